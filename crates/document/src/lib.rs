@@ -1,0 +1,33 @@
+//! Documents without loss: decoding, JSON in and out, and the structural diff.
+//!
+//! [`parse`] gives a [`Value`], which is cheap to clone and to compare. [`rewrite`] writes a changed
+//! value over the text that the old one came from, so that what did not change keeps its bytes.
+
+mod align;
+mod change;
+mod decode;
+mod diff;
+mod number;
+mod object;
+mod parse;
+mod patch;
+pub mod pointer;
+mod position;
+mod rewrite;
+mod text;
+mod value;
+mod words;
+mod write;
+
+pub use change::{Cause, Change, ChangeKind, Rule};
+pub use decode::{Encoding, decode};
+pub use diff::{Edit, diff};
+pub use number::Number;
+pub use object::Object;
+pub use parse::{MAX_DEPTH, parse};
+pub use patch::{Operation, patch};
+pub use position::{Position, ReadError, ReadFault};
+pub use rewrite::rewrite;
+pub use text::Text;
+pub use value::{Array, Value};
+pub use words::{Span, SpanKind, words};

@@ -1,0 +1,26 @@
+//! Runs migration scripts where they can do no harm.
+//!
+//! [`process`] starts, talks to and kills worker processes. Inside a worker, [`Scripts`] finds and
+//! compiles a bundle's modules, and a [`Realm`] runs them under limits on time, memory and stack.
+//! A worker opens no file: it asks for each one through [`Files`].
+
+mod bridge;
+mod call;
+mod failure;
+mod files;
+mod handle;
+mod host;
+mod modules;
+pub mod process;
+mod raw;
+mod realm;
+mod state;
+
+pub use bridge::{Exported, Loss};
+pub use call::{Call, Wait};
+pub use failure::{Failure, FailureKind, Level, Location, Log, Notice};
+pub use files::{Entry, FileError, Files, Mount, Name, Source, split_mount};
+pub use handle::Handle;
+pub use modules::{Packages, Rules, Scripts};
+pub use realm::Realm;
+pub use state::{LOG_BYTES, LOG_LINES, MEMORY_BYTES};

@@ -1,0 +1,169 @@
+//! The structural diff.
+
+use crate::{
+    ChangeKind, Object, Value,
+    align::{Origin, align_items, align_members},
+    pointer,
+};
+
+/// One difference between two values.
+#[derive(Clone, Debug)]
+pub struct Edit {
+    pub kind: ChangeKind,
+    /// The place in the new value; for a removal, the old key or index within the new parent.
+    pub pointer: String,
+    /// The place in the old value, unless this is an addition.
+    pub old_pointer: Option<String>,
+    pub before: Option<Value>,
+    pub after: Option<Value>,
+    /// `from` and `path` for a patch, in which each operation shifts the indices of the next.
+    pub(crate) patch_from: String,
+    pub(crate) patch_path: String,
+}
+
+/// Matches array items by id or content, and recognises renamed keys and moved items.
+/// The list is empty exactly when the values are equal.
+pub fn diff(old: &Value, new: &Value) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    compare(old, new, &Place::default(), &mut edits);
+    edits
+}
+
+#[derive(Default)]
+struct Place {
+    old: String,
+    new: String,
+}
+
+impl Place {
+    fn child(&self, old: impl std::fmt::Display, new: impl std::fmt::Display) -> Self {
+        Self { old: pointer::join(&self.old, old), new: pointer::join(&self.new, new) }
+    }
+
+    fn edit(&self, kind: ChangeKind, before: Option<&Value>, after: Option<&Value>) -> Edit {
+        Edit {
+            kind,
+            pointer: self.new.clone(),
+            old_pointer: before.map(|_| self.old.clone()),
+            before: before.cloned(),
+            after: after.cloned(),
+            patch_from: String::new(),
+            patch_path: self.new.clone(),
+        }
+    }
+}
+
+fn compare(old: &Value, new: &Value, place: &Place, edits: &mut Vec<Edit>) {
+    match (old, new) {
+        _ if old == new => {}
+        (Value::Object(old), Value::Object(new)) => compare_members(old, new, place, edits),
+        (Value::Array(old), Value::Array(new)) => compare_items(old, new, place, edits),
+        _ => edits.push(place.edit(ChangeKind::Changed, Some(old), Some(new))),
+    }
+}
+
+fn compare_members(old: &Object, new: &Object, place: &Place, edits: &mut Vec<Edit>) {
+    let origins = align_members(old, new);
+    let mut successors = vec![None; old.len()];
+    for (origin, member) in origins.iter().zip(new.iter()) {
+        if let Some(at) = origin {
+            successors[*at] = Some(member);
+        }
+    }
+    for ((old_key, before), successor) in old.iter().zip(successors) {
+        match successor {
+            Some((key, after)) if key == old_key && before == after => {}
+            Some((key, after)) => {
+                let child = place.child(old_key, key);
+                if key != old_key {
+                    let edit = child.edit(ChangeKind::Renamed, Some(before), Some(after));
+                    edits.push(Edit { patch_from: pointer::join(&place.new, old_key), ..edit });
+                }
+                compare(before, after, &child, edits);
+            }
+            None => edits.push(place.child(old_key, old_key).edit(ChangeKind::Removed, Some(before), None)),
+        }
+    }
+    for (_, (key, after)) in origins.iter().zip(new.iter()).filter(|(origin, _)| origin.is_none()) {
+        edits.push(place.child(key, key).edit(ChangeKind::Added, None, Some(after)));
+    }
+}
+
+/// Removals come first, then moves, then the rest in order, so that those have their final indices.
+fn compare_items(old: &[Value], new: &[Value], place: &Place, edits: &mut Vec<Edit>) {
+    let origins = align_items(old, new);
+    let mut kept = vec![false; old.len()];
+    origins.iter().flatten().for_each(|origin| kept[origin.index] = true);
+    for (gone, at) in (0..old.len()).filter(|&at| !kept[at]).enumerate() {
+        let edit = place.child(at, at).edit(ChangeKind::Removed, Some(&old[at]), None);
+        edits.push(Edit { patch_path: pointer::join(&place.new, at - gone), ..edit });
+    }
+    for Move { origin, at, from, to } in moves(&origins) {
+        let edit = place.child(origin, at).edit(ChangeKind::Moved, Some(&old[origin]), Some(&new[at]));
+        let (patch_from, patch_path) = (pointer::join(&place.new, from), pointer::join(&place.new, to));
+        edits.push(Edit { patch_from, patch_path, ..edit });
+    }
+    for (at, (origin, after)) in origins.iter().zip(new).enumerate() {
+        match origin {
+            Some(Origin { index, .. }) if old[*index] == *after => {}
+            Some(Origin { index, .. }) => compare(&old[*index], after, &place.child(index, at), edits),
+            None => edits.push(place.child(at, at).edit(ChangeKind::Added, None, Some(after))),
+        }
+    }
+}
+
+/// An item's old and new index, and its indices in the half-patched array at the time of its move.
+struct Move {
+    origin: usize,
+    at: usize,
+    from: usize,
+    to: usize,
+}
+
+/// Each moved item leaves its slot for one behind the last item that stays before it. An index is
+/// then the count of filled slots before it.
+fn moves(origins: &[Option<Origin>]) -> Vec<Move> {
+    let (mut slots, mut moved, mut anchor) = (Vec::new(), Vec::new(), 0);
+    for (at, origin) in origins.iter().enumerate().filter_map(|(at, origin)| Some((at, (*origin)?))) {
+        slots.push((origin.index + 1, 0));
+        if origin.moved {
+            slots.push((anchor, at + 1));
+            moved.push((origin.index, at, anchor));
+        } else {
+            anchor = origin.index + 1;
+        }
+    }
+    if moved.is_empty() {
+        return Vec::new();
+    }
+    slots.sort_unstable();
+    let mut filled = Counts(vec![0; slots.len() + 1]);
+    (0..slots.len()).filter(|&slot| slots[slot].1 == 0).for_each(|slot| filled.add(slot, 1));
+    let slot_of = |key| slots.partition_point(|slot| *slot < key);
+    let apply = |(origin, at, anchor): (usize, usize, usize)| {
+        let (left, entered) = (slot_of((origin + 1, 0)), slot_of((anchor, at + 1)));
+        let from = filled.before(left);
+        filled.add(left, -1);
+        filled.add(entered, 1);
+        Move { origin, at, from, to: filled.before(entered) }
+    };
+    moved.into_iter().map(apply).collect()
+}
+
+/// A Fenwick tree, which keeps a shuffle of a long array from taking quadratic time.
+struct Counts(Vec<isize>);
+
+impl Counts {
+    fn add(&mut self, slot: usize, amount: isize) {
+        let mut node = slot + 1;
+        while node < self.0.len() {
+            self.0[node] += amount;
+            node += node & node.wrapping_neg();
+        }
+    }
+
+    fn before(&self, slot: usize) -> usize {
+        let nodes = std::iter::successors(Some(slot), |&node| (node > 0).then(|| node & (node - 1)));
+        nodes.map(|node| self.0[node]).sum::<isize>() as usize
+    }
+}

@@ -1,0 +1,267 @@
+//! The JSON reader. It is our own because libraries lose what a migration must keep: how a number
+//! was written, lone surrogates, and the first of two equal keys.
+
+use std::sync::Arc;
+
+use foldhash::HashSet;
+
+use crate::{Array, Number, Object, ReadError, ReadFault, Text, Value};
+
+/// How deep arrays and objects may nest. Everything that walks a value relies on this bound.
+pub const MAX_DEPTH: usize = 500;
+
+pub fn parse(text: &str) -> Result<Value, ReadError> {
+    let mut parser = Parser { text, at: 0, items: Vec::with_capacity(32), members: Vec::with_capacity(32) };
+    parser.skip_space();
+    if parser.peek().is_none() {
+        return Err(parser.error("there is no JSON here: the text is empty"));
+    }
+    let value = parser.value(0)?;
+    parser.skip_space();
+    match parser.peek() {
+        None => Ok(value),
+        Some(_) => Err(parser.expected("the end of the document")),
+    }
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    at: usize,
+    // Stacks shared by all open containers, so that each is allocated once, at its final size.
+    items: Vec<Value>,
+    members: Vec<(Text, Value)>,
+}
+
+impl Parser<'_> {
+    fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        self.at += usize::from(found);
+        found
+    }
+
+    fn skip_space(&mut self) {
+        while matches!(self.peek(), Some(b' ' | b'\n' | b'\r' | b'\t')) {
+            self.at += 1;
+        }
+    }
+
+    #[cold]
+    fn error(&self, message: impl Into<String>) -> ReadError {
+        ReadError::at(self.text, self.at, message)
+    }
+
+    #[cold]
+    fn expected(&self, what: &str) -> ReadError {
+        let rest = &self.text[self.at..];
+        self.error(match rest.chars().next() {
+            None => format!("the text ends where {what} should be; it may be cut short"),
+            Some(_) if rest.starts_with("//") || rest.starts_with("/*") => {
+                "JSON does not allow comments. Remove this one".to_owned()
+            }
+            Some('\'' | '“' | '”') => format!("expected {what}; JSON strings need straight double quotes"),
+            Some(found) => format!("expected {what}, found {found:?}"),
+        })
+    }
+
+    fn value(&mut self, depth: usize) -> Result<Value, ReadError> {
+        match self.peek() {
+            Some(b'"') => self.string().map(Value::String),
+            Some(b'{' | b'[') if depth >= MAX_DEPTH => Err(ReadError {
+                fault: ReadFault::PastLimit,
+                ..self.error(format!("the document nests deeper than the limit of {MAX_DEPTH} levels"))
+            }),
+            Some(b'{') => self.object(depth + 1),
+            Some(b'[') => self.array(depth + 1),
+            Some(b'-' | b'0'..=b'9') => self.number(),
+            Some(b't') => self.word("true", Value::Bool(true)),
+            Some(b'f') => self.word("false", Value::Bool(false)),
+            _ => self.word("null", Value::Null),
+        }
+    }
+
+    fn word(&mut self, word: &str, value: Value) -> Result<Value, ReadError> {
+        if !self.text[self.at..].starts_with(word) {
+            return Err(self.expected("a value"));
+        }
+        self.at += word.len();
+        Ok(value)
+    }
+
+    /// Steps over a comma or the closing bracket, and says whether another entry follows.
+    fn more(&mut self, close: u8) -> Result<bool, ReadError> {
+        self.skip_space();
+        if self.eat(close) {
+            return Ok(false);
+        }
+        let comma = self.at;
+        if !self.eat(b',') {
+            return Err(self.expected(&format!("',' or '{}'", char::from(close))));
+        }
+        self.skip_space();
+        if self.peek() == Some(close) {
+            return Err(ReadError::at(self.text, comma, "JSON does not allow a trailing comma. Remove it"));
+        }
+        Ok(true)
+    }
+
+    fn array(&mut self, depth: usize) -> Result<Value, ReadError> {
+        let (start, base) = (self.at, self.items.len());
+        self.at += 1;
+        self.skip_space();
+        let mut more = !self.eat(b']');
+        while more {
+            let item = self.value(depth)?;
+            self.items.push(item);
+            more = self.more(b']')?;
+        }
+        let items = self.items.drain(base..).collect();
+        Ok(Value::Array(Arc::new(Array { items, source_length: self.length_from(start) })))
+    }
+
+    fn object(&mut self, depth: usize) -> Result<Value, ReadError> {
+        let (start, base) = (self.at, self.members.len());
+        let mut many_keys = None;
+        self.at += 1;
+        self.skip_space();
+        let mut more = !self.eat(b'}');
+        while more {
+            let key_start = self.at;
+            if self.peek() != Some(b'"') {
+                return Err(self.expected("a key in double quotes"));
+            }
+            let key = self.string()?;
+            if repeats(&key, &self.members[base..], &mut many_keys) {
+                let message = format!("the key {key:?} appears twice in one object. Remove the one that is wrong");
+                return Err(ReadError::at(self.text, key_start, message));
+            }
+            self.skip_space();
+            if !self.eat(b':') {
+                return Err(self.expected("':'"));
+            }
+            self.skip_space();
+            let value = self.value(depth)?;
+            self.members.push((key, value));
+            more = self.more(b'}')?;
+        }
+        let mut object = Object::from_unique(self.members.drain(base..).collect());
+        object.source_length = self.length_from(start);
+        Ok(object.into())
+    }
+
+    fn length_from(&self, start: usize) -> u32 {
+        (self.at - start).try_into().unwrap_or(0)
+    }
+
+    fn digits(&mut self) -> Result<(), ReadError> {
+        let start = self.at;
+        while matches!(self.peek(), Some(b'0'..=b'9')) {
+            self.at += 1;
+        }
+        if self.at == start { Err(self.expected("a digit")) } else { Ok(()) }
+    }
+
+    fn number(&mut self) -> Result<Value, ReadError> {
+        let start = self.at;
+        self.eat(b'-');
+        if !self.eat(b'0') {
+            self.digits()?;
+        }
+        if self.eat(b'.') {
+            self.digits()?;
+        }
+        if self.eat(b'e') || self.eat(b'E') {
+            let _ = self.eat(b'+') || self.eat(b'-');
+            self.digits()?;
+        }
+        let written = &self.text[start..self.at];
+        let value = written.parse().map_err(|_| self.expected("a number"))?;
+        Ok(Value::Number(Number::written(written, value)))
+    }
+
+    fn string(&mut self) -> Result<Text, ReadError> {
+        self.at += 1;
+        let first = self.text.get(self.at..).map_or("", plain_run);
+        self.at += first.len();
+        let mut text = Text::from(first);
+        loop {
+            match self.peek() {
+                Some(b'"') => {
+                    self.at += 1;
+                    return Ok(text);
+                }
+                Some(b'\\') => self.escape(&mut text)?,
+                Some(b'\n' | b'\r') => return Err(self.error("the string has no closing quote on its line")),
+                Some(_) => return Err(self.error("a string holds a raw control character; JSON needs it escaped")),
+                None => return Err(self.expected("a closing quote")),
+            }
+            let run = plain_run(&self.text[self.at..]);
+            self.at += run.len();
+            text.push_str(run);
+        }
+    }
+
+    fn escape(&mut self, text: &mut Text) -> Result<(), ReadError> {
+        let character = match self.text.as_bytes().get(self.at + 1) {
+            Some(b'"') => '"',
+            Some(b'\\') => '\\',
+            Some(b'/') => '/',
+            Some(b'b') => '\u{8}',
+            Some(b'f') => '\u{c}',
+            Some(b'n') => '\n',
+            Some(b'r') => '\r',
+            Some(b't') => '\t',
+            _ => return self.unicode_escape(text),
+        };
+        self.at += 2;
+        text.push(character);
+        Ok(())
+    }
+
+    fn unicode_escape(&mut self, text: &mut Text) -> Result<(), ReadError> {
+        let unit = self.unit().ok_or_else(|| self.error(r"this is no JSON escape; a backslash is written \\"))?;
+        self.at += 6;
+        match char::decode_utf16([unit, self.unit().unwrap_or(0)]).next() {
+            Some(Ok(character)) => {
+                self.at += 6 * (character.len_utf16() - 1);
+                text.push(character);
+            }
+            _ => text.push_surrogate(unit),
+        }
+        Ok(())
+    }
+
+    /// The value of a `\uXXXX` that begins here.
+    fn unit(&self) -> Option<u16> {
+        let digits = self.text.get(self.at..self.at + 6)?.strip_prefix(r"\u")?;
+        digits.chars().try_fold(0, |unit, digit| Some(unit << 4 | digit.to_digit(16)? as u16))
+    }
+}
+
+/// The start of `text`, up to a quote, a backslash or a control character. Looks at eight bytes a time.
+pub(crate) fn plain_run(text: &str) -> &str {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let below = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word;
+    let (words, tail) = text.as_bytes().as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(*word);
+        let quote = below(word ^ (ONES * u64::from(b'"')), 1);
+        let backslash = below(word ^ (ONES * u64::from(b'\\')), 1);
+        let stops = (quote | backslash | below(word, 0x20)) & (ONES * 0x80);
+        if stops != 0 {
+            return &text[..index * 8 + stops.trailing_zeros() as usize / 8];
+        }
+    }
+    let stop = tail.iter().position(|byte| matches!(byte, b'"' | b'\\' | ..0x20));
+    &text[..words.len() * 8 + stop.unwrap_or(tail.len())]
+}
+
+fn repeats(key: &Text, earlier: &[(Text, Value)], many_keys: &mut Option<HashSet<Text>>) -> bool {
+    if earlier.len() < 32 {
+        return earlier.iter().any(|(own, _)| own == key);
+    }
+    !many_keys.get_or_insert_with(|| earlier.iter().map(|(own, _)| own.clone()).collect()).insert(key.clone())
+}

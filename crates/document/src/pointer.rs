@@ -1,0 +1,50 @@
+//! RFC 6901 pointers, which name a place in a document.
+
+use std::{borrow::Cow, fmt::Display};
+
+/// `parent` with one more key or index.
+pub fn join(parent: &str, segment: impl Display) -> String {
+    let mut pointer = parent.to_owned();
+    push(&mut pointer, &segment.to_string());
+    pointer
+}
+
+pub fn push(pointer: &mut String, segment: &str) {
+    pointer.push('/');
+    if segment.contains(['~', '/']) {
+        pointer.push_str(&segment.replace('~', "~0").replace('/', "~1"));
+    } else {
+        pointer.push_str(segment);
+    }
+}
+
+pub fn segments(pointer: &str) -> impl DoubleEndedIterator<Item = Cow<'_, str>> {
+    let segments = pointer.strip_prefix('/').into_iter().flat_map(|rest| rest.split('/'));
+    segments.map(|segment| match segment.contains('~') {
+        true => segment.replace("~1", "/").replace("~0", "~").into(),
+        false => segment.into(),
+    })
+}
+
+/// What follows `ancestor` in `pointer`, when `pointer` is at or below it.
+pub fn below<'a>(pointer: &'a str, ancestor: &str) -> Option<&'a str> {
+    pointer.strip_prefix(ancestor).filter(|rest| rest.is_empty() || rest.starts_with('/'))
+}
+
+/// A pointer as people read it: `parameter.poses[0].x`.
+pub fn readable(pointer: &str) -> String {
+    let mut path = String::new();
+    for segment in segments(pointer) {
+        if !segment.is_empty() && segment.bytes().all(|byte| byte.is_ascii_digit()) {
+            path.extend(["[", &segment, "]"]);
+        } else {
+            if !path.is_empty() && !segment.starts_with('.') {
+                path.push('.');
+            } else if !path.is_empty() {
+                path.push(' ');
+            }
+            path.push_str(&segment);
+        }
+    }
+    path
+}

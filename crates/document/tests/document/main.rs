@@ -1,0 +1,5 @@
+mod decoding;
+mod diffing;
+mod properties;
+mod reading;
+mod rewriting;

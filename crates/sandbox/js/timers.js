@@ -1,0 +1,60 @@
+// Timers. Rust sleeps until the next one is due, and then fires it.
+
+const pending = new Set();
+let lastId = 0;
+
+class Timeout {
+  id = ++lastId;
+
+  ref() {
+    return this;
+  }
+
+  unref() {
+    return this;
+  }
+
+  [Symbol.toPrimitive]() {
+    return this.id;
+  }
+}
+
+function schedule(callback, delay, values, repeats) {
+  if (typeof callback !== "function") throw new TypeError("A timer's callback must be a function");
+  const timer = Object.assign(new Timeout(), { run: () => callback(...values), delay, repeats });
+  timer.due = host.now() + delay;
+  pending.add(timer);
+  return timer;
+}
+
+function clear(timer) {
+  for (const own of pending) if (own.id === Number(timer)) pending.delete(own);
+}
+
+function next() {
+  let first;
+  for (const timer of pending) if (first === undefined || timer.due < first.due) first = timer;
+  return first;
+}
+
+// Node runs a timer after 1 ms when its delay is missing or out of range.
+const inRange = (delay) => (delay >= 1 && delay < 2 ** 31 ? Number(delay) : 1);
+
+host.timers = {
+  nextDelay: () => (pending.size === 0 ? undefined : Math.max(0, next().due - host.now())),
+  fireNext() {
+    const timer = next();
+    if (timer.repeats) timer.due = host.now() + timer.delay;
+    else pending.delete(timer);
+    timer.run();
+  },
+};
+
+module.exports = {
+  setTimeout: (callback, delay, ...values) => schedule(callback, inRange(delay), values, false),
+  setInterval: (callback, delay, ...values) => schedule(callback, inRange(delay), values, true),
+  setImmediate: (callback, ...values) => schedule(callback, 0, values, false),
+  clearTimeout: clear,
+  clearInterval: clear,
+  clearImmediate: clear,
+};

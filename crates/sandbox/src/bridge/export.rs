@@ -1,0 +1,256 @@
+//! Reads a JavaScript value back as `JSON.stringify` would write it.
+//!
+//! The walk goes beside the value that went in. What is still equal is shared with that value, so it
+//! costs no allocation and keeps its spelling.
+
+use mstudio_document::{MAX_DEPTH, Object, Text, Value, parse, pointer};
+use rquickjs::{Ctx, Exception, Function, Result, function::This};
+
+use super::{Bridge, text};
+use crate::raw::{Atom, Context, Kind, Raw};
+
+/// The most that one export may allocate. A small graph with shared parts can unfold without end.
+const MOST_BYTES: usize = 512 << 20;
+const MOST_LOSSES: usize = 20;
+
+pub struct Exported {
+    /// `None` where JSON has nothing to write, as for `undefined`.
+    pub value: Option<Value>,
+    pub losses: Vec<Loss>,
+}
+
+/// Something that JSON could not hold.
+#[derive(Clone, Debug)]
+pub struct Loss {
+    /// From the exported value.
+    pub pointer: String,
+    /// "NaN", "a Map".
+    pub what: String,
+    /// "is stored as null".
+    pub fate: &'static str,
+}
+
+impl Bridge {
+    pub fn export<'js>(
+        &mut self,
+        ctx: &Ctx<'js>,
+        value: &rquickjs::Value<'js>,
+        like: Option<&Value>,
+    ) -> Result<Exported> {
+        let context = Context::of(ctx);
+        let mut export = Export { bridge: self, ctx, context, losses: Vec::new(), bytes: 0, depth: 0 };
+        let value = export.value(context.share(value), like)?.resolve(like);
+        Ok(Exported { value, losses: export.losses })
+    }
+}
+
+enum Read {
+    Same,
+    New(Value),
+    Nothing,
+}
+
+impl Read {
+    fn unless(same: bool, new: impl FnOnce() -> Value) -> Self {
+        if same { Self::Same } else { Self::New(new()) }
+    }
+
+    fn resolve(self, like: Option<&Value>) -> Option<Value> {
+        match self {
+            Self::Same => like.cloned(),
+            Self::New(value) => Some(value),
+            Self::Nothing => None,
+        }
+    }
+}
+
+struct Export<'a, 'js> {
+    bridge: &'a mut Bridge,
+    ctx: &'a Ctx<'js>,
+    context: Context<'a>,
+    losses: Vec<Loss>,
+    bytes: usize,
+    depth: usize,
+}
+
+impl<'a> Export<'a, '_> {
+    fn lose(&mut self, what: impl Into<String>, fate: &'static str) {
+        if self.losses.len() < MOST_LOSSES {
+            self.losses.push(Loss { pointer: String::new(), what: what.into(), fate });
+        }
+    }
+
+    /// Puts the losses from `first` on below a key. Pointers are built on the way out, as losses are rare.
+    fn place_losses(&mut self, first: usize, key: impl std::fmt::Display) {
+        for loss in &mut self.losses[first..] {
+            loss.pointer.insert_str(0, &pointer::join("", &key));
+        }
+    }
+
+    fn spend(&mut self, bytes: usize) -> Result<()> {
+        self.bytes += bytes;
+        if self.bytes > MOST_BYTES {
+            Err(Exception::throw_range(self.ctx, "the result is too large to store"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn value(&mut self, value: Raw<'a>, like: Option<&Value>) -> Result<Read> {
+        if let Kind::Object(_) = value.kind() {
+            let to_json = value.get(self.bridge.to_json)?;
+            if let Kind::Object(_) = to_json.kind()
+                && let Some(to_json) = to_json.into_value(self.ctx).into_function()
+            {
+                let stand_in: rquickjs::Value = Function::call(&to_json, (This(value.into_value(self.ctx)), ""))?;
+                return self.plain(self.context.share(&stand_in), like);
+            }
+        }
+        self.plain(value, like)
+    }
+
+    fn plain(&mut self, value: Raw<'a>, like: Option<&Value>) -> Result<Read> {
+        Ok(match value.kind() {
+            Kind::Null => Read::unless(like.is_some_and(Value::is_null), || Value::Null),
+            Kind::Bool(flag) => Read::unless(like.and_then(Value::as_bool) == Some(flag), || flag.into()),
+            Kind::Number(number) => self.number(number, like),
+            Kind::String => {
+                if let Some(Value::String(like)) = like
+                    && value.with_bytes(|bytes| bytes == like.as_bytes())?
+                    && like.is_plain()
+                {
+                    return Ok(Read::Same);
+                }
+                let text = text(&value)?;
+                self.spend(text.len())?;
+                Read::New(Value::String(text))
+            }
+            Kind::Object(class) if class == self.bridge.object_class || class == self.bridge.array_class => {
+                self.container(&value, class, like)?
+            }
+            Kind::Object(_) => self.exotic(value)?,
+            Kind::BigInt => {
+                return Err(Exception::throw_type(self.ctx, "the result holds a BigInt, which JSON cannot store"));
+            }
+            Kind::Symbol => {
+                self.lose("a symbol", "is left out");
+                Read::Nothing
+            }
+            Kind::Undefined => {
+                if like.is_some() {
+                    self.lose("undefined", "drops the value that was there");
+                }
+                Read::Nothing
+            }
+        })
+    }
+
+    fn number(&mut self, number: f64, like: Option<&Value>) -> Read {
+        if like.and_then(Value::as_f64) == Some(number) {
+            return Read::Same;
+        }
+        match self.bridge.rounded.numbers.get(&number.to_bits()) {
+            Some(Some(digits)) => return Read::New(Value::Number(digits.clone())),
+            Some(None) => self.lose("a long integer that JavaScript cannot tell from another", "is stored rounded"),
+            None if number.is_nan() => self.lose("NaN", "is stored as null"),
+            None if number.is_infinite() => self.lose("Infinity", "is stored as null"),
+            None => {}
+        }
+        Read::New(number.into())
+    }
+
+    fn container(&mut self, value: &Raw<'a>, class: u32, like: Option<&Value>) -> Result<Read> {
+        if self.depth >= MAX_DEPTH {
+            let message =
+                format!("the result contains itself, or nests deeper than {MAX_DEPTH} levels, so JSON cannot store it");
+            return Err(Exception::throw_type(self.ctx, &message));
+        }
+        // A container of long integers is read beside its own original, wherever the script put it.
+        let original = self.bridge.rounded.holders.get(&value.address()).map(|(_, original)| original.clone());
+        let beside = original.as_ref().or(like);
+        self.depth += 1;
+        let read = if class == self.bridge.array_class {
+            self.array(value, beside)
+        } else {
+            value.with_keys(|keys| self.object(value, keys, beside))?
+        };
+        self.depth -= 1;
+        match (read?, original) {
+            (Read::Same, Some(original)) => Ok(Read::unless(like == Some(&original), || original)),
+            (read, _) => Ok(read),
+        }
+    }
+
+    fn array(&mut self, array: &Raw<'a>, like: Option<&Value>) -> Result<Read> {
+        let Kind::Number(length) = array.get(self.bridge.length)?.kind() else { return Ok(Read::Nothing) };
+        let length = length as usize;
+        let old = like.map(Value::items).unwrap_or_default();
+        let resized = like.and_then(Value::as_array).is_none_or(|old| old.len() != length);
+        let mut items = resized.then(Vec::new);
+        self.spend(if resized { length * size_of::<Value>() } else { 0 })?;
+        for index in 0..length {
+            // In a resized array, the long integer that stood at an index says nothing about the one there now.
+            let like = old.get(index).filter(|old| !(resized && matches!(old, Value::Number(old) if old.is_rounded())));
+            let first_loss = self.losses.len();
+            let read = self.value(array.item(index as u32)?, like)?;
+            if matches!(read, Read::Nothing) && self.losses.len() == first_loss {
+                self.lose("undefined", "is stored as null");
+            }
+            self.place_losses(first_loss, index);
+            if items.is_some() || !matches!(read, Read::Same) {
+                items.get_or_insert_with(|| old[..index].to_vec()).push(read.resolve(like).unwrap_or_default());
+            }
+        }
+        Ok(items.map_or(Read::Same, |items| Read::New(items.into())))
+    }
+
+    fn object(
+        &mut self,
+        object: &Raw<'a>,
+        keys: &mut dyn ExactSizeIterator<Item = Atom>,
+        like: Option<&Value>,
+    ) -> Result<Read> {
+        let (count, old) = (keys.len(), like.and_then(Value::as_object));
+        let old_members = old.map(Object::members).unwrap_or_default();
+        // Stays `None` for as long as keys and values are the old ones in the old order.
+        let mut members: Option<Vec<(Text, Value)>> =
+            old.is_none_or(|old| old.len() != count).then(|| Vec::with_capacity(count));
+        for (index, atom) in keys.enumerate() {
+            let key = self.bridge.key(self.context, atom)?;
+            let position = old.and_then(|old| old.position_near(&key, index));
+            let like = position.map(|at| &old_members[at].1);
+            let first_loss = self.losses.len();
+            let read = self.value(object.get(atom)?, like)?;
+            self.place_losses(first_loss, &key);
+            if members.is_some() || position != Some(index) || !matches!(read, Read::Same) {
+                let members = members.get_or_insert_with(|| {
+                    let mut members = Vec::with_capacity(count);
+                    members.extend_from_slice(&old_members[..index]);
+                    members
+                });
+                members.extend(read.resolve(like).map(|value| (key, value)));
+            }
+        }
+        let Some(members) = members else { return Ok(Read::Same) };
+        self.spend(members.len() * size_of::<(Text, Value)>())?;
+        Ok(Read::New(Object::from_unique(members).into()))
+    }
+
+    /// Functions, proxies, maps and the like are rare, so the interpreter's own writer takes them.
+    fn exotic(&mut self, value: Raw<'a>) -> Result<Read> {
+        let value = value.into_value(self.ctx);
+        let Some(json) = self.ctx.json_stringify(&value)? else {
+            self.lose("a function", "is left out");
+            return Ok(Read::Nothing);
+        };
+        let json = json.to_string()?;
+        self.spend(json.len())?;
+        let constructor = value.as_object().filter(|_| !value.is_proxy()).map(|object| object.get("constructor"));
+        if let Some(Some::<rquickjs::Object>(constructor)) = constructor.transpose()?
+            && json == "{}"
+        {
+            self.lose(format!("a {}", constructor.get::<_, String>("name")?), "is stored as an empty object");
+        }
+        parse(&json).map(Read::New).map_err(|error| Exception::throw_type(self.ctx, &error.message))
+    }
+}

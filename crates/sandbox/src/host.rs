@@ -1,0 +1,55 @@
+//! The few native functions under the sandbox's own JavaScript. Scripts never see them.
+
+use std::{rc::Rc, time::Instant};
+
+use rquickjs::{Ctx, Function, Object, Result, Value};
+
+use crate::{Failure, FailureKind, Level, bridge, modules::Format, raw::Context, state::State};
+
+/// Makes the `host` object, and runs `js/prelude.js` with it.
+pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<State>) -> Result<Object<'js>> {
+    let host = Object::new(ctx.clone())?;
+
+    let own = state.clone();
+    let log = move |ctx: Ctx<'js>, level: String, text: Value<'js>| {
+        let level = match level.as_str() {
+            "warn" => Level::Warn,
+            "error" => Level::Error,
+            _ => Level::Log,
+        };
+        bridge::text(&Context::of(&ctx).share(&text)).map(|text| own.log(&ctx, level, text.to_string()))
+    };
+    host.set("log", Function::new(ctx.clone(), log)?)?;
+
+    let own = state.clone();
+    let notice = move |ctx: Ctx<'js>, code: String, message: String| own.notice(&ctx, code, message);
+    host.set("notice", Function::new(ctx.clone(), notice)?)?;
+
+    let own = state.clone();
+    let deny = move |ctx: Ctx<'js>, message: String| -> Result<()> {
+        Err(own.throw(&ctx, &Failure::new(FailureKind::ImportDenied, message)))
+    };
+    host.set("deny", Function::new(ctx.clone(), deny)?)?;
+
+    let start = Instant::now();
+    host.set("now", Function::new(ctx.clone(), move || start.elapsed().as_secs_f64() * 1000.0)?)?;
+
+    let own = state.clone();
+    let resolve = move |ctx: Ctx<'js>, specifier: String, from: String| {
+        let path = own.off_the_clock(|| own.scripts.resolve(&specifier, &from, Format::CommonJs));
+        path.map_err(|failure| own.throw(&ctx, &failure))
+    };
+    host.set("resolve", Function::new(ctx.clone(), resolve)?)?;
+
+    let own = state.clone();
+    host.set("compile", Function::new(ctx.clone(), move |ctx: Ctx<'js>, path: String| own.compile(&ctx, &path))?)?;
+
+    let prelude: Function = state.compile(ctx, "studio:prelude")?.get()?;
+    let arguments = (Value::new_undefined(ctx.clone()), (), (), (), (), host.clone());
+    prelude.call::<_, ()>(arguments)?;
+    ctx.store_userdata(Host(host.clone())).map_err(|_| rquickjs::Error::Unknown)?;
+    Ok(host)
+}
+
+/// Lets the module loader reach the `host` object.
+pub(crate) struct Host<'js>(pub Object<'js>);

@@ -1,0 +1,11 @@
+//! Worker processes: the parent's pool, the pipe between the two, and the worker's watchdog.
+
+mod pipe;
+mod pool;
+pub mod watchdog;
+
+pub use pipe::{receive, send};
+pub use pool::{Cancel, Pool, WORKER_ARGUMENT, Worker, is_worker};
+
+/// The stack of a thread that runs scripts: several times what the interpreter may use.
+pub const STACK_BYTES: usize = 8 * crate::state::SCRIPT_STACK_BYTES;

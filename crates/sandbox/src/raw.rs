@@ -1,0 +1,333 @@
+//! All of the project's `unsafe` code: the interpreter's allocator, bytecode, and thin wrappers of
+//! the calls that move values across. rquickjs wraps those too, but counts a reference to the
+//! context for each value, and crossing the boundary is most of a migration's cost.
+#![allow(unsafe_code)]
+
+use std::{cell::Cell, ffi::CString, marker::PhantomData, mem::ManuallyDrop, ptr, rc::Rc, slice};
+
+use libmimalloc_sys::{mi_free, mi_malloc, mi_realloc, mi_usable_size, mi_zalloc};
+use rquickjs::{Ctx, Error, Module, Result, Value, allocator::Allocator, qjs};
+
+/// The memory of one realm.
+#[derive(Default)]
+pub struct Budget {
+    pub used: Cell<usize>,
+    pub limit: Cell<usize>,
+    /// Stays set, since a script can catch the error.
+    pub exceeded: Cell<bool>,
+}
+
+pub struct Heap(pub Rc<Budget>);
+
+impl Heap {
+    fn grant(&self, size: usize, released: usize, allocate: impl FnOnce() -> *mut std::ffi::c_void) -> *mut u8 {
+        let used = self.0.used.get() - released;
+        if used.saturating_add(size) > self.0.limit.get() {
+            self.0.exceeded.set(true);
+            return ptr::null_mut();
+        }
+        let block = allocate();
+        if !block.is_null() {
+            // SAFETY: mimalloc has just returned this block.
+            self.0.used.set(used + unsafe { mi_usable_size(block) });
+        }
+        block.cast()
+    }
+}
+
+// SAFETY: every block comes from mimalloc, which aligns to at least a word and knows each block's size.
+unsafe impl Allocator for Heap {
+    fn alloc(&mut self, size: usize) -> *mut u8 {
+        // SAFETY: any size may be asked for.
+        self.grant(size, 0, || unsafe { mi_malloc(size) })
+    }
+
+    fn calloc(&mut self, count: usize, size: usize) -> *mut u8 {
+        let size = count.saturating_mul(size);
+        // SAFETY: any size may be asked for.
+        self.grant(size, 0, || unsafe { mi_zalloc(size) })
+    }
+
+    unsafe fn dealloc(&mut self, block: *mut u8) {
+        // SAFETY: the caller passes a live block of this allocator.
+        unsafe {
+            self.0.used.set(self.0.used.get() - mi_usable_size(block.cast()));
+            mi_free(block.cast());
+        }
+    }
+
+    unsafe fn realloc(&mut self, block: *mut u8, size: usize) -> *mut u8 {
+        // SAFETY: the caller passes null or a live block of this allocator.
+        unsafe { self.grant(size, mi_usable_size(block.cast()), || mi_realloc(block.cast(), size)) }
+    }
+
+    unsafe fn usable_size(block: *mut u8) -> usize {
+        // SAFETY: the caller passes null or a live block of this allocator.
+        unsafe { mi_usable_size(block.cast()) }
+    }
+}
+
+/// Only the interpreter makes these, which is what makes reading one back sound.
+pub struct Bytecode(Vec<u8>);
+
+impl Bytecode {
+    pub fn of_module(module: &Module<'_>) -> Result<Self> {
+        module.write(Default::default()).map(Self)
+    }
+
+    pub fn to_module<'js>(&self, ctx: &Ctx<'js>) -> Result<Module<'js>> {
+        // SAFETY: this interpreter wrote the bytes, and reading copies them.
+        unsafe { Module::load(ctx.clone(), &self.0) }
+    }
+
+    /// Compiles a sloppy-mode script.
+    pub fn of_script(ctx: &Ctx<'_>, name: &str, source: &str) -> Result<Self> {
+        let (context, name, terminated) = (Context::of(ctx), CString::new(name)?, [source, "\0"].concat());
+        let flags = (qjs::JS_EVAL_TYPE_GLOBAL | qjs::JS_EVAL_FLAG_COMPILE_ONLY) as i32;
+        // SAFETY: both strings end in NUL. The written buffer holds `length` bytes, and is freed once.
+        unsafe {
+            let code = qjs::JS_Eval(context.0, terminated.as_ptr().cast(), source.len() as _, name.as_ptr(), flags);
+            let (code, mut length) = (context.own(code)?, 0);
+            let bytes = qjs::JS_WriteObject(context.0, &mut length, code.value, qjs::JS_WRITE_OBJ_BYTECODE as i32);
+            if bytes.is_null() {
+                return Err(Error::Exception);
+            }
+            let copy = slice::from_raw_parts(bytes, length as usize).to_vec();
+            qjs::js_free(context.0, bytes.cast());
+            Ok(Self(copy))
+        }
+    }
+
+    pub fn run_script<'js>(&self, ctx: &Ctx<'js>) -> Result<Value<'js>> {
+        let context = Context::of(ctx);
+        // SAFETY: this interpreter wrote the bytes, and evaluation takes over the function read from them.
+        unsafe {
+            let code =
+                qjs::JS_ReadObject(context.0, self.0.as_ptr(), self.0.len() as _, qjs::JS_READ_OBJ_BYTECODE as i32);
+            Ok(context.own(qjs::JS_EvalFunction(context.0, context.own(code)?.release()))?.into_value(ctx))
+        }
+    }
+}
+
+/// An interned key. One from [`Context::atom`] lives until [`Context::free_atom`] or the realm's end.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Atom(qjs::JSAtom);
+
+#[derive(Clone, Copy)]
+pub struct Context<'a>(*mut qjs::JSContext, PhantomData<&'a ()>);
+
+// Every method below relies on the borrow in `Context::of`, which keeps the context alive and locked.
+impl<'a> Context<'a> {
+    pub fn of(ctx: &'a Ctx<'_>) -> Self {
+        Self(ctx.as_raw().as_ptr(), PhantomData)
+    }
+
+    /// # Safety
+    /// `value` is an owned value of this context.
+    unsafe fn own(self, value: qjs::JSValue) -> Result<Raw<'a>> {
+        // SAFETY: reads the tag alone.
+        if unsafe { qjs::JS_IsException(value) } { Err(Error::Exception) } else { Ok(Raw { context: self, value }) }
+    }
+
+    /// Runs one promise job, and says whether there was one.
+    pub fn run_job(self) -> Result<bool> {
+        // SAFETY: the runtime has one context, so a thrown error is pending on this one.
+        match unsafe { qjs::JS_ExecutePendingJob(qjs::JS_GetRuntime(self.0), &mut ptr::null_mut()) } {
+            ..0 => Err(Error::Exception),
+            ran => Ok(ran > 0),
+        }
+    }
+
+    pub fn share(self, value: &Value<'_>) -> Raw<'a> {
+        // SAFETY: the value is alive, and the new reference is ours.
+        Raw { context: self, value: unsafe { qjs::JS_DupValue(self.0, value.as_raw()) } }
+    }
+
+    pub fn null(self) -> Raw<'a> {
+        Raw { context: self, value: qjs::JS_NULL }
+    }
+
+    pub fn bool(self, flag: bool) -> Raw<'a> {
+        Raw { context: self, value: if flag { qjs::JS_TRUE } else { qjs::JS_FALSE } }
+    }
+
+    pub fn number(self, number: f64) -> Raw<'a> {
+        Raw { context: self, value: qjs::JS_NewFloat64(number) }
+    }
+
+    pub fn string(self, text: &str) -> Result<Raw<'a>> {
+        // SAFETY: the pointer and length describe `text`, which is copied.
+        unsafe { self.own(qjs::JS_NewStringLen(self.0, text.as_ptr().cast(), text.len() as _)) }
+    }
+
+    pub fn string_from_utf16(self, units: &[u16]) -> Result<Raw<'a>> {
+        // SAFETY: the pointer and length describe `units`, which are copied.
+        unsafe { self.own(qjs::JS_NewStringUTF16(self.0, units.as_ptr(), units.len() as _)) }
+    }
+
+    pub fn object(self) -> Result<Raw<'a>> {
+        // SAFETY: returns an owned value.
+        unsafe { self.own(qjs::JS_NewObject(self.0)) }
+    }
+
+    pub fn array(self, items: impl Iterator<Item = Raw<'a>>) -> Result<Raw<'a>> {
+        let items: Vec<_> = items.map(Raw::release).collect();
+        // SAFETY: the array takes over the released items, also when it fails.
+        unsafe { self.own(qjs::JS_NewArrayFrom(self.0, items.len() as _, items.as_ptr())) }
+    }
+
+    pub fn atom(self, key: &Raw<'a>) -> Result<Atom> {
+        // SAFETY: the value is alive; 0 is the null atom, which means failure.
+        match unsafe { qjs::JS_ValueToAtom(self.0, key.value) } {
+            0 => Err(Error::Exception),
+            atom => Ok(Atom(atom)),
+        }
+    }
+
+    /// `atom` must come from [`Self::atom`], and must not be used again.
+    pub fn free_atom(self, atom: Atom) {
+        // SAFETY: gives back the reference that `atom` took.
+        unsafe { qjs::JS_FreeAtom(self.0, atom.0) }
+    }
+
+    pub fn atom_string(self, atom: Atom) -> Result<Raw<'a>> {
+        // SAFETY: the atom is alive.
+        unsafe { self.own(qjs::JS_AtomToString(self.0, atom.0)) }
+    }
+}
+
+pub enum Kind {
+    Undefined,
+    Null,
+    Bool(bool),
+    Number(f64),
+    String,
+    /// With the id of its class.
+    Object(u32),
+    Symbol,
+    BigInt,
+}
+
+/// An owned value.
+pub struct Raw<'a> {
+    context: Context<'a>,
+    value: qjs::JSValue,
+}
+
+impl Drop for Raw<'_> {
+    fn drop(&mut self) {
+        // SAFETY: we own one reference.
+        unsafe {
+            if qjs::JS_VALUE_HAS_REF_COUNT(self.value) {
+                qjs::JS_FreeValue(self.context.0, self.value);
+            }
+        }
+    }
+}
+
+impl<'a> Raw<'a> {
+    fn release(self) -> qjs::JSValue {
+        ManuallyDrop::new(self).value
+    }
+
+    pub fn into_value<'js>(self, ctx: &Ctx<'js>) -> Value<'js> {
+        // SAFETY: hands our reference over, within the realm's one context.
+        unsafe { Value::from_raw(ctx.clone(), self.release()) }
+    }
+
+    pub fn to_value<'js>(&self, ctx: &Ctx<'js>) -> Value<'js> {
+        // SAFETY: the value is alive, and the new reference is handed over.
+        unsafe { Value::from_raw(ctx.clone(), qjs::JS_DupValue(self.context.0, self.value)) }
+    }
+
+    pub fn kind(&self) -> Kind {
+        // SAFETY: each payload is read under its own tag.
+        unsafe {
+            match qjs::JS_VALUE_GET_NORM_TAG(self.value) {
+                qjs::JS_TAG_OBJECT => Kind::Object(qjs::JS_GetClassID(self.value)),
+                qjs::JS_TAG_STRING | qjs::JS_TAG_STRING_ROPE => Kind::String,
+                qjs::JS_TAG_INT => Kind::Number(qjs::JS_VALUE_GET_INT(self.value).into()),
+                qjs::JS_TAG_FLOAT64 => Kind::Number(qjs::JS_VALUE_GET_FLOAT64(self.value)),
+                qjs::JS_TAG_BOOL => Kind::Bool(qjs::JS_VALUE_GET_BOOL(self.value)),
+                qjs::JS_TAG_NULL => Kind::Null,
+                qjs::JS_TAG_SYMBOL => Kind::Symbol,
+                qjs::JS_TAG_BIG_INT | qjs::JS_TAG_SHORT_BIG_INT => Kind::BigInt,
+                _ => Kind::Undefined,
+            }
+        }
+    }
+
+    /// Tells one live object from another.
+    pub fn address(&self) -> usize {
+        // SAFETY: the pointer is only compared, never followed.
+        unsafe { qjs::JS_VALUE_GET_PTR(self.value) as usize }
+    }
+
+    pub fn get(&self, key: Atom) -> Result<Raw<'a>> {
+        // SAFETY: the value and the atom are alive.
+        unsafe { self.context.own(qjs::JS_GetProperty(self.context.0, self.value, key.0)) }
+    }
+
+    pub fn item(&self, index: u32) -> Result<Raw<'a>> {
+        // SAFETY: the value is alive.
+        unsafe { self.context.own(qjs::JS_GetPropertyUint32(self.context.0, self.value, index)) }
+    }
+
+    /// Adds a plain property as `JSON.parse` does, so that a key named `__proto__` is only a key.
+    pub fn define(&self, key: Atom, value: Raw<'a>) -> Result<()> {
+        // SAFETY: the object and the atom are alive, and the call takes over the released value.
+        let status = unsafe {
+            qjs::JS_DefinePropertyValue(self.context.0, self.value, key.0, value.release(), qjs::JS_PROP_C_W_E as i32)
+        };
+        if status < 0 { Err(Error::Exception) } else { Ok(()) }
+    }
+
+    /// Lends the keys that `Object.keys` gives.
+    pub fn with_keys<T>(&self, read: impl FnOnce(&mut dyn ExactSizeIterator<Item = Atom>) -> T) -> Result<T> {
+        let (mut table, mut length) = (ptr::null_mut(), 0);
+        let flags = (qjs::JS_GPN_STRING_MASK | qjs::JS_GPN_ENUM_ONLY) as i32;
+        // SAFETY: on success the table holds `length` entries, whose atoms live until it is freed.
+        unsafe {
+            if qjs::JS_GetOwnPropertyNames(self.context.0, &mut table, &mut length, self.value, flags) < 0 {
+                return Err(Error::Exception);
+            }
+            let result = read(&mut (0..length as usize).map(|at| Atom((*table.add(at)).atom)));
+            qjs::JS_FreePropertyEnum(self.context.0, table, length);
+            Ok(result)
+        }
+    }
+
+    /// Lends a string's UTF-8, in which a lone surrogate is an invalid sequence.
+    pub fn with_bytes<T>(&self, read: impl FnOnce(&[u8]) -> T) -> Result<T> {
+        let mut length = 0;
+        // SAFETY: on success the buffer holds `length` bytes until it is freed.
+        unsafe {
+            let bytes = qjs::JS_ToCStringLen2(self.context.0, &mut length, self.value, false);
+            if bytes.is_null() {
+                return Err(Error::Exception);
+            }
+            let result = read(slice::from_raw_parts(bytes.cast(), length as usize));
+            qjs::JS_FreeCString(self.context.0, bytes);
+            Ok(result)
+        }
+    }
+
+    pub fn to_utf16(&self) -> Result<Vec<u16>> {
+        let mut length = 0;
+        // SAFETY: on success the buffer holds `length` units until it is freed.
+        unsafe {
+            let units = qjs::JS_ToCStringLenUTF16(self.context.0, &mut length, self.value);
+            if units.is_null() {
+                return Err(Error::Exception);
+            }
+            let copy = slice::from_raw_parts(units, length as usize).to_vec();
+            qjs::JS_FreeCStringUTF16(self.context.0, units);
+            Ok(copy)
+        }
+    }
+}
+
+// SAFETY: `Changed` is the same type with only its lifetime replaced.
+unsafe impl<'js> rquickjs::JsLifetime<'js> for crate::host::Host<'js> {
+    type Changed<'to> = crate::host::Host<'to>;
+}

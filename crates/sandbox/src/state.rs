@@ -1,0 +1,185 @@
+//! What a realm's callbacks share: the limits, the reason to stop, and what a call has printed.
+
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+    time::Instant,
+};
+
+use rquickjs::{Coerced, Ctx, Error, Exception, Value};
+
+use crate::{
+    Failure, FailureKind, Level, Location, Log, Notice, Scripts,
+    process::watchdog,
+    raw::{Budget, Context},
+};
+
+/// What a script may allocate, beyond room for the documents that it was given.
+pub const MEMORY_BYTES: usize = 128 << 20;
+/// Console output of one call. The rest is dropped, with a notice.
+pub const LOG_LINES: usize = 1000;
+pub const LOG_BYTES: usize = 256 << 10;
+pub(crate) const SCRIPT_STACK_BYTES: usize = 8 << 20;
+
+/// Marks an error that the sandbox threw for a reach outside the bundle.
+const DENIED: &str = "ERR_ACCESS_DENIED";
+
+pub(crate) struct State {
+    pub scripts: Rc<Scripts>,
+    pub budget: Rc<Budget>,
+    deadline: Cell<Option<Instant>>,
+    /// Set once and never cleared, since a script can catch or outlive the error that comes with it.
+    stop: RefCell<Option<Failure>>,
+    logs: RefCell<Vec<Log>>,
+    log_bytes: Cell<usize>,
+    notices: RefCell<Vec<Notice>>,
+    /// Rejected promises that have no handler yet, by address.
+    pub rejections: RefCell<Vec<(usize, Failure)>>,
+}
+
+impl State {
+    pub fn new(scripts: Rc<Scripts>) -> Self {
+        Self {
+            scripts,
+            budget: Rc::new(Budget { limit: MEMORY_BYTES.into(), ..Budget::default() }),
+            deadline: Cell::default(),
+            stop: RefCell::default(),
+            logs: RefCell::default(),
+            log_bytes: Cell::default(),
+            notices: RefCell::default(),
+            rejections: RefCell::default(),
+        }
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.deadline.get()
+    }
+
+    pub fn set_deadline(&self, deadline: Option<Instant>) {
+        self.deadline.set(deadline);
+        watchdog::set_deadline(deadline);
+    }
+
+    /// Does the studio's own work, such as fetching and compiling a module, off the script's clock.
+    pub fn off_the_clock<T>(&self, work: impl FnOnce() -> T) -> T {
+        let (deadline, start) = (self.deadline(), Instant::now());
+        self.set_deadline(None);
+        let result = work();
+        self.set_deadline(deadline.map(|deadline| deadline + start.elapsed()));
+        result
+    }
+
+    pub fn stop(&self, failure: Failure) {
+        self.stop.borrow_mut().get_or_insert(failure);
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.budget.exceeded.get() || self.stop.borrow().is_some()
+    }
+
+    /// Why the script must not go on, if there is a reason.
+    pub fn reason_to_stop(&self) -> Option<Failure> {
+        if self.budget.exceeded.get() {
+            let message = format!(
+                "The script used more than {} MB of memory and was stopped. Look for a list or a string that grows without end.",
+                MEMORY_BYTES >> 20
+            );
+            self.stop(Failure::new(FailureKind::OutOfMemory, message));
+        } else if self.deadline().is_some_and(|deadline| Instant::now() > deadline) {
+            self.stop(Failure::timeout(self.scripts.rules.time_limit));
+        }
+        self.stop.borrow().clone()
+    }
+
+    /// The line of the bundle's own code that is running.
+    pub fn caller(&self, ctx: &Ctx<'_>) -> Option<Location> {
+        self.scripts.locate(&Exception::from_message(ctx.clone(), "").ok()?.stack()?)
+    }
+
+    pub fn log(&self, ctx: &Ctx<'_>, level: Level, mut text: String) {
+        let room = LOG_BYTES - self.log_bytes.get();
+        let is_full = room == 0 || self.logs.borrow().len() >= LOG_LINES;
+        if is_full || text.len() > room {
+            let message = format!(
+                "The console output passed the limit of {LOG_LINES} lines or {} KB for one step, and the rest is not shown.",
+                LOG_BYTES >> 10
+            );
+            self.notice(ctx, "limit".to_owned(), message);
+            text.truncate(text.floor_char_boundary(room));
+            self.log_bytes.set(LOG_BYTES);
+        } else {
+            self.log_bytes.set(self.log_bytes.get() + text.len());
+        }
+        if !is_full {
+            let log = Log { level, text, location: self.caller(ctx) };
+            self.logs.borrow_mut().push(log);
+        }
+    }
+
+    /// Each message is kept once a call.
+    pub fn notice(&self, ctx: &Ctx<'_>, code: String, message: String) {
+        let notices = self.notices.borrow();
+        if notices.len() < LOG_LINES && notices.iter().all(|notice| notice.message != message) {
+            drop(notices);
+            let notice = Notice { code, message, location: self.caller(ctx) };
+            self.notices.borrow_mut().push(notice);
+        }
+    }
+
+    pub fn take_output(&self) -> (Vec<Log>, Vec<Notice>) {
+        self.log_bytes.set(0);
+        (self.logs.take(), self.notices.take())
+    }
+
+    /// Throws a failure into the script, as an error that [`Self::failure_of`] reads back.
+    pub fn throw(&self, ctx: &Ctx<'_>, failure: &Failure) -> Error {
+        let error = Exception::from_message(ctx.clone(), &failure.message).and_then(|error| {
+            error.set("name", "")?;
+            if failure.kind == FailureKind::ImportDenied {
+                error.set("code", DENIED)?;
+            }
+            if let Some(Location { file, line, column }) = &failure.location {
+                error.set("place", rquickjs::convert::List((file.as_str(), *line, *column)))?;
+            }
+            Ok(error)
+        });
+        error.map_or_else(|error| error, Exception::throw)
+    }
+
+    /// Takes the pending exception, if `error` stands for one.
+    pub fn catch(&self, ctx: &Ctx<'_>, error: Error) -> Failure {
+        if error.is_exception() { self.failure_of(ctx, &ctx.catch()) } else { Failure::script(error.to_string()) }
+    }
+
+    pub fn failure_of<'js>(&self, ctx: &Ctx<'js>, thrown: &Value<'js>) -> Failure {
+        let Some(error) = thrown.as_object().filter(|_| thrown.is_error()) else {
+            let json = ctx.json_stringify(thrown).ok().flatten().and_then(|json| json.to_string().ok());
+            let shown = json.or_else(|| thrown.get::<Coerced<String>>().ok().map(|text| text.0));
+            ctx.catch();
+            return Failure::script(format!("The script threw {}", brief(shown.unwrap_or_default())));
+        };
+        let field = |name: &str| {
+            let value = error.get::<_, Value>(name).ok().filter(Value::is_string)?;
+            Some(crate::bridge::text(&Context::of(ctx).share(&value)).ok()?.to_string())
+        };
+        let place = error.get::<_, Option<rquickjs::convert::List<(String, u32, u32)>>>("place").ok().flatten();
+        let location = match place {
+            Some(rquickjs::convert::List((file, line, column))) => Some(Location { file, line, column }),
+            None => field("stack").and_then(|stack| self.scripts.locate(&stack)),
+        };
+        let parts = [field("name"), field("message")].into_iter().flatten().filter(|part| !part.is_empty());
+        let message = brief(parts.collect::<Vec<_>>().join(": "));
+        let kind =
+            if field("code").as_deref() == Some(DENIED) { FailureKind::ImportDenied } else { FailureKind::ScriptError };
+        // Reading a field may have run a getter that threw.
+        ctx.catch();
+        Failure { kind, message, location }
+    }
+}
+
+fn brief(mut message: String) -> String {
+    if let Some((cut, _)) = message.char_indices().nth(2000) {
+        message.replace_range(cut.., "…");
+    }
+    message
+}
