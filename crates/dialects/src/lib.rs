@@ -1,1 +1,29 @@
+//! Each host's migration rules, behind one trait.
+//!
+//! A [`Dialect`] recognises a bundle and loads it. The loaded [`Bundle`] lives in a worker process, and
+//! migrates one document at a time, telling a [`Run`] about each step. To add a dialect, add a folder
+//! and name it in [`DIALECTS`].
 
+mod about;
+pub mod codes;
+mod dialect;
+mod finding;
+mod mask;
+pub mod names;
+mod run;
+mod setup;
+mod step;
+
+pub use about::{About, Completion, Nouns, Sample, TextFile};
+pub use dialect::{Bundle, CommandSpec, Confidence, Dialect, Identity, OptionSpec, Scope, Variant};
+pub use finding::{Code, Finding, Severity};
+pub use run::{Detail, Run};
+pub use setup::{Root, Setup};
+pub use step::{Status, Step, StepHead, StepReport, Values};
+
+/// The one place outside a dialect's folder that names it.
+pub const DIALECTS: &[&dyn Dialect] = &[];
+
+pub fn dialect_named(name: &str) -> Option<&'static dyn Dialect> {
+    DIALECTS.iter().copied().find(|dialect| dialect.name() == name)
+}

@@ -66,6 +66,10 @@ impl Realm {
         self.0.state.is_stopped()
     }
 
+    pub fn time_limit(&self) -> std::time::Duration {
+        self.0.state.scripts.rules.time_limit
+    }
+
     /// The plain data that `JSON.parse` would give.
     pub fn import(&self, value: &Value) -> Result<Handle, Failure> {
         let budget = &self.0.state.budget;

@@ -1,0 +1,122 @@
+//! The finding codes that all dialects share.
+
+use crate::{
+    Code, DIALECTS,
+    Severity::{Error, Warning},
+};
+
+pub const SHARED: &[&Code] = &[
+    &SCRIPT_ERROR,
+    &TIMEOUT,
+    &OUT_OF_MEMORY,
+    &ABORTED,
+    &IMPORT_DENIED,
+    &UNREADABLE_INPUT,
+    &UNREADABLE_BUNDLE,
+    &LIMIT,
+    &CRASHED,
+    &IGNORED_WRITE,
+    &NOT_JSON,
+    &SCHEMA_MISMATCH,
+    &ENGINE_DIFFERENCE,
+];
+
+/// The shared codes, then each dialect's.
+pub fn all() -> impl Iterator<Item = &'static Code> {
+    SHARED.iter().chain(DIALECTS.iter().flat_map(|dialect| dialect.codes())).copied()
+}
+
+pub fn named(name: &str) -> Option<&'static Code> {
+    all().find(|code| code.name == name)
+}
+
+pub const SCRIPT_ERROR: Code = Code {
+    name: "script-error",
+    severity: Error,
+    summary: "The script has a syntax error, threw, or broke the host's calling rules.",
+    advice: "The host would fail in the same way. Mend the line that is shown; most often it reads a value that this document does not have.",
+};
+
+pub const TIMEOUT: Code = Code {
+    name: "timeout",
+    severity: Error,
+    summary: "A step ran past the time limit, or waits for a promise that can never settle.",
+    advice: "Look for a loop that never ends. Where the host has no limit of its own, `--time-limit` sets another.",
+};
+
+pub const OUT_OF_MEMORY: Code = Code {
+    name: "out-of-memory",
+    severity: Error,
+    summary: "The script used more memory than the sandbox allows.",
+    advice: "Look for a list or a string that grows without end.",
+};
+
+pub const ABORTED: Code = Code {
+    name: "aborted",
+    severity: Error,
+    summary: "The script stopped the migration on purpose.",
+    advice: "The message is the author's own, and usually says what to change before trying again. The document is left as it was.",
+};
+
+pub const IMPORT_DENIED: Code = Code {
+    name: "import-denied",
+    severity: Error,
+    summary: "The script reached for a module, a file, the network or a process that its dialect does not allow.",
+    advice: "Move what the script needs into the bundle, or declare the bundle that has it as a dependency.",
+};
+
+pub const UNREADABLE_INPUT: Code = Code {
+    name: "unreadable-input",
+    severity: Error,
+    summary: "The input is malformed, or is not a document of this dialect.",
+    advice: "Mend the file at the place that is shown, or export it again. The other documents still run.",
+};
+
+pub const UNREADABLE_BUNDLE: Code = Code {
+    name: "unreadable-bundle",
+    severity: Error,
+    summary: "A manifest, a schema or another file of the bundle is missing or malformed.",
+    advice: "Mend the file at the place that is shown. Until then, the rules that depend on it are not applied.",
+};
+
+pub const LIMIT: Code = Code {
+    name: "limit",
+    severity: Error,
+    summary: "The input or the script's output is past a stated limit.",
+    advice: "The message names the limit. Split the input, or print less. Cut console output is only a warning.",
+};
+
+pub const CRASHED: Code = Code {
+    name: "crashed",
+    severity: Error,
+    summary: "The worker process ended while it ran this document.",
+    advice: "The document is left as it was. The machine may have run out of memory; if it happens again, report it with the bundle and the document.",
+};
+
+pub const IGNORED_WRITE: Code = Code {
+    name: "ignored-write",
+    severity: Warning,
+    summary: "The script changed something that the host discards.",
+    advice: "The change will not reach the user's data. Make it where the host allows it, or remove the line.",
+};
+
+pub const NOT_JSON: Code = Code {
+    name: "not-json",
+    severity: Warning,
+    summary: "The result holds NaN, Infinity, a Map, a function, or `undefined` in place of a value.",
+    advice: "JSON cannot store these, so the value is lost. NaN mostly comes from arithmetic on something missing or on an object: check the type first.",
+};
+
+pub const SCHEMA_MISMATCH: Code = Code {
+    name: "schema-mismatch",
+    severity: Warning,
+    summary: "The result does not fit the new version's schema.",
+    advice: "The host may refuse the document or misread it. Convert the value in the script, or correct the schema.",
+};
+
+pub const ENGINE_DIFFERENCE: Code = Code {
+    name: "engine-difference",
+    severity: Warning,
+    summary: "The script uses something that behaves differently here than in the host's engine.",
+    advice: "The value shown may not be the host's. Avoid what depends on a locale, or confirm the result in the host.",
+};

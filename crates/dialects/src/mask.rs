@@ -1,0 +1,55 @@
+//! Keeps credentials out of all that is reported. What is written is never masked.
+
+use mstudio_document::{Edit, Value};
+
+const MASK: &str = "***";
+/// A shorter secret is masked only where it is a whole value, since it may be part of any word.
+const SHORTEST_IN_TEXT: usize = 4;
+
+#[derive(Default)]
+pub(crate) struct Mask {
+    /// Longest first, so that a secret that holds another leaves nothing behind.
+    secrets: Vec<String>,
+}
+
+impl Mask {
+    pub fn add(&mut self, secret: &str) {
+        let escaped = Value::from(secret).to_json();
+        for form in [secret, &escaped[1..escaped.len() - 1]] {
+            if !form.is_empty() && !self.secrets.iter().any(|known| known == form) {
+                let at = self.secrets.partition_point(|known| known.len() > form.len());
+                self.secrets.insert(at, form.to_owned());
+            }
+        }
+    }
+
+    pub fn text(&self, text: &mut String) {
+        for secret in &self.secrets {
+            if text == secret || (secret.len() >= SHORTEST_IN_TEXT && text.contains(secret)) {
+                *text = text.replace(secret, MASK);
+            }
+        }
+    }
+
+    pub fn value(&self, value: &Value) -> Value {
+        match value {
+            _ if self.secrets.is_empty() => value.clone(),
+            Value::String(text) => {
+                let mut text = text.to_string();
+                self.text(&mut text);
+                text.into()
+            }
+            Value::Array(items) => items.iter().map(|item| self.value(item)).collect(),
+            Value::Object(members) => Value::object(members.iter().map(|(key, own)| (key.clone(), self.value(own)))),
+            _ => value.clone(),
+        }
+    }
+
+    /// Masking follows the diff, so a credential that changed still shows as a change.
+    pub fn edits(&self, mut edits: Vec<Edit>) -> Vec<Edit> {
+        for side in edits.iter_mut().flat_map(|edit| [&mut edit.before, &mut edit.after]).flatten() {
+            *side = self.value(side);
+        }
+        edits
+    }
+}

@@ -1,0 +1,120 @@
+//! The record of one document's migration, which a dialect fills in step by step.
+
+use mstudio_document::{Operation, Value, diff, patch};
+use mstudio_sandbox::process::watchdog;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::{Finding, Severity, Status, Step, StepHead, StepReport, Values, mask::Mask};
+
+/// How much of a run is reported. Each holds all of the one before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Detail {
+    /// The status and the findings. No diff is made.
+    Outcome,
+    /// The steps, with their changes and console lines, and the patch.
+    #[default]
+    Changes,
+    /// The whole JSON before and after, of the document and of each step.
+    Values,
+}
+
+#[derive(Default)]
+pub struct Run<'a> {
+    pub(crate) detail: Detail,
+    /// Steps that hung an earlier worker. They fail without running.
+    stuck: &'a [u32],
+    reveal: bool,
+    pub(crate) mask: Mask,
+    pub(crate) findings: Vec<Finding>,
+    steps: Vec<StepReport>,
+    count: u32,
+    script_micros: u64,
+}
+
+impl<'a> Run<'a> {
+    /// With `reveal`, credentials are reported as they are.
+    pub fn new(detail: Detail, stuck: &'a [u32], reveal: bool) -> Self {
+        Self { detail, stuck, reveal, ..Self::default() }
+    }
+
+    /// Runs one step, and gives what `work` made of `before`, unless it failed. A failed step fails
+    /// the document, but later steps may still run.
+    pub fn step(
+        &mut self,
+        head: StepHead<'_>,
+        before: &Value,
+        work: impl FnOnce(&mut Step<'_, 'a>) -> Result<Value, Finding>,
+    ) -> Option<Value> {
+        let (index, first_finding) = (self.count, self.findings.len());
+        self.count += 1;
+        watchdog::enter_step(Some(index as usize));
+        let is_stuck = self.stuck.contains(&index);
+        let mut step = Step::new(self, head, is_stuck);
+        let after = work(&mut step).map_err(|finding| step.report(finding)).ok();
+        watchdog::enter_step(None);
+        let has_failed = step.run.findings[first_finding..].iter().any(Finding::is_error);
+        let after = after.filter(|_| !has_failed);
+        let (micros, report) = step.finish(before, after.as_ref());
+        self.script_micros += micros;
+        self.steps.extend(report);
+        for finding in &mut self.findings[first_finding..] {
+            finding.step = Some(index);
+            finding.pointer.get_or_insert_with(|| head.pointer.to_owned());
+        }
+        after
+    }
+
+    /// A finding about the whole document. An error fails it.
+    pub fn report(&mut self, finding: Finding) {
+        self.findings.push(finding);
+    }
+
+    /// Names a credential. Call it before the end of the first step that could show it.
+    pub fn hide(&mut self, secret: &str) {
+        if !self.reveal {
+            self.mask.add(secret);
+        }
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.findings.iter().any(Finding::is_error)
+    }
+
+    pub fn has_warnings(&self) -> bool {
+        self.findings.iter().any(|finding| finding.severity == Severity::Warning)
+    }
+
+    /// The time spent in scripts, apart from the studio's own.
+    pub fn script_micros(&self) -> u64 {
+        self.script_micros
+    }
+
+    pub fn patch(&self, before: &Value, after: &Value) -> Vec<Operation> {
+        if self.detail < Detail::Changes { Vec::new() } else { patch(&self.mask.edits(diff(before, after))) }
+    }
+
+    pub fn values(&self, before: &Value, after: &Value) -> Option<Values> {
+        let shown = |value| self.mask.value(value).to_json();
+        (self.detail == Detail::Values).then(|| Values { before: shown(before), after: shown(after) })
+    }
+
+    pub fn finish(mut self) -> (Vec<StepReport>, Vec<Finding>) {
+        self.findings.iter_mut().for_each(|finding| self.mask.text(&mut finding.message));
+        let logs = self.steps.iter_mut().flat_map(|step| &mut step.logs);
+        logs.for_each(|log| self.mask.text(&mut log.text));
+        (self.steps, self.findings)
+    }
+}
+
+impl Status {
+    /// `after` is `None` for a failure.
+    pub fn of(before: &Value, after: Option<&Value>) -> Self {
+        match after {
+            None => Self::Failed,
+            Some(after) if after == before => Self::Unchanged,
+            Some(_) => Self::Changed,
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! All that a dialect is given to load a bundle.
+
+use std::{collections::BTreeMap, rc::Rc, time::Duration};
+
+use mstudio_sandbox::{Files, Packages, Rules, Scripts};
+
+/// A bundle's files, as the user named them.
+#[derive(Clone)]
+pub struct Root {
+    pub files: Files,
+    /// The folder's name, or the file's without its ending.
+    pub name: String,
+    /// Set where the user named one file that is no archive. `files` is then the package or folder around it.
+    pub file: Option<String>,
+}
+
+pub struct Setup {
+    pub root: Root,
+    /// `--from`: the version that is installed now.
+    pub from: Option<Root>,
+    pub from_version: Option<String>,
+    /// Of a chain, run only this script.
+    pub only_script: Option<String>,
+    /// By [`crate::OptionSpec::name`].
+    pub options: BTreeMap<String, String>,
+    pub time_limit: Duration,
+    /// Fix the clock, random numbers and generated ids, as previews and tests do.
+    pub repeatable: bool,
+    /// Record which line wrote each value. Slower, so its timings are never shown.
+    pub traced: bool,
+}
+
+impl Setup {
+    /// The bundle's modules. `reach` and `packages` are those of [`Rules`].
+    pub fn scripts(&self, reach: &[&str], packages: Packages) -> Rc<Scripts> {
+        let reach = reach.iter().map(ToString::to_string).collect();
+        Scripts::new(self.root.files.clone(), Rules { time_limit: self.time_limit, reach, packages })
+    }
+
+    pub fn option(&self, name: &str) -> Option<&str> {
+        self.options.get(name).map(String::as_str)
+    }
+}

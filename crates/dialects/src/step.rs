@@ -1,0 +1,170 @@
+//! One call on one document: its time, console lines, findings and changes.
+
+use std::time::{Duration, Instant};
+
+use mstudio_document::{Cause, Change, Value, diff, pointer};
+use mstudio_sandbox::{Call, Handle, Log, Realm, Wait};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::{Detail, Finding, Run, codes};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    Changed,
+    Unchanged,
+    Failed,
+    /// The stored document changed between reading and writing, and was left alone.
+    Conflict,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct StepHead<'h> {
+    pub name: &'h str,
+    /// The part of the document that the step works on; `""` is all of it.
+    pub pointer: &'h str,
+    /// How many steps enclose this one.
+    pub depth: u32,
+    /// The host's word for this step, where it has several: "App", "Group".
+    pub kind: &'h str,
+}
+
+/// Compact JSON text.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
+pub struct Values {
+    pub before: String,
+    pub after: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
+pub struct StepReport {
+    pub name: String,
+    pub pointer: String,
+    pub depth: u32,
+    pub kind: String,
+    pub status: Status,
+    /// Why no script ran, or what else the host decided.
+    pub note: Option<String>,
+    /// The script's own time.
+    #[ts(type = "number")]
+    pub micros: u64,
+    pub logs: Vec<Log>,
+    pub changes: Vec<Change>,
+    pub values: Option<Values>,
+}
+
+/// A step in progress. See [`Run::step`].
+pub struct Step<'s, 'a> {
+    pub run: &'s mut Run<'a>,
+    head: StepHead<'s>,
+    is_stuck: bool,
+    time: Duration,
+    logs: Vec<Log>,
+    note: Option<String>,
+    causes: Vec<(String, Cause)>,
+}
+
+impl<'s, 'a> Step<'s, 'a> {
+    pub(crate) fn new(run: &'s mut Run<'a>, head: StepHead<'s>, is_stuck: bool) -> Self {
+        Self { run, head, is_stuck, time: Duration::ZERO, logs: Vec::new(), note: None, causes: Vec::new() }
+    }
+
+    /// Runs a module of the bundle. Its output counts for this step, and its time does not.
+    pub fn load(&mut self, realm: &Realm, path: &str) -> Result<Handle, Finding> {
+        self.record(Call { time: Duration::ZERO, ..realm.load(path) })
+    }
+
+    /// Calls one of the script's functions.
+    pub fn call(
+        &mut self,
+        function: &Handle,
+        this: Option<&Handle>,
+        arguments: &[&Handle],
+        wait: Wait,
+    ) -> Result<Handle, Finding> {
+        if self.is_stuck {
+            let limit = function.realm().time_limit();
+            self.time += limit;
+            return Err(mstudio_sandbox::Failure::timeout(limit).or_at(function.location()).into());
+        }
+        self.record(function.realm().call(function, this, arguments, wait))
+    }
+
+    /// Takes the time and the output of a call that was made without [`Self::call`].
+    pub fn record(&mut self, call: Call) -> Result<Handle, Finding> {
+        self.time += call.time;
+        self.logs.extend(call.logs);
+        self.run.findings.extend(call.notices.into_iter().map(Finding::from));
+        Ok(call.result?)
+    }
+
+    /// Counts work that is no JavaScript as the script's time.
+    pub fn timed<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = work();
+        self.time += start.elapsed();
+        result
+    }
+
+    /// Reads a value back as the host would store it, and reports what JSON loses. `like` is the value
+    /// that went in, and `base` its pointer from the document's root. `None` is `undefined`.
+    pub fn export(&mut self, handle: &Handle, like: Option<&Value>, base: &str) -> Result<Option<Value>, Finding> {
+        let exported = handle.realm().export(handle, like)?;
+        for loss in exported.losses {
+            let place = Some(pointer::readable(&loss.pointer)).filter(|place| !place.is_empty());
+            let message = format!(
+                "{} is {}, which {}. Check the values that it is made from.",
+                place.as_deref().unwrap_or("The result"),
+                loss.what,
+                loss.fate
+            );
+            self.report(codes::NOT_JSON.finding(message).on([base, &loss.pointer].concat()));
+        }
+        Ok(exported.value)
+    }
+
+    /// An error fails the step.
+    pub fn report(&mut self, finding: Finding) {
+        self.run.report(finding);
+    }
+
+    /// Says why no script ran, in a few words: "already at 1.1".
+    pub fn note(&mut self, note: impl std::fmt::Display) {
+        if self.run.detail >= Detail::Changes {
+            self.note = Some(note.to_string());
+        }
+    }
+
+    /// Names the cause of all changes at or below a pointer, which counts from the step's own.
+    pub fn caused(&mut self, pointer: impl std::fmt::Display, cause: Cause) {
+        if self.run.detail >= Detail::Changes {
+            self.causes.push((pointer.to_string(), cause));
+        }
+    }
+
+    pub(crate) fn finish(self, before: &Value, after: Option<&Value>) -> (u64, Option<StepReport>) {
+        let micros = self.time.as_micros() as u64;
+        if self.run.detail < Detail::Changes {
+            return (micros, None);
+        }
+        let edits = self.run.mask.edits(diff(before, after.unwrap_or(before)));
+        let changes = edits.iter().map(|edit| {
+            let cause = self.causes.iter().rev().find(|(own, _)| pointer::below(&edit.pointer, own).is_some());
+            Change { cause: cause.map(|(_, cause)| cause.clone()), ..Change::new(edit, self.head.pointer) }
+        });
+        let report = StepReport {
+            name: self.head.name.to_owned(),
+            pointer: self.head.pointer.to_owned(),
+            depth: self.head.depth,
+            kind: self.head.kind.to_owned(),
+            status: Status::of(before, after),
+            changes: changes.collect(),
+            values: self.run.values(before, after.unwrap_or(before)),
+            note: self.note,
+            micros,
+            logs: self.logs,
+        };
+        (micros, Some(report))
+    }
+}
