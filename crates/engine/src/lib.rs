@@ -1,1 +1,29 @@
+//! The one engine behind the window, the command line and the server.
+//!
+//! [`Engine::open`] loads a bundle, [`store`] finds and reads documents, and [`Engine::run`] sends them
+//! through worker processes and reports each one, in input order. A run cannot write: only
+//! [`migrate`] does. A program that uses the engine calls [`worker::serve_if_asked`] first.
 
+mod bundle;
+mod engine;
+mod error;
+mod link;
+pub mod migrate;
+pub mod report;
+mod run;
+pub mod starters;
+pub mod store;
+pub mod worker;
+
+pub use bundle::{BundleRequest, Config, OpenBundle};
+pub use engine::{Engine, data_folder};
+pub use error::Error;
+pub use mstudio_dialects::{
+    About, Code, CommandSpec, Completion, DIALECTS, Detail, Dialect, Finding, Nouns, OptionSpec, Sample, Scope,
+    Severity, Status, StepReport, TextFile, Values, codes, dialect_named,
+};
+pub use mstudio_document as document;
+pub use mstudio_sandbox::{Level, Location, Log, process::Cancel};
+pub use report::{DocumentReport, Summary};
+pub use run::{Outcome, RunOptions};
+pub use store::Document;

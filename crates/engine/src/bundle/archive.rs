@@ -1,0 +1,180 @@
+//! A bundle in a zip or a tar. Nothing is unpacked to disk, and a zip's members are read only when asked for.
+
+use std::{
+    collections::BTreeMap,
+    fs::File,
+    io::{self, BufRead, BufReader, Read},
+    path::Path,
+    sync::{Arc, Mutex, PoisonError},
+    time::SystemTime,
+};
+
+use mstudio_sandbox::Entry;
+use zip::ZipArchive;
+
+use super::tree::{FILE_BYTES, is_inside, listing, names_in, too_large};
+use crate::error::cause_of;
+
+/// A tar is held in memory, unpacked.
+const TAR_BYTES: u64 = 512 << 20;
+const MOST_MEMBERS: usize = 200_000;
+const TAR_MAGIC_AT: usize = 257;
+
+#[derive(Clone)]
+enum Member {
+    Held(Arc<[u8]>),
+    Zipped(usize),
+    Link,
+}
+
+type Members = BTreeMap<String, Member>;
+
+pub(super) struct Archive {
+    members: Members,
+    zip: Option<Arc<Mutex<ZipArchive<BufReader<File>>>>>,
+    stamp: Option<(u64, SystemTime)>,
+}
+
+enum Kind {
+    Zip,
+    Gzip,
+    Tar,
+}
+
+fn kind_of(start: &[u8]) -> Option<Kind> {
+    match start {
+        [b'P', b'K', 3 | 5, ..] => Some(Kind::Zip),
+        [0x1F, 0x8B, ..] => Some(Kind::Gzip),
+        _ => start.get(TAR_MAGIC_AT..)?.starts_with(b"ustar").then_some(Kind::Tar),
+    }
+}
+
+fn stamp_of(path: &Path) -> Option<(u64, SystemTime)> {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.len(), metadata.modified().ok()?))
+}
+
+fn damaged(error: impl std::fmt::Display) -> String {
+    format!("The archive is damaged or cut short ({error}). Download or build it again.")
+}
+
+impl Archive {
+    /// `None` for a file that is no archive.
+    pub fn open(path: &Path) -> Result<Option<Self>, String> {
+        if !path.is_file() {
+            return Err("This is neither a folder nor an ordinary file.".to_owned());
+        }
+        let stamp = stamp_of(path);
+        let mut file = BufReader::new(File::open(path).map_err(|error| cause_of(&error))?);
+        let (members, zip) = match kind_of(file.fill_buf().map_err(|error| cause_of(&error))?) {
+            None => return Ok(None),
+            Some(Kind::Zip) => {
+                let mut zip = ZipArchive::new(file).map_err(damaged)?;
+                (zip_members(&mut zip)?, Some(Arc::new(Mutex::new(zip))))
+            }
+            Some(_) => (unwrapped(tar_members(file)?)?, None),
+        };
+        Ok(Some(Self { members, zip, stamp }))
+    }
+
+    /// The one folder that holds everything, by name, as an archive of its own.
+    pub fn only_folder(&self) -> Option<(String, Self)> {
+        let (folder, _) = self.members.keys().next()?.split_once('/')?;
+        let prefix = format!("{folder}/");
+        let members =
+            self.members.iter().map(|(path, own)| Some((path.strip_prefix(&prefix)?.to_owned(), own.clone())));
+        Some((
+            folder.to_owned(),
+            Self { members: members.collect::<Option<_>>()?, zip: self.zip.clone(), stamp: self.stamp },
+        ))
+    }
+
+    pub fn is_stale(&self, path: &Path) -> bool {
+        stamp_of(path) != self.stamp
+    }
+
+    pub fn entry(&self, path: &str) -> Entry {
+        match (self.members.get(path), &self.zip) {
+            (Some(Member::Held(bytes)), _) if bytes.len() as u64 > FILE_BYTES => too_large(),
+            (Some(Member::Held(bytes)), _) => Entry::File(bytes.clone()),
+            (Some(Member::Zipped(index)), Some(zip)) => {
+                let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
+                match zip.by_index(*index).map_err(io::Error::other).and_then(|member| read_up_to(member, FILE_BYTES)) {
+                    Ok(Some(bytes)) => Entry::File(bytes.into()),
+                    Ok(None) => too_large(),
+                    Err(error) => Entry::Unreadable(format!("the archive is damaged ({error})")),
+                }
+            }
+            (Some(_), _) => Entry::Outside,
+            (None, _) => match names_in(path, self.members.keys()) {
+                names if names.is_empty() && !path.is_empty() => Entry::Missing,
+                names => listing(names),
+            },
+        }
+    }
+}
+
+/// `None` where there is more.
+fn read_up_to(reader: impl Read, most: u64) -> io::Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::new();
+    reader.take(most + 1).read_to_end(&mut bytes)?;
+    Ok((bytes.len() as u64 <= most).then_some(bytes))
+}
+
+/// `None` for `member` stands for a folder.
+fn add(members: &mut Members, name: &str, member: Option<Member>) -> Result<(), String> {
+    if !is_inside(name) {
+        return Err(format!("The archive's entry '{name}' points outside the archive, so it was not opened."));
+    }
+    if members.len() >= MOST_MEMBERS {
+        return Err(format!("The archive is past the limit of {MOST_MEMBERS} files."));
+    }
+    let segments: Vec<_> = name.split(['/', '\\']).filter(|segment| !matches!(*segment, "" | ".")).collect();
+    // macOS adds these beside the files that it packs.
+    let is_litter = segments.iter().any(|segment| *segment == "__MACOSX" || segment.starts_with("._"));
+    if let Some(member) = member.filter(|_| !is_litter && !segments.is_empty()) {
+        members.insert(segments.join("/"), member);
+    }
+    Ok(())
+}
+
+fn zip_members(zip: &mut ZipArchive<BufReader<File>>) -> Result<Members, String> {
+    let mut members = Members::new();
+    for index in 0..zip.len() {
+        let entry = zip.by_index_raw(index).map_err(damaged)?;
+        let member = if entry.is_symlink() { Member::Link } else { Member::Zipped(index) };
+        add(&mut members, &String::from_utf8_lossy(entry.name_raw()), (!entry.is_dir()).then_some(member))?;
+    }
+    Ok(members)
+}
+
+fn tar_members(mut reader: impl BufRead) -> Result<Members, String> {
+    let bytes = match kind_of(reader.fill_buf().map_err(damaged)?) {
+        Some(Kind::Gzip) => read_up_to(flate2::bufread::GzDecoder::new(reader), TAR_BYTES),
+        _ => read_up_to(reader, TAR_BYTES),
+    };
+    let too_large = || format!("The archive unpacks to more than the limit of {} MB.", TAR_BYTES >> 20);
+    let bytes = bytes.map_err(damaged)?.ok_or_else(too_large)?;
+    let mut members = Members::new();
+    for entry in tar::Archive::new(bytes.as_slice()).entries().map_err(damaged)? {
+        let entry = entry.map_err(damaged)?;
+        let kind = entry.header().entry_type();
+        let member = if kind.is_file() {
+            let content =
+                bytes.get(entry.raw_file_position() as usize..).and_then(|rest| rest.get(..entry.size() as usize));
+            Some(Member::Held(content.ok_or_else(|| damaged("a file ends early"))?.into()))
+        } else {
+            (kind.is_symlink() || kind.is_hard_link()).then_some(Member::Link)
+        };
+        add(&mut members, &String::from_utf8_lossy(&entry.path_bytes()), member)?;
+    }
+    Ok(members)
+}
+
+/// A tar whose top holds nothing but another tar stands for that one.
+fn unwrapped(members: Members) -> Result<Members, String> {
+    match members.values().collect::<Vec<_>>()[..] {
+        [Member::Held(bytes)] if matches!(kind_of(bytes), Some(Kind::Gzip | Kind::Tar)) => tar_members(&bytes[..]),
+        _ => Ok(members),
+    }
+}

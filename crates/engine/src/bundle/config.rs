@@ -1,0 +1,71 @@
+//! `studio.toml`: what a bundle remembers, so that its author need not repeat it.
+
+use std::{collections::BTreeMap, path::PathBuf, sync::Arc};
+
+use mstudio_dialects::codes;
+use mstudio_document::Position;
+use mstudio_sandbox::Location;
+use serde::Deserialize;
+
+use super::tree::Tree;
+use crate::Error;
+
+/// Once read, its paths count from the working folder.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct Config {
+    /// Absent means 1.
+    pub format: Option<u32>,
+    pub dialect: Option<String>,
+    pub from: Option<PathBuf>,
+    #[serde(alias = "from_version")]
+    pub from_version: Option<String>,
+    pub with: Vec<PathBuf>,
+    pub samples: Vec<PathBuf>,
+    /// In milliseconds.
+    #[serde(alias = "time_limit")]
+    pub time_limit: Option<u64>,
+    pub options: BTreeMap<String, String>,
+}
+
+/// Read first, since a newer format may hold keys that this release does not know.
+#[derive(Deserialize)]
+struct Version {
+    format: Option<u32>,
+}
+
+impl Config {
+    pub const FILE: &str = "studio.toml";
+    pub const FORMAT: u32 = 1;
+
+    pub(super) fn of(tree: &Arc<Tree>) -> Result<Self, Error> {
+        let files = tree.root().files;
+        if !files.is_file(Self::FILE) {
+            return Ok(Self::default());
+        }
+        let text = files.text(Self::FILE).map_err(|error| Error::bundle(&tree.path, error.into()))?;
+        let unreadable = |message: &str, offset| {
+            let location = Location::new(Self::FILE, Position::of(&text, offset));
+            Error::bundle(&tree.path, codes::UNREADABLE_BUNDLE.finding(message).at(location))
+        };
+        let malformed = |error: toml::de::Error| unreadable(error.message(), error.span().map_or(0, |span| span.start));
+        if let Some(format) =
+            toml::from_str::<Version>(&text).map_err(malformed)?.format.filter(|own| *own > Self::FORMAT)
+        {
+            let message =
+                format!("format {format} is from a newer Migration Studio. Update the studio to open this bundle");
+            return Err(unreadable(&message, text.find("format").unwrap_or_default()));
+        }
+        let mut config: Self = toml::from_str(&text).map_err(malformed)?;
+        match tree.folder() {
+            Some(folder) => {
+                let paths = config.from.iter_mut().chain(&mut config.with).chain(&mut config.samples);
+                paths.for_each(|path| *path = folder.join(&path));
+            }
+            // These name places on the author's machine.
+            None => (config.from, config.with, config.samples) = Default::default(),
+        }
+        Ok(config)
+    }
+}

@@ -1,0 +1,212 @@
+//! Opens a bundle: finds its files, its settings and its dialect, and has a worker load and check it.
+
+mod archive;
+mod config;
+mod detect;
+mod folder;
+mod snapshot;
+mod tree;
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+pub use config::Config;
+use mstudio_dialects::{About, Dialect, Finding, Scope, TextFile};
+use mstudio_sandbox::{Failure, FileError, Files, Mount, process::Cancel};
+pub(crate) use snapshot::Snapshot;
+use tree::Tree;
+
+use crate::{
+    Document, Engine, Error,
+    link::{Link, out_of_turn},
+    store::{self, Input, Inputs},
+    worker::protocol::{Load, Reply, Request},
+};
+
+/// Where a bundle's samples are, unless it says otherwise.
+const SAMPLES: &str = "samples";
+
+/// What is left unset comes from the bundle's `studio.toml`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct BundleRequest {
+    pub path: PathBuf,
+    pub from: Option<PathBuf>,
+    pub from_version: Option<String>,
+    pub with: Vec<PathBuf>,
+    pub dialect: Option<String>,
+    pub options: BTreeMap<String, String>,
+    pub time_limit: Option<Duration>,
+    /// Text that stands in for files of the bundle, by their paths within it.
+    pub unsaved: BTreeMap<String, String>,
+    pub only_script: Option<String>,
+    /// Report credentials as they are.
+    pub reveal: bool,
+    /// Fix the clock, random numbers and generated ids. For previews and tests, never for writing.
+    pub repeatable: bool,
+}
+
+impl BundleRequest {
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), ..Self::default() }
+    }
+}
+
+/// Each file is read once, so all runs of one `OpenBundle` see the same scripts.
+pub struct OpenBundle {
+    pub dialect: &'static dyn Dialect,
+    pub about: About,
+    pub config: Config,
+    /// The bundle's own findings that bear on a run.
+    pub findings: Vec<Finding>,
+    /// Set where merely loading a script hangs a worker. It fails each document without another try.
+    pub(crate) hangs: Option<Finding>,
+    snapshot: std::sync::Arc<Snapshot>,
+    load: Load,
+}
+
+impl Engine {
+    pub fn open(&self, request: &BundleRequest, cancel: &Cancel) -> Result<OpenBundle, Error> {
+        let own = Tree::open(&request.path, &request.unsaved)?;
+        let config = Config::of(&own)?;
+        let dialect = detect::dialect_of(&own, request.dialect.as_deref().or(config.dialect.as_deref()))?;
+        let (from, from_version) = match (&request.from, &request.from_version) {
+            (None, None) => (config.from.clone(), config.from_version.clone()),
+            (from, version) => (from.clone(), version.clone()),
+        };
+        let open = |path: &PathBuf| Tree::open(path, &BTreeMap::new());
+        let from = from.as_ref().map(open).transpose()?;
+        let with = request.with.iter().chain(&config.with).map(open).collect::<Result<_, _>>()?;
+        let mut options = config.options.clone();
+        options.extend(request.options.clone());
+        detect::check_options(dialect, &options)?;
+        let load = Load {
+            dialect: dialect.name().to_owned(),
+            root: own.root_name(),
+            from: from.as_ref().map(|from| from.root_name()),
+            from_version,
+            only_script: request.only_script.clone(),
+            options,
+            time_limit: request
+                .time_limit
+                .or(config.time_limit.map(Duration::from_millis))
+                .unwrap_or(dialect.time_limit()),
+            repeatable: request.repeatable,
+            reveal: request.reveal,
+        };
+        let snapshot = std::sync::Arc::new(Snapshot::new(dialect, own, from, with));
+        let mut link = Link::new(self, &snapshot, &load, cancel);
+        let about = link.load()?;
+        let (findings, hangs) = check(&mut link, Scope::Run, load.time_limit)?;
+        drop(link);
+        Ok(OpenBundle { dialect, about, config, findings, hangs, snapshot, load })
+    }
+
+    /// All the findings that need no document.
+    pub fn check(&self, bundle: &OpenBundle, cancel: &Cancel) -> Result<Vec<Finding>, Error> {
+        match bundle.hangs {
+            Some(_) => Ok(bundle.findings.clone()),
+            None => Ok(check(&mut bundle.link(self, cancel), Scope::Everything, bundle.time_limit())?.0),
+        }
+    }
+
+    /// Runs one of the dialect's own commands, and gives its text.
+    pub fn command(
+        &self,
+        bundle: &OpenBundle,
+        name: &str,
+        documents: Vec<Document>,
+        cancel: &Cancel,
+    ) -> Result<Result<String, Finding>, Error> {
+        match bundle.link(self, cancel).ask(&Request::Command { name: name.to_owned(), documents })? {
+            Reply::Text(text) => Ok(text),
+            _ => Err(out_of_turn()),
+        }
+    }
+
+    /// A first script, from the `from` version to this one.
+    pub fn draft(&self, bundle: &OpenBundle, cancel: &Cancel) -> Result<TextFile, Error> {
+        match bundle.link(self, cancel).ask(&Request::Draft)? {
+            Reply::Drafted(draft) => draft.map_err(|finding| Error::bundle(bundle.path(), finding)),
+            _ => Err(out_of_turn()),
+        }
+    }
+}
+
+/// The findings, and the one for a worker that hung.
+fn check(link: &mut Link<'_>, scope: Scope, limit: Duration) -> Result<(Vec<Finding>, Option<Finding>), Error> {
+    match link.ask(&Request::Check(scope))? {
+        Reply::Checked(findings) => Ok((findings, None)),
+        Reply::Stuck { .. } => {
+            let finding = Finding::from(Failure::timeout(limit));
+            Ok((vec![finding.clone()], Some(finding)))
+        }
+        _ => Err(out_of_turn()),
+    }
+}
+
+impl OpenBundle {
+    pub(crate) fn link<'a>(&'a self, engine: &'a Engine, cancel: &'a Cancel) -> Link<'a> {
+        Link::new(engine, &self.snapshot, &self.load, cancel)
+    }
+
+    /// As the user named it.
+    pub fn path(&self) -> &Path {
+        &self.snapshot.own.path
+    }
+
+    /// What paths within the bundle count from. An archive has none, and cannot be edited.
+    pub fn folder(&self) -> Option<&Path> {
+        self.snapshot.own.folder()
+    }
+
+    pub fn time_limit(&self) -> Duration {
+        self.load.time_limit
+    }
+
+    /// The dialect's options that are in force.
+    pub fn options(&self) -> &BTreeMap<String, String> {
+        &self.load.options
+    }
+
+    /// A file as the scripts saw it, by the path that a `Location` gives.
+    pub fn text(&self, path: &str) -> Result<String, FileError> {
+        Files::new(self.snapshot.clone(), Mount::Own).text(path)
+    }
+
+    /// The folders and archives that were read: the bundle, the `from` version, and dependencies.
+    pub fn roots(&self) -> Vec<PathBuf> {
+        self.snapshot.trees().iter().map(|tree| tree.folder().unwrap_or(&tree.path).to_owned()).collect()
+    }
+
+    /// Whether something that was read has changed on disk since.
+    pub fn is_stale(&self) -> bool {
+        self.snapshot.trees().iter().any(|tree| tree.is_stale())
+    }
+
+    /// Those that `studio.toml` names, or else the host's and the `samples` folder, or else the implied document.
+    pub fn samples(&self) -> Result<Inputs, Error> {
+        let tree = &self.snapshot.own;
+        let files = tree.root().files;
+        let usual = self.about.samples.iter().map(String::as_str).filter(|path| *path != SAMPLES).chain([SAMPLES]);
+        let usual = usual.filter(|path| files.is_file(path) || files.is_folder(path));
+        let mut inputs = match tree.folder() {
+            Some(_) if !self.config.samples.is_empty() => store::discover(&self.config.samples, self.dialect)?,
+            Some(folder) => store::discover(&usual.map(|path| folder.join(path)).collect::<Vec<_>>(), self.dialect)?,
+            None => {
+                let paths =
+                    usual.flat_map(|path| if files.is_file(path) { vec![path.to_owned()] } else { files.walk(path) });
+                let paths = paths.filter(|path| store::is_document_file(path.as_ref(), self.dialect));
+                let list = paths.filter_map(|path| Some(Input::held(&path, files.bytes(&path).ok()?))).collect();
+                Inputs { list, skipped: 0 }
+            }
+        };
+        if let Some(implied) = self.about.implied_document.as_ref().filter(|_| inputs.list.is_empty()) {
+            inputs.list.push(Input::held(&implied.path, implied.text.as_bytes().into()));
+        }
+        Ok(inputs)
+    }
+}

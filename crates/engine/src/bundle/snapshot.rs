@@ -1,0 +1,76 @@
+//! All the files that a worker may ask for: the bundle, the `from` version, and dependencies.
+
+use std::{
+    collections::BTreeMap,
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicU64, Ordering},
+    },
+};
+
+use mstudio_dialects::{Confidence, Dialect};
+use mstudio_sandbox::{Entry, Mount, Source};
+
+use super::tree::Tree;
+
+pub(crate) struct Snapshot {
+    /// Unique within this process.
+    pub id: u64,
+    pub(crate) own: Arc<Tree>,
+    dialect: &'static dyn Dialect,
+    from: Option<Arc<Tree>>,
+    with: Vec<Arc<Tree>>,
+    dependencies: Mutex<BTreeMap<String, Option<Arc<Tree>>>>,
+}
+
+impl Snapshot {
+    pub(super) fn new(
+        dialect: &'static dyn Dialect,
+        own: Arc<Tree>,
+        from: Option<Arc<Tree>>,
+        with: Vec<Arc<Tree>>,
+    ) -> Self {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        Self { id: COUNT.fetch_add(1, Ordering::Relaxed), own, dialect, from, with, dependencies: Mutex::default() }
+    }
+
+    pub(super) fn trees(&self) -> Vec<Arc<Tree>> {
+        let dependencies = self.dependencies.lock().unwrap_or_else(PoisonError::into_inner);
+        [&self.own].into_iter().chain(&self.from).chain(dependencies.values().flatten()).cloned().collect()
+    }
+
+    fn dependency(&self, name: &str) -> Option<Arc<Tree>> {
+        let mut dependencies = self.dependencies.lock().unwrap_or_else(PoisonError::into_inner);
+        let find = || {
+            let given = self.with.iter().find(|tree| self.dialect.name_of(&tree.root()) == name);
+            given.cloned().or_else(|| self.sibling(name))
+        };
+        dependencies.entry(name.to_owned()).or_insert_with(find).clone()
+    }
+
+    /// Among the folders beside the bundle and the archives that begin with the name, the one called
+    /// exactly so comes first, and then the last by name, which is mostly the newest.
+    fn sibling(&self, name: &str) -> Option<Arc<Tree>> {
+        let place = self.own.folder().unwrap_or(&self.own.path).canonicalize().ok()?;
+        let mut paths: Vec<_> = place.parent()?.read_dir().ok()?.flatten().map(|entry| entry.path()).collect();
+        let file_name = |path: &std::path::Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        paths.retain(|path| path.is_dir() || (path.is_file() && file_name(path).starts_with(name)));
+        paths.sort_by_cached_key(|path| (file_name(path) == name, file_name(path)));
+        let mut trees = paths.iter().rev().filter_map(|path| Tree::open(path, &BTreeMap::new()).ok());
+        trees.find(|tree| {
+            let root = tree.root();
+            root.file.is_none() && self.dialect.detect(&root) > Confidence::No && self.dialect.name_of(&root) == name
+        })
+    }
+}
+
+impl Source for Snapshot {
+    fn entry(&self, mount: &Mount, path: &str) -> Entry {
+        let tree = match mount {
+            Mount::Own => Some(self.own.clone()),
+            Mount::From => self.from.clone(),
+            Mount::Dependency(name) => self.dependency(name),
+        };
+        tree.map_or(Entry::Missing, |tree| tree.entry(&Mount::Own, path))
+    }
+}

@@ -1,0 +1,137 @@
+//! One bundle's files, from a folder or an archive, each read once, with unsaved text laid over them.
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex, PoisonError},
+};
+
+use mstudio_dialects::{Root, codes};
+use mstudio_sandbox::{Entry, Files, Mount, Name, Source};
+
+use super::{archive::Archive, detect, folder::Folder};
+use crate::{Error, worker::protocol::RootName};
+
+/// The largest file that is read from a bundle.
+pub(super) const FILE_BYTES: u64 = 64 << 20;
+
+pub(super) fn too_large() -> Entry {
+    Entry::Unreadable(format!("it is past the limit of {} MB for a file in a bundle", FILE_BYTES >> 20))
+}
+
+enum Backing {
+    Folder(Folder),
+    Archive(Archive),
+}
+
+pub(crate) struct Tree {
+    /// As the user named it.
+    pub path: PathBuf,
+    name: RootName,
+    backing: Backing,
+    unsaved: BTreeMap<String, String>,
+    read: Mutex<BTreeMap<String, Entry>>,
+}
+
+impl Tree {
+    pub(super) fn open(path: &Path, unsaved: &BTreeMap<String, String>) -> Result<Arc<Self>, Error> {
+        let real = path.canonicalize().map_err(Error::at(path))?;
+        let new = |backing, name: Option<&std::ffi::OsStr>, file| {
+            let name = RootName { name: name.unwrap_or_default().to_string_lossy().into_owned(), file };
+            Arc::new(Self { path: path.to_owned(), name, backing, unsaved: unsaved.clone(), read: Mutex::default() })
+        };
+        if real.is_dir() {
+            return Ok(new(Backing::Folder(Folder::new(path)?), real.file_name(), None));
+        }
+        let unreadable = |message| Error::bundle(path, codes::UNREADABLE_BUNDLE.finding(message));
+        let Some(archive) = Archive::open(path).map_err(unreadable)? else {
+            let (folder, file) = Folder::around(path)?;
+            return Ok(new(Backing::Folder(folder), real.file_stem(), Some(file)));
+        };
+        let inner = archive.only_folder();
+        let tree = new(Backing::Archive(archive), real.file_stem(), None);
+        // An archive of a bundle's folder has that folder at its top.
+        Ok(match inner.filter(|_| detect::claimants(&tree).is_empty()) {
+            Some((name, inner)) => new(Backing::Archive(inner), Some(name.as_ref()), None),
+            None => tree,
+        })
+    }
+
+    pub(super) fn folder(&self) -> Option<&Path> {
+        if let Backing::Folder(folder) = &self.backing { Some(&folder.path) } else { None }
+    }
+
+    pub(super) fn root_name(&self) -> RootName {
+        self.name.clone()
+    }
+
+    pub(super) fn root(self: &Arc<Self>) -> Root {
+        Root { files: Files::new(self.clone(), Mount::Own), name: self.name.name.clone(), file: self.name.file.clone() }
+    }
+
+    pub(super) fn is_stale(&self) -> bool {
+        // An editor's hidden files come and go.
+        let visible =
+            |names: &[Name]| names.iter().filter(|own| !own.name.starts_with('.')).cloned().collect::<Vec<_>>();
+        let differs = |(path, then): (&String, &Entry)| match (then, self.fresh(path)) {
+            (Entry::Folder(then), Entry::Folder(now)) => visible(then) != visible(&now),
+            (then, now) => *then != now,
+        };
+        match &self.backing {
+            Backing::Folder(_) => self.read.lock().unwrap_or_else(PoisonError::into_inner).iter().any(differs),
+            Backing::Archive(archive) => archive.is_stale(&self.path),
+        }
+    }
+
+    fn fresh(&self, path: &str) -> Entry {
+        if !is_inside(path) {
+            return Entry::Outside;
+        }
+        if let Some(text) = self.unsaved.get(path) {
+            return Entry::File(text.as_bytes().into());
+        }
+        let entry = match &self.backing {
+            Backing::Folder(folder) => folder.entry(path),
+            Backing::Archive(archive) => archive.entry(path),
+        };
+        match (entry, names_in(path, self.unsaved.keys())) {
+            (Entry::Folder(names), more) if !more.is_empty() => listing(names.iter().cloned().chain(more).collect()),
+            (Entry::Missing, more) if !more.is_empty() => listing(more),
+            (entry, _) => entry,
+        }
+    }
+}
+
+impl Source for Tree {
+    fn entry(&self, mount: &Mount, path: &str) -> Entry {
+        if *mount != Mount::Own {
+            return Entry::Missing;
+        }
+        let mut read = self.read.lock().unwrap_or_else(PoisonError::into_inner);
+        read.entry(path.to_owned()).or_insert_with(|| self.fresh(path)).clone()
+    }
+}
+
+/// Whether a path stays below its root by its spelling alone.
+pub(super) fn is_inside(path: &str) -> bool {
+    let has_drive = path.as_bytes().get(1) == Some(&b':');
+    !path.starts_with(['/', '\\']) && !has_drive && path.split(['/', '\\']).all(|segment| segment != "..")
+}
+
+/// What a list of file paths puts directly into `folder`.
+pub(super) fn names_in<'a>(folder: &str, paths: impl Iterator<Item = &'a String>) -> Vec<Name> {
+    let below = |path: &'a String| {
+        if folder.is_empty() { Some(path.as_str()) } else { path.strip_prefix(folder)?.strip_prefix('/') }
+    };
+    let name = |rest: &str| Name {
+        name: rest.split('/').next().unwrap_or_default().to_owned(),
+        is_folder: rest.contains('/'),
+    };
+    paths.filter_map(below).map(name).collect()
+}
+
+pub(super) fn listing(mut names: Vec<Name>) -> Entry {
+    names.sort();
+    names.dedup_by(|left, right| left.name == right.name);
+    Entry::Folder(names.into())
+}

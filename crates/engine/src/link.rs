@@ -1,0 +1,110 @@
+//! The parent's side of a talk with one worker: it loads the bundle there, and serves its files.
+
+use std::io;
+
+use mstudio_dialects::About;
+use mstudio_sandbox::{
+    Source,
+    process::{Cancel, Worker},
+};
+
+use crate::{
+    Engine, Error,
+    bundle::Snapshot,
+    worker::protocol::{Load, Reply, Request},
+};
+
+/// The [`Snapshot::id`] of the bundle that a worker holds.
+#[derive(Default)]
+pub(crate) struct Loaded(Option<u64>);
+
+/// Why a worker gave no answer.
+pub(crate) enum Silence {
+    /// It ended, in the way that the text says.
+    Crashed(String),
+    Fatal(Error),
+}
+
+impl From<Silence> for Error {
+    fn from(silence: Silence) -> Self {
+        match silence {
+            Silence::Crashed(how) => Self::Worker(format!("it ended unexpectedly ({how})")),
+            Silence::Fatal(error) => error,
+        }
+    }
+}
+
+/// Takes a worker when it first needs one, and another after losing it.
+pub(crate) struct Link<'a> {
+    engine: &'a Engine,
+    snapshot: &'a Snapshot,
+    load: &'a Load,
+    cancel: &'a Cancel,
+    worker: Option<Worker<Loaded>>,
+}
+
+impl<'a> Link<'a> {
+    pub fn new(engine: &'a Engine, snapshot: &'a Snapshot, load: &'a Load, cancel: &'a Cancel) -> Self {
+        Self { engine, snapshot, load, cancel, worker: None }
+    }
+
+    pub fn load(&mut self) -> Result<About, Silence> {
+        self.worker()?.state.0 = None;
+        match self.exchange(&Request::Load(self.load.clone()))? {
+            Reply::Loaded(Ok(about)) => {
+                self.worker()?.state.0 = Some(self.snapshot.id);
+                Ok(*about)
+            }
+            Reply::Loaded(Err(finding)) => Err(Silence::Fatal(Error::bundle(&self.snapshot.own.path, finding))),
+            _ => Err(Silence::Fatal(out_of_turn())),
+        }
+    }
+
+    pub fn ask(&mut self, request: &Request) -> Result<Reply, Silence> {
+        if Some(self.snapshot.id) != self.worker()?.state.0 {
+            self.load()?;
+        }
+        self.exchange(request)
+    }
+
+    fn worker(&mut self) -> Result<&mut Worker<Loaded>, Silence> {
+        let worker = self.worker.take().map_or_else(|| self.engine.pool.take(), Ok);
+        let worker = worker.map_err(|error| Silence::Fatal(Error::Worker(format!("it could not start: {error}"))))?;
+        Ok(self.worker.insert(worker))
+    }
+
+    fn exchange(&mut self, request: &Request) -> Result<Reply, Silence> {
+        let (snapshot, cancel) = (self.snapshot, self.cancel);
+        if cancel.is_cancelled() {
+            return Err(Silence::Fatal(Error::Cancelled));
+        }
+        let reply = self.worker()?.cancellable(cancel, |worker| {
+            worker.send(request)?;
+            loop {
+                match worker.receive()? {
+                    Reply::Need(mount, path) => worker.send(&snapshot.entry(&mount, &path))?,
+                    reply => return io::Result::Ok(reply),
+                }
+            }
+        });
+        if let Ok(Reply::Stuck { .. }) = reply {
+            self.worker = None;
+        }
+        reply.map_err(|_| match self.worker.take().map(|mut worker| worker.end()) {
+            Some(how) if !cancel.is_cancelled() => Silence::Crashed(how),
+            _ => Silence::Fatal(Error::Cancelled),
+        })
+    }
+}
+
+impl Drop for Link<'_> {
+    fn drop(&mut self) {
+        if let Some(worker) = self.worker.take() {
+            self.engine.pool.give_back(worker);
+        }
+    }
+}
+
+pub(crate) fn out_of_turn() -> Error {
+    Error::Worker("it did not answer what was asked".to_owned())
+}

@@ -1,0 +1,183 @@
+//! Sends documents through the workers in batches, and reports them in input order, in bounded memory.
+
+use std::{
+    collections::BTreeMap,
+    sync::{
+        Mutex, PoisonError,
+        atomic::{AtomicU64, Ordering},
+        mpsc,
+    },
+    time::{Duration, Instant},
+};
+
+use mstudio_dialects::{Detail, Finding, codes};
+use mstudio_sandbox::{Failure, process::Cancel};
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Document, DocumentReport, Engine, Error, OpenBundle,
+    link::{Link, Silence, out_of_turn},
+    worker::protocol::{Batch, Migrated, Reply, Request},
+};
+
+/// A batch grows for as long as it comes back within this time, so that progress stays lively.
+const BATCH_TIME: Duration = Duration::from_millis(20);
+const BATCH_BYTES: usize = 256 << 10;
+const BATCH_DOCUMENTS: usize = 512;
+/// How many batches each worker may be ahead of the report.
+const AHEAD: usize = 4;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RunOptions {
+    pub detail: Detail,
+    /// A warning fails its document.
+    pub strict: bool,
+    /// Give each changed document's new text, in [`Outcome::output`].
+    pub output: bool,
+}
+
+impl RunOptions {
+    pub fn new(detail: Detail) -> Self {
+        Self { detail, ..Self::default() }
+    }
+}
+
+pub struct Outcome {
+    pub document: Document,
+    pub report: DocumentReport,
+    /// The new text of a changed document, where it was asked for.
+    pub output: Option<String>,
+}
+
+/// The documents that no worker has taken yet.
+struct Queue<I> {
+    documents: std::iter::Fuse<I>,
+    batches: u64,
+    /// Each batch takes a ticket, which comes back when the batch is reported.
+    tickets: mpsc::Receiver<()>,
+}
+
+impl<I: Iterator<Item = Document>> Queue<I> {
+    fn take(&mut self, most: usize) -> Option<(u64, Vec<Document>)> {
+        self.tickets.recv().ok()?;
+        let (mut batch, mut bytes) = (Vec::new(), 0);
+        while batch.len() < most
+            && bytes < BATCH_BYTES
+            && let Some(document) = self.documents.next()
+        {
+            bytes += document.text.as_ref().map_or(0, |text| text.len());
+            batch.push(document);
+        }
+        self.batches += 1;
+        (!batch.is_empty()).then_some((self.batches - 1, batch))
+    }
+}
+
+impl Engine {
+    /// Blocks until `report` has had every document once, in input order, or until an error, its own
+    /// included. Writes nothing.
+    pub fn run(
+        &self,
+        bundle: &OpenBundle,
+        documents: impl IntoIterator<Item = Document, IntoIter: Send>,
+        options: &RunOptions,
+        cancel: &Cancel,
+        mut report: impl FnMut(Outcome) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        static RUNS: AtomicU64 = AtomicU64::new(0);
+        let run = RUNS.fetch_add(1, Ordering::Relaxed);
+        let documents = documents.into_iter().fuse();
+        let most = documents.size_hint().1.unwrap_or(usize::MAX);
+        let jobs = if bundle.about.keeps_state { 1 } else { self.jobs.min(most) };
+        let (ticket_office, tickets) = mpsc::channel();
+        let queue = Mutex::new(Queue { documents, batches: 0, tickets });
+        let take = |most| queue.lock().unwrap_or_else(PoisonError::into_inner).take(most);
+        std::thread::scope(|scope| {
+            // Both channels close when this closure returns, which ends the threads.
+            let (ticket_office, (sender, results)) = (ticket_office, mpsc::channel());
+            (0..jobs * AHEAD).for_each(|_| _ = ticket_office.send(()));
+            for sender in std::iter::repeat_n(sender, jobs) {
+                scope.spawn(move || {
+                    let mut lane = Lane { link: bundle.link(self, cancel), bundle, options, run };
+                    let mut size = 1;
+                    while let Some((number, batch)) = take(size) {
+                        let start = Instant::now();
+                        if sender.send((number, lane.migrate(batch))).is_err() {
+                            break;
+                        }
+                        size = if start.elapsed() < BATCH_TIME { size * 2 } else { size / 2 }.clamp(1, BATCH_DOCUMENTS);
+                    }
+                });
+            }
+            let (mut early, mut next) = (BTreeMap::new(), 0);
+            for (number, outcomes) in results {
+                early.insert(number, outcomes);
+                while let Some(outcomes) = early.remove(&next) {
+                    outcomes?.into_iter().try_for_each(&mut report)?;
+                    next += 1;
+                    _ = ticket_office.send(());
+                }
+            }
+            Ok(())
+        })
+    }
+}
+
+/// One thread of a run, with its worker.
+struct Lane<'a> {
+    link: Link<'a>,
+    bundle: &'a OpenBundle,
+    options: &'a RunOptions,
+    run: u64,
+}
+
+impl Lane<'_> {
+    /// A document that hangs or ends its worker fails alone, and the rest go to a new worker.
+    fn migrate(&mut self, documents: Vec<Document>) -> Result<Vec<Outcome>, Error> {
+        let mut done: Vec<Migrated> = Vec::with_capacity(documents.len());
+        let (mut stuck, mut singly) = (Vec::new(), false);
+        while let Some(first) = documents.get(done.len()) {
+            if let Some(finding) = &self.bundle.hangs {
+                done.push(failed(first, finding.clone()));
+                continue;
+            }
+            let sent = &documents[done.len()..if singly { done.len() + 1 } else { documents.len() }];
+            let batch =
+                Batch { run: self.run, options: self.options.clone(), stuck: stuck.clone(), documents: sent.into() };
+            let before = done.len();
+            let mut hung = None;
+            match self.link.ask(&Request::Migrate(batch)) {
+                Ok(Reply::Migrated(migrated)) if migrated.len() == sent.len() => done.extend(migrated),
+                Ok(Reply::Stuck { migrated, step }) if migrated.len() < sent.len() => {
+                    done.extend(migrated);
+                    hung = Some(step);
+                }
+                Ok(_) => return Err(out_of_turn()),
+                Err(Silence::Crashed(how)) if singly => {
+                    let message = format!("The worker process ended while it ran this document ({how}).");
+                    done.push(failed(first, codes::CRASHED.finding(message)));
+                }
+                Err(Silence::Crashed(_)) => singly = true,
+                Err(Silence::Fatal(error)) => return Err(error),
+            }
+            if done.len() > before {
+                stuck.clear();
+            }
+            match hung {
+                Some(Some(step)) if !stuck.contains(&step) => stuck.push(step),
+                Some(_) => {
+                    stuck.clear();
+                    done.push(failed(&documents[done.len()], Failure::timeout(self.bundle.time_limit()).into()));
+                }
+                None => {}
+            }
+        }
+        let outcome = |(document, Migrated { report, output })| Outcome { document, report, output };
+        Ok(documents.into_iter().zip(done).map(outcome).collect())
+    }
+}
+
+fn failed(document: &Document, finding: Finding) -> Migrated {
+    Migrated { report: DocumentReport::failed(document, finding), output: None }
+}

@@ -1,0 +1,57 @@
+//! One document's whole way through a worker: read, migrate, compare, write.
+
+use std::time::Instant;
+
+use mstudio_dialects::{Finding, Identity, Run, Status};
+use mstudio_document::{ReadError, Value};
+use mstudio_sandbox::process::watchdog;
+
+use super::{Held, protocol::Migrated};
+use crate::{Document, DocumentReport, RunOptions};
+
+impl Held {
+    pub(super) fn read<'d>(&self, document: &'d Document) -> Result<(&'d str, Value), Finding> {
+        let text = document.text.as_ref().map_err(|error| Finding::unreadable(&document.source, error))?;
+        let value = self.bundle.read(&document.source, text).map_err(|error| {
+            let position = document.part.map_or(error.position, |part| error.position.after(part.start));
+            Finding::unreadable(&document.source, &ReadError { position, ..error })
+        })?;
+        Ok((text, value))
+    }
+
+    pub(super) fn migrate_one(&mut self, document: &Document, options: &RunOptions, stuck: &[u32]) -> Migrated {
+        let start = Instant::now();
+        watchdog::begin_document();
+        let (text, before) = match self.read(document) {
+            Ok(read) => read,
+            Err(finding) => return Migrated { report: DocumentReport::failed(document, finding), output: None },
+        };
+        let mut run = Run::new(options.detail, stuck, self.load.reveal);
+        let after = self.bundle.migrate(&before, &mut run).map_err(|finding| run.report(finding)).ok();
+        let mut after = after.filter(|_| !(run.has_failed() || options.strict && run.has_warnings()));
+        let mut output = None;
+        if let Some(changed) = after.as_ref().filter(|after| options.output && **after != before) {
+            output = self.bundle.write(&document.source, text, &before, changed).map_err(|own| run.report(own)).ok();
+            after.take_if(|_| output.is_none());
+        }
+        let Identity { id, title } = self.bundle.identify(&before);
+        let shown = after.as_ref().unwrap_or(&before);
+        let (patch, values, script_micros) =
+            (run.patch(&before, shown), run.values(&before, shown), run.script_micros());
+        let (steps, findings) = run.finish();
+        let report = DocumentReport {
+            source: document.source.clone(),
+            index: document.part.map(|part| part.index),
+            id,
+            title,
+            status: Status::of(&before, after.as_ref()),
+            micros: start.elapsed().as_micros() as u64,
+            script_micros,
+            findings,
+            steps,
+            patch,
+            values,
+        };
+        Migrated { report, output }
+    }
+}

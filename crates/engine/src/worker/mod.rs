@@ -1,0 +1,97 @@
+//! The worker process: it loads a bundle and answers the parent, until its standard input closes.
+
+mod document;
+mod parent;
+pub(crate) mod protocol;
+
+use std::{
+    io,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use mstudio_dialects::{Bundle, Finding, Root, Setup, codes, dialect_named};
+use mstudio_sandbox::{
+    Files, Mount,
+    process::{self, watchdog},
+};
+use parent::ParentFiles;
+use protocol::{Batch, Load, Migrated, Reply, Request, RootName};
+
+/// In a process that was started as a worker, this never returns. Call it first in `main`.
+pub fn serve_if_asked() {
+    if !process::is_worker() {
+        return;
+    }
+    watchdog::start(|step| {
+        let migrated = std::mem::take(&mut *finished());
+        _ = parent::send(&Reply::Stuck { migrated, step: step.map(|step| step as u32) });
+    });
+    let thread = std::thread::Builder::new().stack_size(process::STACK_BYTES).spawn(serve);
+    let has_ended_well = thread.is_ok_and(|thread| thread.join().is_ok());
+    std::process::exit(if has_ended_well { 0 } else { 101 });
+}
+
+/// The documents of the present batch that are done, where the watchdog can reach them.
+fn finished() -> MutexGuard<'static, Vec<Migrated>> {
+    static FINISHED: Mutex<Vec<Migrated>> = Mutex::new(Vec::new());
+    FINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn serve() -> io::Result<()> {
+    let mut held: Option<Held> = None;
+    loop {
+        let reply = match (parent::receive()?, &mut held) {
+            (Request::Load(load), _) => {
+                held = None;
+                Reply::Loaded(Held::load(load).map(|own| held.insert(own).bundle.about().into()))
+            }
+            (_, None) => return Err(io::ErrorKind::InvalidInput.into()),
+            (Request::Check(scope), Some(held)) => Reply::Checked(held.bundle.check(scope)),
+            (Request::Migrate(batch), Some(held)) => Reply::Migrated(held.migrate(&batch)),
+            (Request::Draft, Some(held)) => Reply::Drafted(held.bundle.draft()),
+            (Request::Command { name, documents }, Some(held)) => {
+                let values: Result<Vec<_>, _> = documents.iter().map(|own| Ok(held.read(own)?.1)).collect();
+                Reply::Text(values.and_then(|values| held.bundle.command(&name, &values)))
+            }
+        };
+        parent::send(&reply)?;
+    }
+}
+
+/// The bundle that this worker holds.
+struct Held {
+    bundle: Box<dyn Bundle>,
+    load: Load,
+    run: Option<u64>,
+}
+
+impl Held {
+    fn load(load: Load) -> Result<Self, Finding> {
+        let source = Arc::new(ParentFiles::default());
+        let root = |RootName { name, file }, mount| Root { files: Files::new(source.clone(), mount), name, file };
+        let own = load.clone();
+        let setup = Setup {
+            root: root(own.root, Mount::Own),
+            from: own.from.map(|from| root(from, Mount::From)),
+            from_version: own.from_version,
+            only_script: own.only_script,
+            options: own.options,
+            time_limit: own.time_limit,
+            repeatable: own.repeatable,
+            traced: false,
+        };
+        let unknown = || codes::UNREADABLE_BUNDLE.finding(format!("There is no dialect '{}'.", load.dialect));
+        Ok(Self { bundle: dialect_named(&load.dialect).ok_or_else(unknown)?.load(setup)?, load, run: None })
+    }
+
+    fn migrate(&mut self, batch: &Batch) -> Vec<Migrated> {
+        if self.run.replace(batch.run).is_some_and(|run| run != batch.run) {
+            self.bundle.reset();
+        }
+        for (index, document) in batch.documents.iter().enumerate() {
+            let migrated = self.migrate_one(document, &batch.options, if index == 0 { &batch.stuck } else { &[] });
+            finished().push(migrated);
+        }
+        std::mem::take(&mut *finished())
+    }
+}

@@ -1,0 +1,71 @@
+//! What the parent and a worker say to each other. Both are the same program, so this has no version.
+
+use std::{collections::BTreeMap, time::Duration};
+
+use mstudio_dialects::{About, Finding, Scope, TextFile};
+use mstudio_sandbox::Mount;
+use serde::{Deserialize, Serialize};
+
+use crate::{Document, DocumentReport, RunOptions};
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Request {
+    Load(Load),
+    Check(Scope),
+    Migrate(Batch),
+    Command { name: String, documents: Vec<Document> },
+    Draft,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Reply {
+    /// Asks for a file or a folder, in the middle of any request. The parent answers with its `Entry`.
+    Need(Mount, String),
+    Loaded(Result<Box<About>, Finding>),
+    Checked(Vec<Finding>),
+    Migrated(Vec<Migrated>),
+    Text(Result<String, Finding>),
+    Drafted(Result<TextFile, Finding>),
+    /// A worker's last words: a script cannot be interrupted, in the document after those migrated.
+    Stuck {
+        migrated: Vec<Migrated>,
+        step: Option<u32>,
+    },
+}
+
+/// A `Root` without its files.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct RootName {
+    pub name: String,
+    pub file: Option<String>,
+}
+
+/// A `Setup` without its files.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Load {
+    pub dialect: String,
+    pub root: RootName,
+    pub from: Option<RootName>,
+    pub from_version: Option<String>,
+    pub only_script: Option<String>,
+    pub options: BTreeMap<String, String>,
+    pub time_limit: Duration,
+    pub repeatable: bool,
+    pub reveal: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Batch {
+    /// Scripts keep their state for as long as this stays the same.
+    pub run: u64,
+    pub options: RunOptions,
+    /// The steps of the first document that hung earlier workers.
+    pub stuck: Vec<u32>,
+    pub documents: Vec<Document>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Migrated {
+    pub report: DocumentReport,
+    pub output: Option<String>,
+}
