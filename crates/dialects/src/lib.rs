@@ -10,9 +10,11 @@ mod dialect;
 mod finding;
 mod mask;
 pub mod names;
+mod q;
 mod run;
 mod setup;
 mod step;
+mod syntax;
 
 pub use about::{About, Completion, Nouns, Sample, TextFile};
 pub use dialect::{Bundle, CommandSpec, Confidence, Dialect, Identity, OptionSpec, Scope, Variant};
@@ -22,7 +24,7 @@ pub use setup::{Root, Setup};
 pub use step::{Status, Step, StepHead, StepReport, Values};
 
 /// The one place outside a dialect's folder that names it.
-pub const DIALECTS: &[&dyn Dialect] = &[];
+pub const DIALECTS: &[&dyn Dialect] = &[&q::Q];
 
 pub fn dialect_named(name: &str) -> Option<&'static dyn Dialect> {
     DIALECTS.iter().copied().find(|dialect| dialect.name() == name)

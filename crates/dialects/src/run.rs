@@ -71,6 +71,15 @@ impl<'a> Run<'a> {
         self.findings.push(finding);
     }
 
+    /// The host keeps nothing of what the steps so far did, so none of it is shown as a change.
+    pub fn discard_changes(&mut self, note: &str) {
+        for step in self.steps.iter_mut().filter(|step| step.status == Status::Changed) {
+            step.changes.clear();
+            step.values.iter_mut().for_each(|values| values.after.clone_from(&values.before));
+            (step.status, step.note) = (Status::Unchanged, Some(note.to_owned()));
+        }
+    }
+
     /// Names a credential. Call it before the end of the first step that could show it.
     pub fn hide(&mut self, secret: &str) {
         if !self.reveal {

@@ -1,0 +1,120 @@
+//! A schema read as a description: the properties, types and defaults at each place in an item.
+
+use mstudio_document::Value;
+
+/// Schemas may refer to themselves, so walks stop at this depth.
+const DEEPEST: usize = 8;
+
+#[derive(Clone, Copy)]
+pub(in crate::q) struct Shape<'s> {
+    root: &'s Value,
+    depth: usize,
+    pub json: &'s Value,
+}
+
+impl<'s> Shape<'s> {
+    pub fn root(json: &'s Value) -> Self {
+        Self { root: json, depth: 0, json }.part(json)
+    }
+
+    fn part(self, mut json: &'s Value) -> Self {
+        for _ in 0..DEEPEST {
+            let target = json["$ref"].as_str().and_then(|own| self.root.at(own.strip_prefix('#')?));
+            json = target.unwrap_or(json);
+        }
+        Self { json, depth: self.depth + 1, ..self }
+    }
+
+    /// Itself, and the schemas that it is made of.
+    fn alternatives(self) -> impl Iterator<Item = Self> {
+        let parts = ["oneOf", "anyOf", "allOf"].into_iter().flat_map(move |key| self.json[key].items());
+        std::iter::once(self).chain(parts.map(move |part| Self { depth: self.depth, ..self.part(part) }))
+    }
+
+    pub fn properties(self) -> Vec<(&'s str, Self)> {
+        let mut properties: Vec<(&str, Self)> = Vec::new();
+        let members =
+            self.alternatives().filter(|_| self.depth <= DEEPEST).flat_map(|own| own.json["properties"].members());
+        for (name, json) in members {
+            if properties.iter().all(|(known, _)| *known != name.as_str()) {
+                properties.push((name, self.part(json)));
+            }
+        }
+        properties
+    }
+
+    pub fn property(self, name: &str) -> Option<Self> {
+        self.properties().into_iter().find(|(own, _)| *own == name).map(|(_, shape)| shape)
+    }
+
+    pub fn items(self) -> Option<Self> {
+        let items = self.alternatives().map(|own| &own.json["items"]).find(|items| items.as_object().is_some());
+        items.filter(|_| self.depth <= DEEPEST).map(|items| self.part(items))
+    }
+
+    pub fn requires(self, name: &str) -> bool {
+        self.json["required"].items().iter().any(|own| own.as_str() == Some(name))
+    }
+
+    /// Sorted, with `integer` as `number`. Empty where the schema allows any.
+    pub fn types(self) -> Vec<&'s str> {
+        let named = self.alternatives().flat_map(|own| own.json["type"].items().iter().chain([&own.json["type"]]));
+        let mut types: Vec<_> =
+            named.filter_map(Value::as_str).map(|own| if own == "integer" { "number" } else { own }).collect();
+        types.sort_unstable();
+        types.dedup();
+        types
+    }
+
+    /// Its one type apart from null.
+    pub fn kind(self) -> Option<&'s str> {
+        let mut types = self.types().into_iter().filter(|own| *own != "null");
+        types.next().filter(|_| types.next().is_none())
+    }
+
+    pub fn choices(self) -> Vec<&'s Value> {
+        self.alternatives().flat_map(|own| own.json["enum"].items()).collect()
+    }
+
+    pub fn default(self) -> Option<&'s Value> {
+        self.json.get("default")
+    }
+
+    /// The plainest value of this shape.
+    pub fn example(self) -> Value {
+        if let Some(value) = self.default().or(self.choices().first().copied()) {
+            return value.clone();
+        }
+        match self.types().into_iter().find(|own| *own != "null") {
+            Some("string") => "".into(),
+            Some("number") => self.json.get("minimum").cloned().unwrap_or(0.into()),
+            Some("boolean") => false.into(),
+            Some("array") => Vec::new().into(),
+            Some("object") => {
+                let required = self.properties().into_iter().filter(|(name, _)| self.requires(name));
+                Value::object(required.map(|(name, shape)| (name, shape.example())))
+            }
+            _ => Value::Null,
+        }
+    }
+
+    /// All properties below it, by their names. A list adds no name.
+    pub fn descendants(self) -> Vec<(Vec<&'s str>, Self)> {
+        let mut found = Vec::new();
+        self.descend(&[], &mut vec![self.json], &mut found);
+        found
+    }
+
+    fn descend(self, path: &[&'s str], open: &mut Vec<&'s Value>, found: &mut Vec<(Vec<&'s str>, Self)>) {
+        let named = self.properties().into_iter().map(|(name, shape)| (Some(name), shape));
+        for (name, shape) in named.chain(self.items().map(|items| (None, items))) {
+            let path = [path, name.as_slice()].concat();
+            found.extend(name.map(|_| (path.clone(), shape)));
+            if !open.iter().any(|own| std::ptr::eq(*own, shape.json)) {
+                open.push(shape.json);
+                shape.descend(&path, open, found);
+                open.pop();
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! What can be known about a bundle's modules from their text, without running them.
+
+mod imports;
+mod state;
+
+pub(crate) use imports::{find_module, imported_by, required};
+use mstudio_document::{Position, pointer};
+use mstudio_sandbox::{Files, Location};
+use oxc::{
+    allocator::Allocator,
+    ast::ast::{Expression, ObjectPropertyKind, Program},
+    parser::{ParseOptions, Parser},
+    span::{GetSpan, SourceType, Span},
+};
+pub(crate) use state::keeps_state;
+
+const ENDINGS: [&str; 6] = [".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];
+
+/// A module's file name without its ending. Type declarations and tests are no modules of a migration.
+pub(crate) fn module_stem(path: &str) -> Option<&str> {
+    let name = path.rsplit('/').next()?;
+    let stem = ENDINGS.iter().find_map(|ending| name.strip_suffix(ending))?;
+    let is_other = name.starts_with('.') || [".d", ".test", ".spec"].iter().any(|kind| stem.ends_with(kind));
+    (!is_other).then_some(stem)
+}
+
+/// The modules directly in a folder, in name order.
+pub(crate) fn modules_in(files: &Files, folder: &str) -> Vec<String> {
+    let names = files.list(folder);
+    let modules = names.iter().filter(|entry| !entry.is_folder && module_stem(&entry.name).is_some());
+    modules
+        .map(|entry| if folder.is_empty() { entry.name.clone() } else { format!("{folder}/{}", entry.name) })
+        .collect()
+}
+
+pub(crate) struct Parsed<'a> {
+    pub path: &'a str,
+    pub program: &'a Program<'a>,
+}
+
+impl Parsed<'_> {
+    pub fn place(&self, span: Span) -> Location {
+        Location::new(self.path, Position::of(self.program.source_text, span.start as usize))
+    }
+}
+
+/// Looks at a module. `None` for one that cannot be read or parsed, which the sandbox reports when it loads it.
+pub(crate) fn inspect<T>(files: &Files, path: &str, look: impl FnOnce(&Parsed<'_>) -> T) -> Option<T> {
+    let (text, allocator) = (files.text(path).ok()?, Allocator::default());
+    let source_type = SourceType::unambiguous().with_typescript(path.ends_with("ts"));
+    let options = ParseOptions { allow_return_outside_function: true, ..ParseOptions::default() };
+    let parsed = Parser::new(&allocator, &text, source_type).with_options(options).parse();
+    let program = allocator.alloc(parsed.program);
+    (!parsed.panicked).then(|| look(&Parsed { path, program }))
+}
+
+/// The place of a value in a JSON file, or of the nearest one around it that exists.
+pub(crate) fn place_in_json(files: &Files, path: &str, at: &str) -> Location {
+    let (text, allocator) = (files.text(path).unwrap_or_default(), Allocator::default());
+    let Ok(root) = Parser::new(&allocator, &text, SourceType::mjs()).parse_expression() else {
+        return Location::new(path, Position::START);
+    };
+    let (mut value, mut start) = (&root, root.span().start);
+    for segment in pointer::segments(at) {
+        let inner = match value {
+            Expression::ObjectExpression(object) => object.properties.iter().rev().find_map(|member| match member {
+                ObjectPropertyKind::ObjectProperty(member) if member.key.is_specific_static_name(&segment) => {
+                    Some((&member.value, member.span.start))
+                }
+                _ => None,
+            }),
+            Expression::ArrayExpression(array) => (segment.parse::<usize>().ok())
+                .and_then(|index| array.elements.get(index)?.as_expression())
+                .map(|item| (item, item.span().start)),
+            _ => None,
+        };
+        let Some(inner) = inner else { break };
+        (value, start) = inner;
+    }
+    Location::new(path, Position::of(&text, start as usize))
+}
+
+/// `item.options.size` as its names, through casts and `?.`. A computed key is `*`.
+pub(crate) fn member_path(expression: &Expression<'_>) -> Option<Vec<String>> {
+    let member = match expression.get_inner_expression() {
+        Expression::Identifier(name) => return Some(vec![name.name.to_string()]),
+        Expression::ChainExpression(chain) => chain.expression.as_member_expression()?,
+        other => other.as_member_expression()?,
+    };
+    let mut path = member_path(member.object())?;
+    path.push(member.static_property_name().map_or_else(|| "*".to_owned(), |name| name.to_string()));
+    Some(path)
+}
+
+/// `object.key`, or `object["key"]` where the key is no identifier.
+pub(crate) fn member(object: &str, key: &str) -> String {
+    let is_identifier = key.starts_with(|first: char| !first.is_ascii_digit())
+        && key.chars().all(|character| character.is_ascii_alphanumeric() || matches!(character, '_' | '$'));
+    if is_identifier { format!("{object}.{key}") } else { format!("{object}[{}]", quoted(key)) }
+}
+
+/// A JavaScript string literal.
+pub(crate) fn quoted(text: &str) -> String {
+    mstudio_document::Value::from(text).to_json()
+}
+
+/// A `//` comment. Names from a schema may hold line breaks, which would end it.
+pub(crate) fn comment(text: &str) -> String {
+    format!("// {}", text.replace(['\n', '\r', '\u{2028}', '\u{2029}'], " "))
+}
