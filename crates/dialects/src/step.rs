@@ -63,11 +63,13 @@ pub struct Step<'s, 'a> {
     logs: Vec<Log>,
     note: Option<String>,
     causes: Vec<(String, Cause)>,
+    stated: Vec<Change>,
 }
 
 impl<'s, 'a> Step<'s, 'a> {
     pub(crate) fn new(run: &'s mut Run<'a>, head: StepHead<'s>, is_stuck: bool) -> Self {
-        Self { run, head, is_stuck, time: Duration::ZERO, logs: Vec::new(), note: None, causes: Vec::new() }
+        let (logs, causes, stated) = Default::default();
+        Self { run, head, is_stuck, time: Duration::ZERO, logs, note: None, causes, stated }
     }
 
     /// Runs a module of the bundle. Its output counts for this step, and its time does not.
@@ -107,6 +109,11 @@ impl<'s, 'a> Step<'s, 'a> {
         result
     }
 
+    /// As [`Self::timed`], for work that had to be done before the step could begin.
+    pub fn spent(&mut self, time: Duration) {
+        self.time += time;
+    }
+
     /// Reads a value back as the host would store it, and reports what JSON loses. `like` is the value
     /// that went in, and `base` its pointer from the document's root. `None` is `undefined`.
     pub fn export(&mut self, handle: &Handle, like: Option<&Value>, base: &str) -> Result<Option<Value>, Finding> {
@@ -143,6 +150,15 @@ impl<'s, 'a> Step<'s, 'a> {
         }
     }
 
+    /// Gives the step's changes in place of the diff, for a script that declares them. No diff can
+    /// tell that two names were swapped.
+    pub fn state(&mut self, changes: Vec<Change>) {
+        self.stated = changes;
+        for text in self.stated.iter_mut().flat_map(|change| [&mut change.before, &mut change.after]).flatten() {
+            self.run.mask.text(text);
+        }
+    }
+
     pub(crate) fn finish(self, before: &Value, after: Option<&Value>) -> (u64, Option<StepReport>) {
         let micros = self.time.as_micros() as u64;
         if self.run.detail < Detail::Changes {
@@ -159,7 +175,7 @@ impl<'s, 'a> Step<'s, 'a> {
             depth: self.head.depth,
             kind: self.head.kind.to_owned(),
             status: Status::of(before, after),
-            changes: changes.collect(),
+            changes: if self.stated.is_empty() { changes.collect() } else { self.stated },
             values: self.run.values(before, after.unwrap_or(before)),
             note: self.note,
             micros,
