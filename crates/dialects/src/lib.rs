@@ -8,6 +8,7 @@ mod about;
 pub mod codes;
 mod dialect;
 mod finding;
+mod lsfusion;
 mod mask;
 pub mod names;
 mod q;
@@ -24,7 +25,7 @@ pub use setup::{Root, Setup};
 pub use step::{Status, Step, StepHead, StepReport, Values};
 
 /// The one place outside a dialect's folder that names it.
-pub const DIALECTS: &[&dyn Dialect] = &[&q::Q];
+pub const DIALECTS: &[&dyn Dialect] = &[&q::Q, &lsfusion::LsFusion];
 
 pub fn dialect_named(name: &str) -> Option<&'static dyn Dialect> {
     DIALECTS.iter().copied().find(|dialect| dialect.name() == name)

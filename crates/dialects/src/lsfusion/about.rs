@@ -1,0 +1,68 @@
+//! What the editor needs to know of a script: its versions, its words and the names to offer.
+
+use std::collections::BTreeMap;
+
+use super::{
+    bundle::Loaded,
+    draft,
+    model::Model,
+    name::Kind,
+    syntax::{KEYWORDS, TYPES},
+    version::Version,
+};
+use crate::{About, Completion, TextFile};
+
+pub fn about(bundle: &Loaded) -> About {
+    let Loaded { root, script, models, .. } = bundle;
+    let start = bundle.start().unwrap_or_else(Version::first);
+    let exists = root.files.is_file(&script.path);
+    let implied = match bundle.old().filter(|old| old.model.version.as_ref() == Some(&start)) {
+        Some(old) => old.model,
+        None => Model::implied(script, &start),
+    };
+    let new_version = models.new.as_ref().and_then(|new| new.version.clone());
+    let first_block = || draft::block(&new_version.clone().unwrap_or_else(|| start.next()), &[]);
+    About {
+        name: root.name.clone(),
+        version: script.highest().or(new_version.as_ref()).map(Version::to_string),
+        from_version: bundle.start().as_ref().map(Version::to_string),
+        starting_versions: script.starting_versions().iter().map(Version::to_string).collect(),
+        scripts: exists.then(|| script.path.clone()).into_iter().collect(),
+        files: models.file.iter().cloned().collect(),
+        implied_document: Some(TextFile::new(format!("names-at-{start}.json"), implied.to_value().to_pretty_json())),
+        // The server reads one script, so there is never a second.
+        new_script: (!exists).then(|| TextFile::new(&script.path, first_block())),
+        completions: completions(bundle),
+        keywords: KEYWORDS.iter().chain(TYPES).chain(&["CONCAT"]).map(ToString::to_string).collect(),
+        ..About::default()
+    }
+}
+
+fn completions(bundle: &Loaded) -> Vec<Completion> {
+    let old = bundle.old_models();
+    let mut names = BTreeMap::<(&str, Kind), [bool; 2]>::new();
+    let sides = old.iter().map(|known| (&known.model, 0)).chain(bundle.models.new.iter().map(|new| (new, 1)));
+    for (model, side) in sides {
+        for element in &model.elements {
+            names.entry((&element.name, element.kind)).or_default()[side] = true;
+            if let Some(table) = &element.table {
+                names.entry((table, Kind::Table)).or_default()[side] = true;
+            }
+        }
+    }
+    // A later block goes on from the names that the script gave.
+    for rename in bundle.script.blocks.iter().flat_map(|block| &block.renames) {
+        names.entry((&rename.to.name, rename.kind)).or_default();
+    }
+    let has_both = !old.is_empty() && bundle.models.new.is_some();
+    let names = names.into_iter().map(|((name, kind), sides)| {
+        let age = match sides {
+            [true, false] if has_both => ", old model only",
+            [false, true] if has_both => ", new model only",
+            _ => "",
+        };
+        Completion::new(name, [kind.noun(), age].concat())
+    });
+    let changes = Kind::ALL.map(|kind| Completion::new(kind.keyword(), format!("{} -> …", kind.example())));
+    changes.into_iter().chain(names).chain(TYPES.iter().map(|name| Completion::new(*name, "built-in class"))).collect()
+}

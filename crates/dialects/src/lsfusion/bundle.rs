@@ -1,0 +1,164 @@
+//! A loaded script, with the models around it.
+
+use mstudio_document::{ReadError, Value, parse, rewrite};
+
+use super::{
+    SCRIPT, about,
+    checks::{self, renamed_twice, script_behind, syntax_error, version_ignored},
+    draft,
+    migration::Migration,
+    model::{Known, KnownModels, Model, csv},
+    script::Script,
+    script_in,
+    sql::{self, Policy},
+    steps,
+    version::Version,
+};
+use crate::{About, Bundle, Finding, Identity, Root, Run, Scope, Setup, TextFile, codes};
+
+pub struct Loaded {
+    pub root: Root,
+    pub script: Script,
+    pub models: KnownModels,
+    /// `--from-version`.
+    chosen: Option<Version>,
+    policy: Policy,
+}
+
+impl Loaded {
+    pub fn new(setup: Setup) -> Result<Self, Finding> {
+        let refuse = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
+        let chosen = setup.from_version.as_deref().map(|text| text.trim().parse()).transpose();
+        let chosen = chosen.map_err(|message| refuse(format!("--from-version: {message}.")))?;
+        let policy = setup.option(Policy::OPTION.name).map_or(Ok(Policy::Full), |word| {
+            let choices = Policy::OPTION.choices.join(", ");
+            Policy::named(word).ok_or_else(|| refuse(format!("'{word}' is no naming policy. Use one of: {choices}.")))
+        })?;
+        // The server starts without a script, and a draft can write the first.
+        let script = match script_in(&setup.root).or_else(|| setup.root.file.clone()) {
+            Some(path) => Script::read(&path, &setup.root.files.bytes(&path)?),
+            None => Script::parse(SCRIPT, ""),
+        };
+        let models = KnownModels::load(&setup.root, &script, setup.from.as_ref());
+        Ok(Self { root: setup.root, script, models, chosen, policy })
+    }
+
+    /// The version of a model that has none of its own.
+    pub fn start(&self) -> Option<Version> {
+        self.chosen.clone().or_else(|| self.models.old.as_ref()?.model.version.clone())
+    }
+
+    /// The old model, unless it is only the version of an old script.
+    pub fn old(&self) -> Option<Known> {
+        let old = self.models.old.as_ref().filter(|old| !old.model.elements.is_empty())?;
+        Some(self.dated(Known { path: old.path.clone(), model: old.model.clone() }))
+    }
+
+    pub fn old_models(&self) -> Vec<Known> {
+        self.old()
+            .into_iter()
+            .chain(KnownModels::samples(&self.root).into_iter().map(|known| self.dated(known)))
+            .collect()
+    }
+
+    fn dated(&self, mut known: Known) -> Known {
+        known.model.version = known.model.version.or_else(|| self.start());
+        known
+    }
+
+    fn begin<'a>(&'a self, model: &'a Model) -> Result<Migration<'a>, Finding> {
+        let Some(start) = model.version.clone().or_else(|| self.start()) else {
+            let message = "The model has no version, so the blocks to apply are not known. \
+                           Add its \"version\", or give --from-version; a database that never had a block is at 0.0.";
+            return Err(codes::UNREADABLE_INPUT.finding(message));
+        };
+        Ok(Migration::new(&self.script, model, start))
+    }
+
+    /// For what is printed to be used, which must not rest on half a script.
+    fn complete<'a>(&'a self, model: &'a Model) -> Result<Migration<'a>, Finding> {
+        let mut errors = syntax_error::check(&self.script).into_iter().chain(self.models.findings.iter().cloned());
+        errors.find(Finding::is_error).map_or(Ok(()), Err)?;
+        let migration = self.begin(model)?;
+        let databases = format!("at {}", migration.start);
+        migration.finish().map_err(|conflict| renamed_twice::finding(&self.script, &conflict, &databases))
+    }
+
+    fn sql(&self, document: &Value) -> Result<String, Finding> {
+        let model = Model::read(document)?;
+        let migration = self.complete(&model)?;
+        script_behind::check(&self.script, &migration.start).map_or(Ok(()), Err)?;
+        sql::print(&migration, self.models.new.as_ref(), self.policy)
+    }
+}
+
+impl Bundle for Loaded {
+    fn about(&self) -> About {
+        about::about(self)
+    }
+
+    fn check(&mut self, scope: Scope) -> Vec<Finding> {
+        let mut findings = syntax_error::check(&self.script);
+        let blocks = match self.start().filter(|_| scope == Scope::Run) {
+            Some(start) => self.script.above(&start),
+            None => &self.script.blocks,
+        };
+        findings.extend(blocks.iter().flat_map(|block| checks::of_block(&self.script, block)));
+        if scope == Scope::Everything {
+            let models = self.old_models();
+            findings.extend(checks::of_every_start(&self.script, &models, self.models.new.as_ref(), self.policy));
+            let unmodelled =
+                self.start().filter(|start| models.iter().all(|known| known.model.version.as_ref() != Some(start)));
+            findings.extend(unmodelled.and_then(|start| script_behind::check(&self.script, &start)));
+        }
+        checks::sort(&mut findings);
+        [self.models.findings.clone(), findings].concat()
+    }
+
+    fn read(&self, name: &str, text: &str) -> Result<Value, ReadError> {
+        if csv::is_named(name) { csv::read(text) } else { parse(text) }
+    }
+
+    fn write(&self, name: &str, text: &str, old: &Value, new: &Value) -> Result<String, Finding> {
+        match csv::is_named(name) {
+            true => csv::write(text, old, new).map_err(|error| Finding::unreadable(name, &error)),
+            false => Ok(rewrite(text, old, new)),
+        }
+    }
+
+    fn identify(&self, document: &Value) -> Identity {
+        let text = |key| document[key].as_str().map(str::to_owned);
+        Identity { id: text("id"), title: text("name") }
+    }
+
+    fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {
+        let model = Model::read(document)?;
+        let mut migration = self.begin(&model)?;
+        script_behind::check(&self.script, &migration.start).map_or(Ok(()), Err)?;
+        version_ignored::check(&migration.start, self.chosen.as_ref()).into_iter().for_each(|note| run.report(note));
+        steps::run(&mut migration, run);
+        if !run.has_failed() {
+            let findings = checks::of_migration(&migration, self.models.new.as_ref(), self.policy);
+            findings.into_iter().for_each(|finding| run.report(finding));
+        }
+        Ok(migration.result(document))
+    }
+
+    fn command(&mut self, _name: &str, documents: &[Value]) -> Result<String, Finding> {
+        let section = |(at, document): (usize, &Value)| {
+            let name = document["name"].as_str().map_or(String::new(), |name| format!(", {name:?}"));
+            let head = format!("-- Model {} of {}{name}. Each is a database of its own.\n", at + 1, documents.len());
+            Ok([if documents.len() > 1 { &head } else { "" }, &self.sql(document)?].concat())
+        };
+        documents.iter().enumerate().map(section).collect::<Result<Vec<_>, _>>().map(|sections| sections.join("\n"))
+    }
+
+    fn draft(&self) -> Result<TextFile, Finding> {
+        let (Some(old), Some(new)) = (self.old(), &self.models.new) else {
+            let message = "A draft compares two models. Put the new one in the bundle as model.json, and name the old one with --from.";
+            let unreadable = self.models.findings.iter().find(|finding| finding.is_error());
+            return Err(unreadable.cloned().unwrap_or_else(|| codes::UNREADABLE_BUNDLE.finding(message)));
+        };
+        Ok(TextFile::new(&self.script.path, draft::script(&self.complete(&old.model)?, new, self.policy)))
+    }
+}

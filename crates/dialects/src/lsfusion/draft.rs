@@ -1,0 +1,84 @@
+//! Writes the block that a script lacks between the old model and the new one.
+
+use super::{
+    checks::{column_left_behind, disappeared},
+    gap::{self, Gone},
+    migration::Migration,
+    model::Model,
+    name,
+    script::DROPPED,
+    sql::Policy,
+    syntax,
+    version::Version,
+};
+use crate::names::QUESTION;
+
+/// The whole script: what the author wrote stays as it is, and the new block follows it.
+pub fn script(migration: &Migration, new: &Model, policy: Policy) -> String {
+    let text = &migration.script.text;
+    let lines = lines(migration, new, policy);
+    let version = new.version.clone().filter(|version| *version > migration.version);
+    let block = if lines.is_empty() && version.is_none() {
+        format!("// Nothing is missing: each name of {} is in the new model, or is renamed above.\n", migration.start)
+    } else {
+        block(&version.unwrap_or_else(|| migration.version.next()), &lines)
+    };
+    let gap = if text.is_empty() {
+        ""
+    } else if text.ends_with('\n') {
+        "\n"
+    } else {
+        "\n\n"
+    };
+    let added = [gap, &block].concat();
+    [text.as_str(), &if text.contains("\r\n") { added.replace('\n', "\r\n") } else { added }].concat()
+}
+
+pub fn block(version: &Version, lines: &[String]) -> String {
+    let body: String = lines.iter().map(|line| format!("    {line}\n")).collect();
+    format!("V{version} {{\n{body}}}\n")
+}
+
+fn lines(migration: &Migration, new: &Model, policy: Policy) -> Vec<String> {
+    let mut gone = gap::between(migration, new);
+    // An object that only followed its class is where it belongs, but has no line of its own yet.
+    for (at, state) in migration.states.iter().enumerate() {
+        if migration.folded_name(at) != state.element.name && gone.iter().all(|gone| gone.at != at) {
+            gone.push(Gone { at, successor: Some(&state.element.name), is_sure: true });
+        }
+    }
+    gone.sort_by_key(|gone| (migration.states[gone.at].element.kind, gone.at));
+    let left_behind = column_left_behind::causes(migration);
+    let mut lines = Vec::new();
+    for Gone { at, successor, is_sure } in gone {
+        let (element, from) = (&migration.model.elements[at], migration.folded_name(at));
+        if migration.script.is_dropped(from) {
+            continue;
+        }
+        let fate = disappeared::fate(element, policy);
+        match successor.map(|to| name::line(element.kind, from, to)) {
+            // A second line for the same name would stop the server.
+            _ if left_behind.contains_key(&at) => lines.push(format!(
+                "// {QUESTION} should the PROPERTY change of {from} on line {} be STORED? As it is, {fate}.",
+                left_behind[&at].position.line
+            )),
+            Some(line) if !syntax::accepts(&line) => {
+                lines.push(format!(
+                    "// {QUESTION} the grammar cannot spell `{line}`. Can the old name stay? If not, {fate}."
+                ));
+            }
+            Some(line) if is_sure => lines.push(line),
+            Some(line) => {
+                lines.extend([format!("// {QUESTION} is this one {} under a new name?", element.kind.noun()), line])
+            }
+            None => lines.extend([
+                format!(
+                    "// {QUESTION} was this {} deleted? Then {fate}. If not, write its rename here.",
+                    element.kind.noun()
+                ),
+                format!("{DROPPED} {from}"),
+            ]),
+        }
+    }
+    lines
+}

@@ -1,0 +1,122 @@
+//! A model: the names that a database holds at one version. The platform exports none, so the format is ours.
+
+pub mod csv;
+mod implied;
+mod known;
+
+use std::collections::HashSet;
+
+pub use known::{Known, KnownModels, OLDER_MODEL};
+use mstudio_document::Value;
+
+use super::{name::Kind, version::Version};
+use crate::{Finding, codes};
+
+/// The newest `format` that this program reads. A model without one is in the first.
+const FORMAT: i64 = 1;
+
+#[derive(Clone)]
+pub struct Element {
+    pub kind: Kind,
+    pub name: String,
+    /// The table that holds a stored property.
+    pub table: Option<String>,
+}
+
+impl Element {
+    /// A fault is a sentence's end, with the field that it is about.
+    fn new(kind: &str, name: &str, table: Option<&str>) -> Result<Self, (&'static str, String)> {
+        let Some(kind) = Kind::named(kind) else {
+            let kinds = Kind::ALL.map(Kind::word).join(", ");
+            return Err(("kind", format!("'{kind}' is not a kind. Use one of: {kinds}")));
+        };
+        let table = table.filter(|table| !table.is_empty());
+        for (field, kind, name) in [("name", kind, Some(name)), ("table", Kind::Table, table)] {
+            if let Some(name) = name.filter(|name| !kind.allows(name)) {
+                let (word, example) = (kind.word(), kind.example());
+                return Err((
+                    field,
+                    format!("'{name}' is no canonical {word} name. Write it like {example}, with no spaces"),
+                ));
+            }
+        }
+        Ok(Self { kind, name: name.to_owned(), table: table.map(Into::into) })
+    }
+
+    fn to_value(&self) -> Value {
+        let fields = [("kind", Some(self.kind.word())), ("name", Some(&self.name)), ("table", self.table.as_deref())];
+        Value::object(fields.into_iter().filter_map(|(key, text)| Some((key, text?.into()))))
+    }
+}
+
+#[derive(Clone)]
+pub struct Model {
+    pub version: Option<Version>,
+    /// It lists only some of the database's names, so nothing follows from one that it lacks.
+    pub is_partial: bool,
+    pub elements: Vec<Element>,
+}
+
+impl Model {
+    pub fn read(document: &Value) -> Result<Self, Finding> {
+        let refuse = |pointer: &str, message: String| codes::UNREADABLE_INPUT.finding(message + ".").on(pointer);
+        if let Some(format) = document.get("format").filter(|format| format.as_i64() != Some(FORMAT)) {
+            let message =
+                format!("The model is in format {format}, and this program reads format {FORMAT}. Use a newer one");
+            return Err(refuse("/format", message));
+        }
+        let Some(items) = document["elements"].as_array() else {
+            return Err(refuse(
+                "",
+                r#"This is no model: it has no list of "elements", each with a "kind" and a "name""#.into(),
+            ));
+        };
+        let version = match &document["version"] {
+            Value::Null => None,
+            Value::String(text) => Some(text.trim().parse().map_err(|message| refuse("/version", message))?),
+            _ => {
+                return Err(refuse(
+                    "/version",
+                    "The version is not text. Put it in quotes, since 1.10 is not 1.1".into(),
+                ));
+            }
+        };
+        let element = |(at, item): (usize, &Value)| {
+            let element = match (item["kind"].as_str(), item["name"].as_str(), &item["table"]) {
+                (Some(kind), Some(name), table @ (Value::Null | Value::String(_))) => {
+                    Element::new(kind, name, table.as_str()).map_err(|(field, message)| (format!("/{field}"), message))
+                }
+                _ => {
+                    Err((String::new(), r#"it needs a "kind" and a "name", and these and its "table" are text"#.into()))
+                }
+            };
+            element
+                .map_err(|(field, message)| refuse(&(pointer(at) + &field), format!("Element {}: {message}", at + 1)))
+        };
+        let elements = items.iter().enumerate().map(element).collect::<Result<_, _>>()?;
+        Ok(Self { version, is_partial: document["partial"].as_bool() == Some(true), elements })
+    }
+
+    pub fn to_value(&self) -> Value {
+        let version = self.version.as_ref().map(|version| ("version", version.to_string().into()));
+        let partial = self.is_partial.then(|| ("partial", true.into()));
+        let elements = ("elements", self.elements.iter().map(Element::to_value).collect());
+        Value::object(version.into_iter().chain(partial).chain([elements]))
+    }
+
+    /// Each name under each kind of change that can reach it. A table counts where a property names it.
+    pub fn names(&self) -> HashSet<(Kind, &str)> {
+        let mut names = HashSet::new();
+        for Element { kind, name, table } in &self.elements {
+            names.insert((*kind, name.as_str()));
+            names.extend((*kind == Kind::Stored).then_some((Kind::Property, name.as_str())));
+            names.extend(table.as_deref().map(|table| (Kind::Table, table)));
+        }
+        names
+    }
+}
+
+/// Of the element at an index.
+pub fn pointer(at: usize) -> String {
+    format!("/elements/{at}")
+}

@@ -1,0 +1,126 @@
+//! A `migration.script` as the platform holds it: one block for each version, lowest first.
+
+use std::collections::HashSet;
+
+use mstudio_document::{Encoding, Position, decode};
+use mstudio_sandbox::Location;
+
+use super::{
+    name::Kind,
+    syntax::{self, Fault},
+    version::Version,
+};
+
+/// Begins a comment that names an element which is deleted on purpose.
+pub const DROPPED: &str = "// dropped:";
+
+/// One side of a rename.
+#[derive(Debug)]
+pub struct Side {
+    pub name: String,
+    /// See [`Kind::key`].
+    pub key: String,
+    pub position: Position,
+}
+
+#[derive(Debug)]
+pub struct Rename {
+    pub kind: Kind,
+    pub from: Side,
+    pub to: Side,
+    pub version: Version,
+    pub position: Position,
+}
+
+impl Rename {
+    /// A `STORED PROPERTY` change is a `PROPERTY` change too.
+    pub fn counts_as(&self, kind: Kind) -> bool {
+        self.kind == kind || (self.kind, kind) == (Kind::Stored, Kind::Property)
+    }
+}
+
+#[derive(Debug)]
+pub struct Block {
+    pub version: Version,
+    pub position: Position,
+    pub renames: Vec<Rename>,
+}
+
+impl Block {
+    pub fn of(&self, kind: Kind) -> impl Iterator<Item = &Rename> {
+        self.renames.iter().filter(move |rename| rename.counts_as(kind))
+    }
+}
+
+pub struct Script {
+    pub path: String,
+    pub text: String,
+    pub blocks: Vec<Block>,
+    /// What the platform would refuse. The blocks hold all that could be read past it.
+    pub faults: Vec<Fault>,
+    dropped: HashSet<String>,
+}
+
+impl Script {
+    pub fn read(path: &str, bytes: &[u8]) -> Self {
+        let encoding = Encoding::of(bytes);
+        // Only a comment can hold more than ASCII, and the platform skips it in any code page.
+        let lossy = |_| String::from_utf8_lossy(&bytes[encoding.mark().len()..]);
+        let mut script = Self::parse(path, &decode(bytes).map_or_else(lossy, |(text, _)| text));
+        let refusal = match encoding {
+            Encoding::Utf8 => return script,
+            Encoding::Utf8WithMark => "The file begins with a byte-order mark. Save it as UTF-8 without one",
+            Encoding::Utf16 { .. } => "The file is UTF-16. Save it as UTF-8 without a byte-order mark",
+        };
+        script.faults.insert(0, Fault { message: refusal.to_owned(), position: Position::START });
+        script
+    }
+
+    pub fn parse(path: &str, text: &str) -> Self {
+        let (mut written, faults) = syntax::parse(text);
+        written.sort_by(|left, right| left.version.cmp(&right.version));
+        let mut blocks: Vec<Block> = Vec::new();
+        for block in written {
+            match blocks.last_mut() {
+                Some(last) if last.version == block.version => last.renames.extend(block.renames),
+                _ => blocks.push(block),
+            }
+        }
+        let dropped = text.lines().filter_map(|line| line.split_once(DROPPED)?.1.split_whitespace().next());
+        Self {
+            path: path.to_owned(),
+            text: text.to_owned(),
+            blocks,
+            faults,
+            dropped: dropped.map(Into::into).collect(),
+        }
+    }
+
+    /// The blocks that a database at this version has yet to get.
+    pub fn above(&self, version: &Version) -> &[Block] {
+        &self.blocks[self.blocks.partition_point(|block| block.version <= *version)..]
+    }
+
+    pub fn highest(&self) -> Option<&Version> {
+        self.blocks.last().map(|block| &block.version)
+    }
+
+    /// Any other version gets the same blocks as the next lower of these.
+    pub fn starting_versions(&self) -> Vec<Version> {
+        let own = self.above(&Version::first()).iter().map(|block| block.version.clone());
+        std::iter::once(Version::first()).chain(own).collect()
+    }
+
+    pub fn is_dropped(&self, name: &str) -> bool {
+        self.dropped.contains(name)
+    }
+
+    pub fn place(&self, position: Position) -> Location {
+        Location::new(&self.path, position)
+    }
+
+    /// Where a missing line belongs.
+    pub fn newest_place(&self) -> Option<Location> {
+        self.blocks.last().map(|block| self.place(block.position))
+    }
+}

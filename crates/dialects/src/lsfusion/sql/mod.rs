@@ -1,0 +1,97 @@
+//! Prints the renames of columns and tables that a migration comes to. Nothing here reaches a database.
+
+mod identifier;
+mod order;
+mod policy;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use identifier::spell;
+use order::Move;
+pub use policy::Policy;
+
+use super::{checks::name_taken::NAME_TAKEN, gap, migration::Migration, model::Model, name::Kind};
+use crate::{CommandSpec, Finding};
+
+pub const COMMAND: CommandSpec = CommandSpec {
+    name: "sql",
+    help: "Print an lsFusion script's renames of tables and columns, for review and rehearsal on a copy",
+    example: "mstudio sql migration.script database.json --naming-policy short",
+};
+
+pub fn print(migration: &Migration, new: Option<&Model>, policy: Policy) -> Result<String, Finding> {
+    let mut lines = vec![
+        format!("-- From {} to {}, under the {} naming policy.", migration.start, migration.version, policy.word()),
+        "-- For review, and for rehearsal on a copy. The server keeps its own record of the structure, which".into(),
+        "-- this does not update: never run it on a database that lsFusion will use.".into(),
+    ];
+    // Columns come first, while the tables have their old names.
+    let sections = [columns(migration, new, policy)?, tables(migration, new, policy)?];
+    let body: Vec<_> = sections.into_iter().filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n")).collect();
+    lines.push(if body.is_empty() {
+        "-- No table or column gets a new name.".into()
+    } else {
+        format!("BEGIN;\n\n{}\n\nCOMMIT;", body.join("\n\n"))
+    });
+    Ok(lines.join("\n") + "\n")
+}
+
+fn columns(migration: &Migration, new: Option<&Model>, policy: Policy) -> Result<Vec<String>, Finding> {
+    let gone: HashSet<_> = new.iter().flat_map(|new| gap::missing(migration, new)).collect();
+    let stored = new.iter().flat_map(|new| &new.elements).filter(|element| element.kind == Kind::Stored);
+    let new_tables: HashMap<_, _> =
+        stored.filter_map(|element| Some((&element.name, element.table.as_ref()?))).collect();
+    let (mut by_table, mut unplaced, mut copied) = (BTreeMap::<_, Vec<_>>::new(), Vec::new(), Vec::new());
+    for (at, old) in migration.model.elements.iter().enumerate().filter(|(_, old)| old.kind == Kind::Stored) {
+        let now = &migration.states[at].element;
+        let to = if gone.contains(&at) { policy.deleted_column(&old.name) } else { policy.column(&now.name) };
+        if let Some(table) =
+            new_tables.get(&now.name).filter(|table| now.table.as_ref().is_some_and(|own| own != **table))
+        {
+            copied.push(format!("-- The server then copies {to} to the table {}.", policy.table(table)));
+        }
+        let own = Move { of: &old.name, from: policy.column(&old.name), to };
+        match &old.table {
+            Some(table) => by_table.entry(table).or_default().push(own),
+            None if own.from.eq_ignore_ascii_case(&own.to) => {}
+            None => unplaced.push(format!("-- ALTER TABLE <table> RENAME {} TO {};", spell(&own.from), spell(&own.to))),
+        }
+    }
+    let mut lines = Vec::new();
+    for (table, moves) in by_table {
+        let table = spell(&policy.table(table));
+        lines.extend(ordered(&moves, policy)?.map(|(from, to)| format!("ALTER TABLE {table} RENAME {from} TO {to};")));
+    }
+    if !unplaced.is_empty() {
+        lines.push("-- The tables of these columns are not known. Give a model that names them.".into());
+    }
+    Ok([lines, unplaced, copied].concat())
+}
+
+fn tables(migration: &Migration, new: Option<&Model>, policy: Policy) -> Result<Vec<String>, Finding> {
+    let names = migration.model.names().into_iter().filter(|(kind, _)| *kind == Kind::Table);
+    let names: BTreeSet<_> = names.map(|(_, name)| name).collect();
+    let kept = new.filter(|new| !new.is_partial).map(Model::names);
+    // The server renames a table only to one that it has. A model need not list its tables at all.
+    let kept = kept.filter(|names| names.iter().any(|(kind, _)| *kind == Kind::Table));
+    let is_kept = |name: &&str| kept.as_ref().is_none_or(|names| names.contains(&(Kind::Table, *name)));
+    let table = |of| {
+        let to = migration.fold.new_name(Kind::Table, of).filter(is_kept).unwrap_or(of);
+        Move { of, from: policy.table(of), to: policy.table(to) }
+    };
+    let moves: Vec<_> = names.into_iter().map(table).collect();
+    Ok(ordered(&moves, policy)?.map(|(from, to)| format!("ALTER TABLE {from} RENAME TO {to};")).collect())
+}
+
+fn ordered(moves: &[Move], policy: Policy) -> Result<impl Iterator<Item = (String, String)> + use<>, Finding> {
+    let renames = order::order(moves).map_err(|order::Clash { names: [first, second], shared }| {
+        let message = format!(
+            "{first} and {second} would both be {shared} under the {} naming policy, so no SQL can do this. \
+             Give one of them another name, or choose the server's policy with --{}.",
+            policy.word(),
+            Policy::OPTION.name
+        );
+        NAME_TAKEN.finding(message).with_severity(crate::Severity::Error)
+    })?;
+    Ok(renames.into_iter().map(|(from, to)| (spell(&from), spell(&to))))
+}
