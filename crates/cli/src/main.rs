@@ -1,1 +1,28 @@
-fn main() {}
+//! `mstudio`: the command line. It parses arguments, calls the engine, and prints.
+
+mod arguments;
+mod commands;
+mod output;
+
+use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// The exit codes are a contract with other programs.
+#[derive(Clone, Copy, PartialEq)]
+enum Exit {
+    Success = 0,
+    /// A document failed or conflicted, a finding is an error, or the run broke off.
+    Failed = 1,
+    CouldNotStart = 2,
+}
+
+fn main() -> ExitCode {
+    mstudio_engine::worker::serve_if_asked();
+    let exit = commands::run(&commands::definition().get_matches()).unwrap_or_else(|error| {
+        output::error(&error);
+        Exit::CouldNotStart
+    });
+    ExitCode::from(exit as u8)
+}

@@ -1,0 +1,138 @@
+//! The flags that several commands share.
+
+use std::{collections::BTreeMap, num::NonZero, path::PathBuf, time::Duration};
+
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum, builder::PossibleValuesParser};
+use mstudio_engine::{
+    BundleRequest, Cancel, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions,
+    store::{self, Inputs},
+};
+
+pub fn dialect_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(DIALECTS.iter().map(|dialect| dialect.name()))
+}
+
+#[derive(Args)]
+pub struct BundleArgs {
+    /// A folder, an archive or a single script
+    pub bundle: PathBuf,
+    /// The bundle version that is installed now
+    #[arg(long, value_name = "OLD", help_heading = "Bundle")]
+    from: Option<PathBuf>,
+    /// The same, by number alone
+    #[arg(long, value_name = "V", help_heading = "Bundle")]
+    from_version: Option<String>,
+    /// A dependency; those beside the bundle are found without it
+    #[arg(long, value_name = "BUNDLE", help_heading = "Bundle")]
+    with: Vec<PathBuf>,
+    /// Where detection is ambiguous
+    #[arg(long, value_name = "NAME", value_parser = dialect_names(), help_heading = "Bundle")]
+    dialect: Option<String>,
+    /// Milliseconds for one step, in place of the dialect's own limit
+    #[arg(long, value_name = "MS", value_parser = clap::value_parser!(u64).range(1..=86_400_000), help_heading = "Bundle")]
+    time_limit: Option<u64>,
+    /// Show credentials instead of masking them
+    #[arg(long)]
+    reveal: bool,
+    /// How many worker processes to use [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
+    #[command(flatten)]
+    options: DialectOptions,
+}
+
+impl BundleArgs {
+    pub fn engine(&self) -> Engine {
+        Engine::new(self.jobs)
+    }
+
+    pub fn request(&self) -> BundleRequest {
+        let mut request = BundleRequest::new(&self.bundle);
+        request.from.clone_from(&self.from);
+        request.from_version.clone_from(&self.from_version);
+        request.with.clone_from(&self.with);
+        request.dialect.clone_from(&self.dialect);
+        request.options.clone_from(&self.options.0);
+        request.time_limit = self.time_limit.map(Duration::from_millis);
+        request.reveal = self.reveal;
+        request
+    }
+
+    /// For a command that writes no document, so that its result repeats.
+    pub fn open_repeatable(&self) -> Result<(Engine, OpenBundle), Error> {
+        let (engine, mut request) = (self.engine(), self.request());
+        request.repeatable = true;
+        let bundle = engine.open(&request, &Cancel::default())?;
+        Ok((engine, bundle))
+    }
+}
+
+/// What the user named, or else the bundle's samples.
+pub fn inputs_or_samples(bundle: &OpenBundle, paths: &[PathBuf]) -> Result<Inputs, Error> {
+    if paths.is_empty() { bundle.samples() } else { store::discover(paths, bundle.dialect) }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct ReportArgs {
+    /// Text is for reading, and JSON for programs
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    /// A warning fails its document
+    #[arg(long)]
+    pub strict: bool,
+}
+
+impl ReportArgs {
+    /// `text_detail` is what the text form shows. Every other form holds the changes.
+    pub fn run_options(&self, text_detail: Detail) -> RunOptions {
+        let mut options = RunOptions::new(if self.format == Format::Text { text_detail } else { Detail::Changes });
+        options.strict = self.strict;
+        options
+    }
+}
+
+/// The flags that dialects declare.
+#[derive(Default)]
+struct DialectOptions(BTreeMap<String, String>);
+
+fn option_specs() -> impl Iterator<Item = (&'static str, &'static OptionSpec)> {
+    DIALECTS.iter().flat_map(|dialect| dialect.options().iter().map(|spec| (dialect.title(), spec)))
+}
+
+impl Args for DialectOptions {
+    fn augment_args(command: Command) -> Command {
+        command.args(option_specs().map(|(host, spec)| {
+            let flag = Arg::new(spec.name).long(spec.name).help(spec.help).help_heading(host);
+            match (spec.value_name, spec.choices) {
+                (None, _) => flag.action(ArgAction::Set).num_args(0).default_missing_value("true"),
+                (Some(value), []) => flag.value_name(value),
+                (Some(value), choices) => flag.value_name(value).value_parser(choices.to_vec()).ignore_case(true),
+            }
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for DialectOptions {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = option_specs().filter_map(|(_, spec)| {
+            let value = matches.get_one::<String>(spec.name)?.as_str();
+            let choice = spec.choices.iter().find(|choice| choice.eq_ignore_ascii_case(value));
+            Some((spec.name.to_owned(), choice.copied().unwrap_or(value).to_owned()))
+        });
+        Ok(Self(given.collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|given| self.0.extend(given.0))
+    }
+}

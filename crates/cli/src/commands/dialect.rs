@@ -1,0 +1,63 @@
+//! The commands that dialects declare.
+
+use std::path::PathBuf;
+
+use clap::{ArgMatches, Args, Command, FromArgMatches};
+use mstudio_engine::{Cancel, DIALECTS, Error};
+
+use crate::{
+    Exit,
+    arguments::{BundleArgs, inputs_or_samples},
+    output,
+};
+
+#[derive(Args)]
+pub struct DialectCommand {
+    #[arg(skip)]
+    name: &'static str,
+    #[command(flatten)]
+    bundle: BundleArgs,
+    /// Files or folders [default: the bundle's samples]
+    input: Vec<PathBuf>,
+}
+
+pub fn definitions() -> impl Iterator<Item = Command> {
+    DIALECTS.iter().flat_map(|dialect| dialect.commands()).map(|spec| {
+        DialectCommand::augment_args(Command::new(spec.name))
+            .about(spec.help)
+            .after_help(format!("Example:\n  {}", spec.example))
+    })
+}
+
+pub fn chosen(matches: &ArgMatches) -> Option<DialectCommand> {
+    let (name, arguments) = matches.subcommand()?;
+    let spec = DIALECTS.iter().flat_map(|dialect| dialect.commands()).find(|spec| spec.name == name)?;
+    Some(DialectCommand { name: spec.name, ..DialectCommand::from_arg_matches(arguments).ok()? })
+}
+
+impl DialectCommand {
+    pub fn run(self) -> Result<Exit, Error> {
+        let (engine, bundle) = self.bundle.open_repeatable()?;
+        if bundle.dialect.commands().iter().all(|spec| spec.name != self.name) {
+            return Err(Error::Refused(format!(
+                "'{}' does not apply to {} bundles.",
+                self.name,
+                bundle.dialect.title()
+            )));
+        }
+        let documents = inputs_or_samples(&bundle, &self.input)?.documents(bundle.dialect).collect();
+        let text = engine.command(&bundle, self.name, documents, &Cancel::default())?;
+        let mut findings: Vec<_> = bundle.findings.iter().collect();
+        match &text {
+            Ok(text) => _ = output::print(text)?,
+            Err(finding) if findings.contains(&finding) => {}
+            Err(finding) => findings.push(finding),
+        }
+        output::findings_aside(&bundle, &findings);
+        Ok(if text.is_err() || findings.iter().any(|finding| finding.is_error()) {
+            Exit::Failed
+        } else {
+            Exit::Success
+        })
+    }
+}

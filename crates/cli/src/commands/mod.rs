@@ -1,0 +1,48 @@
+//! The commands, one a file.
+
+mod check;
+mod completions;
+mod dialect;
+mod migrate;
+mod preview;
+
+use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, Parser};
+use mstudio_engine::Error;
+
+use crate::Exit;
+
+/// Preview, check and run data migration scripts
+#[derive(Parser)]
+#[command(
+    name = "mstudio",
+    version,
+    arg_required_else_help = true,
+    after_help = "Examples:
+  mstudio preview my_bundle                       the diff of the bundle's samples
+  mstudio migrate my_bundle exports/ --out new/   migrated copies; the originals stay
+
+Exit codes: 0 nothing failed, 1 a document failed or a finding is an error, 2 could not start."
+)]
+enum Commands {
+    Preview(preview::Preview),
+    Migrate(migrate::Migrate),
+    Check(check::Check),
+    Completions(completions::Completions),
+}
+
+pub fn definition() -> Command {
+    Commands::command().subcommands(dialect::definitions())
+}
+
+/// An error means that the command could not start.
+pub fn run(matches: &ArgMatches) -> Result<Exit, Error> {
+    if let Some(command) = dialect::chosen(matches) {
+        return command.run();
+    }
+    match Commands::from_arg_matches(matches).unwrap_or_else(|error| error.exit()) {
+        Commands::Preview(command) => command.run(),
+        Commands::Migrate(command) => command.run(),
+        Commands::Check(command) => command.run(),
+        Commands::Completions(command) => command.run(),
+    }
+}

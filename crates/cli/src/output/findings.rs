@@ -1,0 +1,60 @@
+//! A finding as annotated source.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use mstudio_engine::{DocumentReport, Finding, Location, OpenBundle, Severity, document::pointer};
+
+use super::style::{lines, plain, steers};
+
+/// With the line of the bundle that it names.
+pub fn annotated(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport>) -> String {
+    let source = finding.location.as_ref().filter(|_| !finding.in_input).and_then(|at| bundle.text(&at.file).ok());
+    render(bundle, finding, report, source.as_deref())
+}
+
+/// With its place alone.
+pub fn brief(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport>) -> String {
+    render(bundle, finding, report, None)
+}
+
+fn render(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport>, source: Option<&str>) -> String {
+    let level = match finding.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Note => Level::NOTE,
+    };
+    let mut group = Group::with_title(level.primary_title(lines(&finding.message)).id(&*finding.code));
+    if let Some(at) = &finding.location {
+        // A path that the terminal can open.
+        let folder = bundle.folder().filter(|folder| !finding.in_input && folder.as_os_str() != ".");
+        let path = folder.map_or_else(|| at.file.clone(), |folder| folder.join(&at.file).display().to_string());
+        let path = plain(&path).into_owned();
+        group = match source.and_then(|source| source.lines().nth(at.line.saturating_sub(1) as usize)) {
+            Some(line) => group.element(snippet(line, at).path(path)),
+            None => group.element(Origin::path(path).line(at.line as usize).char_column(at.column as usize)),
+        };
+    }
+    if let Some(place) = place_in_document(finding, report) {
+        group = group.element(Level::NOTE.no_name().message(plain(&place).into_owned()));
+    }
+    Renderer::styled().render(&[group])
+}
+
+/// Underlines the word at the place.
+fn snippet(line: &str, at: &Location) -> Snippet<'static, annotate_snippets::Annotation<'static>> {
+    let line: String = line.chars().map(|own| if own != '\t' && steers(own) { '\u{FFFD}' } else { own }).collect();
+    let start = line.char_indices().nth(at.column.saturating_sub(1) as usize).map_or(line.len(), |(offset, _)| offset);
+    let word = line[start..].find(|own: char| !own.is_alphanumeric() && !matches!(own, '_' | '$' | '.'));
+    let end = line.ceil_char_boundary(start + word.unwrap_or(line.len()).max(1));
+    Snippet::source(line).line_start(at.line as usize).annotation(AnnotationKind::Primary.span(start..end))
+}
+
+fn place_in_document(finding: &Finding, report: Option<&DocumentReport>) -> Option<String> {
+    let full = finding.pointer.as_deref().unwrap_or_default();
+    let step = finding.step.and_then(|index| report?.steps.get(index as usize));
+    let path = pointer::readable(step.and_then(|step| pointer::below(full, &step.pointer)).unwrap_or(full));
+    match (step, path.is_empty()) {
+        (Some(step), true) => Some(format!("in {}", step.name)),
+        (Some(step), false) => Some(format!("in {}, at {path}", step.name)),
+        (None, is_root) => (!is_root).then(|| format!("at {path}")),
+    }
+}

@@ -1,0 +1,100 @@
+//! A run's report in the chosen format, with its counts, its progress and its exit code.
+
+use std::io::{self, BufWriter, Write};
+
+use mstudio_engine::{
+    DocumentReport, Error, Finding, OpenBundle, Severity, Summary, report::JsonReport, store::Inputs,
+};
+
+use super::{notice, progress::Progress, style::counted, text::TextReport, unprintable};
+use crate::{
+    Exit,
+    arguments::{Format, ReportArgs},
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verb {
+    Preview,
+    Migrate,
+    Check,
+}
+
+enum Form<'a> {
+    Text(TextReport<'a>),
+    Json(JsonReport<BufWriter<Box<dyn Write>>>),
+}
+
+pub struct Report<'a> {
+    form: Form<'a>,
+    bundle: &'a OpenBundle,
+    /// The bundle's own.
+    findings: Vec<Finding>,
+    strict: bool,
+    summary: Summary,
+    progress: Progress,
+}
+
+impl<'a> Report<'a> {
+    pub fn begin(bundle: &'a OpenBundle, findings: &[Finding], args: &ReportArgs, verb: Verb) -> Result<Self, Error> {
+        let form = match args.format {
+            Format::Text => TextReport::begin(Box::new(anstream::stdout()), bundle, findings, verb).map(Form::Text),
+            Format::Json => JsonReport::begin(BufWriter::new(Box::new(io::stdout()) as _), bundle).map(Form::Json),
+        };
+        Ok(Self {
+            form: form.map_err(unprintable)?,
+            bundle,
+            findings: findings.to_vec(),
+            strict: args.strict,
+            summary: Summary::default(),
+            progress: Progress::new(bundle.dialect.nouns().documents),
+        })
+    }
+
+    pub fn expect(&mut self, inputs: &Inputs) {
+        self.progress.total = Some(inputs.list.len() as u64);
+        let documents = self.bundle.dialect.nouns().documents;
+        if inputs.skipped > 0 {
+            notice(&format!(
+                "Skipped {} no {documents}.",
+                counted(inputs.skipped, "file that holds", "files that hold")
+            ));
+        }
+        if inputs.list.is_empty() {
+            notice(&format!(
+                "No {documents} were found. Name a file or a folder, or put some in the bundle's samples folder."
+            ));
+        }
+    }
+
+    pub fn document(&mut self, report: &DocumentReport) -> Result<(), Error> {
+        self.summary.count(report.status);
+        self.progress.total.take_if(|_| report.index.is_some());
+        self.progress.reach(self.summary.total as u64);
+        match &mut self.form {
+            Form::Text(text) if !text.shows(report) => Ok(()),
+            Form::Text(text) => self.progress.aside(|| text.document(report)),
+            Form::Json(json) => self.progress.aside(|| json.document(report)),
+        }
+        .map_err(unprintable)
+    }
+
+    /// The counts are true also where `result` says that the run broke off.
+    pub fn end(mut self, result: Result<(), Error>) -> Exit {
+        self.progress.finish();
+        let printed = match self.form {
+            Form::Text(text) => text.end(&self.summary, self.progress.micros()),
+            Form::Json(json) => json.end(&self.summary, &self.findings, &[]),
+        };
+        let worst = if self.strict { Severity::Warning } else { Severity::Error };
+        match result.and(printed.map_err(unprintable)) {
+            Ok(()) if self.summary.is_success() && self.findings.iter().all(|own| own.severity > worst) => {
+                Exit::Success
+            }
+            Ok(()) => Exit::Failed,
+            Err(error) => {
+                super::error(&error);
+                Exit::Failed
+            }
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The report for people: each document's diff by step, its findings, and a closing summary.
+
+use std::{
+    collections::HashSet,
+    io::{self, Write},
+};
+
+use mstudio_engine::{DocumentReport, Finding, Level, Location, OpenBundle, Severity, Status, StepReport, Summary};
+
+use super::{
+    Verb, changes, findings,
+    style::{BAD, CHANGED, GOOD, QUIET, STRONG, counted, duration, paint, plain},
+};
+
+pub struct TextReport<'a> {
+    out: Box<dyn Write>,
+    bundle: &'a OpenBundle,
+    verb: Verb,
+    /// A script's line is shown once for each code, however many documents meet it.
+    quoted: HashSet<(Box<str>, Box<Location>)>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl<'a> TextReport<'a> {
+    pub fn begin(out: Box<dyn Write>, bundle: &'a OpenBundle, findings: &[Finding], verb: Verb) -> io::Result<Self> {
+        let mut report = Self { out, bundle, verb, quoted: HashSet::new(), errors: 0, warnings: 0 };
+        let about = &bundle.about;
+        let versions = [&about.from_version, &about.version].into_iter().flatten().map(String::as_str);
+        let title = format!("{} {}", about.name, versions.collect::<Vec<_>>().join(" → "));
+        let host = paint(QUIET, &format!("· {}", bundle.dialect.title()));
+        let mut text = format!("{} {host}\n\n", paint(STRONG, title.trim_end()));
+        findings.iter().for_each(|finding| report.finding(finding, None, &mut text));
+        report.out.write_all(text.as_bytes())?;
+        Ok(report)
+    }
+
+    /// A migration names only the documents that need attention.
+    pub fn shows(&self, report: &DocumentReport) -> bool {
+        self.verb != Verb::Migrate
+            || !report.findings.is_empty()
+            || matches!(report.status, Status::Failed | Status::Conflict)
+    }
+
+    pub fn document(&mut self, report: &DocumentReport) -> io::Result<()> {
+        let source =
+            report.index.map_or_else(|| report.source.to_string(), |at| format!("{} #{}", report.source, at + 1));
+        let name =
+            report.title.as_ref().or(report.id.as_ref()).map(|name| paint(STRONG, name) + "  ").unwrap_or_default();
+        let time = paint(QUIET, &duration(report.micros));
+        let (mark, word) = status(report.status);
+        let mut text = format!("{mark} {name}{}  {word}  {time}\n", plain(&source));
+        self.steps(&report.steps, &mut text);
+        text.push('\n');
+        report.findings.iter().for_each(|finding| self.finding(finding, Some(report), &mut text));
+        self.out.write_all(text.as_bytes())
+    }
+
+    fn steps(&self, steps: &[StepReport], text: &mut String) {
+        let (mut shown, mut deepest) = (vec![false; steps.len()], 0);
+        // From the end, so that a step that is shown brings those that enclose it.
+        for (index, step) in steps.iter().enumerate().rev() {
+            if step.status != Status::Unchanged || !step.logs.is_empty() || step.depth < deepest {
+                (shown[index], deepest) = (true, step.depth);
+            }
+        }
+        let mut notes: Vec<(Option<&str>, usize)> = Vec::new();
+        for (step, is_shown) in steps.iter().zip(shown) {
+            let note = step.note.as_deref();
+            match notes.iter_mut().find(|(own, _)| *own == note) {
+                _ if is_shown => write_step(step, text),
+                Some((_, count)) => *count += 1,
+                None => notes.push((note, 1)),
+            }
+        }
+        let nouns = self.bundle.dialect.nouns();
+        for (note, count) in notes {
+            let why = note.map(|note| format!(": {note}")).unwrap_or_default();
+            let line = format!("… {} unchanged{why}", counted(count, nouns.step, nouns.steps));
+            text.push_str(&format!("  {}\n", paint(QUIET, &line)));
+        }
+    }
+
+    fn finding(&mut self, finding: &Finding, report: Option<&DocumentReport>, text: &mut String) {
+        self.errors += usize::from(finding.severity == Severity::Error);
+        self.warnings += usize::from(finding.severity == Severity::Warning);
+        let place = finding.location.clone().filter(|_| !finding.in_input);
+        let is_new = place.is_none_or(|place| self.quoted.insert((finding.code.clone(), place)));
+        let render = if is_new { findings::annotated } else { findings::brief };
+        text.push_str(&render(self.bundle, finding, report));
+        text.push_str("\n\n");
+    }
+
+    pub fn end(mut self, summary: &Summary, micros: u64) -> io::Result<()> {
+        let nouns = self.bundle.dialect.nouns();
+        let mut parts = Vec::new();
+        let mut part = |count: usize, style, one: &str, many: &str| {
+            parts.extend((count > 0).then(|| paint(style, &counted(count, one, many))));
+        };
+        part(summary.changed, GOOD, "changed", "changed");
+        part(summary.unchanged, QUIET, "unchanged", "unchanged");
+        part(summary.failed, BAD, "failed", "failed");
+        part(summary.conflict, BAD, "conflict", "conflicts");
+        part(if summary.failed == 0 { self.errors } else { 0 }, BAD, "error", "errors");
+        part(self.warnings, CHANGED, "warning", "warnings");
+        let total = paint(STRONG, &counted(summary.total, nouns.document, nouns.documents));
+        let line = match self.verb {
+            Verb::Check if parts.is_empty() => paint(GOOD, "No errors and no warnings."),
+            Verb::Check => parts.join(" · "),
+            Verb::Preview | Verb::Migrate => {
+                parts.insert(0, total);
+                parts.push(paint(QUIET, &duration(micros)));
+                parts.extend((self.verb == Verb::Preview).then(|| paint(QUIET, "nothing was written")));
+                parts.join(" · ")
+            }
+        };
+        writeln!(self.out, "{line}")?;
+        self.out.flush()
+    }
+}
+
+fn status(status: Status) -> (String, String) {
+    let (style, mark, word) = match status {
+        Status::Changed => (GOOD, "●", "changed"),
+        Status::Unchanged => (QUIET, "○", "unchanged"),
+        Status::Failed => (BAD, "✗", "failed"),
+        Status::Conflict => (BAD, "!", "conflict"),
+    };
+    (paint(style, mark), paint(style, word))
+}
+
+fn write_step(step: &StepReport, text: &mut String) {
+    let margin = "  ".repeat(step.depth as usize + 1);
+    let time = (step.micros > 0).then(|| duration(step.micros));
+    let stamp = step.changes.iter().any(|change| change.is_stamp()).then_some("stamped");
+    let facts = [Some(step.kind.as_str()), time.as_deref(), step.note.as_deref(), stamp];
+    let facts: Vec<_> = facts.into_iter().flatten().filter(|fact| !fact.is_empty()).collect();
+    let name = paint(STRONG, &step.name);
+    text.push_str(&format!("{margin}{} {name}  {}\n", status(step.status).0, paint(QUIET, &facts.join(" · "))));
+    for line in changes::lines(step) {
+        text.push_str(&format!("{margin}    {line}\n"));
+    }
+    for log in &step.logs {
+        let style = match log.level {
+            Level::Log => QUIET,
+            Level::Warn => CHANGED,
+            Level::Error => BAD,
+        };
+        let place = log.location.as_ref().map(|at| format!("  {}:{}", at.file, at.line)).unwrap_or_default();
+        for (index, line) in log.text.split('\n').enumerate() {
+            let place = if index == 0 { paint(QUIET, &place) } else { String::new() };
+            text.push_str(&format!("{margin}    {} {}{place}\n", paint(style, "│"), plain(line)));
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Runs `mstudio` in a scratch folder, with a data folder of its own.
+
+#![allow(dead_code, reason = "each helper serves some of the modules")]
+
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A path in the checkout.
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path).canonicalize().unwrap()
+}
+
+/// A path in the folder of real public files, where `STUDIO_REAL_DATA` names one.
+pub fn real_data(path: &str) -> Option<PathBuf> {
+    let folder = std::env::var_os("STUDIO_REAL_DATA").filter(|folder| !folder.is_empty());
+    if folder.is_none() {
+        eprintln!("skipped: STUDIO_REAL_DATA is not set");
+    }
+    folder.map(|folder| Path::new(&folder).join(path))
+}
+
+pub struct Scratch {
+    folder: TempDir,
+    home: TempDir,
+}
+
+pub struct Ran {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self { folder: TempDir::new().unwrap(), home: TempDir::new().unwrap() }
+    }
+
+    /// Holding a copy of `sample-bundles/STORY`.
+    pub fn with_sample(story: &str) -> Self {
+        let scratch = Self::new();
+        copy(&repository(&format!("sample-bundles/{story}")), scratch.folder.path());
+        scratch
+    }
+
+    pub fn path(&self, path: &str) -> PathBuf {
+        self.folder.path().join(path)
+    }
+
+    pub fn home(&self) -> &Path {
+        self.home.path()
+    }
+
+    pub fn write(&self, path: &str, content: impl AsRef<[u8]>) -> &Self {
+        std::fs::create_dir_all(self.path(path).parent().unwrap()).unwrap();
+        std::fs::write(self.path(path), content).unwrap();
+        self
+    }
+
+    pub fn read(&self, path: &str) -> String {
+        std::fs::read_to_string(self.path(path)).unwrap_or_else(|error| panic!("{path}: {error}"))
+    }
+
+    pub fn read_json(&self, path: &str) -> Value {
+        serde_json::from_str(&self.read(path)).unwrap()
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_mstudio"));
+        command.args(arguments).current_dir(self.folder.path()).env("MSTUDIO_HOME", self.home());
+        command.env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+        command
+    }
+
+    /// `line` is split at spaces.
+    pub fn run(&self, line: &str) -> Ran {
+        self.run_with(&line.split_whitespace().collect::<Vec<_>>(), b"")
+    }
+
+    pub fn run_with(&self, arguments: &[&str], stdin: &[u8]) -> Ran {
+        let mut command = self.command(arguments);
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut pipe = child.stdin.take().unwrap();
+        let output = std::thread::scope(|scope| {
+            scope.spawn(move || pipe.write_all(stdin));
+            child.wait_with_output().unwrap()
+        });
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Ran { code: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    }
+
+    /// The JSON report of a command.
+    pub fn report(&self, line: &str) -> Value {
+        self.run(&format!("{line} --format json")).json()
+    }
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, code, "stdout:\n{}\nstderr:\n{}", self.stdout, self.stderr);
+        self
+    }
+
+    /// On either stream.
+    #[track_caller]
+    pub fn says(self, text: &str) -> Self {
+        assert!(
+            self.stdout.contains(text) || self.stderr.contains(text),
+            "no {text:?} in:\n{}\n{}",
+            self.stdout,
+            self.stderr
+        );
+        self
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}:\n{}\n{}", self.stdout, self.stderr))
+    }
+
+    /// Standard output with no timings, for a snapshot.
+    pub fn untimed(&self) -> String {
+        let line = |line: &str| {
+            let mut words: Vec<_> = line.split(' ').collect();
+            while let Some(at) =
+                words.windows(2).position(|own| own[0].parse::<f64>().is_ok() && ["µs", "ms", "s"].contains(&own[1]))
+            {
+                words.splice(at..at + 2, ["TIME"]);
+            }
+            words.join(" ").trim_end().to_owned()
+        };
+        self.stdout.lines().map(line).collect::<Vec<_>>().join("\n")
+    }
+}
+
+/// The bundle's findings, then each document's.
+pub fn findings(report: &Value) -> Vec<&Value> {
+    let owners = [report].into_iter().chain(report["documents"].as_array().unwrap());
+    owners.flat_map(|owner| owner["findings"].as_array().unwrap()).collect()
+}
+
+pub fn codes(report: &Value) -> Vec<&str> {
+    findings(report).into_iter().map(|finding| finding["code"].as_str().unwrap()).collect()
+}
+
+/// The first finding with a code.
+#[track_caller]
+pub fn finding<'a>(report: &'a Value, code: &str) -> &'a Value {
+    findings(report).into_iter().find(|own| own["code"] == code).unwrap_or_else(|| panic!("no {code} in {report:#}"))
+}
+
+/// `input` after a reported document's patch, applied by an independent library.
+pub fn patched(input: &Value, document: &Value) -> Value {
+    let mut output = input.clone();
+    let patch: json_patch::Patch = serde_json::from_value(document["patch"].clone()).unwrap();
+    json_patch::patch(&mut output, &patch).unwrap();
+    output
+}
+
+pub fn copy(from: &Path, to: &Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for entry in from.read_dir().unwrap().map(Result::unwrap) {
+        match entry.path().is_dir() {
+            true => copy(&entry.path(), &to.join(entry.file_name())),
+            false => _ = std::fs::copy(entry.path(), to.join(entry.file_name())).unwrap(),
+        }
+    }
+}
