@@ -67,6 +67,8 @@ pub struct About {
     pub samples: Vec<String>,
     /// The document to preview when there is no other.
     pub implied_document: Option<TextFile>,
+    /// Whether it is previewed beside the samples too, because none of them is at the version that was chosen.
+    pub always_implied: bool,
     /// What "new script" proposes.
     pub new_script: Option<TextFile>,
     pub completions: Vec<Completion>,

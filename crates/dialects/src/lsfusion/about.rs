@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{
     bundle::Loaded,
     draft,
-    model::Model,
+    model::{Known, KnownModels, Model},
     name::Kind,
     syntax::{KEYWORDS, TYPES},
     version::Version,
@@ -20,6 +20,8 @@ pub fn about(bundle: &Loaded) -> About {
         Some(old) => old.model,
         None => Model::implied(script, &start),
     };
+    let samples = KnownModels::samples(root);
+    let is_elsewhere = |sample: &Known| sample.model.version.as_ref().is_some_and(|version| *version != start);
     let new_version = models.new.as_ref().and_then(|new| new.version.clone());
     let first_block = || draft::block(&new_version.clone().unwrap_or_else(|| start.next()), &[]);
     About {
@@ -30,16 +32,16 @@ pub fn about(bundle: &Loaded) -> About {
         scripts: exists.then(|| script.path.clone()).into_iter().collect(),
         files: models.file.iter().cloned().collect(),
         implied_document: Some(TextFile::new(format!("names-at-{start}.json"), implied.to_value().to_pretty_json())),
+        always_implied: bundle.chosen.is_some() && !samples.is_empty() && samples.iter().all(is_elsewhere),
         // The server reads one script, so there is never a second.
         new_script: (!exists).then(|| TextFile::new(&script.path, first_block())),
-        completions: completions(bundle),
+        completions: completions(bundle, &samples.into_iter().chain(bundle.old()).collect::<Vec<_>>()),
         keywords: KEYWORDS.iter().chain(TYPES).chain(&["CONCAT"]).map(ToString::to_string).collect(),
         ..About::default()
     }
 }
 
-fn completions(bundle: &Loaded) -> Vec<Completion> {
-    let old = bundle.old_models();
+fn completions(bundle: &Loaded, old: &[Known]) -> Vec<Completion> {
     let mut names = BTreeMap::<(&str, Kind), [bool; 2]>::new();
     let sides = old.iter().map(|known| (&known.model, 0)).chain(bundle.models.new.iter().map(|new| (new, 1)));
     for (model, side) in sides {

@@ -21,7 +21,7 @@ pub struct Loaded {
     pub script: Script,
     pub models: KnownModels,
     /// `--from-version`.
-    chosen: Option<Version>,
+    pub chosen: Option<Version>,
     policy: Policy,
 }
 
@@ -54,7 +54,7 @@ impl Loaded {
         Some(self.dated(Known { path: old.path.clone(), model: old.model.clone() }))
     }
 
-    pub fn old_models(&self) -> Vec<Known> {
+    fn old_models(&self) -> Vec<Known> {
         self.old()
             .into_iter()
             .chain(KnownModels::samples(&self.root).into_iter().map(|known| self.dated(known)))

@@ -204,7 +204,8 @@ impl OpenBundle {
                 Inputs { list, skipped: 0 }
             }
         };
-        if let Some(implied) = self.about.implied_document.as_ref().filter(|_| inputs.list.is_empty()) {
+        let is_wanted = inputs.list.is_empty() || self.about.always_implied;
+        if let Some(implied) = self.about.implied_document.as_ref().filter(|_| is_wanted) {
             inputs.list.push(Input::held(&implied.path, implied.text.as_bytes().into()));
         }
         Ok(inputs)
