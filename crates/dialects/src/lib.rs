@@ -6,6 +6,7 @@
 
 mod about;
 pub mod codes;
+mod desk;
 mod dialect;
 mod finding;
 mod lsfusion;
@@ -25,7 +26,7 @@ pub use setup::{Root, Setup};
 pub use step::{Status, Step, StepHead, StepReport, Values};
 
 /// The one place outside a dialect's folder that names it.
-pub const DIALECTS: &[&dyn Dialect] = &[&q::Q, &lsfusion::LsFusion];
+pub const DIALECTS: &[&dyn Dialect] = &[&desk::Desk, &q::Q, &lsfusion::LsFusion];
 
 pub fn dialect_named(name: &str) -> Option<&'static dyn Dialect> {
     DIALECTS.iter().copied().find(|dialect| dialect.name() == name)

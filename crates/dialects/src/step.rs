@@ -136,6 +136,11 @@ impl<'s, 'a> Step<'s, 'a> {
         self.run.report(finding);
     }
 
+    /// For a check that would only repeat another's point about the same place.
+    pub fn has_reported(&self, code: &crate::Code, pointer: &str) -> bool {
+        self.run.findings.iter().any(|own| *own.code == *code.name && own.pointer.as_deref() == Some(pointer))
+    }
+
     /// Says why no script ran, in a few words: "already at 1.1".
     pub fn note(&mut self, note: impl std::fmt::Display) {
         if self.run.detail >= Detail::Changes {

@@ -1,0 +1,203 @@
+//! A loaded Desk bundle.
+
+use std::{cell::OnceCell, collections::BTreeSet, rc::Rc};
+
+use mstudio_document::Value;
+use mstudio_sandbox::{Failure, Files, Handle, Location, Packages, Realm, Scripts};
+
+use super::{
+    INDEX, SCRIPTS, checks, draft, element,
+    release::{MANIFEST, Release},
+    variants,
+    walk::Walk,
+};
+use crate::{About, Bundle, Completion, Finding, Identity, Run, Scope, Setup, TextFile, Variant, codes};
+
+/// What the host calls the bundle of an element from before system version 5.7.0.
+pub const UNKNOWN: (&str, &str) = ("unknown", "0.0");
+
+const API: [(&str, &str); 9] = [
+    ("parameter", "the element's parameters; modifiable"),
+    ("name", "modifiable"),
+    ("link", "an App's state machine; modifiable"),
+    ("libraryItemId", "a Group's state machine; modifiable"),
+    ("bundle", "{ name, version } that the element was stored with"),
+    ("version", "of the element's bundle"),
+    ("containers", "a Group's children"),
+    ("elements", "the Apps, Groups and timeline links of a container"),
+    ("access", "an access path, in place of a value"),
+];
+
+pub struct DeskBundle {
+    pub release: Release,
+    pub from: Option<Release>,
+    pub from_version: Option<String>,
+    pub scripts: Rc<Scripts>,
+    files: Files,
+    functions: OnceCell<Result<Vec<Function>, Finding>>,
+}
+
+/// One entry of the default export.
+pub struct Function {
+    pub link: String,
+    pub is_async: bool,
+    pub location: Option<Location>,
+}
+
+pub fn stamp((name, version): (&str, &str)) -> Value {
+    Value::object([("name", name.into()), ("version", version.into())])
+}
+
+/// The default export of a loaded `index.mjs`.
+pub fn migrations_of(module: &Handle) -> Result<Handle, Failure> {
+    let migrations = module.get("default")?;
+    if migrations.is_object() && !migrations.is_function() {
+        return Ok(migrations);
+    }
+    let message = "index.mjs must export its functions by state machine name: export default { my_app: migrate }.";
+    Err(Failure::script(message)
+        .or_at(migrations.location())
+        .or_at(Some(Location::new(INDEX, mstudio_document::Position::START))))
+}
+
+impl DeskBundle {
+    pub fn load(setup: &Setup) -> Result<Self, Finding> {
+        let release = Release::read(&setup.root)?;
+        let in_from = |own: Finding| codes::UNREADABLE_BUNDLE.finding(format!("In the --from bundle: {}", own.message));
+        let from = setup.from.as_ref().map(Release::read).transpose().map_err(in_from)?;
+        if let Some(from) = from.as_ref().filter(|from| from.version.is_none()) {
+            return Err(in_from(from.findings[0].clone()));
+        }
+        Ok(Self {
+            scripts: setup.scripts(&[SCRIPTS, MANIFEST], Packages::Dependencies(release.dependencies.clone())),
+            from_version: setup.from_version.clone().or_else(|| from.as_ref()?.version.clone()),
+            files: setup.root.files.clone(),
+            functions: OnceCell::new(),
+            release,
+            from,
+        })
+    }
+
+    /// Loads the script once, to see what it offers. A bundle with no script has no functions.
+    pub fn functions(&self) -> Result<&[Function], Finding> {
+        let list = || {
+            if !self.files.is_file(INDEX) {
+                return Ok(Vec::new());
+            }
+            let migrations = migrations_of(&Realm::new(&self.scripts)?.load(INDEX).result?)?;
+            let mut functions = Vec::new();
+            for link in migrations.keys()? {
+                let function = migrations.get(&link)?;
+                if !function.is_nothing() {
+                    functions.push(Function { link, is_async: function.is_async()?, location: function.location() });
+                }
+            }
+            Ok(functions)
+        };
+        self.functions.get_or_init(list).as_deref().map_err(Finding::clone)
+    }
+
+    pub fn function(&self, link: &str) -> Option<&Function> {
+        self.functions().ok()?.iter().find(|function| function.link == link)
+    }
+
+    pub fn owns(&self, element: &Value) -> bool {
+        let link = element::link(element);
+        match element["bundle"]["name"].as_str().filter(|name| !name.is_empty() && *name != UNKNOWN.0) {
+            Some(name) => name == self.release.name,
+            None => self.release.has_machine(link) || self.function(link).is_some(),
+        }
+    }
+
+    /// The `bundle` that a script sees on an element.
+    pub fn bundle_of(&self, element: &Value) -> Value {
+        match (&element["bundle"], &self.from_version) {
+            (stored @ Value::Object(_), _) => stored.clone(),
+            (_, Some(version)) if self.owns(element) => stamp((&self.release.name, version)),
+            _ => stamp(UNKNOWN),
+        }
+    }
+
+    fn script_paths(&self) -> Vec<String> {
+        let mut paths = self.files.walk(SCRIPTS);
+        paths.retain(|path| [".mjs", ".js", ".cjs"].iter().any(|ending| path.ends_with(ending)));
+        paths.sort_by_key(|path| path != INDEX);
+        paths
+    }
+}
+
+impl Bundle for DeskBundle {
+    fn about(&self) -> About {
+        let mut completions: Vec<_> = API.iter().map(|(label, detail)| Completion::new(*label, *detail)).collect();
+        let mut named = BTreeSet::new();
+        for machine in [&self.release].into_iter().chain(&self.from).flat_map(|release| release.machines.values()) {
+            let fields = machine
+                .parameter
+                .fields()
+                .iter()
+                .map(|(name, own)| Completion::new(name, format!("{own}, in {}", machine.name)));
+            let all = fields.chain([Completion::new(&machine.name, "state machine")]);
+            completions.extend(all.filter(|own| named.insert(own.label.clone())));
+        }
+        let new_script = match self.files.is_file(INDEX) {
+            true => TextFile::new("migrations/shared.mjs", "export {}\n"),
+            false => TextFile::new(INDEX, "export default {\n  // async my_app(element, parents) {},\n}\n"),
+        };
+        let older = self.from.as_ref().and_then(|from| from.version.clone());
+        About {
+            name: self.release.name.clone(),
+            version: self.release.version.clone(),
+            from_version: self.from_version.clone(),
+            starting_versions: older.into_iter().chain([UNKNOWN.1.to_owned()]).collect(),
+            scripts: self.script_paths(),
+            files: self.release.files.clone(),
+            new_script: Some(new_script),
+            completions,
+            ..About::default()
+        }
+    }
+
+    fn check(&mut self, scope: Scope) -> Vec<Finding> {
+        let mut findings = self.release.findings.clone();
+        findings.extend(checks::misnamed_index::check(&self.files));
+        match self.functions() {
+            Ok(functions) => {
+                findings.extend(functions.iter().filter_map(|own| checks::unknown_function::check(own, self)));
+                if scope == Scope::Everything {
+                    findings.extend(functions.iter().filter_map(|own| checks::not_async::check(own).err()));
+                }
+            }
+            Err(finding) => findings.push(finding),
+        }
+        // Other bundles may import a script that this one does not.
+        for path in self.script_paths().iter().filter(|_| scope == Scope::Everything) {
+            let broken = self.scripts.check(path).err().map(Finding::from);
+            findings.extend(broken.filter(|own| findings.iter().all(|known| known.location != own.location)));
+        }
+        findings
+    }
+
+    fn identify(&self, task: &Value) -> Identity {
+        Identity { id: task["id"].as_str().map(str::to_owned), title: task["name"].as_str().map(str::to_owned) }
+    }
+
+    fn migrate(&mut self, task: &Value, run: &mut Run) -> Result<Value, Finding> {
+        if task["containers"].as_array().is_none() {
+            return Err(codes::UNREADABLE_INPUT
+                .finding("This is not a Desk Task: it has no list of containers. Export the Task from Desk."));
+        }
+        let version = self.release.version.as_deref().ok_or_else(|| self.release.findings[0].clone())?;
+        self.functions()?;
+        Ok(Walk::new(self, version, run).task(task))
+    }
+
+    fn draft(&self) -> Result<TextFile, Finding> {
+        let no_from =
+            || codes::UNREADABLE_BUNDLE.finding("A draft compares two versions. Name the old one with --from.");
+        Ok(TextFile::new(INDEX, draft::script(self.from.as_ref().ok_or_else(no_from)?, &self.release)))
+    }
+
+    fn variants(&self, sample: &Value) -> Vec<Variant> {
+        variants::of(self, sample)
+    }
+}

@@ -1,0 +1,34 @@
+use mstudio_document::{Value, pointer};
+
+use crate::{
+    Code, Severity, Step,
+    desk::{access, element::title, walk::Ancestor},
+};
+
+pub const CODE: Code = Code {
+    name: "dangling-access-path",
+    severity: Severity::Warning,
+    summary: "An access path leads nowhere after the migration, and did not before.",
+    advice: "Mostly a Group's parameter was renamed or removed. In the Group's function, rewrite the paths of its children too.",
+};
+
+pub fn check(stored: &Value, after: &Value, base: &str, ancestors: &[Ancestor], step: &mut Step<'_, '_>) {
+    let is_same = |old: &Value, new: &Value| old["parameter"] == new["parameter"];
+    if is_same(stored, after) && ancestors.iter().all(|own| is_same(&own.stored, &own.migrated)) {
+        return;
+    }
+    let now: Vec<_> = ancestors.iter().map(|own| &own.migrated["parameter"]).collect();
+    for (within, path) in access::find(&after["parameter"], &|own| access::is_path(own) && !access::resolves(own, &now))
+    {
+        let then: Vec<_> = ancestors.iter().map(|own| &own.stored["parameter"]).collect();
+        if access::resolves(path, &then) || access::find(&stored["parameter"], &|own| own == path).is_empty() {
+            let message = format!(
+                "{} of {} is the access path {}, which now leads nowhere. Where a Group renames or removes a parameter, rewrite its children's paths too.",
+                pointer::readable(&format!("/parameter{within}")),
+                title(after),
+                path["access"].to_json()
+            );
+            step.report(CODE.finding(message).on(format!("{base}/parameter{within}")));
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! A function changed something that Desk discards.
+
+use std::{cell::Cell, rc::Rc};
+
+use mstudio_document::{Value, diff, pointer};
+use mstudio_sandbox::Handle;
+
+use crate::{
+    Step, codes,
+    desk::{
+        element::{Kind, title},
+        machine::{Machine, Type},
+        walk::Ancestor,
+    },
+};
+
+/// More would only repeat the point.
+const MOST: usize = 10;
+
+fn report(step: &mut Step<'_, '_>, base: &str, within: &str, owner: &str, why: &str) {
+    let message = format!("Desk discards the change to {}{owner}: {why}.", pointer::readable(within));
+    step.report(codes::IGNORED_WRITE.finding(message).on([base, within].concat()));
+}
+
+/// `kept` is the script's view with the writes that the host keeps, and `result` has them all.
+pub fn in_element(kept: &Value, result: &Value, base: &str, step: &mut Step<'_, '_>) {
+    for edit in diff(kept, result).iter().take(MOST) {
+        let link = Kind::of(kept).link_field();
+        let why = match pointer::segments(&edit.pointer).next().as_deref() {
+            Some("containers") => "a Group may change a child's parameter only where that held an access path to the Group. Give the child a function of its own".to_owned(),
+            Some(field) if field == "name" || field == link => "it must be a string".to_owned(),
+            _ => format!("only name, {link} and parameter can be changed. Remove the line, or write below parameter"),
+        };
+        report(step, base, &edit.pointer, "", &why);
+    }
+}
+
+/// An entry of a function's second argument.
+pub struct Parent<'a> {
+    pub group: &'a Ancestor,
+    /// Without `containers`.
+    pub view: &'a Value,
+    pub containers: &'a Value,
+    pub handle: Handle,
+    /// Whether the script has asked for `containers`.
+    pub was_touched: Rc<Cell<bool>>,
+}
+
+pub fn in_parent(parent: &Parent<'_>, step: &mut Step<'_, '_>) {
+    let mut view = parent.view.clone();
+    if parent.was_touched.get() {
+        view.set("containers", parent.containers.clone());
+    }
+    // Field by field, since reading the whole would build `containers`.
+    let field = |key: &String| {
+        let exported = parent.handle.get(key).and_then(|own| own.realm().export(&own, view.get(key)));
+        Some((key.clone(), exported.ok()?.value?))
+    };
+    let Ok(keys) = parent.handle.keys() else { return };
+    let now =
+        Value::object(keys.iter().filter(|key| *key != "containers" || parent.was_touched.get()).filter_map(field));
+    for edit in diff(&view, &now).iter().take(MOST) {
+        let owner = format!(" of the parent {}", title(parent.view));
+        report(
+            step,
+            &parent.group.pointer,
+            &edit.pointer,
+            &owner,
+            "parents are already migrated. Make the change in the Group's own function",
+        );
+    }
+}
+
+/// A parameter that the script has just written, and that the defaults pass is about to delete.
+pub fn undeclared(before: &Value, after: &Value, machine: &Machine, base: &str, step: &mut Step<'_, '_>) {
+    let Type::Struct(fields) = &machine.parameter else { return };
+    for (name, value) in after["parameter"].members() {
+        if machine.parameter.field(name).is_none() && before["parameter"].get(name) != Some(value) {
+            let meant = crate::names::meant(name, fields.iter().map(|(name, _)| name.as_str()));
+            let fix = meant
+                .map_or("Declare it in the .lf file".to_owned(), |meant| format!("Write {meant}, if that was meant"));
+            report(
+                step,
+                base,
+                &pointer::join("/parameter", name),
+                "",
+                &format!("{} does not declare it. {fix}", machine.name),
+            );
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The elements of a Task, and the part of each that a script sees.
+
+use mstudio_document::Value;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    App,
+    Group,
+    TimelineLink,
+}
+
+impl Kind {
+    pub fn of(element: &Value) -> Self {
+        let has = |key| !element[key].is_null();
+        match () {
+            () if has("timelineLink") => Self::TimelineLink,
+            () if has("libraryItemId") || (!has("link") && has("containers")) => Self::Group,
+            () => Self::App,
+        }
+    }
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::App => "App",
+            Self::Group => "Group",
+            Self::TimelineLink => "timeline link",
+        }
+    }
+
+    /// The field that says what the element is an instance of.
+    pub fn link_field(self) -> &'static str {
+        match self {
+            Self::App => "link",
+            Self::Group => "libraryItemId",
+            Self::TimelineLink => "timelineLink",
+        }
+    }
+}
+
+/// The name of an element's state machine.
+pub fn link(element: &Value) -> &str {
+    element[Kind::of(element).link_field()].as_str().unwrap_or_default()
+}
+
+pub fn title(element: &Value) -> &str {
+    let names = [element["name"].as_str(), Some(link(element)), element["id"].as_str()];
+    names.into_iter().flatten().find(|name| !name.is_empty()).unwrap_or("Unnamed")
+}
+
+/// A child, with the index of its container and its index there.
+pub type Child<'a> = (usize, usize, &'a Value);
+
+pub fn children(parent: &Value) -> impl Iterator<Item = Child<'_>> {
+    let containers = parent["containers"].items().iter().enumerate();
+    containers.flat_map(|(container, own)| {
+        own["elements"].items().iter().enumerate().map(move |(at, child)| (container, at, child))
+    })
+}
+
+/// From the parent.
+pub fn child_pointer(container: usize, index: usize) -> String {
+    format!("/containers/{container}/elements/{index}")
+}
+
+pub fn child(parent: &Value, container: usize, index: usize) -> Option<&Value> {
+    parent["containers"].items().get(container)?["elements"].items().get(index)
+}
+
+pub fn set_child(parent: &mut Value, container: usize, index: usize, child: Value) {
+    if let Some(slot) = parent.at_mut(&child_pointer(container, index)) {
+        *slot = child;
+    }
+}
+
+/// The fields that the host shows a script, but for a Group's `containers`.
+pub fn shallow_view(element: &Value, bundle: Value) -> Value {
+    let kind = Kind::of(element);
+    let field = |name: &'static str| Some((name, element.get(name)?.clone()));
+    let identity = ["id", "name", kind.link_field()].map(field);
+    let rest = (kind != Kind::TimelineLink).then(|| [Some(("bundle", bundle)), field("parameter")]);
+    Value::object(identity.into_iter().chain(rest.into_iter().flatten()).flatten())
+}
+
+/// A Group's `containers` as a script sees them. `bundle_of` gives the `bundle` that it sees on an element.
+pub fn containers_view(group: &Value, bundle_of: &impl Fn(&Value) -> Value) -> Value {
+    let view = |element: &Value| {
+        let mut view = shallow_view(element, bundle_of(element));
+        if Kind::of(element) == Kind::Group {
+            view.set("containers", containers_view(element, bundle_of));
+        }
+        view
+    };
+    let container = |own: &Value| Value::object([("elements", own["elements"].items().iter().map(view).collect())]);
+    group["containers"].items().iter().map(container).collect()
+}

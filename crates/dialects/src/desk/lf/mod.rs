@@ -1,0 +1,163 @@
+//! Reads an `.lf` source: the root state's name, `clientData`, `parameterType` and final `where`.
+//! All else, child states included, is passed over by its brackets.
+
+mod lexer;
+#[cfg(test)]
+mod tests;
+mod values;
+
+use lexer::Token;
+use mstudio_document::{ReadError, Value};
+
+use super::machine::{Machine, Type};
+
+const MOST_DEPTH: usize = 100;
+
+type Parsed<T> = Result<T, ReadError>;
+
+pub fn parse(source: &str) -> Parsed<Machine> {
+    Parser { source, tokens: lexer::tokens(source)?, next: 0, depth: 0 }.root()
+}
+
+struct Parser<'a> {
+    source: &'a str,
+    tokens: Vec<(Token<'a>, usize)>,
+    next: usize,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&self) -> &Token<'a> {
+        &self.tokens[self.next].0
+    }
+
+    fn take(&mut self) -> Token<'a> {
+        let token = self.peek().clone();
+        self.next += usize::from(token != Token::End);
+        token
+    }
+
+    fn eat(&mut self, token: &Token<'_>) -> bool {
+        let is_there = self.peek() == token;
+        self.next += usize::from(is_there);
+        is_there
+    }
+
+    fn sign(&mut self, sign: &str) -> bool {
+        self.eat(&Token::Sign(sign))
+    }
+
+    fn expected<T>(&self, what: &str) -> Parsed<T> {
+        let found = match self.peek() {
+            Token::Word(text) | Token::Sign(text) => format!("'{text}'"),
+            Token::Number(number) => number.to_string(),
+            Token::Text(_) => "a string".to_owned(),
+            Token::End => "the end of the file".to_owned(),
+        };
+        Err(ReadError::at(self.source, self.tokens[self.next].1, format!("expected {what}, but found {found}")))
+    }
+
+    fn expect(&mut self, sign: &str) -> Parsed<()> {
+        if self.sign(sign) { Ok(()) } else { self.expected(&format!("'{sign}'")) }
+    }
+
+    fn word(&mut self, what: &str) -> Parsed<&'a str> {
+        let Token::Word(word) = *self.peek() else { return self.expected(what) };
+        self.next += 1;
+        Ok(word)
+    }
+
+    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth >= MOST_DEPTH {
+            return self.expected(&format!("at most {MOST_DEPTH} levels of brackets"));
+        }
+        self.depth += 1;
+        let parsed = inner(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    fn root(&mut self) -> Parsed<Machine> {
+        while *self.peek() == Token::Word("require") && self.tokens[self.next + 1].0 != Token::Sign("{") {
+            let start = self.tokens[self.next].1;
+            let line_end = self.source[start..].find(['\n', '\r']).map_or(self.source.len(), |length| start + length);
+            while self.tokens[self.next].1 < line_end {
+                self.next += 1;
+            }
+        }
+        let name = self.word("the state machine's name")?.to_owned();
+        // A root that is another state machine under a new name has that one's parameters, which are not known here.
+        let is_link = self.sign("<-") && self.word("a state machine's name").map(|_| true)?;
+        let parameter = if is_link { Type::Any } else { Type::Struct(Vec::new()) };
+        let mut machine = Machine { name, is_group: false, parameter, defaults: Value::Null };
+        self.expect("{")?;
+        while !self.sign("}") {
+            if self.sign(".") {
+                self.skip()?;
+            } else if self.eat(&Token::Word("parameterType")) {
+                machine.parameter = self.type_of()?;
+            } else if self.eat(&Token::Word("clientData")) {
+                let start = self.next;
+                self.skip()?;
+                machine.is_group = self.says_group(start);
+            } else {
+                self.skip()?;
+            }
+        }
+        self.sign(";");
+        if self.eat(&Token::Word("where")) {
+            machine.defaults = self.value()?;
+            self.sign(";");
+        }
+        if *self.peek() == Token::End { Ok(machine) } else { self.expected("'where' or the end of the file") }
+    }
+
+    /// Whether the tokens from `start` on hold `type: "group"`.
+    fn says_group(&self, start: usize) -> bool {
+        self.tokens[start..self.next].windows(3).any(|own| {
+            let is_group = own[2].0 == Token::Word("group") || own[2].0 == Token::Text("group".to_owned());
+            is_group && own[0].0 == Token::Word("type") && own[1].0 == Token::Sign(":")
+        })
+    }
+
+    /// Passes one token, or one pair of brackets with all that is inside.
+    fn skip(&mut self) -> Parsed<()> {
+        let close = match self.peek() {
+            Token::Sign("{") => "}",
+            Token::Sign("[") => "]",
+            Token::Sign("(") => ")",
+            Token::Sign("}" | "]" | ")") | Token::End => {
+                return self.expected("the bracket that closes the last open one");
+            }
+            _ => "",
+        };
+        self.take();
+        while !close.is_empty() && !self.sign(close) {
+            self.nested(Self::skip)?;
+        }
+        Ok(())
+    }
+
+    fn type_of(&mut self) -> Parsed<Type> {
+        if self.sign("[") {
+            let length = if let Token::Number(length) = *self.peek() { Some(length as usize) } else { None };
+            self.next += usize::from(length.is_some());
+            self.expect("]")?;
+            return Ok(Type::Array(length, self.nested(Self::type_of)?.into()));
+        }
+        if !self.sign("{") {
+            return self.word("a type").map(Type::base);
+        }
+        let mut fields = Vec::new();
+        while !self.sign("}") {
+            let own = self.nested(Self::type_of)?;
+            let name = self.word("the field's name")?;
+            fields.retain(|(earlier, _)| earlier != name);
+            fields.push((name.to_owned(), own));
+            if *self.peek() != Token::Sign("}") {
+                self.expect(";")?;
+            }
+        }
+        Ok(Type::Struct(fields))
+    }
+}

@@ -1,0 +1,81 @@
+//! The values of a `where`: constants, arrays, structs, and arithmetic on numbers.
+
+use mstudio_document::{Object, Value};
+
+use super::{Parsed, Parser, Token};
+
+impl Parser<'_> {
+    pub(super) fn value(&mut self) -> Parsed<Value> {
+        let simple = match self.peek().clone() {
+            Token::Sign("{") => return self.nested(Self::structure),
+            Token::Sign("[") => return self.nested(Self::array),
+            Token::Word("nil") => Value::Null,
+            Token::Word("true") => true.into(),
+            Token::Word("false") => false.into(),
+            Token::Word(word) => word.into(),
+            Token::Text(text) => text.into(),
+            _ => return self.sum().map(Value::from),
+        };
+        self.take();
+        Ok(simple)
+    }
+
+    fn structure(&mut self) -> Parsed<Value> {
+        let mut fields = Object::default();
+        self.list("}", |parser| {
+            let name = parser.word("a field's name")?;
+            parser.expect(":")?;
+            fields.insert(name, parser.value()?);
+            Ok(())
+        })?;
+        Ok(fields.into())
+    }
+
+    fn array(&mut self) -> Parsed<Value> {
+        let mut items = Vec::new();
+        self.list("]", |parser| parser.value().map(|item| items.push(item)))?;
+        Ok(items.into())
+    }
+
+    fn list(&mut self, close: &str, mut entry: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        self.take();
+        while !self.sign(close) {
+            entry(self)?;
+            if !self.sign(";") && !self.sign(",") && *self.peek() != Token::Sign(close) {
+                return self.expected(if close == "}" { "';' or '}'" } else { "',' or ']'" });
+            }
+        }
+        Ok(())
+    }
+
+    fn sum(&mut self) -> Parsed<f64> {
+        let mut sum = self.product()?;
+        while let Token::Sign(sign @ ("+" | "-")) = *self.peek() {
+            self.take();
+            sum += if sign == "+" { self.product()? } else { -self.product()? };
+        }
+        Ok(sum)
+    }
+
+    fn product(&mut self) -> Parsed<f64> {
+        let mut product = self.factor()?;
+        while let Token::Sign(sign @ ("*" | "/")) = *self.peek() {
+            self.take();
+            product = if sign == "*" { product * self.factor()? } else { product / self.factor()? };
+        }
+        Ok(product)
+    }
+
+    fn factor(&mut self) -> Parsed<f64> {
+        if self.sign("-") {
+            return Ok(-self.nested(Self::factor)?);
+        }
+        if self.sign("(") {
+            let inner = self.nested(Self::sum)?;
+            return self.expect(")").map(|()| inner);
+        }
+        let Token::Number(number) = *self.peek() else { return self.expected("a value") };
+        self.take();
+        Ok(number)
+    }
+}

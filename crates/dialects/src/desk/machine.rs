@@ -1,0 +1,113 @@
+//! A state machine's parameters: their types and defaults.
+
+use std::fmt;
+
+use mstudio_document::{Cause, Rule, Value, pointer};
+
+use crate::Step;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    Int,
+    Float,
+    Bool,
+    String,
+    /// With its length, where that is fixed.
+    Array(Option<usize>, Box<Type>),
+    Struct(Vec<(String, Type)>),
+    /// A type that the studio does not know.
+    Any,
+}
+
+impl Type {
+    pub fn base(name: &str) -> Self {
+        match name {
+            "int" => Self::Int,
+            "float" => Self::Float,
+            "bool" => Self::Bool,
+            "string" => Self::String,
+            _ => Self::Any,
+        }
+    }
+
+    /// A struct's fields, and none for anything else.
+    pub fn fields(&self) -> &[(String, Type)] {
+        if let Self::Struct(fields) = self { fields } else { &[] }
+    }
+
+    pub fn field(&self, name: &str) -> Option<&Type> {
+        self.fields().iter().find(|(own, _)| own == name).map(|(_, own)| own)
+    }
+
+    /// The plainest value of this type.
+    pub fn zero(&self) -> Value {
+        match self {
+            Self::Int | Self::Float => 0.into(),
+            Self::Bool => false.into(),
+            Self::String => "".into(),
+            Self::Array(length, item) => std::iter::repeat_n(item.zero(), length.unwrap_or(0).min(64)).collect(),
+            Self::Struct(fields) => Value::object(fields.iter().map(|(name, own)| (name.as_str(), own.zero()))),
+            Self::Any => Value::Null,
+        }
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Int => out.write_str("int"),
+            Self::Float => out.write_str("float"),
+            Self::Bool => out.write_str("bool"),
+            Self::String => out.write_str("string"),
+            Self::Array(Some(length), item) => write!(out, "[{length}]{item}"),
+            Self::Array(None, item) => write!(out, "[]{item}"),
+            Self::Struct(_) => out.write_str("struct"),
+            Self::Any => out.write_str("any"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Machine {
+    pub name: String,
+    pub is_group: bool,
+    pub parameter: Type,
+    /// May leave out any field.
+    pub defaults: Value,
+}
+
+impl Machine {
+    /// The host's pass over the top-level parameters: missing ones get their default, and undeclared ones go.
+    pub fn apply_defaults(&self, element: &mut Value, step: &mut Step<'_, '_>) {
+        let Type::Struct(fields) = &self.parameter else { return };
+        let mut parameter = element["parameter"].clone();
+        let mut caused = |name: &str, rule| step.caused(pointer::join("/parameter", name), Cause::Rule(rule));
+        let is_whole =
+            parameter.members().len() == fields.len() && fields.iter().all(|(name, _)| parameter.get(name).is_some());
+        if is_whole || super::access::is_path(&parameter) {
+            return;
+        }
+        let was_unset = parameter.is_null();
+        if was_unset {
+            parameter = mstudio_document::Object::default().into();
+        }
+        let Some(members) = parameter.as_object_mut() else { return };
+        members.retain(|name, _| {
+            let is_declared = self.parameter.field(name).is_some();
+            if !is_declared {
+                caused(name, Rule::Undeclared);
+            }
+            is_declared
+        });
+        for (name, _) in fields {
+            if !members.contains(name) {
+                members.insert(name.as_str(), self.defaults[name].clone());
+                caused(name, Rule::Default);
+            }
+        }
+        if was_unset {
+            step.caused("/parameter", Cause::Rule(Rule::Default));
+        }
+        element.set("parameter", parameter);
+    }
+}

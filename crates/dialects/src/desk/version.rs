@@ -1,0 +1,48 @@
+//! The order of bundle versions, which are not semver.
+
+use std::cmp::Ordering;
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Piece<'a> {
+    Number(u128),
+    Word(&'a str),
+}
+
+/// The leading numbers count first, with missing ones as zero. A suffix marks a version before its release.
+pub fn compare(left: &str, right: &str) -> Ordering {
+    key(left).cmp(&key(right))
+}
+
+fn key(version: &str) -> (Vec<Piece<'_>>, bool, Vec<Piece<'_>>) {
+    let version = version.trim().trim_start_matches(['v', 'V']);
+    let (numbers, suffix) =
+        version.split_at(version.find(|own: char| !own.is_ascii_digit() && own != '.').unwrap_or(version.len()));
+    let mut numbers = pieces(numbers);
+    while numbers.last() == Some(&Piece::Number(0)) {
+        numbers.pop();
+    }
+    (numbers, suffix.is_empty(), pieces(suffix))
+}
+
+fn pieces(text: &str) -> Vec<Piece<'_>> {
+    let words = text.split(|own: char| !own.is_ascii_alphanumeric());
+    let runs =
+        words.flat_map(|word| word.as_bytes().chunk_by(|left, right| left.is_ascii_digit() == right.is_ascii_digit()));
+    runs.filter_map(|run| str::from_utf8(run).ok())
+        .map(|run| run.parse().map_or(Piece::Word(run), Piece::Number))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::compare;
+
+    #[test]
+    fn versions_are_ordered_by_number() {
+        let rising = ["0.0", "0.9.1", "1.0-rc2", "1.0-rc10", "1.0", "1.0.1", "1.9", "1.10", "5.2.0"];
+        for pair in rising.windows(2) {
+            assert!(compare(pair[0], pair[1]).is_lt(), "{pair:?}");
+        }
+        assert!(compare("1.0", "1.0.0").is_eq());
+    }
+}

@@ -1,0 +1,157 @@
+//! One Task's migration: depth first, each element a step, and each Group before its children.
+
+use std::cmp::Ordering;
+
+use mstudio_document::{Cause, Rule, Value};
+use mstudio_sandbox::{Handle, Realm, Wait};
+
+use super::{
+    INDEX,
+    bundle::{DeskBundle, UNKNOWN, migrations_of, stamp},
+    checks,
+    element::{self, Kind},
+    version, writes,
+};
+use crate::{Finding, Run, Step, StepHead};
+
+/// The Task, or a Group that the walk is inside.
+pub struct Ancestor {
+    pub pointer: String,
+    /// As it was stored.
+    pub stored: Value,
+    /// After its own step.
+    pub migrated: Value,
+    /// What a script sees of its `containers`, made when first needed.
+    containers: std::cell::OnceCell<Value>,
+}
+
+pub struct Walk<'w, 'r> {
+    run: &'w mut Run<'r>,
+    host: Host<'w>,
+}
+
+/// All of the walk that a step may use.
+struct Host<'w> {
+    bundle: &'w DeskBundle,
+    version: &'w str,
+    /// The default export. Each Task starts with fresh module state, and so does the element after one that hit a limit.
+    migrations: Option<Handle>,
+    /// The Task, then each enclosing Group.
+    ancestors: Vec<Ancestor>,
+}
+
+impl<'w, 'r> Walk<'w, 'r> {
+    pub fn new(bundle: &'w DeskBundle, version: &'w str, run: &'w mut Run<'r>) -> Self {
+        Self { run, host: Host { bundle, version, migrations: None, ancestors: Vec::new() } }
+    }
+
+    pub fn task(mut self, task: &Value) -> Value {
+        self.inside(task, task.clone(), String::new())
+    }
+
+    /// Migrates the children of `parent`, whose own step is over.
+    fn inside(&mut self, stored: &Value, mut parent: Value, pointer: String) -> Value {
+        let migrated = parent.clone();
+        let ancestor = Ancestor {
+            pointer: pointer.clone(),
+            stored: stored.clone(),
+            migrated: migrated.clone(),
+            containers: Default::default(),
+        };
+        self.host.ancestors.push(ancestor);
+        // No function can add, remove or move an element, so the two lists agree.
+        for ((container, index, before), (.., stored)) in element::children(&migrated).zip(element::children(stored)) {
+            let after = self.element(stored, before, pointer.clone() + &element::child_pointer(container, index));
+            if after != *before {
+                element::set_child(&mut parent, container, index, after);
+            }
+        }
+        self.host.ancestors.pop();
+        parent
+    }
+
+    /// `before` is `stored` after the writes of its enclosing Groups.
+    fn element(&mut self, stored: &Value, before: &Value, pointer: String) -> Value {
+        let (kind, depth) = (Kind::of(before), self.host.ancestors.len() as u32 - 1);
+        let head = StepHead { name: element::title(before), pointer: &pointer, depth, kind: kind.word() };
+        let after = self.run.step(head, before, |step| {
+            let after = self.host.migrate(before, &pointer, step)?;
+            checks::dangling_access_path::check(stored, &after, &pointer, &self.host.ancestors, step);
+            checks::unparameterized::check(stored, &after, &pointer, step);
+            Ok(after)
+        });
+        let after = after.unwrap_or_else(|| before.clone());
+        if kind == Kind::Group { self.inside(stored, after, pointer) } else { after }
+    }
+}
+
+impl Host<'_> {
+    fn migrate(&mut self, before: &Value, pointer: &str, step: &mut Step<'_, '_>) -> Result<Value, Finding> {
+        let (bundle, mut after) = (self.bundle, before.clone());
+        if Kind::of(before) == Kind::TimelineLink {
+            step.note("a link to another Task");
+            return Ok(after);
+        }
+        if !bundle.owns(before) {
+            step.note("of another bundle");
+            return Ok(after);
+        }
+        let seen = bundle.bundle_of(before);
+        let seen_version = seen["version"].as_str().unwrap_or(UNKNOWN.1);
+        match version::compare(seen_version, self.version) {
+            Ordering::Greater => return Err(checks::newer_version::finding(before, seen_version, self.version)),
+            Ordering::Equal => {
+                step.note(format_args!("already at {}", self.version));
+                return Ok(after);
+            }
+            Ordering::Less => {}
+        }
+        if let Some(function) = bundle.function(element::link(before)) {
+            checks::not_async::check(function)?;
+            after = self.call(before, seen, pointer, step)?;
+        }
+        if let Some(machine) = bundle.release.machines.get(element::link(&after)) {
+            checks::ignored_write::undeclared(before, &after, machine, pointer, step);
+            machine.apply_defaults(&mut after, step);
+            checks::schema_mismatch::check(&after, machine, pointer, step);
+        }
+        let mut own = if before["bundle"].as_object().is_some() { before["bundle"].clone() } else { stamp(UNKNOWN) };
+        own.set("name", bundle.release.name.as_str());
+        own.set("version", self.version);
+        after.set("bundle", own);
+        step.caused("/bundle", Cause::Rule(Rule::Stamp));
+        Ok(after)
+    }
+
+    fn call(&mut self, before: &Value, seen: Value, pointer: &str, step: &mut Step<'_, '_>) -> Result<Value, Finding> {
+        let migrations = match self.migrations.take().filter(|own| !own.realm().is_spent()) {
+            Some(migrations) => migrations,
+            None => migrations_of(&step.load(&Realm::new(&self.bundle.scripts)?, INDEX)?)?,
+        };
+        self.migrations = Some(migrations.clone());
+        let (realm, bundle_of) = (migrations.realm(), |element: &Value| self.bundle.bundle_of(element));
+        let mut view = element::shallow_view(before, seen);
+        if Kind::of(before) == Kind::Group {
+            view.set("containers", element::containers_view(before, &bundle_of));
+        }
+
+        let groups = || self.ancestors[1..].iter().rev();
+        let parent_views: Value =
+            groups().map(|own| element::shallow_view(&own.migrated, bundle_of(&own.migrated))).collect();
+        let (element, parents) = (realm.import(&view)?, realm.import(&parent_views)?);
+        let mut lent = Vec::new();
+        for (index, (group, view)) in groups().zip(parent_views.items()).enumerate() {
+            // Few scripts look at a parent's children, and copying them for each child would take quadratic time.
+            let containers = group.containers.get_or_init(|| element::containers_view(&group.migrated, &bundle_of));
+            let handle = parents.get(&index.to_string())?;
+            let was_touched = handle.set_lazily("containers", containers.clone())?;
+            lent.push(checks::ignored_write::Parent { group, view, containers, handle, was_touched });
+        }
+
+        step.call(&migrations.get(element::link(before))?, Some(&migrations), &[&element, &parents], Wait::Promise)?;
+        let result = step.export(&element, Some(&view), pointer)?.unwrap_or_default();
+        checks::ignored_write::in_element(&writes::kept(&view, &result), &result, pointer, step);
+        lent.iter().for_each(|parent| checks::ignored_write::in_parent(parent, step));
+        Ok(writes::kept(before, &result))
+    }
+}
