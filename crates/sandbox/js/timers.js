@@ -2,6 +2,8 @@
 
 const pending = new Set();
 let lastId = 0;
+// Advances only as timers fire, so that their order does not depend on the machine's load.
+let turn = 0;
 
 class Timeout {
   id = ++lastId;
@@ -22,8 +24,11 @@ class Timeout {
 function schedule(callback, delay, values, repeats) {
   if (typeof callback !== "function") throw new TypeError("A timer's callback must be a function");
   const timer = Object.assign(new Timeout(), { run: () => callback(...values), delay, repeats });
-  timer.due = host.now() + delay;
-  pending.add(timer);
+  return start(timer);
+}
+
+function start(timer) {
+  pending.add(Object.assign(timer, { due: host.now() + timer.delay, turn: turn + timer.delay }));
   return timer;
 }
 
@@ -33,7 +38,7 @@ function clear(timer) {
 
 function next() {
   let first;
-  for (const timer of pending) if (first === undefined || timer.due < first.due) first = timer;
+  for (const timer of pending) if (first === undefined || timer.turn < first.turn) first = timer;
   return first;
 }
 
@@ -44,8 +49,9 @@ host.timers = {
   nextDelay: () => (pending.size === 0 ? undefined : Math.max(0, next().due - host.now())),
   fireNext() {
     const timer = next();
-    if (timer.repeats) timer.due = host.now() + timer.delay;
-    else pending.delete(timer);
+    turn = timer.turn;
+    pending.delete(timer);
+    if (timer.repeats) start(timer);
     timer.run();
   },
 };

@@ -48,6 +48,7 @@ impl Realm {
                 tracked.rejections.borrow_mut().retain(|(own, _)| *own != address);
             } else {
                 let failure = tracked.failure_of(&ctx, &reason);
+                tracked.place_stop(&failure);
                 tracked.rejections.borrow_mut().push((address, failure));
             }
         })));

@@ -73,6 +73,11 @@ impl State {
         self.stop.borrow_mut().get_or_insert(failure);
     }
 
+    /// A promise's constructor turns the interrupt into a rejection, which alone then knows the place.
+    pub fn place_stop(&self, rejection: &Failure) {
+        self.stop.replace_with(|stop| Some(stop.take()?.or_at(rejection.location.clone())));
+    }
+
     pub fn is_stopped(&self) -> bool {
         self.budget.exceeded.get() || self.stop.borrow().is_some()
     }
@@ -165,15 +170,22 @@ impl State {
         let place = error.get::<_, Option<rquickjs::convert::List<(String, u32, u32)>>>("place").ok().flatten();
         let location = match place {
             Some(rquickjs::convert::List((file, line, column))) => Some(Location { file, line, column }),
-            None => field("stack").and_then(|stack| self.scripts.locate(&stack)),
+            None => field("stack").and_then(|stack| self.locate(&stack)),
         };
         let parts = [field("name"), field("message")].into_iter().flatten().filter(|part| !part.is_empty());
         let message = brief(parts.collect::<Vec<_>>().join(": "));
+        let location = location.or_else(|| self.off_the_clock(|| self.scripts.locate_import(&message)));
         let kind =
             if field("code").as_deref() == Some(DENIED) { FailureKind::ImportDenied } else { FailureKind::ScriptError };
         // Reading a field may have run a getter that threw.
         ctx.catch();
         Failure { kind, message, location }
+    }
+
+    fn locate(&self, stack: &str) -> Option<Location> {
+        let is_timeout = self.stop.borrow().as_ref().is_some_and(|stop| stop.kind == FailureKind::Timeout);
+        let looping = is_timeout.then(|| self.off_the_clock(|| self.scripts.locate_loop(stack)));
+        looping.flatten().or_else(|| self.scripts.locate(stack))
     }
 }
 

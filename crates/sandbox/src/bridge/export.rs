@@ -39,7 +39,7 @@ impl Bridge {
     ) -> Result<Exported> {
         let context = Context::of(ctx);
         let mut export = Export { bridge: self, ctx, context, losses: Vec::new(), bytes: 0, depth: 0 };
-        let value = export.value(context.share(value), like)?.resolve(like);
+        let value = export.value(context.share(value), &"", like)?.resolve(like);
         Ok(Exported { value, losses: export.losses })
     }
 }
@@ -96,13 +96,14 @@ impl<'a> Export<'a, '_> {
         }
     }
 
-    fn value(&mut self, value: Raw<'a>, like: Option<&Value>) -> Result<Read> {
+    fn value(&mut self, value: Raw<'a>, key: &dyn std::fmt::Display, like: Option<&Value>) -> Result<Read> {
         if let Kind::Object(_) = value.kind() {
             let to_json = value.get(self.bridge.to_json)?;
             if let Kind::Object(_) = to_json.kind()
                 && let Some(to_json) = to_json.into_value(self.ctx).into_function()
             {
-                let stand_in: rquickjs::Value = Function::call(&to_json, (This(value.into_value(self.ctx)), ""))?;
+                let arguments = (This(value.into_value(self.ctx)), key.to_string());
+                let stand_in: rquickjs::Value = Function::call(&to_json, arguments)?;
                 return self.plain(self.context.share(&stand_in), like);
             }
         }
@@ -192,7 +193,7 @@ impl<'a> Export<'a, '_> {
             // In a resized array, the long integer that stood at an index says nothing about the one there now.
             let like = old.get(index).filter(|old| !(resized && matches!(old, Value::Number(old) if old.is_rounded())));
             let first_loss = self.losses.len();
-            let read = self.value(array.item(index as u32)?, like)?;
+            let read = self.value(array.item(index as u32)?, &index, like)?;
             if matches!(read, Read::Nothing) && self.losses.len() == first_loss {
                 self.lose("undefined", "is stored as null");
             }
@@ -220,7 +221,7 @@ impl<'a> Export<'a, '_> {
             let position = old.and_then(|old| old.position_near(&key, index));
             let like = position.map(|at| &old_members[at].1);
             let first_loss = self.losses.len();
-            let read = self.value(object.get(atom)?, like)?;
+            let read = self.value(object.get(atom)?, &key, like)?;
             self.place_losses(first_loss, &key);
             if members.is_some() || position != Some(index) || !matches!(read, Read::Same) {
                 let members = members.get_or_insert_with(|| {

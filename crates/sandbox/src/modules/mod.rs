@@ -2,6 +2,8 @@
 
 mod builtins;
 mod hook;
+mod loops;
+mod places;
 mod resolve;
 mod unit;
 
@@ -13,7 +15,7 @@ pub(crate) use hook::ModuleHook;
 pub(crate) use unit::Format;
 use unit::Unit;
 
-use crate::{Failure, FailureKind, FileError, Files, Location};
+use crate::{Failure, FailureKind, FileError, Files};
 
 /// What a bare specifier, such as `lodash`, can mean.
 pub enum Packages {
@@ -59,26 +61,6 @@ impl Scripts {
             None => self.files.text(path).map_err(Failure::from).and_then(|text| Unit::prepare(path, text)),
         };
         self.units.borrow_mut().entry(path.to_owned()).or_insert(unit.map(Rc::new)).clone()
-    }
-
-    /// The innermost frame of a stack trace that is the bundle's own, or else a package's.
-    pub(crate) fn locate(&self, stack: &str) -> Option<Location> {
-        let frames = || stack.lines().filter_map(|frame| self.frame(frame));
-        frames().find(|frame| !frame.file.contains("node_modules/")).or_else(|| frames().next())
-    }
-
-    /// Reads `at name (file:line:column)` or `at file:line:column`. Both names may hold brackets.
-    fn frame(&self, frame: &str) -> Option<Location> {
-        let mut parts = frame.trim().strip_prefix("at ")?.trim_end_matches(')').rsplitn(3, ':');
-        let (column, line, head) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?, parts.next()?);
-        let mut files = head.match_indices(" (").map(|(at, _)| &head[at + 2..]).chain([head]);
-        files.find_map(|file| self.place(file, line, column))
-    }
-
-    /// Turns a position that the interpreter gave into one in the user's source.
-    pub(crate) fn place(&self, file: &str, line: u32, column: u32) -> Option<Location> {
-        let unit = self.units.borrow().get(file)?.clone().ok()?;
-        Some(Location::new(file, unit.original_position(line, column)?))
     }
 }
 

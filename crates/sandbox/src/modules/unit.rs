@@ -8,9 +8,11 @@ use oxc::{
     ast::ast::{WithClause, WithClauseKeyword},
     ast_visit::Visit,
     parser::{ParseOptions, Parser},
-    span::SourceType,
+    span::{SourceType, Span},
+    syntax::module_record::{ImportImportName, ModuleRecord},
 };
 
+use super::loops::{self, Suspicion};
 use crate::{Failure, Location, raw::Bytecode};
 
 /// On the script's first line, so that line numbers stay true.
@@ -31,8 +33,14 @@ pub(crate) struct Unit {
     /// What the interpreter compiles.
     pub code: String,
     pub bytecode: OnceCell<Bytecode>,
-    /// The specifiers of its static imports.
-    imports: Vec<(String, Position)>,
+    pub imports: Vec<Import>,
+}
+
+/// A static import of a module, or of one name from it.
+pub(crate) struct Import {
+    pub specifier: String,
+    pub name: Option<String>,
+    pub position: Position,
 }
 
 impl Unit {
@@ -81,14 +89,22 @@ impl Unit {
             return Ok(Self::new(Format::CommonJs, Some(text.clone()), [WRAPPER, &code, "\n})"].concat()));
         }
         AssertAsWith(&mut code).visit_program(&parsed.program);
-        let imports = parsed.module_record.requested_modules.iter().filter_map(|(specifier, uses)| {
-            Some((specifier.to_string(), Position::of(&text, uses.first()?.span.start as usize)))
-        });
-        Ok(Self { imports: imports.collect(), ..Self::new(Format::Module, Some(text.clone()), code) })
+        Ok(Self {
+            imports: imports(&parsed.module_record, &text),
+            ..Self::new(Format::Module, Some(text.clone()), code)
+        })
     }
 
     pub fn import_position(&self, specifier: &str) -> Option<Position> {
-        self.imports.iter().find(|(own, _)| own == specifier).map(|(_, position)| *position)
+        self.imports.iter().find(|import| import.specifier == specifier).map(|import| import.position)
+    }
+
+    pub(super) fn suspect_loop(&self, at: Position, is_innermost: bool) -> Option<(Suspicion, Position)> {
+        let (text, allocator) = (self.text.as_deref()?, Allocator::default());
+        let source_type = if self.format == Format::Module { SourceType::mjs() } else { SourceType::cjs() };
+        let program = Parser::new(&allocator, text, source_type).parse().program;
+        let (suspicion, offset) = loops::suspect(&program, at.offset_in(text) as u32, is_innermost)?;
+        Some((suspicion, Position::of(text, offset as usize)))
     }
 
     /// The interpreter counts columns in bytes of [`Self::code`].
@@ -99,6 +115,22 @@ impl Unit {
         let length = text[line_start..].lines().next().map_or(0, str::len);
         Some(Position::of(text, line_start + (column as usize).saturating_sub(1 + wrapper).min(length)))
     }
+}
+
+fn imports(record: &ModuleRecord<'_>, text: &str) -> Vec<Import> {
+    let import = |specifier: &str, name: Option<&str>, span: Span| Import {
+        specifier: specifier.to_owned(),
+        name: name.map(str::to_owned),
+        position: Position::of(text, span.start as usize),
+    };
+    let modules = record.requested_modules.iter();
+    let modules = modules.filter_map(|(specifier, uses)| Some(import(specifier, None, uses.first()?.span)));
+    let names = record.import_entries.iter().filter_map(|entry| match &entry.import_name {
+        ImportImportName::Name(name) => Some(import(&entry.module_request.name, Some(&name.name), name.span)),
+        ImportImportName::Default(span) => Some(import(&entry.module_request.name, Some("default"), *span)),
+        ImportImportName::NamespaceObject => None,
+    });
+    modules.chain(names).collect()
 }
 
 /// Older Node spells import attributes `assert { … }`. The replacement has the same length.

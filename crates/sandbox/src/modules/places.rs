@@ -1,0 +1,59 @@
+//! From what the interpreter says of an error to a place in the user's source.
+
+use std::rc::Rc;
+
+use super::{Format, Scripts, unit::Unit};
+use crate::Location;
+
+impl Scripts {
+    /// The innermost frame of a stack trace that is the bundle's own, or else a package's.
+    pub(crate) fn locate(&self, stack: &str) -> Option<Location> {
+        let frames = || stack.lines().filter_map(|frame| self.frame(frame));
+        frames().find(|frame| !frame.file.contains("node_modules/")).or_else(|| frames().next())
+    }
+
+    /// Reads `at name (file:line:column)` or `at file:line:column`. Both names may hold brackets.
+    fn frame(&self, frame: &str) -> Option<Location> {
+        let mut parts = frame.trim().strip_prefix("at ")?.trim_end_matches(')').rsplitn(3, ':');
+        let (column, line, head) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?, parts.next()?);
+        let mut files = head.match_indices(" (").map(|(at, _)| &head[at + 2..]).chain([head]);
+        files.find_map(|file| self.place(file, line, column))
+    }
+
+    /// Turns a position that the interpreter gave into one in the user's source.
+    pub(crate) fn place(&self, file: &str, line: u32, column: u32) -> Option<Location> {
+        let unit = self.prepared(file)?;
+        Some(Location::new(file, unit.original_position(line, column)?))
+    }
+
+    /// The loop to blame for a timeout with this stack trace.
+    pub(crate) fn locate_loop(&self, stack: &str) -> Option<Location> {
+        let frames = stack.lines().filter_map(|frame| self.frame(frame)).enumerate();
+        let suspects = frames.filter(|(_, at)| !at.file.contains("node_modules/")).filter_map(|(depth, at)| {
+            let (suspicion, position) = self.prepared(&at.file)?.suspect_loop(at.position(), depth == 0)?;
+            Some((suspicion, Location::new(at.file, position)))
+        });
+        suspects.min_by_key(|(suspicion, _)| std::cmp::Reverse(*suspicion)).map(|(_, location)| location)
+    }
+
+    /// The import that a linking error is about. Such an error has no stack.
+    pub(crate) fn locate_import(&self, message: &str) -> Option<Location> {
+        let (name, module) = message.split_once("Could not find export '")?.1.split_once("' in module '")?;
+        let units: Vec<_> = self.units.borrow().keys().cloned().collect();
+        let importers = units.iter().filter_map(|file| {
+            // The interpreter cuts a long path short.
+            let is_module = |specifier: &str| {
+                self.resolve(specifier, file, Format::Module)
+                    .is_ok_and(|path| path.starts_with(module.trim_end_matches('\'')))
+            };
+            let unit = self.prepared(file)?;
+            let import = unit.imports.iter().find(|it| it.name.as_deref() == Some(name) && is_module(&it.specifier))?;
+            Some(Location::new(file, import.position))
+        });
+        importers.min_by(|left, right| left.file.cmp(&right.file))
+    }
+
+    fn prepared(&self, file: &str) -> Option<Rc<Unit>> {
+        self.units.borrow().get(file)?.clone().ok()
+    }
+}
