@@ -6,7 +6,7 @@ use mstudio_document::{ReadError, Value, parse, rewrite};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{About, Code, Finding, Nouns, Root, Run, Sample, Setup, TextFile, codes};
+use crate::{About, Code, Finding, Nouns, Root, Run, Sample, Setup, Tally, TextFile, codes};
 
 /// How sure a dialect is that a bundle is its own. The surest wins, and a tie asks the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,6 +78,11 @@ pub trait Dialect: Sync {
     /// The finding codes that this dialect adds to [`codes::SHARED`].
     fn codes(&self) -> &'static [&'static Code] {
         &[]
+    }
+
+    /// The report that the host prints after a run, where it has one. It is shown beside the studio's own.
+    fn host_report(&self, _tally: &Tally) -> Option<Value> {
+        None
     }
 
     fn sample(&self) -> Sample;

@@ -9,6 +9,7 @@ pub mod codes;
 mod desk;
 mod dialect;
 mod finding;
+mod livingdocs;
 mod lsfusion;
 mod mask;
 pub mod names;
@@ -17,6 +18,7 @@ mod run;
 mod setup;
 mod step;
 mod syntax;
+mod tally;
 
 pub use about::{About, Completion, Nouns, Sample, TextFile};
 pub use dialect::{Bundle, CommandSpec, Confidence, Dialect, Identity, OptionSpec, Scope, Variant};
@@ -24,9 +26,10 @@ pub use finding::{Code, Finding, Severity};
 pub use run::{Detail, Run};
 pub use setup::{Root, Setup};
 pub use step::{Status, Step, StepHead, StepReport, Values};
+pub use tally::Tally;
 
 /// The one place outside a dialect's folder that names it.
-pub const DIALECTS: &[&dyn Dialect] = &[&desk::Desk, &q::Q, &lsfusion::LsFusion];
+pub const DIALECTS: &[&dyn Dialect] = &[&desk::Desk, &q::Q, &livingdocs::Livingdocs, &lsfusion::LsFusion];
 
 pub fn dialect_named(name: &str) -> Option<&'static dyn Dialect> {
     DIALECTS.iter().copied().find(|dialect| dialect.name() == name)

@@ -26,6 +26,7 @@ pub struct Run<'a> {
     /// Steps that hung an earlier worker. They fail without running.
     stuck: &'a [u32],
     reveal: bool,
+    is_strict: bool,
     pub(crate) mask: Mask,
     pub(crate) findings: Vec<Finding>,
     steps: Vec<StepReport>,
@@ -37,6 +38,16 @@ impl<'a> Run<'a> {
     /// With `reveal`, credentials are reported as they are.
     pub fn new(detail: Detail, stuck: &'a [u32], reveal: bool) -> Self {
         Self { detail, stuck, reveal, ..Self::default() }
+    }
+
+    /// Under `--strict` a warning fails its document, so no check may be left out.
+    pub fn strict(self, is_strict: bool) -> Self {
+        Self { is_strict, ..self }
+    }
+
+    /// Whether checks that cost time are wanted. A plain migration does without them.
+    pub fn is_thorough(&self) -> bool {
+        self.is_strict || self.detail > Detail::Outcome
     }
 
     /// Runs one step, and gives what `work` made of `before`, unless it failed. A failed step fails

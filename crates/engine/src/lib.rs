@@ -20,7 +20,7 @@ pub use engine::{Engine, data_folder};
 pub use error::Error;
 pub use mstudio_dialects::{
     About, Code, CommandSpec, Completion, DIALECTS, Detail, Dialect, Finding, Nouns, OptionSpec, Sample, Scope,
-    Severity, Status, StepReport, TextFile, Values, codes, dialect_named,
+    Severity, Status, StepReport, Tally, TextFile, Values, codes, dialect_named,
 };
 pub use mstudio_document as document;
 pub use mstudio_sandbox::{Level, Location, Log, process::Cancel};

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use mstudio_engine::{
-    DocumentReport, Error, Finding, OpenBundle, Severity, Summary, report::JsonReport, store::Inputs,
+    DocumentReport, Error, Finding, OpenBundle, Severity, Summary, Tally, report::JsonReport, store::Inputs,
 };
 
 use super::{notice, progress::Progress, style::counted, text::TextReport, unprintable};
@@ -31,6 +31,8 @@ pub struct Report<'a> {
     findings: Vec<Finding>,
     strict: bool,
     summary: Summary,
+    /// Kept only where the host has a report of its own, since it grows with each failure.
+    tally: Option<Tally>,
     progress: Progress,
 }
 
@@ -46,6 +48,8 @@ impl<'a> Report<'a> {
             findings: findings.to_vec(),
             strict: args.strict,
             summary: Summary::default(),
+            tally: Some(Tally::default())
+                .filter(|own| verb != Verb::Check && bundle.dialect.host_report(own).is_some()),
             progress: Progress::new(bundle.dialect.nouns().documents),
         })
     }
@@ -68,6 +72,7 @@ impl<'a> Report<'a> {
 
     pub fn document(&mut self, report: &DocumentReport) -> Result<(), Error> {
         self.summary.count(report.status);
+        self.tally.iter_mut().for_each(|tally| report.count_in(tally));
         self.progress.total.take_if(|_| report.index.is_some());
         self.progress.reach(self.summary.total as u64);
         match &mut self.form {
@@ -81,9 +86,13 @@ impl<'a> Report<'a> {
     /// The counts are true also where `result` says that the run broke off.
     pub fn end(mut self, result: Result<(), Error>) -> Exit {
         self.progress.finish();
+        let host_report =
+            self.tally.and_then(|tally| self.bundle.dialect.host_report(&tally)).map(|own| own.to_serde());
         let printed = match self.form {
-            Form::Text(text) => text.end(&self.summary, self.progress.micros()),
-            Form::Json(json) => json.end(&self.summary, &self.findings, &[]),
+            Form::Text(text) => text.end(&self.summary, host_report.as_ref(), self.progress.micros()),
+            Form::Json(json) => {
+                json.end(&self.summary, &self.findings, host_report.map(|own| ("hostReport", own)).as_slice())
+            }
         };
         let worst = if self.strict { Severity::Warning } else { Severity::Error };
         match result.and(printed.map_err(unprintable)) {

@@ -91,7 +91,12 @@ impl<'a> TextReport<'a> {
         text.push_str("\n\n");
     }
 
-    pub fn end(mut self, summary: &Summary, micros: u64) -> io::Result<()> {
+    pub fn end(mut self, summary: &Summary, host_report: Option<&serde_json::Value>, micros: u64) -> io::Result<()> {
+        if let Some(report) = host_report {
+            let fields = report.as_object().into_iter().flatten().map(|(key, value)| format!("{key} {value}"));
+            let line = format!("{} report: {}", self.bundle.dialect.title(), fields.collect::<Vec<_>>().join(" · "));
+            writeln!(self.out, "{}", paint(QUIET, &line))?;
+        }
         let nouns = self.bundle.dialect.nouns();
         let mut parts = Vec::new();
         let mut part = |count: usize, style, one: &str, many: &str| {

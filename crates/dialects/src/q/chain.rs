@@ -6,7 +6,7 @@ use mstudio_document::Value;
 use mstudio_sandbox::{Handle, Location, Realm, Scripts, Wait};
 
 use super::checks::{false_change_flag, unawaited_promise};
-use crate::{Detail, Finding, Run, Step, StepHead, codes, names};
+use crate::{Finding, Run, Step, StepHead, codes, names};
 
 struct Script {
     module: Handle,
@@ -25,7 +25,7 @@ pub(super) struct Turn<'c> {
     pub name: &'c str,
     pub location: Option<Location>,
     pub is_flagged: bool,
-    /// The item after it. Where no diff is wanted, only the last script's is read.
+    /// The item after it. In a plain migration, only the last script's is read.
     pub item: Option<Value>,
 }
 
@@ -77,7 +77,7 @@ impl Chain {
                     true if is_saved => Some(script.result(item, document, step)?),
                     // Only what is saved has to be JSON.
                     true => step.export(item, Some(document), "").ok().flatten(),
-                    false if step.run.detail > Detail::Outcome => step.export(item, Some(&current), "").ok().flatten(),
+                    false if step.run.is_thorough() => step.export(item, Some(&current), "").ok().flatten(),
                     false => None,
                 };
                 turns.push(Turn { name, location: script.location.clone(), is_flagged, item: read.clone() });
@@ -149,7 +149,7 @@ impl Script {
             *item = result.get("item")?;
         } else if result.is_promise() {
             step.report(unawaited_promise::finding().at(self.location.clone()));
-        } else if step.run.detail > Detail::Outcome {
+        } else if step.run.is_thorough() {
             let dropped = false_change_flag::dropped_copy(&result, item, before);
             dropped.into_iter().for_each(|finding| step.report(finding.at(self.location.clone())));
         }

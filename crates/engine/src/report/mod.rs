@@ -5,7 +5,7 @@ mod json;
 use std::sync::Arc;
 
 pub use json::JsonReport;
-use mstudio_dialects::{Finding, Status, StepReport, Values};
+use mstudio_dialects::{Finding, Status, StepReport, Tally, Values};
 use mstudio_document::Operation;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -37,6 +37,12 @@ pub struct DocumentReport {
 }
 
 impl DocumentReport {
+    /// Counts it for the host's own report.
+    pub fn count_in(&self, tally: &mut Tally) {
+        let source = || self.index.map_or_else(|| self.source.to_string(), |at| format!("{} #{}", self.source, at + 1));
+        tally.count(self.status, || self.id.clone().unwrap_or_else(source));
+    }
+
     /// For a document that no script saw, or whose worker was lost.
     pub fn failed(document: &Document, finding: Finding) -> Self {
         Self {

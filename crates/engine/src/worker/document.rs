@@ -26,7 +26,7 @@ impl Held {
             Ok(read) => read,
             Err(finding) => return Migrated { report: DocumentReport::failed(document, finding), output: None },
         };
-        let mut run = Run::new(options.detail, stuck, self.load.reveal);
+        let mut run = Run::new(options.detail, stuck, self.load.reveal).strict(options.strict);
         let after = self.bundle.migrate(&before, &mut run).map_err(|finding| run.report(finding)).ok();
         let mut after = after.filter(|_| !(run.has_failed() || options.strict && run.has_warnings()));
         let mut output = None;

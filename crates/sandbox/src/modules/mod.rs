@@ -52,6 +52,12 @@ impl Scripts {
         self.unit(path).map(drop)
     }
 
+    /// Adds a CommonJS module of the dialect's own, for [`crate::Realm::load`]. Its name begins with `studio:`,
+    /// so no script can import it, and no finding is placed in it.
+    pub fn supply(&self, name: &str, source: &str) {
+        self.units.borrow_mut().entry(name.to_owned()).or_insert_with(|| Ok(Rc::new(Unit::builtin(source))));
+    }
+
     pub(crate) fn unit(&self, path: &str) -> Result<Rc<Unit>, Failure> {
         if let Some(unit) = self.units.borrow().get(path) {
             return unit.clone();

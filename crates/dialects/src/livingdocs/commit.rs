@@ -1,0 +1,95 @@
+//! Calls one migration on a document, and commits the parts that it returns and no others.
+
+use mstudio_document::Value;
+use mstudio_sandbox::{Handle, Wait};
+
+use super::{
+    checks::ignored_write,
+    document::{CONTENT, Form, LIVINGDOC, SYSTEM},
+    loaded::{Function, Kind, Migration},
+};
+use crate::{Finding, Step, codes};
+
+pub(super) fn run(
+    migration: &Migration,
+    context: Option<&Value>,
+    document: &Value,
+    form: Form,
+    step: &mut Step,
+) -> Result<Value, Finding> {
+    let mut document = document.clone();
+    for function in &migration.functions {
+        call(function, context, &mut document, form, step).map_err(|own| own.at(function.location.clone()))?;
+    }
+    Ok(document)
+}
+
+fn call(
+    function: &Function,
+    context: Option<&Value>,
+    document: &mut Value,
+    form: Form,
+    step: &mut Step,
+) -> Result<(), Finding> {
+    let kind = function.kind;
+    let parts = kind.parts().iter().filter_map(|part| Some((*part, form.read(document, part)?)));
+    let given = Value::object(parts.chain(context.map(|context| ("context", context.clone()))));
+    let argument = function.target.realm().import(&given)?;
+    let wait = if kind.is_on_read() { Wait::No } else { Wait::Promise };
+    let result = step.call(&function.target, Some(&function.this), &[&argument], wait).map_err(|mut finding| {
+        if kind == Kind::Callback && &*finding.code == codes::TIMEOUT.name {
+            finding.message.push_str(
+                " A `migrate` must call its callback on every path; to return a result, name it `migrateAsync`.",
+            );
+        }
+        finding
+    })?;
+    if result.is_promise() {
+        let message = format!(
+            "{} returns a promise, and on-read migrations must be synchronous. Remove `async`, or make this a data migration.",
+            kind.name()
+        );
+        return Err(codes::SCRIPT_ERROR.finding(message));
+    }
+    let mut returned = Vec::new();
+    for key in result.keys()? {
+        let (value, like) = (result.get(&key)?, given.get(&key));
+        match kind.parts().iter().find(|part| **part == key && **part != SYSTEM) {
+            _ if value.is_nothing() => {}
+            Some(part) => {
+                returned.push(*part);
+                let value = export(&value, like, part, form, step)?;
+                if Some(&value) != like && (like.is_some() || !value.members().is_empty()) {
+                    ignored_write::unplaced(function, part, &value, form, step);
+                    form.write(document, part, value);
+                }
+            }
+            None => ignored_write::returned(function, &key, &value, like, step),
+        }
+    }
+    if returned.is_empty() && !kind.is_on_read() {
+        step.note("skipped, since it returned no part");
+    }
+    if step.run.is_thorough() {
+        ignored_write::mutated(function, &argument, &given, &returned, form, step);
+    }
+    Ok(())
+}
+
+fn export(handle: &Handle, like: Option<&Value>, part: &str, form: Form, step: &mut Step) -> Result<Value, Finding> {
+    let value = step.export(handle, like, &form.pointer(part))?.unwrap_or_default();
+    let had_content = like.is_some_and(|like| like[CONTENT].as_array().is_some());
+    let (name, found, wanted) = match part {
+        CONTENT => (part, value.kind(), "an array"),
+        LIVINGDOC if value.as_object().is_some() && had_content => {
+            ("serializedLivingdoc.content", value[CONTENT].kind(), "an array")
+        }
+        _ => (part, value.kind(), "an object"),
+    };
+    if found != wanted {
+        let message =
+            format!("The returned {name} is {found}, and must be {wanted}. Return it in the shape that it came in.");
+        return Err(codes::SCRIPT_ERROR.finding(message).on(form.pointer(part)));
+    }
+    Ok(value)
+}

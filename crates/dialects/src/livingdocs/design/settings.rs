@@ -1,0 +1,54 @@
+//! The settings of a design, none of which stored documents depend on, each with the reason why.
+
+use mstudio_document::{Value, pointer};
+
+use super::Change;
+
+const RENDERED: &str = "It applies when a document is rendered, and is not stored in it.";
+const EDITING: &str = "It only guides the editor from now on.";
+const NEW_ONLY: &str = "It applies to new documents only.";
+
+/// The keys of a setting in v1 and v2, what it is called, and why documents can stay as they are.
+const SETTINGS: &[(&[&str], &str, &str)] = &[
+    (&["assets"], "the assets", RENDERED),
+    (&["wrapper", "editorWrapper"], "the wrapper", RENDERED),
+    (
+        &["properties", "componentProperties"],
+        "the component properties",
+        "A stored value that no longer applies is ignored.",
+    ),
+    (&["groups", "componentGroups"], "the component groups", EDITING),
+    (&["components"], "the allowed components", EDITING),
+    (&["defaultComponents"], "the default components", EDITING),
+    (&["imageRatios"], "the image ratios", "Existing crops are kept."),
+    (&["defaultContent"], "the default content", NEW_ONLY),
+    (&["prefilledComponents"], "the pre-filled components", "Old documents are not filled again."),
+    (&["metadata", "fieldExtractor"], "the metadata field extractor", "It only affects what is extracted from now on."),
+];
+
+/// Compares the keys of two objects but those in `skipped`. `owner` completes "Changed the assets…".
+pub(super) fn compare(old: &Value, new: &Value, skipped: &[&str], owner: &str, at: &str) -> Vec<Change> {
+    let (old, new) = (flattened(old, skipped, at), flattened(new, skipped, at));
+    let gone = old.iter().filter(|(key, ..)| new.iter().all(|own| own.0 != *key)).map(|own| (own.0, at));
+    let differing = new.iter().filter(|(key, value, _)| !old.iter().any(|own| own.0 == *key && own.1 == *value));
+    let changes = differing.map(|own| (own.0, own.2.as_str())).chain(gone).map(|(key, at)| {
+        match SETTINGS.iter().find(|(keys, ..)| keys[0] == key) {
+            Some((_, name, reason)) => Change::harmless(format!("changed {name}{owner}"), reason, at),
+            None => Change::harmless(format!("changed the setting '{key}'{owner}"), "Documents do not store it.", at),
+        }
+    });
+    changes.collect()
+}
+
+/// Each setting by its first name, with its pointer, so that v1 compares with v2.
+fn flattened<'v>(object: &'v Value, skipped: &[&str], at: &str) -> Vec<(&'v str, &'v Value, String)> {
+    let mut settings = Vec::new();
+    for (key, value) in object.members().iter().filter(|(key, _)| !skipped.contains(&key.as_str())) {
+        let name = SETTINGS.iter().find(|(keys, ..)| keys.contains(&key.as_str())).map_or(key.as_str(), |own| own.0[0]);
+        match name {
+            "designSettings" => settings.extend(flattened(value, &[], &pointer::join(at, key))),
+            _ => settings.push((name, value, pointer::join(at, key))),
+        }
+    }
+    settings
+}

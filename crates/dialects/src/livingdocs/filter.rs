@@ -1,0 +1,54 @@
+//! The host's `--filter-by-…` options.
+
+use mstudio_document::Value;
+
+use super::document;
+use crate::{Finding, Setup, codes};
+
+pub(super) const CONTENT_TYPE: &str = "filter-by-content-type";
+pub(super) const ID: &str = "filter-by-id";
+pub(super) const ID_FROM: &str = "filter-by-id-from";
+pub(super) const ID_TO: &str = "filter-by-id-to";
+
+pub(super) struct Filter {
+    content_types: Option<Vec<String>>,
+    ids: Option<Vec<u64>>,
+    from: Option<u64>,
+    to: Option<u64>,
+}
+
+impl Filter {
+    pub fn of(setup: &Setup) -> Result<Self, Finding> {
+        let list = |name| setup.option(name).map(|text| text.split(',').map(str::trim).filter(|own| !own.is_empty()));
+        let number = |name: &str, text: &str| {
+            let message = || format!("--{name} cannot be '{text}'. A document id is a whole number, such as 17.");
+            text.trim().parse::<u64>().map_err(|_| codes::UNREADABLE_BUNDLE.finding(message()))
+        };
+        let bound = |name| setup.option(name).map(|text| number(name, text)).transpose();
+        let filter = Self {
+            content_types: list(CONTENT_TYPE).map(|types| types.map(str::to_owned).collect()),
+            ids: list(ID).map(|ids| ids.map(|id| number(ID, id)).collect()).transpose()?,
+            from: bound(ID_FROM)?,
+            to: bound(ID_TO)?,
+        };
+        match filter.from.zip(filter.to) {
+            Some((from, to)) if from > to => Err(codes::UNREADABLE_BUNDLE
+                .finding(format!("--{ID_FROM} {from} is above --{ID_TO} {to}, so no document can match. Swap them."))),
+            _ => Ok(filter),
+        }
+    }
+
+    /// The option that leaves a document out. One with no id or content type matches no filter on it.
+    pub fn excluding(&self, document: &Value) -> Option<&'static str> {
+        let id = || document::id(document)?.parse::<u64>().ok();
+        let has_type =
+            |types: &Vec<String>| types.iter().any(|own| Some(own.as_str()) == document::content_type(document));
+        let matches = [
+            (CONTENT_TYPE, self.content_types.as_ref().is_none_or(has_type)),
+            (ID, self.ids.as_ref().is_none_or(|ids| id().is_some_and(|id| ids.contains(&id)))),
+            (ID_FROM, self.from.is_none_or(|from| id().is_some_and(|id| id >= from))),
+            (ID_TO, self.to.is_none_or(|to| id().is_some_and(|id| id <= to))),
+        ];
+        matches.into_iter().find(|(_, matches)| !matches).map(|(option, _)| option)
+    }
+}

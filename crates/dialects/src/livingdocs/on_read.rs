@@ -1,0 +1,47 @@
+//! Which on-read migrations a document still needs.
+
+use mstudio_document::{Value, pointer};
+
+use super::{
+    design::{ContentType, Design},
+    document::{self, SYSTEM},
+};
+
+const SEQUENCE: &str = "migrationSequence";
+
+/// One entry of a content type's `migrations`.
+#[derive(PartialEq)]
+pub(super) struct Listed<'d> {
+    pub sequence: &'d Value,
+    pub handle: &'d str,
+    pub context: Option<&'d Value>,
+}
+
+pub(super) fn listed(content_type: &ContentType) -> impl Iterator<Item = Listed<'_>> {
+    content_type.json["migrations"].items().iter().map(|entry| Listed {
+        sequence: &entry["sequence"],
+        handle: entry["migrateFunctionHandle"].as_str().unwrap_or_default(),
+        context: entry.get("context"),
+    })
+}
+
+pub(super) fn lists_any(design: &Design) -> bool {
+    design.content_types.iter().any(|own| listed(own).next().is_some())
+}
+
+/// Where a document records the last sequence that it got, if it does.
+pub(super) fn record(document: &Value) -> Option<String> {
+    let owner = if document[SYSTEM].get(SEQUENCE).is_some() { "/systemdata" } else { "" };
+    Some(pointer::join(owner, SEQUENCE)).filter(|at| document.at(at).is_some())
+}
+
+/// A document with no record of its own is taken to have got all that the `old` design lists.
+pub(super) fn pending<'d>(document: &Value, design: &'d Design, old: Option<&Design>) -> Vec<Listed<'d>> {
+    let content_type = document::content_type(document).unwrap_or_default();
+    let applied = match record(document) {
+        Some(at) => document.at(&at).and_then(Value::as_f64),
+        None => old.and_then(|old| listed(old.content_type(content_type)?).last()?.sequence.as_f64()),
+    };
+    let all = design.content_type(content_type).into_iter().flat_map(listed);
+    all.filter(|entry| entry.sequence.as_f64() > applied).collect()
+}

@@ -1,0 +1,258 @@
+//! A loaded Livingdocs bundle.
+
+use std::rc::Rc;
+
+use mstudio_document::{Cause, Rule, Value, parse};
+use mstudio_sandbox::{Packages, Scripts};
+
+use super::{
+    CONTEXT, Livingdocs, VERSION_BUMP,
+    checks::{design_change, duplicate_id, half_renamed, migration_list, schema_mismatch},
+    commit,
+    design::Design,
+    document::{self, Form, METADATA, SYSTEM},
+    draft,
+    filter::Filter,
+    layout,
+    loaded::{Loaded, Migration},
+    on_read, skeleton, variants,
+};
+use crate::{
+    About, Bundle, Dialect, Finding, Identity, Run, Scope, Setup, Step, StepHead, TextFile, Variant, codes, syntax,
+};
+
+pub(super) struct Project {
+    setup: Setup,
+    scripts: Rc<Scripts>,
+    paths: Vec<String>,
+    /// The path of the one script that is to run alone.
+    only: Option<String>,
+    design: Option<Design>,
+    old_design: Option<Design>,
+    /// Why a design could not be read.
+    faults: Vec<Finding>,
+    filter: Filter,
+    context: Option<Value>,
+    /// A design with no script can only bump.
+    is_bump: bool,
+    loaded: Option<Loaded>,
+}
+
+impl Project {
+    pub fn load(setup: Setup) -> Result<Self, Finding> {
+        let refused = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
+        let paths = layout::scripts(&setup.root);
+        if paths.is_empty() && layout::design_path(&setup.root).is_none() {
+            return Err(refused(format!(
+                "This is no Livingdocs bundle: it has no migration script, and no {}.",
+                layout::DESIGN
+            )));
+        }
+        let find = |only: &String| {
+            let found = paths.iter().find(|path| *path == only || path.rsplit('/').next() == Some(only));
+            found
+                .cloned()
+                .ok_or_else(|| refused(format!("The bundle has no script '{only}'. It has: {}.", paths.join(", "))))
+        };
+        let mut faults = Vec::new();
+        let design = Design::read(&setup.root).map_err(|own| faults.push(own)).ok().flatten();
+        let old_design = setup.from.as_ref().map_or(Ok(None), Design::read);
+        let old_design =
+            old_design.map_err(|own| faults.push(refused(format!("In the --from version, {}", own.message))));
+        let context = setup.option(CONTEXT).map(parse).transpose();
+        let asks_for_bump = setup.option(VERSION_BUMP) == Some("true");
+        if asks_for_bump && faults.is_empty() && design.as_ref().is_none_or(|own| own.version().is_none()) {
+            return Err(no_version());
+        }
+        Ok(Self {
+            scripts: setup.scripts(&[""], Packages::NodeModules),
+            only: setup.only_script.as_ref().map(find).transpose()?,
+            filter: Filter::of(&setup)?,
+            context: context.map_err(|error| refused(format!("--{CONTEXT} is no JSON: {error}.")))?,
+            is_bump: asks_for_bump || paths.is_empty(),
+            old_design: old_design.ok().flatten(),
+            loaded: None,
+            setup,
+            paths,
+            design,
+            faults,
+        })
+    }
+
+    fn ensure_loaded(&mut self) {
+        self.loaded.take_if(|loaded| loaded.is_spent());
+        self.loaded.get_or_insert_with(|| Loaded::new(&self.scripts, &self.paths));
+    }
+
+    fn bump(&self, document: &Value, form: Form, step: &mut Step) -> Result<Value, Finding> {
+        let design = self.design.as_ref().ok_or_else(|| self.faults.first().cloned().unwrap_or_else(no_version))?;
+        let version = design.version().ok_or_else(no_version)?;
+        let (mut bumped, at) = (document.clone(), format!("{}/version", form.design()));
+        document::put(&mut bumped, &at, version.into());
+        step.caused(at, design.version_cause());
+        Ok(bumped)
+    }
+
+    /// On-read migrations come first, since the server reads a document before it hands it to a data migration.
+    fn run_scripts(&self, loaded: &Loaded, document: &Value, form: Form, run: &mut Run) -> Result<Value, Finding> {
+        if let Some(failure) = loaded.failures.first() {
+            return Err(failure.clone());
+        }
+        let mut plan: Vec<(&Migration, Option<&Value>, Option<&Value>)> = Vec::new();
+        match self.design.as_ref().filter(|design| on_read::lists_any(design)) {
+            // A data migration that is named alone does not bring the project's on-read functions with it.
+            Some(_) if loaded.on_read.is_empty() => {}
+            Some(design) => {
+                for entry in on_read::pending(document, design, self.old_design.as_ref()) {
+                    match loaded.on_read.iter().find(|own| own.name == entry.handle) {
+                        Some(migration) => plan.push((migration, entry.context, Some(entry.sequence))),
+                        None if self.is_whole() => return Err(migration_list::unknown_handle(entry.handle, loaded)),
+                        None => {}
+                    }
+                }
+            }
+            None => plan.extend(loaded.on_read.iter().map(|own| (own, self.context.as_ref(), None))),
+        }
+        plan.extend(loaded.data.iter().map(|own| (own, None, None)));
+        let mut current = document.clone();
+        for (migration, context, sequence) in
+            plan.into_iter().filter(|own| self.only.as_ref().is_none_or(|only| *only == own.0.path))
+        {
+            let kind = if migration.functions[0].kind.is_on_read() { "On-read migration" } else { "Data migration" };
+            let after = run.step(StepHead { name: &migration.name, kind, ..StepHead::default() }, &current, |step| {
+                loaded.output.take().into_iter().try_for_each(|call| step.record(call).map(drop))?;
+                let mut after = commit::run(migration, context, &current, form, step)?;
+                if let Some(sequence) = sequence
+                    && let Some(at) = on_read::record(&after)
+                {
+                    document::put(&mut after, &at, sequence.clone());
+                    step.caused(at, Cause::Rule(Rule::Stamp));
+                }
+                Ok(after)
+            });
+            let Some(after) = after else { break };
+            current = after;
+        }
+        Ok(current)
+    }
+
+    fn is_whole(&self) -> bool {
+        self.setup.root.file.as_ref().is_none_or(|file| !self.paths.contains(file))
+    }
+
+    /// Where the next script goes, numbered after the last.
+    fn next_path(&self, topic: &str) -> String {
+        let last = self.paths.last().filter(|path| !path.starts_with("migrate-functions/"));
+        let (folder, name) = last.map_or((layout::FOLDER, ""), |path| path.rsplit_once('/').unwrap_or(("", path)));
+        let digits = &name[..name.find(|own: char| !own.is_ascii_digit()).unwrap_or(0)];
+        let (number, width) = (digits.parse::<u64>().unwrap_or(0).saturating_add(1), digits.len().max(2));
+        let is_module =
+            self.setup.root.files.json("package.json").is_ok_and(|own| own["type"].as_str() == Some("module"));
+        let path = format!("{folder}/{number:0width$}-{topic}.{}", if is_module { "cjs" } else { "js" });
+        path.trim_start_matches('/').to_owned()
+    }
+}
+
+fn no_version() -> Finding {
+    codes::UNREADABLE_BUNDLE.finding(format!(
+        "A version bump sets the design's version, and the bundle has no {} with a \"version\". Add one.",
+        layout::DESIGN
+    ))
+}
+
+impl Bundle for Project {
+    fn about(&self) -> About {
+        let (root, version) =
+            (&self.setup.root, |design: &Option<Design>| Some(design.as_ref()?.version()?.to_owned()));
+        About {
+            name: Livingdocs.name_of(root),
+            version: version(&self.design),
+            from_version: self.setup.from_version.clone().or_else(|| version(&self.old_design)),
+            scripts: self.paths.clone(),
+            is_chain: true,
+            files: layout::design_path(root).into_iter().collect(),
+            new_script: Some(skeleton::script(self.next_path("migration"))),
+            completions: skeleton::completions(self.design.iter().chain(&self.old_design)),
+            keeps_state: !self.is_bump && syntax::keeps_state(&root.files, &self.paths),
+            ..About::default()
+        }
+    }
+
+    fn check(&mut self, scope: Scope) -> Vec<Finding> {
+        let mut findings = self.faults.clone();
+        if !self.is_bump || scope == Scope::Everything {
+            let loaded = Loaded::new(&self.scripts, &self.paths);
+            findings.extend(loaded.failures.iter().cloned());
+            let registry = Some(&loaded).filter(|own| own.failures.is_empty() && self.is_whole());
+            findings.extend(
+                self.design.iter().flat_map(|design| migration_list::check(design, self.old_design.as_ref(), registry)),
+            );
+        }
+        if let Some((old, new)) = self.old_design.as_ref().zip(self.design.as_ref()) {
+            findings.extend(design_change::check(old, new, scope, self.is_bump));
+        }
+        findings
+    }
+
+    fn identify(&self, document: &Value) -> Identity {
+        let title = [METADATA, SYSTEM].into_iter().find_map(|part| document[part]["title"].as_str());
+        Identity { id: document::id(document), title: title.map(str::to_owned) }
+    }
+
+    fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {
+        let form = Form::of(document)?;
+        let bump = StepHead { name: "Version bump", ..StepHead::default() };
+        let other_design = self.design.as_ref().and_then(|design| design.other_name(document.at(form.design())?));
+        let skip = match (self.filter.excluding(document), other_design) {
+            (Some(option), _) => Some((StepHead { name: "Filter", ..bump }, format!("left out by --{option}"))),
+            (_, Some(name)) if self.is_bump => Some((bump, format!("has another design, {name}"))),
+            _ => None,
+        };
+        if let Some((head, note)) = skip {
+            run.step(head, document, |step| Ok((step.note(note), document.clone()).1));
+            return Ok(document.clone());
+        }
+        let is_checked = other_design.is_none() && (self.only.is_none() || self.paths.len() == 1);
+        let result = if self.is_bump {
+            run.step(bump, document, |step| self.bump(document, form, step)).unwrap_or_default()
+        } else {
+            self.ensure_loaded();
+            self.loaded.iter().try_fold(Value::Null, |_, loaded| self.run_scripts(loaded, document, form, run))?
+        };
+        if !run.has_failed() {
+            if let Some(design) = self.design.as_ref().filter(|_| is_checked) {
+                schema_mismatch::check(design, &result, form, run);
+            }
+            if run.is_thorough() && result != *document {
+                half_renamed::check(document, &result, form, run);
+                duplicate_id::check(document, &result, form, run);
+            }
+        }
+        Ok(result)
+    }
+
+    fn reset(&mut self) {
+        self.loaded = None;
+    }
+
+    fn draft(&self) -> Result<TextFile, Finding> {
+        let Some((old, new)) = self.old_design.as_ref().zip(self.design.as_ref()) else {
+            let message = format!(
+                "A draft compares two designs. Name the older one with --from, and check that both versions have a {}.",
+                layout::DESIGN
+            );
+            return Err(self.faults.first().cloned().unwrap_or_else(|| codes::UNREADABLE_BUNDLE.finding(message)));
+        };
+        let version: String = new
+            .version()
+            .unwrap_or("change")
+            .chars()
+            .filter(|own| own.is_ascii_alphanumeric() || *own == '.')
+            .collect();
+        Ok(TextFile::new(self.next_path(&format!("design-{version}")), draft::script(old, new)))
+    }
+
+    fn variants(&self, sample: &Value) -> Vec<Variant> {
+        Form::of(sample).map(|form| variants::of(sample, form, self.old_design.as_ref())).unwrap_or_default()
+    }
+}

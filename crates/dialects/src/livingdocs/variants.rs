@@ -1,0 +1,62 @@
+//! Documents near a sample that the server could have stored: real components often lack keys that samples have.
+
+use mstudio_document::{Value, pointer};
+
+use super::{
+    design::{Design, Kind},
+    document::{self, CONTENT, Form, METADATA},
+};
+use crate::Variant;
+
+pub(super) fn of(sample: &Value, form: Form, old: Option<&Design>) -> Vec<Variant> {
+    let mut variants = Vec::new();
+    let mut vary = |label: String, parent: &str, key: &str, value: Option<Value>| {
+        let mut document = sample.clone();
+        match (document.at_mut(parent).and_then(Value::as_object_mut), value) {
+            (Some(object), Some(value)) => object.insert(key, value),
+            (Some(object), None) => drop(object.remove(key)),
+            (None, _) => {}
+        }
+        if document != *sample {
+            variants.push(Variant { label, document });
+        }
+    };
+    let (mut seen, mut prefix) = (Vec::new(), None);
+    document::walk(sample, form, &mut |component, trail| {
+        let Some(name) = document::name(component).filter(|name| !seen.contains(name)) else { return };
+        seen.push(name);
+        let (at, identifier) = (trail.pointer(), component["identifier"].as_str());
+        prefix = prefix.or(identifier.and_then(|own| own.strip_suffix(name)));
+        for key in ["id", CONTENT].into_iter().chain(identifier.map(|_| "component")) {
+            vary(format!("'{name}' has no {key}"), &at, key, None);
+        }
+        for (key, _) in component[CONTENT].members() {
+            vary(format!("'{key}' of '{name}' was left empty"), &pointer::join(&at, CONTENT), key, None);
+        }
+        for (key, _) in component["containers"].members() {
+            for empty in [Value::from(Vec::new()), Value::Object(Default::default())] {
+                vary(
+                    format!("the container '{key}' of '{name}' is {}", empty.to_json()),
+                    &pointer::join(&at, "containers"),
+                    key,
+                    Some(empty),
+                );
+            }
+        }
+    });
+    for (key, _) in sample[METADATA].members() {
+        vary(format!("metadata has no {key}"), "/metadata", key, None);
+    }
+    let content = form.pointer(CONTENT);
+    let owner = &content[..content.len() - CONTENT.len() - 1];
+    vary("the content is empty".to_owned(), owner, CONTENT, Some(Vec::new().into()));
+    for unused in old.into_iter().flat_map(|old| &old.components).filter(|own| !seen.contains(&own.name.as_str())) {
+        let texts = unused.directives().iter().filter(|own| own.kind == Kind::Editable);
+        let texts = Value::object(texts.map(|own| (own.name.as_str(), format!("Some {}", own.name).into())));
+        let identifier = format!("{}{}", prefix.unwrap_or("design."), unused.name);
+        let component = Value::object([("identifier", identifier.into()), (CONTENT, texts)]);
+        let all = sample.at(&content).into_iter().flat_map(Value::items).cloned().chain([component]);
+        vary(format!("it has a '{}'", unused.name), owner, CONTENT, Some(all.collect()));
+    }
+    variants
+}
