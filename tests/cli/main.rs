@@ -1,3 +1,10 @@
 //! The real binary, end to end. One module a behaviour.
 
+mod desk;
+mod desk_bundles;
+mod desk_checks;
+mod desk_rules;
 mod harness;
+mod real_tasks;
+mod reports;
+mod sandbox_limits;

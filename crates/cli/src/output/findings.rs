@@ -3,7 +3,7 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use mstudio_engine::{DocumentReport, Finding, Location, OpenBundle, Severity, document::pointer};
 
-use super::style::{lines, plain, steers};
+use super::style::{QUIET, lines, paint, plain, steers};
 
 /// With the line of the bundle that it names.
 pub fn annotated(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport>) -> String {
@@ -33,10 +33,8 @@ fn render(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport
             None => group.element(Origin::path(path).line(at.line as usize).char_column(at.column as usize)),
         };
     }
-    if let Some(place) = place_in_document(finding, report) {
-        group = group.element(Level::NOTE.no_name().message(plain(&place).into_owned()));
-    }
-    Renderer::styled().render(&[group])
+    let place = place_in_document(finding, report).map(|place| format!("\n  {}", paint(QUIET, &format!("= {place}"))));
+    Renderer::styled().render(&[group]) + &place.unwrap_or_default()
 }
 
 /// Underlines the word at the place.
