@@ -1,0 +1,44 @@
+# Sourced by the other scripts: installs what is missing on Debian and its relatives.
+
+BUILD_PACKAGES=(build-essential pkg-config)
+WINDOW_PACKAGES=(libwebkit2gtk-4.1-dev librsvg2-dev libxdo-dev)
+
+say() { printf '\n== %s\n' "$*" >&2; }
+
+fail() {
+  printf 'error: %s\n' "$*" >&2
+  exit 2
+}
+
+need_rust() {
+  if ! command -v cargo >/dev/null && [ -x "$HOME/.cargo/bin/cargo" ]; then PATH="$HOME/.cargo/bin:$PATH"; fi
+  command -v cargo >/dev/null || fail "Rust is missing. Install it with rustup, then run this again."
+}
+
+need_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    say "This is not Debian, so nothing is installed. Your system needs its counterparts of: $*"
+    return
+  fi
+  local missing=() package as_root=()
+  for package in "$@"; do
+    [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  if [ "$(id -u)" != 0 ]; then
+    command -v sudo >/dev/null || fail "As root, run: apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+  say "Installing ${missing[*]}"
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# need_node_modules FOLDER [NPM FLAG...]
+need_node_modules() {
+  command -v npm >/dev/null || fail "Node is missing. Install Node 20.19 or later, then run this again."
+  if [ ! "$1/node_modules/.package-lock.json" -nt "$1/package-lock.json" ]; then
+    say "Installing the npm packages of $1"
+    npm ci --prefix "$@" --include=dev --no-audit --no-fund >&2
+  fi
+}
