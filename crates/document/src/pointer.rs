@@ -31,14 +31,18 @@ pub fn below<'a>(pointer: &'a str, ancestor: &str) -> Option<&'a str> {
     pointer.strip_prefix(ancestor).filter(|rest| rest.is_empty() || rest.starts_with('/'))
 }
 
-/// A pointer as people read it: `parameter.poses[0].x`.
+/// A pointer as people read it: `parameter.poses[0].x`. A key with dots of its own stands apart: `hosts › a.example › port`.
 pub fn readable(pointer: &str) -> String {
-    let mut path = String::new();
+    let (mut path, mut was_dotted) = (String::new(), false);
     for segment in segments(pointer) {
+        let is_dotted = segment.trim_start_matches('.').contains('.');
+        let stands_apart = std::mem::replace(&mut was_dotted, is_dotted) || is_dotted;
         if !segment.is_empty() && segment.bytes().all(|byte| byte.is_ascii_digit()) {
             path.extend(["[", &segment, "]"]);
         } else {
-            if !path.is_empty() && !segment.starts_with('.') {
+            if !path.is_empty() && stands_apart {
+                path.push_str(" › ");
+            } else if !path.is_empty() && !segment.starts_with('.') {
                 path.push('.');
             } else if !path.is_empty() {
                 path.push(' ');
