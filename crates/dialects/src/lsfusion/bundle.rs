@@ -120,6 +120,11 @@ impl Bundle for Loaded {
     }
 
     fn write(&self, name: &str, text: &str, old: &Value, new: &Value) -> Result<String, Finding> {
+        // A preview shows what could be read of a broken script. The server would apply none of it.
+        if let Some(fault) = self.script.faults.first() {
+            let message = "The script has a syntax error, so nothing is migrated. Mend it first.";
+            return Err(codes::SCRIPT_ERROR.finding(message).at(self.script.place(fault.position)));
+        }
         match csv::is_named(name) {
             true => csv::write(text, old, new).map_err(|error| Finding::unreadable(name, &error)),
             false => Ok(rewrite(text, old, new)),

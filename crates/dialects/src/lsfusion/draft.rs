@@ -68,9 +68,13 @@ fn lines(migration: &Migration, new: &Model, policy: Policy) -> Vec<String> {
                 ));
             }
             Some(line) if is_sure => lines.push(line),
-            Some(line) => {
-                lines.extend([format!("// {QUESTION} is this one {} under a new name?", element.kind.noun()), line])
-            }
+            Some(line) => lines.extend([
+                format!(
+                    "// {QUESTION} was this {} renamed? If it was deleted, remove the next line.",
+                    element.kind.noun()
+                ),
+                line,
+            ]),
             None => lines.extend([
                 format!(
                     "// {QUESTION} was this {} deleted? Then {fate}. If not, write its rename here.",

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{
-    migration::Migration,
+    migration::{Migration, State},
     model::{Element, Model},
     name::{self, Kind},
 };
@@ -49,7 +49,35 @@ pub fn between<'a>(migration: &Migration, new: &'a Model) -> Vec<Gone<'a>> {
             classes.extend(same.iter().filter_map(|gone| Some((element(gone.at).name.as_str(), gone.successor?))));
         }
     }
+    follow_columns(migration, new, &kept, &mut gone);
     gone
+}
+
+/// A table whose stored properties all went to one new table became that table, whatever the names say.
+fn follow_columns<'a>(migration: &Migration, new: &'a Model, kept: &HashSet<(Kind, &str)>, gone: &mut [Gone<'a>]) {
+    let successors: HashMap<_, _> = gone.iter().filter_map(|gone| Some((gone.at, gone.successor?))).collect();
+    let new_tables: HashMap<_, _> =
+        new.elements.iter().filter_map(|own| Some((&*own.name, own.table.as_deref()?))).collect();
+    let mut destinations = HashMap::<&str, HashSet<&str>>::new();
+    for (at, State { element, .. }) in migration.states.iter().enumerate() {
+        let name = successors.get(&at).copied().unwrap_or(&element.name);
+        if let (Some(from), Some(to)) = (&element.table, new_tables.get(name)) {
+            destinations.entry(from).or_default().insert(to);
+        }
+    }
+    let element = |at: usize| &migration.states[at].element;
+    let mut tables: Vec<_> = gone.iter_mut().filter(|gone| element(gone.at).kind == Kind::Table).collect();
+    let mut taken = HashSet::new();
+    for at in 0..tables.len() {
+        let only = destinations
+            .get(&*element(tables[at].at).name)
+            .filter(|all| all.len() == 1)
+            .and_then(|all| all.iter().next());
+        if let Some(&to) = only.filter(|to| !kept.contains(&(Kind::Table, **to)) && taken.insert(**to)) {
+            tables.iter_mut().for_each(|other| _ = other.successor.take_if(|own| *own == to));
+            (tables[at].successor, tables[at].is_sure) = (Some(to), true);
+        }
+    }
 }
 
 /// How much of two names must be equal for them to be compared, from the most to the least.

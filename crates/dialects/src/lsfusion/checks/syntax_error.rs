@@ -11,7 +11,7 @@ pub fn check(script: &Script) -> Vec<Finding> {
     let findings = faults.map(|(at, fault)| {
         let message = match at {
             MOST => format!("{} more faults follow from here. Mend the first ones.", script.faults.len() - MOST),
-            _ => format!("{}. As it is, the server would not start.", fault.message),
+            _ => format!("{}. The server would not start on this.", fault.message),
         };
         codes::SCRIPT_ERROR.finding(message).at(script.place(fault.position))
     });
