@@ -1,0 +1,85 @@
+//! Paths as users type them, and writing a file so that a crash leaves the old one or the new.
+
+use std::{
+    fs,
+    io::{self, Write},
+    path::{Component, Path, PathBuf},
+};
+
+use crate::{Error, Result};
+
+/// A path that was typed or pasted, perhaps in quotes or starting with `~`.
+pub fn typed(text: &str) -> Result<PathBuf> {
+    let text = text.trim().trim_matches(['"', '\'']);
+    let path = match (Path::new(text).strip_prefix("~"), dirs::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => PathBuf::from(text),
+    };
+    std::path::absolute(path).map_err(|_| Error::new("The path is empty. Type the path of a file or folder."))
+}
+
+/// Like [`typed`], for something that must be there. Links are resolved, as the watcher reports them.
+pub fn existing(text: &str) -> Result<PathBuf> {
+    let path = typed(text)?;
+    fs::canonicalize(&path).map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => Error::new(format!("There is nothing at {}. Check the path.", path.display())),
+        _ => Error::cannot("opened", &path)(error),
+    })
+}
+
+/// Whether a path stays below the folder that it counts from.
+pub fn is_plain(path: &Path) -> bool {
+    path.components().all(|part| matches!(part, Component::Normal(_)))
+}
+
+/// Where a new file or folder named `name` goes below `folder`. It may not leave it, nor replace anything.
+pub fn vacant(folder: &Path, name: &str) -> Result<PathBuf> {
+    if name.is_empty() || name.ends_with('/') || !is_plain(name.as_ref()) {
+        return Err(Error::new(format!("\"{name}\" is not a name inside {}. Choose another.", folder.display())));
+    }
+    let path = folder.join(name);
+    match path.symlink_metadata() {
+        Ok(_) => Err(Error::new(format!("{} exists already. Choose another name.", path.display()))),
+        Err(_) => Ok(path),
+    }
+}
+
+/// The first of `name(1)`, `name(2)`, … that is not yet in `folder`.
+pub fn first_free(folder: &Path, name: impl Fn(u32) -> String) -> String {
+    (1..).map(name).find(|name| !folder.join(name).exists()).unwrap_or_default()
+}
+
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace(path, bytes).map_err(Error::cannot("written", path))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // Through a link, the file that it points to is replaced, and the link stays.
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().ok_or(io::ErrorKind::IsADirectory)?;
+    fs::create_dir_all(folder)?;
+    // Made as any other file is, since a temporary file would be private to its owner.
+    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+    if let Ok(old) = fs::metadata(&path) {
+        if old.permissions().readonly() {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+        }
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.write_all(bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(&path)?;
+    Ok(())
+}
+
+pub fn shown(path: &Path) -> String {
+    path.to_string_lossy().into_owned()
+}
+
+/// `stem.ending`, or `stem-2.ending` and so on where `folder` has that already.
+pub fn numbered(folder: &Path, stem: &str, ending: &str) -> String {
+    first_free(
+        folder,
+        |number| if number == 1 { format!("{stem}.{ending}") } else { format!("{stem}-{number}.{ending}") },
+    )
+}

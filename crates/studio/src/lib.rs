@@ -1,0 +1,28 @@
+//! The state behind the window, free of any GUI library.
+//!
+//! The window changes things with an [`Action`], reads with a [`Query`], and hears of every change as an
+//! [`Event`]. Documents and reports stay here: a query answers with only the rows in view.
+
+mod action;
+mod buffer;
+mod closeup;
+mod disk;
+mod error;
+mod files;
+mod keeper;
+mod opening;
+mod project;
+mod query;
+mod results;
+mod rows;
+mod runner;
+mod samples;
+mod stored;
+mod studio;
+mod watch;
+mod workspace;
+
+pub use action::Action;
+pub use error::{Error, Result};
+pub use query::{Answer, Query};
+pub use studio::{Event, Studio};

@@ -1,0 +1,190 @@
+//! Everything that the window can read.
+
+use std::sync::Arc;
+
+use mstudio_engine::{Cancel, OpenBundle, TextFile};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::{
+    Error, Result, Studio,
+    files::{FileEntry, FileText},
+    results::{Phase, RunState},
+    rows::{
+        Page, Selection, View,
+        changes::{ChangeRow, Subject, TextPart},
+        completions::Offer,
+        marks::Marks,
+        noise::Noise,
+        notes::{LogRow, ProblemRow, TimingRow},
+        overview::{Overview, OverviewRow},
+        sides::SideRow,
+        tree::{TreeFilter, TreeRow},
+    },
+    workspace::Workspace,
+};
+
+/// `hidden` holds the paths that are hidden as noise.
+#[derive(Debug, Deserialize, TS)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Query {
+    Workspace,
+    Run,
+    Files {
+        view: View,
+    },
+    File {
+        path: String,
+    },
+    Marks {
+        path: String,
+    },
+    /// `owner` is the name before the dot, where there is a dot.
+    Completions {
+        owner: Option<String>,
+    },
+    Tree {
+        selection: Option<Selection>,
+        filter: TreeFilter,
+        view: View,
+    },
+    Subject {
+        selection: Selection,
+    },
+    Changes {
+        selection: Selection,
+        hidden: Vec<String>,
+        view: View,
+    },
+    Sides {
+        selection: Selection,
+        hidden: Vec<String>,
+        unfolded: Vec<usize>,
+        view: View,
+    },
+    Overview {
+        hidden: Vec<String>,
+        open: Vec<String>,
+        view: View,
+    },
+    /// The next step, or with `changed` the next step or document that has a change to show.
+    Neighbour {
+        selection: Selection,
+        hidden: Vec<String>,
+        forward: bool,
+        changed: bool,
+    },
+    Text {
+        selection: Selection,
+        part: TextPart,
+    },
+    Problems {
+        selection: Option<Selection>,
+        view: View,
+    },
+    Console {
+        selection: Option<Selection>,
+        view: View,
+    },
+    Timing {
+        selection: Option<Selection>,
+        view: View,
+    },
+    /// One of the dialect's own commands, on the selected document.
+    Command {
+        name: String,
+        selection: Option<Selection>,
+    },
+    Draft,
+}
+
+#[derive(Serialize, TS)]
+#[serde(tag = "kind", content = "value", rename_all = "camelCase")]
+pub enum Answer {
+    Workspace(Box<Workspace>),
+    Run(Box<RunState>),
+    Files(Page<FileEntry>),
+    File(FileText),
+    Marks(Marks),
+    Completions(Vec<Offer>),
+    Tree(Page<TreeRow>),
+    Subject(Option<Subject>),
+    Changes(Page<ChangeRow>),
+    Sides(Page<SideRow>),
+    Overview(Page<OverviewRow>),
+    Neighbour(Option<Selection>),
+    Text(String),
+    Problems(Page<ProblemRow>),
+    Console(Page<LogRow>),
+    Timing(Page<TimingRow>),
+    Command(String),
+    Draft(TextFile),
+}
+
+impl Studio {
+    /// The bundle as the editor has it.
+    pub(crate) fn bundle(&self) -> Result<Arc<OpenBundle>> {
+        self.state().project()?.bundle.clone().ok_or_else(|| Error::new("The bundle is not open."))
+    }
+
+    pub fn query(&self, query: Query) -> Result<Answer> {
+        let engine = &self.0.engine;
+        let (results, findings, phase) = match &self.state().project {
+            Some(project) => (project.results.clone(), project.findings(), project.phase),
+            None => Default::default(),
+        };
+        let find = |selection: &Option<Selection>| selection.as_ref().and_then(|own| results.find(own));
+        Ok(match query {
+            Query::Workspace => Answer::Workspace(Workspace::of(&self.state()).into()),
+            Query::Run => Answer::Run(self.state().run_state().into()),
+            Query::Files { view } => {
+                let mut state = self.state();
+                let project = state.project()?;
+                let files = project.files();
+                let anchor = files.iter().position(|file| Some(&file.path) == project.place.file.as_ref());
+                Answer::Files(view.page(&files, FileEntry::clone).anchored(anchor))
+            }
+            Query::File { path } => Answer::File(self.update_project(|project| project.file_text(&path))?),
+            Query::Marks { path } => {
+                // The lines of an older text would be marked in the wrong places.
+                let is_current = !matches!(phase, Phase::Blocked | Phase::Waiting);
+                Answer::Marks(Marks::new(&path, &findings, is_current.then_some(&*results)))
+            }
+            Query::Completions { owner } => {
+                Answer::Completions(results.samples.offers(&self.bundle()?.about.completions, owner.as_deref()))
+            }
+            Query::Tree { selection, filter, view } => Answer::Tree(results.tree(find(&selection), &filter, view)),
+            Query::Subject { selection } => Answer::Subject(results.subject(&selection)),
+            Query::Changes { selection, hidden, view } => {
+                Answer::Changes(results.changes(&selection, &Noise::new(&hidden), view))
+            }
+            Query::Sides { selection, hidden, unfolded, view } => {
+                Answer::Sides(results.sides(engine, selection, hidden)?.page(&unfolded, view))
+            }
+            Query::Overview { hidden, open, view } => {
+                let noise = Noise::new(&hidden);
+                let overview = results
+                    .closeups
+                    .overview
+                    .get((results.revision, hidden), || Ok(Overview::new(&results, &noise)))?;
+                Answer::Overview(overview.page(&results, &open, view))
+            }
+            Query::Neighbour { selection, hidden, forward, changed } => {
+                Answer::Neighbour(results.neighbour(&selection, forward, changed.then(|| Noise::new(&hidden))))
+            }
+            Query::Text { selection, part } => Answer::Text(results.text(&selection, part)?),
+            Query::Problems { selection, view } => {
+                Answer::Problems(results.problems(&findings, find(&selection), view))
+            }
+            Query::Console { selection, view } => Answer::Console(results.console(find(&selection), view)),
+            Query::Timing { selection, view } => Answer::Timing(results.timing(find(&selection), view)),
+            Query::Command { name, selection } => {
+                let documents = find(&selection).map(|(at, _)| results.samples.list[at].document.clone());
+                let text =
+                    engine.command(&*self.bundle()?, &name, documents.into_iter().collect(), &Cancel::default())?;
+                Answer::Command(text.map_err(|finding| Error::new(finding.message))?)
+            }
+            Query::Draft => Answer::Draft(engine.draft(&*self.bundle()?, &Cancel::default())?),
+        })
+    }
+}

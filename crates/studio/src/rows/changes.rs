@@ -1,0 +1,194 @@
+//! The selected document or step: its heading, its list of changes, its neighbours, and its text to copy.
+
+use mstudio_document::Change;
+use mstudio_engine::{Finding, Status, StepReport};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use super::{
+    Names, Page, Selection, View,
+    noise::Noise,
+    parent_of,
+    shown::{ShownChange, shown_finding},
+};
+use crate::{Error, Result, results::Results};
+
+#[derive(Debug, Serialize, TS)]
+pub struct Subject {
+    names: Names,
+    status: Option<Status>,
+    micros: u64,
+    step: Option<usize>,
+    steps: usize,
+    /// The host's word for the step, and what it decided about it.
+    note: String,
+    outdated: bool,
+}
+
+#[derive(Debug, Serialize, TS)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum ChangeRow {
+    Step {
+        selection: Selection,
+        title: String,
+        trail: String,
+        status: Status,
+        micros: u64,
+    },
+    /// `index` counts the changes of the step.
+    Change {
+        selection: Selection,
+        index: usize,
+        change: ShownChange,
+    },
+    Finding {
+        finding: Finding,
+    },
+    Unchanged {
+        steps: usize,
+    },
+    Hidden {
+        changes: usize,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, TS)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum TextPart {
+    Before { change: usize },
+    After { change: usize },
+    Pointer { change: usize },
+    Patch,
+}
+
+enum Item<'a> {
+    Step(usize),
+    Change(usize, usize),
+    Finding(&'a Finding),
+    Unchanged(usize),
+    Hidden(usize),
+}
+
+fn is_news(change: &Change, noise: &Noise) -> bool {
+    !change.is_stamp() && !noise.hides(&change.pointer)
+}
+
+/// The names of the steps around one, outermost first.
+fn trail(steps: &[StepReport], step: usize) -> String {
+    let around = std::iter::successors(parent_of(steps, step), |inner| parent_of(steps, *inner));
+    let mut names: Vec<_> = around.map(|outer| steps[outer].name.as_str()).collect();
+    names.reverse();
+    super::shown::cut(&names.join(" › "), super::LONGEST_NAME)
+}
+
+impl Results {
+    pub fn subject(&self, selection: &Selection) -> Option<Subject> {
+        let (at, index) = self.find(selection)?;
+        let (report, step) = (self.report(at), index.map(|index| &self.steps(at)[index]));
+        let note = step.map(|step| [step.kind.as_str(), step.note.as_deref().unwrap_or_default()]).unwrap_or_default();
+        Some(Subject {
+            names: self.names(at, index),
+            status: step.map(|step| step.status).or(report.map(|report| report.status)),
+            micros: step.map(|step| step.micros).or(report.map(|report| report.script_micros)).unwrap_or(0),
+            step: index,
+            steps: self.steps(at).len(),
+            note: note.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "),
+            outdated: self.reports[at].as_ref().is_some_and(|own| own.pass != self.pass),
+        })
+    }
+
+    fn change_items(&self, at: usize, only: Option<usize>, noise: &Noise) -> Vec<Item<'_>> {
+        let Some(report) = self.report(at) else { return Vec::new() };
+        let steps = &report.steps;
+        let mut items = Vec::new();
+        let mut findings = vec![Vec::new(); steps.len()];
+        for finding in &report.findings {
+            match finding.step.and_then(|step| findings.get_mut(step as usize)) {
+                Some(of_step) => of_step.push(finding),
+                None if only.is_none() || finding.is_error() => items.push(Item::Finding(finding)),
+                None => {}
+            }
+        }
+        let has_news =
+            |index: usize| !findings[index].is_empty() || steps[index].changes.iter().any(|own| is_news(own, noise));
+        // A stamp alone is worth a heading only where nothing else happened.
+        let only_stamps = !(0..steps.len()).any(has_news);
+        let (mut plain, mut hidden) = (0, 0);
+        for index in only.map_or(0..steps.len(), |index| index..index + 1) {
+            let changes = &steps[index].changes;
+            let mut shown: Vec<_> = (0..changes.len()).filter(|own| !noise.hides(&changes[*own].pointer)).collect();
+            hidden += changes.len() - shown.len();
+            if only.is_none() && !has_news(index) && (shown.is_empty() || !only_stamps) {
+                plain += 1;
+                continue;
+            }
+            shown.sort_by_key(|own| changes[*own].is_stamp());
+            items.extend(only.is_none().then_some(Item::Step(index)));
+            items.extend(findings[index].iter().map(|finding| Item::Finding(finding)));
+            items.extend(shown.into_iter().map(|change| Item::Change(index, change)));
+        }
+        items.extend((plain > 0 && !items.is_empty()).then_some(Item::Unchanged(plain)));
+        items.extend((hidden > 0).then_some(Item::Hidden(hidden)));
+        items
+    }
+
+    pub fn changes(&self, selection: &Selection, noise: &Noise, view: View) -> Page<ChangeRow> {
+        let (at, items) =
+            self.find(selection).map(|(at, step)| (at, self.change_items(at, step, noise))).unwrap_or_default();
+        let steps = self.steps(at);
+        let row = |item: &Item| match *item {
+            Item::Step(index) => ChangeRow::Step {
+                selection: self.selection(at, Some(index)),
+                title: self.names(at, Some(index)).step.unwrap_or_default(),
+                trail: trail(steps, index),
+                status: steps[index].status,
+                micros: steps[index].micros,
+            },
+            Item::Change(step, index) => ChangeRow::Change {
+                selection: self.selection(at, Some(step)),
+                index,
+                change: ShownChange::new(&steps[step].changes[index], &steps[step].pointer),
+            },
+            Item::Finding(finding) => ChangeRow::Finding { finding: shown_finding(finding) },
+            Item::Unchanged(steps) => ChangeRow::Unchanged { steps },
+            Item::Hidden(changes) => ChangeRow::Hidden { changes },
+        };
+        let is_stop =
+            |row: usize| matches!(items[row], Item::Change(step, own) if !steps[step].changes[own].is_stamp());
+        view.page(&items, row).anchored(Some(0)).with_stops(view, is_stop)
+    }
+
+    /// With `noise`, skips what has no change to show, and goes on into other documents.
+    pub fn neighbour(&self, selection: &Selection, forward: bool, noise: Option<Noise>) -> Option<Selection> {
+        let here @ (at, step) = self.find(selection)?;
+        let Some(noise) = noise else {
+            let next = if forward { Some(step.map_or(0, |step| step + 1)) } else { step?.checked_sub(1) };
+            return next.is_none_or(|next| next < self.steps(at).len()).then(|| self.selection(at, next));
+        };
+        let mut changed = self.reported().flat_map(|(at, own)| {
+            let steps = own.report.steps.iter().enumerate();
+            let steps = steps.filter(|(_, own)| own.changes.iter().any(|change| is_news(change, &noise)));
+            steps.map(move |(index, _)| (at, step.and(Some(index))))
+        });
+        let found = if forward { changed.find(|spot| *spot > here) } else { changed.rfind(|spot| *spot < here) };
+        found.map(|(at, step)| self.selection(at, step))
+    }
+
+    pub fn text(&self, selection: &Selection, part: TextPart) -> Result<String> {
+        let text = || {
+            let (at, step) = self.find(selection)?;
+            let change = |index: usize| self.steps(at)[step?].changes.get(index);
+            match part {
+                TextPart::Before { change: index } => change(index)?.before.clone(),
+                TextPart::After { change: index } => change(index)?.after.clone(),
+                TextPart::Pointer { change: index } => Some(change(index)?.pointer.clone()),
+                TextPart::Patch => {
+                    let operations: Vec<_> =
+                        self.report(at)?.patch.iter().map(|own| format!("\n  {}", own.0)).collect();
+                    Some(format!("[{}\n]\n", operations.join(",")))
+                }
+            }
+        };
+        text().ok_or_else(|| Error::new("That is no longer among the results. Try again when the run has ended."))
+    }
+}

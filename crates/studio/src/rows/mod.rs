@@ -1,0 +1,54 @@
+//! The rows of each pane, made from the results for only the part that is in view.
+
+pub mod changes;
+pub mod completions;
+pub mod marks;
+pub mod noise;
+pub mod notes;
+pub mod overview;
+mod page;
+pub mod shown;
+pub mod sides;
+pub mod tree;
+mod verb;
+
+pub use page::{Page, View};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+/// No pane shows more of a name.
+const LONGEST_NAME: usize = 200;
+
+/// What all panes show: a document, or one of its steps.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
+pub struct Selection {
+    /// The sample's key.
+    pub document: String,
+    pub step: Option<usize>,
+}
+
+/// A selection as places: among the samples, and among that sample's steps.
+pub type Spot = (usize, Option<usize>);
+
+#[derive(Debug, Serialize, TS)]
+pub struct Names {
+    pub document: String,
+    pub step: Option<String>,
+}
+
+impl Names {
+    pub fn new(document: &str, step: Option<&str>) -> Self {
+        Self { document: shown::cut(document, LONGEST_NAME), step: step.map(|step| shown::cut(step, LONGEST_NAME)) }
+    }
+}
+
+/// The step that encloses another.
+fn parent_of(steps: &[mstudio_engine::StepReport], step: usize) -> Option<usize> {
+    steps[..step].iter().rposition(|other| other.depth < steps[step].depth).filter(|_| steps[step].depth > 0)
+}
+
+/// The first of `spots` that is the selected one, or else that lies in the selected document.
+fn anchor_among(mut spots: impl Iterator<Item = Option<Spot>>, selected: Option<Spot>) -> Option<usize> {
+    let (document, step) = selected?;
+    spots.position(|spot| spot.is_some_and(|spot| spot.0 == document && (step.is_none() || spot.1 == step)))
+}

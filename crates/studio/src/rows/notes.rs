@@ -1,0 +1,83 @@
+//! The lists across all documents: problems, console lines and times.
+
+use std::cmp::Reverse;
+
+use mstudio_engine::{Finding, Log};
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::{
+    Names, Page, Selection, Spot, View, anchor_among,
+    shown::{MOST_OF_A_MESSAGE, cut, shown_finding},
+};
+use crate::results::Results;
+
+#[derive(Debug, Serialize, TS)]
+pub struct ProblemRow {
+    finding: Finding,
+    /// Nothing for a finding about the bundle.
+    selection: Option<Selection>,
+    names: Option<Names>,
+}
+
+#[derive(Debug, Serialize, TS)]
+pub struct LogRow {
+    log: Log,
+    selection: Selection,
+    names: Names,
+}
+
+#[derive(Debug, Serialize, TS)]
+pub struct TimingRow {
+    micros: u64,
+    selection: Selection,
+    names: Names,
+}
+
+impl Results {
+    /// Errors come first. `own` are the findings that belong to no document.
+    pub fn problems(&self, own: &[Finding], selected: Option<Spot>, view: View) -> Page<ProblemRow> {
+        let of_documents = self.reported().flat_map(|(at, reported)| {
+            let findings = reported.report.findings.iter();
+            findings.map(move |finding| (finding, Some((at, finding.step.map(|step| step as usize)))))
+        });
+        let mut items: Vec<_> = own.iter().map(|finding| (finding, None)).chain(of_documents).collect();
+        items.sort_by_key(|(finding, _)| finding.severity);
+        let row = |(finding, spot): &(&Finding, Option<Spot>)| ProblemRow {
+            finding: shown_finding(finding),
+            selection: spot.map(|(at, step)| self.selection(at, step)),
+            names: spot.map(|(at, step)| self.names(at, step)),
+        };
+        view.page(&items, row).anchored(anchor_among(items.iter().map(|(_, spot)| *spot), selected))
+    }
+
+    fn all_steps(&self) -> impl Iterator<Item = (Spot, &mstudio_engine::StepReport)> {
+        self.reported().flat_map(|(at, own)| {
+            own.report.steps.iter().enumerate().map(move |(index, step)| ((at, Some(index)), step))
+        })
+    }
+
+    pub fn console(&self, selected: Option<Spot>, view: View) -> Page<LogRow> {
+        let items: Vec<_> =
+            self.all_steps().flat_map(|(spot, step)| step.logs.iter().map(move |log| (spot, log))).collect();
+        let row = |&((at, step), log): &(Spot, &Log)| LogRow {
+            log: Log { text: cut(&log.text, MOST_OF_A_MESSAGE), ..log.clone() },
+            selection: self.selection(at, step),
+            names: self.names(at, step),
+        };
+        view.page(&items, row).anchored(anchor_among(items.iter().map(|(spot, _)| Some(*spot)), selected))
+    }
+
+    /// Slowest first.
+    pub fn timing(&self, selected: Option<Spot>, view: View) -> Page<TimingRow> {
+        let timed = self.all_steps().filter(|(_, step)| step.micros > 0);
+        let mut items: Vec<_> = timed.map(|(spot, step)| (Reverse(step.micros), spot)).collect();
+        items.sort_unstable();
+        let row = |&(Reverse(micros), (at, step)): &(Reverse<u64>, Spot)| TimingRow {
+            micros,
+            selection: self.selection(at, step),
+            names: self.names(at, step),
+        };
+        view.page(&items, row).anchored(items.iter().position(|(_, spot)| Some(*spot) == selected))
+    }
+}

@@ -1,0 +1,152 @@
+//! The tree of documents and their steps, filtered and folded.
+
+use std::collections::HashMap;
+
+use mstudio_engine::{Severity, Status, StepReport};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use super::{Page, Selection, Spot, View, parent_of};
+use crate::{files, results::Results};
+
+/// So few documents show their steps without being asked.
+const FEW: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum StatusFilter {
+    All,
+    Changed,
+    Unchanged,
+    Failed,
+    Warned,
+}
+
+/// A row that the user opened or closed.
+#[derive(Debug, Deserialize, TS)]
+pub struct Fold {
+    at: Selection,
+    open: bool,
+}
+
+#[derive(Debug, Deserialize, TS)]
+pub struct TreeFilter {
+    text: String,
+    status: StatusFilter,
+    folds: Vec<Fold>,
+}
+
+#[derive(Debug, Serialize, TS)]
+pub struct TreeRow {
+    selection: Selection,
+    title: String,
+    /// 0 for a document.
+    depth: u32,
+    /// The enclosing step.
+    parent: Option<usize>,
+    /// Nothing for a row with no rows below it.
+    open: Option<bool>,
+    status: Option<Status>,
+    warned: bool,
+    /// From an earlier run than the one in progress.
+    outdated: bool,
+    /// The script's time.
+    micros: u64,
+    slowest: u64,
+    /// The document's file in the editor.
+    file: Option<String>,
+}
+
+impl StatusFilter {
+    fn admits(self, status: Option<Status>, is_warned: impl FnOnce() -> bool) -> bool {
+        match self {
+            Self::All => true,
+            Self::Changed => status == Some(Status::Changed),
+            Self::Unchanged => status == Some(Status::Unchanged),
+            Self::Failed => status == Some(Status::Failed),
+            Self::Warned => is_warned(),
+        }
+    }
+}
+
+fn has_children(steps: &[StepReport], step: usize) -> bool {
+    steps.get(step + 1).is_some_and(|next| next.depth > steps[step].depth)
+}
+
+impl Results {
+    fn is_warned(&self, (at, step): Spot) -> bool {
+        let findings = self.report(at).map_or(&[][..], |report| &report.findings);
+        let is_here = |own: Option<u32>| step.is_none_or(|step| own == Some(step as u32));
+        findings.iter().any(|finding| finding.severity == Severity::Warning && is_here(finding.step))
+    }
+
+    /// Which of a document's steps pass the filter, or enclose one that does.
+    fn passing(&self, at: usize, text: Option<&str>, status: StatusFilter) -> Vec<bool> {
+        let steps = self.steps(at);
+        let mut passing = vec![false; steps.len()];
+        // Backwards, a step encloses one that passes when it is less deep than the last that was kept.
+        let mut kept_depth = 0;
+        for (index, step) in steps.iter().enumerate().rev() {
+            let is_named = text.is_none_or(|text| step.name.to_lowercase().contains(text));
+            let passes = is_named && status.admits(Some(step.status), || self.is_warned((at, Some(index))));
+            if passes || step.depth < kept_depth {
+                (passing[index], kept_depth) = (true, step.depth);
+            }
+        }
+        passing
+    }
+
+    pub fn tree(&self, selected: Option<Spot>, filter: &TreeFilter, view: View) -> Page<TreeRow> {
+        let text = filter.text.trim().to_lowercase();
+        let folds: HashMap<Spot, bool> =
+            filter.folds.iter().filter_map(|own| Some((self.find(&own.at)?, own.open))).collect();
+        let mut items: Vec<(Spot, Option<bool>)> = Vec::new();
+        for (at, sample) in self.samples.list.iter().enumerate() {
+            let report = self.report(at);
+            let names = [Some(self.title(at)), Some(&sample.name), report.and_then(|report| report.id.as_deref())];
+            let is_named = text.is_empty() || names.iter().flatten().any(|name| name.to_lowercase().contains(&text));
+            let passes = is_named && filter.status.admits(report.map(|own| own.status), || self.is_warned((at, None)));
+            let passing = || self.passing(at, Some(text.as_str()).filter(|_| !is_named), filter.status);
+            if !passes && (is_named || !passing().contains(&true)) {
+                continue;
+            }
+            let steps = self.steps(at);
+            let holds_selection = selected.is_some_and(|(document, step)| document == at && step.is_some());
+            let by_itself = self.reports.len() <= FEW || !is_named || holds_selection;
+            let open = (!steps.is_empty()).then(|| folds.get(&(at, None)).copied().unwrap_or(by_itself));
+            items.push(((at, None), open));
+            if open != Some(true) {
+                continue;
+            }
+            let mut closed_depth = u32::MAX;
+            for (index, _) in passing().into_iter().enumerate().filter(|(_, passes)| *passes) {
+                if steps[index].depth <= closed_depth {
+                    let open = has_children(steps, index).then(|| folds.get(&(at, Some(index))) != Some(&false));
+                    closed_depth = if open == Some(false) { steps[index].depth } else { u32::MAX };
+                    items.push(((at, Some(index)), open));
+                }
+            }
+        }
+        let anchor = items.iter().position(|(spot, _)| Some(*spot) == selected);
+        view.page(&items, |(spot, open)| self.tree_row(*spot, *open)).anchored(anchor)
+    }
+
+    fn tree_row(&self, (at, index): Spot, open: Option<bool>) -> TreeRow {
+        let reported = self.reports[at].as_deref();
+        let step = index.map(|index| &self.steps(at)[index]);
+        let (names, folder) = (self.names(at, index), self.bundle.as_ref().and_then(|bundle| bundle.folder()));
+        TreeRow {
+            selection: self.selection(at, index),
+            title: names.step.unwrap_or(names.document),
+            depth: step.map_or(0, |step| step.depth + 1),
+            parent: index.and_then(|index| parent_of(self.steps(at), index)),
+            open,
+            status: step.map(|step| step.status).or(reported.map(|own| own.report.status)),
+            warned: self.is_warned((at, index)),
+            outdated: reported.is_some_and(|own| own.pass != self.pass),
+            micros: step.map(|step| step.micros).or(reported.map(|own| own.report.script_micros)).unwrap_or(0),
+            slowest: step.map(|step| step.micros).or(reported.map(|own| own.slowest)).unwrap_or(0),
+            file: self.samples.list[at].file.as_deref().map(|file| files::name_of(file, folder)),
+        }
+    }
+}

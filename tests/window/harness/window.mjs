@@ -1,0 +1,168 @@
+// The real window, as a user works it: find, click, type, read, look.
+
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { startDriver, until } from './driver.mjs';
+import { program } from './scratch.mjs';
+
+const ELEMENT = 'element-6066-11e4-a52e-4f735466cecf';
+const KEYS = {
+  Backspace: '\uE003',
+  Tab: '\uE004',
+  Enter: '\uE007',
+  Shift: '\uE008',
+  Ctrl: '\uE009',
+  Alt: '\uE00A',
+  Escape: '\uE00C',
+  End: '\uE010',
+  Home: '\uE011',
+  Left: '\uE012',
+  Up: '\uE013',
+  Right: '\uE014',
+  Down: '\uE015',
+  Delete: '\uE017',
+  F2: '\uE032',
+  F7: '\uE037',
+  F8: '\uE038',
+};
+
+/** Opens the window with `args`, keeping all that it stores below the folder `home`. */
+export async function openWindow({ home, args = [], environment = {} }) {
+  const driver = await startDriver({
+    MSTUDIO_HOME: home,
+    XDG_DATA_HOME: join(home, 'xdg'),
+    XDG_CACHE_HOME: join(home, 'xdg'),
+    ...environment,
+  });
+  const options = { binary: process.env.MSTUDIO_WINDOW ?? program('migration-studio'), args };
+  const { sessionId } = await driver.send('POST', '/session', {
+    capabilities: { alwaysMatch: { 'webkitgtk:browserOptions': options } },
+  });
+  const window = new Window(driver, sessionId);
+  await window.find('.app');
+  return window;
+}
+
+class Window {
+  constructor(driver, session) {
+    this.display = driver.display;
+    this.send = (method, path, body) => driver.send(method, `/session/${session}${path}`, body);
+    /** Kills the window with no chance to tidy up, as a crash would. */
+    this.close = driver.stop;
+  }
+
+  /** Runs a function in the page, and waits for it if it is async. */
+  run(inPage, ...args) {
+    return this.send('POST', '/execute/sync', { script: `return (${inPage})(...arguments)`, args });
+  }
+
+  /** The text of everything that matches, with each run of white space as one space. */
+  texts(selector) {
+    const read = (css) =>
+      [...document.querySelectorAll(css)].map((one) => one.innerText.replace(/\s+/g, ' ').trim());
+    return this.run(read, selector);
+  }
+
+  /** Waits for an element that matches `selector` and holds `text`, a string or a pattern. */
+  async find(selector, text = '') {
+    const pattern = text.source ?? text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+    const search = (css, source) =>
+      [...document.querySelectorAll(css)].find((one) =>
+        new RegExp(source).test((one.innerText ?? '').replace(/\s+/g, ' ').trim()),
+      );
+    try {
+      return await until(`${selector} to show "${text}"`, () => this.run(search, selector, pattern));
+    } catch (error) {
+      error.message += `. The window shows: ${await this.texts('body')}`;
+      throw error;
+    }
+  }
+
+  gone(selector) {
+    return until(`${selector} to go`, async () => (await this.texts(selector)).length === 0);
+  }
+
+  /** Clicks, and looks again if the element was redrawn in between. */
+  async click(selector, text) {
+    await until(`a click on ${selector}`, async () => {
+      await this.send('POST', `/element/${(await this.find(selector, text))[ELEMENT]}/click`, {});
+      return true;
+    });
+  }
+
+  /** Presses keys such as `Ctrl+s` or `Down`, one after another. */
+  async press(...chords) {
+    for (const chord of chords) {
+      const keys = chord.split('+').map((key) => KEYS[key] ?? key);
+      const down = keys.map((value) => ({ type: 'keyDown', value }));
+      await this.#keys([...down, ...keys.reverse().map((value) => ({ type: 'keyUp', value }))]);
+      await this.send('DELETE', '/actions');
+    }
+  }
+
+  /** Types into whatever has the focus, key by key. */
+  type(text) {
+    return this.#keys([...text].flatMap((value) => ['keyDown', 'keyUp'].map((type) => ({ type, value }))));
+  }
+
+  /** Puts text where the focus is, at once and with no brackets closed for it. */
+  paste(text) {
+    return this.run((inserted) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData('text/plain', inserted);
+      const event = new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true });
+      if (document.activeElement.dispatchEvent(event)) document.execCommand('insertText', false, inserted);
+    }, text);
+  }
+
+  #keys(actions) {
+    return this.send('POST', '/actions', { actions: [{ type: 'key', id: 'keyboard', actions }] });
+  }
+
+  /** Runs a command by its title, through the palette. */
+  async command(title) {
+    await this.press('Ctrl+k');
+    await this.find('.palette input');
+    await this.paste(title);
+    await this.find('.palette [aria-selected=true]', title);
+    await this.press('Enter');
+    await this.gone('.palette');
+  }
+
+  /** Selects the first `text` in the editor through its own search, so that typing replaces it. */
+  async selectInEditor(text) {
+    await this.click('.cm-content');
+    await this.press('Ctrl+Home', 'Ctrl+f');
+    await this.find('.search input:focus');
+    await this.press('Ctrl+a');
+    await this.paste(text);
+    await this.press('Enter', 'Escape');
+    await this.find('.cm-content:focus');
+  }
+
+  async resize(width, height) {
+    await this.send('POST', '/window/rect', { width, height });
+    await until('the new size', async () => (await this.run(() => innerWidth)) === width);
+  }
+
+  async screenshot(path) {
+    await this.run(() => document.fonts.ready.then(() => new Promise(requestAnimationFrame)));
+    writeFileSync(path, await this.send('GET', '/screenshot'), 'base64');
+  }
+
+  /** What axe-core finds serious or critical, as lines to read. */
+  async accessibilityFaults() {
+    if (!(await this.run(() => 'axe' in window))) {
+      const script = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+      await this.send('POST', '/execute/sync', { script, args: [] });
+      await this.send('POST', '/timeouts', { script: 120_000 });
+    }
+    return this.run(async () => {
+      const { violations } = await window.axe.run({ preload: false, resultTypes: ['violations'] });
+      return violations
+        .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+        .flatMap(({ id, nodes }) => nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`));
+    });
+  }
+}

@@ -1,0 +1,32 @@
+import { Download } from 'lucide-react';
+import { Overlays } from '../design/overlay';
+import { Toasts } from '../design/toasts';
+import { Unopened } from '../features/welcome/Unopened';
+import { Welcome } from '../features/welcome/Welcome';
+import { usePreferences } from '../state/preferences';
+import { useWorkspace } from '../state/workspace';
+import { useDragging } from './desktop';
+import { Header } from './Header';
+import { viewNamed } from './views';
+import './app.css';
+
+export function App() {
+  const opening = useWorkspace(({ project }) => project?.opening);
+  const ready = useWorkspace(({ project }) => Boolean(project?.about));
+  const view = viewNamed(usePreferences((preferences) => preferences.view));
+  const { over } = useDragging();
+  return (
+    <div className="app">
+      {ready && <Header view={view} />}
+      <main key={opening}>{ready ? <view.Body /> : opening === undefined ? <Welcome /> : <Unopened />}</main>
+      {over && (
+        <div className="drop-hint">
+          <Download />
+          {opening === undefined ? 'Drop a bundle to open it' : view.dropHint}
+        </div>
+      )}
+      <Overlays />
+      <Toasts />
+    </div>
+  );
+}

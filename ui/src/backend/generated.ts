@@ -1,0 +1,271 @@
+// Generated from crates/studio by `UPDATE_TYPES=1 cargo test --test studio`.
+
+export type Action = { "kind": "open", path: string, inputs: Array<string>, } | { "kind": "create", dialect: string, sample: boolean, parent: string, name: string, } | { "kind": "close" } | { "kind": "forget", path: string, } | { "kind": "drop", paths: Array<string>, } | { "kind": "prefer", preferences: Preferences, } | { "kind": "moveTo", place: Place, } | { "kind": "choose", choices: Choices, } | { "kind": "setLive", live: boolean, } | { "kind": "run" } | { "kind": "stop" } | { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "addSamples", paths: Array<string>, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" };
+
+export type Answer = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile };
+
+export type BottomTab = "problems" | "console" | "timing";
+
+export type BufferState = { path: string, version: number, unsaved: boolean, conflict: boolean, };
+
+export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, isChain: boolean, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, options: Array<OptionSpec>, 
+/**
+ * Those of `studio.toml` too.
+ */
+optionValues: { [key in string]: string }, commands: Array<CommandSpec>, };
+
+export type Cause = { "line": { file: string, line: number, } } | { "rule": Rule };
+
+export type ChangeKind = "added" | "removed" | "changed" | "renamed" | "moved";
+
+export type ChangeRow = { "kind": "step", selection: Selection, title: string, trail: string, status: Status, micros: number, } | { "kind": "change", selection: Selection, index: number, change: ShownChange, } | { "kind": "finding", finding: Finding, } | { "kind": "unchanged", steps: number, } | { "kind": "hidden", changes: number, };
+
+export type Choices = { dialect: string | null, from: string | null, fromVersion: string | null, with: Array<string>, options: { [key in string]: string }, 
+/**
+ * In milliseconds.
+ */
+timeLimit: number | null, onlyScript: string | null, 
+/**
+ * Keys of the documents to run, or none for all.
+ */
+onlyDocuments: Array<string>, reveal: boolean, };
+
+export type CommandSpec = { name: string, help: string, example: string, };
+
+export type DialectEntry = { name: string, title: string, sample: Sample, };
+
+export type DiffTab = "changes" | "sides" | "overview";
+
+export type Event = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "failure", "value": string };
+
+export type FileEntry = { path: string, kind: FileKind, };
+
+export type FileKind = "script" | "schema" | "sample";
+
+export type FileText = { text: string, version: number, 
+/**
+ * Why it cannot be changed.
+ */
+readOnly: string | null, };
+
+export type Finding = { code: string, severity: Severity, 
+/**
+ * What happened, where, and what to do about it.
+ */
+message: string, 
+/**
+ * From the document's root.
+ */
+pointer: string | null, location: Location | null, 
+/**
+ * Whether `location` is in the document's own file, and not in the bundle.
+ */
+inInput: boolean, 
+/**
+ * The index of the step that raised it.
+ */
+step: number | null, };
+
+export type Fold = { at: Selection, open: boolean, };
+
+export type Level = "log" | "warn" | "error";
+
+export type Location = { file: string, line: number, column: number, };
+
+export type Log = { level: Level, text: string, location: Location | null, };
+
+export type LogRow = { log: Log, selection: Selection, names: Names, };
+
+export type Marks = { findings: Array<Underline>, };
+
+export type Names = { document: string, step: string | null, };
+
+export type Nouns = { document: string, documents: string, step: string, steps: string, };
+
+export type Offer = { label: string, detail: string, 
+/**
+ * Seen in the samples as a member of the name before the dot.
+ */
+likely: boolean, };
+
+export type OptionSpec = { 
+/**
+ * Without the dashes.
+ */
+name: string, 
+/**
+ * `None` for a switch, whose value is `"true"`.
+ */
+valueName: string | null, 
+/**
+ * The only values allowed, or empty.
+ */
+choices: Array<string>, help: string, };
+
+export type OverviewRow = { "kind": "group", id: string, open: boolean, 
+/**
+ * Nothing for a group of failures.
+ */
+change: ChangeKind | null, parent: string, key: string, verb: string, steps: number, documents: number, odd: boolean, cause: Cause | null, } | { "kind": "member", selection: Selection, names: Names, change: ShownChange | null, };
+
+export type Page<Row> = { total: number, offset: number, rows: Array<Row>, 
+/**
+ * The row that belongs to the shared selection.
+ */
+anchor: number | null, 
+/**
+ * The nearest rows worth jumping to, on either side of the cursor.
+ */
+previous: number | null, next: number | null, };
+
+export type Phase = "reading" | "running" | "done" | "blocked" | "waiting" | "stopped";
+
+export type Place = { 
+/**
+ * Nothing until a first file is opened, which is not the same as all tabs closed.
+ */
+tabs: Array<string> | null, file: string | null, selection: Selection | null, 
+/**
+ * Paths hidden as noise.
+ */
+hidden: Array<string>, };
+
+export type Preferences = { theme: Theme, view: string, diffTab: DiffTab, diffWide: boolean, bottomTab: BottomTab, bottomOpen: boolean, 
+/**
+ * For each set of resizable panels, each panel's share in percent.
+ */
+splits: { [key in string]: { [key in string]: number } }, };
+
+export type ProblemRow = { finding: Finding, 
+/**
+ * Nothing for a finding about the bundle.
+ */
+selection: Selection | null, names: Names | null, };
+
+export type Project = { opening: number, path: string, name: string, 
+/**
+ * Nothing until the bundle has opened once.
+ */
+about: BundleFacts | null, 
+/**
+ * Why it has not.
+ */
+failure: string | null, files: Array<FileEntry>, buffers: Array<BufferState>, writable: boolean, live: boolean, choices: Choices, };
+
+export type Query = { "kind": "workspace" } | { "kind": "run" } | { "kind": "files", view: View, } | { "kind": "file", path: string, } | { "kind": "marks", path: string, } | { "kind": "completions", owner: string | null, } | { "kind": "tree", selection: Selection | null, filter: TreeFilter, view: View, } | { "kind": "subject", selection: Selection, } | { "kind": "changes", selection: Selection, hidden: Array<string>, view: View, } | { "kind": "sides", selection: Selection, hidden: Array<string>, unfolded: Array<number>, view: View, } | { "kind": "overview", hidden: Array<string>, open: Array<string>, view: View, } | { "kind": "neighbour", selection: Selection, hidden: Array<string>, forward: boolean, changed: boolean, } | { "kind": "text", selection: Selection, part: TextPart, } | { "kind": "problems", selection: Selection | null, view: View, } | { "kind": "console", selection: Selection | null, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" };
+
+export type Recent = { path: string, name: string, version: string, dialectTitle: string, };
+
+export type Rule = "default" | "undeclared" | "stamp";
+
+export type RunState = { revision: number, 
+/**
+ * When this changes, so may any row.
+ */
+results: number, pass: number, phase: Phase, blocker: Finding | null, 
+/**
+ * The document to select, when the selected one is gone.
+ */
+fallback: string | null, loaded: number, total: number, done: number, changed: number, unchanged: number, failed: number, errors: number, warnings: number, logs: number, slowSteps: number, micros: number, scriptMicros: number, overheadMicros: number, };
+
+export type Sample = { title: string, summary: string, 
+/**
+ * The bundle to open, within that folder.
+ */
+bundle: string, };
+
+export type Selection = { 
+/**
+ * The sample's key.
+ */
+document: string, step: number | null, };
+
+export type Severity = "error" | "warning" | "note";
+
+export type ShownChange = { kind: ChangeKind, 
+/**
+ * The path up to `key`.
+ */
+parent: string, key: string, 
+/**
+ * What `key` was before a rename or a move.
+ */
+oldKey: string | null, 
+/**
+ * What hides this change, and others like it, as noise.
+ */
+pattern: string, before: string | null, after: string | null, words: Array<Span>, cause: Cause | null, quiet: boolean, };
+
+export type SideLine = { number: number, indent: number, spans: Array<Span>, };
+
+export type SideRow = { "kind": "lines", before: SideLine | null, after: SideLine | null, changed: boolean, } | { "kind": "fold", start: number, lines: number, };
+
+export type Span = { kind: SpanKind, text: string, };
+
+export type SpanKind = "kept" | "removed" | "added";
+
+export type Status = "changed" | "unchanged" | "failed" | "conflict";
+
+export type StatusFilter = "all" | "changed" | "unchanged" | "failed" | "warned";
+
+export type StudioError = { message: string, };
+
+export type Subject = { names: Names, status: Status | null, micros: number, step: number | null, steps: number, 
+/**
+ * The host's word for the step, and what it decided about it.
+ */
+note: string, outdated: boolean, };
+
+export type TextFile = { 
+/**
+ * Within the bundle.
+ */
+path: string, text: string, };
+
+export type TextPart = { "kind": "before", change: number, } | { "kind": "after", change: number, } | { "kind": "pointer", change: number, } | { "kind": "patch" };
+
+export type Theme = "system" | "light" | "dark";
+
+export type TimingRow = { micros: number, selection: Selection, names: Names, };
+
+export type TreeFilter = { text: string, status: StatusFilter, folds: Array<Fold>, };
+
+export type TreeRow = { selection: Selection, title: string, 
+/**
+ * 0 for a document.
+ */
+depth: number, 
+/**
+ * The enclosing step.
+ */
+parent: number | null, 
+/**
+ * Nothing for a row with no rows below it.
+ */
+open: boolean | null, status: Status | null, warned: boolean, 
+/**
+ * From an earlier run than the one in progress.
+ */
+outdated: boolean, 
+/**
+ * The script's time.
+ */
+micros: number, slowest: number, 
+/**
+ * The document's file in the editor.
+ */
+file: string | null, };
+
+export type Underline = { finding: Finding, count: number, };
+
+export type View = { offset: number, limit: number, 
+/**
+ * The row that `previous` and `next` are counted from.
+ */
+cursor: number | null, };
+
+export type Workspace = { revision: number, preferences: Preferences, place: Place, recent: Array<Recent>, dialects: Array<DialectEntry>, 
+/**
+ * Where a new bundle goes, unless the user says otherwise.
+ */
+bundlesFolder: string, notice: string | null, project: Project | null, };

@@ -1,0 +1,74 @@
+// The one module that talks to the back end. `generated.ts` holds the types, written by ts-rs.
+
+import { invoke } from '@tauri-apps/api/core';
+import { listen } from '@tauri-apps/api/event';
+import { getCurrentWebview } from '@tauri-apps/api/webview';
+import { getCurrentWindow } from '@tauri-apps/api/window';
+import { open } from '@tauri-apps/plugin-dialog';
+import type { Action, Answer, Event, Query, StudioError, Theme } from './generated';
+
+export type * from './generated';
+
+export type QueryOf<Kind> = Extract<Query, { kind: Kind }>;
+export type AnswerTo<Kind> = Extract<Answer, { kind: Kind }>['value'];
+
+function call<T>(command: string, payload: Record<string, unknown>) {
+  return invoke<T>(command, payload).catch((error: StudioError | string) => {
+    throw new Error(typeof error === 'string' ? error : error.message);
+  });
+}
+
+let lastAction: Promise<unknown> = Promise.resolve();
+
+/** Changes something. Actions take effect in the order given: a save never overtakes an edit. */
+export function act(action: Action): Promise<void> {
+  const done = lastAction.then(() => call<void>('act', { action }));
+  lastAction = done.catch(() => {});
+  return done;
+}
+
+/** Reads something, after every action given so far has taken effect. */
+export async function query<Asked extends Query>(asked: Asked): Promise<AnswerTo<Asked['kind']>> {
+  await lastAction;
+  return (await call<{ value: AnswerTo<Asked['kind']> }>('query', { query: asked })).value;
+}
+
+export const onEvent = (hear: (event: Event) => void) =>
+  listen<Event>('studio', ({ payload }) => hear(payload));
+
+export interface MenuHeading {
+  title: string;
+  groups: { id: string; title: string; accelerator?: string; enabled: boolean }[][];
+}
+
+export const setMenu = (headings: MenuHeading[]) => call<void>('set_menu', { headings });
+
+export const onMenu = (hear: (id: string) => void) => listen<string>('menu', ({ payload }) => hear(payload));
+
+export function onDrag(hover: (over: boolean) => void, drop: (paths: string[]) => void) {
+  return getCurrentWebview().onDragDropEvent(({ payload }) => {
+    if (payload.type === 'enter') hover(payload.paths.length > 0);
+    else if (payload.type !== 'over') hover(false);
+    if (payload.type === 'drop' && payload.paths.length > 0) drop(payload.paths);
+  });
+}
+
+/** A native dialog. The list is empty when the user cancels. */
+export async function pickPaths(options: { title: string; directory?: boolean; multiple?: boolean }) {
+  return [(await open(options)) ?? []].flat();
+}
+
+export const setTitle = (title: string) => getCurrentWindow().setTitle(title);
+
+export const setNativeTheme = (theme: Theme) =>
+  getCurrentWindow().setTheme(theme === 'system' ? null : theme);
+
+export const destroyWindow = () => lastAction.then(() => getCurrentWindow().destroy());
+
+/** The window stays open until `decide` calls `destroyWindow`. */
+export function onCloseRequested(decide: () => void) {
+  return getCurrentWindow().onCloseRequested((event) => {
+    event.preventDefault();
+    decide();
+  });
+}

@@ -1,0 +1,30 @@
+import type { LucideIcon } from 'lucide-react';
+import type { ComponentProps } from 'react';
+import './controls.css';
+
+type ButtonProps = ComponentProps<'button'> & {
+  look?: 'plain' | 'primary' | 'quiet' | 'danger';
+  icon?: LucideIcon;
+  large?: boolean;
+};
+
+export function Button({
+  look = 'plain',
+  icon: Icon,
+  large,
+  className = '',
+  children,
+  ...rest
+}: ButtonProps) {
+  return (
+    <button type="button" className={`button ${look} ${large ? 'large' : ''} ${className}`} {...rest}>
+      {Icon && <Icon />}
+      {children}
+    </button>
+  );
+}
+
+/** A button that shows only an icon. Its label is its tooltip and what a screen reader says. */
+export function IconButton({ label, ...rest }: ButtonProps & { icon: LucideIcon; label: string }) {
+  return <Button look="quiet" className="icon" aria-label={label} title={label} {...rest} />;
+}

@@ -1,0 +1,215 @@
+// A list of any length that asks the back end for only the rows in view.
+
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { CircleX } from 'lucide-react';
+import {
+  type AriaAttributes,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+  type Ref,
+  useEffect,
+  useEffectEvent,
+  useId,
+  useImperativeHandle,
+  useRef,
+  useState,
+} from 'react';
+import type { AnswerTo, Page, Query, QueryOf, View } from '../backend';
+import { useQuery } from '../state/useQuery';
+import { Empty } from './feedback';
+import { type MenuItem, showMenu } from './menu';
+import './panes.css';
+
+type PagedKind = Extract<Query, { view: View }>['kind'];
+type RowOf<Kind> = AnswerTo<Kind> extends Page<infer Row> ? Row : never;
+
+export interface ListHandle {
+  /** Goes to the next or previous row that the back end calls a stop. False when there is none. */
+  jump(forward: boolean): boolean;
+}
+
+interface PagedListProps<Kind extends PagedKind, Row = RowOf<Kind>> {
+  label: string;
+  query: { kind: Kind } & Omit<QueryOf<Kind>, 'view'>;
+  role?: 'listbox' | 'tree';
+  /** Rows as tall as their content. Otherwise each is as tall as `.row`. */
+  wraps?: boolean;
+  /** When this changes, the list goes to the row that the back end names as the anchor. */
+  anchorKey?: string;
+  empty: ReactNode;
+  children: (row: Row) => ReactNode;
+  /** Without this, the row under the cursor is the selected one. */
+  isSelected?: (row: Row) => boolean;
+  aria?: (row: Row) => AriaAttributes;
+  /** The cursor came to a row. */
+  onChoose?: (row: Row) => void;
+  /** A click. Rows hold no controls of their own: `part` is the `data-part` under the pointer. */
+  onClick?: (row: Row, part: string | undefined, event: MouseEvent) => void;
+  /** Enter, or a double click. */
+  onOpen?: (row: Row) => void;
+  /** Returns true for a key that it used. */
+  onKey?: (row: Row, event: KeyboardEvent) => boolean;
+  menu?: (row: Row) => MenuItem[][];
+  ref?: Ref<ListHandle>;
+}
+
+const ROW_HEIGHT = 26;
+/** Rows are asked for in blocks, with a block to spare at each end, so scrolling seldom waits. */
+const BLOCK = 20;
+
+export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
+  const { label, role = 'listbox', wraps, anchorKey, isSelected, onChoose, onOpen, menu } = props;
+  const id = useId();
+  const scroller = useRef<HTMLDivElement>(null);
+  const [range, setRange] = useState({ offset: 0, limit: 3 * BLOCK });
+  const [cursor, setCursor] = useState<number | null>(null);
+  const { asked, answer, failure } = useQuery({
+    ...props.query,
+    view: { ...range, cursor },
+  } as unknown as Query);
+  const page = answer as Page<RowOf<Kind>> | undefined;
+  const total = page?.total ?? 0;
+  const rowAt = (index: number | null) => (index === null ? undefined : page?.rows[index - page.offset]);
+
+  const virtualizer = useVirtualizer({
+    count: total,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 4,
+    paddingEnd: 8,
+    useFlushSync: false,
+  });
+  const items = virtualizer.getVirtualItems();
+  const offset = Math.max(0, Math.floor((items[0]?.index ?? 0) / BLOCK) - 1) * BLOCK;
+  const limit = Math.max(3 * BLOCK, (Math.ceil((items.at(-1)?.index ?? 0) / BLOCK) + 1) * BLOCK - offset);
+  if (offset !== range.offset || limit !== range.limit) setRange({ offset, limit });
+
+  // A row that the keyboard reaches before it has arrived is chosen when it does.
+  const awaited = useRef<number | null>(null);
+  const chooseAwaited = () => {
+    const row = rowAt(awaited.current);
+    if (!row) return;
+    awaited.current = null;
+    onChoose?.(row);
+  };
+  useEffect(chooseAwaited);
+
+  function goTo(wanted: number) {
+    const index = Math.max(0, Math.min(total - 1, wanted));
+    setCursor(index);
+    virtualizer.scrollToIndex(index);
+    awaited.current = index;
+    chooseAwaited();
+  }
+
+  const upToDate =
+    JSON.stringify({ ...asked, view: null }) === JSON.stringify({ ...props.query, view: null });
+  const anchor = upToDate ? page?.anchor : undefined;
+  const anchored = useRef<string>(undefined);
+  const followAnchor = useEffectEvent((key: string | undefined, index: number | null | undefined) => {
+    if (index === undefined || index === null || key === anchored.current) return;
+    anchored.current = key;
+    const current = rowAt(cursor);
+    if (current && isSelected?.(current)) return;
+    setCursor(isSelected ? index : null);
+    virtualizer.scrollToIndex(index);
+  });
+  useEffect(() => followAnchor(anchorKey, anchor), [anchorKey, anchor]);
+
+  useImperativeHandle(props.ref, () => ({
+    jump(forward) {
+      const stop = (forward ? page?.next : page?.previous) ?? null;
+      if (stop !== null) goTo(stop);
+      return stop !== null;
+    },
+  }));
+
+  function onKeyDown(event: KeyboardEvent) {
+    const at = cursor ?? -1;
+    const screen = Math.max(1, items.length - 9);
+    const moves: Record<string, number> = {
+      ArrowDown: at + 1,
+      ArrowUp: at - 1,
+      PageDown: at + screen,
+      PageUp: at - screen,
+      Home: 0,
+      End: total,
+    };
+    const move = event.altKey ? undefined : moves[event.key];
+    const row = rowAt(cursor);
+    const element = document.getElementById(`${id}-${cursor}`);
+    const asksMenu = event.key === 'ContextMenu' || (event.key === 'F10' && event.shiftKey);
+    if (move !== undefined) goTo(move);
+    else if (row && event.key === 'Enter' && !event.ctrlKey && !event.metaKey) onOpen?.(row);
+    else if (row && element && menu && asksMenu) void showMenu(element, ...menu(row));
+    else if (!(row && props.onKey?.(row, event))) return;
+    event.preventDefault();
+  }
+
+  function onPointer(event: MouseEvent) {
+    const target = event.target as Element;
+    const index = Number(target.closest<HTMLElement>('.list-row')?.dataset.index);
+    const row = rowAt(index);
+    if (!row) return;
+    const part = target.closest<HTMLElement>('[data-part]');
+    if (event.type === 'dblclick') return part ? undefined : onOpen?.(row);
+    setCursor(index);
+    onChoose?.(row);
+    const groups = menu?.(row) ?? [];
+    if (event.type === 'contextmenu' && groups.length > 0) void showMenu(event, ...groups);
+    else if (part?.dataset.part === 'menu') void showMenu(part, ...groups);
+    else if (event.type === 'click') props.onClick?.(row, part?.dataset.part, event);
+  }
+
+  if (failure) {
+    return (
+      <Empty icon={CircleX} title={`${label} cannot be shown`}>
+        {failure}
+      </Empty>
+    );
+  }
+  if (!page) return null;
+  if (total === 0) return props.empty;
+  const cursorShown = rowAt(cursor) && items.some((item) => item.index === cursor);
+  const listProps = {
+    role,
+    tabIndex: 0,
+    'aria-label': label,
+    'aria-activedescendant': cursorShown ? `${id}-${cursor}` : undefined,
+    onKeyDown,
+    onClick: onPointer,
+    onDoubleClick: onPointer,
+    onContextMenu: onPointer,
+    onFocus: () => setCursor((at) => at ?? items[0]?.index ?? 0),
+  };
+  return (
+    <div ref={scroller} className="list" data-total={total} {...listProps}>
+      <div className="list-rows" style={{ height: virtualizer.getTotalSize() }}>
+        {items.map(({ index, start }) => {
+          const row = rowAt(index);
+          if (!row) return null;
+          const rowProps = {
+            role: role === 'tree' ? 'treeitem' : 'option',
+            'aria-selected': isSelected ? isSelected(row) : index === cursor,
+            ...props.aria?.(row),
+          };
+          return (
+            <div
+              key={index}
+              id={`${id}-${index}`}
+              ref={wraps ? virtualizer.measureElement : undefined}
+              className="list-row"
+              data-index={index}
+              data-cursor={index === cursor}
+              style={{ top: start }}
+              {...rowProps}
+            >
+              {props.children(row)}
+            </div>
+          );
+        })}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,46 @@
+import { ChevronRight, Copy, SquareTerminal } from 'lucide-react';
+import type { LogRow } from '../../backend';
+import { copy } from '../../design/clipboard';
+import { Empty, ToneIcon } from '../../design/feedback';
+import { PagedList } from '../../design/PagedList';
+import { select, showLine, useSelection } from '../../state/place';
+import { Origin } from '../problems/Origin';
+import '../problems/problems.css';
+
+function show({ selection, log }: LogRow, focus: boolean) {
+  select(selection);
+  showLine(log.location, focus);
+}
+
+function LevelIcon({ level }: { level: string }) {
+  if (level === 'error') return <ToneIcon tone="danger" label="error" />;
+  return level === 'warn' ? <ToneIcon tone="warning" label="warning" /> : <ChevronRight className="faint" />;
+}
+
+export function Console() {
+  const selection = useSelection();
+  return (
+    <PagedList
+      label="Console"
+      wraps
+      query={{ kind: 'console', selection }}
+      anchorKey={JSON.stringify(selection)}
+      onChoose={(row) => show(row, false)}
+      onOpen={(row) => show(row, true)}
+      menu={({ log }) => [[{ title: 'Copy the line', icon: Copy, run: () => copy('the line', log.text) }]]}
+      empty={
+        <Empty icon={SquareTerminal} title="Nothing was logged">
+          What a script prints shows here, with its line.
+        </Empty>
+      }
+    >
+      {({ log, names }) => (
+        <div className="note">
+          <LevelIcon level={log.level} />
+          <span className="grow message code">{log.text}</span>
+          <Origin names={names} at={log.location} />
+        </div>
+      )}
+    </PagedList>
+  );
+}

@@ -1,0 +1,121 @@
+import { Ellipsis, FileDiff, Minimize2 } from 'lucide-react';
+import type { MouseEvent } from 'react';
+import type { DiffTab, Selection } from '../../backend';
+import { IconButton } from '../../design/Button';
+import { CommandButton } from '../../design/CommandButton';
+import { Empty, Loading, Spinner } from '../../design/feedback';
+import { formatTime } from '../../design/format';
+import { showMenu } from '../../design/menu';
+import { Pane } from '../../design/Pane';
+import { StatusIcon } from '../../design/StatusIcon';
+import { type Tab, Tabs } from '../../design/Tabs';
+import { moveTo, usePlace, useSelection } from '../../state/place';
+import { prefer, usePreferences } from '../../state/preferences';
+import { useQuery } from '../../state/useQuery';
+import { useNouns, useRun, useSlowRun } from '../../state/workspace';
+import { Overview } from '../overview/Overview';
+import { RunNotice, useStale } from '../run/RunNotice';
+import { Changes } from './Changes';
+import { diffCommands } from './commands';
+import { Sides } from './Sides';
+import './diff.css';
+
+const TABS: Tab<DiffTab>[] = [
+  { id: 'changes', title: 'Changes' },
+  { id: 'sides', title: 'Side by side' },
+  { id: 'overview', title: 'Overview' },
+];
+
+function showMore(event: MouseEvent) {
+  const { hidden } = usePlace.getState();
+  const unhide = hidden.map((path) => ({
+    title: `Hidden: ${path}`,
+    checked: true,
+    run: () => moveTo({ hidden: hidden.filter((other) => other !== path) }),
+  }));
+  void showMenu(event, [diffCommands.copyPatch], [diffCommands.hide, ...unhide]);
+}
+
+/** The selected document or step: its name, and its changes in the chosen form. */
+function Selected({ selection, sides }: { selection: Selection; sides: boolean }) {
+  const { answer: subject } = useQuery({ kind: 'subject', selection });
+  const phase = useRun((run) => run.phase);
+  const slow = useSlowRun();
+  const stale = useStale();
+  if (!subject) return null;
+  const { names, status, micros, step, steps, note, outdated } = subject;
+  const Body = sides ? Sides : Changes;
+  return (
+    <>
+      <div className="subject">
+        {slow && outdated ? <Spinner /> : <StatusIcon status={status} />}
+        <h2 className="clip">{names.step ?? names.document}</h2>
+        {names.step && <span className="clip faint subject-document">in {names.document}</span>}
+        {micros > 0 && <span className="faint figures">{formatTime(micros)}</span>}
+        <span className="grow" />
+        {steps > 0 && (
+          <span className="subject-steps faint figures">
+            <CommandButton command={diffCommands.previousStep} disabled={step === null} />
+            {step === null ? `all ${steps}` : `${step + 1} of ${steps}`}
+            <CommandButton command={diffCommands.nextStep} disabled={step === steps - 1} />
+          </span>
+        )}
+      </div>
+      {note && <p className="subject-note clip faint">{note}</p>}
+      {status !== null ? (
+        <div className={`diff-body ${stale || (slow && outdated) ? 'stale' : ''}`}>
+          <Body selection={selection} />
+        </div>
+      ) : phase === 'running' ? (
+        <Loading title="Running…" />
+      ) : (
+        <Empty icon={FileDiff} title="Not run">
+          It was not part of the last run.
+        </Empty>
+      )}
+    </>
+  );
+}
+
+function NoSelection() {
+  const nouns = useNouns();
+  if (useRun((run) => run.phase === 'reading')) return <Loading title="Reading the samples…" />;
+  return (
+    <Empty icon={FileDiff} title="Nothing to compare">
+      Add a sample {nouns.document}, and its changes show here as you type.
+    </Empty>
+  );
+}
+
+export function DiffPane() {
+  const { diffTab, diffWide } = usePreferences();
+  const selection = useSelection();
+  const hasSamples = useRun((run) => run.loaded > 0);
+  const bar = (
+    <>
+      <Tabs
+        label="Form of the diff"
+        tabs={TABS}
+        current={diffTab}
+        onChoose={(id) => prefer({ diffTab: id })}
+      />
+      <span className="grow" />
+      <CommandButton command={diffCommands.previous} />
+      <CommandButton command={diffCommands.next} />
+      <CommandButton command={diffCommands.wide} icon={diffWide ? Minimize2 : diffCommands.wide.icon} />
+      <IconButton icon={Ellipsis} label="Copy or hide" aria-haspopup="menu" onClick={showMore} />
+    </>
+  );
+  return (
+    <Pane name="diff" label="Diff" bar={bar}>
+      <RunNotice />
+      {!hasSamples || !selection ? (
+        <NoSelection />
+      ) : diffTab === 'overview' ? (
+        <Overview />
+      ) : (
+        <Selected selection={selection} sides={diffTab === 'sides'} />
+      )}
+    </Pane>
+  );
+}

@@ -1,0 +1,123 @@
+// The editor's state for each open file, which outlives a switch of tab or view with its undo history.
+
+import {
+  acceptCompletion,
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+} from '@codemirror/autocomplete';
+import { defaultKeymap, history, historyKeymap, indentWithTab, isolateHistory } from '@codemirror/commands';
+import { bracketMatching, foldGutter, foldKeymap, indentOnInput, indentUnit } from '@codemirror/language';
+import { highlightSelectionMatches, searchKeymap } from '@codemirror/search';
+import { EditorState, type StateEffect } from '@codemirror/state';
+import {
+  drawSelection,
+  EditorView,
+  highlightActiveLine,
+  highlightActiveLineGutter,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+  tooltips,
+} from '@codemirror/view';
+import { act, type FileText, query } from '../../backend';
+import { showFailure } from '../../design/toasts';
+import { currentProject, useWorkspace } from '../../state/workspace';
+import { completion } from './completion';
+import { languageOf } from './languages';
+import { look } from './look';
+import { searchBar } from './search';
+
+export interface Buffer {
+  state: EditorState;
+  /** The back end's count of the times that it replaced this text. */
+  version: number;
+  readOnly: string | null;
+  scroll?: StateEffect<unknown>;
+}
+
+const buffers = new Map<string, Buffer>();
+
+useWorkspace.subscribe(({ project }, previous) => {
+  if (project?.opening !== previous.project?.opening) buffers.clear();
+});
+
+const everywhere = [
+  EditorView.cspNonce.of(document.getElementById('style-nonce')?.nonce ?? ''),
+  EditorState.allowMultipleSelections.of(true),
+  lineNumbers(),
+  foldGutter(),
+  highlightActiveLine(),
+  highlightActiveLineGutter(),
+  highlightSpecialChars(),
+  highlightSelectionMatches(),
+  history(),
+  drawSelection(),
+  indentOnInput(),
+  bracketMatching(),
+  closeBrackets(),
+  // A pane clips what it holds, and a tooltip may be wider than the editor's.
+  tooltips({ parent: document.body }),
+  searchBar,
+  look,
+  keymap.of([
+    { key: 'Tab', run: acceptCompletion },
+    indentWithTab,
+    ...closeBracketsKeymap,
+    ...defaultKeymap,
+    ...searchKeymap,
+    ...historyKeymap,
+    ...foldKeymap,
+  ]),
+];
+
+function create(path: string, { text, version, readOnly }: FileText): Buffer {
+  const project = currentProject();
+  // A script that was just made is not listed yet, nor is one that another imports.
+  const kind = project?.files.find((file) => file.path === path)?.kind;
+  const isScript = kind ? kind === 'script' : /\.[cm]?[jt]s$/i.test(path);
+  const sendEdits = EditorView.updateListener.of(({ state, docChanged }) => {
+    if (state === buffer.state) return;
+    buffer.state = state;
+    if (docChanged)
+      act({ kind: 'edit', path, text: state.doc.toString(), version: buffer.version }).catch(showFailure);
+  });
+  const extensions = [
+    everywhere,
+    languageOf(path, text, isScript ? (project?.about?.keywords ?? []) : []),
+    isScript ? [autocompletion({ icons: false }), completion] : [],
+    indentUnit.of(/^(\t| {2,4})(?=[^\s*])/m.exec(text)?.[1] ?? '  '),
+    EditorState.readOnly.of(readOnly !== null),
+    EditorView.contentAttributes.of({ 'aria-label': path, tabindex: '0' }),
+    sendEdits,
+  ];
+  const buffer: Buffer = { state: EditorState.create({ doc: text, extensions }), version, readOnly };
+  return buffer;
+}
+
+/** The smallest change that turns `old` into `text`, so that the cursor stays where it was. */
+function difference(old: string, text: string) {
+  const shared = Math.min(old.length, text.length);
+  let from = 0;
+  while (from < shared && old[from] === text[from]) from++;
+  let tail = 0;
+  while (tail < shared - from && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+  return { from, to: old.length - tail, insert: text.slice(from, text.length - tail) };
+}
+
+/** The buffer of a file, brought up to the back end's text when that has a newer version. */
+export async function loadBuffer(path: string, version: number | undefined): Promise<Buffer> {
+  const known = buffers.get(path);
+  if (known && known.version === version) return known;
+  const file = await query({ kind: 'file', path });
+  const buffer = buffers.get(path) ?? create(path, file);
+  buffers.set(path, buffer);
+  if (buffer.version !== file.version) {
+    buffer.version = file.version;
+    const changes = difference(buffer.state.doc.toString(), file.text);
+    buffer.state = buffer.state.update({ changes, annotations: isolateHistory.of('full') }).state;
+  }
+  return buffer;
+}
+
+export const forgetBuffer = (path: string) => buffers.delete(path);

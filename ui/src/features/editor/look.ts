@@ -1,0 +1,98 @@
+// How code looks, in the design's tokens.
+
+import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
+import { EditorView } from '@codemirror/view';
+import { tags } from '@lezer/highlight';
+
+const colours = HighlightStyle.define([
+  { tag: [tags.keyword, tags.self], color: 'var(--code-keyword)' },
+  { tag: [tags.string, tags.regexp], color: 'var(--code-string)' },
+  { tag: [tags.number, tags.bool, tags.null, tags.atom, tags.escape], color: 'var(--code-number)' },
+  { tag: tags.propertyName, color: 'var(--code-property)' },
+  {
+    tag: [
+      tags.function(tags.variableName),
+      tags.function(tags.definition(tags.variableName)),
+      tags.function(tags.propertyName),
+      tags.typeName,
+      tags.className,
+    ],
+    color: 'var(--code-function)',
+  },
+  { tag: [tags.operator, tags.punctuation], color: 'var(--text-soft)' },
+  { tag: tags.comment, color: 'var(--text-faint)' },
+]);
+
+const underline = (colour: string) => ({
+  backgroundImage: 'none',
+  paddingBottom: 0,
+  textDecoration: `underline wavy var(${colour}) 1px`,
+  textDecorationSkipInk: 'none',
+  textUnderlineOffset: '3px',
+});
+
+const theme = EditorView.theme({
+  '&': { height: '100%', fontSize: '12.5px' },
+  '&.cm-focused, .cm-content:focus-visible': { outline: 'none' },
+  '.cm-scroller': { fontFamily: 'var(--font-code)', fontVariantLigatures: 'none', lineHeight: '20px' },
+  '.cm-content': { padding: '8px 0', WebkitUserSelect: 'text' },
+  '.cm-line': { padding: '0 12px 0 4px' },
+  '.cm-gutters': { border: 'none', backgroundColor: 'var(--surface)', color: 'var(--text-faint)' },
+  '.cm-lineNumbers .cm-gutterElement': { minWidth: '38px', fontSize: '11.5px' },
+  '.cm-foldGutter .cm-gutterElement': { width: '14px', opacity: 0, textAlign: 'center' },
+  '.cm-gutters:hover .cm-foldGutter .cm-gutterElement': { opacity: 1 },
+  '.cm-foldPlaceholder': {
+    border: 'none',
+    background: 'var(--sunken)',
+    color: 'var(--text-soft)',
+    padding: '0 6px',
+  },
+  '.cm-activeLine': { backgroundColor: 'var(--hover)' },
+  '.cm-activeLineGutter': { backgroundColor: 'var(--hover)', color: 'var(--text)' },
+  '.cm-cursor, .cm-dropCursor': { borderLeft: '2px solid var(--accent)' },
+  '.cm-selectionBackground, &.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground': {
+    background: 'var(--code-selection)',
+  },
+  '.cm-selectionMatch, &.cm-focused .cm-matchingBracket': { backgroundColor: 'var(--selected)' },
+  '.cm-searchMatch': { backgroundColor: 'var(--warning-mark)' },
+  '.cm-searchMatch-selected': { outline: '1px solid var(--warning)' },
+  '.cm-panels': { border: 'none', backgroundColor: 'var(--chrome)', color: 'inherit', zIndex: 4 },
+  '.cm-tooltip': {
+    border: '1px solid var(--border-strong)',
+    borderRadius: 'var(--radius-md)',
+    backgroundColor: 'var(--raised)',
+    boxShadow: 'var(--shadow)',
+    font: 'var(--text-sm) / 1.45 var(--font-text)',
+  },
+  '.cm-tooltip.cm-tooltip-autocomplete > ul': {
+    padding: '4px',
+    fontFamily: 'var(--font-code)',
+    maxHeight: '16em',
+  },
+  '.cm-tooltip.cm-tooltip-autocomplete > ul > li': {
+    display: 'flex',
+    padding: '4px 8px',
+    borderRadius: '4px',
+  },
+  '.cm-tooltip.cm-tooltip-autocomplete > ul > li[aria-selected]': {
+    background: 'var(--selected)',
+    color: 'inherit',
+  },
+  '.cm-completionMatchedText': { color: 'var(--accent)', fontWeight: 600, textDecoration: 'none' },
+  '.cm-completionDetail': {
+    marginLeft: 'auto',
+    paddingLeft: '24px',
+    color: 'var(--text-faint)',
+    fontStyle: 'normal',
+  },
+  '.cm-tooltip.cm-completionInfo': { maxWidth: '280px', padding: '6px 10px' },
+  '.cm-diagnostic': { maxWidth: '480px', padding: '6px 10px', border: 'none' },
+  '.cm-diagnosticSource': { color: 'var(--text-faint)', opacity: 1, fontSize: 'var(--text-xs)' },
+  '.cm-lintRange-error': underline('--danger'),
+  '.cm-lintRange-warning': underline('--warning'),
+  '.cm-lintRange-info': underline('--text-faint'),
+  '.cm-lintPoint-error:after': { borderBottomColor: 'var(--danger)' },
+  '.cm-lintPoint-warning:after': { borderBottomColor: 'var(--warning)' },
+});
+
+export const look = [theme, syntaxHighlighting(colours)];

@@ -1,0 +1,76 @@
+import { Ellipsis, FileCode, FileJson, FileText, Pencil, Play, Trash2, TriangleAlert } from 'lucide-react';
+import type { FileEntry } from '../../backend';
+import { Badge } from '../../design/Badge';
+import { CommandButton } from '../../design/CommandButton';
+import { Empty } from '../../design/feedback';
+import { fileName, folderOf } from '../../design/format';
+import type { MenuItem } from '../../design/menu';
+import { PagedList } from '../../design/PagedList';
+import { focusPane, Pane } from '../../design/Pane';
+import { showFile, usePlace } from '../../state/place';
+import { choose, currentProject, useProject } from '../../state/workspace';
+import { canChangeScripts, deleteScript, renameScript, scriptCommands } from './commands';
+
+function menuOf({ path, kind }: FileEntry): MenuItem[][] {
+  if (kind !== 'script') return [];
+  const alone = currentProject()?.choices.onlyScript === path;
+  const disabled = !canChangeScripts();
+  return [
+    [
+      {
+        title: 'Run only this script',
+        icon: Play,
+        checked: alone,
+        disabled: !currentProject()?.about?.isChain,
+        run: () => choose({ onlyScript: alone ? null : path }),
+      },
+    ],
+    [
+      { title: 'Rename…', icon: Pencil, disabled, run: () => renameScript(path) },
+      { title: 'Delete…', icon: Trash2, disabled, run: () => deleteScript(path) },
+    ],
+  ];
+}
+
+export function FilesPane() {
+  const project = useProject();
+  const file = usePlace((place) => place.file);
+  const bar = (
+    <>
+      <h2 className="grow">Files</h2>
+      <CommandButton command={scriptCommands.draft} disabled={!project?.writable} />
+      <CommandButton command={scriptCommands.create} disabled={!project?.writable} />
+    </>
+  );
+  return (
+    <Pane name="files" label="Files" side bar={bar}>
+      <PagedList
+        label="Files of the bundle"
+        query={{ kind: 'files' }}
+        anchorKey={file ?? ''}
+        empty={<Empty icon={FileText} title="No files" />}
+        isSelected={({ path }) => path === file}
+        onChoose={({ path }) => showFile(path)}
+        onOpen={() => focusPane('editor')}
+        menu={menuOf}
+      >
+        {({ path, kind }) => {
+          const Icon = kind === 'sample' ? FileJson : FileText;
+          const buffer = project?.buffers.find((one) => one.path === path);
+          return (
+            <div className="row" title={path}>
+              {kind === 'script' ? <FileCode className="tone-accent" /> : <Icon className="faint" />}
+              <span className="clip grow">
+                {fileName(path)} <small className="faint">{folderOf(path)}</small>
+              </span>
+              {project?.choices.onlyScript === path && <Badge tone="accent">only</Badge>}
+              {buffer?.conflict && <TriangleAlert className="tone-warning" aria-label="changed on disk" />}
+              {buffer?.unsaved && <span className="unsaved" role="img" aria-label="unsaved" />}
+              {kind === 'script' && <Ellipsis className="on-hover" data-part="menu" />}
+            </div>
+          );
+        }}
+      </PagedList>
+    </Pane>
+  );
+}

@@ -1,0 +1,87 @@
+import { FilePlus, Pencil, Trash2, WandSparkles } from 'lucide-react';
+import { act, query } from '../../backend';
+import { askChoice, askText } from '../../design/dialogs';
+import { fileName } from '../../design/format';
+import { focusPane } from '../../design/Pane';
+import { toast } from '../../design/toasts';
+import type { Command } from '../../state/commands';
+import { showFile, usePlace } from '../../state/place';
+import { authoring } from '../../state/view';
+import { currentProject } from '../../state/workspace';
+import { replaceTab, settleUnsaved } from '../editor/commands';
+
+/** Scripts inside an archive can be read but not changed. */
+export const canChangeScripts = () => authoring() && currentProject()?.writable === true;
+
+export function renameScript(path: string) {
+  return askText({
+    title: `Rename ${fileName(path)}`,
+    label: 'Path in the bundle',
+    hint: 'Scripts that import it are not changed.',
+    value: path,
+    confirm: 'Rename',
+    async onSubmit(to) {
+      await act({ kind: 'renameScript', path, to });
+      replaceTab(path, to);
+    },
+  });
+}
+
+export async function deleteScript(path: string) {
+  const title = `Delete ${fileName(path)}?`;
+  const message = `${path} is deleted from the bundle's folder, with any unsaved text. This cannot be undone.`;
+  if (!(await askChoice({ title, message, confirm: 'Delete' }))) return;
+  await act({ kind: 'deleteScript', path });
+  replaceTab(path);
+}
+
+async function createScript() {
+  await askText({
+    title: 'New script',
+    label: 'Path in the bundle',
+    value: currentProject()?.about?.nextScript ?? '',
+    confirm: 'Create',
+    async onSubmit(path) {
+      await act({ kind: 'createScript', path });
+      showFile(path);
+    },
+  });
+  focusPane('editor');
+}
+
+/** The draft arrives as unsaved text, so the diff shows what it does before anything is written. */
+async function draftScript() {
+  const { path, text } = await query({ kind: 'draft' });
+  if (!(await settleUnsaved(path))) return;
+  await act({ kind: 'propose', path, text });
+  showFile(path);
+  focusPane('editor');
+  toast(`The draft is in ${fileName(path)}, not yet saved`);
+}
+
+const shownScript = () =>
+  currentProject()?.files.find(({ path, kind }) => kind === 'script' && path === usePlace.getState().file)
+    ?.path;
+
+const onShownScript = (run: (path: string) => unknown) => ({
+  when: () => canChangeScripts() && shownScript() !== undefined,
+  run: () => run(shownScript() ?? ''),
+});
+
+export const scriptCommands = {
+  create: {
+    title: 'New script…',
+    icon: FilePlus,
+    shortcut: 'Mod+N',
+    when: canChangeScripts,
+    run: createScript,
+  },
+  rename: { title: 'Rename script…', icon: Pencil, shortcut: 'F2', ...onShownScript(renameScript) },
+  delete: { title: 'Delete script…', icon: Trash2, ...onShownScript(deleteScript) },
+  draft: {
+    title: 'Draft a script from the schemas',
+    icon: WandSparkles,
+    when: canChangeScripts,
+    run: draftScript,
+  },
+} satisfies Record<string, Command>;

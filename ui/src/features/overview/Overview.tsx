@@ -1,0 +1,90 @@
+// The same change across all documents, so that the odd one out is plain to see.
+
+import { ChevronDown, ChevronRight, EyeOff, Layers } from 'lucide-react';
+import { useState } from 'react';
+import type { OverviewRow } from '../../backend';
+import { Badge } from '../../design/Badge';
+import { Empty } from '../../design/feedback';
+import { counted } from '../../design/format';
+import { PagedList } from '../../design/PagedList';
+import { StatusIcon } from '../../design/StatusIcon';
+import { select, showLine, usePlace } from '../../state/place';
+import { prefer } from '../../state/preferences';
+import { useNouns } from '../../state/workspace';
+import { diffList, hidePath } from '../diff/commands';
+import { CauseLink, lineOf, Sign, Values } from '../diff/parts';
+import './overview.css';
+
+function Row({ row }: { row: OverviewRow }) {
+  const nouns = useNouns();
+  if (row.kind === 'member') {
+    return (
+      <div className="change overview-member">
+        <div className="change-body">
+          <span>
+            {row.names.step} <small className="faint">{row.names.document}</small>
+          </span>
+          {row.change && <Values change={row.change} />}
+        </div>
+      </div>
+    );
+  }
+  return (
+    <div className="change overview-group">
+      {row.open ? <ChevronDown className="faint" /> : <ChevronRight className="faint" />}
+      {row.change ? <Sign kind={row.change} /> : <StatusIcon status="failed" />}
+      <div className="grow">
+        <div>
+          <span className="code">
+            <span className="faint">{row.parent}</span>
+            {row.key}
+          </span>{' '}
+          <span className="overview-verb">{row.verb}</span>
+        </div>
+        <div className="overview-count faint">
+          in {counted(row.steps, nouns.step, nouns.steps)} of {counted(row.documents, nouns.document, nouns.documents)}
+          {row.odd && <Badge tone="warning">odd one out</Badge>}
+        </div>
+      </div>
+      <CauseLink cause={row.cause} />
+    </div>
+  );
+}
+
+export function Overview() {
+  const hidden = usePlace((place) => place.hidden);
+  const [open, setOpen] = useState<string[]>([]);
+  const fold = (id: string, wanted: boolean) =>
+    setOpen([...open.filter((one) => one !== id), ...(wanted ? [id] : [])]);
+  return (
+    <PagedList
+      ref={diffList}
+      label="Changes across all documents"
+      role="tree"
+      wraps
+      query={{ kind: 'overview', hidden, open }}
+      aria={(row) =>
+        row.kind === 'group' ? { 'aria-level': 1, 'aria-expanded': row.open } : { 'aria-level': 2 }
+      }
+      onChoose={(row) => (row.kind === 'member' ? select(row.selection) : showLine(lineOf(row.cause)))}
+      onClick={(row, part) => row.kind === 'group' && part !== 'line' && fold(row.id, !row.open)}
+      onOpen={(row) => (row.kind === 'group' ? fold(row.id, !row.open) : prefer({ diffTab: 'changes' }))}
+      onKey={(row, { key }) => {
+        if (row.kind !== 'group' || (key !== 'ArrowLeft' && key !== 'ArrowRight')) return false;
+        fold(row.id, key === 'ArrowRight');
+        return true;
+      }}
+      menu={(row) => {
+        const path = row.kind === 'group' && row.change && row.parent + row.key;
+        return path ? [[{ title: `Hide ${path}`, icon: EyeOff, run: () => hidePath(path) }]] : [];
+      }}
+      empty={
+        <Empty icon={Layers} title="No changes to group">
+          The same change in many documents is listed here once, with its count.
+        </Empty>
+      }
+    >
+      {(row) => <Row row={row} />}
+    </PagedList>
+  );
+}

@@ -1,0 +1,127 @@
+// How the bundle runs: the version to start from, dependencies, the time limit, and the dialect's own options.
+
+import type { BundleFacts, Choices, OptionSpec } from '../../backend';
+import { Button } from '../../design/Button';
+import { Dialog } from '../../design/dialogs';
+import { Field } from '../../design/Field';
+import { capitalised } from '../../design/format';
+import { showOverlay } from '../../design/overlay';
+import { attempt } from '../../state/commands';
+import { choose, currentProject, NO_CHOICES } from '../../state/workspace';
+
+const fieldOf = (spec: OptionSpec) => `option ${spec.name}`;
+
+function Option({ spec, chosen, inForce }: { spec: OptionSpec; chosen?: string; inForce?: string }) {
+  const label = capitalised(spec.name.replaceAll('-', ' '));
+  const name = fieldOf(spec);
+  const help = <small className="faint">{spec.help}</small>;
+  if (spec.valueName === null) {
+    return (
+      <label className="option switch">
+        <input type="checkbox" name={name} value="true" defaultChecked={inForce === 'true'} />
+        <span>{label}</span>
+        {help}
+      </label>
+    );
+  }
+  const usual = chosen === undefined ? inForce : undefined;
+  return (
+    <div className="option">
+      {spec.choices.length > 0 ? (
+        <label className="labelled">
+          <span>{label}</span>
+          <select className="field" name={name} defaultValue={chosen ?? ''}>
+            <option value="">{usual ?? 'default'}</option>
+            {spec.choices.map((choice) => (
+              <option key={choice}>{choice}</option>
+            ))}
+          </select>
+        </label>
+      ) : (
+        <Field labelled label={label} name={name} defaultValue={chosen} placeholder={usual ?? spec.valueName} />
+      )}
+      {help}
+    </div>
+  );
+}
+
+function apply(form: FormData, specs: OptionSpec[]) {
+  const text = (name: string) => String(form.get(name) ?? '').trim();
+  const options = specs.map((spec) => [spec.name, text(fieldOf(spec))]).filter(([, value]) => value !== '');
+  return choose({
+    from: text('from') || null,
+    fromVersion: text('fromVersion') || null,
+    with: text('with')
+      .split(';')
+      .filter((path) => path.trim() !== ''),
+    timeLimit: Number(text('timeLimit')) || null,
+    options: Object.fromEntries(options),
+  });
+}
+
+function Options({ about, choices, close }: { about: BundleFacts; choices: Choices; close: () => void }) {
+  const reset = () => attempt(() => choose({ ...NO_CHOICES, dialect: choices.dialect }).then(close));
+  return (
+    <Dialog
+      title="Run options"
+      confirm="Apply"
+      close={close}
+      onSubmit={(form) => apply(form, about.options)}
+      otherActions={
+        <Button large look="quiet" onClick={reset}>
+          Reset
+        </Button>
+      }
+    >
+      <div className="options">
+        <Field
+          labelled
+          name="fromVersion"
+          label="Version installed now"
+          defaultValue={choices.fromVersion ?? ''}
+          placeholder={about.fromVersion ?? 'unknown'}
+        />
+        <Field
+          labelled
+          name="timeLimit"
+          type="number"
+          min={1}
+          max={3_600_000}
+          label={`Time limit for each ${about.nouns.step}, in ms`}
+          defaultValue={choices.timeLimit ?? ''}
+          placeholder={String(about.timeLimitMicros / 1000)}
+        />
+        <Field
+          labelled
+          className="whole"
+          name="from"
+          label="Bundle installed now"
+          defaultValue={choices.from ?? ''}
+          placeholder="Path of a folder or archive"
+        />
+        <Field
+          labelled
+          className="whole"
+          name="with"
+          label="Dependencies that are not beside the bundle"
+          defaultValue={choices.with.join('; ')}
+          placeholder="Paths, with ; between them"
+        />
+        {about.options.length > 0 && <h3 className="whole">{about.dialectTitle}</h3>}
+        {about.options.map((spec) => (
+          <Option
+            key={spec.name}
+            spec={spec}
+            chosen={choices.options[spec.name]}
+            inForce={about.optionValues[spec.name]}
+          />
+        ))}
+      </div>
+    </Dialog>
+  );
+}
+
+export function showOptions() {
+  const { about, choices } = currentProject() ?? {};
+  return about && choices && showOverlay((close) => <Options about={about} choices={choices} close={close} />);
+}

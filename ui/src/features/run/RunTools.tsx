@@ -1,0 +1,60 @@
+// The Author view's part of the header: how the run went, and its controls.
+
+import { Pause } from 'lucide-react';
+import type { Status } from '../../backend';
+import { Button } from '../../design/Button';
+import { CommandButton } from '../../design/CommandButton';
+import { Progress } from '../../design/feedback';
+import { formatCount, formatTime } from '../../design/format';
+import { StatusIcon } from '../../design/StatusIcon';
+import { buttonFor } from '../../state/commands';
+import { useProject, useRun, useSlowRun } from '../../state/workspace';
+import { runCommands } from './commands';
+import './run.css';
+
+function Count({ status, count }: { status: Status; count: number }) {
+  if (count === 0 && status !== 'changed') return null;
+  return (
+    <span className="run-count" title={`${formatCount(count)} ${status}`}>
+      <StatusIcon status={status} />
+      {formatCount(count)} <span className="run-word">{status}</span>
+    </span>
+  );
+}
+
+export function RunTools() {
+  const project = useProject();
+  const run = useRun();
+  const slow = useSlowRun();
+  const done = run.changed + run.unchanged + run.failed;
+  return (
+    <>
+      <div className="run-summary figures" data-phase={run.phase}>
+        {slow ? (
+          <>
+            <Progress label="Documents run" done={run.done} total={run.total} />
+            {formatCount(run.done)} of {formatCount(run.total)}
+          </>
+        ) : (
+          done > 0 && (
+            <>
+              <Count status="changed" count={run.changed} />
+              <Count status="unchanged" count={run.unchanged} />
+              <Count status="failed" count={run.failed} />
+              <span className="faint run-time">{formatTime(run.micros)}</span>
+            </>
+          )
+        )}
+      </div>
+      {(run.masked || project?.choices.reveal) && (
+        <CommandButton command={runCommands.reveal} aria-pressed={project?.choices.reveal} />
+      )}
+      <Button className="live" {...buttonFor(runCommands.live)} icon={project?.live ? undefined : Pause}>
+        {project?.live && <span className="live-dot" />}
+        {project?.live ? 'Live' : 'Paused'}
+      </Button>
+      <CommandButton command={slow ? runCommands.stop : runCommands.run} />
+      <CommandButton command={runCommands.options} />
+    </>
+  );
+}

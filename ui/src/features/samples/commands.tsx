@@ -1,0 +1,74 @@
+import { ClipboardPaste, FilePlus, FolderPlus, Funnel, RotateCcw, TextCursorInput } from 'lucide-react';
+import { act, pickPaths } from '../../backend';
+import { askText, Dialog } from '../../design/dialogs';
+import { Field } from '../../design/Field';
+import { showOverlay } from '../../design/overlay';
+import type { Command } from '../../state/commands';
+import { authoring } from '../../state/view';
+
+export const addSamples = (paths: string[]) => act({ kind: 'addSamples', paths });
+
+async function pickSamples(directory: boolean) {
+  const paths = await pickPaths({ title: 'Add samples', directory, multiple: true });
+  if (paths.length > 0) await addSamples(paths);
+}
+
+function typeSamples() {
+  const label = 'Path of a file or folder';
+  return askText({ title: 'Add samples', label, confirm: 'Add', onSubmit: (path) => addSamples([path]) });
+}
+
+function pasteSample() {
+  const add = (form: FormData) =>
+    act({ kind: 'pasteSample', name: String(form.get('name')).trim(), text: String(form.get('text')) });
+  return showOverlay((close) => (
+    <Dialog title="Paste a sample" confirm="Add" close={close} onSubmit={add}>
+      <label className="labelled">
+        <span>JSON</span>
+        <textarea className="field code" name="text" required spellCheck={false} />
+      </label>
+      <Field large labelled required name="name" label="Name" defaultValue="pasted" />
+    </Dialog>
+  ));
+}
+
+export const addCommands = {
+  files: {
+    title: 'Add sample files…',
+    icon: FilePlus,
+    shortcut: 'Mod+I',
+    when: authoring,
+    run: () => pickSamples(false),
+  },
+  folder: {
+    title: 'Add a folder of samples…',
+    icon: FolderPlus,
+    when: authoring,
+    run: () => pickSamples(true),
+  },
+  path: { title: 'Add samples by path…', icon: TextCursorInput, when: authoring, run: typeSamples },
+  paste: {
+    title: 'Paste JSON as a sample…',
+    icon: ClipboardPaste,
+    shortcut: 'Mod+Shift+V',
+    when: authoring,
+    run: pasteSample,
+  },
+} satisfies Record<string, Command>;
+
+export const sampleCommands = {
+  ...addCommands,
+  reset: {
+    title: "Go back to the bundle's own samples",
+    icon: RotateCcw,
+    when: authoring,
+    run: () => act({ kind: 'resetSamples' }),
+  },
+  filter: {
+    title: 'Filter samples',
+    icon: Funnel,
+    shortcut: 'Mod+Shift+F',
+    when: authoring,
+    run: () => document.querySelector<HTMLElement>('.sample-filter input')?.focus(),
+  },
+} satisfies Record<string, Command>;

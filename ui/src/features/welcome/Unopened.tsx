@@ -1,0 +1,33 @@
+import { FolderX } from 'lucide-react';
+import { act } from '../../backend';
+import { Button } from '../../design/Button';
+import { Empty, Loading } from '../../design/feedback';
+import { attempt } from '../../state/commands';
+import { choose, NO_CHOICES, useWorkspace } from '../../state/workspace';
+import { closeCommands } from './commands';
+
+/** A bundle that is still being read, or that could not be. */
+export function Unopened() {
+  const { project, dialects } = useWorkspace();
+  if (!project?.failure) return <Loading title={`Opening ${project?.name}…`} />;
+  const hasChoices = JSON.stringify({ ...NO_CHOICES, ...project.choices }) !== JSON.stringify(NO_CHOICES);
+  const actions = (
+    <>
+      <Button look="primary" onClick={() => attempt(closeCommands.close.run)}>
+        Back to the start
+      </Button>
+      <Button onClick={() => attempt(() => act({ kind: 'run' }))}>Try again</Button>
+      {hasChoices && <Button onClick={() => attempt(() => choose(NO_CHOICES))}>Reset the run options</Button>}
+      {dialects.map(({ name, title }) => (
+        <Button key={name} onClick={() => attempt(() => choose({ dialect: name, options: {} }))}>
+          Open as {title}
+        </Button>
+      ))}
+    </>
+  );
+  return (
+    <Empty icon={FolderX} title={`${project.name} cannot be opened`} actions={actions}>
+      <span className="selectable">{project.failure}</span>
+    </Empty>
+  );
+}

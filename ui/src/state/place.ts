@@ -1,0 +1,54 @@
+// Where the user is in the open bundle: tabs, selection, hidden paths. Every pane shares it.
+
+import { create } from 'zustand';
+import { act, type Place, type Selection } from '../backend';
+import { showFailure } from '../design/toasts';
+import { useRun, useWorkspace } from './workspace';
+
+const NOWHERE: Place = { tabs: null, file: null, selection: null, hidden: [] };
+
+export const usePlace = create<Place>(() => NOWHERE);
+
+/** A line that the editor is asked to show. */
+export const useWantedLine = create<{
+  wanted?: { file: string; line: number; column: number; focus: boolean };
+}>(() => ({}));
+
+export function moveTo(change: Partial<Place>) {
+  usePlace.setState(change);
+  act({ kind: 'moveTo', place: usePlace.getState() }).catch(showFailure);
+}
+
+export const useSelection = () => usePlace((place) => place.selection);
+
+export const sameSelection = (one: Selection | null, other: Selection | null) =>
+  one?.document === other?.document && one?.step === other?.step;
+
+export function select(selection: Selection | null) {
+  if (selection && !sameSelection(selection, usePlace.getState().selection)) moveTo({ selection });
+}
+
+export function showFile(file: string) {
+  const { tabs, file: shown } = usePlace.getState();
+  if (file !== shown) moveTo({ file, tabs: tabs?.includes(file) ? tabs : [...(tabs ?? []), file] });
+}
+
+export function showLine(at: { file: string; line: number; column?: number } | null, focus = false) {
+  if (!at) return;
+  showFile(at.file);
+  useWantedLine.setState({ wanted: { column: 0, ...at, focus } });
+}
+
+useWorkspace.subscribe(({ project, place }, previous) => {
+  if (project?.opening !== previous.project?.opening) usePlace.setState(place);
+  if (project?.about && usePlace.getState().tabs === null) {
+    const scripts = project.files.filter((file) => file.kind === 'script');
+    // Of a chain, the last is the one being written.
+    const first = scripts.at(project.about.isChain ? -1 : 0);
+    if (first) showFile(first.path);
+  }
+});
+
+useRun.subscribe(({ fallback }) => {
+  if (fallback) select({ document: fallback, step: null });
+});

@@ -1,0 +1,12 @@
+import { useEffect, useState } from 'react';
+
+/** True once `condition` has held for a moment, so that what passes between two keystrokes does not flicker. */
+export function useLasting(condition: boolean) {
+  const [lasted, setLasted] = useState(false);
+  useEffect(() => {
+    if (!condition) return setLasted(false);
+    const timer = setTimeout(setLasted, 500, true);
+    return () => clearTimeout(timer);
+  }, [condition]);
+  return condition && lasted;
+}

@@ -1,0 +1,63 @@
+// What the back end reports: the open bundle and its run. Only the back end changes these.
+
+import { create } from 'zustand';
+import { act, type Choices, onEvent, query, type RunState, type Workspace } from '../backend';
+import { showFailure, toast } from '../design/toasts';
+import { useLasting } from './useLasting';
+
+// Both are filled by `connect`, before anything is drawn.
+export const useWorkspace = create<Workspace>(() => ({}) as Workspace);
+export const useRun = create<RunState>(() => ({}) as RunState);
+
+/** A reply can overtake an event, so the older of the two is dropped. */
+function take<T extends { revision: number }>(store: { getState(): T; setState(state: T): void }, state: T) {
+  if (!(store.getState().revision >= state.revision)) store.setState(state);
+}
+
+// With no bundle open, the welcome page shows it.
+useWorkspace.subscribe(({ notice, project }, previous) => {
+  if (notice && project && notice !== previous.notice) toast(notice, 'warning');
+});
+
+export async function connect() {
+  await onEvent((event) => {
+    if (event.kind === 'workspace') take(useWorkspace, event.value);
+    else if (event.kind === 'run') take(useRun, event.value);
+    else showFailure(event.value);
+  });
+  const [workspace, run] = await Promise.all([query({ kind: 'workspace' }), query({ kind: 'run' })]);
+  take(useWorkspace, workspace);
+  take(useRun, run);
+}
+
+export const currentProject = () => useWorkspace.getState().project;
+export const useProject = () => useWorkspace((workspace) => workspace.project);
+export const useAbout = () => useWorkspace((workspace) => workspace.project?.about);
+
+const NOUNS = { document: 'document', documents: 'documents', step: 'step', steps: 'steps' };
+
+/** The dialect's own words, such as Task and element. */
+export const useNouns = () => useAbout()?.nouns ?? NOUNS;
+
+/** Whether the run has been under way for long enough to say so. */
+export function useSlowRun() {
+  return useLasting(useRun((run) => run.phase === 'running'));
+}
+
+export const NO_CHOICES: Choices = {
+  dialect: null,
+  from: null,
+  fromVersion: null,
+  with: [],
+  options: {},
+  timeLimit: null,
+  onlyScript: null,
+  onlyDocuments: [],
+  reveal: false,
+};
+
+/** Changes how the bundle runs, which runs it again. */
+export async function choose(change: Partial<Choices>) {
+  const { project } = await query({ kind: 'workspace' });
+  if (project) await act({ kind: 'choose', choices: { ...project.choices, ...change } });
+}
