@@ -51,7 +51,7 @@ function start(program, args, options) {
 for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => process.exit(130));
 
 export async function startDriver(environment) {
-  const screen = start('Xvfb', ['-displayfd', '1', '-screen', '0', '3200x2000x24', '-nolisten', 'tcp'], {
+  const screen = start('Xvfb', ['-displayfd', '1', '-screen', '0', '1920x1200x24', '-nolisten', 'tcp'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   const display = `:${String(await once(screen.child.stdout, 'data')).trim()}`;
@@ -64,8 +64,6 @@ export async function startDriver(environment) {
       GDK_BACKEND: 'x11',
       NO_AT_BRIDGE: '1',
       TAURI_WEBVIEW_AUTOMATION: 'true',
-      // Xvfb has no graphics card, and emulating one is several times slower.
-      WEBKIT_DISABLE_COMPOSITING_MODE: '1',
       ...environment,
     },
   });
@@ -74,6 +72,7 @@ export async function startDriver(environment) {
     const response = await fetch(`http://127.0.0.1:${port}${path}`, {
       method,
       body: body && JSON.stringify(body),
+      signal: AbortSignal.timeout(PATIENCE_MS),
     });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`WebDriver ${path}: ${value.error}: ${value.message}`);

@@ -166,7 +166,11 @@ results: number, pass: number, phase: Phase, blocker: Finding | null,
 /**
  * The document to select, when the selected one is gone.
  */
-fallback: string | null, loaded: number, total: number, done: number, changed: number, unchanged: number, failed: number, errors: number, warnings: number, logs: number, slowSteps: number, micros: number, scriptMicros: number, overheadMicros: number, };
+fallback: string | null, loaded: number, total: number, done: number, changed: number, unchanged: number, failed: number, errors: number, warnings: number, logs: number, slowSteps: number, 
+/**
+ * Whether a credential is masked somewhere.
+ */
+masked: boolean, micros: number, scriptMicros: number, overheadMicros: number, };
 
 export type Sample = { title: string, summary: string, 
 /**

@@ -10,7 +10,8 @@ import type { Action, Answer, Event, Query, StudioError, Theme } from './generat
 export type * from './generated';
 
 export type QueryOf<Kind> = Extract<Query, { kind: Kind }>;
-export type AnswerTo<Kind> = Extract<Answer, { kind: Kind }>['value'];
+type Answers = { [One in Answer as One['kind']]: One['value'] };
+export type AnswerTo<Kind extends Query['kind']> = Answers[Kind];
 
 function call<T>(command: string, payload: Record<string, unknown>) {
   return invoke<T>(command, payload).catch((error: StudioError | string) => {

@@ -22,7 +22,7 @@ import { type MenuItem, showMenu } from './menu';
 import './panes.css';
 
 type PagedKind = Extract<Query, { view: View }>['kind'];
-type RowOf<Kind> = AnswerTo<Kind> extends Page<infer Row> ? Row : never;
+type RowOf<Kind extends PagedKind> = AnswerTo<Kind> extends Page<infer Row> ? Row : never;
 
 export interface ListHandle {
   /** Goes to the next or previous row that the back end calls a stop. False when there is none. */

@@ -85,7 +85,11 @@ function Row({ row }: { row: ChangeRow }) {
         </div>
       );
     case 'unchanged':
-      return <div className="row folded">{counted(row.steps, nouns.step, nouns.steps)} with nothing more to show</div>;
+      return (
+        <div className="row folded">
+          {counted(row.steps, nouns.step, nouns.steps)} with nothing more to show
+        </div>
+      );
     case 'hidden':
       return (
         <div className="row folded">{counted(row.changes, 'change')} hidden as noise. Click to show.</div>

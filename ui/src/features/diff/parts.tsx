@@ -1,6 +1,6 @@
 // How a change is drawn, wherever it is listed.
 
-import { ArrowRight, ArrowUpDown, Diff, Minus, Plus, TextCursorInput } from 'lucide-react';
+import { ArrowRight, ArrowUpDown, Diff, Minus, Plus } from 'lucide-react';
 import type { Cause, ChangeKind, Rule, ShownChange, Span } from '../../backend';
 import { fileName } from '../../design/format';
 import './diff.css';
@@ -9,7 +9,7 @@ const SIGNS = {
   added: { Icon: Plus, tone: 'success' },
   removed: { Icon: Minus, tone: 'danger' },
   changed: { Icon: Diff, tone: 'warning' },
-  renamed: { Icon: TextCursorInput, tone: 'accent' },
+  renamed: { Icon: ArrowRight, tone: 'accent' },
   moved: { Icon: ArrowUpDown, tone: 'accent' },
 };
 

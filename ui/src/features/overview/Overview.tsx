@@ -42,7 +42,8 @@ function Row({ row }: { row: OverviewRow }) {
           <span className="overview-verb">{row.verb}</span>
         </div>
         <div className="overview-count faint">
-          in {counted(row.steps, nouns.step, nouns.steps)} of {counted(row.documents, nouns.document, nouns.documents)}
+          in {counted(row.steps, nouns.step, nouns.steps)} of{' '}
+          {counted(row.documents, nouns.document, nouns.documents)}
           {row.odd && <Badge tone="warning">odd one out</Badge>}
         </div>
       </div>

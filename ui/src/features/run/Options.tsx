@@ -38,7 +38,13 @@ function Option({ spec, chosen, inForce }: { spec: OptionSpec; chosen?: string; 
           </select>
         </label>
       ) : (
-        <Field labelled label={label} name={name} defaultValue={chosen} placeholder={usual ?? spec.valueName} />
+        <Field
+          labelled
+          label={label}
+          name={name}
+          defaultValue={chosen}
+          placeholder={usual ?? spec.valueName}
+        />
       )}
       {help}
     </div>
@@ -123,5 +129,7 @@ function Options({ about, choices, close }: { about: BundleFacts; choices: Choic
 
 export function showOptions() {
   const { about, choices } = currentProject() ?? {};
-  return about && choices && showOverlay((close) => <Options about={about} choices={choices} close={close} />);
+  return (
+    about && choices && showOverlay((close) => <Options about={about} choices={choices} close={close} />)
+  );
 }

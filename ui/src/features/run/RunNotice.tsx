@@ -8,7 +8,8 @@ import { choose, useProject, useRun } from '../../state/workspace';
 import { runCommands } from './commands';
 
 /** Whether the results are not those of the text in the editor, and no run is about to mend that. */
-export const useStale = () => useLasting(useRun((run) => ['blocked', 'waiting', 'stopped'].includes(run.phase)));
+export const useStale = () =>
+  useLasting(useRun((run) => ['blocked', 'waiting', 'stopped'].includes(run.phase)));
 
 /** Says why the results below are not those of the text in the editor, when they are not. */
 export function RunNotice() {
