@@ -40,6 +40,7 @@ fn a_malformed_model_is_refused_with_its_cause_and_place() {
     for (name, text, message, place) in [
         ("m.json", r#"{"title": "x"}"#, "This is no model", ""),
         ("m.json", r#"{"format": 2, "elements": []}"#, "in format 2", "/format"),
+        ("m.json", r#"{"format": "1", "elements": []}"#, "Write the number 1", "/format"),
         ("m.json", r#"{"version": 1.10, "elements": []}"#, "Put it in quotes", "/version"),
         ("m.json", r#"{"elements": []}"#, "--from-version", ""),
         (

@@ -74,6 +74,7 @@ fn encodings_that_the_server_refuses_are_reported_and_read() {
         (format!("\u{feff}{text}").into_bytes(), Some((1, "byte-order mark"))),
         (utf16, Some((1, "UTF-16"))),
         (format!("{text}// end").into_bytes(), Some((2, "no line break"))),
+        (format!("// start\r{}", text.trim_end()).into_bytes(), Some((1, "carriage return"))),
         // A comment in Windows-1251.
         ([text.as_bytes(), b"// \xea\xee\xed\xe5\xf6\n"].concat(), None),
     ];

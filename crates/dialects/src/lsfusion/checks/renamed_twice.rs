@@ -1,10 +1,13 @@
 //! Two changes with one source or one target. Whether they meet depends on the database's version, so
 //! a script can start on the developer's machine and stop at a customer who skipped a release.
 
+use std::collections::HashSet;
+
 use crate::{
     Code, Finding, Severity,
     lsfusion::{
         fold::{Conflict, Fold, Twice},
+        name::Kind,
         script::Script,
         version::Version,
     },
@@ -47,7 +50,10 @@ pub fn finding(script: &Script, conflict: &Conflict, databases: &str) -> Finding
 /// Tries each starting version. Also gives the lowest that has no conflict.
 pub fn check(script: &Script) -> (Vec<Finding>, Version) {
     let starts = script.starting_versions();
-    let conflicts: Vec<_> = starts.iter().map(|start| Fold::of(script.above(start)).err()).enumerate().collect();
+    let last_reuse = last_reuse(script);
+    let conflict_from =
+        |start| last_reuse.filter(|version| *version > start).and_then(|_| Fold::of(script.above(start)).err());
+    let conflicts: Vec<_> = starts.iter().map(conflict_from).enumerate().collect();
     let lines = |conflict: &Option<Conflict>| conflict.as_ref().map(|own| (own.earlier.position, own.later.position));
     let mut findings = Vec::new();
     for same in conflicts.chunk_by(|left, right| lines(&left.1) == lines(&right.1)) {
@@ -63,4 +69,15 @@ pub fn check(script: &Script) -> (Vec<Finding>, Version) {
     }
     let sound = conflicts.iter().position(|(_, conflict)| conflict.is_none()).unwrap_or_default();
     (findings, starts[sound].clone())
+}
+
+/// The highest version with a source or a target that is used again, in it or above. No start from there on can conflict.
+fn last_reuse(script: &Script) -> Option<&Version> {
+    let (mut sources, mut targets) = (HashSet::new(), HashSet::new());
+    let mut renames = script.blocks.iter().rev().flat_map(|block| &block.renames);
+    let reused = renames.find(|rename| {
+        let kind = if rename.kind == Kind::Stored { Kind::Property } else { rename.kind };
+        !(sources.insert((kind, &rename.from.key)) && targets.insert((kind, &rename.to.key)))
+    });
+    reused.map(|rename| &rename.version)
 }

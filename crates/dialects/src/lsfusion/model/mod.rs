@@ -28,12 +28,12 @@ impl Element {
     fn new(kind: &str, name: &str, table: Option<&str>) -> Result<Self, (&'static str, String)> {
         let Some(kind) = Kind::named(kind) else {
             let kinds = Kind::ALL.map(Kind::word).join(", ");
-            return Err(("kind", format!("'{kind}' is not a kind. Use one of: {kinds}")));
+            return Err(("kind", format!("'{}' is not a kind. Use one of: {kinds}", kind.escape_debug())));
         };
         let table = table.filter(|table| !table.is_empty());
         for (field, kind, name) in [("name", kind, Some(name)), ("table", Kind::Table, table)] {
             if let Some(name) = name.filter(|name| !kind.allows(name)) {
-                let (word, example) = (kind.word(), kind.example());
+                let (name, word, example) = (name.escape_debug(), kind.word(), kind.example());
                 return Err((
                     field,
                     format!("'{name}' is no canonical {word} name. Write it like {example}, with no spaces"),
@@ -61,8 +61,15 @@ impl Model {
     pub fn read(document: &Value) -> Result<Self, Finding> {
         let refuse = |pointer: &str, message: String| codes::UNREADABLE_INPUT.finding(message + ".").on(pointer);
         if let Some(format) = document.get("format").filter(|format| format.as_i64() != Some(FORMAT)) {
-            let message =
-                format!("The model is in format {format}, and this program reads format {FORMAT}. Use a newer one");
+            let message = match format.as_i64() {
+                Some(newer) if newer > FORMAT => format!(
+                    "The model is in format {newer}, from a newer Migration Studio. Update the studio to read it"
+                ),
+                _ => format!(
+                    "The model's format is {}. Write the number {FORMAT}, or leave the key out",
+                    format.to_brief()
+                ),
+            };
             return Err(refuse("/format", message));
         }
         let Some(items) = document["elements"].as_array() else {

@@ -72,7 +72,7 @@ fn skipped(rest: &str) -> Option<(usize, Option<String>)> {
         ' ' | '\t' | '\n' => Some((1, None)),
         '\r' if rest.starts_with("\r\n") => Some((2, None)),
         '\r' => refused(1, "A line ends with a carriage return alone. Save the file with LF or CRLF line ends"),
-        '/' if rest.starts_with("//") => match rest.find('\n') {
+        '/' if rest.starts_with("//") => match rest.find('\n').or_else(|| rest.find('\r')) {
             Some(end) => Some((end, None)),
             None => refused(rest.len(), "The last comment has no line break after it. Add one"),
         },

@@ -138,6 +138,16 @@ proptest! {
     }
 
     #[test]
+    fn check_reports_a_conflict_exactly_when_some_start_has_one(lines in vec((1..5u8, any::<bool>(), 0..6u8, 0..6u8), 0..6)) {
+        let block = |&(version, stored, from, to): &(u8, bool, u8, u8)| {
+            format!("V{version} {{ {} PROPERTY A.p{from}[] -> A.p{to} }}\n", if stored { "STORED" } else { "" })
+        };
+        let script = Script::parse("s", &lines.iter().map(block).collect::<String>());
+        let is_fatal = (0..5).any(|start| Fold::of(script.above(&start.to_string().parse().unwrap())).is_err());
+        prop_assert_eq!(!checks::renamed_twice::check(&script).0.is_empty(), is_fatal);
+    }
+
+    #[test]
     fn any_csv_that_is_read_is_written_so_that_it_reads_back(
         notes in vec(vec(select(&["\"", "\"\"", ",", "я", " ", "x", "\r\n", "\n"][..]), 0..4), 1..4),
     ) {
