@@ -1,0 +1,166 @@
+// What is measured. Each row yields lines of [work, figure, the bound that it must meet, whether it does].
+
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { article } from './data/articles.mjs';
+import { writeFolder, writeLines } from './data/files.mjs';
+import { item } from './data/items.mjs';
+import { task } from './data/tasks.mjs';
+import { alternate, assertSameLines, median, peakMemory, run } from './measure.mjs';
+
+const own = (path) => join(import.meta.dirname, path);
+const SCRIPTS = {
+  chart: 'migration-scripts/to-v2.0.0.js',
+  hashing: 'migration-scripts/to-v2.0.0.js',
+  newsroom: 'data-migrations/01-credits.js',
+  motion: 'migrations/index.mjs',
+};
+const node = (baseline, bundle, ...args) => [
+  process.execPath,
+  own(`node/${baseline}.mjs`),
+  own(`bundles/${bundle}/${SCRIPTS[bundle]}`),
+  ...args,
+];
+const count = (number) => number.toLocaleString('en');
+const ms = (millis) => `${count(Number(millis.toPrecision(3)))} ms`;
+const faster = (work, ours, theirs, least) => [
+  work,
+  `${(theirs / ours).toFixed(2)}× as fast (${ms(ours)} against ${ms(theirs)})`,
+  ...(least ? [`${least}×`, theirs / ours >= least] : []),
+];
+
+/** `folder` is empty, and is the row's own. */
+export function rows({ mstudio, editToDiff, folder, rounds }) {
+  const at = (name) => join(folder, name);
+  const afresh = (command) => {
+    for (const name of ['home', 'ours']) rmSync(at(name), { recursive: true, force: true });
+    return command;
+  };
+  const migrate = (bundle, input) =>
+    afresh([mstudio, 'migrate', own(`bundles/${bundle}`), input, '--out', at('ours')]);
+  const preview = (bundle, input) => [mstudio, 'preview', own(`bundles/${bundle}`), input];
+  const time = async (...commands) => {
+    // What an earlier contender left unwritten must not be charged to this one.
+    if (process.platform !== 'win32') await run([['sync']]);
+    return (await run(commands)).millis;
+  };
+  const oneTask = (elements) =>
+    join(
+      writeFolder(at(`task-${elements}`), 1, (random) => task(random, 0, elements)),
+      '00000.task',
+    );
+
+  async function* lines(title, bundle, documents, make, bounds) {
+    const input = writeLines(at('in.jsonl'), documents, make);
+    const halves = [0, 1].map((part) => at(`half-${part}.jsonl`));
+    const { ours, one, two } = await alternate(rounds, {
+      ours: () => time(migrate(bundle, input)),
+      one: () => time(node('lines', bundle, input, at('node.jsonl'))),
+      two: () => time(...halves.map((half, part) => node('lines', bundle, input, half, part, 2))),
+    });
+    for (const theirs of [[at('node.jsonl')], halves]) await assertSameLines([at('ours/in.jsonl')], theirs);
+    const work = `${count(documents)} ${title} of ${(statSync(input).size / documents / 1000).toFixed(1)} KB`;
+    yield faster(`${work}, against one Node process`, ours, one, bounds[0]);
+    yield faster('The same, against two', ours, two, bounds[1]);
+  }
+
+  async function tenfold(work, make, command) {
+    const [small, large] = [make(1), make(10)];
+    const figures = await alternate(rounds, {
+      small: () => time(command(small)),
+      large: () => time(command(large)),
+    });
+    const ratio = figures.large / figures.small;
+    return [
+      work,
+      `${ratio.toFixed(1)}× the time (${ms(figures.large)} against ${ms(figures.small)})`,
+      'at most 12×',
+      ratio <= 12,
+    ];
+  }
+
+  return {
+    q: () => lines('Q items', 'chart', 100_000, item, [2, 1.2]),
+
+    async *desk() {
+      const input = writeFolder(at('in'), 5000, task);
+      const { ours, theirs } = await alternate(rounds, {
+        ours: () => time(migrate('motion', input)),
+        theirs: () => {
+          rmSync(at('node'), { recursive: true, force: true });
+          return time(node('tasks', 'motion', input, at('node')));
+        },
+      });
+      const files = (side) => readdirSync(input).map((name) => at(`${side}/${name}`));
+      await assertSameLines(files('ours'), files('node'));
+      const size = (statSync(files('in')[0]).size / 1000).toFixed(0);
+      yield faster(
+        `5,000 Desk Task files of ${size} KB, written durably, against one Node process`,
+        ours,
+        theirs,
+        1.5,
+      );
+    },
+
+    livingdocs: () => lines('Livingdocs articles', 'newsroom', 50_000, article, [1]),
+
+    async *edit() {
+      const input = oneTask(1000);
+      const { ours, theirs } = await alternate(rounds * 2 + 1, {
+        ours: async () =>
+          median(JSON.parse((await run([[editToDiff, own('bundles/motion'), input]])).printed)),
+        theirs: () => time(node('tasks', 'motion', input)),
+      });
+      yield faster(
+        'Edit to diff in the engine, one Task of 1,000 elements, against a cold Node rerun',
+        ours,
+        theirs,
+        2,
+      );
+    },
+
+    async *preview() {
+      const real = join(process.env.STUDIO_REAL_DATA ?? folder, 'desk/Pose4.task');
+      const input = existsSync(real) ? real : oneTask(8);
+      const { ours, theirs } = await alternate(rounds * 10 + 1, {
+        ours: () => time(preview('motion', input)),
+        theirs: () => time(node('tasks', 'motion', input)),
+      });
+      yield faster(
+        `\`mstudio preview\` of ${input === real ? `a real Task, ${basename(real)}` : 'one generated Task'}, whole process`,
+        ours,
+        theirs,
+        2,
+      );
+    },
+
+    async *memory() {
+      const peak = (documents) => peakMemory(migrate('chart', writeLines(at('in.jsonl'), documents, item)));
+      const [few, many] = [await peak(100_000), await peak(1_000_000)];
+      const figure = `${many.toFixed(0)} MB, ${(many / few).toFixed(2)}× that for 100,000`;
+      yield [
+        'Peak memory of all processes, 1,000,000 Q items',
+        figure,
+        '200 MB and 1.2×',
+        many < 200 && many / few <= 1.2,
+      ];
+    },
+
+    async *scaling() {
+      const items = (scale) => writeLines(at(`${scale}.jsonl`), 20_000 * scale, item);
+      yield tenfold('Ten times the documents (200,000)', items, (input) => migrate('chart', input));
+      yield tenfold(
+        'Ten times the elements in a Task (20,000)',
+        (scale) => oneTask(2000 * scale),
+        (input) => preview('motion', input),
+      );
+      const table = (scale) =>
+        writeLines(at(`table-${scale}.json`), 1, (random) => item(random, 0, 5000 * scale));
+      yield tenfold('Ten times the items in an array to diff (50,000, all moved)', table, (input) =>
+        preview('reversing', input),
+      );
+    },
+
+    compute: () => lines('Q items with a compute-heavy script,', 'hashing', 2000, item, []),
+  };
+}
