@@ -5,6 +5,7 @@ mod desk_bundles;
 mod desk_checks;
 mod desk_rules;
 mod harness;
+mod html_report;
 mod lsfusion;
 mod real_tasks;
 mod reports;

@@ -76,11 +76,12 @@ pub fn inputs_or_samples(bundle: &OpenBundle, paths: &[PathBuf]) -> Result<Input
 pub enum Format {
     Text,
     Json,
+    Html,
 }
 
 #[derive(Args)]
 pub struct ReportArgs {
-    /// Text is for reading, and JSON for programs
+    /// Text is for reading, JSON for programs, and HTML for a ticket
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
     /// A warning fails its document

@@ -3,7 +3,9 @@
 use std::io::{self, BufWriter, Write};
 
 use mstudio_engine::{
-    DocumentReport, Error, Finding, OpenBundle, Severity, Summary, Tally, report::JsonReport, store::Inputs,
+    DocumentReport, Error, Finding, OpenBundle, Severity, Summary, Tally,
+    report::{HtmlReport, JsonReport, Occasion},
+    store::Inputs,
 };
 
 use super::{notice, progress::Progress, style::counted, text::TextReport, unprintable};
@@ -22,6 +24,7 @@ pub enum Verb {
 enum Form<'a> {
     Text(TextReport<'a>),
     Json(JsonReport<BufWriter<Box<dyn Write>>>),
+    Html(Box<HtmlReport<'a>>, BufWriter<Box<dyn Write>>),
 }
 
 pub struct Report<'a> {
@@ -41,6 +44,14 @@ impl<'a> Report<'a> {
         let form = match args.format {
             Format::Text => TextReport::begin(Box::new(anstream::stdout()), bundle, findings, verb).map(Form::Text),
             Format::Json => JsonReport::begin(BufWriter::new(Box::new(io::stdout()) as _), bundle).map(Form::Json),
+            Format::Html => {
+                let occasion = match verb {
+                    Verb::Preview => Occasion::Preview,
+                    Verb::Migrate => Occasion::Migration,
+                    Verb::Check => Occasion::Check,
+                };
+                Ok(Form::Html(HtmlReport::new(bundle, occasion).into(), BufWriter::new(Box::new(io::stdout()))))
+            }
         };
         Ok(Self {
             form: form.map_err(unprintable)?,
@@ -79,6 +90,7 @@ impl<'a> Report<'a> {
             Form::Text(text) if !text.shows(report) => Ok(()),
             Form::Text(text) => self.progress.aside(|| text.document(report)),
             Form::Json(json) => self.progress.aside(|| json.document(report)),
+            Form::Html(html, _) => html.document(report),
         }
         .map_err(unprintable)
     }
@@ -92,6 +104,10 @@ impl<'a> Report<'a> {
             Form::Text(text) => text.end(&self.summary, host_report.as_ref(), self.progress.micros()),
             Form::Json(json) => {
                 json.end(&self.summary, &self.findings, host_report.map(|own| ("hostReport", own)).as_slice())
+            }
+            Form::Html(mut html, out) => {
+                html.notices.extend(result.as_ref().err().map(|error| format!("The run stopped early. {error}")));
+                html.end(out, &self.findings)
             }
         };
         let worst = if self.strict { Severity::Warning } else { Severity::Error };

@@ -1,16 +1,34 @@
 //! What a run says about each document, and its counts.
 
+mod advice;
+mod digest;
+mod html;
 mod json;
+mod sentence;
+pub mod wording;
 
 use std::sync::Arc;
 
+pub use advice::Advice;
+pub use digest::{Digest, Recurring};
+pub use html::{HtmlReport, Occasion, Standing};
 pub use json::JsonReport;
 use mstudio_dialects::{Finding, Status, StepReport, Tally, Values};
 use mstudio_document::Operation;
+pub use sentence::{Phrase, Role, Sentence, Story};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::Document;
+use crate::{Document, OpenBundle};
+
+const LONGEST_NAME: usize = 200;
+
+/// "pick_and_place 1.0 → 1.1".
+pub fn title_of(bundle: &OpenBundle) -> String {
+    let about = &bundle.about;
+    let versions: Vec<_> = [&about.from_version, &about.version].into_iter().flatten().map(String::as_str).collect();
+    format!("{} {}", about.name, versions.join(" → ")).trim_end().to_owned()
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -37,10 +55,21 @@ pub struct DocumentReport {
 }
 
 impl DocumentReport {
+    /// What people call it: its title, or else its id, or else its file's name.
+    pub fn name(&self) -> String {
+        let own = [&self.title, &self.id].into_iter().flatten().find(|name| !name.trim().is_empty()).cloned();
+        let name = own.unwrap_or_else(|| self.place().rsplit(['/', '\\']).next().unwrap_or_default().to_owned());
+        wording::cut(&name, LONGEST_NAME)
+    }
+
+    /// Its source, and its number in a file of many.
+    pub fn place(&self) -> String {
+        self.index.map_or_else(|| self.source.to_string(), |at| format!("{} #{}", self.source, at + 1))
+    }
+
     /// Counts it for the host's own report.
     pub fn count_in(&self, tally: &mut Tally) {
-        let source = || self.index.map_or_else(|| self.source.to_string(), |at| format!("{} #{}", self.source, at + 1));
-        tally.count(self.status, || self.id.clone().unwrap_or_else(source));
+        tally.count(self.status, || self.id.clone().unwrap_or_else(|| self.place()));
     }
 
     /// For a document that no script saw, or whose worker was lost.

@@ -1,0 +1,61 @@
+//! The same change in many documents, said once, since nobody can read ten thousand of them.
+
+use std::collections::HashMap;
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::sentence::{Sentence, Story, Topic};
+
+/// Keeps memory bounded where every document has names of its own.
+const MOST_KINDS: usize = 2000;
+
+#[derive(Clone, Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Recurring {
+    /// The first of its kind.
+    pub sentence: Sentence,
+    /// Whether the others have other values.
+    pub is_example: bool,
+    pub documents: usize,
+    #[serde(skip)]
+    last_document: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Digest {
+    kinds: Vec<Recurring>,
+    places: HashMap<Topic, usize>,
+    documents: usize,
+    /// Whether there were more kinds of change than it holds.
+    pub is_partial: bool,
+}
+
+impl Digest {
+    pub fn add(&mut self, story: &Story) {
+        self.documents += 1;
+        for sentence in &story.sentences {
+            if let Some(&at) = self.places.get(&sentence.topic) {
+                let kind = &mut self.kinds[at];
+                kind.is_example |= kind.sentence.phrases != sentence.phrases;
+                kind.sentence.varies |= sentence.varies;
+                kind.documents += usize::from(kind.last_document != self.documents);
+                kind.last_document = self.documents;
+            } else if self.kinds.len() < MOST_KINDS {
+                self.places.insert(sentence.topic.clone(), self.kinds.len());
+                let within = sentence.topic.within.clone();
+                let sentence = Sentence { subject: None, within, times: 1, ..sentence.clone() };
+                self.kinds.push(Recurring { sentence, is_example: false, documents: 1, last_document: self.documents });
+            } else {
+                self.is_partial = true;
+            }
+        }
+    }
+
+    /// The commonest first.
+    pub fn kinds(&self) -> Vec<&Recurring> {
+        let mut kinds: Vec<_> = self.kinds.iter().collect();
+        kinds.sort_by_key(|kind| std::cmp::Reverse(kind.documents));
+        kinds
+    }
+}

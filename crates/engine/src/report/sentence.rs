@@ -1,0 +1,190 @@
+//! A change as a plain sentence: "Grasp: force 0.4 becomes 40".
+
+use std::{collections::HashMap, fmt};
+
+use mstudio_dialects::StepReport;
+use mstudio_document::{Cause, Change, ChangeKind, Rule};
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::wording::{self, Spot};
+use crate::DocumentReport;
+
+const LONGEST_SUBJECT: usize = 120;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Role {
+    Words,
+    /// What the value is called.
+    Name,
+    Old,
+    New,
+}
+
+/// A stretch of a sentence. Only `Role::Words` is ours: the rest is the user's text.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, TS)]
+pub struct Phrase {
+    pub role: Role,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Sentence {
+    pub kind: ChangeKind,
+    /// The part of the document that it is about. A step that works on all of it is a script, and is not named.
+    pub subject: Option<String>,
+    pub phrases: Vec<Phrase>,
+    /// What leads to the value, from the subject.
+    pub within: String,
+    /// In how many entries of a list the same thing happens.
+    pub times: usize,
+    /// The new value comes from the clock or from chance, so the one shown is an example.
+    pub varies: bool,
+    /// What is equal in two changes that differ only in their values.
+    #[serde(skip)]
+    pub(super) topic: Topic,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Topic {
+    kind: ChangeKind,
+    pub within: String,
+    name: String,
+    new_name: String,
+}
+
+impl Sentence {
+    fn new(step: &StepReport, change: &Change, varies: bool) -> Self {
+        let has_moved = matches!(change.kind, ChangeKind::Renamed | ChangeKind::Moved);
+        let start = change.old_pointer.as_ref().filter(|_| has_moved).unwrap_or(&change.pointer);
+        let (spot, end) = (Spot::new(start, &step.pointer), Spot::new(&change.pointer, &step.pointer));
+        let (before, after) =
+            (change.before.as_deref().unwrap_or_default(), change.after.as_deref().unwrap_or_default());
+        let mut phrases = Vec::new();
+        let mut say = |role, text: &str| phrases.push(Phrase { role, text: text.to_owned() });
+        match (spot.name.as_str(), spot.entries.as_slice()) {
+            ("", []) => say(Role::Words, "the whole content"),
+            ("", entries) => say(Role::Words, &format!("entry {}", wording::dotted(entries))),
+            (name, []) => say(Role::Name, name),
+            (name, entries) => {
+                say(Role::Words, &format!("entry {} of ", wording::dotted(entries)));
+                say(Role::Name, name);
+            }
+        }
+        let by_rule = |rule| change.cause == Some(Cause::Rule(rule));
+        match change.kind {
+            ChangeKind::Changed => {
+                let (old, new) = wording::values(before, after);
+                if before == "null" {
+                    say(Role::Words, " had no value, and");
+                } else {
+                    say(Role::Words, " ");
+                    say(Role::Old, &old);
+                }
+                if after == "null" {
+                    say(Role::Words, " is emptied");
+                } else {
+                    say(Role::Words, " becomes ");
+                    say(Role::New, &new);
+                }
+            }
+            ChangeKind::Added if after == "null" => say(Role::Words, " is added, with no value"),
+            ChangeKind::Added => {
+                say(Role::Words, if by_rule(Rule::Default) { " is added, with the default " } else { " is added as " });
+                say(Role::New, &wording::value(after));
+            }
+            ChangeKind::Removed => {
+                say(Role::Words, " is removed");
+                if by_rule(Rule::Undeclared) {
+                    say(Role::Words, ", since the new version no longer has it");
+                }
+                if before == "null" {
+                    say(Role::Words, "; it had no value");
+                } else {
+                    say(Role::Words, "; it was ");
+                    say(Role::Old, &wording::value(before));
+                }
+            }
+            ChangeKind::Renamed => {
+                say(Role::Words, " is renamed to ");
+                say(Role::Name, &end.name);
+            }
+            ChangeKind::Moved => say(Role::Words, &format!(" moves to position {}", wording::dotted(&end.entries))),
+        }
+        let new_name = if change.kind == ChangeKind::Renamed { end.name } else { String::new() };
+        Self {
+            kind: change.kind,
+            subject: subject_of(step),
+            phrases,
+            within: spot.within,
+            times: 1,
+            varies,
+            topic: Topic { kind: change.kind, within: spot.within_any, name: spot.name, new_name },
+        }
+    }
+}
+
+pub(super) fn subject_of(step: &StepReport) -> Option<String> {
+    (!step.pointer.is_empty()).then(|| wording::cut(&step.name, LONGEST_SUBJECT))
+}
+
+impl fmt::Display for Sentence {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.subject.iter().try_for_each(|subject| write!(out, "{subject}: "))?;
+        self.phrases.iter().try_for_each(|phrase| out.write_str(&phrase.text))
+    }
+}
+
+/// All that happens to one document.
+#[derive(Clone, Debug, Default)]
+pub struct Story {
+    pub sentences: Vec<Sentence>,
+    /// Whether the host's record of the version is brought up to date.
+    pub is_stamped: bool,
+}
+
+impl Story {
+    /// A failed document has none, since nothing of it is kept.
+    pub fn of(report: &DocumentReport) -> Self {
+        Self::beside(report, None)
+    }
+
+    /// `rerun` is the same document at another time and with other luck. What differs there, varies.
+    pub fn beside(report: &DocumentReport, rerun: Option<&DocumentReport>) -> Self {
+        let mut story = Self::default();
+        // A step may reach into a part that has a step, and so a name, of its own.
+        let parts: HashMap<_, _> = report.steps.iter().map(|step| (step.pointer.as_str(), step)).collect();
+        let owner = |path: &str| {
+            let above = path.rmatch_indices('/').map(|(end, _)| &path[..end]);
+            above.filter(|above| !above.is_empty()).find_map(|above| parts.get(above).copied())
+        };
+        let steps = report.steps.iter().filter(|_| report.status == mstudio_dialects::Status::Changed);
+        for (index, step) in steps.enumerate() {
+            let again: Option<HashMap<_, _>> = rerun.map(|rerun| {
+                let changes = rerun.steps.get(index).into_iter().flat_map(|step| &step.changes);
+                changes.map(|change| ((change.kind, &change.pointer), &change.after)).collect()
+            });
+            let mut said = HashMap::new();
+            for change in &step.changes {
+                if change.is_stamp() {
+                    story.is_stamped = true;
+                    continue;
+                }
+                let differs =
+                    |again: &HashMap<_, _>| again.get(&(change.kind, &change.pointer)) != Some(&&change.after);
+                let sentence =
+                    Sentence::new(owner(&change.pointer).unwrap_or(step), change, again.as_ref().is_some_and(differs));
+                let fresh = story.sentences.len();
+                let at = *said
+                    .entry((sentence.subject.clone(), sentence.topic.clone(), sentence.phrases.clone()))
+                    .or_insert(fresh);
+                match story.sentences.get_mut(at) {
+                    Some(first) => (first.times, first.within) = (first.times + 1, sentence.topic.within),
+                    None => story.sentences.push(sentence),
+                }
+            }
+        }
+        story
+    }
+}

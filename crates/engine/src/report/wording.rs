@@ -1,0 +1,116 @@
+//! Values, places and counts in the words of someone who does not read JSON.
+
+use mstudio_document::{Value, parse, pointer};
+
+/// In characters. The command line's JSON report has each value whole.
+const LONGEST_VALUE: usize = 160;
+/// What stays of a long text on each side of the part that changes.
+const CONTEXT: usize = 30;
+
+pub fn cut(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}
+
+/// "1,204 Tasks".
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{} {}", grouped(count), if count == 1 { one } else { many })
+}
+
+pub fn grouped(count: usize) -> String {
+    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
+}
+
+/// One value, from its JSON text.
+pub fn value(json: &str) -> String {
+    let mut text = String::new();
+    match parse(json) {
+        Ok(value) => spell(&value, &mut text),
+        Err(_) => text.push_str(json),
+    }
+    cut(&text, LONGEST_VALUE)
+}
+
+/// An old and a new value. Two long texts lose the ends that they share, so that the difference is in view.
+pub fn values(before: &str, after: &str) -> (String, String) {
+    let letters = |json: &str| Some(parse(json).ok()?.as_str()?.chars().collect::<Vec<_>>());
+    let Some((old, new)) = letters(before).zip(letters(after)).filter(|(a, b)| a.len().max(b.len()) > 3 * CONTEXT)
+    else {
+        return (value(before), value(after));
+    };
+    let head = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
+    let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let (head, tail) = (head.saturating_sub(CONTEXT), tail.saturating_sub(CONTEXT));
+    let excerpt = |text: &[char]| {
+        let dots = |dropped: usize| if dropped > 0 { "…" } else { "" };
+        let middle: String = text[head..text.len() - tail].iter().collect();
+        format!("“{}”", cut(&[dots(head), &middle, dots(tail)].concat(), LONGEST_VALUE))
+    };
+    (excerpt(&old), excerpt(&new))
+}
+
+fn spell(value: &Value, text: &mut String) {
+    match value {
+        Value::Null => text.push_str("no value"),
+        Value::String(_) => text.extend(["“", &cut(value.as_str().unwrap_or_default(), LONGEST_VALUE), "”"]),
+        Value::Array(items) if items.is_empty() => text.push_str("an empty list"),
+        Value::Object(members) if members.is_empty() => text.push_str("an empty section"),
+        Value::Array(items) => spell_all(items.iter().map(|item| (None, item)), text),
+        Value::Object(members) => spell_all(members.iter().map(|(key, own)| (Some(key.to_string()), own)), text),
+        _ => text.push_str(&value.to_json()),
+    }
+}
+
+fn spell_all<'a>(entries: impl Iterator<Item = (Option<String>, &'a Value)>, text: &mut String) {
+    text.push('(');
+    for (at, (key, value)) in entries.enumerate() {
+        if text.len() > 4 * LONGEST_VALUE {
+            break;
+        }
+        text.push_str(if at > 0 { ", " } else { "" });
+        text.extend(key.map(|key| key + ": "));
+        spell(value, text);
+    }
+    text.push(')');
+}
+
+/// A place in a document: the last name on the way there, and what leads to it.
+pub struct Spot {
+    /// Empty for the whole of a step or a document.
+    pub name: String,
+    /// Which entry of the list `name`, from 1; several where lists are nested.
+    pub entries: Vec<usize>,
+    /// "answers 2 › style".
+    pub within: String,
+    /// The same without the numbers, which holds for every entry.
+    pub within_any: String,
+}
+
+impl Spot {
+    /// `path`, counted from `base` where it lies below it.
+    pub fn new(path: &str, base: &str) -> Self {
+        let mut stops: Vec<(String, Vec<usize>)> = Vec::new();
+        for segment in pointer::segments(pointer::below(path, base).unwrap_or(path)) {
+            let index = segment.parse::<u32>().ok().filter(|index| index.to_string() == segment);
+            match (index, stops.last_mut()) {
+                (Some(index), Some((_, entries))) => entries.push(index as usize + 1),
+                (Some(index), None) => stops.push((String::new(), vec![index as usize + 1])),
+                (None, _) => stops.push((cut(&segment, LONGEST_VALUE), Vec::new())),
+            }
+        }
+        let (name, entries) = stops.pop().unwrap_or_default();
+        let numbered = |(name, entries): &(String, Vec<usize>)| format!("{name} {}", dotted(entries)).trim().to_owned();
+        let within = stops.iter().map(numbered).collect::<Vec<_>>().join(" › ");
+        let within_any = stops.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>().join(" › ");
+        Self { name, entries, within, within_any }
+    }
+
+    /// All of it in one line: "answers 2 › text".
+    pub fn whole(&self) -> String {
+        let last = format!("{} {}", self.name, dotted(&self.entries));
+        [self.within.as_str(), last.trim()].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" › ")
+    }
+}
+
+pub fn dotted(entries: &[usize]) -> String {
+    entries.iter().map(usize::to_string).collect::<Vec<_>>().join(".")
+}

@@ -1,0 +1,102 @@
+//! `--format html`: plain sentences, failures first, and the user's text as text.
+
+use crate::harness::Scratch;
+
+/// What a reader sees.
+fn words(html: &str) -> String {
+    let body = html.split_once("</style>").unwrap().1;
+    let text: String = body.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect();
+    text.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&#39;", "'").replace("&amp;", "&")
+}
+
+#[track_caller]
+fn assert_says(html: &str, sentences: &[&str]) {
+    let words = words(html);
+    sentences.iter().for_each(|sentence| assert!(words.contains(sentence), "no {sentence:?} in:\n{words}"));
+}
+
+/// The report of one Q item that `body` changes.
+fn after_script(item: &str, body: &str) -> String {
+    let scratch = Scratch::new();
+    let script = format!("module.exports.migrate = (item) => {{ {body}; return {{ isChanged: true, item }} }}");
+    scratch.write("to-v2.0.0.js", script).write("item.json", item);
+    scratch.run("preview to-v2.0.0.js item.json --dialect q --format html").stdout
+}
+
+#[test]
+fn changes_are_plain_sentences() {
+    let html = Scratch::with_sample("desk").run("preview pick_and_place --format html").exits(0).stdout;
+    assert_says(
+        &html,
+        &[
+            "3 of 4 Tasks will change. This is a preview: nothing was written.",
+            "Grasp bolt: force 0.4 becomes 40",
+            "Grasp bolt: width is renamed to gap",
+            "Grasp bolt: clearance is added as 0.03in parameter › approach",
+            "Grasp bolt: retries is added, with the default 3",
+            "Above the bin: entry 3 of access “speed” becomes “travel_speed”in parameter › speed",
+            "an example, of 3 Tasks",
+        ],
+    );
+}
+
+#[test]
+fn the_same_change_in_each_entry_of_a_list_is_said_once() {
+    let html = Scratch::with_sample("q").run("preview poll-3.0.0 --format html").exits(0).stdout;
+    assert_says(&html, &["text is renamed to label4 times in answers"]);
+}
+
+#[test]
+fn every_kind_of_value_has_words() {
+    let item = r#"{"a":null,"b":1,"c":{"x":[1,"y"]},"id":9007199254740993,"list":["p","q","r"]}"#;
+    let html = after_script(item, "item.a = []; item.b = null; delete item.c; item.id = 1; item.list.push('s')");
+    assert_says(
+        &html,
+        &[
+            "a had no value, and becomes an empty list",
+            "b 1 is emptied",
+            "c is removed; it was (x: (1, “y”))",
+            "id 9007199254740993 becomes 1",
+            "entry 4 of list is added as “s”",
+        ],
+    );
+}
+
+#[test]
+fn a_change_deep_in_a_long_text_is_in_view() {
+    let item = format!(r#"{{"text":"{0} old {0}"}}"#, "é".repeat(500));
+    let html = after_script(&item, "item.text = item.text.replace('old', 'new')");
+    assert_says(&html, &[&format!("“…{0} old {0}…” becomes “…{0} new {0}…”", "é".repeat(29))]);
+}
+
+#[test]
+fn a_failure_stands_first_and_says_what_to_tell_the_author() {
+    let html = Scratch::with_sample("desk").run("preview mistakes --format html").exits(1).stdout;
+    assert_says(
+        &html,
+        &["mistakes 1.1 reports script-error at migrations/index.mjs, line 23, for Task “Pause” (Scan)"],
+    );
+    assert!(html.find("<b>Pause</b>").unwrap() < html.find("<b>Assembly line</b>").unwrap());
+}
+
+#[test]
+fn names_stay_text_and_nothing_is_fetched() {
+    let name = "<img src=x onerror=alert(1)>";
+    let item = format!(r#"{{"title":"{name}","{name}":"</style><script>'\u202e"}}"#);
+    let html = after_script(&item, &format!("item['{name}'] = '<a href=//x>'"));
+    assert_says(&html, &[&format!("{name} “</style><script>'\u{fffd}” becomes “<a href=//x>”")]);
+    let failed = after_script(&item, "throw new Error(item.title)");
+    assert_says(&failed, &[&format!("Error: {name}")]);
+    for forbidden in ["<img", "<script", "<a href", "<link", "url(", "@import", "http://", "https://"] {
+        assert!(!html.contains(forbidden) && !failed.contains(forbidden), "{forbidden}");
+    }
+}
+
+#[test]
+fn migrate_and_check_report_too() {
+    let scratch = Scratch::with_sample("desk");
+    let migrated = scratch.run("migrate pick_and_place pick_and_place/samples --out new --format html").exits(0);
+    assert_says(&migrated.stdout, &["3 of 4 Tasks were migrated.", "force 0.4 becomes 40"]);
+    let checked = scratch.run("check pick_and_place --format html").exits(0);
+    assert_says(&checked.stdout, &["The bundle has no errors and no warnings."]);
+}
