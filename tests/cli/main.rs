@@ -10,3 +10,4 @@ mod lsfusion;
 mod real_tasks;
 mod reports;
 mod sandbox_limits;
+mod tile;

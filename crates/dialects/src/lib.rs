@@ -19,6 +19,7 @@ mod setup;
 mod step;
 mod syntax;
 mod tally;
+mod tile;
 
 pub use about::{About, Completion, Nouns, Sample, TextFile};
 pub use dialect::{Bundle, CommandSpec, Confidence, Dialect, Identity, OptionSpec, Scope, Variant};
@@ -29,7 +30,7 @@ pub use step::{Status, Step, StepHead, StepReport, Values};
 pub use tally::Tally;
 
 /// The one place outside a dialect's folder that names it.
-pub const DIALECTS: &[&dyn Dialect] = &[&desk::Desk, &q::Q, &livingdocs::Livingdocs, &lsfusion::LsFusion];
+pub const DIALECTS: &[&dyn Dialect] = &[&desk::Desk, &tile::Tile, &q::Q, &livingdocs::Livingdocs, &lsfusion::LsFusion];
 
 pub fn dialect_named(name: &str) -> Option<&'static dyn Dialect> {
     DIALECTS.iter().copied().find(|dialect| dialect.name() == name)

@@ -1,0 +1,165 @@
+//! One property as the metadata declares it.
+
+use mstudio_document::Value;
+use regex::Regex;
+
+/// The form of a value. Many types share one, and a change of type within it needs no migration.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    Text,
+    Integer,
+    Boolean,
+    /// Text with commas, or an array.
+    List,
+    Dropdown,
+    MultiSelect,
+    Selector,
+    Collection,
+    /// An object with these keys.
+    Credential(&'static [&'static str]),
+    Unknown,
+}
+
+pub const SECRET: Shape = Shape::Credential(&["secret"]);
+
+impl Shape {
+    pub fn of(kind: &str) -> Self {
+        match kind {
+            "string"
+            | "text"
+            | "ca_certificate"
+            | "domain"
+            | "wildcard_domain"
+            | "email"
+            | "http_url"
+            | "ldap_url"
+            | "ip_address"
+            | "network_address"
+            | "smtp_authentication"
+            | "uuid" => Self::Text,
+            "integer" | "port" => Self::Integer,
+            "boolean" => Self::Boolean,
+            "string_list" | "network_address_list" | "ip_ranges" => Self::List,
+            "dropdown_select" => Self::Dropdown,
+            "multi_select_options" => Self::MultiSelect,
+            "selector" => Self::Selector,
+            "collection" => Self::Collection,
+            "secret" => SECRET,
+            "simple_credentials" => Self::Credential(&["identity", "password"]),
+            "salted_credentials" => Self::Credential(&["identity", "password", "salt"]),
+            "rsa_cert_credentials" => Self::Credential(&["cert_pem", "private_key_pem"]),
+            "rsa_pkey_credentials" => Self::Credential(&["private_key_pem"]),
+            _ => Self::Unknown,
+        }
+    }
+}
+
+/// One option of a dropdown or a selector.
+pub struct Choice {
+    pub name: String,
+    /// What the property holds when this is chosen.
+    pub value: Value,
+}
+
+pub struct Blueprint {
+    /// The whole reference, `.properties.port`, or a collection field's own name.
+    pub key: String,
+    pub kind: String,
+    pub shape: Shape,
+    pub configurable: bool,
+    pub optional: bool,
+    pub default: Value,
+    pub choices: Vec<Choice>,
+    /// Of a collection's rows.
+    pub fields: Vec<Blueprint>,
+    /// The selector above this property, and the name of the option that it belongs to.
+    pub parent: Option<(String, String)>,
+    /// Of an integer.
+    pub bounds: Value,
+    /// Of a string, each with the author's message.
+    pub patterns: Vec<(Regex, String)>,
+    /// Within the metadata.
+    pub pointer: String,
+}
+
+/// A name or a version, which YAML may have read as a number.
+pub fn text_of(value: &Value) -> Option<String> {
+    match value {
+        Value::String(text) => Some(text.to_string()),
+        Value::Number(_) | Value::Bool(_) => Some(value.to_json()),
+        _ => None,
+    }
+}
+
+impl Blueprint {
+    /// `configurable` holds where the declaration does not say.
+    pub fn new(key: String, declared: &Value, pointer: String, configurable: bool) -> Self {
+        let kind = declared["type"].as_str().unwrap_or_default().to_owned();
+        let choices = declared["options"].items().iter().chain(declared["option_templates"].items());
+        let choices = choices.filter_map(|option| {
+            let name = option.get("name").unwrap_or(option);
+            Some(Choice { name: text_of(name)?, value: option.get("select_value").unwrap_or(name).clone() })
+        });
+        let fields = declared["property_blueprints"].items().iter().enumerate().filter_map(|(index, field)| {
+            Some(Self::new(
+                text_of(&field["name"])?,
+                field,
+                format!("{pointer}/property_blueprints/{index}"),
+                configurable,
+            ))
+        });
+        // Ruby's `^` and `$` match at each line. A pattern that only Ruby can read is not checked.
+        let patterns = declared["constraints"].items().iter().filter_map(|constraint| {
+            let pattern = constraint["must_match_regex"].as_str()?;
+            let message = constraint["error_message"].as_str().unwrap_or(pattern).to_owned();
+            Some((Regex::new(&format!("(?m){}", pattern.replace(r"\Z", r"\n?\z"))).ok()?, message))
+        });
+        Self {
+            key,
+            shape: Shape::of(&kind),
+            kind,
+            configurable: declared["configurable"].as_bool().unwrap_or(configurable),
+            optional: declared["optional"].as_bool().unwrap_or(false),
+            default: declared["default"].clone(),
+            choices: choices.collect(),
+            fields: fields.collect(),
+            parent: None,
+            bounds: declared["constraints"].clone(),
+            patterns: patterns.collect(),
+            pointer,
+        }
+    }
+
+    pub fn field(&self, name: &str) -> Option<&Self> {
+        self.fields.iter().find(|field| field.key == name)
+    }
+
+    pub fn is_credential(&self) -> bool {
+        matches!(self.shape, Shape::Credential(_))
+    }
+
+    /// Whether the operator must give it a value before the tile can be deployed.
+    pub fn is_required(&self) -> bool {
+        let sets_itself = matches!(self.shape, Shape::Boolean | Shape::Unknown) || self.kind == "uuid";
+        self.configurable && !self.optional && self.default.is_null() && !sets_itself
+    }
+
+    /// `2` and `"2"` choose the same option.
+    pub fn choice(&self, value: &Value) -> Option<&Choice> {
+        let text = text_of(value);
+        self.choices.iter().find(|choice| text_of(&choice.value) == text)
+    }
+
+    /// Whether values of the old blueprint need converting for this one.
+    pub fn changes_shape_from(&self, old: &Self) -> bool {
+        use Shape::{Dropdown, List, Selector, Text, Unknown};
+        let fits = matches!(
+            (old.shape, self.shape),
+            (Unknown, _)
+                | (_, Unknown)
+                | (Text | Dropdown | Selector, Text | List | Dropdown | Selector)
+                | (List, Text)
+        );
+        old.shape != self.shape && !fits
+    }
+}

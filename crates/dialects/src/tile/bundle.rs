@@ -1,0 +1,188 @@
+//! A loaded tile, with the version that is installed now.
+
+use std::rc::Rc;
+
+use mstudio_document::{ReadError, Value};
+use mstudio_sandbox::{Packages, Realm, Scripts};
+
+use super::{
+    APPLIED_THROUGH, MIGRATIONS,
+    call::migrate_of,
+    checks, draft,
+    forms::{self, Form},
+    generator,
+    host::{self, Answer},
+    layout::{file_name, folders_in, timestamp},
+    metadata::Metadata,
+    product::Product,
+    script::Script,
+    skeleton, variants,
+};
+use crate::{About, Bundle, Completion, Finding, Identity, Run, Scope, Setup, TextFile, Variant, codes};
+
+pub struct LoadedTile {
+    pub name: String,
+    pub own: Product,
+    pub from: Option<Product>,
+    pub from_version: Option<String>,
+    /// Twelve digits.
+    pub applied_through: Option<String>,
+    pub only_script: Option<String>,
+    pub repeatable: bool,
+    pub modules: Rc<Scripts>,
+}
+
+impl LoadedTile {
+    pub fn load(mut setup: Setup) -> Result<Self, Finding> {
+        let refuse = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
+        let folder = setup.option(MIGRATIONS);
+        let own = Product::load(&setup.root, folder);
+        if let Some(missing) = folder.into_iter().flat_map(folders_in).find(|own| !setup.root.files.is_folder(own)) {
+            return Err(refuse(format!(
+                "The tile has no folder '{missing}'. Give --{MIGRATIONS} a folder within the bundle."
+            )));
+        }
+        if own.is_empty() {
+            return Err(refuse(format!(
+                "{} is not a tile: it has no metadata, no tile.yml and no migrations. Open a .pivotal or a tile's source.",
+                setup.root.name
+            )));
+        }
+        let from = setup.from.as_ref().map(|root| {
+            Product::load(root, folder.filter(|chosen| folders_in(chosen).any(|own| root.files.is_folder(own))))
+        });
+        if let Some((root, _)) = setup.from.iter().zip(&from).find(|(_, from)| from.is_empty()) {
+            return Err(refuse(format!(
+                "--from names {}, which is not a tile. Give it the version that is installed now.",
+                root.name
+            )));
+        }
+        let applied_through = setup.option(APPLIED_THROUGH).map(|given| {
+            let fault = || {
+                refuse(format!(
+                    "--{APPLIED_THROUGH} takes a migration's 12 digits, as in 201606010000, and not '{given}'."
+                ))
+            };
+            timestamp(given).map(str::to_owned).ok_or_else(fault)
+        });
+        let applied_through = applied_through.transpose()?;
+        let only_script = setup.only_script.as_ref().map(|only| {
+            let script = own.scripts.iter().find(|script| script.name() == file_name(only));
+            script
+                .map(|script| script.path.clone())
+                .ok_or_else(|| refuse(format!("The tile has no migration '{only}'.")))
+        });
+        let only_script = only_script.transpose()?;
+        if let Some(script) = own.scripts.iter().find(|script| script.is_generated) {
+            setup.root.files = generator::with_script(setup.root.files, &script.path, &script.text);
+        }
+        Ok(Self {
+            name: own
+                .metadata
+                .as_ref()
+                .and_then(|metadata| metadata.name.clone())
+                .unwrap_or_else(|| setup.root.name.clone()),
+            from_version: setup.from_version.clone().or_else(|| Some(from.as_ref()?.version()?.to_owned())),
+            modules: setup.scripts(&[""], Packages::NodeModules),
+            repeatable: setup.repeatable,
+            own,
+            from,
+            applied_through,
+            only_script,
+        })
+    }
+
+    pub fn old_metadata(&self) -> Option<&Metadata> {
+        self.from.as_ref()?.metadata.as_ref()
+    }
+
+    /// Runs a script's top level, as the host does before it calls it.
+    fn try_loading(&self, script: &Script) -> Result<(), Finding> {
+        let realm = Realm::new(&self.modules)?;
+        let answer = |function, version| Answer::new(function, version, "0.0.0");
+        let answers = [
+            answer(host::CURRENT_VERSION, self.from_version.as_deref()),
+            answer(host::UPGRADE_VERSION, self.own.version()),
+        ];
+        host::install(&realm, &answers, None)?;
+        migrate_of(&realm.load(&script.path).result?, script).map(drop)
+    }
+}
+
+impl Bundle for LoadedTile {
+    fn about(&self) -> About {
+        let (new, old) = (self.own.metadata.as_ref(), self.old_metadata());
+        let mut completions: Vec<_> =
+            host::API.iter().map(|(label, detail)| Completion::new(*label, *detail)).collect();
+        let declared = new.iter().flat_map(|new| &new.blueprints);
+        completions.extend(declared.map(|blueprint| Completion::new(&blueprint.key, &blueprint.kind)));
+        let gone = old
+            .iter()
+            .flat_map(|old| &old.blueprints)
+            .filter(|own| new.is_none_or(|new| new.blueprint(&own.key).is_none()));
+        completions.extend(
+            gone.map(|blueprint| Completion::new(&blueprint.key, format!("{}, in the old version", blueprint.kind))),
+        );
+        let minimum = new.and_then(|new| new.minimum_version.clone());
+        let mut starting_versions: Vec<_> =
+            minimum.into_iter().chain(old.and_then(|old| old.version.clone())).collect();
+        starting_versions.dedup();
+        let scripts: Vec<_> = self.own.scripts.iter().map(|script| script.path.clone()).collect();
+        About {
+            name: self.name.clone(),
+            version: self.own.version().map(str::to_owned),
+            from_version: self.from_version.clone(),
+            starting_versions,
+            is_chain: true,
+            files: self.own.layout.metadata.iter().filter(|path| !scripts.contains(path)).cloned().collect(),
+            scripts,
+            implied_document: old
+                .map(|old| TextFile::new("defaults.json", forms::of_defaults(old).to_pretty_json() + "\n")),
+            new_script: Some(TextFile::new(skeleton::next_path(&self.own.layout, "migration"), skeleton::NEW_SCRIPT)),
+            completions,
+            ..About::default()
+        }
+    }
+
+    fn check(&mut self, scope: Scope) -> Vec<Finding> {
+        let mut findings = checks::of_bundle(self, scope);
+        // In a run, a script that does not load fails the documents that it is due for, and no others.
+        if scope == Scope::Everything {
+            findings.extend(self.own.scripts.iter().filter_map(|script| self.try_loading(script).err()));
+        }
+        findings
+    }
+
+    fn read(&self, name: &str, text: &str) -> Result<Value, ReadError> {
+        forms::read(name, text)
+    }
+
+    fn write(&self, name: &str, text: &str, old: &Value, new: &Value) -> Result<String, Finding> {
+        forms::write(name, text, old, new)
+    }
+
+    fn identify(&self, document: &Value) -> Identity {
+        Identity { id: document["product-name"].as_str().map(str::to_owned), title: None }
+    }
+
+    fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {
+        self.upgrade(document, run)
+    }
+
+    fn draft(&self) -> Result<TextFile, Finding> {
+        let Some((old, new)) = self.old_metadata().zip(self.own.metadata.as_ref()) else {
+            return Err(codes::UNREADABLE_BUNDLE.finding(
+                "A draft compares the metadata of two versions. Give --from, and check that both have metadata.",
+            ));
+        };
+        let name = format!(
+            "upgrade_to_{}",
+            new.version.as_deref().unwrap_or("next").replace(|own: char| !own.is_ascii_alphanumeric(), "_")
+        );
+        Ok(TextFile::new(skeleton::next_path(&self.own.layout, &name), draft::write(old, new)))
+    }
+
+    fn variants(&self, sample: &Value) -> Vec<Variant> {
+        Form::of(sample).map_or_else(|_| Vec::new(), |form| variants::of(&self.open(form, sample)))
+    }
+}

@@ -1,0 +1,82 @@
+//! One call of one migration, by the host's rules.
+
+use mstudio_document::Value;
+use mstudio_sandbox::{Handle, Realm, Wait};
+
+use super::{
+    bundle::LoadedTile,
+    checks::{self, Called},
+    credentials,
+    forms::{Export, PROPERTIES, SYSLOG, VARIABLES},
+    host::{self, Answer},
+    script::Script,
+    upgrade::Start,
+};
+use crate::{Finding, Step, codes};
+
+impl LoadedTile {
+    /// Runs one migration in a context of its own, and gives the input of the next.
+    pub fn call(
+        &self,
+        script: &Script,
+        export: &Export,
+        start: &Start,
+        before: &Value,
+        step: &mut Step,
+    ) -> Result<Value, Finding> {
+        let minimum = self.own.metadata.as_ref().and_then(|metadata| metadata.minimum_version.as_deref());
+        let answers = [
+            Answer::new(host::CURRENT_VERSION, start.version.as_deref(), minimum.unwrap_or("0.0.0")),
+            Answer::new(host::UPGRADE_VERSION, self.own.version(), "0.0.0"),
+        ];
+        let realm = Realm::new(&self.modules)?;
+        host::install(&realm, &answers, self.repeatable.then(|| script.name().to_owned()))?;
+        let exports = step.load(&realm, &script.path)?;
+        let migrate = migrate_of(&exports, script)?;
+        let returned = step.call(&migrate, Some(&exports), &[&realm.import(before)?], Wait::No);
+        checks::unknown_version::find(script, &answers).for_each(|finding| step.report(finding));
+        let returned = returned?;
+        let refuse = |message: &str| codes::SCRIPT_ERROR.finding(message).at(migrate.location());
+        if returned.is_promise() {
+            return Err(refuse(
+                "migrate returned a promise, and Operations Manager does not wait for one. Remove `async`, and return the input itself.",
+            ));
+        }
+        if returned.is_nothing() {
+            return Err(refuse(
+                "migrate returned nothing, so the properties would be lost. End it with `return input;`.",
+            ));
+        }
+        let first_finding = step.run.findings.len();
+        let exported = step.export(&returned, Some(before), "")?.unwrap_or_default();
+        for finding in &mut step.run.findings[first_finding..] {
+            let pointer = finding.pointer.take().unwrap_or_default();
+            let key = mstudio_document::pointer::segments(&pointer).nth(1).unwrap_or_default();
+            *finding = finding.clone().at(script.locate(&key)).on(export.form.translate(&pointer));
+        }
+        if exported[PROPERTIES].as_object().is_none() {
+            return Err(refuse(
+                "What migrate returned has no 'properties' object. Return the whole input, and not a part of it.",
+            ));
+        }
+        let part = |key| (key, exported.get(key).unwrap_or(&before[key]).clone());
+        let after = Value::object([PROPERTIES, VARIABLES, SYSLOG].map(part));
+        credentials::hide(export, &after, step.run);
+        let keys = returned.get(PROPERTIES)?.keys()?;
+        let called = Called { script, export, before, after: &exported, keys: &keys };
+        checks::after_call(&called).into_iter().for_each(|finding| step.report(finding));
+        Ok(after)
+    }
+}
+
+pub fn migrate_of(exports: &Handle, script: &Script) -> Result<Handle, Finding> {
+    let migrate = exports.get("migrate")?;
+    if migrate.is_function() {
+        return Ok(migrate);
+    }
+    let message = format!(
+        "{} exports no function 'migrate'. Write `exports.migrate = function (input) {{ … }};`.",
+        script.name()
+    );
+    Err(codes::SCRIPT_ERROR.finding(message).at(script.find("migrate")))
+}

@@ -1,0 +1,207 @@
+//! The two forms of a document, and the way between each and the `input` that scripts get.
+
+mod api;
+mod fill;
+mod staged;
+mod text;
+mod trim;
+
+use std::collections::{HashMap, HashSet};
+
+pub use api::of_defaults;
+pub use fill::is_placeholder;
+use mstudio_document::{Object, Value, pointer};
+pub use text::{read, write};
+pub use trim::SET_ASIDE;
+
+use super::{blueprint::Blueprint, metadata::Metadata, record};
+
+pub const PROPERTIES: &str = "properties";
+pub const VARIABLES: &str = "variable_migrations";
+pub const SYSLOG: &str = "syslog_configuration";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    /// The answer of the properties API.
+    Api,
+    /// What `om staged-config` prints.
+    Staged,
+}
+
+/// Why a value is no document, and the pointer of the part at fault.
+pub struct Refusal {
+    pub pointer: String,
+    pub message: String,
+}
+
+impl Form {
+    pub fn of(document: &Value) -> Result<Self, Refusal> {
+        let is_staged = ["product-properties", "product-name"].iter().any(|key| document.get(key).is_some());
+        let form = if is_staged { Self::Staged } else { Self::Api };
+        let (properties, base) = (&document[form.key()], pointer::join("", form.key()));
+        let refuse = |pointer, cause: String| {
+            let message = format!(
+                "This is not a tile's configuration: {cause}. Give the JSON of the properties API, or the YAML of `om staged-config`."
+            );
+            Err(Refusal { pointer, message })
+        };
+        match properties {
+            Value::Null if is_staged => {}
+            Value::Null => {
+                return refuse(String::new(), "it has neither 'properties' nor 'product-properties'".to_owned());
+            }
+            Value::Object(members) => {
+                if let Some(key) = members.keys().find(|key| !key.starts_with('.')) {
+                    return refuse(
+                        pointer::join(&base, key),
+                        format!("'{key}' is not a reference such as '.properties.port'"),
+                    );
+                }
+            }
+            other => return refuse(base, format!("'{}' is {}, and not an object", form.key(), other.kind())),
+        }
+        record::validate(document).map(|()| form)
+    }
+
+    /// The key of the properties.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Api => PROPERTIES,
+            Self::Staged => "product-properties",
+        }
+    }
+
+    fn syslog_key(self) -> &'static str {
+        match self {
+            Self::Api => SYSLOG,
+            Self::Staged => "syslog-properties",
+        }
+    }
+
+    pub fn pointer(self, key: &str) -> String {
+        pointer::join(&pointer::join("", self.key()), key)
+    }
+
+    /// A pointer into a script's input, as one into the document.
+    pub fn translate(self, path: &str) -> String {
+        let below = |from: &str, to: &str| Some(format!("/{to}{}", pointer::below(path, &format!("/{from}"))?));
+        below(PROPERTIES, self.key()).or_else(|| below(SYSLOG, self.syslog_key())).unwrap_or_else(|| path.to_owned())
+    }
+}
+
+/// One document, opened for scripts.
+pub struct Export<'a> {
+    pub form: Form,
+    pub document: &'a Value,
+    /// What the first script gets.
+    pub input: Value,
+    /// The metadata that the document was stored under, and the one that it goes to.
+    pub old: Option<&'a Metadata>,
+    pub new: Option<&'a Metadata>,
+    /// Each collection row by its guid: as it was stored, and as scripts got it.
+    rows: HashMap<String, (Value, Value)>,
+    /// What scripts got in place of the credentials that the document lacks.
+    stand_ins: HashSet<String>,
+}
+
+pub fn property(value: Value) -> Value {
+    Value::object([("value", value)])
+}
+
+/// Whether a value has the look of a collection's rows.
+fn is_rows(value: &Value) -> bool {
+    !value.items().is_empty() && value.items().iter().all(|row| row.as_object().is_some())
+}
+
+impl<'a> Export<'a> {
+    pub fn open(form: Form, document: &'a Value, old: Option<&'a Metadata>, new: Option<&'a Metadata>) -> Self {
+        let mut export =
+            Self { form, document, input: Value::Null, old, new, rows: HashMap::new(), stand_ins: HashSet::new() };
+        let mut properties = Value::object(document[form.key()].members().iter().map(|(key, stored)| {
+            let seen = match form {
+                _ if stored.as_object().is_none() => stored.clone(),
+                Form::Api => export.open_api(stored),
+                Form::Staged => export.open_staged(key, stored),
+            };
+            (key.clone(), seen)
+        }));
+        // The API lists every property, but a result of ours lacks those that the host added since.
+        if form == Form::Staged || document.get(record::APPLIED).is_some() {
+            export.fill(&mut properties);
+        }
+        let or = |value: &Value, empty: Value| if value.is_null() { empty } else { value.clone() };
+        export.input = Value::object([
+            (PROPERTIES, properties),
+            (VARIABLES, or(&document[VARIABLES], Vec::new().into())),
+            (SYSLOG, or(&document[form.syslog_key()], Object::default().into())),
+        ]);
+        export
+    }
+
+    pub fn stored(&self, key: &str) -> Option<&'a Value> {
+        self.document[self.form.key()].get(key)
+    }
+
+    pub fn old_blueprint(&self, key: &str) -> Option<&'a Blueprint> {
+        self.old?.blueprint(key)
+    }
+
+    pub fn new_blueprint(&self, key: &str) -> Option<&'a Blueprint> {
+        self.new?.blueprint(key)
+    }
+
+    /// The document that a script's result stands for. What no script changed stays as it was stored.
+    pub fn close(&self, result: &Value) -> Value {
+        let (first, last) = (&self.input[PROPERTIES], &result[PROPERTIES]);
+        let stored = self.document[self.form.key()].members().iter().map(|(key, _)| key);
+        let keys = stored.chain(last.members().iter().map(|(key, _)| key).filter(|key| self.stored(key).is_none()));
+        let entries = keys.filter_map(|key| {
+            let seen = last.get(key)?;
+            let entry = match self.form {
+                _ if first.get(key) == Some(seen) => self.stored(key)?.clone(),
+                _ if seen.get("value").is_none() => seen.clone(),
+                Form::Api => self.close_api(key, seen, last),
+                Form::Staged => self.close_staged(key, seen, last),
+            };
+            Some((key.clone(), entry))
+        });
+        let (entries, mut document) = (Value::object(entries), self.document.clone());
+        if entries.members() != document[self.form.key()].members() {
+            document.set(self.form.key(), entries);
+        }
+        for (own, key) in [(VARIABLES, VARIABLES), (SYSLOG, self.form.syslog_key())] {
+            if result[own] != self.input[own] {
+                document.set(key, result[own].clone());
+            }
+        }
+        document
+    }
+
+    /// The stored entry of a property that is gone from `last` and held just this: its name before a rename.
+    fn source_of(&self, seen: &Value, last: &Value) -> Option<&'a Value> {
+        let mut gone =
+            self.input[PROPERTIES].members().iter().filter(|(key, own)| own == seen && last.get(key).is_none());
+        gone.find_map(|(key, _)| self.stored(key))
+    }
+
+    /// Both exports name a selector's option beside its value, and a stale name would win over the value.
+    fn name_option(&self, key: &str, entry: &mut Value) {
+        let name = self
+            .new_blueprint(key)
+            .and_then(|blueprint| blueprint.choice(&entry["value"]))
+            .map(|choice| choice.name.as_str());
+        let Some(entry) = entry.as_object_mut() else { return };
+        for label in OPTION_LABELS {
+            match name {
+                Some(name) if entry.contains(label) => entry.insert(label, name),
+                _ => drop(entry.remove(label)),
+            }
+        }
+    }
+
+    fn row(&self, seen: &Value) -> Option<&(Value, Value)> {
+        self.rows.get(seen["guid"]["value"].as_str()?)
+    }
+}
+
+const OPTION_LABELS: [&str; 2] = ["selected_option", "option_value"];

@@ -1,0 +1,144 @@
+//! Finds the metadata and the migrations in a built tile, a source tree, or around one file.
+
+use mstudio_sandbox::Files;
+
+use super::generator;
+use crate::{Confidence, Root};
+
+pub const BUILT_FOLDER: &str = "migrations/v1";
+const SKIPPED_FOLDERS: &[&str] = &["test", "tests", "spec", "specs", "__tests__", "node_modules"];
+
+#[derive(Default)]
+pub struct Layout {
+    pub metadata: Option<String>,
+    /// Where the migrations are.
+    pub folder: String,
+    /// In the order that they run.
+    pub scripts: Vec<String>,
+    /// Scripts beside them whose names hold no timestamp.
+    pub others: Vec<String>,
+    /// Folders of migrations that were not chosen.
+    pub unchosen: Vec<String>,
+    /// The user named a file of metadata, which says nothing about the tile's migrations.
+    pub is_bare: bool,
+    /// The user named one script, which says nothing about the others.
+    pub is_one_script: bool,
+}
+
+pub fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
+fn ending(path: &str) -> String {
+    file_name(path).rsplit_once('.').map_or(String::new(), |(_, ending)| ending.to_ascii_lowercase())
+}
+
+pub fn is_yaml(path: &str) -> bool {
+    matches!(ending(path).as_str(), "yml" | "yaml")
+}
+
+fn is_script(path: &str) -> bool {
+    let stem = file_name(path).rsplit_once('.').map_or("", |(stem, _)| stem);
+    matches!(ending(path).as_str(), "js" | "cjs" | "mjs" | "ts" | "cts" | "mts") && !stem.ends_with(".d")
+}
+
+fn is_test(path: &str) -> bool {
+    let stem = path.rsplit_once('.').map_or("", |(stem, _)| stem);
+    ["_test", ".test", "_spec", ".spec"].iter().any(|suffix| stem.ends_with(suffix))
+}
+
+/// The digits that begin a migration's name, if there are exactly twelve.
+pub fn timestamp(path: &str) -> Option<&str> {
+    let name = file_name(path);
+    (name.bytes().take_while(u8::is_ascii_digit).count() == 12).then(|| &name[..12])
+}
+
+fn paths(files: &Files, folder: &str, of_folders: bool) -> Vec<String> {
+    let names = files.list(folder);
+    let names = names.iter().filter(|own| own.is_folder == of_folders && !own.name.starts_with('.'));
+    names.map(|own| if folder.is_empty() { own.name.clone() } else { format!("{folder}/{}", own.name) }).collect()
+}
+
+fn has_migrations(files: &Files, folder: &str) -> bool {
+    paths(files, folder, false).iter().any(|path| is_script(path) && timestamp(path).is_some())
+}
+
+fn is_metadata(files: &Files, path: &str) -> bool {
+    let is_mark = |line: &str| ["product_version:", "property_blueprints:"].iter().any(|mark| line.starts_with(mark));
+    generator::is_manifest(path) || (is_yaml(path) && files.text(path).is_ok_and(|text| text.lines().any(is_mark)))
+}
+
+fn find_metadata(files: &Files) -> Option<String> {
+    let built: Vec<_> = paths(files, "metadata", false).into_iter().filter(|path| is_yaml(path)).collect();
+    let beside = paths(files, "", false);
+    let by_convention =
+        |path: &&String| generator::is_manifest(path) || ["metadata.yml", "base.yml"].contains(&path.as_str());
+    let mut candidates = built.iter().chain(beside.iter().filter(by_convention));
+    // A built tile's metadata counts even when it is damaged, so that the damage is reported.
+    candidates.find(|path| is_metadata(files, path)).or(built.first()).cloned()
+}
+
+/// The folders of the user's choice, which has commas between them.
+pub fn folders_in(chosen: &str) -> impl Iterator<Item = &str> {
+    chosen.split(',').map(|folder| folder.trim().trim_start_matches("./").trim_end_matches('/'))
+}
+
+impl Layout {
+    pub fn of(root: &Root, chosen: Option<&str>) -> Self {
+        let files = &root.files;
+        if let Some(script) = root.file.as_ref().filter(|file| is_script(file)) {
+            let folder = script.rsplit_once('/').map_or("", |(folder, _)| folder).to_owned();
+            return Self {
+                metadata: find_metadata(files),
+                folder,
+                scripts: vec![script.clone()],
+                is_one_script: true,
+                ..Self::default()
+            };
+        }
+        let mut folders: Vec<_> = chosen.into_iter().flat_map(folders_in).collect();
+        let folder = match folders.pop() {
+            Some(folder) => folder,
+            None if files.is_folder(BUILT_FOLDER) => BUILT_FOLDER,
+            None if files.is_folder("migrations") => "migrations",
+            None if root.file.is_none() && has_migrations(files, "") => "",
+            None => BUILT_FOLDER,
+        };
+        folders.push(folder);
+        let all: Vec<_> =
+            folders.iter().flat_map(|folder| paths(files, folder, false)).filter(|path| is_script(path)).collect();
+        // `201601010000_smoke_test.js` is a migration like any other, unless it stands beside one that it tests.
+        let tests_a_neighbour =
+            |path: &String| all.iter().any(|own| own != path && !is_test(own) && timestamp(own) == timestamp(path));
+        let is_skipped = |path: &&String| is_test(path) && (timestamp(path).is_none() || tests_a_neighbour(path));
+        let (mut scripts, others): (Vec<_>, _) =
+            all.iter().filter(|path| !is_skipped(path)).cloned().partition(|path| timestamp(path).is_some());
+        scripts.sort_by(|left, right| file_name(left).cmp(file_name(right)));
+        let mut unchosen = if chosen.is_none() && !folder.is_empty() { paths(files, folder, true) } else { Vec::new() };
+        unchosen.retain(|folder| !SKIPPED_FOLDERS.contains(&file_name(folder)) && has_migrations(files, folder));
+        let is_bare = root.file.as_ref().is_some_and(|file| !generator::is_manifest(file)) && scripts.is_empty();
+        let metadata = root.file.clone().or_else(|| find_metadata(files));
+        Self { metadata, folder: folder.to_owned(), scripts, others, unchosen, is_bare, is_one_script: false }
+    }
+}
+
+pub fn detect(root: &Root) -> Confidence {
+    let files = &root.files;
+    let is_sure = match &root.file {
+        Some(file) if is_script(file) => {
+            let text = files.text(file).unwrap_or_default();
+            let speaks_of_properties =
+                ["input.properties", "'.properties.", "\".properties."].iter().any(|mark| text.contains(mark));
+            text.contains("migrate") && (speaks_of_properties || timestamp(file).is_some())
+        }
+        Some(file) => is_metadata(files, file),
+        None => {
+            let mut folders =
+                paths(files, "migrations", true).into_iter().chain(["migrations".to_owned(), String::new()]);
+            files.is_folder(BUILT_FOLDER)
+                || folders.any(|folder| has_migrations(files, &folder))
+                || find_metadata(files).is_some_and(|path| is_metadata(files, &path))
+        }
+    };
+    if is_sure { Confidence::Sure } else { Confidence::No }
+}

@@ -1,0 +1,67 @@
+//! One version of a tile, read from its files.
+
+use mstudio_sandbox::Location;
+
+use super::{
+    generator,
+    layout::{Layout, file_name},
+    metadata::Metadata,
+    script::Script,
+};
+use crate::{Finding, Root};
+
+pub struct Product {
+    pub layout: Layout,
+    pub metadata: Option<Metadata>,
+    /// Why there is no metadata, where a file of it was found.
+    pub fault: Option<Finding>,
+    /// In the order that they run.
+    pub scripts: Vec<Script>,
+    /// Files that are meant as migrations, and whose names keep them from running.
+    pub misnamed: Vec<String>,
+}
+
+impl Product {
+    pub fn load(root: &Root, folder: Option<&str>) -> Self {
+        let layout = Layout::of(root, folder);
+        let (metadata, fault) = match layout.metadata.as_ref().map(|path| Metadata::load(&root.files, path)).transpose()
+        {
+            Ok(metadata) => (metadata, None),
+            Err(fault) => (None, Some(fault)),
+        };
+        // The sandbox reports a script that cannot be read, when it is checked or run.
+        let read = |path: &String| Script::new(path, root.files.text(path).unwrap_or_default(), false);
+        let mut scripts: Vec<_> = layout.scripts.iter().map(read).collect();
+        if let Some(metadata) =
+            metadata.as_ref().filter(|metadata| root.file.as_ref().is_none_or(|file| *file == metadata.path))
+        {
+            scripts.extend(generator::script(metadata).map(|text| Script::new(&metadata.path, text, true)));
+        }
+        let is_meant = |path: &&String| {
+            let exports_migrate =
+                |text: String| ["exports.migrate", "function migrate"].iter().any(|mark| text.contains(mark));
+            file_name(path).starts_with(|first: char| first.is_ascii_digit())
+                || root.files.text(path).is_ok_and(exports_migrate)
+        };
+        let misnamed = layout.others.iter().filter(is_meant).cloned().collect();
+        Self { layout, metadata, fault, scripts, misnamed }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        let Layout { metadata, scripts, others, unchosen, .. } = &self.layout;
+        metadata.is_none() && scripts.is_empty() && others.is_empty() && unchosen.is_empty()
+    }
+
+    pub fn version(&self) -> Option<&str> {
+        self.metadata.as_ref()?.version.as_deref()
+    }
+
+    /// The names that the host records when this version is installed.
+    pub fn migration_names(&self) -> impl Iterator<Item = &str> {
+        self.layout.scripts.iter().map(|path| file_name(path))
+    }
+
+    pub fn locate(&self, pointer: &str) -> Option<Location> {
+        self.metadata.as_ref().map(|metadata| metadata.locate(pointer))
+    }
+}

@@ -1,0 +1,182 @@
+//! One migration, and where its text names each property, so that findings have a line.
+
+use std::cell::OnceCell;
+
+use mstudio_document::Position;
+use mstudio_sandbox::Location;
+use oxc::{
+    allocator::Allocator,
+    ast::{
+        AstKind,
+        ast::{AssignmentOperator, Expression, UnaryOperator},
+    },
+    ast_visit::Visit,
+    parser::Parser,
+    span::{GetSpan, SourceType, Span},
+};
+
+use super::layout::file_name;
+
+pub struct Script {
+    pub path: String,
+    pub text: String,
+    /// Made from a `tile.yml`, and so never recorded as applied.
+    pub is_generated: bool,
+    mentions: OnceCell<Vec<Mention>>,
+}
+
+/// What the code does with `properties['.a.b']`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Use {
+    Delete,
+    /// Assigns it, or its value.
+    Write,
+    /// Assigns a constant, whatever it holds.
+    Reset,
+    ReadValue,
+    /// Compares the whole property with a string, a number or a boolean.
+    Compare,
+    Other,
+}
+
+pub struct Mention {
+    pub key: String,
+    pub usage: Use,
+    pub offset: usize,
+    /// The start of the statement that it is in.
+    pub statement: u32,
+}
+
+impl Script {
+    pub fn new(path: &str, text: String, is_generated: bool) -> Self {
+        Self { path: path.to_owned(), text, is_generated, mentions: OnceCell::new() }
+    }
+
+    pub fn name(&self) -> &str {
+        file_name(&self.path)
+    }
+
+    /// tile-generator gives its migration a new timestamp in each build.
+    pub fn runs_every_upgrade(&self) -> bool {
+        self.is_generated || self.name().get(12..) == Some("_noop.js")
+    }
+
+    /// Every string that looks like a property's reference, in the order of the text.
+    pub fn mentions(&self) -> &[Mention] {
+        self.mentions.get_or_init(|| {
+            let allocator = Allocator::default();
+            let source_type = SourceType::unambiguous().with_typescript(self.path.ends_with("ts"));
+            let mut finder = Finder::default();
+            finder.visit_program(&Parser::new(&allocator, &self.text, source_type).parse().program);
+            finder.mentions
+        })
+    }
+
+    pub fn mention(&self, key: &str, usages: &[Use]) -> Option<&Mention> {
+        self.mentions().iter().find(|mention| mention.key == key && usages.contains(&mention.usage))
+    }
+
+    /// Whether it holds the property's last name, from which it could build the reference.
+    pub fn may_name(&self, key: &str) -> bool {
+        self.text.contains(key.rsplit('.').next().unwrap_or(key))
+    }
+
+    pub fn at(&self, offset: usize) -> Location {
+        Location::new(&self.path, Position::of(&self.text, offset))
+    }
+
+    /// The first place of some text, or else the start of the function.
+    pub fn find(&self, text: &str) -> Location {
+        self.at(self.text.find(text).or_else(|| self.text.find("migrate")).unwrap_or(0))
+    }
+
+    /// Where it writes a property, or else names it.
+    pub fn locate(&self, key: &str) -> Location {
+        let mention = self.mention(key, &[Use::Write, Use::Reset]).or_else(|| self.mention(key, &[Use::Delete]));
+        mention.map_or_else(|| self.find(key), |mention| self.at(mention.offset))
+    }
+}
+
+#[derive(Default)]
+struct Finder<'a> {
+    ancestors: Vec<AstKind<'a>>,
+    /// A `return` was passed, so what follows may be guarded by it.
+    has_returned: bool,
+    mentions: Vec<Mention>,
+}
+
+impl<'a> Visit<'a> for Finder<'a> {
+    fn enter_node(&mut self, kind: AstKind<'a>) {
+        if let AstKind::StringLiteral(literal) = kind
+            && literal.value.starts_with('.')
+            && literal.value[1..].contains('.')
+        {
+            let statement = self
+                .ancestors
+                .iter()
+                .rfind(|kind| matches!(kind, AstKind::ExpressionStatement(_) | AstKind::VariableDeclaration(_)));
+            self.mentions.push(Mention {
+                key: literal.value.to_string(),
+                usage: self.usage(),
+                offset: literal.span.start as usize,
+                statement: statement.map_or(literal.span.start, |statement| statement.span().start),
+            });
+        }
+        self.has_returned |= matches!(kind, AstKind::ReturnStatement(_));
+        self.ancestors.push(kind);
+    }
+
+    fn leave_node(&mut self, _: AstKind<'a>) {
+        self.ancestors.pop();
+    }
+}
+
+impl Finder<'_> {
+    fn usage(&self) -> Use {
+        let mut outward = self.ancestors.iter().rev().peekable();
+        let Some(AstKind::ComputedMemberExpression(property)) = outward.next() else { return Use::Other };
+        let is_member = |kind: &&AstKind| {
+            matches!(
+                kind,
+                AstKind::StaticMemberExpression(_) | AstKind::ComputedMemberExpression(_) | AstKind::ChainExpression(_)
+            )
+        };
+        let mut whole: Span = property.span;
+        while let Some(member) = outward.next_if(is_member) {
+            whole = member.span();
+        }
+        let is_inside = whole != property.span;
+        match outward.next() {
+            Some(AstKind::UnaryExpression(unary)) if unary.operator == UnaryOperator::Delete => Use::Delete,
+            Some(AstKind::AssignmentExpression(assignment)) if assignment.left.span() == whole => {
+                let is_plain = matches!(outward.next(), Some(AstKind::ExpressionStatement(_)))
+                    && matches!(outward.next(), Some(AstKind::FunctionBody(_)))
+                    && outward.all(|kind| !matches!(kind, AstKind::FunctionBody(_)));
+                let is_reset = assignment.operator == AssignmentOperator::Assign && is_constant(&assignment.right);
+                if is_plain && is_reset && !self.has_returned { Use::Reset } else { Use::Write }
+            }
+            _ if is_inside => Use::ReadValue,
+            Some(AstKind::BinaryExpression(binary)) if is_scalar(&binary.left) || is_scalar(&binary.right) => {
+                Use::Compare
+            }
+            _ => Use::Other,
+        }
+    }
+}
+
+fn is_scalar(expression: &Expression) -> bool {
+    matches!(expression, Expression::StringLiteral(_) | Expression::NumericLiteral(_) | Expression::BooleanLiteral(_))
+}
+
+/// Whether it names nothing but `generateGuid`.
+fn is_constant(expression: &Expression) -> bool {
+    struct Names(bool);
+    impl<'a> Visit<'a> for Names {
+        fn enter_node(&mut self, kind: AstKind<'a>) {
+            self.0 |= matches!(kind, AstKind::IdentifierReference(name) if name.name != "generateGuid");
+        }
+    }
+    let mut names = Names(false);
+    names.visit_expression(expression);
+    !names.0
+}

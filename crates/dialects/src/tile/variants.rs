@@ -1,0 +1,59 @@
+//! Configurations that the installed version could hold, each one change away from a sample.
+
+use mstudio_document::Value;
+
+use super::{
+    blueprint::{Blueprint, Shape},
+    forms::{Export, PROPERTIES, property},
+};
+use crate::Variant;
+
+pub fn of(export: &Export) -> Vec<Variant> {
+    let Some(old) = export.old else { return Vec::new() };
+    let mut variants = Vec::new();
+    for blueprint in old.blueprints.iter().filter(|blueprint| blueprint.configurable) {
+        let present = &export.input[PROPERTIES][blueprint.key.as_str()]["value"];
+        for (label, value) in values(blueprint, present).into_iter().filter(|(_, value)| value != present) {
+            let mut input = export.input.clone();
+            if let Some(properties) = input.get_mut(PROPERTIES) {
+                properties.set(blueprint.key.as_str(), property(value));
+            }
+            variants.push(Variant { label: format!("{} {label}", blueprint.key), document: export.close(&input) });
+        }
+    }
+    variants
+}
+
+fn values(blueprint: &Blueprint, present: &Value) -> Vec<(String, Value)> {
+    let is = |value: Value| (format!("is {}", value.to_brief()), value);
+    let mut values = Vec::new();
+    // A required property of an option that was never selected is unset too.
+    if blueprint.optional || (blueprint.parent.is_some() && present.is_null()) {
+        values.push(("is unset".to_owned(), Value::Null));
+    }
+    match blueprint.shape {
+        Shape::Boolean => values.extend([is(true.into()), is(false.into())]),
+        Shape::Dropdown | Shape::Selector => {
+            values.extend(blueprint.choices.iter().map(|choice| is(choice.value.clone())))
+        }
+        Shape::Integer if blueprint.bounds.is_null() && blueprint.kind != "port" => values.push(is(0i64.into())),
+        Shape::Integer => {
+            values.extend(["min", "max"].iter().filter_map(|bound| blueprint.bounds.get(bound)).cloned().map(is))
+        }
+        Shape::Text | Shape::List if blueprint.optional && blueprint.patterns.is_empty() => {
+            values.push(("is empty".to_owned(), "".into()))
+        }
+        Shape::MultiSelect | Shape::Collection if blueprint.optional => {
+            values.push(("is empty".to_owned(), Vec::new().into()))
+        }
+        _ => {}
+    }
+    for field in blueprint.fields.iter().filter(|field| field.optional) {
+        let mut rows = present.clone();
+        if let Some(row) = rows.at_mut("/0") {
+            row.set(field.key.as_str(), property(Value::Null));
+            values.push((format!("has a row whose {} is unset", field.key), rows));
+        }
+    }
+    values
+}

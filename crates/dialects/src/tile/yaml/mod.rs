@@ -1,0 +1,16 @@
+//! YAML in and out without loss: a reader that remembers where each node stands, and a writer that
+//! touches only the nodes that changed.
+
+mod emit;
+mod node;
+mod pair;
+mod read;
+mod rewrite;
+mod scalar;
+#[cfg(test)]
+mod tests;
+
+pub use emit::emit;
+pub use node::Node;
+pub use read::{Duplicates, read};
+pub use rewrite::rewrite;

@@ -1,0 +1,79 @@
+//! The tree of a YAML text, with byte offsets.
+
+use std::ops::Range;
+
+use mstudio_document::{Value, pointer};
+
+pub struct Node {
+    /// With aliases and merge keys resolved.
+    pub value: Value,
+    /// Without its anchor and tag.
+    pub span: Range<usize>,
+    /// 0 for none.
+    pub anchor: usize,
+    pub kind: Kind,
+    pub entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Scalar(Quoting),
+    Alias(usize),
+    /// A mapping or a sequence, an entry a line.
+    Block,
+    /// The same in brackets.
+    Flow,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Quoting {
+    Plain,
+    Single,
+    Double,
+    Literal,
+    Folded,
+}
+
+/// A mapping's member or a sequence's item.
+pub struct Entry {
+    pub key: Option<String>,
+    /// The key; empty at an item's dash.
+    pub head: Range<usize>,
+    /// Just after the colon or the dash.
+    pub slot: usize,
+    pub node: Node,
+}
+
+pub const MERGE_KEY: &str = "<<";
+
+impl Node {
+    pub fn entry(&self, key: &str) -> Option<&Entry> {
+        match self.value {
+            Value::Array(_) => self.entries.get(key.parse::<usize>().ok()?),
+            _ => self.entries.iter().rfind(|entry| entry.key.as_deref() == Some(key)),
+        }
+    }
+
+    /// Where the entry at a pointer begins, or its nearest ancestor that is written out.
+    pub fn offset_of(&self, path: &str) -> usize {
+        let (mut node, mut offset) = (self, self.span.start);
+        for segment in pointer::segments(path) {
+            let Some(entry) = node.entry(&segment) else { break };
+            (node, offset) = (&entry.node, entry.head.start);
+        }
+        offset
+    }
+
+    /// Whether this is a `|` block, whose lines are its value's lines.
+    pub fn is_literal(&self) -> bool {
+        self.kind == Kind::Scalar(Quoting::Literal)
+    }
+}
+
+pub fn line_start(text: &str, offset: usize) -> usize {
+    text[..offset].rfind(['\n', '\r']).map_or(0, |newline| newline + 1)
+}
+
+pub fn line_end(text: &str, offset: usize) -> usize {
+    text[offset..].find(['\n', '\r']).map_or(text.len(), |length| offset + length)
+}

@@ -1,0 +1,241 @@
+//! Builds the tree from the parser's events, within limits on depth and on what aliases expand to.
+
+use std::collections::HashMap;
+
+use mstudio_document::{Object, ReadError, ReadFault, Value};
+use serde_saphyr::granit_parser::{Event, Marker, Parser, ScalarStyle, ScanError, Span, StructureStyle};
+
+use super::{
+    node::{Entry, Kind, MERGE_KEY, Node, Quoting, line_end},
+    scalar,
+};
+
+const MOST_DEPTH: usize = 100;
+const MOST_ALIASED_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Duplicates {
+    Refuse,
+    /// As Ruby does.
+    LastWins,
+}
+
+pub fn read(text: &str, duplicates: Duplicates) -> Result<Node, ReadError> {
+    let events = Box::new(Parser::new_from_str(text));
+    let mut reader = Reader { text, events, duplicates, anchors: HashMap::new(), aliased_bytes: 0 };
+    let mut root = None;
+    while let Some((event, span)) = reader.next()? {
+        if !event.is_node() {
+            continue;
+        }
+        let node = reader.node(event, span, 0, 0)?;
+        match &root {
+            None => root = Some(node),
+            Some(_) if node.value.is_null() => {}
+            Some(_) => {
+                let message = "A second YAML document begins here. Put each in a file of its own.";
+                return Err(ReadError::at(text, node.span.start, message));
+            }
+        }
+    }
+    root.ok_or_else(|| ReadError::at(text, 0, "The file is empty. Export it again."))
+}
+
+type Events<'t> = Box<dyn Iterator<Item = Result<(Event<'t>, Span), ScanError>> + 't>;
+
+struct Reader<'t> {
+    text: &'t str,
+    events: Events<'t>,
+    duplicates: Duplicates,
+    anchors: HashMap<usize, Value>,
+    aliased_bytes: usize,
+}
+
+impl<'t> Reader<'t> {
+    fn offset(&self, marker: &Marker) -> usize {
+        let by_characters = || self.text.char_indices().nth(marker.index()).map_or(self.text.len(), |(at, _)| at);
+        self.text.floor_char_boundary(marker.byte_offset().unwrap_or_else(by_characters))
+    }
+
+    fn next(&mut self) -> Result<Option<(Event<'t>, Span)>, ReadError> {
+        let event = self.events.find(|event| !matches!(event, Ok((Event::Comment { .. }, _))));
+        event.transpose().map_err(|error| {
+            let message = format!("This is not valid YAML: {}. Mend the file here.", error.info());
+            ReadError::at(self.text, self.offset(error.marker()), message)
+        })
+    }
+
+    fn next_within(&mut self) -> Result<(Event<'t>, Span), ReadError> {
+        self.next()?.ok_or_else(|| ReadError::at(self.text, self.text.len(), "The YAML ends early. Export it again."))
+    }
+
+    fn past_limit(&self, offset: usize, limit: String) -> ReadError {
+        ReadError { fault: ReadFault::PastLimit, ..ReadError::at(self.text, offset, limit) }
+    }
+
+    /// `slot` is where the text before this node ends.
+    fn node(&mut self, event: Event<'t>, span: Span, slot: usize, depth: usize) -> Result<Node, ReadError> {
+        let (start, end) = (self.offset(&span.start), self.offset(&span.end));
+        let leaf = |value, span, anchor, kind| Node { value, span, anchor, kind, entries: Vec::new() };
+        let node = match event {
+            Event::Scalar { value, style, anchor_id, tag, .. } => {
+                let quoting = quoting(&style);
+                let is_text = tag.is_some_and(|tag| matches!(tag.suffix(), "str" | "" | "!" | "binary"));
+                let is_absent = quoting == Quoting::Plain
+                    && (value.is_empty() || !self.text[start..end].contains(&*value))
+                    && matches!(&*value, "" | "~");
+                let span = match quoting {
+                    _ if is_absent => slot..slot,
+                    Quoting::Literal | Quoting::Folded => {
+                        let end = line_end(self.text, self.text[..end].trim_end().len().max(slot));
+                        start.min(end)..end
+                    }
+                    _ => start..end,
+                };
+                let value =
+                    if quoting == Quoting::Plain && !is_text { scalar::resolve(&value) } else { (*value).into() };
+                leaf(value, span, anchor_id, Kind::Scalar(quoting))
+            }
+            Event::Alias { anchor_id, .. } => {
+                leaf(self.alias(anchor_id, start, depth)?, start..end, 0, Kind::Alias(anchor_id))
+            }
+            _ if depth >= MOST_DEPTH => return Err(self.too_deep(start)),
+            Event::SequenceStart { style, anchor_id, .. } => {
+                Node { anchor: anchor_id, ..self.sequence(style, start, slot, depth)? }
+            }
+            Event::MappingStart { style, anchor_id, .. } => {
+                Node { anchor: anchor_id, ..self.mapping(style, start, depth)? }
+            }
+            _ => return Err(ReadError::at(self.text, start, "A value is missing here.")),
+        };
+        if node.anchor != 0 {
+            self.anchors.insert(node.anchor, node.value.clone());
+        }
+        Ok(node)
+    }
+
+    fn too_deep(&self, offset: usize) -> ReadError {
+        self.past_limit(offset, format!("The YAML is nested more than {MOST_DEPTH} levels deep, which is the limit."))
+    }
+
+    fn alias(&mut self, anchor: usize, offset: usize, depth: usize) -> Result<Value, ReadError> {
+        let Some(value) = self.anchors.get(&anchor).cloned() else {
+            return Err(ReadError::at(
+                self.text,
+                offset,
+                "This alias stands inside its own anchor. Write the value out.",
+            ));
+        };
+        self.aliased_bytes += value.to_json().len();
+        if self.aliased_bytes > MOST_ALIASED_BYTES {
+            let limit = format!("The aliases expand to more than {} MB, which is the limit.", MOST_ALIASED_BYTES >> 20);
+            return Err(self.past_limit(offset, limit));
+        }
+        if depth + height(&value) > MOST_DEPTH { Err(self.too_deep(offset)) } else { Ok(value) }
+    }
+
+    fn sequence(&mut self, style: StructureStyle, start: usize, slot: usize, depth: usize) -> Result<Node, ReadError> {
+        let mut entries: Vec<Entry> = Vec::new();
+        loop {
+            let (event, span) = self.next_within()?;
+            if !event.is_node() {
+                let value = entries.iter().map(|entry| entry.node.value.clone()).collect();
+                return Ok(self.collection(style, start, span, value, entries));
+            }
+            let (head, slot) = match (style, entries.last()) {
+                (StructureStyle::Flow, last) => {
+                    let head = self.next_token(last.map_or(start + 1, |last| last.node.span.end), true);
+                    (head, head)
+                }
+                (_, last) => {
+                    let dash = self.next_token(last.map_or(slot, |last| last.node.span.end), false);
+                    (dash, self.text.ceil_char_boundary(dash + 1))
+                }
+            };
+            let node = self.node(event, span, slot, depth + 1)?;
+            entries.push(Entry { key: None, head: head..head, slot, node });
+        }
+    }
+
+    /// Skips blanks, comments and commas, and outside brackets anchors and tags too.
+    fn next_token(&self, from: usize, in_flow: bool) -> usize {
+        let mut rest = &self.text[self.text.ceil_char_boundary(from)..];
+        loop {
+            rest = rest.trim_start_matches([' ', '\t', '\r', '\n', ',']);
+            let length = match rest.chars().next() {
+                Some('#') => line_end(rest, 0),
+                Some('&' | '!') if !in_flow => rest.find(char::is_whitespace).unwrap_or(rest.len()),
+                _ => return self.text.len() - rest.len(),
+            };
+            rest = &rest[length..];
+        }
+    }
+
+    fn mapping(&mut self, style: StructureStyle, start: usize, depth: usize) -> Result<Node, ReadError> {
+        let (mut entries, mut members, mut merged) = (Vec::new(), Object::default(), Vec::new());
+        loop {
+            let (event, span) = self.next_within()?;
+            let head = self.offset(&span.start)..self.offset(&span.end);
+            let key = match event {
+                Event::Scalar { ref value, .. } => value.to_string(),
+                _ if event.is_node() => {
+                    return Err(ReadError::at(
+                        self.text,
+                        head.start,
+                        "This key is not text. Write it as a plain name.",
+                    ));
+                }
+                _ => {
+                    for (key, value) in merged.iter().flat_map(Value::members) {
+                        if !members.contains(key) {
+                            members.insert(key.clone(), value.clone());
+                        }
+                    }
+                    return Ok(self.collection(style, start, span, members.into(), entries));
+                }
+            };
+            let is_merge = self.text[head.clone()] == *MERGE_KEY;
+            self.node(event, span, head.start, depth + 1)?;
+            if self.duplicates == Duplicates::Refuse && members.contains(&key) {
+                let message = format!("The key '{key}' appears twice in one mapping. Remove one of them.");
+                return Err(ReadError::at(self.text, head.start, message));
+            }
+            let colon = self.next_token(head.end, true);
+            let slot = if self.text[colon..].starts_with(':') { colon + 1 } else { head.end };
+            let (event, span) = self.next_within()?;
+            let node = self.node(event, span, slot, depth + 1)?;
+            match &node.value {
+                Value::Array(sources) if is_merge => merged.extend(sources.iter().cloned()),
+                Value::Object(_) if is_merge => merged.push(node.value.clone()),
+                value => members.insert(key.as_str(), value.clone()),
+            }
+            entries.push(Entry { key: Some(key), head, slot, node });
+        }
+    }
+
+    fn collection(&self, style: StructureStyle, start: usize, close: Span, value: Value, entries: Vec<Entry>) -> Node {
+        let (kind, span) = match (style, entries.first().zip(entries.last())) {
+            (StructureStyle::Block, Some((first, last))) => (Kind::Block, first.head.start..last.node.span.end),
+            _ => {
+                let close = self.offset(&close.start);
+                (Kind::Flow, start..close + usize::from(self.text[close..].starts_with([']', '}'])))
+            }
+        };
+        Node { value, span, anchor: 0, kind, entries }
+    }
+}
+
+fn quoting(style: &ScalarStyle) -> Quoting {
+    match style {
+        ScalarStyle::SingleQuoted { .. } => Quoting::Single,
+        ScalarStyle::DoubleQuoted { .. } => Quoting::Double,
+        ScalarStyle::Literal { .. } => Quoting::Literal,
+        ScalarStyle::Folded { .. } => Quoting::Folded,
+        _ => Quoting::Plain,
+    }
+}
+
+fn height(value: &Value) -> usize {
+    let children = value.items().iter().chain(value.members().iter().map(|(_, member)| member));
+    children.map(|child| 1 + height(child)).max().unwrap_or(0)
+}

@@ -1,0 +1,214 @@
+//! Writes a changed value over the YAML that the old one came from.
+
+use std::collections::HashSet;
+
+use mstudio_document::Value;
+
+use super::{
+    Duplicates,
+    emit::{Style, flow, flow_entry, has_entries},
+    node::{Entry, Kind, MERGE_KEY, Node, Quoting, line_end, line_start},
+    pair::{self, Pair},
+    read, scalar,
+};
+
+/// The text of `new`, where `root` was read from `text`. The result is read back, and is `None`
+/// unless it means exactly `new`.
+pub fn rewrite(text: &str, root: &Node, new: &Value) -> Option<String> {
+    // A `|` block takes in what is indented below it, so the second try does without them.
+    [true, false].into_iter().find_map(|literals| {
+        let style = Style { literals, ..style_of(text, root) };
+        let written = Writer { text, style, intact: HashSet::new() }.root(root, new)?;
+        read(&written, Duplicates::Refuse).is_ok_and(|again| again.value == *new).then_some(written)
+    })
+}
+
+fn column(text: &str, offset: usize) -> usize {
+    offset - line_start(text, offset)
+}
+
+fn style_of(text: &str, root: &Node) -> Style {
+    fn indent(text: &str, node: &Node, of_sequence: bool) -> Option<usize> {
+        node.entries.iter().find_map(|entry| {
+            let own = &entry.node;
+            match entry.key.is_some() && own.kind == Kind::Block && own.value.as_array().is_some() == of_sequence {
+                true => column(text, own.span.start).checked_sub(column(text, entry.head.start)),
+                false => indent(text, own, of_sequence),
+            }
+        })
+    }
+    Style {
+        newline: if text.contains("\r\n") { "\r\n" } else { "\n" },
+        mapping_indent: indent(text, root, false).unwrap_or(2).max(1),
+        sequence_indent: indent(text, root, true).unwrap_or(0),
+        literals: true,
+    }
+}
+
+/// Each method gives `None` where offsets do not fit, as with the `?` form of a key.
+struct Writer<'t> {
+    text: &'t str,
+    style: Style,
+    /// The anchors that were written again as they were, and that aliases may therefore still name.
+    intact: HashSet<usize>,
+}
+
+impl Writer<'_> {
+    fn root(&mut self, root: &Node, new: &Value) -> Option<String> {
+        let (body, end) = match root.kind {
+            Kind::Block if can_edit(root, new) => (self.block(root, new)?, line_end(self.text, root.span.end)),
+            _ => (self.inline(root, new)?, root.span.end),
+        };
+        Some([&self.text[..root.span.start], &body, &self.text[end..]].concat())
+    }
+
+    /// Whether the node's text can stay. If so, its anchors count as written.
+    fn keeps(&mut self, node: &Node, new: &Value) -> bool {
+        let mut anchors = Vec::new();
+        let keeps = node.value == *new && self.holds(node, &mut anchors);
+        if keeps {
+            self.intact.extend(anchors);
+        }
+        keeps
+    }
+
+    fn holds(&self, node: &Node, anchors: &mut Vec<usize>) -> bool {
+        anchors.extend(Some(node.anchor).filter(|anchor| *anchor != 0));
+        match node.kind {
+            Kind::Alias(anchor) => self.intact.contains(&anchor) || anchors.contains(&anchor),
+            Kind::Scalar(Quoting::Literal | Quoting::Folded) => self.style.literals,
+            _ => node.entries.iter().all(|entry| self.holds(&entry.node, anchors)),
+        }
+    }
+
+    fn pairs<'v>(&self, node: &'v Node, new: &'v Value) -> Vec<Pair<'v>> {
+        let can_merge = node.entry(MERGE_KEY).is_some_and(|merge| self.holds(&merge.node, &mut Vec::new()));
+        new.as_array().map_or_else(|| pair::members(node, new, can_merge), |items| pair::items(node, items))
+    }
+
+    /// From the first entry to the end of the last one's line.
+    fn block(&mut self, node: &Node, new: &Value) -> Option<String> {
+        let (text, column) = (self.text, column(self.text, node.span.start));
+        // The comments and blank lines above an entry, each with the newline before it.
+        let above = |index: usize| match index.checked_sub(1) {
+            None => Some(""),
+            Some(previous) => {
+                let from = line_end(text, node.entries[previous].node.span.end);
+                let lines = text.get(from..line_start(text, node.entries[index].head.start))?;
+                lines.strip_suffix("\r\n").or(lines.strip_suffix(['\n', '\r']))
+            }
+        };
+        let pairs = self.pairs(node, new);
+        let kept: HashSet<usize> = pairs.iter().filter_map(|pair| pair.old).collect();
+        let mut gone = (0..node.entries.len()).filter(|index| !kept.contains(index)).peekable();
+        let mut out = String::new();
+        for pair in pairs.iter().map(Some).chain([None]) {
+            // A comment above a removed entry may speak of its neighbours too, so it stays.
+            while let Some(index) = gone.next_if(|index| pair.is_none_or(|pair| Some(*index) < pair.old)) {
+                out.extend(Some(above(index)?).filter(|lines| lines.contains('#')));
+            }
+            let Some(pair) = pair else { break };
+            out += pair.old.map_or(Some(""), above)?;
+            out += &self.style.line(column);
+            out += &match pair.old {
+                Some(index) => self.block_entry(&node.entries[index], pair, column)?,
+                None => self.style.entry(pair.key, pair.value, column),
+            };
+        }
+        Some(out.trim_start().to_owned())
+    }
+
+    fn head(&self, entry: &Entry, pair: &Pair, in_flow: bool) -> Option<String> {
+        let Some(key) = pair.key.filter(|key| Some(*key) != entry.key.as_deref()) else {
+            return self.text.get(entry.head.start..entry.slot).map(str::to_owned);
+        };
+        Some(
+            scalar::write(key, quoting_at(self.text, entry.head.start), in_flow)
+                + self.text.get(entry.head.end..entry.slot)?,
+        )
+    }
+
+    fn block_entry(&mut self, entry: &Entry, pair: &Pair, column: usize) -> Option<String> {
+        let (node, new, text) = (&entry.node, pair.value, self.text);
+        let (head, end) = (self.head(entry, pair, false)?, line_end(text, node.span.end));
+        if self.keeps(node, new) {
+            return Some(head + text.get(entry.slot..end)?);
+        }
+        let (lead, comment) = (text.get(entry.slot..node.span.start)?, &text[node.span.end..end]);
+        let body = match node.kind {
+            Kind::Block if can_edit(node, new) => lead.to_owned() + &self.block(node, new)?,
+            Kind::Flow if can_edit(node, new) => [lead, &self.inline(node, new)?, comment].concat(),
+            kind => {
+                let quoting = if let Kind::Scalar(quoting) = kind { quoting } else { Quoting::Plain };
+                let mut body = self.style.after_head(pair.key.is_some(), new, column, quoting);
+                let beside_head = &text[entry.slot..line_end(text, entry.slot)];
+                let comment = match kind == Kind::Block || lead.contains('\n') {
+                    true => lead
+                        .get(..beside_head.len())
+                        .and_then(|lead| Some(&lead[lead.find(" #")?..]))
+                        .unwrap_or_default(),
+                    false => comment,
+                };
+                body.insert_str(line_end(&body, 0), comment);
+                if body.starts_with(' ')
+                    && !body.contains('\n')
+                    && !lead.is_empty()
+                    && lead.trim_matches(' ').is_empty()
+                {
+                    body.replace_range(..1, lead);
+                }
+                body
+            }
+        };
+        Some(head + &body)
+    }
+
+    /// A node that stands inside brackets, or has its own.
+    fn inline(&mut self, node: &Node, new: &Value) -> Option<String> {
+        let text = self.text;
+        if self.keeps(node, new) {
+            return text.get(node.span.clone()).map(str::to_owned);
+        }
+        let Some((first, last)) = node.entries.first().zip(node.entries.last()).filter(|_| can_edit(node, new)) else {
+            return Some(flow(new, quoting_at(text, node.span.start)));
+        };
+        let separator = |index: usize| text.get(node.entries[index - 1].node.span.end..node.entries[index].head.start);
+        let usual = (node.entries.len() > 1).then(|| separator(1)).flatten().filter(|between| !between.contains('#'));
+        let mut out = text.get(node.span.start..first.head.start)?.to_owned();
+        for (index, pair) in self.pairs(node, new).iter().enumerate() {
+            if index > 0 {
+                out += if index < node.entries.len() { separator(index)? } else { usual.unwrap_or(", ") };
+            }
+            match pair.old.map(|index| &node.entries[index]).filter(|entry| !entry.node.span.is_empty()) {
+                Some(entry) => {
+                    out += &self.head(entry, pair, true)?;
+                    let lead = text.get(entry.slot..entry.node.span.start)?;
+                    let is_bare = lead.trim().is_empty() || lead.contains('#') || self.keeps(&entry.node, pair.value);
+                    out += if is_bare && !lead.is_empty() {
+                        lead
+                    } else if pair.key.is_some() {
+                        " "
+                    } else {
+                        ""
+                    };
+                    out += &self.inline(&entry.node, pair.value)?;
+                }
+                None => out += &flow_entry(pair.key, pair.value, quoting_at(text, first.head.start)),
+            }
+        }
+        Some(out + text.get(last.node.span.end..node.span.end)?)
+    }
+}
+
+/// Whether both are mappings or both sequences, and neither is empty.
+fn can_edit(node: &Node, new: &Value) -> bool {
+    !node.entries.is_empty() && has_entries(new) && node.value.kind() == new.kind()
+}
+
+fn quoting_at(text: &str, offset: usize) -> Quoting {
+    match text.as_bytes().get(offset) {
+        Some(b'\'') => Quoting::Single,
+        Some(b'"') => Quoting::Double,
+        _ => Quoting::Plain,
+    }
+}
