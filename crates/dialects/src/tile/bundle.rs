@@ -12,7 +12,7 @@ use super::{
     forms::{self, Form},
     generator,
     host::{self, Answer},
-    layout::{file_name, folders_in, timestamp},
+    layout::{file_name, folders_in, is_archive, timestamp},
     metadata::Metadata,
     product::Product,
     script::Script,
@@ -35,6 +35,14 @@ pub struct LoadedTile {
 impl LoadedTile {
     pub fn load(mut setup: Setup) -> Result<Self, Finding> {
         let refuse = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
+        // An archive that opened is a root of its own, and no single file.
+        if let Some(file) =
+            setup.from.iter().chain([&setup.root]).flat_map(|root| &root.file).find(|file| is_archive(file))
+        {
+            return Err(refuse(format!(
+                "{file} is not a zip archive, so it is damaged or is no tile. Download or build it again."
+            )));
+        }
         let folder = setup.option(MIGRATIONS);
         let own = Product::load(&setup.root, folder);
         if let Some(missing) = folder.into_iter().flat_map(folders_in).find(|own| !setup.root.files.is_folder(own)) {

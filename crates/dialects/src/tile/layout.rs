@@ -37,6 +37,10 @@ pub fn is_yaml(path: &str) -> bool {
     matches!(ending(path).as_str(), "yml" | "yaml")
 }
 
+pub fn is_archive(path: &str) -> bool {
+    ending(path) == "pivotal"
+}
+
 fn is_script(path: &str) -> bool {
     let stem = file_name(path).rsplit_once('.').map_or("", |(stem, _)| stem);
     matches!(ending(path).as_str(), "js" | "cjs" | "mjs" | "ts" | "cts" | "mts") && !stem.ends_with(".d")
@@ -117,7 +121,10 @@ impl Layout {
         let mut unchosen = if chosen.is_none() && !folder.is_empty() { paths(files, folder, true) } else { Vec::new() };
         unchosen.retain(|folder| !SKIPPED_FOLDERS.contains(&file_name(folder)) && has_migrations(files, folder));
         let is_bare = root.file.as_ref().is_some_and(|file| !generator::is_manifest(file)) && scripts.is_empty();
-        let metadata = root.file.clone().or_else(|| find_metadata(files));
+        let metadata = match &root.file {
+            Some(file) => is_metadata(files, file).then(|| file.clone()),
+            None => find_metadata(files),
+        };
         Self { metadata, folder: folder.to_owned(), scripts, others, unchosen, is_bare, is_one_script: false }
     }
 }
@@ -131,14 +138,17 @@ pub fn detect(root: &Root) -> Confidence {
                 ["input.properties", "'.properties.", "\".properties."].iter().any(|mark| text.contains(mark));
             text.contains("migrate") && (speaks_of_properties || timestamp(file).is_some())
         }
-        Some(file) => is_metadata(files, file),
+        Some(file) => is_archive(file) || is_metadata(files, file),
         None => {
             let mut folders =
                 paths(files, "migrations", true).into_iter().chain(["migrations".to_owned(), String::new()]);
-            files.is_folder(BUILT_FOLDER)
-                || folders.any(|folder| has_migrations(files, &folder))
+            folders.any(|folder| has_migrations(files, &folder))
                 || find_metadata(files).is_some_and(|path| is_metadata(files, &path))
         }
     };
-    if is_sure { Confidence::Sure } else { Confidence::No }
+    match is_sure {
+        true => Confidence::Sure,
+        false if root.file.is_none() && files.is_folder(BUILT_FOLDER) => Confidence::Maybe,
+        false => Confidence::No,
+    }
 }
