@@ -2,7 +2,7 @@
 
 use crate::{
     Code, DIALECTS,
-    Severity::{Error, Warning},
+    Severity::{Error, Note, Warning},
 };
 
 pub const SHARED: &[&Code] = &[
@@ -19,6 +19,7 @@ pub const SHARED: &[&Code] = &[
     &NOT_JSON,
     &SCHEMA_MISMATCH,
     &ENGINE_DIFFERENCE,
+    &VARIES,
 ];
 
 /// The shared codes, then each dialect's.
@@ -112,6 +113,13 @@ pub const SCHEMA_MISMATCH: Code = Code {
     severity: Warning,
     summary: "The result does not fit the new version's schema.",
     advice: "The host may refuse the document or misread it. Convert the value in the script, or correct the schema.",
+};
+
+pub const VARIES: Code = Code {
+    name: mstudio_sandbox::VARIES,
+    severity: Note,
+    summary: "The script uses the clock or random numbers, which previews and tests fix so that they repeat.",
+    advice: "A migration uses the real ones, so the values made from them will not be those shown. Nothing needs mending, unless the result should be the same each time.",
 };
 
 pub const ENGINE_DIFFERENCE: Code = Code {

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, rc::Rc, time::Duration};
 
-use mstudio_sandbox::{Files, Packages, Rules, Scripts};
+use mstudio_sandbox::{Files, Mode, Packages, Rules, Scripts};
 
 /// A bundle's files, as the user named them.
 #[derive(Clone)]
@@ -34,7 +34,8 @@ impl Setup {
     /// The bundle's modules. `reach` and `packages` are those of [`Rules`].
     pub fn scripts(&self, reach: &[&str], packages: Packages) -> Rc<Scripts> {
         let reach = reach.iter().map(ToString::to_string).collect();
-        Scripts::new(self.root.files.clone(), Rules { time_limit: self.time_limit, reach, packages })
+        let mode = Mode { repeatable: self.repeatable, traced: self.traced };
+        Scripts::in_mode(self.root.files.clone(), Rules { time_limit: self.time_limit, reach, packages }, mode)
     }
 
     pub fn option(&self, name: &str) -> Option<&str> {

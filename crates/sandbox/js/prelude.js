@@ -4,19 +4,46 @@ const { defineProperty, getOwnPropertyDescriptor } = Object;
 const { apply } = Reflect;
 const modules = { __proto__: null };
 
+// Enough to see the script's own line through a package's frames.
+Error.stackTraceLimit = 30;
+
+function scopeOf(path) {
+  const __filename = path.startsWith('../') ? `/bundles/${path.slice(3)}` : `/bundles/self/${path}`;
+  const resolve = (specifier) => {
+    try {
+      return host.resolve(specifier, path);
+    } catch (error) {
+      // Packages look for this code when they try an optional dependency.
+      error.code ??= 'MODULE_NOT_FOUND';
+      throw error;
+    }
+  };
+  const require = (specifier) => load(resolve(specifier));
+  require.resolve = (specifier) => {
+    const found = resolve(specifier);
+    return found.startsWith('node:') ? specifier : scopeOf(found).__filename;
+  };
+  require.cache = {};
+  return { require, __filename, __dirname: __filename.slice(0, __filename.lastIndexOf('/')) };
+}
+
 function load(path) {
   if (path in modules) return modules[path].exports;
-  const compiled = host.compile(path);
-  const isOurs = path.startsWith("node:") || path.startsWith("studio:");
-  const filename = path.startsWith("../") ? `/bundles/${path.slice(3)}` : `/bundles/self/${path}`;
-  const module = { id: filename, filename, exports: compiled, loaded: false };
+  const why = host.absence(path);
+  const compiled = why ? undefined : host.compile(path);
+  const { require, __filename, __dirname } = scopeOf(path);
+  const module = { id: __filename, filename: __filename, exports: compiled, loaded: false, require };
   modules[path] = module;
-  if (typeof compiled === "function") {
+  if (why) module.exports = load('studio:absent').absent(path, why);
+  if (typeof compiled === 'function') {
     module.exports = {};
-    module.require = (specifier) => load(host.resolve(specifier, path));
-    const names = [module.exports, module.require, module, filename, filename.slice(0, filename.lastIndexOf("/"))];
+    const names = [module.exports, require, module, __filename, __dirname];
     try {
-      apply(compiled, module.exports, isOurs ? [...names, host] : names);
+      apply(
+        compiled,
+        module.exports,
+        path.startsWith('node:') || path.startsWith('studio:') ? [...names, host] : names,
+      );
     } catch (error) {
       delete modules[path];
       throw error;
@@ -26,24 +53,68 @@ function load(path) {
   return module.exports;
 }
 host.load = load;
+host.scopeOf = scopeOf;
 
 // Taken now, so that asking where a function stands runs none of the script's code.
-const placeGetters = ["fileName", "lineNumber", "columnNumber"].map(
+const [fileOf, lineOf, columnOf] = ['fileName', 'lineNumber', 'columnNumber'].map(
   (name) => getOwnPropertyDescriptor(Function.prototype, name).get,
 );
 host.placeOf = (target) => [
-  apply(placeGetters[0], target, []),
-  apply(placeGetters[1], target, []),
-  apply(placeGetters[2], target, []),
+  apply(fileOf, target, []),
+  apply(lineOf, target, []),
+  apply(columnOf, target, []),
 ];
 
-function supply(name, make) {
-  const set = (value) => defineProperty(globalThis, name, { value, writable: true, configurable: true })[name];
-  defineProperty(globalThis, name, { configurable: true, get: () => set(make()), set });
+/** Makes each global the export of that name, or the export `whole`, once a script reads it. */
+function supply(path, names, whole) {
+  for (const name of names) {
+    const set = (value) =>
+      defineProperty(globalThis, name, { value, writable: true, configurable: true })[name];
+    defineProperty(globalThis, name, {
+      configurable: true,
+      set,
+      get: () => set(whole ? load(path) : load(path)[name]),
+    });
+  }
 }
 
-supply("console", () => load("node:console"));
-for (const name of ["setTimeout", "setInterval", "setImmediate", "clearTimeout", "clearInterval", "clearImmediate"]) {
-  supply(name, () => load("node:timers")[name]);
+/** Sends a built-in method through a module, which gets the original, the receiver and the arguments. */
+function reroute(path, owner, name) {
+  const original = owner[name];
+  owner[name] = {
+    [name](...values) {
+      return load(path)[name](original, this, values);
+    },
+  }[name];
 }
-supply("fetch", () => () => host.deny("The script may not use fetch: scripts have no network."));
+host.reroute = reroute;
+host.original = { Date, Math };
+
+defineProperty(globalThis, 'global', { value: globalThis, writable: true, configurable: true });
+supply('node:console', ['console'], true);
+supply('node:process', ['process'], true);
+supply('node:buffer', ['Buffer']);
+supply('node:crypto', ['crypto'], true);
+supply('node:perf_hooks', ['performance']);
+supply('node:timers', [
+  'setTimeout',
+  'setInterval',
+  'setImmediate',
+  'clearTimeout',
+  'clearInterval',
+  'clearImmediate',
+]);
+supply('studio:absent', ['fetch', 'WebSocket']);
+supply('studio:clone', ['structuredClone']);
+supply('studio:date', ['Date']);
+supply('studio:encoding', ['TextEncoder', 'TextDecoder']);
+supply('studio:locale', ['Intl']);
+supply('studio:math', ['Math']);
+supply('studio:url', ['URL', 'URLSearchParams']);
+reroute('studio:locale', String.prototype, 'localeCompare');
+reroute('studio:locale', String.prototype, 'toLocaleLowerCase');
+reroute('studio:locale', String.prototype, 'toLocaleUpperCase');
+reroute('studio:locale', Number.prototype, 'toLocaleString');
+reroute('studio:locale', BigInt.prototype, 'toLocaleString');
+reroute('studio:sort', Array.prototype, 'sort');
+reroute('studio:sort', Array.prototype, 'toSorted');

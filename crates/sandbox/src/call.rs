@@ -3,11 +3,11 @@
 use std::time::{Duration, Instant};
 
 use rquickjs::{
-    Ctx, Function, Module, Object, Value,
+    Ctx, Function, Object, Value,
     function::{Args, This},
 };
 
-use crate::{Failure, FailureKind, Handle, Log, Notice, Realm, modules::Format, raw::Context};
+use crate::{Failure, FailureKind, Handle, Log, Notice, Realm, chance, modules::Format, raw::Context};
 
 /// What to do with a function's result.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,15 +31,19 @@ impl Realm {
     /// Runs a module of the bundle, and gives an ES module's namespace or CommonJS's `module.exports`.
     pub fn load(&self, path: &str) -> Call {
         let state = &self.0.state;
-        self.timed(|ctx| {
+        let load = |ctx: &Ctx<'_>| {
             let unit =
                 state.off_the_clock(|| state.scripts.unit(path)).map_err(|failure| state.throw(ctx, &failure))?;
             let exports = match unit.format {
-                Format::Module => self.settle(ctx, Module::import(ctx, path)?.into_value())?,
+                Format::Module => self.settle(ctx, state.import(ctx, path)?.into_value())?,
                 _ => self.host(ctx)?.get::<_, Function>("load")?.call((path,))?,
             };
             Ok(self.keep(exports))
-        })
+        };
+        state.is_loading.set(true);
+        let call = chance::aside(path, || self.timed(load));
+        state.is_loading.set(false);
+        call
     }
 
     pub fn call(&self, function: &Handle, this: Option<&Handle>, arguments: &[&Handle], wait: Wait) -> Call {
@@ -61,6 +65,7 @@ impl Realm {
     fn timed(&self, work: impl FnOnce(&Ctx<'_>) -> rquickjs::Result<Handle>) -> Call {
         let state = &self.0.state;
         state.rejections.take();
+        chance::begin_call();
         let start = Instant::now();
         let result = self.limited(work);
         let time = start.elapsed();

@@ -75,6 +75,11 @@ impl Files {
         Self { source, mount }
     }
 
+    /// The files of the bundle or the dependency that a path is in.
+    pub(crate) fn of_bundle_with(&self, path: &str) -> Self {
+        split_mount(path).map_or_else(|| self.clone(), |(mount, _)| Self::new(self.source.clone(), mount))
+    }
+
     pub fn entry(&self, path: &str) -> Entry {
         match split_mount(path) {
             Some((mount, rest)) => self.source.entry(&mount, rest),

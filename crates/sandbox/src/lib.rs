@@ -6,6 +6,7 @@
 
 mod bridge;
 mod call;
+pub mod chance;
 mod failure;
 mod files;
 mod handle;
@@ -21,6 +22,6 @@ pub use call::{Call, Wait};
 pub use failure::{Failure, FailureKind, Level, Location, Log, Notice};
 pub use files::{Entry, FileError, Files, Mount, Name, Source, split_mount};
 pub use handle::Handle;
-pub use modules::{Packages, Rules, Scripts};
+pub use modules::{Declared, Mode, Packages, Rules, Scripts};
 pub use realm::Realm;
-pub use state::{LOG_BYTES, LOG_LINES, MEMORY_BYTES};
+pub use state::{LOG_BYTES, LOG_LINES, MEMORY_BYTES, VARIES};

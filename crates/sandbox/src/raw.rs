@@ -327,6 +327,11 @@ impl<'a> Raw<'a> {
     }
 }
 
+pub fn bytes_of(array: &rquickjs::TypedArray<'_, u8>) -> Vec<u8> {
+    // SAFETY: the bytes are copied before any JavaScript can run and detach them.
+    unsafe { array.as_bytes() }.unwrap_or_default().to_vec()
+}
+
 // SAFETY: `Changed` is the same type with only its lifetime replaced.
 unsafe impl<'js> rquickjs::JsLifetime<'js> for crate::host::Host<'js> {
     type Changed<'to> = crate::host::Host<'to>;

@@ -9,7 +9,7 @@ use std::{
 use rquickjs::{Coerced, Ctx, Error, Exception, Value};
 
 use crate::{
-    Failure, FailureKind, Level, Location, Log, Notice, Scripts,
+    Failure, FailureKind, Level, Location, Log, Notice, Scripts, modules,
     process::watchdog,
     raw::{Budget, Context},
 };
@@ -20,6 +20,9 @@ pub const MEMORY_BYTES: usize = 128 << 20;
 pub const LOG_LINES: usize = 1000;
 pub const LOG_BYTES: usize = 256 << 10;
 pub(crate) const SCRIPT_STACK_BYTES: usize = 8 << 20;
+
+/// The code of the notice that a script used a preview's clock or random numbers.
+pub const VARIES: &str = "varies";
 
 /// Marks an error that the sandbox threw for a reach outside the bundle.
 const DENIED: &str = "ERR_ACCESS_DENIED";
@@ -33,6 +36,11 @@ pub(crate) struct State {
     logs: RefCell<Vec<Log>>,
     log_bytes: Cell<usize>,
     notices: RefCell<Vec<Notice>>,
+    /// Raised while modules loaded. They hold for every call, also in a realm that serves many documents.
+    lasting: RefCell<Vec<Notice>>,
+    pub is_loading: Cell<bool>,
+    /// The path of the ES module that the sandbox itself is about to import.
+    pub importing: Cell<Option<String>>,
     /// Rejected promises that have no handler yet, by address.
     pub rejections: RefCell<Vec<(usize, Failure)>>,
 }
@@ -47,6 +55,9 @@ impl State {
             logs: RefCell::default(),
             log_bytes: Cell::default(),
             notices: RefCell::default(),
+            lasting: RefCell::default(),
+            is_loading: Cell::default(),
+            importing: Cell::default(),
             rejections: RefCell::default(),
         }
     }
@@ -98,7 +109,7 @@ impl State {
 
     /// The line of the bundle's own code that is running.
     pub fn caller(&self, ctx: &Ctx<'_>) -> Option<Location> {
-        self.scripts.locate(&Exception::from_message(ctx.clone(), "").ok()?.stack()?)
+        self.scripts.locate(&stack(ctx)?)
     }
 
     pub fn log(&self, ctx: &Ctx<'_>, level: Level, mut text: String) {
@@ -131,9 +142,26 @@ impl State {
         }
     }
 
+    /// Says that the script used the preview's clock or random numbers.
+    pub fn notice_chance(&self, ctx: &Ctx<'_>, what: &str) {
+        let is_known = self.notices.borrow().iter().any(|notice| notice.message.starts_with(what));
+        // Packages make private keys of them as they load.
+        if is_known || (self.is_loading.get() && stack(ctx).is_some_and(|stack| self.scripts.is_in_package(&stack))) {
+            return;
+        }
+        self.notice(ctx, VARIES.to_owned(), format!("{what} What it makes of that will differ in the migration."));
+    }
+
     pub fn take_output(&self) -> (Vec<Log>, Vec<Notice>) {
         self.log_bytes.set(0);
-        (self.logs.take(), self.notices.take())
+        let (mut notices, mut lasting) = (self.notices.take(), self.lasting.borrow_mut());
+        notices.retain(|notice| lasting.iter().all(|own| own.message != notice.message));
+        if self.is_loading.get() {
+            lasting.extend(notices.extract_if(.., |notice| notice.code != FailureKind::Limit.code()));
+        } else {
+            notices.extend(lasting.iter().cloned());
+        }
+        (self.logs.take(), notices)
     }
 
     /// Throws a failure into the script, as an error that [`Self::failure_of`] reads back.
@@ -173,7 +201,7 @@ impl State {
             None => field("stack").and_then(|stack| self.locate(&stack)),
         };
         let parts = [field("name"), field("message")].into_iter().flatten().filter(|part| !part.is_empty());
-        let message = brief(parts.collect::<Vec<_>>().join(": "));
+        let message = brief(modules::plain(parts.collect::<Vec<_>>().join(": ")));
         let location = location.or_else(|| self.off_the_clock(|| self.scripts.locate_import(&message)));
         let kind =
             if field("code").as_deref() == Some(DENIED) { FailureKind::ImportDenied } else { FailureKind::ScriptError };
@@ -187,6 +215,10 @@ impl State {
         let looping = is_timeout.then(|| self.off_the_clock(|| self.scripts.locate_loop(stack)));
         looping.flatten().or_else(|| self.scripts.locate(stack))
     }
+}
+
+fn stack(ctx: &Ctx<'_>) -> Option<String> {
+    Exception::from_message(ctx.clone(), "").ok()?.stack()
 }
 
 fn brief(mut message: String) -> String {

@@ -69,7 +69,10 @@ impl DeskBundle {
             return Err(in_from(from.findings[0].clone()));
         }
         Ok(Self {
-            scripts: setup.scripts(&[SCRIPTS, MANIFEST], Packages::Dependencies(release.dependencies.clone())),
+            scripts: setup.scripts(
+                &[SCRIPTS, MANIFEST],
+                Packages::Dependencies(|files| super::release::dependencies(&files.json(MANIFEST).unwrap_or_default())),
+            ),
             from_version: setup.from_version.clone().or_else(|| from.as_ref()?.version.clone()),
             files: setup.root.files.clone(),
             functions: OnceCell::new(),

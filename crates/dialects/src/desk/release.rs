@@ -14,7 +14,6 @@ pub struct Release {
     pub name: String,
     /// `None` where the manifest cannot be read.
     pub version: Option<String>,
-    pub dependencies: Vec<String>,
     pub machines: BTreeMap<String, Machine>,
     /// The file names of the state machines that could not be read.
     pub unread: Vec<String>,
@@ -47,7 +46,6 @@ impl Release {
         let mut release = Self {
             name: Self::name_of(root),
             version,
-            dependencies: dependencies(&manifest),
             machines: BTreeMap::new(),
             unread: Vec::new(),
             files: vec![MANIFEST.to_owned()],

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use mstudio_dialects::{Finding, Identity, Run, Status};
 use mstudio_document::{ReadError, Value};
-use mstudio_sandbox::process::watchdog;
+use mstudio_sandbox::{chance, process::watchdog};
 
 use super::{Held, protocol::Migrated};
 use crate::{Document, DocumentReport, RunOptions};
@@ -26,6 +26,9 @@ impl Held {
             Ok(read) => read,
             Err(finding) => return Migrated { report: DocumentReport::failed(document, finding), output: None },
         };
+        if self.load.repeatable {
+            chance::begin_document(before.fingerprint(), false);
+        }
         let mut run = Run::new(options.detail, stuck, self.load.reveal).strict(options.strict);
         let after = self.bundle.migrate(&before, &mut run).map_err(|finding| run.report(finding)).ok();
         let mut after = after.filter(|_| !(run.has_failed() || options.strict && run.has_warnings()));

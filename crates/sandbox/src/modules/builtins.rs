@@ -3,25 +3,70 @@
 /// `node:` names are for scripts too; `studio:` names are for these modules alone.
 const SUPPLIED: &[(&str, &str)] = &[
     ("studio:prelude", include_str!("../../js/prelude.js")),
+    ("studio:absent", include_str!("../../js/absent.js")),
+    ("studio:equal", include_str!("../../js/equal.js")),
     ("studio:inspect", include_str!("../../js/inspect.js")),
-    ("node:console", include_str!("../../js/console.js")),
-    ("node:timers", include_str!("../../js/timers.js")),
+    ("studio:date", include_str!("../../js/engine/date.js")),
+    ("studio:locale", include_str!("../../js/engine/locale.js")),
+    ("studio:math", include_str!("../../js/engine/math.js")),
+    ("studio:sort", include_str!("../../js/engine/sort.js")),
+    ("studio:clone", include_str!("../../js/web/clone.js")),
+    ("studio:encoding", include_str!("../../js/web/encoding.js")),
+    ("studio:url", include_str!("../../js/web/url.js")),
+    ("node:assert", include_str!("../../js/node/assert.js")),
+    ("node:assert/strict", include_str!("../../js/node/assert-strict.js")),
+    ("node:buffer", include_str!("../../js/node/buffer.js")),
+    ("node:console", include_str!("../../js/node/console.js")),
+    ("node:crypto", include_str!("../../js/node/crypto.js")),
+    ("node:fs", include_str!("../../js/node/fs.js")),
+    ("node:fs/promises", include_str!("../../js/node/fs-promises.js")),
+    ("node:module", include_str!("../../js/node/module.js")),
+    ("node:path", include_str!("../../js/node/path.js")),
+    ("node:path/posix", include_str!("../../js/node/path.js")),
+    ("node:perf_hooks", include_str!("../../js/node/perf-hooks.js")),
+    ("node:process", include_str!("../../js/node/process.js")),
+    ("node:timers", include_str!("../../js/node/timers.js")),
+    ("node:timers/promises", include_str!("../../js/node/timers-promises.js")),
+    ("node:url", include_str!("../../js/node/url.js")),
+    ("node:util", include_str!("../../js/node/util.js")),
+    ("node:util/types", include_str!("../../js/node/util-types.js")),
 ];
 
-/// Node's modules that may be named without `node:`.
-const NODE_MODULES: &str = "assert async_hooks buffer child_process cluster console constants crypto dgram \
-    diagnostics_channel dns domain events fs http http2 https inspector module net os path perf_hooks process punycode \
-    querystring readline repl stream string_decoder sys timers tls trace_events tty url util v8 vm wasi worker_threads zlib";
+/// Node's modules that reach out of the process.
+const OUTWARD: &str = "child_process cluster dgram dns http http2 https inspector net readline repl tls tty \
+    worker_threads";
+/// The rest of those that may be named without `node:`.
+const INWARD: &str = "assert async_hooks buffer console constants crypto diagnostics_channel domain events fs module \
+    os path perf_hooks process punycode querystring stream string_decoder sys timers trace_events url util v8 vm wasi \
+    zlib";
 
 pub(super) fn source(path: &str) -> Option<&'static str> {
     SUPPLIED.iter().find(|(name, _)| *name == path).map(|(_, source)| *source)
 }
 
+fn is_among(modules: &str, specifier: &str) -> bool {
+    modules.split_whitespace().any(|name| specifier.split('/').next() == Some(name))
+}
+
 /// The `node:` name of a specifier that means one of Node's modules, supplied or not.
 pub(super) fn node_name(specifier: &str) -> Option<String> {
-    let family = specifier.split('/').next().unwrap_or_default();
-    match specifier.strip_prefix("node:") {
-        Some(_) => Some(specifier.to_owned()),
-        None => NODE_MODULES.split_whitespace().any(|name| name == family).then(|| format!("node:{specifier}")),
+    // `punycode/` is how Node is told to take the package of that name.
+    let is_bare_name = !specifier.ends_with('/') && (is_among(OUTWARD, specifier) || is_among(INWARD, specifier));
+    match specifier.starts_with("node:") {
+        true => Some(specifier.to_owned()),
+        false => is_bare_name.then(|| format!("node:{specifier}")),
+    }
+}
+
+/// One of Node's modules that is not supplied, or a native addon.
+pub(super) fn is_absent(path: &str) -> bool {
+    (path.starts_with("node:") && source(path).is_none()) || path.ends_with(".node")
+}
+
+pub(super) fn why_absent(path: &str) -> &'static str {
+    match path.strip_prefix("node:") {
+        Some(name) if is_among(OUTWARD, name) => "scripts have no network, no processes and no input",
+        Some(_) => "the sandbox does not supply it",
+        None => "the sandbox runs no native code",
     }
 }

@@ -3,20 +3,17 @@
 use std::rc::Rc;
 
 use rquickjs::{
-    Ctx, Error, Function, Module, Object, Result, Value,
+    Ctx, Exception, Function, Module, Result, Value,
     loader::{ImportAttributes, Loader, Resolver},
 };
 
-use super::{Format, unit::Unit};
+use super::{Format, builtins, facade, paths, unit::Unit};
 use crate::{
     Location,
     host::Host,
     raw::{Bytecode, Context},
     state::State,
 };
-
-/// Where a bundle appears to lie, for `import.meta.url` and `__dirname`.
-const ROOT: &str = "/bundles/self/";
 
 pub(crate) struct ModuleHook(pub Rc<State>);
 
@@ -29,11 +26,15 @@ impl Resolver for ModuleHook {
         _: Option<ImportAttributes<'js>>,
     ) -> Result<String> {
         let (state, scripts) = (&self.0, &self.0.scripts);
-        // Rust imports by path, with no module on the stack or from the sandbox's own `require`.
-        if from.is_empty() || from.starts_with("studio:") {
+        // Code from `eval` has no file, so only the sandbox itself may name a module by its path.
+        if state.importing.take().is_some_and(|path| path == specifier) {
             return Ok(specifier.to_owned());
         }
-        state.off_the_clock(|| scripts.resolve(specifier, from, Format::Module)).map_err(|failure| {
+        let resolve = || {
+            let path = scripts.resolve(specifier, from, Format::Module)?;
+            Ok(if state.needs_facade(&path) { facade::name(&path, from, specifier) } else { path })
+        };
+        state.off_the_clock(resolve).map_err(|failure: crate::Failure| {
             let position = scripts.unit(from).ok().and_then(|unit| unit.import_position(specifier));
             state.throw(ctx, &failure.or_at(position.map(|position| Location::new(from, position))))
         })
@@ -42,10 +43,10 @@ impl Resolver for ModuleHook {
 
 impl Loader for ModuleHook {
     fn load<'js>(&mut self, ctx: &Ctx<'js>, path: &str, _: Option<ImportAttributes<'js>>) -> Result<Module<'js>> {
-        let unit = self.0.unit(ctx, path)?;
-        if unit.format != Format::Module {
-            return facade(ctx, path, unit.format);
+        if let Some(facade) = facade::declare(ctx, &self.0, path) {
+            return facade;
         }
+        let unit = self.0.unit(ctx, path)?;
         let module = match unit.bytecode.get() {
             Some(bytecode) => bytecode.to_module(ctx)?,
             None => {
@@ -54,36 +55,26 @@ impl Loader for ModuleHook {
                 module
             }
         };
-        let filename =
-            path.strip_prefix("../").map_or_else(|| [ROOT, path].concat(), |path| format!("/bundles/{path}"));
-        let meta = module.meta()?;
-        meta.set("url", format!("file://{filename}"))?;
-        meta.set("dirname", filename.rsplit_once('/').map_or("", |(folder, _)| folder))?;
-        meta.set("filename", filename)?;
+        let (meta, filename) = (module.meta()?, paths::absolute(path));
+        meta.set("url", paths::url(path))?;
+        meta.set("dirname", paths::folder_of(&filename))?;
+        meta.set("filename", &filename)?;
+        if paths::is_typescript(path) {
+            meta.set("commonjs", Host::of(ctx)?.get::<_, Function>("scopeOf")?.call::<_, Value>((path,))?)?;
+        }
         Ok(module)
     }
 }
 
-/// An ES module that offers the exports of a CommonJS or JSON one.
-fn facade<'js>(ctx: &Ctx<'js>, path: &str, format: Format) -> Result<Module<'js>> {
-    let host = ctx.userdata::<Host>().ok_or(Error::Unknown)?.0.clone();
-    let exports: Value = host.get::<_, Function>("load")?.call((path,))?;
-    let names = exports.as_object().filter(|_| format == Format::CommonJs).map(Object::keys::<String>);
-    let mut code = "const all = import.meta.exports; export default all;".to_owned();
-    for (index, name) in names.into_iter().flatten().enumerate() {
-        let name = serde_json::Value::from(name?);
-        if name != "default" {
-            code.push_str(&format!("const _{index} = all[{name}]; export {{ _{index} as {name} }};"));
-        }
-    }
-    let module = Module::declare(ctx.clone(), path, code)?;
-    module.meta()?.set("exports", exports)?;
-    Ok(module)
-}
-
 impl State {
-    fn unit(&self, ctx: &Ctx<'_>, path: &str) -> Result<Rc<Unit>> {
+    pub(super) fn unit(&self, ctx: &Ctx<'_>, path: &str) -> Result<Rc<Unit>> {
         self.off_the_clock(|| self.scripts.unit(path)).map_err(|failure| self.throw(ctx, &failure))
+    }
+
+    /// Starts an ES module by its path.
+    pub(crate) fn import<'js>(&self, ctx: &Ctx<'js>, path: &str) -> Result<rquickjs::Promise<'js>> {
+        self.importing.set(Some(path.to_owned()));
+        Module::import(ctx, path)
     }
 
     /// For `require`: a CommonJS module's function, or else the module's finished exports.
@@ -92,19 +83,10 @@ impl State {
         match unit.format {
             Format::Json => ctx.json_parse(unit.code.as_str()),
             Format::Module => {
-                let namespace = Module::import(ctx, path)?;
-                loop {
-                    match namespace.result() {
-                        Some(namespace) => return namespace,
-                        None if Context::of(ctx).run_job()? => {}
-                        None => {
-                            return Err(rquickjs::Exception::throw_message(
-                                ctx,
-                                &format!("{path} awaits at its top level, so it cannot be required"),
-                            ));
-                        }
-                    }
-                }
+                let namespace = self.import(ctx, path)?;
+                while namespace.result::<Value>().transpose()?.is_none() && Context::of(ctx).run_job()? {}
+                let waits = format!("{path} awaits at its top level, so it cannot be required");
+                namespace.result().unwrap_or_else(|| Err(Exception::throw_message(ctx, &waits)))
             }
             Format::CommonJs => match unit.bytecode.get() {
                 Some(bytecode) => bytecode.run_script(ctx),
@@ -115,4 +97,9 @@ impl State {
             },
         }
     }
+}
+
+/// Why a module cannot be had, if it is one that loads all the same.
+pub(crate) fn absence(path: &str) -> Option<&'static str> {
+    builtins::is_absent(path).then(|| builtins::why_absent(path))
 }

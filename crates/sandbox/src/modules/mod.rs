@@ -1,17 +1,24 @@
 //! A bundle's modules: what may be imported, where it is, and its code, prepared once for all realms.
 
 mod builtins;
+mod facade;
 mod hook;
 mod loops;
+mod packages;
+pub(crate) mod paths;
 mod places;
 mod resolve;
+pub(crate) mod syntax;
+mod typescript;
 mod unit;
 
 use std::{cell::RefCell, rc::Rc, time::Duration};
 
 use foldhash::HashMap;
 
-pub(crate) use hook::ModuleHook;
+pub(crate) use facade::plain;
+pub(crate) use hook::{ModuleHook, absence};
+pub use resolve::Declared;
 pub(crate) use unit::Format;
 use unit::Unit;
 
@@ -21,8 +28,8 @@ use crate::{Failure, FailureKind, FileError, Files};
 pub enum Packages {
     /// Nothing: the host has no modules, not even Node's.
     None,
-    /// Node's own modules, and `NAME/path` in one of these bundles.
-    Dependencies(Vec<String>),
+    /// Node's own modules, and `NAME/path` in a bundle that the importing one declares.
+    Dependencies(Declared),
     /// Node's own modules, and the bundle's `node_modules`.
     NodeModules,
 }
@@ -36,15 +43,31 @@ pub struct Rules {
     pub packages: Packages,
 }
 
+/// What the studio wants of a run, whatever the dialect.
+#[derive(Clone, Copy, Default)]
+pub struct Mode {
+    /// Scripts get the clock and the random numbers of [`crate::chance`].
+    pub repeatable: bool,
+    /// The bundle's own scripts record what they write and which branches they take.
+    pub traced: bool,
+}
+
 pub struct Scripts {
     pub(crate) files: Files,
     pub(crate) rules: Rules,
+    pub(crate) mode: Mode,
+    /// Each folder's `package.json`.
+    manifests: RefCell<HashMap<String, Option<mstudio_document::Value>>>,
     units: RefCell<HashMap<String, Result<Rc<Unit>, Failure>>>,
 }
 
 impl Scripts {
     pub fn new(files: Files, rules: Rules) -> Rc<Self> {
-        Rc::new(Self { files, rules, units: RefCell::default() })
+        Self::in_mode(files, rules, Mode::default())
+    }
+
+    pub fn in_mode(files: Files, rules: Rules, mode: Mode) -> Rc<Self> {
+        Rc::new(Self { files, rules, mode, manifests: RefCell::default(), units: RefCell::default() })
     }
 
     /// Reads a module and checks its syntax, without running it.
@@ -64,9 +87,17 @@ impl Scripts {
         }
         let unit = match builtins::source(path) {
             Some(source) => Ok(Unit::builtin(source)),
-            None => self.files.text(path).map_err(Failure::from).and_then(|text| Unit::prepare(path, text)),
+            None => self.prepare(path),
         };
         self.units.borrow_mut().entry(path.to_owned()).or_insert(unit.map(Rc::new)).clone()
+    }
+
+    fn prepare(&self, path: &str) -> Result<Unit, Failure> {
+        let text = self.files.text(path)?;
+        if paths::extension(path) == "json" {
+            return Unit::json(path, text);
+        }
+        Unit::script(path, text, syntax::kind_of(path, || self.is_in_module_package(path)))
     }
 }
 

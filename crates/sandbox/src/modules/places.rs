@@ -2,14 +2,19 @@
 
 use std::rc::Rc;
 
-use super::{Format, Scripts, unit::Unit};
+use super::{Format, Scripts, paths::is_package, unit::Unit};
 use crate::Location;
 
 impl Scripts {
     /// The innermost frame of a stack trace that is the bundle's own, or else a package's.
     pub(crate) fn locate(&self, stack: &str) -> Option<Location> {
         let frames = || stack.lines().filter_map(|frame| self.frame(frame));
-        frames().find(|frame| !frame.file.contains("node_modules/")).or_else(|| frames().next())
+        frames().find(|frame| !is_package(&frame.file)).or_else(|| frames().next())
+    }
+
+    /// Whether the innermost frame that is not the sandbox's is a package's.
+    pub(crate) fn is_in_package(&self, stack: &str) -> bool {
+        stack.lines().find_map(|frame| self.frame(frame)).is_some_and(|frame| is_package(&frame.file))
     }
 
     /// Reads `at name (file:line:column)` or `at file:line:column`. Both names may hold brackets.
@@ -29,7 +34,7 @@ impl Scripts {
     /// The loop to blame for a timeout with this stack trace.
     pub(crate) fn locate_loop(&self, stack: &str) -> Option<Location> {
         let frames = stack.lines().filter_map(|frame| self.frame(frame)).enumerate();
-        let suspects = frames.filter(|(_, at)| !at.file.contains("node_modules/")).filter_map(|(depth, at)| {
+        let suspects = frames.filter(|(_, at)| !is_package(&at.file)).filter_map(|(depth, at)| {
             let (suspicion, position) = self.prepared(&at.file)?.suspect_loop(at.position(), depth == 0)?;
             Some((suspicion, Location::new(at.file, position)))
         });

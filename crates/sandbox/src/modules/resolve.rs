@@ -1,29 +1,13 @@
 //! From a specifier to a path, within what the dialect allows.
 
-use super::{Format, Packages, Scripts, builtins};
-use crate::{Failure, FailureKind, files::split_mount};
+use super::{
+    Format, Packages, Scripts, builtins,
+    paths::{self, folder_of, join, root_of},
+};
+use crate::{Entry, Failure, FailureKind, files::split_mount};
 
 fn denied(specifier: &str, why: &str) -> Failure {
     Failure::new(FailureKind::ImportDenied, format!("The script may not import '{specifier}': {why}."))
-}
-
-/// Applies `relative` to a folder. `None` when that leaves the folder's bundle.
-fn join(folder: &str, relative: &str) -> Option<String> {
-    let mut segments: Vec<_> = folder.split('/').filter(|segment| !segment.is_empty()).collect();
-    let root = if split_mount(folder).is_some() { 2 } else { 0 };
-    for segment in relative.split('/') {
-        match segment {
-            "" | "." => {}
-            ".." if segments.len() <= root => return None,
-            ".." => drop(segments.pop()),
-            _ => segments.push(segment),
-        }
-    }
-    Some(segments.join("/"))
-}
-
-fn folder_of(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
 }
 
 impl Scripts {
@@ -35,44 +19,61 @@ impl Scripts {
         let is_relative = matches!(specifier.split('/').next(), Some("." | ".."));
         let path = match (&self.rules.packages, builtins::node_name(specifier)) {
             (Packages::None, _) => return Err(denied(specifier, "this host has no modules")),
+            // Packages import much that they never use, so what we lack fails only when it is used.
+            (Packages::NodeModules, Some(name)) => return Ok(name),
             (_, Some(name)) if builtins::source(&name).is_some() => return Ok(name),
-            (_, Some(_)) => return Err(denied(specifier, "scripts have no network, no processes and no input")),
-            _ if specifier.starts_with('/') || specifier.contains([':', '\\']) => None,
+            (_, Some(name)) => return Err(denied(specifier, builtins::why_absent(&name))),
+            _ if specifier.starts_with('/') => paths::from_absolute(specifier).filter(|path| is_beside(path, from)),
+            _ if specifier.contains(':') => paths::from_url(specifier).filter(|path| is_beside(path, from)),
+            _ if specifier.contains('\\') => None,
             _ if is_relative => join(folder_of(from), specifier),
-            (Packages::Dependencies(declared), _) => self.in_dependency(specifier, from, declared)?,
-            (Packages::NodeModules, _) => Some(self.in_node_modules(specifier, from)?),
+            (Packages::Dependencies(declared), _) => self.in_dependency(specifier, from, *declared)?,
+            (Packages::NodeModules, _) => Some(self.in_package(specifier, from, by)?),
         };
         let path = path.ok_or_else(|| denied(specifier, "it is outside the bundle"))?;
-        if !self.reaches(&path) {
-            return Err(denied(specifier, &format!("scripts can use only {}", self.rules.reach.join(" and "))));
-        }
-        let is_exact = by == Format::Module && !matches!(self.rules.packages, Packages::NodeModules);
+        self.reach(&path).map_err(|why| denied(specifier, &why))?;
+        let is_exact = by == Format::Module
+            && !matches!(self.rules.packages, Packages::NodeModules)
+            && !paths::is_typescript(from);
         let found = if is_exact { self.files.is_file(&path).then_some(path) } else { self.complete(&path) };
-        found.ok_or_else(|| Failure::script(format!("Cannot find the module '{specifier}' that {from} imports.")))
+        let found = found
+            .ok_or_else(|| Failure::script(format!("Cannot find the module '{specifier}' that {from} imports.")))?;
+        // A folder's `package.json` may name a file elsewhere.
+        self.reach(&found).map_err(|why| denied(specifier, &why))?;
+        Ok(found)
     }
 
-    /// Whether scripts may use a path, in the bundle or in a dependency.
-    pub(crate) fn reaches(&self, path: &str) -> bool {
+    /// For `node:fs`. `from` is the file of the running code, which may also read its own bundle.
+    pub(crate) fn read(&self, absolute: &str, from: &str) -> Result<Entry, Failure> {
+        let denied = |why: &str| {
+            Failure::new(FailureKind::ImportDenied, format!("The script may not read '{absolute}': {why}."))
+        };
+        let path = paths::from_absolute(absolute).filter(|path| is_beside(path, from) && !path.contains('\\'));
+        let path = path.ok_or_else(|| denied("it is outside the bundle"))?;
+        self.reach(&path).map_err(|why| denied(&why))?;
+        match self.files.entry(&path) {
+            Entry::Outside => Err(denied("it is a link that leads out of the bundle")),
+            entry => Ok(entry),
+        }
+    }
+
+    /// Whether scripts may use a path, in the bundle or in a dependency, and if not, why.
+    fn reach(&self, path: &str) -> Result<(), String> {
         let path = split_mount(path).map_or(path, |(_, rest)| rest);
         let is_within = |allowed: &String| {
             allowed.is_empty()
                 || path.strip_prefix(allowed).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
         };
-        self.rules.reach.iter().any(is_within)
+        match self.rules.reach.iter().any(is_within) {
+            true => Ok(()),
+            false => Err(format!("scripts can use only {}", self.rules.reach.join(" and "))),
+        }
     }
 
-    fn in_dependency(&self, specifier: &str, from: &str, declared: &[String]) -> Result<Option<String>, Failure> {
+    fn in_dependency(&self, specifier: &str, from: &str, declared: Declared) -> Result<Option<String>, Failure> {
         let (name, rest) = specifier.split_once('/').unwrap_or((specifier, ""));
-        // A dependency's scripts answer to the dependency's own manifest.
-        let is_declared = match split_mount(from) {
-            None => declared.iter().any(|own| own == name),
-            Some((_, inner)) => {
-                let manifest = self.files.json(&format!("{}manifest.json", &from[..from.len() - inner.len()]));
-                manifest
-                    .is_ok_and(|manifest| manifest["dependencies"].items().iter().any(|own| own.as_str() == Some(name)))
-            }
-        };
-        if !is_declared {
+        // A dependency's scripts answer to what the dependency declares.
+        if !declared(&self.files.of_bundle_with(from)).iter().any(|own| own == name) {
             return Err(denied(specifier, &format!("'{name}' is not among the manifest's dependencies. Add it there")));
         }
         let root = format!("../{name}");
@@ -83,25 +84,12 @@ impl Scripts {
         }
         Ok(join(&root, rest))
     }
+}
 
-    fn in_node_modules(&self, specifier: &str, from: &str) -> Result<String, Failure> {
-        let folders =
-            std::iter::successors(Some(folder_of(from)), |folder| (!folder.is_empty()).then(|| folder_of(folder)));
-        let mut found =
-            folders.filter_map(|folder| self.complete(&join(folder, &format!("node_modules/{specifier}"))?));
-        found.next().ok_or_else(|| {
-            Failure::script(format!(
-                "Cannot find the package '{specifier}' that {from} imports. Install it in the bundle."
-            ))
-        })
-    }
+/// Gives the names of the dependencies that a bundle declares.
+pub type Declared = fn(&crate::Files) -> Vec<String>;
 
-    /// Tries the endings and folder entries that `require` tries.
-    fn complete(&self, path: &str) -> Option<String> {
-        let file = |path: &str| {
-            ["", ".js", ".json"].iter().map(|ending| [path, ending].concat()).find(|path| self.files.is_file(path))
-        };
-        let main = || join(path, self.files.json(&join(path, "package.json")?).ok()?["main"].as_str()?);
-        file(path).or_else(|| file(&main()?)).or_else(|| file(&join(path, "index")?))
-    }
+/// Whether a path is in the bundle that runs, or in the same dependency as `from`.
+fn is_beside(path: &str, from: &str) -> bool {
+    root_of(path).is_empty() || root_of(path) == root_of(from)
 }

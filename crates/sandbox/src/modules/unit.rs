@@ -3,16 +3,14 @@
 use std::cell::OnceCell;
 
 use mstudio_document::Position;
-use oxc::{
-    allocator::Allocator,
-    ast::ast::{WithClause, WithClauseKeyword},
-    ast_visit::Visit,
-    parser::{ParseOptions, Parser},
-    span::{SourceType, Span},
-    syntax::module_record::{ImportImportName, ModuleRecord},
-};
+use oxc::{allocator::Allocator, diagnostics::OxcDiagnostic, semantic::SemanticBuilder, span::SourceType};
 
-use super::loops::{self, Suspicion};
+use super::{
+    loops::{self, Suspicion},
+    paths,
+    syntax::{self, Import},
+    typescript::{self, Origins},
+};
 use crate::{Failure, Location, raw::Bytecode};
 
 /// On the script's first line, so that line numbers stay true.
@@ -28,71 +26,69 @@ pub(crate) enum Format {
 
 pub(crate) struct Unit {
     pub format: Format,
-    /// What the user wrote; `None` for the sandbox's own modules, which no location names.
-    text: Option<String>,
     /// What the interpreter compiles.
     pub code: String,
     pub bytecode: OnceCell<Bytecode>,
-    pub imports: Vec<Import>,
+    pub(super) imports: Vec<Import>,
+    /// `None` for JSON and the sandbox's own modules, which no stack frame is placed in.
+    source: Option<Original>,
 }
 
-/// A static import of a module, or of one name from it.
-pub(crate) struct Import {
-    pub specifier: String,
-    pub name: Option<String>,
-    pub position: Position,
+/// What the user wrote, and the way back to it from [`Unit::code`].
+struct Original {
+    text: String,
+    kind: SourceType,
+    /// The bytes put before the first line.
+    prefix: usize,
+    origins: Option<Origins>,
 }
 
 impl Unit {
     pub fn builtin(source: &str) -> Self {
-        Self::new(Format::CommonJs, None, [BUILTIN_WRAPPER, source, "\n})"].concat())
+        Self::bare(Format::CommonJs, [BUILTIN_WRAPPER, source, "\n})"].concat())
     }
 
-    fn new(format: Format, text: Option<String>, code: String) -> Self {
-        Self { format, text, code, bytecode: OnceCell::new(), imports: Vec::new() }
+    fn bare(format: Format, code: String) -> Self {
+        Self { format, code, bytecode: OnceCell::new(), imports: Vec::new(), source: None }
     }
 
-    pub fn prepare(path: &str, text: String) -> Result<Self, Failure> {
-        let syntax_error = |message: &str, position| {
-            Failure::script(format!("SyntaxError: {message}")).or_at(Some(Location::new(path, position)))
-        };
-        let extension = path.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-        if extension == "json" {
-            serde_json::from_str::<serde::de::IgnoredAny>(&text).map_err(|error| {
-                let position = Position { line: error.line().max(1) as u32, column: error.column().max(1) as u32 };
-                syntax_error(&error.to_string(), position)
-            })?;
-            return Ok(Self::new(Format::Json, None, text));
-        }
+    pub fn json(path: &str, text: String) -> Result<Self, Failure> {
+        serde_json::from_str::<serde::de::IgnoredAny>(&text).map_err(|error| {
+            let position = Position { line: error.line().max(1) as u32, column: error.column().max(1) as u32 };
+            syntax_error(path, &error.to_string(), position)
+        })?;
+        Ok(Self::bare(Format::Json, text))
+    }
 
-        let source_type = match extension.as_str() {
-            "mjs" => SourceType::mjs(),
-            "cjs" => SourceType::cjs(),
-            _ => SourceType::unambiguous(),
+    pub fn script(path: &str, text: String, kind: SourceType) -> Result<Self, Failure> {
+        let failure = |error: &OxcDiagnostic| {
+            let label = error.labels.iter().find(|label| label.primary()).or(error.labels.last());
+            syntax_error(path, &error.message, Position::of(&text, label.map_or(0, |label| label.offset() as usize)))
         };
         let allocator = Allocator::default();
-        let options = ParseOptions { allow_return_outside_function: extension != "mjs", ..ParseOptions::default() };
-        let parsed = Parser::new(&allocator, &text, source_type).with_options(options).parse();
-        if let Some(error) = parsed.diagnostics.iter().next() {
-            let label = error.labels.iter().find(|label| label.primary()).or(error.labels.first());
-            return Err(syntax_error(
-                &error.message,
-                Position::of(&text, label.map_or(0, |label| label.offset() as usize)),
-            ));
+        let mut parsed = syntax::parse(&allocator, &text, kind);
+        parsed.diagnostics.iter().next().map_or(Ok(()), |error| Err(failure(error)))?;
+        // The interpreter finds these too, but only when it loads the file. Packages are taken to be sound.
+        if kind.is_javascript() && !paths::is_package(path) {
+            let checked = SemanticBuilder::new().with_check_syntax_error(true).build(&parsed.program);
+            checked.diagnostics.iter().next().map_or(Ok(()), |error| Err(failure(error)))?;
         }
+        let imports = syntax::imports(&parsed.module_record, &text);
 
-        let mut code = text.clone();
-        if code.starts_with("#!") {
-            code.replace_range(..2, "//");
-        }
-        if !parsed.program.source_type.is_module() {
-            return Ok(Self::new(Format::CommonJs, Some(text.clone()), [WRAPPER, &code, "\n})"].concat()));
-        }
-        AssertAsWith(&mut code).visit_program(&parsed.program);
-        Ok(Self {
-            imports: imports(&parsed.module_record, &text),
-            ..Self::new(Format::Module, Some(text.clone()), code)
-        })
+        let (code, is_module, borrowed, origins) = if kind.is_typescript() {
+            syntax::modernise_tree(&mut parsed.program);
+            let compiled = typescript::compile(&allocator, &mut parsed.program, path).map_err(|own| failure(&own))?;
+            (compiled.code, compiled.is_module || kind.is_module(), compiled.borrowed, Some(compiled.origins))
+        } else {
+            (syntax::modernised(&parsed.program), parsed.program.source_type.is_module(), Vec::new(), None)
+        };
+        let (format, prefix, suffix) = match is_module {
+            true if borrowed.is_empty() => (Format::Module, String::new(), ""),
+            true => (Format::Module, format!("const {{ {} }} = import.meta.commonjs;", borrowed.join(", ")), ""),
+            false => (Format::CommonJs, WRAPPER.to_owned(), "\n})"),
+        };
+        let source = Some(Original { text: text.clone(), kind, prefix: prefix.len(), origins });
+        Ok(Self { imports, source, ..Self::bare(format, [&prefix, &code, suffix].concat()) })
     }
 
     pub fn import_position(&self, specifier: &str) -> Option<Position> {
@@ -100,49 +96,26 @@ impl Unit {
     }
 
     pub(super) fn suspect_loop(&self, at: Position, is_innermost: bool) -> Option<(Suspicion, Position)> {
-        let (text, allocator) = (self.text.as_deref()?, Allocator::default());
-        let source_type = if self.format == Format::Module { SourceType::mjs() } else { SourceType::cjs() };
-        let program = Parser::new(&allocator, text, source_type).parse().program;
+        let (Original { text, kind, .. }, allocator) = (self.source.as_ref()?, Allocator::default());
+        let program = syntax::parse(&allocator, text, *kind).program;
         let (suspicion, offset) = loops::suspect(&program, at.offset_in(text) as u32, is_innermost)?;
         Some((suspicion, Position::of(text, offset as usize)))
     }
 
     /// The interpreter counts columns in bytes of [`Self::code`].
     pub fn original_position(&self, line: u32, column: u32) -> Option<Position> {
-        let text = self.text.as_deref()?;
-        let wrapper = if line == 1 && self.format == Format::CommonJs { WRAPPER.len() } else { 0 };
-        let line_start = Position { line, column: 1 }.offset_in(text);
-        let length = text[line_start..].lines().next().map_or(0, str::len);
-        Some(Position::of(text, line_start + (column as usize).saturating_sub(1 + wrapper).min(length)))
+        let Original { text, prefix, origins, .. } = self.source.as_ref()?;
+        let bytes = (column as usize).saturating_sub(1 + if line == 1 { *prefix } else { 0 });
+        let lines = if origins.is_some() { &self.code[*prefix..] } else { text };
+        let own = lines.lines().nth(line.saturating_sub(1) as usize).unwrap_or_default();
+        let before = &own[..own.floor_char_boundary(bytes)];
+        Some(match origins {
+            Some(origins) => origins.position(text, line, before),
+            None => Position { line, column: before.chars().count() as u32 + 1 },
+        })
     }
 }
 
-fn imports(record: &ModuleRecord<'_>, text: &str) -> Vec<Import> {
-    let import = |specifier: &str, name: Option<&str>, span: Span| Import {
-        specifier: specifier.to_owned(),
-        name: name.map(str::to_owned),
-        position: Position::of(text, span.start as usize),
-    };
-    let modules = record.requested_modules.iter();
-    let modules = modules.filter_map(|(specifier, uses)| Some(import(specifier, None, uses.first()?.span)));
-    let names = record.import_entries.iter().filter_map(|entry| match &entry.import_name {
-        ImportImportName::Name(name) => Some(import(&entry.module_request.name, Some(&name.name), name.span)),
-        ImportImportName::Default(span) => Some(import(&entry.module_request.name, Some("default"), *span)),
-        ImportImportName::NamespaceObject => None,
-    });
-    modules.chain(names).collect()
-}
-
-/// Older Node spells import attributes `assert { … }`. The replacement has the same length.
-struct AssertAsWith<'c>(&'c mut String);
-
-impl<'a> Visit<'a> for AssertAsWith<'_> {
-    fn visit_with_clause(&mut self, clause: &WithClause<'a>) {
-        let end = (clause.span.start as usize + "assert".len()).min(clause.span.end as usize);
-        if clause.keyword == WithClauseKeyword::Assert
-            && let Some(at) = self.0[..self.0.ceil_char_boundary(end)].rfind("assert")
-        {
-            self.0.replace_range(at..at + "assert".len(), "with  ");
-        }
-    }
+fn syntax_error(path: &str, message: &str, position: Position) -> Failure {
+    Failure::script(format!("SyntaxError: {message}")).or_at(Some(Location::new(path, position)))
 }

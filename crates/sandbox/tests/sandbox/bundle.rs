@@ -45,9 +45,12 @@ pub fn node_rules() -> Rules {
     Rules { time_limit: PATIENT, reach: vec![String::new()], packages: Packages::NodeModules }
 }
 
-/// As a host that offers a part of each bundle, and the dependencies `shared` and `absent`.
+/// As a host that offers a part of each bundle, and the dependencies in `needs.txt`, or else `shared` and `absent`.
 pub fn narrow_rules() -> Rules {
-    let packages = Packages::Dependencies(vec!["shared".to_owned(), "absent".to_owned()]);
+    let packages = Packages::Dependencies(|files| {
+        let declared = files.text("needs.txt").unwrap_or("shared absent".to_owned());
+        declared.split(' ').map(str::to_owned).collect()
+    });
     Rules { time_limit: PATIENT, reach: vec!["migrations".to_owned(), "manifest.json".to_owned()], packages }
 }
 

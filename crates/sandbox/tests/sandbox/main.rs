@@ -2,7 +2,12 @@
 
 mod bundle;
 mod calls;
+mod chance;
 mod errors;
+mod files;
+mod like_node;
 mod limits;
 mod modules;
+mod packages;
+mod typescript;
 mod values;

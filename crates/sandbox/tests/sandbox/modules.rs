@@ -59,7 +59,7 @@ fn json_is_imported_with_either_keyword() {
 fn a_dependency_imports_its_own_files_and_dependencies() {
     let files = [
         ("migrations/index.mjs", "export { result } from 'shared/migrations/a.mjs';"),
-        ("../shared/manifest.json", r#"{"dependencies":["base"]}"#),
+        ("../shared/needs.txt", "base"),
         ("../shared/migrations/a.mjs", "export * from './b.mjs';"),
         ("../shared/migrations/b.mjs", "export * from 'base/migrations/c.mjs';"),
         ("../base/migrations/c.mjs", "export const result = import.meta.url;"),

@@ -1,5 +1,6 @@
 // Timers. Rust sleeps until the next one is due, and then fires it.
 
+const chance = host.repeatable ? host.natives('chance') : undefined;
 const pending = new Set();
 let lastId = 0;
 // Advances only as timers fire, so that their order does not depend on the machine's load.
@@ -22,7 +23,7 @@ class Timeout {
 }
 
 function schedule(callback, delay, values, repeats) {
-  if (typeof callback !== "function") throw new TypeError("A timer's callback must be a function");
+  if (typeof callback !== 'function') throw new TypeError("A timer's callback must be a function");
   const timer = Object.assign(new Timeout(), { run: () => callback(...values), delay, repeats });
   return start(timer);
 }
@@ -49,6 +50,7 @@ host.timers = {
   nextDelay: () => (pending.size === 0 ? undefined : Math.max(0, next().due - host.now())),
   fireNext() {
     const timer = next();
+    chance?.wait(timer.turn - turn);
     turn = timer.turn;
     pending.delete(timer);
     if (timer.repeats) start(timer);
@@ -56,7 +58,7 @@ host.timers = {
   },
 };
 
-module.exports = {
+const schedulers = {
   setTimeout: (callback, delay, ...values) => schedule(callback, inRange(delay), values, false),
   setInterval: (callback, delay, ...values) => schedule(callback, inRange(delay), values, true),
   setImmediate: (callback, ...values) => schedule(callback, 0, values, false),
@@ -64,3 +66,8 @@ module.exports = {
   clearInterval: clear,
   clearImmediate: clear,
 };
+
+schedulers.setTimeout[Symbol.for('nodejs.util.promisify.custom')] = (delay, value) =>
+  require('node:timers/promises').setTimeout(delay, value);
+
+module.exports = schedulers;

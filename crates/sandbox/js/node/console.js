@@ -1,6 +1,6 @@
 // `console`: each call becomes one log line of the running step.
 
-const { format, inspect } = require("studio:inspect");
+const { format, inspect } = require('studio:inspect');
 
 const printer =
   (level) =>
@@ -8,9 +8,9 @@ const printer =
     host.log(level, format(...values));
 const counts = new Map();
 const starts = new Map();
-const log = printer("log");
-const error = printer("error");
-const timeLog = (label = "default") => log(`${label}: ${(host.now() - starts.get(label)).toFixed(3)}ms`);
+const log = printer('log');
+const error = printer('error');
+const timeLog = (label = 'default') => log(`${label}: ${(host.now() - starts.get(label)).toFixed(3)}ms`);
 
 module.exports = {
   log,
@@ -20,19 +20,19 @@ module.exports = {
   group: log,
   groupCollapsed: log,
   groupEnd() {},
-  warn: printer("warn"),
+  warn: printer('warn'),
   error,
   trace: error,
   dir: (value, options) => log(inspect(value, options)),
   assert(condition, ...values) {
-    if (!condition) error(values.length > 0 ? `Assertion failed: ${format(...values)}` : "Assertion failed");
+    if (!condition) error(values.length > 0 ? `Assertion failed: ${format(...values)}` : 'Assertion failed');
   },
-  count(label = "default") {
+  count(label = 'default') {
     counts.set(label, (counts.get(label) ?? 0) + 1);
     log(`${label}: ${counts.get(label)}`);
   },
-  countReset: (label = "default") => void counts.delete(label),
-  time: (label = "default") => void starts.set(label, host.now()),
+  countReset: (label = 'default') => void counts.delete(label),
+  time: (label = 'default') => void starts.set(label, host.now()),
   timeLog,
   timeEnd: timeLog,
 };

@@ -1,10 +1,17 @@
 //! The few native functions under the sandbox's own JavaScript. Scripts never see them.
 
+mod natives;
+
 use std::{rc::Rc, time::Instant};
 
 use rquickjs::{Ctx, Function, Object, Result, Value};
 
-use crate::{Failure, FailureKind, Level, bridge, modules::Format, raw::Context, state::State};
+use crate::{
+    Failure, FailureKind, Level, bridge,
+    modules::{self, Format},
+    raw::Context,
+    state::State,
+};
 
 /// Makes the `host` object, and runs `js/prelude.js` with it.
 pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<State>) -> Result<Object<'js>> {
@@ -44,6 +51,13 @@ pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<State>) -> Result<Object<'
     let own = state.clone();
     host.set("compile", Function::new(ctx.clone(), move |ctx: Ctx<'js>, path: String| own.compile(&ctx, &path))?)?;
 
+    host.set("absence", Function::new(ctx.clone(), |path: String| modules::absence(&path))?)?;
+    host.set("repeatable", state.scripts.mode.repeatable)?;
+
+    let own = state.clone();
+    let natives = move |ctx: Ctx<'js>, name: String| natives::group(&ctx, &own, &name);
+    host.set("natives", Function::new(ctx.clone(), natives)?)?;
+
     let prelude: Function = state.compile(ctx, "studio:prelude")?.get()?;
     let arguments = (Value::new_undefined(ctx.clone()), (), (), (), (), host.clone());
     prelude.call::<_, ()>(arguments)?;
@@ -53,3 +67,9 @@ pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<State>) -> Result<Object<'
 
 /// Lets the module loader reach the `host` object.
 pub(crate) struct Host<'js>(pub Object<'js>);
+
+impl<'js> Host<'js> {
+    pub fn of(ctx: &Ctx<'js>) -> Result<Object<'js>> {
+        Ok(ctx.userdata::<Host>().ok_or(rquickjs::Error::Unknown)?.0.clone())
+    }
+}

@@ -1,0 +1,6 @@
+// `performance`, on the same clock as `Date`.
+
+const timeOrigin = Date.now();
+
+exports.performance = { timeOrigin, now: host.repeatable ? () => Date.now() - timeOrigin : host.now };
+require('studio:absent').partly('performance', exports.performance, 'mark measure');

@@ -1,0 +1,124 @@
+//! The native functions that only some scripts need, made in groups when first asked for.
+
+use std::rc::Rc;
+
+use rquickjs::{Ctx, Exception, Function, IntoJs, Object, Result, TypedArray, Value, convert::List};
+use url::{Url, quirks};
+
+use crate::{Entry, chance, state::State};
+
+pub(super) fn group<'js>(ctx: &Ctx<'js>, state: &Rc<State>, name: &str) -> Result<Object<'js>> {
+    let group = Object::new(ctx.clone())?;
+    match name {
+        "chance" => add_chance(&group, state)?,
+        "files" => add_files(&group, state)?,
+        "text" => add_text(&group)?,
+        _ => add_url(&group)?,
+    }
+    Ok(group)
+}
+
+fn add_chance<'js>(group: &Object<'js>, state: &Rc<State>) -> Result<()> {
+    let ctx = group.ctx();
+    let own = state.clone();
+    let now = move |ctx: Ctx<'js>| {
+        own.notice_chance(&ctx, "The script reads the clock, which a preview holds at 2026-01-01 12:00 UTC.");
+        chance::now()
+    };
+    group.set("now", Function::new(ctx.clone(), now)?)?;
+    group.set("wait", Function::new(ctx.clone(), chance::wait)?)?;
+
+    const RANDOM: &str = "The script uses random numbers, which a preview repeats.";
+    let own = state.clone();
+    let fraction = move |ctx: Ctx<'js>| {
+        own.notice_chance(&ctx, RANDOM);
+        chance::fraction()
+    };
+    group.set("fraction", Function::new(ctx.clone(), fraction)?)?;
+
+    let own = state.clone();
+    let bytes = move |ctx: Ctx<'js>, count: u16| {
+        let mut bytes = vec![0; count.into()];
+        if own.scripts.mode.repeatable {
+            own.notice_chance(&ctx, RANDOM);
+            chance::fill(&mut bytes);
+        } else {
+            getrandom::fill(&mut bytes).map_err(|error| Exception::throw_message(&ctx, &error.to_string()))?;
+        }
+        TypedArray::<u8>::new_copy(ctx, bytes)
+    };
+    group.set("bytes", Function::new(ctx.clone(), bytes)?)
+}
+
+/// `read` gives a file's bytes, a folder's `[name, isFolder]` pairs, or nothing.
+fn add_files<'js>(group: &Object<'js>, state: &Rc<State>) -> Result<()> {
+    let own = state.clone();
+    let read = move |ctx: Ctx<'js>, path: String| -> Result<Value<'js>> {
+        let from = own.caller(&ctx).map(|caller| caller.file).unwrap_or_default();
+        match own.off_the_clock(|| own.scripts.read(&path, &from)).map_err(|failure| own.throw(&ctx, &failure))? {
+            Entry::File(bytes) => TypedArray::<u8>::new_copy(ctx, bytes).map(TypedArray::into_value),
+            Entry::Folder(names) => {
+                names.iter().map(|own| List((own.name.as_str(), own.is_folder))).collect::<Vec<_>>().into_js(&ctx)
+            }
+            Entry::Unreadable(cause) => Err(Exception::throw_message(&ctx, &format!("{path} cannot be read: {cause}"))),
+            Entry::Missing | Entry::Outside => Ok(Value::new_undefined(ctx)),
+        }
+    };
+    group.set("read", Function::new(group.ctx().clone(), read)?)
+}
+
+fn add_text<'js>(group: &Object<'js>) -> Result<()> {
+    let encode = |ctx: Ctx<'js>, text: String| TypedArray::<u8>::new_copy(ctx, text);
+    group.set("encode", Function::new(group.ctx().clone(), encode)?)?;
+    let decode = |bytes: TypedArray<'js, u8>, is_strict: bool| {
+        let bytes = crate::raw::bytes_of(&bytes);
+        if is_strict { String::from_utf8(bytes).ok() } else { Some(String::from_utf8_lossy(&bytes).into_owned()) }
+    };
+    group.set("decode", Function::new(group.ctx().clone(), decode)?)
+}
+
+/// Both give a URL's parts by name, and nothing for what is no URL.
+fn add_url<'js>(group: &Object<'js>) -> Result<()> {
+    let parse = |ctx: Ctx<'js>, input: String, base: Option<String>| {
+        let url = base.map_or_else(|| Url::parse(&input), |base| Url::parse(&base)?.join(&input));
+        url.ok().map(|url| parts(&ctx, &url)).transpose()
+    };
+    group.set("parse", Function::new(group.ctx().clone(), parse)?)?;
+    let change = |ctx: Ctx<'js>, href: String, part: String, value: String| {
+        let Ok(mut url) = Url::parse(&href) else { return Ok(None) };
+        // As in a browser, a value that does not fit is ignored.
+        match part.as_str() {
+            "protocol" => _ = quirks::set_protocol(&mut url, &value),
+            "username" => _ = quirks::set_username(&mut url, &value),
+            "password" => _ = quirks::set_password(&mut url, &value),
+            "host" => _ = quirks::set_host(&mut url, &value),
+            "hostname" => _ = quirks::set_hostname(&mut url, &value),
+            "port" => _ = quirks::set_port(&mut url, &value),
+            "pathname" => quirks::set_pathname(&mut url, &value),
+            "search" => quirks::set_search(&mut url, &value),
+            _ => quirks::set_hash(&mut url, &value),
+        }
+        parts(&ctx, &url).map(Some)
+    };
+    group.set("change", Function::new(group.ctx().clone(), change)?)
+}
+
+fn parts<'js>(ctx: &Ctx<'js>, url: &Url) -> Result<Object<'js>> {
+    let parts = Object::new(ctx.clone())?;
+    for (name, part) in [
+        ("href", quirks::href(url)),
+        ("origin", &quirks::origin(url)),
+        ("protocol", quirks::protocol(url)),
+        ("username", quirks::username(url)),
+        ("password", quirks::password(url)),
+        ("host", quirks::host(url)),
+        ("hostname", quirks::hostname(url)),
+        ("port", quirks::port(url)),
+        ("pathname", quirks::pathname(url)),
+        ("search", quirks::search(url)),
+        ("hash", quirks::hash(url)),
+    ] {
+        parts.set(name, part)?;
+    }
+    Ok(parts)
+}
