@@ -107,7 +107,7 @@ impl Studio {
                 _ => self.add_samples(&paths),
             },
             Action::Prefer { preferences } => self.set(|state| state.settings.preferences = preferences),
-            Action::MoveTo { place } => self.set(|state| _ = state.project().map(|project| project.place = place)),
+            Action::MoveTo { place } => self.set(|state| _ = state.project().map(|project| project.move_to(place))),
             Action::Choose { choices } => self.choose(choices),
             Action::SetLive { live } => self.update_project(|project| {
                 project.paused = !live;
@@ -196,6 +196,7 @@ impl Studio {
             let (documents, endings) = (bundle.dialect.nouns().documents, bundle.dialect.extensions().join(" or ."));
             return Err(Error::new(format!("There are no {documents} in that folder. Their names end in .{endings}.")));
         }
+        self.state().project()?.arriving = paths.first().map(|path| disk::shown(path));
         self.change_samples(|set| {
             set.removed.retain(|key| !paths.iter().any(|path| key.starts_with(&disk::shown(path))));
             set.added.retain(|known| !paths.contains(known));

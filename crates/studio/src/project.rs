@@ -45,6 +45,8 @@ pub struct Project {
     pub results: Arc<Results>,
     /// Raised when the samples may differ from those that were read.
     pub samples_wanted: u32,
+    /// The path of samples that were just added. The first of them is selected once it is read.
+    pub arriving: Option<String>,
     pub job: Option<Job>,
     /// How long the last run took to its first result.
     pub latency: Duration,
@@ -101,6 +103,24 @@ impl Project {
 
     pub fn is_script(&self, name: &str) -> bool {
         self.bundle.as_ref().is_some_and(|bundle| bundle.about.scripts.iter().any(|script| script == name))
+    }
+
+    pub fn move_to(&mut self, place: Place) {
+        if place.selection != self.place.selection {
+            self.arriving = None;
+        }
+        self.place = place;
+    }
+
+    /// The key of the document that the selection should go to.
+    pub fn fallback(&self) -> Option<&str> {
+        let mut keys = self.results.samples.list.iter().map(|sample| &*sample.key);
+        let arrived = self.arriving.as_ref().and_then(|path| keys.clone().find(|key| key.starts_with(path)));
+        let selection = self.place.selection.as_ref().filter(|own| self.results.find(own).is_some());
+        match selection {
+            Some(selection) => arrived.filter(|key| *key != selection.document),
+            None => arrived.or(keys.next()),
+        }
     }
 
     pub fn reread_samples(&mut self) {

@@ -149,7 +149,7 @@ pub struct RunState {
     pub pass: u32,
     pub phase: Phase,
     pub blocker: Option<Finding>,
-    /// The document to select, when the selected one is gone.
+    /// The document to select, when the selected one is gone or another has just been added.
     pub fallback: Option<String>,
     pub loaded: usize,
     pub total: usize,
@@ -171,13 +171,12 @@ pub struct RunState {
 impl RunState {
     pub fn of(project: &Project) -> Self {
         let (results, findings) = (&project.results, project.findings());
-        let is_selected = project.place.selection.as_ref().and_then(|own| results.find(own)).is_some();
         let mut state = Self {
             results: results.revision,
             pass: results.pass,
             phase: project.phase,
             blocker: project.failure.clone(),
-            fallback: results.samples.list.first().filter(|_| !is_selected).map(|sample| sample.key.to_string()),
+            fallback: project.fallback().map(str::to_owned),
             loaded: results.samples.list.len(),
             total: results.total,
             errors: count(&findings, Severity::Error),

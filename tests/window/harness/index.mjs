@@ -5,6 +5,7 @@ import { openWindow } from './window.mjs';
 
 export { until } from './driver.mjs';
 export { program, root } from './scratch.mjs';
+export * from './story.mjs';
 
 /**
  * Gives a test its scratch folder, and `open(...paths)`, which starts the window on paths in it.

@@ -23,6 +23,7 @@ const KEYS = {
   Down: '\uE015',
   Delete: '\uE017',
   F2: '\uE032',
+  F6: '\uE036',
   F7: '\uE037',
   F8: '\uE038',
 };
@@ -139,6 +140,27 @@ class Window {
     await this.paste(text);
     await this.press('Enter', 'Escape');
     await this.find('.cm-content:focus');
+  }
+
+  /** Puts `text` in place of the first `old` in the editor. */
+  async replaceInEditor(old, text) {
+    await this.selectInEditor(old);
+    await this.paste(text);
+  }
+
+  /** WebDriver cannot drag from the desktop, so this hands the page the event that Tauri would. */
+  drop(...paths) {
+    return this.run((dropped) => {
+      const event = 'tauri://drag-drop';
+      const ids = Object.getOwnPropertyNames(globalThis.__internal_unstable_listeners_object_id__[event]);
+      const payload = { paths: dropped, position: { x: 0, y: 0 } };
+      globalThis.__internal_unstable_listeners_function_id__({ event, payload }, ids.map(Number));
+    }, paths);
+  }
+
+  /** Waits for the run to end. */
+  settled() {
+    return this.find('.run-summary[data-phase=done]');
   }
 
   async resize(width, height) {

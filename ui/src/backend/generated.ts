@@ -164,7 +164,7 @@ export type RunState = { revision: number,
  */
 results: number, pass: number, phase: Phase, blocker: Finding | null, 
 /**
- * The document to select, when the selected one is gone.
+ * The document to select, when the selected one is gone or another has just been added.
  */
 fallback: string | null, loaded: number, total: number, done: number, changed: number, unchanged: number, failed: number, errors: number, warnings: number, logs: number, slowSteps: number, 
 /**

@@ -56,6 +56,7 @@ const everywhere = [
   indentOnInput(),
   bracketMatching(),
   closeBrackets(),
+  EditorView.lineWrapping,
   // A pane clips what it holds, and a tooltip may be wider than the editor's.
   tooltips({ parent: document.body }),
   searchBar,

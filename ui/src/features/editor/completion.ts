@@ -7,8 +7,8 @@ import { query } from '../../backend';
 import { currentProject } from '../../state/workspace';
 
 const WORD = /^[\p{L}\p{N}_$]*$/u;
-const NAME = /^[\p{L}\p{N}_$.-]*$/u;
-const NAME_BEFORE = /[\p{L}_$.][\p{L}\p{N}_$.-]*$/u;
+const NAME = /^[\p{L}\p{N}_$.[\],?-]*$/u;
+const NAME_BEFORE = /[\p{L}_$.][\p{L}\p{N}_$.[\],?-]*$/u;
 
 /** What stands before the cursor: `app.parameter.fo` is the word `fo`, a member of `parameter`. */
 export function wordBefore(line: string) {
@@ -27,7 +27,7 @@ async function complete({ state, pos, explicit }: CompletionContext): Promise<Co
   const inString = node === 'String';
   const whole = inString || about.keywords.length > 0;
   const { word, owner } = whole
-    ? { word: NAME_BEFORE.exec(line)?.[0] ?? '', owner: inString ? '' : null }
+    ? { word: NAME_BEFORE.exec(line.split(/['"]/).at(-1) ?? '')?.[0] ?? '', owner: inString ? '' : null }
     : wordBefore(line);
   const isKey = !inString || /(\[|\(|=|case)\s*['"][^'"\s]*$/.test(line);
   if (!explicit && (!isKey || (word === '' && (whole || owner === null)))) return null;

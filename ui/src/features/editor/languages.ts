@@ -5,7 +5,6 @@ import { json } from '@codemirror/lang-json';
 import { yaml } from '@codemirror/lang-yaml';
 import { StreamLanguage } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
-import { EditorView } from '@codemirror/view';
 
 export function keywordLanguage(keywords: string[]) {
   const known = new Set(keywords);
@@ -28,7 +27,7 @@ export function languageOf(path: string, text: string, keywords: string[]): Exte
   if (/\.[cm]?ts$/i.test(path)) return javascript({ typescript: true });
   if (/\.ya?ml$/i.test(path)) return yaml();
   if (keywords.length > 0) return keywordLanguage(keywords);
-  // Hosts give their JSON files endings of their own, and often write them on one line.
-  if (/\.jsonl?$/i.test(path) || /^\s*(\{\s*"|\[\s*\{)/.test(text)) return [json(), EditorView.lineWrapping];
+  // Hosts give their JSON files endings of their own.
+  if (/\.jsonl?$/i.test(path) || /^\s*(\{\s*"|\[\s*\{)/.test(text)) return json();
   return [];
 }

@@ -94,6 +94,7 @@ export function Welcome() {
                     type="button"
                     className="welcome-item"
                     title={sample.summary}
+                    data-dialect={name}
                     onClick={() => startBundle(name)}
                   >
                     <BookOpen />

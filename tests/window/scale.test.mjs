@@ -1,0 +1,65 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { BUNDLE, FORCE, forceBecomes, setUp, taskWith } from './harness/index.mjs';
+
+const MOST_BYTES = 100_000;
+const MOST_ROWS = 200;
+
+/** From now on, notes the size of each answer that the window gets. */
+function weighAnswers(window) {
+  return window.run(() => {
+    const { fetch } = globalThis;
+    globalThis.answers = [];
+    globalThis.fetch = async (...request) => {
+      const response = await fetch(...request);
+      globalThis.answers.push((await response.clone().arrayBuffer()).byteLength);
+      return response;
+    };
+  });
+}
+
+async function assertLight(window) {
+  const sizes = await window.run(() => globalThis.answers);
+  assert.ok(sizes.length > 5 && Math.max(...sizes) < MOST_BYTES, `answers of ${sizes} bytes`);
+  assert.ok((await window.texts('.list-row')).length < MOST_ROWS);
+}
+
+test('of 10,000 documents the window gets only the rows that it shows', async (t) => {
+  const { open, write } = setUp(t);
+  for (let number = 0; number < 10_000; number++) {
+    write(`many/${String(number).padStart(5, '0')}.task`, taskWith(`Task ${number}`, [0.4]));
+  }
+  const window = await open(BUNDLE, 'many');
+  await weighAnswers(window);
+  await window.click('.sample', 'Task 1');
+  await window.press('End');
+  await window.find('.subject h2', 'Task 9999');
+  await window.replaceInEditor(FORCE, '99');
+  await forceBecomes(window, 99);
+  await window.settled();
+  await window.find('.run-summary', '10,000 changed');
+  await window.click('[data-tab=overview]');
+  await window.click('.overview-group', /force changed in 10,000 elements of 10,000 Tasks/);
+  await window.find('.overview-member');
+  await window.click('[data-tab=timing]');
+  await window.find('.list .timing-row');
+  await assertLight(window);
+});
+
+test('of a 10 MB document the window gets only the rows that it shows', async (t) => {
+  const { open, write, read } = setUp(t);
+  const poses = Array.from({ length: 30_000 }, (_, id) => ({ id, note: 'taught by hand '.repeat(21) }));
+  write('large.task', taskWith('Large', Array(1000).fill(0.4), { poses }));
+  assert.ok(read('large.task').length > 10_000_000);
+  const window = await open(BUNDLE, 'large.task');
+  await weighAnswers(window);
+  await forceBecomes(window, 40);
+  await window.replaceInEditor(FORCE, '99');
+  await forceBecomes(window, 99);
+  await window.click('[data-tab=sides]');
+  await window.find('.side.added', '"force": 99');
+  await window.click('[data-pane=files] .row', 'index.mjs');
+  await window.command('Go to /');
+  await window.find('[data-pane=editor] .empty', 'the editor takes 2 MB');
+  await assertLight(window);
+});
