@@ -5,6 +5,7 @@
 //! [`migrate`] does. A program that uses the engine calls [`worker::serve_if_asked`] first.
 
 mod bundle;
+mod coverage;
 mod engine;
 mod error;
 mod link;
@@ -16,6 +17,7 @@ pub mod store;
 pub mod worker;
 
 pub use bundle::{BundleRequest, Config, OpenBundle};
+pub use coverage::Coverage;
 pub use engine::{Engine, data_folder};
 pub use error::Error;
 pub use mstudio_dialects::{
@@ -23,7 +25,7 @@ pub use mstudio_dialects::{
     Severity, Status, StepReport, Tally, TextFile, Values, codes, dialect_named,
 };
 pub use mstudio_document as document;
-pub use mstudio_sandbox::{Level, Location, Log, process::Cancel};
+pub use mstudio_sandbox::{Assignment, Level, Location, Log, Reach, SiteKind, Trace, process::Cancel};
 pub use report::{DocumentReport, Summary};
-pub use run::{Outcome, RunOptions};
+pub use run::{Outcome, RunOptions, Tracing};
 pub use store::Document;

@@ -35,6 +35,19 @@ pub struct RunOptions {
     pub strict: bool,
     /// Give each changed document's new text, in [`Outcome::output`].
     pub output: bool,
+    pub tracing: Tracing,
+}
+
+/// What a second, instrumented run of each document adds to its report. The result and the timings
+/// are always those of the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Tracing {
+    #[default]
+    Off,
+    /// Changes and findings name the line that wrote the value.
+    Lines,
+    /// Also [`DocumentReport::trace`].
+    Everything,
 }
 
 impl RunOptions {

@@ -16,6 +16,7 @@ pub mod process;
 mod raw;
 mod realm;
 mod state;
+mod trace;
 
 pub use bridge::{Exported, Loss};
 pub use call::{Call, Wait};
@@ -25,3 +26,4 @@ pub use handle::Handle;
 pub use modules::{Declared, Mode, Packages, Rules, Scripts};
 pub use realm::Realm;
 pub use state::{LOG_BYTES, LOG_LINES, MEMORY_BYTES, VARIES};
+pub use trace::{Assignment, FileReach, Reach, SiteKind, Trace};

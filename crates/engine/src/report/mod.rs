@@ -52,6 +52,9 @@ pub struct DocumentReport {
     /// Turns the input into the output, so it is empty for a failed document.
     pub patch: Vec<Operation>,
     pub values: Option<Values>,
+    /// With [`crate::Tracing::Everything`], unless the instrumented run went otherwise than the plain one.
+    #[ts(skip)]
+    pub trace: Option<Box<mstudio_sandbox::Trace>>,
 }
 
 impl DocumentReport {
@@ -86,6 +89,7 @@ impl DocumentReport {
             steps: Vec::new(),
             patch: Vec::new(),
             values: None,
+            trace: None,
         }
     }
 }

@@ -54,6 +54,7 @@ impl Held {
             steps,
             patch,
             values,
+            trace: None,
         };
         Migrated { report, output }
     }

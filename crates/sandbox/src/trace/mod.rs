@@ -1,0 +1,5 @@
+//! Instrumented runs.
+
+mod record;
+
+pub use record::{Assignment, FileReach, Reach, SiteKind, Trace};
