@@ -3,7 +3,10 @@
 use crate::{
     Code, DIALECTS,
     Severity::{Error, Note, Warning},
+    checks, names,
 };
+
+pub const NOT_JSON: Code = checks::not_json::CODE;
 
 pub const SHARED: &[&Code] = &[
     &SCRIPT_ERROR,
@@ -17,6 +20,7 @@ pub const SHARED: &[&Code] = &[
     &CRASHED,
     &IGNORED_WRITE,
     &NOT_JSON,
+    &checks::no_effect::CODE,
     &SCHEMA_MISMATCH,
     &ENGINE_DIFFERENCE,
     &VARIES,
@@ -29,6 +33,11 @@ pub fn all() -> impl Iterator<Item = &'static Code> {
 
 pub fn named(name: &str) -> Option<&'static Code> {
     all().find(|code| code.name == name)
+}
+
+/// The code that `name` is probably a misspelling of.
+pub fn meant(name: &str) -> Option<&'static str> {
+    names::meant(name, all().map(|code| code.name))
 }
 
 pub const SCRIPT_ERROR: Code = Code {
@@ -99,13 +108,6 @@ pub const IGNORED_WRITE: Code = Code {
     severity: Warning,
     summary: "The script changed something that the host discards.",
     advice: "The change will not reach the user's data. Make it where the host allows it, or remove the line.",
-};
-
-pub const NOT_JSON: Code = Code {
-    name: "not-json",
-    severity: Warning,
-    summary: "The result holds NaN, Infinity, a Map, a function, or `undefined` in place of a value.",
-    advice: "JSON cannot store these, so the value is lost. NaN mostly comes from arithmetic on something missing or on an object: check the type first.",
 };
 
 pub const SCHEMA_MISMATCH: Code = Code {

@@ -5,6 +5,7 @@
 //! and name it in [`DIALECTS`].
 
 mod about;
+pub mod checks;
 pub mod codes;
 mod desk;
 mod dialect;
@@ -22,6 +23,7 @@ mod tally;
 mod tile;
 
 pub use about::{About, Completion, Nouns, Sample, TextFile};
+pub use checks::Effect;
 pub use dialect::{Bundle, CommandSpec, Confidence, Dialect, Identity, OptionSpec, Scope, Variant};
 pub use finding::{Code, Finding, Severity};
 pub use run::{Detail, Run};

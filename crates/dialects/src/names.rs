@@ -3,6 +3,9 @@
 /// Begins a comment in a draft where the author must decide.
 pub const QUESTION: &str = "QUESTION:";
 
+/// Begins a comment that silences the codes after it.
+pub const SILENCE: &str = "mstudio-ignore";
+
 /// From 0 to 1.
 fn likeness(left: &str, right: &str) -> f64 {
     let (left, right) = (left.to_lowercase(), right.to_lowercase());

@@ -1,11 +1,11 @@
 //! The record of one document's migration, which a dialect fills in step by step.
 
 use mstudio_document::{Operation, Value, diff, patch};
-use mstudio_sandbox::process::watchdog;
+use mstudio_sandbox::{Location, process::watchdog};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Finding, Severity, Status, Step, StepHead, StepReport, Values, mask::Mask};
+use crate::{Effect, Finding, Severity, Status, Step, StepHead, StepReport, Values, mask::Mask};
 
 /// How much of a run is reported. Each holds all of the one before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
@@ -20,6 +20,12 @@ pub enum Detail {
     Values,
 }
 
+/// The first call, for as long as no script has changed anything.
+pub(crate) struct Idle {
+    pub location: Option<Location>,
+    pub reason: Option<String>,
+}
+
 #[derive(Default)]
 pub struct Run<'a> {
     pub(crate) detail: Detail,
@@ -29,7 +35,10 @@ pub struct Run<'a> {
     is_strict: bool,
     pub(crate) mask: Mask,
     pub(crate) findings: Vec<Finding>,
-    steps: Vec<StepReport>,
+    /// Whether a script has changed a value that it was given.
+    pub(crate) has_written: bool,
+    pub(crate) idle: Option<Idle>,
+    pub(crate) steps: Vec<StepReport>,
     count: u32,
     script_micros: u64,
 }
@@ -104,6 +113,10 @@ impl<'a> Run<'a> {
 
     pub fn has_warnings(&self) -> bool {
         self.findings.iter().any(|finding| finding.severity == Severity::Warning)
+    }
+
+    pub fn effect(&self) -> Effect {
+        crate::checks::no_effect::check(self)
     }
 
     /// The time spent in scripts, apart from the studio's own.

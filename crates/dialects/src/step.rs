@@ -7,7 +7,7 @@ use mstudio_sandbox::{Call, Handle, Log, Realm, Wait};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Detail, Finding, Run, codes};
+use crate::{Detail, Finding, Run, checks::not_json, run::Idle};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
 #[serde(rename_all = "kebab-case")]
@@ -64,12 +64,26 @@ pub struct Step<'s, 'a> {
     note: Option<String>,
     causes: Vec<(String, Cause)>,
     stated: Vec<Change>,
+    /// The function that was called last.
+    function: Option<Handle>,
+    reason: Option<String>,
 }
 
 impl<'s, 'a> Step<'s, 'a> {
     pub(crate) fn new(run: &'s mut Run<'a>, head: StepHead<'s>, is_stuck: bool) -> Self {
         let (logs, causes, stated) = Default::default();
-        Self { run, head, is_stuck, time: Duration::ZERO, logs, note: None, causes, stated }
+        Self {
+            run,
+            head,
+            is_stuck,
+            time: Duration::ZERO,
+            logs,
+            note: None,
+            causes,
+            stated,
+            function: None,
+            reason: None,
+        }
     }
 
     /// Runs a module of the bundle. Its output counts for this step, and its time does not.
@@ -90,6 +104,7 @@ impl<'s, 'a> Step<'s, 'a> {
             self.time += limit;
             return Err(mstudio_sandbox::Failure::timeout(limit).or_at(function.location()).into());
         }
+        self.function = Some(function.clone());
         self.record(function.realm().call(function, this, arguments, wait))
     }
 
@@ -118,16 +133,8 @@ impl<'s, 'a> Step<'s, 'a> {
     /// that went in, and `base` its pointer from the document's root. `None` is `undefined`.
     pub fn export(&mut self, handle: &Handle, like: Option<&Value>, base: &str) -> Result<Option<Value>, Finding> {
         let exported = handle.realm().export(handle, like)?;
-        for loss in exported.losses {
-            let place = Some(pointer::readable(&loss.pointer)).filter(|place| !place.is_empty());
-            let message = format!(
-                "{} is {}, which {}. Check the values that it is made from.",
-                place.as_deref().unwrap_or("The result"),
-                loss.what,
-                loss.fate
-            );
-            self.report(codes::NOT_JSON.finding(message).on([base, &loss.pointer].concat()));
-        }
+        self.run.has_written |= exported.value.as_ref() != like;
+        self.run.findings.extend(exported.losses.iter().map(|loss| not_json::finding(loss, base)));
         Ok(exported.value)
     }
 
@@ -145,6 +152,13 @@ impl<'s, 'a> Step<'s, 'a> {
     pub fn note(&mut self, note: impl std::fmt::Display) {
         if self.run.detail >= Detail::Changes {
             self.note = Some(note.to_string());
+        }
+    }
+
+    /// Says why the call may have changed nothing, for `no-effect`. Give it after [`Self::export`].
+    pub fn idle_because(&mut self, reason: impl FnOnce() -> String) {
+        if !self.run.has_written && self.run.idle.is_none() {
+            self.reason = Some(reason());
         }
     }
 
@@ -166,6 +180,10 @@ impl<'s, 'a> Step<'s, 'a> {
 
     pub(crate) fn finish(self, before: &Value, after: Option<&Value>) -> (u64, Option<StepReport>) {
         let micros = self.time.as_micros() as u64;
+        if let Some(function) = self.function.filter(|_| !self.run.has_written && self.run.idle.is_none()) {
+            let location = self.run.is_thorough().then(|| function.location()).flatten();
+            self.run.idle = Some(Idle { location, reason: self.reason });
+        }
         if self.run.detail < Detail::Changes {
             return (micros, None);
         }

@@ -12,8 +12,11 @@ mod link;
 pub mod migrate;
 pub mod report;
 mod run;
+pub mod silence;
 pub mod starters;
 pub mod store;
+pub mod testing;
+mod watch;
 pub mod worker;
 
 pub use bundle::{BundleRequest, Config, OpenBundle};
@@ -21,11 +24,13 @@ pub use coverage::Coverage;
 pub use engine::{Engine, data_folder};
 pub use error::Error;
 pub use mstudio_dialects::{
-    About, Code, CommandSpec, Completion, DIALECTS, Detail, Dialect, Finding, Nouns, OptionSpec, Sample, Scope,
+    About, Code, CommandSpec, Completion, DIALECTS, Detail, Dialect, Effect, Finding, Nouns, OptionSpec, Sample, Scope,
     Severity, Status, StepReport, Tally, TextFile, Values, codes, dialect_named,
+    names::{QUESTION, SILENCE},
 };
 pub use mstudio_document as document;
 pub use mstudio_sandbox::{Assignment, Level, Location, Log, Reach, SiteKind, Trace, process::Cancel};
 pub use report::{DocumentReport, Summary};
 pub use run::{Outcome, RunOptions, Tracing};
 pub use store::Document;
+pub use watch::Watch;

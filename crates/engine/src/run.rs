@@ -35,6 +35,10 @@ pub struct RunOptions {
     pub strict: bool,
     /// Give each changed document's new text, in [`Outcome::output`].
     pub output: bool,
+    /// Whether checks may run a script again. Unset, they do under `strict`, and in a preview or a test.
+    pub rerun: Option<bool>,
+    /// Mask credentials, also where the bundle was opened to reveal them.
+    pub conceal: bool,
     pub tracing: Tracing,
 }
 

@@ -19,7 +19,6 @@ mod runner;
 mod samples;
 mod stored;
 mod studio;
-mod watch;
 mod workspace;
 
 pub use action::Action;

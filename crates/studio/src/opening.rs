@@ -6,14 +6,13 @@ use std::{
     sync::Arc,
 };
 
-use mstudio_engine::{BundleRequest, Cancel, Config, dialect_named, starters, store};
+use mstudio_engine::{BundleRequest, Cancel, Config, Watch, dialect_named, starters, store};
 
 use crate::{
     Error, Event, Result, Studio, disk,
     project::Project,
     stored::{Recent, SampleSet, Session},
     studio::State,
-    watch::Watch,
 };
 
 const MOST_RECENT: usize = 12;

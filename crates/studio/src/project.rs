@@ -10,14 +10,13 @@ use std::{
     time::Duration,
 };
 
-use mstudio_engine::{BundleRequest, Finding, OpenBundle};
+use mstudio_engine::{BundleRequest, Finding, OpenBundle, Watch};
 
 use crate::{
     buffer::Buffer,
     results::{Phase, Results},
     runner::Job,
     stored::{Choices, Place, SampleSet, Session, Unsaved},
-    watch::Watch,
 };
 
 /// A number that is larger than all before it.

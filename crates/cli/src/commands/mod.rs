@@ -3,8 +3,13 @@
 mod check;
 mod completions;
 mod dialect;
+mod draft;
+mod explain;
 mod migrate;
+mod new;
 mod preview;
+mod test;
+mod watch;
 
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, Parser};
 use mstudio_engine::Error;
@@ -27,6 +32,10 @@ enum Commands {
     Preview(preview::Preview),
     Migrate(migrate::Migrate),
     Check(check::Check),
+    Test(test::Test),
+    Draft(draft::Draft),
+    New(new::New),
+    Explain(explain::Explain),
     Completions(completions::Completions),
 }
 
@@ -43,6 +52,10 @@ pub fn run(matches: &ArgMatches) -> Result<Exit, Error> {
         Commands::Preview(command) => command.run(),
         Commands::Migrate(command) => command.run(),
         Commands::Check(command) => command.run(),
+        Commands::Test(command) => command.run(),
+        Commands::Draft(command) => command.run(),
+        Commands::New(command) => command.run(),
+        Commands::Explain(command) => command.run(),
         Commands::Completions(command) => command.run(),
     }
 }

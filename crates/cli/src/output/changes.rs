@@ -13,8 +13,13 @@ const WIDEST_PATH: usize = 44;
 const CONTEXT: usize = 24;
 
 pub fn lines(step: &StepReport) -> Vec<String> {
-    let path = |full: &str| plain(&pointer::readable(pointer::below(full, &step.pointer).unwrap_or(full))).into_owned();
-    let changes = step.changes.iter().filter(|change| !change.is_stamp());
+    below(&step.changes, &step.pointer)
+}
+
+/// Their paths count from `base`.
+pub fn below(changes: &[Change], base: &str) -> Vec<String> {
+    let path = |full: &str| plain(&pointer::readable(pointer::below(full, base).unwrap_or(full))).into_owned();
+    let changes = changes.iter().filter(|change| !change.is_stamp());
     let rows: Vec<_> = changes
         .map(|change| match (change.kind, &change.old_pointer) {
             (ChangeKind::Renamed | ChangeKind::Moved, Some(old)) => (path(old), change),

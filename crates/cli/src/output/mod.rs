@@ -1,10 +1,13 @@
 //! All that the command line prints. Results go to standard output; progress and notices to standard error.
 
+pub mod cases;
 mod changes;
+pub mod codes;
 mod findings;
 mod progress;
 mod report;
 mod style;
+pub mod tests;
 mod text;
 
 use std::io::{self, Write};
@@ -27,6 +30,19 @@ pub fn notice(text: &str) {
 pub fn print(text: &str) -> Result<Exit, Error> {
     io::stdout().write_all(text.as_bytes()).map_err(unprintable)?;
     Ok(Exit::Success)
+}
+
+/// A whole result that holds colours.
+fn print_styled(text: &str) -> Result<Exit, Error> {
+    anstream::stdout().write_all(text.as_bytes()).map_err(unprintable)?;
+    Ok(Exit::Success)
+}
+
+/// In a terminal only, so that a log keeps every round.
+pub fn clear_screen() {
+    if io::IsTerminal::is_terminal(&io::stdout()) {
+        _ = io::stdout().write_all(b"\x1b[2J\x1b[H").and_then(|()| io::stdout().flush());
+    }
 }
 
 /// For a command whose standard output holds something else.

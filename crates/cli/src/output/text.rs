@@ -25,11 +25,7 @@ pub struct TextReport<'a> {
 impl<'a> TextReport<'a> {
     pub fn begin(out: Box<dyn Write>, bundle: &'a OpenBundle, findings: &[Finding], verb: Verb) -> io::Result<Self> {
         let mut report = Self { out, bundle, verb, quoted: HashSet::new(), errors: 0, warnings: 0 };
-        let about = &bundle.about;
-        let versions = [&about.from_version, &about.version].into_iter().flatten().map(String::as_str);
-        let title = format!("{} {}", about.name, versions.collect::<Vec<_>>().join(" → "));
-        let host = paint(QUIET, &format!("· {}", bundle.dialect.title()));
-        let mut text = format!("{} {host}\n\n", paint(STRONG, title.trim_end()));
+        let mut text = heading(bundle);
         findings.iter().for_each(|finding| report.finding(finding, None, &mut text));
         report.out.write_all(text.as_bytes())?;
         Ok(report)
@@ -122,6 +118,14 @@ impl<'a> TextReport<'a> {
         writeln!(self.out, "{line}")?;
         self.out.flush()
     }
+}
+
+pub(super) fn heading(bundle: &OpenBundle) -> String {
+    let about = &bundle.about;
+    let versions = [&about.from_version, &about.version].into_iter().flatten().map(String::as_str);
+    let title = format!("{} {}", about.name, versions.collect::<Vec<_>>().join(" → "));
+    let host = paint(QUIET, &format!("· {}", bundle.dialect.title()));
+    format!("{} {host}\n\n", paint(STRONG, title.trim_end()))
 }
 
 fn status(status: Status) -> (String, String) {

@@ -1,6 +1,7 @@
 //! Opens a bundle: finds its files, its settings and its dialect, and has a worker load and check it.
 
 mod archive;
+mod authoring;
 mod config;
 mod detect;
 mod folder;

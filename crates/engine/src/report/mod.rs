@@ -13,7 +13,7 @@ pub use advice::Advice;
 pub use digest::{Digest, Recurring};
 pub use html::{HtmlReport, Occasion, Standing};
 pub use json::JsonReport;
-use mstudio_dialects::{Finding, Status, StepReport, Tally, Values};
+use mstudio_dialects::{Effect, Finding, Status, StepReport, Tally, Values};
 use mstudio_document::Operation;
 pub use sentence::{Phrase, Role, Sentence, Story};
 use serde::{Deserialize, Serialize};
@@ -55,6 +55,10 @@ pub struct DocumentReport {
     /// With [`crate::Tracing::Everything`], unless the instrumented run went otherwise than the plain one.
     #[ts(skip)]
     pub trace: Option<Box<mstudio_sandbox::Trace>>,
+    /// The places in the result whose values come from the clock or from chance, and so differ in a real run.
+    pub varying: Vec<String>,
+    #[ts(skip)]
+    pub effect: Effect,
 }
 
 impl DocumentReport {
@@ -90,6 +94,8 @@ impl DocumentReport {
             patch: Vec::new(),
             values: None,
             trace: None,
+            varying: Vec::new(),
+            effect: Effect::default(),
         }
     }
 }

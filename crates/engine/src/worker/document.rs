@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use mstudio_dialects::{Finding, Identity, Run, Status};
+use mstudio_dialects::{Finding, Identity, Run, Status, Variant};
 use mstudio_document::{ReadError, Value};
 use mstudio_sandbox::{chance, process::watchdog};
 
@@ -19,6 +19,15 @@ impl Held {
         Ok((text, value))
     }
 
+    /// A sample that cannot be read has none.
+    pub(super) fn variants(&self, sample: &Document) -> Vec<(String, String)> {
+        let Ok((text, value)) = self.read(sample) else { return Vec::new() };
+        let written = |variant: Variant| {
+            Some((variant.label, self.bundle.write(&sample.source, text, &value, &variant.document).ok()?))
+        };
+        self.bundle.variants(&value).into_iter().filter_map(written).collect()
+    }
+
     pub(super) fn migrate_one(&mut self, document: &Document, options: &RunOptions, stuck: &[u32]) -> Migrated {
         let start = Instant::now();
         watchdog::begin_document();
@@ -29,7 +38,7 @@ impl Held {
         if self.load.repeatable {
             chance::begin_document(before.fingerprint(), false);
         }
-        let mut run = Run::new(options.detail, stuck, self.load.reveal).strict(options.strict);
+        let mut run = Run::new(options.detail, stuck, self.load.reveal && !options.conceal).strict(options.strict);
         let after = self.bundle.migrate(&before, &mut run).map_err(|finding| run.report(finding)).ok();
         let mut after = after.filter(|_| !(run.has_failed() || options.strict && run.has_warnings()));
         let mut output = None;
@@ -41,6 +50,7 @@ impl Held {
         let shown = after.as_ref().unwrap_or(&before);
         let (patch, values, script_micros) =
             (run.patch(&before, shown), run.values(&before, shown), run.script_micros());
+        let effect = run.effect();
         let (steps, findings) = run.finish();
         let report = DocumentReport {
             source: document.source.clone(),
@@ -55,6 +65,8 @@ impl Held {
             patch,
             values,
             trace: None,
+            varying: Vec::new(),
+            effect,
         };
         Migrated { report, output }
     }

@@ -49,6 +49,7 @@ fn serve() -> io::Result<()> {
             (Request::Check(scope), Some(held)) => Reply::Checked(held.bundle.check(scope)),
             (Request::Migrate(batch), Some(held)) => Reply::Migrated(held.migrate(&batch)),
             (Request::Draft, Some(held)) => Reply::Drafted(held.bundle.draft()),
+            (Request::Variants(sample), Some(held)) => Reply::Variants(held.variants(&sample)),
             (Request::Command { name, documents }, Some(held)) => {
                 let values: Result<Vec<_>, _> = documents.iter().map(|own| Ok(held.read(own)?.1)).collect();
                 Reply::Text(values.and_then(|values| held.bundle.command(&name, &values)))

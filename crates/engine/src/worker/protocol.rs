@@ -15,6 +15,7 @@ pub(crate) enum Request {
     Migrate(Batch),
     Command { name: String, documents: Vec<Document> },
     Draft,
+    Variants(Document),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -26,6 +27,8 @@ pub(crate) enum Reply {
     Migrated(Vec<Migrated>),
     Text(Result<String, Finding>),
     Drafted(Result<TextFile, Finding>),
+    /// Each with its label, and its text in the form of its sample.
+    Variants(Vec<(String, String)>),
     /// A worker's last words: a script cannot be interrupted, in the document after those migrated.
     Stuck {
         migrated: Vec<Migrated>,

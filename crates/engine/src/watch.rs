@@ -11,7 +11,7 @@ use notify_debouncer_full::{
     notify::{RecommendedWatcher, RecursiveMode},
 };
 
-use crate::{Error, Result};
+use crate::Error;
 
 const SETTLE: Duration = Duration::from_millis(80);
 
@@ -29,7 +29,10 @@ fn concerns(targets: &BTreeSet<PathBuf>, path: &Path) -> bool {
 
 impl Watch {
     /// `targets` are files, and folders with all that is below them.
-    pub fn new(targets: BTreeSet<PathBuf>, changed: impl Fn(BTreeSet<PathBuf>) + Send + 'static) -> Result<Self> {
+    pub fn new(
+        targets: BTreeSet<PathBuf>,
+        changed: impl Fn(BTreeSet<PathBuf>) + Send + 'static,
+    ) -> Result<Self, Error> {
         let folders: BTreeSet<PathBuf> = targets.iter().filter(|path| path.is_dir()).cloned().collect();
         let is_covered = |path: &Path| path.ancestors().skip(1).any(|above| folders.contains(above));
         // Editors save by replacing a file, which only its folder gets to see.
@@ -44,11 +47,13 @@ impl Watch {
                 changed(paths);
             }
         };
-        let mut debouncer = new_debouncer(SETTLE, None, report).map_err(Error::new)?;
+        let started = new_debouncer(SETTLE, None, report);
+        let mut debouncer = started.map_err(|cause| Error::Refused(format!("Files cannot be watched: {cause}")))?;
         let flat = parents.iter().filter(|path| path.is_dir()).map(|path| (path, RecursiveMode::NonRecursive));
         let deep = folders.iter().filter(|path| !is_covered(path)).map(|path| (path, RecursiveMode::Recursive));
         for (path, mode) in flat.chain(deep) {
-            debouncer.watch(path, mode).map_err(Error::cannot("watched for changes", path))?;
+            let refused = |cause| Error::Refused(format!("{} cannot be watched for changes: {cause}", path.display()));
+            debouncer.watch(path, mode).map_err(refused)?;
         }
         Ok(Self { _debouncer: debouncer })
     }

@@ -1,0 +1,28 @@
+use std::path::PathBuf;
+
+use mstudio_engine::{Error, dialect_named, starters};
+
+use crate::{Exit, arguments::dialect_names, output};
+
+/// Start a bundle that previews at once, with type declarations for your editor
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  mstudio new DIALECT my_bundle && mstudio preview my_bundle --watch")]
+pub struct New {
+    #[arg(value_parser = dialect_names())]
+    dialect: String,
+    /// A new or empty folder, which gives the bundle its name
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
+
+impl New {
+    pub fn run(self) -> Result<Exit, Error> {
+        let unknown = || Error::Refused(format!("There is no dialect '{}'.", self.dialect));
+        let dialect = dialect_named(&self.dialect).ok_or_else(unknown)?;
+        starters::new_bundle(dialect, &self.folder)?;
+        let folder = self.folder.display();
+        output::notice(&format!("Started a {} bundle in {folder}. Next: mstudio preview {folder}", dialect.title()));
+        Ok(Exit::Success)
+    }
+}

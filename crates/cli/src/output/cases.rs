@@ -1,0 +1,62 @@
+//! The report of `mstudio test --explore`.
+
+use std::path::PathBuf;
+
+use mstudio_engine::{Error, OpenBundle, testing::Explored};
+use serde_json::json;
+
+use super::{
+    findings, print_styled,
+    style::{BAD, GOOD, QUIET, STRONG, counted, paint},
+    tests::{TestFormat, as_json, opening},
+};
+
+/// `kept` has an entry for each case: the sample that it has just become.
+pub fn print(
+    bundle: &OpenBundle,
+    explored: &Explored,
+    kept: &[Option<PathBuf>],
+    format: TestFormat,
+) -> Result<(), Error> {
+    match format {
+        TestFormat::Text => print_styled(&as_text(bundle, explored, kept)).map(drop),
+        TestFormat::Junit => super::print(&explored.to_junit(bundle)).map(drop),
+        TestFormat::Json => {
+            let cases = explored.cases.iter().zip(kept).map(|(case, kept)| {
+                let kept = kept.as_ref().map(|path| path.to_string_lossy());
+                json!({ "label": case.label, "sample": case.sample, "code": case.finding.code, "count": case.count, "kept": kept })
+            });
+            let more = [("cases", cases.collect()), ("variants", explored.variants.into())];
+            as_json(bundle, explored.cases.iter().map(|case| &case.report), &more)
+        }
+    }
+}
+
+fn as_text(bundle: &OpenBundle, explored: &Explored, kept: &[Option<PathBuf>]) -> String {
+    let mut text = opening(bundle);
+    for (index, (case, kept)) in explored.cases.iter().zip(kept).enumerate() {
+        let others = if case.count > 1 { format!(", the smallest of {} like it", case.count) } else { String::new() };
+        let origin = paint(QUIET, &format!("a variant of {}{others}", case.sample));
+        text += &format!("{} {}  {origin}\n", paint(BAD, &format!("{}.", index + 1)), paint(STRONG, &case.label));
+        text += &findings::annotated(bundle, &case.finding, Some(&case.report));
+        text.extend(kept.iter().map(|path| format!("\n{}", paint(GOOD, &format!("Kept as {}", path.display())))));
+        text += "\n\n";
+    }
+    let tried = format!(
+        "{} of {}",
+        counted(explored.variants, "variant", "variants"),
+        counted(explored.samples, "sample", "samples")
+    );
+    let mut parts = vec![paint(STRONG, &tried)];
+    match explored.cases.len() {
+        0 if explored.variants == 0 => {
+            parts.push(paint(QUIET, "variants come from samples that a script has yet to migrate"))
+        }
+        0 => parts.push(paint(GOOD, "none shows a new fault")),
+        count => {
+            parts.push(paint(BAD, &counted(count, "case breaks the script", "cases break the script")));
+            parts.extend(kept.iter().all(Option::is_none).then(|| paint(QUIET, "--keep N saves one as a sample")));
+        }
+    }
+    format!("{text}{}\n", parts.join(" · "))
+}

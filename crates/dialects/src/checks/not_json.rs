@@ -1,0 +1,25 @@
+//! A script left a value that JSON cannot hold.
+
+use mstudio_document::pointer;
+use mstudio_sandbox::Loss;
+
+use crate::{Code, Finding, Severity};
+
+pub const CODE: Code = Code {
+    name: "not-json",
+    severity: Severity::Warning,
+    summary: "The result holds NaN, Infinity, a Map, a function, or `undefined` in place of a value.",
+    advice: "JSON cannot store these, so the value is lost. NaN mostly comes from arithmetic on something missing or on an object: check the type first.",
+};
+
+/// `base` is the pointer of the value that was read back.
+pub fn finding(loss: &Loss, base: &str) -> Finding {
+    let place = Some(pointer::readable(&loss.pointer)).filter(|place| !place.is_empty());
+    let message = format!(
+        "{} is {}, which {}. Check the values that it is made from.",
+        place.as_deref().unwrap_or("The result"),
+        loss.what,
+        loss.fate
+    );
+    CODE.finding(message).on([base, &loss.pointer].concat())
+}

@@ -1,0 +1,54 @@
+//! What an author's tools need of an open bundle: where its files are, and where new ones belong.
+
+use std::path::{Path, PathBuf};
+
+use mstudio_dialects::TextFile;
+use mstudio_sandbox::{Files, Mount};
+
+use super::{Config, OpenBundle, SAMPLES};
+use crate::{Error, starters};
+
+impl OpenBundle {
+    pub(crate) fn files(&self) -> Files {
+        Files::new(self.snapshot.clone(), Mount::Own)
+    }
+
+    /// The one script that the user named, where that is the whole bundle.
+    pub(crate) fn single_file(&self) -> Option<&str> {
+        self.load.root.file.as_deref()
+    }
+
+    pub(crate) fn is_repeatable(&self) -> bool {
+        self.load.repeatable
+    }
+
+    pub(crate) fn editable_folder(&self) -> Result<&Path, Error> {
+        let refused = || format!("{} is an archive, which is never changed. Unpack it first.", self.path().display());
+        self.folder().ok_or_else(|| Error::Refused(refused()))
+    }
+
+    /// Where a new sample is found by the next run.
+    pub fn samples_folder(&self) -> Result<PathBuf, Error> {
+        let folder = self.editable_folder()?;
+        if self.config.samples.is_empty() {
+            return Ok(folder.join(SAMPLES));
+        }
+        self.config.samples.iter().find(|path| path.is_dir()).cloned().ok_or_else(|| {
+            Error::Refused(format!("{} lists only files as samples. Add a folder to `samples` there.", Config::FILE))
+        })
+    }
+
+    /// Writes what [`crate::Engine::draft`] gave, and gives its path. A script that exists is replaced only
+    /// by a draft that continues it.
+    pub fn save_draft(&self, draft: &TextFile) -> Result<PathBuf, Error> {
+        let path = self.editable_folder()?.join(&draft.path);
+        match std::fs::read(&path) {
+            Ok(written) if !draft.text.as_bytes().starts_with(&written) => Err(Error::Refused(format!(
+                "{} exists, and the draft would replace it. Move it away, or print the draft and merge the two.",
+                path.display()
+            ))),
+            Err(error) if error.kind() != std::io::ErrorKind::NotFound => Err(Error::at(&path)(error)),
+            _ => starters::replace(&path, &draft.text).map(|()| path),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Runs the scripts on valid variants of the samples, to find the cases that the author has no sample for.
+
+use std::{io::Write, path::PathBuf, sync::Arc};
+
+use mstudio_dialects::{Detail, Finding, codes};
+use mstudio_document::pointer;
+use mstudio_sandbox::{Location, process::Cancel};
+
+use crate::{
+    Document, DocumentReport, Engine, Error, OpenBundle, RunOptions,
+    link::out_of_turn,
+    worker::protocol::{Reply, Request},
+};
+
+const LONGEST_NAME: usize = 60;
+
+/// The smallest variant that shows one fault.
+#[derive(Clone, Debug)]
+pub struct Case {
+    /// How it differs from its sample: "grasp has an access path for parameter.force".
+    pub label: String,
+    /// The `source` of that sample.
+    pub sample: Arc<str>,
+    /// An error, or `not-json`.
+    pub finding: Finding,
+    /// How many variants show this fault, this one included.
+    pub count: usize,
+    /// The variant's run. Show this and not `document`, which holds credentials as they are.
+    pub report: DocumentReport,
+    pub document: Document,
+    ending: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Explored {
+    pub samples: usize,
+    pub variants: usize,
+    /// Smallest first.
+    pub cases: Vec<Case>,
+}
+
+/// What makes two findings one fault: the code, the line, and the name of the value.
+#[derive(PartialEq)]
+struct Fault(Box<str>, Option<Box<Location>>, Option<String>);
+
+fn faults(report: &DocumentReport) -> impl Iterator<Item = (Fault, &Finding)> {
+    // An abort is the author's own answer to a case, and unreadable input is no fault of the script.
+    let is_answer = |own: &Finding| [codes::ABORTED.name, codes::UNREADABLE_INPUT.name].contains(&&*own.code);
+    let is_fault = move |own: &&Finding| (own.is_error() && !is_answer(own)) || *own.code == *codes::NOT_JSON.name;
+    report.findings.iter().filter(is_fault).map(|own| {
+        let mut segments = pointer::segments(own.pointer.as_deref().unwrap_or_default()).rev();
+        let name = segments.find(|segment| segment.parse::<usize>().is_err()).filter(|_| !own.is_error());
+        (Fault(own.code.clone(), own.location.clone(), name.map(String::from)), own)
+    })
+}
+
+impl Engine {
+    /// A fault that a sample shows already is left out. Writes nothing.
+    pub fn explore(&self, bundle: &OpenBundle, samples: Vec<Document>, cancel: &Cancel) -> Result<Explored, Error> {
+        let options = RunOptions { rerun: Some(false), ..RunOptions::new(Detail::Changes) };
+        let mut known = Vec::new();
+        self.run(bundle, samples.clone(), &options, cancel, |outcome| {
+            known.extend(faults(&outcome.report).map(|(fault, _)| fault));
+            Ok(())
+        })?;
+        let (mut found, mut count): (Vec<(Fault, Case)>, _) = (Vec::new(), 0);
+        for sample in &samples {
+            let Reply::Variants(variants) = bundle.link(self, cancel).ask(&Request::Variants(sample.clone()))? else {
+                return Err(out_of_turn());
+            };
+            count += variants.len();
+            let ending = ending_for(sample, bundle);
+            let (labels, texts): (Vec<_>, Vec<_>) = variants.into_iter().unzip();
+            let documents = texts.into_iter().map(|text| Document::new(sample.source.clone(), text));
+            let mut labels = labels.into_iter();
+            self.run(bundle, documents, &options, cancel, |outcome| {
+                let label = labels.next().unwrap_or_default();
+                let mut shown = Vec::new();
+                for (fault, finding) in faults(&outcome.report).filter(|(fault, _)| !known.contains(fault)) {
+                    let at = found.iter().position(|(own, _)| *own == fault).unwrap_or(found.len());
+                    if shown.contains(&at) {
+                        continue;
+                    }
+                    shown.push(at);
+                    let case = |count| Case {
+                        label: label.clone(),
+                        sample: sample.source.clone(),
+                        finding: finding.clone(),
+                        count,
+                        report: outcome.report.clone(),
+                        document: outcome.document.clone(),
+                        ending: ending.clone(),
+                    };
+                    match found.get_mut(at) {
+                        Some((_, own)) if size(&outcome.document) < size(&own.document) => *own = case(own.count + 1),
+                        Some((_, own)) => own.count += 1,
+                        None => found.push((fault, case(1))),
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        let mut cases: Vec<_> = found.into_iter().map(|(_, case)| case).collect();
+        cases.sort_by_key(|case| size(&case.document));
+        Ok(Explored { samples: samples.len(), variants: count, cases })
+    }
+}
+
+fn size(document: &Document) -> usize {
+    document.text.as_ref().map_or(0, |text| text.bytes().filter(|byte| !byte.is_ascii_whitespace()).count())
+}
+
+/// A document from a file of many becomes a JSON file of its own.
+fn ending_for(sample: &Document, bundle: &OpenBundle) -> String {
+    let own = sample.source.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
+    if sample.part.is_none() && bundle.dialect.extensions().contains(&own.as_str()) { own } else { "json".to_owned() }
+}
+
+impl Case {
+    /// Saves it among the bundle's samples, under a name that is free, and gives its path.
+    pub fn keep(&self, bundle: &OpenBundle) -> Result<PathBuf, Error> {
+        let (folder, text) = (bundle.samples_folder()?, self.document.text.as_deref().unwrap_or_default());
+        std::fs::create_dir_all(&folder).map_err(Error::at(&folder))?;
+        let words = self.label.split(|own: char| !own.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+        let name = words.collect::<Vec<_>>().join("-").to_ascii_lowercase();
+        let name = Some(name[..name.len().min(LONGEST_NAME)].trim_end_matches('-')).filter(|own| !own.is_empty());
+        let mut count = 1;
+        loop {
+            let suffix = if count == 1 { String::new() } else { format!("-{count}") };
+            let path = folder.join(format!("{}{suffix}.{}", name.unwrap_or("case"), self.ending));
+            match std::fs::File::create_new(&path) {
+                Ok(mut file) => {
+                    return file.write_all(text.as_bytes()).map_err(Error::at(&path)).map(|()| path.clone());
+                }
+                Err(error) if error.kind() != std::io::ErrorKind::AlreadyExists => return Err(Error::at(&path)(error)),
+                Err(_) if std::fs::read(&path).is_ok_and(|own| own == text.as_bytes()) => return Ok(path),
+                Err(_) => count += 1,
+            }
+        }
+    }
+}

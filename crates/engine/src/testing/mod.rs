@@ -1,0 +1,146 @@
+//! Samples as tests: each result against the accepted one, and the cases near a sample that break the script.
+
+mod accepted;
+mod compare;
+mod explore;
+mod junit;
+
+use std::{collections::BTreeSet, sync::Arc};
+
+pub use accepted::FOLDER;
+pub use explore::{Case, Explored};
+use mstudio_dialects::{Detail, Effect, Finding, Severity};
+use mstudio_document::Change;
+use mstudio_sandbox::process::Cancel;
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::{DocumentReport, Engine, Error, OpenBundle, RunOptions};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    Same,
+    Differs,
+    /// It has no accepted result yet.
+    New,
+}
+
+/// One document of a sample, compared with its accepted result.
+#[derive(Clone, Debug)]
+pub struct Tested {
+    pub report: DocumentReport,
+    /// The file of its accepted result, within the bundle.
+    pub file: String,
+    pub verdict: Verdict,
+    /// What differs apart from values, one sentence each.
+    pub notes: Vec<String>,
+    /// From the accepted result to the present one.
+    pub changes: Vec<Change>,
+}
+
+impl Tested {
+    pub fn name(&self) -> String {
+        let source = &self.report.source;
+        self.report.index.map_or_else(|| source.to_string(), |at| format!("{source} #{}", at + 1))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct TestRun {
+    /// The bundle's own findings that fail the run, whatever the results are.
+    pub faults: Vec<Finding>,
+    pub effect: Effect,
+    pub tests: Vec<Tested>,
+    /// Accepted results whose sample is gone.
+    pub orphans: Vec<String>,
+    /// What accepting would write, for each sample that is new or differs.
+    pending: Vec<Pending>,
+}
+
+#[derive(Clone, Debug)]
+struct Pending {
+    source: Arc<str>,
+    file: String,
+    text: String,
+}
+
+impl TestRun {
+    pub fn count(&self, verdict: Verdict) -> usize {
+        self.tests.iter().filter(|own| own.verdict == verdict).count()
+    }
+
+    pub fn has_passed(&self) -> bool {
+        self.faults.is_empty() && self.orphans.is_empty() && self.count(Verdict::Same) == self.tests.len()
+    }
+
+    /// The run as it would end once all of it is accepted.
+    pub fn as_accepted(&self) -> Self {
+        let same =
+            |test: &Tested| Tested { verdict: Verdict::Same, notes: Vec::new(), changes: Vec::new(), ..test.clone() };
+        Self { tests: self.tests.iter().map(same).collect(), effect: self.effect.clone(), ..Self::default() }
+    }
+
+    /// Records the results of this run as the accepted ones, and gives the files that it wrote or removed.
+    /// `only` is the `source` of one sample.
+    pub fn accept(&self, bundle: &OpenBundle, only: Option<&str>) -> Result<Vec<String>, Error> {
+        let folder = bundle.editable_folder()?;
+        if let Some(error) = self.faults.first() {
+            return Err(Error::Refused(format!("Nothing was accepted. Mend this first: {}", error.message)));
+        }
+        let mut touched = Vec::new();
+        for pending in self.pending.iter().filter(|own| only.is_none_or(|source| *own.source == *source)) {
+            // The file may have been replaced since the run, by one that must not be overwritten.
+            accepted::read(bundle, &pending.file)?;
+            crate::starters::replace(&folder.join(&pending.file), &pending.text)?;
+            touched.push(pending.file.clone());
+        }
+        for orphan in self.orphans.iter().filter(|_| only.is_none()) {
+            let path = folder.join(orphan);
+            std::fs::remove_file(&path).map_err(Error::at(&path))?;
+            touched.push(orphan.clone());
+        }
+        Ok(touched)
+    }
+}
+
+impl Engine {
+    /// Runs the bundle's samples and compares each with its accepted result. Writes nothing.
+    pub fn test(&self, bundle: &OpenBundle, strict: bool, cancel: &Cancel) -> Result<TestRun, Error> {
+        if !bundle.is_repeatable() {
+            return Err(Error::Refused("A test needs a bundle that was opened with a fixed clock.".to_owned()));
+        }
+        let samples = bundle.samples()?;
+        let (mut documents, mut counts) = (Vec::new(), Vec::new());
+        for input in &samples.list {
+            let known = documents.len();
+            documents.extend(input.documents(bundle.dialect));
+            counts.push(documents.len() - known);
+        }
+        let options = RunOptions { strict, conceal: true, ..RunOptions::new(Detail::Values) };
+        let mut reports = Vec::new();
+        let mut run = TestRun::default();
+        self.run(bundle, documents, &options, cancel, |outcome| {
+            run.effect.add(&outcome.report.effect);
+            reports.push(outcome.report);
+            Ok(())
+        })?;
+        let worst = if strict { Severity::Warning } else { Severity::Error };
+        let findings = bundle.findings.iter().chain(run.effect.finding());
+        run.faults = findings.filter(|own| own.severity <= worst).cloned().collect();
+
+        let (mut files, mut reports) = (BTreeSet::new(), reports.into_iter());
+        for (input, count) in samples.list.iter().zip(counts).filter(|(_, count)| *count > 0) {
+            let (name, file) = accepted::place(bundle, input, &mut files);
+            let reports: Vec<_> = reports.by_ref().take(count).collect();
+            let text = accepted::text(&name, &reports);
+            let tests = compare::sample(reports, &file, accepted::read(bundle, &file)?);
+            if tests.iter().any(|own| own.verdict != Verdict::Same) {
+                run.pending.push(Pending { source: input.source.clone(), file, text });
+            }
+            run.tests.extend(tests);
+        }
+        run.orphans = accepted::all(bundle).into_iter().filter(|file| !files.contains(&file.to_lowercase())).collect();
+        Ok(run)
+    }
+}
