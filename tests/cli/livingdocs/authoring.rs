@@ -1,0 +1,1 @@
+//! Drafts, new bundles and generated cases.

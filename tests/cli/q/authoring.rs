@@ -1,0 +1,1 @@
+//! Drafts, new tools and generated cases.
