@@ -74,6 +74,8 @@ pub struct About {
     pub completions: Vec<Completion>,
     /// For scripts in a language other than JavaScript or TypeScript.
     pub keywords: Vec<String>,
+    /// Whether a script with a syntax error still runs as far as it could be read, so that its preview stays live.
+    pub reads_past_errors: bool,
     /// Whether a script may carry state from one document to the next. They then run in order, in one worker.
     pub keeps_state: bool,
 }

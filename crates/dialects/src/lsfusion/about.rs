@@ -37,6 +37,7 @@ pub fn about(bundle: &Loaded) -> About {
         new_script: (!exists).then(|| TextFile::new(&script.path, first_block())),
         completions: completions(bundle, &samples.into_iter().chain(bundle.old()).collect::<Vec<_>>()),
         keywords: KEYWORDS.iter().chain(TYPES).chain(&["CONCAT"]).map(ToString::to_string).collect(),
+        reads_past_errors: true,
         ..About::default()
     }
 }

@@ -32,7 +32,7 @@ pub fn run(migration: &mut Migration, run: &mut Run) {
             if changes.is_empty() {
                 step.note("renames nothing in this model");
             }
-            let versions = [&old_version, &block.version].map(|version| version.to_string().into());
+            let versions = [&old_version, &block.version].map(|version| Some(version.to_string().into()));
             changes.push(change(
                 ChangeKind::Changed,
                 ["/version"; 2].map(Into::into),
@@ -66,16 +66,17 @@ fn changes(migration: &Migration, touch: &Touch) -> impl Iterator<Item = Change>
     let sides = [&touch.before, &migration.states[touch.at].element];
     let pointers = sides.map(|element| pointer::join(&pointer::join("", element.kind.word()), &element.name));
     let line = |by: &Rename| Cause::Line { file: migration.script.path.clone(), line: by.position.line };
+    // An element is its name, so a rename has no value to show.
     let renamed = touch.name_by.filter(|_| sides[0].name != sides[1].name);
-    let renamed = renamed.map(|by| change(ChangeKind::Renamed, pointers.clone(), sides.map(details), line(by)));
+    let renamed = renamed.map(|by| change(ChangeKind::Renamed, pointers.clone(), [None, None], line(by)));
     let moved = touch.table_by.filter(|_| sides[0].table != sides[1].table).map(|by| {
-        let tables = sides.map(|element| details(element)["table"].clone());
+        let tables = sides.map(|element| element.table.as_deref().map(Value::from));
         change(ChangeKind::Changed, pointers.map(|pointer| pointer + "/table"), tables, line(by))
     });
     renamed.into_iter().chain(moved)
 }
 
-fn change(kind: ChangeKind, [old_pointer, pointer]: [String; 2], values: [Value; 2], cause: Cause) -> Change {
-    let [before, after] = values.map(|value| Some(value.to_json()));
+fn change(kind: ChangeKind, [old_pointer, pointer]: [String; 2], values: [Option<Value>; 2], cause: Cause) -> Change {
+    let [before, after] = values.map(|value| value.as_ref().map(Value::to_json));
     Change { kind, pointer, old_pointer: Some(old_pointer), before, after, words: Vec::new(), cause: Some(cause) }
 }

@@ -68,9 +68,19 @@ pub fn parted(path: &str) -> (String, String) {
     (path[..at].to_owned(), path[at..].to_owned())
 }
 
+/// As [`parted`], but from the pointer, since a key may hold dots and brackets of its own.
+fn parent_and_key(path: &str) -> (String, String) {
+    let whole = pointer::readable(path);
+    let key = pointer::readable(&path[path.rfind('/').unwrap_or(0)..]);
+    (whole.strip_suffix(&key).unwrap_or_default().to_owned(), key)
+}
+
 impl ShownChange {
     pub fn new(change: &Change, base: &str) -> Self {
-        let readable = |path: &str| parted(&cut(&pointer::readable(relative(path, base)), MOST_CHARACTERS));
+        let readable = |path: &str| {
+            let (parent, key) = parent_and_key(relative(path, base));
+            (cut(&parent, MOST_CHARACTERS), cut(&key, MOST_CHARACTERS))
+        };
         let (parent, key) = readable(&change.pointer);
         let has_moved = matches!(change.kind, ChangeKind::Renamed | ChangeKind::Moved);
         let value = |text: &Option<String>| text.as_deref().map(|text| cut(text, MOST_CHARACTERS));

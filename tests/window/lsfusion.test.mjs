@@ -1,0 +1,33 @@
+import { test } from 'node:test';
+import { setUp } from './harness/index.mjs';
+
+const BUNDLE = 'lsfusion/rental-2.1';
+
+test('an lsFusion script completes names, and its diff stays live while a line is half typed', async (t) => {
+  const window = await setUp(t).open(BUNDLE);
+  await window.find(
+    '.change',
+    'stored property › Rental.serial[Rental.Bike] → Rental.frameNumber[Rental.Bike]',
+  );
+
+  await window.selectInEditor('Rental.frameNumber');
+  await window.type('Billing.ho');
+  await window.find('.cm-tooltip-autocomplete', 'Billing.hourlyRate[Rental.Bike]');
+  await window.press('Escape');
+
+  await window.selectInEditor('Billing.ho');
+  await window.press('Backspace');
+  await window.find('[data-pane=bottom] .note', /but the line ends.*migration\.script:4/);
+  await window.selectInEditor('Rental.rate');
+  await window.paste('Rental.tariff');
+  await window.find('.change', 'Rental.price[Rental.Bike] → Rental.tariff[Rental.Bike]');
+});
+
+test("an lsFusion script offers its blocks' versions to start from", async (t) => {
+  const window = await setUp(t).open('lsfusion/rental-1.4/migration.script');
+  await window.find('.change', 'Rental.serial[Rental.Bike] → Rental.frameNumber[Rental.Bike]');
+  await window.click('.versions');
+  await window.click('[role^=menuitem]', 'From 1.4');
+  await window.find('.versions', '1.4 1.4');
+  await window.gone('.change');
+});
