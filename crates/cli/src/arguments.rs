@@ -4,8 +4,7 @@ use std::{collections::BTreeMap, num::NonZero, path::PathBuf, time::Duration};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum, builder::PossibleValuesParser};
 use mstudio_engine::{
-    BundleRequest, Cancel, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions,
-    store::{self, Inputs},
+    BundleRequest, Cancel, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions, store::Inputs,
 };
 
 pub fn dialect_names() -> PossibleValuesParser {
@@ -69,7 +68,7 @@ impl BundleArgs {
 
 /// What the user named, or else the bundle's samples.
 pub fn inputs_or_samples(bundle: &OpenBundle, paths: &[PathBuf]) -> Result<Inputs, Error> {
-    if paths.is_empty() { bundle.samples() } else { store::discover(paths, bundle.dialect) }
+    if paths.is_empty() { bundle.samples() } else { bundle.inputs(paths) }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -18,6 +18,10 @@ pub const SHARED: &[&Code] = &[
     &UNREADABLE_BUNDLE,
     &LIMIT,
     &CRASHED,
+    &CONFLICT,
+    &UNWRITABLE,
+    &ALREADY_MIGRATED,
+    &WITHHELD,
     &IGNORED_WRITE,
     &NOT_JSON,
     &checks::no_effect::CODE,
@@ -101,6 +105,34 @@ pub const CRASHED: Code = Code {
     severity: Error,
     summary: "The worker process ended while it ran this document.",
     advice: "The document is left as it was. The machine may have run out of memory; if it happens again, report it with the bundle and the document.",
+};
+
+pub const CONFLICT: Code = Code {
+    name: "conflict",
+    severity: Error,
+    summary: "The stored document changed between reading and writing, or a different file is in the way.",
+    advice: "Nothing was overwritten. Run the same command again: it takes up only what is left. `--overwrite` replaces files in the output folder.",
+};
+
+pub const UNWRITABLE: Code = Code {
+    name: "unwritable",
+    severity: Error,
+    summary: "The result could not be stored.",
+    advice: "The stored document is as it was. Remove the cause that the message names, such as a read-only folder, and run the same command again.",
+};
+
+pub const ALREADY_MIGRATED: Code = Code {
+    name: "already-migrated",
+    severity: Note,
+    summary: "The journal shows that this bundle was applied to the document before, so it is not applied again.",
+    advice: "To apply a mended script, undo the earlier run first. `--again` applies the bundle on top of its own result. It is a warning where the document was edited since.",
+};
+
+pub const WITHHELD: Code = Code {
+    name: "withheld",
+    severity: Note,
+    summary: "The scripts change the document, but it was not written.",
+    advice: "Another document failed under `--all-or-nothing`, or the run broke off. Remove that cause and run the same command again.",
 };
 
 pub const IGNORED_WRITE: Code = Code {

@@ -8,6 +8,7 @@ mod bundle;
 mod coverage;
 mod engine;
 mod error;
+pub mod journal;
 mod link;
 pub mod migrate;
 pub mod report;

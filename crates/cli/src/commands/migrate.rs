@@ -1,40 +1,81 @@
 use std::path::PathBuf;
 
-use mstudio_engine::{Cancel, Detail, Error, store};
+use mstudio_engine::{
+    Cancel, Detail, Error,
+    migrate::{Destination, Event, Plan},
+};
 
 use crate::{
     Exit,
     arguments::{BundleArgs, ReportArgs},
-    output::{Report, Verb},
+    output::{self, Report, Verb},
+    signals,
 };
 
 /// Migrate documents and write the results
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  mstudio migrate my_bundle exports/ --out migrated/")]
+#[command(
+    group = clap::ArgGroup::new("destination").required(true),
+    after_help = "Examples:
+  mstudio migrate my_bundle exports/ --out migrated/
+  mstudio migrate my_bundle exports/ --in-place --all-or-nothing
+  mstudio migrate my_bundle - --out - < old.jsonl > new.jsonl
+  mstudio migrate my_tool http://admin@localhost:5984/items --in-place
+
+An interrupted run resumes with the same command, and `mstudio undo` takes a run back."
+)]
 pub struct Migrate {
     #[command(flatten)]
     bundle: BundleArgs,
-    /// Files or folders
+    /// Files, folders, CouchDB URLs, or - for JSON Lines on standard input
     #[arg(required = true)]
     input: Vec<PathBuf>,
-    /// The folder for the results; file names, and paths below an input folder, are kept
-    #[arg(long, value_name = "DIR")]
-    out: PathBuf,
+    /// The folder for the results, or - for standard output; file names, and paths below an input folder, are kept
+    #[arg(long, value_name = "DIR", group = "destination")]
+    out: Option<PathBuf>,
+    /// Replace the inputs; the journal keeps the originals
+    #[arg(long, group = "destination")]
+    in_place: bool,
+    /// Write nothing unless every document can be written
+    #[arg(long)]
+    all_or_nothing: bool,
+    /// Apply the bundle also to documents that it was applied to before
+    #[arg(long)]
+    again: bool,
+    /// Replace different files in the --out folder; the journal keeps them
+    #[arg(long, conflicts_with = "in_place")]
+    overwrite: bool,
     #[command(flatten)]
     report: ReportArgs,
 }
 
 impl Migrate {
     pub fn run(self) -> Result<Exit, Error> {
-        let (engine, cancel) = (self.bundle.engine(), Cancel::default());
-        let bundle = engine.open(&self.bundle.request(), &cancel)?;
-        let inputs = store::discover(&self.input, bundle.dialect)?;
-        let mut report = Report::begin(&bundle, &bundle.findings, &self.report, Verb::Migrate)?;
+        let engine = self.bundle.engine();
+        let bundle = engine.open(&self.bundle.request(), &Cancel::default())?;
+        let inputs = bundle.inputs(&self.input)?;
+        let (destination, is_stream) = match self.out {
+            Some(out) if out.as_os_str() == "-" => (Destination::Stream(Box::new(std::io::stdout())), true),
+            Some(out) => (Destination::Folder(out), false),
+            None => (Destination::InPlace, false),
+        };
+        let mut plan = Plan::new(destination);
+        plan.options = self.report.run_options(Detail::Outcome);
+        (plan.all_or_nothing, plan.again, plan.overwrite) = (self.all_or_nothing, self.again, self.overwrite);
+        let migration = engine.prepare(&bundle, &inputs, plan)?;
+        let cancel = signals::cancel_on_interrupt();
+        let mut report = Report::begin_on(is_stream, &bundle, &bundle.findings, &self.report, Verb::Migrate)?;
         report.expect(&inputs);
-        let options = self.report.run_options(Detail::Outcome);
-        let result =
-            engine.migrate_to_folder(&bundle, &inputs, &self.out, &options, &cancel, |own| report.document(&own));
-        Ok(report.end(result))
+        if let inside @ 1.. = inputs.list.len() - migration.input_count() {
+            output::notice(&format!("Left out {} inside the --out folder.", output::counted(inside, "file", "files")));
+        }
+        let ending = migration.run(&cancel, |event| match event {
+            Event::Document(document) => report.document(document),
+            Event::Progress(done) => {
+                report.reach(done);
+                Ok(())
+            }
+        });
+        Ok(report.end_migration(ending))
     }
 }

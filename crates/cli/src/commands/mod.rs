@@ -5,11 +5,13 @@ mod completions;
 mod dialect;
 mod draft;
 mod explain;
+mod history;
 mod migrate;
 mod new;
 mod preview;
 mod test;
 mod watch;
+mod undo;
 
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, Parser};
 use mstudio_engine::Error;
@@ -31,6 +33,8 @@ Exit codes: 0 nothing failed, 1 a document failed or a finding is an error, 2 co
 enum Commands {
     Preview(preview::Preview),
     Migrate(migrate::Migrate),
+    Undo(undo::Undo),
+    History(history::History),
     Check(check::Check),
     Test(test::Test),
     Draft(draft::Draft),
@@ -51,6 +55,8 @@ pub fn run(matches: &ArgMatches) -> Result<Exit, Error> {
     match Commands::from_arg_matches(matches).unwrap_or_else(|error| error.exit()) {
         Commands::Preview(command) => command.run(),
         Commands::Migrate(command) => command.run(),
+        Commands::Undo(command) => command.run(),
+        Commands::History(command) => command.run(),
         Commands::Check(command) => command.run(),
         Commands::Test(command) => command.run(),
         Commands::Draft(command) => command.run(),

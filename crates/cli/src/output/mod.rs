@@ -4,6 +4,7 @@ pub mod cases;
 mod changes;
 pub mod codes;
 mod findings;
+pub mod journal;
 mod progress;
 mod report;
 mod style;
@@ -14,6 +15,7 @@ use std::io::{self, Write};
 
 use mstudio_engine::{Error, Finding, OpenBundle};
 pub use report::{Report, Verb};
+pub use style::counted;
 use style::{BAD, QUIET, paint};
 
 use crate::Exit;

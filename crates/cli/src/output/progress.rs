@@ -24,6 +24,7 @@ impl Progress {
     }
 
     pub fn reach(&mut self, done: u64) {
+        self.total.take_if(|total| done > *total);
         if self.bar.is_none() && self.start.elapsed() > LONG {
             let template = match self.total {
                 Some(_) => "{bar:32.cyan/blue} {human_pos} of {human_len} {msg}, {eta} left",
@@ -34,7 +35,7 @@ impl Progress {
             self.bar = Some(bar.with_style(style.progress_chars("━╸─")).with_message(self.noun));
         }
         if let Some(bar) = &self.bar {
-            bar.set_position(done);
+            bar.set_position(done.max(bar.position()));
         }
     }
 

@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use mstudio_engine::{
     DocumentReport, Error, Finding, OpenBundle, Severity, Summary, Tally,
+    migrate::Ending,
     report::{HtmlReport, JsonReport, Occasion},
     store::Inputs,
 };
@@ -37,20 +38,37 @@ pub struct Report<'a> {
     /// Kept only where the host has a report of its own, since it grows with each failure.
     tally: Option<Tally>,
     progress: Progress,
+    /// Further top-level keys of the JSON report.
+    more: Vec<(&'static str, serde_json::Value)>,
 }
 
 impl<'a> Report<'a> {
     pub fn begin(bundle: &'a OpenBundle, findings: &[Finding], args: &ReportArgs, verb: Verb) -> Result<Self, Error> {
+        Self::begin_on(false, bundle, findings, args, verb)
+    }
+
+    /// With `is_aside` it goes to standard error, since standard output holds documents.
+    pub fn begin_on(
+        is_aside: bool,
+        bundle: &'a OpenBundle,
+        findings: &[Finding],
+        args: &ReportArgs,
+        verb: Verb,
+    ) -> Result<Self, Error> {
+        let (styled, raw): (Box<dyn Write>, Box<dyn Write>) = match is_aside {
+            true => (Box::new(anstream::stderr()), Box::new(io::stderr())),
+            false => (Box::new(anstream::stdout()), Box::new(io::stdout())),
+        };
         let form = match args.format {
-            Format::Text => TextReport::begin(Box::new(anstream::stdout()), bundle, findings, verb).map(Form::Text),
-            Format::Json => JsonReport::begin(BufWriter::new(Box::new(io::stdout()) as _), bundle).map(Form::Json),
+            Format::Text => TextReport::begin(styled, bundle, findings, verb).map(Form::Text),
+            Format::Json => JsonReport::begin(BufWriter::new(raw), bundle).map(Form::Json),
             Format::Html => {
                 let occasion = match verb {
                     Verb::Preview => Occasion::Preview,
                     Verb::Migrate => Occasion::Migration,
                     Verb::Check => Occasion::Check,
                 };
-                Ok(Form::Html(HtmlReport::new(bundle, occasion).into(), BufWriter::new(Box::new(io::stdout()))))
+                Ok(Form::Html(HtmlReport::new(bundle, occasion).into(), BufWriter::new(raw)))
             }
         };
         Ok(Self {
@@ -61,6 +79,7 @@ impl<'a> Report<'a> {
             summary: Summary::default(),
             tally: Some(Tally::default())
                 .filter(|own| verb != Verb::Check && bundle.dialect.host_report(own).is_some()),
+            more: Vec::new(),
             progress: Progress::new(bundle.dialect.nouns().documents),
         })
     }
@@ -85,7 +104,7 @@ impl<'a> Report<'a> {
         self.summary.count(report.status);
         self.tally.iter_mut().for_each(|tally| report.count_in(tally));
         self.progress.total.take_if(|_| report.index.is_some());
-        self.progress.reach(self.summary.total as u64);
+        self.reach(self.summary.total as u64);
         match &mut self.form {
             Form::Text(text) if !text.shows(report) => Ok(()),
             Form::Text(text) => self.progress.aside(|| text.document(report)),
@@ -93,6 +112,22 @@ impl<'a> Report<'a> {
             Form::Html(html, _) => html.document(report),
         }
         .map_err(unprintable)
+    }
+
+    /// A migration's progress runs ahead of its reports.
+    pub fn reach(&mut self, done: u64) {
+        self.progress.reach(done);
+    }
+
+    pub fn end_migration(mut self, mut ending: Ending) -> Exit {
+        let (nouns, stopped) = (self.bundle.dialect.nouns(), ending.stopped.take());
+        let has_stopped = stopped.is_some();
+        self.summary = ending.summary;
+        self.more.extend(ending.run.as_deref().map(|run| ("run", run.into())));
+        self.more.extend(stopped.as_ref().map(|error| ("stopped", error.to_string().into())));
+        let exit = self.end(stopped.map_or(Ok(()), Err));
+        super::journal::ending(&ending, has_stopped, nouns);
+        exit
     }
 
     /// The counts are true also where `result` says that the run broke off.
@@ -103,7 +138,8 @@ impl<'a> Report<'a> {
         let printed = match self.form {
             Form::Text(text) => text.end(&self.summary, host_report.as_ref(), self.progress.micros()),
             Form::Json(json) => {
-                json.end(&self.summary, &self.findings, host_report.map(|own| ("hostReport", own)).as_slice())
+                self.more.extend(host_report.map(|own| ("hostReport", own)));
+                json.end(&self.summary, &self.findings, &self.more)
             }
             Form::Html(mut html, out) => {
                 html.notices.extend(result.as_ref().err().map(|error| format!("The run stopped early. {error}")));

@@ -5,7 +5,9 @@ use std::{
     io::{self, Write},
 };
 
-use mstudio_engine::{DocumentReport, Finding, Level, Location, OpenBundle, Severity, Status, StepReport, Summary};
+use mstudio_engine::{
+    DocumentReport, Finding, Level, Location, OpenBundle, Severity, Status, StepReport, Summary, codes,
+};
 
 use super::{
     Verb, changes, findings,
@@ -33,8 +35,12 @@ impl<'a> TextReport<'a> {
 
     /// A migration names only the documents that need attention.
     pub fn shows(&self, report: &DocumentReport) -> bool {
+        let is_counted = |finding: &Finding| {
+            finding.severity == Severity::Note
+                && [codes::ALREADY_MIGRATED.name, codes::WITHHELD.name].contains(&&*finding.code)
+        };
         self.verb != Verb::Migrate
-            || !report.findings.is_empty()
+            || !report.findings.iter().all(is_counted)
             || matches!(report.status, Status::Failed | Status::Conflict)
     }
 

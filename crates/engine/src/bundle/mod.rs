@@ -168,6 +168,11 @@ impl OpenBundle {
         self.load.time_limit
     }
 
+    /// The one script of a chain that runs, where only one does.
+    pub(crate) fn only_script(&self) -> Option<&str> {
+        self.load.only_script.as_deref()
+    }
+
     /// The dialect's options that are in force.
     pub fn options(&self) -> &BTreeMap<String, String> {
         &self.load.options
@@ -202,7 +207,7 @@ impl OpenBundle {
                     usual.flat_map(|path| if files.is_file(path) { vec![path.to_owned()] } else { files.walk(path) });
                 let paths = paths.filter(|path| store::is_document_file(path.as_ref(), self.dialect));
                 let list = paths.filter_map(|path| Some(Input::held(&path, files.bytes(&path).ok()?))).collect();
-                Inputs { list, skipped: 0 }
+                Inputs { list, ..Inputs::default() }
             }
         };
         let is_wanted = inputs.list.is_empty() || self.about.always_implied;

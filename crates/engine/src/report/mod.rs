@@ -81,15 +81,19 @@ impl DocumentReport {
 
     /// For a document that no script saw, or whose worker was lost.
     pub fn failed(document: &Document, finding: Finding) -> Self {
+        Self { findings: vec![finding], ..Self::bare(document, Status::Failed) }
+    }
+
+    pub(crate) fn bare(document: &Document, status: Status) -> Self {
         Self {
             source: document.source.clone(),
             index: document.part.map(|part| part.index),
             id: None,
             title: None,
-            status: Status::Failed,
+            status,
             micros: 0,
             script_micros: 0,
-            findings: vec![finding],
+            findings: Vec::new(),
             steps: Vec::new(),
             patch: Vec::new(),
             values: None,

@@ -1,15 +1,25 @@
-//! Where documents come from.
+//! Where documents come from: files of one or many, standard input, and databases. Nothing here writes a document.
 
-use std::{
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+mod cursor;
+mod discover;
+mod open;
+mod split;
+mod stdin;
+mod survey;
 
+use std::{path::PathBuf, sync::Arc};
+
+pub(crate) use discover::RealPaths;
+pub use discover::{discover, is_document_file};
 use mstudio_dialects::Dialect;
-use mstudio_document::{Encoding, Position, ReadError, decode};
+use mstudio_document::{Encoding, Position, ReadError};
+use mstudio_sandbox::process::Cancel;
+pub(crate) use open::Form;
 use serde::{Deserialize, Serialize};
+pub(crate) use split::{Gap, Piece};
 
-use crate::{Error, error::cause_of};
+/// The largest document, as stored. A file of many documents has no limit.
+pub const DOCUMENT_BYTES: usize = 64 << 20;
 
 /// One thing to migrate, as text. Cheap to clone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,6 +30,8 @@ pub struct Document {
     /// What cannot be read is still a document, so that it is counted and reported in its place.
     pub text: Result<Arc<str>, ReadError>,
     pub encoding: Encoding,
+    /// It is read and reported as unchanged, and no script sees it.
+    pub is_passed_over: bool,
 }
 
 /// A document's place in a file of many.
@@ -31,7 +43,11 @@ pub struct Part {
 
 impl Document {
     pub fn new(source: impl Into<Arc<str>>, text: impl Into<Arc<str>>) -> Self {
-        Self { source: source.into(), part: None, text: Ok(text.into()), encoding: Encoding::Utf8 }
+        Self::read(source.into(), Ok(text.into()))
+    }
+
+    fn read(source: Arc<str>, text: Result<Arc<str>, ReadError>) -> Self {
+        Self { source, part: None, text, encoding: Encoding::Utf8, is_passed_over: false }
     }
 }
 
@@ -40,6 +56,7 @@ pub enum Origin {
     File(PathBuf),
     /// Text that is in no file of its own, such as a sample inside an archive.
     Held(Arc<[u8]>),
+    Stdin,
 }
 
 /// A file of one or many documents.
@@ -56,6 +73,8 @@ pub struct Inputs {
     pub list: Vec<Input>,
     /// Files in folders that are not documents of the dialect.
     pub skipped: usize,
+    /// The files and folders that the user named, with links resolved.
+    pub named: Vec<PathBuf>,
 }
 
 impl Input {
@@ -63,15 +82,14 @@ impl Input {
         Self { source: name.into(), relative: name.into(), origin: Origin::Held(bytes) }
     }
 
-    /// Read when asked for.
-    pub fn documents(&self, _dialect: &dyn Dialect) -> impl Iterator<Item = Document> + Send {
-        let bytes = match &self.origin {
-            Origin::File(path) => std::fs::read(path).map_err(|error| ReadError::at("", 0, cause_of(&error))),
-            Origin::Held(bytes) => Ok(bytes.to_vec()),
-        };
-        let encoding = bytes.as_deref().map(Encoding::of).unwrap_or_default();
-        let text = bytes.and_then(|bytes| Ok(decode(&bytes)?.0.into()));
-        std::iter::once(Document { source: self.source.clone(), part: None, text, encoding })
+    /// Read as they are asked for.
+    pub fn documents(&self, dialect: &dyn Dialect) -> impl Iterator<Item = Document> + Send + use<> {
+        let source = self.source.clone();
+        self.open(dialect.list_keys(), &Cancel::default()).pieces.filter_map(move |piece| match piece {
+            Piece::Document(_, document) => Some(document),
+            Piece::End(_) => None,
+            Piece::Broken(cause) => Some(Document::read(source.clone(), Err(ReadError::at("", 0, cause)))),
+        })
     }
 }
 
@@ -81,34 +99,22 @@ impl Inputs {
     }
 }
 
-/// Whether a file that was found in a folder is taken for documents of the dialect.
-pub fn is_document_file(path: &Path, dialect: &dyn Dialect) -> bool {
-    let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-    dialect.extensions().iter().any(|own| ending == *own)
-}
-
-/// Finds the files that `paths` name, in that order, and by name within a folder.
-pub fn discover(paths: &[PathBuf], dialect: &dyn Dialect) -> Result<Inputs, Error> {
-    let mut inputs = Inputs::default();
-    for path in paths {
-        let file = |path: &Path, relative: &Path| Input {
-            source: path.to_string_lossy().into(),
-            relative: relative.to_owned(),
-            origin: Origin::File(path.to_owned()),
-        };
-        if !path.metadata().map_err(Error::at(path))?.is_dir() {
-            inputs.list.push(file(path, path.file_name().unwrap_or_default().as_ref()));
-            continue;
-        }
-        for entry in walkdir::WalkDir::new(path).sort_by_file_name() {
-            let entry = entry.map_err(|error| Error::at(path)(error.into()))?;
-            let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-            match entry.file_type().is_dir() {
-                true => {}
-                false if is_hidden || !is_document_file(entry.path(), dialect) => inputs.skipped += 1,
-                false => inputs.list.push(file(entry.path(), entry.path().strip_prefix(path).unwrap_or(entry.path()))),
+/// Splits bytes as a file of that name is split, and gives its documents with the bytes that a migration
+/// of none of them would write. For the tests of the splitters.
+#[doc(hidden)]
+pub fn split_and_join(name: &str, bytes: &[u8], list_keys: &[&str]) -> (Vec<Document>, Option<Vec<u8>>) {
+    let opened = Input::held(name, bytes.into()).open(list_keys, &Cancel::default());
+    let (mut documents, mut joined, mut is_whole) = (Vec::new(), Vec::new(), true);
+    for piece in opened.pieces {
+        match piece {
+            Piece::Document(mut lead, document) => {
+                is_whole &= lead.copy_to(&mut joined).is_ok() && (document.text.is_ok() || opened.form != Form::Single);
+                joined.extend_from_slice(&document.encoding.encode_part(document.text.as_deref().unwrap_or_default()));
+                documents.push(document);
             }
+            Piece::End(mut tail) => is_whole &= tail.copy_to(&mut joined).is_ok(),
+            Piece::Broken(_) => is_whole = false,
         }
     }
-    Ok(inputs)
+    (documents, is_whole.then_some(joined))
 }

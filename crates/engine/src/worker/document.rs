@@ -35,6 +35,11 @@ impl Held {
             Ok(read) => read,
             Err(finding) => return Migrated { report: DocumentReport::failed(document, finding), output: None },
         };
+        if document.is_passed_over {
+            let Identity { id, title } = self.bundle.identify(&before);
+            let report = DocumentReport { id, title, ..DocumentReport::bare(document, Status::Unchanged) };
+            return Migrated { report, output: None };
+        }
         if self.load.repeatable {
             chance::begin_document(before.fingerprint(), false);
         }

@@ -1,0 +1,110 @@
+//! What the journal has to say: how a migration ended, the history, and an undo's outcome.
+
+use std::{
+    io::Write,
+    time::{Duration, UNIX_EPOCH},
+};
+
+use indicatif::{HumanBytes, HumanDuration};
+use mstudio_engine::{
+    Error, Nouns,
+    journal::{Pruned, RunRecord, RunState, Undone},
+    migrate::Ending,
+};
+
+use super::{
+    notice,
+    style::{BAD, CHANGED, GOOD, QUIET, STRONG, counted, paint, plain},
+    unprintable,
+};
+
+/// More inputs than this are counted instead of named.
+const NAMED_INPUTS: usize = 3;
+
+fn print(text: &str) -> Result<(), Error> {
+    anstream::stdout().write_all(text.as_bytes()).map_err(unprintable)
+}
+
+pub fn json(key: &str, value: &impl serde::Serialize) -> Result<(), Error> {
+    super::print(&format!("{}\n", serde_json::json!({ "format": 1, key: value }))).map(drop)
+}
+
+/// On standard error, which is still open where standard output was closed.
+pub(super) fn ending(ending: &Ending, has_stopped: bool, nouns: Nouns) {
+    let count = |count| counted(count, nouns.document, nouns.documents);
+    if ending.already_migrated > 0 {
+        notice(&format!(
+            "This bundle had been applied to {} before, and was not applied again. To apply a mended script, undo that run first; --again applies it on top.",
+            count(ending.already_migrated)
+        ));
+    }
+    if ending.withheld > 0 {
+        let why = if has_stopped { "the run broke off" } else { "--all-or-nothing allows no failure" };
+        notice(&format!("The changes to {} were not written, since {why}.", count(ending.withheld)));
+    }
+    if has_stopped {
+        let summary = &ending.summary;
+        notice(&format!(
+            "Stopped after {}: {} changed, {} unchanged, {} failed, {} in conflict. No input is lost, and the same command can be run again.",
+            count(summary.total),
+            summary.changed,
+            summary.unchanged,
+            summary.failed,
+            summary.conflict
+        ));
+    }
+    if let Some(run) = &ending.run {
+        let resumed = if ending.is_resumed { "Resumed the interrupted run. " } else { "" };
+        notice(&format!("{resumed}To take it back: mstudio undo {run}"));
+    }
+}
+
+pub fn history(runs: &[RunRecord]) -> Result<(), Error> {
+    if runs.is_empty() {
+        notice("There are no runs. Each migration that writes is listed here.");
+    }
+    let entry = |run: &RunRecord| {
+        let state = match run.state {
+            RunState::Finished => paint(GOOD, "finished"),
+            RunState::Running => paint(CHANGED, "running"),
+            RunState::Interrupted => paint(BAD, "interrupted: the same command resumes it"),
+            RunState::PartlyUndone => paint(CHANGED, "partly undone"),
+            RunState::Undone => paint(QUIET, "undone"),
+        };
+        let age = (UNIX_EPOCH + Duration::from_millis(run.started)).elapsed().unwrap_or_default();
+        let bundle = format!("{} {}", run.bundle, run.version.as_deref().unwrap_or_default());
+        let mut inputs = run.inputs[..run.inputs.len().min(NAMED_INPUTS)].join(", ");
+        if run.inputs.len() > NAMED_INPUTS {
+            inputs += &format!(" and {} more", run.inputs.len() - NAMED_INPUTS);
+        }
+        let place = run.out.as_ref().map_or_else(|| format!("{inputs}, in place"), |out| format!("{inputs} → {out}"));
+        let summary = run.summary.unwrap_or_default();
+        let counts = [(run.changed as usize, "changed"), (summary.failed, "failed"), (summary.conflict, "in conflict")];
+        let counts = counts.iter().filter(|(count, _)| *count > 0).map(|(count, word)| format!(" · {count} {word}"));
+        let facts = format!("{} ago · {}", HumanDuration(age), HumanBytes(run.bytes));
+        let (id, bundle, counts) = (paint(STRONG, &run.id), plain(bundle.trim_end()), counts.collect::<String>());
+        format!("{id}  {bundle} · {state}{counts} · {}\n          {}\n", paint(QUIET, &facts), plain(&place))
+    };
+    print(&runs.iter().map(entry).collect::<String>())
+}
+
+pub fn pruned(pruned: &Pruned) -> Result<(), Error> {
+    if pruned.kept > 0 {
+        notice(&format!("Kept {}: finish or undo first.", counted(pruned.kept, "unfinished run", "unfinished runs")));
+    }
+    print(&format!("Pruned {}, which frees {}.\n", counted(pruned.runs, "run", "runs"), HumanBytes(pruned.bytes)))
+}
+
+pub fn undone(undone: &Undone) -> Result<(), Error> {
+    let refusals = undone
+        .refused
+        .iter()
+        .map(|own| format!("{} {} is left alone: {}\n", paint(BAD, "!"), paint(STRONG, &own.name), plain(&own.reason)));
+    let mut parts = vec![paint(STRONG, &format!("Run {}", undone.run))];
+    if undone.restored > 0 || undone.removed == 0 {
+        parts.push(paint(GOOD, &format!("{} restored", undone.restored)));
+    }
+    parts.extend((undone.removed > 0).then(|| paint(GOOD, &format!("{} removed", undone.removed))));
+    parts.extend((!undone.refused.is_empty()).then(|| paint(BAD, &format!("{} refused", undone.refused.len()))));
+    print(&format!("{}{}\n", refusals.collect::<String>(), parts.join(" · ")))
+}

@@ -1,0 +1,155 @@
+//! Files that are private, temporary, or made to last through a power cut.
+
+use std::{
+    collections::BTreeSet,
+    ffi::OsStr,
+    fs::{DirBuilder, File, Metadata, OpenOptions},
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use super::format::Digest;
+
+const TEMPORARY: &str = ".mstudio-";
+
+pub(crate) fn is_temporary(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(TEMPORARY.as_bytes())
+}
+
+/// Beside the target, since a rename is atomic only within one file system.
+pub(crate) fn temporary_for(target: &Path, run: &str, name: impl std::fmt::Display) -> PathBuf {
+    target.with_file_name(format!("{TEMPORARY}{run}-{name}.tmp"))
+}
+
+/// Removes what a run left in a folder.
+pub(crate) fn sweep(folder: &Path, run: &str) {
+    let prefix = format!("{TEMPORARY}{run}-");
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    for entry in entries.filter(|entry| entry.file_name().as_encoded_bytes().starts_with(prefix.as_bytes())) {
+        _ = std::fs::remove_file(entry.path());
+    }
+}
+
+pub(crate) fn private_folder(path: &Path) -> io::Result<()> {
+    let mut builder = DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(path)
+}
+
+pub(crate) fn private() -> OpenOptions {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.read(true).write(true).create(true);
+    options
+}
+
+/// A new file with the permissions of `model`, and with its owner where `keeps_owner` and the system allow.
+pub(crate) fn create_like(path: &Path, model: Option<&Metadata>, keeps_owner: bool) -> io::Result<File> {
+    let Some(model) = model else { return File::create_new(path) };
+    let file = private().create_new(true).open(path)?;
+    #[cfg(unix)]
+    if keeps_owner {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only root may give a file away, but any member of a group may keep the group.
+        _ = fchown(&file, Some(model.uid()), Some(model.gid())).or_else(|_| fchown(&file, None, Some(model.gid())));
+    }
+    match file.set_permissions(model.permissions()) {
+        // FAT and some shares have no permissions to keep.
+        Err(error) if !matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::PermissionDenied) => {
+            Err(error)
+        }
+        _ => Ok(file),
+    }
+}
+
+/// `None` where there is no such file.
+pub(crate) fn digest_of(path: &Path) -> io::Result<Option<Digest>> {
+    match File::open(path) {
+        Ok(file) => Ok(Some(blake3::Hasher::new().update_reader(file)?.finalize().into())),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
+/// Passes bytes on, and takes their digest.
+pub(crate) struct Digesting<W> {
+    pub inner: W,
+    hasher: Box<blake3::Hasher>,
+}
+
+impl<W> Digesting<W> {
+    pub fn new(inner: W) -> Self {
+        Self { inner, hasher: Box::default() }
+    }
+
+    pub fn digest(&self) -> Digest {
+        self.hasher.finalize().into()
+    }
+
+    pub fn length(&self) -> u64 {
+        self.hasher.count()
+    }
+}
+
+impl<W: Write> Write for Digesting<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let count = self.inner.write(bytes)?;
+        self.hasher.update(&bytes[..count]);
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner.flush()
+    }
+}
+
+/// Waits until the files' contents are on the disk.
+pub(crate) fn sync_files(paths: &[&Path]) -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    if sync_file_systems(paths)? {
+        return Ok(());
+    }
+    // Waits that overlap are served together.
+    const THREADS: usize = 16;
+    let sync = |path: &&Path| OpenOptions::new().read(true).write(cfg!(windows)).open(path)?.sync_all();
+    std::thread::scope(|scope| {
+        let shares = paths.chunks(paths.len().div_ceil(THREADS).max(1));
+        let threads: Vec<_> = shares.map(|share| scope.spawn(move || share.iter().try_for_each(sync))).collect();
+        threads.into_iter().try_for_each(|thread| thread.join().unwrap_or_else(|_| Err(io::ErrorKind::Other.into())))
+    })
+}
+
+/// One wait for many files, on the file systems where that is as sure as a wait for each. It also waits for
+/// other programs' files, so it does not pay for a few.
+#[cfg(target_os = "linux")]
+fn sync_file_systems(paths: &[&Path]) -> io::Result<bool> {
+    use std::os::unix::fs::MetadataExt;
+    const MANY: usize = 64;
+    const EXT4_XFS_BTRFS: [u32; 3] = [0xEF53, 0x5846_5342, 0x9123_683E];
+    if paths.len() < MANY {
+        return Ok(false);
+    }
+    let mut devices = BTreeSet::new();
+    for folder in paths.iter().filter_map(|path| path.parent()).collect::<BTreeSet<_>>() {
+        if devices.insert(folder.metadata()?.dev()) {
+            let folder = File::open(folder)?;
+            if !EXT4_XFS_BTRFS.contains(&(rustix::fs::fstatfs(&folder)?.f_type as u32)) {
+                return Ok(false);
+            }
+            rustix::fs::syncfs(&folder)?;
+        }
+    }
+    Ok(true)
+}
+
+/// Waits until the names of the files are on the disk.
+pub(crate) fn sync_names(paths: &[&Path]) -> io::Result<()> {
+    let folders: Vec<_> = paths.iter().filter_map(|path| path.parent()).collect::<BTreeSet<_>>().into_iter().collect();
+    match if cfg!(unix) { sync_files(&folders) } else { Ok(()) } {
+        // Some shares cannot sync a folder.
+        Err(error) if matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported) => Ok(()),
+        result => result,
+    }
+}

@@ -1,0 +1,185 @@
+//! What a journal holds on the disk. A change to any of it needs a new [`FORMAT`], and a reader for the old.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::Summary;
+
+pub(crate) const FORMAT: u32 = 1;
+
+pub(crate) const HEADER: &str = "run.json";
+pub(crate) const LOG: &str = "log.jsonl";
+pub(crate) const ORIGINALS: &str = "originals";
+pub(crate) const MARKS: &str = "marks";
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Header {
+    pub format: u32,
+    /// Milliseconds since 1970, as all times here.
+    pub started: u64,
+    pub bundle: Applied,
+    /// For people to read.
+    pub inputs: Vec<String>,
+    pub out: Option<String>,
+    /// Of the inputs, the destination and `--again`: the same command has the same.
+    pub command: Digest,
+    pub stage: Stage,
+    pub summary: Option<Summary>,
+    /// How many documents it had changed when it ended, over all the times that it was resumed.
+    pub changed: u64,
+    /// The originals are gone. The log and the marks stay, so that nothing is applied twice.
+    pub is_pruned: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Stage {
+    /// Or killed, where no process holds the run's lock.
+    Running,
+    Interrupted,
+    Finished,
+    /// An undo has begun, and either broke off or refused some documents.
+    PartlyUndone,
+    Undone,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Applied {
+    pub dialect: String,
+    pub name: String,
+    pub version: Option<String>,
+    /// Of the name, the version and the scripts' names. Mending a script keeps it.
+    pub lineage: Digest,
+    /// Of the scripts' text and the options. Renaming the bundle keeps it.
+    pub content: Digest,
+}
+
+/// One line of the log.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Entry {
+    /// Temporary files may follow in this folder.
+    Folder {
+        path: StoredPath,
+        created: bool,
+    },
+    /// Until one of the entries below follows, it may or may not have been carried out.
+    Intent(Box<Record>),
+    Written {
+        number: u64,
+        /// The database's name for what was written.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        revision: Option<String>,
+    },
+    Dropped {
+        number: u64,
+    },
+    Undone {
+        number: u64,
+    },
+}
+
+/// One replacement of a file or of a database's document.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Record {
+    pub number: u64,
+    pub target: Target,
+    /// `None` where the run made the file.
+    pub before: Option<Original>,
+    pub after: Digest,
+    /// How many documents it changed.
+    pub changed: u64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Target {
+    File {
+        path: StoredPath,
+        length: u64,
+        modified: u64,
+        /// Its documents that the bundle has been applied to.
+        marks: Extent,
+        /// For a file in `--out`, the file that it was made from.
+        source: Option<(StoredPath, Digest)>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Original {
+    pub digest: Digest,
+    pub bytes: Extent,
+}
+
+/// Bytes of the originals or of the marks.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Extent {
+    pub offset: u64,
+    pub length: u64,
+}
+
+/// BLAKE3, in hexadecimal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Digest(blake3::Hash);
+
+impl Digest {
+    /// Where one part ends and the next begins counts too.
+    pub fn of_parts(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
+        let mut hasher = blake3::Hasher::new();
+        for part in parts {
+            hasher.update(&(part.as_ref().len() as u64).to_le_bytes()).update(part.as_ref());
+        }
+        hasher.finalize().into()
+    }
+}
+
+impl From<blake3::Hash> for Digest {
+    fn from(hash: blake3::Hash) -> Self {
+        Self(hash)
+    }
+}
+
+impl Serialize for Digest {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.0.to_hex())
+    }
+}
+
+impl<'de> Deserialize<'de> for Digest {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map(Self).map_err(serde::de::Error::custom)
+    }
+}
+
+/// Text where it can be, and else the system's own bytes: a name in a legacy code page is a name too.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "Spelling", into = "Spelling")]
+pub(crate) struct StoredPath(pub PathBuf);
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum Spelling {
+    Text(String),
+    System(std::ffi::OsString),
+}
+
+impl From<StoredPath> for Spelling {
+    fn from(path: StoredPath) -> Self {
+        path.0.into_os_string().into_string().map_or_else(Self::System, Self::Text)
+    }
+}
+
+impl From<Spelling> for StoredPath {
+    fn from(spelling: Spelling) -> Self {
+        match spelling {
+            Spelling::Text(text) => Self(text.into()),
+            Spelling::System(name) => Self(name.into()),
+        }
+    }
+}
+
+pub(crate) fn millis(time: std::time::SystemTime) -> u64 {
+    time.duration_since(std::time::UNIX_EPOCH).map_or(0, |since| since.as_millis() as u64)
+}

@@ -1,0 +1,129 @@
+//! Lists the runs, and frees the space that their originals take.
+
+use std::time::{Duration, SystemTime};
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::{
+    Gate,
+    format::{LOG, MARKS, ORIGINALS, Stage, millis},
+    run::Run,
+};
+use crate::{Error, Summary};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum RunState {
+    Running,
+    /// The same command resumes it.
+    Interrupted,
+    Finished,
+    PartlyUndone,
+    Undone,
+}
+
+/// A run that wrote something.
+#[derive(Clone, Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct RunRecord {
+    pub id: String,
+    /// Milliseconds since 1970.
+    #[ts(type = "number")]
+    pub started: u64,
+    pub state: RunState,
+    pub dialect: String,
+    pub bundle: String,
+    pub version: Option<String>,
+    pub inputs: Vec<String>,
+    /// `None` for a run in place.
+    pub out: Option<String>,
+    /// Of the last time that the command ran. A killed run has none.
+    pub summary: Option<Summary>,
+    /// How many documents undo would take back.
+    #[ts(type = "number")]
+    pub changed: u64,
+    /// What the journal takes on the disk.
+    #[ts(type = "number")]
+    pub bytes: u64,
+}
+
+fn bytes_of(run: &Run, names: &[&str]) -> u64 {
+    names.iter().filter_map(|name| run.folder.join(name).metadata().ok()).map(|file| file.len()).sum()
+}
+
+/// Newest first.
+pub fn history() -> Result<Vec<RunRecord>, Error> {
+    if !super::folder()?.exists() {
+        return Ok(Vec::new());
+    }
+    let gate = Gate::enter()?;
+    let record = |run: &Run| {
+        let header = run.header.clone();
+        let state = match header.stage {
+            _ if gate.is_live(&run.id) => RunState::Running,
+            Stage::Running | Stage::Interrupted => RunState::Interrupted,
+            Stage::Finished => RunState::Finished,
+            Stage::PartlyUndone => RunState::PartlyUndone,
+            Stage::Undone => RunState::Undone,
+        };
+        let changed = match state {
+            RunState::Finished => header.changed,
+            RunState::Undone => 0,
+            _ => run.log()?.standing.values().map(|own| own.record.changed).sum(),
+        };
+        Ok(RunRecord {
+            id: run.id.clone(),
+            started: header.started,
+            state,
+            dialect: header.bundle.dialect,
+            bundle: header.bundle.name,
+            version: header.bundle.version,
+            inputs: header.inputs,
+            out: header.out,
+            summary: header.summary,
+            changed,
+            bytes: bytes_of(run, &[LOG, MARKS, ORIGINALS]),
+        })
+    };
+    gate.runs.iter().rev().filter(|run| !run.header.is_pruned).map(record).collect()
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, TS)]
+pub struct Pruned {
+    pub runs: usize,
+    #[ts(type = "number")]
+    pub bytes: u64,
+    /// Old enough, but half done: their originals are still needed.
+    pub kept: usize,
+}
+
+/// Removes the originals of the runs that are at least `age` old. Those runs leave the history and cannot be
+/// undone, but their digests stay, so that their bundles are still not applied twice.
+pub fn prune(age: Duration) -> Result<Pruned, Error> {
+    let (mut gate, mut pruned) = (Gate::enter()?, Pruned::default());
+    let latest = if age.is_zero() { u64::MAX } else { SystemTime::now().checked_sub(age).map_or(0, millis) };
+    for mut run in std::mem::take(&mut gate.runs) {
+        if run.header.started > latest || run.header.is_pruned {
+            continue;
+        }
+        if gate.is_live(&run.id) || matches!(run.header.stage, Stage::Running | Stage::Interrupted) {
+            pruned.kept += 1;
+            continue;
+        }
+        pruned.runs += 1;
+        pruned.bytes += bytes_of(&run, &[ORIGINALS]);
+        if run.header.stage == Stage::Undone {
+            run.remove().map_err(Error::at(&run.folder))?;
+        } else {
+            // First, so that it also works on a full disk.
+            std::fs::remove_file(run.folder.join(ORIGINALS)).or_else(|error| match error.kind() {
+                std::io::ErrorKind::NotFound => Ok(()),
+                _ => Err(Error::at(&run.folder)(error)),
+            })?;
+            run.header.is_pruned = true;
+            run.save()?;
+        }
+    }
+    Ok(pruned)
+}

@@ -1,0 +1,104 @@
+//! Keeps runs apart. A live run holds the system's lock on a file that lists its targets, so a killed run
+//! leaves no lock behind.
+
+use std::{
+    collections::HashSet,
+    fs::{File, TryLockError},
+    io::Write,
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+
+use super::{disk, format::Stage, run::Run};
+use crate::Error;
+
+/// A killed run's lock can outlive it for a moment, in a worker that was just being started.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+/// Held briefly, while a process looks at the journals and takes its lock.
+pub(crate) struct Gate {
+    _held: File,
+    pub folder: PathBuf,
+    /// Oldest first. Those that were killed have been recovered.
+    pub runs: Vec<Run>,
+    live: Vec<String>,
+}
+
+pub(crate) struct Lock {
+    _held: File,
+    path: PathBuf,
+}
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        _ = std::fs::remove_file(&self.path);
+    }
+}
+
+impl Gate {
+    pub fn enter() -> Result<Self, Error> {
+        let folder = super::folder()?;
+        let locks = folder.join("locks");
+        let enter = || {
+            disk::private_folder(&locks)?;
+            let held = disk::private().open(folder.join("gate"))?;
+            held.lock()?;
+            let mut live = Vec::new();
+            for entry in locks.read_dir()?.flatten() {
+                match File::open(entry.path()).map(|file| file.try_lock()) {
+                    Ok(Err(TryLockError::WouldBlock)) => live.push(entry.file_name().to_string_lossy().into_owned()),
+                    _ => _ = std::fs::remove_file(entry.path()),
+                }
+            }
+            Ok((held, live))
+        };
+        let (held, live) = enter().map_err(Error::at(&folder))?;
+        let mut runs = Run::all(&folder)?;
+        for run in runs.iter_mut().filter(|run| run.header.stage == Stage::Running && !live.contains(&run.id)) {
+            // On a full disk it stays as it is, and its open records count as written.
+            _ = run.recover();
+        }
+        Ok(Self { _held: held, folder, runs, live })
+    }
+
+    /// Enters once no live run has one of `targets`.
+    pub fn enter_for(targets: &[String]) -> Result<Self, Error> {
+        let (start, wanted) = (Instant::now(), targets.iter().collect::<HashSet<_>>());
+        loop {
+            let gate = Self::enter()?;
+            let taken = gate.live.iter().find_map(|run| {
+                let list = std::fs::read(gate.folder.join("locks").join(run)).ok()?;
+                let theirs: Vec<String> = serde_json::from_slice(&list).ok()?;
+                theirs.into_iter().find(|target| wanted.contains(target)).map(|target| (run.clone(), target))
+            });
+            match taken {
+                None => return Ok(gate),
+                Some((run, target)) if start.elapsed() > PATIENCE => {
+                    return Err(Error::Refused(format!(
+                        "Another run ({run}) is writing to {target}. Wait for it to end, and then try again."
+                    )));
+                }
+                Some(_) => drop(gate),
+            }
+            std::thread::sleep(PATIENCE / 20);
+        }
+    }
+
+    pub fn is_live(&self, run: &str) -> bool {
+        self.live.iter().any(|own| own == run)
+    }
+
+    pub fn lock(&self, run: &str, targets: &[String]) -> Result<Lock, Error> {
+        if self.is_live(run) {
+            return Err(Error::Refused(format!("Run {run} is still going. Wait for it to end, and then try again.")));
+        }
+        let path = self.folder.join("locks").join(run);
+        let lock = || {
+            let mut held = disk::private().truncate(true).open(&path)?;
+            held.write_all(&serde_json::to_vec(targets)?)?;
+            // Windows lets nobody read a file under any other kind of lock.
+            held.lock_shared().map(|()| held)
+        };
+        Ok(Lock { _held: lock().map_err(Error::at(&path))?, path })
+    }
+}

@@ -1,0 +1,31 @@
+//! The journal: what each run wrote, and the originals. It makes a run resumable and undoable, and keeps a
+//! bundle from being applied twice.
+//!
+//! A run has a folder with a header, a log that only grows, the originals end to end, and marks. Before a
+//! document is replaced, its original and an [`format::Entry::Intent`] are on the disk.
+
+pub(crate) mod disk;
+pub(crate) mod format;
+mod history;
+pub(crate) mod ledger;
+mod lock;
+pub(crate) mod marks;
+pub(crate) mod pause;
+pub(crate) mod recorder;
+pub(crate) mod run;
+mod undo;
+
+use std::path::PathBuf;
+
+pub(crate) use disk::is_temporary;
+pub use history::{Pruned, RunRecord, RunState, history, prune};
+pub(crate) use lock::{Gate, Lock};
+pub(crate) use undo::restore;
+pub use undo::{Refusal, Undone, undo};
+
+use crate::Error;
+
+/// It may not exist yet.
+pub fn folder() -> Result<PathBuf, Error> {
+    Ok(crate::data_folder()?.join("journal"))
+}

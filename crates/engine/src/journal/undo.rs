@@ -1,0 +1,211 @@
+//! Puts a run's originals back, newest first. What was edited since is refused by name, and the rest is restored.
+
+use std::{
+    collections::HashSet,
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use mstudio_sandbox::process::Cancel;
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::{
+    Gate,
+    disk::{self, Digesting},
+    format::{Entry, ORIGINALS, Record, Stage, Target},
+    pause,
+    run::{Appender, Run, Standing},
+};
+use crate::{Error, error::cause_of};
+
+/// How many files are synced together.
+const GROUP: usize = 1024;
+
+#[derive(Clone, Debug, Default, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Undone {
+    pub run: String,
+    /// Files, and documents of a database, that are as they were before the run.
+    pub restored: usize,
+    /// Files that the run had made.
+    pub removed: usize,
+    pub refused: Vec<Refusal>,
+    /// Why it broke off. Undoing again goes on from there.
+    pub stopped: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize, TS)]
+pub struct Refusal {
+    pub name: String,
+    pub reason: String,
+}
+
+/// `run` is an id or its beginning; by default, the newest run that is not undone. `databases` are URLs with
+/// the passwords that the journal does not keep. `progress` is told how many of how many are done.
+pub fn undo(
+    run: Option<&str>,
+    databases: &[String],
+    cancel: &Cancel,
+    progress: impl FnMut(usize, usize),
+) -> Result<Undone, Error> {
+    let chosen = choose(&Gate::enter()?, run)?;
+    let targets: Vec<_> = chosen.log()?.standing.values().map(|own| own.record.target.lock_name()).collect();
+    let gate = Gate::enter_for(&targets)?;
+    let mut run = choose(&gate, Some(&chosen.id))?;
+    let _lock = gate.lock(&run.id, &targets)?;
+    drop(gate);
+    if run.header.stage == Stage::Running {
+        run.recover()?;
+    }
+    restore(&mut run, databases, cancel, progress)
+}
+
+fn choose(gate: &Gate, id: Option<&str>) -> Result<Run, Error> {
+    let refuse = |message: String| Err(Error::Refused(message));
+    let Some(id) = id else {
+        return match gate.runs.iter().rev().find(|run| run.header.stage != Stage::Undone) {
+            Some(run) if !run.header.is_pruned => Ok(run.clone()),
+            _ => refuse("There is no run to undo.".to_owned()),
+        };
+    };
+    match gate.runs.iter().filter(|run| !id.is_empty() && run.id.starts_with(id)).collect::<Vec<_>>()[..] {
+        [] => refuse(format!("There is no run '{id}'. The history lists the runs.")),
+        [run] if run.header.is_pruned => refuse(format!("Run {} was pruned, so its originals are gone.", run.id)),
+        [run] if run.header.stage == Stage::Undone => refuse(format!("Run {} is undone already.", run.id)),
+        [run] => Ok(run.clone()),
+        _ => refuse(format!("More than one run begins with '{id}'. Give more of its id.")),
+    }
+}
+
+/// The caller holds the run's lock.
+pub(crate) fn restore(
+    run: &mut Run,
+    _databases: &[String],
+    cancel: &Cancel,
+    mut progress: impl FnMut(usize, usize),
+) -> Result<Undone, Error> {
+    let log = run.log()?;
+    log.folders.iter().for_each(|(folder, _)| disk::sweep(folder, &run.id));
+    run.header.stage = Stage::PartlyUndone;
+    run.save()?;
+    let undone = Undone { run: run.id.clone(), ..Undone::default() };
+    let mut undoing = Undoing { run, log: run.append(&log)?, undone };
+    let (mut waiting, mut done) = (log.standing.values().rev().peekable(), 0);
+    while waiting.peek().is_some() && undoing.undone.stopped.is_none() {
+        // A file that the run wrote twice goes back one step in each group.
+        let mut names = HashSet::new();
+        let is_new = |own: &&Standing, names: &mut HashSet<_>| names.insert(own.record.target.name());
+        let group: Vec<_> = std::iter::from_fn(|| waiting.next_if(|own| is_new(own, &mut names))).take(GROUP).collect();
+        let result = if cancel.is_cancelled() { Err(Error::Cancelled) } else { undoing.files(&group) };
+        undoing.undone.stopped = result.and_then(|()| undoing.log.sync()).err().map(|error| error.to_string());
+        done += group.len();
+        progress(done, log.standing.len());
+    }
+    let mut undone = undoing.undone;
+    undone.refused.reverse();
+    log.folders.iter().for_each(|(folder, _)| disk::sweep(folder, &run.id));
+    log.remove_empty_folders();
+    if undone.refused.is_empty() && undone.stopped.is_none() {
+        run.header.stage = Stage::Undone;
+        undone.stopped = run.save().err().map(|error| error.to_string());
+    }
+    Ok(undone)
+}
+
+pub(super) const EDITED: &str = "it was edited after the run";
+
+pub(super) struct Undoing<'a> {
+    pub run: &'a Run,
+    pub log: Appender,
+    pub undone: Undone,
+}
+
+enum Step {
+    Nothing,
+    Remove,
+    Rename(PathBuf),
+}
+
+impl Undoing<'_> {
+    pub fn settle(&mut self, record: &Record, result: Result<(), String>) {
+        match result {
+            Ok(()) => {
+                self.log.add(&Entry::Undone { number: record.number });
+                *if record.before.is_some() { &mut self.undone.restored } else { &mut self.undone.removed } += 1;
+            }
+            Err(reason) => self.undone.refused.push(Refusal { name: record.target.name(), reason }),
+        }
+    }
+
+    pub fn original(&self, record: &Record, sink: impl Write) -> io::Result<()> {
+        let Some(before) = record.before else { return Ok(()) };
+        let mut sink = Digesting::new(sink);
+        io::copy(&mut io::BufReader::with_capacity(64 << 10, self.run.extent(ORIGINALS, before.bytes)?), &mut sink)?;
+        if sink.digest() == before.digest {
+            Ok(())
+        } else {
+            Err(io::Error::other("its original in the journal is damaged"))
+        }
+    }
+
+    fn files(&mut self, group: &[&Standing]) -> Result<(), Error> {
+        let mut steps = Vec::new();
+        for Standing { record, .. } in group {
+            let Target::File { path, .. } = &record.target;
+            steps.push((record, path.0.as_path(), self.prepare(record, &path.0)));
+        }
+        let temporaries = steps.iter().filter_map(|(.., step)| match step {
+            Ok(Step::Rename(temporary)) => Some(temporary.as_path()),
+            _ => None,
+        });
+        let Some((_, first, _)) = steps.first() else { return Ok(()) };
+        let folder = first.parent().unwrap_or(first);
+        disk::sync_files(&temporaries.collect::<Vec<_>>()).map_err(Error::at(folder))?;
+        let mut touched = Vec::new();
+        for (record, path, step) in steps {
+            pause::before("restore");
+            let result = step.and_then(|step| match step {
+                Step::Nothing => Ok(()),
+                _ if disk::digest_of(path)? != Some(record.after) => Err(io::Error::other(EDITED)),
+                Step::Remove => std::fs::remove_file(path).map(|()| touched.push(path)),
+                Step::Rename(temporary) => std::fs::rename(temporary, path).map(|()| touched.push(path)),
+            });
+            self.settle(record, result.map_err(|error| cause_of(&error)));
+        }
+        disk::sync_names(&touched).map_err(Error::at(folder))
+    }
+
+    fn prepare(&self, record: &Record, path: &Path) -> io::Result<Step> {
+        match disk::digest_of(path)? {
+            now if now == record.before.map(|before| before.digest) => return Ok(Step::Nothing),
+            None => return Err(io::Error::other("it was moved or deleted after the run")),
+            Some(now) if now != record.after || path.is_symlink() => return Err(io::Error::other(EDITED)),
+            Some(_) => {}
+        }
+        if let Target::File { source: Some((source, digest)), .. } = &record.target
+            && disk::digest_of(&source.0)? != Some(*digest)
+        {
+            let source = source.0.display();
+            return Err(io::Error::other(format!("it may be the only copy, since {source} is gone or has changed")));
+        }
+        if record.before.is_none() {
+            return Ok(Step::Remove);
+        }
+        let temporary = disk::temporary_for(path, &self.run.id, format_args!("undo-{}", record.number));
+        self.original(record, disk::create_like(&temporary, Some(&path.metadata()?), true)?)?;
+        Ok(Step::Rename(temporary))
+    }
+}
+
+impl Target {
+    pub fn name(&self) -> String {
+        match self {
+            Self::File { path, .. } => path.0.to_string_lossy().into_owned(),
+        }
+    }
+
+    fn lock_name(&self) -> String {
+        self.name()
+    }
+}

@@ -1,0 +1,179 @@
+//! Makes a group of staged writes real. The order is what keeps originals safe: the drafts and the journal
+//! reach the disk, then each target is checked and replaced, and only then are the documents reported.
+
+use std::{
+    path::{Path, PathBuf},
+    time::{Duration, Instant},
+};
+
+use mstudio_sandbox::process::Cancel;
+
+use super::{
+    Ending,
+    held::{Held, Verdict},
+    writer::{changed_meanwhile, unwritable},
+};
+use crate::{
+    Error,
+    journal::{
+        self, disk,
+        format::{Entry, Record},
+        pause,
+        recorder::Recorder,
+    },
+};
+
+/// Groups grow from the first size to the last, so that a short run shows results early and a long one
+/// seldom waits for the disk.
+const GROUP_SIZES: (usize, usize) = (8, 2048);
+const GROUP_TIME: Duration = Duration::from_secs(2);
+
+pub(super) struct Staged {
+    pub record: Box<Record>,
+    pub target: PathBuf,
+    pub temporary: PathBuf,
+    /// It goes to the output folder, so unchanged documents share its fate.
+    pub is_copy: bool,
+}
+
+pub(super) enum Work {
+    Settled(Verdict),
+    File(Staged),
+}
+
+pub(super) struct Group<'t> {
+    pub recorder: Recorder,
+    pub held: Held<'t>,
+    /// Each with its number of documents, in input order.
+    units: Vec<(u64, Work)>,
+    is_whole_run: bool,
+    size: usize,
+    start: Instant,
+}
+
+impl<'t> Group<'t> {
+    pub fn new(recorder: Recorder, held: Held<'t>, is_whole_run: bool) -> Self {
+        Self { recorder, held, units: Vec::new(), is_whole_run, size: GROUP_SIZES.0, start: Instant::now() }
+    }
+
+    pub fn add(&mut self, documents: u64, work: Work) -> Result<(), Error> {
+        self.units.push((documents, work));
+        if self.is_whole_run || (self.units.len() < self.size && self.start.elapsed() < GROUP_TIME) {
+            return Ok(());
+        }
+        self.size = (self.size * 4).min(GROUP_SIZES.1);
+        let result = self.commit(true);
+        self.start = Instant::now();
+        result
+    }
+
+    /// `result` is how the walk ended.
+    pub fn end(mut self, result: Result<(), Error>) -> Ending {
+        let may_write = result.is_ok() || !self.is_whole_run;
+        let result = result.and(self.commit(may_write));
+        let (id, is_resumed) = (self.recorder.run.id.clone(), self.recorder.is_resumed);
+        let ended = self.recorder.end(self.held.ending.summary, result.is_ok());
+        let run = Some(id).filter(|_| !matches!(ended, Ok(false)));
+        Ending { run, is_resumed, stopped: result.and(ended).err(), ..self.held.ending }
+    }
+
+    fn commit(&mut self, may_write: bool) -> Result<(), Error> {
+        let units = std::mem::take(&mut self.units);
+        let verdict = |(_, work): &(u64, Work)| match work {
+            Work::Settled(verdict) => verdict.clone(),
+            Work::File(staged) if self.is_whole_run => staged.obstacle().unwrap_or(Verdict::Withheld),
+            _ => Verdict::Withheld,
+        };
+        let mut verdicts: Vec<_> = units.iter().map(verdict).collect();
+        let is_spoiled =
+            |held: &Held<'_>, verdicts: &[Verdict]| held.has_failure || verdicts.iter().any(Verdict::is_refusal);
+        let mut result = Ok(());
+        if may_write && !(self.is_whole_run && is_spoiled(&self.held, &verdicts)) {
+            result = self.write(&units, &mut verdicts);
+            if self.is_whole_run && (result.is_err() || is_spoiled(&self.held, &verdicts)) {
+                result = self.roll_back(&units, &mut verdicts).and(result);
+            }
+        } else {
+            files(&units).for_each(|(_, staged)| _ = std::fs::remove_file(&staged.temporary));
+        }
+        result.and(self.held.release(units.iter().map(|(documents, _)| *documents).zip(verdicts)))
+    }
+
+    /// After an error, `verdicts` still say what was written, and recovery clears up the rest.
+    fn write(&mut self, units: &[(u64, Work)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+        let Some((_, first)) = files(units).next() else { return Ok(()) };
+        let folder = first.target.parent().unwrap_or(&first.target);
+        self.held.secure()?;
+        let journal = self.recorder.files()?;
+        pause::before("sync");
+        journal.originals.sync()?;
+        journal.marks.sync()?;
+        let temporaries: Vec<_> = files(units).map(|(_, staged)| staged.temporary.as_path()).collect();
+        disk::sync_files(&temporaries).map_err(Error::at(folder))?;
+        files(units).for_each(|(_, staged)| journal.log.add(&Entry::Intent(staged.record.clone())));
+        journal.log.sync()?;
+
+        let (mut written, mut dropped): (Vec<&Path>, Vec<&Path>) = Default::default();
+        for (at, staged) in files(units) {
+            pause::before("rename");
+            verdicts[at] =
+                staged.obstacle().unwrap_or_else(|| match std::fs::rename(&staged.temporary, &staged.target) {
+                    Ok(()) => Verdict::Stands,
+                    Err(error) => unwritable(&staged.target, &error, staged.is_copy),
+                });
+            if verdicts[at].is_refusal() { dropped.push(&staged.temporary) } else { written.push(&staged.target) }
+        }
+        disk::sync_names(&written).map_err(Error::at(folder))?;
+        for (at, Staged { record, .. }) in files(units) {
+            let number = record.number;
+            journal.log.add(&match verdicts[at] {
+                Verdict::Stands => Entry::Written { number, revision: None },
+                _ => Entry::Dropped { number },
+            });
+        }
+        // Until the log says so, a draft that is still there is the proof that it was not written.
+        if dropped.is_empty() { journal.log.flush() } else { journal.log.sync() }?;
+        dropped.into_iter().for_each(|temporary| _ = std::fs::remove_file(temporary));
+        Ok(())
+    }
+
+    fn roll_back(&mut self, units: &[(u64, Work)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+        self.recorder.close()?;
+        let undone = journal::restore(&mut self.recorder.run, &[], &Cancel::default(), |_, _| {})?;
+        let standing = self.recorder.run.log()?.standing;
+        for (at, staged) in files(units) {
+            if !verdicts[at].is_refusal() && !standing.contains_key(&staged.record.number) {
+                verdicts[at] = Verdict::Withheld;
+            }
+        }
+        let refused = undone.refused.first().map(|own| format!("{}: {}", own.name, own.reason));
+        undone.stopped.or(refused).map_or(Ok(()), |cause| {
+            Err(Error::Refused(format!(
+                "Not all that was written could be taken back ({cause}). Undo run {} to try again.",
+                undone.run
+            )))
+        })
+    }
+}
+
+/// Each with its place among the units.
+fn files(units: &[(u64, Work)]) -> impl Iterator<Item = (usize, &Staged)> {
+    units.iter().enumerate().filter_map(|(at, (_, work))| match work {
+        Work::File(staged) => Some((at, staged)),
+        _ => None,
+    })
+}
+
+impl Staged {
+    /// Why the target may no longer be replaced.
+    fn obstacle(&self) -> Option<Verdict> {
+        let stamp = || self.target.symlink_metadata().ok().map(|file| (file.len(), file.modified().ok()));
+        // Reading a large file takes long enough for an edit to slip in behind.
+        let (earlier, digest) = (stamp(), disk::digest_of(&self.target));
+        match digest {
+            Ok(now) if now == self.record.before.map(|before| before.digest) && stamp() == earlier => None,
+            Ok(_) => Some(changed_meanwhile(&self.target, self.is_copy)),
+            Err(error) => Some(unwritable(&self.target, &error, self.is_copy)),
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Holds reports back until it is known whether their documents were written, and keeps the counts.
+
+use std::{
+    collections::VecDeque,
+    fs::File,
+    io::{self, BufReader, BufWriter, Seek, Write},
+};
+
+use mstudio_dialects::{Finding, Status, codes};
+use mstudio_sandbox::process;
+
+use super::{
+    Ending, Event,
+    walk::{Passage, keep_stored, spool_error},
+};
+use crate::{DocumentReport, Error};
+
+/// Further reports wait in a temporary file, and so do those after this many bytes of documents.
+const IN_MEMORY: (usize, usize) = (2048, 4 << 20);
+
+/// What became of a file, or of a database's document.
+#[derive(Clone)]
+pub(super) enum Verdict {
+    /// It is stored as the reports say.
+    Stands,
+    /// It could have been written, but was not.
+    Withheld,
+    /// For the documents that were changed, or with `is_for_all`, for all that had not failed.
+    Refused { finding: Finding, is_for_all: bool },
+}
+
+impl Verdict {
+    pub fn is_refusal(&self) -> bool {
+        matches!(self, Self::Refused { .. })
+    }
+}
+
+pub(super) struct Held<'t> {
+    tell: &'t mut dyn FnMut(Event<'_>) -> Result<(), Error>,
+    memory: VecDeque<(DocumentReport, bool)>,
+    bytes: usize,
+    spool: Option<Spool>,
+    seen: u64,
+    pub has_failure: bool,
+    is_deaf: bool,
+    pub ending: Ending,
+}
+
+/// All is written before any is read.
+enum Spool {
+    Writing(Unflushed),
+    Reading(BufReader<File>),
+}
+
+/// [`process::send`] flushes after each message.
+struct Unflushed(BufWriter<File>);
+
+impl Write for Unflushed {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl<'t> Held<'t> {
+    pub fn new(tell: &'t mut dyn FnMut(Event<'_>) -> Result<(), Error>) -> Self {
+        let (memory, ending) = (VecDeque::new(), Ending::default());
+        Self { tell, memory, bytes: 0, spool: None, seen: 0, has_failure: false, is_deaf: false, ending }
+    }
+
+    pub fn hold(&mut self, passage: Passage) -> Result<(), Error> {
+        self.bytes += passage.outcome.document.text.as_ref().map_or(0, |text| text.len());
+        let entry = (passage.outcome.report, passage.is_migrated);
+        self.has_failure |= matches!(entry.0.status, Status::Failed | Status::Conflict);
+        self.seen += 1;
+        if self.spool.is_none() && (self.memory.len() >= IN_MEMORY.0 || self.bytes > IN_MEMORY.1) {
+            let file = tempfile::tempfile().map_err(spool_error)?;
+            self.spool = Some(Spool::Writing(Unflushed(BufWriter::with_capacity(64 << 10, file))));
+        }
+        match &mut self.spool {
+            Some(Spool::Writing(spool)) => process::send(spool, &entry).map_err(spool_error)?,
+            _ => self.memory.push_back(entry),
+        }
+        (self.tell)(Event::Progress(self.seen))
+    }
+
+    /// Call it before writing, so that a full disk cannot lose the reports of what was written.
+    pub fn secure(&mut self) -> Result<(), Error> {
+        if let Some(Spool::Writing(spool)) = &mut self.spool {
+            spool.0.flush().map_err(spool_error)?;
+        }
+        Ok(())
+    }
+
+    fn next(&mut self) -> io::Result<(DocumentReport, bool)> {
+        if let Some(entry) = self.memory.pop_front() {
+            return Ok(entry);
+        }
+        if let Some(Spool::Writing(spool)) = self.spool.take_if(|spool| matches!(spool, Spool::Writing(_))) {
+            let mut file = spool.0.into_inner()?;
+            file.rewind()?;
+            self.spool = Some(Spool::Reading(BufReader::with_capacity(64 << 10, file)));
+        }
+        match &mut self.spool {
+            Some(Spool::Reading(spool)) => process::receive(spool),
+            _ => Err(io::ErrorKind::UnexpectedEof.into()),
+        }
+    }
+
+    /// Reports so many documents under each verdict, and forgets any others. It counts on when nobody listens.
+    pub fn release(&mut self, verdicts: impl IntoIterator<Item = (u64, Verdict)>) -> Result<(), Error> {
+        let mut result = Ok(());
+        for (count, verdict) in verdicts {
+            for _ in 0..count {
+                let (mut report, is_migrated) = self.next().map_err(spool_error)?;
+                self.judge(&mut report, &verdict);
+                self.ending.summary.count(report.status);
+                self.ending.already_migrated += usize::from(is_migrated && report.status == Status::Unchanged);
+                if !self.is_deaf {
+                    result = (self.tell)(Event::Document(&report));
+                    self.is_deaf = result.is_err();
+                }
+            }
+        }
+        self.memory.clear();
+        (self.spool, self.bytes) = (None, 0);
+        result
+    }
+
+    fn judge(&mut self, report: &mut DocumentReport, verdict: &Verdict) {
+        match (verdict, report.status) {
+            (Verdict::Withheld, Status::Changed) => {
+                self.ending.withheld += 1;
+                let message = "The scripts change it, but the run wrote nothing here, so it is as it was.";
+                keep_stored(report, Status::Unchanged, codes::WITHHELD.finding(message));
+            }
+            (Verdict::Refused { finding, .. }, Status::Changed)
+            | (Verdict::Refused { finding, is_for_all: true }, Status::Unchanged) => {
+                let status = if *finding.code == *codes::CONFLICT.name { Status::Conflict } else { Status::Failed };
+                keep_stored(report, status, finding.clone());
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Writes results to a stream, as they come.
+
+use std::io::{self, BufWriter, Seek, Write};
+
+use mstudio_dialects::{Status, codes};
+
+use super::{
+    Ending,
+    held::{Held, Verdict},
+    targets::Route,
+    walk::{Passage, Visitor, Walk, keep_stored, spool_error},
+};
+use crate::{
+    Error,
+    journal::format::Digest,
+    store::{Form, Gap},
+};
+
+/// How many documents are written before the stream is flushed and they are reported.
+const GROUP: u64 = 256;
+
+pub(super) fn write(walk: &Walk<'_>, out: Box<dyn Write>, mut held: Held<'_>) -> Ending {
+    let mut out = BufWriter::with_capacity(64 << 10, out);
+    let result = match walk.plan.all_or_nothing {
+        true => write_whole(walk, &mut out, &mut held),
+        false => {
+            let mut stream = Stream::new(walk, &mut out, &mut held);
+            let result = walk.visit(&mut stream);
+            result.and(stream.idle())
+        }
+    };
+    Ending { stopped: result.err(), ..held.ending }
+}
+
+fn write_whole(walk: &Walk<'_>, out: &mut impl Write, held: &mut Held<'_>) -> Result<(), Error> {
+    let mut kept = BufWriter::with_capacity(64 << 10, tempfile::tempfile().map_err(spool_error)?);
+    let mut stream = Stream::new(walk, &mut kept, held);
+    let (mut result, count) = (walk.visit(&mut stream), stream.waiting);
+    if result.is_ok() && !held.has_failure {
+        let mut copy =
+            |mut file: std::fs::File| file.rewind().and_then(|()| io::copy(&mut file, out)).and_then(|_| out.flush());
+        result =
+            kept.into_inner().map_err(|error| spool_error(error.into())).and_then(|file| copy(file).map_err(closed));
+    }
+    let verdict = if result.is_ok() && !held.has_failure { Verdict::Stands } else { Verdict::Withheld };
+    result.and(held.release([(count, verdict)]))
+}
+
+fn closed(source: io::Error) -> Error {
+    Error::File { path: "the output".into(), source }
+}
+
+struct Stream<'s, 't, W> {
+    out: W,
+    held: &'s mut Held<'t>,
+    keeps_form: bool,
+    is_whole: bool,
+    form: Form,
+    waiting: u64,
+}
+
+impl<'s, 't, W: Write> Stream<'s, 't, W> {
+    fn new(walk: &Walk<'_>, out: W, held: &'s mut Held<'t>) -> Self {
+        let (keeps_form, is_whole) = (walk.targets.list.len() == 1, walk.plan.all_or_nothing);
+        Self { out, held, keeps_form, is_whole, form: Form::Single, waiting: 0 }
+    }
+
+    /// On one line of UTF-8, whatever form it came in.
+    fn line(&mut self, passage: &mut Passage) -> io::Result<()> {
+        let outcome = &mut passage.outcome;
+        let Some(text) = outcome.output.as_deref().or(outcome.document.text.as_deref().ok()) else { return Ok(()) };
+        if self.form == Form::Single && mstudio_document::parse(text).is_err() {
+            let message = "Several inputs are written as JSON Lines, and this one is not JSON. Write it to a folder.";
+            keep_stored(&mut outcome.report, Status::Failed, codes::UNWRITABLE.finding(message));
+            return Ok(());
+        }
+        text.lines().try_for_each(|line| self.out.write_all(line.trim_ascii().as_bytes()))?;
+        self.out.write_all(b"\n")
+    }
+}
+
+impl<'a, W: Write> Visitor<'a> for Stream<'_, '_, W> {
+    fn begin(&mut self, _: &'a Route<'a>, form: Form) -> Result<(), Error> {
+        self.form = form;
+        Ok(())
+    }
+
+    fn document(&mut self, mut passage: Passage) -> Result<(), Error> {
+        match self.keeps_form {
+            _ if self.form == Form::Single && passage.outcome.report.status == Status::Failed => Ok(()),
+            true => passage.write(&mut self.out),
+            false => self.line(&mut passage),
+        }
+        .map_err(closed)?;
+        self.waiting += 1;
+        self.held.hold(passage)?;
+        if self.waiting >= GROUP { self.idle() } else { Ok(()) }
+    }
+
+    fn end(&mut self, mut tail: Gap, _: Digest) -> Result<(), Error> {
+        if self.keeps_form { tail.copy_to(&mut self.out).map_err(closed) } else { Ok(()) }
+    }
+
+    fn idle(&mut self) -> Result<(), Error> {
+        if self.is_whole {
+            return Ok(());
+        }
+        self.out.flush().map_err(closed)?;
+        self.held.release([(std::mem::take(&mut self.waiting), Verdict::Stands)])
+    }
+}

@@ -1,0 +1,112 @@
+//! Where each input is written, and the plans that are refused before anything is.
+
+use std::{
+    collections::{HashMap, HashSet},
+    path::{Path, PathBuf},
+};
+
+use super::Destination;
+use crate::{
+    Error,
+    store::{Input, Inputs, Origin, RealPaths},
+};
+
+pub(super) struct Route<'a> {
+    pub input: &'a Input,
+    /// Of an input that is an ordinary file.
+    pub real: Option<PathBuf>,
+    /// `None` for a stream.
+    pub output: Option<PathBuf>,
+}
+
+pub(super) struct Targets<'a> {
+    pub list: Vec<Route<'a>>,
+    pub out: Option<PathBuf>,
+}
+
+impl<'a> Targets<'a> {
+    /// For a run that writes nothing.
+    pub fn read_only(inputs: &'a Inputs) -> Self {
+        let mut real_paths = RealPaths::default();
+        let route = |input: &'a Input| {
+            let real = match &input.origin {
+                Origin::File(path) if path.is_file() || !path.exists() => real_paths.of(path).ok(),
+                _ => None,
+            };
+            Route { input, real, output: None }
+        };
+        Self { list: inputs.list.iter().map(route).collect(), out: None }
+    }
+
+    pub fn of(inputs: &'a Inputs, destination: &Destination) -> Result<Self, Error> {
+        let mut targets = Self::read_only(inputs);
+        match destination {
+            Destination::Stream(_) => {}
+            Destination::Folder(out) => targets.send_to_folder(out, &inputs.named)?,
+            Destination::InPlace => {
+                for route in &mut targets.list {
+                    route.output.clone_from(&route.real);
+                    if route.output.is_none() {
+                        return Err(Error::Refused(format!(
+                            "'{}' is not a file, so it cannot be migrated in place. Use --out.",
+                            route.input.source
+                        )));
+                    }
+                }
+            }
+        }
+        Ok(targets)
+    }
+
+    fn send_to_folder(&mut self, named_out: &Path, named: &[PathBuf]) -> Result<(), Error> {
+        let mut real_paths = RealPaths::default();
+        let out = real_paths.folder(named_out).map_err(Error::at(named_out))?;
+        if out.exists() && !out.is_dir() {
+            return Err(Error::Refused(format!("{} is a file. --out names a folder.", named_out.display())));
+        }
+        // An earlier run's results are no inputs, unless the user named them.
+        let named_inside: HashSet<_> =
+            named.iter().filter(|path| path.starts_with(&out)).map(PathBuf::as_path).collect();
+        let is_result = |real: &Path| real.starts_with(&out) && !real.ancestors().any(|own| named_inside.contains(own));
+        self.list.retain(|route| !route.real.as_deref().is_some_and(is_result));
+
+        let originals: HashMap<_, _> =
+            self.list.iter().filter_map(|own| Some((key(own.real.as_ref()?), own.input))).collect();
+        let mut taken = HashMap::new();
+        for Route { input, output, .. } in &mut self.list {
+            let (path, shown) = (out.join(&input.relative), named_out.join(&input.relative));
+            let folder = real_paths.folder(path.parent().unwrap_or(&out)).map_err(Error::at(&shown))?;
+            let path = folder.join(path.file_name().unwrap_or_default());
+            let (source, shown) = (&input.source, shown.display());
+            let refusal = if let Some(original) = originals.get(&key(&path)) {
+                format!(
+                    "{shown} would replace the input {}. Choose another folder, or use --in-place.",
+                    original.source
+                )
+            } else if let Some(other) = taken.insert(key(&path), source) {
+                format!("{other} and {source} would both be written to {shown}. Name the folder above them instead.")
+            } else if !path.starts_with(&out) {
+                format!("{shown} leads out of the folder, through a link. Remove the link, or choose another folder.")
+            } else {
+                *output = Some(path);
+                continue;
+            };
+            return Err(Error::Refused(refusal));
+        }
+        self.out = Some(out);
+        Ok(())
+    }
+
+    pub fn lock_names(&self) -> Vec<String> {
+        self.list
+            .iter()
+            .filter_map(|route| route.output.as_ref())
+            .map(|path| path.to_string_lossy().into_owned())
+            .collect()
+    }
+}
+
+/// Two paths with the same key are one file.
+fn key(path: &Path) -> PathBuf {
+    if cfg!(any(windows, target_os = "macos")) { path.to_string_lossy().to_lowercase().into() } else { path.to_owned() }
+}

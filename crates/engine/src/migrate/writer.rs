@@ -1,0 +1,172 @@
+//! Turns each input's outcomes into a draft, keeps the original in the journal, and stages the two for a commit.
+
+use std::{fs::File, io, path::Path};
+
+use mstudio_dialects::{Status, codes};
+
+use super::{
+    Ending,
+    commit::{Group, Staged, Work},
+    draft::{Draft, Finished, is_out_of_space},
+    held::{Held, Verdict},
+    targets::Route,
+    walk::{Passage, Visitor, Walk},
+};
+use crate::{
+    Error,
+    error::cause_of,
+    journal::{
+        disk,
+        format::{Digest, Extent, Record, StoredPath, Target},
+        marks::{self, Mark},
+        recorder::Recorder,
+    },
+    store::{Form, Gap},
+};
+
+pub(super) fn write<'a>(walk: &'a Walk<'a>, recorder: Recorder, held: Held<'_>) -> Ending {
+    let mut writer = Writer { walk, group: Group::new(recorder, held, walk.plan.all_or_nothing), file: None };
+    let result = walk.visit(&mut writer);
+    drop(writer.file);
+    writer.group.end(result)
+}
+
+pub(super) fn conflict(message: String, is_for_all: bool) -> Verdict {
+    Verdict::Refused { finding: codes::CONFLICT.finding(message), is_for_all }
+}
+
+pub(super) fn changed_meanwhile(path: &Path, is_for_all: bool) -> Verdict {
+    let message = "changed while the run was going, so it is left alone. Run the migration again to take it up.";
+    conflict(format!("{} {message}", path.display()), is_for_all)
+}
+
+pub(super) fn unwritable(path: &Path, error: &io::Error, is_for_all: bool) -> Verdict {
+    let message = format!("{} could not be written: {}. Nothing there was changed.", path.display(), cause_of(error));
+    Verdict::Refused { finding: codes::UNWRITABLE.finding(message), is_for_all }
+}
+
+struct Writer<'a, 't> {
+    walk: &'a Walk<'a>,
+    group: Group<'t>,
+    file: Option<OpenFile<'a>>,
+}
+
+struct OpenFile<'a> {
+    route: &'a Route<'a>,
+    target: &'a Path,
+    form: Form,
+    number: u64,
+    draft: Draft,
+    marks: Extent,
+    documents: u64,
+    changed: u64,
+    has_failure: bool,
+}
+
+impl<'a> Visitor<'a> for Writer<'a, '_> {
+    fn begin(&mut self, route: &'a Route<'a>, form: Form) -> Result<(), Error> {
+        let Some(target) = route.output.as_deref() else { return Ok(()) };
+        let recorder = &mut self.group.recorder;
+        recorder.note_folder(target.parent().unwrap_or(target))?;
+        let (number, marks) = (recorder.take_number(), recorder.files()?.marks.add(&[])?);
+        let draft = Draft::new(disk::temporary_for(target, &recorder.run.id, number), target, route.real.as_deref());
+        self.file =
+            Some(OpenFile { route, target, form, number, draft, marks, documents: 0, changed: 0, has_failure: false });
+        Ok(())
+    }
+
+    fn document(&mut self, mut passage: Passage) -> Result<(), Error> {
+        let Some(file) = &mut self.file else { return Ok(()) };
+        passage.write(&mut file.draft).map_err(Error::at(file.target))?;
+        let outcome = &passage.outcome;
+        if let Ok(text) = &outcome.document.text
+            && (outcome.output.is_some() || passage.is_migrated)
+        {
+            let (index, before) = (outcome.report.index.unwrap_or(0), marks::of_text(text));
+            let after = outcome.output.as_deref().map_or(before, marks::of_text);
+            let mark = Mark { index, before, after, key: marks::key(outcome.report.id.as_deref(), index) };
+            file.marks.length += self.group.recorder.files()?.marks.add(mark.to_bytes().as_flattened())?.length;
+        }
+        file.documents += 1;
+        file.changed += u64::from(outcome.output.is_some());
+        file.has_failure |= outcome.report.status == Status::Failed;
+        self.group.held.hold(passage)
+    }
+
+    fn end(&mut self, mut tail: Gap, read: Digest) -> Result<(), Error> {
+        let Some(mut file) = self.file.take() else { return Ok(()) };
+        tail.copy_to(&mut file.draft).map_err(Error::at(file.target))?;
+        let documents = file.documents;
+        let work = self.stage(file, read)?;
+        self.group.add(documents, work)
+    }
+}
+
+impl Writer<'_, '_> {
+    fn stage(&mut self, mut file: OpenFile<'_>, read: Digest) -> Result<Work, Error> {
+        let (route, target, is_copy) = (file.route, file.target, self.walk.targets.out.is_some());
+        let settled = |verdict| Ok(Work::Settled(verdict));
+        if (file.form == Form::Single && file.has_failure) || (!is_copy && file.changed == 0) {
+            return settled(Verdict::Stands);
+        }
+        if self.walk.plan.reviewed.as_ref().is_some_and(|reviewed| !reviewed.has(&route.input.source, read)) {
+            return settled(conflict(
+                format!("{} has changed since the review. Review it again.", route.input.source),
+                is_copy,
+            ));
+        }
+        let Finished { digest: after, length, modified } = match file.draft.finish() {
+            Err(error) if !is_out_of_space(&error) => return settled(unwritable(target, &error, is_copy)),
+            finished => finished.map_err(Error::at(target))?,
+        };
+        let source = route.real.clone().filter(|_| is_copy).map(|real| (StoredPath(real), read));
+        let expected = match if is_copy { self.occupant(&file, after, source.as_ref()) } else { Ok(Some(read)) } {
+            Ok(expected) => expected,
+            Err(verdict) => return settled(verdict),
+        };
+        let mut before = None;
+        if let Some(expected) = expected {
+            let originals = &mut self.group.recorder.files()?.originals;
+            match File::open(target).map_or_else(|error| Ok(Err(error)), |file| originals.keep(file))? {
+                Ok(original) if original.digest == expected => before = Some(original),
+                _ => return settled(changed_meanwhile(target, is_copy)),
+            }
+        }
+        let stored = Target::File { path: StoredPath(target.to_owned()), length, modified, marks: file.marks, source };
+        let record = Box::new(Record { number: file.number, target: stored, before, after, changed: file.changed });
+        Ok(Work::File(Staged { record, target: target.to_owned(), temporary: file.draft.keep(), is_copy }))
+    }
+
+    /// The digest of the file in the output folder that may be replaced, or why nothing is to be written.
+    fn occupant(
+        &self,
+        file: &OpenFile<'_>,
+        after: Digest,
+        source: Option<&(StoredPath, Digest)>,
+    ) -> Result<Option<Digest>, Verdict> {
+        let (target, shown) = (file.target, file.target.display());
+        let occupant = match target.symlink_metadata() {
+            Err(_) => return Ok(None),
+            Ok(found) if !found.is_file() => {
+                return Err(conflict(format!("{shown} exists and is not an ordinary file. Move it away."), true));
+            }
+            Ok(_) => disk::digest_of(target).map_err(|error| unwritable(target, &error, true))?,
+        };
+        // The same scripts on the same file differ only in what they take from the clock or from chance.
+        let own_result = self.walk.ledger.last_written(target).filter(|earlier| {
+            matches!(&earlier.record.target, Target::File { source: Some(old), .. } if Some(old) == source)
+                && Some(earlier.record.after) == occupant
+                && earlier.run.header.bundle.content == self.group.recorder.run.header.bundle.content
+        });
+        match own_result {
+            _ if occupant == Some(after) => Err(Verdict::Stands),
+            _ if self.walk.plan.overwrite => Ok(occupant),
+            Some(earlier) if earlier.record.changed == file.changed => Err(Verdict::Stands),
+            Some(_) => Ok(occupant),
+            None => Err(conflict(
+                format!("{shown} exists and is different. Choose another folder, or use --overwrite."),
+                true,
+            )),
+        }
+    }
+}

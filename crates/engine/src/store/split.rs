@@ -1,0 +1,156 @@
+//! Cuts a list or JSON Lines into documents and the bytes between them, in bounded memory.
+
+use std::io::{self, Read, Seek, Write};
+
+use mstudio_document::{Position, ReadError, ReadFault};
+use tempfile::SpooledTempFile;
+
+use super::{DOCUMENT_BYTES, Document, Part, cursor::Cursor};
+use crate::error::cause_of;
+
+const GAP_MEMORY: usize = 64 << 10;
+
+/// Bytes that no script sees and that are written back as they came: brackets, commas, blank lines, and
+/// documents that cannot be read.
+pub(crate) struct Gap(SpooledTempFile);
+
+impl Gap {
+    pub fn of(bytes: &[u8]) -> Self {
+        let mut gap = SpooledTempFile::new(GAP_MEMORY.max(bytes.len()));
+        // It fits in memory, so this cannot fail.
+        _ = gap.write_all(bytes);
+        Self(gap)
+    }
+
+    pub fn copy_to(&mut self, sink: &mut (impl Write + ?Sized)) -> io::Result<()> {
+        let mut buffer = [0; 256];
+        let length = self.0.seek(io::SeekFrom::End(0))?;
+        self.0.rewind()?;
+        match buffer.get_mut(..length as usize) {
+            Some(short) => self.0.read_exact(short).and_then(|()| sink.write_all(short)),
+            None => io::copy(&mut self.0, sink).map(drop),
+        }
+    }
+}
+
+/// In order, an input's pieces make up its bytes.
+pub(crate) enum Piece {
+    /// What stands before a document, and the document.
+    Document(Gap, Document),
+    End(Gap),
+    /// The rest could not be read, for this cause.
+    Broken(String),
+}
+
+pub(super) fn too_large(position: Position) -> ReadError {
+    let message = format!("the document is past the limit of {} MB. Split it", DOCUMENT_BYTES >> 20);
+    ReadError { fault: ReadFault::PastLimit, message, position }
+}
+
+pub(super) struct Splitter<R> {
+    cursor: Cursor<R>,
+    source: std::sync::Arc<str>,
+    /// Where a list's entries begin, or `None` for JSON Lines.
+    list: Option<u64>,
+    index: u64,
+    text: Vec<u8>,
+    /// What belongs before the next document.
+    carried: &'static [u8],
+    carriage_return: &'static [u8],
+    has_ended: bool,
+}
+
+impl<R: Read> Splitter<R> {
+    pub fn new(cursor: Cursor<R>, source: std::sync::Arc<str>, list: Option<u64>) -> Self {
+        let carriage_return: &[u8] = match cursor.encoding {
+            mstudio_document::Encoding::Utf16 { big_endian: true, .. } => b"\0\r",
+            mstudio_document::Encoding::Utf16 { big_endian: false, .. } => b"\r\0",
+            _ => b"\r",
+        };
+        let carried = cursor.encoding.mark();
+        Self { cursor, source, list, index: 0, text: Vec::new(), carried, carriage_return, has_ended: false }
+    }
+
+    /// Goes to the next document, and says whether there is one.
+    fn seek_document(&mut self, gap: &mut impl Write) -> io::Result<bool> {
+        let Some(start) = self.list else { return Ok(self.cursor.skip_space(gap)?.is_some()) };
+        self.cursor.skip(start.saturating_sub(self.cursor.offset), gap)?;
+        match self.cursor.skip_space(gap)? {
+            Some(b']') => return Ok(false),
+            Some(_) if self.index == 0 => return Ok(true),
+            Some(b',') => self.cursor.skip(1, gap)?,
+            _ => return Err(changed_meanwhile()),
+        }
+        self.cursor.skip_space(gap).map(|_| true)
+    }
+
+    fn piece(&mut self) -> io::Result<Piece> {
+        let mut gap = Gap::of(std::mem::take(&mut self.carried));
+        if !self.seek_document(&mut gap.0)? {
+            self.cursor.skip_rest(&mut gap.0)?;
+            return Ok(Piece::End(gap));
+        }
+        let (start, encoding) = (self.cursor.position, self.cursor.encoding);
+        self.text.clear();
+        let mut sink = Bounded { text: &mut self.text, overflow: &mut gap.0, is_past_limit: false };
+        match self.list {
+            None => self.cursor.skip_line(&mut sink)?,
+            Some(_) if self.cursor.skip_value(&mut sink)? => {}
+            Some(_) => return Err(changed_meanwhile()),
+        }
+        let is_past_limit = sink.is_past_limit;
+        if self.text.ends_with(self.carriage_return) && self.text.len().is_multiple_of(self.carriage_return.len()) {
+            self.text.truncate(self.text.len() - self.carriage_return.len());
+            self.carried = self.carriage_return;
+        }
+        let text = match encoding.decode_part(&self.text) {
+            _ if is_past_limit => Err(too_large(start)),
+            Ok(text) => Ok(text.into()),
+            Err(error) => {
+                gap.0.write_all(&self.text)?;
+                Err(ReadError { position: error.position.after(start), ..error })
+            }
+        };
+        let part = Some(Part { index: self.index, start });
+        self.index += 1;
+        Ok(Piece::Document(gap, Document { part, encoding, ..Document::read(self.source.clone(), text) }))
+    }
+}
+
+impl<R: Read> Iterator for Splitter<R> {
+    type Item = Piece;
+
+    fn next(&mut self) -> Option<Piece> {
+        if self.has_ended {
+            return None;
+        }
+        let piece = self.piece().unwrap_or_else(|error| Piece::Broken(cause_of(&error)));
+        self.has_ended = !matches!(piece, Piece::Document(..));
+        Some(piece)
+    }
+}
+
+fn changed_meanwhile() -> io::Error {
+    io::Error::other("the file changed while it was being read")
+}
+
+/// Gathers a document, and hands it to the gap once it is past the limit.
+struct Bounded<'a> {
+    text: &'a mut Vec<u8>,
+    overflow: &'a mut SpooledTempFile,
+    is_past_limit: bool,
+}
+
+impl Write for Bounded<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if !self.is_past_limit && self.text.len() + bytes.len() > DOCUMENT_BYTES {
+            self.is_past_limit = true;
+            self.overflow.write_all(&std::mem::take(self.text))?;
+        }
+        if self.is_past_limit { self.overflow.write(bytes) } else { self.text.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
