@@ -14,9 +14,9 @@ use crate::{
     worker::protocol::{Load, Reply, Request},
 };
 
-/// The [`Snapshot::id`] of the bundle that a worker holds.
+/// The [`Snapshot::id`] of the bundle that a worker holds, and whether its clock is fixed.
 #[derive(Default)]
-pub(crate) struct Loaded(Option<u64>);
+pub(crate) struct Loaded(Option<(u64, bool)>);
 
 /// Why a worker gave no answer.
 pub(crate) enum Silence {
@@ -52,7 +52,7 @@ impl<'a> Link<'a> {
         self.worker()?.state.0 = None;
         match self.exchange(&Request::Load(self.load.clone()))? {
             Reply::Loaded(Ok(about)) => {
-                self.worker()?.state.0 = Some(self.snapshot.id);
+                self.worker()?.state.0 = Some((self.snapshot.id, self.load.repeatable));
                 Ok(*about)
             }
             Reply::Loaded(Err(finding)) => Err(Silence::Fatal(Error::bundle(&self.snapshot.own.path, finding))),
@@ -61,7 +61,7 @@ impl<'a> Link<'a> {
     }
 
     pub fn ask(&mut self, request: &Request) -> Result<Reply, Silence> {
-        if Some(self.snapshot.id) != self.worker()?.state.0 {
+        if Some((self.snapshot.id, self.load.repeatable)) != self.worker()?.state.0 {
             self.load()?;
         }
         self.exchange(request)

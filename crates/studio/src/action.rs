@@ -6,6 +6,7 @@ use ts_rs::TS;
 
 use crate::{
     Error, Result, Studio, disk,
+    migrate::MigrateAction,
     opening::all_existing,
     project::Project,
     results::Phase,
@@ -91,6 +92,9 @@ pub enum Action {
         document: String,
     },
     ResetSamples,
+    Migrate {
+        action: MigrateAction,
+    },
 }
 
 impl Studio {
@@ -98,7 +102,10 @@ impl Studio {
         match action {
             Action::Open { path, inputs } => self.open(&path, Some(&inputs[..]).filter(|inputs| !inputs.is_empty())),
             Action::Create { dialect, sample, parent, name } => self.create(&dialect, sample, &parent, &name),
-            Action::Close => self.set(|state| (state.project, state.settings.open, state.notice) = (None, None, None)),
+            Action::Close => {
+                self.refuse_while_writing()?;
+                self.set(|state| (state.project, state.settings.open, state.notice) = (None, None, None))
+            }
             Action::Forget { path } => self.set(|state| state.settings.recent.retain(|recent| recent.path != path)),
             Action::Drop { paths } => match paths.split_first() {
                 Some((first, inputs)) if self.is_bundle(first.as_ref()) => {
@@ -148,6 +155,7 @@ impl Studio {
                 set.removed.push(document);
             }),
             Action::ResetSamples => self.change_samples(|set| *set = SampleSet::default()),
+            Action::Migrate { action } => self.migrate(action),
         }
     }
 

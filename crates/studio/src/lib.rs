@@ -10,6 +10,7 @@ mod disk;
 mod error;
 mod files;
 mod keeper;
+mod migrate;
 mod opening;
 mod project;
 mod query;

@@ -10,6 +10,7 @@ use mstudio_engine::{BundleRequest, Cancel, Config, Watch, dialect_named, starte
 
 use crate::{
     Error, Event, Result, Studio, disk,
+    migrate::Migration,
     project::Project,
     stored::{Recent, SampleSet, Session},
     studio::State,
@@ -71,6 +72,8 @@ impl Studio {
 
     /// `inputs` stand in place of the bundle's samples. With `None`, those of the last time come back.
     pub(crate) fn open(&self, path: &str, inputs: Option<&[String]>) -> Result<()> {
+        self.refuse_while_writing()?;
+        let migration = Migration::of(inputs.unwrap_or_default());
         let (path, inputs) = (disk::existing(path)?, inputs.map(all_existing).transpose()?);
         let (mut session, notice): (Session, _) = self.0.keeper.load(&self.0.shelf.session(&path));
         match inputs {
@@ -82,7 +85,7 @@ impl Studio {
         }
         self.update(|state| {
             state.notice = notice.or(state.notice.take().filter(|_| state.revision == 0));
-            self.rerun(state.project.insert(Project::new(path, session)));
+            self.rerun(state.project.insert(Project { migration, ..Project::new(path, session) }));
         });
         Ok(())
     }

@@ -14,6 +14,7 @@ use mstudio_engine::{BundleRequest, Finding, OpenBundle, Watch};
 
 use crate::{
     buffer::Buffer,
+    migrate::Migration,
     results::{Phase, Results},
     runner::Job,
     stored::{Choices, Place, SampleSet, Session, Unsaved},
@@ -50,6 +51,7 @@ pub struct Project {
     /// How long the last run took to its first result.
     pub latency: Duration,
     pub watch: Option<(BTreeSet<PathBuf>, Option<Watch>)>,
+    pub migration: Migration,
 }
 
 impl Project {

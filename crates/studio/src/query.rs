@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use mstudio_engine::{Cancel, OpenBundle, TextFile};
+use mstudio_engine::{Cancel, OpenBundle, TextFile, journal::RunRecord};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::{
     Error, Result, Studio,
     files::{FileEntry, FileText},
+    migrate::{AccountRow, EntryFilter, EntryRow, Heading, MigrationState, SourceRow},
     results::{Phase, RunState},
     rows::{
         Page, Selection, View,
@@ -96,6 +97,30 @@ pub enum Query {
         selection: Option<Selection>,
     },
     Draft,
+    Migration,
+    Sources {
+        view: View,
+    },
+    Entries {
+        filter: EntryFilter,
+        chosen: Option<usize>,
+        view: View,
+    },
+    /// This and the next two are of one document of a review or an outcome, or without `entry`, of them all.
+    Heading {
+        entry: Option<usize>,
+    },
+    Account {
+        entry: Option<usize>,
+        view: View,
+    },
+    ForAuthor {
+        entry: Option<usize>,
+    },
+    ReportPath,
+    History {
+        view: View,
+    },
 }
 
 #[derive(Serialize, TS)]
@@ -119,6 +144,14 @@ pub enum Answer {
     Timing(Page<TimingRow>),
     Command(String),
     Draft(TextFile),
+    Migration(Box<MigrationState>),
+    Sources(Page<SourceRow>),
+    Entries(Page<EntryRow>),
+    Heading(Heading),
+    Account(Page<AccountRow>),
+    ForAuthor(String),
+    ReportPath(String),
+    History(Page<RunRecord>),
 }
 
 impl Studio {
@@ -184,6 +217,14 @@ impl Studio {
                     engine.command(&*self.bundle()?, &name, documents.into_iter().collect(), &Cancel::default())?;
                 Answer::Command(text.map_err(|finding| Error::new(finding.message))?)
             }
+            Query::Migration => Answer::Migration(self.state().migration_state().into()),
+            Query::Sources { view } => Answer::Sources(self.sources(view)?),
+            Query::Entries { filter, chosen, view } => Answer::Entries(self.entries(&filter, chosen, view)?),
+            Query::Heading { entry } => Answer::Heading(self.heading(entry)?),
+            Query::Account { entry, view } => Answer::Account(self.account(entry, view)?),
+            Query::ForAuthor { entry } => Answer::ForAuthor(self.for_author(entry)?),
+            Query::ReportPath => Answer::ReportPath(self.report_path()?),
+            Query::History { view } => Answer::History(self.history(view)?),
             Query::Draft => Answer::Draft(engine.draft(&*self.bundle()?, &Cancel::default())?),
         })
     }

@@ -12,6 +12,7 @@ use ts_rs::TS;
 use crate::{
     Error, Result,
     keeper::Keeper,
+    migrate::MigrationState,
     project::Project,
     results::RunState,
     stored::{Settings, Shelf},
@@ -23,6 +24,7 @@ use crate::{
 pub enum Event {
     Workspace(Box<Workspace>),
     Run(Box<RunState>),
+    Migration(Box<MigrationState>),
     /// Of work that nobody was waiting for.
     Failure(String),
 }
@@ -37,6 +39,7 @@ pub(crate) struct State {
     pub revision: u32,
     told_workspace: String,
     told_run: RunState,
+    pub told_migration: MigrationState,
 }
 
 impl State {
@@ -79,6 +82,7 @@ impl Studio {
 
     /// Ends all scripts and writes what is to be remembered.
     pub fn stop(&self) {
+        self.end_migration();
         if let Some(job) = self.state().project.take().and_then(|project| project.job) {
             job.cancel();
         }
@@ -110,6 +114,7 @@ impl Studio {
             state.told_run = run;
             events.push(Event::Run(state.run_state().into()));
         }
+        events.extend(state.migration_news());
         drop(state);
         events.into_iter().for_each(&*self.0.emit);
         outcome

@@ -1,6 +1,5 @@
-import { ChevronDown, Folder, SunMoon } from 'lucide-react';
+import { ChevronDown, SunMoon } from 'lucide-react';
 import type { MouseEvent } from 'react';
-import { act } from '../backend';
 import { Badge } from '../design/Badge';
 import { Button, IconButton } from '../design/Button';
 import { CommandButton } from '../design/CommandButton';
@@ -8,24 +7,12 @@ import logo from '../design/logo.svg';
 import { showMenu } from '../design/menu';
 import { Tabs } from '../design/Tabs';
 import { VersionButton } from '../features/run/VersionButton';
-import { bundleCommands, closeCommands } from '../features/welcome/commands';
+import { showBundles } from '../features/welcome/bundleMenu';
 import { prefer, usePreferences } from '../state/preferences';
 import type { View } from '../state/view';
-import { useProject, useWorkspace } from '../state/workspace';
+import { useProject } from '../state/workspace';
 import { paletteCommand, themeCommands } from './menus';
 import { views } from './views';
-
-function showBundles(event: MouseEvent) {
-  const { recent, project } = useWorkspace.getState();
-  const others = recent
-    .filter(({ path }) => path !== project?.path)
-    .map(({ name, path, version }) => ({
-      title: `${name} ${version}`,
-      icon: Folder,
-      run: () => act({ kind: 'open', path, inputs: [] }),
-    }));
-  void showMenu(event, others.slice(0, 5), Object.values(bundleCommands), [closeCommands.close]);
-}
 
 function showThemes(event: MouseEvent) {
   const { theme } = usePreferences.getState();

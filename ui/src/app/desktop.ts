@@ -5,11 +5,12 @@ import { act, onCloseRequested, onDrag, onMenu, setMenu, setNativeTheme, setTitl
 import { hasOverlay } from '../design/overlay';
 import { isPressed } from '../design/shortcut';
 import { showFailure } from '../design/toasts';
+import { useSteps } from '../features/migrate/steps';
 import { closeCommands } from '../features/welcome/commands';
 import { attempt, type Command, canRun } from '../state/commands';
 import { usePlace } from '../state/place';
 import { usePreferences } from '../state/preferences';
-import { currentProject, useWorkspace } from '../state/workspace';
+import { currentProject, useMigration, useWorkspace } from '../state/workspace';
 import { allCommands, menus, paletteCommand } from './menus';
 import { viewNamed } from './views';
 
@@ -48,7 +49,8 @@ function mirror<T>(read: () => T, apply: (value: T) => Promise<unknown>) {
     last = JSON.stringify(value);
     applied = applied.then(() => apply(value)).catch(showFailure);
   }
-  for (const store of [useWorkspace, usePreferences, usePlace]) store.subscribe(check);
+  for (const store of [useWorkspace, usePreferences, usePlace, useMigration, useSteps])
+    store.subscribe(check);
   check();
 }
 

@@ -6,6 +6,7 @@ import { paneCommands } from '../features/author/commands';
 import { diffCommands } from '../features/diff/commands';
 import { editorCommands, fileCommands } from '../features/editor/commands';
 import { scriptCommands } from '../features/files/commands';
+import { resultCommands, sourceCommands, stepCommands } from '../features/migrate/commands';
 import { showPalette } from '../features/palette/Palette';
 import { nextProblem } from '../features/problems/commands';
 import { runCommands } from '../features/run/commands';
@@ -50,6 +51,7 @@ export const menus = () => [
   heading('Samples', sampleCommands),
   heading('Diff', diffCommands),
   heading('Run', runCommands, [nextProblem], dialectCommands()),
+  heading('Migrate', sourceCommands, stepCommands, resultCommands),
 ];
 
 export const allCommands = (): Command[] => menus().flatMap(({ groups }) => groups.flat());

@@ -1,8 +1,26 @@
 // Generated from crates/studio by `UPDATE_TYPES=1 cargo test --test studio`.
 
-export type Action = { "kind": "open", path: string, inputs: Array<string>, } | { "kind": "create", dialect: string, sample: boolean, parent: string, name: string, } | { "kind": "close" } | { "kind": "forget", path: string, } | { "kind": "drop", paths: Array<string>, } | { "kind": "prefer", preferences: Preferences, } | { "kind": "moveTo", place: Place, } | { "kind": "choose", choices: Choices, } | { "kind": "setLive", live: boolean, } | { "kind": "run" } | { "kind": "stop" } | { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "addSamples", paths: Array<string>, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" };
+export type AccountHeading = { row: EntryRow | null, place: string | null, hasForAuthor: boolean, };
 
-export type Answer = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile };
+export type AccountRow = { "kind": "title", text: string, } | { "kind": "advice", advice: Advice, documents: number | null, entry: number | null, } | { "kind": "change", sentence: Sentence, } | { "kind": "recurring", recurring: Recurring, } | { "kind": "remark", text: string, };
+
+export type Action = { "kind": "open", path: string, inputs: Array<string>, } | { "kind": "create", dialect: string, sample: boolean, parent: string, name: string, } | { "kind": "close" } | { "kind": "forget", path: string, } | { "kind": "drop", paths: Array<string>, } | { "kind": "prefer", preferences: Preferences, } | { "kind": "moveTo", place: Place, } | { "kind": "choose", choices: Choices, } | { "kind": "setLive", live: boolean, } | { "kind": "run" } | { "kind": "stop" } | { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "addSamples", paths: Array<string>, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "migrate", action: MigrateAction, };
+
+export type Advice = { severity: Severity, headline: string, 
+/**
+ * Where in the document: "Grasp › parameter › force".
+ */
+within: string, 
+/**
+ * The finding's own message, where it is meant for the user.
+ */
+detail: string | null, nextStep: string | null, 
+/**
+ * To pass on as it is, where only the author can help.
+ */
+forAuthor: string | null, };
+
+export type Answer = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
 
 export type BottomTab = "problems" | "console" | "timing";
 
@@ -32,11 +50,35 @@ onlyDocuments: Array<string>, reveal: boolean, };
 
 export type CommandSpec = { name: string, help: string, example: string, };
 
+export type Counts = { total: number, 
+/**
+ * With a warning or without.
+ */
+changed: number, byStanding: { [key in Standing]?: number }, 
+/**
+ * Edited since or not.
+ */
+migratedBefore: number, 
+/**
+ * Those with values from the clock or from chance.
+ */
+varying: number, };
+
 export type DialectEntry = { name: string, title: string, sample: Sample, };
 
 export type DiffTab = "changes" | "sides" | "overview";
 
-export type Event = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "failure", "value": string };
+export type Doing = "reviewing" | "writing" | "undoing";
+
+export type EntryFilter = { standing: Standing | null, text: string, };
+
+export type EntryRow = { entry: number, name: string, 
+/**
+ * Its file's name, where that says more than `name`.
+ */
+file: string | null, standing: Standing, isLeftOut: boolean, changes: number, };
+
+export type Event = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "migration", "value": MigrationState } | { "kind": "failure", "value": string };
 
 export type FileEntry = { path: string, kind: FileKind, };
 
@@ -78,6 +120,14 @@ export type LogRow = { log: Log, selection: Selection, names: Names, };
 
 export type Marks = { findings: Array<Underline>, };
 
+export type MigrateAction = { "step": "enter" } | { "step": "drop", sources: Array<string>, } | { "step": "takeUp", run: string, database: string | null, } | { "step": "add", sources: Array<string>, } | { "step": "remove", source: number, } | { "step": "startOver" } | { "step": "review", again: boolean, } | { "step": "verify" } | { "step": "leaveOut", entry: number, out: boolean, } | { "step": "leaveOutAll", filter: EntryFilter, out: boolean, } | { "step": "write", review: number, choices: WriteChoices, } | { "step": "cancel" } | { "step": "undo", run: string, database: string | null, } | { "step": "prune", days: number, } | { "step": "export", path: string, replace: boolean, made: string, } | { "step": "dismissNotices" };
+
+export type MigrationState = { revision: number, edition: number, sources: number, hasDatabase: boolean, again: boolean, work: WorkProgress | null, trouble: Trouble | null, review: ReviewState | null, outcome: OutcomeState | null, 
+/**
+ * Of the last undo, whichever run it was.
+ */
+undone: UndoneState | null, pruned: Pruned | null, };
+
 export type Names = { document: string, step: string | null, };
 
 export type Nouns = { document: string, documents: string, step: string, steps: string, };
@@ -102,6 +152,8 @@ valueName: string | null,
  */
 choices: Array<string>, help: string, };
 
+export type OutcomeState = { counts: Counts, receipt: Receipt, undone: UndoneState | null, };
+
 export type OverviewRow = { "kind": "group", id: string, open: boolean, 
 /**
  * Nothing for a group of failures.
@@ -118,7 +170,7 @@ anchor: number | null,
  */
 previous: number | null, next: number | null, };
 
-export type Phase = "reading" | "running" | "done" | "blocked" | "waiting" | "stopped";
+export type Phrase = { role: Role, text: string, };
 
 export type Place = { 
 /**
@@ -152,25 +204,71 @@ about: BundleFacts | null,
  */
 failure: string | null, files: Array<FileEntry>, buffers: Array<BufferState>, writable: boolean, live: boolean, choices: Choices, };
 
-export type Query = { "kind": "workspace" } | { "kind": "run" } | { "kind": "files", view: View, } | { "kind": "file", path: string, } | { "kind": "marks", path: string, } | { "kind": "completions", owner: string | null, } | { "kind": "tree", selection: Selection | null, filter: TreeFilter, view: View, } | { "kind": "subject", selection: Selection, } | { "kind": "changes", selection: Selection, hidden: Array<string>, view: View, } | { "kind": "sides", selection: Selection, hidden: Array<string>, unfolded: Array<number>, view: View, } | { "kind": "overview", hidden: Array<string>, open: Array<string>, view: View, } | { "kind": "neighbour", selection: Selection, hidden: Array<string>, forward: boolean, changed: boolean, } | { "kind": "text", selection: Selection, part: TextPart, } | { "kind": "problems", selection: Selection | null, view: View, } | { "kind": "console", selection: Selection | null, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" };
+export type Pruned = { runs: number, bytes: number, 
+/**
+ * Old enough, but half done: their originals are still needed.
+ */
+kept: number, };
+
+export type Query = { "kind": "workspace" } | { "kind": "run" } | { "kind": "files", view: View, } | { "kind": "file", path: string, } | { "kind": "marks", path: string, } | { "kind": "completions", owner: string | null, } | { "kind": "tree", selection: Selection | null, filter: TreeFilter, view: View, } | { "kind": "subject", selection: Selection, } | { "kind": "changes", selection: Selection, hidden: Array<string>, view: View, } | { "kind": "sides", selection: Selection, hidden: Array<string>, unfolded: Array<number>, view: View, } | { "kind": "overview", hidden: Array<string>, open: Array<string>, view: View, } | { "kind": "neighbour", selection: Selection, hidden: Array<string>, forward: boolean, changed: boolean, } | { "kind": "text", selection: Selection, part: TextPart, } | { "kind": "problems", selection: Selection | null, view: View, } | { "kind": "console", selection: Selection | null, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "history", view: View, };
+
+export type Receipt = { 
+/**
+ * For undo. Nothing where nothing was written.
+ */
+run: string | null, folder: string | null, allOrNothing: boolean, 
+/**
+ * Why it broke off.
+ */
+stopped: string | null, };
 
 export type Recent = { path: string, name: string, version: string, dialectTitle: string, };
 
+export type Recurring = { 
+/**
+ * The first of its kind.
+ */
+sentence: Sentence, 
+/**
+ * Whether the others have other values.
+ */
+isExample: boolean, documents: number, };
+
+export type Refusal = { name: string, reason: string, };
+
+export type ReviewState = { number: number, counts: Counts, stale: string | null, suggestedFolder: string, bundleHasError: boolean, 
+/**
+ * Whether leaving a document out may change the results of those after it.
+ */
+keepsState: boolean, };
+
+export type Role = "words" | "name" | "old" | "new";
+
 export type Rule = "default" | "undeclared" | "stamp";
 
-export type RunState = { revision: number, 
+export type RunRecord = { id: string, 
 /**
- * When this changes, so may any row.
+ * Milliseconds since 1970.
  */
-results: number, pass: number, phase: Phase, blocker: Finding | null, 
+started: number, state: RunState, dialect: string, bundle: string, version: string | null, inputs: Array<string>, 
 /**
- * The document to select, when the selected one is gone or another has just been added.
+ * `None` for a run in place.
  */
-fallback: string | null, loaded: number, total: number, done: number, changed: number, unchanged: number, failed: number, errors: number, warnings: number, logs: number, slowSteps: number, 
+out: string | null, 
 /**
- * Whether a credential is masked somewhere.
+ * Of the last time that the command ran. A killed run has none.
  */
-masked: boolean, micros: number, scriptMicros: number, overheadMicros: number, };
+summary: Summary | null, 
+/**
+ * How many documents undo would take back.
+ */
+changed: number, 
+/**
+ * What the journal takes on the disk.
+ */
+bytes: number, };
+
+export type RunState = "running" | "interrupted" | "finished" | "partly-undone" | "undone";
 
 export type Sample = { title: string, summary: string, 
 /**
@@ -183,6 +281,24 @@ export type Selection = {
  * The sample's key.
  */
 document: string, step: number | null, };
+
+export type Sentence = { kind: ChangeKind, 
+/**
+ * The part of the document that it is about. A step that works on all of it is a script, and is not named.
+ */
+subject: string | null, phrases: Array<Phrase>, 
+/**
+ * What leads to the value, from the subject.
+ */
+within: string, 
+/**
+ * In how many entries of a list the same thing happens.
+ */
+times: number, 
+/**
+ * The new value comes from the clock or from chance, so the one shown is an example.
+ */
+varies: boolean, };
 
 export type Severity = "error" | "warning" | "note";
 
@@ -204,9 +320,23 @@ export type SideLine = { number: number, indent: number, spans: Array<Span>, };
 
 export type SideRow = { "kind": "lines", before: SideLine | null, after: SideLine | null, changed: boolean, } | { "kind": "fold", start: number, lines: number, };
 
+export type SourceKind = "file" | "folder" | "database";
+
+export type SourceRow = { source: number, kind: SourceKind, 
+/**
+ * With no password.
+ */
+name: string, 
+/**
+ * In a folder: the files that hold documents, and the others.
+ */
+files: number, skipped: number, };
+
 export type Span = { kind: SpanKind, text: string, };
 
 export type SpanKind = "kept" | "removed" | "added";
+
+export type Standing = "failed" | "conflict" | "warned" | "withheld" | "changed" | "migratedBefore" | "unchanged" | "leftOut";
 
 export type Status = "changed" | "unchanged" | "failed" | "conflict";
 
@@ -219,6 +349,8 @@ export type Subject = { names: Names, status: Status | null, micros: number, ste
  * The host's word for the step, and what it decided about it.
  */
 note: string, outdated: boolean, };
+
+export type Summary = { total: number, changed: number, unchanged: number, failed: number, conflict: number, };
 
 export type TextFile = { 
 /**
@@ -260,7 +392,15 @@ micros: number, slowest: number,
  */
 file: string | null, };
 
+export type Trouble = { doing: Doing, message: string, };
+
 export type Underline = { finding: Finding, count: number, };
+
+export type UndoneState = { isWhole: boolean, restored: number, removed: number, refused: number, 
+/**
+ * The first of those, each with its reason.
+ */
+refusals: Array<Refusal>, stopped: string | null, };
 
 export type View = { offset: number, limit: number, 
 /**
@@ -268,8 +408,20 @@ export type View = { offset: number, limit: number,
  */
 cursor: number | null, };
 
+export type WorkProgress = { doing: Doing, done: number, 
+/**
+ * A file of many documents does not say how many.
+ */
+total: number | null, isStopping: boolean, };
+
 export type Workspace = { revision: number, preferences: Preferences, place: Place, recent: Array<Recent>, dialects: Array<DialectEntry>, 
 /**
  * Where a new bundle goes, unless the user says otherwise.
  */
 bundlesFolder: string, notice: string | null, project: Project | null, };
+
+export type WriteChoices = { 
+/**
+ * Without it, in place.
+ */
+folder: string | null, allOrNothing: boolean, overwrite: boolean, };

@@ -4,7 +4,7 @@ import { invoke } from '@tauri-apps/api/core';
 import { listen } from '@tauri-apps/api/event';
 import { getCurrentWebview } from '@tauri-apps/api/webview';
 import { getCurrentWindow } from '@tauri-apps/api/window';
-import { open } from '@tauri-apps/plugin-dialog';
+import { open, save } from '@tauri-apps/plugin-dialog';
 import type { Action, Answer, Event, Query, StudioError, Theme } from './generated';
 
 export type * from './generated';
@@ -58,6 +58,9 @@ export function onDrag(hover: (over: boolean) => void, drop: (paths: string[]) =
 export async function pickPaths(options: { title: string; directory?: boolean; multiple?: boolean }) {
   return [(await open(options)) ?? []].flat();
 }
+
+/** A native dialog, which asks before it gives the name of a file that exists. */
+export const pickNewPath = (options: { title: string; defaultPath: string }) => save(options);
 
 export const setTitle = (title: string) => getCurrentWindow().setTitle(title);
 

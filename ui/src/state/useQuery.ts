@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
 import { type AnswerTo, type Query, query } from '../backend';
 import { messageOf } from '../design/toasts';
-import { useRun } from './workspace';
+import { useMigration, useRun } from './workspace';
 
 interface Reply<Asked extends Query> {
   /** The question that `answer` belongs to, which may be older than the one being asked. */
@@ -16,7 +16,8 @@ interface Reply<Asked extends Query> {
  */
 export function useQuery<Asked extends Query>(asked: Asked): Reply<Asked> {
   const revision = useRun((run) => run.results);
-  const wanted = JSON.stringify([asked, revision]);
+  const edition = useMigration((migration) => migration.edition);
+  const wanted = JSON.stringify([asked, revision, edition]);
   const [reply, setReply] = useState<Reply<Asked>>({});
   const line = useRef({ busy: false, wanted: '' }).current;
 

@@ -1,13 +1,22 @@
 // What the back end reports: the open bundle and its run. Only the back end changes these.
 
 import { create } from 'zustand';
-import { act, type Choices, onEvent, query, type RunState, type Workspace } from '../backend';
+import {
+  act,
+  type Choices,
+  type MigrationState,
+  onEvent,
+  query,
+  type RunState,
+  type Workspace,
+} from '../backend';
 import { showFailure, toast } from '../design/toasts';
 import { useLasting } from './useLasting';
 
-// Both are filled by `connect`, before anything is drawn.
+// All are filled by `connect`, before anything is drawn.
 export const useWorkspace = create<Workspace>(() => ({}) as Workspace);
 export const useRun = create<RunState>(() => ({}) as RunState);
+export const useMigration = create<MigrationState>(() => ({}) as MigrationState);
 
 /** A reply can overtake an event, so the older of the two is dropped. */
 function take<T extends { revision: number }>(store: { getState(): T; setState(state: T): void }, state: T) {
@@ -23,11 +32,13 @@ export async function connect() {
   await onEvent((event) => {
     if (event.kind === 'workspace') take(useWorkspace, event.value);
     else if (event.kind === 'run') take(useRun, event.value);
+    else if (event.kind === 'migration') take(useMigration, event.value);
     else showFailure(event.value);
   });
   const [workspace, run] = await Promise.all([query({ kind: 'workspace' }), query({ kind: 'run' })]);
   take(useWorkspace, workspace);
   take(useRun, run);
+  take(useMigration, await query({ kind: 'migration' }));
 }
 
 export const currentProject = () => useWorkspace.getState().project;

@@ -10,8 +10,8 @@ mod migrate;
 mod new;
 mod preview;
 mod test;
-mod watch;
 mod undo;
+mod watch;
 
 use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, Parser};
 use mstudio_engine::Error;

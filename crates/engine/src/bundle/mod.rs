@@ -154,6 +154,19 @@ impl OpenBundle {
         Link::new(engine, &self.snapshot, &self.load, cancel)
     }
 
+    /// The very scripts that a repeatable review ran, fit to write with.
+    pub fn with_real_clock(&self) -> Self {
+        Self {
+            dialect: self.dialect,
+            about: self.about.clone(),
+            config: self.config.clone(),
+            findings: self.findings.clone(),
+            hangs: self.hangs.clone(),
+            snapshot: self.snapshot.clone(),
+            load: Load { repeatable: false, ..self.load.clone() },
+        }
+    }
+
     /// As the user named it.
     pub fn path(&self) -> &Path {
         &self.snapshot.own.path

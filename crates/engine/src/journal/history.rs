@@ -89,7 +89,7 @@ pub fn history() -> Result<Vec<RunRecord>, Error> {
     gate.runs.iter().rev().filter(|run| !run.header.is_pruned).map(record).collect()
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize, TS)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, TS)]
 pub struct Pruned {
     pub runs: usize,
     #[ts(type = "number")]

@@ -35,7 +35,7 @@ pub struct Undone {
     pub stopped: Option<String>,
 }
 
-#[derive(Clone, Debug, Serialize, TS)]
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
 pub struct Refusal {
     pub name: String,
     pub reason: String,

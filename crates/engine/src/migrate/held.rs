@@ -74,7 +74,9 @@ impl<'t> Held<'t> {
     pub fn hold(&mut self, passage: Passage) -> Result<(), Error> {
         self.bytes += passage.outcome.document.text.as_ref().map_or(0, |text| text.len());
         let entry = (passage.outcome.report, passage.is_migrated);
-        self.has_failure |= matches!(entry.0.status, Status::Failed | Status::Conflict);
+        // A file that cannot be read holds nothing back once the user has left it out.
+        self.has_failure |=
+            matches!(entry.0.status, Status::Failed | Status::Conflict) && !passage.outcome.document.is_passed_over;
         self.seen += 1;
         if self.spool.is_none() && (self.memory.len() >= IN_MEMORY.0 || self.bytes > IN_MEMORY.1) {
             let file = tempfile::tempfile().map_err(spool_error)?;

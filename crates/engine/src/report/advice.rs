@@ -34,13 +34,17 @@ enum Remedy {
     Author,
     /// The message is for the user, who can do this.
     User(&'static str),
+    /// The message is for the user, and says what to do.
+    Told,
+    /// Nothing is amiss, and these words stand in for a programmer's.
+    Explained(&'static str),
     /// Nothing is known of the code, so its message must speak for it.
     Unknown,
 }
 
 /// `{}` stands for the host's word for a document.
 fn meaning(code: &str, severity: Severity) -> (&'static str, Remedy) {
-    use Remedy::{Author, Unknown, User};
+    use Remedy::{Author, Explained, Told, Unknown, User};
     match code {
         "script-error" | "not-async" => ("The migration ran into a mistake of its own", Author),
         "timeout" => ("The migration took too long, and was stopped", Author),
@@ -55,9 +59,13 @@ fn meaning(code: &str, severity: Severity) -> (&'static str, Remedy) {
         "limit" if severity == Severity::Error => {
             ("This {} is past a limit of Migration Studio", User("Split it into smaller parts if you can."))
         }
-        "conflict" => (
-            "Someone else changed this {} in the meantime",
-            User("Their change is kept. Review again to migrate it as it is now."),
+        "conflict" => ("This {} was left alone, so that nobody’s work is lost", Told),
+        "unwritable" => ("This {} could not be written", User("Remove that cause, and try again.")),
+        "already-migrated" => ("This {} was migrated before", Told),
+        "withheld" => ("This {} was not written", Explained("It is as it was, and another try takes it up.")),
+        "varies" => (
+            "The migration uses the clock or chance",
+            Explained("A value that is made from those differs each time, also when it is written."),
         ),
         "ignored-write" => ("The migration makes a change that will not be kept", Author),
         "not-json" => ("A value comes out unusable, and will be lost", Author),
@@ -88,14 +96,18 @@ impl Advice {
         let within = [step.and_then(subject_of), spot, line].into_iter().flatten().filter(|part| !part.is_empty());
         let within = within.collect::<Vec<_>>().join(" › ");
         let message = cut(&finding.message, LONGEST_MESSAGE);
-        let asks_author = !matches!(remedy, Remedy::User(_)) && finding.severity != Severity::Note;
+        let asks_author = matches!(remedy, Remedy::Author | Remedy::Unknown) && finding.severity != Severity::Note;
         Self {
             severity: finding.severity,
             headline: headline.replace("{}", bundle.dialect.nouns().document),
             for_author: asks_author.then(|| for_author(bundle, finding, report, &within, &message)),
             within,
-            next_step: if let Remedy::User(step) = remedy { Some(step.to_owned()) } else { None },
-            detail: (!matches!(remedy, Remedy::Author)).then_some(message),
+            next_step: if let Remedy::User(step) | Remedy::Explained(step) = remedy {
+                Some(step.to_owned())
+            } else {
+                None
+            },
+            detail: (!matches!(remedy, Remedy::Author | Remedy::Explained(_))).then_some(message),
         }
     }
 

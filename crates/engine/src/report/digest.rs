@@ -32,16 +32,21 @@ pub struct Digest {
 }
 
 impl Digest {
-    pub fn add(&mut self, story: &Story) {
+    /// Gives the kinds that the story counts for.
+    pub fn add(&mut self, story: &Story) -> Vec<usize> {
+        let mut counted = Vec::new();
         self.documents += 1;
         for sentence in &story.sentences {
             if let Some(&at) = self.places.get(&sentence.topic) {
                 let kind = &mut self.kinds[at];
                 kind.is_example |= kind.sentence.phrases != sentence.phrases;
                 kind.sentence.varies |= sentence.varies;
-                kind.documents += usize::from(kind.last_document != self.documents);
-                kind.last_document = self.documents;
+                if std::mem::replace(&mut kind.last_document, self.documents) != self.documents {
+                    kind.documents += 1;
+                    counted.push(at);
+                }
             } else if self.kinds.len() < MOST_KINDS {
+                counted.push(self.kinds.len());
                 self.places.insert(sentence.topic.clone(), self.kinds.len());
                 let within = sentence.topic.within.clone();
                 let sentence = Sentence { subject: None, within, times: 1, ..sentence.clone() };
@@ -50,11 +55,17 @@ impl Digest {
                 self.is_partial = true;
             }
         }
+        counted
+    }
+
+    /// Takes a document out of the kinds that [`Self::add`] gave for it, or puts it back.
+    pub fn recount(&mut self, kinds: &[usize], by: isize) {
+        kinds.iter().for_each(|&at| self.kinds[at].documents = self.kinds[at].documents.saturating_add_signed(by));
     }
 
     /// The commonest first.
     pub fn kinds(&self) -> Vec<&Recurring> {
-        let mut kinds: Vec<_> = self.kinds.iter().collect();
+        let mut kinds: Vec<_> = self.kinds.iter().filter(|kind| kind.documents > 0).collect();
         kinds.sort_by_key(|kind| std::cmp::Reverse(kind.documents));
         kinds
     }

@@ -5,18 +5,20 @@ mod digest;
 mod html;
 mod json;
 mod sentence;
+mod standing;
 pub mod wording;
 
 use std::sync::Arc;
 
 pub use advice::Advice;
 pub use digest::{Digest, Recurring};
-pub use html::{HtmlReport, Occasion, Standing};
+pub use html::{HtmlReport, Occasion};
 pub use json::JsonReport;
 use mstudio_dialects::{Effect, Finding, Status, StepReport, Tally, Values};
 use mstudio_document::Operation;
 pub use sentence::{Phrase, Role, Sentence, Story};
 use serde::{Deserialize, Serialize};
+pub use standing::Standing;
 use ts_rs::TS;
 
 use crate::{Document, OpenBundle};

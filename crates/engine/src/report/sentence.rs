@@ -142,9 +142,29 @@ pub struct Story {
     pub sentences: Vec<Sentence>,
     /// Whether the host's record of the version is brought up to date.
     pub is_stamped: bool,
+    /// Changes that no sentence tells any more.
+    untold: usize,
 }
 
 impl Story {
+    pub fn changes(&self) -> usize {
+        self.untold + self.sentences.iter().map(|sentence| sentence.times).sum::<usize>()
+    }
+
+    /// Frees their memory, and keeps their count.
+    pub fn drop_sentences(&mut self) {
+        (self.untold, self.sentences) = (self.changes(), Vec::new());
+    }
+
+    /// What is to be said after the sentences.
+    pub fn remarks(&self) -> impl Iterator<Item = String> {
+        let untold = (self.untold > 0).then(|| {
+            let changes = wording::counted(self.untold, "change", "changes");
+            format!("With this many documents, its {changes} can be shown only in the overview.")
+        });
+        untold.into_iter().chain(self.is_stamped.then(|| "The record of its version is brought up to date.".to_owned()))
+    }
+
     /// A failed document has none, since nothing of it is kept.
     pub fn of(report: &DocumentReport) -> Self {
         Self::beside(report, None)

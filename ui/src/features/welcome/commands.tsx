@@ -5,6 +5,7 @@ import { showOverlay } from '../../design/overlay';
 import type { Command } from '../../state/commands';
 import { currentProject } from '../../state/workspace';
 import { settleUnsaved } from '../editor/commands';
+import { settleWriting } from '../migrate/dialogs';
 import { NewBundle } from './NewBundle';
 
 export const openBundle = (path: string) => act({ kind: 'open', path, inputs: [] });
@@ -58,6 +59,6 @@ export const closeCommands = {
     title: 'Quit',
     icon: LogOut,
     shortcut: 'Mod+Q',
-    run: async () => (await settleUnsaved()) && destroyWindow(),
+    run: async () => (await settleWriting()) && (await settleUnsaved()) && destroyWindow(),
   },
 } satisfies Record<string, Command>;

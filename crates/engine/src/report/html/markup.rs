@@ -103,8 +103,8 @@ pub fn document(report: &DocumentReport, story: &Story, all_advice: &[Advice], i
         let sentences: String = story.sentences.iter().take(MOST_SENTENCES).map(|own| sentence(own, "")).collect();
         body += &format!("<ul class=sentences>{sentences}</ul>{}", more(story.sentences.len(), MOST_SENTENCES));
     }
-    body += &wrapped("p", "more", story.is_stamped.then_some("The record of its version is brought up to date."));
-    let changes: usize = story.sentences.iter().map(|own| own.times).sum();
+    body.extend(story.remarks().map(|remark| wrapped("p", "more", Some(&remark))));
+    let changes = story.changes();
     let head = format!(
         "<b>{}</b><span class=source>{}</span>{}",
         Text(&report.name()),

@@ -11,7 +11,7 @@ use mstudio_dialects::{Finding, Severity, Status};
 use tempfile::SpooledTempFile;
 
 use super::{
-    Advice, Digest, Story, title_of,
+    Advice, Digest, Standing, Story, title_of,
     wording::{counted, grouped},
 };
 use crate::{DocumentReport, OpenBundle};
@@ -30,41 +30,18 @@ pub enum Occasion {
     Check,
 }
 
-/// Where a document stands in a report. What needs attention comes first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize, ts_rs::TS)]
-#[serde(rename_all = "camelCase")]
-pub enum Standing {
-    Failed,
-    Conflict,
-    /// Changed or not, it has a warning.
-    Warned,
-    Changed,
-    Unchanged,
-    LeftOut,
-}
-
 impl Standing {
-    const ALL: [Self; 6] = [Self::Failed, Self::Conflict, Self::Warned, Self::Changed, Self::Unchanged, Self::LeftOut];
-
-    pub fn of(report: &DocumentReport) -> Self {
-        match report.status {
-            Status::Failed => Self::Failed,
-            Status::Conflict => Self::Conflict,
-            _ if report.findings.iter().any(|finding| finding.severity == Severity::Warning) => Self::Warned,
-            Status::Changed => Self::Changed,
-            Status::Unchanged => Self::Unchanged,
-        }
-    }
-
     /// Its style, its heading, and what it means.
     fn words(self, is_done: bool) -> (&'static str, &'static str, &'static str) {
         match (self, is_done) {
             (Self::Failed, false) => ("danger", "Cannot be migrated", "These stay as they are."),
             (Self::Failed, true) => ("danger", "Not migrated", "These are as they were."),
-            (Self::Conflict, _) => ("warning", "Changed by someone else", "These were left alone."),
+            (Self::Conflict, _) => ("warning", "In conflict", "These were left alone."),
             (Self::Warned, _) => ("warning", "With warnings", "A warning does not stop a migration."),
+            (Self::Withheld, _) => ("quiet", "Not written", "These are as they were."),
             (Self::Changed, false) => ("accent", "Will change", ""),
             (Self::Changed, true) => ("success", "Migrated", ""),
+            (Self::MigratedBefore, _) => ("quiet", "Migrated before", "The bundle is not applied twice."),
             (Self::Unchanged, _) => ("quiet", "No change needed", ""),
             (Self::LeftOut, _) => ("quiet", "Left out", "These are not touched."),
         }
@@ -76,7 +53,8 @@ pub struct HtmlReport<'a> {
     occasion: Occasion,
     sections: [(usize, SpooledTempFile); Standing::ALL.len()],
     changed: usize,
-    digest: Digest,
+    /// Made from the documents. One that knows more than their stories still tell may take its place.
+    pub digest: Digest,
     /// Shown below the title, as a name and its value: where the documents came from, where they went.
     pub facts: Vec<(&'static str, String)>,
     /// What the reader must know before all else, such as why the run broke off.

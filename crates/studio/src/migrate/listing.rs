@@ -1,0 +1,138 @@
+//! The documents of a review or an outcome, with what needs attention first.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
+
+use mstudio_engine::{
+    DocumentReport, Finding, OpenBundle, Severity,
+    report::{Digest, Standing, Story},
+};
+
+use super::progress::without_flags;
+
+/// Bounds the window's memory. Past it, changes are counted and summed up, but not kept one by one.
+const MOST_SENTENCES: usize = 300_000;
+
+/// Tells a document from the others, also once its file has changed: its source, and its id or its place.
+pub type Key = (Arc<str>, std::result::Result<String, Option<u64>>);
+
+#[derive(Clone)]
+pub struct Entry {
+    /// Without its changes, which `story` tells.
+    pub report: DocumentReport,
+    pub standing: Standing,
+    pub story: Story,
+    /// Its places in the digest.
+    kinds: Vec<usize>,
+    pub name: String,
+}
+
+/// One finding, in however many documents.
+#[derive(Clone)]
+pub struct Problem {
+    pub severity: Severity,
+    /// The first entry that has it, and which of its findings it is.
+    pub first: (usize, usize),
+    pub documents: usize,
+    last: usize,
+}
+
+#[derive(Clone, Default)]
+pub struct Entries {
+    /// In input order.
+    pub list: Vec<Entry>,
+    pub problems: Vec<Problem>,
+    /// What needs attention first.
+    pub order: Vec<usize>,
+}
+
+/// Cheap enough to clone for each document that is left out.
+#[derive(Clone)]
+pub struct Listing {
+    pub bundle: Arc<OpenBundle>,
+    pub entries: Arc<Entries>,
+    pub digest: Digest,
+    pub left_out: Vec<bool>,
+}
+
+#[derive(Default)]
+pub struct Gathering {
+    entries: Entries,
+    digest: Digest,
+    sentences: usize,
+    problems: HashMap<Finding, usize>,
+}
+
+impl Entry {
+    pub fn key(&self) -> Key {
+        (self.report.source.clone(), self.report.id.clone().ok_or(self.report.index))
+    }
+}
+
+impl Gathering {
+    pub fn count(&self) -> usize {
+        self.entries.list.len()
+    }
+
+    pub fn add(&mut self, mut report: DocumentReport, standing: Standing, mut story: Story) {
+        let (at, kinds) = (self.count(), self.digest.add(&story));
+        self.sentences += story.sentences.len();
+        if self.sentences > MOST_SENTENCES {
+            story.drop_sentences();
+        }
+        report.findings.iter_mut().for_each(|finding| finding.message = without_flags(&finding.message));
+        // The overview is for what needs attention, and a note would bury that.
+        for (index, finding) in report.findings.iter().enumerate().filter(|(_, own)| own.severity != Severity::Note) {
+            // Findings of one code from one line are one problem, whatever values their messages quote.
+            let location = finding.location.clone().filter(|_| !finding.in_input);
+            let kind = Finding { message: String::new(), pointer: None, step: None, location, ..finding.clone() };
+            let problems = &mut self.entries.problems;
+            let place = *self.problems.entry(kind).or_insert_with(|| {
+                problems.push(Problem { severity: finding.severity, first: (at, index), documents: 1, last: at });
+                problems.len() - 1
+            });
+            problems[place].documents += usize::from(std::mem::replace(&mut problems[place].last, at) != at);
+        }
+        report.patch = Vec::new();
+        if report.findings.is_empty() {
+            report.steps = Vec::new();
+        }
+        report.steps.iter_mut().for_each(|step| (step.changes, step.logs) = Default::default());
+        self.entries.list.push(Entry { name: report.name(), report, standing, story, kinds });
+    }
+
+    pub fn end(mut self, bundle: Arc<OpenBundle>) -> Listing {
+        let Entries { list, problems, order } = &mut self.entries;
+        order.extend(0..list.len());
+        order.sort_by_key(|&at| list[at].standing);
+        problems.sort_by_key(|problem| (problem.severity, std::cmp::Reverse(problem.documents)));
+        Listing { bundle, left_out: vec![false; list.len()], entries: self.entries.into(), digest: self.digest }
+    }
+}
+
+impl Listing {
+    pub fn standing(&self, at: usize) -> Standing {
+        if self.left_out[at] { Standing::LeftOut } else { self.entries.list[at].standing }
+    }
+
+    pub fn counts(&self) -> BTreeMap<Standing, usize> {
+        let mut counts = BTreeMap::new();
+        (0..self.left_out.len()).for_each(|at| *counts.entry(self.standing(at)).or_default() += 1);
+        counts
+    }
+
+    /// Of those that are not left out.
+    pub fn count(&self, counts: impl Fn(&Entry) -> bool) -> usize {
+        self.entries.list.iter().zip(&self.left_out).filter(|(entry, out)| !**out && counts(entry)).count()
+    }
+
+    /// Gives its key, if that was news.
+    pub fn leave_out(&mut self, at: usize, out: bool) -> Option<Key> {
+        let entry = self.entries.list.get(at).filter(|_| self.left_out[at] != out)?;
+        self.left_out[at] = out;
+        self.digest.recount(&entry.kinds, if out { -1 } else { 1 });
+        Some(entry.key())
+    }
+}

@@ -1,0 +1,154 @@
+//! The review: a run that writes nothing, and remembers what it was made from.
+
+use std::{path::PathBuf, sync::Arc, time::SystemTime};
+
+use mstudio_engine::{
+    BundleRequest, Detail, Error, OpenBundle, Outcome, RunOptions,
+    migrate::Reviewed,
+    report::{Standing, Story},
+    store::{Inputs, Origin},
+};
+
+use super::{
+    listing::{Gathering, Listing},
+    progress::{Doing, Finish, Shift},
+    sources::Sources,
+};
+use crate::{
+    Result, Studio,
+    project::{Project, serial},
+    stored::Choices,
+};
+
+pub struct Review {
+    pub number: u32,
+    pub listing: Arc<Listing>,
+    pub basis: Arc<Basis>,
+    /// Why it no longer holds.
+    pub stale: Option<String>,
+    pub suggested_folder: String,
+}
+
+/// What a review read, and what a write must use.
+pub struct Basis {
+    /// The review's own scripts, with the real clock.
+    pub bundle: Arc<OpenBundle>,
+    pub inputs: Inputs,
+    pub reviewed: Reviewed,
+    choices: Choices,
+    arguments: Vec<PathBuf>,
+    stamps: Vec<Stamp>,
+}
+
+/// Tells quickly that a file has changed. The engine compares the content too, as it writes.
+type Stamp = (Arc<str>, Option<(u64, SystemTime)>);
+
+fn stamps(inputs: &Inputs) -> Vec<Stamp> {
+    let stamp = |origin: &Origin| match origin {
+        Origin::File(path) => path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?))),
+        _ => None,
+    };
+    inputs.list.iter().map(|input| (input.source.clone(), stamp(&input.origin))).collect()
+}
+
+impl Project {
+    /// What an author narrows or reveals for a preview never reaches a migration.
+    fn migration_choices(&self) -> Choices {
+        Choices { only_script: None, only_documents: Vec::new(), reveal: false, ..self.choices.clone() }
+    }
+
+    /// The bundle as it is saved, whole.
+    fn migration_request(&self) -> BundleRequest {
+        let mut request = self.request();
+        (request.only_script, request.reveal) = (None, false);
+        request.unsaved.clear();
+        request
+    }
+}
+
+impl Basis {
+    fn staleness(&self, choices: &Choices) -> Option<String> {
+        if self.choices != *choices {
+            return Some("The starting version or another option has changed since the review.".into());
+        }
+        if self.bundle.is_stale() {
+            return Some("The bundle has changed since the review.".into());
+        }
+        let now = match self.bundle.inputs(&self.arguments) {
+            Ok(inputs) => stamps(&inputs),
+            Err(error) => return Some(format!("{error}.")),
+        };
+        match self.stamps.iter().zip(&now).find(|(then, now)| then != now) {
+            Some((then, now)) if then.0 == now.0 => Some(format!("{} has changed since the review.", then.0)),
+            None if now.len() == self.stamps.len() => None,
+            _ => Some("Files have been added or removed since the review.".into()),
+        }
+    }
+}
+
+impl Studio {
+    pub(super) fn review(&self, again: bool) -> Result<()> {
+        let (request, choices) =
+            self.state().project().map(|own| (own.migration_request(), own.migration_choices()))?;
+        self.while_idle(|own| {
+            let sources = own.sources.clone();
+            if sources.names().len() == 0 {
+                return Err(crate::Error::new("There is nothing to review. Add files or a folder first."));
+            }
+            own.forget_results();
+            own.again = again;
+            own.begin(self, Doing::Reviewing, move |shift| review(shift, &request, choices, &sources, again));
+            Ok(())
+        })
+    }
+
+    /// Marks the review if it no longer holds, and says why.
+    pub(super) fn verify(&self) -> Result<Option<String>> {
+        let mut state = self.state();
+        let project = state.project()?;
+        let idle = project.migration.review.as_ref().filter(|_| project.migration.work.is_none());
+        let Some(review) = idle else { return Ok(None) };
+        let (number, basis, choices) = (review.number, review.basis.clone(), project.migration_choices());
+        drop(state);
+        let stale = basis.staleness(&choices);
+        self.update_project(|project| {
+            let review = project.migration.review.as_mut().filter(|review| review.number == number);
+            review.into_iter().for_each(|review| review.stale.clone_from(&stale));
+            Ok(stale)
+        })
+    }
+}
+
+fn review(
+    shift: &mut Shift,
+    request: &BundleRequest,
+    choices: Choices,
+    sources: &Sources,
+    again: bool,
+) -> std::result::Result<Finish, Error> {
+    let (studio, cancel, arguments) = (shift.studio.clone(), shift.cancel.clone(), sources.arguments());
+    let engine = &studio.0.engine;
+    let fixed = engine.open(request, &cancel)?;
+    let (bundle, inputs) = (Arc::new(fixed.with_real_clock()), fixed.inputs(&arguments)?);
+    let (stamps, mut options) = (stamps(&inputs), RunOptions::new(Detail::Changes));
+    // A result that cannot be put into its file's form must fail here, and not first in the write.
+    options.output = true;
+    let (mut gathering, mut total) = (Gathering::default(), Some(inputs.list.len()));
+    let reviewed = engine.review(&fixed, &inputs, &options, again, &cancel, |Outcome { report, .. }| {
+        total.take_if(|_| report.index.is_some());
+        let (standing, story) = (Standing::of(&report), Story::of(&report));
+        gathering.add(report, standing, story);
+        shift.reach(gathering.count(), total);
+        Ok(())
+    })?;
+    let mut listing = gathering.end(bundle.clone());
+    let basis = Arc::new(Basis { bundle, inputs, reviewed, choices, arguments, stamps });
+    let suggested_folder = sources.suggest(|stem, number| format!("{stem}migrated{number}"));
+    Ok(Box::new(move |own| {
+        let entries = listing.entries.clone();
+        for (at, _) in entries.list.iter().enumerate().filter(|(_, entry)| own.left_out.contains(&entry.key())) {
+            listing.leave_out(at, true);
+        }
+        own.review = Some(Review { number: serial(), listing: listing.into(), basis, stale: None, suggested_folder });
+    }))
+}

@@ -1,0 +1,120 @@
+//! The files, folders and databases that the user chose. They live in memory only, since an address may hold
+//! a password.
+
+use std::{collections::HashSet, path::PathBuf, sync::Arc};
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::Migration;
+use crate::{
+    Error, Result, Studio, disk,
+    rows::{Page, View},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum SourceKind {
+    File,
+    Folder,
+    Database,
+}
+
+#[derive(Clone, Debug, Serialize, TS)]
+pub struct SourceRow {
+    source: usize,
+    kind: SourceKind,
+    /// With no password.
+    name: String,
+    /// In a folder: the files that hold documents, and the others.
+    files: usize,
+    skipped: usize,
+}
+
+#[derive(Clone)]
+struct Source {
+    argument: PathBuf,
+    row: SourceRow,
+}
+
+#[derive(Clone, Default)]
+pub struct Sources(Arc<Vec<Source>>);
+
+pub fn is_address(text: &str) -> bool {
+    text.starts_with("http://") || text.starts_with("https://")
+}
+
+impl Sources {
+    pub fn arguments(&self) -> Vec<PathBuf> {
+        self.0.iter().map(|source| source.argument.clone()).collect()
+    }
+
+    pub fn names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.iter().map(|source| source.row.name.as_str())
+    }
+
+    /// With their passwords.
+    pub fn databases(&self) -> impl Iterator<Item = String> {
+        self.0.iter().filter(|own| own.row.kind == SourceKind::Database).map(|own| disk::shown(&own.argument))
+    }
+
+    pub fn remove(&mut self, source: usize) {
+        if source < self.0.len() {
+            Arc::make_mut(&mut self.0).remove(source);
+        }
+    }
+
+    /// The same one again replaces the first, which may have had a wrong password.
+    fn add(&mut self, mut added: Vec<Source>) {
+        let mut names = HashSet::new();
+        added.retain(|source| names.insert(source.row.name.clone()));
+        let list = Arc::make_mut(&mut self.0);
+        list.retain(|source| !names.contains(&source.row.name));
+        list.extend(added);
+    }
+
+    /// A name that is not yet taken, beside the first source.
+    pub fn suggest(&self, name: impl Fn(&str, &str) -> String) -> String {
+        let first = self.0.first().filter(|source| source.row.kind != SourceKind::Database);
+        let beside = first.and_then(|source| source.argument.parent().map(PathBuf::from));
+        let folder = beside.or_else(dirs::document_dir).or_else(dirs::home_dir).unwrap_or_default();
+        let stem =
+            first.filter(|source| source.row.kind == SourceKind::Folder).and_then(|own| own.argument.file_name());
+        let stem = stem.map(|stem| format!("{}-", stem.display())).unwrap_or_default();
+        let numbered = |number| name(&stem, &if number == 1 { String::new() } else { format!("-{number}") });
+        disk::shown(&folder.join(disk::first_free(&folder, numbered)))
+    }
+}
+
+impl Studio {
+    pub(crate) fn add_sources(&self, typed: &[String]) -> Result<()> {
+        let bundle = self.bundle()?;
+        let source = |typed: &String| -> Result<Source> {
+            let argument = disk::existing(typed)?;
+            let kind = if argument.is_dir() { SourceKind::Folder } else { SourceKind::File };
+            let found = bundle.inputs(std::slice::from_ref(&argument))?;
+            let (name, files, skipped) = (disk::shown(&argument), found.list.len(), found.skipped);
+            if files == 0 {
+                let (documents, endings) =
+                    (bundle.dialect.nouns().documents, bundle.dialect.extensions().join(" or ."));
+                return Err(Error::new(format!("There are no {documents} in {name}. Their names end in .{endings}.")));
+            }
+            Ok(Source { argument, row: SourceRow { source: 0, kind, name, files, skipped } })
+        };
+        let added = typed.iter().map(source).collect::<Result<_>>()?;
+        self.while_idle(|own| {
+            // What comes after an outcome begins another migration.
+            if own.written.is_some() {
+                *own = Migration { edition: own.edition, ..Migration::default() };
+            }
+            own.sources.add(added);
+            own.forget_results();
+            Ok(())
+        })
+    }
+
+    pub(crate) fn sources(&self, view: View) -> Result<Page<SourceRow>> {
+        let (sources, mut places) = (self.state().project()?.migration.sources.clone(), view.offset..);
+        Ok(view.page(&sources.0, |own| SourceRow { source: places.next().unwrap_or_default(), ..own.row.clone() }))
+    }
+}

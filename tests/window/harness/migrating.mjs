@@ -1,0 +1,62 @@
+// The way through the Migrate view, and the command line to hold its files against.
+
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { program } from './scratch.mjs';
+
+/** Every file below `folder`, by its path there, byte for byte. */
+export function filesIn(folder) {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((one) => one.isFile());
+  const paths = files.map((file) => join(file.parentPath, file.name));
+  return Object.fromEntries(paths.map((path) => [relative(folder, path), readFileSync(path, 'latin1')]));
+}
+
+/** Runs `mstudio` in the scratch folder. Without `home`, it knows nothing of the window's runs. */
+export function commandLine(scratch, args, home = scratch.path('other home')) {
+  const options = { cwd: scratch.path(), env: { ...process.env, MSTUDIO_HOME: home }, encoding: 'utf8' };
+  return spawnSync(program('mstudio'), args, options);
+}
+
+export const verdict = (window, text) => window.find('.verdict', text);
+
+/** Opens `bundle` in the Migrate view. */
+export async function openMigrate(scratch, bundle, ...inputs) {
+  const window = await scratch.open(bundle, ...inputs);
+  await window.click('[data-tab=migrate]');
+  await verdict(window, 'need migrating');
+  return window;
+}
+
+/** Drops `inputs` on the view, and waits for their review. */
+export async function openReview(scratch, bundle, ...inputs) {
+  const window = await openMigrate(scratch, bundle);
+  await window.drop(...inputs.map((input) => scratch.path(input)));
+  await window.find('.source');
+  await window.click('.foot .primary', 'Review the changes');
+  await window.find('.listing');
+  return window;
+}
+
+/** From the review to the last page before the write: into `folder`, or without it in place. */
+export async function chooseDestination(window, folder) {
+  await window.click('.foot .primary', 'Choose where to write');
+  await window.click('.place label', folder ? 'Into a folder' : 'In place');
+  if (!folder) return;
+  await window.click('[name=folder]');
+  await window.press('Ctrl+a');
+  await window.paste(folder);
+}
+
+export const migrateNow = (window) => window.click('.foot .primary', /^Migrate \d/);
+
+export async function writeTo(window, folder) {
+  await chooseDestination(window, folder);
+  await migrateNow(window);
+  await window.find('.foot', 'Start another migration');
+}
+
+export async function undo(window, button = '.verdict button') {
+  await window.click(button, 'Undo');
+  await window.click('.dialog [type=submit]', 'Undo');
+}

@@ -1,0 +1,80 @@
+// Runs that stop half way, and the history that the window shares with the command line.
+
+import assert from 'node:assert/strict';
+import { cpSync } from 'node:fs';
+import { test } from 'node:test';
+import { BUNDLE, FORCE, SCRIPT, setUp, taskWith } from './harness/index.mjs';
+import {
+  chooseDestination,
+  commandLine,
+  filesIn,
+  migrateNow,
+  openMigrate,
+  openReview,
+  undo,
+  verdict,
+  writeTo,
+} from './harness/migrating.mjs';
+
+test('a cancelled migration resumes after a restart, and applies nothing twice', async (t) => {
+  const scratch = setUp(t);
+  const { path, read, write } = scratch;
+  for (let number = 0; number < 40; number++) write(`tasks/${number}.task`, taskWith(`Task ${number}`, [1]));
+  cpSync(path('tasks'), path('copy'), { recursive: true });
+  const doubling = read(SCRIPT).replace(FORCE, 'parameter.force * 2').replace('if (!isOld(app)) return', '');
+  write(SCRIPT, doubling);
+  assert.equal(commandLine(scratch, ['migrate', BUNDLE, 'copy', '--in-place']).status, 0);
+  // Slow only by the real clock, which a review does not use.
+  const slow = `if (Math.abs(Date.now() - ${Date.now()}) < 36e5) for (const end = Date.now() + 400; Date.now() < end; );`;
+  write(SCRIPT, doubling.replace('const { parameter } = app', `$&; ${slow}`));
+  write(`${BUNDLE}/studio.toml`, `${read(`${BUNDLE}/studio.toml`)}time-limit = 60000\n`);
+
+  const first = await openReview(scratch, BUNDLE, 'tasks');
+  await chooseDestination(first);
+  await migrateNow(first);
+  await first.find('.working', /\b([2-9]|\d\d) of 40 Tasks/);
+  await first.click('.working button', 'Cancel');
+  await first.find('.banner', 'The migration stopped early');
+  const done = Object.values(filesIn(path('tasks'))).filter((text) => text.includes('"force":2')).length;
+  assert.ok(done > 1 && done < 40, `${done} were written`);
+  await verdict(first, `${done} of 40 Tasks were migrated`);
+  await first.find('[data-standing=withheld]', `Not written ${40 - done}`);
+  await first.close();
+
+  write(SCRIPT, doubling);
+  const second = await openMigrate(scratch, BUNDLE);
+  await second.click('.banner button', 'Resume');
+  await verdict(second, `${40 - done} of 40 Tasks will change`);
+  await writeTo(second);
+  assert.deepEqual(filesIn(path('tasks')), filesIn(path('copy')));
+});
+
+test('a run of the command line can be undone in the window, until it is cleared', async (t) => {
+  const scratch = setUp(t);
+  const { path, write, home } = scratch;
+  for (const folder of ['one', 'two']) write(`${folder}/a.task`, taskWith(folder, [0.4]));
+  const originals = filesIn(path('two'));
+  for (const folder of ['one', 'two']) commandLine(scratch, ['migrate', BUNDLE, folder, '--in-place'], home);
+  assert.notDeepEqual(filesIn(path('two')), originals);
+
+  const window = await openMigrate(scratch, BUNDLE);
+  await window.click('.step-bar button', 'History');
+  await window.find('.run:first-child', `${path('two')}, in place`);
+  await undo(window, '.run:first-child button');
+  await window.find('.run:first-child', 'Undone');
+  assert.deepEqual(filesIn(path('two')), originals);
+
+  for (const [days, outcome] of [
+    ['30', 'Nothing was cleared'],
+    ['0', 'Cleared 2 migrations'],
+  ]) {
+    await window.click('.foot button', 'Clear old ones');
+    await window.find('[name=days]:focus');
+    await window.press('Ctrl+a');
+    await window.type(days);
+    await window.press('Enter');
+    await window.find('.banner', outcome);
+  }
+  await window.find('.no-runs');
+  assert.equal(commandLine(scratch, ['undo'], home).status, 2);
+});

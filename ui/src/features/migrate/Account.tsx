@@ -1,0 +1,104 @@
+// What is said about one document, or about all of them: problems first, then changes.
+
+import { CircleCheck, CircleMinus, CirclePlus, Copy } from 'lucide-react';
+import { type AccountRow, type Counts, type EntryRow, query } from '../../backend';
+import { Badge } from '../../design/Badge';
+import { Button } from '../../design/Button';
+import { copy } from '../../design/clipboard';
+import { Banner, Empty } from '../../design/feedback';
+import { counted } from '../../design/format';
+import { PagedList } from '../../design/PagedList';
+import { Pane } from '../../design/Pane';
+import { attempt } from '../../state/commands';
+import { useQuery } from '../../state/useQuery';
+import { useNouns } from '../../state/workspace';
+import { Advice, Sentence } from './sentences';
+import { useLooks } from './standings';
+import { migrate, NO_FILTER, useSteps } from './steps';
+
+function Row({ row }: { row: AccountRow }) {
+  const { document, documents } = useNouns();
+  const some = (count: number) => counted(count, document, documents);
+  switch (row.kind) {
+    case 'title':
+      return <div className="account-title">{row.text}</div>;
+    case 'remark':
+      return <div className="account-remark faint">{row.text}</div>;
+    case 'change':
+      return <Sentence sentence={row.sentence} />;
+    case 'recurring': {
+      const { sentence, isExample, documents: count } = row.recurring;
+      return <Sentence sentence={sentence} aside={`${isExample ? 'an example, of ' : ''}${some(count)}`} />;
+    }
+    case 'advice': {
+      const aside = row.documents === null ? undefined : some(row.documents);
+      return <Advice advice={row.advice} aside={aside} />;
+    }
+  }
+}
+
+function showFirst(row: AccountRow) {
+  if (row.kind === 'advice' && row.entry !== null) useSteps.setState({ entry: row.entry, filter: NO_FILTER });
+}
+
+function LeaveOut({ row: { entry, isLeftOut } }: { row: EntryRow }) {
+  const toggle = () => attempt(() => migrate({ step: 'leaveOut', entry, out: !isLeftOut }));
+  return (
+    <Button icon={isLeftOut ? CirclePlus : CircleMinus} onClick={toggle}>
+      {isLeftOut ? 'Bring back in' : 'Leave out'}
+    </Button>
+  );
+}
+
+export function Account({ counts, canLeaveOut }: { counts: Counts; canLeaveOut: boolean }) {
+  const { document, documents } = useNouns();
+  const looks = useLooks();
+  const { asked, answer } = useQuery({ kind: 'heading', entry: useSteps((steps) => steps.entry) });
+  if (!asked || !answer) return <Pane name="account" label="Details" />;
+  const [{ entry }, { row, place, hasForAuthor }] = [asked, answer];
+  const look = row && looks[row.isLeftOut ? 'leftOut' : row.standing];
+  const copyForAuthor = () =>
+    attempt(() => copy('the message for the author', query({ kind: 'forAuthor', entry })));
+  return (
+    <Pane name="account" label="Details">
+      <div className="account-head">
+        <div className="grow selectable">
+          <h3>
+            <bdi className="clip">{row?.name ?? 'Overview'}</bdi>
+            {look && <Badge tone={look.tone}>{look.title}</Badge>}
+          </h3>
+          <small className="clip faint" title={place ?? undefined}>
+            {place ?? `Choose a name in the list to see what happens to that ${document}.`}
+          </small>
+        </div>
+        {hasForAuthor && (
+          <Button icon={Copy} onClick={copyForAuthor}>
+            Copy for the author
+          </Button>
+        )}
+        {row && canLeaveOut && <LeaveOut row={row} />}
+      </div>
+      {row?.isLeftOut && (
+        <Banner tone="neutral">This {document} is left out, so nothing below happens to it.</Banner>
+      )}
+      <PagedList
+        key={entry}
+        label="Problems and changes"
+        wraps
+        query={{ kind: 'account', entry }}
+        isSelected={() => false}
+        onClick={(own, part) => part === 'first' && showFirst(own)}
+        onOpen={showFirst}
+        empty={
+          <Empty icon={CircleCheck} title="No changes and no problems">
+            {row
+              ? `This ${document} stays exactly as it is.`
+              : counts.total > 0 && `The ${documents} stay exactly as they are.`}
+          </Empty>
+        }
+      >
+        {(own) => <Row row={own} />}
+      </PagedList>
+    </Pane>
+  );
+}

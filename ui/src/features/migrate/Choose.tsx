@@ -1,0 +1,180 @@
+// The first step: the bundle, and what it is to migrate.
+
+import { ChevronDown, Database, Download, File, Folder, Package, X } from 'lucide-react';
+import { type CSSProperties, useState } from 'react';
+import type { SourceRow } from '../../backend';
+import { Button } from '../../design/Button';
+import { Field } from '../../design/Field';
+import { Banner } from '../../design/feedback';
+import { counted, fileName, formatCount } from '../../design/format';
+import { PagedList } from '../../design/PagedList';
+import { attempt, buttonFor } from '../../state/commands';
+import { useQuery } from '../../state/useQuery';
+import { useMigration, useNouns, useProject } from '../../state/workspace';
+import { VersionButton } from '../run/VersionButton';
+import { showBundles } from '../welcome/bundleMenu';
+import { add, sourceCommands, stepCommands } from './commands';
+import { formatMoment } from './dialogs';
+import { Foot, Heading, Sheet, StepButton, Trouble } from './parts';
+import { canResume, resume, undoRecord } from './runs';
+import { migrate } from './steps';
+
+const ICONS = { file: File, folder: Folder, database: Database };
+
+function Bundle() {
+  const project = useProject();
+  if (!project?.about) return null;
+  return (
+    <section className="card" aria-label="Bundle">
+      <div className="item">
+        <Package className="item-icon" />
+        <div className="grow">
+          <strong className="clip">
+            {project.name} <span className="faint">for {project.about.dialectTitle}</span>
+          </strong>
+          <small className="clip" title={project.path}>
+            {project.path}
+          </small>
+        </div>
+        <span className="faint">Version</span>
+        <VersionButton />
+        <Button aria-haspopup="menu" onClick={showBundles}>
+          Another bundle <ChevronDown />
+        </Button>
+      </div>
+    </section>
+  );
+}
+
+function Source({ row: { kind, name, files, skipped } }: { row: SourceRow }) {
+  const Icon = ICONS[kind];
+  return (
+    <div className="item source">
+      <Icon className="item-icon" />
+      <div className="grow">
+        <strong className="clip">{fileName(name)}</strong>
+        <small className="clip" title={name}>
+          {name}
+        </small>
+      </div>
+      {kind === 'folder' && (
+        <span className="faint figures">
+          {counted(files, 'file')}
+          {skipped > 0 && `, and ${formatCount(skipped)} of another kind skipped`}
+        </span>
+      )}
+      <span className="button quiet icon" data-part="remove" title="Take it off the list (Delete)">
+        <X />
+      </span>
+    </div>
+  );
+}
+
+function Sources({ count }: { count: number }) {
+  const remove = ({ source }: SourceRow) => void attempt(() => migrate({ step: 'remove', source }));
+  return (
+    <div className="card sources" style={{ '--rows': count } as CSSProperties}>
+      <PagedList
+        label="What to migrate"
+        wraps
+        query={{ kind: 'sources' }}
+        isSelected={() => false}
+        onClick={(row, part) => part === 'remove' && remove(row)}
+        onKey={(row, { key }) => {
+          const removes = key === 'Delete' || key === 'Backspace';
+          if (removes) remove(row);
+          return removes;
+        }}
+        empty={null}
+      >
+        {(row) => <Source row={row} />}
+      </PagedList>
+    </div>
+  );
+}
+
+function DropZone({ isEmpty }: { isEmpty: boolean }) {
+  const { documents } = useNouns();
+  const [path, setPath] = useState('');
+  return (
+    <div className="drop-zone" data-empty={isEmpty}>
+      {isEmpty && (
+        <>
+          <Download />
+          <strong>Drop the {documents} here</strong>
+          <p className="faint">Single files, a whole folder, or an export with many in one file.</p>
+        </>
+      )}
+      <div className="drop-actions">
+        <Button {...buttonFor(sourceCommands.files)}>Add files</Button>
+        <Button {...buttonFor(sourceCommands.folder)}>Add a folder</Button>
+        <Button {...buttonFor(sourceCommands.database)}>Add a database</Button>
+        <form
+          className="grow"
+          onSubmit={(event) => {
+            event.preventDefault();
+            void attempt(() => add([path]).then(() => setPath('')));
+          }}
+        >
+          <Field
+            name="source"
+            label="Path of a file or folder to migrate"
+            placeholder="Or type a path and press Enter"
+            value={path}
+            onChange={(event) => setPath(event.target.value)}
+          />
+        </form>
+      </div>
+    </div>
+  );
+}
+
+/** After a crash or a power cut, this is the first thing to know. */
+function Unfinished() {
+  const { answer } = useQuery({ kind: 'history', view: { offset: 0, limit: 20, cursor: null } });
+  const run = answer?.rows.find(canResume);
+  if (!run) return null;
+  const actions = (
+    <>
+      <Button onClick={() => attempt(() => undoRecord(run))}>Undo it</Button>
+      <Button onClick={() => attempt(() => resume(run))}>Resume</Button>
+    </>
+  );
+  return (
+    <Banner tone="warning" boxed actions={actions}>
+      <b>The migration of {formatMoment(run.started)} did not finish.</b> Nothing is lost or half written.
+    </Banner>
+  );
+}
+
+export function Choose() {
+  const { documents } = useNouns();
+  const sources = useMigration((migration) => migration.sources);
+  return (
+    <>
+      <Sheet>
+        <Heading title={`Which ${documents} need migrating?`}>
+          You will see every change before anything is written, and you can undo it afterwards.
+        </Heading>
+        <Trouble boxed />
+        <Unfinished />
+        <h3>The bundle</h3>
+        <Bundle />
+        <h3>The {documents}</h3>
+        {sources > 0 && <Sources count={sources} />}
+        <DropZone isEmpty={sources === 0} />
+      </Sheet>
+      <Foot>
+        {sources > 1 && (
+          <StepButton command={stepCommands.startOver} icon={X} look="quiet" title={undefined}>
+            Clear the list
+          </StepButton>
+        )}
+        <span className="grow" />
+        <StepButton command={stepCommands.forward} look="primary">
+          Review the changes
+        </StepButton>
+      </Foot>
+    </>
+  );
+}

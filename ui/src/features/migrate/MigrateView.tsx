@@ -1,0 +1,102 @@
+// The view for support staff: choose, review, write, outcome.
+
+import { ArrowRightLeft, Check } from 'lucide-react';
+import { useEffect } from 'react';
+import { Button } from '../../design/Button';
+import { attempt, buttonFor } from '../../state/commands';
+import type { View } from '../../state/view';
+import { useMigration, useProject, useRun } from '../../state/workspace';
+import { Choose } from './Choose';
+import { add, resultCommands } from './commands';
+import { Destination } from './Destination';
+import { History } from './History';
+import { Outcome } from './Outcome';
+import { Review } from './Review';
+import { canWrite, goTo, migrate, type Step, useStep, useSteps } from './steps';
+import { Working } from './Working';
+import './migrate.css';
+
+const PAGES = { choose: Choose, review: Review, write: Destination, outcome: Outcome };
+const TITLES: Record<Step, string> = {
+  choose: 'Choose',
+  review: 'Review',
+  write: 'Write',
+  outcome: 'Outcome',
+};
+
+function StepBar() {
+  const { work, review, outcome } = useMigration();
+  const showsHistory = useSteps((steps) => steps.showsHistory);
+  const [steps, current] = [Object.keys(TITLES) as Step[], useStep()];
+  const isOpen = {
+    choose: !outcome,
+    review: review !== null,
+    write: canWrite(review),
+    outcome: outcome !== null,
+  };
+  return (
+    <nav className="step-bar" aria-label="Steps">
+      <ol>
+        {steps.map((step, index) => {
+          const isPast = index < steps.indexOf(current);
+          return (
+            <li key={step}>
+              <button
+                type="button"
+                data-past={isPast}
+                aria-current={step === current && !showsHistory ? 'step' : undefined}
+                disabled={work !== null || !isOpen[step]}
+                onClick={() => goTo(step)}
+              >
+                <span className="step-number figures">{isPast ? <Check /> : index + 1}</span>
+                {TITLES[step]}
+              </button>
+            </li>
+          );
+        })}
+      </ol>
+      <Button
+        look="quiet"
+        aria-pressed={showsHistory}
+        disabled={work !== null}
+        {...buttonFor(resultCommands.history)}
+      >
+        History
+      </Button>
+    </nav>
+  );
+}
+
+/** Looks whether the review still holds, at each moment when something may have changed behind it. */
+function useVerifying() {
+  const occasion = JSON.stringify([useRun((run) => run.results), useProject()?.choices]);
+  useEffect(() => {
+    const verify = () => void attempt(() => migrate({ step: 'verify' }));
+    if (occasion) verify();
+    addEventListener('focus', verify);
+    return () => removeEventListener('focus', verify);
+  }, [occasion]);
+}
+
+function MigrateBody() {
+  const work = useMigration((migration) => migration.work);
+  const showsHistory = useSteps((steps) => steps.showsHistory);
+  const Page = PAGES[useStep()];
+  useEffect(() => void attempt(() => migrate({ step: 'enter' })), []);
+  useVerifying();
+  return (
+    <div className="migrate">
+      <StepBar />
+      {work ? <Working work={work} /> : showsHistory ? <History /> : <Page />}
+    </div>
+  );
+}
+
+export const migrateView: View = {
+  id: 'migrate',
+  title: 'Migrate',
+  icon: ArrowRightLeft,
+  Body: MigrateBody,
+  dropHint: 'Drop files or a folder to migrate, or a bundle to open it',
+  onDrop: (paths) => add(paths, 'drop'),
+};

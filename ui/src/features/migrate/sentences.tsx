@@ -1,0 +1,69 @@
+// A change and a problem, in the engine's plain words.
+
+import { ArrowRight, ArrowUpDown, ChevronRight, Dices, Minus, Pencil, Plus } from 'lucide-react';
+import type { Advice as AdviceData, Sentence as SentenceData } from '../../backend';
+import { Badge } from '../../design/Badge';
+import { ToneIcon } from '../../design/feedback';
+import { formatCount } from '../../design/format';
+import './sentences.css';
+
+const SIGNS = { added: Plus, removed: Minus, changed: Pencil, renamed: ArrowRight, moved: ArrowUpDown };
+const TONES = { error: 'danger', warning: 'warning', note: 'neutral' } as const;
+
+export function Sentence({ sentence, aside }: { sentence: SentenceData; aside?: string }) {
+  const { kind, subject, phrases, within, times, varies } = sentence;
+  const Sign = SIGNS[kind];
+  const facts = [times > 1 && `${formatCount(times)} times`, within && `in ${within}`]
+    .filter(Boolean)
+    .join(' ');
+  return (
+    <div className="sentence" data-kind={kind}>
+      <Sign />
+      <p className="grow selectable">
+        {subject && <bdi className="sentence-subject">{subject}: </bdi>}
+        {phrases.map(({ role, text }, index) => (
+          <bdi key={index} data-role={role}>
+            {text}
+          </bdi>
+        ))}{' '}
+        {facts && <small className="faint">{facts}</small>}{' '}
+        {varies && (
+          <Badge tone="warning">
+            <Dices /> differs in each run
+          </Badge>
+        )}
+      </p>
+      {aside && <small className="faint figures">{aside}</small>}
+    </div>
+  );
+}
+
+/** `aside` says how many documents have it, and leads to the first of them. */
+export function Advice({ advice, aside }: { advice: AdviceData; aside?: string }) {
+  const { severity, headline, within, detail, nextStep, forAuthor } = advice;
+  return (
+    <div className="advice-row">
+      <div className={`advice ${TONES[severity]}`}>
+        <ToneIcon tone={TONES[severity]} label={severity} />
+        <div className="grow selectable">
+          <p>
+            <b>{headline}</b> {within && <small className="faint">{within}</small>}
+          </p>
+          {detail && <p>{detail}</p>}
+          {nextStep && <p>{nextStep}</p>}
+          {forAuthor && (
+            <>
+              <p className="advice-tell">Tell the bundle’s author:</p>
+              <blockquote>{forAuthor}</blockquote>
+            </>
+          )}
+        </div>
+        {aside && (
+          <span className="link advice-first figures" data-part="first" title="Show the first (Enter)">
+            {aside} <ChevronRight />
+          </span>
+        )}
+      </div>
+    </div>
+  );
+}

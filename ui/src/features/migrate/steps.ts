@@ -1,0 +1,89 @@
+// Where the user is on the way from choosing to the outcome, and what they chose on it.
+
+import { create } from 'zustand';
+import { act, type EntryFilter, type MigrateAction, type MigrationState } from '../../backend';
+import { useMigration, useWorkspace } from '../../state/workspace';
+
+export type Step = 'choose' | 'review' | 'write' | 'outcome';
+
+export const NO_FILTER: EntryFilter = { standing: null, text: '' };
+
+const NO_DESTINATION = {
+  /** Each is `null` until the user chooses, and a suggestion stands in. */
+  inPlace: null as boolean | null,
+  folder: null as string | null,
+  allOrNothing: false,
+  overwrite: false,
+};
+
+const START = {
+  ...NO_DESTINATION,
+  wanted: 'review' as Step,
+  showsHistory: false,
+  filter: NO_FILTER,
+  /** The document whose account is shown, or `null` for the overview. */
+  entry: null as number | null,
+};
+
+export const useSteps = create(() => START);
+
+export const migrate = (action: MigrateAction) => act({ kind: 'migrate', action });
+
+/** The step that the user wants, as far as the back end's state allows it. */
+export function stepOf({ work, review, outcome }: MigrationState, wanted: Step): Step {
+  if (work?.doing === 'reviewing') return 'review';
+  if (work?.doing === 'writing') return 'write';
+  if (outcome) return 'outcome';
+  if (!review) return 'choose';
+  return wanted === 'write' && !canWrite(review) ? 'review' : wanted;
+}
+
+export const canWrite = (review: MigrationState['review']) =>
+  review !== null && review.stale === null && review.counts.changed > 0;
+
+export const currentStep = () => stepOf(useMigration.getState(), useSteps.getState().wanted);
+
+export const useStep = () =>
+  stepOf(
+    useMigration(),
+    useSteps((steps) => steps.wanted),
+  );
+
+export const goTo = (wanted: Step) => useSteps.setState({ wanted, showsHistory: false });
+
+export async function review(again = false) {
+  await migrate({ step: 'review', again });
+  goTo('review');
+}
+
+export async function startOver() {
+  await migrate({ step: 'startOver' });
+  useSteps.setState(START);
+}
+
+/** Files go into a new folder unless the user says otherwise, since that cannot harm the originals. */
+export function destination() {
+  const { inPlace, folder, allOrNothing, overwrite } = useSteps.getState();
+  const { review, hasDatabase } = useMigration.getState();
+  const chosen = folder ?? review?.suggestedFolder ?? '';
+  return { inPlace: inPlace ?? hasDatabase, folder: chosen, allOrNothing, overwrite };
+}
+
+export async function write() {
+  const { review } = useMigration.getState();
+  const { inPlace, folder, allOrNothing, overwrite } = destination();
+  if (!review) return;
+  const choices = { folder: inPlace ? null : folder, allOrNothing, overwrite: overwrite && !inPlace };
+  await migrate({ step: 'write', review: review.number, choices });
+  // A second try must go where the first went, and not to the next free name.
+  useSteps.setState({ inPlace, folder });
+}
+
+useWorkspace.subscribe(({ project }, previous) => {
+  if (project?.opening !== previous.project?.opening) useSteps.setState(START);
+});
+
+useMigration.subscribe(({ review, sources }, previous) => {
+  if (review?.number !== previous.review?.number) useSteps.setState({ filter: NO_FILTER, entry: null });
+  if (sources === 0 && previous.sources > 0) useSteps.setState(NO_DESTINATION);
+});
