@@ -170,6 +170,8 @@ anchor: number | null,
  */
 previous: number | null, next: number | null, };
 
+export type Phase = "reading" | "running" | "done" | "blocked" | "waiting" | "stopped";
+
 export type Phrase = { role: Role, text: string, };
 
 export type Place = { 
@@ -224,6 +226,8 @@ stopped: string | null, };
 
 export type Recent = { path: string, name: string, version: string, dialectTitle: string, };
 
+export type RecordState = "running" | "interrupted" | "finished" | "partly-undone" | "undone";
+
 export type Recurring = { 
 /**
  * The first of its kind.
@@ -250,7 +254,7 @@ export type RunRecord = { id: string,
 /**
  * Milliseconds since 1970.
  */
-started: number, state: RunState, dialect: string, bundle: string, version: string | null, inputs: Array<string>, 
+started: number, state: RecordState, dialect: string, bundle: string, version: string | null, inputs: Array<string>, 
 /**
  * `None` for a run in place.
  */
@@ -268,7 +272,19 @@ changed: number,
  */
 bytes: number, };
 
-export type RunState = "running" | "interrupted" | "finished" | "partly-undone" | "undone";
+export type RunState = { revision: number, 
+/**
+ * When this changes, so may any row.
+ */
+results: number, pass: number, phase: Phase, blocker: Finding | null, 
+/**
+ * The document to select, when the selected one is gone or another has just been added.
+ */
+fallback: string | null, loaded: number, total: number, done: number, changed: number, unchanged: number, failed: number, errors: number, warnings: number, logs: number, slowSteps: number, 
+/**
+ * Whether a credential is masked somewhere.
+ */
+masked: boolean, micros: number, scriptMicros: number, overheadMicros: number, };
 
 export type Sample = { title: string, summary: string, 
 /**

@@ -14,6 +14,7 @@ use crate::{Error, Summary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
 #[serde(rename_all = "kebab-case")]
+#[ts(rename = "RecordState")]
 pub enum RunState {
     Running,
     /// The same command resumes it.

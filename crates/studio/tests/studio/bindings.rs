@@ -10,9 +10,12 @@ struct Declarations(Config, BTreeMap<String, String>);
 impl TypeVisitor for Declarations {
     fn visit<T: TS + 'static + ?Sized>(&mut self) {
         T::visit_generics(self);
-        if T::output_path().is_some() && !self.1.contains_key(&T::ident(&self.0)) {
-            self.1.insert(T::ident(&self.0), T::decl(&self.0));
-            T::visit_dependencies(self);
+        if T::output_path().is_some() {
+            let own = T::decl(&self.0);
+            match self.1.insert(T::ident(&self.0), own.clone()) {
+                Some(other) => assert_eq!(own, other, "Two types share a name. Give one #[ts(rename = ..)]."),
+                None => T::visit_dependencies(self),
+            }
         }
     }
 }
