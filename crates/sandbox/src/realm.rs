@@ -1,22 +1,18 @@
 //! One interpreter with its own globals and module state.
 
-use std::{cell::RefCell, rc::Rc, time::Instant};
+use std::{rc::Rc, time::Instant};
 
 use mstudio_document::Value;
 use rquickjs::{Context, Ctx, Function, Persistent, Runtime, function::Rest};
 
 use crate::{
-    Exported, Failure, Handle, MEMORY_BYTES, Scripts,
+    Exported, Failure, Handle, Scripts,
     bridge::Bridge,
     host,
     modules::ModuleHook,
-    process::watchdog,
     raw::{self, Heap},
     state::{SCRIPT_STACK_BYTES, State},
 };
-
-/// A script may hold this many copies of its documents, on top of its own allowance.
-const COPIES: usize = 4;
 
 /// Cheap to clone. A realm that [`Self::is_spent`] fails every call: make a new one.
 #[derive(Clone)]
@@ -24,11 +20,10 @@ pub struct Realm(pub(crate) Rc<Parts>);
 
 // Fields drop in order, and values must go before their context.
 pub(crate) struct Parts {
-    bridge: RefCell<Bridge>,
+    bridge: Rc<Bridge>,
     /// The object that the sandbox's own JavaScript shares with Rust.
     pub host: Persistent<rquickjs::Object<'static>>,
     pub state: Rc<State>,
-    allowance_for: std::cell::Cell<u64>,
     pub context: Context,
 }
 
@@ -54,12 +49,11 @@ impl Realm {
         })));
         let context = Context::full(&runtime).map_err(cannot_start)?;
         let (bridge, host) = context.with(|ctx| {
-            let parts = Bridge::new(raw::Context::of(&ctx))
+            let parts = Bridge::new(raw::Context::of(&ctx), state.budget.clone())
                 .and_then(|bridge| Ok((bridge, Persistent::save(&ctx, host::install(&ctx, &state)?))));
             parts.map_err(|error| state.catch(&ctx, error))
         })?;
-        let allowance_for = watchdog::document().into();
-        Ok(Self(Rc::new(Parts { bridge: bridge.into(), host, state, allowance_for, context })))
+        Ok(Self(Rc::new(Parts { bridge: bridge.into(), host, state, context })))
     }
 
     /// Whether a limit or an abort has ended this realm.
@@ -71,25 +65,19 @@ impl Realm {
         self.0.state.scripts.rules.time_limit
     }
 
-    /// The plain data that `JSON.parse` would give.
+    /// What `JSON.parse` would give, as far as a script can tell. Its parts are built as they are read.
     pub fn import(&self, value: &Value) -> Result<Handle, Failure> {
-        let budget = &self.0.state.budget;
-        let is_new_document = self.0.allowance_for.replace(watchdog::document()) != watchdog::document();
-        let (used, limit) = (budget.used.get(), budget.limit.replace(usize::MAX));
-        let handle = self.0.context.with(|ctx| {
-            let value = self.0.bridge.borrow_mut().import(&ctx, value);
-            value.map(|value| self.keep(value)).map_err(|error| self.0.state.catch(&ctx, error))
-        });
-        let needed = MEMORY_BYTES + COPIES * budget.used.get().saturating_sub(used);
-        budget.limit.set(if is_new_document { needed } else { needed.max(limit) });
-        handle
+        self.0.context.with(|ctx| {
+            let value = self.0.bridge.import(raw::Context::of(&ctx), value);
+            value.map(|value| self.keep(value.into_value(&ctx))).map_err(|error| self.0.state.catch(&ctx, error))
+        })
     }
 
     /// What `JSON.stringify` would write. Parts that equal those of `like` are shared with it.
     pub fn export(&self, handle: &Handle, like: Option<&Value>) -> Result<Exported, Failure> {
         // Getters may run, so there is a limit; it is a wide one, since the time is mostly ours.
         let deadline = Instant::now() + self.0.state.scripts.rules.time_limit * 5;
-        self.guarded(deadline, |ctx| self.0.bridge.borrow_mut().export(ctx, &handle.value(ctx)?, like))
+        self.guarded(deadline, |ctx| self.0.bridge.export(ctx, &handle.value(ctx)?, like))
     }
 
     pub fn global(&self) -> Handle {

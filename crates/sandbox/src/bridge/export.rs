@@ -3,11 +3,17 @@
 //! The walk goes beside the value that went in. What is still equal is shared with that value, so it
 //! costs no allocation and keeps its spelling.
 
+use std::sync::Arc;
+
 use mstudio_document::{MAX_DEPTH, Object, Text, Value, parse, pointer};
 use rquickjs::{Ctx, Exception, Function, Result, function::This};
 
-use super::{Bridge, text};
-use crate::raw::{Atom, Context, Kind, Raw};
+use super::{
+    Bridge,
+    lazy::{Lazy, Member},
+    text,
+};
+use crate::raw::{Atom, Context, Held, Kind, Raw};
 
 /// The most that one export may allocate. A small graph with shared parts can unfold without end.
 const MOST_BYTES: usize = 512 << 20;
@@ -32,13 +38,15 @@ pub struct Loss {
 
 impl Bridge {
     pub fn export<'js>(
-        &mut self,
+        &self,
         ctx: &Ctx<'js>,
         value: &rquickjs::Value<'js>,
         like: Option<&Value>,
     ) -> Result<Exported> {
         let context = Context::of(ctx);
-        let mut export = Export { bridge: self, ctx, context, losses: Vec::new(), bytes: 0, depth: 0 };
+        let has_to_json = |blank: &Held| blank.get(context).get(self.to_json).map(|own| own.kind());
+        let is_hooked = !matches!(self.blanks.each_ref().map(has_to_json), [Ok(Kind::Undefined), Ok(Kind::Undefined)]);
+        let mut export = Export { bridge: self, ctx, context, is_hooked, losses: Vec::new(), bytes: 0, depth: 0 };
         let value = export.value(context.share(value), &"", like)?.resolve(like);
         Ok(Exported { value, losses: export.losses })
     }
@@ -65,9 +73,11 @@ impl Read {
 }
 
 struct Export<'a, 'js> {
-    bridge: &'a mut Bridge,
+    bridge: &'a Bridge,
     ctx: &'a Ctx<'js>,
     context: Context<'a>,
+    /// A script gave all objects or all arrays a `toJSON`, so even what it never read must be walked.
+    is_hooked: bool,
     losses: Vec<Loss>,
     bytes: usize,
     depth: usize,
@@ -126,9 +136,7 @@ impl<'a> Export<'a, '_> {
                 self.spend(text.len())?;
                 Read::New(Value::String(text))
             }
-            Kind::Object(class) if class == self.bridge.object_class || class == self.bridge.array_class => {
-                self.container(&value, class, like)?
-            }
+            Kind::Object(class) if self.bridge.classes.contains(&class) => self.container(&value, class, like)?,
             Kind::Object(_) => self.exotic(value)?,
             Kind::BigInt => {
                 return Err(Exception::throw_type(self.ctx, "the result holds a BigInt, which JSON cannot store"));
@@ -150,8 +158,9 @@ impl<'a> Export<'a, '_> {
         if like.and_then(Value::as_f64) == Some(number) {
             return Read::Same;
         }
-        match self.bridge.rounded.numbers.get(&number.to_bits()) {
-            Some(Some(digits)) => return Read::New(Value::Number(digits.clone())),
+        let rounded = self.bridge.rounded.borrow().numbers.get(&number.to_bits()).cloned();
+        match rounded {
+            Some(Some(digits)) => return Read::New(Value::Number(digits)),
             Some(None) => self.lose("a long integer that JavaScript cannot tell from another", "is stored rounded"),
             None if number.is_nan() => self.lose("NaN", "is stored as null"),
             None if number.is_infinite() => self.lose("Infinity", "is stored as null"),
@@ -166,20 +175,67 @@ impl<'a> Export<'a, '_> {
                 format!("the result contains itself, or nests deeper than {MAX_DEPTH} levels, so JSON cannot store it");
             return Err(Exception::throw_type(self.ctx, &message));
         }
-        // A container of long integers is read beside its own original, wherever the script put it.
-        let original = self.bridge.rounded.holders.get(&value.address()).map(|(_, original)| original.clone());
+        // An object, or a container of long integers, is read beside its own original, wherever the script put it.
+        let lazy = match self.bridge.lazy_class.data(value) {
+            Some((lazy, is_current)) if self.may_share(&lazy.source, like)? => Some((lazy, is_current)),
+            _ => None,
+        };
+        let original = match lazy {
+            Some((lazy, _)) => Some(Value::Object(lazy.source.clone())),
+            None => self.bridge.rounded.borrow().holders.get(&value.address()).map(|(_, original)| original.clone()),
+        };
         let beside = original.as_ref().or(like);
         self.depth += 1;
-        let read = if class == self.bridge.array_class {
-            self.array(value, beside)
-        } else {
-            value.with_keys(|keys| self.object(value, keys, beside))?
+        let read = match lazy {
+            Some((lazy, true)) if !self.is_hooked => self.lazy(lazy),
+            _ if class == self.bridge.classes[0] => self.array(value, beside),
+            _ => value.with_keys(|keys| self.object(value, keys, beside))?,
         };
         self.depth -= 1;
         match (read?, original) {
             (Read::Same, Some(original)) => Ok(Read::unless(like == Some(&original), || original)),
             (read, _) => Ok(read),
         }
+    }
+
+    /// Whether the unread parts of `source` can go into the result unseen. A moved object must still fit the limits.
+    fn may_share(&mut self, source: &Arc<Object>, like: Option<&Value>) -> Result<bool> {
+        if matches!(like, Some(Value::Object(like)) if Arc::ptr_eq(like, source)) {
+            return Ok(true);
+        }
+        let (bytes, depth) = extent(&Value::Object(source.clone()));
+        self.spend(bytes)?;
+        Ok(self.depth + depth <= MAX_DEPTH)
+    }
+
+    fn lazy(&mut self, lazy: &Lazy) -> Result<Read> {
+        let (old, count) = (lazy.source.members(), lazy.reach());
+        let mut members = None;
+        for index in 0..count {
+            let member = match lazy.member(self.context, index) {
+                Member::Kept if members.is_none() => continue,
+                Member::Kept => Some(old[index].clone()),
+                Member::Deleted => None,
+                Member::Live(key, value) => {
+                    let like = lazy.source.position_near(&key, index).map(|at| &old[at].1);
+                    let first_loss = self.losses.len();
+                    let read = self.value(value, &key, like)?;
+                    self.place_losses(first_loss, &key);
+                    if members.is_none() && index < old.len() && matches!(read, Read::Same) {
+                        continue;
+                    }
+                    read.resolve(like).map(|value| (key, value))
+                }
+            };
+            members.get_or_insert_with(|| begun(&old[..index.min(old.len())], count)).extend(member);
+        }
+        self.finish(members)
+    }
+
+    fn finish(&mut self, members: Option<Vec<(Text, Value)>>) -> Result<Read> {
+        let Some(members) = members else { return Ok(Read::Same) };
+        self.spend(members.len() * size_of::<(Text, Value)>())?;
+        Ok(Read::New(Object::from_unique(members).into()))
     }
 
     fn array(&mut self, array: &Raw<'a>, like: Option<&Value>) -> Result<Read> {
@@ -217,24 +273,18 @@ impl<'a> Export<'a, '_> {
         let mut members: Option<Vec<(Text, Value)>> =
             old.is_none_or(|old| old.len() != count).then(|| Vec::with_capacity(count));
         for (index, atom) in keys.enumerate() {
-            let key = self.bridge.key(self.context, atom)?;
+            let key = self.bridge.with_key(self.context, atom, Text::clone)?.unwrap_or_default();
             let position = old.and_then(|old| old.position_near(&key, index));
             let like = position.map(|at| &old_members[at].1);
             let first_loss = self.losses.len();
             let read = self.value(object.get(atom)?, &key, like)?;
             self.place_losses(first_loss, &key);
             if members.is_some() || position != Some(index) || !matches!(read, Read::Same) {
-                let members = members.get_or_insert_with(|| {
-                    let mut members = Vec::with_capacity(count);
-                    members.extend_from_slice(&old_members[..index]);
-                    members
-                });
+                let members = members.get_or_insert_with(|| begun(&old_members[..index], count));
                 members.extend(read.resolve(like).map(|value| (key, value)));
             }
         }
-        let Some(members) = members else { return Ok(Read::Same) };
-        self.spend(members.len() * size_of::<(Text, Value)>())?;
-        Ok(Read::New(Object::from_unique(members).into()))
+        self.finish(members)
     }
 
     /// Functions, proxies, maps and the like are rare, so the interpreter's own writer takes them.
@@ -253,5 +303,23 @@ impl<'a> Export<'a, '_> {
             self.lose(format!("a {}", constructor.get::<_, String>("name")?), "is stored as an empty object");
         }
         parse(&json).map(Read::New).map_err(|error| Exception::throw_type(self.ctx, &error.message))
+    }
+}
+
+fn begun(first: &[(Text, Value)], capacity: usize) -> Vec<(Text, Value)> {
+    let mut members = Vec::with_capacity(capacity);
+    members.extend_from_slice(first);
+    members
+}
+
+/// About how many bytes a value takes, and how deep it nests.
+fn extent(value: &Value) -> (usize, usize) {
+    let add = |(bytes, depth): (usize, usize), own: (usize, usize)| (bytes + own.0, depth.max(own.1 + 1));
+    match value {
+        Value::Array(array) => array.iter().map(extent).fold((2, 1), add),
+        Value::Object(object) => object.iter().fold((2, 1), |(bytes, depth), (key, value)| {
+            add((bytes + key.len(), depth), extent(value))
+        }),
+        _ => (value.as_str().map_or(0, str::len) + 4, 0),
     }
 }

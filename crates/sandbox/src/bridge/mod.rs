@@ -2,16 +2,23 @@
 
 mod export;
 mod import;
+mod lazy;
+
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
 
 use foldhash::HashMap;
 use mstudio_document::{Number, Text, Value};
-use rquickjs::{Persistent, Result};
+use rquickjs::Result;
 
 pub use export::{Exported, Loss};
 
 use crate::{
+    MEMORY_BYTES,
     process::watchdog,
-    raw::{Atom, Context, Kind, Raw},
+    raw::{Atom, Budget, Class, Context, Held, Kind, Raw},
 };
 
 /// More keys than this are taken to be data, such as ids, and are dropped between documents.
@@ -19,14 +26,18 @@ const MOST_KEYS: usize = 4096;
 
 /// What a realm remembers between crossings.
 pub(crate) struct Bridge {
-    atoms: HashMap<Text, Atom>,
-    keys: HashMap<Atom, Text>,
+    atoms: RefCell<HashMap<Text, Atom>>,
+    keys: RefCell<HashMap<Atom, Text>>,
     to_json: Atom,
     length: Atom,
-    object_class: u32,
-    array_class: u32,
-    document: u64,
-    rounded: Rounded,
+    /// An empty array and an empty object, which show what all others inherit.
+    blanks: [Held; 2],
+    /// Of an array, a plain object and a lazy one.
+    classes: [u32; 3],
+    lazy_class: Class<lazy::Lazy>,
+    budget: Rc<Budget>,
+    document: Cell<u64>,
+    rounded: RefCell<Rounded>,
 }
 
 /// Integers that JavaScript rounded on the way in, so that they can return with their own digits.
@@ -35,54 +46,62 @@ struct Rounded {
     /// By the bits of the double. `None` where several integers share it.
     numbers: HashMap<u64, Option<Number>>,
     /// The containers that hold them, by address, kept alive so that the address stays theirs.
-    holders: HashMap<usize, (Persistent<rquickjs::Value<'static>>, Value)>,
+    holders: HashMap<usize, (Held, Value)>,
 }
 
 impl Bridge {
-    pub fn new(context: Context<'_>) -> Result<Self> {
-        let class = |value: Raw<'_>| if let Kind::Object(class) = value.kind() { class } else { 0 };
+    pub fn new(context: Context<'_>, budget: Rc<Budget>) -> Result<Self> {
+        let class = |value: &Raw<'_>| if let Kind::Object(class) = value.kind() { class } else { 0 };
+        let (array, object, lazy_class) = (context.array([].into_iter())?, context.object()?, Class::new(context)?);
         Ok(Self {
-            atoms: HashMap::default(),
-            keys: HashMap::default(),
+            atoms: RefCell::default(),
+            keys: RefCell::default(),
             to_json: context.atom(&context.string("toJSON")?)?,
             length: context.atom(&context.string("length")?)?,
-            object_class: class(context.object()?),
-            array_class: class(context.array(std::iter::empty())?),
-            document: watchdog::document(),
-            rounded: Rounded::default(),
+            blanks: [array.hold(), object.hold()],
+            classes: [class(&array), class(&object), lazy_class.id()],
+            lazy_class,
+            budget,
+            document: watchdog::document().into(),
+            rounded: RefCell::default(),
         })
     }
 
     /// Keeps memory flat in a realm that serves many documents.
-    fn forget_earlier_documents(&mut self, context: Context<'_>) {
-        if std::mem::replace(&mut self.document, watchdog::document()) == self.document {
+    fn forget_earlier_documents(&self, context: Context<'_>) {
+        if self.document.replace(watchdog::document()) == watchdog::document() {
             return;
         }
-        self.rounded.numbers.clear();
-        self.rounded.holders.clear();
-        if self.atoms.len() > MOST_KEYS {
-            self.keys.clear();
-            self.atoms.drain().for_each(|(_, atom)| context.free_atom(atom));
+        self.budget.limit.set(MEMORY_BYTES);
+        self.rounded.take();
+        if self.atoms.borrow().len() >= MOST_KEYS {
+            self.keys.take();
+            self.atoms.take().into_values().for_each(|atom| context.free_atom(atom));
         }
     }
 
-    fn atom(&mut self, context: Context<'_>, key: &Text) -> Result<Atom> {
-        if let Some(atom) = self.atoms.get(key) {
+    fn atom(&self, context: Context<'_>, key: &Text) -> Result<Atom> {
+        if let Some(atom) = self.atoms.borrow().get(key) {
             return Ok(*atom);
         }
         let atom = context.atom(&string(context, key)?)?;
-        self.atoms.insert(key.clone(), atom);
-        self.keys.insert(atom, key.clone());
+        self.atoms.borrow_mut().insert(key.clone(), atom);
+        self.keys.borrow_mut().insert(atom, key.clone());
         Ok(atom)
     }
 
-    fn key(&mut self, context: Context<'_>, atom: Atom) -> Result<Text> {
-        if let Some(key) = self.keys.get(&atom) {
-            return Ok(key.clone());
+    /// Lends a key's text. A symbol has none.
+    fn with_key<T>(&self, context: Context<'_>, atom: Atom, read: impl FnOnce(&Text) -> T) -> Result<Option<T>> {
+        if let Some(key) = self.keys.borrow().get(&atom) {
+            return Ok(Some(read(key)));
         }
-        let key = text(&context.atom_string(atom)?)?;
-        self.atom(context, &key)?;
-        Ok(key)
+        let value = context.atom_value(atom)?;
+        let Kind::String = value.kind() else { return Ok(None) };
+        let key = text(&value)?;
+        if self.atoms.borrow().len() < MOST_KEYS {
+            self.atom(context, &key)?;
+        }
+        Ok(Some(read(&key)))
     }
 }
 

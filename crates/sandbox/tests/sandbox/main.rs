@@ -5,6 +5,7 @@ mod calls;
 mod chance;
 mod errors;
 mod files;
+mod laziness;
 mod like_node;
 mod limits;
 mod modules;

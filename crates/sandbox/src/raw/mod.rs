@@ -1,113 +1,19 @@
-//! All of the project's `unsafe` code: the interpreter's allocator, bytecode, and thin wrappers of
-//! the calls that move values across. rquickjs wraps those too, but counts a reference to the
-//! context for each value, and crossing the boundary is most of a migration's cost.
+//! The `unsafe` code that reaches into the interpreter. This file has thin wrappers of the calls that
+//! move values across. rquickjs wraps those too, but counts a reference to the context for each value,
+//! and crossing the boundary is most of a migration's cost.
 #![allow(unsafe_code)]
 
-use std::{cell::Cell, ffi::CString, marker::PhantomData, mem::ManuallyDrop, ptr, rc::Rc, slice};
+mod bytecode;
+mod exotic;
+mod heap;
 
-use libmimalloc_sys::{mi_free, mi_malloc, mi_realloc, mi_usable_size, mi_zalloc};
-use rquickjs::{Ctx, Error, Module, Result, Value, allocator::Allocator, qjs};
+use std::{marker::PhantomData, mem::ManuallyDrop, ptr, slice};
 
-/// The memory of one realm.
-#[derive(Default)]
-pub struct Budget {
-    pub used: Cell<usize>,
-    pub limit: Cell<usize>,
-    /// Stays set, since a script can catch the error.
-    pub exceeded: Cell<bool>,
-}
+use rquickjs::{Ctx, Error, Result, Value, qjs};
 
-pub struct Heap(pub Rc<Budget>);
-
-impl Heap {
-    fn grant(&self, size: usize, released: usize, allocate: impl FnOnce() -> *mut std::ffi::c_void) -> *mut u8 {
-        let used = self.0.used.get() - released;
-        if used.saturating_add(size) > self.0.limit.get() {
-            self.0.exceeded.set(true);
-            return ptr::null_mut();
-        }
-        let block = allocate();
-        if !block.is_null() {
-            // SAFETY: mimalloc has just returned this block.
-            self.0.used.set(used + unsafe { mi_usable_size(block) });
-        }
-        block.cast()
-    }
-}
-
-// SAFETY: every block comes from mimalloc, which aligns to at least a word and knows each block's size.
-unsafe impl Allocator for Heap {
-    fn alloc(&mut self, size: usize) -> *mut u8 {
-        // SAFETY: any size may be asked for.
-        self.grant(size, 0, || unsafe { mi_malloc(size) })
-    }
-
-    fn calloc(&mut self, count: usize, size: usize) -> *mut u8 {
-        let size = count.saturating_mul(size);
-        // SAFETY: any size may be asked for.
-        self.grant(size, 0, || unsafe { mi_zalloc(size) })
-    }
-
-    unsafe fn dealloc(&mut self, block: *mut u8) {
-        // SAFETY: the caller passes a live block of this allocator.
-        unsafe {
-            self.0.used.set(self.0.used.get() - mi_usable_size(block.cast()));
-            mi_free(block.cast());
-        }
-    }
-
-    unsafe fn realloc(&mut self, block: *mut u8, size: usize) -> *mut u8 {
-        // SAFETY: the caller passes null or a live block of this allocator.
-        unsafe { self.grant(size, mi_usable_size(block.cast()), || mi_realloc(block.cast(), size)) }
-    }
-
-    unsafe fn usable_size(block: *mut u8) -> usize {
-        // SAFETY: the caller passes null or a live block of this allocator.
-        unsafe { mi_usable_size(block.cast()) }
-    }
-}
-
-/// Only the interpreter makes these, which is what makes reading one back sound.
-pub struct Bytecode(Vec<u8>);
-
-impl Bytecode {
-    pub fn of_module(module: &Module<'_>) -> Result<Self> {
-        module.write(Default::default()).map(Self)
-    }
-
-    pub fn to_module<'js>(&self, ctx: &Ctx<'js>) -> Result<Module<'js>> {
-        // SAFETY: this interpreter wrote the bytes, and reading copies them.
-        unsafe { Module::load(ctx.clone(), &self.0) }
-    }
-
-    /// Compiles a sloppy-mode script.
-    pub fn of_script(ctx: &Ctx<'_>, name: &str, source: &str) -> Result<Self> {
-        let (context, name, terminated) = (Context::of(ctx), CString::new(name)?, [source, "\0"].concat());
-        let flags = (qjs::JS_EVAL_TYPE_GLOBAL | qjs::JS_EVAL_FLAG_COMPILE_ONLY) as i32;
-        // SAFETY: both strings end in NUL. The written buffer holds `length` bytes, and is freed once.
-        unsafe {
-            let code = qjs::JS_Eval(context.0, terminated.as_ptr().cast(), source.len() as _, name.as_ptr(), flags);
-            let (code, mut length) = (context.own(code)?, 0);
-            let bytes = qjs::JS_WriteObject(context.0, &mut length, code.value, qjs::JS_WRITE_OBJ_BYTECODE as i32);
-            if bytes.is_null() {
-                return Err(Error::Exception);
-            }
-            let copy = slice::from_raw_parts(bytes, length as usize).to_vec();
-            qjs::js_free(context.0, bytes.cast());
-            Ok(Self(copy))
-        }
-    }
-
-    pub fn run_script<'js>(&self, ctx: &Ctx<'js>) -> Result<Value<'js>> {
-        let context = Context::of(ctx);
-        // SAFETY: this interpreter wrote the bytes, and evaluation takes over the function read from them.
-        unsafe {
-            let code =
-                qjs::JS_ReadObject(context.0, self.0.as_ptr(), self.0.len() as _, qjs::JS_READ_OBJ_BYTECODE as i32);
-            Ok(context.own(qjs::JS_EvalFunction(context.0, context.own(code)?.release()))?.into_value(ctx))
-        }
-    }
-}
+pub use bytecode::Bytecode;
+pub use exotic::{Class, Exotic};
+pub use heap::{Budget, Heap};
 
 /// An interned key. One from [`Context::atom`] lives until [`Context::free_atom`] or the realm's end.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -170,8 +76,12 @@ impl<'a> Context<'a> {
         unsafe { self.own(qjs::JS_NewObject(self.0)) }
     }
 
-    pub fn array(self, items: impl Iterator<Item = Raw<'a>>) -> Result<Raw<'a>> {
-        let items: Vec<_> = items.map(Raw::release).collect();
+    pub fn array(self, items: impl ExactSizeIterator<Item = Result<Raw<'a>>>) -> Result<Raw<'a>> {
+        let mut built = Vec::with_capacity(items.len());
+        for item in items {
+            built.push(item?);
+        }
+        let items: Vec<_> = built.into_iter().map(Raw::release).collect();
         // SAFETY: the array takes over the released items, also when it fails.
         unsafe { self.own(qjs::JS_NewArrayFrom(self.0, items.len() as _, items.as_ptr())) }
     }
@@ -190,9 +100,10 @@ impl<'a> Context<'a> {
         unsafe { qjs::JS_FreeAtom(self.0, atom.0) }
     }
 
-    pub fn atom_string(self, atom: Atom) -> Result<Raw<'a>> {
+    /// A string or a symbol.
+    pub fn atom_value(self, atom: Atom) -> Result<Raw<'a>> {
         // SAFETY: the atom is alive.
-        unsafe { self.own(qjs::JS_AtomToString(self.0, atom.0)) }
+        unsafe { self.own(qjs::JS_AtomToValue(self.0, atom.0)) }
     }
 }
 
@@ -225,7 +136,34 @@ impl Drop for Raw<'_> {
     }
 }
 
+/// An owned value that outlives a call. Its holder must drop before the realm's context, or with an object in it.
+pub struct Held {
+    runtime: *mut qjs::JSRuntime,
+    value: qjs::JSValue,
+}
+
+impl Held {
+    pub fn get<'a>(&self, context: Context<'a>) -> Raw<'a> {
+        // SAFETY: the value is alive, and the new reference is ours.
+        Raw { context, value: unsafe { qjs::JS_DupValue(context.0, self.value) } }
+    }
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        // SAFETY: we own one reference, and the runtime frees its objects before it ends.
+        unsafe { qjs::JS_FreeValueRT(self.runtime, self.value) }
+    }
+}
+
 impl<'a> Raw<'a> {
+    pub fn hold(&self) -> Held {
+        // SAFETY: the context and the value are alive, and the new reference is handed over.
+        unsafe {
+            Held { runtime: qjs::JS_GetRuntime(self.context.0), value: qjs::JS_DupValue(self.context.0, self.value) }
+        }
+    }
+
     fn release(self) -> qjs::JSValue {
         ManuallyDrop::new(self).value
     }
@@ -233,11 +171,6 @@ impl<'a> Raw<'a> {
     pub fn into_value<'js>(self, ctx: &Ctx<'js>) -> Value<'js> {
         // SAFETY: hands our reference over, within the realm's one context.
         unsafe { Value::from_raw(ctx.clone(), self.release()) }
-    }
-
-    pub fn to_value<'js>(&self, ctx: &Ctx<'js>) -> Value<'js> {
-        // SAFETY: the value is alive, and the new reference is handed over.
-        unsafe { Value::from_raw(ctx.clone(), qjs::JS_DupValue(self.context.0, self.value)) }
     }
 
     pub fn kind(&self) -> Kind {
