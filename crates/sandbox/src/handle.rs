@@ -1,12 +1,6 @@
 //! A JavaScript value that Rust holds.
 
-use std::{cell::Cell, rc::Rc};
-
-use rquickjs::{
-    Coerced, Ctx, Object, Persistent, Value,
-    function::This,
-    object::{Accessor, Property},
-};
+use rquickjs::{Coerced, Ctx, Persistent, Value};
 
 use crate::{Failure, Location, Realm};
 
@@ -77,13 +71,6 @@ impl Handle {
         self.realm.limited(|ctx| self.value(ctx)?.get::<rquickjs::Object>()?.set(key, value.value(ctx)?))
     }
 
-    /// Sets a property that is built only when the script first reads it. The flag is raised by that, or by a write.
-    pub fn set_lazily(&self, key: &'static str, value: mstudio_document::Value) -> Result<Rc<Cell<bool>>, Failure> {
-        let was_touched = Rc::new(Cell::new(false));
-        self.realm.limited(|ctx| lazy_property(&self.value(ctx)?.get()?, key, value, was_touched.clone()))?;
-        Ok(was_touched)
-    }
-
     /// What `Object.keys` gives, and none for anything but an object.
     pub fn keys(&self) -> Result<Vec<String>, Failure> {
         self.realm.limited(|ctx| self.value(ctx)?.as_object().map_or(Ok(Vec::new()), |object| object.keys().collect()))
@@ -101,27 +88,4 @@ impl Handle {
         let file: String = file;
         state.scripts.place(&file, line, column)
     }
-}
-
-fn lazy_property<'js>(
-    object: &Object<'js>,
-    key: &'static str,
-    value: mstudio_document::Value,
-    was_touched: Rc<Cell<bool>>,
-) -> rquickjs::Result<()> {
-    let set = move |This(own): This<Object<'js>>, value: Value<'js>| {
-        was_touched.set(true);
-        own.prop(key, Property::from(value).writable().enumerable().configurable())
-    };
-    let settle = set.clone();
-    // By way of text, since an export may be what reads it.
-    let get = move |ctx: Ctx<'js>, own: This<Object<'js>>| {
-        let value = ctx.json_parse(value.to_json())?;
-        // A frozen object cannot settle, and still gives the value.
-        if settle(own, value.clone()).is_err() {
-            ctx.catch();
-        }
-        rquickjs::Result::Ok(value)
-    };
-    object.prop(key, Accessor::new(get, set).enumerable().configurable())
 }

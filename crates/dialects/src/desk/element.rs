@@ -72,24 +72,15 @@ pub fn set_child(parent: &mut Value, container: usize, index: usize, child: Valu
     }
 }
 
-/// The fields that the host shows a script, but for a Group's `containers`.
-pub fn shallow_view(element: &Value, bundle: Value) -> Value {
+/// The fields that the host shows a script. It sees `bundle` on this element, and what `bundle_of` gives on a child.
+pub fn view(element: &Value, bundle: Value, bundle_of: &impl Fn(&Value) -> Value) -> Value {
     let kind = Kind::of(element);
     let field = |name: &'static str| Some((name, element.get(name)?.clone()));
     let identity = ["id", "name", kind.link_field()].map(field);
     let rest = (kind != Kind::TimelineLink).then(|| [Some(("bundle", bundle)), field("parameter")]);
-    Value::object(identity.into_iter().chain(rest.into_iter().flatten()).flatten())
-}
-
-/// A Group's `containers` as a script sees them. `bundle_of` gives the `bundle` that it sees on an element.
-pub fn containers_view(group: &Value, bundle_of: &impl Fn(&Value) -> Value) -> Value {
-    let view = |element: &Value| {
-        let mut view = shallow_view(element, bundle_of(element));
-        if Kind::of(element) == Kind::Group {
-            view.set("containers", containers_view(element, bundle_of));
-        }
-        view
-    };
-    let container = |own: &Value| Value::object([("elements", own["elements"].items().iter().map(view).collect())]);
-    group["containers"].items().iter().map(container).collect()
+    let child = |own: &Value| view(own, bundle_of(own), bundle_of);
+    let container = |own: &Value| Value::object([("elements", own["elements"].items().iter().map(child).collect())]);
+    let containers =
+        (kind == Kind::Group).then(|| ("containers", element["containers"].items().iter().map(container).collect()));
+    Value::object(identity.into_iter().chain(rest.into_iter().flatten()).chain([containers]).flatten())
 }

@@ -21,8 +21,8 @@ pub struct Ancestor {
     pub stored: Value,
     /// After its own step.
     pub migrated: Value,
-    /// What a script sees of its `containers`, made when first needed.
-    containers: std::cell::OnceCell<Value>,
+    /// What a script sees of it, made when first needed.
+    view: std::cell::OnceCell<Value>,
 }
 
 pub struct Walk<'w, 'r> {
@@ -56,7 +56,7 @@ impl<'w, 'r> Walk<'w, 'r> {
             pointer: pointer.clone(),
             stored: stored.clone(),
             migrated: migrated.clone(),
-            containers: Default::default(),
+            view: Default::default(),
         };
         self.host.ancestors.push(ancestor);
         // No function can add, remove or move an element, so the two lists agree.
@@ -130,28 +130,17 @@ impl Host<'_> {
         };
         self.migrations = Some(migrations.clone());
         let (realm, bundle_of) = (migrations.realm(), |element: &Value| self.bundle.bundle_of(element));
-        let mut view = element::shallow_view(before, seen);
-        if Kind::of(before) == Kind::Group {
-            view.set("containers", element::containers_view(before, &bundle_of));
-        }
-
+        let view = element::view(before, seen, &bundle_of);
         let groups = || self.ancestors[1..].iter().rev();
-        let parent_views: Value =
-            groups().map(|own| element::shallow_view(&own.migrated, bundle_of(&own.migrated))).collect();
+        let view_of = |group: &Value| element::view(group, bundle_of(group), &bundle_of);
+        let parent_views: Value = groups().map(|own| own.view.get_or_init(|| view_of(&own.migrated)).clone()).collect();
         let (element, parents) = (realm.import(&view)?, realm.import(&parent_views)?);
-        let mut lent = Vec::new();
-        for (index, (group, view)) in groups().zip(parent_views.items()).enumerate() {
-            // Few scripts look at a parent's children, and copying them for each child would take quadratic time.
-            let containers = group.containers.get_or_init(|| element::containers_view(&group.migrated, &bundle_of));
-            let handle = parents.get(&index.to_string())?;
-            let was_touched = handle.set_lazily("containers", containers.clone())?;
-            lent.push(checks::ignored_write::Parent { group, view, containers, handle, was_touched });
-        }
+        let lent = (0..groups().len()).map(|at| parents.get(&at.to_string())).collect::<Result<Vec<_>, _>>()?;
 
         step.call(&migrations.get(element::link(before))?, Some(&migrations), &[&element, &parents], Wait::Promise)?;
         let result = step.export(&element, Some(&view), pointer)?.unwrap_or_default();
         checks::ignored_write::in_element(&writes::kept(&view, &result), &result, pointer, step);
-        lent.iter().for_each(|parent| checks::ignored_write::in_parent(parent, step));
+        checks::ignored_write::in_parents(&lent, parent_views.items(), groups(), step);
         Ok(writes::kept(before, &result))
     }
 }

@@ -1,7 +1,5 @@
 //! A function changed something that Desk discards.
 
-use std::{cell::Cell, rc::Rc};
-
 use mstudio_document::{Value, diff, pointer};
 use mstudio_sandbox::Handle;
 
@@ -35,39 +33,19 @@ pub fn in_element(kept: &Value, result: &Value, base: &str, step: &mut Step<'_, 
     }
 }
 
-/// An entry of a function's second argument.
-pub struct Parent<'a> {
-    pub group: &'a Ancestor,
-    /// Without `containers`.
-    pub view: &'a Value,
-    pub containers: &'a Value,
-    pub handle: Handle,
-    /// Whether the script has asked for `containers`.
-    pub was_touched: Rc<Cell<bool>>,
-}
-
-pub fn in_parent(parent: &Parent<'_>, step: &mut Step<'_, '_>) {
-    let mut view = parent.view.clone();
-    if parent.was_touched.get() {
-        view.set("containers", parent.containers.clone());
-    }
-    // Field by field, since reading the whole would build `containers`.
-    let field = |key: &String| {
-        let exported = parent.handle.get(key).and_then(|own| own.realm().export(&own, view.get(key)));
-        Some((key.clone(), exported.ok()?.value?))
-    };
-    let Ok(keys) = parent.handle.keys() else { return };
-    let now =
-        Value::object(keys.iter().filter(|key| *key != "containers" || parent.was_touched.get()).filter_map(field));
-    for edit in diff(&view, &now).iter().take(MOST) {
-        let owner = format!(" of the parent {}", title(parent.view));
-        report(
-            step,
-            &parent.group.pointer,
-            &edit.pointer,
-            &owner,
-            "parents are already migrated. Make the change in the Group's own function",
-        );
+/// `parents` is the function's second argument as it went in, and `views` what it was made from.
+pub fn in_parents<'a>(
+    parents: &[Handle],
+    views: &[Value],
+    groups: impl Iterator<Item = &'a Ancestor>,
+    step: &mut Step<'_, '_>,
+) {
+    for ((parent, view), group) in parents.iter().zip(views).zip(groups) {
+        let Some(now) = parent.realm().export(parent, Some(view)).ok().and_then(|own| own.value) else { continue };
+        for edit in diff(view, &now).iter().take(MOST) {
+            let why = "parents are already migrated. Make the change in the Group's own function";
+            report(step, &group.pointer, &edit.pointer, &format!(" of the parent {}", title(view)), why);
+        }
     }
 }
 
