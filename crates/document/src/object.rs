@@ -49,15 +49,20 @@ impl Object {
         self.members.iter().map(|(key, _)| key)
     }
 
+    #[inline]
     pub fn position(&self, key: &str) -> Option<usize> {
         if self.members.len() <= SCAN_UP_TO {
             return self.members.iter().position(|(own, _)| own.as_str() == key);
         }
-        let index = self.index.get_or_init(|| Box::new(self.keys().cloned().zip(0..).collect()));
-        index.get(key).copied()
+        self.index().get(key).copied()
+    }
+
+    fn index(&self) -> &HashMap<Text, usize> {
+        self.index.get_or_init(|| Box::new(self.keys().cloned().zip(0..).collect()))
     }
 
     /// Like [`Self::position`], and faster when the key is at `guess`.
+    #[inline]
     pub fn position_near(&self, key: &str, guess: usize) -> Option<usize> {
         match self.members.get(guess) {
             Some((own, _)) if own.as_str() == key => Some(guess),
@@ -65,6 +70,7 @@ impl Object {
         }
     }
 
+    #[inline]
     pub fn get(&self, key: &str) -> Option<&Value> {
         self.position(key).map(|at| &self.members[at].1)
     }

@@ -5,34 +5,43 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use crate::{Array, Number, Object, ReadError, ReadFault, Text, Value};
+use crate::{Array, Number, Object, ReadError, ReadFault, Text, Value, text::has_escape};
 
 /// How deep arrays and objects may nest. Everything that walks a value relies on this bound.
 pub const MAX_DEPTH: usize = 500;
 
 pub fn parse(text: &str) -> Result<Value, ReadError> {
-    let mut parser = Parser { text, at: 0, items: Vec::with_capacity(32), members: Vec::with_capacity(32) };
-    parser.skip_space();
-    if parser.peek().is_none() {
-        return Err(parser.error("there is no JSON here: the text is empty"));
-    }
-    let value = parser.value(0)?;
-    parser.skip_space();
-    match parser.peek() {
-        None => Ok(value),
-        Some(_) => Err(parser.expected("the end of the document")),
-    }
+    let (items, members) = (Vec::with_capacity(32), Vec::with_capacity(32));
+    Parser { text, at: 0, is_plain: !has_escape(text), items, members }.document().map_err(|error| *error)
 }
+
+/// The error is boxed, so that the usual result stays small.
+type Parsed<T> = Result<T, Box<ReadError>>;
 
 struct Parser<'a> {
     text: &'a str,
     at: usize,
+    /// Whether any part of the text can become a [`Text`] as it is.
+    is_plain: bool,
     // Stacks shared by all open containers, so that each is allocated once, at its final size.
     items: Vec<Value>,
     members: Vec<(Text, Value)>,
 }
 
 impl Parser<'_> {
+    fn document(&mut self) -> Parsed<Value> {
+        self.skip_space();
+        if self.peek().is_none() {
+            return Err(self.error("there is no JSON here: the text is empty"));
+        }
+        let value = self.value(0)?;
+        self.skip_space();
+        match self.peek() {
+            None => Ok(value),
+            Some(_) => Err(self.expected("the end of the document")),
+        }
+    }
+
     fn peek(&self) -> Option<u8> {
         self.text.as_bytes().get(self.at).copied()
     }
@@ -50,12 +59,12 @@ impl Parser<'_> {
     }
 
     #[cold]
-    fn error(&self, message: impl Into<String>) -> ReadError {
-        ReadError::at(self.text, self.at, message)
+    fn error(&self, message: impl Into<String>) -> Box<ReadError> {
+        ReadError::at(self.text, self.at, message).into()
     }
 
     #[cold]
-    fn expected(&self, what: &str) -> ReadError {
+    fn expected(&self, what: &str) -> Box<ReadError> {
         let rest = &self.text[self.at..];
         self.error(match rest.chars().next() {
             None => format!("the text ends where {what} should be; it may be cut short"),
@@ -67,13 +76,15 @@ impl Parser<'_> {
         })
     }
 
-    fn value(&mut self, depth: usize) -> Result<Value, ReadError> {
+    #[inline(always)]
+    fn value(&mut self, depth: usize) -> Parsed<Value> {
         match self.peek() {
             Some(b'"') => self.string().map(Value::String),
-            Some(b'{' | b'[') if depth >= MAX_DEPTH => Err(ReadError {
-                fault: ReadFault::PastLimit,
-                ..self.error(format!("the document nests deeper than the limit of {MAX_DEPTH} levels"))
-            }),
+            Some(b'{' | b'[') if depth >= MAX_DEPTH => {
+                let mut error = self.error(format!("the document nests deeper than the limit of {MAX_DEPTH} levels"));
+                error.fault = ReadFault::PastLimit;
+                Err(error)
+            }
             Some(b'{') => self.object(depth + 1),
             Some(b'[') => self.array(depth + 1),
             Some(b'-' | b'0'..=b'9') => self.number(),
@@ -83,7 +94,7 @@ impl Parser<'_> {
         }
     }
 
-    fn word(&mut self, word: &str, value: Value) -> Result<Value, ReadError> {
+    fn word(&mut self, word: &str, value: Value) -> Parsed<Value> {
         if !self.text[self.at..].starts_with(word) {
             return Err(self.expected("a value"));
         }
@@ -92,7 +103,8 @@ impl Parser<'_> {
     }
 
     /// Steps over a comma or the closing bracket, and says whether another entry follows.
-    fn more(&mut self, close: u8) -> Result<bool, ReadError> {
+    #[inline(always)]
+    fn more(&mut self, close: u8) -> Parsed<bool> {
         self.skip_space();
         if self.eat(close) {
             return Ok(false);
@@ -103,12 +115,12 @@ impl Parser<'_> {
         }
         self.skip_space();
         if self.peek() == Some(close) {
-            return Err(ReadError::at(self.text, comma, "JSON does not allow a trailing comma. Remove it"));
+            return Err(ReadError::at(self.text, comma, "JSON does not allow a trailing comma. Remove it").into());
         }
         Ok(true)
     }
 
-    fn array(&mut self, depth: usize) -> Result<Value, ReadError> {
+    fn array(&mut self, depth: usize) -> Parsed<Value> {
         let (start, base) = (self.at, self.items.len());
         self.at += 1;
         self.skip_space();
@@ -118,11 +130,11 @@ impl Parser<'_> {
             self.items.push(item);
             more = self.more(b']')?;
         }
-        let items = self.items.drain(base..).collect();
+        let items = take_from(&mut self.items, base);
         Ok(Value::Array(Arc::new(Array { items, source_length: self.length_from(start) })))
     }
 
-    fn object(&mut self, depth: usize) -> Result<Value, ReadError> {
+    fn object(&mut self, depth: usize) -> Parsed<Value> {
         let (start, base) = (self.at, self.members.len());
         let mut many_keys = None;
         self.at += 1;
@@ -136,7 +148,7 @@ impl Parser<'_> {
             let key = self.string()?;
             if repeats(&key, &self.members[base..], &mut many_keys) {
                 let message = format!("the key {key:?} appears twice in one object. Remove the one that is wrong");
-                return Err(ReadError::at(self.text, key_start, message));
+                return Err(ReadError::at(self.text, key_start, message).into());
             }
             self.skip_space();
             if !self.eat(b':') {
@@ -147,7 +159,7 @@ impl Parser<'_> {
             self.members.push((key, value));
             more = self.more(b'}')?;
         }
-        let mut object = Object::from_unique(self.members.drain(base..).collect());
+        let mut object = Object::from_unique(take_from(&mut self.members, base));
         object.source_length = self.length_from(start);
         Ok(object.into())
     }
@@ -156,7 +168,7 @@ impl Parser<'_> {
         (self.at - start).try_into().unwrap_or(0)
     }
 
-    fn digits(&mut self) -> Result<(), ReadError> {
+    fn digits(&mut self) -> Parsed<()> {
         let start = self.at;
         while matches!(self.peek(), Some(b'0'..=b'9')) {
             self.at += 1;
@@ -164,11 +176,15 @@ impl Parser<'_> {
         if self.at == start { Err(self.expected("a digit")) } else { Ok(()) }
     }
 
-    fn number(&mut self) -> Result<Value, ReadError> {
+    fn number(&mut self) -> Parsed<Value> {
         let start = self.at;
-        self.eat(b'-');
+        let is_negative = self.eat(b'-');
         if !self.eat(b'0') {
             self.digits()?;
+        }
+        if !is_negative && self.at - start < 16 && !matches!(self.peek(), Some(b'.' | b'e' | b'E')) {
+            let digits = self.text.as_bytes()[start..self.at].iter();
+            return Ok((digits.fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0')) as f64).into());
         }
         if self.eat(b'.') {
             self.digits()?;
@@ -182,11 +198,14 @@ impl Parser<'_> {
         Ok(Value::Number(Number::written(written, value)))
     }
 
-    fn string(&mut self) -> Result<Text, ReadError> {
-        self.at += 1;
-        let first = self.text.get(self.at..).map_or("", plain_run);
-        self.at += first.len();
-        let mut text = Text::from(first);
+    #[inline(always)]
+    fn string(&mut self) -> Parsed<Text> {
+        let first = plain_run(&self.text[self.at + 1..]);
+        self.at += 1 + first.len();
+        if self.is_plain && self.eat(b'"') { Ok(Text::verbatim(first)) } else { self.rest_of_string(first.into()) }
+    }
+
+    fn rest_of_string(&mut self, mut text: Text) -> Parsed<Text> {
         loop {
             match self.peek() {
                 Some(b'"') => {
@@ -204,7 +223,7 @@ impl Parser<'_> {
         }
     }
 
-    fn escape(&mut self, text: &mut Text) -> Result<(), ReadError> {
+    fn escape(&mut self, text: &mut Text) -> Parsed<()> {
         let character = match self.text.as_bytes().get(self.at + 1) {
             Some(b'"') => '"',
             Some(b'\\') => '\\',
@@ -221,7 +240,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn unicode_escape(&mut self, text: &mut Text) -> Result<(), ReadError> {
+    fn unicode_escape(&mut self, text: &mut Text) -> Parsed<()> {
         let unit = self.unit().ok_or_else(|| self.error(r"this is no JSON escape; a backslash is written \\"))?;
         self.at += 6;
         match char::decode_utf16([unit, self.unit().unwrap_or(0)]).next() {
@@ -241,22 +260,39 @@ impl Parser<'_> {
     }
 }
 
-/// The start of `text`, up to a quote, a backslash or a control character. Looks at eight bytes a time.
+fn take_from<T>(stack: &mut Vec<T>, base: usize) -> Vec<T> {
+    if base == stack.len() { Vec::new() } else { stack.split_off(base) }
+}
+
+/// The start of `text`, up to a quote, a backslash or a control character.
+#[inline(always)]
 pub(crate) fn plain_run(text: &str) -> &str {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let below = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word;
-    let (words, tail) = text.as_bytes().as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(*word);
-        let quote = below(word ^ (ONES * u64::from(b'"')), 1);
-        let backslash = below(word ^ (ONES * u64::from(b'\\')), 1);
-        let stops = (quote | backslash | below(word, 0x20)) & (ONES * 0x80);
-        if stops != 0 {
-            return &text[..index * 8 + stops.trailing_zeros() as usize / 8];
+    let first = text.as_bytes().first_chunk().and_then(first_stop);
+    &text[..first.unwrap_or_else(|| long_run(text.as_bytes()))]
+}
+
+fn long_run(bytes: &[u8]) -> usize {
+    let is_stop = |byte: &u8| (*byte == b'"') | (*byte == b'\\') | (*byte < 0x20);
+    // With no early exit inside a block, the compiler tests all of its bytes at once.
+    let is_clean = |block: &&[u8; 16]| !block.iter().fold(false, |any, byte| any | is_stop(byte));
+    let mut at = 16 * bytes.as_chunks().0.iter().take_while(is_clean).count();
+    while let Some(word) = bytes[at..].first_chunk() {
+        match first_stop(word) {
+            Some(stop) => return at + stop,
+            None => at += 8,
         }
     }
-    let stop = tail.iter().position(|byte| matches!(byte, b'"' | b'\\' | ..0x20));
-    &text[..words.len() * 8 + stop.unwrap_or(tail.len())]
+    bytes[at..].iter().position(is_stop).map_or(bytes.len(), |stop| at + stop)
+}
+
+#[inline(always)]
+fn first_stop(bytes: &[u8; 8]) -> Option<usize> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let below = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word;
+    let word = u64::from_le_bytes(*bytes);
+    let (quote, backslash) = (word ^ (ONES * u64::from(b'"')), word ^ (ONES * u64::from(b'\\')));
+    let stops = (below(quote, 1) | below(backslash, 1) | below(word, 0x20)) & (ONES * 0x80);
+    (stops != 0).then(|| stops.trailing_zeros() as usize / 8)
 }
 
 fn repeats(key: &Text, earlier: &[(Text, Value)], many_keys: &mut Option<HashSet<Text>>) -> bool {

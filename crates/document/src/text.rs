@@ -17,6 +17,7 @@ pub struct Text(CompactString);
 
 impl Text {
     /// Takes a `str` that came from another `Text`, stand-ins included, or that is known to be ASCII.
+    #[inline]
     pub fn verbatim(text: &str) -> Self {
         Self(text.into())
     }
@@ -32,6 +33,7 @@ impl Text {
         text
     }
 
+    #[inline]
     pub fn as_str(&self) -> &str {
         &self.0
     }
@@ -73,8 +75,10 @@ impl Text {
     }
 }
 
-fn has_escape(text: &str) -> bool {
-    !text.is_ascii() && text.contains(ESCAPE)
+pub(crate) fn has_escape(text: &str) -> bool {
+    // Its first byte is rare in any language.
+    let first = ESCAPE.encode_utf8(&mut [0; 4]).as_bytes()[0];
+    memchr::memchr(first, text.as_bytes()).is_some() && text.contains(ESCAPE)
 }
 
 /// The characters of a `Text`'s `str`, with each lone surrogate as an `Err`.
@@ -112,6 +116,7 @@ impl From<String> for Text {
 impl Deref for Text {
     type Target = str;
 
+    #[inline]
     fn deref(&self) -> &str {
         &self.0
     }

@@ -37,12 +37,7 @@ pub struct Loss {
 }
 
 impl Bridge {
-    pub fn export<'js>(
-        &self,
-        ctx: &Ctx<'js>,
-        value: &rquickjs::Value<'js>,
-        like: Option<&Value>,
-    ) -> Result<Exported> {
+    pub fn export<'js>(&self, ctx: &Ctx<'js>, value: &rquickjs::Value<'js>, like: Option<&Value>) -> Result<Exported> {
         let context = Context::of(ctx);
         let has_to_json = |blank: &Held| blank.get(context).get(self.to_json).map(|own| own.kind());
         let is_hooked = !matches!(self.blanks.each_ref().map(has_to_json), [Ok(Kind::Undefined), Ok(Kind::Undefined)]);
@@ -317,9 +312,9 @@ fn extent(value: &Value) -> (usize, usize) {
     let add = |(bytes, depth): (usize, usize), own: (usize, usize)| (bytes + own.0, depth.max(own.1 + 1));
     match value {
         Value::Array(array) => array.iter().map(extent).fold((2, 1), add),
-        Value::Object(object) => object.iter().fold((2, 1), |(bytes, depth), (key, value)| {
-            add((bytes + key.len(), depth), extent(value))
-        }),
+        Value::Object(object) => {
+            object.iter().fold((2, 1), |(bytes, depth), (key, value)| add((bytes + key.len(), depth), extent(value)))
+        }
         _ => (value.as_str().map_or(0, str::len) + 4, 0),
     }
 }
