@@ -27,6 +27,23 @@ function scopeOf(path) {
   return { require, __filename, __dirname: __filename.slice(0, __filename.lastIndexOf('/')) };
 }
 
+// The `bindings` package finds a native addon by comparing the stack's file names with its own `__filename`.
+const prepareStackTrace = getOwnPropertyDescriptor(Error, 'prepareStackTrace');
+let prepare;
+function withFilename(site) {
+  const path = site.getFileName();
+  if (path && !/^(node|studio):/.test(path)) site.getFileName = () => scopeOf(path).__filename;
+  return site;
+}
+defineProperty(Error, 'prepareStackTrace', {
+  get: () => prepare,
+  set(own) {
+    prepare = own;
+    const adapted = typeof own === 'function' ? (error, sites) => own(error, sites.map(withFilename)) : own;
+    apply(prepareStackTrace.set, Error, [adapted]);
+  },
+});
+
 function load(path) {
   if (path in modules) return modules[path].exports;
   const why = host.absence(path);

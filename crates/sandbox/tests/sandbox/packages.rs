@@ -79,6 +79,17 @@ fn a_module_that_we_lack_loads_and_fails_by_name_when_used() {
 }
 
 #[test]
+fn the_stack_names_a_file_as_its_own_filename_does() {
+    let main = "const [before, holder] = [Error.prepareStackTrace, {}];
+        Error.prepareStackTrace = (_, sites) => sites[0].getFileName();
+        Error.captureStackTrace(holder);
+        const name = holder.stack;
+        Error.prepareStackTrace = before;
+        exports.result = [name === __filename, typeof new Error().stack];";
+    assert_eq!(with_packages("a/main.js", main).unwrap(), r#"[true,"string"]"#);
+}
+
+#[test]
 fn a_name_that_commonjs_does_not_export_is_placed_at_its_import() {
     let failure = with_packages("main.mjs", "\nimport { gone } from './own.js';").unwrap_err();
     assert_eq!(failure.message, "SyntaxError: Could not find export 'gone' in module 'own.js'");
