@@ -66,6 +66,13 @@ impl Scratch {
         std::fs::read_to_string(self.path(path)).unwrap_or_else(|error| panic!("{path}: {error}"))
     }
 
+    /// Edits a file, which must hold `old`.
+    #[track_caller]
+    pub fn replace(&self, path: &str, old: &str, new: &str) -> &Self {
+        assert!(self.read(path).contains(old), "no {old:?} in {path}");
+        self.write(path, self.read(path).replacen(old, new, 1))
+    }
+
     pub fn read_json(&self, path: &str) -> Value {
         serde_json::from_str(&self.read(path)).unwrap()
     }
@@ -97,6 +104,16 @@ impl Scratch {
     /// The JSON report of a command.
     pub fn report(&self, line: &str) -> Value {
         self.run(&format!("{line} --format json")).json()
+    }
+
+    /// Asserts that a drafted bundle changes its samples, with no finding but notes and its marked questions.
+    #[track_caller]
+    pub fn assert_only_questions(&self, bundle: &str) {
+        let [preview, check] = ["preview", "check"].map(|command| self.report(&format!("{command} {bundle}")));
+        assert_ne!(preview["summary"]["changed"], 0);
+        for own in [findings(&preview), findings(&check)].concat() {
+            assert!(own["severity"] == "note" || own["code"].as_str().unwrap().contains("question"), "{own:#}");
+        }
     }
 }
 

@@ -59,6 +59,11 @@ pub trait Dialect: Sync {
         &["json"]
     }
 
+    /// A sentence on how to preview a bundle with no document at hand, where there is a way.
+    fn without_documents(&self) -> Option<&'static str> {
+        None
+    }
+
     /// Keys under which a JSON object may hold a list of documents.
     fn list_keys(&self) -> &'static [&'static str] {
         &[]

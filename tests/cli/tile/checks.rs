@@ -119,6 +119,13 @@ fn an_undeclared_property() {
     only(&check(""), "schema-mismatch", "'.properties.port' is not declared in demo 2.0.0");
     only(&check(&rename("listen_prot")), "schema-mismatch", "Did you mean '.properties.listen_port'?");
     quiet(&check(&rename("listen_port")));
+
+    let dropped = |configurable: bool| {
+        let old = format!("{{name: token, type: secret, configurable: {configurable}}}");
+        report(&old, "{name: port, type: port}", "", json!({ "token": { "secret": "s" } }))
+    };
+    only(&dropped(true), "schema-mismatch", "would be dropped");
+    quiet(&dropped(false));
 }
 
 #[test]

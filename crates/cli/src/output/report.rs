@@ -97,6 +97,7 @@ impl<'a> Report<'a> {
             notice(&format!(
                 "No {documents} were found. Name a file or a folder, or put some in the bundle's samples folder."
             ));
+            self.bundle.dialect.without_documents().into_iter().for_each(notice);
         }
     }
 

@@ -55,6 +55,10 @@ impl Dialect for Tile {
         &["json", "yml", "yaml"]
     }
 
+    fn without_documents(&self) -> Option<&'static str> {
+        Some("With --from, the installed tile's defaults are previewed.")
+    }
+
     fn time_limit(&self) -> Duration {
         Duration::from_secs(5)
     }

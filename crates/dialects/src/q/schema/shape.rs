@@ -52,6 +52,12 @@ impl<'s> Shape<'s> {
         items.filter(|_| self.depth <= DEEPEST).map(|items| self.part(items))
     }
 
+    /// Whether a property belongs to the object itself, and not to one of its alternatives alone.
+    pub fn always_allows(self, name: &str) -> bool {
+        let parts = self.json["allOf"].items().iter().map(|part| self.part(part));
+        parts.chain([self]).any(|own| own.json["properties"].get(name).is_some())
+    }
+
     pub fn requires(self, name: &str) -> bool {
         self.json["required"].items().iter().any(|own| own.as_str() == Some(name))
     }

@@ -38,6 +38,12 @@ fn undeclared(upgraded: &Upgraded, new: &Metadata, key: &str) -> Option<String> 
     let fix = match leaves.iter().find(|(leaf, _)| Some(leaf.as_str()) == meant) {
         Some((_, meant)) if is_written => format!("Did you mean '{meant}'?"),
         Some((_, meant)) => format!("If it is now '{meant}', move it in a migration."),
+        // The host generated it, and nothing takes its place.
+        None if !is_written
+            && upgraded.export.old_blueprint(key).is_some_and(|old| old.is_credential() && !old.configurable) =>
+        {
+            return None;
+        }
         None => "Move it to a declared property, or delete it.".to_owned(),
     };
     Some(format!("'{key}' is not declared in {}, so its value would be dropped. {fix}", new.title()))

@@ -64,12 +64,20 @@ fn retype(from: &Blueprint, to: &Blueprint) -> String {
         }
         (Shape::Text | Shape::List | Shape::Dropdown, Shape::MultiSelect, _) => (None, is_text, split.to_owned()),
         (Shape::Text | Shape::List, Shape::Collection, Some(field)) => {
-            let row = format!(
-                "({{\n  guid: {{ value: generateGuid() }},\n  {}: {{ value: item }},\n}})",
-                literal(&field.key.as_str().into())
-            );
+            let others = || to.fields.iter().filter(|own| own.key != field.key);
+            let defaults = others().filter(|own| !own.default.is_null() && !own.is_credential());
+            let cells =
+                [(field, "item".to_owned())].into_iter().chain(defaults.map(|own| (own, literal(&own.default))));
+            let cells: String = cells
+                .map(|(own, value)| format!("  {}: {{ value: {value} }},\n", literal(&own.key.as_str().into())))
+                .collect();
+            let row = format!("({{\n  'guid': {{ value: generateGuid() }},\n{cells}}})");
+            let unset: String = others()
+                .filter(|own| own.is_required())
+                .map(|own| format!(" What should its {} be?", own.key))
+                .collect();
             (
-                Some(format!("Does each item belong in a row's {}?", field.key)),
+                Some(format!("Does each item belong in a row's {}?{unset}", field.key)),
                 is_text,
                 format!("{split}.map((item) => {row})"),
             )

@@ -2,9 +2,14 @@
 
 mod convert;
 
+use std::collections::BTreeSet;
+
 use mstudio_document::Value;
 
-use super::{blueprint::Blueprint, metadata::Metadata};
+use super::{
+    blueprint::{Blueprint, Shape},
+    metadata::Metadata,
+};
 use crate::names::{self, QUESTION};
 
 pub fn write(old: &Metadata, new: &Metadata) -> String {
@@ -18,6 +23,7 @@ pub fn write(old: &Metadata, new: &Metadata) -> String {
     parts.extend(
         kept.chain(renames.iter().map(|(from, to, _)| (*from, *to))).flat_map(|(from, to)| convert::write(from, to)),
     );
+    parts.extend(options_to_select(&renames, old, new));
     parts.extend(added.iter().filter(|own| own.is_required() && new.is_selected(own, &Value::Null) == Some(true)).map(|own| {
         format!("// {QUESTION} {} is new, required and has no default. Set it here, or leave it to the operator.\n// {} = {{ value: … }};", own.key, reference(own))
     }));
@@ -43,17 +49,20 @@ fn pair<'m>(
     removed: &mut Vec<&'m Blueprint>,
     added: &mut Vec<&'m Blueprint>,
 ) -> Vec<(&'m Blueprint, &'m Blueprint, bool)> {
-    fn leaves<'m>(blueprints: &[&'m Blueprint]) -> Vec<(&'m str, (super::blueprint::Shape, bool))> {
-        blueprints
-            .iter()
-            .map(|own| (own.key.rsplit('.').next().unwrap_or_default(), (own.shape, own.configurable)))
-            .collect()
+    fn leaves<'m>(blueprints: &[&'m Blueprint]) -> Vec<(&'m str, (Shape, bool))> {
+        // A selector and a dropdown both hold one option, so either may become the other.
+        let shape = |own: &Blueprint| if own.shape == Shape::Selector { Shape::Dropdown } else { own.shape };
+        let leaf = |own: &'m Blueprint| own.key.rsplit('.').next().unwrap_or_default();
+        blueprints.iter().map(|own| (leaf(own), (shape(own), own.configurable))).collect()
     }
     let (old, new) = (leaves(removed), leaves(added));
-    // A shared type alone is no reason to move a value that the operator never set.
+    // A shared type alone is no reason to move a value that the operator never set, or that fits no option.
+    let may_move = |from: &Blueprint, to: &Blueprint| {
+        from.configurable && (from.choices.is_empty() || from.choices.iter().any(|own| to.choice(&own.value).is_some()))
+    };
     let renames = names::likely_renames(&old, &new)
         .into_iter()
-        .filter(|own| own.names_agree || removed[own.removed].configurable);
+        .filter(|own| own.names_agree || may_move(removed[own.removed], added[own.added]));
     let is_sure = |old: &str, new: &str| old.contains(new) || new.contains(old);
     let pairs: Vec<_> = renames
         .map(|own| (removed[own.removed], added[own.added], is_sure(old[own.removed].0, new[own.added].0)))
@@ -61,6 +70,22 @@ fn pair<'m>(
     removed.retain(|own| pairs.iter().all(|(from, ..)| from.key != own.key));
     added.retain(|own| pairs.iter().all(|(_, to, _)| to.key != own.key));
     pairs
+}
+
+/// A value that moves below a new selector counts only where its option is selected.
+fn options_to_select(renames: &[(&Blueprint, &Blueprint, bool)], old: &Metadata, new: &Metadata) -> Vec<String> {
+    let hidden = renames.iter().filter(|(_, to, _)| new.is_selected(to, &Value::Null) == Some(false));
+    let options: BTreeSet<_> = hidden.filter_map(|(_, to, _)| to.parent.as_ref()).collect();
+    let is_new = |key: &str| old.blueprint(key).is_none() && renames.iter().all(|(_, to, _)| to.key != key);
+    let lines = options.into_iter().filter(|(key, _)| is_new(key)).filter_map(|(key, option)| {
+        let selector = new.blueprint(key)?;
+        let value = literal(&selector.choices.iter().find(|own| own.name == *option)?.value);
+        Some(format!(
+            "// {QUESTION} Values moved into the option {value} of {key}, which is not its default. Should it be selected?\n{} = {{ value: {value} }};",
+            reference(selector)
+        ))
+    });
+    lines.collect()
 }
 
 fn rename(from: &Blueprint, to: &Blueprint, is_sure: bool) -> String {
