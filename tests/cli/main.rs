@@ -1,5 +1,6 @@
 //! The real binary, end to end. One module a behaviour.
 
+mod couchdb;
 mod desk;
 mod desk_bundles;
 mod desk_checks;

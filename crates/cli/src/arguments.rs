@@ -4,8 +4,21 @@ use std::{collections::BTreeMap, num::NonZero, path::PathBuf, time::Duration};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum, builder::PossibleValuesParser};
 use mstudio_engine::{
-    BundleRequest, Cancel, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions, store::Inputs,
+    BundleRequest, Cancel, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions,
+    store::{Inputs, without_password},
 };
+
+/// A complaint about the arguments may quote one, so it is made about the same arguments without their passwords.
+pub fn matches(definition: Command) -> ArgMatches {
+    definition.clone().try_get_matches().unwrap_or_else(|error| {
+        let harmless = |argument: &str| match argument.split_once('=').filter(|_| argument.starts_with("--")) {
+            Some((flag, value)) => format!("{flag}={}", without_password(value)),
+            None => without_password(argument),
+        };
+        let arguments = std::env::args_os().map(|own| own.to_str().map_or(own.clone(), |text| harmless(text).into()));
+        definition.try_get_matches_from(arguments).err().unwrap_or(error).exit()
+    })
+}
 
 pub fn dialect_names() -> PossibleValuesParser {
     PossibleValuesParser::new(DIALECTS.iter().map(|dialect| dialect.name()))

@@ -21,7 +21,7 @@ enum Exit {
 
 fn main() -> ExitCode {
     mstudio_engine::worker::serve_if_asked();
-    let exit = commands::run(&commands::definition().get_matches()).unwrap_or_else(|error| {
+    let exit = commands::run(&arguments::matches(commands::definition())).unwrap_or_else(|error| {
         output::error(&error);
         Exit::CouldNotStart
     });

@@ -1,12 +1,15 @@
 //! The two traits: a host's rules, and one bundle loaded under them.
 
-use std::time::Duration;
+use std::{collections::BTreeMap, time::Duration};
 
 use mstudio_document::{ReadError, Value, parse, rewrite};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{About, Code, Finding, Nouns, Root, Run, Sample, Setup, Tally, TextFile, codes};
+use crate::{
+    About, Code, Finding, Nouns, Root, Run, Sample, Setup, Tally, TextFile, codes,
+    server::{Endpoints, View},
+};
 
 /// How sure a dialect is that a bundle is its own. The surest wins, and a tie asks the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,6 +90,16 @@ pub trait Dialect: Sync {
 
     /// The report that the host prints after a run, where it has one. It is shown beside the studio's own.
     fn host_report(&self, _tally: &Tally) -> Option<Value> {
+        None
+    }
+
+    /// How the host finds a bundle's documents in a database. With none, all of its documents are meant.
+    fn view(&self, _about: &About, _options: &BTreeMap<String, String>) -> Option<View> {
+        None
+    }
+
+    /// What `mstudio serve` answers.
+    fn endpoints(&self) -> Option<&'static dyn Endpoints> {
         None
     }
 

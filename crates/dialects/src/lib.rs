@@ -16,6 +16,7 @@ mod mask;
 pub mod names;
 mod q;
 mod run;
+pub mod server;
 mod setup;
 mod step;
 mod syntax;

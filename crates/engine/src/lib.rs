@@ -13,6 +13,7 @@ mod link;
 pub mod migrate;
 pub mod report;
 mod run;
+pub mod serve;
 pub mod silence;
 pub mod starters;
 pub mod store;

@@ -1,5 +1,6 @@
 //! The commands, one a file.
 
+mod add_view;
 mod check;
 mod completions;
 mod dialect;
@@ -9,6 +10,7 @@ mod history;
 mod migrate;
 mod new;
 mod preview;
+mod serve;
 mod test;
 mod undo;
 mod watch;
@@ -40,6 +42,8 @@ enum Commands {
     Draft(draft::Draft),
     New(new::New),
     Explain(explain::Explain),
+    Serve(serve::Serve),
+    AddView(add_view::AddView),
     Completions(completions::Completions),
 }
 
@@ -62,6 +66,8 @@ pub fn run(matches: &ArgMatches) -> Result<Exit, Error> {
         Commands::Draft(command) => command.run(),
         Commands::New(command) => command.run(),
         Commands::Explain(command) => command.run(),
+        Commands::Serve(command) => command.run(),
+        Commands::AddView(command) => command.run(),
         Commands::Completions(command) => command.run(),
     }
 }

@@ -16,7 +16,7 @@ use crate::{
 pub struct Preview {
     #[command(flatten)]
     bundle: BundleArgs,
-    /// Files or folders [default: the bundle's samples]
+    /// Files, folders or CouchDB URLs [default: the bundle's samples]
     input: Vec<PathBuf>,
     #[command(flatten)]
     report: ReportArgs,

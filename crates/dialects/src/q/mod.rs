@@ -5,13 +5,18 @@ mod checks;
 mod draft;
 mod order;
 mod schema;
+mod server;
 mod skeleton;
 mod tool;
 mod variants;
 
-use std::time::Duration;
+use std::{collections::BTreeMap, time::Duration};
 
-use crate::{Bundle, Code, Confidence, Dialect, Finding, Nouns, Root, Sample, Setup, TextFile, syntax};
+use crate::{
+    About, Bundle, Code, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile,
+    server::{Endpoints, View},
+    syntax,
+};
 
 pub struct Q;
 
@@ -58,6 +63,18 @@ impl Dialect for Q {
 
     fn codes(&self) -> &'static [&'static Code] {
         checks::CODES
+    }
+
+    fn options(&self) -> &'static [OptionSpec] {
+        &[server::TOOL]
+    }
+
+    fn view(&self, about: &About, options: &BTreeMap<String, String>) -> Option<View> {
+        Some(server::view(&about.name, options))
+    }
+
+    fn endpoints(&self) -> Option<&'static dyn Endpoints> {
+        Some(&server::Server)
     }
 
     fn sample(&self) -> Sample {

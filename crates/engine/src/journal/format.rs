@@ -105,6 +105,7 @@ pub(crate) enum Target {
         /// For a file in `--out`, the file that it was made from.
         source: Option<(StoredPath, Digest)>,
     },
+    Document(super::revisions::Replaced),
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

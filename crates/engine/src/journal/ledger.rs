@@ -11,6 +11,7 @@ use super::{
     disk,
     format::{Applied, Digest, MARKS, Record, Stage, Target, millis},
     marks::{self, Mark, Marks},
+    revisions::Revisions,
     run::Run,
 };
 use crate::{Error, OpenBundle};
@@ -51,6 +52,7 @@ pub(crate) struct Ledger {
     /// For results that were copied or moved. Their lengths spare reading most files twice.
     results: HashMap<Digest, Arc<Earlier>>,
     lengths: HashSet<u64>,
+    pub revisions: Revisions,
 }
 
 impl Ledger {
@@ -60,15 +62,17 @@ impl Ledger {
         let counts = |run: &&Run| run.header.stage != Stage::Undone && run.header.bundle.is_same_bundle(bundle);
         for run in runs.into_iter().filter(counts).cloned().map(Arc::new) {
             for standing in run.log()?.standing.into_values() {
+                if standing.replaced().is_some() {
+                    ledger.revisions.add(&run, standing);
+                    continue;
+                }
                 let earlier = Arc::new(Earlier { run: run.clone(), record: standing.record });
-                match &earlier.record.target {
-                    Target::File { path, length, marks, .. } => {
-                        if marks.length > 0 {
-                            ledger.lengths.insert(*length);
-                            ledger.results.entry(earlier.record.after).or_insert_with(|| earlier.clone());
-                        }
-                        ledger.files.entry(path.0.clone()).or_default().push(earlier.clone());
+                if let Target::File { path, length, marks, .. } = &earlier.record.target {
+                    if marks.length > 0 {
+                        ledger.lengths.insert(*length);
+                        ledger.results.entry(earlier.record.after).or_insert_with(|| earlier.clone());
                     }
+                    ledger.files.entry(path.0.clone()).or_default().push(earlier.clone());
                 }
             }
         }
@@ -112,7 +116,7 @@ impl Ledger {
 
 impl Earlier {
     fn marks(&self) -> io::Result<Marks> {
-        let Target::File { marks, .. } = &self.record.target;
+        let Target::File { marks, .. } = &self.record.target else { return Err(io::ErrorKind::InvalidData.into()) };
         self.run.extent(MARKS, *marks).map(Marks::new)
     }
 }
@@ -124,6 +128,8 @@ pub(crate) enum Past {
     None,
     /// It is that run's result.
     Migrated(Arc<Run>),
+    /// It is that run's result, edited since.
+    Edited(Arc<Run>),
     /// It is an edited result, if its key is among these, which are sorted.
     Doubtful(Arc<Run>, Arc<[u64]>),
 }

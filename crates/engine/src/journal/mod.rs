@@ -12,6 +12,7 @@ mod lock;
 pub(crate) mod marks;
 pub(crate) mod pause;
 pub(crate) mod recorder;
+pub(crate) mod revisions;
 pub(crate) mod run;
 mod undo;
 

@@ -134,7 +134,8 @@ impl Run {
         let log = self.log()?;
         let mut appender = self.append(&log)?;
         for Standing { record, .. } in log.standing.values().filter(|own| !own.is_written) {
-            let Target::File { path, .. } = &record.target;
+            // Only its database knows about a document, and asking it may take a password.
+            let Target::File { path, .. } = &record.target else { continue };
             // The rename takes the temporary file away, unless somebody else did.
             let is_untouched = disk::temporary_for(&path.0, &self.id, record.number).exists()
                 || disk::digest_of(&path.0).is_ok_and(|now| now == record.before.map(|before| before.digest));

@@ -81,11 +81,12 @@ fn choose(gate: &Gate, id: Option<&str>) -> Result<Run, Error> {
 /// The caller holds the run's lock.
 pub(crate) fn restore(
     run: &mut Run,
-    _databases: &[String],
+    databases: &[String],
     cancel: &Cancel,
     mut progress: impl FnMut(usize, usize),
 ) -> Result<Undone, Error> {
     let log = run.log()?;
+    let databases = super::revisions::open_all(log.standing.values(), databases)?;
     log.folders.iter().for_each(|(folder, _)| disk::sweep(folder, &run.id));
     run.header.stage = Stage::PartlyUndone;
     run.save()?;
@@ -98,6 +99,7 @@ pub(crate) fn restore(
         let is_new = |own: &&Standing, names: &mut HashSet<_>| names.insert(own.record.target.name());
         let group: Vec<_> = std::iter::from_fn(|| waiting.next_if(|own| is_new(own, &mut names))).take(GROUP).collect();
         let result = if cancel.is_cancelled() { Err(Error::Cancelled) } else { undoing.files(&group) };
+        let result = result.and_then(|()| undoing.documents(&group, &databases));
         undoing.undone.stopped = result.and_then(|()| undoing.log.sync()).err().map(|error| error.to_string());
         done += group.len();
         progress(done, log.standing.len());
@@ -152,7 +154,7 @@ impl Undoing<'_> {
     fn files(&mut self, group: &[&Standing]) -> Result<(), Error> {
         let mut steps = Vec::new();
         for Standing { record, .. } in group {
-            let Target::File { path, .. } = &record.target;
+            let Target::File { path, .. } = &record.target else { continue };
             steps.push((record, path.0.as_path(), self.prepare(record, &path.0)));
         }
         let temporaries = steps.iter().filter_map(|(.., step)| match step {
@@ -202,10 +204,14 @@ impl Target {
     pub fn name(&self) -> String {
         match self {
             Self::File { path, .. } => path.0.to_string_lossy().into_owned(),
+            Self::Document(replaced) => replaced.home.source(&replaced.id),
         }
     }
 
     fn lock_name(&self) -> String {
-        self.name()
+        match self {
+            Self::File { .. } => self.name(),
+            Self::Document(replaced) => replaced.home.identity.clone(),
+        }
     }
 }

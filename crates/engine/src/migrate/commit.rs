@@ -10,6 +10,7 @@ use mstudio_sandbox::process::Cancel;
 
 use super::{
     Ending,
+    database::{self, Outbox, StagedDocument},
     held::{Held, Verdict},
     writer::{changed_meanwhile, unwritable},
 };
@@ -39,21 +40,31 @@ pub(super) struct Staged {
 pub(super) enum Work {
     Settled(Verdict),
     File(Staged),
+    Document(Box<StagedDocument>),
 }
 
 pub(super) struct Group<'t> {
     pub recorder: Recorder,
     pub held: Held<'t>,
+    pub outbox: Outbox,
     /// Each with its number of documents, in input order.
     units: Vec<(u64, Work)>,
-    is_whole_run: bool,
+    pub is_whole_run: bool,
     size: usize,
     start: Instant,
 }
 
 impl<'t> Group<'t> {
     pub fn new(recorder: Recorder, held: Held<'t>, is_whole_run: bool) -> Self {
-        Self { recorder, held, units: Vec::new(), is_whole_run, size: GROUP_SIZES.0, start: Instant::now() }
+        Self {
+            recorder,
+            held,
+            outbox: Outbox::new(),
+            units: Vec::new(),
+            is_whole_run,
+            size: GROUP_SIZES.0,
+            start: Instant::now(),
+        }
     }
 
     pub fn add(&mut self, documents: u64, work: Work) -> Result<(), Error> {
@@ -70,7 +81,7 @@ impl<'t> Group<'t> {
     /// `result` is how the walk ended.
     pub fn end(mut self, result: Result<(), Error>) -> Ending {
         let may_write = result.is_ok() || !self.is_whole_run;
-        let result = result.and(self.commit(may_write));
+        let result = result.and(self.commit(may_write)).and_then(|()| self.settle_documents());
         let (id, is_resumed) = (self.recorder.run.id.clone(), self.recorder.is_resumed);
         let ended = self.recorder.end(self.held.ending.summary, result.is_ok());
         let run = Some(id).filter(|_| !matches!(ended, Ok(false)));
@@ -87,9 +98,10 @@ impl<'t> Group<'t> {
         let mut verdicts: Vec<_> = units.iter().map(verdict).collect();
         let is_spoiled =
             |held: &Held<'_>, verdicts: &[Verdict]| held.has_failure || verdicts.iter().any(Verdict::is_refusal);
-        let mut result = Ok(());
-        if may_write && !(self.is_whole_run && is_spoiled(&self.held, &verdicts)) {
-            result = self.write(&units, &mut verdicts);
+        let mut result =
+            if may_write && self.is_whole_run { database::find_conflicts(&units, &mut verdicts) } else { Ok(()) };
+        if may_write && result.is_ok() && !(self.is_whole_run && is_spoiled(&self.held, &verdicts)) {
+            result = self.write(&units, &mut verdicts).and_then(|()| self.write_documents(&units, &mut verdicts));
             if self.is_whole_run && (result.is_err() || is_spoiled(&self.held, &verdicts)) {
                 result = self.roll_back(&units, &mut verdicts).and(result);
             }
@@ -139,21 +151,24 @@ impl<'t> Group<'t> {
 
     fn roll_back(&mut self, units: &[(u64, Work)], verdicts: &mut [Verdict]) -> Result<(), Error> {
         self.recorder.close()?;
-        let undone = journal::restore(&mut self.recorder.run, &[], &Cancel::default(), |_, _| {})?;
+        let (urls, id) = (self.outbox.urls(), self.recorder.run.id.clone());
+        let undone = journal::restore(&mut self.recorder.run, &urls, &Cancel::default(), |_, _| {})
+            .map_err(|error| left_standing(&error.to_string(), &id))?;
         let standing = self.recorder.run.log()?.standing;
-        for (at, staged) in files(units) {
-            if !verdicts[at].is_refusal() && !standing.contains_key(&staged.record.number) {
+        let documents = database::documents(units).map(|(at, staged)| (at, staged.number));
+        for (at, number) in files(units).map(|(at, staged)| (at, staged.record.number)).chain(documents) {
+            if !verdicts[at].is_refusal() && !standing.contains_key(&number) {
                 verdicts[at] = Verdict::Withheld;
             }
         }
         let refused = undone.refused.first().map(|own| format!("{}: {}", own.name, own.reason));
-        undone.stopped.or(refused).map_or(Ok(()), |cause| {
-            Err(Error::Refused(format!(
-                "Not all that was written could be taken back ({cause}). Undo run {} to try again.",
-                undone.run
-            )))
-        })
+        undone.stopped.or(refused).map_or(Ok(()), |cause| Err(left_standing(&cause, &id)))
     }
+}
+
+fn left_standing(cause: &str, run: &str) -> Error {
+    let cause = cause.trim_end_matches('.');
+    Error::Refused(format!("Not all that was written could be taken back ({cause}). Undo run {run} to try again."))
 }
 
 /// Each with its place among the units.

@@ -2,6 +2,7 @@
 //! [`Migration::run`] writes. A document is reported only once its fate is certain.
 
 mod commit;
+mod database;
 mod draft;
 mod held;
 mod review;

@@ -8,7 +8,7 @@ use std::{
 use super::Destination;
 use crate::{
     Error,
-    store::{Input, Inputs, Origin, RealPaths},
+    store::{Input, Inputs, Listed, Origin, RealPaths, is_url},
 };
 
 pub(super) struct Route<'a> {
@@ -17,6 +17,15 @@ pub(super) struct Route<'a> {
     pub real: Option<PathBuf>,
     /// `None` for a stream.
     pub output: Option<PathBuf>,
+}
+
+impl<'a> Route<'a> {
+    pub fn listed(&self) -> Option<&'a Listed> {
+        match &self.input.origin {
+            Origin::Database(listed) => Some(listed),
+            _ => None,
+        }
+    }
 }
 
 pub(super) struct Targets<'a> {
@@ -42,11 +51,17 @@ impl<'a> Targets<'a> {
         let mut targets = Self::read_only(inputs);
         match destination {
             Destination::Stream(_) => {}
+            Destination::Folder(out) if out.to_str().is_some_and(is_url) => {
+                return Err(Error::Refused(
+                    "--out names a folder, not a database. Replicate the database, and migrate the copy with --in-place."
+                        .to_owned(),
+                ));
+            }
             Destination::Folder(out) => targets.send_to_folder(out, &inputs.named)?,
             Destination::InPlace => {
                 for route in &mut targets.list {
                     route.output.clone_from(&route.real);
-                    if route.output.is_none() {
+                    if route.output.is_none() && route.listed().is_none() {
                         return Err(Error::Refused(format!(
                             "'{}' is not a file, so it cannot be migrated in place. Use --out.",
                             route.input.source
@@ -98,11 +113,10 @@ impl<'a> Targets<'a> {
     }
 
     pub fn lock_names(&self) -> Vec<String> {
-        self.list
-            .iter()
-            .filter_map(|route| route.output.as_ref())
-            .map(|path| path.to_string_lossy().into_owned())
-            .collect()
+        let paths = self.list.iter().filter_map(|route| route.output.as_ref());
+        let written = self.list.iter().filter(|route| route.output.is_none()).filter_map(Route::listed);
+        let databases: HashSet<_> = written.map(|listed| &listed.database().home.identity).collect();
+        paths.map(|path| path.to_string_lossy().into_owned()).chain(databases.into_iter().cloned()).collect()
     }
 }
 

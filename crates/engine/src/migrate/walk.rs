@@ -94,7 +94,10 @@ impl<'a> Walk<'a> {
 
     /// `None` ends the run.
     fn read(&self, route: &'a Route<'a>, cues: mpsc::Sender<Cue<'a>>) -> impl Iterator<Item = Option<Document>> + Send {
-        let broken = |cause| Cue::Broken(Error::Refused(format!("{}: {cause}", route.input.source)));
+        let broken = |cause| match route.listed() {
+            Some(_) => Cue::Broken(Error::Database(cause)),
+            None => Cue::Broken(Error::Refused(format!("{}: {cause}", route.input.source))),
+        };
         let forgotten = |error| format!("the journal of an earlier run on it cannot be read ({error})");
         let known = route.real.as_deref().filter(|_| self.ledger.has_files());
         let mut recall = known.map_or(Ok(None), |real| self.ledger.recall(real)).map_err(forgotten);
@@ -108,6 +111,9 @@ impl<'a> Walk<'a> {
                     let index = document.part.map(|part| part.index);
                     let past = match (&mut recall, &document.text) {
                         (Ok(Some(recall)), Ok(text)) => recall.past_of(index.unwrap_or(0), text).map_err(forgotten),
+                        (_, Ok(text)) if let Some(listed) = route.listed() => {
+                            self.ledger.revisions.past_of(listed, text).map_err(|error| error.to_string())
+                        }
                         (Err(cause), _) => Err(cause.clone()),
                         _ => Ok(Past::None),
                     };
@@ -175,7 +181,8 @@ impl<'a> Follower<'_, 'a> {
         let key = || marks::key(report.id.as_deref(), report.index.unwrap_or(0));
         let finding = match past {
             Past::Migrated(run) => self.already_migrated(&run),
-            Past::Doubtful(run, keys) if outcome.document.text.is_ok() && keys.binary_search(&key()).is_ok() => {
+            Past::Doubtful(_, keys) if keys.binary_search(&key()).is_err() => return false,
+            Past::Doubtful(run, _) | Past::Edited(run) if outcome.document.text.is_ok() => {
                 match report.status {
                     Status::Unchanged => self.already_migrated(&run),
                     // It cannot be read, which is news whatever its past.

@@ -25,7 +25,8 @@ use crate::{
 };
 
 pub(super) fn write<'a>(walk: &'a Walk<'a>, recorder: Recorder, held: Held<'_>) -> Ending {
-    let mut writer = Writer { walk, group: Group::new(recorder, held, walk.plan.all_or_nothing), file: None };
+    let mut writer =
+        Writer { walk, group: Group::new(recorder, held, walk.plan.all_or_nothing), file: None, listed: None };
     let result = walk.visit(&mut writer);
     drop(writer.file);
     writer.group.end(result)
@@ -49,6 +50,8 @@ struct Writer<'a, 't> {
     walk: &'a Walk<'a>,
     group: Group<'t>,
     file: Option<OpenFile<'a>>,
+    /// A document that goes back to its database, and then its outcome.
+    listed: Option<(&'a Route<'a>, Option<Passage>)>,
 }
 
 struct OpenFile<'a> {
@@ -65,7 +68,10 @@ struct OpenFile<'a> {
 
 impl<'a> Visitor<'a> for Writer<'a, '_> {
     fn begin(&mut self, route: &'a Route<'a>, form: Form) -> Result<(), Error> {
-        let Some(target) = route.output.as_deref() else { return Ok(()) };
+        let Some(target) = route.output.as_deref() else {
+            self.listed = Some((route, None));
+            return Ok(());
+        };
         let recorder = &mut self.group.recorder;
         recorder.note_folder(target.parent().unwrap_or(target))?;
         let (number, marks) = (recorder.take_number(), recorder.files()?.marks.add(&[])?);
@@ -76,7 +82,10 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
     }
 
     fn document(&mut self, mut passage: Passage) -> Result<(), Error> {
-        let Some(file) = &mut self.file else { return Ok(()) };
+        let Some(file) = &mut self.file else {
+            self.listed = self.listed.take().map(|(route, _)| (route, Some(passage)));
+            return Ok(());
+        };
         passage.write(&mut file.draft).map_err(Error::at(file.target))?;
         let outcome = &passage.outcome;
         if let Ok(text) = &outcome.document.text
@@ -94,6 +103,10 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
     }
 
     fn end(&mut self, mut tail: Gap, read: Digest) -> Result<(), Error> {
+        if let Some((route, Some(passage))) = self.listed.take() {
+            let is_reviewed = self.walk.plan.reviewed.as_ref().is_none_or(|own| own.has(&route.input.source, read));
+            return self.group.add_document(route, passage, is_reviewed);
+        }
         let Some(mut file) = self.file.take() else { return Ok(()) };
         tail.copy_to(&mut file.draft).map_err(Error::at(file.target))?;
         let documents = file.documents;

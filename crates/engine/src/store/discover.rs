@@ -9,7 +9,12 @@ use std::{
 use mstudio_dialects::Dialect;
 use walkdir::{DirEntry, WalkDir};
 
-use super::{Input, Inputs, Origin, open::has_lines_ending};
+use super::{
+    Input, Inputs, Origin,
+    database::{self, Address},
+    is_url,
+    open::has_lines_ending,
+};
 use crate::{Error, OpenBundle, journal};
 
 /// Whether a file that was found in a folder is taken for documents of the dialect.
@@ -27,7 +32,7 @@ pub fn discover(paths: &[PathBuf], dialect: &dyn Dialect) -> Result<Inputs, Erro
 }
 
 impl OpenBundle {
-    /// Like [`discover`], with `-` for standard input. A folder that holds this bundle does not give its manifest
+    /// Like [`discover`], with `-` for standard input and URLs for databases. A folder that holds this bundle does not give its manifest
     /// and schema as documents.
     pub fn inputs(&self, arguments: &[PathBuf]) -> Result<Inputs, Error> {
         let own_files = self.about.files.iter().filter_map(|file| self.folder()?.join(file).canonicalize().ok());
@@ -37,6 +42,7 @@ impl OpenBundle {
                 Some("-") => {
                     search.add_once(Input { source: "-".into(), relative: "stdin.jsonl".into(), origin: Origin::Stdin })
                 }
+                Some(url) if is_url(url) => search.add_database(Address::parse(url)?, self)?,
                 _ => search.add(argument)?,
             }
         }
@@ -67,6 +73,20 @@ impl<'a> Search<'a> {
         if !self.inputs.list.contains(&input) {
             self.inputs.list.push(input);
         }
+    }
+
+    fn add_database(&mut self, address: Address, bundle: &OpenBundle) -> Result<(), Error> {
+        self.inputs.named.push(address.named().into());
+        for input in database::inputs(address, bundle.view().as_ref(), false)? {
+            if let Origin::Database(listed) = &input.origin
+                && self
+                    .seen
+                    .insert(format!("{}/{}", listed.database().home.identity, database::encoded(listed.id())).into())
+            {
+                self.inputs.list.push(input);
+            }
+        }
+        Ok(())
     }
 
     fn add_file(&mut self, path: &Path, relative: &Path, real: PathBuf) {

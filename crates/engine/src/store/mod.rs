@@ -1,6 +1,7 @@
 //! Where documents come from: files of one or many, standard input, and databases. Nothing here writes a document.
 
 mod cursor;
+pub(crate) mod database;
 mod discover;
 mod open;
 mod split;
@@ -9,6 +10,7 @@ mod survey;
 
 use std::{path::PathBuf, sync::Arc};
 
+pub use database::{Listed, is_url, with_password, without_password};
 pub(crate) use discover::RealPaths;
 pub use discover::{discover, is_document_file};
 use mstudio_dialects::Dialect;
@@ -57,9 +59,10 @@ pub enum Origin {
     /// Text that is in no file of its own, such as a sample inside an archive.
     Held(Arc<[u8]>),
     Stdin,
+    Database(Listed),
 }
 
-/// A file of one or many documents.
+/// A file of one or many documents, or one document of a database.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Input {
     pub source: Arc<str>,

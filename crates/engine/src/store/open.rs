@@ -49,6 +49,7 @@ impl Input {
         let opened = match &self.origin {
             Origin::File(path) => opener.file(path),
             Origin::Held(bytes) => opener.seekable(io::Cursor::new(bytes.clone())),
+            Origin::Database(listed) => Ok(listed.open(&self.source, cancel)),
             Origin::Stdin => opener.stream(Stdin::new(cancel)),
         };
         opened.unwrap_or_else(|error| opener.single(Err(ReadError::at("", 0, cause_of(&error))), Encoding::Utf8))

@@ -7,7 +7,7 @@ use mstudio_document::{ReadError, Value};
 use mstudio_sandbox::{chance, process::watchdog};
 
 use super::{Held, protocol::Migrated};
-use crate::{Document, DocumentReport, RunOptions};
+use crate::{Document, DocumentReport, RunOptions, store};
 
 impl Held {
     pub(super) fn read<'d>(&self, document: &'d Document) -> Result<(&'d str, Value), Finding> {
@@ -45,6 +45,9 @@ impl Held {
         }
         let mut run = Run::new(options.detail, stuck, self.load.reveal && !options.conceal).strict(options.strict);
         let after = self.bundle.migrate(&before, &mut run).map_err(|finding| run.report(finding)).ok();
+        if let Some(after) = after.as_ref().filter(|_| store::is_url(&document.source)) {
+            store::database::touched_reserved(&before, after).into_iter().for_each(|finding| run.report(finding));
+        }
         let mut after = after.filter(|_| !(run.has_failed() || options.strict && run.has_warnings()));
         let mut output = None;
         if let Some(changed) = after.as_ref().filter(|after| options.output && **after != before) {

@@ -53,6 +53,11 @@ pub(in crate::q) fn check(document: &Value, turns: &[Turn], run: &mut Run) {
     }
 }
 
+/// Whether a script set the flag and changed nothing, which is the one case with no place in the item.
+pub(in crate::q) fn is_empty_claim(finding: &Finding) -> bool {
+    *finding.code == *CODE.name && finding.pointer.is_none()
+}
+
 /// A result without the flag, whose `item` is a changed copy.
 pub(in crate::q) fn dropped_copy(result: &Handle, item: &Handle, before: &Value) -> Option<Finding> {
     let read = |handle: &Handle| handle.realm().export(handle, Some(before)).ok()?.value;

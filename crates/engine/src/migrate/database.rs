@@ -1,0 +1,221 @@
+//! Migrates a database's documents in place. Before each batch is sent, its originals and its intents are on the
+//! disk. Each write names the revision that it replaces, so the database itself keeps other people's edits.
+
+use std::{
+    collections::HashSet,
+    io::{Read, Seek, SeekFrom, Write as _},
+    sync::Arc,
+};
+
+use mstudio_dialects::codes;
+use mstudio_sandbox::process::Cancel;
+use tempfile::SpooledTempFile;
+
+use super::{
+    commit::{Group, Work},
+    held::Verdict,
+    targets::Route,
+    walk::{Passage, spool_error},
+    writer::conflict,
+};
+use crate::{
+    Error,
+    journal::{
+        format::{Digest, Entry, Extent, Original, Record, Target},
+        pause,
+        revisions::{Replaced, revision_of},
+    },
+    store::{
+        Listed,
+        database::{
+            Database, content_of,
+            writes::{BATCH, Fate, Write, batch_of},
+        },
+    },
+};
+
+const OUTBOX_MEMORY: usize = 8 << 20;
+
+/// The results that wait to be sent, and the databases that the run works on.
+pub(super) struct Outbox {
+    texts: SpooledTempFile,
+    databases: Vec<Arc<Database>>,
+}
+
+impl Outbox {
+    pub fn new() -> Self {
+        Self { texts: SpooledTempFile::new(OUTBOX_MEMORY), databases: Vec::new() }
+    }
+
+    /// With their passwords, for taking the run back.
+    pub fn urls(&self) -> Vec<String> {
+        self.databases.iter().map(|database| database.address().with_secret()).collect()
+    }
+
+    fn text(&mut self, extent: Extent) -> std::io::Result<String> {
+        let mut text = String::new();
+        self.texts.seek(SeekFrom::Start(extent.offset))?;
+        Read::by_ref(&mut self.texts).take(extent.length).read_to_string(&mut text).map(|_| text)
+    }
+}
+
+pub(super) struct StagedDocument {
+    database: Arc<Database>,
+    pub number: u64,
+    replaced: Replaced,
+    before: Original,
+    after: Digest,
+    result: Extent,
+}
+
+/// Each with its place among the units.
+pub(super) fn documents(units: &[(u64, Work)]) -> impl Iterator<Item = (usize, &StagedDocument)> {
+    units.iter().enumerate().filter_map(|(at, (_, work))| match work {
+        Work::Document(staged) => Some((at, &**staged)),
+        _ => None,
+    })
+}
+
+fn edited_meanwhile() -> Verdict {
+    let message = "It was edited while the run was going, so it is left alone. Run the migration again to take it up.";
+    conflict(message.to_owned(), false)
+}
+
+fn unwritable(message: String) -> Verdict {
+    Verdict::Refused { finding: codes::UNWRITABLE.finding(message), is_for_all: false }
+}
+
+/// For a run that writes all or nothing: a conflict that is found now spares taking writes back.
+pub(super) fn find_conflicts(units: &[(u64, Work)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+    let staged: Vec<_> = documents(units).collect();
+    let same_database = staged.chunk_by(|(_, left), (_, right)| Arc::ptr_eq(&left.database, &right.database));
+    for batch in same_database.flat_map(|own| own.chunks(BATCH.0)) {
+        let ids: Vec<_> = batch.iter().map(|(_, own)| own.replaced.id.as_str()).collect();
+        for ((at, own), now) in batch.iter().zip(batch[0].1.database.fetch(&ids, false, &Cancel::default())?) {
+            if now.is_none_or(|now| now.revision != own.replaced.revision) {
+                verdicts[*at] = edited_meanwhile();
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Group<'_> {
+    pub fn add_document(&mut self, route: &Route<'_>, passage: Passage, is_reviewed: bool) -> Result<(), Error> {
+        let Some(listed) = route.listed() else { return Ok(()) };
+        if !self.outbox.databases.iter().any(|own| Arc::ptr_eq(own, listed.database())) {
+            self.outbox.databases.push(listed.database().clone());
+        }
+        let work = match (&passage.outcome.document.text, &passage.outcome.output) {
+            (Ok(original), Some(result)) if is_reviewed => self.stage(listed, original, result)?,
+            (_, Some(_)) => {
+                Work::Settled(conflict("It has changed since the review. Review it again.".to_owned(), false))
+            }
+            _ => Work::Settled(Verdict::Stands),
+        };
+        self.held.hold(passage)?;
+        self.add(1, work)
+    }
+
+    fn stage(&mut self, listed: &Listed, original: &str, result: &str) -> Result<Work, Error> {
+        let (database, outbox) = (listed.database().clone(), &mut self.outbox);
+        let offset = outbox.texts.seek(SeekFrom::End(0)).map_err(spool_error)?;
+        outbox.texts.write_all(result.as_bytes()).map_err(spool_error)?;
+        let bytes = self.recorder.files()?.originals.add(original.as_bytes())?;
+        let (home, id) = (database.home.clone(), listed.id().to_owned());
+        Ok(Work::Document(Box::new(StagedDocument {
+            database,
+            number: self.recorder.take_number(),
+            replaced: Replaced { home, id, revision: revision_of(original), content: content_of(original) },
+            before: Original { digest: blake3::hash(original.as_bytes()).into(), bytes },
+            after: content_of(result),
+            result: Extent { offset, length: result.len() as u64 },
+        })))
+    }
+
+    /// After an error, `verdicts` still say what was written.
+    pub fn write_documents(&mut self, units: &[(u64, Work)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+        let staged: Vec<_> = documents(units).collect();
+        if staged.is_empty() {
+            return Ok(());
+        }
+        self.held.secure()?;
+        self.recorder.files()?.originals.sync()?;
+        for mut rest in staged.chunk_by(|(_, left), (_, right)| Arc::ptr_eq(&left.database, &right.database)) {
+            while !rest.is_empty() && !(self.is_whole_run && verdicts.iter().any(Verdict::is_refusal)) {
+                let batch;
+                (batch, rest) = rest.split_at(batch_of(rest.iter().map(|(_, own)| own.result.length)));
+                self.send(batch, verdicts)?;
+            }
+        }
+        self.outbox.texts = SpooledTempFile::new(OUTBOX_MEMORY);
+        Ok(())
+    }
+
+    fn send(&mut self, batch: &[(usize, &StagedDocument)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+        let mut writes = Vec::new();
+        for (_, StagedDocument { replaced: Replaced { id, revision, .. }, result, .. }) in batch {
+            writes.push(Write { id, revision, text: self.outbox.text(*result).map_err(spool_error)? });
+        }
+        let log = &mut self.recorder.files()?.log;
+        for &(_, &StagedDocument { number, ref replaced, before, after, .. }) in batch {
+            let target = Target::Document(replaced.clone());
+            log.add(&Entry::Intent(Box::new(Record { number, target, before: Some(before), after, changed: 1 })));
+        }
+        log.sync()?;
+        pause::before("send");
+        let (fates, result) = batch[0].1.database.write(&writes);
+        pause::before("sent");
+        for ((at, staged), fate) in batch.iter().zip(fates) {
+            entry_for(staged.number, &fate).inspect(|entry| log.add(entry));
+            verdicts[*at] = match fate {
+                Fate::Written(_) => Verdict::Stands,
+                Fate::NotWritten if result.is_err() => Verdict::Withheld,
+                Fate::NotWritten => unwritable("The database did not store it, and gave no cause.".to_owned()),
+                Fate::Conflict => edited_meanwhile(),
+                Fate::Refused(cause) => unwritable(format!("The database refused the result ({cause}).")),
+                Fate::Unknown => unwritable(
+                    "The database never confirmed this write, so it is either wholly old or wholly new. The same \
+                     command finds out which, and migrates it only if it is old."
+                        .to_owned(),
+                ),
+            };
+        }
+        result.and(log.flush())
+    }
+
+    /// Records what became of the writes that an interrupted run left unconfirmed. It comes last, since one of
+    /// them may still have been on its way when the run was resumed.
+    pub fn settle_documents(&mut self) -> Result<(), Error> {
+        if !self.recorder.is_resumed {
+            return Ok(());
+        }
+        self.recorder.files()?.log.flush()?;
+        let standing = self.recorder.run.log()?.standing;
+        let writes: Vec<_> = standing.values().filter_map(|own| Some((own, own.replaced()?))).collect();
+        for database in &self.outbox.databases {
+            let own = writes.iter().filter(|(_, before)| before.home.is_same(&database.home));
+            let (written, open): (Vec<_>, Vec<_>) = own.partition(|(own, _)| own.is_written);
+            let mut taken: HashSet<_> = written.iter().map(|(_, before)| (&before.id, &before.revision)).collect();
+            let asked: Vec<_> =
+                open.iter().map(|(own, before)| (&*before.id, &*before.revision, own.record.after)).collect();
+            for ((own, before), mut fate) in open.iter().zip(database.fates(&asked)?) {
+                // Only one write can replace a revision.
+                if matches!(fate, Fate::Written(_)) && !taken.insert((&before.id, &before.revision)) {
+                    fate = Fate::Conflict;
+                }
+                let log = &mut self.recorder.files()?.log;
+                entry_for(own.record.number, &fate).inspect(|entry| log.add(entry));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn entry_for(number: u64, fate: &Fate) -> Option<Entry> {
+    match fate {
+        Fate::Written(revision) => Some(Entry::Written { number, revision: Some(revision.clone()) }),
+        Fate::Unknown => None,
+        _ => Some(Entry::Dropped { number }),
+    }
+}

@@ -1,0 +1,118 @@
+//! CouchDB. Each of its documents is an input of its own, so all that reads inputs reads a database too.
+
+mod address;
+mod client;
+mod content;
+mod listing;
+mod view;
+pub(crate) mod writes;
+
+pub(crate) use address::{Address, PASSWORD_VARIABLE, encoded};
+pub use address::{is_url, with_password, without_password};
+use client::Client;
+pub(crate) use content::{content_of, touched_reserved};
+pub use listing::Listed;
+pub(crate) use listing::inputs;
+use mstudio_sandbox::process::Cancel;
+use serde::{Deserialize, Serialize};
+use serde_json::{json, value::RawValue};
+use ureq::http::Method;
+
+use crate::Error;
+
+pub(crate) struct Database {
+    client: Client,
+    pub home: Home,
+}
+
+/// Which database it is, as the journal keeps it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Home {
+    /// With its user, and never its password.
+    pub url: String,
+    /// Its name and its server's own id, which hold however the URL is spelled. Else the URL with no user.
+    pub identity: String,
+}
+
+impl Home {
+    pub fn place(&self) -> String {
+        Address::parse(&self.url).map_or_else(|_| self.url.clone(), |address| address.url)
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.identity == other.identity || self.url == other.url || self.place() == other.place()
+    }
+
+    /// How reports name one of its documents.
+    pub fn source(&self, id: &str) -> String {
+        format!("{}/{}", self.place(), encoded(id))
+    }
+}
+
+/// A document as the database holds it now.
+pub(crate) struct Current {
+    pub revision: String,
+    /// Empty where only the revision was asked for.
+    pub text: String,
+}
+
+impl Database {
+    pub fn open(address: Address, cancel: &Cancel) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct About {
+            #[serde(rename = "db_name")]
+            _name: String,
+        }
+        #[derive(Deserialize)]
+        struct Server {
+            uuid: String,
+        }
+        let client = Client::new(address.completed()?);
+        match client.ask(Method::GET, "", "", cancel)? {
+            reply if reply.status == 404 => return Err(client.error("does not exist. Check its name")),
+            reply => client.read::<About>(&reply)?,
+        };
+        let (server, name) = client.address.split();
+        let greeting = client.once(Method::GET, &format!("{server}/"), "", cancel).and_then(Result::ok);
+        let identity = match greeting.and_then(|reply| client.read::<Server>(&reply).ok()) {
+            Some(Server { uuid }) => format!("the database {name} of the server {uuid}"),
+            None => client.address.url.clone(),
+        };
+        Ok(Self { home: Home { url: client.address.with_user(), identity }, client })
+    }
+
+    pub fn address(&self) -> &Address {
+        &self.client.address
+    }
+
+    /// In one request, and in the order of `ids`. `None` stands for a document that is gone.
+    pub fn fetch(&self, ids: &[&str], with_text: bool, cancel: &Cancel) -> Result<Vec<Option<Current>>, Error> {
+        #[derive(Deserialize)]
+        struct Rows {
+            rows: Vec<Row>,
+        }
+        #[derive(Deserialize)]
+        struct Row {
+            key: String,
+            value: Option<Head>,
+            doc: Option<Box<RawValue>>,
+        }
+        #[derive(Deserialize)]
+        struct Head {
+            rev: String,
+            #[serde(default)]
+            deleted: bool,
+        }
+        let path = format!("/_all_docs?include_docs={with_text}");
+        let reply = self.client.ask(Method::POST, &path, &json!({ "keys": ids }).to_string(), cancel)?;
+        let Rows { rows } = self.client.read(&reply)?;
+        if !rows.iter().map(|row| row.key.as_str()).eq(ids.iter().copied()) {
+            return Err(self.client.error("gave other documents than were asked for"));
+        }
+        let current = |Row { value, doc, .. }| {
+            let revision = value.filter(|head: &Head| !head.deleted && doc.is_some() == with_text)?.rev;
+            Some(Current { revision, text: doc.map(|text| Box::<str>::from(text).into()).unwrap_or_default() })
+        };
+        Ok(rows.into_iter().map(current).collect())
+    }
+}

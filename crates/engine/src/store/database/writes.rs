@@ -1,0 +1,137 @@
+//! Writes documents in batches, and finds out what became of a write that got no answer.
+
+use std::collections::HashMap;
+
+use mstudio_sandbox::process::Cancel;
+use serde::Deserialize;
+use ureq::http::Method;
+
+use super::{Database, client::Fault, content_of, encoded};
+use crate::{Error, journal::format::Digest};
+
+/// A request holds up to so many documents, and one more than fit in so many bytes.
+pub(crate) const BATCH: (usize, u64) = (256, 2 << 20);
+
+pub(crate) struct Write<'a> {
+    pub id: &'a str,
+    /// The one that it replaces, which `text` names too.
+    pub revision: &'a str,
+    pub text: String,
+}
+
+#[derive(Clone)]
+pub(crate) enum Fate {
+    Written(String),
+    /// Somebody else wrote first.
+    Conflict,
+    Refused(String),
+    NotWritten,
+    Unknown,
+}
+
+/// How many of the leading documents, of these lengths, go into one request.
+pub(crate) fn batch_of(lengths: impl Iterator<Item = u64>) -> usize {
+    let starts = lengths.scan(0, |bytes, length| Some(std::mem::replace(bytes, *bytes + length)));
+    starts.take(BATCH.0).take_while(|start| *start < BATCH.1).count()
+}
+
+impl Database {
+    /// Gives each write's fate, also after an error. It cannot be cancelled, since the fates would be unknown.
+    pub fn write(&self, writes: &[Write<'_>]) -> (Vec<Fate>, Result<(), Error>) {
+        let mut fates = vec![Fate::NotWritten; writes.len()];
+        let result = self.send(writes, &mut fates, false);
+        (fates, result)
+    }
+
+    fn send(&self, writes: &[Write<'_>], fates: &mut [Fate], is_repeat: bool) -> Result<(), Error> {
+        #[derive(Deserialize)]
+        struct Row {
+            id: Option<String>,
+            rev: Option<String>,
+            error: Option<serde_json::Value>,
+            reason: Option<serde_json::Value>,
+        }
+        let texts: Vec<_> = writes.iter().map(|write| write.text.as_str()).collect();
+        let body = format!("{{\"docs\":[{}]}}", texts.join(","));
+        let reply = match self.client.ask(Method::POST, "/_bulk_docs", &body, &Cancel::default()) {
+            Ok(reply) => reply,
+            Err(Fault { error, is_doubtful }) => {
+                fates.fill(if is_doubtful || is_repeat { Fate::Unknown } else { Fate::NotWritten });
+                return Err(error);
+            }
+        };
+        let is_repeat = is_repeat || reply.is_repeat;
+        fates.fill(if is_repeat || reply.status < 300 { Fate::Unknown } else { Fate::NotWritten });
+        // One document that is too large or malformed spoils its whole request.
+        if matches!(reply.status, 400 | 413) {
+            let (first, second) = fates.split_at_mut(writes.len() / 2);
+            if first.is_empty() {
+                second.fill(Fate::Refused(reply.complaint()));
+                return Ok(());
+            }
+            self.send(&writes[..first.len()], first, is_repeat)?;
+            return self.send(&writes[first.len()..], second, is_repeat);
+        }
+        let rows: Vec<Row> = self.client.read(&reply)?;
+        let rows: HashMap<_, _> = rows.iter().filter_map(|row| Some((row.id.as_deref()?, row))).collect();
+        let mut open = Vec::new();
+        for (write, fate) in writes.iter().zip(fates) {
+            match rows.get(write.id) {
+                Some(Row { error: None, rev: Some(revision), .. }) => *fate = Fate::Written(revision.clone()),
+                Some(Row { error: Some(error), reason, .. }) if error != "conflict" => {
+                    let words = reason.as_ref().unwrap_or(error);
+                    *fate = Fate::Refused(words.as_str().map_or_else(|| words.to_string(), str::to_owned));
+                }
+                Some(Row { error: Some(_), .. }) if !is_repeat => *fate = Fate::Conflict,
+                // It may be in conflict with our own earlier try.
+                _ => open.push((write, fate)),
+            }
+        }
+        let asked: Vec<_> = open.iter().map(|(write, _)| (write.id, write.revision, content_of(&write.text))).collect();
+        open.into_iter().zip(self.fates(&asked)?).for_each(|((_, fate), found)| *fate = found);
+        Ok(())
+    }
+
+    /// Of writes that were never confirmed, each by its id, the revision that it replaces, and its content.
+    pub fn fates(&self, writes: &[(&str, &str, Digest)]) -> Result<Vec<Fate>, Error> {
+        let mut fates = Vec::new();
+        for batch in writes.chunks(BATCH.0) {
+            let ids: Vec<_> = batch.iter().map(|(id, ..)| *id).collect();
+            for (&(id, revision, content), now) in batch.iter().zip(self.fetch(&ids, true, &Cancel::default())?) {
+                fates.push(match now {
+                    Some(now) if now.revision == revision => Fate::NotWritten,
+                    Some(now) if content_of(&now.text) == content => Fate::Written(now.revision),
+                    _ => self.fate_beneath_edits(id, revision, content)?,
+                });
+            }
+        }
+        Ok(fates)
+    }
+
+    /// The revision that followed says who wrote first. Compaction takes its content away.
+    pub fn fate_beneath_edits(&self, id: &str, revision: &str, content: Digest) -> Result<Fate, Error> {
+        #[derive(Deserialize)]
+        struct Lineage {
+            #[serde(rename = "_revisions")]
+            revisions: Revisions,
+        }
+        /// Newest first.
+        #[derive(Deserialize)]
+        struct Revisions {
+            start: u64,
+            ids: Vec<String>,
+        }
+        let ask =
+            |query: &str| self.client.ask(Method::GET, &format!("/{}?{query}", encoded(id)), "", &Cancel::default());
+        let Ok(Lineage { revisions }) = self.client.read(&ask("revs=true")?) else { return Ok(Fate::Unknown) };
+        let line: Vec<_> =
+            (0..=revisions.start).rev().zip(revisions.ids).map(|(at, id)| format!("{at}-{id}")).collect();
+        let Some([next, _]) = line.windows(2).find(|pair| pair[1] == revision) else { return Ok(Fate::Unknown) };
+        let reply = ask(&format!("rev={}", encoded(next)))?;
+        Ok(match str::from_utf8(&reply.body) {
+            Ok(text) if reply.status == 200 && content_of(text) == content => Fate::Written(next.clone()),
+            Ok(_) if reply.status == 200 => Fate::Conflict,
+            _ => Fate::Unknown,
+        })
+    }
+}
