@@ -1,8 +1,10 @@
 // Runs a bundle on one document as its host would, with Node alone, and prints the result.
 // Usage: node under-node.cjs HOST BUNDLE DOCUMENT
 
+const { randomUUID } = require('node:crypto');
 const { readdirSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { runInNewContext } = require('node:vm');
 
 const [host, bundle, file] = process.argv.slice(2);
 const read = () => JSON.parse(readFileSync(file, 'utf8'));
@@ -19,6 +21,22 @@ const hosts = {
     const { handler } = require(join(bundle, 'routes/migration.js'));
     const notModified = { response: () => ({ code: () => ({ item: read() }) }) };
     return handler({ payload: { item: read() } }, notModified).item;
+  },
+
+  // From 2.3.1, which holds the first migration. The document has nothing but values.
+  tile() {
+    let input = read();
+    for (const script of scriptsIn('migrations/v1').slice(1)) {
+      const host = {
+        exports: {},
+        console: { log() {} },
+        getCurrentProductVersion: () => '2.3.1',
+        generateGuid: randomUUID,
+      };
+      runInNewContext(readFileSync(script, 'utf8'), host);
+      input = stored(host.exports.migrate(input));
+    }
+    return input;
   },
 
   async livingdocs() {

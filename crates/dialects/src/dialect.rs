@@ -67,6 +67,11 @@ pub trait Dialect: Sync {
         None
     }
 
+    /// Why [`Bundle::variants`] may give none.
+    fn without_variants(&self) -> &'static str {
+        "variants come from samples that a script has yet to migrate"
+    }
+
     /// Keys under which a JSON object may hold a list of documents.
     fn list_keys(&self) -> &'static [&'static str] {
         &[]

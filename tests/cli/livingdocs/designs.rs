@@ -181,3 +181,9 @@ fn a_design_is_read_in_any_encoding_or_refused_with_its_place() {
     scratch.write("project/design.json", "{\"components\": [\n{\"name\": \"a\"}]}");
     assert_eq!(finding(&scratch.report("check project"), "unreadable-bundle")["line"], 2);
 }
+
+#[test]
+fn an_earlier_version_with_no_design_is_refused() {
+    let scratch = super::project("");
+    scratch.write("notes/readme.txt", "").run("check project --from notes").exits(2).says("has no design.json");
+}

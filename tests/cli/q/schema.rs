@@ -112,3 +112,9 @@ fn real_schemas_compile_and_find_a_wrong_title() {
         assert_eq!(report["summary"]["total"], findings(&report).iter().filter(is_title).count());
     }
 }
+
+#[test]
+fn an_earlier_version_that_is_no_tool_is_refused() {
+    let scratch = tool(&["return { item }"], &json!({}));
+    scratch.write("notes/readme.txt", "").run("check tool --from notes").exits(2).says("notes, which is no Q tool");
+}

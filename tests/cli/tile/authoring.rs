@@ -37,13 +37,16 @@ fn the_draft_between_the_samples_versions_does_what_its_author_did() {
 fn a_draft_follows_values_into_a_new_selectors_option() {
     let options = |names: &str| format!("configurable: true, option_templates: [{names}]");
     let old = format!("{{name: alarm, type: selector, {}}}", options("{name: low}, {name: high}"));
-    let inner = "{name: alarm, type: dropdown_select, configurable: true, options: [low, high]}";
+    let inner = "{name: alarm, type: dropdown_select, configurable: true, options: [(low), (high)]}";
     let shared =
         options(&format!("{{name: none}}, {{name: shared, select_value: Shared, property_blueprints: [{inner}]}}"));
     let scratch = upgrade(&old, &format!("{{name: plan, type: selector, default: none, {shared}}}"), "");
-    scratch.run("draft new --from old --write").exits(0).says("one decision");
+    scratch.run("draft new --from old --write").exits(0).says("3 decisions");
     let (_, result) = preview(&scratch, "new --from old", &document(json!({ "alarm": "high" })));
-    assert_eq!(result["properties"], document(json!({ "plan": "Shared", "plan.shared.alarm": "high" }))["properties"]);
+    assert_eq!(
+        result["properties"],
+        document(json!({ "plan": "Shared", "plan.shared.alarm": "(high)" }))["properties"]
+    );
 }
 
 #[test]
@@ -58,6 +61,7 @@ fn a_new_tile_previews_at_once() {
     let report = scratch.report("preview queue");
     assert_eq!((codes(&report), &report["summary"]["changed"]), (vec![], &1.into()));
     assert!(scratch.read("queue/operations-manager.d.ts").contains("abortMigration"));
+    scratch.run("test queue --explore").exits(0).says("--from");
 }
 
 #[test]

@@ -172,6 +172,15 @@ fn an_installed_version_below_the_minimum() {
 }
 
 #[test]
+fn an_installed_version_above_the_tiles() {
+    let scratch = upgrade("", "", "");
+    assert_eq!(only(&scratch.report("check new --from-version 2.1"), "downgrade", "this tile is 2.0.0")["line"], 2);
+    quiet(&scratch.report("check new --from-version 2.0.0-build.3"));
+    let stored = json!({ "properties": {}, "applied_migrations": [], "product_version": "10.0" });
+    only(&preview(&scratch, "new", &stored).0, "downgrade", "Version 10.0 is installed");
+}
+
+#[test]
 fn a_rerun_that_resets_a_setting() {
     let check = |line: &str| {
         Scratch::new().write("gen/tile.yml", format!("name: demo\nmigration: |\n  {line}\n")).report("check gen")

@@ -50,9 +50,9 @@ fn a_version_that_is_not_known_is_a_warning() {
     let scratch = upgrade("", "", "p['.properties.a'].value = getCurrentProductVersion();");
     let input = document(json!({ "a": 1 }));
     only(&preview(&scratch, "new --applied-through 202001010000", &input).0, "unknown-version", "--from-version");
-    let (report, result) = preview(&scratch, "new --applied-through 202001010000 --from-version 2.1.4-build.2", &input);
+    let (report, result) = preview(&scratch, "new --applied-through 202001010000 --from-version 1.1.4-build.2", &input);
     quiet(&report);
-    assert_eq!(result["properties"][".properties.a"]["value"], "2.1.4-build.2");
+    assert_eq!(result["properties"][".properties.a"]["value"], "1.1.4-build.2");
 }
 
 #[test]

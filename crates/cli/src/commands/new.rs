@@ -22,7 +22,10 @@ impl New {
         let dialect = dialect_named(&self.dialect).ok_or_else(unknown)?;
         starters::new_bundle(dialect, &self.folder)?;
         let folder = self.folder.display();
-        output::notice(&format!("Started a {} bundle in {folder}. Next: mstudio preview {folder}", dialect.title()));
+        output::notice(&format!(
+            "Started a bundle for {} in {folder}. Next: mstudio preview {folder}",
+            dialect.title()
+        ));
         Ok(Exit::Success)
     }
 }

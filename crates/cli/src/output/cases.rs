@@ -49,9 +49,7 @@ fn as_text(bundle: &OpenBundle, explored: &Explored, kept: &[Option<PathBuf>]) -
     );
     let mut parts = vec![paint(STRONG, &tried)];
     match explored.cases.len() {
-        0 if explored.variants == 0 => {
-            parts.push(paint(QUIET, "variants come from samples that a script has yet to migrate"))
-        }
+        0 if explored.variants == 0 => parts.push(paint(QUIET, bundle.dialect.without_variants())),
         0 => parts.push(paint(GOOD, "none shows a new fault")),
         count => {
             parts.push(paint(BAD, &counted(count, "case breaks the script", "cases break the script")));

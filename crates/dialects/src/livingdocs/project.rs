@@ -48,6 +48,13 @@ impl Project {
                 layout::DESIGN
             )));
         }
+        if let Some(from) = setup.from.as_ref().filter(|from| layout::design_path(from).is_none()) {
+            return Err(refused(format!(
+                "--from names {}, which has no {}. Give it the earlier design, or the folder that holds it.",
+                from.name,
+                layout::DESIGN
+            )));
+        }
         let find = |only: &String| {
             let found = paths.iter().find(|path| *path == only || path.rsplit('/').next() == Some(only));
             found

@@ -59,6 +59,10 @@ impl Dialect for LsFusion {
         &["json", "csv"]
     }
 
+    fn without_variants(&self) -> &'static str {
+        "a model holds no values to vary; `mstudio check` tries every starting version"
+    }
+
     fn time_limit(&self) -> Duration {
         Duration::from_secs(30)
     }

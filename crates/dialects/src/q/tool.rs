@@ -15,7 +15,8 @@ use super::{
     skeleton, variants,
 };
 use crate::{
-    About, Bundle, Completion, Dialect, Finding, Identity, Root, Run, Scope, Setup, TextFile, Variant, codes, syntax,
+    About, Bundle, Completion, Confidence, Dialect, Finding, Identity, Root, Run, Scope, Setup, TextFile, Variant,
+    codes, syntax,
 };
 
 const SAMPLES: &str = "resources/fixtures/data";
@@ -56,6 +57,12 @@ impl Tool {
         if paths.is_empty() && order.route.is_none() && !files.is_file(schema::PATH) {
             let message =
                 format!("This is no Q tool: it has neither migration-scripts/to-v<version>.js nor {}.", schema::PATH);
+            return Err(codes::UNREADABLE_BUNDLE.finding(message));
+        }
+        let is_foreign = |from: &&Root| Q.detect(from) == Confidence::No && package_field(from, "version").is_none();
+        if let Some(from) = setup.from.as_ref().filter(is_foreign) {
+            let message =
+                format!("--from names {}, which is no Q tool. Give it the tool's earlier version.", from.name);
             return Err(codes::UNREADABLE_BUNDLE.finding(message));
         }
         let is_whole = paths == all || all.is_empty();

@@ -59,6 +59,10 @@ impl Dialect for Tile {
         Some("With --from, the installed tile's defaults are previewed.")
     }
 
+    fn without_variants(&self) -> &'static str {
+        "variants come from the installed tile's blueprints, which --from names"
+    }
+
     fn time_limit(&self) -> Duration {
         Duration::from_secs(5)
     }

@@ -1,6 +1,7 @@
 //! The mistakes that tile authors make, one a file, and the moment at which each is looked for.
 
 mod below_minimum;
+mod downgrade;
 mod forgotten_value;
 mod ignored_write;
 mod migration_name;
@@ -31,6 +32,7 @@ use crate::{Code, Finding, Scope, Severity, mask::Mask};
 
 pub const CODES: &[&Code] = &[
     &below_minimum::CODE,
+    &downgrade::CODE,
     &forgotten_value::CODE,
     &migration_name::CODE,
     &missing_migration::CODE,
@@ -68,6 +70,7 @@ pub fn of_bundle(tile: &LoadedTile, scope: Scope) -> Vec<Finding> {
     findings.extend(other_product::of_tiles(tile));
     findings.extend(missing_migration::of_tiles(tile));
     findings.extend(below_minimum::find(&tile.own, start.version.as_deref()));
+    findings.extend(downgrade::find(&tile.own, start.version.as_deref()));
     for script in &due {
         findings.extend(rerun_resets::find(script, tile.own.metadata.as_ref()));
         findings.extend(forgotten_value::in_text(script));
@@ -85,6 +88,7 @@ pub fn before_upgrade(tile: &LoadedTile, document: &Value, start: &Start) -> Vec
     let mut findings = missing_migration::of_document(tile, document);
     findings.extend(other_product::of_document(document, &tile.own));
     findings.extend(below_minimum::find(&tile.own, own_version.as_deref()));
+    findings.extend(downgrade::find(&tile.own, own_version.as_deref()));
     findings.extend(unknown_record::find(tile, start));
     findings
 }

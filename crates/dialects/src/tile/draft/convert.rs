@@ -93,9 +93,10 @@ fn options(from: &Blueprint, to: &Blueprint) -> Vec<String> {
     let gone = from.choices.iter().filter(|own| !to.choices.is_empty() && to.choice(&own.value).is_none());
     let lines = gone.map(|gone| {
         let meant = names::meant(&gone.name, added.iter().map(|own| own.name.as_str()));
+        let letters = |name: &str| name.to_lowercase().replace(|own: char| !own.is_alphanumeric(), "");
         let successor = added
             .iter()
-            .find(|own| own.name == gone.name)
+            .find(|own| letters(&own.name) == letters(&gone.name))
             .or_else(|| added.iter().find(|own| own.name.contains(&gone.name) || Some(own.name.as_str()) == meant));
         let fallback = Some(&to.default).filter(|default| to.choice(default).is_some()).unwrap_or(&to.choices[0].value);
         let (old, new) = (literal(&gone.value), literal(successor.map_or(fallback, |own| &own.value)));

@@ -4,7 +4,7 @@ exports.migrate = function (input) {
 
   if (networks && typeof networks.value === 'string') {
     const ranges = networks.value.split(',').map((range) => range.trim()).filter(Boolean);
-    console.log('Upgrading from', getCurrentProductVersion(), 'with', ranges.length, 'client networks');
+    console.log('Upgrading from', getCurrentProductVersion(), 'with the client networks', ranges);
 
     networks.value = ranges.map((range) => ({
       guid: { value: generateGuid() },
