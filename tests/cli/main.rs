@@ -1,11 +1,16 @@
 //! The real binary, end to end. One module a behaviour.
 
+mod accepted;
+mod checks;
 mod couchdb;
 mod desk;
 mod desk_bundles;
 mod desk_checks;
+mod desk_drafts;
 mod desk_rules;
 mod differential;
+mod explain;
+mod explore;
 mod harness;
 mod html_report;
 mod livingdocs;
@@ -13,5 +18,8 @@ mod lsfusion;
 mod q;
 mod real_tasks;
 mod reports;
+mod sample_bundles;
 mod sandbox_limits;
+mod silencing;
 mod tile;
+mod watch;

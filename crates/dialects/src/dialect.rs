@@ -164,6 +164,16 @@ pub trait Bundle {
     /// Gives the migrated document. After a failed step, or an error given to `run`, it is not used.
     fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding>;
 
+    /// Whether the host may run these scripts again on their own result. See [`Run::is_next_upgrade`].
+    fn runs_again(&self) -> bool {
+        false
+    }
+
+    /// Whether the plain value at `pointer` may be one that the user set, and not a default or the host's own.
+    fn is_users(&self, _document: &Value, _pointer: &str) -> bool {
+        false
+    }
+
     /// Forgets what scripts kept from earlier documents. Called before each run.
     fn reset(&mut self) {}
 

@@ -27,7 +27,7 @@ pub use about::{About, Completion, Nouns, Sample, TextFile};
 pub use checks::Effect;
 pub use dialect::{Bundle, CommandSpec, Confidence, Dialect, Identity, OptionSpec, Scope, Variant};
 pub use finding::{Code, Finding, Severity};
-pub use run::{Detail, Run};
+pub use run::{Detail, Functions, Run};
 pub use setup::{Root, Setup};
 pub use step::{Status, Step, StepHead, StepReport, Values};
 pub use tally::Tally;

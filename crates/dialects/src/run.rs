@@ -1,11 +1,13 @@
 //! The record of one document's migration, which a dialect fills in step by step.
 
+use std::collections::BTreeMap;
+
 use mstudio_document::{Operation, Value, diff, patch};
-use mstudio_sandbox::{Location, process::watchdog};
+use mstudio_sandbox::{Handle, Location, process::watchdog};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Effect, Finding, Severity, Status, Step, StepHead, StepReport, Values, mask::Mask};
+use crate::{Effect, Finding, Status, Step, StepHead, StepReport, Values, mask::Mask};
 
 /// How much of a run is reported. Each holds all of the one before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
@@ -20,6 +22,9 @@ pub enum Detail {
     Values,
 }
 
+/// By the index of a step that changed or found something, the function that it called.
+pub type Functions = BTreeMap<u32, Location>;
+
 /// The first call, for as long as no script has changed anything.
 pub(crate) struct Idle {
     pub location: Option<Location>,
@@ -31,8 +36,13 @@ pub struct Run<'a> {
     pub(crate) detail: Detail,
     /// Steps that hung an earlier worker. They fail without running.
     stuck: &'a [u32],
-    reveal: bool,
-    is_strict: bool,
+    pub(crate) reveal: bool,
+    pub(crate) is_strict: bool,
+    /// Set where a check asks what the host's next upgrade would do to a result.
+    pub is_next_upgrade: bool,
+    /// Whether the host has generated an id for a script.
+    pub(crate) has_generated: bool,
+    pub functions: Functions,
     pub(crate) mask: Mask,
     pub(crate) findings: Vec<Finding>,
     /// Whether a script has changed a value that it was given.
@@ -76,6 +86,11 @@ impl<'a> Run<'a> {
         watchdog::enter_step(None);
         let has_failed = step.run.findings[first_finding..].iter().any(Finding::is_error);
         let after = after.filter(|_| !has_failed);
+        let is_notable =
+            step.run.findings.len() > first_finding || step.run.is_thorough() && after.as_ref() != Some(before);
+        if let Some(location) = step.function.as_ref().filter(|_| is_notable).and_then(Handle::location) {
+            step.run.functions.insert(index, location);
+        }
         let (micros, report) = step.finish(before, after.as_ref());
         self.script_micros += micros;
         self.steps.extend(report);
@@ -111,8 +126,9 @@ impl<'a> Run<'a> {
         self.findings.iter().any(Finding::is_error)
     }
 
-    pub fn has_warnings(&self) -> bool {
-        self.findings.iter().any(|finding| finding.severity == Severity::Warning)
+    /// Whether a script has used the fixed clock, random numbers or generated ids of a preview.
+    pub(crate) fn uses_chance(&self) -> bool {
+        self.has_generated || self.findings.iter().any(|finding| *finding.code == *crate::codes::VARIES.name)
     }
 
     pub fn effect(&self) -> Effect {

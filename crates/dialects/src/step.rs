@@ -65,7 +65,7 @@ pub struct Step<'s, 'a> {
     causes: Vec<(String, Cause)>,
     stated: Vec<Change>,
     /// The function that was called last.
-    function: Option<Handle>,
+    pub(crate) function: Option<Handle>,
     reason: Option<String>,
 }
 

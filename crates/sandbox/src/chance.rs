@@ -40,6 +40,10 @@ pub fn begin_document(seed: u64, is_shifted: bool) {
     CHANCE.set(Chance::new(seed, is_shifted));
 }
 
+pub fn is_shifted() -> bool {
+    CHANCE.with_borrow(|own| own.is_shifted)
+}
+
 /// Runs a module's top level on a clock and numbers of its own, since only some documents load it.
 pub(crate) fn aside<T>(path: &str, work: impl FnOnce() -> T) -> T {
     let seed = mstudio_document::Value::from(path).fingerprint();

@@ -168,7 +168,7 @@ fn what_the_new_design_lacks_is_a_finding() {
         places,
         ["/content/titel", "/content/image", "/containers/more", "/containers/more/0", "/metadata/lead"]
     );
-    assert_eq!(codes(&report), ["schema-mismatch"; 5]);
+    assert_eq!(codes(&report), [&["no-effect"][..], &["schema-mismatch"; 5]].concat());
 }
 
 #[test]

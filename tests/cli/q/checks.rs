@@ -17,7 +17,7 @@ fn a_false_flag_is_found_either_way() {
         scratch.run("migrate tool item.json --out out --strict").exits(1).says(says);
     }
     for body in ["return { isChanged: false, item: { ...item } }", "return { isChanged: false, item: null }"] {
-        assert_eq!(codes(&preview(&tool(&[body], &json!({ "a": 1 })))), [""; 0]);
+        assert_eq!(codes(&preview(&tool(&[body], &json!({ "a": 1 })))), ["no-effect"]);
     }
 }
 

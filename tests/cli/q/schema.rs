@@ -51,9 +51,9 @@ fn draft_4_has_its_own_keywords_and_javascripts_integers() {
     let size = json!({ "type": "integer", "minimum": 0, "exclusiveMinimum": true, "enum": [0, 1] });
     let schema = json!({ "$schema": "http://json-schema.org/draft-04/schema#", "properties": { "size": size } });
     let scratch = with_schema(&[KEEP], &json!({ "size": 0 }), &schema);
-    assert_eq!(codes(&preview(&scratch)), ["schema-mismatch"]);
+    assert_eq!(codes(&preview(&scratch)), ["no-effect", "schema-mismatch"]);
     scratch.write("item.json", r#"{"size": 1.0}"#);
-    assert_eq!(codes(&preview(&scratch)), [""; 0]);
+    assert_eq!(codes(&preview(&scratch)), ["no-effect"]);
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn a_schema_from_windows_reads_the_same() {
     let text = format!("\u{feff}{:#}", sizes()).replace('\n', "\r\n");
     for bytes in [text.clone().into_bytes(), text.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
         scratch.write("tool/resources/schema.json", bytes);
-        assert_eq!(codes(&preview(&scratch)), ["schema-mismatch"]);
+        assert_eq!(codes(&preview(&scratch)), ["no-effect", "schema-mismatch"]);
     }
 }
 

@@ -1,7 +1,7 @@
 //! A step's changes, one a line. A sign says the kind, so that colour is never needed.
 
 use mstudio_engine::{
-    StepReport,
+    DocumentReport, StepReport,
     document::{Cause, Change, ChangeKind, Rule, Span, SpanKind, pointer},
 };
 
@@ -12,12 +12,12 @@ const WIDEST_PATH: usize = 44;
 /// What stays of an unchanged stretch in a long string, on each side of a change.
 const CONTEXT: usize = 24;
 
-pub fn lines(step: &StepReport) -> Vec<String> {
-    below(&step.changes, &step.pointer)
+pub fn lines(step: &StepReport, report: &DocumentReport) -> Vec<String> {
+    below(&step.changes, &step.pointer, |change| report.varies(change))
 }
 
 /// Their paths count from `base`.
-pub fn below(changes: &[Change], base: &str) -> Vec<String> {
+pub fn below(changes: &[Change], base: &str, varies: impl Fn(&Change) -> bool) -> Vec<String> {
     let path = |full: &str| plain(&pointer::readable(pointer::below(full, base).unwrap_or(full))).into_owned();
     let changes = changes.iter().filter(|change| !change.is_stamp());
     let rows: Vec<_> = changes
@@ -31,7 +31,8 @@ pub fn below(changes: &[Change], base: &str) -> Vec<String> {
         let (sign, what) = describe(change);
         let cause =
             change.cause.as_ref().map(|cause| format!("  {}", paint(QUIET, &name_of(cause)))).unwrap_or_default();
-        format!("{sign} {path:width$}  {what}{cause}")
+        let chance = if varies(change) { paint(CHANGED, "  differs in a real run") } else { String::new() };
+        format!("{sign} {path:width$}  {what}{cause}{chance}")
     };
     rows.iter().map(line).collect()
 }

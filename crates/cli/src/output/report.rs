@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use mstudio_engine::{
-    DocumentReport, Error, Finding, OpenBundle, Severity, Summary, Tally,
+    DocumentReport, Effect, Error, Finding, OpenBundle, Severity, Summary, Tally,
     migrate::Ending,
     report::{HtmlReport, JsonReport, Occasion},
     store::Inputs,
@@ -35,6 +35,7 @@ pub struct Report<'a> {
     findings: Vec<Finding>,
     strict: bool,
     summary: Summary,
+    effect: Effect,
     /// Kept only where the host has a report of its own, since it grows with each failure.
     tally: Option<Tally>,
     progress: Progress,
@@ -77,6 +78,7 @@ impl<'a> Report<'a> {
             findings: findings.to_vec(),
             strict: args.strict,
             summary: Summary::default(),
+            effect: Effect::default(),
             tally: Some(Tally::default())
                 .filter(|own| verb != Verb::Check && bundle.dialect.host_report(own).is_some()),
             more: Vec::new(),
@@ -103,6 +105,7 @@ impl<'a> Report<'a> {
 
     pub fn document(&mut self, report: &DocumentReport) -> Result<(), Error> {
         self.summary.count(report.status);
+        self.effect.add(&report.effect);
         self.tally.iter_mut().for_each(|tally| report.count_in(tally));
         self.progress.total.take_if(|_| report.index.is_some());
         self.reach(self.summary.total as u64);
@@ -136,8 +139,11 @@ impl<'a> Report<'a> {
         self.progress.finish();
         let host_report =
             self.tally.and_then(|tally| self.bundle.dialect.host_report(&tally)).map(|own| own.to_serde());
+        let idle = self.effect.finding().filter(|_| result.is_ok());
+        self.findings.extend(idle.cloned());
         let printed = match self.form {
-            Form::Text(text) => text.end(&self.summary, host_report.as_ref(), self.progress.micros()),
+            Form::Text(mut text) => (idle.map_or(Ok(()), |finding| text.closing_finding(finding)))
+                .and_then(|()| text.end(&self.summary, host_report.as_ref(), self.progress.micros())),
             Form::Json(json) => {
                 self.more.extend(host_report.map(|own| ("hostReport", own)));
                 json.end(&self.summary, &self.findings, &self.more)

@@ -79,7 +79,7 @@ fn as_text(bundle: &OpenBundle, run: &TestRun, accepted: Option<&[String]>) -> S
         };
         text += &format!("{} {}  {}\n", paint(style, mark), plain(&test.name()), paint(style, &word));
         let notes = test.notes.iter().map(|note| plain(note).into_owned());
-        text.extend(notes.chain(changes::below(&test.changes, "")).map(|line| format!("    {line}\n")));
+        text.extend(notes.chain(changes::below(&test.changes, "", |_| false)).map(|line| format!("    {line}\n")));
         for finding in test.report.findings.iter().filter(|_| test.verdict != Verdict::Same) {
             text += &format!("\n{}\n\n", findings::annotated(bundle, finding, Some(&test.report)));
         }

@@ -52,13 +52,14 @@ impl<'a> TextReport<'a> {
         let time = paint(QUIET, &duration(report.micros));
         let (mark, word) = status(report.status);
         let mut text = format!("{mark} {name}{}  {word}  {time}\n", plain(&source));
-        self.steps(&report.steps, &mut text);
+        self.steps(report, &mut text);
         text.push('\n');
         report.findings.iter().for_each(|finding| self.finding(finding, Some(report), &mut text));
         self.out.write_all(text.as_bytes())
     }
 
-    fn steps(&self, steps: &[StepReport], text: &mut String) {
+    fn steps(&self, report: &DocumentReport, text: &mut String) {
+        let steps = &report.steps;
         let (mut shown, mut deepest) = (vec![false; steps.len()], 0);
         // From the end, so that a step that is shown brings those that enclose it.
         for (index, step) in steps.iter().enumerate().rev() {
@@ -70,7 +71,7 @@ impl<'a> TextReport<'a> {
         for (step, is_shown) in steps.iter().zip(shown) {
             let note = step.note.as_deref();
             match notes.iter_mut().find(|(own, _)| *own == note) {
-                _ if is_shown => write_step(step, text),
+                _ if is_shown => write_step(step, report, text),
                 Some((_, count)) => *count += 1,
                 None => notes.push((note, 1)),
             }
@@ -91,6 +92,13 @@ impl<'a> TextReport<'a> {
         let render = if is_new { findings::annotated } else { findings::brief };
         text.push_str(&render(self.bundle, finding, report));
         text.push_str("\n\n");
+    }
+
+    /// One that only the whole run shows.
+    pub fn closing_finding(&mut self, finding: &Finding) -> io::Result<()> {
+        let mut text = String::new();
+        self.finding(finding, None, &mut text);
+        self.out.write_all(text.as_bytes())
     }
 
     pub fn end(mut self, summary: &Summary, host_report: Option<&serde_json::Value>, micros: u64) -> io::Result<()> {
@@ -144,7 +152,7 @@ fn status(status: Status) -> (String, String) {
     (paint(style, mark), paint(style, word))
 }
 
-fn write_step(step: &StepReport, text: &mut String) {
+fn write_step(step: &StepReport, report: &DocumentReport, text: &mut String) {
     let margin = "  ".repeat(step.depth as usize + 1);
     let time = (step.micros > 0).then(|| duration(step.micros));
     let stamp = step.changes.iter().any(|change| change.is_stamp()).then_some("stamped");
@@ -152,7 +160,7 @@ fn write_step(step: &StepReport, text: &mut String) {
     let facts: Vec<_> = facts.into_iter().flatten().filter(|fact| !fact.is_empty()).collect();
     let name = paint(STRONG, &step.name);
     text.push_str(&format!("{margin}{} {name}  {}\n", status(step.status).0, paint(QUIET, &facts.join(" · "))));
-    for line in changes::lines(step) {
+    for line in changes::lines(step, report) {
         text.push_str(&format!("{margin}    {line}\n"));
     }
     for log in &step.logs {

@@ -121,6 +121,17 @@ impl DeskBundle {
         }
     }
 
+    /// Why a function may have left an element alone.
+    pub fn what_was_seen(&self, element: &Value) -> String {
+        let seen = self.bundle_of(element)["version"].to_brief();
+        match element["bundle"].as_object().is_none() && self.from_version.is_none() {
+            true => format!(
+                "They saw bundle.version {seen}, since the Task stores none. Test for that version too, or name the installed one with --from-version."
+            ),
+            false => format!("They saw bundle.version {seen}. Compare that with the version that they test for."),
+        }
+    }
+
     fn script_paths(&self) -> Vec<String> {
         let mut paths = self.files.walk(SCRIPTS);
         paths.retain(|path| [".mjs", ".js", ".cjs"].iter().any(|ending| path.ends_with(ending)));
@@ -192,6 +203,17 @@ impl Bundle for DeskBundle {
         let version = self.release.version.as_deref().ok_or_else(|| self.release.findings[0].clone())?;
         self.functions()?;
         Ok(Walk::new(self, version, run).task(task))
+    }
+
+    fn runs_again(&self) -> bool {
+        true
+    }
+
+    fn is_users(&self, task: &Value, at: &str) -> bool {
+        let Some(start) = at.find("/parameter/").filter(|_| !at.contains("/access/")) else { return false };
+        let (owner, within) = (task.at(&at[..start]), &at[start + "/parameter".len()..]);
+        let machine = self.from.as_ref().zip(owner).and_then(|(from, owner)| from.machines.get(element::link(owner)));
+        machine.and_then(|own| own.defaults.at(within)) != task.at(at)
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {

@@ -116,7 +116,12 @@ impl Body {
         }
         match (&old.parameter, &new.parameter) {
             (Type::Struct(_), Type::Struct(_)) => {
-                self.fields("element.parameter", &old.parameter, &new.parameter, &new.defaults)
+                let start = self.lines.len();
+                self.fields("parameter", &old.parameter, &new.parameter, &new.defaults);
+                if self.lines.len() > start {
+                    let opening = ["const { parameter } = element", "if (!isValue(parameter)) return"];
+                    self.lines.splice(start..start, opening.map(str::to_owned));
+                }
             }
             _ => self.value("element.parameter", &old.parameter, &new.parameter, &new.defaults),
         }
@@ -135,11 +140,11 @@ impl Body {
                 self.block(&head, |body| body.value(&format!("{place}[{index}]"), old, new, &Value::Null));
             }
             (Type::Float, Type::Int) => {
-                self.ask("It was a float and is now an int. Is rounding right?");
+                self.ask(&format!("{place} was a float and is now an int. Is rounding right?"));
                 self.say(&format!("if (isValue({place})) {place} = Math.round({place})"));
             }
             _ => {
-                self.ask(&format!("It was {old} and is now {new}. How does the old value become the new one?"));
+                self.ask(&format!("{place} was {old} and is now {new}. How does the old value become the new one?"));
                 self.say(&format!("if (isValue({place})) {place} = {}", filled(new, default).to_json()));
             }
         }
@@ -183,7 +188,7 @@ impl Body {
 }
 
 /// The default, with the plainest value wherever it has none.
-fn filled(declared: &Type, default: &Value) -> Value {
+pub fn filled(declared: &Type, default: &Value) -> Value {
     match declared {
         Type::Struct(fields) => {
             Value::object(fields.iter().map(|(name, own)| (name.as_str(), filled(own, &default[name]))))

@@ -7,6 +7,7 @@ use mstudio_document::{Value, pointer};
 use super::{
     access,
     bundle::{DeskBundle, UNKNOWN, stamp},
+    draft::filled,
     element::{self, Kind},
     machine::Type,
 };
@@ -20,6 +21,7 @@ const DEPTH: usize = 2;
 pub fn of(bundle: &DeskBundle, task: &Value) -> Vec<Variant> {
     let mut search = Search { bundle, seen: BTreeSet::new(), variants: Vec::new() };
     search.below(&mut vec![task]);
+    search.unsampled(task);
     search.variants
 }
 
@@ -45,6 +47,28 @@ impl Search<'_> {
                 self.below(line);
                 line.pop();
             }
+        }
+    }
+
+    /// An element with the old defaults, for each state machine that has a function and that the sample lacks.
+    fn unsampled(&mut self, task: &Value) {
+        let Some(from) = self.bundle.from.as_ref().filter(|_| !task["containers"].items().is_empty()) else { return };
+        for (link, machine) in from.machines.iter().filter(|(link, _)| self.bundle.function(link).is_some()) {
+            if self.seen.iter().any(|label| label.split(' ').next() == Some(link)) {
+                continue;
+            }
+            let kind = if machine.is_group { Kind::Group } else { Kind::App };
+            let names = ["id", "name", kind.link_field()].map(|key| (key, link.as_str().into()));
+            let mut element = Value::object(names);
+            let version = self.bundle.from_version.as_deref().unwrap_or(UNKNOWN.1);
+            element.set("bundle", stamp((&self.bundle.release.name, version)));
+            if machine.is_group {
+                element.set("containers", vec![Value::object([("elements", Vec::new().into())])]);
+            }
+            let parameter = filled(&machine.parameter, &machine.defaults);
+            self.add(&[task], &element, "has its old defaults", "/parameter", parameter.clone(), None);
+            element.set("parameter", parameter);
+            self.fields(&[task], &element, "/parameter", Some(&machine.parameter), DEPTH);
         }
     }
 

@@ -100,11 +100,11 @@ impl Host<'_> {
         let seen_version = seen["version"].as_str().unwrap_or(UNKNOWN.1);
         match version::compare(seen_version, self.version) {
             Ordering::Greater => return Err(checks::newer_version::finding(before, seen_version, self.version)),
-            Ordering::Equal => {
+            Ordering::Equal if !step.run.is_next_upgrade => {
                 step.note(format_args!("already at {}", self.version));
                 return Ok(after);
             }
-            Ordering::Less => {}
+            Ordering::Equal | Ordering::Less => {}
         }
         if let Some(function) = bundle.function(element::link(before)) {
             checks::not_async::check(function)?;
@@ -139,6 +139,7 @@ impl Host<'_> {
 
         step.call(&migrations.get(element::link(before))?, Some(&migrations), &[&element, &parents], Wait::Promise)?;
         let result = step.export(&element, Some(&view), pointer)?.unwrap_or_default();
+        step.idle_because(|| self.bundle.what_was_seen(before));
         checks::ignored_write::in_element(&writes::kept(&view, &result), &result, pointer, step);
         checks::ignored_write::in_parents(&lent, parent_views.items(), groups(), step);
         Ok(writes::kept(before, &result))

@@ -69,6 +69,10 @@ fn call(
     }
     if returned.is_empty() && !kind.is_on_read() {
         step.note("skipped, since it returned no part");
+        step.idle_because(|| {
+            "This one returned no part, which skips a document. Check its conditions, and return what it changes."
+                .to_owned()
+        });
     }
     if step.run.is_thorough() {
         ignored_write::mutated(function, &argument, &given, &returned, form, step);

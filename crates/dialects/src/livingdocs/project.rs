@@ -238,6 +238,15 @@ impl Bundle for Project {
         Ok(result)
     }
 
+    /// A data migration is run again for the documents that it missed. An on-read one runs once, by its sequence.
+    fn runs_again(&self) -> bool {
+        self.loaded.as_ref().is_some_and(|loaded| loaded.on_read.is_empty())
+    }
+
+    fn is_users(&self, _document: &Value, at: &str) -> bool {
+        !["/id", "/identifier", "/component"].iter().any(|key| at.ends_with(key))
+    }
+
     fn reset(&mut self) {
         self.loaded = None;
     }

@@ -202,6 +202,14 @@ impl Bundle for Tool {
         Ok(result)
     }
 
+    fn runs_again(&self) -> bool {
+        true
+    }
+
+    fn is_users(&self, _item: &Value, _at: &str) -> bool {
+        true
+    }
+
     fn reset(&mut self) {
         self.chain.reset();
     }

@@ -1,12 +1,14 @@
 //! Which of the bundle's own files a module imports.
 
+use std::collections::BTreeSet;
+
 use mstudio_sandbox::Files;
 use oxc::{
     ast::ast::{CallExpression, Expression, ImportExpression, ModuleDeclaration},
     ast_visit::{Visit, walk},
 };
 
-use super::{ENDINGS, Parsed, module_stem};
+use super::{ENDINGS, Parsed, inspect, module_stem};
 
 /// The specifier in `require("…")`.
 pub(crate) fn required(call: &CallExpression<'_>) -> Option<String> {
@@ -32,6 +34,20 @@ pub(crate) fn find_module(files: &Files, from: &str, specifier: &str) -> Option<
     let source = path.strip_suffix("js").map(|stem| format!("{stem}ts"));
     let completed = ["", "/index"].into_iter().flat_map(|index| ENDINGS.map(|ending| format!("{path}{index}{ending}")));
     [path.clone()].into_iter().chain(source).chain(completed).find(|path| files.is_file(path))
+}
+
+/// `scripts`, and all of the bundle's own modules that they may import.
+pub(crate) fn with_imports(files: &Files, scripts: &[String]) -> BTreeSet<String> {
+    let (mut waiting, mut seen) = (scripts.to_vec(), BTreeSet::new());
+    while let Some(path) = waiting.pop() {
+        if seen.insert(path.clone())
+            && let Some(imports) = inspect(files, &path, |module| imported_by(files, module))
+        {
+            let all = || files.walk("").into_iter().filter(|path| module_stem(path).is_some()).collect();
+            waiting.extend(imports.unwrap_or_else(all));
+        }
+    }
+    seen
 }
 
 /// `None` where a specifier is computed, so that it could be any of them.

@@ -1,9 +1,11 @@
 //! What can be known about a bundle's modules from their text, without running them.
 
+mod compared;
 mod imports;
 mod state;
 
-pub(crate) use imports::{find_module, imported_by, required};
+pub(crate) use compared::compared_names;
+pub(crate) use imports::{find_module, imported_by, required, with_imports};
 use mstudio_document::{Position, pointer};
 use mstudio_sandbox::{Files, Location};
 use oxc::{

@@ -177,6 +177,25 @@ impl Bundle for LoadedTile {
         self.upgrade(document, run)
     }
 
+    fn runs_again(&self) -> bool {
+        self.only_script.is_none() && self.own.scripts.iter().any(|script| script.is_generated)
+    }
+
+    fn is_users(&self, document: &Value, at: &str) -> bool {
+        let segments: Vec<_> = mstudio_document::pointer::segments(at).collect();
+        let [_, key, part, rest @ ..] = segments.as_slice() else { return false };
+        let value = document.at(at).unwrap_or(&Value::Null);
+        // Each field of a row has a `value` beside its type, and the host makes the row's `guid`.
+        let is_hosts =
+            rest.iter().any(|own| ["guid", "type", "configurable", "credential", "optional"].contains(&&**own));
+        let blueprint = self.old_metadata().and_then(|old| old.blueprint(key));
+        part == "value"
+            && !is_hosts
+            && !forms::is_placeholder(value)
+            && value.as_str() != Some("***")
+            && blueprint.is_none_or(|own| own.configurable && own.default != *value)
+    }
+
     fn draft(&self) -> Result<TextFile, Finding> {
         let Some((old, new)) = self.old_metadata().zip(self.own.metadata.as_ref()) else {
             return Err(codes::UNREADABLE_BUNDLE.finding(

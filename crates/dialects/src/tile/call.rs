@@ -1,7 +1,7 @@
 //! One call of one migration, by the host's rules.
 
 use mstudio_document::Value;
-use mstudio_sandbox::{Handle, Realm, Wait};
+use mstudio_sandbox::{Handle, Realm, Wait, chance};
 
 use super::{
     bundle::LoadedTile,
@@ -30,12 +30,14 @@ impl LoadedTile {
             Answer::new(host::UPGRADE_VERSION, self.own.version(), "0.0.0"),
         ];
         let realm = Realm::new(&self.modules)?;
-        host::install(&realm, &answers, self.repeatable.then(|| script.name().to_owned()))?;
+        let seed = self.repeatable.then(|| [script.name(), if chance::is_shifted() { " later" } else { "" }].concat());
+        let generated = host::install(&realm, &answers, seed)?;
         let exports = step.load(&realm, &script.path)?;
         let migrate = migrate_of(&exports, script)?;
         let returned = step.call(&migrate, Some(&exports), &[&realm.import(before)?], Wait::No);
         checks::unknown_version::find(script, &answers).for_each(|finding| step.report(finding));
         let returned = returned?;
+        step.run.has_generated |= generated.get() > 0;
         let refuse = |message: &str| codes::SCRIPT_ERROR.finding(message).at(migrate.location());
         if returned.is_promise() {
             return Err(refuse(
@@ -49,6 +51,10 @@ impl LoadedTile {
         }
         let first_finding = step.run.findings.len();
         let exported = step.export(&returned, Some(before), "")?.unwrap_or_default();
+        step.idle_because(|| {
+            let version = &answers[0].version;
+            format!("They saw an upgrade from {version}. Compare that, and the references that they test, with the document.")
+        });
         for finding in &mut step.run.findings[first_finding..] {
             let pointer = finding.pointer.take().unwrap_or_default();
             let key = mstudio_document::pointer::segments(&pointer).nth(1).unwrap_or_default();

@@ -43,8 +43,8 @@ impl Answer {
     }
 }
 
-/// With a `seed`, the GUIDs are the same in each run.
-pub fn install(realm: &Realm, answers: &[Answer], seed: Option<String>) -> Result<(), Failure> {
+/// With a `seed`, the GUIDs are the same in each run. Gives the count of those generated.
+pub fn install(realm: &Realm, answers: &[Answer], seed: Option<String>) -> Result<Rc<Cell<u32>>, Failure> {
     for answer in answers {
         let (version, was_asked) = (Value::from(answer.version.as_str()), answer.was_asked.clone());
         realm.define(answer.function, move |_| {
@@ -52,7 +52,8 @@ pub fn install(realm: &Realm, answers: &[Answer], seed: Option<String>) -> Resul
             Ok(version.clone())
         })?;
     }
-    let count = Cell::new(0);
+    let generated = Rc::new(Cell::new(0));
+    let count = generated.clone();
     realm.define("generateGuid", move |_| {
         count.set(count.get() + 1);
         if count.get() > MOST_GUIDS {
@@ -69,5 +70,6 @@ pub fn install(realm: &Realm, answers: &[Answer], seed: Option<String>) -> Resul
             other => other.to_json(),
         };
         Err(Failure::new(FailureKind::Aborted, message))
-    })
+    })?;
+    Ok(generated)
 }

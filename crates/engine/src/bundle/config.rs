@@ -27,6 +27,8 @@ pub struct Config {
     #[serde(alias = "time_limit")]
     pub time_limit: Option<u64>,
     pub options: BTreeMap<String, String>,
+    /// The codes of warnings and notes that are never shown.
+    pub silence: Vec<String>,
 }
 
 /// Read first, since a newer format may hold keys that this release does not know.
@@ -36,7 +38,7 @@ struct Version {
 }
 
 impl Config {
-    pub const FILE: &str = "studio.toml";
+    pub const FILE: &str = mstudio_dialects::names::CONFIG;
     pub const FORMAT: u32 = 1;
 
     pub(super) fn of(tree: &Arc<Tree>) -> Result<Self, Error> {

@@ -97,6 +97,7 @@ impl Engine {
                 .unwrap_or(dialect.time_limit()),
             repeatable: request.repeatable,
             reveal: request.reveal,
+            silence: config.silence.clone(),
         };
         let snapshot = std::sync::Arc::new(Snapshot::new(dialect, own, from, with));
         let mut link = Link::new(self, &snapshot, &load, cancel);

@@ -77,6 +77,7 @@ fn meaning(code: &str, severity: Severity) -> (&'static str, Remedy) {
         "dangling-access-path" => ("A setting refers to another one that is no longer there", Author),
         "false-change-flag" => ("The migration misreports whether it changed this {}", Author),
         "order-dependent" => ("The result depends on what was migrated before this {}", Author),
+        "open-question" => ("The author has not finished this migration", Author),
         "engine-difference" => ("A result here may differ from the one in the real system", Author),
         _ => match severity {
             Severity::Error => ("The migration cannot be carried out", Unknown),

@@ -33,6 +33,7 @@ impl<W: Write> JsonReport<W> {
             "status": report.status,
             "micros": report.micros,
             "scriptMicros": report.script_micros,
+            "varying": Some(&report.varying).filter(|places| !places.is_empty()),
             "steps": report.steps.iter().map(step).collect::<Value>(),
             "findings": report.findings.iter().map(finding).collect::<Value>(),
         }))

@@ -15,7 +15,7 @@ pub use digest::{Digest, Recurring};
 pub use html::{HtmlReport, Occasion};
 pub use json::JsonReport;
 use mstudio_dialects::{Effect, Finding, Status, StepReport, Tally, Values};
-use mstudio_document::Operation;
+use mstudio_document::{Change, ChangeKind, Operation, pointer};
 pub use sentence::{Phrase, Role, Sentence, Story};
 use serde::{Deserialize, Serialize};
 pub use standing::Standing;
@@ -74,6 +74,13 @@ impl DocumentReport {
     /// Its source, and its number in a file of many.
     pub fn place(&self) -> String {
         self.index.map_or_else(|| self.source.to_string(), |at| format!("{} #{}", self.source, at + 1))
+    }
+
+    /// Whether a change's new value will be another in a real run.
+    pub fn varies(&self, change: &Change) -> bool {
+        let is_near =
+            |at: &String| pointer::below(at, &change.pointer).or(pointer::below(&change.pointer, at)).is_some();
+        matches!(change.kind, ChangeKind::Added | ChangeKind::Changed) && self.varying.iter().any(is_near)
     }
 
     /// Counts it for the host's own report.

@@ -167,11 +167,6 @@ impl Story {
 
     /// A failed document has none, since nothing of it is kept.
     pub fn of(report: &DocumentReport) -> Self {
-        Self::beside(report, None)
-    }
-
-    /// `rerun` is the same document at another time and with other luck. What differs there, varies.
-    pub fn beside(report: &DocumentReport, rerun: Option<&DocumentReport>) -> Self {
         let mut story = Self::default();
         // A step may reach into a part that has a step, and so a name, of its own.
         let parts: HashMap<_, _> = report.steps.iter().map(|step| (step.pointer.as_str(), step)).collect();
@@ -180,21 +175,14 @@ impl Story {
             above.filter(|above| !above.is_empty()).find_map(|above| parts.get(above).copied())
         };
         let steps = report.steps.iter().filter(|_| report.status == mstudio_dialects::Status::Changed);
-        for (index, step) in steps.enumerate() {
-            let again: Option<HashMap<_, _>> = rerun.map(|rerun| {
-                let changes = rerun.steps.get(index).into_iter().flat_map(|step| &step.changes);
-                changes.map(|change| ((change.kind, &change.pointer), &change.after)).collect()
-            });
+        for step in steps {
             let mut said = HashMap::new();
             for change in &step.changes {
                 if change.is_stamp() {
                     story.is_stamped = true;
                     continue;
                 }
-                let differs =
-                    |again: &HashMap<_, _>| again.get(&(change.kind, &change.pointer)) != Some(&&change.after);
-                let sentence =
-                    Sentence::new(owner(&change.pointer).unwrap_or(step), change, again.as_ref().is_some_and(differs));
+                let sentence = Sentence::new(owner(&change.pointer).unwrap_or(step), change, report.varies(change));
                 let fresh = story.sentences.len();
                 let at = *said
                     .entry((sentence.subject.clone(), sentence.topic.clone(), sentence.phrases.clone()))

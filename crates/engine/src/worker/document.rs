@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use mstudio_dialects::{Finding, Identity, Run, Status, Variant};
+use mstudio_dialects::{Detail, Finding, Identity, Run, Severity, Status, Variant, checks::Migration};
 use mstudio_document::{ReadError, Value};
 use mstudio_sandbox::{chance, process::watchdog};
 
@@ -43,12 +43,14 @@ impl Held {
         if self.load.repeatable {
             chance::begin_document(before.fingerprint(), false);
         }
-        let mut run = Run::new(options.detail, stuck, self.load.reveal && !options.conceal).strict(options.strict);
+        // The checks of a strict run read the changes.
+        let detail = if options.strict { options.detail.max(Detail::Changes) } else { options.detail };
+        let mut run = Run::new(detail, stuck, self.load.reveal && !options.conceal).strict(options.strict);
         let after = self.bundle.migrate(&before, &mut run).map_err(|finding| run.report(finding)).ok();
         if let Some(after) = after.as_ref().filter(|_| store::is_url(&document.source)) {
             store::database::touched_reserved(&before, after).into_iter().for_each(|finding| run.report(finding));
         }
-        let mut after = after.filter(|_| !(run.has_failed() || options.strict && run.has_warnings()));
+        let mut after = after.filter(|_| !run.has_failed());
         let mut output = None;
         if let Some(changed) = after.as_ref().filter(|after| options.output && **after != before) {
             output = self.bundle.write(&document.source, text, &before, changed).map_err(|own| run.report(own)).ok();
@@ -58,24 +60,47 @@ impl Held {
         let shown = after.as_ref().unwrap_or(&before);
         let (patch, values, script_micros) =
             (run.patch(&before, shown), run.values(&before, shown), run.script_micros());
-        let effect = run.effect();
+        let micros = start.elapsed().as_micros() as u64;
+
+        let migration = after.as_ref().map(|after| Migration { bundle: &*self.bundle, before: &before, after });
+        let may_rerun = options.rerun.unwrap_or(options.strict || self.load.repeatable);
+        let varying = self.checks.of_document(migration, &mut run, may_rerun);
+        let (effect, functions) = (run.effect(), std::mem::take(&mut run.functions));
         let (steps, findings) = run.finish();
-        let report = DocumentReport {
+        let mut report = DocumentReport {
             source: document.source.clone(),
             index: document.part.map(|part| part.index),
             id,
             title,
             status: Status::of(&before, after.as_ref()),
-            micros: start.elapsed().as_micros() as u64,
+            micros,
             script_micros,
             findings,
             steps,
             patch,
             values,
             trace: None,
-            varying: Vec::new(),
+            varying,
             effect,
         };
+        self.checks.settle(&mut report.findings, &mut report.effect, &functions);
+        if options.strict {
+            report.hold_to_strict(options.detail);
+            output.take_if(|_| report.status == Status::Failed);
+        }
         Migrated { report, output }
+    }
+}
+
+impl DocumentReport {
+    /// A warning fails the document. `detail` is what was asked for.
+    fn hold_to_strict(&mut self, detail: Detail) {
+        if self.findings.iter().any(|finding| finding.severity == Severity::Warning) {
+            (self.status, self.patch, self.varying) = (Status::Failed, Vec::new(), Vec::new());
+            self.values.iter_mut().for_each(|values| values.after.clone_from(&values.before));
+        }
+        if detail < Detail::Changes {
+            (self.steps, self.patch) = Default::default();
+        }
     }
 }

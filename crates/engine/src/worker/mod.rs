@@ -9,7 +9,7 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use mstudio_dialects::{Bundle, Finding, Root, Setup, codes, dialect_named};
+use mstudio_dialects::{About, Bundle, Finding, Root, Setup, checks::Checks, codes, dialect_named};
 use mstudio_sandbox::{
     Files, Mount,
     process::{self, watchdog},
@@ -43,10 +43,13 @@ fn serve() -> io::Result<()> {
         let reply = match (parent::receive()?, &mut held) {
             (Request::Load(load), _) => {
                 held = None;
-                Reply::Loaded(Held::load(load).map(|own| held.insert(own).bundle.about().into()))
+                Reply::Loaded(Held::load(load).map(|(own, about)| {
+                    held = Some(own);
+                    about.into()
+                }))
             }
             (_, None) => return Err(io::ErrorKind::InvalidInput.into()),
-            (Request::Check(scope), Some(held)) => Reply::Checked(held.bundle.check(scope)),
+            (Request::Check(scope), Some(held)) => Reply::Checked(held.checks.of_bundle(held.bundle.check(scope))),
             (Request::Migrate(batch), Some(held)) => Reply::Migrated(held.migrate(&batch)),
             (Request::Draft, Some(held)) => Reply::Drafted(held.bundle.draft()),
             (Request::Variants(sample), Some(held)) => Reply::Variants(held.variants(&sample)),
@@ -62,15 +65,15 @@ fn serve() -> io::Result<()> {
 /// The bundle that this worker holds.
 struct Held {
     bundle: Box<dyn Bundle>,
+    checks: Checks,
     load: Load,
     run: Option<u64>,
 }
 
-impl Held {
-    fn load(load: Load) -> Result<Self, Finding> {
-        let source = Arc::new(ParentFiles::default());
+impl Load {
+    fn bundle(&self, source: &Arc<ParentFiles>) -> Result<Box<dyn Bundle>, Finding> {
         let root = |RootName { name, file }, mount| Root { files: Files::new(source.clone(), mount), name, file };
-        let own = load.clone();
+        let own = self.clone();
         let setup = Setup {
             root: root(own.root, Mount::Own),
             from: own.from.map(|from| root(from, Mount::From)),
@@ -81,13 +84,26 @@ impl Held {
             repeatable: own.repeatable,
             traced: false,
         };
-        let unknown = || codes::UNREADABLE_BUNDLE.finding(format!("There is no dialect '{}'.", load.dialect));
-        Ok(Self { bundle: dialect_named(&load.dialect).ok_or_else(unknown)?.load(setup)?, load, run: None })
+        let unknown = || codes::UNREADABLE_BUNDLE.finding(format!("There is no dialect '{}'.", self.dialect));
+        dialect_named(&self.dialect).ok_or_else(unknown)?.load(setup)
+    }
+}
+
+impl Held {
+    fn load(load: Load) -> Result<(Self, About), Finding> {
+        let source = Arc::new(ParentFiles::default());
+        let bundle = load.bundle(&source)?;
+        let (about, files) = (bundle.about(), Files::new(source.clone(), Mount::Own));
+        let again = Load { repeatable: true, ..load.clone() };
+        let again = Box::new(move || again.bundle(&source));
+        let checks = Checks::new(files, &about, load.silence.clone(), load.repeatable, again);
+        Ok((Self { bundle, checks, load, run: None }, about))
     }
 
     fn migrate(&mut self, batch: &Batch) -> Vec<Migrated> {
         if self.run.replace(batch.run).is_some_and(|run| run != batch.run) {
             self.bundle.reset();
+            self.checks.reset();
         }
         for (index, document) in batch.documents.iter().enumerate() {
             let migrated = self.migrate_one(document, &batch.options, if index == 0 { &batch.stuck } else { &[] });

@@ -55,6 +55,7 @@ pub(crate) struct Load {
     pub time_limit: Duration,
     pub repeatable: bool,
     pub reveal: bool,
+    pub silence: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]

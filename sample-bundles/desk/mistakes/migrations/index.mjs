@@ -22,4 +22,10 @@ export default {
   async scan(app) {
     app.parameter.area.width = 0.2
   },
+
+  async screw(app) {
+    // QUESTION: Is the torque still in newton metres?
+    app.parameter.torque *= 1000
+    delete app.parameter.direction
+  },
 }

@@ -20,8 +20,8 @@ pub(in crate::livingdocs) const DATA_MIGRATION: Code = Code {
     advice: "Stored documents no longer fit, so a data migration or an on-read migration must convert them. `mstudio draft` writes a first one.",
 };
 
-pub(in crate::livingdocs) const MISSING_MIGRATION: Code = Code {
-    name: "missing-migration",
+pub(in crate::livingdocs) const BUMP_NOT_ENOUGH: Code = Code {
+    name: "bump-not-enough",
     severity: Severity::Warning,
     summary: "A Livingdocs design has a breaking change, and no script runs.",
     advice: "A version bump only sets the version, so documents keep content that the new design cannot show. Write a migration; `mstudio draft` makes a first one.",
@@ -47,7 +47,7 @@ pub(in crate::livingdocs) fn check(old: &Design, new: &Design, scope: Scope, run
             "No script runs, but the design {}. A version bump is not enough: write a data migration, starting from `mstudio draft`.",
             first.what
         );
-        findings.push(MISSING_MIGRATION.finding(message).at(new.place(&first.at)));
+        findings.push(BUMP_NOT_ENOUGH.finding(message).at(new.place(&first.at)));
     }
     findings
 }

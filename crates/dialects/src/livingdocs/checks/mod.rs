@@ -10,7 +10,7 @@ pub(super) mod schema_mismatch;
 pub(super) const CODES: &[&crate::Code] = &[
     &design_change::VERSION_BUMP,
     &design_change::DATA_MIGRATION,
-    &design_change::MISSING_MIGRATION,
+    &design_change::BUMP_NOT_ENOUGH,
     &duplicate_id::CODE,
     &half_renamed::CODE,
     &migration_list::CODE,

@@ -11,21 +11,12 @@ use std::collections::BTreeSet;
 use facts::{Facts, Root};
 use mstudio_sandbox::Files;
 
-use super::{imported_by, inspect, module_stem};
+use super::{inspect, with_imports};
 
 /// Looks at `scripts` and at all of the bundle's own modules that they import. Packages are taken on trust.
 pub(crate) fn keeps_state(files: &Files, scripts: &[String]) -> bool {
-    let (mut waiting, mut seen, mut modules) = (scripts.to_vec(), BTreeSet::new(), Vec::new());
-    while let Some(path) = waiting.pop() {
-        if seen.insert(path.clone())
-            && let Some((facts, imports)) =
-                inspect(files, &path, |module| (reader::read(module), imported_by(files, module)))
-        {
-            modules.push(facts);
-            let all = || files.walk("").into_iter().filter(|path| module_stem(path).is_some()).collect();
-            waiting.extend(imports.unwrap_or_else(all));
-        }
-    }
+    let paths = with_imports(files, scripts);
+    let modules: Vec<_> = paths.iter().filter_map(|path| inspect(files, path, reader::read)).collect();
     // Functions are matched by name, which follows them from one module to another.
     let called_at_load: BTreeSet<_> = modules.iter().flat_map(|module| &module.called_at_load).collect();
     let changing = changed_parameters(&modules);

@@ -1,0 +1,70 @@
+//! The host's next upgrade would change a migrated document again, or fail on it.
+
+use mstudio_document::{Cause, Change, ChangeKind, pointer};
+
+use super::{
+    Migration,
+    rerun::{Rerun, When},
+};
+use crate::{Code, Detail, Finding, Run, Severity, Status, StepReport, codes};
+
+pub const CODE: Code = Code {
+    name: "not-idempotent",
+    severity: Severity::Warning,
+    summary: "Running the scripts again on the result, as the host's next upgrade would, changes it again or fails.",
+    advice: "A value would be converted twice. Guard the change: test the version that the document was stored with, or that the old shape is still there.",
+};
+
+const FIX: &str = "Do this only where the old version or the old shape is still there.";
+const LONGEST_VALUE: usize = 60;
+
+pub fn check(migration: &Migration<'_>, first: &Run, rerun: &mut Rerun) -> Vec<Finding> {
+    let Migration { bundle, after, .. } = *migration;
+    if !first.has_written || !bundle.runs_again() || rerun.result(after, When::NextUpgrade).as_ref() == Some(after) {
+        return Vec::new();
+    }
+    let (result, second) = rerun.run(after, When::NextUpgrade, Detail::Changes);
+    let (steps, findings) = second.finish();
+    let mut found = Vec::new();
+    for (index, step) in steps.iter().enumerate() {
+        let is_same =
+            |own: &StepReport| own.pointer == step.pointer && (!own.pointer.is_empty() || own.name == step.name);
+        let in_place = first.steps.get(index).filter(|own| is_same(own)).map(|_| index);
+        let Some(at) = in_place.or_else(|| first.steps.iter().position(is_same)) else { continue };
+        // An abort is the author's own guard.
+        let is_fault =
+            |own: &&Finding| own.step == Some(index as u32) && own.is_error() && *own.code != *codes::ABORTED.name;
+        // A part that the first run left alone is not being migrated twice.
+        let is_twice = step.pointer.is_empty() || first.steps[at].status == Status::Changed;
+        let finding = match findings.iter().find(is_fault) {
+            Some(error) => {
+                let cause = error.message.trim_end_matches('.');
+                let message = format!("A second run, on the result, fails: {cause}. {FIX}");
+                Some(CODE.finding(message).on(&step.pointer).at(error.location.as_deref().cloned()))
+            }
+            None if result.is_none() && step.pointer.is_empty() => None,
+            None => {
+                step.changes.iter().find(|own| !matches!(own.cause, Some(Cause::Rule(_)))).map(|own| changed(own, step))
+            }
+        };
+        found.extend(finding.filter(|_| is_twice).map(|finding| Finding { step: Some(at as u32), ..finding }));
+    }
+    found
+}
+
+fn changed(change: &Change, step: &StepReport) -> Finding {
+    let shown = |json: &Option<String>| {
+        let json = json.as_deref().unwrap_or_default();
+        json.char_indices().nth(LONGEST_VALUE).map_or_else(|| json.to_owned(), |(cut, _)| format!("{}…", &json[..cut]))
+    };
+    let path = pointer::readable(pointer::below(&change.pointer, &step.pointer).unwrap_or(&change.pointer));
+    let what = match change.kind {
+        ChangeKind::Changed => {
+            format!("changes {path} again, from {} to {}", shown(&change.before), shown(&change.after))
+        }
+        ChangeKind::Added => format!("adds {path}, as {}", shown(&change.after)),
+        ChangeKind::Removed => format!("removes {path}, which is {}", shown(&change.before)),
+        ChangeKind::Renamed | ChangeKind::Moved => format!("moves a value to {path}"),
+    };
+    CODE.finding(format!("A second run, on the result, {what}. {FIX}")).on(&change.pointer)
+}

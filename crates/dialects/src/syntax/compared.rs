@@ -1,0 +1,54 @@
+//! The names by whose value scripts decide what to do.
+
+use std::collections::BTreeSet;
+
+use mstudio_sandbox::Files;
+use oxc::{
+    ast::ast::{BinaryExpression, CallExpression, Expression, SwitchStatement},
+    ast_visit::{Visit, walk},
+};
+
+use super::{inspect, member_path, with_imports};
+
+/// Keys and variables that are compared with a value, switched on, or looked up in a list.
+pub(crate) fn compared_names(files: &Files, scripts: &[String]) -> BTreeSet<String> {
+    let mut names = Names::default();
+    for path in with_imports(files, scripts) {
+        inspect(files, &path, |module| names.visit_program(module.program));
+    }
+    names.0
+}
+
+#[derive(Default)]
+struct Names(BTreeSet<String>);
+
+impl Names {
+    /// A host may wrap each value, as in `properties.mode.value`, so the key above such a one counts.
+    fn add(&mut self, expression: &Expression<'_>) {
+        self.0.extend(member_path(expression).and_then(|path| path.into_iter().rfind(|name| name != "value")));
+    }
+}
+
+impl<'a> Visit<'a> for Names {
+    fn visit_binary_expression(&mut self, binary: &BinaryExpression<'a>) {
+        let asks_for_presence = [&binary.left, &binary.right].iter().any(|side| side.is_null_or_undefined());
+        if (binary.operator.is_equality() || binary.operator.is_compare()) && !asks_for_presence {
+            self.add(&binary.left);
+            self.add(&binary.right);
+        }
+        walk::walk_binary_expression(self, binary);
+    }
+
+    fn visit_switch_statement(&mut self, switch: &SwitchStatement<'a>) {
+        self.add(&switch.discriminant);
+        walk::walk_switch_statement(self, switch);
+    }
+
+    fn visit_call_expression(&mut self, call: &CallExpression<'a>) {
+        let method = call.callee.as_member_expression().and_then(|own| own.static_property_name());
+        if method.is_some_and(|name| ["includes", "has", "test"].contains(&&*name.to_string())) {
+            call.arguments.iter().filter_map(|own| own.as_expression()).for_each(|own| self.add(own));
+        }
+        walk::walk_call_expression(self, call);
+    }
+}
