@@ -14,6 +14,8 @@ mod livingdocs;
 mod lsfusion;
 mod mask;
 pub mod names;
+#[doc(hidden)]
+pub mod probes;
 mod q;
 mod run;
 pub mod server;
@@ -34,6 +36,23 @@ pub use tally::Tally;
 
 /// The one place outside a dialect's folder that names it.
 pub const DIALECTS: &[&dyn Dialect] = &[&desk::Desk, &tile::Tile, &q::Q, &livingdocs::Livingdocs, &lsfusion::LsFusion];
+
+/// The same list, of what tests and fuzz targets give their bytes to.
+mod dialect_probes {
+    use crate::{desk, lsfusion, q, tile};
+    pub use crate::{
+        desk::probes::lf,
+        livingdocs::probes::template,
+        lsfusion::probes::{csv_model, script},
+        tile::probes::{tile_config, yaml},
+    };
+
+    pub fn versions(bytes: &[u8]) {
+        for probe in [desk::probes::versions, tile::probes::versions, q::probes::versions, lsfusion::probes::versions] {
+            probe(bytes);
+        }
+    }
+}
 
 pub fn dialect_named(name: &str) -> Option<&'static dyn Dialect> {
     DIALECTS.iter().copied().find(|dialect| dialect.name() == name)

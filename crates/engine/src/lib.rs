@@ -11,6 +11,8 @@ mod error;
 pub mod journal;
 mod link;
 pub mod migrate;
+#[doc(hidden)]
+pub mod probes;
 pub mod report;
 mod run;
 pub mod serve;

@@ -8,6 +8,7 @@ mod draft;
 mod element;
 mod lf;
 mod machine;
+pub(crate) mod probes;
 mod release;
 mod variants;
 mod version;

@@ -9,6 +9,7 @@ mod filter;
 mod layout;
 mod loaded;
 mod on_read;
+pub(crate) mod probes;
 mod project;
 mod skeleton;
 mod variants;

@@ -12,6 +12,7 @@ mod gap;
 mod migration;
 mod model;
 mod name;
+pub(crate) mod probes;
 mod script;
 mod sql;
 mod steps;

@@ -4,6 +4,7 @@ mod chain;
 mod checks;
 mod draft;
 mod order;
+pub(crate) mod probes;
 mod schema;
 mod server;
 mod skeleton;

@@ -16,6 +16,7 @@ mod guid;
 mod host;
 mod layout;
 mod metadata;
+pub(crate) mod probes;
 mod product;
 mod record;
 mod script;

@@ -9,8 +9,7 @@ use std::collections::HashMap;
 pub(super) use compare::{Break, Change, Fate, compare};
 use mstudio_document::{Cause, Value};
 use mstudio_sandbox::{Files, Location};
-use template::Template;
-pub(super) use template::{Directive, Kind};
+pub(super) use template::{Directive, Kind, Template};
 
 use super::layout;
 use crate::{Finding, Root, codes, syntax};

@@ -10,8 +10,8 @@ use crate::lsfusion::{
     migration::Migration,
     model::{Model, csv},
     name::Kind,
+    probes,
     script::Script,
-    sql::{self, Policy},
     version::Version,
 };
 
@@ -71,33 +71,17 @@ fn text_of(parts: &[u32]) -> String {
     parts.iter().map(u32::to_string).collect::<Vec<_>>().join(".")
 }
 
-/// Runs all that reads a script, and checks that each fault is inside the text.
-fn exercise(script: &Script) {
-    let lines: Vec<_> = script.text.split('\n').collect();
-    for fault in &script.faults {
-        let line = lines[fault.position.line as usize - 1];
-        assert!(fault.position.column as usize <= line.chars().count() + 1, "{fault:?}");
-    }
-    script.blocks.iter().for_each(|block| drop(checks::of_block(script, block)));
-    let model = Model::implied(script, &Version::first());
-    assert!(Model::read(&model.to_value()).is_ok());
-    checks::of_every_start(script, &[], Some(&model), Policy::Full);
-    if let Ok(migration) = Migration::new(script, &model, Version::first()).finish() {
-        drop(sql::print(&migration, None, Policy::Full));
-    }
-}
-
 proptest! {
     #![proptest_config(ProptestConfig { cases: 1000, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn the_parser_survives_any_bytes(bytes in vec(any::<u8>(), 0..200)) {
-        exercise(&Script::read("s", &bytes));
+        probes::script(&bytes);
     }
 
     #[test]
     fn the_parser_survives_any_order_of_tokens(pieces in vec(select(PIECES), 0..60)) {
-        exercise(&Script::parse("s", &pieces.concat()));
+        probes::script(pieces.concat().as_bytes());
     }
 
     #[test]
