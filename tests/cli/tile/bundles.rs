@@ -106,6 +106,9 @@ fn a_template_is_not_taken_for_metadata() {
     only(&run(&scratch, "new").0, "unrendered-metadata", "template");
     scratch.write("new/metadata/demo.yml", "name: demo\nproduct_version: [1\n");
     only(&scratch.report("check new"), "unreadable-bundle", "not valid YAML");
+    std::fs::remove_file(scratch.path("new/metadata/demo.yml")).unwrap();
+    scratch.write("new/metadata/demo.yml.erb", "name: demo\n<% if small %>\na: b\n<% end %>\n");
+    only(&run(&scratch, "new").0, "unrendered-metadata", "demo.yml.erb");
 }
 
 #[test]

@@ -73,13 +73,14 @@ fn is_metadata(files: &Files, path: &str) -> bool {
 }
 
 fn find_metadata(files: &Files) -> Option<String> {
-    let built: Vec<_> = paths(files, "metadata", false).into_iter().filter(|path| is_yaml(path)).collect();
+    let (built, others): (Vec<_>, Vec<_>) = paths(files, "metadata", false).into_iter().partition(|path| is_yaml(path));
+    let template = others.iter().find(|path| path.strip_suffix(".erb").is_some_and(is_yaml));
     let beside = paths(files, "", false);
     let by_convention =
         |path: &&String| generator::is_manifest(path) || ["metadata.yml", "base.yml"].contains(&path.as_str());
     let mut candidates = built.iter().chain(beside.iter().filter(by_convention));
     // A built tile's metadata counts even when it is damaged, so that the damage is reported.
-    candidates.find(|path| is_metadata(files, path)).or(built.first()).cloned()
+    candidates.find(|path| is_metadata(files, path)).or(built.first()).or(template).cloned()
 }
 
 /// The folders of the user's choice, which has commas between them.
