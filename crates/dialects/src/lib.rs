@@ -24,6 +24,7 @@ mod step;
 mod syntax;
 mod tally;
 mod tile;
+mod traced;
 
 pub use about::{About, Completion, Nouns, Sample, TextFile};
 pub use checks::Effect;
@@ -33,6 +34,7 @@ pub use run::{Detail, Functions, Run};
 pub use setup::{Root, Setup};
 pub use step::{Status, Step, StepHead, StepReport, Values};
 pub use tally::Tally;
+pub use traced::Traced;
 
 /// The one place outside a dialect's folder that names it.
 pub const DIALECTS: &[&dyn Dialect] = &[&desk::Desk, &tile::Tile, &q::Q, &livingdocs::Livingdocs, &lsfusion::LsFusion];

@@ -31,6 +31,14 @@ impl Mask {
         }
     }
 
+    /// For text in which strings are quoted.
+    pub fn json_text(&self, text: &mut String) {
+        self.text(text);
+        for secret in &self.secrets {
+            *text = text.replace(&format!("\"{secret}\""), &format!("\"{MASK}\""));
+        }
+    }
+
     pub fn value(&self, value: &Value) -> Value {
         match value {
             _ if self.secrets.is_empty() => value.clone(),

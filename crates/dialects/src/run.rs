@@ -49,6 +49,7 @@ pub struct Run<'a> {
     pub(crate) has_written: bool,
     pub(crate) idle: Option<Idle>,
     pub(crate) steps: Vec<StepReport>,
+    pub(crate) traced: Option<Box<crate::Traced>>,
     count: u32,
     script_micros: u64,
 }
@@ -92,6 +93,7 @@ impl<'a> Run<'a> {
             step.run.functions.insert(index, location);
         }
         let (micros, report) = step.finish(before, after.as_ref());
+        self.traced.iter_mut().for_each(|traced| traced.end_step(index));
         self.script_micros += micros;
         self.steps.extend(report);
         for finding in &mut self.findings[first_finding..] {

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, rc::Rc, time::Duration};
 
-use mstudio_sandbox::{Files, Mode, Packages, Rules, Scripts};
+use mstudio_sandbox::{Files, Mode, Packages, Rules, Scripts, Tracer};
 
 /// A bundle's files, as the user named them.
 #[derive(Clone)]
@@ -26,15 +26,15 @@ pub struct Setup {
     pub time_limit: Duration,
     /// Fix the clock, random numbers and generated ids, as previews and tests do.
     pub repeatable: bool,
-    /// Record which line wrote each value. Slower, so its timings are never shown.
-    pub traced: bool,
+    /// Instruments the scripts. That is slower, so such a run's timings are never shown.
+    pub tracer: Option<Rc<Tracer>>,
 }
 
 impl Setup {
     /// The bundle's modules. `reach` and `packages` are those of [`Rules`].
     pub fn scripts(&self, reach: &[&str], packages: Packages) -> Rc<Scripts> {
         let reach = reach.iter().map(ToString::to_string).collect();
-        let mode = Mode { repeatable: self.repeatable, traced: self.traced };
+        let mode = Mode { repeatable: self.repeatable, tracer: self.tracer.clone() };
         Scripts::in_mode(self.root.files.clone(), Rules { time_limit: self.time_limit, reach, packages }, mode)
     }
 

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use mstudio_document::{Cause, Change, Value, diff, pointer};
-use mstudio_sandbox::{Call, Handle, Log, Realm, Wait};
+use mstudio_sandbox::{Asked, Call, Handle, Log, Realm, Wait};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -88,6 +88,10 @@ impl<'s, 'a> Step<'s, 'a> {
 
     /// Runs a module of the bundle. Its output counts for this step, and its time does not.
     pub fn load(&mut self, realm: &Realm, path: &str) -> Result<Handle, Finding> {
+        // A traced run leaves out the steps that ran away, and loading may be where they did.
+        if self.is_stuck && self.run.traced.is_some() {
+            return Err(mstudio_sandbox::Failure::timeout(realm.time_limit()).into());
+        }
         self.record(Call { time: Duration::ZERO, ..realm.load(path) })
     }
 
@@ -134,7 +138,10 @@ impl<'s, 'a> Step<'s, 'a> {
     pub fn export(&mut self, handle: &Handle, like: Option<&Value>, base: &str) -> Result<Option<Value>, Finding> {
         let exported = handle.realm().export(handle, like)?;
         self.run.has_written |= exported.value.as_ref() != like;
-        self.run.findings.extend(exported.losses.iter().map(|loss| not_json::finding(loss, base)));
+        self.becomes(base, || Some(handle.clone()));
+        for loss in &exported.losses {
+            self.report(not_json::finding(loss, base).at(handle.writer(&loss.pointer, Asked::Written)));
+        }
         Ok(exported.value)
     }
 
@@ -187,11 +194,16 @@ impl<'s, 'a> Step<'s, 'a> {
         if self.run.detail < Detail::Changes {
             return (micros, None);
         }
-        let edits = self.run.mask.edits(diff(before, after.unwrap_or(before)));
-        let changes = edits.iter().map(|edit| {
-            let cause = self.causes.iter().rev().find(|(own, _)| pointer::below(&edit.pointer, own).is_some());
-            Change { cause: cause.map(|(_, cause)| cause.clone()), ..Change::new(edit, self.head.pointer) }
+        let edits = diff(before, after.unwrap_or(before));
+        let causes = edits.iter().map(|edit| {
+            let named = self.causes.iter().rev().find(|(own, _)| pointer::below(&edit.pointer, own).is_some());
+            named
+                .map(|(_, cause)| cause.clone())
+                .or_else(|| self.run.traced.as_mut()?.cause_of(edit, self.head.pointer))
         });
+        let (causes, edits) = (causes.collect::<Vec<_>>(), self.run.mask.edits(edits));
+        let changes =
+            edits.iter().zip(causes).map(|(edit, cause)| Change { cause, ..Change::new(edit, self.head.pointer) });
         let report = StepReport {
             name: self.head.name.to_owned(),
             pointer: self.head.pointer.to_owned(),

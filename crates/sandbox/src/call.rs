@@ -48,6 +48,7 @@ impl Realm {
 
     pub fn call(&self, function: &Handle, this: Option<&Handle>, arguments: &[&Handle], wait: Wait) -> Call {
         let mut call = self.timed(|ctx| {
+            self.begin_trace(ctx, arguments)?;
             let mut list = Args::new(ctx.clone(), arguments.len());
             if let Some(this) = this {
                 list.this(this.value(ctx)?)?;
@@ -73,7 +74,7 @@ impl Realm {
         Call { result, time, logs, notices }
     }
 
-    fn host<'js>(&self, ctx: &Ctx<'js>) -> rquickjs::Result<Object<'js>> {
+    pub(crate) fn host<'js>(&self, ctx: &Ctx<'js>) -> rquickjs::Result<Object<'js>> {
         self.0.host.clone().restore(ctx)
     }
 

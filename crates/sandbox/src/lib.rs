@@ -26,4 +26,4 @@ pub use handle::Handle;
 pub use modules::{Declared, Mode, Packages, Rules, Scripts};
 pub use realm::Realm;
 pub use state::{LOG_BYTES, LOG_LINES, MEMORY_BYTES, VARIES};
-pub use trace::{Assignment, FileReach, Reach, SiteKind, Trace};
+pub use trace::{Asked, Assignment, FileReach, Reach, SiteKind, Trace, Tracer};

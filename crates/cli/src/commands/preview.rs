@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use mstudio_engine::{Cancel, Detail, Engine, Error, OpenBundle};
+use mstudio_engine::{Cancel, Coverage, Detail, Engine, Error, OpenBundle, Tracing};
 
 use crate::{
     Exit,
@@ -12,6 +12,7 @@ use crate::{
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   mstudio preview my_bundle --watch
+  mstudio preview my_bundle --coverage
   mstudio preview my_bundle exports/ --from-version 1.0 --format json")]
 pub struct Preview {
     #[command(flatten)]
@@ -23,6 +24,12 @@ pub struct Preview {
     /// Preview again whenever the bundle or an input is saved
     #[arg(long, short)]
     watch: bool,
+    /// List the branches that no document reaches; in JSON, also what each assignment did
+    #[arg(long)]
+    coverage: bool,
+    /// Do not find the line behind each change, which takes a second run
+    #[arg(long, conflicts_with = "coverage")]
+    no_lines: bool,
 }
 
 impl Preview {
@@ -38,8 +45,17 @@ impl Preview {
         let inputs = inputs_or_samples(bundle, &self.input)?;
         let mut report = Report::begin(bundle, &bundle.findings, &self.report, Verb::Preview)?;
         report.expect(&inputs);
-        let (documents, options) = (inputs.documents(bundle.dialect), self.report.run_options(Detail::Changes));
-        let result = engine.run(bundle, documents, &options, &Cancel::default(), |own| report.document(&own.report));
+        let (mut options, mut coverage) = (self.report.run_options(Detail::Changes), Coverage::default());
+        options.tracing = match (self.coverage, self.no_lines) {
+            (true, _) => Tracing::Everything,
+            (_, true) => Tracing::Off,
+            _ => Tracing::Lines,
+        };
+        let result = engine.run(bundle, inputs.documents(bundle.dialect), &options, &Cancel::default(), |own| {
+            coverage.add(&own.report);
+            report.document(&own.report)
+        });
+        let result = result.and_then(|()| if self.coverage { report.coverage(&coverage) } else { Ok(()) });
         Ok(report.end(result))
     }
 }

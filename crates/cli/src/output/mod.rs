@@ -3,6 +3,7 @@
 pub mod cases;
 mod changes;
 pub mod codes;
+mod coverage;
 mod findings;
 pub mod journal;
 mod progress;

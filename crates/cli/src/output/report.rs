@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use mstudio_engine::{
-    DocumentReport, Effect, Error, Finding, OpenBundle, Severity, Summary, Tally,
+    Coverage, DocumentReport, Effect, Error, Finding, OpenBundle, Severity, Summary, Tally,
     migrate::Ending,
     report::{HtmlReport, JsonReport, Occasion},
     store::Inputs,
@@ -116,6 +116,13 @@ impl<'a> Report<'a> {
             Form::Html(html, _) => html.document(report),
         }
         .map_err(unprintable)
+    }
+
+    /// After the last document.
+    pub fn coverage(&mut self, coverage: &Coverage) -> Result<(), Error> {
+        self.more.push(("coverage", super::coverage::json(self.bundle, coverage)));
+        let Form::Text(text) = &mut self.form else { return Ok(()) };
+        self.progress.aside(|| text.section(&super::coverage::text(self.bundle, coverage))).map_err(unprintable)
     }
 
     /// A migration's progress runs ahead of its reports.

@@ -98,6 +98,10 @@ impl<'a> TextReport<'a> {
     pub fn closing_finding(&mut self, finding: &Finding) -> io::Result<()> {
         let mut text = String::new();
         self.finding(finding, None, &mut text);
+        self.section(&text)
+    }
+
+    pub fn section(&mut self, text: &str) -> io::Result<()> {
         self.out.write_all(text.as_bytes())
     }
 

@@ -64,7 +64,7 @@ fn call(
                     form.write(document, part, value);
                 }
             }
-            None => ignored_write::returned(function, &key, &value, like, step),
+            None => ignored_write::returned(function, &result, &key, &value, like, step),
         }
     }
     if returned.is_empty() && !kind.is_on_read() {

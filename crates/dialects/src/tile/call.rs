@@ -68,8 +68,11 @@ impl LoadedTile {
         let part = |key| (key, exported.get(key).unwrap_or(&before[key]).clone());
         let after = Value::object([PROPERTIES, VARIABLES, SYSLOG].map(part));
         credentials::hide(export, &after, step.run);
+        for key in [PROPERTIES, SYSLOG] {
+            step.becomes(&export.form.translate(&format!("/{key}")), || returned.get(key).ok());
+        }
         let keys = returned.get(PROPERTIES)?.keys()?;
-        let called = Called { script, export, before, after: &exported, keys: &keys };
+        let called = Called { script, export, before, after: &exported, returned: &returned, keys: &keys };
         checks::after_call(&called).into_iter().for_each(|finding| step.report(finding));
         Ok(after)
     }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use mstudio_dialects::{Finding, StepReport};
 use mstudio_document::{Cause, Change};
-use mstudio_sandbox::Location;
+use mstudio_sandbox::{Assignment, Location};
 use serde_json::{Value, json};
 
 use crate::{DocumentReport, OpenBundle, Summary};
@@ -36,6 +36,7 @@ impl<W: Write> JsonReport<W> {
             "varying": Some(&report.varying).filter(|places| !places.is_empty()),
             "steps": report.steps.iter().map(step).collect::<Value>(),
             "findings": report.findings.iter().map(finding).collect::<Value>(),
+            "assignments": report.trace.as_ref().map(|trace| trace.assignments.iter().map(assignment).collect::<Value>()),
         }))
         .to_string();
         let comma = if std::mem::take(&mut self.is_empty) { "" } else { "," };
@@ -80,6 +81,10 @@ fn change(change: &Change) -> Value {
         None => {}
     }
     without_nulls(fields)
+}
+
+fn assignment(Assignment { step, location, before, after, count }: &Assignment) -> Value {
+    placed(without_nulls(json!({ "step": step, "before": before, "after": after, "count": count })), Some(location))
 }
 
 fn finding(finding: &Finding) -> Value {

@@ -83,6 +83,7 @@ impl Held {
             varying,
             effect,
         };
+        self.trace(&before, &mut report, options);
         self.checks.settle(&mut report.findings, &mut report.effect, &functions);
         if options.strict {
             report.hold_to_strict(options.detail);

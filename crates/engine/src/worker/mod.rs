@@ -3,15 +3,17 @@
 mod document;
 mod parent;
 pub(crate) mod protocol;
+mod tracing;
 
 use std::{
     io,
+    rc::Rc,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
 use mstudio_dialects::{About, Bundle, Finding, Root, Setup, checks::Checks, codes, dialect_named};
 use mstudio_sandbox::{
-    Files, Mount,
+    Files, Mount, Tracer,
     process::{self, watchdog},
 };
 use parent::ParentFiles;
@@ -67,43 +69,48 @@ struct Held {
     bundle: Box<dyn Bundle>,
     checks: Checks,
     load: Load,
+    files: Arc<ParentFiles>,
+    keeps_state: bool,
+    /// Loaded when a run first asks for it.
+    instrumented: Option<tracing::Instrumented>,
     run: Option<u64>,
 }
 
-impl Load {
-    fn bundle(&self, source: &Arc<ParentFiles>) -> Result<Box<dyn Bundle>, Finding> {
-        let root = |RootName { name, file }, mount| Root { files: Files::new(source.clone(), mount), name, file };
-        let own = self.clone();
-        let setup = Setup {
-            root: root(own.root, Mount::Own),
-            from: own.from.map(|from| root(from, Mount::From)),
-            from_version: own.from_version,
-            only_script: own.only_script,
-            options: own.options,
-            time_limit: own.time_limit,
-            repeatable: own.repeatable,
-            traced: false,
-        };
-        let unknown = || codes::UNREADABLE_BUNDLE.finding(format!("There is no dialect '{}'.", self.dialect));
-        dialect_named(&self.dialect).ok_or_else(unknown)?.load(setup)
-    }
+/// Each call gives a bundle with scripts and module state of its own.
+fn load_bundle(load: &Load, files: &Arc<ParentFiles>, tracer: Option<Rc<Tracer>>) -> Result<Box<dyn Bundle>, Finding> {
+    let root = |RootName { name, file }, mount| Root { files: Files::new(files.clone(), mount), name, file };
+    let own = load.clone();
+    let setup = Setup {
+        root: root(own.root, Mount::Own),
+        from: own.from.map(|from| root(from, Mount::From)),
+        from_version: own.from_version,
+        only_script: own.only_script,
+        options: own.options,
+        time_limit: own.time_limit,
+        repeatable: own.repeatable,
+        tracer,
+    };
+    let unknown = || codes::UNREADABLE_BUNDLE.finding(format!("There is no dialect '{}'.", load.dialect));
+    dialect_named(&load.dialect).ok_or_else(unknown)?.load(setup)
 }
 
 impl Held {
     fn load(load: Load) -> Result<(Self, About), Finding> {
-        let source = Arc::new(ParentFiles::default());
-        let bundle = load.bundle(&source)?;
-        let (about, files) = (bundle.about(), Files::new(source.clone(), Mount::Own));
-        let again = Load { repeatable: true, ..load.clone() };
-        let again = Box::new(move || again.bundle(&source));
-        let checks = Checks::new(files, &about, load.silence.clone(), load.repeatable, again);
-        Ok((Self { bundle, checks, load, run: None }, about))
+        let files = Arc::<ParentFiles>::default();
+        let bundle = load_bundle(&load, &files, None)?;
+        let (about, own) = (bundle.about(), Files::new(files.clone(), Mount::Own));
+        let (again, source) = (Load { repeatable: true, ..load.clone() }, files.clone());
+        let again = Box::new(move || load_bundle(&again, &source, None));
+        let checks = Checks::new(own, &about, load.silence.clone(), load.repeatable, again);
+        let keeps_state = about.keeps_state;
+        Ok((Self { bundle, checks, load, files, keeps_state, instrumented: None, run: None }, about))
     }
 
     fn migrate(&mut self, batch: &Batch) -> Vec<Migrated> {
         if self.run.replace(batch.run).is_some_and(|run| run != batch.run) {
             self.bundle.reset();
             self.checks.reset();
+            self.instrumented.iter_mut().for_each(|own| own.bundle.reset());
         }
         for (index, document) in batch.documents.iter().enumerate() {
             let migrated = self.migrate_one(document, &batch.options, if index == 0 { &batch.stuck } else { &[] });

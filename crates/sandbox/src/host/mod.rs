@@ -62,6 +62,7 @@ pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<State>) -> Result<Object<'
     let arguments = (Value::new_undefined(ctx.clone()), (), (), (), (), host.clone());
     prelude.call::<_, ()>(arguments)?;
     ctx.store_userdata(Host(host.clone())).map_err(|_| rquickjs::Error::Unknown)?;
+    state.scripts.mode.tracer.iter().try_for_each(|tracer| tracer.install(ctx, &host))?;
     Ok(host)
 }
 

@@ -22,7 +22,7 @@ pub use resolve::Declared;
 pub(crate) use unit::Format;
 use unit::Unit;
 
-use crate::{Failure, FailureKind, FileError, Files};
+use crate::{Failure, FailureKind, FileError, Files, Tracer};
 
 /// What a bare specifier, such as `lodash`, can mean.
 pub enum Packages {
@@ -44,12 +44,12 @@ pub struct Rules {
 }
 
 /// What the studio wants of a run, whatever the dialect.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Mode {
     /// Scripts get the clock and the random numbers of [`crate::chance`].
     pub repeatable: bool,
-    /// The bundle's own scripts record what they write and which branches they take.
-    pub traced: bool,
+    /// Scripts are instrumented, and tell it what they write and which branches they take.
+    pub tracer: Option<Rc<Tracer>>,
 }
 
 pub struct Scripts {
@@ -97,7 +97,11 @@ impl Scripts {
         if paths::extension(path) == "json" {
             return Unit::json(path, text);
         }
-        Unit::script(path, text, syntax::kind_of(path, || self.is_in_module_package(path)))
+        let kind = syntax::kind_of(path, || self.is_in_module_package(path));
+        let prepare = |text| Unit::script(path, text, kind);
+        let traced =
+            self.mode.tracer.as_ref().and_then(|own| own.instrument(path, &text, kind, |text| prepare(text).ok()));
+        traced.map_or_else(|| prepare(text), Ok)
     }
 }
 

@@ -27,8 +27,8 @@ impl Scripts {
 
     /// Turns a position that the interpreter gave into one in the user's source.
     pub(crate) fn place(&self, file: &str, line: u32, column: u32) -> Option<Location> {
-        let unit = self.prepared(file)?;
-        Some(Location::new(file, unit.original_position(line, column)?))
+        let position = self.prepared(file)?.original_position(line, column)?;
+        Some(Location::new(file, self.mode.tracer.as_ref().map_or(position, |own| own.without_probes(file, position))))
     }
 
     /// The loop to blame for a timeout with this stack trace.

@@ -10,7 +10,7 @@ const ALL: &str = "export default async () =>\n[Date.now(), new Date(), Math.ran
 
 fn function(main: &str, repeatable: bool) -> Handle {
     let own = files(&[("main.mjs", main), ("node_modules/keyed.js", "exports.key = Math.random();")]);
-    let scripts = Scripts::in_mode(own, node_rules(), Mode { repeatable, traced: false });
+    let scripts = Scripts::in_mode(own, node_rules(), Mode { repeatable, tracer: None });
     Realm::new(&scripts).unwrap().load("main.mjs").result.unwrap().get("default").unwrap()
 }
 

@@ -10,5 +10,7 @@ mod like_node;
 mod limits;
 mod modules;
 mod packages;
+mod traced_equal;
+mod traced_lines;
 mod typescript;
 mod values;

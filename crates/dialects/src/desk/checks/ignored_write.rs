@@ -1,7 +1,7 @@
 //! A function changed something that Desk discards.
 
 use mstudio_document::{Value, diff, pointer};
-use mstudio_sandbox::Handle;
+use mstudio_sandbox::{Asked, Handle, Location};
 
 use crate::{
     Step, codes,
@@ -10,14 +10,15 @@ use crate::{
         machine::{Machine, Type},
         walk::Ancestor,
     },
+    traced::asked_by,
 };
 
 /// More would only repeat the point.
 const MOST: usize = 10;
 
-fn report(step: &mut Step<'_, '_>, base: &str, within: &str, owner: &str, why: &str) {
+fn report(step: &mut Step<'_, '_>, base: &str, within: &str, owner: &str, why: &str, writer: Option<Location>) {
     let message = format!("Desk discards the change to {}{owner}: {why}.", pointer::readable(within));
-    step.report(codes::IGNORED_WRITE.finding(message).on([base, within].concat()));
+    step.report(codes::IGNORED_WRITE.finding(message).on([base, within].concat()).at(writer));
 }
 
 /// `kept` is the script's view with the writes that the host keeps, and `result` has them all.
@@ -29,7 +30,8 @@ pub fn in_element(kept: &Value, result: &Value, base: &str, step: &mut Step<'_, 
             Some(field) if field == "name" || field == link => "it must be a string".to_owned(),
             _ => format!("only name, {link} and parameter can be changed. Remove the line, or write below parameter"),
         };
-        report(step, base, &edit.pointer, "", &why);
+        let writer = step.writer(&[base, &edit.pointer].concat(), asked_by(edit));
+        report(step, base, &edit.pointer, "", &why, writer);
     }
 }
 
@@ -44,7 +46,8 @@ pub fn in_parents<'a>(
         let Some(now) = parent.realm().export(parent, Some(view)).ok().and_then(|own| own.value) else { continue };
         for edit in diff(view, &now).iter().take(MOST) {
             let why = "parents are already migrated. Make the change in the Group's own function";
-            report(step, &group.pointer, &edit.pointer, &format!(" of the parent {}", title(view)), why);
+            let writer = parent.writer(&edit.pointer, asked_by(edit));
+            report(step, &group.pointer, &edit.pointer, &format!(" of the parent {}", title(view)), why, writer);
         }
     }
 }
@@ -57,13 +60,9 @@ pub fn undeclared(before: &Value, after: &Value, machine: &Machine, base: &str, 
             let meant = crate::names::meant(name, fields.iter().map(|(name, _)| name.as_str()));
             let fix = meant
                 .map_or("Declare it in the .lf file".to_owned(), |meant| format!("Write {meant}, if that was meant"));
-            report(
-                step,
-                base,
-                &pointer::join("/parameter", name),
-                "",
-                &format!("{} does not declare it. {fix}", machine.name),
-            );
+            let within = pointer::join("/parameter", name);
+            let writer = step.writer(&[base, &within].concat(), Asked::Written);
+            report(step, base, &within, "", &format!("{} does not declare it. {fix}", machine.name), writer);
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Finds what a migration changes or returns in vain. The server commits only the parts that are returned by their own
 //! names, and never `systemdata`. Return each part that the script changes.
 
-use mstudio_document::{Value, diff, pointer};
-use mstudio_sandbox::Handle;
+use mstudio_document::{Edit, Value, diff, pointer};
+use mstudio_sandbox::{Asked, Handle, Location};
 
 use crate::{
     Step, codes,
@@ -11,16 +11,17 @@ use crate::{
         loaded::Function,
     },
     names,
+    traced::asked_by,
 };
 
-fn report(function: &Function, message: String, at: String, step: &mut Step) {
-    step.report(codes::IGNORED_WRITE.finding(message).on(at).at(function.location.clone()));
+fn report(function: &Function, message: String, at: String, writer: Option<Location>, step: &mut Step) {
+    step.report(codes::IGNORED_WRITE.finding(message).on(at).at(writer).at(function.location.clone()));
 }
 
-/// The pointer, within a part, of the first difference from what the script was given.
-fn difference(value: &Handle, given: &Value) -> Option<String> {
+/// The first difference, within a part, from what the script was given.
+fn difference(value: &Handle, given: &Value) -> Option<Edit> {
     let now = value.realm().export(value, Some(given)).ok()?.value.unwrap_or_default();
-    Some(diff(given, &now).into_iter().next()?.pointer)
+    diff(given, &now).into_iter().next()
 }
 
 /// The parts that were changed in place and not returned.
@@ -33,8 +34,11 @@ pub(in crate::livingdocs) fn mutated(
     step: &mut Step,
 ) {
     for part in function.kind.parts().iter().filter(|part| !returned.contains(part)) {
-        let Some(at) = given.get(part).and_then(|given| difference(&argument.get(part).ok()?, given)) else { continue };
-        let place = pointer::readable(&format!("/{part}{at}"));
+        let Some(edit) = given.get(part).and_then(|given| difference(&argument.get(part).ok()?, given)) else {
+            continue;
+        };
+        let within = format!("/{part}{}", edit.pointer);
+        let place = pointer::readable(&within);
         let message = match *part {
             SYSTEM => format!(
                 "The script changes {place}, but systemdata is read-only, so the change is discarded. Remove the write."
@@ -43,13 +47,14 @@ pub(in crate::livingdocs) fn mutated(
                 "The script changes {place}, but does not return {part}, so the change is discarded. Return {{{part}}}."
             ),
         };
-        report(function, message, form.pointer(part) + &at, step);
+        report(function, message, form.pointer(part) + &edit.pointer, argument.writer(&within, asked_by(&edit)), step);
     }
 }
 
 /// A key of the result that is no part. Handing back what was given, such as `systemdata`, is harmless.
 pub(in crate::livingdocs) fn returned(
     function: &Function,
+    result: &Handle,
     key: &str,
     value: &Handle,
     given: Option<&Value>,
@@ -69,6 +74,7 @@ pub(in crate::livingdocs) fn returned(
         function,
         format!("{} returns {what}, which the server ignores. {hint}", function.kind.name()),
         String::new(),
+        result.writer(&pointer::join("", key), Asked::Written),
         step,
     );
 }
@@ -80,6 +86,7 @@ pub(in crate::livingdocs) fn unplaced(function: &Function, part: &str, value: &V
         let message = format!(
             "The script adds {LIVINGDOC}.{key}, which a document from the public API has no place for, so it is not written. Migrate the stored form to keep it."
         );
-        report(function, message, String::new(), step);
+        let writer = step.writer(&pointer::join(&form.pointer(part), key), Asked::Written);
+        report(function, message, String::new(), writer, step);
     }
 }

@@ -1,5 +1,8 @@
 //! A script put something on its input that the host does not read back.
 
+use mstudio_document::pointer;
+use mstudio_sandbox::Asked;
+
 use super::Called;
 use crate::{
     Finding, codes,
@@ -16,7 +19,8 @@ pub fn find(called: &Called) -> Vec<Finding> {
             "Remove the line.".to_owned()
         };
         let message = format!("'{key}' was set on the input itself, where Operations Manager discards it. {fix}");
-        codes::IGNORED_WRITE.finding(message).at(called.script.locate(key))
+        let writer = called.returned.writer(&pointer::join("", key), Asked::Written);
+        codes::IGNORED_WRITE.finding(message).at(writer).at(called.script.locate(key))
     });
     found.collect()
 }

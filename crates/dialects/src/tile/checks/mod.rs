@@ -99,6 +99,7 @@ pub struct Called<'a> {
     pub export: &'a Export<'a>,
     pub before: &'a Value,
     pub after: &'a Value,
+    pub returned: &'a mstudio_sandbox::Handle,
     /// The keys of the returned properties, with those that hold `undefined` and so are not in `after`.
     pub keys: &'a [String],
 }

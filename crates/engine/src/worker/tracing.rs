@@ -1,0 +1,100 @@
+//! Runs a document again on an instrumented copy of the bundle, and adds what that shows to the plain report.
+
+use std::rc::Rc;
+
+use mstudio_dialects::{Bundle, Code, Detail, Finding, Run, StepReport, codes};
+use mstudio_document::{Change, Value, pointer};
+use mstudio_sandbox::{Location, Trace, Tracer, chance, process::watchdog};
+
+use super::{Held, load_bundle, protocol::Load};
+use crate::{DocumentReport, RunOptions, Tracing};
+
+/// Probes slow a script down, and it has already kept to its own limit.
+const PATIENCE: u32 = 10;
+
+/// The bundle, loaded a second time.
+pub(super) struct Instrumented {
+    pub bundle: Box<dyn Bundle>,
+    tracer: Rc<Tracer>,
+}
+
+impl Held {
+    pub(super) fn trace(&mut self, before: &Value, report: &mut DocumentReport, options: &RunOptions) {
+        let wants_lines = report.steps.iter().flat_map(|step| &step.changes).any(|change| change.cause.is_none())
+            || report.findings.iter().any(|finding| finding.pointer.is_some());
+        // Scripts that keep state must see the same documents in both copies.
+        if options.tracing == Tracing::Off || (options.tracing == Tracing::Lines && !wants_lines && !self.keeps_state) {
+            return;
+        }
+        // A step that ran away would only do so again, for longer.
+        let runaways = report.findings.iter().filter(|own| is_one_of(own, [&codes::TIMEOUT, &codes::OUT_OF_MEMORY]));
+        let Some(left_out) = runaways.map(|finding| finding.step).collect::<Option<Vec<_>>>() else { return };
+        if self.instrumented.is_none() {
+            let tracer = Rc::<Tracer>::default();
+            let load = Load { time_limit: self.load.time_limit * PATIENCE, ..self.load.clone() };
+            let bundle = load_bundle(&load, &self.files, Some(tracer.clone()));
+            self.instrumented = bundle.ok().map(|bundle| Instrumented { bundle, tracer });
+        }
+        let Some(Instrumented { bundle, tracer }) = &mut self.instrumented else { return };
+        let is_whole = options.tracing == Tracing::Everything && left_out.is_empty();
+        // A dialect that has let go of the tracer has no JavaScript to run.
+        if Rc::strong_count(tracer) == 1 {
+            report.trace = is_whole.then(Box::default);
+            return;
+        }
+
+        watchdog::begin_document();
+        if self.load.repeatable {
+            chance::begin_document(before.fingerprint(), false);
+        }
+        let reveal = self.load.reveal && !options.conceal;
+        let mut run = Run::new(Detail::Changes, &left_out, reveal).traced_by(tracer.clone());
+        _ = bundle.migrate(before, &mut run);
+        let (traced, files) = (run.take_traced(), tracer.end_document());
+        let (Some(traced), (steps, findings)) = (traced, run.finish()) else { return };
+
+        let is_faithful = copy_causes(steps, &mut report.steps, self.load.repeatable);
+        place_findings(findings, &traced.writers, &mut report.findings);
+        report.trace = (is_whole && is_faithful).then(|| Trace { assignments: traced.assignments, files }.into());
+    }
+}
+
+fn is_one_of(finding: &Finding, codes: [&Code; 2]) -> bool {
+    codes.iter().any(|code| *code.name == *finding.code)
+}
+
+/// Only for the steps that went the same way in both runs. Says whether all did.
+fn copy_causes(traced: Vec<StepReport>, plain: &mut [StepReport], is_repeatable: bool) -> bool {
+    let is_same = |(own, other): (&Change, &Change)| {
+        (own.kind, &own.pointer) == (other.kind, &other.pointer) && (own.after == other.after || !is_repeatable)
+    };
+    let mut is_faithful = traced.len() == plain.len();
+    for (traced, plain) in traced.into_iter().zip(plain) {
+        if (traced.status, traced.changes.len()) == (plain.status, plain.changes.len())
+            && traced.changes.iter().zip(&plain.changes).all(is_same)
+        {
+            plain.changes.iter_mut().zip(traced.changes).for_each(|(own, traced)| own.cause = traced.cause);
+        } else {
+            is_faithful = false;
+        }
+    }
+    is_faithful
+}
+
+/// A finding about a written value moves to the line that wrote it. Any other that has no place gets
+/// that of the last change at or around its pointer.
+fn place_findings(mut traced: Vec<Finding>, writers: &[(String, Location)], plain: &mut [Finding]) {
+    for finding in plain {
+        let is_twin =
+            |own: &Finding| (&own.code, own.step, &own.pointer) == (&finding.code, finding.step, &finding.pointer);
+        if is_one_of(finding, [&codes::IGNORED_WRITE, &codes::NOT_JSON])
+            && let Some(twin) = traced.iter().position(is_twin)
+        {
+            finding.location = traced.remove(twin).location.or(finding.location.take());
+        }
+        if let (None, Some(at)) = (&finding.location, &finding.pointer) {
+            let writer = writers.iter().rfind(|(changed, _)| pointer::below(at, changed).is_some());
+            finding.location = writer.map(|(_, location)| location.clone().into());
+        }
+    }
+}

@@ -1,0 +1,60 @@
+// Notes the writes that built-in functions make.
+
+const { isOpen, peek } = require('studio:plain');
+const ledger = require('studio:ledger');
+const { apply } = Reflect;
+const { isArray } = Array;
+const { keys, is } = Object;
+
+const BUILT_IN = -1;
+
+/** A proxy keeps the function's name and length. */
+function watch(owner, name, call) {
+  owner[name] = new Proxy(owner[name], { __proto__: null, apply: call });
+}
+
+const EFFECTS = {
+  push: (values) => ({ added: values }),
+  unshift: (values) => ({ added: values }),
+  pop: (_, result) => ({ removed: [result] }),
+  shift: (_, result) => ({ removed: [result] }),
+  splice: (values, result) => ({ added: values.slice(2), removed: isArray(result) ? [...result] : [] }),
+  fill: (values) => ({ added: values.slice(0, 1), shortens: true }),
+  copyWithin: () => ({ reorders: true, shortens: true }),
+  reverse: () => ({ reorders: true }),
+  sort: () => ({ reorders: true }),
+};
+for (const name of keys(EFFECTS)) {
+  watch(Array.prototype, name, (original, list, values) => {
+    const result = apply(original, list, values);
+    if (ledger.call && isArray(list)) ledger.noteItems(BUILT_IN, list, EFFECTS[name](values, result));
+    return result;
+  });
+}
+
+/** `keysOf` gives the keys of the first argument that a call may write, each with the object that it is read from. */
+function watchKeys(owner, name, keysOf) {
+  watch(owner, name, (original, receiver, values) => {
+    const holder = values[0];
+    if (!ledger.call || !isOpen(holder)) return apply(original, receiver, values);
+    const slots = keysOf(values).map(({ key, source }) => ({ key, source, before: peek(holder, key) }));
+    const result = apply(original, receiver, values);
+    for (const { key, source, before } of slots) {
+      const after = peek(holder, key);
+      if (is(before, after)) continue;
+      // What is copied from a place that a line wrote stays that line's doing.
+      const earlier = source && !isArray(holder) && ledger.members.get(source)?.get(key);
+      if (earlier && is(earlier.value, after)) ledger.noteMember({ ...earlier, holder }, key);
+      else ledger.note(BUILT_IN, holder, key, before, after);
+    }
+    return result;
+  });
+}
+
+const keysIn = (source) => (isOpen(source) ? keys(source).map((key) => ({ key, source })) : []);
+const namedKey = ({ 1: key }) => (['string', 'number'].includes(typeof key) ? [{ key: `${key}` }] : []);
+
+watchKeys(Object, 'assign', (values) => values.slice(1).flatMap(keysIn));
+watchKeys(Object, 'defineProperties', (values) => keysIn(values[1]));
+watchKeys(Object, 'defineProperty', namedKey);
+for (const name of ['set', 'defineProperty', 'deleteProperty']) watchKeys(Reflect, name, namedKey);

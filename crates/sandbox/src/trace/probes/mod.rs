@@ -1,0 +1,139 @@
+//! Walks a script, and chooses the sites that get a probe.
+
+mod branches;
+mod calls;
+mod writes;
+
+use foldhash::HashSet;
+use oxc::{
+    ast::{
+        AstKind,
+        ast::{Decorator, Program, SimpleAssignmentTarget, Statement, TSEnumDeclaration},
+    },
+    ast_visit::{Visit, walk},
+    span::{GetSpan, Span},
+};
+
+use super::{SiteKind, parameters::Parameters, splice::Wrap};
+use crate::{modules::paths, split_mount};
+
+/// The global that `js/trace/probes.js` defines. The space keeps it apart from a keyword before it.
+const PROBES: &str = " __mstudio";
+
+/// Only the bundle's own scripts are counted. In the others, probes just notice writes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Owner {
+    Bundle,
+    Dependency,
+    Package,
+}
+
+impl Owner {
+    pub fn of(path: &str) -> Self {
+        match split_mount(path) {
+            _ if paths::is_package(path) => Self::Package,
+            Some(_) => Self::Dependency,
+            None => Self::Bundle,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Counted(SiteKind),
+    Call,
+    /// An object or an array, or one of its properties.
+    Literal,
+}
+
+pub(super) struct Site {
+    pub role: Role,
+    pub span: Span,
+    /// See [`super::parameters`].
+    pub defers: bool,
+}
+
+/// The sites, whose ids count from `first`, and the text to put around them.
+pub(super) fn choose(program: &Program<'_>, owner: Owner, first: usize) -> (Vec<Site>, Vec<Wrap>) {
+    let (sites, wraps, parameters, spared, told) = Default::default();
+    let mut probes = Probes { text: program.source_text, owner, first, sites, wraps, parameters, spared, told };
+    probes.visit_program(program);
+    (probes.sites, probes.wraps)
+}
+
+struct Probes<'a> {
+    text: &'a str,
+    owner: Owner,
+    first: usize,
+    sites: Vec<Site>,
+    wraps: Vec<Wrap>,
+    parameters: Parameters<'a>,
+    /// Expressions that get no probe of their own, for a reason that an outer node knows.
+    spared: HashSet<Span>,
+    /// Targets that are assigned a parameter.
+    told: HashSet<Span>,
+}
+
+impl Probes<'_> {
+    fn site(&mut self, role: Role, span: Span, defers: bool) -> usize {
+        self.sites.push(Site { role, span, defers });
+        self.first + self.sites.len() - 1
+    }
+
+    fn wrap(&mut self, span: Span, open: impl Into<String>, close: impl Into<String>) {
+        self.wraps.push(Wrap { span, open: open.into(), close: close.into() });
+    }
+}
+
+impl<'a> Visit<'a> for Probes<'a> {
+    fn enter_node(&mut self, node: AstKind<'a>) {
+        if let AstKind::UnaryExpression(unary) = node {
+            self.deletion(unary);
+        }
+        if self.owner != Owner::Bundle {
+            return;
+        }
+        match node {
+            AstKind::Function(function) => self.parameters.enter_function(function.span, &function.params),
+            AstKind::ArrowFunctionExpression(function) => {
+                self.parameters.enter_function(function.span, &function.params)
+            }
+            AstKind::CallExpression(call) => self.parameters.enter_call(call),
+            _ => {}
+        }
+        self.branches(node);
+        self.calls(node);
+        self.writes(node);
+    }
+
+    fn leave_node(&mut self, node: AstKind<'a>) {
+        if let AstKind::Function(_) | AstKind::ArrowFunctionExpression(_) = node {
+            self.parameters.leave_function();
+        }
+    }
+
+    fn visit_simple_assignment_target(&mut self, target: &SimpleAssignmentTarget<'a>) {
+        self.target(target);
+        walk::walk_simple_assignment_target(self, target);
+    }
+
+    /// A line that begins with a bracket cannot continue `i++` or `() => {}`, but could continue a probe's `)`.
+    fn visit_statement(&mut self, statement: &Statement<'a>) {
+        let may_lack_semicolon = matches!(
+            statement,
+            Statement::ExpressionStatement(_)
+                | Statement::VariableDeclaration(_)
+                | Statement::ReturnStatement(_)
+                | Statement::ThrowStatement(_)
+        ) || statement.is_module_declaration();
+        if may_lack_semicolon && statement.span().source_text(self.text).ends_with(['+', '-', '}']) {
+            self.wrap(statement.span(), "", ";");
+        }
+        walk::walk_statement(self, statement);
+    }
+
+    // The compiler reads these by their form.
+    fn visit_decorator(&mut self, _: &Decorator<'a>) {}
+
+    fn visit_ts_enum_declaration(&mut self, _: &TSEnumDeclaration<'a>) {}
+}

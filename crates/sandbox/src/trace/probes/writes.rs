@@ -1,0 +1,129 @@
+//! Probes on what gives a place its value: assignments, `delete`, and literals.
+
+use oxc::{
+    ast::{
+        AstKind,
+        ast::{
+            Expression, MemberExpression, ObjectExpression, ObjectPropertyKind, PropertyKind, SimpleAssignmentTarget,
+            UnaryExpression, UnaryOperator,
+        },
+    },
+    span::{GetSpan, Span},
+};
+
+use super::{Owner, PROBES, Probes, Role};
+use crate::SiteKind;
+
+const ASSIGNMENT: Role = Role::Counted(SiteKind::Assignment);
+
+impl<'a> Probes<'a> {
+    pub(super) fn writes(&mut self, node: AstKind<'a>) {
+        match node {
+            // Nobody wonders what a loop's counter did.
+            AstKind::ForStatement(it) => {
+                self.spared.extend(it.update.iter().map(GetSpan::span).chain(it.init.iter().map(GetSpan::span)))
+            }
+            AstKind::AssignmentExpression(it) => {
+                if self.parameters.is_told(&it.right) {
+                    self.told.insert(it.left.span());
+                }
+                it.left.as_simple_assignment_target().into_iter().for_each(|target| self.variable(it.span, target));
+            }
+            AstKind::UpdateExpression(it) => self.variable(it.span, &it.argument),
+            AstKind::ObjectExpression(it) if !self.spared.contains(&it.span) => self.object(it),
+            AstKind::ArrayExpression(it) if !self.spared.contains(&it.span) => {
+                let id = self.site(Role::Literal, it.span, false);
+                self.wrap(it.span, format!("{PROBES}.made({id},"), ")");
+            }
+            _ => {}
+        }
+    }
+
+    fn variable(&mut self, assignment: Span, target: &SimpleAssignmentTarget<'a>) {
+        if let SimpleAssignmentTarget::AssignmentTargetIdentifier(variable) = target
+            && !self.spared.contains(&assignment)
+        {
+            // A sloppy script may assign a name that nothing declares.
+            let value = format!("typeof {0}=='undefined'?void 0:{0}", variable.span.source_text(self.text));
+            let id = self.site(ASSIGNMENT, assignment, false);
+            self.wrap(assignment, format!("{PROBES}.variable({id},{value},"), format!(",{value})"));
+        }
+    }
+
+    /// Of `=`, `+=`, `++`, a pattern or a loop alike.
+    pub(super) fn target(&mut self, target: &SimpleAssignmentTarget<'a>) {
+        let member = target.as_member_expression().or_else(|| target.get_expression()?.get_member_expr());
+        if let Some(member) = member.filter(|member| !is_export(member)) {
+            self.watch(target.span(), member);
+        }
+    }
+
+    pub(super) fn deletion(&mut self, unary: &UnaryExpression<'a>) {
+        match unary.argument.get_inner_expression() {
+            _ if unary.operator != UnaryOperator::Delete => {}
+            // The probe goes before the last `?.`, so that the same part is skipped.
+            Expression::ChainExpression(chain) => {
+                let links = std::iter::successors(chain.expression.member_expression(), |link| match link.object() {
+                    Expression::TSNonNullExpression(it) => it.expression.as_member_expression(),
+                    object => object.as_member_expression(),
+                });
+                if let Some((depth, link)) = links.enumerate().find(|(_, link)| link.optional()) {
+                    self.watch_below(unary.span, link.object(), chain.expression.member_expression(), depth);
+                }
+            }
+            other => other.as_member_expression().into_iter().for_each(|member| self.watch(unary.span, member)),
+        }
+    }
+
+    fn watch(&mut self, site: Span, target: &MemberExpression<'a>) {
+        if !matches!(target, MemberExpression::PrivateFieldExpression(_)) {
+            self.watch_below(site, target.object(), Some(target), 0);
+        }
+    }
+
+    /// The write goes to the object that is `depth` reads below `holder`.
+    fn watch_below(
+        &mut self,
+        site: Span,
+        holder: &Expression<'a>,
+        target: Option<&MemberExpression<'a>>,
+        depth: usize,
+    ) {
+        let id = match self.owner {
+            _ if holder.is_super() => return,
+            Owner::Package => -1,
+            Owner::Dependency => self.site(ASSIGNMENT, site, true) as i64,
+            Owner::Bundle => {
+                let defers = target.is_some_and(|own| self.parameters.write_defers(own, self.told.contains(&site)));
+                self.site(ASSIGNMENT, site, defers) as i64
+            }
+        };
+        self.wrap(holder.span(), format!("{PROBES}.on({id},"), format!(",{depth})"));
+    }
+
+    /// Lists each named property with its site, and whether a later spread may have replaced it.
+    fn object(&mut self, object: &ObjectExpression<'a>) {
+        let last_spread = object.properties.iter().rposition(ObjectPropertyKind::is_spread);
+        let (mut listed, mut defers) = (String::new(), false);
+        for (index, property) in object.properties.iter().enumerate() {
+            let ObjectPropertyKind::ObjectProperty(property) = property else { continue };
+            match property.key.static_name() {
+                _ if property.kind != PropertyKind::Init || property.method => {}
+                Some(name) => {
+                    let id = self.site(Role::Literal, property.span, false);
+                    let name = serde_json::Value::from(&*name);
+                    listed.push_str(&format!("[{name},{id},{}],", Some(index) < last_spread));
+                }
+                None => defers |= property.key.as_expression().is_some_and(|key| self.parameters.is_told(key)),
+            }
+        }
+        let id = self.site(Role::Literal, object.span, defers);
+        self.wrap(object.span, format!("{PROBES}.made({id},"), format!(",[{listed}])"));
+    }
+}
+
+/// `exports.migrate = …` is how a module is put together, and no change to anything.
+fn is_export(target: &MemberExpression<'_>) -> bool {
+    let root = std::iter::successors(Some(target), |own| own.object().get_member_expr()).last().unwrap_or(target);
+    root.object().is_specific_id("exports") || root.is_specific_member_access("module", "exports")
+}
