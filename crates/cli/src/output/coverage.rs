@@ -35,7 +35,7 @@ pub fn text(bundle: &OpenBundle, coverage: &Coverage) -> String {
         text.push_str(&format!("  {}  {}\n", plain(file), paint(CHANGED, "never loaded")));
     }
     if coverage.files().next().is_none() && unloaded(bundle, coverage).is_empty() {
-        text.push_str("  This bundle has no JavaScript, and so no branches.\n");
+        text.push_str("  No JavaScript ran, so there are no branches to reach.\n");
     } else if coverage.untraced > 0 {
         let documents = counted(coverage.untraced, nouns.document, nouns.documents);
         text.push_str(&format!("  {documents} could not be traced, and may reach more.\n"));

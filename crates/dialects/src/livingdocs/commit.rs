@@ -82,6 +82,9 @@ fn call(
 
 fn export(handle: &Handle, like: Option<&Value>, part: &str, form: Form, step: &mut Step) -> Result<Value, Finding> {
     let value = step.export(handle, like, &form.pointer(part))?.unwrap_or_default();
+    if part == LIVINGDOC {
+        step.becomes(form.design(), || handle.get("design").ok());
+    }
     let had_content = like.is_some_and(|like| like[CONTENT].as_array().is_some());
     let (name, found, wanted) = match part {
         CONTENT => (part, value.kind(), "an array"),
