@@ -74,7 +74,7 @@ fn an_unreadable_source_is_a_finding_and_its_parameters_stay() {
 fn a_declared_dependency_is_found_beside_the_bundle_or_by_flag() {
     let scratch =
         bundle("import { word } from 'A/migrations/words.mjs'\nexport default { async a(own) { own.name = word } }");
-    scratch.run("check b").exits(1).says("import-denied").says("not among the manifest's dependencies");
+    scratch.run("check b").exits(1).says("import-denied").says("not among the dependencies in manifest.json");
     scratch.write("b/manifest.json", r#"{"version":"1.1","dependencies":["A","never_imported"]}"#);
     scratch.run("check b").exits(1).says("The dependency 'A' was not found");
     for (folder, word) in [("a-2.0", "sibling"), ("far/away", "flag")] {

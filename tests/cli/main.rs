@@ -20,7 +20,10 @@ mod q;
 mod real_tasks;
 mod reports;
 mod sample_bundles;
+#[cfg(target_os = "linux")]
+mod sandbox_confinement;
 mod sandbox_limits;
 mod silencing;
 mod tile;
+mod tracing;
 mod watch;

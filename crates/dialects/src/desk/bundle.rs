@@ -3,7 +3,7 @@
 use std::{cell::OnceCell, collections::BTreeSet, rc::Rc};
 
 use mstudio_document::Value;
-use mstudio_sandbox::{Failure, Files, Handle, Location, Packages, Realm, Scripts};
+use mstudio_sandbox::{Declared, Failure, Files, Handle, Location, Packages, Realm, Scripts};
 
 use super::{
     INDEX, SCRIPTS, checks, draft, element,
@@ -71,7 +71,10 @@ impl DeskBundle {
         Ok(Self {
             scripts: setup.scripts(
                 &[SCRIPTS, MANIFEST],
-                Packages::Dependencies(|files| super::release::dependencies(&files.json(MANIFEST).unwrap_or_default())),
+                Packages::Dependencies(Declared {
+                    file: MANIFEST,
+                    names: |files| super::release::dependencies(&files.json(MANIFEST).unwrap_or_default()),
+                }),
             ),
             from_version: setup.from_version.clone().or_else(|| from.as_ref()?.version.clone()),
             files: setup.root.files.clone(),

@@ -24,6 +24,7 @@ pub fn serve_if_asked() {
     if !process::is_worker() {
         return;
     }
+    process::confinement::confine();
     watchdog::start(|step| {
         let migrated = std::mem::take(&mut *finished());
         _ = parent::send(&Reply::Stuck { migrated, step: step.map(|step| step as u32) });

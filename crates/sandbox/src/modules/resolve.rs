@@ -73,8 +73,11 @@ impl Scripts {
     fn in_dependency(&self, specifier: &str, from: &str, declared: Declared) -> Result<Option<String>, Failure> {
         let (name, rest) = specifier.split_once('/').unwrap_or((specifier, ""));
         // A dependency's scripts answer to what the dependency declares.
-        if !declared(&self.files.of_bundle_with(from)).iter().any(|own| own == name) {
-            return Err(denied(specifier, &format!("'{name}' is not among the manifest's dependencies. Add it there")));
+        if !(declared.names)(&self.files.of_bundle_with(from)).iter().any(|own| own == name) {
+            return Err(denied(
+                specifier,
+                &format!("'{name}' is not among the dependencies in {}. Add it there", declared.file),
+            ));
         }
         let root = format!("../{name}");
         if self.files.list(&root).is_empty() {
@@ -86,8 +89,13 @@ impl Scripts {
     }
 }
 
-/// Gives the names of the dependencies that a bundle declares.
-pub type Declared = fn(&crate::Files) -> Vec<String>;
+/// How a bundle declares its dependencies.
+#[derive(Clone, Copy)]
+pub struct Declared {
+    /// Where, for a message.
+    pub file: &'static str,
+    pub names: fn(&crate::Files) -> Vec<String>,
+}
 
 /// Whether a path is in the bundle that runs, or in the same dependency as `from`.
 fn is_beside(path: &str, from: &str) -> bool {

@@ -1,5 +1,6 @@
-//! Worker processes: the parent's pool, the pipe between the two, and the worker's watchdog.
+//! Worker processes: the parent's pool, the pipe between the two, and the worker's watchdog and confinement.
 
+pub mod confinement;
 mod pipe;
 mod pool;
 pub mod watchdog;

@@ -269,3 +269,11 @@ pub fn bytes_of(array: &rquickjs::TypedArray<'_, u8>) -> Vec<u8> {
 unsafe impl<'js> rquickjs::JsLifetime<'js> for crate::host::Host<'js> {
     type Changed<'to> = crate::host::Host<'to>;
 }
+
+/// Has the C library read the time zone's file, which it does once, when it first needs local time.
+#[cfg(target_os = "linux")]
+pub fn load_time_zone() {
+    let mut parts = std::mem::MaybeUninit::uninit();
+    // SAFETY: both pointers are valid for the call, and the result is not read.
+    unsafe { libc::localtime_r(&0, parts.as_mut_ptr()) };
+}

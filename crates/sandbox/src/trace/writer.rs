@@ -44,11 +44,11 @@ impl Tracer {
 }
 
 impl Realm {
-    /// Tells the probes what a call is given.
+    /// Tells the probes which document a call is given. Any further argument is context, and may be large.
     pub(crate) fn begin_trace<'js>(&self, ctx: &Ctx<'js>, arguments: &[&Handle]) -> Result<()> {
         let Some(tracer) = &self.0.state.scripts.mode.tracer else { return Ok(()) };
-        let arguments = arguments.iter().map(|own| own.value(ctx)).collect::<Result<Vec<_>>>()?;
-        self.host(ctx)?.get::<_, Function>("beginCall")?.call((tracer.steps.get(), arguments))
+        let given = arguments.first().map(|own| own.value(ctx)).transpose()?;
+        self.host(ctx)?.get::<_, Function>("beginCall")?.call((tracer.steps.get(), given))
     }
 }
 

@@ -8,7 +8,8 @@ use std::{
 };
 
 use mstudio_sandbox::{
-    Call, Entry, Failure, Files, Handle, Location, Mount, Name, Packages, Realm, Rules, Scripts, Source, Wait, process,
+    Call, Declared, Entry, Failure, Files, Handle, Location, Mount, Name, Packages, Realm, Rules, Scripts, Source,
+    Wait, process,
 };
 
 /// Long enough for a loaded machine.
@@ -47,10 +48,11 @@ pub fn node_rules() -> Rules {
 
 /// As a host that offers a part of each bundle, and the dependencies in `needs.txt`, or else `shared` and `absent`.
 pub fn narrow_rules() -> Rules {
-    let packages = Packages::Dependencies(|files| {
+    let names = |files: &Files| {
         let declared = files.text("needs.txt").unwrap_or("shared absent".to_owned());
         declared.split(' ').map(str::to_owned).collect()
-    });
+    };
+    let packages = Packages::Dependencies(Declared { file: "needs.txt", names });
     Rules { time_limit: PATIENT, reach: vec!["migrations".to_owned(), "manifest.json".to_owned()], packages }
 }
 

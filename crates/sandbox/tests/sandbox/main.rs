@@ -3,6 +3,8 @@
 mod bundle;
 mod calls;
 mod chance;
+#[cfg(target_os = "linux")]
+mod confinement;
 mod errors;
 mod files;
 mod laziness;

@@ -104,7 +104,12 @@ fn outcome(path: &str, body: &str, is_traced: bool) -> (String, usize) {
 #[test]
 fn generated_scripts_give_equal_results_with_and_without_probes() {
     on_worker_stack(|| {
-        let config = Config { rng_seed: RngSeed::Fixed(7), failure_persistence: None, max_shrink_iters: 300, ..Config::default() };
+        let config = Config {
+            rng_seed: RngSeed::Fixed(7),
+            failure_persistence: None,
+            max_shrink_iters: 300,
+            ..Config::default()
+        };
         proptest!(config, |(body in bodies(), path in select(&["m.mjs", "m.cjs", "m.ts"][..]))| {
             prop_assert_eq!(outcome(path, &body, true), (outcome(path, &body, false).0, 1));
         });

@@ -1,0 +1,34 @@
+//! The second wall around a worker, for the day that a script breaks out of the interpreter.
+//!
+//! A worker needs nothing but memory, clocks, threads and the pipes that it was started with, so it
+//! gives up the rest. Each function holds for the calling thread and the threads that it then starts,
+//! and says whether the system could do it. Elsewhere than on Linux, none can.
+
+#[cfg(all(target_os = "linux", target_endian = "little", any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod calls;
+#[cfg(target_os = "linux")]
+mod files;
+
+#[cfg(all(target_os = "linux", target_endian = "little", any(target_arch = "x86_64", target_arch = "aarch64")))]
+pub use calls::give_up_calls;
+#[cfg(target_os = "linux")]
+pub use files::give_up_files;
+
+/// Call it before a second thread starts. A worker runs with whichever walls the kernel has.
+pub fn confine() {
+    #[cfg(target_os = "linux")]
+    crate::raw::load_time_zone();
+    // In this order, since asking for Landlock takes calls that the filter refuses.
+    give_up_files();
+    give_up_calls();
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn give_up_files() -> bool {
+    false
+}
+
+#[cfg(not(all(target_os = "linux", target_endian = "little", any(target_arch = "x86_64", target_arch = "aarch64"))))]
+pub fn give_up_calls() -> bool {
+    false
+}
