@@ -95,6 +95,7 @@ impl From<Notice> for Finding {
 
 impl From<FileError> for Finding {
     fn from(error: FileError) -> Self {
-        codes::UNREADABLE_BUNDLE.finding(error.to_string()).at(error.location())
+        let code = if matches!(error, FileError::PastLimit { .. }) { &codes::LIMIT } else { &codes::UNREADABLE_BUNDLE };
+        code.finding(error.to_string()).at(error.location())
     }
 }

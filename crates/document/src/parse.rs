@@ -38,6 +38,7 @@ impl Parser<'_> {
         self.skip_space();
         match self.peek() {
             None => Ok(value),
+            Some(b'{') => Err(self.error("a second document begins here. Give each a line that ends in LF or CRLF")),
             Some(_) => Err(self.expected("the end of the document")),
         }
     }
@@ -72,6 +73,9 @@ impl Parser<'_> {
                 "JSON does not allow comments. Remove this one".to_owned()
             }
             Some('\'' | '“' | '”') => format!("expected {what}; JSON strings need straight double quotes"),
+            Some(_) if rest.starts_with("NaN") || rest.starts_with("Infinity") => {
+                "JSON has no NaN and no Infinity. Write null, or a number".to_owned()
+            }
             Some(found) => format!("expected {what}, found {found:?}"),
         })
     }

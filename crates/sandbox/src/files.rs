@@ -31,6 +31,8 @@ pub enum Entry {
     /// A link that leads out of the bundle.
     Outside,
     Unreadable(String),
+    /// With the limit, in words.
+    PastLimit(String),
 }
 
 /// Paths are relative to a bundle's root, which is `""`, and are joined by `/`.
@@ -46,6 +48,8 @@ pub enum FileError {
     Outside(String),
     #[error("{path} cannot be read: {cause}")]
     Unreadable { path: String, cause: String, position: Position },
+    #[error("{path} is past the limit of {limit}")]
+    PastLimit { path: String, limit: String },
 }
 
 impl FileError {
@@ -132,6 +136,7 @@ impl Files {
             Entry::Outside => Err(FileError::Outside(path.to_owned())),
             Entry::Folder(_) => Err(unreadable("it is a folder".to_owned())),
             Entry::Unreadable(cause) => Err(unreadable(cause)),
+            Entry::PastLimit(limit) => Err(FileError::PastLimit { path: path.to_owned(), limit }),
         }
     }
 

@@ -55,7 +55,7 @@ impl Migrate {
         let bundle = engine.open(&self.bundle.request(), &Cancel::default())?;
         let inputs = bundle.inputs(&self.input)?;
         let (destination, is_stream) = match self.out {
-            Some(out) if out.as_os_str() == "-" => (Destination::Stream(Box::new(std::io::stdout())), true),
+            Some(out) if out.as_os_str() == "-" => (Destination::Stream(output::verbatim(std::io::stdout())), true),
             Some(out) => (Destination::Folder(out), false),
             None => (Destination::InPlace, false),
         };

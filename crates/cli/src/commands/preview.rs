@@ -17,7 +17,7 @@ use crate::{
 pub struct Preview {
     #[command(flatten)]
     bundle: BundleArgs,
-    /// Files, folders or CouchDB URLs [default: the bundle's samples]
+    /// Files, folders, CouchDB URLs, or - for JSON Lines on standard input [default: the bundle's samples]
     input: Vec<PathBuf>,
     #[command(flatten)]
     report: ReportArgs,
@@ -30,6 +30,9 @@ pub struct Preview {
     /// Do not find the line behind each change, which takes a second run
     #[arg(long, conflicts_with = "coverage")]
     no_lines: bool,
+    /// Run the scripts also on documents that the bundle was applied to before
+    #[arg(long)]
+    again: bool,
 }
 
 impl Preview {
@@ -51,11 +54,11 @@ impl Preview {
             (_, true) => Tracing::Off,
             _ => Tracing::Lines,
         };
-        let result = engine.run(bundle, inputs.documents(bundle.dialect), &options, &Cancel::default(), |own| {
+        let result = engine.review(bundle, &inputs, &options, self.again, &Cancel::default(), |own| {
             coverage.add(&own.report);
             report.document(&own.report)
         });
-        let result = result.and_then(|()| if self.coverage { report.coverage(&coverage) } else { Ok(()) });
+        let result = result.and_then(|_| if self.coverage { report.coverage(&coverage) } else { Ok(()) });
         Ok(report.end(result))
     }
 }

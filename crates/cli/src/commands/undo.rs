@@ -1,3 +1,5 @@
+use std::path::PathBuf;
+
 use mstudio_engine::{Error, journal};
 
 use crate::{Exit, output, signals};
@@ -6,6 +8,7 @@ use crate::{Exit, output, signals};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   mstudio undo
+  mstudio undo 5f3a91c2 --out originals/
   mstudio undo 5f3a91c2 --database http://admin@localhost:5984/items
 
 A document that was edited after the run is named and left alone; the others are restored.")]
@@ -15,12 +18,23 @@ pub struct Undo {
     /// The URL of a database that the run wrote to, with its password, which the journal does not keep
     #[arg(long, value_name = "URL")]
     database: Vec<String>,
+    /// Change nothing, and copy the originals that are not restored yet to this new folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
     #[command(flatten)]
     format: super::history::FormatArg,
 }
 
 impl Undo {
     pub fn run(self) -> Result<Exit, Error> {
+        if let Some(folder) = &self.out {
+            let copied = journal::salvage(self.run.as_deref(), folder)?;
+            match self.format.is_json() {
+                true => output::journal::json("copied", &copied),
+                false => output::journal::salvaged(copied, folder),
+            }?;
+            return Ok(Exit::Success);
+        }
         let undone = journal::undo(self.run.as_deref(), &self.database, &signals::cancel_on_interrupt(), |_, _| {})?;
         let printed = match self.format.is_json() {
             true => output::journal::json("undo", &undone),

@@ -95,7 +95,17 @@ pub fn pruned(pruned: &Pruned) -> Result<(), Error> {
     print(&format!("Pruned {}, which frees {}.\n", counted(pruned.runs, "run", "runs"), HumanBytes(pruned.bytes)))
 }
 
+pub fn salvaged(count: usize, folder: &std::path::Path) -> Result<(), Error> {
+    print(&format!("Copied {} to {}.\n", counted(count, "original", "originals"), plain(&folder.to_string_lossy())))
+}
+
 pub fn undone(undone: &Undone) -> Result<(), Error> {
+    if !undone.refused.is_empty() {
+        notice(&format!(
+            "The journal keeps the originals of what is left alone: mstudio undo {} --out DIR",
+            undone.run
+        ));
+    }
     let refusals = undone
         .refused
         .iter()

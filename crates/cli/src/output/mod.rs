@@ -11,6 +11,7 @@ mod report;
 mod style;
 pub mod tests;
 mod text;
+mod verbatim;
 
 use std::io::{self, Write};
 
@@ -18,11 +19,16 @@ use mstudio_engine::{Error, Finding, OpenBundle};
 pub use report::{Report, Verb};
 pub use style::counted;
 use style::{BAD, QUIET, paint};
+pub use verbatim::verbatim;
 
 use crate::Exit;
 
 pub fn error(error: &Error) {
-    _ = writeln!(anstream::stderr(), "{} {}", paint(BAD.bold(), "error:"), style::lines(&error.to_string()));
+    let label = match error {
+        Error::Bundle { finding, .. } => format!("error[{}]:", finding.code),
+        _ => "error:".to_owned(),
+    };
+    _ = writeln!(anstream::stderr(), "{} {}", paint(BAD.bold(), &label), style::lines(&error.to_string()));
 }
 
 pub fn notice(text: &str) {
@@ -31,7 +37,7 @@ pub fn notice(text: &str) {
 
 /// A command's whole result, as it is.
 pub fn print(text: &str) -> Result<Exit, Error> {
-    io::stdout().write_all(text.as_bytes()).map_err(unprintable)?;
+    verbatim(io::stdout()).write_all(text.as_bytes()).map_err(unprintable)?;
     Ok(Exit::Success)
 }
 

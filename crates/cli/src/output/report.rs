@@ -57,8 +57,8 @@ impl<'a> Report<'a> {
         verb: Verb,
     ) -> Result<Self, Error> {
         let (styled, raw): (Box<dyn Write>, Box<dyn Write>) = match is_aside {
-            true => (Box::new(anstream::stderr()), Box::new(io::stderr())),
-            false => (Box::new(anstream::stdout()), Box::new(io::stdout())),
+            true => (Box::new(anstream::stderr()), super::verbatim(io::stderr())),
+            false => (Box::new(anstream::stdout()), super::verbatim(io::stdout())),
         };
         let form = match args.format {
             Format::Text => TextReport::begin(styled, bundle, findings, verb).map(Form::Text),
@@ -89,11 +89,13 @@ impl<'a> Report<'a> {
     pub fn expect(&mut self, inputs: &Inputs) {
         self.progress.total = Some(inputs.list.len() as u64);
         let documents = self.bundle.dialect.nouns().documents;
-        if inputs.skipped > 0 {
-            notice(&format!(
-                "Skipped {} no {documents}.",
-                counted(inputs.skipped, "file that holds", "files that hold")
-            ));
+        self.more.push(("skipped", inputs.skipped.into()));
+        if let strays @ 1.. = inputs.skipped - inputs.links {
+            notice(&format!("Skipped {} no {documents}.", counted(strays, "file that holds", "files that hold")));
+        }
+        if inputs.links > 0 {
+            let links = counted(inputs.links, "symbolic link", "symbolic links");
+            notice(&format!("Skipped {links}. To follow one, name it as an input."));
         }
         if inputs.list.is_empty() {
             notice(&format!(

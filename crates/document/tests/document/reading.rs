@@ -10,9 +10,10 @@ fn errors_name_the_place_and_the_cause() {
         ("{'a': 1}", 1, 2, "double quotes"),
         (r#"{"a": [1, 2"#, 1, 12, "cut short"),
         (r#""C:\temp\x""#, 1, 9, "escape"),
-        ("[NaN]", 1, 2, "a value"),
+        ("[NaN]", 1, 2, "no NaN"),
+        ("{}\r{}", 1, 4, "a second document"),
         ("[01]", 1, 3, "',' or ']'"),
-        ("{} {}", 1, 4, "end of the document"),
+        ("{} 1", 1, 4, "end of the document"),
     ];
     for (text, line, column, cause) in cases {
         let error = parse(text).unwrap_err();

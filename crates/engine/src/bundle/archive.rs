@@ -9,14 +9,13 @@ use std::{
     time::SystemTime,
 };
 
+use mstudio_dialects::{Finding, codes};
 use mstudio_sandbox::Entry;
 use zip::ZipArchive;
 
-use super::tree::{FILE_BYTES, is_inside, listing, names_in, too_large};
+use super::tree::{BUNDLE_BYTES, FILE_BYTES, is_inside, listing, names_in, too_large};
 use crate::error::cause_of;
 
-/// A tar is held in memory, unpacked.
-const TAR_BYTES: u64 = 512 << 20;
 const MOST_MEMBERS: usize = 200_000;
 const TAR_MAGIC_AT: usize = 257;
 
@@ -54,19 +53,23 @@ fn stamp_of(path: &Path) -> Option<(u64, SystemTime)> {
     Some((metadata.len(), metadata.modified().ok()?))
 }
 
-fn damaged(error: impl std::fmt::Display) -> String {
-    format!("The archive is damaged or cut short ({error}). Download or build it again.")
+fn unreadable(message: impl Into<String>) -> Finding {
+    codes::UNREADABLE_BUNDLE.finding(message)
+}
+
+fn damaged(error: impl std::fmt::Display) -> Finding {
+    unreadable(format!("The archive is damaged or cut short ({error}). Download or build it again."))
 }
 
 impl Archive {
     /// `None` for a file that is no archive.
-    pub fn open(path: &Path) -> Result<Option<Self>, String> {
+    pub fn open(path: &Path) -> Result<Option<Self>, Finding> {
         if !path.is_file() {
-            return Err("This is neither a folder nor an ordinary file.".to_owned());
+            return Err(unreadable("This is neither a folder nor an ordinary file."));
         }
         let stamp = stamp_of(path);
-        let mut file = BufReader::new(File::open(path).map_err(|error| cause_of(&error))?);
-        let (members, zip) = match kind_of(file.fill_buf().map_err(|error| cause_of(&error))?) {
+        let mut file = BufReader::new(File::open(path).map_err(|error| unreadable(cause_of(&error)))?);
+        let (members, zip) = match kind_of(file.fill_buf().map_err(|error| unreadable(cause_of(&error)))?) {
             None => return Ok(None),
             Some(Kind::Zip) => {
                 let mut zip = ZipArchive::new(file).map_err(damaged)?;
@@ -99,7 +102,11 @@ impl Archive {
             (Some(Member::Held(bytes)), _) => Entry::File(bytes.clone()),
             (Some(Member::Zipped(index)), Some(zip)) => {
                 let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
-                match zip.by_index(*index).map_err(io::Error::other).and_then(|member| read_up_to(member, FILE_BYTES)) {
+                // The stated size spares unpacking, and is not trusted.
+                let read = |member: zip::read::ZipFile<'_, _>| {
+                    if member.size() > FILE_BYTES { Ok(None) } else { read_up_to(member, FILE_BYTES) }
+                };
+                match zip.by_index(*index).map_err(io::Error::other).and_then(read) {
                     Ok(Some(bytes)) => Entry::File(bytes.into()),
                     Ok(None) => too_large(),
                     Err(error) => Entry::Unreadable(format!("the archive is damaged ({error})")),
@@ -122,12 +129,14 @@ fn read_up_to(reader: impl Read, most: u64) -> io::Result<Option<Vec<u8>>> {
 }
 
 /// `None` for `member` stands for a folder.
-fn add(members: &mut Members, name: &str, member: Option<Member>) -> Result<(), String> {
+fn add(members: &mut Members, name: &str, member: Option<Member>) -> Result<(), Finding> {
     if !is_inside(name) {
-        return Err(format!("The archive's entry '{name}' points outside the archive, so it was not opened."));
+        return Err(unreadable(format!(
+            "The archive's entry '{name}' points outside the archive, so it was not opened."
+        )));
     }
     if members.len() >= MOST_MEMBERS {
-        return Err(format!("The archive is past the limit of {MOST_MEMBERS} files."));
+        return Err(codes::LIMIT.finding(format!("The archive is past the limit of {MOST_MEMBERS} files.")));
     }
     let segments: Vec<_> = name.split(['/', '\\']).filter(|segment| !matches!(*segment, "" | ".")).collect();
     // macOS adds these beside the files that it packs.
@@ -138,7 +147,7 @@ fn add(members: &mut Members, name: &str, member: Option<Member>) -> Result<(), 
     Ok(())
 }
 
-fn zip_members(zip: &mut ZipArchive<BufReader<File>>) -> Result<Members, String> {
+fn zip_members(zip: &mut ZipArchive<BufReader<File>>) -> Result<Members, Finding> {
     let mut members = Members::new();
     for index in 0..zip.len() {
         let entry = zip.by_index_raw(index).map_err(damaged)?;
@@ -148,31 +157,47 @@ fn zip_members(zip: &mut ZipArchive<BufReader<File>>) -> Result<Members, String>
     Ok(members)
 }
 
-fn tar_members(mut reader: impl BufRead) -> Result<Members, String> {
-    let bytes = match kind_of(reader.fill_buf().map_err(damaged)?) {
-        Some(Kind::Gzip) => read_up_to(flate2::bufread::GzDecoder::new(reader), TAR_BYTES),
-        _ => read_up_to(reader, TAR_BYTES),
+/// A tar has no index, so it is held in memory. One that states too great a size is refused unread.
+fn tar_members(mut reader: impl BufRead) -> Result<Members, Finding> {
+    let unpacked: Box<dyn Read> = match kind_of(reader.fill_buf().map_err(damaged)?) {
+        Some(Kind::Gzip) => Box::new(flate2::bufread::GzDecoder::new(reader)),
+        _ => Box::new(reader),
     };
-    let too_large = || format!("The archive unpacks to more than the limit of {} MB.", TAR_BYTES >> 20);
-    let bytes = bytes.map_err(damaged)?.ok_or_else(too_large)?;
-    let mut members = Members::new();
-    for entry in tar::Archive::new(bytes.as_slice()).entries().map_err(damaged)? {
-        let entry = entry.map_err(damaged)?;
-        let kind = entry.header().entry_type();
-        let member = if kind.is_file() {
-            let content =
-                bytes.get(entry.raw_file_position() as usize..).and_then(|rest| rest.get(..entry.size() as usize));
-            Some(Member::Held(content.ok_or_else(|| damaged("a file ends early"))?.into()))
-        } else {
-            (kind.is_symlink() || kind.is_hard_link()).then_some(Member::Link)
-        };
-        add(&mut members, &String::from_utf8_lossy(&entry.path_bytes()), member)?;
-    }
-    Ok(members)
+    let past_limit = || {
+        let limit = BUNDLE_BYTES >> 20;
+        codes::LIMIT.finding(format!(
+            "The archive unpacks to more than the limit of {limit} MB. Unpack it, and name its folder."
+        ))
+    };
+    let mut tar = tar::Archive::new(unpacked.take(BUNDLE_BYTES + 1));
+    let mut read = || {
+        let mut members = Members::new();
+        for entry in tar.entries().map_err(damaged)? {
+            let mut entry = entry.map_err(damaged)?;
+            if entry.raw_file_position().saturating_add(entry.size()) > BUNDLE_BYTES {
+                return Err(past_limit());
+            }
+            let kind = entry.header().entry_type();
+            let member = if kind.is_file() {
+                let mut bytes: Arc<[u8]> = std::iter::repeat_n(0, entry.size() as usize).collect();
+                entry.read_exact(Arc::make_mut(&mut bytes)).map_err(damaged)?;
+                Some(Member::Held(bytes))
+            } else {
+                (kind.is_symlink() || kind.is_hard_link()).then_some(Member::Link)
+            };
+            add(&mut members, &String::from_utf8_lossy(&entry.path_bytes()), member)?;
+        }
+        Ok(members)
+    };
+    let members = read();
+    let mut rest = tar.into_inner();
+    // A gzip's checksum stands at its very end.
+    let members = members.and_then(|members| io::copy(&mut rest, &mut io::sink()).map(|_| members).map_err(damaged));
+    if rest.limit() == 0 { Err(past_limit()) } else { members }
 }
 
 /// A tar whose top holds nothing but another tar stands for that one.
-fn unwrapped(members: Members) -> Result<Members, String> {
+fn unwrapped(members: Members) -> Result<Members, Finding> {
     match members.values().collect::<Vec<_>>()[..] {
         [Member::Held(bytes)] if matches!(kind_of(bytes), Some(Kind::Gzip | Kind::Tar)) => tar_members(&bytes[..]),
         _ => Ok(members),

@@ -65,6 +65,8 @@ pub struct OpenBundle {
     pub findings: Vec<Finding>,
     /// Set where merely loading a script hangs a worker. It fails each document without another try.
     pub(crate) hangs: Option<Finding>,
+    /// What loading it read: the scripts with all that they import, the schema, and the other versions.
+    pub(crate) files_loaded: Vec<std::sync::Arc<[u8]>>,
     snapshot: std::sync::Arc<Snapshot>,
     load: Load,
 }
@@ -104,7 +106,8 @@ impl Engine {
         let about = link.load()?;
         let (findings, hangs) = check(&mut link, Scope::Run, load.time_limit)?;
         drop(link);
-        Ok(OpenBundle { dialect, about, config, findings, hangs, snapshot, load })
+        let files_loaded = snapshot.trees().iter().flat_map(|tree| tree.files_read()).collect();
+        Ok(OpenBundle { files_loaded, dialect, about, config, findings, hangs, snapshot, load })
     }
 
     /// All the findings that need no document.
@@ -163,6 +166,7 @@ impl OpenBundle {
             config: self.config.clone(),
             findings: self.findings.clone(),
             hangs: self.hangs.clone(),
+            files_loaded: self.files_loaded.clone(),
             snapshot: self.snapshot.clone(),
             load: Load { repeatable: false, ..self.load.clone() },
         }

@@ -3,10 +3,13 @@
 use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError},
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicU64, Ordering},
+    },
 };
 
-use mstudio_dialects::{Root, codes};
+use mstudio_dialects::Root;
 use mstudio_sandbox::{Entry, Files, Mount, Name, Source};
 
 use super::{archive::Archive, detect, folder::Folder};
@@ -14,9 +17,11 @@ use crate::{Error, worker::protocol::RootName};
 
 /// The largest file that is read from a bundle.
 pub(super) const FILE_BYTES: u64 = 64 << 20;
+/// All that is read from a bundle stays in memory.
+pub(super) const BUNDLE_BYTES: u64 = 256 << 20;
 
 pub(super) fn too_large() -> Entry {
-    Entry::Unreadable(format!("it is past the limit of {} MB for a file in a bundle", FILE_BYTES >> 20))
+    Entry::PastLimit(format!("{} MB for a file in a bundle", FILE_BYTES >> 20))
 }
 
 enum Backing {
@@ -31,6 +36,7 @@ pub(crate) struct Tree {
     backing: Backing,
     unsaved: BTreeMap<String, String>,
     read: Mutex<BTreeMap<String, Entry>>,
+    bytes_read: AtomicU64,
 }
 
 impl Tree {
@@ -38,13 +44,19 @@ impl Tree {
         let real = path.canonicalize().map_err(Error::at(path))?;
         let new = |backing, name: Option<&std::ffi::OsStr>, file| {
             let name = RootName { name: name.unwrap_or_default().to_string_lossy().into_owned(), file };
-            Arc::new(Self { path: path.to_owned(), name, backing, unsaved: unsaved.clone(), read: Mutex::default() })
+            Arc::new(Self {
+                path: path.to_owned(),
+                name,
+                backing,
+                unsaved: unsaved.clone(),
+                read: Mutex::default(),
+                bytes_read: 0.into(),
+            })
         };
         if real.is_dir() {
             return Ok(new(Backing::Folder(Folder::new(path)?), real.file_name(), None));
         }
-        let unreadable = |message| Error::bundle(path, codes::UNREADABLE_BUNDLE.finding(message));
-        let Some(archive) = Archive::open(path).map_err(unreadable)? else {
+        let Some(archive) = Archive::open(path).map_err(|finding| Error::bundle(path, finding))? else {
             let (folder, file) = Folder::around(path)?;
             return Ok(new(Backing::Folder(folder), real.file_stem(), Some(file)));
         };
@@ -75,12 +87,37 @@ impl Tree {
             |names: &[Name]| names.iter().filter(|own| !own.name.starts_with('.')).cloned().collect::<Vec<_>>();
         let differs = |(path, then): (&String, &Entry)| match (then, self.fresh(path)) {
             (Entry::Folder(then), Entry::Folder(now)) => visible(then) != visible(&now),
+            (Entry::PastLimit(_), _) if self.is_full() => false,
             (then, now) => *then != now,
         };
         match &self.backing {
             Backing::Folder(_) => self.read.lock().unwrap_or_else(PoisonError::into_inner).iter().any(differs),
             Backing::Archive(archive) => archive.is_stale(&self.path),
         }
+    }
+
+    /// The contents of the files that have been read, by path.
+    pub(super) fn files_read(&self) -> Vec<Arc<[u8]>> {
+        let read = self.read.lock().unwrap_or_else(PoisonError::into_inner);
+        read.values()
+            .filter_map(|entry| if let Entry::File(bytes) = entry { Some(bytes.clone()) } else { None })
+            .collect()
+    }
+
+    fn is_full(&self) -> bool {
+        self.bytes_read.load(Ordering::Relaxed) > BUNDLE_BYTES
+    }
+
+    fn within_budget(&self, path: &str) -> Entry {
+        let past = || Entry::PastLimit(format!("{} MB for all that is read from one bundle", BUNDLE_BYTES >> 20));
+        if self.is_full() {
+            return past();
+        }
+        let entry = self.fresh(path);
+        if let Entry::File(bytes) = &entry {
+            self.bytes_read.fetch_add(bytes.len() as u64, Ordering::Relaxed);
+        }
+        if self.is_full() { past() } else { entry }
     }
 
     fn fresh(&self, path: &str) -> Entry {
@@ -108,7 +145,7 @@ impl Source for Tree {
             return Entry::Missing;
         }
         let mut read = self.read.lock().unwrap_or_else(PoisonError::into_inner);
-        read.entry(path.to_owned()).or_insert_with(|| self.fresh(path)).clone()
+        read.entry(path.to_owned()).or_insert_with(|| self.within_budget(path)).clone()
     }
 }
 

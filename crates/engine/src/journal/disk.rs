@@ -3,7 +3,7 @@
 use std::{
     collections::BTreeSet,
     ffi::OsStr,
-    fs::{DirBuilder, File, Metadata, OpenOptions},
+    fs::{DirBuilder, File, OpenOptions},
     io::{self, Write},
     path::{Path, PathBuf},
 };
@@ -45,15 +45,21 @@ pub(crate) fn private() -> OpenOptions {
     options
 }
 
-/// A new file with the permissions of `model`, and with its owner where `keeps_owner` and the system allow.
-pub(crate) fn create_like(path: &Path, model: Option<&Metadata>, keeps_owner: bool) -> io::Result<File> {
-    let Some(model) = model else { return File::create_new(path) };
+/// A new file with the permissions of `model`, and with its owner and attributes where it `replaces` that file and
+/// the system allows.
+pub(crate) fn create_like(path: &Path, model: Option<&Path>, replaces: bool) -> io::Result<File> {
+    let Some((model_path, model)) = model.and_then(|own| Some((own, own.metadata().ok()?))) else {
+        return File::create_new(path);
+    };
     let file = private().create_new(true).open(path)?;
     #[cfg(unix)]
-    if keeps_owner {
+    if replaces {
         use std::os::unix::fs::{MetadataExt, fchown};
         // Only root may give a file away, but any member of a group may keep the group.
         _ = fchown(&file, Some(model.uid()), Some(model.gid())).or_else(|_| fchown(&file, None, Some(model.gid())));
+    }
+    if replaces {
+        copy_attributes(model_path, &file);
     }
     match file.set_permissions(model.permissions()) {
         // FAT and some shares have no permissions to keep.
@@ -63,6 +69,35 @@ pub(crate) fn create_like(path: &Path, model: Option<&Metadata>, keeps_owner: bo
         _ => Ok(file),
     }
 }
+
+/// An access control list is among them. Without it, the owning group would get what the list gave to others.
+#[cfg(target_os = "linux")]
+fn copy_attributes(model: &Path, file: &File) {
+    use rustix::fs::{XattrFlags, fremovexattr, fsetxattr, getxattr, listxattr};
+    const LARGEST: usize = 64 << 10;
+    // One that the folder handed down.
+    _ = fremovexattr(file, "system.posix_acl_access");
+    let mut names = Vec::with_capacity(LARGEST);
+    _ = listxattr(model, rustix::buffer::spare_capacity(&mut names));
+    for name in names.split(|byte| *byte == 0).filter(|name| !name.is_empty()) {
+        let mut value = Vec::with_capacity(LARGEST);
+        if getxattr(model, name, rustix::buffer::spare_capacity(&mut value)).is_ok() {
+            _ = fsetxattr(file, name, &value, XattrFlags::empty());
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn copy_attributes(_model: &Path, _file: &File) {}
+
+/// Has the system begin to write a large file while it grows, so that its sync finds little left to wait for.
+#[cfg(target_os = "linux")]
+pub(crate) fn hasten(file: &File) {
+    _ = rustix::fs::fadvise(file, 0, None, rustix::fs::Advice::DontNeed);
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn hasten(_file: &File) {}
 
 /// `None` where there is no such file.
 pub(crate) fn digest_of(path: &Path) -> io::Result<Option<Digest>> {

@@ -23,7 +23,7 @@ pub(crate) struct Header {
     /// For people to read.
     pub inputs: Vec<String>,
     pub out: Option<String>,
-    /// Of the inputs, the destination and `--again`: the same command has the same.
+    /// Of the inputs, the destination, `--again` and `--all-or-nothing`: the same command has the same.
     pub command: Digest,
     pub stage: Stage,
     pub summary: Option<Summary>,
@@ -54,6 +54,9 @@ pub(crate) struct Applied {
     pub lineage: Digest,
     /// Of the scripts' text and the options. Renaming the bundle keeps it.
     pub content: Digest,
+    /// Of every file that loading the bundle read. Any edit changes it.
+    #[serde(default)]
+    pub edition: Option<Digest>,
 }
 
 /// One line of the log.

@@ -31,7 +31,12 @@ impl Applied {
             content: Digest::of_parts(
                 scripts.iter().cloned().chain(texts).chain(options).chain(about.from_version.clone()),
             ),
+            edition: Some(Digest::of_parts(&bundle.files_loaded)),
         }
+    }
+
+    pub fn is_same_edition(&self, other: &Self) -> bool {
+        self.content == other.content && self.edition == other.edition
     }
 
     pub fn is_same_bundle(&self, other: &Self) -> bool {
@@ -102,8 +107,9 @@ impl Ledger {
         if history.first().and_then(|first| first.record.before).is_some_and(|before| before.digest == digest) {
             return Ok(None);
         }
-        // A file older than a result is no copy of it, though it may hold the same bytes.
-        let now = metadata.modified().map_or(u64::MAX, millis);
+        // A file older than a result is no copy of it, though it may hold the same bytes. Unpacking an archive
+        // sets the time of change back, but not the time of creation.
+        let now = metadata.modified().ok().max(metadata.created().ok()).map_or(u64::MAX, millis);
         let could_be_copy =
             |own: &&Arc<Earlier>| matches!(own.record.target, Target::File { modified, .. } if modified <= now);
         match (self.results.get(&digest).filter(could_be_copy), history.last()) {

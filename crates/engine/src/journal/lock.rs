@@ -9,11 +9,20 @@ use std::{
     time::{Duration, Instant},
 };
 
+use serde::{Deserialize, Serialize};
+
 use super::{disk, format::Stage, run::Run};
 use crate::Error;
 
 /// A killed run's lock can outlive it for a moment, in a worker that was just being started.
 const PATIENCE: Duration = Duration::from_secs(2);
+
+/// What a run holds for itself. Runs may share only what both merely read.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Claim {
+    pub writes: Vec<String>,
+    pub reads: Vec<String>,
+}
 
 /// Held briefly, while a process looks at the journals and takes its lock.
 pub(crate) struct Gate {
@@ -52,7 +61,13 @@ impl Gate {
             }
             Ok((held, live))
         };
-        let (held, live) = enter().map_err(Error::at(&folder))?;
+        let (held, live) = enter().map_err(|error: std::io::Error| {
+            Error::Refused(format!(
+                "The journal cannot be kept in {}: {}. Set MSTUDIO_HOME to a folder that you can write to.",
+                folder.display(),
+                crate::error::cause_of(&error)
+            ))
+        })?;
         let mut runs = Run::all(&folder)?;
         for run in runs.iter_mut().filter(|run| run.header.stage == Stage::Running && !live.contains(&run.id)) {
             // On a full disk it stays as it is, and its open records count as written.
@@ -61,21 +76,24 @@ impl Gate {
         Ok(Self { _held: held, folder, runs, live })
     }
 
-    /// Enters once no live run has one of `targets`.
-    pub fn enter_for(targets: &[String]) -> Result<Self, Error> {
-        let (start, wanted) = (Instant::now(), targets.iter().collect::<HashSet<_>>());
+    /// Enters once no live run stands in the way of `claim`.
+    pub fn enter_for(claim: &Claim) -> Result<Self, Error> {
+        let start = Instant::now();
+        let [writes, reads] = [&claim.writes, &claim.reads].map(|names| names.iter().collect::<HashSet<_>>());
         loop {
             let gate = Self::enter()?;
             let taken = gate.live.iter().find_map(|run| {
                 let list = std::fs::read(gate.folder.join("locks").join(run)).ok()?;
-                let theirs: Vec<String> = serde_json::from_slice(&list).ok()?;
-                theirs.into_iter().find(|target| wanted.contains(target)).map(|target| (run.clone(), target))
+                let theirs: Claim = serde_json::from_slice(&list).ok()?;
+                let written = theirs.writes.into_iter().find(|name| writes.contains(name) || reads.contains(name));
+                let target = written.or_else(|| theirs.reads.into_iter().find(|name| writes.contains(name)))?;
+                Some((run.clone(), target))
             });
             match taken {
                 None => return Ok(gate),
                 Some((run, target)) if start.elapsed() > PATIENCE => {
                     return Err(Error::Refused(format!(
-                        "Another run ({run}) is writing to {target}. Wait for it to end, and then try again."
+                        "Another run ({run}) is working on {target}. Wait for it to end, and then try again."
                     )));
                 }
                 Some(_) => drop(gate),
@@ -88,14 +106,14 @@ impl Gate {
         self.live.iter().any(|own| own == run)
     }
 
-    pub fn lock(&self, run: &str, targets: &[String]) -> Result<Lock, Error> {
+    pub fn lock(&self, run: &str, claim: &Claim) -> Result<Lock, Error> {
         if self.is_live(run) {
             return Err(Error::Refused(format!("Run {run} is still going. Wait for it to end, and then try again.")));
         }
         let path = self.folder.join("locks").join(run);
         let lock = || {
             let mut held = disk::private().truncate(true).open(&path)?;
-            held.write_all(&serde_json::to_vec(targets)?)?;
+            held.write_all(&serde_json::to_vec(claim)?)?;
             // Windows lets nobody read a file under any other kind of lock.
             held.lock_shared().map(|()| held)
         };

@@ -14,15 +14,17 @@ pub(crate) mod pause;
 pub(crate) mod recorder;
 pub(crate) mod revisions;
 pub(crate) mod run;
+mod salvage;
 mod undo;
 
 use std::path::PathBuf;
 
 pub(crate) use disk::is_temporary;
 pub use history::{Pruned, RunRecord, RunState, history, prune};
-pub(crate) use lock::{Gate, Lock};
-pub(crate) use undo::restore;
+pub(crate) use lock::{Claim, Gate, Lock};
+pub use salvage::salvage;
 pub use undo::{Refusal, Undone, undo};
+pub(crate) use undo::{restore, take_back_unfinished};
 
 use crate::Error;
 

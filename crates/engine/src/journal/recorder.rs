@@ -9,7 +9,7 @@ use std::{
 };
 
 use super::{
-    Gate, Lock,
+    Claim, Gate, Lock,
     disk::{self, Digesting},
     format::{Entry, Extent, Header, MARKS, ORIGINALS, Original, Stage, StoredPath, millis},
     ledger::Ledger,
@@ -34,10 +34,10 @@ pub(crate) struct Files {
 }
 
 impl Recorder {
-    /// Locks `targets`, and takes up the run that the same command left unfinished, if there is one.
+    /// Locks `claim`, and takes up the run that the same command left unfinished, if there is one.
     /// With `again`, only that run's own work counts as done.
-    pub fn begin(header: Header, targets: &[String], again: bool) -> Result<(Self, Ledger), Error> {
-        let gate = Gate::enter_for(targets)?;
+    pub fn begin(header: Header, claim: &Claim, again: bool) -> Result<(Self, Ledger), Error> {
+        let gate = Gate::enter_for(claim)?;
         let last = gate.runs.iter().rev().find(|run| run.header.command == header.command);
         let resumed = last.filter(|Run { header: old, .. }| {
             matches!(old.stage, Stage::Interrupted | Stage::Running)
@@ -53,7 +53,7 @@ impl Recorder {
             let started = millis(SystemTime::now()).max(gate.runs.last().map_or(0, |run| run.header.started + 1));
             Run { folder: gate.folder.join(&id), id, header: Header { started, ..header } }
         });
-        let _lock = gate.lock(&run.id, targets)?;
+        let _lock = gate.lock(&run.id, claim)?;
         let is_resumed = resumed.is_some();
         let mut recorder = Self {
             run,

@@ -157,7 +157,7 @@ impl Undoing<'_> {
     /// The original's own text, as a write over `revision`.
     fn original_at(&self, record: &Record, revision: &str) -> Result<String, String> {
         let mut bytes = Vec::new();
-        self.original(record, &mut bytes).map_err(|error| error.to_string())?;
+        self.run.original(record, &mut bytes).map_err(|error| error.to_string())?;
         let text = String::from_utf8(bytes).map_err(|error| error.to_string())?;
         let old = parse(&text).map_err(|error| error.to_string())?;
         let mut new = old.clone();

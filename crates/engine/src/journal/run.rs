@@ -9,7 +9,7 @@ use std::{
 
 use super::{
     disk,
-    format::{Entry, Extent, FORMAT, HEADER, Header, LOG, Record, Stage, Target},
+    format::{Entry, Extent, FORMAT, HEADER, Header, LOG, ORIGINALS, Record, Stage, Target},
     pause,
 };
 use crate::Error;
@@ -121,6 +121,18 @@ impl Run {
         let mut file = File::open(self.folder.join(name))?;
         file.seek(io::SeekFrom::Start(extent.offset))?;
         Ok(file.take(extent.length))
+    }
+
+    /// Copies what a record replaced, and checks it against its digest.
+    pub fn original(&self, record: &Record, sink: impl Write) -> io::Result<()> {
+        let Some(before) = record.before else { return Ok(()) };
+        let mut sink = disk::Digesting::new(sink);
+        io::copy(&mut BufReader::with_capacity(64 << 10, self.extent(ORIGINALS, before.bytes)?), &mut sink)?;
+        if sink.digest() == before.digest {
+            Ok(())
+        } else {
+            Err(io::Error::other("its original in the journal is damaged"))
+        }
     }
 
     /// The header goes first, so that a folder that is half removed is no run.

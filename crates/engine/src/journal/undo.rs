@@ -2,7 +2,7 @@
 
 use std::{
     collections::HashSet,
-    io::{self, Write},
+    io,
     path::{Path, PathBuf},
 };
 
@@ -11,9 +11,8 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
-    Gate,
-    disk::{self, Digesting},
-    format::{Entry, ORIGINALS, Record, Stage, Target},
+    Claim, Gate, disk,
+    format::{Digest, Entry, Record, Stage, Target},
     pause,
     run::{Appender, Run, Standing},
 };
@@ -50,10 +49,11 @@ pub fn undo(
     progress: impl FnMut(usize, usize),
 ) -> Result<Undone, Error> {
     let chosen = choose(&Gate::enter()?, run)?;
-    let targets: Vec<_> = chosen.log()?.standing.values().map(|own| own.record.target.lock_name()).collect();
-    let gate = Gate::enter_for(&targets)?;
+    let writes = chosen.log()?.standing.values().map(|own| own.record.target.lock_name()).collect();
+    let claim = Claim { writes, ..Claim::default() };
+    let gate = Gate::enter_for(&claim)?;
     let mut run = choose(&gate, Some(&chosen.id))?;
-    let _lock = gate.lock(&run.id, &targets)?;
+    let _lock = gate.lock(&run.id, &claim)?;
     drop(gate);
     if run.header.stage == Stage::Running {
         run.recover()?;
@@ -61,7 +61,24 @@ pub fn undo(
     restore(&mut run, databases, cancel, progress)
 }
 
-fn choose(gate: &Gate, id: Option<&str>) -> Result<Run, Error> {
+/// For a command that leaves everything or nothing, and was killed in between: makes it nothing, so that the
+/// next attempt can fail cleanly too.
+pub(crate) fn take_back_unfinished(command: Digest, databases: &[String]) -> Result<(), Error> {
+    let gate = Gate::enter()?;
+    let last = gate.runs.iter().rev().find(|run| run.header.command == command);
+    let is_unfinished = |run: &&Run| {
+        !matches!(run.header.stage, Stage::Finished | Stage::Undone) && !run.header.is_pruned && !gate.is_live(&run.id)
+    };
+    let Some(id) = last.filter(is_unfinished).map(|run| run.id.clone()) else { return Ok(()) };
+    drop(gate);
+    undo(Some(&id), databases, &Cancel::default(), |_, _| {})?.stopped.map_or(Ok(()), |cause| {
+        Err(Error::Refused(format!(
+            "The interrupted run {id} has to be taken back first, and that broke off: {cause}."
+        )))
+    })
+}
+
+pub(super) fn choose(gate: &Gate, id: Option<&str>) -> Result<Run, Error> {
     let refuse = |message: String| Err(Error::Refused(message));
     let Some(id) = id else {
         return match gate.runs.iter().rev().find(|run| run.header.stage != Stage::Undone) {
@@ -140,17 +157,6 @@ impl Undoing<'_> {
         }
     }
 
-    pub fn original(&self, record: &Record, sink: impl Write) -> io::Result<()> {
-        let Some(before) = record.before else { return Ok(()) };
-        let mut sink = Digesting::new(sink);
-        io::copy(&mut io::BufReader::with_capacity(64 << 10, self.run.extent(ORIGINALS, before.bytes)?), &mut sink)?;
-        if sink.digest() == before.digest {
-            Ok(())
-        } else {
-            Err(io::Error::other("its original in the journal is damaged"))
-        }
-    }
-
     fn files(&mut self, group: &[&Standing]) -> Result<(), Error> {
         let mut steps = Vec::new();
         for Standing { record, .. } in group {
@@ -195,7 +201,7 @@ impl Undoing<'_> {
             return Ok(Step::Remove);
         }
         let temporary = disk::temporary_for(path, &self.run.id, format_args!("undo-{}", record.number));
-        self.original(record, disk::create_like(&temporary, Some(&path.metadata()?), true)?)?;
+        self.run.original(record, disk::create_like(&temporary, Some(path), true)?)?;
         Ok(Step::Rename(temporary))
     }
 }

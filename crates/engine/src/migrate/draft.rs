@@ -1,7 +1,7 @@
 //! A file's new content, in a temporary file beside it.
 
 use std::{
-    fs::{File, Metadata},
+    fs::File,
     io::{self, BufWriter, Write},
     path::{Path, PathBuf},
 };
@@ -14,6 +14,8 @@ use crate::journal::{
 
 /// A result that fits this never touches the disk unless it is kept.
 const BUFFER: usize = 128 << 10;
+/// After each so many bytes, the disk is set to work.
+const STRETCH: usize = 8 << 20;
 
 /// Dropping it removes the temporary file.
 pub(super) struct Draft(BufWriter<Digesting<Temporary>>);
@@ -23,6 +25,7 @@ struct Temporary {
     /// The file whose permissions it takes, and whether it replaces that file.
     model: Option<(PathBuf, bool)>,
     file: Option<File>,
+    unhastened: usize,
     /// After it, writes are taken and dropped: it matters only if the file turns out to have changed.
     fault: Option<io::Error>,
 }
@@ -43,7 +46,10 @@ impl Draft {
     pub fn new(path: PathBuf, target: &Path, source: Option<&Path>) -> Self {
         let replaced = Some(target).filter(|target| Some(*target) == source || target.is_file());
         let model = replaced.or(source).map(|model| (model.to_owned(), replaced.is_some()));
-        Self(BufWriter::with_capacity(BUFFER, Digesting::new(Temporary { path, model, file: None, fault: None })))
+        Self(BufWriter::with_capacity(
+            BUFFER,
+            Digesting::new(Temporary { path, model, file: None, unhastened: 0, fault: None }),
+        ))
     }
 
     pub fn finish(&mut self) -> io::Result<Finished> {
@@ -92,9 +98,9 @@ impl Temporary {
 
     fn create(&self) -> io::Result<File> {
         pause::before("temporary");
-        let model: Option<Metadata> = self.model.as_ref().and_then(|(path, _)| path.metadata().ok());
+        let model = self.model.as_ref().map(|(path, _)| path.as_path());
         let replaces = self.model.as_ref().is_some_and(|(_, replaces)| *replaces);
-        let create = || disk::create_like(&self.path, model.as_ref(), replaces);
+        let create = || disk::create_like(&self.path, model, replaces);
         create().or_else(|error| match (error.kind(), self.path.parent()) {
             (io::ErrorKind::NotFound, Some(folder)) => std::fs::create_dir_all(folder).and_then(|()| create()),
             _ => Err(error),
@@ -109,6 +115,11 @@ impl Write for Temporary {
                 Err(error) if is_out_of_space(&error) => return Err(error),
                 result => self.fault = result.err(),
             }
+        }
+        self.unhastened += bytes.len();
+        if let Some(file) = self.file.as_ref().filter(|_| self.unhastened >= STRETCH) {
+            disk::hasten(file);
+            self.unhastened = 0;
         }
         Ok(bytes.len())
     }

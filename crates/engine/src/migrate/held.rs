@@ -23,6 +23,8 @@ const IN_MEMORY: (usize, usize) = (2048, 4 << 20);
 pub(super) enum Verdict {
     /// It is stored as the reports say.
     Stands,
+    /// An earlier run's result stays in the place of this one's.
+    Kept(Finding),
     /// It could have been written, but was not.
     Withheld,
     /// For the documents that were changed, or with `is_for_all`, for all that had not failed.
@@ -118,6 +120,8 @@ impl<'t> Held<'t> {
         for (count, verdict) in verdicts {
             for _ in 0..count {
                 let (mut report, is_migrated) = self.next().map_err(spool_error)?;
+                let is_migrated =
+                    is_migrated || matches!((&verdict, report.status), (Verdict::Kept(_), Status::Changed));
                 self.judge(&mut report, &verdict);
                 self.ending.summary.count(report.status);
                 self.ending.already_migrated += usize::from(is_migrated && report.status == Status::Unchanged);
@@ -134,6 +138,7 @@ impl<'t> Held<'t> {
 
     fn judge(&mut self, report: &mut DocumentReport, verdict: &Verdict) {
         match (verdict, report.status) {
+            (Verdict::Kept(finding), Status::Changed) => keep_stored(report, Status::Unchanged, finding.clone()),
             (Verdict::Withheld, Status::Changed) => {
                 self.ending.withheld += 1;
                 let message = "The scripts change it, but the run wrote nothing here, so it is as it was.";

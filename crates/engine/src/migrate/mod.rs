@@ -21,6 +21,7 @@ use walk::Walk;
 use crate::{
     DocumentReport, Engine, Error, OpenBundle, RunOptions, Summary,
     journal::{
+        self,
         format::{Applied, Digest, FORMAT, Header, Stage},
         ledger::Ledger,
         recorder::Recorder,
@@ -32,7 +33,7 @@ pub enum Destination {
     InPlace,
     /// Keeps file names, and paths below an input folder.
     Folder(PathBuf),
-    /// One input keeps its form, and several become JSON Lines. A stream has no journal.
+    /// JSON Lines, but standard input and a lone file that is not JSON keep their form. A stream has no journal.
     Stream(Box<dyn Write + Send + Sync>),
 }
 
@@ -89,7 +90,7 @@ pub struct Ending {
     pub stopped: Option<Error>,
 }
 
-/// Holds the locks on its targets, and has written nothing yet.
+/// Holds the locks on its targets, and has written no result yet.
 pub struct Migration<'a> {
     engine: &'a Engine,
     bundle: &'a OpenBundle,
@@ -113,19 +114,23 @@ impl Engine {
             }
             Destination::Stream(_) => (None, review::ledger(bundle, plan.again)?),
             _ => {
-                let header = header(bundle, inputs, &targets, plan.again);
-                Recorder::begin(header, &targets.lock_names(), plan.again).map(|(own, ledger)| (Some(own), ledger))?
+                let header = header(bundle, inputs, &targets, &plan);
+                if plan.all_or_nothing {
+                    journal::take_back_unfinished(header.command, &targets.database_urls())?;
+                }
+                Recorder::begin(header, &targets.claim(), plan.again).map(|(own, ledger)| (Some(own), ledger))?
             }
         };
         Ok(Migration { engine: self, bundle, targets, plan, ledger, recorder })
     }
 }
 
-fn header(bundle: &OpenBundle, inputs: &Inputs, targets: &Targets<'_>, again: bool) -> Header {
+fn header(bundle: &OpenBundle, inputs: &Inputs, targets: &Targets<'_>, plan: &Plan) -> Header {
     let named: Vec<_> = inputs.named.iter().map(|path| path.to_string_lossy().into_owned()).collect();
     let out = targets.out.as_ref().map(|out| out.to_string_lossy().into_owned());
     let bundle = Applied::of(bundle);
-    let command = [bundle.name.as_str(), out.as_deref().unwrap_or_default(), if again { "again" } else { "" }];
+    let flags = [plan.again, plan.all_or_nothing].map(|is_set| if is_set { "1" } else { "0" }).concat();
+    let command = [bundle.name.as_str(), out.as_deref().unwrap_or_default(), &flags];
     Header {
         format: FORMAT,
         started: 0,

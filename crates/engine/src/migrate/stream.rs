@@ -13,7 +13,7 @@ use super::{
 use crate::{
     Error,
     journal::format::Digest,
-    store::{Form, Gap},
+    store::{Form, Gap, Origin},
 };
 
 /// How many documents are written before the stream is flushed and they are reported.
@@ -53,6 +53,7 @@ fn closed(source: io::Error) -> Error {
 struct Stream<'s, 't, W> {
     out: W,
     held: &'s mut Held<'t>,
+    is_lone_input: bool,
     keeps_form: bool,
     is_whole: bool,
     form: Form,
@@ -61,8 +62,8 @@ struct Stream<'s, 't, W> {
 
 impl<'s, 't, W: Write> Stream<'s, 't, W> {
     fn new(walk: &Walk<'_>, out: W, held: &'s mut Held<'t>) -> Self {
-        let (keeps_form, is_whole) = (walk.targets.list.len() == 1, walk.plan.all_or_nothing);
-        Self { out, held, keeps_form, is_whole, form: Form::Single, waiting: 0 }
+        let (is_lone_input, is_whole) = (walk.targets.list.len() == 1, walk.plan.all_or_nothing);
+        Self { out, held, is_lone_input, keeps_form: false, is_whole, form: Form::Single, waiting: 0 }
     }
 
     /// On one line of UTF-8, whatever form it came in.
@@ -70,6 +71,9 @@ impl<'s, 't, W: Write> Stream<'s, 't, W> {
         let outcome = &mut passage.outcome;
         let Some(text) = outcome.output.as_deref().or(outcome.document.text.as_deref().ok()) else { return Ok(()) };
         if self.form == Form::Single && mstudio_document::parse(text).is_err() {
+            if self.is_lone_input {
+                return passage.write(&mut self.out);
+            }
             let message = "Several inputs are written as JSON Lines, and this one is not JSON. Write it to a folder.";
             keep_stored(&mut outcome.report, Status::Failed, codes::UNWRITABLE.finding(message));
             return Ok(());
@@ -80,7 +84,8 @@ impl<'s, 't, W: Write> Stream<'s, 't, W> {
 }
 
 impl<'a, W: Write> Visitor<'a> for Stream<'_, '_, W> {
-    fn begin(&mut self, _: &'a Route<'a>, form: Form) -> Result<(), Error> {
+    fn begin(&mut self, route: &'a Route<'a>, form: Form) -> Result<(), Error> {
+        self.keeps_form = self.is_lone_input && (form == Form::Lines || route.input.origin == Origin::Stdin);
         self.form = form;
         Ok(())
     }

@@ -8,6 +8,7 @@ use std::{
 use super::Destination;
 use crate::{
     Error,
+    journal::Claim,
     store::{Input, Inputs, Listed, Origin, RealPaths, is_url},
 };
 
@@ -112,11 +113,30 @@ impl<'a> Targets<'a> {
         Ok(())
     }
 
-    pub fn lock_names(&self) -> Vec<String> {
-        let paths = self.list.iter().filter_map(|route| route.output.as_ref());
-        let written = self.list.iter().filter(|route| route.output.is_none()).filter_map(Route::listed);
-        let databases: HashSet<_> = written.map(|listed| &listed.database().home.identity).collect();
-        paths.map(|path| path.to_string_lossy().into_owned()).chain(databases.into_iter().cloned()).collect()
+    /// Each database once, for the routes that are `chosen`.
+    fn databases(&self, chosen: impl Fn(&Route<'_>) -> bool) -> impl Iterator<Item = &'a Listed> {
+        let mut seen = HashSet::new();
+        let listed = self.list.iter().filter(move |route| chosen(route)).filter_map(Route::listed);
+        listed.filter(move |listed| seen.insert(&listed.database().home.identity))
+    }
+
+    /// With their passwords.
+    pub fn database_urls(&self) -> Vec<String> {
+        self.databases(|route| route.output.is_none()).map(|own| own.database().address().with_secret()).collect()
+    }
+
+    pub fn claim(&self) -> Claim {
+        let name = |path: &PathBuf| path.to_string_lossy().into_owned();
+        let databases = |is_written| {
+            self.databases(move |route| route.output.is_none() == is_written)
+                .map(|own| own.database().home.identity.clone())
+        };
+        let written = self.list.iter().filter_map(|route| route.output.as_ref());
+        let read = self.list.iter().filter(|route| route.real != route.output).filter_map(|route| route.real.as_ref());
+        Claim {
+            writes: written.map(name).chain(databases(true)).collect(),
+            reads: read.map(name).chain(databases(false)).collect(),
+        }
     }
 }
 

@@ -200,7 +200,7 @@ impl<'a> Follower<'_, 'a> {
 
     fn already_migrated(&mut self, run: &Arc<Run>) -> Finding {
         let applied = self.applied.get_or_insert_with(|| Applied::of(self.walk.bundle));
-        let edited = if applied.content == run.header.bundle.content { "" } else { ", before the bundle was edited" };
+        let edited = if applied.is_same_edition(&run.header.bundle) { "" } else { ", before the bundle was edited" };
         codes::ALREADY_MIGRATED
             .finding(format!("Run {} applied this bundle to it{edited}, so it is left as it is.", run.id))
     }
@@ -226,6 +226,7 @@ pub(super) fn keep_stored(report: &mut DocumentReport, status: Status, finding: 
     }
     report.status = status;
     report.patch.clear();
+    report.varying.clear();
     report.findings.push(finding);
 }
 

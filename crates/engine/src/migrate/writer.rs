@@ -17,7 +17,7 @@ use crate::{
     error::cause_of,
     journal::{
         disk,
-        format::{Digest, Extent, Record, StoredPath, Target},
+        format::{Applied, Digest, Extent, Record, StoredPath, Target},
         marks::{self, Mark},
         recorder::Recorder,
     },
@@ -25,8 +25,9 @@ use crate::{
 };
 
 pub(super) fn write<'a>(walk: &'a Walk<'a>, recorder: Recorder, held: Held<'_>) -> Ending {
+    let applied = Applied::of(walk.bundle);
     let mut writer =
-        Writer { walk, group: Group::new(recorder, held, walk.plan.all_or_nothing), file: None, listed: None };
+        Writer { walk, applied, group: Group::new(recorder, held, walk.plan.all_or_nothing), file: None, listed: None };
     let result = walk.visit(&mut writer);
     drop(writer.file);
     writer.group.end(result)
@@ -48,6 +49,8 @@ pub(super) fn unwritable(path: &Path, error: &io::Error, is_for_all: bool) -> Ve
 
 struct Writer<'a, 't> {
     walk: &'a Walk<'a>,
+    /// As it is now. A resumed run's header has it as it was.
+    applied: Applied,
     group: Group<'t>,
     file: Option<OpenFile<'a>>,
     /// A document that goes back to its database, and then its outcome.
@@ -169,12 +172,16 @@ impl Writer<'_, '_> {
         let own_result = self.walk.ledger.last_written(target).filter(|earlier| {
             matches!(&earlier.record.target, Target::File { source: Some(old), .. } if Some(old) == source)
                 && Some(earlier.record.after) == occupant
-                && earlier.run.header.bundle.content == self.group.recorder.run.header.bundle.content
+                && earlier.run.header.bundle.is_same_edition(&self.applied)
         });
         match own_result {
             _ if occupant == Some(after) => Err(Verdict::Stands),
             _ if self.walk.plan.overwrite => Ok(occupant),
-            Some(earlier) if earlier.record.changed == file.changed => Err(Verdict::Stands),
+            Some(earlier) if earlier.record.changed == file.changed => {
+                let message =
+                    format!("Run {} wrote {shown} from the same input, so it is left as it is.", earlier.run.id);
+                Err(Verdict::Kept(codes::ALREADY_MIGRATED.finding(message)))
+            }
             Some(_) => Ok(occupant),
             None => Err(conflict(
                 format!("{shown} exists and is different. Choose another folder, or use --overwrite."),

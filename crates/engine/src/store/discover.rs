@@ -125,6 +125,7 @@ impl<'a> Search<'a> {
                 self.add_file(entry.path(), relative, real);
             } else if !journal::is_temporary(entry.file_name()) {
                 self.inputs.skipped += 1;
+                self.inputs.links += usize::from(entry.file_type().is_symlink());
             }
         }
         Ok(())

@@ -76,6 +76,8 @@ pub struct Inputs {
     pub list: Vec<Input>,
     /// Files in folders that are not documents of the dialect.
     pub skipped: usize,
+    /// Of the skipped: symbolic links.
+    pub links: usize,
     /// The files and folders that the user named, with links resolved.
     pub named: Vec<PathBuf>,
 }

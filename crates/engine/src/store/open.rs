@@ -15,7 +15,7 @@ use super::{
     cursor::Cursor,
     split::{Splitter, too_large},
     stdin::Stdin,
-    survey::{Outline, survey},
+    survey::{Outline, is_lone_object, survey},
 };
 use crate::error::cause_of;
 
@@ -98,7 +98,12 @@ impl Opener<'_> {
         file.seek(text_start)?;
         let outline = match self.expects_lines && begins_like_lines(&head) {
             true => Outline::Lines,
-            false => survey(&mut Cursor::new(&mut file, encoding), self.list_keys)?,
+            false if self.list_keys.is_empty() && is_lone_object(&mut Cursor::new(&mut file, encoding))? => {
+                Outline::Single
+            }
+            false => {
+                file.seek(text_start).and_then(|_| survey(&mut Cursor::new(&mut file, encoding), self.list_keys))?
+            }
         };
         let length = file.seek(SeekFrom::End(0))?;
         file.seek(text_start)?;

@@ -19,6 +19,15 @@ pub(super) enum Outline {
     Broken(ReadError),
 }
 
+/// Settles the usual file by its first line: an object that no line with another follows.
+pub(super) fn is_lone_object(cursor: &mut Cursor<impl Read>) -> io::Result<bool> {
+    if cursor.skip_space(&mut sink())? != Some(b'{') {
+        return Ok(false);
+    }
+    cursor.skip_line(&mut sink())?;
+    Ok(!matches!(cursor.skip_space(&mut sink())?, Some(b'{' | b'[')))
+}
+
 pub(super) fn survey(cursor: &mut Cursor<impl Read>, list_keys: &[&str]) -> io::Result<Outline> {
     let first = cursor.skip_space(&mut sink())?;
     let line = cursor.position.line;

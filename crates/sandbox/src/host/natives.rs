@@ -61,6 +61,7 @@ fn add_files<'js>(group: &Object<'js>, state: &Rc<State>) -> Result<()> {
                 names.iter().map(|own| List((own.name.as_str(), own.is_folder))).collect::<Vec<_>>().into_js(&ctx)
             }
             Entry::Unreadable(cause) => Err(Exception::throw_message(&ctx, &format!("{path} cannot be read: {cause}"))),
+            Entry::PastLimit(limit) => Err(own.throw(&ctx, &crate::FileError::PastLimit { path, limit }.into())),
             Entry::Missing | Entry::Outside => Ok(Value::new_undefined(ctx)),
         }
     };

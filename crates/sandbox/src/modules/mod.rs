@@ -107,7 +107,11 @@ impl Scripts {
 
 impl From<FileError> for Failure {
     fn from(error: FileError) -> Self {
-        let kind = if let FileError::Outside(_) = error { FailureKind::ImportDenied } else { FailureKind::ScriptError };
+        let kind = match error {
+            FileError::Outside(_) => FailureKind::ImportDenied,
+            FileError::PastLimit { .. } => FailureKind::Limit,
+            _ => FailureKind::ScriptError,
+        };
         Self::new(kind, error.to_string()).or_at(error.location())
     }
 }

@@ -1,0 +1,35 @@
+//! Copies a run's originals out of the journal, for the documents that undo has to refuse.
+
+use std::{
+    collections::BTreeMap,
+    path::{Component, Path, PathBuf},
+};
+
+use super::{Gate, disk, format::Target, undo::choose};
+use crate::Error;
+
+/// Writes them below `folder`, which must be new or empty, as they lay below their common folder. Gives how many
+/// there were, and changes nothing else. `run` is as for [`super::undo`].
+pub fn salvage(run: Option<&str>, folder: &Path) -> Result<usize, Error> {
+    let run = choose(&Gate::enter()?, run)?;
+    if folder.read_dir().is_ok_and(|mut entries| entries.next().is_some()) {
+        return Err(Error::Refused(format!("{} is not empty. Name a new folder for the originals.", folder.display())));
+    }
+    let mut originals = BTreeMap::new();
+    for record in run.log()?.standing.into_values().map(|own| own.record).filter(|own| own.before.is_some()) {
+        let name = record.target.name() + if matches!(record.target, Target::Document(_)) { ".json" } else { "" };
+        let parts = Path::new(&name).components().filter(|part| matches!(part, Component::Normal(_)));
+        // Of a file that was written twice, the first original is the real one.
+        originals.entry(parts.collect::<PathBuf>()).or_insert(record);
+    }
+    let mut above = originals.keys().next().into_iter().flat_map(|first| first.ancestors().skip(1));
+    let shared = above.find(|own| originals.keys().all(|path| path.starts_with(own))).unwrap_or(Path::new(""));
+    for (path, record) in &originals {
+        let path = folder.join(path.strip_prefix(shared).unwrap_or(path));
+        disk::private_folder(path.parent().unwrap_or(folder))
+            .and_then(|()| disk::private().create_new(true).open(&path))
+            .and_then(|file| run.original(record, file))
+            .map_err(Error::at(&path))?;
+    }
+    Ok(originals.len())
+}
