@@ -30,6 +30,14 @@ pub struct Setup {
     pub tracer: Option<Rc<Tracer>>,
 }
 
+impl Root {
+    /// Why its `package.json` cannot be read, where it has one. Node loads no script beside such a file.
+    pub(crate) fn package_fault(&self) -> Option<crate::Finding> {
+        const PACKAGE: &str = "package.json";
+        self.files.is_file(PACKAGE).then(|| self.files.json(PACKAGE).err())?.map(Into::into)
+    }
+}
+
 impl Setup {
     /// The bundle's modules. `reach` and `packages` are those of [`Rules`].
     pub fn scripts(&self, reach: &[&str], packages: Packages) -> Rc<Scripts> {

@@ -24,8 +24,9 @@ pub(crate) const SCRIPT_STACK_BYTES: usize = 8 << 20;
 /// The code of the notice that a script used a preview's clock or random numbers.
 pub const VARIES: &str = "varies";
 
-/// Marks an error that the sandbox threw for a reach outside the bundle.
-const DENIED: &str = "ERR_ACCESS_DENIED";
+/// Mark the errors that the sandbox threw for a reach outside the bundle, or for a file past a limit.
+const KINDS_BY_CODE: [(&str, FailureKind); 2] =
+    [("ERR_ACCESS_DENIED", FailureKind::ImportDenied), ("ERR_FS_FILE_TOO_LARGE", FailureKind::Limit)];
 
 pub(crate) struct State {
     pub scripts: Rc<Scripts>,
@@ -168,8 +169,8 @@ impl State {
     pub fn throw(&self, ctx: &Ctx<'_>, failure: &Failure) -> Error {
         let error = Exception::from_message(ctx.clone(), &failure.message).and_then(|error| {
             error.set("name", "")?;
-            if failure.kind == FailureKind::ImportDenied {
-                error.set("code", DENIED)?;
+            if let Some((code, _)) = KINDS_BY_CODE.into_iter().find(|(_, kind)| *kind == failure.kind) {
+                error.set("code", code)?;
             }
             if let Some(Location { file, line, column }) = &failure.location {
                 error.set("place", rquickjs::convert::List((file.as_str(), *line, *column)))?;
@@ -203,8 +204,8 @@ impl State {
         let parts = [field("name"), field("message")].into_iter().flatten().filter(|part| !part.is_empty());
         let message = brief(modules::plain(parts.collect::<Vec<_>>().join(": ")));
         let location = location.or_else(|| self.off_the_clock(|| self.scripts.locate_import(&message)));
-        let kind =
-            if field("code").as_deref() == Some(DENIED) { FailureKind::ImportDenied } else { FailureKind::ScriptError };
+        let known = field("code").and_then(|code| KINDS_BY_CODE.into_iter().find(|(own, _)| *own == code));
+        let kind = known.map_or(FailureKind::ScriptError, |(_, kind)| kind);
         // Reading a field may have run a getter that threw.
         ctx.catch();
         Failure { kind, message, location }

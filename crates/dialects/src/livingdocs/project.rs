@@ -187,6 +187,7 @@ impl Bundle for Project {
 
     fn check(&mut self, scope: Scope) -> Vec<Finding> {
         let mut findings = self.faults.clone();
+        findings.extend(self.setup.root.package_fault());
         if !self.is_bump || scope == Scope::Everything {
             let loaded = Loaded::new(&self.scripts, &self.paths);
             findings.extend(loaded.failures.iter().cloned());

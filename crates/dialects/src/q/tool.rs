@@ -147,6 +147,7 @@ impl Bundle for Tool {
     fn check(&mut self, scope: Scope) -> Vec<Finding> {
         let files = &self.setup.root.files;
         let mut findings = self.chain.check();
+        findings.extend(self.setup.root.package_fault());
         if self.is_whole {
             findings.extend(script_order::check(&self.order));
         }
