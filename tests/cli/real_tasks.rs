@@ -33,7 +33,7 @@ fn only_the_migrated_values_and_the_stamp_differ_and_a_second_run_changes_nothin
         let parts: Vec<_> = written.split(r#","bundle":{"name":"b","version":"1.1"}"#).collect();
         assert_eq!((parts.len(), parts.concat()), (2, expected), "{name}");
     }
-    assert_eq!(scratch.report("migrate b once --out twice")["summary"]["unchanged"], 2);
+    assert_eq!(scratch.report("migrate b once --out twice --again")["summary"]["unchanged"], 2);
     for (name, ..) in edits {
         assert_eq!(scratch.read(&format!("twice/{name}")), scratch.read(&format!("once/{name}")));
     }

@@ -30,7 +30,7 @@ fn what_is_not_renamed_keeps_its_bytes_and_a_second_run_changes_nothing() {
             .run(&format!("migrate migration.script {name} --from-version 0.3 --out out"))
             .exits(0);
         assert_eq!(scratch.read(&format!("out/{name}")), after);
-        let again = scratch.report(&format!("preview migration.script out/{name} --from-version 0.3"));
+        let again = scratch.report(&format!("preview migration.script out/{name} --from-version 0.3 --again"));
         assert_eq!(again["summary"]["unchanged"], 1);
     }
 }

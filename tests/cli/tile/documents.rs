@@ -71,7 +71,7 @@ fn yaml_keeps_its_bytes_and_its_encoding_and_carries_the_record() {
     assert_eq!(scratch.read("out/b.YAML"), windows(MIGRATED));
     assert_eq!(std::fs::read(scratch.path("out/c.yml")).unwrap(), utf16(MIGRATED));
     assert_eq!(scratch.read("out/d.yml"), MIGRATED.trim_end());
-    let again = scratch.report("preview larder-2.4.0 out");
+    let again = scratch.report("preview larder-2.4.0 out --again");
     quiet(&again);
     assert_eq!(again["summary"]["unchanged"], 4);
 }

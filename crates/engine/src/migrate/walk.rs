@@ -6,7 +6,7 @@ use std::{
     sync::{Arc, mpsc},
 };
 
-use mstudio_dialects::{Finding, Severity, Status, codes};
+use mstudio_dialects::{Effect, Finding, Severity, Status, codes};
 use mstudio_sandbox::process::Cancel;
 
 use super::{
@@ -194,6 +194,8 @@ impl<'a> Follower<'_, 'a> {
         };
         outcome.output = None;
         report.findings.clear();
+        // A run that finds the work done has not been idle.
+        report.effect = Effect::Seen;
         keep_stored(report, Status::Unchanged, finding);
         true
     }
