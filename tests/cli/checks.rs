@@ -53,7 +53,7 @@ fn value_lost_is_a_value_that_nothing_is_made_from() {
 #[test]
 fn a_rename_a_rescale_or_a_conversion_loses_no_value() {
     let item = json!({ "width": 0.4, "tags": "a, b", "mode": "off", "on": true, "blank": "", "copy": "x", "same": "x",
- "rows": [{ "name": "Lake" }, { "name": "", "votes": 3 }] });
+ "rows": [{ "votes": 3 }, { "name": "Lake" }] });
     let bodies = [
         "item.gap = item.width; delete item.width",
         "item.width *= 1000",
@@ -61,7 +61,7 @@ fn a_rename_a_rescale_or_a_conversion_loses_no_value() {
         "item.list = item.tags?.split(', '); delete item.tags",
         "item.legend = item.mode === 'on'; delete item.mode",
         "item.hidden = !item.on; delete item.on",
-        "item.rows = item.rows.filter((row) => row.name !== '')",
+        "item.rows = item.rows.filter((row) => row.name !== undefined && row.name !== '')",
         "delete item.blank; delete item.copy",
     ];
     for body in bodies {

@@ -41,6 +41,11 @@ fn a_script_that_tests_the_type_has_no_such_case() {
 }
 
 #[test]
+fn it_says_when_no_variant_gets_past_a_guard() {
+    multiplying("false").run("test b --explore").exits(0).says("no-effect");
+}
+
+#[test]
 fn the_old_schema_gives_cases_for_what_no_sample_holds() {
     let scratch = multiplying("true");
     scratch.write("b/samples/one.task", task(&[app("other", json!({}))]).to_string());

@@ -62,12 +62,11 @@ pub fn check(
     findings
 }
 
-/// The keys by which a script may have chosen to remove these. An entry of a list is chosen by any of its own.
-fn deciding_keys(gone: &Gone<'_>, before: &Value) -> Vec<String> {
+/// The keys by which a script may have chosen to remove these. An entry of a list is chosen by any that entries have.
+fn deciding_keys(gone: &Gone<'_>, before: &Value) -> HashSet<String> {
     let old = gone.edit.old_pointer.as_deref().unwrap_or_default();
     let list = old.rsplit_once('/').and_then(|(parent, _)| before.at(parent)).map(Value::items).unwrap_or_default();
-    let entries = list.iter().take(1).chain(gone.edit.before.iter().filter(|_| !list.is_empty()));
-    let keys = entries.flat_map(Value::members).map(|(key, _)| key.to_string());
+    let keys = list.iter().flat_map(Value::members).map(|(key, _)| key.to_string());
     keys.chain(pointer::segments(old).next_back().map(String::from)).chain([gone.key.clone()]).collect()
 }
 

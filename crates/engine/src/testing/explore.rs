@@ -2,12 +2,12 @@
 
 use std::{io::Write, path::PathBuf, sync::Arc};
 
-use mstudio_dialects::{Detail, Finding, codes};
+use mstudio_dialects::{Detail, Effect, Finding, codes};
 use mstudio_document::pointer;
 use mstudio_sandbox::{Location, process::Cancel};
 
 use crate::{
-    Document, DocumentReport, Engine, Error, OpenBundle, RunOptions,
+    Document, DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing,
     link::out_of_turn,
     worker::protocol::{Reply, Request},
 };
@@ -37,6 +37,8 @@ pub struct Explored {
     pub variants: usize,
     /// Smallest first.
     pub cases: Vec<Case>,
+    /// Where no script changed any variant, finding no case proves nothing.
+    pub effect: Effect,
 }
 
 /// What makes two findings one fault: the code, the line, and the name of the value.
@@ -57,8 +59,8 @@ fn faults(report: &DocumentReport) -> impl Iterator<Item = (Fault, &Finding)> {
 impl Engine {
     /// A fault that a sample shows already is left out. Writes nothing.
     pub fn explore(&self, bundle: &OpenBundle, samples: Vec<Document>, cancel: &Cancel) -> Result<Explored, Error> {
-        let options = RunOptions { rerun: Some(false), ..RunOptions::new(Detail::Changes) };
-        let mut known = Vec::new();
+        let options = RunOptions { rerun: Some(false), tracing: Tracing::Lines, ..RunOptions::new(Detail::Changes) };
+        let (mut known, mut effect) = (Vec::new(), Effect::default());
         self.run(bundle, samples.clone(), &options, cancel, |outcome| {
             known.extend(faults(&outcome.report).map(|(fault, _)| fault));
             Ok(())
@@ -75,6 +77,7 @@ impl Engine {
             let mut labels = labels.into_iter();
             self.run(bundle, documents, &options, cancel, |outcome| {
                 let label = labels.next().unwrap_or_default();
+                effect.add(&outcome.report.effect);
                 let mut shown = Vec::new();
                 for (fault, finding) in faults(&outcome.report).filter(|(fault, _)| !known.contains(fault)) {
                     let at = found.iter().position(|(own, _)| *own == fault).unwrap_or(found.len());
@@ -102,7 +105,7 @@ impl Engine {
         }
         let mut cases: Vec<_> = found.into_iter().map(|(_, case)| case).collect();
         cases.sort_by_key(|case| size(&case.document));
-        Ok(Explored { samples: samples.len(), variants: count, cases })
+        Ok(Explored { samples: samples.len(), variants: count, cases, effect })
     }
 }
 

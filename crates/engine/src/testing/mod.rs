@@ -15,7 +15,7 @@ use mstudio_sandbox::process::Cancel;
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::{DocumentReport, Engine, Error, OpenBundle, RunOptions};
+use crate::{DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "kebab-case")]
@@ -117,7 +117,7 @@ impl Engine {
             documents.extend(input.documents(bundle.dialect));
             counts.push(documents.len() - known);
         }
-        let options = RunOptions { strict, conceal: true, ..RunOptions::new(Detail::Values) };
+        let options = RunOptions { strict, conceal: true, tracing: Tracing::Lines, ..RunOptions::new(Detail::Values) };
         let mut reports = Vec::new();
         let mut run = TestRun::default();
         self.run(bundle, documents, &options, cancel, |outcome| {
