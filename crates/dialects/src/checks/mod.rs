@@ -21,7 +21,7 @@ pub use rerun::Loader;
 use rerun::Rerun;
 use silence::Silences;
 
-use crate::{About, Bundle, Finding, Run, syntax};
+use crate::{About, Bundle, Finding, Functions, Run, syntax};
 
 /// Scripts that keep state are loaded anew for each further run, which is slow. So a preview gives
 /// further runs to this many documents, and then to one in this many.
@@ -108,13 +108,16 @@ impl Checks {
         }
     }
 
-    /// Whether a finding has no line yet, and a comment on some line might silence it.
-    pub fn wants_lines(&self, findings: &[Finding]) -> bool {
-        findings.iter().any(|own| own.location.is_none() && !own.is_error() && self.silences.is_on_some_line(&own.code))
+    /// Whether a comment might silence a finding, once the line that wrote its value is known.
+    pub fn wants_lines(&self, findings: &[Finding], functions: &Functions) -> bool {
+        findings.iter().filter(|own| own.pointer.is_some() && !own.is_error()).any(|own| {
+            let function = own.step.and_then(|step| functions.get(&step));
+            self.silences.is_on_some_line(&own.code) && !self.silences.covers(own, function)
+        })
     }
 
     /// Places at its step's function each finding that has no line, and drops those that are silenced.
-    pub fn settle(&self, findings: &mut Vec<Finding>, effect: &mut Effect, functions: &crate::Functions) {
+    pub fn settle(&self, findings: &mut Vec<Finding>, effect: &mut Effect, functions: &Functions) {
         findings.retain_mut(|finding| {
             let function = finding.step.and_then(|step| functions.get(&step));
             if finding.location.is_none() {

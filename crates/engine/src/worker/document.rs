@@ -7,7 +7,7 @@ use mstudio_document::{ReadError, Value};
 use mstudio_sandbox::{chance, process::watchdog};
 
 use super::{Held, protocol::Migrated};
-use crate::{Document, DocumentReport, RunOptions, store};
+use crate::{Document, DocumentReport, RunOptions, Tracing, store};
 
 impl Held {
     pub(super) fn read<'d>(&self, document: &'d Document) -> Result<(&'d str, Value), Finding> {
@@ -83,7 +83,12 @@ impl Held {
             varying,
             effect,
         };
-        self.trace(&before, &mut report, options);
+        let wants_lines =
+            options.strict && report.has_warnings() || self.checks.wants_lines(&report.findings, &functions);
+        match wants_lines && options.tracing == Tracing::Off {
+            true => self.trace(&before, &mut report, &RunOptions { tracing: Tracing::Lines, ..options.clone() }),
+            false => self.trace(&before, &mut report, options),
+        }
         self.checks.settle(&mut report.findings, &mut report.effect, &functions);
         if options.strict {
             report.hold_to_strict(options.detail);
@@ -94,9 +99,13 @@ impl Held {
 }
 
 impl DocumentReport {
+    fn has_warnings(&self) -> bool {
+        self.findings.iter().any(|finding| finding.severity == Severity::Warning)
+    }
+
     /// A warning fails the document. `detail` is what was asked for.
     fn hold_to_strict(&mut self, detail: Detail) {
-        if self.findings.iter().any(|finding| finding.severity == Severity::Warning) {
+        if self.has_warnings() {
             (self.status, self.patch, self.varying) = (Status::Failed, Vec::new(), Vec::new());
             self.values.iter_mut().for_each(|values| values.after.clone_from(&values.before));
         }
