@@ -14,7 +14,7 @@ use crate::bundle::{files, json, node_rules, on_worker_stack, place};
 
 /// `t` notes the order of evaluation, and so do the accessors and the proxy. A function's own text does show its probes.
 const SCENE: &str = "let x = 1, y; const seen = []; const t = (v) => (seen[seen.length] = typeof v, v);
-Function.prototype.toString = () => 'text';
+Function.prototype.toString = () => 'text'; const direct = () => eval('x');
 const o = { get g() { t(1); return this.k }, set g(v) { t(''); this.k = v }, m() { return this === o }, k: { z: 0 } };
 const key = { toString: () => t('n') }, frozen = Object.freeze({ n: 1 });
 const p = new Proxy({}, new Proxy({}, { get: (_, trap) => void (seen[seen.length] = trap) }));
@@ -24,7 +24,7 @@ const PLACES: &str = "x y d.a.n d.a['é'] d.list[1] d.list[5] d.rows[0].v d.none
     d.a[key] o.g o.g.z frozen.n p.n (d.a).n d.list[x++]";
 const LEAVES: &str = "0|1|'é'|null|undefined|true|NaN|d.a|d.list|d.none?.n|d.none?.f().n|o?.m()|(o?.m)()|o.m()|d.list.pop()|\
     d.list.length|new L().w|new [].constructor(2)|Math.random()|Date.now()|(() => {}).name|(y = function () {}).name|\
-    (() => eval('x'))()|(function () { return typeof this })()|(function () { 'use strict'; return typeof this })()|\
+    direct()|(function () { return typeof this })()|(function () { 'use strict'; return typeof this })()|\
     [].push.name|[].splice.length|Object.keys(globalThis).length|(delete d.a.n)|(delete d.none?.a.n)|(delete d?.none.n)|\
     (delete frozen.n)|(delete p?.n)|(delete o?.g.z)|d.list.sort((a, b) => b - a)|d.list.reverse()";
 /// `E` is an expression, `P` a place and `S` a statement.
