@@ -48,6 +48,37 @@ fn a_database_that_stops_inside_a_write_is_resumed_and_undone_exactly() {
 }
 
 #[test]
+fn a_database_that_stops_answering_reads_ends_a_preview_and_a_migration_with_true_counts() {
+    let (scratch, database) = (scratch(COUNTING), items(40));
+    for (verb, is_written) in
+        [("preview", false), ("migrate --in-place --all-or-nothing", false), ("migrate --in-place", true)]
+    {
+        let relay = Relay::to(&database, |request| if request.body.contains("i039") { Act::HangUp } else { Act::Pass });
+        let ran = scratch.run(&format!("{verb} tool {} --format json", relay.url)).exits(1).says("does not answer");
+        let ([changed, _, failed, _], written) = (counts(&ran.json()), database.applied().iter().sum::<u64>());
+        assert_eq!((failed, written > 0), (0, is_written), "{verb}");
+        assert!(verb == "preview" || changed == written, "{verb}");
+    }
+}
+
+#[test]
+fn all_or_nothing_says_so_when_the_database_is_gone_before_it_can_take_a_write_back() {
+    let (scratch, database, mut is_gone) = (scratch(COUNTING), items(3), false);
+    let relay = Relay::to(&database, move |request| match is_gone {
+        true => Act::HangUp,
+        false if request.is_write() => {
+            is_gone = true;
+            Act::PassAndHangUp
+        }
+        false => Act::Pass,
+    });
+    scratch.run(&format!("migrate tool {} --in-place --all-or-nothing", relay.url)).exits(1).says("Undo run");
+    relay.mend();
+    scratch.run("undo").exits(0).says("3 restored");
+    assert_eq!(database.applied(), [0; 3]);
+}
+
+#[test]
 fn a_server_that_ends_mid_run_gives_true_counts() {
     let (scratch, server) = (scratch(COUNTING), Server::start());
     let database = server.database((0..20).map(|at| item(&at.to_string())).chain([view()]).collect());

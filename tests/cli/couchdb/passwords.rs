@@ -59,6 +59,15 @@ fn it_is_in_no_output_and_no_journal() {
 }
 
 #[test]
+fn a_bundle_cannot_name_a_database_to_send_it_to() {
+    let (scratch, database) = (scratch(COUNTING), items(1));
+    let relay = guarded(&database);
+    scratch.write("tool/studio.toml", format!("samples = ['{}']", relay.url.replace("://", "://ops:hunter@")));
+    let ran = scratch.run("preview tool").exits(2).says("line 1").says("Name a database as an input");
+    assert!(relay.requests().is_empty() && !ran.stderr.contains("hunter"));
+}
+
+#[test]
 fn it_can_come_from_the_environment_and_a_refused_login_is_never_repeated() {
     let (scratch, database) = (scratch(COUNTING), items(1));
     let relay = guarded(&database);

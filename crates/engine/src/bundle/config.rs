@@ -60,6 +60,12 @@ impl Config {
             return Err(unreadable(&message, text.find("format").unwrap_or_default()));
         }
         let mut config: Self = toml::from_str(&text).map_err(malformed)?;
+        // Opening somebody's bundle must not call a server of their choosing, with the user's password.
+        if let Some(url) = config.samples.iter().filter_map(|path| path.to_str()).find(|own| crate::store::is_url(own))
+        {
+            let message = "samples are files or folders. Name a database as an input, or add it in the window";
+            return Err(unreadable(message, text.find(url).unwrap_or_default()));
+        }
         match tree.folder() {
             Some(folder) => {
                 let paths = config.from.iter_mut().chain(&mut config.with).chain(&mut config.samples);
