@@ -5,13 +5,43 @@ const ledger = require('studio:ledger');
 const { isArray } = Array;
 const { keys, is } = Object;
 
-// Of the writes with one key and value, only the latest are compared with a copy.
-const MOST_CANDIDATES = 200;
+// A copy is compared with no more objects than this.
+const MOST_CANDIDATES = 30;
 const MOST_CALLS = 50;
+
+const indexes = new WeakMap();
+const memberText = (holder, name) => {
+  const value = peek(holder, name);
+  return Object(value) === value ? undefined : `${name}=${String(value)}`;
+};
+
+/** Writes by each plain member of the object that they went to. */
+function indexOf(writes) {
+  if (indexes.get(writes)?.order === ledger.order) return indexes.get(writes).byMember;
+  const byMember = new Map();
+  for (const write of writes) {
+    for (const name of keys(write.holder)) {
+      const text = memberText(write.holder, name);
+      const list = byMember.get(text) ?? [];
+      list[list.length] = write;
+      if (text) byMember.set(text, list);
+    }
+  }
+  indexes.set(writes, { order: ledger.order, byMember });
+  return byMember;
+}
+
+/** Of many writes, those to objects that share a copy's rarest member, such as its id. */
+function narrowed(writes, copy) {
+  if (writes.length <= MOST_CANDIDATES) return writes;
+  const byMember = indexOf(writes);
+  const lists = keys(copy).map((name) => byMember.get(memberText(copy, name)) ?? writes);
+  return lists.reduce((best, own) => (own.length < best.length ? own : best), writes).slice(-MOST_CANDIDATES);
+}
 
 /** For a copy, the write of this value under this key to the object that is most like it. */
 function ofOriginal(holder, key, value) {
-  const candidates = ledger.sameValue(key, value).slice(-MOST_CANDIDATES);
+  const candidates = narrowed(ledger.sameValue(key, value), holder);
   const fitting = candidates.filter((write) => write.holder !== holder && alike(write.value, value));
   const [first] = fitting;
   if (fitting.every((write) => write.site === first.site && write.call?.site === first.call?.site))

@@ -89,6 +89,15 @@ fn literals_and_copies_keep_the_line_that_made_the_value() {
 }
 
 #[test]
+fn among_many_equal_writes_a_copy_finds_that_of_its_own_original() {
+    let others = "for (let id = 0; id < 300; id++) ({ id }).v = 7";
+    check(
+        &format!("d.rows[0].v = 7\nd.rows[1].v = 7\n{others}\nreturn structuredClone(d)"),
+        &["/rows/0/v 1", "/rows/1/v 2"],
+    );
+}
+
+#[test]
 fn a_function_that_is_told_what_to_write_names_its_caller() {
     let rename = "function rename(o, from, to) { o[to] = o[from]; delete o[from] }";
     check(&format!("{rename}\nrename(d.a, 'old', 'fresh')"), &["/a/fresh 2"]);
