@@ -164,6 +164,14 @@ fn open_question_is_a_marked_comment() {
 }
 
 #[test]
+fn the_findings_about_several_documents_show_their_lines() {
+    let items = [json!({ "title": "a" }), json!({ "title": "b" })];
+    let previews = ["item.number ??= ++count", "if (item.titel) item.number = 1"]
+        .map(|body| tool("let count = 0", body, &items).run("preview t").exits(0).untimed());
+    insta::assert_snapshot!(previews.join("\n\n"));
+}
+
+#[test]
 fn only_a_preview_a_test_and_a_strict_migration_run_a_script_again() {
     let scratch = tool("", "item.data = [item.data]", &[json!({ "data": 1 })]);
     assert_eq!(codes(&scratch.report("migrate t t/samples --out plain")), QUIET);

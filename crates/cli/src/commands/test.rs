@@ -13,7 +13,7 @@ use crate::{
 #[command(after_help = "Examples:
   mstudio test my_bundle --accept                  record the present results
   mstudio test my_bundle --format junit > out.xml  for CI
-  mstudio test my_bundle --explore --keep 1        find a case that breaks the script, and make it a sample")]
+  mstudio test my_bundle --explore --keep 1        make a failing case a sample")]
 pub struct Test {
     #[command(flatten)]
     bundle: BundleArgs,

@@ -76,7 +76,7 @@ impl<'w, 'r> Walk<'w, 'r> {
         let head = StepHead { name: element::title(before), pointer: &pointer, depth, kind: kind.word() };
         let after = self.run.step(head, before, |step| {
             let after = self.host.migrate(before, &pointer, step)?;
-            checks::dangling_access_path::check(stored, &after, &pointer, &self.host.ancestors, step);
+            checks::dangling_access_path::check(stored, &after, &pointer, &self.host.ancestors, self.host.bundle, step);
             checks::unparameterized::check(stored, &after, &pointer, step);
             Ok(after)
         });

@@ -26,6 +26,6 @@ export default {
   async screw(app) {
     // QUESTION: Is the torque still in newton metres?
     app.parameter.torque *= 1000
-    delete app.parameter.direction
+    delete app.parameter.direction // mstudio-ignore value-lots
   },
 }

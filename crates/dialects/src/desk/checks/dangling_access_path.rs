@@ -2,7 +2,12 @@ use mstudio_document::{Value, pointer};
 
 use crate::{
     Code, Severity, Step,
-    desk::{access, element::title, walk::Ancestor},
+    desk::{
+        access,
+        bundle::DeskBundle,
+        element::{link, title},
+        walk::Ancestor,
+    },
 };
 
 pub const CODE: Code = Code {
@@ -12,7 +17,14 @@ pub const CODE: Code = Code {
     advice: "Mostly a Group's parameter was renamed or removed. In the Group's function, rewrite the paths of its children too.",
 };
 
-pub fn check(stored: &Value, after: &Value, base: &str, ancestors: &[Ancestor], step: &mut Step<'_, '_>) {
+pub fn check(
+    stored: &Value,
+    after: &Value,
+    base: &str,
+    ancestors: &[Ancestor],
+    bundle: &DeskBundle,
+    step: &mut Step<'_, '_>,
+) {
     let is_same = |old: &Value, new: &Value| old["parameter"] == new["parameter"];
     if is_same(stored, after) && ancestors.iter().all(|own| is_same(&own.stored, &own.migrated)) {
         return;
@@ -28,7 +40,12 @@ pub fn check(stored: &Value, after: &Value, base: &str, ancestors: &[Ancestor], 
                 title(after),
                 path["access"].to_json()
             );
-            step.report(CODE.finding(message).on(format!("{base}/parameter{within}")));
+            // A path that no script touched is mended in the function of the Group that it led to.
+            let field = access::first_field(path).filter(|_| stored["parameter"].at(&within) == Some(path));
+            let group =
+                field.and_then(|field| ancestors.iter().rfind(|own| own.stored["parameter"].get(field).is_some()));
+            let location = group.and_then(|own| bundle.function(link(&own.stored))?.location.clone());
+            step.report(CODE.finding(message).on(format!("{base}/parameter{within}")).at(location));
         }
     }
 }
