@@ -104,3 +104,12 @@ fn a_name_in_a_legacy_code_page_is_migrated_and_restored() {
         assert_eq!(std::fs::read_to_string(&name).unwrap(), item(0, n));
     }
 }
+
+#[test]
+fn a_run_of_many_groups_is_written_and_undone() {
+    let scratch = counter_with_files(700);
+    scratch.run("migrate t in --in-place").exits(0).says("700 changed");
+    assert_eq!(numbers(&scratch, "in"), [1; 700]);
+    scratch.run("undo").exits(0).says("700 restored");
+    assert_eq!(numbers(&scratch, "in"), [0; 700]);
+}

@@ -32,7 +32,9 @@ pub fn json(key: &str, value: &impl serde::Serialize) -> Result<(), Error> {
 /// On standard error, which is still open where standard output was closed.
 pub(super) fn ending(ending: &Ending, has_stopped: bool, nouns: Nouns) {
     let count = |count| counted(count, nouns.document, nouns.documents);
-    if ending.already_migrated > 0 {
+    if ending.already_migrated > 0 && ending.is_resumed {
+        notice(&format!("Passed over {} that had been migrated before.", count(ending.already_migrated)));
+    } else if ending.already_migrated > 0 {
         notice(&format!(
             "This bundle had been applied to {} before, and was not applied again. To apply a mended script, undo that run first; --again applies it on top.",
             count(ending.already_migrated)

@@ -51,6 +51,10 @@ pub(crate) fn create_like(path: &Path, model: Option<&Path>, replaces: bool) -> 
     let Some((model_path, model)) = model.and_then(|own| Some((own, own.metadata().ok()?))) else {
         return File::create_new(path);
     };
+    // Windows has only this one permission. Such a file can be neither replaced nor synced.
+    if cfg!(windows) && model.permissions().readonly() {
+        return if replaces { Err(io::ErrorKind::PermissionDenied.into()) } else { File::create_new(path) };
+    }
     let file = private().create_new(true).open(path)?;
     #[cfg(unix)]
     if replaces {

@@ -12,6 +12,7 @@ use super::{
     Ending,
     database::{self, Outbox, StagedDocument},
     held::{Held, Verdict},
+    syncing::Syncing,
     writer::{changed_meanwhile, unwritable},
 };
 use crate::{
@@ -49,6 +50,7 @@ pub(super) struct Group<'t> {
     pub outbox: Outbox,
     /// Each with its number of documents, in input order.
     units: Vec<(u64, Work)>,
+    syncing: Syncing,
     pub is_whole_run: bool,
     size: usize,
     start: Instant,
@@ -61,6 +63,7 @@ impl<'t> Group<'t> {
             held,
             outbox: Outbox::new(),
             units: Vec::new(),
+            syncing: Syncing::default(),
             is_whole_run,
             size: GROUP_SIZES.0,
             start: Instant::now(),
@@ -68,6 +71,9 @@ impl<'t> Group<'t> {
     }
 
     pub fn add(&mut self, documents: u64, work: Work) -> Result<(), Error> {
+        if let Work::File(staged) = &work {
+            self.syncing.add(staged.temporary.clone());
+        }
         self.units.push((documents, work));
         if self.is_whole_run || (self.units.len() < self.size && self.start.elapsed() < GROUP_TIME) {
             return Ok(());
@@ -89,7 +95,7 @@ impl<'t> Group<'t> {
     }
 
     fn commit(&mut self, may_write: bool) -> Result<(), Error> {
-        let units = std::mem::take(&mut self.units);
+        let (units, syncing) = (std::mem::take(&mut self.units), std::mem::take(&mut self.syncing));
         let verdict = |(_, work): &(u64, Work)| match work {
             Work::Settled(verdict) => verdict.clone(),
             Work::File(staged) if self.is_whole_run => staged.obstacle().unwrap_or(Verdict::Withheld),
@@ -101,7 +107,8 @@ impl<'t> Group<'t> {
         let mut result =
             if may_write && self.is_whole_run { database::find_conflicts(&units, &mut verdicts) } else { Ok(()) };
         if may_write && result.is_ok() && !(self.is_whole_run && is_spoiled(&self.held, &verdicts)) {
-            result = self.write(&units, &mut verdicts).and_then(|()| self.write_documents(&units, &mut verdicts));
+            result =
+                self.write(&units, syncing, &mut verdicts).and_then(|()| self.write_documents(&units, &mut verdicts));
             if self.is_whole_run && (result.is_err() || is_spoiled(&self.held, &verdicts)) {
                 result = self.roll_back(&units, &mut verdicts).and(result);
             }
@@ -112,7 +119,7 @@ impl<'t> Group<'t> {
     }
 
     /// After an error, `verdicts` still say what was written, and recovery clears up the rest.
-    fn write(&mut self, units: &[(u64, Work)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+    fn write(&mut self, units: &[(u64, Work)], syncing: Syncing, verdicts: &mut [Verdict]) -> Result<(), Error> {
         let Some((_, first)) = files(units).next() else { return Ok(()) };
         let folder = first.target.parent().unwrap_or(&first.target);
         self.held.secure()?;
@@ -120,8 +127,7 @@ impl<'t> Group<'t> {
         pause::before("sync");
         journal.originals.sync()?;
         journal.marks.sync()?;
-        let temporaries: Vec<_> = files(units).map(|(_, staged)| staged.temporary.as_path()).collect();
-        disk::sync_files(&temporaries).map_err(Error::at(folder))?;
+        syncing.finish().map_err(Error::at(folder))?;
         files(units).for_each(|(_, staged)| journal.log.add(&Entry::Intent(staged.record.clone())));
         journal.log.sync()?;
 
@@ -183,9 +189,12 @@ impl Staged {
     /// Why the target may no longer be replaced.
     fn obstacle(&self) -> Option<Verdict> {
         let stamp = || self.target.symlink_metadata().ok().map(|file| (file.len(), file.modified().ok()));
-        // Reading a large file takes long enough for an edit to slip in behind.
-        let (earlier, digest) = (stamp(), disk::digest_of(&self.target));
-        match digest {
+        let earlier = stamp();
+        if earlier.is_none() && self.record.before.is_none() {
+            return None;
+        }
+        match disk::digest_of(&self.target) {
+            // Reading a large file takes long enough for an edit to slip in behind.
             Ok(now) if now == self.record.before.map(|before| before.digest) && stamp() == earlier => None,
             Ok(_) => Some(changed_meanwhile(&self.target, self.is_copy)),
             Err(error) => Some(unwritable(&self.target, &error, self.is_copy)),

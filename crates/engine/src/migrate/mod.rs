@@ -7,6 +7,7 @@ mod draft;
 mod held;
 mod review;
 mod stream;
+mod syncing;
 mod targets;
 mod walk;
 mod writer;

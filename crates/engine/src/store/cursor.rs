@@ -78,7 +78,6 @@ impl<R: Read> Cursor<R> {
     /// `count` is within what [`Self::view`] gave.
     fn advance(&mut self, count: usize, sink: &mut impl Write) -> io::Result<()> {
         let passed = &self.units()[self.at..self.at + count];
-        let characters = |bytes: &[u8]| bytes.iter().filter(|byte| **byte & 0xC0 != LATER_UNIT).count() as u32;
         let Position { line, column } = self.position;
         self.position = match memrchr(b'\n', passed) {
             None => Position { line, column: column.saturating_add(characters(passed)) },
@@ -148,6 +147,12 @@ impl<R: Read> Cursor<R> {
         self.skip(u64::from(has_end), sink)?;
         Ok(has_end)
     }
+}
+
+/// Sums that fit a byte let the processor count a whole register of them at once.
+fn characters(units: &[u8]) -> u32 {
+    let count = |units: &[u8]| units.iter().fold(0u8, |sum, unit| sum + u8::from(*unit & 0xC0 != LATER_UNIT));
+    units.chunks(128).map(|units| u32::from(count(units))).sum()
 }
 
 /// How far into a value a scan is, from one buffer to the next.

@@ -1,0 +1,35 @@
+//! Takes a group's drafts to the disk while the next ones are still being made, so that its commit waits little.
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+    thread::JoinHandle,
+};
+
+use crate::journal::disk;
+
+/// Fewer drafts than this are left for the commit.
+const SHARE: usize = 256;
+
+#[derive(Default)]
+pub(super) struct Syncing {
+    waiting: Vec<PathBuf>,
+    /// Its result covers those of the threads before it.
+    thread: Option<JoinHandle<io::Result<()>>>,
+}
+
+impl Syncing {
+    pub fn add(&mut self, draft: PathBuf) {
+        self.waiting.push(draft);
+        if self.waiting.len() >= SHARE && self.thread.as_ref().is_none_or(JoinHandle::is_finished) {
+            let earlier = std::mem::take(self);
+            self.thread = Some(std::thread::spawn(move || earlier.finish()));
+        }
+    }
+
+    /// Waits until all that was added is on the disk.
+    pub fn finish(self) -> io::Result<()> {
+        let own = disk::sync_files(&self.waiting.iter().map(PathBuf::as_path).collect::<Vec<&Path>>());
+        self.thread.map_or(Ok(()), |thread| thread.join().unwrap_or_else(|_| Err(io::ErrorKind::Other.into()))).and(own)
+    }
+}
