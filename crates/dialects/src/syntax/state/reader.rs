@@ -101,7 +101,7 @@ impl Reader {
             }
             Expression::CallExpression(own) if required(own).is_some() => vec![None],
             Expression::CallExpression(own) => match own.callee.as_member_expression() {
-                Some(method) if matches!(method.static_property_name().as_deref(), Some("get" | "find" | "at")) => {
+                Some(method) if matches!(method.static_property_name(), Some("get" | "find" | "at")) => {
                     let roots = self.roots(method.object()).into_iter();
                     roots.filter(|root| root.is_some_and(|own| !self.packages.contains(&own))).collect()
                 }
