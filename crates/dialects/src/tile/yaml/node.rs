@@ -37,6 +37,8 @@ pub enum Quoting {
 /// A mapping's member or a sequence's item.
 pub struct Entry {
     pub key: Option<String>,
+    /// 0 where the key has none.
+    pub key_anchor: usize,
     /// The key; empty at an item's dash.
     pub head: Range<usize>,
     /// Just after the colon or the dash.

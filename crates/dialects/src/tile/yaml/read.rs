@@ -153,7 +153,7 @@ impl<'t> Reader<'t> {
                 }
             };
             let node = self.node(event, span, slot, depth + 1)?;
-            entries.push(Entry { key: None, head: head..head, slot, node });
+            entries.push(Entry { key: None, key_anchor: 0, head: head..head, slot, node });
         }
     }
 
@@ -195,7 +195,7 @@ impl<'t> Reader<'t> {
                 }
             };
             let is_merge = self.text[head.clone()] == *MERGE_KEY;
-            self.node(event, span, head.start, depth + 1)?;
+            let key_anchor = self.node(event, span, head.start, depth + 1)?.anchor;
             if self.duplicates == Duplicates::Refuse && members.contains(&key) {
                 let message = format!("The key '{key}' appears twice in one mapping. Remove one of them.");
                 return Err(ReadError::at(self.text, head.start, message));
@@ -209,7 +209,7 @@ impl<'t> Reader<'t> {
                 Value::Object(_) if is_merge => merged.push(node.value.clone()),
                 value => members.insert(key.as_str(), value.clone()),
             }
-            entries.push(Entry { key: Some(key), head, slot, node });
+            entries.push(Entry { key: Some(key), key_anchor, head, slot, node });
         }
     }
 

@@ -77,7 +77,10 @@ impl Writer<'_> {
         match node.kind {
             Kind::Alias(anchor) => self.intact.contains(&anchor) || anchors.contains(&anchor),
             Kind::Scalar(Quoting::Literal | Quoting::Folded) => self.style.literals,
-            _ => node.entries.iter().all(|entry| self.holds(&entry.node, anchors)),
+            _ => node.entries.iter().all(|entry| {
+                anchors.extend(Some(entry.key_anchor).filter(|anchor| *anchor != 0));
+                self.holds(&entry.node, anchors)
+            }),
         }
     }
 
@@ -98,6 +101,11 @@ impl Writer<'_> {
                 lines.strip_suffix("\r\n").or(lines.strip_suffix(['\n', '\r']))
             }
         };
+        // Its own line break and margin, since a file may mix kinds of line break.
+        let opening = |index: usize| {
+            let from = line_end(text, node.entries[index.checked_sub(1)?].node.span.end);
+            text.get(from + above(index)?.len()..node.entries[index].head.start).map(str::to_owned)
+        };
         let pairs = self.pairs(node, new);
         let kept: HashSet<usize> = pairs.iter().filter_map(|pair| pair.old).collect();
         let mut gone = (0..node.entries.len()).filter(|index| !kept.contains(index)).peekable();
@@ -109,17 +117,18 @@ impl Writer<'_> {
             }
             let Some(pair) = pair else { break };
             out += pair.old.map_or(Some(""), above)?;
-            out += &self.style.line(column);
+            out += &pair.old.and_then(opening).unwrap_or_else(|| self.style.line(column));
             out += &match pair.old {
                 Some(index) => self.block_entry(&node.entries[index], pair, column)?,
                 None => self.style.entry(pair.key, pair.value, column),
             };
         }
-        Some(out.trim_start().to_owned())
+        Some(out.trim_ascii_start().to_owned())
     }
 
-    fn head(&self, entry: &Entry, pair: &Pair, in_flow: bool) -> Option<String> {
+    fn head(&mut self, entry: &Entry, pair: &Pair, in_flow: bool) -> Option<String> {
         let Some(key) = pair.key.filter(|key| Some(*key) != entry.key.as_deref()) else {
+            self.intact.insert(entry.key_anchor);
             return self.text.get(entry.head.start..entry.slot).map(str::to_owned);
         };
         Some(
