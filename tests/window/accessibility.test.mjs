@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setUp } from './harness/index.mjs';
+import { chooseDestination, migrateNow, openMigrate, verdict } from './harness/migrating.mjs';
 
 for (const theme of ['light', 'dark']) {
   test(`axe finds nothing serious in the ${theme} theme`, async (t) => {
@@ -30,5 +31,32 @@ for (const theme of ['light', 'dark']) {
     await window.press('Escape', 'Ctrl+k');
     await window.find('.palette');
     await check('palette');
+  });
+
+  test(`axe finds nothing serious in the Migrate view in the ${theme} theme`, async (t) => {
+    const scratch = setUp(t);
+    const window = await openMigrate(scratch, 'desk/mistakes');
+    const check = async (state) => assert.deepEqual(await window.accessibilityFaults(), [], state);
+    await window.command(`Theme: ${theme}`);
+    await check('nothing chosen');
+    await window.drop(scratch.path('desk/mistakes/samples'));
+    await window.find('.source');
+    await check('chosen');
+    await window.click('.foot .primary');
+    await window.find('.advice');
+    await check('overview');
+    await window.click('.list .entry', 'Pause');
+    await window.press(' ');
+    await window.click('.list .entry', 'Assembly line');
+    await window.find('.account-head h3', 'Assembly line');
+    await check('one document, and one left out');
+    await chooseDestination(window, scratch.path('out'));
+    await check('destination');
+    await migrateNow(window);
+    await verdict(window, 'was migrated');
+    await check('outcome');
+    await window.click('.step-bar button', 'History');
+    await window.find('.run');
+    await check('history');
   });
 }

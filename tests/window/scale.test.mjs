@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { BUNDLE, FORCE, forceBecomes, setUp, taskWith } from './harness/index.mjs';
+import { openMigrate, verdict, writeTo } from './harness/migrating.mjs';
 
 const MOST_BYTES = 100_000;
 const MOST_ROWS = 200;
@@ -61,5 +62,31 @@ test('of a 10 MB document the window gets only the rows that it shows', async (t
   await window.click('[data-pane=files] .row', 'index.mjs');
   await window.command('Go to /');
   await window.find('[data-pane=editor] .empty', 'the editor takes 2 MB');
+  await assertLight(window);
+});
+
+test('of a review and an outcome of 10,000 documents the window gets only the rows that it shows', async (t) => {
+  const scratch = setUp(t);
+  const tasks = Array.from({ length: 10_000 }, (_, number) => taskWith(`Task ${number}`, [0.4]));
+  scratch.write('many.jsonl', tasks.join('\n'));
+  const window = await openMigrate(scratch, BUNDLE);
+  await weighAnswers(window);
+  await window.drop(scratch.path('many.jsonl'));
+  await window.click('.foot .primary:enabled');
+  await window.find('.sentence', /force 0\.4 becomes 40 .*10,000 Tasks/);
+  await window.click('.list .entry', 'Task 1');
+  await window.press('End');
+  await window.find('.account-head h3', 'Task 9999');
+  await window.press('Ctrl+f');
+  await window.type('Task 999');
+  await window.find('[data-pane=entries] [data-total="11"]');
+  await window.click('.entry-tools button', 'Leave out');
+  await window.click('.menu button', 'Leave out all');
+  await verdict(window, '9,989 of 10,000 Tasks will change');
+  await writeTo(window);
+  await verdict(window, '9,989 of 10,000 Tasks were migrated');
+  const lines = scratch.read('many.jsonl').split('\n');
+  const untouched = lines.filter((line, at) => line === tasks[at]).map((line) => JSON.parse(line).name);
+  assert.deepEqual(untouched, ['Task 999', ...Array.from({ length: 10 }, (_, last) => `Task 999${last}`)]);
   await assertLight(window);
 });

@@ -2,9 +2,12 @@
 
 use std::time::Duration;
 
-use mstudio_engine::journal::{self, RunRecord};
+use mstudio_engine::{
+    journal::{self, RunRecord},
+    store,
+};
 
-use super::{progress::Doing, sources::is_address};
+use super::progress::Doing;
 use crate::{
     Error, Result, Studio,
     rows::{Page, View},
@@ -26,7 +29,7 @@ impl Studio {
     pub(super) fn take_up(&self, run: &str, mut database: Option<String>) -> Result<()> {
         let record = journal::history()?.into_iter().find(|record| record.id == run);
         let inputs = record.ok_or_else(|| Error::new("That migration is no longer in the history."))?.inputs;
-        let with_login = |input: String| database.take_if(|_| is_address(&input)).unwrap_or(input);
+        let with_login = |input: String| database.take_if(|_| store::is_url(&input)).unwrap_or(input);
         self.add_sources(&inputs.into_iter().map(with_login).collect::<Vec<_>>())
     }
 

@@ -10,7 +10,7 @@ use mstudio_engine::{
     report::{Digest, Standing, Story},
 };
 
-use super::progress::without_flags;
+use super::wording::without_flags;
 
 /// Bounds the window's memory. Past it, changes are counted and summed up, but not kept one by one.
 const MOST_SENTENCES: usize = 300_000;

@@ -12,6 +12,7 @@ mod progress;
 mod review;
 mod sources;
 mod state;
+mod wording;
 mod write;
 
 use std::{collections::HashSet, sync::Arc};
@@ -69,6 +70,10 @@ pub enum MigrateAction {
     /// Files, folders and the addresses of databases.
     Add {
         sources: Vec<String>,
+    },
+    /// Gives a database the view that lists the bundle's documents.
+    AddView {
+        database: String,
     },
     Remove {
         source: usize,
@@ -152,6 +157,9 @@ impl Studio {
             },
             MigrateAction::TakeUp { run, database } => self.take_up(&run, database),
             MigrateAction::Add { sources } => self.add_sources(&sources),
+            MigrateAction::AddView { database } => {
+                self.bundle()?.add_view(&database).map(drop).map_err(|error| Error::new(wording::worded(&error)))
+            }
             MigrateAction::Remove { source } => self.while_idle(|own| {
                 own.sources.remove(source);
                 own.forget_results();

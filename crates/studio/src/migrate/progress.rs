@@ -10,7 +10,7 @@ use mstudio_engine::Cancel;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::Migration;
+use super::{Migration, wording::worded};
 use crate::{Studio, project::serial};
 
 const TELL_EVERY: Duration = Duration::from_millis(150);
@@ -107,7 +107,7 @@ impl Migration {
                 let message = match ended {
                     Ok(Ok(finish)) => return finish(own),
                     Ok(Err(mstudio_engine::Error::Cancelled)) => return,
-                    Ok(Err(error)) => without_flags(&error.to_string()),
+                    Ok(Err(error)) => worded(&error),
                     Err(_) => "Migration Studio itself failed. The history shows whether anything was written.".into(),
                 };
                 own.trouble = Some(Trouble { doing, message });
@@ -127,16 +127,4 @@ impl Studio {
             work.thread.take().map(JoinHandle::join);
         }
     }
-}
-
-/// The engine's messages name the command line's flags. These are the window's words for them.
-pub fn without_flags(message: &str) -> String {
-    const FLAGS: &[(&str, &str)] = &[
-        ("use --overwrite", "tick “Replace files that are in the way”"),
-        ("use --again", "choose “Migrate them again”"),
-        ("use --in-place", "choose “In place”"),
-        ("Use --out", "Choose “Into a folder”"),
-        ("--out names a folder", "Name a folder"),
-    ];
-    FLAGS.iter().fold(message.to_owned(), |message, (flag, words)| message.replace(flag, words))
 }

@@ -6,13 +6,14 @@ use mstudio_engine::{
     BundleRequest, Detail, Error, OpenBundle, Outcome, RunOptions,
     migrate::Reviewed,
     report::{Standing, Story},
-    store::{Inputs, Origin},
+    store::{self, Input, Inputs, Origin},
 };
 
 use super::{
     listing::{Gathering, Listing},
     progress::{Doing, Finish, Shift},
     sources::Sources,
+    wording::worded,
 };
 use crate::{
     Result, Studio,
@@ -36,19 +37,24 @@ pub struct Basis {
     pub inputs: Inputs,
     pub reviewed: Reviewed,
     choices: Choices,
-    arguments: Vec<PathBuf>,
+    /// The files and folders among the sources.
+    paths: Vec<PathBuf>,
     stamps: Vec<Stamp>,
 }
 
 /// Tells quickly that a file has changed. The engine compares the content too, as it writes.
 type Stamp = (Arc<str>, Option<(u64, SystemTime)>);
 
+/// Of files only. A database would have to be read again, and there the write finds each edit as a conflict.
 fn stamps(inputs: &Inputs) -> Vec<Stamp> {
-    let stamp = |origin: &Origin| match origin {
-        Origin::File(path) => path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?))),
+    let stamp = |input: &Input| match &input.origin {
+        Origin::File(path) => Some((
+            input.source.clone(),
+            path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?))),
+        )),
         _ => None,
     };
-    inputs.list.iter().map(|input| (input.source.clone(), stamp(&input.origin))).collect()
+    inputs.list.iter().filter_map(stamp).collect()
 }
 
 impl Project {
@@ -74,9 +80,9 @@ impl Basis {
         if self.bundle.is_stale() {
             return Some("The bundle has changed since the review.".into());
         }
-        let now = match self.bundle.inputs(&self.arguments) {
+        let now = match self.bundle.inputs(&self.paths) {
             Ok(inputs) => stamps(&inputs),
-            Err(error) => return Some(format!("{error}.")),
+            Err(error) => return Some(worded(&error)),
         };
         match self.stamps.iter().zip(&now).find(|(then, now)| then != now) {
             Some((then, now)) if then.0 == now.0 => Some(format!("{} has changed since the review.", then.0)),
@@ -142,7 +148,8 @@ fn review(
         Ok(())
     })?;
     let mut listing = gathering.end(bundle.clone());
-    let basis = Arc::new(Basis { bundle, inputs, reviewed, choices, arguments, stamps });
+    let paths = arguments.into_iter().filter(|own| !own.to_str().is_some_and(store::is_url)).collect();
+    let basis = Arc::new(Basis { bundle, inputs, reviewed, choices, paths, stamps });
     let suggested_folder = sources.suggest(|stem, number| format!("{stem}migrated{number}"));
     Ok(Box::new(move |own| {
         let entries = listing.entries.clone();

@@ -3,10 +3,11 @@
 
 use std::{collections::HashSet, path::PathBuf, sync::Arc};
 
+use mstudio_engine::store;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::Migration;
+use super::{Migration, wording::worded};
 use crate::{
     Error, Result, Studio, disk,
     rows::{Page, View},
@@ -26,7 +27,7 @@ pub struct SourceRow {
     kind: SourceKind,
     /// With no password.
     name: String,
-    /// In a folder: the files that hold documents, and the others.
+    /// In a folder, the files that hold documents, and the others. In a database, the documents.
     files: usize,
     skipped: usize,
 }
@@ -39,10 +40,6 @@ struct Source {
 
 #[derive(Clone, Default)]
 pub struct Sources(Arc<Vec<Source>>);
-
-pub fn is_address(text: &str) -> bool {
-    text.starts_with("http://") || text.starts_with("https://")
-}
 
 impl Sources {
     pub fn arguments(&self) -> Vec<PathBuf> {
@@ -90,14 +87,18 @@ impl Studio {
     pub(crate) fn add_sources(&self, typed: &[String]) -> Result<()> {
         let bundle = self.bundle()?;
         let source = |typed: &String| -> Result<Source> {
-            let argument = disk::existing(typed)?;
-            let kind = if argument.is_dir() { SourceKind::Folder } else { SourceKind::File };
-            let found = bundle.inputs(std::slice::from_ref(&argument))?;
-            let (name, files, skipped) = (disk::shown(&argument), found.list.len(), found.skipped);
+            let (kind, argument) = match store::is_url(typed) {
+                true => (SourceKind::Database, PathBuf::from(typed.trim())),
+                false => disk::existing(typed)
+                    .map(|path| (if path.is_dir() { SourceKind::Folder } else { SourceKind::File }, path))?,
+            };
+            let found = bundle.inputs(std::slice::from_ref(&argument)).map_err(|error| Error::new(worded(&error)))?;
+            let name = store::without_password(&disk::shown(&argument));
+            let (files, skipped) = (found.list.len(), found.skipped);
             if files == 0 {
-                let (documents, endings) =
-                    (bundle.dialect.nouns().documents, bundle.dialect.extensions().join(" or ."));
-                return Err(Error::new(format!("There are no {documents} in {name}. Their names end in .{endings}.")));
+                let endings = format!(" Their names end in .{}.", bundle.dialect.extensions().join(" or ."));
+                let hint = if kind == SourceKind::Database { "" } else { &endings };
+                return Err(Error::new(format!("There are no {} in {name}.{hint}", bundle.dialect.nouns().documents)));
             }
             Ok(Source { argument, row: SourceRow { source: 0, kind, name, files, skipped } })
         };

@@ -11,14 +11,16 @@ use mstudio_engine::{
     journal::Undone,
     migrate::{Destination, Event, Plan},
     report::{Standing, Story},
+    store,
 };
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{
     listing::{Gathering, Listing},
-    progress::{Doing, Finish, Shift, without_flags},
+    progress::{Doing, Finish, Shift},
     review::Basis,
+    wording::worded,
 };
 use crate::{Error, Result, Studio, disk};
 
@@ -51,6 +53,9 @@ pub struct Written {
 impl Studio {
     pub(super) fn write(&self, number: u32, choices: WriteChoices) -> Result<()> {
         let folder = choices.folder.as_deref().map(disk::typed).transpose()?;
+        if choices.folder.as_deref().is_some_and(store::is_url) {
+            return Err(Error::new("That is an address. Name a folder on this computer."));
+        }
         if let Some(why) = self.verify()? {
             return Err(Error::new(format!("{why} Nothing was written. Review again.")));
         }
@@ -117,10 +122,7 @@ fn write(
         };
         gathering.add(report, standing, Story::default());
     }
-    let stopped = ending.stopped.map(|error| match error {
-        mstudio_engine::Error::Cancelled => "It was cancelled.".to_owned(),
-        error => format!("{}.", without_flags(&error.to_string()).trim_end_matches('.')),
-    });
+    let stopped = ending.stopped.as_ref().map(worded);
     let (folder, all_or_nothing) = (folder.as_deref().map(disk::shown), choices.all_or_nothing);
     let receipt = Receipt { run: ending.run, folder, all_or_nothing, stopped };
     let written = Written { listing: gathering.end(basis.bundle.clone()).into(), receipt, undone: None };

@@ -4,6 +4,7 @@ import { ChevronDown, Database, Download, File, Folder, Package, X } from 'lucid
 import { type CSSProperties, useState } from 'react';
 import type { SourceRow } from '../../backend';
 import { Button } from '../../design/Button';
+import { CommandButton } from '../../design/CommandButton';
 import { Field } from '../../design/Field';
 import { Banner } from '../../design/feedback';
 import { counted, fileName, formatCount } from '../../design/format';
@@ -11,6 +12,7 @@ import { PagedList } from '../../design/PagedList';
 import { attempt, buttonFor } from '../../state/commands';
 import { useQuery } from '../../state/useQuery';
 import { useMigration, useNouns, useProject } from '../../state/workspace';
+import { runCommands } from '../run/commands';
 import { VersionButton } from '../run/VersionButton';
 import { showBundles } from '../welcome/bundleMenu';
 import { add, sourceCommands, stepCommands } from './commands';
@@ -38,6 +40,7 @@ function Bundle() {
         </div>
         <span className="faint">Version</span>
         <VersionButton />
+        <CommandButton command={runCommands.options} label="The bundle’s options" />
         <Button aria-haspopup="menu" onClick={showBundles}>
           Another bundle <ChevronDown />
         </Button>
@@ -47,6 +50,7 @@ function Bundle() {
 }
 
 function Source({ row: { kind, name, files, skipped } }: { row: SourceRow }) {
+  const { document, documents } = useNouns();
   const Icon = ICONS[kind];
   return (
     <div className="item source">
@@ -57,6 +61,7 @@ function Source({ row: { kind, name, files, skipped } }: { row: SourceRow }) {
           {name}
         </small>
       </div>
+      {kind === 'database' && <span className="faint figures">{counted(files, document, documents)}</span>}
       {kind === 'folder' && (
         <span className="faint figures">
           {counted(files, 'file')}

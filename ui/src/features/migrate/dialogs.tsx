@@ -7,7 +7,7 @@ import { askChoice, Dialog } from '../../design/dialogs';
 import { Field } from '../../design/Field';
 import { fileName } from '../../design/format';
 import { showOverlay } from '../../design/overlay';
-import { toast } from '../../design/toasts';
+import { messageOf, toast } from '../../design/toasts';
 import { attempt } from '../../state/commands';
 import { currentProject, useMigration } from '../../state/workspace';
 import { withLogin } from './address';
@@ -22,17 +22,30 @@ interface DatabaseQuestion {
   onSubmit: (address: string) => unknown;
 }
 
-export function askDatabase({ title, confirm, message, address, onSubmit }: DatabaseQuestion) {
-  const submit = (form: FormData) =>
-    onSubmit(
-      withLogin(
-        address ?? String(form.get('address')),
-        String(form.get('user')),
-        String(form.get('password')),
-      ),
-    );
+const ADD_VIEW = 'Add the missing index';
+
+function Login({
+  title,
+  confirm,
+  message,
+  address,
+  onSubmit,
+  close,
+}: DatabaseQuestion & { close: () => void }) {
+  const [lacksView, setLacksView] = useState(false);
+  async function submit(form: FormData) {
+    const text = (name: string) => String(form.get(name));
+    const database = withLogin(address ?? text('address'), text('user'), text('password'));
+    try {
+      if (form.has('addView')) await migrate({ step: 'addView', database });
+      await onSubmit(database);
+    } catch (error) {
+      if (messageOf(error).includes(ADD_VIEW)) setLacksView(true);
+      throw error;
+    }
+  }
   const user = address && decodeURIComponent(new URL(address).username);
-  return showOverlay((close) => (
+  return (
     <Dialog title={title} confirm={confirm} close={close} onSubmit={submit}>
       <p>{message}</p>
       {!address && (
@@ -49,9 +62,20 @@ export function askDatabase({ title, confirm, message, address, onSubmit }: Data
         <Field large labelled name="user" label="User name, if it needs one" defaultValue={user} />
         <Field large labelled name="password" type="password" label="Password" />
       </div>
+      {lacksView && (
+        <label className="switch-line">
+          <input type="checkbox" name="addView" />
+          <span>
+            {ADD_VIEW} <small className="faint">It stays in the database, and changes no content.</small>
+          </span>
+        </label>
+      )}
     </Dialog>
-  ));
+  );
 }
+
+export const askDatabase = (question: DatabaseQuestion) =>
+  showOverlay((close) => <Login {...question} close={close} />);
 
 function SaveReport({ suggested, close }: { suggested: string; close: () => void }) {
   const [path, setPath] = useState(suggested);

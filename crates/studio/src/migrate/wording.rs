@@ -1,0 +1,31 @@
+//! The engine's messages name the command line's flags. These are the window's words for them.
+
+use mstudio_engine::Error;
+
+const FLAGS: &[(&str, &str)] = &[
+    ("use --overwrite", "tick “Replace files that are in the way”"),
+    ("use --again", "choose “Migrate them again”"),
+    ("use --in-place", "choose “In place”"),
+    ("with --in-place", "in place"),
+    ("Use --out", "Choose “Into a folder”"),
+    ("--out names a folder", "Name a folder"),
+    ("Name one with --", "Name one in the bundle’s options, as its "),
+    ("The same command finds", "Another try finds"),
+];
+
+pub fn without_flags(message: &str) -> String {
+    FLAGS.iter().fold(message.to_owned(), |message, (flag, words)| message.replace(flag, words))
+}
+
+/// As whole sentences.
+pub fn worded(error: &Error) -> String {
+    match error {
+        Error::Cancelled => "It was cancelled.".to_owned(),
+        Error::NeedsPassword(database) => format!("The database {database} needs a user name and a password."),
+        // The dialog that asks for a database shows its box when it sees these words.
+        Error::NoView { database, view } => {
+            format!("The database {database} lacks the index {view}. Tick “Add the missing index” when you add it.")
+        }
+        error => format!("{}.", without_flags(&error.to_string()).trim_end_matches('.')),
+    }
+}
