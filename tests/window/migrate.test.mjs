@@ -141,6 +141,12 @@ test('failures stand first, what is left out is not touched, and undo spares a l
   await verdict(window, 'partly undone');
   await window.find('.refusals', 'c.task because it was edited after the run');
   assert.deepEqual(filesIn(path('tasks')), { ...originals, 'c.task': `${after['c.task']}\n` });
+  await window.click('.refusals button', 'Save the originals');
+  await window.find('.dialog input:focus');
+  await window.paste(path('rescued'));
+  await window.press('Enter');
+  await window.find('.toast', 'Saved the originals');
+  assert.deepEqual(filesIn(path('rescued')), { 'c.task': originals['c.task'] });
 });
 
 test('a file in the way is a conflict until the user says to replace it', async (t) => {

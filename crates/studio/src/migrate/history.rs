@@ -9,13 +9,20 @@ use mstudio_engine::{
 
 use super::progress::Doing;
 use crate::{
-    Error, Result, Studio,
+    Error, Result, Studio, disk,
     rows::{Page, View},
 };
 
 const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 /// A run may have been given ten thousand files by name.
 const MOST_INPUTS: usize = 200;
+
+pub(super) fn salvage(run: &str, folder: &str) -> Result<()> {
+    match journal::salvage(Some(run), &disk::typed(folder)?)? {
+        0 => Err(Error::new("That migration replaced nothing, so it has no originals to save.")),
+        _ => Ok(()),
+    }
+}
 
 impl Studio {
     pub(crate) fn history(&self, view: View) -> Result<Page<RunRecord>> {

@@ -103,6 +103,11 @@ pub enum MigrateAction {
         run: String,
         database: Option<String>,
     },
+    /// Copies a run's originals into a new folder, for those that undo must refuse.
+    Salvage {
+        run: String,
+        folder: String,
+    },
     Prune {
         days: u32,
     },
@@ -182,6 +187,7 @@ impl Studio {
                 Ok(())
             }),
             MigrateAction::Undo { run, database } => self.undo(run, database),
+            MigrateAction::Salvage { run, folder } => history::salvage(&run, &folder),
             MigrateAction::Prune { days } => self.prune(days),
             MigrateAction::Export { path, replace, made } => self.export(&path, replace, made),
             MigrateAction::DismissNotices => self.while_idle(|own| {

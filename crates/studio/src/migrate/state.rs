@@ -73,6 +73,7 @@ struct OutcomeState {
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 struct UndoneState {
+    run: String,
     is_whole: bool,
     restored: usize,
     removed: usize,
@@ -98,6 +99,7 @@ impl Counts {
 impl UndoneState {
     fn of(undone: &Undone) -> Self {
         Self {
+            run: undone.run.clone(),
             is_whole: undone.refused.is_empty() && undone.stopped.is_none(),
             restored: undone.restored,
             removed: undone.removed,

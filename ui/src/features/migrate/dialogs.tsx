@@ -3,7 +3,7 @@
 import { useState } from 'react';
 import { pickNewPath, query } from '../../backend';
 import { Button } from '../../design/Button';
-import { askChoice, Dialog } from '../../design/dialogs';
+import { askChoice, askText, Dialog } from '../../design/dialogs';
 import { Field } from '../../design/Field';
 import { fileName } from '../../design/format';
 import { showOverlay } from '../../design/overlay';
@@ -118,6 +118,15 @@ export async function askAgain() {
   });
   if (answer) await review(true);
 }
+
+export const askSalvage = (run: string) =>
+  askText({
+    title: 'Save the originals',
+    hint: 'This copies the originals that were not put back, so that you can compare them. Nothing else changes.',
+    label: 'Path of a new or empty folder',
+    confirm: 'Save',
+    onSubmit: (folder) => migrate({ step: 'salvage', run, folder }).then(() => toast('Saved the originals')),
+  });
 
 /** Whether the window may close now. */
 export async function settleWriting() {

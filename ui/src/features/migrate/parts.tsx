@@ -9,6 +9,7 @@ import { Banner, ToneIcon } from '../../design/feedback';
 import { counted, formatCount } from '../../design/format';
 import { attempt, buttonFor, type Command, canRun } from '../../state/commands';
 import { useMigration } from '../../state/workspace';
+import { askSalvage } from './dialogs';
 import { migrate, useSteps } from './steps';
 import './sheets.css';
 
@@ -94,11 +95,14 @@ export function undoneInWords({ restored, removed, refused, stopped }: UndoneSta
     .join(' ');
 }
 
-export function Refusals({ undone: { refusals, refused } }: { undone: UndoneState }) {
+export function Refusals({ undone: { run, refusals, refused } }: { undone: UndoneState }) {
   if (refused === 0) return null;
   return (
     <section className="card refusals selectable" aria-label="Left as they are">
-      <h3>Left as they are</h3>
+      <header>
+        <h3 className="grow">Left as they are</h3>
+        <Button onClick={() => askSalvage(run)}>Save the originals in a folder…</Button>
+      </header>
       <ul>
         {refusals.map(({ name, reason }) => (
           <li key={name}>
