@@ -6,7 +6,7 @@ import { Welcome } from '../features/welcome/Welcome';
 import { usePreferences } from '../state/preferences';
 import { useWorkspace } from '../state/workspace';
 import { useDragging } from './desktop';
-import { Header } from './Header';
+import { Header, ViewTabs } from './Header';
 import { viewNamed } from './views';
 import './app.css';
 
@@ -18,7 +18,15 @@ export function App() {
   return (
     <div className="app">
       {ready && <Header view={view} />}
-      <main key={opening}>{ready ? <view.Body /> : opening === undefined ? <Welcome /> : <Unopened />}</main>
+      <main key={opening}>
+        {ready ? (
+          <view.Body />
+        ) : opening === undefined ? (
+          <Welcome viewChoice={<ViewTabs view={view} />} />
+        ) : (
+          <Unopened />
+        )}
+      </main>
       {over && (
         <div className="drop-hint">
           <Download />

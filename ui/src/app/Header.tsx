@@ -20,6 +20,16 @@ function showThemes(event: MouseEvent) {
   void showMenu(event, items);
 }
 
+export const ViewTabs = ({ view }: { view: View }) => (
+  <Tabs
+    label="View"
+    look="segmented"
+    tabs={views}
+    current={view.id}
+    onChoose={(id) => prefer({ view: id })}
+  />
+);
+
 export function Header({ view }: { view: View }) {
   const project = useProject();
   if (!project?.about) return null;
@@ -40,13 +50,7 @@ export function Header({ view }: { view: View }) {
         <VersionButton />
         <Badge>{project.about.dialectTitle}</Badge>
       </div>
-      <Tabs
-        label="View"
-        look="segmented"
-        tabs={views}
-        current={view.id}
-        onChoose={(id) => prefer({ view: id })}
-      />
+      <ViewTabs view={view} />
       <div className="header-side end">
         {view.Tools && <view.Tools />}
         <CommandButton command={paletteCommand} />

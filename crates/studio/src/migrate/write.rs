@@ -56,8 +56,9 @@ impl Studio {
         if choices.folder.as_deref().is_some_and(store::is_url) {
             return Err(Error::new("That is an address. Name a folder on this computer."));
         }
-        if let Some(why) = self.verify()? {
-            return Err(Error::new(format!("{why} Nothing was written. Review again.")));
+        if self.verify()?.is_some() {
+            // The view goes back to the review, which now says why.
+            return Ok(());
         }
         self.while_idle(|own| {
             let review = own.review.as_ref().filter(|review| review.number == number);

@@ -69,7 +69,8 @@ function StepBar() {
 
 /** Looks whether the review still holds, at each moment when something may have changed behind it. */
 function useVerifying() {
-  const occasion = JSON.stringify([useRun((run) => run.results), useProject()?.choices]);
+  const run = useRun(({ phase, results }) => (phase === 'done' ? results : phase));
+  const occasion = JSON.stringify([run, useProject()?.choices]);
   useEffect(() => {
     const verify = () => void attempt(() => migrate({ step: 'verify' }));
     if (occasion) verify();

@@ -20,8 +20,11 @@ export async function undo(run: string, folder: string | null, database?: string
   else if (await askChoice(question)) await start(null);
 }
 
-export const undoRecord = ({ id, out, inputs }: RunRecord) =>
-  undo(id, out, out === null ? inputs.find(isAddress) : undefined);
+export function undoRecord({ id, out, inputs }: RunRecord) {
+  // That is where its outcome shows.
+  useSteps.setState({ showsHistory: true });
+  return undo(id, out, out === null ? inputs.find(isAddress) : undefined);
+}
 
 /** Only the bundle that began a run can end it. */
 export function canResume({ state, bundle, version }: RunRecord) {

@@ -1,4 +1,5 @@
 import { ArrowRight, BookOpen, Folder, X } from 'lucide-react';
+import type { ReactNode } from 'react';
 import { act } from '../../backend';
 import { Badge } from '../../design/Badge';
 import { Button, IconButton } from '../../design/Button';
@@ -11,17 +12,19 @@ import { useWorkspace } from '../../state/workspace';
 import { bundleCommands, openBundle, startBundle } from './commands';
 import './welcome.css';
 
-export function Welcome() {
+/** `viewChoice` says in which view a bundle opens. */
+export function Welcome({ viewChoice }: { viewChoice: ReactNode }) {
   const { recent, dialects, notice } = useWorkspace();
   return (
     <div className="welcome">
       <div className="welcome-page">
         <div className="welcome-title">
           <img src={logo} alt="" width={56} height={56} />
-          <div>
+          <div className="grow">
             <h1>Migration Studio</h1>
             <p>See what a migration script does to every document, before its host runs it.</p>
           </div>
+          {viewChoice}
         </div>
         {notice && (
           <Banner tone="warning" boxed>
