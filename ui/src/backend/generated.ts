@@ -120,7 +120,7 @@ export type LogRow = { log: Log, selection: Selection, names: Names, };
 
 export type Marks = { findings: Array<Underline>, };
 
-export type MigrateAction = { "step": "enter" } | { "step": "drop", sources: Array<string>, } | { "step": "takeUp", run: string, database: string | null, } | { "step": "add", sources: Array<string>, } | { "step": "remove", source: number, } | { "step": "startOver" } | { "step": "review", again: boolean, } | { "step": "verify" } | { "step": "leaveOut", entry: number, out: boolean, } | { "step": "leaveOutAll", filter: EntryFilter, out: boolean, } | { "step": "write", review: number, choices: WriteChoices, } | { "step": "cancel" } | { "step": "undo", run: string, database: string | null, } | { "step": "prune", days: number, } | { "step": "export", path: string, replace: boolean, made: string, } | { "step": "dismissNotices" };
+export type MigrateAction = { "step": "enter" } | { "step": "drop", sources: Array<string>, } | { "step": "takeUp", run: string, database: string | null, } | { "step": "add", sources: Array<string>, } | { "step": "addView", database: string, } | { "step": "remove", source: number, } | { "step": "startOver" } | { "step": "review", again: boolean, } | { "step": "verify" } | { "step": "leaveOut", entry: number, out: boolean, } | { "step": "leaveOutAll", filter: EntryFilter, out: boolean, } | { "step": "write", review: number, choices: WriteChoices, } | { "step": "cancel" } | { "step": "undo", run: string, database: string | null, } | { "step": "salvage", run: string, folder: string, } | { "step": "prune", days: number, } | { "step": "export", path: string, replace: boolean, made: string, } | { "step": "dismissNotices" };
 
 export type MigrationState = { revision: number, edition: number, sources: number, hasDatabase: boolean, again: boolean, work: WorkProgress | null, trouble: Trouble | null, review: ReviewState | null, outcome: OutcomeState | null, 
 /**
@@ -344,7 +344,7 @@ export type SourceRow = { source: number, kind: SourceKind,
  */
 name: string, 
 /**
- * In a folder: the files that hold documents, and the others.
+ * In a folder, the files that hold documents, and the others. In a database, the documents.
  */
 files: number, skipped: number, };
 
@@ -412,7 +412,7 @@ export type Trouble = { doing: Doing, message: string, };
 
 export type Underline = { finding: Finding, count: number, };
 
-export type UndoneState = { isWhole: boolean, restored: number, removed: number, refused: number, 
+export type UndoneState = { run: string, isWhole: boolean, restored: number, removed: number, refused: number, 
 /**
  * The first of those, each with its reason.
  */
