@@ -21,7 +21,7 @@ The Migration Studio window
 Usage: migration-studio [BUNDLE [INPUT...]]
 
   BUNDLE  A folder, archive or script holding migrations. Without it, the last one opens again.
-  INPUT   Files or folders of documents to show in place of the bundle's samples.
+  INPUT   Files, folders or CouchDB URLs of documents to show in place of the bundle's samples.
 
 Example: migration-studio bundles/pick_and_place tasks/";
 

@@ -23,6 +23,10 @@ impl Mask {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.secrets.is_empty()
+    }
+
     pub fn text(&self, text: &mut String) {
         for secret in &self.secrets {
             if text == secret || (secret.len() >= SHORTEST_IN_TEXT && text.contains(secret)) {

@@ -124,6 +124,10 @@ impl<'a> Run<'a> {
         }
     }
 
+    pub fn has_masked(&self) -> bool {
+        !self.mask.is_empty()
+    }
+
     pub fn has_failed(&self) -> bool {
         self.findings.iter().any(Finding::is_error)
     }

@@ -1,13 +1,12 @@
 //! Everything that the window can change.
 
-use mstudio_engine::store;
+use mstudio_engine::Location;
 use serde::Deserialize;
 use ts_rs::TS;
 
 use crate::{
-    Error, Result, Studio, disk,
+    Result, Studio, disk,
     migrate::MigrateAction,
-    opening::all_existing,
     project::Project,
     results::Phase,
     stored::{Choices, Place, Preferences, SampleSet},
@@ -81,6 +80,7 @@ pub enum Action {
     DeleteScript {
         path: String,
     },
+    /// Files and folders, or the address of one database.
     AddSamples {
         paths: Vec<String>,
     },
@@ -92,6 +92,21 @@ pub enum Action {
         document: String,
     },
     ResetSamples,
+    /// Records the result of one sample, or of all, as the comparison after the run `pass` found it.
+    Accept {
+        source: Option<String>,
+        pass: u32,
+    },
+    /// Saves a variant that breaks the script among the bundle's samples.
+    KeepCase {
+        source: String,
+        label: String,
+    },
+    /// On the line `at`, or else in the whole bundle.
+    Silence {
+        code: String,
+        at: Option<Location>,
+    },
     Migrate {
         action: MigrateAction,
     },
@@ -130,9 +145,9 @@ impl Studio {
                 Ok(())
             }),
             Action::Stop => self.update_project(|project| {
-                if project.phase == Phase::Running {
+                if matches!(project.phase, Phase::Running | Phase::Checking) {
                     project.phase = Phase::Stopped;
-                    project.job.take().inspect(|job| job.cancel());
+                    project.job.take().inspect(|job| job.cancel.cancel());
                 }
                 Ok(())
             }),
@@ -155,6 +170,11 @@ impl Studio {
                 set.removed.push(document);
             }),
             Action::ResetSamples => self.change_samples(|set| *set = SampleSet::default()),
+            Action::Accept { source, pass } => self.accept(source.as_deref(), pass),
+            Action::KeepCase { source, label } => self.keep_case(&source, &label),
+            Action::Silence { code, at } => {
+                self.update_project(|project| project.silence(&code, at.as_ref()).map(|()| self.rerun(project)))
+            }
             Action::Migrate { action } => self.migrate(action),
         }
     }
@@ -187,40 +207,5 @@ impl Studio {
             self.start_run(project, true);
             Ok(())
         })
-    }
-
-    pub(crate) fn change_samples(&self, change: impl FnOnce(&mut SampleSet)) -> Result<()> {
-        self.update_project(|project| {
-            change(&mut project.sample_set);
-            project.reread_samples();
-            self.rerun(project);
-            Ok(())
-        })
-    }
-
-    fn add_samples(&self, paths: &[String]) -> Result<()> {
-        let (paths, bundle) = (all_existing(paths)?, self.bundle()?);
-        if store::discover(&paths, bundle.dialect)?.list.is_empty() {
-            let (documents, endings) = (bundle.dialect.nouns().documents, bundle.dialect.extensions().join(" or ."));
-            return Err(Error::new(format!("There are no {documents} in that folder. Their names end in .{endings}.")));
-        }
-        self.state().project()?.arriving = paths.first().map(|path| disk::shown(path));
-        self.change_samples(|set| {
-            set.removed.retain(|key| !paths.iter().any(|path| key.starts_with(&disk::shown(path))));
-            set.added.retain(|known| !paths.contains(known));
-            set.added.extend(paths);
-        })
-    }
-
-    /// Pasted text is kept in the studio's own folder, since it may be a customer's and the bundle may be shared.
-    fn paste_sample(&self, name: &str, text: &str) -> Result<()> {
-        mstudio_document::parse(text).map_err(|error| Error::new(format!("This is not JSON: {error}")))?;
-        let bundle = self.bundle()?;
-        let (folder, ending) =
-            (self.0.shelf.pasted(bundle.path()), bundle.dialect.extensions().first().unwrap_or(&"json"));
-        let file = disk::vacant(&folder, &disk::numbered(&folder, name, ending))?;
-        disk::write(&file, text.as_bytes())?;
-        let file = disk::shown(&disk::existing(&disk::shown(&file))?);
-        self.add_samples(std::slice::from_ref(&file))
     }
 }

@@ -3,12 +3,13 @@
 use std::sync::{Arc, Mutex};
 
 use mstudio_document::parse;
-use mstudio_engine::{Cancel, Detail, DocumentReport, Engine, RunOptions};
+use mstudio_engine::{Cancel, Detail, DocumentReport, Engine};
 
 use crate::{
     Error, Result,
+    reported::Depth,
     results::Results,
-    rows::{Selection, noise::Noise, overview::Overview, sides::Sides},
+    rows::{Selection, marks::ScriptLine, noise::Noise, overview::Overview, sides::Sides},
     runner::cancel_soon,
     studio::lock,
 };
@@ -38,7 +39,7 @@ pub struct Closeups {
     cancel: Cancel,
     values: Memo<String, Option<DocumentReport>>,
     sides: Memo<(Selection, Vec<String>), Sides>,
-    pub overview: Memo<(u32, Vec<String>), Overview>,
+    pub overview: Memo<(u32, Vec<String>, Option<ScriptLine>), Overview>,
 }
 
 impl Closeups {
@@ -55,17 +56,12 @@ impl Results {
         let sample = &self.samples.list[at];
         self.closeups.values.get(sample.key.to_string(), || {
             let Some(bundle) = &self.bundle else { return Ok(None) };
-            let mut report = None;
-            engine.run(
-                bundle,
-                [sample.document.clone()],
-                &RunOptions::new(Detail::Values),
-                &self.closeups.cancel,
-                |own| {
-                    report = Some(own.report);
-                    Ok(())
-                },
-            )?;
+            let (mut report, mut options) = (None, Depth::Quick.options());
+            options.detail = Detail::Values;
+            engine.run(bundle, [sample.document.clone()], &options, &self.closeups.cancel, |own| {
+                report = Some(own.report);
+                Ok(())
+            })?;
             Ok(report)
         })
     }

@@ -6,11 +6,16 @@ use std::{
     path::{Component, Path, PathBuf},
 };
 
+use mstudio_engine::store;
+
 use crate::{Error, Result};
 
 /// A path that was typed or pasted, perhaps in quotes or starting with `~`.
 pub fn typed(text: &str) -> Result<PathBuf> {
     let text = text.trim().trim_matches(['"', '\'']);
+    if store::is_url(text) {
+        return Err(Error::new(format!("{} is an address. Give a path here.", store::without_password(text))));
+    }
     let path = match (Path::new(text).strip_prefix("~"), dirs::home_dir()) {
         (Ok(rest), Some(home)) => home.join(rest),
         _ => PathBuf::from(text),

@@ -6,7 +6,7 @@ use std::{
     sync::Arc,
 };
 
-use mstudio_engine::{BundleRequest, Cancel, Config, Watch, dialect_named, starters, store};
+use mstudio_engine::{BundleRequest, Cancel, Config, Watch, dialect_named, starters, store, testing};
 
 use crate::{
     Error, Event, Result, Studio, disk,
@@ -74,10 +74,11 @@ impl Studio {
     pub(crate) fn open(&self, path: &str, inputs: Option<&[String]>) -> Result<()> {
         self.refuse_while_writing()?;
         let migration = Migration::of(inputs.unwrap_or_default());
-        let (path, inputs) = (disk::existing(path)?, inputs.map(all_existing).transpose()?);
+        let (urls, files): (Vec<_>, Vec<_>) = inputs.into_iter().flatten().cloned().partition(|own| store::is_url(own));
+        let (path, inputs) = (disk::existing(path)?, inputs.map(|_| all_existing(&files)).transpose()?);
         let (mut session, notice): (Session, _) = self.0.keeper.load(&self.0.shelf.session(&path));
         match inputs {
-            Some(added) if !added.is_empty() => {
+            Some(added) if !added.is_empty() || !urls.is_empty() => {
                 session.samples = SampleSet { added, only_added: true, removed: Vec::new() }
             }
             Some(_) if session.samples.only_added => session.samples = SampleSet::default(),
@@ -87,6 +88,12 @@ impl Studio {
             state.notice = notice.or(state.notice.take().filter(|_| state.revision == 0));
             self.rerun(state.project.insert(Project { migration, ..Project::new(path, session) }));
         });
+        for url in urls {
+            let studio = self.clone();
+            std::thread::spawn(move || {
+                studio.sample_database(&url).map_err(|error| studio.update(|state| state.notice = Some(error.message)))
+            });
+        }
         Ok(())
     }
 
@@ -137,6 +144,10 @@ impl Studio {
         self.update(|state| {
             let Some(project) = state.project.as_mut().filter(|project| project.opening == opening) else { return };
             let has_reloaded = project.reload_buffers();
+            let accepted = project.folder().map(|folder| folder.join(testing::FOLDER));
+            if accepted.is_some_and(|folder| paths.iter().all(|path| path.starts_with(&folder))) {
+                return project.test_again();
+            }
             let is_script =
                 |path: &PathBuf| project.buffers.iter().any(|(name, own)| own.path == *path && project.is_script(name));
             let only_scripts = paths.iter().all(is_script);

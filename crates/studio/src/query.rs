@@ -13,15 +13,17 @@ use crate::{
     results::{Phase, RunState},
     rows::{
         Page, Selection, View,
+        accepted::{CaseRow, TestRow},
         changes::{ChangeRow, Subject, TextPart},
         completions::Offer,
-        marks::Marks,
+        marks::{Marks, ScriptLine},
         noise::Noise,
         notes::{LogRow, ProblemRow, TimingRow},
         overview::{Overview, OverviewRow},
         sides::SideRow,
         tree::{TreeFilter, TreeRow},
     },
+    silencing::Explanation,
     workspace::Workspace,
 };
 
@@ -39,6 +41,7 @@ pub enum Query {
     },
     Marks {
         path: String,
+        selection: Option<Selection>,
     },
     /// `owner` is the name before the dot, where there is a dot.
     Completions {
@@ -63,9 +66,11 @@ pub enum Query {
         unfolded: Vec<usize>,
         view: View,
     },
+    /// With `line`, only what that line changed. `turned` holds the groups that the user opened or closed.
     Overview {
         hidden: Vec<String>,
-        open: Vec<String>,
+        line: Option<ScriptLine>,
+        turned: Vec<String>,
         view: View,
     },
     /// The next step, or with `changed` the next step or document that has a change to show.
@@ -97,6 +102,16 @@ pub enum Query {
         selection: Option<Selection>,
     },
     Draft,
+    Tests {
+        selection: Option<Selection>,
+        view: View,
+    },
+    Cases {
+        view: View,
+    },
+    Explain {
+        code: String,
+    },
     Migration,
     Sources {
         view: View,
@@ -144,6 +159,9 @@ pub enum Answer {
     Timing(Page<TimingRow>),
     Command(String),
     Draft(TextFile),
+    Tests(Page<TestRow>),
+    Cases(Page<CaseRow>),
+    Explain(Explanation),
     Migration(Box<MigrationState>),
     Sources(Page<SourceRow>),
     Entries(Page<EntryRow>),
@@ -162,8 +180,8 @@ impl Studio {
 
     pub fn query(&self, query: Query) -> Result<Answer> {
         let engine = &self.0.engine;
-        let (results, findings, phase) = match &self.state().project {
-            Some(project) => (project.results.clone(), project.findings(), project.phase),
+        let (results, findings, phase, is_current) = match &self.state().project {
+            Some(project) => (project.results.clone(), project.findings(), project.phase, project.is_current()),
             None => Default::default(),
         };
         let find = |selection: &Option<Selection>| selection.as_ref().and_then(|own| results.find(own));
@@ -178,10 +196,12 @@ impl Studio {
                 Answer::Files(view.page(&files, FileEntry::clone).anchored(anchor))
             }
             Query::File { path } => Answer::File(self.update_project(|project| project.file_text(&path))?),
-            Query::Marks { path } => {
+            Query::Marks { path, selection } => {
                 // The lines of an older text would be marked in the wrong places.
-                let is_current = !matches!(phase, Phase::Blocked | Phase::Waiting);
-                Answer::Marks(Marks::new(&path, &findings, is_current.then_some(&*results)))
+                let is_stale = matches!(phase, Phase::Blocked | Phase::Waiting);
+                let marks =
+                    Marks::new(&path, &findings, Some(&*results).filter(|_| !is_stale)).masking(&path, &results, phase);
+                Answer::Marks(if is_current { marks.traced(&path, &results, find(&selection)) } else { marks })
             }
             Query::Completions { owner } => {
                 Answer::Completions(results.samples.offers(&self.bundle()?.about.completions, owner.as_deref()))
@@ -194,13 +214,11 @@ impl Studio {
             Query::Sides { selection, hidden, unfolded, view } => {
                 Answer::Sides(results.sides(engine, selection, hidden)?.page(&unfolded, view))
             }
-            Query::Overview { hidden, open, view } => {
-                let noise = Noise::new(&hidden);
-                let overview = results
-                    .closeups
-                    .overview
-                    .get((results.revision, hidden), || Ok(Overview::new(&results, &noise)))?;
-                Answer::Overview(overview.page(&results, &open, view))
+            Query::Overview { hidden, line, turned, view } => {
+                let (key, noise) = ((results.revision, hidden.clone(), line.clone()), Noise::new(&hidden));
+                let overview =
+                    results.closeups.overview.get(key, || Ok(Overview::new(&results, &noise, line.as_ref())))?;
+                Answer::Overview(overview.page(&results, line.is_some(), &turned, view))
             }
             Query::Neighbour { selection, hidden, forward, changed } => {
                 Answer::Neighbour(results.neighbour(&selection, forward, changed.then(|| Noise::new(&hidden))))
@@ -217,6 +235,9 @@ impl Studio {
                     engine.command(&*self.bundle()?, &name, documents.into_iter().collect(), &Cancel::default())?;
                 Answer::Command(text.map_err(|finding| Error::new(finding.message))?)
             }
+            Query::Tests { selection, view } => Answer::Tests(results.test_rows(selection.as_ref(), view)),
+            Query::Cases { view } => Answer::Cases(results.case_rows(view)),
+            Query::Explain { code } => Answer::Explain(Explanation::of(&code)?),
             Query::Migration => Answer::Migration(self.state().migration_state().into()),
             Query::Sources { view } => Answer::Sources(self.sources(view)?),
             Query::Entries { filter, chosen, view } => Answer::Entries(self.entries(&filter, chosen, view)?),

@@ -2,14 +2,22 @@
 
 use std::{sync::Arc, time::Duration};
 
-use mstudio_engine::{DocumentReport, Finding, OpenBundle, Severity, Status, StepReport};
+use mstudio_engine::{
+    Coverage, DocumentReport, Finding, OpenBundle, Severity, Status, StepReport,
+    testing::{Explored, TestRun},
+};
 use serde::Serialize;
 use ts_rs::TS;
 
 use crate::{
     closeup::Closeups,
+    followup::Followed,
     project::{Project, serial},
-    rows::{Names, Selection},
+    reported::{Depth, Reported, count},
+    rows::{
+        Names, Selection,
+        accepted::{CaseCounts, TestCounts},
+    },
     samples::Samples,
 };
 
@@ -20,6 +28,8 @@ pub enum Phase {
     #[default]
     Reading,
     Running,
+    /// Every diff is in, and the thorough pass is under way.
+    Checking,
     Done,
     /// The bundle does not load, so the results are those of the last text that did.
     Blocked,
@@ -28,46 +38,8 @@ pub enum Phase {
     Stopped,
 }
 
-/// A report, with what is counted often counted once.
-pub struct Reported {
-    pub report: DocumentReport,
-    /// The run that it is from.
-    pub pass: u32,
-    pub errors: usize,
-    pub warnings: usize,
-    pub slowest: u64,
-    logs: usize,
-    slow_steps: usize,
-    masked: bool,
-}
-
-/// What the engine reports in place of a credential.
-const MASK: &str = "***";
-
-fn shows_mask(step: &StepReport) -> bool {
-    let values = step.changes.iter().flat_map(|change| [&change.before, &change.after]).flatten();
-    values.chain(step.logs.iter().map(|log| &log.text)).any(|text| text.contains(MASK))
-}
-
-fn count(findings: &[Finding], severity: Severity) -> usize {
-    findings.iter().filter(|finding| finding.severity == severity).count()
-}
-
-impl Reported {
-    pub fn new(report: DocumentReport, pass: u32, limit: Duration) -> Self {
-        let times = || report.steps.iter().map(|step| step.micros);
-        Self {
-            pass,
-            errors: count(&report.findings, Severity::Error),
-            warnings: count(&report.findings, Severity::Warning),
-            slowest: times().max().unwrap_or_default(),
-            logs: report.steps.iter().map(|step| step.logs.len()).sum(),
-            slow_steps: times().filter(|micros| u128::from(*micros) * 2 >= limit.as_micros()).count(),
-            masked: report.steps.iter().any(shows_mask),
-            report,
-        }
-    }
-}
+/// A run of more documents than this takes long enough to see.
+const LONG_RUN: usize = 50;
 
 /// Cheap to clone, so that a query reads its own copy with no lock held.
 #[derive(Clone, Default)]
@@ -80,6 +52,12 @@ pub struct Results {
     /// The bundle that the latest run ran.
     pub bundle: Option<Arc<OpenBundle>>,
     pub closeups: Arc<Closeups>,
+    /// Nothing until the thorough pass has ended.
+    pub coverage: Option<Arc<Coverage>>,
+    /// Whether that saw every document that a script ran on.
+    pub is_covered: bool,
+    pub tests: Option<Arc<Followed<TestRun>>>,
+    pub explored: Option<Arc<Followed<Explored>>>,
     pub pass: u32,
     /// How many documents that run takes.
     pub total: usize,
@@ -90,6 +68,10 @@ pub struct Results {
 }
 
 impl Results {
+    pub fn is_long(&self) -> bool {
+        self.total > LONG_RUN
+    }
+
     /// Each report, with its sample's place.
     pub fn reported(&self) -> impl DoubleEndedIterator<Item = (usize, &Reported)> {
         self.reports.iter().enumerate().filter_map(|(at, own)| Some((at, own.as_deref()?)))
@@ -133,6 +115,11 @@ impl Results {
 }
 
 impl Project {
+    /// Whether the results are those of the text in the editor, or are about to be.
+    pub fn is_current(&self) -> bool {
+        self.job.as_ref().is_some_and(|job| job.pass == self.results.pass)
+    }
+
     pub fn results_mut(&mut self) -> &mut Results {
         let results = Arc::make_mut(&mut self.results);
         results.revision = serial();
@@ -163,6 +150,8 @@ pub struct RunState {
     pub slow_steps: usize,
     /// Whether a credential is masked somewhere.
     pub masked: bool,
+    pub tests: Option<TestCounts>,
+    pub explored: Option<CaseCounts>,
     pub micros: u64,
     pub script_micros: u64,
     pub overhead_micros: u64,
@@ -181,20 +170,23 @@ impl RunState {
             total: results.total,
             errors: count(&findings, Severity::Error),
             warnings: count(&findings, Severity::Warning),
+            tests: results.tests.as_ref().map(|own| own.counts()),
+            explored: results.explored.as_ref().map(|own| own.counts()),
             micros: results.time.as_micros() as u64,
             overhead_micros: results.loading.as_micros() as u64,
             ..Self::default()
         };
+        let is_checking = project.phase == Phase::Checking;
         for (_, own) in results.reported() {
             *match own.report.status {
                 Status::Changed => &mut state.changed,
                 Status::Unchanged => &mut state.unchanged,
                 Status::Failed | Status::Conflict => &mut state.failed,
             } += 1;
-            state.done += usize::from(own.pass == results.pass);
+            state.done += usize::from(own.pass == results.pass && (own.depth == Depth::Thorough || !is_checking));
             state.errors += own.errors;
             state.warnings += own.warnings;
-            state.masked |= own.masked;
+            state.masked |= own.report.masked;
             state.logs += own.logs;
             state.slow_steps += own.slow_steps;
             state.script_micros += own.report.script_micros;

@@ -1,4 +1,5 @@
 //! The live run: opens the bundle as the editor has it, runs the selected document, and then the rest.
+//! Each gets a quick pass and then a thorough one.
 //!
 //! Each run has a thread and a number. Only the newest may change the project, so an old result never
 //! replaces a newer one.
@@ -11,12 +12,14 @@ use std::{
     time::{Duration, Instant},
 };
 
-use mstudio_engine::{Cancel, Detail, Finding, OpenBundle, RunOptions, codes};
+use mstudio_engine::{Cancel, Coverage, DocumentReport, Effect, Finding, OpenBundle, codes};
 
 use crate::{
     Studio, files,
+    followup::Followup,
     project::{Project, serial},
-    results::{Phase, Reported},
+    reported::{Depth, Reported, ran_out},
+    results::Phase,
     samples::Samples,
 };
 
@@ -24,20 +27,17 @@ use crate::{
 const GRACE: Duration = Duration::from_millis(250);
 /// A long run waits this long after the selected document, for that to be painted and for the next keystroke.
 const BREATH: Duration = Duration::from_millis(200);
-const LONG_RUN: usize = 50;
+/// A short run waits this long before its thorough pass, for the diff to be painted.
+const BLINK: Duration = Duration::from_millis(50);
 const REPORT_EVERY: Duration = Duration::from_millis(250);
 
 /// Work that ends when this is dropped.
 pub struct Job {
-    pass: u32,
-    cancel: Cancel,
+    pub pass: u32,
+    pub cancel: Cancel,
+    /// Those that have begun.
+    pub followups: Vec<Followup>,
     alive: Arc<()>,
-}
-
-impl Job {
-    pub fn cancel(&self) {
-        self.cancel.cancel();
-    }
 }
 
 pub fn cancel_soon(cancel: &Cancel) {
@@ -75,11 +75,11 @@ impl Studio {
     }
 
     pub(crate) fn start_run(&self, project: &mut Project, runs: bool) {
-        let job = Job { pass: serial(), cancel: Cancel::default(), alive: Arc::default() };
+        let job = Job { pass: serial(), cancel: Cancel::default(), followups: Vec::new(), alive: Arc::default() };
         let (pass, cancel, alive) = (job.pass, job.cancel.clone(), Arc::downgrade(&job.alive));
         let run = Run { studio: self.clone(), pass, cancel, alive };
         project.job = Some(job);
-        if runs && project.phase == Phase::Done {
+        if runs && matches!(project.phase, Phase::Checking | Phase::Done) {
             project.phase = Phase::Running;
         }
         // A quick bundle runs at once. A slow one first waits a little for the next keystroke.
@@ -154,17 +154,52 @@ impl Run {
             self.commit(|_| ())?;
         }
 
-        self.migrate(&bundle, &samples, first.as_slice())?;
+        self.passes(&bundle, &samples, first, &rest, start)
+    }
+
+    fn passes(
+        &self,
+        bundle: &OpenBundle,
+        samples: &Samples,
+        first: Option<usize>,
+        rest: &[usize],
+        start: Instant,
+    ) -> Option<()> {
+        let (mut coverage, mut effect) = (Coverage::default(), Effect::default());
+        let mut pass = |depth, places: &[usize], counts: bool| {
+            self.migrate(bundle, samples, places, depth, |report| match depth {
+                Depth::Quick if counts => effect.add(&report.effect),
+                Depth::Thorough if counts && !report.steps.is_empty() => coverage.add(report),
+                _ => {}
+            })
+        };
+        let is_apart = first.is_some_and(|first| !rest.contains(&first));
+        let mut unchecked = pass(Depth::Quick, first.as_slice(), is_apart)?;
         let latency = start.elapsed();
         self.own(&mut self.studio.state().project)?.latency = latency;
-        if rest.len() > LONG_RUN {
+        let is_long = self.own(&mut self.studio.state().project)?.results.is_long();
+        thread::sleep(BLINK);
+        let mut checked = 0;
+        if is_long {
+            checked = pass(Depth::Thorough, &std::mem::take(&mut unchecked), is_apart)?.len();
             thread::sleep(BREATH);
         }
+        if !is_apart {
+            (checked, unchecked) = Default::default();
+        }
         let resumed = Instant::now();
-        self.migrate(&bundle, &samples, &rest)?;
+        unchecked.extend(pass(Depth::Quick, rest, true)?);
+        self.commit(|project| {
+            project.phase = Phase::Checking;
+            project.results_mut().time = latency + resumed.elapsed();
+        })?;
+        checked += pass(Depth::Thorough, &unchecked, true)?.len();
         self.commit(|project| {
             project.phase = Phase::Done;
-            project.results_mut().time = latency + resumed.elapsed();
+            let results = project.results_mut();
+            results.findings = effect.finding().cloned().into_iter().collect();
+            results.is_covered = checked == results.total && checked > 0 && coverage.untraced == 0;
+            results.coverage = Some(coverage.into());
         })
     }
 
@@ -181,23 +216,42 @@ impl Run {
         Samples::read(bundle, &set, &unsaved, wanted, || self.is_newest()).map(Arc::new)
     }
 
-    fn migrate(&self, bundle: &OpenBundle, samples: &Samples, places: &[usize]) -> Option<()> {
-        let mut arrived = Vec::new();
-        let hand_over = |arrived: &mut Vec<(usize, Reported)>| {
+    /// Gives the places of those that stayed within the limits.
+    fn migrate(
+        &self,
+        bundle: &OpenBundle,
+        samples: &Samples,
+        places: &[usize],
+        depth: Depth,
+        mut see: impl FnMut(&DocumentReport),
+    ) -> Option<Vec<usize>> {
+        let (mut arrived, mut within) = (Vec::new(), Vec::new());
+        if places.is_empty() {
+            return Some(within);
+        }
+        let hand_over = |arrived: &mut Vec<(usize, DocumentReport)>| {
             self.commit(|project| {
-                let results = project.results_mut();
-                arrived.drain(..).for_each(|(at, own)| results.reports[at] = Some(own.into()));
+                let reports = &mut project.results_mut().reports;
+                for (at, report) in arrived.drain(..) {
+                    let own = Reported::new(report, reports[at].as_deref(), self.pass, depth, bundle.time_limit());
+                    reports[at] = Some(own.into());
+                }
             })
         };
+        self.is_newest().then_some(())?;
         let documents = places.iter().map(|at| samples.list[*at].document.clone());
         let (mut places, mut last) = (places.iter().copied(), Instant::now());
-        let options = RunOptions::new(Detail::Changes);
-        let ran = self.studio.0.engine.run(bundle, documents, &options, &self.cancel, |mut outcome| {
+        let ran = self.studio.0.engine.run(bundle, documents, &depth.options(), &self.cancel, |mut outcome| {
             let in_input = outcome.report.findings.iter_mut().filter(|finding| finding.in_input);
             for location in in_input.filter_map(|finding| finding.location.as_mut()) {
                 location.file = files::name_of(Path::new(&location.file), bundle.folder());
             }
-            arrived.extend(places.next().map(|at| (at, Reported::new(outcome.report, self.pass, bundle.time_limit()))));
+            see(&outcome.report);
+            outcome.report.trace.iter_mut().for_each(|trace| trace.files = Vec::new());
+            if let Some(at) = places.next() {
+                within.extend((!ran_out(&outcome.report)).then_some(at));
+                arrived.push((at, outcome.report));
+            }
             if last.elapsed() > REPORT_EVERY {
                 hand_over(&mut arrived);
                 last = Instant::now();
@@ -205,7 +259,7 @@ impl Run {
             if self.is_newest() { Ok(()) } else { Err(mstudio_engine::Error::Cancelled) }
         });
         hand_over(&mut arrived)?;
-        ran.map_err(|error| self.block(finding_of(error))).ok()
+        ran.map_err(|error| self.block(finding_of(error))).ok().map(|()| within)
     }
 }
 
@@ -229,6 +283,7 @@ fn begin(
     let results = project.results_mut();
     results.show(samples);
     results.reports.iter_mut().enumerate().filter(|(at, _)| !runs(at)).for_each(|(_, report)| *report = None);
+    results.coverage = None;
     results.closeups = results.closeups.successor().into();
     (results.bundle, results.pass, results.total, results.loading) =
         (Some(bundle.clone()), pass, places.len(), loading);

@@ -69,6 +69,8 @@ pub enum BottomTab {
     Problems,
     Console,
     Timing,
+    Tests,
+    Explore,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
@@ -143,7 +145,14 @@ pub struct Shelf(PathBuf);
 
 impl Shelf {
     pub fn new(home: &Path) -> Self {
-        Self(home.join("window"))
+        let folder = home.join("window");
+        let mut builder = std::fs::DirBuilder::new();
+        // Pasted samples and unsaved text may be a customer's.
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        // A folder that cannot be made is reported by the first write to it.
+        _ = builder.recursive(true).create(&folder);
+        Self(folder)
     }
 
     pub fn settings(&self) -> PathBuf {

@@ -84,7 +84,7 @@ impl Studio {
     pub fn stop(&self) {
         self.end_migration();
         if let Some(job) = self.state().project.take().and_then(|project| project.job) {
-            job.cancel();
+            job.cancel.cancel();
         }
         self.0.keeper.flush();
     }
@@ -98,7 +98,8 @@ impl Studio {
         let mut state = self.state();
         let outcome = change(&mut state);
         self.0.keeper.keep(self.0.shelf.settings(), &state.settings);
-        if let Some(project) = &state.project {
+        if let State { project: Some(project), settings, .. } = &mut *state {
+            self.follow_up(project, &settings.preferences);
             self.0.keeper.keep(self.0.shelf.session(&project.path), &project.session());
         }
         state.revision += 1;

@@ -50,8 +50,9 @@ function start(program, args, options) {
 // Without this an interrupted test would skip the exit handlers, and leave its processes running.
 for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => process.exit(130));
 
-export async function startDriver(environment) {
-  const screen = start('Xvfb', ['-displayfd', '1', '-screen', '0', '1920x1200x24', '-nolisten', 'tcp'], {
+export async function startDriver(environment, scale) {
+  const size = `${1920 * scale}x${1200 * scale}x24`;
+  const screen = start('Xvfb', ['-displayfd', '1', '-screen', '0', size, '-nolisten', 'tcp'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   const display = `:${String(await once(screen.child.stdout, 'data')).trim()}`;
@@ -62,6 +63,7 @@ export async function startDriver(environment) {
       ...process.env,
       DISPLAY: display,
       GDK_BACKEND: 'x11',
+      GDK_SCALE: String(scale),
       NO_AT_BRIDGE: '1',
       TAURI_WEBVIEW_AUTOMATION: 'true',
       ...environment,

@@ -26,17 +26,21 @@ const KEYS = {
   F6: '\uE036',
   F7: '\uE037',
   F8: '\uE038',
+  F9: '\uE039',
 };
 
 /** Opens the window with `args`, keeping all that it stores below the folder `home`. */
-export async function openWindow({ home, args = [], environment = {} }) {
-  const driver = await startDriver({
-    MSTUDIO_HOME: home,
-    XDG_DATA_HOME: join(home, 'xdg'),
-    XDG_CACHE_HOME: join(home, 'xdg'),
-    ...environment,
-  });
-  const options = { binary: process.env.MSTUDIO_WINDOW ?? program('migration-studio'), args };
+export async function openWindow({ home, args = [], environment = {}, binary, scale = 1 }) {
+  const driver = await startDriver(
+    {
+      MSTUDIO_HOME: home,
+      XDG_DATA_HOME: join(home, 'xdg'),
+      XDG_CACHE_HOME: join(home, 'xdg'),
+      ...environment,
+    },
+    scale,
+  );
+  const options = { binary: binary ?? process.env.MSTUDIO_WINDOW ?? program('migration-studio'), args };
   const { sessionId } = await driver.send('POST', '/session', {
     capabilities: { alwaysMatch: { 'webkitgtk:browserOptions': options } },
   });

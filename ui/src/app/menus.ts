@@ -12,6 +12,8 @@ import { nextProblem } from '../features/problems/commands';
 import { runCommands } from '../features/run/commands';
 import { dialectCommands } from '../features/run/dialectCommands';
 import { sampleCommands } from '../features/samples/commands';
+import { acceptAll } from '../features/tests/commands';
+import { traceCommands } from '../features/trace/commands';
 import { bundleCommands, closeCommands } from '../features/welcome/commands';
 import type { Command } from '../state/commands';
 import { prefer } from '../state/preferences';
@@ -46,9 +48,9 @@ const heading = (title: string, ...groups: (Record<string, Command> | Command[])
 
 export const menus = () => [
   heading('File', bundleCommands, scriptCommands, fileCommands, closeCommands),
-  heading('Edit', editorCommands),
+  heading('Edit', editorCommands, traceCommands),
   heading('View', [paletteCommand], viewCommands, paneCommands, themeCommands),
-  heading('Samples', sampleCommands),
+  heading('Samples', sampleCommands, [acceptAll]),
   heading('Diff', diffCommands),
   heading('Run', runCommands, [nextProblem], dialectCommands()),
   heading('Migrate', sourceCommands, stepCommands, resultCommands),

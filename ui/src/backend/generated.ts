@@ -4,7 +4,7 @@ export type AccountHeading = { row: EntryRow | null, place: string | null, hasFo
 
 export type AccountRow = { "kind": "title", text: string, } | { "kind": "advice", advice: Advice, documents: number | null, entry: number | null, } | { "kind": "change", sentence: Sentence, } | { "kind": "recurring", recurring: Recurring, } | { "kind": "remark", text: string, };
 
-export type Action = { "kind": "open", path: string, inputs: Array<string>, } | { "kind": "create", dialect: string, sample: boolean, parent: string, name: string, } | { "kind": "close" } | { "kind": "forget", path: string, } | { "kind": "drop", paths: Array<string>, } | { "kind": "prefer", preferences: Preferences, } | { "kind": "moveTo", place: Place, } | { "kind": "choose", choices: Choices, } | { "kind": "setLive", live: boolean, } | { "kind": "run" } | { "kind": "stop" } | { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "addSamples", paths: Array<string>, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "migrate", action: MigrateAction, };
+export type Action = { "kind": "open", path: string, inputs: Array<string>, } | { "kind": "create", dialect: string, sample: boolean, parent: string, name: string, } | { "kind": "close" } | { "kind": "forget", path: string, } | { "kind": "drop", paths: Array<string>, } | { "kind": "prefer", preferences: Preferences, } | { "kind": "moveTo", place: Place, } | { "kind": "choose", choices: Choices, } | { "kind": "setLive", live: boolean, } | { "kind": "run" } | { "kind": "stop" } | { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "addSamples", paths: Array<string>, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "accept", source: string | null, pass: number, } | { "kind": "keepCase", source: string, label: string, } | { "kind": "silence", code: string, at: Location | null, } | { "kind": "migrate", action: MigrateAction, };
 
 export type Advice = { severity: Severity, headline: string, 
 /**
@@ -20,17 +20,29 @@ detail: string | null, nextStep: string | null,
  */
 forAuthor: string | null, };
 
-export type Answer = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
+export type Answer = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "tests", "value": Page<TestRow> } | { "kind": "cases", "value": Page<CaseRow> } | { "kind": "explain", "value": Explanation } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
 
-export type BottomTab = "problems" | "console" | "timing";
+export type BottomTab = "problems" | "console" | "timing" | "tests" | "explore";
 
 export type BufferState = { path: string, version: number, unsaved: boolean, conflict: boolean, };
 
-export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, isChain: boolean, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, options: Array<OptionSpec>, 
+export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, isChain: boolean, withoutDocuments: string | null, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, options: Array<OptionSpec>, 
 /**
  * Those of `studio.toml` too.
  */
 optionValues: { [key in string]: string }, commands: Array<CommandSpec>, };
+
+export type CaseCounts = { pass: number, samples: number, variants: number, cases: number, failure: string | null, 
+/**
+ * Why finding no case proves nothing, where that is so.
+ */
+doubt: string | null, };
+
+export type CaseRow = { label: string, source: string, 
+/**
+ * What the sample that it was made from is called.
+ */
+sample: string, count: number, finding: Finding, };
 
 export type Cause = { "line": { file: string, line: number, } } | { "rule": Rule };
 
@@ -80,6 +92,8 @@ file: string | null, standing: Standing, isLeftOut: boolean, changes: number, };
 
 export type Event = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "migration", "value": MigrationState } | { "kind": "failure", "value": string };
 
+export type Explanation = { summary: string, advice: string, };
+
 export type FileEntry = { path: string, kind: FileKind, };
 
 export type FileKind = "script" | "schema" | "sample";
@@ -112,13 +126,27 @@ export type Fold = { at: Selection, open: boolean, };
 
 export type Level = "log" | "warn" | "error";
 
+export type LineValues = { line: number, before: string | null, after: string | null, 
+/**
+ * How often it ran for the selection.
+ */
+here: number, 
+/**
+ * And for all samples, once they have run.
+ */
+total: number | null, };
+
 export type Location = { file: string, line: number, column: number, };
 
 export type Log = { level: Level, text: string, location: Location | null, };
 
 export type LogRow = { log: Log, selection: Selection, names: Names, };
 
-export type Marks = { findings: Array<Underline>, };
+export type Marks = { 
+/**
+ * Whether the file is a sample with credentials that the user has not asked to see.
+ */
+masked: boolean | null, findings: Array<Underline>, assignments: Array<LineValues> | null, unreached: Array<Stretch> | null, };
 
 export type MigrateAction = { "step": "enter" } | { "step": "drop", sources: Array<string>, } | { "step": "takeUp", run: string, database: string | null, } | { "step": "add", sources: Array<string>, } | { "step": "addView", database: string, } | { "step": "remove", source: number, } | { "step": "startOver" } | { "step": "review", again: boolean, } | { "step": "verify" } | { "step": "leaveOut", entry: number, out: boolean, } | { "step": "leaveOutAll", filter: EntryFilter, out: boolean, } | { "step": "write", review: number, choices: WriteChoices, } | { "step": "cancel" } | { "step": "undo", run: string, database: string | null, } | { "step": "salvage", run: string, folder: string, } | { "step": "prune", days: number, } | { "step": "export", path: string, replace: boolean, made: string, } | { "step": "dismissNotices" };
 
@@ -170,7 +198,7 @@ anchor: number | null,
  */
 previous: number | null, next: number | null, };
 
-export type Phase = "reading" | "running" | "done" | "blocked" | "waiting" | "stopped";
+export type Phase = "reading" | "running" | "checking" | "done" | "blocked" | "waiting" | "stopped";
 
 export type Phrase = { role: Role, text: string, };
 
@@ -212,7 +240,7 @@ export type Pruned = { runs: number, bytes: number,
  */
 kept: number, };
 
-export type Query = { "kind": "workspace" } | { "kind": "run" } | { "kind": "files", view: View, } | { "kind": "file", path: string, } | { "kind": "marks", path: string, } | { "kind": "completions", owner: string | null, } | { "kind": "tree", selection: Selection | null, filter: TreeFilter, view: View, } | { "kind": "subject", selection: Selection, } | { "kind": "changes", selection: Selection, hidden: Array<string>, view: View, } | { "kind": "sides", selection: Selection, hidden: Array<string>, unfolded: Array<number>, view: View, } | { "kind": "overview", hidden: Array<string>, open: Array<string>, view: View, } | { "kind": "neighbour", selection: Selection, hidden: Array<string>, forward: boolean, changed: boolean, } | { "kind": "text", selection: Selection, part: TextPart, } | { "kind": "problems", selection: Selection | null, view: View, } | { "kind": "console", selection: Selection | null, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "history", view: View, };
+export type Query = { "kind": "workspace" } | { "kind": "run" } | { "kind": "files", view: View, } | { "kind": "file", path: string, } | { "kind": "marks", path: string, selection: Selection | null, } | { "kind": "completions", owner: string | null, } | { "kind": "tree", selection: Selection | null, filter: TreeFilter, view: View, } | { "kind": "subject", selection: Selection, } | { "kind": "changes", selection: Selection, hidden: Array<string>, view: View, } | { "kind": "sides", selection: Selection, hidden: Array<string>, unfolded: Array<number>, view: View, } | { "kind": "overview", hidden: Array<string>, line: ScriptLine | null, turned: Array<string>, view: View, } | { "kind": "neighbour", selection: Selection, hidden: Array<string>, forward: boolean, changed: boolean, } | { "kind": "text", selection: Selection, part: TextPart, } | { "kind": "problems", selection: Selection | null, view: View, } | { "kind": "console", selection: Selection | null, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "tests", selection: Selection | null, view: View, } | { "kind": "cases", view: View, } | { "kind": "explain", code: string, } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "history", view: View, };
 
 export type Receipt = { 
 /**
@@ -284,13 +312,15 @@ fallback: string | null, loaded: number, total: number, done: number, changed: n
 /**
  * Whether a credential is masked somewhere.
  */
-masked: boolean, micros: number, scriptMicros: number, overheadMicros: number, };
+masked: boolean, tests: TestCounts | null, explored: CaseCounts | null, micros: number, scriptMicros: number, overheadMicros: number, };
 
 export type Sample = { title: string, summary: string, 
 /**
  * The bundle to open, within that folder.
  */
 bundle: string, };
+
+export type ScriptLine = { file: string, line: number, };
 
 export type Selection = { 
 /**
@@ -358,15 +388,33 @@ export type Status = "changed" | "unchanged" | "failed" | "conflict";
 
 export type StatusFilter = "all" | "changed" | "unchanged" | "failed" | "warned";
 
+export type Stretch = { from: [number, number], to: [number, number], };
+
 export type StudioError = { message: string, };
 
 export type Subject = { names: Names, status: Status | null, micros: number, step: number | null, steps: number, 
 /**
  * The host's word for the step, and what it decided about it.
  */
-note: string, outdated: boolean, };
+note: string, outdated: boolean, 
+/**
+ * The source of its sample, where that differs from its accepted result.
+ */
+unaccepted: string | null, };
 
 export type Summary = { total: number, changed: number, unchanged: number, failed: number, conflict: number, };
+
+export type TestCounts = { 
+/**
+ * The run that was compared.
+ */
+pass: number, same: number, 
+/**
+ * With all else that would fail `mstudio test`.
+ */
+differs: number, new: number, };
+
+export type TestRow = { "kind": "sample", selection: Selection | null, source: string, name: string, file: string, verdict: Verdict, } | { "kind": "change", selection: Selection | null, change: ShownChange, } | { "kind": "note", selection: Selection | null, text: string, } | { "kind": "orphan", file: string, } | { "kind": "fault", message: string, };
 
 export type TextFile = { 
 /**
@@ -417,6 +465,8 @@ export type UndoneState = { run: string, isWhole: boolean, restored: number, rem
  * The first of those, each with its reason.
  */
 refusals: Array<Refusal>, stopped: string | null, };
+
+export type Verdict = "same" | "differs" | "new";
 
 export type View = { offset: number, limit: number, 
 /**

@@ -24,6 +24,16 @@ export function Button({
   );
 }
 
+/** Looks like a button in a list's row, which holds no control of its own. The list hears of it as `part`. */
+export function RowButton({ part, icon: Icon, title }: { part: string; icon: LucideIcon; title: string }) {
+  return (
+    <span className="button in-row" data-part={part}>
+      <Icon />
+      {title}
+    </span>
+  );
+}
+
 /** A button that shows only an icon. Its label is its tooltip and what a screen reader says. */
 export function IconButton({ label, ...rest }: ButtonProps & { icon: LucideIcon; label: string }) {
   return <Button look="quiet" className="icon" aria-label={label} title={label} {...rest} />;

@@ -6,6 +6,7 @@ import {
   type Choices,
   type MigrationState,
   onEvent,
+  type Phase,
   query,
   type RunState,
   type Workspace,
@@ -49,6 +50,9 @@ const NOUNS = { document: 'document', documents: 'documents', step: 'step', step
 
 /** The dialect's own words, such as Task and element. */
 export const useNouns = () => useAbout()?.nouns ?? NOUNS;
+
+/** Whether the results are those of the text in the editor, or a run is about to make them so. */
+export const isUnderWay = (phase: Phase) => !['blocked', 'waiting', 'stopped'].includes(phase);
 
 /** Whether the run has been under way for long enough to say so. */
 export function useSlowRun() {

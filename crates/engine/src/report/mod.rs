@@ -41,6 +41,8 @@ pub struct DocumentReport {
     pub index: Option<u64>,
     pub id: Option<String>,
     pub title: Option<String>,
+    /// Whether the document holds credentials, which this report masks.
+    pub masked: bool,
     pub status: Status,
     /// All the work on this document.
     #[ts(type = "number")]
@@ -99,6 +101,7 @@ impl DocumentReport {
             index: document.part.map(|part| part.index),
             id: None,
             title: None,
+            masked: false,
             status,
             micros: 0,
             script_micros: 0,

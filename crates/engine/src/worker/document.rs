@@ -66,12 +66,14 @@ impl Held {
         let may_rerun = options.rerun.unwrap_or(options.strict || self.load.repeatable);
         let varying = self.checks.of_document(migration, &mut run, may_rerun);
         let (effect, functions) = (run.effect(), std::mem::take(&mut run.functions));
+        let masked = run.has_masked();
         let (steps, findings) = run.finish();
         let mut report = DocumentReport {
             source: document.source.clone(),
             index: document.part.map(|part| part.index),
             id,
             title,
+            masked,
             status: Status::of(&before, after.as_ref()),
             micros,
             script_micros,

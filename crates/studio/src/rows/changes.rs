@@ -23,6 +23,8 @@ pub struct Subject {
     /// The host's word for the step, and what it decided about it.
     note: String,
     outdated: bool,
+    /// The source of its sample, where that differs from its accepted result.
+    unaccepted: Option<String>,
 }
 
 #[derive(Debug, Serialize, TS)]
@@ -94,6 +96,7 @@ impl Results {
             steps: self.steps(at).len(),
             note: note.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "),
             outdated: self.reports[at].as_ref().is_some_and(|own| own.pass != self.pass),
+            unaccepted: self.unaccepted(at),
         })
     }
 

@@ -1,19 +1,45 @@
 //! What a run says about the lines of one file.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, path::Path};
 
+use mstudio_document::Cause;
 use mstudio_engine::Finding;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::shown::shown_finding;
-use crate::results::Results;
+use super::{
+    Spot,
+    shown::{cut, shown_finding},
+};
+use crate::{
+    reported::Depth,
+    results::{Phase, Results},
+};
 
 const MOST_MARKS: usize = 500;
+/// A value beside its line leaves room for the code.
+const LONGEST_VALUE: usize = 28;
 
-#[derive(Debug, Serialize, TS)]
+#[derive(Clone, Debug, PartialEq, Deserialize, TS)]
+pub struct ScriptLine {
+    file: String,
+    line: u32,
+}
+
+impl ScriptLine {
+    pub fn is(&self, cause: Option<&Cause>) -> bool {
+        matches!(cause, Some(Cause::Line { file, line }) if *file == self.file && *line == self.line)
+    }
+}
+
+/// What the latest run has not found out yet is nothing, as opposed to empty.
+#[derive(Debug, Default, Serialize, TS)]
 pub struct Marks {
+    /// Whether the file is a sample with credentials that the user has not asked to see.
+    masked: Option<bool>,
     findings: Vec<Underline>,
+    assignments: Option<Vec<LineValues>>,
+    unreached: Option<Vec<Stretch>>,
 }
 
 /// The first finding of its code at its place, and how many there are.
@@ -21,6 +47,25 @@ pub struct Marks {
 struct Underline {
     finding: Finding,
     count: usize,
+}
+
+/// The first assignment of a line.
+#[derive(Debug, Default, Serialize, TS)]
+struct LineValues {
+    line: u32,
+    before: Option<String>,
+    after: Option<String>,
+    /// How often it ran for the selection.
+    here: u64,
+    /// And for all samples, once they have run.
+    total: Option<u64>,
+}
+
+/// From one line and column up to another.
+#[derive(Debug, Serialize, TS)]
+struct Stretch {
+    from: (u32, u32),
+    to: (u32, u32),
 }
 
 impl Marks {
@@ -34,6 +79,55 @@ impl Marks {
             }
         }
         let underline = |(finding, count)| Underline { finding: shown_finding(finding), count };
-        Self { findings: found.into_values().take(MOST_MARKS).map(underline).collect() }
+        Self { findings: found.into_values().take(MOST_MARKS).map(underline).collect(), ..Self::default() }
+    }
+
+    /// Until a sample has run, nobody knows what it holds.
+    pub fn masking(self, file: &str, results: &Results, phase: Phase) -> Self {
+        let path = results.bundle.as_ref().and_then(|own| own.folder()).unwrap_or(Path::new("")).join(file);
+        let samples = results.samples.list.iter().enumerate().filter(|_| results.samples.files.contains(&path));
+        let mut reports = samples.filter(|(_, own)| own.file.as_ref() == Some(&path)).map(|(at, _)| results.report(at));
+        let is_unknown = phase == Phase::Reading || phase == Phase::Running && reports.clone().any(|own| own.is_none());
+        Self { masked: (!is_unknown).then(|| reports.any(|own| own.is_some_and(|own| own.masked))), ..self }
+    }
+
+    /// `results` must be those of the text in the editor.
+    pub fn traced(self, file: &str, results: &Results, selected: Option<Spot>) -> Self {
+        let unreached = results.coverage.as_ref().map(|coverage| {
+            // A document that could not be traced may have reached any of them.
+            let sites = coverage.unreached(file).into_iter().filter(|_| results.is_covered);
+            let stretches =
+                sites.map(|own| Stretch { from: (own.line, own.column), to: (own.end_line, own.end_column) });
+            stretches.take(MOST_MARKS).collect()
+        });
+        Self { unreached, assignments: results.line_values(file, selected), ..self }
+    }
+}
+
+impl Results {
+    fn line_values(&self, file: &str, selected: Option<Spot>) -> Option<Vec<LineValues>> {
+        let reported = selected.and_then(|(at, _)| self.reports[at].as_deref());
+        let is_ready = reported.is_some_and(|own| own.pass == self.pass && own.depth == Depth::Thorough);
+        // The totals of a short run follow within the blink of an eye.
+        (self.coverage.is_some() || is_ready && self.is_long()).then_some(())?;
+
+        let mut lines = BTreeMap::<u32, (u32, LineValues)>::new();
+        let step = selected.and_then(|(_, step)| step);
+        let seen = reported.iter().flat_map(|own| &own.report.trace).flat_map(|trace| &trace.assignments);
+        for own in seen.filter(|own| own.location.file == file && step.is_none_or(|step| step == own.step as usize)) {
+            let short = |text: &Option<String>| text.as_deref().map(|text| cut(text, LONGEST_VALUE));
+            let (line, before, after) = (own.location.line, short(&own.before), short(&own.after));
+            let first = || (own.location.column, LineValues { line, before, after, ..LineValues::default() });
+            let (column, values) = lines.entry(line).or_insert_with(first);
+            values.here += if *column == own.location.column { u64::from(own.count) } else { 0 };
+        }
+        for site in self.coverage.iter().flat_map(|own| own.assignments(file)).filter(|site| site.count > 0) {
+            let first = || (site.column, LineValues { line: site.line, ..LineValues::default() });
+            let (column, values) = lines.entry(site.line).or_insert_with(first);
+            if *column == site.column {
+                values.total = Some(site.count.into());
+            }
+        }
+        Some(lines.into_values().map(|(_, values)| values).take(MOST_MARKS).collect())
     }
 }

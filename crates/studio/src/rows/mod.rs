@@ -1,5 +1,6 @@
 //! The rows of each pane, made from the results for only the part that is in view.
 
+pub mod accepted;
 pub mod changes;
 pub mod completions;
 pub mod marks;

@@ -8,6 +8,7 @@ use ts_rs::TS;
 
 use super::{
     Names, Page, Selection, Spot, View,
+    marks::ScriptLine,
     noise::{Noise, pattern_of},
     shown::{ShownChange, cut, parted, relative},
     verb::{factor, verb},
@@ -75,17 +76,20 @@ fn by_factor(results: &Results, verb: String, members: Vec<Member>) -> Vec<(Stri
 }
 
 impl Overview {
-    pub fn new(results: &Results, noise: &Noise) -> Self {
+    pub fn new(results: &Results, noise: &Noise, line: Option<&ScriptLine>) -> Self {
+        let is_listed = |own: &Change| {
+            !own.is_stamp() && !noise.hides(&own.pointer) && line.is_none_or(|line| line.is(own.cause.as_ref()))
+        };
         let mut failures = BTreeMap::<String, Vec<Member>>::new();
         let mut paths = BTreeMap::<String, BTreeMap<String, Vec<Member>>>::new();
         for (at, own) in results.reported() {
-            for finding in own.report.findings.iter().filter(|finding| finding.is_error()) {
+            for finding in own.report.findings.iter().filter(|finding| finding.is_error() && line.is_none()) {
                 let spot = (at, finding.step.map(|step| step as usize));
                 failures.entry(cut(&finding.message, 200)).or_default().push((spot, None));
             }
             for (index, step) in own.report.steps.iter().enumerate() {
                 let changes = step.changes.iter().enumerate();
-                for (number, change) in changes.filter(|(_, own)| !own.is_stamp() && !noise.hides(&own.pointer)) {
+                for (number, change) in changes.filter(|(_, own)| is_listed(own)) {
                     let verbs = paths.entry(pattern_of(relative(&change.pointer, &step.pointer))).or_default();
                     verbs.entry(verb(change)).or_default().push(((at, Some(index)), Some(number)));
                 }
@@ -109,11 +113,11 @@ impl Overview {
         Self(groups)
     }
 
-    /// `open` holds the ids of the groups that show their members.
-    pub fn page(&self, results: &Results, open: &[String], view: View) -> Page<OverviewRow> {
+    /// `open` says whether groups show their members, but for those whose ids are in `turned`.
+    pub fn page(&self, results: &Results, open: bool, turned: &[String], view: View) -> Page<OverviewRow> {
         let mut items = Vec::new();
         for group in &self.0 {
-            let is_open = !open.is_empty() && open.contains(&group.id());
+            let is_open = open != (!turned.is_empty() && turned.contains(&group.id()));
             items.push((group, is_open, None));
             items.extend(group.members.iter().filter(|_| is_open).map(|member| (group, true, Some(*member))));
         }

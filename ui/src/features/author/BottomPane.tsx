@@ -8,18 +8,26 @@ import { type Tab, Tabs } from '../../design/Tabs';
 import { prefer, usePreferences } from '../../state/preferences';
 import { useRun } from '../../state/workspace';
 import { Console } from '../console/Console';
+import { Explore, ExploreBadge, ExploreTools } from '../explore/Explore';
 import { Problems } from '../problems/Problems';
+import { Tests, TestsBadge, TestsTools } from '../tests/Tests';
 import { Timing, TimingTotals } from '../timing/Timing';
 import { paneCommands } from './commands';
 
-const BODIES = { problems: Problems, console: Console, timing: Timing };
+const PARTS = {
+  problems: { Body: Problems, Tools: TimingTotals },
+  console: { Body: Console, Tools: TimingTotals },
+  timing: { Body: Timing, Tools: TimingTotals },
+  tests: { Body: Tests, Tools: TestsTools },
+  explore: { Body: Explore, Tools: ExploreTools },
+};
 
 const count = (amount: number, tone?: Tone) => amount > 0 && <Badge tone={tone}>{formatCount(amount)}</Badge>;
 
 export function BottomPane() {
   const { bottomTab, bottomOpen } = usePreferences();
   const { errors, warnings, logs, slowSteps } = useRun();
-  const Body = BODIES[bottomTab];
+  const { Body, Tools } = PARTS[bottomTab];
   const tabs: Tab<BottomTab>[] = [
     { id: 'problems', title: 'Problems', badge: count(errors + warnings, errors > 0 ? 'danger' : 'warning') },
     { id: 'console', title: 'Console', badge: count(logs) },
@@ -28,6 +36,8 @@ export function BottomPane() {
       title: 'Timing',
       badge: slowSteps > 0 && <Badge tone="warning">{formatCount(slowSteps)} slow</Badge>,
     },
+    { id: 'tests', title: 'Tests', badge: <TestsBadge /> },
+    { id: 'explore', title: 'Explore', badge: <ExploreBadge /> },
   ];
   const bar = (
     <>
@@ -38,12 +48,12 @@ export function BottomPane() {
         onChoose={(id) => prefer({ bottomTab: id, bottomOpen: true })}
       />
       <span className="grow" />
-      <TimingTotals />
+      {bottomOpen ? <Tools /> : <TimingTotals />}
       <CommandButton command={paneCommands.bottom} icon={bottomOpen ? ChevronDown : ChevronUp} />
     </>
   );
   return (
-    <Pane name="bottom" label="Problems, console and timing" bar={bar}>
+    <Pane name="bottom" label="Problems, console, timing and tests" bar={bar}>
       {bottomOpen && <Body />}
     </Pane>
   );

@@ -1,4 +1,15 @@
-import { CircleAlert, Code, FileDiff, Files, Folder, PanelBottom, SquareTerminal, Timer } from 'lucide-react';
+import {
+  CircleAlert,
+  Code,
+  FileDiff,
+  Files,
+  FlaskConical,
+  Folder,
+  PanelBottom,
+  SquareTerminal,
+  Telescope,
+  Timer,
+} from 'lucide-react';
 import type { BottomTab } from '../../backend';
 import { focusPane } from '../../design/Pane';
 import type { Command } from '../../state/commands';
@@ -29,6 +40,13 @@ export const paneCommands = {
   problems: { title: 'Show problems', icon: CircleAlert, shortcut: 'Alt+5', ...showing('problems') },
   console: { title: 'Show the console', icon: SquareTerminal, shortcut: 'Alt+6', ...showing('console') },
   timing: { title: 'Show timing', icon: Timer, shortcut: 'Alt+7', ...showing('timing') },
+  tests: { title: 'Show the accepted results', icon: FlaskConical, shortcut: 'Alt+8', ...showing('tests') },
+  explore: {
+    title: 'Explore variants of the samples',
+    icon: Telescope,
+    shortcut: 'Alt+9',
+    ...showing('explore'),
+  },
   bottom: {
     title: 'Show or hide the bottom pane',
     icon: PanelBottom,

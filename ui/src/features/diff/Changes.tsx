@@ -8,12 +8,15 @@ import { PagedList } from '../../design/PagedList';
 import { StatusIcon } from '../../design/StatusIcon';
 import { moveTo, select, showLine, usePlace } from '../../state/place';
 import { useNouns } from '../../state/workspace';
+import { explain, findingMenu } from '../problems/explain';
 import { Origin } from '../problems/Origin';
 import { FindingText } from '../problems/Problems';
+import { lineOf, useIsAtCursor } from '../trace/line';
 import { diffCommands, diffList, hidePath } from './commands';
-import { CauseLink, lineOf, Sign, Values } from './parts';
+import { CauseLink, ChangeText } from './parts';
 
 function menuOf(row: ChangeRow): MenuItem[][] {
+  if (row.kind === 'finding') return findingMenu(row.finding);
   if (row.kind !== 'change') return [];
   const { selection, index, change } = row;
   // A long value is shown cut short, so the back end is asked for the whole of it.
@@ -46,17 +49,10 @@ function enter(row: ChangeRow) {
 }
 
 function Change({ change }: { change: ShownChange }) {
+  const atCursor = useIsAtCursor(change.cause);
   return (
-    <div className={`change ${change.quiet ? 'quiet' : ''}`}>
-      <Sign kind={change.kind} />
-      <div className="change-body">
-        <span className="change-path code">
-          <span className="faint">{change.parent}</span>
-          {change.oldKey !== null && <span className="faint">{change.oldKey} → </span>}
-          {change.key}
-        </span>
-        <Values change={change} />
-      </div>
+    <div className={`change ${change.quiet ? 'quiet' : ''} ${atCursor ? 'at-cursor' : ''}`}>
+      <ChangeText change={change} />
       <CauseLink cause={change.cause} />
       <Ellipsis className="change-more" data-part="menu" />
     </div>
@@ -108,7 +104,11 @@ export function Changes({ selection }: { selection: Selection }) {
       query={{ kind: 'changes', selection, hidden }}
       anchorKey={JSON.stringify(selection)}
       onChoose={(row) => follow(row, false)}
-      onClick={(row, part) => (part === 'line' ? follow(row, true) : enter(row))}
+      onClick={(row, part) => {
+        if (part === 'line') follow(row, true);
+        else if (part === 'code' && row.kind === 'finding') void explain(row.finding);
+        else enter(row);
+      }}
       onOpen={(row) => {
         follow(row, true);
         enter(row);

@@ -7,14 +7,16 @@ import { Empty, Loading, Spinner } from '../../design/feedback';
 import { formatTime } from '../../design/format';
 import { showMenu } from '../../design/menu';
 import { Pane } from '../../design/Pane';
+import { Prose } from '../../design/Prose';
 import { StatusIcon } from '../../design/StatusIcon';
 import { type Tab, Tabs } from '../../design/Tabs';
 import { moveTo, usePlace, useSelection } from '../../state/place';
 import { prefer, usePreferences } from '../../state/preferences';
 import { useQuery } from '../../state/useQuery';
-import { useNouns, useRun, useSlowRun } from '../../state/workspace';
+import { useAbout, useNouns, useRun, useSlowRun } from '../../state/workspace';
 import { Overview } from '../overview/Overview';
 import { RunNotice, useStale } from '../run/RunNotice';
+import { Unaccepted } from '../tests/Unaccepted';
 import { Changes } from './Changes';
 import { diffCommands } from './commands';
 import { Sides } from './Sides';
@@ -73,16 +75,19 @@ function Selected({ selection, sides }: { selection: Selection; sides: boolean }
           It was not part of the last run.
         </Empty>
       )}
+      {!stale && <Unaccepted subject={subject} />}
     </>
   );
 }
 
 function NoSelection() {
+  const otherWay = useAbout()?.withoutDocuments;
   const nouns = useNouns();
   if (useRun((run) => run.phase === 'reading')) return <Loading title="Reading the samples…" />;
   return (
     <Empty icon={FileDiff} title="Nothing to compare">
-      Add a sample {nouns.document}, and its changes show here as you type.
+      Add a sample {nouns.document}, and its changes show here as you type.{' '}
+      {otherWay && <Prose text={otherWay} />}
     </Empty>
   );
 }

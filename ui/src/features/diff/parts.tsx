@@ -3,6 +3,7 @@
 import { ArrowRight, ArrowUpDown, Diff, Minus, Plus } from 'lucide-react';
 import type { Cause, ChangeKind, Rule, ShownChange, Span } from '../../backend';
 import { fileName } from '../../design/format';
+import { usePlace } from '../../state/place';
 import './diff.css';
 
 const SIGNS = {
@@ -28,9 +29,8 @@ export function Sign({ kind }: { kind: ChangeKind }) {
   );
 }
 
-export const lineOf = (cause: Cause | null) => (cause && 'line' in cause ? cause.line : null);
-
 export function CauseLink({ cause }: { cause: Cause | null }) {
+  const shown = usePlace((place) => place.file);
   if (!cause) return null;
   if ('rule' in cause) {
     const [name, meaning] = RULES[cause.rule];
@@ -40,9 +40,10 @@ export function CauseLink({ cause }: { cause: Cause | null }) {
       </span>
     );
   }
+  const { file, line } = cause.line;
   return (
-    <span className="link" data-part="line" title={`${fileName(cause.line.file)}:${cause.line.line}`}>
-      line {cause.line.line}
+    <span className="link cause" data-part="line" title={`Written by ${file}, line ${line}`}>
+      {file === shown ? `line ${line}` : `${fileName(file)}:${line}`}
     </span>
   );
 }
@@ -54,6 +55,23 @@ export function Words({ spans }: { spans: Span[] }) {
     const Tag = ({ kept: 'span', removed: 'del', added: 'ins' } as const)[kind];
     return <Tag key={offset}>{text}</Tag>;
   });
+}
+
+/** The sign, the path and the values, for a row of the class `change`. */
+export function ChangeText({ change }: { change: ShownChange }) {
+  return (
+    <>
+      <Sign kind={change.kind} />
+      <div className="change-body">
+        <span className="change-path code">
+          <span className="faint">{change.parent}</span>
+          {change.oldKey !== null && <span className="faint">{change.oldKey} → </span>}
+          {change.key}
+        </span>
+        <Values change={change} />
+      </div>
+    </>
+  );
 }
 
 export function Values({ change: { before, after, words } }: { change: ShownChange }) {

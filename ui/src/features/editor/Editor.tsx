@@ -1,13 +1,17 @@
 import { EditorView } from '@codemirror/view';
-import { FileX } from 'lucide-react';
+import { FileX, KeyRound } from 'lucide-react';
 import { useEffect, useState } from 'react';
+import { Button } from '../../design/Button';
 import { Banner, Empty } from '../../design/feedback';
 import { messageOf } from '../../design/toasts';
-import { useWantedLine } from '../../state/place';
+import { buttonFor } from '../../state/commands';
+import { useSelection, useWantedLine } from '../../state/place';
 import { useQuery } from '../../state/useQuery';
 import { useWorkspace } from '../../state/workspace';
+import { runCommands } from '../run/commands';
 import { type Buffer, loadBuffer } from './buffers';
-import { offsetOf, showMarks } from './marks';
+import { showMarks } from './marks';
+import { offsetOf } from './offset';
 
 /** The one editor, which shows each tab's buffer in turn. */
 export const editor = new EditorView();
@@ -29,7 +33,14 @@ export function Editor({ path }: { path: string }) {
     ({ project }) => project?.buffers.find((buffer) => buffer.path === path)?.version,
   );
   const [loaded, setLoaded] = useState<{ path: string; buffer?: Buffer; failure?: string }>();
-  const ready = loaded?.path === path && loaded.buffer !== undefined;
+  const { asked, answer } = useQuery({ kind: 'marks', path, selection: useSelection() });
+  const marks = asked?.path === path ? answer : undefined;
+  const isScript = useWorkspace(({ project }) =>
+    project?.files.some((file) => file.path === path && file.kind === 'script'),
+  );
+  // Any other file may be a sample with credentials, so it waits until that is known.
+  const mayShow = isScript || marks?.masked === false;
+  const ready = loaded?.path === path && loaded.buffer !== undefined && mayShow;
 
   useEffect(() => {
     let current = true;
@@ -46,10 +57,9 @@ export function Editor({ path }: { path: string }) {
     };
   }, [path, version]);
 
-  const { asked, answer: marks } = useQuery({ kind: 'marks', path });
   useEffect(() => {
-    if (ready && marks && asked?.path === path) showMarks(editor, marks);
-  }, [ready, marks, asked, path]);
+    if (ready && marks) showMarks(editor, marks);
+  }, [ready, marks]);
 
   const { wanted } = useWantedLine();
   useEffect(() => {
@@ -60,6 +70,14 @@ export function Editor({ path }: { path: string }) {
     useWantedLine.setState({ wanted: undefined });
   }, [ready, wanted, path]);
 
+  if (marks?.masked) {
+    const reveal = <Button {...buttonFor(runCommands.reveal)}>Reveal credentials</Button>;
+    return (
+      <Empty icon={KeyRound} title="This file holds credentials" actions={reveal}>
+        Its text would show them as they are.
+      </Empty>
+    );
+  }
   if (loaded?.failure) {
     return (
       <Empty icon={FileX} title="This file cannot be shown">
@@ -70,7 +88,7 @@ export function Editor({ path }: { path: string }) {
   return (
     <>
       {loaded?.buffer?.readOnly && <Banner tone="neutral">{loaded.buffer.readOnly}</Banner>}
-      {loaded && <div className="editor" ref={attach} />}
+      {loaded && <div className="editor" hidden={!ready} ref={attach} />}
     </>
   );
 }

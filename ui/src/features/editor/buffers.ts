@@ -23,6 +23,8 @@ import {
 import { act, type FileText, query } from '../../backend';
 import { showFailure } from '../../design/toasts';
 import { currentProject, useWorkspace } from '../../state/workspace';
+import { annotations } from '../trace/annotations';
+import { moveCursor } from '../trace/line';
 import { completion } from './completion';
 import { languageOf } from './languages';
 import { look } from './look';
@@ -60,6 +62,7 @@ const everywhere = [
   // A pane clips what it holds, and a tooltip may be wider than the editor's.
   tooltips({ parent: document.body }),
   searchBar,
+  annotations,
   look,
   keymap.of([
     { key: 'Tab', run: acceptCompletion },
@@ -78,6 +81,7 @@ function create(path: string, { text, version, readOnly }: FileText): Buffer {
   const kind = project?.files.find((file) => file.path === path)?.kind;
   const isScript = kind ? kind === 'script' : /\.[cm]?[jt]s$/i.test(path);
   const sendEdits = EditorView.updateListener.of(({ state, docChanged }) => {
+    moveCursor({ file: path, line: state.doc.lineAt(state.selection.main.head).number });
     if (state === buffer.state) return;
     buffer.state = state;
     if (docChanged)

@@ -10,7 +10,7 @@ import { currentProject } from '../../state/workspace';
 import { forgetBuffer } from './buffers';
 import { editor } from './Editor';
 
-const editing = () => authoring() && usePlace.getState().file !== null;
+export const editing = () => authoring() && usePlace.getState().file !== null;
 
 const onFile = (run: (path: string) => unknown) => () => {
   const { file } = usePlace.getState();

@@ -2,7 +2,7 @@ import { Text } from '@codemirror/state';
 import { expect, test } from 'vitest';
 import { wordBefore } from './completion';
 import { keywordLanguage } from './languages';
-import { offsetOf } from './marks';
+import { offsetOf } from './offset';
 
 test('a column counts characters, of which some take two units', () => {
   const text = Text.of(['first', '  "😀" + x']);

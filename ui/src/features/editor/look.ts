@@ -32,7 +32,7 @@ const underline = (colour: string) => ({
 });
 
 const theme = EditorView.theme({
-  '&': { height: '100%', fontSize: '12.5px' },
+  '&': { height: '100%', fontSize: 'var(--text-sm)' },
   '&.cm-focused, .cm-content:focus-visible': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'var(--font-code)', fontVariantLigatures: 'none', lineHeight: '20px' },
   '.cm-content': { padding: '8px 0', WebkitUserSelect: 'text' },
@@ -40,7 +40,7 @@ const theme = EditorView.theme({
   '.cm-line': { padding: '0 12px 0 calc(4px + 6ch)', textIndent: '-6ch' },
   '.cm-line *': { textIndent: 0 },
   '.cm-gutters': { border: 'none', backgroundColor: 'var(--surface)', color: 'var(--text-faint)' },
-  '.cm-lineNumbers .cm-gutterElement': { minWidth: '38px', fontSize: '11.5px' },
+  '.cm-lineNumbers .cm-gutterElement': { minWidth: '38px', fontSize: 'var(--text-xs)' },
   '.cm-foldGutter .cm-gutterElement': { width: '14px', opacity: 0, textAlign: 'center' },
   '.cm-gutters:hover .cm-foldGutter .cm-gutterElement': { opacity: 1 },
   '.cm-foldPlaceholder': {
@@ -89,6 +89,14 @@ const theme = EditorView.theme({
   },
   '.cm-tooltip.cm-completionInfo': { maxWidth: '280px', padding: '6px 10px' },
   '.cm-diagnostic': { maxWidth: '480px', padding: '6px 10px', border: 'none' },
+  '.cm-diagnosticText': { display: 'block', marginBottom: '4px' },
+  '.cm-diagnosticAction': {
+    margin: '0 12px 0 0',
+    padding: 0,
+    background: 'none',
+    color: 'var(--accent)',
+    fontWeight: 500,
+  },
   '.cm-diagnosticSource': { color: 'var(--text-faint)', opacity: 1, fontSize: 'var(--text-xs)' },
   '.cm-lintRange-error': underline('--danger'),
   '.cm-lintRange-warning': underline('--warning'),

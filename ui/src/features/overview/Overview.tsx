@@ -2,21 +2,24 @@
 
 import { ChevronDown, ChevronRight, EyeOff, Layers } from 'lucide-react';
 import { useState } from 'react';
-import type { OverviewRow } from '../../backend';
+import type { OverviewRow, ScriptLine } from '../../backend';
 import { Badge } from '../../design/Badge';
-import { Empty } from '../../design/feedback';
-import { counted } from '../../design/format';
+import { Button } from '../../design/Button';
+import { Banner, Empty } from '../../design/feedback';
+import { counted, fileName } from '../../design/format';
 import { PagedList } from '../../design/PagedList';
 import { StatusIcon } from '../../design/StatusIcon';
 import { select, showLine, usePlace } from '../../state/place';
 import { prefer } from '../../state/preferences';
 import { useNouns } from '../../state/workspace';
 import { diffList, hidePath } from '../diff/commands';
-import { CauseLink, lineOf, Sign, Values } from '../diff/parts';
+import { CauseLink, Sign, Values } from '../diff/parts';
+import { lineOf, useIsAtCursor, useLines } from '../trace/line';
 import './overview.css';
 
 function Row({ row }: { row: OverviewRow }) {
   const nouns = useNouns();
+  const atCursor = useIsAtCursor(row.kind === 'group' ? row.cause : null);
   if (row.kind === 'member') {
     return (
       <div className="change overview-member">
@@ -30,7 +33,7 @@ function Row({ row }: { row: OverviewRow }) {
     );
   }
   return (
-    <div className="change overview-group">
+    <div className={`change overview-group ${atCursor ? 'at-cursor' : ''}`}>
       {row.open ? <ChevronDown className="faint" /> : <ChevronRight className="faint" />}
       {row.change ? <Sign kind={row.change} /> : <StatusIcon status="failed" />}
       <div className="grow">
@@ -53,17 +56,32 @@ function Row({ row }: { row: OverviewRow }) {
 }
 
 export function Overview() {
+  const line = useLines(({ only }) => only);
+  if (!line) return <Groups line={null} />;
+  const showAll = <Button onClick={() => useLines.setState({ only: null })}>Show all</Button>;
+  return (
+    <>
+      <Banner tone="accent" actions={showAll}>
+        What line {line.line} of {fileName(line.file)} changed
+      </Banner>
+      <Groups key={JSON.stringify(line)} line={line} />
+    </>
+  );
+}
+
+/** The groups of one line begin open, and all others closed. */
+function Groups({ line }: { line: ScriptLine | null }) {
   const hidden = usePlace((place) => place.hidden);
-  const [open, setOpen] = useState<string[]>([]);
+  const [turned, setTurned] = useState<string[]>([]);
   const fold = (id: string, wanted: boolean) =>
-    setOpen([...open.filter((one) => one !== id), ...(wanted ? [id] : [])]);
+    setTurned([...turned.filter((one) => one !== id), ...(wanted === (line === null) ? [id] : [])]);
   return (
     <PagedList
       ref={diffList}
       label="Changes across all documents"
       role="tree"
       wraps
-      query={{ kind: 'overview', hidden, open }}
+      query={{ kind: 'overview', hidden, line, turned }}
       aria={(row) =>
         row.kind === 'group' ? { 'aria-level': 1, 'aria-expanded': row.open } : { 'aria-level': 2 }
       }
@@ -80,8 +98,10 @@ export function Overview() {
         return path ? [[{ title: `Hide ${path}`, icon: EyeOff, run: () => hidePath(path) }]] : [];
       }}
       empty={
-        <Empty icon={Layers} title="No changes to group">
-          The same change in many documents is listed here once, with its count.
+        <Empty icon={Layers} title={line ? 'This line changed nothing' : 'No changes to group'}>
+          {line
+            ? 'No value in any result was last written by it.'
+            : 'The same change in many documents is listed here once, with its count.'}
         </Empty>
       }
     >

@@ -1,22 +1,23 @@
-import { CircleCheck, Copy } from 'lucide-react';
+import { CircleCheck, Ellipsis } from 'lucide-react';
 import type { Finding } from '../../backend';
-import { copy } from '../../design/clipboard';
 import { Empty, Loading, ToneIcon } from '../../design/feedback';
 import { PagedList } from '../../design/PagedList';
 import { useSelection } from '../../state/place';
 import { useRun } from '../../state/workspace';
 import { showProblem } from './commands';
+import { explain, findingMenu, TONES } from './explain';
 import { Origin } from './Origin';
 import './problems.css';
-
-const TONES = { error: 'danger', warning: 'warning', note: 'neutral' } as const;
 
 export function FindingText({ finding: { severity, message, code } }: { finding: Finding }) {
   return (
     <>
       <ToneIcon tone={TONES[severity]} label={severity} />
       <span className="grow message">
-        {message} <small className="faint code">{code}</small>
+        {message}{' '}
+        <small className="link code" data-part="code" title={`Explain ${code}`}>
+          {code}
+        </small>
       </span>
     </>
   );
@@ -33,15 +34,15 @@ export function Problems() {
       anchorKey={JSON.stringify(selection)}
       onChoose={(row) => showProblem(row)}
       onOpen={(row) => showProblem(row, true)}
-      menu={({ finding }) => [
-        [{ title: 'Copy the message', icon: Copy, run: () => copy('the message', finding.message) }],
-      ]}
+      onClick={(row, part) => part === 'code' && explain(row.finding)}
+      menu={({ finding }) => findingMenu(finding)}
       empty={waiting ? <Loading title="Running…" /> : <Empty icon={CircleCheck} title="No problems" />}
     >
       {({ finding, names }) => (
         <div className="note">
           <FindingText finding={finding} />
           <Origin names={names} at={finding.location} />
+          <Ellipsis className="change-more" data-part="menu" />
         </div>
       )}
     </PagedList>

@@ -4,12 +4,11 @@ import { fileName } from '../../design/format';
 import { attempt, buttonFor } from '../../state/commands';
 import { showLine } from '../../state/place';
 import { useLasting } from '../../state/useLasting';
-import { choose, useProject, useRun } from '../../state/workspace';
+import { choose, isUnderWay, useProject, useRun } from '../../state/workspace';
 import { runCommands } from './commands';
 
 /** Whether the results are not those of the text in the editor, and no run is about to mend that. */
-export const useStale = () =>
-  useLasting(useRun((run) => ['blocked', 'waiting', 'stopped'].includes(run.phase)));
+export const useStale = () => useLasting(useRun((run) => !isUnderWay(run.phase)));
 
 /** Says why the results below are not those of the text in the editor, when they are not. */
 export function RunNotice() {

@@ -8,6 +8,7 @@ import { Progress } from '../../design/feedback';
 import { formatCount, formatTime } from '../../design/format';
 import { StatusIcon } from '../../design/StatusIcon';
 import { buttonFor } from '../../state/commands';
+import { useLasting } from '../../state/useLasting';
 import { useProject, useRun, useSlowRun } from '../../state/workspace';
 import { runCommands } from './commands';
 import './run.css';
@@ -26,6 +27,7 @@ export function RunTools() {
   const project = useProject();
   const run = useRun();
   const slow = useSlowRun();
+  const checking = useLasting(run.phase === 'checking');
   const done = run.changed + run.unchanged + run.failed;
   return (
     <>
@@ -41,7 +43,16 @@ export function RunTools() {
               <Count status="changed" count={run.changed} />
               <Count status="unchanged" count={run.unchanged} />
               <Count status="failed" count={run.failed} />
-              <span className="faint run-time">{formatTime(run.micros)}</span>
+              {checking ? (
+                <span
+                  className="run-checking"
+                  title="Tracing the scripts, and running the checks that take a second run"
+                >
+                  <Progress label="Documents checked" done={run.done} total={run.total} />
+                </span>
+              ) : (
+                <span className="faint run-time">{formatTime(run.micros)}</span>
+              )}
             </>
           )
         )}
@@ -53,7 +64,7 @@ export function RunTools() {
         {project?.live && <span className="live-dot" />}
         {project?.live ? 'Live' : 'Paused'}
       </Button>
-      <CommandButton command={slow ? runCommands.stop : runCommands.run} />
+      <CommandButton command={slow || checking ? runCommands.stop : runCommands.run} />
       <CommandButton command={runCommands.options} />
     </>
   );

@@ -1,10 +1,19 @@
-import { ClipboardPaste, FilePlus, FolderPlus, Funnel, RotateCcw, TextCursorInput } from 'lucide-react';
+import {
+  ClipboardPaste,
+  Database,
+  FilePlus,
+  FolderPlus,
+  Funnel,
+  RotateCcw,
+  TextCursorInput,
+} from 'lucide-react';
 import { act, pickPaths } from '../../backend';
 import { askText, Dialog } from '../../design/dialogs';
 import { Field } from '../../design/Field';
 import { showOverlay } from '../../design/overlay';
 import type { Command } from '../../state/commands';
 import { authoring } from '../../state/view';
+import { askDatabase } from '../migrate/dialogs';
 
 export const addSamples = (paths: string[]) => act({ kind: 'addSamples', paths });
 
@@ -16,6 +25,15 @@ async function pickSamples(directory: boolean) {
 function typeSamples() {
   const label = 'Path of a file or folder';
   return askText({ title: 'Add samples', label, confirm: 'Add', onSubmit: (path) => addSamples([path]) });
+}
+
+function sampleDatabase() {
+  return askDatabase({
+    title: 'Add samples from CouchDB',
+    message: 'The first 200 documents for this bundle are copied to this computer. The password is not kept.',
+    confirm: 'Add',
+    onSubmit: (address) => addSamples([address]),
+  });
 }
 
 function pasteSample() {
@@ -47,6 +65,7 @@ export const addCommands = {
     run: () => pickSamples(true),
   },
   path: { title: 'Add samples by path…', icon: TextCursorInput, when: authoring, run: typeSamples },
+  database: { title: 'Add samples from a database…', icon: Database, when: authoring, run: sampleDatabase },
   paste: {
     title: 'Paste JSON as a sample…',
     icon: ClipboardPaste,

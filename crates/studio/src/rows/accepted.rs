@@ -1,0 +1,183 @@
+//! The samples against their accepted results, and the variants of them that break the script.
+
+use std::path::Path;
+
+use mstudio_engine::{
+    Finding,
+    testing::{Case, Explored, TestRun, Tested, Verdict},
+};
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::{
+    LONGEST_NAME, Page, Selection, View,
+    shown::{MOST_OF_A_MESSAGE, ShownChange, cut, shown_finding},
+};
+use crate::{followup::Followed, results::Results};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
+pub struct TestCounts {
+    /// The run that was compared.
+    pass: u32,
+    same: usize,
+    /// With all else that would fail `mstudio test`.
+    differs: usize,
+    new: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
+pub struct CaseCounts {
+    pass: u32,
+    samples: usize,
+    variants: usize,
+    cases: usize,
+    failure: Option<String>,
+    /// Why finding no case proves nothing, where that is so.
+    doubt: Option<String>,
+}
+
+/// A sample that is not on show has no `selection`.
+#[derive(Debug, Serialize, TS)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum TestRow {
+    Sample {
+        selection: Option<Selection>,
+        source: String,
+        name: String,
+        file: String,
+        verdict: Verdict,
+    },
+    /// From the accepted result to the present one.
+    Change {
+        selection: Option<Selection>,
+        change: ShownChange,
+    },
+    Note {
+        selection: Option<Selection>,
+        text: String,
+    },
+    Orphan {
+        file: String,
+    },
+    Fault {
+        message: String,
+    },
+}
+
+#[derive(Debug, Serialize, TS)]
+pub struct CaseRow {
+    label: String,
+    source: String,
+    /// What the sample that it was made from is called.
+    sample: String,
+    count: usize,
+    finding: Finding,
+}
+
+enum Item<'a> {
+    Fault(&'a str),
+    Sample(&'a Tested),
+    Note(&'a Tested, usize),
+    Change(&'a Tested, usize),
+    Orphan(&'a str),
+}
+
+impl Followed<TestRun> {
+    pub fn counts(&self) -> TestCounts {
+        let Ok(run) = &self.outcome else { return TestCounts { pass: self.pass, differs: 1, same: 0, new: 0 } };
+        let differs = run.count(Verdict::Differs) + run.orphans.len() + run.faults.len();
+        TestCounts { pass: self.pass, same: run.count(Verdict::Same), differs, new: run.count(Verdict::New) }
+    }
+
+    /// What needs a decision comes first.
+    fn items(&self) -> Vec<Item<'_>> {
+        let run = match &self.outcome {
+            Ok(run) => run,
+            Err(error) => return vec![Item::Fault(&error.message)],
+        };
+        let mut items: Vec<_> = run.faults.iter().map(|fault| Item::Fault(&fault.message)).collect();
+        items.extend(run.orphans.iter().map(|file| Item::Orphan(file)));
+        for verdict in [Verdict::Differs, Verdict::New, Verdict::Same] {
+            for test in run.tests.iter().filter(|test| test.verdict == verdict) {
+                items.push(Item::Sample(test));
+                items.extend((0..test.notes.len()).map(|at| Item::Note(test, at)));
+                items.extend((0..test.changes.len()).map(|at| Item::Change(test, at)));
+            }
+        }
+        items
+    }
+}
+
+impl Followed<Explored> {
+    fn doubt(&self, explored: &Explored) -> Option<String> {
+        match explored.variants {
+            0 => Some(format!("There are none, since {}.", self.bundle.dialect.without_variants())),
+            _ => explored.effect.finding().map(|finding| finding.message.clone()),
+        }
+    }
+
+    pub fn counts(&self) -> CaseCounts {
+        let none = CaseCounts { pass: self.pass, ..CaseCounts::default() };
+        match &self.outcome {
+            Ok(own) => CaseCounts {
+                samples: own.samples,
+                variants: own.variants,
+                cases: own.cases.len(),
+                doubt: self.doubt(own),
+                ..none
+            },
+            Err(error) => CaseCounts { failure: Some(error.message.clone()), ..none },
+        }
+    }
+}
+
+impl Results {
+    /// The source of a sample that differs from its accepted result.
+    pub fn unaccepted(&self, at: usize) -> Option<String> {
+        let tests = self.tests.iter().flat_map(|own| &own.outcome).flat_map(|run| &run.tests);
+        let mut differing = tests.filter(|test| test.verdict == Verdict::Differs);
+        Some(differing.find(|test| test.report.place() == *self.samples.list[at].key)?.report.source.to_string())
+    }
+
+    /// The innermost step that `pointer` lies in, or else the sample.
+    fn selection_of(&self, test: &Tested, pointer: &str) -> Option<Selection> {
+        let at = self.samples.place_of(&test.report.place())?;
+        let holds = |own: &str| !own.is_empty() && mstudio_document::pointer::below(pointer, own).is_some();
+        Some(self.selection(at, self.steps(at).iter().rposition(|step| holds(&step.pointer))))
+    }
+
+    pub fn test_rows(&self, selected: Option<&Selection>, view: View) -> Page<TestRow> {
+        let items = self.tests.as_deref().map(Followed::items).unwrap_or_default();
+        let row = |item: &Item| match *item {
+            Item::Fault(message) => TestRow::Fault { message: cut(message, MOST_OF_A_MESSAGE) },
+            Item::Orphan(file) => TestRow::Orphan { file: file.to_owned() },
+            Item::Sample(test) => TestRow::Sample {
+                selection: self.selection_of(test, ""),
+                source: test.report.source.to_string(),
+                name: test.report.name(),
+                file: test.file.clone(),
+                verdict: test.verdict,
+            },
+            Item::Note(test, at) => {
+                TestRow::Note { selection: self.selection_of(test, ""), text: cut(&test.notes[at], MOST_OF_A_MESSAGE) }
+            }
+            Item::Change(test, at) => TestRow::Change {
+                selection: self.selection_of(test, &test.changes[at].pointer),
+                change: ShownChange::new(&test.changes[at], ""),
+            },
+        };
+        let is_selected = |item: &Item| matches!(item, Item::Sample(test) if selected.is_some_and(|own| own.document == test.report.place()));
+        view.page(&items, row).anchored(items.iter().position(is_selected))
+    }
+
+    pub fn case_rows(&self, view: View) -> Page<CaseRow> {
+        let cases = self.explored.as_ref().and_then(|own| own.outcome.as_ref().ok()).map_or(&[][..], |own| &own.cases);
+        view.page(cases, |case: &Case| CaseRow {
+            label: case.label.clone(),
+            source: case.sample.to_string(),
+            sample: cut(&Path::new(&*case.sample).file_name().unwrap_or_default().to_string_lossy(), LONGEST_NAME),
+            count: case.count,
+            finding: shown_finding(&case.finding),
+        })
+    }
+}

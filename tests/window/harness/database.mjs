@@ -1,0 +1,32 @@
+// A throwaway pouchdb-server on the loopback address, which ends with its test.
+
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { until } from './driver.mjs';
+import { root } from './scratch.mjs';
+
+const VIEW = {
+  _id: '_design/items',
+  views: { byTool: { map: 'function (doc) { if (doc.tool) emit(doc.tool, 1); }', reduce: '_count' } },
+};
+
+/** Gives the address of a database that holds `documents`, and `send`, which asks its server. */
+export async function startDatabase(test, documents) {
+  const server = spawn(process.execPath, [join(root, 'tests/couchdb/start.cjs')], {
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+  test.after(() => server.stdin.end());
+  const origin = `http://127.0.0.1:${Number.parseInt(await once(server.stdout, 'data'), 10)}`;
+  async function send(method, path, body) {
+    const headers = { 'content-type': 'application/json' };
+    const response = await fetch(origin + path, { method, headers, body: body && JSON.stringify(body) });
+    assert.ok(response.ok, `${method} ${path}: ${response.status}`);
+    return response.json();
+  }
+  await until('pouchdb-server to start', () => send('GET', '/'));
+  await send('PUT', '/items');
+  await send('POST', '/items/_bulk_docs', { docs: [VIEW, ...documents] });
+  return { url: `${origin}/items`, send };
+}

@@ -1,0 +1,88 @@
+// What a finding's code means, and the two ways to silence one that is a false alarm.
+
+import { BellOff, BookOpen, Copy } from 'lucide-react';
+import { act, type Finding, query } from '../../backend';
+import { Button } from '../../design/Button';
+import { copy } from '../../design/clipboard';
+import { ToneIcon } from '../../design/feedback';
+import type { MenuItem } from '../../design/menu';
+import { Modal, showOverlay } from '../../design/overlay';
+import { Prose } from '../../design/Prose';
+import { toast } from '../../design/toasts';
+import { attempt } from '../../state/commands';
+import { showFile, showLine } from '../../state/place';
+import { currentProject } from '../../state/workspace';
+
+export const TONES = { error: 'danger', warning: 'warning', note: 'neutral' } as const;
+
+/** The text arrives unsaved, so that the editor's undo takes it back. */
+async function silence({ code, location }: Finding, onLine: boolean) {
+  const at = onLine ? location : null;
+  await act({ kind: 'silence', code, at });
+  if (at) showLine({ file: at.file, line: at.line });
+  else showFile('studio.toml');
+  toast(`${code} is silenced, once you save`);
+}
+
+/** An error is what the host would do, so it cannot be silenced. */
+export function silenceItems(finding: Finding): MenuItem[] {
+  const project = currentProject();
+  if (finding.severity === 'error' || !project?.writable) return [];
+  const inScript = project.files.some(
+    ({ path, kind }) => kind === 'script' && path === finding.location?.file,
+  );
+  return [
+    ...(inScript
+      ? [{ title: 'Silence on this line', icon: BellOff, run: () => silence(finding, true) }]
+      : []),
+    { title: 'Silence in the bundle', icon: BellOff, run: () => silence(finding, false) },
+  ];
+}
+
+export const explain = (finding: Finding) =>
+  attempt(async () => {
+    const { summary, advice } = await query({ kind: 'explain', code: finding.code });
+    const chosen = await showOverlay<MenuItem>((close) => (
+      <Modal className="dialog explanation" aria-label={finding.code} onDismiss={close}>
+        <form method="dialog" onSubmit={() => close()}>
+          <h2>
+            <ToneIcon tone={TONES[finding.severity]} label={finding.severity} />
+            {finding.code}
+          </h2>
+          <b className="selectable">
+            <Prose text={summary} />
+          </b>
+          <p className="selectable">
+            <Prose text={advice} />
+          </p>
+          <blockquote className="selectable">{finding.message}</blockquote>
+          <div className="dialog-actions">
+            {silenceItems(finding).map((item) => (
+              <Button key={item.title} large onClick={() => close(item)}>
+                {item.title}
+              </Button>
+            ))}
+            <span className="grow" />
+            <Button large look="primary" type="submit">
+              Close
+            </Button>
+          </div>
+        </form>
+      </Modal>
+    ));
+    await chosen?.run();
+  });
+
+export const explainItem = (finding: Finding): MenuItem => ({
+  title: `Explain ${finding.code}`,
+  icon: BookOpen,
+  run: () => explain(finding),
+});
+
+export const findingMenu = (finding: Finding): MenuItem[][] => [
+  [
+    explainItem(finding),
+    { title: 'Copy the message', icon: Copy, run: () => copy('the message', finding.message) },
+  ],
+  silenceItems(finding),
+];

@@ -1,0 +1,127 @@
+// The bundle's own samples against their accepted results.
+
+import { Check, CircleCheck, CircleDashed, FileX, FlaskConical } from 'lucide-react';
+import type { TestRow, Verdict } from '../../backend';
+import { Badge } from '../../design/Badge';
+import { Button, RowButton } from '../../design/Button';
+import { Empty, Loading, Spinner, ToneIcon } from '../../design/feedback';
+import { formatCount } from '../../design/format';
+import { PagedList } from '../../design/PagedList';
+import { attempt, buttonFor } from '../../state/commands';
+import { select, useSelection } from '../../state/place';
+import { useLasting } from '../../state/useLasting';
+import { isUnderWay, useProject, useRun } from '../../state/workspace';
+import { ChangeText } from '../diff/parts';
+import { accept, acceptAll } from './commands';
+import './tests.css';
+
+const VERDICTS: Record<Verdict, string> = {
+  same: 'as accepted',
+  differs: 'differs from its accepted result',
+  new: 'has no accepted result yet',
+};
+
+const canAccept = (row: TestRow) => row.kind === 'sample' && row.verdict !== 'same';
+
+const acceptRow = (row: TestRow) =>
+  row.kind === 'sample' && canAccept(row) && attempt(() => accept(row.source));
+
+function Row({ row }: { row: TestRow }) {
+  switch (row.kind) {
+    case 'sample':
+      return (
+        <div className={`row test ${row.verdict}`} title={row.file}>
+          {row.verdict === 'same' && <CircleCheck className="tone-success" />}
+          {row.verdict === 'differs' && <ToneIcon tone="warning" />}
+          {row.verdict === 'new' && <CircleDashed className="faint" />}
+          <span className="clip test-name">{row.name}</span>
+          <span className="clip faint grow">{VERDICTS[row.verdict]}</span>
+          {canAccept(row) && <RowButton part="accept" icon={Check} title="Accept" />}
+        </div>
+      );
+    case 'change':
+      return (
+        <div className="change test-detail">
+          <ChangeText change={row.change} />
+        </div>
+      );
+    case 'note':
+      return <div className="note test-detail">{row.text}</div>;
+    case 'orphan':
+      return (
+        <div className="row test">
+          <FileX className="tone-warning" />
+          <span className="clip test-name">{row.file}</span>
+          <span className="clip faint grow">has no sample any more. Accept all removes it.</span>
+        </div>
+      );
+    case 'fault':
+      return (
+        <div className="note">
+          <ToneIcon tone="danger" label="error" />
+          <span className="message">{row.message}</span>
+        </div>
+      );
+  }
+}
+
+export function TestsBadge() {
+  const tests = useRun((run) => run.tests);
+  if (!tests) return null;
+  if (tests.differs > 0) return <Badge tone="warning">{formatCount(tests.differs)} differ</Badge>;
+  if (tests.same === 0) return null;
+  if (tests.new > 0) return <Badge>{formatCount(tests.new)} new</Badge>;
+  return <ToneIcon tone="success" label="all as accepted" />;
+}
+
+export function TestsTools() {
+  const { tests, pass, phase } = useRun();
+  const writable = useProject()?.writable;
+  const comparing = useLasting(tests?.pass !== pass && isUnderWay(phase));
+  if (!tests) return null;
+  return (
+    <>
+      {comparing && <Spinner />}
+      <Button {...buttonFor(acceptAll)} disabled={!writable || tests.differs + tests.new === 0}>
+        Accept all
+      </Button>
+    </>
+  );
+}
+
+export function Tests() {
+  const selection = useSelection();
+  const { tests, phase } = useRun();
+  if (!tests) {
+    return isUnderWay(phase) ? (
+      <Loading title="Comparing with the accepted results…" />
+    ) : (
+      <Empty icon={FlaskConical} title="Not compared yet">
+        The samples are compared with their accepted results after the next whole run.
+      </Empty>
+    );
+  }
+  return (
+    <PagedList
+      label="Samples against their accepted results"
+      wraps
+      query={{ kind: 'tests', selection }}
+      anchorKey={selection?.document}
+      onChoose={(row) => 'selection' in row && select(row.selection)}
+      onClick={(row, part) => part === 'accept' && acceptRow(row)}
+      onKey={(row, { key }) => key === ' ' && Boolean(acceptRow(row))}
+      menu={(row) =>
+        canAccept(row)
+          ? [[{ title: 'Accept', icon: Check, shortcut: 'Space', run: () => acceptRow(row) }]]
+          : []
+      }
+      empty={
+        <Empty icon={FlaskConical} title="The bundle has no samples of its own">
+          Put documents in its samples folder. Their accepted results then guard every later edit.
+        </Empty>
+      }
+    >
+      {(row) => <Row row={row} />}
+    </PagedList>
+  );
+}

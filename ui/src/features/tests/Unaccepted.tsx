@@ -1,0 +1,21 @@
+import type { Subject } from '../../backend';
+import { Button } from '../../design/Button';
+import { ToneIcon } from '../../design/feedback';
+import { attempt } from '../../state/commands';
+import { accept, showTests } from './commands';
+import './tests.css';
+
+/** Below the diff of a sample that no longer gives its accepted result, where it moves nothing as it comes. */
+export function Unaccepted({ subject: { unaccepted } }: { subject: Subject }) {
+  if (unaccepted === null) return null;
+  return (
+    <div className="unaccepted" role="status">
+      <ToneIcon tone="warning" />
+      <span className="clip grow">Differs from its accepted result</span>
+      <Button look="quiet" onClick={showTests}>
+        Show how
+      </Button>
+      <Button onClick={() => attempt(() => accept(unaccepted))}>Accept</Button>
+    </div>
+  );
+}

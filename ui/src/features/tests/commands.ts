@@ -1,0 +1,25 @@
+import { CheckCheck } from 'lucide-react';
+import { act } from '../../backend';
+import { toast } from '../../design/toasts';
+import type { Command } from '../../state/commands';
+import { prefer } from '../../state/preferences';
+import { authoring } from '../../state/view';
+import { currentProject, useRun } from '../../state/workspace';
+
+export const showTests = () => prefer({ bottomTab: 'tests', bottomOpen: true });
+
+/** Records the result of one sample, or of all. Only what has been on show is accepted. */
+export async function accept(source: string | null) {
+  const { tests } = useRun.getState();
+  if (!tests) return showTests();
+  await act({ kind: 'accept', source, pass: tests.pass });
+  const unsaved = currentProject()?.buffers.some((buffer) => buffer.unsaved);
+  toast(unsaved ? 'Accepted. Save your text too, or mstudio test will differ.' : 'Accepted');
+}
+
+export const acceptAll = {
+  title: 'Accept all results',
+  icon: CheckCheck,
+  when: () => authoring() && currentProject()?.writable === true,
+  run: () => accept(null),
+} satisfies Command;
