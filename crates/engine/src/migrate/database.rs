@@ -142,7 +142,7 @@ impl Group<'_> {
         self.held.secure()?;
         self.recorder.files()?.originals.sync()?;
         for mut rest in staged.chunk_by(|(_, left), (_, right)| Arc::ptr_eq(&left.database, &right.database)) {
-            while !rest.is_empty() && !(self.is_whole_run && verdicts.iter().any(Verdict::is_refusal)) {
+            while !(rest.is_empty() || (self.is_whole_run && verdicts.iter().any(Verdict::is_refusal))) {
                 let batch;
                 (batch, rest) = rest.split_at(batch_of(rest.iter().map(|(_, own)| own.result.length)));
                 self.send(batch, verdicts)?;
