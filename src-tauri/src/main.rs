@@ -23,7 +23,7 @@ Usage: migration-studio [BUNDLE [INPUT...]]
   BUNDLE  A folder, archive or script holding migrations. Without it, the last one opens again.
   INPUT   Files, folders or CouchDB URLs of documents to show in place of the bundle's samples.
 
-Example: migration-studio bundles/pick_and_place tasks/";
+Example: migration-studio my_bundle exports/";
 
 fn main() -> ExitCode {
     mstudio_engine::worker::serve_if_asked();

@@ -137,3 +137,11 @@ fn studio_toml_remembers_samples_from_and_with() {
         .says("newer Migration Studio");
     scratch.write("b/studio.toml", "\nform = '../old'\n").run("preview b").exits(2).says("studio.toml, line 2");
 }
+
+#[test]
+fn extreme_settings_are_bounded_or_refused() {
+    let scratch = Scratch::with_sample("desk");
+    scratch.run(&format!("preview pick_and_place --jobs {}", usize::MAX)).exits(0);
+    scratch.write("pick_and_place/studio.toml", "format = 1\ntime-limit = 0\n");
+    scratch.run("preview pick_and_place").exits(2).says("line 2").says("time-limit is 0");
+}

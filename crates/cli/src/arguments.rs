@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, num::NonZero, path::PathBuf, time::Duration};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum, builder::PossibleValuesParser};
 use mstudio_engine::{
-    BundleRequest, Cancel, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions,
+    BundleRequest, Cancel, Config, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions,
     store::{Inputs, without_password},
 };
 
@@ -41,12 +41,12 @@ pub struct BundleArgs {
     #[arg(long, value_name = "NAME", value_parser = dialect_names(), help_heading = "Bundle")]
     dialect: Option<String>,
     /// Milliseconds for one step, in place of the dialect's own limit
-    #[arg(long, value_name = "MS", value_parser = clap::value_parser!(u64).range(1..=86_400_000), help_heading = "Bundle")]
+    #[arg(long, value_name = "MS", value_parser = clap::value_parser!(u64).range(Config::TIME_LIMITS), help_heading = "Bundle")]
     time_limit: Option<u64>,
     /// Show credentials instead of masking them
     #[arg(long)]
     reveal: bool,
-    /// How many worker processes to use [default: one for each core]
+    /// How many worker processes to use, up to 256 [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZero<usize>>,
     #[command(flatten)]

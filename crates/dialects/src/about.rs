@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-/// The host's words, as they stand inside a sentence: "Task", "Tasks", "element", "elements".
+/// The host's words, as they stand inside a sentence: "record", "records", "script", "scripts".
 #[derive(Clone, Copy, Debug, Serialize, TS)]
 pub struct Nouns {
     pub document: &'static str,

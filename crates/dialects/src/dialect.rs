@@ -136,7 +136,7 @@ pub struct Identity {
 
 /// A document that the old version could have stored, made from a sample by one change.
 pub struct Variant {
-    /// "force is an access path".
+    /// "style.width is absent".
     pub label: String,
     pub document: Value,
 }
@@ -183,7 +183,7 @@ pub trait Bundle {
     }
 
     /// A first script, from [`Setup::from`] to this version. A comment that holds
-    /// [`crate::names::QUESTION`] marks each thing that the author must decide.
+    /// [`crate::markers::QUESTION`] marks each thing that the author must decide.
     fn draft(&self) -> Result<TextFile, Finding> {
         Err(codes::UNREADABLE_BUNDLE.finding("This bundle's dialect has no schema to draft a script from."))
     }

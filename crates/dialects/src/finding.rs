@@ -68,6 +68,10 @@ impl Finding {
         Self { severity, ..self }
     }
 
+    pub fn is(&self, code: &Code) -> bool {
+        *self.code == *code.name
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

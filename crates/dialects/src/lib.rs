@@ -7,13 +7,16 @@
 mod about;
 pub mod checks;
 pub mod codes;
+mod cut;
 mod desk;
 mod dialect;
+mod drafting;
 mod finding;
 mod livingdocs;
 mod lsfusion;
+pub mod markers;
 mod mask;
-pub mod names;
+mod names;
 #[doc(hidden)]
 pub mod probes;
 mod q;
@@ -28,6 +31,7 @@ mod traced;
 
 pub use about::{About, Completion, Nouns, Sample, TextFile};
 pub use checks::Effect;
+pub use cut::cut;
 pub use dialect::{Bundle, CommandSpec, Confidence, Dialect, Identity, OptionSpec, Scope, Variant};
 pub use finding::{Code, Finding, Severity};
 pub use run::{Detail, Functions, Run};

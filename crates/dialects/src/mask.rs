@@ -51,6 +51,8 @@ impl Mask {
                 self.text(&mut text);
                 text.into()
             }
+            // YAML reads an unquoted password of digits as a number.
+            Value::Number(number) if self.secrets.contains(&number.to_string()) => MASK.into(),
             Value::Array(items) => items.iter().map(|item| self.value(item)).collect(),
             Value::Object(members) => Value::object(members.iter().map(|(key, own)| (key.clone(), self.value(own)))),
             _ => value.clone(),

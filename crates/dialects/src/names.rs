@@ -1,14 +1,5 @@
 //! Guesses about names: the one that was meant, and which were renamed between two versions.
 
-/// Begins a comment in a draft where the author must decide.
-pub const QUESTION: &str = "QUESTION:";
-
-/// Begins a comment that silences the codes after it.
-pub const SILENCE: &str = "mstudio-ignore";
-
-/// The file in which a bundle keeps its settings for the studio.
-pub const CONFIG: &str = "studio.toml";
-
 /// From 0 to 1.
 fn likeness(left: &str, right: &str) -> f64 {
     let (left, right) = (left.to_lowercase(), right.to_lowercase());

@@ -134,7 +134,7 @@ impl<'a> Run<'a> {
 
     /// Whether a script has used the fixed clock, random numbers or generated ids of a preview.
     pub(crate) fn uses_chance(&self) -> bool {
-        self.has_generated || self.findings.iter().any(|finding| *finding.code == *crate::codes::VARIES.name)
+        self.has_generated || self.findings.iter().any(|finding| finding.is(&crate::codes::VARIES))
     }
 
     pub fn effect(&self) -> Effect {

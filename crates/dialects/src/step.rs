@@ -26,7 +26,7 @@ pub struct StepHead<'h> {
     pub pointer: &'h str,
     /// How many steps enclose this one.
     pub depth: u32,
-    /// The host's word for this step, where it has several: "App", "Group".
+    /// The host's word for this step, where it has several.
     pub kind: &'h str,
 }
 
@@ -152,7 +152,7 @@ impl<'s, 'a> Step<'s, 'a> {
 
     /// For a check that would only repeat another's point about the same place.
     pub fn has_reported(&self, code: &crate::Code, pointer: &str) -> bool {
-        self.run.findings.iter().any(|own| *own.code == *code.name && own.pointer.as_deref() == Some(pointer))
+        self.run.findings.iter().any(|own| own.is(code) && own.pointer.as_deref() == Some(pointer))
     }
 
     /// Says why no script ran, in a few words: "already at 1.1".

@@ -62,9 +62,7 @@ impl Run<'_> {
         let mut traced = *self.traced.take()?;
         for text in traced.assignments.iter_mut().flat_map(|own| [&mut own.before, &mut own.after]).flatten() {
             self.mask.json_text(text);
-            if let Some((cut, _)) = text.char_indices().nth(LONGEST_VALUE) {
-                text.replace_range(cut.., "…");
-            }
+            *text = crate::cut(text, LONGEST_VALUE);
         }
         Some(traced)
     }

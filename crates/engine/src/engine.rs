@@ -6,6 +6,9 @@ use mstudio_sandbox::process::Pool;
 
 use crate::link::Loaded;
 
+/// Each job is a thread and a process. More than this would only exhaust the system.
+const MOST_JOBS: usize = 256;
+
 pub struct Engine {
     pub(crate) pool: Pool<Loaded>,
     pub(crate) jobs: usize,
@@ -19,7 +22,7 @@ impl Engine {
 
     /// With workers started from another program, which calls [`crate::worker::serve_if_asked`].
     pub fn with_program(program: PathBuf, jobs: Option<NonZero<usize>>) -> Self {
-        let jobs = jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
+        let jobs = jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get).min(MOST_JOBS);
         Self { pool: Pool::new(program), jobs }
     }
 }

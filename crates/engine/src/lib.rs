@@ -13,6 +13,7 @@ mod link;
 pub mod migrate;
 #[doc(hidden)]
 pub mod probes;
+mod replace;
 pub mod report;
 mod run;
 pub mod serve;
@@ -30,10 +31,11 @@ pub use error::Error;
 pub use mstudio_dialects::{
     About, Code, CommandSpec, Completion, DIALECTS, Detail, Dialect, Effect, Finding, Nouns, OptionSpec, Sample, Scope,
     Severity, Status, StepReport, Tally, TextFile, Values, codes, dialect_named,
-    names::{QUESTION, SILENCE},
+    markers::{QUESTION, SILENCE},
 };
 pub use mstudio_document as document;
 pub use mstudio_sandbox::{Assignment, Level, Location, Log, Reach, SiteKind, Trace, process::Cancel};
+pub use replace::replace_file;
 pub use report::{DocumentReport, Summary};
 pub use run::{Outcome, RunOptions, Tracing};
 pub use store::Document;

@@ -1,6 +1,6 @@
 //! The edits that silence a warning: a comment above its line, or an entry in `studio.toml`.
 
-use mstudio_dialects::names::SILENCE;
+use mstudio_dialects::markers::SILENCE;
 use serde::Deserialize;
 use toml::Spanned;
 

@@ -42,12 +42,3 @@ fn fill<'a>(folder: &Path, files: impl IntoIterator<Item = (&'a Path, &'a [u8])>
     }
     Ok(())
 }
-
-/// Writes a file of a bundle whole or not at all.
-pub(crate) fn replace(path: &Path, text: &str) -> Result<(), Error> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let scratch = path.with_file_name(format!(".{name}.{}", std::process::id()));
-    let made = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-    let written = made.and_then(|()| std::fs::write(&scratch, text)).and_then(|()| std::fs::rename(&scratch, path));
-    written.inspect_err(|_| _ = std::fs::remove_file(&scratch)).map_err(Error::at(path))
-}

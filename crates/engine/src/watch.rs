@@ -65,11 +65,11 @@ mod tests {
 
     #[test]
     fn only_what_is_watched_counts() {
-        let targets = BTreeSet::from(["/.home/bundle".into(), "/tasks/a.task".into()]);
+        let targets = BTreeSet::from(["/.home/bundle".into(), "/exports/a.json".into()]);
         let concerns = |path: &str| concerns(&targets, Path::new(path));
         assert!(concerns("/.home/bundle/migrations/index.mjs"));
-        assert!(concerns("/tasks/a.task"));
-        assert!(!concerns("/tasks/b.task"));
+        assert!(concerns("/exports/a.json"));
+        assert!(!concerns("/exports/b.json"));
         assert!(!concerns("/.home/bundle/.git/index"));
         assert!(!concerns("/.home/bundle/migrations/index.mjs~"));
     }

@@ -8,7 +8,7 @@ use std::{cell::RefCell, time::Instant};
 use fastrand::Rng;
 
 /// 2026-01-01T12:00:00Z.
-pub const FIXED_MILLIS: f64 = 1_767_268_800_000.0;
+const FIXED_MILLIS: f64 = 1_767_268_800_000.0;
 /// Over a year, and off by some in every field of a date.
 const SHIFT_MILLIS: f64 = 34_743_845_678.0;
 /// A script that reads the clock this often in one call is waiting for it to move.
@@ -79,7 +79,6 @@ pub(crate) fn fraction() -> f64 {
     CHANCE.with_borrow_mut(|own| own.random.f64())
 }
 
-/// The document's next random bytes, for a host's own generated ids.
-pub fn fill(bytes: &mut [u8]) {
+pub(crate) fn fill(bytes: &mut [u8]) {
     CHANCE.with_borrow_mut(|own| own.random.fill(bytes));
 }

@@ -61,6 +61,18 @@ impl FileError {
     }
 }
 
+pub fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
+pub fn folder_of(path: &str) -> &str {
+    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+}
+
+pub fn path_in(folder: &str, name: &str) -> String {
+    if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
+}
+
 /// Splits `../NAME/rest`, which is how a dependency's files are named beside the bundle's own.
 pub fn split_mount(path: &str) -> Option<(Mount, &str)> {
     let outside = path.strip_prefix("../")?;
@@ -103,7 +115,7 @@ impl Files {
     pub fn walk(&self, folder: &str) -> Vec<String> {
         let mut paths = Vec::new();
         for Name { name, is_folder } in self.list(folder).iter() {
-            let path = if folder.is_empty() { name.clone() } else { format!("{folder}/{name}") };
+            let path = path_in(folder, name);
             match is_folder {
                 _ if name.starts_with('.') || name == "node_modules" => {}
                 true => paths.extend(self.walk(&path)),

@@ -21,7 +21,7 @@ mod trace;
 pub use bridge::{Exported, Loss};
 pub use call::{Call, Wait};
 pub use failure::{Failure, FailureKind, Level, Location, Log, Notice};
-pub use files::{Entry, FileError, Files, Mount, Name, Source, split_mount};
+pub use files::{Entry, FileError, Files, Mount, Name, Source, file_name, folder_of, path_in, split_mount};
 pub use handle::Handle;
 pub use modules::{Declared, Mode, Packages, Rules, Scripts};
 pub use realm::Realm;

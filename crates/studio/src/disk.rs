@@ -1,12 +1,11 @@
 //! Paths as users type them, and writing a file so that a crash leaves the old one or the new.
 
 use std::{
-    fs,
-    io::{self, Write},
+    fs, io,
     path::{Component, Path, PathBuf},
 };
 
-use mstudio_engine::store;
+use mstudio_engine::{replace_file, store};
 
 use crate::{Error, Result};
 
@@ -55,26 +54,9 @@ pub fn first_free(folder: &Path, name: impl Fn(u32) -> String) -> String {
 }
 
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes).map_err(Error::cannot("written", path))
-}
-
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // Through a link, the file that it points to is replaced, and the link stays.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().ok_or(io::ErrorKind::IsADirectory)?;
-    fs::create_dir_all(folder)?;
-    // Made as any other file is, since a temporary file would be private to its owner.
-    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    if let Ok(old) = fs::metadata(&path) {
-        if old.permissions().readonly() {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-        }
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.write_all(bytes)?;
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
+    let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    replace_file(&real, bytes).map_err(Error::cannot("written", path))
 }
 
 pub fn shown(path: &Path) -> String {

@@ -57,7 +57,7 @@ impl Drop for Job {
 /// The finding of a script that does not even load, which would fail every document alike.
 fn blocker(bundle: &OpenBundle) -> Option<&Finding> {
     let fatal = [&codes::SCRIPT_ERROR, &codes::IMPORT_DENIED, &codes::TIMEOUT, &codes::OUT_OF_MEMORY];
-    let is_fatal = |finding: &&Finding| finding.is_error() && fatal.iter().any(|code| code.name == &*finding.code);
+    let is_fatal = |finding: &&Finding| finding.is_error() && fatal.iter().any(|code| finding.is(code));
     bundle.findings.iter().find(is_fatal).filter(|_| !bundle.about.reads_past_errors)
 }
 

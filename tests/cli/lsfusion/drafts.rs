@@ -80,3 +80,18 @@ fn a_new_bundle_previews_at_once() {
     assert_findings(&report, &[]);
     assert_eq!(renames(&report).len(), 1);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_saved_draft_keeps_its_scripts_link_and_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let scratch = Scratch::with_sample("lsfusion");
+    let old = scratch.read("rental-1.4/migration.script");
+    let (link, real) = (scratch.path("rental-2.1/migration.script"), scratch.path("rental-2.1/real.txt"));
+    std::fs::write(&real, &old).unwrap();
+    std::fs::set_permissions(&real, PermissionsExt::from_mode(0o640)).unwrap();
+    std::fs::remove_file(&link).and_then(|()| symlink("real.txt", &link)).unwrap();
+    scratch.run("draft rental-2.1 --from rental-1.4 --write").exits(0);
+    assert!(link.is_symlink() && scratch.read("rental-2.1/real.txt").len() > old.len());
+    assert_eq!(real.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}

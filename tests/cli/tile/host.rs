@@ -128,3 +128,14 @@ fn credentials_are_masked_until_asked_for_and_written_whole() {
     scratch.run("migrate new in.json --from old --out out").exits(0);
     assert_eq!(scratch.read_json("out/in.json")["properties"][".properties.token"]["value"]["secret"], "hush-token");
 }
+
+#[test]
+fn a_password_of_digits_is_masked_too() {
+    let scratch = upgrade("", "", "p['.properties.copy'] = { value: { secret: p['.properties.pin'].value.secret } };");
+    scratch.write("in.yml", "product-properties:\n  .properties.pin:\n    value:\n      secret: 98765432\n");
+    for format in ["text", "json", "html"] {
+        let ran = scratch.run(&format!("preview new in.yml --from old --format {format}")).says("***");
+        assert!(!ran.stdout.contains("98765432"), "{}", ran.stdout);
+    }
+    scratch.run("preview new in.yml --from old --reveal").says("98765432");
+}

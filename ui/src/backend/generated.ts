@@ -8,7 +8,7 @@ export type Action = { "kind": "open", path: string, inputs: Array<string>, } | 
 
 export type Advice = { severity: Severity, headline: string, 
 /**
- * Where in the document: "Grasp › parameter › force".
+ * Where in the document: "Header › style › width".
  */
 within: string, 
 /**

@@ -48,7 +48,7 @@ export const useAbout = () => useWorkspace((workspace) => workspace.project?.abo
 
 const NOUNS = { document: 'document', documents: 'documents', step: 'step', steps: 'steps' };
 
-/** The dialect's own words, such as Task and element. */
+/** The dialect's own words for a document and a step. */
 export const useNouns = () => useAbout()?.nouns ?? NOUNS;
 
 /** Whether the results are those of the text in the editor, or a run is about to make them so. */

@@ -3,6 +3,7 @@
 use mstudio_engine::{
     DocumentReport, StepReport,
     document::{Cause, Change, ChangeKind, Rule, Span, SpanKind, pointer},
+    report::wording::cut,
 };
 
 use super::style::{BAD, CHANGED, GOOD, MOVED, QUIET, paint, plain};
@@ -62,7 +63,7 @@ fn name_of(cause: &Cause) -> String {
 }
 
 fn shortened(text: &str) -> String {
-    text.char_indices().nth(LONGEST_VALUE).map_or_else(|| text.to_owned(), |(cut, _)| format!("{}…", &text[..cut]))
+    cut(text, LONGEST_VALUE)
 }
 
 fn word_by_word(spans: &[Span]) -> String {

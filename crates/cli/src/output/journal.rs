@@ -1,9 +1,6 @@
 //! What the journal has to say: how a migration ended, the history, and an undo's outcome.
 
-use std::{
-    io::Write,
-    time::{Duration, UNIX_EPOCH},
-};
+use std::time::{Duration, UNIX_EPOCH};
 
 use indicatif::{HumanBytes, HumanDuration};
 use mstudio_engine::{
@@ -15,14 +12,13 @@ use mstudio_engine::{
 use super::{
     notice,
     style::{BAD, CHANGED, GOOD, QUIET, STRONG, counted, paint, plain},
-    unprintable,
 };
 
 /// More inputs than this are counted instead of named.
 const NAMED_INPUTS: usize = 3;
 
 fn print(text: &str) -> Result<(), Error> {
-    anstream::stdout().write_all(text.as_bytes()).map_err(unprintable)
+    super::print_styled(text).map(drop)
 }
 
 pub fn json(key: &str, value: &impl serde::Serialize) -> Result<(), Error> {

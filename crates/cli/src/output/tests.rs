@@ -50,7 +50,7 @@ pub(super) fn as_json<'a>(
     reports: impl Iterator<Item = &'a DocumentReport>,
     more: &[(&str, Value)],
 ) -> Result<(), Error> {
-    let mut json = JsonReport::begin(io::BufWriter::new(io::stdout()), bundle).map_err(unprintable)?;
+    let mut json = JsonReport::begin(io::BufWriter::new(super::verbatim(io::stdout())), bundle).map_err(unprintable)?;
     let (mut summary, mut effect) = (Summary::default(), mstudio_engine::Effect::default());
     for report in reports {
         summary.count(report.status);
@@ -77,7 +77,7 @@ fn as_text(bundle: &OpenBundle, run: &TestRun, accepted: Option<&[String]>) -> S
             Verdict::Differs => (BAD, "✗", format!("differs from {}", test.file)),
             Verdict::New => (CHANGED, "?", "has no accepted result".to_owned()),
         };
-        text += &format!("{} {}  {}\n", paint(style, mark), plain(&test.name()), paint(style, &word));
+        text += &format!("{} {}  {}\n", paint(style, mark), plain(&test.report.place()), paint(style, &word));
         let notes = test.notes.iter().map(|note| plain(note).into_owned());
         text.extend(notes.chain(changes::below(&test.changes, "", |_| false)).map(|line| format!("    {line}\n")));
         for finding in test.report.findings.iter().filter(|_| test.verdict != Verdict::Same) {

@@ -7,6 +7,7 @@ use std::{
 
 use mstudio_engine::{
     DocumentReport, Finding, Level, Location, OpenBundle, Severity, Status, StepReport, Summary, codes,
+    report::title_of,
 };
 
 use super::{
@@ -45,13 +46,11 @@ impl<'a> TextReport<'a> {
     }
 
     pub fn document(&mut self, report: &DocumentReport) -> io::Result<()> {
-        let source =
-            report.index.map_or_else(|| report.source.to_string(), |at| format!("{} #{}", report.source, at + 1));
         let name =
             report.title.as_ref().or(report.id.as_ref()).map(|name| paint(STRONG, name) + "  ").unwrap_or_default();
         let time = paint(QUIET, &duration(report.micros));
         let (mark, word) = status(report.status);
-        let mut text = format!("{mark} {name}{}  {word}  {time}\n", plain(&source));
+        let mut text = format!("{mark} {name}{}  {word}  {time}\n", plain(&report.place()));
         self.steps(report, &mut text);
         text.push('\n');
         report.findings.iter().for_each(|finding| self.finding(finding, Some(report), &mut text));
@@ -139,11 +138,8 @@ impl<'a> TextReport<'a> {
 }
 
 pub(super) fn heading(bundle: &OpenBundle) -> String {
-    let about = &bundle.about;
-    let versions = [&about.from_version, &about.version].into_iter().flatten().map(String::as_str);
-    let title = format!("{} {}", about.name, versions.collect::<Vec<_>>().join(" → "));
     let host = paint(QUIET, &format!("· {}", bundle.dialect.title()));
-    format!("{} {host}\n\n", paint(STRONG, title.trim_end()))
+    format!("{} {host}\n\n", paint(STRONG, &title_of(bundle)))
 }
 
 fn status(status: Status) -> (String, String) {

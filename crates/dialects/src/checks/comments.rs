@@ -5,7 +5,7 @@ use mstudio_sandbox::{Files, Location};
 
 use crate::syntax;
 
-/// In JavaScript, in YAML, and in a state machine's source.
+/// In scripts, and in the languages that schemas are written in.
 const OPENERS: [&str; 5] = ["//", "/*", "*", "#", "--"];
 
 pub struct Marked {

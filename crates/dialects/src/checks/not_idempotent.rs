@@ -32,8 +32,7 @@ pub fn check(migration: &Migration<'_>, first: &Run, rerun: &mut Rerun) -> Vec<F
         let in_place = first.steps.get(index).filter(|own| is_same(own)).map(|_| index);
         let Some(at) = in_place.or_else(|| first.steps.iter().position(is_same)) else { continue };
         // An abort is the author's own guard.
-        let is_fault =
-            |own: &&Finding| own.step == Some(index as u32) && own.is_error() && *own.code != *codes::ABORTED.name;
+        let is_fault = |own: &&Finding| own.step == Some(index as u32) && own.is_error() && !own.is(&codes::ABORTED);
         // A part that the first run left alone is not being migrated twice.
         let is_twice = step.pointer.is_empty() || first.steps[at].status == Status::Changed;
         let finding = match findings.iter().find(is_fault) {
@@ -53,10 +52,7 @@ pub fn check(migration: &Migration<'_>, first: &Run, rerun: &mut Rerun) -> Vec<F
 }
 
 fn changed(change: &Change, step: &StepReport) -> Finding {
-    let shown = |json: &Option<String>| {
-        let json = json.as_deref().unwrap_or_default();
-        json.char_indices().nth(LONGEST_VALUE).map_or_else(|| json.to_owned(), |(cut, _)| format!("{}…", &json[..cut]))
-    };
+    let shown = |json: &Option<String>| crate::cut(json.as_deref().unwrap_or_default(), LONGEST_VALUE);
     let path = pointer::readable(pointer::below(&change.pointer, &step.pointer).unwrap_or(&change.pointer));
     let what = match change.kind {
         ChangeKind::Changed => {

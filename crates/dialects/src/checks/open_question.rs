@@ -3,7 +3,7 @@
 use mstudio_sandbox::Files;
 
 use super::comments;
-use crate::{Code, Finding, Severity, names::QUESTION};
+use crate::{Code, Finding, Severity, markers::QUESTION};
 
 pub const CODE: Code = Code {
     name: "open-question",

@@ -8,7 +8,7 @@ use std::{
 use mstudio_sandbox::{Files, Location};
 
 use super::comments::{self, Marked};
-use crate::{Finding, names::SILENCE, syntax};
+use crate::{Finding, markers::SILENCE, syntax};
 
 pub struct Silences {
     files: Files,

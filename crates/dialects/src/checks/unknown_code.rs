@@ -6,7 +6,7 @@ use mstudio_sandbox::{Files, Location};
 use super::{comments, silence::codes_in};
 use crate::{
     Code, Finding, Severity, codes,
-    names::{CONFIG, SILENCE},
+    markers::{CONFIG, SILENCE},
 };
 
 pub const CODE: Code = Code {

@@ -11,7 +11,7 @@ use super::{
     Migration,
     rerun::{Rerun, When},
 };
-use crate::{Code, Finding, Run, Severity, codes, names::SILENCE};
+use crate::{Code, Finding, Run, Severity, codes, markers::SILENCE};
 
 pub const CODE: Code = Code {
     name: "value-lost",
@@ -88,8 +88,7 @@ fn gone<'a>(migration: &Migration<'_>, run: &Run, edits: &'a [Edit]) -> (Vec<Gon
     let (mut gone, mut groups, mut kept) = (Vec::<Gone>::new(), HashMap::new(), HashMap::new());
     for edit in removals {
         let (Some(before), Some(old)) = (&edit.before, &edit.old_pointer) else { continue };
-        let is_known =
-            |own: &Finding| *own.code == *codes::NOT_JSON.name && own.pointer.as_ref() == Some(&edit.pointer);
+        let is_known = |own: &Finding| own.is(&codes::NOT_JSON) && own.pointer.as_ref() == Some(&edit.pointer);
         if run.findings.iter().any(is_known) {
             continue;
         }

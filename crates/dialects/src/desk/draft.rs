@@ -8,13 +8,16 @@ use super::{
     machine::{Machine, Type},
     release::Release,
 };
-use crate::names::{QUESTION, likely_renames};
+use crate::{
+    drafting::{is_identifier, member, question, single_quoted},
+    names::likely_renames,
+};
 
 /// Each goes into a draft that calls it.
 const FUNCTIONS: [(&str, &str); 3] = [
-    ("rename(", include_str!("draft/rename.mjs.txt")),
-    ("isValue(", include_str!("draft/is-value.mjs.txt")),
-    ("repoint(", include_str!("draft/repoint.mjs.txt")),
+    ("rename(", include_str!("draft/rename.mjs")),
+    ("isValue(", include_str!("draft/is-value.mjs")),
+    ("repoint(", include_str!("draft/repoint.mjs")),
 ];
 
 pub fn script(old: &Release, new: &Release) -> String {
@@ -46,7 +49,7 @@ pub fn script(old: &Release, new: &Release) -> String {
         new.name.escape_debug(),
         version(old).escape_debug(),
         version(new).escape_debug(),
-        quoted(&version(old)),
+        single_quoted(&version(old)),
         unknown = UNKNOWN.1,
     )
 }
@@ -64,20 +67,8 @@ fn only_in<'a>(own: &'a Type, other: &Type) -> Vec<(&'a str, &'a Type)> {
         .collect()
 }
 
-fn quoted(text: &str) -> String {
-    format!("'{}'", text.escape_debug())
-}
-
-fn is_identifier(name: &str) -> bool {
-    name.chars().all(|own| own.is_alphanumeric() || own == '_') && !name.starts_with(|own: char| own.is_numeric())
-}
-
 fn key(name: &str) -> String {
-    if is_identifier(name) { name.to_owned() } else { quoted(name) }
-}
-
-fn member(object: &str, name: &str) -> String {
-    if is_identifier(name) { format!("{object}.{name}") } else { format!("{object}[{}]", quoted(name)) }
+    if is_identifier(name) { name.to_owned() } else { single_quoted(name) }
 }
 
 /// The statements of one function.
@@ -94,8 +85,8 @@ impl Body {
         self.lines.push(format!("{}{line}", "  ".repeat(self.depth)));
     }
 
-    fn ask(&mut self, question: &str) {
-        self.say(&format!("// {QUESTION} {question}"));
+    fn ask(&mut self, text: &str) {
+        self.say(&question(text));
     }
 
     fn block(&mut self, head: &str, inner: impl FnOnce(&mut Self)) {
@@ -112,7 +103,7 @@ impl Body {
         if old.name != new.name {
             self.ask(&format!("Is {} the new name of {}?", new.name, old.name));
             let kind = if new.is_group { Kind::Group } else { Kind::App };
-            self.say(&format!("element.{} = {}", kind.link_field(), quoted(&new.name)));
+            self.say(&format!("element.{} = {}", kind.link_field(), single_quoted(&new.name)));
         }
         match (&old.parameter, &new.parameter) {
             (Type::Struct(_), Type::Struct(_)) => {
@@ -158,9 +149,9 @@ impl Body {
             if !rename.names_agree {
                 self.ask(&format!("Is {to} the new name of {from}, in the same unit?"));
             }
-            self.say(&format!("rename({place}, {}, {})", quoted(from), quoted(to)));
+            self.say(&format!("rename({place}, {}, {})", single_quoted(from), single_quoted(to)));
             if is_top && self.is_group {
-                self.say(&format!("repoint(element, {}, {})", quoted(from), quoted(to)));
+                self.say(&format!("repoint(element, {}, {})", single_quoted(from), single_quoted(to)));
             }
         }
         for (index, (name, own)) in added.iter().enumerate() {

@@ -76,11 +76,11 @@ impl Dialect for Desk {
     fn skeleton(&self, name: &str) -> Vec<TextFile> {
         let named = |text: &str| text.replace("\"NAME\"", &mstudio_document::Value::from(name).to_json());
         vec![
-            TextFile::new(MANIFEST, named(include_str!("skeleton/manifest.json.txt"))),
-            TextFile::new(INDEX, include_str!("skeleton/index.mjs.txt")),
-            TextFile::new("migrations/desk.d.ts", include_str!("skeleton/desk.d.ts.txt")),
-            TextFile::new("sources/press.lf", include_str!("skeleton/press.lf.txt")),
-            TextFile::new("samples/first.task", named(include_str!("skeleton/first.task.txt"))),
+            TextFile::new(MANIFEST, named(include_str!("skeleton/manifest.json"))),
+            TextFile::new(INDEX, include_str!("skeleton/index.mjs")),
+            TextFile::new("migrations/desk.d.ts", include_str!("skeleton/desk.d.ts")),
+            TextFile::new("sources/press.lf", include_str!("skeleton/press.lf")),
+            TextFile::new("samples/first.task", named(include_str!("skeleton/first.task"))),
             TextFile::new("studio.toml", "format = 1\n"),
         ]
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use mstudio_document::Value;
-use mstudio_sandbox::{FileError, Files, Location};
+use mstudio_sandbox::{FileError, Files, Location, file_name};
 
 use super::{compiled, lf, machine::Machine};
 use crate::{Finding, Root, Severity, codes::UNREADABLE_BUNDLE};
@@ -59,7 +59,7 @@ impl Release {
     }
 
     fn add_machine(&mut self, files: &Files, path: String, ending: &str) {
-        let stem = path[..path.len() - ending.len()].rsplit('/').next().unwrap_or_default();
+        let stem = file_name(&path[..path.len() - ending.len()]);
         let machine = match ending {
             ".json" => files.json(&path).map(|json| compiled::machine(stem, &json)),
             _ => files.text(&path).and_then(|source| {

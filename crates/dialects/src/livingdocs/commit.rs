@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{Finding, Step, codes};
 
-pub(super) fn run(
+pub fn run(
     migration: &Migration,
     context: Option<&Value>,
     document: &Value,
@@ -37,7 +37,7 @@ fn call(
     let argument = function.target.realm().import(&given)?;
     let wait = if kind.is_on_read() { Wait::No } else { Wait::Promise };
     let result = step.call(&function.target, Some(&function.this), &[&argument], wait).map_err(|mut finding| {
-        if kind == Kind::Callback && &*finding.code == codes::TIMEOUT.name {
+        if kind == Kind::Callback && finding.is(&codes::TIMEOUT) {
             finding.message.push_str(
                 " A `migrate` must call its callback on every path; to return a result, name it `migrateAsync`.",
             );

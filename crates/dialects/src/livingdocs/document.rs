@@ -4,18 +4,18 @@ use mstudio_document::{Value, pointer};
 
 use crate::{Finding, codes};
 
-pub(super) const LIVINGDOC: &str = "serializedLivingdoc";
-pub(super) const CONTENT: &str = "content";
-pub(super) const METADATA: &str = "metadata";
-pub(super) const SOURCE: &str = "metadataSource";
-pub(super) const TRANSLATIONS: &str = "translations";
-pub(super) const SYSTEM: &str = "systemdata";
+pub const LIVINGDOC: &str = "serializedLivingdoc";
+pub const CONTENT: &str = "content";
+pub const METADATA: &str = "metadata";
+pub const SOURCE: &str = "metadataSource";
+pub const TRANSLATIONS: &str = "translations";
+pub const SYSTEM: &str = "systemdata";
 
 const ID: [&str; 2] = ["documentId", "document_id"];
 const CONTENT_TYPE: [&str; 2] = ["contentType", "content_type"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Form {
+pub enum Form {
     /// `{serializedLivingdoc: {content, design}, metadata, systemdata}`.
     Stored,
     /// `{systemdata: {design}, metadata, content, references}`.
@@ -85,7 +85,7 @@ impl Form {
 }
 
 /// Sets a value, and makes the objects on the way that are missing.
-pub(super) fn put(document: &mut Value, at: &str, value: Value) {
+pub fn put(document: &mut Value, at: &str, value: Value) {
     let slot = pointer::segments(at).try_fold(document, |parent, key| {
         if parent[&key].as_object().is_none() {
             parent.set(&*key, Value::Object(Default::default()));
@@ -101,26 +101,26 @@ fn system_field<'d>(document: &'d Value, names: [&str; 2]) -> Option<&'d Value> 
     [&document[SYSTEM], document].into_iter().find_map(|owner| names.into_iter().find_map(|name| owner.get(name)))
 }
 
-pub(super) fn id(document: &Value) -> Option<String> {
+pub fn id(document: &Value) -> Option<String> {
     let id = system_field(document, ID).or(document.get("id")).filter(|id| !id.is_null())?;
     Some(id.as_str().map_or_else(|| id.to_json(), str::to_owned))
 }
 
-pub(super) fn content_type(document: &Value) -> Option<&str> {
+pub fn content_type(document: &Value) -> Option<&str> {
     system_field(document, CONTENT_TYPE)?.as_str()
 }
 
 /// The name in `<design>.<name>`.
-pub(super) fn identified_name(component: &Value) -> Option<&str> {
+pub fn identified_name(component: &Value) -> Option<&str> {
     component["identifier"].as_str()?.rsplit('.').next()
 }
 
-pub(super) fn name(component: &Value) -> Option<&str> {
+pub fn name(component: &Value) -> Option<&str> {
     identified_name(component).or_else(|| component["component"].as_str())
 }
 
 /// Where a component is. It becomes a pointer only for a finding, since most components have none.
-pub(super) enum Trail<'t> {
+pub enum Trail<'t> {
     Content(Form, usize),
     Inside(&'t Trail<'t>, &'t str, usize),
 }
@@ -137,7 +137,7 @@ impl Trail<'_> {
 }
 
 /// Visits every component, each before those in its containers.
-pub(super) fn walk<'d>(document: &'d Value, form: Form, visit: &mut impl FnMut(&'d Value, &Trail<'_>)) {
+pub fn walk<'d>(document: &'d Value, form: Form, visit: &mut impl FnMut(&'d Value, &Trail<'_>)) {
     fn descend<'d>(component: &'d Value, trail: &Trail<'_>, visit: &mut impl FnMut(&'d Value, &Trail<'_>)) {
         visit(component, trail);
         for (name, container) in component["containers"].members() {

@@ -1,14 +1,11 @@
 //! A first data migration, from the breaking changes between two designs.
 
 use super::design::{Break, Design, Fate, compare};
-use crate::{
-    names::QUESTION,
-    syntax::{comment, member, quoted},
-};
+use crate::drafting::{comment, member, question, quoted};
 
-const WALK: &str = include_str!("skeleton/fixtures/draft-walk.js");
-const RENAME_KEY: &str = include_str!("skeleton/fixtures/draft-rename-key.js");
-const RENAME_COMPONENT: &str = include_str!("skeleton/fixtures/draft-rename-component.js");
+const WALK: &str = include_str!("draft/walk.js");
+const RENAME_KEY: &str = include_str!("draft/rename-key.js");
+const RENAME_COMPONENT: &str = include_str!("draft/rename-component.js");
 
 /// Statements, under the name that selects them.
 type Groups = Vec<(String, Vec<String>)>;
@@ -19,12 +16,8 @@ fn group(groups: &mut Groups, name: String) -> &mut Vec<String> {
     &mut groups[at].1
 }
 
-fn question(text: String) -> String {
-    comment(&format!("{QUESTION} {text}"))
-}
-
 fn doubt(name: &str, fate: &Fate) -> Option<String> {
-    Some(question(match fate {
+    Some(question(&match fate {
         Fate::Removed => format!("the design has no '{name}' any more. Should what it holds go elsewhere?"),
         Fate::Renamed { names_agree: true, .. } => return None,
         Fate::Renamed { to, .. } => format!("is '{to}' the new name of '{name}'? Only their types are alike."),
@@ -49,7 +42,7 @@ fn blocks(groups: &Groups, subject: &str, indent: &str) -> String {
     groups.iter().map(block).collect()
 }
 
-pub(super) fn script(old: &Design, new: &Design) -> String {
+pub fn script(old: &Design, new: &Design) -> String {
     let (mut components, mut metadata) = (Groups::new(), Groups::new());
     for breaks in compare(old, new).into_iter().filter_map(|change| change.breaks) {
         match breaks {

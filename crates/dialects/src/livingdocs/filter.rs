@@ -5,12 +5,12 @@ use mstudio_document::Value;
 use super::document;
 use crate::{Finding, Setup, codes};
 
-pub(super) const CONTENT_TYPE: &str = "filter-by-content-type";
-pub(super) const ID: &str = "filter-by-id";
-pub(super) const ID_FROM: &str = "filter-by-id-from";
-pub(super) const ID_TO: &str = "filter-by-id-to";
+pub const CONTENT_TYPE: &str = "filter-by-content-type";
+pub const ID: &str = "filter-by-id";
+pub const ID_FROM: &str = "filter-by-id-from";
+pub const ID_TO: &str = "filter-by-id-to";
 
-pub(super) struct Filter {
+pub struct Filter {
     content_types: Option<Vec<String>>,
     ids: Option<Vec<u64>>,
     from: Option<u64>,

@@ -2,18 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use mstudio_sandbox::Files;
+use mstudio_sandbox::{Files, folder_of};
 use oxc::{ast::AstKind, ast_visit::Visit};
 
 use crate::{Confidence, Root, syntax};
 
-pub(super) const FOLDER: &str = "data-migrations";
-pub(super) const DESIGN: &str = "design.json";
+pub const FOLDER: &str = "data-migrations";
+pub const DESIGN: &str = "design.json";
 const FOLDERS: [&str; 3] = ["migrate-functions", FOLDER, "app/data-migrations"];
 /// What a migration defines. Other hosts have a `migrate` too.
-pub(super) const ENTRIES: [&str; 4] = ["migrateAsync", "migrateContent", "migrateMetadata", "migrate"];
+pub const ENTRIES: [&str; 4] = ["migrateAsync", "migrateContent", "migrateMetadata", "migrate"];
 
-pub(super) fn design_path(root: &Root) -> Option<String> {
+pub fn design_path(root: &Root) -> Option<String> {
     let named = root.file.as_deref().filter(|file| file.ends_with(".json"));
     named.into_iter().chain([DESIGN]).find(|path| root.files.is_file(path)).map(str::to_owned)
 }
@@ -22,7 +22,7 @@ fn named_script(root: &Root) -> Option<&str> {
     root.file.as_deref().filter(|file| syntax::module_stem(file).is_some())
 }
 
-pub(super) fn confidence(root: &Root) -> Confidence {
+pub fn confidence(root: &Root) -> Confidence {
     let files = &root.files;
     let is_migration = |path: &str| {
         let text = files.text(path).unwrap_or_default();
@@ -55,7 +55,7 @@ pub(super) fn confidence(root: &Root) -> Confidence {
 }
 
 /// In name order, without the helpers and tests that lie beside them.
-pub(super) fn scripts(root: &Root) -> Vec<String> {
+pub fn scripts(root: &Root) -> Vec<String> {
     if let Some(script) = named_script(root) {
         return vec![script.to_owned()];
     }
@@ -65,7 +65,7 @@ pub(super) fn scripts(root: &Root) -> Vec<String> {
     }
     // Scripts in an unusual folder must be found too, or their design would pass for a plain version bump.
     let paths = root.files.walk("");
-    let folders: BTreeSet<_> = paths.iter().map(|path| path.rsplit_once('/').map_or("", |own| own.0)).collect();
+    let folders: BTreeSet<_> = paths.iter().map(|path| folder_of(path)).collect();
     let mut found =
         folders.into_iter().map(|own| migrations_in(&root.files, own, own.is_empty() && root.name == FOLDER));
     found.find(|scripts| !scripts.is_empty()).unwrap_or_default()

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use mstudio_document::Position;
-use mstudio_sandbox::{Call, Handle, Location, Realm, Scripts, Wait};
+use mstudio_sandbox::{Call, Handle, Location, Realm, Scripts, Wait, file_name};
 
 use super::{
     document::{CONTENT, LIVINGDOC, METADATA, SOURCE, SYSTEM, TRANSLATIONS},
@@ -14,7 +14,7 @@ use crate::{Finding, codes, names};
 const SERVER: &str = "studio:server";
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub enum Kind {
     Async,
     Callback,
     OnReadContent,
@@ -45,14 +45,14 @@ impl Kind {
     }
 }
 
-pub(super) struct Function {
+pub struct Function {
     pub kind: Kind,
     pub target: Handle,
     pub this: Handle,
     pub location: Option<Location>,
 }
 
-pub(super) struct Migration {
+pub struct Migration {
     pub path: String,
     /// A data migration's file name, or an on-read migration's handle.
     pub name: String,
@@ -60,7 +60,7 @@ pub(super) struct Migration {
 }
 
 #[derive(Default)]
-pub(super) struct Loaded {
+pub struct Loaded {
     realm: Option<Realm>,
     pub data: Vec<Migration>,
     pub on_read: Vec<Migration>,
@@ -117,7 +117,7 @@ impl Loaded {
                 if function.kind == Kind::Callback {
                     function.target = server.get("migrateWithCallback")?;
                 }
-                let name = path.rsplit('/').next().unwrap_or(path).to_owned();
+                let name = file_name(path).to_owned();
                 self.data.push(Migration { path: path.to_owned(), name, functions: vec![function] });
                 return Ok(());
             }

@@ -1,5 +1,7 @@
 //! Livingdocs: data migrations, on-read migrations and version bumps, run on a project's documents.
 
+mod bundle;
+mod chain;
 mod checks;
 mod commit;
 mod design;
@@ -10,7 +12,6 @@ mod layout;
 mod loaded;
 mod on_read;
 pub(crate) mod probes;
-mod project;
 mod skeleton;
 mod variants;
 
@@ -103,6 +104,6 @@ impl Dialect for Livingdocs {
     }
 
     fn load(&self, setup: Setup) -> Result<Box<dyn Bundle>, Finding> {
-        Ok(Box::new(project::Project::load(setup)?))
+        Ok(Box::new(bundle::LivingdocsBundle::load(setup)?))
     }
 }

@@ -11,13 +11,13 @@ const SEQUENCE: &str = "migrationSequence";
 
 /// One entry of a content type's `migrations`.
 #[derive(PartialEq)]
-pub(super) struct Listed<'d> {
+pub struct Listed<'d> {
     pub sequence: &'d Value,
     pub handle: &'d str,
     pub context: Option<&'d Value>,
 }
 
-pub(super) fn listed(content_type: &ContentType) -> impl Iterator<Item = Listed<'_>> {
+pub fn listed(content_type: &ContentType) -> impl Iterator<Item = Listed<'_>> {
     content_type.json["migrations"].items().iter().map(|entry| Listed {
         sequence: &entry["sequence"],
         handle: entry["migrateFunctionHandle"].as_str().unwrap_or_default(),
@@ -25,18 +25,18 @@ pub(super) fn listed(content_type: &ContentType) -> impl Iterator<Item = Listed<
     })
 }
 
-pub(super) fn lists_any(design: &Design) -> bool {
+pub fn lists_any(design: &Design) -> bool {
     design.content_types.iter().any(|own| listed(own).next().is_some())
 }
 
 /// Where a document records the last sequence that it got, if it does.
-pub(super) fn record(document: &Value) -> Option<String> {
+pub fn record(document: &Value) -> Option<String> {
     let owner = if document[SYSTEM].get(SEQUENCE).is_some() { "/systemdata" } else { "" };
     Some(pointer::join(owner, SEQUENCE)).filter(|at| document.at(at).is_some())
 }
 
 /// A document with no record of its own is taken to have got all that the `old` design lists.
-pub(super) fn pending<'d>(document: &Value, design: &'d Design, old: Option<&Design>) -> Vec<Listed<'d>> {
+pub fn pending<'d>(document: &Value, design: &'d Design, old: Option<&Design>) -> Vec<Listed<'d>> {
     let content_type = document::content_type(document).unwrap_or_default();
     let applied = match record(document) {
         Some(at) => document.at(&at).and_then(Value::as_f64),

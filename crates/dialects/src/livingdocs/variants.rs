@@ -8,7 +8,7 @@ use super::{
 };
 use crate::Variant;
 
-pub(super) fn of(sample: &Value, form: Form, old: Option<&Design>) -> Vec<Variant> {
+pub fn of(sample: &Value, form: Form, old: Option<&Design>) -> Vec<Variant> {
     let mut variants = Vec::new();
     let mut vary = |label: String, parent: &str, key: &str, value: Option<Value>| {
         let mut document = sample.clone();

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{
-    bundle::Loaded,
+    bundle::LsFusionBundle,
     draft,
     model::{Known, KnownModels, Model},
     name::Kind,
@@ -12,8 +12,8 @@ use super::{
 };
 use crate::{About, Completion, TextFile};
 
-pub fn about(bundle: &Loaded) -> About {
-    let Loaded { root, script, models, .. } = bundle;
+pub fn about(bundle: &LsFusionBundle) -> About {
+    let LsFusionBundle { root, script, models, .. } = bundle;
     let start = bundle.start().unwrap_or_else(Version::first);
     let exists = root.files.is_file(&script.path);
     let implied = match bundle.old().filter(|old| old.model.version.as_ref() == Some(&start)) {
@@ -42,7 +42,7 @@ pub fn about(bundle: &Loaded) -> About {
     }
 }
 
-fn completions(bundle: &Loaded, old: &[Known]) -> Vec<Completion> {
+fn completions(bundle: &LsFusionBundle, old: &[Known]) -> Vec<Completion> {
     let mut names = BTreeMap::<(&str, Kind), [bool; 2]>::new();
     let sides = old.iter().map(|known| (&known.model, 0)).chain(bundle.models.new.iter().map(|new| (new, 1)));
     for (model, side) in sides {

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{About, Bundle, Finding, Identity, Root, Run, Scope, Setup, TextFile, codes};
 
-pub struct Loaded {
+pub struct LsFusionBundle {
     pub root: Root,
     pub script: Script,
     pub models: KnownModels,
@@ -25,7 +25,7 @@ pub struct Loaded {
     policy: Policy,
 }
 
-impl Loaded {
+impl LsFusionBundle {
     pub fn new(setup: Setup) -> Result<Self, Finding> {
         let refuse = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
         let chosen = setup.from_version.as_deref().map(|text| text.trim().parse()).transpose();
@@ -92,7 +92,7 @@ impl Loaded {
     }
 }
 
-impl Bundle for Loaded {
+impl Bundle for LsFusionBundle {
     fn about(&self) -> About {
         about::about(self)
     }

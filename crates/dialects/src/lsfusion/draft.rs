@@ -11,7 +11,7 @@ use super::{
     syntax,
     version::Version,
 };
-use crate::names::QUESTION;
+use crate::markers::QUESTION;
 
 /// The whole script: what the author wrote stays as it is, and the new block follows it.
 pub fn script(migration: &Migration, new: &Model, policy: Policy) -> String {

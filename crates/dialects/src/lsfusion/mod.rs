@@ -97,7 +97,7 @@ impl Dialect for LsFusion {
     }
 
     fn load(&self, setup: Setup) -> Result<Box<dyn Bundle>, Finding> {
-        Ok(Box::new(bundle::Loaded::new(setup)?))
+        Ok(Box::new(bundle::LsFusionBundle::new(setup)?))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use mstudio_document::Value;
-use mstudio_sandbox::{Handle, Location, Realm, Scripts, Wait};
+use mstudio_sandbox::{Handle, Location, Realm, Scripts, Wait, file_name};
 
 use super::checks::{false_change_flag, unawaited_promise};
 use crate::{Finding, Run, Step, StepHead, codes, names};
@@ -21,7 +21,7 @@ struct Loaded {
 }
 
 /// What one script did.
-pub(super) struct Turn<'c> {
+pub struct Turn<'c> {
     pub name: &'c str,
     pub location: Option<Location>,
     pub is_flagged: bool,
@@ -29,7 +29,7 @@ pub(super) struct Turn<'c> {
     pub item: Option<Value>,
 }
 
-pub(super) struct Chain {
+pub struct Chain {
     scripts: Rc<Scripts>,
     pub paths: Vec<String>,
     loaded: Option<Loaded>,
@@ -59,7 +59,7 @@ impl Chain {
         loaded.take_if(|loaded| loaded.realm.is_spent());
         let (mut current, mut item, mut turns) = (document.clone(), None, Vec::with_capacity(paths.len()));
         for (index, path) in paths.iter().enumerate() {
-            let name = path.rsplit('/').next().unwrap_or(path);
+            let name = file_name(path);
             let is_last = index + 1 == paths.len();
             current = run.step(StepHead { name, ..StepHead::default() }, &current, |step| {
                 let Loaded { realm, scripts } = match loaded {
@@ -97,7 +97,7 @@ impl Chain {
 
 /// The item becomes JSON only at the end. So a NaN counts once, for the script that made it, and only if it stays.
 fn keep_lasting_losses(run: &mut Run, turns: &[Turn], is_saved: bool) {
-    let is_loss = |finding: &Finding| &*finding.code == codes::NOT_JSON.name;
+    let is_loss = |finding: &Finding| finding.is(&codes::NOT_JSON);
     let is_final = |finding: &&Finding| is_saved && is_loss(finding) && finding.step == Some(turns.len() as u32 - 1);
     let mut lasting: Vec<_> = run.findings.iter().filter(is_final).map(|finding| finding.pointer.clone()).collect();
     run.findings.retain(|finding| {

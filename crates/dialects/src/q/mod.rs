@@ -1,5 +1,6 @@
 //! NZZ Q: a tool's `migration-scripts`, run on its items.
 
+mod bundle;
 mod chain;
 mod checks;
 mod draft;
@@ -8,7 +9,6 @@ pub(crate) mod probes;
 mod schema;
 mod server;
 mod skeleton;
-mod tool;
 mod variants;
 
 use std::{collections::BTreeMap, time::Duration};
@@ -55,7 +55,7 @@ impl Dialect for Q {
     }
 
     fn name_of(&self, root: &Root) -> String {
-        tool::package_field(root, "name").unwrap_or_else(|| root.name.clone())
+        bundle::package_field(root, "name").unwrap_or_else(|| root.name.clone())
     }
 
     fn time_limit(&self) -> Duration {
@@ -91,6 +91,6 @@ impl Dialect for Q {
     }
 
     fn load(&self, setup: Setup) -> Result<Box<dyn Bundle>, Finding> {
-        Ok(Box::new(tool::Tool::load(setup)?))
+        Ok(Box::new(bundle::QBundle::load(setup)?))
     }
 }

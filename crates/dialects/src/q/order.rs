@@ -12,8 +12,8 @@ use oxc::{
 use crate::syntax::{self, Parsed};
 
 /// The array in the route.
-pub(super) const LIST: &str = "migrationScripts";
-pub(super) const FOLDERS: [&str; 3] = ["migration-scripts", "src/migration-scripts", ""];
+pub const LIST: &str = "migrationScripts";
+pub const FOLDERS: [&str; 3] = ["migration-scripts", "src/migration-scripts", ""];
 const ROUTES: [&str; 6] = [
     "routes/migration.js",
     "routes/migration.cjs",
@@ -24,7 +24,7 @@ const ROUTES: [&str; 6] = [
 ];
 
 /// The numbers in `to-v2.10.0.js`.
-pub(super) fn version_of(path: &str) -> Option<Vec<u64>> {
+pub fn version_of(path: &str) -> Option<Vec<u64>> {
     let version = syntax::module_stem(path)?.strip_prefix("to-v")?;
     let end = version.find(|character: char| !character.is_ascii_digit() && character != '.');
     let numbers: Vec<_> =
@@ -32,7 +32,7 @@ pub(super) fn version_of(path: &str) -> Option<Vec<u64>> {
     (!numbers.is_empty()).then_some(numbers)
 }
 
-pub(super) fn scripts_by_version(files: &Files) -> Vec<String> {
+pub fn scripts_by_version(files: &Files) -> Vec<String> {
     let in_folder = |folder| {
         let mut scripts = syntax::modules_in(files, folder);
         scripts.retain(|path| version_of(path).is_some());
@@ -44,25 +44,25 @@ pub(super) fn scripts_by_version(files: &Files) -> Vec<String> {
     FOLDERS.into_iter().map(in_folder).find(|scripts| !scripts.is_empty()).unwrap_or_default()
 }
 
-pub(super) fn route(files: &Files) -> Option<&'static str> {
+pub fn route(files: &Files) -> Option<&'static str> {
     ROUTES.into_iter().find(|path| files.is_file(path))
 }
 
 /// One element of the route's array.
-pub(super) struct Listed {
+pub struct Listed {
     pub specifier: String,
     /// `None` where there is no such file.
     pub path: Option<String>,
     pub location: Location,
 }
 
-pub(super) struct Route {
+pub struct Route {
     pub location: Location,
     /// `None` where the array is missing or is computed.
     pub listed: Option<Vec<Listed>>,
 }
 
-pub(super) struct Order {
+pub struct Order {
     pub by_version: Vec<String>,
     pub route: Option<Route>,
 }

@@ -11,14 +11,14 @@ use crate::{
     server::{Answer, Call, Endpoints, View, Wish},
 };
 
-pub(super) const TOOL: OptionSpec = OptionSpec {
+pub const TOOL: OptionSpec = OptionSpec {
     name: "tool",
     value_name: Some("NAME"),
     choices: &[],
     help: "The tool's name in stored items [default: from the package's name; q-election-votes is election_votes]",
 };
 
-pub(super) fn view(package: &str, options: &BTreeMap<String, String>) -> View {
+pub fn view(package: &str, options: &BTreeMap<String, String>) -> View {
     let package = package.rsplit('/').next().unwrap_or(package).to_lowercase().replace('-', "_");
     let usual = package.strip_prefix("q_").unwrap_or(&package);
     View {
@@ -31,7 +31,7 @@ pub(super) fn view(package: &str, options: &BTreeMap<String, String>) -> View {
     }
 }
 
-pub(super) struct Server;
+pub struct Server;
 
 impl Server {
     /// `tool` is from the path, which lets one server stand in for several tools.
@@ -80,7 +80,7 @@ impl Endpoints for Server {
 
     fn result(&self, status: Status, document: &str, findings: &[Finding]) -> Answer {
         // The studio refuses an object that is plainly no item of the tool. The route does not look.
-        let is_fault = |finding: &&Finding| finding.is_error() && *finding.code != *codes::UNREADABLE_INPUT.name;
+        let is_fault = |finding: &&Finding| finding.is_error() && !finding.is(&codes::UNREADABLE_INPUT);
         match findings.iter().find(is_fault) {
             Some(fault) => {
                 let place = fault.location.as_ref().map(|at| format!("{}, line {}: ", at.file, at.line));

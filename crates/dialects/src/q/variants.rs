@@ -5,7 +5,7 @@ use mstudio_document::{Value, pointer};
 use super::schema::{Schema, Shape};
 use crate::Variant;
 
-pub(super) fn of(sample: &Value, schema: &Schema) -> Vec<Variant> {
+pub fn of(sample: &Value, schema: &Schema) -> Vec<Variant> {
     let mut changes = Vec::new();
     collect(sample, schema.shape(), "", &mut changes);
     // A sample may itself be older than the schema, and then its variants need only be no worse.

@@ -7,7 +7,7 @@ mod state;
 pub(crate) use compared::compared_names;
 pub(crate) use imports::{find_module, imported_by, required, with_imports};
 use mstudio_document::{Position, pointer};
-use mstudio_sandbox::{Files, Location};
+use mstudio_sandbox::{Files, Location, file_name, path_in};
 use oxc::{
     allocator::Allocator,
     ast::ast::{Expression, ObjectPropertyKind, Program},
@@ -20,7 +20,7 @@ const ENDINGS: [&str; 6] = [".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];
 
 /// A module's file name without its ending. Type declarations and tests are no modules of a migration.
 pub(crate) fn module_stem(path: &str) -> Option<&str> {
-    let name = path.rsplit('/').next()?;
+    let name = file_name(path);
     let stem = ENDINGS.iter().find_map(|ending| name.strip_suffix(ending))?;
     let is_other = name.starts_with('.') || [".d", ".test", ".spec"].iter().any(|kind| stem.ends_with(kind));
     (!is_other).then_some(stem)
@@ -30,9 +30,7 @@ pub(crate) fn module_stem(path: &str) -> Option<&str> {
 pub(crate) fn modules_in(files: &Files, folder: &str) -> Vec<String> {
     let names = files.list(folder);
     let modules = names.iter().filter(|entry| !entry.is_folder && module_stem(&entry.name).is_some());
-    modules
-        .map(|entry| if folder.is_empty() { entry.name.clone() } else { format!("{folder}/{}", entry.name) })
-        .collect()
+    modules.map(|entry| path_in(folder, &entry.name)).collect()
 }
 
 pub(crate) struct Parsed<'a> {
@@ -92,21 +90,4 @@ pub(crate) fn member_path(expression: &Expression<'_>) -> Option<Vec<String>> {
     let mut path = member_path(member.object())?;
     path.push(member.static_property_name().map_or_else(|| "*".to_owned(), |name| name.to_string()));
     Some(path)
-}
-
-/// `object.key`, or `object["key"]` where the key is no identifier.
-pub(crate) fn member(object: &str, key: &str) -> String {
-    let is_identifier = key.starts_with(|first: char| !first.is_ascii_digit())
-        && key.chars().all(|character| character.is_ascii_alphanumeric() || matches!(character, '_' | '$'));
-    if is_identifier { format!("{object}.{key}") } else { format!("{object}[{}]", quoted(key)) }
-}
-
-/// A JavaScript string literal.
-pub(crate) fn quoted(text: &str) -> String {
-    mstudio_document::Value::from(text).to_json()
-}
-
-/// A `//` comment. Names from a schema may hold line breaks, which would end it.
-pub(crate) fn comment(text: &str) -> String {
-    format!("// {}", text.replace(['\n', '\r', '\u{2028}', '\u{2029}'], " "))
 }

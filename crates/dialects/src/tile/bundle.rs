@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use mstudio_document::{ReadError, Value};
-use mstudio_sandbox::{Packages, Realm, Scripts};
+use mstudio_sandbox::{Packages, Realm, Scripts, file_name};
 
 use super::{
     APPLIED_THROUGH, MIGRATIONS,
@@ -12,7 +12,7 @@ use super::{
     forms::{self, Form},
     generator,
     host::{self, Answer},
-    layout::{file_name, folders_in, is_archive, timestamp},
+    layout::{folders_in, is_archive, timestamp},
     metadata::Metadata,
     product::Product,
     script::Script,
@@ -20,7 +20,7 @@ use super::{
 };
 use crate::{About, Bundle, Completion, Finding, Identity, Run, Scope, Setup, TextFile, Variant, codes};
 
-pub struct LoadedTile {
+pub struct TileBundle {
     pub name: String,
     pub own: Product,
     pub from: Option<Product>,
@@ -32,7 +32,7 @@ pub struct LoadedTile {
     pub modules: Rc<Scripts>,
 }
 
-impl LoadedTile {
+impl TileBundle {
     pub fn load(mut setup: Setup) -> Result<Self, Finding> {
         let refuse = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
         // An archive that opened is a root of its own, and no single file.
@@ -117,7 +117,7 @@ impl LoadedTile {
     }
 }
 
-impl Bundle for LoadedTile {
+impl Bundle for TileBundle {
     fn about(&self) -> About {
         let (new, old) = (self.own.metadata.as_ref(), self.old_metadata());
         let mut completions: Vec<_> =

@@ -4,7 +4,7 @@ use mstudio_document::Value;
 use mstudio_sandbox::{Handle, Realm, Wait, chance};
 
 use super::{
-    bundle::LoadedTile,
+    bundle::TileBundle,
     checks::{self, Called},
     credentials,
     forms::{Export, PROPERTIES, SYSLOG, VARIABLES},
@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{Finding, Step, codes};
 
-impl LoadedTile {
+impl TileBundle {
     /// Runs one migration in a context of its own, and gives the input of the next.
     pub fn call(
         &self,
@@ -35,7 +35,7 @@ impl LoadedTile {
         let exports = step.load(&realm, &script.path)?;
         let migrate = migrate_of(&exports, script)?;
         let returned = step.call(&migrate, Some(&exports), &[&realm.import(before)?], Wait::No);
-        checks::unknown_version::find(script, &answers).for_each(|finding| step.report(finding));
+        checks::unknown_version::check(script, &answers).for_each(|finding| step.report(finding));
         let returned = returned?;
         step.run.has_generated |= generated.get() > 0;
         let refuse = |message: &str| codes::SCRIPT_ERROR.finding(message).at(migrate.location());

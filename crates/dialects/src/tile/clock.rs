@@ -18,9 +18,21 @@ pub fn after(last: Option<&str>) -> String {
     let now = digits(SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() / 60);
     match last.filter(|last| *last >= now.as_str()).and_then(|last| last.parse::<u64>().ok()) {
         None => now,
-        Some(last) if last % 100 < 59 => (last + 1).to_string(),
-        Some(last) => (last / 100 * 100 + 100).to_string(),
+        Some(last) => minute_after(last).to_string(),
     }
+}
+
+/// Each field that is at its end starts again, and carries into the one before it.
+fn minute_after(last: u64) -> u64 {
+    let days = days_in(last / 100_000_000, last / 1_000_000 % 100);
+    let mut restarted = 0;
+    for (unit, first, end) in [(1, 0, 59), (100, 0, 23), (10_000, 1, days), (1_000_000, 1, 12)] {
+        if last / unit % 100 < end {
+            return (last / unit + 1) * unit + restarted;
+        }
+        restarted += first * unit;
+    }
+    (last / 100_000_000 + 1) * 100_000_000 + restarted
 }
 
 fn digits(minutes: u64) -> String {
@@ -40,5 +52,7 @@ mod tests {
     fn a_new_migration_sorts_after_the_last() {
         assert_eq!(digits(1_709_251_140 / 60), "202402292359");
         assert_eq!(after(Some("299901010059")), "299901010100");
+        assert_eq!(after(Some("299902282359")), "299903010000");
+        assert_eq!(after(Some("299912312359")), "300001010000");
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use mstudio_document::Position;
-use mstudio_sandbox::{Entry, Files, Mount, Source};
+use mstudio_sandbox::{Entry, Files, Mount, Source, file_name};
 
 use super::{
     blueprint::text_of,
@@ -12,7 +12,7 @@ use super::{
 };
 
 pub fn is_manifest(path: &str) -> bool {
-    ["tile.yml", "tile.yaml"].iter().any(|name| super::layout::file_name(path).eq_ignore_ascii_case(name))
+    ["tile.yml", "tile.yaml"].iter().any(|name| file_name(path).eq_ignore_ascii_case(name))
 }
 
 pub fn declare(metadata: &mut Metadata, files: &Files) {

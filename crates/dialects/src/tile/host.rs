@@ -61,7 +61,8 @@ pub fn install(realm: &Realm, answers: &[Answer], seed: Option<String>) -> Resul
                 "generateGuid() was called more than {MOST_GUIDS} times in one file, which Operations Manager does not allow. Split the migration into two files."
             )));
         }
-        Ok(seed.as_ref().map_or_else(guid::random, |seed| guid::derived(&format!("{seed} {}", count.get()))).into())
+        let guid = seed.as_ref().map_or_else(guid::random, |seed| Ok(guid::derived(&format!("{seed} {}", count.get()))));
+guid.map(Value::from).map_err(|error| Failure::script(format!("The system gave no random numbers: {error}.")))
     })?;
     realm.define("abortMigration", |arguments| {
         let message = match arguments.first().unwrap_or(&Value::Null) {

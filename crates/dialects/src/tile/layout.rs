@@ -1,6 +1,6 @@
 //! Finds the metadata and the migrations in a built tile, a source tree, or around one file.
 
-use mstudio_sandbox::Files;
+use mstudio_sandbox::{Files, file_name, folder_of, path_in};
 
 use super::generator;
 use crate::{Confidence, Root};
@@ -23,10 +23,6 @@ pub struct Layout {
     pub is_bare: bool,
     /// The user named one script, which says nothing about the others.
     pub is_one_script: bool,
-}
-
-pub fn file_name(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or(path)
 }
 
 fn ending(path: &str) -> String {
@@ -60,7 +56,7 @@ pub fn timestamp(path: &str) -> Option<&str> {
 fn paths(files: &Files, folder: &str, of_folders: bool) -> Vec<String> {
     let names = files.list(folder);
     let names = names.iter().filter(|own| own.is_folder == of_folders && !own.name.starts_with('.'));
-    names.map(|own| if folder.is_empty() { own.name.clone() } else { format!("{folder}/{}", own.name) }).collect()
+    names.map(|own| path_in(folder, &own.name)).collect()
 }
 
 fn has_migrations(files: &Files, folder: &str) -> bool {
@@ -92,7 +88,7 @@ impl Layout {
     pub fn of(root: &Root, chosen: Option<&str>) -> Self {
         let files = &root.files;
         if let Some(script) = root.file.as_ref().filter(|file| is_script(file)) {
-            let folder = script.rsplit_once('/').map_or("", |(folder, _)| folder).to_owned();
+            let folder = folder_of(script).to_owned();
             return Self {
                 metadata: find_metadata(files),
                 folder,

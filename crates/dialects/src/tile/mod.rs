@@ -102,6 +102,6 @@ impl Dialect for Tile {
     }
 
     fn load(&self, setup: Setup) -> Result<Box<dyn Bundle>, Finding> {
-        Ok(Box::new(bundle::LoadedTile::load(setup)?))
+        Ok(Box::new(bundle::TileBundle::load(setup)?))
     }
 }

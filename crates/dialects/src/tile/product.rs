@@ -1,13 +1,8 @@
 //! One version of a tile, read from its files.
 
-use mstudio_sandbox::Location;
+use mstudio_sandbox::{Location, file_name};
 
-use super::{
-    generator,
-    layout::{Layout, file_name},
-    metadata::Metadata,
-    script::Script,
-};
+use super::{generator, layout::Layout, metadata::Metadata, script::Script};
 use crate::{Finding, Root};
 
 pub struct Product {

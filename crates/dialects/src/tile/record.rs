@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use mstudio_document::{Value, pointer};
+use mstudio_sandbox::file_name;
 
-use super::{blueprint::text_of, forms::Refusal, layout::file_name};
+use super::{blueprint::text_of, forms::Refusal};
 
 pub const APPLIED: &str = "applied_migrations";
 pub const VERSION: &str = "product_version";

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use mstudio_document::Position;
-use mstudio_sandbox::Location;
+use mstudio_sandbox::{Location, file_name};
 use oxc::{
     allocator::Allocator,
     ast::{
@@ -14,8 +14,6 @@ use oxc::{
     parser::Parser,
     span::{GetSpan, SourceType, Span},
 };
-
-use super::layout::file_name;
 
 pub struct Script {
     pub path: String,

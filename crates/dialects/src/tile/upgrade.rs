@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use mstudio_document::{Cause, Rule, Value};
 
 use super::{
-    bundle::LoadedTile,
+    bundle::TileBundle,
     checks::{self, Upgraded},
     credentials,
     forms::{Export, Form, SET_ASIDE},
@@ -28,7 +28,7 @@ impl Start {
     }
 }
 
-impl LoadedTile {
+impl TileBundle {
     /// A document's own record is the surest word on it, and `--from` the least.
     pub fn start(&self, document: &Value) -> Start {
         let through = self.applied_through.as_deref().map(|last| {

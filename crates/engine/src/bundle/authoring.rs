@@ -6,7 +6,7 @@ use mstudio_dialects::TextFile;
 use mstudio_sandbox::{Files, Mount};
 
 use super::{Config, OpenBundle, SAMPLES};
-use crate::{Error, starters};
+use crate::{Error, replace_file};
 
 impl OpenBundle {
     pub(crate) fn files(&self) -> Files {
@@ -41,14 +41,18 @@ impl OpenBundle {
     /// Writes what [`crate::Engine::draft`] gave, and gives its path. A script that exists is replaced only
     /// by a draft that continues it.
     pub fn save_draft(&self, draft: &TextFile) -> Result<PathBuf, Error> {
-        let path = self.editable_folder()?.join(&draft.path);
+        let folder = self.editable_folder()?;
+        let path = folder.join(&draft.path);
+        // A link to another file of the bundle stays a link.
+        let is_inside = |real: &PathBuf| folder.canonicalize().is_ok_and(|folder| real.starts_with(folder));
+        let real = path.canonicalize().ok().filter(is_inside).unwrap_or_else(|| path.clone());
         match std::fs::read(&path) {
             Ok(written) if !draft.text.as_bytes().starts_with(&written) => Err(Error::Refused(format!(
                 "{} exists, and the draft would replace it. Move it away, or print the draft and merge the two.",
                 path.display()
             ))),
             Err(error) if error.kind() != std::io::ErrorKind::NotFound => Err(Error::at(&path)(error)),
-            _ => starters::replace(&path, &draft.text).map(|()| path),
+            _ => replace_file(&real, draft.text.as_bytes()).map_err(Error::at(&real)).map(|()| path),
         }
     }
 }

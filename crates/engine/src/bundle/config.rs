@@ -38,8 +38,10 @@ struct Version {
 }
 
 impl Config {
-    pub const FILE: &str = mstudio_dialects::names::CONFIG;
+    pub const FILE: &str = mstudio_dialects::markers::CONFIG;
     pub const FORMAT: u32 = 1;
+    /// In milliseconds.
+    pub const TIME_LIMITS: std::ops::RangeInclusive<u64> = 1..=86_400_000;
 
     pub(super) fn of(tree: &Arc<Tree>) -> Result<Self, Error> {
         let files = tree.root().files;
@@ -60,6 +62,10 @@ impl Config {
             return Err(unreadable(&message, text.find("format").unwrap_or_default()));
         }
         let mut config: Self = toml::from_str(&text).map_err(malformed)?;
+        if let Some(limit) = config.time_limit.filter(|limit| !Self::TIME_LIMITS.contains(limit)) {
+            let message = format!("time-limit is {limit}. Give milliseconds, from 1 to {}", Self::TIME_LIMITS.end());
+            return Err(unreadable(&message, text.find("time").unwrap_or_default()));
+        }
         // Opening somebody's bundle must not call a server of their choosing, with the user's password.
         if let Some(url) = config.samples.iter().filter_map(|path| path.to_str()).find(|own| crate::store::is_url(own))
         {

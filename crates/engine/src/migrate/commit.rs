@@ -1,4 +1,4 @@
-//! Makes a group of staged writes real. The order is what keeps originals safe: the drafts and the journal
+//! Makes a group of staged writes real. The order is what keeps originals safe: the replacements and the journal
 //! reach the disk, then each target is checked and replaced, and only then are the documents reported.
 
 use std::{
@@ -149,7 +149,7 @@ impl<'t> Group<'t> {
                 _ => Entry::Dropped { number },
             });
         }
-        // Until the log says so, a draft that is still there is the proof that it was not written.
+        // Until the log says so, a replacement that is still there is the proof that it was not written.
         if dropped.is_empty() { journal.log.flush() } else { journal.log.sync() }?;
         dropped.into_iter().for_each(|temporary| _ = std::fs::remove_file(temporary));
         Ok(())

@@ -146,7 +146,7 @@ impl<'t> Held<'t> {
             }
             (Verdict::Refused { finding, .. }, Status::Changed)
             | (Verdict::Refused { finding, is_for_all: true }, Status::Unchanged) => {
-                let status = if *finding.code == *codes::CONFLICT.name { Status::Conflict } else { Status::Failed };
+                let status = if finding.is(&codes::CONFLICT) { Status::Conflict } else { Status::Failed };
                 keep_stored(report, status, finding.clone());
             }
             _ => {}

@@ -3,8 +3,8 @@
 
 mod commit;
 mod database;
-mod draft;
 mod held;
+mod replacement;
 mod review;
 mod stream;
 mod syncing;

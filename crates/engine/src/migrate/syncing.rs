@@ -1,4 +1,4 @@
-//! Takes a group's drafts to the disk while the next ones are still being made, so that its commit waits little.
+//! Takes a group's replacements to the disk while the next ones are still being made, so that its commit waits little.
 
 use std::{
     io,
@@ -8,7 +8,7 @@ use std::{
 
 use crate::journal::disk;
 
-/// Fewer drafts than this are left for the commit.
+/// Fewer replacements than this are left for the commit.
 const SHARE: usize = 256;
 
 #[derive(Default)]
@@ -19,8 +19,8 @@ pub(super) struct Syncing {
 }
 
 impl Syncing {
-    pub fn add(&mut self, draft: PathBuf) {
-        self.waiting.push(draft);
+    pub fn add(&mut self, replacement: PathBuf) {
+        self.waiting.push(replacement);
         if self.waiting.len() >= SHARE && self.thread.as_ref().is_none_or(JoinHandle::is_finished) {
             let earlier = std::mem::take(self);
             self.thread = Some(std::thread::spawn(move || earlier.finish()));

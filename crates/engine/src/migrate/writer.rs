@@ -1,4 +1,4 @@
-//! Turns each input's outcomes into a draft, keeps the original in the journal, and stages the two for a commit.
+//! Turns each input's outcomes into a replacement, keeps the original in the journal, and stages the two for a commit.
 
 use std::{fs::File, io, path::Path};
 
@@ -7,8 +7,8 @@ use mstudio_dialects::{Status, codes};
 use super::{
     Ending,
     commit::{Group, Staged, Work},
-    draft::{Draft, Finished, is_out_of_space},
     held::{Held, Verdict},
+    replacement::{Finished, Replacement, is_out_of_space},
     targets::Route,
     walk::{Passage, Visitor, Walk},
 };
@@ -62,7 +62,7 @@ struct OpenFile<'a> {
     target: &'a Path,
     form: Form,
     number: u64,
-    draft: Draft,
+    replacement: Replacement,
     marks: Extent,
     documents: u64,
     changed: u64,
@@ -78,9 +78,19 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
         let recorder = &mut self.group.recorder;
         recorder.note_folder(target.parent().unwrap_or(target))?;
         let (number, marks) = (recorder.take_number(), recorder.files()?.marks.add(&[])?);
-        let draft = Draft::new(disk::temporary_for(target, &recorder.run.id, number), target, route.real.as_deref());
-        self.file =
-            Some(OpenFile { route, target, form, number, draft, marks, documents: 0, changed: 0, has_failure: false });
+        let replacement =
+            Replacement::new(disk::temporary_for(target, &recorder.run.id, number), target, route.real.as_deref());
+        self.file = Some(OpenFile {
+            route,
+            target,
+            form,
+            number,
+            replacement,
+            marks,
+            documents: 0,
+            changed: 0,
+            has_failure: false,
+        });
         Ok(())
     }
 
@@ -89,7 +99,7 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
             self.listed = self.listed.take().map(|(route, _)| (route, Some(passage)));
             return Ok(());
         };
-        passage.write(&mut file.draft).map_err(Error::at(file.target))?;
+        passage.write(&mut file.replacement).map_err(Error::at(file.target))?;
         let outcome = &passage.outcome;
         if let Ok(text) = &outcome.document.text
             && (outcome.output.is_some() || passage.is_migrated)
@@ -111,7 +121,7 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
             return self.group.add_document(route, passage, is_reviewed);
         }
         let Some(mut file) = self.file.take() else { return Ok(()) };
-        tail.copy_to(&mut file.draft).map_err(Error::at(file.target))?;
+        tail.copy_to(&mut file.replacement).map_err(Error::at(file.target))?;
         let documents = file.documents;
         let work = self.stage(file, read)?;
         self.group.add(documents, work)
@@ -131,7 +141,7 @@ impl Writer<'_, '_> {
                 is_copy,
             ));
         }
-        let Finished { digest: after, length, modified } = match file.draft.finish() {
+        let Finished { digest: after, length, modified } = match file.replacement.finish() {
             Err(error) if !is_out_of_space(&error) => return settled(unwritable(target, &error, is_copy)),
             finished => finished.map_err(Error::at(target))?,
         };
@@ -150,7 +160,7 @@ impl Writer<'_, '_> {
         }
         let stored = Target::File { path: StoredPath(target.to_owned()), length, modified, marks: file.marks, source };
         let record = Box::new(Record { number: file.number, target: stored, before, after, changed: file.changed });
-        Ok(Work::File(Staged { record, target: target.to_owned(), temporary: file.draft.keep(), is_copy }))
+        Ok(Work::File(Staged { record, target: target.to_owned(), temporary: file.replacement.keep(), is_copy }))
     }
 
     /// The digest of the file in the output folder that may be replaced, or why nothing is to be written.

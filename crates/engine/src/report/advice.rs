@@ -20,7 +20,7 @@ const LONGEST_MESSAGE: usize = 2000;
 pub struct Advice {
     pub severity: Severity,
     pub headline: String,
-    /// Where in the document: "Grasp › parameter › force".
+    /// Where in the document: "Header › style › width".
     pub within: String,
     /// The finding's own message, where it is meant for the user.
     pub detail: Option<String>,

@@ -25,7 +25,7 @@ use crate::{Document, OpenBundle};
 
 const LONGEST_NAME: usize = 200;
 
-/// "pick_and_place 1.0 → 1.1".
+/// "my_bundle 1.0 → 1.1".
 pub fn title_of(bundle: &OpenBundle) -> String {
     let about = &bundle.about;
     let versions: Vec<_> = [&about.from_version, &about.version].into_iter().flatten().map(String::as_str).collect();

@@ -1,4 +1,4 @@
-//! A change as a plain sentence: "Grasp: force 0.4 becomes 40".
+//! A change as a plain sentence: "Header: width 0.4 becomes 40".
 
 use std::{collections::HashMap, fmt};
 

@@ -35,7 +35,7 @@ impl Standing {
     ];
 
     pub fn of(report: &DocumentReport) -> Self {
-        let has = |code: &Code| report.findings.iter().any(|finding| *finding.code == *code.name);
+        let has = |code: &Code| report.findings.iter().any(|finding| finding.is(code));
         match report.status {
             Status::Failed => Self::Failed,
             Status::Conflict => Self::Conflict,

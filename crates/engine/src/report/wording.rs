@@ -1,5 +1,6 @@
 //! Values, places and counts in the words of someone who does not read JSON.
 
+pub use mstudio_dialects::cut;
 use mstudio_document::{Value, parse, pointer};
 
 /// In characters. The command line's JSON report has each value whole.
@@ -7,11 +8,7 @@ const LONGEST_VALUE: usize = 160;
 /// What stays of a long text on each side of the part that changes.
 const CONTEXT: usize = 30;
 
-pub fn cut(text: &str, most: usize) -> String {
-    text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
-}
-
-/// "1,204 Tasks".
+/// "1,204 documents".
 pub fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{} {}", grouped(count), if count == 1 { one } else { many })
 }

@@ -55,7 +55,7 @@ pub(super) fn entry(report: &DocumentReport) -> Value {
 /// Without its line, which moves with each edit, and without the studio's own words, which a release may change.
 fn finding(finding: &Finding) -> Value {
     let pointer = finding.pointer.as_deref().filter(|own| !own.is_empty()).map(|own| ("pointer", own.into()));
-    let message = (*finding.code == *codes::ABORTED.name).then(|| ("message", finding.message.as_str().into()));
+    let message = (finding.is(&codes::ABORTED)).then(|| ("message", finding.message.as_str().into()));
     Value::object([("code", (*finding.code).into())].into_iter().chain(pointer).chain(message))
 }
 

@@ -17,7 +17,7 @@ const LONGEST_NAME: usize = 60;
 /// The smallest variant that shows one fault.
 #[derive(Clone, Debug)]
 pub struct Case {
-    /// How it differs from its sample: "grasp has an access path for parameter.force".
+    /// How it differs from its sample: "style.width is absent".
     pub label: String,
     /// The `source` of that sample.
     pub sample: Arc<str>,
@@ -48,7 +48,7 @@ struct Fault(Box<str>, Option<Box<Location>>, Option<String>);
 fn faults(report: &DocumentReport) -> impl Iterator<Item = (Fault, &Finding)> {
     // An abort is the author's own answer to a case, and unreadable input is no fault of the script.
     let is_answer = |own: &Finding| [codes::ABORTED.name, codes::UNREADABLE_INPUT.name].contains(&&*own.code);
-    let is_fault = move |own: &&Finding| (own.is_error() && !is_answer(own)) || *own.code == *codes::NOT_JSON.name;
+    let is_fault = move |own: &&Finding| (own.is_error() && !is_answer(own)) || own.is(&codes::NOT_JSON);
     report.findings.iter().filter(is_fault).map(|own| {
         let mut segments = pointer::segments(own.pointer.as_deref().unwrap_or_default()).rev();
         let name = segments.find(|segment| segment.parse::<usize>().is_err()).filter(|_| !own.is_error());

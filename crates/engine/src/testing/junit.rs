@@ -32,7 +32,7 @@ impl TestRun {
                 Verdict::New => Some(("new", "There is no accepted result. Run mstudio test --accept.")),
             };
             let failure = failure.map(|(kind, message)| [kind.to_owned(), message.to_owned(), details(test)]);
-            Case { name: test.name(), micros: test.report.micros, failure }
+            Case { name: test.report.place(), micros: test.report.micros, failure }
         });
         let orphans = self.orphans.iter().map(|file| {
             let failure = ["orphaned", "Its sample is gone. Run mstudio test --accept.", ""].map(str::to_owned);

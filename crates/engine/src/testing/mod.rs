@@ -39,13 +39,6 @@ pub struct Tested {
     pub changes: Vec<Change>,
 }
 
-impl Tested {
-    pub fn name(&self) -> String {
-        let source = &self.report.source;
-        self.report.index.map_or_else(|| source.to_string(), |at| format!("{source} #{}", at + 1))
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct TestRun {
     /// The bundle's own findings that fail the run, whatever the results are.
@@ -92,7 +85,8 @@ impl TestRun {
         for pending in self.pending.iter().filter(|own| only.is_none_or(|source| *own.source == *source)) {
             // The file may have been replaced since the run, by one that must not be overwritten.
             accepted::read(bundle, &pending.file)?;
-            crate::starters::replace(&folder.join(&pending.file), &pending.text)?;
+            let path = folder.join(&pending.file);
+            crate::replace_file(&path, pending.text.as_bytes()).map_err(Error::at(&path))?;
             touched.push(pending.file.clone());
         }
         for orphan in self.orphans.iter().filter(|_| only.is_none()) {

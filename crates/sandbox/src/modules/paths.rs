@@ -1,5 +1,6 @@
 //! A bundle's paths, and the absolute ones under which scripts see them.
 
+pub(super) use crate::folder_of;
 use crate::split_mount;
 
 /// Bundles appear to lie here, each in a folder of its name.
@@ -19,10 +20,6 @@ pub(super) fn join(folder: &str, relative: &str) -> Option<String> {
         }
     }
     Some(segments.join("/"))
-}
-
-pub(super) fn folder_of(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
 }
 
 /// The folders around a path, nearest first, up to its bundle's root.

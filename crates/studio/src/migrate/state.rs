@@ -85,7 +85,7 @@ struct UndoneState {
 
 impl Counts {
     fn of(listing: &Listing) -> Self {
-        let is_migrated = |finding: &Finding| *finding.code == *codes::ALREADY_MIGRATED.name;
+        let is_migrated = |finding: &Finding| finding.is(&codes::ALREADY_MIGRATED);
         Self {
             total: listing.left_out.len(),
             changed: listing.count(|entry| entry.report.status == Status::Changed),

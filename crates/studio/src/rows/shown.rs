@@ -2,6 +2,7 @@
 
 use mstudio_document::{Cause, Change, ChangeKind, Span, SpanKind, pointer};
 use mstudio_engine::Finding;
+pub use mstudio_engine::report::wording::cut;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -29,13 +30,6 @@ pub struct ShownChange {
     pub words: Vec<Span>,
     pub cause: Option<Cause>,
     pub quiet: bool,
-}
-
-pub fn cut(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
 }
 
 /// A script chooses its own error message, of any length.

@@ -6,28 +6,28 @@ use crate::{
     livingdocs::design::{Change, Design, compare},
 };
 
-pub(in crate::livingdocs) const VERSION_BUMP: Code = Code {
+pub const VERSION_BUMP: Code = Code {
     name: "version-bump",
     severity: Severity::Note,
     summary: "A change to a Livingdocs design that leaves stored documents valid.",
     advice: "It needs no script. When all changes are of this kind, `mstudio migrate --version-bump` lifts documents to the new version.",
 };
 
-pub(in crate::livingdocs) const DATA_MIGRATION: Code = Code {
+pub const DATA_MIGRATION: Code = Code {
     name: "data-migration",
     severity: Severity::Note,
     summary: "A Livingdocs design removes, renames or retypes a component, a directive or a metadata property.",
     advice: "Stored documents no longer fit, so a data migration or an on-read migration must convert them. `mstudio draft` writes a first one.",
 };
 
-pub(in crate::livingdocs) const BUMP_NOT_ENOUGH: Code = Code {
+pub const BUMP_NOT_ENOUGH: Code = Code {
     name: "bump-not-enough",
     severity: Severity::Warning,
     summary: "A Livingdocs design has a breaking change, and no script runs.",
     advice: "A version bump only sets the version, so documents keep content that the new design cannot show. Write a migration; `mstudio draft` makes a first one.",
 };
 
-pub(in crate::livingdocs) fn check(old: &Design, new: &Design, scope: Scope, runs_no_script: bool) -> Vec<Finding> {
+pub fn check(old: &Design, new: &Design, scope: Scope, runs_no_script: bool) -> Vec<Finding> {
     let changes = compare(old, new);
     let breaking: Vec<_> = changes.iter().filter(|change| change.breaks.is_some()).collect();
     let mut findings = Vec::new();

@@ -10,14 +10,14 @@ use crate::{
     livingdocs::document::{self, Form},
 };
 
-pub(in crate::livingdocs) const CODE: Code = Code {
+pub const CODE: Code = Code {
     name: "duplicate-id",
     severity: Severity::Warning,
     summary: "A migration leaves two Livingdocs components with the same `id`.",
     advice: "The editor finds components by id, so an edit or a comment can reach the wrong one. Give a copied component an id of its own, or delete its `id`.",
 };
 
-pub(in crate::livingdocs) fn check(before: &Value, result: &Value, form: Form, run: &mut Run) {
+pub fn check(before: &Value, result: &Value, form: Form, run: &mut Run) {
     let known = repeated(before, form);
     for (id, at) in repeated(result, form).into_iter().filter(|(id, _)| !known.contains_key(id)) {
         let message =

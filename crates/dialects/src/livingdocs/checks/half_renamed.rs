@@ -8,14 +8,14 @@ use crate::{
     livingdocs::document::{self, Form},
 };
 
-pub(in crate::livingdocs) const CODE: Code = Code {
+pub const CODE: Code = Code {
     name: "half-renamed",
     severity: Severity::Warning,
     summary: "A migration renames a Livingdocs component in `component` or in `identifier`, but not in both.",
     advice: "Some readers go by one key and some by the other, so the component shows as two different things. Rename both.",
 };
 
-pub(in crate::livingdocs) fn check(before: &Value, result: &Value, form: Form, run: &mut Run) {
+pub fn check(before: &Value, result: &Value, form: Form, run: &mut Run) {
     fn conflict(component: &Value) -> Option<(&str, &str)> {
         component["component"].as_str().zip(document::identified_name(component)).filter(|(one, other)| one != other)
     }

@@ -25,14 +25,7 @@ fn difference(value: &Handle, given: &Value) -> Option<Edit> {
 }
 
 /// The parts that were changed in place and not returned.
-pub(in crate::livingdocs) fn mutated(
-    function: &Function,
-    argument: &Handle,
-    given: &Value,
-    returned: &[&str],
-    form: Form,
-    step: &mut Step,
-) {
+pub fn mutated(function: &Function, argument: &Handle, given: &Value, returned: &[&str], form: Form, step: &mut Step) {
     for part in function.kind.parts().iter().filter(|part| !returned.contains(part)) {
         let Some(edit) = given.get(part).and_then(|given| difference(&argument.get(part).ok()?, given)) else {
             continue;
@@ -52,7 +45,7 @@ pub(in crate::livingdocs) fn mutated(
 }
 
 /// A key of the result that is no part. Handing back what was given, such as `systemdata`, is harmless.
-pub(in crate::livingdocs) fn returned(
+pub fn returned(
     function: &Function,
     result: &Handle,
     key: &str,
@@ -80,7 +73,7 @@ pub(in crate::livingdocs) fn returned(
 }
 
 /// Keys of a returned `serializedLivingdoc` that the public API's shape has no place for.
-pub(in crate::livingdocs) fn unplaced(function: &Function, part: &str, value: &Value, form: Form, step: &mut Step) {
+pub fn unplaced(function: &Function, part: &str, value: &Value, form: Form, step: &mut Step) {
     let keys = value.members().iter().filter(|_| (form, part) == (Form::PublicApi, LIVINGDOC));
     for (key, _) in keys.filter(|(key, _)| !matches!(key.as_str(), CONTENT | "design")) {
         let message = format!(

@@ -7,14 +7,14 @@ use crate::{
     names,
 };
 
-pub(in crate::livingdocs) const CODE: Code = Code {
+pub const CODE: Code = Code {
     name: "migration-list",
     severity: Severity::Error,
     summary: "A Livingdocs content type's `migrations` has a sequence out of order, an unknown function, or a changed entry.",
     advice: "Sequences must be unique and increasing, and each handle must be a registered function. Never change or remove a released entry, since documents that got it are not migrated again: append one. A changed entry and an unlisted function are only warnings.",
 };
 
-pub(in crate::livingdocs) fn unknown_handle(handle: &str, loaded: &Loaded) -> Finding {
+pub fn unknown_handle(handle: &str, loaded: &Loaded) -> Finding {
     let hint = match names::meant(handle, loaded.on_read.iter().map(|own| own.name.as_str())) {
         Some(meant) => format!("Write '{meant}'."),
         None => "Add the function to the bundle, or correct the handle.".to_owned(),
@@ -23,7 +23,7 @@ pub(in crate::livingdocs) fn unknown_handle(handle: &str, loaded: &Loaded) -> Fi
 }
 
 /// `registry` is given where it holds all of the project's functions.
-pub(in crate::livingdocs) fn check(design: &Design, old: Option<&Design>, registry: Option<&Loaded>) -> Vec<Finding> {
+pub fn check(design: &Design, old: Option<&Design>, registry: Option<&Loaded>) -> Vec<Finding> {
     let mut findings = Vec::new();
     for content_type in &design.content_types {
         let (name, listed) = (&content_type.handle, on_read::listed(content_type).collect::<Vec<_>>());

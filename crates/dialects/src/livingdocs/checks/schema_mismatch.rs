@@ -12,7 +12,7 @@ use crate::{
     names,
 };
 
-pub(in crate::livingdocs) fn check(design: &Design, result: &Value, form: Form, run: &mut Run) {
+pub fn check(design: &Design, result: &Value, form: Form, run: &mut Run) {
     // Each message once, with its first place and its count.
     let mut found: Vec<(String, String, usize)> = Vec::new();
     let mut note = |message: String, at: &dyn Fn() -> String| match found.iter_mut().find(|own| own.0 == message) {

@@ -1,60 +1,7 @@
 //! The changes between two designs. One breaks documents when it removes, renames or retypes something that they store.
 
-use super::{Component, ContentType, Design, Directive, Kind, settings};
+use super::{Break, Change, Component, ContentType, Design, Directive, Fate, Kind, settings};
 use crate::names::likely_renames;
-
-/// What a script must do. Components and directives go by their old names.
-pub(in crate::livingdocs) enum Break {
-    Component { name: String, fate: Fate },
-    Directive { component: String, name: String, kind: Kind, fate: Fate },
-    Metadata { content_type: String, name: String, fate: Fate },
-}
-
-#[derive(Clone)]
-pub(in crate::livingdocs) enum Fate {
-    Removed,
-    /// A design does not record renames, so this is a guess, and a weak one where the names are not alike.
-    Renamed {
-        to: String,
-        names_agree: bool,
-    },
-    Retyped {
-        from: String,
-        to: String,
-    },
-}
-
-pub(in crate::livingdocs) struct Change {
-    /// "removed the directive 'x' of 'y'".
-    pub what: String,
-    pub reason: &'static str,
-    /// In the new design.
-    pub at: String,
-    pub breaks: Option<Break>,
-}
-
-impl Change {
-    pub(super) fn harmless(what: String, reason: &'static str, at: &str) -> Self {
-        Self { what, reason, at: at.to_owned(), breaks: None }
-    }
-
-    fn breaking(subject: &str, fate: &Fate, at: &str, breaks: Break) -> Self {
-        let (what, reason) = match fate {
-            Fate::Removed => (format!("removed {subject}"), "Documents still hold it, and it has no place any more."),
-            Fate::Renamed { to, names_agree: true } => {
-                (format!("renamed {subject} to '{to}'"), "Documents hold it under the old name.")
-            }
-            Fate::Renamed { to, .. } => {
-                (format!("removed {subject}, or renamed it to '{to}'"), "Documents hold it under the old name.")
-            }
-            Fate::Retyped { from, to } => (
-                format!("changed the type of {subject} from {from} to {to}"),
-                "Documents hold a value of the old type.",
-            ),
-        };
-        Self { what, reason, at: at.to_owned(), breaks: Some(breaks) }
-    }
-}
 
 /// The fate of each old name that is gone, and the new names that are no renames.
 fn fates<'n, T: PartialEq + Clone>(old: &[(&'n str, T)], new: &[(&'n str, T)]) -> (Vec<(&'n str, Fate)>, Vec<&'n str>) {
@@ -77,7 +24,7 @@ fn fates<'n, T: PartialEq + Clone>(old: &[(&'n str, T)], new: &[(&'n str, T)]) -
     (gone.collect(), fresh.map(|(_, (name, _))| *name).collect())
 }
 
-pub(in crate::livingdocs) fn compare(old: &Design, new: &Design) -> Vec<Change> {
+pub fn compare(old: &Design, new: &Design) -> Vec<Change> {
     fn kinds(component: &Component) -> (&str, Vec<usize>) {
         let mut kinds: Vec<_> = component.directives().iter().map(|own| own.kind as usize).collect();
         kinds.sort_unstable();

@@ -1,20 +1,22 @@
 //! A design, in its v1 form or as a v2 project config.
 
+mod change;
 mod compare;
 mod settings;
 mod template;
 
 use std::collections::HashMap;
 
-pub(super) use compare::{Break, Change, Fate, compare};
+pub use change::{Break, Change, Fate};
+pub use compare::compare;
 use mstudio_document::{Cause, Value};
 use mstudio_sandbox::{Files, Location};
-pub(super) use template::{Directive, Kind, Template};
+pub use template::{Directive, Kind, Template};
 
 use super::layout;
 use crate::{Finding, Root, codes, syntax};
 
-pub(super) struct Design {
+pub struct Design {
     files: Files,
     path: String,
     json: Value,
@@ -24,7 +26,7 @@ pub(super) struct Design {
     pub content_types: Vec<ContentType>,
 }
 
-pub(super) struct Component {
+pub struct Component {
     pub name: String,
     /// Its pointer in the design.
     pub at: String,
@@ -33,7 +35,7 @@ pub(super) struct Component {
 }
 
 /// In a v1 design, a layout.
-pub(super) struct ContentType {
+pub struct ContentType {
     pub handle: String,
     pub at: String,
     pub json: Value,

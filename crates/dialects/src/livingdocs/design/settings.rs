@@ -27,7 +27,7 @@ const SETTINGS: &[(&[&str], &str, &str)] = &[
 ];
 
 /// Compares the keys of two objects but those in `skipped`. `owner` completes "Changed the assets…".
-pub(super) fn compare(old: &Value, new: &Value, skipped: &[&str], owner: &str, at: &str) -> Vec<Change> {
+pub fn compare(old: &Value, new: &Value, skipped: &[&str], owner: &str, at: &str) -> Vec<Change> {
     let (old, new) = (flattened(old, skipped, at), flattened(new, skipped, at));
     let gone = old.iter().filter(|(key, ..)| new.iter().all(|own| own.0 != *key)).map(|own| (own.0, at));
     let differing = new.iter().filter(|(key, value, _)| !old.iter().any(|own| own.0 == *key && own.1 == *value));

@@ -1,7 +1,7 @@
 //! Reads the directives that a component's `html` declares. Like a browser, it makes the best of broken markup.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::livingdocs) enum Kind {
+pub enum Kind {
     Editable,
     Image,
     Video,
@@ -38,7 +38,7 @@ impl Kind {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::livingdocs) struct Directive {
+pub struct Directive {
     pub name: String,
     pub kind: Kind,
     pub tag: String,
@@ -46,7 +46,7 @@ pub(in crate::livingdocs) struct Directive {
 }
 
 #[derive(Default)]
-pub(in crate::livingdocs) struct Template {
+pub struct Template {
     pub directives: Vec<Directive>,
     /// The tags, attributes and text, without what declares a directive.
     pub markup: Vec<String>,

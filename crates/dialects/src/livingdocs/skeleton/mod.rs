@@ -1,23 +1,23 @@
 //! What an author starts from: a new bundle, a new script, and the names that the editor offers.
 
 use super::design::Design;
-use crate::{Completion, TextFile, syntax::quoted};
+use crate::{Completion, TextFile, drafting::quoted};
 
-pub(super) fn files(name: &str) -> Vec<TextFile> {
+pub fn files(name: &str) -> Vec<TextFile> {
     let named = |text: &str| {
         let name = quoted(name);
         text.replace("NAME", &name[1..name.len() - 1])
     };
     vec![
-        TextFile::new("design.json", named(include_str!("fixtures/design.json"))),
-        TextFile::new("data-migrations/01-rename-lead.js", include_str!("fixtures/01-rename-lead.js")),
-        TextFile::new("data-migrations/livingdocs.d.ts", include_str!("fixtures/livingdocs.d.ts")),
-        TextFile::new("samples/first.json", named(include_str!("fixtures/first.json"))),
+        TextFile::new("design.json", named(include_str!("design.json"))),
+        TextFile::new("data-migrations/01-rename-lead.js", include_str!("01-rename-lead.js")),
+        TextFile::new("data-migrations/livingdocs.d.ts", include_str!("livingdocs.d.ts")),
+        TextFile::new("samples/first.json", named(include_str!("first.json"))),
     ]
 }
 
-pub(super) fn script(path: String) -> TextFile {
-    TextFile::new(path, include_str!("fixtures/new.js"))
+pub fn script(path: String) -> TextFile {
+    TextFile::new(path, include_str!("new.js"))
 }
 
 const API: &[(&str, &str)] = &[
@@ -37,7 +37,7 @@ const API: &[(&str, &str)] = &[
     ("containers", "a component's lists of components"),
 ];
 
-pub(super) fn completions<'d>(designs: impl Iterator<Item = &'d Design>) -> Vec<Completion> {
+pub fn completions<'d>(designs: impl Iterator<Item = &'d Design>) -> Vec<Completion> {
     let mut all: Vec<_> = API.iter().map(|(label, detail)| Completion::new(*label, *detail)).collect();
     for design in designs {
         for component in &design.components {

@@ -8,7 +8,7 @@ use crate::{
     lsfusion::{migration::Migration, model, name::Kind, script::Rename, sql::Policy},
 };
 
-pub const COLUMN_LEFT_BEHIND: Code = Code {
+pub const CODE: Code = Code {
     name: "column-left-behind",
     severity: Severity::Warning,
     summary: "A stored property is renamed by a plain `PROPERTY` change.",
@@ -41,7 +41,7 @@ pub fn check(migration: &Migration, policy: Policy) -> Vec<Finding> {
             rename.from.name,
             fate(&migration.model.elements[at], policy)
         );
-        COLUMN_LEFT_BEHIND.finding(message).on(model::pointer(at)).at(migration.script.place(rename.position))
+        CODE.finding(message).on(model::pointer(at)).at(migration.script.place(rename.position))
     });
     findings.collect()
 }

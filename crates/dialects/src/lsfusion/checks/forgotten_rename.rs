@@ -16,7 +16,7 @@ use crate::{
     },
 };
 
-pub const FORGOTTEN_RENAME: Code = Code {
+pub const CODE: Code = Code {
     name: "forgotten-rename",
     severity: Severity::Warning,
     summary: "A class is renamed, but a property, an action or a static object that names it is not.",
@@ -56,7 +56,7 @@ pub fn check(migration: &Migration, new: Option<&Model>, policy: Policy) -> Vec<
         };
         let message =
             format!("{} is renamed, but its {} {from} is not. {outcome}. {fix}.", class.from.name, kind.noun());
-        Some(FORGOTTEN_RENAME.finding(message).on(model::pointer(at)).at(migration.script.place(class.position)))
+        Some(CODE.finding(message).on(model::pointer(at)).at(migration.script.place(class.position)))
     };
     (0..migration.states.len()).filter_map(finding).collect()
 }
@@ -98,7 +98,7 @@ pub fn check_without_old_model(script: &Script, new: &Model) -> Vec<Finding> {
                     1 + members.count(),
                     name::line(kind, &old, &member.name)
                 );
-                findings.push(FORGOTTEN_RENAME.finding(message).at(script.place(class.position)));
+                findings.push(CODE.finding(message).at(script.place(class.position)));
             }
         }
     }

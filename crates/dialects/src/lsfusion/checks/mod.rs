@@ -23,17 +23,17 @@ use super::{
 use crate::{Code, Finding};
 
 pub const CODES: &[&Code] = &[
-    &renamed_twice::RENAMED_TWICE,
-    &script_behind::SCRIPT_BEHIND,
-    &same_version_chain::SAME_VERSION_CHAIN,
-    &unmatchable_name::UNMATCHABLE_NAME,
-    &column_left_behind::COLUMN_LEFT_BEHIND,
-    &forgotten_rename::FORGOTTEN_RENAME,
-    &unknown_source::UNKNOWN_SOURCE,
-    &name_taken::NAME_TAKEN,
+    &renamed_twice::CODE,
+    &script_behind::CODE,
+    &same_version_chain::CODE,
+    &unmatchable_name::CODE,
+    &column_left_behind::CODE,
+    &forgotten_rename::CODE,
+    &unknown_source::CODE,
+    &name_taken::CODE,
     &disappeared::DATA_LOST,
     &disappeared::NOT_RENAMED,
-    &version_ignored::VERSION_IGNORED,
+    &version_ignored::CODE,
     &OLDER_MODEL,
 ];
 

@@ -5,7 +5,7 @@ use crate::{
     lsfusion::{migration::Migration, model, name::Kind},
 };
 
-pub const NAME_TAKEN: Code = Code {
+pub const CODE: Code = Code {
     name: "name-taken",
     severity: Severity::Warning,
     summary: "An element is renamed to a name that another one keeps.",
@@ -26,7 +26,7 @@ pub fn check(migration: &Migration) -> Vec<Finding> {
             migration.model.elements[at].name,
             kind.noun()
         );
-        Some(NAME_TAKEN.finding(message).on(model::pointer(at)).at(migration.script.place(by.to.position)))
+        Some(CODE.finding(message).on(model::pointer(at)).at(migration.script.place(by.to.position)))
     });
     findings.collect()
 }

@@ -13,7 +13,7 @@ use crate::{
     },
 };
 
-pub const RENAMED_TWICE: Code = Code {
+pub const CODE: Code = Code {
     name: "renamed-twice",
     severity: Severity::Error,
     summary: "Two changes rename the same name, or rename to the same name.",
@@ -42,8 +42,7 @@ pub fn finding(script: &Script, conflict: &Conflict, databases: &str) -> Finding
         }
     };
     let side = if *twice == Twice::Target { &later.to } else { &later.from };
-    RENAMED_TWICE
-        .finding(format!("{fault}. The server would not start on a database {databases}. {fix}."))
+    CODE.finding(format!("{fault}. The server would not start on a database {databases}. {fix}."))
         .at(script.place(side.position))
 }
 

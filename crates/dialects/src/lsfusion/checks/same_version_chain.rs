@@ -11,7 +11,7 @@ use crate::{
     },
 };
 
-pub const SAME_VERSION_CHAIN: Code = Code {
+pub const CODE: Code = Code {
     name: "same-version-chain",
     severity: Severity::Warning,
     summary: "A change renames the new name of another change in the same version.",
@@ -43,5 +43,5 @@ fn finding(script: &Script, first: &Rename, second: &Rename) -> Finding {
          If it should, rename it to {end} in one change. If these are two elements, free the name in a lower version.",
         second.version, first.position.line
     );
-    SAME_VERSION_CHAIN.finding(message).at(script.place(second.position))
+    CODE.finding(message).at(script.place(second.position))
 }

@@ -5,7 +5,7 @@ use crate::{
     lsfusion::{script::Script, version::Version},
 };
 
-pub const SCRIPT_BEHIND: Code = Code {
+pub const CODE: Code = Code {
     name: "script-behind",
     severity: Severity::Error,
     summary: "The script's highest version is below the database's.",
@@ -18,5 +18,5 @@ pub fn check(script: &Script, database: &Version) -> Option<Finding> {
         "The script ends at V{highest}, but the database is at {database}, so the server would not start. \
          Use the newer script, or add the block V{database} {{}}."
     );
-    Some(SCRIPT_BEHIND.finding(message).at(script.newest_place()))
+    Some(CODE.finding(message).at(script.newest_place()))
 }

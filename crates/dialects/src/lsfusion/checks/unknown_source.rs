@@ -13,7 +13,7 @@ use crate::{
 /// Each hint reads the whole model, and more findings than this mean a wrong model, not misspellings.
 const MOST_HINTS: usize = 20;
 
-pub const UNKNOWN_SOURCE: Code = Code {
+pub const CODE: Code = Code {
     name: "unknown-source",
     severity: Severity::Warning,
     summary: "A change renames a name that the model does not have.",
@@ -43,7 +43,7 @@ pub fn check(migration: &Migration) -> Vec<Finding> {
             rename.from.name,
             hint.as_deref().unwrap_or("Check the name, unless the element came in a later version.")
         );
-        UNKNOWN_SOURCE.finding(message).at(migration.script.place(rename.from.position))
+        CODE.finding(message).at(migration.script.place(rename.from.position))
     });
     findings.collect()
 }

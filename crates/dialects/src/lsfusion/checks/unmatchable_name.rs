@@ -11,7 +11,7 @@ use crate::{
     },
 };
 
-pub const UNMATCHABLE_NAME: Code = Code {
+pub const CODE: Code = Code {
     name: "unmatchable-name",
     severity: Severity::Warning,
     summary: "A signature or an object's name has a blank inside, or an old name uses a class's new name.",
@@ -33,7 +33,7 @@ pub fn check(script: &Script, block: &Block) -> Vec<Finding> {
             let part = if kind == Kind::Object { "An object's name" } else { "A signature" };
             let message =
                 format!("{part} is compared as text, so with a blank inside it matches nothing. Write {tight}.");
-            findings.push(UNMATCHABLE_NAME.finding(message).at(script.place(side.position)));
+            findings.push(CODE.finding(message).at(script.place(side.position)));
         } else if let Some(class) = kind.classes_in(&from.name).into_iter().find(|class| old_names.contains_key(class))
         {
             let old = kind.with_classes(&from.name, |class| old_names.get(class).copied());
@@ -42,7 +42,7 @@ pub fn check(script: &Script, block: &Block) -> Vec<Finding> {
                 from.name,
                 name::line(kind, &old, &rename.to.name)
             );
-            findings.push(UNMATCHABLE_NAME.finding(message).at(script.place(from.position)));
+            findings.push(CODE.finding(message).at(script.place(from.position)));
         }
     }
     findings

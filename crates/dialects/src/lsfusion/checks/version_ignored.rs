@@ -2,7 +2,7 @@
 
 use crate::{Code, Finding, Severity, lsfusion::version::Version};
 
-pub const VERSION_IGNORED: Code = Code {
+pub const CODE: Code = Code {
     name: "version-ignored",
     severity: Severity::Note,
     summary: "The model has a version of its own, which counts in place of the starting version that was chosen.",
@@ -15,5 +15,5 @@ pub fn check(own: &Version, chosen: Option<&Version>) -> Option<Finding> {
         "This model is at {own}, so it starts there and not at {chosen}. \
          To start at {chosen}, give a model of that version, or the script alone."
     );
-    Some(VERSION_IGNORED.finding(message).on("/version"))
+    Some(CODE.finding(message).on("/version"))
 }

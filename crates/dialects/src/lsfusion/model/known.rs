@@ -1,6 +1,6 @@
 //! The models that come with a bundle: the new one, the one installed now, and the samples.
 
-use mstudio_sandbox::{FileError, Files, Location};
+use mstudio_sandbox::{FileError, Files, Location, folder_of, path_in};
 
 use super::{Model, csv};
 use crate::{
@@ -114,5 +114,5 @@ fn is_model(path: &str) -> bool {
 }
 
 fn beside(path: &str, name: &str) -> String {
-    path.rsplit_once('/').map_or_else(|| name.to_owned(), |(folder, _)| format!("{folder}/{name}"))
+    path_in(folder_of(path), name)
 }

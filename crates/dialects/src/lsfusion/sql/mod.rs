@@ -10,7 +10,7 @@ use identifier::spell;
 use order::Move;
 pub use policy::Policy;
 
-use super::{checks::name_taken::NAME_TAKEN, gap, migration::Migration, model::Model, name::Kind};
+use super::{checks::name_taken, gap, migration::Migration, model::Model, name::Kind};
 use crate::{CommandSpec, Finding};
 
 pub const COMMAND: CommandSpec = CommandSpec {
@@ -91,7 +91,7 @@ fn ordered(moves: &[Move], policy: Policy) -> Result<impl Iterator<Item = (Strin
             policy.word(),
             Policy::OPTION.name
         );
-        NAME_TAKEN.finding(message).with_severity(crate::Severity::Error)
+        name_taken::CODE.finding(message).with_severity(crate::Severity::Error)
     })?;
     Ok(renames.into_iter().map(|(from, to)| (spell(&from), spell(&to))))
 }

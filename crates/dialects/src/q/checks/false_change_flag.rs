@@ -6,7 +6,7 @@ use mstudio_sandbox::Handle;
 
 use crate::{Code, Finding, Run, Severity, q::chain::Turn};
 
-pub(in crate::q) const CODE: Code = Code {
+pub const CODE: Code = Code {
     name: "false-change-flag",
     severity: Severity::Warning,
     summary: "The script's claim of a change disagrees with the diff.",
@@ -14,7 +14,7 @@ pub(in crate::q) const CODE: Code = Code {
 };
 
 /// Scripts whose results were not read one by one are judged together.
-pub(in crate::q) fn check(document: &Value, turns: &[Turn], run: &mut Run) {
+pub fn check(document: &Value, turns: &[Turn], run: &mut Run) {
     let is_saved = turns.iter().any(|turn| turn.is_flagged);
     let (mut before, mut first) = (document, 0);
     for (last, turn) in turns.iter().enumerate() {
@@ -54,12 +54,12 @@ pub(in crate::q) fn check(document: &Value, turns: &[Turn], run: &mut Run) {
 }
 
 /// Whether a script set the flag and changed nothing, which is the one case with no place in the item.
-pub(in crate::q) fn is_empty_claim(finding: &Finding) -> bool {
-    *finding.code == *CODE.name && finding.pointer.is_none()
+pub fn is_empty_claim(finding: &Finding) -> bool {
+    finding.is(&CODE) && finding.pointer.is_none()
 }
 
 /// A result without the flag, whose `item` is a changed copy.
-pub(in crate::q) fn dropped_copy(result: &Handle, item: &Handle, before: &Value) -> Option<Finding> {
+pub fn dropped_copy(result: &Handle, item: &Handle, before: &Value) -> Option<Finding> {
     let read = |handle: &Handle| handle.realm().export(handle, Some(before)).ok()?.value;
     let copy = read(&result.get("item").ok().filter(Handle::is_object)?).filter(|copy| copy != before)?;
     let at = first_difference(&read(item).filter(|kept| kept == before)?, &copy);

@@ -14,7 +14,7 @@ use crate::{
 /// One wrong column would otherwise be a finding for each row.
 const MOST: usize = 10;
 
-pub(in crate::q) fn check(schema: &Schema, document: &Value, result: &Value, turns: &[Turn], run: &mut Run) {
+pub fn check(schema: &Schema, document: &Value, result: &Value, turns: &[Turn], run: &mut Run) {
     if schema.fits(result) {
         return;
     }

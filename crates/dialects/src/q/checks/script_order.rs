@@ -6,21 +6,21 @@ use crate::{
     q::order::{LIST, Order, version_of},
 };
 
-pub(in crate::q) const CODE: Code = Code {
+pub const CODE: Code = Code {
     name: "script-order",
     severity: Severity::Warning,
     summary: "A Q tool's route leaves out a script, lists it twice or out of version order, or cannot be read.",
     advice: "The host runs exactly the `migrationScripts` array in `routes/migration.js`, and the studio follows it. List every script there once, the smallest version first.",
 };
 
-pub(in crate::q) fn missing(order: &Order) -> impl Iterator<Item = Finding> {
+pub fn missing(order: &Order) -> impl Iterator<Item = Finding> {
     order.listed().into_iter().flatten().filter(|own| own.path.is_none()).map(|own| {
         let message = format!("{LIST} names '{}', which is no file of the tool, so the tool cannot start. Correct the path, or add the script.", own.specifier);
         codes::SCRIPT_ERROR.finding(message).at(own.location.clone())
     })
 }
 
-pub(in crate::q) fn check(order: &Order) -> Vec<Finding> {
+pub fn check(order: &Order) -> Vec<Finding> {
     let Some(route) = &order.route else { return Vec::new() };
     let Some(listed) = &route.listed else {
         let message = format!(

@@ -13,14 +13,14 @@ use crate::{
     syntax::{Parsed, member_path},
 };
 
-pub(in crate::q) const CODE: Code = Code {
+pub const CODE: Code = Code {
     name: "skips-zero",
     severity: Severity::Warning,
     summary: "A Q script tests a number by its truth before it changes it, so 0 counts as absent.",
     advice: "Items that hold 0, such as the index of the first column, are left unmigrated or lose the value. Compare with `undefined` or `null`, or test with `typeof`.",
 };
 
-pub(in crate::q) fn check(module: &Parsed<'_>, schema: Shape<'_>) -> Vec<Finding> {
+pub fn check(module: &Parsed<'_>, schema: Shape<'_>) -> Vec<Finding> {
     let mut reader = Reader::default();
     reader.visit_program(module.program);
     let properties = schema.descendants();

@@ -2,14 +2,14 @@
 
 use crate::{Code, Finding, Severity};
 
-pub(in crate::q) const CODE: Code = Code {
+pub const CODE: Code = Code {
     name: "unawaited-promise",
     severity: Severity::Warning,
     summary: "A Q script's `migrate` returns a promise.",
     advice: "The tool's route does not wait for it, and a promise has no `isChanged`, so the item is not saved. Remove `async`, and return `{ isChanged, item }` itself.",
 };
 
-pub(in crate::q) fn finding() -> Finding {
+pub fn finding() -> Finding {
     CODE.finding(
         "migrate returns a promise, which Q does not wait for, so its isChanged is never seen. Make it synchronous.",
     )

@@ -13,14 +13,14 @@ use crate::{
     syntax::{Parsed, member_path},
 };
 
-pub(in crate::q) const CODE: Code = Code {
+pub const CODE: Code = Code {
     name: "unguarded-read",
     severity: Severity::Warning,
     summary: "A Q script reads inside a property that the schema does not require, and never tests that it is there.",
     advice: "A valid item without that property makes the script throw, and stays unmigrated. Test the property first, or read it with `?.`.",
 };
 
-pub(in crate::q) fn check(module: &Parsed<'_>, schema: Shape<'_>) -> Vec<Finding> {
+pub fn check(module: &Parsed<'_>, schema: Shape<'_>) -> Vec<Finding> {
     let mut reader = Reader::default();
     reader.visit_program(module.program);
     let optional = schema.properties().into_iter().filter(|(name, _)| !schema.requires(name));

@@ -8,11 +8,14 @@ mod value;
 use object::object;
 
 use super::{schema::Shape, skeleton};
-use crate::{TextFile, names::QUESTION, syntax::comment};
+use crate::{
+    TextFile,
+    drafting::{comment, question},
+};
 
 type Lines = Vec<String>;
 
-pub(super) fn script(old: Shape<'_>, new: Shape<'_>, path: &str, is_module: bool) -> TextFile {
+pub fn script(old: Shape<'_>, new: Shape<'_>, path: &str, is_module: bool) -> TextFile {
     let mut body = object(old, new, "item", 0);
     if body.is_empty() {
         body.push(comment("The two schemas differ in nothing that a stored item holds."));
@@ -26,8 +29,4 @@ fn block(head: String, body: Lines) -> Lines {
     }
     let body = body.into_iter().map(|line| format!("  {line}"));
     [format!("{head} {{")].into_iter().chain(body).chain(["}".to_owned()]).collect()
-}
-
-fn question(text: &str) -> String {
-    comment(&format!("{QUESTION} {text}"))
 }

@@ -3,7 +3,7 @@
 use mstudio_document::Value;
 
 use super::{Lines, block, question, value::value};
-use crate::{names::likely_renames, q::schema::Shape, syntax::member};
+use crate::{drafting::member, names::likely_renames, q::schema::Shape};
 
 /// The properties of `shape` that `other` lacks, each with its type.
 fn only_in<'s>(shape: Shape<'s>, other: Shape<'_>) -> Vec<(&'s str, Option<&'s str>)> {

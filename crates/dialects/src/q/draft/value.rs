@@ -3,7 +3,7 @@
 use mstudio_document::Value;
 
 use super::{Lines, block, object, question};
-use crate::{names::meant, q::schema::Shape, syntax::quoted};
+use crate::{drafting::quoted, names::meant, q::schema::Shape};
 
 pub fn value(old: Shape<'_>, new: Shape<'_>, place: &str, lists: usize) -> Lines {
     let mut lines = Lines::new();

@@ -8,7 +8,7 @@ use jsonschema::{
 };
 use mstudio_document::{Text, Value};
 
-pub(super) struct Items;
+pub struct Items;
 
 impl Json for Items {
     type Node<'a> = &'a Value;
@@ -27,7 +27,7 @@ impl Json for Items {
 }
 
 /// A number as JavaScript sees it, where `1.0` is an integer.
-pub(super) struct Double(f64);
+pub struct Double(f64);
 
 impl JsonNumber for Double {
     fn as_u64(&self) -> Option<u64> {

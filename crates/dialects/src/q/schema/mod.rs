@@ -7,16 +7,16 @@ use instance::Items;
 use jsonschema::{Draft, Retrieve, Uri, ValidationError, Validator, error::ValidationErrorKind};
 use mstudio_document::{Value, pointer};
 use mstudio_sandbox::Files;
-pub(super) use shape::Shape;
+pub use shape::Shape;
 
 use crate::{Finding, Severity, codes, syntax};
 
-pub(super) const PATH: &str = "resources/schema.json";
+pub const PATH: &str = "resources/schema.json";
 const BASE: &str = "bundle://tool/";
 /// A longer value is not quoted in a message.
 const LONGEST_QUOTE: usize = 60;
 
-pub(super) struct Schema {
+pub struct Schema {
     json: Value,
     validator: Validator<Items>,
     /// The parts that cannot be applied.
@@ -25,7 +25,7 @@ pub(super) struct Schema {
 
 /// One way in which an item does not fit.
 #[derive(PartialEq)]
-pub(super) struct Misfit {
+pub struct Misfit {
     pub pointer: String,
     /// The keyword that it fails, as a pointer into the schema.
     pub rule: String,

@@ -6,7 +6,7 @@ use mstudio_document::Value;
 const DEEPEST: usize = 8;
 
 #[derive(Clone, Copy)]
-pub(in crate::q) struct Shape<'s> {
+pub struct Shape<'s> {
     root: &'s Value,
     depth: usize,
     pub json: &'s Value,

@@ -1,19 +1,19 @@
 //! The files of a new tool, and the frame of a new script.
 
-use crate::{TextFile, syntax::quoted};
+use crate::{TextFile, drafting::quoted};
 
-pub(super) fn files(name: &str) -> Vec<TextFile> {
+pub fn files(name: &str) -> Vec<TextFile> {
     let package = format!("{{\n  \"name\": {},\n  \"version\": \"2.0.0\",\n  \"private\": true\n}}\n", quoted(name));
     vec![
         TextFile::new("package.json", package),
-        TextFile::new("migration-scripts/to-v2.0.0.js", include_str!("fixtures/to-v2.0.0.js")),
-        TextFile::new("migration-scripts/q.d.ts", include_str!("fixtures/q.d.ts")),
-        TextFile::new("resources/schema.json", include_str!("fixtures/schema.json")),
-        TextFile::new("resources/fixtures/data/first.json", include_str!("fixtures/first.json")),
+        TextFile::new("migration-scripts/to-v2.0.0.js", include_str!("to-v2.0.0.js")),
+        TextFile::new("migration-scripts/q.d.ts", include_str!("q.d.ts")),
+        TextFile::new("resources/schema.json", include_str!("schema.json")),
+        TextFile::new("resources/fixtures/data/first.json", include_str!("first.json")),
     ]
 }
 
-pub(super) fn script(path: &str, is_module: bool) -> TextFile {
+pub fn script(path: &str, is_module: bool) -> TextFile {
     script_with(
         path,
         is_module,
@@ -21,7 +21,7 @@ pub(super) fn script(path: &str, is_module: bool) -> TextFile {
     )
 }
 
-pub(super) fn script_with(path: &str, is_module: bool, body: &[String]) -> TextFile {
+pub fn script_with(path: &str, is_module: bool, body: &[String]) -> TextFile {
     let (head, end) = match is_module {
         true if path.ends_with("ts") => ("export function migrate(item: any) {", "}"),
         true => ("export function migrate(item) {", "}"),

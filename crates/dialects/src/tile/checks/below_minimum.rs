@@ -12,7 +12,7 @@ pub const CODE: Code = Code {
     advice: "Operations Manager refuses this upgrade, so the result shown would never be made. Upgrade to a version in between first, or lower the minimum.",
 };
 
-pub fn find(tile: &Product, installed: Option<&str>) -> Option<Finding> {
+pub fn check(tile: &Product, installed: Option<&str>) -> Option<Finding> {
     let (installed, minimum) = (installed?, tile.metadata.as_ref()?.minimum_version.as_deref()?);
     let message = format!(
         "Version {installed} is installed, and this tile upgrades only from {minimum} or later, so Operations Manager would refuse. Upgrade to {minimum} first."

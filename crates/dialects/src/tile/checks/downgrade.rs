@@ -12,7 +12,7 @@ pub const CODE: Code = Code {
     advice: "Migrations only lead upward, so the result would get an older version and keep the newer one's properties. Open the newer tile, and give the older one with `--from`.",
 };
 
-pub fn find(tile: &Product, installed: Option<&str>) -> Option<Finding> {
+pub fn check(tile: &Product, installed: Option<&str>) -> Option<Finding> {
     let (installed, own) = (installed?, tile.version()?);
     let message = format!(
         "Version {installed} is installed, and this tile is {own}, which is older. Open the newer tile, and give the older one with --from."

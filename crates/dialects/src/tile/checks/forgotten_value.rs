@@ -23,7 +23,7 @@ pub fn in_text(script: &Script) -> impl Iterator<Item = Finding> {
     })
 }
 
-pub fn find(called: &Called) -> Vec<Finding> {
+pub fn check(called: &Called) -> Vec<Finding> {
     let found = called.written().filter_map(|(key, entry)| {
         let mut fields = entry["value"].items().iter().flat_map(Value::members);
         let in_row =

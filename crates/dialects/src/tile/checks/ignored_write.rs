@@ -9,7 +9,7 @@ use crate::{
     tile::forms::{PROPERTIES, SYSLOG, VARIABLES},
 };
 
-pub fn find(called: &Called) -> Vec<Finding> {
+pub fn check(called: &Called) -> Vec<Finding> {
     let keys = called.after.members().iter().map(|(key, _)| key.as_str());
     let found = keys.filter(|key| ![PROPERTIES, VARIABLES, SYSLOG].contains(key)).map(|key| {
         let input = if called.script.is_generated { "properties" } else { "input" };

@@ -1,14 +1,11 @@
 //! A migration's name does not begin with its time.
 
 use mstudio_document::Position;
-use mstudio_sandbox::Location;
+use mstudio_sandbox::{Location, file_name};
 
 use crate::{
     Code, Finding, Severity,
-    tile::{
-        layout::{file_name, timestamp},
-        product::Product,
-    },
+    tile::{layout::timestamp, product::Product},
 };
 
 pub const CODE: Code = Code {
@@ -18,7 +15,7 @@ pub const CODE: Code = Code {
     advice: "The digits decide the order of the chain, and a file without them does not run. Rename it, unless a released tile already holds it under that name.",
 };
 
-pub fn find(tile: &Product) -> Vec<Finding> {
+pub fn check(tile: &Product) -> Vec<Finding> {
     let at = |path: &str| Location::new(path, Position::START);
     let misnamed = |path: &String| {
         let name = file_name(path);

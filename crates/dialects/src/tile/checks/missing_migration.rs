@@ -4,7 +4,7 @@ use mstudio_document::Value;
 
 use crate::{
     Code, Finding, Severity,
-    tile::{bundle::LoadedTile, layout::timestamp, product::Product, record},
+    tile::{bundle::TileBundle, layout::timestamp, product::Product, record},
 };
 
 pub const CODE: Code = Code {
@@ -14,7 +14,7 @@ pub const CODE: Code = Code {
     advice: "This breaks the chain: whoever skips a version never gets that migration, and a renamed one runs twice. Keep every migration, under its first name.",
 };
 
-pub fn of_tiles(tile: &LoadedTile) -> Vec<Finding> {
+pub fn of_tiles(tile: &TileBundle) -> Vec<Finding> {
     tile.from
         .iter()
         .flat_map(Product::migration_names)
@@ -22,7 +22,7 @@ pub fn of_tiles(tile: &LoadedTile) -> Vec<Finding> {
         .collect()
 }
 
-pub fn of_document(tile: &LoadedTile, document: &Value) -> Vec<Finding> {
+pub fn of_document(tile: &TileBundle, document: &Value) -> Vec<Finding> {
     let is_reported = |entry: &&String| {
         tile.from.iter().flat_map(Product::migration_names).any(|name| record::is_entry_for(entry, name))
     };
@@ -32,7 +32,7 @@ pub fn of_document(tile: &LoadedTile, document: &Value) -> Vec<Finding> {
     missing.map(|finding| finding.on(format!("/{}", record::APPLIED))).collect()
 }
 
-fn find(tile: &LoadedTile, name: &str, known_as: &str) -> Option<Finding> {
+fn find(tile: &TileBundle, name: &str, known_as: &str) -> Option<Finding> {
     let is_whole = !tile.own.layout.is_bare && !tile.own.layout.is_one_script;
     let is_restamped = name.get(12..) == Some("_noop.js");
     if !is_whole || is_restamped || tile.own.migration_names().any(|own| record::is_entry_for(name, own)) {

@@ -22,7 +22,7 @@ mod unmigrated_type;
 use mstudio_document::Value;
 
 use super::{
-    bundle::LoadedTile,
+    bundle::TileBundle,
     forms::{Export, PROPERTIES},
     record,
     script::Script,
@@ -56,7 +56,7 @@ pub const UNRENDERED_METADATA: Code = Code {
     advice: "The migrations run, but their result is not checked against the blueprints. Open the built .pivotal for that.",
 };
 
-pub fn of_bundle(tile: &LoadedTile, scope: Scope) -> Vec<Finding> {
+pub fn of_bundle(tile: &TileBundle, scope: Scope) -> Vec<Finding> {
     let start = tile.start(&Value::Null);
     let due = tile.due(&start);
     let mut findings: Vec<_> = tile.own.fault.iter().cloned().collect();
@@ -65,31 +65,31 @@ pub fn of_bundle(tile: &LoadedTile, scope: Scope) -> Vec<Finding> {
         let line = fault.location.as_ref().map_or(String::new(), |at| format!(", at line {}", at.line));
         Finding { message: format!("In the --from tile{line}: {}", fault.message), location: None, ..fault.clone() }
     }));
-    findings.extend(migration_name::find(&tile.own));
-    findings.extend(unchosen_folder::find(&tile.own.layout));
+    findings.extend(migration_name::check(&tile.own));
+    findings.extend(unchosen_folder::check(&tile.own.layout));
     findings.extend(other_product::of_tiles(tile));
     findings.extend(missing_migration::of_tiles(tile));
-    findings.extend(below_minimum::find(&tile.own, start.version.as_deref()));
-    findings.extend(downgrade::find(&tile.own, start.version.as_deref()));
+    findings.extend(below_minimum::check(&tile.own, start.version.as_deref()));
+    findings.extend(downgrade::check(&tile.own, start.version.as_deref()));
     for script in &due {
-        findings.extend(rerun_resets::find(script, tile.own.metadata.as_ref()));
+        findings.extend(rerun_resets::check(script, tile.own.metadata.as_ref()));
         findings.extend(forgotten_value::in_text(script));
     }
     // In a run, the documents show these better.
     if let (Scope::Everything, Some(old), Some(new)) = (scope, tile.old_metadata(), &tile.own.metadata) {
-        findings.extend(unmigrated_type::find(old, new, &due));
+        findings.extend(unmigrated_type::check(old, new, &due));
         findings.extend(required_unset::of_tiles(old, new, &due));
     }
     findings
 }
 
-pub fn before_upgrade(tile: &LoadedTile, document: &Value, start: &Start) -> Vec<Finding> {
+pub fn before_upgrade(tile: &TileBundle, document: &Value, start: &Start) -> Vec<Finding> {
     let own_version = record::version(document).filter(|version| Some(version) != tile.from_version.as_ref());
     let mut findings = missing_migration::of_document(tile, document);
     findings.extend(other_product::of_document(document, &tile.own));
-    findings.extend(below_minimum::find(&tile.own, own_version.as_deref()));
-    findings.extend(downgrade::find(&tile.own, own_version.as_deref()));
-    findings.extend(unknown_record::find(tile, start));
+    findings.extend(below_minimum::check(&tile.own, own_version.as_deref()));
+    findings.extend(downgrade::check(&tile.own, own_version.as_deref()));
+    findings.extend(unknown_record::check(tile, start));
     findings
 }
 
@@ -118,11 +118,11 @@ impl Called<'_> {
 
 pub fn after_call(called: &Called) -> Vec<Finding> {
     let checks = [
-        undefined_property::find,
-        undefined_variable::find,
-        forgotten_value::find,
-        placeholder_read::find,
-        ignored_write::find,
+        undefined_property::check,
+        undefined_variable::check,
+        forgotten_value::check,
+        placeholder_read::check,
+        ignored_write::check,
     ];
     checks.iter().flat_map(|check| check(called)).collect()
 }
@@ -161,7 +161,7 @@ impl Upgraded<'_> {
 }
 
 pub fn after_upgrade(upgraded: &Upgraded) -> Vec<Finding> {
-    [orphaned_option::find, schema_mismatch::find, required_unset::find]
+    [orphaned_option::check, schema_mismatch::check, required_unset::check]
         .iter()
         .flat_map(|check| check(upgraded))
         .collect()

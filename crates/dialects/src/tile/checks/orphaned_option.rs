@@ -17,7 +17,7 @@ pub fn selector_of<'k>(upgraded: &Upgraded, key: &'k str) -> Option<&'k str> {
     (is_deleted && upgraded.export.new_blueprint(key).is_none()).then_some(selector)
 }
 
-pub fn find(upgraded: &Upgraded) -> Vec<Finding> {
+pub fn check(upgraded: &Upgraded) -> Vec<Finding> {
     let mut orphans: Vec<(&str, Vec<&str>)> = Vec::new();
     for (key, _) in upgraded.last().members() {
         let Some(selector) = selector_of(upgraded, key) else { continue };

@@ -4,7 +4,7 @@ use mstudio_document::Value;
 
 use crate::{
     Code, Finding, Severity,
-    tile::{bundle::LoadedTile, forms::is_placeholder, metadata::Metadata, product::Product},
+    tile::{bundle::TileBundle, forms::is_placeholder, metadata::Metadata, product::Product},
 };
 
 pub const CODE: Code = Code {
@@ -28,7 +28,7 @@ pub fn of_document(document: &Value, tile: &Product) -> Option<Finding> {
     Some(CODE.finding(message).on("/product-name"))
 }
 
-pub fn of_tiles(tile: &LoadedTile) -> Option<Finding> {
+pub fn of_tiles(tile: &TileBundle) -> Option<Finding> {
     let (old, new) = (tile.old_metadata()?.name.as_ref()?, tile.own.metadata.as_ref()?.name.as_ref()?);
     let message =
         format!("--from names the tile '{old}', and this one is '{new}'. Give an earlier version of the same tile.");

@@ -18,7 +18,7 @@ pub const CODE: Code = Code {
     advice: "In Operations Manager the script sees the real value, and may do something else. Run `om interpolate` on the file first, or confirm the result by hand.",
 };
 
-pub fn find(called: &Called) -> Vec<Finding> {
+pub fn check(called: &Called) -> Vec<Finding> {
     let before = called.before[PROPERTIES].members().iter().filter(|(_, entry)| is_placeholder(&entry["value"]));
     let found = before.filter_map(|(key, entry)| {
         let placeholder = entry["value"].as_str()?;

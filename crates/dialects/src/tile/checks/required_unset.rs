@@ -16,7 +16,7 @@ fn finding(new: &Metadata, blueprint: &Blueprint) -> Finding {
     ))
 }
 
-pub fn find(upgraded: &Upgraded) -> Vec<Finding> {
+pub fn check(upgraded: &Upgraded) -> Vec<Finding> {
     let (export, Some(new)) = (upgraded.export, upgraded.export.new) else { return Vec::new() };
     let is_unset = |blueprint: &Blueprint, properties: &Value, metadata: &Metadata| {
         let has_none =

@@ -15,7 +15,7 @@ pub const CODE: Code = Code {
     advice: "Each build gives that migration a new timestamp, so it runs on every upgrade and undoes the operator's setting. Set the property only where it is missing.",
 };
 
-pub fn find(script: &Script, metadata: Option<&Metadata>) -> Vec<Finding> {
+pub fn check(script: &Script, metadata: Option<&Metadata>) -> Vec<Finding> {
     if !script.runs_every_upgrade() {
         return Vec::new();
     }

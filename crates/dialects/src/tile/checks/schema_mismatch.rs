@@ -12,7 +12,7 @@ use crate::{
     },
 };
 
-pub fn find(upgraded: &Upgraded) -> Vec<Finding> {
+pub fn check(upgraded: &Upgraded) -> Vec<Finding> {
     let Some(new) = upgraded.export.new else { return Vec::new() };
     let found = upgraded.last().members().iter().filter_map(|(key, entry)| {
         let message = match new.blueprint(key) {

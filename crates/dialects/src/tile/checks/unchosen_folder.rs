@@ -9,7 +9,7 @@ pub const CODE: Code = Code {
     advice: "Such folders often exclude each other, and only the tile's build knows which it takes. Choose with `--migrations`, or open the built .pivotal.",
 };
 
-pub fn find(layout: &Layout) -> Option<Finding> {
+pub fn check(layout: &Layout) -> Option<Finding> {
     let first = layout.unchosen.first()?;
     Some(CODE.finding(format!(
         "The migrations in {} do not run, since such folders may exclude each other. Choose with `--migrations {first}`, with commas between several.",

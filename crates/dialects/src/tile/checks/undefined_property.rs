@@ -18,7 +18,7 @@ pub const CODE: Code = Code {
     advice: "The new property gets no value, and the operator's setting is lost. Correct the name, copy before you delete, or copy only where the old property exists.",
 };
 
-pub fn find(called: &Called) -> Vec<Finding> {
+pub fn check(called: &Called) -> Vec<Finding> {
     let (before, after) = (&called.before[PROPERTIES], &called.after[PROPERTIES]);
     // Where `undefined` replaces a value, `not-json` says so.
     let is_undefined = |key: &&String| match after.get(key) {

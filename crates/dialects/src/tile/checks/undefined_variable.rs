@@ -10,7 +10,7 @@ pub const CODE: Code = Code {
     advice: "The credential is not carried over to CredHub, and a new one takes its place. Give `from` the whole property, and `to_variable` a name from the metadata's `variables`.",
 };
 
-pub fn find(called: &Called) -> Vec<Finding> {
+pub fn check(called: &Called) -> Vec<Finding> {
     let (script, earlier) = (called.script, called.before[VARIABLES].items().len());
     let found = called.after[VARIABLES].items().iter().enumerate().skip(earlier).filter_map(|(index, entry)| {
         let name = entry["to_variable"].as_str();

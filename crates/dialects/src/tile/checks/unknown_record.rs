@@ -2,7 +2,7 @@
 
 use crate::{
     Code, Finding, Severity,
-    tile::{bundle::LoadedTile, upgrade::Start},
+    tile::{bundle::TileBundle, upgrade::Start},
 };
 
 pub const CODE: Code = Code {
@@ -12,7 +12,7 @@ pub const CODE: Code = Code {
     advice: "Operations Manager runs each migration once, and a second run can undo the operator's settings. Give the installed tile with `--from`, or the last applied migration with `--applied-through`.",
 };
 
-pub fn find(tile: &LoadedTile, start: &Start) -> Option<Finding> {
+pub fn check(tile: &TileBundle, start: &Start) -> Option<Finding> {
     let is_unknown = start.applied.is_none() && tile.only_script.is_none() && !tile.own.layout.scripts.is_empty();
     is_unknown.then(|| {
         CODE.finding("Nothing says which migrations already ran, so all of them run. Give the installed tile with --from, or use --applied-through TIMESTAMP.")

@@ -15,7 +15,7 @@ pub const CODE: Code = Code {
     advice: "In Operations Manager it may take another branch. Give `--from` or `--from-version` for the installed version, and a tile with metadata for the new one.",
 };
 
-pub fn find(script: &Script, answers: &[Answer]) -> impl Iterator<Item = Finding> {
+pub fn check(script: &Script, answers: &[Answer]) -> impl Iterator<Item = Finding> {
     answers.iter().filter(|answer| answer.is_guess && answer.was_asked.get()).map(
         |Answer { function, version, .. }| {
             let fix = if *function == CURRENT_VERSION {

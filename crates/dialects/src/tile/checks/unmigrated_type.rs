@@ -12,7 +12,7 @@ pub const CODE: Code = Code {
     advice: "The stored value keeps its old form, which the new tile cannot read. Convert it in a migration; `mstudio draft` writes a first one.",
 };
 
-pub fn find(old: &Metadata, new: &Metadata, due: &[&Script]) -> Vec<Finding> {
+pub fn check(old: &Metadata, new: &Metadata, due: &[&Script]) -> Vec<Finding> {
     let found = new.blueprints.iter().filter_map(|blueprint| {
         let key = &blueprint.key;
         let old = old.blueprint(key).filter(|old| blueprint.changes_shape_from(old) && !due.iter().any(|script| script.may_name(key)))?;

@@ -4,7 +4,8 @@ use mstudio_document::Value;
 
 use super::{literal, reference};
 use crate::{
-    names::{self, QUESTION},
+    markers::QUESTION,
+    names,
     tile::blueprint::{Blueprint, SECRET, Shape},
 };
 

@@ -10,7 +10,7 @@ use super::{
     blueprint::{Blueprint, Shape},
     metadata::Metadata,
 };
-use crate::names::{self, QUESTION};
+use crate::{drafting::single_quoted, markers::QUESTION, names};
 
 pub fn write(old: &Metadata, new: &Metadata) -> String {
     fn only_in<'m>(own: &'m Metadata, other: &Metadata) -> Vec<&'m Blueprint> {
@@ -103,9 +103,5 @@ fn reference(blueprint: &Blueprint) -> String {
 
 /// As JavaScript, in single quotes where they need no escape.
 fn literal(value: &Value) -> String {
-    let json = value.to_json();
-    match value.as_str() {
-        Some(text) if !json.contains(['\'', '\\']) => format!("'{text}'"),
-        _ => json,
-    }
+    value.as_str().map_or_else(|| value.to_json(), single_quoted)
 }

@@ -21,12 +21,9 @@ pub fn files(name: &str) -> Vec<TextFile> {
     let named = |text: &str| text.replace("NAME", &Value::from(name).to_json());
     vec![
         TextFile::new("metadata/metadata.yml", named(include_str!("metadata.yml"))),
-        TextFile::new(
-            format!("{BUILT_FOLDER}/{}_rename_port.js", clock::after(None)),
-            include_str!("migration.js.txt"),
-        ),
+        TextFile::new(format!("{BUILT_FOLDER}/{}_rename_port.js", clock::after(None)), include_str!("migration.js")),
         TextFile::new("samples/staged-config.yml", named(include_str!("sample.yml"))),
-        TextFile::new("operations-manager.d.ts", include_str!("operations-manager.d.ts.txt")),
+        TextFile::new("operations-manager.d.ts", include_str!("operations-manager.d.ts")),
         TextFile::new(
             "jsconfig.json",
             "{\n  \"compilerOptions\": { \"checkJs\": true, \"lib\": [\"es2020\"], \"types\": [] }\n}\n",

@@ -18,7 +18,7 @@ const BUFFER: usize = 128 << 10;
 const STRETCH: usize = 8 << 20;
 
 /// Dropping it removes the temporary file.
-pub(super) struct Draft(BufWriter<Digesting<Temporary>>);
+pub(super) struct Replacement(BufWriter<Digesting<Temporary>>);
 
 struct Temporary {
     path: PathBuf,
@@ -41,7 +41,7 @@ pub(super) fn is_out_of_space(error: &io::Error) -> bool {
     matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded | io::ErrorKind::FileTooLarge)
 }
 
-impl Draft {
+impl Replacement {
     /// A copy of a private file is private too.
     pub fn new(path: PathBuf, target: &Path, source: Option<&Path>) -> Self {
         let replaced = Some(target).filter(|target| Some(*target) == source || target.is_file());
@@ -69,7 +69,7 @@ impl Draft {
     }
 }
 
-impl Write for Draft {
+impl Write for Replacement {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.write(bytes)
     }
@@ -79,7 +79,7 @@ impl Write for Draft {
     }
 }
 
-impl Drop for Draft {
+impl Drop for Replacement {
     fn drop(&mut self) {
         let temporary = &mut self.0.get_mut().inner;
         // Keeps the buffer's last flush from making the file.

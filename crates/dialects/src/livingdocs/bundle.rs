@@ -2,43 +2,42 @@
 
 use std::rc::Rc;
 
-use mstudio_document::{Cause, Rule, Value, parse};
-use mstudio_sandbox::{Packages, Scripts};
+use mstudio_document::{Value, parse};
+use mstudio_sandbox::{Packages, Scripts, file_name};
 
 use super::{
     CONTEXT, Livingdocs, VERSION_BUMP,
     checks::{design_change, duplicate_id, half_renamed, migration_list, schema_mismatch},
-    commit,
     design::Design,
     document::{self, Form, METADATA, SYSTEM},
     draft,
     filter::Filter,
     layout,
-    loaded::{Loaded, Migration},
-    on_read, skeleton, variants,
+    loaded::Loaded,
+    skeleton, variants,
 };
 use crate::{
     About, Bundle, Dialect, Finding, Identity, Run, Scope, Setup, Step, StepHead, TextFile, Variant, codes, syntax,
 };
 
-pub(super) struct Project {
+pub struct LivingdocsBundle {
     setup: Setup,
     scripts: Rc<Scripts>,
     paths: Vec<String>,
     /// The path of the one script that is to run alone.
-    only: Option<String>,
-    design: Option<Design>,
-    old_design: Option<Design>,
+    pub only: Option<String>,
+    pub design: Option<Design>,
+    pub old_design: Option<Design>,
     /// Why a design could not be read.
     faults: Vec<Finding>,
     filter: Filter,
-    context: Option<Value>,
+    pub context: Option<Value>,
     /// A design with no script can only bump.
     is_bump: bool,
     loaded: Option<Loaded>,
 }
 
-impl Project {
+impl LivingdocsBundle {
     pub fn load(setup: Setup) -> Result<Self, Finding> {
         let refused = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
         let paths = layout::scripts(&setup.root);
@@ -56,7 +55,7 @@ impl Project {
             )));
         }
         let find = |only: &String| {
-            let found = paths.iter().find(|path| *path == only || path.rsplit('/').next() == Some(only));
+            let found = paths.iter().find(|path| *path == only || file_name(path) == only);
             found
                 .cloned()
                 .ok_or_else(|| refused(format!("The bundle has no script '{only}'. It has: {}.", paths.join(", "))))
@@ -100,50 +99,7 @@ impl Project {
         Ok(bumped)
     }
 
-    /// On-read migrations come first, since the server reads a document before it hands it to a data migration.
-    fn run_scripts(&self, loaded: &Loaded, document: &Value, form: Form, run: &mut Run) -> Result<Value, Finding> {
-        if let Some(failure) = loaded.failures.first() {
-            return Err(failure.clone());
-        }
-        let mut plan: Vec<(&Migration, Option<&Value>, Option<&Value>)> = Vec::new();
-        match self.design.as_ref().filter(|design| on_read::lists_any(design)) {
-            // A data migration that is named alone does not bring the project's on-read functions with it.
-            Some(_) if loaded.on_read.is_empty() => {}
-            Some(design) => {
-                for entry in on_read::pending(document, design, self.old_design.as_ref()) {
-                    match loaded.on_read.iter().find(|own| own.name == entry.handle) {
-                        Some(migration) => plan.push((migration, entry.context, Some(entry.sequence))),
-                        None if self.is_whole() => return Err(migration_list::unknown_handle(entry.handle, loaded)),
-                        None => {}
-                    }
-                }
-            }
-            None => plan.extend(loaded.on_read.iter().map(|own| (own, self.context.as_ref(), None))),
-        }
-        plan.extend(loaded.data.iter().map(|own| (own, None, None)));
-        let mut current = document.clone();
-        for (migration, context, sequence) in
-            plan.into_iter().filter(|own| self.only.as_ref().is_none_or(|only| *only == own.0.path))
-        {
-            let kind = if migration.functions[0].kind.is_on_read() { "On-read migration" } else { "Data migration" };
-            let after = run.step(StepHead { name: &migration.name, kind, ..StepHead::default() }, &current, |step| {
-                loaded.output.take().into_iter().try_for_each(|call| step.record(call).map(drop))?;
-                let mut after = commit::run(migration, context, &current, form, step)?;
-                if let Some(sequence) = sequence
-                    && let Some(at) = on_read::record(&after)
-                {
-                    document::put(&mut after, &at, sequence.clone());
-                    step.caused(at, Cause::Rule(Rule::Stamp));
-                }
-                Ok(after)
-            });
-            let Some(after) = after else { break };
-            current = after;
-        }
-        Ok(current)
-    }
-
-    fn is_whole(&self) -> bool {
+    pub fn is_whole(&self) -> bool {
         self.setup.root.file.as_ref().is_none_or(|file| !self.paths.contains(file))
     }
 
@@ -167,7 +123,7 @@ fn no_version() -> Finding {
     ))
 }
 
-impl Bundle for Project {
+impl Bundle for LivingdocsBundle {
     fn about(&self) -> About {
         let (root, version) =
             (&self.setup.root, |design: &Option<Design>| Some(design.as_ref()?.version()?.to_owned()));

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use mstudio_document::Value;
-use mstudio_sandbox::Packages;
+use mstudio_sandbox::{Packages, file_name};
 
 use super::{
     Q,
@@ -21,11 +21,11 @@ use crate::{
 
 const SAMPLES: &str = "resources/fixtures/data";
 
-pub(super) fn package_field(root: &Root, key: &str) -> Option<String> {
+pub fn package_field(root: &Root, key: &str) -> Option<String> {
     Some(root.files.json("package.json").ok()?[key].as_str()?.to_owned())
 }
 
-pub(super) struct Tool {
+pub struct QBundle {
     setup: Setup,
     order: Order,
     chain: Chain,
@@ -37,7 +37,7 @@ pub(super) struct Tool {
     old_schema: OnceCell<Result<Option<Schema>, Finding>>,
 }
 
-impl Tool {
+impl QBundle {
     pub fn load(setup: Setup) -> Result<Self, Finding> {
         let files = &setup.root.files;
         let order = Order::read(files);
@@ -47,7 +47,7 @@ impl Tool {
         let paths = match (setup.only_script.as_deref(), named) {
             (Some(only), _) => {
                 let mut known = all.iter().chain(&order.by_version).map(String::as_str).chain(named);
-                let found = known.find(|path| *path == only || path.rsplit('/').next() == Some(only));
+                let found = known.find(|path| *path == only || file_name(path) == only);
                 let message = format!("The tool has no script '{only}'. It has: {}.", all.join(", "));
                 vec![found.ok_or_else(|| codes::UNREADABLE_BUNDLE.finding(message))?.to_owned()]
             }
@@ -105,7 +105,7 @@ impl Tool {
     }
 }
 
-impl Bundle for Tool {
+impl Bundle for QBundle {
     fn about(&self) -> About {
         let Setup { root, from, from_version, .. } = &self.setup;
         let scripts = if self.setup.only_script.is_some() { self.order.scripts() } else { self.chain.paths.clone() };
