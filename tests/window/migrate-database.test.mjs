@@ -1,37 +1,13 @@
 // The Migrate view on a CouchDB database, which pouchdb-server stands in for.
 
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { root, setUp, until } from './harness/index.mjs';
+import { startDatabase } from './harness/database.mjs';
+import { setUp } from './harness/index.mjs';
 import { filesIn, openMigrate, undo, verdict, writeTo } from './harness/migrating.mjs';
 
 const BUNDLE = 'q/poll-3.0.0';
 const PASSWORD = 'se@me/42';
-
-/** A database that admits only the user `ada`. It lacks the host's view. */
-async function startDatabase(t, docs) {
-  const stdio = ['pipe', 'pipe', 'ignore'];
-  const server = spawn(process.execPath, [join(root, 'tests/couchdb/start.cjs')], { stdio });
-  t.after(() => server.stdin.end());
-  const origin = `http://127.0.0.1:${String(await once(server.stdout, 'data')).trim()}`;
-  const headers = { 'content-type': 'application/json' };
-  async function send(method, path, body) {
-    const response = await fetch(origin + path, { method, headers, body: JSON.stringify(body) });
-    assert.ok(response.ok, `${method} ${path}: ${response.status}`);
-    return response.json();
-  }
-  await until('the database to start', () => send('PUT', '/items', {}));
-  await send('POST', '/items/_bulk_docs', { docs });
-  await send('PUT', '/items/_security', { members: { names: ['ada'] } });
-  await send('PUT', '/_config/admins/ada', PASSWORD);
-  headers.authorization = `Basic ${btoa(`ada:${PASSWORD}`)}`;
-  const contents = () =>
-    Promise.all(docs.map(({ _id }) => send('GET', `/items/${_id}`).then(({ _rev, ...content }) => content)));
-  return { address: `${origin}/items`, send, contents };
-}
 
 async function fill(window, fields) {
   for (const [name, text] of Object.entries(fields)) {
@@ -45,7 +21,10 @@ test('a database is migrated in place, loses no edit, is undone, and its passwor
   const scratch = setUp(t);
   const samples = Object.values(filesIn(scratch.path(BUNDLE, 'samples'))).map((text) => JSON.parse(text));
   const items = samples.map(({ _rev, ...item }) => item);
-  const { address, send, contents } = await startDatabase(t, items);
+  const { url: address, send, admitOnly } = await startDatabase(t, items, { hasView: false });
+  await admitOnly('ada', PASSWORD);
+  const contents = () =>
+    Promise.all(items.map(({ _id }) => send('GET', `/items/${_id}`).then(({ _rev, ...content }) => content)));
 
   const window = await openMigrate(scratch, BUNDLE);
   await window.click('button', 'Add a database');

@@ -24,6 +24,10 @@ const STORIES = [
   ['lsfusion/rental-2.1', '2 of 2 models', 'Rental'],
 ];
 
+/** One sample makes new ones, which differ in each run. */
+const withoutGuids = (files) =>
+  JSON.stringify(Object.entries(files).sort()).replace(/[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/g, 'GUID');
+
 for (const [bundle, amount, change] of STORIES) {
   test(`${bundle} is reviewed in sentences, and written as the command line writes it`, async (t) => {
     const scratch = setUp(t);
@@ -39,7 +43,7 @@ for (const [bundle, amount, change] of STORIES) {
       commandLine(scratch, ['migrate', bundle, `${bundle}/samples`, '--out', 'by command']).status,
       0,
     );
-    assert.deepEqual(filesIn(path('by window')), filesIn(path('by command')));
+    assert.equal(withoutGuids(filesIn(path('by window'))), withoutGuids(filesIn(path('by command'))));
     assert.notDeepEqual(filesIn(path('by window')), originals);
     assert.deepEqual(filesIn(path(bundle, 'samples')), originals);
   });
@@ -209,4 +213,12 @@ test('the review marks the values that the clock will change, and the real clock
   await writeTo(window);
   const { force } = JSON.parse(read('tasks/a.task')).containers[0].elements[0].parameter;
   assert.ok(force >= start && force <= Date.now(), `${force} is not now`);
+});
+
+test('when nothing will change, the review gives the likely reason', async (t) => {
+  const scratch = setUp(t);
+  scratch.write('tasks/a.task', taskWith('A', [0.4]).replace('"1.0"', '"1.1"'));
+  const window = await openReview(scratch, BUNDLE, 'tasks');
+  await verdict(window, 'Nothing will change');
+  await window.find('.advice', 'The migration changes nothing');
 });

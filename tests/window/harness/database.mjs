@@ -13,20 +13,25 @@ const VIEW = {
 };
 
 /** Gives the address of a database that holds `documents`, and `send`, which asks its server. */
-export async function startDatabase(test, documents) {
+export async function startDatabase(test, documents, { hasView = true } = {}) {
   const server = spawn(process.execPath, [join(root, 'tests/couchdb/start.cjs')], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   test.after(() => server.stdin.end());
   const origin = `http://127.0.0.1:${Number.parseInt(await once(server.stdout, 'data'), 10)}`;
+  const headers = { 'content-type': 'application/json' };
   async function send(method, path, body) {
-    const headers = { 'content-type': 'application/json' };
     const response = await fetch(origin + path, { method, headers, body: body && JSON.stringify(body) });
     assert.ok(response.ok, `${method} ${path}: ${response.status}`);
     return response.json();
   }
   await until('pouchdb-server to start', () => send('GET', '/'));
   await send('PUT', '/items');
-  await send('POST', '/items/_bulk_docs', { docs: [VIEW, ...documents] });
-  return { url: `${origin}/items`, send };
+  await send('POST', '/items/_bulk_docs', { docs: hasView ? [VIEW, ...documents] : documents });
+  async function admitOnly(user, password) {
+    await send('PUT', '/items/_security', { members: { names: [user] } });
+    await send('PUT', `/_config/admins/${user}`, password);
+    headers.authorization = `Basic ${btoa(`${user}:${password}`)}`;
+  }
+  return { url: `${origin}/items`, send, admitOnly };
 }

@@ -2,7 +2,11 @@
 
 export type AccountHeading = { row: EntryRow | null, place: string | null, hasForAuthor: boolean, };
 
-export type AccountRow = { "kind": "title", text: string, } | { "kind": "advice", advice: Advice, documents: number | null, entry: number | null, } | { "kind": "change", sentence: Sentence, } | { "kind": "recurring", recurring: Recurring, } | { "kind": "remark", text: string, };
+export type AccountRow = { "kind": "title", text: string, } | { "kind": "advice", advice: Advice, 
+/**
+ * Only in the overview.
+ */
+among: Among | null, } | { "kind": "change", sentence: Sentence, } | { "kind": "recurring", recurring: Recurring, } | { "kind": "remark", text: string, };
 
 export type Action = { "kind": "open", path: string, inputs: Array<string>, } | { "kind": "create", dialect: string, sample: boolean, parent: string, name: string, } | { "kind": "close" } | { "kind": "forget", path: string, } | { "kind": "drop", paths: Array<string>, } | { "kind": "prefer", preferences: Preferences, } | { "kind": "moveTo", place: Place, } | { "kind": "choose", choices: Choices, } | { "kind": "setLive", live: boolean, } | { "kind": "run" } | { "kind": "stop" } | { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "addSamples", paths: Array<string>, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "accept", source: string | null, pass: number, } | { "kind": "keepCase", source: string, label: string, } | { "kind": "silence", code: string, at: Location | null, } | { "kind": "migrate", action: MigrateAction, };
 
@@ -19,6 +23,12 @@ detail: string | null, nextStep: string | null,
  * To pass on as it is, where only the author can help.
  */
 forAuthor: string | null, };
+
+export type Among = { documents: number, 
+/**
+ * The first of them.
+ */
+entry: number, name: string, };
 
 export type Answer = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "tests", "value": Page<TestRow> } | { "kind": "cases", "value": Page<CaseRow> } | { "kind": "explain", "value": Explanation } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
 

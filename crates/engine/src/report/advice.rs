@@ -97,6 +97,9 @@ impl Advice {
         let within = [step.and_then(subject_of), spot, line].into_iter().flatten().filter(|part| !part.is_empty());
         let within = within.collect::<Vec<_>>().join(" › ");
         let message = cut(&finding.message, LONGEST_MESSAGE);
+        // A reader's own words are half a sentence.
+        let is_fragment = *finding.code == *"unreadable-input" && !message.ends_with('.');
+        let message = if is_fragment { format!("The cause: {message}.") } else { message };
         let asks_author = matches!(remedy, Remedy::Author | Remedy::Unknown) && finding.severity != Severity::Note;
         Self {
             severity: finding.severity,

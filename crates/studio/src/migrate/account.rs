@@ -25,11 +25,10 @@ pub enum AccountRow {
     Title {
         text: &'static str,
     },
-    /// In the overview, `documents` have it, and `entry` is the first of them.
     Advice {
         advice: Advice,
-        documents: Option<usize>,
-        entry: Option<usize>,
+        /// Only in the overview.
+        among: Option<Among>,
     },
     Change {
         sentence: Sentence,
@@ -40,6 +39,15 @@ pub enum AccountRow {
     Remark {
         text: String,
     },
+}
+
+/// The documents that have a problem.
+#[derive(Debug, Serialize, TS)]
+pub struct Among {
+    documents: usize,
+    /// The first of them.
+    entry: usize,
+    name: String,
 }
 
 /// What stands above an account. The overview has no row and no place.
@@ -70,7 +78,7 @@ fn titled<'a>(title: &'static str, items: impl IntoIterator<Item = Item<'a>>) ->
 impl Listing {
     fn items(&self, entry: Option<usize>) -> Vec<Item<'_>> {
         let Some(entry) = entry.and_then(|at| self.entries.list.get(at)) else {
-            let own = self.bundle.findings.iter().map(|finding| Item::Finding(finding, None));
+            let own = self.findings.iter().map(|finding| Item::Finding(finding, None));
             let partial = self.digest.is_partial.then(|| Item::Remark("Rarer changes are not listed here.".into()));
             let changes = self.digest.kinds().into_iter().map(Item::Recurring).chain(partial);
             return titled("About the bundle", own)
@@ -93,13 +101,11 @@ impl Listing {
         let advice = |finding, entry: Option<&Entry>| Advice::new(&self.bundle, finding, entry.map(|own| &own.report));
         match *item {
             Item::Title(text) => AccountRow::Title { text },
-            Item::Finding(finding, entry) => {
-                AccountRow::Advice { advice: advice(finding, entry), documents: None, entry: None }
-            }
+            Item::Finding(finding, entry) => AccountRow::Advice { advice: advice(finding, entry), among: None },
             Item::Problem(&Problem { first: (at, index), documents, .. }) => {
                 let entry = &self.entries.list[at];
                 let advice = advice(&entry.report.findings[index], Some(entry));
-                AccountRow::Advice { advice, documents: Some(documents), entry: Some(at) }
+                AccountRow::Advice { advice, among: Some(Among { documents, entry: at, name: entry.name.clone() }) }
             }
             Item::Change(sentence) => AccountRow::Change { sentence: sentence.clone() },
             Item::Recurring(recurring) => AccountRow::Recurring { recurring: recurring.clone() },
@@ -128,7 +134,7 @@ impl Studio {
         let items = listing.items(entry);
         let findings = items.iter().filter(|item| matches!(item, Item::Finding(..) | Item::Problem(_)));
         let messages = findings.filter_map(|item| match listing.word(item) {
-            AccountRow::Advice { advice, documents: Some(count @ 2..), .. } => {
+            AccountRow::Advice { advice, among: Some(Among { documents: count @ 2.., .. }) } => {
                 Some(format!("{} (The same happens to {} more.)", advice.for_author?, count - 1))
             }
             AccountRow::Advice { advice, .. } => advice.for_author,

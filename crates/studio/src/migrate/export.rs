@@ -56,7 +56,7 @@ impl Studio {
         let mut entries = listing.entries.list.iter().enumerate();
         let made = entries.try_for_each(|(at, own)| report.document_as(listing.standing(at), &own.report, &own.story));
         report.digest = listing.digest.clone();
-        made.and_then(|()| report.end(&mut html, &listing.bundle.findings)).map_err(Error::cannot("written", &path))?;
+        made.and_then(|()| report.end(&mut html, &listing.findings)).map_err(Error::cannot("written", &path))?;
         disk::write(&path, &html)
     }
 

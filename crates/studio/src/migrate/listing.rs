@@ -6,7 +6,7 @@ use std::{
 };
 
 use mstudio_engine::{
-    DocumentReport, Finding, OpenBundle, Severity,
+    DocumentReport, Effect, Finding, OpenBundle, Severity,
     report::{Digest, Standing, Story},
 };
 
@@ -52,6 +52,8 @@ pub struct Entries {
 #[derive(Clone)]
 pub struct Listing {
     pub bundle: Arc<OpenBundle>,
+    /// Those that belong to no document.
+    pub findings: Vec<Finding>,
     pub entries: Arc<Entries>,
     pub digest: Digest,
     pub left_out: Vec<bool>,
@@ -61,6 +63,7 @@ pub struct Listing {
 pub struct Gathering {
     entries: Entries,
     digest: Digest,
+    effect: Effect,
     sentences: usize,
     problems: HashMap<Finding, usize>,
 }
@@ -78,6 +81,7 @@ impl Gathering {
 
     pub fn add(&mut self, mut report: DocumentReport, standing: Standing, mut story: Story) {
         let (at, kinds) = (self.count(), self.digest.add(&story));
+        self.effect.add(&report.effect);
         self.sentences += story.sentences.len();
         if self.sentences > MOST_SENTENCES {
             story.drop_sentences();
@@ -108,7 +112,14 @@ impl Gathering {
         order.extend(0..list.len());
         order.sort_by_key(|&at| list[at].standing);
         problems.sort_by_key(|problem| (problem.severity, std::cmp::Reverse(problem.documents)));
-        Listing { bundle, left_out: vec![false; list.len()], entries: self.entries.into(), digest: self.digest }
+        let findings = bundle.findings.iter().chain(self.effect.finding()).cloned().collect();
+        Listing {
+            bundle,
+            findings,
+            left_out: vec![false; list.len()],
+            entries: self.entries.into(),
+            digest: self.digest,
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::{path::PathBuf, sync::Arc, time::SystemTime};
 
 use mstudio_engine::{
-    BundleRequest, Detail, Error, OpenBundle, Outcome, RunOptions,
+    BundleRequest, Detail, Error, OpenBundle, Outcome, RunOptions, Tracing,
     migrate::Reviewed,
     report::{Standing, Story},
     store::{self, Input, Inputs, Origin},
@@ -139,6 +139,8 @@ fn review(
     let (stamps, mut options) = (stamps(&inputs), RunOptions::new(Detail::Changes));
     // A result that cannot be put into its file's form must fail here, and not first in the write.
     options.output = true;
+    // So that a warning names the line to tell the author.
+    options.tracing = Tracing::Lines;
     let (mut gathering, mut total) = (Gathering::default(), Some(inputs.list.len()));
     let reviewed = engine.review(&fixed, &inputs, &options, again, &cancel, |Outcome { report, .. }| {
         total.take_if(|_| report.index.is_some());

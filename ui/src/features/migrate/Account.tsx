@@ -28,17 +28,17 @@ function Row({ row }: { row: AccountRow }) {
       return <Sentence sentence={row.sentence} />;
     case 'recurring': {
       const { sentence, isExample, documents: count } = row.recurring;
-      return <Sentence sentence={sentence} aside={`${isExample ? 'an example, of ' : ''}${some(count)}`} />;
+      return <Sentence sentence={sentence} isExample={isExample} aside={some(count)} />;
     }
     case 'advice': {
-      const aside = row.documents === null ? undefined : some(row.documents);
+      const aside = row.among && row.among.documents > 1 ? some(row.among.documents) : row.among?.name;
       return <Advice advice={row.advice} aside={aside} />;
     }
   }
 }
 
 function showFirst(row: AccountRow) {
-  if (row.kind === 'advice' && row.entry !== null) useSteps.setState({ entry: row.entry, filter: NO_FILTER });
+  if (row.kind === 'advice' && row.among) useSteps.setState({ entry: row.among.entry, filter: NO_FILTER });
 }
 
 function LeaveOut({ row: { entry, isLeftOut } }: { row: EntryRow }) {

@@ -37,7 +37,9 @@ function Standings({ counts }: { counts: Counts }) {
           onClick={() => narrow({ standing: standing === chosen ? null : standing })}
         >
           <StandingIcon standing={standing} />
-          {looks[standing].title} <b className="figures">{formatCount(counts.byStanding[standing] ?? 0)}</b>
+          {looks[standing].title}
+          {standing === 'changed' && Boolean(counts.byStanding.warned) && ', no warnings'}{' '}
+          <b className="figures">{formatCount(counts.byStanding[standing] ?? 0)}</b>
         </button>
       ))}
     </fieldset>

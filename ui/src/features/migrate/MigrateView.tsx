@@ -1,7 +1,7 @@
 // The view for support staff: choose, review, write, outcome.
 
 import { ArrowRightLeft, Check } from 'lucide-react';
-import { useEffect } from 'react';
+import { useEffect, useRef } from 'react';
 import { Button } from '../../design/Button';
 import { attempt, buttonFor } from '../../state/commands';
 import type { View } from '../../state/view';
@@ -79,10 +79,23 @@ function useVerifying() {
   }, [occasion]);
 }
 
+/** Each new page's heading takes the focus, so that a screen reader says it and Tab starts from the top. */
+function useFocusOn(page: string) {
+  const first = useRef<string | null>(page);
+  useEffect(() => {
+    // But not from the tabs, while the arrow keys move among the views.
+    if (page === first.current && document.activeElement?.closest('.header')) return;
+    first.current = null;
+    document.querySelector<HTMLElement>('.verdict h2, .working h2')?.focus();
+  }, [page]);
+}
+
 function MigrateBody() {
   const work = useMigration((migration) => migration.work);
   const showsHistory = useSteps((steps) => steps.showsHistory);
-  const Page = PAGES[useStep()];
+  const step = useStep();
+  const Page = PAGES[step];
+  useFocusOn(work?.doing ?? (showsHistory ? 'history' : step));
   useEffect(() => void attempt(() => migrate({ step: 'enter' })), []);
   useVerifying();
   return (

@@ -13,7 +13,7 @@ import { Foot, Heading, Refusals, Sheet, StepButton, Trouble, undoneInWords } fr
 import { review } from './steps';
 
 function Undone({ undone }: { undone: UndoneState }) {
-  const again = !undone.isWhole && <StepButton command={resultCommands.undo}>Undo the rest</StepButton>;
+  const again = !undone.isWhole && <StepButton command={resultCommands.undo}>Try the rest again</StepButton>;
   return (
     <Sheet>
       <Heading

@@ -82,7 +82,10 @@ export function Review() {
   return (
     <>
       <div className="summary">
-        <Heading title={title} tone={failed > 0 ? 'danger' : warned > 0 ? 'warning' : 'accent'}>
+        <Heading
+          title={title}
+          tone={failed > 0 && changed === 0 ? 'danger' : failed + warned > 0 ? 'warning' : 'accent'}
+        >
           {failed > 0 &&
             `${counted(failed, document, documents)} cannot be migrated, and will stay as ${failed === 1 ? 'it is' : 'they are'}. `}
           Nothing has been written{changed > 0 && ' yet'}.

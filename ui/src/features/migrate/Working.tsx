@@ -23,7 +23,7 @@ export function Working({ work: { doing, done, total, isStopping } }: { work: Wo
     doing === 'undoing' ? formatCount(count) : counted(count, document, documents);
   return (
     <div className="working" data-doing={doing}>
-      <h2 role="status">
+      <h2 tabIndex={-1} aria-live="polite">
         <Spinner /> {isStopping ? 'Stopping…' : title}
       </h2>
       {total !== null && <Progress label={title} done={done} total={total} />}

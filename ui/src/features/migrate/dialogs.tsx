@@ -95,7 +95,15 @@ function SaveReport({ suggested, close }: { suggested: string; close: () => void
     <Dialog title="Save the report" confirm="Save" close={close} onSubmit={save}>
       <p>One file that opens in any browser, to attach to a ticket. It shows the values that change.</p>
       <div className="field-with-button">
-        <Field large labelled required label="File" value={path} onChange={(e) => setPath(e.target.value)} />
+        <Field
+          large
+          labelled
+          required
+          label="File"
+          onFocus={({ target }) => target.scrollTo({ left: target.scrollWidth })}
+          value={path}
+          onChange={(e) => setPath(e.target.value)}
+        />
         <Button large onClick={() => attempt(browse)}>
           Browse…
         </Button>

@@ -1,7 +1,7 @@
 // What every page of the Migrate view is made of: a heading, notices, and the bar of buttons at the foot.
 
 import { X } from 'lucide-react';
-import { type ComponentProps, type ReactNode, useEffect, useRef } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 import type { UndoneState } from '../../backend';
 import type { Tone } from '../../design/Badge';
 import { Button, IconButton } from '../../design/Button';
@@ -20,12 +20,7 @@ interface HeadingProps {
   children?: ReactNode;
 }
 
-/** Takes the focus, so that a screen reader says the page and Tab starts from its top. */
 export function Heading({ title, tone, actions, children }: HeadingProps) {
-  const ref = useRef<HTMLHeadingElement>(null);
-  useEffect(() => {
-    if (!document.activeElement?.closest('.header, dialog')) ref.current?.focus();
-  }, []);
   return (
     <div className="verdict">
       {tone && (
@@ -34,9 +29,7 @@ export function Heading({ title, tone, actions, children }: HeadingProps) {
         </span>
       )}
       <div className="grow selectable">
-        <h2 ref={ref} tabIndex={-1}>
-          {title}
-        </h2>
+        <h2 tabIndex={-1}>{title}</h2>
         {children && <p>{children}</p>}
       </div>
       {actions}

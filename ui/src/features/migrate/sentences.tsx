@@ -10,7 +10,14 @@ import './sentences.css';
 const SIGNS = { added: Plus, removed: Minus, changed: Pencil, renamed: ArrowRight, moved: ArrowUpDown };
 const TONES = { error: 'danger', warning: 'warning', note: 'neutral' } as const;
 
-export function Sentence({ sentence, aside }: { sentence: SentenceData; aside?: string }) {
+interface SentenceProps {
+  sentence: SentenceData;
+  /** It stands for others that have other values. */
+  isExample?: boolean;
+  aside?: string;
+}
+
+export function Sentence({ sentence, isExample, aside }: SentenceProps) {
   const { kind, subject, phrases, within, times, varies } = sentence;
   const Sign = SIGNS[kind];
   const facts = [times > 1 && `${formatCount(times)} times`, within && `in ${within}`]
@@ -27,6 +34,7 @@ export function Sentence({ sentence, aside }: { sentence: SentenceData; aside?: 
           </bdi>
         ))}{' '}
         {facts && <small className="faint">{facts}</small>}{' '}
+        {isExample && <Badge title="The others have values of their own">for example</Badge>}{' '}
         {varies && (
           <Badge tone="warning">
             <Dices /> differs in each run
@@ -38,7 +46,7 @@ export function Sentence({ sentence, aside }: { sentence: SentenceData; aside?: 
   );
 }
 
-/** `aside` says how many documents have it, and leads to the first of them. */
+/** `aside` says which documents have it, and leads to the first of them. */
 export function Advice({ advice, aside }: { advice: AdviceData; aside?: string }) {
   const { severity, headline, within, detail, nextStep, forAuthor } = advice;
   return (
@@ -60,7 +68,7 @@ export function Advice({ advice, aside }: { advice: AdviceData; aside?: string }
         </div>
         {aside && (
           <span className="link advice-first figures" data-part="first" title="Show the first (Enter)">
-            {aside} <ChevronRight />
+            <bdi className="clip">{aside}</bdi> <ChevronRight />
           </span>
         )}
       </div>
