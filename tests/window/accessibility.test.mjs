@@ -25,6 +25,18 @@ for (const theme of ['light', 'dark']) {
     await window.click('.overview-group');
     await check('overview and console');
 
+    await window.click('[data-tab=tests]');
+    await window.find('.test');
+    await window.click('.assignment');
+    await window.find('.banner', 'What line');
+    await check("tests, and a line's changes");
+    await window.click('[data-tab=explore]');
+    await window.click('.case [data-part=code]');
+    await window.find('.explanation');
+    await check('explanation');
+    await window.press('Escape');
+    await check('explore');
+
     await window.command('Run options');
     await window.find('.options');
     await check('run options');

@@ -16,9 +16,9 @@ test('what differs from the accepted result is shown, and one click accepts it f
   await window.find('[data-tab=tests] [aria-label="all as accepted"]');
   assert.equal(mstudioTest(path(BUNDLE)), 0);
 
-  await window.replaceInEditor("'Release'", "'Let go'");
+  await window.replaceInEditor("name = 'Release'", "name = 'Let go'");
   await window.press('Ctrl+s');
-  await window.find('.test-detail', /name "Release" ?"Let go"/);
+  await window.find('.test-detail', /name "Release" ?"Let go" Drop/);
   await window.gone('.unsaved');
   assert.equal(mstudioTest(path(BUNDLE)), 1);
   await window.click('.unaccepted button', 'Accept');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { setUp } from './harness/index.mjs';
+import { setUp, until } from './harness/index.mjs';
 
 test('credentials are masked in every pane until they are asked for, and again after a restart', async (t) => {
   const secret = 'example-key-for-staging';
@@ -12,6 +12,7 @@ test('credentials are masked in every pane until they are asked for, and again a
   await window.find('.change', /secret_key.*\*\*\*/);
   assert.ok(!(await isShown()));
   await window.click('[data-tab=sides]');
+  await window.click('.sample', 'backup_key');
   await window.find('.side', '***');
   assert.ok(!(await isShown()));
   await window.click('[data-tab=changes]');
@@ -47,6 +48,9 @@ test('a chain is stepped through, and one of its scripts runs alone', async (t) 
   await window.click('[data-pane=files] [aria-selected=true] [data-part=menu]');
   await window.click('.menu button', 'Run only this script');
   await window.find('.banner', 'Only to-v2.0.0.js runs');
-  await window.settled();
-  assert.ok(!(await window.texts('.sample')).join().includes('to-v3.0.0'));
+  await until(
+    'the other script to go',
+    async () => !(await window.texts('.sample')).join().includes('to-v3.0.0'),
+  );
+  await window.find('.sample', 'to-v2.0.0');
 });

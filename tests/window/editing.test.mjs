@@ -25,6 +25,8 @@ test('a syntax error is underlined, and the last good diff stays, marked as stal
   await window.replaceInEditor(FORCE, '7 +* 2');
   await window.find('.banner', 'Stale');
   await window.find('.cm-lintRange-error', '*');
+  const line = () => getComputedStyle(document.querySelector('.cm-lintRange-error')).textDecorationLine;
+  assert.equal(await window.run(line), 'underline');
   await window.find('[data-pane=bottom] .note', /script-error.*index\.mjs:12/);
   await forceBecomes(window, 40);
 

@@ -28,6 +28,6 @@ test("an lsFusion script offers its blocks' versions to start from", async (t) =
   await window.find('.change', 'Rental.serial[Rental.Bike] → Rental.frameNumber[Rental.Bike]');
   await window.click('.versions');
   await window.click('[role^=menuitem]', 'From 1.4');
-  await window.find('.versions', '1.4 1.4');
+  await window.find('.versions', /1\.4 ?1\.4/);
   await window.gone('.change');
 });

@@ -78,7 +78,7 @@ test('samples are pasted, filtered, run alone and removed, and their text stays 
   await window.paste(taskWith(name, [0.9]));
   await window.click('.dialog button', 'Add');
   await subjectIs(window, name);
-  assert.deepEqual(await window.texts('main img'), []);
+  assert.deepEqual(await window.texts('img[onerror]'), []);
 
   await window.click('.sample-filter input');
   await window.type('onerror');

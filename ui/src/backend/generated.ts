@@ -424,7 +424,7 @@ pass: number, same: number,
  */
 differs: number, new: number, };
 
-export type TestRow = { "kind": "sample", selection: Selection | null, source: string, name: string, file: string, verdict: Verdict, } | { "kind": "change", selection: Selection | null, change: ShownChange, } | { "kind": "note", selection: Selection | null, text: string, } | { "kind": "orphan", file: string, } | { "kind": "fault", message: string, };
+export type TestRow = { "kind": "sample", selection: Selection | null, source: string, name: string, file: string, verdict: Verdict, } | { "kind": "change", selection: Selection | null, step: string | null, change: ShownChange, } | { "kind": "note", selection: Selection | null, text: string, } | { "kind": "orphan", file: string, } | { "kind": "fault", message: string, };
 
 export type TextFile = { 
 /**

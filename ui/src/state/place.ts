@@ -1,5 +1,6 @@
 // Where the user is in the open bundle: tabs, selection, hidden paths. Every pane shares it.
 
+import { useRef } from 'react';
 import { create } from 'zustand';
 import { act, type Place, type Selection } from '../backend';
 import { showFailure } from '../design/toasts';
@@ -20,6 +21,15 @@ export function moveTo(change: Partial<Place>) {
 }
 
 export const useSelection = () => usePlace((place) => place.selection);
+
+/** An `anchorKey` for a list that opens on what matters most, and follows the selection only once that moves. */
+export function useLaterSelection() {
+  const selection = useSelection();
+  const seen = useRef({ first: selection, hasMoved: false }).current;
+  seen.first ??= selection;
+  seen.hasMoved ||= !sameSelection(seen.first, selection);
+  return seen.hasMoved ? JSON.stringify(selection) : undefined;
+}
 
 export const sameSelection = (one: Selection | null, other: Selection | null) =>
   one?.document === other?.document && one?.step === other?.step;

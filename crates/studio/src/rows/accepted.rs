@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use mstudio_document::pointer;
 use mstudio_engine::{
     Finding,
     testing::{Case, Explored, TestRun, Tested, Verdict},
@@ -50,6 +51,7 @@ pub enum TestRow {
     /// From the accepted result to the present one.
     Change {
         selection: Option<Selection>,
+        step: Option<String>,
         change: ShownChange,
     },
     Note {
@@ -111,7 +113,7 @@ impl Followed<TestRun> {
 impl Followed<Explored> {
     fn doubt(&self, explored: &Explored) -> Option<String> {
         match explored.variants {
-            0 => Some(format!("There are none, since {}.", self.bundle.dialect.without_variants())),
+            0 => Some(format!("The reason: {}.", self.bundle.dialect.without_variants())),
             _ => explored.effect.finding().map(|finding| finding.message.clone()),
         }
     }
@@ -131,6 +133,12 @@ impl Followed<Explored> {
     }
 }
 
+/// The innermost step that `path` lies in, of those that work on a part of the document.
+fn step_around(test: &Tested, path: &str) -> Option<usize> {
+    let holds = |own: &str| !own.is_empty() && pointer::below(path, own).is_some();
+    test.report.steps.iter().rposition(|step| holds(&step.pointer))
+}
+
 impl Results {
     /// The source of a sample that differs from its accepted result.
     pub fn unaccepted(&self, at: usize) -> Option<String> {
@@ -139,11 +147,8 @@ impl Results {
         Some(differing.find(|test| test.report.place() == *self.samples.list[at].key)?.report.source.to_string())
     }
 
-    /// The innermost step that `pointer` lies in, or else the sample.
     fn selection_of(&self, test: &Tested, pointer: &str) -> Option<Selection> {
-        let at = self.samples.place_of(&test.report.place())?;
-        let holds = |own: &str| !own.is_empty() && mstudio_document::pointer::below(pointer, own).is_some();
-        Some(self.selection(at, self.steps(at).iter().rposition(|step| holds(&step.pointer))))
+        Some(self.selection(self.samples.place_of(&test.report.place())?, step_around(test, pointer)))
     }
 
     pub fn test_rows(&self, selected: Option<&Selection>, view: View) -> Page<TestRow> {
@@ -154,19 +159,28 @@ impl Results {
             Item::Sample(test) => TestRow::Sample {
                 selection: self.selection_of(test, ""),
                 source: test.report.source.to_string(),
-                name: test.report.name(),
+                name: match self.samples.place_of(&test.report.place()) {
+                    Some(at) => self.names(at, None).document,
+                    None => test.report.name(),
+                },
                 file: test.file.clone(),
                 verdict: test.verdict,
             },
             Item::Note(test, at) => {
                 TestRow::Note { selection: self.selection_of(test, ""), text: cut(&test.notes[at], MOST_OF_A_MESSAGE) }
             }
-            Item::Change(test, at) => TestRow::Change {
-                selection: self.selection_of(test, &test.changes[at].pointer),
-                change: ShownChange::new(&test.changes[at], ""),
-            },
+            Item::Change(test, at) => {
+                let change = &test.changes[at];
+                let step = step_around(test, &change.pointer).map(|step| &test.report.steps[step]);
+                TestRow::Change {
+                    selection: self.selection_of(test, &change.pointer),
+                    step: step.map(|step| cut(&step.name, LONGEST_NAME)),
+                    change: ShownChange::new(change, step.map_or("", |step| &step.pointer)),
+                }
+            }
         };
-        let is_selected = |item: &Item| matches!(item, Item::Sample(test) if selected.is_some_and(|own| own.document == test.report.place()));
+        let document = selected.map_or("", |own| &own.document);
+        let is_selected = |item: &Item| matches!(item, Item::Sample(test) if test.report.place() == document);
         view.page(&items, row).anchored(items.iter().position(is_selected))
     }
 

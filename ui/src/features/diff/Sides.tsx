@@ -14,7 +14,7 @@ function Side({ line, mark }: { line: SideLine | null; mark?: 'removed' | 'added
     <div className={`side ${mark ?? ''}`}>
       <span className="side-number">{line.number}</span>
       <span className="side-sign">{mark && (mark === 'added' ? '+' : '−')}</span>
-      <span className="side-text selectable" style={{ paddingLeft: `min(${line.indent}ch, 40%)` }}>
+      <span className="side-text selectable" style={{ paddingLeft: `min(${line.indent * 0.75}ch, 40%)` }}>
         <Words spans={line.spans} />
       </span>
     </div>
@@ -50,7 +50,7 @@ export function Sides({ selection }: { selection: Selection }) {
               {counted(row.lines, 'unchanged line')}
             </div>
           ) : (
-            <div className="sides code">
+            <div className={`sides code ${row.changed ? '' : 'alike'}`}>
               <Side line={row.before} mark={row.changed ? 'removed' : undefined} />
               <Side line={row.after} mark={row.changed ? 'added' : undefined} />
             </div>

@@ -1,9 +1,11 @@
 // How a change is drawn, wherever it is listed.
 
 import { ArrowRight, ArrowUpDown, Diff, Minus, Plus } from 'lucide-react';
+import { Fragment } from 'react';
 import type { Cause, ChangeKind, Rule, ShownChange, Span } from '../../backend';
 import { fileName } from '../../design/format';
 import { usePlace } from '../../state/place';
+import { useAbout } from '../../state/workspace';
 import './diff.css';
 
 const SIGNS = {
@@ -31,6 +33,8 @@ export function Sign({ kind }: { kind: ChangeKind }) {
 
 export function CauseLink({ cause }: { cause: Cause | null }) {
   const shown = usePlace((place) => place.file);
+  // In a chain, the step's heading names the script.
+  const isChain = useAbout()?.isChain;
   if (!cause) return null;
   if ('rule' in cause) {
     const [name, meaning] = RULES[cause.rule];
@@ -42,8 +46,8 @@ export function CauseLink({ cause }: { cause: Cause | null }) {
   }
   const { file, line } = cause.line;
   return (
-    <span className="link cause" data-part="line" title={`Written by ${file}, line ${line}`}>
-      {file === shown ? `line ${line}` : `${fileName(file)}:${line}`}
+    <span className="link cause clip" data-part="line" title={`Written by ${file}, line ${line}`}>
+      {file === shown || isChain ? `line ${line}` : `${fileName(file)}:${line}`}
     </span>
   );
 }
@@ -57,6 +61,20 @@ export function Words({ spans }: { spans: Span[] }) {
   });
 }
 
+/** A path that wraps between its keys. */
+function Breakable({ path }: { path: string }) {
+  let offset = 0;
+  return path.split(/(?<=\w\.|\]\.)/).map((part) => {
+    offset += part.length;
+    return (
+      <Fragment key={offset}>
+        {part}
+        <wbr />
+      </Fragment>
+    );
+  });
+}
+
 /** The sign, the path and the values, for a row of the class `change`. */
 export function ChangeText({ change }: { change: ShownChange }) {
   return (
@@ -64,7 +82,9 @@ export function ChangeText({ change }: { change: ShownChange }) {
       <Sign kind={change.kind} />
       <div className="change-body">
         <span className="change-path code">
-          <span className="faint">{change.parent}</span>
+          <span className="faint">
+            <Breakable path={change.parent} />
+          </span>
           {change.oldKey !== null && <span className="faint">{change.oldKey} → </span>}
           {change.key}
         </span>

@@ -26,7 +26,10 @@ const colours = HighlightStyle.define([
 const underline = (colour: string) => ({
   backgroundImage: 'none',
   paddingBottom: 0,
-  textDecoration: `underline wavy var(${colour}) 1px`,
+  // WebKit drops the shorthand whole once it names a style.
+  textDecorationLine: 'underline',
+  textDecorationStyle: 'wavy',
+  textDecorationColor: `var(${colour})`,
   textDecorationSkipInk: 'none',
   textUnderlineOffset: '3px',
 });

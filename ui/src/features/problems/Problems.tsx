@@ -2,7 +2,7 @@ import { CircleCheck, Ellipsis } from 'lucide-react';
 import type { Finding } from '../../backend';
 import { Empty, Loading, ToneIcon } from '../../design/feedback';
 import { PagedList } from '../../design/PagedList';
-import { useSelection } from '../../state/place';
+import { useLaterSelection, useSelection } from '../../state/place';
 import { useRun } from '../../state/workspace';
 import { showProblem } from './commands';
 import { explain, findingMenu, TONES } from './explain';
@@ -31,7 +31,7 @@ export function Problems() {
       label="Problems"
       wraps
       query={{ kind: 'problems', selection }}
-      anchorKey={JSON.stringify(selection)}
+      anchorKey={useLaterSelection()}
       onChoose={(row) => showProblem(row)}
       onOpen={(row) => showProblem(row, true)}
       onClick={(row, part) => part === 'code' && explain(row.finding)}

@@ -8,7 +8,7 @@ import { Empty, Loading, Spinner, ToneIcon } from '../../design/feedback';
 import { formatCount } from '../../design/format';
 import { PagedList } from '../../design/PagedList';
 import { attempt, buttonFor } from '../../state/commands';
-import { select, useSelection } from '../../state/place';
+import { select, useLaterSelection, useSelection } from '../../state/place';
 import { useLasting } from '../../state/useLasting';
 import { isUnderWay, useProject, useRun } from '../../state/workspace';
 import { ChangeText } from '../diff/parts';
@@ -43,6 +43,7 @@ function Row({ row }: { row: TestRow }) {
       return (
         <div className="change test-detail">
           <ChangeText change={row.change} />
+          <small className="clip faint test-step">{row.step}</small>
         </div>
       );
     case 'note':
@@ -91,6 +92,7 @@ export function TestsTools() {
 
 export function Tests() {
   const selection = useSelection();
+  const later = useLaterSelection();
   const { tests, phase } = useRun();
   if (!tests) {
     return isUnderWay(phase) ? (
@@ -106,7 +108,7 @@ export function Tests() {
       label="Samples against their accepted results"
       wraps
       query={{ kind: 'tests', selection }}
-      anchorKey={selection?.document}
+      anchorKey={later}
       onChoose={(row) => 'selection' in row && select(row.selection)}
       onClick={(row, part) => part === 'accept' && acceptRow(row)}
       onKey={(row, { key }) => key === ' ' && Boolean(acceptRow(row))}

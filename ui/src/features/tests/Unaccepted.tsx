@@ -11,7 +11,7 @@ export function Unaccepted({ subject: { unaccepted } }: { subject: Subject }) {
   return (
     <div className="unaccepted" role="status">
       <ToneIcon tone="warning" />
-      <span className="clip grow">Differs from its accepted result</span>
+      <span className="clip grow">Not the accepted result</span>
       <Button look="quiet" onClick={showTests}>
         Show how
       </Button>

@@ -3,7 +3,7 @@ import type { CSSProperties } from 'react';
 import { Empty, ToneIcon } from '../../design/feedback';
 import { formatTime } from '../../design/format';
 import { PagedList } from '../../design/PagedList';
-import { sameSelection, select, useSelection } from '../../state/place';
+import { sameSelection, select, useLaterSelection, useSelection } from '../../state/place';
 import { useAbout, useNouns, useRun } from '../../state/workspace';
 import { share, ticks, urgency } from './scale';
 import { TimeBar } from './TimeBar';
@@ -51,7 +51,7 @@ export function Timing() {
       <PagedList
         label="Time of each step"
         query={{ kind: 'timing', selection }}
-        anchorKey={JSON.stringify(selection)}
+        anchorKey={useLaterSelection()}
         isSelected={(row) => sameSelection(row.selection, selection)}
         onChoose={(row) => select(row.selection)}
         empty={
