@@ -33,11 +33,12 @@ test('of 10,000 documents the window gets only the rows that it shows', async (t
   const window = await open(BUNDLE, 'many');
   await weighAnswers(window);
   await window.click('.sample', 'Task 1');
+  await window.find('.sample', 'Grasp 1');
   await window.press('End');
-  await window.find('.subject h2', 'Task 9999');
+  await window.find('.subject h2', /Task 9999|09999\.task/);
   await window.replaceInEditor(FORCE, '99');
   await forceBecomes(window, 99);
-  await window.settled();
+  await window.settled(['checking', 'done']);
   await window.find('.run-summary', '10,000 changed');
   await window.click('[data-tab=overview]');
   await window.click('.overview-group', /force changed in 10,000 elements of 10,000 Tasks/);

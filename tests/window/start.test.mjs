@@ -85,11 +85,17 @@ test('dropped documents become samples, and a dropped bundle opens', async (t) =
 
 const realData = process.env.STUDIO_REAL_DATA;
 
-test('real Tasks open', { skip: !realData && 'STUDIO_REAL_DATA is not set' }, async (t) => {
-  const window = await setUp(t).open(BUNDLE, join(realData, 'desk'));
+test('real Tasks show their diff', { skip: !realData && 'STUDIO_REAL_DATA is not set' }, async (t) => {
+  const { open, write } = setUp(t);
+  write('gripper/manifest.json', '{ "name": "gripper", "version": "1.1" }');
+  write(
+    'gripper/migrations/index.mjs',
+    'export default { async gripper_move_skill({ parameter }) { parameter.speed *= 1000 } }',
+  );
+  const window = await open('gripper', join(realData, 'desk'));
+  await window.find('.change', /speed 0\.01 ?10 line 1/);
   await window.settled();
-  await window.find('[data-pane=samples] .badge', '2');
-  await window.find('.sample:not(.document)');
-  await window.find('[data-pane=bottom]');
-  assert.deepEqual(await window.texts('.sample [aria-label=failed]'), []);
+  await window.find('.run-summary', '1 changed 1 unchanged');
+  await window.click('.sample.document', 'plug-in');
+  await window.find('.subject-note', 'of another bundle');
 });

@@ -162,9 +162,21 @@ class Window {
     }, paths);
   }
 
-  /** Waits for the run to end. */
-  settled() {
-    return this.find('.run-summary[data-phase=done]');
+  /** Waits for the run to end, or to reach one of `phases`, for as long as it gets further. */
+  async settled(phases = ['done']) {
+    const look = () => {
+      const summary = document.querySelector('.run-summary');
+      return [
+        summary.dataset.phase,
+        summary.querySelector('[role=progressbar]')?.getAttribute('aria-valuenow'),
+      ];
+    };
+    for (let last = []; !phases.includes(last[0]); ) {
+      last = await until(`the run to get past "${last}"`, async () => {
+        const now = await this.run(look);
+        return `${now}` !== `${last}` && now;
+      });
+    }
   }
 
   async resize(width, height) {

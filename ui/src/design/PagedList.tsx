@@ -88,6 +88,7 @@ export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
   // A row that the keyboard reaches before it has arrived is chosen when it does.
   const awaited = useRef<number | null>(null);
   const chooseAwaited = () => {
+    if (awaited.current !== null && awaited.current >= total) awaited.current = null;
     const row = rowAt(awaited.current);
     if (!row) return;
     awaited.current = null;
@@ -111,7 +112,8 @@ export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
     if (index === undefined || index === null || key === anchored.current) return;
     anchored.current = key;
     const current = rowAt(cursor);
-    if (current && isSelected?.(current)) return;
+    // The keyboard may have gone on before this answer came.
+    if (awaited.current !== null || (current && isSelected?.(current))) return;
     setCursor(isSelected ? index : null);
     virtualizer.scrollToIndex(index);
   });
@@ -154,6 +156,7 @@ export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
     if (!row) return;
     const part = target.closest<HTMLElement>('[data-part]');
     if (event.type === 'dblclick') return part ? undefined : onOpen?.(row);
+    awaited.current = null;
     setCursor(index);
     onChoose?.(row);
     const groups = menu?.(row) ?? [];

@@ -1,7 +1,9 @@
 //! The selected document or step: its heading, its list of changes, its neighbours, and its text to copy.
 
+use std::collections::BTreeSet;
+
 use mstudio_document::Change;
-use mstudio_engine::{Finding, Status, StepReport};
+use mstudio_engine::{DocumentReport, Finding, Status, StepReport};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -83,18 +85,27 @@ fn trail(steps: &[StepReport], step: usize) -> String {
     super::shown::cut(&names.join(" › "), super::LONGEST_NAME)
 }
 
+/// What the host decided, where that kept every step from changing anything.
+fn why_unchanged(report: &DocumentReport) -> Option<String> {
+    let notes: BTreeSet<&str> = report.steps.iter().map(|step| step.note.as_deref()).collect::<Option<_>>()?;
+    let notes = Vec::from_iter(notes).join("; ");
+    (report.status == Status::Unchanged && !notes.is_empty())
+        .then(|| super::shown::cut(&format!("Left as it is: {notes}"), super::LONGEST_NAME))
+}
+
 impl Results {
     pub fn subject(&self, selection: &Selection) -> Option<Subject> {
         let (at, index) = self.find(selection)?;
         let (report, step) = (self.report(at), index.map(|index| &self.steps(at)[index]));
         let note = step.map(|step| [step.kind.as_str(), step.note.as_deref().unwrap_or_default()]).unwrap_or_default();
+        let note = note.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ");
         Some(Subject {
             names: self.names(at, index),
             status: step.map(|step| step.status).or(report.map(|report| report.status)),
             micros: step.map(|step| step.micros).or(report.map(|report| report.script_micros)).unwrap_or(0),
             step: index,
             steps: self.steps(at).len(),
-            note: note.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · "),
+            note: report.filter(|_| step.is_none()).and_then(why_unchanged).unwrap_or(note),
             outdated: self.reports[at].as_ref().is_some_and(|own| own.pass != self.pass),
             unaccepted: self.unaccepted(at),
         })

@@ -77,15 +77,27 @@ export function drawAssignments(text: Text, assignments: LineValues[]) {
   );
 }
 
-const hatched = Decoration.mark({ class: 'unreached' });
+const inline = Decoration.mark({ class: 'unreached inline' });
+const block = Decoration.mark({ class: 'unreached' });
+const wholeLine = Decoration.line({ class: 'unreached-line' });
 const note = Decoration.widget({ widget: new Unreached(), side: 2 });
+
+/** Part of a line is underlined. Many lines get a stripe beside them, which leaves them easy to read. */
+function marksOf(text: Text, from: number, to: number) {
+  const [first, last] = [text.lineAt(from).number, text.lineAt(to).number];
+  if (first === last) return [inline.range(from, to)];
+  const lines = Array.from({ length: last - first + 1 }, (_, at) =>
+    wholeLine.range(text.line(first + at).from),
+  );
+  return [block.range(from, to), ...lines];
+}
 
 export function drawUnreached(text: Text, stretches: Stretch[]) {
   const ranges = stretches.map(({ from, to }) => ({
     from: offsetOf(text, ...from),
     to: offsetOf(text, ...to),
   }));
-  const marks = ranges.filter(({ from, to }) => from < to).map(({ from, to }) => hatched.range(from, to));
+  const marks = ranges.filter(({ from, to }) => from < to).flatMap(({ from, to }) => marksOf(text, from, to));
   const ends = new Set(ranges.map(({ from }) => text.lineAt(from).to));
   return unreached.of([...marks, ...[...ends].map((end) => note.range(end))]);
 }
