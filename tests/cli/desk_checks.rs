@@ -78,6 +78,16 @@ fn dangling_access_path() {
 }
 
 #[test]
+fn an_access_path_that_an_outer_parameter_takes_over() {
+    let with_outer = |outer: i32| {
+        let inner = group("g", json!({ "v": 1 }), &[app("other", json!({ "p": path("v") }))]);
+        found("dangling-access-path", "p.w = p.v; delete p.v;", "", &group("outer", json!({ "v": outer }), &[inner]))
+    };
+    assert_eq!(with_outer(2), ["/parameter/p"]);
+    assert_eq!(with_outer(1), QUIET);
+}
+
+#[test]
 fn indices_in_access_paths_start_at_one() {
     let element = app("a", json!({}));
     let at = |index| {

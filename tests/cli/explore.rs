@@ -54,3 +54,10 @@ fn the_old_schema_gives_cases_for_what_no_sample_holds() {
     scratch.write("old/sources/my_app.lf", "my_app { parameterType { float param_3; } }");
     scratch.run("test b --explore --from old").exits(1).says("my_app has an access path for parameter.param_3");
 }
+
+#[test]
+fn a_new_bundle_gets_past_its_guard() {
+    let scratch = Scratch::new();
+    scratch.run("new desk b").exits(0);
+    assert!(!scratch.run("test b --explore").exits(0).stdout.contains("no-effect"));
+}

@@ -24,6 +24,7 @@ mod sample_bundles;
 mod sandbox_confinement;
 mod sandbox_limits;
 mod silencing;
+mod slips;
 mod stores;
 mod tile;
 mod tracing;

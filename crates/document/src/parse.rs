@@ -76,6 +76,9 @@ impl Parser<'_> {
             Some(_) if rest.starts_with("NaN") || rest.starts_with("Infinity") => {
                 "JSON has no NaN and no Infinity. Write null, or a number".to_owned()
             }
+            Some(found) if self.text[..self.at].trim().is_empty() => {
+                format!("this is not JSON: it begins with {found:?}")
+            }
             Some(found) => format!("expected {what}, found {found:?}"),
         })
     }

@@ -10,7 +10,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use mstudio_dialects::{Detail, Finding, codes};
+use mstudio_dialects::{Detail, Finding, Severity, Status, codes};
 use mstudio_sandbox::{Failure, process::Cancel};
 use serde::{Deserialize, Serialize};
 
@@ -31,8 +31,10 @@ const AHEAD: usize = 4;
 #[non_exhaustive]
 pub struct RunOptions {
     pub detail: Detail,
-    /// A warning fails its document.
+    /// A warning fails its document, and the bundle's own warning or error fails each that would change.
     pub strict: bool,
+    /// The bundle's own error fails each document that would change.
+    pub(crate) all_or_nothing: bool,
     /// Give each changed document's new text, in [`Outcome::output`].
     pub output: bool,
     /// Whether checks may run a script again. Unset, they do under `strict`, and in a preview or a test.
@@ -57,6 +59,16 @@ pub enum Tracing {
 impl RunOptions {
     pub fn new(detail: Detail) -> Self {
         Self { detail, ..Self::default() }
+    }
+
+    /// The finding of the bundle under which no result may stand.
+    fn fault_of<'b>(&self, bundle: &'b OpenBundle) -> Option<&'b Finding> {
+        let is_fault = |own: &&Finding| match own.severity {
+            Severity::Error => self.strict || self.all_or_nothing,
+            Severity::Warning => self.strict,
+            Severity::Note => false,
+        };
+        bundle.findings.iter().find(is_fault)
     }
 }
 
@@ -188,6 +200,13 @@ impl Lane<'_> {
                     done.push(failed(&documents[done.len()], Failure::timeout(self.bundle.time_limit()).into()));
                 }
                 None => {}
+            }
+        }
+        if let Some(fault) = self.options.fault_of(self.bundle) {
+            for own in done.iter_mut().filter(|own| own.report.status == Status::Changed) {
+                own.report.findings.push(fault.clone());
+                own.report.fail();
+                own.output = None;
             }
         }
         let outcome = |(document, Migrated { report, output })| Outcome { document, report, output };

@@ -201,7 +201,8 @@ impl State {
             Some(rquickjs::convert::List((file, line, column))) => Some(Location { file, line, column }),
             None => field("stack").and_then(|stack| self.locate(&stack)),
         };
-        let parts = [field("name"), field("message")].into_iter().flatten().filter(|part| !part.is_empty());
+        let parts =
+            [field("name"), field("message").map(spelled_out)].into_iter().flatten().filter(|part| !part.is_empty());
         let message = brief(modules::plain(parts.collect::<Vec<_>>().join(": ")));
         let location = location.or_else(|| self.off_the_clock(|| self.scripts.locate_import(&message)));
         let known = field("code").and_then(|code| KINDS_BY_CODE.into_iter().find(|(own, _)| *own == code));
@@ -227,4 +228,13 @@ fn brief(mut message: String) -> String {
         message.replace_range(cut.., "…");
     }
     message
+}
+
+/// The interpreter's messages that do not say what went wrong.
+fn spelled_out(message: String) -> String {
+    match message.as_str() {
+        "value has no property" => "cannot change a property of undefined or null".to_owned(),
+        "not a function" => "what is called here is not a function".to_owned(),
+        _ => message,
+    }
 }

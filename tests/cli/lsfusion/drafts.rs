@@ -44,10 +44,10 @@ fn a_draft_adds_only_what_is_missing_and_asks_where_it_cannot_know() {
         "",
         "V2 {",
         "OBJECT A.C.x -> A.D.x",
-        "// QUESTION: was this stored property deleted? Then its data is set aside in the column _DELETED_A_fax_C.",
+        "// QUESTION: Was this stored property deleted? Then its data is set aside in the column _DELETED_A_fax_C.",
         "// dropped: A.fax[A.C]",
-        "// QUESTION: the grammar cannot spell `STORED PROPERTY A.note[TEXT] -> A.notes`.",
-        "// QUESTION: should the PROPERTY change of A.s[] on line 3 be STORED?",
+        "// QUESTION: The grammar cannot spell `STORED PROPERTY A.note[TEXT] -> A.notes`.",
+        "// QUESTION: Should the PROPERTY change of A.s[] on line 3 be STORED?",
         "}",
         "",
     ];

@@ -27,8 +27,8 @@ impl Draft {
         };
         output::notice(&match draft.text.matches(QUESTION).count() {
             0 => place,
-            1 => format!("{place} It leaves one decision to you, marked {QUESTION}"),
-            count => format!("{place} It leaves {count} decisions to you, each marked {QUESTION}"),
+            1 => format!("{place} It leaves one decision to you, in a `{QUESTION}` comment."),
+            count => format!("{place} It leaves {count} decisions to you, each in a `{QUESTION}` comment."),
         });
         Ok(Exit::Success)
     }

@@ -3,6 +3,7 @@ use std::path::PathBuf;
 use mstudio_engine::{
     Cancel, Detail, Error,
     migrate::{Destination, Event, Plan},
+    store,
 };
 
 use crate::{
@@ -54,6 +55,7 @@ impl Migrate {
         let engine = self.bundle.engine();
         let bundle = engine.open(&self.bundle.request(), &Cancel::default())?;
         let inputs = bundle.inputs(&self.input)?;
+        let like_a_file = self.out.clone().filter(|out| !out.exists() && store::is_document_file(out, bundle.dialect));
         let (destination, is_stream) = match self.out {
             Some(out) if out.as_os_str() == "-" => (Destination::Stream(output::verbatim(std::io::stdout())), true),
             Some(out) => (Destination::Folder(out), false),
@@ -68,6 +70,9 @@ impl Migrate {
         report.expect(&inputs);
         if let inside @ 1.. = inputs.list.len() - migration.input_count() {
             output::notice(&format!("Left out {} inside the --out folder.", output::counted(inside, "file", "files")));
+        }
+        if let Some(out) = like_a_file {
+            output::notice(&format!("--out names a folder, so the results go inside {}.", out.display()));
         }
         let ending = migration.run(&cancel, |event| match event {
             Event::Document(document) => report.document(document),

@@ -98,9 +98,11 @@ impl<'a> Report<'a> {
             notice(&format!("Skipped {links}. To follow one, name it as an input."));
         }
         if inputs.list.is_empty() {
-            notice(&format!(
-                "No {documents} were found. Name a file or a folder, or put some in the bundle's samples folder."
-            ));
+            let endings = self.bundle.dialect.extensions().join(", .");
+            notice(&match inputs.skipped - inputs.links {
+                0 => format!("No {documents} were found. Name a file or a folder that holds some, after the bundle."),
+                _ => format!("No {documents} were found. Name each file, unless it ends in .{endings} or .jsonl."),
+            });
             self.bundle.dialect.without_documents().into_iter().for_each(notice);
         }
     }

@@ -19,6 +19,8 @@ pub struct TextReport<'a> {
     out: Box<dyn Write>,
     bundle: &'a OpenBundle,
     verb: Verb,
+    /// The bundle's own, which stand at the top and are not repeated for each document that they fail.
+    above: Vec<Finding>,
     /// A script's line is shown once for each code, however many documents meet it.
     quoted: HashSet<(Box<str>, Box<Location>)>,
     errors: usize,
@@ -27,7 +29,8 @@ pub struct TextReport<'a> {
 
 impl<'a> TextReport<'a> {
     pub fn begin(out: Box<dyn Write>, bundle: &'a OpenBundle, findings: &[Finding], verb: Verb) -> io::Result<Self> {
-        let mut report = Self { out, bundle, verb, quoted: HashSet::new(), errors: 0, warnings: 0 };
+        let mut report =
+            Self { out, bundle, verb, above: findings.to_vec(), quoted: HashSet::new(), errors: 0, warnings: 0 };
         let mut text = heading(bundle);
         findings.iter().for_each(|finding| report.finding(finding, None, &mut text));
         report.out.write_all(text.as_bytes())?;
@@ -52,8 +55,16 @@ impl<'a> TextReport<'a> {
         let (mark, word) = status(report.status);
         let mut text = format!("{mark} {name}{}  {word}  {time}\n", plain(&report.place()));
         self.steps(report, &mut text);
+        let is_above = |finding: &&Finding| {
+            report.status == Status::Failed
+                && self.above.iter().any(|own| own.message == finding.message && own.location == finding.location)
+        };
+        let (repeated, own): (Vec<_>, Vec<_>) = report.findings.iter().partition(is_above);
+        if let Some(finding) = repeated.first() {
+            text.push_str(&format!("  {}\n", paint(QUIET, &format!("See the bundle's {} above.", finding.code))));
+        }
         text.push('\n');
-        report.findings.iter().for_each(|finding| self.finding(finding, Some(report), &mut text));
+        own.into_iter().for_each(|finding| self.finding(finding, Some(report), &mut text));
         self.out.write_all(text.as_bytes())
     }
 

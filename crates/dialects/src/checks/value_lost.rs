@@ -159,18 +159,24 @@ fn key_of(at: &str) -> Option<String> {
 }
 
 fn is_unused(gone: &Gone<'_>, migration: &Migration<'_>, run: &Run, rerun: &mut Rerun) -> bool {
-    let mut altered = migration.before.clone();
-    for (at, value) in &gone.values {
-        let Some(slot) = altered.at_mut(at) else { continue };
-        *slot = match value {
-            Value::Bool(flag) => (!flag).into(),
-            Value::Number(number) => (number.as_f64().abs() * 3.0 + 7001.0).into(),
-            _ => format!("7{}7", value.as_str().unwrap_or_default()).into(),
-        };
-    }
+    let altered = |sign: &f64| {
+        let mut altered = migration.before.clone();
+        for (at, value) in &gone.values {
+            let Some(slot) = altered.at_mut(at) else { continue };
+            *slot = match value {
+                Value::Bool(flag) => (!flag).into(),
+                Value::Number(number) => (sign * (number.as_f64().abs() * 3.0 + 7001.0)).into(),
+                _ => format!("7{}7", value.as_str().unwrap_or_default()).into(),
+            };
+        }
+        altered
+    };
+    // A number that is held to a narrower range shows its use only when it moves the other way.
+    let has_number = gone.values.iter().any(|(_, value)| matches!(value, Value::Number(_)));
+    let signs: &[f64] = if has_number { &[1.0, -1.0] } else { &[1.0] };
     let is_steady = !rerun.keeps_state && !run.uses_chance();
     let usual = if is_steady { Some(migration.after.clone()) } else { rerun.result(migration.before, When::Later) };
-    usual.is_some() && rerun.result(&altered, When::Later) == usual
+    usual.is_some() && signs.iter().all(|sign| rerun.result(&altered(sign), When::Later) == usual)
 }
 
 fn finding(gone: &Gone<'_>, run: &Run) -> Finding {

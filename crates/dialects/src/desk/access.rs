@@ -36,6 +36,12 @@ pub fn resolves(path: &Value, scopes: &[&Value]) -> bool {
     value.is_some()
 }
 
+/// Which of `scopes` a path leads into.
+pub fn target(path: &Value, scopes: &[&Value]) -> Option<usize> {
+    let field = first_field(path)?;
+    scopes.iter().rposition(|scope| scope.get(field).is_some())
+}
+
 /// The values within `value` that pass `test`, each with its pointer. The search does not enter paths.
 pub fn find<'a>(value: &'a Value, test: &impl Fn(&Value) -> bool) -> Vec<(String, &'a Value)> {
     let mut found = Vec::new();

@@ -137,10 +137,18 @@ impl Host<'_> {
         let (element, parents) = (realm.import(&view)?, realm.import(&parent_views)?);
         let lent = (0..groups().len()).map(|at| parents.get(&at.to_string())).collect::<Result<Vec<_>, _>>()?;
 
-        step.call(&migrations.get(element::link(before))?, Some(&migrations), &[&element, &parents], Wait::Promise)?;
+        let returned = step.call(
+            &migrations.get(element::link(before))?,
+            Some(&migrations),
+            &[&element, &parents],
+            Wait::Promise,
+        )?;
         let result = step.export(&element, Some(&view), pointer)?.unwrap_or_default();
         step.idle_because(|| self.bundle.what_was_seen(before));
         checks::ignored_write::in_element(&writes::kept(&view, &result), &result, pointer, step);
+        if result == view {
+            checks::ignored_write::in_copy(&returned, &view, pointer, step);
+        }
         checks::ignored_write::in_parents(&lent, parent_views.items(), groups(), step);
         Ok(writes::kept(before, &result))
     }

@@ -18,9 +18,9 @@ fn group(groups: &mut Groups, name: String) -> &mut Vec<String> {
 
 fn doubt(name: &str, fate: &Fate) -> Option<String> {
     Some(question(&match fate {
-        Fate::Removed => format!("the design has no '{name}' any more. Should what it holds go elsewhere?"),
+        Fate::Removed => format!("The design has no '{name}' any more. Should what it holds go elsewhere?"),
         Fate::Renamed { names_agree: true, .. } => return None,
-        Fate::Renamed { to, .. } => format!("is '{to}' the new name of '{name}'? Only their types are alike."),
+        Fate::Renamed { to, .. } => format!("Is '{to}' the new name of '{name}'? Only their types are alike."),
         Fate::Retyped { from, to } => format!("'{name}' was {from}, and is now {to}. Can its value be converted?"),
     }))
 }

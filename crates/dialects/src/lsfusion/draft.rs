@@ -59,25 +59,25 @@ fn lines(migration: &Migration, new: &Model, policy: Policy) -> Vec<String> {
         match successor.map(|to| name::line(element.kind, from, to)) {
             // A second line for the same name would stop the server.
             _ if left_behind.contains_key(&at) => lines.push(format!(
-                "// {QUESTION} should the PROPERTY change of {from} on line {} be STORED? As it is, {fate}.",
+                "// {QUESTION} Should the PROPERTY change of {from} on line {} be STORED? As it is, {fate}.",
                 left_behind[&at].position.line
             )),
             Some(line) if !syntax::accepts(&line) => {
                 lines.push(format!(
-                    "// {QUESTION} the grammar cannot spell `{line}`. Can the old name stay? If not, {fate}."
+                    "// {QUESTION} The grammar cannot spell `{line}`. Can the old name stay? If not, {fate}."
                 ));
             }
             Some(line) if is_sure => lines.push(line),
             Some(line) => lines.extend([
                 format!(
-                    "// {QUESTION} was this {} renamed? If it was deleted, remove the next line.",
+                    "// {QUESTION} Was this {} renamed? If it was deleted, remove the next line.",
                     element.kind.noun()
                 ),
                 line,
             ]),
             None => lines.extend([
                 format!(
-                    "// {QUESTION} was this {} deleted? Then {fate}. If not, write its rename here.",
+                    "// {QUESTION} Was this {} deleted? Then {fate}. If not, write its rename here.",
                     element.kind.noun()
                 ),
                 format!("{DROPPED} {from}"),

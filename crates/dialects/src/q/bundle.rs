@@ -25,6 +25,16 @@ pub fn package_field(root: &Root, key: &str) -> Option<String> {
     Some(root.files.json("package.json").ok()?[key].as_str()?.to_owned())
 }
 
+/// For the body of `_all_docs`, a view, `_find` or `_bulk_docs`: the jq filter that gives its items.
+fn unpacking(document: &Value) -> Option<&'static str> {
+    const KEYS: [&str; 8] = ["rows", "total_rows", "offset", "update_seq", "docs", "bookmark", "warning", "new_edits"];
+    if !document.members().iter().all(|(key, _)| KEYS.contains(&&*key.to_string())) {
+        return None;
+    }
+    let has = |list: &str, key: &str| document[list].items().first().is_some_and(|own| own.get(key).is_some());
+    has("rows", "key").then_some(".rows[].doc").or(has("docs", "_id").then_some(".docs[]"))
+}
+
 pub struct QBundle {
     setup: Setup,
     order: Order,
@@ -150,6 +160,7 @@ impl Bundle for QBundle {
         findings.extend(self.setup.root.package_fault());
         if self.is_whole {
             findings.extend(script_order::check(&self.order));
+            findings.extend(script_order::misnamed(files, &self.order));
         }
         match self.schema() {
             Ok(schema) => findings.extend(schema.iter().flat_map(|schema| schema.findings.clone())),
@@ -179,6 +190,11 @@ impl Bundle for QBundle {
             return Err(
                 codes::UNREADABLE_INPUT.finding(format!("This is {}, and a Q item is a JSON object.", document.kind()))
             );
+        }
+        if let Some(filter) = unpacking(document) {
+            return Err(codes::UNREADABLE_INPUT.finding(format!(
+                "This is CouchDB's list of items, and not an item. Name the database by its URL, or save the items as JSON Lines: jq -c '{filter}'"
+            )));
         }
         if let Some(missing) = &self.missing {
             return Err(missing.clone());

@@ -49,7 +49,7 @@ impl Dialect for Q {
         };
         match is_sure {
             true => Confidence::Sure,
-            false if root.files.is_file(schema::PATH) => Confidence::Maybe,
+            false if root.files.is_file(schema::PATH) || root.files.is_folder(order::FOLDERS[0]) => Confidence::Maybe,
             false => Confidence::No,
         }
     }

@@ -46,6 +46,15 @@ impl OpenBundle {
         // A link to another file of the bundle stays a link.
         let is_inside = |real: &PathBuf| folder.canonicalize().is_ok_and(|folder| real.starts_with(folder));
         let real = path.canonicalize().ok().filter(is_inside).unwrap_or_else(|| path.clone());
+        // A draft that is named by the time would otherwise be saved, and run, twice.
+        let beside = path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+        let is_twin = |other: &PathBuf| {
+            other.canonicalize().ok() != path.canonicalize().ok()
+                && std::fs::read(other).is_ok_and(|own| own == draft.text.as_bytes())
+        };
+        if let Some(twin) = beside.map(|entry| entry.path()).find(is_twin) {
+            return Err(Error::Refused(format!("{} is this draft already.", twin.display())));
+        }
         match std::fs::read(&path) {
             Ok(written) if !draft.text.as_bytes().starts_with(&written) => Err(Error::Refused(format!(
                 "{} exists, and the draft would replace it. Move it away, or print the draft and merge the two.",

@@ -72,6 +72,12 @@ impl Config {
             let message = "samples are files or folders. Name a database as an input, or add it in the window";
             return Err(unreadable(message, text.find(url).unwrap_or_default()));
         }
+        if config.time_limit == Some(0) {
+            return Err(unreadable(
+                "time-limit is in milliseconds, and at least 1",
+                text.find("time").unwrap_or_default(),
+            ));
+        }
         match tree.folder() {
             Some(folder) => {
                 let paths = config.from.iter_mut().chain(&mut config.with).chain(&mut config.samples);
@@ -82,4 +88,13 @@ impl Config {
         }
         Ok(config)
     }
+}
+
+/// For paths that the file gives under `key`: the user did not type them, so the error says who did.
+pub(super) fn must_exist<'p>(key: &str, paths: impl IntoIterator<Item = &'p PathBuf>, or: &str) -> Result<(), Error> {
+    let Some(path) = paths.into_iter().find(|path| !path.exists()) else { return Ok(()) };
+    let (file, path) = (Config::FILE, path.display());
+    Err(Error::Refused(format!(
+        "`{key}` in the bundle's {file} names {path}, which does not exist. Correct it, or {or}."
+    )))
 }

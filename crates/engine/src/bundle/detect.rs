@@ -1,6 +1,6 @@
 //! Which dialect a bundle is in, and whether the options given are that dialect's.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, path::Path, sync::Arc};
 
 use mstudio_dialects::{Confidence, DIALECTS, Dialect, codes, dialect_named};
 
@@ -26,13 +26,33 @@ pub(super) fn dialect_of(tree: &Arc<Tree>, chosen: Option<&str>) -> Result<&'sta
     }
     let message = match claimants(tree)[..] {
         [dialect] => return Ok(dialect),
-        [] => format!(
-            "This is not a bundle that the studio recognises. Name the bundle's own folder or archive, or say what it is with --dialect ({}).",
-            names(DIALECTS)
-        ),
+        [] => format!("This is not a bundle that the studio recognises. {}", way_out(&tree.path)),
         ref several => format!("This bundle fits several dialects. Choose one with --dialect ({}).", names(several)),
     };
     Err(Error::bundle(&tree.path, codes::UNREADABLE_BUNDLE.finding(message)))
+}
+
+/// People mostly name a part of a bundle, the folder above it, or a document.
+fn way_out(path: &Path) -> String {
+    const MOST_TRIED: usize = 50;
+    let is_bundle = |folder: &Path| {
+        let is_sure = |tree: Arc<Tree>| DIALECTS.iter().any(|own| own.detect(&tree.root()) == Confidence::Sure);
+        folder.is_dir() && Tree::open(folder, &BTreeMap::new()).is_ok_and(is_sure)
+    };
+    let inside = path.read_dir().into_iter().flatten().flatten().take(MOST_TRIED).map(|entry| entry.path());
+    let mut inside: Vec<_> = inside.filter(|own| is_bundle(own)).map(|own| own.display().to_string()).collect();
+    inside.sort();
+    let mut around =
+        path.ancestors().skip(1).take(2).map(|own| if own == Path::new("") { Path::new(".") } else { own });
+    if !inside.is_empty() {
+        format!("Name one of the bundles in it: {}.", inside.join(", "))
+    } else if path.is_file() && DIALECTS.iter().any(|own| crate::store::is_document_file(path, *own)) {
+        "Name the bundle's own folder or archive first, and its documents after it.".to_owned()
+    } else if let Some(bundle) = around.find(|own| is_bundle(own)) {
+        format!("Name the folder of the bundle that it lies in: {}", bundle.display())
+    } else {
+        format!("Name the bundle's own folder or archive, or say what it is with --dialect ({}).", names(DIALECTS))
+    }
 }
 
 pub(super) fn check_options(dialect: &dyn Dialect, options: &BTreeMap<String, String>) -> Result<(), Error> {

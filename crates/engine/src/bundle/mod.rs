@@ -77,9 +77,13 @@ impl Engine {
         let config = Config::of(&own)?;
         let dialect = detect::dialect_of(&own, request.dialect.as_deref().or(config.dialect.as_deref()))?;
         let (from, from_version) = match (&request.from, &request.from_version) {
-            (None, None) => (config.from.clone(), config.from_version.clone()),
+            (None, None) => {
+                config::must_exist("from", &config.from, "give --from or --from-version")?;
+                (config.from.clone(), config.from_version.clone())
+            }
             (from, version) => (from.clone(), version.clone()),
         };
+        config::must_exist("with", &config.with, "put that bundle there")?;
         let open = |path: &PathBuf| Tree::open(path, &BTreeMap::new());
         let from = from.as_ref().map(open).transpose()?;
         let with = request.with.iter().chain(&config.with).map(open).collect::<Result<_, _>>()?;
@@ -213,6 +217,7 @@ impl OpenBundle {
 
     /// Those that `studio.toml` names, or else the host's and the `samples` folder, or else the implied document.
     pub fn samples(&self) -> Result<Inputs, Error> {
+        config::must_exist("samples", &self.config.samples, "put the samples there")?;
         let tree = &self.snapshot.own;
         let files = tree.root().files;
         let usual = self.about.samples.iter().map(String::as_str).filter(|path| *path != SAMPLES).chain([SAMPLES]);

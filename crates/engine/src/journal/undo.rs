@@ -79,6 +79,7 @@ pub(crate) fn take_back_unfinished(command: Digest, databases: &[String]) -> Res
 }
 
 pub(super) fn choose(gate: &Gate, id: Option<&str>) -> Result<Run, Error> {
+    const SHORTEST_ID: usize = 4;
     let refuse = |message: String| Err(Error::Refused(message));
     let Some(id) = id else {
         return match gate.runs.iter().rev().find(|run| run.header.stage != Stage::Undone) {
@@ -86,7 +87,13 @@ pub(super) fn choose(gate: &Gate, id: Option<&str>) -> Result<Run, Error> {
             _ => refuse("There is no run to undo.".to_owned()),
         };
     };
-    match gate.runs.iter().filter(|run| !id.is_empty() && run.id.starts_with(id)).collect::<Vec<_>>()[..] {
+    // `undo 1` may be meant as "the last run", and must not hit one whose id happens to begin so.
+    if id.len() < SHORTEST_ID {
+        return refuse(format!(
+            "There is no run '{id}'. Give at least {SHORTEST_ID} characters of an id from the history, or none for the newest run."
+        ));
+    }
+    match gate.runs.iter().filter(|run| run.id.starts_with(id)).collect::<Vec<_>>()[..] {
         [] => refuse(format!("There is no run '{id}'. The history lists the runs.")),
         [run] if run.header.is_pruned => refuse(format!("Run {} was pruned, so its originals are gone.", run.id)),
         [run] if run.header.stage == Stage::Undone => refuse(format!("Run {} is undone already.", run.id)),

@@ -156,7 +156,7 @@ impl Migration<'_> {
     pub fn run(self, cancel: &Cancel, mut tell: impl FnMut(Event<'_>) -> Result<(), Error>) -> Ending {
         let Self { engine, bundle, targets, mut plan, ledger, recorder } = self;
         let destination = std::mem::replace(&mut plan.destination, Destination::InPlace);
-        let options = RunOptions { output: true, ..plan.options.clone() };
+        let options = RunOptions { output: true, all_or_nothing: plan.all_or_nothing, ..plan.options.clone() };
         let walk = Walk { engine, bundle, targets: &targets, ledger: &ledger, plan: &plan, options: &options, cancel };
         let held = held::Held::new(&mut tell);
         match (destination, recorder) {

@@ -37,7 +37,7 @@ pub struct Explored {
     pub variants: usize,
     /// Smallest first.
     pub cases: Vec<Case>,
-    /// Where no script changed any variant, finding no case proves nothing.
+    /// Where no script changed any sample or variant, finding no case proves nothing.
     pub effect: Effect,
 }
 
@@ -63,6 +63,9 @@ impl Engine {
         let (mut known, mut effect) = (Vec::new(), Effect::default());
         self.run(bundle, samples.clone(), &options, cancel, |outcome| {
             known.extend(faults(&outcome.report).map(|(fault, _)| fault));
+            if outcome.report.effect == Effect::Seen {
+                effect = Effect::Seen;
+            }
             Ok(())
         })?;
         let (mut found, mut count): (Vec<(Fault, Case)>, _) = (Vec::new(), 0);

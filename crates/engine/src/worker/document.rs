@@ -105,11 +105,16 @@ impl DocumentReport {
         self.findings.iter().any(|finding| finding.severity == Severity::Warning)
     }
 
+    /// Drops the result. The steps still show what the scripts did.
+    pub(crate) fn fail(&mut self) {
+        (self.status, self.patch, self.varying) = (Status::Failed, Vec::new(), Vec::new());
+        self.values.iter_mut().for_each(|values| values.after.clone_from(&values.before));
+    }
+
     /// A warning fails the document. `detail` is what was asked for.
     fn hold_to_strict(&mut self, detail: Detail) {
         if self.has_warnings() {
-            (self.status, self.patch, self.varying) = (Status::Failed, Vec::new(), Vec::new());
-            self.values.iter_mut().for_each(|values| values.after.clone_from(&values.before));
+            self.fail();
         }
         if detail < Detail::Changes {
             (self.steps, self.patch) = Default::default();

@@ -48,7 +48,7 @@ impl Scripts {
                 return Ok(path);
             }
         }
-        Err(missing("it is not in the bundle's node_modules. Install it there"))
+        Err(missing("it is not in the bundle's node_modules. Install it there, with `npm install`"))
     }
 
     /// Tries the endings and folder entries that `require` tries.

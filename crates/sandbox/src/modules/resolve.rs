@@ -35,9 +35,12 @@ impl Scripts {
         let is_exact = by == Format::Module
             && !matches!(self.rules.packages, Packages::NodeModules)
             && !paths::is_typescript(from);
-        let found = if is_exact { self.files.is_file(&path).then_some(path) } else { self.complete(&path) };
-        let found = found
-            .ok_or_else(|| Failure::script(format!("Cannot find the module '{specifier}' that {from} imports.")))?;
+        let found = if is_exact { self.files.is_file(&path).then(|| path.clone()) } else { self.complete(&path) };
+        let found = found.ok_or_else(|| {
+            let ending = [".mjs", ".js", ".json"].into_iter().find(|own| self.files.is_file(&format!("{path}{own}")));
+            let fix = ending.map(|own| format!(" Write '{specifier}{own}'.")).unwrap_or_default();
+            Failure::script(format!("Cannot find the module '{specifier}' that {from} imports.{fix}"))
+        })?;
         // A folder's `package.json` may name a file elsewhere.
         self.reach(&found).map_err(|why| denied(specifier, &why))?;
         Ok(found)

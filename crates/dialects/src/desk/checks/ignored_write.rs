@@ -35,6 +35,19 @@ pub fn in_element(kept: &Value, result: &Value, base: &str, step: &mut Step<'_, 
     }
 }
 
+/// A function that left its element alone, and returned a changed copy of it.
+pub fn in_copy(returned: &Handle, view: &Value, base: &str, step: &mut Step<'_, '_>) {
+    if !returned.is_object() {
+        return;
+    }
+    let copy = returned.realm().export(returned, None).ok().and_then(|own| own.value);
+    let Some(copy) = copy.filter(|own| own["id"] == view["id"] && own.get("bundle").is_some()) else { return };
+    if let Some(edit) = diff(view, &copy).first() {
+        let why = "it is made in a copy, and Desk does not read what a function returns. Change the element itself";
+        report(step, base, &edit.pointer, "", why, None);
+    }
+}
+
 /// `parents` is the function's second argument as it went in, and `views` what it was made from.
 pub fn in_parents<'a>(
     parents: &[Handle],
