@@ -2,6 +2,7 @@
 
 BUILD_PACKAGES=(build-essential pkg-config)
 WINDOW_PACKAGES=(libwebkit2gtk-4.1-dev librsvg2-dev libxdo-dev)
+DRIVER_PACKAGES=(webkit2gtk-driver xvfb xauth xdotool dbus-x11)
 
 say() { printf '\n== %s\n' "$*" >&2; }
 

@@ -7,7 +7,8 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../../..', import.meta.url));
 
-export const program = (name) => resolve(root, process.env.CARGO_TARGET_DIR ?? 'target', 'debug', name);
+const programs = process.env.MSTUDIO_PROGRAMS ?? join(process.env.CARGO_TARGET_DIR ?? 'target', 'debug');
+export const program = (name) => resolve(root, programs, name);
 
 export function makeScratch() {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'mstudio-window-')));

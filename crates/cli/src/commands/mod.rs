@@ -7,6 +7,7 @@ mod dialect;
 mod draft;
 mod explain;
 mod history;
+mod man;
 mod migrate;
 mod new;
 mod preview;
@@ -45,6 +46,7 @@ enum Commands {
     Serve(serve::Serve),
     AddView(add_view::AddView),
     Completions(completions::Completions),
+    Man(man::Man),
 }
 
 pub fn definition() -> Command {
@@ -69,5 +71,6 @@ pub fn run(matches: &ArgMatches) -> Result<Exit, Error> {
         Commands::Serve(command) => command.run(),
         Commands::AddView(command) => command.run(),
         Commands::Completions(command) => command.run(),
+        Commands::Man(command) => command.run(),
     }
 }
