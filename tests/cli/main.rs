@@ -15,6 +15,7 @@ mod harness;
 mod html_report;
 mod livingdocs;
 mod lsfusion;
+mod manual;
 mod parsers;
 mod q;
 mod real_tasks;
