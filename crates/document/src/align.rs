@@ -10,6 +10,8 @@ use crate::{Object, Value};
 const ID_KEYS: [&str; 5] = ["id", "_id", "guid", "uuid", "key"];
 /// The most pairs that are weighed against each other in one stretch, which bounds the time.
 const MOST_PAIRS: usize = 10_000;
+/// Up to this many values are compared one by one, which beats hashing them.
+const FEW: usize = 8;
 /// The share of their entries that two containers have in common when one is an edit of the other.
 const ALIKE: f32 = 0.5;
 
@@ -31,9 +33,12 @@ pub(crate) fn align_members(old: &Object, new: &Object) -> Vec<Option<usize>> {
     let mut free = unclaimed(old.len(), &origins);
     // One null that goes while another comes is a coincidence, not a rename.
     free.retain(|&at| !value_at(at).is_null());
-    let mut by_value = group(free.iter().map(|&at| (value_at(at).fingerprint(), at)));
+    let mut by_value = (free.len() > FEW).then(|| group(free.iter().map(|&at| (value_at(at).fingerprint(), at))));
     for (origin, (_, value)) in origins.iter_mut().zip(new.iter()).filter(|(origin, _)| origin.is_none()) {
-        *origin = by_value.get_mut(&value.fingerprint()).and_then(VecDeque::pop_front);
+        *origin = match &mut by_value {
+            Some(by_value) => by_value.get_mut(&value.fingerprint()).and_then(VecDeque::pop_front),
+            None => free.iter().position(|&at| value_at(at) == value).map(|found| free.remove(found)),
+        };
     }
     let mut free = unclaimed(old.len(), &origins);
     if free.len() * (new.len() - kept) <= MOST_PAIRS {
@@ -150,7 +155,7 @@ fn pair_stretches(old: &[Value], new: &[Value], origins: &mut [Option<usize>]) {
     for at in 0..=new.len() {
         let bound = match origins.get(at) {
             None => old.len(),
-            Some(&Some(origin)) if stays[at] => origin,
+            Some(&Some(origin)) if stays.get(at) == Some(&true) => origin,
             Some(Some(_)) => continue,
             Some(None) => {
                 wanting.push(at);

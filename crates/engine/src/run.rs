@@ -20,7 +20,7 @@ use crate::{
     worker::protocol::{Batch, Migrated, Reply, Request},
 };
 
-/// A batch grows for as long as it comes back within this time, so that progress stays lively.
+/// A batch grows for as long as it is read and migrated within this time, so that progress stays lively.
 const BATCH_TIME: Duration = Duration::from_millis(20);
 const BATCH_BYTES: usize = 256 << 10;
 const BATCH_DOCUMENTS: usize = 512;
@@ -129,13 +129,13 @@ impl Engine {
             for sender in std::iter::repeat_n(sender, jobs) {
                 scope.spawn(move || {
                     let mut lane = Lane { link: bundle.link(self, cancel), bundle, options, run };
-                    let mut size = 1;
+                    let (mut size, mut start) = (1, Instant::now());
                     while let Some((number, batch)) = take(size) {
-                        let start = Instant::now();
                         if sender.send((number, lane.migrate(batch))).is_err() {
                             break;
                         }
                         size = if start.elapsed() < BATCH_TIME { size * 2 } else { size / 2 }.clamp(1, BATCH_DOCUMENTS);
+                        start = Instant::now();
                     }
                 });
             }

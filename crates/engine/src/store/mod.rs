@@ -30,6 +30,7 @@ pub struct Document {
     pub source: Arc<str>,
     pub part: Option<Part>,
     /// What cannot be read is still a document, so that it is counted and reported in its place.
+    #[serde(deserialize_with = "crate::worker::protocol::document_text")]
     pub text: Result<Arc<str>, ReadError>,
     pub encoding: Encoding,
     /// It is read and reported as unchanged, and no script sees it.

@@ -1,10 +1,11 @@
 //! What the parent and a worker say to each other. Both are the same program, so this has no version.
 
-use std::{collections::BTreeMap, time::Duration};
+use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
 use mstudio_dialects::{About, Finding, Scope, TextFile};
+use mstudio_document::{Encoding, ReadError};
 use mstudio_sandbox::Mount;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::{Document, DocumentReport, RunOptions};
 
@@ -71,5 +72,20 @@ pub(crate) struct Batch {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Migrated {
     pub report: DocumentReport,
+    #[serde(deserialize_with = "output_text")]
     pub output: Option<String>,
+}
+
+// Documents are most of what the pipe carries, and serde's own check of their UTF-8 is slow on accented text.
+
+pub(crate) fn document_text<'de, D: Deserializer<'de>>(from: D) -> Result<Result<Arc<str>, ReadError>, D::Error> {
+    Result::<&[u8], ReadError>::deserialize(from)?.map_or_else(|error| Ok(Err(error)), |bytes| text(bytes).map(Ok))
+}
+
+fn output_text<'de, D: Deserializer<'de>>(from: D) -> Result<Option<String>, D::Error> {
+    Option::<&[u8]>::deserialize(from)?.map(text).transpose()
+}
+
+fn text<T: for<'a> From<&'a str>, E: serde::de::Error>(bytes: &[u8]) -> Result<T, E> {
+    Encoding::Utf8.decode_part(bytes).map(|text| T::from(&text)).map_err(E::custom)
 }
