@@ -10,6 +10,9 @@ try {
   await window.command('Theme: dark');
   await window.command('Show timing');
   await window.settled();
+  // The first run shares the machine with the start of the window, and an author's runs do not.
+  await window.command('Run now');
+  await window.settled();
   await forceBecomes(window, 40);
   await window.click('.change .cause', 'line 12');
   await window.find('.assignment', '0.4 → 40');

@@ -1,7 +1,8 @@
-import { FolderX } from 'lucide-react';
+import { ChevronDown, FolderX } from 'lucide-react';
 import { act } from '../../backend';
 import { Button } from '../../design/Button';
 import { Empty, Loading } from '../../design/feedback';
+import { showMenu } from '../../design/menu';
 import { attempt } from '../../state/commands';
 import { choose, NO_CHOICES, useWorkspace } from '../../state/workspace';
 import { closeCommands } from './commands';
@@ -11,6 +12,10 @@ export function Unopened() {
   const { project, dialects } = useWorkspace();
   if (!project?.failure) return <Loading title={`Opening ${project?.name}…`} />;
   const hasChoices = JSON.stringify({ ...NO_CHOICES, ...project.choices }) !== JSON.stringify(NO_CHOICES);
+  const hosts = dialects.map(({ name, title }) => ({
+    title,
+    run: () => choose({ dialect: name, options: {} }),
+  }));
   const actions = (
     <>
       <Button look="primary" onClick={() => attempt(closeCommands.close.run)}>
@@ -18,11 +23,9 @@ export function Unopened() {
       </Button>
       <Button onClick={() => attempt(() => act({ kind: 'run' }))}>Try again</Button>
       {hasChoices && <Button onClick={() => attempt(() => choose(NO_CHOICES))}>Reset the run options</Button>}
-      {dialects.map(({ name, title }) => (
-        <Button key={name} onClick={() => attempt(() => choose({ dialect: name, options: {} }))}>
-          Open as {title}
-        </Button>
-      ))}
+      <Button aria-haspopup="menu" onClick={(event) => showMenu(event, hosts)}>
+        Open as <ChevronDown />
+      </Button>
     </>
   );
   return (

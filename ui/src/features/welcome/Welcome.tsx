@@ -1,7 +1,6 @@
 import { ArrowRight, BookOpen, Folder, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { act } from '../../backend';
-import { Badge } from '../../design/Badge';
 import { Button, IconButton } from '../../design/Button';
 import { Field } from '../../design/Field';
 import { Banner } from '../../design/feedback';
@@ -75,9 +74,10 @@ export function Welcome({ viewChoice }: { viewChoice: ReactNode }) {
                       <strong className="clip">
                         {name} <span className="faint">{version}</span>
                       </strong>
-                      <small className="clip">{path}</small>
+                      <small className="clip">
+                        {dialectTitle} · {path}
+                      </small>
                     </span>
-                    <Badge>{dialectTitle}</Badge>
                   </button>
                   <IconButton
                     icon={X}
