@@ -22,6 +22,7 @@ fn what_is_no_bundle_points_to_one() {
     scratch.run("preview pick_and_place/migrations/index.mjs").exits(2).says("lies in: pick_and_place");
     scratch.run("preview .").exits(2).says("bundles in it").says("workcell");
     scratch.run("preview pick_and_place/samples/bin-picking.task pick_and_place").exits(2).says("documents after it");
+    Scratch::with_sample("tile").run("preview larder-2.4.0/migrations").exits(2).says("lies in: larder-2.4.0");
 }
 
 #[test]

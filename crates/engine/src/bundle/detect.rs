@@ -44,12 +44,12 @@ fn way_out(path: &Path) -> String {
     inside.sort();
     let mut around =
         path.ancestors().skip(1).take(2).map(|own| if own == Path::new("") { Path::new(".") } else { own });
-    if !inside.is_empty() {
-        format!("Name one of the bundles in it: {}.", inside.join(", "))
-    } else if path.is_file() && DIALECTS.iter().any(|own| crate::store::is_document_file(path, *own)) {
+    if path.is_file() && DIALECTS.iter().any(|own| crate::store::is_document_file(path, *own)) {
         "Name the bundle's own folder or archive first, and its documents after it.".to_owned()
     } else if let Some(bundle) = around.find(|own| is_bundle(own)) {
         format!("Name the folder of the bundle that it lies in: {}", bundle.display())
+    } else if !inside.is_empty() {
+        format!("Name one of the bundles in it: {}", inside.join(", "))
     } else {
         format!("Name the bundle's own folder or archive, or say what it is with --dialect ({}).", names(DIALECTS))
     }
