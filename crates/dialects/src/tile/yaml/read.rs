@@ -195,7 +195,10 @@ impl<'t> Reader<'t> {
                 }
             };
             let is_merge = self.text[head.clone()] == *MERGE_KEY;
-            let key_anchor = self.node(event, span, head.start, depth + 1)?.anchor;
+            let Node { anchor: key_anchor, span: written, .. } = self.node(event, span, head.start, depth + 1)?;
+            if written.is_empty() {
+                return Err(ReadError::at(self.text, head.start, "A key is missing here. Give the entry a name."));
+            }
             if self.duplicates == Duplicates::Refuse && members.contains(&key) {
                 let message = format!("The key '{key}' appears twice in one mapping. Remove one of them.");
                 return Err(ReadError::at(self.text, head.start, message));
