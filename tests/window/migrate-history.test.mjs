@@ -19,7 +19,7 @@ import {
 test('a cancelled migration resumes after a restart, and applies nothing twice', async (t) => {
   const scratch = setUp(t);
   const { path, read, write } = scratch;
-  for (let number = 0; number < 40; number++) write(`tasks/${number}.task`, taskWith(`Task ${number}`, [1]));
+  for (let number = 0; number < 200; number++) write(`tasks/${number}.task`, taskWith(`Task ${number}`, [1]));
   cpSync(path('tasks'), path('copy'), { recursive: true });
   const doubling = read(SCRIPT).replace(FORCE, 'parameter.force * 2').replace('if (!isOld(app)) return', '');
   write(SCRIPT, doubling);
@@ -32,19 +32,19 @@ test('a cancelled migration resumes after a restart, and applies nothing twice',
   const first = await openReview(scratch, BUNDLE, 'tasks');
   await chooseDestination(first);
   await migrateNow(first);
-  await first.find('.working', /\b([2-9]|\d\d) of 40 Tasks/);
+  await first.find('.working', /\b([2-9]|\d\d) of 200 Tasks/);
   await first.click('.working button', 'Cancel');
   await first.find('.banner', 'The migration stopped early');
   const done = Object.values(filesIn(path('tasks'))).filter((text) => text.includes('"force":2')).length;
-  assert.ok(done > 1 && done < 40, `${done} were written`);
-  await verdict(first, `${done} of 40 Tasks were migrated`);
-  await first.find('[data-standing=withheld]', `Not written ${40 - done}`);
+  assert.ok(done > 1 && done < 200, `${done} were written`);
+  await verdict(first, `${done} of 200 Tasks were migrated`);
+  await first.find('[data-standing=withheld]', `Not written ${200 - done}`);
   await first.close();
 
   write(SCRIPT, doubling);
   const second = await openMigrate(scratch, BUNDLE);
   await second.click('.banner button', 'Resume');
-  await verdict(second, `${40 - done} of 40 Tasks will change`);
+  await verdict(second, `${200 - done} of 200 Tasks will change`);
   await writeTo(second);
   assert.deepEqual(filesIn(path('tasks')), filesIn(path('copy')));
 });

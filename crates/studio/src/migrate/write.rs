@@ -102,6 +102,10 @@ fn write(
                     report.findings.retain(|finding| finding.severity != Severity::Warning);
                     report.findings.extend(findings.iter().filter(|own| own.severity == Severity::Warning).cloned());
                 }
+                if report.status == Status::Conflict {
+                    // They are about a result that was not kept.
+                    report.findings.retain(|finding| finding.severity != Severity::Warning);
+                }
                 // Unless its copy in the folder could not be made, which is news.
                 let is_left_out =
                     left_out.contains(&place) && report.findings.iter().all(|own| own.in_input || !own.is_error());

@@ -31,9 +31,9 @@ const at =
   () =>
     idle() && !useSteps.getState().showsHistory && steps.includes(currentStep());
 
-export async function add(sources: string[], step: 'add' | 'drop' = 'add') {
-  await migrate({ step, sources });
+export function add(sources: string[], step: 'add' | 'drop' = 'add') {
   goTo('choose');
+  return migrate({ step, sources });
 }
 
 async function pick(directory: boolean) {

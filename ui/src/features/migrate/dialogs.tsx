@@ -100,7 +100,7 @@ function SaveReport({ suggested, close }: { suggested: string; close: () => void
           labelled
           required
           label="File"
-          onFocus={({ target }) => target.scrollTo({ left: target.scrollWidth })}
+          className="report-path"
           value={path}
           onChange={(e) => setPath(e.target.value)}
         />

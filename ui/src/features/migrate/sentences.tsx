@@ -37,7 +37,7 @@ export function Sentence({ sentence, isExample, aside }: SentenceProps) {
         {isExample && <Badge title="The others have values of their own">for example</Badge>}{' '}
         {varies && (
           <Badge tone="warning">
-            <Dices /> differs in each run
+            <Dices /> {isExample ? 'can differ' : 'differs'} in each run
           </Badge>
         )}
       </p>

@@ -18,7 +18,7 @@ const NO_DESTINATION = {
 
 const START = {
   ...NO_DESTINATION,
-  wanted: 'review' as Step,
+  wanted: 'choose' as Step,
   showsHistory: false,
   filter: NO_FILTER,
   /** The document whose account is shown, or `null` for the overview. */
@@ -51,14 +51,15 @@ export const useStep = () =>
 
 export const goTo = (wanted: Step) => useSteps.setState({ wanted, showsHistory: false });
 
-export async function review(again = false) {
-  await migrate({ step: 'review', again });
+// These move first and ask afterwards, so that a slow reply cannot undo the user's next click.
+export function review(again = false) {
   goTo('review');
+  return migrate({ step: 'review', again });
 }
 
-export async function startOver() {
-  await migrate({ step: 'startOver' });
+export function startOver() {
   useSteps.setState(START);
+  return migrate({ step: 'startOver' });
 }
 
 /** Files go into a new folder unless the user says otherwise, since that cannot harm the originals. */
