@@ -215,10 +215,17 @@ test('the review marks the values that the clock will change, and the real clock
   assert.ok(force >= start && force <= Date.now(), `${force} is not now`);
 });
 
-test('when nothing will change, the review gives the likely reason', async (t) => {
+test('when the script changes nothing, the review gives the likely reason, in the window’s words', async (t) => {
   const scratch = setUp(t);
-  scratch.write('tasks/a.task', taskWith('A', [0.4]).replace('"1.0"', '"1.1"'));
+  scratch.write(
+    SCRIPT,
+    'export default { async grasp(app) { if (app.bundle.version === "0.9") app.name = "" } }',
+  );
+  scratch.write(`${BUNDLE}/studio.toml`, '');
+  scratch.write('tasks/a.task', taskWith('A', [0.4]).replace(/"bundle":{.*?},/, ''));
   const window = await openReview(scratch, BUNDLE, 'tasks');
-  await verdict(window, 'Nothing will change');
-  await window.find('.advice', 'The migration changes nothing');
+  await window.find(
+    '.advice',
+    /instructions change nothing here.*name the installed one beside the bundle’s name/,
+  );
 });

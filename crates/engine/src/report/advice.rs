@@ -70,7 +70,7 @@ fn meaning(code: &str, severity: Severity) -> (&'static str, Remedy) {
         "ignored-write" => ("The migration makes a change that will not be kept", Author),
         "not-json" => ("A value comes out unusable, and will be lost", Author),
         "value-lost" => ("A value that someone set will be lost", Author),
-        "no-effect" => ("The migration changes nothing", Unknown),
+        "no-effect" => ("The bundle’s own instructions change nothing here", Unknown),
         "not-idempotent" => ("Migrating this {} a second time would change it again", Author),
         "schema-mismatch" => ("The result may not suit the new version", Author),
         "unparameterized" => ("A setting is left without a value, and someone must fill it in", Author),

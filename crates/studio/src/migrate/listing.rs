@@ -112,7 +112,8 @@ impl Gathering {
         order.extend(0..list.len());
         order.sort_by_key(|&at| list[at].standing);
         problems.sort_by_key(|problem| (problem.severity, std::cmp::Reverse(problem.documents)));
-        let findings = bundle.findings.iter().chain(self.effect.finding()).cloned().collect();
+        let worded = |own: &Finding| Finding { message: without_flags(&own.message), ..own.clone() };
+        let findings = bundle.findings.iter().chain(self.effect.finding()).map(worded).collect();
         Listing {
             bundle,
             findings,

@@ -10,6 +10,13 @@ const FLAGS: &[(&str, &str)] = &[
     ("Use --out", "Choose “Into a folder”"),
     ("--out names a folder", "Name a folder"),
     ("Name one with --", "Name one in the bundle’s options, as its "),
+    ("Give --from or --from-version", "Choose the starting version, beside the bundle’s name"),
+    ("with --from-version", "beside the bundle’s name"),
+    ("give --from-version", "choose the starting version"),
+    ("with --from", "as the starting version"),
+    ("the --from ", "the starting "),
+    ("use --applied-through TIMESTAMP", "set “Applied through” in the bundle’s options"),
+    ("with --version-bump", "with “Version bump” in the bundle’s options"),
     ("The same command finds", "Another try finds"),
 ];
 
