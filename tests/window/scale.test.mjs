@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { BUNDLE, FORCE, forceBecomes, setUp, taskWith } from './harness/index.mjs';
-import { openMigrate, verdict, writeTo } from './harness/migrating.mjs';
+import { chooseDestination, migrateNow, openMigrate, outlastWork, verdict } from './harness/migrating.mjs';
 
 const MOST_BYTES = 100_000;
 const MOST_ROWS = 200;
@@ -74,6 +74,7 @@ test('of a review and an outcome of 10,000 documents the window gets only the ro
   await weighAnswers(window);
   await window.drop(scratch.path('many.jsonl'));
   await window.click('.foot .primary:enabled');
+  await outlastWork(window);
   await window.find('.sentence', /force 0\.4 becomes 40 .*10,000 Tasks/);
   await window.click('.list .entry', 'Task 1');
   await window.press('End');
@@ -84,7 +85,9 @@ test('of a review and an outcome of 10,000 documents the window gets only the ro
   await window.click('.entry-tools button', 'Leave out');
   await window.click('.menu button', 'Leave out all');
   await verdict(window, '9,989 of 10,000 Tasks will change');
-  await writeTo(window);
+  await chooseDestination(window);
+  await migrateNow(window);
+  await outlastWork(window);
   await verdict(window, '9,989 of 10,000 Tasks were migrated');
   const lines = scratch.read('many.jsonl').split('\n');
   const untouched = lines.filter((line, at) => line === tasks[at]).map((line) => JSON.parse(line).name);

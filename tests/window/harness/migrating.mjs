@@ -3,6 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { until } from './driver.mjs';
 import { program } from './scratch.mjs';
 
 /** Every file below `folder`, by its path there, byte for byte. */
@@ -59,4 +60,13 @@ export async function writeTo(window, folder) {
 export async function undo(window, button = '.verdict button') {
   await window.click(button, 'Undo');
   await window.click('.dialog [type=submit]', 'Undo');
+}
+
+/** Waits for long work to end, for as long as its count moves. */
+export async function outlastWork(window) {
+  await window.find('.working');
+  const shown = async () => (await window.texts('.working')).join();
+  for (let last = await shown(); last; last = await shown()) {
+    await until('progress', async () => (await shown()) !== last);
+  }
 }
