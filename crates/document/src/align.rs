@@ -2,7 +2,7 @@
 
 use std::{collections::VecDeque, ops::Range};
 
-use foldhash::{HashMap, HashMapExt};
+use foldhash::{HashMap, HashMapExt, HashSet};
 
 use crate::{Object, Value};
 
@@ -66,11 +66,8 @@ fn in_place(range: Range<usize>) -> impl Iterator<Item = Option<Origin>> {
 fn align_middle(old: &[Value], new: &[Value]) -> Vec<Option<Origin>> {
     let same_length = old.len() == new.len();
     let same_ids = || old.iter().zip(new).all(|(old, new)| id_of(old) == id_of(new));
-    if same_length
-        && same_ids()
-        && (old.len() == 1 || old.iter().all(|item| id_of(item).is_some()))
-        && has_no_twins(old)
-    {
+    let have_ids = || old.iter().all(|item| id_of(item).is_some());
+    if same_length && same_ids() && (old.len() == 1 || have_ids() && (has_no_twins(old) || none_moved(old, new))) {
         return in_place(0..old.len()).collect();
     }
 
@@ -105,6 +102,13 @@ fn has_no_twins(items: &[Value]) -> bool {
     let mut ids: Vec<_> = items.iter().filter_map(id_of).map(Value::fingerprint).collect();
     ids.sort_unstable();
     ids.windows(2).all(|pair| pair[0] != pair[1])
+}
+
+/// Whether it is plain at a glance that no item which left its place is found whole in another.
+fn none_moved(old: &[Value], new: &[Value]) -> bool {
+    let changed = || old.iter().zip(new).filter(|(old, new)| old != new);
+    let gone: HashSet<_> = changed().map(|(old, _)| old.outline(2)).collect();
+    changed().all(|(_, new)| !gone.contains(&new.outline(2)))
 }
 
 fn edits(old: &[Value], new: &[Value], aligned: &[Option<Origin>]) -> usize {

@@ -7,6 +7,7 @@ mod align;
 mod change;
 mod decode;
 mod diff;
+mod fingerprint;
 mod number;
 mod object;
 mod parse;

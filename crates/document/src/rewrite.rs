@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use memchr::memchr;
+
 use crate::{
     Text, Value,
     align::{align_items, align_members},
@@ -24,14 +26,14 @@ pub fn rewrite(text: &str, old: &Value, new: &Value) -> String {
 
 fn style_of(text: &str) -> Style<'_> {
     let mut style = Style::COMPACT;
-    if let Some((first_line, rest)) = text.split_once('\n') {
+    if let Some((first_line, rest)) = memchr(b'\n', text.as_bytes()).map(|at| (&text[..at], &text[at + 1..])) {
         style.newline = if first_line.ends_with('\r') { "\r\n" } else { "\n" };
         // A document inside a list starts at a margin, which its last line shows.
         let margin = margin_of(text.rsplit('\n').next().unwrap_or_default());
         let second = rest.lines().find(|line| !line.trim_ascii().is_empty()).map_or("", margin_of);
         style.indent = second.strip_prefix(margin).unwrap_or(second);
     }
-    if text.find("\":").is_some_and(|at| text[at + 2..].starts_with(' ')) {
+    if text.as_bytes().windows(3).find(|own| own.starts_with(b"\":")).is_some_and(|own| own[2] == b' ') {
         (style.colon, style.comma) = (": ", ", ");
     }
     style

@@ -1,7 +1,6 @@
 //! The JSON tree. Containers are shared, so a clone is cheap and so is comparing with a clone.
 
 use std::{
-    hash::BuildHasher,
     ops::{Deref, Index},
     sync::Arc,
 };
@@ -130,23 +129,6 @@ impl Value {
             Self::String(_) => "a string",
             Self::Array(_) => "an array",
             Self::Object(_) => "an object",
-        }
-    }
-
-    /// A hash that equal values share.
-    pub fn fingerprint(&self) -> u64 {
-        let state = foldhash::quality::FixedState::default();
-        match self {
-            Self::Null => 0,
-            Self::Bool(flag) => state.hash_one((1u8, flag)),
-            Self::Number(number) if number.is_rounded() => state.hash_one((2u8, number.to_string())),
-            // Adding zero turns -0 into 0, which it equals.
-            Self::Number(number) => state.hash_one((2u8, (number.as_f64() + 0.0).to_bits())),
-            Self::String(text) => state.hash_one((3u8, text)),
-            Self::Array(array) => array.iter().fold(4, |sum, item| state.hash_one((sum, item.fingerprint()))),
-            Self::Object(object) => {
-                object.iter().fold(5, |sum, (key, value)| sum.wrapping_add(state.hash_one((key, value.fingerprint()))))
-            }
         }
     }
 

@@ -21,12 +21,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let saved = engine.open(&request, &cancel)?;
     let script = saved.about.scripts.first().ok_or("the bundle has no script")?;
     let documents: Vec<_> = store::discover(inputs, saved.dialect)?.documents(saved.dialect).collect();
+    // As the window's first pass. The checks that run a script again follow once the diff is shown.
+    let mut options = RunOptions::new(Detail::Changes);
+    options.rerun = Some(false);
     let mut millis = Vec::new();
     for round in 0..ROUNDS {
         request.unsaved.insert(script.clone(), format!("{}\n// edit {round}\n", saved.text(script)?));
         let start = Instant::now();
         let bundle = engine.open(&request, &cancel)?;
-        engine.run(&bundle, documents.clone(), &RunOptions::new(Detail::Changes), &cancel, |outcome| {
+        engine.run(&bundle, documents.clone(), &options, &cancel, |outcome| {
             assert_eq!(outcome.report.status, Status::Changed);
             Ok(())
         })?;

@@ -6,6 +6,7 @@
 use std::{cell::RefCell, time::Instant};
 
 use fastrand::Rng;
+use mstudio_document::Value;
 
 /// 2026-01-01T12:00:00Z.
 const FIXED_MILLIS: f64 = 1_767_268_800_000.0;
@@ -16,7 +17,9 @@ const PATIENT_READS: u32 = 100_000;
 
 pub(crate) struct Chance {
     is_shifted: bool,
-    random: Rng,
+    /// Hashed only when a script first asks for a number.
+    seed: Value,
+    random: Option<Rng>,
     /// How far timers have moved the clock.
     waited: f64,
     reads: u32,
@@ -24,20 +27,24 @@ pub(crate) struct Chance {
 }
 
 thread_local! {
-    static CHANCE: RefCell<Chance> = RefCell::new(Chance::new(0, false));
+    static CHANCE: RefCell<Chance> = RefCell::new(Chance::new(Value::Null, false));
 }
 
 impl Chance {
-    fn new(seed: u64, is_shifted: bool) -> Self {
-        let random = Rng::with_seed(if is_shifted { !seed } else { seed });
-        Self { is_shifted, random, waited: 0.0, reads: 0, impatient_since: None }
+    fn new(seed: Value, is_shifted: bool) -> Self {
+        Self { is_shifted, seed, random: None, waited: 0.0, reads: 0, impatient_since: None }
+    }
+
+    fn random(&mut self) -> &mut Rng {
+        let shift = if self.is_shifted { u64::MAX } else { 0 };
+        self.random.get_or_insert_with(|| Rng::with_seed(self.seed.fingerprint() ^ shift))
     }
 }
 
-/// Sets the clock back, and starts the numbers of this seed. Shifted, both are others, which shows
+/// Sets the clock back, and starts the numbers of this document. Shifted, both are others, which shows
 /// what depends on them.
-pub fn begin_document(seed: u64, is_shifted: bool) {
-    CHANCE.set(Chance::new(seed, is_shifted));
+pub fn begin_document(document: &Value, is_shifted: bool) {
+    CHANCE.set(Chance::new(document.clone(), is_shifted));
 }
 
 pub fn is_shifted() -> bool {
@@ -46,8 +53,7 @@ pub fn is_shifted() -> bool {
 
 /// Runs a module's top level on a clock and numbers of its own, since only some documents load it.
 pub(crate) fn aside<T>(path: &str, work: impl FnOnce() -> T) -> T {
-    let seed = mstudio_document::Value::from(path).fingerprint();
-    let outer = CHANCE.replace(Chance::new(seed, CHANCE.with_borrow(|own| own.is_shifted)));
+    let outer = CHANCE.replace(Chance::new(path.into(), CHANCE.with_borrow(|own| own.is_shifted)));
     let result = work();
     CHANCE.set(outer);
     result
@@ -76,9 +82,9 @@ pub(crate) fn now() -> f64 {
 }
 
 pub(crate) fn fraction() -> f64 {
-    CHANCE.with_borrow_mut(|own| own.random.f64())
+    CHANCE.with_borrow_mut(|own| own.random().f64())
 }
 
 pub(crate) fn fill(bytes: &mut [u8]) {
-    CHANCE.with_borrow_mut(|own| own.random.fill(bytes));
+    CHANCE.with_borrow_mut(|own| own.random().fill(bytes));
 }

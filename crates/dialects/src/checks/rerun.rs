@@ -23,26 +23,18 @@ pub struct Rerun {
     pub keeps_state: bool,
     /// One for each clock, since a module may read it while it loads.
     bundles: [Option<Box<dyn Bundle>>; 2],
-    seed: std::cell::OnceCell<u64>,
     document: Value,
     reveal: bool,
 }
 
 impl Rerun {
     pub fn new(load: Loader, keeps_state: bool) -> Self {
-        Self {
-            load,
-            keeps_state,
-            bundles: [None, None],
-            seed: Default::default(),
-            document: Value::Null,
-            reveal: false,
-        }
+        Self { load, keeps_state, bundles: [None, None], document: Value::Null, reveal: false }
     }
 
     /// The runs that follow are about this document.
     pub fn begin(&mut self, document: &Value, run: &Run) {
-        (self.document, self.seed, self.reveal) = (document.clone(), Default::default(), run.reveal);
+        (self.document, self.reveal) = (document.clone(), run.reveal);
     }
 
     /// Gives the result, unless it failed. Scripts that keep state begin with none.
@@ -58,7 +50,7 @@ impl Rerun {
             bundle.reset();
         }
         watchdog::begin_document();
-        chance::begin_document(*self.seed.get_or_init(|| self.document.fingerprint()), is_shifted);
+        chance::begin_document(&self.document, is_shifted);
         let result = bundle.migrate(document, &mut run).map_err(|finding| run.report(finding)).ok();
         (result.filter(|_| !run.has_failed()), run)
     }

@@ -47,3 +47,12 @@ fn numbers_compare_by_value_and_long_integers_by_digit() {
     assert_eq!(parse("[1.0, 1e2, -0]").unwrap(), parse("[1, 100, 0]").unwrap());
     assert_ne!(parse("9007199254740993").unwrap(), parse("9007199254740992").unwrap());
 }
+
+/// Accepted results hold numbers that were seeded with it.
+#[test]
+fn a_fingerprint_never_changes_and_ignores_spelling() {
+    let fingerprint = |text| parse(text).unwrap().fingerprint();
+    assert_eq!(fingerprint(r#"{"a":[1,"é",null],"b":true}"#), fingerprint(r#"{ "b":true, "a":[1.0,"\u00e9",null] }"#));
+    assert_ne!(fingerprint("[1,2]"), fingerprint("[2,1]"));
+    assert_eq!(fingerprint(r#"{"a":[1,"é",null],"b":true}"#), 0x2ededa4ca7fd456b);
+}

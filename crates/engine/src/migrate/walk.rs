@@ -166,7 +166,11 @@ impl<'a> Follower<'_, 'a> {
         let text = outcome.document.encoding.encode_part(outcome.document.text.as_deref().unwrap_or_default());
         lead.copy_to(&mut self.read).and_then(|()| self.read.write_all(&text)).map_err(spool_error)?;
         let is_migrated = self.settle(&mut outcome, past);
-        if let Some(output) = outcome.output.as_mut().filter(|own| self.form == Form::Lines && own.contains('\n')) {
+        if let Some(output) = outcome
+            .output
+            .as_mut()
+            .filter(|own| self.form == Form::Lines && memchr::memchr(b'\n', own.as_bytes()).is_some())
+        {
             // In JSON, a line break is only ever space.
             output.retain(|character| !matches!(character, '\n' | '\r'));
         }

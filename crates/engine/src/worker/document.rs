@@ -41,7 +41,7 @@ impl Held {
             return Migrated { report, output: None };
         }
         if self.load.repeatable {
-            chance::begin_document(before.fingerprint(), false);
+            chance::begin_document(&before, false);
         }
         // The checks of a strict run read the changes.
         let detail = if options.strict { options.detail.max(Detail::Changes) } else { options.detail };

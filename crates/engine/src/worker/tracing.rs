@@ -45,7 +45,7 @@ impl Held {
 
         watchdog::begin_document();
         if self.load.repeatable {
-            chance::begin_document(before.fingerprint(), false);
+            chance::begin_document(before, false);
         }
         let reveal = self.load.reveal && !options.conceal;
         let mut run = Run::new(Detail::Changes, &left_out, reveal).traced_by(tracer.clone());

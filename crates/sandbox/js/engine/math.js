@@ -2,10 +2,10 @@
 
 const { Math: Supplied } = host.original;
 
-const APPROXIMATE = `acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 log log10 log1p log2 pow sin sinh
-  tan tanh`;
+const APPROXIMATE =
+  'acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 log log10 log1p log2 pow sin sinh tan tanh';
 
-for (const name of APPROXIMATE.split(/\s+/)) {
+for (const name of APPROXIMATE.split(' ')) {
   const original = Supplied[name];
   Supplied[name] = (x, y) => {
     // V8 takes these two exactly.

@@ -25,14 +25,14 @@ fn value(function: &Handle) -> String {
 #[test]
 fn a_document_gets_the_same_values_whatever_ran_before() {
     let main = format!("const early = Math.random();{ALL}");
-    chance::begin_document(1, false);
+    chance::begin_document(&1i64.into(), false);
     let used = function(&main, true);
     let first = value(&used);
     assert!(first.starts_with(r#"[1767268800000,"2026-01-01T12:00:00.000Z","#), "{first}");
     assert_ne!(value(&used), first);
-    chance::begin_document(2, false);
+    chance::begin_document(&2i64.into(), false);
     assert_ne!(value(&used), first);
-    chance::begin_document(1, false);
+    chance::begin_document(&1i64.into(), false);
     assert_eq!(value(&used), first);
 }
 
@@ -66,7 +66,7 @@ fn waiting_moves_the_fixed_clock() {
 fn a_migration_gets_the_real_ones() {
     let start = SystemTime::now().duration_since(UNIX_EPOCH).unwrap().as_millis() as f64;
     let [first, second] = [(); 2].map(|()| {
-        chance::begin_document(1, false);
+        chance::begin_document(&1i64.into(), false);
         let call = call(&function(ALL, false));
         assert_eq!(call.notices, []);
         mstudio_document::parse(&json(&call.result.unwrap())).unwrap()

@@ -86,7 +86,7 @@ fn outcome(path: &str, body: &str, is_traced: bool) -> (String, usize) {
     let module = realm.load(path).result.unwrap_or_else(|failure| panic!("{failure:?} in\n{source}"));
     let given =
         realm.import(&parse(r#"{"a":{"n":1},"s":"text","list":[3,1,2],"rows":[{"v":1},{"v":2}]}"#).unwrap()).unwrap();
-    chance::begin_document(7, false);
+    chance::begin_document(&7i64.into(), false);
     let call = realm.call(&module.get("main").unwrap(), None, &[&given], Wait::Promise);
     let written = |handle| realm.export(handle, None).map(|_| json(handle)).map_err(|failure| failure.message);
     let line = |failure: &mstudio_sandbox::Failure| {
