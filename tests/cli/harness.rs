@@ -1,7 +1,5 @@
 //! Runs `mstudio` in a scratch folder, with a data folder of its own.
 
-#![allow(dead_code, reason = "each helper serves some of the modules")]
-
 use std::{
     io::Write,
     path::{Path, PathBuf},

@@ -17,6 +17,7 @@ mod livingdocs;
 mod lsfusion;
 mod manual;
 mod parsers;
+mod paused;
 mod q;
 mod real_tasks;
 mod reports;

@@ -14,8 +14,10 @@ pub(crate) struct Mask {
 
 impl Mask {
     pub fn add(&mut self, secret: &str) {
-        let escaped = Value::from(secret).to_json();
-        for form in [secret, &escaped[1..escaped.len() - 1]] {
+        let json = Value::from(secret).to_json();
+        let in_json = &json[1..json.len() - 1];
+        let in_log = in_json.replace("\\\"", "\"").replace('\'', "\\'");
+        for form in [secret, in_json, &in_log] {
             if !form.is_empty() && !self.secrets.iter().any(|known| known == form) {
                 let at = self.secrets.partition_point(|known| known.len() > form.len());
                 self.secrets.insert(at, form.to_owned());
@@ -31,6 +33,9 @@ impl Mask {
         for secret in &self.secrets {
             if text == secret || (secret.len() >= SHORTEST_IN_TEXT && text.contains(secret)) {
                 *text = text.replace(secret, MASK);
+            }
+            if let Some(start) = cut_within(text, secret) {
+                text.replace_range(start.., MASK);
             }
         }
     }
@@ -66,4 +71,11 @@ impl Mask {
         }
         edits
     }
+}
+
+/// Where `secret` starts, in a text that was cut short in the middle of it.
+fn cut_within(text: &str, secret: &str) -> Option<usize> {
+    let kept = text.strip_suffix('…')?;
+    let mut starts = kept.char_indices().map(|(at, _)| at).take_while(|at| kept.len() - at >= SHORTEST_IN_TEXT);
+    starts.find(|&at| secret.starts_with(&kept[at..]))
 }

@@ -125,7 +125,7 @@ impl Buffer {
 
     /// Replaces the text as if it had been typed.
     pub fn propose(&mut self, text: String) {
-        self.edit(text, self.version);
+        self.edit(text.replace("\r\n", "\n"), self.version);
         self.version += 1;
     }
 
@@ -169,6 +169,14 @@ mod tests {
         buffer.save().unwrap();
         assert_eq!(fs::read(&buffer.path).unwrap(), b"\xEF\xBB\xBFa\r\nc\r\n");
         assert!(!buffer.reload(), "our own save is no outside change");
+    }
+
+    #[test]
+    fn a_proposal_with_the_line_ends_of_its_file_does_not_double_them() {
+        let (_folder, mut buffer) = opened(b"a\r\n");
+        buffer.propose("a\r\nb\r\n".into());
+        buffer.save().unwrap();
+        assert_eq!(fs::read(&buffer.path).unwrap(), b"a\r\nb\r\n");
     }
 
     #[test]

@@ -1,12 +1,12 @@
 //! The database fails, or the run is killed.
 
 use super::{
-    COUNTING, Held, counts, item, items,
+    COUNTING, counts, item, items,
     pouch::{Server, view},
     relay::{Act, Relay},
     scratch,
 };
-use crate::harness::finding;
+use crate::{harness::finding, paused::Paused};
 
 #[test]
 fn passing_faults_are_retried_and_a_lost_answer_is_no_conflict() {
@@ -82,10 +82,10 @@ fn all_or_nothing_says_so_when_the_database_is_gone_before_it_can_take_a_write_b
 fn a_server_that_ends_mid_run_gives_true_counts() {
     let (scratch, server) = (scratch(COUNTING), Server::start());
     let database = server.database((0..20).map(|at| item(&at.to_string())).chain([view()]).collect());
-    let run = Held::before("sent:1", &scratch, &format!("migrate tool {} --in-place --format json", database.url));
+    let run = Paused::at("sent:1", &scratch, &format!("migrate tool {} --in-place --format json", database.url));
     let written = database.applied().iter().sum::<u64>();
     server.stop();
-    let report = run.go_on().exits(1).says("Connection refused").json();
+    let report = run.finish().exits(1).says("Connection refused").json();
     assert!(written < 20 && counts(&report)[0] == written, "{report}");
     scratch.run("history").says("interrupted");
 }
@@ -95,7 +95,7 @@ fn a_run_that_is_killed_around_a_write_applies_nothing_twice_whatever_is_edited_
     for step in ["send:1", "sent:1", "send:2", "sent:2"] {
         let (scratch, database) = (scratch(COUNTING), items(12));
         let line = format!("migrate tool {} --in-place", database.url);
-        Held::before(step, &scratch, &line).kill();
+        Paused::at(step, &scratch, &line).kill();
         let was_written = database.applied()[8] == 1;
         database.edit("i008", "title", "theirs");
         scratch.run(&line).exits(0);
@@ -111,7 +111,7 @@ fn a_run_that_is_killed_around_a_write_applies_nothing_twice_whatever_is_edited_
 fn a_killed_run_can_be_undone_without_being_resumed() {
     for (step, restored) in [("send:1", "0 restored"), ("sent:1", "3 restored")] {
         let (scratch, database) = (scratch(COUNTING), items(3));
-        Held::before(step, &scratch, &format!("migrate tool {} --in-place", database.url)).kill();
+        Paused::at(step, &scratch, &format!("migrate tool {} --in-place", database.url)).kill();
         scratch.run("undo").exits(0).says(restored);
         assert_eq!(database.applied(), [0; 3]);
     }

@@ -8,15 +8,10 @@ mod relay;
 mod serving;
 mod writers;
 
-use std::{
-    io::{BufRead, BufReader, Read},
-    process::{Child, ChildStderr, Stdio},
-};
-
 use pouch::Database;
 use serde_json::{Value, json};
 
-use crate::harness::{Ran, Scratch};
+use crate::harness::Scratch;
 
 /// It is not idempotent, so `n` says how often it was applied.
 const COUNTING: &str = "exports.migrate = (item) => {
@@ -53,29 +48,4 @@ fn items(count: usize) -> Database {
 #[track_caller]
 fn counts(report: &Value) -> [u64; 4] {
     ["changed", "unchanged", "failed", "conflict"].map(|key| report["summary"][key].as_u64().unwrap())
-}
-
-/// A command that waits before a step of its writing.
-struct Held(Child, BufReader<ChildStderr>);
-
-impl Held {
-    fn before(step: &str, scratch: &Scratch, line: &str) -> Self {
-        let mut command = scratch.command(&line.split(' ').collect::<Vec<_>>());
-        command.env("MSTUDIO_PAUSE", step).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut child = command.spawn().unwrap();
-        let mut stderr = BufReader::new(child.stderr.take().unwrap());
-        assert!(stderr.by_ref().lines().any(|line| line.unwrap().contains("paused")), "it never came to {step}");
-        Self(child, stderr)
-    }
-
-    fn go_on(mut self) -> Ran {
-        let (output, mut stderr) = (self.0.wait_with_output().unwrap(), String::new());
-        self.1.read_to_string(&mut stderr).unwrap();
-        Ran { code: output.status.code().unwrap(), stdout: String::from_utf8(output.stdout).unwrap(), stderr }
-    }
-
-    fn kill(mut self) {
-        self.0.kill().unwrap();
-        self.0.wait().unwrap();
-    }
 }

@@ -2,17 +2,17 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{COUNTING, Held, counts, items, scratch};
-use crate::harness::finding;
+use super::{COUNTING, counts, items, scratch};
+use crate::{harness::finding, paused::Paused};
 
 #[test]
 fn an_edit_between_read_and_write_is_a_conflict_that_the_next_run_takes_up() {
     let (scratch, database) = (scratch(COUNTING), items(3));
     let line = format!("migrate tool {} --in-place --format json", database.url);
-    let run = Held::before("send:1", &scratch, &line);
+    let run = Paused::at("send:1", &scratch, &line);
     database.edit("i001", "title", "theirs");
     scratch.run(&line.replace("127.0.0.1", "localhost")).exits(2).says("Another run");
-    let report = run.go_on().exits(1).json();
+    let report = run.finish().exits(1).json();
     assert_eq!((counts(&report), database.applied()), ([2, 0, 0, 1], vec![1, 0, 1]));
     assert_eq!(report["documents"][1]["status"], "conflict");
     assert_eq!(counts(&scratch.run(&line).exits(0).json()), [1, 2, 0, 0]);
@@ -58,9 +58,9 @@ fn an_edit_after_the_run_is_neither_migrated_again_nor_undone() {
 fn an_edit_during_an_undo_stays() {
     let (scratch, database) = (scratch(COUNTING), items(2));
     scratch.run(&format!("migrate tool {} --in-place", database.url)).exits(0);
-    let undo = Held::before("restore:1", &scratch, "undo");
+    let undo = Paused::at("restore:1", &scratch, "undo");
     database.edit("i001", "title", "theirs");
-    undo.go_on().exits(1).says("i001 is left alone");
+    undo.finish().exits(1).says("i001 is left alone");
     assert_eq!(database.applied(), [0, 1]);
 }
 
@@ -68,9 +68,9 @@ fn an_edit_during_an_undo_stays() {
 fn all_or_nothing_takes_its_writes_back_after_a_late_conflict() {
     let (scratch, database) = (scratch(COUNTING), items(3));
     let line = format!("migrate tool {} --in-place --all-or-nothing --format json", database.url);
-    let run = Held::before("send:1", &scratch, &line);
+    let run = Paused::at("send:1", &scratch, &line);
     database.edit("i001", "title", "theirs");
-    assert_eq!(counts(&run.go_on().exits(1).json()), [0, 2, 0, 1]);
+    assert_eq!(counts(&run.finish().exits(1).json()), [0, 2, 0, 1]);
     assert_eq!((database.applied(), &database.get("i001")["title"]), (vec![0; 3], &"theirs".into()));
     scratch.run(&line).exits(0);
     assert_eq!(database.applied(), [1; 3]);
@@ -79,9 +79,9 @@ fn all_or_nothing_takes_its_writes_back_after_a_late_conflict() {
 #[test]
 fn all_or_nothing_writes_no_revision_after_an_early_conflict() {
     let (scratch, database) = (scratch(COUNTING), items(3));
-    let run = Held::before("header:1", &scratch, &format!("migrate tool {} --in-place --all-or-nothing", database.url));
+    let run = Paused::at("header:1", &scratch, &format!("migrate tool {} --in-place --all-or-nothing", database.url));
     database.edit("i002", "title", "theirs");
     let before = database.all();
-    run.go_on().exits(1);
+    run.finish().exits(1);
     assert_eq!(database.all(), before);
 }

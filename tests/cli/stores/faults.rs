@@ -9,8 +9,9 @@ use std::{
     process::{Command, Stdio},
 };
 
-use super::{paused::Paused, *};
+use super::*;
 use crate::harness::{Ran, finding};
+use crate::paused::Paused;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_mstudio");
 const IN_PLACE: &str = "migrate t in --in-place --format json";

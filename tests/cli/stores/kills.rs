@@ -1,6 +1,7 @@
 //! Kills commands at 200 seeded points between their steps on the disk.
 
-use super::{paused::Paused, *};
+use super::*;
+use crate::paused::Paused;
 
 /// Each takes two steps to be written, and one to be restored.
 const FILES: usize = 32;

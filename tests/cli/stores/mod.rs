@@ -11,8 +11,6 @@ mod limits;
 mod once;
 mod out;
 #[cfg(debug_assertions)]
-mod paused;
-#[cfg(debug_assertions)]
 mod races;
 mod saved;
 mod splitting;

@@ -1,7 +1,8 @@
 //! Somebody else edits a file, or starts another run, while a run is going.
 
-use super::{paused::Paused, *};
+use super::*;
 use crate::harness::finding;
+use crate::paused::Paused;
 
 #[test]
 fn a_file_edited_between_read_and_write_is_a_conflict_and_the_next_run_takes_up_just_that() {

@@ -130,6 +130,20 @@ fn credentials_are_masked_until_asked_for_and_written_whole() {
 }
 
 #[test]
+fn a_password_is_masked_when_a_log_escapes_it_or_an_error_cuts_it() {
+    let cases = [
+        ("console.log(p['.properties.key']);", "hush'word".to_owned()),
+        ("throw new Error(p['.properties.key'].value.secret);", "hush".repeat(800)),
+    ];
+    for (body, secret) in cases {
+        let scratch = upgrade("", "", body);
+        scratch.write("in.json", document(json!({ "key": { "secret": secret } })).to_string());
+        let ran = scratch.run("preview new in.json --from old --format json").says("***");
+        assert!(!ran.stdout.contains("hush"), "{}", ran.stdout);
+    }
+}
+
+#[test]
 fn a_password_of_digits_is_masked_too() {
     let scratch = upgrade("", "", "p['.properties.copy'] = { value: { secret: p['.properties.pin'].value.secret } };");
     scratch.write("in.yml", "product-properties:\n  .properties.pin:\n    value:\n      secret: 98765432\n");

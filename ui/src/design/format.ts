@@ -2,7 +2,7 @@
 
 export const formatCount = (count: number) => count.toLocaleString('en-US');
 
-export function plural(noun: string): string {
+function plural(noun: string): string {
   if (/[^aeiou]y$/.test(noun)) return `${noun.slice(0, -1)}ies`;
   return /(s|x|ch)$/.test(noun) ? `${noun}es` : `${noun}s`;
 }

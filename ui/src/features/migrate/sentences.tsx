@@ -3,12 +3,11 @@
 import { ArrowRight, ArrowUpDown, ChevronRight, Dices, Minus, Pencil, Plus } from 'lucide-react';
 import type { Advice as AdviceData, Sentence as SentenceData } from '../../backend';
 import { Badge } from '../../design/Badge';
-import { ToneIcon } from '../../design/feedback';
+import { TONES, ToneIcon } from '../../design/feedback';
 import { formatCount } from '../../design/format';
 import './sentences.css';
 
 const SIGNS = { added: Plus, removed: Minus, changed: Pencil, renamed: ArrowRight, moved: ArrowUpDown };
-const TONES = { error: 'danger', warning: 'warning', note: 'neutral' } as const;
 
 interface SentenceProps {
   sentence: SentenceData;

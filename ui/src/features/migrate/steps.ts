@@ -30,7 +30,7 @@ export const useSteps = create(() => START);
 export const migrate = (action: MigrateAction) => act({ kind: 'migrate', action });
 
 /** The step that the user wants, as far as the back end's state allows it. */
-export function stepOf({ work, review, outcome }: MigrationState, wanted: Step): Step {
+function stepOf({ work, review, outcome }: MigrationState, wanted: Step): Step {
   if (work?.doing === 'reviewing') return 'review';
   if (work?.doing === 'writing') return 'write';
   if (outcome) return 'outcome';

@@ -1,11 +1,11 @@
 import { CircleCheck, Ellipsis } from 'lucide-react';
 import type { Finding } from '../../backend';
-import { Empty, Loading, ToneIcon } from '../../design/feedback';
+import { Empty, Loading, TONES, ToneIcon } from '../../design/feedback';
 import { PagedList } from '../../design/PagedList';
 import { useLaterSelection, useSelection } from '../../state/place';
 import { useRun } from '../../state/workspace';
 import { showProblem } from './commands';
-import { explain, findingMenu, TONES } from './explain';
+import { explain, findingMenu } from './explain';
 import { Origin } from './Origin';
 import './problems.css';
 

@@ -4,7 +4,7 @@ import { BellOff, BookOpen, Copy } from 'lucide-react';
 import { act, type Finding, query } from '../../backend';
 import { Button } from '../../design/Button';
 import { copy } from '../../design/clipboard';
-import { ToneIcon } from '../../design/feedback';
+import { TONES, ToneIcon } from '../../design/feedback';
 import type { MenuItem } from '../../design/menu';
 import { Modal, showOverlay } from '../../design/overlay';
 import { Prose } from '../../design/Prose';
@@ -12,8 +12,6 @@ import { toast } from '../../design/toasts';
 import { attempt } from '../../state/commands';
 import { showFile, showLine } from '../../state/place';
 import { currentProject } from '../../state/workspace';
-
-export const TONES = { error: 'danger', warning: 'warning', note: 'neutral' } as const;
 
 /** The text arrives unsaved, so that the editor's undo takes it back. */
 async function silence({ code, location }: Finding, onLine: boolean) {

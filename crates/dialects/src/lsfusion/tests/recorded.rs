@@ -46,7 +46,7 @@ fn outcome(script: &Script, database: &Version) -> String {
 
 #[test]
 fn each_recorded_case_folds_to_the_same_maps() {
-    let Some(data) = std::env::var_os("STUDIO_REAL_DATA") else { return };
+    let Some(data) = std::env::var_os("STUDIO_REAL_DATA").filter(|data| !data.is_empty()) else { return };
     let table = std::fs::read_to_string(std::path::Path::new(&data).join("lsfusion/cases.tsv")).unwrap();
     let rows: Vec<Vec<_>> = table.lines().skip(1).map(|row| row.split('\t').collect()).collect();
     assert_eq!(rows.len(), 69);

@@ -1,4 +1,4 @@
-//! Holds a command before one of its steps on the disk. Only a debug build can be held.
+//! Holds a command before one of its steps of writing. Only a debug build can be held.
 
 use std::{
     io::{BufRead, BufReader, Read},
