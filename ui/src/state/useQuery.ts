@@ -13,30 +13,39 @@ interface Reply<Asked extends Query> {
 /**
  * Asks again whenever the question or the results change, and shows the last answer meanwhile.
  * Only one question is out at a time, so answers keep their order and a slow one builds no queue.
+ * A keystroke changes the results several times, so an answer that is no news draws nothing, unless `always`.
  */
-export function useQuery<Asked extends Query>(asked: Asked): Reply<Asked> {
-  const revision = useRun((run) => run.results);
-  const edition = useMigration((migration) => migration.edition);
-  const wanted = JSON.stringify([asked, revision, edition]);
+export function useQuery<Asked extends Query>(asked: Asked, { always = false } = {}): Reply<Asked> {
+  const question = JSON.stringify(asked);
   const [reply, setReply] = useState<Reply<Asked>>({});
-  const line = useRef({ busy: false, wanted: '' }).current;
+  const line = useRef({ busy: false, wanted: '', shown: '' }).current;
 
   useEffect(() => {
-    line.wanted = wanted;
     async function catchUp() {
+      line.wanted = `[${question},${useRun.getState().results},${useMigration.getState().edition}]`;
+      if (line.busy) return;
       line.busy = true;
       for (let sent = ''; sent !== line.wanted; ) {
         sent = line.wanted;
         const [asked] = JSON.parse(sent) as [Asked];
-        try {
-          setReply({ asked, answer: await query(asked) });
-        } catch (error) {
-          setReply({ asked, failure: messageOf(error) });
-        }
+        const next = await query(asked).then(
+          (answer) => ({ asked, answer }),
+          (error) => ({ asked, failure: messageOf(error) }),
+        );
+        const text = JSON.stringify(next);
+        if (always || text !== line.shown) setReply(next);
+        line.shown = text;
       }
       line.busy = false;
     }
-    if (!line.busy) void catchUp();
-  }, [wanted, line]);
+    void catchUp();
+    const subscriptions = [
+      useRun.subscribe((now, before) => now.results !== before.results && catchUp()),
+      useMigration.subscribe((now, before) => now.edition !== before.edition && catchUp()),
+    ];
+    return () => {
+      for (const end of subscriptions) end();
+    };
+  }, [question, line, always]);
   return reply;
 }

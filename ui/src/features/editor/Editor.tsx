@@ -33,7 +33,8 @@ export function Editor({ path }: { path: string }) {
     ({ project }) => project?.buffers.find((buffer) => buffer.path === path)?.version,
   );
   const [loaded, setLoaded] = useState<{ path: string; buffer?: Buffer; failure?: string }>();
-  const { asked, answer } = useQuery({ kind: 'marks', path, selection: useSelection() });
+  // Typing may have taken away a mark that the next run finds again in the same place.
+  const { asked, answer } = useQuery({ kind: 'marks', path, selection: useSelection() }, { always: true });
   const marks = asked?.path === path ? answer : undefined;
   const isScript = useWorkspace(({ project }) =>
     project?.files.some((file) => file.path === path && file.kind === 'script'),

@@ -1,35 +1,30 @@
 //! The live run: opens the bundle as the editor has it, runs the selected document, and then the rest.
-//! Each gets a quick pass and then a thorough one.
 //!
 //! Each run has a thread and a number. Only the newest may change the project, so an old result never
 //! replaces a newer one.
 
+mod passes;
+
 use std::{
     collections::{BTreeMap, HashSet},
-    path::{Path, PathBuf},
+    path::PathBuf,
     sync::{Arc, Weak},
     thread,
     time::{Duration, Instant},
 };
 
-use mstudio_engine::{Cancel, Coverage, DocumentReport, Effect, Finding, OpenBundle, codes};
+use mstudio_engine::{Cancel, Finding, OpenBundle, codes};
 
 use crate::{
-    Studio, files,
+    Studio,
     followup::Followup,
     project::{Project, serial},
-    reported::{Depth, Reported, ran_out},
     results::Phase,
     samples::Samples,
 };
 
 /// How long outdated work may take to end by itself. A worker that is killed has to be started again.
 const GRACE: Duration = Duration::from_millis(250);
-/// A long run waits this long after the selected document, for that to be painted and for the next keystroke.
-const BREATH: Duration = Duration::from_millis(200);
-/// A short run waits this long before its thorough pass, for the diff to be painted.
-const BLINK: Duration = Duration::from_millis(50);
-const REPORT_EVERY: Duration = Duration::from_millis(250);
 
 /// Work that ends when this is dropped.
 pub struct Job {
@@ -157,52 +152,6 @@ impl Run {
         self.passes(&bundle, &samples, first, &rest, start)
     }
 
-    fn passes(
-        &self,
-        bundle: &OpenBundle,
-        samples: &Samples,
-        first: Option<usize>,
-        rest: &[usize],
-        start: Instant,
-    ) -> Option<()> {
-        let (mut coverage, mut effect) = (Coverage::default(), Effect::default());
-        let mut pass = |depth, places: &[usize], counts: bool| {
-            self.migrate(bundle, samples, places, depth, |report| match depth {
-                Depth::Quick if counts => effect.add(&report.effect),
-                Depth::Thorough if counts && !report.steps.is_empty() => coverage.add(report),
-                _ => {}
-            })
-        };
-        let is_apart = first.is_some_and(|first| !rest.contains(&first));
-        let mut unchecked = pass(Depth::Quick, first.as_slice(), is_apart)?;
-        let latency = start.elapsed();
-        self.own(&mut self.studio.state().project)?.latency = latency;
-        let is_long = self.own(&mut self.studio.state().project)?.results.is_long();
-        thread::sleep(BLINK);
-        let mut checked = 0;
-        if is_long {
-            checked = pass(Depth::Thorough, &std::mem::take(&mut unchecked), is_apart)?.len();
-            thread::sleep(BREATH);
-        }
-        if !is_apart {
-            (checked, unchecked) = Default::default();
-        }
-        let resumed = Instant::now();
-        unchecked.extend(pass(Depth::Quick, rest, true)?);
-        self.commit(|project| {
-            project.phase = Phase::Checking;
-            project.results_mut().time = latency + resumed.elapsed();
-        })?;
-        checked += pass(Depth::Thorough, &unchecked, true)?.len();
-        self.commit(|project| {
-            project.phase = Phase::Done;
-            let results = project.results_mut();
-            results.findings = effect.finding().cloned().into_iter().collect();
-            results.is_covered = checked == results.total && checked > 0 && coverage.untraced == 0;
-            results.coverage = Some(coverage.into());
-        })
-    }
-
     fn samples(&self, bundle: &OpenBundle) -> Option<Arc<Samples>> {
         let mut state = self.studio.state();
         let project = self.own(&mut state.project)?;
@@ -214,52 +163,6 @@ impl Run {
         let unsaved: BTreeMap<PathBuf, String> = drafts.collect();
         drop(state);
         Samples::read(bundle, &set, &unsaved, wanted, || self.is_newest()).map(Arc::new)
-    }
-
-    /// Gives the places of those that stayed within the limits.
-    fn migrate(
-        &self,
-        bundle: &OpenBundle,
-        samples: &Samples,
-        places: &[usize],
-        depth: Depth,
-        mut see: impl FnMut(&DocumentReport),
-    ) -> Option<Vec<usize>> {
-        let (mut arrived, mut within) = (Vec::new(), Vec::new());
-        if places.is_empty() {
-            return Some(within);
-        }
-        let hand_over = |arrived: &mut Vec<(usize, DocumentReport)>| {
-            self.commit(|project| {
-                let reports = &mut project.results_mut().reports;
-                for (at, report) in arrived.drain(..) {
-                    let own = Reported::new(report, reports[at].as_deref(), self.pass, depth, bundle.time_limit());
-                    reports[at] = Some(own.into());
-                }
-            })
-        };
-        self.is_newest().then_some(())?;
-        let documents = places.iter().map(|at| samples.list[*at].document.clone());
-        let (mut places, mut last) = (places.iter().copied(), Instant::now());
-        let ran = self.studio.0.engine.run(bundle, documents, &depth.options(), &self.cancel, |mut outcome| {
-            let in_input = outcome.report.findings.iter_mut().filter(|finding| finding.in_input);
-            for location in in_input.filter_map(|finding| finding.location.as_mut()) {
-                location.file = files::name_of(Path::new(&location.file), bundle.folder());
-            }
-            see(&outcome.report);
-            outcome.report.trace.iter_mut().for_each(|trace| trace.files = Vec::new());
-            if let Some(at) = places.next() {
-                within.extend((!ran_out(&outcome.report)).then_some(at));
-                arrived.push((at, outcome.report));
-            }
-            if last.elapsed() > REPORT_EVERY {
-                hand_over(&mut arrived);
-                last = Instant::now();
-            }
-            if self.is_newest() { Ok(()) } else { Err(mstudio_engine::Error::Cancelled) }
-        });
-        hand_over(&mut arrived)?;
-        ran.map_err(|error| self.block(finding_of(error))).ok().map(|()| within)
     }
 }
 
