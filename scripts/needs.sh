@@ -1,4 +1,4 @@
-# Sourced by the other scripts: installs what is missing on Debian and its relatives.
+# Sourced by the other scripts: installs what is missing on Debian and its relatives, and builds.
 
 BUILD_PACKAGES=(build-essential pkg-config)
 WINDOW_PACKAGES=(libwebkit2gtk-4.1-dev librsvg2-dev libxdo-dev)
@@ -42,4 +42,11 @@ need_node_modules() {
     say "Installing the npm packages of $1"
     npm ci --prefix "$@" --include=dev --no-audit --no-fund >&2
   fi
+}
+
+# build_release CARGO FLAG...: builds from the project's folder, and sets `built` to the programs' folder.
+# With --workspace the libraries get the same features whatever is built, so one script's build serves the next.
+build_release() {
+  cargo build --locked --release --workspace "$@"
+  built=$(cd "${CARGO_TARGET_DIR:-target}/release" && pwd)
 }

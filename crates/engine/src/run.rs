@@ -50,7 +50,9 @@ pub struct RunOptions {
 pub enum Tracing {
     #[default]
     Off,
-    /// Changes and findings name the line that wrote the value.
+    /// Findings name the line that wrote the value. A document with none runs only once.
+    Findings,
+    /// Changes name theirs too.
     Lines,
     /// Also [`DocumentReport::trace`].
     Everything,

@@ -20,10 +20,16 @@ pub(super) struct Instrumented {
 
 impl Held {
     pub(super) fn trace(&mut self, before: &Value, report: &mut DocumentReport, options: &RunOptions) {
-        let wants_lines = report.steps.iter().flat_map(|step| &step.changes).any(|change| change.cause.is_none())
-            || report.findings.iter().any(|finding| finding.pointer.is_some());
+        let has_finding = report.findings.iter().any(|finding| finding.pointer.is_some());
+        let has_change = || report.steps.iter().flat_map(|step| &step.changes).any(|change| change.cause.is_none());
+        let is_wanted = match options.tracing {
+            Tracing::Off => return,
+            Tracing::Findings => has_finding,
+            Tracing::Lines => has_finding || has_change(),
+            Tracing::Everything => true,
+        };
         // Scripts that keep state must see the same documents in both copies.
-        if options.tracing == Tracing::Off || (options.tracing == Tracing::Lines && !wants_lines && !self.keeps_state) {
+        if !is_wanted && !self.keeps_state {
             return;
         }
         // A step that ran away would only do so again, for longer.

@@ -140,7 +140,7 @@ fn review(
     // A result that cannot be put into its file's form must fail here, and not first in the write.
     options.output = true;
     // So that a warning names the line to tell the author.
-    options.tracing = Tracing::Lines;
+    options.tracing = Tracing::Findings;
     let (mut gathering, mut total) = (Gathering::default(), Some(inputs.list.len()));
     let reviewed = engine.review(&fixed, &inputs, &options, again, &cancel, |Outcome { report, .. }| {
         total.take_if(|_| report.index.is_some());
