@@ -72,12 +72,6 @@ impl Config {
             let message = "samples are files or folders. Name a database as an input, or add it in the window";
             return Err(unreadable(message, text.find(url).unwrap_or_default()));
         }
-        if config.time_limit == Some(0) {
-            return Err(unreadable(
-                "time-limit is in milliseconds, and at least 1",
-                text.find("time").unwrap_or_default(),
-            ));
-        }
         match tree.folder() {
             Some(folder) => {
                 let paths = config.from.iter_mut().chain(&mut config.with).chain(&mut config.samples);
