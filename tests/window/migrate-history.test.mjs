@@ -78,3 +78,35 @@ test('a run of the command line can be undone in the window, until it is cleared
   await window.find('.no-runs');
   assert.equal(commandLine(scratch, ['undo'], home).status, 2);
 });
+
+test('a second migration that was cancelled resumes as a second migration', async (t) => {
+  const scratch = setUp(t);
+  const { path, read, write, home } = scratch;
+  for (let number = 0; number < 60; number++) write(`tasks/${number}.task`, taskWith(`Task ${number}`, [1]));
+  const doubling = read(SCRIPT).replace(FORCE, 'parameter.force * 2').replace('if (!isOld(app)) return', '');
+  write(SCRIPT, doubling);
+  assert.equal(commandLine(scratch, ['migrate', BUNDLE, 'tasks', '--in-place'], home).status, 0);
+  for (let number = 0; number < 60; number++) write(`tasks/${number}.task`, taskWith(`Task ${number}`, [3]));
+  const slow = `if (Math.abs(Date.now() - ${Date.now()}) < 36e5) for (const end = Date.now() + 400; Date.now() < end; );`;
+  write(SCRIPT, doubling.replace('const { parameter } = app', `$&; ${slow}`));
+  write(`${BUNDLE}/studio.toml`, `${read(`${BUNDLE}/studio.toml`)}time-limit = 60000\n`);
+
+  const first = await openReview(scratch, BUNDLE, 'tasks');
+  await first.click('.banner button', 'Migrate them again');
+  await first.click('.dialog [type=submit]', 'Review them again');
+  await verdict(first, '60 of 60 Tasks will change');
+  await chooseDestination(first);
+  await migrateNow(first);
+  await first.find('.working', /\b([2-9]|\d\d) of 60 Tasks/);
+  await first.click('.working button', 'Cancel');
+  await first.find('.banner', 'The migration stopped early');
+  await first.close();
+
+  write(SCRIPT, doubling);
+  const second = await openMigrate(scratch, BUNDLE);
+  await second.click('.banner button', 'Resume');
+  await second.find('.banner', 'This includes Tasks that were migrated before');
+  await writeTo(second);
+  const results = Object.values(filesIn(path('tasks')));
+  assert.equal(results.filter((text) => text.includes('"force":6')).length, 60);
+});

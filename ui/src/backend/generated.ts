@@ -296,7 +296,7 @@ started: number, state: RecordState, dialect: string, bundle: string, version: s
 /**
  * `None` for a run in place.
  */
-out: string | null, 
+out: string | null, again: boolean, allOrNothing: boolean, 
 /**
  * Of the last time that the command ran. A killed run has none.
  */

@@ -23,6 +23,10 @@ pub(crate) struct Header {
     /// For people to read.
     pub inputs: Vec<String>,
     pub out: Option<String>,
+    #[serde(default)]
+    pub again: bool,
+    #[serde(default)]
+    pub all_or_nothing: bool,
     /// Of the inputs, the destination, `--again` and `--all-or-nothing`: the same command has the same.
     pub command: Digest,
     pub stage: Stage,

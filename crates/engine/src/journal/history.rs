@@ -39,6 +39,8 @@ pub struct RunRecord {
     pub inputs: Vec<String>,
     /// `None` for a run in place.
     pub out: Option<String>,
+    pub again: bool,
+    pub all_or_nothing: bool,
     /// Of the last time that the command ran. A killed run has none.
     pub summary: Option<Summary>,
     /// How many documents undo would take back.
@@ -82,6 +84,8 @@ pub fn history() -> Result<Vec<RunRecord>, Error> {
             version: header.bundle.version,
             inputs: header.inputs,
             out: header.out,
+            again: header.again,
+            all_or_nothing: header.all_or_nothing,
             summary: header.summary,
             changed,
             bytes: bytes_of(run, &[LOG, MARKS, ORIGINALS]),

@@ -139,6 +139,8 @@ fn header(bundle: &OpenBundle, inputs: &Inputs, targets: &Targets<'_>, plan: &Pl
         bundle,
         inputs: named,
         out,
+        again: plan.again,
+        all_or_nothing: plan.all_or_nothing,
         stage: Stage::Running,
         summary: None,
         changed: 0,

@@ -43,7 +43,7 @@ function Written({ outcome: { counts, receipt } }: { outcome: OutcomeState }) {
     : 'Written in place. The originals are kept.';
   const undo = receipt.run && <StepButton command={resultCommands.undo}>Undo</StepButton>;
   const resume = (
-    <Button icon={Play} onClick={() => attempt(() => review())}>
+    <Button icon={Play} onClick={() => attempt(() => review(useMigration.getState().again))}>
       Resume
     </Button>
   );

@@ -32,13 +32,13 @@ export function canResume({ state, bundle, version }: RunRecord) {
   return state === 'interrupted' && bundle === project?.name && version === project.about?.version;
 }
 
-/** Reviews the run's inputs, with its destination chosen. What it wrote already is not migrated twice. */
-export async function resume({ id, out, inputs }: RunRecord) {
+/** Reviews the run's inputs, with its choices made. What it wrote already is not migrated twice. */
+export async function resume({ id, out, inputs, again, allOrNothing }: RunRecord) {
   async function start(database: string | null) {
     await startOver();
     await migrate({ step: 'takeUp', run: id, database });
-    useSteps.setState({ inPlace: out === null, folder: out });
-    await review();
+    useSteps.setState({ inPlace: out === null, folder: out, allOrNothing });
+    await review(again);
   }
   const address = inputs.find(isAddress);
   if (!address) return start(null);
