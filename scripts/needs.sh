@@ -45,7 +45,7 @@ need_node_modules() {
 }
 
 # build_release CARGO FLAG...: builds from the project's folder, and sets `built` to the programs' folder.
-# With --workspace the libraries get the same features whatever is built, so one script's build serves the next.
+# With --workspace the libraries get the same features whatever is built, so the scripts share most of their work.
 build_release() {
   cargo build --locked --release --workspace "$@"
   built=$(cd "${CARGO_TARGET_DIR:-target}/release" && pwd)

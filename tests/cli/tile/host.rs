@@ -96,9 +96,9 @@ fn anything_but_the_input_as_a_result_is_an_error() {
 
 #[test]
 fn variable_migrations_and_syslog_reach_the_result() {
-    let (_, result) = run(
-        "input.variable_migrations.push({ from: p['.properties.a'], to_variable: 'v' }); input.syslog_configuration.port = 514;",
-    );
+    let body = "input.variable_migrations.push({ from: p['.properties.a'], to_variable: 'v' }); input.syslog_configuration.port = 514;";
+    // What moves into a variable is a credential.
+    let (_, result) = preview(&upgrade("", "", body), "new --from old --reveal", &document(json!({ "a": 1 })));
     assert_eq!(result["variable_migrations"], json!([{ "from": { "value": 1 }, "to_variable": "v" }]));
     assert_eq!(result["syslog_configuration"], json!({ "port": 514 }));
 }
