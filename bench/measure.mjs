@@ -11,12 +11,12 @@ export async function run(commands, watch = () => {}) {
   const start = performance.now();
   const printed = await Promise.all(
     commands.map(async ([program, ...args]) => {
-      const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'inherit'] });
-      const chunks = child.stdout.toArray();
+      const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe'] });
+      const [chunks, complaints] = [child.stdout.toArray(), child.stderr.toArray()];
       watch(child);
       const [code] = await once(child, 'close');
       const text = Buffer.concat(await chunks);
-      assert.equal(code, 0, `${program} ${args.join(' ')}\n${text.subarray(0, 2000)}`);
+      assert.equal(code, 0, `${program} ${args.join(' ')}\n${text.subarray(0, 2000)}${await complaints}`);
       return text;
     }),
   );

@@ -1,6 +1,6 @@
 // What is measured. Each row yields lines of [work, figure, the bound that it must meet, whether it does].
 
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { appendFileSync, cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { article } from './data/articles.mjs';
 import { writeFolder, writeLines } from './data/files.mjs';
@@ -84,7 +84,10 @@ export function rows({ mstudio, editToDiff, folder, rounds }) {
 
     async *desk() {
       const input = writeFolder(at('in'), 5000, task);
-      const { ours, theirs } = await alternate(rounds, {
+      cpSync(own('bundles/motion'), at('stateful'), { recursive: true });
+      appendFileSync(join(at('stateful'), SCRIPTS.motion), 'let state;\n');
+      const { ours, fresh, theirs } = await alternate(rounds, {
+        fresh: () => time(migrate('motion', input).with(2, at('stateful'))),
         ours: () => time(migrate('motion', input)),
         theirs: () => {
           rmSync(at('node'), { recursive: true, force: true });
@@ -100,6 +103,7 @@ export function rows({ mstudio, editToDiff, folder, rounds }) {
         theirs,
         1.5,
       );
+      yield faster('The same, with a script that needs a new interpreter for each Task', fresh, theirs);
     },
 
     livingdocs: () => lines('Livingdocs articles', 'newsroom', 50_000, article, [1]),

@@ -236,9 +236,17 @@ fn one_failed_element_fails_its_task_and_the_others_are_still_shown() {
 
 #[test]
 fn each_task_starts_with_fresh_module_state() {
-    let scratch = bundle("let calls = 0\nexport default { async a(own) { own.parameter.n = ++calls } }");
-    let two = task(&[app("a", json!({})), app("a", json!({}))]).to_string();
-    scratch.write("in/1.task", &two).write("in/2.task", &two).run("migrate b in --out out --jobs 1").exits(0);
-    let second = &scratch.read_json("out/2.task")["containers"][0]["elements"];
-    assert_eq!((&second[0]["parameter"]["n"], &second[1]["parameter"]["n"]), (&json!(1), &json!(2)));
+    for (top, count) in [
+        ("let calls = 0", "++calls"),
+        ("const rows = [{ calls: 0 }]", "rows.map((row) => ++row.calls)[0]"),
+        ("function next() {}", "next.calls = (next.calls ?? 0) + 1"),
+        ("", "this.calls = (this.calls ?? 0) + 1"),
+        ("", "Math.calls = (Math.calls ?? 0) + 1"),
+    ] {
+        let scratch = bundle(&format!("{top}\nexport default {{ async a(own) {{ own.parameter.n = {count} }} }}"));
+        let two = task(&[app("a", json!({})), app("a", json!({}))]).to_string();
+        scratch.write("in/1.task", &two).write("in/2.task", &two).run("migrate b in --out out --jobs 1").exits(0);
+        let second = &scratch.read_json("out/2.task")["containers"][0]["elements"];
+        assert_eq!((&second[0]["parameter"]["n"], &second[1]["parameter"]["n"]), (&json!(1), &json!(2)), "{count}");
+    }
 }

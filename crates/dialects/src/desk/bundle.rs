@@ -35,6 +35,9 @@ pub struct DeskBundle {
     pub scripts: Rc<Scripts>,
     files: Files,
     functions: OnceCell<Result<Vec<Function>, Finding>>,
+    is_inert: OnceCell<bool>,
+    /// The last Task's default export. Starting a realm costs as much as all the rest of a Task.
+    spare: Option<Handle>,
 }
 
 /// One entry of the default export.
@@ -79,6 +82,8 @@ impl DeskBundle {
             from_version: setup.from_version.clone().or_else(|| from.as_ref()?.version.clone()),
             files: setup.root.files.clone(),
             functions: OnceCell::new(),
+            is_inert: OnceCell::new(),
+            spare: None,
             release,
             from,
         })
@@ -203,9 +208,13 @@ impl Bundle for DeskBundle {
             return Err(codes::UNREADABLE_INPUT
                 .finding("This is not a Desk Task: it has no list of containers. Export the Task from Desk."));
         }
+        let spare = self.spare.take();
         let version = self.release.version.as_deref().ok_or_else(|| self.release.findings[0].clone())?;
         self.functions()?;
-        Ok(Walk::new(self, version, run).task(task))
+        let (migrated, migrations) = Walk::new(self, version, spare, run).task(task);
+        let is_inert = || *self.is_inert.get_or_init(|| self.scripts.is_inert(INDEX));
+        self.spare = migrations.filter(|_| !run.has_failed() && is_inert());
+        Ok(migrated)
     }
 
     fn runs_again(&self) -> bool {

@@ -41,12 +41,14 @@ struct Host<'w> {
 }
 
 impl<'w, 'r> Walk<'w, 'r> {
-    pub fn new(bundle: &'w DeskBundle, version: &'w str, run: &'w mut Run<'r>) -> Self {
-        Self { run, host: Host { bundle, version, migrations: None, ancestors: Vec::new() } }
+    /// `migrations` may come from an earlier Task, if that cannot have left anything behind.
+    pub fn new(bundle: &'w DeskBundle, version: &'w str, migrations: Option<Handle>, run: &'w mut Run<'r>) -> Self {
+        Self { run, host: Host { bundle, version, migrations, ancestors: Vec::new() } }
     }
 
-    pub fn task(mut self, task: &Value) -> Value {
-        self.inside(task, task.clone(), String::new())
+    /// Gives the result, and the default export if it was loaded.
+    pub fn task(mut self, task: &Value) -> (Value, Option<Handle>) {
+        (self.inside(task, task.clone(), String::new()), self.host.migrations)
     }
 
     /// Migrates the children of `parent`, whose own step is over.

@@ -3,6 +3,7 @@
 mod builtins;
 mod facade;
 mod hook;
+mod inert;
 mod loops;
 mod packages;
 pub(crate) mod paths;
@@ -73,6 +74,23 @@ impl Scripts {
     /// Reads a module and checks its syntax, without running it.
     pub fn check(&self, path: &str) -> Result<(), Failure> {
         self.unit(path).map(drop)
+    }
+
+    /// Whether a module, with all that it imports, behaves the same in a realm that has served other documents as in a
+    /// new one. A trace counts what runs as a module loads, so there it never does.
+    pub fn is_inert(&self, path: &str) -> bool {
+        let (mut paths, mut next) = (vec![path.to_owned()], 0);
+        while let Some(path) = paths.get(next).cloned() {
+            let Some(unit) = self.unit(&path).ok().filter(|unit| unit.is_inert()) else { return false };
+            for import in &unit.imports {
+                match self.resolve(&import.specifier, &path, Format::Module) {
+                    Ok(found) => paths.extend((!paths.contains(&found)).then_some(found)),
+                    Err(_) => return false,
+                }
+            }
+            next += 1;
+        }
+        self.mode.tracer.is_none()
     }
 
     /// Adds a CommonJS module of the dialect's own, for [`crate::Realm::load`]. Its name begins with `studio:`,

@@ -6,6 +6,7 @@ use mstudio_document::Position;
 use oxc::{allocator::Allocator, diagnostics::OxcDiagnostic, semantic::SemanticBuilder, span::SourceType};
 
 use super::{
+    inert,
     loops::{self, Suspicion},
     paths,
     syntax::{self, Import},
@@ -93,6 +94,11 @@ impl Unit {
 
     pub fn import_position(&self, specifier: &str) -> Option<Position> {
         self.imports.iter().find(|import| import.specifier == specifier).map(|import| import.position)
+    }
+
+    pub(super) fn is_inert(&self) -> bool {
+        let source = self.source.as_ref().filter(|own| own.kind.is_javascript());
+        source.is_some_and(|own| inert::is_inert(&syntax::parse(&Allocator::default(), &own.text, own.kind).program))
     }
 
     pub(super) fn suspect_loop(&self, at: Position, is_innermost: bool) -> Option<(Suspicion, Position)> {

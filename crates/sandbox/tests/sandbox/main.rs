@@ -7,6 +7,7 @@ mod chance;
 mod confinement;
 mod errors;
 mod files;
+mod inertness;
 mod laziness;
 mod like_node;
 mod limits;
