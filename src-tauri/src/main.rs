@@ -3,6 +3,7 @@
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
 mod commands;
+mod dialogs;
 mod menu;
 #[cfg(debug_assertions)]
 mod ui_on_disk;
@@ -76,7 +77,7 @@ fn show_window(arguments: Vec<String>) -> Result<(), Box<dyn std::error::Error>>
         .on_menu_event(|app, event| {
             let _ = app.emit("menu", event.id().as_ref());
         })
-        .invoke_handler(tauri::generate_handler![commands::act, commands::query, menu::set_menu])
+        .invoke_handler(tauri::generate_handler![commands::act, commands::query, dialogs::free_dialogs, menu::set_menu])
         .build(context)?
         .run(|app, event| {
             if let RunEvent::Exit = event {

@@ -54,13 +54,16 @@ export function onDrag(hover: (over: boolean) => void, drop: (paths: string[]) =
   });
 }
 
+const freeDialogs = () => call<void>('free_dialogs', {});
+
 /** A native dialog. The list is empty when the user cancels. */
 export async function pickPaths(options: { title: string; directory?: boolean; multiple?: boolean }) {
-  return [(await open(options)) ?? []].flat();
+  return [(await open(options).finally(freeDialogs)) ?? []].flat();
 }
 
 /** A native dialog, which asks before it gives the name of a file that exists. */
-export const pickNewPath = (options: { title: string; defaultPath: string }) => save(options);
+export const pickNewPath = (options: { title: string; defaultPath: string }) =>
+  save(options).finally(freeDialogs);
 
 export const setTitle = (title: string) => getCurrentWindow().setTitle(title);
 
