@@ -177,7 +177,7 @@ impl Log {
         match entry {
             Entry::Folder { path, created } => self.folders.push((path.0, created)),
             Entry::Intent(record) => {
-                self.next_number = record.number.saturating_add(1);
+                self.next_number = self.next_number.max(record.number.saturating_add(1));
                 self.standing.insert(record.number, Standing { record: *record, is_written: false, revision: None });
             }
             Entry::Written { number, revision } => {
