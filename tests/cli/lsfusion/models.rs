@@ -58,6 +58,8 @@ fn a_malformed_model_is_refused_with_its_cause_and_place() {
         ("m.csv", "a,b\n1,2\n", "no row has the headings", "1:1"),
         ("m.csv", "kind,name,table\nclass,A.C\nproperty,A.a[A.X,A.Y]\n", "in quotes", "3:10"),
         ("m.csv", "kind,name,version\r\nclass,A.C,1\r\nclass,A.D,2\r\n", "A model has one version", "3:11"),
+        ("m.csv", "kind,name,note\nclass,A.C,\"5 inch\nclass,A.D,\n", "never closed", "2:11"),
+        ("m.csv", "kind,name,\"note\nclass,A.C,\n", "never closed", "1:11"),
     ] {
         let scratch = with_script(SCRIPT);
         let report = scratch.write(name, text).report(&format!("preview migration.script {name}"));

@@ -85,6 +85,8 @@ struct Row {
     cells: csv::StringRecord,
     /// Where each cell stands in the text.
     spans: Vec<Range<usize>>,
+    /// Its last cell begins with a quote that never ends, and so holds the rest of the file.
+    is_unclosed: bool,
 }
 
 impl Row {
@@ -113,7 +115,12 @@ impl Sheet {
             Some(Self { delimiter, header, rows })
         };
         let message = "no row has the headings kind and name. Begin the file with the line kind,name,table";
-        DELIMITERS.into_iter().find_map(with).ok_or_else(|| ReadError::at(text, 0, message))
+        let sheet = DELIMITERS.into_iter().find_map(with).ok_or_else(|| ReadError::at(text, 0, message))?;
+        let last = sheet.rows.last().unwrap_or(&sheet.header);
+        match last.spans.last().filter(|_| last.is_unclosed) {
+            Some(cell) => Err(ReadError::at(text, cell.start, "this quote is never closed. End the cell with another")),
+            None => Ok(sheet),
+        }
     }
 
     fn column(&self, heading: &str) -> Option<usize> {
@@ -135,12 +142,14 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
         reader.read_record(&mut cells).ok().filter(|has_row| *has_row)?;
         let row = text[start..reader.position().byte() as usize].trim_end_matches(['\r', '\n']);
         let own = row.trim_start_matches(['\r', '\n']);
-        Some(Row { cells, spans: spans(own, start + row.len() - own.len(), delimiter) })
+        let (spans, is_unclosed) = spans(own, start + row.len() - own.len(), delimiter);
+        Some(Row { cells, spans, is_unclosed })
     })
 }
 
 /// The reader gives no places of cells. As there, a quote counts only in a cell that begins with one.
-fn spans(row: &str, offset: usize, delimiter: u8) -> Vec<Range<usize>> {
+/// Also says whether the row ends within quotes.
+fn spans(row: &str, offset: usize, delimiter: u8) -> (Vec<Range<usize>>, bool) {
     let (mut spans, mut start, mut is_quoted) = (Vec::new(), 0, false);
     // A quote right after a closing one is the second half of a doubled quote.
     let mut may_open_at = 0;
@@ -153,5 +162,5 @@ fn spans(row: &str, offset: usize, delimiter: u8) -> Vec<Range<usize>> {
         }
     }
     spans.push(offset + start..offset + row.len());
-    spans
+    (spans, is_quoted)
 }
