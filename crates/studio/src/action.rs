@@ -5,7 +5,7 @@ use serde::Deserialize;
 use ts_rs::TS;
 
 use crate::{
-    Result, Studio, disk,
+    Error, Result, Studio, disk,
     migrate::MigrateAction,
     project::Project,
     results::Phase,
@@ -38,7 +38,9 @@ pub enum Action {
     Prefer {
         preferences: Preferences,
     },
+    /// Does nothing once `opening` is no longer the open bundle's.
     MoveTo {
+        opening: u32,
         place: Place,
     },
     Choose {
@@ -49,8 +51,9 @@ pub enum Action {
     },
     Run,
     Stop,
-    /// `version` is that of the text that was typed into.
+    /// `opening` and `version` are those of the text that was typed into.
     Edit {
+        opening: u32,
         path: String,
         text: String,
         version: u32,
@@ -129,7 +132,11 @@ impl Studio {
                 _ => self.add_samples(&paths),
             },
             Action::Prefer { preferences } => self.set(|state| state.settings.preferences = preferences),
-            Action::MoveTo { place } => self.set(|state| _ = state.project().map(|project| project.move_to(place))),
+            Action::MoveTo { opening, place } => self.set(|state| {
+                if let Some(project) = state.project.as_mut().filter(|project| project.opening == opening) {
+                    project.move_to(place);
+                }
+            }),
             Action::Choose { choices } => self.choose(choices),
             Action::SetLive { live } => self.update_project(|project| {
                 project.paused = !live;
@@ -151,9 +158,12 @@ impl Studio {
                 }
                 Ok(())
             }),
-            Action::Edit { path, text, version } => {
-                self.change_file(&path, |project| project.buffer(&path).map(|buffer| buffer.edit(text, version)))
-            }
+            Action::Edit { opening, path, text, version } => self.change_file(&path, |project| {
+                if project.opening != opening {
+                    return Err(Error::new(format!("The last edit of {path} was not kept: its bundle had closed.")));
+                }
+                project.buffer(&path).map(|buffer| buffer.edit(text, version))
+            }),
             Action::Propose { path, text } => self.change_file(&path, |project| project.propose(&path, text)),
             Action::Save { path } => self.update_project(|project| project.buffer(&path)?.save()),
             Action::Revert { path } => self.change_file(&path, |project| project.buffer(&path).map(|own| own.revert())),

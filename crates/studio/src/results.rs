@@ -131,6 +131,8 @@ impl Project {
 #[serde(rename_all = "camelCase")]
 pub struct RunState {
     pub revision: u32,
+    /// Whose run this is. The window may hear of it before or after it hears of that bundle.
+    pub opening: u32,
     /// When this changes, so may any row.
     pub results: u32,
     pub pass: u32,
@@ -161,6 +163,7 @@ impl RunState {
     pub fn of(project: &Project) -> Self {
         let (results, findings) = (&project.results, project.findings());
         let mut state = Self {
+            opening: project.opening,
             results: results.revision,
             pass: results.pass,
             phase: project.phase,

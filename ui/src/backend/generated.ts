@@ -8,7 +8,7 @@ export type AccountRow = { "kind": "title", text: string, } | { "kind": "advice"
  */
 among: Among | null, } | { "kind": "change", sentence: Sentence, } | { "kind": "recurring", recurring: Recurring, } | { "kind": "remark", text: string, };
 
-export type Action = { "kind": "open", path: string, inputs: Array<string>, } | { "kind": "create", dialect: string, sample: boolean, parent: string, name: string, } | { "kind": "close" } | { "kind": "forget", path: string, } | { "kind": "drop", paths: Array<string>, } | { "kind": "prefer", preferences: Preferences, } | { "kind": "moveTo", place: Place, } | { "kind": "choose", choices: Choices, } | { "kind": "setLive", live: boolean, } | { "kind": "run" } | { "kind": "stop" } | { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "addSamples", paths: Array<string>, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "accept", source: string | null, pass: number, } | { "kind": "keepCase", source: string, label: string, } | { "kind": "silence", code: string, at: Location | null, } | { "kind": "migrate", action: MigrateAction, };
+export type Action = { "kind": "open", path: string, inputs: Array<string>, } | { "kind": "create", dialect: string, sample: boolean, parent: string, name: string, } | { "kind": "close" } | { "kind": "forget", path: string, } | { "kind": "drop", paths: Array<string>, } | { "kind": "prefer", preferences: Preferences, } | { "kind": "moveTo", opening: number, place: Place, } | { "kind": "choose", choices: Choices, } | { "kind": "setLive", live: boolean, } | { "kind": "run" } | { "kind": "stop" } | { "kind": "edit", opening: number, path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "addSamples", paths: Array<string>, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "accept", source: string | null, pass: number, } | { "kind": "keepCase", source: string, label: string, } | { "kind": "silence", code: string, at: Location | null, } | { "kind": "migrate", action: MigrateAction, };
 
 export type Advice = { severity: Severity, headline: string, 
 /**
@@ -311,6 +311,10 @@ changed: number,
 bytes: number, };
 
 export type RunState = { revision: number, 
+/**
+ * Whose run this is. The window may hear of it before or after it hears of that bundle.
+ */
+opening: number, 
 /**
  * When this changes, so may any row.
  */

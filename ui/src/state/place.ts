@@ -4,7 +4,7 @@ import { useRef } from 'react';
 import { create } from 'zustand';
 import { act, type Place, type Selection } from '../backend';
 import { showFailure } from '../design/toasts';
-import { useRun, useWorkspace } from './workspace';
+import { currentProject, useRun, useWorkspace } from './workspace';
 
 const NOWHERE: Place = { tabs: null, file: null, selection: null, hidden: [] };
 
@@ -16,8 +16,10 @@ export const useWantedLine = create<{
 }>(() => ({}));
 
 export function moveTo(change: Partial<Place>) {
+  const opening = currentProject()?.opening;
+  if (opening === undefined) return;
   usePlace.setState(change);
-  act({ kind: 'moveTo', place: usePlace.getState() }).catch(showFailure);
+  act({ kind: 'moveTo', opening, place: usePlace.getState() }).catch(showFailure);
 }
 
 export const useSelection = () => usePlace((place) => place.selection);
@@ -49,8 +51,17 @@ export function showLine(at: { file: string; line: number; column?: number } | n
   useWantedLine.setState({ wanted: { column: 0, ...at, focus } });
 }
 
+/** A bundle and its run are reported apart and in any order, so this is tried when either comes. */
+function selectFallback() {
+  const { opening, fallback } = useRun.getState();
+  if (fallback && opening === currentProject()?.opening) select({ document: fallback, step: null });
+}
+
 useWorkspace.subscribe(({ project, place }, previous) => {
-  if (project?.opening !== previous.project?.opening) usePlace.setState(place);
+  if (project?.opening !== previous.project?.opening) {
+    usePlace.setState(place);
+    selectFallback();
+  }
   if (project?.about && usePlace.getState().tabs === null) {
     const scripts = project.files.filter((file) => file.kind === 'script');
     // Of a chain, the last is the one being written.
@@ -59,6 +70,4 @@ useWorkspace.subscribe(({ project, place }, previous) => {
   }
 });
 
-useRun.subscribe(({ fallback }) => {
-  if (fallback) select({ document: fallback, step: null });
-});
+useRun.subscribe(selectFallback);

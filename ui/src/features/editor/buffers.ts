@@ -38,10 +38,13 @@ export interface Buffer {
   scroll?: StateEffect<unknown>;
 }
 
-const buffers = new Map<string, Buffer>();
+const buffersOf = (opening = 0) => ({ opening, buffers: new Map<string, Buffer>() });
+
+/** Replaced whole with the bundle, so that a file which arrives late cannot pass for the next bundle's. */
+let open = buffersOf();
 
 useWorkspace.subscribe(({ project }, previous) => {
-  if (project?.opening !== previous.project?.opening) buffers.clear();
+  if (project?.opening !== previous.project?.opening) open = buffersOf(project?.opening);
 });
 
 const everywhere = [
@@ -75,7 +78,7 @@ const everywhere = [
   ]),
 ];
 
-function create(path: string, { text, version, readOnly }: FileText): Buffer {
+function create(opening: number, path: string, { text, version, readOnly }: FileText): Buffer {
   const project = currentProject();
   // A script that was just made is not listed yet, nor is one that another imports.
   const kind = project?.files.find((file) => file.path === path)?.kind;
@@ -84,8 +87,9 @@ function create(path: string, { text, version, readOnly }: FileText): Buffer {
     moveCursor({ file: path, line: state.doc.lineAt(state.selection.main.head).number });
     if (state === buffer.state) return;
     buffer.state = state;
-    if (docChanged)
-      act({ kind: 'edit', path, text: state.doc.toString(), version: buffer.version }).catch(showFailure);
+    if (!docChanged) return;
+    const text = state.doc.toString();
+    act({ kind: 'edit', opening, path, text, version: buffer.version }).catch(showFailure);
   });
   const extensions = [
     everywhere,
@@ -112,10 +116,11 @@ function difference(old: string, text: string) {
 
 /** The buffer of a file, brought up to the back end's text when that has a newer version. */
 export async function loadBuffer(path: string, version: number | undefined): Promise<Buffer> {
+  const { opening, buffers } = open;
   const known = buffers.get(path);
   if (known && known.version === version) return known;
   const file = await query({ kind: 'file', path });
-  const buffer = buffers.get(path) ?? create(path, file);
+  const buffer = buffers.get(path) ?? create(opening, path, file);
   buffers.set(path, buffer);
   if (buffer.version !== file.version) {
     buffer.version = file.version;
@@ -125,4 +130,4 @@ export async function loadBuffer(path: string, version: number | undefined): Pro
   return buffer;
 }
 
-export const forgetBuffer = (path: string) => buffers.delete(path);
+export const forgetBuffer = (path: string) => open.buffers.delete(path);
