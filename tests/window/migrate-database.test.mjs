@@ -3,8 +3,18 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { startDatabase } from './harness/database.mjs';
-import { setUp } from './harness/index.mjs';
-import { filesIn, openMigrate, undo, verdict, writeTo } from './harness/migrating.mjs';
+import { setUp, until } from './harness/index.mjs';
+import {
+  chooseDestination,
+  filesIn,
+  leaveOut,
+  migrateNow,
+  openMigrate,
+  slowWhenWriting,
+  undo,
+  verdict,
+  writeTo,
+} from './harness/migrating.mjs';
 
 const BUNDLE = 'q/poll-3.0.0';
 const PASSWORD = 'se@me/42';
@@ -64,4 +74,50 @@ test('a database is migrated in place, loses no edit, is undone, and its passwor
   assert.deepEqual(await contents(), items);
   for (const [name, text] of Object.entries(filesIn(scratch.home)))
     assert.doesNotMatch(text, /se(@|%40)me/, name);
+});
+
+test('a migration of a database resumes after a crash, applies nothing twice, and still leaves out', async (t) => {
+  const scratch = setUp(t);
+  const { read, write } = scratch;
+  const script = (delay) =>
+    `exports.migrate = (item) => { if (item.slow) { ${delay} } item.runs++; return { isChanged: true, item } }`;
+  const { tool } = JSON.parse(read(`${BUNDLE}/samples/home-office.json`));
+  write('counter/package.json', read(`${BUNDLE}/package.json`));
+  write('counter/studio.toml', 'format = 1\ntime-limit = 600000\n');
+  write('counter/migration-scripts/to-v3.0.0.js', script(slowWhenWriting(500_000)));
+  const items = Array.from({ length: 1500 }, (_, at) => ({
+    _id: `item${1000 + at}`,
+    tool,
+    title: 'Poll',
+    runs: 0,
+  }));
+  items.push({ _id: 'slow', tool, title: 'Poll', runs: 0, slow: true });
+  items.push({ _id: 'spared', tool, title: 'Spared', runs: 0 });
+  const { url: address, send, admitOnly } = await startDatabase(t, items);
+  await admitOnly('ada', PASSWORD);
+  const stored = async () =>
+    (await send('GET', '/items/_all_docs?include_docs=true')).rows.map(({ doc }) => doc);
+
+  const first = await openMigrate(scratch, 'counter');
+  await first.click('button', 'Add a database');
+  await fill(first, { address, user: 'ada', password: PASSWORD });
+  await first.click('.foot .primary:enabled');
+  await verdict(first, '1,502 of 1,502 items will change');
+  await leaveOut(first, 'Spared', 1);
+  await verdict(first, '1,501 of 1,502 items will change');
+  await chooseDestination(first);
+  await migrateNow(first);
+  await until('a first write', async () => (await send('GET', '/items/item1000')).runs === 1);
+  await first.close();
+
+  write('counter/migration-scripts/to-v3.0.0.js', script(''));
+  const second = await openMigrate(scratch, 'counter');
+  await second.click('.banner button', 'Resume');
+  await fill(second, { password: PASSWORD });
+  await writeTo(second);
+  const notOnce = (await stored()).filter(({ tool, runs }) => tool && runs !== 1);
+  assert.deepEqual(
+    notOnce.map(({ _id, runs }) => [_id, runs]),
+    [['spared', 0]],
+  );
 });

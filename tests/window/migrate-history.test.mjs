@@ -8,15 +8,17 @@ import {
   chooseDestination,
   commandLine,
   filesIn,
+  leaveOut,
   migrateNow,
   openMigrate,
   openReview,
+  slowWhenWriting,
   undo,
   verdict,
   writeTo,
 } from './harness/migrating.mjs';
 
-test('a cancelled migration resumes after a restart, and applies nothing twice', async (t) => {
+test('a cancelled migration resumes after a restart, applies nothing twice, and still leaves out', async (t) => {
   const scratch = setUp(t);
   const { path, read, write } = scratch;
   for (let number = 0; number < 200; number++) write(`tasks/${number}.task`, taskWith(`Task ${number}`, [1]));
@@ -24,27 +26,28 @@ test('a cancelled migration resumes after a restart, and applies nothing twice',
   const doubling = read(SCRIPT).replace(FORCE, 'parameter.force * 2').replace('if (!isOld(app)) return', '');
   write(SCRIPT, doubling);
   assert.equal(commandLine(scratch, ['migrate', BUNDLE, 'copy', '--in-place']).status, 0);
-  // Slow only by the real clock, which a review does not use.
-  const slow = `if (Math.abs(Date.now() - ${Date.now()}) < 36e5) for (const end = Date.now() + 400; Date.now() < end; );`;
-  write(SCRIPT, doubling.replace('const { parameter } = app', `$&; ${slow}`));
+  for (const folder of ['tasks', 'copy']) write(`${folder}/spared.task`, taskWith('Spared', [1]));
+  write(SCRIPT, doubling.replace('const { parameter } = app', `$&; ${slowWhenWriting(400)}`));
   write(`${BUNDLE}/studio.toml`, `${read(`${BUNDLE}/studio.toml`)}time-limit = 60000\n`);
 
   const first = await openReview(scratch, BUNDLE, 'tasks');
+  await leaveOut(first, 'Spared', 1);
+  await verdict(first, '200 of 201 Tasks will change');
   await chooseDestination(first);
   await migrateNow(first);
-  await first.find('.working', /\b([2-9]|\d\d) of 200 Tasks/);
+  await first.find('.working', /\b([2-9]|\d\d) of 201 Tasks/);
   await first.click('.working button', 'Cancel');
   await first.find('.banner', 'The migration stopped early');
   const done = Object.values(filesIn(path('tasks'))).filter((text) => text.includes('"force":2')).length;
   assert.ok(done > 1 && done < 200, `${done} were written`);
-  await verdict(first, `${done} of 200 Tasks were migrated`);
+  await verdict(first, `${done} of 201 Tasks were migrated`);
   await first.find('[data-standing=withheld]', `Not written ${200 - done}`);
   await first.close();
 
   write(SCRIPT, doubling);
   const second = await openMigrate(scratch, BUNDLE);
   await second.click('.banner button', 'Resume');
-  await verdict(second, `${200 - done} of 200 Tasks will change`);
+  await verdict(second, `${200 - done} of 201 Tasks will change`);
   await writeTo(second);
   assert.deepEqual(filesIn(path('tasks')), filesIn(path('copy')));
 });
@@ -87,8 +90,7 @@ test('a second migration that was cancelled resumes as a second migration', asyn
   write(SCRIPT, doubling);
   assert.equal(commandLine(scratch, ['migrate', BUNDLE, 'tasks', '--in-place'], home).status, 0);
   for (let number = 0; number < 60; number++) write(`tasks/${number}.task`, taskWith(`Task ${number}`, [3]));
-  const slow = `if (Math.abs(Date.now() - ${Date.now()}) < 36e5) for (const end = Date.now() + 400; Date.now() < end; );`;
-  write(SCRIPT, doubling.replace('const { parameter } = app', `$&; ${slow}`));
+  write(SCRIPT, doubling.replace('const { parameter } = app', `$&; ${slowWhenWriting(400)}`));
   write(`${BUNDLE}/studio.toml`, `${read(`${BUNDLE}/studio.toml`)}time-limit = 60000\n`);
 
   const first = await openReview(scratch, BUNDLE, 'tasks');

@@ -1,7 +1,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { BUNDLE, FORCE, forceBecomes, setUp, taskWith } from './harness/index.mjs';
-import { chooseDestination, migrateNow, openMigrate, outlastWork, verdict } from './harness/migrating.mjs';
+import {
+  chooseDestination,
+  leaveOut,
+  migrateNow,
+  openMigrate,
+  outlastWork,
+  verdict,
+} from './harness/migrating.mjs';
 
 const MOST_BYTES = 100_000;
 const MOST_ROWS = 200;
@@ -79,11 +86,7 @@ test('of a review and an outcome of 10,000 documents the window gets only the ro
   await window.click('.list .entry', 'Task 1');
   await window.press('End');
   await window.find('.account-head h3', 'Task 9999');
-  await window.press('Ctrl+f');
-  await window.type('Task 999');
-  await window.find('[data-pane=entries] [data-total="11"]');
-  await window.click('.entry-tools button', 'Leave out');
-  await window.click('.menu button', 'Leave out all');
+  await leaveOut(window, 'Task 999', 11);
   await verdict(window, '9,989 of 10,000 Tasks will change');
   await chooseDestination(window);
   await migrateNow(window);

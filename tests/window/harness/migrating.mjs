@@ -39,6 +39,19 @@ export async function openReview(scratch, bundle, ...inputs) {
   return window;
 }
 
+/** Leaves out of the review all that a search for `text` finds, which must be `count` documents. */
+export async function leaveOut(window, text, count) {
+  await window.press('Ctrl+f');
+  await window.type(text);
+  await window.find(`[data-pane=entries] [data-total="${count}"]`);
+  await window.click('.entry-tools button', 'Leave out');
+  await window.click('.menu button', 'Leave out all');
+}
+
+/** A statement that takes `millis`, but only by the real clock, which a review does not use. */
+export const slowWhenWriting = (millis) =>
+  `if (Math.abs(Date.now() - ${Date.now()}) < 36e5) for (const end = Date.now() + ${millis}; Date.now() < end; );`;
+
 /** From the review to the last page before the write: into `folder`, or without it in place. */
 export async function chooseDestination(window, folder) {
   await window.click('.foot .primary', 'Choose where to write');

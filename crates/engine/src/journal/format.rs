@@ -1,6 +1,6 @@
 //! What a journal holds on the disk. A change to any of it needs a new [`FORMAT`], and a reader for the old.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -27,6 +27,9 @@ pub(crate) struct Header {
     pub again: bool,
     #[serde(default)]
     pub all_or_nothing: bool,
+    /// For a resume, so a finished run has none.
+    #[serde(default)]
+    pub left_out: Vec<LeftOut>,
     /// Of the inputs, the destination, `--again` and `--all-or-nothing`: the same command has the same.
     pub command: Digest,
     pub stage: Stage,
@@ -35,6 +38,14 @@ pub(crate) struct Header {
     pub changed: u64,
     /// The originals are gone. The log and the marks stay, so that nothing is applied twice.
     pub is_pruned: bool,
+}
+
+/// A document that the user keeps out of a run, as its report names it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct LeftOut {
+    pub source: Arc<str>,
+    pub index: Option<u64>,
+    pub id: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

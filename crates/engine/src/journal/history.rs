@@ -7,7 +7,7 @@ use ts_rs::TS;
 
 use super::{
     Gate,
-    format::{LOG, MARKS, ORIGINALS, Stage, millis},
+    format::{LOG, LeftOut, MARKS, ORIGINALS, Stage, millis},
     run::Run,
 };
 use crate::{Error, Summary};
@@ -41,6 +41,9 @@ pub struct RunRecord {
     pub out: Option<String>,
     pub again: bool,
     pub all_or_nothing: bool,
+    /// What a resume should leave out again.
+    #[serde(skip)]
+    pub left_out: Vec<LeftOut>,
     /// Of the last time that the command ran. A killed run has none.
     pub summary: Option<Summary>,
     /// How many documents undo would take back.
@@ -86,6 +89,7 @@ pub fn history() -> Result<Vec<RunRecord>, Error> {
             out: header.out,
             again: header.again,
             all_or_nothing: header.all_or_nothing,
+            left_out: header.left_out,
             summary: header.summary,
             changed,
             bytes: bytes_of(run, &[LOG, MARKS, ORIGINALS]),

@@ -20,6 +20,7 @@ mod undo;
 use std::path::PathBuf;
 
 pub(crate) use disk::is_temporary;
+pub use format::LeftOut;
 pub use history::{Pruned, RunRecord, RunState, history, prune};
 pub(crate) use lock::{Claim, Gate, Lock};
 pub use salvage::salvage;

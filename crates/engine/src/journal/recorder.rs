@@ -36,7 +36,7 @@ pub(crate) struct Files {
 impl Recorder {
     /// Locks `claim`, and takes up the run that the same command left unfinished, if there is one.
     /// With `again`, only that run's own work counts as done.
-    pub fn begin(header: Header, claim: &Claim, again: bool) -> Result<(Self, Ledger), Error> {
+    pub fn begin(mut header: Header, claim: &Claim, again: bool) -> Result<(Self, Ledger), Error> {
         let gate = Gate::enter_for(claim)?;
         let last = gate.runs.iter().rev().find(|run| run.header.command == header.command);
         let resumed = last.filter(|Run { header: old, .. }| {
@@ -46,13 +46,15 @@ impl Recorder {
         });
         let earlier = gate.runs.iter().filter(|run| !again || resumed.is_some_and(|own| own.id == run.id));
         let ledger = Ledger::of(earlier, &header.bundle)?;
-        let run = resumed.cloned().unwrap_or_else(|| {
+        let left_out = std::mem::take(&mut header.left_out);
+        let mut run = resumed.cloned().unwrap_or_else(|| {
             let mut ids = std::iter::repeat_with(|| format!("{:08x}", fastrand::u32(..)));
             let id = ids.find(|id| !gate.folder.join(id).exists() && !gate.is_live(id)).unwrap_or_default();
             // The order of runs must hold when the clock is set back.
             let started = millis(SystemTime::now()).max(gate.runs.last().map_or(0, |run| run.header.started + 1));
             Run { folder: gate.folder.join(&id), id, header: Header { started, ..header } }
         });
+        run.header.left_out = left_out;
         let _lock = gate.lock(&run.id, claim)?;
         let is_resumed = resumed.is_some();
         let mut recorder = Self {
@@ -144,6 +146,7 @@ impl Recorder {
         self.run.header.changed = log.standing.values().map(|own| own.record.changed).sum();
         if is_finished {
             self.run.header.stage = Stage::Finished;
+            self.run.header.left_out.clear();
         }
         self.run.save().map(|()| true)
     }

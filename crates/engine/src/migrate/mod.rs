@@ -12,7 +12,7 @@ mod targets;
 mod walk;
 mod writer;
 
-use std::{collections::HashSet, io::Write, path::PathBuf, sync::Arc};
+use std::{collections::HashMap, io::Write, path::PathBuf, sync::Arc};
 
 use mstudio_sandbox::process::Cancel;
 pub use review::Reviewed;
@@ -23,7 +23,7 @@ use crate::{
     DocumentReport, Engine, Error, OpenBundle, RunOptions, Summary,
     journal::{
         self,
-        format::{Applied, Digest, FORMAT, Header, Stage},
+        format::{Applied, Digest, FORMAT, Header, LeftOut, Stage},
         ledger::Ledger,
         recorder::Recorder,
     },
@@ -48,8 +48,8 @@ pub struct Plan {
     pub again: bool,
     /// Replace different files in the folder. The journal keeps them.
     pub overwrite: bool,
-    /// Documents to keep as they are, each by its report's `source` and `index`.
-    pub leave_out: HashSet<(Arc<str>, Option<u64>)>,
+    /// Documents to keep as they are, each by its report's `source` and `index`, with its `id` for the journal.
+    pub leave_out: HashMap<(Arc<str>, Option<u64>), Option<String>>,
     /// With it, an input that is not what [`Engine::review`] read is a conflict.
     pub reviewed: Option<Reviewed>,
 }
@@ -62,7 +62,7 @@ impl Plan {
             all_or_nothing: false,
             again: false,
             overwrite: false,
-            leave_out: HashSet::new(),
+            leave_out: HashMap::new(),
             reviewed: None,
         }
     }
@@ -132,6 +132,7 @@ fn header(bundle: &OpenBundle, inputs: &Inputs, targets: &Targets<'_>, plan: &Pl
     let bundle = Applied::of(bundle);
     let flags = [plan.again, plan.all_or_nothing].map(|is_set| if is_set { "1" } else { "0" }).concat();
     let command = [bundle.name.as_str(), out.as_deref().unwrap_or_default(), &flags];
+    let left_out = plan.leave_out.clone().into_iter().map(|((source, index), id)| LeftOut { source, index, id });
     Header {
         format: FORMAT,
         started: 0,
@@ -141,6 +142,7 @@ fn header(bundle: &OpenBundle, inputs: &Inputs, targets: &Targets<'_>, plan: &Pl
         out,
         again: plan.again,
         all_or_nothing: plan.all_or_nothing,
+        left_out: left_out.collect(),
         stage: Stage::Running,
         summary: None,
         changed: 0,

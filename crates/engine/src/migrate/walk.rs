@@ -118,7 +118,7 @@ impl<'a> Walk<'a> {
                         _ => Ok(Past::None),
                     };
                     let is_left_out = !self.plan.leave_out.is_empty()
-                        && self.plan.leave_out.contains(&(document.source.clone(), index));
+                        && self.plan.leave_out.contains_key(&(document.source.clone(), index));
                     document.is_passed_over = is_left_out || matches!(past, Ok(Past::Migrated(_)));
                     past.map_or_else(
                         |cause| (broken(cause), Some(None)),

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use mstudio_engine::{
-    journal::{self, RunRecord},
+    journal::{self, LeftOut, RunRecord},
     store,
 };
 
@@ -35,9 +35,14 @@ impl Studio {
 
     pub(super) fn take_up(&self, run: &str, mut database: Option<String>) -> Result<()> {
         let record = journal::history()?.into_iter().find(|record| record.id == run);
-        let inputs = record.ok_or_else(|| Error::new("That migration is no longer in the history."))?.inputs;
+        let RunRecord { inputs, left_out, .. } =
+            record.ok_or_else(|| Error::new("That migration is no longer in the history."))?;
         let with_login = |input: String| database.take_if(|_| store::is_url(&input)).unwrap_or(input);
-        self.add_sources(&inputs.into_iter().map(with_login).collect::<Vec<_>>())
+        self.add_sources(&inputs.into_iter().map(with_login).collect::<Vec<_>>())?;
+        self.while_idle(|own| {
+            own.left_out.extend(left_out.into_iter().map(|LeftOut { source, index, id }| (source, id.ok_or(index))));
+            Ok(())
+        })
     }
 
     pub(super) fn undo(&self, run: String, database: Option<String>) -> Result<()> {

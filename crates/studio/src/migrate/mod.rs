@@ -62,7 +62,7 @@ pub enum MigrateAction {
     Drop {
         sources: Vec<String>,
     },
-    /// Adds the inputs of an earlier run. `database` is as for `Undo`.
+    /// Adds the inputs of an earlier run, and leaves out what it left out. `database` is as for `Undo`.
     TakeUp {
         run: String,
         database: Option<String>,

@@ -80,7 +80,8 @@ fn write(
 ) -> std::result::Result<Finish, mstudio_engine::Error> {
     let place = |report: &DocumentReport| (report.source.clone(), report.index);
     let reviewed = || review.entries.list.iter().zip(&review.left_out);
-    let left_out: HashSet<_> = reviewed().filter(|(_, out)| **out).map(|(entry, _)| place(&entry.report)).collect();
+    let left_out = reviewed().filter(|(_, out)| **out).map(|(entry, _)| &entry.report);
+    let left_out: HashMap<_, _> = left_out.map(|report| (place(report), report.id.clone())).collect();
     let mut plan = Plan::new(folder.clone().map_or(Destination::InPlace, Destination::Folder));
     (plan.all_or_nothing, plan.overwrite, plan.again) = (choices.all_or_nothing, choices.overwrite, again);
     (plan.leave_out, plan.reviewed) = (left_out.clone(), Some(basis.reviewed.clone()));
@@ -108,7 +109,7 @@ fn write(
                 }
                 // Unless its copy in the folder could not be made, which is news.
                 let is_left_out =
-                    left_out.contains(&place) && report.findings.iter().all(|own| own.in_input || !own.is_error());
+                    left_out.contains_key(&place) && report.findings.iter().all(|own| own.in_input || !own.is_error());
                 let standing = if is_left_out { Standing::LeftOut } else { Standing::of(&report) };
                 let story = Story::of(&report);
                 reported.insert(place);
