@@ -61,6 +61,8 @@ export async function startDriver(environment, scale) {
     stdio: process.env.MSTUDIO_TEST_LOG ? 'inherit' : 'ignore',
     env: {
       ...process.env,
+      // Or else each window starts a bus of its own, which outlives it.
+      DBUS_SESSION_BUS_ADDRESS: 'disabled:',
       DISPLAY: display,
       GDK_BACKEND: 'x11',
       GDK_SCALE: String(scale),
