@@ -45,6 +45,13 @@ test('a cancelled migration resumes after a restart, applies nothing twice, and 
   await first.close();
 
   write(SCRIPT, doubling);
+  const halfway = filesIn(path('tasks'));
+  const refused = commandLine(scratch, ['migrate', BUNDLE, 'tasks', '--in-place'], scratch.home);
+  assert.equal(refused.status, 2, refused.stdout);
+  assert.match(refused.stderr, /documents left out/);
+  assert.deepEqual(filesIn(path('tasks')), halfway);
+  assert.match(commandLine(scratch, ['history'], scratch.home).stdout, /resume it in the window/);
+
   const second = await openMigrate(scratch, BUNDLE);
   await second.click('.banner button', 'Resume');
   await verdict(second, `${200 - done} of 201 Tasks will change`);

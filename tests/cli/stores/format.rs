@@ -1,7 +1,10 @@
 //! Journals outlive releases. `fixtures/journal-1` was written in format 1, and must never be rewritten.
 
 use super::*;
-use crate::harness::{copy, repository};
+use crate::{
+    harness::{copy, repository},
+    paused::Paused,
+};
 
 /// With the stored journal, whose paths begin with `/STORE`, and the files as its run left them.
 fn stored() -> (Scratch, std::path::PathBuf) {
@@ -39,4 +42,24 @@ fn a_newer_or_damaged_journal_stops_a_migration_and_says_what_to_do() {
     std::fs::write(run.join("run.json"), r#"{"format":99}"#).unwrap();
     scratch.run("migrate t in --in-place").exits(2).says("format 99").says("Update Migration Studio");
     assert!(files_in(&scratch, "in") == before);
+}
+
+#[test]
+fn a_run_that_left_documents_out_is_not_taken_up_until_it_is_undone() {
+    for line in ["migrate t in --in-place", "migrate t in --in-place --all-or-nothing"] {
+        let scratch = counter_with_files(4);
+        Paused::at("rename:3", &scratch, line).kill();
+        let mut headers =
+            scratch.home().join("journal").read_dir().unwrap().flatten().map(|own| own.path().join("run.json"));
+        let path = headers.find(|path| path.exists()).unwrap();
+        let mut header: serde_json::Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+        header["leftOut"] = serde_json::json!([{ "source": scratch.path("in/03.json"), "index": null, "id": null }]);
+        std::fs::write(&path, header.to_string()).unwrap();
+
+        scratch.run(line).exits(2).says("documents left out").says("mstudio undo");
+        assert_eq!(numbers(&scratch, "in"), [1, 1, 0, 0]);
+        scratch.run("undo").exits(0);
+        scratch.run(line).exits(0);
+        assert_eq!(numbers(&scratch, "in"), [1; 4]);
+    }
 }

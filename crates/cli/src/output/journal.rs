@@ -65,6 +65,7 @@ pub fn history(runs: &[RunRecord]) -> Result<(), Error> {
         let state = match run.state {
             RunState::Finished => paint(GOOD, "finished"),
             RunState::Running => paint(CHANGED, "running"),
+            RunState::Interrupted if !run.left_out.is_empty() => paint(BAD, "interrupted: resume it in the window"),
             RunState::Interrupted => paint(BAD, "interrupted: the same command resumes it"),
             RunState::PartlyUndone => paint(CHANGED, "partly undone"),
             RunState::Undone => paint(QUIET, "undone"),

@@ -35,8 +35,8 @@ pub(crate) struct Files {
 
 impl Recorder {
     /// Locks `claim`, and takes up the run that the same command left unfinished, if there is one.
-    /// With `again`, only that run's own work counts as done.
-    pub fn begin(mut header: Header, claim: &Claim, again: bool) -> Result<(Self, Ledger), Error> {
+    /// With the header's `again`, only that run's own work counts as done.
+    pub fn begin(mut header: Header, claim: &Claim, is_reviewed: bool) -> Result<(Self, Ledger), Error> {
         let gate = Gate::enter_for(claim)?;
         let last = gate.runs.iter().rev().find(|run| run.header.command == header.command);
         let resumed = last.filter(|Run { header: old, .. }| {
@@ -44,7 +44,8 @@ impl Recorder {
                 && !old.is_pruned
                 && old.bundle.is_same_bundle(&header.bundle)
         });
-        let earlier = gate.runs.iter().filter(|run| !again || resumed.is_some_and(|own| own.id == run.id));
+        resumed.map_or(Ok(()), |run| run.allow_take_up(is_reviewed))?;
+        let earlier = gate.runs.iter().filter(|run| !header.again || resumed.is_some_and(|own| own.id == run.id));
         let ledger = Ledger::of(earlier, &header.bundle)?;
         let left_out = std::mem::take(&mut header.left_out);
         let mut run = resumed.cloned().unwrap_or_else(|| {

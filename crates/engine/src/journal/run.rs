@@ -56,6 +56,18 @@ impl Run {
         Ok(runs)
     }
 
+    /// Only a review shows what the run left out. Any other way to take it up would migrate those documents too.
+    pub fn allow_take_up(&self, is_reviewed: bool) -> Result<(), Error> {
+        if is_reviewed || self.header.left_out.is_empty() {
+            return Ok(());
+        }
+        Err(Error::Refused(format!(
+            "Run {0} was begun in the window with documents left out, which this command would migrate. \
+             Resume it in the Migrate view, or take it back with `mstudio undo {0}`.",
+            self.id
+        )))
+    }
+
     /// `None` where the run was killed before it had a header, and so before it wrote anything.
     fn read(folder: &Path) -> Result<Option<Self>, Error> {
         #[derive(serde::Deserialize)]

@@ -63,13 +63,17 @@ pub fn undo(
 
 /// For a command that leaves everything or nothing, and was killed in between: makes it nothing, so that the
 /// next attempt can fail cleanly too.
-pub(crate) fn take_back_unfinished(command: Digest, databases: &[String]) -> Result<(), Error> {
+pub(crate) fn take_back_unfinished(command: Digest, databases: &[String], is_reviewed: bool) -> Result<(), Error> {
     let gate = Gate::enter()?;
     let last = gate.runs.iter().rev().find(|run| run.header.command == command);
     let is_unfinished = |run: &&Run| {
         !matches!(run.header.stage, Stage::Finished | Stage::Undone) && !run.header.is_pruned && !gate.is_live(&run.id)
     };
-    let Some(id) = last.filter(is_unfinished).map(|run| run.id.clone()) else { return Ok(()) };
+    let Some(run) = last.filter(is_unfinished) else { return Ok(()) };
+    if run.header.stage != Stage::PartlyUndone {
+        run.allow_take_up(is_reviewed)?;
+    }
+    let id = run.id.clone();
     drop(gate);
     undo(Some(&id), databases, &Cancel::default(), |_, _| {})?.stopped.map_or(Ok(()), |cause| {
         Err(Error::Refused(format!(

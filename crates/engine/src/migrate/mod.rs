@@ -115,11 +115,11 @@ impl Engine {
             }
             Destination::Stream(_) => (None, review::ledger(bundle, plan.again)?),
             _ => {
-                let header = header(bundle, inputs, &targets, &plan);
+                let (header, is_reviewed) = (header(bundle, inputs, &targets, &plan), plan.reviewed.is_some());
                 if plan.all_or_nothing {
-                    journal::take_back_unfinished(header.command, &targets.database_urls())?;
+                    journal::take_back_unfinished(header.command, &targets.database_urls(), is_reviewed)?;
                 }
-                Recorder::begin(header, &targets.claim(), plan.again).map(|(own, ledger)| (Some(own), ledger))?
+                Recorder::begin(header, &targets.claim(), is_reviewed).map(|(own, ledger)| (Some(own), ledger))?
             }
         };
         Ok(Migration { engine: self, bundle, targets, plan, ledger, recorder })
