@@ -12,8 +12,8 @@ const call = (window, command, payload) =>
   );
 const workspaceOf = async (window) => (await call(window, 'query', { query: { kind: 'workspace' } })).value;
 
-test('an edit or a selection that crosses the opening of another bundle does not reach that one', async (t) => {
-  const { open, path } = setUp(t);
+test('a change or a selection that crosses the opening of another bundle does not reach that one', async (t) => {
+  const { open, path, read } = setUp(t);
   cpSync(path(BUNDLE), path('desk/twin'), { recursive: true });
   const window = await open(BUNDLE);
   await forceBecomes(window, 40);
@@ -24,13 +24,42 @@ test('an edit or a selection that crosses the opening of another bundle does not
     const { project, place } = await workspaceOf(window);
     return project.path === path('desk/twin') && place.selection && place.file;
   });
-  const { place } = await workspaceOf(window);
+  const { project, place } = await workspaceOf(window);
 
-  const edit = { kind: 'edit', opening, path: place.file, text: '// of the first', version: 0 };
-  assert.match((await call(window, 'act', { action: edit }))?.message, /was not kept/);
+  const { file } = place;
+  const saved = read(`desk/twin/${file}`);
+  const send = (action, own) => call(window, 'act', { action: { kind: 'inBundle', opening: own, action } });
+  assert.equal(await send({ kind: 'propose', path: file, text: '// of the twin' }, project.opening), null);
+  for (const action of [
+    { kind: 'edit', path: file, text: '// of the first', version: 1 },
+    { kind: 'save', path: file },
+    { kind: 'revert', path: file },
+    { kind: 'renameScript', path: file, to: 'other.mjs' },
+    { kind: 'deleteScript', path: file },
+  ]) {
+    assert.match((await send(action, opening))?.message ?? '', /its bundle had closed/, action.kind);
+  }
   await call(window, 'act', { action: { kind: 'moveTo', opening, place: { ...place, hidden: ['/force'] } } });
 
-  const after = await workspaceOf(window);
-  assert.deepEqual(after.place, place);
-  assert.ok(!after.project.buffers.some((buffer) => buffer.unsaved));
+  assert.deepEqual((await workspaceOf(window)).place, place);
+  assert.equal(read(`desk/twin/${file}`), saved);
+  const shown = await call(window, 'query', { query: { kind: 'file', path: file } });
+  assert.equal(shown.value.text, '// of the twin');
+});
+
+test('a question about one bundle is not answered in the next', async (t) => {
+  const { open, path, read } = setUp(t);
+  cpSync(path(BUNDLE), path('desk/twin'), { recursive: true });
+  const window = await open(BUNDLE);
+  await forceBecomes(window, 40);
+  const { file } = (await workspaceOf(window)).place;
+  await window.press('F2');
+  await window.find('.dialog [name=text]:focus');
+  await window.type('other.mjs');
+
+  await call(window, 'act', { action: { kind: 'open', path: path('desk/twin'), inputs: [] } });
+  await window.find('.bundle-name[title$=twin]');
+  await window.click('.dialog [type=submit]', 'Rename');
+  await window.find('.dialog .banner', 'its bundle had closed');
+  assert.equal(read(`desk/twin/${file}`), read(`${BUNDLE}/${file}`));
 });

@@ -1,15 +1,15 @@
 //! Everything that the window can change.
 
-use mstudio_engine::Location;
 use serde::Deserialize;
 use ts_rs::TS;
 
 use crate::{
-    Error, Result, Studio, disk,
+    Result, Studio,
+    bundle_action::BundleAction,
+    disk,
     migrate::MigrateAction,
-    project::Project,
     results::Phase,
-    stored::{Choices, Place, Preferences, SampleSet},
+    stored::{Choices, Place, Preferences},
 };
 
 #[derive(Debug, Deserialize, TS)]
@@ -51,64 +51,14 @@ pub enum Action {
     },
     Run,
     Stop,
-    /// `opening` and `version` are those of the text that was typed into.
-    Edit {
+    /// Refused once `opening` is no longer the open bundle's.
+    InBundle {
         opening: u32,
-        path: String,
-        text: String,
-        version: u32,
-    },
-    /// Puts text into the editor, unsaved.
-    Propose {
-        path: String,
-        text: String,
-    },
-    Save {
-        path: String,
-    },
-    Revert {
-        path: String,
-    },
-    /// Ends a conflict with the disk in favour of the unsaved text.
-    KeepUnsaved {
-        path: String,
-    },
-    CreateScript {
-        path: String,
-    },
-    RenameScript {
-        path: String,
-        to: String,
-    },
-    DeleteScript {
-        path: String,
+        action: BundleAction,
     },
     /// Files and folders, or the address of one database.
     AddSamples {
         paths: Vec<String>,
-    },
-    PasteSample {
-        name: String,
-        text: String,
-    },
-    RemoveSample {
-        document: String,
-    },
-    ResetSamples,
-    /// Records the result of one sample, or of all, as the comparison after the run `pass` found it.
-    Accept {
-        source: Option<String>,
-        pass: u32,
-    },
-    /// Saves a variant that breaks the script among the bundle's samples.
-    KeepCase {
-        source: String,
-        label: String,
-    },
-    /// On the line `at`, or else in the whole bundle.
-    Silence {
-        code: String,
-        at: Option<Location>,
     },
     Migrate {
         action: MigrateAction,
@@ -158,33 +108,8 @@ impl Studio {
                 }
                 Ok(())
             }),
-            Action::Edit { opening, path, text, version } => self.change_file(&path, |project| {
-                if project.opening != opening {
-                    return Err(Error::new(format!("The last edit of {path} was not kept: its bundle had closed.")));
-                }
-                project.buffer(&path).map(|buffer| buffer.edit(text, version))
-            }),
-            Action::Propose { path, text } => self.change_file(&path, |project| project.propose(&path, text)),
-            Action::Save { path } => self.update_project(|project| project.buffer(&path)?.save()),
-            Action::Revert { path } => self.change_file(&path, |project| project.buffer(&path).map(|own| own.revert())),
-            Action::KeepUnsaved { path } => {
-                self.update_project(|project| project.buffer(&path).map(|own| own.keep_draft()))
-            }
-            Action::CreateScript { path } => self.change_file(&path, |project| project.create_script(&path)),
-            Action::RenameScript { path, to } => self.change_file(&path, |project| project.rename_script(&path, &to)),
-            Action::DeleteScript { path } => self.change_file(&path, |project| project.delete_script(&path)),
+            Action::InBundle { opening, action } => self.act_in_bundle(opening, action),
             Action::AddSamples { paths } => self.add_samples(&paths),
-            Action::PasteSample { name, text } => self.paste_sample(&name, &text),
-            Action::RemoveSample { document } => self.change_samples(|set| {
-                set.added.retain(|path| disk::shown(path) != document);
-                set.removed.push(document);
-            }),
-            Action::ResetSamples => self.change_samples(|set| *set = SampleSet::default()),
-            Action::Accept { source, pass } => self.accept(source.as_deref(), pass),
-            Action::KeepCase { source, label } => self.keep_case(&source, &label),
-            Action::Silence { code, at } => {
-                self.update_project(|project| project.silence(&code, at.as_ref()).map(|()| self.rerun(project)))
-            }
             Action::Migrate { action } => self.migrate(action),
         }
     }
@@ -192,17 +117,6 @@ impl Studio {
     fn set(&self, change: impl FnOnce(&mut crate::studio::State)) -> Result<()> {
         self.update(change);
         Ok(())
-    }
-
-    fn change_file(&self, name: &str, change: impl FnOnce(&mut Project) -> Result<()>) -> Result<()> {
-        self.update_project(|project| {
-            change(project)?;
-            if !project.is_script(name) {
-                project.reread_samples();
-            }
-            self.rerun(project);
-            Ok(())
-        })
     }
 
     fn choose(&self, mut choices: Choices) -> Result<()> {

@@ -5,6 +5,7 @@
 
 mod action;
 mod buffer;
+mod bundle_action;
 mod closeup;
 mod disk;
 mod error;

@@ -3,6 +3,7 @@
 import { create } from 'zustand';
 import {
   act,
+  type BundleAction,
   type Choices,
   type MigrationState,
   onEvent,
@@ -45,6 +46,13 @@ export async function connect() {
 export const currentProject = () => useWorkspace.getState().project;
 export const useProject = () => useWorkspace((workspace) => workspace.project);
 export const useAbout = () => useWorkspace((workspace) => workspace.project?.about);
+
+/** Openings count from 1, so with no bundle this is that of none. */
+export const currentOpening = () => currentProject()?.opening ?? 0;
+
+/** Changes the bundle that is shown. Work that first waits, as for an answer, gives the `opening` that it began in. */
+export const actInBundle = (action: BundleAction, opening = currentOpening()) =>
+  act({ kind: 'inBundle', opening, action });
 
 const NOUNS = { document: 'document', documents: 'documents', step: 'step', steps: 'steps' };
 

@@ -1,5 +1,4 @@
 import { FileCode, Save, X } from 'lucide-react';
-import { act } from '../../backend';
 import { Button } from '../../design/Button';
 import { CommandButton } from '../../design/CommandButton';
 import { Banner, Empty } from '../../design/feedback';
@@ -8,7 +7,7 @@ import { Pane } from '../../design/Pane';
 import { moveAmongTabs } from '../../design/Tabs';
 import { attempt, buttonFor } from '../../state/commands';
 import { showFile, usePlace } from '../../state/place';
-import { useProject } from '../../state/workspace';
+import { actInBundle, useProject } from '../../state/workspace';
 import { scriptCommands } from '../files/commands';
 import { closeTab, fileCommands } from './commands';
 import { Editor } from './Editor';
@@ -76,10 +75,10 @@ export function EditorPane() {
           tone="warning"
           actions={
             <>
-              <Button onClick={() => attempt(() => act({ kind: 'keepUnsaved', path: file }))}>
+              <Button onClick={() => attempt(() => actInBundle({ kind: 'keepUnsaved', path: file }))}>
                 Keep mine
               </Button>
-              <Button onClick={() => attempt(() => act({ kind: 'revert', path: file }))}>
+              <Button onClick={() => attempt(() => actInBundle({ kind: 'revert', path: file }))}>
                 Take the disk's
               </Button>
             </>

@@ -20,9 +20,9 @@ import {
   lineNumbers,
   tooltips,
 } from '@codemirror/view';
-import { act, type FileText, query } from '../../backend';
+import { type FileText, query } from '../../backend';
 import { showFailure } from '../../design/toasts';
-import { currentProject, useWorkspace } from '../../state/workspace';
+import { actInBundle, currentProject, useWorkspace } from '../../state/workspace';
 import { annotations } from '../trace/annotations';
 import { moveCursor } from '../trace/line';
 import { completion } from './completion';
@@ -89,7 +89,7 @@ function create(opening: number, path: string, { text, version, readOnly }: File
     buffer.state = state;
     if (!docChanged) return;
     const text = state.doc.toString();
-    act({ kind: 'edit', opening, path, text, version: buffer.version }).catch(showFailure);
+    actInBundle({ kind: 'edit', path, text, version: buffer.version }, opening).catch(showFailure);
   });
   const extensions = [
     everywhere,

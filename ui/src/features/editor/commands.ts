@@ -1,12 +1,12 @@
 import { openSearchPanel } from '@codemirror/search';
 import { Save, SaveAll, Search, Undo2, X } from 'lucide-react';
-import { act, query } from '../../backend';
+import { query } from '../../backend';
 import { askChoice } from '../../design/dialogs';
 import { fileName } from '../../design/format';
 import type { Command } from '../../state/commands';
 import { moveTo, showFile, usePlace } from '../../state/place';
 import { authoring } from '../../state/view';
-import { currentProject } from '../../state/workspace';
+import { actInBundle, currentOpening, currentProject } from '../../state/workspace';
 import { forgetBuffer } from './buffers';
 import { editor } from './Editor';
 
@@ -22,8 +22,8 @@ async function unsavedFiles() {
   return (project?.buffers ?? []).filter((buffer) => buffer.unsaved).map((buffer) => buffer.path);
 }
 
-async function save(path: string) {
-  await act({ kind: 'save', path }).catch((error) => {
+async function save(path: string, opening?: number) {
+  await actInBundle({ kind: 'save', path }, opening).catch((error) => {
     showFile(path);
     throw error;
   });
@@ -31,6 +31,7 @@ async function save(path: string) {
 
 /** Asks what to do with unsaved text, in one file or in all, and does it. False when the user cancels. */
 export async function settleUnsaved(only?: string) {
+  const opening = currentOpening();
   const paths = (await unsavedFiles()).filter((path) => only === undefined || path === only);
   if (paths.length === 0) return true;
   const answer = await askChoice({
@@ -40,7 +41,8 @@ export async function settleUnsaved(only?: string) {
     otherwise: "Don't save",
   });
   if (!answer) return false;
-  for (const path of paths) await (answer === 'confirm' ? save(path) : act({ kind: 'revert', path }));
+  for (const path of paths)
+    await (answer === 'confirm' ? save(path, opening) : actInBundle({ kind: 'revert', path }, opening));
   return true;
 }
 
@@ -71,7 +73,8 @@ export const fileCommands = {
     shortcut: 'Mod+Shift+S',
     when: () => currentProject() !== null,
     async run() {
-      for (const path of await unsavedFiles()) await save(path);
+      const opening = currentOpening();
+      for (const path of await unsavedFiles()) await save(path, opening);
     },
   },
   // The editor's undo brings the text back, so this need not ask.
@@ -79,7 +82,7 @@ export const fileCommands = {
     title: 'Revert to the saved text',
     icon: Undo2,
     when: editing,
-    run: onFile((path) => act({ kind: 'revert', path })),
+    run: onFile((path) => actInBundle({ kind: 'revert', path })),
   },
   close: { title: 'Close tab', icon: X, shortcut: 'Mod+W', when: editing, run: onFile(closeTab) },
 } satisfies Record<string, Command>;

@@ -1,7 +1,7 @@
 // Valid variants of the samples that break the script: the cases that the author has no sample for.
 
 import { CircleCheck, CircleX, Plus, Telescope } from 'lucide-react';
-import { act, type CaseRow } from '../../backend';
+import type { CaseRow } from '../../backend';
 import { Badge } from '../../design/Badge';
 import { RowButton } from '../../design/Button';
 import { Empty, Loading, Spinner } from '../../design/feedback';
@@ -12,7 +12,7 @@ import { toast } from '../../design/toasts';
 import { attempt } from '../../state/commands';
 import { showLine } from '../../state/place';
 import { useLasting } from '../../state/useLasting';
-import { isUnderWay, useRun } from '../../state/workspace';
+import { actInBundle, isUnderWay, useRun } from '../../state/workspace';
 import { explain, explainItem } from '../problems/explain';
 import { Origin } from '../problems/Origin';
 import { FindingText } from '../problems/Problems';
@@ -20,7 +20,7 @@ import './explore.css';
 
 const keep = ({ label, source }: CaseRow) =>
   attempt(async () => {
-    await act({ kind: 'keepCase', label, source });
+    await actInBundle({ kind: 'keepCase', label, source });
     toast("Kept among the bundle's samples");
   });
 

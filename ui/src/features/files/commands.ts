@@ -1,5 +1,5 @@
 import { FilePlus, Pencil, Trash2, WandSparkles } from 'lucide-react';
-import { act, query } from '../../backend';
+import { query } from '../../backend';
 import { askChoice, askText } from '../../design/dialogs';
 import { fileName } from '../../design/format';
 import { focusPane } from '../../design/Pane';
@@ -7,13 +7,14 @@ import { toast } from '../../design/toasts';
 import type { Command } from '../../state/commands';
 import { showFile, usePlace } from '../../state/place';
 import { authoring } from '../../state/view';
-import { currentProject } from '../../state/workspace';
+import { actInBundle, currentOpening, currentProject } from '../../state/workspace';
 import { replaceTab, settleUnsaved } from '../editor/commands';
 
 /** Scripts inside an archive can be read but not changed. */
 export const canChangeScripts = () => authoring() && currentProject()?.writable === true;
 
 export function renameScript(path: string) {
+  const opening = currentOpening();
   return askText({
     title: `Rename ${fileName(path)}`,
     label: 'Path in the bundle',
@@ -21,28 +22,30 @@ export function renameScript(path: string) {
     value: path,
     confirm: 'Rename',
     async onSubmit(to) {
-      await act({ kind: 'renameScript', path, to });
+      await actInBundle({ kind: 'renameScript', path, to }, opening);
       replaceTab(path, to);
     },
   });
 }
 
 export async function deleteScript(path: string) {
+  const opening = currentOpening();
   const title = `Delete ${fileName(path)}?`;
   const message = `${path} is deleted from the bundle's folder, with any unsaved text. This cannot be undone.`;
   if (!(await askChoice({ title, message, confirm: 'Delete' }))) return;
-  await act({ kind: 'deleteScript', path });
+  await actInBundle({ kind: 'deleteScript', path }, opening);
   replaceTab(path);
 }
 
 async function createScript() {
+  const opening = currentOpening();
   await askText({
     title: 'New script',
     label: 'Path in the bundle',
     value: currentProject()?.about?.nextScript ?? '',
     confirm: 'Create',
     async onSubmit(path) {
-      await act({ kind: 'createScript', path });
+      await actInBundle({ kind: 'createScript', path }, opening);
       showFile(path);
     },
   });
@@ -51,9 +54,10 @@ async function createScript() {
 
 /** The draft arrives as unsaved text, so the diff shows what it does before anything is written. */
 async function draftScript() {
+  const opening = currentOpening();
   const { path, text } = await query({ kind: 'draft' });
   if (!(await settleUnsaved(path))) return;
-  await act({ kind: 'propose', path, text });
+  await actInBundle({ kind: 'propose', path, text }, opening);
   showFile(path);
   focusPane('editor');
   toast(`The draft is in ${fileName(path)}, not yet saved`);

@@ -1,7 +1,7 @@
 // What a finding's code means, and the two ways to silence one that is a false alarm.
 
 import { BellOff, BookOpen, Copy } from 'lucide-react';
-import { act, type Finding, query } from '../../backend';
+import { type Finding, query } from '../../backend';
 import { Button } from '../../design/Button';
 import { copy } from '../../design/clipboard';
 import { TONES, ToneIcon } from '../../design/feedback';
@@ -11,12 +11,12 @@ import { Prose } from '../../design/Prose';
 import { toast } from '../../design/toasts';
 import { attempt } from '../../state/commands';
 import { showFile, showLine } from '../../state/place';
-import { currentProject } from '../../state/workspace';
+import { actInBundle, currentProject } from '../../state/workspace';
 
 /** The text arrives unsaved, so that the editor's undo takes it back. */
 async function silence({ code, location }: Finding, onLine: boolean) {
   const at = onLine ? location : null;
-  await act({ kind: 'silence', code, at });
+  await actInBundle({ kind: 'silence', code, at });
   if (at) showLine({ file: at.file, line: at.line });
   else showFile('studio.toml');
   toast(`${code} is silenced, once you save`);

@@ -9,7 +9,7 @@ import {
   X,
 } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
-import { act, type Fold, type Selection, type StatusFilter, type TreeRow } from '../../backend';
+import type { Fold, Selection, StatusFilter, TreeRow } from '../../backend';
 import { formatTime } from '../../design/format';
 import type { MenuItem } from '../../design/menu';
 import { PagedList } from '../../design/PagedList';
@@ -17,7 +17,14 @@ import { focusPane } from '../../design/Pane';
 import { StatusIcon } from '../../design/StatusIcon';
 import { attempt } from '../../state/commands';
 import { sameSelection, select, showFile, useSelection } from '../../state/place';
-import { choose, currentProject, useAbout, useSlowRun, useWorkspace } from '../../state/workspace';
+import {
+  actInBundle,
+  choose,
+  currentProject,
+  useAbout,
+  useSlowRun,
+  useWorkspace,
+} from '../../state/workspace';
 import { TimeBar } from '../timing/TimeBar';
 
 const chosenNow = () => currentProject()?.choices.onlyDocuments ?? [];
@@ -27,7 +34,7 @@ function toggleChosen({ document }: Selection) {
   return choose({ onlyDocuments: others.length < chosenNow().length ? others : [...others, document] });
 }
 
-const remove = ({ document }: Selection) => act({ kind: 'removeSample', document });
+const remove = ({ document }: Selection) => actInBundle({ kind: 'removeSample', document });
 
 function menuOf({ selection, file }: TreeRow): MenuItem[][] {
   const checked = chosenNow().includes(selection.document);

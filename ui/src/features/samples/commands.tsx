@@ -13,6 +13,7 @@ import { Field } from '../../design/Field';
 import { showOverlay } from '../../design/overlay';
 import type { Command } from '../../state/commands';
 import { authoring } from '../../state/view';
+import { actInBundle, currentOpening } from '../../state/workspace';
 import { askDatabase } from '../migrate/dialogs';
 
 export const addSamples = (paths: string[]) => act({ kind: 'addSamples', paths });
@@ -37,8 +38,12 @@ function sampleDatabase() {
 }
 
 function pasteSample() {
+  const opening = currentOpening();
   const add = (form: FormData) =>
-    act({ kind: 'pasteSample', name: String(form.get('name')).trim(), text: String(form.get('text')) });
+    actInBundle(
+      { kind: 'pasteSample', name: String(form.get('name')).trim(), text: String(form.get('text')) },
+      opening,
+    );
   return showOverlay((close) => (
     <Dialog title="Paste a sample" confirm="Add" close={close} onSubmit={add}>
       <label className="labelled">
@@ -81,7 +86,7 @@ export const sampleCommands = {
     title: "Go back to the bundle's own samples",
     icon: RotateCcw,
     when: authoring,
-    run: () => act({ kind: 'resetSamples' }),
+    run: () => actInBundle({ kind: 'resetSamples' }),
   },
   filter: {
     title: 'Filter samples',

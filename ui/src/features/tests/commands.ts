@@ -1,10 +1,9 @@
 import { CheckCheck } from 'lucide-react';
-import { act } from '../../backend';
 import { toast } from '../../design/toasts';
 import type { Command } from '../../state/commands';
 import { prefer } from '../../state/preferences';
 import { authoring } from '../../state/view';
-import { currentProject, useRun } from '../../state/workspace';
+import { actInBundle, currentProject, useRun } from '../../state/workspace';
 
 export const showTests = () => prefer({ bottomTab: 'tests', bottomOpen: true });
 
@@ -12,7 +11,7 @@ export const showTests = () => prefer({ bottomTab: 'tests', bottomOpen: true });
 export async function accept(source: string | null) {
   const { tests } = useRun.getState();
   if (!tests) return showTests();
-  await act({ kind: 'accept', source, pass: tests.pass });
+  await actInBundle({ kind: 'accept', source, pass: tests.pass });
   const unsaved = currentProject()?.buffers.some((buffer) => buffer.unsaved);
   toast(unsaved ? 'Accepted. Save your text too, or mstudio test will differ.' : 'Accepted');
 }
