@@ -23,6 +23,7 @@ for (const theme of ['light', 'dark']) {
     await window.click('[data-tab=overview]');
     await window.click('[data-tab=console]');
     await window.click('.overview-group');
+    await window.find('[data-pane=diff] [aria-level="2"]');
     await check('overview and console');
 
     await window.click('[data-tab=tests]');

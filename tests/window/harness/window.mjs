@@ -189,7 +189,10 @@ class Window {
     writeFileSync(path, await this.send('GET', '/screenshot'), 'base64');
   }
 
-  /** What axe-core finds serious or critical, as lines to read. */
+  /**
+   * What axe-core finds serious or critical, as lines to read. It reads the page over many turns and would mix two
+   * states, so an audit counts only if the page stood still.
+   */
   async accessibilityFaults() {
     if (!(await this.run(() => 'axe' in window))) {
       const script = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
@@ -197,10 +200,27 @@ class Window {
       await this.send('POST', '/timeouts', { script: 120_000 });
     }
     return this.run(async () => {
-      const { violations } = await window.axe.run({ preload: false, resultTypes: ['violations'] });
-      return violations
-        .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-        .flatMap(({ id, nodes }) => nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`));
+      const isPassing = (one) =>
+        one.playState === 'running' && one.effect.getComputedTiming().endTime < Infinity;
+      for (const end = Date.now() + 60_000; Date.now() < end; ) {
+        let hasMoved = document.getAnimations().some(isPassing);
+        const observer = new MutationObserver(() => {
+          hasMoved = true;
+        });
+        observer.observe(document.body, {
+          subtree: true,
+          childList: true,
+          attributes: true,
+          characterData: true,
+        });
+        const { violations } = await window.axe.run({ preload: false, resultTypes: ['violations'] });
+        observer.disconnect();
+        if (hasMoved) continue;
+        return violations
+          .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+          .flatMap(({ id, nodes }) => nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`));
+      }
+      return ['The page never stood still.'];
     });
   }
 }
