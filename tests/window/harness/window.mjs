@@ -3,6 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { aimAt, hasMissed } from './aim.mjs';
 import { startDriver, until } from './driver.mjs';
 import { program } from './scratch.mjs';
 
@@ -88,11 +89,14 @@ class Window {
     return until(`${selector} to go`, async () => (await this.texts(selector)).length === 0);
   }
 
-  /** Clicks, and looks again if the element was redrawn in between. */
+  /** Clicks, and looks again if the element was redrawn or moved in between. */
   async click(selector, text) {
     await until(`a click on ${selector}`, async () => {
-      await this.send('POST', `/element/${(await this.find(selector, text))[ELEMENT]}/click`, {});
-      return true;
+      const element = await this.find(selector, text);
+      await this.run(aimAt, element);
+      await this.send('POST', `/element/${element[ELEMENT]}/click`, {});
+      // The click may have closed the window.
+      return !(await this.run(hasMissed).catch(() => false));
     });
   }
 
