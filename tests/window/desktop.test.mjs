@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { BUNDLE, setUp, taskWith, until } from './harness/index.mjs';
 
 function desktopOf(window) {
@@ -53,6 +54,23 @@ test('an item of the native menu runs its command', async (t) => {
   const { xdotool, find } = desktopOf(window);
   await window.settled();
   const main = await find('– Migration Studio');
-  xdotool('windowfocus', '--sync', main, 'key', '--delay', '500', 'F10', 'Right', 'Right', 'Down', 'Return');
-  await window.find('.palette input');
+  // Nothing tells whether the menu took a key.
+  await until('the palette', async () => {
+    if ((await window.texts('.palette')).length > 0) return true;
+    xdotool(
+      'windowfocus',
+      '--sync',
+      main,
+      'key',
+      '--delay',
+      '500',
+      'Escape',
+      'F10',
+      'Right',
+      'Right',
+      'Down',
+      'Return',
+    );
+    await sleep(1000);
+  });
 });

@@ -39,7 +39,7 @@ function dropped([path, ...inputs]: string[]) {
   );
 }
 
-/** Calls `apply` with what `read` gives, now and whenever that changes. */
+/** Calls `apply` with what `read` gives, now and whenever that changes. Resolves after the first call. */
 function mirror<T>(read: () => T, apply: (value: T) => Promise<unknown>) {
   let last: string;
   let applied: Promise<unknown> = Promise.resolve();
@@ -52,6 +52,7 @@ function mirror<T>(read: () => T, apply: (value: T) => Promise<unknown>) {
   for (const store of [useWorkspace, usePreferences, usePlace, useMigration, useSteps])
     store.subscribe(check);
   check();
+  return applied;
 }
 
 function nativeMenu() {
@@ -82,10 +83,11 @@ export async function joinDesktop() {
   addEventListener('contextmenu', (event) => {
     if (!(event.target as Element).closest('input, textarea, .cm-content')) event.preventDefault();
   });
-  mirror(nativeMenu, setMenu);
-  mirror(title, setTitle);
-  mirror(theme, setNativeTheme);
   await Promise.all([
+    // The menu bar takes its room from the page, which would jump if it were drawn first.
+    mirror(nativeMenu, setMenu),
+    mirror(title, setTitle),
+    mirror(theme, setNativeTheme),
     onMenu((id) => runIfAble(allCommands().find((command) => command.title === id))),
     onDrag((over) => useDragging.setState({ over }), dropped),
     onCloseRequested(() => void attempt(closeCommands.quit.run)),
