@@ -20,6 +20,7 @@ test('every pane moves the one selection', async (t) => {
   await subjectIs(window, 'Grasp bolt');
   await window.press('F6');
   await subjectIs(window, 'To the tray');
+  await until('its one change', async () => (await window.texts('.diff-body .change')).length === 1);
   await window.press('F7');
   await subjectIs(window, 'Drop');
 
