@@ -54,23 +54,11 @@ test('an item of the native menu runs its command', async (t) => {
   const { xdotool, find } = desktopOf(window);
   await window.settled();
   const main = await find('– Migration Studio');
+  const keys = ['Escape', 'F10', 'Right', 'Right', 'Down', 'Return'];
   // Nothing tells whether the menu took a key.
   await until('the palette', async () => {
-    if ((await window.texts('.palette')).length > 0) return true;
-    xdotool(
-      'windowfocus',
-      '--sync',
-      main,
-      'key',
-      '--delay',
-      '500',
-      'Escape',
-      'F10',
-      'Right',
-      'Right',
-      'Down',
-      'Return',
-    );
+    if ((await window.texts('.palette input')).length > 0) return true;
+    xdotool('windowfocus', '--sync', main, 'key', '--delay', '500', ...keys);
     await sleep(1000);
   });
 });

@@ -12,11 +12,16 @@ const call = (window, command, payload) =>
   );
 const workspaceOf = async (window) => (await call(window, 'query', { query: { kind: 'workspace' } })).value;
 
-test('a change or a selection that crosses the opening of another bundle does not reach that one', async (t) => {
+async function openBesideTwin(t) {
   const { open, path, read } = setUp(t);
   cpSync(path(BUNDLE), path('desk/twin'), { recursive: true });
   const window = await open(BUNDLE);
   await forceBecomes(window, 40);
+  return { window, path, read };
+}
+
+test('a change or a selection that crosses the opening of another bundle does not reach that one', async (t) => {
+  const { window, path, read } = await openBesideTwin(t);
   const { opening } = (await workspaceOf(window)).project;
 
   await window.drop(path('desk/twin'));
@@ -48,10 +53,7 @@ test('a change or a selection that crosses the opening of another bundle does no
 });
 
 test('a question about one bundle is not answered in the next', async (t) => {
-  const { open, path, read } = setUp(t);
-  cpSync(path(BUNDLE), path('desk/twin'), { recursive: true });
-  const window = await open(BUNDLE);
-  await forceBecomes(window, 40);
+  const { window, path, read } = await openBesideTwin(t);
   const { file } = (await workspaceOf(window)).place;
   await window.press('F2');
   await window.find('.dialog [name=text]:focus');

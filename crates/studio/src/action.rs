@@ -83,7 +83,7 @@ impl Studio {
             },
             Action::Prefer { preferences } => self.set(|state| state.settings.preferences = preferences),
             Action::MoveTo { opening, place } => self.set(|state| {
-                if let Some(project) = state.project.as_mut().filter(|project| project.opening == opening) {
+                if let Some(project) = state.project_of(opening) {
                     project.move_to(place);
                 }
             }),

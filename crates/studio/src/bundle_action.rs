@@ -68,7 +68,7 @@ pub enum BundleAction {
 impl Studio {
     /// Only an action opens a bundle, and the window gives one at a time, so `opening` holds until this one ends.
     pub(crate) fn act_in_bundle(&self, opening: u32, action: BundleAction) -> Result<()> {
-        if self.state().project.as_ref().is_none_or(|project| project.opening != opening) {
+        if self.state().project_of(opening).is_none() {
             return Err(Error::new("The last change was not made: its bundle had closed."));
         }
         match action {

@@ -129,7 +129,7 @@ impl Studio {
         match Watch::new(targets.clone(), changed) {
             Ok(watch) => {
                 let mut state = self.state();
-                let project = state.project.as_mut().filter(|project| project.opening == opening);
+                let project = state.project_of(opening);
                 if let Some(own) = project.and_then(|project| project.watch.as_mut()).filter(|own| own.0 == targets) {
                     own.1 = Some(watch);
                 }
@@ -142,7 +142,7 @@ impl Studio {
 
     fn changed_on_disk(&self, opening: u32, paths: &BTreeSet<PathBuf>) {
         self.update(|state| {
-            let Some(project) = state.project.as_mut().filter(|project| project.opening == opening) else { return };
+            let Some(project) = state.project_of(opening) else { return };
             let has_reloaded = project.reload_buffers();
             let accepted = project.folder().map(|folder| folder.join(testing::FOLDER));
             if accepted.is_some_and(|folder| paths.iter().all(|path| path.starts_with(&folder))) {

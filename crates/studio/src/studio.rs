@@ -47,6 +47,11 @@ impl State {
         self.project.as_mut().ok_or_else(|| Error::new("No bundle is open. Open one first."))
     }
 
+    /// `None` once that bundle has closed, also if it was opened again.
+    pub fn project_of(&mut self, opening: u32) -> Option<&mut Project> {
+        self.project.as_mut().filter(|project| project.opening == opening)
+    }
+
     pub fn run_state(&self) -> RunState {
         RunState { revision: self.revision, ..self.told_run.clone() }
     }

@@ -83,11 +83,11 @@ export async function joinDesktop() {
   addEventListener('contextmenu', (event) => {
     if (!(event.target as Element).closest('input, textarea, .cm-content')) event.preventDefault();
   });
+  void mirror(title, setTitle);
+  void mirror(theme, setNativeTheme);
   await Promise.all([
     // The menu bar takes its room from the page, which would jump if it were drawn first.
     mirror(nativeMenu, setMenu),
-    mirror(title, setTitle),
-    mirror(theme, setNativeTheme),
     onMenu((id) => runIfAble(allCommands().find((command) => command.title === id))),
     onDrag((over) => useDragging.setState({ over }), dropped),
     onCloseRequested(() => void attempt(closeCommands.quit.run)),

@@ -4,7 +4,7 @@ import { useRef } from 'react';
 import { create } from 'zustand';
 import { act, type Place, type Selection } from '../backend';
 import { showFailure } from '../design/toasts';
-import { currentProject, useRun, useWorkspace } from './workspace';
+import { currentOpening, currentProject, useRun, useWorkspace } from './workspace';
 
 const NOWHERE: Place = { tabs: null, file: null, selection: null, hidden: [] };
 
@@ -16,10 +16,9 @@ export const useWantedLine = create<{
 }>(() => ({}));
 
 export function moveTo(change: Partial<Place>) {
-  const opening = currentProject()?.opening;
-  if (opening === undefined) return;
+  if (!currentProject()) return;
   usePlace.setState(change);
-  act({ kind: 'moveTo', opening, place: usePlace.getState() }).catch(showFailure);
+  act({ kind: 'moveTo', opening: currentOpening(), place: usePlace.getState() }).catch(showFailure);
 }
 
 export const useSelection = () => usePlace((place) => place.selection);
@@ -54,7 +53,7 @@ export function showLine(at: { file: string; line: number; column?: number } | n
 /** A bundle and its run are reported apart and in any order, so this is tried when either comes. */
 function selectFallback() {
   const { opening, fallback } = useRun.getState();
-  if (fallback && opening === currentProject()?.opening) select({ document: fallback, step: null });
+  if (fallback && opening === currentOpening()) select({ document: fallback, step: null });
 }
 
 useWorkspace.subscribe(({ project, place }, previous) => {

@@ -17,7 +17,7 @@ use crate::{Error, Summary};
 #[ts(rename = "RecordState")]
 pub enum RunState {
     Running,
-    /// The same command resumes it, but only the window where it left documents out.
+    /// The same command resumes it. If it left documents out, only the window can.
     Interrupted,
     Finished,
     PartlyUndone,

@@ -3,10 +3,11 @@
 use std::time::Duration;
 
 use mstudio_engine::{
-    journal::{self, LeftOut, RunRecord},
+    journal::{self, RunRecord},
     store,
 };
 
+use super::listing::key_of;
 use super::progress::Doing;
 use crate::{
     Error, Result, Studio, disk,
@@ -40,7 +41,7 @@ impl Studio {
         let with_login = |input: String| database.take_if(|_| store::is_url(&input)).unwrap_or(input);
         self.add_sources(&inputs.into_iter().map(with_login).collect::<Vec<_>>())?;
         self.while_idle(|own| {
-            own.left_out.extend(left_out.into_iter().map(|LeftOut { source, index, id }| (source, id.ok_or(index))));
+            own.left_out.extend(left_out.into_iter().map(|out| key_of(out.source, out.id, out.index)));
             Ok(())
         })
     }

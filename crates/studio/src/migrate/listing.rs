@@ -18,6 +18,10 @@ const MOST_SENTENCES: usize = 300_000;
 /// Tells a document from the others, also once its file has changed: its source, and its id or its place.
 pub type Key = (Arc<str>, std::result::Result<String, Option<u64>>);
 
+pub fn key_of(source: Arc<str>, id: Option<String>, index: Option<u64>) -> Key {
+    (source, id.ok_or(index))
+}
+
 #[derive(Clone)]
 pub struct Entry {
     /// Without its changes, which `story` tells.
@@ -70,7 +74,7 @@ pub struct Gathering {
 
 impl Entry {
     pub fn key(&self) -> Key {
-        (self.report.source.clone(), self.report.id.clone().ok_or(self.report.index))
+        key_of(self.report.source.clone(), self.report.id.clone(), self.report.index)
     }
 }
 
