@@ -55,6 +55,7 @@ test('a cancelled migration resumes after a restart, applies nothing twice, and 
   const second = await openMigrate(scratch, BUNDLE);
   await second.click('.banner button', 'Resume');
   await verdict(second, `${200 - done} of 201 Tasks will change`);
+  await second.find('.summary', 'This review has written nothing.');
   await writeTo(second);
   assert.deepEqual(filesIn(path('tasks')), filesIn(path('copy')));
 });

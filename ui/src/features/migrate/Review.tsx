@@ -88,7 +88,7 @@ export function Review() {
         >
           {failed > 0 &&
             `${counted(failed, document, documents)} cannot be migrated, and will stay as ${failed === 1 ? 'it is' : 'they are'}. `}
-          Nothing has been written{changed > 0 && ' yet'}.
+          This review has written nothing.
         </Heading>
       </div>
       <Listing counts={review.counts} canLeaveOut>
