@@ -36,6 +36,7 @@ fn main() -> ExitCode {
             "-h" | "--help" => println!("{USAGE}"),
             "-V" | "--version" => println!("migration-studio {}", env!("CARGO_PKG_VERSION")),
             _ => {
+                let flag = mstudio_engine::store::without_password(flag);
                 eprintln!("error: there is no option {flag}\n\n{USAGE}");
                 return ExitCode::from(2);
             }

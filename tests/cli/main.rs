@@ -28,6 +28,7 @@ mod sandbox_limits;
 mod silencing;
 mod slips;
 mod stores;
+mod stray_passwords;
 mod tile;
 mod tracing;
 mod watch;

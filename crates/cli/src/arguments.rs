@@ -1,23 +1,53 @@
 //! The flags that several commands share.
 
-use std::{collections::BTreeMap, num::NonZero, path::PathBuf, time::Duration};
+use std::{
+    collections::BTreeMap,
+    num::NonZero,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum, builder::PossibleValuesParser};
 use mstudio_engine::{
     BundleRequest, Cancel, Config, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions,
-    store::{Inputs, without_password},
+    store::{Inputs, is_url, refuse_password, without_password},
 };
 
 /// A complaint about the arguments may quote one, so it is made about the same arguments without their passwords.
 pub fn matches(definition: Command) -> ArgMatches {
     definition.clone().try_get_matches().unwrap_or_else(|error| {
-        let harmless = |argument: &str| match argument.split_once('=').filter(|_| argument.starts_with("--")) {
+        let harmless = |argument: &str| match argument
+            .split_once('=')
+            .filter(|(flag, _)| flag.starts_with('-') && !flag.contains(':'))
+        {
             Some((flag, value)) => format!("{flag}={}", without_password(value)),
             None => without_password(argument),
         };
-        let arguments = std::env::args_os().map(|own| own.to_str().map_or(own.clone(), |text| harmless(text).into()));
+        let arguments = std::env::args_os().map(|argument| {
+            let text = argument.to_string_lossy();
+            Some(harmless(&text)).filter(|shown| *shown != text).map_or(argument.clone(), Into::into)
+        });
         definition.try_get_matches_from(arguments).err().unwrap_or(error).exit()
     })
+}
+
+/// Refuses a URL with a password in any argument that takes no database, before it can be echoed or stored.
+pub fn refuse_stray_passwords(matches: &ArgMatches) -> Result<(), Error> {
+    let Some((command, arguments)) = matches.subcommand() else { return Ok(()) };
+    for id in arguments.ids().map(clap::Id::as_str).filter(|id| !["input", "database", "url", "token"].contains(id)) {
+        let is_option = option_specs().any(|(_, spec)| spec.name == id);
+        for value in arguments.get_raw(id).into_iter().flatten() {
+            let text = value.to_string_lossy();
+            // `migrate` has a refusal of its own for a database as its destination.
+            let is_destination = (command, id) == ("migrate", "out") && value.to_str().is_some_and(is_url);
+            // A document's id or a filter may look like a login, such as `user:ann@example.com`.
+            let is_name = id == "only" && !text.contains("//") || is_option && !text.contains('/');
+            if !is_destination && !is_name && !Path::new(value).exists() {
+                refuse_password(&text)?;
+            }
+        }
+    }
+    Ok(())
 }
 
 pub fn dialect_names() -> PossibleValuesParser {

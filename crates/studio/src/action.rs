@@ -1,5 +1,6 @@
 //! Everything that the window can change.
 
+use mstudio_engine::store;
 use serde::Deserialize;
 use ts_rs::TS;
 
@@ -120,6 +121,8 @@ impl Studio {
     }
 
     fn choose(&self, mut choices: Choices) -> Result<()> {
+        let typed = choices.from_version.iter().chain(choices.options.values());
+        typed.filter(|text| text.contains('/')).try_for_each(|text| store::refuse_password(text))?;
         self.update_project(|project| {
             let known = &project.choices;
             let is_new = |path: &&mut String| known.from.as_ref() != Some(path) && !known.with.contains(path);

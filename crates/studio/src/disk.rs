@@ -15,6 +15,7 @@ pub fn typed(text: &str) -> Result<PathBuf> {
     if store::is_url(text) {
         return Err(Error::new(format!("{} is an address. Give a path here.", store::without_password(text))));
     }
+    store::refuse_password(text)?;
     let path = match (Path::new(text).strip_prefix("~"), dirs::home_dir()) {
         (Ok(rest), Some(home)) => home.join(rest),
         _ => PathBuf::from(text),
@@ -38,6 +39,7 @@ pub fn is_plain(path: &Path) -> bool {
 
 /// Where a new file or folder named `name` goes below `folder`. It may not leave it, nor replace anything.
 pub fn vacant(folder: &Path, name: &str) -> Result<PathBuf> {
+    store::refuse_password(name)?;
     if name.is_empty() || name.ends_with('/') || !is_plain(name.as_ref()) {
         return Err(Error::new(format!("\"{name}\" is not a name inside {}. Choose another.", folder.display())));
     }

@@ -55,6 +55,7 @@ pub fn definition() -> Command {
 
 /// An error means that the command could not start.
 pub fn run(matches: &ArgMatches) -> Result<Exit, Error> {
+    crate::arguments::refuse_stray_passwords(matches)?;
     if let Some(command) = dialect::chosen(matches) {
         return command.run();
     }

@@ -53,7 +53,11 @@ impl Config {
             let location = Location::new(Self::FILE, Position::of(&text, offset));
             Error::bundle(&tree.path, codes::UNREADABLE_BUNDLE.finding(message).at(location))
         };
-        let malformed = |error: toml::de::Error| unreadable(error.message(), error.span().map_or(0, |span| span.start));
+        let malformed = |error: toml::de::Error| {
+            // The message may quote a value.
+            let parts: Vec<_> = error.message().split('"').map(crate::store::without_password).collect();
+            unreadable(&parts.join("\""), error.span().map_or(0, |span| span.start))
+        };
         if let Some(format) =
             toml::from_str::<Version>(&text).map_err(malformed)?.format.filter(|own| *own > Self::FORMAT)
         {
@@ -87,7 +91,7 @@ impl Config {
 /// For paths that the file gives under `key`: the user did not type them, so the error says who did.
 pub(super) fn must_exist<'p>(key: &str, paths: impl IntoIterator<Item = &'p PathBuf>, or: &str) -> Result<(), Error> {
     let Some(path) = paths.into_iter().find(|path| !path.exists()) else { return Ok(()) };
-    let (file, path) = (Config::FILE, path.display());
+    let (file, path) = (Config::FILE, crate::store::without_password(&path.to_string_lossy()));
     Err(Error::Refused(format!(
         "`{key}` in the bundle's {file} names {path}, which does not exist. Correct it, or {or}."
     )))

@@ -21,7 +21,8 @@ pub(super) fn claimants(tree: &Arc<Tree>) -> Vec<&'static dyn Dialect> {
 
 pub(super) fn dialect_of(tree: &Arc<Tree>, chosen: Option<&str>) -> Result<&'static dyn Dialect, Error> {
     if let Some(name) = chosen {
-        let unknown = || Error::Refused(format!("There is no dialect '{name}'. Choose one of: {}.", names(DIALECTS)));
+        let shown = crate::store::without_password(name);
+        let unknown = || Error::Refused(format!("There is no dialect '{shown}'. Choose one of: {}.", names(DIALECTS)));
         return dialect_named(name).ok_or_else(unknown);
     }
     let message = match claimants(tree)[..] {

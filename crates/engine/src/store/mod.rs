@@ -10,7 +10,7 @@ mod survey;
 
 use std::{path::PathBuf, sync::Arc};
 
-pub use database::{Listed, is_url, with_password, without_password};
+pub use database::{Listed, is_url, refuse_password, with_password, without_password};
 pub(crate) use discover::RealPaths;
 pub use discover::{discover, is_document_file};
 use mstudio_dialects::Dialect;

@@ -3,6 +3,7 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use url::Url;
 
+use super::without_password;
 use crate::Error;
 
 const USER_VARIABLE: &str = "MSTUDIO_COUCHDB_USER";
@@ -30,18 +31,6 @@ pub fn is_url(argument: &str) -> bool {
 fn parts(text: &str) -> (&str, Option<&str>, &str) {
     let (scheme, rest) = text.split_at(text.find("://").filter(|_| is_url(text)).map_or(0, |at| at + "://".len()));
     rest.rsplit_once('@').map_or((scheme, None, rest), |(login, rest)| (scheme, Some(login), rest))
-}
-
-/// What may be shown and saved. It also takes a password out of a URL that is mistyped, and leaves a path alone.
-pub fn without_password(text: &str) -> String {
-    let (scheme, login, rest) = parts(text);
-    let is_path = |user: &str, after: &str| {
-        scheme.is_empty() && (user.contains(['/', '\\']) || (user.len() == 1 && after.starts_with(['/', '\\'])))
-    };
-    match login.and_then(|login| login.split_once(':')) {
-        Some((user, after)) if !is_path(user, after) => format!("{scheme}{user}@{rest}"),
-        _ => text.to_owned(),
-    }
 }
 
 /// For a password that was typed apart from its URL. An empty `user` keeps the URL's own.
