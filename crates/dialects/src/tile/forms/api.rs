@@ -58,10 +58,8 @@ impl Export<'_> {
         property(rows.collect())
     }
 
-    pub(super) fn close_api(&self, key: &str, seen: &Value, last: &Value) -> Value {
-        let is_described = self.document[PROPERTIES].members().iter().any(|(_, entry)| entry.get("type").is_some());
+    pub(super) fn close_api(&self, key: &str, seen: &Value, stored: Option<&Value>, is_described: bool) -> Value {
         let blueprint = self.new_blueprint(key);
-        let stored = self.stored(key).or_else(|| self.source_of(seen, last));
         let mut entry = describe(seen, stored, blueprint, is_described);
         if is_rows(&seen["value"]) {
             let rows = seen["value"].items().iter().enumerate().map(|(index, row)| {

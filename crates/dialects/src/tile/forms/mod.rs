@@ -155,13 +155,18 @@ impl<'a> Export<'a> {
         let (first, last) = (&self.input[PROPERTIES], &result[PROPERTIES]);
         let stored = self.document[self.form.key()].members().iter().map(|(key, _)| key);
         let keys = stored.chain(last.members().iter().map(|(key, _)| key).filter(|key| self.stored(key).is_none()));
+        let gone = self.gone(last);
+        let is_described = self.document[PROPERTIES].members().iter().any(|(_, entry)| entry.get("type").is_some());
         let entries = keys.filter_map(|key| {
             let seen = last.get(key)?;
+            let before_rename =
+                || gone.get(&seen.fingerprint()).filter(|(held, _)| *held == seen).map(|(_, entry)| *entry);
+            let stored = self.stored(key).or_else(before_rename);
             let entry = match self.form {
                 _ if first.get(key) == Some(seen) => self.stored(key)?.clone(),
                 _ if seen.get("value").is_none() => seen.clone(),
-                Form::Api => self.close_api(key, seen, last),
-                Form::Staged => self.close_staged(key, seen, last),
+                Form::Api => self.close_api(key, seen, stored, is_described),
+                Form::Staged => self.close_staged(key, seen, stored),
             };
             Some((key.clone(), entry))
         });
@@ -177,11 +182,11 @@ impl<'a> Export<'a> {
         document
     }
 
-    /// The stored entry of a property that is gone from `last` and held just this: its name before a rename.
-    fn source_of(&self, seen: &Value, last: &Value) -> Option<&'a Value> {
-        let mut gone =
-            self.input[PROPERTIES].members().iter().filter(|(key, own)| own == seen && last.get(key).is_none());
-        gone.find_map(|(key, _)| self.stored(key))
+    /// The properties that are gone from `last`, as scripts got them and as they were stored, by the fingerprint
+    /// of the former. Of equal ones the first counts.
+    fn gone(&self, last: &Value) -> HashMap<u64, (&Value, &'a Value)> {
+        let gone = self.input[PROPERTIES].members().iter().rev().filter(|(key, _)| last.get(key).is_none());
+        gone.filter_map(|(key, seen)| Some((seen.fingerprint(), (seen, self.stored(key)?)))).collect()
     }
 
     /// Both exports name a selector's option beside its value, and a stale name would win over the value.

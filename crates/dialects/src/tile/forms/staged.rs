@@ -41,9 +41,8 @@ impl Export<'_> {
         rows.collect()
     }
 
-    pub(super) fn close_staged(&self, key: &str, seen: &Value, last: &Value) -> Value {
-        let stored =
-            self.stored(key).or_else(|| self.source_of(seen, last)).filter(|stored| stored.as_object().is_some());
+    pub(super) fn close_staged(&self, key: &str, seen: &Value, stored: Option<&Value>) -> Value {
+        let stored = stored.filter(|stored| stored.as_object().is_some());
         let mut entry = stored.cloned().unwrap_or_else(|| property(Value::Null));
         let value = &seen["value"];
         entry.set(
