@@ -77,6 +77,11 @@ pub trait Dialect: Sync {
         &[]
     }
 
+    /// For a document that has not run or cannot be read, so that the window does not show its text unasked.
+    fn may_hold_credentials(&self, _text: &str) -> bool {
+        false
+    }
+
     /// For one step, unless the user sets another.
     fn time_limit(&self) -> Duration;
 

@@ -34,6 +34,7 @@ pub use checks::Effect;
 pub use cut::cut;
 pub use dialect::{Bundle, CommandSpec, Confidence, Dialect, Identity, OptionSpec, Scope, Variant};
 pub use finding::{Code, Finding, Severity};
+pub use mask::Mask;
 pub use run::{Detail, Functions, Run};
 pub use setup::{Root, Setup};
 pub use step::{Status, Step, StepHead, StepReport, Values};

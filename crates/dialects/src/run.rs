@@ -117,11 +117,16 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Names a credential. Call it before the end of the first step that could show it.
+    /// Names a credential. It is masked in all steps, also in those that have ended.
     pub fn hide(&mut self, secret: &str) {
         if !self.reveal {
             self.mask.add(secret);
         }
+    }
+
+    /// For what a caller shows beside the parts that this run gives, which are masked already.
+    pub fn mask(&self) -> &Mask {
+        &self.mask
     }
 
     pub fn has_masked(&self) -> bool {
@@ -155,10 +160,12 @@ impl<'a> Run<'a> {
         (self.detail == Detail::Values).then(|| Values { before: shown(before), after: shown(after) })
     }
 
+    /// The one way out for steps and findings, which hold credentials until here.
     pub fn finish(mut self) -> (Vec<StepReport>, Vec<Finding>) {
-        self.findings.iter_mut().for_each(|finding| self.mask.text(&mut finding.message));
-        let logs = self.steps.iter_mut().flat_map(|step| &mut step.logs);
-        logs.for_each(|log| self.mask.text(&mut log.text));
+        if self.has_masked() {
+            self.findings.iter_mut().for_each(|finding| self.mask.finding(finding));
+            self.steps.iter_mut().for_each(|step| self.mask.step(step));
+        }
         (self.steps, self.findings)
     }
 }

@@ -180,9 +180,6 @@ impl<'s, 'a> Step<'s, 'a> {
     /// tell that two names were swapped.
     pub fn state(&mut self, changes: Vec<Change>) {
         self.stated = changes;
-        for text in self.stated.iter_mut().flat_map(|change| [&mut change.before, &mut change.after]).flatten() {
-            self.run.mask.text(text);
-        }
     }
 
     pub(crate) fn finish(self, before: &Value, after: Option<&Value>) -> (u64, Option<StepReport>) {
@@ -201,7 +198,7 @@ impl<'s, 'a> Step<'s, 'a> {
                 .map(|(_, cause)| cause.clone())
                 .or_else(|| self.run.traced.as_mut()?.cause_of(edit, self.head.pointer))
         });
-        let (causes, edits) = (causes.collect::<Vec<_>>(), self.run.mask.edits(edits));
+        let causes: Vec<_> = causes.collect();
         let changes =
             edits.iter().zip(causes).map(|(edit, cause)| Change { cause, ..Change::new(edit, self.head.pointer) });
         let report = StepReport {
@@ -211,7 +208,8 @@ impl<'s, 'a> Step<'s, 'a> {
             kind: self.head.kind.to_owned(),
             status: Status::of(before, after),
             changes: if self.stated.is_empty() { changes.collect() } else { self.stated },
-            values: self.run.values(before, after.unwrap_or(before)),
+            values: (self.run.detail == Detail::Values)
+                .then(|| Values { before: before.to_json(), after: after.unwrap_or(before).to_json() }),
             note: self.note,
             micros,
             logs: self.logs,

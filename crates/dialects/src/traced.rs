@@ -61,9 +61,10 @@ impl Run<'_> {
     pub fn take_traced(&mut self) -> Option<Traced> {
         let mut traced = *self.traced.take()?;
         for text in traced.assignments.iter_mut().flat_map(|own| [&mut own.before, &mut own.after]).flatten() {
-            self.mask.json_text(text);
+            self.mask.text(text);
             *text = crate::cut(text, LONGEST_VALUE);
         }
+        traced.writers.iter_mut().for_each(|(path, _)| self.mask.pointer(path));
         Some(traced)
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Edit, Span, SpanKind, Value, words};
+use crate::{Edit, Span, SpanKind, Value, parse, words};
 
 /// Strings at least this long are compared word by word.
 const LONG_STRING: usize = 40;
@@ -64,9 +64,15 @@ impl Change {
             old_pointer: edit.old_pointer.as_ref().map(|pointer| [base, pointer].concat()),
             before: edit.before.as_ref().map(Value::to_json),
             after: edit.after.as_ref().map(Value::to_json),
-            words: word_spans(edit).unwrap_or_default(),
+            words: word_spans(edit.kind, edit.before.as_ref(), edit.after.as_ref()).unwrap_or_default(),
             cause: None,
         }
+    }
+
+    /// Brings [`Self::words`] up to date after `before` or `after` was replaced.
+    pub fn compare_words_again(&mut self) {
+        let [before, after] = [&self.before, &self.after].map(|side| parse(side.as_deref()?).ok());
+        self.words = word_spans(self.kind, before.as_ref(), after.as_ref()).unwrap_or_default();
     }
 
     pub fn is_stamp(&self) -> bool {
@@ -74,9 +80,9 @@ impl Change {
     }
 }
 
-fn word_spans(edit: &Edit) -> Option<Vec<Span>> {
-    let (before, after) = (edit.before.as_ref()?.as_str()?, edit.after.as_ref()?.as_str()?);
-    if edit.kind != ChangeKind::Changed || before.len().max(after.len()) < LONG_STRING {
+fn word_spans(kind: ChangeKind, before: Option<&Value>, after: Option<&Value>) -> Option<Vec<Span>> {
+    let (before, after) = (before?.as_str()?, after?.as_str()?);
+    if kind != ChangeKind::Changed || before.len().max(after.len()) < LONG_STRING {
         return None;
     }
     let spans = words(before, after);

@@ -21,6 +21,13 @@ pub struct Edit {
     pub(crate) patch_path: String,
 }
 
+impl Edit {
+    /// All its pointers, with those of its patch operation.
+    pub fn pointers_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        [&mut self.pointer, &mut self.patch_from, &mut self.patch_path].into_iter().chain(&mut self.old_pointer)
+    }
+}
+
 /// Matches array items by id or content, and recognises renamed keys and moved items.
 /// The list is empty exactly when the values are equal.
 pub fn diff(old: &Value, new: &Value) -> Vec<Edit> {

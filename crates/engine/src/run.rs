@@ -81,6 +81,9 @@ pub struct Outcome {
     pub output: Option<String>,
 }
 
+/// See [`Migrated::mask`].
+type WithMask = (Outcome, Option<Box<mstudio_dialects::Mask>>);
+
 /// The documents that no worker has taken yet.
 struct Queue<I> {
     documents: std::iter::Fuse<I>,
@@ -115,6 +118,17 @@ impl Engine {
         options: &RunOptions,
         cancel: &Cancel,
         mut report: impl FnMut(Outcome) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.run_with_masks(bundle, documents, options, cancel, |(outcome, _)| report(outcome))
+    }
+
+    pub(crate) fn run_with_masks(
+        &self,
+        bundle: &OpenBundle,
+        documents: impl IntoIterator<Item = Document, IntoIter: Send>,
+        options: &RunOptions,
+        cancel: &Cancel,
+        mut report: impl FnMut(WithMask) -> Result<(), Error>,
     ) -> Result<(), Error> {
         static RUNS: AtomicU64 = AtomicU64::new(0);
         let run = RUNS.fetch_add(1, Ordering::Relaxed);
@@ -165,7 +179,7 @@ struct Lane<'a> {
 
 impl Lane<'_> {
     /// A document that hangs or ends its worker fails alone, and the rest go to a new worker.
-    fn migrate(&mut self, documents: Vec<Document>) -> Result<Vec<Outcome>, Error> {
+    fn migrate(&mut self, documents: Vec<Document>) -> Result<Vec<WithMask>, Error> {
         let mut done: Vec<Migrated> = Vec::with_capacity(documents.len());
         let (mut stuck, mut singly) = (Vec::new(), false);
         while let Some(first) = documents.get(done.len()) {
@@ -211,11 +225,11 @@ impl Lane<'_> {
                 own.output = None;
             }
         }
-        let outcome = |(document, Migrated { report, output })| Outcome { document, report, output };
+        let outcome = |(document, Migrated { report, output, mask })| (Outcome { document, report, output }, mask);
         Ok(documents.into_iter().zip(done).map(outcome).collect())
     }
 }
 
 fn failed(document: &Document, finding: Finding) -> Migrated {
-    Migrated { report: DocumentReport::failed(document, finding), output: None }
+    DocumentReport::failed(document, finding).into()
 }

@@ -199,8 +199,9 @@ impl Studio {
             Query::Marks { path, selection } => {
                 // The lines of an older text would be marked in the wrong places.
                 let is_stale = matches!(phase, Phase::Blocked | Phase::Waiting);
-                let marks =
-                    Marks::new(&path, &findings, Some(&*results).filter(|_| !is_stale)).masking(&path, &results, phase);
+                let reveal = self.state().project.as_ref().is_some_and(|project| project.choices.reveal);
+                let marks = Marks::new(&path, &findings, Some(&*results).filter(|_| !is_stale))
+                    .masking(&path, &results, phase, reveal);
                 Answer::Marks(if is_current { marks.traced(&path, &results, find(&selection)) } else { marks })
             }
             Query::Completions { owner } => {

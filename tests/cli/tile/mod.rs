@@ -6,6 +6,7 @@ mod chain;
 mod checks;
 mod documents;
 mod host;
+mod secrets;
 
 use serde_json::{Value, json};
 

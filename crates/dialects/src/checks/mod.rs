@@ -103,7 +103,7 @@ impl Checks {
         }
         run.findings.extend(findings);
         match may_rerun && self.is_repeatable && has_changed && run.uses_chance() {
-            true => varying::places(&migration, &mut self.rerun),
+            true => varying::places(&migration, &run.mask, &mut self.rerun),
             false => Vec::new(),
         }
     }

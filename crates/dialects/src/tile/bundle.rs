@@ -8,7 +8,7 @@ use mstudio_sandbox::{Packages, Realm, Scripts, file_name};
 use super::{
     APPLIED_THROUGH, MIGRATIONS,
     call::migrate_of,
-    checks, draft,
+    checks, credentials, draft,
     forms::{self, Form},
     generator,
     host::{self, Answer},
@@ -162,7 +162,10 @@ impl Bundle for TileBundle {
     }
 
     fn read(&self, name: &str, text: &str) -> Result<Value, ReadError> {
-        forms::read(name, text)
+        forms::read(name, text).map_err(|mut error| {
+            credentials::of_refused(text, [self.old_metadata(), self.own.metadata.as_ref()]).text(&mut error.message);
+            error
+        })
     }
 
     fn write(&self, name: &str, text: &str, old: &Value, new: &Value) -> Result<String, Finding> {

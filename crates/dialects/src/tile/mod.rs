@@ -64,6 +64,10 @@ impl Dialect for Tile {
         "variants come from the installed tile's blueprints, which --from names"
     }
 
+    fn may_hold_credentials(&self, text: &str) -> bool {
+        credentials::is_named_in(text)
+    }
+
     fn time_limit(&self) -> Duration {
         Duration::from_secs(5)
     }

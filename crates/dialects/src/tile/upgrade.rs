@@ -64,7 +64,7 @@ impl TileBundle {
             .map_err(|refusal| codes::UNREADABLE_INPUT.finding(refusal.message).on(refusal.pointer))?;
         let (start, export) = (self.start(document), self.open(form, document));
         let due = self.due(&start);
-        credentials::hide(&export, &export.input, run);
+        credentials::hide_stored(&export, run);
         checks::before_upgrade(self, document, &start).into_iter().for_each(|finding| run.report(finding));
         if due.is_empty() && (start.version.as_deref() == self.own.version() || self.own.version().is_none()) {
             return Ok(document.clone());

@@ -4,6 +4,7 @@ mod accepted;
 mod compare;
 mod explore;
 mod junit;
+mod remask;
 
 use std::{collections::BTreeSet, sync::Arc};
 
@@ -47,7 +48,7 @@ pub struct TestRun {
     pub tests: Vec<Tested>,
     /// Accepted results whose sample is gone.
     pub orphans: Vec<String>,
-    /// What accepting would write, for each sample that is new or differs.
+    /// What accepting would write, for each sample that is new, differs, or was accepted with a secret in it.
     pending: Vec<Pending>,
 }
 
@@ -114,9 +115,9 @@ impl Engine {
         let options = RunOptions { strict, conceal: true, tracing: Tracing::Lines, ..RunOptions::new(Detail::Values) };
         let mut reports = Vec::new();
         let mut run = TestRun::default();
-        self.run(bundle, documents, &options, cancel, |outcome| {
+        self.run_with_masks(bundle, documents, &options, cancel, |(outcome, mask)| {
             run.effect.add(&outcome.report.effect);
-            reports.push(outcome.report);
+            reports.push((outcome.report, mask.unwrap_or_default()));
             Ok(())
         })?;
         let worst = if strict { Severity::Warning } else { Severity::Error };
@@ -126,10 +127,12 @@ impl Engine {
         let (mut files, mut reports) = (BTreeSet::new(), reports.into_iter());
         for (input, count) in samples.list.iter().zip(counts).filter(|(_, count)| *count > 0) {
             let (name, file) = accepted::place(bundle, input, &mut files);
-            let reports: Vec<_> = reports.by_ref().take(count).collect();
+            let (reports, masks): (Vec<_>, Vec<_>) = reports.by_ref().take(count).unzip();
             let text = accepted::text(&name, &reports);
-            let tests = compare::sample(reports, &file, accepted::read(bundle, &file)?);
-            if tests.iter().any(|own| own.verdict != Verdict::Same) {
+            let mut stored = accepted::read(bundle, &file)?;
+            let shows_a_secret = remask::stored(&mut stored, &reports, &masks);
+            let tests = compare::sample(reports, &file, stored);
+            if shows_a_secret || tests.iter().any(|own| own.verdict != Verdict::Same) {
                 run.pending.push(Pending { source: input.source.clone(), file, text });
             }
             run.tests.extend(tests);

@@ -33,12 +33,12 @@ impl Held {
         watchdog::begin_document();
         let (text, before) = match self.read(document) {
             Ok(read) => read,
-            Err(finding) => return Migrated { report: DocumentReport::failed(document, finding), output: None },
+            Err(finding) => return DocumentReport::failed(document, finding).into(),
         };
         if document.is_passed_over {
             let Identity { id, title } = self.bundle.identify(&before);
             let report = DocumentReport { id, title, ..DocumentReport::bare(document, Status::Unchanged) };
-            return Migrated { report, output: None };
+            return report.into();
         }
         if self.load.repeatable {
             chance::begin_document(&before, false);
@@ -67,6 +67,7 @@ impl Held {
         let varying = self.checks.of_document(migration, &mut run, may_rerun);
         let (effect, functions) = (run.effect(), std::mem::take(&mut run.functions));
         let masked = run.has_masked();
+        let mask = (masked && options.conceal).then(|| run.mask().clone().into());
         let (steps, findings) = run.finish();
         let mut report = DocumentReport {
             source: document.source.clone(),
@@ -96,7 +97,7 @@ impl Held {
             report.hold_to_strict(options.detail);
             output.take_if(|_| report.status == Status::Failed);
         }
-        Migrated { report, output }
+        Migrated { report, output, mask }
     }
 }
 

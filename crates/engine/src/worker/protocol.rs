@@ -74,6 +74,14 @@ pub(crate) struct Migrated {
     pub report: DocumentReport,
     #[serde(deserialize_with = "output_text")]
     pub output: Option<String>,
+    /// Under [`RunOptions::conceal`], so that a test can mask an accepted result as the report was masked.
+    pub mask: Option<Box<mstudio_dialects::Mask>>,
+}
+
+impl From<DocumentReport> for Migrated {
+    fn from(report: DocumentReport) -> Self {
+        Self { report, output: None, mask: None }
+    }
 }
 
 // Documents are most of what the pipe carries, and serde's own check of their UTF-8 is slow on accented text.

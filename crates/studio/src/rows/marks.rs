@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, path::Path};
 
 use mstudio_document::Cause;
-use mstudio_engine::Finding;
+use mstudio_engine::{Finding, Status};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -82,13 +82,23 @@ impl Marks {
         Self { findings: found.into_values().take(MOST_MARKS).map(underline).collect(), ..Self::default() }
     }
 
-    /// Until a sample has run, nobody knows what it holds.
-    pub fn masking(self, file: &str, results: &Results, phase: Phase) -> Self {
+    /// Until a sample has run, nobody knows what it holds. Where no script got to see it, its words decide.
+    pub fn masking(self, file: &str, results: &Results, phase: Phase, reveal: bool) -> Self {
         let path = results.bundle.as_ref().and_then(|own| own.folder()).unwrap_or(Path::new("")).join(file);
         let samples = results.samples.list.iter().enumerate().filter(|_| results.samples.files.contains(&path));
-        let mut reports = samples.filter(|(_, own)| own.file.as_ref() == Some(&path)).map(|(at, _)| results.report(at));
-        let is_unknown = phase == Phase::Reading || phase == Phase::Running && reports.clone().any(|own| own.is_none());
-        Self { masked: (!is_unknown).then(|| reports.any(|own| own.is_some_and(|own| own.masked))), ..self }
+        let mut places = samples.filter(|(_, sample)| sample.file.as_ref() == Some(&path)).map(|(at, _)| at);
+        let is_unknown =
+            phase == Phase::Reading || phase == Phase::Running && places.clone().any(|at| results.report(at).is_none());
+        let is_masked = |at: usize| match results.report(at) {
+            Some(report) if report.masked || report.status != Status::Failed || !report.steps.is_empty() => {
+                report.masked
+            }
+            _ => {
+                let known = results.bundle.as_ref().zip(results.samples.list[at].document.text.as_ref().ok());
+                !reveal && known.is_some_and(|(bundle, text)| bundle.dialect.may_hold_credentials(text))
+            }
+        };
+        Self { masked: (!is_unknown).then(|| places.any(is_masked)), ..self }
     }
 
     /// `results` must be those of the text in the editor.

@@ -1,0 +1,27 @@
+//! The studio with real workers, driven by the JSON that the window sends.
+
+mod secrets;
+mod window;
+
+use std::process::{Command, ExitCode};
+
+use libtest_mimic::{Arguments, Trial};
+
+const IS_PREPARED: &str = "MSTUDIO_TEST_IS_PREPARED";
+
+fn main() -> ExitCode {
+    mstudio_engine::worker::serve_if_asked();
+    // The journal's folder comes from the environment, which safe code can set only for a new process.
+    if std::env::var_os(IS_PREPARED).is_none() {
+        let (home, mut again) = (tempfile::tempdir().unwrap(), Command::new(std::env::current_exe().unwrap()));
+        again.args(std::env::args_os().skip(1)).env(IS_PREPARED, "1").env("MSTUDIO_HOME", home.path());
+        return if again.status().unwrap().success() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
+    }
+    let trials = secrets::TESTS.iter().map(|&(name, test)| {
+        Trial::test(name, move || {
+            test();
+            Ok(())
+        })
+    });
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
+}
