@@ -165,6 +165,20 @@ export function rows({ mstudio, editToDiff, folder, rounds }) {
       );
     },
 
+    async *masking() {
+      const secret = (index) => [
+        `.properties.p${index}`,
+        { type: 'secret', credential: true, value: { secret: `s3cr${String(index).padStart(8, '0')}` } },
+      ];
+      const configuration = (scale) =>
+        writeLines(at(`secrets-${scale}.json`), 1, () => ({
+          properties: Object.fromEntries(Array.from({ length: 1000 * scale }, (_, index) => secret(index))),
+        }));
+      yield tenfold("Ten times the secrets in a tile's configuration (10,000)", configuration, (input) =>
+        preview('rotating', input),
+      );
+    },
+
     compute: () => lines('Q items with a compute-heavy script,', 'hashing', 2000, item, []),
   };
 }
