@@ -227,7 +227,7 @@ fn likeness(old: &Value, new: &Value) -> f32 {
 }
 
 /// Marks a longest subsequence of rising origins: the items that did not move.
-fn longest_rising(origins: &[Option<usize>]) -> Vec<bool> {
+pub(crate) fn longest_rising(origins: &[Option<usize>]) -> Vec<bool> {
     let mut ends: Vec<usize> = Vec::new();
     let mut previous = vec![None; origins.len()];
     for (at, origin) in origins.iter().enumerate().filter(|(_, origin)| origin.is_some()) {

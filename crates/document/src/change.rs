@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Edit, Span, SpanKind, Value, parse, words};
+use crate::{Edit, Span, SpanKind, Value, order::is_integer_like, parse, pointer, words};
 
 /// Strings at least this long are compared word by word.
 const LONG_STRING: usize = 40;
@@ -16,7 +16,7 @@ pub enum ChangeKind {
     Changed,
     /// A key has a new name.
     Renamed,
-    /// An array item has a new place among its neighbours.
+    /// An array item, or a key, has a new place among its neighbours.
     Moved,
 }
 
@@ -73,6 +73,12 @@ impl Change {
     pub fn compare_words_again(&mut self) {
         let [before, after] = [&self.before, &self.after].map(|side| parse(side.as_deref()?).ok());
         self.words = word_spans(self.kind, before.as_ref(), after.as_ref()).unwrap_or_default();
+    }
+
+    /// Whether a key, and not an array item, has a new place.
+    pub fn is_moved_key(&self) -> bool {
+        self.kind == ChangeKind::Moved
+            && pointer::segments(&self.pointer).next_back().is_some_and(|key| !is_integer_like(&key))
     }
 
     pub fn is_stamp(&self) -> bool {

@@ -1,8 +1,9 @@
 //! The structural diff.
 
 use crate::{
-    ChangeKind, Object, Value,
-    align::{Origin, align_items, align_members},
+    ChangeKind, Object, Text, Value,
+    align::{Origin, align_items, align_members, longest_rising},
+    order::is_integer_like,
     pointer,
 };
 
@@ -36,15 +37,29 @@ pub fn diff(old: &Value, new: &Value) -> Vec<Edit> {
     edits
 }
 
+/// As [`diff`], and a key that left the order of its neighbours has [`ChangeKind::Moved`]. The list is empty exactly
+/// when [`Value::eq_in_order`] holds.
+pub fn diff_in_order(old: &Value, new: &Value) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    compare(old, new, &Place { has_order: true, ..Place::default() }, &mut edits);
+    edits
+}
+
 #[derive(Default)]
 struct Place {
+    /// Whether the order of keys counts.
+    has_order: bool,
     old: String,
     new: String,
 }
 
 impl Place {
     fn child(&self, old: impl std::fmt::Display, new: impl std::fmt::Display) -> Self {
-        Self { old: pointer::join(&self.old, old), new: pointer::join(&self.new, new) }
+        Self { old: pointer::join(&self.old, old), new: pointer::join(&self.new, new), ..*self }
+    }
+
+    fn is_same(&self, old: &Value, new: &Value) -> bool {
+        if self.has_order { old.eq_in_order(new) } else { old == new }
     }
 
     fn edit(&self, kind: ChangeKind, before: Option<&Value>, after: Option<&Value>) -> Edit {
@@ -62,7 +77,7 @@ impl Place {
 
 fn compare(old: &Value, new: &Value, place: &Place, edits: &mut Vec<Edit>) {
     match (old, new) {
-        _ if old == new => {}
+        _ if place.is_same(old, new) => {}
         (Value::Object(old), Value::Object(new)) => compare_members(old, new, place, edits),
         (Value::Array(old), Value::Array(new)) => compare_items(old, new, place, edits),
         _ => edits.push(place.edit(ChangeKind::Changed, Some(old), Some(new))),
@@ -79,7 +94,7 @@ fn compare_members(old: &Object, new: &Object, place: &Place, edits: &mut Vec<Ed
     }
     for ((old_key, before), successor) in old.iter().zip(successors) {
         match successor {
-            Some((key, after)) if key == old_key && before == after => {}
+            Some((key, after)) if key == old_key && place.is_same(before, after) => {}
             Some((key, after)) => {
                 let child = place.child(old_key, key);
                 if key != old_key {
@@ -94,6 +109,24 @@ fn compare_members(old: &Object, new: &Object, place: &Place, edits: &mut Vec<Ed
     for (_, (key, after)) in origins.iter().zip(new.iter()).filter(|(origin, _)| origin.is_none()) {
         edits.push(place.child(key, key).edit(ChangeKind::Added, None, Some(after)));
     }
+    if place.has_order {
+        edits.extend(moved_keys(old, new, place));
+    }
+}
+
+/// A patch cannot order keys, so there each is moved to where it is.
+fn moved_keys(old: &Object, new: &Object, place: &Place) -> Vec<Edit> {
+    let origin = |(at, key): (usize, &Text)| old.position_near(key, at).filter(|_| !is_integer_like(key));
+    let origins: Vec<_> = new.keys().enumerate().map(origin).collect();
+    if origins.iter().flatten().is_sorted() {
+        return Vec::new();
+    }
+    let members = new.iter().zip(&origins).zip(longest_rising(&origins));
+    let moved = members.filter(|(_, stays)| !stays).filter_map(|(((key, after), origin), _)| {
+        let edit = place.child(key, key).edit(ChangeKind::Moved, Some(&old.members()[(*origin)?].1), Some(after));
+        Some(Edit { patch_from: edit.patch_path.clone(), ..edit })
+    });
+    moved.collect()
 }
 
 /// Removals come first, then moves, then the rest in order, so that those have their final indices.
@@ -112,7 +145,7 @@ fn compare_items(old: &[Value], new: &[Value], place: &Place, edits: &mut Vec<Ed
     }
     for (at, (origin, after)) in origins.iter().zip(new).enumerate() {
         match origin {
-            Some(Origin { index, .. }) if old[*index] == *after => {}
+            Some(Origin { index, .. }) if place.is_same(&old[*index], after) => {}
             Some(Origin { index, .. }) => compare(&old[*index], after, &place.child(index, at), edits),
             None => edits.push(place.child(at, at).edit(ChangeKind::Added, None, Some(after))),
         }

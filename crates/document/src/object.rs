@@ -9,7 +9,7 @@ use crate::{Text, Value};
 /// Up to this many keys, a scan beats a hash table.
 const SCAN_UP_TO: usize = 24;
 
-/// Keys are unique. Their order is kept, and does not count for equality.
+/// Keys are unique. Their order is kept, and counts for [`Value::eq_in_order`] but not for `==`.
 #[derive(Clone, Default)]
 pub struct Object {
     members: Vec<(Text, Value)>,

@@ -5,14 +5,11 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use crate::{Array, Number, Object, ReadError, ReadFault, Text, Value, text::has_escape};
-
-/// How deep arrays and objects may nest. Everything that walks a value relies on this bound.
-pub const MAX_DEPTH: usize = 500;
+use crate::{Array, MAX_DEPTH, MAX_VALUES, Number, Object, ReadError, ReadFault, Text, Value, text::has_escape};
 
 pub fn parse(text: &str) -> Result<Value, ReadError> {
     let (items, members) = (Vec::with_capacity(32), Vec::with_capacity(32));
-    Parser { text, at: 0, is_plain: !has_escape(text), items, members }.document().map_err(|error| *error)
+    Parser { text, at: 0, values: 0, is_plain: !has_escape(text), items, members }.document().map_err(|error| *error)
 }
 
 /// The error is boxed, so that the usual result stays small.
@@ -21,6 +18,8 @@ type Parsed<T> = Result<T, Box<ReadError>>;
 struct Parser<'a> {
     text: &'a str,
     at: usize,
+    /// The items and members so far.
+    values: usize,
     /// Whether any part of the text can become a [`Text`] as it is.
     is_plain: bool,
     // Stacks shared by all open containers, so that each is allocated once, at its final size.
@@ -65,6 +64,19 @@ impl Parser<'_> {
     }
 
     #[cold]
+    fn past_limit(&self, message: String) -> Box<ReadError> {
+        ReadError { fault: ReadFault::PastLimit, ..ReadError::at(self.text, self.at, message) }.into()
+    }
+
+    #[cold]
+    fn too_many_values(&self) -> Box<ReadError> {
+        self.past_limit(format!(
+            "the document is past the limit of {} million values. Split it",
+            MAX_VALUES / 1_000_000
+        ))
+    }
+
+    #[cold]
     fn expected(&self, what: &str) -> Box<ReadError> {
         let rest = &self.text[self.at..];
         self.error(match rest.chars().next() {
@@ -88,9 +100,7 @@ impl Parser<'_> {
         match self.peek() {
             Some(b'"') => self.string().map(Value::String),
             Some(b'{' | b'[') if depth >= MAX_DEPTH => {
-                let mut error = self.error(format!("the document nests deeper than the limit of {MAX_DEPTH} levels"));
-                error.fault = ReadFault::PastLimit;
-                Err(error)
+                Err(self.past_limit(format!("the document nests deeper than the limit of {MAX_DEPTH} levels")))
             }
             Some(b'{') => self.object(depth + 1),
             Some(b'[') => self.array(depth + 1),
@@ -112,6 +122,10 @@ impl Parser<'_> {
     /// Steps over a comma or the closing bracket, and says whether another entry follows.
     #[inline(always)]
     fn more(&mut self, close: u8) -> Parsed<bool> {
+        self.values += 1;
+        if self.values > MAX_VALUES {
+            return Err(self.too_many_values());
+        }
         self.skip_space();
         if self.eat(close) {
             return Ok(false);

@@ -8,6 +8,7 @@ use memchr::memchr;
 use crate::{
     Text, Value,
     align::{align_items, align_members},
+    order::written_order,
     parse::plain_run,
     write::{Style, write_string},
 };
@@ -65,7 +66,7 @@ struct Rewriter<'a> {
 impl<'a> Rewriter<'a> {
     fn value(&mut self, span: Range<usize>, old: &Value, new: &Value, margin: Option<&str>) {
         match (old, new) {
-            _ if old == new => self.out.push_str(&self.text[span]),
+            _ if old.eq_in_order(new) => self.out.push_str(&self.text[span]),
             (Value::Array(old), Value::Array(new)) if !old.is_empty() && !new.is_empty() => {
                 let entries = self.scan(span.start, old.iter(), false);
                 let successors = align_items(old, new).into_iter().zip(new.iter()).map(|(origin, value)| Successor {
@@ -77,15 +78,13 @@ impl<'a> Rewriter<'a> {
             }
             (Value::Object(old), Value::Object(new)) if !old.is_empty() && !new.is_empty() => {
                 let entries = self.scan(span.start, old.iter().map(|(_, value)| value), true);
-                let mut successors: Vec<_> = (align_members(old, new).into_iter().zip(new.iter()))
-                    .map(|(origin, (key, value))| Successor {
-                        key: Some(key),
-                        value,
-                        origin: origin.map(|at| (at, Some(&old.members()[at].0), &old.members()[at].1)),
-                    })
-                    .collect();
-                keep_key_order(&mut successors);
-                self.container(span, &entries, successors.into_iter());
+                let origins = align_members(old, new);
+                let successors = written_order(old, new, &origins).into_iter().map(|at| Successor {
+                    key: Some(&new.members()[at].0),
+                    value: &new.members()[at].1,
+                    origin: origins[at].map(|at| (at, Some(&old.members()[at].0), &old.members()[at].1)),
+                });
+                self.container(span, &entries, successors);
             }
             _ => self.style.write(new, margin, &mut self.out),
         }
@@ -169,13 +168,4 @@ impl<'a> Rewriter<'a> {
             at += 2;
         }
     }
-}
-
-/// JavaScript moves keys that look like integers to the front. Keys that stay return to their old
-/// order, and new ones follow them.
-fn keep_key_order(successors: &mut [Successor<'_>]) {
-    successors.sort_by_key(|successor| match successor.origin {
-        Some((at, old_key, _)) if old_key == successor.key => at,
-        _ => usize::MAX,
-    });
 }

@@ -1,4 +1,4 @@
-use mstudio_document::{diff, parse, patch, rewrite};
+use mstudio_document::{diff, diff_in_order, parse, patch, rewrite};
 use proptest::{prelude::*, test_runner::RngSeed};
 use serde_json::{Value as Json, json};
 
@@ -45,6 +45,18 @@ proptest! {
             patch(&edits).iter().map(|operation| serde_json::from_str(&operation.0).unwrap()).collect();
         json_patch::patch(&mut old, &operations).unwrap();
         prop_assert_eq!(old, new);
+    }
+
+    #[test]
+    fn order_counts_alike_for_equality_the_diff_and_the_text((old, new) in any_pair(), is_only_order: bool) {
+        let mut new = if is_only_order { old.clone() } else { new };
+        new.sort_all_objects();
+        let text = old.to_string();
+        let (old, new) = (parse(&text).unwrap(), parse(&new.to_string()).unwrap());
+        let written = rewrite(&text, &old, &new);
+        prop_assert!(parse(&written).unwrap().eq_in_order(&new));
+        prop_assert_eq!(diff_in_order(&old, &new).is_empty(), old.eq_in_order(&new));
+        prop_assert_eq!(written == text, old.eq_in_order(&new));
     }
 
     #[test]
