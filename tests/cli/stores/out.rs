@@ -87,6 +87,47 @@ fn standard_output_gets_json_lines_and_the_report_goes_aside() {
     assert_eq!(counts(&serde_json::from_str(&ran.stderr).unwrap()), [2, 0, 1, 0]);
 }
 
+/// What `--out -` prints in a run where a document fails.
+fn printed(scratch: &Scratch, inputs: &str) -> Vec<u8> {
+    let output = scratch.command(&["migrate", "t", "--out", "-"]).args(inputs.split(' ')).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    output.stdout
+}
+
+#[test]
+fn an_entry_that_cannot_be_decoded_comes_out_in_its_place() {
+    let scratch = counter();
+    let [first, last] = ["a", "c"].map(|id| item(id, 0));
+    let around = |middle: &[u8]| [item("a", 1).as_bytes(), middle, item("c", 1).as_bytes(), b""].join(&b'\n');
+    scratch.write(
+        "list.json",
+        [format!("[{first},\r\n").as_bytes(), b"{\r\n \"t\":\"Z\xFCrich\"},", last.as_bytes(), b"]"].concat(),
+    );
+    assert_eq!(printed(&scratch, "list.json"), around(b"{\"t\":\"Z\xFCrich\"}"));
+
+    let units = format!("{first}\r\n{{\"t\":\"ü?\"}}\r\n{last}").encode_utf16().collect::<Vec<_>>();
+    let halved = units.iter().map(|&unit| if unit == u16::from(b'?') { 0xD83D } else { unit });
+    scratch.write("wide.jsonl", halved.flat_map(u16::to_le_bytes).collect::<Vec<_>>()).write("none.jsonl", "\n");
+    assert_eq!(printed(&scratch, "wide.jsonl none.jsonl"), around(r#"{"t":"ü\ud83d"}"#.as_bytes()));
+
+    let large = format!(r#"{{"t":"{}"}}"#, "x".repeat(65 << 20));
+    scratch.write("large.json", format!("[{first},{large},{last}]"));
+    assert!(printed(&scratch, "large.json") == around(large.as_bytes()));
+}
+
+#[test]
+fn a_file_that_fails_comes_out_as_it_was() {
+    let (scratch, undecodable) = (counter(), b"{\n \"t\": \"Z\xFCrich\"\n}\n");
+    scratch.write("in/a.json", bad_item("a")).write("in/b.json", undecodable).write("in/c.json", "a: 1\nb: 2\n");
+    scratch.write("in/d.json", item("d", 0));
+    let lines: [&[u8]; 5] =
+        [&bad_item("a").into_bytes(), b"{\"t\": \"Z\xFCrich\"}", br#""a: 1\nb: 2\n""#, &item("d", 1).into_bytes(), b""];
+    assert_eq!(printed(&scratch, "in"), lines.join(&b'\n'));
+    assert_eq!(printed(&scratch, "in/b.json"), undecodable);
+    let piped = scratch.run_with(&["migrate", "t", "-", "--out", "-"], undecodable).exits(1);
+    assert_eq!(piped.stdout, String::from_utf8_lossy(undecodable));
+}
+
 #[test]
 fn standard_input_flows_through_before_it_ends() {
     use std::{

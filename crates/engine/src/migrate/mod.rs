@@ -4,6 +4,7 @@
 mod commit;
 mod database;
 mod held;
+mod one_line;
 mod replacement;
 mod review;
 mod stream;

@@ -3,10 +3,13 @@
 use std::io::{self, BufWriter, Seek, Write};
 
 use mstudio_dialects::{Status, codes};
+use mstudio_document::Value;
+use serde::de::IgnoredAny;
 
 use super::{
     Ending,
     held::{Held, Verdict},
+    one_line,
     targets::Route,
     walk::{Passage, Visitor, Walk, keep_stored, spool_error},
 };
@@ -66,18 +69,38 @@ impl<'s, 't, W: Write> Stream<'s, 't, W> {
         Self { out, held, is_lone_input, keeps_form: false, is_whole, form: Form::Single, waiting: 0 }
     }
 
+    /// In the form that it came in.
+    fn as_stored(&mut self, passage: &mut Passage) -> io::Result<()> {
+        passage.write(&mut self.out)?;
+        // In a file of many, a document with no text is part of its lead.
+        match passage.lead.undecoded()? {
+            Some(stored) if self.form == Form::Single => io::copy(stored, &mut self.out).map(drop),
+            _ => Ok(()),
+        }
+    }
+
     /// On one line of UTF-8, whatever form it came in.
     fn line(&mut self, passage: &mut Passage) -> io::Result<()> {
         let outcome = &mut passage.outcome;
-        let Some(text) = outcome.output.as_deref().or(outcome.document.text.as_deref().ok()) else { return Ok(()) };
-        if self.form == Form::Single && mstudio_document::parse(text).is_err() {
+        let text = outcome.output.as_deref().or(outcome.document.text.as_deref().ok());
+        if self.form == Form::Single && text.is_none_or(|text| serde_json::from_str::<IgnoredAny>(text).is_err()) {
             if self.is_lone_input {
-                return passage.write(&mut self.out);
+                return self.as_stored(passage);
             }
-            let message = "Several inputs are written as JSON Lines, and this one is not JSON. Write it to a folder.";
-            keep_stored(&mut outcome.report, Status::Failed, codes::UNWRITABLE.finding(message));
-            return Ok(());
+            if outcome.report.status != Status::Failed {
+                let message =
+                    "Several inputs are written as JSON Lines, and this one is not JSON. Write it to a folder.";
+                keep_stored(&mut outcome.report, Status::Failed, codes::UNWRITABLE.finding(message));
+            }
+            // Joining the lines of YAML or CSV would spoil it, so it comes out unmigrated, as a JSON string.
+            if let Ok(stored) = &outcome.document.text {
+                return writeln!(self.out, "{}", Value::from(&**stored));
+            }
         }
+        let Some(text) = text else {
+            let stored = passage.lead.undecoded()?;
+            return stored.map_or(Ok(()), |stored| one_line::copy(stored, outcome.document.encoding, &mut self.out));
+        };
         text.lines().try_for_each(|line| self.out.write_all(line.trim_ascii().as_bytes()))?;
         self.out.write_all(b"\n")
     }
@@ -92,8 +115,7 @@ impl<'a, W: Write> Visitor<'a> for Stream<'_, '_, W> {
 
     fn document(&mut self, mut passage: Passage) -> Result<(), Error> {
         match self.keeps_form {
-            _ if self.form == Form::Single && passage.outcome.report.status == Status::Failed => Ok(()),
-            true => passage.write(&mut self.out),
+            true => self.as_stored(&mut passage),
             false => self.line(&mut passage),
         }
         .map_err(closed)?;

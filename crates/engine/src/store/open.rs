@@ -52,7 +52,9 @@ impl Input {
             Origin::Database(listed) => Ok(listed.open(&self.source, cancel)),
             Origin::Stdin => opener.stream(Stdin::new(cancel)),
         };
-        opened.unwrap_or_else(|error| opener.single(Err(ReadError::at("", 0, cause_of(&error))), Encoding::Utf8))
+        opened.unwrap_or_else(|error| {
+            opener.single(Gap::of(&[]), Err(ReadError::at("", 0, cause_of(&error))), Encoding::Utf8)
+        })
     }
 }
 
@@ -114,22 +116,29 @@ impl Opener<'_> {
             Outline::Single => None,
         };
         if length > DOCUMENT_BYTES as u64 {
-            return Ok(self.single(Err(fault.unwrap_or_else(|| too_large(Position::START))), encoding));
+            return Ok(self.undecoded(fault.unwrap_or_else(|| too_large(Position::START)), encoding, file));
         }
         let mut bytes = Vec::with_capacity(length as usize);
         file.rewind()?;
-        file.take(length).read_to_end(&mut bytes)?;
+        file.by_ref().take(length).read_to_end(&mut bytes)?;
         let text = decode(&bytes).and_then(|(text, _)| match fault {
             // The parser knows more about what is wrong than the survey does.
             Some(fault) => Err(mstudio_document::parse(&text).err().unwrap_or(fault)),
             None => Ok(text.into()),
         });
-        Ok(self.single(text, encoding))
+        match text {
+            Ok(text) => Ok(self.single(Gap::of(encoding.mark()), Ok(text), encoding)),
+            Err(error) => file.seek(text_start).map(|_| self.undecoded(error, encoding, file)),
+        }
     }
 
-    fn single(&self, text: Result<Arc<str>, ReadError>, encoding: Encoding) -> Opened {
+    fn undecoded(&self, error: ReadError, encoding: Encoding, rest: impl Read + Send + 'static) -> Opened {
+        self.single(Gap::before_undecoded(encoding.mark(), rest), Err(error), encoding)
+    }
+
+    fn single(&self, lead: Gap, text: Result<Arc<str>, ReadError>, encoding: Encoding) -> Opened {
         let document = Document { encoding, ..Document::read(self.source.clone(), text) };
-        let pieces = [Piece::Document(Gap::of(encoding.mark()), document), Piece::End(Gap::of(&[]))];
+        let pieces = [Piece::Document(lead, document), Piece::End(Gap::of(&[]))];
         Opened { form: Form::Single, pieces: Box::new(pieces.into_iter()) }
     }
 

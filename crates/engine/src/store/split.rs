@@ -12,23 +12,50 @@ const GAP_MEMORY: usize = 64 << 10;
 
 /// Bytes that no script sees and that are written back as they came: brackets, commas, blank lines, and
 /// documents that cannot be read.
-pub(crate) struct Gap(SpooledTempFile);
+pub(crate) struct Gap {
+    bytes: SpooledTempFile,
+    undecoded: Option<Undecoded>,
+}
+
+/// Where the bytes are of the document after a gap, if it has no text.
+enum Undecoded {
+    /// In the gap, from this offset on.
+    Within(u64),
+    /// In its file, after the byte-order mark.
+    Apart(Box<dyn Read + Send>),
+}
 
 impl Gap {
     pub fn of(bytes: &[u8]) -> Self {
         let mut gap = SpooledTempFile::new(GAP_MEMORY.max(bytes.len()));
         // It fits in memory, so this cannot fail.
         _ = gap.write_all(bytes);
-        Self(gap)
+        Self { bytes: gap, undecoded: None }
+    }
+
+    /// For a file of one document that has no text. `rest` is what follows the mark, and is no part of the gap.
+    pub fn before_undecoded(mark: &[u8], rest: impl Read + Send + 'static) -> Self {
+        Self { undecoded: Some(Undecoded::Apart(Box::new(rest))), ..Self::of(mark) }
+    }
+
+    /// The stored bytes of the document after this gap, where it has no text. They can be read once.
+    pub fn undecoded(&mut self) -> io::Result<Option<&mut dyn Read>> {
+        Ok(match &mut self.undecoded {
+            Some(Undecoded::Within(start)) => {
+                Some(self.bytes.seek(io::SeekFrom::Start(*start)).map(|_| &mut self.bytes)?)
+            }
+            Some(Undecoded::Apart(rest)) => Some(rest),
+            None => None,
+        })
     }
 
     pub fn copy_to(&mut self, sink: &mut (impl Write + ?Sized)) -> io::Result<()> {
         let mut buffer = [0; 256];
-        let length = self.0.seek(io::SeekFrom::End(0))?;
-        self.0.rewind()?;
+        let length = self.bytes.seek(io::SeekFrom::End(0))?;
+        self.bytes.rewind()?;
         match buffer.get_mut(..length as usize) {
-            Some(short) => self.0.read_exact(short).and_then(|()| sink.write_all(short)),
-            None => io::copy(&mut self.0, sink).map(drop),
+            Some(short) => self.bytes.read_exact(short).and_then(|()| sink.write_all(short)),
+            None => io::copy(&mut self.bytes, sink).map(drop),
         }
     }
 }
@@ -86,13 +113,14 @@ impl<R: Read> Splitter<R> {
 
     fn piece(&mut self) -> io::Result<Piece> {
         let mut gap = Gap::of(std::mem::take(&mut self.carried));
-        if !self.seek_document(&mut gap.0)? {
-            self.cursor.skip_rest(&mut gap.0)?;
+        if !self.seek_document(&mut gap.bytes)? {
+            self.cursor.skip_rest(&mut gap.bytes)?;
             return Ok(Piece::End(gap));
         }
         let (start, encoding) = (self.cursor.position, self.cursor.encoding);
         self.text.clear();
-        let mut sink = Bounded { text: &mut self.text, overflow: &mut gap.0, is_past_limit: false };
+        let start_in_gap = gap.bytes.stream_position()?;
+        let mut sink = Bounded { text: &mut self.text, overflow: &mut gap.bytes, is_past_limit: false };
         match self.list {
             None => self.cursor.skip_line(&mut sink)?,
             Some(_) if self.cursor.skip_value(&mut sink)? => {}
@@ -107,10 +135,11 @@ impl<R: Read> Splitter<R> {
             _ if is_past_limit => Err(too_large(start)),
             Ok(text) => Ok(text.into()),
             Err(error) => {
-                gap.0.write_all(&self.text)?;
+                gap.bytes.write_all(&self.text)?;
                 Err(ReadError { position: error.position.after(start), ..error })
             }
         };
+        gap.undecoded = text.is_err().then_some(Undecoded::Within(start_in_gap));
         let part = Some(Part { index: self.index, start });
         self.index += 1;
         Ok(Piece::Document(gap, Document { part, encoding, ..Document::read(self.source.clone(), text) }))

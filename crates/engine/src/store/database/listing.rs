@@ -105,12 +105,16 @@ impl Listed {
         let pieces = match self.take(cancel) {
             Err(cause) => vec![Piece::Broken(cause)],
             Ok(current) => {
+                let mut lead = Gap::of(&[]);
                 let text = match current {
                     None => Err(ReadError::at("", 0, "it was deleted while the run was going")),
-                    Some(current) if current.text.len() > DOCUMENT_BYTES => Err(too_large(Position::START)),
+                    Some(current) if current.text.len() > DOCUMENT_BYTES => {
+                        lead = Gap::before_undecoded(&[], std::io::Cursor::new(current.text));
+                        Err(too_large(Position::START))
+                    }
                     Some(current) => Ok(current.text.into()),
                 };
-                vec![Piece::Document(Gap::of(&[]), Document::read(source.clone(), text)), Piece::End(Gap::of(&[]))]
+                vec![Piece::Document(lead, Document::read(source.clone(), text)), Piece::End(Gap::of(&[]))]
             }
         };
         Opened { form: Form::Single, pieces: Box::new(pieces.into_iter()) }
