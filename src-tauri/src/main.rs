@@ -14,7 +14,7 @@ use std::process::ExitCode;
 use tauri::{Emitter, Manager, RunEvent};
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: mstudio_engine::worker::Allocator = mstudio_engine::worker::Allocator;
 
 const USAGE: &str = "\
 The Migration Studio window

@@ -31,4 +31,5 @@ mod stores;
 mod stray_passwords;
 mod tile;
 mod tracing;
+mod values;
 mod watch;

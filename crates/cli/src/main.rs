@@ -8,7 +8,7 @@ mod signals;
 use std::process::ExitCode;
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: mstudio_engine::worker::Allocator = mstudio_engine::worker::Allocator;
 
 /// The exit codes are a contract with other programs.
 #[derive(Clone, Copy, PartialEq)]

@@ -24,6 +24,7 @@ pub const SHARED: &[&Code] = &[
     &WITHHELD,
     &IGNORED_WRITE,
     &NOT_JSON,
+    &checks::uncertain_integer::CODE,
     &checks::no_effect::CODE,
     &checks::not_idempotent::CODE,
     &checks::value_lost::CODE,
@@ -101,7 +102,7 @@ pub const UNREADABLE_BUNDLE: Code = Code {
 pub const LIMIT: Code = Code {
     name: "limit",
     severity: Error,
-    summary: "The input or the script's output is past a stated limit.",
+    summary: "The input, the script, its result or its output is past a stated limit.",
     advice: "The message names the limit. Split the input, or print less. Cut console output is only a warning.",
 };
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use mstudio_document::{Operation, Value, diff, patch};
+use mstudio_document::{Operation, Value, diff_in_order, patch};
 use mstudio_sandbox::{Handle, Location, process::watchdog};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -87,8 +87,8 @@ impl<'a> Run<'a> {
         watchdog::enter_step(None);
         let has_failed = step.run.findings[first_finding..].iter().any(Finding::is_error);
         let after = after.filter(|_| !has_failed);
-        let is_notable =
-            step.run.findings.len() > first_finding || step.run.is_thorough() && after.as_ref() != Some(before);
+        let is_notable = step.run.findings.len() > first_finding
+            || step.run.is_thorough() && Status::of(before, after.as_ref()) != Status::Unchanged;
         if let Some(location) = step.function.as_ref().filter(|_| is_notable).and_then(Handle::location) {
             step.run.functions.insert(index, location);
         }
@@ -152,7 +152,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn patch(&self, before: &Value, after: &Value) -> Vec<Operation> {
-        if self.detail < Detail::Changes { Vec::new() } else { patch(&self.mask.edits(diff(before, after))) }
+        if self.detail < Detail::Changes { Vec::new() } else { patch(&self.mask.edits(diff_in_order(before, after))) }
     }
 
     pub fn values(&self, before: &Value, after: &Value) -> Option<Values> {
@@ -175,7 +175,7 @@ impl Status {
     pub fn of(before: &Value, after: Option<&Value>) -> Self {
         match after {
             None => Self::Failed,
-            Some(after) if after == before => Self::Unchanged,
+            Some(after) if after.eq_in_order(before) => Self::Unchanged,
             Some(_) => Self::Changed,
         }
     }

@@ -2,12 +2,16 @@
 
 use std::time::{Duration, Instant};
 
-use mstudio_document::{Cause, Change, Value, diff, pointer};
+use mstudio_document::{Cause, Change, Value, diff_in_order, pointer};
 use mstudio_sandbox::{Asked, Call, Handle, Log, Realm, Wait};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Detail, Finding, Run, checks::not_json, run::Idle};
+use crate::{
+    Detail, Finding, Run,
+    checks::{not_json, uncertain_integer},
+    run::Idle,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
 #[serde(rename_all = "kebab-case")]
@@ -137,7 +141,13 @@ impl<'s, 'a> Step<'s, 'a> {
     /// that went in, and `base` its pointer from the document's root. `None` is `undefined`.
     pub fn export(&mut self, handle: &Handle, like: Option<&Value>, base: &str) -> Result<Option<Value>, Finding> {
         let exported = handle.realm().export(handle, like)?;
-        self.run.has_written |= exported.value.as_ref() != like;
+        if let Some(loss) = exported.losses.iter().find(|loss| loss.is_uncertain_integer()) {
+            return Err(uncertain_integer::finding(loss, base).at(handle.writer(&loss.pointer, Asked::Written)));
+        }
+        self.run.has_written |= match (&exported.value, like) {
+            (Some(value), Some(like)) => !value.eq_in_order(like),
+            (value, like) => value.as_ref() != like,
+        };
         self.becomes(base, || Some(handle.clone()));
         for loss in &exported.losses {
             self.report(not_json::finding(loss, base).at(handle.writer(&loss.pointer, Asked::Written)));
@@ -191,7 +201,7 @@ impl<'s, 'a> Step<'s, 'a> {
         if self.run.detail < Detail::Changes {
             return (micros, None);
         }
-        let edits = diff(before, after.unwrap_or(before));
+        let edits = diff_in_order(before, after.unwrap_or(before));
         let causes = edits.iter().map(|edit| {
             let named = self.causes.iter().rev().find(|(own, _)| pointer::below(&edit.pointer, own).is_some());
             named

@@ -8,7 +8,7 @@ use std::{path::PathBuf, time::Instant};
 use mstudio_engine::{BundleRequest, Cancel, Detail, Engine, RunOptions, Status, store};
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: mstudio_engine::worker::Allocator = mstudio_engine::worker::Allocator;
 
 const ROUNDS: usize = 11;
 

@@ -22,6 +22,8 @@ pub(crate) struct Loaded(Option<(u64, bool)>);
 pub(crate) enum Silence {
     /// It ended, in the way that the text says.
     Crashed(String),
+    /// It ended, since the system gave it no more memory.
+    OutOfMemory,
     Fatal(Error),
 }
 
@@ -29,6 +31,7 @@ impl From<Silence> for Error {
     fn from(silence: Silence) -> Self {
         match silence {
             Silence::Crashed(how) => Self::Worker(format!("it ended unexpectedly ({how})")),
+            Silence::OutOfMemory => Self::Worker("the system gave it too little memory".to_owned()),
             Silence::Fatal(error) => error,
         }
     }
@@ -90,8 +93,9 @@ impl<'a> Link<'a> {
         if let Ok(Reply::Stuck { .. }) = reply {
             self.worker = None;
         }
-        reply.map_err(|_| match self.worker.take().map(|mut worker| worker.end()) {
-            Some(how) if !cancel.is_cancelled() => Silence::Crashed(how),
+        reply.map_err(|_| match self.worker.take().map(|mut worker| (worker.end(), worker.was_refused_memory())) {
+            Some((_, true)) if !cancel.is_cancelled() => Silence::OutOfMemory,
+            Some((how, _)) if !cancel.is_cancelled() => Silence::Crashed(how),
             _ => Silence::Fatal(Error::Cancelled),
         })
     }

@@ -203,7 +203,11 @@ impl Lane<'_> {
                     let message = format!("The worker process ended while it ran this document ({how}).");
                     done.push(failed(first, codes::CRASHED.finding(message)));
                 }
-                Err(Silence::Crashed(_)) => singly = true,
+                Err(Silence::OutOfMemory) if singly => {
+                    let message = "The document needs more memory than the system's limit allows. Split it.";
+                    done.push(failed(first, codes::LIMIT.finding(message)));
+                }
+                Err(Silence::Crashed(_) | Silence::OutOfMemory) => singly = true,
                 Err(Silence::Fatal(error)) => return Err(error),
             }
             if done.len() > before {

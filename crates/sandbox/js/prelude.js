@@ -135,3 +135,18 @@ reroute('studio:locale', Number.prototype, 'toLocaleString');
 reroute('studio:locale', BigInt.prototype, 'toLocaleString');
 reroute('studio:sort', Array.prototype, 'sort');
 reroute('studio:sort', Array.prototype, 'toSorted');
+
+// A Map or a Set takes two long integers that round alike for one key, which must then carry the digits of neither.
+// Arithmetic gives the same number without the mark that stands for them.
+function unmarkKeys(owner, name) {
+  const original = owner[name];
+  owner[name] = {
+    [name](key, value) {
+      return apply(original, this, [typeof key === 'number' ? key * 1 : key, value]);
+    },
+  }[name];
+}
+for (const name of ['set', 'getOrInsert', 'getOrInsertComputed']) unmarkKeys(Map.prototype, name);
+unmarkKeys(Set.prototype, 'add');
+const { groupBy } = Map;
+Map.groupBy = (items, keyOf) => new Map(groupBy(items, keyOf));

@@ -24,9 +24,15 @@ pub(crate) const SCRIPT_STACK_BYTES: usize = 8 << 20;
 /// The code of the notice that a script used a preview's clock or random numbers.
 pub const VARIES: &str = "varies";
 
-/// Mark the errors that the sandbox threw for a reach outside the bundle, or for a file past a limit.
-const KINDS_BY_CODE: [(&str, FailureKind); 2] =
-    [("ERR_ACCESS_DENIED", FailureKind::ImportDenied), ("ERR_FS_FILE_TOO_LARGE", FailureKind::Limit)];
+/// The `code` of the error for a result past a limit.
+pub(crate) const RESULT_PAST_LIMIT: &str = "ERR_RESULT_PAST_LIMIT";
+
+/// Mark the errors that the sandbox threw for a reach outside the bundle, or for a file or a result past a limit.
+const KINDS_BY_CODE: [(&str, FailureKind); 3] = [
+    ("ERR_ACCESS_DENIED", FailureKind::ImportDenied),
+    ("ERR_FS_FILE_TOO_LARGE", FailureKind::Limit),
+    (RESULT_PAST_LIMIT, FailureKind::Limit),
+];
 
 pub(crate) struct State {
     pub scripts: Rc<Scripts>,

@@ -49,6 +49,7 @@ fn describe(change: &Change) -> (String, String) {
             (paint(CHANGED, "~"), format!("{} → {}", value(BAD, &change.before), value(GOOD, &change.after)))
         }
         ChangeKind::Renamed => (paint(MOVED, "→"), format!("renamed {}", paint(MOVED, &last))),
+        ChangeKind::Moved if change.is_moved_key() => (paint(MOVED, "↕"), "moved among the keys".to_owned()),
         ChangeKind::Moved => (paint(MOVED, "↕"), format!("moved to {}", paint(MOVED, &format!("[{last}]")))),
     }
 }

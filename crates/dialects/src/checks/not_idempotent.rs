@@ -43,7 +43,9 @@ pub fn check(migration: &Migration<'_>, first: &Run, rerun: &mut Rerun) -> Vec<F
             }
             None if result.is_none() && step.pointer.is_empty() => None,
             None => {
-                step.changes.iter().find(|own| !matches!(own.cause, Some(Cause::Rule(_)))).map(|own| changed(own, step))
+                let is_conversion =
+                    |change: &&Change| !matches!(change.cause, Some(Cause::Rule(_))) && !change.is_moved_key();
+                step.changes.iter().find(is_conversion).map(|change| changed(change, step))
             }
         };
         found.extend(finding.filter(|_| is_twice).map(|finding| Finding { step: Some(at as u32), ..finding }));

@@ -64,7 +64,7 @@ impl<'w, 'r> Walk<'w, 'r> {
         // No function can add, remove or move an element, so the two lists agree.
         for ((container, index, before), (.., stored)) in element::children(&migrated).zip(element::children(stored)) {
             let after = self.element(stored, before, pointer.clone() + &element::child_pointer(container, index));
-            if after != *before {
+            if !after.eq_in_order(before) {
                 element::set_child(&mut parent, container, index, after);
             }
         }

@@ -23,10 +23,11 @@ pub fn kept(element: &Value, result: &Value) -> Value {
 }
 
 fn set_parameter(element: &mut Value, parameter: Option<Value>) {
-    match parameter {
-        _ if parameter.as_ref() == element.get("parameter") => {}
-        Some(parameter) => element.set("parameter", parameter),
-        None => _ = element.as_object_mut().map(|own| own.remove("parameter")),
+    match (parameter, element.get("parameter")) {
+        (Some(new), Some(old)) if new.eq_in_order(old) => {}
+        (Some(new), _) => element.set("parameter", new),
+        (None, Some(_)) => _ = element.as_object_mut().map(|members| members.remove("parameter")),
+        (None, None) => {}
     }
 }
 
@@ -41,7 +42,7 @@ fn keep_in_children(kept: &mut Value, parent: &Value, result: &Value, is_groups:
         if Kind::of(old) == Kind::Group {
             keep_in_children(&mut own, old, new, &|field| old["parameter"].get(field).is_none() && is_groups(field));
         }
-        if own != *old {
+        if !own.eq_in_order(old) {
             set_child(kept, container, index, own);
         }
     }
@@ -64,7 +65,7 @@ fn counterpart<'a>(old: &Value, result: &'a Value, container: usize, index: usiz
 fn keep_at_paths(old: &Value, new: Option<&Value>, is_groups: &dyn Fn(&str) -> bool) -> Option<Value> {
     let leads_to_group = |value: &Value| access::is_path(value) && access::first_field(value).is_some_and(is_groups);
     Some(match (old, new) {
-        _ if Some(old) == new => old.clone(),
+        (_, Some(new)) if new.eq_in_order(old) => old.clone(),
         _ if leads_to_group(old) => return new.cloned(),
         _ if access::is_path(old) => old.clone(),
         (Value::Object(members), Some(new @ Value::Object(_))) => Value::object(

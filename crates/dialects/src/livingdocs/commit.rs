@@ -59,7 +59,7 @@ fn call(
             Some(part) => {
                 returned.push(*part);
                 let value = export(&value, like, part, form, step)?;
-                if Some(&value) != like && (like.is_some() || !value.members().is_empty()) {
+                if like.map_or(!value.members().is_empty(), |like| !value.eq_in_order(like)) {
                     ignored_write::unplaced(function, part, &value, form, step);
                     form.write(document, part, value);
                 }

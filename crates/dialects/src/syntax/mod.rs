@@ -7,7 +7,7 @@ mod state;
 pub(crate) use compared::compared_names;
 pub(crate) use imports::{find_module, imported_by, required, with_imports};
 use mstudio_document::{Position, pointer};
-use mstudio_sandbox::{Files, Location, file_name, path_in};
+use mstudio_sandbox::{Files, Location, check_nesting, file_name, path_in};
 use oxc::{
     allocator::Allocator,
     ast::ast::{Expression, ObjectPropertyKind, Program},
@@ -47,6 +47,7 @@ impl Parsed<'_> {
 /// Looks at a module. `None` for one that cannot be read or parsed, which the sandbox reports when it loads it.
 pub(crate) fn inspect<T>(files: &Files, path: &str, look: impl FnOnce(&Parsed<'_>) -> T) -> Option<T> {
     let (text, allocator) = (files.text(path).ok()?, Allocator::default());
+    check_nesting(path, &text).ok()?;
     let source_type = SourceType::unambiguous().with_typescript(path.ends_with("ts"));
     let options = ParseOptions { allow_return_outside_function: true, ..ParseOptions::default() };
     let parsed = Parser::new(&allocator, &text, source_type).with_options(options).parse();
@@ -57,7 +58,8 @@ pub(crate) fn inspect<T>(files: &Files, path: &str, look: impl FnOnce(&Parsed<'_
 /// The place of a value in a JSON file, or of the nearest one around it that exists.
 pub(crate) fn place_in_json(files: &Files, path: &str, at: &str) -> Location {
     let (text, allocator) = (files.text(path).unwrap_or_default(), Allocator::default());
-    let Ok(root) = Parser::new(&allocator, &text, SourceType::mjs()).parse_expression() else {
+    let parse = |()| Parser::new(&allocator, &text, SourceType::mjs()).parse_expression().ok();
+    let Some(root) = check_nesting(path, &text).ok().and_then(parse) else {
         return Location::new(path, Position::START);
     };
     let (mut value, mut start) = (&root, root.span().start);

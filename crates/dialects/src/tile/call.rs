@@ -49,16 +49,23 @@ impl TileBundle {
                 "migrate returned nothing, so the properties would be lost. End it with `return input;`.",
             ));
         }
+        let in_document = |mut finding: Finding| {
+            let pointer = finding.pointer.take().unwrap_or_default();
+            let key = mstudio_document::pointer::segments(&pointer).nth(1).unwrap_or_default();
+            finding.at(script.locate(&key)).on(export.form.translate(&pointer))
+        };
         let first_finding = step.run.findings.len();
-        let exported = step.export(&returned, Some(before), "")?.unwrap_or_default();
+        let exported = step.export(&returned, Some(before), "").map_err(|finding| match finding.pointer {
+            Some(_) => in_document(finding),
+            None => finding,
+        });
+        let exported = exported?.unwrap_or_default();
         step.idle_because(|| {
             let version = &answers[0].version;
             format!("They saw an upgrade from {version}. Compare that, and the references that they test, with the document.")
         });
         for finding in &mut step.run.findings[first_finding..] {
-            let pointer = finding.pointer.take().unwrap_or_default();
-            let key = mstudio_document::pointer::segments(&pointer).nth(1).unwrap_or_default();
-            *finding = finding.clone().at(script.locate(&key)).on(export.form.translate(&pointer));
+            *finding = in_document(finding.clone());
         }
         if exported[PROPERTIES].as_object().is_none() {
             return Err(refuse(

@@ -62,6 +62,9 @@ impl Script {
     /// Every string that looks like a property's reference, in the order of the text.
     pub fn mentions(&self) -> &[Mention] {
         self.mentions.get_or_init(|| {
+            if mstudio_sandbox::check_nesting(&self.path, &self.text).is_err() {
+                return Vec::new();
+            }
             let allocator = Allocator::default();
             let source_type = SourceType::unambiguous().with_typescript(self.path.ends_with("ts"));
             let mut finder = Finder::default();

@@ -110,6 +110,7 @@ impl Sentence {
                 say(Role::Words, " is renamed to ");
                 say(Role::Name, &end.name);
             }
+            ChangeKind::Moved if change.is_moved_key() => say(Role::Words, " moves to another place in the order"),
             ChangeKind::Moved => say(Role::Words, &format!(" moves to position {}", wording::dotted(&end.entries))),
         }
         let new_name = if change.kind == ChangeKind::Renamed { end.name } else { String::new() };

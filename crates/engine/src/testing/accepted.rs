@@ -3,12 +3,15 @@
 use std::{collections::BTreeSet, io::ErrorKind};
 
 use mstudio_dialects::{Finding, Severity, Status, codes};
-use mstudio_document::{Value, decode, parse};
+use mstudio_document::{Change, Value, decode, parse};
 
 use crate::{DocumentReport, Error, OpenBundle, error::cause_of, store::Input};
 
 pub const FOLDER: &str = "accepted";
 const FORMAT: i64 = 1;
+/// Marks a result in which scripts moved keys. Without it, the order of keys is not compared: release 0.1 did not
+/// keep a script's order, and what it accepted must still pass.
+pub(super) const REORDERED: &str = "reordered";
 
 pub(super) enum Stored {
     Missing,
@@ -49,7 +52,10 @@ pub(super) fn entry(report: &DocumentReport) -> Value {
     let findings = report.findings.iter().filter(|own| own.severity != Severity::Note).map(finding).collect();
     let result = report.values.as_ref().filter(|_| report.status != Status::Failed);
     let result = result.and_then(|values| parse(&values.after).ok()).map(|result| ("result", result));
-    Value::object([("status", status.into()), ("findings", findings)].into_iter().chain(result))
+    let has_moved_keys =
+        result.is_some() && report.steps.iter().flat_map(|step| &step.changes).any(Change::is_moved_key);
+    let reordered = has_moved_keys.then(|| (REORDERED, true.into()));
+    Value::object([("status", status.into()), ("findings", findings)].into_iter().chain(reordered).chain(result))
 }
 
 /// Without its line, which moves with each edit, and without the studio's own words, which a release may change.

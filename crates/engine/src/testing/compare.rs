@@ -1,10 +1,10 @@
 //! What differs between a sample's results and its accepted ones.
 
-use mstudio_document::{Change, Value, diff, pointer};
+use mstudio_document::{Change, Value, diff, diff_in_order, pointer};
 
 use super::{
     Tested, Verdict,
-    accepted::{self, Stored},
+    accepted::{self, REORDERED, Stored},
 };
 use crate::DocumentReport;
 
@@ -32,23 +32,30 @@ pub(super) fn sample(reports: Vec<DocumentReport>, file: &str, stored: Stored) -
 }
 
 fn document(then: &Value, now: &Value) -> (Vec<String>, Vec<Change>) {
+    let [was_reordered, is_reordered] = [then, now].map(|entry| entry.get(REORDERED).is_some());
+    let compare = if was_reordered { diff_in_order } else { diff };
+    let result = now.get("result").filter(|_| then["status"].as_str() != Some("failed"));
+    let edits = result.map(|result| compare(&then["result"], result));
+    // Where order did not count, a script that only moves keys passed for one that changes nothing.
+    let is_only_order = is_reordered && !was_reordered && edits.as_ref().is_some_and(Vec::is_empty);
     let mut notes = Vec::new();
-    if then["status"] != now["status"] {
+    if then["status"] != now["status"] && !is_only_order {
         let [then, now] = [then, now].map(|own| own["status"].as_str().unwrap_or("unknown"));
         notes.push(format!("It was accepted as {then}, and is now {now}."));
     }
-    notes.extend(only_in(now, then).map(|own| format!("New finding: {own}.")));
-    notes.extend(only_in(then, now).map(|own| format!("No longer found: {own}.")));
-    let edits =
-        now.get("result").filter(|_| then["status"].as_str() != Some("failed")).map(|now| diff(&then["result"], now));
+    notes.extend(only_in(now, then).map(in_words).map(|finding| format!("New finding: {finding}.")));
+    let gone = only_in(then, now).filter(|finding| !is_only_order || finding.get("pointer").is_some());
+    notes.extend(gone.map(in_words).map(|finding| format!("No longer found: {finding}.")));
     (notes, edits.iter().flatten().map(|edit| Change::new(edit, "")).collect())
 }
 
-/// The findings of `own` that `other` lacks, in words.
-fn only_in<'a>(own: &'a Value, other: &'a Value) -> impl Iterator<Item = String> {
-    own["findings"].items().iter().filter(|finding| !other["findings"].items().contains(finding)).map(|finding| {
-        let place = finding["pointer"].as_str().map(|at| format!(" at {}", pointer::readable(at)));
-        let message = finding.get("message").map(|message| format!(", {}", message.to_json()));
-        [finding["code"].as_str().map(str::to_owned), place, message].into_iter().flatten().collect()
-    })
+/// The findings of `entry` that `other` lacks.
+fn only_in<'a>(entry: &'a Value, other: &'a Value) -> impl Iterator<Item = &'a Value> {
+    entry["findings"].items().iter().filter(|finding| !other["findings"].items().contains(finding))
+}
+
+fn in_words(finding: &Value) -> String {
+    let place = finding["pointer"].as_str().map(|at| format!(" at {}", pointer::readable(at)));
+    let message = finding.get("message").map(|message| format!(", {}", message.to_json()));
+    [finding["code"].as_str().map(str::to_owned), place, message].into_iter().flatten().collect()
 }

@@ -2,11 +2,11 @@
 
 use std::time::Instant;
 
-use mstudio_dialects::{Detail, Finding, Identity, Run, Severity, Status, Variant, checks::Migration};
+use mstudio_dialects::{Detail, Finding, Identity, Run, Severity, Status, Variant, checks::Migration, codes};
 use mstudio_document::{ReadError, Value};
 use mstudio_sandbox::{chance, process::watchdog};
 
-use super::{Held, protocol::Migrated};
+use super::{Held, protocol::Migrated, result};
 use crate::{Document, DocumentReport, RunOptions, Tracing, store};
 
 impl Held {
@@ -52,9 +52,16 @@ impl Held {
         }
         let mut after = after.filter(|_| !run.has_failed());
         let mut output = None;
-        if let Some(changed) = after.as_ref().filter(|after| options.output && **after != before) {
-            output = self.bundle.write(&document.source, text, &before, changed).map_err(|own| run.report(own)).ok();
-            after.take_if(|_| output.is_none());
+        if let Some(changed) = after.as_ref().filter(|after| !after.eq_in_order(&before)) {
+            match result::write(&*self.bundle, document, text, &before, changed) {
+                Ok(written) => output = options.output.then_some(written),
+                // A preview writes nothing, but must show what is past a limit.
+                Err(finding) if !options.output && !finding.is(&codes::LIMIT) => {}
+                Err(finding) => {
+                    run.report(finding);
+                    after = None;
+                }
+            }
         }
         let Identity { id, title } = self.bundle.identify(&before);
         let shown = after.as_ref().unwrap_or(&before);

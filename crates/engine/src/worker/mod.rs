@@ -3,6 +3,7 @@
 mod document;
 mod parent;
 pub(crate) mod protocol;
+mod result;
 mod tracing;
 
 use std::{
@@ -12,6 +13,7 @@ use std::{
 };
 
 use mstudio_dialects::{About, Bundle, Finding, Root, Setup, checks::Checks, codes, dialect_named};
+pub use mstudio_sandbox::process::Allocator;
 use mstudio_sandbox::{
     Files, Mount, Tracer,
     process::{self, watchdog},
@@ -25,6 +27,7 @@ pub fn serve_if_asked() {
         return;
     }
     process::confinement::confine();
+    process::memory::exit_when_refused();
     watchdog::start(|step| {
         let migrated = std::mem::take(&mut *finished());
         _ = parent::send(&Reply::Stuck { migrated, step: step.map(|step| step as u32) });

@@ -5,19 +5,24 @@
 
 use std::sync::Arc;
 
-use mstudio_document::{MAX_DEPTH, Object, Text, Value, parse, pointer};
-use rquickjs::{Ctx, Exception, Function, Result, function::This};
+use mstudio_document::{MAX_DEPTH, Object, ReadFault, Text, Value, parse, pointer};
+use rquickjs::{Ctx, Error, Exception, Function, Result, function::This};
 
 use super::{
     Bridge,
     lazy::{Lazy, Member},
+    long_numbers::{Digits, is_long},
     text,
 };
-use crate::raw::{Atom, Context, Held, Kind, Raw};
+use crate::{
+    raw::{Atom, Context, Held, Kind, Raw},
+    state::RESULT_PAST_LIMIT,
+};
 
 /// The most that one export may allocate. A small graph with shared parts can unfold without end.
 const MOST_BYTES: usize = 512 << 20;
 const MOST_LOSSES: usize = 20;
+const UNCERTAIN: &str = "a long integer that JavaScript cannot tell from another";
 
 pub struct Exported {
     /// `None` where JSON has nothing to write, as for `undefined`.
@@ -36,12 +41,20 @@ pub struct Loss {
     pub fate: &'static str,
 }
 
+impl Loss {
+    /// Whether this is a long integer whose digits are not known. Such a result must not be stored.
+    pub fn is_uncertain_integer(&self) -> bool {
+        self.what == UNCERTAIN
+    }
+}
+
 impl Bridge {
     pub fn export<'js>(&self, ctx: &Ctx<'js>, value: &rquickjs::Value<'js>, like: Option<&Value>) -> Result<Exported> {
         let context = Context::of(ctx);
         let has_to_json = |blank: &Held| blank.get(context).get(self.to_json).map(|own| own.kind());
         let is_hooked = !matches!(self.blanks.each_ref().map(has_to_json), [Ok(Kind::Undefined), Ok(Kind::Undefined)]);
-        let mut export = Export { bridge: self, ctx, context, is_hooked, losses: Vec::new(), bytes: 0, depth: 0 };
+        let (losses, open) = (Vec::new(), Vec::with_capacity(16));
+        let mut export = Export { bridge: self, ctx, context, is_hooked, losses, bytes: 0, open };
         let value = export.value(context.share(value), &"", like)?.resolve(like);
         Ok(Exported { value, losses: export.losses })
     }
@@ -75,7 +88,8 @@ struct Export<'a, 'js> {
     is_hooked: bool,
     losses: Vec<Loss>,
     bytes: usize,
-    depth: usize,
+    /// The addresses of the containers that the walk is inside.
+    open: Vec<usize>,
 }
 
 impl<'a> Export<'a, '_> {
@@ -94,10 +108,25 @@ impl<'a> Export<'a, '_> {
 
     fn spend(&mut self, bytes: usize) -> Result<()> {
         self.bytes += bytes;
-        if self.bytes > MOST_BYTES {
-            Err(Exception::throw_range(self.ctx, "the result is too large to store"))
-        } else {
-            Ok(())
+        if self.bytes > MOST_BYTES { Err(self.past_limit("The result is too large to store.")) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn past_limit(&self, message: &str) -> Error {
+        let error = Exception::from_message(self.ctx.clone(), message).and_then(|error| {
+            error.set("name", "")?;
+            error.set("code", RESULT_PAST_LIMIT)?;
+            Ok(error)
+        });
+        error.map_or_else(|error| error, Exception::throw)
+    }
+
+    #[cold]
+    fn too_deep(&mut self) -> Error {
+        self.open.sort_unstable();
+        match self.open.windows(2).any(|pair| pair[0] == pair[1]) {
+            true => Exception::throw_type(self.ctx, "the result contains itself, so JSON cannot store it"),
+            false => self.past_limit(&format!("The result nests deeper than the limit of {MAX_DEPTH} levels.")),
         }
     }
 
@@ -119,7 +148,7 @@ impl<'a> Export<'a, '_> {
         Ok(match value.kind() {
             Kind::Null => Read::unless(like.is_some_and(Value::is_null), || Value::Null),
             Kind::Bool(flag) => Read::unless(like.and_then(Value::as_bool) == Some(flag), || flag.into()),
-            Kind::Number(number) => self.number(number, like),
+            Kind::Number(number) => self.number(number, value.mark(), like),
             Kind::String => {
                 if let Some(Value::String(like)) = like
                     && value.with_bytes(|bytes| bytes == like.as_bytes())?
@@ -149,46 +178,53 @@ impl<'a> Export<'a, '_> {
         })
     }
 
-    fn number(&mut self, number: f64, like: Option<&Value>) -> Read {
-        if like.and_then(Value::as_f64) == Some(number) {
-            return Read::Same;
-        }
-        let rounded = self.bridge.rounded.borrow().numbers.get(&number.to_bits()).cloned();
-        match rounded {
-            Some(Some(digits)) => return Read::New(Value::Number(digits)),
-            Some(None) => self.lose("a long integer that JavaScript cannot tell from another", "is stored rounded"),
-            None if number.is_nan() => self.lose("NaN", "is stored as null"),
-            None if number.is_infinite() => self.lose("Infinity", "is stored as null"),
-            None => {}
-        }
-        Read::New(number.into())
+    fn number(&mut self, number: f64, mark: u32, like: Option<&Value>) -> Read {
+        let digits =
+            if is_long(number) { self.bridge.long_numbers.borrow().digits(number, mark) } else { Digits::Computed };
+        let value = match digits {
+            Digits::Stored(stored) => Value::Number(stored),
+            Digits::Computed if number.is_finite() => number.into(),
+            Digits::Computed => {
+                self.lose(if number.is_nan() { "NaN" } else { "Infinity" }, "is stored as null");
+                return Read::New(Value::Null);
+            }
+            Digits::Uncertain => {
+                // It fails the document, so it is told however many other losses there are.
+                if !self.losses.iter().any(Loss::is_uncertain_integer) {
+                    self.losses.push(Loss {
+                        pointer: String::new(),
+                        what: UNCERTAIN.into(),
+                        fate: "is stored rounded",
+                    });
+                }
+                number.into()
+            }
+        };
+        Read::unless(like == Some(&value), || value)
     }
 
     fn container(&mut self, value: &Raw<'a>, class: u32, like: Option<&Value>) -> Result<Read> {
-        if self.depth >= MAX_DEPTH {
-            let message =
-                format!("the result contains itself, or nests deeper than {MAX_DEPTH} levels, so JSON cannot store it");
-            return Err(Exception::throw_type(self.ctx, &message));
+        if self.open.len() >= MAX_DEPTH {
+            return Err(self.too_deep());
         }
-        // An object, or a container of long integers, is read beside its own original, wherever the script put it.
+        // An object is read beside its own original, wherever the script put it.
         let lazy = match self.bridge.lazy_class.data(value) {
             Some((lazy, is_current)) if self.may_share(&lazy.source, like)? => Some((lazy, is_current)),
             _ => None,
         };
-        let original = match lazy {
-            Some((lazy, _)) => Some(Value::Object(lazy.source.clone())),
-            None => self.bridge.rounded.borrow().holders.get(&value.address()).map(|(_, original)| original.clone()),
-        };
+        let original = lazy.map(|(lazy, _)| Value::Object(lazy.source.clone()));
         let beside = original.as_ref().or(like);
-        self.depth += 1;
+        self.open.push(value.address());
         let read = match lazy {
             Some((lazy, true)) if !self.is_hooked => self.lazy(lazy),
             _ if class == self.bridge.classes[0] => self.array(value, beside),
             _ => value.with_keys(|keys| self.object(value, keys, beside))?,
         };
-        self.depth -= 1;
+        self.open.pop();
         match (read?, original) {
-            (Read::Same, Some(original)) => Ok(Read::unless(like == Some(&original), || original)),
+            (Read::Same, Some(original)) => {
+                Ok(Read::unless(like.is_some_and(|like| like.eq_in_order(&original)), || original))
+            }
             (read, _) => Ok(read),
         }
     }
@@ -198,9 +234,9 @@ impl<'a> Export<'a, '_> {
         if matches!(like, Some(Value::Object(like)) if Arc::ptr_eq(like, source)) {
             return Ok(true);
         }
-        let (bytes, depth) = extent(&Value::Object(source.clone()));
-        self.spend(bytes)?;
-        Ok(self.depth + depth <= MAX_DEPTH)
+        let extent = Value::Object(source.clone()).extent();
+        self.spend(extent.text_bytes + 4 * extent.values)?;
+        Ok(self.open.len() + extent.depth <= MAX_DEPTH)
     }
 
     fn lazy(&mut self, lazy: &Lazy) -> Result<Read> {
@@ -241,8 +277,7 @@ impl<'a> Export<'a, '_> {
         let mut items = resized.then(Vec::new);
         self.spend(if resized { length * size_of::<Value>() } else { 0 })?;
         for index in 0..length {
-            // In a resized array, the long integer that stood at an index says nothing about the one there now.
-            let like = old.get(index).filter(|old| !(resized && matches!(old, Value::Number(old) if old.is_rounded())));
+            let like = old.get(index);
             let first_loss = self.losses.len();
             let read = self.value(array.item(index as u32)?, &index, like)?;
             if matches!(read, Read::Nothing) && self.losses.len() == first_loss {
@@ -297,7 +332,28 @@ impl<'a> Export<'a, '_> {
         {
             self.lose(format!("a {}", constructor.get::<_, String>("name")?), "is stored as an empty object");
         }
-        parse(&json).map(Read::New).map_err(|error| Exception::throw_type(self.ctx, &error.message))
+        let mut read = parse(&json).map_err(|error| match error.fault {
+            ReadFault::PastLimit => self.past_limit(&format!("The result cannot be stored: {}.", error.message)),
+            _ => Exception::throw_type(self.ctx, &error.message),
+        })?;
+        if !self.bridge.long_numbers.borrow().is_empty() {
+            self.restore_digits(&mut read);
+        }
+        Ok(Read::New(read))
+    }
+
+    /// For what the interpreter wrote, in which long integers are rounded.
+    fn restore_digits(&mut self, value: &mut Value) {
+        if let Some(number) = value.as_f64() {
+            *value = self.number(number, 0, None).resolve(None).unwrap_or_default();
+        }
+        let mut restore = |key: &dyn std::fmt::Display, inner: &mut Value| {
+            let first_loss = self.losses.len();
+            self.restore_digits(inner);
+            self.place_losses(first_loss, key);
+        };
+        value.as_array_mut().into_iter().flatten().enumerate().for_each(|(index, item)| restore(&index, item));
+        value.as_object_mut().into_iter().flat_map(Object::iter_mut).for_each(|(key, member)| restore(key, member));
     }
 }
 
@@ -305,16 +361,4 @@ fn begun(first: &[(Text, Value)], capacity: usize) -> Vec<(Text, Value)> {
     let mut members = Vec::with_capacity(capacity);
     members.extend_from_slice(first);
     members
-}
-
-/// About how many bytes a value takes, and how deep it nests.
-fn extent(value: &Value) -> (usize, usize) {
-    let add = |(bytes, depth): (usize, usize), own: (usize, usize)| (bytes + own.0, depth.max(own.1 + 1));
-    match value {
-        Value::Array(array) => array.iter().map(extent).fold((2, 1), add),
-        Value::Object(object) => {
-            object.iter().fold((2, 1), |(bytes, depth), (key, value)| add((bytes + key.len(), depth), extent(value)))
-        }
-        _ => (value.as_str().map_or(0, str::len) + 4, 0),
-    }
 }

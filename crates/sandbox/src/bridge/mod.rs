@@ -3,6 +3,7 @@
 mod export;
 mod import;
 mod lazy;
+mod long_numbers;
 
 use std::{
     cell::{Cell, RefCell},
@@ -10,7 +11,7 @@ use std::{
 };
 
 use foldhash::HashMap;
-use mstudio_document::{Number, Text, Value};
+use mstudio_document::Text;
 use rquickjs::Result;
 
 pub use export::{Exported, Loss};
@@ -37,16 +38,7 @@ pub(crate) struct Bridge {
     lazy_class: Class<lazy::Lazy>,
     budget: Rc<Budget>,
     document: Cell<u64>,
-    rounded: RefCell<Rounded>,
-}
-
-/// Integers that JavaScript rounded on the way in, so that they can return with their own digits.
-#[derive(Default)]
-struct Rounded {
-    /// By the bits of the double. `None` where several integers share it.
-    numbers: HashMap<u64, Option<Number>>,
-    /// The containers that hold them, by address, kept alive so that the address stays theirs.
-    holders: HashMap<usize, (Held, Value)>,
+    long_numbers: RefCell<long_numbers::LongNumbers>,
 }
 
 impl Bridge {
@@ -63,7 +55,7 @@ impl Bridge {
             lazy_class,
             budget,
             document: watchdog::document().into(),
-            rounded: RefCell::default(),
+            long_numbers: RefCell::default(),
         })
     }
 
@@ -73,7 +65,7 @@ impl Bridge {
             return;
         }
         self.budget.limit.set(MEMORY_BYTES);
-        self.rounded.take();
+        self.long_numbers.borrow_mut().forget();
         if self.atoms.borrow().len() >= MOST_KEYS {
             self.keys.take();
             self.atoms.take().into_values().for_each(|atom| context.free_atom(atom));

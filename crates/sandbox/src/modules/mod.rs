@@ -5,6 +5,7 @@ mod facade;
 mod hook;
 mod inert;
 mod loops;
+mod nesting;
 mod packages;
 pub(crate) mod paths;
 mod places;
@@ -19,6 +20,7 @@ use foldhash::HashMap;
 
 pub(crate) use facade::plain;
 pub(crate) use hook::{ModuleHook, absence};
+pub use nesting::check_nesting;
 pub use resolve::Declared;
 pub(crate) use unit::Format;
 use unit::Unit;
@@ -116,10 +118,10 @@ impl Scripts {
             return Unit::json(path, text);
         }
         let kind = syntax::kind_of(path, || self.is_in_module_package(path));
-        let prepare = |text| Unit::script(path, text, kind);
-        let traced =
-            self.mode.tracer.as_ref().and_then(|own| own.instrument(path, &text, kind, |text| prepare(text).ok()));
-        traced.map_or_else(|| prepare(text), Ok)
+        check_nesting(path, &text)?;
+        let with_probes = |text: String| check_nesting(path, &text).and_then(|()| Unit::script(path, text, kind)).ok();
+        let traced = self.mode.tracer.as_ref().and_then(|tracer| tracer.instrument(path, &text, kind, with_probes));
+        traced.map_or_else(|| Unit::script(path, text, kind), Ok)
     }
 }
 

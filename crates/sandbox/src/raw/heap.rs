@@ -38,7 +38,7 @@ impl Heap {
             // SAFETY: mimalloc has just returned this block.
             self.0.used.set(used + unsafe { mi_usable_size(block) });
         }
-        block.cast()
+        super::allocator::granted(block.cast())
     }
 }
 

@@ -3,6 +3,7 @@
 //! and crossing the boundary is most of a migration's cost.
 #![allow(unsafe_code)]
 
+mod allocator;
 mod bytecode;
 mod exotic;
 mod heap;
@@ -11,6 +12,7 @@ use std::{marker::PhantomData, mem::ManuallyDrop, ptr, slice};
 
 use rquickjs::{Ctx, Error, Result, Value, qjs};
 
+pub use allocator::Allocator;
 pub use bytecode::Bytecode;
 pub use exotic::{Class, Exotic};
 pub use heap::{Budget, Heap};
@@ -59,6 +61,17 @@ impl<'a> Context<'a> {
 
     pub fn number(self, number: f64) -> Raw<'a> {
         Raw { context: self, value: qjs::JS_NewFloat64(number) }
+    }
+
+    /// A number that scripts cannot tell from a plain one, and whose copies all have [`Raw::mark`].
+    ///
+    /// On a 64-bit machine a value's tag has 64 bits. The interpreter copies all of them, reads only the lower 32, and
+    /// clears the upper ones in each number that it computes. Elsewhere there is no room, and the mark is lost.
+    pub fn marked_number(self, number: f64, mark: u32) -> Raw<'a> {
+        let value = qjs::__JS_NewFloat64(number);
+        #[cfg(target_pointer_width = "64")]
+        let value = qjs::JSValue { tag: value.tag | i64::from(mark) << 32, ..value };
+        Raw { context: self, value }
     }
 
     pub fn string(self, text: &str) -> Result<Raw<'a>> {
@@ -188,6 +201,14 @@ impl<'a> Raw<'a> {
                 _ => Kind::Undefined,
             }
         }
+    }
+
+    /// What [`Context::marked_number`] gave this number, or 0.
+    pub fn mark(&self) -> u32 {
+        #[cfg(target_pointer_width = "64")]
+        return (self.value.tag >> 32) as u32;
+        #[cfg(not(target_pointer_width = "64"))]
+        0
     }
 
     /// Tells one live object from another.

@@ -21,7 +21,7 @@ pub fn check(document: &Value, turns: &[Turn], run: &mut Run) {
         let Some(after) = &turn.item else { continue };
         let flagged = (first..=last).find(|index| turns[*index].is_flagged);
         let found = match (flagged, after == before) {
-            (Some(index), true) => {
+            (Some(index), true) if after.eq_in_order(before) => {
                 let message = format!(
                     "{} sets isChanged, but the item is the same as before, so Q saves it again on every run. Set the flag only where something changes.",
                     turns[index].name

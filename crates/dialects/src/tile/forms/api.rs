@@ -68,7 +68,7 @@ impl Export<'_> {
                 Value::object(row.members().iter().map(|(name, field)| {
                     let own = stored.and_then(|stored| stored.get(name));
                     let field = match own {
-                        Some(own) if value_alone(own) == *field => own.clone(),
+                        Some(own) if value_alone(own).eq_in_order(field) => own.clone(),
                         _ if field.get("value").is_none() => field.clone(),
                         None if is_described && name.as_str() == "guid" => describe_guid(field),
                         _ => describe(field, own, blueprint.and_then(|blueprint| blueprint.field(name)), is_described),

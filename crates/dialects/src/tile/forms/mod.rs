@@ -153,17 +153,14 @@ impl<'a> Export<'a> {
     /// The document that a script's result stands for. What no script changed stays as it was stored.
     pub fn close(&self, result: &Value) -> Value {
         let (first, last) = (&self.input[PROPERTIES], &result[PROPERTIES]);
-        let stored = self.document[self.form.key()].members().iter().map(|(key, _)| key);
-        let keys = stored.chain(last.members().iter().map(|(key, _)| key).filter(|key| self.stored(key).is_none()));
         let gone = self.gone(last);
         let is_described = self.document[PROPERTIES].members().iter().any(|(_, entry)| entry.get("type").is_some());
-        let entries = keys.filter_map(|key| {
-            let seen = last.get(key)?;
+        let entries = last.members().iter().filter_map(|(key, seen)| {
             let before_rename =
                 || gone.get(&seen.fingerprint()).filter(|(held, _)| *held == seen).map(|(_, entry)| *entry);
             let stored = self.stored(key).or_else(before_rename);
             let entry = match self.form {
-                _ if first.get(key) == Some(seen) => self.stored(key)?.clone(),
+                _ if first.get(key).is_some_and(|first| first.eq_in_order(seen)) => self.stored(key)?.clone(),
                 _ if seen.get("value").is_none() => seen.clone(),
                 Form::Api => self.close_api(key, seen, stored, is_described),
                 Form::Staged => self.close_staged(key, seen, stored),
@@ -171,11 +168,12 @@ impl<'a> Export<'a> {
             Some((key.clone(), entry))
         });
         let (entries, mut document) = (Value::object(entries), self.document.clone());
-        if entries.members() != document[self.form.key()].members() {
+        let stored = &document[self.form.key()];
+        if !(entries.eq_in_order(stored) || stored.is_null() && entries.members().is_empty()) {
             document.set(self.form.key(), entries);
         }
         for (own, key) in [(VARIABLES, VARIABLES), (SYSLOG, self.form.syslog_key())] {
-            if result[own] != self.input[own] {
+            if !result[own].eq_in_order(&self.input[own]) {
                 document.set(key, result[own].clone());
             }
         }

@@ -41,6 +41,10 @@ pub fn write(name: &str, text: &str, old: &Value, new: &Value) -> Result<String,
     if !is_yaml(name) {
         return Ok(rewrite(text, old, new));
     }
+    if new.extent().depth > yaml::MOST_DEPTH {
+        let message = format!("The result nests deeper than the limit of {} levels for YAML.", yaml::MOST_DEPTH);
+        return Err(codes::LIMIT.finding(message));
+    }
     let written = write_yaml(text, new).filter(|written| read(name, written).is_ok_and(|again| again == *new));
     written.ok_or_else(|| {
         codes::UNREADABLE_INPUT.finding(

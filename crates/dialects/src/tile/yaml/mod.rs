@@ -12,5 +12,5 @@ mod tests;
 
 pub use emit::emit;
 pub use node::Node;
-pub use read::{Duplicates, read};
+pub use read::{Duplicates, MOST_DEPTH, read};
 pub use rewrite::rewrite;

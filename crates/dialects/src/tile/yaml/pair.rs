@@ -1,5 +1,7 @@
 //! Decides which old entry each entry of a changed collection is written over.
 
+use std::collections::HashMap;
+
 use mstudio_document::Value;
 
 use super::node::{MERGE_KEY, Node};
@@ -29,9 +31,25 @@ pub fn items<'v>(node: &Node, new: &'v [Value]) -> Vec<Pair<'v>> {
     pairs
 }
 
-/// Old keys stay in their order, a renamed key takes its old place, and a new key goes last, or
-/// where it belongs in a sorted mapping. `can_merge` says that what `<<` names is unchanged.
+/// The keys in the order that the script gave them. `can_merge` says that what `<<` names is unchanged.
 pub fn members<'v>(node: &'v Node, new: &'v Value, can_merge: bool) -> Vec<Pair<'v>> {
+    let (Some(old), Some(members)) = (node.value.as_object(), new.as_object()) else { return Vec::new() };
+    let order = members.in_written_order(old);
+    let origins = || order.iter().map(|(key, _)| old.position(key));
+    if origins().map(|origin| origin.unwrap_or(usize::MAX)).is_sorted() {
+        return in_old_order(node, new, can_merge);
+    }
+    // What a merge brings in cannot be put in another order, so it is then written out.
+    let mut pairs = in_old_order(node, new, can_merge && origins().flatten().is_sorted());
+    let places: HashMap<_, _> = order.iter().map(|(key, _)| key.as_str()).zip(0usize..).collect();
+    let first_merged = order.iter().position(|(key, _)| old.contains(key) && node.entry(key).is_none());
+    pairs.sort_by_key(|pair| pair.key.and_then(|key| places.get(key).copied()).or(first_merged));
+    pairs
+}
+
+/// For a script that only appended keys: a renamed key takes its old place, and a new key goes last, or
+/// where it belongs in a sorted mapping.
+fn in_old_order<'v>(node: &'v Node, new: &'v Value, can_merge: bool) -> Vec<Pair<'v>> {
     let is_own = |key: &str| node.entry(key).is_some();
     let keeps_merge = can_merge
         && node.entry(MERGE_KEY).is_some()

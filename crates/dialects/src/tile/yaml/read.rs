@@ -10,7 +10,7 @@ use super::{
     scalar,
 };
 
-const MOST_DEPTH: usize = 100;
+pub const MOST_DEPTH: usize = 100;
 const MOST_ALIASED_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy, PartialEq)]

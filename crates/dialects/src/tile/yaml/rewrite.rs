@@ -65,7 +65,7 @@ impl Writer<'_> {
     /// Whether the node's text can stay. If so, its anchors count as written.
     fn keeps(&mut self, node: &Node, new: &Value) -> bool {
         let mut anchors = Vec::new();
-        let keeps = node.value == *new && self.holds(node, &mut anchors);
+        let keeps = node.value.eq_in_order(new) && self.holds(node, &mut anchors);
         if keeps {
             self.intact.extend(anchors);
         }

@@ -33,6 +33,9 @@ fn number(plain: &str) -> Option<Value> {
     };
     match [("0x", 16), ("0b", 2), ("0o", 8), ("0", 8), ("", 10)].into_iter().find_map(in_radix) {
         Some(integer) => Some((sign * integer).into()),
+        None if digits.bytes().all(|digit| digit.is_ascii_digit()) => {
+            parse(&[if sign < 0 { "-" } else { "" }, digits.trim_start_matches('0')].concat()).ok()
+        }
         None => digits.parse::<f64>().ok().filter(|float| float.is_finite()).map(|float| (sign as f64 * float).into()),
     }
 }

@@ -1,0 +1,39 @@
+//! The text of a result, which must be within the limits that an input has: else it could not be read again.
+
+use mstudio_dialects::{Bundle, Finding, codes};
+use mstudio_document::{Encoding, MAX_DEPTH, MAX_VALUES, Value};
+
+use crate::{Document, store::DOCUMENT_BYTES};
+
+/// `before` was read from `text`, which is the document's.
+pub(super) fn write(
+    bundle: &dyn Bundle,
+    document: &Document,
+    text: &str,
+    before: &Value,
+    after: &Value,
+) -> Result<String, Finding> {
+    let past = |limit: String| {
+        codes::LIMIT.finding(format!(
+            "The result is past the limit of {limit}, so it could not be read again. The document is left as it is."
+        ))
+    };
+    let too_large = || past(format!("{} MB", DOCUMENT_BYTES >> 20));
+    match after.extent() {
+        extent if extent.depth > MAX_DEPTH => return Err(past(format!("{MAX_DEPTH} levels"))),
+        extent if extent.values > MAX_VALUES => return Err(past(format!("{} million values", MAX_VALUES / 1_000_000))),
+        // No encoding takes less than half of the bytes that a string has in memory.
+        extent if extent.text_bytes > 2 * DOCUMENT_BYTES => return Err(too_large()),
+        _ => {}
+    }
+    let written = bundle.write(&document.source, text, before, after)?;
+    if stored_bytes(document, &written) > DOCUMENT_BYTES { Err(too_large()) } else { Ok(written) }
+}
+
+fn stored_bytes(document: &Document, text: &str) -> usize {
+    let mark = if document.part.is_none() { document.encoding.mark().len() } else { 0 };
+    mark + match document.encoding {
+        Encoding::Utf16 { .. } => 2 * text.encode_utf16().count(),
+        Encoding::Utf8 | Encoding::Utf8WithMark => text.len(),
+    }
+}

@@ -1,0 +1,45 @@
+//! The program's allocator.
+
+use std::alloc::{GlobalAlloc, Layout};
+
+use mimalloc::MiMalloc;
+
+use crate::process::memory;
+
+/// mimalloc, and a worker that the system refuses memory ends in a way that its parent can tell from a crash.
+pub struct Allocator;
+
+#[inline]
+pub(super) fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        memory::refused();
+    }
+    block
+}
+
+// SAFETY: each call goes to mimalloc with the caller's own guarantees, and its answer is passed on unchanged.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        granted(unsafe { MiMalloc.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as above.
+        granted(unsafe { MiMalloc.realloc(block, layout, size) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: as above.
+        unsafe { MiMalloc.dealloc(block, layout) }
+    }
+}

@@ -1,0 +1,106 @@
+//! An integer past 2^53 keeps its digits where it is certain which one it is. Elsewhere its document fails.
+
+use super::*;
+
+/// JavaScript reads both as 1234567890123456800.
+const BOB: &str = "1234567890123456789";
+const ANN: &str = "1234567890123456790";
+const ROWS: &str = r#"{"rows":[{"id":BOB,"n":"bob"},{"id":ANN,"n":"ann"}]}"#;
+const CODE: &str = "uncertain-integer";
+
+fn spelled(text: &str) -> String {
+    text.replace("BOB", BOB).replace("ANN", ANN)
+}
+
+#[track_caller]
+fn check(document: &str, body: &str, expected: &str) {
+    assert_eq!(migrated(&tool(body), "a.json", &spelled(document)), spelled(expected), "{body}");
+}
+
+#[test]
+fn ids_stay_with_their_rows() {
+    check(
+        ROWS,
+        "item.rows = item.rows.filter((row) => row.n != 'bob').map((row) => ({ ...row, v: 2 }))",
+        r#"{"rows":[{"id":ANN,"n":"ann","v":2}]}"#,
+    );
+    check(
+        ROWS,
+        "item.rows = item.rows.map(({ id, n }) => ({ id, name: n })).sort((a, b) => (a.name < b.name ? -1 : 1))",
+        r#"{"rows":[{"id":ANN,"name":"ann"},{"id":BOB,"name":"bob"}]}"#,
+    );
+    check(ROWS, "item.rows = [...new Map(item.rows.map((row) => [row.n, row.id])).values()]", r#"{"rows":[BOB,ANN]}"#);
+}
+
+#[test]
+fn a_change_that_javascript_cannot_see_is_written() {
+    check(r#"{"ids":[BOB,ANN]}"#, "item.ids.reverse()", r#"{"ids":[ANN,BOB]}"#);
+    check(r#"{"a":BOB,"b":ANN}"#, "item.a = item.b", r#"{"a":ANN,"b":ANN}"#);
+    check(r#"{"1":BOB,"2":ANN}"#, "[item[1], item[2]] = [item[2], item[1]]", r#"{"1":ANN,"2":BOB}"#);
+    // One of these two is a double, and still is not the other.
+    check(r#"{"ids":[9007199254740993,9007199254740992]}"#, "item.ids.shift()", r#"{"ids":[9007199254740992]}"#);
+}
+
+#[test]
+fn through_text_one_spelling_is_certain() {
+    check(ROWS, "item.rows = [JSON.parse(JSON.stringify(item.rows[1]))]", r#"{"rows":[{"id":ANN,"n":"ann"}]}"#);
+    check(r#"{"a":BOB}"#, "item.b = new Proxy({ id: item.a }, {})", r#"{"a":BOB,"b":{"id":BOB}}"#);
+}
+
+#[test]
+fn what_a_script_computes_is_written_as_javascript_writes_it() {
+    check(r#"{"a":BOB}"#, "item.a *= 2", r#"{"a":2469135780246913500}"#);
+    check(r#"{"a":BOB}"#, "item.a = String(item.a)", r#"{"a":"1234567890123456800"}"#);
+    check(r#"{"a":1e999}"#, "item.b = item.a; item.c = 1 / 0", r#"{"a":1e999,"b":1e999,"c":null}"#);
+}
+
+#[test]
+fn an_uncertain_one_fails_its_document_and_is_placed() {
+    for (body, pointer) in [
+        ("item = JSON.parse(JSON.stringify(item)); item.rows.reverse()", "/rows/0/id"),
+        ("item.next = Math.max(...item.rows.map((row) => row.id)) + 1", "/next"),
+        ("item.rows = [...new Map(item.rows.map((row) => [row.id, row.n]))]", "/rows/0/0"),
+        ("const map = new Map(); for (const row of item.rows) map.set(row.id, row.n); item.map = [...map]", "/map/0/0"),
+        ("item.ids = [...new Set(item.rows.map((row) => row.id))]", "/ids/0"),
+        ("item.ids = [...Map.groupBy(item.rows, (row) => row.id).keys()]", "/ids/0"),
+        ("item.rows = new Proxy(item.rows, {})", "/rows/0/id"),
+        ("item.lost = Array(30).fill(NaN); item.id = Number(`${item.rows[0].id}`) + item.rows[1].id * 0", "/id"),
+    ] {
+        assert_eq!(refused(&tool(body), "a.json", &spelled(ROWS), CODE)["pointer"], pointer, "{body}");
+    }
+}
+
+#[test]
+fn an_uncertain_one_that_a_later_script_removes_fails_nothing() {
+    let scratch = tool("item.copy = JSON.parse(JSON.stringify(item.rows))");
+    let second = "exports.migrate = (item) => { item.copy = item.copy.length; return { isChanged: true, item } }";
+    scratch.write("t/migration-scripts/to-v3.0.0.js", second).write("a.json", spelled(ROWS));
+    scratch.run("preview t a.json").exits(0);
+    assert_eq!(migrated(&scratch, "a.json", &spelled(ROWS)), spelled(ROWS).replace("]}", r#"],"copy":2}"#));
+}
+
+#[test]
+fn one_that_was_kept_from_another_document_does_not_get_this_ones_digits() {
+    let scratch = tool("item.first = globalThis.first ??= item.id; item.same = item.id");
+    let (ran, written) = migrate(&scratch, "a.jsonl", &spelled("{\"id\":BOB}\n{\"id\":ANN}\n"));
+    ran.exits(1).says(CODE);
+    assert_eq!(written, spelled("{\"id\":BOB,\"first\":BOB,\"same\":BOB}\n{\"id\":ANN}\n"));
+}
+
+#[test]
+fn in_a_tiles_yaml() {
+    let before = spelled(&yaml("- BOB\n- ANN\n- +18446744073709551615\n- 18_446_744_073_709_551_614"));
+    let after = spelled(&yaml("- 18_446_744_073_709_551_614\n- +18446744073709551615\n- ANN\n- BOB"));
+    assert!(migrated(&tile("value.reverse()"), "a.yml", &before).ends_with(&after));
+    let finding = refused(&tile("value = JSON.parse(JSON.stringify(value))"), "a.yml", &before, CODE);
+    assert_eq!(finding["pointer"], "/product-properties/.a.b/value/0");
+}
+
+#[test]
+fn in_livingdocs() {
+    let before = spelled(&article(r#"{"a":BOB,"b":ANN}"#));
+    let after = migrated(&livingdocs("{ a: metadata.b, b: metadata.a }"), "a.json", &before);
+    assert_eq!(after, spelled(&article(r#"{"a":ANN,"b":BOB}"#)));
+    let finding = refused(&livingdocs("JSON.parse(JSON.stringify(metadata))"), "a.json", &before, CODE);
+    assert_eq!(finding["pointer"], "/metadata/a");
+}
