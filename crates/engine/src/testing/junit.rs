@@ -77,6 +77,7 @@ fn details(test: &Tested) -> String {
     let changes = test.changes.iter().map(|change| {
         let [before, after] = [&change.before, &change.after].map(|side| side.as_deref().unwrap_or("nothing"));
         match change.old_pointer.as_ref().filter(|_| before == after) {
+            _ if change.is_moved_key() => format!("{}: moved among the keys", pointer::readable(&change.pointer)),
             Some(old) => format!("{}: is now at {}", pointer::readable(old), pointer::readable(&change.pointer)),
             None => format!("{}: accepted {before}, now {after}", pointer::readable(&change.pointer)),
         }

@@ -76,7 +76,7 @@ impl ShownChange {
             (cut(&parent, MOST_CHARACTERS), cut(&key, MOST_CHARACTERS))
         };
         let (parent, key) = readable(&change.pointer);
-        let has_moved = matches!(change.kind, ChangeKind::Renamed | ChangeKind::Moved);
+        let has_moved = matches!(change.kind, ChangeKind::Renamed | ChangeKind::Moved) && !change.is_moved_key();
         let value = |text: &Option<String>| text.as_deref().map(|text| cut(text, MOST_CHARACTERS));
         Self {
             kind: change.kind,
