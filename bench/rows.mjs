@@ -85,7 +85,7 @@ export function rows({ mstudio, editToDiff, folder, rounds }) {
     async *desk() {
       const input = writeFolder(at('in'), 5000, task);
       cpSync(own('bundles/motion'), at('stateful'), { recursive: true });
-      appendFileSync(join(at('stateful'), SCRIPTS.motion), 'let state;\n');
+      appendFileSync(join(at('stateful'), SCRIPTS.motion), 'const state = new WeakMap();\n');
       const { ours, fresh, theirs } = await alternate(rounds, {
         fresh: () => time(migrate('motion', input).with(2, at('stateful'))),
         ours: () => time(migrate('motion', input)),

@@ -27,6 +27,8 @@ mod sandbox_confinement;
 mod sandbox_limits;
 mod silencing;
 mod slips;
+mod state;
+mod state_differential;
 mod stores;
 mod stray_passwords;
 mod tile;

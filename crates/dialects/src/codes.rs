@@ -18,6 +18,7 @@ pub const SHARED: &[&Code] = &[
     &UNREADABLE_BUNDLE,
     &LIMIT,
     &CRASHED,
+    &STATE_LOST,
     &CONFLICT,
     &UNWRITABLE,
     &ALREADY_MIGRATED,
@@ -104,6 +105,13 @@ pub const LIMIT: Code = Code {
     severity: Error,
     summary: "The input, the script, its result or its output is past a stated limit.",
     advice: "The message names the limit. Split the input, or print less. Cut console output is only a warning.",
+};
+
+pub const STATE_LOST: Code = Code {
+    name: "state-lost",
+    severity: Error,
+    summary: "The scripts may carry state between documents, and an earlier failure ended that state.",
+    advice: "The document is left as it was, since its result could depend on what is lost. Mend the document or the script that hit a limit. A new run starts with no state, as the host does after a restart.",
 };
 
 pub const CRASHED: Code = Code {

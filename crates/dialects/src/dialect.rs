@@ -85,6 +85,11 @@ pub trait Dialect: Sync {
     /// For one step, unless the user sets another.
     fn time_limit(&self) -> Duration;
 
+    /// Whether the host keeps its scripts loaded from one document to the next.
+    fn keeps_scripts_loaded(&self) -> bool {
+        false
+    }
+
     fn options(&self) -> &'static [OptionSpec] {
         &[]
     }
@@ -181,6 +186,17 @@ pub trait Bundle {
 
     /// Forgets what scripts kept from earlier documents. Called before each run.
     fn reset(&mut self) {}
+
+    /// Whether the next document may see something of those so far. This can hold where [`About::keeps_state`] does
+    /// not, as when a script has changed a built-in. It costs time, so ask once for many documents.
+    fn holds_state(&self) -> bool {
+        false
+    }
+
+    /// Whether the last document hit a limit, which ends all that the scripts kept.
+    fn has_lost_state(&self) -> bool {
+        false
+    }
 
     /// One of [`Dialect::commands`].
     fn command(&mut self, name: &str, _documents: &[Value]) -> Result<String, Finding> {

@@ -14,6 +14,7 @@ pub mod migrate;
 #[doc(hidden)]
 pub mod probes;
 mod replace;
+mod replay;
 pub mod report;
 mod run;
 pub mod serve;

@@ -4,7 +4,7 @@ use std::{
     collections::BTreeMap,
     sync::{
         Mutex, PoisonError,
-        atomic::{AtomicU64, Ordering},
+        atomic::{AtomicBool, AtomicU64, Ordering},
         mpsc,
     },
     time::{Duration, Instant},
@@ -17,7 +17,8 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Document, DocumentReport, Engine, Error, OpenBundle,
     link::{Link, Silence, out_of_turn},
-    worker::protocol::{Batch, Migrated, Reply, Request},
+    replay::Replay,
+    worker::protocol::{Batch, Left, Migrated, Reply, Request},
 };
 
 /// A batch grows for as long as it is read and migrated within this time, so that progress stays lively.
@@ -130,24 +131,33 @@ impl Engine {
         cancel: &Cancel,
         mut report: impl FnMut(WithMask) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        static RUNS: AtomicU64 = AtomicU64::new(0);
-        let run = RUNS.fetch_add(1, Ordering::Relaxed);
         let documents = documents.into_iter().fuse();
         let most = documents.size_hint().1.unwrap_or(usize::MAX);
         let jobs = if bundle.about.keeps_state { 1 } else { self.jobs.min(most) };
         let (ticket_office, tickets) = mpsc::channel();
         let queue = Mutex::new(Queue { documents, batches: 0, tickets });
         let take = |most| queue.lock().unwrap_or_else(PoisonError::into_inner).take(most);
+        let is_in_order = &AtomicBool::new(false);
         std::thread::scope(|scope| {
             // Both channels close when this closure returns, which ends the threads.
             let (ticket_office, (sender, results)) = (ticket_office, mpsc::channel());
             (0..jobs * AHEAD).for_each(|_| _ = ticket_office.send(()));
             for sender in std::iter::repeat_n(sender, jobs) {
                 scope.spawn(move || {
-                    let mut lane = Lane { link: bundle.link(self, cancel), bundle, options, run };
+                    let mut lane = Some(Lane::new(bundle.link(self, cancel), bundle, options));
                     let (mut size, mut start) = (1, Instant::now());
                     while let Some((number, batch)) = take(size) {
-                        if sender.send((number, lane.migrate(batch))).is_err() {
+                        let turn = match lane.as_mut().filter(|_| !is_in_order.load(Ordering::Relaxed)) {
+                            Some(working) => {
+                                let outcomes = working.migrate(batch);
+                                Turn::Ran(
+                                    outcomes,
+                                    lane.take_if(|lane| jobs > 1 && lane.replay.has_state()).map(Box::new),
+                                )
+                            }
+                            None => Turn::Waiting(batch),
+                        };
+                        if sender.send((number, turn)).is_err() {
                             break;
                         }
                         size = if start.elapsed() < BATCH_TIME { size * 2 } else { size / 2 }.clamp(1, BATCH_DOCUMENTS);
@@ -156,9 +166,12 @@ impl Engine {
                 });
             }
             let (mut early, mut next) = (BTreeMap::new(), 0);
-            for (number, outcomes) in results {
-                early.insert(number, outcomes);
-                while let Some(outcomes) = early.remove(&next) {
+            let mut with_state = None;
+            for (number, turn) in results {
+                early.insert(number, turn);
+                while let Some(turn) = early.remove(&next) {
+                    let outcomes = turn.settle(&mut with_state);
+                    is_in_order.store(with_state.is_some(), Ordering::Relaxed);
                     outcomes?.into_iter().try_for_each(&mut report)?;
                     next += 1;
                     _ = ticket_office.send(());
@@ -169,22 +182,62 @@ impl Engine {
     }
 }
 
+/// What a thread made of a batch. Workers run side by side for as long as each batch leaves no state. Once one does,
+/// its worker runs all later batches in order, and what the others made of them is dropped.
+enum Turn<'a> {
+    /// With the lane, if the batch left state there.
+    Ran(Result<Vec<WithMask>, Error>, Option<Box<Lane<'a>>>),
+    /// Only after a batch that left state.
+    Waiting(Vec<Document>),
+}
+
+impl<'a> Turn<'a> {
+    /// `with_state` is the lane of the first batch that left state.
+    fn settle(self, with_state: &mut Option<Box<Lane<'a>>>) -> Result<Vec<WithMask>, Error> {
+        match (self, with_state.as_mut()) {
+            (Self::Ran(outcomes, lane), None) => {
+                *with_state = lane;
+                outcomes
+            }
+            (Self::Ran(outcomes, _), Some(lane)) => {
+                lane.migrate(outcomes?.into_iter().map(|(outcome, _)| outcome.document).collect())
+            }
+            (Self::Waiting(documents), Some(lane)) => lane.migrate(documents),
+            (Self::Waiting(_), None) => Err(out_of_turn()),
+        }
+    }
+}
+
 /// One thread of a run, with its worker.
 struct Lane<'a> {
     link: Link<'a>,
     bundle: &'a OpenBundle,
     options: &'a RunOptions,
+    /// Each lane has its own, so that a worker which comes from another starts with no state.
     run: u64,
+    replay: Replay,
 }
 
-impl Lane<'_> {
+impl<'a> Lane<'a> {
+    fn new(link: Link<'a>, bundle: &'a OpenBundle, options: &'a RunOptions) -> Self {
+        static RUNS: AtomicU64 = AtomicU64::new(0);
+        Self { link, bundle, options, run: RUNS.fetch_add(1, Ordering::Relaxed), replay: Replay::default() }
+    }
+
+    fn record(&mut self, sent: &[Document], migrated: &[Migrated], left: Left) {
+        if self.bundle.dialect.keeps_scripts_loaded() {
+            self.replay.record(sent, migrated, left);
+        }
+    }
+
     /// A document that hangs or ends its worker fails alone, and the rest go to a new worker.
     fn migrate(&mut self, documents: Vec<Document>) -> Result<Vec<WithMask>, Error> {
         let mut done: Vec<Migrated> = Vec::with_capacity(documents.len());
         let (mut stuck, mut singly) = (Vec::new(), false);
         while let Some(first) = documents.get(done.len()) {
-            if let Some(finding) = &self.bundle.hangs {
-                done.push(failed(first, finding.clone()));
+            let refusal = self.replay.restore(&mut self.link, self.run, self.options)?;
+            if let Some(finding) = self.bundle.hangs.clone().or(refusal) {
+                done.push(failed(first, finding));
                 continue;
             }
             let sent = &documents[done.len()..if singly { done.len() + 1 } else { documents.len() }];
@@ -193,22 +246,27 @@ impl Lane<'_> {
             let before = done.len();
             let mut hung = None;
             match self.link.ask(&Request::Migrate(batch)) {
-                Ok(Reply::Migrated(migrated)) if migrated.len() == sent.len() => done.extend(migrated),
+                Ok(Reply::Migrated(migrated, left)) if (1..=sent.len()).contains(&migrated.len()) => {
+                    self.record(sent, &migrated[..migrated.len() - usize::from(left == Left::Lost)], left);
+                    done.extend(migrated);
+                }
                 Ok(Reply::Stuck { migrated, step }) if migrated.len() < sent.len() => {
+                    self.record(sent, &migrated, Left::Lost);
                     done.extend(migrated);
                     hung = Some(step);
                 }
                 Ok(_) => return Err(out_of_turn()),
-                Err(Silence::Crashed(how)) if singly => {
-                    let message = format!("The worker process ended while it ran this document ({how}).");
-                    done.push(failed(first, codes::CRASHED.finding(message)));
-                }
-                Err(Silence::OutOfMemory) if singly => {
-                    let message = "The document needs more memory than the system's limit allows. Split it.";
-                    done.push(failed(first, codes::LIMIT.finding(message)));
-                }
-                Err(Silence::Crashed(_) | Silence::OutOfMemory) => singly = true,
                 Err(Silence::Fatal(error)) => return Err(error),
+                Err(silence) => {
+                    self.record(sent, &[], Left::Lost);
+                    let finding = match silence {
+                        Silence::Crashed(how) => codes::CRASHED
+                            .finding(format!("The worker process ended while it ran this document ({how}).")),
+                        _ => codes::LIMIT
+                            .finding("The document needs more memory than the system's limit allows. Split it."),
+                    };
+                    done.extend(std::mem::replace(&mut singly, true).then(|| failed(first, finding)));
+                }
             }
             if done.len() > before {
                 stuck.clear();
@@ -221,6 +279,10 @@ impl Lane<'_> {
                 }
                 None => {}
             }
+        }
+        // Only a replay shows whether proved scripts had left state before a failure at the end of the batch.
+        if !self.bundle.about.keeps_state {
+            self.replay.restore(&mut self.link, self.run, self.options)?;
         }
         if let Some(fault) = self.options.fault_of(self.bundle) {
             for own in done.iter_mut().filter(|own| own.report.status == Status::Changed) {

@@ -38,6 +38,7 @@ impl Realm {
                 Format::Module => self.settle(ctx, state.import(ctx, path)?.into_value())?,
                 _ => self.host(ctx)?.get::<_, Function>("load")?.call((path,))?,
             };
+            self.watch_exports(ctx, &exports)?;
             Ok(self.keep(exports))
         };
         state.is_loading.set(true);
@@ -47,6 +48,7 @@ impl Realm {
     }
 
     pub fn call(&self, function: &Handle, this: Option<&Handle>, arguments: &[&Handle], wait: Wait) -> Call {
+        self.start_watch();
         let mut call = self.timed(|ctx| {
             self.begin_trace(ctx, arguments)?;
             let mut list = Args::new(ctx.clone(), arguments.len());

@@ -17,6 +17,7 @@ mod raw;
 mod realm;
 mod state;
 mod trace;
+mod watch;
 
 pub use bridge::{Exported, Loss};
 pub use call::{Call, Wait};

@@ -1,6 +1,6 @@
 //! One interpreter with its own globals and module state.
 
-use std::{rc::Rc, time::Instant};
+use std::{cell::RefCell, rc::Rc, time::Instant};
 
 use mstudio_document::Value;
 use rquickjs::{Context, Ctx, Function, Persistent, Runtime, function::Rest};
@@ -12,6 +12,7 @@ use crate::{
     modules::ModuleHook,
     raw::{self, Heap},
     state::{SCRIPT_STACK_BYTES, State},
+    watch::Watch,
 };
 
 /// Cheap to clone. A realm that [`Self::is_spent`] fails every call: make a new one.
@@ -21,6 +22,7 @@ pub struct Realm(pub(crate) Rc<Parts>);
 // Fields drop in order, and values must go before their context.
 pub(crate) struct Parts {
     bridge: Rc<Bridge>,
+    pub watch: RefCell<Watch>,
     /// The object that the sandbox's own JavaScript shares with Rust.
     pub host: Persistent<rquickjs::Object<'static>>,
     pub state: Rc<State>,
@@ -53,7 +55,7 @@ impl Realm {
                 .and_then(|bridge| Ok((bridge, Persistent::save(&ctx, host::install(&ctx, &state)?))));
             parts.map_err(|error| state.catch(&ctx, error))
         })?;
-        Ok(Self(Rc::new(Parts { bridge: bridge.into(), host, state, context })))
+        Ok(Self(Rc::new(Parts { bridge: bridge.into(), watch: RefCell::default(), host, state, context })))
     }
 
     /// Whether a limit or an abort has ended this realm.
@@ -67,6 +69,7 @@ impl Realm {
 
     /// What `JSON.parse` would give, as far as a script can tell. Its parts are built as they are read.
     pub fn import(&self, value: &Value) -> Result<Handle, Failure> {
+        self.start_watch();
         self.0.context.with(|ctx| {
             let value = self.0.bridge.import(raw::Context::of(&ctx), value);
             value.map(|value| self.keep(value.into_value(&ctx))).map_err(|error| self.0.state.catch(&ctx, error))

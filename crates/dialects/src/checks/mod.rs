@@ -68,6 +68,16 @@ impl Checks {
         self.earlier = 0;
     }
 
+    /// Whether the checks' own runs have left something behind. See [`Bundle::holds_state`].
+    pub fn holds_state(&self) -> bool {
+        self.rerun.holds_state()
+    }
+
+    /// Overrules [`About::keeps_state`], for scripts that were seen to keep state after all.
+    pub fn set_keeps_state(&mut self, keeps_state: bool) {
+        self.rerun.set_keeps_state(keeps_state);
+    }
+
     /// A dialect's findings about its bundle, with the shared ones, and without those that are silenced.
     pub fn of_bundle(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
         findings.extend_from_slice(self.questions());

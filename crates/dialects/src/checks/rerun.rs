@@ -32,6 +32,16 @@ impl Rerun {
         Self { load, keeps_state, bundles: [None, None], document: Value::Null, reveal: false }
     }
 
+    pub fn holds_state(&self) -> bool {
+        self.bundles.iter().flatten().any(|bundle| bundle.holds_state())
+    }
+
+    pub fn set_keeps_state(&mut self, keeps_state: bool) {
+        if std::mem::replace(&mut self.keeps_state, keeps_state) {
+            self.bundles.iter_mut().flatten().for_each(|bundle| bundle.reset());
+        }
+    }
+
     /// The runs that follow are about this document.
     pub fn begin(&mut self, document: &Value, run: &Run) {
         (self.document, self.reveal) = (document.clone(), run.reveal);

@@ -35,7 +35,6 @@ pub struct DeskBundle {
     pub scripts: Rc<Scripts>,
     files: Files,
     functions: OnceCell<Result<Vec<Function>, Finding>>,
-    is_inert: OnceCell<bool>,
     /// The last Task's default export. Starting a realm costs as much as all the rest of a Task.
     spare: Option<Handle>,
 }
@@ -82,7 +81,6 @@ impl DeskBundle {
             from_version: setup.from_version.clone().or_else(|| from.as_ref()?.version.clone()),
             files: setup.root.files.clone(),
             functions: OnceCell::new(),
-            is_inert: OnceCell::new(),
             spare: None,
             release,
             from,
@@ -212,8 +210,7 @@ impl Bundle for DeskBundle {
         let version = self.release.version.as_deref().ok_or_else(|| self.release.findings[0].clone())?;
         self.functions()?;
         let (migrated, migrations) = Walk::new(self, version, spare, run).task(task);
-        let is_inert = || *self.is_inert.get_or_init(|| self.scripts.is_inert(INDEX));
-        self.spare = migrations.filter(|_| !run.has_failed() && is_inert());
+        self.spare = migrations.filter(|exports| !run.has_failed() && exports.realm().is_as_loaded());
         Ok(migrated)
     }
 

@@ -128,7 +128,7 @@ impl Host<'_> {
     fn call(&mut self, before: &Value, seen: Value, pointer: &str, step: &mut Step<'_, '_>) -> Result<Value, Finding> {
         let migrations = match self.migrations.take().filter(|own| !own.realm().is_spent()) {
             Some(migrations) => migrations,
-            None => migrations_of(&step.load(&Realm::new(&self.bundle.scripts)?, INDEX)?)?,
+            None => migrations_of(&step.load(&Realm::watched(&self.bundle.scripts, &[INDEX.to_owned()])?, INDEX)?)?,
         };
         self.migrations = Some(migrations.clone());
         let (realm, bundle_of) = (migrations.realm(), |element: &Value| self.bundle.bundle_of(element));

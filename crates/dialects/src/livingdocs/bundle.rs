@@ -136,7 +136,7 @@ impl Bundle for LivingdocsBundle {
             files: layout::design_path(root).into_iter().collect(),
             new_script: Some(skeleton::script(self.next_path("migration"))),
             completions: skeleton::completions(self.design.iter().chain(&self.old_design)),
-            keeps_state: !self.is_bump && syntax::keeps_state(&root.files, &self.paths),
+            keeps_state: !self.is_bump && !self.scripts.are_inert(&self.paths),
             ..About::default()
         }
     }
@@ -145,6 +145,8 @@ impl Bundle for LivingdocsBundle {
         let mut findings = self.faults.clone();
         findings.extend(self.setup.root.package_fault());
         if !self.is_bump || scope == Scope::Everything {
+            // What a script imports only as it runs is part of the bundle's checksum too, which is of the files read.
+            syntax::with_imports(&self.setup.root.files, &self.paths);
             let loaded = Loaded::new(&self.scripts, &self.paths);
             findings.extend(loaded.failures.iter().cloned());
             let registry = Some(&loaded).filter(|own| own.failures.is_empty() && self.is_whole());
@@ -206,6 +208,14 @@ impl Bundle for LivingdocsBundle {
 
     fn reset(&mut self) {
         self.loaded = None;
+    }
+
+    fn holds_state(&self) -> bool {
+        self.loaded.as_ref().is_some_and(Loaded::holds_state)
+    }
+
+    fn has_lost_state(&self) -> bool {
+        self.loaded.as_ref().is_some_and(Loaded::is_spent)
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {

@@ -84,12 +84,16 @@ impl Loaded {
         self.failures.is_empty() && self.realm.as_ref().is_some_and(Realm::is_spent)
     }
 
+    pub fn holds_state(&self) -> bool {
+        self.failures.is_empty() && self.realm.as_ref().is_some_and(|realm| !realm.is_as_loaded())
+    }
+
     fn load_all(&mut self, scripts: &Rc<Scripts>, paths: &[String]) -> Result<(), Finding> {
         if paths.is_empty() {
             return Ok(());
         }
         scripts.supply(SERVER, include_str!("server.js"));
-        let realm = self.realm.insert(Realm::new(scripts)?).clone();
+        let realm = self.realm.insert(Realm::watched(scripts, paths)?).clone();
         let server = realm.load(SERVER).result?;
         realm.global().set("liServer", &server.get("liServer")?)?;
         for path in paths {

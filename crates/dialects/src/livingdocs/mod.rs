@@ -69,6 +69,10 @@ impl Dialect for Livingdocs {
         Duration::from_secs(5)
     }
 
+    fn keeps_scripts_loaded(&self) -> bool {
+        true
+    }
+
     fn options(&self) -> &'static [OptionSpec] {
         OPTIONS
     }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use mstudio_document::Value;
-use mstudio_sandbox::{Packages, file_name};
+use mstudio_sandbox::{Packages, Realm, file_name};
 
 use super::{
     Q,
@@ -148,7 +148,7 @@ impl Bundle for QBundle {
             samples: root.files.is_folder(SAMPLES).then(|| SAMPLES.to_owned()).into_iter().collect(),
             new_script: Some(skeleton::script(&next, self.is_module(&next))),
             completions,
-            keeps_state: syntax::keeps_state(&root.files, &self.chain.paths),
+            keeps_state: !self.chain.is_inert(),
             scripts,
             ..About::default()
         }
@@ -156,6 +156,8 @@ impl Bundle for QBundle {
 
     fn check(&mut self, scope: Scope) -> Vec<Finding> {
         let files = &self.setup.root.files;
+        // What a script imports only as it runs is part of the bundle's checksum too, which is of the files read.
+        syntax::with_imports(files, &self.chain.paths);
         let mut findings = self.chain.check();
         findings.extend(self.setup.root.package_fault());
         if self.is_whole {
@@ -229,6 +231,14 @@ impl Bundle for QBundle {
 
     fn reset(&mut self) {
         self.chain.reset();
+    }
+
+    fn holds_state(&self) -> bool {
+        self.chain.realm().is_some_and(|realm| !realm.is_as_loaded())
+    }
+
+    fn has_lost_state(&self) -> bool {
+        self.chain.realm().is_some_and(Realm::is_spent)
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {

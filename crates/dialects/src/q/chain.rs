@@ -44,6 +44,14 @@ impl Chain {
         self.loaded = None;
     }
 
+    pub fn is_inert(&self) -> bool {
+        self.scripts.are_inert(&self.paths)
+    }
+
+    pub fn realm(&self) -> Option<&Realm> {
+        self.loaded.as_ref().map(|loaded| &loaded.realm)
+    }
+
     pub fn check(&self) -> Vec<Finding> {
         let check = |path: &String| {
             let realm = Realm::new(&self.scripts)?;
@@ -108,7 +116,7 @@ fn keep_lasting_losses(run: &mut Run, turns: &[Turn], is_saved: bool) {
 
 impl Loaded {
     fn new(scripts: &Rc<Scripts>, paths: &[String], step: &mut Step) -> Result<Self, Finding> {
-        let realm = Realm::new(scripts)?;
+        let realm = Realm::watched(scripts, paths)?;
         let mut scripts = Vec::new();
         for path in paths {
             match step.load(&realm, path).and_then(|module| Script::of(path, module)) {

@@ -62,6 +62,10 @@ impl Dialect for Q {
         Duration::from_secs(5)
     }
 
+    fn keeps_scripts_loaded(&self) -> bool {
+        true
+    }
+
     fn codes(&self) -> &'static [&'static Code] {
         checks::CODES
     }

@@ -2,7 +2,6 @@
 
 mod compared;
 mod imports;
-mod state;
 
 pub(crate) use compared::compared_names;
 pub(crate) use imports::{find_module, imported_by, required, with_imports};
@@ -14,7 +13,6 @@ use oxc::{
     parser::{ParseOptions, Parser},
     span::{GetSpan, SourceType, Span},
 };
-pub(crate) use state::keeps_state;
 
 const ENDINGS: [&str; 6] = [".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];
 

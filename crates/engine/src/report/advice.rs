@@ -51,6 +51,7 @@ fn meaning(code: &str, severity: Severity) -> (&'static str, Remedy) {
         "out-of-memory" => ("The migration needed too much memory, and was stopped", Author),
         "import-denied" => ("The migration asked for something that it may not use", Author),
         "crashed" => ("The migration ended unexpectedly", Author),
+        "state-lost" => ("The migration could not go on after an earlier {} failed", Author),
         "unreadable-bundle" => ("Part of the bundle is missing or damaged", Author),
         "aborted" => ("The migration stopped on purpose, with this message", User("Do as it says, and try again.")),
         "unreadable-input" => {

@@ -19,7 +19,7 @@ use mstudio_sandbox::{
     process::{self, watchdog},
 };
 use parent::ParentFiles;
-use protocol::{Batch, Load, Migrated, Reply, Request, RootName};
+use protocol::{Batch, Left, Load, Migrated, Reply, Request, RootName};
 
 /// In a process that was started as a worker, this never returns. Call it first in `main`.
 pub fn serve_if_asked() {
@@ -56,7 +56,7 @@ fn serve() -> io::Result<()> {
             }
             (_, None) => return Err(io::ErrorKind::InvalidInput.into()),
             (Request::Check(scope), Some(held)) => Reply::Checked(held.checks.of_bundle(held.bundle.check(scope))),
-            (Request::Migrate(batch), Some(held)) => Reply::Migrated(held.migrate(&batch)),
+            (Request::Migrate(batch), Some(held)) => held.migrate(&batch),
             (Request::Draft, Some(held)) => Reply::Drafted(held.bundle.draft()),
             (Request::Variants(sample), Some(held)) => Reply::Variants(held.variants(&sample)),
             (Request::Command { name, documents }, Some(held)) => {
@@ -74,6 +74,9 @@ struct Held {
     checks: Checks,
     load: Load,
     files: Arc<ParentFiles>,
+    /// As the bundle says.
+    is_unproved: bool,
+    /// Also set, for the rest of a run, once proved scripts are seen to hold state.
     keeps_state: bool,
     /// Loaded when a run first asks for it.
     instrumented: Option<tracing::Instrumented>,
@@ -107,19 +110,44 @@ impl Held {
         let again = Box::new(move || load_bundle(&again, &source, None));
         let checks = Checks::new(own, &about, load.silence.clone(), load.repeatable, again);
         let keeps_state = about.keeps_state;
-        Ok((Self { bundle, checks, load, files, keeps_state, instrumented: None, run: None }, about))
+        Ok((
+            Self { bundle, checks, load, files, is_unproved: keeps_state, keeps_state, instrumented: None, run: None },
+            about,
+        ))
     }
 
-    fn migrate(&mut self, batch: &Batch) -> Vec<Migrated> {
+    fn migrate(&mut self, batch: &Batch) -> Reply {
         if self.run.replace(batch.run).is_some_and(|run| run != batch.run) {
-            self.bundle.reset();
-            self.checks.reset();
-            self.instrumented.iter_mut().for_each(|own| own.bundle.reset());
+            self.reset(self.is_unproved);
         }
+        let mut left = self.migrate_each(batch);
+        // The checks took the scripts to keep nothing. The batch began with no state, so it can begin again.
+        if left == Left::Nothing && (self.bundle.holds_state() || self.checks.holds_state()) {
+            finished().clear();
+            self.reset(true);
+            left = self.migrate_each(batch);
+        }
+        Reply::Migrated(std::mem::take(&mut *finished()), left)
+    }
+
+    fn reset(&mut self, keeps_state: bool) {
+        self.keeps_state = keeps_state;
+        self.bundle.reset();
+        self.checks.reset();
+        self.checks.set_keeps_state(keeps_state);
+        self.instrumented.iter_mut().for_each(|instrumented| instrumented.bundle.reset());
+    }
+
+    fn migrate_each(&mut self, batch: &Batch) -> Left {
         for (index, document) in batch.documents.iter().enumerate() {
             let migrated = self.migrate_one(document, &batch.options, if index == 0 { &batch.stuck } else { &[] });
             finished().push(migrated);
+            // A document that hung an earlier worker leaves nothing either, however it was stopped.
+            if self.bundle.has_lost_state() || !batch.stuck.is_empty() {
+                self.reset(self.keeps_state);
+                return Left::Lost;
+            }
         }
-        std::mem::take(&mut *finished())
+        if self.keeps_state { Left::State } else { Left::Nothing }
     }
 }

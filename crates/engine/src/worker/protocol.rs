@@ -25,7 +25,8 @@ pub(crate) enum Reply {
     Need(Mount, String),
     Loaded(Result<Box<About>, Finding>),
     Checked(Vec<Finding>),
-    Migrated(Vec<Migrated>),
+    /// All of the batch, or with [`Left::Lost`] its documents up to the one that lost the state.
+    Migrated(Vec<Migrated>, Left),
     Text(Result<String, Finding>),
     Drafted(Result<TextFile, Finding>),
     /// Each with its label, and its text in the form of its sample.
@@ -35,6 +36,16 @@ pub(crate) enum Reply {
         migrated: Vec<Migrated>,
         step: Option<u32>,
     },
+}
+
+/// What the scripts hold after a batch.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Left {
+    Nothing,
+    /// Later documents may see something of the earlier ones.
+    State,
+    /// Whatever they held is gone.
+    Lost,
 }
 
 /// A `Root` without its files.

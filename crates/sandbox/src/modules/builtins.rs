@@ -6,6 +6,7 @@ const SUPPLIED: &[(&str, &str)] = &[
     ("studio:absent", include_str!("../../js/absent.js")),
     ("studio:equal", include_str!("../../js/equal.js")),
     ("studio:inspect", include_str!("../../js/inspect.js")),
+    ("studio:watch", include_str!("../../js/watch.js")),
     ("studio:date", include_str!("../../js/engine/date.js")),
     ("studio:locale", include_str!("../../js/engine/locale.js")),
     ("studio:math", include_str!("../../js/engine/math.js")),

@@ -20,6 +20,7 @@ use foldhash::HashMap;
 
 pub(crate) use facade::plain;
 pub(crate) use hook::{ModuleHook, absence};
+pub(crate) use inert::Proof;
 pub use nesting::check_nesting;
 pub use resolve::Declared;
 pub(crate) use unit::Format;
@@ -62,6 +63,8 @@ pub struct Scripts {
     /// Each folder's `package.json`.
     manifests: RefCell<HashMap<String, Option<mstudio_document::Value>>>,
     units: RefCell<HashMap<String, Result<Rc<Unit>, Failure>>>,
+    /// By the modules that a host loads. `None` where they are not inert.
+    proofs: RefCell<HashMap<Vec<String>, Option<Rc<Proof>>>>,
 }
 
 impl Scripts {
@@ -70,29 +73,13 @@ impl Scripts {
     }
 
     pub fn in_mode(files: Files, rules: Rules, mode: Mode) -> Rc<Self> {
-        Rc::new(Self { files, rules, mode, manifests: RefCell::default(), units: RefCell::default() })
+        let (manifests, units, proofs) = Default::default();
+        Rc::new(Self { files, rules, mode, manifests, units, proofs })
     }
 
     /// Reads a module and checks its syntax, without running it.
     pub fn check(&self, path: &str) -> Result<(), Failure> {
         self.unit(path).map(drop)
-    }
-
-    /// Whether a module, with all that it imports, behaves the same in a realm that has served other documents as in a
-    /// new one. A trace counts what runs as a module loads, so there it never does.
-    pub fn is_inert(&self, path: &str) -> bool {
-        let (mut paths, mut next) = (vec![path.to_owned()], 0);
-        while let Some(path) = paths.get(next).cloned() {
-            let Some(unit) = self.unit(&path).ok().filter(|unit| unit.is_inert()) else { return false };
-            for import in &unit.imports {
-                match self.resolve(&import.specifier, &path, Format::Module) {
-                    Ok(found) => paths.extend((!paths.contains(&found)).then_some(found)),
-                    Err(_) => return false,
-                }
-            }
-            next += 1;
-        }
-        self.mode.tracer.is_none()
     }
 
     /// Adds a CommonJS module of the dialect's own, for [`crate::Realm::load`]. Its name begins with `studio:`,

@@ -13,6 +13,7 @@ use oxc::{
 use super::paths;
 
 /// A static import of a module, or of one name from it.
+#[derive(Clone)]
 pub(super) struct Import {
     pub specifier: String,
     pub name: Option<String>,

@@ -1,12 +1,11 @@
 //! One module's text, checked and made ready for the interpreter.
 
-use std::cell::OnceCell;
+use std::{cell::OnceCell, rc::Rc};
 
 use mstudio_document::Position;
 use oxc::{allocator::Allocator, diagnostics::OxcDiagnostic, semantic::SemanticBuilder, span::SourceType};
 
 use super::{
-    inert,
     loops::{self, Suspicion},
     paths,
     syntax::{self, Import},
@@ -17,6 +16,7 @@ use crate::{Failure, Location, raw::Bytecode};
 /// On the script's first line, so that line numbers stay true.
 const WRAPPER: &str = "(function (exports, require, module, __filename, __dirname) {";
 const BUILTIN_WRAPPER: &str = "(function (exports, require, module, __filename, __dirname, host) {'use strict';";
+const WRAPPER_END: &str = "\n})";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Format {
@@ -32,7 +32,7 @@ pub(crate) struct Unit {
     pub bytecode: OnceCell<Bytecode>,
     pub(super) imports: Vec<Import>,
     /// `None` for JSON and the sandbox's own modules, which no stack frame is placed in.
-    source: Option<Original>,
+    source: Option<Rc<Original>>,
 }
 
 /// What the user wrote, and the way back to it from [`Unit::code`].
@@ -41,12 +41,14 @@ struct Original {
     kind: SourceType,
     /// The bytes put before the first line.
     prefix: usize,
+    /// The bytes of the script itself, after those.
+    length: usize,
     origins: Option<Origins>,
 }
 
 impl Unit {
     pub fn builtin(source: &str) -> Self {
-        Self::bare(Format::CommonJs, [BUILTIN_WRAPPER, source, "\n})"].concat())
+        Self::bare(Format::CommonJs, [BUILTIN_WRAPPER, source, WRAPPER_END].concat())
     }
 
     fn bare(format: Format, code: String) -> Self {
@@ -86,9 +88,10 @@ impl Unit {
         let (format, prefix, suffix) = match is_module {
             true if borrowed.is_empty() => (Format::Module, String::new(), ""),
             true => (Format::Module, format!("const {{ {} }} = import.meta.commonjs;", borrowed.join(", ")), ""),
-            false => (Format::CommonJs, WRAPPER.to_owned(), "\n})"),
+            false => (Format::CommonJs, WRAPPER.to_owned(), WRAPPER_END),
         };
-        let source = Some(Original { text: text.clone(), kind, prefix: prefix.len(), origins });
+        let source =
+            Some(Rc::new(Original { text: text.clone(), kind, prefix: prefix.len(), length: code.len(), origins }));
         Ok(Self { imports, source, ..Self::bare(format, [&prefix, &code, suffix].concat()) })
     }
 
@@ -96,13 +99,21 @@ impl Unit {
         self.imports.iter().find(|import| import.specifier == specifier).map(|import| import.position)
     }
 
-    pub(super) fn is_inert(&self) -> bool {
-        let source = self.source.as_ref().filter(|own| own.kind.is_javascript());
-        source.is_some_and(|own| inert::is_inert(&syntax::parse(&Allocator::default(), &own.text, own.kind).program))
+    /// The script as JavaScript, without what is put around it.
+    pub(super) fn body(&self) -> Option<&str> {
+        self.source.as_ref().map(|source| &self.code[source.prefix..][..source.length])
+    }
+
+    /// The same script with one more statement at its end, where it moves no other.
+    pub(super) fn ending_with(&self, statement: &str) -> Self {
+        let end = self.source.as_ref().map_or(0, |source| source.prefix + source.length);
+        let suffix = if self.format == Format::CommonJs { WRAPPER_END } else { "" };
+        let code = [&self.code[..end], "\n;", statement, suffix].concat();
+        Self { imports: self.imports.clone(), source: self.source.clone(), ..Self::bare(self.format, code) }
     }
 
     pub(super) fn suspect_loop(&self, at: Position, is_innermost: bool) -> Option<(Suspicion, Position)> {
-        let (Original { text, kind, .. }, allocator) = (self.source.as_ref()?, Allocator::default());
+        let (Original { text, kind, .. }, allocator) = (self.source.as_deref()?, Allocator::default());
         let program = syntax::parse(&allocator, text, *kind).program;
         let (suspicion, offset) = loops::suspect(&program, at.offset_in(text) as u32, is_innermost)?;
         Some((suspicion, Position::of(text, offset as usize)))
@@ -110,7 +121,7 @@ impl Unit {
 
     /// The interpreter counts columns in bytes of [`Self::code`].
     pub fn original_position(&self, line: u32, column: u32) -> Option<Position> {
-        let Original { text, prefix, origins, .. } = self.source.as_ref()?;
+        let Original { text, prefix, origins, .. } = self.source.as_deref()?;
         let bytes = (column as usize).saturating_sub(1 + if line == 1 { *prefix } else { 0 });
         let lines = if origins.is_some() { &self.code[*prefix..] } else { text };
         let own = lines.lines().nth(line.saturating_sub(1) as usize).unwrap_or_default();

@@ -7,6 +7,7 @@ mod allocator;
 mod bytecode;
 mod exotic;
 mod heap;
+mod snapshot;
 
 use std::{marker::PhantomData, mem::ManuallyDrop, ptr, slice};
 
@@ -16,6 +17,7 @@ pub use allocator::Allocator;
 pub use bytecode::Bytecode;
 pub use exotic::{Class, Exotic};
 pub use heap::{Budget, Heap};
+pub use snapshot::Snapshot;
 
 /// An interned key. One from [`Context::atom`] lives until [`Context::free_atom`] or the realm's end.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -44,6 +46,11 @@ impl<'a> Context<'a> {
             ..0 => Err(Error::Exception),
             ran => Ok(ran > 0),
         }
+    }
+
+    pub fn has_job(self) -> bool {
+        // SAFETY: only reads the runtime's queue.
+        unsafe { qjs::JS_IsJobPending(qjs::JS_GetRuntime(self.0)) }
     }
 
     pub fn share(self, value: &Value<'_>) -> Raw<'a> {
