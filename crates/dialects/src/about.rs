@@ -76,6 +76,6 @@ pub struct About {
     pub keywords: Vec<String>,
     /// Whether a script with a syntax error still runs as far as it could be read, so that its preview stays live.
     pub reads_past_errors: bool,
-    /// Whether a script may carry state from one document to the next. They then run in order, in one worker.
+    /// Whether the scripts are not proved to keep no state between documents. They then run in order, in one worker.
     pub keeps_state: bool,
 }

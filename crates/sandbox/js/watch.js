@@ -16,7 +16,16 @@ const FUNCTIONS = [() => {}, async () => {}, function* () {}, async function* ()
 const unnamed = () => [
   FUNCTIONS,
   [Object, Array, String, Number, Boolean, BigInt, Symbol, RegExp, Promise, Iterator],
-  [AggregateError, InternalError, RangeError, ReferenceError, SuppressedError, SyntaxError, TypeError, URIError],
+  [
+    AggregateError,
+    InternalError,
+    RangeError,
+    ReferenceError,
+    SuppressedError,
+    SyntaxError,
+    TypeError,
+    URIError,
+  ],
   [[].values(), ''[Symbol.iterator](), ''.matchAll(/./g), new Map().keys(), new Set().keys()],
   [[].values().drop(0), Iterator.from({ next() {} }), Iterator.concat()],
 ];

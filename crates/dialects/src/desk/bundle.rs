@@ -37,6 +37,8 @@ pub struct DeskBundle {
     functions: OnceCell<Result<Vec<Function>, Finding>>,
     /// The last Task's default export. Starting a realm costs as much as all the rest of a Task.
     spare: Option<Handle>,
+    /// Cleared once a Task may have left something behind, since a watched realm is slower to start.
+    shares_realm: bool,
 }
 
 /// One entry of the default export.
@@ -82,6 +84,7 @@ impl DeskBundle {
             files: setup.root.files.clone(),
             functions: OnceCell::new(),
             spare: None,
+            shares_realm: true,
             release,
             from,
         })
@@ -104,6 +107,10 @@ impl DeskBundle {
             Ok(functions)
         };
         self.functions.get_or_init(list).as_deref().map_err(Finding::clone)
+    }
+
+    pub fn new_realm(&self) -> Result<Realm, Failure> {
+        if self.shares_realm { Realm::watched(&self.scripts, &[INDEX.to_owned()]) } else { Realm::new(&self.scripts) }
     }
 
     pub fn function(&self, link: &str) -> Option<&Function> {
@@ -210,7 +217,10 @@ impl Bundle for DeskBundle {
         let version = self.release.version.as_deref().ok_or_else(|| self.release.findings[0].clone())?;
         self.functions()?;
         let (migrated, migrations) = Walk::new(self, version, spare, run).task(task);
-        self.spare = migrations.filter(|exports| !run.has_failed() && exports.realm().is_as_loaded());
+        if let Some(migrations) = migrations.filter(|migrations| !migrations.realm().is_spent()) {
+            self.shares_realm = migrations.realm().is_as_loaded();
+            self.spare = self.shares_realm.then_some(migrations);
+        }
         Ok(migrated)
     }
 

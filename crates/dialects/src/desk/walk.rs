@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use mstudio_document::{Cause, Rule, Value};
-use mstudio_sandbox::{Handle, Realm, Wait};
+use mstudio_sandbox::{Handle, Wait};
 
 use super::{
     INDEX,
@@ -128,7 +128,7 @@ impl Host<'_> {
     fn call(&mut self, before: &Value, seen: Value, pointer: &str, step: &mut Step<'_, '_>) -> Result<Value, Finding> {
         let migrations = match self.migrations.take().filter(|own| !own.realm().is_spent()) {
             Some(migrations) => migrations,
-            None => migrations_of(&step.load(&Realm::watched(&self.bundle.scripts, &[INDEX.to_owned()])?, INDEX)?)?,
+            None => migrations_of(&step.load(&self.bundle.new_realm()?, INDEX)?)?,
         };
         self.migrations = Some(migrations.clone());
         let (realm, bundle_of) = (migrations.realm(), |element: &Value| self.bundle.bundle_of(element));
