@@ -12,6 +12,7 @@ mod differential;
 mod explain;
 mod explore;
 mod harness;
+mod history;
 mod html_report;
 mod livingdocs;
 mod lsfusion;

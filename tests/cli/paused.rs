@@ -16,13 +16,27 @@ impl Paused {
     /// `step` is a value of `MSTUDIO_PAUSE`.
     #[track_caller]
     pub fn at(step: &str, scratch: &Scratch, line: &str) -> Self {
+        let mut paused = Self::start(step, scratch, line);
+        paused.await_line("paused before");
+        paused
+    }
+
+    /// `None` where the command ends without coming to that step.
+    pub fn if_reached(step: &str, scratch: &Scratch, line: &str) -> Option<Self> {
+        let mut paused = Self::start(step, scratch, line);
+        if (&mut paused.stderr).lines().any(|line| line.unwrap().contains("paused before")) {
+            return Some(paused);
+        }
+        paused.finish();
+        None
+    }
+
+    fn start(step: &str, scratch: &Scratch, line: &str) -> Self {
         let mut command = scratch.command(&line.split(' ').collect::<Vec<_>>());
         command.env("MSTUDIO_PAUSE", step).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
         let stderr = BufReader::new(child.stderr.take().unwrap());
-        let mut paused = Self { child, stderr };
-        paused.await_line("paused before");
-        paused
+        Self { child, stderr }
     }
 
     #[track_caller]

@@ -10,6 +10,7 @@ use std::{
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum, builder::PossibleValuesParser};
 use mstudio_engine::{
     BundleRequest, Cancel, Config, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions,
+    migrate::{Destination, Plan, WayOut},
     store::{Inputs, is_url, refuse_password, without_password},
 };
 
@@ -137,6 +138,38 @@ impl ReportArgs {
         let mut options = RunOptions::new(if self.format == Format::Text { text_detail } else { Detail::Changes });
         options.strict = self.strict;
         options
+    }
+}
+
+/// Which documents a run has, and what is to become of those that were migrated before.
+#[derive(Args)]
+#[command(next_help_heading = "Documents that may have been migrated before")]
+pub struct PastArgs {
+    /// Only the document with this id, or the Nth of a file as FILE#N; can be given more than once
+    #[arg(long, value_name = "ID")]
+    only: Vec<String>,
+    /// Apply every script, also to documents that have had it
+    #[arg(long, group = "way_out")]
+    again: bool,
+    /// Where it is in doubt whether a document has had a script, apply it
+    #[arg(long, group = "way_out")]
+    as_new: bool,
+    /// Where it is in doubt whether a document has had a script, record that it has
+    #[arg(long, group = "way_out")]
+    mark_migrated: bool,
+    /// Apply a mended bundle to the originals in the journal; a document that was edited since is refused
+    #[arg(long, group = "way_out")]
+    redo: bool,
+}
+
+impl PastArgs {
+    pub fn plan(&self, destination: Destination) -> Plan {
+        let mut plan = Plan::new(destination);
+        let ways =
+            [(self.as_new, WayOut::AsNew), (self.mark_migrated, WayOut::MarkMigrated), (self.redo, WayOut::Redo)];
+        plan.way_out = ways.into_iter().find_map(|(is_set, way)| is_set.then_some(way));
+        (plan.only, plan.again) = (self.only.clone(), self.again);
+        plan
     }
 }
 

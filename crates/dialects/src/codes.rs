@@ -22,6 +22,7 @@ pub const SHARED: &[&Code] = &[
     &CONFLICT,
     &UNWRITABLE,
     &ALREADY_MIGRATED,
+    &REDONE,
     &WITHHELD,
     &IGNORED_WRITE,
     &NOT_JSON,
@@ -124,8 +125,8 @@ pub const CRASHED: Code = Code {
 pub const CONFLICT: Code = Code {
     name: "conflict",
     severity: Error,
-    summary: "The stored document changed between reading and writing, or a different file is in the way.",
-    advice: "Nothing was overwritten. Run the same command again: it takes up only what is left. `--overwrite` replaces files in the output folder.",
+    summary: "The document is not migrated: it changed between reading and writing, a different file is in the way, or the journal cannot tell which scripts it has had.",
+    advice: "Nothing was overwritten, and the message says which it is. After a change, run the same command again: it takes up only what is left. `--overwrite` replaces files in the output folder. A doubt is settled with `--again`, `--as-new`, `--mark-migrated` or `--redo`, and `--only` narrows each to one document.",
 };
 
 pub const UNWRITABLE: Code = Code {
@@ -138,8 +139,15 @@ pub const UNWRITABLE: Code = Code {
 pub const ALREADY_MIGRATED: Code = Code {
     name: "already-migrated",
     severity: Note,
-    summary: "The journal shows that this bundle was applied to the document before, so it is not applied again.",
-    advice: "To apply a mended script, undo the earlier run first. `--again` applies the bundle on top of its own result. It is a warning where the document was edited since.",
+    summary: "The journal shows that the document has had these scripts, so they are not applied again.",
+    advice: "`--redo` applies a mended bundle to the original in the journal. `--again` applies the bundle on top of its own result.",
+};
+
+pub const REDONE: Code = Code {
+    name: "redone",
+    severity: Note,
+    summary: "The bundle was applied to the document's original in the journal, and the result replaces the earlier one.",
+    advice: "The changes that are shown count from the original. Undoing the run puts the earlier result back.",
 };
 
 pub const WITHHELD: Code = Code {

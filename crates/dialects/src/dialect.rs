@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::{
-    About, Code, Finding, Nouns, Root, Run, Sample, Setup, Tally, TextFile, codes,
+    About, Code, Finding, JournaledScript, Nouns, Root, Run, Sample, Setup, Tally, TextFile, codes,
     server::{Endpoints, View},
 };
 
@@ -80,6 +80,11 @@ pub trait Dialect: Sync {
     /// For a document that has not run or cannot be read, so that the window does not show its text unasked.
     fn may_hold_credentials(&self, _text: &str) -> bool {
         false
+    }
+
+    /// The id of a JSON document, as [`Bundle::identify`] gives it. The journal needs it before any script runs.
+    fn id_of(&self, _document: &Value) -> Option<String> {
+        None
     }
 
     /// For one step, unless the user sets another.
@@ -173,6 +178,17 @@ pub trait Bundle {
 
     /// Gives the migrated document. After a failed step, or an error given to `run`, it is not used.
     fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding>;
+
+    /// The scripts that the journal is to keep track of. With none, documents carry a record of their own, and the
+    /// journal takes the whole bundle as script 0.
+    fn journaled_scripts(&mut self) -> Vec<JournaledScript> {
+        Vec::new()
+    }
+
+    /// The files and folders that those scripts have loaded so far, without the first `known`.
+    fn loaded_paths(&self, _known: usize) -> Vec<String> {
+        Vec::new()
+    }
 
     /// Whether the host may run these scripts again on their own result. See [`Run::is_next_upgrade`].
     fn runs_again(&self) -> bool {

@@ -43,6 +43,9 @@ pub struct Run<'a> {
     /// Whether the host has generated an id for a script.
     pub(crate) has_generated: bool,
     pub functions: Functions,
+    /// The scripts that the journal knows the document to have had.
+    pub(crate) had: Option<Vec<u32>>,
+    pub scripts: crate::ScriptUse,
     pub(crate) mask: Mask,
     pub(crate) findings: Vec<Finding>,
     /// Whether a script has changed a value that it was given.

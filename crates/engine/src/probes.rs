@@ -66,7 +66,7 @@ pub fn splitter(bytes: &[u8]) {
     }
 }
 
-/// A header and a log. A log that reads also reads when a crash has cut it short. Nothing here follows the paths in it.
+/// A header and a log. Any log can be indexed, and one that is cut short says no more than the whole. Nothing here follows the paths in it.
 pub fn journal(bytes: &[u8]) {
     let ([header, log], journals) = (parts(bytes), tempfile::tempdir().expect("a folder"));
     let folder = journals.path().join("0000");
@@ -75,15 +75,16 @@ pub fn journal(bytes: &[u8]) {
     write(HEADER, header.as_bytes());
     let Ok(runs) = Run::all(journals.path()) else { return };
     write(LOG, log.as_bytes());
-    let Ok(whole) = runs[0].log() else { return };
-    whole.standing.values().for_each(|own| drop(own.record.target.name()));
-    assert!(Ledger::of(&runs, &runs[0].header.bundle).is_ok());
+    let whole = runs[0].log();
+    whole.standing.values().for_each(|standing| drop(standing.record.target.name()));
+    assert_eq!(Ledger::of(&runs).is_ok(), runs[0].check_format().is_ok());
     assert!(
         whole.standing.keys().all(|number| *number < whole.next_number || *number == u64::MAX),
         "a number is used once"
     );
     write(LOG, &log.as_bytes()[..header.len() % (log.len() + 1)]);
-    assert!(runs[0].log().is_ok());
+    let cut = runs[0].log();
+    assert!(cut.reading.length <= whole.reading.length && cut.next_number <= whole.next_number);
 }
 
 /// A URL, and a password to give it. However that is spelled, nothing that is shown or kept holds it.

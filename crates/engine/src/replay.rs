@@ -8,9 +8,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use mstudio_dialects::{Finding, codes};
 
 use crate::{
-    Document, Error, RunOptions,
+    Error, RunOptions,
     link::{Link, Silence},
-    worker::protocol::{Batch, Left, Migrated, Reply, Request},
+    worker::protocol::{Batch, Left, Migrated, Reply, Request, Task},
 };
 
 /// How much is kept for a replay, so that a long run's memory stays bounded.
@@ -23,7 +23,7 @@ const BATCH_DOCUMENTS: usize = 64;
 #[derive(Default)]
 pub(crate) struct Replay {
     /// Each with a checksum of its new text.
-    documents: Vec<(Document, Option<u64>)>,
+    documents: Vec<(Task, Option<u64>)>,
     bytes: usize,
     is_lost: bool,
     /// How many replays there have been since a document last ran to its end.
@@ -44,7 +44,7 @@ impl Replay {
     }
 
     /// `migrated` are the results of the first of `sent` that ran to their end.
-    pub fn record(&mut self, sent: &[Document], migrated: &[Migrated], left: Left) {
+    pub fn record(&mut self, sent: &[Task], migrated: &[Migrated], left: Left) {
         if left == Left::Nothing {
             *self = Self::default();
             return;
@@ -53,11 +53,11 @@ impl Replay {
         if !migrated.is_empty() {
             self.replays = 0;
         }
-        for (document, migrated) in sent.iter().zip(migrated).filter(|(document, _)| !document.is_passed_over) {
-            self.bytes += size_of::<Document>() + document.text.as_ref().map_or(0, |text| text.len());
+        for (task, migrated) in sent.iter().zip(migrated).filter(|(task, _)| !task.document.is_passed_over) {
+            self.bytes += size_of::<Task>() + task.document.text.as_ref().map_or(0, |text| text.len());
             match self.bytes > MOST_BYTES {
                 true => self.documents = Vec::new(),
-                false => self.documents.push((document.clone(), checksum(migrated))),
+                false => self.documents.push((task.clone(), checksum(migrated))),
             }
         }
     }
@@ -88,7 +88,7 @@ impl Replay {
         let options = RunOptions { strict: false, rerun: Some(false), ..options.clone() };
         let (mut has_state, mut is_same) = (false, true);
         for part in self.documents.chunks(BATCH_DOCUMENTS) {
-            let documents = part.iter().map(|(document, _)| document.clone()).collect();
+            let documents = part.iter().map(|(task, _)| task.clone()).collect();
             match link.ask(&Request::Migrate(Batch { run, options: options.clone(), stuck: Vec::new(), documents })) {
                 Ok(Reply::Migrated(migrated, left)) if left != Left::Lost => {
                     has_state |= left == Left::State;

@@ -18,7 +18,7 @@ use crate::{
     Document, DocumentReport, Engine, Error, OpenBundle,
     link::{Link, Silence, out_of_turn},
     replay::Replay,
-    worker::protocol::{Batch, Left, Migrated, Reply, Request},
+    worker::protocol::{Batch, Left, Migrated, Orders, Reply, Request, Task, Worked},
 };
 
 /// A batch grows for as long as it is read and migrated within this time, so that progress stays lively.
@@ -36,6 +36,8 @@ pub struct RunOptions {
     pub strict: bool,
     /// The bundle's own error fails each document that would change.
     pub(crate) all_or_nothing: bool,
+    /// The ids for [`Orders::needs_listed_id`].
+    pub(crate) only_ids: Vec<String>,
     /// Give each changed document's new text, in [`Outcome::output`].
     pub output: bool,
     /// Whether checks may run a script again. Unset, they do under `strict`, and in a preview or a test.
@@ -82,8 +84,14 @@ pub struct Outcome {
     pub output: Option<String>,
 }
 
-/// See [`Migrated::mask`].
-type WithMask = (Outcome, Option<Box<mstudio_dialects::Mask>>);
+/// An outcome, with what only the engine needs of it.
+pub(crate) struct Done {
+    pub outcome: Outcome,
+    pub worked: Worked,
+    /// See [`Migrated::mask`].
+    pub mask: Option<Box<mstudio_dialects::Mask>>,
+    pub orders: Orders,
+}
 
 /// The documents that no worker has taken yet.
 struct Queue<I> {
@@ -93,16 +101,16 @@ struct Queue<I> {
     tickets: mpsc::Receiver<()>,
 }
 
-impl<I: Iterator<Item = Document>> Queue<I> {
-    fn take(&mut self, most: usize) -> Option<(u64, Vec<Document>)> {
+impl<I: Iterator<Item = Task>> Queue<I> {
+    fn take(&mut self, most: usize) -> Option<(u64, Vec<Task>)> {
         self.tickets.recv().ok()?;
         let (mut batch, mut bytes) = (Vec::new(), 0);
         while batch.len() < most
             && bytes < BATCH_BYTES
-            && let Some(document) = self.documents.next()
+            && let Some(task) = self.documents.next()
         {
-            bytes += document.text.as_ref().map_or(0, |text| text.len());
-            batch.push(document);
+            bytes += task.document.text.as_ref().map_or(0, |text| text.len());
+            batch.push(task);
         }
         self.batches += 1;
         (!batch.is_empty()).then_some((self.batches - 1, batch))
@@ -120,16 +128,16 @@ impl Engine {
         cancel: &Cancel,
         mut report: impl FnMut(Outcome) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.run_with_masks(bundle, documents, options, cancel, |(outcome, _)| report(outcome))
+        self.run_tasks(bundle, documents.into_iter().map(Task::from), options, cancel, |done| report(done.outcome))
     }
 
-    pub(crate) fn run_with_masks(
+    pub(crate) fn run_tasks(
         &self,
         bundle: &OpenBundle,
-        documents: impl IntoIterator<Item = Document, IntoIter: Send>,
+        documents: impl IntoIterator<Item = Task, IntoIter: Send>,
         options: &RunOptions,
         cancel: &Cancel,
-        mut report: impl FnMut(WithMask) -> Result<(), Error>,
+        mut report: impl FnMut(Done) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let documents = documents.into_iter().fuse();
         let most = documents.size_hint().1.unwrap_or(usize::MAX);
@@ -186,21 +194,22 @@ impl Engine {
 /// its worker runs all later batches in order, and what the others made of them is dropped.
 enum Turn<'a> {
     /// With the lane, if the batch left state there.
-    Ran(Result<Vec<WithMask>, Error>, Option<Box<Lane<'a>>>),
+    Ran(Result<Vec<Done>, Error>, Option<Box<Lane<'a>>>),
     /// Only after a batch that left state.
-    Waiting(Vec<Document>),
+    Waiting(Vec<Task>),
 }
 
 impl<'a> Turn<'a> {
     /// `with_state` is the lane of the first batch that left state.
-    fn settle(self, with_state: &mut Option<Box<Lane<'a>>>) -> Result<Vec<WithMask>, Error> {
+    fn settle(self, with_state: &mut Option<Box<Lane<'a>>>) -> Result<Vec<Done>, Error> {
         match (self, with_state.as_mut()) {
             (Self::Ran(outcomes, lane), None) => {
                 *with_state = lane;
                 outcomes
             }
             (Self::Ran(outcomes, _), Some(lane)) => {
-                lane.migrate(outcomes?.into_iter().map(|(outcome, _)| outcome.document).collect())
+                let task = |done: Done| Task { document: done.outcome.document, orders: done.orders };
+                lane.migrate(outcomes?.into_iter().map(task).collect())
             }
             (Self::Waiting(documents), Some(lane)) => lane.migrate(documents),
             (Self::Waiting(_), None) => Err(out_of_turn()),
@@ -224,14 +233,14 @@ impl<'a> Lane<'a> {
         Self { link, bundle, options, run: RUNS.fetch_add(1, Ordering::Relaxed), replay: Replay::default() }
     }
 
-    fn record(&mut self, sent: &[Document], migrated: &[Migrated], left: Left) {
+    fn record(&mut self, sent: &[Task], migrated: &[Migrated], left: Left) {
         if self.bundle.dialect.keeps_scripts_loaded() {
             self.replay.record(sent, migrated, left);
         }
     }
 
     /// A document that hangs or ends its worker fails alone, and the rest go to a new worker.
-    fn migrate(&mut self, documents: Vec<Document>) -> Result<Vec<WithMask>, Error> {
+    fn migrate(&mut self, documents: Vec<Task>) -> Result<Vec<Done>, Error> {
         let mut done: Vec<Migrated> = Vec::with_capacity(documents.len());
         let (mut stuck, mut singly) = (Vec::new(), false);
         while let Some(first) = documents.get(done.len()) {
@@ -291,11 +300,16 @@ impl<'a> Lane<'a> {
                 own.output = None;
             }
         }
-        let outcome = |(document, Migrated { report, output, mask })| (Outcome { document, report, output }, mask);
+        let outcome = |(Task { document, orders }, Migrated { report, output, mask, worked })| Done {
+            outcome: Outcome { document, report, output },
+            worked,
+            mask,
+            orders,
+        };
         Ok(documents.into_iter().zip(done).map(outcome).collect())
     }
 }
 
-fn failed(document: &Document, finding: Finding) -> Migrated {
-    DocumentReport::failed(document, finding).into()
+fn failed(task: &Task, finding: Finding) -> Migrated {
+    DocumentReport::failed(&task.document, finding).into()
 }

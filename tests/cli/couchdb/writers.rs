@@ -48,10 +48,55 @@ fn an_edit_after_the_run_is_neither_migrated_again_nor_undone() {
     scratch.run(&line).exits(0);
     database.edit("i000", "title", "theirs");
     database.edit("i002", "_deleted", true);
-    assert_eq!(finding(&scratch.report(&line), "already-migrated")["severity"], "warning");
+    assert_eq!(
+        finding(&scratch.run(&format!("{line} --format json")).exits(0).json(), "already-migrated")["severity"],
+        "note"
+    );
     let undo = scratch.run("undo").exits(1).says("1 restored").says("i002 is left alone: it was deleted");
     undo.says(&format!("{}/i000 is left alone: it was edited", database.url));
     assert_eq!((database.applied(), &database.get("i000")["title"]), (vec![1, 0], &"theirs".into()));
+}
+
+#[test]
+fn a_descendant_gets_only_new_scripts_and_a_recreated_document_is_in_doubt() {
+    let (scratch, database) = (scratch(COUNTING), items(3));
+    let line = format!("migrate tool {} --in-place", database.url);
+    let mut original = database.get("i001");
+    scratch.run(&line).exits(0);
+    database.edit("i000", "title", "theirs");
+    database.edit("i001", "_deleted", true);
+    original.as_object_mut().unwrap().remove("_rev");
+    original["title"] = "another".into();
+    database.put_all(vec![original]);
+    let added =
+        "module.exports.migrate = (item) => ({ isChanged: true, item: { ...item, added: (item.added ?? 0) + 1 } });";
+    scratch.write("tool/migration-scripts/to-v9.0.0.js", added).run(&line).exits(1).says("--only i001 --again");
+    assert_eq!((database.applied(), &database.get("i000")["added"]), (vec![1, 0, 1], &1.into()));
+    scratch.run(&format!("{line} --only i001 --again")).exits(0);
+
+    scratch.replace("tool/migration-scripts/to-v9.0.0.js", "+ 1", "+ 5").run(&line).exits(1);
+    database.edit("i001", "title", "edited");
+    scratch.run(&format!("{line} --redo")).exits(1).says("cannot be redone");
+    scratch.run(&format!("{line} --mark-migrated")).exits(0);
+    database.edit("i001", "title", "edited again");
+    scratch.run(&line).exits(0);
+    let added: Vec<_> = database.all().values().map(|item| item["added"].clone()).collect();
+    assert_eq!(
+        (database.applied(), added, &database.get("i000")["title"]),
+        (vec![1; 3], vec![5.into(), 1.into(), 5.into()], &"theirs".into())
+    );
+}
+
+#[test]
+fn a_write_that_only_reorders_keys_is_undone() {
+    let sorting = "module.exports.migrate = (item) => ({ isChanged: true, item: { ...item, pair: { a: 2, b: 1 } } });";
+    let (scratch, database) = (scratch(sorting), items(1));
+    database.edit("i000", "pair", serde_json::json!({ "b": 1, "a": 2 }));
+    let pair = || database.get("i000")["pair"].to_string();
+    scratch.run(&format!("migrate tool {} --in-place", database.url)).exits(0);
+    assert_eq!(pair(), r#"{"a":2,"b":1}"#);
+    scratch.run("undo").exits(0);
+    assert_eq!(pair(), r#"{"b":1,"a":2}"#);
 }
 
 #[test]

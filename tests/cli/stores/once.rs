@@ -42,28 +42,28 @@ fn results_are_known_after_they_were_moved_copied_or_unpacked() {
 }
 
 #[test]
-fn a_bundle_stays_the_same_when_it_is_mended_or_renamed_but_the_next_one_runs() {
+fn a_mended_script_is_a_conflict_a_renamed_bundle_is_the_same_and_the_next_one_runs() {
     let scratch = counter_with_files(1);
     scratch.run("migrate t in --in-place").exits(0);
     copy(&scratch.path("t"), &scratch.path("renamed"));
     scratch.write(SCRIPT_PATH, format!("// mended\n{SCRIPT}"));
-    scratch.run("migrate t in --in-place --format json").exits(0).says("before the bundle was edited");
+    scratch.run("migrate t in --in-place").exits(1).says("The bundle has changed");
     scratch.run("migrate renamed in --in-place").exits(0);
     assert_eq!(numbers(&scratch, "in"), [1]);
     scratch.write("next/migration-scripts/to-v3.0.0.js", SCRIPT.replace("+= 1", "+= 10"));
     scratch.run("migrate next in --in-place").exits(0);
-    scratch.run("migrate t in --in-place").exits(0);
+    scratch.run("migrate renamed in --in-place").exits(0);
     assert_eq!(numbers(&scratch, "in"), [11]);
 }
 
 #[test]
-fn a_result_that_was_edited_is_left_with_a_warning_and_a_restored_backup_is_migrated() {
+fn a_result_that_was_edited_is_a_conflict_and_a_restored_backup_is_migrated() {
     let scratch = counter_with_files(2);
     scratch.run("migrate t in --in-place").exits(0);
     scratch.write("in/00.json", r#"{ "_id": "0", "n": 1, "note": "edited" }"#).write("in/01.json", item(1, 0));
     let report = scratch.report("migrate t in --in-place");
-    assert_eq!((counts(&report), numbers(&scratch, "in")), ([1, 1, 0, 0], vec![1, 1]));
-    assert_eq!(finding(&report, "already-migrated")["severity"], "warning");
+    assert_eq!((counts(&report), numbers(&scratch, "in")), ([1, 0, 0, 1], vec![1, 1]));
+    assert_eq!(finding(&report, "conflict")["severity"], "error");
 }
 
 #[test]
@@ -74,7 +74,8 @@ fn in_a_file_of_many_only_the_failed_and_the_new_are_taken_up() {
     assert_eq!(counts(&scratch.report("migrate t all.jsonl --in-place")), [2, 0, 2, 0]);
     assert_eq!(scratch.read("all.jsonl"), lines(&[item("a", 1), bad_item("b"), "{oops".into(), item("d", 1)]));
     scratch.write(SCRIPT_PATH, SCRIPT.replace("item.bad", "false"));
-    assert_eq!(counts(&scratch.report("migrate t all.jsonl --in-place")), [1, 2, 1, 0]);
+    assert_eq!(counts(&scratch.report("migrate t all.jsonl --in-place")), [1, 0, 1, 2]);
+    assert_eq!(counts(&scratch.report("migrate t all.jsonl --in-place --redo")), [0, 3, 1, 0]);
     let edited = scratch.read("all.jsonl").replace("{oops", &item("c", 0));
     scratch.write("all.jsonl", lines(&[item("new", 0), edited]));
     assert_eq!(counts(&scratch.report("migrate t all.jsonl --in-place")), [2, 3, 0, 0]);

@@ -36,8 +36,8 @@ impl History {
         match (pruned, self.format.is_json()) {
             (Some(pruned), true) => output::journal::json("pruned", &pruned),
             (Some(pruned), false) => output::journal::pruned(&pruned),
-            (None, true) => output::journal::json("runs", &journal::history()?),
-            (None, false) => output::journal::history(&journal::history()?),
+            (None, true) => output::journal::json("runs", &journal::history_entries()?),
+            (None, false) => output::journal::history(&journal::history_entries()?),
         }?;
         Ok(Exit::Success)
     }

@@ -2,13 +2,13 @@ use std::path::PathBuf;
 
 use mstudio_engine::{
     Cancel, Detail, Error,
-    migrate::{Destination, Event, Plan},
+    migrate::{Destination, Event},
     store,
 };
 
 use crate::{
     Exit,
-    arguments::{BundleArgs, ReportArgs},
+    arguments::{BundleArgs, PastArgs, ReportArgs},
     output::{self, Report, Verb},
     signals,
 };
@@ -20,6 +20,8 @@ use crate::{
     after_help = "Examples:
   mstudio migrate my_bundle exports/ --out migrated/
   mstudio migrate my_bundle exports/ --in-place --all-or-nothing
+  mstudio migrate my_bundle exports/ --in-place --redo
+  mstudio migrate my_bundle exports/ --in-place --only 17 --again
   mstudio migrate my_bundle - --out - < old.jsonl > new.jsonl
   mstudio migrate my_tool http://admin@localhost:5984/items --in-place
 
@@ -40,14 +42,16 @@ pub struct Migrate {
     /// Write nothing unless every document can be written
     #[arg(long)]
     all_or_nothing: bool,
-    /// Apply the bundle also to documents that it was applied to before
+    /// Go on after an interrupted run although the bundle has changed since
     #[arg(long)]
-    again: bool,
+    resume: bool,
     /// Replace different files in the --out folder; the journal keeps them
     #[arg(long, conflicts_with = "in_place")]
     overwrite: bool,
     #[command(flatten)]
     report: ReportArgs,
+    #[command(flatten)]
+    past: PastArgs,
 }
 
 impl Migrate {
@@ -61,9 +65,10 @@ impl Migrate {
             Some(out) => (Destination::Folder(out), false),
             None => (Destination::InPlace, false),
         };
-        let mut plan = Plan::new(destination);
+        let mut plan = self.past.plan(destination);
         plan.options = self.report.run_options(Detail::Outcome);
-        (plan.all_or_nothing, plan.again, plan.overwrite) = (self.all_or_nothing, self.again, self.overwrite);
+        (plan.all_or_nothing, plan.resumes_changed, plan.overwrite) =
+            (self.all_or_nothing, self.resume, self.overwrite);
         let migration = engine.prepare(&bundle, &inputs, plan)?;
         let cancel = signals::cancel_on_interrupt();
         let mut report = Report::begin_on(is_stream, &bundle, &bundle.findings, &self.report, Verb::Migrate)?;

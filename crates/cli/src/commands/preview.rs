@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
-use mstudio_engine::{Cancel, Coverage, Detail, Engine, Error, OpenBundle, Tracing};
+use mstudio_engine::{Cancel, Coverage, Detail, Engine, Error, OpenBundle, Tracing, migrate::Destination};
 
 use crate::{
     Exit,
-    arguments::{BundleArgs, ReportArgs, inputs_or_samples},
+    arguments::{BundleArgs, PastArgs, ReportArgs, inputs_or_samples},
     output::{Report, Verb},
 };
 
@@ -30,9 +30,8 @@ pub struct Preview {
     /// Do not find the line behind each change, which takes a second run
     #[arg(long, conflicts_with = "coverage")]
     no_lines: bool,
-    /// Run the scripts also on documents that the bundle was applied to before
-    #[arg(long)]
-    again: bool,
+    #[command(flatten)]
+    past: PastArgs,
 }
 
 impl Preview {
@@ -48,15 +47,16 @@ impl Preview {
         let inputs = inputs_or_samples(bundle, &self.input)?;
         let mut report = Report::begin(bundle, &bundle.findings, &self.report, Verb::Preview)?;
         report.expect(&inputs);
-        let (mut options, mut coverage) = (self.report.run_options(Detail::Changes), Coverage::default());
-        options.tracing = match (self.coverage, self.no_lines) {
+        let (mut plan, mut coverage) = (self.past.plan(Destination::InPlace), Coverage::default());
+        plan.options = self.report.run_options(Detail::Changes);
+        plan.options.tracing = match (self.coverage, self.no_lines) {
             (true, _) => Tracing::Everything,
             (_, true) => Tracing::Off,
             _ => Tracing::Lines,
         };
-        let result = engine.review(bundle, &inputs, &options, self.again, &Cancel::default(), |own| {
-            coverage.add(&own.report);
-            report.document(&own.report)
+        let result = engine.review_plan(bundle, &inputs, &plan, &Cancel::default(), |outcome, _| {
+            coverage.add(&outcome.report);
+            report.document(&outcome.report)
         });
         let result = result.and_then(|_| if self.coverage { report.coverage(&coverage) } else { Ok(()) });
         Ok(report.end(result))

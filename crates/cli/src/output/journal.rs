@@ -5,7 +5,7 @@ use std::time::{Duration, UNIX_EPOCH};
 use indicatif::{HumanBytes, HumanDuration};
 use mstudio_engine::{
     Error, Nouns,
-    journal::{Pruned, RunRecord, RunState, Undone},
+    journal::{HistoryEntry, Pruned, RunState, Undone},
     migrate::Ending,
 };
 
@@ -28,12 +28,24 @@ pub fn json(key: &str, value: &impl serde::Serialize) -> Result<(), Error> {
 /// On standard error, which is still open where standard output was closed.
 pub(super) fn ending(ending: &Ending, has_stopped: bool, nouns: Nouns) {
     let count = |count| counted(count, nouns.document, nouns.documents);
-    if ending.already_migrated > 0 && ending.is_resumed {
+    if ending.outdated > 0 {
+        notice(&format!(
+            "The bundle has changed since it was applied to {}. --redo applies it to the originals instead.",
+            count(ending.outdated)
+        ));
+    } else if ending.already_migrated > 0 && ending.is_resumed {
         notice(&format!("Passed over {} that had been migrated before.", count(ending.already_migrated)));
     } else if ending.already_migrated > 0 {
         notice(&format!(
-            "This bundle had been applied to {} before, and was not applied again. To apply a mended script, undo that run first; --again applies it on top.",
+            "This bundle had been applied to {} before, and was not applied again. --again would apply it on top.",
             count(ending.already_migrated)
+        ));
+    }
+    if ending.in_doubt > 0 {
+        notice(&format!(
+            "Not migrated: {} whose past is in doubt. Each message names the ways out. \
+             Leave out --only to settle all at once, with --as-new, --mark-migrated or --redo.",
+            count(ending.in_doubt)
         ));
     }
     if ending.withheld > 0 {
@@ -57,12 +69,13 @@ pub(super) fn ending(ending: &Ending, has_stopped: bool, nouns: Nouns) {
     }
 }
 
-pub fn history(runs: &[RunRecord]) -> Result<(), Error> {
+pub fn history(runs: &[HistoryEntry]) -> Result<(), Error> {
     if runs.is_empty() {
         notice("There are no runs. Each migration that writes is listed here.");
     }
-    let entry = |run: &RunRecord| {
+    let entry = |HistoryEntry { record: run, damage, .. }: &HistoryEntry| {
         let state = match run.state {
+            _ if let Some(damage) = damage => paint(BAD, damage),
             RunState::Finished => paint(GOOD, "finished"),
             RunState::Running => paint(CHANGED, "running"),
             RunState::Interrupted if !run.left_out.is_empty() => paint(BAD, "interrupted: resume it in the window"),
@@ -77,6 +90,7 @@ pub fn history(runs: &[RunRecord]) -> Result<(), Error> {
             inputs += &format!(" and {} more", run.inputs.len() - NAMED_INPUTS);
         }
         let place = run.out.as_ref().map_or_else(|| format!("{inputs}, in place"), |out| format!("{inputs} → {out}"));
+        let place = if run.inputs.is_empty() { "Its inputs are not known.".to_owned() } else { place };
         let summary = run.summary.unwrap_or_default();
         let counts = [(run.changed as usize, "changed"), (summary.failed, "failed"), (summary.conflict, "in conflict")];
         let counts = counts.iter().filter(|(count, _)| *count > 0).map(|(count, word)| format!(" · {count} {word}"));
@@ -89,7 +103,10 @@ pub fn history(runs: &[RunRecord]) -> Result<(), Error> {
 
 pub fn pruned(pruned: &Pruned) -> Result<(), Error> {
     if pruned.kept > 0 {
-        notice(&format!("Kept {}: finish or undo first.", counted(pruned.kept, "unfinished run", "unfinished runs")));
+        let kept = counted(pruned.kept, "unfinished run", "unfinished runs");
+        notice(&format!(
+            "Kept {kept}: finish or undo first. A run that is partly undone may hold the only copy of a file."
+        ));
     }
     print(&format!("Pruned {}, which frees {}.\n", counted(pruned.runs, "run", "runs"), HumanBytes(pruned.bytes)))
 }

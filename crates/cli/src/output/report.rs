@@ -140,7 +140,7 @@ impl<'a> Report<'a> {
         self.summary = ending.summary;
         self.more.extend(ending.run.as_deref().map(|run| ("run", run.into())));
         self.more.extend(stopped.as_ref().map(|error| ("stopped", error.to_string().into())));
-        let exit = self.end(stopped.map_or(Ok(()), Err));
+        let exit = self.end(stopped.or(ending.unmatched.take()).map_or(Ok(()), Err));
         super::journal::ending(&ending, has_stopped, nouns);
         exit
     }

@@ -25,11 +25,12 @@ pub struct Rerun {
     bundles: [Option<Box<dyn Bundle>>; 2],
     document: Value,
     reveal: bool,
+    had: Option<Vec<u32>>,
 }
 
 impl Rerun {
     pub fn new(load: Loader, keeps_state: bool) -> Self {
-        Self { load, keeps_state, bundles: [None, None], document: Value::Null, reveal: false }
+        Self { load, keeps_state, bundles: [None, None], document: Value::Null, reveal: false, had: None }
     }
 
     pub fn holds_state(&self) -> bool {
@@ -45,12 +46,14 @@ impl Rerun {
     /// The runs that follow are about this document.
     pub fn begin(&mut self, document: &Value, run: &Run) {
         (self.document, self.reveal) = (document.clone(), run.reveal);
+        self.had.clone_from(&run.had);
     }
 
     /// Gives the result, unless it failed. Scripts that keep state begin with none.
     pub fn run(&mut self, document: &Value, when: When, detail: Detail) -> (Option<Value>, Run<'static>) {
         let (is_shifted, mut run) = (when != When::Now, Run::new(detail, &[], self.reveal));
         run.is_next_upgrade = when == When::NextUpgrade;
+        run.had = self.had.clone().filter(|_| !run.is_next_upgrade);
         let slot = &mut self.bundles[usize::from(is_shifted)];
         if slot.is_none() {
             *slot = (self.load)().ok();

@@ -205,7 +205,7 @@ impl Bundle for DeskBundle {
     }
 
     fn identify(&self, task: &Value) -> Identity {
-        Identity { id: task["id"].as_str().map(str::to_owned), title: task["name"].as_str().map(str::to_owned) }
+        Identity { id: crate::Dialect::id_of(&super::Desk, task), title: task["name"].as_str().map(str::to_owned) }
     }
 
     fn migrate(&mut self, task: &Value, run: &mut Run) -> Result<Value, Finding> {

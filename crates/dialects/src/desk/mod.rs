@@ -17,6 +17,8 @@ mod writes;
 
 use std::time::Duration;
 
+use mstudio_document::Value;
+
 use release::{MANIFEST, Release};
 
 use crate::{Bundle, Code, Confidence, Dialect, Finding, Nouns, Root, Sample, Setup, TextFile};
@@ -55,6 +57,10 @@ impl Dialect for Desk {
 
     fn extensions(&self) -> &'static [&'static str] {
         &["task", "json"]
+    }
+
+    fn id_of(&self, document: &Value) -> Option<String> {
+        document["id"].as_str().map(str::to_owned)
     }
 
     fn time_limit(&self) -> Duration {

@@ -7,6 +7,7 @@ use mstudio_sandbox::{Packages, Scripts, file_name};
 
 use super::{
     CONTEXT, Livingdocs, VERSION_BUMP,
+    chain::Work,
     checks::{design_change, duplicate_id, half_renamed, migration_list, schema_mismatch},
     design::Design,
     document::{self, Form, METADATA, SYSTEM},
@@ -17,7 +18,8 @@ use super::{
     skeleton, variants,
 };
 use crate::{
-    About, Bundle, Dialect, Finding, Identity, Run, Scope, Setup, Step, StepHead, TextFile, Variant, codes, syntax,
+    About, Bundle, Dialect, Finding, Identity, JournaledScript, Run, Scope, Setup, Step, StepHead, TextFile, Variant,
+    codes, syntax,
 };
 
 pub struct LivingdocsBundle {
@@ -195,6 +197,22 @@ impl Bundle for LivingdocsBundle {
             }
         }
         Ok(result)
+    }
+
+    fn journaled_scripts(&mut self) -> Vec<JournaledScript> {
+        if self.is_bump {
+            return Vec::new();
+        }
+        let loaded = Loaded::new(&self.scripts, &self.paths);
+        let script = |work: Work<'_>| JournaledScript {
+            options: work.options(),
+            ..JournaledScript::new(&work.migration.name, &work.migration.path, &self.setup.root.files, &self.scripts)
+        };
+        self.all_work(&loaded).into_iter().map(script).collect()
+    }
+
+    fn loaded_paths(&self, known: usize) -> Vec<String> {
+        self.scripts.loaded_paths(known)
     }
 
     /// A data migration is run again for the documents that it missed. An on-read one runs once, by its sequence.

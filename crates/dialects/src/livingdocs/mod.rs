@@ -65,6 +65,10 @@ impl Dialect for Livingdocs {
         &["results"]
     }
 
+    fn id_of(&self, document: &Value) -> Option<String> {
+        document::id(document)
+    }
+
     fn time_limit(&self) -> Duration {
         Duration::from_secs(5)
     }

@@ -3,7 +3,7 @@
 use mstudio_document::{ReadError, Value, parse, rewrite};
 
 use super::{
-    SCRIPT, about,
+    LsFusion, SCRIPT, about,
     checks::{self, renamed_twice, script_behind, syntax_error, version_ignored},
     draft,
     migration::Migration,
@@ -14,7 +14,7 @@ use super::{
     steps,
     version::Version,
 };
-use crate::{About, Bundle, Finding, Identity, Root, Run, Scope, Setup, TextFile, codes};
+use crate::{About, Bundle, Dialect, Finding, Identity, Root, Run, Scope, Setup, TextFile, codes};
 
 pub struct LsFusionBundle {
     pub root: Root,
@@ -132,8 +132,7 @@ impl Bundle for LsFusionBundle {
     }
 
     fn identify(&self, document: &Value) -> Identity {
-        let text = |key| document[key].as_str().map(str::to_owned);
-        Identity { id: text("id"), title: text("name") }
+        Identity { id: LsFusion.id_of(document), title: document["name"].as_str().map(str::to_owned) }
     }
 
     fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {

@@ -23,6 +23,8 @@ mod version;
 
 use std::time::Duration;
 
+use mstudio_document::Value;
+
 use crate::{
     Bundle, Code, CommandSpec, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile,
 };
@@ -62,6 +64,10 @@ impl Dialect for LsFusion {
 
     fn without_variants(&self) -> &'static str {
         "a model holds no values to vary; `mstudio check` tries every starting version"
+    }
+
+    fn id_of(&self, document: &Value) -> Option<String> {
+        document["id"].as_str().map(str::to_owned)
     }
 
     fn time_limit(&self) -> Duration {

@@ -15,8 +15,8 @@ use super::{
     skeleton, variants,
 };
 use crate::{
-    About, Bundle, Completion, Confidence, Dialect, Finding, Identity, Root, Run, Scope, Setup, TextFile, Variant,
-    codes, syntax,
+    About, Bundle, Completion, Confidence, Dialect, Finding, Identity, JournaledScript, Root, Run, Scope, Setup,
+    TextFile, Variant, codes, syntax,
 };
 
 const SAMPLES: &str = "resources/fixtures/data";
@@ -183,8 +183,18 @@ impl Bundle for QBundle {
     }
 
     fn identify(&self, document: &Value) -> Identity {
-        let text = |key| document[key].as_str().map(str::to_owned);
-        Identity { id: text("_id"), title: text("title") }
+        Identity { id: Q.id_of(document), title: document["title"].as_str().map(str::to_owned) }
+    }
+
+    fn journaled_scripts(&mut self) -> Vec<JournaledScript> {
+        let others = self.order.scripts().into_iter().filter(|path| !self.chain.paths.contains(path));
+        let script =
+            |path: String| JournaledScript::new(file_name(&path), &path, &self.setup.root.files, &self.chain.scripts);
+        self.chain.paths.iter().cloned().chain(others).map(script).collect()
+    }
+
+    fn loaded_paths(&self, known: usize) -> Vec<String> {
+        self.chain.scripts.loaded_paths(known)
     }
 
     fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {

@@ -30,7 +30,7 @@ pub struct Turn<'c> {
 }
 
 pub struct Chain {
-    scripts: Rc<Scripts>,
+    pub scripts: Rc<Scripts>,
     pub paths: Vec<String>,
     loaded: Option<Loaded>,
 }
@@ -61,14 +61,18 @@ impl Chain {
         self.paths.iter().filter_map(|path| check(path).unwrap_or_else(Some)).collect()
     }
 
-    /// Gives the item that the host would store, and `None` after a failure.
+    /// Gives the item that the host would store, and `None` after a failure or where it has had every script.
     pub fn run(&mut self, document: &Value, run: &mut Run) -> Option<(Value, Vec<Turn<'_>>)> {
         let Self { scripts, paths, loaded } = self;
         loaded.take_if(|loaded| loaded.realm.is_spent());
         let (mut current, mut item, mut turns) = (document.clone(), None, Vec::with_capacity(paths.len()));
-        for (index, path) in paths.iter().enumerate() {
-            let name = file_name(path);
-            let is_last = index + 1 == paths.len();
+        let due: Vec<_> = (0..paths.len()).filter(|index| run.is_due(*index)).collect();
+        if due.is_empty() && !paths.is_empty() {
+            return None;
+        }
+        for &index in &due {
+            let name = file_name(&paths[index]);
+            let is_last = due.last() == Some(&index);
             current = run.step(StepHead { name, ..StepHead::default() }, &current, |step| {
                 let Loaded { realm, scripts } = match loaded {
                     Some(loaded) => loaded,

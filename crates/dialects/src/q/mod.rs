@@ -13,6 +13,8 @@ mod variants;
 
 use std::{collections::BTreeMap, time::Duration};
 
+use mstudio_document::Value;
+
 use crate::{
     About, Bundle, Code, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile,
     server::{Endpoints, View},
@@ -56,6 +58,10 @@ impl Dialect for Q {
 
     fn name_of(&self, root: &Root) -> String {
         bundle::package_field(root, "name").unwrap_or_else(|| root.name.clone())
+    }
+
+    fn id_of(&self, document: &Value) -> Option<String> {
+        document["_id"].as_str().map(str::to_owned)
     }
 
     fn time_limit(&self) -> Duration {

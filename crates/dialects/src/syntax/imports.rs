@@ -52,11 +52,16 @@ pub(crate) fn with_imports(files: &Files, scripts: &[String]) -> BTreeSet<String
 
 /// `None` where a specifier is computed, so that it could be any of them.
 pub(crate) fn imported_by(files: &Files, module: &Parsed<'_>) -> Option<Vec<String>> {
-    let mut specifiers = Specifiers::default();
-    specifiers.visit_program(module.program);
-    let specifiers = specifiers.0.into_iter().collect::<Option<Vec<_>>>()?;
+    let specifiers = specifiers(module).into_iter().collect::<Option<Vec<_>>>()?;
     let paths = specifiers.iter().filter_map(|specifier| find_module(files, module.path, specifier));
     Some(paths.filter(|path| module_stem(path).is_some()).collect())
+}
+
+/// In the order of the text. `None` stands for one that is computed.
+pub(crate) fn specifiers(module: &Parsed<'_>) -> Vec<Option<String>> {
+    let mut specifiers = Specifiers::default();
+    specifiers.visit_program(module.program);
+    specifiers.0
 }
 
 #[derive(Default)]

@@ -4,7 +4,7 @@ mod compared;
 mod imports;
 
 pub(crate) use compared::compared_names;
-pub(crate) use imports::{find_module, imported_by, required, with_imports};
+pub(crate) use imports::{find_module, imported_by, required, specifiers, with_imports};
 use mstudio_document::{Position, pointer};
 use mstudio_sandbox::{Files, Location, check_nesting, file_name, path_in};
 use oxc::{

@@ -173,7 +173,7 @@ impl Bundle for TileBundle {
     }
 
     fn identify(&self, document: &Value) -> Identity {
-        Identity { id: document["product-name"].as_str().map(str::to_owned), title: None }
+        Identity { id: crate::Dialect::id_of(&super::Tile, document), title: None }
     }
 
     fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {

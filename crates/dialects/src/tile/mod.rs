@@ -28,6 +28,8 @@ mod yaml;
 
 use std::time::Duration;
 
+use mstudio_document::Value;
+
 use crate::{Bundle, Code, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile};
 
 const APPLIED_THROUGH: &str = "applied-through";
@@ -66,6 +68,10 @@ impl Dialect for Tile {
 
     fn may_hold_credentials(&self, text: &str) -> bool {
         credentials::is_named_in(text)
+    }
+
+    fn id_of(&self, document: &Value) -> Option<String> {
+        document["product-name"].as_str().map(str::to_owned)
     }
 
     fn time_limit(&self) -> Duration {

@@ -50,12 +50,39 @@ impl TileBundle {
         self.own.scripts.iter().filter(is_due).collect()
     }
 
+    /// The host runs a generated script once for each upgrade, and the record does not list it.
+    fn due_now<'t>(&'t self, document: &Value, start: &Start, run: &mut Run) -> Vec<&'t Script> {
+        let mut due = self.due(start);
+        if run.had.is_none() {
+            let is_repeat = self.own.version().is_some() && self.is_upgraded(document) && !run.is_next_upgrade;
+            if is_repeat && due.iter().any(|script| script.is_generated) {
+                let message = "Its record says that it has had this version, so a migration leaves it as it is unless \
+                               told to repeat. This is what the generated script does at the next upgrade.";
+                run.report(codes::ALREADY_MIGRATED.finding(message));
+            }
+            return due;
+        }
+        let recorded = Start { version: None, applied: record::applied(document) };
+        due.retain(|script| recorded.is_due(script));
+        if due.iter().any(|script| script.is_generated) {
+            let is_due = match self.own.version().filter(|_| self.only_script.is_none()) {
+                Some(_) => !self.is_upgraded(document),
+                // No version will be recorded, so only the journal can tell.
+                None => recorded.applied.is_none() || run.is_due(0),
+            };
+            due.retain(|script| is_due || !script.is_generated);
+        }
+        due
+    }
+
+    fn is_upgraded(&self, document: &Value) -> bool {
+        document.get(record::APPLIED).is_some() && record::version(document).as_deref() == self.own.version()
+    }
+
     pub fn open<'a>(&'a self, form: Form, document: &'a Value) -> Export<'a> {
         let fits = |metadata: &&_| !checks::other_product::is_foreign(document, metadata);
         let (new, from) = (self.own.metadata.as_ref(), self.from.as_ref().and_then(|from| from.metadata.as_ref()));
-        let is_upgraded =
-            document.get(record::APPLIED).is_some() && record::version(document).as_deref() == self.own.version();
-        let old = if is_upgraded { new } else { from };
+        let old = if self.is_upgraded(document) { new } else { from };
         Export::open(form, document, old.filter(fits), new.filter(fits))
     }
 
@@ -63,8 +90,8 @@ impl TileBundle {
         let form = Form::of(document)
             .map_err(|refusal| codes::UNREADABLE_INPUT.finding(refusal.message).on(refusal.pointer))?;
         let (start, export) = (self.start(document), self.open(form, document));
-        let due = self.due(&start);
         credentials::hide_stored(&export, run);
+        let due = self.due_now(document, &start, run);
         checks::before_upgrade(self, document, &start).into_iter().for_each(|finding| run.report(finding));
         if due.is_empty() && (start.version.as_deref() == self.own.version() || self.own.version().is_none()) {
             return Ok(document.clone());

@@ -112,6 +112,18 @@ pub(crate) fn digest_of(path: &Path) -> io::Result<Option<Digest>> {
     }
 }
 
+/// When a file was last written, copied or moved. Unpacking an archive can set back only one of its times.
+pub(crate) fn last_change(path: &Path) -> Option<u64> {
+    let file = path.metadata().ok()?;
+    let latest = file.modified().ok().max(file.created().ok()).map(super::format::millis);
+    #[cfg(unix)]
+    let latest = {
+        use std::os::unix::fs::MetadataExt;
+        latest.max(u64::try_from(file.ctime() * 1000 + file.ctime_nsec() / 1_000_000).ok())
+    };
+    latest
+}
+
 /// Passes bytes on, and takes their digest.
 pub(crate) struct Digesting<W> {
     pub inner: W,

@@ -1,25 +1,41 @@
 //! What a journal holds on the disk. A change to any of it needs a new [`FORMAT`], and a reader for the old.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::{
+    applied::{Applications, Script},
+    revisions::Replaced,
+};
 use crate::Summary;
 
-pub(crate) const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 2;
 
 pub(crate) const HEADER: &str = "run.json";
 pub(crate) const LOG: &str = "log.jsonl";
 pub(crate) const ORIGINALS: &str = "originals";
+pub(crate) const DOCUMENTS: &str = "documents";
+pub(crate) const INDEX: &str = "index";
+/// What format 1 had in the place of [`DOCUMENTS`].
 pub(crate) const MARKS: &str = "marks";
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Header {
     pub format: u32,
     /// Milliseconds since 1970, as all times here.
     pub started: u64,
-    pub bundle: Applied,
+    /// When it was last resumed.
+    #[serde(default)]
+    pub resumed: Option<u64>,
+    pub bundle: BundleDigests,
+    /// Format 1 has none.
+    #[serde(default)]
+    pub scripts: Vec<Script>,
     /// For people to read.
     pub inputs: Vec<String>,
     pub out: Option<String>,
@@ -30,7 +46,7 @@ pub(crate) struct Header {
     /// For a resume, so a finished run has none.
     #[serde(default)]
     pub left_out: Vec<LeftOut>,
-    /// Of the inputs, the destination, `--again` and `--all-or-nothing`: the same command has the same.
+    /// Of the inputs, the destination, `--again`, `--all-or-nothing` and `--only`: the same command has the same.
     pub command: Digest,
     pub stage: Stage,
     pub summary: Option<Summary>,
@@ -38,6 +54,21 @@ pub(crate) struct Header {
     pub changed: u64,
     /// The originals are gone. The log and the marks stay, so that nothing is applied twice.
     pub is_pruned: bool,
+    /// The log is at least so long, unless it is damaged.
+    #[serde(default)]
+    pub log_length: u64,
+    /// What was found wrong with its files.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub damage: Option<String>,
+}
+
+impl Header {
+    pub const STREAM: &str = "-";
+
+    /// Such a run keeps no originals, and is not listed.
+    pub fn is_stream(&self) -> bool {
+        self.out.as_deref() == Some(Self::STREAM)
+    }
 }
 
 /// A document that the user keeps out of a run, as its report names it.
@@ -48,10 +79,11 @@ pub struct LeftOut {
     pub id: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Stage {
     /// Or killed, where no process holds the run's lock.
+    #[default]
     Running,
     Interrupted,
     Finished,
@@ -60,8 +92,9 @@ pub(crate) enum Stage {
     Undone,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Applied {
+/// The digests are all that format 1 knew of what was applied.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct BundleDigests {
     pub dialect: String,
     pub name: String,
     pub version: Option<String>,
@@ -82,6 +115,11 @@ pub(crate) enum Entry {
     Folder {
         path: StoredPath,
         created: bool,
+    },
+    /// What some documents have had. Marks name it by its number.
+    Past {
+        number: u32,
+        applied: Applications,
     },
     /// Until one of the entries below follows, it may or may not have been carried out.
     Intent(Box<Record>),
@@ -109,6 +147,33 @@ pub(crate) struct Record {
     pub after: Digest,
     /// How many documents it changed.
     pub changed: u64,
+    /// The marks of all its documents that have a past. Format 1 has none.
+    #[serde(default)]
+    pub documents: Option<Extent>,
+    /// [`Header::resumed`], as it was at the time.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub turn: Option<u64>,
+    /// Nothing was replaced: it only records what its documents have had.
+    #[serde(default, rename = "note", skip_serializing_if = "std::ops::Not::not")]
+    pub is_note: bool,
+    /// It changed documents, and none of its documents had a past before.
+    #[serde(default, rename = "first", skip_serializing_if = "std::ops::Not::not")]
+    pub is_first: bool,
+}
+
+impl Record {
+    /// The file that its documents were read from.
+    pub fn input(&self) -> Option<(&Path, Digest)> {
+        match &self.target {
+            Target::File { source: Some((path, digest)), .. } => Some((&path.0, *digest)),
+            Target::File { path, .. } => Some((&path.0, self.before?.digest)),
+            _ => None,
+        }
+    }
+
+    pub fn replaced(&self) -> Option<&Replaced> {
+        if let Target::Document(replaced) = &self.target { Some(replaced) } else { None }
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -118,12 +183,15 @@ pub(crate) enum Target {
         path: StoredPath,
         length: u64,
         modified: u64,
-        /// Its documents that the bundle has been applied to.
+        /// In format 1, its documents that the bundle has been applied to.
+        #[serde(default, skip_serializing)]
         marks: Extent,
         /// For a file in `--out`, the file that it was made from.
         source: Option<(StoredPath, Digest)>,
     },
-    Document(super::revisions::Replaced),
+    Document(Replaced),
+    /// Results that were printed. They cannot be undone, but they are known again.
+    Stream,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -143,7 +211,17 @@ pub(crate) struct Extent {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Digest(blake3::Hash);
 
+impl Default for Digest {
+    fn default() -> Self {
+        Self(blake3::Hash::from_bytes([0; 32]))
+    }
+}
+
 impl Digest {
+    pub fn as_bytes(&self) -> &[u8] {
+        self.0.as_bytes()
+    }
+
     /// Where one part ends and the next begins counts too.
     pub fn of_parts(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
         let mut hasher = blake3::Hasher::new();

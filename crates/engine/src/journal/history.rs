@@ -7,7 +7,7 @@ use ts_rs::TS;
 
 use super::{
     Gate,
-    format::{LOG, LeftOut, MARKS, ORIGINALS, Stage, millis},
+    format::{DOCUMENTS, INDEX, LOG, LeftOut, MARKS, ORIGINALS, Stage, millis},
     run::Run,
 };
 use crate::{Error, Summary};
@@ -54,12 +54,27 @@ pub struct RunRecord {
     pub bytes: u64,
 }
 
+/// A run, with what is wrong with its journal.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct HistoryEntry {
+    #[serde(flatten)]
+    pub record: RunRecord,
+    /// Damage inside a finished run's log shows only once something has read it.
+    pub damage: Option<String>,
+}
+
 fn bytes_of(run: &Run, names: &[&str]) -> u64 {
     names.iter().filter_map(|name| run.folder.join(name).metadata().ok()).map(|file| file.len()).sum()
 }
 
 /// Newest first.
 pub fn history() -> Result<Vec<RunRecord>, Error> {
+    Ok(history_entries()?.into_iter().map(|entry| entry.record).collect())
+}
+
+/// Newest first.
+pub fn history_entries() -> Result<Vec<HistoryEntry>, Error> {
     if !super::folder()?.exists() {
         return Ok(Vec::new());
     }
@@ -73,17 +88,22 @@ pub fn history() -> Result<Vec<RunRecord>, Error> {
             Stage::PartlyUndone => RunState::PartlyUndone,
             Stage::Undone => RunState::Undone,
         };
-        let changed = match state {
-            RunState::Finished => header.changed,
-            RunState::Undone => 0,
-            _ => run.log()?.standing.values().map(|own| own.record.changed).sum(),
+        let is_whole = header.damage.is_none() && bytes_of(run, &[LOG]) >= header.log_length;
+        let (changed, damage) = match state {
+            RunState::Finished if is_whole => (header.changed, None),
+            RunState::Undone => (0, None),
+            _ => {
+                let (mut read, log) = (run.clone(), run.log());
+                read.note(&log.reading);
+                (log.changed(), read.header.damage)
+            }
         };
-        Ok(RunRecord {
+        let record = RunRecord {
             id: run.id.clone(),
             started: header.started,
             state,
             dialect: header.bundle.dialect,
-            bundle: header.bundle.name,
+            bundle: Some(header.bundle.name).filter(|name| !name.is_empty()).unwrap_or_else(|| "Unknown bundle".into()),
             version: header.bundle.version,
             inputs: header.inputs,
             out: header.out,
@@ -92,10 +112,11 @@ pub fn history() -> Result<Vec<RunRecord>, Error> {
             left_out: header.left_out,
             summary: header.summary,
             changed,
-            bytes: bytes_of(run, &[LOG, MARKS, ORIGINALS]),
-        })
+            bytes: bytes_of(run, &[LOG, MARKS, DOCUMENTS, INDEX, ORIGINALS]),
+        };
+        HistoryEntry { record, damage }
     };
-    gate.runs.iter().rev().filter(|run| !run.header.is_pruned).map(record).collect()
+    Ok(gate.runs.iter().rev().filter(|run| !run.header.is_pruned).map(record).collect())
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, TS)]
@@ -103,36 +124,38 @@ pub struct Pruned {
     pub runs: usize,
     #[ts(type = "number")]
     pub bytes: u64,
-    /// Old enough, but half done: their originals are still needed.
+    /// Old enough, but half done, half undone or damaged: their originals are still needed.
     pub kept: usize,
 }
 
 /// Removes the originals of the runs that are at least `age` old. Those runs leave the history and cannot be
-/// undone, but their digests stay, so that their bundles are still not applied twice.
+/// undone, but their digests stay, so that their scripts are still not applied twice.
 pub fn prune(age: Duration) -> Result<Pruned, Error> {
     let (mut gate, mut pruned) = (Gate::enter()?, Pruned::default());
     let latest = if age.is_zero() { u64::MAX } else { SystemTime::now().checked_sub(age).map_or(0, millis) };
     for mut run in std::mem::take(&mut gate.runs) {
-        if run.header.started > latest || run.header.is_pruned {
+        let is_old = run.header.started <= latest;
+        // No history lists it, so nothing else could ever remove it.
+        if is_old && run.header.is_stream() && !gate.is_live(&run.id) {
+            run.remove().map_err(Error::at(&run.folder))?;
+        }
+        if !is_old || run.header.is_pruned {
             continue;
         }
-        if gate.is_live(&run.id) || matches!(run.header.stage, Stage::Running | Stage::Interrupted) {
+        let is_settled = matches!(run.header.stage, Stage::Finished | Stage::Undone) && run.header.damage.is_none();
+        if gate.is_live(&run.id) || !is_settled {
             pruned.kept += 1;
             continue;
         }
         pruned.runs += 1;
         pruned.bytes += bytes_of(&run, &[ORIGINALS]);
-        if run.header.stage == Stage::Undone {
-            run.remove().map_err(Error::at(&run.folder))?;
-        } else {
-            // First, so that it also works on a full disk.
-            std::fs::remove_file(run.folder.join(ORIGINALS)).or_else(|error| match error.kind() {
-                std::io::ErrorKind::NotFound => Ok(()),
-                _ => Err(Error::at(&run.folder)(error)),
-            })?;
-            run.header.is_pruned = true;
-            run.save()?;
-        }
+        // First, so that it also works on a full disk.
+        std::fs::remove_file(run.folder.join(ORIGINALS)).or_else(|error| match error.kind() {
+            std::io::ErrorKind::NotFound => Ok(()),
+            _ => Err(Error::at(&run.folder)(error)),
+        })?;
+        run.header.is_pruned = true;
+        run.save()?;
     }
     Ok(pruned)
 }

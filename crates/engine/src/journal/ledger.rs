@@ -1,184 +1,335 @@
-//! What earlier runs of the same bundle wrote, so that it is never applied to a document twice.
+//! Looks up what earlier runs wrote, through their indexes. It judges nothing: [`super::recall`] does.
 
 use std::{
-    collections::{HashMap, HashSet},
-    io,
-    path::{Path, PathBuf},
-    sync::Arc,
+    cmp::Reverse,
+    collections::HashMap,
+    path::Path,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
 use super::{
-    disk,
-    format::{Applied, Digest, MARKS, Record, Stage, Target, millis},
-    marks::{self, Mark, Marks},
-    revisions::Revisions,
+    applied::{self, Application, Applications, Doubt, Work},
+    format::{Digest, Entry, Record, Target},
+    index::{self, Key, MarkPlace, RecordPlace, WriteState},
+    marks::{Layout, Mark},
     run::Run,
+    table::Table,
 };
-use crate::{Error, OpenBundle};
+use crate::Error;
 
-impl Applied {
-    pub fn of(bundle: &OpenBundle) -> Self {
-        let (about, dialect) = (&bundle.about, bundle.dialect.name());
-        let scripts = bundle.only_script().map_or_else(|| about.scripts.clone(), |only| vec![only.to_owned()]);
-        let names = [dialect, &about.name, about.version.as_deref().unwrap_or_default()];
-        let texts = scripts.iter().chain(&about.files).map(|path| bundle.text(path).unwrap_or_default());
-        let options = bundle.options().iter().map(|(name, value)| format!("{name}={value}"));
-        Self {
-            dialect: dialect.to_owned(),
-            name: about.name.clone(),
-            version: about.version.clone(),
-            lineage: Digest::of_parts(names.into_iter().chain(scripts.iter().map(String::as_str))),
-            content: Digest::of_parts(
-                scripts.iter().cloned().chain(texts).chain(options).chain(about.from_version.clone()),
-            ),
-            edition: Some(Digest::of_parts(&bundle.files_loaded)),
-        }
-    }
-
-    pub fn is_same_edition(&self, other: &Self) -> bool {
-        self.content == other.content && self.edition == other.edition
-    }
-
-    pub fn is_same_bundle(&self, other: &Self) -> bool {
-        self.dialect == other.dialect && (self.lineage == other.lineage || self.content == other.content)
-    }
-}
+/// How many marks of one run are read for one content or id.
+const MOST_MARKS: usize = 32;
+/// How many records of one run stay in memory.
+const CACHED_RECORDS: usize = 256;
 
 /// One thing that an earlier run wrote.
 pub(crate) struct Earlier {
     pub run: Arc<Run>,
     pub record: Record,
+    pub state: WriteState,
+    /// The database's name for what was written.
+    pub revision: Option<String>,
+    has_damaged_marks: bool,
+    indexed: usize,
+}
+
+/// A mark, with all that it refers to.
+#[derive(Clone)]
+pub(crate) struct Fact {
+    /// `None` where the journal has lost it.
+    pub earlier: Option<Arc<Earlier>>,
+    pub mark: Mark,
+    pub before: Applications,
+    pub after: Applications,
+}
+
+/// Newest first.
+#[derive(Default)]
+pub(crate) struct Facts {
+    pub list: Vec<Fact>,
+    /// There were too many to read them all.
+    pub is_partial: bool,
+}
+
+struct IndexedRun {
+    run: Arc<Run>,
+    /// What a document has had that this run migrated in format 1.
+    whole_bundle: Applications,
+    has_format_1_marks: bool,
+    cache: Mutex<Cache>,
+}
+
+struct Cache {
+    table: Table,
+    records: HashMap<u64, Option<Arc<Earlier>>>,
+    pasts: HashMap<u32, Applications>,
 }
 
 #[derive(Default)]
 pub(crate) struct Ledger {
-    /// Oldest first.
-    files: HashMap<PathBuf, Vec<Arc<Earlier>>>,
-    /// For results that were copied or moved. Their lengths spare reading most files twice.
-    results: HashMap<Digest, Arc<Earlier>>,
-    lengths: HashSet<u64>,
-    pub revisions: Revisions,
+    runs: Vec<IndexedRun>,
+    pub has_marks_without_id: bool,
+    /// The runs of which not one record can be read.
+    pub unreadable: Vec<Arc<Run>>,
+}
+
+impl Earlier {
+    pub fn is_standing(&self) -> bool {
+        self.state != WriteState::Undone
+    }
+
+    /// Among all writes. An interrupted run may be resumed after later ones.
+    pub fn order(&self) -> (u64, u64) {
+        (self.record.turn.unwrap_or(self.run.header.started), self.record.number)
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        if let Target::File { path, .. } = &self.record.target { Some(&path.0) } else { None }
+    }
+
+    /// A file that last changed before a result was written holds nothing of that result, whatever it looks like.
+    pub fn is_older_than(&self, changed: u64) -> bool {
+        !matches!(self.record.target, Target::File { modified, .. } if modified > changed)
+    }
+
+    /// Whether its file was moved or deleted.
+    pub fn has_left(&self) -> bool {
+        self.is_standing() && self.path().is_some_and(|path| !path.exists())
+    }
+
+    pub fn is_format_1(&self) -> bool {
+        self.record.documents.is_none()
+    }
+
+    /// What any document of its file may have had, where some of its marks are lost.
+    pub fn lost_past(&self) -> Option<Applications> {
+        self.has_damaged_marks.then(|| applied::unknown(&self.run.id))
+    }
+}
+
+impl Fact {
+    pub fn is_standing(&self) -> bool {
+        self.earlier.as_ref().is_none_or(|earlier| earlier.is_standing())
+    }
+
+    pub fn order(&self) -> (u64, u64) {
+        self.earlier.as_ref().map_or((0, 0), |earlier| earlier.order())
+    }
+
+    /// Whether its run left it at this path, and was not undone.
+    pub fn stands_at(&self, path: Option<&Path>) -> bool {
+        path.is_some() && self.earlier.as_ref().is_some_and(|earlier| earlier.is_standing() && earlier.path() == path)
+    }
+}
+
+impl IndexedRun {
+    fn cache(&self) -> MutexGuard<'_, Cache> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn find(&self, key: Key<'_>, most: usize) -> Result<Vec<u64>, Error> {
+        let table = &mut self.cache().table;
+        let found = table.find(key.hash(), most).or_else(|_| {
+            *table = index::rebuild(&self.run)?;
+            table.find(key.hash(), most)
+        });
+        found.map_err(Error::at(&self.run.folder))
+    }
+
+    fn has(&self, key: Key<'_>) -> Result<bool, Error> {
+        Ok(!self.find(key, 1)?.is_empty())
+    }
+
+    fn entry(&self, key: Key<'_>) -> Result<Option<Entry>, Error> {
+        Ok(self.find(key, 1)?.first().and_then(|offset| self.run.entry_at(*offset)))
+    }
+
+    fn past(&self, number: u32) -> Result<Applications, Error> {
+        if let Some(past) = self.cache().pasts.get(&number) {
+            return Ok(past.clone());
+        }
+        let past = match self.entry(Key::Past(number))? {
+            Some(Entry::Past { applied, .. }) => applied,
+            _ => applied::unknown(&self.run.id),
+        };
+        Ok(self.cache().pasts.entry(number).or_insert(past).clone())
+    }
 }
 
 impl Ledger {
-    /// `runs` are oldest first.
-    pub fn of<'a>(runs: impl IntoIterator<Item = &'a Run>, bundle: &Applied) -> Result<Self, Error> {
+    pub fn of<'a>(runs: impl IntoIterator<Item = &'a Run>) -> Result<Self, Error> {
         let mut ledger = Self::default();
-        let counts = |run: &&Run| run.header.stage != Stage::Undone && run.header.bundle.is_same_bundle(bundle);
-        for run in runs.into_iter().filter(counts).cloned().map(Arc::new) {
-            for standing in run.log()?.standing.into_values() {
-                if standing.replaced().is_some() {
-                    ledger.revisions.add(&run, standing);
-                    continue;
-                }
-                let earlier = Arc::new(Earlier { run: run.clone(), record: standing.record });
-                if let Target::File { path, length, marks, .. } = &earlier.record.target {
-                    if marks.length > 0 {
-                        ledger.lengths.insert(*length);
-                        ledger.results.entry(earlier.record.after).or_insert_with(|| earlier.clone());
-                    }
-                    ledger.files.entry(path.0.clone()).or_default().push(earlier.clone());
-                }
-            }
+        for run in runs {
+            run.check_format()?;
+            let table = index::open(run).map_err(Error::at(&run.folder))?;
+            let whole = Application { work: Work::Bundle(run.header.bundle.clone()), run: run.id.clone(), doubt: None };
+            let is_known = !run.header.bundle.dialect.is_empty();
+            let pasts = [(0, Applications::default())].into();
+            let mut indexed = IndexedRun {
+                run: Arc::new(run.clone()),
+                whole_bundle: if is_known { [whole].into() } else { applied::unknown(&run.id) },
+                has_format_1_marks: false,
+                cache: Mutex::new(Cache { table, records: HashMap::new(), pasts }),
+            };
+            indexed.has_format_1_marks = indexed.has(Key::Format1Marks)?;
+            ledger.has_marks_without_id |= indexed.has(Key::MarksWithoutId)?;
+            ledger.unreadable.extend(indexed.has(Key::NothingReadable)?.then(|| indexed.run.clone()));
+            ledger.runs.push(indexed);
         }
         Ok(ledger)
     }
 
-    pub fn has_files(&self) -> bool {
-        !self.files.is_empty()
+    /// Of the runs whose documents a bundle of this dialect could be given.
+    pub fn for_dialect(runs: &[Run], dialect: &str) -> Result<Self, Error> {
+        Self::of(runs.iter().filter(|run| ["", dialect].contains(&run.header.bundle.dialect.as_str())))
     }
 
-    /// What was last written to a path.
-    pub fn last_written(&self, path: &Path) -> Option<&Earlier> {
-        self.files.get(path)?.last().map(|earlier| &**earlier)
+    pub fn is_empty(&self) -> bool {
+        self.runs.is_empty()
     }
 
-    /// What is known about the documents in a file, by its real path.
-    pub fn recall(&self, path: &Path) -> io::Result<Option<Recall>> {
-        let history = self.files.get(path).map_or(&[][..], Vec::as_slice);
-        let Ok(metadata) = path.metadata() else { return Ok(None) };
-        if !metadata.is_file() || (history.is_empty() && !self.lengths.contains(&metadata.len())) {
-            return Ok(None);
+    pub fn has_format_1_marks(&self) -> bool {
+        self.runs.iter().any(|indexed| indexed.has_format_1_marks)
+    }
+
+    /// `None` for a record that was dropped, or whose line is damaged.
+    fn record(&self, indexed: usize, number: u64) -> Result<Option<Arc<Earlier>>, Error> {
+        let run = &self.runs[indexed];
+        if let Some(earlier) = run.cache().records.get(&number) {
+            return Ok(earlier.clone());
         }
-        let Ok(Some(digest)) = disk::digest_of(path) else { return Ok(None) };
-        if let Some(earlier) = history.iter().rev().find(|own| own.record.after == digest) {
-            return Recall::untouched(earlier).map(Some);
+        let mut earlier = None;
+        if let Some(RecordPlace { offset, state }) = run.find(Key::Record(number), 1)?.pop().map(RecordPlace::unpack)
+            && let Some(Entry::Intent(record)) = run.run.entry_at(offset)
+        {
+            let revision = match record.target {
+                Target::Document(_) => run.entry(Key::Revision(number))?,
+                _ => None,
+            };
+            let revision = if let Some(Entry::Written { revision, .. }) = revision { revision } else { None };
+            let has_damaged_marks = run.has(Key::DamagedMarks(number))?;
+            let (run, record) = (run.run.clone(), *record);
+            earlier = Some(Arc::new(Earlier { run, record, state, revision, has_damaged_marks, indexed }));
         }
-        if history.first().and_then(|first| first.record.before).is_some_and(|before| before.digest == digest) {
-            return Ok(None);
+        let records = &mut run.cache().records;
+        if records.len() >= CACHED_RECORDS {
+            records.clear();
         }
-        // A file older than a result is no copy of it, though it may hold the same bytes. Unpacking an archive
-        // sets the time of change back, but not the time of creation.
-        let now = metadata.modified().ok().max(metadata.created().ok()).map_or(u64::MAX, millis);
-        let could_be_copy =
-            |own: &&Arc<Earlier>| matches!(own.record.target, Target::File { modified, .. } if modified <= now);
-        match (self.results.get(&digest).filter(could_be_copy), history.last()) {
-            (Some(earlier), _) => Recall::untouched(earlier).map(Some),
-            (None, Some(last)) => Recall::edited(history, last).map(Some),
-            (None, None) => Ok(None),
-        }
-    }
-}
-
-impl Earlier {
-    fn marks(&self) -> io::Result<Marks> {
-        let Target::File { marks, .. } = &self.record.target else { return Err(io::ErrorKind::InvalidData.into()) };
-        self.run.extent(MARKS, *marks).map(Marks::new)
-    }
-}
-
-/// What a document was to an earlier run.
-#[derive(Clone, Default)]
-pub(crate) enum Past {
-    #[default]
-    None,
-    /// It is that run's result.
-    Migrated(Arc<Run>),
-    /// It is that run's result, edited since.
-    Edited(Arc<Run>),
-    /// It is an edited result, if its key is among these, which are sorted.
-    Doubtful(Arc<Run>, Arc<[u64]>),
-}
-
-/// Is asked about a file's documents, in order.
-pub(crate) enum Recall {
-    Untouched { run: Arc<Run>, marks: Marks, next: Option<Mark> },
-    Edited { run: Arc<Run>, befores: Vec<u64>, afters: Vec<u64>, keys: Arc<[u64]> },
-}
-
-impl Recall {
-    fn untouched(earlier: &Earlier) -> io::Result<Self> {
-        let mut marks = earlier.marks()?;
-        Ok(Self::Untouched { run: earlier.run.clone(), next: marks.next()?, marks })
+        records.insert(number, earlier.clone());
+        Ok(earlier)
     }
 
-    fn edited(history: &[Arc<Earlier>], last: &Earlier) -> io::Result<Self> {
-        let [mut befores, mut afters, mut keys] = [const { Vec::new() }; 3];
-        for earlier in history {
-            let mut marks = earlier.marks()?;
-            while let Some(mark) = marks.next()? {
-                befores.push(mark.before);
-                afters.push(mark.after);
-                keys.push(mark.key);
+    /// Newest first. Undoing a record that only noted something takes the note back.
+    fn records(&self, key: Key<'_>, most: usize) -> Result<Vec<Arc<Earlier>>, Error> {
+        let mut records = Vec::new();
+        for (indexed, run) in self.runs.iter().enumerate() {
+            for number in run.find(key, most)? {
+                records.extend(self.record(indexed, number)?);
             }
         }
-        [&mut befores, &mut afters, &mut keys].into_iter().for_each(|list| list.sort_unstable());
-        Ok(Self::Edited { run: last.run.clone(), befores, afters, keys: keys.into() })
+        records.retain(|earlier| earlier.is_standing() || !earlier.record.is_note);
+        records.sort_by_key(|earlier| Reverse(earlier.order()));
+        Ok(records)
     }
 
-    pub fn past_of(&mut self, index: u64, text: &str) -> io::Result<Past> {
-        match self {
-            Self::Untouched { run, marks, next } => {
-                while next.is_some_and(|mark| mark.index < index) {
-                    *next = marks.next()?;
+    /// What was written to a path and not undone, newest first.
+    pub fn written_to(&self, path: &Path) -> Result<Vec<Arc<Earlier>>, Error> {
+        let mut records = self.records(Key::Path(path), usize::MAX)?;
+        records.retain(|earlier| earlier.is_standing() && earlier.path() == Some(path));
+        Ok(records)
+    }
+
+    /// The records that read or wrote a file of these very bytes, newest first.
+    pub fn with_bytes(&self, digest: Digest) -> Result<Vec<Arc<Earlier>>, Error> {
+        self.records(Key::Bytes(digest), MOST_MARKS)
+    }
+
+    /// The writes to a document of this id in any database, newest first.
+    pub fn stored_as(&self, id: &str) -> Result<Vec<Arc<Earlier>>, Error> {
+        let mut records = self.records(Key::Stored(id), usize::MAX)?;
+        records.retain(|earlier| earlier.record.replaced().is_some_and(|replaced| replaced.id == id));
+        Ok(records)
+    }
+
+    /// The marks with this hash before or after.
+    pub fn with_content(&self, hash: u64, layout: Layout) -> Result<Facts, Error> {
+        self.facts(Key::Content(hash), Some(layout), (u64::MAX, u64::MAX))
+    }
+
+    pub fn with_id(&self, hash: u64) -> Result<Facts, Error> {
+        self.facts(Key::Id(hash), None, (u64::MAX, u64::MAX))
+    }
+
+    pub fn with_trace(&self, value: u32) -> Result<Facts, Error> {
+        self.facts(Key::Trace(value), None, (u64::MAX, u64::MAX))
+    }
+
+    fn facts(&self, key: Key<'_>, layout: Option<Layout>, older_than: (u64, u64)) -> Result<Facts, Error> {
+        let mut facts = Facts::default();
+        for (indexed, run) in self.runs.iter().enumerate() {
+            if (layout == Some(Layout::Format1) && !run.has_format_1_marks) || run.run.header.started > older_than.0 {
+                continue;
+            }
+            let places = run.find(key, MOST_MARKS)?;
+            facts.is_partial |= places.len() == MOST_MARKS;
+            for place in places.into_iter().map(MarkPlace::unpack) {
+                if layout.is_some_and(|layout| layout != place.layout) {
+                    continue;
                 }
-                Ok(if next.is_some_and(|mark| mark.index == index) { Past::Migrated(run.clone()) } else { Past::None })
+                let earlier = place.record.map_or(Ok(None), |number| self.record(indexed, number))?;
+                match (earlier, run.run.marks(place.layout, place.extent).next().flatten()) {
+                    (Some(earlier), _) if earlier.order() >= older_than => {}
+                    (Some(earlier), _) if earlier.record.is_note && !earlier.is_standing() => {}
+                    (Some(earlier), Some(mark)) => facts.list.push(self.fact(&earlier, mark)?),
+                    (_, mark) => {
+                        let hash = if let Key::Content(hash) = key { hash } else { 0 };
+                        let mark = mark.unwrap_or(Mark { after: hash, ..Mark::default() });
+                        let (before, after) = (Applications::default(), applied::unknown(&run.run.id));
+                        facts.list.push(Fact { earlier: None, mark, before, after });
+                    }
+                }
             }
-            Self::Edited { run, befores, afters, keys } => Ok(match marks::of_text(text) {
-                text if afters.binary_search(&text).is_ok() => Past::Migrated(run.clone()),
-                text if befores.binary_search(&text).is_ok() => Past::None,
-                _ => Past::Doubtful(run.clone(), keys.clone()),
-            }),
         }
+        facts.list.sort_by_key(|fact| Reverse(fact.order()));
+        Ok(facts)
+    }
+
+    pub fn fact(&self, earlier: &Arc<Earlier>, mark: Mark) -> Result<Fact, Error> {
+        let run = &self.runs[earlier.indexed];
+        let (before, after) = match earlier.is_format_1() {
+            true => self.format_1_pasts(earlier, &mark)?,
+            false => (run.past(mark.past_before)?, run.past(mark.past_after)?),
+        };
+        Ok(Fact { earlier: Some(earlier.clone()), mark, before, after })
+    }
+
+    /// What a database's document has had after this write.
+    pub fn past_after(&self, earlier: &Arc<Earlier>) -> Result<Applications, Error> {
+        let (layout, extent) = earlier.record.marks();
+        match earlier.run.marks(layout, extent).next() {
+            None => Ok(self.runs[earlier.indexed].whole_bundle.clone()),
+            Some(None) => Ok(applied::unknown(&earlier.run.id)),
+            Some(Some(mark)) => Ok(self.fact(earlier, mark)?.after),
+        }
+    }
+
+    /// A mark of format 1 names no past, but older marks lead to the text that it began with.
+    fn format_1_pasts(&self, earlier: &Earlier, mark: &Mark) -> Result<(Applications, Applications), Error> {
+        let whole = &self.runs[earlier.indexed].whole_bundle;
+        // In the same run, a result that equals this original is another document's.
+        let older_than =
+            if mark.is_changed { (earlier.order().0.saturating_sub(1), u64::MAX) } else { earlier.order() };
+        let older = self.facts(Key::Content(mark.before), Some(Layout::Format1), older_than)?;
+        let source = older.list.into_iter().find(|fact| fact.mark.after == mark.before && fact.is_standing());
+        Ok(match (source.map(|fact| fact.after), mark.is_changed) {
+            (None, true) => (Applications::default(), whole.clone()),
+            (Some(before), true) => (before.clone(), before.iter().chain(whole.iter()).cloned().collect()),
+            (Some(before), false) => (before.clone(), before),
+            // That release also marked what it left alone in doubt.
+            (None, false) => {
+                let past = applied::perhaps([whole], Doubt::Edited);
+                (past.clone(), past)
+            }
+        })
     }
 }

@@ -1,48 +1,145 @@
-//! A mark says that a bundle has been applied to one document of a file. Marks let a later run take up the
-//! documents that failed, and only those, also after the file was edited.
+//! A mark says what one document of a written file was before and after, and what had been applied to it.
 
-use std::io::{self, BufReader, Read};
+use std::{
+    cmp::Ordering,
+    io::{self, BufReader, Read},
+};
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-/// Stored as four little-endian numbers.
-#[derive(Clone, Copy)]
+use super::{
+    content::{self, Traces},
+    format::{DOCUMENTS, Extent, MARKS, Record, Target},
+    run::Run,
+};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Mark {
     pub index: u64,
+    /// [`content::Content::hash`], or in format 1 [`content::of_text`].
     pub before: u64,
     pub after: u64,
-    pub key: u64,
+    /// The hash of the result's id.
+    pub id: Option<u64>,
+    /// The numbers of its pasts in the log. 0 is the empty one.
+    pub past_before: u32,
+    pub past_after: u32,
+    pub traces: Traces,
+    /// Or else the document was only carried along, or recorded as migrated.
+    pub is_changed: bool,
+    /// The user settled a doubt about it, which overrules what older marks say of the same content.
+    pub is_decided: bool,
+    /// The result was made from an earlier original, and not from `before`.
+    pub is_redone: bool,
 }
 
-pub(crate) fn of_text(text: &str) -> u64 {
-    xxh3_64(text.trim_ascii().as_bytes())
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Layout {
+    Format1,
+    Format2,
 }
 
-/// What tells a document from the others in its file once its text has changed: its id, or else its place.
-pub(crate) fn key(id: Option<&str>, index: u64) -> u64 {
-    id.map_or_else(|| xxh3_64_with_seed(&index.to_le_bytes(), 1), of_text)
+impl Layout {
+    pub fn file(self) -> &'static str {
+        if self == Self::Format1 { MARKS } else { DOCUMENTS }
+    }
+
+    pub fn size(self) -> u64 {
+        if self == Self::Format1 { 32 } else { 64 }
+    }
+}
+
+impl Record {
+    pub fn marks(&self) -> (Layout, Extent) {
+        match (self.documents, &self.target) {
+            (Some(extent), _) => (Layout::Format2, extent),
+            (None, Target::File { marks, .. }) => (Layout::Format1, *marks),
+            (None, _) => (Layout::Format1, Extent::default()),
+        }
+    }
+}
+
+fn pair(low: u32, high: u32) -> u64 {
+    u64::from(low) | u64::from(high) << 32
 }
 
 impl Mark {
-    pub fn to_bytes(self) -> [[u8; 8]; 4] {
-        [self.index, self.before, self.after, self.key].map(u64::to_le_bytes)
+    pub fn to_bytes(self) -> [[u8; 8]; 8] {
+        let flags = [self.id.is_some(), self.is_changed, self.is_decided, self.is_redone, self.traces.are_removed];
+        let flags = (0..).zip(flags).map(|(bit, is_set)| u32::from(is_set) << bit).sum();
+        let ([first, second, third], id) = (self.traces.values, self.id.unwrap_or(0));
+        let pasts = pair(self.past_before, self.past_after);
+        let words = [self.index, self.before, self.after, id, pasts, pair(first, second), pair(third, flags), 0];
+        let mut bytes = words.map(u64::to_le_bytes);
+        bytes[7] = xxh3_64(bytes[..7].as_flattened()).to_le_bytes();
+        bytes
+    }
+
+    fn read(reader: &mut impl Read, layout: Layout) -> io::Result<Self> {
+        let mut bytes = [[0; 8]; 8];
+        reader.read_exact(&mut bytes.as_flattened_mut()[..layout.size() as usize])?;
+        let [index, before, after, id, pasts, traces, rest, checksum] = bytes.map(u64::from_le_bytes);
+        let is_sound = match layout {
+            Layout::Format1 => before != 0 && after != 0 && id != 0,
+            Layout::Format2 => checksum == xxh3_64(bytes[..7].as_flattened()),
+        };
+        if !is_sound {
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        if layout == Layout::Format1 {
+            // A document with no id had the hash of its place instead.
+            let id = Some(id).filter(|id| *id != xxh3_64_with_seed(&index.to_le_bytes(), 1));
+            return Ok(Self { index, before, after, id, is_changed: before != after, ..Self::default() });
+        }
+        let flag = |bit: u32| rest >> (32 + bit) & 1 == 1;
+        Ok(Self {
+            index,
+            before,
+            after,
+            id: flag(0).then_some(id),
+            past_before: pasts as u32,
+            past_after: (pasts >> 32) as u32,
+            traces: Traces { values: [traces as u32, (traces >> 32) as u32, rest as u32], are_removed: flag(4) },
+            is_changed: flag(1),
+            is_decided: flag(2),
+            is_redone: flag(3),
+        })
     }
 }
 
-pub(crate) struct Marks(BufReader<io::Take<std::fs::File>>);
+pub(crate) fn id_hash(id: &str) -> u64 {
+    content::of_text(id)
+}
 
-impl Marks {
-    pub fn new(stored: io::Take<std::fs::File>) -> Self {
-        Self(BufReader::new(stored))
+impl Run {
+    /// The mark of one document of a record.
+    pub fn mark_at(&self, record: &Record, index: u64) -> Option<Mark> {
+        let (layout, extent) = record.marks();
+        let mut places = 0..extent.length / layout.size();
+        while !places.is_empty() {
+            let middle = places.start.midpoint(places.end);
+            let one = Extent { offset: extent.offset.checked_add(middle * layout.size())?, length: layout.size() };
+            let mark = self.marks(layout, one).next()??;
+            match mark.index.cmp(&index) {
+                Ordering::Equal => return Some(mark),
+                Ordering::Less => places.start = middle + 1,
+                Ordering::Greater => places.end = middle,
+            }
+        }
+        None
     }
 
-    pub fn next(&mut self) -> io::Result<Option<Mark>> {
-        if self.0.buffer().is_empty() && self.0.get_ref().limit() == 0 {
-            return Ok(None);
-        }
-        let mut bytes = [[0; 8]; 4];
-        self.0.read_exact(bytes.as_flattened_mut())?;
-        let [index, before, after, key] = bytes.map(u64::from_le_bytes);
-        Ok(Some(Mark { index, before, after, key }))
+    /// One item for each mark that the extent should hold. `None` is a damaged one.
+    pub fn marks(&self, layout: Layout, extent: Extent) -> impl Iterator<Item = Option<Mark>> + Send + use<> {
+        let capacity = extent.length.min(64 << 10) as usize;
+        let file = (extent.length > 0).then(|| self.extent(layout.file(), extent).ok()).flatten();
+        let mut reader = file.map(|file| BufReader::with_capacity(capacity, file));
+        // A length from a damaged log could be of any size, so the first mark past the file's end is the last.
+        let mut has_ended = false;
+        (0..extent.length / layout.size()).map_while(move |_| {
+            let mark = reader.as_mut().map_or(Err(io::ErrorKind::NotFound.into()), |file| Mark::read(file, layout));
+            let is_end = mark.as_ref().is_err_and(|error| error.kind() != io::ErrorKind::InvalidData);
+            (!std::mem::replace(&mut has_ended, is_end)).then(|| mark.ok())
+        })
     }
 }

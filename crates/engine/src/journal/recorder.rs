@@ -5,25 +5,38 @@ use std::{
     fs::File,
     io::{self, BufWriter, Read, Seek, Write},
     path::{Path, PathBuf},
+    sync::Arc,
     time::SystemTime,
 };
 
 use super::{
     Claim, Gate, Lock,
+    applied::Applications,
     disk::{self, Digesting},
-    format::{Entry, Extent, Header, MARKS, ORIGINALS, Original, Stage, StoredPath, millis},
+    format::{
+        DOCUMENTS, Digest, Entry, Extent, FORMAT, Header, ORIGINALS, Original, Record, Stage, StoredPath, Target,
+        millis,
+    },
+    index,
     ledger::Ledger,
-    run::{Appender, Log, Run},
+    log::{Appender, Log},
+    marks::{Layout, Mark},
+    run::Run,
 };
 use crate::{Error, Summary};
 
 pub(crate) struct Recorder {
     pub run: Run,
     pub is_resumed: bool,
+    /// An interrupted run of the same command, whose work this one ends with a changed bundle.
+    succeeded: Option<Run>,
     has_header: bool,
     files: Option<Files>,
     folders: HashSet<PathBuf>,
     next_number: u64,
+    /// Those that this sitting has put in the log, with their numbers.
+    pasts: Vec<(Applications, u32)>,
+    last_past: u32,
     _lock: Lock,
 }
 
@@ -33,44 +46,60 @@ pub(crate) struct Files {
     pub marks: Pack,
 }
 
+/// A document's mark, with the pasts that it is to name.
+pub(crate) struct NewMark {
+    pub mark: Mark,
+    pub before: Applications,
+    pub after: Applications,
+}
+
 impl Recorder {
-    /// Locks `claim`, and takes up the run that the same command left unfinished, if there is one.
-    /// With the header's `again`, only that run's own work counts as done.
-    pub fn begin(mut header: Header, claim: &Claim, is_reviewed: bool) -> Result<(Self, Ledger), Error> {
+    /// Locks `claim`. Where the same command left a run unfinished, `resumes` says whether to go on under its id.
+    pub fn begin(
+        mut header: Header,
+        claim: &Claim,
+        resumes: impl FnOnce(&Run) -> Result<bool, Error>,
+    ) -> Result<(Self, Ledger), Error> {
         let gate = Gate::enter_for(claim)?;
         let last = gate.runs.iter().rev().find(|run| run.header.command == header.command);
-        let resumed = last.filter(|Run { header: old, .. }| {
-            matches!(old.stage, Stage::Interrupted | Stage::Running)
-                && !old.is_pruned
-                && old.bundle.is_same_bundle(&header.bundle)
+        let unfinished = last.filter(|Run { header: old, .. }| {
+            matches!(old.stage, Stage::Interrupted | Stage::Running) && !old.is_pruned && old.damage.is_none()
         });
-        resumed.map_or(Ok(()), |run| run.allow_take_up(is_reviewed))?;
-        let earlier = gate.runs.iter().filter(|run| !header.again || resumed.is_some_and(|own| own.id == run.id));
-        let ledger = Ledger::of(earlier, &header.bundle)?;
+        let is_resumed = unfinished.map_or(Ok(false), resumes)?;
+        // The order of runs must hold when the clock is set back.
+        let latest = gate.runs.iter().map(|run| run.header.resumed.unwrap_or(run.header.started).saturating_add(1));
+        let now = latest.fold(millis(SystemTime::now()), u64::max);
         let left_out = std::mem::take(&mut header.left_out);
-        let mut run = resumed.cloned().unwrap_or_else(|| {
-            let mut ids = std::iter::repeat_with(|| format!("{:08x}", fastrand::u32(..)));
-            let id = ids.find(|id| !gate.folder.join(id).exists() && !gate.is_live(id)).unwrap_or_default();
-            // The order of runs must hold when the clock is set back.
-            let started = millis(SystemTime::now()).max(gate.runs.last().map_or(0, |run| run.header.started + 1));
-            Run { folder: gate.folder.join(&id), id, header: Header { started, ..header } }
-        });
+        let mut run = match unfinished.filter(|_| is_resumed).cloned() {
+            Some(run) => {
+                let (format, resumed, scripts) = (FORMAT, Some(now), header.scripts);
+                Run { header: Header { format, resumed, scripts, ..run.header }, ..run }
+            }
+            None => {
+                let mut ids = std::iter::repeat_with(|| format!("{:08x}", fastrand::u32(..)));
+                let id = ids.find(|id| !gate.folder.join(id).exists() && !gate.is_live(id)).unwrap_or_default();
+                Run { folder: gate.folder.join(&id), id, header: Header { started: now, ..header } }
+            }
+        };
         run.header.left_out = left_out;
         let _lock = gate.lock(&run.id, claim)?;
-        let is_resumed = resumed.is_some();
+        if is_resumed && run.header.stage == Stage::Running {
+            run.recover()?;
+        }
+        let ledger = Ledger::for_dialect(&gate.runs, &run.header.bundle.dialect)?;
         let mut recorder = Self {
             run,
             is_resumed,
+            succeeded: unfinished.filter(|_| !is_resumed).cloned(),
             has_header: is_resumed,
             files: None,
             folders: HashSet::new(),
             next_number: 0,
+            pasts: Vec::new(),
+            last_past: 0,
             _lock,
         };
         if is_resumed {
-            if recorder.run.header.stage == Stage::Running {
-                recorder.run.recover()?;
-            }
             recorder.files()?;
         }
         Ok((recorder, ledger))
@@ -84,10 +113,14 @@ impl Recorder {
     fn open(&mut self) -> Result<Files, Error> {
         let folder = &self.run.folder;
         disk::private_folder(folder).map_err(Error::at(folder))?;
-        let log = if self.has_header { self.run.log()? } else { Log::default() };
+        let log = if self.has_header { self.run.log() } else { Log::default() };
         self.next_number = self.next_number.max(log.next_number);
-        let (originals, marks) = (Pack::open(folder.join(ORIGINALS))?, Pack::open(folder.join(MARKS))?);
-        let files = Files { log: self.run.append(&log)?, originals, marks };
+        self.last_past = log.pasts.keys().copied().fold(self.last_past, u32::max);
+        let (originals, mut marks) = (Pack::open(folder.join(ORIGINALS))?, Pack::open(folder.join(DOCUMENTS))?);
+        // A kill may have cut the last mark short, and marks are found by their number.
+        let (end, size) = (marks.add(&[])?.offset, Layout::Format2.size());
+        marks.add(&vec![0; (end.next_multiple_of(size) - end) as usize])?;
+        let files = Files { log: self.run.append(&log.reading)?, originals, marks };
         self.run.header.stage = Stage::Running;
         self.run.save()?;
         self.has_header = true;
@@ -97,6 +130,43 @@ impl Recorder {
     pub fn take_number(&mut self) -> u64 {
         self.next_number += 1;
         self.next_number - 1
+    }
+
+    /// A record of one write with no original, no changes and no marks.
+    pub fn record(&self, number: u64, target: Target, after: Digest) -> Record {
+        let (documents, turn) = (Some(Extent::default()), self.run.header.resumed);
+        Record { number, target, before: None, after, changed: 0, documents, turn, is_note: false, is_first: false }
+    }
+
+    /// Logs a record that has no write to wait for.
+    pub fn add_done(&mut self, record: &Record) -> Result<(), Error> {
+        let log = &mut self.files()?.log;
+        log.add(&Entry::Intent(record.clone().into()));
+        log.add(&Entry::Written { number: record.number, revision: record.replaced().map(|it| it.revision.clone()) });
+        Ok(())
+    }
+
+    /// Gives where it lies. The marks of one record follow each other.
+    pub fn add_mark(&mut self, new: &NewMark) -> Result<Extent, Error> {
+        let mark =
+            Mark { past_before: self.past_number(&new.before)?, past_after: self.past_number(&new.after)?, ..new.mark };
+        self.files()?.marks.add(mark.to_bytes().as_flattened())
+    }
+
+    fn past_number(&mut self, past: &Applications) -> Result<u32, Error> {
+        if past.is_empty() {
+            return Ok(0);
+        }
+        let shared = self.pasts.iter().find(|(known, _)| Arc::ptr_eq(known, past));
+        if let Some((_, number)) = shared.or_else(|| self.pasts.iter().find(|(known, _)| known == past)) {
+            return Ok(*number);
+        }
+        self.files()?;
+        self.last_past += 1;
+        let entry = Entry::Past { number: self.last_past, applied: past.clone() };
+        self.files()?.log.add(&entry);
+        self.pasts.push((past.clone(), self.last_past));
+        Ok(self.last_past)
     }
 
     /// Notes a folder before the first temporary file in it, and those above it that are yet to be made.
@@ -123,6 +193,11 @@ impl Recorder {
 
     /// Says whether there is a run to undo. A journal that records no write is removed.
     pub fn end(mut self, summary: Summary, is_finished: bool) -> Result<bool, Error> {
+        if let Some(mut run) = self.succeeded.take().filter(|_| is_finished) {
+            (run.header.stage, run.header.changed) = (Stage::Finished, run.log().changed());
+            // If this fails, the same command only asks once more.
+            _ = run.save();
+        }
         let flushed = match self.files.take() {
             Some(mut files) => files.log.sync(),
             None if self.has_header => Ok(()),
@@ -135,8 +210,8 @@ impl Recorder {
             // Where this fails too, the next command recovers the run.
             _ = self.run.recover();
         }
-        let log = self.run.log()?;
-        if log.standing.is_empty() {
+        let log = self.run.log();
+        if log.standing.is_empty() && log.reading.damage.is_none() {
             log.folders.iter().for_each(|(folder, _)| disk::sweep(folder, &self.run.id));
             log.remove_empty_folders();
             _ = self.run.remove();
@@ -144,12 +219,17 @@ impl Recorder {
         }
         flushed?;
         self.run.header.summary = Some(summary);
-        self.run.header.changed = log.standing.values().map(|own| own.record.changed).sum();
+        self.run.header.changed = log.changed();
+        self.run.note(&log.reading);
+        drop(log);
         if is_finished {
             self.run.header.stage = Stage::Finished;
             self.run.header.left_out.clear();
         }
-        self.run.save().map(|()| true)
+        self.run.save()?;
+        // Whoever needs it next makes it, if this fails.
+        _ = index::rebuild(&self.run);
+        Ok(true)
     }
 }
 
@@ -189,6 +269,11 @@ impl Pack {
             io::BufRead::consume(&mut original, count as usize);
         }
         Ok(Ok(Original { digest: seen.digest(), bytes: Extent { offset, length: seen.length() } }))
+    }
+
+    /// Enough to outlast the process.
+    pub fn flush(&mut self) -> Result<(), Error> {
+        self.file.flush().map_err(Error::at(&self.path))
     }
 
     pub fn sync(&mut self) -> Result<(), Error> {

@@ -1,16 +1,20 @@
 //! The journal's dealings with a database: what earlier runs did to a document, and putting its original back.
 
-use std::{collections::HashMap, sync::Arc};
+use std::sync::Arc;
 
+use mstudio_dialects::Dialect;
 use mstudio_document::{Value, parse, rewrite};
 use mstudio_sandbox::process::Cancel;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    format::{Digest, Record, Target},
-    ledger::Past,
+    applied::{self, Applications, Doubt},
+    format::{Digest, Record},
+    index::WriteState,
+    ledger::{Earlier, Ledger},
+    log::Standing,
     pause,
-    run::{Run, Standing},
+    recall::{self, Past, Seen},
     undo::{EDITED, Undoing},
 };
 use crate::{
@@ -35,10 +39,7 @@ pub(crate) struct Replaced {
 
 impl Standing {
     pub fn replaced(&self) -> Option<&Replaced> {
-        match &self.record.target {
-            Target::Document(replaced) => Some(replaced),
-            _ => None,
-        }
+        self.record.replaced()
     }
 }
 
@@ -46,35 +47,67 @@ pub(crate) fn revision_of(text: &str) -> String {
     parse(text).ok().and_then(|document| Some(document["_rev"].as_str()?.to_owned())).unwrap_or_default()
 }
 
-/// The writes of earlier runs, by id, oldest first.
-#[derive(Default)]
-pub(crate) struct Revisions(HashMap<String, Vec<(Arc<Run>, Standing)>>);
+/// `text` as a write over `revision`, in its own spelling.
+pub(crate) fn at_revision(text: &str, revision: &str) -> Result<String, String> {
+    let old = parse(text).map_err(|error| error.to_string())?;
+    let mut new = old.clone();
+    new.set("_rev", Value::from(revision));
+    Ok(rewrite(text, &old, &new))
+}
 
-impl Revisions {
-    pub fn add(&mut self, run: &Arc<Run>, standing: Standing) {
-        if let Some(replaced) = standing.replaced() {
-            self.0.entry(replaced.id.clone()).or_default().push((run.clone(), standing));
+/// A database keeps each document's line of revisions, so an edited result is still known to be one.
+pub(crate) fn past_of(ledger: &Ledger, dialect: &dyn Dialect, listed: &Listed, text: &str) -> Result<Past, Error> {
+    if ledger.is_empty() {
+        return Ok(Past::default());
+    }
+    let (seen, mut writes) = (Seen::new(text, dialect), ledger.stored_as(listed.id())?);
+    let (database, revision, content) = (listed.database(), revision_of(text), content_of(text));
+    writes.retain(|write| write.is_standing());
+    let after = |at: usize| past_after(ledger, &writes[at..]).map(|applied| Past::of(&seen, applied));
+    // In whichever database: a replica holds the same results.
+    if let Some(at) = writes.iter().position(|it| it.record.after == content || it.revision.as_ref() == Some(&revision))
+    {
+        return after(at);
+    } else if let Some(past) = recall::by_content(ledger, &seen, None, u64::MAX)? {
+        return Ok(past);
+    } else if writes.last().and_then(|first| first.record.replaced()).is_some_and(|before| before.content == content) {
+        return Ok(Past::default());
+    }
+    let line = if writes.is_empty() { Vec::new() } else { database.revisions(listed.id())? };
+    let mut perhaps = Vec::new();
+    for (at, write) in writes.iter().enumerate() {
+        let Some(before) = write.record.replaced() else { continue };
+        let is_here = before.home.is_same(&database.home);
+        let fate = match &write.revision {
+            Some(revision) => Fate::Written(revision.clone()),
+            None if is_here && write.state == WriteState::Open => {
+                database.fate_beneath_edits(&before.id, &before.revision, write.record.after)?
+            }
+            None => Fate::Unknown,
+        };
+        match fate {
+            Fate::Written(revision) if database.descends(listed.id(), &line, &revision)? => {
+                let certain = after(at)?.applied;
+                return Ok(Past::of(&seen, applied::one_of(perhaps.iter().chain([&certain]), Doubt::Edited)));
+            }
+            Fate::Written(_) | Fate::Unknown if is_here => perhaps.push(after(at)?.applied),
+            _ => {}
         }
     }
+    perhaps.extend(recall::by_id(ledger, &seen, None, u64::MAX)?);
+    Ok(Past::of(&seen, applied::perhaps(&perhaps, Doubt::Edited)))
+}
 
-    pub fn past_of(&self, listed: &Listed, text: &str) -> Result<Past, Error> {
-        let Some(writes) = self.0.get(listed.id()) else { return Ok(Past::None) };
-        let (database, revision, content) = (listed.database(), revision_of(text), content_of(text));
-        // In whichever database: a replica holds the same results.
-        let is_result = |own: &Standing| own.record.after == content || own.revision.as_ref() == Some(&revision);
-        if let Some((run, _)) = writes.iter().rev().find(|(_, own)| is_result(own)) {
-            return Ok(Past::Migrated(run.clone()));
-        }
-        for (run, standing) in writes {
-            let Some(before) = standing.replaced().filter(|own| own.home.is_same(&database.home)) else { continue };
-            let has_lost = || database.fate_beneath_edits(&before.id, &before.revision, standing.record.after);
-            if before.content == content {
-                break;
-            } else if standing.is_written || !matches!(has_lost()?, Fate::Conflict) {
-                return Ok(Past::Edited(run.clone()));
-            }
-        }
-        Ok(Past::None)
+/// After the first of `writes`, which are newest first. In format 1, each write knew only its own bundle.
+fn past_after(ledger: &Ledger, writes: &[Arc<Earlier>]) -> Result<Applications, Error> {
+    let Some((write, older)) = writes.split_first() else { return Ok(Applications::default()) };
+    let past = ledger.past_after(write)?;
+    let homes = |older: &Arc<Earlier>| {
+        older.record.replaced().zip(write.record.replaced()).is_some_and(|(one, other)| one.home.is_same(&other.home))
+    };
+    match older.iter().position(homes).filter(|_| write.is_format_1()) {
+        Some(at) => Ok(past_after(ledger, &older[at..])?.iter().chain(past.iter()).cloned().collect()),
+        None => Ok(past),
     }
 }
 
@@ -86,7 +119,7 @@ pub(super) fn open_all<'a>(
 ) -> Result<Vec<Database>, Error> {
     let open = |url: &String| Database::open(Address::parse(url)?, &Cancel::default());
     let mut databases: Vec<_> = urls.iter().map(open).collect::<Result<_, _>>()?;
-    for Replaced { home, .. } in records.filter_map(Standing::replaced) {
+    for Replaced { home, .. } in records.filter(|standing| !standing.record.is_note).filter_map(Standing::replaced) {
         if !databases.iter().any(|own| own.home.is_same(home)) {
             databases.push(open(&home.url)?);
         }
@@ -117,10 +150,13 @@ impl Undoing<'_> {
         for (&(standing, before), current) in batch.iter().zip(&currents) {
             let (record, content) = (&standing.record, current.as_ref().map(|own| content_of(&own.text)));
             let has_lost = || database.fate_beneath_edits(&before.id, &before.revision, record.after);
+            // A digest does not show a change to the order of keys, or to the last digits of a long integer.
+            let is_told_apart = |now: &Current| record.after != before.content || now.revision == before.revision;
+            let is_original = content == Some(before.content) && current.as_ref().is_some_and(is_told_apart);
             match current {
                 None => self.settle(record, Err("it was deleted after the run".to_owned())),
-                Some(_) if content == Some(before.content) && standing.is_written => self.settle(record, Ok(())),
-                Some(_) if content == Some(before.content) => self.forget(record),
+                Some(_) if is_original && standing.is_written => self.settle(record, Ok(())),
+                Some(_) if is_original => self.forget(record),
                 Some(Current { revision, .. })
                     if content == Some(record.after) || standing.revision.as_ref() == Some(revision) =>
                 {
@@ -158,10 +194,6 @@ impl Undoing<'_> {
     fn original_at(&self, record: &Record, revision: &str) -> Result<String, String> {
         let mut bytes = Vec::new();
         self.run.original(record, &mut bytes).map_err(|error| error.to_string())?;
-        let text = String::from_utf8(bytes).map_err(|error| error.to_string())?;
-        let old = parse(&text).map_err(|error| error.to_string())?;
-        let mut new = old.clone();
-        new.set("_rev", Value::from(revision));
-        Ok(rewrite(&text, &old, &new))
+        at_revision(&String::from_utf8(bytes).map_err(|error| error.to_string())?, revision)
     }
 }

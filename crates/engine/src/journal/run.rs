@@ -1,18 +1,20 @@
-//! One run's folder: its header, its log, and putting both in order after the run was killed.
+//! One run's folder: its header and its originals, and putting it in order after the run was killed.
 
 use std::{
-    collections::BTreeMap,
     fs::File,
-    io::{self, BufRead, BufReader, Read, Seek, Write},
+    io::{self, BufReader, Read, Seek, Write},
     path::{Path, PathBuf},
 };
 
 use super::{
     disk,
-    format::{Entry, Extent, FORMAT, HEADER, Header, LOG, ORIGINALS, Record, Stage, Target},
+    format::{Entry, Extent, FORMAT, HEADER, Header, LOG, ORIGINALS, Record, Stage, Target, millis},
+    log::{Reading, Standing},
     pause,
 };
-use crate::Error;
+use crate::{Error, error::cause_of};
+
+const REMOVED: &str = "removed";
 
 #[derive(Clone)]
 pub(crate) struct Run {
@@ -21,37 +23,12 @@ pub(crate) struct Run {
     pub header: Header,
 }
 
-/// A record that was neither dropped nor undone.
-pub(crate) struct Standing {
-    pub record: Record,
-    /// Or else the run ended before it could tell.
-    pub is_written: bool,
-    pub revision: Option<String>,
-}
-
-#[derive(Default)]
-pub(crate) struct Log {
-    pub standing: BTreeMap<u64, Standing>,
-    /// Each with whether the run made it.
-    pub folders: Vec<(PathBuf, bool)>,
-    pub next_number: u64,
-    /// Without a last line that a crash cut short.
-    length: u64,
-}
-
-fn damaged(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::Refused(format!(
-        "The journal file {} is damaged ({cause}). Move its folder elsewhere to go on; that run can then not be undone.",
-        path.display()
-    ))
-}
-
 impl Run {
-    /// Oldest first.
+    /// Oldest first. A run whose header cannot be read is among them, with [`Header::damage`].
     pub fn all(journals: &Path) -> Result<Vec<Self>, Error> {
-        let folders = journals.read_dir().map_err(Error::at(journals))?.flatten();
-        let mut runs: Vec<_> =
-            folders.filter_map(|entry| Self::read(&entry.path()).transpose()).collect::<Result<_, _>>()?;
+        let folders = journals.read_dir().map_err(Error::at(journals))?.flatten().map(|entry| entry.path());
+        let folders = folders.filter(|folder| folder.extension().is_none_or(|ending| ending != REMOVED));
+        let mut runs: Vec<_> = folders.filter_map(|folder| Self::read(&folder)).collect();
         runs.sort_by(|left, right| (left.header.started, &left.id).cmp(&(right.header.started, &right.id)));
         Ok(runs)
     }
@@ -68,29 +45,45 @@ impl Run {
         )))
     }
 
+    /// Nothing can be known of a run that a later release wrote.
+    pub fn check_format(&self) -> Result<(), Error> {
+        match self.header.format {
+            ..=FORMAT => Ok(()),
+            format => Err(Error::Refused(format!(
+                "The journal {} has format {format}, and this version reads up to {FORMAT}. Update Migration Studio.",
+                self.folder.display()
+            ))),
+        }
+    }
+
     /// `None` where the run was killed before it had a header, and so before it wrote anything.
-    fn read(folder: &Path) -> Result<Option<Self>, Error> {
+    fn read(folder: &Path) -> Option<Self> {
         #[derive(serde::Deserialize)]
         struct Version {
             format: u32,
         }
-        let path = folder.join(HEADER);
-        let bytes = match std::fs::read(&path) {
-            Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
-                return Ok(None);
-            }
-            bytes => bytes.map_err(Error::at(&path))?,
+        let stand_in = |format, damage: String| {
+            let log = folder.join(LOG).metadata().ok();
+            let times = log.iter().flat_map(|log| [log.created(), log.modified()]).flatten();
+            let started = times.map(millis).min().unwrap_or(0);
+            Header { format, started, stage: Stage::Finished, damage: Some(damage), ..Header::default() }
         };
-        let Version { format } = serde_json::from_slice(&bytes).map_err(|error| damaged(&path, error))?;
-        if format > FORMAT {
-            return Err(Error::Refused(format!(
-                "The journal {} has format {format}, and this version reads up to {FORMAT}. Update Migration Studio.",
-                folder.display()
-            )));
-        }
-        let header = serde_json::from_slice(&bytes).map_err(|error| damaged(&path, error))?;
+        let damaged = |cause: String| stand_in(FORMAT, format!("{HEADER} is damaged: {cause}"));
+        let header = match std::fs::read(folder.join(HEADER)) {
+            Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+                folder.join(LOG).metadata().ok().filter(|log| log.len() > 0)?;
+                damaged("it is missing".to_owned())
+            }
+            Err(error) => damaged(cause_of(&error)),
+            Ok(bytes) => match serde_json::from_slice(&bytes) {
+                Ok(Version { format }) if format > FORMAT => {
+                    stand_in(format, format!("it has format {format}, which takes a later release"))
+                }
+                _ => serde_json::from_slice(&bytes).unwrap_or_else(|error| damaged(error.to_string())),
+            },
+        };
         let id = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Some(Self { id, folder: folder.to_owned(), header }))
+        Some(Self { id, folder: folder.to_owned(), header })
     }
 
     pub fn save(&self) -> Result<(), Error> {
@@ -106,26 +99,24 @@ impl Run {
         save().map_err(Error::at(&path))
     }
 
-    pub fn log(&self) -> Result<Log, Error> {
-        let (path, mut log, mut line) = (self.folder.join(LOG), Log::default(), Vec::new());
-        let mut file = BufReader::new(File::open(&path).map_err(Error::at(&path))?);
-        // After a power cut, what was never synced may read as zeros.
-        while file.read_until(b'\n', &mut line).map_err(Error::at(&path))? > 0
-            && line.ends_with(b"\n")
-            && !line.contains(&0)
-        {
-            log.take(serde_json::from_slice(&line).map_err(|error| damaged(&path, error))?);
-            log.length += line.len() as u64;
-            line.clear();
-        }
-        Ok(log)
+    /// Keeps in the header what a reading of the log found, since lines that are added later could hide it.
+    pub fn note(&mut self, reading: &Reading) {
+        let damage = reading.damage.as_ref().map(|cause| format!("{LOG} is damaged: {cause}"));
+        self.header.damage = self.header.damage.take().or(damage);
+        self.header.log_length = if reading.damage.is_some() { u64::MAX } else { reading.length };
     }
 
-    /// Opens the log to add to it, after its last whole line.
-    pub fn append(&self, log: &Log) -> Result<Appender, Error> {
-        let path = self.folder.join(LOG);
-        let file = disk::private().open(&path).and_then(|file| file.set_len(log.length).map(|()| file));
-        Ok(Appender { file: file.map_err(Error::at(&path))?, path, length: log.length, lines: Vec::new() })
+    /// The stretches of one of its files that none of `covered` has.
+    pub fn gaps(&self, name: &str, covered: impl Iterator<Item = Extent>) -> Vec<Extent> {
+        let length = self.folder.join(name).metadata().map_or(0, |file| file.len());
+        let mut covered: Vec<_> = covered.chain([Extent { offset: length, length: 0 }]).collect();
+        covered.sort_by_key(|extent| extent.offset);
+        let (mut gaps, mut end) = (Vec::new(), 0);
+        for extent in covered.into_iter().filter(|extent| extent.offset <= length) {
+            gaps.extend((extent.offset > end).then(|| Extent { offset: end, length: extent.offset - end }));
+            end = end.max(extent.offset.saturating_add(extent.length));
+        }
+        gaps
     }
 
     /// A stretch of the originals or the marks.
@@ -147,17 +138,17 @@ impl Run {
         }
     }
 
-    /// The header goes first, so that a folder that is half removed is no run.
+    /// The folder is renamed first, so that one that is half removed is no run.
     pub fn remove(&self) -> io::Result<()> {
-        _ = std::fs::remove_file(self.folder.join(HEADER));
-        std::fs::remove_dir_all(&self.folder)
+        let removed = self.folder.with_extension(REMOVED);
+        std::fs::remove_dir_all(if std::fs::rename(&self.folder, &removed).is_ok() { &removed } else { &self.folder })
     }
 
     /// Settles which files a run that has ended did replace, and removes its temporary files.
     pub fn recover(&mut self) -> Result<(), Error> {
-        let log = self.log()?;
-        let mut appender = self.append(&log)?;
-        for Standing { record, .. } in log.standing.values().filter(|own| !own.is_written) {
+        let log = self.log();
+        let mut appender = self.append(&log.reading)?;
+        for Standing { record, .. } in log.standing.values().filter(|standing| !standing.is_written) {
             // Only its database knows about a document, and asking it may take a password.
             let Target::File { path, .. } = &record.target else { continue };
             // The rename takes the temporary file away, unless somebody else did.
@@ -172,64 +163,8 @@ impl Run {
         }
         appender.sync()?;
         log.folders.iter().for_each(|(folder, _)| disk::sweep(folder, &self.id));
+        self.note(&log.reading);
         self.header.stage = Stage::Interrupted;
         self.save()
-    }
-}
-
-impl Log {
-    /// Of those that the run made.
-    pub fn remove_empty_folders(&self) {
-        let mut made: Vec<_> = self.folders.iter().filter(|(_, created)| *created).map(|(path, _)| path).collect();
-        made.sort();
-        made.into_iter().rev().for_each(|folder| _ = std::fs::remove_dir(folder));
-    }
-
-    fn take(&mut self, entry: Entry) {
-        match entry {
-            Entry::Folder { path, created } => self.folders.push((path.0, created)),
-            Entry::Intent(record) => {
-                self.next_number = self.next_number.max(record.number.saturating_add(1));
-                self.standing.insert(record.number, Standing { record: *record, is_written: false, revision: None });
-            }
-            Entry::Written { number, revision } => {
-                if let Some(standing) = self.standing.get_mut(&number) {
-                    (standing.is_written, standing.revision) = (true, revision);
-                }
-            }
-            Entry::Dropped { number } | Entry::Undone { number } => _ = self.standing.remove(&number),
-        }
-    }
-}
-
-/// Entries wait in memory until they are flushed.
-pub(crate) struct Appender {
-    file: File,
-    path: PathBuf,
-    length: u64,
-    lines: Vec<u8>,
-}
-
-impl Appender {
-    pub fn add(&mut self, entry: &Entry) {
-        // Entries hold only what JSON can say, and memory takes every write.
-        _ = serde_json::to_writer(&mut self.lines, entry);
-        self.lines.push(b'\n');
-    }
-
-    /// Enough to outlast the process. A flush that failed can be tried again.
-    pub fn flush(&mut self) -> Result<(), Error> {
-        pause::before("log");
-        let written = self.file.seek(io::SeekFrom::Start(self.length)).and_then(|_| self.file.write_all(&self.lines));
-        written.map_err(Error::at(&self.path))?;
-        self.length += self.lines.len() as u64;
-        self.lines.clear();
-        Ok(())
-    }
-
-    /// Enough to outlast a power cut.
-    pub fn sync(&mut self) -> Result<(), Error> {
-        self.flush()?;
-        self.file.sync_data().map_err(Error::at(&self.path))
     }
 }

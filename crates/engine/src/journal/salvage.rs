@@ -5,7 +5,11 @@ use std::{
     path::{Component, Path, PathBuf},
 };
 
-use super::{Gate, disk, format::Target, undo::choose};
+use super::{
+    Gate, disk,
+    format::{Entry, ORIGINALS, Target},
+    undo::choose,
+};
 use crate::Error;
 
 /// Writes them below `folder`, which must be new or empty, as they lay below their common folder. Gives how many
@@ -16,7 +20,8 @@ pub fn salvage(run: Option<&str>, folder: &Path) -> Result<usize, Error> {
         return Err(Error::Refused(format!("{} is not empty. Name a new folder for the originals.", folder.display())));
     }
     let mut originals = BTreeMap::new();
-    for record in run.log()?.standing.into_values().map(|own| own.record).filter(|own| own.before.is_some()) {
+    let records = run.log().standing.into_values().map(|standing| standing.record);
+    for record in records.filter(|record| record.before.is_some() && !record.is_note) {
         let name = record.target.name() + if matches!(record.target, Target::Document(_)) { ".json" } else { "" };
         let parts = Path::new(&name).components().filter(|part| matches!(part, Component::Normal(_)));
         // Of a file that was written twice, the first original is the real one.
@@ -31,5 +36,20 @@ pub fn salvage(run: Option<&str>, folder: &Path) -> Result<usize, Error> {
             .and_then(|file| run.original(record, file))
             .map_err(Error::at(&path))?;
     }
-    Ok(originals.len())
+    // A damaged log no longer names some originals, but their bytes are still there.
+    let mut named = Vec::new();
+    let reading = run.read_log(|_, entry| {
+        if let Entry::Intent(record) = entry {
+            named.extend(record.before.map(|before| before.bytes));
+        }
+    });
+    let unnamed = reading.damage.map(|_| run.gaps(ORIGINALS, named.into_iter())).unwrap_or_default();
+    for (number, extent) in (1..).zip(&unnamed) {
+        let path = folder.join(format!("unnamed-{number}"));
+        disk::private_folder(folder)
+            .and_then(|()| disk::private().create_new(true).open(&path))
+            .and_then(|mut file| std::io::copy(&mut run.extent(ORIGINALS, *extent)?, &mut file))
+            .map_err(Error::at(&path))?;
+    }
+    Ok(originals.len() + unnamed.len())
 }

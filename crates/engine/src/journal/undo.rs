@@ -12,9 +12,12 @@ use ts_rs::TS;
 
 use super::{
     Claim, Gate, disk,
-    format::{Digest, Entry, Record, Stage, Target},
+    format::{Digest, Entry, FORMAT, Record, Stage, Target},
+    index,
+    ledger::Ledger,
+    log::{Appender, Standing},
     pause,
-    run::{Appender, Run, Standing},
+    run::Run,
 };
 use crate::{Error, error::cause_of};
 
@@ -49,16 +52,21 @@ pub fn undo(
     progress: impl FnMut(usize, usize),
 ) -> Result<Undone, Error> {
     let chosen = choose(&Gate::enter()?, run)?;
-    let writes = chosen.log()?.standing.values().map(|own| own.record.target.lock_name()).collect();
+    let writes = chosen.log().standing.values().map(|standing| standing.record.target.lock_name()).collect();
     let claim = Claim { writes, ..Claim::default() };
     let gate = Gate::enter_for(&claim)?;
     let mut run = choose(&gate, Some(&chosen.id))?;
     let _lock = gate.lock(&run.id, &claim)?;
+    let is_later = |other: &&Run| {
+        let last_write = other.header.resumed.unwrap_or(other.header.started);
+        other.id != run.id && last_write > run.header.started && other.header.format <= FORMAT
+    };
+    let later = Ledger::of(gate.runs.iter().filter(is_later))?;
     drop(gate);
     if run.header.stage == Stage::Running {
         run.recover()?;
     }
-    restore(&mut run, databases, cancel, progress)
+    restore(&mut run, &later, databases, cancel, progress)
 }
 
 /// For a command that leaves everything or nothing, and was killed in between: makes it nothing, so that the
@@ -86,11 +94,12 @@ pub(super) fn choose(gate: &Gate, id: Option<&str>) -> Result<Run, Error> {
     const SHORTEST_ID: usize = 4;
     let refuse = |message: String| Err(Error::Refused(message));
     let Some(id) = id else {
-        return match gate.runs.iter().rev().find(|run| run.header.stage != Stage::Undone) {
-            Some(run) if !run.header.is_pruned => Ok(run.clone()),
+        return match gate.runs.iter().rev().find(|run| run.header.stage != Stage::Undone && !run.header.is_stream()) {
+            Some(run) if !run.header.is_pruned => run.check_format().map(|()| run.clone()),
             _ => refuse("There is no run to undo.".to_owned()),
         };
     };
+    let id = &*crate::store::without_password(id);
     // `undo 1` may be meant as "the last run", and must not hit one whose id happens to begin so.
     if id.len() < SHORTEST_ID {
         return refuse(format!(
@@ -99,47 +108,57 @@ pub(super) fn choose(gate: &Gate, id: Option<&str>) -> Result<Run, Error> {
     }
     match gate.runs.iter().filter(|run| run.id.starts_with(id)).collect::<Vec<_>>()[..] {
         [] => refuse(format!("There is no run '{id}'. The history lists the runs.")),
+        [run] if run.header.is_stream() => {
+            refuse(format!("Run {} only printed its results, and replaced nothing.", run.id))
+        }
         [run] if run.header.is_pruned => refuse(format!("Run {} was pruned, so its originals are gone.", run.id)),
         [run] if run.header.stage == Stage::Undone => refuse(format!("Run {} is undone already.", run.id)),
-        [run] => Ok(run.clone()),
+        [run] => run.check_format().map(|()| run.clone()),
         _ => refuse(format!("More than one run begins with '{id}'. Give more of its id.")),
     }
 }
 
-/// The caller holds the run's lock.
+/// The caller holds the run's lock. What the runs in `later` wrote over its results stays.
 pub(crate) fn restore(
     run: &mut Run,
+    later: &Ledger,
     databases: &[String],
     cancel: &Cancel,
     mut progress: impl FnMut(usize, usize),
 ) -> Result<Undone, Error> {
-    let log = run.log()?;
+    let log = run.log();
     let databases = super::revisions::open_all(log.standing.values(), databases)?;
     log.folders.iter().for_each(|(folder, _)| disk::sweep(folder, &run.id));
+    run.note(&log.reading);
     run.header.stage = Stage::PartlyUndone;
     run.save()?;
     let undone = Undone { run: run.id.clone(), ..Undone::default() };
-    let mut undoing = Undoing { run, log: run.append(&log)?, undone };
+    let mut undoing = Undoing { run, later, log: run.append(&log.reading)?, undone };
     let (mut waiting, mut done) = (log.standing.values().rev().peekable(), 0);
     while waiting.peek().is_some() && undoing.undone.stopped.is_none() {
         // A file that the run wrote twice goes back one step in each group.
         let mut names = HashSet::new();
         let is_new = |own: &&Standing, names: &mut HashSet<_>| names.insert(own.record.target.name());
         let group: Vec<_> = std::iter::from_fn(|| waiting.next_if(|own| is_new(own, &mut names))).take(GROUP).collect();
-        let result = if cancel.is_cancelled() { Err(Error::Cancelled) } else { undoing.files(&group) };
-        let result = result.and_then(|()| undoing.documents(&group, &databases));
+        let result = if cancel.is_cancelled() { Err(Error::Cancelled) } else { undoing.sift(&group) };
+        let result = result.and_then(|left| undoing.files(&left).and_then(|()| undoing.documents(&left, &databases)));
         undoing.undone.stopped = result.and_then(|()| undoing.log.sync()).err().map(|error| error.to_string());
         done += group.len();
         progress(done, log.standing.len());
     }
     let mut undone = undoing.undone;
     undone.refused.reverse();
+    undone.refused.extend(run.header.damage.as_ref().map(|damage| Refusal {
+        name: "Part of the run".to_owned(),
+        reason: format!("in {}, {damage}. Whatever it no longer names is still migrated", run.folder.display()),
+    }));
     log.folders.iter().for_each(|(folder, _)| disk::sweep(folder, &run.id));
     log.remove_empty_folders();
     if undone.refused.is_empty() && undone.stopped.is_none() {
         run.header.stage = Stage::Undone;
         undone.stopped = run.save().err().map(|error| error.to_string());
     }
+    _ = index::rebuild(run);
     Ok(undone)
 }
 
@@ -147,6 +166,7 @@ pub(super) const EDITED: &str = "it was edited after the run";
 
 pub(super) struct Undoing<'a> {
     pub run: &'a Run,
+    later: &'a Ledger,
     pub log: Appender,
     pub undone: Undone,
 }
@@ -166,6 +186,37 @@ impl Undoing<'_> {
             }
             Err(reason) => self.undone.refused.push(Refusal { name: record.target.name(), reason }),
         }
+    }
+
+    /// Settles the records that replaced nothing, and those that a later run wrote over. Gives the others.
+    fn sift<'s>(&mut self, group: &[&'s Standing]) -> Result<Vec<&'s Standing>, Error> {
+        let mut left = Vec::new();
+        for standing in group {
+            let record = &standing.record;
+            if record.is_note {
+                self.log.add(&Entry::Undone { number: record.number });
+            } else if let Some(run) = self.later_writer(record)? {
+                self.settle(record, Err(format!("run {run} wrote it later. Undo that run first")));
+            } else {
+                left.push(*standing);
+            }
+        }
+        Ok(left)
+    }
+
+    fn later_writer(&self, record: &Record) -> Result<Option<String>, Error> {
+        let writes = match &record.target {
+            Target::File { path, .. } => self.later.written_to(&path.0)?,
+            Target::Document(replaced) => {
+                let mut writes = self.later.stored_as(&replaced.id)?;
+                writes.retain(|write| write.record.replaced().is_some_and(|other| other.home.is_same(&replaced.home)));
+                writes
+            }
+            Target::Stream => Vec::new(),
+        };
+        let turn = record.turn.unwrap_or(self.run.header.started);
+        let later = writes.iter().find(|write| write.is_standing() && !write.record.is_note && write.order().0 > turn);
+        Ok(later.map(|write| write.run.id.clone()))
     }
 
     fn files(&mut self, group: &[&Standing]) -> Result<(), Error> {
@@ -222,12 +273,13 @@ impl Target {
         match self {
             Self::File { path, .. } => path.0.to_string_lossy().into_owned(),
             Self::Document(replaced) => replaced.home.source(&replaced.id),
+            Self::Stream => "the output".to_owned(),
         }
     }
 
     fn lock_name(&self) -> String {
         match self {
-            Self::File { .. } => self.name(),
+            Self::File { .. } | Self::Stream => self.name(),
             Self::Document(replaced) => replaced.home.identity.clone(),
         }
     }

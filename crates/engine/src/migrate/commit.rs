@@ -20,6 +20,7 @@ use crate::{
     journal::{
         self, disk,
         format::{Entry, Record},
+        ledger::Ledger,
         pause,
         recorder::Recorder,
     },
@@ -42,6 +43,8 @@ pub(super) enum Work {
     Settled(Verdict),
     File(Staged),
     Document(Box<StagedDocument>),
+    /// Nothing is replaced, but the journal records what the user said.
+    Note(Box<Record>),
 }
 
 pub(super) struct Group<'t> {
@@ -98,6 +101,7 @@ impl<'t> Group<'t> {
         let (units, syncing) = (std::mem::take(&mut self.units), std::mem::take(&mut self.syncing));
         let verdict = |(_, work): &(u64, Work)| match work {
             Work::Settled(verdict) => verdict.clone(),
+            Work::Note(_) => Verdict::Stands,
             Work::File(staged) if self.is_whole_run => staged.obstacle().unwrap_or(Verdict::Withheld),
             _ => Verdict::Withheld,
         };
@@ -111,6 +115,8 @@ impl<'t> Group<'t> {
                 self.write(&units, syncing, &mut verdicts).and_then(|()| self.write_documents(&units, &mut verdicts));
             if self.is_whole_run && (result.is_err() || is_spoiled(&self.held, &verdicts)) {
                 result = self.roll_back(&units, &mut verdicts).and(result);
+            } else {
+                result = result.and_then(|()| self.write_notes(&units));
             }
         } else {
             files(&units).for_each(|(_, staged)| _ = std::fs::remove_file(&staged.temporary));
@@ -155,12 +161,23 @@ impl<'t> Group<'t> {
         Ok(())
     }
 
+    fn write_notes(&mut self, units: &[(u64, Work)]) -> Result<(), Error> {
+        let notes =
+            units.iter().filter_map(|(_, work)| if let Work::Note(record) = work { Some(record) } else { None });
+        if notes.clone().next().is_none() {
+            return Ok(());
+        }
+        self.recorder.files()?.marks.sync()?;
+        notes.into_iter().try_for_each(|record| self.recorder.add_done(record))?;
+        self.recorder.files()?.log.sync()
+    }
+
     fn roll_back(&mut self, units: &[(u64, Work)], verdicts: &mut [Verdict]) -> Result<(), Error> {
         self.recorder.close()?;
         let (urls, id) = (self.outbox.urls(), self.recorder.run.id.clone());
-        let undone = journal::restore(&mut self.recorder.run, &urls, &Cancel::default(), |_, _| {})
+        let undone = journal::restore(&mut self.recorder.run, &Ledger::default(), &urls, &Cancel::default(), |_, _| {})
             .map_err(|error| left_standing(&error.to_string(), &id))?;
-        let standing = self.recorder.run.log()?.standing;
+        let standing = self.recorder.run.log().standing;
         let documents = database::documents(units).map(|(at, staged)| (at, staged.number));
         for (at, number) in files(units).map(|(at, staged)| (at, staged.record.number)).chain(documents) {
             if !verdicts[at].is_refusal() && !standing.contains_key(&number) {

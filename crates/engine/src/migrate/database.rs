@@ -66,6 +66,7 @@ pub(super) struct StagedDocument {
     before: Original,
     after: Digest,
     result: Extent,
+    mark: Extent,
 }
 
 /// Each with its place among the units.
@@ -106,10 +107,18 @@ impl Group<'_> {
         if !self.outbox.databases.iter().any(|own| Arc::ptr_eq(own, listed.database())) {
             self.outbox.databases.push(listed.database().clone());
         }
-        let work = match (&passage.outcome.document.text, &passage.outcome.output) {
-            (Ok(original), Some(result)) if is_reviewed => self.stage(listed, original, result)?,
-            (_, Some(_)) => {
+        let (outcome, new) = (&passage.outcome, passage.settled.mark.as_ref());
+        let work = match (
+            &outcome.document.text,
+            &outcome.output,
+            new.filter(|new| new.mark.is_changed || new.mark.is_decided),
+        ) {
+            (_, _, Some(_)) if !is_reviewed => {
                 Work::Settled(conflict("It has changed since the review. Review it again.".to_owned(), false))
+            }
+            (Ok(original), result, Some(new)) => {
+                let mark = self.recorder.add_mark(new)?;
+                self.stage(listed, original, result.as_deref(), mark)?
             }
             _ => Work::Settled(Verdict::Stands),
         };
@@ -117,16 +126,22 @@ impl Group<'_> {
         self.add(1, work)
     }
 
-    fn stage(&mut self, listed: &Listed, original: &str, result: &str) -> Result<Work, Error> {
-        let (database, outbox) = (listed.database().clone(), &mut self.outbox);
+    fn stage(&mut self, listed: &Listed, original: &str, result: Option<&str>, mark: Extent) -> Result<Work, Error> {
+        let (database, outbox, number) = (listed.database().clone(), &mut self.outbox, self.recorder.take_number());
+        let (home, id, content) = (database.home.clone(), listed.id().to_owned(), content_of(original));
+        let replaced = Replaced { home, id, revision: revision_of(original), content };
+        let Some(result) = result else {
+            let record = self.recorder.record(number, Target::Document(replaced), content);
+            return Ok(Work::Note(Record { documents: Some(mark), is_note: true, ..record }.into()));
+        };
         let offset = outbox.texts.seek(SeekFrom::End(0)).map_err(spool_error)?;
         outbox.texts.write_all(result.as_bytes()).map_err(spool_error)?;
         let bytes = self.recorder.files()?.originals.add(original.as_bytes())?;
-        let (home, id) = (database.home.clone(), listed.id().to_owned());
         Ok(Work::Document(Box::new(StagedDocument {
             database,
-            number: self.recorder.take_number(),
-            replaced: Replaced { home, id, revision: revision_of(original), content: content_of(original) },
+            number,
+            replaced,
+            mark,
             before: Original { digest: blake3::hash(original.as_bytes()).into(), bytes },
             after: content_of(result),
             result: Extent { offset, length: result.len() as u64 },
@@ -141,6 +156,7 @@ impl Group<'_> {
         }
         self.held.secure()?;
         self.recorder.files()?.originals.sync()?;
+        self.recorder.files()?.marks.sync()?;
         for mut rest in staged.chunk_by(|(_, left), (_, right)| Arc::ptr_eq(&left.database, &right.database)) {
             while !(rest.is_empty() || (self.is_whole_run && verdicts.iter().any(Verdict::is_refusal))) {
                 let batch;
@@ -157,11 +173,12 @@ impl Group<'_> {
         for (_, StagedDocument { replaced: Replaced { id, revision, .. }, result, .. }) in batch {
             writes.push(Write { id, revision, text: self.outbox.text(*result).map_err(spool_error)? });
         }
-        let log = &mut self.recorder.files()?.log;
-        for &(_, &StagedDocument { number, ref replaced, before, after, .. }) in batch {
-            let target = Target::Document(replaced.clone());
-            log.add(&Entry::Intent(Box::new(Record { number, target, before: Some(before), after, changed: 1 })));
+        for &(_, &StagedDocument { number, ref replaced, before, after, mark, .. }) in batch {
+            let record = self.recorder.record(number, Target::Document(replaced.clone()), after);
+            let record = Record { before: Some(before), changed: 1, documents: Some(mark), ..record };
+            self.recorder.files()?.log.add(&Entry::Intent(record.into()));
         }
+        let log = &mut self.recorder.files()?.log;
         log.sync()?;
         pause::before("send");
         let (fates, result) = batch[0].1.database.write(&writes);
@@ -191,7 +208,8 @@ impl Group<'_> {
             return Ok(());
         }
         self.recorder.files()?.log.flush()?;
-        let standing = self.recorder.run.log()?.standing;
+        let mut standing = self.recorder.run.log().standing;
+        standing.retain(|_, standing| !standing.record.is_note);
         let writes: Vec<_> = standing.values().filter_map(|own| Some((own, own.replaced()?))).collect();
         for database in &self.outbox.databases {
             let own = writes.iter().filter(|(_, before)| before.home.is_same(&database.home));

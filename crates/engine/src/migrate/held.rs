@@ -8,6 +8,7 @@ use std::{
 
 use mstudio_dialects::{Finding, Status, codes};
 use mstudio_sandbox::process;
+use serde::{Deserialize, Serialize};
 
 use super::{
     Ending, Event,
@@ -37,9 +38,17 @@ impl Verdict {
     }
 }
 
+/// What is counted of a document, beside its status.
+#[derive(Serialize, Deserialize)]
+struct Remarks {
+    is_selected: bool,
+    is_migrated: bool,
+    has_question: bool,
+}
+
 pub(super) struct Held<'t> {
     tell: &'t mut dyn FnMut(Event<'_>) -> Result<(), Error>,
-    memory: VecDeque<(DocumentReport, bool)>,
+    memory: VecDeque<(DocumentReport, Remarks)>,
     bytes: usize,
     spool: Option<Spool>,
     seen: u64,
@@ -75,7 +84,10 @@ impl<'t> Held<'t> {
 
     pub fn hold(&mut self, passage: Passage) -> Result<(), Error> {
         self.bytes += passage.outcome.document.text.as_ref().map_or(0, |text| text.len());
-        let entry = (passage.outcome.report, passage.is_migrated);
+        let Passage { settled, is_selected, .. } = passage;
+        let remarks =
+            Remarks { is_selected, is_migrated: settled.is_migrated, has_question: settled.question.is_some() };
+        let entry = (passage.outcome.report, remarks);
         // A file that cannot be read holds nothing back once the user has left it out.
         self.has_failure |=
             matches!(entry.0.status, Status::Failed | Status::Conflict) && !passage.outcome.document.is_passed_over;
@@ -99,7 +111,7 @@ impl<'t> Held<'t> {
         Ok(())
     }
 
-    fn next(&mut self) -> io::Result<(DocumentReport, bool)> {
+    fn next(&mut self) -> io::Result<(DocumentReport, Remarks)> {
         if let Some(entry) = self.memory.pop_front() {
             return Ok(entry);
         }
@@ -119,7 +131,13 @@ impl<'t> Held<'t> {
         let mut result = Ok(());
         for (count, verdict) in verdicts {
             for _ in 0..count {
-                let (mut report, is_migrated) = self.next().map_err(spool_error)?;
+                let (mut report, Remarks { is_selected, is_migrated, has_question }) =
+                    self.next().map_err(spool_error)?;
+                if !is_selected {
+                    continue;
+                }
+                self.ending.in_doubt += usize::from(has_question && report.status == Status::Conflict);
+                self.ending.outdated += usize::from(has_question && report.status == Status::Unchanged);
                 let is_migrated =
                     is_migrated || matches!((&verdict, report.status), (Verdict::Kept(_), Status::Changed));
                 self.judge(&mut report, &verdict);

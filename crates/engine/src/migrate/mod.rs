@@ -4,9 +4,11 @@
 mod commit;
 mod database;
 mod held;
+mod once;
 mod one_line;
 mod replacement;
 mod review;
+mod selection;
 mod stream;
 mod syncing;
 mod targets;
@@ -16,17 +18,21 @@ mod writer;
 use std::{collections::HashMap, io::Write, path::PathBuf, sync::Arc};
 
 use mstudio_sandbox::process::Cancel;
+use once::Scripts;
+pub use once::{Question, WayOut};
 pub use review::Reviewed;
+use selection::Selection;
 use targets::Targets;
 use walk::Walk;
 
 use crate::{
     DocumentReport, Engine, Error, OpenBundle, RunOptions, Summary,
     journal::{
-        self,
-        format::{Applied, Digest, FORMAT, Header, LeftOut, Stage},
+        self, Claim,
+        format::{BundleDigests, Digest, FORMAT, Header, LOG, LeftOut},
         ledger::Ledger,
         recorder::Recorder,
+        run::Run,
     },
     store::Inputs,
 };
@@ -35,7 +41,7 @@ pub enum Destination {
     InPlace,
     /// Keeps file names, and paths below an input folder.
     Folder(PathBuf),
-    /// JSON Lines, but standard input and a lone file that is not JSON keep their form. A stream has no journal.
+    /// JSON Lines, but standard input and a lone file that is not JSON keep their form. A stream cannot be undone.
     Stream(Box<dyn Write + Send + Sync>),
 }
 
@@ -53,6 +59,16 @@ pub struct Plan {
     pub leave_out: HashMap<(Arc<str>, Option<u64>), Option<String>>,
     /// With it, an input that is not what [`Engine::review`] read is a conflict.
     pub reviewed: Option<Reviewed>,
+    /// Where there are any, the run has only the documents with these ids, or at these places: `FILE#N`, from 1.
+    pub only: Vec<String>,
+    /// For every document in doubt. [`WayOut::Redo`] is for every result of the bundle.
+    pub way_out: Option<WayOut>,
+    /// For single documents, each by its report's `source` and `index`.
+    pub ways_out: HashMap<(Arc<str>, Option<u64>), WayOut>,
+    /// Go on after an interrupted run although the bundle has changed since. So does any way out.
+    pub resumes_changed: bool,
+    /// Whether a doubt's message gives its ways out as the command line's flags.
+    pub names_flags: bool,
 }
 
 impl Plan {
@@ -65,6 +81,11 @@ impl Plan {
             overwrite: false,
             leave_out: HashMap::new(),
             reviewed: None,
+            only: Vec::new(),
+            way_out: None,
+            ways_out: HashMap::new(),
+            resumes_changed: false,
+            names_flags: true,
         }
     }
 }
@@ -86,6 +107,12 @@ pub struct Ending {
     pub summary: Summary,
     /// Of the unchanged: those that the bundle had been applied to before.
     pub already_migrated: usize,
+    /// Of those: the ones that it was applied to before it changed.
+    pub outdated: usize,
+    /// Of the conflicts: those that only a [`WayOut`] settles.
+    pub in_doubt: usize,
+    /// What [`Plan::only`] names and the inputs lack.
+    pub unmatched: Option<Error>,
     /// Of the unchanged: those that the scripts changed, but that were not written.
     pub withheld: usize,
     /// Why it broke off. The same plan goes on from there.
@@ -96,6 +123,7 @@ pub struct Ending {
 pub struct Migration<'a> {
     engine: &'a Engine,
     bundle: &'a OpenBundle,
+    scripts: Scripts<'a>,
     targets: Targets<'a>,
     plan: Plan,
     ledger: Ledger,
@@ -110,44 +138,101 @@ impl Engine {
         plan: Plan,
     ) -> Result<Migration<'a>, Error> {
         let targets = Targets::of(inputs, &plan.destination)?;
+        let (scripts, is_reviewed) = (Scripts::of(self, bundle, &Cancel::default())?, plan.reviewed.is_some());
+        let header = header(&scripts, inputs, &targets, &plan);
         let (recorder, ledger) = match plan.destination {
-            Destination::Stream(_) if plan.reviewed.is_some() => {
+            Destination::Stream(_) if is_reviewed => {
                 return Err(Error::Refused("A stream cannot be held to a review. Write to a folder.".to_owned()));
             }
-            Destination::Stream(_) => (None, review::ledger(bundle, plan.again)?),
+            // A stream replaces nothing, so it also flows where no journal can be kept.
+            Destination::Stream(_) => match Recorder::begin(header, &Claim::default(), |_| Ok(false)) {
+                Ok((recorder, ledger)) => (Some(recorder), ledger),
+                Err(_) => (None, review::ledger(bundle, plan.again)?),
+            },
             _ => {
-                let (header, is_reviewed) = (header(bundle, inputs, &targets, &plan), plan.reviewed.is_some());
                 if plan.all_or_nothing {
                     journal::take_back_unfinished(header.command, &targets.database_urls(), is_reviewed)?;
                 }
-                Recorder::begin(header, &targets.claim(), is_reviewed).map(|(own, ledger)| (Some(own), ledger))?
+                let (recorder, ledger) =
+                    Recorder::begin(header, &targets.claim(), |run| resumes(run, &scripts, &plan))?;
+                (Some(recorder), ledger)
             }
         };
-        Ok(Migration { engine: self, bundle, targets, plan, ledger, recorder })
+        refuse_unreadable_runs(&ledger, &scripts, inputs, &plan)?;
+        Ok(Migration { engine: self, bundle, scripts, targets, plan, ledger, recorder })
     }
 }
 
-fn header(bundle: &OpenBundle, inputs: &Inputs, targets: &Targets<'_>, plan: &Plan) -> Header {
+/// Whether to go on under the id of an interrupted run. One run never holds the results of two bundles.
+fn resumes(run: &Run, scripts: &Scripts<'_>, plan: &Plan) -> Result<bool, Error> {
+    run.allow_take_up(plan.reviewed.is_some())?;
+    if !scripts.have_changed_since(run) {
+        return Ok(true);
+    }
+    let is_answered = plan.resumes_changed || plan.way_out.is_some() || !plan.ways_out.is_empty();
+    // A new run with `--again` would not know what the interrupted one has done.
+    if is_answered && !plan.again {
+        return Ok(false);
+    }
+    let ways = match (plan.names_flags, plan.again) {
+        (true, false) => format!(
+            "Add --redo to give the changed bundle also to what that run migrated, or --resume to migrate only the \
+             rest. Or take it back first: mstudio undo {}",
+            run.id
+        ),
+        (true, true) => format!("Take it back first: mstudio undo {}", run.id),
+        (false, _) => "Resume it or undo it in the history.".to_owned(),
+    };
+    Err(Error::Refused(format!(
+        "Run {} was interrupted, and the bundle has changed since. Nothing was written. {ways}",
+        run.id
+    )))
+}
+
+/// A run of which nothing can be read stands in the way of its own bundle on its own files, and of nothing else.
+fn refuse_unreadable_runs(ledger: &Ledger, scripts: &Scripts<'_>, inputs: &Inputs, plan: &Plan) -> Result<(), Error> {
+    // The window asks about each document instead.
+    if plan.again || plan.way_out.is_some() || !plan.names_flags {
+        return Ok(());
+    }
+    let is_in_the_way = |run: &&Arc<Run>| {
+        let mut places = run.header.inputs.iter().chain(&run.header.out).map(std::path::Path::new);
+        let overlaps =
+            places.any(|place| inputs.named.iter().any(|named| named.starts_with(place) || place.starts_with(named)));
+        let is_ours = run.header.bundle.name == scripts.bundle.about.name || scripts.are_those_of(run);
+        overlaps && is_ours && !scripts.is_whole_bundle
+    };
+    ledger.unreadable.iter().find(is_in_the_way).map_or(Ok(()), |run| {
+        Err(Error::Refused(format!(
+            "The journal file {} is damaged, so it is not known which of these documents run {} migrated. Say so with \
+             --mark-migrated or --as-new, and --only. Move its folder elsewhere only if none of them is its result.",
+            run.folder.join(LOG).display(),
+            run.id
+        )))
+    })
+}
+
+fn header(scripts: &Scripts<'_>, inputs: &Inputs, targets: &Targets<'_>, plan: &Plan) -> Header {
     let named: Vec<_> = inputs.named.iter().map(|path| path.to_string_lossy().into_owned()).collect();
+    let is_stream = matches!(plan.destination, Destination::Stream(_));
     let out = targets.out.as_ref().map(|out| out.to_string_lossy().into_owned());
-    let bundle = Applied::of(bundle);
+    let out = out.or_else(|| is_stream.then(|| Header::STREAM.to_owned()));
+    let bundle = BundleDigests::of(scripts.bundle);
     let flags = [plan.again, plan.all_or_nothing].map(|is_set| if is_set { "1" } else { "0" }).concat();
     let command = [bundle.name.as_str(), out.as_deref().unwrap_or_default(), &flags];
     let left_out = plan.leave_out.clone().into_iter().map(|((source, index), id)| LeftOut { source, index, id });
     Header {
         format: FORMAT,
-        started: 0,
-        command: Digest::of_parts(command.into_iter().chain(named.iter().map(String::as_str))),
+        command: Digest::of_parts(command.into_iter().chain(named.iter().chain(&plan.only).map(String::as_str))),
         bundle,
+        scripts: scripts.list.clone(),
         inputs: named,
         out,
         again: plan.again,
         all_or_nothing: plan.all_or_nothing,
         left_out: left_out.collect(),
-        stage: Stage::Running,
-        summary: None,
-        changed: 0,
-        is_pruned: false,
+        is_pruned: is_stream,
+        ..Header::default()
     }
 }
 
@@ -159,15 +244,29 @@ impl Migration<'_> {
 
     /// An error from `tell` stops the run, as `cancel` does. What is whole by then is still written.
     pub fn run(self, cancel: &Cancel, mut tell: impl FnMut(Event<'_>) -> Result<(), Error>) -> Ending {
-        let Self { engine, bundle, targets, mut plan, ledger, recorder } = self;
+        let Self { engine, bundle, scripts, targets, mut plan, ledger, recorder } = self;
         let destination = std::mem::replace(&mut plan.destination, Destination::InPlace);
         let options = RunOptions { output: true, all_or_nothing: plan.all_or_nothing, ..plan.options.clone() };
-        let walk = Walk { engine, bundle, targets: &targets, ledger: &ledger, plan: &plan, options: &options, cancel };
+        let run = recorder.as_ref().map(|recorder| recorder.run.id.clone()).unwrap_or_default();
+        let walk = Walk {
+            engine,
+            bundle,
+            scripts: &scripts,
+            targets: &targets,
+            selection: &Selection::new(&plan.only),
+            ledger: &ledger,
+            plan: &plan,
+            options: &options,
+            cancel,
+            run: &run,
+            is_stream: matches!(destination, Destination::Stream(_)),
+        };
         let held = held::Held::new(&mut tell);
-        match (destination, recorder) {
-            (Destination::Stream(out), _) => stream::write(&walk, out, held),
+        let ending = match (destination, recorder) {
+            (Destination::Stream(out), recorder) => stream::write(&walk, out, recorder, held),
             (_, Some(recorder)) => writer::write(&walk, recorder, held),
             (_, None) => unreachable!("only a stream is prepared without a journal"),
-        }
+        };
+        Ending { unmatched: walk.selection.unmatched().filter(|_| ending.stopped.is_none()), ..ending }
     }
 }

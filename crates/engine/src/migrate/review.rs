@@ -5,17 +5,16 @@ use std::{collections::HashMap, sync::Arc};
 use mstudio_sandbox::process::Cancel;
 
 use super::{
-    Destination, Plan,
+    Destination, Plan, Question,
+    once::Scripts,
+    refuse_unreadable_runs,
+    selection::Selection,
     targets::{Route, Targets},
     walk::{Passage, Visitor, Walk},
 };
 use crate::{
     Engine, Error, OpenBundle, Outcome, RunOptions,
-    journal::{
-        self,
-        format::{Applied, Digest},
-        ledger::Ledger,
-    },
+    journal::{self, format::Digest, ledger::Ledger, run::Run},
     store::{Form, Gap, Inputs},
 };
 
@@ -30,8 +29,8 @@ impl Reviewed {
 }
 
 impl Engine {
-    /// Like [`Engine::run`], but a document that the bundle was applied to before is unchanged, as it will be in
-    /// a migration, unless `again`. Writes nothing.
+    /// Like [`Engine::run`], but a document gets only the scripts that it has not had, as in a migration, unless
+    /// `again`. Writes nothing.
     pub fn review(
         &self,
         bundle: &OpenBundle,
@@ -39,21 +38,42 @@ impl Engine {
         options: &RunOptions,
         again: bool,
         cancel: &Cancel,
-        report: impl FnMut(Outcome) -> Result<(), Error>,
+        mut report: impl FnMut(Outcome) -> Result<(), Error>,
     ) -> Result<Reviewed, Error> {
-        let (targets, ledger, plan) =
-            (Targets::read_only(inputs), ledger(bundle, again)?, Plan::new(Destination::InPlace));
+        let plan = Plan { options: options.clone(), again, ..Plan::new(Destination::InPlace) };
+        self.review_plan(bundle, inputs, &plan, cancel, |outcome, _| report(outcome))
+    }
+
+    /// What a migration by this plan would make of each document, whatever its destination. Writes nothing.
+    pub fn review_plan(
+        &self,
+        bundle: &OpenBundle,
+        inputs: &Inputs,
+        plan: &Plan,
+        cancel: &Cancel,
+        report: impl FnMut(Outcome, Option<Question>) -> Result<(), Error>,
+    ) -> Result<Reviewed, Error> {
+        let (targets, selection) = (&Targets::read_only(inputs), &Selection::new(&plan.only));
+        let (scripts, ledger) = (&Scripts::of(self, bundle, cancel)?, &ledger(bundle, plan.again)?);
+        refuse_unreadable_runs(ledger, scripts, inputs, plan)?;
         let mut review = Review { report, source: "".into(), reviewed: Reviewed::default() };
-        Walk { engine: self, bundle, targets: &targets, ledger: &ledger, plan: &plan, options, cancel }
+        let (options, run, is_stream) = (&plan.options, "", false);
+        Walk { engine: self, bundle, scripts, targets, selection, ledger, plan, options, cancel, run, is_stream }
             .visit(&mut review)?;
-        Ok(review.reviewed)
+        selection.unmatched().map_or(Ok(review.reviewed), Err)
+    }
+
+    /// Whether the scripts differ from those that a run in the history had.
+    pub fn has_bundle_changed(&self, bundle: &OpenBundle, run: &str, cancel: &Cancel) -> Result<bool, Error> {
+        let (scripts, runs) = (Scripts::of(self, bundle, cancel)?, Run::all(&journal::folder()?)?);
+        Ok(runs.iter().any(|earlier| earlier.id == run && scripts.have_changed_since(earlier)))
     }
 }
 
 /// Reads the journals without taking a lock, and without making their folder.
 pub(super) fn ledger(bundle: &OpenBundle, again: bool) -> Result<Ledger, Error> {
     match journal::folder() {
-        Ok(folder) if !again && folder.exists() => Ledger::of(&journal::run::Run::all(&folder)?, &Applied::of(bundle)),
+        Ok(folder) if !again && folder.exists() => Ledger::for_dialect(&Run::all(&folder)?, bundle.dialect.name()),
         _ => Ok(Ledger::default()),
     }
 }
@@ -64,14 +84,14 @@ struct Review<F> {
     reviewed: Reviewed,
 }
 
-impl<'a, F: FnMut(Outcome) -> Result<(), Error>> Visitor<'a> for Review<F> {
+impl<'a, F: FnMut(Outcome, Option<Question>) -> Result<(), Error>> Visitor<'a> for Review<F> {
     fn begin(&mut self, route: &'a Route<'a>, _: Form) -> Result<(), Error> {
         self.source = route.input.source.clone();
         Ok(())
     }
 
     fn document(&mut self, passage: Passage) -> Result<(), Error> {
-        (self.report)(passage.outcome)
+        if passage.is_selected { (self.report)(passage.outcome, passage.settled.question) } else { Ok(()) }
     }
 
     fn end(&mut self, _: Gap, read: Digest) -> Result<(), Error> {

@@ -15,31 +15,63 @@ use super::{
 };
 use crate::{
     Error,
-    journal::format::Digest,
+    journal::{
+        format::{Digest, Extent, Record, Target},
+        recorder::{NewMark, Recorder},
+    },
     store::{Form, Gap, Origin},
 };
 
 /// How many documents are written before the stream is flushed and they are reported.
 const GROUP: u64 = 256;
 
-pub(super) fn write(walk: &Walk<'_>, out: Box<dyn Write>, mut held: Held<'_>) -> Ending {
-    let mut out = BufWriter::with_capacity(64 << 10, out);
+pub(super) fn write(walk: &Walk<'_>, out: Box<dyn Write>, recorder: Option<Recorder>, mut held: Held<'_>) -> Ending {
+    let (mut out, mut printed) = (BufWriter::with_capacity(64 << 10, out), Printed { recorder, marks: None });
     let result = match walk.plan.all_or_nothing {
-        true => write_whole(walk, &mut out, &mut held),
+        true => write_whole(walk, &mut out, &mut held, &mut printed),
         false => {
-            let mut stream = Stream::new(walk, &mut out, &mut held);
+            let mut stream = Stream::new(walk, &mut out, &mut held, &mut printed);
             let result = walk.visit(&mut stream);
             result.and(stream.idle())
         }
     };
+    printed.recorder.map(|recorder| recorder.end(held.ending.summary, true));
     Ending { stopped: result.err(), ..held.ending }
 }
 
-fn write_whole(walk: &Walk<'_>, out: &mut impl Write, held: &mut Held<'_>) -> Result<(), Error> {
+/// Tells the journal about results, so that they are known wherever they are saved. A stream replaces nothing, so it
+/// goes on where the journal cannot be written.
+struct Printed {
+    recorder: Option<Recorder>,
+    /// Those that no record has yet.
+    marks: Option<Extent>,
+}
+
+impl Printed {
+    fn add(&mut self, new: &NewMark) {
+        match self.recorder.as_mut().map(|recorder| recorder.add_mark(new)) {
+            Some(Ok(added)) => self.marks.get_or_insert(Extent { length: 0, ..added }).length += added.length,
+            _ => self.recorder = None,
+        }
+    }
+
+    fn record(&mut self) {
+        let Some((recorder, marks)) = self.recorder.as_mut().zip(self.marks.take()) else { return };
+        let number = recorder.take_number();
+        let record = Record { documents: Some(marks), ..recorder.record(number, Target::Stream, Digest::default()) };
+        let logged = recorder.add_done(&record).and_then(|()| recorder.files());
+        if logged.and_then(|files| files.marks.flush().and_then(|()| files.log.flush())).is_err() {
+            self.recorder = None;
+        }
+    }
+}
+
+fn write_whole(walk: &Walk<'_>, out: &mut impl Write, held: &mut Held<'_>, printed: &mut Printed) -> Result<(), Error> {
     let mut kept = BufWriter::with_capacity(64 << 10, tempfile::tempfile().map_err(spool_error)?);
-    let mut stream = Stream::new(walk, &mut kept, held);
+    let mut stream = Stream::new(walk, &mut kept, held, printed);
     let (mut result, count) = (walk.visit(&mut stream), stream.waiting);
     if result.is_ok() && !held.has_failure {
+        printed.record();
         let mut copy =
             |mut file: std::fs::File| file.rewind().and_then(|()| io::copy(&mut file, out)).and_then(|_| out.flush());
         result =
@@ -56,6 +88,7 @@ fn closed(source: io::Error) -> Error {
 struct Stream<'s, 't, W> {
     out: W,
     held: &'s mut Held<'t>,
+    printed: &'s mut Printed,
     is_lone_input: bool,
     keeps_form: bool,
     is_whole: bool,
@@ -64,9 +97,9 @@ struct Stream<'s, 't, W> {
 }
 
 impl<'s, 't, W: Write> Stream<'s, 't, W> {
-    fn new(walk: &Walk<'_>, out: W, held: &'s mut Held<'t>) -> Self {
+    fn new(walk: &Walk<'_>, out: W, held: &'s mut Held<'t>, printed: &'s mut Printed) -> Self {
         let (is_lone_input, is_whole) = (walk.targets.list.len() == 1, walk.plan.all_or_nothing);
-        Self { out, held, is_lone_input, keeps_form: false, is_whole, form: Form::Single, waiting: 0 }
+        Self { out, held, printed, is_lone_input, keeps_form: false, is_whole, form: Form::Single, waiting: 0 }
     }
 
     /// In the form that it came in.
@@ -119,6 +152,7 @@ impl<'a, W: Write> Visitor<'a> for Stream<'_, '_, W> {
             false => self.line(&mut passage),
         }
         .map_err(closed)?;
+        passage.settled.mark.iter().for_each(|mark| self.printed.add(mark));
         self.waiting += 1;
         self.held.hold(passage)?;
         if self.waiting >= GROUP { self.idle() } else { Ok(()) }
@@ -132,6 +166,7 @@ impl<'a, W: Write> Visitor<'a> for Stream<'_, '_, W> {
         if self.is_whole {
             return Ok(());
         }
+        self.printed.record();
         self.out.flush().map_err(closed)?;
         self.held.release([(std::mem::take(&mut self.waiting), Verdict::Stands)])
     }

@@ -3,44 +3,55 @@
 
 use std::{
     io::{self, BufWriter, Write},
-    sync::{Arc, mpsc},
+    sync::{Mutex, PoisonError, mpsc},
 };
 
-use mstudio_dialects::{Effect, Finding, Severity, Status, codes};
+use mstudio_dialects::{Finding, Status};
 use mstudio_sandbox::process::Cancel;
 
 use super::{
     Plan,
+    once::{Address, Decider, Decision, Scripts, Settled, Settler},
+    selection::Selection,
     targets::{Route, Targets},
 };
 use crate::{
     Document, DocumentReport, Engine, Error, OpenBundle, Outcome, RunOptions,
     journal::{
         disk::Digesting,
-        format::{Applied, Digest},
-        ledger::{Ledger, Past},
-        marks,
-        run::Run,
+        format::Digest,
+        ledger::Ledger,
+        recall::{Past, Recall},
+        revisions,
     },
     store::{Form, Gap, Piece},
+    worker::protocol::{Task, Worked},
 };
 
 pub(super) struct Walk<'a> {
     pub engine: &'a Engine,
     pub bundle: &'a OpenBundle,
+    pub scripts: &'a Scripts<'a>,
     pub targets: &'a Targets<'a>,
+    pub selection: &'a Selection,
     pub ledger: &'a Ledger,
     pub plan: &'a Plan,
     pub options: &'a RunOptions,
     pub cancel: &'a Cancel,
+    /// The id of the run, which a review lacks.
+    pub run: &'a str,
+    pub is_stream: bool,
 }
 
 /// A document, with the bytes that stand before it.
 pub(super) struct Passage {
     pub lead: Gap,
     pub outcome: Outcome,
-    /// An earlier run applied the bundle to it.
-    pub is_migrated: bool,
+    pub settled: Settled,
+    /// Or else `--only` leaves it out of the run, and it is neither reported nor counted.
+    pub is_selected: bool,
+    /// What its file must be for the journal's word on it to hold.
+    pub recalled: Option<Digest>,
 }
 
 impl Passage {
@@ -67,8 +78,8 @@ pub(super) trait Visitor<'a> {
 
 /// What the reading side tells the writing side, ahead of the outcomes.
 enum Cue<'a> {
-    Begin(&'a Route<'a>, Form),
-    Document(Gap, Past),
+    Begin(&'a Route<'a>, Form, Option<Digest>),
+    Document(Gap, Decision),
     End(Gap),
     Broken(Error),
 }
@@ -77,12 +88,14 @@ impl<'a> Walk<'a> {
     pub fn visit(&self, visitor: &mut impl Visitor<'a>) -> Result<(), Error> {
         let (sender, cues) = mpsc::channel();
         let read = BufWriter::with_capacity(64 << 10, Digesting::new(io::sink()));
-        let mut follower = Follower { walk: self, cues, next: None, read, applied: None, form: Form::Single };
-        let documents = self.targets.list.iter().flat_map(|route| self.read(route, sender.clone()));
-        let documents = documents.map_while(|document| document);
-        let result = self
-            .engine
-            .run(self.bundle, documents, self.options, self.cancel, |outcome| follower.document(outcome, visitor));
+        let settler = Settler::new(self.scripts, self.run, self.plan.names_flags);
+        let mut follower = Follower { walk: self, cues, next: None, read, settler, input: None };
+        let decider = Mutex::new(Decider::new(self.ledger, self.scripts, self.run, self.plan.again));
+        let tasks = self.targets.list.iter().flat_map(|route| self.read(route, &decider, sender.clone()));
+        let options = RunOptions { only_ids: self.plan.only.clone(), ..self.options.clone() };
+        let result = self.engine.run_tasks(self.bundle, tasks.map_while(|task| task), &options, self.cancel, |done| {
+            follower.document(done.outcome, done.worked, visitor)
+        });
         // Also after an error, for the file whose last document is done.
         let rest =
             if matches!(result, Ok(()) | Err(Error::Cancelled)) { follower.until_document(visitor) } else { Ok(None) };
@@ -93,63 +106,89 @@ impl<'a> Walk<'a> {
     }
 
     /// `None` ends the run.
-    fn read(&self, route: &'a Route<'a>, cues: mpsc::Sender<Cue<'a>>) -> impl Iterator<Item = Option<Document>> + Send {
-        let broken = |cause| match route.listed() {
-            Some(_) => Cue::Broken(Error::Database(cause)),
-            None => Cue::Broken(Error::Refused(format!("{}: {cause}", route.input.source))),
+    fn read(
+        &self,
+        route: &'a Route<'a>,
+        decider: &Mutex<Decider<'a>>,
+        cues: mpsc::Sender<Cue<'a>>,
+    ) -> impl Iterator<Item = Option<Task>> + Send {
+        let dialect = self.bundle.dialect;
+        let mut recall =
+            Recall::new(self.ledger, dialect, route.input, route.real.as_deref()).map_err(|error| error.to_string());
+        let opened = route.input.open(dialect.list_keys(), self.cancel);
+        let recalled = recall.as_ref().ok().and_then(|recall| recall.digest);
+        _ = cues.send(Cue::Begin(route, opened.form, recalled));
+        let mut prepare = move |mut document: Document| {
+            let index = document.part.map(|part| part.index);
+            let past = match (&document.text, route.listed(), &mut recall) {
+                (_, _, Err(cause)) => return Err(Error::Refused(cause.clone())),
+                (Ok(text), Some(listed), _) => revisions::past_of(self.ledger, dialect, listed, text)?,
+                (Ok(text), None, Ok(recall)) => recall.past_of(index.unwrap_or(0), text)?,
+                (Err(_), ..) => Past::default(),
+            };
+            let place = (document.source.clone(), index);
+            document.is_passed_over = !self.plan.leave_out.is_empty() && self.plan.leave_out.contains_key(&place);
+            let way =
+                self.plan.ways_out.get(&place).copied().or(self.plan.way_out).filter(|_| !document.is_passed_over);
+            let mut decider = decider.lock().unwrap_or_else(PoisonError::into_inner);
+            let (decision, mut orders) =
+                decider.decide(&mut document, &past, way, route.real.as_deref().zip(recalled))?;
+            // An author's preview of a sample shows also what a host runs at every upgrade.
+            orders.had.take_if(|_| past.applied.is_empty() && !self.options.output);
+            orders.needs_listed_id = !self.selection.has_place(route, index);
+            Ok((decision, Task { document, orders }))
         };
-        let forgotten = |error| format!("the journal of an earlier run on it cannot be read ({error})");
-        let known = route.real.as_deref().filter(|_| self.ledger.has_files());
-        let mut recall = known.map_or(Ok(None), |real| self.ledger.recall(real)).map_err(forgotten);
-        let opened = route.input.open(self.bundle.dialect.list_keys(), self.cancel);
-        _ = cues.send(Cue::Begin(route, opened.form));
         opened.pieces.filter_map(move |piece| {
             let (cue, item) = match piece {
                 Piece::End(tail) => (Cue::End(tail), None),
-                Piece::Broken(cause) => (broken(cause), Some(None)),
-                Piece::Document(lead, mut document) => {
-                    let index = document.part.map(|part| part.index);
-                    let past = match (&mut recall, &document.text) {
-                        (Ok(Some(recall)), Ok(text)) => recall.past_of(index.unwrap_or(0), text).map_err(forgotten),
-                        (_, Ok(text)) if let Some(listed) = route.listed() => {
-                            self.ledger.revisions.past_of(listed, text).map_err(|error| error.to_string())
-                        }
-                        (Err(cause), _) => Err(cause.clone()),
-                        _ => Ok(Past::None),
-                    };
-                    let is_left_out = !self.plan.leave_out.is_empty()
-                        && self.plan.leave_out.contains_key(&(document.source.clone(), index));
-                    document.is_passed_over = is_left_out || matches!(past, Ok(Past::Migrated(_)));
-                    past.map_or_else(
-                        |cause| (broken(cause), Some(None)),
-                        |past| (Cue::Document(lead, past), Some(Some(document))),
-                    )
+                Piece::Broken(cause) if route.listed().is_some() => (Cue::Broken(Error::Database(cause)), Some(None)),
+                Piece::Broken(cause) => {
+                    (Cue::Broken(Error::Refused(format!("{}: {cause}", route.input.source))), Some(None))
                 }
+                Piece::Document(lead, document) => match prepare(document) {
+                    Ok((decision, task)) => (Cue::Document(lead, decision), Some(Some(task))),
+                    Err(error) => (Cue::Broken(error), Some(None)),
+                },
             };
             _ = cues.send(cue);
             item
         })
+    }
+
+    fn address(&self, route: &Route<'_>, index: Option<u64>) -> Address {
+        if self.is_stream || (self.plan.all_or_nothing && self.targets.out.is_some()) {
+            return Address { only: None, copy: None };
+        }
+        // A second copy would have only this document migrated, so a doubt is settled in the first.
+        let copy = route.output.as_ref().filter(|_| self.targets.out.is_some() && index.is_some());
+        let copy = copy.map(|path| path.to_string_lossy().into_owned());
+        let only = match route.listed() {
+            Some(listed) => listed.id().to_owned(),
+            None => format!("{}#{}", copy.as_deref().unwrap_or(&route.input.source), index.unwrap_or(0) + 1),
+        };
+        Address { only: Some(only), copy }
     }
 }
 
 struct Follower<'w, 'a> {
     walk: &'w Walk<'a>,
     cues: mpsc::Receiver<Cue<'a>>,
-    next: Option<(Gap, Past)>,
+    next: Option<(Gap, Decision)>,
     read: BufWriter<Digesting<io::Sink>>,
-    applied: Option<Applied>,
-    form: Form,
+    settler: Settler<'a>,
+    /// What the last [`Cue::Begin`] held.
+    input: Option<(&'a Route<'a>, Form, Option<Digest>)>,
 }
 
 impl<'a> Follower<'_, 'a> {
-    fn until_document(&mut self, visitor: &mut impl Visitor<'a>) -> Result<Option<(Gap, Past)>, Error> {
+    fn until_document(&mut self, visitor: &mut impl Visitor<'a>) -> Result<Option<(Gap, Decision)>, Error> {
         while self.next.is_none() {
             match self.cues.try_recv() {
-                Ok(Cue::Begin(route, form)) => {
-                    self.form = form;
+                Ok(Cue::Begin(route, form, recalled)) => {
+                    self.input = Some((route, form, recalled));
                     visitor.begin(route, form)?;
                 }
-                Ok(Cue::Document(lead, past)) => self.next = Some((lead, past)),
+                Ok(Cue::Document(lead, decision)) => self.next = Some((lead, decision)),
                 Ok(Cue::End(mut tail)) => {
                     tail.copy_to(&mut self.read).and_then(|()| self.read.flush()).map_err(spool_error)?;
                     visitor.end(tail, std::mem::replace(self.read.get_mut(), Digesting::new(io::sink())).digest())?;
@@ -161,64 +200,26 @@ impl<'a> Follower<'_, 'a> {
         Ok(self.next.take())
     }
 
-    fn document(&mut self, mut outcome: Outcome, visitor: &mut impl Visitor<'a>) -> Result<(), Error> {
-        let (mut lead, past) = self.until_document(visitor)?.expect("each document is cued before it is sent");
+    fn document(&mut self, mut outcome: Outcome, worked: Worked, visitor: &mut impl Visitor<'a>) -> Result<(), Error> {
+        let cued = self.until_document(visitor)?.zip(self.input);
+        let ((mut lead, decision), (route, form, recalled)) = cued.expect("each document is cued before it is sent");
+        let (walk, index) = (self.walk, outcome.report.index);
+        let is_selected = walk.selection.has(route, &outcome.report);
+        outcome.document.is_passed_over |= !is_selected;
+        let settled = self.settler.settle(&mut outcome, worked, decision, || walk.address(route, index));
         let text = outcome.document.encoding.encode_part(outcome.document.text.as_deref().unwrap_or_default());
         lead.copy_to(&mut self.read).and_then(|()| self.read.write_all(&text)).map_err(spool_error)?;
-        let is_migrated = self.settle(&mut outcome, past);
-        if let Some(output) = outcome
-            .output
-            .as_mut()
-            .filter(|own| self.form == Form::Lines && memchr::memchr(b'\n', own.as_bytes()).is_some())
-        {
+        outcome.output.take_if(|_| !walk.options.output);
+        let has_breaks =
+            |output: &&mut String| form == Form::Lines && memchr::memchr(b'\n', output.as_bytes()).is_some();
+        if let Some(output) = outcome.output.as_mut().filter(has_breaks) {
             // In JSON, a line break is only ever space.
             output.retain(|character| !matches!(character, '\n' | '\r'));
         }
-        visitor.document(Passage { lead, outcome, is_migrated })?;
+        visitor.document(Passage { lead, outcome, settled, is_selected, recalled })?;
         self.next = self.until_document(visitor)?;
         if self.next.is_none() { visitor.idle() } else { Ok(()) }
     }
-
-    /// Keeps a document that the bundle was applied to before as it is, and says whether it is one.
-    fn settle(&mut self, outcome: &mut Outcome, past: Past) -> bool {
-        let report = &mut outcome.report;
-        let key = || marks::key(report.id.as_deref(), report.index.unwrap_or(0));
-        let finding = match past {
-            Past::Migrated(run) => self.already_migrated(&run),
-            Past::Doubtful(_, keys) if keys.binary_search(&key()).is_err() => return false,
-            Past::Doubtful(run, _) | Past::Edited(run) if outcome.document.text.is_ok() => {
-                match report.status {
-                    Status::Unchanged => self.already_migrated(&run),
-                    // It cannot be read, which is news whatever its past.
-                    Status::Failed if report.findings.iter().any(|finding| finding.in_input) => return true,
-                    _ => edited_since(&run),
-                }
-            }
-            _ => return false,
-        };
-        outcome.output = None;
-        report.findings.clear();
-        // A run that finds the work done has not been idle.
-        report.effect = Effect::Seen;
-        keep_stored(report, Status::Unchanged, finding);
-        true
-    }
-
-    fn already_migrated(&mut self, run: &Arc<Run>) -> Finding {
-        let applied = self.applied.get_or_insert_with(|| Applied::of(self.walk.bundle));
-        let edited = if applied.is_same_edition(&run.header.bundle) { "" } else { ", before the bundle was edited" };
-        codes::ALREADY_MIGRATED
-            .finding(format!("Run {} applied this bundle to it{edited}, so it is left as it is.", run.id))
-    }
-}
-
-fn edited_since(run: &Run) -> Finding {
-    let message = format!(
-        "Run {} applied this bundle to it, and it has been edited or replaced since. It is left as it is; if it is a \
-         fresh copy from before the migration, use --again.",
-        run.id
-    );
-    codes::ALREADY_MIGRATED.finding(message).with_severity(Severity::Warning)
 }
 
 /// Makes a report say that the stored document stays as it is.

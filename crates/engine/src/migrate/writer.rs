@@ -1,11 +1,11 @@
 //! Turns each input's outcomes into a replacement, keeps the original in the journal, and stages the two for a commit.
 
-use std::{fs::File, io, path::Path};
+use std::{collections::HashMap, fs::File, io, path::Path};
 
 use mstudio_dialects::{Status, codes};
 
 use super::{
-    Ending,
+    Ending, WayOut,
     commit::{Group, Staged, Work},
     held::{Held, Verdict},
     replacement::{Finished, Replacement, is_out_of_space},
@@ -17,17 +17,21 @@ use crate::{
     error::cause_of,
     journal::{
         disk,
-        format::{Applied, Digest, Extent, Record, StoredPath, Target},
-        marks::{self, Mark},
+        format::{BundleDigests, Digest, Extent, Record, StoredPath, Target, millis},
         recorder::Recorder,
+        run::Run,
     },
     store::{Form, Gap},
 };
 
 pub(super) fn write<'a>(walk: &'a Walk<'a>, recorder: Recorder, held: Held<'_>) -> Ending {
-    let applied = Applied::of(walk.bundle);
-    let mut writer =
-        Writer { walk, applied, group: Group::new(recorder, held, walk.plan.all_or_nothing), file: None, listed: None };
+    let mut writer = Writer {
+        walk,
+        group: Group::new(recorder, held, walk.plan.all_or_nothing),
+        same_work: HashMap::new(),
+        file: None,
+        listed: None,
+    };
     let result = walk.visit(&mut writer);
     drop(writer.file);
     writer.group.end(result)
@@ -49,9 +53,9 @@ pub(super) fn unwritable(path: &Path, error: &io::Error, is_for_all: bool) -> Ve
 
 struct Writer<'a, 't> {
     walk: &'a Walk<'a>,
-    /// As it is now. A resumed run's header has it as it was.
-    applied: Applied,
     group: Group<'t>,
+    /// By a run's id, whether it had the same scripts and options as this one.
+    same_work: HashMap<String, bool>,
     file: Option<OpenFile<'a>>,
     /// A document that goes back to its database, and then its outcome.
     listed: Option<(&'a Route<'a>, Option<Passage>)>,
@@ -67,6 +71,11 @@ struct OpenFile<'a> {
     documents: u64,
     changed: u64,
     has_failure: bool,
+    has_selected: bool,
+    /// The user has settled a doubt about one of its documents.
+    has_decision: bool,
+    has_past: bool,
+    recalled: Option<Digest>,
 }
 
 impl<'a> Visitor<'a> for Writer<'a, '_> {
@@ -90,6 +99,10 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
             documents: 0,
             changed: 0,
             has_failure: false,
+            has_selected: self.walk.plan.only.is_empty(),
+            has_decision: false,
+            has_past: false,
+            recalled: None,
         });
         Ok(())
     }
@@ -101,17 +114,16 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
         };
         passage.write(&mut file.replacement).map_err(Error::at(file.target))?;
         let outcome = &passage.outcome;
-        if let Ok(text) = &outcome.document.text
-            && (outcome.output.is_some() || passage.is_migrated)
-        {
-            let (index, before) = (outcome.report.index.unwrap_or(0), marks::of_text(text));
-            let after = outcome.output.as_deref().map_or(before, marks::of_text);
-            let mark = Mark { index, before, after, key: marks::key(outcome.report.id.as_deref(), index) };
-            file.marks.length += self.group.recorder.files()?.marks.add(mark.to_bytes().as_flattened())?.length;
+        if let Some(new) = &passage.settled.mark {
+            file.marks.length += self.group.recorder.add_mark(new)?.length;
+            file.has_decision |= new.mark.is_decided;
+            file.has_past |= !new.before.is_empty();
         }
+        file.has_selected |= passage.is_selected;
+        file.recalled = passage.recalled;
         file.documents += 1;
         file.changed += u64::from(outcome.output.is_some());
-        file.has_failure |= outcome.report.status == Status::Failed;
+        file.has_failure |= matches!(outcome.report.status, Status::Failed | Status::Conflict);
         self.group.held.hold(passage)
     }
 
@@ -132,7 +144,9 @@ impl Writer<'_, '_> {
     fn stage(&mut self, mut file: OpenFile<'_>, read: Digest) -> Result<Work, Error> {
         let (route, target, is_copy) = (file.route, file.target, self.walk.targets.out.is_some());
         let settled = |verdict| Ok(Work::Settled(verdict));
-        if (file.form == Form::Single && file.has_failure) || (!is_copy && file.changed == 0) {
+        let is_replaced = is_copy || file.changed > 0;
+        if (file.form == Form::Single && file.has_failure) || !file.has_selected || !(is_replaced || file.has_decision)
+        {
             return settled(Verdict::Stands);
         }
         if self.walk.plan.reviewed.as_ref().is_some_and(|reviewed| !reviewed.has(&route.input.source, read)) {
@@ -140,6 +154,25 @@ impl Writer<'_, '_> {
                 format!("{} has changed since the review. Review it again.", route.input.source),
                 is_copy,
             ));
+        }
+        if file.recalled.is_some_and(|recalled| recalled != read) {
+            return settled(changed_meanwhile(route.real.as_deref().unwrap_or(target), is_copy));
+        }
+        let stored = |length, modified, source| Target::File {
+            path: StoredPath(target.to_owned()),
+            length,
+            modified,
+            marks: Extent::default(),
+            source,
+        };
+        if !is_replaced {
+            let found = target.metadata().map_err(Error::at(target))?;
+            let record = self.group.recorder.record(
+                file.number,
+                stored(found.len(), found.modified().map_or(0, millis), None),
+                read,
+            );
+            return Ok(Work::Note(Record { documents: Some(file.marks), is_note: true, ..record }.into()));
         }
         let Finished { digest: after, length, modified } = match file.replacement.finish() {
             Err(error) if !is_out_of_space(&error) => return settled(unwritable(target, &error, is_copy)),
@@ -158,14 +191,15 @@ impl Writer<'_, '_> {
                 _ => return settled(changed_meanwhile(target, is_copy)),
             }
         }
-        let stored = Target::File { path: StoredPath(target.to_owned()), length, modified, marks: file.marks, source };
-        let record = Box::new(Record { number: file.number, target: stored, before, after, changed: file.changed });
+        let record = self.group.recorder.record(file.number, stored(length, modified, source), after);
+        let (changed, documents, is_first) = (file.changed, Some(file.marks), file.changed > 0 && !file.has_past);
+        let record = Box::new(Record { before, changed, documents, is_first, ..record });
         Ok(Work::File(Staged { record, target: target.to_owned(), temporary: file.replacement.keep(), is_copy }))
     }
 
     /// The digest of the file in the output folder that may be replaced, or why nothing is to be written.
     fn occupant(
-        &self,
+        &mut self,
         file: &OpenFile<'_>,
         after: Digest,
         source: Option<&(StoredPath, Digest)>,
@@ -178,16 +212,34 @@ impl Writer<'_, '_> {
             }
             Ok(_) => disk::digest_of(target).map_err(|error| unwritable(target, &error, true))?,
         };
-        // The same scripts on the same file differ only in what they take from the clock or from chance.
-        let own_result = self.walk.ledger.last_written(target).filter(|earlier| {
+        let Walk { plan, ledger, scripts, run, .. } = self.walk;
+        let written = ledger.written_to(target).map_err(|error| conflict(error.to_string(), true))?;
+        let own_result = written.first().filter(|earlier| {
             matches!(&earlier.record.target, Target::File { source: Some(old), .. } if Some(old) == source)
                 && Some(earlier.record.after) == occupant
-                && earlier.run.header.bundle.is_same_edition(&self.applied)
+                && (!plan.again || earlier.run.id == *run)
         });
-        match own_result {
-            _ if occupant == Some(after) => Err(Verdict::Stands),
-            _ if self.walk.plan.overwrite => Ok(occupant),
-            Some(earlier) if earlier.record.changed == file.changed => {
+        if occupant == Some(after) {
+            return Err(Verdict::Stands);
+        }
+        // The same work on the same file differs only in what it takes from the clock or from chance.
+        let mut is_same_work = |run: &Run| {
+            let has_same_options = || run.header.bundle.content == BundleDigests::of(scripts.bundle).content;
+            *self
+                .same_work
+                .entry(run.id.clone())
+                .or_insert_with(|| has_same_options() && !scripts.have_changed_since(run))
+        };
+        let has_choices = file.has_decision || plan.way_out.is_some() || !plan.leave_out.is_empty();
+        match own_result.filter(|earlier| plan.way_out == Some(WayOut::Redo) || is_same_work(&earlier.run)) {
+            _ if plan.overwrite => Ok(occupant),
+            Some(_) if !plan.only.is_empty() && file.form != Form::Single => Err(conflict(
+                format!(
+                    "{shown} exists, and a new copy would have only some documents migrated. Migrate it with --in-place."
+                ),
+                true,
+            )),
+            Some(earlier) if earlier.record.changed == file.changed && !has_choices => {
                 let message =
                     format!("Run {} wrote {shown} from the same input, so it is left as it is.", earlier.run.id);
                 Err(Verdict::Kept(codes::ALREADY_MIGRATED.finding(message)))

@@ -60,9 +60,10 @@ fn meaning(code: &str, severity: Severity) -> (&'static str, Remedy) {
         "limit" if severity == Severity::Error => {
             ("This {} is past a limit of Migration Studio", User("Split it into smaller parts if you can."))
         }
-        "conflict" => ("This {} was left alone, so that nobody’s work is lost", Told),
+        "conflict" => ("This {} is not migrated, so that nobody’s work is lost", Told),
         "unwritable" => ("This {} could not be written", User("Remove that cause, and try again.")),
         "already-migrated" => ("This {} was migrated before", Told),
+        "redone" => ("This {} is migrated anew", Told),
         "withheld" => ("This {} was not written", Explained("It is as it was, and another try takes it up.")),
         "varies" => (
             "The migration uses the clock or chance",

@@ -16,7 +16,7 @@ use mstudio_sandbox::process::Cancel;
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::{DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing};
+use crate::{DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing, run::Done};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "kebab-case")]
@@ -115,11 +115,17 @@ impl Engine {
         let options = RunOptions { strict, conceal: true, tracing: Tracing::Lines, ..RunOptions::new(Detail::Values) };
         let mut reports = Vec::new();
         let mut run = TestRun::default();
-        self.run_with_masks(bundle, documents, &options, cancel, |(outcome, mask)| {
-            run.effect.add(&outcome.report.effect);
-            reports.push((outcome.report, mask.unwrap_or_default()));
-            Ok(())
-        })?;
+        self.run_tasks(
+            bundle,
+            documents.into_iter().map(Into::into),
+            &options,
+            cancel,
+            |Done { outcome, mask, .. }| {
+                run.effect.add(&outcome.report.effect);
+                reports.push((outcome.report, mask.unwrap_or_default()));
+                Ok(())
+            },
+        )?;
         let worst = if strict { Severity::Warning } else { Severity::Error };
         let findings = bundle.findings.iter().chain(run.effect.finding());
         run.faults = findings.filter(|own| own.severity <= worst).cloned().collect();

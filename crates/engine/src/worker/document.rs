@@ -6,7 +6,11 @@ use mstudio_dialects::{Detail, Finding, Identity, Run, Severity, Status, Variant
 use mstudio_document::{ReadError, Value};
 use mstudio_sandbox::{chance, process::watchdog};
 
-use super::{Held, protocol::Migrated, result};
+use super::{
+    Held,
+    protocol::{Migrated, Task, Worked},
+    result,
+};
 use crate::{Document, DocumentReport, RunOptions, Tracing, store};
 
 impl Held {
@@ -28,15 +32,17 @@ impl Held {
         self.bundle.variants(&value).into_iter().filter_map(written).collect()
     }
 
-    pub(super) fn migrate_one(&mut self, document: &Document, options: &RunOptions, stuck: &[u32]) -> Migrated {
+    pub(super) fn migrate_one(&mut self, task: &Task, options: &RunOptions, stuck: &[u32]) -> Migrated {
+        let Task { document, orders } = task;
         let start = Instant::now();
         watchdog::begin_document();
         let (text, before) = match self.read(document) {
             Ok(read) => read,
             Err(finding) => return DocumentReport::failed(document, finding).into(),
         };
-        if document.is_passed_over {
-            let Identity { id, title } = self.bundle.identify(&before);
+        let Identity { id, title } = self.bundle.identify(&before);
+        let is_unlisted = orders.needs_listed_id && id.as_ref().is_none_or(|id| !options.only_ids.contains(id));
+        if document.is_passed_over || is_unlisted {
             let report = DocumentReport { id, title, ..DocumentReport::bare(document, Status::Unchanged) };
             return report.into();
         }
@@ -45,25 +51,32 @@ impl Held {
         }
         // The checks of a strict run read the changes.
         let detail = if options.strict { options.detail.max(Detail::Changes) } else { options.detail };
-        let mut run = Run::new(detail, stuck, self.load.reveal && !options.conceal).strict(options.strict);
+        let mut run = Run::new(detail, stuck, self.load.reveal && !options.conceal)
+            .strict(options.strict)
+            .having(orders.had.as_deref());
         let after = self.bundle.migrate(&before, &mut run).map_err(|finding| run.report(finding)).ok();
         if let Some(after) = after.as_ref().filter(|_| store::is_url(&document.source)) {
             store::database::touched_reserved(&before, after).into_iter().for_each(|finding| run.report(finding));
         }
         let mut after = after.filter(|_| !run.has_failed());
-        let mut output = None;
+        let (mut output, wants_output) = (None, options.output || orders.wants_output);
+        let mut worked = Worked { scripts: std::mem::take(&mut run.scripts), ..Worked::default() };
         if let Some(changed) = after.as_ref().filter(|after| !after.eq_in_order(&before)) {
+            worked.is_changed = true;
             match result::write(&*self.bundle, document, text, &before, changed) {
-                Ok(written) => output = options.output.then_some(written),
+                Ok(written) if wants_output => {
+                    worked.hashes = Some(result::hashes(&*self.bundle, (text, &before), (&written, changed)));
+                    output = Some(written);
+                }
+                Ok(_) => {}
                 // A preview writes nothing, but must show what is past a limit.
-                Err(finding) if !options.output && !finding.is(&codes::LIMIT) => {}
+                Err(finding) if !wants_output && !finding.is(&codes::LIMIT) => {}
                 Err(finding) => {
                     run.report(finding);
                     after = None;
                 }
             }
         }
-        let Identity { id, title } = self.bundle.identify(&before);
         let shown = after.as_ref().unwrap_or(&before);
         let (patch, values, script_micros) =
             (run.patch(&before, shown), run.values(&before, shown), run.script_micros());
@@ -96,15 +109,17 @@ impl Held {
         let wants_lines =
             options.strict && report.has_warnings() || self.checks.wants_lines(&report.findings, &functions);
         match wants_lines && options.tracing == Tracing::Off {
-            true => self.trace(&before, &mut report, &RunOptions { tracing: Tracing::Lines, ..options.clone() }),
-            false => self.trace(&before, &mut report, options),
+            true => {
+                self.trace(&before, orders, &mut report, &RunOptions { tracing: Tracing::Lines, ..options.clone() })
+            }
+            false => self.trace(&before, orders, &mut report, options),
         }
         self.checks.settle(&mut report.findings, &mut report.effect, &functions);
         if options.strict {
             report.hold_to_strict(options.detail);
             output.take_if(|_| report.status == Status::Failed);
         }
-        Migrated { report, output, mask }
+        Migrated { report, output, mask, worked }
     }
 }
 

@@ -56,6 +56,7 @@ fn serve() -> io::Result<()> {
             }
             (_, None) => return Err(io::ErrorKind::InvalidInput.into()),
             (Request::Check(scope), Some(held)) => Reply::Checked(held.checks.of_bundle(held.bundle.check(scope))),
+            (Request::Scripts, Some(held)) => Reply::Scripts(held.bundle.journaled_scripts()),
             (Request::Migrate(batch), Some(held)) => held.migrate(&batch),
             (Request::Draft, Some(held)) => Reply::Drafted(held.bundle.draft()),
             (Request::Variants(sample), Some(held)) => Reply::Variants(held.variants(&sample)),
@@ -139,8 +140,13 @@ impl Held {
     }
 
     fn migrate_each(&mut self, batch: &Batch) -> Left {
-        for (index, document) in batch.documents.iter().enumerate() {
-            let migrated = self.migrate_one(document, &batch.options, if index == 0 { &batch.stuck } else { &[] });
+        let mut known = 0;
+        for (index, task) in batch.documents.iter().enumerate() {
+            let mut migrated = self.migrate_one(task, &batch.options, if index == 0 { &batch.stuck } else { &[] });
+            if migrated.output.is_some() {
+                migrated.worked.loaded = self.bundle.loaded_paths(known);
+                known += migrated.worked.loaded.len();
+            }
             finished().push(migrated);
             // A document that hung an earlier worker leaves nothing either, however it was stopped.
             if self.bundle.has_lost_state() || !batch.stuck.is_empty() {

@@ -2,17 +2,18 @@
 
 use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
-use mstudio_dialects::{About, Finding, Scope, TextFile};
+use mstudio_dialects::{About, Finding, JournaledScript, Scope, ScriptUse, TextFile};
 use mstudio_document::{Encoding, ReadError};
 use mstudio_sandbox::Mount;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::{Document, DocumentReport, RunOptions};
+use crate::{Document, DocumentReport, RunOptions, journal::content::Traces};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Request {
     Load(Load),
     Check(Scope),
+    Scripts,
     Migrate(Batch),
     Command { name: String, documents: Vec<Document> },
     Draft,
@@ -25,6 +26,7 @@ pub(crate) enum Reply {
     Need(Mount, String),
     Loaded(Result<Box<About>, Finding>),
     Checked(Vec<Finding>),
+    Scripts(Vec<JournaledScript>),
     /// All of the batch, or with [`Left::Lost`] its documents up to the one that lost the state.
     Migrated(Vec<Migrated>, Left),
     Text(Result<String, Finding>),
@@ -77,7 +79,50 @@ pub(crate) struct Batch {
     pub options: RunOptions,
     /// The steps of the first document that hung earlier workers.
     pub stuck: Vec<u32>,
-    pub documents: Vec<Document>,
+    pub documents: Vec<Task>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Task {
+    pub document: Document,
+    pub orders: Orders,
+}
+
+impl From<Document> for Task {
+    fn from(document: Document) -> Self {
+        Self { document, orders: Orders::default() }
+    }
+}
+
+/// What holds for one document alone.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Orders {
+    /// See [`mstudio_dialects::Run::having`].
+    pub had: Option<Vec<u32>>,
+    /// Pass it over, unless its id is among the options' `only_ids`.
+    pub needs_listed_id: bool,
+    /// Give its new text, whatever the options say.
+    pub wants_output: bool,
+}
+
+/// What the journal needs to know of one document's run.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Worked {
+    pub scripts: ScriptUse,
+    /// The scripts changed it, whether or not that result may stand.
+    pub is_changed: bool,
+    /// With its new text.
+    pub hashes: Option<Hashes>,
+    /// What the scripts have loaded that no earlier document of the batch has named.
+    pub loaded: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Hashes {
+    pub before: u64,
+    pub after: u64,
+    pub id: Option<u64>,
+    pub traces: Traces,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -87,11 +132,12 @@ pub(crate) struct Migrated {
     pub output: Option<String>,
     /// Under [`RunOptions::conceal`], so that a test can mask an accepted result as the report was masked.
     pub mask: Option<Box<mstudio_dialects::Mask>>,
+    pub worked: Worked,
 }
 
 impl From<DocumentReport> for Migrated {
     fn from(report: DocumentReport) -> Self {
-        Self { report, output: None, mask: None }
+        Self { report, output: None, mask: None, worked: Worked::default() }
     }
 }
 

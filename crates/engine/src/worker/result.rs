@@ -3,7 +3,15 @@
 use mstudio_dialects::{Bundle, Finding, codes};
 use mstudio_document::{Encoding, MAX_DEPTH, MAX_VALUES, Value};
 
-use crate::{Document, store::DOCUMENT_BYTES};
+use super::protocol::Hashes;
+use crate::{
+    Document,
+    journal::{
+        content::{self, Content},
+        marks,
+    },
+    store::DOCUMENT_BYTES,
+};
 
 /// `before` was read from `text`, which is the document's.
 pub(super) fn write(
@@ -28,6 +36,13 @@ pub(super) fn write(
     }
     let written = bundle.write(&document.source, text, before, after)?;
     if stored_bytes(document, &written) > DOCUMENT_BYTES { Err(too_large()) } else { Ok(written) }
+}
+
+/// How the journal will know a document again. Each of the two is a text with its value.
+pub(super) fn hashes(bundle: &dyn Bundle, before: (&str, &Value), after: (&str, &Value)) -> Hashes {
+    let id = bundle.identify(after.1).id.filter(|_| content::is_json(after.0)).map(|id| marks::id_hash(&id));
+    let (before, after) = (Content::of(before.0, before.1), Content::of(after.0, after.1));
+    Hashes { before: before.hash, after: after.hash, id, traces: after.traces_since(&before) }
 }
 
 fn stored_bytes(document: &Document, text: &str) -> usize {

@@ -6,7 +6,10 @@ use mstudio_dialects::{Bundle, Code, Detail, Finding, Run, StepReport, codes};
 use mstudio_document::{Change, Value, pointer};
 use mstudio_sandbox::{Location, Trace, Tracer, chance, process::watchdog};
 
-use super::{Held, load_bundle, protocol::Load};
+use super::{
+    Held, load_bundle,
+    protocol::{Load, Orders},
+};
 use crate::{DocumentReport, RunOptions, Tracing};
 
 /// Probes slow a script down, and it has already kept to its own limit.
@@ -19,7 +22,7 @@ pub(super) struct Instrumented {
 }
 
 impl Held {
-    pub(super) fn trace(&mut self, before: &Value, report: &mut DocumentReport, options: &RunOptions) {
+    pub(super) fn trace(&mut self, before: &Value, orders: &Orders, report: &mut DocumentReport, options: &RunOptions) {
         let has_finding = report.findings.iter().any(|finding| finding.pointer.is_some());
         let has_change = || report.steps.iter().flat_map(|step| &step.changes).any(|change| change.cause.is_none());
         let is_wanted = match options.tracing {
@@ -54,7 +57,8 @@ impl Held {
             chance::begin_document(before, false);
         }
         let reveal = self.load.reveal && !options.conceal;
-        let mut run = Run::new(Detail::Changes, &left_out, reveal).traced_by(tracer.clone());
+        let mut run =
+            Run::new(Detail::Changes, &left_out, reveal).having(orders.had.as_deref()).traced_by(tracer.clone());
         _ = bundle.migrate(before, &mut run);
         let (traced, files) = (run.take_traced(), tracer.end_document());
         let (Some(traced), (steps, findings)) = (traced, run.finish()) else { return };

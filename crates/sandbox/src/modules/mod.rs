@@ -65,6 +65,8 @@ pub struct Scripts {
     units: RefCell<HashMap<String, Result<Rc<Unit>, Failure>>>,
     /// By the modules that a host loads. `None` where they are not inert.
     proofs: RefCell<HashMap<Vec<String>, Option<Rc<Proof>>>>,
+    /// The modules, files and folders that scripts have asked for, each once, in that order.
+    loaded: RefCell<Vec<String>>,
 }
 
 impl Scripts {
@@ -73,8 +75,8 @@ impl Scripts {
     }
 
     pub fn in_mode(files: Files, rules: Rules, mode: Mode) -> Rc<Self> {
-        let (manifests, units, proofs) = Default::default();
-        Rc::new(Self { files, rules, mode, manifests, units, proofs })
+        let (manifests, units, proofs, loaded) = Default::default();
+        Rc::new(Self { files, rules, mode, manifests, units, proofs, loaded })
     }
 
     /// Reads a module and checks its syntax, without running it.
@@ -99,7 +101,20 @@ impl Scripts {
         self.units.borrow_mut().entry(path.to_owned()).or_insert(unit.map(Rc::new)).clone()
     }
 
+    /// The bundle's files and folders that scripts have loaded or read so far, without the first `known`.
+    pub fn loaded_paths(&self, known: usize) -> Vec<String> {
+        self.loaded.borrow().get(known..).unwrap_or_default().to_vec()
+    }
+
+    fn note_loaded(&self, path: &str) {
+        let mut loaded = self.loaded.borrow_mut();
+        if !loaded.iter().any(|known| known == path) {
+            loaded.push(path.to_owned());
+        }
+    }
+
     fn prepare(&self, path: &str) -> Result<Unit, Failure> {
+        self.note_loaded(path);
         let text = self.files.text(path)?;
         if paths::extension(path) == "json" {
             return Unit::json(path, text);

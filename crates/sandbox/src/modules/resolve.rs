@@ -46,6 +46,12 @@ impl Scripts {
         Ok(found)
     }
 
+    /// The bundle's files that a specifier names, for `require` and for `import`.
+    pub fn files_named(&self, specifier: &str, from: &str) -> Vec<String> {
+        let found = [Format::CommonJs, Format::Module].map(|by| self.resolve(specifier, from, by));
+        found.into_iter().flatten().filter(|path| self.files.is_file(path)).collect()
+    }
+
     /// For `node:fs`. `from` is the file of the running code, which may also read its own bundle.
     pub(crate) fn read(&self, absolute: &str, from: &str) -> Result<Entry, Failure> {
         let denied = |why: &str| {
@@ -54,6 +60,7 @@ impl Scripts {
         let path = paths::from_absolute(absolute).filter(|path| is_beside(path, from) && !path.contains('\\'));
         let path = path.ok_or_else(|| denied("it is outside the bundle"))?;
         self.reach(&path).map_err(|why| denied(&why))?;
+        self.note_loaded(&path);
         match self.files.entry(&path) {
             Entry::Outside => Err(denied("it is a link that leads out of the bundle")),
             entry => Ok(entry),

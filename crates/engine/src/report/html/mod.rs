@@ -36,7 +36,7 @@ impl Standing {
         match (self, is_done) {
             (Self::Failed, false) => ("danger", "Cannot be migrated", "These stay as they are."),
             (Self::Failed, true) => ("danger", "Not migrated", "These are as they were."),
-            (Self::Conflict, _) => ("warning", "In conflict", "These were left alone."),
+            (Self::Conflict, _) => ("warning", "In conflict, not migrated", "These were left alone."),
             (Self::Warned, _) => ("warning", "With warnings", "A warning does not stop a migration."),
             (Self::Withheld, _) => ("quiet", "Not written", "These are as they were."),
             (Self::Changed, false) => ("accent", "Will change", ""),

@@ -6,7 +6,11 @@ use mstudio_sandbox::process::Cancel;
 use serde::Deserialize;
 use ureq::http::Method;
 
-use super::{Database, client::Fault, content_of, encoded};
+use super::{
+    Database,
+    client::{Fault, Reply},
+    content_of, encoded,
+};
 use crate::{Error, journal::format::Digest};
 
 /// A request holds up to so many documents, and one more than fit in so many bytes.
@@ -108,26 +112,48 @@ impl Database {
         Ok(fates)
     }
 
-    /// The revision that followed says who wrote first. Compaction takes its content away.
-    pub fn fate_beneath_edits(&self, id: &str, revision: &str, content: Digest) -> Result<Fate, Error> {
+    /// A document's present revision and those before it, newest first. Empty where the database does not say.
+    pub fn revisions(&self, id: &str) -> Result<Vec<String>, Error> {
         #[derive(Deserialize)]
         struct Lineage {
             #[serde(rename = "_revisions")]
             revisions: Revisions,
         }
-        /// Newest first.
         #[derive(Deserialize)]
         struct Revisions {
             start: u64,
             ids: Vec<String>,
         }
-        let ask =
-            |query: &str| self.client.ask(Method::GET, &format!("/{}?{query}", encoded(id)), "", &Cancel::default());
-        let Ok(Lineage { revisions }) = self.client.read(&ask("revs=true")?) else { return Ok(Fate::Unknown) };
-        let line: Vec<_> =
-            (0..=revisions.start).rev().zip(revisions.ids).map(|(at, id)| format!("{at}-{id}")).collect();
+        let Ok(Lineage { revisions }) = self.client.read(&self.get(id, "revs=true")?) else { return Ok(Vec::new()) };
+        Ok((0..=revisions.start).rev().zip(revisions.ids).map(|(at, id)| format!("{at}-{id}")).collect())
+    }
+
+    fn get(&self, id: &str, query: &str) -> Result<Reply, Error> {
+        Ok(self.client.ask(Method::GET, &format!("/{}?{query}", encoded(id)), "", &Cancel::default())?)
+    }
+
+    /// Whether the first of `line` came from `revision` by edits. A document that is deleted and made anew carries on
+    /// the same line, and is another document.
+    pub fn descends(&self, id: &str, line: &[String], revision: &str) -> Result<bool, Error> {
+        #[derive(Deserialize)]
+        struct Tombstone {
+            _deleted: bool,
+        }
+        let Some(end) = line.iter().position(|known| known == revision) else { return Ok(false) };
+        for between in line[..end].iter().skip(1) {
+            let reply = self.get(id, &format!("rev={}", encoded(between)))?;
+            if self.client.read(&reply).is_ok_and(|tombstone: Tombstone| tombstone._deleted) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The revision that followed says who wrote first. Compaction takes its content away.
+    pub fn fate_beneath_edits(&self, id: &str, revision: &str, content: Digest) -> Result<Fate, Error> {
+        let line = self.revisions(id)?;
         let Some([next, _]) = line.windows(2).find(|pair| pair[1] == revision) else { return Ok(Fate::Unknown) };
-        let reply = ask(&format!("rev={}", encoded(next)))?;
+        let reply = self.get(id, &format!("rev={}", encoded(next)))?;
         Ok(match str::from_utf8(&reply.body) {
             Ok(text) if reply.status == 200 && content_of(text) == content => Fate::Written(next.clone()),
             Ok(_) if reply.status == 200 => Fate::Conflict,

@@ -1,0 +1,334 @@
+//! What the journal knows of a document's past. Where the evidence leaves room for two answers, it gives a doubt.
+
+use std::{
+    iter::Peekable,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use mstudio_dialects::Dialect;
+
+use super::{
+    applied::{self, Applications, Doubt},
+    content::{self, Content},
+    disk,
+    format::Digest,
+    ledger::{Earlier, Fact, Ledger},
+    marks::{self, Layout, Mark},
+};
+use crate::{Error, store::Input};
+
+/// So many of a file's documents are searched for the traces of results that have no id and were moved.
+const TRACED: u64 = 100;
+
+/// One document, as the journal looks it up.
+pub(crate) struct Seen {
+    pub content: Content,
+    pub id: Option<u64>,
+    /// For marks of format 1.
+    pub text: u64,
+}
+
+impl Seen {
+    pub fn new(text: &str, dialect: &dyn Dialect) -> Self {
+        let (content, value) = Content::read(text);
+        let id = value.and_then(|value| dialect.id_of(&value)).map(|id| marks::id_hash(&id));
+        Self { content, id, text: content::of_text(text) }
+    }
+
+    pub fn is(&self, hash: u64) -> bool {
+        hash == self.content.hash || hash == self.text
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Past {
+    pub applied: Applications,
+    /// The hashes of its content and its id. A document with no past may have none.
+    pub hashes: (u64, Option<u64>),
+}
+
+impl Past {
+    pub(super) fn of(seen: &Seen, applied: Applications) -> Self {
+        Self { applied, hashes: (seen.content.hash, seen.id) }
+    }
+}
+
+/// What the marks with a document's very content say, newest first.
+#[derive(Default)]
+struct Matches {
+    results: Vec<Fact>,
+    originals: Vec<Fact>,
+}
+
+impl Matches {
+    fn of(ledger: &Ledger, seen: &Seen) -> Result<Self, Error> {
+        let mut facts = ledger.with_content(seen.content.hash, Layout::Format2)?.list;
+        if ledger.has_format_1_marks() {
+            facts.extend(ledger.with_content(seen.text, Layout::Format1)?.list);
+        }
+        // Undoing a run takes back what its user decided, but a copy of its result is still a result.
+        facts.retain(|fact| {
+            fact.is_standing() || !fact.mark.is_decided || (fact.mark.is_changed && seen.is(fact.mark.after))
+        });
+        let decided = facts.iter().position(|fact| fact.mark.is_decided && fact.is_standing());
+        facts.truncate(decided.map_or(facts.len(), |at| at + 1));
+        let (mut results, mut originals): (Vec<_>, Vec<_>) =
+            facts.into_iter().partition(|fact| seen.is(fact.mark.after));
+        // A script that only reorders keys leaves the same content.
+        let is_reordered = |fact: &&Fact| fact.mark.is_changed && fact.mark.before == fact.mark.after;
+        originals.extend(results.iter().filter(is_reordered).cloned());
+        if results.iter().any(Fact::is_standing) {
+            results.retain(Fact::is_standing);
+        }
+        Ok(Self { results, originals })
+    }
+
+    fn pasts(&self) -> impl Iterator<Item = &Applications> {
+        self.results.iter().map(|fact| &fact.after).chain(self.originals.iter().map(|fact| &fact.before))
+    }
+}
+
+/// The past of a document with an id, by its content. `None` where the journal does not know that. `changed` is when
+/// the document's file last changed.
+pub(super) fn by_content(
+    ledger: &Ledger,
+    seen: &Seen,
+    path: Option<&Path>,
+    changed: u64,
+) -> Result<Option<Past>, Error> {
+    let matches = Matches::of(ledger, seen)?;
+    let is_too_late = |fact: &Fact| fact.earlier.as_ref().is_some_and(|earlier| !earlier.is_older_than(changed));
+    let applied = match matches.results.iter().find(|fact| fact.stands_at(path)) {
+        Some(fact) => fact.after.clone(),
+        None if matches.pasts().next().is_none() => return Ok(None),
+        // It was there before any such result, unless two clocks differ.
+        None if matches.originals.is_empty() && matches.results.iter().all(is_too_late) => {
+            applied::perhaps(matches.pasts(), Doubt::Ambiguous)
+        }
+        None => applied::one_of(matches.pasts(), Doubt::Ambiguous),
+    };
+    Ok(Some(Past::of(seen, applied)))
+}
+
+/// The pasts that a document of unknown content may have. Ids recur among customers, so the same id is not enough:
+/// the result must have lain here, have left its place, or still show in the document.
+pub(super) fn by_id(
+    ledger: &Ledger,
+    seen: &Seen,
+    path: Option<&Path>,
+    changed: u64,
+) -> Result<Vec<Applications>, Error> {
+    let facts = seen.id.map(|id| ledger.with_id(id)).transpose()?.unwrap_or_default();
+    let last_here = facts.list.iter().find(|fact| fact.stands_at(path)).map(Fact::order);
+    let is_evidence = |fact: &&Fact| {
+        let Some(earlier) = &fact.earlier else { return true };
+        // A copy in `--out` is made to be taken away.
+        let has_moved = || earlier.has_left() && earlier.record.before.is_some();
+        let shows = fact.mark.is_changed && !earlier.is_format_1() && seen.content.may_show(&fact.mark.traces);
+        let is_suspect = facts.is_partial || shows || (last_here.is_none() && has_moved());
+        last_here == Some(fact.order()) || (is_suspect && earlier.is_older_than(changed))
+    };
+    Ok(facts.list.iter().filter(is_evidence).map(|fact| fact.after.clone()).collect())
+}
+
+/// How a file stands to the record whose marks are read beside it.
+#[derive(Clone, Copy, PartialEq)]
+enum Likeness {
+    /// It has the very bytes that the record wrote, or read.
+    Result,
+    Original,
+    /// It lies where the record wrote.
+    Edited,
+}
+
+/// A record's marks, asked for in the order of their documents.
+struct Beside {
+    earlier: Arc<Earlier>,
+    likeness: Likeness,
+    marks: Peekable<Box<dyn Iterator<Item = Option<Mark>> + Send>>,
+    has_lost_mark: bool,
+}
+
+impl Beside {
+    fn new(earlier: &Arc<Earlier>, likeness: Likeness) -> Self {
+        let (layout, extent) = earlier.record.marks();
+        let marks: Box<dyn Iterator<Item = _> + Send> = Box::new(earlier.run.marks(layout, extent));
+        Self { earlier: earlier.clone(), likeness, marks: marks.peekable(), has_lost_mark: false }
+    }
+
+    fn at(&mut self, index: u64) -> Option<Mark> {
+        while let Some(passed) = self.marks.next_if(|mark| mark.is_none_or(|mark| mark.index < index)) {
+            self.has_lost_mark |= passed.is_none();
+        }
+        self.marks.next_if(|mark| mark.is_some_and(|mark| mark.index == index)).flatten()
+    }
+
+    fn lost_past(&self) -> Option<Applications> {
+        self.earlier.lost_past().or_else(|| self.has_lost_mark.then(|| applied::unknown(&self.earlier.run.id)))
+    }
+}
+
+/// Is asked about one input's documents, in order.
+pub(crate) struct Recall<'a> {
+    ledger: &'a Ledger,
+    dialect: &'static dyn Dialect,
+    input: &'a Input,
+    path: Option<PathBuf>,
+    /// Of the file, where an answer rests on it.
+    pub digest: Option<Digest>,
+    /// When the file last changed.
+    changed: u64,
+    beside: Option<Beside>,
+    /// What an unknown document with no id may have had, once that has been looked into.
+    shifted: Option<Applications>,
+}
+
+impl<'a> Recall<'a> {
+    /// `path` is the real path of an ordinary file.
+    pub fn new(
+        ledger: &'a Ledger,
+        dialect: &'static dyn Dialect,
+        input: &'a Input,
+        path: Option<&Path>,
+    ) -> Result<Self, Error> {
+        let path = path.filter(|_| !ledger.is_empty()).map(Path::to_owned);
+        let mut recall =
+            Self { ledger, dialect, input, path, digest: None, changed: u64::MAX, beside: None, shifted: None };
+        let Some((path, Ok(Some(digest)))) = recall.path.as_deref().map(|path| (path, disk::digest_of(path))) else {
+            return Ok(recall);
+        };
+        recall.changed = disk::last_change(path).unwrap_or(u64::MAX);
+        let (here, same_bytes) = (ledger.written_to(path)?, ledger.with_bytes(digest)?);
+        let has_read = |earlier: &&Arc<Earlier>| earlier.record.input().is_some_and(|(_, read)| read == digest);
+        let read_here = |earlier: &&Arc<Earlier>| earlier.record.input().is_some_and(|(from, _)| from == path);
+        let mut copied =
+            same_bytes.iter().filter(|earlier| earlier.record.after == digest && earlier.is_older_than(recall.changed));
+        let copied = copied.clone().find(|earlier| earlier.is_standing()).or(copied.next());
+        let mut read = same_bytes.iter().filter(has_read);
+        let found = match (here.iter().find(|earlier| earlier.record.after == digest), copied) {
+            (Some(earlier), _) => Some((earlier, Likeness::Result)),
+            // The same bytes are one file's result and another's original, so only the path can tell.
+            (None, Some(_)) if read.clone().any(|earlier| earlier.record.is_first) => {
+                read.find(read_here).map(|earlier| (earlier, Likeness::Original))
+            }
+            (None, Some(earlier)) => Some((earlier, Likeness::Result)),
+            (None, None) => read.next().map(|earlier| (earlier, Likeness::Original)),
+        };
+        recall.digest = found.map(|_| digest);
+        let found = found.or(here.first().map(|earlier| (earlier, Likeness::Edited)));
+        recall.beside = found.map(|(earlier, likeness)| Beside::new(earlier, likeness));
+        Ok(recall)
+    }
+
+    pub fn past_of(&mut self, index: u64, text: &str) -> Result<Past, Error> {
+        if self.ledger.is_empty() {
+            return Ok(Past::default());
+        }
+        let seen = std::cell::LazyCell::new({
+            let dialect = self.dialect;
+            move || Seen::new(text, dialect)
+        });
+        let mut displaced = None;
+        if let Some(beside) = &mut self.beside {
+            let fact = beside.at(index).map(|mark| self.ledger.fact(&beside.earlier, mark)).transpose()?;
+            let is_format_1 = beside.earlier.is_format_1();
+            match (beside.likeness, fact) {
+                (Likeness::Original, Some(fact)) if fact.mark.is_decided && !fact.is_standing() => {}
+                (Likeness::Original, Some(fact)) if fact.before.is_empty() => return Ok(Past::default()),
+                // What it had before may have been settled since.
+                (Likeness::Original, Some(_)) => {}
+                (Likeness::Edited, Some(fact)) if !seen.is(fact.mark.after) => displaced = Some(fact),
+                (_, Some(fact)) if is_format_1 => return Ok(Past::of(&seen, fact.after)),
+                (_, Some(Fact { mark, after, .. })) => {
+                    return Ok(Past { applied: after, hashes: (mark.after, mark.id) });
+                }
+                (Likeness::Result, None) if !is_format_1 && beside.lost_past().is_none() => return Ok(Past::default()),
+                (_, None) => {}
+            }
+        }
+        let (path, mut perhaps) = (self.path.as_deref(), Vec::new());
+        if seen.id.is_some() {
+            if let Some(past) = by_content(self.ledger, &seen, path, self.changed)? {
+                return Ok(past);
+            }
+            perhaps = by_id(self.ledger, &seen, path, self.changed)?;
+        } else if let Some(applied) = self.without_id(&seen)? {
+            return Ok(Past::of(&seen, applied));
+        }
+        // An edit may have given the result in this place another id, or its first.
+        if let Some(Fact { mark, after, .. }) = displaced.filter(|fact| fact.mark.id != seen.id) {
+            let namesakes = mark.id.map(|id| self.ledger.with_id(id)).transpose()?.unwrap_or_default().list;
+            let mut marks = namesakes.iter().map(|fact| fact.mark).chain([mark]);
+            let has_no_traces = mark.id.is_none() && !mark.is_changed;
+            perhaps.extend((has_no_traces || marks.any(|mark| seen.content.may_show(&mark.traces))).then_some(after));
+        }
+        perhaps.extend(self.beside.as_ref().and_then(Beside::lost_past));
+        Ok(Past::of(&seen, applied::perhaps(&perhaps, Doubt::Edited)))
+    }
+
+    fn matches(&self, seen: &Seen) -> Result<Matches, Error> {
+        let mut matches = Matches::of(self.ledger, seen)?;
+        matches.results.retain(|fact| fact.earlier.as_ref().is_none_or(|earlier| earlier.is_older_than(self.changed)));
+        Ok(matches)
+    }
+
+    /// With no id, equal content may be chance, and an edited result looks like a new document.
+    fn without_id(&mut self, seen: &Seen) -> Result<Option<Applications>, Error> {
+        let matches = self.matches(seen)?;
+        if !matches.results.is_empty() {
+            let past = applied::perhaps(matches.pasts(), Doubt::Shifted);
+            if self.path.is_none() {
+                // A stream cannot be read ahead, so its doubt begins here.
+                self.shifted = Some(applied::perhaps(self.shifted.iter().chain([&past]), Doubt::Shifted));
+            }
+            return Ok(Some(past));
+        } else if !matches.originals.is_empty() {
+            return Ok(Some(applied::one_of(matches.pasts(), Doubt::Ambiguous)));
+        }
+        if self.shifted.is_none() && self.path.is_some() && self.ledger.has_marks_without_id {
+            self.shifted = Some(self.survey()?);
+        }
+        Ok(self.shifted.clone().filter(|past| !past.is_empty()))
+    }
+
+    /// Reads the file for results with no id that have left their place in it, or have come to it.
+    fn survey(&self) -> Result<Applications, Error> {
+        let here = self.beside.as_ref().filter(|beside| beside.likeness == Likeness::Edited);
+        let mut beside = here.map(|beside| Beside::new(&beside.earlier, Likeness::Edited));
+        let (mut pasts, mut count) = (Vec::<Applications>::new(), 0);
+        let mut add = |past: &Applications| {
+            if !pasts.iter().any(|known| Arc::ptr_eq(known, past) || known == past) {
+                pasts.push(past.clone());
+            }
+        };
+        for document in self.input.documents(self.dialect) {
+            let seen = Seen::new(document.text.as_deref().unwrap_or_default(), self.dialect);
+            let mark = beside.as_mut().and_then(|beside| beside.at(count)).filter(|mark| mark.id.is_none());
+            count += 1;
+            if mark.is_some_and(|mark| seen.is(mark.after)) {
+                continue;
+            }
+            if let Some((beside, mark)) = beside.as_ref().zip(mark).filter(|(_, mark)| !seen.is(mark.before)) {
+                add(&self.ledger.fact(&beside.earlier, mark)?.after);
+            }
+            let Some(matches) = seen.id.is_none().then(|| self.matches(&seen)).transpose()? else { continue };
+            matches.results.iter().for_each(|fact| add(&fact.after));
+            for value in seen.content.values.iter().filter(|_| count <= TRACED && matches.pasts().next().is_none()) {
+                let facts = self.ledger.with_trace(*value)?.list;
+                facts
+                    .iter()
+                    .filter(|fact| {
+                        fact.earlier.as_ref().is_some_and(|it| it.has_left() && it.is_older_than(self.changed))
+                    })
+                    .for_each(|fact| add(&fact.after));
+            }
+        }
+        if let Some(Beside { earlier, marks, .. }) = beside {
+            for mark in marks.flatten().filter(|mark| mark.id.is_none()) {
+                add(&self.ledger.fact(&earlier, mark)?.after);
+            }
+        }
+        Ok(applied::perhaps(&pasts, if count > 1 { Doubt::Shifted } else { Doubt::Edited }))
+    }
+}

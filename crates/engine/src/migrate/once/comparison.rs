@@ -1,0 +1,207 @@
+//! One past held against the bundle's scripts: which a document has had, which it lacks, and which are in doubt.
+
+use super::{Scripts, WayOut};
+use crate::journal::{
+    Doubt,
+    applied::{Application, Applications, Script, Work},
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum State {
+    Missing,
+    /// With the application that says so.
+    Had(usize),
+    Doubtful(Doubt, usize),
+}
+
+/// What an application is to the bundle. Numbers are places in [`Scripts::list`].
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Foreign,
+    Is(usize),
+    /// It is that script, or has its name, and the document may not have had it.
+    Unsure(usize),
+    /// It has that script's name and another checksum.
+    EarlierForm(usize),
+    /// It was in this bundle, and is no longer.
+    Gone,
+    /// Another version of a bundle whose documents carry their own record.
+    OtherVersion,
+    /// It names no script, and has been spelled out as doubts.
+    Vague,
+}
+
+pub(super) struct Comparison {
+    pub past: Applications,
+    /// The past, with what names no script spelled out.
+    pub applied: Vec<Application>,
+    pub roles: Vec<Role>,
+    pub states: Vec<State>,
+}
+
+impl Comparison {
+    pub fn new(scripts: &Scripts<'_>, past: &Applications) -> Self {
+        let (applied, roles) = spell_out(scripts, past).into_iter().unzip();
+        let mut comparison =
+            Self { past: past.clone(), applied, roles, states: vec![State::Missing; scripts.list.len()] };
+        let is_same = |old: &Script, new: &Script| old.checksum == new.checksum && scripts.has_same_reads(old);
+        // Names go first, since two scripts of a bundle may have the same text.
+        comparison.pair(scripts, |old, new| old.name == new.name && is_same(old, new), Role::Is);
+        comparison.pair(scripts, is_same, Role::Is);
+        comparison.find_unsure(scripts);
+        comparison.pair(scripts, |old, new| old.name == new.name, Role::EarlierForm);
+        comparison.find_gone(scripts);
+        comparison
+    }
+
+    /// The applications that no script has claimed, with their places.
+    fn unclaimed(&self) -> impl DoubleEndedIterator<Item = (usize, &Application, &Script)> {
+        let open = self.applied.iter().enumerate().filter(|(at, _)| self.roles[*at] == Role::Foreign);
+        open.filter_map(|(at, application)| Some((at, application, application.script()?)))
+    }
+
+    fn pair(&mut self, scripts: &Scripts<'_>, fits: impl Fn(&Script, &Script) -> bool, role: fn(usize) -> Role) {
+        for (index, new) in scripts.list.iter().enumerate() {
+            let is_open = self.states[index] == State::Missing;
+            let found = self
+                .unclaimed()
+                .rfind(|(_, application, old)| is_open && application.doubt.is_none() && fits(old, new));
+            if let Some((at, ..)) = found {
+                self.roles[at] = role(index);
+                self.states[index] = match role(index) {
+                    Role::Is(_) => State::Had(at),
+                    _ => State::Doubtful(Doubt::ScriptChanged, at),
+                };
+            }
+        }
+    }
+
+    fn find_unsure(&mut self, scripts: &Scripts<'_>) {
+        let unsure = self.unclaimed().filter_map(|(at, application, old)| {
+            let place = |fits: &dyn Fn(&Script) -> bool| scripts.list.iter().position(fits);
+            let index = place(&|new| new.name == old.name && new.checksum == old.checksum)
+                .or_else(|| place(&|new| new.checksum == old.checksum))
+                .or_else(|| place(&|new| new.name == old.name))?;
+            Some((at, application.doubt?, index))
+        });
+        for (at, doubt, index) in unsure.collect::<Vec<_>>() {
+            self.roles[at] = Role::Unsure(index);
+            if self.states[index] == State::Missing {
+                self.states[index] = State::Doubtful(doubt, at);
+            }
+        }
+    }
+
+    /// A script that was renamed and mended looks like a new one. Only the absence of its old form gives it away.
+    fn find_gone(&mut self, scripts: &Scripts<'_>) {
+        let (new, files) = (&scripts.list[0], scripts.bundle.files());
+        let claimed = self.applied.iter().zip(&self.roles).filter(|(_, role)| **role != Role::Foreign);
+        let homes: Vec<_> = claimed.filter_map(|(application, _)| application.script()?.home.as_ref()).collect();
+        let is_from_here = |old: &Script| {
+            old.home.as_ref().is_some_and(|home| {
+                let has_moved = old.bundle == new.bundle && (old.version == new.version || !home.0.exists());
+                Some(home) == new.home.as_ref() || homes.contains(&home) || has_moved
+            })
+        };
+        let is_gone = |old: &Script| !files.is_file(&old.path) || scripts.list.iter().any(|new| new.path == old.path);
+        let roles = self.unclaimed().filter_map(|(at, _, old)| match (old.path.is_empty(), scripts.is_whole_bundle) {
+            (true, true) => {
+                (old.bundle == new.bundle && self.states[0] == State::Missing).then_some((at, Role::OtherVersion))
+            }
+            (false, false) => (is_from_here(old) && is_gone(old)).then_some((at, Role::Gone)),
+            _ => None,
+        });
+        for (at, role) in roles.collect::<Vec<_>>() {
+            self.roles[at] = role;
+            let doubt = self.applied[at].doubt.unwrap_or(Doubt::ScriptReplaced);
+            for state in self.states.iter_mut().filter(|state| role == Role::Gone && **state == State::Missing) {
+                *state = State::Doubtful(doubt, at);
+            }
+        }
+    }
+
+    pub fn is_doubtful(&self, script: u32) -> bool {
+        matches!(self.states[script as usize], State::Doubtful(..))
+    }
+
+    /// The scripts that are not to run.
+    pub fn had(&self, way: Option<WayOut>) -> Vec<u32> {
+        let is_had = |state: &State| match state {
+            State::Doubtful(..) => way == Some(WayOut::MarkMigrated),
+            state => *state != State::Missing,
+        };
+        (0..).zip(&self.states).filter(|(_, state)| is_had(state)).map(|(index, _)| index).collect()
+    }
+
+    /// The application of an earlier form of the bundle, where the document has had one.
+    pub fn outdated(&self) -> Option<&Application> {
+        self.states.iter().find_map(|state| match state {
+            State::Doubtful(Doubt::ScriptChanged | Doubt::ScriptReplaced, at) => Some(&self.applied[*at]),
+            _ => None,
+        })
+    }
+
+    /// The past once the user has said that the document has had the doubtful among `asked`, or has not.
+    pub fn settled(&self, scripts: &Scripts<'_>, asked: &[u32], has_had: bool) -> Vec<Application> {
+        let mut kept: Vec<_> = self.applied.iter().cloned().map(Some).collect();
+        let (mut added, mut gone) = (Vec::new(), (0..kept.len()).filter(|at| self.roles[*at] == Role::Gone));
+        for index in asked.iter().map(|index| *index as usize) {
+            let State::Doubtful(_, cause) = self.states[index] else { continue };
+            for (role, slot) in self.roles.iter().zip(&mut kept) {
+                match role {
+                    Role::Vague => *slot = None,
+                    Role::Unsure(script) if *script == index => *slot = None,
+                    Role::EarlierForm(script) if *script == index && has_had => *slot = None,
+                    Role::EarlierForm(script) if *script == index => retire(slot),
+                    Role::Gone if !has_had && self.roles[cause] == Role::Gone => retire(slot),
+                    _ => {}
+                }
+            }
+            if has_had {
+                if let Some(at) = (self.roles[cause] == Role::Gone).then(|| gone.next()).flatten() {
+                    kept[at] = None;
+                }
+                let old = &self.applied[cause];
+                let reads = old
+                    .script()
+                    .iter()
+                    .flat_map(|old| &old.reads)
+                    .map(|(path, _)| (path.clone(), scripts.digest_of(path)))
+                    .collect();
+                let work = Work::Script(Script { reads, ..scripts.list[index].clone() });
+                added.push(Application { work, run: old.run.clone(), doubt: None });
+            }
+        }
+        kept.into_iter().flatten().chain(added).collect()
+    }
+}
+
+/// It stays in the past if that is certain, but no later script is taken for its mended form.
+fn retire(slot: &mut Option<Application>) {
+    slot.take_if(|application| application.doubt.is_some());
+    if let Some(Application { work: Work::Script(script), .. }) = slot {
+        script.home = None;
+    }
+}
+
+fn spell_out(scripts: &Scripts<'_>, past: &Applications) -> Vec<(Application, Role)> {
+    let mut spelled = Vec::new();
+    for application in past.iter() {
+        let (covered, doubt) = match &application.work {
+            Work::Unknown => ((0..scripts.list.len()).collect(), Some(Doubt::Damaged)),
+            Work::Bundle(old) if let Some(covered) = scripts.in_format_1(old) => {
+                (covered.scripts, (!covered.is_exact).then_some(Doubt::ScriptChanged))
+            }
+            _ => {
+                spelled.push((application.clone(), Role::Foreign));
+                continue;
+            }
+        };
+        spelled.extend(doubt.map(|_| (application.clone(), Role::Vague)));
+        for index in covered {
+            let (work, run) = (Work::Script(scripts.list[index].clone()), application.run.clone());
+            spelled.push((Application { work, run, doubt: application.doubt.or(doubt) }, Role::Foreign));
+        }
+    }
+    spelled
+}

@@ -1,0 +1,43 @@
+//! Gives each document each script once. The journal recalls a document's past, and this compares it with the
+//! bundle, tells the worker which scripts to leave out, and turns what remains in doubt into a conflict.
+
+mod comparison;
+mod decider;
+mod format_1;
+
+mod messages;
+mod originals;
+mod redo;
+mod scripts;
+mod settler;
+
+pub(super) use decider::{Decider, Decision};
+pub(super) use messages::Address;
+pub(super) use scripts::Scripts;
+use serde::{Deserialize, Serialize};
+pub(super) use settler::{Settled, Settler};
+use ts_rs::TS;
+
+use crate::journal::Doubt;
+
+/// What the user says about a document that the journal is in doubt about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WayOut {
+    /// It has not had the scripts in doubt, so apply them.
+    AsNew,
+    /// It has had them, so record that.
+    MarkMigrated,
+    /// Apply the bundle to its original from the journal.
+    Redo,
+}
+
+/// Comes with a conflict that only the user can settle, and with a result of a bundle that has changed since.
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[non_exhaustive]
+pub struct Question {
+    pub doubt: Doubt,
+    /// The likeliest first.
+    pub ways: Vec<WayOut>,
+}

@@ -1,0 +1,117 @@
+//! The open bundle's scripts, with their checksums.
+
+use std::collections::HashSet;
+
+use mstudio_dialects::JournaledScript;
+use mstudio_sandbox::{Entry, process::Cancel};
+
+use crate::{
+    Engine, Error, OpenBundle,
+    journal::{
+        applied::Script,
+        format::{BundleDigests, Digest, StoredPath},
+        run::Run,
+    },
+    link::out_of_turn,
+    worker::protocol::{Reply, Request},
+};
+
+pub(in crate::migrate) struct Scripts<'a> {
+    pub bundle: &'a OpenBundle,
+    /// Never empty: where documents carry their own record, the whole bundle stands here as one.
+    pub list: Vec<Script>,
+    pub is_whole_bundle: bool,
+    journaled: Vec<JournaledScript>,
+    sources: HashSet<String>,
+}
+
+impl<'a> Scripts<'a> {
+    pub fn of(engine: &Engine, bundle: &'a OpenBundle, cancel: &Cancel) -> Result<Self, Error> {
+        let journaled = match bundle.hangs.is_none().then(|| bundle.link(engine, cancel).ask(&Request::Scripts)) {
+            None => Vec::new(),
+            Some(reply) => match reply? {
+                Reply::Scripts(scripts) => scripts,
+                _ => return Err(out_of_turn()),
+            },
+        };
+        let sources = journaled.iter().flat_map(|script| script.sources.iter().cloned()).collect();
+        let mut scripts = Self { bundle, list: Vec::new(), is_whole_bundle: journaled.is_empty(), journaled, sources };
+        let (about, home) = (&bundle.about, bundle.folder().unwrap_or(bundle.path()));
+        let script = |name: &str, path: &str, checksum| Script {
+            name: name.to_owned(),
+            path: path.to_owned(),
+            checksum,
+            reads: Vec::new(),
+            bundle: about.name.clone(),
+            version: about.version.clone(),
+            home: Some(StoredPath(home.canonicalize().unwrap_or_else(|_| home.to_owned()))),
+        };
+        let checksum = |script: &JournaledScript| {
+            let sources: Vec<_> = script.sources.iter().map(|path| scripts.digest_of(path)).collect();
+            Digest::of_parts(sources.iter().map(Digest::as_bytes).chain([script.options.as_bytes()]))
+        };
+        let mut list: Vec<_> =
+            scripts.journaled.iter().map(|it| script(&it.name, &it.sources[0], checksum(it))).collect();
+        if scripts.is_whole_bundle {
+            let BundleDigests { content, edition, .. } = BundleDigests::of(bundle);
+            let name = format!("{} {}", about.name, about.version.as_deref().unwrap_or_default());
+            let checksum = Digest::of_parts([content, edition.unwrap_or_default()].iter().map(Digest::as_bytes));
+            list.push(script(name.trim_end(), "", checksum));
+        }
+        scripts.list = list;
+        Ok(scripts)
+    }
+
+    /// Of a file or a folder of the bundle. A checkout on Windows has other line ends, and is the same bundle.
+    pub fn digest_of(&self, path: &str) -> Digest {
+        let files = self.bundle.files();
+        match (files.text(path), files.entry(path)) {
+            (Ok(text), _) => Digest::of_parts(text.lines()),
+            (_, Entry::File(bytes)) => Digest::of_parts([&b"bytes"[..], &bytes]),
+            (_, Entry::Folder(names)) => {
+                Digest::of_parts(["folder"].into_iter().chain(names.iter().map(|it| &*it.name)))
+            }
+            _ => Digest::default(),
+        }
+    }
+
+    /// Whether what a script read while it ran is still the same.
+    pub fn has_same_reads(&self, script: &Script) -> bool {
+        script.reads.iter().all(|(path, digest)| self.digest_of(path) == *digest)
+    }
+
+    /// Whether a checksum covers this path already.
+    pub fn imports(&self, path: &str) -> bool {
+        self.sources.contains(path)
+    }
+
+    pub fn has_imports(&self) -> bool {
+        self.journaled.iter().any(|script| script.sources.len() > 1 || script.loads_more)
+    }
+
+    /// Whether a file that was read while the scripts ran may have been read by this one.
+    pub fn may_read(&self, index: usize) -> bool {
+        let is_reader = |script: &JournaledScript| script.loads_more;
+        self.journaled.get(index).is_some_and(is_reader) || !self.journaled.iter().any(is_reader)
+    }
+
+    /// Whether a run had these very scripts, under whatever name and version.
+    pub fn are_those_of(&self, run: &Run) -> bool {
+        if run.header.scripts.is_empty() {
+            return self
+                .in_format_1(&run.header.bundle)
+                .is_some_and(|had| had.is_exact && had.scripts.len() == self.list.len());
+        }
+        run.header.scripts.iter().map(|script| script.checksum).eq(self.list.iter().map(|script| script.checksum))
+    }
+
+    /// Also looks at what the scripts read as they ran, which takes reading the whole log.
+    pub fn have_changed_since(&self, run: &Run) -> bool {
+        let has_other_reads = || {
+            let pasts = run.log().pasts;
+            let applied = pasts.values().flat_map(|past| past.iter()).filter(|applied| applied.run == run.id);
+            applied.filter_map(|applied| applied.script()).any(|script| !self.has_same_reads(script))
+        };
+        !self.are_those_of(run) || has_other_reads()
+    }
+}

@@ -1,0 +1,87 @@
+//! `fixtures/journal-1` was written by the first release, and must never be rewritten. It has three runs: `b`, which
+//! multiplies by ten, on `in`; `next`, which adds one, on `in/b.json`; and `b` on `half`, killed after one file.
+
+use super::*;
+use crate::harness::{copy, repository};
+
+const KILLED: &str = "32df3104";
+const KILLED_COMMAND: &str = "8cd219fa8d5c9c8bde3538919531b433a21cabe67e29b62aa6bcaf60871a3f57";
+const RESUME: &str = "migrate b half --in-place";
+
+/// The journal's paths begin with `/STORE`, which becomes the scratch folder.
+fn stored() -> Scratch {
+    let (scratch, fixture) = (Scratch::new(), repository("tests/cli/history/fixtures/journal-1"));
+    let (journal, store) = (scratch.home().join("journal"), scratch.path("").canonicalize().unwrap());
+    copy(&fixture.join("store"), &store);
+    copy(&fixture.join("journal"), &journal);
+    // A resume finds its run by a digest of the bundle's name, the destination, two flags and the inputs.
+    let mut command = blake3::Hasher::new();
+    for part in ["q-t", "", "00", store.join("half").to_str().unwrap()] {
+        command.update(&(part.len() as u64).to_le_bytes()).update(part.as_bytes());
+    }
+    for run in journal.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+        for path in ["run.json", "log.jsonl"].map(|name| run.join(name)) {
+            let text = std::fs::read_to_string(&path).unwrap().replace("/STORE", store.to_str().unwrap());
+            std::fs::write(&path, text.replace(KILLED_COMMAND, &command.finalize().to_string())).unwrap();
+        }
+    }
+    scratch
+}
+
+fn all(scratch: &Scratch, paths: &[&str]) -> Vec<u64> {
+    paths.iter().flat_map(|path| values(scratch, path)).collect()
+}
+
+const IN: [&str; 2] = ["in/a.jsonl", "in/b.json"];
+const HALF: [&str; 3] = ["half/4.json", "half/5.json", "half/6.json"];
+
+#[test]
+fn a_killed_run_resumes_under_its_id_and_is_undone_whole() {
+    let scratch = stored();
+    scratch.run("history").exits(0).says("interrupted");
+    assert_eq!(report(&scratch, RESUME, 0)["run"], KILLED);
+    assert_eq!(statuses(&report(&scratch, RESUME, 0)), ["unchanged"; 3]);
+    assert_eq!(all(&scratch, &HALF), [40, 50, 60]);
+    scratch.run(&format!("undo {KILLED}")).exits(0);
+    assert_eq!(all(&scratch, &HALF), [4, 5, 6]);
+}
+
+#[test]
+fn its_results_get_just_an_added_script_also_under_a_new_version_and_in_a_new_place() {
+    let scratch = stored();
+    std::fs::rename(scratch.path("in"), scratch.path("moved")).unwrap();
+    scratch.replace("b/package.json", "2.0.0", "2.0.1").run("migrate b moved --in-place").exits(0);
+    scratch.write("b/migration-scripts/to-v4.0.0.js", q_script("item.v += 100"));
+    for bundle in ["b", "b"] {
+        scratch.run(&format!("migrate {bundle} moved --in-place")).exits(0);
+    }
+    scratch.run("migrate next moved/b.json --in-place").exits(0);
+    assert_eq!(all(&scratch, &["moved/a.jsonl", "moved/b.json"]), [110, 120, 131]);
+}
+
+#[test]
+fn a_mended_script_is_asked_about_and_redone() {
+    let scratch = stored();
+    scratch.replace(SCRIPT, "10", "20").run(RESUME).exits(2).says("the bundle has changed");
+    assert_eq!(statuses(&report(&scratch, MIGRATE, 1)), ["conflict"; 3]);
+    scratch.run(&format!("{MIGRATE} --redo")).exits(1).says("would be lost");
+    assert_eq!(all(&scratch, &IN), [20, 40, 31]);
+}
+
+#[test]
+fn an_edited_result_is_in_doubt() {
+    let scratch = stored();
+    scratch.write("in/b.json", items(&[("3", 32)]));
+    assert_eq!(statuses(&report(&scratch, MIGRATE, 1)), ["unchanged", "unchanged", "conflict"]);
+    assert_eq!(all(&scratch, &IN), [10, 20, 32]);
+}
+
+#[test]
+fn its_script_is_known_after_another_was_put_before_it() {
+    let scratch = stored();
+    scratch
+        .replace("b/package.json", "2.0.0", "3.0.0")
+        .write("b/migration-scripts/to-v1.0.0.js", q_script("item.v += 1"));
+    scratch.run(MIGRATE).exits(0);
+    assert_eq!(all(&scratch, &IN), [11, 21, 32]);
+}
