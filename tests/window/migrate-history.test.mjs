@@ -18,7 +18,16 @@ import {
   writeTo,
 } from './harness/migrating.mjs';
 
-test('a cancelled migration resumes after a restart, applies nothing twice, and still leaves out', async (t) => {
+const TIMES_TEN = 'tool/migration-scripts/to-v2.0.0.js';
+const timesTen = (first = '') =>
+  `exports.migrate = (item) => { ${first}; return { isChanged: true, item: { ...item, v: item.v * 10 } }; };`;
+const item = (id, v) => JSON.stringify({ _id: `${id}`, title: `Item ${id}`, v });
+const valuesIn = (folder) =>
+  Object.entries(filesIn(folder))
+    .sort()
+    .map(([, text]) => JSON.parse(text).v);
+
+test('a cancelled migration resumes after a restart, asks about a changed bundle, and still leaves out', async (t) => {
   const scratch = setUp(t);
   const { path, read, write } = scratch;
   for (let number = 0; number < 200; number++) write(`tasks/${number}.task`, taskWith(`Task ${number}`, [1]));
@@ -56,6 +65,10 @@ test('a cancelled migration resumes after a restart, applies nothing twice, and 
   await second.click('.banner button', 'Resume');
   await verdict(second, `${200 - done} of 201 Tasks will change`);
   await second.find('.summary', 'This review has written nothing.');
+  await second.find('.banner', 'The bundle has changed since this migration stopped');
+  await second.find('.foot .primary:disabled');
+  await second.click('.banner button', 'Migrate only the rest');
+  await second.find('.banner', `The bundle has changed since it migrated ${done} Tasks here`);
   await writeTo(second);
   assert.deepEqual(filesIn(path('tasks')), filesIn(path('copy')));
 });
@@ -92,31 +105,67 @@ test('a run of the command line can be undone in the window, until it is cleared
 
 test('a second migration that was cancelled resumes as a second migration', async (t) => {
   const scratch = setUp(t);
-  const { path, read, write, home } = scratch;
-  for (let number = 0; number < 60; number++) write(`tasks/${number}.task`, taskWith(`Task ${number}`, [1]));
-  const doubling = read(SCRIPT).replace(FORCE, 'parameter.force * 2').replace('if (!isOld(app)) return', '');
-  write(SCRIPT, doubling);
-  assert.equal(commandLine(scratch, ['migrate', BUNDLE, 'tasks', '--in-place'], home).status, 0);
-  for (let number = 0; number < 60; number++) write(`tasks/${number}.task`, taskWith(`Task ${number}`, [3]));
-  write(SCRIPT, doubling.replace('const { parameter } = app', `$&; ${slowWhenWriting(400)}`));
-  write(`${BUNDLE}/studio.toml`, `${read(`${BUNDLE}/studio.toml`)}time-limit = 60000\n`);
+  const { path, write, home } = scratch;
+  for (let number = 0; number < 60; number++) write(`items/${number}.json`, item(number, 3));
+  write(TIMES_TEN, timesTen(`if (item.v > 9) { ${slowWhenWriting(150)} }`));
+  assert.equal(commandLine(scratch, ['migrate', 'tool', 'items', '--in-place'], home).status, 0);
 
-  const first = await openReview(scratch, BUNDLE, 'tasks');
+  const first = await openReview(scratch, 'tool', 'items');
   await first.click('.banner button', 'Migrate them again');
   await first.click('.dialog [type=submit]', 'Review them again');
-  await verdict(first, '60 of 60 Tasks will change');
+  await verdict(first, '60 of 60 items will change');
   await chooseDestination(first);
   await migrateNow(first);
-  await first.find('.working', /\b([2-9]|\d\d) of 60 Tasks/);
+  await first.find('.working', /\b([2-9]|\d\d) of 60 items/);
   await first.click('.working button', 'Cancel');
   await first.find('.banner', 'The migration stopped early');
   await first.close();
 
-  write(SCRIPT, doubling);
-  const second = await openMigrate(scratch, BUNDLE);
+  const second = await openMigrate(scratch, 'tool');
   await second.click('.banner button', 'Resume');
-  await second.find('.banner', 'This includes Tasks that were migrated before');
+  await second.find('.banner', 'This includes items that were migrated before');
   await writeTo(second);
-  const results = Object.values(filesIn(path('tasks')));
-  assert.equal(results.filter((text) => text.includes('"force":6')).length, 60);
+  assert.deepEqual(valuesIn(path('items')), Array(60).fill(300));
+});
+
+test('another customer’s items at the same path are asked about, and one undo takes back both writes', async (t) => {
+  const scratch = setUp(t);
+  const { path, write, home } = scratch;
+  write(TIMES_TEN, timesTen());
+  for (const id of ['a', 'b']) write(`items/${id}.json`, item(id, 1));
+  assert.equal(commandLine(scratch, ['migrate', 'tool', 'items', '--in-place'], home).status, 0);
+  for (const id of ['a', 'b', 'c']) write(`items/${id}.json`, item(id, 3));
+
+  const window = await openReview(scratch, 'tool', 'items');
+  await window.find('[data-standing=conflict]', 'not migrated 2');
+  await writeTo(window);
+  await verdict(window, '1 of 3 items was migrated');
+  await window.click('.banner button', 'Review again');
+  await window.find('.banner', 'It is not known whether 2 items had this migration');
+  await window.click('[data-pane=entries] .entry', 'Item a');
+  await window.click('[data-pane=account] .banner button', 'It is migrated already');
+  await window.find('[data-pane=account] .banner', 'You chose to record it as migrated');
+  await window.click('.banner button', 'None is migrated yet');
+  await window.click('.dialog [type=submit]', 'Review');
+  await verdict(window, '1 of 3 items will change');
+  await writeTo(window);
+  assert.deepEqual(valuesIn(path('items')), [3, 30, 30]);
+  await undo(window);
+  await verdict(window, 'The migration is undone');
+  assert.deepEqual(valuesIn(path('items')), [3, 3, 3]);
+});
+
+test('a bundle that was mended after a migration is redone from the originals', async (t) => {
+  const scratch = setUp(t);
+  const { path, read, write } = scratch;
+  write('tasks/a.task', taskWith('A', [0.4]));
+  const window = await openReview(scratch, BUNDLE, 'tasks');
+  await writeTo(window);
+  write(SCRIPT, read(SCRIPT).replace(FORCE, 'parameter.force * 10'));
+  await window.click('.foot button', 'Review again');
+  await window.find('.banner', 'The bundle has changed since it migrated 1 Task here');
+  await window.click('.banner button', 'Redo from the originals');
+  await verdict(window, '1 of 1 Task will change');
+  await writeTo(window);
+  assert.match(filesIn(path('tasks'))['a.task'], /"force":4\b/);
 });

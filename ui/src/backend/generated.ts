@@ -32,6 +32,8 @@ entry: number, name: string, };
 
 export type Answer = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "tests", "value": Page<TestRow> } | { "kind": "cases", "value": Page<CaseRow> } | { "kind": "explain", "value": Explanation } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
 
+export type Asked = { "entry": number } | "outdated" | "unsure";
+
 export type BottomTab = "problems" | "console" | "timing" | "tests" | "explore";
 
 export type BufferState = { path: string, version: number, unsaved: boolean, conflict: boolean, };
@@ -78,11 +80,15 @@ export type Counts = { total: number,
 /**
  * With a warning or without.
  */
-changed: number, byStanding: { [key in Standing]?: number }, 
+changed: number, byStanding: { [key in Standing]?: number }, migratedBefore: number, 
 /**
- * Edited since or not.
+ * Migrated before the bundle changed, and in doubt for any other cause.
  */
-migratedBefore: number, 
+outdated: number, unsure: number, 
+/**
+ * Those with an answer that a write would carry out.
+ */
+answered: number, 
 /**
  * Those with values from the clock or from chance.
  */
@@ -94,13 +100,15 @@ export type DiffTab = "changes" | "sides" | "overview";
 
 export type Doing = "reviewing" | "writing" | "undoing";
 
+export type Doubt = "edited" | "shifted" | "ambiguous" | "damaged" | "script-changed" | "script-replaced";
+
 export type EntryFilter = { standing: Standing | null, text: string, };
 
 export type EntryRow = { entry: number, name: string, 
 /**
  * Its file's name, where that says more than `name`.
  */
-file: string | null, standing: Standing, isLeftOut: boolean, changes: number, };
+file: string | null, standing: Standing, isLeftOut: boolean, changes: number, question: Question | null, answer: WayOut | null, };
 
 export type Event = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "migration", "value": MigrationState } | { "kind": "failure", "value": string };
 
@@ -160,7 +168,7 @@ export type Marks = {
  */
 masked: boolean | null, findings: Array<Underline>, assignments: Array<LineValues> | null, unreached: Array<Stretch> | null, };
 
-export type MigrateAction = { "step": "enter" } | { "step": "drop", sources: Array<string>, } | { "step": "takeUp", run: string, database: string | null, } | { "step": "add", sources: Array<string>, } | { "step": "addView", database: string, } | { "step": "remove", source: number, } | { "step": "startOver" } | { "step": "review", again: boolean, } | { "step": "verify" } | { "step": "leaveOut", entry: number, out: boolean, } | { "step": "leaveOutAll", filter: EntryFilter, out: boolean, } | { "step": "write", review: number, choices: WriteChoices, } | { "step": "cancel" } | { "step": "undo", run: string, database: string | null, } | { "step": "salvage", run: string, folder: string, } | { "step": "prune", days: number, } | { "step": "export", path: string, replace: boolean, made: string, } | { "step": "dismissNotices" };
+export type MigrateAction = { "step": "enter" } | { "step": "drop", sources: Array<string>, } | { "step": "takeUp", run: string, database: string | null, } | { "step": "add", sources: Array<string>, } | { "step": "addView", database: string, } | { "step": "remove", source: number, } | { "step": "startOver" } | { "step": "review", again: boolean, } | { "step": "verify" } | { "step": "leaveOut", entry: number, out: boolean, } | { "step": "leaveOutAll", filter: EntryFilter, out: boolean, } | { "step": "answer", asked: Asked, way: WayOut | null, } | { "step": "resumeChanged" } | { "step": "write", review: number, choices: WriteChoices, } | { "step": "cancel" } | { "step": "undo", run: string, database: string | null, } | { "step": "undoOne", run: string, database: string | null, } | { "step": "salvage", run: string, folder: string, } | { "step": "prune", days: number, } | { "step": "export", path: string, replace: boolean, made: string, } | { "step": "dismissNotices" };
 
 export type MigrationState = { revision: number, edition: number, sources: number, hasDatabase: boolean, again: boolean, work: WorkProgress | null, trouble: Trouble | null, review: ReviewState | null, outcome: OutcomeState | null, 
 /**
@@ -248,17 +256,27 @@ failure: string | null, files: Array<FileEntry>, buffers: Array<BufferState>, wr
 
 export type Pruned = { runs: number, bytes: number, 
 /**
- * Old enough, but half done: their originals are still needed.
+ * Old enough, but half done, half undone or damaged: their originals are still needed.
  */
 kept: number, };
 
 export type Query = { "kind": "workspace" } | { "kind": "run" } | { "kind": "files", view: View, } | { "kind": "file", path: string, } | { "kind": "marks", path: string, selection: Selection | null, } | { "kind": "completions", owner: string | null, } | { "kind": "tree", selection: Selection | null, filter: TreeFilter, view: View, } | { "kind": "subject", selection: Selection, } | { "kind": "changes", selection: Selection, hidden: Array<string>, view: View, } | { "kind": "sides", selection: Selection, hidden: Array<string>, unfolded: Array<number>, view: View, } | { "kind": "overview", hidden: Array<string>, line: ScriptLine | null, turned: Array<string>, view: View, } | { "kind": "neighbour", selection: Selection, hidden: Array<string>, forward: boolean, changed: boolean, } | { "kind": "text", selection: Selection, part: TextPart, } | { "kind": "problems", selection: Selection | null, view: View, } | { "kind": "console", selection: Selection | null, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "tests", selection: Selection | null, view: View, } | { "kind": "cases", view: View, } | { "kind": "explain", code: string, } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "history", view: View, };
 
+export type Question = { doubt: Doubt, 
+/**
+ * The likeliest first.
+ */
+ways: Array<WayOut>, };
+
 export type Receipt = { 
 /**
- * For undo. Nothing where nothing was written.
+ * For undo: the last run that has written since the sources were chosen.
  */
-run: string | null, folder: string | null, allOrNothing: boolean, 
+run: string | null, 
+/**
+ * How many such runs there were before this write.
+ */
+earlierRuns: number, folder: string | null, allOrNothing: boolean, 
 /**
  * Why it broke off.
  */
@@ -284,7 +302,7 @@ export type ReviewState = { number: number, counts: Counts, stale: string | null
 /**
  * Whether leaving a document out may change the results of those after it.
  */
-keepsState: boolean, };
+keepsState: boolean, hasChangedSinceStop: boolean, };
 
 export type Role = "words" | "name" | "old" | "new";
 
@@ -489,6 +507,8 @@ export type View = { offset: number, limit: number,
  * The row that `previous` and `next` are counted from.
  */
 cursor: number | null, };
+
+export type WayOut = "as-new" | "mark-migrated" | "redo";
 
 export type WorkProgress = { doing: Doing, done: number, 
 /**

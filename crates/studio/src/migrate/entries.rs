@@ -1,6 +1,9 @@
 //! The list of a review's or an outcome's documents, as far as it is in view.
 
-use mstudio_engine::report::Standing;
+use mstudio_engine::{
+    migrate::{Question, WayOut},
+    report::Standing,
+};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -26,6 +29,8 @@ pub struct EntryRow {
     standing: Standing,
     is_left_out: bool,
     changes: usize,
+    question: Option<Question>,
+    answer: Option<WayOut>,
 }
 
 impl Listing {
@@ -51,6 +56,8 @@ impl Listing {
             standing: entry.standing,
             is_left_out: self.left_out[at],
             changes: entry.story.changes(),
+            question: entry.question.clone(),
+            answer: self.answers.of(entry),
         }
     }
 }

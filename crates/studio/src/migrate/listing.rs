@@ -7,20 +7,18 @@ use std::{
 
 use mstudio_engine::{
     DocumentReport, Effect, Finding, OpenBundle, Severity,
+    migrate::Question,
     report::{Digest, Standing, Story},
 };
 
-use super::wording::without_flags;
+use super::{answers::Answers, wording::without_flags};
 
 /// Bounds the window's memory. Past it, changes are counted and summed up, but not kept one by one.
 const MOST_SENTENCES: usize = 300_000;
 
-/// Tells a document from the others, also once its file has changed: its source, and its id or its place.
-pub type Key = (Arc<str>, std::result::Result<String, Option<u64>>);
-
-pub fn key_of(source: Arc<str>, id: Option<String>, index: Option<u64>) -> Key {
-    (source, id.ok_or(index))
-}
+/// Tells a document from the others, also once its file has changed: its source, its id, and how many before it
+/// there have the same id. With no id, its place stands for that number.
+pub type Key = (Arc<str>, Option<String>, u64);
 
 #[derive(Clone)]
 pub struct Entry {
@@ -31,6 +29,9 @@ pub struct Entry {
     /// Its places in the digest.
     kinds: Vec<usize>,
     pub name: String,
+    pub question: Option<Question>,
+    /// How many entries before it have the same source and id.
+    repeats: u64,
 }
 
 /// One finding, in however many documents.
@@ -61,6 +62,8 @@ pub struct Listing {
     pub entries: Arc<Entries>,
     pub digest: Digest,
     pub left_out: Vec<bool>,
+    /// What the user had answered when it was made.
+    pub answers: Arc<Answers>,
 }
 
 #[derive(Default)]
@@ -70,11 +73,13 @@ pub struct Gathering {
     effect: Effect,
     sentences: usize,
     problems: HashMap<Finding, usize>,
+    ids: HashMap<(Arc<str>, String), u64>,
 }
 
 impl Entry {
     pub fn key(&self) -> Key {
-        key_of(self.report.source.clone(), self.report.id.clone(), self.report.index)
+        let DocumentReport { source, id, index, .. } = &self.report;
+        (source.clone(), id.clone(), if id.is_some() { self.repeats } else { index.unwrap_or(0) })
     }
 }
 
@@ -83,7 +88,13 @@ impl Gathering {
         self.entries.list.len()
     }
 
-    pub fn add(&mut self, mut report: DocumentReport, standing: Standing, mut story: Story) {
+    pub fn add(
+        &mut self,
+        mut report: DocumentReport,
+        standing: Standing,
+        mut story: Story,
+        question: Option<Question>,
+    ) {
         let (at, kinds) = (self.count(), self.digest.add(&story));
         self.effect.add(&report.effect);
         self.sentences += story.sentences.len();
@@ -94,8 +105,9 @@ impl Gathering {
         // The overview is for what needs attention, and a note would bury that.
         for (index, finding) in report.findings.iter().enumerate().filter(|(_, own)| own.severity != Severity::Note) {
             // Findings of one code from one line are one problem, whatever values their messages quote.
+            let cause = question.as_ref().map(|question| format!("{:?}", question.doubt)).unwrap_or_default();
             let location = finding.location.clone().filter(|_| !finding.in_input);
-            let kind = Finding { message: String::new(), pointer: None, step: None, location, ..finding.clone() };
+            let kind = Finding { message: cause, pointer: None, step: None, location, ..finding.clone() };
             let problems = &mut self.entries.problems;
             let place = *self.problems.entry(kind).or_insert_with(|| {
                 problems.push(Problem { severity: finding.severity, first: (at, index), documents: 1, last: at });
@@ -108,7 +120,9 @@ impl Gathering {
             report.steps = Vec::new();
         }
         report.steps.iter_mut().for_each(|step| (step.changes, step.logs) = Default::default());
-        self.entries.list.push(Entry { name: report.name(), report, standing, story, kinds });
+        let seen = report.id.clone().filter(|_| report.index.is_some()).map(|id| (report.source.clone(), id));
+        let repeats = seen.map_or(0, |seen| *self.ids.entry(seen).and_modify(|count| *count += 1).or_default());
+        self.entries.list.push(Entry { name: report.name(), report, standing, story, kinds, question, repeats });
     }
 
     pub fn end(mut self, bundle: Arc<OpenBundle>) -> Listing {
@@ -124,6 +138,7 @@ impl Gathering {
             left_out: vec![false; list.len()],
             entries: self.entries.into(),
             digest: self.digest,
+            answers: Arc::default(),
         }
     }
 }

@@ -4,6 +4,7 @@
 //! inputs differ from those on disk. One piece of work goes on at a time, on a thread of its own.
 
 mod account;
+mod answers;
 mod entries;
 mod export;
 mod history;
@@ -19,13 +20,17 @@ use std::{collections::HashSet, sync::Arc};
 
 pub use account::{AccountRow, Heading};
 pub use entries::{EntryFilter, EntryRow};
-use mstudio_engine::journal::{Pruned, Undone};
+use mstudio_engine::{
+    journal::{LeftOut, Pruned, Undone},
+    migrate::WayOut,
+};
 use serde::Deserialize;
 pub use sources::SourceRow;
 pub use state::MigrationState;
 use ts_rs::TS;
 
 use self::{
+    answers::{Answers, Asked},
     listing::{Key, Listing},
     progress::{Doing, Trouble, Work},
     review::Review,
@@ -43,6 +48,10 @@ pub struct Migration {
     again: bool,
     /// It outlasts a review, so that a second one does not bring a document back in.
     left_out: HashSet<Key>,
+    /// What a resumed run had left out, until a review gives those documents their keys.
+    left_out_before: Vec<LeftOut>,
+    /// The runs that have written since the sources were chosen and are not undone, oldest first.
+    runs: Vec<String>,
     review: Option<Review>,
     written: Option<Written>,
     undone: Option<Undone>,
@@ -92,14 +101,27 @@ pub enum MigrateAction {
         filter: EntryFilter,
         out: bool,
     },
+    /// Settles a doubt, or with no `way` takes that back, and reviews again.
+    Answer {
+        asked: Asked,
+        way: Option<WayOut>,
+    },
+    /// Goes on after an interrupted run although the bundle has changed since.
+    ResumeChanged,
     /// `review` is the number of the one that the user saw.
     Write {
         review: u32,
         choices: WriteChoices,
     },
     Cancel,
+    /// For the outcome's run, this takes back every write since the sources were chosen.
     /// `database` is its address with the password, which the journal does not keep.
     Undo {
+        run: String,
+        database: Option<String>,
+    },
+    /// Takes back this run and no other.
+    UndoOne {
         run: String,
         database: Option<String>,
     },
@@ -167,6 +189,7 @@ impl Studio {
             }
             MigrateAction::Remove { source } => self.while_idle(|own| {
                 own.sources.remove(source);
+                own.runs.clear();
                 own.forget_results();
                 Ok(())
             }),
@@ -174,7 +197,9 @@ impl Studio {
                 *own = Migration { edition: own.edition, ..Migration::default() };
                 Ok(())
             }),
-            MigrateAction::Review { again } => self.review(again),
+            MigrateAction::Review { again } => self.review(again, Answers::default()),
+            MigrateAction::Answer { asked, way } => self.answer(asked, way),
+            MigrateAction::ResumeChanged => self.resume_changed(),
             MigrateAction::Verify => self.verify().map(drop),
             MigrateAction::LeaveOut { entry, out } => self.while_idle(|own| own.leave_out(&[entry], out)),
             MigrateAction::LeaveOutAll { filter, out } => self.while_idle(|own| {
@@ -186,7 +211,8 @@ impl Studio {
                 project.migration.work.iter_mut().for_each(Work::cancel);
                 Ok(())
             }),
-            MigrateAction::Undo { run, database } => self.undo(run, database),
+            MigrateAction::Undo { run, database } => self.undo(run, database, false),
+            MigrateAction::UndoOne { run, database } => self.undo(run, database, true),
             MigrateAction::Salvage { run, folder } => history::salvage(&run, &folder),
             MigrateAction::Prune { days } => self.prune(days),
             MigrateAction::Export { path, replace, made } => self.export(&path, replace, made),

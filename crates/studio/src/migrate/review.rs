@@ -1,16 +1,18 @@
 //! The review: a run that writes nothing, and remembers what it was made from.
 
-use std::{path::PathBuf, sync::Arc, time::SystemTime};
+use std::{collections::HashMap, path::PathBuf, sync::Arc, time::SystemTime};
 
 use mstudio_engine::{
     BundleRequest, Detail, Error, OpenBundle, Outcome, RunOptions, Tracing,
-    migrate::Reviewed,
+    journal::{self, LeftOut, RunState},
+    migrate::{Destination, Plan, Reviewed},
     report::{Standing, Story},
     store::{self, Input, Inputs, Origin},
 };
 
 use super::{
-    listing::{Gathering, Listing},
+    answers::Answers,
+    listing::{Entry, Gathering, Key, Listing},
     progress::{Doing, Finish, Shift},
     sources::Sources,
     wording::worded,
@@ -28,6 +30,8 @@ pub struct Review {
     /// Why it no longer holds.
     pub stale: Option<String>,
     pub suggested_folder: String,
+    /// A run on these inputs was interrupted, the bundle has changed since, and the user has yet to say how to go on.
+    pub has_changed_since_stop: bool,
 }
 
 /// What a review read, and what a write must use.
@@ -93,7 +97,7 @@ impl Basis {
 }
 
 impl Studio {
-    pub(super) fn review(&self, again: bool) -> Result<()> {
+    pub(super) fn review(&self, again: bool, answers: Answers) -> Result<()> {
         let (request, choices) =
             self.state().project().map(|own| (own.migration_request(), own.migration_choices()))?;
         self.while_idle(|own| {
@@ -103,7 +107,7 @@ impl Studio {
             }
             own.forget_results();
             own.again = again;
-            own.begin(self, Doing::Reviewing, move |shift| review(shift, &request, choices, &sources, again));
+            own.begin(self, Doing::Reviewing, move |shift| review(shift, &request, choices, &sources, again, answers));
             Ok(())
         })
     }
@@ -131,33 +135,66 @@ fn review(
     choices: Choices,
     sources: &Sources,
     again: bool,
+    answers: Answers,
 ) -> std::result::Result<Finish, Error> {
     let (studio, cancel, arguments) = (shift.studio.clone(), shift.cancel.clone(), sources.arguments());
     let engine = &studio.0.engine;
     let fixed = engine.open(request, &cancel)?;
     let (bundle, inputs) = (Arc::new(fixed.with_real_clock()), fixed.inputs(&arguments)?);
-    let (stamps, mut options) = (stamps(&inputs), RunOptions::new(Detail::Changes));
+    let (stamps, mut plan) = (stamps(&inputs), Plan::new(Destination::InPlace));
+    (plan.options, plan.again) = (RunOptions::new(Detail::Changes), again);
     // A result that cannot be put into its file's form must fail here, and not first in the write.
-    options.output = true;
+    plan.options.output = true;
     // So that a warning names the line to tell the author.
-    options.tracing = Tracing::Findings;
+    plan.options.tracing = Tracing::Findings;
+    answers.apply_to(&mut plan);
     let (mut gathering, mut total) = (Gathering::default(), Some(inputs.list.len()));
-    let reviewed = engine.review(&fixed, &inputs, &options, again, &cancel, |Outcome { report, .. }| {
+    let reviewed = engine.review_plan(&fixed, &inputs, &plan, &cancel, |Outcome { report, .. }, question| {
         total.take_if(|_| report.index.is_some());
         let (standing, story) = (Standing::of(&report), Story::of(&report));
-        gathering.add(report, standing, story);
+        gathering.add(report, standing, story, question);
         shift.reach(gathering.count(), total);
         Ok(())
     })?;
-    let mut listing = gathering.end(bundle.clone());
+    let has_changed_since_stop = match interrupted_run(&inputs).filter(|_| !answers.resumes_changed) {
+        Some(run) => engine.has_bundle_changed(&fixed, &run.id, &cancel)? && run.bundle == fixed.about.name,
+        None => false,
+    };
+    let mut listing = Listing { answers: answers.into(), ..gathering.end(bundle.clone()) };
     let paths = arguments.into_iter().filter(|own| !own.to_str().is_some_and(store::is_url)).collect();
     let basis = Arc::new(Basis { bundle, inputs, reviewed, choices, paths, stamps });
     let suggested_folder = sources.suggest(|stem, number| format!("{stem}migrated{number}"));
     Ok(Box::new(move |own| {
         let entries = listing.entries.clone();
+        own.left_out.extend(keys_of(&std::mem::take(&mut own.left_out_before), &entries.list));
         for (at, _) in entries.list.iter().enumerate().filter(|(_, entry)| own.left_out.contains(&entry.key())) {
             listing.leave_out(at, true);
         }
-        own.review = Some(Review { number: serial(), listing: listing.into(), basis, stale: None, suggested_folder });
+        let (number, listing) = (serial(), listing.into());
+        own.review = Some(Review { number, listing, basis, stale: None, suggested_folder, has_changed_since_stop });
     }))
+}
+
+/// The last run on these very inputs, if it has not ended. One that writes all or nothing is taken back instead.
+fn interrupted_run(inputs: &Inputs) -> Option<journal::RunRecord> {
+    let named = || inputs.named.iter().map(|path| path.to_string_lossy());
+    let last = journal::history().ok()?.into_iter().find(|run| named().eq(run.inputs.iter().map(String::as_str)));
+    last.filter(|run| run.state == RunState::Interrupted && !run.all_or_nothing)
+}
+
+/// For each, the entry at its place if that has its id, and else every entry that has.
+fn keys_of(left_out: &[LeftOut], entries: &[Entry]) -> Vec<Key> {
+    let mut by_id: HashMap<_, Vec<_>> = HashMap::new();
+    for entry in entries.iter().filter(|_| !left_out.is_empty()) {
+        let report = &entry.report;
+        by_id
+            .entry((&report.source, &report.id, report.index.filter(|_| report.id.is_none())))
+            .or_default()
+            .push(entry);
+    }
+    let named = left_out.iter().flat_map(|LeftOut { source, index, id }| {
+        let alike = by_id.get(&(source, id, index.filter(|_| id.is_none()))).map_or(&[][..], Vec::as_slice);
+        alike.iter().position(|entry| entry.report.index == *index).map_or(alike, |at| &alike[at..=at])
+    });
+    named.map(|entry| entry.key()).collect()
 }

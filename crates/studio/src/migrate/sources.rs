@@ -109,6 +109,7 @@ impl Studio {
                 *own = Migration { edition: own.edition, ..Migration::default() };
             }
             own.sources.add(added);
+            own.runs.clear();
             own.forget_results();
             Ok(())
         })

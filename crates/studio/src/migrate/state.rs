@@ -12,7 +12,8 @@ use ts_rs::TS;
 
 use super::{
     Migration,
-    listing::Listing,
+    answers::is_outdated,
+    listing::{Entry, Listing},
     progress::{Progress, Trouble},
     write::Receipt,
 };
@@ -45,8 +46,12 @@ struct Counts {
     /// With a warning or without.
     changed: usize,
     by_standing: BTreeMap<Standing, usize>,
-    /// Edited since or not.
     migrated_before: usize,
+    /// Migrated before the bundle changed, and in doubt for any other cause.
+    outdated: usize,
+    unsure: usize,
+    /// Those with an answer that a write would carry out.
+    answered: usize,
     /// Those with values from the clock or from chance.
     varying: usize,
 }
@@ -61,6 +66,7 @@ struct ReviewState {
     bundle_has_error: bool,
     /// Whether leaving a document out may change the results of those after it.
     keeps_state: bool,
+    has_changed_since_stop: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
@@ -86,11 +92,15 @@ struct UndoneState {
 impl Counts {
     fn of(listing: &Listing) -> Self {
         let is_migrated = |finding: &Finding| finding.is(&codes::ALREADY_MIGRATED);
+        let is_sound = |entry: &Entry| matches!(entry.report.status, Status::Changed | Status::Unchanged);
         Self {
             total: listing.left_out.len(),
             changed: listing.count(|entry| entry.report.status == Status::Changed),
             by_standing: listing.counts(),
             migrated_before: listing.count(|entry| entry.report.findings.iter().any(is_migrated)),
+            outdated: listing.count(|entry| entry.question.as_ref().is_some_and(is_outdated)),
+            unsure: listing.count(|entry| entry.question.as_ref().is_some_and(|question| !is_outdated(question))),
+            answered: listing.count(|entry| is_sound(entry) && listing.answers.of(entry).is_some()),
             varying: listing.count(|entry| entry.story.sentences.iter().any(|sentence| sentence.varies)),
         }
     }
@@ -131,6 +141,7 @@ impl MigrationState {
                 suggested_folder: review.suggested_folder.clone(),
                 bundle_has_error: review.basis.bundle.findings.iter().any(|finding| finding.is_error()),
                 keeps_state: review.basis.bundle.about.keeps_state,
+                has_changed_since_stop: review.has_changed_since_stop,
             }),
             outcome: own.written.as_ref().map(|written| OutcomeState {
                 counts: counts(&written.listing),

@@ -4,7 +4,6 @@ use mstudio_engine::Error;
 
 const FLAGS: &[(&str, &str)] = &[
     ("use --overwrite", "tick “Replace files that are in the way”"),
-    ("use --again", "choose “Migrate them again”"),
     ("use --in-place", "choose “In place”"),
     ("with --in-place", "in place"),
     ("Use --out", "Choose “Into a folder”"),

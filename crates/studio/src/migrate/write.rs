@@ -36,8 +36,10 @@ pub struct WriteChoices {
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct Receipt {
-    /// For undo. Nothing where nothing was written.
+    /// For undo: the last run that has written since the sources were chosen.
     pub run: Option<String>,
+    /// How many such runs there were before this write.
+    pub earlier_runs: usize,
     pub folder: Option<String>,
     pub all_or_nothing: bool,
     /// Why it broke off.
@@ -63,6 +65,9 @@ impl Studio {
         self.while_idle(|own| {
             let review = own.review.as_ref().filter(|review| review.number == number);
             let review = review.ok_or_else(|| Error::new("That review is no longer the current one. Review again."))?;
+            if review.has_changed_since_stop {
+                return Err(Error::new("The bundle has changed since this migration stopped. Say first how to go on."));
+            }
             let (basis, listing, again) = (review.basis.clone(), review.listing.clone(), own.again);
             own.begin(self, Doing::Writing, move |shift| write(shift, &basis, &listing, folder, &choices, again));
             Ok(())
@@ -85,6 +90,7 @@ fn write(
     let mut plan = Plan::new(folder.clone().map_or(Destination::InPlace, Destination::Folder));
     (plan.all_or_nothing, plan.overwrite, plan.again) = (choices.all_or_nothing, choices.overwrite, again);
     (plan.leave_out, plan.reviewed) = (left_out.clone(), Some(basis.reviewed.clone()));
+    review.answers.apply_to(&mut plan);
     plan.options = RunOptions::new(Detail::Changes);
     // The review has made the checks that run a script again, and lends the outcome what they found.
     plan.options.rerun = Some(false);
@@ -113,7 +119,7 @@ fn write(
                 let standing = if is_left_out { Standing::LeftOut } else { Standing::of(&report) };
                 let story = Story::of(&report);
                 reported.insert(place);
-                gathering.add(report, standing, story);
+                gathering.add(report, standing, story, None);
             }
         }
         Ok(())
@@ -126,11 +132,16 @@ fn write(
             Standing::Unchanged | Standing::MigratedBefore => entry.standing,
             _ => Standing::Withheld,
         };
-        gathering.add(report, standing, Story::default());
+        gathering.add(report, standing, Story::default(), None);
     }
     let stopped = ending.stopped.as_ref().map(worded);
     let (folder, all_or_nothing) = (folder.as_deref().map(disk::shown), choices.all_or_nothing);
-    let receipt = Receipt { run: ending.run, folder, all_or_nothing, stopped };
-    let written = Written { listing: gathering.end(basis.bundle.clone()).into(), receipt, undone: None };
-    Ok(Box::new(|own| (own.review, own.undone, own.written) = (None, None, Some(written))))
+    let listing = gathering.end(basis.bundle.clone()).into();
+    Ok(Box::new(move |own| {
+        own.runs.retain(|run| Some(run) != ending.run.as_ref());
+        let earlier_runs = own.runs.len();
+        own.runs.extend(ending.run);
+        let receipt = Receipt { run: own.runs.last().cloned(), earlier_runs, folder, all_or_nothing, stopped };
+        (own.review, own.undone, own.written) = (None, None, Some(Written { listing, receipt, undone: None }));
+    }))
 }

@@ -1,5 +1,6 @@
 //! The studio with real workers, driven by the JSON that the window sends.
 
+mod migrating;
 mod secrets;
 mod window;
 
@@ -17,7 +18,7 @@ fn main() -> ExitCode {
         again.args(std::env::args_os().skip(1)).env(IS_PREPARED, "1").env("MSTUDIO_HOME", home.path());
         return if again.status().unwrap().success() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
     }
-    let trials = secrets::TESTS.iter().map(|&(name, test)| {
+    let trials = secrets::TESTS.iter().chain(migrating::TESTS).map(|&(name, test)| {
         Trial::test(name, move || {
             test();
             Ok(())

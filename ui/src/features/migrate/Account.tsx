@@ -12,6 +12,7 @@ import { Pane } from '../../design/Pane';
 import { attempt } from '../../state/commands';
 import { useQuery } from '../../state/useQuery';
 import { useNouns } from '../../state/workspace';
+import { Question } from './questions';
 import { Advice, Sentence } from './sentences';
 import { useLooks } from './standings';
 import { migrate, NO_FILTER, useSteps } from './steps';
@@ -81,6 +82,7 @@ export function Account({ counts, canLeaveOut }: { counts: Counts; canLeaveOut: 
       {row?.isLeftOut && (
         <Banner tone="neutral">This {document} is left out, so nothing below happens to it.</Banner>
       )}
+      {row && canLeaveOut && <Question row={row} />}
       <PagedList
         key={entry}
         label="Problems and changes"

@@ -137,7 +137,7 @@ export function Destination() {
           look="primary"
           disabled={(allOrNothing && failed > 0) || (!inPlace && folder.trim() === '')}
         >
-          Migrate {some(review.counts.changed)}
+          {review.counts.changed > 0 ? `Migrate ${some(review.counts.changed)}` : 'Record my answers'}
           {inPlace && ' in place'}
         </StepButton>
       </Foot>

@@ -37,7 +37,10 @@ function formatBytes(bytes: number) {
 function Run({ run }: { run: RunRecord }) {
   const [tone, state] = STATES[run.state];
   const [first, ...others] = run.inputs;
-  const where = `${first}${others.length > 0 ? ' and others' : ''}, ${run.out ? `into ${run.out}` : 'in place'}`;
+  const where =
+    first === undefined
+      ? 'Its record is damaged.'
+      : `${first}${others.length > 0 ? ' and others' : ''}, ${run.out ? `into ${run.out}` : 'in place'}`;
   const facts = [formatMoment(run.started), run.changed > 0 && `${formatCount(run.changed)} migrated`];
   return (
     <li className="item run">
@@ -75,7 +78,7 @@ function askPrune() {
     <Dialog title="Clear old migrations?" confirm="Clear" close={close} onSubmit={prune}>
       <p>
         This deletes their copies of the originals, so <b>they can no longer be undone</b>. Migrations that
-        did not finish are kept.
+        did not finish, or are only partly undone, are kept.
       </p>
       <Field
         large
@@ -108,7 +111,7 @@ function Notices() {
           {pruned.runs > 0
             ? `Cleared ${counted(pruned.runs, 'migration')}, which freed ${formatBytes(pruned.bytes)}.`
             : 'Nothing was cleared.'}
-          {pruned.kept > 0 && ` Kept ${formatCount(pruned.kept)} that did not finish.`}
+          {pruned.kept > 0 && ` Kept ${formatCount(pruned.kept)} that did not finish or are partly undone.`}
         </Banner>
       )}
     </>

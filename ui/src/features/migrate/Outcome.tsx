@@ -41,6 +41,7 @@ function Written({ outcome: { counts, receipt } }: { outcome: OutcomeState }) {
   const where = receipt.folder
     ? `Written into ${receipt.folder}.`
     : 'Written in place. The originals are kept.';
+  const asBefore = receipt.earlierRuns > 0 ? 'This try wrote nothing.' : 'Everything is as it was.';
   const undo = receipt.run && <StepButton command={resultCommands.undo}>Undo</StepButton>;
   const resume = (
     <Button icon={Play} onClick={() => attempt(() => review(useMigration.getState().again))}>
@@ -51,7 +52,9 @@ function Written({ outcome: { counts, receipt } }: { outcome: OutcomeState }) {
     <>
       <div className="summary">
         <Heading title={title} tone={tone} actions={undo}>
-          {receipt.run || changed > 0 ? where : 'Everything is as it was.'}
+          {changed > 0 || (receipt.run && receipt.earlierRuns === 0) ? where : asBefore}
+          {receipt.earlierRuns > 0 &&
+            ' Undo also takes back what was written before, since you chose these files.'}
         </Heading>
       </div>
       <Listing counts={counts}>
@@ -71,8 +74,9 @@ function Written({ outcome: { counts, receipt } }: { outcome: OutcomeState }) {
             tone="warning"
             actions={<Button {...buttonFor(stepCommands.reviewAgain)}>Review again</Button>}
           >
-            <b>{counted(conflict, `${document} was`, `${documents} were`)} left alone,</b> so that nobody’s
-            work is lost. Another try takes up only what is still to do.
+            <b>{counted(conflict, `${document} was`, `${documents} were`)} left alone and not migrated,</b> so
+            that nobody’s work is lost. Another review takes up only what is still to do, and asks about what
+            is in doubt.
           </Banner>
         )}
       </Listing>

@@ -10,6 +10,7 @@ import { resultCommands, stepCommands } from './commands';
 import { askAgain } from './dialogs';
 import { Listing } from './Listing';
 import { Foot, Heading, StepButton, Trouble } from './parts';
+import { Questions } from './questions';
 
 function Notices({ review }: { review: ReviewState }) {
   const { document, documents } = useNouns();
@@ -45,14 +46,17 @@ function Notices({ review }: { review: ReviewState }) {
           <b>This includes {documents} that were migrated before.</b> Check that no value is converted twice.
         </Banner>
       )}
-      {counts.migratedBefore > 0 && (
-        <Banner
-          tone="neutral"
-          actions={<Button onClick={() => attempt(askAgain)}>Migrate them again…</Button>}
-        >
-          This bundle has migrated {some(counts.migratedBefore)} here before, and will not do so twice.
-        </Banner>
-      )}
+      <Questions review={review} />
+      {counts.migratedBefore > 0 &&
+        counts.outdated + counts.unsure + counts.answered === 0 &&
+        !review.hasChangedSinceStop && (
+          <Banner
+            tone="neutral"
+            actions={<Button onClick={() => attempt(askAgain)}>Migrate them again…</Button>}
+          >
+            This bundle has migrated {some(counts.migratedBefore)} here before, and will not do so twice.
+          </Banner>
+        )}
       {counts.varying > 0 && (
         <Banner tone="neutral">
           In {some(counts.varying)}, values marked “differs in each run” come from the clock or from chance.
@@ -73,7 +77,7 @@ export function Review() {
   const review = useMigration((migration) => migration.review);
   if (!review) return null;
   const { total, changed, byStanding } = review.counts;
-  const { failed = 0, warned = 0 } = byStanding;
+  const { failed = 0, conflict = 0, warned = 0 } = byStanding;
   const all = counted(total, document, documents);
   const title =
     total === 0
@@ -84,10 +88,14 @@ export function Review() {
       <div className="summary">
         <Heading
           title={title}
-          tone={failed > 0 && changed === 0 ? 'danger' : failed + warned > 0 ? 'warning' : 'accent'}
+          tone={
+            failed > 0 && changed === 0 ? 'danger' : failed + conflict + warned > 0 ? 'warning' : 'accent'
+          }
         >
           {failed > 0 &&
             `${counted(failed, document, documents)} cannot be migrated, and will stay as ${failed === 1 ? 'it is' : 'they are'}. `}
+          {conflict > 0 &&
+            `${counted(conflict, `${document} is`, `${documents} are`)} in conflict, and not migrated. `}
           This review has written nothing.
         </Heading>
       </div>

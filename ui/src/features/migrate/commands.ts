@@ -147,7 +147,7 @@ export const resultCommands = {
     },
     run() {
       const { run, folder = null } = migration().outcome?.receipt ?? {};
-      return run && undo(run, folder);
+      return run && undo('undo', run, folder);
     },
   },
   history: {

@@ -121,7 +121,7 @@ export async function askAgain() {
   const documents = currentProject()?.about?.nouns.documents;
   const answer = await askChoice({
     title: 'Migrate them a second time?',
-    message: `A second migration can spoil values, for example by converting a unit twice. Go on only if these ${documents} are fresh copies from before the migration. You will see a review first.`,
+    message: `These ${documents} are results of this bundle. A second migration can spoil their values, for example by converting a unit twice. You will see a review first.`,
     confirm: 'Review them again',
   });
   if (answer) await review(true);

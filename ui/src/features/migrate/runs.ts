@@ -13,9 +13,9 @@ const undoMeans = (folder: string | null) =>
     : `The files that it wrote into ${folder} are taken back. What someone has edited since is left alone.`;
 
 /** The journal keeps no password, so that of `database` is asked for. */
-export async function undo(run: string, folder: string | null, database?: string) {
+export async function undo(step: 'undo' | 'undoOne', run: string, folder: string | null, database?: string) {
   const question = { title: 'Undo this migration?', message: undoMeans(folder), confirm: 'Undo' };
-  const start = (address: string | null) => migrate({ step: 'undo', run, database: address });
+  const start = (address: string | null) => migrate({ step, run, database: address });
   if (database) await askDatabase({ ...question, address: database, onSubmit: start });
   else if (await askChoice(question)) await start(null);
 }
@@ -23,7 +23,7 @@ export async function undo(run: string, folder: string | null, database?: string
 export function undoRecord({ id, out, inputs }: RunRecord) {
   // That is where its outcome shows.
   useSteps.setState({ showsHistory: true });
-  return undo(id, out, out === null ? inputs.find(isAddress) : undefined);
+  return undo('undoOne', id, out, out === null ? inputs.find(isAddress) : undefined);
 }
 
 /** Only the bundle that began a run can end it. */

@@ -21,7 +21,7 @@ type Look = { icon: LucideIcon; tone: Tone; title: string };
 /** In the order of the list: what needs attention comes first. */
 const BEFORE: Record<Standing, Look> = {
   failed: { icon: CircleX, tone: 'danger', title: 'Cannot be migrated' },
-  conflict: { icon: GitCompareArrows, tone: 'warning', title: 'In conflict' },
+  conflict: { icon: GitCompareArrows, tone: 'warning', title: 'In conflict, not migrated' },
   warned: { icon: TriangleAlert, tone: 'warning', title: 'With warnings' },
   withheld: { icon: CircleDashed, tone: 'neutral', title: 'Not written' },
   changed: { icon: CircleDot, tone: 'accent', title: 'Will change' },

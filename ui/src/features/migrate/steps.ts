@@ -1,7 +1,14 @@
 // Where the user is on the way from choosing to the outcome, and what they chose on it.
 
 import { create } from 'zustand';
-import { act, type EntryFilter, type MigrateAction, type MigrationState } from '../../backend';
+import {
+  type Asked,
+  act,
+  type EntryFilter,
+  type MigrateAction,
+  type MigrationState,
+  type WayOut,
+} from '../../backend';
 import { useMigration, useWorkspace } from '../../state/workspace';
 
 export type Step = 'choose' | 'review' | 'write' | 'outcome';
@@ -23,6 +30,8 @@ const START = {
   filter: NO_FILTER,
   /** The document whose account is shown, or `null` for the overview. */
   entry: null as number | null,
+  /** The review follows an answer, so it has the same documents and the user stays with theirs. */
+  keepsPlace: false,
 };
 
 export const useSteps = create(() => START);
@@ -39,7 +48,10 @@ function stepOf({ work, review, outcome }: MigrationState, wanted: Step): Step {
 }
 
 export const canWrite = (review: MigrationState['review']) =>
-  review !== null && review.stale === null && review.counts.changed > 0;
+  review !== null &&
+  review.stale === null &&
+  !review.hasChangedSinceStop &&
+  review.counts.changed + review.counts.answered > 0;
 
 export const currentStep = () => stepOf(useMigration.getState(), useSteps.getState().wanted);
 
@@ -54,7 +66,13 @@ export const goTo = (wanted: Step) => useSteps.setState({ wanted, showsHistory: 
 // These move first and ask afterwards, so that a slow reply cannot undo the user's next click.
 export function review(again = false) {
   goTo('review');
+  useSteps.setState({ keepsPlace: false });
   return migrate({ step: 'review', again });
+}
+
+export function answer(asked: Asked, way: WayOut | null) {
+  useSteps.setState({ keepsPlace: true });
+  return migrate({ step: 'answer', asked, way });
 }
 
 export function startOver() {
@@ -84,7 +102,11 @@ useWorkspace.subscribe(({ project }, previous) => {
   if (project?.opening !== previous.project?.opening) useSteps.setState(START);
 });
 
-useMigration.subscribe(({ review, sources }, previous) => {
-  if (review?.number !== previous.review?.number) useSteps.setState({ filter: NO_FILTER, entry: null });
+useMigration.subscribe(({ review, sources, work }, previous) => {
+  if (review?.number !== previous.review?.number) {
+    const { keepsPlace, entry } = useSteps.getState();
+    const stays = keepsPlace && (review !== null || work?.doing === 'reviewing');
+    useSteps.setState({ filter: NO_FILTER, entry: stays ? entry : null, keepsPlace: stays && !review });
+  }
   if (sources === 0 && previous.sources > 0) useSteps.setState(NO_DESTINATION);
 });

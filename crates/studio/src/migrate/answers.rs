@@ -1,0 +1,89 @@
+//! The user's answers to the journal's questions. Each answer starts a new review, which shows what it leads to.
+
+use std::{collections::HashMap, sync::Arc};
+
+use mstudio_engine::{
+    journal::Doubt,
+    migrate::{Plan, Question, WayOut},
+};
+use serde::Deserialize;
+use ts_rs::TS;
+
+use super::listing::Entry;
+use crate::{Error, Result, Studio};
+
+/// They name documents by their places, so they hold only for as long as the inputs are those that were reviewed.
+#[derive(Clone, Default)]
+pub struct Answers {
+    ways_out: HashMap<(Arc<str>, Option<u64>), WayOut>,
+    /// Go on after an interrupted run although the bundle has changed since.
+    pub resumes_changed: bool,
+}
+
+/// Whom an answer is for.
+#[derive(Clone, Copy, Debug, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Asked {
+    Entry(usize),
+    /// All that the bundle migrated before it changed.
+    Outdated,
+    /// All whose past is in doubt for another cause.
+    Unsure,
+}
+
+pub fn is_outdated(question: &Question) -> bool {
+    matches!(question.doubt, Doubt::ScriptChanged | Doubt::ScriptReplaced)
+}
+
+impl Answers {
+    pub fn of(&self, entry: &Entry) -> Option<WayOut> {
+        self.ways_out.get(&(entry.report.source.clone(), entry.report.index)).copied()
+    }
+
+    pub fn apply_to(&self, plan: &mut Plan) {
+        (plan.ways_out, plan.resumes_changed, plan.names_flags) = (self.ways_out.clone(), self.resumes_changed, false);
+    }
+}
+
+impl Studio {
+    /// No `way` takes an answer back.
+    pub(super) fn answer(&self, asked: Asked, way: Option<WayOut>) -> Result<()> {
+        self.review_with_answers(|answers, entries| {
+            let is_asked = |(at, entry): &(usize, &Entry)| match asked {
+                Asked::Entry(chosen) => *at == chosen,
+                Asked::Outdated => entry.question.as_ref().is_some_and(is_outdated),
+                Asked::Unsure => entry.question.as_ref().is_some_and(|question| !is_outdated(question)),
+            };
+            for (_, entry) in entries.iter().enumerate().filter(is_asked) {
+                let place = (entry.report.source.clone(), entry.report.index);
+                match way {
+                    None => _ = answers.ways_out.remove(&place),
+                    Some(way) if entry.question.as_ref().is_some_and(|question| question.ways.contains(&way)) => {
+                        answers.ways_out.insert(place, way);
+                    }
+                    Some(_) => {}
+                }
+            }
+            // Redoing what an interrupted run wrote also answers whether to go on.
+            answers.resumes_changed |= matches!((asked, way), (Asked::Outdated, Some(WayOut::Redo)));
+        })
+    }
+
+    pub(super) fn resume_changed(&self) -> Result<()> {
+        self.review_with_answers(|answers, _| answers.resumes_changed = true)
+    }
+
+    fn review_with_answers(&self, change: impl FnOnce(&mut Answers, &[Entry])) -> Result<()> {
+        if self.verify()?.is_some() {
+            // The review now says why it no longer holds.
+            return Ok(());
+        }
+        let (again, answers) = self.while_idle(|migration| {
+            let review = migration.review.as_ref().ok_or_else(|| Error::new("Only a review asks questions."))?;
+            let mut answers = Answers::clone(&review.listing.answers);
+            change(&mut answers, &review.listing.entries.list);
+            Ok((migration.again, answers))
+        })?;
+        self.review(again, answers)
+    }
+}
