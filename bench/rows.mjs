@@ -179,6 +179,55 @@ export function rows({ mstudio, editToDiff, folder, rounds }) {
       );
     },
 
+    async *journal() {
+      const tiny = (random, index) => item(random, index, 1);
+      const withHome = (home, command) => {
+        process.env.MSTUDIO_HOME = at(home);
+        return time(command);
+      };
+      const input = writeLines(at('one.jsonl'), 1, (random) => item(random, 300_000));
+      await withHome('full', [
+        mstudio,
+        'migrate',
+        own('bundles/chart'),
+        writeFolder(at('in'), 300_000, tiny, 'json'),
+        '--in-place',
+      ]);
+      const { full, none } = await alternate(rounds * 10 + 1, {
+        full: () => withHome('full', preview('chart', input)),
+        none: () => withHome('home', preview('chart', input)),
+      });
+      yield [
+        'Preview of one file, with 300,000 files in the journal against none',
+        `${(full / none).toFixed(2)}× the time (${ms(full)} against ${ms(none)})`,
+        'at most 1.2×',
+        full / none <= 1.2,
+      ];
+      const [earlier, later] = [0, 1].map((part) =>
+        writeLines(at(`${part}.jsonl`), 100_000, (random, index) => item(random, index + part * 100_000)),
+      );
+      const into = (home, from) => {
+        rmSync(at('ours'), { recursive: true, force: true });
+        return withHome(home, [mstudio, 'migrate', own('bundles/chart'), from, '--out', at('ours')]);
+      };
+      const { known, empty } = await alternate(rounds, {
+        async known() {
+          rmSync(at('some'), { recursive: true, force: true });
+          await into('some', earlier);
+          return into('some', later);
+        },
+        empty() {
+          rmSync(at('home'), { recursive: true, force: true });
+          return into('home', later);
+        },
+      });
+      process.env.MSTUDIO_HOME = at('home');
+      yield [
+        '100,000 new Q items, with 100,000 others in the journal against none',
+        `${(known / empty).toFixed(2)}× the time (${ms(known)} against ${ms(empty)})`,
+      ];
+    },
+
     compute: () => lines('Q items with a compute-heavy script,', 'hashing', 2000, item, []),
   };
 }

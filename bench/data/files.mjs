@@ -17,12 +17,12 @@ export function writeLines(path, count, make) {
   return path;
 }
 
-export function writeFolder(folder, count, make) {
+export function writeFolder(folder, count, make, ending = 'task') {
   const seeded = random(1);
   mkdirSync(folder, { recursive: true });
   for (let index = 0; index < count; index++) {
     writeFileSync(
-      join(folder, `${String(index).padStart(5, '0')}.task`),
+      join(folder, `${String(index).padStart(5, '0')}.${ending}`),
       JSON.stringify(make(seeded, index)),
     );
   }
