@@ -82,6 +82,11 @@ pub trait Dialect: Sync {
         false
     }
 
+    /// Whether each document says which migrations it has had. The journal then only explains.
+    fn has_own_record(&self) -> bool {
+        false
+    }
+
     /// The id of a JSON document, as [`Bundle::identify`] gives it. The journal needs it before any script runs.
     fn id_of(&self, _document: &Value) -> Option<String> {
         None

@@ -302,7 +302,11 @@ export type ReviewState = { number: number, counts: Counts, stale: string | null
 /**
  * Whether leaving a document out may change the results of those after it.
  */
-keepsState: boolean, hasChangedSinceStop: boolean, };
+keepsState: boolean, hasChangedSinceStop: boolean, 
+/**
+ * Or else the documents' own records keep a second migration from doing anything.
+ */
+canRepeat: boolean, };
 
 export type Role = "words" | "name" | "old" | "new";
 

@@ -4,7 +4,7 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use indicatif::{HumanBytes, HumanDuration};
 use mstudio_engine::{
-    Error, Nouns,
+    Dialect, Error,
     journal::{HistoryEntry, Pruned, RunState, Undone},
     migrate::Ending,
 };
@@ -26,7 +26,8 @@ pub fn json(key: &str, value: &impl serde::Serialize) -> Result<(), Error> {
 }
 
 /// On standard error, which is still open where standard output was closed.
-pub(super) fn ending(ending: &Ending, has_stopped: bool, nouns: Nouns) {
+pub(super) fn ending(ending: &Ending, has_stopped: bool, dialect: &dyn Dialect) {
+    let nouns = dialect.nouns();
     let count = |count| counted(count, nouns.document, nouns.documents);
     if ending.outdated > 0 {
         notice(&format!(
@@ -36,8 +37,9 @@ pub(super) fn ending(ending: &Ending, has_stopped: bool, nouns: Nouns) {
     } else if ending.already_migrated > 0 && ending.is_resumed {
         notice(&format!("Passed over {} that had been migrated before.", count(ending.already_migrated)));
     } else if ending.already_migrated > 0 {
+        let again = if dialect.has_own_record() { "" } else { " --again would apply it on top." };
         notice(&format!(
-            "This bundle had been applied to {} before, and was not applied again. --again would apply it on top.",
+            "This bundle had been applied to {} before, and was not applied again.{again}",
             count(ending.already_migrated)
         ));
     }

@@ -135,13 +135,13 @@ impl<'a> Report<'a> {
     }
 
     pub fn end_migration(mut self, mut ending: Ending) -> Exit {
-        let (nouns, stopped) = (self.bundle.dialect.nouns(), ending.stopped.take());
+        let (dialect, stopped) = (self.bundle.dialect, ending.stopped.take());
         let has_stopped = stopped.is_some();
         self.summary = ending.summary;
         self.more.extend(ending.run.as_deref().map(|run| ("run", run.into())));
         self.more.extend(stopped.as_ref().map(|error| ("stopped", error.to_string().into())));
         let exit = self.end(stopped.or(ending.unmatched.take()).map_or(Ok(()), Err));
-        super::journal::ending(&ending, has_stopped, nouns);
+        super::journal::ending(&ending, has_stopped, dialect);
         exit
     }
 

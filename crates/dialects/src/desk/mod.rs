@@ -59,6 +59,10 @@ impl Dialect for Desk {
         &["task", "json"]
     }
 
+    fn has_own_record(&self) -> bool {
+        true
+    }
+
     fn id_of(&self, document: &Value) -> Option<String> {
         document["id"].as_str().map(str::to_owned)
     }

@@ -66,6 +66,10 @@ impl Dialect for LsFusion {
         "a model holds no values to vary; `mstudio check` tries every starting version"
     }
 
+    fn has_own_record(&self) -> bool {
+        true
+    }
+
     fn id_of(&self, document: &Value) -> Option<String> {
         document["id"].as_str().map(str::to_owned)
     }

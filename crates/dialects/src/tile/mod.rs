@@ -70,6 +70,10 @@ impl Dialect for Tile {
         credentials::is_named_in(text)
     }
 
+    fn has_own_record(&self) -> bool {
+        true
+    }
+
     fn id_of(&self, document: &Value) -> Option<String> {
         document["product-name"].as_str().map(str::to_owned)
     }

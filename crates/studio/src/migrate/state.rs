@@ -67,6 +67,8 @@ struct ReviewState {
     /// Whether leaving a document out may change the results of those after it.
     keeps_state: bool,
     has_changed_since_stop: bool,
+    /// Or else the documents' own records keep a second migration from doing anything.
+    can_repeat: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
@@ -142,6 +144,7 @@ impl MigrationState {
                 bundle_has_error: review.basis.bundle.findings.iter().any(|finding| finding.is_error()),
                 keeps_state: review.basis.bundle.about.keeps_state,
                 has_changed_since_stop: review.has_changed_since_stop,
+                can_repeat: !review.basis.bundle.dialect.has_own_record(),
             }),
             outcome: own.written.as_ref().map(|written| OutcomeState {
                 counts: counts(&written.listing),

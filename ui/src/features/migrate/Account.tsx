@@ -1,6 +1,6 @@
 // What is said about one document, or about all of them: problems first, then changes.
 
-import { CircleCheck, CircleMinus, CirclePlus, Copy } from 'lucide-react';
+import { CircleCheck, CircleMinus, CirclePlus, Copy, History } from 'lucide-react';
 import { type AccountRow, type Counts, type EntryRow, query } from '../../backend';
 import { Badge } from '../../design/Badge';
 import { Button } from '../../design/Button';
@@ -92,11 +92,17 @@ export function Account({ counts, canLeaveOut }: { counts: Counts; canLeaveOut: 
         onClick={(own, part) => part === 'first' && showFirst(own)}
         onOpen={showFirst}
         empty={
-          <Empty icon={CircleCheck} title="No changes and no problems">
-            {row
-              ? `This ${document} stays exactly as it is.`
-              : counts.total > 0 && `The ${documents} stay exactly as they are.`}
-          </Empty>
+          !row && counts.outdated > 0 ? (
+            <Empty icon={History} title="Migrated before the bundle changed">
+              Unless you redo them, the {documents} keep what the earlier bundle made of them.
+            </Empty>
+          ) : (
+            <Empty icon={CircleCheck} title="No changes and no problems">
+              {row
+                ? `This ${document} stays exactly as it is.`
+                : counts.total > 0 && `The ${documents} stay exactly as they are.`}
+            </Empty>
+          )
         }
       >
         {(own) => <Row row={own} />}

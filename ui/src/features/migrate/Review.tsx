@@ -52,7 +52,9 @@ function Notices({ review }: { review: ReviewState }) {
         !review.hasChangedSinceStop && (
           <Banner
             tone="neutral"
-            actions={<Button onClick={() => attempt(askAgain)}>Migrate them again…</Button>}
+            actions={
+              review.canRepeat && <Button onClick={() => attempt(askAgain)}>Migrate them again…</Button>
+            }
           >
             This bundle has migrated {some(counts.migratedBefore)} here before, and will not do so twice.
           </Banner>
