@@ -87,6 +87,11 @@ pub trait Dialect: Sync {
         false
     }
 
+    /// The credentials that a document shows to be such by itself, with no bundle and no run.
+    fn evident_credentials(&self, _document: &Value) -> crate::Mask {
+        crate::Mask::default()
+    }
+
     /// The id of a JSON document, as [`Bundle::identify`] gives it. The journal needs it before any script runs.
     fn id_of(&self, _document: &Value) -> Option<String> {
         None

@@ -102,6 +102,54 @@ fn a_property_that_no_blueprint_declares_is_masked_by_its_name() {
     scratch.run("preview new --reveal").says("hush-1");
 }
 
+/// The value that the preview shows for a script's `expression`.
+fn shown(values: Value, expression: &str) -> Value {
+    let body = format!(
+        "const v = (name) => p['.properties.' + name].value; p['.properties.out'] = {{ value: {expression} }};"
+    );
+    preview(&upgrade("", "", &body), "new", &document(values)).1["properties"][".properties.out"]["value"].take()
+}
+
+#[test]
+fn a_password_is_masked_in_latin_1_in_html_and_with_doubled_quotes() {
+    let spellings = r#"((pw) => [btoa(pw), escape(pw), btoa(escape(pw)), unescape(encodeURIComponent(pw)),
+        Buffer.from(pw, 'latin1').toString('hex'), pw.replaceAll("'", "''"), pw.replaceAll('"', '""'),
+        pw.replaceAll('&', '&amp;').replaceAll('"', '&quot;').replaceAll("'", '&#39;'), btoa('adm:' + pw)])(v('c').secret)"#;
+    let shown = shown(json!({ "c": { "secret": "Zürich'20\"24&hunter" } }), spellings);
+    assert_eq!(shown, json!(["***", "***", "***", "***", "***", "***", "***", "***", "YWRtO***"]));
+}
+
+#[test]
+fn an_undeclared_secret_is_found_in_rows_in_sets_and_in_texts() {
+    let values = json!({ "public_repo_private_key": "hush-1", "secretvalue": "hush-2", "keyfile": "hush-3",
+        "db": "postgres://adm:hush/4#a@h/db", "config": r#"{"password":"hush-5"}"#, "list": r#"[{"apiKey":"hush-6"}]"#,
+        "args": r#"--a={"token":"hush-7"} --b={"token":"hush-8"}"#, "secrets": { "url": "hush-9" },
+        "env": [{ "name": "DB_PASSWORD", "value": "hush-a" }, { "Key": "token", "Value": "hush-b" }, { "name": "HOST", "value": "shown" }],
+        "rows": [{ "key": { "value": "API_TOKEN" }, "value": { "value": "hush-c" } }], "more": { "tokens": { "path": "hush-d" } } });
+    let shown = shown(values, "JSON.stringify(p)").to_string();
+    assert!(!shown.contains("hush"), "{shown}");
+    assert!(["DB_PASSWORD", "API_TOKEN", "shown", "adm:***@h/db"].iter().all(|own| shown.contains(own)), "{shown}");
+}
+
+#[test]
+fn a_guess_by_name_leaves_ordinary_text_readable() {
+    let values = json!({ "tags": [{ "key": "team", "value": "blue" }], "use_token": "enabled", "db_password": "boat",
+        "rows": [{ "key": { "value": "owner" }, "value": { "value": "ann" } }], "api_token": "hush-1" });
+    let copies = "['steamboat team blue owner', 'enabled', 'pw=' + v('db_password'), 'a' + v('api_token') + 'z']";
+    assert_eq!(shown(values, copies), json!(["steamboat team blue owner", "enabled", "pw=***", "a***z"]));
+}
+
+#[test]
+fn a_number_is_masked_as_javascript_writes_it() {
+    let scratch =
+        upgrade("", "", "p['.properties.copy'] = { value: 'pw=' + p['.properties.pin'].value.secret + ';' };");
+    for number in ["98765432109876543210", "1234567.10"] {
+        scratch
+            .write("in.yml", format!("product-properties:\n  .properties.pin:\n    value:\n      secret: {number}\n"));
+        scratch.run("preview new in.yml").says("pw=***;");
+    }
+}
+
 #[test]
 fn a_password_that_is_an_ordinary_word_leaves_the_names_readable() {
     let scratch = upgrade("", "", "p['.properties.smtp_password'].value = { secret: 'password' };");

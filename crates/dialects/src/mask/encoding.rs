@@ -1,169 +1,146 @@
-//! The encodings that a script may put around a secret, each with the way back from decoded bytes to the text.
+//! The encodings that change single characters of a text, each with the way back from decoded bytes to the text.
 //!
 //! The decoders never refuse: they read what they can of any text, since the secret may be anywhere in it.
 
 use std::ops::Range;
 
-/// What ends a text that was cut short.
-pub const ELLIPSIS: &str = "…";
-/// Stands between two decoded runs. It is not UTF-8, so no secret is found across it.
-const GAP: u8 = 0xFF;
-/// A shorter run of digits holds fewer than four bytes.
-const SHORTEST_RUN: usize = 6;
+const ENTITIES: [(&str, char); 5] = [("&amp;", '&'), ("&lt;", '<'), ("&gt;", '>'), ("&quot;", '"'), ("&apos;", '\'')];
+const LONGEST_ENTITY: usize = "&#x0010FFFF;".len();
 
 #[derive(Clone, Copy)]
 pub enum Encoding {
     /// The backslashes of JSON and of the console.
     Escaped,
+    /// Of URLs, and of `escape`.
     Percent,
+    Html,
     /// Line breaks, with the indentation after them.
     Wrapped,
-    /// Standard or URL-safe. A run may begin with `skip` characters that are something else.
-    Base64 {
-        skip: usize,
-    },
-    Hex {
-        skip: usize,
-    },
+    /// The zero bytes of UTF-16. Without them, its Latin-1 is left.
+    Wide,
+}
+
+/// What a part of the text stands for.
+enum Meaning {
+    Nothing,
+    Byte(u8),
+    Character(char),
 }
 
 impl Encoding {
-    pub const ALL: [Self; 9] = [
-        Self::Escaped,
-        Self::Percent,
-        Self::Wrapped,
-        Self::Base64 { skip: 0 },
-        Self::Base64 { skip: 1 },
-        Self::Base64 { skip: 2 },
-        Self::Base64 { skip: 3 },
-        Self::Hex { skip: 0 },
-        Self::Hex { skip: 1 },
-    ];
+    pub const ALL: [Self; 5] = [Self::Escaped, Self::Percent, Self::Html, Self::Wrapped, Self::Wide];
+
+    /// The bytes with which an encoded part may begin.
+    fn marks(self) -> [u8; 2] {
+        match self {
+            Self::Escaped => [b'\\'; 2],
+            Self::Percent => [b'%'; 2],
+            Self::Html => [b'&'; 2],
+            Self::Wrapped => [b'\n', b'\r'],
+            Self::Wide => [0; 2],
+        }
+    }
 
     /// `None` where the text has nothing in this encoding.
-    pub fn decode(self, text: &str) -> Option<Vec<u8>> {
-        let may_apply = match self {
-            Self::Escaped => text.contains('\\'),
-            Self::Percent => text.contains('%'),
-            Self::Wrapped => text.contains(['\r', '\n']),
-            Self::Base64 { .. } | Self::Hex { .. } => text.len() >= SHORTEST_RUN,
-        };
-        let mut decoded = Vec::new();
-        if may_apply {
-            self.read(text, &mut |byte, _| decoded.push(byte));
+    pub fn decode(self, text: &[u8]) -> Option<Vec<u8>> {
+        let [mark, other] = self.marks();
+        if !text.contains(&mark) && (mark == other || !text.contains(&other)) {
+            return None;
         }
-        Some(decoded).filter(|decoded| !decoded.is_empty() && decoded != text.as_bytes())
+        let mut decoded = Vec::with_capacity(text.len());
+        self.read(text, |bytes, _| decoded.extend_from_slice(bytes));
+        (decoded.len() < text.len()).then_some(decoded)
     }
 
     /// Where in `text` these parts of its decoded bytes come from. They are in order, and do not overlap.
-    pub fn sources(self, text: &str, parts: &[Range<usize>]) -> Vec<Range<usize>> {
+    pub fn sources(self, text: &[u8], parts: &[Range<usize>]) -> Vec<Range<usize>> {
         let (mut sources, mut start, mut at) = (Vec::new(), 0, 0);
-        self.read(text, &mut |_, source| {
-            if let Some(part) = parts.get(sources.len()) {
-                if at == part.start {
-                    start = source.start;
+        self.read(text, |bytes, source| {
+            let (is_verbatim, end) = (bytes.len() == source.len(), at + bytes.len());
+            while let Some(part) = parts.get(sources.len()) {
+                if (at..end).contains(&part.start) {
+                    start = source.start + if is_verbatim { part.start - at } else { 0 };
                 }
-                if at + 1 == part.end {
-                    sources.push(start..source.end);
+                if part.end > end {
+                    break;
                 }
+                sources.push(start..source.end - if is_verbatim { end - part.end } else { 0 });
             }
-            at += 1;
+            at = end;
         });
         sources
     }
 
-    /// Gives each decoded byte, with the part of the text that stands for it.
-    fn read(self, text: &str, emit: &mut impl FnMut(u8, Range<usize>)) {
-        let bytes = text.as_bytes();
-        let mut at = 0;
-        while at < bytes.len() {
-            at += match (self, bytes[at]) {
-                (Self::Base64 { skip }, _) => read_run(bytes, at, skip, 6, base64_digit, emit),
-                (Self::Hex { skip }, _) => read_run(bytes, at, skip, 4, hex_digit, emit),
-                (Self::Wrapped, b'\r' | b'\n') => {
-                    bytes[at..].iter().take_while(|byte| byte.is_ascii_whitespace()).count()
+    /// Gives the decoded bytes, with the part of the text that stands for them. An encoded part is longer than they are.
+    fn read(self, text: &[u8], mut emit: impl FnMut(&[u8], Range<usize>)) {
+        let ([mark, other], length) = (self.marks(), text.len());
+        let (mut verbatim, mut at) = (0, 0);
+        while at < length {
+            if (text[at] == mark || text[at] == other)
+                && let Some((meaning, taken)) = self.first_part(&text[at..])
+            {
+                emit(&text[verbatim..at], verbatim..at);
+                match meaning {
+                    Meaning::Nothing => {}
+                    Meaning::Byte(byte) => emit(&[byte], at..at + taken),
+                    Meaning::Character(own) => emit(own.encode_utf8(&mut [0; 4]).as_bytes(), at..at + taken),
                 }
-                (Self::Escaped, b'\\') if let Some((character, length)) = escape(&text[at..]) => {
-                    character.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| emit(byte, at..at + length));
-                    length
-                }
-                (Self::Percent, b'%') if let Some(byte) = hex_number(text.get(at + 1..at + 3)) => {
-                    emit(byte as u8, at..at + 3);
-                    3
-                }
-                (_, byte) => {
-                    emit(byte, at..at + 1);
-                    1
-                }
-            };
+                at += taken;
+                verbatim = at;
+            } else {
+                at += 1;
+            }
+        }
+        emit(&text[verbatim..], verbatim..length);
+    }
+
+    /// The meaning and the length of the encoded part at the start of `text`, which is one of the marks.
+    fn first_part(self, text: &[u8]) -> Option<(Meaning, usize)> {
+        match (self, text) {
+            (Self::Escaped | Self::Percent, [_, b'u', ..]) => utf16_escape(text),
+            (Self::Escaped, [_, b'x', high, low, ..]) => Some((Meaning::Byte(hex_byte(*high, *low)?), 4)),
+            (Self::Escaped, [_, letter, ..]) => Some((Meaning::Byte(escaped(*letter)?), 2)),
+            (Self::Percent, [_, high, low, ..]) => Some((Meaning::Byte(hex_byte(*high, *low)?), 3)),
+            (Self::Html, _) => entity(text).map(|(character, length)| (Meaning::Character(character), length)),
+            (Self::Wrapped, _) => Some((Meaning::Nothing, text.len() - text.trim_ascii_start().len())),
+            (Self::Wide, _) => Some((Meaning::Nothing, 1)),
+            _ => None,
         }
     }
 }
 
-/// Reads the digits from `start`, each worth `bits`, and gives how many bytes of the text it passed.
-fn read_run(
-    text: &[u8],
-    start: usize,
-    skip: usize,
-    bits: u32,
-    digit: fn(u8) -> Option<u8>,
-    emit: &mut impl FnMut(u8, Range<usize>),
-) -> usize {
-    let length = text[start..].iter().take_while(|byte| digit(**byte).is_some()).count();
-    if length < skip + SHORTEST_RUN {
-        return length.max(1);
-    }
-    let end = start + length;
-    let padding = text[end..].iter().take(2).take_while(|byte| **byte == b'=').count();
-    let (mut buffer, mut filled) = (0u32, 0);
-    for (at, byte) in (start..).zip(&text[start..end]).skip(skip) {
-        (buffer, filled) = (buffer << bits | u32::from(digit(*byte).unwrap_or_default()), filled + bits);
-        if filled >= 8 {
-            filled -= 8;
-            emit((buffer >> filled) as u8, at - 1..if at + 1 == end { end + padding } else { at + 1 });
-        }
-    }
-    if text[end..].starts_with(ELLIPSIS.as_bytes()) {
-        ELLIPSIS.bytes().for_each(|byte| emit(byte, end..end + ELLIPSIS.len()));
-    }
-    emit(GAP, end..end);
-    length
+fn hex_byte(high: u8, low: u8) -> Option<u8> {
+    Some((char::from(high).to_digit(16)? << 4 | char::from(low).to_digit(16)?) as u8)
 }
 
-fn base64_digit(byte: u8) -> Option<u8> {
-    match byte {
-        b'A'..=b'Z' => Some(byte - b'A'),
-        b'a'..=b'z' => Some(byte - b'a' + 26),
-        b'0'..=b'9' => Some(byte - b'0' + 52),
-        b'+' | b'-' => Some(62),
-        b'/' | b'_' => Some(63),
+/// What a backslash makes of `letter`.
+fn escaped(letter: u8) -> Option<u8> {
+    match letter {
+        b'n' => Some(b'\n'),
+        b'r' => Some(b'\r'),
+        b't' => Some(b'\t'),
+        b'b' => Some(0x08),
+        b'f' => Some(0x0C),
+        _ => letter.is_ascii_punctuation().then_some(letter),
+    }
+}
+
+/// `\u20AC` or `%u20AC`, or a surrogate pair of these.
+fn utf16_escape(text: &[u8]) -> Option<(Meaning, usize)> {
+    let unit = |at: usize| match *text.get(at..at + 6)? {
+        [mark, b'u', a, b, c, d] if mark == text[0] => Some(u16::from_be_bytes([hex_byte(a, b)?, hex_byte(c, d)?])),
         _ => None,
-    }
-}
-
-fn hex_digit(byte: u8) -> Option<u8> {
-    char::from(byte).to_digit(16).map(|digit| digit as u8)
-}
-
-fn hex_number(digits: Option<&str>) -> Option<u16> {
-    digits?.bytes().try_fold(0, |number, byte| Some(number << 4 | u16::from(hex_digit(byte)?)))
-}
-
-/// The character that the escape at the start of `text` stands for, and the escape's length.
-fn escape(text: &str) -> Option<(char, usize)> {
-    let character = match text.as_bytes().get(1)? {
-        b'n' => '\n',
-        b'r' => '\r',
-        b't' => '\t',
-        b'b' => '\u{8}',
-        b'f' => '\u{C}',
-        b'u' => {
-            let unit = |at: usize| hex_number(text.get(at..at + 6)?.strip_prefix("\\u"));
-            let character = char::decode_utf16([unit(0)?].into_iter().chain(unit(6))).next()?.ok()?;
-            return Some((character, 6 * character.len_utf16()));
-        }
-        byte if byte.is_ascii_punctuation() => char::from(*byte),
-        _ => return None,
     };
-    Some((character, 2))
+    let character = char::decode_utf16([unit(0)?].into_iter().chain(unit(6))).next()?.ok()?;
+    Some((Meaning::Character(character), 6 * character.len_utf16()))
+}
+
+fn entity(text: &[u8]) -> Option<(char, usize)> {
+    let length = text.iter().take(LONGEST_ENTITY).position(|byte| *byte == b';')? + 1;
+    let entity = str::from_utf8(&text[..length]).ok()?;
+    let Some(number) = entity[..length - 1].strip_prefix("&#") else {
+        return ENTITIES.iter().find(|(name, _)| *name == entity).map(|(_, character)| (*character, length));
+    };
+    let code = number.strip_prefix(['x', 'X']).map_or_else(|| number.parse(), |hex| u32::from_str_radix(hex, 16));
+    Some((char::from_u32(code.ok()?)?, length))
 }

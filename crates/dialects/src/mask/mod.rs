@@ -1,8 +1,10 @@
 //! Keeps credentials out of all that is reported. What is written is never masked.
 
+mod digits;
 mod encoding;
 mod report;
 mod search;
+mod spelling;
 #[cfg(test)]
 mod tests;
 
@@ -13,7 +15,7 @@ use std::{
     sync::OnceLock,
 };
 
-use mstudio_document::{Text, Value, pointer};
+use mstudio_document::{Number, Text, Value, pointer};
 use search::Search;
 use serde::{Deserialize, Serialize};
 
@@ -23,6 +25,8 @@ const MASK: &str = "***";
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Mask {
     secrets: HashSet<String>,
+    /// Secrets that may well be ordinary words, and so are not masked inside another word.
+    words: HashSet<String>,
     /// Keys that the host or the schema chose.
     names: HashSet<String>,
     /// Built on first use, so that a run which shows nothing pays nothing.
@@ -41,6 +45,20 @@ impl Mask {
         }
     }
 
+    pub(crate) fn add_word(&mut self, word: &str) {
+        if !word.is_empty() && self.words.insert(word.to_owned()) {
+            self.search.take();
+        }
+    }
+
+    /// As it is written, and as JavaScript writes it, which may round it or drop a last zero.
+    pub(crate) fn add_number(&mut self, number: &Number) {
+        self.add(&number.to_string());
+        if let Some(computed) = Number::from_f64(number.as_f64()) {
+            self.add(&computed.to_string());
+        }
+    }
+
     /// Keeps the key `smtp_password` readable where a password is "password".
     pub(crate) fn add_name(&mut self, name: &str) {
         if !self.names.contains(name) {
@@ -49,7 +67,7 @@ impl Mask {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.secrets.is_empty()
+        self.secrets.is_empty() && self.words.is_empty()
     }
 
     fn find(&self, text: &str) -> Vec<Range<usize>> {
@@ -57,7 +75,11 @@ impl Mask {
             return Vec::new();
         }
         let secrets = self.secrets.iter().map(String::as_str).filter(|secret| *secret != MASK);
-        self.search.get_or_init(|| Search::new(secrets)).find(text)
+        self.search.get_or_init(|| Search::new(secrets, self.words.iter().map(String::as_str))).find(text)
+    }
+
+    pub fn hides_part_of(&self, text: &str) -> bool {
+        !self.find(text).is_empty()
     }
 
     pub fn text(&self, text: &mut String) {
@@ -114,7 +136,10 @@ impl Mask {
         let (Some((head, _)), Some((_, tail))) = (stored.split_once(MASK), stored.rsplit_once(MASK)) else {
             return false;
         };
-        self.secrets.iter().any(|secret| secret.strip_prefix(head).is_some_and(|rest| rest.ends_with(tail)))
+        self.secrets
+            .iter()
+            .chain(&self.words)
+            .any(|secret| secret.strip_prefix(head).is_some_and(|rest| rest.ends_with(tail)))
     }
 }
 

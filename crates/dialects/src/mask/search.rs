@@ -1,11 +1,12 @@
 //! Finds secrets in a text, in time that is linear in both.
 //!
-//! One automaton holds the secrets and their lines. The text is searched as it is, and again under each
+//! One automaton holds the secrets' spellings. The text is searched as it is, and again under each
 //! encoding, so that any mix of encodings is found without a pattern for each.
 
 use std::{
-    collections::BTreeSet,
+    collections::{BTreeSet, HashMap},
     ops::{Bound, Range},
+    sync::{Arc, Mutex, PoisonError},
 };
 
 use aho_corasick::{AhoCorasick, AhoCorasickKind};
@@ -14,7 +15,11 @@ use base64::{
     engine::general_purpose::{STANDARD, STANDARD_NO_PAD, URL_SAFE, URL_SAFE_NO_PAD},
 };
 
-use super::encoding::{ELLIPSIS, Encoding};
+use super::{
+    digits::{BASE64, ELLIPSIS, HEX},
+    encoding::Encoding,
+    spelling::spellings,
+};
 
 /// In bytes. A shorter secret may be part of any word, so it is found only where it stands alone.
 pub const SHORTEST: usize = 4;
@@ -23,107 +28,191 @@ const LONGEST_PIECE: usize = 32;
 /// How many encodings may be around a secret. A log line of a text that was stringified twice has three.
 const MOST_LAYERS: usize = 4;
 /// `JSON.parse` says this of a text that is no JSON, and then quotes its first word.
-const UNEXPECTED_TOKEN: &str = "unexpected token: '";
+const UNEXPECTED_TOKEN: &[u8] = b"unexpected token: '";
+/// A shorter text is searched again in about the time it takes to look it up.
+const SHORTEST_REMEMBERED: usize = 256;
+
+type Parts = Vec<Range<usize>>;
+
+/// What is around a text.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Depth {
+    layers: usize,
+    /// Nobody reads words in Base64 or hex, so masking a part of one costs nothing there.
+    is_in_digits: bool,
+}
 
 #[derive(Clone)]
 pub struct Search {
-    pieces: BTreeSet<String>,
+    pieces: BTreeSet<Vec<u8>>,
+    /// The pieces that do not count inside another word.
+    words: BTreeSet<Vec<u8>>,
     /// `None` where the secrets are too large for one.
     automaton: Option<AhoCorasick>,
+    /// Decoding shortens a text, so one with fewer bytes than this holds no whole piece.
+    shortest: usize,
+    /// The bytes that a secret has in any spelling or encoding.
+    alphabet: [bool; 256],
+    /// A report shows one value in several places, and most decodings give the same text in any order.
+    known: Arc<Mutex<HashMap<(blake3::Hash, Depth), Parts>>>,
 }
 
 impl Search {
-    pub fn new<'s>(secrets: impl Iterator<Item = &'s str>) -> Self {
-        let mut pieces = BTreeSet::new();
-        for secret in secrets {
-            let lines = || secret.split(['\r', '\n']).map(str::trim);
-            let mut spellings = BTreeSet::from([secret, secret.trim()]);
-            // A form's encoding writes a space as `+`.
-            let (joined, in_form) = (String::from_iter(lines()), secret.replace(' ', "+"));
-            spellings.extend(lines().chain([&*joined, &*in_form]));
-            spellings.into_iter().for_each(|spelling| add_pieces(spelling, &mut pieces));
-            // Its Base64 is too short for the decoder to tell from a word.
-            if secret.len() < SHORTEST {
-                pieces.extend([STANDARD, STANDARD_NO_PAD, URL_SAFE, URL_SAFE_NO_PAD].map(|form| form.encode(secret)));
-            }
-        }
+    /// `words` are secrets that do not count inside another word.
+    pub fn new<'s>(secrets: impl Iterator<Item = &'s str>, words: impl Iterator<Item = &'s str>) -> Self {
+        let (mut pieces, mut word_pieces) = (BTreeSet::new(), BTreeSet::new());
+        secrets.for_each(|secret| add_secret(secret, &mut pieces));
+        words.for_each(|word| add_secret(word, &mut word_pieces));
+        let words = &word_pieces - &pieces;
+        pieces.extend(word_pieces);
+        let shortest = pieces.iter().map(Vec::len).fold(UNEXPECTED_TOKEN.len(), usize::min).max(SHORTEST - 1);
+        let mut alphabet = std::array::from_fn(|byte| matches!(byte as u8, b' '..=b'~' | b'\t' | b'\n' | b'\r' | 0));
+        pieces.iter().flatten().chain(ELLIPSIS).for_each(|byte| alphabet[usize::from(*byte)] = true);
         let mut builder = AhoCorasick::builder();
         builder.kind(Some(AhoCorasickKind::NoncontiguousNFA)).prefilter(false).dense_depth(1);
-        Self { automaton: builder.build(&pieces).ok(), pieces }
+        Self { automaton: builder.build(&pieces).ok(), pieces, words, shortest, alphabet, known: Arc::default() }
     }
 
     /// The parts of `text` that give a secret away, in order, with no overlap.
-    pub fn find(&self, text: &str) -> Vec<Range<usize>> {
+    pub fn find(&self, text: &str) -> Parts {
         match &self.automaton {
-            Some(automaton) if !self.pieces.contains(text) => self.find_under(automaton, text, MOST_LAYERS),
+            Some(automaton) if !self.pieces.contains(text.as_bytes()) => {
+                let found = self.find_once(automaton, text.as_bytes(), Depth::default()).into_iter();
+                merged(
+                    found.map(|part| text.floor_char_boundary(part.start)..text.ceil_char_boundary(part.end)).collect(),
+                )
+            }
             _ => std::iter::once(0..text.len()).collect(),
         }
     }
 
-    fn find_under(&self, automaton: &AhoCorasick, text: &str, layers: usize) -> Vec<Range<usize>> {
-        let matches = automaton.find_overlapping_iter(text).map(|found| found.range());
-        let mut found: Vec<_> = matches.filter(|range| range.len() >= SHORTEST || stands_alone(text, range)).collect();
-        found.extend(text.match_indices(ELLIPSIS).filter_map(|(at, _)| self.cut_short(text, at)));
-        found.extend(text.match_indices(UNEXPECTED_TOKEN).filter_map(|(at, _)| self.first_word(text, at)));
-        for encoding in Encoding::ALL.into_iter().filter(|_| layers > 0) {
+    fn find_once(&self, automaton: &AhoCorasick, text: &[u8], depth: Depth) -> Parts {
+        if text.len() < SHORTEST_REMEMBERED {
+            return self.find_under(automaton, text, depth);
+        }
+        let (key, known) = ((blake3::hash(text), depth), || self.known.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some(found) = known().get(&key) {
+            return found.clone();
+        }
+        let found = self.find_under(automaton, text, depth);
+        known().insert(key, found.clone());
+        found
+    }
+
+    fn find_under(&self, automaton: &AhoCorasick, text: &[u8], depth: Depth) -> Parts {
+        let counts = |range: &Range<usize>| match range.len() {
+            ..SHORTEST => stands_alone(text, range),
+            _ => depth.is_in_digits || !self.words.contains(&text[range.clone()]) || !is_inside_a_word(text, range),
+        };
+        let mut found: Parts = automaton.find_overlapping_iter(text).map(|own| own.range()).filter(counts).collect();
+        found.extend(ends_of(ELLIPSIS, text).filter_map(|end| self.cut_short(text, end - ELLIPSIS.len())));
+        found.extend(ends_of(UNEXPECTED_TOKEN, text).filter_map(|end| self.first_word(text, end)));
+        if depth.layers == MOST_LAYERS {
+            return merged(found);
+        }
+        let depth = Depth { layers: depth.layers + 1, ..depth };
+        for encoding in Encoding::ALL {
             let Some(decoded) = encoding.decode(text) else { continue };
-            // A secret is text, so it lies within one stretch of UTF-8. A word read as Base64 has few of those.
-            let (mut parts, mut offset) = (Vec::new(), 0);
-            for chunk in decoded.utf8_chunks() {
-                if chunk.valid().len() >= SHORTEST - 1 {
-                    let inner = self.find_under(automaton, chunk.valid(), layers - 1);
-                    parts.extend(inner.into_iter().map(|part| offset + part.start..offset + part.end));
-                }
-                offset += chunk.valid().len() + chunk.invalid().len();
-            }
+            let parts = self.find_once(automaton, &decoded, depth);
             if !parts.is_empty() {
                 found.extend(encoding.sources(text, &parts));
+            }
+        }
+        for reading in [&BASE64, &HEX].into_iter().flat_map(|digits| digits.readings(text, self.shortest)) {
+            let decoded = reading.decode();
+            for Range { start, end } in self.plausible(&decoded) {
+                let parts = self.find_once(automaton, &decoded[start..end], Depth { is_in_digits: true, ..depth });
+                found.extend(parts.into_iter().map(|part| reading.source(start + part.start..start + part.end)));
             }
         }
         merged(found)
     }
 
-    /// The beginning of a piece, with the ellipsis at `end` that stands for its rest.
-    fn cut_short(&self, text: &str, end: usize) -> Option<Range<usize>> {
-        let mut starts = end.saturating_sub(LONGEST_PIECE)..=end.checked_sub(SHORTEST)?;
-        let start = starts.find(|start| text.get(*start..end).is_some_and(|kept| self.begins_a_piece(kept)))?;
-        Some(start..end + ELLIPSIS.len())
+    /// The stretches that may hold a secret. Digits that are read wrongly, or that stand for no text, have few.
+    fn plausible(&self, bytes: &[u8]) -> Parts {
+        let (mut stretches, mut start, length) = (Vec::new(), 0, bytes.len());
+        let shortest =
+            if bytes.contains(&ELLIPSIS[2]) { self.shortest.min(SHORTEST + ELLIPSIS.len()) } else { self.shortest };
+        while start + shortest <= length {
+            // Looking from the far end passes most bytes unseen.
+            let mut from = start + shortest;
+            while from > start && self.alphabet[bytes[from - 1] as usize] {
+                from -= 1;
+            }
+            if from > start {
+                start = from;
+                continue;
+            }
+            let mut end = start + shortest;
+            while end < length && self.alphabet[bytes[end] as usize] {
+                end += 1;
+            }
+            if end - start >= self.shortest || ends_of(ELLIPSIS, &bytes[start..end]).next().is_some() {
+                stretches.push(start..end);
+            }
+            start = end + 1;
+        }
+        stretches
     }
 
-    /// The beginning of a piece, as it is quoted after the [`UNEXPECTED_TOKEN`] at `at`.
-    fn first_word(&self, text: &str, at: usize) -> Option<Range<usize>> {
-        let start = at + UNEXPECTED_TOKEN.len();
-        let length = text[start..].find('\'').filter(|length| *length > 0)?;
+    /// The beginning of a piece, with the ellipsis at `end` that stands for its rest.
+    fn cut_short(&self, text: &[u8], end: usize) -> Option<Range<usize>> {
+        let mut starts = end.saturating_sub(LONGEST_PIECE)..=end.checked_sub(SHORTEST)?;
+        Some(starts.find(|start| self.begins_a_piece(&text[*start..end]))?..end + ELLIPSIS.len())
+    }
+
+    /// The beginning of a piece, as it is quoted from `start` after an [`UNEXPECTED_TOKEN`].
+    fn first_word(&self, text: &[u8], start: usize) -> Option<Range<usize>> {
+        let length = text[start..].iter().position(|byte| *byte == b'\'').filter(|length| *length > 0)?;
         self.begins_a_piece(&text[start..start + length]).then_some(start..start + length)
     }
 
-    fn begins_a_piece(&self, text: &str) -> bool {
-        let mut later = self.pieces.range::<str, _>((Bound::Included(text), Bound::Unbounded));
+    fn begins_a_piece(&self, text: &[u8]) -> bool {
+        let mut later = self.pieces.range::<[u8], _>((Bound::Included(text), Bound::Unbounded));
         later.next().is_some_and(|piece| piece.starts_with(text))
     }
 }
 
-/// Each piece overlaps the one before, so that their matches merge into one.
-fn add_pieces(spelling: &str, pieces: &mut BTreeSet<String>) {
-    let mut start = 0;
-    while spelling.len() - start > LONGEST_PIECE {
-        let end = spelling.floor_char_boundary(start + LONGEST_PIECE);
-        pieces.insert(spelling[start..end].to_owned());
-        start = spelling.floor_char_boundary(end - 1);
-    }
-    if !spelling.is_empty() {
-        pieces.insert(spelling[spelling.ceil_char_boundary(spelling.len().saturating_sub(LONGEST_PIECE))..].to_owned());
+fn add_secret(secret: &str, pieces: &mut BTreeSet<Vec<u8>>) {
+    for spelling in spellings(secret).into_iter().filter(|spelling| !spelling.is_empty()) {
+        // Each piece overlaps the one before, so that their matches merge into one.
+        let last = spelling.len().saturating_sub(LONGEST_PIECE);
+        let starts = (0..last).step_by(LONGEST_PIECE - 1).chain([last]);
+        pieces.extend(starts.map(|start| spelling[start..spelling.len().min(start + LONGEST_PIECE)].to_vec()));
+        // Its Base64 is too short for the decoder to tell from a word.
+        if spelling.len() < SHORTEST && secret.chars().count() < SHORTEST {
+            let forms = [STANDARD, STANDARD_NO_PAD, URL_SAFE, URL_SAFE_NO_PAD];
+            pieces.extend(forms.map(|form| form.encode(&spelling).into_bytes()));
+        }
     }
 }
 
+/// Where each `mark` in `text` ends.
+fn ends_of<'t>(mark: &'t [u8], text: &'t [u8]) -> impl Iterator<Item = usize> + 't {
+    let last = mark[mark.len() - 1];
+    let ends = mark.len()..if text.contains(&last) { text.len() + 1 } else { 0 };
+    ends.filter(move |end| text[end - 1] == last && text[..*end].ends_with(mark))
+}
+
+/// The characters before and after `range`.
+fn sides(text: &[u8], range: &Range<usize>) -> [Option<char>; 2] {
+    let before = String::from_utf8_lossy(&text[range.start.saturating_sub(4)..range.start]);
+    let after = String::from_utf8_lossy(&text[range.end..text.len().min(range.end + 4)]);
+    [before.chars().next_back(), after.chars().next()]
+}
+
+fn is_inside_a_word(text: &[u8], range: &Range<usize>) -> bool {
+    sides(text, range).into_iter().flatten().any(|side| side.is_lowercase() || side.is_uppercase())
+}
+
 /// Between quotes, or as a whole word where it has three bytes.
-fn stands_alone(text: &str, range: &Range<usize>) -> bool {
-    let sides = [text[..range.start].chars().next_back(), text[range.end..].chars().next()];
+fn stands_alone(text: &[u8], range: &Range<usize>) -> bool {
+    let sides = sides(text, range);
     let is_word = range.len() == SHORTEST - 1 && !sides.into_iter().flatten().any(char::is_alphanumeric);
     is_word || matches!(sides, [Some('"'), Some('"')] | [Some('\''), Some('\'')])
 }
 
-fn merged(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
+fn merged(mut ranges: Parts) -> Parts {
     ranges.sort_by_key(|range| range.start);
     ranges.dedup_by(|next, kept| {
         let overlaps = next.start < kept.end;

@@ -62,6 +62,36 @@ fn keys_are_masked_and_stay_apart() {
     assert_eq!(path, "/smtp_password/0/***/***");
 }
 
+#[test]
+fn a_secret_beyond_ascii_is_masked_in_each_character_set() {
+    assert_eq!(masked(&["Zürich2024"], "Z%FCrich2024 Z\\xFCrich2024 ZÃ¼rich2024 Z&#252;rich2024"), "*** *** *** ***");
+    assert_eq!(masked(&["ÿ€😀pass"], "<%FF%u20AC%uD83D%uDE00pass>"), "<***>");
+    assert_eq!(masked(&["Zür\"ÿch"], &STANDARD.encode(b"Z\xFCr\\\"\xFFch")), "***");
+    // Its Latin-1 begins with the last byte of "ü".
+    assert_eq!(masked(&["¼abcd"], "aüabcd"), "a***");
+}
+
+#[test]
+fn a_plain_word_is_not_masked_inside_another() {
+    let (mut mask, mut text) = (Mask::default(), format!("steamboat teams team_1 {}", STANDARD.encode("myteam")));
+    mask.add_word("team");
+    mask.text(&mut text);
+    assert_eq!(text, "steamboat teams ***_1 bX***");
+    mask.add("team");
+    mask.text(&mut text);
+    assert_eq!(text, "s***boat ***s ***_1 bX***");
+}
+
+#[test]
+fn a_long_text_is_masked_alike_each_time() {
+    let filler = "6162636465666768 %41 a\\\\b\n".repeat(100);
+    let (mask, text) = (mask_of(&["hunter2"]), format!("{filler}aHVu%64GVy\nMg==.{filler}"));
+    for mut text in [text.clone(), text] {
+        mask.text(&mut text);
+        assert_eq!(text, format!("{filler}***.{filler}"));
+    }
+}
+
 fn encoded(text: &str, encoding: u8) -> String {
     match encoding {
         0 => Value::from(text).to_json(),

@@ -74,6 +74,10 @@ impl Dialect for Tile {
         true
     }
 
+    fn evident_credentials(&self, document: &Value) -> crate::Mask {
+        credentials::evident(document)
+    }
+
     fn id_of(&self, document: &Value) -> Option<String> {
         document["product-name"].as_str().map(str::to_owned)
     }

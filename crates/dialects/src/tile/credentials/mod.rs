@@ -1,29 +1,23 @@
 //! Finds the credentials in a document, and in a script's input or result, so that no report shows them.
 
 mod names;
+mod urls;
+mod values;
 
-use std::sync::LazyLock;
-
-use mstudio_document::{Value, parse};
-use names::{Secrecy, is_setting, secrecy};
-use regex::Regex;
+use mstudio_document::Value;
+use names::{Secrecy, secrecy};
+use values::{PUBLIC_PARTS, SECRET_PARTS, Scope, hide_within, is_label};
 
 use super::{
     blueprint::Blueprint,
-    forms::{Export, Form, PROPERTIES, SET_ASIDE, VARIABLES, is_placeholder},
+    forms::{Export, Form, PROPERTIES, SET_ASIDE, VARIABLES},
     metadata::Metadata,
     yaml::{self, Duplicates},
 };
 use crate::{Run, mask::Mask};
 
-/// The parts that the properties API hides too. It shows an identity, a certificate and a public key.
-const SECRET_PARTS: &[&str] = &["secret", "password", "salt", "private_key_pem"];
-const PUBLIC_PARTS: &[&str] = &["identity", "cert_pem", "public_key_pem", "guid", "type"];
 /// The host's other keys within a property.
 const DESCRIPTION: &[&str] = &["value", "configurable", "credential", "optional", "selected_option", "option_value"];
-
-static URL_PASSWORD: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r#"://[^\s/:"]*:([^\s/?#"]+)@"#).expect("the pattern is valid"));
 
 /// Call it before any script runs.
 pub fn hide_stored(export: &Export, run: &mut Run) {
@@ -56,10 +50,16 @@ pub fn of_refused(text: &str, metadata: [Option<&Metadata>; 2]) -> Mask {
     mask
 }
 
-/// Whether any word of a text is a credential's name.
+pub fn evident(document: &Value) -> Mask {
+    let mut mask = Mask::default();
+    hide_sections(document, &Value::Null, [None; 2], &mut mask);
+    mask
+}
+
+/// Whether any word of a text is a credential's name, or a URL in it has a password.
 pub fn is_named_in(text: &str) -> bool {
     let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-    words.any(|word| word.contains("credential") || secrecy(word) != Secrecy::None)
+    words.any(|word| word.contains("credential") || secrecy(word) != Secrecy::None) || !urls::passwords(text).is_empty()
 }
 
 /// `stored` has the properties as the document describes them.
@@ -73,9 +73,9 @@ fn hide_sections(root: &Value, stored: &Value, metadata: [Option<&Metadata>; 2],
                 hide_property(reference, entry, stored.get(key).unwrap_or(entry), blueprints, mask);
             }
         } else if name.as_str() == VARIABLES {
-            section.items().iter().for_each(|moved| hide_within(&moved["from"], Secrecy::All, false, mask));
+            section.items().iter().for_each(|moved| hide_within(&moved["from"], Scope::CREDENTIAL, mask));
         } else {
-            hide_within(section, secrecy(name), true, mask);
+            hide_within(section, Scope::named(name), mask);
         }
     }
 }
@@ -85,52 +85,16 @@ fn hide_property(name: &str, entry: &Value, stored: &Value, blueprints: [Option<
     let (is_declared, has_fields) =
         (declared.clone().next().is_some(), declared.clone().any(|blueprint| !blueprint.fields.is_empty()));
     if declared.any(Blueprint::is_credential) || stored["credential"] == true.into() {
-        return hide_within(entry, Secrecy::All, false, mask);
+        return hide_within(entry, Scope::CREDENTIAL, mask);
     }
-    let by_name = if is_declared { Secrecy::None } else { secrecy(name) };
-    hide_within(entry, by_name, !has_fields, mask);
+    let scope = if is_declared { Scope::ORDINARY } else { Scope::named(name) };
+    hide_within(entry, if has_fields { scope.ignoring_names() } else { scope }, mask);
     for (index, row) in entry["value"].items().iter().enumerate() {
         let stored = stored["value"].items().get(index).unwrap_or(&Value::Null);
         for (name, field) in row.members() {
             let blueprints = blueprints.map(|blueprint| blueprint?.field(name));
-            hide_property(name, field, &stored[name.as_str()], blueprints, mask);
-        }
-    }
-}
-
-/// With `by_name`, each key's name decides for what is below it.
-fn hide_within(value: &Value, inherited: Secrecy, by_name: bool, mask: &mut Mask) {
-    match value {
-        Value::String(text) => hide_text(text, inherited, mask),
-        Value::Number(number) if inherited == Secrecy::All => mask.add(&number.to_string()),
-        Value::Array(items) => items.iter().for_each(|item| hide_within(item, inherited, by_name, mask)),
-        Value::Object(members) => {
-            for (key, member) in members.iter() {
-                let (secrecy, by_name) = match key.as_str() {
-                    key if PUBLIC_PARTS.contains(&key) => (Secrecy::None, by_name),
-                    key if SECRET_PARTS.contains(&key) => (Secrecy::All, false),
-                    key if by_name && is_setting(key) => (Secrecy::None, true),
-                    key if by_name => (inherited.max(secrecy(key)), true),
-                    _ => (inherited, false),
-                };
-                hide_within(member, secrecy, by_name, mask);
-            }
-        }
-        _ => {}
-    }
-}
-
-fn hide_text(text: &str, secrecy: Secrecy, mask: &mut Mask) {
-    let is_real = |text: &&str| !is_placeholder(&(*text).into());
-    if text.contains('@') && text.contains("://") {
-        let passwords = URL_PASSWORD.captures_iter(text).filter_map(|found| Some(found.get(1)?.as_str()));
-        passwords.filter(is_real).for_each(|password| mask.add(password));
-    }
-    if secrecy != Secrecy::None && is_real(&text) {
-        mask.add(text);
-        // A script may parse a service account's JSON, and take the key out of it.
-        if let Ok(inner @ Value::Object(_)) = parse(text) {
-            hide_within(&inner, Secrecy::None, true, mask);
+            let telling_name = if is_label(name, row) { "" } else { name.as_str() };
+            hide_property(telling_name, field, &stored[name.as_str()], blueprints, mask);
         }
     }
 }

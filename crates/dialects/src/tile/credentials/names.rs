@@ -1,9 +1,14 @@
 //! What a property's name says about its value, where no blueprint does.
 
-/// A word that ends in one of these counts too: `dbpassword`.
-const SECRET_ENDINGS: &[&str] = &["password", "passwd", "passphrase", "secret", "token", "key"];
-const ORDINARY_WORDS: &[&str] =
-    &["monkey", "donkey", "turkey", "hockey", "jockey", "whiskey", "turnkey", "hotkey", "pubkey", "publickey"];
+/// These count inside a longer word too: `dbpassword`, `keyfile`.
+const SECRET_WORDS: &[&str] = &["password", "passwd", "passphrase", "secret", "token", "key"];
+/// But not inside these.
+const ORDINARY_WORDS: &str = "donkey hockey hotkey jockey keyboard keycloak keycode keyframe keyless keymap keynote \
+    keypad keypress keyspace keystone keystroke keyword monkey passwordless pubkey publickey secretar secretion \
+    tokenis tokeniz turkey turnkey whiskey";
+/// Only these may stand between `public` and `key`. In `public_repo_deploy_key`, it is the repository that is public.
+const KINDS_OF_KEY: &[&str] =
+    &["dsa", "ec", "ecdsa", "ed", "encryption", "gpg", "host", "jwt", "pgp", "rsa", "signing", "ssh", "ssl", "tls"];
 /// At the end of a name, these make it a setting about a secret: `token_lifetime`.
 const SETTINGS: &[&str] = &[
     "algorithm",
@@ -40,16 +45,16 @@ pub enum Secrecy {
 /// Of a reference, only the last part counts: `.properties.key_store.host` is a host.
 pub fn secrecy(reference: &str) -> Secrecy {
     let words = words(reference.rsplit('.').next().unwrap_or_default());
+    let words: Vec<_> = words.iter().flat_map(|word| parts(word)).filter(|part| !["", "s"].contains(part)).collect();
     let is_secret = |at: &usize| {
-        let word = words[*at].strip_suffix('s').unwrap_or(&words[*at]);
-        let is_public = word == "key" && words[..*at].iter().any(|earlier| earlier == "public");
-        SECRET_ENDINGS.iter().any(|ending| word.ends_with(ending)) && !ORDINARY_WORDS.contains(&word) && !is_public
+        let owner = || words[..*at].iter().rfind(|earlier| !KINDS_OF_KEY.contains(earlier));
+        SECRET_WORDS.contains(&words[*at]) && !(words[*at] == "key" && owner() == Some(&"public"))
     };
-    match (0..words.len()).rfind(is_secret).map(|at| (words[at].as_str(), &words[at + 1..])) {
+    match (0..words.len()).rfind(is_secret).map(|at| (words[at], &words[at + 1..])) {
         None => Secrecy::None,
-        Some((_, [])) => Secrecy::All,
+        Some((_, [] | ["value"])) => Secrecy::All,
         // Such as a webhook's, which is itself the secret.
-        Some(("secret", [last])) if last == "url" => Secrecy::Strings,
+        Some(("secret", ["url"])) => Secrecy::Strings,
         Some((_, [.., last])) if is_setting(last) => Secrecy::None,
         Some(_) => Secrecy::Strings,
     }
@@ -57,6 +62,36 @@ pub fn secrecy(reference: &str) -> Secrecy {
 
 pub fn is_setting(word: &str) -> bool {
     SETTINGS.contains(&word)
+}
+
+/// Whether a name is that of several secrets: `secrets`, `api_keys`.
+pub fn is_plural(name: &str) -> bool {
+    name.ends_with(['s', 'S']) && secrecy(name) == Secrecy::All
+}
+
+/// Splits a word around the secret words in it, and before a setting that follows them: `api`, `token`, `url`.
+fn parts(word: &str) -> Vec<&str> {
+    if !SECRET_WORDS.iter().any(|secret| word.contains(secret)) {
+        return vec![word];
+    }
+    let (mut parts, mut start, mut at) = (Vec::new(), 0, 0);
+    while at < word.len() {
+        let is_here = |known: &&str| word.as_bytes()[at..].starts_with(known.as_bytes());
+        if let Some(ordinary) = ORDINARY_WORDS.split(' ').find(is_here) {
+            at += ordinary.len();
+        } else if let Some(secret) = SECRET_WORDS.iter().copied().find(is_here) {
+            parts.extend([&word[start..at], secret]);
+            at += secret.len();
+            start = at;
+        } else {
+            at += 1;
+        }
+    }
+    let rest = &word[start..];
+    let setting = SETTINGS.iter().find(|setting| start > 0 && rest.ends_with(**setting));
+    let (middle, last) = rest.split_at(rest.len() - setting.map_or(0, |setting| setting.len()));
+    parts.extend([middle, last]);
+    parts
 }
 
 /// In lower case, from `smtp_password2` as from `smtpPassword`.
@@ -85,6 +120,9 @@ mod tests {
             (Secrecy::Strings, "private_key_pem secret_sauce password_max_retry secret_url access_key_id"),
             (Secrecy::None, "monkey keyboard keystone tokenizer ssh_public_key token_url password_min_length"),
             (Secrecy::None, ".properties.key_store.host key_name secretary port"),
+            (Secrecy::All, "public_repo_private_key public_api_key secretvalue APITOKENVALUE monkeypassword"),
+            (Secrecy::Strings, "keyfile passwordhash SECRETDATA sshkeypair"),
+            (Secrecy::None, "public_ssh_key sshpublickey tokenurl keysize passwordminlength keywords passwordless"),
         ];
         for (expected, names) in cases {
             names.split(' ').for_each(|name| assert_eq!(secrecy(name), expected, "{name}"));
