@@ -129,6 +129,10 @@ impl Studio {
             for path in choices.from.iter_mut().chain(&mut choices.with).filter(is_new) {
                 *path = disk::shown(&disk::existing(path)?);
             }
+            // The old reports show credentials, and do not say which samples hold any.
+            if known.reveal && !choices.reveal {
+                project.results_mut().reports.fill(None);
+            }
             project.choices = choices;
             project.reread_samples();
             self.start_run(project, true);

@@ -88,6 +88,14 @@ impl Project {
     }
 
     pub fn file_text(&mut self, name: &str) -> Result<FileText> {
+        let file = self.read_file(name)?;
+        if self.withholds(name, &file.text) {
+            return Err(Error::new(format!("{name} may hold credentials. Reveal them to see its text.")));
+        }
+        Ok(file)
+    }
+
+    fn read_file(&mut self, name: &str) -> Result<FileText> {
         if self.buffers.contains_key(name) || self.place_of(name).is_some() {
             let buffer = self.buffer(name)?;
             if buffer.is_gone() && buffer.draft.is_none() {

@@ -7,6 +7,7 @@ mod action;
 mod buffer;
 mod bundle_action;
 mod closeup;
+mod credentials;
 mod disk;
 mod error;
 mod files;

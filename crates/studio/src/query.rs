@@ -205,7 +205,7 @@ impl Studio {
                 Answer::Marks(if is_current { marks.traced(&path, &results, find(&selection)) } else { marks })
             }
             Query::Completions { owner } => {
-                Answer::Completions(results.samples.offers(&self.bundle()?.about.completions, owner.as_deref()))
+                Answer::Completions(results.samples.offers(&*self.bundle()?, owner.as_deref()))
             }
             Query::Tree { selection, filter, view } => Answer::Tree(results.tree(find(&selection), &filter, view)),
             Query::Subject { selection } => Answer::Subject(results.subject(&selection)),

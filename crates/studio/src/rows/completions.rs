@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use mstudio_document::{Value, parse};
-use mstudio_engine::Completion;
+use mstudio_engine::{Completion, OpenBundle};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -27,21 +27,25 @@ pub struct Offer {
 }
 
 impl Members {
-    fn learn(&mut self, owner: &str, value: &Value) {
-        value.items().iter().for_each(|item| self.learn(owner, item));
+    /// Leaves out each key for which `is_secret` holds.
+    fn learn(&mut self, owner: &str, value: &Value, is_secret: &impl Fn(&str) -> bool) {
+        value.items().iter().for_each(|item| self.learn(owner, item, is_secret));
         for (key, member) in value.members().iter().filter(|(key, _)| key.as_str().len() <= LONGEST_KEY) {
-            self.0.entry(owner.to_owned()).or_default().insert(key.to_string(), member.kind());
-            self.learn(key.as_str(), member);
+            if !is_secret(key) {
+                self.0.entry(owner.to_owned()).or_default().insert(key.to_string(), member.kind());
+            }
+            self.learn(key.as_str(), member, is_secret);
         }
     }
 }
 
 impl Samples {
-    fn read_members(&self) -> Members {
+    fn read_members(&self, bundle: &OpenBundle) -> Members {
         let (mut members, mut bytes) = (Members::default(), 0);
         for text in self.list.iter().filter_map(|sample| sample.document.text.as_ref().ok()) {
             if let Ok(value) = parse(text) {
-                members.learn("", &value);
+                let mask = bundle.dialect.evident_credentials(&value);
+                members.learn("", &value, &|key| mask.hides_part_of(key));
             }
             bytes += text.len();
             if bytes > BYTES_READ {
@@ -51,8 +55,9 @@ impl Samples {
         members
     }
 
-    pub fn offers(&self, reported: &[Completion], owner: Option<&str>) -> Vec<Offer> {
-        let members = &self.members.get_or_init(|| self.read_members()).0;
+    pub fn offers(&self, bundle: &OpenBundle, owner: Option<&str>) -> Vec<Offer> {
+        let reported: &[Completion] = &bundle.about.completions;
+        let members = &self.members.get_or_init(|| self.read_members(bundle)).0;
         let likely = owner.and_then(|owner| members.get(owner)).into_iter().flatten();
         // A variable may hold any part of a document.
         let others = members.values().filter(|_| owner.is_some()).flatten();

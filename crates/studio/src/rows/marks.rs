@@ -1,9 +1,9 @@
 //! What a run says about the lines of one file.
 
-use std::{collections::BTreeMap, path::Path};
+use std::collections::BTreeMap;
 
 use mstudio_document::Cause;
-use mstudio_engine::{Finding, Status};
+use mstudio_engine::Finding;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -82,23 +82,8 @@ impl Marks {
         Self { findings: found.into_values().take(MOST_MARKS).map(underline).collect(), ..Self::default() }
     }
 
-    /// Until a sample has run, nobody knows what it holds. Where no script got to see it, its words decide.
     pub fn masking(self, file: &str, results: &Results, phase: Phase, reveal: bool) -> Self {
-        let path = results.bundle.as_ref().and_then(|own| own.folder()).unwrap_or(Path::new("")).join(file);
-        let samples = results.samples.list.iter().enumerate().filter(|_| results.samples.files.contains(&path));
-        let mut places = samples.filter(|(_, sample)| sample.file.as_ref() == Some(&path)).map(|(at, _)| at);
-        let is_unknown =
-            phase == Phase::Reading || phase == Phase::Running && places.clone().any(|at| results.report(at).is_none());
-        let is_masked = |at: usize| match results.report(at) {
-            Some(report) if report.masked || report.status != Status::Failed || !report.steps.is_empty() => {
-                report.masked
-            }
-            _ => {
-                let known = results.bundle.as_ref().zip(results.samples.list[at].document.text.as_ref().ok());
-                !reveal && known.is_some_and(|(bundle, text)| bundle.dialect.may_hold_credentials(text))
-            }
-        };
-        Self { masked: (!is_unknown).then(|| places.any(is_masked)), ..self }
+        Self { masked: results.hides_credentials_of(file, phase, reveal), ..self }
     }
 
     /// `results` must be those of the text in the editor.

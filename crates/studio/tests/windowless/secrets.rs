@@ -8,6 +8,8 @@ pub const TESTS: &[(&str, fn())] = &[
     ("the_review_and_its_report_mask_an_undeclared_password", the_review_and_its_report_mask_an_undeclared_password),
     ("no_pane_of_the_author_shows_a_secret", no_pane_of_the_author_shows_a_secret),
     ("a_sample_that_cannot_be_read_stays_out_of_the_editor", a_sample_that_cannot_be_read_stays_out_of_the_editor),
+    ("a_sample_is_sent_and_edited_once_revealed", a_sample_is_sent_and_edited_once_revealed),
+    ("no_completion_is_a_secret", no_completion_is_a_secret),
     ("no_field_echoes_the_password_of_a_url", no_field_echoes_the_password_of_a_url),
 ];
 
@@ -83,6 +85,36 @@ fn a_sample_that_cannot_be_read_stays_out_of_the_editor() {
         window.wait_for("run", |run| run["phase"] == "done");
         assert_eq!(window.query(marks)["masked"], false);
     }
+}
+
+fn a_sample_is_sent_and_edited_once_revealed() {
+    let (window, file) = (opened(SAMPLE), json!({ "kind": "file", "path": "samples/a.yml" }));
+    assert!(window.refuses(file.clone()) && !window.received().contains("hush"));
+    assert_eq!(window.query(json!({ "kind": "file", "path": SCRIPT_PATH }))["text"], SCRIPT);
+
+    window.act(json!({ "kind": "choose", "choices": { "reveal": true } })).unwrap();
+    let (sent, text) = (window.query(file.clone()), SAMPLE.replace("hush-mail", "hush-new"));
+    assert_eq!(sent["text"], SAMPLE);
+    let opening = window.query(json!({ "kind": "workspace" }))["project"]["opening"].take();
+    let edit = json!({ "kind": "edit", "path": "samples/a.yml", "text": text, "version": sent["version"] });
+    for action in [edit, json!({ "kind": "save", "path": "samples/a.yml" })] {
+        window.act(json!({ "kind": "inBundle", "opening": opening, "action": action })).unwrap();
+    }
+    assert_eq!(std::fs::read_to_string(window.path("tile/samples/a.yml")).unwrap(), text);
+
+    window.wait_for("run", |run| run["phase"] == "done");
+    window.act(json!({ "kind": "choose", "choices": { "reveal": false } })).unwrap();
+    assert!(window.refuses(file));
+}
+
+fn no_completion_is_a_secret() {
+    let sample = json!({ "properties": { ".properties.smtp_password": { "value": "hush-mail" },
+        ".properties.logins": { "value": { "hush-mail": 1, "guest": 2 } } } });
+    let window =
+        Window::with_files(&[(&format!("tile/{SCRIPT_PATH}"), SCRIPT), ("tile/samples/a.json", &sample.to_string())]);
+    window.open("tile");
+    let offers = window.query(json!({ "kind": "completions", "owner": "value" })).to_string();
+    assert!(offers.contains("guest") && !offers.contains("hush"), "{offers}");
 }
 
 fn no_field_echoes_the_password_of_a_url() {

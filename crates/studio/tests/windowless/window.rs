@@ -64,6 +64,12 @@ impl Window {
         receive(&self.received, &answer)["value"].take()
     }
 
+    pub fn refuses(&self, query: Value) -> bool {
+        let answer = self.studio.query(serde_json::from_value(query).unwrap());
+        receive(&self.received, &answer);
+        answer.is_err()
+    }
+
     pub fn wait_for(&self, kind: &str, is_ready: impl Fn(&Value) -> bool) -> Value {
         let start = Instant::now();
         loop {

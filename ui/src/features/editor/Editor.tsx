@@ -43,7 +43,11 @@ export function Editor({ path }: { path: string }) {
   const mayShow = isScript || marks?.masked === false;
   const ready = loaded?.path === path && loaded.buffer !== undefined && mayShow;
 
+  // The back end withholds a sample until it knows what it holds, so each run is a reason to ask again.
+  const retryAfter = loaded?.failure ? marks : undefined;
+
   useEffect(() => {
+    if (!mayShow) return;
     let current = true;
     loadBuffer(path, version).then(
       (buffer) => {
@@ -56,7 +60,7 @@ export function Editor({ path }: { path: string }) {
     return () => {
       current = false;
     };
-  }, [path, version]);
+  }, [path, version, mayShow, retryAfter]);
 
   useEffect(() => {
     if (ready && marks) showMarks(editor, marks);
@@ -79,7 +83,7 @@ export function Editor({ path }: { path: string }) {
       </Empty>
     );
   }
-  if (loaded?.failure) {
+  if (loaded?.path === path && loaded.failure) {
     return (
       <Empty icon={FileX} title="This file cannot be shown">
         {loaded.failure}
