@@ -178,3 +178,16 @@ fn a_document_that_is_older_than_the_result_that_it_equals_is_not_passed_over() 
     scratch.run(MIGRATE).exits(0);
     scratch.run("migrate b theirs.json --in-place").exits(1).says("both before and after");
 }
+
+#[test]
+fn a_copy_whose_migrated_value_was_edited_is_in_doubt_and_a_later_export_of_the_original_is_not() {
+    let scratch = times_ten();
+    scratch.write("in/a.json", r#"{"_id":"a long id, which namesakes share","title":"Rainfall","v":1}"#);
+    let original = scratch.read("in/a.json");
+    scratch.run(MIGRATE).exits(0);
+    for (old, new, exit) in
+        [(":1", r#":"10""#, 1), (":1", r#":1,"note":"later""#, 0), (r#"Rainfall","v":1"#, r#"Votes","v":2"#, 0)]
+    {
+        scratch.write("other.json", original.replace(old, new)).run("preview b other.json").exits(exit);
+    }
+}

@@ -5,18 +5,24 @@ use mstudio_document::{Value, parse};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
+#[derive(Default)]
 pub(crate) struct Content {
     pub hash: u64,
     /// One for each plain value, with the keys that lead to it. Places in lists are left out, since edits shift them.
     pub values: Vec<u32>,
+    /// Its two longest strings, each with its length, its own hash, and its entry in `values`.
+    longest: [(usize, u64, u32); 2],
 }
 
-/// A few of the values that a migration wrote, or else of those that it removed. An edited result most likely still
+/// Two of the values that a migration wrote, or else of those that it removed. An edited result most likely still
 /// shows one, and an unmigrated document with the same id does not. 0 stands for none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Traces {
-    pub values: [u32; 3],
+    pub values: [u32; 2],
     pub are_removed: bool,
+    /// A value that it wrote over, and a long one that it kept, which tells this document from its namesakes.
+    pub replaced: u32,
+    pub kept: u32,
 }
 
 pub(crate) fn of_text(text: &str) -> u64 {
@@ -36,16 +42,16 @@ impl Content {
     pub fn read(text: &str) -> (Self, Option<Value>) {
         match Some(text).filter(|text| is_json(text)).and_then(|text| parse(text).ok()) {
             Some(value) => (Self::of(text, &value), Some(value)),
-            None => (Self { hash: of_text(text), values: Vec::new() }, None),
+            None => (Self { hash: of_text(text), ..Self::default() }, None),
         }
     }
 
     /// `value` is what a dialect read from `text`. Only a worker can read YAML and CSV, so they go by their text.
     pub fn of(text: &str, value: &Value) -> Self {
         if !is_json(text) {
-            return Self { hash: of_text(text), values: Vec::new() };
+            return Self { hash: of_text(text), ..Self::default() };
         }
-        let mut content = Self { hash: 0, values: Vec::with_capacity(text.len() / 16) };
+        let mut content = Self { values: Vec::with_capacity(text.len() / 8), ..Self::default() };
         // CouchDB gives each write a new revision.
         for (key, member) in value.members().iter().filter(|(key, _)| key.as_str() != "_rev") {
             let name = xxh3_64(key.as_str().as_bytes());
@@ -79,20 +85,45 @@ impl Content {
         };
         let placed = join(place, plain);
         self.hash = self.hash.wrapping_add(placed);
-        self.values.push(if place == keys { placed } else { join(keys, plain) } as u32 | 1);
+        let entry = if place == keys { placed } else { join(keys, plain) } as u32 | 1;
+        self.values.push(entry);
+        if let Some(text) = value.as_str().filter(|text| text.len() > self.longest[1].0) {
+            self.longest[1] = (text.len(), plain, entry);
+            self.longest.sort_by_key(|(length, ..)| std::cmp::Reverse(*length));
+        }
     }
 
-    pub fn traces_since(&self, before: &Self) -> Traces {
-        let written = self.values_not_in(before);
-        let are_removed = written.is_empty();
-        let values = if are_removed { before.values_not_in(self) } else { written };
-        let spread = [0, values.len() / 2, values.len().saturating_sub(1)];
-        Traces { values: spread.map(|at| values.get(at).copied().unwrap_or(0)), are_removed }
+    /// `id` is the hash of the document's id, which its namesakes have too.
+    pub fn traces_since(&self, before: &Self, id: Option<u64>) -> Traces {
+        let (written, removed) = (self.ends_not_in(before), before.ends_not_in(self));
+        let is_kept = |(_, text, entry): &(usize, u64, u32)| Some(*text) != id && before.values.contains(entry);
+        let kept = self.longest.into_iter().find(is_kept).map_or(0, |(.., entry)| entry);
+        let are_removed = written[0] == 0;
+        Traces { values: if are_removed { removed } else { written }, are_removed, replaced: removed[0], kept }
     }
 
-    fn values_not_in(&self, other: &Self) -> Vec<u32> {
-        let known: foldhash::HashSet<_> = other.values.iter().collect();
-        self.values.iter().filter(|value| !known.contains(value)).copied().collect()
+    /// The first and the last of the values that `other` lacks.
+    fn ends_not_in(&self, other: &Self) -> [u32; 2] {
+        /// After so many searches of the list, a set pays.
+        const SEARCHES: usize = 16;
+        let (mine, theirs) = (&self.values, &other.values);
+        let start = mine.iter().zip(theirs).take_while(|(one, other)| one == other).count();
+        let end = mine[start..].iter().rev().zip(theirs.iter().rev()).take_while(|(one, other)| one == other).count();
+        let (differing, mut searches, mut set) = (&mine[start..mine.len() - end], 0, None);
+        let mut is_new = |value: &&u32| {
+            searches += 1;
+            match searches > SEARCHES {
+                true => !set.get_or_insert_with(|| theirs.iter().collect::<foldhash::HashSet<_>>()).contains(value),
+                false => !theirs.contains(value),
+            }
+        };
+        let Some(first) = differing.iter().find(&mut is_new) else { return [0; 2] };
+        [*first, *differing.iter().rfind(is_new).unwrap_or(first)]
+    }
+
+    /// Whether it is that very document, with neither the value from before its migration nor any from after.
+    pub fn has_written_over(&self, traces: &Traces) -> bool {
+        traces.replaced != 0 && self.values.contains(&traces.kept) && !self.values.contains(&traces.replaced)
     }
 
     /// Where a migration left no traces, as a mere sorting does, nothing rules it out.
@@ -127,10 +158,10 @@ mod tests {
     #[test]
     fn an_edited_result_shows_traces_and_an_edited_original_does_not() {
         let original = content(r#"{"rows":[{"v":1}],"old":true}"#);
-        let written = content(r#"{"rows":[{"v":10}],"old":true}"#).traces_since(&original);
+        let written = content(r#"{"rows":[{"v":10}],"old":true}"#).traces_since(&original, None);
         assert!(content(r#"{"rows":[{"v":7},{"v":10}]}"#).may_show(&written));
         assert!(!content(r#"{"rows":[{"v":7}],"v":10}"#).may_show(&written));
-        let removed = content(r#"{"rows":[{"v":1}]}"#).traces_since(&original);
+        let removed = content(r#"{"rows":[{"v":1}]}"#).traces_since(&original, None);
         assert!(content(r#"{"rows":[]}"#).may_show(&removed));
         assert!(!content(r#"{"rows":[],"old":true}"#).may_show(&removed));
     }

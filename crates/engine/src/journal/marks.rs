@@ -63,25 +63,30 @@ fn pair(low: u32, high: u32) -> u64 {
     u64::from(low) | u64::from(high) << 32
 }
 
+/// Of all but a mark's last four bytes, which hold it.
+fn checksum(bytes: &[[u8; 8]; 8]) -> u32 {
+    xxh3_64(&bytes.as_flattened()[..60]) as u32
+}
+
 impl Mark {
     pub fn to_bytes(self) -> [[u8; 8]; 8] {
         let flags = [self.id.is_some(), self.is_changed, self.is_decided, self.is_redone, self.traces.are_removed];
         let flags = (0..).zip(flags).map(|(bit, is_set)| u32::from(is_set) << bit).sum();
-        let ([first, second, third], id) = (self.traces.values, self.id.unwrap_or(0));
-        let pasts = pair(self.past_before, self.past_after);
-        let words = [self.index, self.before, self.after, id, pasts, pair(first, second), pair(third, flags), 0];
+        let (Traces { values: [first, last], replaced, kept, .. }, id) = (self.traces, self.id.unwrap_or(0));
+        let (pasts, traces) = (pair(self.past_before, self.past_after), [pair(first, last), pair(replaced, kept)]);
+        let words = [self.index, self.before, self.after, id, pasts, traces[0], traces[1], pair(flags, 0)];
         let mut bytes = words.map(u64::to_le_bytes);
-        bytes[7] = xxh3_64(bytes[..7].as_flattened()).to_le_bytes();
+        bytes[7] = pair(flags, checksum(&bytes)).to_le_bytes();
         bytes
     }
 
     fn read(reader: &mut impl Read, layout: Layout) -> io::Result<Self> {
         let mut bytes = [[0; 8]; 8];
         reader.read_exact(&mut bytes.as_flattened_mut()[..layout.size() as usize])?;
-        let [index, before, after, id, pasts, traces, rest, checksum] = bytes.map(u64::from_le_bytes);
+        let [index, before, after, id, pasts, values, others, last] = bytes.map(u64::from_le_bytes);
         let is_sound = match layout {
             Layout::Format1 => before != 0 && after != 0 && id != 0,
-            Layout::Format2 => checksum == xxh3_64(bytes[..7].as_flattened()),
+            Layout::Format2 => (last >> 32) as u32 == checksum(&bytes),
         };
         if !is_sound {
             return Err(io::ErrorKind::InvalidData.into());
@@ -91,7 +96,7 @@ impl Mark {
             let id = Some(id).filter(|id| *id != xxh3_64_with_seed(&index.to_le_bytes(), 1));
             return Ok(Self { index, before, after, id, is_changed: before != after, ..Self::default() });
         }
-        let flag = |bit: u32| rest >> (32 + bit) & 1 == 1;
+        let flag = |bit: u32| last >> bit & 1 == 1;
         Ok(Self {
             index,
             before,
@@ -99,7 +104,12 @@ impl Mark {
             id: flag(0).then_some(id),
             past_before: pasts as u32,
             past_after: (pasts >> 32) as u32,
-            traces: Traces { values: [traces as u32, (traces >> 32) as u32, rest as u32], are_removed: flag(4) },
+            traces: Traces {
+                values: [values as u32, (values >> 32) as u32],
+                are_removed: flag(4),
+                replaced: others as u32,
+                kept: (others >> 32) as u32,
+            },
             is_changed: flag(1),
             is_decided: flag(2),
             is_redone: flag(3),
