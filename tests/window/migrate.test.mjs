@@ -1,7 +1,8 @@
 // The Migrate view, from dropped files to the files that it writes.
 
 import assert from 'node:assert/strict';
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { BUNDLE, FORCE, SCRIPT, setUp, taskWith } from './harness/index.mjs';
 import {
@@ -48,6 +49,37 @@ for (const [bundle, amount, change] of STORIES) {
     assert.deepEqual(filesIn(path(bundle, 'samples')), originals);
   });
 }
+
+const realData = process.env.STUDIO_REAL_DATA;
+const withRealData = { skip: !realData && 'STUDIO_REAL_DATA is not set' };
+
+test(
+  'real Tasks are migrated as the command line does it, and redone after a mend',
+  withRealData,
+  async (t) => {
+    const scratch = setUp(t);
+    const { path, write } = scratch;
+    const script = (factor) =>
+      `export default { async gripper_move_skill({ parameter }) { parameter.speed *= ${factor} } }`;
+    for (const name of readdirSync(join(realData, 'desk')).filter((name) => name.endsWith('.task'))) {
+      for (const folder of ['tasks', 'copy'])
+        write(`${folder}/${name}`, readFileSync(join(realData, 'desk', name)));
+    }
+    write('gripper/manifest.json', '{ "name": "gripper", "version": "1.1" }');
+    write('gripper/migrations/index.mjs', script(100));
+    const window = await openReview(scratch, 'gripper', 'tasks');
+    await writeTo(window);
+    await verdict(window, '1 of 2 Tasks was migrated');
+
+    write('gripper/migrations/index.mjs', script(1000));
+    await window.click('.foot button', 'Review again');
+    await window.click('.banner button', 'Redo from the originals');
+    await window.find('.sentence', 'speed 0.01 becomes 10');
+    await writeTo(window);
+    assert.equal(commandLine(scratch, ['migrate', 'gripper', 'copy', '--in-place']).status, 0);
+    assert.deepEqual(filesIn(path('tasks')), filesIn(path('copy')));
+  },
+);
 
 test('arrays and JSON Lines are migrated in place by keyboard, once only, and undone to the byte', async (t) => {
   const scratch = setUp(t);

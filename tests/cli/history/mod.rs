@@ -3,7 +3,7 @@
 mod damage;
 mod doubts;
 #[cfg(unix)]
-mod format_1;
+mod formats;
 #[cfg(debug_assertions)]
 mod model;
 mod redo;

@@ -1,5 +1,7 @@
-//! `fixtures/journal-1` was written by the first release, and must never be rewritten. It has three runs: `b`, which
-//! multiplies by ten, on `in`; `next`, which adds one, on `in/b.json`; and `b` on `half`, killed after one file.
+//! The journals in `fixtures` were written by releases, and must never be rewritten. In both, `b` multiplies by ten.
+//!
+//! `journal-1` has three runs: `b` on `in`; `next`, which adds one, on `in/b.json`; and `b` on `half`, killed after one
+//! file. `journal-2` has one, of `b` on `in`.
 
 use super::*;
 use crate::harness::{copy, repository};
@@ -9,8 +11,8 @@ const KILLED_COMMAND: &str = "8cd219fa8d5c9c8bde3538919531b433a21cabe67e29b62aa6
 const RESUME: &str = "migrate b half --in-place";
 
 /// The journal's paths begin with `/STORE`, which becomes the scratch folder.
-fn stored() -> Scratch {
-    let (scratch, fixture) = (Scratch::new(), repository("tests/cli/history/fixtures/journal-1"));
+fn stored(format: u32) -> Scratch {
+    let (scratch, fixture) = (Scratch::new(), repository(&format!("tests/cli/history/fixtures/journal-{format}")));
     let (journal, store) = (scratch.home().join("journal"), scratch.path("").canonicalize().unwrap());
     copy(&fixture.join("store"), &store);
     copy(&fixture.join("journal"), &journal);
@@ -22,6 +24,8 @@ fn stored() -> Scratch {
     for run in journal.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
         for path in ["run.json", "log.jsonl"].map(|name| run.join(name)) {
             let text = std::fs::read_to_string(&path).unwrap().replace("/STORE", store.to_str().unwrap());
+            // The results must be older than the copies, whatever this machine's clock says.
+            let text = text.replace(r#""modified":17"#, r#""modified":10"#);
             std::fs::write(&path, text.replace(KILLED_COMMAND, &command.finalize().to_string())).unwrap();
         }
     }
@@ -37,7 +41,7 @@ const HALF: [&str; 3] = ["half/4.json", "half/5.json", "half/6.json"];
 
 #[test]
 fn a_killed_run_resumes_under_its_id_and_is_undone_whole() {
-    let scratch = stored();
+    let scratch = stored(1);
     scratch.run("history").exits(0).says("interrupted");
     assert_eq!(report(&scratch, RESUME, 0)["run"], KILLED);
     assert_eq!(statuses(&report(&scratch, RESUME, 0)), ["unchanged"; 3]);
@@ -48,7 +52,7 @@ fn a_killed_run_resumes_under_its_id_and_is_undone_whole() {
 
 #[test]
 fn its_results_get_just_an_added_script_also_under_a_new_version_and_in_a_new_place() {
-    let scratch = stored();
+    let scratch = stored(1);
     std::fs::rename(scratch.path("in"), scratch.path("moved")).unwrap();
     scratch.replace("b/package.json", "2.0.0", "2.0.1").run("migrate b moved --in-place").exits(0);
     scratch.write("b/migration-scripts/to-v4.0.0.js", q_script("item.v += 100"));
@@ -61,7 +65,7 @@ fn its_results_get_just_an_added_script_also_under_a_new_version_and_in_a_new_pl
 
 #[test]
 fn a_mended_script_is_asked_about_and_redone() {
-    let scratch = stored();
+    let scratch = stored(1);
     scratch.replace(SCRIPT, "10", "20").run(RESUME).exits(2).says("the bundle has changed");
     assert_eq!(statuses(&report(&scratch, MIGRATE, 1)), ["conflict"; 3]);
     scratch.run(&format!("{MIGRATE} --redo")).exits(1).says("would be lost");
@@ -70,7 +74,7 @@ fn a_mended_script_is_asked_about_and_redone() {
 
 #[test]
 fn an_edited_result_is_in_doubt() {
-    let scratch = stored();
+    let scratch = stored(1);
     scratch.write("in/b.json", items(&[("3", 32)]));
     assert_eq!(statuses(&report(&scratch, MIGRATE, 1)), ["unchanged", "unchanged", "conflict"]);
     assert_eq!(all(&scratch, &IN), [10, 20, 32]);
@@ -78,10 +82,24 @@ fn an_edited_result_is_in_doubt() {
 
 #[test]
 fn its_script_is_known_after_another_was_put_before_it() {
-    let scratch = stored();
+    let scratch = stored(1);
     scratch
         .replace("b/package.json", "2.0.0", "3.0.0")
         .write("b/migration-scripts/to-v1.0.0.js", q_script("item.v += 1"));
     scratch.run(MIGRATE).exits(0);
     assert_eq!(all(&scratch, &IN), [11, 21, 32]);
+}
+
+#[test]
+fn format_2_knows_its_results_by_their_values_and_is_redone_and_undone() {
+    let scratch = stored(2);
+    let result =
+        r#"{ "v": 10, "long": 9007199254740993, "rows": [[null, true], {}], "title": "Z\u00fcrich", "_id": "1" }"#;
+    scratch.write("copy.json", result).write("edited.json", result.replace("true", "false"));
+    let preview = report(&scratch, "preview b in copy.json edited.json", 1);
+    assert_eq!(statuses(&preview), ["unchanged", "unchanged", "unchanged", "conflict"]);
+    scratch.write("b/factor.json", "20").run(&format!("{MIGRATE} --redo")).exits(0);
+    assert_eq!(values(&scratch, "in/a.jsonl"), [20, 40]);
+    (0..2).for_each(|_| _ = scratch.run("undo").exits(0));
+    assert_eq!(values(&scratch, "in/a.jsonl"), [1, 2]);
 }
