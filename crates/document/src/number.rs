@@ -47,6 +47,14 @@ impl Number {
         })
     }
 
+    /// Whether it is written as an integer with more significant digits than a double is sure to hold, as an id is and
+    /// a round number is not.
+    pub fn has_many_digits(&self) -> bool {
+        let is_integer = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+        let has_many = |text: &str| is_integer(text) && text.trim_matches(['-', '0']).len() > EXACT_DIGITS;
+        self.written.as_deref().map_or_else(|| has_many(&self.to_string()), has_many)
+    }
+
     pub(crate) fn write(&self, out: &mut String) {
         match &self.written {
             Some(written) => out.push_str(written),

@@ -136,17 +136,33 @@ reroute('studio:locale', BigInt.prototype, 'toLocaleString');
 reroute('studio:sort', Array.prototype, 'sort');
 reroute('studio:sort', Array.prototype, 'toSorted');
 
+// Only a document with long integers pays for following them through JSON text.
+const { parse, stringify } = JSON;
+let json;
+JSON.stringify = {
+  stringify(value, replacer, space) {
+    if (!host.hasLongNumbers()) return stringify(value, replacer, space);
+    json ??= load('studio:json');
+    return json.stringify(stringify, value, replacer, space);
+  },
+}.stringify;
+JSON.parse = {
+  parse: (text, reviver) => (json ? json.parse(parse, text, reviver) : parse(text, reviver)),
+}.parse;
+
 // A Map or a Set takes two long integers that round alike for one key, which must then carry the digits of neither.
-// Arithmetic gives the same number without the mark that stands for them.
-function unmarkKeys(owner, name) {
+const asKey = (key) =>
+  typeof key === 'number' && (key >= 2 ** 53 || key <= -(2 ** 53)) ? host.markAsKey(key) : key;
+function markKeys(owner, name) {
   const original = owner[name];
   owner[name] = {
     [name](key, value) {
-      return apply(original, this, [typeof key === 'number' ? key * 1 : key, value]);
+      return apply(original, this, [typeof key === 'number' ? asKey(key) : key, value]);
     },
   }[name];
 }
-for (const name of ['set', 'getOrInsert', 'getOrInsertComputed']) unmarkKeys(Map.prototype, name);
-unmarkKeys(Set.prototype, 'add');
+for (const name of ['set', 'getOrInsert', 'getOrInsertComputed']) markKeys(Map.prototype, name);
+markKeys(Set.prototype, 'add');
 const { groupBy } = Map;
-Map.groupBy = (items, keyOf) => new Map(groupBy(items, keyOf));
+Map.groupBy = (items, keyOf) =>
+  groupBy(items, typeof keyOf === 'function' ? (item, at) => asKey(keyOf(item, at)) : keyOf);

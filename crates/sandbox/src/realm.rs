@@ -6,8 +6,8 @@ use mstudio_document::Value;
 use rquickjs::{Context, Ctx, Function, Persistent, Runtime, function::Rest};
 
 use crate::{
-    Exported, Failure, Handle, Scripts,
-    bridge::Bridge,
+    Exported, Failure, Handle, Loss, Scripts,
+    bridge::{Bridge, Past},
     host,
     modules::ModuleHook,
     raw::{self, Heap},
@@ -51,11 +51,13 @@ impl Realm {
         })));
         let context = Context::full(&runtime).map_err(cannot_start)?;
         let (bridge, host) = context.with(|ctx| {
-            let parts = Bridge::new(raw::Context::of(&ctx), state.budget.clone())
-                .and_then(|bridge| Ok((bridge, Persistent::save(&ctx, host::install(&ctx, &state)?))));
+            let parts = Bridge::new(raw::Context::of(&ctx), state.budget.clone()).map(Rc::new).and_then(|bridge| {
+                let host = host::install(&ctx, &state, &bridge)?;
+                Ok((bridge, Persistent::save(&ctx, host)))
+            });
             parts.map_err(|error| state.catch(&ctx, error))
         })?;
-        Ok(Self(Rc::new(Parts { bridge: bridge.into(), watch: RefCell::default(), host, state, context })))
+        Ok(Self(Rc::new(Parts { bridge, watch: RefCell::default(), host, state, context })))
     }
 
     /// Whether a limit or an abort has ended this realm.
@@ -80,7 +82,13 @@ impl Realm {
     pub fn export(&self, handle: &Handle, like: Option<&Value>) -> Result<Exported, Failure> {
         // Getters may run, so there is a limit; it is a wide one, since the time is mostly ours.
         let deadline = Instant::now() + self.0.state.scripts.rules.time_limit * 5;
-        self.guarded(deadline, |ctx| self.0.bridge.export(ctx, &handle.value(ctx)?, like))
+        let export = |past| self.guarded(deadline, |ctx| self.0.bridge.export(ctx, &handle.value(ctx)?, like, past));
+        let exported = export(Past::MayBeKept)?;
+        // Scripts that keep nothing get whichever documents their worker does, so those must not bear on a result.
+        match exported.losses.iter().any(Loss::is_uncertain_integer) && self.is_as_loaded() {
+            true => export(Past::Gone),
+            false => Ok(exported),
+        }
     }
 
     pub fn global(&self) -> Handle {

@@ -42,6 +42,26 @@ fn javascripts_moving_of_integer_like_keys_is_not() {
 }
 
 #[test]
+fn integer_like_keys_keep_their_order_at_a_new_place() {
+    let (a, b) = (r#""n":"a","2024":5,"2023":7"#, r#""2023":7,"n":"b","2024":5"#);
+    for (rows, expected) in [
+        ("r.map((row) => ({ ...row, v: 1 }))", format!(r#"[{{{a},"v":1}},{{{b},"v":1}}]"#)),
+        ("r.reverse()", format!("[{{{b}}},{{{a}}}]")),
+        ("JSON.parse(JSON.stringify(r))", format!("[{{{a}}},{{{b}}}]")),
+        ("structuredClone(r[0])", format!("{{{a}}}")),
+        ("{ ...r[0], 2022: 1 }", format!(r#"{{{a},"2022":1}}"#)),
+        ("{ x: 0, 2023: 1 }", r#"{"2023":1,"x":0}"#.to_owned()),
+    ] {
+        let scratch = tool(&format!("const {{ r }} = item; item = {{ to: [{rows}] }}"));
+        let after = migrated(&scratch, "a.json", &format!(r#"{{"r":[{{{a}}},{{{b}}}]}}"#));
+        assert_eq!(after, format!(r#"{{"to":[{expected}]}}"#), "{rows}");
+    }
+    let body = "item.rows = item.r.map((row) => ({ ...row, v: 1 })); delete item.r";
+    let after = migrated(&tool(body), "a.json", &format!(r#"{{"r":[{{{a}}}]}}"#));
+    assert_eq!(after, format!(r#"{{"rows":[{{{a},"v":1}}]}}"#));
+}
+
+#[test]
 fn a_new_order_alone_is_a_change_that_is_shown() {
     let scratch = tool("delete item.columns.z; item.columns.z = 1");
     scratch

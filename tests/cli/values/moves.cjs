@@ -24,6 +24,7 @@ const MOVES = [
   (data, roll) => Object.assign(data, { owner: data.rows[roll(3)]?.id ?? data.owner }),
   (data, roll) => Object.assign(data.rows[roll(3)] ?? {}, { id: data.owner }),
   (data) => JSON.stringify(data),
+  (data) => Object.assign(data, JSON.parse(JSON.stringify(data))),
   (data, roll) => {
     const key = Object.keys(data)[roll(4)];
     const value = data[key];
@@ -39,5 +40,5 @@ module.exports = (data) => {
     return (state >>> 16) % sides;
   };
   for (let count = roll(4); count >= 0; count--) MOVES[roll(MOVES.length)](data, roll);
-  if (data.throughText) data.rows = JSON.parse(JSON.stringify(data.rows)).reverse();
+  if (data.throughText) data.rows = JSON.parse(` ${JSON.stringify(data.rows)}`).reverse();
 };

@@ -3,7 +3,7 @@
 //! The walk goes beside the value that went in. What is still equal is shared with that value, so it
 //! costs no allocation and keeps its spelling.
 
-use std::sync::Arc;
+use std::{cell::RefCell, collections::VecDeque, rc::Rc, sync::Arc};
 
 use mstudio_document::{MAX_DEPTH, Object, ReadFault, Text, Value, parse, pointer};
 use rquickjs::{Ctx, Error, Exception, Function, Result, function::This};
@@ -11,7 +11,7 @@ use rquickjs::{Ctx, Error, Exception, Function, Result, function::This};
 use super::{
     Bridge,
     lazy::{Lazy, Member},
-    long_numbers::{Digits, is_long},
+    long_numbers::{Digits, NO_MARK, Past, is_long},
     text,
 };
 use crate::{
@@ -49,16 +49,25 @@ impl Loss {
 }
 
 impl Bridge {
-    pub fn export<'js>(&self, ctx: &Ctx<'js>, value: &rquickjs::Value<'js>, like: Option<&Value>) -> Result<Exported> {
+    pub(crate) fn export<'js>(
+        &self,
+        ctx: &Ctx<'js>,
+        value: &rquickjs::Value<'js>,
+        like: Option<&Value>,
+        past: Past,
+    ) -> Result<Exported> {
         let context = Context::of(ctx);
         let has_to_json = |blank: &Held| blank.get(context).get(self.to_json).map(|own| own.kind());
         let is_hooked = !matches!(self.blanks.each_ref().map(has_to_json), [Ok(Kind::Undefined), Ok(Kind::Undefined)]);
         let (losses, open) = (Vec::new(), Vec::with_capacity(16));
-        let mut export = Export { bridge: self, ctx, context, is_hooked, losses, bytes: 0, open };
+        let mut export = Export { bridge: self, ctx, context, is_hooked, past, losses, bytes: 0, open };
         let value = export.value(context.share(value), &"", like)?.resolve(like);
         Ok(Exported { value, losses: export.losses })
     }
 }
+
+/// The long numbers of a JSON text in their order, each with its mark.
+type Marks = VecDeque<(f64, u32)>;
 
 enum Read {
     Same,
@@ -86,13 +95,14 @@ struct Export<'a, 'js> {
     context: Context<'a>,
     /// A script gave all objects or all arrays a `toJSON`, so even what it never read must be walked.
     is_hooked: bool,
+    past: Past,
     losses: Vec<Loss>,
     bytes: usize,
     /// The addresses of the containers that the walk is inside.
     open: Vec<usize>,
 }
 
-impl<'a> Export<'a, '_> {
+impl<'a, 'js> Export<'a, 'js> {
     fn lose(&mut self, what: impl Into<String>, fate: &'static str) {
         if self.losses.len() < MOST_LOSSES {
             self.losses.push(Loss { pointer: String::new(), what: what.into(), fate });
@@ -179,8 +189,11 @@ impl<'a> Export<'a, '_> {
     }
 
     fn number(&mut self, number: f64, mark: u32, like: Option<&Value>) -> Read {
-        let digits =
-            if is_long(number) { self.bridge.long_numbers.borrow().digits(number, mark) } else { Digits::Computed };
+        let digits = if is_long(number) {
+            self.bridge.long_numbers.borrow_mut().digits(number, mark, like, self.past)
+        } else {
+            Digits::Computed
+        };
         let value = match digits {
             Digits::Stored(stored) => Value::Number(stored),
             Digits::Computed if number.is_finite() => number.into(),
@@ -314,13 +327,14 @@ impl<'a> Export<'a, '_> {
                 members.extend(read.resolve(like).map(|value| (key, value)));
             }
         }
-        self.finish(members)
+        self.finish(members.map(|members| self.bridge.sources.borrow_mut().in_stored_order(object, members)))
     }
 
     /// Functions, proxies, maps and the like are rare, so the interpreter's own writer takes them.
     fn exotic(&mut self, value: Raw<'a>) -> Result<Read> {
         let value = value.into_value(self.ctx);
-        let Some(json) = self.ctx.json_stringify(&value)? else {
+        let (json, mut marks) = self.stringify(&value)?;
+        let Some(json) = json else {
             self.lose("a function", "is left out");
             return Ok(Read::Nothing);
         };
@@ -336,20 +350,32 @@ impl<'a> Export<'a, '_> {
             ReadFault::PastLimit => self.past_limit(&format!("The result cannot be stored: {}.", error.message)),
             _ => Exception::throw_type(self.ctx, &error.message),
         })?;
-        if !self.bridge.long_numbers.borrow().is_empty() {
-            self.restore_digits(&mut read);
-        }
+        self.restore_digits(&mut read, &mut marks);
         Ok(Read::New(read))
     }
 
+    fn stringify(&self, value: &rquickjs::Value<'js>) -> Result<(Option<rquickjs::String<'js>>, Marks)> {
+        let marks = Rc::new(RefCell::new(Marks::new()));
+        let noted = marks.clone();
+        let note = move |ctx: Ctx<'js>, _key: rquickjs::Value<'js>, value: rquickjs::Value<'js>| {
+            if let Some(number) = value.as_float().filter(|number| is_long(*number) && number.is_finite()) {
+                noted.borrow_mut().push_back((number, Context::of(&ctx).share(&value).mark()));
+            }
+            value
+        };
+        let json = self.ctx.json_stringify_replacer(value, Function::new(self.ctx.clone(), note)?)?;
+        Ok((json, marks.take()))
+    }
+
     /// For what the interpreter wrote, in which long integers are rounded.
-    fn restore_digits(&mut self, value: &mut Value) {
+    fn restore_digits(&mut self, value: &mut Value, marks: &mut Marks) {
         if let Some(number) = value.as_f64() {
-            *value = self.number(number, 0, None).resolve(None).unwrap_or_default();
+            let mark = marks.pop_front_if(|(own, _)| *own == number).map_or(NO_MARK, |(_, mark)| mark);
+            *value = self.number(number, mark, None).resolve(None).unwrap_or_default();
         }
         let mut restore = |key: &dyn std::fmt::Display, inner: &mut Value| {
             let first_loss = self.losses.len();
-            self.restore_digits(inner);
+            self.restore_digits(inner, marks);
             self.place_losses(first_loss, key);
         };
         value.as_array_mut().into_iter().flatten().enumerate().for_each(|(index, item)| restore(&index, item));

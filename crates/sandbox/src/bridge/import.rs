@@ -19,6 +19,7 @@ const COPIES: usize = 4;
 impl Bridge {
     pub fn import<'a>(self: &Rc<Self>, context: Context<'a>, value: &Value) -> Result<Raw<'a>> {
         self.forget_earlier_documents(context);
+        self.long_numbers.borrow_mut().note_input(value);
         self.build(context, value)
     }
 
@@ -44,6 +45,7 @@ impl Bridge {
                 for (key, member) in members.iter() {
                     object.define(self.atom(context, key)?, self.value(context, member)?)?;
                 }
+                self.sources.borrow_mut().add(&object, members);
                 Ok(object)
             }
         }

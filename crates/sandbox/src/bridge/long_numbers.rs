@@ -1,16 +1,21 @@
 //! Takes the digits of long integers through a script, which sees only the nearest double.
 //!
 //! Each goes in with a mark, which follows it wherever it is moved or copied. A number that comes back without one has
-//! been through arithmetic or text. It is known only if all that the script read of that double had the same digits.
+//! been computed, and never gets stored digits. It is uncertain if it could be taken for an integer that went in.
+
+use std::sync::Arc;
 
 use foldhash::HashMap;
-use mstudio_document::Number;
+use mstudio_document::{Number, Object, Value};
+
+use super::earlier_numbers::EarlierNumbers;
 
 /// Below 2^53, a double stands for one integer alone.
 pub(super) fn is_long(number: f64) -> bool {
     number.abs() >= 9_007_199_254_740_992.0
 }
 
+pub(super) const NO_MARK: u32 = 0;
 /// The mark of a number that JavaScript holds with the digits that it was stored with.
 const NOT_ROUNDED: u32 = 1;
 const FIRST_INDEX: u32 = 2;
@@ -23,68 +28,156 @@ pub(super) enum Digits {
     Uncertain,
 }
 
-/// The long numbers that scripts have read of the present document.
+/// Whether a script can still have numbers of earlier documents.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Past {
+    MayBeKept,
+    Gone,
+}
+
+/// What a mark from [`FIRST_INDEX`] on stands for.
+enum Meaning {
+    Rounded(Number),
+    /// The key of a Map or a Set, with the mark that all keys of its double had. It is [`NO_MARK`] once they differ.
+    Key(u32),
+}
+
+/// The long numbers of the present document.
 #[derive(Default)]
 pub(super) struct LongNumbers {
     /// How many marks earlier documents took. A script may have kept a number of theirs.
-    earlier: u32,
-    rounded: Vec<Number>,
-    /// By the bits of a double, the different numbers that share it, each with its mark.
+    taken: u32,
+    meanings: Vec<Meaning>,
+    /// By the bits of a double, the different numbers that share it.
     by_double: HashMap<u64, Spellings>,
+    /// By the bits of a double, its mark as a key.
+    keys: HashMap<u64, u32>,
+    /// Values that went in, and may hold long numbers that no script has read.
+    unsearched: Vec<Value>,
+    /// By address, the objects among them that were searched. A host may lend the same one many times.
+    searched: HashMap<usize, Arc<Object>>,
+    earlier: EarlierNumbers,
 }
 
+#[derive(Default)]
 struct Spellings {
-    first: Number,
-    first_mark: u32,
-    /// The marks of the others, by their digits.
-    others: HashMap<String, u32>,
+    /// The marks of those that JavaScript rounds, by their digits.
+    rounded: HashMap<String, u32>,
+    /// One of them [has too many digits](Number::has_many_digits) to be told from its neighbours.
+    has_many_digits: bool,
+    /// JavaScript writes such a one as another integer.
+    loses_digits: bool,
 }
 
 impl LongNumbers {
-    pub fn is_empty(&self) -> bool {
-        self.by_double.is_empty()
+    pub fn note_input(&mut self, value: &Value) {
+        self.unsearched.push(value.clone());
     }
 
+    /// Whether the document has a long number, read or not.
+    pub fn has_any(&mut self) -> bool {
+        if self.by_double.is_empty() {
+            self.search_inputs();
+        }
+        !self.by_double.is_empty()
+    }
+
+    fn search_inputs(&mut self) {
+        while let Some(input) = self.unsearched.pop() {
+            match &input {
+                Value::Array(items) => self.unsearched.extend_from_slice(items),
+                Value::Object(own) if self.searched.insert(Arc::as_ptr(own).addr(), own.clone()).is_some() => {}
+                _ => self.search(&input),
+            }
+        }
+    }
+
+    fn search(&mut self, value: &Value) {
+        match value {
+            Value::Number(number) if is_long(number.as_f64()) => _ = self.mark(number),
+            Value::Array(items) => items.iter().for_each(|item| self.search(item)),
+            Value::Object(members) => members.iter().for_each(|(_, member)| self.search(member)),
+            _ => {}
+        }
+    }
+
+    /// Ends a document.
     pub fn forget(&mut self) {
-        *self = Self { earlier: self.earlier.wrapping_add(self.rounded.len() as u32), ..Self::default() };
+        let mut earlier = std::mem::take(&mut self.earlier);
+        self.by_double.iter().filter(|(_, known)| known.loses_digits).for_each(|(bits, _)| earlier.add(*bits));
+        *self = Self { taken: self.taken.wrapping_add(self.meanings.len() as u32), earlier, ..Self::default() };
     }
 
-    /// Notes that a script reads `number`, and gives its mark.
+    /// Notes that a script is given `number`, and gives its mark.
     pub fn mark(&mut self, number: &Number) -> u32 {
-        let Self { earlier, rounded, by_double } = self;
-        let mut new_mark = || match number.is_rounded() {
-            true => {
-                rounded.push(number.clone());
-                // Should the count wrap around, two numbers go without a mark.
-                Some(earlier.wrapping_add(FIRST_INDEX + rounded.len() as u32 - 1)).filter(|mark| *mark >= FIRST_INDEX)
+        let Self { taken, meanings, by_double, .. } = self;
+        let known = by_double.entry(number.as_f64().to_bits()).or_default();
+        known.has_many_digits |= number.has_many_digits();
+        if !number.is_rounded() {
+            return NOT_ROUNDED;
+        }
+        known.loses_digits |= number.has_many_digits();
+        let new_mark = || add(meanings, *taken, Meaning::Rounded(number.clone()));
+        *known.rounded.entry(number.to_string()).or_insert_with(new_mark)
+    }
+
+    /// The mark for a key of a Map or a Set, which takes two integers that round alike for one.
+    pub fn mark_as_key(&mut self, number: f64, mark: u32) -> u32 {
+        let Some(&key_mark) = self.keys.get(&number.to_bits()) else {
+            if mark == NO_MARK {
+                return NO_MARK;
             }
-            false => Some(NOT_ROUNDED),
+            let key_mark = add(&mut self.meanings, self.taken, Meaning::Key(mark));
+            self.keys.insert(number.to_bits(), key_mark);
+            return key_mark;
         };
-        let known = by_double.entry(number.as_f64().to_bits()).or_insert_with(|| Spellings {
-            first: number.clone(),
-            first_mark: new_mark().unwrap_or(0),
-            others: HashMap::default(),
-        });
-        match known.first == *number {
-            true => known.first_mark,
-            false => *known.others.entry(number.to_string()).or_insert_with(|| new_mark().unwrap_or(0)),
+        let index = self.index(key_mark);
+        if let Some(Meaning::Key(shared)) = self.meanings.get_mut(index)
+            && ![key_mark, *shared].contains(&mark)
+        {
+            *shared = NO_MARK;
+        }
+        key_mark
+    }
+
+    fn index(&self, mark: u32) -> usize {
+        mark.wrapping_sub(FIRST_INDEX).wrapping_sub(self.taken) as usize
+    }
+
+    /// `like` is what stood at the number's place.
+    pub fn digits(&mut self, number: f64, mark: u32, like: Option<&Value>, past: Past) -> Digits {
+        match (mark, self.meanings.get(self.index(mark))) {
+            // Division by zero gives an infinity too, which has nothing to do with a stored 1e999.
+            (NO_MARK, _) if !number.is_finite() => Digits::Computed,
+            (NOT_ROUNDED, _) => Digits::Computed,
+            (NO_MARK, _) => self.unmarked(number, like, past),
+            (_, Some(Meaning::Rounded(stored))) if stored.as_f64() == number => Digits::Stored(stored.clone()),
+            (_, Some(&Meaning::Key(shared))) if shared != mark => self.digits(number, shared, like, past),
+            // It is from an earlier document.
+            _ if number.is_finite() => self.unmarked(number, like, Past::MayBeKept),
+            _ => Digits::Uncertain,
         }
     }
 
-    /// `mark` is 0 for none.
-    pub fn digits(&self, number: f64, mark: u32) -> Digits {
-        match mark {
-            // Division by zero gives an infinity too, which has nothing to do with a stored 1e999.
-            0 => match self.by_double.get(&number.to_bits()).filter(|_| number.is_finite()) {
-                Some(known) if !known.others.is_empty() => Digits::Uncertain,
-                Some(known) if known.first.is_rounded() => Digits::Stored(known.first.clone()),
-                _ => Digits::Computed,
-            },
-            NOT_ROUNDED => Digits::Computed,
-            _ => {
-                let stored = self.rounded.get((mark - FIRST_INDEX).wrapping_sub(self.earlier) as usize);
-                stored.filter(|stored| stored.as_f64() == number).cloned().map_or(Digits::Uncertain, Digits::Stored)
-            }
+    fn unmarked(&mut self, number: f64, like: Option<&Value>, past: Past) -> Digits {
+        self.search_inputs();
+        let known = self.by_double.get(&number.to_bits());
+        let may_be_earlier = past == Past::MayBeKept && self.earlier.may_hold(number.to_bits());
+        if may_be_earlier || known.is_some_and(|known| known.loses_digits) {
+            return Digits::Uncertain;
+        }
+        match like {
+            // The host would write the integer that is there.
+            Some(Value::Number(like)) if like.as_f64() == number && known.is_some() => Digits::Stored(like.clone()),
+            _ if known.is_some_and(|known| known.has_many_digits) => Digits::Uncertain,
+            _ => Digits::Computed,
         }
     }
+}
+
+/// Gives the new mark. Should the count wrap around, two numbers go without one.
+fn add(meanings: &mut Vec<Meaning>, taken: u32, meaning: Meaning) -> u32 {
+    let mark = taken.wrapping_add(FIRST_INDEX + meanings.len() as u32);
+    meanings.push(meaning);
+    if mark >= FIRST_INDEX { mark } else { NO_MARK }
 }

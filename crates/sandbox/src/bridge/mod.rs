@@ -1,9 +1,12 @@
 //! Moves values into the interpreter and back, without JSON text in between.
 
+mod earlier_numbers;
 mod export;
 mod import;
 mod lazy;
 mod long_numbers;
+mod marks;
+mod sources;
 
 use std::{
     cell::{Cell, RefCell},
@@ -15,6 +18,7 @@ use mstudio_document::Text;
 use rquickjs::Result;
 
 pub use export::{Exported, Loss};
+pub(crate) use long_numbers::Past;
 
 use crate::{
     MEMORY_BYTES,
@@ -39,6 +43,7 @@ pub(crate) struct Bridge {
     budget: Rc<Budget>,
     document: Cell<u64>,
     long_numbers: RefCell<long_numbers::LongNumbers>,
+    sources: RefCell<sources::Sources>,
 }
 
 impl Bridge {
@@ -56,6 +61,7 @@ impl Bridge {
             budget,
             document: watchdog::document().into(),
             long_numbers: RefCell::default(),
+            sources: RefCell::default(),
         })
     }
 
@@ -66,6 +72,7 @@ impl Bridge {
         }
         self.budget.limit.set(MEMORY_BYTES);
         self.long_numbers.borrow_mut().forget();
+        self.sources.take();
         if self.atoms.borrow().len() >= MOST_KEYS {
             self.keys.take();
             self.atoms.take().into_values().for_each(|atom| context.free_atom(atom));

@@ -7,15 +7,17 @@ use std::{rc::Rc, time::Instant};
 use rquickjs::{Ctx, Function, Object, Result, Value};
 
 use crate::{
-    Failure, FailureKind, Level, bridge,
+    Failure, FailureKind, Level,
+    bridge::{self, Bridge},
     modules::{self, Format},
     raw::Context,
     state::State,
 };
 
 /// Makes the `host` object, and runs `js/prelude.js` with it.
-pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<State>) -> Result<Object<'js>> {
+pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<State>, bridge: &Rc<Bridge>) -> Result<Object<'js>> {
     let host = Object::new(ctx.clone())?;
+    bridge.add_mark_functions(&host)?;
 
     let own = state.clone();
     let log = move |ctx: Ctx<'js>, level: String, text: Value<'js>| {

@@ -8,6 +8,7 @@ const SUPPLIED: &[(&str, &str)] = &[
     ("studio:inspect", include_str!("../../js/inspect.js")),
     ("studio:watch", include_str!("../../js/watch.js")),
     ("studio:date", include_str!("../../js/engine/date.js")),
+    ("studio:json", include_str!("../../js/engine/json.js")),
     ("studio:locale", include_str!("../../js/engine/locale.js")),
     ("studio:math", include_str!("../../js/engine/math.js")),
     ("studio:sort", include_str!("../../js/engine/sort.js")),
