@@ -6,6 +6,7 @@ import { startDatabase } from './harness/database.mjs';
 import { setUp, until } from './harness/index.mjs';
 import {
   chooseDestination,
+  commandLine,
   filesIn,
   leaveOut,
   migrateNow,
@@ -65,12 +66,16 @@ test('a database is migrated in place, loses no edit, is undone, and its passwor
   assert.notDeepEqual(migrated, edited);
   await undo(window);
   await verdict(window, 'The migration is undone');
+  assert.deepEqual(await contents(), items);
 
+  const withPassword = address.replace('//', `//ada:${encodeURIComponent(PASSWORD)}@`);
+  const ran = commandLine(scratch, ['migrate', BUNDLE, withPassword, '--in-place'], scratch.home);
+  assert.equal(ran.status, 0, ran.stdout + ran.stderr);
   await window.click('.foot .primary', 'Start another');
   await window.click('.step-bar button', 'History');
   await window.click('.run button', 'Undo');
   await fill(window, { password: PASSWORD });
-  await window.find('.banner', '2 originals are back');
+  await window.find('.banner', '3 originals are back');
   assert.deepEqual(await contents(), items);
   for (const [name, text] of Object.entries(filesIn(scratch.home)))
     assert.doesNotMatch(text, /se(@|%40)me/, name);
@@ -114,6 +119,8 @@ test('a migration of a database resumes after a crash, applies nothing twice, an
   const second = await openMigrate(scratch, 'counter');
   await second.click('.banner button', 'Resume');
   await fill(second, { password: PASSWORD });
+  await second.click('.banner button', 'Migrate only the rest');
+  await second.find('.banner', 'The bundle has changed since it migrated');
   await writeTo(second);
   const notOnce = (await stored()).filter(({ tool, runs }) => tool && runs !== 1);
   assert.deepEqual(

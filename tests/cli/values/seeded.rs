@@ -81,7 +81,7 @@ fn agree(scratch: &Scratch, bundle: &str, moves: &str, wrap: impl Fn(Value) -> V
         assert!(before == after && before.contains(r#""throughText":true"#), "seed {seed}: {document:#}");
         assert_eq!(document["findings"][0]["code"], "uncertain-integer");
     }
-    assert!((1..DOCUMENTS / 5).contains(&refused), "{refused} were refused");
+    assert_eq!(refused, DOCUMENTS / 5, "each that went through edited text is refused");
 }
 
 #[test]
