@@ -26,6 +26,27 @@ fn the_scripts_order_is_written() {
 }
 
 #[test]
+fn an_original_and_its_reordered_result_are_told_apart() {
+    for id in [r#""_id":"x","#, ""] {
+        let item = |columns: &str| format!("{{{id}\"columns\":{{{columns}}}}}\n");
+        let (original, reversed) = (item(r#""z":1,"y":2,"x":3"#), item(r#""x":3,"y":2,"z":1"#));
+        let scratch = tool("item.columns = Object.fromEntries(Object.entries(item.columns).reverse())");
+        scratch.write("a.json", &original);
+        for _ in 0..2 {
+            assert_eq!(scratch.run("migrate t a.json --out -").exits(0).stdout, reversed);
+        }
+        assert_eq!(migrated(&scratch, "a.json", &original), reversed);
+        assert_eq!(migrated(&scratch, "copy.json", &reversed), reversed);
+        assert_eq!(migrated(&scratch, "a.json", &format!(" {original}")), format!(" {reversed}"));
+
+        let third_order = item(r#""y":2,"x":3,"z":1"#);
+        let (ran, written) = migrate(&scratch, "other.json", &third_order);
+        ran.exits(1).says("conflict");
+        assert_eq!(written, third_order);
+    }
+}
+
+#[test]
 fn javascripts_moving_of_integer_like_keys_is_not() {
     let before = r#"{"b":1,"10":2,"2":3,"a":4,"07":5}"#;
     for (body, expected) in [

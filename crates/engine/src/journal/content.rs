@@ -16,6 +16,8 @@ pub(crate) struct Content {
 
 /// Two of the values that a migration wrote, or else of those that it removed. An edited result most likely still
 /// shows one, and an unmigrated document with the same id does not. 0 stands for none.
+///
+/// A migration that only reordered keys has the [order](Content::order) of its original and of its result instead.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Traces {
     pub values: [u32; 2],
@@ -95,11 +97,32 @@ impl Content {
 
     /// `id` is the hash of the document's id, which its namesakes have too.
     pub fn traces_since(&self, before: &Self, id: Option<u64>) -> Traces {
+        if self.hash == before.hash && self.order() != before.order() {
+            return Traces { values: [before.order(), self.order()], are_removed: true, ..Traces::default() };
+        }
         let (written, removed) = (self.ends_not_in(before), before.ends_not_in(self));
         let is_kept = |(_, text, entry): &(usize, u64, u32)| Some(*text) != id && before.values.contains(entry);
         let kept = self.longest.into_iter().find(is_kept).map_or(0, |(.., entry)| entry);
         let are_removed = written[0] == 0;
         Traces { values: if are_removed { removed } else { written }, are_removed, replaced: removed[0], kept }
+    }
+
+    /// A hash of the order of its keys. It is even and not 0, so it is never taken for one of `values`.
+    fn order(&self) -> u32 {
+        self.values.iter().fold(0, |order, value| join(order, u64::from(*value))) as u32 & !3 | 2
+    }
+
+    /// Whether `traces` are those of a mere reordering, and it has the original's order.
+    pub fn has_order_before(&self, traces: &Traces) -> bool {
+        self.has_order(traces.values[0])
+    }
+
+    pub fn has_order_after(&self, traces: &Traces) -> bool {
+        self.has_order(traces.values[1])
+    }
+
+    fn has_order(&self, trace: u32) -> bool {
+        trace & 3 == 2 && trace == self.order()
     }
 
     /// The first and the last of the values that `other` lacks.

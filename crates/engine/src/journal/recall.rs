@@ -36,7 +36,15 @@ impl Seen {
         Self { content, id, text: content::of_text(text) }
     }
 
-    pub fn is(&self, hash: u64) -> bool {
+    pub fn is_result_of(&self, mark: &Mark) -> bool {
+        self.has_hash(mark.after) && !(mark.before == mark.after && self.content.has_order_before(&mark.traces))
+    }
+
+    fn is_original_of(&self, mark: &Mark) -> bool {
+        self.has_hash(mark.before) && !(mark.before == mark.after && self.content.has_order_after(&mark.traces))
+    }
+
+    fn has_hash(&self, hash: u64) -> bool {
         hash == self.content.hash || hash == self.text
     }
 }
@@ -69,15 +77,15 @@ impl Matches {
         }
         // Undoing a run takes back what its user decided, but a copy of its result is still a result.
         facts.retain(|fact| {
-            fact.is_standing() || !fact.mark.is_decided || (fact.mark.is_changed && seen.is(fact.mark.after))
+            fact.is_standing() || !fact.mark.is_decided || (fact.mark.is_changed && seen.is_result_of(&fact.mark))
         });
         let decided = facts.iter().position(|fact| fact.mark.is_decided && fact.is_standing());
         facts.truncate(decided.map_or(facts.len(), |at| at + 1));
         let (mut results, mut originals): (Vec<_>, Vec<_>) =
-            facts.into_iter().partition(|fact| seen.is(fact.mark.after));
-        // A script that only reorders keys leaves the same content.
-        let is_reordered = |fact: &&Fact| fact.mark.is_changed && fact.mark.before == fact.mark.after;
-        originals.extend(results.iter().filter(is_reordered).cloned());
+            facts.into_iter().partition(|fact| seen.is_result_of(&fact.mark));
+        // A script that only reorders keys leaves the same content, so in a third order it may be either.
+        let may_be_original = |fact: &&Fact| fact.mark.is_changed && seen.is_original_of(&fact.mark);
+        originals.extend(results.iter().filter(may_be_original).cloned());
         if results.iter().any(Fact::is_standing) {
             results.retain(Fact::is_standing);
         }
@@ -241,7 +249,7 @@ impl<'a> Recall<'a> {
                 (Likeness::Original, Some(fact)) if fact.before.is_empty() => return Ok(Past::default()),
                 // What it had before may have been settled since.
                 (Likeness::Original, Some(_)) => {}
-                (Likeness::Edited, Some(fact)) if !seen.is(fact.mark.after) => displaced = Some(fact),
+                (Likeness::Edited, Some(fact)) if !seen.is_result_of(&fact.mark) => displaced = Some(fact),
                 (_, Some(fact)) if is_format_1 => return Ok(Past::of(&seen, fact.after)),
                 (_, Some(Fact { mark, after, .. })) => {
                     return Ok(Past { applied: after, hashes: (mark.after, mark.id) });
@@ -309,10 +317,10 @@ impl<'a> Recall<'a> {
             let seen = Seen::new(document.text.as_deref().unwrap_or_default(), self.dialect);
             let mark = beside.as_mut().and_then(|beside| beside.at(count)).filter(|mark| mark.id.is_none());
             count += 1;
-            if mark.is_some_and(|mark| seen.is(mark.after)) {
+            if mark.is_some_and(|mark| seen.is_result_of(&mark)) {
                 continue;
             }
-            if let Some((beside, mark)) = beside.as_ref().zip(mark).filter(|(_, mark)| !seen.is(mark.before)) {
+            if let Some((beside, mark)) = beside.as_ref().zip(mark).filter(|(_, mark)| !seen.is_original_of(mark)) {
                 add(&self.ledger.fact(&beside.earlier, mark)?.after);
             }
             let Some(matches) = seen.id.is_none().then(|| self.matches(&seen)).transpose()? else { continue };

@@ -102,7 +102,7 @@ impl Redoer<'_> {
         facts.list.extend(older.list);
         let is_older = |earlier: &Arc<Earlier>| is_before(earlier, later);
         facts.list.retain(|fact| {
-            fact.mark.is_changed && seen.is(fact.mark.after) && fact.earlier.as_ref().is_some_and(is_older)
+            fact.mark.is_changed && seen.is_result_of(&fact.mark) && fact.earlier.as_ref().is_some_and(is_older)
         });
         facts.list.sort_by_key(|fact| !fact.is_standing());
         if let Some(first) = facts.list.first() {
