@@ -6,6 +6,8 @@ mod doubts;
 mod formats;
 #[cfg(debug_assertions)]
 mod model;
+#[cfg(unix)]
+mod pipes;
 mod redo;
 mod scripts;
 

@@ -4,7 +4,7 @@ use std::{
     cmp::Reverse,
     collections::HashMap,
     path::Path,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
 };
 
 use super::{
@@ -71,6 +71,8 @@ pub(crate) struct Ledger {
     pub has_marks_without_id: bool,
     /// The runs of which not one record can be read.
     pub unreadable: Vec<Arc<Run>>,
+    /// What [`Self::read_again`] gave.
+    later: OnceLock<Box<Self>>,
 }
 
 impl Earlier {
@@ -182,6 +184,17 @@ impl Ledger {
     /// Of the runs whose documents a bundle of this dialect could be given.
     pub fn for_dialect(runs: &[Run], dialect: &str) -> Result<Self, Error> {
         Self::of(runs.iter().filter(|run| ["", dialect].contains(&run.header.bundle.dialect.as_str())))
+    }
+
+    /// The journal as it is now. The run `reader` stays out of it, unless it was resumed and so is in this one.
+    pub fn read_again(&self, dialect: &str, reader: &str) -> Result<&Self, Error> {
+        let mut runs = Run::all(&super::folder()?)?;
+        runs.retain(|run| run.id != reader || self.runs.iter().any(|known| known.run.id == reader));
+        let (ledger, mut last) = (Self::for_dialect(&runs, dialect)?, self);
+        while let Some(later) = last.later.get() {
+            last = later;
+        }
+        Ok(last.later.get_or_init(|| Box::new(ledger)))
     }
 
     pub fn is_empty(&self) -> bool {

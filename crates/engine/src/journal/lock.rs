@@ -6,7 +6,7 @@ use std::{
     fs::{File, TryLockError},
     io::Write,
     path::PathBuf,
-    time::{Duration, Instant},
+    time::{Duration, Instant, SystemTime},
 };
 
 use serde::{Deserialize, Serialize};
@@ -16,6 +16,7 @@ use crate::Error;
 
 /// A killed run's lock can outlive it for a moment, in a worker that was just being started.
 const PATIENCE: Duration = Duration::from_secs(2);
+const LOCKS: &str = "locks";
 
 /// What a run holds for itself. Runs may share only what both merely read.
 #[derive(Default, Serialize, Deserialize)]
@@ -44,10 +45,22 @@ impl Drop for Lock {
     }
 }
 
+/// When a run last began or ended.
+pub(super) fn last_change() -> Option<SystemTime> {
+    super::folder().ok()?.join(LOCKS).metadata().ok()?.modified().ok()
+}
+
+/// Only a run that writes to a stream claims nothing. One that was killed counts until the gate is next entered.
+pub(super) fn is_another_run_streaming(run: &str) -> bool {
+    let Some(locks) = super::folder().ok().and_then(|folder| folder.join(LOCKS).read_dir().ok()) else { return false };
+    let nothing = serde_json::to_vec(&Claim::default()).map_or(0, |claim| claim.len() as u64);
+    locks.flatten().any(|lock| lock.file_name() != run && lock.metadata().is_ok_and(|file| file.len() == nothing))
+}
+
 impl Gate {
     pub fn enter() -> Result<Self, Error> {
         let folder = super::folder()?;
-        let locks = folder.join("locks");
+        let locks = folder.join(LOCKS);
         let enter = || {
             disk::private_folder(&locks)?;
             let held = disk::private().open(folder.join("gate"))?;
@@ -83,7 +96,7 @@ impl Gate {
         loop {
             let gate = Self::enter()?;
             let taken = gate.live.iter().find_map(|run| {
-                let list = std::fs::read(gate.folder.join("locks").join(run)).ok()?;
+                let list = std::fs::read(gate.folder.join(LOCKS).join(run)).ok()?;
                 let theirs: Claim = serde_json::from_slice(&list).ok()?;
                 let written = theirs.writes.into_iter().find(|name| writes.contains(name) || reads.contains(name));
                 let target = written.or_else(|| theirs.reads.into_iter().find(|name| writes.contains(name)))?;
@@ -110,7 +123,7 @@ impl Gate {
         if self.is_live(run) {
             return Err(Error::Refused(format!("Run {run} is still going. Wait for it to end, and then try again.")));
         }
-        let path = self.folder.join("locks").join(run);
+        let path = self.folder.join(LOCKS).join(run);
         let lock = || {
             let mut held = disk::private().truncate(true).open(&path)?;
             held.write_all(&serde_json::to_vec(claim)?)?;

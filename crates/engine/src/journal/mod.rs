@@ -15,6 +15,7 @@ mod lock;
 pub(crate) mod log;
 pub(crate) mod marks;
 pub(crate) mod pause;
+pub(crate) mod piped;
 pub(crate) mod recall;
 pub(crate) mod recorder;
 pub(crate) mod revisions;

@@ -21,6 +21,7 @@ use crate::{
         disk::Digesting,
         format::Digest,
         ledger::Ledger,
+        piped::{News, Piped},
         recall::{Past, Recall},
         revisions,
     },
@@ -113,12 +114,23 @@ impl<'a> Walk<'a> {
         cues: mpsc::Sender<Cue<'a>>,
     ) -> impl Iterator<Item = Option<Task>> + Send {
         let dialect = self.bundle.dialect;
-        let mut recall =
-            Recall::new(self.ledger, dialect, route.input, route.real.as_deref()).map_err(|error| error.to_string());
-        let opened = route.input.open(dialect.list_keys(), self.cancel);
+        let recall_in = move |ledger: &'a Ledger| {
+            Recall::new(ledger, dialect, route.input, route.real.as_deref()).map_err(|error| error.to_string())
+        };
+        let (mut recall, news) = (recall_in(self.ledger), News::default());
+        let opened = route.input.open_through(dialect.list_keys(), self.cancel, &|pipe| match self.plan.again {
+            true => pipe,
+            false => Box::new(Piped::new(pipe, self.run, &news)),
+        });
         let recalled = recall.as_ref().ok().and_then(|recall| recall.digest);
         _ = cues.send(Cue::Begin(route, opened.form, recalled));
         let mut prepare = move |mut document: Document| {
+            let mut decider = decider.lock().unwrap_or_else(PoisonError::into_inner);
+            if news.take() {
+                let ledger = self.ledger.read_again(dialect.name(), self.run)?;
+                decider.use_ledger(ledger);
+                recall = recall_in(ledger);
+            }
             let index = document.part.map(|part| part.index);
             let past = match (&document.text, route.listed(), &mut recall) {
                 (_, _, Err(cause)) => return Err(Error::Refused(cause.clone())),
@@ -130,7 +142,6 @@ impl<'a> Walk<'a> {
             document.is_passed_over = !self.plan.leave_out.is_empty() && self.plan.leave_out.contains_key(&place);
             let way =
                 self.plan.ways_out.get(&place).copied().or(self.plan.way_out).filter(|_| !document.is_passed_over);
-            let mut decider = decider.lock().unwrap_or_else(PoisonError::into_inner);
             let (decision, mut orders) =
                 decider.decide(&mut document, &past, way, route.real.as_deref().zip(recalled))?;
             // An author's preview of a sample shows also what a host runs at every upgrade.

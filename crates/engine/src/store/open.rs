@@ -42,10 +42,18 @@ pub(super) fn has_lines_ending(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ["jsonl", "ndjson"].iter().any(|own| ending.eq_ignore_ascii_case(own)))
 }
 
+/// Standard input, or a named pipe.
+type Pipe = Box<dyn Read + Send>;
+
 impl Input {
     /// A file that cannot be opened is one document that cannot be read.
     pub(crate) fn open(&self, list_keys: &[&str], cancel: &Cancel) -> Opened {
-        let opener = Opener { source: &self.source, list_keys, expects_lines: has_lines_ending(&self.relative) };
+        self.open_through(list_keys, cancel, &|pipe| pipe)
+    }
+
+    /// If it is a pipe, it is read through what `wrap` makes of it.
+    pub(crate) fn open_through(&self, list_keys: &[&str], cancel: &Cancel, wrap: &dyn Fn(Pipe) -> Pipe) -> Opened {
+        let opener = Opener { source: &self.source, list_keys, expects_lines: has_lines_ending(&self.relative), wrap };
         let opened = match &self.origin {
             Origin::File(path) => opener.file(path),
             Origin::Held(bytes) => opener.seekable(io::Cursor::new(bytes.clone())),
@@ -62,6 +70,7 @@ struct Opener<'a> {
     source: &'a Arc<str>,
     list_keys: &'a [&'a str],
     expects_lines: bool,
+    wrap: &'a dyn Fn(Pipe) -> Pipe,
 }
 
 impl Opener<'_> {
@@ -80,7 +89,8 @@ impl Opener<'_> {
     }
 
     /// JSON Lines flow through. Any other form has to be surveyed, so it is kept aside first.
-    fn stream(&self, mut stream: impl Read + Send + 'static) -> io::Result<Opened> {
+    fn stream(&self, stream: impl Read + Send + 'static) -> io::Result<Opened> {
+        let mut stream = (self.wrap)(Box::new(stream));
         let head = head_of(&mut stream)?;
         let encoding = Encoding::of(&head);
         if self.expects_lines && begins_like_lines(&head) {

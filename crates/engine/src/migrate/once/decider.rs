@@ -54,6 +54,10 @@ impl<'a> Decider<'a> {
         Self { scripts, redoer, run, again, comparisons: Vec::new() }
     }
 
+    pub fn use_ledger(&mut self, ledger: &'a Ledger) {
+        self.redoer.ledger = ledger;
+    }
+
     fn compare(&mut self, past: &Applications) -> Arc<Comparison> {
         let shared = self.comparisons.iter().find(|known| Arc::ptr_eq(&known.past, past));
         if let Some(known) = shared.or_else(|| self.comparisons.iter().find(|known| known.past == *past)) {
