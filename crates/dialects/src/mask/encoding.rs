@@ -44,9 +44,7 @@ impl Encoding {
     /// `None` where the text has nothing in this encoding.
     pub fn decode(self, text: &[u8]) -> Option<Vec<u8>> {
         let [mark, other] = self.marks();
-        if !text.contains(&mark) && (mark == other || !text.contains(&other)) {
-            return None;
-        }
+        memchr::memchr2(mark, other, text)?;
         let mut decoded = Vec::with_capacity(text.len());
         self.read(text, |bytes, _| decoded.extend_from_slice(bytes));
         (decoded.len() < text.len()).then_some(decoded)

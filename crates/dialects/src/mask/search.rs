@@ -189,9 +189,7 @@ fn add_secret(secret: &str, pieces: &mut BTreeSet<Vec<u8>>) {
 
 /// Where each `mark` in `text` ends.
 fn ends_of<'t>(mark: &'t [u8], text: &'t [u8]) -> impl Iterator<Item = usize> + 't {
-    let last = mark[mark.len() - 1];
-    let ends = mark.len()..if text.contains(&last) { text.len() + 1 } else { 0 };
-    ends.filter(move |end| text[end - 1] == last && text[..*end].ends_with(mark))
+    memchr::memchr_iter(mark[mark.len() - 1], text).map(|last| last + 1).filter(|end| text[..*end].ends_with(mark))
 }
 
 /// The characters before and after `range`.
