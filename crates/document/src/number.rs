@@ -15,6 +15,10 @@ pub struct Number {
 /// A double holds every decimal number of this many digits.
 const EXACT_DIGITS: usize = 15;
 
+fn is_integer(written: &str) -> bool {
+    written.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
+}
+
 impl Number {
     /// `None` for NaN and the infinities, which JSON lacks.
     pub fn from_f64(value: f64) -> Option<Self> {
@@ -42,7 +46,7 @@ impl Number {
             !self.value.is_finite()
                 || (written.len() > EXACT_DIGITS
                     && self.value.abs() >= 9e15
-                    && written.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
+                    && is_integer(written)
                     && written != ryu_js::Buffer::new().format(self.value))
         })
     }
@@ -50,7 +54,6 @@ impl Number {
     /// Whether it is written as an integer with more significant digits than a double is sure to hold, as an id is and
     /// a round number is not.
     pub fn has_many_digits(&self) -> bool {
-        let is_integer = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
         let has_many = |text: &str| is_integer(text) && text.trim_matches(['-', '0']).len() > EXACT_DIGITS;
         self.written.as_deref().map_or_else(|| has_many(&self.to_string()), has_many)
     }

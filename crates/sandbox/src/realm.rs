@@ -7,7 +7,7 @@ use rquickjs::{Context, Ctx, Function, Persistent, Runtime, function::Rest};
 
 use crate::{
     Exported, Failure, Handle, Loss, Scripts,
-    bridge::{Bridge, Past},
+    bridge::{Bridge, EarlierDocuments},
     host,
     modules::ModuleHook,
     raw::{self, Heap},
@@ -82,11 +82,13 @@ impl Realm {
     pub fn export(&self, handle: &Handle, like: Option<&Value>) -> Result<Exported, Failure> {
         // Getters may run, so there is a limit; it is a wide one, since the time is mostly ours.
         let deadline = Instant::now() + self.0.state.scripts.rules.time_limit * 5;
-        let export = |past| self.guarded(deadline, |ctx| self.0.bridge.export(ctx, &handle.value(ctx)?, like, past));
-        let exported = export(Past::MayBeKept)?;
+        let export = |earlier_documents| {
+            self.guarded(deadline, |ctx| self.0.bridge.export(ctx, &handle.value(ctx)?, like, earlier_documents))
+        };
+        let exported = export(EarlierDocuments::MayBeKept)?;
         // Scripts that keep nothing get whichever documents their worker does, so those must not bear on a result.
         match exported.losses.iter().any(Loss::is_uncertain_integer) && self.is_as_loaded() {
-            true => export(Past::Gone),
+            true => export(EarlierDocuments::Gone),
             false => Ok(exported),
         }
     }

@@ -11,7 +11,7 @@ use rquickjs::{Ctx, Error, Exception, Function, Result, function::This};
 use super::{
     Bridge,
     lazy::{Lazy, Member},
-    long_numbers::{Digits, NO_MARK, Past, is_long},
+    long_numbers::{Digits, EarlierDocuments, NO_MARK, is_long},
     text,
 };
 use crate::{
@@ -54,13 +54,13 @@ impl Bridge {
         ctx: &Ctx<'js>,
         value: &rquickjs::Value<'js>,
         like: Option<&Value>,
-        past: Past,
+        earlier_documents: EarlierDocuments,
     ) -> Result<Exported> {
         let context = Context::of(ctx);
         let has_to_json = |blank: &Held| blank.get(context).get(self.to_json).map(|own| own.kind());
         let is_hooked = !matches!(self.blanks.each_ref().map(has_to_json), [Ok(Kind::Undefined), Ok(Kind::Undefined)]);
         let (losses, open) = (Vec::new(), Vec::with_capacity(16));
-        let mut export = Export { bridge: self, ctx, context, is_hooked, past, losses, bytes: 0, open };
+        let mut export = Export { bridge: self, ctx, context, is_hooked, earlier_documents, losses, bytes: 0, open };
         let value = export.value(context.share(value), &"", like)?.resolve(like);
         Ok(Exported { value, losses: export.losses })
     }
@@ -95,7 +95,7 @@ struct Export<'a, 'js> {
     context: Context<'a>,
     /// A script gave all objects or all arrays a `toJSON`, so even what it never read must be walked.
     is_hooked: bool,
-    past: Past,
+    earlier_documents: EarlierDocuments,
     losses: Vec<Loss>,
     bytes: usize,
     /// The addresses of the containers that the walk is inside.
@@ -190,7 +190,7 @@ impl<'a, 'js> Export<'a, 'js> {
 
     fn number(&mut self, number: f64, mark: u32, like: Option<&Value>) -> Read {
         let digits = if is_long(number) {
-            self.bridge.long_numbers.borrow_mut().digits(number, mark, like, self.past)
+            self.bridge.long_numbers.borrow_mut().digits(number, mark, like, self.earlier_documents)
         } else {
             Digits::Computed
         };

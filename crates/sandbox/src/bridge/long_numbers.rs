@@ -30,7 +30,7 @@ pub(super) enum Digits {
 
 /// Whether a script can still have numbers of earlier documents.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Past {
+pub(crate) enum EarlierDocuments {
     MayBeKept,
     Gone,
 }
@@ -112,11 +112,12 @@ impl LongNumbers {
     pub fn mark(&mut self, number: &Number) -> u32 {
         let Self { taken, meanings, by_double, .. } = self;
         let known = by_double.entry(number.as_f64().to_bits()).or_default();
-        known.has_many_digits |= number.has_many_digits();
+        let has_many_digits = number.has_many_digits();
+        known.has_many_digits |= has_many_digits;
         if !number.is_rounded() {
             return NOT_ROUNDED;
         }
-        known.loses_digits |= number.has_many_digits();
+        known.loses_digits |= has_many_digits;
         let new_mark = || add(meanings, *taken, Meaning::Rounded(number.clone()));
         *known.rounded.entry(number.to_string()).or_insert_with(new_mark)
     }
@@ -145,24 +146,31 @@ impl LongNumbers {
     }
 
     /// `like` is what stood at the number's place.
-    pub fn digits(&mut self, number: f64, mark: u32, like: Option<&Value>, past: Past) -> Digits {
+    pub fn digits(
+        &mut self,
+        number: f64,
+        mark: u32,
+        like: Option<&Value>,
+        earlier_documents: EarlierDocuments,
+    ) -> Digits {
         match (mark, self.meanings.get(self.index(mark))) {
             // Division by zero gives an infinity too, which has nothing to do with a stored 1e999.
             (NO_MARK, _) if !number.is_finite() => Digits::Computed,
             (NOT_ROUNDED, _) => Digits::Computed,
-            (NO_MARK, _) => self.unmarked(number, like, past),
+            (NO_MARK, _) => self.unmarked(number, like, earlier_documents),
             (_, Some(Meaning::Rounded(stored))) if stored.as_f64() == number => Digits::Stored(stored.clone()),
-            (_, Some(&Meaning::Key(shared))) if shared != mark => self.digits(number, shared, like, past),
+            (_, Some(&Meaning::Key(shared))) if shared != mark => self.digits(number, shared, like, earlier_documents),
             // It is from an earlier document.
-            _ if number.is_finite() => self.unmarked(number, like, Past::MayBeKept),
+            _ if number.is_finite() => self.unmarked(number, like, EarlierDocuments::MayBeKept),
             _ => Digits::Uncertain,
         }
     }
 
-    fn unmarked(&mut self, number: f64, like: Option<&Value>, past: Past) -> Digits {
+    fn unmarked(&mut self, number: f64, like: Option<&Value>, earlier_documents: EarlierDocuments) -> Digits {
         self.search_inputs();
         let known = self.by_double.get(&number.to_bits());
-        let may_be_earlier = past == Past::MayBeKept && self.earlier.may_hold(number.to_bits());
+        let may_be_earlier =
+            earlier_documents == EarlierDocuments::MayBeKept && self.earlier.may_hold(number.to_bits());
         if may_be_earlier || known.is_some_and(|known| known.loses_digits) {
             return Digits::Uncertain;
         }

@@ -18,7 +18,7 @@ use mstudio_document::Text;
 use rquickjs::Result;
 
 pub use export::{Exported, Loss};
-pub(crate) use long_numbers::Past;
+pub(crate) use long_numbers::EarlierDocuments;
 
 use crate::{
     MEMORY_BYTES,
