@@ -60,7 +60,7 @@ fn meaning(code: &str, severity: Severity) -> (&'static str, Remedy) {
         "limit" if severity == Severity::Error => {
             ("This {} is past a limit of Migration Studio", User("Split it into smaller parts if you can."))
         }
-        "conflict" => ("This {} is not migrated, so that nobody’s work is lost", Told),
+        "conflict" => ("This {} is left as it is, so that nobody’s work is lost", Told),
         "unwritable" => ("This {} could not be written", User("Remove that cause, and try again.")),
         "already-migrated" => ("This {} was migrated before", Told),
         "redone" => ("This {} is migrated anew", Told),

@@ -106,7 +106,7 @@ impl Unsettled<'_> {
         });
         let open =
             if is_bundles { String::new() } else { format!(", since it is not known whether it has had {names}") };
-        codes::CONFLICT.finding(format!("{cause} It is not migrated{open}.{}", advice.unwrap_or_default()))
+        codes::CONFLICT.finding(format!("{cause} It is not migrated now{open}.{}", advice.unwrap_or_default()))
     }
 }
 
