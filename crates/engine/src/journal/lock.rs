@@ -53,6 +53,7 @@ pub(super) fn last_change() -> Option<SystemTime> {
 /// Only a run that writes to a stream claims nothing. One that was killed counts until the gate is next entered.
 pub(super) fn is_another_run_streaming(run: &str) -> bool {
     let Some(locks) = super::folder().ok().and_then(|folder| folder.join(LOCKS).read_dir().ok()) else { return false };
+    // The length tells, and another run's claim may list every file of a large store.
     let nothing = serde_json::to_vec(&Claim::default()).map_or(0, |claim| claim.len() as u64);
     locks.flatten().any(|lock| lock.file_name() != run && lock.metadata().is_ok_and(|file| file.len() == nothing))
 }
