@@ -98,10 +98,8 @@ impl Comparison {
         let claimed = self.applied.iter().zip(&self.roles).filter(|(_, role)| **role != Role::Foreign);
         let homes: Vec<_> = claimed.filter_map(|(application, _)| application.script()?.home.as_ref()).collect();
         let is_from_here = |old: &Script| {
-            old.home.as_ref().is_some_and(|home| {
-                let has_moved = old.bundle == new.bundle && (old.version == new.version || !home.0.exists());
-                Some(home) == new.home.as_ref() || homes.contains(&home) || has_moved
-            })
+            let is_ours = |home| Some(home) == new.home.as_ref() || homes.contains(&home) || old.bundle == new.bundle;
+            old.home.as_ref().is_some_and(is_ours)
         };
         let is_gone = |old: &Script| !files.is_file(&old.path) || scripts.list.iter().any(|new| new.path == old.path);
         let roles = self.unclaimed().filter_map(|(at, _, old)| match (old.path.is_empty(), scripts.is_whole_bundle) {
