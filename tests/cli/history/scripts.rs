@@ -129,6 +129,18 @@ fn a_script_that_is_renamed_and_mended_at_once_is_no_new_one() {
 }
 
 #[test]
+fn a_renamed_and_mended_script_is_no_new_one_in_the_folder_of_the_next_release() {
+    let scratch = times_ten();
+    scratch.write("in/a.jsonl", items(&[("1", 1)])).run(MIGRATE).exits(0);
+    scratch.write("next/package.json", r#"{"name":"q-t","version":"2.0.1"}"#);
+    scratch.write("next/migration-scripts/to-v2.0.1.js", q_script("item.v *= 20"));
+    scratch.run("migrate next in --in-place").exits(1).says("to-v2.0.0.js to it, which is gone");
+    assert_eq!(values(&scratch, "in/a.jsonl"), [10]);
+    scratch.run("migrate next in --in-place --redo").exits(0);
+    assert_eq!(values(&scratch, "in/a.jsonl"), [20]);
+}
+
+#[test]
 fn a_tasks_stamp_decides_and_the_journal_only_explains() {
     let scratch = desk();
     scratch.write("in/a.task", task(1)).run(MIGRATE).exits(0);
@@ -190,9 +202,22 @@ fn what_went_through_a_stream_is_known_again() {
     let scratch = times_ten();
     let printed = scratch.write("a.jsonl", items(&[("1", 1)])).run("migrate b a.jsonl --out -").exits(0).stdout;
     let again = scratch.run_with(&["migrate", "b", "-", "--out", "-"], printed.as_bytes()).exits(0).stdout;
+    scratch.run("history --prune 0").exits(0);
     scratch.write("in/saved.jsonl", again).run(MIGRATE).exits(0);
     assert_eq!(values(&scratch, "in/saved.jsonl"), [10]);
     scratch.run("undo").exits(2).says("no run to undo");
+}
+
+#[test]
+fn a_stream_that_the_journal_cannot_record_flows_and_says_so() {
+    let scratch = times_ten();
+    scratch.write("a.jsonl", items(&[("1", 1)])).write("file", "");
+    let mut command = scratch.command(&["migrate", "b", "a.jsonl", "--out", "-"]);
+    let output = command.env("MSTUDIO_HOME", scratch.path("file/home")).output().unwrap();
+    assert!(output.status.success());
+    assert_eq!(String::from_utf8_lossy(&output.stdout), items(&[("1", 10)]));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("The journal could not record these results"));
+    assert!(!scratch.run("migrate b a.jsonl --out -").exits(0).stderr.contains("could not record"));
 }
 
 #[test]

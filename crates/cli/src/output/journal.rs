@@ -54,6 +54,11 @@ pub(super) fn ending(ending: &Ending, has_stopped: bool, dialect: &dyn Dialect) 
         let why = if has_stopped { "the run broke off" } else { "--all-or-nothing allows no failure" };
         notice(&format!("The changes to {} were not written, since {why}.", count(ending.withheld)));
     }
+    if let Some(error) = &ending.unrecorded {
+        notice(&format!(
+            "The journal could not record these results, so migrating them again would apply the scripts twice. {error}"
+        ));
+    }
     if has_stopped {
         let summary = &ending.summary;
         notice(&format!(

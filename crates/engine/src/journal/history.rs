@@ -134,12 +134,7 @@ pub fn prune(age: Duration) -> Result<Pruned, Error> {
     let (mut gate, mut pruned) = (Gate::enter()?, Pruned::default());
     let latest = if age.is_zero() { u64::MAX } else { SystemTime::now().checked_sub(age).map_or(0, millis) };
     for mut run in std::mem::take(&mut gate.runs) {
-        let is_old = run.header.started <= latest;
-        // No history lists it, so nothing else could ever remove it.
-        if is_old && run.header.is_stream() && !gate.is_live(&run.id) {
-            run.remove().map_err(Error::at(&run.folder))?;
-        }
-        if !is_old || run.header.is_pruned {
+        if run.header.started > latest || run.header.is_pruned {
             continue;
         }
         let is_settled = matches!(run.header.stage, Stage::Finished | Stage::Undone) && run.header.damage.is_none();

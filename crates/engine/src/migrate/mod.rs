@@ -115,6 +115,8 @@ pub struct Ending {
     pub unmatched: Option<Error>,
     /// Of the unchanged: those that the scripts changed, but that were not written.
     pub withheld: usize,
+    /// Why the journal lacks results of a stream. A later run takes those for documents that were never migrated.
+    pub unrecorded: Option<Error>,
     /// Why it broke off. The same plan goes on from there.
     pub stopped: Option<Error>,
 }
@@ -127,7 +129,8 @@ pub struct Migration<'a> {
     targets: Targets<'a>,
     plan: Plan,
     ledger: Ledger,
-    recorder: Option<Recorder>,
+    /// Only a stream goes on without one.
+    recorder: Result<Recorder, Error>,
 }
 
 impl Engine {
@@ -146,8 +149,8 @@ impl Engine {
             }
             // A stream replaces nothing, so it also flows where no journal can be kept.
             Destination::Stream(_) => match Recorder::begin(header, &Claim::default(), |_| Ok(false)) {
-                Ok((recorder, ledger)) => (Some(recorder), ledger),
-                Err(_) => (None, review::ledger(bundle, plan.again)?),
+                Ok((recorder, ledger)) => (Ok(recorder), ledger),
+                Err(error) => (Err(error), review::ledger(bundle, plan.again)?),
             },
             _ => {
                 if plan.all_or_nothing {
@@ -155,7 +158,7 @@ impl Engine {
                 }
                 let (recorder, ledger) =
                     Recorder::begin(header, &targets.claim(), |run| resumes(run, &scripts, &plan))?;
-                (Some(recorder), ledger)
+                (Ok(recorder), ledger)
             }
         };
         refuse_unreadable_runs(&ledger, &scripts, inputs, &plan)?;
@@ -264,8 +267,8 @@ impl Migration<'_> {
         let held = held::Held::new(&mut tell);
         let ending = match (destination, recorder) {
             (Destination::Stream(out), recorder) => stream::write(&walk, out, recorder, held),
-            (_, Some(recorder)) => writer::write(&walk, recorder, held),
-            (_, None) => unreachable!("only a stream is prepared without a journal"),
+            (_, Ok(recorder)) => writer::write(&walk, recorder, held),
+            (_, Err(_)) => unreachable!("only a stream is prepared without a journal"),
         };
         Ending { unmatched: walk.selection.unmatched().filter(|_| ending.stopped.is_none()), ..ending }
     }

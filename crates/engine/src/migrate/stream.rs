@@ -25,7 +25,12 @@ use crate::{
 /// How many documents are written before the stream is flushed and they are reported.
 const GROUP: u64 = 256;
 
-pub(super) fn write(walk: &Walk<'_>, out: Box<dyn Write>, recorder: Option<Recorder>, mut held: Held<'_>) -> Ending {
+pub(super) fn write(
+    walk: &Walk<'_>,
+    out: Box<dyn Write>,
+    recorder: Result<Recorder, Error>,
+    mut held: Held<'_>,
+) -> Ending {
     let (mut out, mut printed) = (BufWriter::with_capacity(64 << 10, out), Printed { recorder, marks: None });
     let result = match walk.plan.all_or_nothing {
         true => write_whole(walk, &mut out, &mut held, &mut printed),
@@ -35,33 +40,35 @@ pub(super) fn write(walk: &Walk<'_>, out: Box<dyn Write>, recorder: Option<Recor
             result.and(stream.idle())
         }
     };
-    printed.recorder.map(|recorder| recorder.end(held.ending.summary, true));
-    Ending { stopped: result.err(), ..held.ending }
+    let recorded = printed.recorder.and_then(|recorder| recorder.end(held.ending.summary, true));
+    let unrecorded = recorded.err().filter(|_| held.ending.summary.changed > 0);
+    Ending { stopped: result.err(), unrecorded, ..held.ending }
 }
 
 /// Tells the journal about results, so that they are known wherever they are saved. A stream replaces nothing, so it
 /// goes on where the journal cannot be written.
 struct Printed {
-    recorder: Option<Recorder>,
+    recorder: Result<Recorder, Error>,
     /// Those that no record has yet.
     marks: Option<Extent>,
 }
 
 impl Printed {
     fn add(&mut self, new: &NewMark) {
-        match self.recorder.as_mut().map(|recorder| recorder.add_mark(new)) {
-            Some(Ok(added)) => self.marks.get_or_insert(Extent { length: 0, ..added }).length += added.length,
-            _ => self.recorder = None,
+        let Ok(recorder) = &mut self.recorder else { return };
+        match recorder.add_mark(new) {
+            Ok(added) => self.marks.get_or_insert(Extent { length: 0, ..added }).length += added.length,
+            Err(error) => self.recorder = Err(error),
         }
     }
 
     fn record(&mut self) {
-        let Some((recorder, marks)) = self.recorder.as_mut().zip(self.marks.take()) else { return };
+        let Some((recorder, marks)) = self.recorder.as_mut().ok().zip(self.marks.take()) else { return };
         let number = recorder.take_number();
         let record = Record { documents: Some(marks), ..recorder.record(number, Target::Stream, Digest::default()) };
         let logged = recorder.add_done(&record).and_then(|()| recorder.files());
-        if logged.and_then(|files| files.marks.flush().and_then(|()| files.log.flush())).is_err() {
-            self.recorder = None;
+        if let Err(error) = logged.and_then(|files| files.marks.flush().and_then(|()| files.log.flush())) {
+            self.recorder = Err(error);
         }
     }
 }
