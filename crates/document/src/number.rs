@@ -4,7 +4,7 @@ use std::fmt;
 
 use compact_str::{CompactString, ToCompactString};
 
-/// `1` equals `1.0`. Integers too large for a double are equal only when their digits are.
+/// `1` equals `1.0`. Numbers with more digits than a double holds are equal only when their digits are.
 #[derive(Clone)]
 pub struct Number {
     value: f64,
@@ -14,9 +14,17 @@ pub struct Number {
 
 /// A double holds every decimal number of this many digits.
 const EXACT_DIGITS: usize = 15;
+/// No double has more, even if it is written out in full.
+const MOST_DIGITS: usize = 767;
 
 fn is_integer(written: &str) -> bool {
     written.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
+}
+
+/// With no sign, point or exponent, and no zeros at either end.
+fn significant_digits(written: &str) -> String {
+    let mantissa = written.split(['e', 'E']).next().unwrap_or_default();
+    mantissa.trim_matches(['-', '.', '0']).replace('.', "")
 }
 
 impl Number {
@@ -51,11 +59,35 @@ impl Number {
         })
     }
 
-    /// Whether it is written as an integer with more significant digits than a double is sure to hold, as an id is and
-    /// a round number is not.
+    /// Whether its double does not stand for it: it [is rounded](Self::is_rounded), or is a decimal that is too long.
+    #[inline]
+    pub fn loses_digits(&self) -> bool {
+        self.is_rounded() || self.is_rounded_decimal()
+    }
+
+    /// `0.10000000000000001` is none, since that is how C writes the double 0.1.
+    fn is_rounded_decimal(&self) -> bool {
+        let written = self.written.as_deref().unwrap_or_default();
+        if written.len() <= EXACT_DIGITS || !self.value.is_finite() || is_integer(written) {
+            return false;
+        }
+        let mut buffer = ryu_js::Buffer::new();
+        let shortest = buffer.format(self.value);
+        if written == shortest {
+            return false;
+        }
+        let digits = significant_digits(written);
+        let may_be_id = self.value.abs() >= 9e15 && !written.contains(['e', 'E']);
+        let precision = digits.len().saturating_sub(1).min(MOST_DIGITS);
+        digits != significant_digits(shortest)
+            && (may_be_id || digits != significant_digits(&format!("{:.precision$e}", self.value)))
+    }
+
+    /// Whether it has more significant digits than a double is sure to hold, as an id has and a round number has not.
+    /// A decimal has only if it loses some.
     pub fn has_many_digits(&self) -> bool {
         let has_many = |text: &str| is_integer(text) && text.trim_matches(['-', '0']).len() > EXACT_DIGITS;
-        self.written.as_deref().map_or_else(|| has_many(&self.to_string()), has_many)
+        self.written.as_deref().map_or_else(|| has_many(&self.to_string()), has_many) || self.is_rounded_decimal()
     }
 
     pub(crate) fn write(&self, out: &mut String) {
@@ -74,7 +106,7 @@ impl From<i64> for Number {
 
 impl PartialEq for Number {
     fn eq(&self, other: &Self) -> bool {
-        self.value == other.value && (self.written == other.written || !(self.is_rounded() || other.is_rounded()))
+        self.value == other.value && (self.written == other.written || !(self.loses_digits() || other.loses_digits()))
     }
 }
 

@@ -151,8 +151,11 @@ JSON.parse = {
 }.parse;
 
 // A Map or a Set takes two long integers that round alike for one key, which must then carry the digits of neither.
-const asKey = (key) =>
-  typeof key === 'number' && (key >= 2 ** 53 || key <= -(2 ** 53)) ? host.markAsKey(key) : key;
+// A smaller number loses its mark by being computed.
+function asKey(key) {
+  if (typeof key !== 'number') return key;
+  return key >= 2 ** 53 || key <= -(2 ** 53) ? host.markAsKey(key) : key * 1;
+}
 function markKeys(owner, name) {
   const original = owner[name];
   owner[name] = {

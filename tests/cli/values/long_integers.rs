@@ -75,6 +75,37 @@ fn one_integer_in_two_spellings_is_certain() {
 }
 
 #[test]
+fn a_number_with_a_point_or_an_exponent_keeps_its_own_digits_too() {
+    for (bob, ann) in [
+        ("1234567890123456789.0", "1234567890123456790.0"),
+        ("1234567890123456768.0", "1234567890123456790.0"),
+        ("1.234567890123456789e18", "1.234567890123456790E+18"),
+        ("1.000000000000000001", "1.000000000000000002"),
+        ("-0.300000000000000000001", "-0.3"),
+    ] {
+        let own = |text: &str| text.replace("BOB", bob).replace("ANN", ann);
+        let reversed = r#"{"rows":[{"id":ANN,"n":"ann"},{"id":BOB,"n":"bob"}]}"#;
+        for (document, body, expected) in [
+            (ROWS, "item.rows = item.rows.map(({ id, n }) => ({ id, n })).reverse()", reversed),
+            (ROWS, "item = JSON.parse(JSON.stringify(item)); item.rows.reverse()", reversed),
+            (r#"{"ids":[BOB,ANN]}"#, "item.ids.shift()", r#"{"ids":[ANN]}"#),
+            (r#"{"a":BOB}"#, "item.b = item.a", r#"{"a":BOB,"b":BOB}"#),
+        ] {
+            check(&own(document), body, &own(expected));
+        }
+    }
+    refused(&tool("item.id++"), "a.json", r#"{"id":1234567890123456789.0}"#, CODE);
+}
+
+#[test]
+fn a_computed_decimal_is_written_as_the_host_writes_it() {
+    check(r#"{"a":1.000000000000000001}"#, "item.a = Math.round(item.a)", r#"{"a":1}"#);
+    check(r#"{"a":[1.000000000000000001,1]}"#, "item.a = [...new Set(item.a)]", r#"{"a":[1]}"#);
+    // This is how C writes 0.1, so nothing has changed.
+    check(r#"{"a":0.10000000000000001}"#, "item.a = 0.1; item.n = 1", r#"{"a":0.10000000000000001,"n":1}"#);
+}
+
+#[test]
 fn a_computed_one_never_gets_the_digits_of_one_that_it_equals() {
     let rows = r#"{"rows":[{"id":BOB},{"id":"ANN"}]}"#;
     for (document, body, pointer) in [

@@ -4,7 +4,7 @@
 const { apply, defineProperty, deleteProperty } = Reflect;
 const { keys } = Object;
 const { isArray } = Array;
-const { addressOf } = host;
+const { addressOf, hasMark } = host;
 
 /** How much is remembered, in characters. The oldest texts go first, and the newest always stays. */
 const ROOM = 16e6;
@@ -15,7 +15,7 @@ const written = new Map();
 let used = 0;
 
 const isObject = (value) => typeof value === 'object' && value !== null;
-const isLong = (value) => typeof value === 'number' && (value >= 2 ** 53 || value <= -(2 ** 53));
+const isMarked = (value) => typeof value === 'number' && hasMark(value);
 
 function remember(text, numbers) {
   const size = text.length + numbers.length * ROOM_OF_A_NUMBER;
@@ -35,7 +35,7 @@ exports.stringify = (original, value, replacer, space) => {
   const open = [];
   function note(key, given) {
     const own = typeof replacer === 'function' ? apply(replacer, this, [key, given]) : given;
-    if (!isObject(own) && !isLong(own)) return own;
+    if (!isObject(own) && !isMarked(own)) return own;
     while (open.length > 0 && open[open.length - 1].object !== this) open.length--;
     const within = open[open.length - 1]?.place;
     if (isObject(own)) open[open.length] = { object: own, place: { within, key } };

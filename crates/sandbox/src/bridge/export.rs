@@ -189,7 +189,7 @@ impl<'a, 'js> Export<'a, 'js> {
     }
 
     fn number(&mut self, number: f64, mark: u32, like: Option<&Value>) -> Read {
-        let digits = if is_long(number) {
+        let digits = if mark != NO_MARK || is_long(number) {
             self.bridge.long_numbers.borrow_mut().digits(number, mark, like, self.earlier_documents)
         } else {
             Digits::Computed

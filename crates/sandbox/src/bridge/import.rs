@@ -8,7 +8,7 @@ use rquickjs::Result;
 use super::{
     Bridge,
     lazy::{Lazy, may_be_index},
-    long_numbers::is_long,
+    long_numbers::needs_mark,
     string,
 };
 use crate::raw::{Context, Raw};
@@ -32,7 +32,7 @@ impl Bridge {
             Value::Null => Ok(context.null()),
             Value::Bool(flag) => Ok(context.bool(*flag)),
             Value::String(text) => string(context, text),
-            Value::Number(number) if is_long(number.as_f64()) => {
+            Value::Number(number) if needs_mark(number) => {
                 Ok(context.marked_number(number.as_f64(), self.long_numbers.borrow_mut().mark(number)))
             }
             Value::Number(number) => Ok(context.number(number.as_f64())),

@@ -2,6 +2,8 @@
 //!
 //! Each goes in with a mark, which follows it wherever it is moved or copied. A number that comes back without one has
 //! been computed, and never gets stored digits. It is uncertain if it could be taken for an integer that went in.
+//!
+//! A smaller number with too many decimals has a mark as well. Without it, it is written as the host would write it.
 
 use std::sync::Arc;
 
@@ -13,6 +15,10 @@ use super::earlier_numbers::EarlierNumbers;
 /// Below 2^53, a double stands for one integer alone.
 pub(super) fn is_long(number: f64) -> bool {
     number.abs() >= 9_007_199_254_740_992.0
+}
+
+pub(super) fn needs_mark(number: &Number) -> bool {
+    is_long(number.as_f64()) || number.loses_digits()
 }
 
 pub(super) const NO_MARK: u32 = 0;
@@ -94,7 +100,7 @@ impl LongNumbers {
 
     fn search(&mut self, value: &Value) {
         match value {
-            Value::Number(number) if is_long(number.as_f64()) => _ = self.mark(number),
+            Value::Number(number) if needs_mark(number) => _ = self.mark(number),
             Value::Array(items) => items.iter().for_each(|item| self.search(item)),
             Value::Object(members) => members.iter().for_each(|(_, member)| self.search(member)),
             _ => {}
@@ -114,10 +120,10 @@ impl LongNumbers {
         let known = by_double.entry(number.as_f64().to_bits()).or_default();
         let has_many_digits = number.has_many_digits();
         known.has_many_digits |= has_many_digits;
-        if !number.is_rounded() {
+        if !number.loses_digits() {
             return NOT_ROUNDED;
         }
-        known.loses_digits |= has_many_digits;
+        known.loses_digits |= has_many_digits && is_long(number.as_f64());
         let new_mark = || add(meanings, *taken, Meaning::Rounded(number.clone()));
         *known.rounded.entry(number.to_string()).or_insert_with(new_mark)
     }
@@ -161,6 +167,7 @@ impl LongNumbers {
             (_, Some(Meaning::Rounded(stored))) if stored.as_f64() == number => Digits::Stored(stored.clone()),
             (_, Some(&Meaning::Key(shared))) if shared != mark => self.digits(number, shared, like, earlier_documents),
             // It is from an earlier document.
+            _ if !is_long(number) => Digits::Computed,
             _ if number.is_finite() => self.unmarked(number, like, EarlierDocuments::MayBeKept),
             _ => Digits::Uncertain,
         }

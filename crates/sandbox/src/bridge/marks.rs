@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rquickjs::{Ctx, Function, Object, Result, Value};
 
-use super::Bridge;
+use super::{Bridge, long_numbers::NO_MARK};
 use crate::raw::{Context, Kind};
 
 impl Bridge {
@@ -24,6 +24,9 @@ impl Bridge {
             context.marked_number(number, mark).into_value(&ctx)
         };
         host.set("markAsKey", Function::new(ctx.clone(), mark_as_key)?)?;
+
+        let has_mark = |ctx: Ctx<'js>, number: Value<'js>| Context::of(&ctx).share(&number).mark() != NO_MARK;
+        host.set("hasMark", Function::new(ctx.clone(), has_mark)?)?;
 
         let address_of = |ctx: Ctx<'js>, text: Value<'js>| Context::of(&ctx).share(&text).address() as f64;
         host.set("addressOf", Function::new(ctx.clone(), address_of)?)
