@@ -16,11 +16,12 @@ const RECURSIVE: usize = 4;
 /// What it reads in a loop, and only the tree nests: `a + b`, `a.b`, `a()`.
 const CHAINED: usize = 1;
 
+const MAY_BE_NAMES: [&str; 6] = ["as", "await", "keyof", "readonly", "satisfies", "yield"];
+
 /// Call it before any text goes to the JavaScript parser, on a thread with [`crate::process::STACK_BYTES`].
 pub fn check_nesting(path: &str, text: &str) -> Result<(), Failure> {
     let has_types = super::paths::is_typescript(path);
-    let (level, outer) = Default::default();
-    let mut scanner = Scanner { text: text.as_bytes(), at: 0, has_types, last: Last::Operator, level, outer };
+    let mut scanner = Scanner { text: text.as_bytes(), has_types, ..Scanner::default() };
     if scanner.is_within_limit() {
         return Ok(());
     }
@@ -78,6 +79,7 @@ impl Level {
     }
 }
 
+#[derive(Default)]
 struct Scanner<'a> {
     text: &'a [u8],
     at: usize,
@@ -85,6 +87,8 @@ struct Scanner<'a> {
     last: Last,
     level: Level,
     outer: Vec<Level>,
+    /// What the text that was taken for regular expressions could weigh, where it may be a divisor.
+    unsure: usize,
 }
 
 fn is_word(byte: u8) -> bool {
@@ -101,7 +105,7 @@ impl Scanner<'_> {
                 None if self.outer.is_empty() => return true,
                 None => _ = self.close(),
             }
-            if self.outer.len() * BRACKET + self.level.weight() > MOST_WEIGHT {
+            if self.outer.len() * BRACKET + self.level.weight() + self.unsure > MOST_WEIGHT {
                 return false;
             }
         }
@@ -154,6 +158,7 @@ impl Scanner<'_> {
 
     fn punctuation(&mut self, byte: u8) {
         self.at += 1;
+        let start = self.at;
         if self.last == Last::Semicolon {
             self.level.end_statement();
         }
@@ -165,7 +170,15 @@ impl Scanner<'_> {
             b')' | b']' | b'}' => self.close(),
             b'`' => self.template(),
             b'"' | b'\'' if self.skip_literal(byte) => Last::Operand,
-            b'/' if !follows_operand && self.skip_literal(byte) => Last::Operand,
+            b'/' if !follows_operand && self.skip_literal(byte) => {
+                // Only a parser knows whether a brace ends a block or an object, and whether these words are names.
+                let before = self.text[..start - 1].trim_ascii_end();
+                let is_after = |word: &&str| before.ends_with(word.as_bytes());
+                if self.last == Last::ClosingBrace || MAY_BE_NAMES.iter().any(is_after) {
+                    self.unsure += (self.at - start) * BRACKET;
+                }
+                Last::Operand
+            }
             b';' => Last::Semicolon,
             b',' => {
                 self.level.end_expression();
@@ -274,6 +287,15 @@ mod tests {
         ];
         for part in parts {
             assert!(check_nesting("a.js", &part.repeat(30_000)).is_ok(), "{part}");
+        }
+    }
+
+    #[test]
+    fn a_divisor_is_not_passed_over_as_a_regular_expression() {
+        for dividend in ["{}", "function () {}", "yield", "as"] {
+            let script = |depth| format!("x = {dividend} / {}1{} / 2", "(".repeat(depth), ")".repeat(depth));
+            assert!(check_nesting("a.js", &script(10)).is_ok(), "{dividend}");
+            assert!(check_nesting("a.js", &script(200_000)).is_err(), "{dividend}");
         }
     }
 
