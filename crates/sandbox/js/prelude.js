@@ -136,6 +136,19 @@ reroute('studio:locale', BigInt.prototype, 'toLocaleString');
 reroute('studio:sort', Array.prototype, 'sort');
 reroute('studio:sort', Array.prototype, 'toSorted');
 
+// V8 keeps the last match here. QuickJS would give `undefined`, and that would end up in documents.
+const LAST_MATCH = "$1 $2 $3 $4 $5 $6 $7 $8 $9 $_ $& $+ $` $' input lastMatch lastParen leftContext rightContext";
+for (const name of LAST_MATCH.split(' ')) {
+  defineProperty(RegExp, name, {
+    configurable: true,
+    set() {},
+    get() {
+      host.notice('engine-difference', `Only the host has RegExp.${name}. Use what match or exec returns.`);
+      throw new Error(`RegExp.${name} cannot be read in the sandbox`);
+    },
+  });
+}
+
 // Only a document with long integers pays for following them through JSON text.
 const { parse, stringify } = JSON;
 let json;

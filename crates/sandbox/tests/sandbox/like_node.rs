@@ -52,6 +52,15 @@ fn what_may_differ_is_noticed_at_its_line() {
 }
 
 #[test]
+fn the_last_match_fails_where_it_would_be_undefined() {
+    for name in ["$1", "$9", "$&", "lastMatch", "leftContext", "input"] {
+        let call = run(&format!("/(b)/.test('abc'); return RegExp['{name}'];"));
+        assert!(call.result.unwrap_err().message.contains(&format!("RegExp.{name}")), "{name}");
+        assert_eq!(call.notices[0].code, "engine-difference");
+    }
+}
+
+#[test]
 fn latin_text_is_ordered_as_in_node() {
     let call = run("return ['z', 'B', 'ä', 'b', 'a', 'A'].sort((a, b) => a.localeCompare(b)).join('');");
     assert_eq!(json(&call.result.unwrap()), r#""aAäbBz""#);
