@@ -27,6 +27,7 @@ pub const SHARED: &[&Code] = &[
     &IGNORED_WRITE,
     &NOT_JSON,
     &checks::uncertain_integer::CODE,
+    &checks::rounded_integer::CODE,
     &checks::no_effect::CODE,
     &checks::not_idempotent::CODE,
     &checks::value_lost::CODE,

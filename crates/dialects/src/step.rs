@@ -9,7 +9,7 @@ use ts_rs::TS;
 
 use crate::{
     Detail, Finding, Run,
-    checks::{not_json, uncertain_integer},
+    checks::{not_json, rounded_integer, uncertain_integer},
     run::Idle,
 };
 
@@ -150,7 +150,8 @@ impl<'s, 'a> Step<'s, 'a> {
         };
         self.becomes(base, || Some(handle.clone()));
         for loss in &exported.losses {
-            self.report(not_json::finding(loss, base).at(handle.writer(&loss.pointer, Asked::Written)));
+            let finding = if loss.is_rounded_text() { rounded_integer::finding } else { not_json::finding };
+            self.report(finding(loss, base).at(handle.writer(&loss.pointer, Asked::Written)));
         }
         Ok(exported.value)
     }

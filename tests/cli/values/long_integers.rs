@@ -132,6 +132,22 @@ fn what_a_script_computes_is_written_as_javascript_writes_it() {
 }
 
 #[test]
+fn one_that_was_rounded_into_text_is_warned_of() {
+    for (body, pointer) in [
+        ("item.text = String(item.rows[0].id)", Some("/text")),
+        ("item.text = JSON.stringify(item.rows)", Some("/text")),
+        ("item[item.rows[0].id] = 1", Some("/1234567890123456800")),
+        ("item.by = Object.fromEntries(item.rows.map((row) => [row.id, row.n]))", Some("/by/1234567890123456800")),
+        ("item.text = 'BOB 2234567890123456800'", None),
+    ] {
+        let report = migrate(&tool(&spelled(body)), "a.json", &spelled(ROWS)).0.exits(0).json();
+        let found = report["documents"][0]["findings"].as_array().unwrap();
+        let warning = found.iter().find(|finding| finding["code"] == "rounded-integer");
+        assert_eq!(warning.map(|finding| finding["pointer"].as_str().unwrap()), pointer, "{body}");
+    }
+}
+
+#[test]
 fn an_uncertain_one_fails_its_document_and_is_placed() {
     for (body, pointer) in [
         ("item = JSON.parse(JSON.stringify(item).replace('bob', 'Bob'))", "/rows/0/id"),

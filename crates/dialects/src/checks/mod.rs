@@ -8,6 +8,7 @@ pub(crate) mod open_question;
 pub(crate) mod order_dependent;
 mod rerun;
 mod silence;
+pub(crate) mod rounded_integer;
 pub(crate) mod uncertain_integer;
 pub(crate) mod unknown_code;
 pub(crate) mod value_lost;

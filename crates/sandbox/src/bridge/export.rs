@@ -23,6 +23,7 @@ use crate::{
 const MOST_BYTES: usize = 512 << 20;
 const MOST_LOSSES: usize = 20;
 const UNCERTAIN: &str = "a long integer that JavaScript cannot tell from another";
+const ROUNDED_TEXT: &str = "text with the rounded digits of a long integer";
 
 pub struct Exported {
     /// `None` where JSON has nothing to write, as for `undefined`.
@@ -45,6 +46,11 @@ impl Loss {
     /// Whether this is a long integer whose digits are not known. Such a result must not be stored.
     pub fn is_uncertain_integer(&self) -> bool {
         self.what == UNCERTAIN
+    }
+
+    /// Whether this is a string or a key that was made from a long integer, and has other digits.
+    pub fn is_rounded_text(&self) -> bool {
+        self.what == ROUNDED_TEXT
     }
 }
 
@@ -109,6 +115,12 @@ impl<'a, 'js> Export<'a, 'js> {
         }
     }
 
+    fn check_digits(&mut self, text: &Text) {
+        if self.bridge.long_numbers.borrow_mut().is_rounded_in(text.as_str()) {
+            self.lose(ROUNDED_TEXT, "is stored so");
+        }
+    }
+
     /// Puts the losses from `first` on below a key. Pointers are built on the way out, as losses are rare.
     fn place_losses(&mut self, first: usize, key: impl std::fmt::Display) {
         for loss in &mut self.losses[first..] {
@@ -168,6 +180,7 @@ impl<'a, 'js> Export<'a, 'js> {
                 }
                 let text = text(&value)?;
                 self.spend(text.len())?;
+                self.check_digits(&text);
                 Read::New(Value::String(text))
             }
             Kind::Object(class) if self.bridge.classes.contains(&class) => self.container(&value, class, like)?,
@@ -263,6 +276,9 @@ impl<'a, 'js> Export<'a, 'js> {
                 Member::Live(key, value) => {
                     let like = lazy.source.position_near(&key, index).map(|at| &old[at].1);
                     let first_loss = self.losses.len();
+                    if like.is_none() {
+                        self.check_digits(&key);
+                    }
                     let read = self.value(value, &key, like)?;
                     self.place_losses(first_loss, &key);
                     if members.is_none() && index < old.len() && matches!(read, Read::Same) {
@@ -320,6 +336,9 @@ impl<'a, 'js> Export<'a, 'js> {
             let position = old.and_then(|old| old.position_near(&key, index));
             let like = position.map(|at| &old_members[at].1);
             let first_loss = self.losses.len();
+            if like.is_none() {
+                self.check_digits(&key);
+            }
             let read = self.value(object.get(atom)?, &key, like)?;
             self.place_losses(first_loss, &key);
             if members.is_some() || position != Some(index) || !matches!(read, Read::Same) {

@@ -5,7 +5,7 @@
 //!
 //! A smaller number with too many decimals has a mark as well. Without it, it is written as the host would write it.
 
-use std::sync::Arc;
+use std::{ops::RangeInclusive, sync::Arc};
 
 use foldhash::HashMap;
 use mstudio_document::{Number, Object, Value};
@@ -20,6 +20,9 @@ pub(super) fn is_long(number: f64) -> bool {
 pub(super) fn needs_mark(number: &Number) -> bool {
     is_long(number.as_f64()) || number.loses_digits()
 }
+
+/// The lengths of the long integers that JavaScript writes with no exponent.
+const LONG_DIGITS: RangeInclusive<usize> = 16..=21;
 
 pub(super) const NO_MARK: u32 = 0;
 /// The mark of a number that JavaScript holds with the digits that it was stored with.
@@ -145,6 +148,17 @@ impl LongNumbers {
             *shared = NO_MARK;
         }
         key_mark
+    }
+
+    /// Whether `text` holds the digits that JavaScript writes for an integer of the document that has others.
+    pub fn is_rounded_in(&mut self, text: &str) -> bool {
+        let runs = text.as_bytes().split(|byte| !byte.is_ascii_digit()).filter(|run| LONG_DIGITS.contains(&run.len()));
+        runs.filter_map(|run| str::from_utf8(run).ok()).any(|digits| {
+            self.search_inputs();
+            let is_lost = |own: f64| self.by_double.get(&own.to_bits()).is_some_and(|known| known.loses_digits);
+            let is_written = |own: f64| Number::from_f64(own).is_some_and(|own| own.to_string() == digits);
+            digits.parse().is_ok_and(|own: f64| (is_lost(own) || is_lost(-own)) && is_written(own))
+        })
     }
 
     fn index(&self, mark: u32) -> usize {
