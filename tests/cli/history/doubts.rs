@@ -191,3 +191,16 @@ fn a_copy_whose_migrated_value_was_edited_is_in_doubt_and_a_later_export_of_the_
         scratch.write("other.json", original.replace(old, new)).run("preview b other.json").exits(exit);
     }
 }
+
+#[test]
+fn a_result_from_out_whose_migrated_value_was_edited_is_in_doubt_anywhere_but_in_its_originals_place() {
+    for out in ["o", "-"] {
+        let scratch = times_ten();
+        let item = |v: u64| format!(r#"{{"_id":"1","title":"Rainfall","v":{v}}}"#);
+        scratch.write("in/a.json", item(1)).run(&format!("migrate b in --out {out}")).exits(0);
+        let edited = report(scratch.write("taken.json", item(11)), "migrate b taken.json --in-place", 1);
+        assert_eq!((statuses(&edited), values(&scratch, "taken.json")), (vec!["conflict"], vec![11]));
+        scratch.write("in/a.json", item(2)).run(MIGRATE).exits(0);
+        assert_eq!(values(&scratch, "in/a.json"), [20]);
+    }
+}

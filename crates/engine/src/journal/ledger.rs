@@ -99,6 +99,14 @@ impl Earlier {
         self.is_standing() && self.path().is_some_and(|path| !path.exists())
     }
 
+    /// Whether its originals were in this file, and its results went elsewhere.
+    pub fn has_only_read(&self, path: &Path) -> bool {
+        match self.record.target {
+            Target::Stream => self.run.header.inputs.iter().any(|input| path.starts_with(input)),
+            _ => self.path() != Some(path) && self.record.input().is_some_and(|(from, _)| from == path),
+        }
+    }
+
     pub fn is_format_1(&self) -> bool {
         self.record.documents.is_none()
     }

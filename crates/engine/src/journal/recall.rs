@@ -135,8 +135,9 @@ pub(super) fn by_id(
         let has_moved = || earlier.has_left() && earlier.record.before.is_some();
         let shows = fact.mark.is_changed && !earlier.is_format_1() && seen.content.may_show(&fact.mark.traces);
         // With `--out` the original stays in use, and its later exports are no copies of a result.
-        let is_in_place = earlier.record.input().map(|(from, _)| from) == earlier.path() && earlier.path().is_some();
-        let is_written_over = is_in_place && earlier.is_standing() && seen.content.has_written_over(&fact.mark.traces);
+        let is_later_export = || path.is_some_and(|path| earlier.has_only_read(path));
+        let is_written_over =
+            earlier.is_standing() && seen.content.has_written_over(&fact.mark.traces) && !is_later_export();
         let is_suspect = facts.is_partial || shows || is_written_over || (last_here.is_none() && has_moved());
         last_here == Some(fact.order()) || (is_suspect && earlier.is_older_than(changed))
     };
