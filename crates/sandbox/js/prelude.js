@@ -137,7 +137,8 @@ reroute('studio:sort', Array.prototype, 'sort');
 reroute('studio:sort', Array.prototype, 'toSorted');
 
 // V8 keeps the last match here. QuickJS would give `undefined`, and that would end up in documents.
-const LAST_MATCH = "$1 $2 $3 $4 $5 $6 $7 $8 $9 $_ $& $+ $` $' input lastMatch lastParen leftContext rightContext";
+const LAST_MATCH =
+  "$1 $2 $3 $4 $5 $6 $7 $8 $9 $_ $& $+ $` $' input lastMatch lastParen leftContext rightContext";
 for (const name of LAST_MATCH.split(' ')) {
   defineProperty(RegExp, name, {
     configurable: true,
