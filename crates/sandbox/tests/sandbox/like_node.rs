@@ -55,7 +55,7 @@ fn what_may_differ_is_noticed_at_its_line() {
 fn the_last_match_fails_where_it_would_be_undefined() {
     for name in ["$1", "$9", "$&", "lastMatch", "leftContext", "input"] {
         let call = run(&format!("/(b)/.test('abc'); return RegExp['{name}'];"));
-        assert!(call.result.unwrap_err().message.contains(&format!("RegExp.{name}")), "{name}");
+        assert!(call.result.is_err_and(|failure| failure.message.contains(&format!("RegExp.{name}"))), "{name}");
         assert_eq!(call.notices[0].code, "engine-difference");
     }
 }
