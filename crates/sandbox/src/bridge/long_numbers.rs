@@ -23,6 +23,8 @@ pub(super) fn needs_mark(number: &Number) -> bool {
 
 /// The lengths of the long integers that JavaScript writes with no exponent.
 const LONG_DIGITS: RangeInclusive<usize> = 16..=21;
+/// Up to this length, looking for digits in a text costs less than looking for long numbers in its document.
+const SHORT_TEXT: usize = 4096;
 
 pub(super) const NO_MARK: u32 = 0;
 /// The mark of a number that JavaScript holds with the digits that it was stored with.
@@ -152,6 +154,9 @@ impl LongNumbers {
 
     /// Whether `text` holds the digits that JavaScript writes for an integer of the document that has others.
     pub fn is_rounded_in(&mut self, text: &str) -> bool {
+        if text.len() < *LONG_DIGITS.start() || (text.len() > SHORT_TEXT && !self.has_any()) {
+            return false;
+        }
         let runs = text.as_bytes().split(|byte| !byte.is_ascii_digit()).filter(|run| LONG_DIGITS.contains(&run.len()));
         runs.filter_map(|run| str::from_utf8(run).ok()).any(|digits| {
             self.search_inputs();
