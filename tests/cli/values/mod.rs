@@ -2,6 +2,7 @@
 
 mod key_order;
 mod limits;
+mod local_time;
 mod long_integers;
 mod seeded;
 

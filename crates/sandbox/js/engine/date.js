@@ -1,4 +1,4 @@
-// `Date`: a preview's clock, and a notice where V8 reads or writes a date in its own way.
+// `Date`: a preview's clock, local time by the standard, and a notice where V8 reads or writes a date in its own way.
 
 const { Date: Original } = host.original;
 const { parse } = Original;
@@ -12,7 +12,7 @@ const STANDARD = [
 ];
 
 function checked(text) {
-  if (typeof text === 'string' && !STANDARD.some((form) => form.test(text))) {
+  if (!STANDARD.some((form) => form.test(text))) {
     host.notice(
       'engine-difference',
       'A date that is not in ISO 8601 form is read differently by each engine. Take the text apart yourself, or confirm the result in the host.',
@@ -21,16 +21,53 @@ function checked(text) {
   return text;
 }
 
+const MINUTE = 60e3;
+const DAY = 864e5;
+const { getTime, setTime, getTimezoneOffset } = Original.prototype;
+const offsetAt = (time) => getTimezoneOffset.call(new Original(time)) * MINUTE;
+
+/**
+ * The instant at which a local clock shows `wall`. The interpreter's own is an hour off near a clock change.
+ * A time that is skipped, or shown twice, has the offset from before the change.
+ */
+function instantOf(wall) {
+  const offsets = [wall - DAY, wall + DAY].map(offsetAt).filter(Number.isFinite);
+  return wall + (offsets.find((offset) => offsetAt(wall + offset) === offset) ?? offsets[0]);
+}
+
+function read(text) {
+  if (!STANDARD[0].test(checked(text))) return parse(text);
+  // The interpreter reads no more than nine decimals.
+  const short = text.replace(/(\.\d{3})\d+/, '$1');
+  return /[T ][\d:.]+$/.test(short) ? instantOf(parse(`${short.replace(' ', 'T')}Z`)) : parse(short);
+}
+
+function argumentOf(values) {
+  if (values.length === 0) return now();
+  if (values.length > 1) return instantOf(Original.UTC(...values));
+  return typeof values[0] === 'string' ? read(values[0]) : values[0];
+}
+
+for (const part of ['FullYear', 'Month', 'Date', 'Hours', 'Minutes', 'Seconds', 'Milliseconds']) {
+  const setInUtc = Original.prototype[`setUTC${part}`];
+  Original.prototype[`set${part}`] = function set(...values) {
+    const time = getTime.call(this);
+    return setTime.call(this, instantOf(setInUtc.apply(new Original(time - offsetAt(time)), values)));
+  };
+}
+
+Original.prototype.setYear = function setYear(year) {
+  const whole = host.original.Math.trunc(year);
+  return this.setFullYear(whole >= 0 && whole < 100 ? 1900 + whole : whole);
+};
+
 const Supplied = new Proxy(Original, {
   apply: () => String(new Original(now())),
-  construct(_, values, target) {
-    if (values.length === 1) checked(values[0]);
-    return Reflect.construct(Original, values.length === 0 ? [now()] : values, target);
-  },
+  construct: (_, values, target) => Reflect.construct(Original, [argumentOf(values)], target),
 });
 
 Original.now = () => now();
-Original.parse = (text) => parse(checked(String(text)));
+Original.parse = (text) => read(String(text));
 Original.prototype.constructor = Supplied;
 for (const name of ['toLocaleString', 'toLocaleDateString', 'toLocaleTimeString']) {
   host.reroute('studio:locale', Original.prototype, name);
