@@ -42,8 +42,8 @@ function codec(encoding) {
 const bytesOf = (value, encoding) => (typeof value === 'string' ? codec(encoding)[0](value) : value);
 
 class Bytes extends Uint8Array {
-  toString(encoding, start, end) {
-    return codec(encoding)[1](this.subarray(start, end));
+  toString(encoding, start = 0, end = this.length) {
+    return codec(encoding)[1](this.subarray(Math.max(start, 0), Math.max(end, 0)));
   }
 
   toJSON() {
@@ -54,9 +54,10 @@ class Bytes extends Uint8Array {
     return this.subarray(start, end);
   }
 
-  compare(other) {
-    const at = this.findIndex((byte, index) => byte !== other[index]);
-    return Math.sign(at < 0 || at >= other.length ? this.length - other.length : this[at] - other[at]);
+  compare(target, targetStart, targetEnd, start, end) {
+    const [own, other] = [this.subarray(start, end), target.subarray(targetStart, targetEnd)];
+    const at = own.findIndex((byte, index) => byte !== other[index]);
+    return Math.sign(at < 0 || at >= other.length ? own.length - other.length : own[at] - other[at]);
   }
 
   equals(other) {
@@ -77,22 +78,37 @@ class Bytes extends Uint8Array {
     ).copy(this, at, 0, length);
   }
 
-  fill(value, start = 0, end = this.length) {
+  fill(value, ...rest) {
+    const [encoding, start = 0, end = this.length] = encodingFirst(rest);
     if (typeof value === 'number') return super.fill(value, start, end);
-    const pattern = bytesOf(value);
+    const pattern = bytesOf(value, encoding);
     for (let at = start; at < end; at++) this[at] = pattern[(at - start) % pattern.length];
     return this;
   }
 
-  indexOf(value, from = 0) {
-    if (typeof value === 'number') return super.indexOf(value, from);
-    const start = from < 0 ? this.length + from : from;
-    return characters(this, 0xff).indexOf(characters(bytesOf(value), 0xff), start);
+  indexOf(value, ...rest) {
+    return search(this, 'indexOf', value, rest);
   }
 
-  includes(value, from) {
-    return this.indexOf(value, from) >= 0;
+  lastIndexOf(value, ...rest) {
+    return search(this, 'lastIndexOf', value, rest);
   }
+
+  includes(value, ...rest) {
+    return this.indexOf(value, ...rest) >= 0;
+  }
+}
+
+/** An encoding may follow any of a method's optional numbers. */
+const encodingFirst = (values) =>
+  typeof values.at(-1) === 'string' ? [values.at(-1), ...values.slice(0, -1)] : [undefined, ...values];
+
+function search(bytes, method, value, rest) {
+  const [encoding, from] = encodingFirst(rest);
+  const start = from < 0 ? bytes.length + from : from;
+  if (start < 0 && method === 'lastIndexOf') return -1;
+  const sought = typeof value === 'number' ? [value] : bytesOf(value, encoding);
+  return characters(bytes, 0xff)[method](characters(sought, 0xff), start);
 }
 
 for (const type of ['Int8', 'UInt8', 'Int16', 'UInt16', 'Int32', 'UInt32', 'Float', 'Double']) {
