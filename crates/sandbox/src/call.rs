@@ -59,7 +59,11 @@ impl Realm {
                 list.push_arg(argument.value(ctx)?)?;
             }
             let result = function.value(ctx)?.get::<Function>()?.call_arg(list)?;
-            Ok(self.keep(if wait == Wait::Promise { self.settle(ctx, result)? } else { result }))
+            let result = if wait == Wait::Promise { self.settle(ctx, result)? } else { result };
+            if let Some(timers) = self.host(ctx)?.get::<_, Option<Object>>("timers")? {
+                timers.get::<_, Function>("endCall")?.call::<_, ()>(())?;
+            }
+            Ok(self.keep(result))
         });
         call.result = call.result.map_err(|failure| failure.or_at(function.location()));
         call
@@ -72,6 +76,9 @@ impl Realm {
         let start = Instant::now();
         let result = self.limited(work);
         let time = start.elapsed();
+        if let Some(denial) = state.denial.take().filter(|_| result.is_ok()) {
+            state.add_notice(denial);
+        }
         let (logs, notices) = state.take_output();
         Call { result, time, logs, notices }
     }

@@ -23,6 +23,7 @@ pub(crate) const SCRIPT_STACK_BYTES: usize = 8 << 20;
 
 /// The code of the notice that a script used a preview's clock or random numbers.
 pub const VARIES: &str = "varies";
+pub(crate) const ENGINE_DIFFERENCE: &str = "engine-difference";
 
 /// The `code` of the error for a result past a limit.
 pub(crate) const RESULT_PAST_LIMIT: &str = "ERR_RESULT_PAST_LIMIT";
@@ -46,6 +47,8 @@ pub(crate) struct State {
     /// Raised while modules loaded. They hold for every call, also in a realm that serves many documents.
     lasting: RefCell<Vec<Notice>>,
     pub is_loading: Cell<bool>,
+    /// What is to be said if the script catches the last denial.
+    pub denial: Cell<Option<Notice>>,
     /// The path of the ES module that the sandbox itself is about to import.
     pub importing: Cell<Option<String>>,
     /// Rejected promises that have no handler yet, by address.
@@ -64,6 +67,7 @@ impl State {
             notices: RefCell::default(),
             lasting: RefCell::default(),
             is_loading: Cell::default(),
+            denial: Cell::default(),
             importing: Cell::default(),
             rejections: RefCell::default(),
         }
@@ -149,11 +153,27 @@ impl State {
         }
     }
 
+    pub fn add_notice(&self, notice: Notice) {
+        self.notices.borrow_mut().push(notice);
+    }
+
+    pub fn deny(&self, ctx: &Ctx<'_>, message: String) -> Error {
+        if !self.is_loading_package(ctx) {
+            let message = format!("{message} It caught that error, which the host may not raise.");
+            self.denial.set(Some(Notice { code: ENGINE_DIFFERENCE.to_owned(), message, location: self.caller(ctx) }));
+        }
+        self.throw(ctx, &Failure::new(FailureKind::ImportDenied, message))
+    }
+
+    fn is_loading_package(&self, ctx: &Ctx<'_>) -> bool {
+        self.is_loading.get() && stack(ctx).is_some_and(|stack| self.scripts.is_in_package(&stack))
+    }
+
     /// Says that the script used the preview's clock or random numbers.
     pub fn notice_chance(&self, ctx: &Ctx<'_>, what: &str) {
         let is_known = self.notices.borrow().iter().any(|notice| notice.message.starts_with(what));
         // Packages make private keys of them as they load.
-        if is_known || (self.is_loading.get() && stack(ctx).is_some_and(|stack| self.scripts.is_in_package(&stack))) {
+        if is_known || self.is_loading_package(ctx) {
             return;
         }
         self.notice(ctx, VARIES.to_owned(), format!("{what} What it makes of that will differ in the migration."));

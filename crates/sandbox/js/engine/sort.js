@@ -27,7 +27,7 @@ function check(sorted, compare) {
   const contradicts = (item, at) => {
     if (at === 0 || item === undefined) return false;
     const [forth, back] = [compare(sorted[at - 1], item), compare(item, sorted[at - 1])];
-    return forth > 0 || forth < 0 !== back > 0 || back < 0;
+    return Number.isNaN(Number(forth)) || forth > 0 || forth < 0 !== back > 0 || back < 0;
   };
   if (sorted.some(contradicts)) {
     host.notice(

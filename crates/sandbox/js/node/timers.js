@@ -3,6 +3,7 @@
 const chance = host.repeatable ? host.natives('chance') : undefined;
 const pending = new Set();
 let lastId = 0;
+let lastIdOfEarlierCalls = 0;
 // Advances only as timers fire, so that their order does not depend on the machine's load.
 let turn = 0;
 
@@ -47,6 +48,15 @@ function next() {
 const inRange = (delay) => (delay >= 1 && delay < 2 ** 31 ? Number(delay) : 1);
 
 host.timers = {
+  endCall() {
+    const isLeft = [...pending].some((timer) => timer.id > lastIdOfEarlierCalls);
+    lastIdOfEarlierCalls = lastId;
+    if (!isLeft) return;
+    host.notice(
+      'engine-difference',
+      'The script returned while a timer was pending, as after forEach(async …). The host may store what it writes later, and this result lacks that. Await the work, or clear the timer.',
+    );
+  },
   nextDelay: () => (pending.size === 0 ? undefined : Math.max(0, next().due - host.now())),
   fireNext() {
     const timer = next();

@@ -7,7 +7,7 @@ use std::{rc::Rc, time::Instant};
 use rquickjs::{Ctx, Function, Object, Result, Value};
 
 use crate::{
-    Failure, FailureKind, Level,
+    Level,
     bridge::{self, Bridge},
     modules::{self, Format},
     raw::Context,
@@ -35,9 +35,7 @@ pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<State>, bridge: &Rc<Bridge
     host.set("notice", Function::new(ctx.clone(), notice)?)?;
 
     let own = state.clone();
-    let deny = move |ctx: Ctx<'js>, message: String| -> Result<()> {
-        Err(own.throw(&ctx, &Failure::new(FailureKind::ImportDenied, message)))
-    };
+    let deny = move |ctx: Ctx<'js>, message: String| -> Result<()> { Err(own.deny(&ctx, message)) };
     host.set("deny", Function::new(ctx.clone(), deny)?)?;
 
     let start = Instant::now();

@@ -7,12 +7,12 @@ use rquickjs::{
     loader::{ImportAttributes, Loader, Resolver},
 };
 
-use super::{Format, builtins, facade, paths, unit::Unit};
+use super::{Format, builtins, facade, paths, powers, unit::Unit};
 use crate::{
-    Location,
+    Location, Notice,
     host::Host,
     raw::{Bytecode, Context},
-    state::State,
+    state::{ENGINE_DIFFERENCE, State},
 };
 
 pub(crate) struct ModuleHook(pub Rc<State>);
@@ -47,6 +47,7 @@ impl Loader for ModuleHook {
             return facade;
         }
         let unit = self.0.unit(ctx, path)?;
+        self.0.notice_power(path, &unit);
         let module = match unit.bytecode.get() {
             Some(bytecode) => bytecode.to_module(ctx)?,
             None => {
@@ -71,6 +72,13 @@ impl State {
         self.off_the_clock(|| self.scripts.unit(path)).map_err(|failure| self.throw(ctx, &failure))
     }
 
+    fn notice_power(&self, path: &str, unit: &Unit) {
+        if let Some(position) = unit.inexact_power {
+            let location = Some(Location::new(path, position));
+            self.add_notice(Notice { code: ENGINE_DIFFERENCE.into(), message: powers::MESSAGE.into(), location });
+        }
+    }
+
     /// Starts an ES module by its path.
     pub(crate) fn import<'js>(&self, ctx: &Ctx<'js>, path: &str) -> Result<rquickjs::Promise<'js>> {
         self.importing.set(Some(path.to_owned()));
@@ -80,6 +88,9 @@ impl State {
     /// For `require`: a CommonJS module's function, or else the module's finished exports.
     pub(crate) fn compile<'js>(&self, ctx: &Ctx<'js>, path: &str) -> Result<Value<'js>> {
         let unit = self.unit(ctx, path)?;
+        if unit.format == Format::CommonJs {
+            self.notice_power(path, &unit);
+        }
         match unit.format {
             Format::Json => ctx.json_parse(unit.code.as_str()),
             Format::Module => {

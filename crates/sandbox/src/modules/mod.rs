@@ -9,6 +9,7 @@ mod nesting;
 mod packages;
 pub(crate) mod paths;
 mod places;
+mod powers;
 mod resolve;
 pub(crate) mod syntax;
 mod typescript;

@@ -7,7 +7,7 @@ use oxc::{allocator::Allocator, diagnostics::OxcDiagnostic, semantic::SemanticBu
 
 use super::{
     loops::{self, Suspicion},
-    paths,
+    paths, powers,
     syntax::{self, Import},
     typescript::{self, Origins},
 };
@@ -31,6 +31,8 @@ pub(crate) struct Unit {
     pub code: String,
     pub bytecode: OnceCell<Bytecode>,
     pub(super) imports: Vec<Import>,
+    /// See [`powers`]. Packages are not searched.
+    pub(super) inexact_power: Option<Position>,
     /// `None` for JSON and the sandbox's own modules, which no stack frame is placed in.
     source: Option<Rc<Original>>,
 }
@@ -52,7 +54,7 @@ impl Unit {
     }
 
     fn bare(format: Format, code: String) -> Self {
-        Self { format, code, bytecode: OnceCell::new(), imports: Vec::new(), source: None }
+        Self { format, code, bytecode: OnceCell::new(), imports: Vec::new(), inexact_power: None, source: None }
     }
 
     pub fn json(path: &str, text: String) -> Result<Self, Failure> {
@@ -77,6 +79,8 @@ impl Unit {
             checked.diagnostics.iter().next().map_or(Ok(()), |error| Err(failure(error)))?;
         }
         let imports = syntax::imports(&parsed.module_record, &text);
+        let inexact_power = if paths::is_package(path) { None } else { powers::first_inexact(&parsed.program) };
+        let inexact_power = inexact_power.map(|offset| Position::of(&text, offset as usize));
 
         let (code, is_module, borrowed, origins) = if kind.is_typescript() {
             syntax::modernise_tree(&mut parsed.program);
@@ -92,7 +96,7 @@ impl Unit {
         };
         let source =
             Some(Rc::new(Original { text: text.clone(), kind, prefix: prefix.len(), length: code.len(), origins }));
-        Ok(Self { imports, source, ..Self::bare(format, [&prefix, &code, suffix].concat()) })
+        Ok(Self { imports, inexact_power, source, ..Self::bare(format, [&prefix, &code, suffix].concat()) })
     }
 
     pub fn import_position(&self, specifier: &str) -> Option<Position> {
@@ -109,7 +113,8 @@ impl Unit {
         let end = self.source.as_ref().map_or(0, |source| source.prefix + source.length);
         let suffix = if self.format == Format::CommonJs { WRAPPER_END } else { "" };
         let code = [&self.code[..end], "\n;", statement, suffix].concat();
-        Self { imports: self.imports.clone(), source: self.source.clone(), ..Self::bare(self.format, code) }
+        let (imports, source) = (self.imports.clone(), self.source.clone());
+        Self { imports, inexact_power: self.inexact_power, source, ..Self::bare(self.format, code) }
     }
 
     pub(super) fn suspect_loop(&self, at: Position, is_innermost: bool) -> Option<(Suspicion, Position)> {

@@ -44,11 +44,23 @@ fn what_may_differ_is_noticed_at_its_line() {
         "Date.parse('March 7')",
         "Array.from({ length: 99 }, (_, n) => n % 7).sort((a, b) => a > b)",
         "(await import('util')).inspect({})",
+        "Array.from({ length: 99 }, (_, n) => (n % 7 ? n : 'a')).sort((a, b) => a - b)",
+        "1234 * 10 ** -4",
+        "let root = 5; root **= 1 / 3",
+        "try { (await import('crypto')).createHash('md5') } catch {}",
     ] {
         let notices = run(&format!("\n{statement};")).notices;
         let found: Vec<_> = notices.iter().map(|notice| (notice.code.as_str(), line(&notice.location))).collect();
         assert_eq!(found, [("engine-difference", "main.mjs:3".to_owned())], "{statement}");
     }
+}
+
+#[test]
+fn a_timer_that_is_left_pending_is_noticed_and_one_that_was_awaited_or_cleared_is_not() {
+    let wait = "new Promise((done) => setTimeout(done, 1))";
+    let notices = run(&format!("[1].forEach(async () => {{ await {wait} }})")).notices;
+    assert!(matches!(&notices[..], [only] if only.message.contains("timer was pending")), "{notices:?}");
+    assert_eq!(run(&format!("await {wait}; clearTimeout(setTimeout(() => 10 ** 3 + 2 ** -4))")).notices, []);
 }
 
 #[test]
