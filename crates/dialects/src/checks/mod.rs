@@ -1,6 +1,7 @@
 //! The checks that hold for every dialect, one a file.
 
 mod comments;
+mod loss;
 pub(crate) mod no_effect;
 pub(crate) mod not_idempotent;
 pub(crate) mod not_json;

@@ -1,6 +1,5 @@
 //! A script left a value that JSON cannot hold.
 
-use mstudio_document::pointer;
 use mstudio_sandbox::Loss;
 
 use crate::{Code, Finding, Severity};
@@ -14,12 +13,6 @@ pub const CODE: Code = Code {
 
 /// `base` is the pointer of the value that was read back.
 pub fn finding(loss: &Loss, base: &str) -> Finding {
-    let place = Some(pointer::readable(&loss.pointer)).filter(|place| !place.is_empty());
-    let message = format!(
-        "{} is {}, which {}. Check the values that it is made from.",
-        place.as_deref().unwrap_or("The result"),
-        loss.what,
-        loss.fate
-    );
-    CODE.finding(message).on([base, &loss.pointer].concat())
+    let told = format!("is {}, which {}. Check the values that it is made from.", loss.what, loss.fate);
+    super::loss::finding(&CODE, loss, base, &told)
 }

@@ -1,6 +1,5 @@
 //! The result holds a long integer as text, with the digits that JavaScript rounded it to.
 
-use mstudio_document::pointer;
 use mstudio_sandbox::Loss;
 
 use crate::{Code, Finding, Severity};
@@ -14,11 +13,7 @@ pub const CODE: Code = Code {
 
 /// `base` is the pointer of the value that was read back.
 pub fn finding(loss: &Loss, base: &str) -> Finding {
-    let place = Some(pointer::readable(&loss.pointer)).filter(|place| !place.is_empty());
-    let message = format!(
-        "{} has {}. The host writes the same, but it is not the stored integer. Keep it as a number.",
-        place.as_deref().unwrap_or("The result"),
-        loss.what,
-    );
-    CODE.finding(message).on([base, &loss.pointer].concat())
+    let told =
+        format!("has {}. The host writes the same, but it is not the stored integer. Keep it as a number.", loss.what);
+    super::loss::finding(&CODE, loss, base, &told)
 }

@@ -1,6 +1,5 @@
 //! The result holds a long integer whose digits cannot be known.
 
-use mstudio_document::pointer;
 use mstudio_sandbox::Loss;
 
 use crate::{Code, Finding, Severity};
@@ -14,11 +13,9 @@ pub const CODE: Code = Code {
 
 /// `base` is the pointer of the value that was read back.
 pub fn finding(loss: &Loss, base: &str) -> Finding {
-    let place = Some(pointer::readable(&loss.pointer)).filter(|place| !place.is_empty());
-    let message = format!(
-        "{} is {}, so its digits are not known. Copy it as it is: not through text, arithmetic or a Map's keys, and not from another document.",
-        place.as_deref().unwrap_or("The result"),
+    let told = format!(
+        "is {}, so its digits are not known. Copy it as it is: not through text, arithmetic or a Map's keys, and not from another document.",
         loss.what,
     );
-    CODE.finding(message).on([base, &loss.pointer].concat())
+    super::loss::finding(&CODE, loss, base, &told)
 }
