@@ -166,6 +166,16 @@ impl<'a, 'js> Export<'a, 'js> {
         self.plain(value, like)
     }
 
+    fn member(&mut self, value: Raw<'a>, key: &Text, like: Option<&Value>) -> Result<Read> {
+        let first_loss = self.losses.len();
+        if like.is_none() {
+            self.check_digits(key);
+        }
+        let read = self.value(value, key, like)?;
+        self.place_losses(first_loss, key);
+        Ok(read)
+    }
+
     fn plain(&mut self, value: Raw<'a>, like: Option<&Value>) -> Result<Read> {
         Ok(match value.kind() {
             Kind::Null => Read::unless(like.is_some_and(Value::is_null), || Value::Null),
@@ -275,12 +285,7 @@ impl<'a, 'js> Export<'a, 'js> {
                 Member::Deleted => None,
                 Member::Live(key, value) => {
                     let like = lazy.source.position_near(&key, index).map(|at| &old[at].1);
-                    let first_loss = self.losses.len();
-                    if like.is_none() {
-                        self.check_digits(&key);
-                    }
-                    let read = self.value(value, &key, like)?;
-                    self.place_losses(first_loss, &key);
+                    let read = self.member(value, &key, like)?;
                     if members.is_none() && index < old.len() && matches!(read, Read::Same) {
                         continue;
                     }
@@ -335,12 +340,7 @@ impl<'a, 'js> Export<'a, 'js> {
             let key = self.bridge.with_key(self.context, atom, Text::clone)?.unwrap_or_default();
             let position = old.and_then(|old| old.position_near(&key, index));
             let like = position.map(|at| &old_members[at].1);
-            let first_loss = self.losses.len();
-            if like.is_none() {
-                self.check_digits(&key);
-            }
-            let read = self.value(object.get(atom)?, &key, like)?;
-            self.place_losses(first_loss, &key);
+            let read = self.member(object.get(atom)?, &key, like)?;
             if members.is_some() || position != Some(index) || !matches!(read, Read::Same) {
                 let members = members.get_or_insert_with(|| begun(&old_members[..index], count));
                 members.extend(read.resolve(like).map(|value| (key, value)));

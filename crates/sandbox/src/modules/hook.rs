@@ -88,9 +88,6 @@ impl State {
     /// For `require`: a CommonJS module's function, or else the module's finished exports.
     pub(crate) fn compile<'js>(&self, ctx: &Ctx<'js>, path: &str) -> Result<Value<'js>> {
         let unit = self.unit(ctx, path)?;
-        if unit.format == Format::CommonJs {
-            self.notice_power(path, &unit);
-        }
         match unit.format {
             Format::Json => ctx.json_parse(unit.code.as_str()),
             Format::Module => {
@@ -99,13 +96,16 @@ impl State {
                 let waits = format!("{path} awaits at its top level, so it cannot be required");
                 namespace.result().unwrap_or_else(|| Err(Exception::throw_message(ctx, &waits)))
             }
-            Format::CommonJs => match unit.bytecode.get() {
-                Some(bytecode) => bytecode.run_script(ctx),
-                None => {
-                    let bytecode = self.off_the_clock(|| Bytecode::of_script(ctx, path, &unit.code))?;
-                    unit.bytecode.get_or_init(|| bytecode).run_script(ctx)
+            Format::CommonJs => {
+                self.notice_power(path, &unit);
+                match unit.bytecode.get() {
+                    Some(bytecode) => bytecode.run_script(ctx),
+                    None => {
+                        let bytecode = self.off_the_clock(|| Bytecode::of_script(ctx, path, &unit.code))?;
+                        unit.bytecode.get_or_init(|| bytecode).run_script(ctx)
+                    }
                 }
-            },
+            }
         }
     }
 }
