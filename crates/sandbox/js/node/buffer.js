@@ -71,11 +71,8 @@ class Bytes extends Uint8Array {
   }
 
   write(text, ...rest) {
-    const [at, length] = rest.filter((own) => typeof own === 'number');
-    return Buffer.from(
-      text,
-      rest.find((own) => typeof own === 'string'),
-    ).copy(this, at, 0, length);
+    const [encoding, at, length] = encodingFirst(rest);
+    return Buffer.from(text, encoding).copy(this, at, 0, length);
   }
 
   fill(value, ...rest) {
@@ -107,8 +104,11 @@ function search(bytes, method, value, rest) {
   const [encoding, from] = encodingFirst(rest);
   const start = from < 0 ? bytes.length + from : from;
   if (start < 0 && method === 'lastIndexOf') return -1;
-  const sought = typeof value === 'number' ? [value] : bytesOf(value, encoding);
-  return characters(bytes, 0xff)[method](characters(sought, 0xff), start);
+  if (typeof value === 'number') {
+    const end = method === 'indexOf' ? 0 : bytes.length;
+    return Uint8Array.prototype[method].call(bytes, value & 0xff, Math.max(start ?? end, 0));
+  }
+  return characters(bytes, 0xff)[method](characters(bytesOf(value, encoding), 0xff), start);
 }
 
 for (const type of ['Int8', 'UInt8', 'Int16', 'UInt16', 'Int32', 'UInt32', 'Float', 'Double']) {
