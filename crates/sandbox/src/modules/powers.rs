@@ -23,27 +23,31 @@ struct Search(Option<u32>);
 
 impl<'a> Visit<'a> for Search {
     fn enter_node(&mut self, node: AstKind<'a>) {
-        let (exponent, span) = match node {
-            // Each whole power of two is exact.
-            AstKind::BinaryExpression(it) if it.left.is_number_value(2.0) && is_negated(&it.right) => return,
-            AstKind::BinaryExpression(it) if it.operator == BinaryOperator::Exponential => (&it.right, it.span),
-            AstKind::AssignmentExpression(it) if it.operator == AssignmentOperator::Exponential => (&it.right, it.span),
+        let (is_of_two, exponent, span) = match node {
+            AstKind::BinaryExpression(it) if it.operator == BinaryOperator::Exponential => {
+                (it.left.is_number_value(2.0), &it.right, it.span)
+            }
+            AstKind::AssignmentExpression(it) if it.operator == AssignmentOperator::Exponential => {
+                (false, &it.right, it.span)
+            }
             _ => return,
         };
-        if is_negated(exponent) || is_fraction(exponent) {
+        // Each whole power of two is exact, and so is a square root.
+        let is_inexact = match exponent.without_parentheses() {
+            Expression::UnaryExpression(it) if it.operator == UnaryOperator::UnaryNegation => {
+                !is_of_two || is_fraction(&it.argument)
+            }
+            exponent => is_fraction(exponent) && !exponent.is_number_value(0.5),
+        };
+        if is_inexact {
             self.0.get_or_insert(span.start);
         }
     }
 }
 
-fn is_negated(exponent: &Expression<'_>) -> bool {
-    matches!(exponent.without_parentheses(), Expression::UnaryExpression(it) if it.operator == UnaryOperator::UnaryNegation)
-}
-
 fn is_fraction(exponent: &Expression<'_>) -> bool {
     match exponent.without_parentheses() {
-        // Both engines take a square root exactly.
-        Expression::NumericLiteral(number) => number.value.fract() != 0.0 && number.value != 0.5,
+        Expression::NumericLiteral(number) => number.value.fract() != 0.0,
         Expression::BinaryExpression(it) => it.operator == BinaryOperator::Division,
         _ => false,
     }

@@ -46,6 +46,7 @@ fn what_may_differ_is_noticed_at_its_line() {
         "(await import('util')).inspect({})",
         "Array.from({ length: 99 }, (_, n) => (n % 7 ? n : 'a')).sort((a, b) => a - b)",
         "1234 * 10 ** -4",
+        "2 ** -0.5",
         "let root = 5; root **= 1 / 3",
         "try { (await import('crypto')).createHash('md5') } catch {}",
     ] {
