@@ -14,7 +14,7 @@ use super::{
     LONGEST_NAME, Page, Selection, View,
     shown::{MOST_OF_A_MESSAGE, ShownChange, cut, shown_finding},
 };
-use crate::{followup::Followed, results::Results};
+use crate::preview::{PostRunResult as Followed, Results};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
 pub struct TestCounts {

@@ -13,7 +13,7 @@ use super::{
     parent_of,
     shown::{ShownChange, shown_finding},
 };
-use crate::{Error, Result, results::Results};
+use crate::{Error, Result, preview::Results};
 
 #[derive(Debug, Serialize, TS)]
 pub struct Subject {

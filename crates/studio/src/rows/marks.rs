@@ -11,10 +11,7 @@ use super::{
     Spot,
     shown::{cut, shown_finding},
 };
-use crate::{
-    reported::Depth,
-    results::{Phase, Results},
-};
+use crate::preview::{PassDepth as Depth, Phase, Results};
 
 const MOST_MARKS: usize = 500;
 /// A value beside its line leaves room for the code.

@@ -10,7 +10,7 @@ use super::{
     Names, Page, Selection, Spot, View, anchor_among,
     shown::{MOST_OF_A_MESSAGE, cut, shown_finding},
 };
-use crate::results::Results;
+use crate::preview::Results;
 
 #[derive(Debug, Serialize, TS)]
 pub struct ProblemRow {

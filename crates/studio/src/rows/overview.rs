@@ -13,7 +13,7 @@ use super::{
     shown::{ShownChange, cut, parted, relative},
     verb::{factor, verb},
 };
-use crate::results::Results;
+use crate::preview::Results;
 
 /// A group is the odd one out beside one that is this many times as large, at the same path.
 const ODD_RATIO: usize = 3;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{Page, Selection, Spot, View, parent_of};
-use crate::{files, results::Results};
+use crate::{files, preview::Results};
 
 /// So few documents show their steps without being asked.
 const FEW: usize = 8;

@@ -1,0 +1,253 @@
+//! Everything that the window can read.
+
+use std::sync::Arc;
+
+use mstudio_engine::{Cancel, OpenBundle, TextFile, journal::RunRecord};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::{
+    Error, Result, Studio,
+    app::workspace::Workspace,
+    editor::silence::Explanation,
+    editor::{FileEntry, FileText},
+    migration::{AccountRow, EntryFilter, EntryRow, Heading, MigrationState, SourceRow},
+    preview::results::{Phase, RunState},
+    rows::{
+        Page, Selection, View,
+        accepted::{CaseRow, TestRow},
+        changes::{ChangeRow, Subject, TextPart},
+        completions::Offer,
+        marks::{Marks, ScriptLine},
+        noise::Noise,
+        notes::{LogRow, ProblemRow, TimingRow},
+        overview::{Overview, OverviewRow},
+        sides::SideRow,
+        tree::{TreeFilter, TreeRow},
+    },
+};
+
+/// `hidden` holds the paths that are hidden as noise.
+#[derive(Debug, Deserialize, TS)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Query {
+    Workspace,
+    Run,
+    Files {
+        view: View,
+    },
+    File {
+        path: String,
+    },
+    Marks {
+        path: String,
+        selection: Option<Selection>,
+    },
+    /// `owner` is the name before the dot, where there is a dot.
+    Completions {
+        owner: Option<String>,
+    },
+    Tree {
+        selection: Option<Selection>,
+        filter: TreeFilter,
+        view: View,
+    },
+    Subject {
+        selection: Selection,
+    },
+    Changes {
+        selection: Selection,
+        hidden: Vec<String>,
+        view: View,
+    },
+    Sides {
+        selection: Selection,
+        hidden: Vec<String>,
+        unfolded: Vec<usize>,
+        view: View,
+    },
+    /// With `line`, only what that line changed. `turned` holds the groups that the user opened or closed.
+    Overview {
+        hidden: Vec<String>,
+        line: Option<ScriptLine>,
+        turned: Vec<String>,
+        view: View,
+    },
+    /// The next step, or with `changed` the next step or document that has a change to show.
+    Neighbour {
+        selection: Selection,
+        hidden: Vec<String>,
+        forward: bool,
+        changed: bool,
+    },
+    Text {
+        selection: Selection,
+        part: TextPart,
+    },
+    Problems {
+        selection: Option<Selection>,
+        view: View,
+    },
+    Console {
+        selection: Option<Selection>,
+        view: View,
+    },
+    Timing {
+        selection: Option<Selection>,
+        view: View,
+    },
+    /// One of the dialect's own commands, on the selected document.
+    Command {
+        name: String,
+        selection: Option<Selection>,
+    },
+    Draft,
+    Tests {
+        selection: Option<Selection>,
+        view: View,
+    },
+    Cases {
+        view: View,
+    },
+    Explain {
+        code: String,
+    },
+    Migration,
+    Sources {
+        view: View,
+    },
+    Entries {
+        filter: EntryFilter,
+        chosen: Option<usize>,
+        view: View,
+    },
+    /// This and the next two are of one document of a review or an outcome, or without `entry`, of them all.
+    Heading {
+        entry: Option<usize>,
+    },
+    Account {
+        entry: Option<usize>,
+        view: View,
+    },
+    ForAuthor {
+        entry: Option<usize>,
+    },
+    ReportPath,
+    History {
+        view: View,
+    },
+}
+
+#[derive(Serialize, TS)]
+#[serde(tag = "kind", content = "value", rename_all = "camelCase")]
+pub enum Answer {
+    Workspace(Box<Workspace>),
+    Run(Box<RunState>),
+    Files(Page<FileEntry>),
+    File(FileText),
+    Marks(Marks),
+    Completions(Vec<Offer>),
+    Tree(Page<TreeRow>),
+    Subject(Option<Subject>),
+    Changes(Page<ChangeRow>),
+    Sides(Page<SideRow>),
+    Overview(Page<OverviewRow>),
+    Neighbour(Option<Selection>),
+    Text(String),
+    Problems(Page<ProblemRow>),
+    Console(Page<LogRow>),
+    Timing(Page<TimingRow>),
+    Command(String),
+    Draft(TextFile),
+    Tests(Page<TestRow>),
+    Cases(Page<CaseRow>),
+    Explain(Explanation),
+    Migration(Box<MigrationState>),
+    Sources(Page<SourceRow>),
+    Entries(Page<EntryRow>),
+    Heading(Heading),
+    Account(Page<AccountRow>),
+    ForAuthor(String),
+    ReportPath(String),
+    History(Page<RunRecord>),
+}
+
+impl Studio {
+    /// The bundle as the editor has it.
+    pub(crate) fn bundle(&self) -> Result<Arc<OpenBundle>> {
+        self.state().project()?.bundle.clone().ok_or_else(|| Error::new("The bundle is not open."))
+    }
+
+    pub fn query(&self, query: Query) -> Result<Answer> {
+        let engine = &self.0.engine;
+        let (results, findings, phase, is_current) = match &self.state().project {
+            Some(project) => (project.results.clone(), project.findings(), project.phase, project.is_current()),
+            None => Default::default(),
+        };
+        let find = |selection: &Option<Selection>| selection.as_ref().and_then(|own| results.find(own));
+        Ok(match query {
+            Query::Workspace => Answer::Workspace(Workspace::of(&self.state()).into()),
+            Query::Run => Answer::Run(self.state().run_state().into()),
+            Query::Files { view } => {
+                let mut state = self.state();
+                let project = state.project()?;
+                let files = project.files();
+                let anchor = files.iter().position(|file| Some(&file.path) == project.place.file.as_ref());
+                Answer::Files(view.page(&files, FileEntry::clone).anchored(anchor))
+            }
+            Query::File { path } => Answer::File(self.update_project(|project| project.file_text(&path))?),
+            Query::Marks { path, selection } => {
+                // The lines of an older text would be marked in the wrong places.
+                let is_stale = matches!(phase, Phase::Blocked | Phase::Waiting);
+                let reveal = self.state().project.as_ref().is_some_and(|project| project.choices.reveal);
+                let marks = Marks::new(&path, &findings, Some(&*results).filter(|_| !is_stale))
+                    .masking(&path, &results, phase, reveal);
+                Answer::Marks(if is_current { marks.traced(&path, &results, find(&selection)) } else { marks })
+            }
+            Query::Completions { owner } => {
+                Answer::Completions(results.samples.offers(&*self.bundle()?, owner.as_deref()))
+            }
+            Query::Tree { selection, filter, view } => Answer::Tree(results.tree(find(&selection), &filter, view)),
+            Query::Subject { selection } => Answer::Subject(results.subject(&selection)),
+            Query::Changes { selection, hidden, view } => {
+                Answer::Changes(results.changes(&selection, &Noise::new(&hidden), view))
+            }
+            Query::Sides { selection, hidden, unfolded, view } => {
+                Answer::Sides(results.sides(engine, selection, hidden)?.page(&unfolded, view))
+            }
+            Query::Overview { hidden, line, turned, view } => {
+                let (key, noise) = ((results.revision, hidden.clone(), line.clone()), Noise::new(&hidden));
+                let overview =
+                    results.closeups.overview.get(key, || Ok(Overview::new(&results, &noise, line.as_ref())))?;
+                Answer::Overview(overview.page(&results, line.is_some(), &turned, view))
+            }
+            Query::Neighbour { selection, hidden, forward, changed } => {
+                Answer::Neighbour(results.neighbour(&selection, forward, changed.then(|| Noise::new(&hidden))))
+            }
+            Query::Text { selection, part } => Answer::Text(results.text(&selection, part)?),
+            Query::Problems { selection, view } => {
+                Answer::Problems(results.problems(&findings, find(&selection), view))
+            }
+            Query::Console { selection, view } => Answer::Console(results.console(find(&selection), view)),
+            Query::Timing { selection, view } => Answer::Timing(results.timing(find(&selection), view)),
+            Query::Command { name, selection } => {
+                let documents = find(&selection).map(|(at, _)| results.samples.list[at].document.clone());
+                let text =
+                    engine.command(&*self.bundle()?, &name, documents.into_iter().collect(), &Cancel::default())?;
+                Answer::Command(text.map_err(|finding| Error::new(finding.message))?)
+            }
+            Query::Tests { selection, view } => Answer::Tests(results.test_rows(selection.as_ref(), view)),
+            Query::Cases { view } => Answer::Cases(results.case_rows(view)),
+            Query::Explain { code } => Answer::Explain(Explanation::of(&code)?),
+            Query::Migration => Answer::Migration(self.state().migration_state().into()),
+            Query::Sources { view } => Answer::Sources(self.sources(view)?),
+            Query::Entries { filter, chosen, view } => Answer::Entries(self.entries(&filter, chosen, view)?),
+            Query::Heading { entry } => Answer::Heading(self.heading(entry)?),
+            Query::Account { entry, view } => Answer::Account(self.account(entry, view)?),
+            Query::ForAuthor { entry } => Answer::ForAuthor(self.for_author(entry)?),
+            Query::ReportPath => Answer::ReportPath(self.report_path()?),
+            Query::History { view } => Answer::History(self.history(view)?),
+            Query::Draft => Answer::Draft(engine.draft(&*self.bundle()?, &Cancel::default())?),
+        })
+    }
+}

@@ -1,0 +1,154 @@
+//! What the window is told about the open bundle and its surroundings.
+
+use std::collections::BTreeMap;
+
+use mstudio_engine::{CommandSpec, DIALECTS, Nouns, OpenBundle, OptionSpec, Sample};
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::{
+    app::State,
+    app::project::Project,
+    editor::FileEntry,
+    files,
+    persistence::settings::{Choices, Place, Preferences, Recent},
+};
+
+#[derive(Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Workspace {
+    pub revision: u32,
+    pub preferences: Preferences,
+    pub place: Place,
+    pub recent: Vec<Recent>,
+    pub dialects: Vec<DialectEntry>,
+    /// Where a new bundle goes, unless the user says otherwise.
+    pub bundles_folder: String,
+    pub notice: Option<String>,
+    pub project: Option<ProjectState>,
+}
+
+#[derive(Clone, Serialize, TS)]
+pub struct DialectEntry {
+    name: &'static str,
+    title: &'static str,
+    sample: Sample,
+}
+
+#[derive(Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[ts(rename = "Project")]
+pub struct ProjectState {
+    opening: u32,
+    path: String,
+    name: String,
+    /// Nothing until the bundle has opened once.
+    about: Option<BundleFacts>,
+    /// Why it has not.
+    failure: Option<String>,
+    files: Vec<FileEntry>,
+    buffers: Vec<BufferState>,
+    writable: bool,
+    live: bool,
+    choices: Choices,
+}
+
+#[derive(Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+struct BundleFacts {
+    dialect_title: &'static str,
+    nouns: Nouns,
+    version: Option<String>,
+    from_version: Option<String>,
+    starting_versions: Vec<String>,
+    is_chain: bool,
+    without_documents: Option<&'static str>,
+    next_script: Option<String>,
+    keywords: Vec<String>,
+    time_limit_micros: u64,
+    options: &'static [OptionSpec],
+    /// Those of `studio.toml` too.
+    option_values: BTreeMap<String, String>,
+    commands: &'static [CommandSpec],
+}
+
+#[derive(Clone, Serialize, TS)]
+struct BufferState {
+    path: String,
+    version: u32,
+    unsaved: bool,
+    conflict: bool,
+}
+
+impl BundleFacts {
+    fn of(bundle: &OpenBundle) -> Self {
+        let (about, dialect) = (&bundle.about, bundle.dialect);
+        Self {
+            dialect_title: dialect.title(),
+            nouns: dialect.nouns(),
+            version: about.version.clone(),
+            from_version: about.from_version.clone(),
+            starting_versions: about.starting_versions.clone(),
+            is_chain: about.is_chain,
+            without_documents: dialect.without_documents(),
+            next_script: about.new_script.as_ref().map(|file| file.path.clone()),
+            keywords: about.keywords.clone(),
+            time_limit_micros: bundle.time_limit().as_micros() as u64,
+            options: dialect.options(),
+            option_values: bundle.options().clone(),
+            commands: dialect.commands(),
+        }
+    }
+}
+
+impl ProjectState {
+    fn of(project: &Project) -> Self {
+        let buffers = project.buffers.iter().map(|(path, buffer)| BufferState {
+            path: path.clone(),
+            version: buffer.version,
+            unsaved: buffer.draft.is_some(),
+            conflict: buffer.in_conflict(),
+        });
+        let failure = project.failure.as_ref().filter(|_| project.bundle.is_none()).map(|finding| {
+            let place = finding.location.as_ref().map(|at| format!("{}, line {}: ", at.file, at.line));
+            place.unwrap_or_default() + &finding.message
+        });
+        Self {
+            opening: project.opening,
+            path: files::shown(&project.path),
+            name: project.name(),
+            about: project.bundle.as_deref().map(BundleFacts::of),
+            failure,
+            files: project.files(),
+            buffers: buffers.collect(),
+            writable: project.folder().is_some(),
+            live: !project.paused,
+            choices: project.choices.clone(),
+        }
+    }
+}
+
+impl Workspace {
+    pub(crate) fn of(state: &State) -> Self {
+        static BUNDLES_FOLDER: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
+            files::shown(&dirs::document_dir().or_else(dirs::home_dir).unwrap_or_default().join("Migration Studio"))
+        });
+        let dialects =
+            DIALECTS.iter().map(|own| DialectEntry { name: own.name(), title: own.title(), sample: own.sample() });
+        Self {
+            revision: state.revision,
+            preferences: state.settings.preferences.clone(),
+            place: state.project.as_ref().map(|project| project.place.clone()).unwrap_or_default(),
+            recent: state.settings.recent.clone(),
+            dialects: dialects.collect(),
+            bundles_folder: BUNDLES_FOLDER.clone(),
+            notice: state.notice.clone(),
+            project: state.project.as_ref().map(ProjectState::of),
+        }
+    }
+
+    /// Differs when there is news. Preferences and place come from the window, so they are none.
+    pub(crate) fn fingerprint(&self) -> String {
+        serde_json::to_string(&(&self.recent, &self.notice, &self.project)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,122 @@
+//! The files, folders and databases that the user chose. They live in memory only, since an address may hold
+//! a password.
+
+use std::{collections::HashSet, path::PathBuf, sync::Arc};
+
+use mstudio_engine::store;
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::{Migration, wording::worded};
+use crate::{
+    Error, Result, Studio, files,
+    rows::{Page, View},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum SourceKind {
+    File,
+    Folder,
+    Database,
+}
+
+#[derive(Clone, Debug, Serialize, TS)]
+pub struct SourceRow {
+    source: usize,
+    kind: SourceKind,
+    /// With no password.
+    name: String,
+    /// In a folder, the files that hold documents, and the others. In a database, the documents.
+    files: usize,
+    skipped: usize,
+}
+
+#[derive(Clone)]
+struct Source {
+    argument: PathBuf,
+    row: SourceRow,
+}
+
+#[derive(Clone, Default)]
+pub struct Sources(Arc<Vec<Source>>);
+
+impl Sources {
+    pub fn arguments(&self) -> Vec<PathBuf> {
+        self.0.iter().map(|source| source.argument.clone()).collect()
+    }
+
+    pub fn names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.iter().map(|source| source.row.name.as_str())
+    }
+
+    /// With their passwords.
+    pub fn databases(&self) -> impl Iterator<Item = String> {
+        self.0.iter().filter(|own| own.row.kind == SourceKind::Database).map(|own| files::shown(&own.argument))
+    }
+
+    pub fn remove(&mut self, source: usize) {
+        if source < self.0.len() {
+            Arc::make_mut(&mut self.0).remove(source);
+        }
+    }
+
+    /// The same one again replaces the first, which may have had a wrong password.
+    fn add(&mut self, mut added: Vec<Source>) {
+        let mut names = HashSet::new();
+        added.retain(|source| names.insert(source.row.name.clone()));
+        let list = Arc::make_mut(&mut self.0);
+        list.retain(|source| !names.contains(&source.row.name));
+        list.extend(added);
+    }
+
+    /// A name that is not yet taken, beside the first source.
+    pub fn suggest(&self, name: impl Fn(&str, &str) -> String) -> String {
+        let first = self.0.first().filter(|source| source.row.kind != SourceKind::Database);
+        let beside = first.and_then(|source| source.argument.parent().map(PathBuf::from));
+        let folder = beside.or_else(dirs::document_dir).or_else(dirs::home_dir).unwrap_or_default();
+        let stem =
+            first.filter(|source| source.row.kind == SourceKind::Folder).and_then(|own| own.argument.file_name());
+        let stem = stem.map(|stem| format!("{}-", stem.display())).unwrap_or_default();
+        let numbered = |number| name(&stem, &if number == 1 { String::new() } else { format!("-{number}") });
+        files::shown(&folder.join(files::first_free(&folder, numbered)))
+    }
+}
+
+impl Studio {
+    pub(crate) fn add_sources(&self, typed: &[String]) -> Result<()> {
+        let bundle = self.bundle()?;
+        let source = |typed: &String| -> Result<Source> {
+            let (kind, argument) = match store::is_url(typed) {
+                true => (SourceKind::Database, PathBuf::from(typed.trim())),
+                false => files::existing(typed)
+                    .map(|path| (if path.is_dir() { SourceKind::Folder } else { SourceKind::File }, path))?,
+            };
+            let found = bundle.inputs(std::slice::from_ref(&argument)).map_err(|error| Error::new(worded(&error)))?;
+            let name = store::without_password(&files::shown(&argument));
+            let (files, skipped) = (found.list.len(), found.skipped);
+            if files == 0 {
+                let endings = format!(" Their names end in .{}.", bundle.dialect.extensions().join(" or ."));
+                let hint = if kind == SourceKind::Database { "" } else { &endings };
+                return Err(Error::new(format!("There are no {} in {name}.{hint}", bundle.dialect.nouns().documents)));
+            }
+            Ok(Source { argument, row: SourceRow { source: 0, kind, name, files, skipped } })
+        };
+        let added = typed.iter().map(source).collect::<Result<_>>()?;
+        self.while_idle(|own| {
+            // What comes after an outcome begins another migration.
+            if own.written.is_some() {
+                *own = Migration { edition: own.edition, ..Migration::default() };
+            }
+            own.sources.add(added);
+            own.runs.clear();
+            own.forget_results();
+            Ok(())
+        })
+    }
+
+    pub(crate) fn sources(&self, view: View) -> Result<Page<SourceRow>> {
+        let (sources, mut places) = (self.state().project()?.migration.sources.clone(), view.offset..);
+        Ok(view.page(&sources.0, |own| SourceRow { source: places.next().unwrap_or_default(), ..own.row.clone() }))
+    }
+}

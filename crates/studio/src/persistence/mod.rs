@@ -1,0 +1,4 @@
+//! What outlives the window.
+
+pub mod autosave;
+pub mod settings;

@@ -1,0 +1,42 @@
+//! Which files hold credentials that the user has not asked to see. Their text is not sent to the window.
+
+use std::path::Path;
+
+use mstudio_engine::Status;
+
+use crate::{
+    app::project::Project,
+    preview::results::{Phase, Results},
+};
+
+impl Results {
+    /// Until a sample has run, nobody knows what it holds. Where no script got to see it, its words decide.
+    pub fn hides_credentials_of(&self, file: &str, phase: Phase, reveal: bool) -> Option<bool> {
+        let path = self.bundle.as_ref().and_then(|own| own.folder()).unwrap_or(Path::new("")).join(file);
+        let samples = self.samples.list.iter().enumerate().filter(|_| self.samples.files.contains(&path));
+        let mut places = samples.filter(|(_, sample)| sample.file.as_ref() == Some(&path)).map(|(at, _)| at);
+        let is_unknown =
+            phase == Phase::Reading || phase == Phase::Running && places.clone().any(|at| self.report(at).is_none());
+        let is_masked = |at: usize| match self.report(at) {
+            Some(report) if report.masked || report.status != Status::Failed || !report.steps.is_empty() => {
+                report.masked
+            }
+            _ => {
+                let known = self.bundle.as_ref().zip(self.samples.list[at].document.text.as_ref().ok());
+                !reveal && known.is_some_and(|(bundle, text)| bundle.dialect.may_hold_credentials(text))
+            }
+        };
+        (!is_unknown).then(|| places.any(is_masked))
+    }
+}
+
+impl Project {
+    /// While a run has yet to tell, the words of `text` decide for any file that may be a sample.
+    pub fn withholds(&self, name: &str, text: &str) -> bool {
+        let Some(bundle) = self.bundle.as_ref().filter(|_| !self.choices.reveal) else { return false };
+        self.results.hides_credentials_of(name, self.phase, false).unwrap_or_else(|| {
+            let is_own = self.is_script(name) || bundle.about.files.iter().any(|file| file == name);
+            !is_own && bundle.dialect.may_hold_credentials(text)
+        })
+    }
+}

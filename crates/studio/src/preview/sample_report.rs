@@ -1,0 +1,96 @@
+//! One sample's latest report. A quick pass gives the diff at once, and a thorough one then says why.
+
+use std::time::Duration;
+
+use mstudio_document::Cause;
+use mstudio_engine::{Detail, DocumentReport, Finding, RunOptions, Severity, Tracing, codes};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PassDepth {
+    /// Each script runs once.
+    Quick,
+    /// With the checks that run a script again, and a trace.
+    Thorough,
+}
+
+impl PassDepth {
+    pub fn options(self) -> RunOptions {
+        let mut options = RunOptions::new(Detail::Changes);
+        match self {
+            Self::Quick => options.rerun = Some(false),
+            Self::Thorough => options.tracing = Tracing::Everything,
+        }
+        options
+    }
+}
+
+/// A report, with what is counted often counted once.
+pub struct Reported {
+    pub report: DocumentReport,
+    /// The run that it is from.
+    pub pass: u32,
+    pub depth: PassDepth,
+    pub errors: usize,
+    pub warnings: usize,
+    pub slowest: u64,
+    pub logs: usize,
+    pub slow_steps: usize,
+}
+
+pub fn count(findings: &[Finding], severity: Severity) -> usize {
+    findings.iter().filter(|finding| finding.severity == severity).count()
+}
+
+/// What only a thorough pass finds stays until the next one, or it would blink with each keystroke.
+fn carry_over(report: &mut DocumentReport, earlier: &DocumentReport) {
+    report.findings.retain(Finding::is_error);
+    let is_kept = |own: &&Finding| !own.is_error() && own.step.is_none_or(|step| (step as usize) < report.steps.len());
+    report.findings.extend(earlier.findings.iter().filter(is_kept).cloned());
+    for (step, earlier) in report.steps.iter_mut().zip(&earlier.steps) {
+        for (change, earlier) in step.changes.iter_mut().zip(&earlier.changes) {
+            if change.cause.is_none() && change.pointer == earlier.pointer {
+                change.cause = earlier.cause.clone().filter(|cause| matches!(cause, Cause::Line { .. }));
+            }
+        }
+    }
+}
+
+/// The times on show are those of the quick pass, which nothing else shares its worker with.
+fn keep_times(report: &mut DocumentReport, quick: &DocumentReport) {
+    (report.micros, report.script_micros) = (quick.micros, quick.script_micros);
+    report.steps.iter_mut().zip(&quick.steps).for_each(|(step, quick)| step.micros = quick.micros);
+}
+
+/// Whether a second pass would only wait for the same limit again.
+pub fn ran_out(report: &DocumentReport) -> bool {
+    let limits = [codes::TIMEOUT.name, codes::OUT_OF_MEMORY.name, codes::CRASHED.name];
+    report.findings.iter().any(|finding| limits.contains(&&*finding.code))
+}
+
+impl Reported {
+    /// `earlier` is the report that this one replaces.
+    pub fn new(
+        mut report: DocumentReport,
+        earlier: Option<&Self>,
+        pass: u32,
+        depth: PassDepth,
+        limit: Duration,
+    ) -> Self {
+        match (earlier, depth) {
+            (Some(earlier), PassDepth::Quick) if !ran_out(&report) => carry_over(&mut report, &earlier.report),
+            (Some(quick), PassDepth::Thorough) if !ran_out(&report) => keep_times(&mut report, &quick.report),
+            _ => {}
+        }
+        let times = || report.steps.iter().map(|step| step.micros);
+        Self {
+            pass,
+            depth,
+            errors: count(&report.findings, Severity::Error),
+            warnings: count(&report.findings, Severity::Warning),
+            slowest: times().max().unwrap_or_default(),
+            logs: report.steps.iter().map(|step| step.logs.len()).sum(),
+            slow_steps: times().filter(|micros| u128::from(*micros) * 2 >= limit.as_micros()).count(),
+            report,
+        }
+    }
+}
