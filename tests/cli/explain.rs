@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use mstudio_engine::{Code, DIALECTS, codes};
+use mstudio_engine::{Code, DIALECTS, Example, codes, report::with_flags};
 
-use crate::harness::{Scratch, repository};
+use crate::harness::{self, Scratch, repository};
 
 const FIRST_GROUP: &str = "Every dialect";
 
@@ -20,6 +20,42 @@ fn every_code_is_listed_once_and_explained() {
     }
 }
 
+/// What `check` and `preview` find in a bundle of these files.
+fn found_in(files: &[(&str, &str)]) -> Vec<serde_json::Value> {
+    let scratch = Scratch::new();
+    for file in Example::texts(files) {
+        scratch.write(&format!("bundle/{}", file.path), file.text);
+    }
+    let reports = ["check bundle", "preview bundle"].map(|command| scratch.report(command));
+    reports.iter().flat_map(harness::findings).cloned().collect()
+}
+
+fn examples_hold(codes: &[&Code]) {
+    let mut faults = Vec::new();
+    for code in codes {
+        let Some(check) = codes::check_of(code.name) else { continue };
+        let Example::Bundle { given, wrong, right } = check.example else { continue };
+        let (in_wrong, in_right) = (found_in(&[given, wrong].concat()), found_in(&[given, right].concat()));
+        if !in_wrong.iter().any(|finding| finding["code"] == code.name) {
+            faults.push(format!("The wrong example of {} raises only {in_wrong:?}", code.name));
+        }
+        if in_right.iter().any(|finding| finding["code"] == code.name || finding["severity"] != "note") {
+            faults.push(format!("The right example of {} raises {in_right:?}", code.name));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn each_shared_example_does_as_it_says() {
+    examples_hold(codes::SHARED);
+}
+
+#[test]
+fn each_hosts_example_does_as_it_says() {
+    DIALECTS.iter().for_each(|dialect| examples_hold(dialect.codes()));
+}
+
 #[test]
 fn a_misspelt_code_gets_a_hint() {
     Scratch::new().run("explain value-lots").exits(2).says("Did you mean value-lost?");
@@ -30,7 +66,8 @@ fn a_misspelt_code_gets_a_hint() {
 fn the_manual_has_what_explain_says() {
     let group = |(title, codes): (&str, &[&Code])| {
         let row = |code: &&Code| {
-            let [summary, advice] = [code.summary, code.advice].map(|text| text.replace('|', "\\|"));
+            let advice = with_flags(code.advice, codes::check_of(code.name).map_or(&[], |check| check.remedies));
+            let [summary, advice] = [code.summary, &advice].map(|text| text.replace('|', "\\|"));
             format!("| `{}` | {} | {summary} | {advice} |\n", code.name, format!("{:?}", code.severity).to_lowercase())
         };
         let rows: String = codes.iter().map(row).collect();

@@ -3,7 +3,7 @@
 
 use mstudio_document::Position;
 
-pub use crate::dialect_probes::*;
+pub use crate::hosts::probes::*;
 
 /// The line that divides an input that holds several texts.
 const DIVIDER: &str = "\n====\n";

@@ -5,40 +5,72 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mstudio_dialects::Finding;
+use mstudio_dialects::{Finding, Remedy};
 
-use crate::store::{database::PASSWORD_VARIABLE, without_password};
+use crate::{report::with_flags, store::without_password};
 
+/// Its `Display` is [`Self::message`] with [`Self::remedies`] in the command line's words.
 #[derive(Debug, thiserror::Error)]
+#[error("{}", with_flags(&self.message(), &self.remedies()))]
 #[non_exhaustive]
 pub enum Error {
-    #[error("{}: {}", shown(path), cause_of(source))]
-    File { path: PathBuf, source: io::Error },
+    File {
+        path: PathBuf,
+        source: io::Error,
+    },
     /// The bundle cannot be opened.
-    #[error("{}{}: {}", shown(path), place_of(finding), finding.message)]
-    Bundle { path: PathBuf, finding: Box<Finding> },
+    Bundle {
+        path: PathBuf,
+        finding: Box<Finding>,
+    },
     /// What was asked for makes no sense, or would not be safe.
-    #[error("{0}")]
     Refused(String),
+    /// As [`Self::Refused`], where there is a known way forward.
+    Remediable {
+        message: String,
+        remedies: Vec<Remedy>,
+    },
     /// A database cannot be reached, or refuses.
-    #[error("{0}")]
     Database(String),
     /// It holds the database's URL.
-    #[error(
-        "The database {0} needs a user and a password. Name it as http://USER:PASSWORD@HOST/NAME (for undo, with \
-         --database), or name the user there and set {PASSWORD_VARIABLE}."
-    )]
     NeedsPassword(String),
     /// [`crate::OpenBundle::add_view`] mends it.
-    #[error("The database {database} lacks the view {view}. To add it: mstudio add-view BUNDLE {database}")]
-    NoView { database: String, view: String },
-    #[error("A worker process failed: {0}")]
+    NoView {
+        database: String,
+        view: String,
+    },
     Worker(String),
-    #[error("Cancelled")]
     Cancelled,
 }
 
 impl Error {
+    /// What happened. It names no flag or command.
+    pub fn message(&self) -> String {
+        match self {
+            Self::File { path, source } => format!("{}: {}", shown(path), cause_of(source)),
+            Self::Bundle { path, finding } => format!("{}{}: {}", shown(path), place_of(finding), finding.message),
+            Self::Refused(message) | Self::Remediable { message, .. } | Self::Database(message) => message.clone(),
+            Self::NeedsPassword(database) => format!("The database {database} needs a user and a password."),
+            Self::NoView { database, view } => format!("The database {database} lacks the view {view}."),
+            Self::Worker(cause) => format!("A worker process failed: {cause}"),
+            Self::Cancelled => "Cancelled".to_owned(),
+        }
+    }
+
+    pub fn remedies(&self) -> Vec<Remedy> {
+        match self {
+            Self::Bundle { finding, .. } => finding.remedies.to_vec(),
+            Self::Remediable { remedies, .. } => remedies.clone(),
+            Self::NeedsPassword(database) => vec![Remedy::GivePassword { database: database.clone() }],
+            Self::NoView { database, .. } => vec![Remedy::AddView { database: database.clone() }],
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn remediable(message: impl Into<String>, remedies: impl Into<Vec<Remedy>>) -> Self {
+        Self::Remediable { message: message.into(), remedies: remedies.into() }
+    }
+
     /// For `map_err`.
     pub fn at(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |source| Self::File { path: path.to_owned(), source }

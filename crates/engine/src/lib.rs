@@ -11,6 +11,7 @@ mod error;
 pub mod journal;
 mod link;
 pub mod migrate;
+#[cfg(feature = "probes")]
 #[doc(hidden)]
 pub mod probes;
 mod replace;
@@ -30,8 +31,9 @@ pub use coverage::Coverage;
 pub use engine::{Engine, data_folder};
 pub use error::Error;
 pub use mstudio_dialects::{
-    About, Code, CommandSpec, Completion, DIALECTS, Detail, Dialect, Effect, Finding, Nouns, OptionSpec, Sample, Scope,
-    Severity, Status, StepReport, Tally, TextFile, Values, codes, dialect_named,
+    About, Check, Code, CommandSpec, Completion, DIALECTS, Detail, Dialect, Effect, Example, ExampleSection, Finding,
+    Nouns, OptionSpec, Remedy, Sample, Scope, Severity, Status, StepReport, Tally, TextFile, Values, codes,
+    dialect_named,
     markers::{QUESTION, SILENCE},
 };
 pub use mstudio_document as document;

@@ -1,6 +1,6 @@
 //! What `mstudio explain` prints.
 
-use mstudio_engine::{Code, DIALECTS, Error, SILENCE, Severity, codes};
+use mstudio_engine::{Code, DIALECTS, Error, Example, SILENCE, Severity, codes, report::with_flags};
 
 use super::{
     print_styled,
@@ -35,7 +35,7 @@ pub fn list() -> Result<Exit, Error> {
 
 pub fn entry(code: &Code) -> Result<Exit, Error> {
     let (name, (style, word)) = (code.name, severity(code));
-    let owner = DIALECTS.iter().find(|dialect| dialect.codes().iter().any(|own| own.name == name));
+    let owner = DIALECTS.iter().find(|dialect| dialect.codes().iter().any(|listed| listed.name == name));
     let owner = paint(QUIET, &format!("· {}", owner.map_or("every dialect", |dialect| dialect.title())));
     let silence = match code.severity {
         Severity::Error => "An error cannot be silenced.".to_owned(),
@@ -43,12 +43,25 @@ pub fn entry(code: &Code) -> Result<Exit, Error> {
             "To silence it, on or above its line:   // {SILENCE} {name}: your reason\nor everywhere, in studio.toml:         silence = [\"{name}\"]"
         ),
     };
-    let (summary, advice) = (wrapped(code.summary), wrapped(code.advice));
-    print_styled(&format!(
-        "{} {} {owner}\n\n{summary}\n\n{advice}\n\n{silence}\n",
-        paint(STRONG, name),
-        paint(style, word)
-    ))
+    let check = codes::check_of(name);
+    let (summary, advice) =
+        (wrapped(code.summary), wrapped(&with_flags(code.advice, check.map_or(&[], |check| check.remedies))));
+    let example = check.map(|check| example(&check.example)).unwrap_or_default();
+    let title = format!("{} {} {owner}", paint(STRONG, name), paint(style, word));
+    print_styled(&format!("{title}\n\n{summary}\n\n{advice}\n\n{example}{silence}\n"))
+}
+
+fn example(example: &Example) -> String {
+    let sections = example.sections().into_iter().map(|section| {
+        let files = section.files.iter().map(|file| {
+            let lines: String =
+                file.text.lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect();
+            format!("  {}\n{lines}", paint(QUIET, &file.path))
+        });
+        let story = section.story.map(|story| format!("  {}\n", wrapped(story).replace('\n', "\n  ")));
+        format!("{}\n{}\n", paint(STRONG, section.title), story.into_iter().chain(files).collect::<String>())
+    });
+    sections.collect()
 }
 
 fn wrapped(text: &str) -> String {

@@ -1,7 +1,9 @@
 //! A finding as annotated source.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use mstudio_engine::{DocumentReport, Finding, Location, OpenBundle, Severity, document::pointer};
+use mstudio_engine::{
+    DocumentReport, Finding, Location, OpenBundle, Severity, document::pointer, report::message_with_flags,
+};
 
 use super::style::{QUIET, lines, paint, plain, steers};
 
@@ -22,7 +24,8 @@ fn render(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let mut group = Group::with_title(level.primary_title(lines(&finding.message)).id(&*finding.code));
+    let message = message_with_flags(finding);
+    let mut group = Group::with_title(level.primary_title(lines(&message)).id(&*finding.code));
     if let Some(at) = &finding.location {
         // A path that the terminal can open.
         let folder = bundle.folder().filter(|folder| !finding.in_input && folder.as_os_str() != ".");

@@ -8,7 +8,7 @@ use mstudio_sandbox::Location;
 use serde::Deserialize;
 
 use super::tree::Tree;
-use crate::Error;
+use crate::{Error, Remedy};
 
 /// Once read, its paths count from the working folder.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -89,10 +89,14 @@ impl Config {
 }
 
 /// For paths that the file gives under `key`: the user did not type them, so the error says who did.
-pub(super) fn must_exist<'p>(key: &str, paths: impl IntoIterator<Item = &'p PathBuf>, or: &str) -> Result<(), Error> {
+pub(super) fn must_exist<'p>(
+    key: &str,
+    paths: impl IntoIterator<Item = &'p PathBuf>,
+    remedies: &[Remedy],
+) -> Result<(), Error> {
     let Some(path) = paths.into_iter().find(|path| !path.exists()) else { return Ok(()) };
     let (file, path) = (Config::FILE, crate::store::without_password(&path.to_string_lossy()));
-    Err(Error::Refused(format!(
-        "`{key}` in the bundle's {file} names {path}, which does not exist. Correct it, or {or}."
-    )))
+    let message =
+        format!("`{key}` in the bundle's {file} names {path}, which does not exist. Correct it, or put that there.");
+    Err(if remedies.is_empty() { Error::Refused(message) } else { Error::remediable(message, remedies) })
 }

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, path::Path, sync::Arc};
 
-use mstudio_dialects::{Confidence, DIALECTS, Dialect, codes, dialect_named};
+use mstudio_dialects::{Confidence, DIALECTS, Dialect, Finding, Remedy, codes, dialect_named};
 
 use super::tree::Tree;
 use crate::Error;
@@ -25,16 +25,22 @@ pub(super) fn dialect_of(tree: &Arc<Tree>, chosen: Option<&str>) -> Result<&'sta
         let unknown = || Error::Refused(format!("There is no dialect '{shown}'. Choose one of: {}.", names(DIALECTS)));
         return dialect_named(name).ok_or_else(unknown);
     }
-    let message = match claimants(tree)[..] {
+    let finding = match claimants(tree)[..] {
         [dialect] => return Ok(dialect),
-        [] => format!("This is not a bundle that the studio recognises. {}", way_out(&tree.path)),
-        ref several => format!("This bundle fits several dialects. Choose one with --dialect ({}).", names(several)),
+        [] => unrecognised(&tree.path),
+        ref several => {
+            codes::UNREADABLE_BUNDLE.finding("This bundle fits several dialects.").with_remedies(&[choice_of(several)])
+        }
     };
-    Err(Error::bundle(&tree.path, codes::UNREADABLE_BUNDLE.finding(message)))
+    Err(Error::bundle(&tree.path, finding))
+}
+
+fn choice_of(dialects: &[&dyn Dialect]) -> Remedy {
+    Remedy::ChooseDialect { dialects: dialects.iter().map(|dialect| dialect.name().to_owned()).collect() }
 }
 
 /// People mostly name a part of a bundle, the folder above it, or a document.
-fn way_out(path: &Path) -> String {
+fn unrecognised(path: &Path) -> Finding {
     const MOST_TRIED: usize = 50;
     let is_bundle = |folder: &Path| {
         let is_sure = |tree: Arc<Tree>| DIALECTS.iter().any(|own| own.detect(&tree.root()) == Confidence::Sure);
@@ -45,25 +51,31 @@ fn way_out(path: &Path) -> String {
     inside.sort();
     let mut around =
         path.ancestors().skip(1).take(2).map(|own| if own == Path::new("") { Path::new(".") } else { own });
-    if path.is_file() && DIALECTS.iter().any(|own| crate::store::is_document_file(path, *own)) {
+    let mut remedies = Vec::new();
+    let hint = if path.is_file() && DIALECTS.iter().any(|own| crate::store::is_document_file(path, *own)) {
         "Name the bundle's own folder or archive first, and its documents after it.".to_owned()
     } else if let Some(bundle) = around.find(|own| is_bundle(own)) {
         format!("Name the folder of the bundle that it lies in: {}", bundle.display())
     } else if !inside.is_empty() {
         format!("Name one of the bundles in it: {}", inside.join(", "))
     } else {
-        format!("Name the bundle's own folder or archive, or say what it is with --dialect ({}).", names(DIALECTS))
-    }
+        remedies.push(choice_of(DIALECTS));
+        "Name the bundle's own folder or archive. If this is it, its dialect must be given.".to_owned()
+    };
+    codes::UNREADABLE_BUNDLE
+        .finding(format!("This is not a bundle that the studio recognises. {hint}"))
+        .with_remedies(&remedies)
 }
 
 pub(super) fn check_options(dialect: &dyn Dialect, options: &BTreeMap<String, String>) -> Result<(), Error> {
     for (name, value) in options {
         let Some(spec) = dialect.options().iter().find(|spec| spec.name == name) else {
-            return Err(Error::Refused(format!("--{name} does not apply to {} bundles.", dialect.title())));
+            let message = format!("The option {name} does not apply to {} bundles.", dialect.title());
+            return Err(Error::remediable(message, [Remedy::RemoveOption { name: name.clone() }]));
         };
         if !spec.choices.is_empty() && !spec.choices.iter().any(|choice| choice == value) {
             return Err(Error::Refused(format!(
-                "--{name} cannot be '{value}'. Choose one of: {}.",
+                "The option {name} cannot be '{value}'. Choose one of: {}.",
                 spec.choices.join(", ")
             )));
         }

@@ -15,7 +15,7 @@ use std::{
 };
 
 pub use config::Config;
-use mstudio_dialects::{About, Dialect, Finding, Scope, TextFile};
+use mstudio_dialects::{About, Dialect, Finding, Remedy, Scope, TextFile};
 use mstudio_sandbox::{Failure, FileError, Files, Mount, process::Cancel};
 pub(crate) use snapshot::Snapshot;
 use tree::Tree;
@@ -78,12 +78,12 @@ impl Engine {
         let dialect = detect::dialect_of(&own, request.dialect.as_deref().or(config.dialect.as_deref()))?;
         let (from, from_version) = match (&request.from, &request.from_version) {
             (None, None) => {
-                config::must_exist("from", &config.from, "give --from or --from-version")?;
+                config::must_exist("from", &config.from, &[Remedy::NameOldBundle, Remedy::NameStartingVersion])?;
                 (config.from.clone(), config.from_version.clone())
             }
             (from, version) => (from.clone(), version.clone()),
         };
-        config::must_exist("with", &config.with, "put that bundle there")?;
+        config::must_exist("with", &config.with, &[])?;
         let open = |path: &PathBuf| Tree::open(path, &BTreeMap::new());
         let from = from.as_ref().map(open).transpose()?;
         let with = request.with.iter().chain(&config.with).map(open).collect::<Result<_, _>>()?;
@@ -217,7 +217,7 @@ impl OpenBundle {
 
     /// Those that `studio.toml` names, or else the host's and the `samples` folder, or else the implied document.
     pub fn samples(&self) -> Result<Inputs, Error> {
-        config::must_exist("samples", &self.config.samples, "put the samples there")?;
+        config::must_exist("samples", &self.config.samples, &[])?;
         let tree = &self.snapshot.own;
         let files = tree.root().files;
         let usual = self.about.samples.iter().map(String::as_str).filter(|path| *path != SAMPLES).chain([SAMPLES]);

@@ -26,7 +26,7 @@ use targets::Targets;
 use walk::Walk;
 
 use crate::{
-    DocumentReport, Engine, Error, OpenBundle, RunOptions, Summary,
+    DocumentReport, Engine, Error, OpenBundle, Remedy, RunOptions, Summary,
     journal::{
         self, Claim,
         format::{BundleDigests, Digest, FORMAT, Header, LOG, LeftOut},
@@ -67,8 +67,8 @@ pub struct Plan {
     pub ways_out: HashMap<(Arc<str>, Option<u64>), WayOut>,
     /// Go on after an interrupted run although the bundle has changed since. So does any way out.
     pub resumes_changed: bool,
-    /// Whether a doubt's message gives its ways out as the command line's flags.
-    pub names_flags: bool,
+    /// Whether the user is asked about each document in doubt, so that a damaged journal need not stop the run.
+    pub asks_about_each: bool,
 }
 
 impl Plan {
@@ -85,7 +85,7 @@ impl Plan {
             way_out: None,
             ways_out: HashMap::new(),
             resumes_changed: false,
-            names_flags: true,
+            asks_about_each: false,
         }
     }
 }
@@ -177,25 +177,19 @@ fn resumes(run: &Run, scripts: &Scripts<'_>, plan: &Plan) -> Result<bool, Error>
     if is_answered && !plan.again {
         return Ok(false);
     }
-    let ways = match (plan.names_flags, plan.again) {
-        (true, false) => format!(
-            "Add --redo to give the changed bundle also to what that run migrated, or --resume to migrate only the \
-             rest. Or take it back first: mstudio undo {}",
-            run.id
-        ),
-        (true, true) => format!("Take it back first: mstudio undo {}", run.id),
-        (false, _) => "Resume it or undo it in the history.".to_owned(),
-    };
-    Err(Error::Refused(format!(
-        "Run {} was interrupted, and the bundle has changed since. Nothing was written. {ways}",
-        run.id
-    )))
+    let (run, mut remedies) = (run.id.clone(), Vec::new());
+    if !plan.again {
+        remedies.push(Remedy::settle("the changed bundle is also for what that run migrated", WayOut::Redo));
+        remedies.push(Remedy::Resume { run: run.clone() });
+    }
+    let message = format!("Run {run} was interrupted, and the bundle has changed since. Nothing was written.");
+    remedies.push(Remedy::Undo { run });
+    Err(Error::remediable(message, remedies))
 }
 
 /// A run of which nothing can be read stands in the way of its own bundle on its own files, and of nothing else.
 fn refuse_unreadable_runs(ledger: &Ledger, scripts: &Scripts<'_>, inputs: &Inputs, plan: &Plan) -> Result<(), Error> {
-    // The window asks about each document instead.
-    if plan.again || plan.way_out.is_some() || !plan.names_flags {
+    if plan.again || plan.way_out.is_some() || plan.asks_about_each {
         return Ok(());
     }
     let is_in_the_way = |run: &&Arc<Run>| {
@@ -206,12 +200,15 @@ fn refuse_unreadable_runs(ledger: &Ledger, scripts: &Scripts<'_>, inputs: &Input
         overlaps && is_ours && !scripts.is_whole_bundle
     };
     ledger.unreadable.iter().find(is_in_the_way).map_or(Ok(()), |run| {
-        Err(Error::Refused(format!(
-            "The journal file {} is damaged, so it is not known which of these documents run {} migrated. Say so with \
-             --mark-migrated or --as-new, and --only. Move its folder elsewhere only if none of them is its result.",
+        let message = format!(
+            "The journal file {} is damaged, so it is not known which of these documents run {} migrated. Move its \
+             folder elsewhere only if none of them is its result.",
             run.folder.join(LOG).display(),
             run.id
-        )))
+        );
+        let settle =
+            |when: &'static str, way| Remedy::Settle { when: when.into(), way, only: Some("DOCUMENT".to_owned()) };
+        Err(Error::remediable(message, [settle("one is", WayOut::MarkMigrated), settle("one is not", WayOut::AsNew)]))
     })
 }
 

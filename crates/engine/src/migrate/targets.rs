@@ -7,7 +7,7 @@ use std::{
 
 use super::Destination;
 use crate::{
-    Error,
+    Error, Remedy,
     journal::Claim,
     store::{Input, Inputs, Listed, Origin, RealPaths, is_url},
 };
@@ -53,20 +53,19 @@ impl<'a> Targets<'a> {
         match destination {
             Destination::Stream(_) => {}
             Destination::Folder(out) if out.to_str().is_some_and(is_url) => {
-                return Err(Error::Refused(
-                    "--out names a folder, not a database. Replicate the database, and migrate the copy with --in-place."
-                        .to_owned(),
-                ));
+                let message = "Results go into a folder, not a database. Replicate the database, and migrate the copy.";
+                return Err(Error::remediable(message, [Remedy::WriteInPlace]));
             }
             Destination::Folder(out) => targets.send_to_folder(out, &inputs.named)?,
             Destination::InPlace => {
                 for route in &mut targets.list {
                     route.output.clone_from(&route.real);
                     if route.output.is_none() && route.listed().is_none() {
-                        return Err(Error::Refused(format!(
-                            "'{}' is not a file, so it cannot be migrated in place. Use --out.",
+                        let message = format!(
+                            "'{}' is not a file, so it cannot be migrated in place. Its result can go into a folder.",
                             route.input.source
-                        )));
+                        );
+                        return Err(Error::remediable(message, [Remedy::WriteToFolder]));
                     }
                 }
             }
@@ -78,7 +77,7 @@ impl<'a> Targets<'a> {
         let mut real_paths = RealPaths::default();
         let out = real_paths.folder(named_out).map_err(Error::at(named_out))?;
         if out.exists() && !out.is_dir() {
-            return Err(Error::Refused(format!("{} is a file. --out names a folder.", named_out.display())));
+            return Err(Error::remediable(format!("{} is a file.", named_out.display()), [Remedy::WriteToFolder]));
         }
         // An earlier run's results are no inputs, unless the user named them.
         let named_inside: HashSet<_> =
@@ -94,12 +93,11 @@ impl<'a> Targets<'a> {
             let folder = real_paths.folder(path.parent().unwrap_or(&out)).map_err(Error::at(&shown))?;
             let path = folder.join(path.file_name().unwrap_or_default());
             let (source, shown) = (&input.source, shown.display());
-            let refusal = if let Some(original) = originals.get(&key(&path)) {
-                format!(
-                    "{shown} would replace the input {}. Choose another folder, or use --in-place.",
-                    original.source
-                )
-            } else if let Some(other) = taken.insert(key(&path), source) {
+            if let Some(original) = originals.get(&key(&path)) {
+                let message = format!("{shown} would replace the input {}.", original.source);
+                return Err(Error::remediable(message, [Remedy::WriteToFolder, Remedy::WriteInPlace]));
+            }
+            let refusal = if let Some(other) = taken.insert(key(&path), source) {
                 format!("{other} and {source} would both be written to {shown}. Name the folder above them instead.")
             } else if !path.starts_with(&out) {
                 format!("{shown} leads out of the folder, through a link. Remove the link, or choose another folder.")

@@ -89,7 +89,7 @@ impl<'a> Walk<'a> {
     pub fn visit(&self, visitor: &mut impl Visitor<'a>) -> Result<(), Error> {
         let (sender, cues) = mpsc::channel();
         let read = BufWriter::with_capacity(64 << 10, Digesting::new(io::sink()));
-        let settler = Settler::new(self.scripts, self.run, self.plan.names_flags);
+        let settler = Settler::new(self.scripts, self.run);
         let mut follower = Follower { walk: self, cues, next: None, read, settler, input: None };
         let decider = Mutex::new(Decider::new(self.ledger, self.scripts, self.run, self.plan.again));
         let tasks = self.targets.list.iter().flat_map(|route| self.read(route, &decider, sender.clone()));

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, fs::File, io, path::Path};
 
-use mstudio_dialects::{Status, codes};
+use mstudio_dialects::{Remedy, Status, codes};
 
 use super::{
     Ending, WayOut,
@@ -231,13 +231,15 @@ impl Writer<'_, '_> {
                 .or_insert_with(|| has_same_options() && !scripts.have_changed_since(run))
         };
         let has_choices = file.has_decision || plan.way_out.is_some() || !plan.leave_out.is_empty();
+        let in_the_way = |why: &str, remedies: &[Remedy]| Verdict::Refused {
+            finding: codes::CONFLICT.finding(format!("{shown} {why}")).with_remedies(remedies),
+            is_for_all: true,
+        };
         match own_result.filter(|earlier| plan.way_out == Some(WayOut::Redo) || is_same_work(&earlier.run)) {
             _ if plan.overwrite => Ok(occupant),
-            Some(_) if !plan.only.is_empty() && file.form != Form::Single => Err(conflict(
-                format!(
-                    "{shown} exists, and a new copy would have only some documents migrated. Migrate it with --in-place."
-                ),
-                true,
+            Some(_) if !plan.only.is_empty() && file.form != Form::Single => Err(in_the_way(
+                "exists, and a new copy would have only some documents migrated.",
+                &[Remedy::MigrateCopy { path: shown.to_string() }],
             )),
             Some(earlier) if earlier.record.changed == file.changed && !has_choices => {
                 let message =
@@ -245,10 +247,7 @@ impl Writer<'_, '_> {
                 Err(Verdict::Kept(codes::ALREADY_MIGRATED.finding(message)))
             }
             Some(_) => Ok(occupant),
-            None => Err(conflict(
-                format!("{shown} exists and is different. Choose another folder, or use --overwrite."),
-                true,
-            )),
+            None => Err(in_the_way("exists and is different.", &[Remedy::WriteToFolder, Remedy::Overwrite])),
         }
     }
 }

@@ -91,7 +91,7 @@ fn finding(finding: &Finding) -> Value {
     let fields = json!({
         "code": finding.code,
         "severity": finding.severity,
-        "message": finding.message,
+        "message": super::message_with_flags(finding),
         "pointer": finding.pointer,
         "step": finding.step,
     });

@@ -2,6 +2,7 @@
 
 mod advice;
 mod digest;
+mod flags;
 mod html;
 mod json;
 mod sentence;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 
 pub use advice::Advice;
 pub use digest::{Digest, Recurring};
+pub use flags::{message_with_flags, with_flags};
 pub use html::{HtmlReport, Occasion};
 pub use json::JsonReport;
 use mstudio_dialects::{Effect, Finding, Status, StepReport, Tally, Values};

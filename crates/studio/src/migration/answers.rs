@@ -41,7 +41,8 @@ impl Answers {
     }
 
     pub fn apply_to(&self, plan: &mut Plan) {
-        (plan.ways_out, plan.resumes_changed, plan.names_flags) = (self.ways_out.clone(), self.resumes_changed, false);
+        (plan.ways_out, plan.resumes_changed, plan.asks_about_each) =
+            (self.ways_out.clone(), self.resumes_changed, true);
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the user is told about a document's past.
 
-use mstudio_dialects::{Finding, codes};
+use mstudio_dialects::{Finding, Remedy, codes};
 
 use super::{Question, WayOut};
 use crate::journal::Doubt;
@@ -28,28 +28,6 @@ pub(super) struct Unsettled<'a> {
     pub is_vague: bool,
 }
 
-fn quoted(word: &str) -> String {
-    let is_plain = word.chars().all(|character| character.is_alphanumeric() || "#/._-:@+,=".contains(character));
-    if is_plain && !word.starts_with(['#', '-']) {
-        word.to_owned()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    }
-}
-
-impl Address {
-    fn with(&self, flag: &str) -> String {
-        match &self.only {
-            Some(only) => format!("--only{}{} {flag}", if only.starts_with('-') { "=" } else { " " }, quoted(only)),
-            None => flag.to_owned(),
-        }
-    }
-
-    fn lead(&self) -> String {
-        self.copy.as_ref().map(|copy| format!(" Settle it by migrating {copy} with --in-place.")).unwrap_or_default()
-    }
-}
-
 impl Unsettled<'_> {
     pub fn question(&self) -> Question {
         use WayOut::{AsNew, MarkMigrated, Redo};
@@ -67,8 +45,7 @@ impl Unsettled<'_> {
         }
     }
 
-    /// Without an address, it names no flag.
-    pub fn finding(&self, address: Option<&Address>) -> Finding {
+    pub fn finding(&self, Address { only, copy }: Address) -> Finding {
         let (Self { run, applied, .. }, names) = (self, self.names());
         let cause = match self.doubt {
             Doubt::Edited => {
@@ -88,31 +65,31 @@ impl Unsettled<'_> {
             }
         };
         let is_bundles = self.question().ways.contains(&WayOut::Redo);
-        let advice = address.map(|address| match is_bundles {
-            true => format!(
-                "{} If the bundle was mended, add {}, which starts from its original. If it needs nothing of {names}, \
-                 add {}. If all of that is new work, add {}.",
-                address.lead(),
-                address.with("--redo"),
-                address.with("--mark-migrated"),
-                address.with("--as-new"),
-            ),
-            false => format!(
-                "{} If it has not, add {}. If it has, add {}.",
-                address.lead(),
-                address.with(if self.has_had_others || address.only.is_none() { "--as-new" } else { "--again" }),
-                address.with("--mark-migrated"),
-            ),
-        });
-        let open =
-            if is_bundles { String::new() } else { format!(", since it is not known whether it has had {names}") };
-        codes::CONFLICT.finding(format!("{cause} It is not migrated now{open}.{}", advice.unwrap_or_default()))
+        let settle = |when: &str, way| Remedy::Settle { when: when.to_owned().into(), way, only: only.clone() };
+        let mut remedies = Vec::from_iter(copy.map(|path| Remedy::MigrateCopy { path }));
+        let open = if is_bundles {
+            remedies.extend([
+                settle("the bundle was mended", WayOut::Redo),
+                settle(&format!("it needs nothing of {names}"), WayOut::MarkMigrated),
+                settle("all of that is new work", WayOut::AsNew),
+            ]);
+            String::new()
+        } else {
+            remedies.push(match self.has_had_others || only.is_none() {
+                true => settle("it has not", WayOut::AsNew),
+                false => Remedy::Again { when: "it has not".into(), only: only.clone() },
+            });
+            remedies.push(settle("it has", WayOut::MarkMigrated));
+            format!(", since it is not known whether it has had {names}")
+        };
+        codes::CONFLICT.finding(format!("{cause} It is not migrated now{open}.")).with_remedies(&remedies)
     }
 }
 
-pub(super) fn not_redone(why: &str, names_flags: bool) -> Finding {
-    let advice = if names_flags { " Run the command without --redo to see the other ways." } else { "" };
-    codes::CONFLICT.finding(format!("It cannot be redone, and is left as it is: {why}.{advice}"))
+pub(super) fn not_redone(why: &str) -> Finding {
+    codes::CONFLICT
+        .finding(format!("It cannot be redone, and is left as it is: {why}."))
+        .with_remedies(&[Remedy::SkipRedo])
 }
 
 pub(super) const EDITED: &str = "it is not exactly what a run wrote, so starting from an original could lose an edit";
@@ -121,11 +98,12 @@ pub(super) fn already_migrated(run: &str) -> Finding {
     codes::ALREADY_MIGRATED.finding(format!("Run {run} applied this bundle to it, so it is left as it is."))
 }
 
-pub(super) fn outdated(run: &str, names_flags: bool) -> Finding {
-    let advice = if names_flags { " --redo applies the changed bundle to its original." } else { "" };
-    codes::ALREADY_MIGRATED.finding(format!(
-        "The bundle has changed: run {run} migrated it before the bundle was edited. It is left as it is.{advice}"
-    ))
+pub(super) fn outdated(run: &str) -> Finding {
+    let message =
+        format!("The bundle has changed: run {run} migrated it before the bundle was edited. It is left as it is.");
+    codes::ALREADY_MIGRATED
+        .finding(message)
+        .with_remedies(&[Remedy::settle("it is to get the changed bundle", WayOut::Redo)])
 }
 
 pub(super) fn marked() -> Finding {

@@ -4,7 +4,6 @@
 mod comparison;
 mod decider;
 mod format_1;
-
 mod messages;
 mod originals;
 mod redo;
@@ -13,25 +12,13 @@ mod settler;
 
 pub(super) use decider::{Decider, Decision};
 pub(super) use messages::Address;
+pub use mstudio_dialects::WayOut;
 pub(super) use scripts::Scripts;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 pub(super) use settler::{Settled, Settler};
 use ts_rs::TS;
 
 use crate::journal::Doubt;
-
-/// What the user says about a document that the journal is in doubt about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum WayOut {
-    /// It has not had the scripts in doubt, so apply them.
-    AsNew,
-    /// It has had them, so record that.
-    MarkMigrated,
-    /// Apply the bundle to its original from the journal.
-    Redo,
-}
 
 /// Comes with a conflict that only the user can settle, and with a result of a bundle that has changed since.
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]

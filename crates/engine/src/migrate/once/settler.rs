@@ -48,15 +48,14 @@ struct Course {
 pub(in crate::migrate) struct Settler<'a> {
     scripts: &'a Scripts<'a>,
     run: &'a str,
-    names_flags: bool,
     /// What the scripts have loaded so far that no checksum covers.
     reads: BTreeMap<String, Digest>,
     pasts: Vec<(Arc<Comparison>, Course, (Applications, Applications))>,
 }
 
 impl<'a> Settler<'a> {
-    pub fn new(scripts: &'a Scripts<'a>, run: &'a str, names_flags: bool) -> Self {
-        Self { scripts, run, names_flags, reads: BTreeMap::new(), pasts: Vec::new() }
+    pub fn new(scripts: &'a Scripts<'a>, run: &'a str) -> Self {
+        Self { scripts, run, reads: BTreeMap::new(), pasts: Vec::new() }
     }
 
     pub fn settle(
@@ -160,7 +159,7 @@ impl<'a> Settler<'a> {
             _ => None,
         };
         if let Some(why) = refusal {
-            return Some((messages::not_redone(why, self.names_flags), None));
+            return Some((messages::not_redone(why), None));
         } else if is_idle || matches!(decision.way, Some(WayOut::AsNew | WayOut::MarkMigrated)) {
             return None;
         }
@@ -179,7 +178,7 @@ impl<'a> Settler<'a> {
             is_vague: roles.contains(&Role::Vague),
             has_had_others: states().any(|(_, state)| matches!(state, State::Had(_))),
         };
-        Some((unsettled.finding(self.names_flags.then(address).as_ref()), Some(unsettled.question())))
+        Some((unsettled.finding(address()), Some(unsettled.question())))
     }
 
     /// Explains a document that the scripts leave as it is.
@@ -189,7 +188,7 @@ impl<'a> Settler<'a> {
             return Some((messages::marked(), None));
         } else if let Some(outdated) = decision.counted.outdated().filter(|_| decision.way.is_none()) {
             let question = Question { doubt: Doubt::ScriptChanged, ways: vec![WayOut::Redo] };
-            return Some((messages::outdated(&outdated.run, self.names_flags), Some(question)));
+            return Some((messages::outdated(&outdated.run), Some(question)));
         }
         let (last, _) = applied.iter().zip(roles).rfind(|(_, role)| matches!(role, Role::Is(_)))?;
         Some((messages::already_migrated(&last.run), None))

@@ -1,0 +1,190 @@
+//! A first `index.mjs`, from the parameter types of two versions.
+
+use mstudio_document::Value;
+
+use super::{
+    bundle::UNKNOWN,
+    element::Kind,
+    machine::{Machine, Type},
+    release::Release,
+};
+use crate::shared::{
+    drafting::{is_identifier, member, question, single_quoted},
+    near_names::likely_renames,
+};
+
+/// Each goes into a draft that calls it.
+const FUNCTIONS: [(&str, &str); 3] = [
+    ("rename(", include_str!("draft/rename.mjs")),
+    ("isValue(", include_str!("draft/is-value.mjs")),
+    ("repoint(", include_str!("draft/repoint.mjs")),
+];
+
+pub fn script(old: &Release, new: &Release) -> String {
+    let version = |release: &Release| release.version.clone().unwrap_or_default();
+    let gone: Vec<_> = old.machines.values().filter(|own| !new.has_machine(&own.name)).collect();
+    let come: Vec<_> = new.machines.values().filter(|own| !old.has_machine(&own.name)).collect();
+    let renames = likely_renames(&kinds(&gone), &kinds(&come));
+    let mut entries = Vec::new();
+    for machine in old.machines.values().filter(|own| !new.unread.contains(&own.name)) {
+        let renamed = renames.iter().find(|rename| gone[rename.removed].name == machine.name);
+        let mut body = Body::default();
+        match new.machines.get(&machine.name).or(renamed.map(|rename| come[rename.added])) {
+            Some(successor) => body.machine(machine, successor),
+            None => body.ask(&format!("{} is gone. Which state machine should its elements become?", machine.name)),
+        }
+        if !body.lines.is_empty() {
+            let lines: String = body.lines.iter().map(|line| format!("    {line}\n")).collect();
+            let guard = "if (!OLD_VERSIONS.includes(element.bundle.version)) return";
+            entries.push(format!("  async {}(element) {{\n    {guard}\n{lines}  }},\n", key(&machine.name)));
+        }
+    }
+    let entries = entries.join("\n");
+    let functions: String =
+        FUNCTIONS.iter().filter(|(call, _)| entries.contains(call)).map(|(_, text)| format!("\n{text}")).collect();
+    format!(
+        "// Migrates the Apps and Groups of {} from {} to {}.\n\n\
+         // Tasks from before system version 5.7.0 say '{unknown}'.\n\
+         const OLD_VERSIONS = [{}, '{unknown}']\n\nexport default {{\n{entries}}}\n{functions}",
+        new.name.escape_debug(),
+        version(old).escape_debug(),
+        version(new).escape_debug(),
+        single_quoted(&version(old)),
+        unknown = UNKNOWN.1,
+    )
+}
+
+fn kinds<'a>(machines: &[&'a Machine]) -> Vec<(&'a str, bool)> {
+    machines.iter().map(|own| (own.name.as_str(), own.is_group)).collect()
+}
+
+/// The fields of `own` that `other` lacks.
+fn only_in<'a>(own: &'a Type, other: &Type) -> Vec<(&'a str, &'a Type)> {
+    own.fields()
+        .iter()
+        .filter(|(name, _)| other.field(name).is_none())
+        .map(|(name, own)| (name.as_str(), own))
+        .collect()
+}
+
+fn key(name: &str) -> String {
+    if is_identifier(name) { name.to_owned() } else { single_quoted(name) }
+}
+
+/// The statements of one function.
+#[derive(Default)]
+struct Body {
+    lines: Vec<String>,
+    /// How many structs and arrays enclose the present one.
+    depth: usize,
+    is_group: bool,
+}
+
+impl Body {
+    fn say(&mut self, line: &str) {
+        self.lines.push(format!("{}{line}", "  ".repeat(self.depth)));
+    }
+
+    fn ask(&mut self, text: &str) {
+        self.say(&question(text));
+    }
+
+    fn block(&mut self, head: &str, inner: impl FnOnce(&mut Self)) {
+        let start = self.lines.len();
+        self.say(&format!("{head} {{"));
+        self.depth += 1;
+        inner(self);
+        self.depth -= 1;
+        if self.lines.len() == start + 1 { self.lines.truncate(start) } else { self.say("}") }
+    }
+
+    fn machine(&mut self, old: &Machine, new: &Machine) {
+        self.is_group = new.is_group;
+        if old.name != new.name {
+            self.ask(&format!("Is {} the new name of {}?", new.name, old.name));
+            let kind = if new.is_group { Kind::Group } else { Kind::App };
+            self.say(&format!("element.{} = {}", kind.link_field(), single_quoted(&new.name)));
+        }
+        match (&old.parameter, &new.parameter) {
+            (Type::Struct(_), Type::Struct(_)) => {
+                let start = self.lines.len();
+                self.fields("parameter", &old.parameter, &new.parameter, &new.defaults);
+                if self.lines.len() > start {
+                    let opening = ["const { parameter } = element", "if (!isValue(parameter)) return"];
+                    self.lines.splice(start..start, opening.map(str::to_owned));
+                }
+            }
+            _ => self.value("element.parameter", &old.parameter, &new.parameter, &new.defaults),
+        }
+    }
+
+    fn value(&mut self, place: &str, old: &Type, new: &Type, default: &Value) {
+        match (old, new) {
+            _ if old == new => {}
+            (Type::Int, Type::Float) | (Type::Any, _) | (_, Type::Any) => {}
+            (Type::Struct(_), Type::Struct(_)) => {
+                self.block(&format!("if (isValue({place}))"), |body| body.fields(place, old, new, default));
+            }
+            (Type::Array(old_length, old), Type::Array(length, new)) if length.is_none() || length == old_length => {
+                let index = format!("i{}", self.depth);
+                let head = format!("for (let {index} = 0; {index} < ({place}?.length ?? 0); {index}++)");
+                self.block(&head, |body| body.value(&format!("{place}[{index}]"), old, new, &Value::Null));
+            }
+            (Type::Float, Type::Int) => {
+                self.ask(&format!("{place} was a float and is now an int. Is rounding right?"));
+                self.say(&format!("if (isValue({place})) {place} = Math.round({place})"));
+            }
+            _ => {
+                self.ask(&format!("{place} was {old} and is now {new}. How does the old value become the new one?"));
+                self.say(&format!("if (isValue({place})) {place} = {}", filled(new, default).to_json()));
+            }
+        }
+    }
+
+    fn fields(&mut self, place: &str, old: &Type, new: &Type, defaults: &Value) {
+        let (removed, added) = (only_in(old, new), only_in(new, old));
+        let (renames, is_top) = (likely_renames(&removed, &added), self.depth == 0);
+        for rename in &renames {
+            let (from, to) = (removed[rename.removed].0, added[rename.added].0);
+            if !rename.names_agree {
+                self.ask(&format!("Is {to} the new name of {from}, in the same unit?"));
+            }
+            self.say(&format!("rename({place}, {}, {})", single_quoted(from), single_quoted(to)));
+            if is_top && self.is_group {
+                self.say(&format!("repoint(element, {}, {})", single_quoted(from), single_quoted(to)));
+            }
+        }
+        for (index, (name, own)) in added.iter().enumerate() {
+            let value = filled(own, &defaults[name]);
+            let has_default = value == defaults[name];
+            // The host adds a top-level default by itself.
+            if renames.iter().any(|rename| rename.added == index) || (is_top && has_default) {
+                continue;
+            }
+            if !has_default {
+                self.ask(&format!("{name} has no default. Which value should existing Tasks get?"));
+            }
+            self.say(&format!("{} = {}", member(place, name), value.to_json()));
+        }
+        for (_, (name, _)) in
+            removed.iter().enumerate().filter(|(at, _)| renames.iter().all(|rename| rename.removed != *at))
+        {
+            self.ask(&format!("{name} is gone. Should its value be kept somewhere?"));
+            self.say(&format!("delete {}", member(place, name)));
+        }
+        for (name, now) in new.fields() {
+            old.field(name).into_iter().for_each(|then| self.value(&member(place, name), then, now, &defaults[name]));
+        }
+    }
+}
+
+/// The default, with the plainest value wherever it has none.
+pub fn filled(declared: &Type, default: &Value) -> Value {
+    match declared {
+        Type::Struct(fields) => {
+            Value::object(fields.iter().map(|(name, own)| (name.as_str(), filled(own, &default[name]))))
+        }
+        _ if default.is_null() => declared.zero(),
+        _ => default.clone(),
+    }
+}

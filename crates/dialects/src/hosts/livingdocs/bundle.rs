@@ -1,0 +1,259 @@
+//! A loaded Livingdocs bundle.
+
+use std::rc::Rc;
+
+use mstudio_document::{Value, parse};
+use mstudio_sandbox::{Packages, Scripts, file_name};
+
+use super::{
+    CONTEXT, Livingdocs, VERSION_BUMP,
+    chain::Work,
+    checks::{design_change, duplicate_id, half_renamed, migration_list, schema_mismatch},
+    design::Design,
+    document::{self, Form, METADATA, SYSTEM},
+    draft,
+    filter::Filter,
+    layout,
+    loaded::Loaded,
+    skeleton, variants,
+};
+use crate::{
+    About, Bundle, Dialect, Finding, Identity, JournaledScript, Run, Scope, Setup, Step, StepHead, TextFile, Variant,
+    codes, shared::syntax,
+};
+
+pub struct LivingdocsBundle {
+    setup: Setup,
+    scripts: Rc<Scripts>,
+    paths: Vec<String>,
+    /// The path of the one script that is to run alone.
+    pub only: Option<String>,
+    pub design: Option<Design>,
+    pub old_design: Option<Design>,
+    /// Why a design could not be read.
+    faults: Vec<Finding>,
+    filter: Filter,
+    pub context: Option<Value>,
+    /// A design with no script can only bump.
+    is_bump: bool,
+    loaded: Option<Loaded>,
+}
+
+impl LivingdocsBundle {
+    pub fn load(setup: Setup) -> Result<Self, Finding> {
+        let refused = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
+        let paths = layout::scripts(&setup.root);
+        if paths.is_empty() && layout::design_path(&setup.root).is_none() {
+            return Err(refused(format!(
+                "This is no Livingdocs bundle: it has no migration script, and no {}.",
+                layout::DESIGN
+            )));
+        }
+        if let Some(from) = setup.from.as_ref().filter(|from| layout::design_path(from).is_none()) {
+            return Err(refused(format!(
+                "--from names {}, which has no {}. Give it the earlier design, or the folder that holds it.",
+                from.name,
+                layout::DESIGN
+            )));
+        }
+        let find = |only: &String| {
+            let found = paths.iter().find(|path| *path == only || file_name(path) == only);
+            found
+                .cloned()
+                .ok_or_else(|| refused(format!("The bundle has no script '{only}'. It has: {}.", paths.join(", "))))
+        };
+        let mut faults = Vec::new();
+        let design = Design::read(&setup.root).map_err(|own| faults.push(own)).ok().flatten();
+        let old_design = setup.from.as_ref().map_or(Ok(None), Design::read);
+        let old_design =
+            old_design.map_err(|own| faults.push(refused(format!("In the --from version, {}", own.message))));
+        let context = setup.option(CONTEXT).map(parse).transpose();
+        let asks_for_bump = setup.option(VERSION_BUMP) == Some("true");
+        if asks_for_bump && faults.is_empty() && design.as_ref().is_none_or(|own| own.version().is_none()) {
+            return Err(no_version());
+        }
+        Ok(Self {
+            scripts: setup.scripts(&[""], Packages::NodeModules),
+            only: setup.only_script.as_ref().map(find).transpose()?,
+            filter: Filter::of(&setup)?,
+            context: context.map_err(|error| refused(format!("--{CONTEXT} is no JSON: {error}.")))?,
+            is_bump: asks_for_bump || paths.is_empty(),
+            old_design: old_design.ok().flatten(),
+            loaded: None,
+            setup,
+            paths,
+            design,
+            faults,
+        })
+    }
+
+    fn ensure_loaded(&mut self) {
+        self.loaded.take_if(|loaded| loaded.is_spent());
+        self.loaded.get_or_insert_with(|| Loaded::new(&self.scripts, &self.paths));
+    }
+
+    fn bump(&self, document: &Value, form: Form, step: &mut Step) -> Result<Value, Finding> {
+        let design = self.design.as_ref().ok_or_else(|| self.faults.first().cloned().unwrap_or_else(no_version))?;
+        let version = design.version().ok_or_else(no_version)?;
+        let (mut bumped, at) = (document.clone(), format!("{}/version", form.design()));
+        document::put(&mut bumped, &at, version.into());
+        step.caused(at, design.version_cause());
+        Ok(bumped)
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.setup.root.file.as_ref().is_none_or(|file| !self.paths.contains(file))
+    }
+
+    /// Where the next script goes, numbered after the last.
+    fn next_path(&self, topic: &str) -> String {
+        let last = self.paths.last().filter(|path| !path.starts_with("migrate-functions/"));
+        let (folder, name) = last.map_or((layout::FOLDER, ""), |path| path.rsplit_once('/').unwrap_or(("", path)));
+        let digits = &name[..name.find(|own: char| !own.is_ascii_digit()).unwrap_or(0)];
+        let (number, width) = (digits.parse::<u64>().unwrap_or(0).saturating_add(1), digits.len().max(2));
+        let is_module =
+            self.setup.root.files.json("package.json").is_ok_and(|own| own["type"].as_str() == Some("module"));
+        let path = format!("{folder}/{number:0width$}-{topic}.{}", if is_module { "cjs" } else { "js" });
+        path.trim_start_matches('/').to_owned()
+    }
+}
+
+fn no_version() -> Finding {
+    codes::UNREADABLE_BUNDLE.finding(format!(
+        "A version bump sets the design's version, and the bundle has no {} with a \"version\". Add one.",
+        layout::DESIGN
+    ))
+}
+
+impl Bundle for LivingdocsBundle {
+    fn about(&self) -> About {
+        let (root, version) =
+            (&self.setup.root, |design: &Option<Design>| Some(design.as_ref()?.version()?.to_owned()));
+        About {
+            name: Livingdocs.name_of(root),
+            version: version(&self.design),
+            from_version: self.setup.from_version.clone().or_else(|| version(&self.old_design)),
+            scripts: self.paths.clone(),
+            is_chain: true,
+            files: layout::design_path(root).into_iter().collect(),
+            new_script: Some(skeleton::script(self.next_path("migration"))),
+            completions: skeleton::completions(self.design.iter().chain(&self.old_design)),
+            keeps_state: !self.is_bump && !self.scripts.are_inert(&self.paths),
+            ..About::default()
+        }
+    }
+
+    fn check(&mut self, scope: Scope) -> Vec<Finding> {
+        let mut findings = self.faults.clone();
+        findings.extend(self.setup.root.package_fault());
+        if !self.is_bump || scope == Scope::Everything {
+            // What a script imports only as it runs is part of the bundle's checksum too, which is of the files read.
+            syntax::with_imports(&self.setup.root.files, &self.paths);
+            let loaded = Loaded::new(&self.scripts, &self.paths);
+            findings.extend(loaded.failures.iter().cloned());
+            let registry = Some(&loaded).filter(|own| own.failures.is_empty() && self.is_whole());
+            findings.extend(
+                self.design.iter().flat_map(|design| migration_list::check(design, self.old_design.as_ref(), registry)),
+            );
+        }
+        if let Some((old, new)) = self.old_design.as_ref().zip(self.design.as_ref()) {
+            findings.extend(design_change::check(old, new, scope, self.is_bump));
+        }
+        findings
+    }
+
+    fn identify(&self, document: &Value) -> Identity {
+        let title = [METADATA, SYSTEM].into_iter().find_map(|part| document[part]["title"].as_str());
+        Identity { id: document::id(document), title: title.map(str::to_owned) }
+    }
+
+    fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {
+        let form = Form::of(document)?;
+        let bump = StepHead { name: "Version bump", ..StepHead::default() };
+        let other_design = self.design.as_ref().and_then(|design| design.other_name(document.at(form.design())?));
+        let skip = match (self.filter.excluding(document), other_design) {
+            (Some(option), _) => Some((StepHead { name: "Filter", ..bump }, format!("left out by --{option}"))),
+            (_, Some(name)) if self.is_bump => Some((bump, format!("has another design, {name}"))),
+            _ => None,
+        };
+        if let Some((head, note)) = skip {
+            run.step(head, document, |step| Ok((step.note(note), document.clone()).1));
+            return Ok(document.clone());
+        }
+        let is_checked = other_design.is_none() && (self.only.is_none() || self.paths.len() == 1);
+        let result = if self.is_bump {
+            run.step(bump, document, |step| self.bump(document, form, step)).unwrap_or_default()
+        } else {
+            self.ensure_loaded();
+            self.loaded.iter().try_fold(Value::Null, |_, loaded| self.run_scripts(loaded, document, form, run))?
+        };
+        if !run.has_failed() {
+            if let Some(design) = self.design.as_ref().filter(|_| is_checked) {
+                schema_mismatch::check(design, &result, form, run);
+            }
+            if run.is_thorough() && result != *document {
+                half_renamed::check(document, &result, form, run);
+                duplicate_id::check(document, &result, form, run);
+            }
+        }
+        Ok(result)
+    }
+
+    fn journaled_scripts(&mut self) -> Vec<JournaledScript> {
+        if self.is_bump {
+            return Vec::new();
+        }
+        let loaded = Loaded::new(&self.scripts, &self.paths);
+        let script = |work: Work<'_>| JournaledScript {
+            options: work.options(),
+            ..JournaledScript::new(&work.migration.name, &work.migration.path, &self.setup.root.files, &self.scripts)
+        };
+        self.all_work(&loaded).into_iter().map(script).collect()
+    }
+
+    fn loaded_paths(&self, known: usize) -> Vec<String> {
+        self.scripts.loaded_paths(known)
+    }
+
+    /// A data migration is run again for the documents that it missed. An on-read one runs once, by its sequence.
+    fn runs_again(&self) -> bool {
+        self.loaded.as_ref().is_some_and(|loaded| loaded.on_read.is_empty())
+    }
+
+    fn is_users(&self, _document: &Value, at: &str) -> bool {
+        !["/id", "/identifier", "/component"].iter().any(|key| at.ends_with(key))
+    }
+
+    fn reset(&mut self) {
+        self.loaded = None;
+    }
+
+    fn holds_state(&self) -> bool {
+        self.loaded.as_ref().is_some_and(Loaded::holds_state)
+    }
+
+    fn has_lost_state(&self) -> bool {
+        self.loaded.as_ref().is_some_and(Loaded::is_spent)
+    }
+
+    fn draft(&self) -> Result<TextFile, Finding> {
+        let Some((old, new)) = self.old_design.as_ref().zip(self.design.as_ref()) else {
+            let message = format!(
+                "A draft compares two designs. Name the older one with --from, and check that both versions have a {}.",
+                layout::DESIGN
+            );
+            return Err(self.faults.first().cloned().unwrap_or_else(|| codes::UNREADABLE_BUNDLE.finding(message)));
+        };
+        let version: String = new
+            .version()
+            .unwrap_or("change")
+            .chars()
+            .filter(|own| own.is_ascii_alphanumeric() || *own == '.')
+            .collect();
+        Ok(TextFile::new(self.next_path(&format!("design-{version}")), draft::script(old, new)))
+    }
+
+    fn variants(&self, sample: &Value) -> Vec<Variant> {
+        Form::of(sample).map(|form| variants::of(sample, form, self.old_design.as_ref())).unwrap_or_default()
+    }
+}

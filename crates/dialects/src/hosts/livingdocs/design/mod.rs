@@ -1,0 +1,141 @@
+//! A design, in its v1 form or as a v2 project config.
+
+mod change;
+mod compare;
+mod settings;
+mod template;
+
+use std::collections::HashMap;
+
+pub use change::{Break, Change, Fate};
+pub use compare::compare;
+use mstudio_document::{Cause, Value};
+use mstudio_sandbox::{Files, Location};
+pub use template::{Directive, Kind, Template};
+
+use super::layout;
+use crate::{Finding, Root, codes, shared::syntax};
+
+pub struct Design {
+    files: Files,
+    path: String,
+    json: Value,
+    version_cause: std::cell::OnceCell<Cause>,
+    pub components: Vec<Component>,
+    by_name: HashMap<String, usize>,
+    pub content_types: Vec<ContentType>,
+}
+
+pub struct Component {
+    pub name: String,
+    /// Its pointer in the design.
+    pub at: String,
+    json: Value,
+    template: Template,
+}
+
+/// In a v1 design, a layout.
+pub struct ContentType {
+    pub handle: String,
+    pub at: String,
+    pub json: Value,
+}
+
+impl Design {
+    pub fn read(root: &Root) -> Result<Option<Self>, Finding> {
+        let Some(path) = layout::design_path(root) else { return Ok(None) };
+        let (files, json) = (root.files.clone(), root.files.json(&path)?);
+        let refused = |at: &str, why: &str| {
+            codes::UNREADABLE_BUNDLE.finding(format!("{path} {why}.")).at(syntax::place_in_json(&files, &path, at))
+        };
+        let listed = json["components"]
+            .as_array()
+            .ok_or_else(|| refused("/components", "is no design: it has no \"components\" array"))?;
+        let (mut components, mut by_name) = (Vec::new(), HashMap::new());
+        for (index, own) in listed.iter().enumerate() {
+            let at = format!("/components/{index}");
+            let Some((name, html)) = own["name"].as_str().zip(own["html"].as_str()) else {
+                return Err(refused(
+                    &at,
+                    "has a component without a \"name\" or without \"html\". Give it both, as strings",
+                ));
+            };
+            if by_name.insert(name.to_owned(), index).is_some() {
+                return Err(refused(&at, &format!("has two components named '{name}'. Rename or remove one")));
+            }
+            components.push(Component { name: name.to_owned(), at, json: own.clone(), template: Template::read(html) });
+        }
+        let mut content_types = Vec::new();
+        for (list, key) in [("contentTypes", "handle"), ("layouts", "name")] {
+            for (index, own) in json[list].items().iter().enumerate() {
+                let at = format!("/{list}/{index}");
+                let handle = own[key]
+                    .as_str()
+                    .ok_or_else(|| refused(&at, &format!("has an entry in {list} without a \"{key}\". Add it")))?;
+                content_types.push(ContentType { handle: handle.to_owned(), at, json: own.clone() });
+            }
+        }
+        Ok(Some(Self { files, path, json, version_cause: Default::default(), components, by_name, content_types }))
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        self.json["name"].as_str()
+    }
+
+    pub fn version(&self) -> Option<&str> {
+        self.json["version"].as_str()
+    }
+
+    /// The name in a document's `design`, where that is another design. A project's embedded design is
+    /// called `p:1:1` in documents, whatever its file says.
+    pub fn other_name<'d>(&self, reference: &'d Value) -> Option<&'d str> {
+        reference["name"].as_str().filter(|name| !name.starts_with("p:") && self.name().is_some_and(|own| own != *name))
+    }
+
+    pub fn version_cause(&self) -> Cause {
+        self.version_cause
+            .get_or_init(|| Cause::Line { file: self.path.clone(), line: self.place("/version").line })
+            .clone()
+    }
+
+    pub fn place(&self, at: &str) -> Location {
+        syntax::place_in_json(&self.files, &self.path, at)
+    }
+
+    pub fn component(&self, name: &str) -> Option<&Component> {
+        self.by_name.get(name).map(|index| &self.components[*index])
+    }
+
+    pub fn content_type(&self, handle: &str) -> Option<&ContentType> {
+        self.content_types.iter().find(|own| own.handle == handle)
+    }
+}
+
+impl Component {
+    pub fn directives(&self) -> &[Directive] {
+        &self.template.directives
+    }
+
+    pub fn directive(&self, name: &str) -> Option<&Directive> {
+        self.directives().iter().find(|own| own.name == name)
+    }
+
+    /// A directive's optional settings: by name in v1, and in a list in v2.
+    fn settings_of(&self, directive: &str) -> Value {
+        let all = &self.json["directives"];
+        let listed = all.items().iter().find(|own| own["name"].as_str() == Some(directive));
+        let settings = listed.unwrap_or(&all[directive]).members().iter();
+        Value::object(settings.filter(|(key, _)| !matches!(key.as_str(), "name" | "type")).cloned())
+    }
+}
+
+impl ContentType {
+    /// Each property's handle and type, or `None` where the design does not say which there are.
+    pub fn metadata(&self) -> Option<impl Iterator<Item = (&str, &str)>> {
+        let properties = self.json["metadata"].as_array()?.iter();
+        Some(
+            properties
+                .map(|own| (own["handle"].as_str().unwrap_or_default(), own["type"].as_str().unwrap_or_default())),
+        )
+    }
+}

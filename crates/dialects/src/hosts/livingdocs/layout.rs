@@ -1,0 +1,122 @@
+//! Which of a bundle's files are its design and its migrations.
+
+use std::collections::BTreeSet;
+
+use mstudio_sandbox::{Files, folder_of};
+use oxc::{ast::AstKind, ast_visit::Visit};
+
+use crate::{Confidence, Root, shared::syntax};
+
+pub const FOLDER: &str = "data-migrations";
+pub const DESIGN: &str = "design.json";
+const FOLDERS: [&str; 3] = ["migrate-functions", FOLDER, "app/data-migrations"];
+/// What a migration defines. Other hosts have a `migrate` too.
+pub const ENTRIES: [&str; 4] = ["migrateAsync", "migrateContent", "migrateMetadata", "migrate"];
+
+pub fn design_path(root: &Root) -> Option<String> {
+    let named = root.file.as_deref().filter(|file| file.ends_with(".json"));
+    named.into_iter().chain([DESIGN]).find(|path| root.files.is_file(path)).map(str::to_owned)
+}
+
+fn named_script(root: &Root) -> Option<&str> {
+    root.file.as_deref().filter(|file| syntax::module_stem(file).is_some())
+}
+
+pub fn confidence(root: &Root) -> Confidence {
+    let files = &root.files;
+    let is_migration = |path: &str| {
+        let text = files.text(path).unwrap_or_default();
+        let has_callback = || {
+            text.contains("migrate")
+                && text.contains("metadata")
+                && (text.contains("(null,") || text.contains("callback"))
+        };
+        ENTRIES[..3].iter().chain(&["serializedLivingdoc"]).any(|word| text.contains(word)) || has_callback()
+    };
+    let is_design = |path: String| {
+        let design = files.json(&path).unwrap_or_default();
+        design["components"].as_array().is_some() || design["contentTypes"].as_array().is_some()
+    };
+    let is_in_folder = |path: &str| root.name == FOLDER || path.contains(FOLDER);
+    let is_sure = match named_script(root) {
+        Some(script) => is_migration(script) || is_in_folder(script),
+        None => {
+            design_path(root).is_some_and(is_design)
+                || root.file.is_none()
+                    && (FOLDERS.iter().any(|folder| files.is_folder(folder))
+                        || syntax::modules_in(files, "").iter().any(|path| is_migration(path) || is_in_folder(path)))
+        }
+    };
+    match is_sure {
+        true => Confidence::Sure,
+        false if files.is_file(DESIGN) => Confidence::Maybe,
+        false => Confidence::No,
+    }
+}
+
+/// In name order, without the helpers and tests that lie beside them.
+pub fn scripts(root: &Root) -> Vec<String> {
+    if let Some(script) = named_script(root) {
+        return vec![script.to_owned()];
+    }
+    let in_folders: Vec<_> = FOLDERS.iter().flat_map(|folder| migrations_in(&root.files, folder, true)).collect();
+    if !in_folders.is_empty() || root.file.is_some() {
+        return in_folders;
+    }
+    // Scripts in an unusual folder must be found too, or their design would pass for a plain version bump.
+    let paths = root.files.walk("");
+    let folders: BTreeSet<_> = paths.iter().map(|path| folder_of(path)).collect();
+    let mut found =
+        folders.into_iter().map(|own| migrations_in(&root.files, own, own.is_empty() && root.name == FOLDER));
+    found.find(|scripts| !scripts.is_empty()).unwrap_or_default()
+}
+
+/// In a folder that `is_for_migrations`, a module that is neither helper nor test counts, so that its fault is reported.
+fn migrations_in(files: &Files, folder: &str, is_for_migrations: bool) -> Vec<String> {
+    let paths = syntax::modules_in(files, folder);
+    let look = |path: &String| {
+        let look = |module: &syntax::Parsed| {
+            let mut entry = DefinesEntry(false);
+            entry.visit_program(module.program);
+            (entry.0, syntax::imported_by(files, module).unwrap_or_default())
+        };
+        let mentions_entry = || files.text(path).is_ok_and(|text| text.contains("migrate"));
+        syntax::inspect(files, path, look).unwrap_or_else(|| (mentions_entry(), Vec::new()))
+    };
+    let modules: Vec<_> = paths.iter().map(|path| (path, look(path))).collect();
+    let migrations = modules.iter().filter(|(path, (has_entry, imports))| {
+        let is_helper = modules.iter().any(|(_, (has_entry, imports))| *has_entry && imports.contains(path));
+        let is_test = modules.iter().any(|(other, (has_entry, _))| *has_entry && imports.contains(other));
+        let is_numbered =
+            syntax::module_stem(path).is_some_and(|stem| stem.starts_with(|first: char| first.is_ascii_digit()));
+        match has_entry {
+            true => is_numbered || !is_helper,
+            false if is_numbered => !is_test && !is_helper,
+            false => is_for_migrations && !is_test && modules.iter().all(|(_, (_, imports))| !imports.contains(path)),
+        }
+    });
+    migrations.map(|(path, _)| (*path).clone()).collect()
+}
+
+struct DefinesEntry(bool);
+
+impl<'a> Visit<'a> for DefinesEntry {
+    fn enter_node(&mut self, node: AstKind<'a>) {
+        let name = match node {
+            AstKind::ObjectProperty(own) => own.key.static_name().map(Into::into),
+            AstKind::Function(own) => own.id.as_ref().map(|id| id.name.to_string()),
+            AstKind::VariableDeclarator(own) => own.id.get_identifier_name().map(|name| name.to_string()),
+            AstKind::ExportSpecifier(own) => Some(own.exported.name().to_string()),
+            AstKind::AssignmentExpression(own) => own
+                .left
+                .as_member_expression()
+                .and_then(|target| target.static_property_name())
+                .map(|name| name.to_string()),
+            AstKind::StaticMemberExpression(own) if own.property.name.starts_with("registerMigrateFunction") => {
+                return self.0 = true;
+            }
+            _ => None,
+        };
+        self.0 |= name.is_some_and(|name: String| ENTRIES.contains(&name.as_str()));
+    }
+}

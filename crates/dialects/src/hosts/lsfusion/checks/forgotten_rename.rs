@@ -1,0 +1,106 @@
+//! A renamed class whose properties or static objects have no line. `CLASS` rewrites no signature. The
+//! manual says that it renames static objects, but the platform's source has no such code.
+
+use std::collections::{HashMap, HashSet};
+
+use super::disappeared::fate;
+use crate::{
+    Code, Finding, Severity,
+    hosts::lsfusion::{
+        gap,
+        migration::Migration,
+        model::{self, Model},
+        name::{self, Kind},
+        script::{Rename, Script},
+        sql::Policy,
+    },
+};
+
+pub const CODE: Code = Code {
+    name: "forgotten-rename",
+    severity: Severity::Warning,
+    summary: "A class is renamed, but a property, an action or a static object that names it is not.",
+    advice: "The class is part of those names, and the server does not change them by itself. Add the line that the message gives.",
+};
+
+pub fn check(migration: &Migration, new: Option<&Model>, policy: Policy) -> Vec<Finding> {
+    let retired = retired(migration);
+    if migration.renames(Kind::Class).next().is_none() {
+        return Vec::new();
+    }
+    let kept = new.map(Model::names).unwrap_or_default();
+    let gone = new.iter().flat_map(|new| gap::between(migration, new));
+    let successors: HashMap<_, _> = gone.map(|gone| (gone.at, gone.successor)).collect();
+    let finding = |at: usize| {
+        let (state, from) = (&migration.states[at], migration.folded_name(at));
+        let (kind, old) = (state.element.kind, &migration.model.elements[at]);
+        let (class, expected, outcome) = if kind == Kind::Object {
+            let outcome = "The preview takes it along, as the manual says, but the server's source does not".to_owned();
+            (state.carried_by.filter(|_| from != state.element.name)?, state.element.name.clone(), outcome)
+        } else {
+            // A line above the class's own version speaks of a new class that took the name.
+            let is_stale = |class: &&Rename| state.by.is_none_or(|by| by.version <= class.version);
+            let class =
+                kind.classes_in(from).into_iter().filter_map(|class| Some(retired.get(class)?.0)).find(is_stale)?;
+            let expected = kind.with_classes(from, |class| Some(retired.get(class)?.1));
+            (class, expected, format!("CLASS rewrites no signature, so {}", fate(old, policy)))
+        };
+        if kept.contains(&(kind, from)) || migration.script.is_dropped(from) {
+            return None;
+        }
+        // With no successor in the new model it was deleted, which another check reports.
+        let to = successors.get(&at).copied().unwrap_or(Some(&expected))?;
+        let fix = match state.by.filter(|by| by.version == class.version) {
+            Some(by) => format!("On line {}, write `{}`", by.position.line, name::line(kind, &by.from.name, to)),
+            None => format!("Add `{}`", name::line(kind, from, to)),
+        };
+        let message =
+            format!("{} is renamed, but its {} {from} is not. {outcome}. {fix}.", class.from.name, kind.noun());
+        Some(CODE.finding(message).on(model::pointer(at)).at(migration.script.place(class.position)))
+    };
+    (0..migration.states.len()).filter_map(finding).collect()
+}
+
+/// The class names that are out of use in the end, each with the change that retired it and the last name.
+fn retired<'a>(migration: &Migration<'a>) -> HashMap<&'a str, (&'a Rename, &'a str)> {
+    let mut retired = HashMap::<&str, (&Rename, &str)>::new();
+    for block in migration.blocks() {
+        let renamed: HashMap<_, _> = block.of(Kind::Class).map(|class| (&*class.from.name, &*class.to.name)).collect();
+        for (_, last) in retired.values_mut() {
+            *last = renamed.get(last).unwrap_or(last);
+        }
+        retired.extend(block.of(Kind::Class).map(|class| (&*class.from.name, (class, &*class.to.name))));
+        for name in renamed.values() {
+            retired.remove(name);
+        }
+    }
+    retired
+}
+
+/// The new model cannot say which members a class had at the time, so only a class with no line at all for them is reported.
+pub fn check_without_old_model(script: &Script, new: &Model) -> Vec<Finding> {
+    let renames = || script.blocks.iter().flat_map(|block| &block.renames);
+    let mut findings = Vec::new();
+    for kind in [Kind::Object, Kind::Stored] {
+        let served: HashSet<_> =
+            renames().filter(|own| own.kind == kind).flat_map(|own| kind.classes_in(&own.to.name)).collect();
+        for class in renames().filter(|own| own.kind == Kind::Class && own.from.key != own.to.key) {
+            let (from, to) = (class.from.name.as_str(), class.to.name.as_str());
+            let mut members =
+                new.elements.iter().filter(|own| own.kind == kind && kind.classes_in(&own.name).contains(&to));
+            if !served.contains(to)
+                && let Some(member) = members.next()
+            {
+                let old = kind.with_classes(&member.name, |class| (class == to).then_some(from));
+                let message = format!(
+                    "{from} is renamed, but no {} of it is, and the new model has {}. Add a line for each that it had before, such as `{}`.",
+                    kind.noun(),
+                    1 + members.count(),
+                    name::line(kind, &old, &member.name)
+                );
+                findings.push(CODE.finding(message).at(script.place(class.position)));
+            }
+        }
+    }
+    findings
+}

@@ -1,0 +1,32 @@
+//! A change whose new name another element of the model keeps.
+
+use crate::{
+    Code, Finding, Severity,
+    hosts::lsfusion::{migration::Migration, model, name::Kind},
+};
+
+pub const CODE: Code = Code {
+    name: "name-taken",
+    severity: Severity::Warning,
+    summary: "An element is renamed to a name that another one keeps.",
+    advice: "Two columns or tables cannot share a name, and two other elements would be taken for one. Rename the other element as well, or choose another name.",
+};
+
+pub fn check(migration: &Migration) -> Vec<Finding> {
+    let mut kept = migration.model.names();
+    // A table may be named only by its properties.
+    kept.retain(|(kind, name)| *kind == Kind::Table && migration.fold.new_name(*kind, name).is_none());
+    let untouched = migration.states.iter().filter(|state| state.by.or(state.carried_by).is_none());
+    kept.extend(untouched.map(|state| (state.element.kind, state.element.name.as_str())));
+    let findings = migration.states.iter().enumerate().filter_map(|(at, state)| {
+        let (kind, name) = (state.element.kind, state.element.name.as_str());
+        let by = state.by.or(state.carried_by).filter(|_| kept.contains(&(kind, name)))?;
+        let message = format!(
+            "{} becomes {name}, but another {} of the model keeps that name. Rename that one too, or choose another name.",
+            migration.model.elements[at].name,
+            kind.noun()
+        );
+        Some(CODE.finding(message).on(model::pointer(at)).at(migration.script.place(by.to.position)))
+    });
+    findings.collect()
+}

@@ -1,0 +1,49 @@
+//! A name that the platform accepts and no database has. It compares signatures and the names of
+//! static objects as text, and a `CLASS` change rewrites neither.
+
+use std::collections::HashMap;
+
+use crate::{
+    Code, Finding, Severity,
+    hosts::lsfusion::{
+        name::{self, Kind},
+        script::{Block, Script},
+    },
+};
+
+pub const CODE: Code = Code {
+    name: "unmatchable-name",
+    severity: Severity::Warning,
+    summary: "A signature or an object's name has a blank inside, or an old name uses a class's new name.",
+    advice: "The server compares these as text, finds nothing and starts without the rename. Write the name as the database has it: with no blanks, and with the old names of classes.",
+};
+
+pub fn check(script: &Script, block: &Block) -> Vec<Finding> {
+    let mut old_names: HashMap<_, _> =
+        block.of(Kind::Class).map(|class| (&*class.to.name, &*class.from.name)).collect();
+    for class in block.of(Kind::Class) {
+        old_names.remove(&*class.from.name);
+    }
+    let mut findings = Vec::new();
+    for rename in &block.renames {
+        let (kind, from) = (rename.kind, &rename.from);
+        if let Some(side) = [from, &rename.to].into_iter().find(|side| side.name.contains(char::is_whitespace)) {
+            let lines = side.name.lines().map(|line| line.split("//").next().unwrap_or_default());
+            let tight: String = lines.flat_map(str::split_whitespace).collect();
+            let part = if kind == Kind::Object { "An object's name" } else { "A signature" };
+            let message =
+                format!("{part} is compared as text, so with a blank inside it matches nothing. Write {tight}.");
+            findings.push(CODE.finding(message).at(script.place(side.position)));
+        } else if let Some(class) = kind.classes_in(&from.name).into_iter().find(|class| old_names.contains_key(class))
+        {
+            let old = kind.with_classes(&from.name, |class| old_names.get(class).copied());
+            let message = format!(
+                "{class} gets that name only in this version, so no database has {} yet. Write `{}`.",
+                from.name,
+                name::line(kind, &old, &rename.to.name)
+            );
+            findings.push(CODE.finding(message).at(script.place(from.position)));
+        }
+    }
+    findings
+}

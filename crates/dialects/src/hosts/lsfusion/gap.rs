@@ -1,0 +1,132 @@
+//! What lies between a migrated model and the new one: the elements that are gone, and what each
+//! probably became. Findings suggest these lines, and a draft writes them.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::{
+    migration::{Migration, State},
+    model::{Element, Model},
+    name::{self, Kind},
+};
+use crate::shared::near_names::likely_renames;
+
+/// Beyond this many pairs in one group, names are not weighed against each other.
+const MOST_PAIRS: usize = 2_500;
+
+pub struct Gone<'a> {
+    /// Its index in the model.
+    pub at: usize,
+    pub successor: Option<&'a str>,
+    /// The names speak for it, and not only the lack of another candidate.
+    pub is_sure: bool,
+}
+
+/// The indices of the elements that the new model lacks.
+pub fn missing(migration: &Migration, new: &Model) -> Vec<usize> {
+    let names = new.names();
+    let is_missing = |element: &Element| !new.is_partial && !names.contains(&(element.kind, element.name.as_str()));
+    (0..migration.states.len()).filter(|&at| is_missing(&migration.states[at].element)).collect()
+}
+
+pub fn between<'a>(migration: &Migration, new: &'a Model) -> Vec<Gone<'a>> {
+    let element = |at: usize| &migration.states[at].element;
+    let mut gone: Vec<_> =
+        missing(migration, new).into_iter().map(|at| Gone { at, successor: None, is_sure: false }).collect();
+    gone.sort_by_key(|gone| element(gone.at).kind);
+    let kept: HashSet<_> =
+        migration.states.iter().map(|state| (state.element.kind, state.element.name.as_str())).collect();
+    // Classes come first, since the names of other kinds are compared as they would be under the new classes.
+    let chains = migration.fold.chains(Kind::Class).iter();
+    let mut classes: HashMap<&str, &str> =
+        chains.map(|chain| (&*chain.first.from.name, &*chain.last.to.name)).collect();
+    for same in gone.chunk_by_mut(|left, right| element(left.at).kind == element(right.at).kind) {
+        let kind = element(same[0].at).kind;
+        let came = new.elements.iter().filter(|own| own.kind == kind && !kept.contains(&(kind, own.name.as_str())));
+        let expected = |gone: &Gone| kind.with_classes(&element(gone.at).name, |class| classes.get(class).copied());
+        let expected: Vec<_> = same.iter().map(expected).collect();
+        pair(kind, same, &expected, came.map(|own| own.name.as_str()).collect());
+        if kind == Kind::Class {
+            classes.extend(same.iter().filter_map(|gone| Some((element(gone.at).name.as_str(), gone.successor?))));
+        }
+    }
+    follow_columns(migration, new, &kept, &mut gone);
+    gone
+}
+
+/// A table whose stored properties all went to one new table became that table, whatever the names say.
+fn follow_columns<'a>(migration: &Migration, new: &'a Model, kept: &HashSet<(Kind, &str)>, gone: &mut [Gone<'a>]) {
+    let successors: HashMap<_, _> = gone.iter().filter_map(|gone| Some((gone.at, gone.successor?))).collect();
+    let new_tables: HashMap<_, _> =
+        new.elements.iter().filter_map(|own| Some((&*own.name, own.table.as_deref()?))).collect();
+    let mut destinations = HashMap::<&str, HashSet<&str>>::new();
+    for (at, State { element, .. }) in migration.states.iter().enumerate() {
+        let name = successors.get(&at).copied().unwrap_or(&element.name);
+        if let (Some(from), Some(to)) = (&element.table, new_tables.get(name)) {
+            destinations.entry(from).or_default().insert(to);
+        }
+    }
+    let element = |at: usize| &migration.states[at].element;
+    let mut tables: Vec<_> = gone.iter_mut().filter(|gone| element(gone.at).kind == Kind::Table).collect();
+    let mut taken = HashSet::new();
+    for at in 0..tables.len() {
+        let only = destinations
+            .get(&*element(tables[at].at).name)
+            .filter(|all| all.len() == 1)
+            .and_then(|all| all.iter().next());
+        if let Some(&to) = only.filter(|to| !kept.contains(&(Kind::Table, **to)) && taken.insert(**to)) {
+            tables.iter_mut().for_each(|other| _ = other.successor.take_if(|own| *own == to));
+            (tables[at].successor, tables[at].is_sure) = (Some(to), true);
+        }
+    }
+}
+
+/// How much of two names must be equal for them to be compared, from the most to the least.
+#[derive(Clone, Copy, PartialEq)]
+enum Shared {
+    Everything,
+    AllButNamespace,
+    /// The signature, the class of an object, or the form of a property.
+    Context,
+    /// The name, in another context.
+    OwnName,
+}
+
+impl Shared {
+    fn of(self, kind: Kind, name: &str) -> String {
+        let (path, tail) = name::split(name);
+        match self {
+            Self::Everything => name.to_owned(),
+            Self::AllButNamespace => name.split_once('.').map_or(name, |(_, rest)| rest).to_owned(),
+            Self::Context if kind.parts() == 3 => name::owner(name).to_owned(),
+            Self::Context => tail.to_owned(),
+            Self::OwnName if kind.has_signature() => path.to_owned(),
+            Self::OwnName => [name::local(name), tail].concat(),
+        }
+    }
+}
+
+fn pair<'a>(kind: Kind, gone: &mut [Gone<'a>], expected: &[String], mut came: Vec<&'a str>) {
+    for shared in [Shared::Everything, Shared::AllButNamespace, Shared::Context, Shared::OwnName] {
+        let mut groups = BTreeMap::<String, (Vec<usize>, Vec<&str>)>::new();
+        for at in (0..gone.len()).filter(|&at| gone[at].successor.is_none()) {
+            groups.entry(shared.of(kind, &expected[at])).or_default().0.push(at);
+        }
+        came.iter().for_each(|name| groups.entry(shared.of(kind, name)).or_default().1.push(name));
+        for (olds, news) in groups.values().filter(|(olds, news)| olds.len() * news.len() <= MOST_PAIRS) {
+            let removed: Vec<_> = olds.iter().map(|&at| (name::local(&expected[at]), ())).collect();
+            let added: Vec<_> = news.iter().map(|name| (name::local(name), ())).collect();
+            let is_alone = olds.len() * news.len() == 1;
+            for rename in likely_renames(&removed, &added) {
+                let gone = &mut gone[olds[rename.removed]];
+                gone.successor = Some(news[rename.added]);
+                gone.is_sure = match shared {
+                    Shared::Everything | Shared::AllButNamespace => is_alone,
+                    Shared::Context => rename.names_agree,
+                    Shared::OwnName => false,
+                };
+            }
+        }
+        let taken: HashSet<_> = gone.iter().filter_map(|gone| gone.successor).collect();
+        came.retain(|name| !taken.contains(name));
+    }
+}

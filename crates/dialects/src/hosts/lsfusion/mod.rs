@@ -1,0 +1,121 @@
+//! lsFusion's `migration.script`: blocks of renames that the server applies to its database at start-up.
+//!
+//! No JavaScript runs here. [`syntax`] reads the script, [`fold`] composes its blocks as the platform
+//! does, and a [`migration`] applies them to a [`model`], which is this dialect's document.
+
+mod about;
+mod bundle;
+mod checks;
+mod draft;
+mod fold;
+mod gap;
+mod migration;
+mod model;
+mod name;
+#[cfg(feature = "probes")]
+pub(crate) mod probes;
+mod script;
+mod sql;
+mod steps;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod version;
+
+use std::time::Duration;
+
+use mstudio_document::Value;
+
+use crate::{
+    Bundle, Code, CommandSpec, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile,
+};
+
+const SCRIPT: &str = "migration.script";
+const MODEL: &str = "model.json";
+/// Where a project or an installed server has the root of its class path.
+const SCRIPT_FOLDERS: [&str; 4] = ["", "src/main/resources/", "src/main/lsfusion/", "conf/"];
+
+pub struct LsFusion;
+
+impl Dialect for LsFusion {
+    fn name(&self) -> &'static str {
+        "lsfusion"
+    }
+
+    fn title(&self) -> &'static str {
+        "lsFusion"
+    }
+
+    fn nouns(&self) -> Nouns {
+        Nouns { document: "model", documents: "models", step: "block", steps: "blocks" }
+    }
+
+    fn detect(&self, root: &Root) -> Confidence {
+        let has_model = || root.files.json(MODEL).is_ok_and(|model| model["elements"].as_array().is_some());
+        match script_in(root) {
+            Some(_) => Confidence::Sure,
+            None if root.file.is_none() && has_model() => Confidence::Maybe,
+            None => Confidence::No,
+        }
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["json", "csv"]
+    }
+
+    fn without_variants(&self) -> &'static str {
+        "a model holds no values to vary; `mstudio check` tries every starting version"
+    }
+
+    fn has_own_record(&self) -> bool {
+        true
+    }
+
+    fn id_of(&self, document: &Value) -> Option<String> {
+        document["id"].as_str().map(str::to_owned)
+    }
+
+    fn time_limit(&self) -> Duration {
+        Duration::from_secs(30)
+    }
+
+    fn options(&self) -> &'static [OptionSpec] {
+        &[sql::Policy::OPTION]
+    }
+
+    fn commands(&self) -> &'static [CommandSpec] {
+        &[sql::COMMAND]
+    }
+
+    fn codes(&self) -> &'static [&'static Code] {
+        checks::CODES
+    }
+
+    fn sample(&self) -> Sample {
+        Sample {
+            title: "Bicycle rental",
+            summary: "Clients become customers and billing gets a namespace, in two databases at different versions.",
+            bundle: "rental-2.1",
+        }
+    }
+
+    fn skeleton(&self, _name: &str) -> Vec<TextFile> {
+        vec![
+            TextFile::new(SCRIPT, include_str!("skeleton/migration.script")),
+            TextFile::new(MODEL, include_str!("skeleton/model.json")),
+            TextFile::new("samples/database.json", include_str!("skeleton/database.json")),
+        ]
+    }
+
+    fn load(&self, setup: Setup) -> Result<Box<dyn Bundle>, Finding> {
+        Ok(Box::new(bundle::LsFusionBundle::new(setup)?))
+    }
+}
+
+/// The path of the script that the user named, or of the one in the folder.
+fn script_in(root: &Root) -> Option<String> {
+    match &root.file {
+        Some(file) => file.to_lowercase().ends_with(".script").then(|| file.clone()),
+        None => SCRIPT_FOLDERS.iter().map(|folder| [folder, SCRIPT].concat()).find(|path| root.files.is_file(path)),
+    }
+}

@@ -1,0 +1,166 @@
+//! A model as CSV, with the columns `kind` and `name`, and optionally `table` and `version`.
+//! Writing replaces single cells, so the rest of the file keeps its bytes.
+
+use std::ops::Range;
+
+use mstudio_document::{ReadError, Value};
+
+use super::{Element, Model};
+use crate::hosts::lsfusion::version::Version;
+
+const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
+
+pub fn is_named(name: &str) -> bool {
+    name.to_lowercase().ends_with(".csv")
+}
+
+pub fn read(text: &str) -> Result<Value, ReadError> {
+    let sheet = Sheet::of(text)?;
+    let mut model = Model { version: None, is_partial: false, elements: Vec::new() };
+    for row in &sheet.rows {
+        let refuse =
+            |column, message| ReadError::at(text, sheet.span(row, column).unwrap_or(row.span()).start, message);
+        if row.cells.iter().skip(sheet.header.cells.len()).any(|cell| !cell.is_empty()) {
+            return Err(refuse(
+                "name",
+                "the row has more cells than the header. Put a name with commas in quotes".into(),
+            ));
+        }
+        let cell = |column| sheet.column(column).and_then(|at| row.cells.get(at)).unwrap_or_default();
+        let element = Element::new(cell("kind"), cell("name"), Some(cell("table")));
+        model.elements.push(element.map_err(|(column, mut message)| {
+            if cell("name").contains('[') && !cell("name").ends_with(']') {
+                message += ", and in quotes if it has commas";
+            }
+            refuse(column, message)
+        })?);
+        if !cell("version").is_empty() {
+            let version: Version = cell("version").parse().map_err(|message| refuse("version", message))?;
+            let first = model.version.get_or_insert_with(|| version.clone());
+            if *first != version {
+                return Err(refuse(
+                    "version",
+                    format!("this row is at {version} and an earlier one at {first}. A model has one version"),
+                ));
+            }
+        }
+    }
+    Ok(model.to_value())
+}
+
+/// A file with no `version` column gets one, so that the result is never migrated twice.
+pub fn write(text: &str, old: &Value, new: &Value) -> Result<String, ReadError> {
+    let sheet = Sheet::of(text)?;
+    let delimiter = char::from(sheet.delimiter).to_string();
+    let version = new["version"].as_str().filter(|_| old["version"] != new["version"]);
+    let mut edits = Vec::new();
+    if version.is_some() && sheet.column("version").is_none() {
+        edits.push((sheet.header.span().end..sheet.header.span().end, format!("{delimiter}version")));
+    }
+    let version_column = sheet.column("version").unwrap_or(sheet.header.cells.len());
+    for (row, (old, new)) in sheet.rows.iter().zip(old["elements"].items().iter().zip(new["elements"].items())) {
+        let changed = ["name", "table"].into_iter().filter(|column| old[column] != new[column]);
+        let cells = changed.filter_map(|column| sheet.column(column).zip(new[column].as_str()));
+        for (column, value) in cells.chain(version.map(|version| (version_column, version))) {
+            edits.push(match row.spans.get(column) {
+                Some(span) if text[span.clone()].starts_with('"') || value.contains(&delimiter) => {
+                    (span.clone(), format!("\"{}\"", value.replace('"', "\"\"")))
+                }
+                Some(span) => (span.clone(), value.to_owned()),
+                None => (row.span().end..row.span().end, delimiter.repeat(column + 1 - row.spans.len()) + value),
+            });
+        }
+    }
+    edits.sort_by_key(|(span, _)| span.start);
+    let (mut written, mut copied) = (String::new(), 0);
+    for (span, cell) in edits {
+        written.extend([&text[copied..span.start], &cell]);
+        copied = span.end;
+    }
+    Ok(written + &text[copied..])
+}
+
+struct Row {
+    /// Without quotes and outer blanks.
+    cells: csv::StringRecord,
+    /// Where each cell stands in the text.
+    spans: Vec<Range<usize>>,
+    /// Its last cell begins with a quote that never ends, and so holds the rest of the file.
+    is_unclosed: bool,
+}
+
+impl Row {
+    fn span(&self) -> Range<usize> {
+        self.spans[0].start..self.spans[self.spans.len() - 1].end
+    }
+
+    fn position_of(&self, heading: &str) -> Option<usize> {
+        self.cells.iter().position(|cell| cell.eq_ignore_ascii_case(heading))
+    }
+}
+
+struct Sheet {
+    delimiter: u8,
+    header: Row,
+    rows: Vec<Row>,
+}
+
+impl Sheet {
+    /// The header is the first row with both headings, so a title or Excel's `sep=` may stand above it.
+    fn of(text: &str) -> Result<Self, ReadError> {
+        let with = |delimiter| {
+            let mut rows = rows(text, delimiter);
+            let header = rows.find(|row| row.position_of("kind").and(row.position_of("name")).is_some())?;
+            let rows = rows.filter(|row| row.cells.iter().any(|cell| !cell.is_empty())).collect();
+            Some(Self { delimiter, header, rows })
+        };
+        let message = "no row has the headings kind and name. Begin the file with the line kind,name,table";
+        let sheet = DELIMITERS.into_iter().find_map(with).ok_or_else(|| ReadError::at(text, 0, message))?;
+        let last = sheet.rows.last().unwrap_or(&sheet.header);
+        match last.spans.last().filter(|_| last.is_unclosed) {
+            Some(cell) => Err(ReadError::at(text, cell.start, "this quote is never closed. End the cell with another")),
+            None => Ok(sheet),
+        }
+    }
+
+    fn column(&self, heading: &str) -> Option<usize> {
+        self.header.position_of(heading)
+    }
+
+    fn span(&self, row: &Row, heading: &str) -> Option<Range<usize>> {
+        row.spans.get(self.column(heading)?).cloned()
+    }
+}
+
+fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
+    let mut reader = builder.from_reader(text.as_bytes());
+    std::iter::from_fn(move || {
+        let (start, mut cells) = (reader.position().byte() as usize, csv::StringRecord::new());
+        // Text in memory, with rows of any length, cannot fail to be read.
+        reader.read_record(&mut cells).ok().filter(|has_row| *has_row)?;
+        let row = text[start..reader.position().byte() as usize].trim_end_matches(['\r', '\n']);
+        let own = row.trim_start_matches(['\r', '\n']);
+        let (spans, is_unclosed) = spans(own, start + row.len() - own.len(), delimiter);
+        Some(Row { cells, spans, is_unclosed })
+    })
+}
+
+/// The reader gives no places of cells. As there, a quote counts only in a cell that begins with one.
+/// Also says whether the row ends within quotes.
+fn spans(row: &str, offset: usize, delimiter: u8) -> (Vec<Range<usize>>, bool) {
+    let (mut spans, mut start, mut is_quoted) = (Vec::new(), 0, false);
+    // A quote right after a closing one is the second half of a doubled quote.
+    let mut may_open_at = 0;
+    for (at, byte) in row.bytes().enumerate() {
+        if byte == b'"' && (is_quoted || at == may_open_at) {
+            (is_quoted, may_open_at) = (!is_quoted, at + 1);
+        } else if byte == delimiter && !is_quoted {
+            spans.push(offset + start..offset + at);
+            (start, may_open_at) = (at + 1, at + 1);
+        }
+    }
+    spans.push(offset + start..offset + row.len());
+    (spans, is_quoted)
+}

@@ -1,0 +1,27 @@
+//! The model that a script implies: the names that it renames from a starting version.
+
+use super::{Element, Model};
+use crate::hosts::lsfusion::{fold::Fold, name::Kind, script::Script, version::Version};
+
+impl Model {
+    pub fn implied(script: &Script, start: &Version) -> Self {
+        let mut fold = Fold::default();
+        // A conflict is reported when its block runs. The names up to it are still worth showing.
+        script.above(start).iter().all(|block| fold.add(block).is_ok());
+        let mut elements = Vec::new();
+        for kind in Kind::ALL {
+            for chain in fold.chains(kind) {
+                let name = &chain.first.from.name;
+                let is_listed =
+                    kind == Kind::Property && fold.new_name(Kind::Stored, name) == Some(&chain.last.to.name);
+                // A name with a blank inside is one that no database has.
+                if !is_listed && kind.allows(name) {
+                    elements.push((chain.first, Element { kind, name: name.clone(), table: None }));
+                }
+            }
+        }
+        elements.sort_by_key(|(rename, _)| (&rename.version, rename.position));
+        let elements = elements.into_iter().map(|(_, element)| element).collect();
+        Self { version: Some(start.clone()), is_partial: true, elements }
+    }
+}

@@ -1,0 +1,271 @@
+//! A loaded Q tool.
+
+use std::cell::OnceCell;
+
+use mstudio_document::Value;
+use mstudio_sandbox::{Packages, Realm, file_name};
+
+use super::{
+    Q,
+    chain::Chain,
+    checks::{schema_mismatch, script_order, skips_zero, unguarded_read},
+    draft,
+    order::{self, Order},
+    schema::{self, Schema},
+    skeleton, variants,
+};
+use crate::{
+    About, Bundle, Completion, Confidence, Dialect, Finding, Identity, JournaledScript, Root, Run, Scope, Setup,
+    TextFile, Variant, codes, shared::syntax,
+};
+
+const SAMPLES: &str = "resources/fixtures/data";
+
+pub fn package_field(root: &Root, key: &str) -> Option<String> {
+    Some(root.files.json("package.json").ok()?[key].as_str()?.to_owned())
+}
+
+/// For the body of `_all_docs`, a view, `_find` or `_bulk_docs`: the jq filter that gives its items.
+fn unpacking(document: &Value) -> Option<&'static str> {
+    const KEYS: [&str; 8] = ["rows", "total_rows", "offset", "update_seq", "docs", "bookmark", "warning", "new_edits"];
+    if !document.members().iter().all(|(key, _)| KEYS.contains(&&*key.to_string())) {
+        return None;
+    }
+    let has = |list: &str, key: &str| document[list].items().first().is_some_and(|own| own.get(key).is_some());
+    has("rows", "key").then_some(".rows[].doc").or(has("docs", "_id").then_some(".docs[]"))
+}
+
+pub struct QBundle {
+    setup: Setup,
+    order: Order,
+    chain: Chain,
+    /// Whether the chain is the host's, and not one script of several. Only then must results fit the schema.
+    is_whole: bool,
+    /// A script that the route names and that does not exist, which stops the tool from starting.
+    missing: Option<Finding>,
+    schema: OnceCell<Result<Option<Schema>, Finding>>,
+    old_schema: OnceCell<Result<Option<Schema>, Finding>>,
+}
+
+impl QBundle {
+    pub fn load(setup: Setup) -> Result<Self, Finding> {
+        let files = &setup.root.files;
+        let order = Order::read(files);
+        let named = (setup.root.file.as_deref())
+            .filter(|file| syntax::module_stem(file).is_some() && Some(*file) != order::route(files));
+        let all = order.scripts();
+        let paths = match (setup.only_script.as_deref(), named) {
+            (Some(only), _) => {
+                let mut known = all.iter().chain(&order.by_version).map(String::as_str).chain(named);
+                let found = known.find(|path| *path == only || file_name(path) == only);
+                let message = format!("The tool has no script '{only}'. It has: {}.", all.join(", "));
+                vec![found.ok_or_else(|| codes::UNREADABLE_BUNDLE.finding(message))?.to_owned()]
+            }
+            (None, Some(named)) => vec![named.to_owned()],
+            (None, None) => all.clone(),
+        };
+        if paths.is_empty() && order.route.is_none() && !files.is_file(schema::PATH) {
+            let message =
+                format!("This is no Q tool: it has neither migration-scripts/to-v<version>.js nor {}.", schema::PATH);
+            return Err(codes::UNREADABLE_BUNDLE.finding(message));
+        }
+        let is_foreign = |from: &&Root| Q.detect(from) == Confidence::No && package_field(from, "version").is_none();
+        if let Some(from) = setup.from.as_ref().filter(is_foreign) {
+            let message =
+                format!("--from names {}, which is no Q tool. Give it the tool's earlier version.", from.name);
+            return Err(codes::UNREADABLE_BUNDLE.finding(message));
+        }
+        let is_whole = paths == all || all.is_empty();
+        let missing = script_order::missing(&order).next().filter(|_| is_whole);
+        let chain = Chain::new(setup.scripts(&[""], Packages::NodeModules), paths);
+        Ok(Self { setup, order, chain, is_whole, missing, schema: OnceCell::new(), old_schema: OnceCell::new() })
+    }
+
+    fn schema(&self) -> &Result<Option<Schema>, Finding> {
+        self.schema.get_or_init(|| Schema::read(&self.setup.root.files))
+    }
+
+    fn old_schema(&self) -> &Result<Option<Schema>, Finding> {
+        self.old_schema.get_or_init(|| {
+            let read = self.setup.from.as_ref().map_or(Ok(None), |from| Schema::read(&from.files));
+            read.map_err(|own| codes::UNREADABLE_BUNDLE.finding(format!("In the --from version, {}", own.message)))
+        })
+    }
+
+    /// The schema that stored items follow, as far as it is known.
+    fn stored_schema(&self) -> Option<&Schema> {
+        [self.old_schema(), self.schema()].into_iter().find_map(|schema| schema.as_ref().ok()?.as_ref())
+    }
+
+    /// Where a script for `version` belongs, in the language of the others.
+    fn script_path(&self, version: &str) -> String {
+        let last = self.order.by_version.last().map_or("migration-scripts/to-v1.js", String::as_str);
+        let (folder, ending) = (&last[..last.rfind("to-v").unwrap_or(0)], last.rsplit('.').next().unwrap_or("js"));
+        format!("{folder}to-v{version}.{ending}")
+    }
+
+    fn is_module(&self, path: &str) -> bool {
+        path.ends_with("ts")
+            || path.ends_with(".mjs")
+            || (path.ends_with(".js") && package_field(&self.setup.root, "type").as_deref() == Some("module"))
+    }
+
+    fn major(&self) -> Option<u64> {
+        package_field(&self.setup.root, "version")?.split('.').next()?.parse().ok()
+    }
+}
+
+impl Bundle for QBundle {
+    fn about(&self) -> About {
+        let Setup { root, from, from_version, .. } = &self.setup;
+        let scripts = if self.setup.only_script.is_some() { self.order.scripts() } else { self.chain.paths.clone() };
+        let left_out = self.order.by_version.iter().filter(|path| !scripts.contains(path)).map(String::as_str);
+        let files = ["package.json", schema::PATH].into_iter().chain(order::route(&root.files)).chain(left_out);
+        let last = self.order.by_version.last().and_then(|path| order::version_of(path)).map_or(1, |own| own[0]);
+        let next = self.script_path(&format!("{}.0.0", self.major().unwrap_or(0).max(last.saturating_add(1))));
+        let mut completions = vec![
+            Completion::new("migrate", "(item) => { isChanged, item }"),
+            Completion::new("isChanged", "true when the item must be saved"),
+            Completion::new("item", "the item, changed or not"),
+        ];
+        for schema in
+            [Some(root), from.as_ref()].into_iter().flatten().filter_map(|own| own.files.json(schema::PATH).ok())
+        {
+            for (path, shape) in schema::Shape::root(&schema).descendants() {
+                let label = path.last().copied().unwrap_or_default();
+                if !completions.iter().any(|known| known.label == label) {
+                    completions
+                        .push(Completion::new(label, format!("{}: {}", path.join("."), shape.types().join(" | "))));
+                }
+            }
+        }
+        About {
+            name: Q.name_of(root),
+            version: package_field(root, "version"),
+            from_version: from_version.clone().or_else(|| package_field(from.as_ref()?, "version")),
+            is_chain: true,
+            files: files.filter(|path| root.files.is_file(path)).map(str::to_owned).collect(),
+            samples: root.files.is_folder(SAMPLES).then(|| SAMPLES.to_owned()).into_iter().collect(),
+            new_script: Some(skeleton::script(&next, self.is_module(&next))),
+            completions,
+            keeps_state: !self.chain.is_inert(),
+            scripts,
+            ..About::default()
+        }
+    }
+
+    fn check(&mut self, scope: Scope) -> Vec<Finding> {
+        let files = &self.setup.root.files;
+        // What a script imports only as it runs is part of the bundle's checksum too, which is of the files read.
+        syntax::with_imports(files, &self.chain.paths);
+        let mut findings = self.chain.check();
+        findings.extend(self.setup.root.package_fault());
+        if self.is_whole {
+            findings.extend(script_order::check(&self.order));
+            findings.extend(script_order::misnamed(files, &self.order));
+        }
+        match self.schema() {
+            Ok(schema) => findings.extend(schema.iter().flat_map(|schema| schema.findings.clone())),
+            Err(finding) => findings.push(finding.clone()),
+        }
+        if scope == Scope::Everything {
+            findings.extend(self.old_schema().as_ref().err().cloned());
+            for (schema, path) in
+                self.stored_schema().iter().flat_map(|own| self.chain.paths.iter().map(move |path| (own, path)))
+            {
+                let look = |module: &syntax::Parsed| {
+                    [skips_zero::check(module, schema.shape()), unguarded_read::check(module, schema.shape())].concat()
+                };
+                findings.extend(syntax::inspect(files, path, look).unwrap_or_default());
+            }
+        }
+        findings
+    }
+
+    fn identify(&self, document: &Value) -> Identity {
+        Identity { id: Q.id_of(document), title: document["title"].as_str().map(str::to_owned) }
+    }
+
+    fn journaled_scripts(&mut self) -> Vec<JournaledScript> {
+        let others = self.order.scripts().into_iter().filter(|path| !self.chain.paths.contains(path));
+        let script =
+            |path: String| JournaledScript::new(file_name(&path), &path, &self.setup.root.files, &self.chain.scripts);
+        self.chain.paths.iter().cloned().chain(others).map(script).collect()
+    }
+
+    fn loaded_paths(&self, known: usize) -> Vec<String> {
+        self.chain.scripts.loaded_paths(known)
+    }
+
+    fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {
+        if document.as_object().is_none() {
+            return Err(
+                codes::UNREADABLE_INPUT.finding(format!("This is {}, and a Q item is a JSON object.", document.kind()))
+            );
+        }
+        if let Some(filter) = unpacking(document) {
+            return Err(codes::UNREADABLE_INPUT.finding(format!(
+                "This is CouchDB's list of items, and not an item. Name the database by its URL, or save the items as JSON Lines: jq -c '{filter}'"
+            )));
+        }
+        if let Some(missing) = &self.missing {
+            return Err(missing.clone());
+        }
+        let schema = self.schema.get_or_init(|| Schema::read(&self.setup.root.files));
+        let schema = schema.as_ref().ok().and_then(Option::as_ref).filter(|_| self.is_whole);
+        let outcome = self.chain.run(document, run);
+        // Items carry no mark of their kind, so one is foreign only when neither scripts nor schema know it.
+        if outcome.as_ref().is_none_or(|(result, _)| result == document)
+            && schema.is_some_and(|own| own.is_foreign(document))
+        {
+            let message = format!(
+                "This is no item of the tool: it has no _id, no tool, and none of the properties in {}.",
+                schema::PATH
+            );
+            return Err(codes::UNREADABLE_INPUT.finding(message));
+        }
+        let Some((result, turns)) = outcome else { return Ok(document.clone()) };
+        if let Some(schema) = schema {
+            schema_mismatch::check(schema, document, &result, &turns, run);
+        }
+        Ok(result)
+    }
+
+    fn runs_again(&self) -> bool {
+        true
+    }
+
+    fn is_users(&self, _item: &Value, _at: &str) -> bool {
+        true
+    }
+
+    fn reset(&mut self) {
+        self.chain.reset();
+    }
+
+    fn holds_state(&self) -> bool {
+        self.chain.realm().is_some_and(|realm| !realm.is_as_loaded())
+    }
+
+    fn has_lost_state(&self) -> bool {
+        self.chain.realm().is_some_and(Realm::is_spent)
+    }
+
+    fn draft(&self) -> Result<TextFile, Finding> {
+        let (Some(old), Some(new)) =
+            (self.old_schema().as_ref().map_err(Finding::clone)?, self.schema().as_ref().map_err(Finding::clone)?)
+        else {
+            let message = format!(
+                "A draft compares {} in two versions. Name the older tool with --from, and check that both have the file.",
+                schema::PATH
+            );
+            return Err(codes::UNREADABLE_BUNDLE.finding(message));
+        };
+        let path = self.script_path(&format!("{}.0.0", self.major().unwrap_or(2)));
+        Ok(draft::script(old.shape(), new.shape(), &path, self.is_module(&path)))
+    }
+
+    fn variants(&self, sample: &Value) -> Vec<Variant> {
+        self.stored_schema().map(|schema| variants::of(sample, schema)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,183 @@
+//! Runs the scripts on one item as the tool's route does: all of them, on the same object.
+
+use std::rc::Rc;
+
+use mstudio_document::Value;
+use mstudio_sandbox::{Handle, Location, Realm, Scripts, Wait, file_name};
+
+use super::checks::{false_change_flag, unawaited_promise};
+use crate::{Finding, Run, Step, StepHead, codes, shared::near_names};
+
+struct Script {
+    module: Handle,
+    migrate: Handle,
+    location: Option<Location>,
+}
+
+/// The scripts as the tool holds them while it is up.
+struct Loaded {
+    realm: Realm,
+    scripts: Vec<Result<Script, Finding>>,
+}
+
+/// What one script did.
+pub struct Turn<'c> {
+    pub name: &'c str,
+    pub location: Option<Location>,
+    pub is_flagged: bool,
+    /// The item after it. In a plain migration, only the last script's is read.
+    pub item: Option<Value>,
+}
+
+pub struct Chain {
+    pub scripts: Rc<Scripts>,
+    pub paths: Vec<String>,
+    loaded: Option<Loaded>,
+}
+
+impl Chain {
+    pub fn new(scripts: Rc<Scripts>, paths: Vec<String>) -> Self {
+        Self { scripts, paths, loaded: None }
+    }
+
+    pub fn reset(&mut self) {
+        self.loaded = None;
+    }
+
+    pub fn is_inert(&self) -> bool {
+        self.scripts.are_inert(&self.paths)
+    }
+
+    pub fn realm(&self) -> Option<&Realm> {
+        self.loaded.as_ref().map(|loaded| &loaded.realm)
+    }
+
+    pub fn check(&self) -> Vec<Finding> {
+        let check = |path: &String| {
+            let realm = Realm::new(&self.scripts)?;
+            let script = Script::of(path, realm.load(path).result?)?;
+            Ok::<_, Finding>(script.migrate.is_async()?.then(|| unawaited_promise::finding().at(script.location)))
+        };
+        self.paths.iter().filter_map(|path| check(path).unwrap_or_else(Some)).collect()
+    }
+
+    /// Gives the item that the host would store, and `None` after a failure or where it has had every script.
+    pub fn run(&mut self, document: &Value, run: &mut Run) -> Option<(Value, Vec<Turn<'_>>)> {
+        let Self { scripts, paths, loaded } = self;
+        loaded.take_if(|loaded| loaded.realm.is_spent());
+        let (mut current, mut item, mut turns) = (document.clone(), None, Vec::with_capacity(paths.len()));
+        let due: Vec<_> = (0..paths.len()).filter(|index| run.is_due(*index)).collect();
+        if due.is_empty() && !paths.is_empty() {
+            return None;
+        }
+        for &index in &due {
+            let name = file_name(&paths[index]);
+            let is_last = due.last() == Some(&index);
+            current = run.step(StepHead { name, ..StepHead::default() }, &current, |step| {
+                let Loaded { realm, scripts } = match loaded {
+                    Some(loaded) => loaded,
+                    None => loaded.insert(Loaded::new(scripts, paths, step)?),
+                };
+                let script = scripts[index].as_ref().map_err(Finding::clone)?;
+                let item = match &mut item {
+                    Some(item) => item,
+                    None => item.insert(realm.import(document)?),
+                };
+                let is_flagged = script.call(item, &current, step)?;
+                let is_saved = is_flagged || turns.iter().any(|turn: &Turn| turn.is_flagged);
+                let read = match is_last {
+                    true if is_saved => Some(script.result(item, document, step)?),
+                    // Only what is saved has to be JSON.
+                    true => step.export(item, Some(document), "").ok().flatten(),
+                    false if step.run.is_thorough() => step.export(item, Some(&current), "").ok().flatten(),
+                    false => None,
+                };
+                turns.push(Turn { name, location: script.location.clone(), is_flagged, item: read.clone() });
+                Ok(read.unwrap_or_else(|| current.clone()))
+            })?;
+        }
+        let is_saved = turns.iter().any(|turn| turn.is_flagged);
+        keep_lasting_losses(run, &turns, is_saved);
+        false_change_flag::check(document, &turns, run);
+        if !is_saved {
+            run.discard_changes("not saved, since no script set isChanged");
+            current = document.clone();
+        }
+        Some((current, turns))
+    }
+}
+
+/// The item becomes JSON only at the end. So a NaN counts once, for the script that made it, and only if it stays.
+fn keep_lasting_losses(run: &mut Run, turns: &[Turn], is_saved: bool) {
+    let is_loss = |finding: &Finding| finding.is(&codes::NOT_JSON);
+    let is_final = |finding: &&Finding| is_saved && is_loss(finding) && finding.step == Some(turns.len() as u32 - 1);
+    let mut lasting: Vec<_> = run.findings.iter().filter(is_final).map(|finding| finding.pointer.clone()).collect();
+    run.findings.retain(|finding| {
+        !is_loss(finding)
+            || lasting.iter().position(|own| *own == finding.pointer).map(|at| lasting.remove(at)).is_some()
+    });
+}
+
+impl Loaded {
+    fn new(scripts: &Rc<Scripts>, paths: &[String], step: &mut Step) -> Result<Self, Finding> {
+        let realm = Realm::watched(scripts, paths)?;
+        let mut scripts = Vec::new();
+        for path in paths {
+            match step.load(&realm, path).and_then(|module| Script::of(path, module)) {
+                Err(finding) if realm.is_spent() => return Err(finding),
+                script => scripts.push(script),
+            }
+        }
+        Ok(Self { realm, scripts })
+    }
+}
+
+impl Script {
+    fn of(path: &str, exports: Handle) -> Result<Self, Finding> {
+        for module in [exports.clone(), exports.get("default")?] {
+            let migrate = module.get("migrate")?;
+            if migrate.is_function() {
+                return Ok(Self { location: migrate.location(), module, migrate });
+            }
+        }
+        let keys = exports.keys()?;
+        let hint = match near_names::meant("migrate", keys.iter().map(String::as_str).filter(|key| *key != "migrate")) {
+            Some(key) => format!("Rename '{key}'."),
+            None => "Write `module.exports.migrate = function (item) { … }`.".to_owned(),
+        };
+        let finding = codes::SCRIPT_ERROR.finding(format!("{path} exports no function named 'migrate'. {hint}"));
+        Err(finding.at(Location::new(path, mstudio_document::Position::START)))
+    }
+
+    /// Gives whether the script claims a change, and then puts its result in the place of `item`.
+    fn call(&self, item: &mut Handle, before: &Value, step: &mut Step) -> Result<bool, Finding> {
+        let result = step.call(&self.migrate, Some(&self.module), &[item], Wait::No)?;
+        if result.is_nothing() {
+            let message = "migrate returned nothing, so the route throws when it reads isChanged. Return { isChanged, item } on every path.";
+            return Err(codes::SCRIPT_ERROR.finding(message).at(self.location.clone()));
+        }
+        let is_flagged = result.get("isChanged")?.is_truthy();
+        if is_flagged {
+            *item = result.get("item")?;
+        } else if result.is_promise() {
+            step.report(unawaited_promise::finding().at(self.location.clone()));
+        } else if step.run.is_thorough() {
+            let dropped = false_change_flag::dropped_copy(&result, item, before);
+            dropped.into_iter().for_each(|finding| step.report(finding.at(self.location.clone())));
+        }
+        if is_flagged && !item.is_object() {
+            return Err(self.no_item());
+        }
+        Ok(is_flagged)
+    }
+
+    fn result(&self, item: &Handle, document: &Value, step: &mut Step) -> Result<Value, Finding> {
+        let item = step.export(item, Some(document), "").map_err(|finding| finding.at(self.location.clone()))?;
+        item.filter(|item| item.as_object().is_some()).ok_or_else(|| self.no_item())
+    }
+
+    fn no_item(&self) -> Finding {
+        let message = "migrate set isChanged, but its result's `item` is not an object, so Q has nothing to save. Return { isChanged, item }.";
+        codes::SCRIPT_ERROR.finding(message).at(self.location.clone())
+    }
+}

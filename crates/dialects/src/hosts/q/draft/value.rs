@@ -1,0 +1,74 @@
+//! The lines of a draft that bring one value into its new type or its new choices.
+
+use mstudio_document::Value;
+
+use super::{Lines, block, object, question};
+use crate::{
+    hosts::q::schema::Shape,
+    shared::{drafting::quoted, near_names::meant},
+};
+
+pub fn value(old: Shape<'_>, new: Shape<'_>, place: &str, lists: usize) -> Lines {
+    let mut lines = Lines::new();
+    let lost: Vec<_> =
+        old.types().into_iter().filter(|own| !new.types().is_empty() && !new.types().contains(own)).collect();
+    for kind in &lost {
+        let test = match *kind {
+            "null" => format!("{place} === null"),
+            "array" => format!("Array.isArray({place})"),
+            "object" => format!("{place} && typeof {place} === \"object\" && !Array.isArray({place})"),
+            _ => format!("typeof {place} === \"{kind}\""),
+        };
+        let converted = match (*kind, new.kind()) {
+            ("null", Some("array")) => "[]".to_owned(),
+            (_, Some("array")) if new.items().is_none_or(|items| items.types().contains(kind)) => format!("[{place}]"),
+            ("number" | "boolean", Some("string")) => format!("String({place})"),
+            (_, target) => {
+                lines.push(question(&format!(
+                    "{place} was {kind}, and is now {}. Is this conversion right?",
+                    new.types().join(" or ")
+                )));
+                match (*kind, target) {
+                    ("string" | "boolean", Some("number")) => format!("Number({place})"),
+                    ("string" | "number", Some("boolean")) => format!("Boolean({place})"),
+                    // The value may have moved into an object, to make room for more beside it.
+                    (_, Some("object")) => match new.properties().iter().find(|(_, own)| own.kind() == Some(kind)) {
+                        Some((name, _)) => format!("{{ {}: {place} }}", quoted(name)),
+                        None => new.example().to_json(),
+                    },
+                    _ => new.example().to_json(),
+                }
+            }
+        };
+        lines.push(format!("if ({test}) {place} = {converted};"));
+    }
+    let choices = new.choices();
+    for gone in old.choices().into_iter().filter(|own| lost.is_empty() && !choices.is_empty() && !choices.contains(own))
+    {
+        let alike = gone.as_str().and_then(|gone| meant(gone, choices.iter().filter_map(|own| own.as_str())));
+        let (gone, next) = (gone.to_json(), alike.map_or_else(|| new.example(), Value::from).to_json());
+        lines.push(question(&format!("{gone} is no longer allowed. Is {next} the right one in its place?")));
+        lines.push(format!("if ({place} === {gone}) {place} = {next};"));
+    }
+    lines.extend(
+        block(format!("if ({place})"), object(old, new, place, lists))
+            .into_iter()
+            .filter(|_| !new.properties().is_empty()),
+    );
+    if let (Some(old), Some(new)) = (old.items().or(Some(old).filter(|own| own.kind() == Some("object"))), new.items())
+    {
+        let numbered = |name: &str| if lists == 0 { name.to_owned() } else { format!("{name}{}", lists + 1) };
+        let (head, body) = if old.kind() == Some("object") && new.kind() == Some("object") {
+            let entry = numbered("entry");
+            (format!("for (const {entry} of {place} || [])"), object(old, new, &entry, lists + 1))
+        } else {
+            let at = numbered("at");
+            (
+                format!("for (const {at} of ({place} || []).keys())"),
+                value(old, new, &format!("{place}[{at}]"), lists + 1),
+            )
+        };
+        lines.extend(block(head, body));
+    }
+    lines
+}

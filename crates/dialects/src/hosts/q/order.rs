@@ -1,0 +1,183 @@
+//! Which scripts a tool has, and the order in which its route runs them.
+
+use std::collections::BTreeMap;
+
+use mstudio_sandbox::{Files, Location};
+use oxc::{
+    ast::{AstKind, ast::Expression},
+    ast_visit::Visit,
+    span::{GetSpan, Span},
+};
+
+use crate::shared::syntax::{self, Parsed};
+
+/// The array in the route.
+pub const LIST: &str = "migrationScripts";
+pub const FOLDERS: [&str; 3] = ["migration-scripts", "src/migration-scripts", ""];
+const ROUTES: [&str; 6] = [
+    "routes/migration.js",
+    "routes/migration.cjs",
+    "routes/migration.mjs",
+    "routes/migration.ts",
+    "src/routes/migration.ts",
+    "src/routes/migration.js",
+];
+
+/// The numbers in `to-v2.10.0.js`.
+pub fn version_of(path: &str) -> Option<Vec<u64>> {
+    let version = syntax::module_stem(path)?.strip_prefix("to-v")?;
+    let end = version.find(|character: char| !character.is_ascii_digit() && character != '.');
+    let numbers: Vec<_> =
+        version[..end.unwrap_or(version.len())].split('.').map_while(|own| own.parse().ok()).collect();
+    (!numbers.is_empty()).then_some(numbers)
+}
+
+pub fn scripts_by_version(files: &Files) -> Vec<String> {
+    let in_folder = |folder| {
+        let mut scripts = syntax::modules_in(files, folder);
+        scripts.retain(|path| version_of(path).is_some());
+        // A compiled script may lie beside its source.
+        scripts.dedup_by(|one, other| syntax::module_stem(one) == syntax::module_stem(other));
+        scripts.sort_by_key(|path| version_of(path));
+        scripts
+    };
+    FOLDERS.into_iter().map(in_folder).find(|scripts| !scripts.is_empty()).unwrap_or_default()
+}
+
+pub fn route(files: &Files) -> Option<&'static str> {
+    ROUTES.into_iter().find(|path| files.is_file(path))
+}
+
+/// One element of the route's array.
+pub struct Listed {
+    pub specifier: String,
+    /// `None` where there is no such file.
+    pub path: Option<String>,
+    pub location: Location,
+}
+
+pub struct Route {
+    pub location: Location,
+    /// `None` where the array is missing or is computed.
+    pub listed: Option<Vec<Listed>>,
+}
+
+pub struct Order {
+    pub by_version: Vec<String>,
+    pub route: Option<Route>,
+}
+
+impl Order {
+    pub fn read(files: &Files) -> Self {
+        let route = route(files).map(|path| {
+            let unreadable = Route { location: Location::new(path, mstudio_document::Position::START), listed: None };
+            syntax::inspect(files, path, |module| read_route(files, module)).flatten().unwrap_or(unreadable)
+        });
+        Self { by_version: scripts_by_version(files), route }
+    }
+
+    pub fn listed(&self) -> Option<&[Listed]> {
+        self.route.as_ref()?.listed.as_deref()
+    }
+
+    /// What the host runs.
+    pub fn scripts(&self) -> Vec<String> {
+        match self.listed() {
+            Some(listed) => listed.iter().filter_map(|own| own.path.clone()).collect(),
+            None => self.by_version.clone(),
+        }
+    }
+}
+
+fn read_route(files: &Files, module: &Parsed<'_>) -> Option<Route> {
+    let mut reader = Reader::default();
+    reader.visit_program(module.program);
+    let (span, elements) = reader.list?;
+    let listed = |(span, source): (Span, Source)| {
+        let specifier = match source {
+            Source::Specifier(specifier) => specifier,
+            Source::Name(name) => reader.modules.get(&name)?.clone(),
+        };
+        let path = syntax::find_module(files, module.path, &specifier);
+        Some(Listed { specifier, path, location: module.place(span) })
+    };
+    let elements = elements.filter(|_| !reader.is_changed_later);
+    Some(Route { location: module.place(span), listed: elements.and_then(|own| own.into_iter().map(listed).collect()) })
+}
+
+enum Source {
+    Specifier(String),
+    Name(String),
+}
+
+impl Source {
+    fn of(expression: &Expression<'_>) -> Option<Self> {
+        match expression.get_inner_expression() {
+            Expression::Identifier(name) => Some(Self::Name(name.name.to_string())),
+            Expression::CallExpression(call) => syntax::required(call).map(Self::Specifier),
+            Expression::AwaitExpression(awaited) => Self::of(&awaited.argument),
+            Expression::ImportExpression(import) => match &import.source {
+                Expression::StringLiteral(text) => Some(Self::Specifier(text.value.to_string())),
+                _ => None,
+            },
+            Expression::StaticMemberExpression(own) if own.property.name == "default" => Self::of(&own.object),
+            _ => None,
+        }
+    }
+}
+
+type Elements = Vec<(Span, Source)>;
+
+#[derive(Default)]
+struct Reader {
+    /// The specifier behind each imported name.
+    modules: BTreeMap<String, String>,
+    list: Option<(Span, Option<Elements>)>,
+    is_changed_later: bool,
+}
+
+impl<'a> Visit<'a> for Reader {
+    fn enter_node(&mut self, node: AstKind<'a>) {
+        match node {
+            AstKind::ImportDeclaration(import) => {
+                let names = import.specifiers.iter().flatten().map(|own| own.local().name.to_string());
+                self.modules.extend(names.map(|name| (name, import.source.value.to_string())));
+            }
+            AstKind::VariableDeclarator(declarator) => {
+                let (Some(name), Some(value)) = (declarator.id.get_identifier_name(), &declarator.init) else { return };
+                if name.as_str() == LIST {
+                    self.list = Some((declarator.span, elements(value)));
+                } else if let Some(Source::Specifier(specifier)) = Source::of(value) {
+                    self.modules.insert(name.to_string(), specifier);
+                }
+            }
+            AstKind::StaticMemberExpression(own) if own.object.is_specific_id(LIST) => {
+                let changing = ["push", "unshift", "splice", "sort", "reverse", "pop", "shift"];
+                self.is_changed_later |= changing.contains(&own.property.name.as_str());
+            }
+            _ => {}
+        }
+    }
+}
+
+fn elements(value: &Expression<'_>) -> Option<Elements> {
+    let Expression::ArrayExpression(array) = value.get_inner_expression() else { return None };
+    array.elements.iter().map(|element| Some((element.span(), Source::of(element.as_expression()?)?))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::version_of;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(4), ..Default::default() })]
+
+        #[test]
+        fn a_name_gives_its_numbers(numbers in prop::collection::vec(any::<u64>(), 1..4), suffix in "(-[a-zé]{1,5})?") {
+            let version: Vec<_> = numbers.iter().map(u64::to_string).collect();
+            prop_assert_eq!(version_of(&format!("a/to-v{}{suffix}.js", version.join("."))), Some(numbers));
+        }
+    }
+}

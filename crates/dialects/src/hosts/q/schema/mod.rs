@@ -1,0 +1,135 @@
+//! The tool's JSON Schema, compiled once. A `$ref` may name another file of the tool, and nothing is fetched.
+
+mod instance;
+mod shape;
+
+use instance::Items;
+use jsonschema::{Draft, Retrieve, Uri, ValidationError, Validator, error::ValidationErrorKind};
+use mstudio_document::{Value, pointer};
+use mstudio_sandbox::Files;
+pub use shape::Shape;
+
+use crate::{Finding, Severity, codes, shared::syntax};
+
+pub const PATH: &str = "resources/schema.json";
+const BASE: &str = "bundle://tool/";
+/// A longer value is not quoted in a message.
+const LONGEST_QUOTE: usize = 60;
+
+pub struct Schema {
+    json: Value,
+    validator: Validator<Items>,
+    /// The parts that cannot be applied.
+    pub findings: Vec<Finding>,
+}
+
+/// One way in which an item does not fit.
+#[derive(PartialEq)]
+pub struct Misfit {
+    pub pointer: String,
+    /// The keyword that it fails, as a pointer into the schema.
+    pub rule: String,
+    pub message: String,
+}
+
+impl Schema {
+    pub fn read(files: &Files) -> Result<Option<Self>, Finding> {
+        if !files.is_file(PATH) {
+            return Ok(None);
+        }
+        let (mut json, mut remote) = (files.json(PATH)?, Vec::new());
+        let ids = ids(&json);
+        drop_remote_refs(&mut json, "", &ids, &mut remote);
+        let findings = remote.into_iter().map(|(at, address)| {
+            let message = format!("The schema refers to {address}. Nothing is fetched, so that part of an item is not validated. Copy it into the tool, and refer to it by a relative path.");
+            codes::UNREADABLE_BUNDLE.finding(message).with_severity(Severity::Warning).at(syntax::place_in_json(files, PATH, &at))
+        });
+        let draft = match json["$schema"].as_str().unwrap_or_default() {
+            named if named.contains("draft-04") => Draft::Draft4,
+            named if named.contains("draft-06") => Draft::Draft6,
+            named if named.contains("2019-09") => Draft::Draft201909,
+            named if named.contains("2020-12") => Draft::Draft202012,
+            _ => Draft::Draft7,
+        };
+        let options = jsonschema::options_for::<Items>().with_draft(draft).with_base_uri([BASE, PATH].concat());
+        let validator = options.with_retriever(OwnFiles(files.clone())).build(&json.to_serde()).map_err(|error| {
+            let message = format!(
+                "{PATH} is no valid JSON Schema: {}. Results are not validated until it is mended.",
+                error.masked()
+            );
+            codes::UNREADABLE_BUNDLE.finding(message).at(syntax::place_in_json(
+                files,
+                PATH,
+                error.instance_path().as_str(),
+            ))
+        })?;
+        Ok(Some(Self { findings: findings.collect(), json, validator }))
+    }
+
+    pub fn shape(&self) -> Shape<'_> {
+        Shape::root(&self.json)
+    }
+
+    pub fn fits(&self, item: &Value) -> bool {
+        self.validator.is_valid(item)
+    }
+
+    pub fn misfits(&self, item: &Value) -> Vec<Misfit> {
+        self.validator.iter_errors(item).map(|error| Misfit::new(&error, item)).collect()
+    }
+
+    pub fn is_foreign(&self, item: &Value) -> bool {
+        let is_known = |key: &str| matches!(key, "_id" | "tool") || self.json["properties"].get(key).is_some();
+        !item.members().iter().any(|(key, _)| is_known(key))
+            && !self.json["properties"].members().is_empty()
+            && !self.fits(item)
+    }
+}
+
+impl Misfit {
+    fn new(error: &ValidationError<'_>, item: &Value) -> Self {
+        let mut at = error.instance_path().as_str().to_owned();
+        let message = if let ValidationErrorKind::Required { property } = error.kind() {
+            pointer::push(&mut at, property.as_str().unwrap_or_default());
+            "it is required, and missing".to_owned()
+        } else {
+            let value = item.at(&at).cloned().unwrap_or_default();
+            let quote = Some(value.to_json()).filter(|json| json.len() <= LONGEST_QUOTE);
+            error.masked_with(quote.unwrap_or_else(|| value.kind().to_owned())).to_string()
+        };
+        Self { pointer: at, rule: error.schema_path().as_str().to_owned(), message }
+    }
+}
+
+/// The addresses that a schema gives to itself and its parts.
+fn ids(schema: &Value) -> Vec<String> {
+    let own = ["$id", "id"].into_iter().filter_map(|key| Some(schema[key].as_str()?.trim_end_matches('#').to_owned()));
+    let parts = schema.members().iter().map(|(_, part)| part).chain(schema.items());
+    own.chain(parts.flat_map(ids)).collect()
+}
+
+/// Gives `remote` the pointer and the address of each.
+fn drop_remote_refs(schema: &mut Value, at: &str, ids: &[String], remote: &mut Vec<(String, String)>) {
+    if let Some(address) = schema["$ref"].as_str()
+        && address.contains("://")
+        && !ids.iter().any(|id| address.split('#').next() == Some(id))
+    {
+        remote.push((pointer::join(at, "$ref"), address.to_owned()));
+        *schema = Value::Object(Default::default());
+    }
+    for (index, part) in schema.as_array_mut().into_iter().flatten().enumerate() {
+        drop_remote_refs(part, &pointer::join(at, index), ids, remote);
+    }
+    for (key, part) in schema.as_object_mut().into_iter().flat_map(|object| object.iter_mut()) {
+        drop_remote_refs(part, &pointer::join(at, key), ids, remote);
+    }
+}
+
+struct OwnFiles(Files);
+
+impl Retrieve for OwnFiles {
+    fn retrieve(&self, uri: &Uri<String>) -> Result<serde_json::Value, Box<dyn std::error::Error + Send + Sync>> {
+        let path = uri.as_str().strip_prefix(BASE).ok_or("nothing is fetched; copy it into the tool")?;
+        Ok(self.0.json(path)?.to_serde())
+    }
+}

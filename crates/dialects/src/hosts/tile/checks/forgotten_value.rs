@@ -1,0 +1,53 @@
+//! A property and its `.value` were mixed up.
+
+use mstudio_document::Value;
+
+use super::Called;
+use crate::{
+    Code, Finding, Severity,
+    hosts::tile::script::{Script, Use},
+};
+
+pub const CODE: Code = Code {
+    name: "forgotten-value",
+    severity: Severity::Warning,
+    summary: "A script used a property where it meant the property's `.value`, or the reverse.",
+    advice: "A property is `{ value: … }`, and so is each field of a collection's row. Read and compare `.value`, and wrap a new value exactly once.",
+};
+
+pub fn in_text(script: &Script) -> impl Iterator<Item = Finding> {
+    script.mentions().iter().filter(|mention| mention.usage == Use::Compare).map(|mention| {
+        let message =
+            format!("'{}' is an object, and is used here as if it were its value. Add `.value`.", mention.key);
+        CODE.finding(message).at(script.at(mention.offset))
+    })
+}
+
+pub fn check(called: &Called) -> Vec<Finding> {
+    let found = called.written().filter_map(|(key, entry)| {
+        let mut fields = entry["value"].items().iter().flat_map(Value::members);
+        let in_row =
+            || fields.find_map(|(name, field)| Some(format!("In a row of '{key}', '{name}' {}", fault(field)?)));
+        let message = fault(entry).map(|fault| format!("'{key}' {fault}")).or_else(in_row)?;
+        let is_reported =
+            called.script.mentions().iter().any(|mention| mention.usage == Use::Compare && mention.key == key);
+        (!is_reported).then(|| called.place(CODE.finding(message), key))
+    });
+    found.collect()
+}
+
+pub fn fault(entry: &Value) -> Option<String> {
+    let holds_property = |value: &Value| value.get("value").is_some();
+    match entry.get("value") {
+        // `{}` is what remains of `{ value: undefined }`, which is another check's.
+        None if entry.as_object().is_some_and(|members| members.is_empty()) => None,
+        None => Some(format!("is now {} with no 'value' in it. Write `{{ value: … }}`.", entry.kind())),
+        Some(value) if holds_property(value) || value.members().iter().any(|(_, part)| holds_property(part)) => {
+            Some("holds a whole property inside its value. Add `.value` to what is copied into it.".to_owned())
+        }
+        Some(value) if value.as_str().is_some_and(|text| text.contains("[object Object]")) => {
+            Some("now holds '[object Object]'. Add `.value` to the property that it is made from.".to_owned())
+        }
+        Some(_) => None,
+    }
+}

@@ -1,0 +1,67 @@
+//! A property was copied from one that is not there.
+
+use mstudio_document::Value;
+
+use super::Called;
+use crate::{
+    Code, Finding, Severity,
+    hosts::tile::{
+        forms::PROPERTIES,
+        script::{Mention, Use},
+    },
+    shared::near_names,
+};
+
+pub const CODE: Code = Code {
+    name: "undefined-property",
+    severity: Severity::Warning,
+    summary: "A script set a property to `undefined`, mostly by copying one that is misspelt or already deleted.",
+    advice: "The new property gets no value, and the operator's setting is lost. Correct the name, copy before you delete, or copy only where the old property exists.",
+};
+
+pub fn check(called: &Called) -> Vec<Finding> {
+    let (before, after) = (&called.before[PROPERTIES], &called.after[PROPERTIES]);
+    // Where `undefined` replaces a value, `not-json` says so.
+    let is_undefined = |key: &&String| match after.get(key) {
+        None => before.get(key).is_none(),
+        Some(entry) => matches!(entry, Value::Object(members) if members.is_empty()) && before.get(key).is_none(),
+    };
+    let found = called.keys.iter().filter(is_undefined).map(|key| {
+        let write = called.script.mention(key, &[Use::Write, Use::Reset]);
+        let cause = write.and_then(|write| cause(called, write));
+        let message =
+            format!("'{key}' was set to undefined. {}", cause.as_deref().unwrap_or("Check what it is copied from."));
+        called.place(CODE.finding(message), key)
+    });
+    found.collect()
+}
+
+/// Why a property that is named in the same statement as `beside` had no value.
+pub fn cause(called: &Called, beside: &Mention) -> Option<String> {
+    let (script, before) = (called.script, &called.before[PROPERTIES]);
+    let is_read =
+        |own: &&Mention| own.statement == beside.statement && matches!(own.usage, Use::Other | Use::ReadValue);
+    script.mentions().iter().filter(is_read).find_map(|Mention { key, offset, .. }| {
+        if let Some(delete) =
+            script.mention(key, &[Use::Delete]).filter(|delete| delete.offset < *offset && before.get(key).is_some())
+        {
+            return Some(format!(
+                "'{key}' was deleted on line {}, before it was copied. Copy it first.",
+                script.at(delete.offset).line
+            ));
+        }
+        if before.get(key).is_some() {
+            return None;
+        }
+        if called.export.input[PROPERTIES].get(key).is_some() {
+            return Some(format!("An earlier migration deleted '{key}'. Copy it before that."));
+        }
+        // Most references share their first part, which says nothing about likeness.
+        let prefix = &key[..=key.rfind('.')?];
+        let siblings = before.members().iter().filter_map(|(own, _)| own.strip_prefix(prefix));
+        Some(match near_names::meant(&key[prefix.len()..], siblings) {
+            Some(meant) => format!("There is no '{key}'. Did you mean '{prefix}{meant}'?"),
+            None => format!("There is no '{key}'. Correct the name, or copy it only where it exists."),
+        })
+    })
+}

@@ -1,0 +1,111 @@
+//! A coded error or warning, with its place in the script and in the document.
+
+use mstudio_document::{ReadError, ReadFault};
+use mstudio_sandbox::{Failure, FileError, Location, Notice};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::{Remedy, codes};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Severity {
+    Error,
+    Warning,
+    /// A fact that asks for no fix.
+    Note,
+}
+
+/// One kind of finding, as its author is told of it. Its [`crate::Check`] has the rest of its words.
+#[derive(Debug)]
+pub struct Code {
+    pub name: &'static str,
+    pub severity: Severity,
+    /// What it finds, in one sentence.
+    pub summary: &'static str,
+    /// Why that matters, and what to do. It names no flag: that is a [`Remedy`].
+    pub advice: &'static str,
+}
+
+impl Code {
+    pub fn finding(&self, message: impl Into<String>) -> Finding {
+        Finding::new(self.name, self.severity, message.into())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Finding {
+    pub code: Box<str>,
+    pub severity: Severity,
+    /// What happened, where, and what to mend. It names no flag or command, since the window shows it too.
+    pub message: String,
+    pub remedies: Box<[Remedy]>,
+    /// From the document's root.
+    pub pointer: Option<String>,
+    pub location: Option<Box<Location>>,
+    /// Whether `location` is in the document's own file, and not in the bundle.
+    pub in_input: bool,
+    /// The index of the step that raised it.
+    pub step: Option<u32>,
+}
+
+impl Finding {
+    fn new(code: &str, severity: Severity, message: String) -> Self {
+        let (code, remedies) = (code.into(), Box::default());
+        Self { code, severity, message, remedies, pointer: None, location: None, in_input: false, step: None }
+    }
+
+    /// Places it in the document.
+    pub fn on(self, pointer: impl Into<String>) -> Self {
+        Self { pointer: Some(pointer.into()), ..self }
+    }
+
+    /// Places it in the bundle, unless it has a place.
+    pub fn at(self, location: impl Into<Option<Location>>) -> Self {
+        Self { location: self.location.or_else(|| location.into().map(Box::new)), ..self }
+    }
+
+    pub fn with_remedies(self, remedies: &[Remedy]) -> Self {
+        Self { remedies: remedies.into(), ..self }
+    }
+
+    pub fn with_severity(self, severity: Severity) -> Self {
+        Self { severity, ..self }
+    }
+
+    pub fn is(&self, code: &Code) -> bool {
+        *self.code == *code.name
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// A document that could not be read from `source`.
+    pub fn unreadable(source: &str, error: &ReadError) -> Self {
+        let code = if error.fault == ReadFault::PastLimit { &codes::LIMIT } else { &codes::UNREADABLE_INPUT };
+        Self { in_input: true, ..code.finding(&error.message).at(Location::new(source, error.position)) }
+    }
+}
+
+impl From<Failure> for Finding {
+    fn from(failure: Failure) -> Self {
+        Self::new(failure.kind.code(), Severity::Error, failure.message).at(failure.location)
+    }
+}
+
+impl From<Notice> for Finding {
+    fn from(notice: Notice) -> Self {
+        let severity =
+            codes::named(&notice.code).map_or(Severity::Warning, |code| code.severity.max(Severity::Warning));
+        Self::new(&notice.code, severity, notice.message).at(notice.location)
+    }
+}
+
+impl From<FileError> for Finding {
+    fn from(error: FileError) -> Self {
+        let code = if matches!(error, FileError::PastLimit { .. }) { &codes::LIMIT } else { &codes::UNREADABLE_BUNDLE };
+        code.finding(error.to_string()).at(error.location())
+    }
+}

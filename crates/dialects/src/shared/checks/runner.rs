@@ -1,0 +1,167 @@
+//! Runs the shared checks on one loaded bundle, and drops the findings that its author has silenced.
+
+use std::{cell::OnceCell, collections::BTreeSet};
+
+use mstudio_document::Value;
+use mstudio_sandbox::Files;
+
+use super::{Effect, Loader, SharedHook, hooks, open_question, rerun::Rerun, silence::Silences, varies};
+use crate::{About, Bundle, Code, Finding, Functions, Run, shared::syntax};
+
+/// Scripts that keep state are loaded anew for each further run, which is slow. So a preview gives
+/// further runs to this many documents, and then to one in this many.
+const STATEFUL_RERUN_INTERVAL: usize = 100;
+
+/// One document that the scripts have migrated without an error.
+#[derive(Clone, Copy)]
+pub struct Migration<'m> {
+    pub bundle: &'m dyn Bundle,
+    pub before: &'m Value,
+    pub after: &'m Value,
+}
+
+/// A bundle as text.
+pub(super) struct BundleSources {
+    pub files: Files,
+    pub scripts: Vec<String>,
+    pub silences: Silences,
+    questions: OnceCell<Vec<String>>,
+    compared: OnceCell<BTreeSet<String>>,
+}
+
+impl BundleSources {
+    /// Whether a script decides by the value with this key, or an open question is about it.
+    pub fn considers(&self, key: &str) -> bool {
+        self.compared.get_or_init(|| syntax::compared_names(&self.files, &self.scripts)).contains(key)
+            || self
+                .questions
+                .get_or_init(|| open_question::texts(self))
+                .iter()
+                .any(|text| open_question::names(text, key))
+    }
+}
+
+/// All that a check may know of one migrated document.
+pub(super) struct Examined<'e> {
+    pub migration: Migration<'e>,
+    pub run: &'e Run<'e>,
+    pub sources: &'e BundleSources,
+    /// `None` where the scripts may not run again.
+    pub rerun: Option<&'e mut Rerun>,
+    pub has_changed: bool,
+    /// Whether no document of this run came before it.
+    pub is_first: bool,
+    /// Whether the run had a fixed clock.
+    pub is_repeatable: bool,
+}
+
+impl Examined<'_> {
+    /// For a check that costs time, and need not run where nobody would see its findings.
+    pub fn is_silenced(&self, code: &Code) -> bool {
+        self.sources.silences.everywhere().iter().any(|silenced| silenced == code.name)
+    }
+}
+
+/// The shared checks of one loaded bundle.
+pub struct Checks {
+    sources: BundleSources,
+    rerun: Rerun,
+    is_repeatable: bool,
+    /// How many documents of this run came before the present one.
+    earlier: usize,
+}
+
+impl Checks {
+    /// `silenced` are the codes that `studio.toml` lists.
+    pub fn new(files: Files, about: &About, silenced: Vec<String>, is_repeatable: bool, load: Loader) -> Self {
+        let (scripts, questions, compared) = (about.scripts.clone(), OnceCell::new(), OnceCell::new());
+        let silences = Silences::new(files.clone(), scripts.clone(), silenced);
+        let sources = BundleSources { files, scripts, silences, questions, compared };
+        Self { sources, rerun: Rerun::new(load, about.keeps_state), earlier: 0, is_repeatable }
+    }
+
+    /// Before each run.
+    pub fn reset(&mut self) {
+        self.earlier = 0;
+    }
+
+    /// Whether the checks' own runs have left something behind. See [`Bundle::holds_state`].
+    pub fn holds_state(&self) -> bool {
+        self.rerun.holds_state()
+    }
+
+    /// Overrules [`About::keeps_state`], for scripts that were seen to keep state after all.
+    pub fn set_keeps_state(&mut self, keeps_state: bool) {
+        self.rerun.set_keeps_state(keeps_state);
+    }
+
+    /// A dialect's findings about its bundle, with the shared ones, and without those that are silenced.
+    pub fn of_bundle(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+        for hook in hooks() {
+            if let SharedHook::Bundle(check) = hook {
+                findings.extend(check(&self.sources));
+            }
+        }
+        findings.retain(|finding| !self.sources.silences.covers(finding, None));
+        findings
+    }
+
+    /// Reports to `run`, and gives the places in the result that come from the clock or from chance.
+    /// `migration` is `None` for a document that failed.
+    pub fn of_document(&mut self, migration: Option<Migration<'_>>, run: &mut Run, may_rerun: bool) -> Vec<String> {
+        let earlier = self.earlier;
+        self.earlier += 1;
+        let Some(migration) = migration.filter(|_| run.is_thorough()) else { return Vec::new() };
+        let is_due = !self.rerun.keeps_state
+            || run.is_strict
+            || earlier < STATEFUL_RERUN_INTERVAL
+            || earlier.is_multiple_of(STATEFUL_RERUN_INTERVAL);
+        let (may_rerun, has_changed) = (may_rerun && is_due, migration.before != migration.after);
+        self.rerun.begin(migration.before, run);
+        let mut examined = Examined {
+            migration,
+            run,
+            sources: &self.sources,
+            rerun: may_rerun.then_some(&mut self.rerun),
+            has_changed,
+            is_first: earlier == 0,
+            is_repeatable: self.is_repeatable,
+        };
+        let mut findings = Vec::new();
+        for hook in hooks() {
+            if let SharedHook::Result(check) = hook {
+                findings.extend(check(&mut examined));
+            }
+        }
+        run.findings.extend(findings);
+        match may_rerun && self.is_repeatable && has_changed && run.uses_chance() {
+            true => varies::places(&migration, &run.mask, &mut self.rerun),
+            false => Vec::new(),
+        }
+    }
+
+    /// Whether a comment might silence a finding, once the line that wrote its value is known.
+    pub fn wants_lines(&self, findings: &[Finding], functions: &Functions) -> bool {
+        findings.iter().filter(|finding| finding.pointer.is_some() && !finding.is_error()).any(|finding| {
+            let function = finding.step.and_then(|step| functions.get(&step));
+            self.sources.silences.is_on_some_line(&finding.code) && !self.sources.silences.covers(finding, function)
+        })
+    }
+
+    /// Places at its step's function each finding that has no line, and drops those that are silenced.
+    pub fn settle(&self, findings: &mut Vec<Finding>, effect: &mut Effect, functions: &Functions) {
+        findings.retain_mut(|finding| {
+            let function = finding.step.and_then(|step| functions.get(&step));
+            if finding.location.is_none() {
+                finding.location = function.cloned().map(Box::new);
+            }
+            !self.sources.silences.covers(finding, function)
+        });
+        // It is about all the scripts, so a comment in any of them silences it.
+        if effect.finding().is_some_and(|finding| {
+            self.sources.silences.is_on_some_line(&finding.code) || self.sources.silences.covers(finding, None)
+        }) {
+            *effect = Effect::Seen;
+        }
+    }
+}

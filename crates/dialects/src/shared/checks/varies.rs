@@ -1,0 +1,70 @@
+//! A preview holds values from the clock or from chance, which differ in a real run.
+
+use mstudio_document::diff;
+
+use super::{
+    Migration, Q_ITEM, Q_SCRIPT, SharedHook,
+    rerun::{Rerun, When},
+};
+use crate::{Check, Code, Example, Guidance, Mask, Severity};
+
+pub const CODE: Code = Code {
+    name: mstudio_sandbox::VARIES,
+    severity: Severity::Note,
+    summary: "The script uses the clock or random numbers, which previews and tests fix so that they repeat.",
+    advice: "A migration uses the real ones, so the values made from them will not be those shown. Nothing needs mending, unless the result should be the same each time.",
+};
+
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "The migration uses the clock or chance",
+    guidance: Guidance::Reassurance("A value that is made from those differs each time, also when it is written."),
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[(Q_ITEM, r#"{ "_id": "rain" }"#)],
+        wrong: &[(
+            Q_SCRIPT,
+            "
+            exports.migrate = (item) => {
+              if (item.key) return { item, isChanged: false }
+              item.key = Math.random().toString(36)
+              return { item, isChanged: true }
+            }",
+        )],
+        right: &[(
+            Q_SCRIPT,
+            r#"
+            exports.migrate = (item) => {
+              if (item.key) return { item, isChanged: false }
+              item.key = item._id + "-key"
+              return { item, isChanged: true }
+            }"#,
+        )],
+    },
+};
+
+/// The sandbox raises it.
+pub(super) const HOOKS: &[SharedHook] = &[];
+
+/// The pointers of the values in the result that come from the clock or from chance.
+pub fn places(migration: &Migration<'_>, mask: &Mask, rerun: &mut Rerun) -> Vec<String> {
+    // What earlier documents left behind is a difference of another kind.
+    let now = if rerun.keeps_state { rerun.result(migration.before, When::Now) } else { Some(migration.after.clone()) };
+    let Some((now, later)) = now.zip(rerun.result(migration.before, When::Later)) else { return Vec::new() };
+    let mut places: Vec<_> = diff(&now, &later).into_iter().filter_map(|edit| edit.old_pointer).collect();
+    places.iter_mut().for_each(|path| mask.pointer(path));
+    places.dedup();
+    places
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    #[test]
+    fn the_clock_varies_and_a_given_date_does_not() {
+        Trial::of(&CHECK).with_q_body("item.seen = Date.now()").finds();
+        Trial::of(&CHECK).with_q_body("item.seen = new Date(0).toISOString()").finds_none();
+    }
+}

@@ -1,0 +1,10 @@
+//! What several hosts use. Only the examples of the checks name a host.
+
+pub mod checks;
+pub mod cut;
+pub mod drafting;
+pub mod mask;
+pub mod near_names;
+pub mod syntax;
+#[cfg(test)]
+pub mod trial;
