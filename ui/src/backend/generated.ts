@@ -18,7 +18,7 @@ within: string,
 /**
  * The finding's own message, where it is meant for the user.
  */
-detail: string | null, nextStep: string | null, 
+detail: string | null, nextStep: string | null, remedies: Array<Remedy>, 
 /**
  * To pass on as it is, where only the author can help.
  */
@@ -126,9 +126,9 @@ readOnly: string | null, };
 
 export type Finding = { code: string, severity: Severity, 
 /**
- * What happened, where, and what to do about it.
+ * What happened, where, and what to mend. It names no flag or command, since the window shows it too.
  */
-message: string, 
+message: string, remedies: Array<Remedy>, 
 /**
  * From the document's root.
  */
@@ -297,6 +297,8 @@ sentence: Sentence,
 isExample: boolean, documents: number, };
 
 export type Refusal = { name: string, reason: string, };
+
+export type Remedy = "name-old-bundle" | "name-starting-version" | { "set-option": { name: string, value: string | null, } } | { "remove-option": { name: string, } } | { "choose-dialect": { dialects: Array<string>, } } | "add-dependency" | "set-time-limit" | "draft" | "list-codes" | "write-in-place" | "write-to-folder" | "overwrite" | { "migrate-copy": { path: string, } } | { "settle": { when: string, way: WayOut, only: string | null, } } | { "again": { when: string, only: string | null, } } | "skip-redo" | { "resume": { run: string, } } | { "undo": { run: string, } } | { "give-password": { database: string, } } | { "add-view": { database: string, } };
 
 export type ReviewState = { number: number, counts: Counts, stale: string | null, suggestedFolder: string, bundleHasError: boolean, 
 /**

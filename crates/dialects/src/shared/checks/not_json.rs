@@ -57,7 +57,7 @@ mod tests {
     #[test]
     fn each_lost_value_is_found() {
         for value in ["NaN", "1 / 0", "new Map([[1, 2]])", "() => 1"] {
-            Trial::of(&CHECK).with_q_body(&format!("item.share = {value}")).finds_on(&["/share"]);
+            Trial::of(&CHECK).with_q_body(&format!("item.share = {value}; item.unit = 1")).finds_on(&["/share"]);
         }
     }
 
