@@ -6,7 +6,8 @@ use crate::harness::Scratch;
 fn words(html: &str) -> String {
     let body = html.split_once("</style>").unwrap().1;
     let text: String = body.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect();
-    text.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&#39;", "'").replace("&amp;", "&")
+    let entities = [("&#60;", "<"), ("&#62;", ">"), ("&#34;", "\""), ("&#39;", "'"), ("&#38;", "&")];
+    entities.iter().fold(text, |text, (entity, character)| text.replace(entity, character))
 }
 
 #[track_caller]
@@ -99,4 +100,19 @@ fn migrate_and_check_report_too() {
     assert_says(&migrated.stdout, &["3 of 4 Tasks were migrated.", "force 0.4 becomes 40"]);
     let checked = scratch.run("check pick_and_place --format html").exits(0);
     assert_says(&checked.stdout, &["The bundle has no errors and no warnings."]);
+}
+
+#[test]
+fn the_page_forbids_scripts_and_holds_no_control_character() {
+    let html = after_script(r#"{"title":"a\u001b[2Jb\rc"}"#, "item.count = 1");
+    assert!(html.contains(r#"http-equiv="Content-Security-Policy" content="default-src 'none'; "#));
+    assert_says(&html, &["a\u{fffd}[2Jb\u{fffd}c"]);
+    assert!(!html.contains(|character: char| character.is_control() && character != '\n'));
+}
+
+#[test]
+fn a_long_list_of_changes_ends_in_a_count() {
+    let html = after_script("{}", "for (let key = 0; key < 305; key++) item['key' + key] = key");
+    assert_says(&html, &["305 changes", "key299 is added as 299", "And 5 more."]);
+    assert!(!html.contains("key300"));
 }

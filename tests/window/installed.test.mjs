@@ -24,13 +24,16 @@ test("the content security policy lets the editor's styles and the fonts in, and
   const seen = await window.run(async () => {
     document.head.append(Object.assign(document.createElement('script'), { text: 'window.hasRun = true' }));
     await document.fonts.ready;
-    const colours = [...document.querySelectorAll('.cm-line span')].map((own) => getComputedStyle(own).color);
+    const colours = [...document.querySelectorAll('.cm-line span')].map(
+      (span) => getComputedStyle(span).color,
+    );
     return {
       hasRun: 'hasRun' in window,
       layout: getComputedStyle(document.querySelector('.cm-scroller')).display,
       isColoured: new Set(colours).size > 2,
-      fonts: new Set([...document.fonts].filter((own) => own.status === 'loaded').map((own) => own.family))
-        .size,
+      fonts: new Set(
+        [...document.fonts].filter((font) => font.status === 'loaded').map((font) => font.family),
+      ).size,
     };
   });
   assert.deepEqual(seen, { hasRun: false, layout: 'flex', isColoured: true, fonts: 2 });

@@ -228,7 +228,7 @@ test('a failure says what to tell the author, and names stay text in the window 
   await window.click('.dialog [type=submit]');
   await window.find('.toast', 'Saved tasks-migration-report.html');
   const report = read(path('tasks-migration-report.html'));
-  assert.ok(report.includes('&lt;img src=x onerror=alert(1)&gt;') && !report.includes('<img'));
+  assert.ok(report.includes('&#60;img src=x onerror=alert(1)&#62;') && !report.includes('<img'));
   assert.ok(report.includes('1 of 2 Tasks will change') && report.includes('Tell the bundle’s author'));
 });
 

@@ -33,7 +33,8 @@ test('a change or a selection that crosses the opening of another bundle does no
 
   const { file } = place;
   const saved = read(`desk/twin/${file}`);
-  const send = (action, own) => call(window, 'act', { action: { kind: 'inBundle', opening: own, action } });
+  const send = (action, sentOpening) =>
+    call(window, 'act', { action: { kind: 'inBundle', opening: sentOpening, action } });
   assert.equal(await send({ kind: 'propose', path: file, text: '// of the twin' }, project.opening), null);
   for (const action of [
     { kind: 'edit', path: file, text: '// of the first', version: 1 },

@@ -5,11 +5,11 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const PATIENCE_MS = Number(process.env.MSTUDIO_TEST_PATIENCE_MS ?? 90_000);
+const WAIT_TIMEOUT_MS = Number(process.env.MSTUDIO_TEST_PATIENCE_MS ?? 90_000);
 
 /** Asks again until `probe` gives something true, and returns that. */
 export async function until(what, probe) {
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + WAIT_TIMEOUT_MS;
   for (;;) {
     let cause;
     try {
@@ -76,7 +76,7 @@ export async function startDriver(environment, scale) {
     const response = await fetch(`http://127.0.0.1:${port}${path}`, {
       method,
       body: body && JSON.stringify(body),
-      signal: AbortSignal.timeout(PATIENCE_MS),
+      signal: AbortSignal.timeout(WAIT_TIMEOUT_MS),
     });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`WebDriver ${path}: ${value.error}: ${value.message}`);

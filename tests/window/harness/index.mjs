@@ -4,8 +4,8 @@ import { makeScratch } from './scratch.mjs';
 import { openWindow } from './window.mjs';
 
 export { until } from './driver.mjs';
+export * from './sample-bundle.mjs';
 export { program, root } from './scratch.mjs';
-export * from './story.mjs';
 
 /**
  * Gives a test its scratch folder, and `open(...paths)`, which starts the window on paths in it.

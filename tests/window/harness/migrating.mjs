@@ -8,7 +8,9 @@ import { program } from './scratch.mjs';
 
 /** Every file below `folder`, by its path there, byte for byte. */
 export function filesIn(folder) {
-  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((one) => one.isFile());
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
   const paths = files.map((file) => join(file.parentPath, file.name));
   return Object.fromEntries(paths.map((path) => [relative(folder, path), readFileSync(path, 'latin1')]));
 }

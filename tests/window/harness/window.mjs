@@ -66,7 +66,7 @@ class Window {
   /** The text of everything that matches, with each run of white space as one space. */
   texts(selector) {
     const read = (css) =>
-      [...document.querySelectorAll(css)].map((one) => one.innerText.replace(/\s+/g, ' ').trim());
+      [...document.querySelectorAll(css)].map((element) => element.innerText.replace(/\s+/g, ' ').trim());
     return this.run(read, selector);
   }
 
@@ -74,8 +74,8 @@ class Window {
   async find(selector, text = '') {
     const pattern = text.source ?? text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
     const search = (css, source) =>
-      [...document.querySelectorAll(css)].find((one) =>
-        new RegExp(source).test((one.innerText ?? '').replace(/\s+/g, ' ').trim()),
+      [...document.querySelectorAll(css)].find((element) =>
+        new RegExp(source).test((element.innerText ?? '').replace(/\s+/g, ' ').trim()),
       );
     try {
       return await until(`${selector} to show "${text}"`, () => this.run(search, selector, pattern));
@@ -204,10 +204,10 @@ class Window {
       await this.send('POST', '/timeouts', { script: 120_000 });
     }
     return this.run(async () => {
-      const isPassing = (one) =>
-        one.playState === 'running' && one.effect.getComputedTiming().endTime < Infinity;
+      const isTransient = (animation) =>
+        animation.playState === 'running' && animation.effect.getComputedTiming().endTime < Infinity;
       for (const end = Date.now() + 60_000; Date.now() < end; ) {
-        let hasMoved = document.getAnimations().some(isPassing);
+        let hasMoved = document.getAnimations().some(isTransient);
         const observer = new MutationObserver(() => {
           hasMoved = true;
         });

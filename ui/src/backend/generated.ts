@@ -152,7 +152,7 @@ export type LineValues = { line: number, before: string | null, after: string | 
  */
 here: number, 
 /**
- * And for all samples, once they have run.
+ * How often it ran for all samples, once they have run.
  */
 total: number | null, };
 
@@ -175,6 +175,8 @@ export type MigrationState = { revision: number, edition: number, sources: numbe
  * Of the last undo, whichever run it was.
  */
 undone: UndoneState | null, pruned: Pruned | null, };
+
+export type Movement = { verb: string, target: string | null, };
 
 export type Names = { document: string, step: string | null, };
 
@@ -384,7 +386,11 @@ times: number,
 /**
  * The new value comes from the clock or from chance, so the one shown is an example.
  */
-varies: boolean, };
+varies: boolean, 
+/**
+ * `times` and `within` in words: "4 times in answers".
+ */
+scope: string, };
 
 export type Severity = "error" | "warning" | "note";
 
@@ -396,11 +402,15 @@ parent: string, key: string,
 /**
  * What `key` was before a rename or a move.
  */
-oldKey: string | null, 
+oldKey: string | null, movement: Movement | null, 
 /**
  * What hides this change, and others like it, as noise.
  */
-pattern: string, before: string | null, after: string | null, words: Array<Span>, cause: Cause | null, quiet: boolean, };
+pattern: string, before: string | null, after: string | null, words: Array<Span>, cause: Cause | null, 
+/**
+ * Whether it only records that the document was migrated.
+ */
+quiet: boolean, };
 
 export type SideLine = { number: number, indent: number, spans: Array<Span>, };
 
@@ -450,11 +460,15 @@ export type TestCounts = {
  */
 pass: number, same: number, 
 /**
- * With all else that would fail `mstudio test`.
+ * Also counts faults, and accepted results whose sample is gone.
  */
 differs: number, new: number, };
 
-export type TestRow = { "kind": "sample", selection: Selection | null, source: string, name: string, file: string, verdict: Verdict, } | { "kind": "change", selection: Selection | null, step: string | null, change: ShownChange, } | { "kind": "note", selection: Selection | null, text: string, } | { "kind": "orphan", file: string, } | { "kind": "fault", message: string, };
+export type TestRow = { "kind": "sample", selection: Selection | null, source: string, name: string, file: string, verdict: Verdict, 
+/**
+ * The verdict in words.
+ */
+text: string, } | { "kind": "change", selection: Selection | null, step: string | null, change: ShownChange, } | { "kind": "note", selection: Selection | null, text: string, } | { "kind": "orphan", file: string, } | { "kind": "fault", message: string, };
 
 export type TextFile = { 
 /**

@@ -1,4 +1,4 @@
-// The one module that talks to the back end. `generated.ts` holds the types, written by ts-rs.
+// The one module that talks to the back end. `generated.ts` and `labels.ts` are written from Rust.
 
 import { invoke } from '@tauri-apps/api/core';
 import { listen } from '@tauri-apps/api/event';
@@ -8,9 +8,10 @@ import { open, save } from '@tauri-apps/plugin-dialog';
 import type { Action, Answer, Event, Query, StudioError, Theme } from './generated';
 
 export type * from './generated';
+export * from './labels';
 
 export type QueryOf<Kind> = Extract<Query, { kind: Kind }>;
-type Answers = { [One in Answer as One['kind']]: One['value'] };
+type Answers = { [Variant in Answer as Variant['kind']]: Variant['value'] };
 export type AnswerTo<Kind extends Query['kind']> = Answers[Kind];
 
 function call<T>(command: string, payload: Record<string, unknown>) {

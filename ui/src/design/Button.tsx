@@ -24,7 +24,7 @@ export function Button({
   );
 }
 
-/** Looks like a button in a list's row, which holds no control of its own. The list hears of it as `part`. */
+/** Looks like a button, for a list's row, where ARIA allows no real one. The list's `onClick` gets its `part`. */
 export function RowButton({ part, icon: Icon, title }: { part: string; icon: LucideIcon; title: string }) {
   return (
     <span className="button in-row" data-part={part}>

@@ -44,7 +44,7 @@ interface PagedListProps<Kind extends PagedKind, Row = RowOf<Kind>> {
   aria?: (row: Row) => AriaAttributes;
   /** The cursor came to a row. */
   onChoose?: (row: Row) => void;
-  /** A click. Rows hold no controls of their own: `part` is the `data-part` under the pointer. */
+  /** A click. A row holds no real controls, so `part` is the `data-part` under the pointer. */
   onClick?: (row: Row, part: string | undefined, event: MouseEvent) => void;
   /** Enter, or a double click. */
   onOpen?: (row: Row) => void;
@@ -56,13 +56,13 @@ interface PagedListProps<Kind extends PagedKind, Row = RowOf<Kind>> {
 
 const ROW_HEIGHT = 26;
 /** Rows are asked for in blocks, with a block to spare at each end, so scrolling seldom waits. */
-const BLOCK = 20;
+const ROWS_PER_BLOCK = 20;
 
 export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
   const { label, role = 'listbox', wraps, anchorKey, isSelected, onChoose, onOpen, menu } = props;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
-  const [range, setRange] = useState({ offset: 0, limit: 3 * BLOCK });
+  const [range, setRange] = useState({ offset: 0, limit: 3 * ROWS_PER_BLOCK });
   const [cursor, setCursor] = useState<number | null>(null);
   const { asked, answer, failure } = useQuery({
     ...props.query,
@@ -81,8 +81,11 @@ export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
     useFlushSync: false,
   });
   const items = virtualizer.getVirtualItems();
-  const offset = Math.max(0, Math.floor((items[0]?.index ?? 0) / BLOCK) - 1) * BLOCK;
-  const limit = Math.max(3 * BLOCK, (Math.ceil((items.at(-1)?.index ?? 0) / BLOCK) + 1) * BLOCK - offset);
+  const offset = Math.max(0, Math.floor((items[0]?.index ?? 0) / ROWS_PER_BLOCK) - 1) * ROWS_PER_BLOCK;
+  const limit = Math.max(
+    3 * ROWS_PER_BLOCK,
+    (Math.ceil((items.at(-1)?.index ?? 0) / ROWS_PER_BLOCK) + 1) * ROWS_PER_BLOCK - offset,
+  );
   if (offset !== range.offset || limit !== range.limit) setRange({ offset, limit });
 
   // A row that the keyboard reaches before it has arrived is chosen when it does.

@@ -1,16 +1,12 @@
 import { Circle, CircleDashed, CircleDot, CircleX, GitCompareArrows } from 'lucide-react';
-import type { Status } from '../backend';
+import { STATUS_LABELS, type Status } from '../backend';
 
-const LOOKS = {
-  changed: { Icon: CircleDot, className: 'tone-accent' },
-  unchanged: { Icon: Circle, className: 'faint' },
-  failed: { Icon: CircleX, className: 'tone-danger' },
-  conflict: { Icon: GitCompareArrows, className: 'tone-warning' },
-  'not run': { Icon: CircleDashed, className: 'faint' },
-};
+const ICONS = { changed: CircleDot, unchanged: Circle, failed: CircleX, conflict: GitCompareArrows };
 
-/** Each status has a shape of its own, so that colour is never the only sign. */
+/** Each status has a different shape, so that colour is never the only sign. */
 export function StatusIcon({ status }: { status: Status | null }) {
-  const { Icon, className } = LOOKS[status ?? 'not run'];
-  return <Icon className={className} role="img" aria-hidden={false} aria-label={status ?? 'not run'} />;
+  const Icon = status ? ICONS[status] : CircleDashed;
+  const { text, tone } = status ? STATUS_LABELS[status] : { text: 'not run', tone: 'neutral' };
+  const className = tone === 'neutral' ? 'faint' : `tone-${tone}`;
+  return <Icon className={className} role="img" aria-hidden={false} aria-label={text} />;
 }

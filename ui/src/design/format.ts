@@ -2,13 +2,13 @@
 
 export const formatCount = (count: number) => count.toLocaleString('en-US');
 
-function plural(noun: string): string {
+function pluralOf(noun: string): string {
   if (/[^aeiou]y$/.test(noun)) return `${noun.slice(0, -1)}ies`;
   return /(s|x|ch)$/.test(noun) ? `${noun}es` : `${noun}s`;
 }
 
-export const counted = (count: number, one: string, many = plural(one)) =>
-  `${formatCount(count)} ${count === 1 ? one : many}`;
+export const counted = (count: number, singular: string, plural = pluralOf(singular)) =>
+  `${formatCount(count)} ${count === 1 ? singular : plural}`;
 
 export function formatTime(micros: number): string {
   if (micros < 1000) return `${Math.round(micros)} µs`;

@@ -14,7 +14,9 @@ export function showOverlay<T = never>(render: (close: (value?: T) => void) => R
     const key = opened++;
     const close = (value?: T) => {
       // The page is inert until the overlay is gone, and what follows may want to move the focus.
-      flushSync(() => useOverlays.setState(({ open }) => ({ open: open.filter((one) => one.key !== key) })));
+      flushSync(() =>
+        useOverlays.setState(({ open }) => ({ open: open.filter((overlay) => overlay.key !== key) })),
+      );
       resolve(value);
     };
     useOverlays.setState(({ open }) => ({ open: [...open, { key, node: render(close) }] }));

@@ -32,8 +32,8 @@ export function useLaterSelection() {
   return seen.hasMoved ? JSON.stringify(selection) : undefined;
 }
 
-export const sameSelection = (one: Selection | null, other: Selection | null) =>
-  one?.document === other?.document && one?.step === other?.step;
+export const sameSelection = (first: Selection | null, second: Selection | null) =>
+  first?.document === second?.document && first?.step === second?.step;
 
 export function select(selection: Selection | null) {
   if (selection && !sameSelection(selection, usePlace.getState().selection)) moveTo({ selection });
@@ -50,7 +50,7 @@ export function showLine(at: { file: string; line: number; column?: number } | n
   useWantedLine.setState({ wanted: { column: 0, ...at, focus } });
 }
 
-/** A bundle and its run are reported apart and in any order, so this is tried when either comes. */
+/** The events for a bundle and for its run arrive in any order, so each of them calls this. */
 function selectFallback() {
   const { opening, fallback } = useRun.getState();
   if (fallback && opening === currentOpening()) select({ document: fallback, step: null });
@@ -63,7 +63,7 @@ useWorkspace.subscribe(({ project, place }, previous) => {
   }
   if (project?.about && usePlace.getState().tabs === null) {
     const scripts = project.files.filter((file) => file.kind === 'script');
-    // Of a chain, the last is the one being written.
+    // In a chain of scripts, the author is most likely working on the last.
     const first = scripts.at(project.about.isChain ? -1 : 0);
     if (first) showFile(first.path);
   }

@@ -13,30 +13,30 @@ interface Reply<Asked extends Query> {
 /**
  * Asks again whenever the question or the results change, and shows the last answer meanwhile.
  * Only one question is out at a time, so answers keep their order and a slow one builds no queue.
- * A keystroke changes the results several times, so an answer that is no news draws nothing, unless `always`.
+ * A keystroke changes the results several times, so an unchanged answer causes no redraw, unless `always`.
  */
 export function useQuery<Asked extends Query>(asked: Asked, { always = false } = {}): Reply<Asked> {
   const question = JSON.stringify(asked);
   const [reply, setReply] = useState<Reply<Asked>>({});
-  const line = useRef({ busy: false, wanted: '', shown: '' }).current;
+  const request = useRef({ busy: false, wanted: '', shown: '' }).current;
 
   useEffect(() => {
     async function catchUp() {
-      line.wanted = `[${question},${useRun.getState().results},${useMigration.getState().edition}]`;
-      if (line.busy) return;
-      line.busy = true;
-      for (let sent = ''; sent !== line.wanted; ) {
-        sent = line.wanted;
+      request.wanted = `[${question},${useRun.getState().results},${useMigration.getState().edition}]`;
+      if (request.busy) return;
+      request.busy = true;
+      for (let sent = ''; sent !== request.wanted; ) {
+        sent = request.wanted;
         const [asked] = JSON.parse(sent) as [Asked];
         const next = await query(asked).then(
           (answer) => ({ asked, answer }),
           (error) => ({ asked, failure: messageOf(error) }),
         );
         const text = JSON.stringify(next);
-        if (always || text !== line.shown) setReply(next);
-        line.shown = text;
+        if (always || text !== request.shown) setReply(next);
+        request.shown = text;
       }
-      line.busy = false;
+      request.busy = false;
     }
     void catchUp();
     const subscriptions = [
@@ -46,6 +46,6 @@ export function useQuery<Asked extends Query>(asked: Asked, { always = false } =
     return () => {
       for (const end of subscriptions) end();
     };
-  }, [question, line, always]);
+  }, [question, request, always]);
   return reply;
 }

@@ -11,7 +11,7 @@ export interface View {
   Body: ComponentType;
   /** The view's part of the header, on the right. */
   Tools?: ComponentType;
-  /** What dropping files here does, in words and in deed. */
+  /** The hint shown while files are dragged over the view. `onDrop` gets their paths. */
   dropHint: string;
   onDrop: (paths: string[]) => unknown;
 }

@@ -25,7 +25,7 @@ function take<T extends { revision: number }>(store: { getState(): T; setState(s
   if (!(store.getState().revision >= state.revision)) store.setState(state);
 }
 
-// With no bundle open, the welcome page shows it.
+// With no bundle open, the welcome page shows the failure.
 useWorkspace.subscribe(({ notice, project }, previous) => {
   if (notice && project && notice !== previous.notice) toast(notice, 'warning');
 });
@@ -47,10 +47,10 @@ export const currentProject = () => useWorkspace.getState().project;
 export const useProject = () => useWorkspace((workspace) => workspace.project);
 export const useAbout = () => useWorkspace((workspace) => workspace.project?.about);
 
-/** Openings count from 1, so with no bundle this is that of none. */
+/** The number of the open bundle. Numbers start at 1, so 0 means that none is open. */
 export const currentOpening = () => currentProject()?.opening ?? 0;
 
-/** Changes the bundle that is shown. Work that first waits, as for an answer, gives the `opening` that it began in. */
+/** Acts on the open bundle. A caller that has waited, as for a dialog, passes the `opening` from before the wait. */
 export const actInBundle = (action: BundleAction, opening = currentOpening()) =>
   act({ kind: 'inBundle', opening, action });
 

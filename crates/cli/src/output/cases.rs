@@ -42,7 +42,7 @@ fn as_text(bundle: &OpenBundle, explored: &Explored, kept: &[Option<PathBuf>]) -
         text.extend(kept.iter().map(|path| format!("\n{}", paint(GOOD, &format!("Kept as {}", path.display())))));
         text += "\n\n";
     }
-    text.extend(explored.effect.finding().map(|own| findings::annotated(bundle, own, None) + "\n\n"));
+    text.extend(explored.effect.finding().map(|finding| findings::annotated(bundle, finding, None) + "\n\n"));
     let tried = format!(
         "{} of {}",
         counted(explored.variants, "variant", "variants"),

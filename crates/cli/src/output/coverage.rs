@@ -14,7 +14,7 @@ fn reached(branches: &[Reach]) -> usize {
 fn unloaded<'b>(bundle: &'b OpenBundle, coverage: &Coverage) -> Vec<&'b str> {
     let is_javascript = |path: &&str| ["js", "ts"].iter().any(|ending| path.to_lowercase().ends_with(ending));
     let scripts = bundle.about.scripts.iter().map(String::as_str).filter(is_javascript);
-    scripts.filter(|path| coverage.files().all(|own| own != *path)).collect()
+    scripts.filter(|path| coverage.files().all(|loaded| loaded != *path)).collect()
 }
 
 pub fn text(bundle: &OpenBundle, coverage: &Coverage) -> String {

@@ -129,10 +129,9 @@ pub fn undone(undone: &Undone) -> Result<(), Error> {
             undone.run
         ));
     }
-    let refusals = undone
-        .refused
-        .iter()
-        .map(|own| format!("{} {} is left alone: {}\n", paint(BAD, "!"), paint(STRONG, &own.name), plain(&own.reason)));
+    let refusals = undone.refused.iter().map(|refusal| {
+        format!("{} {} is left alone: {}\n", paint(BAD, "!"), paint(STRONG, &refusal.name), plain(&refusal.reason))
+    });
     let mut parts = vec![paint(STRONG, &format!("Run {}", undone.run))];
     if undone.restored > 0 || undone.removed == 0 {
         parts.push(paint(GOOD, &format!("{} restored", undone.restored)));

@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-const LONG: Duration = Duration::from_millis(400);
+const PROGRESS_BAR_DELAY: Duration = Duration::from_millis(400);
 
-pub struct Progress {
+pub struct DelayedProgress {
     start: Instant,
     noun: &'static str,
     /// Unknown once a file turns out to hold many documents.
@@ -14,7 +14,7 @@ pub struct Progress {
     bar: Option<ProgressBar>,
 }
 
-impl Progress {
+impl DelayedProgress {
     pub fn new(noun: &'static str) -> Self {
         Self { start: Instant::now(), noun, total: None, bar: None }
     }
@@ -25,7 +25,7 @@ impl Progress {
 
     pub fn reach(&mut self, done: u64) {
         self.total.take_if(|total| done > *total);
-        if self.bar.is_none() && self.start.elapsed() > LONG {
+        if self.bar.is_none() && self.start.elapsed() > PROGRESS_BAR_DELAY {
             let template = match self.total {
                 Some(_) => "{bar:32.cyan/blue} {human_pos} of {human_len} {msg}, {eta} left",
                 None => "{spinner:.cyan} {human_pos} {msg}, {elapsed}",

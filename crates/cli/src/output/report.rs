@@ -9,7 +9,7 @@ use mstudio_engine::{
     store::Inputs,
 };
 
-use super::{notice, progress::Progress, style::counted, text::TextReport, unprintable};
+use super::{notice, progress::DelayedProgress, style::counted, text::TextReport, unprintable};
 use crate::{
     Exit,
     arguments::{Format, ReportArgs},
@@ -22,23 +22,23 @@ pub enum Verb {
     Check,
 }
 
-enum Form<'a> {
+enum ReportWriter<'a> {
     Text(TextReport<'a>),
     Json(JsonReport<BufWriter<Box<dyn Write>>>),
     Html(Box<HtmlReport<'a>>, BufWriter<Box<dyn Write>>),
 }
 
 pub struct Report<'a> {
-    form: Form<'a>,
+    writer: ReportWriter<'a>,
     bundle: &'a OpenBundle,
-    /// The bundle's own.
+    /// Those about the bundle, and not about a document.
     findings: Vec<Finding>,
     strict: bool,
     summary: Summary,
     effect: Effect,
-    /// Kept only where the host has a report of its own, since it grows with each failure.
+    /// Kept only for a host that prints a report, since the tally grows with each failure.
     tally: Option<Tally>,
-    progress: Progress,
+    progress: DelayedProgress,
     /// Further top-level keys of the JSON report.
     more: Vec<(&'static str, serde_json::Value)>,
 }
@@ -48,7 +48,7 @@ impl<'a> Report<'a> {
         Self::begin_on(false, bundle, findings, args, verb)
     }
 
-    /// With `is_aside` it goes to standard error, since standard output holds documents.
+    /// With `is_aside` the report goes to standard error, since standard output holds documents.
     pub fn begin_on(
         is_aside: bool,
         bundle: &'a OpenBundle,
@@ -60,29 +60,29 @@ impl<'a> Report<'a> {
             true => (Box::new(anstream::stderr()), super::verbatim(io::stderr())),
             false => (Box::new(anstream::stdout()), super::verbatim(io::stdout())),
         };
-        let form = match args.format {
-            Format::Text => TextReport::begin(styled, bundle, findings, verb).map(Form::Text),
-            Format::Json => JsonReport::begin(BufWriter::new(raw), bundle).map(Form::Json),
+        let writer = match args.format {
+            Format::Text => TextReport::begin(styled, bundle, findings, verb).map(ReportWriter::Text),
+            Format::Json => JsonReport::begin(BufWriter::new(raw), bundle).map(ReportWriter::Json),
             Format::Html => {
                 let occasion = match verb {
                     Verb::Preview => Occasion::Preview,
                     Verb::Migrate => Occasion::Migration,
                     Verb::Check => Occasion::Check,
                 };
-                Ok(Form::Html(HtmlReport::new(bundle, occasion).into(), BufWriter::new(raw)))
+                Ok(ReportWriter::Html(HtmlReport::new(bundle, occasion).into(), BufWriter::new(raw)))
             }
         };
         Ok(Self {
-            form: form.map_err(unprintable)?,
+            writer: writer.map_err(unprintable)?,
             bundle,
             findings: findings.to_vec(),
             strict: args.strict,
             summary: Summary::default(),
             effect: Effect::default(),
             tally: Some(Tally::default())
-                .filter(|own| verb != Verb::Check && bundle.dialect.host_report(own).is_some()),
+                .filter(|tally| verb != Verb::Check && bundle.dialect.host_report(tally).is_some()),
             more: Vec::new(),
-            progress: Progress::new(bundle.dialect.nouns().documents),
+            progress: DelayedProgress::new(bundle.dialect.nouns().documents),
         })
     }
 
@@ -113,23 +113,23 @@ impl<'a> Report<'a> {
         self.tally.iter_mut().for_each(|tally| report.count_in(tally));
         self.progress.total.take_if(|_| report.index.is_some());
         self.reach(self.summary.total as u64);
-        match &mut self.form {
-            Form::Text(text) if !text.shows(report) => Ok(()),
-            Form::Text(text) => self.progress.aside(|| text.document(report)),
-            Form::Json(json) => self.progress.aside(|| json.document(report)),
-            Form::Html(html, _) => html.document(report),
+        match &mut self.writer {
+            ReportWriter::Text(text) if !text.shows(report) => Ok(()),
+            ReportWriter::Text(text) => self.progress.aside(|| text.document(report)),
+            ReportWriter::Json(json) => self.progress.aside(|| json.document(report)),
+            ReportWriter::Html(html, _) => html.document(report),
         }
         .map_err(unprintable)
     }
 
-    /// After the last document.
+    /// Call after the last document.
     pub fn coverage(&mut self, coverage: &Coverage) -> Result<(), Error> {
         self.more.push(("coverage", super::coverage::json(self.bundle, coverage)));
-        let Form::Text(text) = &mut self.form else { return Ok(()) };
+        let ReportWriter::Text(text) = &mut self.writer else { return Ok(()) };
         self.progress.aside(|| text.section(&super::coverage::text(self.bundle, coverage))).map_err(unprintable)
     }
 
-    /// A migration's progress runs ahead of its reports.
+    /// Moves the progress bar, which in a migration runs ahead of the reports.
     pub fn reach(&mut self, done: u64) {
         self.progress.reach(done);
     }
@@ -149,24 +149,24 @@ impl<'a> Report<'a> {
     pub fn end(mut self, result: Result<(), Error>) -> Exit {
         self.progress.finish();
         let host_report =
-            self.tally.and_then(|tally| self.bundle.dialect.host_report(&tally)).map(|own| own.to_serde());
-        let idle = self.effect.finding().filter(|_| result.is_ok());
-        self.findings.extend(idle.cloned());
-        let printed = match self.form {
-            Form::Text(mut text) => (idle.map_or(Ok(()), |finding| text.closing_finding(finding)))
+            self.tally.and_then(|tally| self.bundle.dialect.host_report(&tally)).map(|report| report.to_serde());
+        let no_effect = self.effect.finding().filter(|_| result.is_ok());
+        self.findings.extend(no_effect.cloned());
+        let printed = match self.writer {
+            ReportWriter::Text(mut text) => (no_effect.map_or(Ok(()), |finding| text.closing_finding(finding)))
                 .and_then(|()| text.end(&self.summary, host_report.as_ref(), self.progress.micros())),
-            Form::Json(json) => {
-                self.more.extend(host_report.map(|own| ("hostReport", own)));
+            ReportWriter::Json(json) => {
+                self.more.extend(host_report.map(|report| ("hostReport", report)));
                 json.end(&self.summary, &self.findings, &self.more)
             }
-            Form::Html(mut html, out) => {
+            ReportWriter::Html(mut html, out) => {
                 html.notices.extend(result.as_ref().err().map(|error| format!("The run stopped early. {error}")));
                 html.end(out, &self.findings)
             }
         };
         let worst = if self.strict { Severity::Warning } else { Severity::Error };
         match result.and(printed.map_err(unprintable)) {
-            Ok(()) if self.summary.is_success() && self.findings.iter().all(|own| own.severity > worst) => {
+            Ok(()) if self.summary.is_success() && self.findings.iter().all(|finding| finding.severity > worst) => {
                 Exit::Success
             }
             Ok(()) => Exit::Failed,

@@ -3,18 +3,23 @@
 use std::borrow::Cow;
 
 use anstyle::{AnsiColor, Style};
-pub use mstudio_engine::report::wording::counted;
+use mstudio_engine::report::labels::Tone;
+pub use mstudio_engine::report::wording::{counted, steers};
 
 pub const BAD: Style = AnsiColor::Red.on_default();
 pub const GOOD: Style = AnsiColor::Green.on_default();
 pub const CHANGED: Style = AnsiColor::Yellow.on_default();
-pub const MOVED: Style = AnsiColor::Cyan.on_default();
 pub const QUIET: Style = Style::new().dimmed();
 pub const STRONG: Style = Style::new().bold();
 
-/// Control characters, and those that reorder the text around them.
-pub fn steers(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+pub fn of_tone(tone: Tone) -> Style {
+    match tone {
+        Tone::Neutral => QUIET,
+        Tone::Accent => AnsiColor::Cyan.on_default(),
+        Tone::Success => GOOD,
+        Tone::Warning => CHANGED,
+        Tone::Danger => BAD,
+    }
 }
 
 /// On one line, with control characters spelled out.
@@ -22,7 +27,8 @@ pub fn plain(text: &str) -> Cow<'_, str> {
     if !text.contains(steers) {
         return text.into();
     }
-    text.chars().map(|own| if steers(own) { own.escape_default().to_string() } else { own.to_string() }).collect()
+    let spell = |letter: char| if steers(letter) { letter.escape_default().to_string() } else { letter.to_string() };
+    text.chars().map(spell).collect()
 }
 
 /// Like [`plain`], with its line breaks kept.

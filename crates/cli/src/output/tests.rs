@@ -4,7 +4,7 @@ use std::io;
 
 use mstudio_engine::{
     DocumentReport, Error, OpenBundle, Status, Summary,
-    report::JsonReport,
+    report::{JsonReport, labels},
     testing::{TestRun, Tested, Verdict},
 };
 use serde_json::{Value, json};
@@ -29,17 +29,17 @@ pub fn run(bundle: &OpenBundle, run: &TestRun, accepted: Option<&[String]>, form
         TestFormat::Junit if accepted.is_some() => print(&run.as_accepted().to_junit(bundle)).map(drop),
         TestFormat::Junit => print(&run.to_junit(bundle)).map(drop),
         TestFormat::Json => {
-            let test = |own: &Tested| {
-                let changes = own.changes.iter().map(|change| {
+            let test = |test: &Tested| {
+                let changes = test.changes.iter().map(|change| {
                     json!({ "kind": change.kind, "pointer": change.pointer, "accepted": change.before, "now": change.after })
                 });
                 let changes: Value = changes.collect();
-                json!({ "source": own.report.source, "file": own.file, "verdict": own.verdict, "notes": own.notes, "changes": changes })
+                json!({ "source": test.report.source, "file": test.file, "verdict": test.verdict, "notes": test.notes, "changes": changes })
             };
             let tests = run.tests.iter().map(test).collect();
             let more =
                 [("tests", tests), ("orphans", json!(run.orphans)), ("accepted", json!(accepted.unwrap_or_default()))];
-            as_json(bundle, run.tests.iter().map(|own| &own.report), &more)
+            as_json(bundle, run.tests.iter().map(|test| &test.report), &more)
         }
     }
 }
@@ -61,9 +61,9 @@ pub(super) fn as_json<'a>(
     json.end(&summary, &findings, more).map_err(unprintable)
 }
 
-/// The bundle's name, and its own findings.
+/// The bundle's name, and the findings about it.
 pub(super) fn opening(bundle: &OpenBundle) -> String {
-    let findings = bundle.findings.iter().map(|own| findings::annotated(bundle, own, None) + "\n\n");
+    let findings = bundle.findings.iter().map(|finding| findings::annotated(bundle, finding, None) + "\n\n");
     text::heading(bundle) + &findings.collect::<String>()
 }
 
@@ -71,27 +71,29 @@ fn as_text(bundle: &OpenBundle, run: &TestRun, accepted: Option<&[String]>) -> S
     let mut text = opening(bundle);
     for test in &run.tests {
         let failure = if test.report.status == Status::Failed { ", as a failure" } else { "" };
+        let verdict = labels::verdict(test.verdict, &test.file);
         let (style, mark, word) = match test.verdict {
-            Verdict::Same => (GOOD, "✓", format!("as accepted{failure}")),
+            Verdict::Same => (GOOD, "✓", format!("{verdict}{failure}")),
             _ if accepted.is_some() => (CHANGED, "●", format!("accepted now{failure}")),
-            Verdict::Differs => (BAD, "✗", format!("differs from {}", test.file)),
-            Verdict::New => (CHANGED, "?", "has no accepted result".to_owned()),
+            Verdict::Differs => (BAD, "✗", verdict),
+            Verdict::New => (CHANGED, "?", verdict),
         };
         text += &format!("{} {}  {}\n", paint(style, mark), plain(&test.report.place()), paint(style, &word));
         let notes = test.notes.iter().map(|note| plain(note).into_owned());
-        text.extend(notes.chain(changes::below(&test.changes, "", |_| false)).map(|line| format!("    {line}\n")));
+        text.extend(notes.chain(changes::lines(&test.changes, "", |_| false)).map(|line| format!("    {line}\n")));
         for finding in test.report.findings.iter().filter(|_| test.verdict != Verdict::Same) {
             text += &format!("\n{}\n\n", findings::annotated(bundle, finding, Some(&test.report)));
         }
     }
     for orphan in &run.orphans {
-        let word = if accepted.is_some() { "removed, since its sample is gone" } else { "has no sample any more" };
+        let word = if accepted.is_some() { "removed, since its sample is gone" } else { labels::ORPHAN };
         text += &format!("{} {}  {}\n", paint(CHANGED, "-"), plain(orphan), paint(CHANGED, word));
     }
-    text.extend(run.effect.finding().map(|own| format!("\n{}\n", findings::annotated(bundle, own, None))));
+    text.extend(run.effect.finding().map(|finding| format!("\n{}\n", findings::annotated(bundle, finding, None))));
     let mut parts = vec![paint(STRONG, &counted(run.tests.len(), "sample", "samples"))];
-    let mut part =
-        |count, style, one, many| parts.extend((count > 0).then(|| paint(style, &counted(count, one, many))));
+    let mut part = |count, style, singular, plural| {
+        parts.extend((count > 0).then(|| paint(style, &counted(count, singular, plural))))
+    };
     part(run.count(Verdict::Same), GOOD, "as accepted", "as accepted");
     if accepted.is_some() {
         part(run.tests.len() - run.count(Verdict::Same), CHANGED, "accepted now", "accepted now");

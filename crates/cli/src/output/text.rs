@@ -5,23 +5,24 @@ use std::{
     io::{self, Write},
 };
 
+use anstyle::Style;
 use mstudio_engine::{
     DocumentReport, Finding, Level, Location, OpenBundle, Severity, Status, StepReport, Summary, codes,
-    report::title_of,
+    report::{grouping::with_enclosing_steps, labels, title_of},
 };
 
 use super::{
     Verb, changes, findings,
-    style::{BAD, CHANGED, GOOD, QUIET, STRONG, counted, duration, paint, plain},
+    style::{BAD, CHANGED, GOOD, QUIET, STRONG, counted, duration, of_tone, paint, plain},
 };
 
 pub struct TextReport<'a> {
     out: Box<dyn Write>,
     bundle: &'a OpenBundle,
     verb: Verb,
-    /// The bundle's own, which stand at the top and are not repeated for each document that they fail.
-    above: Vec<Finding>,
-    /// A script's line is shown once for each code, however many documents meet it.
+    /// Printed at the top, and not repeated for each document that they fail.
+    bundle_findings: Vec<Finding>,
+    /// The places whose source line has been printed. Each is printed once for a code, however many documents meet it.
     quoted: HashSet<(Box<str>, Box<Location>)>,
     errors: usize,
     warnings: usize,
@@ -29,8 +30,15 @@ pub struct TextReport<'a> {
 
 impl<'a> TextReport<'a> {
     pub fn begin(out: Box<dyn Write>, bundle: &'a OpenBundle, findings: &[Finding], verb: Verb) -> io::Result<Self> {
-        let mut report =
-            Self { out, bundle, verb, above: findings.to_vec(), quoted: HashSet::new(), errors: 0, warnings: 0 };
+        let mut report = Self {
+            out,
+            bundle,
+            verb,
+            bundle_findings: findings.to_vec(),
+            quoted: HashSet::new(),
+            errors: 0,
+            warnings: 0,
+        };
         let mut text = heading(bundle);
         findings.iter().for_each(|finding| report.finding(finding, None, &mut text));
         report.out.write_all(text.as_bytes())?;
@@ -57,30 +65,27 @@ impl<'a> TextReport<'a> {
         self.steps(report, &mut text);
         let is_above = |finding: &&Finding| {
             report.status == Status::Failed
-                && self.above.iter().any(|own| own.message == finding.message && own.location == finding.location)
+                && self
+                    .bundle_findings
+                    .iter()
+                    .any(|above| above.message == finding.message && above.location == finding.location)
         };
-        let (repeated, own): (Vec<_>, Vec<_>) = report.findings.iter().partition(is_above);
+        let (repeated, fresh): (Vec<_>, Vec<_>) = report.findings.iter().partition(is_above);
         if let Some(finding) = repeated.first() {
             text.push_str(&format!("  {}\n", paint(QUIET, &format!("See the bundle's {} above.", finding.code))));
         }
         text.push('\n');
-        own.into_iter().for_each(|finding| self.finding(finding, Some(report), &mut text));
+        fresh.into_iter().for_each(|finding| self.finding(finding, Some(report), &mut text));
         self.out.write_all(text.as_bytes())
     }
 
     fn steps(&self, report: &DocumentReport, text: &mut String) {
         let steps = &report.steps;
-        let (mut shown, mut deepest) = (vec![false; steps.len()], 0);
-        // From the end, so that a step that is shown brings those that enclose it.
-        for (index, step) in steps.iter().enumerate().rev() {
-            if step.status != Status::Unchanged || !step.logs.is_empty() || step.depth < deepest {
-                (shown[index], deepest) = (true, step.depth);
-            }
-        }
+        let shown = with_enclosing_steps(steps, |_, step| step.status != Status::Unchanged || !step.logs.is_empty());
         let mut notes: Vec<(Option<&str>, usize)> = Vec::new();
         for (step, is_shown) in steps.iter().zip(shown) {
             let note = step.note.as_deref();
-            match notes.iter_mut().find(|(own, _)| *own == note) {
+            match notes.iter_mut().find(|(seen, _)| *seen == note) {
                 _ if is_shown => write_step(step, report, text),
                 Some((_, count)) => *count += 1,
                 None => notes.push((note, 1)),
@@ -104,7 +109,7 @@ impl<'a> TextReport<'a> {
         text.push_str("\n\n");
     }
 
-    /// One that only the whole run shows.
+    /// Prints a finding that is known only after the last document.
     pub fn closing_finding(&mut self, finding: &Finding) -> io::Result<()> {
         let mut text = String::new();
         self.finding(finding, None, &mut text);
@@ -123,13 +128,18 @@ impl<'a> TextReport<'a> {
         }
         let nouns = self.bundle.dialect.nouns();
         let mut parts = Vec::new();
-        let mut part = |count: usize, style, one: &str, many: &str| {
-            parts.extend((count > 0).then(|| paint(style, &counted(count, one, many))));
+        let mut part = |count: usize, style, singular: &str, plural: &str| {
+            parts.extend((count > 0).then(|| paint(style, &counted(count, singular, plural))));
         };
-        part(summary.changed, GOOD, "changed", "changed");
-        part(summary.unchanged, QUIET, "unchanged", "unchanged");
-        part(summary.failed, BAD, "failed", "failed");
-        part(summary.conflict, BAD, "conflict", "conflicts");
+        for (count, status) in [
+            (summary.changed, Status::Changed),
+            (summary.unchanged, Status::Unchanged),
+            (summary.failed, Status::Failed),
+        ] {
+            let word = labels::status(status).text;
+            part(count, status_style(status), word, word);
+        }
+        part(summary.conflict, status_style(Status::Conflict), labels::status(Status::Conflict).text, "conflicts");
         part(if summary.failed == 0 { self.errors } else { 0 }, BAD, "error", "errors");
         part(self.warnings, CHANGED, "warning", "warnings");
         let total = paint(STRONG, &counted(summary.total, nouns.document, nouns.documents));
@@ -153,14 +163,15 @@ pub(super) fn heading(bundle: &OpenBundle) -> String {
     format!("{} {host}\n\n", paint(STRONG, &title_of(bundle)))
 }
 
+fn status_style(status: Status) -> Style {
+    // The terminal's accent colour stands for a move, so a changed document is green.
+    if status == Status::Changed { GOOD } else { of_tone(labels::status(status).tone) }
+}
+
+/// The sign and the word, painted.
 fn status(status: Status) -> (String, String) {
-    let (style, mark, word) = match status {
-        Status::Changed => (GOOD, "●", "changed"),
-        Status::Unchanged => (QUIET, "○", "unchanged"),
-        Status::Failed => (BAD, "✗", "failed"),
-        Status::Conflict => (BAD, "!", "conflict"),
-    };
-    (paint(style, mark), paint(style, word))
+    let (style, label) = (status_style(status), labels::status(status));
+    (paint(style, label.sign), paint(style, label.text))
 }
 
 fn write_step(step: &StepReport, report: &DocumentReport, text: &mut String) {
@@ -171,7 +182,7 @@ fn write_step(step: &StepReport, report: &DocumentReport, text: &mut String) {
     let facts: Vec<_> = facts.into_iter().flatten().filter(|fact| !fact.is_empty()).collect();
     let name = paint(STRONG, &step.name);
     text.push_str(&format!("{margin}{} {name}  {}\n", status(step.status).0, paint(QUIET, &facts.join(" · "))));
-    for line in changes::lines(step, report) {
+    for line in changes::lines(&step.changes, &step.pointer, |change| report.varies(change)) {
         text.push_str(&format!("{margin}    {line}\n"));
     }
     for log in &step.logs {

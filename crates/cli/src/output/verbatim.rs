@@ -6,16 +6,16 @@ use std::io::{self, IsTerminal, Write};
 use super::style::steers;
 
 pub fn verbatim(stream: impl Write + IsTerminal + Send + Sync + 'static) -> Box<dyn Write + Send + Sync> {
-    if stream.is_terminal() { Box::new(Spelled { stream, unfinished: Vec::new() }) } else { Box::new(stream) }
+    if stream.is_terminal() { Box::new(ControlEscaper { stream, unfinished: Vec::new() }) } else { Box::new(stream) }
 }
 
-struct Spelled<W> {
+struct ControlEscaper<W> {
     stream: W,
     /// The first bytes of a character whose others are yet to come.
     unfinished: Vec<u8>,
 }
 
-impl<W: Write> Write for Spelled<W> {
+impl<W: Write> Write for ControlEscaper<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut all = [&self.unfinished, bytes].concat();
         let cut = all.utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());

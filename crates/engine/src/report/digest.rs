@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::sentence::{Sentence, Story, Topic};
+use super::{Sentence, Story, grouping::Topic};
 
-/// Keeps memory bounded where every document has names of its own.
+/// Bounds memory where no two documents use the same keys.
 const MOST_KINDS: usize = 2000;
 
 #[derive(Clone, Debug, Serialize, TS)]
@@ -32,7 +32,7 @@ pub struct Digest {
 }
 
 impl Digest {
-    /// Gives the kinds that the story counts for.
+    /// Counts one document. Returns the indexes of the kinds of change that it has, for [`Self::recount`].
     pub fn add(&mut self, story: &Story) -> Vec<usize> {
         let mut counted = Vec::new();
         self.documents += 1;
@@ -48,8 +48,8 @@ impl Digest {
             } else if self.kinds.len() < MOST_KINDS {
                 counted.push(self.kinds.len());
                 self.places.insert(sentence.topic.clone(), self.kinds.len());
-                let within = sentence.topic.within.clone();
-                let sentence = Sentence { subject: None, within, times: 1, ..sentence.clone() };
+                let mut sentence = Sentence { subject: None, ..sentence.clone() };
+                sentence.stand_for(1);
                 self.kinds.push(Recurring { sentence, is_example: false, documents: 1, last_document: self.documents });
             } else {
                 self.is_partial = true;
@@ -63,7 +63,7 @@ impl Digest {
         kinds.iter().for_each(|&at| self.kinds[at].documents = self.kinds[at].documents.saturating_add_signed(by));
     }
 
-    /// The commonest first.
+    /// The kinds of change, the commonest first.
     pub fn kinds(&self) -> Vec<&Recurring> {
         let mut kinds: Vec<_> = self.kinds.iter().filter(|kind| kind.documents > 0).collect();
         kinds.sort_by_key(|kind| std::cmp::Reverse(kind.documents));

@@ -1,12 +1,19 @@
-//! What a run says about each document, and its counts.
+//! What a run says about each document, and the one model from which the terminal, HTML and the window present it.
+//!
+//! A front end only lays out what it gets from here: [`labels`] for words and signs, [`ShownChange`] for authors,
+//! [`Sentence`] for support staff, [`grouping`] for changes that recur, and [`TrimLimits`] for long texts.
 
 mod advice;
 mod digest;
 mod flags;
+pub mod grouping;
 mod html;
 mod json;
+pub mod labels;
 mod sentence;
+mod shown_change;
 mod standing;
+mod trimming;
 pub mod wording;
 
 use std::sync::Arc;
@@ -20,7 +27,9 @@ use mstudio_dialects::{Effect, Finding, Status, StepReport, Tally, Values};
 use mstudio_document::{Change, ChangeKind, Operation, pointer};
 pub use sentence::{Phrase, Role, Sentence, Story};
 use serde::{Deserialize, Serialize};
+pub use shown_change::{Movement, ShownChange};
 pub use standing::Standing;
+pub use trimming::TrimLimits;
 use ts_rs::TS;
 
 use crate::{Document, OpenBundle};
@@ -49,7 +58,7 @@ pub struct DocumentReport {
     /// All the work on this document.
     #[ts(type = "number")]
     pub micros: u64,
-    /// The scripts' share of that.
+    /// The scripts' share of `micros`.
     #[ts(type = "number")]
     pub script_micros: u64,
     pub findings: Vec<Finding>,
@@ -58,7 +67,7 @@ pub struct DocumentReport {
     /// Turns the input into the output, so it is empty for a failed document.
     pub patch: Vec<Operation>,
     pub values: Option<Values>,
-    /// With [`crate::Tracing::Everything`], unless the instrumented run went otherwise than the plain one.
+    /// With [`crate::Tracing::Everything`], unless the instrumented run gave another result than the plain run.
     #[ts(skip)]
     pub trace: Option<Box<mstudio_sandbox::Trace>>,
     /// The places in the result whose values come from the clock or from chance, and so differ in a real run.
@@ -70,8 +79,8 @@ pub struct DocumentReport {
 impl DocumentReport {
     /// What people call it: its title, or else its id, or else its file's name.
     pub fn name(&self) -> String {
-        let own = [&self.title, &self.id].into_iter().flatten().find(|name| !name.trim().is_empty()).cloned();
-        let name = own.unwrap_or_else(|| self.place().rsplit(['/', '\\']).next().unwrap_or_default().to_owned());
+        let given = [&self.title, &self.id].into_iter().flatten().find(|name| !name.trim().is_empty()).cloned();
+        let name = given.unwrap_or_else(|| self.place().rsplit(['/', '\\']).next().unwrap_or_default().to_owned());
         wording::cut(&name, LONGEST_NAME)
     }
 
@@ -80,14 +89,14 @@ impl DocumentReport {
         self.index.map_or_else(|| self.source.to_string(), |at| format!("{} #{}", self.source, at + 1))
     }
 
-    /// Whether a change's new value will be another in a real run.
+    /// Whether a real run would write a different value than this change shows.
     pub fn varies(&self, change: &Change) -> bool {
         let is_near =
             |at: &String| pointer::below(at, &change.pointer).or(pointer::below(&change.pointer, at)).is_some();
         matches!(change.kind, ChangeKind::Added | ChangeKind::Changed) && self.varying.iter().any(is_near)
     }
 
-    /// Counts it for the host's own report.
+    /// Counts the document for the report that the host would print.
     pub fn count_in(&self, tally: &mut Tally) {
         tally.count(self.status, || self.id.clone().unwrap_or_else(|| self.place()));
     }

@@ -7,7 +7,11 @@ use mstudio_document::{Cause, Change, ChangeKind, Rule};
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::wording::{self, Spot};
+use super::{
+    grouping::Topic,
+    shown_change::origin_of,
+    wording::{self, Spot},
+};
 use crate::DocumentReport;
 
 const LONGEST_SUBJECT: usize = 120;
@@ -41,24 +45,30 @@ pub struct Sentence {
     pub times: usize,
     /// The new value comes from the clock or from chance, so the one shown is an example.
     pub varies: bool,
-    /// What is equal in two changes that differ only in their values.
+    /// `times` and `within` in words: "4 times in answers".
+    pub scope: String,
+    /// `within` without the numbers of entries, which holds for every entry.
+    #[serde(skip)]
+    pub(super) within_any: String,
     #[serde(skip)]
     pub(super) topic: Topic,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Topic {
-    kind: ChangeKind,
-    pub within: String,
-    name: String,
-    new_name: String,
+fn scope_of(times: usize, within: &str) -> String {
+    let times = (times > 1).then(|| format!("{} times", wording::grouped(times)));
+    let within = (!within.is_empty()).then(|| format!("in {within}"));
+    times.into_iter().chain(within).collect::<Vec<_>>().join(" ")
 }
 
 impl Sentence {
+    /// Makes it speak of `times` entries of its lists, in place of one particular entry.
+    pub(super) fn stand_for(&mut self, times: usize) {
+        self.within.clone_from(&self.within_any);
+        (self.times, self.scope) = (times, scope_of(times, &self.within));
+    }
+
     fn new(step: &StepReport, change: &Change, varies: bool) -> Self {
-        let has_moved = matches!(change.kind, ChangeKind::Renamed | ChangeKind::Moved);
-        let start = change.old_pointer.as_ref().filter(|_| has_moved).unwrap_or(&change.pointer);
-        let (spot, end) = (Spot::new(start, &step.pointer), Spot::new(&change.pointer, &step.pointer));
+        let (spot, end) = (Spot::new(origin_of(change), &step.pointer), Spot::new(&change.pointer, &step.pointer));
         let (before, after) =
             (change.before.as_deref().unwrap_or_default(), change.after.as_deref().unwrap_or_default());
         let mut phrases = Vec::new();
@@ -113,15 +123,16 @@ impl Sentence {
             ChangeKind::Moved if change.is_moved_key() => say(Role::Words, " moves to another place in the order"),
             ChangeKind::Moved => say(Role::Words, &format!(" moves to position {}", wording::dotted(&end.entries))),
         }
-        let new_name = if change.kind == ChangeKind::Renamed { end.name } else { String::new() };
         Self {
             kind: change.kind,
             subject: subject_of(step),
             phrases,
+            scope: scope_of(1, &spot.within),
             within: spot.within,
+            within_any: spot.within_any,
             times: 1,
             varies,
-            topic: Topic { kind: change.kind, within: spot.within_any, name: spot.name, new_name },
+            topic: Topic::of(change, &step.pointer),
         }
     }
 }
@@ -143,7 +154,7 @@ pub struct Story {
     pub sentences: Vec<Sentence>,
     /// Whether the host's record of the version is brought up to date.
     pub is_stamped: bool,
-    /// Changes that no sentence tells any more.
+    /// How many changes lost their sentences to [`Self::drop_sentences`].
     untold: usize,
 }
 
@@ -152,7 +163,7 @@ impl Story {
         self.untold + self.sentences.iter().map(|sentence| sentence.times).sum::<usize>()
     }
 
-    /// Frees their memory, and keeps their count.
+    /// Frees the sentences' memory, and keeps the count of changes.
     pub fn drop_sentences(&mut self) {
         (self.untold, self.sentences) = (self.changes(), Vec::new());
     }
@@ -166,10 +177,10 @@ impl Story {
         untold.into_iter().chain(self.is_stamped.then(|| "The record of its version is brought up to date.".to_owned()))
     }
 
-    /// A failed document has none, since nothing of it is kept.
+    /// A failed document's story is empty, since none of its changes is written.
     pub fn of(report: &DocumentReport) -> Self {
         let mut story = Self::default();
-        // A step may reach into a part that has a step, and so a name, of its own.
+        // A step may change a part that another step works on. The sentence then takes that other step's name.
         let parts: HashMap<_, _> = report.steps.iter().map(|step| (step.pointer.as_str(), step)).collect();
         let owner = |path: &str| {
             let above = path.rmatch_indices('/').map(|(end, _)| &path[..end]);
@@ -177,19 +188,19 @@ impl Story {
         };
         let steps = report.steps.iter().filter(|_| report.status == mstudio_dialects::Status::Changed);
         for step in steps {
-            let mut said = HashMap::new();
+            let mut index_of = HashMap::new();
             for change in &step.changes {
                 if change.is_stamp() {
                     story.is_stamped = true;
                     continue;
                 }
                 let sentence = Sentence::new(owner(&change.pointer).unwrap_or(step), change, report.varies(change));
-                let fresh = story.sentences.len();
-                let at = *said
+                let next_index = story.sentences.len();
+                let at = *index_of
                     .entry((sentence.subject.clone(), sentence.topic.clone(), sentence.phrases.clone()))
-                    .or_insert(fresh);
+                    .or_insert(next_index);
                 match story.sentences.get_mut(at) {
-                    Some(first) => (first.times, first.within) = (first.times + 1, sentence.topic.within),
+                    Some(first) => first.stand_for(first.times + 1),
                     None => story.sentences.push(sentence),
                 }
             }

@@ -1,18 +1,21 @@
 //! Values, places and counts in the words of someone who does not read JSON.
 
 pub use mstudio_dialects::cut;
-use mstudio_document::{Value, parse, pointer};
+use mstudio_document::{Span, SpanKind, Value, parse, pointer};
+
+use super::{TrimLimits, shown_change::relative};
 
 /// In characters. The command line's JSON report has each value whole.
 const LONGEST_VALUE: usize = 160;
-/// What stays of a long text on each side of the part that changes.
-const CONTEXT: usize = 30;
+const LIMITS: TrimLimits =
+    TrimLimits { longest_value: LONGEST_VALUE, context: 30, most_spans: usize::MAX, keeps_ends: false };
 
 /// "1,204 documents".
-pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{} {}", grouped(count), if count == 1 { one } else { many })
+pub fn counted(count: usize, singular: &str, plural: &str) -> String {
+    format!("{} {}", grouped(count), if count == 1 { singular } else { plural })
 }
 
+/// "1,204".
 pub fn grouped(count: usize) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
 }
@@ -30,19 +33,20 @@ pub fn value(json: &str) -> String {
 /// An old and a new value. Two long texts lose the ends that they share, so that the difference is in view.
 pub fn values(before: &str, after: &str) -> (String, String) {
     let letters = |json: &str| Some(parse(json).ok()?.as_str()?.chars().collect::<Vec<_>>());
-    let Some((old, new)) = letters(before).zip(letters(after)).filter(|(a, b)| a.len().max(b.len()) > 3 * CONTEXT)
-    else {
+    let is_long = |(old, new): &(Vec<char>, Vec<char>)| old.len().max(new.len()) > 3 * LIMITS.context;
+    let Some((old, new)) = letters(before).zip(letters(after)).filter(is_long) else {
         return (value(before), value(after));
     };
-    let head = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
-    let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count();
-    let (head, tail) = (head.saturating_sub(CONTEXT), tail.saturating_sub(CONTEXT));
-    let excerpt = |text: &[char]| {
-        let dots = |dropped: usize| if dropped > 0 { "…" } else { "" };
-        let middle: String = text[head..text.len() - tail].iter().collect();
-        format!("“{}”", cut(&[dots(head), &middle, dots(tail)].concat(), LONGEST_VALUE))
+    let is_same = |(old, new): &(&char, &char)| old == new;
+    let head = old.iter().zip(&new).take_while(is_same).count();
+    let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(is_same).count();
+    let excerpt = |text: &[char], kind| {
+        let end = text.len() - tail;
+        let parts = [(SpanKind::Kept, &text[..head]), (kind, &text[head..end]), (SpanKind::Kept, &text[end..])];
+        let spans = LIMITS.trim(&parts.map(|(kind, letters)| Span { kind, text: String::from_iter(letters) }));
+        format!("“{}”", cut(&spans.into_iter().map(|span| span.text).collect::<String>(), LONGEST_VALUE))
     };
-    (excerpt(&old), excerpt(&new))
+    (excerpt(&old, SpanKind::Removed), excerpt(&new, SpanKind::Added))
 }
 
 fn spell(value: &Value, text: &mut String) {
@@ -52,7 +56,7 @@ fn spell(value: &Value, text: &mut String) {
         Value::Array(items) if items.is_empty() => text.push_str("an empty list"),
         Value::Object(members) if members.is_empty() => text.push_str("an empty section"),
         Value::Array(items) => spell_all(items.iter().map(|item| (None, item)), text),
-        Value::Object(members) => spell_all(members.iter().map(|(key, own)| (Some(key.to_string()), own)), text),
+        Value::Object(members) => spell_all(members.iter().map(|(key, member)| (Some(key.to_string()), member)), text),
         _ => text.push_str(&value.to_json()),
     }
 }
@@ -86,7 +90,7 @@ impl Spot {
     /// `path`, counted from `base` where it lies below it.
     pub fn new(path: &str, base: &str) -> Self {
         let mut stops: Vec<(String, Vec<usize>)> = Vec::new();
-        for segment in pointer::segments(pointer::below(path, base).unwrap_or(path)) {
+        for segment in pointer::segments(relative(path, base)) {
             let index = segment.parse::<u32>().ok().filter(|index| index.to_string() == segment);
             match (index, stops.last_mut()) {
                 (Some(index), Some((_, entries))) => entries.push(index as usize + 1),
@@ -108,6 +112,12 @@ impl Spot {
     }
 }
 
+/// "2.1" for the first entry of the second entry.
 pub fn dotted(entries: &[usize]) -> String {
     entries.iter().map(usize::to_string).collect::<Vec<_>>().join(".")
+}
+
+/// Whether a character would steer a terminal, or reorder the text around it.
+pub fn steers(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }

@@ -5,23 +5,24 @@ use std::path::Path;
 use mstudio_document::pointer;
 use mstudio_engine::{
     Finding,
+    report::{ShownChange, labels, wording::cut},
     testing::{Case, Explored, TestRun, Tested, Verdict},
 };
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
-    LONGEST_NAME, Page, Selection, View,
-    shown::{MOST_OF_A_MESSAGE, ShownChange, cut, shown_finding},
+    Page, Selection, View,
+    limits::{CHANGE_LIMITS, LONGEST_MESSAGE, LONGEST_NAME, shown_finding},
 };
-use crate::preview::{PostRunResult as Followed, Results};
+use crate::preview::{PostRunResult, Results};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
 pub struct TestCounts {
     /// The run that was compared.
     pass: u32,
     same: usize,
-    /// With all else that would fail `mstudio test`.
+    /// Also counts faults, and accepted results whose sample is gone.
     differs: usize,
     new: usize,
 }
@@ -37,7 +38,7 @@ pub struct CaseCounts {
     doubt: Option<String>,
 }
 
-/// A sample that is not on show has no `selection`.
+/// A sample that is not in the list of samples has no `selection`.
 #[derive(Debug, Serialize, TS)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum TestRow {
@@ -47,12 +48,14 @@ pub enum TestRow {
         name: String,
         file: String,
         verdict: Verdict,
+        /// The verdict in words.
+        text: String,
     },
     /// From the accepted result to the present one.
     Change {
         selection: Option<Selection>,
         step: Option<String>,
-        change: ShownChange,
+        change: Box<ShownChange>,
     },
     Note {
         selection: Option<Selection>,
@@ -76,7 +79,7 @@ pub struct CaseRow {
     finding: Finding,
 }
 
-enum Item<'a> {
+enum TestItem<'a> {
     Fault(&'a str),
     Sample(&'a Tested),
     Note(&'a Tested, usize),
@@ -84,7 +87,7 @@ enum Item<'a> {
     Orphan(&'a str),
 }
 
-impl Followed<TestRun> {
+impl PostRunResult<TestRun> {
     pub fn counts(&self) -> TestCounts {
         let Ok(run) = &self.outcome else { return TestCounts { pass: self.pass, differs: 1, same: 0, new: 0 } };
         let differs = run.count(Verdict::Differs) + run.orphans.len() + run.faults.len();
@@ -92,25 +95,25 @@ impl Followed<TestRun> {
     }
 
     /// What needs a decision comes first.
-    fn items(&self) -> Vec<Item<'_>> {
+    fn items(&self) -> Vec<TestItem<'_>> {
         let run = match &self.outcome {
             Ok(run) => run,
-            Err(error) => return vec![Item::Fault(&error.message)],
+            Err(error) => return vec![TestItem::Fault(&error.message)],
         };
-        let mut items: Vec<_> = run.faults.iter().map(|fault| Item::Fault(&fault.message)).collect();
-        items.extend(run.orphans.iter().map(|file| Item::Orphan(file)));
+        let mut items: Vec<_> = run.faults.iter().map(|fault| TestItem::Fault(&fault.message)).collect();
+        items.extend(run.orphans.iter().map(|file| TestItem::Orphan(file)));
         for verdict in [Verdict::Differs, Verdict::New, Verdict::Same] {
             for test in run.tests.iter().filter(|test| test.verdict == verdict) {
-                items.push(Item::Sample(test));
-                items.extend((0..test.notes.len()).map(|at| Item::Note(test, at)));
-                items.extend((0..test.changes.len()).map(|at| Item::Change(test, at)));
+                items.push(TestItem::Sample(test));
+                items.extend((0..test.notes.len()).map(|at| TestItem::Note(test, at)));
+                items.extend((0..test.changes.len()).map(|at| TestItem::Change(test, at)));
             }
         }
         items
     }
 }
 
-impl Followed<Explored> {
+impl PostRunResult<Explored> {
     fn doubt(&self, explored: &Explored) -> Option<String> {
         match explored.variants {
             0 => Some(format!("The reason: {}.", self.bundle.dialect.without_variants())),
@@ -121,11 +124,11 @@ impl Followed<Explored> {
     pub fn counts(&self) -> CaseCounts {
         let none = CaseCounts { pass: self.pass, ..CaseCounts::default() };
         match &self.outcome {
-            Ok(own) => CaseCounts {
-                samples: own.samples,
-                variants: own.variants,
-                cases: own.cases.len(),
-                doubt: self.doubt(own),
+            Ok(explored) => CaseCounts {
+                samples: explored.samples,
+                variants: explored.variants,
+                cases: explored.cases.len(),
+                doubt: self.doubt(explored),
                 ..none
             },
             Err(error) => CaseCounts { failure: Some(error.message.clone()), ..none },
@@ -135,14 +138,14 @@ impl Followed<Explored> {
 
 /// The innermost step that `path` lies in, of those that work on a part of the document.
 fn step_around(test: &Tested, path: &str) -> Option<usize> {
-    let holds = |own: &str| !own.is_empty() && pointer::below(path, own).is_some();
+    let holds = |part: &str| !part.is_empty() && pointer::below(path, part).is_some();
     test.report.steps.iter().rposition(|step| holds(&step.pointer))
 }
 
 impl Results {
     /// The source of a sample that differs from its accepted result.
     pub fn unaccepted(&self, at: usize) -> Option<String> {
-        let tests = self.tests.iter().flat_map(|own| &own.outcome).flat_map(|run| &run.tests);
+        let tests = self.tests.iter().flat_map(|tests| &tests.outcome).flat_map(|run| &run.tests);
         let mut differing = tests.filter(|test| test.verdict == Verdict::Differs);
         Some(differing.find(|test| test.report.place() == *self.samples.list[at].key)?.report.source.to_string())
     }
@@ -152,11 +155,11 @@ impl Results {
     }
 
     pub fn test_rows(&self, selected: Option<&Selection>, view: View) -> Page<TestRow> {
-        let items = self.tests.as_deref().map(Followed::items).unwrap_or_default();
-        let row = |item: &Item| match *item {
-            Item::Fault(message) => TestRow::Fault { message: cut(message, MOST_OF_A_MESSAGE) },
-            Item::Orphan(file) => TestRow::Orphan { file: file.to_owned() },
-            Item::Sample(test) => TestRow::Sample {
+        let items = self.tests.as_deref().map(PostRunResult::items).unwrap_or_default();
+        let row = |item: &TestItem| match *item {
+            TestItem::Fault(message) => TestRow::Fault { message: cut(message, LONGEST_MESSAGE) },
+            TestItem::Orphan(file) => TestRow::Orphan { file: file.to_owned() },
+            TestItem::Sample(test) => TestRow::Sample {
                 selection: self.selection_of(test, ""),
                 source: test.report.source.to_string(),
                 name: match self.samples.place_of(&test.report.place()) {
@@ -165,27 +168,32 @@ impl Results {
                 },
                 file: test.file.clone(),
                 verdict: test.verdict,
+                text: labels::verdict(test.verdict, "its accepted result"),
             },
-            Item::Note(test, at) => {
-                TestRow::Note { selection: self.selection_of(test, ""), text: cut(&test.notes[at], MOST_OF_A_MESSAGE) }
+            TestItem::Note(test, at) => {
+                TestRow::Note { selection: self.selection_of(test, ""), text: cut(&test.notes[at], LONGEST_MESSAGE) }
             }
-            Item::Change(test, at) => {
+            TestItem::Change(test, at) => {
                 let change = &test.changes[at];
                 let step = step_around(test, &change.pointer).map(|step| &test.report.steps[step]);
                 TestRow::Change {
                     selection: self.selection_of(test, &change.pointer),
                     step: step.map(|step| cut(&step.name, LONGEST_NAME)),
-                    change: ShownChange::new(change, step.map_or("", |step| &step.pointer)),
+                    change: ShownChange::new(change, step.map_or("", |step| &step.pointer), CHANGE_LIMITS).into(),
                 }
             }
         };
-        let document = selected.map_or("", |own| &own.document);
-        let is_selected = |item: &Item| matches!(item, Item::Sample(test) if test.report.place() == document);
+        let document = selected.map_or("", |selection| &selection.document);
+        let is_selected = |item: &TestItem| matches!(item, TestItem::Sample(test) if test.report.place() == document);
         view.page(&items, row).anchored(items.iter().position(is_selected))
     }
 
     pub fn case_rows(&self, view: View) -> Page<CaseRow> {
-        let cases = self.explored.as_ref().and_then(|own| own.outcome.as_ref().ok()).map_or(&[][..], |own| &own.cases);
+        let cases = self
+            .explored
+            .as_ref()
+            .and_then(|run| run.outcome.as_ref().ok())
+            .map_or(&[][..], |explored| &explored.cases);
         view.page(cases, |case: &Case| CaseRow {
             label: case.label.clone(),
             source: case.sample.to_string(),

@@ -3,15 +3,18 @@
 use std::collections::BTreeSet;
 
 use mstudio_document::Change;
-use mstudio_engine::{DocumentReport, Finding, Status, StepReport};
+use mstudio_engine::{
+    DocumentReport, Finding, Status, StepReport,
+    report::{ShownChange, wording::cut},
+};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{
     Names, Page, Selection, View,
+    limits::{CHANGE_LIMITS, LONGEST_NAME, shown_finding},
     noise::Noise,
     parent_of,
-    shown::{ShownChange, shown_finding},
 };
 use crate::{Error, Result, preview::Results};
 
@@ -43,7 +46,7 @@ pub enum ChangeRow {
     Change {
         selection: Selection,
         index: usize,
-        change: ShownChange,
+        change: Box<ShownChange>,
     },
     Finding {
         finding: Finding,
@@ -65,7 +68,7 @@ pub enum TextPart {
     Patch,
 }
 
-enum Item<'a> {
+enum ChangeItem<'a> {
     Step(usize),
     Change(usize, usize),
     Finding(&'a Finding),
@@ -73,7 +76,8 @@ enum Item<'a> {
     Hidden(usize),
 }
 
-fn is_news(change: &Change, noise: &Noise) -> bool {
+/// Whether a change is worth stopping at: neither a stamp nor hidden.
+fn is_notable(change: &Change, noise: &Noise) -> bool {
     !change.is_stamp() && !noise.hides(&change.pointer)
 }
 
@@ -82,7 +86,7 @@ fn trail(steps: &[StepReport], step: usize) -> String {
     let around = std::iter::successors(parent_of(steps, step), |inner| parent_of(steps, *inner));
     let mut names: Vec<_> = around.map(|outer| steps[outer].name.as_str()).collect();
     names.reverse();
-    super::shown::cut(&names.join(" › "), super::LONGEST_NAME)
+    cut(&names.join(" › "), LONGEST_NAME)
 }
 
 /// What the host decided, where that kept every step from changing anything.
@@ -90,7 +94,7 @@ fn why_unchanged(report: &DocumentReport) -> Option<String> {
     let notes: BTreeSet<&str> = report.steps.iter().map(|step| step.note.as_deref()).collect::<Option<_>>()?;
     let notes = Vec::from_iter(notes).join("; ");
     (report.status == Status::Unchanged && !notes.is_empty())
-        .then(|| super::shown::cut(&format!("Left as it is: {notes}"), super::LONGEST_NAME))
+        .then(|| cut(&format!("Left as it is: {notes}"), LONGEST_NAME))
 }
 
 impl Results {
@@ -106,12 +110,12 @@ impl Results {
             step: index,
             steps: self.steps(at).len(),
             note: report.filter(|_| step.is_none()).and_then(why_unchanged).unwrap_or(note),
-            outdated: self.reports[at].as_ref().is_some_and(|own| own.pass != self.pass),
+            outdated: self.reports[at].as_ref().is_some_and(|reported| reported.pass != self.pass),
             unaccepted: self.unaccepted(at),
         })
     }
 
-    fn change_items(&self, at: usize, only: Option<usize>, noise: &Noise) -> Vec<Item<'_>> {
+    fn change_items(&self, at: usize, only: Option<usize>, noise: &Noise) -> Vec<ChangeItem<'_>> {
         let Some(report) = self.report(at) else { return Vec::new() };
         let steps = &report.steps;
         let mut items = Vec::new();
@@ -119,30 +123,32 @@ impl Results {
         for finding in &report.findings {
             match finding.step.and_then(|step| findings.get_mut(step as usize)) {
                 Some(of_step) => of_step.push(finding),
-                None if only.is_none() || finding.is_error() => items.push(Item::Finding(finding)),
+                None if only.is_none() || finding.is_error() => items.push(ChangeItem::Finding(finding)),
                 None => {}
             }
         }
-        let has_news =
-            |index: usize| !findings[index].is_empty() || steps[index].changes.iter().any(|own| is_news(own, noise));
+        let is_step_notable = |index: usize| {
+            !findings[index].is_empty() || steps[index].changes.iter().any(|change| is_notable(change, noise))
+        };
         // A stamp alone is worth a heading only where nothing else happened.
-        let only_stamps = !(0..steps.len()).any(has_news);
-        let (mut plain, mut hidden) = (0, 0);
+        let only_stamps = !(0..steps.len()).any(is_step_notable);
+        let (mut unlisted, mut hidden) = (0, 0);
         for index in only.map_or(0..steps.len(), |index| index..index + 1) {
             let changes = &steps[index].changes;
-            let mut shown: Vec<_> = (0..changes.len()).filter(|own| !noise.hides(&changes[*own].pointer)).collect();
+            let mut shown: Vec<_> =
+                (0..changes.len()).filter(|change| !noise.hides(&changes[*change].pointer)).collect();
             hidden += changes.len() - shown.len();
-            if only.is_none() && !has_news(index) && (shown.is_empty() || !only_stamps) {
-                plain += 1;
+            if only.is_none() && !is_step_notable(index) && (shown.is_empty() || !only_stamps) {
+                unlisted += 1;
                 continue;
             }
-            shown.sort_by_key(|own| changes[*own].is_stamp());
-            items.extend(only.is_none().then_some(Item::Step(index)));
-            items.extend(findings[index].iter().map(|finding| Item::Finding(finding)));
-            items.extend(shown.into_iter().map(|change| Item::Change(index, change)));
+            shown.sort_by_key(|change| changes[*change].is_stamp());
+            items.extend(only.is_none().then_some(ChangeItem::Step(index)));
+            items.extend(findings[index].iter().map(|finding| ChangeItem::Finding(finding)));
+            items.extend(shown.into_iter().map(|change| ChangeItem::Change(index, change)));
         }
-        items.extend((plain > 0 && !items.is_empty()).then_some(Item::Unchanged(plain)));
-        items.extend((hidden > 0).then_some(Item::Hidden(hidden)));
+        items.extend((unlisted > 0 && !items.is_empty()).then_some(ChangeItem::Unchanged(unlisted)));
+        items.extend((hidden > 0).then_some(ChangeItem::Hidden(hidden)));
         items
     }
 
@@ -150,25 +156,24 @@ impl Results {
         let (at, items) =
             self.find(selection).map(|(at, step)| (at, self.change_items(at, step, noise))).unwrap_or_default();
         let steps = self.steps(at);
-        let row = |item: &Item| match *item {
-            Item::Step(index) => ChangeRow::Step {
+        let row = |item: &ChangeItem| match *item {
+            ChangeItem::Step(index) => ChangeRow::Step {
                 selection: self.selection(at, Some(index)),
                 title: self.names(at, Some(index)).step.unwrap_or_default(),
                 trail: trail(steps, index),
                 status: steps[index].status,
                 micros: steps[index].micros,
             },
-            Item::Change(step, index) => ChangeRow::Change {
+            ChangeItem::Change(step, index) => ChangeRow::Change {
                 selection: self.selection(at, Some(step)),
                 index,
-                change: ShownChange::new(&steps[step].changes[index], &steps[step].pointer),
+                change: ShownChange::new(&steps[step].changes[index], &steps[step].pointer, CHANGE_LIMITS).into(),
             },
-            Item::Finding(finding) => ChangeRow::Finding { finding: shown_finding(finding) },
-            Item::Unchanged(steps) => ChangeRow::Unchanged { steps },
-            Item::Hidden(changes) => ChangeRow::Hidden { changes },
+            ChangeItem::Finding(finding) => ChangeRow::Finding { finding: shown_finding(finding) },
+            ChangeItem::Unchanged(steps) => ChangeRow::Unchanged { steps },
+            ChangeItem::Hidden(changes) => ChangeRow::Hidden { changes },
         };
-        let is_stop =
-            |row: usize| matches!(items[row], Item::Change(step, own) if !steps[step].changes[own].is_stamp());
+        let is_stop = |row: usize| matches!(items[row], ChangeItem::Change(step, change) if !steps[step].changes[change].is_stamp());
         view.page(&items, row).anchored(Some(0)).with_stops(view, is_stop)
     }
 
@@ -179,9 +184,9 @@ impl Results {
             let next = if forward { Some(step.map_or(0, |step| step + 1)) } else { step?.checked_sub(1) };
             return next.is_none_or(|next| next < self.steps(at).len()).then(|| self.selection(at, next));
         };
-        let mut changed = self.reported().flat_map(|(at, own)| {
-            let steps = own.report.steps.iter().enumerate();
-            let steps = steps.filter(|(_, own)| own.changes.iter().any(|change| is_news(change, &noise)));
+        let mut changed = self.reported().flat_map(|(at, reported)| {
+            let steps = reported.report.steps.iter().enumerate();
+            let steps = steps.filter(|(_, step)| step.changes.iter().any(|change| is_notable(change, &noise)));
             steps.map(move |(index, _)| (at, step.and(Some(index))))
         });
         let found = if forward { changed.find(|spot| *spot > here) } else { changed.rfind(|spot| *spot < here) };
@@ -198,7 +203,7 @@ impl Results {
                 TextPart::Pointer { change: index } => Some(change(index)?.pointer.clone()),
                 TextPart::Patch => {
                     let operations: Vec<_> =
-                        self.report(at)?.patch.iter().map(|own| format!("\n  {}", own.0)).collect();
+                        self.report(at)?.patch.iter().map(|operation| format!("\n  {}", operation.0)).collect();
                     Some(format!("[{}\n]\n", operations.join(",")))
                 }
             }

@@ -3,18 +3,15 @@
 use std::collections::BTreeMap;
 
 use mstudio_document::Cause;
-use mstudio_engine::Finding;
+use mstudio_engine::{Finding, report::wording::cut};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{
-    Spot,
-    shown::{cut, shown_finding},
-};
-use crate::preview::{PassDepth as Depth, Phase, Results};
+use super::{Spot, limits::shown_finding};
+use crate::preview::{PassDepth, Phase, Results};
 
 const MOST_MARKS: usize = 500;
-/// A value beside its line leaves room for the code.
+/// Short, since a value is drawn beside its line of code.
 const LONGEST_VALUE: usize = 28;
 
 #[derive(Clone, Debug, PartialEq, Deserialize, TS)]
@@ -29,7 +26,7 @@ impl ScriptLine {
     }
 }
 
-/// What the latest run has not found out yet is nothing, as opposed to empty.
+/// A field is `None` until the latest run has found it out, so that the editor can keep its old marks meanwhile.
 #[derive(Debug, Default, Serialize, TS)]
 pub struct Marks {
     /// Whether the file is a sample with credentials that the user has not asked to see.
@@ -54,7 +51,7 @@ struct LineValues {
     after: Option<String>,
     /// How often it ran for the selection.
     here: u64,
-    /// And for all samples, once they have run.
+    /// How often it ran for all samples, once they have run.
     total: Option<u64>,
 }
 
@@ -66,11 +63,12 @@ struct Stretch {
 }
 
 impl Marks {
-    /// `own` are the findings that belong to no document.
-    pub fn new(file: &str, own: &[Finding], results: Option<&Results>) -> Self {
-        let of_documents = results.into_iter().flat_map(Results::reported).flat_map(|(_, own)| &own.report.findings);
+    /// `bundle_findings` are those that belong to no document.
+    pub fn new(file: &str, bundle_findings: &[Finding], results: Option<&Results>) -> Self {
+        let of_documents =
+            results.into_iter().flat_map(Results::reported).flat_map(|(_, reported)| &reported.report.findings);
         let mut found = BTreeMap::new();
-        for finding in own.iter().chain(of_documents) {
+        for finding in bundle_findings.iter().chain(of_documents) {
             if let Some(at) = finding.location.as_ref().filter(|at| at.file == file) {
                 found.entry((at.line, at.column, &finding.code)).or_insert((finding, 0)).1 += 1;
             }
@@ -89,7 +87,7 @@ impl Marks {
             // A document that could not be traced may have reached any of them.
             let sites = coverage.unreached(file).into_iter().filter(|_| results.is_covered);
             let stretches =
-                sites.map(|own| Stretch { from: (own.line, own.column), to: (own.end_line, own.end_column) });
+                sites.map(|site| Stretch { from: (site.line, site.column), to: (site.end_line, site.end_column) });
             stretches.take(MOST_MARKS).collect()
         });
         Self { unreached, assignments: results.line_values(file, selected), ..self }
@@ -99,21 +97,23 @@ impl Marks {
 impl Results {
     fn line_values(&self, file: &str, selected: Option<Spot>) -> Option<Vec<LineValues>> {
         let reported = selected.and_then(|(at, _)| self.reports[at].as_deref());
-        let is_ready = reported.is_some_and(|own| own.pass == self.pass && own.depth == Depth::Thorough);
-        // The totals of a short run follow within the blink of an eye.
+        let is_ready =
+            reported.is_some_and(|reported| reported.pass == self.pass && reported.depth == PassDepth::Thorough);
+        // A short run soon has the totals too, so waiting for them saves a second redraw.
         (self.coverage.is_some() || is_ready && self.is_long()).then_some(())?;
 
         let mut lines = BTreeMap::<u32, (u32, LineValues)>::new();
         let step = selected.and_then(|(_, step)| step);
-        let seen = reported.iter().flat_map(|own| &own.report.trace).flat_map(|trace| &trace.assignments);
-        for own in seen.filter(|own| own.location.file == file && step.is_none_or(|step| step == own.step as usize)) {
+        let seen = reported.iter().flat_map(|reported| &reported.report.trace).flat_map(|trace| &trace.assignments);
+        let seen = seen.filter(|assignment| assignment.location.file == file);
+        for assignment in seen.filter(|assignment| step.is_none_or(|step| step == assignment.step as usize)) {
             let short = |text: &Option<String>| text.as_deref().map(|text| cut(text, LONGEST_VALUE));
-            let (line, before, after) = (own.location.line, short(&own.before), short(&own.after));
-            let first = || (own.location.column, LineValues { line, before, after, ..LineValues::default() });
+            let (line, before, after) = (assignment.location.line, short(&assignment.before), short(&assignment.after));
+            let first = || (assignment.location.column, LineValues { line, before, after, ..LineValues::default() });
             let (column, values) = lines.entry(line).or_insert_with(first);
-            values.here += if *column == own.location.column { u64::from(own.count) } else { 0 };
+            values.here += if *column == assignment.location.column { u64::from(assignment.count) } else { 0 };
         }
-        for site in self.coverage.iter().flat_map(|own| own.assignments(file)).filter(|site| site.count > 0) {
+        for site in self.coverage.iter().flat_map(|coverage| coverage.assignments(file)).filter(|site| site.count > 0) {
             let first = || (site.column, LineValues { line: site.line, ..LineValues::default() });
             let (column, values) = lines.entry(site.line).or_insert_with(first);
             if *column == site.column {

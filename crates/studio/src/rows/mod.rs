@@ -3,22 +3,20 @@
 pub mod accepted;
 pub mod changes;
 pub mod completions;
+mod limits;
 pub mod marks;
 pub mod noise;
 pub mod notes;
 pub mod overview;
 mod page;
-pub mod shown;
 pub mod sides;
 pub mod tree;
-mod verb;
 
+use limits::LONGEST_NAME;
+use mstudio_engine::report::wording::cut;
 pub use page::{Page, View};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
-
-/// No pane shows more of a name.
-const LONGEST_NAME: usize = 200;
 
 /// What all panes show: a document, or one of its steps.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
@@ -28,7 +26,7 @@ pub struct Selection {
     pub step: Option<usize>,
 }
 
-/// A selection as places: among the samples, and among that sample's steps.
+/// A selection as indexes: of the sample, and of one of its steps.
 pub type Spot = (usize, Option<usize>);
 
 #[derive(Debug, Serialize, TS)]
@@ -39,7 +37,7 @@ pub struct Names {
 
 impl Names {
     pub fn new(document: &str, step: Option<&str>) -> Self {
-        Self { document: shown::cut(document, LONGEST_NAME), step: step.map(|step| shown::cut(step, LONGEST_NAME)) }
+        Self { document: cut(document, LONGEST_NAME), step: step.map(|step| cut(step, LONGEST_NAME)) }
     }
 }
 

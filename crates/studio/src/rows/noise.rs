@@ -6,14 +6,7 @@ use mstudio_document::{Value, pointer};
 
 pub struct Noise(Vec<Vec<String>>);
 
-/// A pointer as a pattern that holds for every item of its arrays.
-pub fn pattern_of(path: &str) -> String {
-    let is_index = |key: &str| !key.is_empty() && key.bytes().all(|byte| byte.is_ascii_digit());
-    let keys: Vec<_> = pointer::segments(path).map(|key| if is_index(&key) { "*".into() } else { key }).collect();
-    keys.join(".")
-}
-
-/// Dots part a pattern, so a key that holds dots is parted in the same way.
+/// A pattern is split at dots, so a key that holds dots must be split in the same way to match.
 fn parts(text: &str) -> impl Iterator<Item = String> {
     text.split(['.', '[', ']', '/']).filter(|part| !part.is_empty()).map(str::to_owned)
 }
@@ -30,7 +23,9 @@ impl Noise {
             return false;
         }
         let keys: Vec<_> = pointer::segments(path).flat_map(|key| parts(&key).collect::<Vec<_>>()).collect();
-        let fits = |run: &[String], pattern: &[String]| run.iter().zip(pattern).all(|(key, it)| it == "*" || it == key);
+        let fits = |run: &[String], pattern: &[String]| {
+            run.iter().zip(pattern).all(|(key, wanted)| wanted == "*" || wanted == key)
+        };
         self.0.iter().any(|pattern| keys.windows(pattern.len()).any(|run| fits(run, pattern)))
     }
 
@@ -54,6 +49,8 @@ impl Noise {
 
 #[cfg(test)]
 mod tests {
+    use mstudio_engine::report::grouping::pattern_of;
+
     use super::*;
 
     #[test]

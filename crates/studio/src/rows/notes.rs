@@ -2,13 +2,13 @@
 
 use std::cmp::Reverse;
 
-use mstudio_engine::{Finding, Log};
+use mstudio_engine::{Finding, Log, report::wording::cut};
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
     Names, Page, Selection, Spot, View, anchor_among,
-    shown::{MOST_OF_A_MESSAGE, cut, shown_finding},
+    limits::{LONGEST_MESSAGE, shown_finding},
 };
 use crate::preview::Results;
 
@@ -35,13 +35,13 @@ pub struct TimingRow {
 }
 
 impl Results {
-    /// Errors come first. `own` are the findings that belong to no document.
-    pub fn problems(&self, own: &[Finding], selected: Option<Spot>, view: View) -> Page<ProblemRow> {
+    /// Errors come first. `bundle_findings` are those that belong to no document.
+    pub fn problems(&self, bundle_findings: &[Finding], selected: Option<Spot>, view: View) -> Page<ProblemRow> {
         let of_documents = self.reported().flat_map(|(at, reported)| {
             let findings = reported.report.findings.iter();
             findings.map(move |finding| (finding, Some((at, finding.step.map(|step| step as usize)))))
         });
-        let mut items: Vec<_> = own.iter().map(|finding| (finding, None)).chain(of_documents).collect();
+        let mut items: Vec<_> = bundle_findings.iter().map(|finding| (finding, None)).chain(of_documents).collect();
         items.sort_by_key(|(finding, _)| finding.severity);
         let row = |(finding, spot): &(&Finding, Option<Spot>)| ProblemRow {
             finding: shown_finding(finding),
@@ -52,8 +52,8 @@ impl Results {
     }
 
     fn all_steps(&self) -> impl Iterator<Item = (Spot, &mstudio_engine::StepReport)> {
-        self.reported().flat_map(|(at, own)| {
-            own.report.steps.iter().enumerate().map(move |(index, step)| ((at, Some(index)), step))
+        self.reported().flat_map(|(at, reported)| {
+            reported.report.steps.iter().enumerate().map(move |(index, step)| ((at, Some(index)), step))
         })
     }
 
@@ -61,7 +61,7 @@ impl Results {
         let items: Vec<_> =
             self.all_steps().flat_map(|(spot, step)| step.logs.iter().map(move |log| (spot, log))).collect();
         let row = |&((at, step), log): &(Spot, &Log)| LogRow {
-            log: Log { text: cut(&log.text, MOST_OF_A_MESSAGE), ..log.clone() },
+            log: Log { text: cut(&log.text, LONGEST_MESSAGE), ..log.clone() },
             selection: self.selection(at, step),
             names: self.names(at, step),
         };

@@ -1,22 +1,23 @@
 //! The same change across all documents, grouped, so that the odd one out is plain to see.
 
-use std::{cmp::Reverse, collections::BTreeMap};
+use std::collections::BTreeMap;
 
 use mstudio_document::{Cause, Change, ChangeKind};
+use mstudio_engine::report::{
+    ShownChange,
+    grouping::{ChangeGroup, group_changes},
+    wording::cut,
+};
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
     Names, Page, Selection, Spot, View,
+    limits::{CHANGE_LIMITS, LONGEST_NAME},
     marks::ScriptLine,
-    noise::{Noise, pattern_of},
-    shown::{ShownChange, cut, parted, relative},
-    verb::{factor, verb},
+    noise::Noise,
 };
 use crate::preview::Results;
-
-/// A group is the odd one out beside one that is this many times as large, at the same path.
-const ODD_RATIO: usize = 3;
 
 #[derive(Debug, Serialize, TS)]
 #[serde(tag = "kind", rename_all = "camelCase")]
@@ -37,122 +38,85 @@ pub enum OverviewRow {
     Member {
         selection: Selection,
         names: Names,
-        change: Option<ShownChange>,
+        change: Option<Box<ShownChange>>,
     },
 }
 
-/// A step, and one of its changes unless it failed.
-type Member = (Spot, Option<usize>);
+/// A step, and the index of one of its changes unless the step failed.
+type GroupMember = (Spot, Option<usize>);
 
-struct Group {
-    /// Empty for failures.
-    pattern: String,
-    verb: String,
-    members: Vec<Member>,
-    odd: bool,
-}
+/// A group of failures has an empty pattern, and their message as its verb.
+type OverviewGroup = ChangeGroup<GroupMember>;
 
-pub struct Overview(Vec<Group>);
+pub struct Overview(Vec<OverviewGroup>);
 
-fn change_of(results: &Results, ((at, step), change): Member) -> Option<&Change> {
+fn change_of(results: &Results, ((at, step), change): GroupMember) -> Option<&Change> {
     results.steps(at).get(step?)?.changes.get(change?)
-}
-
-/// Parts the numbers that were all multiplied alike, where they are the most, from the rest.
-fn by_factor(results: &Results, verb: String, members: Vec<Member>) -> Vec<(String, Vec<Member>)> {
-    let factor_of =
-        |member: &Member| factor(change_of(results, *member).filter(|own| own.kind == ChangeKind::Changed)?);
-    let mut counts = BTreeMap::<String, usize>::new();
-    members.iter().filter_map(factor_of).for_each(|factor| *counts.entry(factor).or_default() += 1);
-    let Some((usual, _)) = counts.into_iter().find(|(_, count)| *count >= 2 && count * 2 > members.len()) else {
-        return vec![(verb, members)];
-    };
-    let (alike, rest): (Vec<_>, Vec<_>) = members.into_iter().partition(|own| factor_of(own).as_ref() == Some(&usual));
-    // The same old value made the same new one everywhere, which says nothing of a factor.
-    let before = |member: &Member| change_of(results, *member).map(|own| &own.before);
-    let is_rescaled = alike.iter().any(|member| before(member) != before(&alike[0]));
-    let own_verb = if is_rescaled { format!("rescaled ×{usual}") } else { verb };
-    [(own_verb, alike), ("changed otherwise".to_owned(), rest)].into_iter().filter(|own| !own.1.is_empty()).collect()
 }
 
 impl Overview {
     pub fn new(results: &Results, noise: &Noise, line: Option<&ScriptLine>) -> Self {
-        let is_listed = |own: &Change| {
-            !own.is_stamp() && !noise.hides(&own.pointer) && line.is_none_or(|line| line.is(own.cause.as_ref()))
+        let is_listed = |change: &Change| {
+            !change.is_stamp()
+                && !noise.hides(&change.pointer)
+                && line.is_none_or(|line| line.is(change.cause.as_ref()))
         };
-        let mut failures = BTreeMap::<String, Vec<Member>>::new();
-        let mut paths = BTreeMap::<String, BTreeMap<String, Vec<Member>>>::new();
-        for (at, own) in results.reported() {
-            for finding in own.report.findings.iter().filter(|finding| finding.is_error() && line.is_none()) {
+        let mut failures = BTreeMap::<String, Vec<GroupMember>>::new();
+        let mut changes = Vec::new();
+        for (at, reported) in results.reported() {
+            for finding in reported.report.findings.iter().filter(|finding| finding.is_error() && line.is_none()) {
                 let spot = (at, finding.step.map(|step| step as usize));
-                failures.entry(cut(&finding.message, 200)).or_default().push((spot, None));
+                failures.entry(cut(&finding.message, LONGEST_NAME)).or_default().push((spot, None));
             }
-            for (index, step) in own.report.steps.iter().enumerate() {
-                let changes = step.changes.iter().enumerate();
-                for (number, change) in changes.filter(|(_, own)| is_listed(own)) {
-                    let verbs = paths.entry(pattern_of(relative(&change.pointer, &step.pointer))).or_default();
-                    verbs.entry(verb(change)).or_default().push(((at, Some(index)), Some(number)));
+            for (index, step) in reported.report.steps.iter().enumerate() {
+                for (number, change) in step.changes.iter().enumerate().filter(|(_, change)| is_listed(change)) {
+                    changes.push((((at, Some(index)), Some(number)), change, step.pointer.as_str()));
                 }
             }
         }
-        let mut paths: Vec<_> = paths.into_iter().collect();
-        paths.sort_by_cached_key(|(_, verbs)| Reverse(verbs.values().map(Vec::len).sum::<usize>()));
-        let failed = |(verb, members)| Group { pattern: String::new(), verb, members, odd: false };
-        let mut groups: Vec<_> = failures.into_iter().map(failed).collect();
-        for (pattern, verbs) in paths {
-            let mut verbs: Vec<_> = verbs.into_iter().flat_map(|(verb, own)| by_factor(results, verb, own)).collect();
-            verbs.sort_by_key(|(_, members)| Reverse(members.len()));
-            let most = verbs[0].1.len();
-            groups.extend(verbs.into_iter().map(|(verb, members)| Group {
-                pattern: pattern.clone(),
-                verb,
-                odd: members.len() * ODD_RATIO <= most,
-                members,
-            }));
-        }
-        Self(groups)
+        let failed = |(verb, members)| ChangeGroup { pattern: String::new(), verb, members, is_odd: false };
+        Self(failures.into_iter().map(failed).chain(group_changes(changes)).collect())
     }
 
-    /// `open` says whether groups show their members, but for those whose ids are in `turned`.
+    /// `open` says whether groups show their members. Those whose ids are in `turned` do the opposite.
     pub fn page(&self, results: &Results, open: bool, turned: &[String], view: View) -> Page<OverviewRow> {
         let mut items = Vec::new();
         for group in &self.0 {
-            let is_open = open != (!turned.is_empty() && turned.contains(&group.id()));
+            let is_open = open != (!turned.is_empty() && turned.contains(&id_of(group)));
             items.push((group, is_open, None));
             items.extend(group.members.iter().filter(|_| is_open).map(|member| (group, true, Some(*member))));
         }
-        let row = |(group, open, member): &(&Group, bool, Option<Member>)| match *member {
-            None => group.row(results, *open),
+        let row = |(group, open, member): &(&OverviewGroup, bool, Option<GroupMember>)| match *member {
+            None => group_row(group, results, *open),
             Some(member @ ((at, step), _)) => OverviewRow::Member {
                 selection: results.selection(at, step),
                 names: results.names(at, step),
-                change: change_of(results, member).map(|change| ShownChange::new(change, "")),
+                change: change_of(results, member).map(|change| ShownChange::new(change, "", CHANGE_LIMITS).into()),
             },
         };
         view.page(&items, row).with_stops(view, |at| items[at].2.is_none())
     }
 }
 
-impl Group {
-    fn id(&self) -> String {
-        format!("{} {}", self.pattern, self.verb)
-    }
+fn id_of(group: &OverviewGroup) -> String {
+    format!("{} {}", group.pattern, group.verb)
+}
 
-    fn row(&self, results: &Results, open: bool) -> OverviewRow {
-        let (parent, key) = parted(&cut(&self.pattern, 400));
-        let changes = || self.members.iter().filter_map(|member| change_of(results, *member));
-        let cause = changes().next().and_then(|first| first.cause.clone());
-        OverviewRow::Group {
-            id: self.id(),
-            open,
-            change: changes().next().map(|change| change.kind),
-            parent,
-            key,
-            verb: self.verb.clone(),
-            steps: self.members.chunk_by(|one, other| one.0 == other.0).count(),
-            documents: self.members.chunk_by(|one, other| one.0.0 == other.0.0).count(),
-            odd: self.odd,
-            cause: cause.filter(|cause| changes().all(|change| change.cause.as_ref().is_none_or(|own| own == cause))),
-        }
+fn group_row(group: &OverviewGroup, results: &Results, open: bool) -> OverviewRow {
+    let pattern = cut(&group.pattern, CHANGE_LIMITS.longest_value);
+    let (parent, key) = pattern.split_at(pattern.rfind('.').map_or(0, |dot| dot + 1));
+    let changes = || group.members.iter().filter_map(|member| change_of(results, *member));
+    let cause = changes().next().and_then(|first| first.cause.clone());
+    OverviewRow::Group {
+        id: id_of(group),
+        open,
+        change: changes().next().map(|change| change.kind),
+        parent: parent.to_owned(),
+        key: key.to_owned(),
+        verb: group.verb.clone(),
+        steps: group.members.chunk_by(|(spot, _), (next, _)| spot == next).count(),
+        documents: group.members.chunk_by(|((document, _), _), ((next, _), _)| document == next).count(),
+        odd: group.is_odd,
+        cause: cause.filter(|first| changes().flat_map(|change| &change.cause).all(|cause| cause == first)),
     }
 }

@@ -3,20 +3,20 @@
 use std::time::{Duration, Instant};
 
 use mstudio_document::{Span, SpanKind, words};
+use mstudio_engine::report::{TrimLimits, wording::cut};
 use serde::Serialize;
 use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
 use ts_rs::TS;
 
-use super::{
-    Page, View,
-    shown::{cut, cut_spans},
-};
+use super::{Page, View, limits::CHANGE_LIMITS};
 
-const CONTEXT: usize = 3;
+const CONTEXT_LINES: usize = 3;
 /// A fold takes a row itself, so fewer lines than this are not worth one.
 const LEAST_FOLDED: usize = 4;
-const MOST_CHARACTERS: usize = 600;
-const PATIENCE: Duration = Duration::from_secs(3);
+const LONGEST_LINE: usize = 600;
+const LINE_LIMITS: TrimLimits = TrimLimits { keeps_ends: true, ..CHANGE_LIMITS };
+/// After this the alignment gets coarser.
+const ALIGNMENT_TIME_LIMIT: Duration = Duration::from_secs(3);
 
 #[derive(Debug, Serialize, TS)]
 pub struct SideLine {
@@ -33,7 +33,7 @@ pub enum SideRow {
 }
 
 #[derive(Clone, Copy)]
-enum Item {
+enum SideItem {
     Lines { before: Option<usize>, after: Option<usize>, changed: bool },
     Fold { start: usize, lines: usize },
 }
@@ -52,45 +52,46 @@ impl Sides {
         // A line that only gains a comma, because a key follows it now, has not changed.
         let [old, new] =
             [&before, &after].map(|side| side.iter().map(|line| line.trim_end_matches(',')).collect::<Vec<_>>());
-        let runs = capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + PATIENCE));
+        let runs =
+            capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + ALIGNMENT_TIME_LIMIT));
         Self { before, after, runs }
     }
 
-    fn items(&self, unfolded: &[usize]) -> Vec<Item> {
+    fn items(&self, unfolded: &[usize]) -> Vec<SideItem> {
         let mut items = Vec::new();
         for (index, run) in self.runs.iter().enumerate() {
             let (tag, old, new) = run.as_tag_tuple();
             let changed = tag != DiffTag::Equal;
-            let pair = |at| Item::Lines { before: old.clone().nth(at), after: new.clone().nth(at), changed };
+            let pair = |at| SideItem::Lines { before: old.clone().nth(at), after: new.clone().nth(at), changed };
             let length = old.len().max(new.len());
-            let head = if index == 0 { 0 } else { CONTEXT };
-            let tail = if index + 1 == self.runs.len() { 0 } else { CONTEXT };
+            let head = if index == 0 { 0 } else { CONTEXT_LINES };
+            let tail = if index + 1 == self.runs.len() { 0 } else { CONTEXT_LINES };
             let (start, lines) = (old.start + head, length.saturating_sub(head + tail));
             if changed || lines < LEAST_FOLDED || unfolded.contains(&start) {
                 items.extend((0..length).map(pair));
             } else {
                 items.extend((0..head).map(pair));
-                items.push(Item::Fold { start, lines });
+                items.push(SideItem::Fold { start, lines });
                 items.extend((head + lines..length).map(pair));
             }
         }
         items
     }
 
-    fn row(&self, item: Item) -> SideRow {
+    fn row(&self, item: SideItem) -> SideRow {
         let (before, after, changed) = match item {
-            Item::Fold { start, lines } => return SideRow::Fold { start, lines },
-            Item::Lines { before, after, changed } => (before, after, changed),
+            SideItem::Fold { start, lines } => return SideRow::Fold { start, lines },
+            SideItem::Lines { before, after, changed } => (before, after, changed),
         };
         let spans = before
             .zip(after)
             .filter(|_| changed)
-            .map(|(old, new)| cut_spans(&words(self.before[old].trim_start(), self.after[new].trim_start())));
+            .map(|(old, new)| LINE_LIMITS.trim(&words(self.before[old].trim_start(), self.after[new].trim_start())));
         let line = |side: &[String], at: usize, other: SpanKind| {
             let text = side[at].trim_start();
             let spans = match &spans {
                 Some(spans) => spans.iter().filter(|span| span.kind != other).cloned().collect(),
-                None => vec![Span { kind: SpanKind::Kept, text: cut(text, MOST_CHARACTERS) }],
+                None => vec![Span { kind: SpanKind::Kept, text: cut(text, LONGEST_LINE) }],
             };
             SideLine { number: at + 1, indent: side[at].len() - text.len(), spans }
         };
@@ -104,7 +105,7 @@ impl Sides {
     /// `unfolded` holds the `start` of each fold that the user opened.
     pub fn page(&self, unfolded: &[usize], view: View) -> Page<SideRow> {
         let items = self.items(unfolded);
-        let is_changed = |at: usize| matches!(items[at], Item::Lines { changed: true, .. });
+        let is_changed = |at: usize| matches!(items[at], SideItem::Lines { changed: true, .. });
         let begins_a_change = |at: usize| is_changed(at) && (at == 0 || !is_changed(at - 1));
         view.page(&items, |item| self.row(*item)).anchored(Some(0)).with_stops(view, begins_a_change)
     }

@@ -2,15 +2,15 @@
 
 use std::collections::HashMap;
 
-use mstudio_engine::{Severity, Status, StepReport};
+use mstudio_engine::{Severity, Status, StepReport, report::grouping::with_enclosing_steps};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{Page, Selection, Spot, View, parent_of};
 use crate::{files, preview::Results};
 
-/// So few documents show their steps without being asked.
-const FEW: usize = 8;
+/// Up to this many documents show their steps without being opened.
+const MOST_OPEN_BY_DEFAULT: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -76,44 +76,37 @@ fn has_children(steps: &[StepReport], step: usize) -> bool {
 impl Results {
     fn is_warned(&self, (at, step): Spot) -> bool {
         let findings = self.report(at).map_or(&[][..], |report| &report.findings);
-        let is_here = |own: Option<u32>| step.is_none_or(|step| own == Some(step as u32));
+        let is_here = |finding_step: Option<u32>| step.is_none_or(|step| finding_step == Some(step as u32));
         findings.iter().any(|finding| finding.severity == Severity::Warning && is_here(finding.step))
     }
 
     /// Which of a document's steps pass the filter, or enclose one that does.
     fn passing(&self, at: usize, text: Option<&str>, status: StatusFilter) -> Vec<bool> {
-        let steps = self.steps(at);
-        let mut passing = vec![false; steps.len()];
-        // Backwards, a step encloses one that passes when it is less deep than the last that was kept.
-        let mut kept_depth = 0;
-        for (index, step) in steps.iter().enumerate().rev() {
+        with_enclosing_steps(self.steps(at), |index, step| {
             let is_named = text.is_none_or(|text| step.name.to_lowercase().contains(text));
-            let passes = is_named && status.admits(Some(step.status), || self.is_warned((at, Some(index))));
-            if passes || step.depth < kept_depth {
-                (passing[index], kept_depth) = (true, step.depth);
-            }
-        }
-        passing
+            is_named && status.admits(Some(step.status), || self.is_warned((at, Some(index))))
+        })
     }
 
     pub fn tree(&self, selected: Option<Spot>, filter: &TreeFilter, view: View) -> Page<TreeRow> {
         let text = filter.text.trim().to_lowercase();
         let folds: HashMap<Spot, bool> =
-            filter.folds.iter().filter_map(|own| Some((self.find(&own.at)?, own.open))).collect();
+            filter.folds.iter().filter_map(|fold| Some((self.find(&fold.at)?, fold.open))).collect();
         let mut items: Vec<(Spot, Option<bool>)> = Vec::new();
         for (at, sample) in self.samples.list.iter().enumerate() {
             let report = self.report(at);
             let names = [Some(self.title(at)), Some(&sample.name), report.and_then(|report| report.id.as_deref())];
             let is_named = text.is_empty() || names.iter().flatten().any(|name| name.to_lowercase().contains(&text));
-            let passes = is_named && filter.status.admits(report.map(|own| own.status), || self.is_warned((at, None)));
+            let passes =
+                is_named && filter.status.admits(report.map(|report| report.status), || self.is_warned((at, None)));
             let passing = || self.passing(at, Some(text.as_str()).filter(|_| !is_named), filter.status);
             if !passes && (is_named || !passing().contains(&true)) {
                 continue;
             }
             let steps = self.steps(at);
             let holds_selection = selected.is_some_and(|(document, step)| document == at && step.is_some());
-            let by_itself = self.reports.len() <= FEW || !is_named || holds_selection;
-            let open = (!steps.is_empty()).then(|| folds.get(&(at, None)).copied().unwrap_or(by_itself));
+            let open_by_default = self.reports.len() <= MOST_OPEN_BY_DEFAULT || !is_named || holds_selection;
+            let open = (!steps.is_empty()).then(|| folds.get(&(at, None)).copied().unwrap_or(open_by_default));
             items.push(((at, None), open));
             if open != Some(true) {
                 continue;
@@ -141,11 +134,14 @@ impl Results {
             depth: step.map_or(0, |step| step.depth + 1),
             parent: index.and_then(|index| parent_of(self.steps(at), index)),
             open,
-            status: step.map(|step| step.status).or(reported.map(|own| own.report.status)),
+            status: step.map(|step| step.status).or(reported.map(|reported| reported.report.status)),
             warned: self.is_warned((at, index)),
-            outdated: reported.is_some_and(|own| own.pass != self.pass),
-            micros: step.map(|step| step.micros).or(reported.map(|own| own.report.script_micros)).unwrap_or(0),
-            slowest: step.map(|step| step.micros).or(reported.map(|own| own.slowest)).unwrap_or(0),
+            outdated: reported.is_some_and(|reported| reported.pass != self.pass),
+            micros: step
+                .map(|step| step.micros)
+                .or(reported.map(|reported| reported.report.script_micros))
+                .unwrap_or(0),
+            slowest: step.map(|step| step.micros).or(reported.map(|reported| reported.slowest)).unwrap_or(0),
             file: self.samples.list[at].file.as_deref().map(|file| files::name_of(file, folder)),
         }
     }

@@ -12,8 +12,8 @@ import { explain, findingMenu } from '../problems/explain';
 import { Origin } from '../problems/Origin';
 import { FindingText } from '../problems/Problems';
 import { lineOf, useIsAtCursor } from '../trace/line';
+import { CauseLink, ChangeText } from './ChangeText';
 import { diffCommands, diffList, hidePath } from './commands';
-import { CauseLink, ChangeText } from './parts';
 
 function menuOf(row: ChangeRow): MenuItem[][] {
   if (row.kind === 'finding') return findingMenu(row.finding);

@@ -1,19 +1,19 @@
 import { Circle, UnfoldVertical } from 'lucide-react';
 import { useState } from 'react';
-import type { Selection, SideLine, SideRow } from '../../backend';
+import { CHANGE_LABELS, type Selection, type SideLine, type SideRow } from '../../backend';
 import { Empty } from '../../design/feedback';
 import { counted } from '../../design/format';
 import { PagedList } from '../../design/PagedList';
 import { usePlace } from '../../state/place';
+import { Words } from './ChangeText';
 import { diffList } from './commands';
-import { Words } from './parts';
 
 function Side({ line, mark }: { line: SideLine | null; mark?: 'removed' | 'added' }) {
   if (!line) return <div className="side absent" />;
   return (
     <div className={`side ${mark ?? ''}`}>
       <span className="side-number">{line.number}</span>
-      <span className="side-sign">{mark && (mark === 'added' ? '+' : '−')}</span>
+      <span className="side-sign">{mark && CHANGE_LABELS[mark].sign}</span>
       <span className="side-text selectable" style={{ paddingLeft: `min(${line.indent * 0.75}ch, 40%)` }}>
         <Words spans={line.spans} />
       </span>

@@ -39,7 +39,7 @@ export function Editor({ path }: { path: string }) {
   const isScript = useWorkspace(({ project }) =>
     project?.files.some((file) => file.path === path && file.kind === 'script'),
   );
-  // Any other file may be a sample with credentials, so it waits until that is known.
+  // Any other file may be a sample with credentials, so it is not shown until the back end has checked.
   const mayShow = isScript || marks?.masked === false;
   const ready = loaded?.path === path && loaded.buffer !== undefined && mayShow;
 

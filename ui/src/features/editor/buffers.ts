@@ -27,12 +27,12 @@ import { annotations } from '../trace/annotations';
 import { moveCursor } from '../trace/line';
 import { completion } from './completion';
 import { languageOf } from './languages';
-import { look } from './look';
 import { searchBar } from './search';
+import { editorTheme } from './theme';
 
 export interface Buffer {
   state: EditorState;
-  /** The back end's count of the times that it replaced this text. */
+  /** How many times the back end has replaced this text, as after a change on disk. */
   version: number;
   readOnly: string | null;
   scroll?: StateEffect<unknown>;
@@ -40,7 +40,7 @@ export interface Buffer {
 
 const buffersOf = (opening = 0) => ({ opening, buffers: new Map<string, Buffer>() });
 
-/** Replaced whole with the bundle, so that a file which arrives late cannot pass for the next bundle's. */
+/** Each opened bundle gets a new map, so that a file which loads late does not end up in the next bundle's. */
 let open = buffersOf();
 
 useWorkspace.subscribe(({ project }, previous) => {
@@ -66,7 +66,7 @@ const everywhere = [
   tooltips({ parent: document.body }),
   searchBar,
   annotations,
-  look,
+  editorTheme,
   keymap.of([
     { key: 'Tab', run: acceptCompletion },
     indentWithTab,

@@ -27,7 +27,7 @@ export function languageOf(path: string, text: string, keywords: string[]): Exte
   if (/\.[cm]?ts$/i.test(path)) return javascript({ typescript: true });
   if (/\.ya?ml$/i.test(path)) return yaml();
   if (keywords.length > 0) return keywordLanguage(keywords);
-  // Hosts give their JSON files endings of their own.
+  // Hosts give JSON files other extensions, such as `.task`, so the text decides too.
   if (/\.jsonl?$/i.test(path) || /^\s*(\{\s*"|\[\s*\{)/.test(text)) return json();
   return [];
 }

@@ -27,7 +27,7 @@ function diagnosticOf(text: Text, { finding, count }: Underline): Diagnostic {
   };
 }
 
-/** What is not known yet stays as it was drawn, so that nothing flickers between two keystrokes. */
+/** Marks that the new run has not reported yet stay as they were, so that nothing flickers between two keystrokes. */
 export function showMarks(view: EditorView, { findings, assignments, unreached }: Marks) {
   const { doc } = view.state;
   const effects = [

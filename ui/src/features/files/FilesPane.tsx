@@ -56,7 +56,7 @@ export function FilesPane() {
       >
         {({ path, kind }) => {
           const Icon = kind === 'sample' ? FileJson : FileText;
-          const buffer = project?.buffers.find((one) => one.path === path);
+          const buffer = project?.buffers.find((candidate) => candidate.path === path);
           return (
             <div className="row" title={path}>
               {kind === 'script' ? <FileCode className="tone-accent" /> : <Icon className="faint" />}

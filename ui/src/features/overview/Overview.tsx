@@ -12,8 +12,8 @@ import { StatusIcon } from '../../design/StatusIcon';
 import { select, showLine, usePlace } from '../../state/place';
 import { prefer } from '../../state/preferences';
 import { useNouns } from '../../state/workspace';
+import { CauseLink, Sign, Values } from '../diff/ChangeText';
 import { diffList, hidePath } from '../diff/commands';
-import { CauseLink, Sign, Values } from '../diff/parts';
 import { lineOf, useIsAtCursor, useLines } from '../trace/line';
 import './overview.css';
 
@@ -74,7 +74,7 @@ function Groups({ line }: { line: ScriptLine | null }) {
   const hidden = usePlace((place) => place.hidden);
   const [turned, setTurned] = useState<string[]>([]);
   const fold = (id: string, wanted: boolean) =>
-    setTurned([...turned.filter((one) => one !== id), ...(wanted === (line === null) ? [id] : [])]);
+    setTurned([...turned.filter((other) => other !== id), ...(wanted === (line === null) ? [id] : [])]);
   return (
     <PagedList
       ref={diffList}

@@ -11,6 +11,6 @@ export function matching<T extends { title: string }>(items: T[], typed: string)
   return items
     .map((item) => ({ item, rank: rank(item.title.toLowerCase()) }))
     .filter(({ rank }) => rank >= 0)
-    .sort((one, other) => one.rank - other.rank)
+    .sort((first, second) => first.rank - second.rank)
     .map(({ item }) => item);
 }

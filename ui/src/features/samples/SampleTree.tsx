@@ -30,7 +30,7 @@ import { TimeBar } from '../timing/TimeBar';
 const chosenNow = () => currentProject()?.choices.onlyDocuments ?? [];
 
 function toggleChosen({ document }: Selection) {
-  const others = chosenNow().filter((one) => one !== document);
+  const others = chosenNow().filter((key) => key !== document);
   return choose({ onlyDocuments: others.length < chosenNow().length ? others : [...others, document] });
 }
 

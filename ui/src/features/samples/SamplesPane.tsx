@@ -1,11 +1,11 @@
 import { Files, ListFilter, Plus, Search, SearchX } from 'lucide-react';
 import { type MouseEvent, useState } from 'react';
-import type { StatusFilter } from '../../backend';
+import { REVIEW_LABELS, STATUS_LABELS, type StatusFilter } from '../../backend';
 import { Badge } from '../../design/Badge';
 import { Button, IconButton } from '../../design/Button';
 import { Field } from '../../design/Field';
 import { Empty, Loading } from '../../design/feedback';
-import { formatCount } from '../../design/format';
+import { capitalised, formatCount } from '../../design/format';
 import { showMenu } from '../../design/menu';
 import { focusPane, Pane } from '../../design/Pane';
 import { attempt, buttonFor } from '../../state/commands';
@@ -16,10 +16,10 @@ import './samples.css';
 
 const FILTERS: Record<StatusFilter, string> = {
   all: 'Any status',
-  changed: 'Changed',
-  unchanged: 'Unchanged',
-  failed: 'Failed',
-  warned: 'With warnings',
+  changed: capitalised(STATUS_LABELS.changed.text),
+  unchanged: capitalised(STATUS_LABELS.unchanged.text),
+  failed: capitalised(STATUS_LABELS.failed.text),
+  warned: REVIEW_LABELS.warned.text,
 };
 
 export function SamplesPane() {

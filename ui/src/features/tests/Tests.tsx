@@ -1,7 +1,7 @@
 // The bundle's own samples against their accepted results.
 
 import { Check, CircleCheck, CircleDashed, FileX, FlaskConical } from 'lucide-react';
-import type { TestRow, Verdict } from '../../backend';
+import { ORPHAN, type TestRow } from '../../backend';
 import { Badge } from '../../design/Badge';
 import { Button, RowButton } from '../../design/Button';
 import { Empty, Loading, Spinner, ToneIcon } from '../../design/feedback';
@@ -11,15 +11,9 @@ import { attempt, buttonFor } from '../../state/commands';
 import { select, useLaterSelection, useSelection } from '../../state/place';
 import { useLasting } from '../../state/useLasting';
 import { isUnderWay, useProject, useRun } from '../../state/workspace';
-import { ChangeText } from '../diff/parts';
+import { ChangeText } from '../diff/ChangeText';
 import { accept, acceptAll } from './commands';
 import './tests.css';
-
-const VERDICTS: Record<Verdict, string> = {
-  same: 'as accepted',
-  differs: 'differs from its accepted result',
-  new: 'has no accepted result yet',
-};
 
 const canAccept = (row: TestRow) => row.kind === 'sample' && row.verdict !== 'same';
 
@@ -35,7 +29,7 @@ function Row({ row }: { row: TestRow }) {
           {row.verdict === 'differs' && <ToneIcon tone="warning" />}
           {row.verdict === 'new' && <CircleDashed className="faint" />}
           <span className="clip test-name">{row.name}</span>
-          <span className="clip faint grow">{VERDICTS[row.verdict]}</span>
+          <span className="clip faint grow">{row.text}</span>
           {canAccept(row) && <RowButton part="accept" icon={Check} title="Accept" />}
         </div>
       );
@@ -53,7 +47,7 @@ function Row({ row }: { row: TestRow }) {
         <div className="row test">
           <FileX className="tone-warning" />
           <span className="clip test-name">{row.file}</span>
-          <span className="clip faint grow">has no sample any more. Accept all removes it.</span>
+          <span className="clip faint grow">{ORPHAN}. Accept all removes it.</span>
         </div>
       );
     case 'fault':

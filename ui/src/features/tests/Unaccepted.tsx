@@ -5,7 +5,7 @@ import { attempt } from '../../state/commands';
 import { accept, showTests } from './commands';
 import './tests.css';
 
-/** Below the diff of a sample that no longer gives its accepted result, where it moves nothing as it comes. */
+/** Says that a sample no longer gives its accepted result. It stands below the diff, so that no row moves. */
 export function Unaccepted({ subject: { unaccepted } }: { subject: Subject }) {
   if (unaccepted === null) return null;
   return (

@@ -10,7 +10,7 @@ import { TimeBar } from './TimeBar';
 
 const WARNINGS = { warning: 'over half the limit', danger: 'over the limit' };
 
-/** Beside the pane's tabs: the script's time, apart from ours. */
+/** Beside the pane's tabs: the scripts' time, shown apart from the studio's. */
 export function TimingTotals() {
   const { scriptMicros, overheadMicros, phase } = useRun();
   if (phase === 'reading' || scriptMicros + overheadMicros === 0) return null;

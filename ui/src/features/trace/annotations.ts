@@ -59,7 +59,7 @@ function layer() {
     create: () => Decoration.none,
     update: (old, { effects, changes }) =>
       effects.find((effect) => effect.is(set))?.value ?? old.map(changes),
-    provide: (own) => EditorView.decorations.from(own),
+    provide: (field) => EditorView.decorations.from(field),
   });
   return { field, of: (ranges: Range<Decoration>[]) => set.of(Decoration.set(ranges, true)) };
 }
@@ -71,8 +71,8 @@ export const annotations = [values.field, unreached.field];
 export function drawAssignments(text: Text, assignments: LineValues[]) {
   const within = assignments.filter(({ line }) => line <= text.lines);
   return values.of(
-    within.map((own) =>
-      Decoration.widget({ widget: new Values(own), side: 1 }).range(text.line(own.line).to),
+    within.map((values) =>
+      Decoration.widget({ widget: new Values(values), side: 1 }).range(text.line(values.line).to),
     ),
   );
 }

@@ -20,8 +20,8 @@ useWorkspace.subscribe(({ project }, previous) => {
 
 export const lineOf = (cause: Cause | null) => (cause && 'line' in cause ? cause.line : null);
 
-const sameLine = (one: ScriptLine | null, other: ScriptLine | null) =>
-  one !== null && one.file === other?.file && one.line === other.line;
+const sameLine = (first: ScriptLine | null, second: ScriptLine | null) =>
+  first !== null && first.file === second?.file && first.line === second.line;
 
 export const useIsAtCursor = (cause: Cause | null) =>
   useLines(({ cursor }) => sameLine(lineOf(cause), cursor));

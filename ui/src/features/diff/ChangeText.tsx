@@ -1,34 +1,24 @@
 // How a change is drawn, wherever it is listed.
 
-import { ArrowRight, ArrowUpDown, Diff, Minus, Plus } from 'lucide-react';
+import { ArrowRight } from 'lucide-react';
 import { Fragment } from 'react';
-import type { Cause, ChangeKind, Rule, ShownChange, Span } from '../../backend';
+import {
+  type Cause,
+  CHANGE_LABELS,
+  type ChangeKind,
+  RULE_LABELS,
+  type ShownChange,
+  type Span,
+} from '../../backend';
 import { fileName } from '../../design/format';
 import { usePlace } from '../../state/place';
 import { useAbout } from '../../state/workspace';
 import './diff.css';
 
-const SIGNS = {
-  added: { Icon: Plus, tone: 'success' },
-  removed: { Icon: Minus, tone: 'danger' },
-  changed: { Icon: Diff, tone: 'warning' },
-  renamed: { Icon: ArrowRight, tone: 'accent' },
-  moved: { Icon: ArrowUpDown, tone: 'accent' },
-};
-
-const RULES: Record<Rule, [string, string]> = {
-  default: ['default', 'The new schema declares it, so the host gave it its default'],
-  undeclared: ['undeclared', 'The new schema does not declare it, so the host deleted it'],
-  stamp: ['stamp', 'The record that keeps this from being migrated twice'],
-};
-
 export function Sign({ kind }: { kind: ChangeKind }) {
-  const { Icon, tone } = SIGNS[kind];
-  return (
-    <span className={`sign badge ${tone}`} role="img" aria-label={kind} title={kind}>
-      <Icon />
-    </span>
-  );
+  const { sign, text, tone } = CHANGE_LABELS[kind];
+  // The style sheet draws the sign, so that it is no part of the row's text.
+  return <span className={`sign badge ${tone}`} role="img" aria-label={text} title={text} data-sign={sign} />;
 }
 
 export function CauseLink({ cause }: { cause: Cause | null }) {
@@ -37,10 +27,10 @@ export function CauseLink({ cause }: { cause: Cause | null }) {
   const isChain = useAbout()?.isChain;
   if (!cause) return null;
   if ('rule' in cause) {
-    const [name, meaning] = RULES[cause.rule];
+    const { text, meaning } = RULE_LABELS[cause.rule];
     return (
       <span className="link" title={meaning}>
-        {name}
+        {text}
       </span>
     );
   }
@@ -88,6 +78,7 @@ export function ChangeText({ change }: { change: ShownChange }) {
           {change.oldKey !== null && <span className="faint">{change.oldKey} → </span>}
           {change.key}
         </span>
+        {change.movement?.target === null && <span className="faint">{change.movement.verb}</span>}
         <Values change={change} />
       </div>
     </>

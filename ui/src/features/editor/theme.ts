@@ -26,7 +26,7 @@ const colours = HighlightStyle.define([
 const underline = (colour: string) => ({
   backgroundImage: 'none',
   paddingBottom: 0,
-  // WebKit drops the shorthand whole once it names a style.
+  // WebKit ignores the whole `text-decoration` shorthand if that includes a line style.
   textDecorationLine: 'underline',
   textDecorationStyle: 'wavy',
   textDecorationColor: `var(${colour})`,
@@ -108,4 +108,4 @@ const theme = EditorView.theme({
   '.cm-lintPoint-warning:after': { borderBottomColor: 'var(--warning)' },
 });
 
-export const look = [theme, syntaxHighlighting(colours)];
+export const editorTheme = [theme, syntaxHighlighting(colours)];
