@@ -58,7 +58,7 @@ impl<'a> Link<'a> {
                 self.worker()?.state.0 = Some((self.snapshot.id, self.load.repeatable));
                 Ok(*about)
             }
-            Reply::Loaded(Err(finding)) => Err(Silence::Fatal(Error::bundle(&self.snapshot.own.path, finding))),
+            Reply::Loaded(Err(finding)) => Err(Silence::Fatal(Error::bundle(&self.snapshot.bundle.path, finding))),
             _ => Err(Silence::Fatal(out_of_turn())),
         }
     }

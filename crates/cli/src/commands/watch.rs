@@ -68,7 +68,7 @@ pub fn repeat(
 
 fn stamps(bundle: &OpenBundle, paths: &[PathBuf]) -> Stamps {
     let inputs = inputs_or_samples(bundle, paths).map(|inputs| inputs.list).unwrap_or_default();
-    let stamp = |path: &Path| path.metadata().and_then(|own| Ok((own.len(), own.modified()?))).ok();
+    let stamp = |path: &Path| path.metadata().and_then(|metadata| Ok((metadata.len(), metadata.modified()?))).ok();
     let files =
         inputs.into_iter().filter_map(|input| if let Origin::File(path) = input.origin { Some(path) } else { None });
     files.map(|path| (path.clone(), stamp(&path))).collect()

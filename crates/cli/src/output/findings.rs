@@ -42,9 +42,13 @@ fn render(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport
 
 /// Underlines the word at the place.
 fn snippet(line: &str, at: &Location) -> Snippet<'static, annotate_snippets::Annotation<'static>> {
-    let line: String = line.chars().map(|own| if own != '\t' && steers(own) { '\u{FFFD}' } else { own }).collect();
+    let line: String = line
+        .chars()
+        .map(|character| if character != '\t' && steers(character) { '\u{FFFD}' } else { character })
+        .collect();
     let start = line.char_indices().nth(at.column.saturating_sub(1) as usize).map_or(line.len(), |(offset, _)| offset);
-    let word = line[start..].find(|own: char| !own.is_alphanumeric() && !matches!(own, '_' | '$' | '.'));
+    let word =
+        line[start..].find(|character: char| !character.is_alphanumeric() && !matches!(character, '_' | '$' | '.'));
     let end = line.ceil_char_boundary(start + word.unwrap_or(line.len()).max(1));
     Snippet::source(line).line_start(at.line as usize).annotation(AnnotationKind::Primary.span(start..end))
 }

@@ -163,7 +163,7 @@ impl<'s, 'a> Step<'s, 'a> {
 
     /// For a check that would only repeat another's point about the same place.
     pub fn has_reported(&self, code: &crate::Code, pointer: &str) -> bool {
-        self.run.findings.iter().any(|own| own.is(code) && own.pointer.as_deref() == Some(pointer))
+        self.run.findings.iter().any(|finding| finding.is(code) && finding.pointer.as_deref() == Some(pointer))
     }
 
     /// Says why no script ran, in a few words: "already at 1.1".
@@ -204,7 +204,11 @@ impl<'s, 'a> Step<'s, 'a> {
         }
         let edits = diff_in_order(before, after.unwrap_or(before));
         let causes = edits.iter().map(|edit| {
-            let named = self.causes.iter().rev().find(|(own, _)| pointer::below(&edit.pointer, own).is_some());
+            let named = self
+                .causes
+                .iter()
+                .rev()
+                .find(|(cause_pointer, _)| pointer::below(&edit.pointer, cause_pointer).is_some());
             named
                 .map(|(_, cause)| cause.clone())
                 .or_else(|| self.run.traced.as_mut()?.cause_of(edit, self.head.pointer))

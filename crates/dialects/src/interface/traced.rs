@@ -60,7 +60,12 @@ impl Run<'_> {
     /// Call it after the last step, when all credentials are known.
     pub fn take_traced(&mut self) -> Option<Traced> {
         let mut traced = *self.traced.take()?;
-        for text in traced.assignments.iter_mut().flat_map(|own| [&mut own.before, &mut own.after]).flatten() {
+        for text in traced
+            .assignments
+            .iter_mut()
+            .flat_map(|assignment| [&mut assignment.before, &mut assignment.after])
+            .flatten()
+        {
             self.mask.text(text);
             *text = crate::cut(text, LONGEST_VALUE);
         }

@@ -80,12 +80,12 @@ impl Archive {
         Ok(Some(Self { members, zip, stamp }))
     }
 
-    /// The one folder that holds everything, by name, as an archive of its own.
+    /// Where one folder holds everything: its name, and its content as an archive.
     pub fn only_folder(&self) -> Option<(String, Self)> {
         let (folder, _) = self.members.keys().next()?.split_once('/')?;
         let prefix = format!("{folder}/");
         let members =
-            self.members.iter().map(|(path, own)| Some((path.strip_prefix(&prefix)?.to_owned(), own.clone())));
+            self.members.iter().map(|(path, member)| Some((path.strip_prefix(&prefix)?.to_owned(), member.clone())));
         Some((
             folder.to_owned(),
             Self { members: members.collect::<Option<_>>()?, zip: self.zip.clone(), stamp: self.stamp },
@@ -102,7 +102,8 @@ impl Archive {
             (Some(Member::Held(bytes)), _) => Entry::File(bytes.clone()),
             (Some(Member::Zipped(index)), Some(zip)) => {
                 let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
-                // The stated size spares unpacking, and is not trusted.
+                // A stated size past the limit spares unpacking. A smaller one may be false, so the read is limited
+                // too.
                 let read = |member: zip::read::ZipFile<'_, _>| {
                     if member.size() > FILE_BYTES { Ok(None) } else { read_up_to(member, FILE_BYTES) }
                 };
@@ -121,14 +122,14 @@ impl Archive {
     }
 }
 
-/// `None` where there is more.
+/// `None` where the reader has more bytes than the limit.
 fn read_up_to(reader: impl Read, most: u64) -> io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
     reader.take(most + 1).read_to_end(&mut bytes)?;
     Ok((bytes.len() as u64 <= most).then_some(bytes))
 }
 
-/// `None` for `member` stands for a folder.
+/// `member` is `None` for a folder.
 fn add(members: &mut Members, name: &str, member: Option<Member>) -> Result<(), Finding> {
     if !is_inside(name) {
         return Err(unreadable(format!(
@@ -196,7 +197,7 @@ fn tar_members(mut reader: impl BufRead) -> Result<Members, Finding> {
     if rest.limit() == 0 { Err(past_limit()) } else { members }
 }
 
-/// A tar whose top holds nothing but another tar stands for that one.
+/// A tar that holds nothing but another tar is read as that inner tar.
 fn unwrapped(members: Members) -> Result<Members, Finding> {
     match members.values().collect::<Vec<_>>()[..] {
         [Member::Held(bytes)] if matches!(kind_of(bytes), Some(Kind::Gzip | Kind::Tar)) => tar_members(&bytes[..]),

@@ -50,7 +50,7 @@ impl OpenBundle {
         let beside = path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
         let is_twin = |other: &PathBuf| {
             other.canonicalize().ok() != path.canonicalize().ok()
-                && std::fs::read(other).is_ok_and(|own| own == draft.text.as_bytes())
+                && std::fs::read(other).is_ok_and(|bytes| bytes == draft.text.as_bytes())
         };
         if let Some(twin) = beside.map(|entry| entry.path()).find(is_twin) {
             return Err(Error::Refused(format!("{} is this draft already.", twin.display())));

@@ -10,7 +10,7 @@ use serde::Deserialize;
 use super::tree::Tree;
 use crate::{Error, Remedy};
 
-/// Once read, its paths count from the working folder.
+/// A bundle's settings. After reading, their paths are relative to the working folder.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -59,7 +59,7 @@ impl Config {
             unreadable(&parts.join("\""), error.span().map_or(0, |span| span.start))
         };
         if let Some(format) =
-            toml::from_str::<Version>(&text).map_err(malformed)?.format.filter(|own| *own > Self::FORMAT)
+            toml::from_str::<Version>(&text).map_err(malformed)?.format.filter(|format| *format > Self::FORMAT)
         {
             let message =
                 format!("format {format} is from a newer Migration Studio. Update the studio to open this bundle");
@@ -70,8 +70,9 @@ impl Config {
             let message = format!("time-limit is {limit}. Give milliseconds, from 1 to {}", Self::TIME_LIMITS.end());
             return Err(unreadable(&message, text.find("time").unwrap_or_default()));
         }
-        // Opening somebody's bundle must not call a server of their choosing, with the user's password.
-        if let Some(url) = config.samples.iter().filter_map(|path| path.to_str()).find(|own| crate::store::is_url(own))
+        // Opening a bundle must not send the user's password to a server that the bundle's author chose.
+        if let Some(url) =
+            config.samples.iter().filter_map(|path| path.to_str()).find(|path| crate::store::is_url(path))
         {
             let message = "samples are files or folders. Name a database as an input, or add it in the window";
             return Err(unreadable(message, text.find(url).unwrap_or_default()));
@@ -81,7 +82,7 @@ impl Config {
                 let paths = config.from.iter_mut().chain(&mut config.with).chain(&mut config.samples);
                 paths.for_each(|path| *path = folder.join(&path));
             }
-            // These name places on the author's machine.
+            // An archive's paths name places on the author's machine, so they are dropped.
             None => (config.from, config.with, config.samples) = Default::default(),
         }
         Ok(config)

@@ -39,22 +39,23 @@ fn choice_of(dialects: &[&dyn Dialect]) -> Remedy {
     Remedy::ChooseDialect { dialects: dialects.iter().map(|dialect| dialect.name().to_owned()).collect() }
 }
 
-/// People mostly name a part of a bundle, the folder above it, or a document.
+/// Says what to name instead. People mostly name a part of a bundle, the folder above it, or a document.
 fn unrecognised(path: &Path) -> Finding {
     const MOST_TRIED: usize = 50;
     let is_bundle = |folder: &Path| {
-        let is_sure = |tree: Arc<Tree>| DIALECTS.iter().any(|own| own.detect(&tree.root()) == Confidence::Sure);
+        let is_sure = |tree: Arc<Tree>| DIALECTS.iter().any(|dialect| dialect.detect(&tree.root()) == Confidence::Sure);
         folder.is_dir() && Tree::open(folder, &BTreeMap::new()).is_ok_and(is_sure)
     };
     let inside = path.read_dir().into_iter().flatten().flatten().take(MOST_TRIED).map(|entry| entry.path());
-    let mut inside: Vec<_> = inside.filter(|own| is_bundle(own)).map(|own| own.display().to_string()).collect();
+    let mut inside: Vec<_> =
+        inside.filter(|folder| is_bundle(folder)).map(|folder| folder.display().to_string()).collect();
     inside.sort();
     let mut around =
-        path.ancestors().skip(1).take(2).map(|own| if own == Path::new("") { Path::new(".") } else { own });
+        path.ancestors().skip(1).take(2).map(|folder| if folder == Path::new("") { Path::new(".") } else { folder });
     let mut remedies = Vec::new();
-    let hint = if path.is_file() && DIALECTS.iter().any(|own| crate::store::is_document_file(path, *own)) {
+    let hint = if path.is_file() && DIALECTS.iter().any(|dialect| crate::store::is_document_file(path, *dialect)) {
         "Name the bundle's own folder or archive first, and its documents after it.".to_owned()
-    } else if let Some(bundle) = around.find(|own| is_bundle(own)) {
+    } else if let Some(bundle) = around.find(|folder| is_bundle(folder)) {
         format!("Name the folder of the bundle that it lies in: {}", bundle.display())
     } else if !inside.is_empty() {
         format!("Name one of the bundles in it: {}", inside.join(", "))

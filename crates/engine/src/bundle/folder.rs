@@ -10,7 +10,7 @@ use mstudio_sandbox::{Entry, Name};
 use super::tree::{FILE_BYTES, listing, too_large};
 use crate::{Error, error::cause_of};
 
-/// How far above a single script its package may begin.
+/// How many folders above a single script are searched for its `package.json`.
 const PACKAGE_LEVELS: usize = 3;
 
 pub(super) struct Folder {
@@ -31,7 +31,7 @@ impl Folder {
         let is_package = |folder: &&Path| folder.join("package.json").is_file() && Some(*folder) != home.as_deref();
         let root = real.ancestors().skip(1).take(PACKAGE_LEVELS).find(is_package).or(real.parent()).unwrap_or(&real);
         let within = real.strip_prefix(root).unwrap_or(&real);
-        // The user's own spelling, where it leads to the same place.
+        // Keep the path as the user spelled it, where it leads to the same place.
         let spelled = file.ancestors().nth(within.iter().count()).and_then(|folder| Self::new(folder).ok());
         let folder = spelled.filter(|folder| folder.real == root).map_or_else(|| Self::new(root), Ok)?;
         Ok((folder, within.iter().map(|name| name.to_string_lossy()).collect::<Vec<_>>().join("/")))
@@ -51,7 +51,7 @@ impl Folder {
         Ok(if !real.starts_with(&self.real) {
             Entry::Outside
         } else if metadata.is_dir() {
-            // Links are followed to one folder only, so that a ring of them has an end.
+            // Each folder is entered through one path only, so that a ring of links has an end.
             let follows_links = real == named;
             let names = real.read_dir()?.flatten().filter_map(|entry| {
                 let kind = entry.file_type().ok()?;

@@ -63,9 +63,9 @@ pub struct OpenBundle {
     pub config: Config,
     /// The bundle's own findings that bear on a run.
     pub findings: Vec<Finding>,
-    /// Set where merely loading a script hangs a worker. It fails each document without another try.
+    /// Set where merely loading a script hangs a worker. This finding then fails each document, with no further try.
     pub(crate) hangs: Option<Finding>,
-    /// What loading it read: the scripts with all that they import, the schema, and the other versions.
+    /// The files that loading read: the scripts with all that they import, the schema, and the other versions.
     pub(crate) files_loaded: Vec<std::sync::Arc<[u8]>>,
     snapshot: std::sync::Arc<Snapshot>,
     load: Load,
@@ -73,9 +73,9 @@ pub struct OpenBundle {
 
 impl Engine {
     pub fn open(&self, request: &BundleRequest, cancel: &Cancel) -> Result<OpenBundle, Error> {
-        let own = Tree::open(&request.path, &request.unsaved)?;
-        let config = Config::of(&own)?;
-        let dialect = detect::dialect_of(&own, request.dialect.as_deref().or(config.dialect.as_deref()))?;
+        let bundle = Tree::open(&request.path, &request.unsaved)?;
+        let config = Config::of(&bundle)?;
+        let dialect = detect::dialect_of(&bundle, request.dialect.as_deref().or(config.dialect.as_deref()))?;
         let (from, from_version) = match (&request.from, &request.from_version) {
             (None, None) => {
                 config::must_exist("from", &config.from, &[Remedy::NameOldBundle, Remedy::NameStartingVersion])?;
@@ -92,7 +92,7 @@ impl Engine {
         detect::check_options(dialect, &options)?;
         let load = Load {
             dialect: dialect.name().to_owned(),
-            root: own.root_name(),
+            root: bundle.root_name(),
             from: from.as_ref().map(|from| from.root_name()),
             from_version,
             only_script: request.only_script.clone(),
@@ -105,7 +105,7 @@ impl Engine {
             reveal: request.reveal,
             silence: config.silence.clone(),
         };
-        let snapshot = std::sync::Arc::new(Snapshot::new(dialect, own, from, with));
+        let snapshot = std::sync::Arc::new(Snapshot::new(dialect, bundle, from, with));
         let mut link = Link::new(self, &snapshot, &load, cancel);
         let about = link.load()?;
         let (findings, hangs) = check(&mut link, Scope::Run, load.time_limit)?;
@@ -145,7 +145,7 @@ impl Engine {
     }
 }
 
-/// The findings, and the one for a worker that hung.
+/// The bundle's findings, and the timeout among them if loading a script hung the worker.
 fn check(link: &mut Link<'_>, scope: Scope, limit: Duration) -> Result<(Vec<Finding>, Option<Finding>), Error> {
     match link.ask(&Request::Check(scope))? {
         Reply::Checked(findings) => Ok((findings, None)),
@@ -162,7 +162,7 @@ impl OpenBundle {
         Link::new(engine, &self.snapshot, &self.load, cancel)
     }
 
-    /// The very scripts that a repeatable review ran, fit to write with.
+    /// The same scripts that a review ran, with the real clock and random numbers that writing needs.
     pub fn with_real_clock(&self) -> Self {
         Self {
             dialect: self.dialect,
@@ -176,14 +176,14 @@ impl OpenBundle {
         }
     }
 
-    /// As the user named it.
+    /// The bundle's path, as the user named it.
     pub fn path(&self) -> &Path {
-        &self.snapshot.own.path
+        &self.snapshot.bundle.path
     }
 
-    /// What paths within the bundle count from. An archive has none, and cannot be edited.
+    /// The folder that paths within the bundle are relative to. An archive has none, and cannot be edited.
     pub fn folder(&self) -> Option<&Path> {
-        self.snapshot.own.folder()
+        self.snapshot.bundle.folder()
     }
 
     pub fn time_limit(&self) -> Duration {
@@ -215,10 +215,10 @@ impl OpenBundle {
         self.snapshot.trees().iter().any(|tree| tree.is_stale())
     }
 
-    /// Those that `studio.toml` names, or else the host's and the `samples` folder, or else the implied document.
+    /// The samples that `studio.toml` names, or else the host's and the `samples` folder, or else the implied document.
     pub fn samples(&self) -> Result<Inputs, Error> {
         config::must_exist("samples", &self.config.samples, &[])?;
-        let tree = &self.snapshot.own;
+        let tree = &self.snapshot.bundle;
         let files = tree.root().files;
         let usual = self.about.samples.iter().map(String::as_str).filter(|path| *path != SAMPLES).chain([SAMPLES]);
         let usual = usual.filter(|path| files.is_file(path) || files.is_folder(path));

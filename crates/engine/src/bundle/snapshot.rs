@@ -16,7 +16,7 @@ use super::tree::Tree;
 pub(crate) struct Snapshot {
     /// Unique within this process.
     pub id: u64,
-    pub(crate) own: Arc<Tree>,
+    pub(crate) bundle: Arc<Tree>,
     dialect: &'static dyn Dialect,
     from: Option<Arc<Tree>>,
     with: Vec<Arc<Tree>>,
@@ -26,17 +26,17 @@ pub(crate) struct Snapshot {
 impl Snapshot {
     pub(super) fn new(
         dialect: &'static dyn Dialect,
-        own: Arc<Tree>,
+        bundle: Arc<Tree>,
         from: Option<Arc<Tree>>,
         with: Vec<Arc<Tree>>,
     ) -> Self {
         static COUNT: AtomicU64 = AtomicU64::new(0);
-        Self { id: COUNT.fetch_add(1, Ordering::Relaxed), own, dialect, from, with, dependencies: Mutex::default() }
+        Self { id: COUNT.fetch_add(1, Ordering::Relaxed), bundle, dialect, from, with, dependencies: Mutex::default() }
     }
 
     pub(super) fn trees(&self) -> Vec<Arc<Tree>> {
         let dependencies = self.dependencies.lock().unwrap_or_else(PoisonError::into_inner);
-        [&self.own].into_iter().chain(&self.from).chain(dependencies.values().flatten()).cloned().collect()
+        [&self.bundle].into_iter().chain(&self.from).chain(dependencies.values().flatten()).cloned().collect()
     }
 
     fn dependency(&self, name: &str) -> Option<Arc<Tree>> {
@@ -51,7 +51,7 @@ impl Snapshot {
     /// Among the folders beside the bundle and the archives that begin with the name, the one called
     /// exactly so comes first, and then the last by name, which is mostly the newest.
     fn sibling(&self, name: &str) -> Option<Arc<Tree>> {
-        let place = self.own.folder().unwrap_or(&self.own.path).canonicalize().ok()?;
+        let place = self.bundle.folder().unwrap_or(&self.bundle.path).canonicalize().ok()?;
         let mut paths: Vec<_> = place.parent()?.read_dir().ok()?.flatten().map(|entry| entry.path()).collect();
         let file_name = |path: &std::path::Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         paths.retain(|path| path.is_dir() || (path.is_file() && file_name(path).starts_with(name)));
@@ -67,7 +67,7 @@ impl Snapshot {
 impl Source for Snapshot {
     fn entry(&self, mount: &Mount, path: &str) -> Entry {
         let tree = match mount {
-            Mount::Own => Some(self.own.clone()),
+            Mount::Own => Some(self.bundle.clone()),
             Mount::From => self.from.clone(),
             Mount::Dependency(name) => self.dependency(name),
         };

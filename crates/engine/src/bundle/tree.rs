@@ -17,7 +17,7 @@ use crate::{Error, worker::protocol::RootName};
 
 /// The largest file that is read from a bundle.
 pub(super) const FILE_BYTES: u64 = 64 << 20;
-/// All that is read from a bundle stays in memory.
+/// The most that is read from one bundle, since all of it stays in memory.
 pub(super) const BUNDLE_BYTES: u64 = 256 << 20;
 
 pub(super) fn too_large() -> Entry {
@@ -30,7 +30,7 @@ enum Backing {
 }
 
 pub(crate) struct Tree {
-    /// As the user named it.
+    /// The bundle's path, as the user named it.
     pub path: PathBuf,
     name: RootName,
     backing: Backing,
@@ -84,7 +84,7 @@ impl Tree {
     pub(super) fn is_stale(&self) -> bool {
         // An editor's hidden files come and go.
         let visible =
-            |names: &[Name]| names.iter().filter(|own| !own.name.starts_with('.')).cloned().collect::<Vec<_>>();
+            |names: &[Name]| names.iter().filter(|entry| !entry.name.starts_with('.')).cloned().collect::<Vec<_>>();
         let differs = |(path, then): (&String, &Entry)| match (then, self.fresh(path)) {
             (Entry::Folder(then), Entry::Folder(now)) => visible(then) != visible(&now),
             (Entry::PastLimit(_), _) if self.is_full() => false,
@@ -155,7 +155,7 @@ pub(super) fn is_inside(path: &str) -> bool {
     !path.starts_with(['/', '\\']) && !has_drive && path.split(['/', '\\']).all(|segment| segment != "..")
 }
 
-/// What a list of file paths puts directly into `folder`.
+/// The names directly in `folder`, worked out from a list of file paths.
 pub(super) fn names_in<'a>(folder: &str, paths: impl Iterator<Item = &'a String>) -> Vec<Name> {
     let below = |path: &'a String| {
         if folder.is_empty() { Some(path.as_str()) } else { path.strip_prefix(folder)?.strip_prefix('/') }

@@ -11,7 +11,7 @@ use mstudio_sandbox::process::Cancel;
 use super::{
     Ending,
     database::{self, Outbox, StagedDocument},
-    held::{Held, Verdict},
+    pending_reports::{PendingReports, Verdict},
     syncing::Syncing,
     writer::{changed_meanwhile, unwritable},
 };
@@ -35,7 +35,7 @@ pub(super) struct Staged {
     pub record: Box<Record>,
     pub target: PathBuf,
     pub temporary: PathBuf,
-    /// It goes to the output folder, so unchanged documents share its fate.
+    /// The result goes to the output folder, so its unchanged documents are written, or not, with the changed ones.
     pub is_copy: bool,
 }
 
@@ -49,9 +49,9 @@ pub(super) enum Work {
 
 pub(super) struct Group<'t> {
     pub recorder: Recorder,
-    pub held: Held<'t>,
+    pub reports: PendingReports<'t>,
     pub outbox: Outbox,
-    /// Each with its number of documents, in input order.
+    /// The staged writes in input order, each with its number of documents.
     units: Vec<(u64, Work)>,
     syncing: Syncing,
     pub is_whole_run: bool,
@@ -60,10 +60,10 @@ pub(super) struct Group<'t> {
 }
 
 impl<'t> Group<'t> {
-    pub fn new(recorder: Recorder, held: Held<'t>, is_whole_run: bool) -> Self {
+    pub fn new(recorder: Recorder, reports: PendingReports<'t>, is_whole_run: bool) -> Self {
         Self {
             recorder,
-            held,
+            reports,
             outbox: Outbox::new(),
             units: Vec::new(),
             syncing: Syncing::default(),
@@ -92,9 +92,9 @@ impl<'t> Group<'t> {
         let may_write = result.is_ok() || !self.is_whole_run;
         let result = result.and(self.commit(may_write)).and_then(|()| self.settle_documents());
         let (id, is_resumed) = (self.recorder.run.id.clone(), self.recorder.is_resumed);
-        let ended = self.recorder.end(self.held.ending.summary, result.is_ok());
+        let ended = self.recorder.end(self.reports.ending.summary, result.is_ok());
         let run = Some(id).filter(|_| !matches!(ended, Ok(false)));
-        Ending { run, is_resumed, stopped: result.and(ended).err(), ..self.held.ending }
+        Ending { run, is_resumed, stopped: result.and(ended).err(), ..self.reports.ending }
     }
 
     fn commit(&mut self, may_write: bool) -> Result<(), Error> {
@@ -106,14 +106,15 @@ impl<'t> Group<'t> {
             _ => Verdict::Withheld,
         };
         let mut verdicts: Vec<_> = units.iter().map(verdict).collect();
-        let is_spoiled =
-            |held: &Held<'_>, verdicts: &[Verdict]| held.has_failure || verdicts.iter().any(Verdict::is_refusal);
+        let is_spoiled = |reports: &PendingReports<'_>, verdicts: &[Verdict]| {
+            reports.has_failure || verdicts.iter().any(Verdict::is_refusal)
+        };
         let mut result =
             if may_write && self.is_whole_run { database::find_conflicts(&units, &mut verdicts) } else { Ok(()) };
-        if may_write && result.is_ok() && !(self.is_whole_run && is_spoiled(&self.held, &verdicts)) {
+        if may_write && result.is_ok() && !(self.is_whole_run && is_spoiled(&self.reports, &verdicts)) {
             result =
                 self.write(&units, syncing, &mut verdicts).and_then(|()| self.write_documents(&units, &mut verdicts));
-            if self.is_whole_run && (result.is_err() || is_spoiled(&self.held, &verdicts)) {
+            if self.is_whole_run && (result.is_err() || is_spoiled(&self.reports, &verdicts)) {
                 result = self.roll_back(&units, &mut verdicts).and(result);
             } else {
                 result = result.and_then(|()| self.write_notes(&units));
@@ -121,14 +122,14 @@ impl<'t> Group<'t> {
         } else {
             files(&units).for_each(|(_, staged)| _ = std::fs::remove_file(&staged.temporary));
         }
-        result.and(self.held.release(units.iter().map(|(documents, _)| *documents).zip(verdicts)))
+        result.and(self.reports.release(units.iter().map(|(documents, _)| *documents).zip(verdicts)))
     }
 
     /// After an error, `verdicts` still say what was written, and recovery clears up the rest.
     fn write(&mut self, units: &[(u64, Work)], syncing: Syncing, verdicts: &mut [Verdict]) -> Result<(), Error> {
         let Some((_, first)) = files(units).next() else { return Ok(()) };
         let folder = first.target.parent().unwrap_or(&first.target);
-        self.held.secure()?;
+        self.reports.secure()?;
         let journal = self.recorder.files()?;
         pause::before("sync");
         journal.originals.sync()?;
@@ -155,7 +156,8 @@ impl<'t> Group<'t> {
                 _ => Entry::Dropped { number },
             });
         }
-        // Until the log says so, a replacement that is still there is the proof that it was not written.
+        // Until the log records the outcome, a replacement file that still exists proves that the target was not
+        // written.
         if dropped.is_empty() { journal.log.flush() } else { journal.log.sync() }?;
         dropped.into_iter().for_each(|temporary| _ = std::fs::remove_file(temporary));
         Ok(())
@@ -184,7 +186,7 @@ impl<'t> Group<'t> {
                 verdicts[at] = Verdict::Withheld;
             }
         }
-        let refused = undone.refused.first().map(|own| format!("{}: {}", own.name, own.reason));
+        let refused = undone.refused.first().map(|refusal| format!("{}: {}", refusal.name, refusal.reason));
         undone.stopped.or(refused).map_or(Ok(()), |cause| Err(left_standing(&cause, &id)))
     }
 }
@@ -194,7 +196,7 @@ fn left_standing(cause: &str, run: &str) -> Error {
     Error::Refused(format!("Not all that was written could be taken back ({cause}). Undo run {run} to try again."))
 }
 
-/// Each with its place among the units.
+/// Each write comes with its index among the units.
 fn files(units: &[(u64, Work)]) -> impl Iterator<Item = (usize, &Staged)> {
     units.iter().enumerate().filter_map(|(at, (_, work))| match work {
         Work::File(staged) => Some((at, staged)),
@@ -211,7 +213,7 @@ impl Staged {
             return None;
         }
         match disk::digest_of(&self.target) {
-            // Reading a large file takes long enough for an edit to slip in behind.
+            // Reading a large file takes long enough for someone to edit the part that was read already.
             Ok(now) if now == self.record.before.map(|before| before.digest) && stamp() == earlier => None,
             Ok(_) => Some(changed_meanwhile(&self.target, self.is_copy)),
             Err(error) => Some(unwritable(&self.target, &error, self.is_copy)),

@@ -13,7 +13,7 @@ use tempfile::SpooledTempFile;
 
 use super::{
     commit::{Group, Work},
-    held::Verdict,
+    pending_reports::Verdict,
     targets::Route,
     walk::{Passage, spool_error},
     writer::conflict,
@@ -47,7 +47,7 @@ impl Outbox {
         Self { texts: SpooledTempFile::new(OUTBOX_MEMORY), databases: Vec::new() }
     }
 
-    /// With their passwords, for taking the run back.
+    /// The databases' URLs with their passwords, for taking the run back.
     pub fn urls(&self) -> Vec<String> {
         self.databases.iter().map(|database| database.address().with_secret()).collect()
     }
@@ -69,7 +69,7 @@ pub(super) struct StagedDocument {
     mark: Extent,
 }
 
-/// Each with its place among the units.
+/// Each write comes with its index among the units.
 pub(super) fn documents(units: &[(u64, Work)]) -> impl Iterator<Item = (usize, &StagedDocument)> {
     units.iter().enumerate().filter_map(|(at, (_, work))| match work {
         Work::Document(staged) => Some((at, &**staged)),
@@ -90,10 +90,10 @@ fn unwritable(message: String) -> Verdict {
 pub(super) fn find_conflicts(units: &[(u64, Work)], verdicts: &mut [Verdict]) -> Result<(), Error> {
     let staged: Vec<_> = documents(units).collect();
     let same_database = staged.chunk_by(|(_, left), (_, right)| Arc::ptr_eq(&left.database, &right.database));
-    for batch in same_database.flat_map(|own| own.chunks(BATCH.0)) {
-        let ids: Vec<_> = batch.iter().map(|(_, own)| own.replaced.id.as_str()).collect();
-        for ((at, own), now) in batch.iter().zip(batch[0].1.database.fetch(&ids, false, &Cancel::default())?) {
-            if now.is_none_or(|now| now.revision != own.replaced.revision) {
+    for batch in same_database.flat_map(|writes| writes.chunks(BATCH.0)) {
+        let ids: Vec<_> = batch.iter().map(|(_, write)| write.replaced.id.as_str()).collect();
+        for ((at, write), now) in batch.iter().zip(batch[0].1.database.fetch(&ids, false, &Cancel::default())?) {
+            if now.is_none_or(|now| now.revision != write.replaced.revision) {
                 verdicts[*at] = edited_meanwhile();
             }
         }
@@ -104,7 +104,7 @@ pub(super) fn find_conflicts(units: &[(u64, Work)], verdicts: &mut [Verdict]) ->
 impl Group<'_> {
     pub fn add_document(&mut self, route: &Route<'_>, passage: Passage, is_reviewed: bool) -> Result<(), Error> {
         let Some(listed) = route.listed() else { return Ok(()) };
-        if !self.outbox.databases.iter().any(|own| Arc::ptr_eq(own, listed.database())) {
+        if !self.outbox.databases.iter().any(|database| Arc::ptr_eq(database, listed.database())) {
             self.outbox.databases.push(listed.database().clone());
         }
         let (outcome, new) = (&passage.outcome, passage.settled.mark.as_ref());
@@ -122,7 +122,7 @@ impl Group<'_> {
             }
             _ => Work::Settled(Verdict::Stands),
         };
-        self.held.hold(passage)?;
+        self.reports.hold(passage)?;
         self.add(1, work)
     }
 
@@ -154,13 +154,13 @@ impl Group<'_> {
         if staged.is_empty() {
             return Ok(());
         }
-        self.held.secure()?;
+        self.reports.secure()?;
         self.recorder.files()?.originals.sync()?;
         self.recorder.files()?.marks.sync()?;
         for mut rest in staged.chunk_by(|(_, left), (_, right)| Arc::ptr_eq(&left.database, &right.database)) {
             while !(rest.is_empty() || (self.is_whole_run && verdicts.iter().any(Verdict::is_refusal))) {
                 let batch;
-                (batch, rest) = rest.split_at(batch_of(rest.iter().map(|(_, own)| own.result.length)));
+                (batch, rest) = rest.split_at(batch_of(rest.iter().map(|(_, write)| write.result.length)));
                 self.send(batch, verdicts)?;
             }
         }
@@ -210,20 +210,20 @@ impl Group<'_> {
         self.recorder.files()?.log.flush()?;
         let mut standing = self.recorder.run.log().standing;
         standing.retain(|_, standing| !standing.record.is_note);
-        let writes: Vec<_> = standing.values().filter_map(|own| Some((own, own.replaced()?))).collect();
+        let writes: Vec<_> = standing.values().filter_map(|intent| Some((intent, intent.replaced()?))).collect();
         for database in &self.outbox.databases {
-            let own = writes.iter().filter(|(_, before)| before.home.is_same(&database.home));
-            let (written, open): (Vec<_>, Vec<_>) = own.partition(|(own, _)| own.is_written);
+            let in_database = writes.iter().filter(|(_, before)| before.home.is_same(&database.home));
+            let (written, open): (Vec<_>, Vec<_>) = in_database.partition(|(intent, _)| intent.is_written);
             let mut taken: HashSet<_> = written.iter().map(|(_, before)| (&before.id, &before.revision)).collect();
             let asked: Vec<_> =
-                open.iter().map(|(own, before)| (&*before.id, &*before.revision, own.record.after)).collect();
-            for ((own, before), mut fate) in open.iter().zip(database.fates(&asked)?) {
+                open.iter().map(|(intent, before)| (&*before.id, &*before.revision, intent.record.after)).collect();
+            for ((intent, before), mut fate) in open.iter().zip(database.fates(&asked)?) {
                 // Only one write can replace a revision.
                 if matches!(fate, Fate::Written(_)) && !taken.insert((&before.id, &before.revision)) {
                     fate = Fate::Conflict;
                 }
                 let log = &mut self.recorder.files()?.log;
-                entry_for(own.record.number, &fate).inspect(|entry| log.add(entry));
+                entry_for(intent.record.number, &fate).inspect(|entry| log.add(entry));
             }
         }
         Ok(())

@@ -3,9 +3,9 @@
 
 mod commit;
 mod database;
-mod held;
 mod once;
 mod one_line;
+mod pending_reports;
 mod replacement;
 mod review;
 mod selection;
@@ -57,13 +57,13 @@ pub struct Plan {
     pub overwrite: bool,
     /// Documents to keep as they are, each by its report's `source` and `index`, with its `id` for the journal.
     pub leave_out: HashMap<(Arc<str>, Option<u64>), Option<String>>,
-    /// With it, an input that is not what [`Engine::review`] read is a conflict.
+    /// Where this is set, an input that differs from what [`Engine::review`] read is a conflict.
     pub reviewed: Option<Reviewed>,
-    /// Where there are any, the run has only the documents with these ids, or at these places: `FILE#N`, from 1.
+    /// Unless this is empty, the run has only the documents with these ids, or at these places: `FILE#N`, from 1.
     pub only: Vec<String>,
-    /// For every document in doubt. [`WayOut::Redo`] is for every result of the bundle.
+    /// The answer for every document in doubt. [`WayOut::Redo`] applies to every result of the bundle.
     pub way_out: Option<WayOut>,
-    /// For single documents, each by its report's `source` and `index`.
+    /// Answers for single documents, each by its report's `source` and `index`.
     pub ways_out: HashMap<(Arc<str>, Option<u64>), WayOut>,
     /// Go on after an interrupted run although the bundle has changed since. So does any way out.
     pub resumes_changed: bool,
@@ -99,9 +99,9 @@ pub enum Event<'a> {
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Ending {
-    /// For undo. `None` where nothing was written, or only to a stream.
+    /// The run's id, for undo. `None` where nothing was written, or only to a stream.
     pub run: Option<String>,
-    /// It went on with a run that had been interrupted.
+    /// Whether this went on with a run that had been interrupted.
     pub is_resumed: bool,
     /// What happened to the stored documents, also those that could no longer be reported.
     pub summary: Summary,
@@ -117,11 +117,11 @@ pub struct Ending {
     pub withheld: usize,
     /// Why the journal lacks results of a stream. A later run takes those for documents that were never migrated.
     pub unrecorded: Option<Error>,
-    /// Why it broke off. The same plan goes on from there.
+    /// Why the run broke off. Running the same plan again goes on from there.
     pub stopped: Option<Error>,
 }
 
-/// Holds the locks on its targets, and has written no result yet.
+/// A prepared migration. It holds the locks on its targets, and has written no result yet.
 pub struct Migration<'a> {
     engine: &'a Engine,
     bundle: &'a OpenBundle,
@@ -129,7 +129,7 @@ pub struct Migration<'a> {
     targets: Targets<'a>,
     plan: Plan,
     ledger: Ledger,
-    /// Only a stream goes on without one.
+    /// Only a stream may run without a journal, and then this says why it has none.
     recorder: Result<Recorder, Error>,
 }
 
@@ -147,7 +147,7 @@ impl Engine {
             Destination::Stream(_) if is_reviewed => {
                 return Err(Error::Refused("A stream cannot be held to a review. Write to a folder.".to_owned()));
             }
-            // A stream replaces nothing, so it also flows where no journal can be kept.
+            // A stream replaces nothing, so it may run where no journal can be kept.
             Destination::Stream(_) => match Recorder::begin(header, &Claim::default(), |_| Ok(false)) {
                 Ok((recorder, ledger)) => (Ok(recorder), ledger),
                 Err(error) => (Err(error), review::ledger(bundle, plan.again)?),
@@ -187,7 +187,7 @@ fn resumes(run: &Run, scripts: &Scripts<'_>, plan: &Plan) -> Result<bool, Error>
     Err(Error::remediable(message, remedies))
 }
 
-/// A run of which nothing can be read stands in the way of its own bundle on its own files, and of nothing else.
+/// Refuses where an unreadable run had this bundle and these files. Other work is not affected by it.
 fn refuse_unreadable_runs(ledger: &Ledger, scripts: &Scripts<'_>, inputs: &Inputs, plan: &Plan) -> Result<(), Error> {
     if plan.again || plan.way_out.is_some() || plan.asks_about_each {
         return Ok(());
@@ -242,7 +242,7 @@ impl Migration<'_> {
         self.targets.list.len()
     }
 
-    /// An error from `tell` stops the run, as `cancel` does. What is whole by then is still written.
+    /// An error from `tell` stops the run, as `cancel` does. The results that are complete by then are still written.
     pub fn run(self, cancel: &Cancel, mut tell: impl FnMut(Event<'_>) -> Result<(), Error>) -> Ending {
         let Self { engine, bundle, scripts, targets, mut plan, ledger, recorder } = self;
         let destination = std::mem::replace(&mut plan.destination, Destination::InPlace);
@@ -261,10 +261,10 @@ impl Migration<'_> {
             run: &run,
             is_stream: matches!(destination, Destination::Stream(_)),
         };
-        let held = held::Held::new(&mut tell);
+        let reports = pending_reports::PendingReports::new(&mut tell);
         let ending = match (destination, recorder) {
-            (Destination::Stream(out), recorder) => stream::write(&walk, out, recorder, held),
-            (_, Ok(recorder)) => writer::write(&walk, recorder, held),
+            (Destination::Stream(out), recorder) => stream::write(&walk, out, recorder, reports),
+            (_, Ok(recorder)) => writer::write(&walk, recorder, reports),
             (_, Err(_)) => unreachable!("only a stream is prepared without a journal"),
         };
         Ending { unmatched: walk.selection.unmatched().filter(|_| ending.stopped.is_none()), ..ending }

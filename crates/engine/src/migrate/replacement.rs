@@ -12,21 +12,22 @@ use crate::journal::{
     pause,
 };
 
-/// A result that fits this never touches the disk unless it is kept.
-const BUFFER: usize = 128 << 10;
-/// After each so many bytes, the disk is set to work.
-const STRETCH: usize = 8 << 20;
+/// A result up to this size stays in memory, and reaches the disk only if it is kept.
+const IN_MEMORY_BYTES: usize = 128 << 10;
+/// After this many bytes, writing back to the disk is started.
+const WRITEBACK_BYTES: usize = 8 << 20;
 
-/// Dropping it removes the temporary file.
+/// Dropping this removes the temporary file.
 pub(super) struct Replacement(BufWriter<Digesting<Temporary>>);
 
 struct Temporary {
     path: PathBuf,
-    /// The file whose permissions it takes, and whether it replaces that file.
+    /// The file whose permissions the replacement takes, and whether it replaces that file.
     model: Option<(PathBuf, bool)>,
     file: Option<File>,
     unhastened: usize,
-    /// After it, writes are taken and dropped: it matters only if the file turns out to have changed.
+    /// The first write error. Later writes are dropped, since the error matters only if the file turns out to have
+    /// changed.
     fault: Option<io::Error>,
 }
 
@@ -47,7 +48,7 @@ impl Replacement {
         let replaced = Some(target).filter(|target| Some(*target) == source || target.is_file());
         let model = replaced.or(source).map(|model| (model.to_owned(), replaced.is_some()));
         Self(BufWriter::with_capacity(
-            BUFFER,
+            IN_MEMORY_BYTES,
             Digesting::new(Temporary { path, model, file: None, unhastened: 0, fault: None }),
         ))
     }
@@ -61,7 +62,7 @@ impl Replacement {
         Ok(Finished { digest, length, modified })
     }
 
-    /// The temporary file is the caller's from here on.
+    /// Hands the temporary file to the caller, who must move or remove it.
     pub fn keep(mut self) -> PathBuf {
         let temporary = &mut self.0.get_mut().inner;
         temporary.file = None;
@@ -117,7 +118,7 @@ impl Write for Temporary {
             }
         }
         self.unhastened += bytes.len();
-        if let Some(file) = self.file.as_ref().filter(|_| self.unhastened >= STRETCH) {
+        if let Some(file) = self.file.as_ref().filter(|_| self.unhastened >= WRITEBACK_BYTES) {
             disk::hasten(file);
             self.unhastened = 0;
         }

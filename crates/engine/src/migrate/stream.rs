@@ -7,9 +7,8 @@ use mstudio_document::Value;
 use serde::de::IgnoredAny;
 
 use super::{
-    Ending,
-    held::{Held, Verdict},
-    one_line,
+    Ending, one_line,
+    pending_reports::{PendingReports, Verdict},
     targets::Route,
     walk::{Passage, Visitor, Walk, keep_stored, spool_error},
 };
@@ -29,20 +28,20 @@ pub(super) fn write(
     walk: &Walk<'_>,
     out: Box<dyn Write>,
     recorder: Result<Recorder, Error>,
-    mut held: Held<'_>,
+    mut reports: PendingReports<'_>,
 ) -> Ending {
     let (mut out, mut printed) = (BufWriter::with_capacity(64 << 10, out), Printed { recorder, marks: None });
     let result = match walk.plan.all_or_nothing {
-        true => write_whole(walk, &mut out, &mut held, &mut printed),
+        true => write_whole(walk, &mut out, &mut reports, &mut printed),
         false => {
-            let mut stream = Stream::new(walk, &mut out, &mut held, &mut printed);
+            let mut stream = Stream::new(walk, &mut out, &mut reports, &mut printed);
             let result = walk.visit(&mut stream);
             result.and(stream.idle())
         }
     };
-    let recorded = printed.recorder.and_then(|recorder| recorder.end(held.ending.summary, true));
-    let unrecorded = recorded.err().filter(|_| held.ending.summary.changed > 0);
-    Ending { stopped: result.err(), unrecorded, ..held.ending }
+    let recorded = printed.recorder.and_then(|recorder| recorder.end(reports.ending.summary, true));
+    let unrecorded = recorded.err().filter(|_| reports.ending.summary.changed > 0);
+    Ending { stopped: result.err(), unrecorded, ..reports.ending }
 }
 
 /// Tells the journal about results, so that they are known wherever they are saved. A stream replaces nothing, so it
@@ -73,19 +72,24 @@ impl Printed {
     }
 }
 
-fn write_whole(walk: &Walk<'_>, out: &mut impl Write, held: &mut Held<'_>, printed: &mut Printed) -> Result<(), Error> {
+fn write_whole(
+    walk: &Walk<'_>,
+    out: &mut impl Write,
+    reports: &mut PendingReports<'_>,
+    printed: &mut Printed,
+) -> Result<(), Error> {
     let mut kept = BufWriter::with_capacity(64 << 10, tempfile::tempfile().map_err(spool_error)?);
-    let mut stream = Stream::new(walk, &mut kept, held, printed);
+    let mut stream = Stream::new(walk, &mut kept, reports, printed);
     let (mut result, count) = (walk.visit(&mut stream), stream.waiting);
-    if result.is_ok() && !held.has_failure {
+    if result.is_ok() && !reports.has_failure {
         printed.record();
         let mut copy =
             |mut file: std::fs::File| file.rewind().and_then(|()| io::copy(&mut file, out)).and_then(|_| out.flush());
         result =
             kept.into_inner().map_err(|error| spool_error(error.into())).and_then(|file| copy(file).map_err(closed));
     }
-    let verdict = if result.is_ok() && !held.has_failure { Verdict::Stands } else { Verdict::Withheld };
-    result.and(held.release([(count, verdict)]))
+    let verdict = if result.is_ok() && !reports.has_failure { Verdict::Stands } else { Verdict::Withheld };
+    result.and(reports.release([(count, verdict)]))
 }
 
 fn closed(source: io::Error) -> Error {
@@ -94,7 +98,7 @@ fn closed(source: io::Error) -> Error {
 
 struct Stream<'s, 't, W> {
     out: W,
-    held: &'s mut Held<'t>,
+    reports: &'s mut PendingReports<'t>,
     printed: &'s mut Printed,
     is_lone_input: bool,
     keeps_form: bool,
@@ -104,9 +108,9 @@ struct Stream<'s, 't, W> {
 }
 
 impl<'s, 't, W: Write> Stream<'s, 't, W> {
-    fn new(walk: &Walk<'_>, out: W, held: &'s mut Held<'t>, printed: &'s mut Printed) -> Self {
+    fn new(walk: &Walk<'_>, out: W, reports: &'s mut PendingReports<'t>, printed: &'s mut Printed) -> Self {
         let (is_lone_input, is_whole) = (walk.targets.list.len() == 1, walk.plan.all_or_nothing);
-        Self { out, held, printed, is_lone_input, keeps_form: false, is_whole, form: Form::Single, waiting: 0 }
+        Self { out, reports, printed, is_lone_input, keeps_form: false, is_whole, form: Form::Single, waiting: 0 }
     }
 
     /// In the form that it came in.
@@ -161,7 +165,7 @@ impl<'a, W: Write> Visitor<'a> for Stream<'_, '_, W> {
         .map_err(closed)?;
         passage.settled.mark.iter().for_each(|mark| self.printed.add(mark));
         self.waiting += 1;
-        self.held.hold(passage)?;
+        self.reports.hold(passage)?;
         if self.waiting >= GROUP { self.idle() } else { Ok(()) }
     }
 
@@ -175,6 +179,6 @@ impl<'a, W: Write> Visitor<'a> for Stream<'_, '_, W> {
         }
         self.printed.record();
         self.out.flush().map_err(closed)?;
-        self.held.release([(std::mem::take(&mut self.waiting), Verdict::Stands)])
+        self.reports.release([(std::mem::take(&mut self.waiting), Verdict::Stands)])
     }
 }

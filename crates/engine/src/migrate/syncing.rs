@@ -9,7 +9,7 @@ use std::{
 use crate::journal::disk;
 
 /// Fewer replacements than this are left for the commit.
-const SHARE: usize = 256;
+const FILES_PER_SYNC: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Syncing {
@@ -21,7 +21,7 @@ pub(super) struct Syncing {
 impl Syncing {
     pub fn add(&mut self, replacement: PathBuf) {
         self.waiting.push(replacement);
-        if self.waiting.len() >= SHARE && self.thread.as_ref().is_none_or(JoinHandle::is_finished) {
+        if self.waiting.len() >= FILES_PER_SYNC && self.thread.as_ref().is_none_or(JoinHandle::is_finished) {
             let earlier = std::mem::take(self);
             self.thread = Some(std::thread::spawn(move || earlier.finish()));
         }
@@ -29,7 +29,9 @@ impl Syncing {
 
     /// Waits until all that was added is on the disk.
     pub fn finish(self) -> io::Result<()> {
-        let own = disk::sync_files(&self.waiting.iter().map(PathBuf::as_path).collect::<Vec<&Path>>());
-        self.thread.map_or(Ok(()), |thread| thread.join().unwrap_or_else(|_| Err(io::ErrorKind::Other.into()))).and(own)
+        let synced = disk::sync_files(&self.waiting.iter().map(PathBuf::as_path).collect::<Vec<&Path>>());
+        self.thread
+            .map_or(Ok(()), |thread| thread.join().unwrap_or_else(|_| Err(io::ErrorKind::Other.into())))
+            .and(synced)
     }
 }

@@ -82,11 +82,12 @@ impl<'a> Targets<'a> {
         // An earlier run's results are no inputs, unless the user named them.
         let named_inside: HashSet<_> =
             named.iter().filter(|path| path.starts_with(&out)).map(PathBuf::as_path).collect();
-        let is_result = |real: &Path| real.starts_with(&out) && !real.ancestors().any(|own| named_inside.contains(own));
+        let is_result =
+            |real: &Path| real.starts_with(&out) && !real.ancestors().any(|folder| named_inside.contains(folder));
         self.list.retain(|route| !route.real.as_deref().is_some_and(is_result));
 
         let originals: HashMap<_, _> =
-            self.list.iter().filter_map(|own| Some((key(own.real.as_ref()?), own.input))).collect();
+            self.list.iter().filter_map(|route| Some((key(route.real.as_ref()?), route.input))).collect();
         let mut taken = HashMap::new();
         for Route { input, output, .. } in &mut self.list {
             let (path, shown) = (out.join(&input.relative), named_out.join(&input.relative));
@@ -120,14 +121,14 @@ impl<'a> Targets<'a> {
 
     /// With their passwords.
     pub fn database_urls(&self) -> Vec<String> {
-        self.databases(|route| route.output.is_none()).map(|own| own.database().address().with_secret()).collect()
+        self.databases(|route| route.output.is_none()).map(|listed| listed.database().address().with_secret()).collect()
     }
 
     pub fn claim(&self) -> Claim {
         let name = |path: &PathBuf| path.to_string_lossy().into_owned();
         let databases = |is_written| {
             self.databases(move |route| route.output.is_none() == is_written)
-                .map(|own| own.database().home.identity.clone())
+                .map(|listed| listed.database().home.identity.clone())
         };
         let written = self.list.iter().filter_map(|route| route.output.as_ref());
         let read = self.list.iter().filter(|route| route.real != route.output).filter_map(|route| route.real.as_ref());

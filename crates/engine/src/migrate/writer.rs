@@ -7,7 +7,7 @@ use mstudio_dialects::{Remedy, Status, codes};
 use super::{
     Ending, WayOut,
     commit::{Group, Staged, Work},
-    held::{Held, Verdict},
+    pending_reports::{PendingReports, Verdict},
     replacement::{Finished, Replacement, is_out_of_space},
     targets::Route,
     walk::{Passage, Visitor, Walk},
@@ -24,10 +24,10 @@ use crate::{
     store::{Form, Gap},
 };
 
-pub(super) fn write<'a>(walk: &'a Walk<'a>, recorder: Recorder, held: Held<'_>) -> Ending {
+pub(super) fn write<'a>(walk: &'a Walk<'a>, recorder: Recorder, reports: PendingReports<'_>) -> Ending {
     let mut writer = Writer {
         walk,
-        group: Group::new(recorder, held, walk.plan.all_or_nothing),
+        group: Group::new(recorder, reports, walk.plan.all_or_nothing),
         same_work: HashMap::new(),
         file: None,
         listed: None,
@@ -124,12 +124,13 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
         file.documents += 1;
         file.changed += u64::from(outcome.output.is_some());
         file.has_failure |= matches!(outcome.report.status, Status::Failed | Status::Conflict);
-        self.group.held.hold(passage)
+        self.group.reports.hold(passage)
     }
 
     fn end(&mut self, mut tail: Gap, read: Digest) -> Result<(), Error> {
         if let Some((route, Some(passage))) = self.listed.take() {
-            let is_reviewed = self.walk.plan.reviewed.as_ref().is_none_or(|own| own.has(&route.input.source, read));
+            let is_reviewed =
+                self.walk.plan.reviewed.as_ref().is_none_or(|reviewed| reviewed.has(&route.input.source, read));
             return self.group.add_document(route, passage, is_reviewed);
         }
         let Some(mut file) = self.file.take() else { return Ok(()) };

@@ -1,4 +1,4 @@
-//! One past held against the bundle's scripts: which a document has had, which it lacks, and which are in doubt.
+//! Compares a document's past with the bundle's scripts: which it has had, which it lacks, and which are in doubt.
 
 use super::{Scripts, WayOut};
 use crate::journal::{
@@ -9,31 +9,31 @@ use crate::journal::{
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum State {
     Missing,
-    /// With the application that says so.
+    /// The number is the index of the application that shows this.
     Had(usize),
     Doubtful(Doubt, usize),
 }
 
-/// What an application is to the bundle. Numbers are places in [`Scripts::list`].
+/// How an earlier application relates to the bundle. Numbers are indexes into [`Scripts::list`].
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
     Foreign,
     Is(usize),
-    /// It is that script, or has its name, and the document may not have had it.
+    /// The application is of that script, or has its name, and the document may not have had it.
     Unsure(usize),
-    /// It has that script's name and another checksum.
+    /// The application has that script's name and another checksum.
     EarlierForm(usize),
-    /// It was in this bundle, and is no longer.
+    /// The application's script was in this bundle, and is no longer.
     Gone,
     /// Another version of a bundle whose documents carry their own record.
     OtherVersion,
-    /// It names no script, and has been spelled out as doubts.
+    /// The application names no script, so it has been expanded into a doubt for each script.
     Vague,
 }
 
 pub(super) struct Comparison {
     pub past: Applications,
-    /// The past, with what names no script spelled out.
+    /// The past, in which each application that names no script is expanded.
     pub applied: Vec<Application>,
     pub roles: Vec<Role>,
     pub states: Vec<State>,
@@ -45,7 +45,7 @@ impl Comparison {
         let mut comparison =
             Self { past: past.clone(), applied, roles, states: vec![State::Missing; scripts.list.len()] };
         let is_same = |old: &Script, new: &Script| old.checksum == new.checksum && scripts.has_same_reads(old);
-        // Names go first, since two scripts of a bundle may have the same text.
+        // Match by name first, since two scripts of a bundle may have the same text.
         comparison.pair(scripts, |old, new| old.name == new.name && is_same(old, new), Role::Is);
         comparison.pair(scripts, is_same, Role::Is);
         comparison.find_unsure(scripts);
@@ -54,7 +54,7 @@ impl Comparison {
         comparison
     }
 
-    /// The applications that no script has claimed, with their places.
+    /// The applications that match no script, with their indexes.
     fn unclaimed(&self) -> impl DoubleEndedIterator<Item = (usize, &Application, &Script)> {
         let open = self.applied.iter().enumerate().filter(|(at, _)| self.roles[*at] == Role::Foreign);
         open.filter_map(|(at, application)| Some((at, application, application.script()?)))
@@ -174,7 +174,7 @@ impl Comparison {
     }
 }
 
-/// It stays in the past if that is certain, but no later script is taken for its mended form.
+/// A certain application stays in the past, but no later script is taken for its mended form.
 fn retire(slot: &mut Option<Application>) {
     slot.take_if(|application| application.doubt.is_some());
     if let Some(Application { work: Work::Script(script), .. }) = slot {

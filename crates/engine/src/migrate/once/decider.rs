@@ -22,20 +22,20 @@ use crate::{
 };
 
 /// How many comparisons stay in memory.
-const CACHED: usize = 64;
+const CACHED_COMPARISONS: usize = 64;
 
 pub(in crate::migrate) struct Decision {
-    /// Of the stored document.
+    /// The stored document's past, compared with the bundle.
     pub(super) hashes: (u64, Option<u64>),
     pub(super) stored: Arc<Comparison>,
-    /// Of the text that the scripts are given, and of as much of its past as counts.
+    /// The comparison for the text that the scripts are given, with as much of its past as counts.
     pub(super) start: Arc<Comparison>,
     pub(super) counted: Arc<Comparison>,
     pub(super) way: Option<WayOut>,
     pub(super) redo: Redo,
-    /// The stored text, while the document holds its original.
+    /// During a redo, the text that is stored. The document itself then holds its original.
     pub(super) stored_text: Option<Arc<str>>,
-    /// The scripts see its original only to reach the state that they had when the run was interrupted.
+    /// The scripts get the original only so that they reach the state that they had when the run was interrupted.
     pub(super) is_replayed: bool,
 }
 
@@ -64,12 +64,12 @@ impl<'a> Decider<'a> {
             return known.clone();
         }
         let comparison = Arc::new(Comparison::new(self.scripts, past));
-        self.comparisons.truncate(CACHED);
+        self.comparisons.truncate(CACHED_COMPARISONS);
         self.comparisons.insert(0, comparison.clone());
         comparison
     }
 
-    /// For a redo, it puts the original in the document's place. `file` is its real path and digest.
+    /// For a redo, this puts the original in the document's place. `file` is the document's real path and digest.
     pub fn decide(
         &mut self,
         document: &mut Document,

@@ -9,9 +9,9 @@ use crate::{
 };
 
 pub(super) struct Covered {
-    /// By their places in [`Scripts::list`].
+    /// Indexes into [`Scripts::list`].
     pub scripts: Vec<usize>,
-    /// They are known to be as they were.
+    /// Whether those scripts are known to be unchanged since the run.
     pub is_exact: bool,
 }
 
@@ -22,7 +22,7 @@ impl BundleDigests {
         Self::as_if(bundle, &about.name, about.version.as_deref(), &paths)
     }
 
-    /// As they were for this bundle under that name and version, with only these scripts.
+    /// The digests that format 1 would record for this bundle under that name and version, with only these scripts.
     fn as_if(bundle: &OpenBundle, name: &str, version: Option<&str>, paths: &[String]) -> Self {
         let (about, dialect) = (&bundle.about, bundle.dialect.name());
         let text = |path: &String| bundle.text(path).unwrap_or_default();

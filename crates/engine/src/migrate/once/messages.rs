@@ -22,7 +22,7 @@ pub(super) struct Unsettled<'a> {
     /// The scripts in doubt, and the name of the one that was applied.
     pub scripts: Vec<&'a str>,
     pub applied: &'a str,
-    /// It has certainly had others of the bundle, which `--again` would repeat.
+    /// The document has certainly had other scripts of the bundle, which `--again` would repeat.
     pub has_had_others: bool,
     /// The run recorded no single scripts.
     pub is_vague: bool,

@@ -27,7 +27,7 @@ pub(super) enum Redo {
     Needless,
     From(String, Applications),
     Edited,
-    /// Why, as the end of a sentence.
+    /// Why there is no original, worded as the end of a sentence.
     Refused(String),
 }
 
@@ -128,7 +128,7 @@ fn is_before(earlier: &Earlier, later: Option<&Arc<Earlier>>) -> bool {
     later.is_none_or(|later| earlier.order() < later.order())
 }
 
-/// The run of some work that a document has had since `before`, and that the bundle would not do again.
+/// The id of a run that applied work since `before` which the bundle would not apply again.
 fn lost_work<'c>(now: &'c Comparison, before: &Applications) -> Option<&'c str> {
     let since = |wanted: Role| {
         let with_role = now.applied.iter().zip(&now.roles).filter(move |(_, role)| **role == wanted);

@@ -62,7 +62,8 @@ impl<'a> Scripts<'a> {
         Ok(scripts)
     }
 
-    /// Of a file or a folder of the bundle. A checkout on Windows has other line ends, and is the same bundle.
+    /// The checksum of a file or a folder of the bundle. Line ends do not count, since a checkout on Windows has
+    /// others.
     pub fn digest_of(&self, path: &str) -> Digest {
         let files = self.bundle.files();
         match (files.text(path), files.entry(path)) {
@@ -105,7 +106,8 @@ impl<'a> Scripts<'a> {
         run.header.scripts.iter().map(|script| script.checksum).eq(self.list.iter().map(|script| script.checksum))
     }
 
-    /// Also looks at what the scripts read as they ran, which takes reading the whole log.
+    /// Whether the scripts differ from those of `run`. It also checks the files that they read, which takes reading the
+    /// whole log.
     pub fn have_changed_since(&self, run: &Run) -> bool {
         let has_other_reads = || {
             let pasts = run.log().pasts;

@@ -26,11 +26,11 @@ use crate::{
 };
 
 /// How many pairs of pasts stay in memory.
-const CACHED: usize = 64;
+const CACHED_PASTS: usize = 64;
 
 #[derive(Default)]
 pub(in crate::migrate) struct Settled {
-    /// It has had the bundle before.
+    /// Whether the document has had the bundle before.
     pub is_migrated: bool,
     pub question: Option<Question>,
     /// For every document with a past, so that the past stays known when its file is rewritten.
@@ -39,7 +39,7 @@ pub(in crate::migrate) struct Settled {
 
 /// What a document's pasts before and after depend on.
 #[derive(PartialEq)]
-struct Course {
+struct PastsKey {
     scripts: ScriptUse,
     had: Vec<u32>,
     has_had_doubtful: bool,
@@ -50,7 +50,7 @@ pub(in crate::migrate) struct Settler<'a> {
     run: &'a str,
     /// What the scripts have loaded so far that no checksum covers.
     reads: BTreeMap<String, Digest>,
-    pasts: Vec<(Arc<Comparison>, Course, (Applications, Applications))>,
+    pasts: Vec<(Arc<Comparison>, PastsKey, (Applications, Applications))>,
 }
 
 impl<'a> Settler<'a> {
@@ -86,7 +86,7 @@ impl<'a> Settler<'a> {
             return settled;
         }
         if !stored.is_empty() {
-            // A run that finds the work done has not been idle.
+            // A run that finds the work done already must not warn that it had no effect.
             outcome.report.effect = Effect::Seen;
         }
         if decision.is_replayed {
@@ -123,7 +123,7 @@ impl<'a> Settler<'a> {
         if outcome.report.status == Status::Failed || !(worked.is_changed || is_marked || original.is_some()) {
             return settled;
         }
-        let course = Course { scripts: worked.scripts, had, has_had_doubtful: is_marked };
+        let course = PastsKey { scripts: worked.scripts, had, has_had_doubtful: is_marked };
         let (before, after) = self.pasts(&decision.start, course);
         let changed = |hashes: Hashes| {
             let Hashes { before, after, id, traces } = hashes;
@@ -194,7 +194,7 @@ impl<'a> Settler<'a> {
         Some((messages::already_migrated(&last.run), None))
     }
 
-    fn pasts(&mut self, start: &Arc<Comparison>, course: Course) -> (Applications, Applications) {
+    fn pasts(&mut self, start: &Arc<Comparison>, course: PastsKey) -> (Applications, Applications) {
         if let Some((.., pasts)) = self.pasts.iter().find(|known| Arc::ptr_eq(&known.0, start) && known.1 == course) {
             return pasts.clone();
         }
@@ -215,7 +215,7 @@ impl<'a> Settler<'a> {
         before.retain(|old| old.doubt.is_none() || !old.script().is_some_and(is_disproved));
         let kept = before.iter().filter(|old| !ran.iter().any(|new| new.is_same_work(old)));
         let pasts = (before.as_slice().into(), kept.chain(&ran).cloned().collect());
-        self.pasts.truncate(CACHED);
+        self.pasts.truncate(CACHED_PASTS);
         self.pasts.insert(0, (start.clone(), course, pasts));
         self.pasts[0].2.clone()
     }
@@ -230,11 +230,11 @@ fn leave(outcome: &mut Outcome, status: Status, finding: Finding) {
     keep_stored(&mut outcome.report, status, finding);
 }
 
-/// Holds a result that was made from an original against what is stored, and says whether they are the same.
+/// Compares a result that was made from an original with what is stored, and says whether they are the same.
 fn redo(outcome: &mut Outcome, original: &str) -> bool {
     let stored = outcome.document.text.as_deref().unwrap_or_default();
     let result = outcome.output.take().unwrap_or_else(|| original.to_owned());
-    // A database respells what it stores.
+    // A database rewrites spacing and numbers, so its documents are compared by value.
     let is_same = match is_url(&outcome.document.source) {
         true => Content::read(&result).0.hash == Content::read(stored).0.hash,
         false => result.trim_ascii() == stored.trim_ascii(),

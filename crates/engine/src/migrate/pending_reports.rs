@@ -16,19 +16,19 @@ use super::{
 };
 use crate::{DocumentReport, Error};
 
-/// Further reports wait in a temporary file, and so do those after this many bytes of documents.
+/// Past this many reports, or this many bytes of documents, reports wait in a temporary file.
 const IN_MEMORY: (usize, usize) = (2048, 4 << 20);
 
 /// What became of a file, or of a database's document.
 #[derive(Clone)]
 pub(super) enum Verdict {
-    /// It is stored as the reports say.
+    /// The file or document is stored as its reports say.
     Stands,
     /// An earlier run's result stays in the place of this one's.
     Kept(Finding),
-    /// It could have been written, but was not.
+    /// The result was fit to write, and the run ended without writing it.
     Withheld,
-    /// For the documents that were changed, or with `is_for_all`, for all that had not failed.
+    /// The finding goes to the changed documents, or with `is_for_all`, to all that had not failed.
     Refused { finding: Finding, is_for_all: bool },
 }
 
@@ -46,7 +46,7 @@ struct Remarks {
     has_question: bool,
 }
 
-pub(super) struct Held<'t> {
+pub(super) struct PendingReports<'t> {
     tell: &'t mut dyn FnMut(Event<'_>) -> Result<(), Error>,
     memory: VecDeque<(DocumentReport, Remarks)>,
     bytes: usize,
@@ -57,7 +57,7 @@ pub(super) struct Held<'t> {
     pub ending: Ending,
 }
 
-/// All is written before any is read.
+/// The temporary file of reports. All are written before any is read.
 enum Spool {
     Writing(Unflushed),
     Reading(BufReader<File>),
@@ -76,7 +76,7 @@ impl Write for Unflushed {
     }
 }
 
-impl<'t> Held<'t> {
+impl<'t> PendingReports<'t> {
     pub fn new(tell: &'t mut dyn FnMut(Event<'_>) -> Result<(), Error>) -> Self {
         let (memory, ending) = (VecDeque::new(), Ending::default());
         Self { tell, memory, bytes: 0, spool: None, seen: 0, has_failure: false, is_deaf: false, ending }
@@ -88,7 +88,7 @@ impl<'t> Held<'t> {
         let remarks =
             Remarks { is_selected, is_migrated: settled.is_migrated, has_question: settled.question.is_some() };
         let entry = (passage.outcome.report, remarks);
-        // A file that cannot be read holds nothing back once the user has left it out.
+        // An unreadable file that the user left out does not stop an all-or-nothing run.
         self.has_failure |=
             matches!(entry.0.status, Status::Failed | Status::Conflict) && !passage.outcome.document.is_passed_over;
         self.seen += 1;
@@ -126,7 +126,8 @@ impl<'t> Held<'t> {
         }
     }
 
-    /// Reports so many documents under each verdict, and forgets any others. It counts on when nobody listens.
+    /// Reports the given number of documents under each verdict, and drops the rest. Counting goes on after the
+    /// listener has failed.
     pub fn release(&mut self, verdicts: impl IntoIterator<Item = (u64, Verdict)>) -> Result<(), Error> {
         let mut result = Ok(());
         for (count, verdict) in verdicts {
