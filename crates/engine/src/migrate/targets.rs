@@ -61,10 +61,8 @@ impl<'a> Targets<'a> {
                 for route in &mut targets.list {
                     route.output.clone_from(&route.real);
                     if route.output.is_none() && route.listed().is_none() {
-                        let message = format!(
-                            "'{}' is not a file, so it cannot be migrated in place. Its result can go into a folder.",
-                            route.input.source
-                        );
+                        let message =
+                            format!("'{}' is not a file, so it cannot be migrated in place.", route.input.source);
                         return Err(Error::remediable(message, [Remedy::WriteToFolder]));
                     }
                 }

@@ -46,9 +46,9 @@ fn sentence(remedy: &Remedy) -> String {
         Remedy::Draft => "start from the script that `mstudio draft` writes.".to_owned(),
         Remedy::ListCodes => "see `mstudio explain` for all codes.".to_owned(),
         Remedy::WriteInPlace => "use --in-place.".to_owned(),
-        Remedy::WriteToFolder => "choose a folder with --out.".to_owned(),
+        Remedy::WriteToFolder => "use --out with a new folder.".to_owned(),
         Remedy::Overwrite => "use --overwrite.".to_owned(),
-        Remedy::MigrateCopy { path } => format!("go on by migrating {path} with --in-place."),
+        Remedy::MigrateCopy { path } => format!("migrate it with --in-place, in the copy {path}."),
         Remedy::Settle { when, way, only } => {
             let flag = match way {
                 WayOut::Redo => "--redo, which starts from the original",
