@@ -1,6 +1,7 @@
 //! The real binary, end to end. One module a behaviour.
 
 mod accepted;
+mod aliases;
 mod checks;
 mod couchdb;
 mod desk;

@@ -69,15 +69,24 @@ impl Realm {
         call
     }
 
+    /// If the latest load or call failed because a declared dependency was not found, that dependency's name.
+    pub fn missing_dependency(&self) -> Option<String> {
+        self.0.state.missing_dependency.borrow().clone()
+    }
+
     fn timed(&self, work: impl FnOnce(&Ctx<'_>) -> rquickjs::Result<Handle>) -> Call {
         let state = &self.0.state;
         state.rejections.take();
+        state.missing_dependency.take();
         chance::begin_call();
         let start = Instant::now();
         let result = self.limited(work);
         let time = start.elapsed();
         if let Some(denial) = state.denial.take().filter(|_| result.is_ok()) {
             state.add_notice(denial);
+        }
+        if !result.as_ref().is_err_and(|failure| failure.kind == FailureKind::ScriptError) {
+            state.missing_dependency.take();
         }
         let (logs, notices) = state.take_output();
         Call { result, time, logs, notices }

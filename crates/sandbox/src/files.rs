@@ -134,10 +134,11 @@ impl Files {
         self.is_folder_in_parent(path) == Some(true)
     }
 
-    fn is_folder_in_parent(&self, path: &str) -> Option<bool> {
+    /// `None` where the parent folder does not list the path.
+    pub(crate) fn is_folder_in_parent(&self, path: &str) -> Option<bool> {
         let (folder, wanted) = path.rsplit_once('/').unwrap_or(("", path));
         let names = self.list(folder);
-        names.binary_search_by(|own| own.name.as_str().cmp(wanted)).ok().map(|at| names[at].is_folder)
+        names.binary_search_by(|entry| entry.name.as_str().cmp(wanted)).ok().map(|at| names[at].is_folder)
     }
 
     pub fn bytes(&self, path: &str) -> Result<Arc<[u8]>, FileError> {

@@ -9,7 +9,8 @@ use std::{
 use rquickjs::{Coerced, Ctx, Error, Exception, Value};
 
 use crate::{
-    Failure, FailureKind, Level, Location, Log, Notice, Scripts, modules,
+    Failure, FailureKind, Level, Location, Log, Notice, Scripts,
+    modules::{self, Unresolved},
     process::watchdog,
     raw::{Budget, Context},
 };
@@ -28,12 +29,22 @@ pub(crate) const ENGINE_DIFFERENCE: &str = "engine-difference";
 /// The `code` of the error for a result past a limit.
 pub(crate) const RESULT_PAST_LIMIT: &str = "ERR_RESULT_PAST_LIMIT";
 
-/// Mark the errors that the sandbox threw for a reach outside the bundle, or for a file or a result past a limit.
+/// The property of an error that names the dependency which an import did not find.
+const MISSING_DEPENDENCY: &str = "missingDependency";
+
+/// These codes mark the errors that the sandbox threw for a reach outside the bundle, or for a file or a result past a limit.
 const KINDS_BY_CODE: [(&str, FailureKind); 3] = [
     ("ERR_ACCESS_DENIED", FailureKind::ImportDenied),
     ("ERR_FS_FILE_TOO_LARGE", FailureKind::Limit),
     (RESULT_PAST_LIMIT, FailureKind::Limit),
 ];
+
+/// What a preview fixes, and a migration does not.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ChanceSource {
+    Clock,
+    RandomNumbers,
+}
 
 pub(crate) struct State {
     pub scripts: Rc<Scripts>,
@@ -44,6 +55,8 @@ pub(crate) struct State {
     logs: RefCell<Vec<Log>>,
     log_bytes: Cell<usize>,
     notices: RefCell<Vec<Notice>>,
+    /// What [`Self::notice_chance`] has reported in this call.
+    noticed_chance: RefCell<Vec<ChanceSource>>,
     /// Raised while modules loaded. They hold for every call, also in a realm that serves many documents.
     lasting: RefCell<Vec<Notice>>,
     pub is_loading: Cell<bool>,
@@ -51,6 +64,8 @@ pub(crate) struct State {
     pub denial: Cell<Option<Notice>>,
     /// The path of the ES module that the sandbox itself is about to import.
     pub importing: Cell<Option<String>>,
+    /// See [`crate::Realm::missing_dependency`].
+    pub missing_dependency: RefCell<Option<String>>,
     /// Rejected promises that have no handler yet, by address.
     pub rejections: RefCell<Vec<(usize, Failure)>>,
 }
@@ -65,10 +80,12 @@ impl State {
             logs: RefCell::default(),
             log_bytes: Cell::default(),
             notices: RefCell::default(),
+            noticed_chance: RefCell::default(),
             lasting: RefCell::default(),
             is_loading: Cell::default(),
             denial: Cell::default(),
             importing: Cell::default(),
+            missing_dependency: RefCell::default(),
             rejections: RefCell::default(),
         }
     }
@@ -170,17 +187,22 @@ impl State {
     }
 
     /// Says that the script used the preview's clock or random numbers.
-    pub fn notice_chance(&self, ctx: &Ctx<'_>, what: &str) {
-        let is_known = self.notices.borrow().iter().any(|notice| notice.message.starts_with(what));
-        // Packages make private keys of them as they load.
-        if is_known || self.is_loading_package(ctx) {
+    pub fn notice_chance(&self, ctx: &Ctx<'_>, source: ChanceSource) {
+        // Packages make private keys from the clock and from random numbers as they load, which changes no result.
+        if self.noticed_chance.borrow().contains(&source) || self.is_loading_package(ctx) {
             return;
         }
+        self.noticed_chance.borrow_mut().push(source);
+        let what = match source {
+            ChanceSource::Clock => "The script reads the clock, which a preview holds at 2026-01-01 12:00 UTC.",
+            ChanceSource::RandomNumbers => "The script uses random numbers, which a preview repeats.",
+        };
         self.notice(ctx, VARIES.to_owned(), format!("{what} What it makes of that will differ in the migration."));
     }
 
     pub fn take_output(&self) -> (Vec<Log>, Vec<Notice>) {
         self.log_bytes.set(0);
+        self.noticed_chance.take();
         let (mut notices, mut lasting) = (self.notices.take(), self.lasting.borrow_mut());
         notices.retain(|notice| lasting.iter().all(|own| own.message != notice.message));
         if self.is_loading.get() {
@@ -193,17 +215,27 @@ impl State {
 
     /// Throws a failure into the script, as an error that [`Self::failure_of`] reads back.
     pub fn throw(&self, ctx: &Ctx<'_>, failure: &Failure) -> Error {
-        let error = Exception::from_message(ctx.clone(), &failure.message).and_then(|error| {
-            error.set("name", "")?;
-            if let Some((code, _)) = KINDS_BY_CODE.into_iter().find(|(_, kind)| *kind == failure.kind) {
-                error.set("code", code)?;
-            }
-            if let Some(Location { file, line, column }) = &failure.location {
-                error.set("place", rquickjs::convert::List((file.as_str(), *line, *column)))?;
-            }
+        Self::error_for(ctx, failure).map_or_else(|error| error, Exception::throw)
+    }
+
+    pub fn throw_unresolved(&self, ctx: &Ctx<'_>, unresolved: &Unresolved) -> Error {
+        let error = Self::error_for(ctx, &unresolved.failure).and_then(|error| {
+            unresolved.missing_dependency.iter().try_for_each(|name| error.set(MISSING_DEPENDENCY, name))?;
             Ok(error)
         });
         error.map_or_else(|error| error, Exception::throw)
+    }
+
+    fn error_for<'js>(ctx: &Ctx<'js>, failure: &Failure) -> rquickjs::Result<Exception<'js>> {
+        let error = Exception::from_message(ctx.clone(), &failure.message)?;
+        error.set("name", "")?;
+        if let Some((code, _)) = KINDS_BY_CODE.into_iter().find(|(_, kind)| *kind == failure.kind) {
+            error.set("code", code)?;
+        }
+        if let Some(Location { file, line, column }) = &failure.location {
+            error.set("place", rquickjs::convert::List((file.as_str(), *line, *column)))?;
+        }
+        Ok(error)
     }
 
     /// Takes the pending exception, if `error` stands for one.
@@ -233,6 +265,7 @@ impl State {
         let location = location.or_else(|| self.off_the_clock(|| self.scripts.locate_import(&message)));
         let known = field("code").and_then(|code| KINDS_BY_CODE.into_iter().find(|(own, _)| *own == code));
         let kind = known.map_or(FailureKind::ScriptError, |(_, kind)| kind);
+        self.missing_dependency.replace(field(MISSING_DEPENDENCY));
         // Reading a field may have run a getter that threw.
         ctx.catch();
         Failure { kind, message, location }

@@ -44,7 +44,7 @@ pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<State>, bridge: &Rc<Bridge
     let own = state.clone();
     let resolve = move |ctx: Ctx<'js>, specifier: String, from: String| {
         let path = own.off_the_clock(|| own.scripts.resolve(&specifier, &from, Format::CommonJs));
-        path.map_err(|failure| own.throw(&ctx, &failure))
+        path.map_err(|unresolved| own.throw_unresolved(&ctx, &unresolved))
     };
     host.set("resolve", Function::new(ctx.clone(), resolve)?)?;
 

@@ -5,7 +5,10 @@ use std::rc::Rc;
 use rquickjs::{Ctx, Exception, Function, IntoJs, Object, Result, TypedArray, Value, convert::List};
 use url::{Url, quirks};
 
-use crate::{Entry, chance, state::State};
+use crate::{
+    Entry, chance,
+    state::{ChanceSource, State},
+};
 
 pub(super) fn group<'js>(ctx: &Ctx<'js>, state: &Rc<State>, name: &str) -> Result<Object<'js>> {
     let group = Object::new(ctx.clone())?;
@@ -22,16 +25,15 @@ fn add_chance<'js>(group: &Object<'js>, state: &Rc<State>) -> Result<()> {
     let ctx = group.ctx();
     let own = state.clone();
     let now = move |ctx: Ctx<'js>| {
-        own.notice_chance(&ctx, "The script reads the clock, which a preview holds at 2026-01-01 12:00 UTC.");
+        own.notice_chance(&ctx, ChanceSource::Clock);
         chance::now()
     };
     group.set("now", Function::new(ctx.clone(), now)?)?;
     group.set("wait", Function::new(ctx.clone(), chance::wait)?)?;
 
-    const RANDOM: &str = "The script uses random numbers, which a preview repeats.";
     let own = state.clone();
     let fraction = move |ctx: Ctx<'js>| {
-        own.notice_chance(&ctx, RANDOM);
+        own.notice_chance(&ctx, ChanceSource::RandomNumbers);
         chance::fraction()
     };
     group.set("fraction", Function::new(ctx.clone(), fraction)?)?;
@@ -40,7 +42,7 @@ fn add_chance<'js>(group: &Object<'js>, state: &Rc<State>) -> Result<()> {
     let bytes = move |ctx: Ctx<'js>, count: u16| {
         let mut bytes = vec![0; count.into()];
         if own.scripts.mode.repeatable {
-            own.notice_chance(&ctx, RANDOM);
+            own.notice_chance(&ctx, ChanceSource::RandomNumbers);
             chance::fill(&mut bytes);
         } else {
             getrandom::fill(&mut bytes).map_err(|error| Exception::throw_message(&ctx, &error.to_string()))?;

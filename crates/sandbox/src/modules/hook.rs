@@ -7,7 +7,7 @@ use rquickjs::{
     loader::{ImportAttributes, Loader, Resolver},
 };
 
-use super::{Format, builtins, facade, paths, powers, unit::Unit};
+use super::{Format, Unresolved, builtins, facade, paths, powers, unit::Unit};
 use crate::{
     Location, Notice,
     host::Host,
@@ -34,9 +34,10 @@ impl Resolver for ModuleHook {
             let path = scripts.resolve(specifier, from, Format::Module)?;
             Ok(if state.needs_facade(&path) { facade::name(&path, from, specifier) } else { path })
         };
-        state.off_the_clock(resolve).map_err(|failure: crate::Failure| {
+        state.off_the_clock(resolve).map_err(|mut unresolved: Unresolved| {
             let position = scripts.unit(from).ok().and_then(|unit| unit.import_position(specifier));
-            state.throw(ctx, &failure.or_at(position.map(|position| Location::new(from, position))))
+            unresolved.failure = unresolved.failure.or_at(position.map(|position| Location::new(from, position)));
+            state.throw_unresolved(ctx, &unresolved)
         })
     }
 }

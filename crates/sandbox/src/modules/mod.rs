@@ -2,11 +2,12 @@
 
 mod builtins;
 mod facade;
+mod file_system;
+mod finder;
 mod hook;
 mod inert;
 mod loops;
 mod nesting;
-mod packages;
 pub(crate) mod paths;
 mod places;
 mod powers;
@@ -24,6 +25,9 @@ pub(crate) use hook::{ModuleHook, absence};
 pub(crate) use inert::Proof;
 pub use nesting::check_nesting;
 pub use resolve::Declared;
+use resolve::ResolutionCache;
+pub(crate) use resolve::Unresolved;
+pub use syntax::parse_script;
 pub(crate) use unit::Format;
 use unit::Unit;
 
@@ -61,8 +65,7 @@ pub struct Scripts {
     pub(crate) files: Files,
     pub(crate) rules: Rules,
     pub(crate) mode: Mode,
-    /// Each folder's `package.json`.
-    manifests: RefCell<HashMap<String, Option<mstudio_document::Value>>>,
+    resolutions: ResolutionCache,
     units: RefCell<HashMap<String, Result<Rc<Unit>, Failure>>>,
     /// By the modules that a host loads. `None` where they are not inert.
     proofs: RefCell<HashMap<Vec<String>, Option<Rc<Proof>>>>,
@@ -76,8 +79,8 @@ impl Scripts {
     }
 
     pub fn in_mode(files: Files, rules: Rules, mode: Mode) -> Rc<Self> {
-        let (manifests, units, proofs, loaded) = Default::default();
-        Rc::new(Self { files, rules, mode, manifests, units, proofs, loaded })
+        let (resolutions, units, proofs, loaded) = Default::default();
+        Rc::new(Self { files, rules, mode, resolutions, units, proofs, loaded })
     }
 
     /// Reads a module and checks its syntax, without running it.
@@ -121,8 +124,7 @@ impl Scripts {
             return Unit::json(path, text);
         }
         let kind = syntax::kind_of(path, || self.is_in_module_package(path));
-        check_nesting(path, &text)?;
-        let with_probes = |text: String| check_nesting(path, &text).and_then(|()| Unit::script(path, text, kind)).ok();
+        let with_probes = |text: String| Unit::script(path, text, kind).ok();
         let traced = self.mode.tracer.as_ref().and_then(|tracer| tracer.instrument(path, &text, kind, with_probes));
         traced.map_or_else(|| Unit::script(path, text, kind), Ok)
     }

@@ -18,7 +18,8 @@ const CHAINED: usize = 1;
 
 const MAY_BE_NAMES: [&str; 6] = ["as", "await", "keyof", "readonly", "satisfies", "yield"];
 
-/// Call it before any text goes to the JavaScript parser, on a thread with [`crate::process::STACK_BYTES`].
+/// Fails for a text that the parser could not read within [`crate::process::STACK_BYTES`]. [`crate::parse_script`]
+/// calls it first.
 pub fn check_nesting(path: &str, text: &str) -> Result<(), Failure> {
     let has_types = super::paths::is_typescript(path);
     let mut scanner = Scanner { text: text.as_bytes(), has_types, ..Scanner::default() };

@@ -5,7 +5,9 @@ use crate::split_mount;
 
 /// Bundles appear to lie here, each in a folder of its name.
 const BUNDLES: &str = "/bundles/";
-const OWN: &str = "self";
+/// The folder of the bundle that runs.
+const SELF: &str = "self";
+pub(super) const MANIFEST: &str = "package.json";
 
 /// Applies `relative` to a folder. `None` when that leaves the folder's bundle.
 pub(super) fn join(folder: &str, relative: &str) -> Option<String> {
@@ -35,7 +37,7 @@ pub(super) fn root_of(path: &str) -> &str {
 
 /// As in `__filename`.
 pub(crate) fn absolute(path: &str) -> String {
-    path.strip_prefix("../").map_or_else(|| format!("{BUNDLES}{OWN}/{path}"), |path| [BUNDLES, path].concat())
+    path.strip_prefix("../").map_or_else(|| format!("{BUNDLES}{SELF}/{path}"), |path| [BUNDLES, path].concat())
 }
 
 /// As in `import.meta.url`.
@@ -50,7 +52,7 @@ pub(super) fn from_absolute(absolute: &str) -> Option<String> {
     let inside = absolute.strip_prefix(BUNDLES)?;
     match inside.split_once('/').unwrap_or((inside, "")) {
         ("" | "." | "..", _) => None,
-        (OWN, rest) => join("", rest),
+        (SELF, rest) => join("", rest),
         (name, rest) => join(&format!("../{name}"), rest),
     }
 }

@@ -35,7 +35,7 @@ impl Scripts {
     pub(crate) fn locate_loop(&self, stack: &str) -> Option<Location> {
         let frames = stack.lines().filter_map(|frame| self.frame(frame)).enumerate();
         let suspects = frames.filter(|(_, at)| !is_package(&at.file)).filter_map(|(depth, at)| {
-            let (suspicion, position) = self.prepared(&at.file)?.suspect_loop(at.position(), depth == 0)?;
+            let (suspicion, position) = self.prepared(&at.file)?.suspect_loop(&at.file, at.position(), depth == 0)?;
             Some((suspicion, Location::new(at.file, position)))
         });
         suspects.min_by_key(|(suspicion, _)| std::cmp::Reverse(*suspicion)).map(|(_, location)| location)

@@ -1,55 +1,198 @@
 //! From a specifier to a path, within what the dialect allows.
 
+use std::{cell::RefCell, rc::Rc};
+
+use foldhash::HashMap;
+
 use super::{
-    Format, Packages, Scripts, builtins,
-    paths::{self, folder_of, join, root_of},
+    Format, Packages, Scripts, Unit, builtins,
+    finder::ModuleFinder,
+    paths::{self, MANIFEST, folder_of, folders_around, join, root_of},
+    syntax,
 };
-use crate::{Entry, Failure, FailureKind, files::split_mount};
+use crate::{Entry, Failure, FailureKind, file_name, files::split_mount, path_in};
+
+/// What resolution has found out. It outlives realms, since some dialects load the scripts anew for each document.
+#[derive(Default)]
+pub(super) struct ResolutionCache {
+    /// By the importing file, the specifier and the format.
+    paths: RefCell<HashMap<(String, String, Format), String>>,
+    /// For the bundle and for each dependency, by [`root_of`].
+    finders: RefCell<HashMap<String, Rc<ModuleFinder>>>,
+    /// Whether a folder's `package.json` says `"type": "module"`. `None` where the folder has none.
+    module_packages: RefCell<HashMap<String, Option<bool>>>,
+    /// TypeScript files without their types. `None` for one that does not compile.
+    compiled: RefCell<HashMap<String, Option<Unit>>>,
+}
+
+/// Why a specifier leads to no module.
+pub(crate) struct Unresolved {
+    pub failure: Failure,
+    /// The name of a declared dependency that was not found.
+    pub missing_dependency: Option<String>,
+}
+
+impl From<Failure> for Unresolved {
+    fn from(failure: Failure) -> Self {
+        Self { failure, missing_dependency: None }
+    }
+}
+
+const OUTSIDE: &str = "it is outside the bundle";
 
 fn denied(specifier: &str, why: &str) -> Failure {
     Failure::new(FailureKind::ImportDenied, format!("The script may not import '{specifier}': {why}."))
 }
 
+fn is_relative(specifier: &str) -> bool {
+    matches!(specifier.split('/').next(), Some("." | ".."))
+}
+
 impl Scripts {
     /// `by` is the format of the importing statement: `import` or `require`.
-    pub(crate) fn resolve(&self, specifier: &str, from: &str, by: Format) -> Result<String, Failure> {
-        if builtins::source(from).is_some() {
-            return Ok(specifier.to_owned());
+    pub(crate) fn resolve(&self, specifier: &str, from: &str, by: Format) -> Result<String, Unresolved> {
+        let key = (from.to_owned(), specifier.to_owned(), by);
+        if let Some(path) = self.resolutions.paths.borrow().get(&key) {
+            return Ok(path.clone());
         }
-        let is_relative = matches!(specifier.split('/').next(), Some("." | ".."));
-        let path = match (&self.rules.packages, builtins::node_name(specifier)) {
-            (Packages::None, _) => return Err(denied(specifier, "this host has no modules")),
-            // Packages import much that they never use, so what we lack fails only when it is used.
-            (Packages::NodeModules, Some(name)) => return Ok(name),
-            (_, Some(name)) if builtins::source(&name).is_some() => return Ok(name),
-            (_, Some(name)) => return Err(denied(specifier, builtins::why_absent(&name))),
-            _ if specifier.starts_with('/') => paths::from_absolute(specifier).filter(|path| is_beside(path, from)),
-            _ if specifier.contains(':') => paths::from_url(specifier).filter(|path| is_beside(path, from)),
-            _ if specifier.contains('\\') => None,
-            _ if is_relative => join(folder_of(from), specifier),
-            (Packages::Dependencies(declared), _) => self.in_dependency(specifier, from, *declared)?,
-            (Packages::NodeModules, _) => Some(self.in_package(specifier, from, by)?),
-        };
-        let path = path.ok_or_else(|| denied(specifier, "it is outside the bundle"))?;
-        self.reach(&path).map_err(|why| denied(specifier, &why))?;
-        let is_exact = by == Format::Module
-            && !matches!(self.rules.packages, Packages::NodeModules)
-            && !paths::is_typescript(from);
-        let found = if is_exact { self.files.is_file(&path).then(|| path.clone()) } else { self.complete(&path) };
-        let found = found.ok_or_else(|| {
-            let ending = [".mjs", ".js", ".json"].into_iter().find(|own| self.files.is_file(&format!("{path}{own}")));
-            let fix = ending.map(|own| format!(" Write '{specifier}{own}'.")).unwrap_or_default();
-            Failure::script(format!("Cannot find the module '{specifier}' that {from} imports.{fix}"))
-        })?;
-        // A folder's `package.json` may name a file elsewhere.
-        self.reach(&found).map_err(|why| denied(specifier, &why))?;
-        Ok(found)
+        let path = self.find(specifier, from, by, || true)?;
+        self.resolutions.paths.borrow_mut().insert(key, path.clone());
+        Ok(path)
     }
 
     /// The bundle's files that a specifier names, for `require` and for `import`.
     pub fn files_named(&self, specifier: &str, from: &str) -> Vec<String> {
-        let found = [Format::CommonJs, Format::Module].map(|by| self.resolve(specifier, from, by));
+        let is_loaded = || self.survives_compiling(specifier, from);
+        let found = [Format::CommonJs, Format::Module].map(|by| self.find(specifier, from, by, is_loaded));
         found.into_iter().flatten().filter(|path| self.files.is_file(path)).collect()
+    }
+
+    /// The first of [`Self::files_named`], unless the specifier names a package, which is then left unread.
+    pub fn module_named(&self, specifier: &str, from: &str) -> Option<String> {
+        let is_alias = || self.may_be_alias(specifier, from) && self.survives_compiling(specifier, from);
+        (is_relative(specifier) || specifier.starts_with('#') || is_alias()).then_some(())?;
+        self.files_named(specifier, from).into_iter().find(|path| is_relative(specifier) || !paths::is_package(path))
+    }
+
+    /// `is_loaded` says whether the import runs at all. No alias is looked up for one that only brings types.
+    fn find(
+        &self,
+        specifier: &str,
+        from: &str,
+        by: Format,
+        is_loaded: impl Fn() -> bool,
+    ) -> Result<String, Unresolved> {
+        if builtins::source(from).is_some() {
+            return Ok(specifier.to_owned());
+        }
+        let path = match (&self.rules.packages, builtins::node_name(specifier)) {
+            (Packages::None, _) => return Err(denied(specifier, "this host has no modules").into()),
+            // Packages import much that they never use, so what we lack fails only when it is used.
+            (Packages::NodeModules, Some(name)) => return Ok(name),
+            (_, Some(name)) if builtins::source(&name).is_some() => return Ok(name),
+            (_, Some(name)) => return Err(denied(specifier, builtins::why_absent(&name)).into()),
+            _ if specifier.starts_with('/') => paths::from_absolute(specifier).filter(|path| is_beside(path, from)),
+            _ if specifier.contains(':') => paths::from_url(specifier).filter(|path| is_beside(path, from)),
+            _ if specifier.contains('\\') => None,
+            _ if is_relative(specifier) => join(folder_of(from), specifier),
+            (Packages::Dependencies(declared), _) => self.in_dependency(specifier, from, *declared)?,
+            (Packages::NodeModules, _) => {
+                return Ok(self.within_reach(specifier, self.by_bare_name(specifier, from, by, is_loaded)?)?);
+            }
+        };
+        let path = self.within_reach(specifier, path)?;
+        let is_exact = by == Format::Module
+            && !matches!(self.rules.packages, Packages::NodeModules)
+            && !paths::is_typescript(from);
+        let found = match is_exact {
+            true => self.files.is_file(&path).then(|| path.clone()),
+            false => self.complete(&path, matches!(file_name(specifier), "" | "." | "..")),
+        };
+        let found = found.ok_or_else(|| {
+            let completes = |ending: &&str| self.files.is_file(&format!("{path}{ending}"));
+            let ending = [".mjs", ".js", ".json"].into_iter().find(completes);
+            let fix = ending.map(|ending| format!(" Write '{specifier}{ending}'.")).unwrap_or_default();
+            Failure::script(format!("Cannot find the module '{specifier}' that {from} imports.{fix}"))
+        })?;
+        // A folder's `package.json` may name a file elsewhere.
+        Ok(self.within_reach(specifier, Some(found))?)
+    }
+
+    /// `None` is a path outside the bundle.
+    fn within_reach(&self, specifier: &str, path: Option<String>) -> Result<String, Failure> {
+        let path = path.ok_or_else(|| denied(specifier, OUTSIDE))?;
+        self.reach(&path).map_err(|why| denied(specifier, &why))?;
+        Ok(path)
+    }
+
+    /// Node's rules come first, as they do for compiled TypeScript, and then `tsconfig.json`. `None` is a path outside
+    /// the bundle.
+    fn by_bare_name(
+        &self,
+        specifier: &str,
+        from: &str,
+        by: Format,
+        is_loaded: impl Fn() -> bool,
+    ) -> Result<Option<String>, Failure> {
+        let missing =
+            |cause: String| Failure::script(format!("Cannot find '{specifier}', which {from} imports: {cause}."));
+        let finder = self.finder("");
+        let cause = match finder.in_package(specifier, from, by) {
+            Ok(path) => return Ok(Some(path)),
+            Err(cause) if self.may_be_alias(specifier, from) && is_loaded() => cause,
+            Err(cause) => return Err(missing(cause)),
+        };
+        let targets = finder
+            .alias_targets(specifier, from)
+            .map_err(|fault| missing(format!("no package has it, and {fault}")))?;
+        let mut tried = Vec::new();
+        for target in targets {
+            // The host may have a file there, which a later target must not stand in for.
+            let Some(target) = target else { return Ok(None) };
+            match finder.complete(&target, false) {
+                Some(path) => return Ok(Some(path)),
+                None => tried.push(target),
+            }
+        }
+        Err(missing(match tried.is_empty() {
+            true => cause,
+            false => format!("tsconfig.json leads to {}, where no module is, and {cause}", tried.join(" or ")),
+        }))
+    }
+
+    /// Node runs JavaScript and packages as they are, so only the bundle's TypeScript has aliases.
+    fn may_be_alias(&self, specifier: &str, from: &str) -> bool {
+        paths::is_typescript(from) && !paths::is_package(from) && !self.finder("").is_installed(specifier, from)
+    }
+
+    /// Whether a TypeScript file still names a specifier once its types, and the imports of them, are removed.
+    fn survives_compiling(&self, specifier: &str, from: &str) -> bool {
+        // `Self::unit` would count the file as loaded, and trace it.
+        let compile = || Unit::script(from, self.files.text(from).ok()?, syntax::kind_of(from, || false)).ok();
+        let mut compiled = self.resolutions.compiled.borrow_mut();
+        let unit = compiled.entry(from.to_owned()).or_insert_with(compile);
+        unit.as_ref().is_none_or(|unit| unit.code.contains(&format!("\"{specifier}\"")))
+    }
+
+    fn complete(&self, path: &str, is_folder_only: bool) -> Option<String> {
+        let (root, inside) = (root_of(path), split_mount(path).map_or(path, |(_, rest)| rest));
+        Some(path_in(root, &self.finder(root).complete(inside, is_folder_only)?))
+    }
+
+    fn finder(&self, root: &str) -> Rc<ModuleFinder> {
+        let new = || Rc::new(ModuleFinder::new(self.files.of_bundle_with(root)));
+        self.resolutions.finders.borrow_mut().entry(root.to_owned()).or_insert_with(new).clone()
+    }
+
+    /// Whether the nearest `package.json` makes a `.js` file an ES module.
+    pub(super) fn is_in_module_package(&self, path: &str) -> bool {
+        let read = |folder| {
+            let path = Some(path_in(folder, MANIFEST)).filter(|path| self.files.is_file(path))?;
+            Some(self.files.json(&path).ok()?["type"].as_str() == Some("module"))
+        };
+        let mut known = self.resolutions.module_packages.borrow_mut();
+        let mut folders = folders_around(path).take_while(|folder| file_name(folder) != "node_modules");
+        folders.find_map(|folder| *known.entry(folder.to_owned()).or_insert_with(|| read(folder))) == Some(true)
     }
 
     /// For `node:fs`. `from` is the file of the running code, which may also read its own bundle.
@@ -58,7 +201,7 @@ impl Scripts {
             Failure::new(FailureKind::ImportDenied, format!("The script may not read '{absolute}': {why}."))
         };
         let path = paths::from_absolute(absolute).filter(|path| is_beside(path, from) && !path.contains('\\'));
-        let path = path.ok_or_else(|| denied("it is outside the bundle"))?;
+        let path = path.ok_or_else(|| denied(OUTSIDE))?;
         self.reach(&path).map_err(|why| denied(&why))?;
         self.note_loaded(&path);
         match self.files.entry(&path) {
@@ -80,20 +223,18 @@ impl Scripts {
         }
     }
 
-    fn in_dependency(&self, specifier: &str, from: &str, declared: Declared) -> Result<Option<String>, Failure> {
+    fn in_dependency(&self, specifier: &str, from: &str, declared: Declared) -> Result<Option<String>, Unresolved> {
         let (name, rest) = specifier.split_once('/').unwrap_or((specifier, ""));
         // A dependency's scripts answer to what the dependency declares.
-        if !(declared.names)(&self.files.of_bundle_with(from)).iter().any(|own| own == name) {
-            return Err(denied(
-                specifier,
-                &format!("'{name}' is not among the dependencies in {}. Add it there", declared.file),
-            ));
+        if !(declared.names)(&self.files.of_bundle_with(from)).iter().any(|dependency| dependency == name) {
+            let why = format!("'{name}' is not among the dependencies in {}. Add it there", declared.file);
+            return Err(denied(specifier, &why).into());
         }
         let root = format!("../{name}");
         if self.files.list(&root).is_empty() {
             let message =
                 format!("The dependency '{name}' was not found. Put it beside this bundle, or name it with --with.");
-            return Err(Failure::script(message));
+            return Err(Unresolved { failure: Failure::script(message), missing_dependency: Some(name.to_owned()) });
         }
         Ok(join(&root, rest))
     }

@@ -10,7 +10,8 @@ use oxc::{
     syntax::module_record::{ImportImportName, ModuleRecord},
 };
 
-use super::paths;
+use super::{check_nesting, paths};
+use crate::Failure;
 
 /// A static import of a module, or of one name from it.
 #[derive(Clone)]
@@ -31,9 +32,22 @@ pub(super) fn kind_of(path: &str, is_in_module_package: impl FnOnce() -> bool) -
     kind.with_typescript(paths::is_typescript(path))
 }
 
-pub(crate) fn parse<'a>(allocator: &'a Allocator, text: &'a str, kind: SourceType) -> ParserReturn<'a> {
+/// Parses a script for a look at its text, in the format that its ending or its syntax gives. Syntax errors are in the
+/// result's `diagnostics`, and only too deep a nesting fails. The thread needs [`crate::process::STACK_BYTES`].
+pub fn parse_script<'a>(allocator: &'a Allocator, path: &str, text: &'a str) -> Result<ParserReturn<'a>, Failure> {
+    parse_as(allocator, path, text, kind_of(path, || false))
+}
+
+/// The only call of the JavaScript parser, so that no text reaches it without the check that saves its stack.
+pub(crate) fn parse_as<'a>(
+    allocator: &'a Allocator,
+    path: &str,
+    text: &'a str,
+    kind: SourceType,
+) -> Result<ParserReturn<'a>, Failure> {
+    check_nesting(path, text)?;
     let options = ParseOptions { allow_return_outside_function: !kind.is_module(), ..ParseOptions::default() };
-    Parser::new(allocator, text, kind).with_options(options).parse()
+    Ok(Parser::new(allocator, text, kind).with_options(options).parse())
 }
 
 pub(super) fn imports(record: &ModuleRecord<'_>, text: &str) -> Vec<Import> {

@@ -18,7 +18,7 @@ const WRAPPER: &str = "(function (exports, require, module, __filename, __dirnam
 const BUILTIN_WRAPPER: &str = "(function (exports, require, module, __filename, __dirname, host) {'use strict';";
 const WRAPPER_END: &str = "\n})";
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Format {
     Module,
     CommonJs,
@@ -71,7 +71,7 @@ impl Unit {
             syntax_error(path, &error.message, Position::of(&text, label.map_or(0, |label| label.offset() as usize)))
         };
         let allocator = Allocator::default();
-        let mut parsed = syntax::parse(&allocator, &text, kind);
+        let mut parsed = syntax::parse_as(&allocator, path, &text, kind)?;
         parsed.diagnostics.iter().next().map_or(Ok(()), |error| Err(failure(error)))?;
         // The interpreter finds these too, but only when it loads the file. Packages are taken to be sound.
         if kind.is_javascript() && !paths::is_package(path) {
@@ -117,9 +117,9 @@ impl Unit {
         Self { imports, inexact_power: self.inexact_power, source, ..Self::bare(self.format, code) }
     }
 
-    pub(super) fn suspect_loop(&self, at: Position, is_innermost: bool) -> Option<(Suspicion, Position)> {
+    pub(super) fn suspect_loop(&self, path: &str, at: Position, is_innermost: bool) -> Option<(Suspicion, Position)> {
         let (Original { text, kind, .. }, allocator) = (self.source.as_deref()?, Allocator::default());
-        let program = syntax::parse(&allocator, text, *kind).program;
+        let program = syntax::parse_as(&allocator, path, text, *kind).ok()?.program;
         let (suspicion, offset) = loops::suspect(&program, at.offset_in(text) as u32, is_innermost)?;
         Some((suspicion, Position::of(text, offset as usize)))
     }

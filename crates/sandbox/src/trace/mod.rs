@@ -66,7 +66,8 @@ impl Tracer {
         prepare: impl FnOnce(String) -> Option<T>,
     ) -> Option<T> {
         let allocator = Allocator::default();
-        let parsed = Some(syntax::parse(&allocator, text, kind)).filter(|own| own.diagnostics.is_empty())?;
+        let parsed =
+            syntax::parse_as(&allocator, path, text, kind).ok().filter(|parsed| parsed.diagnostics.is_empty())?;
         let (owner, first) = (Owner::of(path), self.counts.borrow().len());
         let (sites, wraps) = probes::choose(&parsed.program, owner, first);
         let spliced = Spliced::new(text, &wraps);

@@ -13,6 +13,7 @@ mod like_node;
 mod limits;
 mod modules;
 mod packages;
+mod resolution;
 mod traced_equal;
 mod traced_lines;
 mod typescript;

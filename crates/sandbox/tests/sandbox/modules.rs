@@ -105,6 +105,22 @@ fn a_missing_module_or_dependency_is_named() {
 }
 
 #[test]
+fn a_realm_names_the_dependency_whose_absence_failed_it() {
+    for (main, expected) in [
+        ("import 'absent/migrations/a.mjs';", Some("absent")),
+        ("await import('absent/migrations/a.mjs');", Some("absent")),
+        ("import './required.cjs';", Some("absent")),
+        ("import './gone.mjs';", None),
+        ("await import('absent/migrations/a.mjs').catch(() => {}); throw new Error('another cause');", None),
+    ] {
+        let files = [("migrations/index.mjs", main), ("migrations/required.cjs", "require('absent/migrations/a');")];
+        let realm = Realm::new(&scripts(narrow_rules(), &files)).unwrap();
+        assert!(realm.load("migrations/index.mjs").result.is_err(), "{main}");
+        assert_eq!(realm.missing_dependency().as_deref(), expected, "{main}");
+    }
+}
+
+#[test]
 fn a_missing_export_is_placed_at_its_import() {
     let files = [("main.mjs", "\nimport { gone } from './b.mjs';"), ("b.mjs", "export const here = 1;")];
     let failure = result(node_rules(), &files).unwrap_err();

@@ -12,7 +12,7 @@ use super::{inspect, member_path, with_imports};
 
 /// Keys and variables that are compared with a value, switched on, or looked up in a list.
 pub(crate) fn compared_names(files: &Files, scripts: &[String]) -> BTreeSet<String> {
-    let mut names = Names::default();
+    let mut names = ComparedNames::default();
     for path in with_imports(files, scripts) {
         inspect(files, &path, |module| names.visit_program(module.program));
     }
@@ -20,16 +20,16 @@ pub(crate) fn compared_names(files: &Files, scripts: &[String]) -> BTreeSet<Stri
 }
 
 #[derive(Default)]
-struct Names(BTreeSet<String>);
+struct ComparedNames(BTreeSet<String>);
 
-impl Names {
-    /// A host may wrap each value, as in `properties.mode.value`, so the key above such a one counts.
+impl ComparedNames {
+    /// A host may wrap each value, as in `properties.mode.value`, so the last key other than `value` counts.
     fn add(&mut self, expression: &Expression<'_>) {
         self.0.extend(member_path(expression).and_then(|path| path.into_iter().rfind(|name| name != "value")));
     }
 }
 
-impl<'a> Visit<'a> for Names {
+impl<'a> Visit<'a> for ComparedNames {
     fn visit_binary_expression(&mut self, binary: &BinaryExpression<'a>) {
         let asks_for_presence = [&binary.left, &binary.right].iter().any(|side| side.is_null_or_undefined());
         if (binary.operator.is_equality() || binary.operator.is_compare()) && !asks_for_presence {
@@ -45,9 +45,9 @@ impl<'a> Visit<'a> for Names {
     }
 
     fn visit_call_expression(&mut self, call: &CallExpression<'a>) {
-        let method = call.callee.as_member_expression().and_then(|own| own.static_property_name());
+        let method = call.callee.as_member_expression().and_then(|member| member.static_property_name());
         if method.is_some_and(|name| ["includes", "has", "test"].contains(&&*name.to_string())) {
-            call.arguments.iter().filter_map(|own| own.as_expression()).for_each(|own| self.add(own));
+            call.arguments.iter().filter_map(|argument| argument.as_expression()).for_each(|value| self.add(value));
         }
         walk::walk_call_expression(self, call);
     }

@@ -1,14 +1,14 @@
 //! Which of the bundle's own files a module imports.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, rc::Rc, time::Duration};
 
-use mstudio_sandbox::Files;
+use mstudio_sandbox::{Files, Packages, Rules, Scripts};
 use oxc::{
     ast::ast::{CallExpression, Expression, ImportExpression, ModuleDeclaration},
     ast_visit::{Visit, walk},
 };
 
-use super::{ENDINGS, Parsed, inspect, module_stem};
+use super::{Parsed, inspect, module_stem};
 
 /// The specifier in `require("…")`.
 pub(crate) fn required(call: &CallExpression<'_>) -> Option<String> {
@@ -19,42 +19,53 @@ fn literal(expression: &Expression<'_>) -> Option<String> {
     if let Expression::StringLiteral(text) = expression { Some(text.value.to_string()) } else { None }
 }
 
-/// The file that a relative specifier names. TypeScript names its modules by the `.js` that they compile to.
+/// Resolves as loading does in a host that runs on Node. Nothing is run, so the time limit is never used.
+fn resolver(files: &Files) -> Rc<Scripts> {
+    let rules = Rules { time_limit: Duration::ZERO, reach: vec![String::new()], packages: Packages::NodeModules };
+    Scripts::new(files.clone(), rules)
+}
+
+/// The bundle's own file that a specifier names.
 pub(crate) fn find_module(files: &Files, from: &str, specifier: &str) -> Option<String> {
-    let mut segments: Vec<_> = from.split('/').collect();
-    segments.pop();
-    for segment in specifier.starts_with('.').then_some(specifier)?.split('/') {
-        match segment {
-            "" | "." => {}
-            ".." => drop(segments.pop()?),
-            _ => segments.push(segment),
-        }
-    }
-    let path = segments.join("/");
-    let source = path.strip_suffix("js").map(|stem| format!("{stem}ts"));
-    let completed = ["", "/index"].into_iter().flat_map(|index| ENDINGS.map(|ending| format!("{path}{index}{ending}")));
-    [path.clone()].into_iter().chain(source).chain(completed).find(|path| files.is_file(path))
+    resolver(files).module_named(specifier, from)
 }
 
 /// `scripts`, and all of the bundle's own modules that they may import.
 pub(crate) fn with_imports(files: &Files, scripts: &[String]) -> BTreeSet<String> {
-    let (mut waiting, mut seen) = (scripts.to_vec(), BTreeSet::new());
+    let (mut waiting, mut seen, mut has_all) = (scripts.to_vec(), BTreeSet::new(), false);
+    let resolver = resolver(files);
     while let Some(path) = waiting.pop() {
-        if seen.insert(path.clone())
-            && let Some(imports) = inspect(files, &path, |module| imported_by(files, module))
-        {
-            let all = || files.walk("").into_iter().filter(|path| module_stem(path).is_some()).collect();
-            waiting.extend(imports.unwrap_or_else(all));
+        if !seen.insert(path.clone()) {
+            continue;
+        }
+        match inspect(files, &path, literal_specifiers) {
+            Some(Some(mut specifiers)) => {
+                // A bare name can add no module now. To look it up would read files that then count as the bundle's.
+                specifiers.retain(|specifier| !has_all || specifier.starts_with('.'));
+                waiting.extend(modules_named(&resolver, &specifiers, &path));
+            }
+            Some(None) if !has_all => {
+                waiting.extend(files.walk("").into_iter().filter(|path| module_stem(path).is_some()));
+                has_all = true;
+            }
+            _ => {}
         }
     }
     seen
 }
 
-/// `None` where a specifier is computed, so that it could be any of them.
+/// `None` where a specifier is computed, so that it could be any of the bundle's modules.
 pub(crate) fn imported_by(files: &Files, module: &Parsed<'_>) -> Option<Vec<String>> {
-    let specifiers = specifiers(module).into_iter().collect::<Option<Vec<_>>>()?;
-    let paths = specifiers.iter().filter_map(|specifier| find_module(files, module.path, specifier));
-    Some(paths.filter(|path| module_stem(path).is_some()).collect())
+    Some(modules_named(&resolver(files), &literal_specifiers(module)?, module.path))
+}
+
+fn literal_specifiers(module: &Parsed<'_>) -> Option<Vec<String>> {
+    specifiers(module).into_iter().collect()
+}
+
+fn modules_named(resolver: &Scripts, specifiers: &[String], from: &str) -> Vec<String> {
+    let paths = specifiers.iter().filter_map(|specifier| resolver.module_named(specifier, from));
+    paths.filter(|path| module_stem(path).is_some()).collect()
 }
 
 /// In the order of the text. `None` stands for one that is computed.

@@ -6,12 +6,11 @@ mod imports;
 pub(crate) use compared::compared_names;
 pub(crate) use imports::{find_module, imported_by, required, specifiers, with_imports};
 use mstudio_document::{Position, pointer};
-use mstudio_sandbox::{Files, Location, check_nesting, file_name, path_in};
+use mstudio_sandbox::{Files, Location, file_name, parse_script, path_in};
 use oxc::{
     allocator::Allocator,
-    ast::ast::{Expression, ObjectPropertyKind, Program},
-    parser::{ParseOptions, Parser},
-    span::{GetSpan, SourceType, Span},
+    ast::ast::{Expression, ObjectPropertyKind, Program, Statement},
+    span::{GetSpan, Span},
 };
 
 const ENDINGS: [&str; 6] = [".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];
@@ -45,10 +44,7 @@ impl Parsed<'_> {
 /// Looks at a module. `None` for one that cannot be read or parsed, which the sandbox reports when it loads it.
 pub(crate) fn inspect<T>(files: &Files, path: &str, look: impl FnOnce(&Parsed<'_>) -> T) -> Option<T> {
     let (text, allocator) = (files.text(path).ok()?, Allocator::default());
-    check_nesting(path, &text).ok()?;
-    let source_type = SourceType::unambiguous().with_typescript(path.ends_with("ts"));
-    let options = ParseOptions { allow_return_outside_function: true, ..ParseOptions::default() };
-    let parsed = Parser::new(&allocator, &text, source_type).with_options(options).parse();
+    let parsed = parse_script(&allocator, path, &text).ok()?;
     let program = allocator.alloc(parsed.program);
     (!parsed.panicked).then(|| look(&Parsed { path, program }))
 }
@@ -56,11 +52,15 @@ pub(crate) fn inspect<T>(files: &Files, path: &str, look: impl FnOnce(&Parsed<'_
 /// The place of a value in a JSON file, or of the nearest one around it that exists.
 pub(crate) fn place_in_json(files: &Files, path: &str, at: &str) -> Location {
     let (text, allocator) = (files.text(path).unwrap_or_default(), Allocator::default());
-    let parse = |()| Parser::new(&allocator, &text, SourceType::mjs()).parse_expression().ok();
-    let Some(root) = check_nesting(path, &text).ok().and_then(parse) else {
+    // In brackets, JSON is a script of one expression.
+    let script = format!("({text}\n)");
+    let parsed = parse_script(&allocator, path, &script).ok().filter(|parsed| parsed.diagnostics.is_empty());
+    let Some(Statement::ExpressionStatement(root)) = parsed.as_ref().and_then(|parsed| parsed.program.body.first())
+    else {
         return Location::new(path, Position::START);
     };
-    let (mut value, mut start) = (&root, root.span().start);
+    let mut value = root.expression.without_parentheses();
+    let mut start = value.span().start;
     for segment in pointer::segments(at) {
         let inner = match value {
             Expression::ObjectExpression(object) => object.properties.iter().rev().find_map(|member| match member {
@@ -77,7 +77,7 @@ pub(crate) fn place_in_json(files: &Files, path: &str, at: &str) -> Location {
         let Some(inner) = inner else { break };
         (value, start) = inner;
     }
-    Location::new(path, Position::of(&text, start as usize))
+    Location::new(path, Position::of(&text, (start as usize).saturating_sub("(".len())))
 }
 
 /// `item.options.size` as its names, through casts and `?.`. A computed key is `*`.

@@ -99,7 +99,7 @@ impl Prover<'_> {
     fn script(&mut self, path: &str, code: &str, format: Format) -> Option<Shape> {
         let allocator = Allocator::default();
         let kind = if format == Format::Module { SourceType::mjs() } else { SourceType::cjs() };
-        let parsed = super::syntax::parse(&allocator, code, kind);
+        let parsed = super::syntax::parse_as(&allocator, path, code, kind).ok()?;
         parsed.diagnostics.is_empty().then_some(())?;
         let loaded_by = |specifier: &str| self.import(specifier, path, format);
         let semantic = SemanticBuilder::new().with_build_nodes(true).build(&parsed.program).semantic;

@@ -1,0 +1,137 @@
+//! Finds a file in one bundle by Node's and TypeScript's rules, with `oxc_resolver`.
+//!
+//! The journal holds a checksum of all the files that opening a bundle reads. Reading one more would make an unchanged
+//! bundle look changed, so a `package.json` or a `tsconfig.json` is read only where the answer depends on it.
+
+use std::cell::OnceCell;
+
+use oxc_resolver::{ResolveError, ResolveOptions, ResolverGeneric};
+
+use super::{
+    Format,
+    file_system::{BundleFileSystem, mounted, unmounted},
+    paths::{MANIFEST, folders_around},
+};
+use crate::{Files, file_name, folder_of, path_in};
+
+type Resolver = ResolverGeneric<BundleFileSystem>;
+
+/// Node's, then TypeScript's.
+const ENDINGS: [&str; 4] = [".js", ".json", ".node", ".ts"];
+/// TypeScript imports a file by the name that it will have once compiled.
+const COMPILED_FROM: [(&str, &str); 3] = [(".js", ".ts"), (".mjs", ".mts"), (".cjs", ".cts")];
+
+pub(super) struct ModuleFinder {
+    files: Files,
+    /// The library reads the `package.json` around every file that it finds. This one is shown none.
+    without_manifests: OnceCell<Resolver>,
+    for_require: OnceCell<Resolver>,
+    for_import: OnceCell<Resolver>,
+}
+
+impl ModuleFinder {
+    pub fn new(files: Files) -> Self {
+        Self { files, without_manifests: OnceCell::new(), for_require: OnceCell::new(), for_import: OnceCell::new() }
+    }
+
+    /// With `None`, the one that sees no `package.json`.
+    fn resolver(&self, by: Option<Format>) -> &Resolver {
+        let (cell, condition) = match by {
+            None => (&self.without_manifests, "require"),
+            Some(Format::Module) => (&self.for_import, "import"),
+            Some(_) => (&self.for_require, "require"),
+        };
+        cell.get_or_init(|| {
+            let sources = |(compiled, source): (&str, &str)| (compiled.into(), vec![compiled.into(), source.into()]);
+            let options = ResolveOptions {
+                condition_names: vec!["node".into(), condition.into()],
+                extensions: ENDINGS.map(Into::into).into(),
+                extension_alias: COMPILED_FROM.map(sources).into(),
+                symlinks: false,
+                node_path: false,
+                ..ResolveOptions::default()
+            };
+            let file_system = BundleFileSystem { files: Some(self.files.clone()), shows_manifests: by.is_some() };
+            Resolver::new_with_file_system(file_system, options)
+        })
+    }
+
+    fn find(&self, by: Option<Format>, folder: &str, specifier: &str) -> Result<String, ResolveError> {
+        let found = self.resolver(by).resolve(mounted(folder), specifier)?;
+        // The library cuts off `?query` and `#fragment`, as a bundler does. `require` takes them for part of the name.
+        let path = unmounted(found.path()).filter(|_| found.query().is_none() && found.fragment().is_none());
+        path.ok_or_else(|| ResolveError::NotFound(specifier.to_owned()))
+    }
+
+    /// The file that a path means to `require`: itself, itself with an ending, or a folder's entry.
+    pub fn complete(&self, path: &str, is_folder_only: bool) -> Option<String> {
+        let in_folder = || {
+            let by = self.files.is_file(&path_in(path, MANIFEST)).then_some(Format::CommonJs);
+            self.find(by, path, "./").ok()
+        };
+        if is_folder_only || path.is_empty() {
+            return in_folder();
+        } else if self.files.is_file(path) {
+            return Some(path.to_owned());
+        }
+        let found = self.find(None, folder_of(path), &format!("./{}", file_name(path))).ok();
+        // A folder's index counts only if its `package.json` names no other file.
+        found.filter(|found| folder_of(found) != path).or_else(in_folder)
+    }
+
+    /// The file that a bare specifier, such as `lodash/get` or `#config`, means. The error says why there is none.
+    pub fn in_package(&self, specifier: &str, from: &str, by: Format) -> Result<String, String> {
+        self.find(Some(by), folder_of(from), specifier).map_err(|error| match error {
+            ResolveError::NotFound(_) | ResolveError::PackageImportNotDefined(..) if specifier.starts_with('#') => {
+                "`imports` in package.json does not lead from it to a file".to_owned()
+            }
+            ResolveError::NotFound(_) if self.is_installed(specifier, from) => {
+                "the package has no such file".to_owned()
+            }
+            ResolveError::NotFound(_) | ResolveError::Specifier(_) => {
+                "it is not in the bundle's node_modules. Install it there, with `npm install`".to_owned()
+            }
+            ResolveError::PackagePathNotExported { .. } => "the package does not export it".to_owned(),
+            error => cause_of(&error),
+        })
+    }
+
+    /// Whether a `node_modules` around `from` has the package that a bare specifier names. No file is read.
+    pub fn is_installed(&self, specifier: &str, from: &str) -> bool {
+        let name_end = specifier.match_indices('/').nth(specifier.starts_with('@').into());
+        let package = format!("node_modules/{}", name_end.map_or(specifier, |(end, _)| &specifier[..end]));
+        folders_around(from).any(|folder| self.files.is_folder(&path_in(folder, &package)))
+    }
+
+    /// Where `paths` or `baseUrl` in the `tsconfig.json` nearest to `from` send a specifier, in the order to try.
+    /// `None` is a place outside the bundle. The error says why the file cannot be used.
+    pub fn alias_targets(&self, specifier: &str, from: &str) -> Result<Vec<Option<String>>, String> {
+        let mut candidates = folders_around(from).map(|folder| path_in(folder, "tsconfig.json"));
+        let Some(path) = candidates.find(|path| self.files.is_file(path)) else { return Ok(Vec::new()) };
+        let unusable =
+            |error: &ResolveError| format!("{path}, which may give it a path, is broken: {}", cause_of(error));
+        let resolver = self.resolver(Some(Format::CommonJs));
+        let config = resolver.resolve_tsconfig(mounted(&path)).map_err(|error| unusable(&error))?;
+        // The library goes on without a file that is extended, whose `baseUrl` could change every target.
+        if let Some(diagnostic) = config.diagnostics().first() {
+            return Err(unusable(&diagnostic.error));
+        }
+        Ok(config.resolve_path_alias_or_base_url(specifier).iter().map(|target| unmounted(target)).collect())
+    }
+}
+
+/// The library's error, with paths as the bundle's author knows them.
+fn cause_of(error: &ResolveError) -> String {
+    let shown = |path: &std::path::Path| unmounted(path).unwrap_or_else(|| path.display().to_string());
+    match error {
+        ResolveError::TsconfigLoadFailed { source, .. } => cause_of(source),
+        ResolveError::Json(error) => format!("{} in {}", error.message, shown(&error.path)),
+        ResolveError::TsconfigNotFound(path) => format!("it extends '{}', which is not in the bundle", shown(path)),
+        ResolveError::TsconfigCircularExtend(_) => "it extends itself".to_owned(),
+        ResolveError::InvalidPackageTarget(target, _, path) => format!("{} may not lead to '{target}'", shown(path)),
+        ResolveError::InvalidPackageConfig(path) | ResolveError::InvalidPackageConfigDirectory(path) => {
+            format!("`exports` or `imports` in {} is not valid", shown(path))
+        }
+        error => error.to_string(),
+    }
+}
