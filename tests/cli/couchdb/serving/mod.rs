@@ -1,9 +1,12 @@
 //! `mstudio serve`: Q's status codes and bodies, and its guards.
 
+mod connections;
+
 use std::{
     io::{BufRead, BufReader, Read, Write},
     net::TcpStream,
     process::{Child, Command, Stdio},
+    time::Duration,
 };
 
 use serde_json::{Value, json};
@@ -39,8 +42,19 @@ impl Serving {
         (status, body.parse().unwrap())
     }
 
+    fn terminate(&self) {
+        assert!(Command::new("sh").args(["-c", &format!("kill {}", self.process.id())]).status().unwrap().success());
+    }
+
+    fn connect(&self) -> TcpStream {
+        let stream = TcpStream::connect(&self.url["http://".len()..]).unwrap();
+        // A server that never answers fails the test, and does not hang it.
+        stream.set_read_timeout(Some(Duration::from_secs(120))).unwrap();
+        stream
+    }
+
     fn raw(&self, request: &str) -> String {
-        let (mut stream, mut answer) = (TcpStream::connect(&self.url["http://".len()..]).unwrap(), String::new());
+        let (mut stream, mut answer) = (self.connect(), String::new());
         stream.write_all(request.as_bytes()).unwrap();
         stream.read_to_string(&mut answer).unwrap();
         answer
@@ -70,7 +84,7 @@ fn a_posted_item_comes_back_changed_or_not_modified() {
     assert!(status == 500 && answer.contains("to-v2.0.0.js, line 2") && answer.contains("cannot count"), "{answer}");
     assert_eq!(server.post("/other", "{}").0, 404);
     assert_eq!(server.admin("vote_count", "").0, 401);
-    assert!(Command::new("sh").args(["-c", &format!("kill {}", server.process.id())]).status().unwrap().success());
+    server.terminate();
     assert_eq!(server.process.wait().unwrap().code(), Some(0));
 }
 
@@ -99,7 +113,7 @@ fn a_body_past_the_limit_is_refused_however_it_is_sent() {
     let chunks = "transfer-encoding: chunked\r\n\r\n8\r\n{\"item\":\r\n";
     assert!(post(&format!("{chunks}9\r\n{{\"n\":10}}}}\r\n0\r\n\r\n")).starts_with("HTTP/1.1 413"));
     assert!(
-        post(&format!("expect: 100-continue\r\n{chunks}8\r\n{{\"n\":1}}}}\r\n0\r\n\r\n"))
+        post(&format!("connection: close\r\nexpect: 100-continue\r\n{chunks}8\r\n{{\"n\":1}}}}\r\n0\r\n\r\n"))
             .ends_with(r#"{"item":{"n":2}}"#)
     );
     assert!(server.raw("no request\r\n\r\n").starts_with("HTTP/1.1 400"));

@@ -2,15 +2,19 @@
 
 use std::sync::PoisonError;
 
+use axum::{
+    body::Body,
+    http::{Request, header},
+    response::Response,
+};
 use mstudio_dialects::{
     Detail, Status,
     server::{Answer, Call, Wish},
 };
 use mstudio_sandbox::process::Cancel;
 use percent_encoding::percent_decode_str;
-use ureq_proto::http::Request;
 
-use super::Server;
+use super::{Served, Server, connection::Received};
 use crate::{
     Document, Error, OpenBundle, RunOptions,
     migrate::{Destination, Event, Plan},
@@ -22,19 +26,38 @@ use crate::{
 
 /// What the server's log says beside the answer.
 #[derive(Default)]
-pub(super) struct Notes {
-    pub run: Option<String>,
-    pub failures: Vec<String>,
+struct LogDetails {
+    run: Option<String>,
+    failures: Vec<String>,
 }
 
 impl Server<'_> {
+    /// Blocks until the work is done and logged.
+    pub(super) fn respond(&self, request: Received, cancel: &Cancel, log: impl Fn(Served<'_>)) -> Response {
+        let mut details = LogDetails::default();
+        let (call, answer) = match request {
+            Ok(request) => {
+                let answer = self.answer(&request, cancel, &mut details).unwrap_or_else(|refusal| refusal);
+                (format!("{} {}", request.method(), request.uri().path()), answer)
+            }
+            Err((status, why)) => ("A request".to_owned(), self.endpoints.refusal(status, &why)),
+        };
+        log(Served { call: &call, answer: &answer, run: details.run.as_deref(), failures: &details.failures });
+        let mut response = Response::builder().status(answer.status).header(header::CACHE_CONTROL, "no-cache");
+        if let Some(run) = details.run {
+            response = response.header("x-migration-run", run);
+        }
+        if answer.status == 401 {
+            response = response.header(header::WWW_AUTHENTICATE, "Bearer");
+        }
+        if !answer.body.is_empty() {
+            response = response.header(header::CONTENT_TYPE, "application/json; charset=utf-8");
+        }
+        response.body(Body::from(answer.body)).expect("a dialect's status and a run's id are valid in HTTP")
+    }
+
     /// The error is an answer too.
-    pub(super) fn answer(
-        &self,
-        request: &Request<Vec<u8>>,
-        cancel: &Cancel,
-        notes: &mut Notes,
-    ) -> Result<Answer, Answer> {
+    fn answer(&self, request: &Request<Vec<u8>>, cancel: &Cancel, details: &mut LogDetails) -> Result<Answer, Answer> {
         let parts = request.uri().path().split('/').skip(1);
         let parts: Vec<_> = parts.map(|part| percent_decode_str(part).decode_utf8_lossy()).collect();
         let path: Vec<&str> = parts.iter().map(|part| &**part).collect();
@@ -48,13 +71,13 @@ impl Server<'_> {
             }
             Wish::Migration { key, id } => {
                 let address = Address { ids: Vec::from_iter(id), ..self.admit(request)?.clone() };
-                self.migration(self.bundle(&key)?, address, cancel, notes).map_err(|error| self.failure(&error))
+                self.migration(self.bundle(&key)?, address, cancel, details).map_err(|error| self.failure(&error))
             }
         }
     }
 
     fn bundle(&self, key: &str) -> Result<&OpenBundle, Answer> {
-        self.bundles.iter().find(|(own, _)| own == key).map(|(_, bundle)| *bundle).ok_or_else(|| {
+        self.bundles.iter().find(|(served, _)| served == key).map(|(_, bundle)| *bundle).ok_or_else(|| {
             let keys: Vec<_> = self.keys().collect();
             self.endpoints.refusal(501, &format!("This server has no '{key}'. It has: {}.", keys.join(", ")))
         })
@@ -66,11 +89,11 @@ impl Server<'_> {
                 .endpoints
                 .refusal(401, "This server was started with no --database, so it admits nobody."));
         };
-        let shown = request.headers().get("authorization").and_then(|own| own.to_str().ok()?.split_once(' '));
+        let shown = request.headers().get("authorization").and_then(|value| value.to_str().ok()?.split_once(' '));
         match shown {
             // These hashes compare in constant time.
-            Some((kind, own))
-                if kind.eq_ignore_ascii_case("bearer") && blake3::hash(own.trim().as_bytes()) == *token =>
+            Some((scheme, secret))
+                if scheme.eq_ignore_ascii_case("bearer") && blake3::hash(secret.trim().as_bytes()) == *token =>
             {
                 Ok(address)
             }
@@ -88,12 +111,12 @@ impl Server<'_> {
 
     fn result(&self, bundle: &OpenBundle, text: &str, cancel: &Cancel) -> Result<Answer, Error> {
         let (options, mut outcomes) = (RunOptions { output: true, ..RunOptions::new(Detail::Outcome) }, Vec::new());
-        _ = self.tickets.1.lock().unwrap_or_else(PoisonError::into_inner).recv();
+        _ = self.worker_permits.1.lock().unwrap_or_else(PoisonError::into_inner).recv();
         let ran = self.engine.run(bundle, [Document::new("request.json", text)], &options, cancel, |outcome| {
             outcomes.push(outcome);
             Ok(())
         });
-        _ = self.tickets.0.send(());
+        _ = self.worker_permits.0.send(());
         let outcome = ran.and_then(|()| outcomes.pop().ok_or(Error::Cancelled))?;
         Ok(self.endpoints.result(
             outcome.report.status,
@@ -107,7 +130,7 @@ impl Server<'_> {
         bundle: &OpenBundle,
         address: Address,
         cancel: &Cancel,
-        notes: &mut Notes,
+        details: &mut LogDetails,
     ) -> Result<Answer, Error> {
         let _turn = self.migrating.lock().unwrap_or_else(PoisonError::into_inner);
         let (id, named) = (address.ids.first().cloned(), vec![address.named().into()]);
@@ -128,11 +151,11 @@ impl Server<'_> {
                 documents.push((id, report.status));
                 let has_failed = matches!(report.status, Status::Failed | Status::Conflict);
                 let cause = report.findings.iter().find(|finding| has_failed && finding.is_error());
-                notes.failures.extend(cause.map(|finding| format!("{id}: {}", finding.message)));
+                details.failures.extend(cause.map(|finding| format!("{id}: {}", finding.message)));
             }
             Ok(())
         });
-        notes.run = ending.run;
+        details.run = ending.run;
         Ok(match ending.stopped {
             None => self.endpoints.migration(id.is_some(), &documents),
             Some(error) => {
