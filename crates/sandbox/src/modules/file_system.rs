@@ -5,12 +5,15 @@ use std::{
     path::{Component, Path, PathBuf},
 };
 
+use mstudio_document::Value;
 use oxc_resolver::{FileMetadata, FileSystem, ResolveError};
 
 use crate::Files;
 
 /// The bundle's folder. It is not `/`, where `..` would stay inside instead of leading to nothing.
 const ROOT: &str = "/bundle";
+/// All of a `package.json` that bears on resolution.
+const MANIFEST_FIELDS: [&str; 5] = ["name", "main", "exports", "imports", "tsconfig"];
 
 pub(super) fn mounted(path: &str) -> PathBuf {
     Path::new(ROOT).join(path)
@@ -42,6 +45,18 @@ fn missing() -> io::Error {
     io::ErrorKind::NotFound.into()
 }
 
+/// In Node a condition whose target is `null` hides the path. The library goes on to the next condition, unless the
+/// target is an empty list.
+fn with_empty_lists_for_null(target: &Value) -> Value {
+    match target {
+        Value::Null => Vec::<Value>::new().into(),
+        Value::Object(_) => {
+            Value::object(target.members().iter().map(|(key, inner)| (key.as_str(), with_empty_lists_for_null(inner))))
+        }
+        _ => target.clone(),
+    }
+}
+
 impl FileSystem for BundleFileSystem {
     fn new() -> Self {
         Self { files: None, shows_manifests: false }
@@ -51,7 +66,10 @@ impl FileSystem for BundleFileSystem {
     /// that does not need it.
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         let text = if self.shows_manifests { self.read_to_string(path)? } else { return Err(missing()) };
-        mstudio_document::parse(&text).map(|_| text.into_bytes()).map_err(|_| missing())
+        let manifest = mstudio_document::parse(&text).map_err(|_| missing())?;
+        // To Node a field that is `null` is absent, where the library would take it for an empty `exports`.
+        let fields = MANIFEST_FIELDS.into_iter().filter(|name| !manifest[*name].is_null());
+        Ok(Value::object(fields.map(|name| (name, with_empty_lists_for_null(&manifest[name])))).to_json().into_bytes())
     }
 
     fn read_to_string(&self, path: &Path) -> io::Result<String> {

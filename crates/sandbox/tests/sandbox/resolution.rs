@@ -20,7 +20,8 @@ const MANIFESTS: &[(&str, &str)] = &[
     (
         "node_modules/@org/new/package.json",
         r#"{"exports": {".": [{"browser": "./no.js"}, {"node": {"import": "./no.js", "default": "./yes.js"}}],
-            "./p/*": "./parts/*.js", "./p/hidden/*": null, "./up": "../../old/no.js", "./gone": "./gone.js"}}"#,
+            "./p/*": "./parts/*.js", "./p/hidden/*": null, "./up": "../../old/no.js", "./gone": "./gone.js",
+            "./off": {"node": null, "default": "./no.js"}}}"#,
     ),
 ];
 const MODULES: &str = "a.js a.json data.json lib.js lib/index.js lib/b.js entry/start.js entry/index.js only/index.json \
@@ -31,7 +32,7 @@ const MODULES: &str = "a.js a.json data.json lib.js lib/index.js lib/b.js entry/
 /// As written in `lib/main.js`.
 const SPECIFIERS: &str = ". ./ .. ./b ./b.js ./b/ ../a ../a.json ../data ../lib ../lib/ ../lib/. ../entry ../entry/ \
     ../only ../c#/d ../e#f ../dotted.name ../a?query ../a#part ../gone old old/ old/no old/gone single unset near near/far \
-    @org/new @org/new/p/a @org/new/p/hidden/a @org/new/yes.js @org/new/up @org/new/gone @org tool/self tool/a.js #a \
+    @org/new @org/new/p/a @org/new/p/hidden/a @org/new/yes.js @org/new/up @org/new/gone @org/new/off @org tool/self tool/a.js #a \
     #lib/b #old #gone gone";
 
 #[test]
