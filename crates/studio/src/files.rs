@@ -23,12 +23,20 @@ pub fn typed(text: &str) -> Result<PathBuf> {
     std::path::absolute(path).map_err(|_| Error::new("The path is empty. Type the path of a file or folder."))
 }
 
-/// Like [`typed`], for something that must be there. Links are resolved, as the watcher reports them.
+/// Like [`typed`], for something that must be there.
 pub fn existing(text: &str) -> Result<PathBuf> {
-    let path = typed(text)?;
-    fs::canonicalize(&path).map_err(|error| match error.kind() {
+    resolved(&typed(text)?)
+}
+
+pub fn all_existing(texts: &[String]) -> Result<Vec<PathBuf>> {
+    texts.iter().map(|text| existing(text)).collect()
+}
+
+/// With its links resolved, which is how the watcher reports a path.
+pub fn resolved(path: &Path) -> Result<PathBuf> {
+    fs::canonicalize(path).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => Error::new(format!("There is nothing at {}. Check the path.", path.display())),
-        _ => Error::cannot("opened", &path)(error),
+        _ => Error::cannot("opened", path)(error),
     })
 }
 

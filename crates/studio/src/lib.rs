@@ -2,8 +2,13 @@
 //!
 //! The window changes things with an [`Action`], reads with a [`Query`], and hears of every change as an
 //! [`Event`]. Documents and reports stay here: a query answers with only the rows in view.
+//!
+//! `editor`, `samples`, `preview`, `migration` and `persistence` each own their state. `rows` turns the preview's
+//! results into what the panes show. Only `app` knows them all. `tests/studio/layers.rs` lists what each may import.
 
 mod app;
+mod background;
+mod choices;
 mod editor;
 mod error;
 mod files;
@@ -12,10 +17,7 @@ mod persistence;
 mod preview;
 mod rows;
 mod samples;
+mod selection;
 
-pub use app::{
-    Event, Studio,
-    action::Action,
-    query::{Answer, Query},
-};
+pub use app::{Action, Answer, Event, Query, Studio};
 pub use error::{Error, Result};

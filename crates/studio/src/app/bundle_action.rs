@@ -4,7 +4,11 @@ use mstudio_engine::Location;
 use serde::Deserialize;
 use ts_rs::TS;
 
-use crate::{Error, Result, Studio, app::project::Project, files, persistence::settings::SampleSet};
+use super::{Project, Studio};
+use crate::{
+    Error, Result,
+    samples::{self, SampleSources},
+};
 
 #[derive(Debug, Deserialize, TS)]
 #[serde(tag = "kind", rename_all = "camelCase")]
@@ -67,46 +71,54 @@ pub enum BundleAction {
 
 impl Studio {
     /// Only an action opens a bundle, and the window gives one at a time, so `opening` holds until this one ends.
-    pub(crate) fn act_in_bundle(&self, opening: u32, action: BundleAction) -> Result<()> {
+    pub(super) fn act_in_bundle(&self, opening: u32, action: BundleAction) -> Result<()> {
         if self.state().project_of(opening).is_none() {
             return Err(Error::new("The last change was not made: its bundle had closed."));
         }
         match action {
-            BundleAction::Edit { path, text, version } => {
-                self.change_file(&path, |project| project.buffer(&path).map(|buffer| buffer.edit(text, version)))
+            BundleAction::Edit { path, text, version } => self
+                .change_file(&path, |project| project.editing().buffer(&path).map(|buffer| buffer.edit(text, version))),
+            BundleAction::Propose { path, text } => {
+                self.change_file(&path, |project| project.editing().propose(&path, &text))
             }
-            BundleAction::Propose { path, text } => self.change_file(&path, |project| project.propose(&path, text)),
-            BundleAction::Save { path } => self.update_project(|project| project.buffer(&path)?.save()),
+            BundleAction::Save { path } => self.update_project(|project| project.editing().buffer(&path)?.save()),
             BundleAction::Revert { path } => {
-                self.change_file(&path, |project| project.buffer(&path).map(|own| own.revert()))
+                self.change_file(&path, |project| project.editing().buffer(&path).map(|buffer| buffer.revert()))
             }
             BundleAction::KeepUnsaved { path } => {
-                self.update_project(|project| project.buffer(&path).map(|own| own.keep_draft()))
+                self.update_project(|project| project.editing().buffer(&path).map(|buffer| buffer.keep_draft()))
             }
             BundleAction::CreateScript { path } => self.change_file(&path, |project| project.create_script(&path)),
             BundleAction::RenameScript { path, to } => {
                 self.change_file(&path, |project| project.rename_script(&path, &to))
             }
             BundleAction::DeleteScript { path } => self.change_file(&path, |project| project.delete_script(&path)),
-            BundleAction::PasteSample { name, text } => self.paste_sample(&name, &text),
-            BundleAction::RemoveSample { document } => self.change_samples(|set| {
-                set.added.retain(|path| files::shown(path) != document);
-                set.removed.push(document);
-            }),
-            BundleAction::ResetSamples => self.change_samples(|set| *set = SampleSet::default()),
-            BundleAction::Accept { source, pass } => self.accept(source.as_deref(), pass),
-            BundleAction::KeepCase { source, label } => self.keep_case(&source, &label),
+            BundleAction::PasteSample { name, text } => {
+                let bundle = self.bundle()?;
+                let file = samples::save_pasted(&bundle, &self.0.storage.pasted_folder(bundle.path()), &name, &text)?;
+                self.change_samples(opening, |samples| samples.add(vec![file]))
+            }
+            BundleAction::RemoveSample { document } => self.change_samples(opening, |samples| samples.remove(document)),
+            BundleAction::ResetSamples => self.change_samples(opening, SampleSources::reset),
+            BundleAction::Accept { source, pass } => {
+                self.update_project(|project| project.preview.accept(source.as_deref(), pass))
+            }
+            BundleAction::KeepCase { source, label } => {
+                let file = self.state().project()?.preview.keep_case(&source, &label)?;
+                self.change_samples(opening, |samples| samples.add_from_bundle(file))
+            }
             BundleAction::Silence { code, at } => {
                 self.update_project(|project| project.silence(&code, at.as_ref()).map(|()| self.rerun(project)))
             }
         }
     }
 
+    /// Any file but a script may be a sample, or may say which files are.
     fn change_file(&self, name: &str, change: impl FnOnce(&mut Project) -> Result<()>) -> Result<()> {
         self.update_project(|project| {
             change(project)?;
-            if !project.is_script(name) {
-                project.reread_samples();
+            if !project.preview.is_script(name) {
+                project.samples.invalidate();
             }
             self.rerun(project);
             Ok(())

@@ -7,70 +7,81 @@ use mstudio_engine::{Cancel, Detail, DocumentReport, Engine};
 
 use crate::{
     Error, Result,
-    app::lock,
-    preview::results::Results,
-    preview::run::cancel_soon,
-    preview::sample_report::PassDepth,
+    background::{cancel_soon, lock},
+    preview::{PassDepth, Results},
     rows::{Selection, marks::ScriptLine, noise::Noise, overview::Overview, sides::Sides},
 };
 
-/// The last thing made, with what it was made for.
-pub struct Memo<Key, Made>(Mutex<Option<(Key, Arc<Made>)>>);
+/// The last value that was made, with the key that it was made for.
+struct Memo<K, V>(Mutex<Option<(K, Arc<V>)>>);
 
-impl<Key, Made> Default for Memo<Key, Made> {
+impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
         Self(Mutex::default())
     }
 }
 
-impl<Key: PartialEq, Made> Memo<Key, Made> {
-    pub fn get(&self, key: Key, make: impl FnOnce() -> Result<Made>) -> Result<Arc<Made>> {
+impl<K: PartialEq, V> Memo<K, V> {
+    fn get(&self, key: K, make: impl FnOnce() -> Result<V>) -> Result<Arc<V>> {
         let mut last = lock(&self.0);
         match &*last {
-            Some((known, made)) if *known == key => Ok(made.clone()),
+            Some((known, value)) if *known == key => Ok(value.clone()),
             _ => Ok(last.insert((key, make()?.into())).1.clone()),
         }
     }
 }
 
-/// Of one run.
+/// Holds for the run `pass` only.
 #[derive(Default)]
-pub struct Closeups {
+pub struct DetailCache {
+    pass: u32,
     cancel: Cancel,
     values: Memo<String, Option<DocumentReport>>,
     sides: Memo<(Selection, Vec<String>), Sides>,
-    pub overview: Memo<(u32, Vec<String>, Option<ScriptLine>), Overview>,
+    overview: Memo<(u32, Vec<String>, Option<ScriptLine>), Overview>,
 }
 
-impl Closeups {
-    /// Ends the work for this run, and starts afresh for the next.
-    pub fn successor(&self) -> Self {
-        cancel_soon(&self.cancel);
-        Self::default()
+impl DetailCache {
+    /// Replaces the cache of an earlier run with an empty one, and ends its work.
+    pub fn follow(cache: &mut Arc<Self>, pass: u32) {
+        if cache.pass != pass {
+            cancel_soon(&cache.cancel);
+            *cache = Arc::new(Self { pass, ..Self::default() });
+        }
     }
-}
 
-impl Results {
+    pub fn overview(&self, results: &Results, hidden: Vec<String>, line: Option<ScriptLine>) -> Result<Arc<Overview>> {
+        let noise = Noise::new(&hidden);
+        self.overview
+            .get((results.revision, hidden, line.clone()), || Ok(Overview::new(results, &noise, line.as_ref())))
+    }
+
     /// Runs one document again, for its whole text before and after each step.
-    fn values(&self, engine: &Engine, at: usize) -> Result<Arc<Option<DocumentReport>>> {
-        let sample = &self.samples.list[at];
-        self.closeups.values.get(sample.key.to_string(), || {
-            let Some(bundle) = &self.bundle else { return Ok(None) };
+    fn values(&self, engine: &Engine, results: &Results, at: usize) -> Result<Arc<Option<DocumentReport>>> {
+        let sample = &results.samples.list[at];
+        self.values.get(sample.key.to_string(), || {
+            let Some(bundle) = &results.bundle else { return Ok(None) };
             let (mut report, mut options) = (None, PassDepth::Quick.options());
             options.detail = Detail::Values;
-            engine.run(bundle, [sample.document.clone()], &options, &self.closeups.cancel, |own| {
-                report = Some(own.report);
+            engine.run(bundle, [sample.document.clone()], &options, &self.cancel, |outcome| {
+                report = Some(outcome.report);
                 Ok(())
             })?;
             Ok(report)
         })
     }
 
-    pub fn sides(&self, engine: &Engine, selection: Selection, hidden: Vec<String>) -> Result<Arc<Sides>> {
-        let (found, noise) = (self.find(&selection), Noise::new(&hidden));
-        self.closeups.sides.get((selection, hidden), || {
-            let Some((at, step)) = found else { return Ok(Sides::new("", "")) };
-            let report = self.values(engine, at)?;
+    pub fn sides(
+        &self,
+        engine: &Engine,
+        results: &Results,
+        selection: Selection,
+        hidden: Vec<String>,
+    ) -> Result<Arc<Sides>> {
+        let (found, noise) = (results.find(&selection).filter(|_| !results.is_withdrawn), Noise::new(&hidden));
+        let Some((at, step)) = found else { return Ok(Sides::new("", "").into()) };
+        self.sides.get((selection, hidden), || {
+            let report = self.values(engine, results, at)?;
             let report = report.as_ref().as_ref();
             let step = step.and_then(|step| report?.steps.get(step));
             let values = step.map_or_else(|| report?.values.as_ref(), |step| step.values.as_ref());

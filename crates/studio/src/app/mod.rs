@@ -1,140 +1,208 @@
-//! The one lock around the window's state, and the events that follow each change to it.
+//! The top layer, and the only one that knows every concern. It holds their state behind one lock, hands each action
+//! and query to them, and sends the events that follow a change.
 
-pub mod action;
-pub mod bundle_action;
-pub mod detail_cache;
-pub mod opening;
-pub mod project;
-pub mod query;
-pub mod workspace;
+mod action;
+mod bundle_action;
+mod detail_cache;
+mod migrate_action;
+mod opening;
+mod project;
+mod query;
+mod run_state;
+mod watcher;
+mod workspace;
 
 use std::{
     path::Path,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex, MutexGuard},
+    thread,
 };
 
-use mstudio_engine::Engine;
+pub use action::Action;
+use mstudio_engine::{Engine, OpenBundle};
+pub use query::{Answer, Query};
 use serde::Serialize;
 use ts_rs::TS;
 
+use self::{project::Project, run_state::PreviewState, workspace::Workspace};
 use crate::{
     Error, Result,
-    app::project::Project,
-    app::workspace::Workspace,
+    background::{Publish, TaskContext, lock},
     migration::MigrationState,
-    persistence::autosave::Keeper,
-    persistence::settings::{Settings, Shelf},
-    preview::results::RunState,
+    persistence::{BottomTab, Storage, WindowSettings},
+    preview::PostRunTask,
 };
 
 #[derive(Clone, Serialize, TS)]
 #[serde(tag = "kind", content = "value", rename_all = "camelCase")]
 pub enum Event {
     Workspace(Box<Workspace>),
-    Run(Box<RunState>),
+    Run(Box<PreviewState>),
     Migration(Box<MigrationState>),
     /// Of work that nobody was waiting for.
     Failure(String),
 }
 
 #[derive(Default)]
-pub(crate) struct State {
-    pub settings: Settings,
-    pub project: Option<Project>,
+struct AppState {
+    settings: WindowSettings,
+    project: Option<Project>,
     /// What went wrong at the start, when there was no window yet to tell.
-    pub notice: Option<String>,
+    notice: Option<String>,
     /// Numbers what is sent, so that the window can tell the newer of two messages.
-    pub revision: u32,
-    told_workspace: String,
-    told_run: RunState,
-    pub told_migration: MigrationState,
+    revision: u32,
+    /// What the window was last sent. An event goes out only where the state differs from these.
+    sent_workspace: String,
+    sent_run: PreviewState,
+    sent_migration: MigrationState,
 }
 
-impl State {
-    pub fn project(&mut self) -> Result<&mut Project> {
+impl AppState {
+    fn project(&mut self) -> Result<&mut Project> {
         self.project.as_mut().ok_or_else(|| Error::new("No bundle is open. Open one first."))
     }
 
     /// `None` once that bundle has closed, also if it was opened again.
-    pub fn project_of(&mut self, opening: u32) -> Option<&mut Project> {
+    fn project_of(&mut self, opening: u32) -> Option<&mut Project> {
         self.project.as_mut().filter(|project| project.opening == opening)
     }
 
-    pub fn run_state(&self) -> RunState {
-        RunState { revision: self.revision, ..self.told_run.clone() }
+    fn run_state(&self) -> Box<PreviewState> {
+        self.sent_run.at_revision(self.revision).into()
+    }
+
+    fn migration_state(&self) -> Box<MigrationState> {
+        self.sent_migration.at_revision(self.revision).into()
+    }
+
+    fn take_events(&mut self) -> Vec<Event> {
+        self.revision += 1;
+        let mut events = Vec::new();
+        let workspace = Workspace::of(self);
+        if replace_if_changed(&mut self.sent_workspace, workspace.fingerprint()) {
+            events.push(Event::Workspace(workspace.into()));
+        }
+        if replace_if_changed(&mut self.sent_run, self.project.as_ref().map(PreviewState::of).unwrap_or_default()) {
+            events.push(Event::Run(self.run_state()));
+        }
+        let migration =
+            self.project.as_ref().map(|project| MigrationState::of(&project.migration, &self.sent_migration));
+        if replace_if_changed(&mut self.sent_migration, migration.unwrap_or_default()) {
+            events.push(Event::Migration(self.migration_state()));
+        }
+        events
     }
 }
 
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+fn replace_if_changed<T: PartialEq>(sent: &mut T, now: T) -> bool {
+    std::mem::replace(sent, now) != *sent
 }
 
-pub(crate) struct Shared {
-    pub engine: Engine,
-    pub shelf: Shelf,
-    pub keeper: Keeper,
-    pub emit: Arc<dyn Fn(Event) + Send + Sync>,
-    state: Mutex<State>,
+struct StudioInner {
+    engine: Arc<Engine>,
+    storage: Storage,
+    emit: Arc<dyn Fn(Event) + Send + Sync>,
+    state: Mutex<AppState>,
 }
 
 /// Cheap to clone. No call holds the lock while a script runs.
 #[derive(Clone)]
-pub struct Studio(pub(crate) Arc<Shared>);
+pub struct Studio(Arc<StudioInner>);
 
 impl Studio {
     /// `home` is the studio's data folder. `emit` is called from any thread.
     pub fn new(engine: Engine, home: &Path, emit: impl Fn(Event) + Send + Sync + 'static) -> Self {
-        let emit: Arc<dyn Fn(Event) + Send + Sync> = Arc::new(emit);
-        let tell = emit.clone();
-        let keeper = Keeper::new(move |error| tell(Event::Failure(error.message)));
-        let shelf = Shelf::new(home);
-        let (settings, notice) = keeper.load(&shelf.settings());
-        let state = Mutex::new(State { settings, notice, ..State::default() });
-        Self(Arc::new(Shared { engine, shelf, keeper, emit, state }))
+        let emit = Arc::new(emit);
+        let emit_failure = emit.clone();
+        let storage = Storage::new(home, move |error| emit_failure(Event::Failure(error.message)));
+        let (settings, notice) = storage.load_settings();
+        let state = Mutex::new(AppState { settings, notice, ..AppState::default() });
+        Self(Arc::new(StudioInner { engine: engine.into(), storage, emit, state }))
     }
 
     /// Ends all scripts and writes what is to be remembered.
     pub fn stop(&self) {
-        self.end_migration();
-        if let Some(job) = self.state().project.take().and_then(|project| project.job) {
-            job.cancel.cancel();
+        let project = self.state().project.take();
+        self.0.storage.flush();
+        if let Some(mut project) = project {
+            project.preview.cancel_now();
+            project.migration.into_task().into_iter().for_each(|task| task.cancel_and_wait());
         }
-        self.0.keeper.flush();
     }
 
-    pub(crate) fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, AppState> {
         lock(&self.0.state)
     }
 
-    /// Changes the state, stores what outlives the window, and tells the window what is new.
-    pub(crate) fn update<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
+    /// The bundle as the editor has it.
+    fn bundle(&self) -> Result<Arc<OpenBundle>> {
+        self.state().project()?.preview.require_bundle()
+    }
+
+    /// Changes the state, lets the other concerns follow, stores what outlives the window, and sends the events.
+    fn update<T>(&self, change: impl FnOnce(&mut AppState) -> T) -> T {
         let mut state = self.state();
         let outcome = change(&mut state);
-        self.0.keeper.keep(self.0.shelf.settings(), &state.settings);
-        if let State { project: Some(project), settings, .. } = &mut *state {
-            self.follow_up(project, &settings.preferences);
-            self.0.keeper.keep(self.0.shelf.session(&project.path), &project.session());
+        if let AppState { project: Some(project), settings, .. } = &mut *state {
+            project.note_as_recent(settings);
+            project.detail_cache();
+            self.start_post_runs(project, settings);
+            self.0.storage.save_session(&project.path, &project.session());
         }
-        state.revision += 1;
-        let mut events = Vec::new();
-        let workspace = Workspace::of(&state);
-        let fingerprint = workspace.fingerprint();
-        if fingerprint != state.told_workspace {
-            state.told_workspace = fingerprint;
-            events.push(Event::Workspace(workspace.into()));
-        }
-        let run = state.project.as_ref().map(RunState::of).unwrap_or_default();
-        if run != state.told_run {
-            state.told_run = run;
-            events.push(Event::Run(state.run_state().into()));
-        }
-        events.extend(state.migration_news());
+        self.0.storage.save_settings(&state.settings);
+        let events = state.take_events();
         drop(state);
         events.into_iter().for_each(&*self.0.emit);
         outcome
     }
 
-    pub(crate) fn update_project<T>(&self, change: impl FnOnce(&mut Project) -> Result<T>) -> Result<T> {
+    fn update_project<T>(&self, change: impl FnOnce(&mut Project) -> Result<T>) -> Result<T> {
         self.update(|state| change(state.project()?))
+    }
+
+    /// As [`Self::update_project`], for a change that cannot fail.
+    fn change_project(&self, change: impl FnOnce(&mut Project)) -> Result<()> {
+        self.update(|state| state.project().map(change))
+    }
+
+    /// Lets a background thread reach one concern of the project, for as long as `opening` is the open one.
+    fn context<T: 'static>(&self, opening: u32, concern: fn(&mut Project) -> &mut T) -> TaskContext<T> {
+        let studio = self.clone();
+        TaskContext::new(self.0.engine.clone(), move |publish, change| {
+            let mut visit = |state: &mut AppState| _ = state.project_of(opening).map(concern).map(&mut *change);
+            match publish {
+                Publish::Now => studio.update(visit),
+                Publish::Later => visit(&mut studio.state()),
+            }
+        })
+    }
+
+    /// After a change. While live runs are paused, the bundle is only read again.
+    fn rerun(&self, project: &mut Project) {
+        self.start_run(project, false);
+    }
+
+    /// Reads the samples again and runs them, also while live runs are paused.
+    fn run_now(&self, project: &mut Project) {
+        project.samples.invalidate();
+        self.start_run(project, true);
+    }
+
+    fn start_run(&self, project: &mut Project, is_forced: bool) {
+        let (studio, context) = (self.clone(), self.context(project.opening, |project| &mut project.preview));
+        let run = project.preview.start_run(project.run_input(is_forced), context);
+        thread::spawn(move || run.work(|| studio.watch_files()));
+    }
+
+    fn start_post_runs(&self, project: &mut Project, settings: &WindowSettings) {
+        let on_show = match settings.preferences() {
+            preferences if !preferences.bottom_open => None,
+            preferences if preferences.bottom_tab == BottomTab::Tests => Some(PostRunTask::Test),
+            preferences => (preferences.bottom_tab == BottomTab::Explore).then_some(PostRunTask::Explore),
+        };
+        for task in project.preview.start_post_runs(on_show) {
+            let context = self.context(project.opening, |project| &mut project.preview);
+            thread::spawn(move || task.work(&context));
+        }
     }
 }

@@ -1,137 +1,191 @@
-//! The open bundle, with all that the user has done to it.
+//! The open bundle: one of each concern, and what passes from one of them to another.
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
+    collections::BTreeMap,
     path::{Path, PathBuf},
-    sync::{
-        Arc,
-        atomic::{AtomicU32, Ordering},
-    },
-    time::Duration,
+    sync::{Arc, Weak},
 };
 
-use mstudio_engine::{BundleRequest, Finding, OpenBundle, Watch};
+use mstudio_engine::{Location, OpenBundle};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
+use super::{detail_cache::DetailCache, watcher::FileWatcher};
 use crate::{
-    editor::buffer::Buffer,
+    Error, Result,
+    background::serial,
+    choices::Choices,
+    editor::{Editing, Editor, FileEntry, FileText, UnsavedFile, file_list},
+    files,
     migration::Migration,
-    persistence::settings::{Choices, Place, SampleSet, Session, Unsaved},
-    preview::results::{Phase, Results},
-    preview::run::Job,
+    persistence::{Recent, WindowSettings},
+    preview::{Preview, RunInput},
+    rows::Selection,
+    samples::{SampleSet, SampleSources},
 };
 
-/// A number that is larger than all before it.
-pub fn serial() -> u32 {
-    static NEXT: AtomicU32 = AtomicU32::new(1);
-    NEXT.fetch_add(1, Ordering::Relaxed)
+/// Where the user is in a bundle.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
+#[serde(default, rename_all = "camelCase")]
+#[ts(rename = "Place")]
+pub struct BundlePlace {
+    /// Nothing until a first file is opened, which is not the same as all tabs closed.
+    pub tabs: Option<Vec<String>>,
+    pub file: Option<String>,
+    pub selection: Option<Selection>,
+    /// Paths hidden as noise.
+    pub hidden: Vec<String>,
 }
 
-#[derive(Default)]
+/// What is stored of a bundle, and comes back when it is opened again.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct StoredSession {
+    pub samples: SampleSet,
+    choices: Choices,
+    paused: bool,
+    place: BundlePlace,
+    /// By the file's name in the editor.
+    drafts: BTreeMap<String, UnsavedFile>,
+}
+
 pub struct Project {
     /// Tells this opening from every other, also of the same bundle.
     pub opening: u32,
     pub path: PathBuf,
-    pub sample_set: SampleSet,
-    pub choices: Choices,
-    pub paused: bool,
-    pub place: Place,
-    /// By the file's name in the editor.
-    pub buffers: BTreeMap<String, Buffer>,
-    /// The last one that opened. `results` may be of an earlier one.
-    pub bundle: Option<Arc<OpenBundle>>,
-    /// Why the bundle, as it is now, did not open or did not run.
-    pub failure: Option<Finding>,
-    pub phase: Phase,
-    pub results: Arc<Results>,
-    /// Raised when the samples may differ from those that were read.
-    pub samples_wanted: u32,
-    /// The path of samples that were just added. The first of them is selected once it is read.
-    pub arriving: Option<String>,
-    pub job: Option<Job>,
-    /// How long the last run took to its first result.
-    pub latency: Duration,
-    pub watch: Option<(BTreeSet<PathBuf>, Option<Watch>)>,
+    pub place: BundlePlace,
+    pub editor: Editor,
+    pub samples: SampleSources,
+    pub preview: Preview,
     pub migration: Migration,
+    pub watcher: FileWatcher,
+    detail_cache: Arc<DetailCache>,
+    /// The bundle whose name and version the list of recent bundles has.
+    noted_as_recent: Weak<OpenBundle>,
 }
 
 impl Project {
-    pub fn new(path: PathBuf, Session { samples, choices, paused, place, drafts }: Session) -> Self {
-        let buffers = drafts.into_iter().map(|(name, own)| (name, Buffer::restore(own.file, own.draft))).collect();
-        let (opening, samples_wanted) = (serial(), serial());
-        Self { opening, path, sample_set: samples, choices, paused, place, buffers, samples_wanted, ..Self::default() }
-    }
-
-    pub fn session(&self) -> Session {
-        let unsaved = |(name, buffer): (&String, &Buffer)| {
-            Some((name.clone(), Unsaved { file: buffer.path.clone(), draft: buffer.draft.clone()? }))
-        };
-        Session {
-            samples: self.sample_set.clone(),
-            // Credentials are shown only when asked for, each time.
-            choices: Choices { reveal: false, ..self.choices.clone() },
-            paused: self.paused,
-            place: self.place.clone(),
-            drafts: self.buffers.iter().filter_map(unsaved).collect(),
+    pub fn new(path: PathBuf, session: StoredSession, inputs: &[String]) -> Self {
+        Self {
+            opening: serial(),
+            path,
+            place: session.place,
+            editor: Editor::restore(session.drafts),
+            samples: SampleSources::new(session.samples),
+            preview: Preview::new(session.choices, session.paused),
+            migration: Migration::new(inputs),
+            watcher: FileWatcher::default(),
+            detail_cache: Arc::default(),
+            noted_as_recent: Weak::new(),
         }
     }
 
-    /// The bundle as the editor has it, for a preview.
-    pub fn request(&self) -> BundleRequest {
-        let choices = self.choices.clone();
-        let mut request = BundleRequest::new(&self.path);
-        request.dialect = choices.dialect;
-        request.from = choices.from.map(PathBuf::from);
-        request.from_version = choices.from_version;
-        request.with = choices.with.into_iter().map(PathBuf::from).collect();
-        request.options = choices.options;
-        request.time_limit = choices.time_limit.map(|millis| Duration::from_millis(millis.into()));
-        request.only_script = choices.only_script;
-        request.reveal = choices.reveal;
-        request.repeatable = true;
-        let inside = self.buffers.iter().filter(|(name, _)| Path::new(name).is_relative());
-        request.unsaved = inside.filter_map(|(name, own)| Some((name.clone(), own.draft.clone()?.text))).collect();
-        request
+    pub fn session(&self) -> StoredSession {
+        StoredSession {
+            samples: self.samples.set().clone(),
+            // Credentials are shown only when asked for, each time.
+            choices: Choices { reveal: false, ..self.preview.choices().clone() },
+            paused: self.preview.is_paused(),
+            place: self.place.clone(),
+            drafts: self.editor.unsaved(),
+        }
     }
 
     pub fn name(&self) -> String {
-        let own = self.bundle.as_ref().map(|bundle| bundle.about.name.clone()).filter(|name| !name.is_empty());
-        own.unwrap_or_else(|| self.path.file_name().unwrap_or_default().to_string_lossy().into_owned())
+        let declared = self.preview.bundle().map(|bundle| bundle.about.name.clone()).filter(|name| !name.is_empty());
+        declared.unwrap_or_else(|| self.path.file_name().unwrap_or_default().to_string_lossy().into_owned())
     }
 
-    pub fn folder(&self) -> Option<&Path> {
-        self.bundle.as_ref()?.folder()
+    /// Only a bundle that has opened is listed, and it is listed anew each time that the preview reads it.
+    pub fn note_as_recent(&mut self, settings: &mut WindowSettings) {
+        let is_new = |bundle: &&Arc<OpenBundle>| Arc::as_ptr(bundle) != self.noted_as_recent.as_ptr();
+        let Some(bundle) = self.preview.bundle().filter(is_new) else { return };
+        let (version, dialect_title) =
+            (bundle.about.version.clone().unwrap_or_default(), bundle.dialect.title().into());
+        settings
+            .opened(&self.path, Recent { path: files::shown(&self.path), name: self.name(), version, dialect_title });
+        self.noted_as_recent = Arc::downgrade(bundle);
     }
 
-    pub fn is_script(&self, name: &str) -> bool {
-        self.bundle.as_ref().is_some_and(|bundle| bundle.about.scripts.iter().any(|script| script == name))
+    /// That of the latest run. The work of an earlier run's cache is cancelled.
+    pub fn detail_cache(&mut self) -> Arc<DetailCache> {
+        DetailCache::follow(&mut self.detail_cache, self.preview.results().pass);
+        self.detail_cache.clone()
     }
 
-    pub fn move_to(&mut self, place: Place) {
+    /// The key of the selected document.
+    pub fn selected(&self) -> Option<&str> {
+        self.place.selection.as_ref().map(|selection| selection.document.as_str())
+    }
+
+    pub fn move_to(&mut self, place: BundlePlace) {
         if place.selection != self.place.selection {
-            self.arriving = None;
+            self.samples.selection_moved();
         }
         self.place = place;
     }
 
-    /// The key of the document that the selection should go to.
-    pub fn fallback(&self) -> Option<&str> {
-        let mut keys = self.results.samples.list.iter().map(|sample| &*sample.key);
-        let arrived = self.arriving.as_ref().and_then(|path| keys.clone().find(|key| key.starts_with(path)));
-        let selection = self.place.selection.as_ref().filter(|own| self.results.find(own).is_some());
-        match selection {
-            Some(selection) => arrived.filter(|key| *key != selection.document),
-            None => arrived.or(keys.next()),
+    /// The bundle and its samples as the editor has them.
+    pub fn run_input(&self, is_forced: bool) -> RunInput {
+        let (mut request, mut by_path) = (self.preview.choices().request(&self.path), BTreeMap::new());
+        for (name, unsaved) in self.editor.unsaved() {
+            let (path, text) = unsaved.into_path_and_text();
+            if Path::new(&name).is_relative() {
+                request.unsaved.insert(name, text.clone());
+            }
+            by_path.insert(path, text);
         }
+        let selected = self.selected().map(str::to_owned);
+        RunInput { request, samples: self.samples.request(by_path), selected, is_forced }
     }
 
-    pub fn reread_samples(&mut self) {
-        self.samples_wanted = serial();
+    pub fn editing(&mut self) -> Editing<'_> {
+        self.editor.within(self.preview.folder(), &self.preview.results().samples.files)
     }
 
-    /// The findings that belong to no document.
-    pub fn findings(&self) -> Vec<Finding> {
-        let own = self.bundle.as_ref().map_or(&[][..], |bundle| &bundle.findings);
-        let failure = self.failure.iter().filter(|failure| !own.contains(failure));
-        failure.chain(own).chain(&self.results.findings).chain(&self.results.samples.findings).cloned().collect()
+    pub fn files(&self) -> Vec<FileEntry> {
+        self.preview.bundle().map(|bundle| file_list(bundle, &self.preview.results().samples.files)).unwrap_or_default()
+    }
+
+    pub fn file_text(&mut self, name: &str) -> Result<FileText> {
+        let file = match self.editing().text(name)? {
+            Some(file) => file,
+            None => FileText::read_only(&*self.preview.require_bundle()?, name, self.preview.results().pass)?,
+        };
+        if self.preview.withholds(name, &file.text) {
+            return Err(Error::new(format!("{name} may hold credentials. Reveal them to see its text.")));
+        }
+        Ok(file)
+    }
+
+    pub fn create_script(&mut self, name: &str) -> Result<()> {
+        let template = self.preview.bundle().and_then(|bundle| Some(bundle.about.new_script.as_ref()?.text.clone()));
+        self.editing().create(name, &template.unwrap_or_default())
+    }
+
+    pub fn rename_script(&mut self, name: &str, to: &str) -> Result<()> {
+        if name == to {
+            return Ok(());
+        }
+        let (old, new) = self.editing().rename(name, to)?;
+        self.preview.script_moved(name, Some(to));
+        // A bundle that is one script moves with it.
+        if self.path == old {
+            self.path = new;
+        }
+        Ok(())
+    }
+
+    pub fn delete_script(&mut self, name: &str) -> Result<()> {
+        self.editing().delete(name).map(|()| self.preview.script_moved(name, None))
+    }
+
+    /// On one line of a script, or else in the whole bundle.
+    pub fn silence(&mut self, code: &str, at: Option<&Location>) -> Result<()> {
+        match at {
+            Some(at) if self.preview.is_current() => self.editing().silence_on_line(code, at),
+            Some(_) => Err(Error::new("The script has changed since that finding. Run it, then silence it again.")),
+            None => self.editing().silence_in_bundle(code),
+        }
     }
 }

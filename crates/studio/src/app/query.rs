@@ -1,18 +1,15 @@
 //! Everything that the window can read.
 
-use std::sync::Arc;
-
-use mstudio_engine::{Cancel, OpenBundle, TextFile, journal::RunRecord};
+use mstudio_engine::{Cancel, TextFile, codes, journal::RunRecord};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+use super::{PreviewState, Studio, Workspace};
 use crate::{
-    Error, Result, Studio,
-    app::workspace::Workspace,
-    editor::silence::Explanation,
+    Error, Result,
     editor::{FileEntry, FileText},
-    migration::{AccountRow, EntryFilter, EntryRow, Heading, MigrationState, SourceRow},
-    preview::results::{Phase, RunState},
+    migration::{self, AccountHeading, AccountRow, EntryFilter, EntryRow, MigrationState, SourceRow},
+    preview::Phase,
     rows::{
         Page, Selection, View,
         accepted::{CaseRow, TestRow},
@@ -21,7 +18,7 @@ use crate::{
         marks::{Marks, ScriptLine},
         noise::Noise,
         notes::{LogRow, ProblemRow, TimingRow},
-        overview::{Overview, OverviewRow},
+        overview::OverviewRow,
         sides::SideRow,
         tree::{TreeFilter, TreeRow},
     },
@@ -142,7 +139,7 @@ pub enum Query {
 #[serde(tag = "kind", content = "value", rename_all = "camelCase")]
 pub enum Answer {
     Workspace(Box<Workspace>),
-    Run(Box<RunState>),
+    Run(Box<PreviewState>),
     Files(Page<FileEntry>),
     File(FileText),
     Marks(Marks),
@@ -165,29 +162,43 @@ pub enum Answer {
     Migration(Box<MigrationState>),
     Sources(Page<SourceRow>),
     Entries(Page<EntryRow>),
-    Heading(Heading),
+    Heading(AccountHeading),
     Account(Page<AccountRow>),
     ForAuthor(String),
     ReportPath(String),
     History(Page<RunRecord>),
 }
 
-impl Studio {
-    /// The bundle as the editor has it.
-    pub(crate) fn bundle(&self) -> Result<Arc<OpenBundle>> {
-        self.state().project()?.bundle.clone().ok_or_else(|| Error::new("The bundle is not open."))
-    }
+#[derive(Debug, Serialize, TS)]
+pub struct Explanation {
+    summary: &'static str,
+    advice: &'static str,
+}
 
+impl Explanation {
+    fn of(code: &str) -> Result<Self> {
+        let code = codes::named(code).ok_or_else(|| Error::new(format!("There is no finding called '{code}'.")))?;
+        Ok(Self { summary: code.summary, advice: code.advice })
+    }
+}
+
+impl Studio {
     pub fn query(&self, query: Query) -> Result<Answer> {
         let engine = &self.0.engine;
-        let (results, findings, phase, is_current) = match &self.state().project {
-            Some(project) => (project.results.clone(), project.findings(), project.phase, project.is_current()),
+        // One snapshot, so that rows are made with no lock held and all belong to the same run.
+        let (cache, results, findings, phase, is_current, reveal) = match &mut self.state().project {
+            Some(project) => {
+                let (cache, preview) = (project.detail_cache(), &project.preview);
+                let reveal = preview.choices().reveal;
+                (cache, preview.results().clone(), preview.findings(), preview.phase(), preview.is_current(), reveal)
+            }
             None => Default::default(),
         };
-        let find = |selection: &Option<Selection>| selection.as_ref().and_then(|own| results.find(own));
+        let find = |selection: &Option<Selection>| selection.as_ref().and_then(|selection| results.find(selection));
+        let listing = || self.state().project()?.migration.listing();
         Ok(match query {
             Query::Workspace => Answer::Workspace(Workspace::of(&self.state()).into()),
-            Query::Run => Answer::Run(self.state().run_state().into()),
+            Query::Run => Answer::Run(self.state().run_state()),
             Query::Files { view } => {
                 let mut state = self.state();
                 let project = state.project()?;
@@ -199,7 +210,6 @@ impl Studio {
             Query::Marks { path, selection } => {
                 // The lines of an older text would be marked in the wrong places.
                 let is_stale = matches!(phase, Phase::Blocked | Phase::Waiting);
-                let reveal = self.state().project.as_ref().is_some_and(|project| project.choices.reveal);
                 let marks = Marks::new(&path, &findings, Some(&*results).filter(|_| !is_stale))
                     .masking(&path, &results, phase, reveal);
                 Answer::Marks(if is_current { marks.traced(&path, &results, find(&selection)) } else { marks })
@@ -213,12 +223,10 @@ impl Studio {
                 Answer::Changes(results.changes(&selection, &Noise::new(&hidden), view))
             }
             Query::Sides { selection, hidden, unfolded, view } => {
-                Answer::Sides(results.sides(engine, selection, hidden)?.page(&unfolded, view))
+                Answer::Sides(cache.sides(engine, &results, selection, hidden)?.page(&unfolded, view))
             }
             Query::Overview { hidden, line, turned, view } => {
-                let (key, noise) = ((results.revision, hidden.clone(), line.clone()), Noise::new(&hidden));
-                let overview =
-                    results.closeups.overview.get(key, || Ok(Overview::new(&results, &noise, line.as_ref())))?;
+                let overview = cache.overview(&results, hidden, line.clone())?;
                 Answer::Overview(overview.page(&results, line.is_some(), &turned, view))
             }
             Query::Neighbour { selection, hidden, forward, changed } => {
@@ -239,14 +247,14 @@ impl Studio {
             Query::Tests { selection, view } => Answer::Tests(results.test_rows(selection.as_ref(), view)),
             Query::Cases { view } => Answer::Cases(results.case_rows(view)),
             Query::Explain { code } => Answer::Explain(Explanation::of(&code)?),
-            Query::Migration => Answer::Migration(self.state().migration_state().into()),
-            Query::Sources { view } => Answer::Sources(self.sources(view)?),
-            Query::Entries { filter, chosen, view } => Answer::Entries(self.entries(&filter, chosen, view)?),
-            Query::Heading { entry } => Answer::Heading(self.heading(entry)?),
-            Query::Account { entry, view } => Answer::Account(self.account(entry, view)?),
-            Query::ForAuthor { entry } => Answer::ForAuthor(self.for_author(entry)?),
-            Query::ReportPath => Answer::ReportPath(self.report_path()?),
-            Query::History { view } => Answer::History(self.history(view)?),
+            Query::Migration => Answer::Migration(self.state().migration_state()),
+            Query::Sources { view } => Answer::Sources(self.state().project()?.migration.source_rows(view)),
+            Query::Entries { filter, chosen, view } => Answer::Entries(listing()?.rows(&filter, chosen, view)),
+            Query::Heading { entry } => Answer::Heading(listing()?.heading(entry)),
+            Query::Account { entry, view } => Answer::Account(listing()?.account(entry, view)),
+            Query::ForAuthor { entry } => Answer::ForAuthor(listing()?.for_author(entry)),
+            Query::ReportPath => Answer::ReportPath(self.state().project()?.migration.suggested_report_path()),
+            Query::History { view } => Answer::History(migration::history(view)?),
             Query::Draft => Answer::Draft(engine.draft(&*self.bundle()?, &Cancel::default())?),
         })
     }

@@ -6,12 +6,12 @@ use mstudio_engine::{CommandSpec, DIALECTS, Nouns, OpenBundle, OptionSpec, Sampl
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::{AppState, Project, project::BundlePlace};
 use crate::{
-    app::State,
-    app::project::Project,
-    editor::FileEntry,
+    choices::Choices,
+    editor::{BufferState, FileEntry},
     files,
-    persistence::settings::{Choices, Place, Preferences, Recent},
+    persistence::{Preferences, Recent},
 };
 
 #[derive(Clone, Serialize, TS)]
@@ -19,7 +19,7 @@ use crate::{
 pub struct Workspace {
     pub revision: u32,
     pub preferences: Preferences,
-    pub place: Place,
+    pub place: BundlePlace,
     pub recent: Vec<Recent>,
     pub dialects: Vec<DialectEntry>,
     /// Where a new bundle goes, unless the user says otherwise.
@@ -72,14 +72,6 @@ struct BundleFacts {
     commands: &'static [CommandSpec],
 }
 
-#[derive(Clone, Serialize, TS)]
-struct BufferState {
-    path: String,
-    version: u32,
-    unsaved: bool,
-    conflict: bool,
-}
-
 impl BundleFacts {
     fn of(bundle: &OpenBundle) -> Self {
         let (about, dialect) = (&bundle.about, bundle.dialect);
@@ -103,13 +95,8 @@ impl BundleFacts {
 
 impl ProjectState {
     fn of(project: &Project) -> Self {
-        let buffers = project.buffers.iter().map(|(path, buffer)| BufferState {
-            path: path.clone(),
-            version: buffer.version,
-            unsaved: buffer.draft.is_some(),
-            conflict: buffer.in_conflict(),
-        });
-        let failure = project.failure.as_ref().filter(|_| project.bundle.is_none()).map(|finding| {
+        let preview = &project.preview;
+        let failure = preview.failure().filter(|_| preview.bundle().is_none()).map(|finding| {
             let place = finding.location.as_ref().map(|at| format!("{}, line {}: ", at.file, at.line));
             place.unwrap_or_default() + &finding.message
         });
@@ -117,29 +104,32 @@ impl ProjectState {
             opening: project.opening,
             path: files::shown(&project.path),
             name: project.name(),
-            about: project.bundle.as_deref().map(BundleFacts::of),
+            about: preview.bundle().map(|bundle| BundleFacts::of(bundle)),
             failure,
             files: project.files(),
-            buffers: buffers.collect(),
-            writable: project.folder().is_some(),
-            live: !project.paused,
-            choices: project.choices.clone(),
+            buffers: project.editor.states(),
+            writable: preview.folder().is_some(),
+            live: !preview.is_paused(),
+            choices: preview.choices().clone(),
         }
     }
 }
 
 impl Workspace {
-    pub(crate) fn of(state: &State) -> Self {
+    pub(super) fn of(state: &AppState) -> Self {
         static BUNDLES_FOLDER: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
             files::shown(&dirs::document_dir().or_else(dirs::home_dir).unwrap_or_default().join("Migration Studio"))
         });
-        let dialects =
-            DIALECTS.iter().map(|own| DialectEntry { name: own.name(), title: own.title(), sample: own.sample() });
+        let dialects = DIALECTS.iter().map(|dialect| DialectEntry {
+            name: dialect.name(),
+            title: dialect.title(),
+            sample: dialect.sample(),
+        });
         Self {
             revision: state.revision,
-            preferences: state.settings.preferences.clone(),
+            preferences: state.settings.preferences().clone(),
             place: state.project.as_ref().map(|project| project.place.clone()).unwrap_or_default(),
-            recent: state.settings.recent.clone(),
+            recent: state.settings.recent().to_vec(),
             dialects: dialects.collect(),
             bundles_folder: BUNDLES_FOLDER.clone(),
             notice: state.notice.clone(),
@@ -147,8 +137,8 @@ impl Workspace {
         }
     }
 
-    /// Differs when there is news. Preferences and place come from the window, so they are none.
-    pub(crate) fn fingerprint(&self) -> String {
+    /// Differs when the window needs an event. It leaves out preferences and place, which come from the window.
+    pub(super) fn fingerprint(&self) -> String {
         serde_json::to_string(&(&self.recent, &self.notice, &self.project)).unwrap_or_default()
     }
 }

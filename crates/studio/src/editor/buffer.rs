@@ -1,4 +1,4 @@
-//! One file in the editor: its text on disk, its unsaved text, and whether the two have parted ways.
+//! One file in the editor: its text on disk, its unsaved text, and whether the two are in conflict.
 
 use std::{
     fs, io,
@@ -7,37 +7,63 @@ use std::{
 
 use mstudio_document::{Encoding, decode};
 use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
+use super::FileText;
 use crate::{Error, Result, files};
 
 /// The editor holds a file whole, and the window is to receive only what it shows.
-pub const MOST_BYTES: u64 = 2_000_000;
+const MOST_BYTES: u64 = 2_000_000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Draft {
-    pub text: String,
+struct UnsavedText {
+    text: String,
     /// The hash of the text on disk that the user started from.
     base: String,
 }
 
+/// Unsaved text as it is stored with the session.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct UnsavedFile {
+    file: PathBuf,
+    #[serde(flatten)]
+    draft: UnsavedText,
+}
+
+impl UnsavedFile {
+    pub fn into_path_and_text(self) -> (PathBuf, String) {
+        (self.file, self.draft.text)
+    }
+}
+
+#[derive(Clone, Serialize, TS)]
+pub struct BufferState {
+    path: String,
+    version: u32,
+    unsaved: bool,
+    conflict: bool,
+}
+
 /// A file's text with plain line ends, and what it takes to write it back as it was.
 #[derive(PartialEq)]
-struct Saved {
+struct SavedText {
     text: String,
     encoding: Encoding,
     crlf: bool,
 }
 
 pub struct Buffer {
-    pub path: PathBuf,
-    /// Nothing when the file is gone.
-    saved: Option<Saved>,
-    pub draft: Option<Draft>,
+    path: PathBuf,
+    /// `None` when the file is gone.
+    saved: Option<SavedText>,
+    draft: Option<UnsavedText>,
     /// Counts the times that the text was replaced by other means than typing.
-    pub version: u32,
+    version: u32,
+    /// The newest version that the user has typed into.
+    typed_version: u32,
 }
 
-fn read(path: &Path) -> Result<Option<Saved>> {
+fn read(path: &Path) -> Result<Option<SavedText>> {
     match fs::metadata(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         Ok(file) if file.len() > MOST_BYTES => {
@@ -50,25 +76,52 @@ fn read(path: &Path) -> Result<Option<Saved>> {
     let bytes = fs::read(path).map_err(Error::cannot("read", path))?;
     let (text, encoding) = decode(&bytes).map_err(Error::cannot("read", path))?;
     let crlf = 2 * text.matches("\r\n").count() > text.matches('\n').count();
-    Ok(Some(Saved { text: text.replace("\r\n", "\n"), encoding, crlf }))
+    Ok(Some(SavedText { text: text.replace("\r\n", "\n"), encoding, crlf }))
+}
+
+fn gone(path: &Path) -> Error {
+    Error::new(format!("{} is no longer there.", path.display()))
 }
 
 impl Buffer {
-    pub fn open(path: PathBuf) -> Result<Self> {
-        let saved = read(&path)?.ok_or_else(|| Error::new(format!("{} is no longer there.", path.display())))?;
-        Ok(Self { path, saved: Some(saved), draft: None, version: 0 })
+    pub(super) fn open(path: PathBuf) -> Result<Self> {
+        let saved = read(&path)?.ok_or_else(|| gone(&path))?;
+        Ok(Self { saved: Some(saved), ..Self::without_file(path) })
     }
 
-    /// For a file that is not on disk yet.
-    pub fn unborn(path: PathBuf) -> Self {
-        Self { path, saved: None, draft: None, version: 0 }
+    pub(super) fn without_file(path: PathBuf) -> Self {
+        Self { path, saved: None, draft: None, version: 0, typed_version: 0 }
     }
 
     /// Unsaved text comes back whatever has become of its file.
-    pub fn restore(path: PathBuf, draft: Draft) -> Self {
-        let mut buffer = Self { path, saved: None, draft: Some(draft), version: 0 };
+    pub(super) fn restore(UnsavedFile { file, draft }: UnsavedFile) -> Self {
+        let mut buffer = Self { draft: Some(draft), ..Self::without_file(file) };
         buffer.reload();
         buffer
+    }
+
+    pub(super) fn moved_to(self, path: PathBuf) -> Self {
+        Self { path, ..self }
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(super) fn unsaved(&self) -> Option<UnsavedFile> {
+        Some(UnsavedFile { file: self.path.clone(), draft: self.draft.clone()? })
+    }
+
+    pub(super) fn state(&self, name: &str) -> BufferState {
+        let (version, unsaved, conflict) = (self.version, self.draft.is_some(), self.in_conflict());
+        BufferState { path: name.to_owned(), version, unsaved, conflict }
+    }
+
+    pub(super) fn file_text(&self) -> Result<FileText> {
+        if self.saved.is_none() && self.draft.is_none() {
+            return Err(gone(&self.path));
+        }
+        Ok(FileText { text: self.text().to_owned(), version: self.version, read_only: None })
     }
 
     fn saved_text(&self) -> Option<&str> {
@@ -79,30 +132,35 @@ impl Buffer {
         self.saved_text().map(|text| blake3::hash(text.as_bytes()).to_string()).unwrap_or_default()
     }
 
-    pub fn text(&self) -> &str {
+    pub(super) fn text(&self) -> &str {
         self.draft.as_ref().map(|draft| draft.text.as_str()).or(self.saved_text()).unwrap_or_default()
     }
 
-    pub fn is_gone(&self) -> bool {
-        self.saved.is_none()
-    }
-
-    pub fn in_conflict(&self) -> bool {
+    fn in_conflict(&self) -> bool {
         self.draft.as_ref().is_some_and(|draft| draft.base != self.saved_hash())
     }
 
     /// `version` is the one that was typed into. If the disk has replaced it since, that is a conflict.
     pub fn edit(&mut self, text: String, version: u32) {
+        // The user has since typed into a newer version, so this edit was overtaken on its way.
+        if version < self.typed_version {
+            return;
+        }
+        self.typed_version = version.min(self.version);
+        self.set_text(text, version);
+    }
+
+    fn set_text(&mut self, text: String, version: u32) {
         let base = match self.draft.take() {
             Some(draft) => draft.base,
             None if version == self.version => self.saved_hash(),
             None => "an earlier text".to_owned(),
         };
-        self.draft = (self.saved_text() != Some(&text)).then_some(Draft { text, base });
+        self.draft = (self.saved_text() != Some(&text)).then_some(UnsavedText { text, base });
     }
 
     /// Looks at the disk again, and says whether the file has changed.
-    pub fn reload(&mut self) -> bool {
+    pub(super) fn reload(&mut self) -> bool {
         let saved = read(&self.path).ok().flatten();
         if saved == self.saved {
             return false;
@@ -116,6 +174,7 @@ impl Buffer {
         true
     }
 
+    /// Ends a conflict in favour of the unsaved text.
     pub fn keep_draft(&mut self) {
         let base = self.saved_hash();
         if let Some(draft) = &mut self.draft {
@@ -124,8 +183,8 @@ impl Buffer {
     }
 
     /// Replaces the text as if it had been typed.
-    pub fn propose(&mut self, text: String) {
-        self.edit(text.replace("\r\n", "\n"), self.version);
+    pub(super) fn propose(&mut self, text: &str) {
+        self.set_text(text.replace("\r\n", "\n"), self.version);
         self.version += 1;
     }
 
@@ -145,7 +204,7 @@ impl Buffer {
         let (encoding, crlf) = self.saved.as_ref().map_or((Encoding::of(b""), false), |old| (old.encoding, old.crlf));
         let text = if crlf { draft.text.replace('\n', "\r\n") } else { draft.text.clone() };
         files::write(&self.path, &encoding.encode(&text))?;
-        self.saved = self.draft.take().map(|draft| Saved { text: draft.text, encoding, crlf });
+        self.saved = self.draft.take().map(|draft| SavedText { text: draft.text, encoding, crlf });
         Ok(())
     }
 }
@@ -174,7 +233,7 @@ mod tests {
     #[test]
     fn a_proposal_with_the_line_ends_of_its_file_does_not_double_them() {
         let (_folder, mut buffer) = opened(b"a\r\n");
-        buffer.propose("a\r\nb\r\n".into());
+        buffer.propose("a\r\nb\r\n");
         buffer.save().unwrap();
         assert_eq!(fs::read(&buffer.path).unwrap(), b"a\r\nb\r\n");
     }
@@ -213,7 +272,7 @@ mod tests {
         let (_folder, mut buffer) = opened(b"a");
         buffer.edit("mine".into(), 0);
         fs::remove_file(&buffer.path).unwrap();
-        let restored = Buffer::restore(buffer.path, buffer.draft.unwrap());
+        let restored = Buffer::restore(buffer.unsaved().unwrap());
         assert_eq!(restored.text(), "mine");
         assert!(restored.in_conflict());
     }

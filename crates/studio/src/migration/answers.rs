@@ -9,10 +9,10 @@ use mstudio_engine::{
 use serde::Deserialize;
 use ts_rs::TS;
 
-use super::listing::Entry;
-use crate::{Error, Result, Studio};
+use super::{Migration, TaskRequest, listing::ListedDocument};
+use crate::{Error, Result};
 
-/// They name documents by their places, so they hold only for as long as the inputs are those that were reviewed.
+/// Answers name documents by their places, so they hold only for as long as the inputs are those that were reviewed.
 #[derive(Clone, Default)]
 pub struct Answers {
     ways_out: HashMap<(Arc<str>, Option<u64>), WayOut>,
@@ -23,7 +23,8 @@ pub struct Answers {
 /// Whom an answer is for.
 #[derive(Clone, Copy, Debug, Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
-pub enum Asked {
+#[ts(rename = "Asked")]
+pub enum AnswerTarget {
     Entry(usize),
     /// All that the bundle migrated before it changed.
     Outdated,
@@ -36,7 +37,7 @@ pub fn is_outdated(question: &Question) -> bool {
 }
 
 impl Answers {
-    pub fn of(&self, entry: &Entry) -> Option<WayOut> {
+    pub fn of(&self, entry: &ListedDocument) -> Option<WayOut> {
         self.ways_out.get(&(entry.report.source.clone(), entry.report.index)).copied()
     }
 
@@ -46,14 +47,14 @@ impl Answers {
     }
 }
 
-impl Studio {
+impl Migration {
     /// No `way` takes an answer back.
-    pub(super) fn answer(&self, asked: Asked, way: Option<WayOut>) -> Result<()> {
-        self.review_with_answers(|answers, entries| {
-            let is_asked = |(at, entry): &(usize, &Entry)| match asked {
-                Asked::Entry(chosen) => *at == chosen,
-                Asked::Outdated => entry.question.as_ref().is_some_and(is_outdated),
-                Asked::Unsure => entry.question.as_ref().is_some_and(|question| !is_outdated(question)),
+    pub fn answer(&mut self, request: TaskRequest, asked: AnswerTarget, way: Option<WayOut>) -> Result<()> {
+        self.review_with_answers(request, |answers, entries| {
+            let is_asked = |(at, entry): &(usize, &ListedDocument)| match asked {
+                AnswerTarget::Entry(chosen) => *at == chosen,
+                AnswerTarget::Outdated => entry.question.as_ref().is_some_and(is_outdated),
+                AnswerTarget::Unsure => entry.question.as_ref().is_some_and(|question| !is_outdated(question)),
             };
             for (_, entry) in entries.iter().enumerate().filter(is_asked) {
                 let place = (entry.report.source.clone(), entry.report.index);
@@ -66,25 +67,27 @@ impl Studio {
                 }
             }
             // Redoing what an interrupted run wrote also answers whether to go on.
-            answers.resumes_changed |= matches!((asked, way), (Asked::Outdated, Some(WayOut::Redo)));
+            answers.resumes_changed |= matches!((asked, way), (AnswerTarget::Outdated, Some(WayOut::Redo)));
         })
     }
 
-    pub(super) fn resume_changed(&self) -> Result<()> {
-        self.review_with_answers(|answers, _| answers.resumes_changed = true)
+    pub fn resume_changed(&mut self, request: TaskRequest) -> Result<()> {
+        self.review_with_answers(request, |answers, _| answers.resumes_changed = true)
     }
 
-    fn review_with_answers(&self, change: impl FnOnce(&mut Answers, &[Entry])) -> Result<()> {
-        if self.verify()?.is_some() {
-            // The review now says why it no longer holds.
+    fn review_with_answers(
+        &mut self,
+        request: TaskRequest,
+        change: impl FnOnce(&mut Answers, &[ListedDocument]),
+    ) -> Result<()> {
+        self.begin_change()?;
+        let review = self.review.as_ref().ok_or_else(|| Error::new("Only a review asks questions."))?;
+        if review.stale.is_some() {
+            // The review on show says why it no longer holds.
             return Ok(());
         }
-        let (again, answers) = self.while_idle(|migration| {
-            let review = migration.review.as_ref().ok_or_else(|| Error::new("Only a review asks questions."))?;
-            let mut answers = Answers::clone(&review.listing.answers);
-            change(&mut answers, &review.listing.entries.list);
-            Ok((migration.again, answers))
-        })?;
-        self.review(again, answers)
+        let mut answers = Answers::clone(&review.listing.answers);
+        change(&mut answers, &review.listing.entries.list);
+        self.start_review(request, self.again, answers)
     }
 }

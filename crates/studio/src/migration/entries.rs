@@ -7,11 +7,8 @@ use mstudio_engine::{
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::listing::Listing;
-use crate::{
-    Result, Studio,
-    rows::{Page, View},
-};
+use super::listing::DocumentListing;
+use crate::rows::{Page, View};
 
 #[derive(Clone, Debug, Default, Deserialize, TS)]
 pub struct EntryFilter {
@@ -33,15 +30,15 @@ pub struct EntryRow {
     answer: Option<WayOut>,
 }
 
-impl Listing {
+impl DocumentListing {
     /// An entry that is left out keeps its place, so that no row moves away under the pointer.
     pub fn matching(&self, filter: &EntryFilter) -> Vec<usize> {
         let text = filter.text.trim().to_lowercase();
         let matches = |at: &usize| {
             let entry = &self.entries.list[*at];
             let words = [&entry.name, &*entry.report.source, entry.report.id.as_deref().unwrap_or_default()];
-            filter.standing.is_none_or(|own| own == entry.standing || own == self.standing(*at))
-                && (text.is_empty() || words.iter().any(|own| own.to_lowercase().contains(&text)))
+            filter.standing.is_none_or(|wanted| wanted == entry.standing || wanted == self.standing(*at))
+                && (text.is_empty() || words.iter().any(|word| word.to_lowercase().contains(&text)))
         };
         self.entries.order.iter().copied().filter(matches).collect()
     }
@@ -60,13 +57,10 @@ impl Listing {
             answer: self.answers.of(entry),
         }
     }
-}
 
-impl Studio {
-    pub(crate) fn entries(&self, filter: &EntryFilter, chosen: Option<usize>, view: View) -> Result<Page<EntryRow>> {
-        let listing = self.listing()?;
-        let matching = listing.matching(filter);
+    pub fn rows(&self, filter: &EntryFilter, chosen: Option<usize>, view: View) -> Page<EntryRow> {
+        let matching = self.matching(filter);
         let anchor = matching.iter().position(|at| Some(*at) == chosen);
-        Ok(view.page(&matching, |&at| listing.row(at)).anchored(anchor))
+        view.page(&matching, |&at| self.row(at)).anchored(anchor)
     }
 }

@@ -1,9 +1,14 @@
 //! Saves the review or the outcome as the HTML report.
 
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
 use mstudio_engine::report::{HtmlReport, Occasion, wording::grouped};
 
-use super::Migration;
-use crate::{Error, Result, Studio, files};
+use super::{Migration, listing::DocumentListing};
+use crate::{Error, Result, files};
 
 const MOST_SOURCES: usize = 5;
 
@@ -31,37 +36,49 @@ impl Migration {
         });
         stopped.chain(undone).collect()
     }
-}
 
-impl Studio {
-    /// The name must end in `.html`, so that a report can never replace a document.
-    pub(super) fn export(&self, path: &str, replace: bool, made: String) -> Result<()> {
-        let path = files::typed(path)?;
-        if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("html")) {
-            return Err(Error::new("A report's name ends in .html. Add that to the name."));
-        }
-        if path.symlink_metadata().is_ok_and(|found| !replace || !found.is_file()) {
-            return Err(Error::new(format!("{} exists already. Choose another name.", path.display())));
-        }
-        let mut state = self.state();
-        let own = &state.project()?.migration;
-        let (listing, facts, notices) = (own.listing()?.clone(), own.facts(), own.notices());
-        let occasion = if own.written.is_some() { Occasion::Migration } else { Occasion::Preview };
-        drop(state);
-
-        let (mut report, mut html) = (HtmlReport::new(&listing.bundle, occasion), Vec::new());
-        report.facts.push(("Made", made));
-        report.facts.extend(facts);
-        report.notices = notices;
-        let mut entries = listing.entries.list.iter().enumerate();
-        let made = entries.try_for_each(|(at, own)| report.document_as(listing.standing(at), &own.report, &own.story));
-        report.digest = listing.digest.clone();
-        made.and_then(|()| report.end(&mut html, &listing.findings)).map_err(Error::cannot("written", &path))?;
-        files::write(&path, &html)
+    pub fn report_export(&self) -> Result<ReportExport> {
+        let occasion = if self.written.is_some() { Occasion::Migration } else { Occasion::Preview };
+        Ok(ReportExport { listing: self.listing()?, occasion, facts: self.facts(), notices: self.notices() })
     }
 
-    pub(crate) fn report_path(&self) -> Result<String> {
-        let sources = self.state().project()?.migration.sources.clone();
-        Ok(sources.suggest(|stem, number| format!("{stem}migration-report{number}.html")))
+    pub fn suggested_report_path(&self) -> String {
+        self.sources.suggest(|stem, number| format!("{stem}migration-report{number}.html"))
+    }
+}
+
+/// The name must end in `.html`, so that a report can never replace a document.
+pub fn report_file(typed: &str, replace: bool) -> Result<PathBuf> {
+    let path = files::typed(typed)?;
+    if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("html")) {
+        return Err(Error::new("A report's name ends in .html. Add that to the name."));
+    }
+    if path.symlink_metadata().is_ok_and(|found| !replace || !found.is_file()) {
+        return Err(Error::new(format!("{} exists already. Choose another name.", path.display())));
+    }
+    Ok(path)
+}
+
+/// All that goes into a report, so that it can be written with no lock held.
+pub struct ReportExport {
+    listing: Arc<DocumentListing>,
+    occasion: Occasion,
+    facts: Vec<(&'static str, String)>,
+    notices: Vec<String>,
+}
+
+impl ReportExport {
+    pub fn save(self, path: &Path, made: String) -> Result<()> {
+        let listing = &self.listing;
+        let (mut report, mut html) = (HtmlReport::new(&listing.bundle, self.occasion), Vec::new());
+        report.facts.push(("Made", made));
+        report.facts.extend(self.facts);
+        report.notices = self.notices;
+        let mut entries = listing.entries.list.iter().enumerate();
+        let added =
+            entries.try_for_each(|(at, entry)| report.document_as(listing.standing(at), &entry.report, &entry.story));
+        report.digest = listing.digest.clone();
+        added.and_then(|()| report.end(&mut html, &listing.findings)).map_err(Error::cannot("written", path))?;
+        files::write(path, &html)
     }
 }

@@ -3,13 +3,18 @@
 use std::{collections::HashSet, time::Duration};
 
 use mstudio_engine::{
-    journal::{self, Refusal, RunRecord, RunState, Undone},
+    journal::{self, LeftOut, Pruned, Refusal, RunRecord, RunState, Undone},
     store,
 };
 
-use super::task::{Doing, Shift};
+use super::{
+    Migration,
+    task::{Doing, TaskHandle},
+};
 use crate::{
-    Error, Result, Studio, files,
+    Error, Result,
+    background::TaskContext,
+    files,
     rows::{Page, View},
 };
 
@@ -17,27 +22,29 @@ const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 /// A run may have been given ten thousand files by name.
 const MOST_INPUTS: usize = 200;
 
-pub(super) fn salvage(run: &str, folder: &str) -> Result<()> {
+pub fn salvage(run: &str, folder: &str) -> Result<()> {
     match journal::salvage(Some(run), &files::typed(folder)?)? {
         0 => Err(Error::new("That migration replaced nothing, so it has no originals to save.")),
         _ => Ok(()),
     }
 }
 
-/// Takes back `runs`, the last first. Gives the sum of that, and the runs of which nothing stands.
+/// Takes back `runs`, the last first. Gives the totals, and the runs that were wholly undone.
 fn undo_all(
-    shift: &mut Shift,
+    task: &TaskHandle,
     runs: &[String],
     databases: &[String],
 ) -> std::result::Result<(Undone, Vec<String>), mstudio_engine::Error> {
-    let (cancel, history) = (shift.cancel.clone(), journal::history()?);
+    let history = journal::history()?;
     let (mut sum, mut whole) =
         (Undone { run: runs.last().cloned().unwrap_or_default(), ..Undone::default() }, Vec::new());
     for run in runs.iter().rev() {
         let is_undone = history.iter().any(|record| record.id == *run && record.state == RunState::Undone);
         let undone = match is_undone && runs.len() > 1 {
             true => Undone::default(),
-            false => match journal::undo(Some(run), databases, &cancel, |done, all| shift.reach(done, Some(all))) {
+            false => match journal::undo(Some(run), databases, &task.cancel, |done, all| {
+                task.report_progress(done, Some(all))
+            }) {
                 Err(error) if runs.last() == Some(run) => return Err(error),
                 Err(error) => {
                     Undone { stopped: Some(error.to_string().trim_end_matches('.').to_owned()), ..Undone::default() }
@@ -61,63 +68,70 @@ fn undo_all(
     Ok((sum, whole))
 }
 
-impl Studio {
-    pub(crate) fn history(&self, view: View) -> Result<Page<RunRecord>> {
-        let shortened = |run: &RunRecord| RunRecord {
-            inputs: run.inputs.iter().take(MOST_INPUTS).cloned().collect(),
-            ..run.clone()
-        };
-        Ok(view.page(&journal::history()?, shortened))
-    }
+pub fn history(view: View) -> Result<Page<RunRecord>> {
+    let shortened =
+        |run: &RunRecord| RunRecord { inputs: run.inputs.iter().take(MOST_INPUTS).cloned().collect(), ..run.clone() };
+    Ok(view.page(&journal::history()?, shortened))
+}
 
-    pub(super) fn take_up(&self, run: &str, mut database: Option<String>) -> Result<()> {
-        let record = journal::history()?.into_iter().find(|record| record.id == run);
-        let RunRecord { inputs, left_out, .. } =
-            record.ok_or_else(|| Error::new("That migration is no longer in the history."))?;
-        let with_login = |input: String| database.take_if(|_| store::is_url(&input)).unwrap_or(input);
-        self.add_sources(&inputs.into_iter().map(with_login).collect::<Vec<_>>())?;
-        self.while_idle(|own| {
-            own.left_out_before = left_out;
-            Ok(())
-        })
-    }
+/// With what the run left out. `database` stands in for its address, which the journal keeps without the password.
+pub fn inputs_of_run(run: &str, mut database: Option<String>) -> Result<(Vec<String>, Vec<LeftOut>)> {
+    let record = journal::history()?.into_iter().find(|record| record.id == run);
+    let record = record.ok_or_else(|| Error::new("That migration is no longer in the history."))?;
+    let with_login = |input: String| database.take_if(|_| store::is_url(&input)).unwrap_or(input);
+    Ok((record.inputs.into_iter().map(with_login).collect(), record.left_out))
+}
 
+/// What pruning removed from the journal, and the runs that remain.
+pub struct Pruning(Pruned, HashSet<String>);
+
+impl Pruning {
+    pub fn older_than(days: u32) -> Result<Self> {
+        Ok(Self(journal::prune(DAY * days)?, journal::history()?.into_iter().map(|run| run.id).collect()))
+    }
+}
+
+impl Migration {
     /// Unless `is_alone`, the outcome's run takes with it the others since the sources were chosen.
-    pub(super) fn undo(&self, run: String, database: Option<String>, is_alone: bool) -> Result<()> {
-        self.while_idle(|own| {
-            let databases: Vec<_> = database.into_iter().chain(own.sources.databases()).collect();
-            let is_outcomes = own.written.as_ref().is_some_and(|written| written.receipt.run.as_ref() == Some(&run));
-            let is_all = is_outcomes && own.runs.iter().all(|other| !is_alone || *other == run);
-            let mut runs: Vec<_> = own.runs.iter().filter(|other| is_all && **other != run).cloned().collect();
-            runs.push(run);
-            own.begin(self, Doing::Undoing, move |shift| {
-                let (undone, whole) = undo_all(shift, &runs, &databases)?;
-                Ok(Box::new(move |own| {
-                    // A review counts on what the journal said was migrated.
-                    own.review = None;
-                    own.runs.retain(|run| !whole.contains(run));
-                    match &mut own.written {
-                        Some(written) if is_all => written.undone = Some(undone.clone()),
-                        // The outcome would show writes that no longer stand.
-                        Some(_) if is_outcomes => own.written = None,
-                        _ => {}
-                    }
-                    (own.undone, own.pruned) = (Some(undone), None);
-                }))
-            });
-            Ok(())
-        })
+    pub fn undo(
+        &mut self,
+        context: TaskContext<Self>,
+        run: String,
+        database: Option<String>,
+        is_alone: bool,
+    ) -> Result<()> {
+        self.begin_change()?;
+        let databases: Vec<_> = database.into_iter().chain(self.sources.databases()).collect();
+        let is_outcomes = self.written.as_ref().is_some_and(|written| written.receipt.run.as_ref() == Some(&run));
+        let is_all = is_outcomes && self.runs.iter().all(|other| !is_alone || *other == run);
+        let mut runs: Vec<_> = self.runs.iter().filter(|other| is_all && **other != run).cloned().collect();
+        runs.push(run);
+        self.start_task(context, Doing::Undoing, move |task| {
+            let (undone, wholly_undone) = undo_all(task, &runs, &databases)?;
+            Ok(Box::new(move |migration| {
+                // A review counts on what the journal said was migrated.
+                migration.review = None;
+                migration.runs.retain(|run| !wholly_undone.contains(run));
+                match &mut migration.written {
+                    Some(written) if is_all => written.undone = Some(undone.clone()),
+                    // The outcome would show writes that no longer stand.
+                    Some(_) if is_outcomes => migration.written = None,
+                    _ => {}
+                }
+                (migration.undone, migration.pruned) = (Some(undone), None);
+            }))
+        });
+        Ok(())
     }
 
-    pub(super) fn prune(&self, days: u32) -> Result<()> {
-        let pruned = journal::prune(DAY * days)?;
-        let runs = journal::history()?;
-        self.while_idle(|own| {
-            (own.undone, own.pruned) = (None, Some(pruned));
-            own.runs.retain(|id| runs.iter().any(|run| run.id == *id));
-            let receipt = own.written.as_mut().map(|written| &mut written.receipt);
-            receipt.map(|receipt| receipt.run.take_if(|id| runs.iter().all(|run| run.id != *id)));
-            Ok(())
-        })
+    /// A run that was pruned can no longer be undone.
+    pub fn note_pruning(&mut self, Pruning(pruned, remaining): Pruning) -> Result<()> {
+        self.begin_change()?;
+        (self.undone, self.pruned) = (None, Some(pruned));
+        self.runs.retain(|run| remaining.contains(run));
+        if let Some(written) = &mut self.written {
+            written.receipt.run.take_if(|run| !remaining.contains(run));
+        }
+        Ok(())
     }
 }

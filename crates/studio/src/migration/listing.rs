@@ -18,10 +18,10 @@ const MOST_SENTENCES: usize = 300_000;
 
 /// Tells a document from the others, also once its file has changed: its source, its id, and how many before it
 /// there have the same id. With no id, its place stands for that number.
-pub type Key = (Arc<str>, Option<String>, u64);
+pub type DocumentKey = (Arc<str>, Option<String>, u64);
 
 #[derive(Clone)]
-pub struct Entry {
+pub struct ListedDocument {
     /// Without its changes, which `story` tells.
     pub report: DocumentReport,
     pub standing: Standing,
@@ -36,7 +36,7 @@ pub struct Entry {
 
 /// One finding, in however many documents.
 #[derive(Clone)]
-pub struct Problem {
+pub struct ListedProblem {
     pub severity: Severity,
     /// The first entry that has it, and which of its findings it is.
     pub first: (usize, usize),
@@ -47,17 +47,17 @@ pub struct Problem {
 #[derive(Clone, Default)]
 pub struct Entries {
     /// In input order.
-    pub list: Vec<Entry>,
-    pub problems: Vec<Problem>,
+    pub list: Vec<ListedDocument>,
+    pub problems: Vec<ListedProblem>,
     /// What needs attention first.
     pub order: Vec<usize>,
 }
 
 /// Cheap enough to clone for each document that is left out.
 #[derive(Clone)]
-pub struct Listing {
+pub struct DocumentListing {
     pub bundle: Arc<OpenBundle>,
-    /// Those that belong to no document.
+    /// The findings that belong to no document.
     pub findings: Vec<Finding>,
     pub entries: Arc<Entries>,
     pub digest: Digest,
@@ -67,7 +67,7 @@ pub struct Listing {
 }
 
 #[derive(Default)]
-pub struct Gathering {
+pub struct ListingBuilder {
     entries: Entries,
     digest: Digest,
     effect: Effect,
@@ -76,14 +76,14 @@ pub struct Gathering {
     ids: HashMap<(Arc<str>, String), u64>,
 }
 
-impl Entry {
-    pub fn key(&self) -> Key {
+impl ListedDocument {
+    pub fn key(&self) -> DocumentKey {
         let DocumentReport { source, id, index, .. } = &self.report;
         (source.clone(), id.clone(), if id.is_some() { self.repeats } else { index.unwrap_or(0) })
     }
 }
 
-impl Gathering {
+impl ListingBuilder {
     pub fn count(&self) -> usize {
         self.entries.list.len()
     }
@@ -103,14 +103,16 @@ impl Gathering {
         }
         report.findings.iter_mut().for_each(|finding| finding.message = without_flags(&finding.message));
         // The overview is for what needs attention, and a note would bury that.
-        for (index, finding) in report.findings.iter().enumerate().filter(|(_, own)| own.severity != Severity::Note) {
+        for (index, finding) in
+            report.findings.iter().enumerate().filter(|(_, finding)| finding.severity != Severity::Note)
+        {
             // Findings of one code from one line are one problem, whatever values their messages quote.
             let cause = question.as_ref().map(|question| format!("{:?}", question.doubt)).unwrap_or_default();
             let location = finding.location.clone().filter(|_| !finding.in_input);
             let kind = Finding { message: cause, pointer: None, step: None, location, ..finding.clone() };
             let problems = &mut self.entries.problems;
             let place = *self.problems.entry(kind).or_insert_with(|| {
-                problems.push(Problem { severity: finding.severity, first: (at, index), documents: 1, last: at });
+                problems.push(ListedProblem { severity: finding.severity, first: (at, index), documents: 1, last: at });
                 problems.len() - 1
             });
             problems[place].documents += usize::from(std::mem::replace(&mut problems[place].last, at) != at);
@@ -122,17 +124,25 @@ impl Gathering {
         report.steps.iter_mut().for_each(|step| (step.changes, step.logs) = Default::default());
         let seen = report.id.clone().filter(|_| report.index.is_some()).map(|id| (report.source.clone(), id));
         let repeats = seen.map_or(0, |seen| *self.ids.entry(seen).and_modify(|count| *count += 1).or_default());
-        self.entries.list.push(Entry { name: report.name(), report, standing, story, kinds, question, repeats });
+        self.entries.list.push(ListedDocument {
+            name: report.name(),
+            report,
+            standing,
+            story,
+            kinds,
+            question,
+            repeats,
+        });
     }
 
-    pub fn end(mut self, bundle: Arc<OpenBundle>) -> Listing {
+    pub fn end(mut self, bundle: Arc<OpenBundle>) -> DocumentListing {
         let Entries { list, problems, order } = &mut self.entries;
         order.extend(0..list.len());
         order.sort_by_key(|&at| list[at].standing);
         problems.sort_by_key(|problem| (problem.severity, std::cmp::Reverse(problem.documents)));
-        let worded = |own: &Finding| Finding { message: without_flags(&own.message), ..own.clone() };
+        let worded = |finding: &Finding| Finding { message: without_flags(&finding.message), ..finding.clone() };
         let findings = bundle.findings.iter().chain(self.effect.finding()).map(worded).collect();
-        Listing {
+        DocumentListing {
             bundle,
             findings,
             left_out: vec![false; list.len()],
@@ -143,7 +153,7 @@ impl Gathering {
     }
 }
 
-impl Listing {
+impl DocumentListing {
     pub fn standing(&self, at: usize) -> Standing {
         if self.left_out[at] { Standing::LeftOut } else { self.entries.list[at].standing }
     }
@@ -154,13 +164,13 @@ impl Listing {
         counts
     }
 
-    /// Of those that are not left out.
-    pub fn count(&self, counts: impl Fn(&Entry) -> bool) -> usize {
+    /// Counts only documents that are not left out.
+    pub fn count(&self, counts: impl Fn(&ListedDocument) -> bool) -> usize {
         self.entries.list.iter().zip(&self.left_out).filter(|(entry, out)| !**out && counts(entry)).count()
     }
 
-    /// Gives its key, if that was news.
-    pub fn leave_out(&mut self, at: usize, out: bool) -> Option<Key> {
+    /// Gives the document's key, unless it was in that state already.
+    pub fn leave_out(&mut self, at: usize, out: bool) -> Option<DocumentKey> {
         let entry = self.entries.list.get(at).filter(|_| self.left_out[at] != out)?;
         self.left_out[at] = out;
         self.digest.recount(&entry.kinds, if out { -1 } else { 1 });

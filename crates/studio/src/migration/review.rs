@@ -1,9 +1,14 @@
 //! The review: a run that writes nothing, and remembers what it was made from.
 
-use std::{collections::HashMap, path::PathBuf, sync::Arc, time::SystemTime};
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+    sync::Arc,
+    time::SystemTime,
+};
 
 use mstudio_engine::{
-    BundleRequest, Detail, Error, OpenBundle, Outcome, RunOptions, Tracing,
+    Detail, Error, OpenBundle, Outcome, RunOptions, Tracing,
     journal::{self, LeftOut, RunState},
     migrate::{Destination, Plan, Reviewed},
     report::{Standing, Story},
@@ -11,22 +16,19 @@ use mstudio_engine::{
 };
 
 use super::{
+    Migration, TaskRequest,
     answers::Answers,
-    listing::{Entry, Gathering, Key, Listing},
-    sources::Sources,
-    task::{Doing, Finish, Shift},
+    listing::{DocumentKey, DocumentListing, ListedDocument, ListingBuilder},
+    sources::ChosenSources,
+    task::{Doing, TaskEffect, TaskHandle},
     wording::worded,
 };
-use crate::{
-    Result, Studio,
-    app::project::{Project, serial},
-    persistence::settings::Choices,
-};
+use crate::{Result, background::serial, choices::Choices};
 
-pub struct Review {
+pub struct FinishedReview {
     pub number: u32,
-    pub listing: Arc<Listing>,
-    pub basis: Arc<Basis>,
+    pub listing: Arc<DocumentListing>,
+    pub basis: Arc<ReviewBasis>,
     /// Why it no longer holds.
     pub stale: Option<String>,
     pub suggested_folder: String,
@@ -35,22 +37,22 @@ pub struct Review {
 }
 
 /// What a review read, and what a write must use.
-pub struct Basis {
-    /// The review's own scripts, with the real clock.
+pub struct ReviewBasis {
+    /// The scripts that the review read, with the real clock.
     pub bundle: Arc<OpenBundle>,
     pub inputs: Inputs,
     pub reviewed: Reviewed,
     choices: Choices,
     /// The files and folders among the sources.
     paths: Vec<PathBuf>,
-    stamps: Vec<Stamp>,
+    stamps: Vec<FileStamp>,
 }
 
 /// Tells quickly that a file has changed. The engine compares the content too, as it writes.
-type Stamp = (Arc<str>, Option<(u64, SystemTime)>);
+type FileStamp = (Arc<str>, Option<(u64, SystemTime)>);
 
 /// Of files only. A database would have to be read again, and there the write finds each edit as a conflict.
-fn stamps(inputs: &Inputs) -> Vec<Stamp> {
+fn stamps(inputs: &Inputs) -> Vec<FileStamp> {
     let stamp = |input: &Input| match &input.origin {
         Origin::File(path) => Some((
             input.source.clone(),
@@ -61,24 +63,10 @@ fn stamps(inputs: &Inputs) -> Vec<Stamp> {
     inputs.list.iter().filter_map(stamp).collect()
 }
 
-impl Project {
-    /// What an author narrows or reveals for a preview never reaches a migration.
-    fn migration_choices(&self) -> Choices {
-        Choices { only_script: None, only_documents: Vec::new(), reveal: false, ..self.choices.clone() }
-    }
-
-    /// The bundle as it is saved, whole.
-    fn migration_request(&self) -> BundleRequest {
-        let mut request = self.request();
-        (request.only_script, request.reveal) = (None, false);
-        request.unsaved.clear();
-        request
-    }
-}
-
-impl Basis {
-    fn staleness(&self, choices: &Choices) -> Option<String> {
-        if self.choices != *choices {
+impl ReviewBasis {
+    /// Why the review no longer holds, if it does not.
+    pub fn staleness(&self, choices: &Choices) -> Option<String> {
+        if self.choices != choices.for_migration() {
             return Some("The starting version or another option has changed since the review.".into());
         }
         if self.bundle.is_stale() {
@@ -96,50 +84,49 @@ impl Basis {
     }
 }
 
-impl Studio {
-    pub(super) fn review(&self, again: bool, answers: Answers) -> Result<()> {
-        let (request, choices) =
-            self.state().project().map(|own| (own.migration_request(), own.migration_choices()))?;
-        self.while_idle(|own| {
-            let sources = own.sources.clone();
-            if sources.names().len() == 0 {
-                return Err(crate::Error::new("There is nothing to review. Add files or a folder first."));
-            }
-            own.forget_results();
-            own.again = again;
-            own.begin(self, Doing::Reviewing, move |shift| review(shift, &request, choices, &sources, again, answers));
-            Ok(())
-        })
+impl Migration {
+    pub fn review(&mut self, request: TaskRequest, again: bool) -> Result<()> {
+        self.start_review(request, again, Answers::default())
     }
 
-    /// Marks the review if it no longer holds, and says why.
-    pub(super) fn verify(&self) -> Result<Option<String>> {
-        let mut state = self.state();
-        let project = state.project()?;
-        let idle = project.migration.review.as_ref().filter(|_| project.migration.work.is_none());
-        let Some(review) = idle else { return Ok(None) };
-        let (number, basis, choices) = (review.number, review.basis.clone(), project.migration_choices());
-        drop(state);
-        let stale = basis.staleness(&choices);
-        self.update_project(|project| {
-            let review = project.migration.review.as_mut().filter(|review| review.number == number);
-            review.into_iter().for_each(|review| review.stale.clone_from(&stale));
-            Ok(stale)
-        })
+    pub(super) fn start_review(&mut self, request: TaskRequest, again: bool, answers: Answers) -> Result<()> {
+        self.begin_change()?;
+        let (TaskRequest { bundle, choices, context }, sources) = (request, self.sources.clone());
+        if sources.names().len() == 0 {
+            return Err(crate::Error::new("There is nothing to review. Add files or a folder first."));
+        }
+        self.forget_results();
+        self.again = again;
+        let choices = choices.for_migration();
+        self.start_task(context, Doing::Reviewing, move |task| {
+            review(task, &bundle, choices, &sources, again, answers)
+        });
+        Ok(())
+    }
+
+    /// What the review must be checked against. Checking reads the disk, so it is done with no lock held.
+    pub fn review_basis(&self) -> Option<Arc<ReviewBasis>> {
+        self.review.as_ref().filter(|_| self.task.is_none()).map(|review| review.basis.clone())
+    }
+
+    /// Does nothing if another review has replaced that of `basis` meanwhile.
+    pub fn mark_review(&mut self, basis: &Arc<ReviewBasis>, stale: Option<String>) {
+        if let Some(review) = self.review.as_mut().filter(|review| Arc::ptr_eq(&review.basis, basis)) {
+            review.stale = stale;
+        }
     }
 }
 
 fn review(
-    shift: &mut Shift,
-    request: &BundleRequest,
+    task: &TaskHandle,
+    path: &Path,
     choices: Choices,
-    sources: &Sources,
+    sources: &ChosenSources,
     again: bool,
     answers: Answers,
-) -> std::result::Result<Finish, Error> {
-    let (studio, cancel, arguments) = (shift.studio.clone(), shift.cancel.clone(), sources.arguments());
-    let engine = &studio.0.engine;
-    let fixed = engine.open(request, &cancel)?;
+) -> std::result::Result<TaskEffect, Error> {
+    let (engine, cancel, arguments) = (task.engine(), &task.cancel, sources.arguments());
+    let fixed = engine.open(&choices.request(path), cancel)?;
     let (bundle, inputs) = (Arc::new(fixed.with_real_clock()), fixed.inputs(&arguments)?);
     let (stamps, mut plan) = (stamps(&inputs), Plan::new(Destination::InPlace));
     (plan.options, plan.again) = (RunOptions::new(Detail::Changes), again);
@@ -148,30 +135,31 @@ fn review(
     // So that a warning names the line to tell the author.
     plan.options.tracing = Tracing::Findings;
     answers.apply_to(&mut plan);
-    let (mut gathering, mut total) = (Gathering::default(), Some(inputs.list.len()));
-    let reviewed = engine.review_plan(&fixed, &inputs, &plan, &cancel, |Outcome { report, .. }, question| {
+    let (mut builder, mut total) = (ListingBuilder::default(), Some(inputs.list.len()));
+    let reviewed = engine.review_plan(&fixed, &inputs, &plan, cancel, |Outcome { report, .. }, question| {
         total.take_if(|_| report.index.is_some());
         let (standing, story) = (Standing::of(&report), Story::of(&report));
-        gathering.add(report, standing, story, question);
-        shift.reach(gathering.count(), total);
+        builder.add(report, standing, story, question);
+        task.report_progress(builder.count(), total);
         Ok(())
     })?;
     let has_changed_since_stop = match interrupted_run(&inputs).filter(|_| !answers.resumes_changed) {
-        Some(run) => engine.has_bundle_changed(&fixed, &run.id, &cancel)? && run.bundle == fixed.about.name,
+        Some(run) => engine.has_bundle_changed(&fixed, &run.id, cancel)? && run.bundle == fixed.about.name,
         None => false,
     };
-    let mut listing = Listing { answers: answers.into(), ..gathering.end(bundle.clone()) };
-    let paths = arguments.into_iter().filter(|own| !own.to_str().is_some_and(store::is_url)).collect();
-    let basis = Arc::new(Basis { bundle, inputs, reviewed, choices, paths, stamps });
+    let mut listing = DocumentListing { answers: answers.into(), ..builder.end(bundle.clone()) };
+    let paths = arguments.into_iter().filter(|argument| !argument.to_str().is_some_and(store::is_url)).collect();
+    let basis = Arc::new(ReviewBasis { bundle, inputs, reviewed, choices, paths, stamps });
     let suggested_folder = sources.suggest(|stem, number| format!("{stem}migrated{number}"));
-    Ok(Box::new(move |own| {
+    Ok(Box::new(move |migration| {
         let entries = listing.entries.clone();
-        own.left_out.extend(keys_of(&std::mem::take(&mut own.left_out_before), &entries.list));
-        for (at, _) in entries.list.iter().enumerate().filter(|(_, entry)| own.left_out.contains(&entry.key())) {
+        migration.left_out.extend(keys_of(&std::mem::take(&mut migration.left_out_before), &entries.list));
+        for (at, _) in entries.list.iter().enumerate().filter(|(_, entry)| migration.left_out.contains(&entry.key())) {
             listing.leave_out(at, true);
         }
         let (number, listing) = (serial(), listing.into());
-        own.review = Some(Review { number, listing, basis, stale: None, suggested_folder, has_changed_since_stop });
+        migration.review =
+            Some(FinishedReview { number, listing, basis, stale: None, suggested_folder, has_changed_since_stop });
     }))
 }
 
@@ -182,8 +170,8 @@ fn interrupted_run(inputs: &Inputs) -> Option<journal::RunRecord> {
     last.filter(|run| run.state == RunState::Interrupted && !run.all_or_nothing)
 }
 
-/// For each, the entry at its place if that has its id, and else every entry that has.
-fn keys_of(left_out: &[LeftOut], entries: &[Entry]) -> Vec<Key> {
+/// For each document of `left_out`, the entry at its place if that has its id, and else every entry with its id.
+fn keys_of(left_out: &[LeftOut], entries: &[ListedDocument]) -> Vec<DocumentKey> {
     let mut by_id: HashMap<_, Vec<_>> = HashMap::new();
     for entry in entries.iter().filter(|_| !left_out.is_empty()) {
         let report = &entry.report;

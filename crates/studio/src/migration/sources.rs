@@ -3,13 +3,13 @@
 
 use std::{collections::HashSet, path::PathBuf, sync::Arc};
 
-use mstudio_engine::store;
+use mstudio_engine::{OpenBundle, store};
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::{Migration, wording::worded};
 use crate::{
-    Error, Result, Studio, files,
+    Error, Result, files,
     rows::{Page, View},
 };
 
@@ -33,15 +33,15 @@ pub struct SourceRow {
 }
 
 #[derive(Clone)]
-struct Source {
+pub struct ChosenSource {
     argument: PathBuf,
     row: SourceRow,
 }
 
 #[derive(Clone, Default)]
-pub struct Sources(Arc<Vec<Source>>);
+pub struct ChosenSources(Arc<Vec<ChosenSource>>);
 
-impl Sources {
+impl ChosenSources {
     pub fn arguments(&self) -> Vec<PathBuf> {
         self.0.iter().map(|source| source.argument.clone()).collect()
     }
@@ -52,7 +52,10 @@ impl Sources {
 
     /// With their passwords.
     pub fn databases(&self) -> impl Iterator<Item = String> {
-        self.0.iter().filter(|own| own.row.kind == SourceKind::Database).map(|own| files::shown(&own.argument))
+        self.0
+            .iter()
+            .filter(|source| source.row.kind == SourceKind::Database)
+            .map(|source| files::shown(&source.argument))
     }
 
     pub fn remove(&mut self, source: usize) {
@@ -61,8 +64,8 @@ impl Sources {
         }
     }
 
-    /// The same one again replaces the first, which may have had a wrong password.
-    fn add(&mut self, mut added: Vec<Source>) {
+    /// The same source again replaces the first, which may have had a wrong password.
+    pub fn add(&mut self, mut added: Vec<ChosenSource>) {
         let mut names = HashSet::new();
         added.retain(|source| names.insert(source.row.name.clone()));
         let list = Arc::make_mut(&mut self.0);
@@ -76,47 +79,45 @@ impl Sources {
         let beside = first.and_then(|source| source.argument.parent().map(PathBuf::from));
         let folder = beside.or_else(dirs::document_dir).or_else(dirs::home_dir).unwrap_or_default();
         let stem =
-            first.filter(|source| source.row.kind == SourceKind::Folder).and_then(|own| own.argument.file_name());
+            first.filter(|source| source.row.kind == SourceKind::Folder).and_then(|source| source.argument.file_name());
         let stem = stem.map(|stem| format!("{}-", stem.display())).unwrap_or_default();
         let numbered = |number| name(&stem, &if number == 1 { String::new() } else { format!("-{number}") });
         files::shown(&folder.join(files::first_free(&folder, numbered)))
     }
 }
 
-impl Studio {
-    pub(crate) fn add_sources(&self, typed: &[String]) -> Result<()> {
-        let bundle = self.bundle()?;
-        let source = |typed: &String| -> Result<Source> {
-            let (kind, argument) = match store::is_url(typed) {
-                true => (SourceKind::Database, PathBuf::from(typed.trim())),
-                false => files::existing(typed)
-                    .map(|path| (if path.is_dir() { SourceKind::Folder } else { SourceKind::File }, path))?,
-            };
-            let found = bundle.inputs(std::slice::from_ref(&argument)).map_err(|error| Error::new(worded(&error)))?;
-            let name = store::without_password(&files::shown(&argument));
-            let (files, skipped) = (found.list.len(), found.skipped);
-            if files == 0 {
-                let endings = format!(" Their names end in .{}.", bundle.dialect.extensions().join(" or ."));
-                let hint = if kind == SourceKind::Database { "" } else { &endings };
-                return Err(Error::new(format!("There are no {} in {name}.{hint}", bundle.dialect.nouns().documents)));
-            }
-            Ok(Source { argument, row: SourceRow { source: 0, kind, name, files, skipped } })
+/// Finds the documents of each typed path or address, and refuses one that has none. This may wait for a network.
+pub fn inspect_sources(bundle: &OpenBundle, typed: &[String]) -> Result<Vec<ChosenSource>> {
+    let inspect = |typed: &String| {
+        let (kind, argument) = match store::is_url(typed) {
+            true => (SourceKind::Database, PathBuf::from(typed.trim())),
+            false => files::existing(typed)
+                .map(|path| (if path.is_dir() { SourceKind::Folder } else { SourceKind::File }, path))?,
         };
-        let added = typed.iter().map(source).collect::<Result<_>>()?;
-        self.while_idle(|own| {
-            // What comes after an outcome begins another migration.
-            if own.written.is_some() {
-                *own = Migration { edition: own.edition, ..Migration::default() };
-            }
-            own.sources.add(added);
-            own.runs.clear();
-            own.forget_results();
-            Ok(())
-        })
-    }
+        let found = bundle.inputs(std::slice::from_ref(&argument)).map_err(|error| Error::new(worded(&error)))?;
+        let name = store::without_password(&files::shown(&argument));
+        let (files, skipped) = (found.list.len(), found.skipped);
+        if files == 0 {
+            let endings = format!(" Their names end in .{}.", bundle.dialect.extensions().join(" or ."));
+            let hint = if kind == SourceKind::Database { "" } else { &endings };
+            return Err(Error::new(format!("There are no {} in {name}.{hint}", bundle.dialect.nouns().documents)));
+        }
+        Ok(ChosenSource { argument, row: SourceRow { source: 0, kind, name, files, skipped } })
+    };
+    typed.iter().map(inspect).collect()
+}
 
-    pub(crate) fn sources(&self, view: View) -> Result<Page<SourceRow>> {
-        let (sources, mut places) = (self.state().project()?.migration.sources.clone(), view.offset..);
-        Ok(view.page(&sources.0, |own| SourceRow { source: places.next().unwrap_or_default(), ..own.row.clone() }))
+/// Gives a database the view that lists the bundle's documents.
+pub fn add_view(bundle: &OpenBundle, database: &str) -> Result<()> {
+    bundle.add_view(database).map(drop).map_err(|error| Error::new(worded(&error)))
+}
+
+impl Migration {
+    pub fn source_rows(&self, view: View) -> Page<SourceRow> {
+        let mut places = view.offset..;
+        view.page(&self.sources.0, |source| SourceRow {
+            source: places.next().unwrap_or_default(),
+            ..source.row.clone()
+        })
     }
 }

@@ -13,11 +13,10 @@ use ts_rs::TS;
 use super::{
     Migration,
     answers::is_outdated,
-    listing::{Entry, Listing},
-    task::{Progress, Trouble},
+    listing::{DocumentListing, ListedDocument},
+    task::{Trouble, WorkProgress},
     write::Receipt,
 };
-use crate::{Event, app::State};
 
 /// `mstudio undo` names them all.
 const MOST_REFUSALS: usize = 100;
@@ -30,7 +29,7 @@ pub struct MigrationState {
     sources: usize,
     has_database: bool,
     again: bool,
-    work: Option<Progress>,
+    work: Option<WorkProgress>,
     trouble: Option<Trouble>,
     review: Option<ReviewState>,
     outcome: Option<OutcomeState>,
@@ -41,7 +40,8 @@ pub struct MigrationState {
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
-struct Counts {
+#[ts(rename = "Counts")]
+struct ListingCounts {
     total: usize,
     /// With a warning or without.
     changed: usize,
@@ -60,20 +60,20 @@ struct Counts {
 #[serde(rename_all = "camelCase")]
 struct ReviewState {
     number: u32,
-    counts: Counts,
+    counts: ListingCounts,
     stale: Option<String>,
     suggested_folder: String,
     bundle_has_error: bool,
     /// Whether leaving a document out may change the results of those after it.
     keeps_state: bool,
     has_changed_since_stop: bool,
-    /// Or else the documents' own records keep a second migration from doing anything.
+    /// Or else the documents' migration records keep a second migration from doing anything.
     can_repeat: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
 struct OutcomeState {
-    counts: Counts,
+    counts: ListingCounts,
     receipt: Receipt,
     undone: Option<UndoneState>,
 }
@@ -91,10 +91,10 @@ struct UndoneState {
     stopped: Option<String>,
 }
 
-impl Counts {
-    fn of(listing: &Listing) -> Self {
+impl ListingCounts {
+    fn of(listing: &DocumentListing) -> Self {
         let is_migrated = |finding: &Finding| finding.is(&codes::ALREADY_MIGRATED);
-        let is_sound = |entry: &Entry| matches!(entry.report.status, Status::Changed | Status::Unchanged);
+        let is_sound = |entry: &ListedDocument| matches!(entry.report.status, Status::Changed | Status::Unchanged);
         Self {
             total: listing.left_out.len(),
             changed: listing.count(|entry| entry.report.status == Status::Changed),
@@ -123,20 +123,25 @@ impl UndoneState {
 }
 
 impl MigrationState {
-    /// Counting takes time, and this is called for each keystroke of an author, so `last` lends its counts.
-    fn of(own: &Migration, last: &Self) -> Self {
-        let known = last.review.as_ref().map(|own| &own.counts).or(last.outcome.as_ref().map(|own| &own.counts));
-        let known = known.filter(|_| last.edition == own.edition);
-        let counts = |listing: &Listing| known.cloned().unwrap_or_else(|| Counts::of(listing));
+    pub fn at_revision(&self, revision: u32) -> Self {
+        Self { revision, ..self.clone() }
+    }
+
+    /// Counting takes time, and this is called for each keystroke of an author, so the counts of `last` are reused.
+    pub fn of(migration: &Migration, last: &Self) -> Self {
+        let known =
+            last.review.as_ref().map(|review| &review.counts).or(last.outcome.as_ref().map(|outcome| &outcome.counts));
+        let known = known.filter(|_| last.edition == migration.edition);
+        let counts = |listing: &DocumentListing| known.cloned().unwrap_or_else(|| ListingCounts::of(listing));
         Self {
             revision: 0,
-            edition: own.edition,
-            sources: own.sources.names().len(),
-            has_database: own.sources.databases().next().is_some(),
-            again: own.again,
-            work: own.work.as_ref().map(|work| work.progress),
-            trouble: own.trouble.clone(),
-            review: own.review.as_ref().map(|review| ReviewState {
+            edition: migration.edition,
+            sources: migration.sources.names().len(),
+            has_database: migration.sources.databases().next().is_some(),
+            again: migration.again,
+            work: migration.task.as_ref().map(|task| task.progress),
+            trouble: migration.trouble.clone(),
+            review: migration.review.as_ref().map(|review| ReviewState {
                 number: review.number,
                 counts: counts(&review.listing),
                 stale: review.stale.clone(),
@@ -146,28 +151,13 @@ impl MigrationState {
                 has_changed_since_stop: review.has_changed_since_stop,
                 can_repeat: !review.basis.bundle.dialect.has_own_record(),
             }),
-            outcome: own.written.as_ref().map(|written| OutcomeState {
+            outcome: migration.written.as_ref().map(|written| OutcomeState {
                 counts: counts(&written.listing),
                 receipt: written.receipt.clone(),
                 undone: written.undone.as_ref().map(UndoneState::of),
             }),
-            undone: own.undone.as_ref().map(UndoneState::of),
-            pruned: own.pruned,
+            undone: migration.undone.as_ref().map(UndoneState::of),
+            pruned: migration.pruned,
         }
-    }
-}
-
-impl State {
-    pub fn migration_state(&self) -> MigrationState {
-        MigrationState { revision: self.revision, ..self.told_migration.clone() }
-    }
-
-    pub fn migration_news(&mut self) -> Option<Event> {
-        let now = self.project.as_ref().map(|project| MigrationState::of(&project.migration, &self.told_migration));
-        let now = now.unwrap_or_default();
-        (now != self.told_migration).then(|| {
-            self.told_migration = now;
-            Event::Migration(self.migration_state().into())
-        })
     }
 }

@@ -1,19 +1,24 @@
-//! Work that takes a while: its thread, its progress, and why it may have come to nothing.
+//! A review, a write or an undo: its thread, its progress, and why it may have come to nothing.
 
 use std::{
+    cell::Cell,
     panic::{AssertUnwindSafe, catch_unwind},
+    path::PathBuf,
     thread::{self, JoinHandle},
     time::{Duration, Instant},
 };
 
-use mstudio_engine::Cancel;
+use mstudio_engine::{Cancel, Engine};
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::{Migration, wording::worded};
-use crate::{Studio, app::project::serial};
+use crate::{
+    background::{Publish, TaskContext, serial},
+    choices::Choices,
+};
 
-const TELL_EVERY: Duration = Duration::from_millis(150);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(150);
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -25,8 +30,7 @@ pub enum Doing {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
-#[ts(rename = "WorkProgress")]
-pub struct Progress {
+pub struct WorkProgress {
     pub doing: Doing,
     done: usize,
     /// A file of many documents does not say how many.
@@ -41,90 +45,100 @@ pub struct Trouble {
     message: String,
 }
 
-pub struct Work {
-    number: u32,
-    pub progress: Progress,
+/// What a task needs from outside the migration. A review opens the bundle as it is saved, whatever the editor holds.
+pub struct TaskRequest {
+    pub bundle: PathBuf,
+    pub choices: Choices,
+    pub context: TaskContext<Migration>,
+}
+
+/// The migration's side of a task. Dropping it cancels the task.
+pub struct RunningTask {
+    pub(super) progress: WorkProgress,
     cancel: Cancel,
     thread: Option<JoinHandle<()>>,
 }
 
-impl Work {
-    pub fn cancel(&mut self) {
-        self.progress.is_stopping = true;
+impl RunningTask {
+    /// Cancels and waits, so that a write closes its journal and leaves no temporary file. The caller holds no lock.
+    pub fn cancel_and_wait(mut self) {
         self.cancel.cancel();
+        self.thread.take().map(JoinHandle::join);
     }
 }
 
-impl Drop for Work {
+impl Drop for RunningTask {
     fn drop(&mut self) {
         self.cancel.cancel();
     }
 }
 
-/// What the thread has of its work.
-pub struct Shift {
-    pub studio: Studio,
+/// The thread's side of a task.
+pub struct TaskHandle {
+    context: TaskContext<Migration>,
     pub cancel: Cancel,
-    number: u32,
-    told: Option<Instant>,
+    last_report: Cell<Option<Instant>>,
 }
 
-/// What finished work does to the migration.
-pub type Finish = Box<dyn FnOnce(&mut Migration) + Send>;
+/// What a finished task does to the migration.
+pub type TaskEffect = Box<dyn FnOnce(&mut Migration) + Send>;
 
-impl Shift {
-    pub fn reach(&mut self, done: usize, total: Option<usize>) {
-        if self.told.is_none_or(|told| told.elapsed() > TELL_EVERY) || Some(done) == total {
-            self.told = Some(Instant::now());
-            self.commit(|own| {
-                own.work.iter_mut().for_each(|work| work.progress = Progress { done, total, ..work.progress })
-            });
-        }
+impl TaskHandle {
+    pub fn engine(&self) -> &Engine {
+        &self.context.engine
     }
 
-    /// Does nothing once the bundle has been closed.
-    fn commit(&self, change: impl FnOnce(&mut Migration)) {
-        self.studio.update(|state| {
-            let own = state.project.as_mut().map(|project| &mut project.migration);
-            own.filter(|own| own.work.as_ref().is_some_and(|work| work.number == self.number)).map(change)
-        });
+    pub fn report_progress(&self, done: usize, total: Option<usize>) {
+        if self.last_report.get().is_none_or(|last| last.elapsed() > PROGRESS_INTERVAL) || Some(done) == total {
+            self.last_report.set(Some(Instant::now()));
+            self.context.update(Publish::Now, |migration| {
+                migration.task.as_mut().map(|task| task.progress = WorkProgress { done, total, ..task.progress })
+            });
+        }
     }
 }
 
 impl Migration {
-    pub(super) fn begin(
+    /// The task stays until its thread has ended, so no other can begin before that.
+    pub(super) fn start_task(
         &mut self,
-        studio: &Studio,
+        context: TaskContext<Self>,
         doing: Doing,
-        work: impl FnOnce(&mut Shift) -> Result<Finish, mstudio_engine::Error> + Send + 'static,
+        work: impl FnOnce(&TaskHandle) -> Result<TaskEffect, mstudio_engine::Error> + Send + 'static,
     ) {
-        let (number, cancel) = (serial(), Cancel::default());
-        let mut shift = Shift { studio: studio.clone(), cancel: cancel.clone(), number, told: None };
+        let cancel = Cancel::default();
+        let task = TaskHandle { context, cancel: cancel.clone(), last_report: Cell::default() };
         let thread = thread::spawn(move || {
-            let ended = catch_unwind(AssertUnwindSafe(|| work(&mut shift)));
-            shift.commit(|own| {
-                (own.work, own.edition) = (None, serial());
+            let ended = catch_unwind(AssertUnwindSafe(|| work(&task)));
+            task.context.update(Publish::Now, |migration| {
+                (migration.task, migration.edition) = (None, serial());
                 let message = match ended {
-                    Ok(Ok(finish)) => return finish(own),
-                    Ok(Err(mstudio_engine::Error::Cancelled)) => return,
-                    Ok(Err(error)) => worded(&error),
-                    Err(_) => "Migration Studio itself failed. The history shows whether anything was written.".into(),
+                    Ok(Ok(effect)) => {
+                        effect(migration);
+                        None
+                    }
+                    Ok(Err(mstudio_engine::Error::Cancelled)) => None,
+                    Ok(Err(error)) => Some(worded(&error)),
+                    Err(_) => {
+                        Some("Migration Studio itself failed. The history shows whether anything was written.".into())
+                    }
                 };
-                own.trouble = Some(Trouble { doing, message });
+                message.map(|message| migration.trouble = Some(Trouble { doing, message }))
             });
         });
-        let progress = Progress { doing, done: 0, total: None, is_stopping: false };
-        (self.work, self.trouble) = (Some(Work { number, progress, cancel, thread: Some(thread) }), None);
+        let progress = WorkProgress { doing, done: 0, total: None, is_stopping: false };
+        (self.task, self.trouble) = (Some(RunningTask { progress, cancel, thread: Some(thread) }), None);
     }
-}
 
-impl Studio {
-    /// Before the program ends, so that a write closes its journal and leaves no temporary file.
-    pub(crate) fn end_migration(&self) {
-        let work = self.state().project.as_mut().and_then(|project| project.migration.work.take());
-        if let Some(mut work) = work {
-            work.cancel();
-            work.thread.take().map(JoinHandle::join);
+    pub fn cancel(&mut self) {
+        if let Some(task) = &mut self.task {
+            task.progress.is_stopping = true;
+            task.cancel.cancel();
         }
+    }
+
+    /// For quitting, which must wait for the task.
+    pub fn into_task(self) -> Option<RunningTask> {
+        self.task
     }
 }

@@ -11,18 +11,18 @@ use mstudio_engine::{
     journal::Undone,
     migrate::{Destination, Event, Plan},
     report::{Standing, Story},
-    store,
 };
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{
-    listing::{Gathering, Listing},
-    review::Basis,
-    task::{Doing, Finish, Shift},
+    Migration,
+    listing::{DocumentListing, ListingBuilder},
+    review::ReviewBasis,
+    task::{Doing, TaskEffect, TaskHandle},
     wording::worded,
 };
-use crate::{Error, Result, Studio, files};
+use crate::{Error, Result, background::TaskContext, files};
 
 #[derive(Clone, Debug, Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -46,43 +46,40 @@ pub struct Receipt {
     pub stopped: Option<String>,
 }
 
-pub struct Written {
-    pub listing: Arc<Listing>,
+pub struct WriteOutcome {
+    pub listing: Arc<DocumentListing>,
     pub receipt: Receipt,
     pub undone: Option<Undone>,
 }
 
-impl Studio {
-    pub(super) fn write(&self, number: u32, choices: WriteChoices) -> Result<()> {
+impl Migration {
+    /// `number` is that of the review that the user saw.
+    pub fn write(&mut self, context: TaskContext<Self>, number: u32, choices: WriteChoices) -> Result<()> {
         let folder = choices.folder.as_deref().map(files::typed).transpose()?;
-        if choices.folder.as_deref().is_some_and(store::is_url) {
-            return Err(Error::new("That is an address. Name a folder on this computer."));
-        }
-        if self.verify()?.is_some() {
-            // The view goes back to the review, which now says why.
+        self.begin_change()?;
+        if self.review.as_ref().is_some_and(|review| review.stale.is_some()) {
+            // The view goes back to the review, which says why it no longer holds.
             return Ok(());
         }
-        self.while_idle(|own| {
-            let review = own.review.as_ref().filter(|review| review.number == number);
-            let review = review.ok_or_else(|| Error::new("That review is no longer the current one. Review again."))?;
-            if review.has_changed_since_stop {
-                return Err(Error::new("The bundle has changed since this migration stopped. Say first how to go on."));
-            }
-            let (basis, listing, again) = (review.basis.clone(), review.listing.clone(), own.again);
-            own.begin(self, Doing::Writing, move |shift| write(shift, &basis, &listing, folder, &choices, again));
-            Ok(())
-        })
+        let review = self.review.as_ref().filter(|review| review.number == number);
+        let review = review.ok_or_else(|| Error::new("That review is no longer the current one. Review again."))?;
+        if review.has_changed_since_stop {
+            return Err(Error::new("The bundle has changed since this migration stopped. Say first how to go on."));
+        }
+        let (basis, listing, again) = (review.basis.clone(), review.listing.clone(), self.again);
+        self.start_task(context, Doing::Writing, move |task| write(task, &basis, &listing, folder, &choices, again));
+        Ok(())
     }
 }
 
 fn write(
-    shift: &mut Shift,
-    basis: &Basis,
-    review: &Listing,
+    task: &TaskHandle,
+    basis: &ReviewBasis,
+    review: &DocumentListing,
     folder: Option<PathBuf>,
     choices: &WriteChoices,
     again: bool,
-) -> std::result::Result<Finish, mstudio_engine::Error> {
+) -> std::result::Result<TaskEffect, mstudio_engine::Error> {
     let place = |report: &DocumentReport| (report.source.clone(), report.index);
     let reviewed = || review.entries.list.iter().zip(&review.left_out);
     let left_out = reviewed().filter(|(_, out)| **out).map(|(entry, _)| &entry.report);
@@ -92,34 +89,36 @@ fn write(
     (plan.leave_out, plan.reviewed) = (left_out.clone(), Some(basis.reviewed.clone()));
     review.answers.apply_to(&mut plan);
     plan.options = RunOptions::new(Detail::Changes);
-    // The review has made the checks that run a script again, and lends the outcome what they found.
+    // The review has made the checks that run a script again, so the outcome takes its warnings from there.
     plan.options.rerun = Some(false);
     let warned = review.entries.list.iter().filter(|entry| entry.standing == Standing::Warned);
     let warned: HashMap<_, _> = warned.map(|entry| (place(&entry.report), &entry.report.findings)).collect();
 
-    let (studio, cancel, total) = (shift.studio.clone(), shift.cancel.clone(), Some(review.left_out.len()));
-    let (mut gathering, mut reported) = (Gathering::default(), HashSet::new());
-    shift.reach(0, total);
-    let ending = studio.0.engine.prepare(&basis.bundle, &basis.inputs, plan)?.run(&cancel, |event| {
+    let total = Some(review.left_out.len());
+    let (mut builder, mut reported) = (ListingBuilder::default(), HashSet::new());
+    task.report_progress(0, total);
+    let ending = task.engine().prepare(&basis.bundle, &basis.inputs, plan)?.run(&task.cancel, |event| {
         match event {
-            Event::Progress(done) => shift.reach(done as usize, total),
+            Event::Progress(done) => task.report_progress(done as usize, total),
             Event::Document(report) => {
                 let (mut report, place) = (report.clone(), place(report));
                 if let Some(findings) = warned.get(&place).filter(|_| report.status == Status::Changed) {
                     report.findings.retain(|finding| finding.severity != Severity::Warning);
-                    report.findings.extend(findings.iter().filter(|own| own.severity == Severity::Warning).cloned());
+                    report
+                        .findings
+                        .extend(findings.iter().filter(|finding| finding.severity == Severity::Warning).cloned());
                 }
                 if report.status == Status::Conflict {
-                    // They are about a result that was not kept.
+                    // The warnings are about a result that was not kept.
                     report.findings.retain(|finding| finding.severity != Severity::Warning);
                 }
-                // Unless its copy in the folder could not be made, which is news.
-                let is_left_out =
-                    left_out.contains_key(&place) && report.findings.iter().all(|own| own.in_input || !own.is_error());
+                // A document that was left out still fails if its copy in the folder could not be made.
+                let is_left_out = left_out.contains_key(&place)
+                    && report.findings.iter().all(|finding| finding.in_input || !finding.is_error());
                 let standing = if is_left_out { Standing::LeftOut } else { Standing::of(&report) };
                 let story = Story::of(&report);
                 reported.insert(place);
-                gathering.add(report, standing, story, None);
+                builder.add(report, standing, story, None);
             }
         }
         Ok(())
@@ -132,16 +131,17 @@ fn write(
             Standing::Unchanged | Standing::MigratedBefore => entry.standing,
             _ => Standing::Withheld,
         };
-        gathering.add(report, standing, Story::default(), None);
+        builder.add(report, standing, Story::default(), None);
     }
     let stopped = ending.stopped.as_ref().map(worded);
     let (folder, all_or_nothing) = (folder.as_deref().map(files::shown), choices.all_or_nothing);
-    let listing = gathering.end(basis.bundle.clone()).into();
-    Ok(Box::new(move |own| {
-        own.runs.retain(|run| Some(run) != ending.run.as_ref());
-        let earlier_runs = own.runs.len();
-        own.runs.extend(ending.run);
-        let receipt = Receipt { run: own.runs.last().cloned(), earlier_runs, folder, all_or_nothing, stopped };
-        (own.review, own.undone, own.written) = (None, None, Some(Written { listing, receipt, undone: None }));
+    let listing = builder.end(basis.bundle.clone()).into();
+    Ok(Box::new(move |migration| {
+        migration.runs.retain(|run| Some(run) != ending.run.as_ref());
+        let earlier_runs = migration.runs.len();
+        migration.runs.extend(ending.run);
+        let receipt = Receipt { run: migration.runs.last().cloned(), earlier_runs, folder, all_or_nothing, stopped };
+        (migration.review, migration.undone, migration.written) =
+            (None, None, Some(WriteOutcome { listing, receipt, undone: None }));
     }))
 }

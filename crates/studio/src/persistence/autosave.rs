@@ -1,21 +1,18 @@
 //! Reads the window's stored files, and writes them a moment after each change, away from the keystroke.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     fs, io,
     path::{Path, PathBuf},
     sync::{Arc, Mutex, mpsc},
-    time::Duration,
 };
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use crate::{Error, app::lock, files};
+use crate::{Error, background::lock, files};
 
 /// Raised when a stored field changes its meaning. A new field needs only a default.
 const FORMAT: u32 = 1;
-/// The most typing that a crash can lose.
-const DELAY: Duration = Duration::from_millis(200);
 
 #[derive(Serialize, Deserialize)]
 struct Versioned<T> {
@@ -24,70 +21,87 @@ struct Versioned<T> {
     content: T,
 }
 
-enum Kept {
+/// For reading only the format of a file.
+#[derive(Deserialize)]
+struct AnyContent {}
+
+enum SaveState {
     Written(Vec<u8>),
     Pending(Vec<u8>),
-    /// It may hold what another version needs, so it is never written over.
-    Barred,
+    /// The file may hold what another version needs, so it is never written over.
+    Protected,
 }
 
-struct Files {
-    kept: Mutex<BTreeMap<PathBuf, Kept>>,
-    /// Held while writing, so that an older text never lands after a newer one. It holds the last failure.
-    writing: Mutex<String>,
-    failed: Box<dyn Fn(Error) + Send + Sync>,
+struct SaveQueue {
+    states: Mutex<BTreeMap<PathBuf, SaveState>>,
+    /// The files whose failure has been reported. Locked while writing, so an older text never lands after a newer.
+    failing: Mutex<BTreeSet<PathBuf>>,
+    on_failure: Box<dyn Fn(Error) + Send + Sync>,
 }
 
-pub struct Keeper {
-    files: Arc<Files>,
+impl SaveQueue {
+    /// A file that cannot be written stays pending, so that the next flush, at the latest on quitting, tries again.
+    fn flush(&self) {
+        let mut failing = lock(&self.failing);
+        let mut pending = Vec::new();
+        for (path, state) in lock(&self.states).iter() {
+            if let SaveState::Pending(bytes) = state {
+                pending.push((path.clone(), bytes.clone()));
+            }
+        }
+        for (path, bytes) in pending {
+            match files::write(&path, &bytes) {
+                Ok(()) => {
+                    failing.remove(&path);
+                    // A newer text that came meanwhile stays pending.
+                    let mut states = lock(&self.states);
+                    if matches!(states.get(&path), Some(SaveState::Pending(newest)) if *newest == bytes) {
+                        states.insert(path, SaveState::Written(bytes));
+                    }
+                }
+                Err(error) if failing.insert(path) => {
+                    (self.on_failure)(Error::new(format!("{error} Unsaved text will not come back after a crash.")));
+                }
+                Err(_) => {}
+            }
+        }
+    }
+}
+
+pub struct Autosave {
+    queue: Arc<SaveQueue>,
     wake: mpsc::Sender<()>,
 }
 
-impl Files {
-    fn flush(&self) {
-        let mut last_failure = lock(&self.writing);
-        let mut pending = Vec::new();
-        for (path, kept) in lock(&self.kept).iter_mut() {
-            if let Kept::Pending(bytes) = kept {
-                pending.push((path.clone(), bytes.clone()));
-                *kept = Kept::Written(std::mem::take(bytes));
-            }
-        }
-        for error in pending.iter().filter_map(|(path, bytes)| files::write(path, bytes).err()) {
-            if std::mem::replace(&mut *last_failure, error.message.clone()) != error.message {
-                (self.failed)(Error::new(format!("{error} Unsaved text will not come back after a crash.")));
-            }
-        }
-    }
-}
-
-impl Keeper {
-    pub fn new(failed: impl Fn(Error) + Send + Sync + 'static) -> Self {
-        let files = Arc::new(Files { kept: Mutex::default(), writing: Mutex::default(), failed: Box::new(failed) });
+impl Autosave {
+    /// `debounce` blocks for as long as changes are collected before they are written.
+    pub fn new(debounce: impl Fn() + Send + 'static, on_failure: impl Fn(Error) + Send + Sync + 'static) -> Self {
+        let on_failure = Box::new(on_failure);
+        let queue = Arc::new(SaveQueue { states: Mutex::default(), failing: Mutex::default(), on_failure });
         let (wake, woken) = mpsc::channel();
-        let own = files.clone();
+        let autosave = Self { queue: queue.clone(), wake };
         std::thread::spawn(move || {
             while woken.recv().is_ok() {
-                std::thread::sleep(DELAY);
+                debounce();
                 woken.try_iter().for_each(drop);
-                own.flush();
+                queue.flush();
             }
         });
-        Self { files, wake }
+        autosave
     }
 
     pub fn flush(&self) {
-        self.files.flush();
+        self.queue.flush();
     }
 
-    pub fn keep(&self, path: PathBuf, content: &impl Serialize) {
+    pub fn schedule(&self, path: PathBuf, content: &impl Serialize) {
         let Ok(bytes) = serde_json::to_vec_pretty(&Versioned { format: FORMAT, content }) else { return };
-        let mut kept = lock(&self.files.kept);
-        match kept.get(&path) {
-            Some(Kept::Barred) => {}
-            Some(Kept::Written(known) | Kept::Pending(known)) if *known == bytes => {}
+        let mut states = lock(&self.queue.states);
+        match states.get(&path) {
+            Some(SaveState::Protected) => {}
+            Some(SaveState::Written(known) | SaveState::Pending(known)) if *known == bytes => {}
             _ => {
-                kept.insert(path, Kept::Pending(bytes));
+                states.insert(path, SaveState::Pending(bytes));
                 _ = self.wake.send(());
             }
         }
@@ -96,19 +110,19 @@ impl Keeper {
     /// What is stored, or else the default and what to tell the user.
     pub fn load<T: DeserializeOwned + Default>(&self, path: &Path) -> (T, Option<String>) {
         self.flush();
-        let bar = |cause: String| {
-            lock(&self.files.kept).insert(path.to_owned(), Kept::Barred);
+        let protect = |cause: String| {
+            lock(&self.queue.states).insert(path.to_owned(), SaveState::Protected);
             format!("{} {cause}. It is left as it is, and this window will not remember your changes.", path.display())
         };
         let bytes = match fs::read(path) {
             Ok(bytes) => bytes,
             Err(error) if error.kind() == io::ErrorKind::NotFound => return (T::default(), None),
-            Err(error) => return (T::default(), Some(bar(format!("cannot be read: {error}")))),
+            Err(error) => return (T::default(), Some(protect(format!("cannot be read: {error}")))),
         };
-        if let Ok(Versioned { format, content: Nothing {} }) = serde_json::from_slice(&bytes)
+        if let Ok(Versioned { format, content: AnyContent {} }) = serde_json::from_slice(&bytes)
             && format > FORMAT
         {
-            return (T::default(), Some(bar(format!("has format {format}, from a newer Migration Studio"))));
+            return (T::default(), Some(protect(format!("has format {format}, from a newer Migration Studio"))));
         }
         let error = match serde_json::from_slice(&bytes) {
             Ok(Versioned { content, .. }) => return (content, None),
@@ -119,14 +133,11 @@ impl Keeper {
         let aside = folder.join(files::first_free(folder, |number| format!("damaged-{number}.json")));
         let notice = match fs::rename(path, &aside) {
             Ok(()) => format!("{} is damaged: {error}. It is kept as {}.", path.display(), aside.display()),
-            Err(_) => bar(format!("is damaged: {error}")),
+            Err(_) => protect(format!("is damaged: {error}")),
         };
         (T::default(), Some(notice))
     }
 }
-
-#[derive(Deserialize)]
-struct Nothing {}
 
 #[cfg(test)]
 mod tests {
@@ -139,10 +150,10 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("session.json");
         fs::write(&path, text).unwrap();
-        let keeper = Keeper::new(drop);
-        let (_, notice) = keeper.load::<Content>(&path);
-        keeper.keep(path, &Content::from([("new".into(), 1)]));
-        keeper.flush();
+        let autosave = Autosave::new(|| (), drop);
+        let (_, notice) = autosave.load::<Content>(&path);
+        autosave.schedule(path, &Content::from([("new".into(), 1)]));
+        autosave.flush();
         let files = folder.path().read_dir().unwrap().map(|entry| fs::read_to_string(entry.unwrap().path()).unwrap());
         (notice.unwrap(), files.collect())
     }

@@ -1,4 +1,4 @@
-//! What outlives the window: one file of settings, and one session for each bundle.
+//! What the window remembers whichever bundle is open.
 
 use std::{
     collections::BTreeMap,
@@ -8,16 +8,50 @@ use std::{
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{editor::buffer::Draft, rows::Selection};
+const MOST_RECENT: usize = 12;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-pub struct Settings {
-    pub preferences: Preferences,
+pub struct WindowSettings {
+    preferences: Preferences,
     /// Newest first.
-    pub recent: Vec<Recent>,
+    recent: Vec<Recent>,
     /// The bundle that opens again after a restart.
-    pub open: Option<PathBuf>,
+    open: Option<PathBuf>,
+}
+
+impl WindowSettings {
+    pub fn preferences(&self) -> &Preferences {
+        &self.preferences
+    }
+
+    pub fn recent(&self) -> &[Recent] {
+        &self.recent
+    }
+
+    pub fn last_open(&self) -> Option<&Path> {
+        self.open.as_deref()
+    }
+
+    pub fn prefer(&mut self, preferences: Preferences) {
+        self.preferences = preferences;
+    }
+
+    /// Puts the bundle at `path` first among the recent ones.
+    pub fn opened(&mut self, path: &Path, bundle: Recent) {
+        self.forget(&bundle.path);
+        self.recent.insert(0, bundle);
+        self.recent.truncate(MOST_RECENT);
+        self.open = Some(path.to_owned());
+    }
+
+    pub fn closed(&mut self) {
+        self.open = None;
+    }
+
+    pub fn forget(&mut self, path: &str) {
+        self.recent.retain(|recent| recent.path != path);
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
@@ -80,94 +114,4 @@ pub struct Recent {
     pub name: String,
     pub version: String,
     pub dialect_title: String,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub struct Session {
-    pub samples: SampleSet,
-    pub choices: Choices,
-    pub paused: bool,
-    pub place: Place,
-    /// Unsaved text, by the file's name in the editor.
-    pub drafts: BTreeMap<String, Unsaved>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Unsaved {
-    pub file: PathBuf,
-    #[serde(flatten)]
-    pub draft: Draft,
-}
-
-/// Which documents the user has on show.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub struct SampleSet {
-    pub added: Vec<PathBuf>,
-    /// Whether the added ones stand in place of the bundle's own.
-    pub only_added: bool,
-    /// Keys of documents that are left out. Their files are never touched.
-    pub removed: Vec<String>,
-}
-
-/// How the user wants the bundle run.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
-#[serde(default, rename_all = "camelCase")]
-pub struct Choices {
-    pub dialect: Option<String>,
-    pub from: Option<String>,
-    pub from_version: Option<String>,
-    pub with: Vec<String>,
-    pub options: BTreeMap<String, String>,
-    /// In milliseconds.
-    pub time_limit: Option<u32>,
-    pub only_script: Option<String>,
-    /// Keys of the documents to run, or none for all.
-    pub only_documents: Vec<String>,
-    pub reveal: bool,
-}
-
-/// Where the user is in a bundle.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
-#[serde(default, rename_all = "camelCase")]
-pub struct Place {
-    /// Nothing until a first file is opened, which is not the same as all tabs closed.
-    pub tabs: Option<Vec<String>>,
-    pub file: Option<String>,
-    pub selection: Option<Selection>,
-    /// Paths hidden as noise.
-    pub hidden: Vec<String>,
-}
-
-/// The window's folder below the studio's home.
-pub struct Shelf(PathBuf);
-
-impl Shelf {
-    pub fn new(home: &Path) -> Self {
-        let folder = home.join("window");
-        let mut builder = std::fs::DirBuilder::new();
-        // Pasted samples and unsaved text may be a customer's.
-        #[cfg(unix)]
-        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-        // A folder that cannot be made is reported by the first write to it.
-        _ = builder.recursive(true).create(&folder);
-        Self(folder)
-    }
-
-    pub fn settings(&self) -> PathBuf {
-        self.0.join("settings.json")
-    }
-
-    pub fn session(&self, bundle: &Path) -> PathBuf {
-        self.folder_of(bundle).join("session.json")
-    }
-
-    pub fn pasted(&self, bundle: &Path) -> PathBuf {
-        self.folder_of(bundle).join("pasted")
-    }
-
-    fn folder_of(&self, bundle: &Path) -> PathBuf {
-        self.0.join("bundles").join(&blake3::hash(bundle.as_os_str().as_encoded_bytes()).to_hex()[..16])
-    }
 }

@@ -4,15 +4,12 @@ use std::path::Path;
 
 use mstudio_engine::Status;
 
-use crate::{
-    app::project::Project,
-    preview::results::{Phase, Results},
-};
+use super::{Phase, Preview, Results};
 
 impl Results {
-    /// Until a sample has run, nobody knows what it holds. Where no script got to see it, its words decide.
+    /// `None` until the samples of `file` have run. A sample that no script got to see is judged by its text.
     pub fn hides_credentials_of(&self, file: &str, phase: Phase, reveal: bool) -> Option<bool> {
-        let path = self.bundle.as_ref().and_then(|own| own.folder()).unwrap_or(Path::new("")).join(file);
+        let path = self.bundle.as_ref().and_then(|bundle| bundle.folder()).unwrap_or(Path::new("")).join(file);
         let samples = self.samples.list.iter().enumerate().filter(|_| self.samples.files.contains(&path));
         let mut places = samples.filter(|(_, sample)| sample.file.as_ref() == Some(&path)).map(|(at, _)| at);
         let is_unknown =
@@ -30,13 +27,13 @@ impl Results {
     }
 }
 
-impl Project {
-    /// While a run has yet to tell, the words of `text` decide for any file that may be a sample.
+impl Preview {
+    /// Until a run tells, any file that may be a sample is judged by its `text`.
     pub fn withholds(&self, name: &str, text: &str) -> bool {
         let Some(bundle) = self.bundle.as_ref().filter(|_| !self.choices.reveal) else { return false };
         self.results.hides_credentials_of(name, self.phase, false).unwrap_or_else(|| {
-            let is_own = self.is_script(name) || bundle.about.files.iter().any(|file| file == name);
-            !is_own && bundle.dialect.may_hold_credentials(text)
+            let belongs_to_bundle = self.is_script(name) || bundle.about.files.iter().any(|file| file == name);
+            !belongs_to_bundle && bundle.dialect.may_hold_credentials(text)
         })
     }
 }

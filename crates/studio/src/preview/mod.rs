@@ -1,12 +1,138 @@
 //! The live preview: runs the bundle as the editor has it, and keeps the latest results.
+//!
+//! Each run has a thread and a number, its `pass`. Only the newest run may change the preview, so an old result
+//! never replaces a newer one.
 
 mod credentials;
 mod passes;
-pub mod post_run;
-pub mod results;
-pub mod run;
-pub mod sample_report;
+mod post_run;
+mod results;
+mod run;
+mod sample_report;
 
-pub use post_run::PostRunResult;
+use std::{path::Path, sync::Arc, time::Duration};
+
+use mstudio_engine::{Finding, OpenBundle};
+pub use post_run::{PostRunResult, PostRunTask};
 pub use results::{Phase, Results};
-pub use sample_report::PassDepth;
+use run::NewestRun;
+pub use run::RunInput;
+pub use sample_report::{PassDepth, count};
+
+use crate::{Error, Result, background::serial, choices::Choices};
+
+#[derive(Default)]
+pub struct Preview {
+    choices: Choices,
+    paused: bool,
+    /// The last bundle that opened. `results` may be of an earlier one.
+    bundle: Option<Arc<OpenBundle>>,
+    /// Why the bundle, as it is now, did not open or did not run.
+    failure: Option<Finding>,
+    phase: Phase,
+    results: Arc<Results>,
+    newest_run: Option<NewestRun>,
+    /// How long the last run took to its first result.
+    latency: Duration,
+}
+
+impl Preview {
+    pub fn new(choices: Choices, paused: bool) -> Self {
+        Self { choices, paused, ..Self::default() }
+    }
+
+    pub fn choices(&self) -> &Choices {
+        &self.choices
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.paused
+    }
+
+    /// The bundle as the editor had it when it last opened.
+    pub fn bundle(&self) -> Option<&Arc<OpenBundle>> {
+        self.bundle.as_ref()
+    }
+
+    pub fn require_bundle(&self) -> Result<Arc<OpenBundle>> {
+        self.bundle.clone().ok_or_else(|| Error::new("The bundle is not open."))
+    }
+
+    pub fn folder(&self) -> Option<&Path> {
+        self.bundle.as_ref()?.folder()
+    }
+
+    pub fn is_script(&self, name: &str) -> bool {
+        self.bundle.as_ref().is_some_and(|bundle| bundle.about.scripts.iter().any(|script| script == name))
+    }
+
+    pub fn failure(&self) -> Option<&Finding> {
+        self.failure.as_ref()
+    }
+
+    pub fn phase(&self) -> Phase {
+        self.phase
+    }
+
+    pub fn results(&self) -> &Arc<Results> {
+        &self.results
+    }
+
+    /// Whether the results are those of the text in the editor, or are about to be.
+    pub fn is_current(&self) -> bool {
+        self.is_newest(self.results.pass)
+    }
+
+    /// The findings that belong to no document.
+    pub fn findings(&self) -> Vec<Finding> {
+        let of_bundle = self.bundle.as_ref().map_or(&[][..], |bundle| &bundle.findings);
+        let failure = self.failure.iter().filter(|failure| !of_bundle.contains(failure));
+        failure.chain(of_bundle).chain(&self.results.findings).chain(&self.results.samples.findings).cloned().collect()
+    }
+
+    pub fn choose(&mut self, choices: Choices) {
+        // The old results show credentials, and do not say which samples hold any.
+        if self.choices.reveal && !choices.reveal {
+            let results = self.results_mut();
+            results.reports.fill(None);
+            (results.tests, results.explored, results.is_withdrawn) = (None, None, true);
+        }
+        self.choices = choices;
+    }
+
+    /// Follows a script that was renamed, or with no `new_name` deleted, if it is the only one that runs.
+    pub fn script_moved(&mut self, name: &str, new_name: Option<&str>) {
+        if self.choices.only_script.as_deref() == Some(name) {
+            self.choices.only_script = new_name.map(str::to_owned);
+        }
+    }
+
+    /// Says whether a run is now due.
+    pub fn set_live(&mut self, live: bool) -> bool {
+        self.paused = !live;
+        live && matches!(self.phase, Phase::Waiting | Phase::Stopped)
+    }
+
+    /// The results so far stay on show.
+    pub fn stop(&mut self) {
+        if matches!(self.phase, Phase::Running | Phase::Checking) {
+            self.phase = Phase::Stopped;
+            self.cancel_now();
+        }
+    }
+
+    /// Kills the run's workers, with none of the delay that an outdated run gets.
+    pub fn cancel_now(&mut self) {
+        self.newest_run.take().inspect(|run| run.cancel.cancel());
+    }
+
+    fn is_newest(&self, pass: u32) -> bool {
+        self.newest_run.as_ref().is_some_and(|run| run.pass == pass)
+    }
+
+    fn results_mut(&mut self) -> &mut Results {
+        let results = Arc::make_mut(&mut self.results);
+        results.revision = serial();
+        results
+    }
+}

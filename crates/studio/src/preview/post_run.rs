@@ -1,120 +1,123 @@
 //! The work that follows a whole run, and that no keystroke waits for: accepted results, and exploring.
 
-use std::{sync::Arc, thread, time::Duration};
+use std::{path::PathBuf, sync::Arc, thread, time::Duration};
 
-use mstudio_engine::{
-    Cancel, OpenBundle,
-    testing::{self, Explored, TestRun},
-};
+use mstudio_engine::{OpenBundle, testing};
 
+use super::{Phase, Preview, Results};
 use crate::{
-    Error, Result, Studio,
-    app::project::Project,
+    Error, Result,
+    background::{Publish, TaskContext, serial},
     files,
-    persistence::settings::{BottomTab, Preferences},
-    preview::results::Phase,
 };
 
-/// While the user types, none of this begins.
-const LULL: Duration = Duration::from_millis(250);
+/// While the user types, no task begins.
+const POST_RUN_DEBOUNCE: Duration = Duration::from_millis(250);
 /// Each sample has hundreds of variants, and further samples seldom show a new fault.
 const MOST_EXPLORED: usize = 50;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Followup {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PostRunTask {
+    /// Compares the samples with their accepted results.
     Test,
+    /// Looks for variants of the samples that break the script.
     Explore,
 }
 
-/// What a follow-up gave, and the run that it followed.
+/// What a task gave, and the run that it followed.
 pub struct PostRunResult<T> {
     pub pass: u32,
     pub bundle: Arc<OpenBundle>,
     pub outcome: Result<T>,
 }
 
-impl Project {
-    /// A bundle with accepted results is always compared with them. The rest waits until its pane is on show.
-    fn wants(&self, followup: Followup, preferences: &Preferences) -> bool {
-        let shows = |tab| preferences.bottom_open && preferences.bottom_tab == tab;
-        match followup {
-            Followup::Test => {
-                shows(BottomTab::Tests)
-                    || self.results.tests.is_some()
-                    || self.folder().is_some_and(|folder| folder.join(testing::FOLDER).is_dir())
-            }
-            Followup::Explore => shows(BottomTab::Explore),
-        }
-    }
-
-    pub fn test_again(&mut self) {
-        self.job.iter_mut().for_each(|job| job.followups.retain(|begun| *begun != Followup::Test));
-    }
+/// The thread's side of a task.
+pub struct PostRun {
+    task: PostRunTask,
+    number: u32,
 }
 
-impl Studio {
-    /// Begins whatever is wanted of the finished run, and has not begun yet.
-    pub(crate) fn follow_up(&self, project: &mut Project, preferences: &Preferences) {
-        for followup in [Followup::Test, Followup::Explore] {
-            let is_due = project.phase == Phase::Done && project.is_current() && project.wants(followup, preferences);
-            if let Some(job) = project.job.as_mut().filter(|job| is_due && !job.followups.contains(&followup)) {
-                job.followups.push(followup);
-                let (studio, pass, cancel) = (self.clone(), job.pass, job.cancel.clone());
-                thread::spawn(move || {
-                    thread::sleep(LULL);
-                    studio.follow(followup, pass, &cancel)
-                });
+impl Preview {
+    /// The tasks that are due and have not begun. The caller gives each a thread. A bundle with accepted results is
+    /// always compared with them, and otherwise a task waits until it is the one whose pane is `on_show`.
+    pub fn start_post_runs(&mut self, on_show: Option<PostRunTask>) -> Vec<PostRun> {
+        if self.phase != Phase::Done || !self.is_current() {
+            return Vec::new();
+        }
+        let is_tested = self.results.tests.is_some() || self.accepted_folder().is_some_and(|folder| folder.is_dir());
+        let (Some(run), mut started) = (&mut self.newest_run, Vec::new()) else { return Vec::new() };
+        for task in is_tested.then_some(PostRunTask::Test).into_iter().chain(on_show) {
+            if run.post_runs.iter().all(|(begun, _)| *begun != task) {
+                let number = serial();
+                run.post_runs.push((task, number));
+                started.push(PostRun { task, number });
             }
         }
+        started
     }
 
-    fn follow(&self, followup: Followup, pass: u32, cancel: &Cancel) -> Option<()> {
-        let is_own = |project: &&mut Project| project.is_current() && project.results.pass == pass;
-        let (results, mut request) =
-            self.state().project.as_mut().filter(is_own).map(|own| (own.results.clone(), own.request()))?;
-        let (engine, mut bundle) = (&self.0.engine, results.bundle.clone()?);
-        match followup {
-            Followup::Test => {
-                // An accepted result is that of the whole chain.
-                let whole = match request.only_script.take() {
-                    Some(_) => engine.open(&request, cancel).map(|whole| bundle = whole.into()),
-                    None => Ok(()),
-                };
-                let outcome = whole.and_then(|()| engine.test(&bundle, false, cancel)).map_err(Error::from);
-                let tests = Some(PostRunResult { pass, bundle, outcome }.into());
-                self.update(|state| state.project.as_mut().filter(is_own).map(|own| own.results_mut().tests = tests))
-            }
-            Followup::Explore => {
-                let ran = results.reported().take(MOST_EXPLORED);
-                let documents = ran.map(|(at, _)| results.samples.list[at].document.clone()).collect();
-                let outcome = engine.explore(&bundle, documents, cancel).map_err(Error::from);
-                let found = Some(PostRunResult { pass, bundle, outcome }.into());
-                self.update(|state| state.project.as_mut().filter(is_own).map(|own| own.results_mut().explored = found))
-            }
-        }
+    pub fn accepted_folder(&self) -> Option<PathBuf> {
+        Some(self.folder()?.join(testing::FOLDER))
+    }
+
+    /// For when the accepted results have changed. A comparison that is under way no longer counts.
+    pub fn test_again(&mut self) {
+        self.newest_run.iter_mut().for_each(|run| run.post_runs.retain(|(task, _)| *task != PostRunTask::Test));
     }
 
     /// `pass` is that of the comparison on show, so that nothing is accepted unseen.
-    pub(crate) fn accept(&self, source: Option<&str>, pass: u32) -> Result<()> {
-        self.update_project(|project| {
-            let is_current = project.is_current() && project.results.pass == pass;
-            let tests: Arc<PostRunResult<TestRun>> =
-                project.results.tests.clone().filter(|own| is_current && own.pass == pass).ok_or_else(|| {
-                    Error::new("Nothing was accepted, since these are not the latest results. Look at those first.")
-                })?;
-            project.test_again();
-            tests.outcome.as_ref().map_err(Clone::clone)?.accept(&tests.bundle, source)?;
-            Ok(())
-        })
+    pub fn accept(&mut self, source: Option<&str>, pass: u32) -> Result<()> {
+        let tests = self.results.tests.clone().filter(|tests| tests.pass == pass && self.is_newest(pass));
+        let tests = tests.ok_or_else(|| {
+            Error::new("Nothing was accepted, since these are not the latest results. Look at those first.")
+        })?;
+        self.test_again();
+        tests.outcome.as_ref().map_err(Clone::clone)?.accept(&tests.bundle, source)?;
+        Ok(())
     }
 
-    pub(crate) fn keep_case(&self, source: &str, label: &str) -> Result<()> {
-        let explored: Option<Arc<PostRunResult<Explored>>> = self.state().project()?.results.explored.clone();
-        let cases = explored.iter().flat_map(|own| &own.outcome).flat_map(|own| &own.cases);
-        let case = cases.into_iter().find(|case| *case.sample == *source && case.label == label);
+    /// Saves a variant that breaks the script among the bundle's samples, and gives its file.
+    pub fn keep_case(&self, source: &str, label: &str) -> Result<PathBuf> {
+        let mut cases = self.results.explored.iter().flat_map(|task| &task.outcome).flat_map(|found| &found.cases);
+        let case = cases.find(|case| *case.sample == *source && case.label == label);
         let case = case.ok_or_else(|| Error::new("That variant no longer breaks the script."))?;
-        let file = files::existing(&files::shown(&case.keep(&*self.bundle()?)?))?;
-        self.state().project()?.arriving = Some(files::shown(&file));
-        self.change_samples(|set| set.added.extend(set.only_added.then_some(file)))
+        files::resolved(&case.keep(&*self.require_bundle()?)?)
+    }
+}
+
+impl PostRun {
+    /// Gives `None`, and changes nothing, once this task is outdated.
+    pub(super) fn commit(&self, context: &TaskContext<Preview>, change: impl FnOnce(&mut Results)) -> Option<()> {
+        context.update(Publish::Now, |preview| self.is_wanted_by(preview).then(|| change(preview.results_mut())))
+    }
+
+    fn is_wanted_by(&self, preview: &Preview) -> bool {
+        preview.newest_run.as_ref().is_some_and(|run| run.post_runs.contains(&(self.task, self.number)))
+    }
+
+    pub fn work(self, context: &TaskContext<Preview>) -> Option<()> {
+        thread::sleep(POST_RUN_DEBOUNCE);
+        let (results, mut request, cancel) = context.update(Publish::Later, |preview| {
+            let run = preview.newest_run.as_ref().filter(|_| self.is_wanted_by(preview))?;
+            Some((preview.results.clone(), run.request.clone(), run.cancel.clone()))
+        })?;
+        let (engine, pass, mut bundle) = (&context.engine, results.pass, results.bundle.clone()?);
+        match self.task {
+            PostRunTask::Test => {
+                // An accepted result is that of the whole chain.
+                let opened = match request.only_script.take() {
+                    Some(_) => engine.open(&request, &cancel).map(|whole| bundle = whole.into()),
+                    None => Ok(()),
+                };
+                let outcome = opened.and_then(|()| engine.test(&bundle, false, &cancel)).map_err(Error::from);
+                self.commit(context, |results| results.tests = Some(PostRunResult { pass, bundle, outcome }.into()))
+            }
+            PostRunTask::Explore => {
+                let ran = results.reported().take(MOST_EXPLORED);
+                let documents = ran.map(|(at, _)| results.samples.list[at].document.clone()).collect();
+                let outcome = engine.explore(&bundle, documents, &cancel).map_err(Error::from);
+                self.commit(context, |results| results.explored = Some(PostRunResult { pass, bundle, outcome }.into()))
+            }
+        }
     }
 }

@@ -1,50 +1,59 @@
-//! The live run: opens the bundle as the editor has it, runs the selected document, and then the rest.
-//!
-//! Each run has a thread and a number. Only the newest may change the project, so an old result never
-//! replaces a newer one.
+//! One live run: opens the bundle, reads the samples, and decides which of them to run first.
 
 use std::{
-    collections::{BTreeMap, HashSet},
-    path::PathBuf,
+    collections::HashSet,
     sync::{Arc, Weak},
     thread,
     time::{Duration, Instant},
 };
 
-use mstudio_engine::{Cancel, Finding, OpenBundle, codes};
+use mstudio_engine::{BundleRequest, Cancel, Finding, OpenBundle, codes};
 
+use super::{Phase, PostRunTask, Preview};
 use crate::{
-    Studio,
-    app::project::{Project, serial},
-    preview::post_run::Followup,
-    preview::results::Phase,
-    samples::Samples,
+    background::{Publish, TaskContext, cancel_soon, serial},
+    samples::{SampleRequest, Samples},
 };
 
-/// How long outdated work may take to end by itself. A worker that is killed has to be started again.
-const GRACE: Duration = Duration::from_millis(250);
+/// The longest that a slow bundle waits for the next keystroke before it runs.
+const LONGEST_RUN_DEBOUNCE: Duration = Duration::from_millis(250);
 
-/// Work that ends when this is dropped.
-pub struct Job {
+/// All that a run needs from the editor and the samples. Any change to them starts another run.
+pub struct RunInput {
+    pub request: BundleRequest,
+    pub samples: SampleRequest,
+    /// The key of the document to run first.
+    pub selected: Option<String>,
+    /// Run the samples also while live runs are paused. Otherwise the bundle is then only read again.
+    pub is_forced: bool,
+}
+
+/// The preview's side of its newest run. Dropping it ends the run.
+pub(super) struct NewestRun {
     pub pass: u32,
     pub cancel: Cancel,
-    /// Those that have begun.
-    pub followups: Vec<Followup>,
-    alive: Arc<()>,
+    pub request: BundleRequest,
+    /// The tasks that have begun, each with a number that tells it from an earlier try.
+    pub post_runs: Vec<(PostRunTask, u32)>,
+    /// Lets the thread see, without the lock, that it is outdated.
+    _alive: Arc<()>,
 }
 
-pub fn cancel_soon(cancel: &Cancel) {
-    let cancel = cancel.clone();
-    thread::spawn(move || {
-        thread::sleep(GRACE);
-        cancel.cancel();
-    });
-}
-
-impl Drop for Job {
+impl Drop for NewestRun {
     fn drop(&mut self) {
         cancel_soon(&self.cancel);
     }
+}
+
+/// The thread's side of a run.
+pub struct LiveRun {
+    pub(super) context: TaskContext<Preview>,
+    pub(super) pass: u32,
+    pub(super) cancel: Cancel,
+    alive: Weak<()>,
+    input: RunInput,
+    runs_samples: bool,
+    debounce: Duration,
 }
 
 /// The finding of a script that does not even load, which would fail every document alike.
@@ -54,143 +63,111 @@ fn blocker(bundle: &OpenBundle) -> Option<&Finding> {
     bundle.findings.iter().find(is_fatal).filter(|_| !bundle.about.reads_past_errors)
 }
 
-pub(super) fn finding_of(error: mstudio_engine::Error) -> Finding {
-    match error {
-        mstudio_engine::Error::Bundle { finding, .. } => *finding,
-        other => codes::UNREADABLE_BUNDLE.finding(other.to_string()),
-    }
-}
-
-impl Studio {
-    /// After a change. While live runs are paused, the bundle is only read again.
-    pub(crate) fn rerun(&self, project: &mut Project) {
-        self.start_run(project, !project.paused || project.bundle.is_none());
-    }
-
-    pub(crate) fn start_run(&self, project: &mut Project, runs: bool) {
-        let job = Job { pass: serial(), cancel: Cancel::default(), followups: Vec::new(), alive: Arc::default() };
-        let (pass, cancel, alive) = (job.pass, job.cancel.clone(), Arc::downgrade(&job.alive));
-        let run = Run { studio: self.clone(), pass, cancel, alive };
-        project.job = Some(job);
-        if runs && matches!(project.phase, Phase::Checking | Phase::Done) {
-            project.phase = Phase::Running;
+impl Preview {
+    /// Outdates the run before. The caller gives the new one a thread.
+    pub fn start_run(&mut self, input: RunInput, context: TaskContext<Self>) -> LiveRun {
+        let runs_samples = input.is_forced || !self.paused || self.bundle.is_none();
+        if runs_samples && matches!(self.phase, Phase::Checking | Phase::Done) {
+            self.phase = Phase::Running;
         }
+        let (pass, cancel, token, request) = (serial(), Cancel::default(), Arc::new(()), input.request.clone());
+        let alive = Arc::downgrade(&token);
+        self.newest_run =
+            Some(NewestRun { pass, cancel: cancel.clone(), request, post_runs: Vec::new(), _alive: token });
         // A quick bundle runs at once. A slow one first waits a little for the next keystroke.
-        let wait = (project.latency / 4).min(GRACE);
-        thread::spawn(move || {
-            thread::sleep(wait);
-            run.work(runs)
-        });
+        let debounce = (self.latency / 4).min(LONGEST_RUN_DEBOUNCE);
+        LiveRun { context, pass, cancel, alive, input, runs_samples, debounce }
     }
 }
 
-pub(super) struct Run {
-    pub(super) studio: Studio,
-    pub(super) pass: u32,
-    pub(super) cancel: Cancel,
-    alive: Weak<()>,
-}
-
-impl Run {
+impl LiveRun {
     pub(super) fn is_newest(&self) -> bool {
         self.alive.strong_count() > 0
     }
 
-    pub(super) fn own<'p>(&self, project: &'p mut Option<Project>) -> Option<&'p mut Project> {
-        project.as_mut().filter(|project| project.job.as_ref().is_some_and(|job| job.pass == self.pass))
+    /// Gives `None`, and changes nothing, once this run is outdated.
+    pub(super) fn commit<T>(&self, publish: Publish, change: impl FnOnce(&mut Preview) -> T) -> Option<T> {
+        self.context.update(publish, |preview| preview.is_newest(self.pass).then(|| change(preview)))
     }
 
-    /// Gives nothing, and changes nothing, once a newer run has begun.
-    pub(super) fn commit<T>(&self, change: impl FnOnce(&mut Project) -> T) -> Option<T> {
-        self.studio.update(|state| self.own(&mut state.project).map(change))
-    }
-
-    pub(super) fn block(&self, failure: Finding) -> Option<()> {
-        self.commit(|project| {
-            (project.failure, project.phase) = (Some(failure), Phase::Blocked);
-            project.results_mut();
+    pub(super) fn block(&self, error: mstudio_engine::Error) -> Option<()> {
+        let failure = match error {
+            mstudio_engine::Error::Bundle { finding, .. } => *finding,
+            other => codes::UNREADABLE_BUNDLE.finding(other.to_string()),
+        };
+        self.commit(Publish::Now, |preview| {
+            (preview.failure, preview.phase) = (Some(failure), Phase::Blocked);
+            preview.results_mut();
         })
     }
 
-    fn work(&self, runs: bool) -> Option<()> {
+    /// `after_opening` is called once the bundle has opened or failed to, which is when its files are known.
+    pub fn work(self, after_opening: impl FnOnce()) -> Option<()> {
+        thread::sleep(self.debounce);
+        self.is_newest().then_some(())?;
         let start = Instant::now();
-        let request = self.own(&mut self.studio.state().project)?.request();
-        let bundle = match self.studio.0.engine.open(&request, &self.cancel) {
+        let bundle = match self.context.engine.open(&self.input.request, &self.cancel) {
             Ok(bundle) => Arc::new(bundle),
-            Err(error) => return self.block(finding_of(error)).map(|()| self.studio.watch()),
+            Err(error) => return self.block(error).map(|()| after_opening()),
         };
         let loading = start.elapsed();
-        self.studio.update(|state| {
-            self.own(&mut state.project)?.bundle = Some(bundle.clone());
-            state.remember();
-            Some(())
+        let (last_samples, last_bundle) = self.commit(Publish::Now, |preview| {
+            preview.bundle = Some(bundle.clone());
+            (preview.results.samples.clone(), preview.results.bundle.clone())
         })?;
-        let samples = self.samples(&bundle)?;
-        self.studio.watch();
+        after_opening();
+        let samples = match last_samples.satisfy(&self.input.samples) {
+            true => last_samples,
+            false => Samples::read(&bundle, &self.input.samples, || self.is_newest())?.into(),
+        };
 
-        let mut state = self.studio.state();
-        let project = self.own(&mut state.project)?;
-        let had_good_run = project.results.bundle.as_ref().is_some_and(|last| blocker(last).is_none());
+        // The results of the last text that loaded are worth more than the same error on every document.
+        let had_good_run = last_bundle.is_some_and(|last| blocker(&last).is_none());
         let failure = blocker(&bundle).filter(|_| had_good_run).cloned();
-        if failure.is_some() || !runs {
-            drop(state);
-            return self.commit(|project| {
-                project.phase = if failure.is_some() { Phase::Blocked } else { Phase::Waiting };
-                project.failure = failure;
-                project.results_mut().show(samples);
+        if failure.is_some() || !self.runs_samples {
+            return self.commit(Publish::Now, |preview| {
+                preview.phase = if failure.is_some() { Phase::Blocked } else { Phase::Waiting };
+                preview.failure = failure;
+                preview.results_mut().replace_samples(samples);
             });
         }
-        let (first, rest) = begin(project, &bundle, samples.clone(), self.pass, loading);
-        let is_news = project.results.report(first.unwrap_or_default()).is_none();
-        drop(state);
-        if is_news {
-            self.commit(|_| ())?;
+        // Where the first document has an old report on show, the window need not redraw before the new one comes.
+        let (first, rest, has_old_report) = self.commit(Publish::Later, |preview| {
+            let (first, rest) = self.begin(preview, &bundle, &samples, loading);
+            (first, rest, preview.results.report(first.unwrap_or_default()).is_some())
+        })?;
+        if !has_old_report {
+            self.commit(Publish::Now, |_| ())?;
         }
-
-        self.passes(&bundle, &samples, first, &rest, start)
+        self.run_passes(&bundle, &samples, first, &rest, start)
     }
 
-    fn samples(&self, bundle: &OpenBundle) -> Option<Arc<Samples>> {
-        let mut state = self.studio.state();
-        let project = self.own(&mut state.project)?;
-        let (wanted, set) = (project.samples_wanted, project.sample_set.clone());
-        if project.results.samples.answers == Some(wanted) {
-            return Some(project.results.samples.clone());
+    /// Readies the results for this run, and gives the places of the document to run first and of the rest.
+    fn begin(
+        &self,
+        preview: &mut Preview,
+        bundle: &Arc<OpenBundle>,
+        samples: &Arc<Samples>,
+        loading: Duration,
+    ) -> (Option<usize>, Vec<usize>) {
+        let only_documents = &mut preview.choices.only_documents;
+        only_documents.retain(|key| samples.place_of(key).is_some());
+        let chosen: HashSet<usize> = only_documents.iter().filter_map(|key| samples.place_of(key)).collect();
+        let runs = |at: &usize| chosen.is_empty() || chosen.contains(at);
+        let mut places: Vec<usize> = (0..samples.list.len()).filter(runs).collect();
+        let selected = self.input.selected.as_ref().and_then(|key| samples.place_of(key));
+        let first = selected.filter(runs).or(places.first().copied());
+
+        (preview.failure, preview.phase) = (None, Phase::Running);
+        let results = preview.results_mut();
+        results.replace_samples(samples.clone());
+        results.reports.iter_mut().enumerate().filter(|(at, _)| !runs(at)).for_each(|(_, report)| *report = None);
+        (results.bundle, results.coverage, results.is_withdrawn) = (Some(bundle.clone()), None, false);
+        (results.pass, results.total, results.loading) = (self.pass, places.len(), loading);
+        // Where scripts keep state, a document's true result is the one in its turn.
+        if !bundle.about.keeps_state || places.len() == 1 {
+            places.retain(|at| Some(*at) != first);
         }
-        let drafts = project.buffers.values().filter_map(|own| Some((own.path.clone(), own.draft.clone()?.text)));
-        let unsaved: BTreeMap<PathBuf, String> = drafts.collect();
-        drop(state);
-        Samples::read(bundle, &set, &unsaved, wanted, || self.is_newest()).map(Arc::new)
+        (first, places)
     }
-}
-
-/// Readies the results for a run, and gives the places of the document to run first and of the rest.
-fn begin(
-    project: &mut Project,
-    bundle: &Arc<OpenBundle>,
-    samples: Arc<Samples>,
-    pass: u32,
-    loading: Duration,
-) -> (Option<usize>, Vec<usize>) {
-    project.choices.only_documents.retain(|key| samples.place_of(key).is_some());
-    let chosen: HashSet<usize> =
-        project.choices.only_documents.iter().filter_map(|key| samples.place_of(key)).collect();
-    let runs = |at: &usize| chosen.is_empty() || chosen.contains(at);
-    let mut places: Vec<usize> = (0..samples.list.len()).filter(runs).collect();
-    let selected = project.place.selection.as_ref().and_then(|own| samples.place_of(&own.document));
-    let first = selected.filter(runs).or(places.first().copied());
-
-    (project.failure, project.phase) = (None, Phase::Running);
-    let results = project.results_mut();
-    results.show(samples);
-    results.reports.iter_mut().enumerate().filter(|(at, _)| !runs(at)).for_each(|(_, report)| *report = None);
-    results.coverage = None;
-    results.closeups = results.closeups.successor().into();
-    (results.bundle, results.pass, results.total, results.loading) =
-        (Some(bundle.clone()), pass, places.len(), loading);
-    // Where scripts keep state, a document's true result is the one in its turn.
-    if !bundle.about.keeps_state || places.len() == 1 {
-        places.retain(|at| Some(*at) != first);
-    }
-    (first, places)
 }

@@ -24,8 +24,8 @@ impl PassDepth {
     }
 }
 
-/// A report, with what is counted often counted once.
-pub struct Reported {
+/// A report, with the counts that every redraw needs.
+pub struct SampleReport {
     pub report: DocumentReport,
     /// The run that it is from.
     pub pass: u32,
@@ -44,7 +44,9 @@ pub fn count(findings: &[Finding], severity: Severity) -> usize {
 /// What only a thorough pass finds stays until the next one, or it would blink with each keystroke.
 fn carry_over(report: &mut DocumentReport, earlier: &DocumentReport) {
     report.findings.retain(Finding::is_error);
-    let is_kept = |own: &&Finding| !own.is_error() && own.step.is_none_or(|step| (step as usize) < report.steps.len());
+    let is_kept = |finding: &&Finding| {
+        !finding.is_error() && finding.step.is_none_or(|step| (step as usize) < report.steps.len())
+    };
     report.findings.extend(earlier.findings.iter().filter(is_kept).cloned());
     for (step, earlier) in report.steps.iter_mut().zip(&earlier.steps) {
         for (change, earlier) in step.changes.iter_mut().zip(&earlier.changes) {
@@ -55,19 +57,19 @@ fn carry_over(report: &mut DocumentReport, earlier: &DocumentReport) {
     }
 }
 
-/// The times on show are those of the quick pass, which nothing else shares its worker with.
+/// The times on show are those of the quick pass, since tracing slows the thorough one.
 fn keep_times(report: &mut DocumentReport, quick: &DocumentReport) {
     (report.micros, report.script_micros) = (quick.micros, quick.script_micros);
     report.steps.iter_mut().zip(&quick.steps).for_each(|(step, quick)| step.micros = quick.micros);
 }
 
-/// Whether a second pass would only wait for the same limit again.
-pub fn ran_out(report: &DocumentReport) -> bool {
+/// Whether a limit ended the script, so that a second pass would only wait for that limit again.
+pub fn hit_limit(report: &DocumentReport) -> bool {
     let limits = [codes::TIMEOUT.name, codes::OUT_OF_MEMORY.name, codes::CRASHED.name];
     report.findings.iter().any(|finding| limits.contains(&&*finding.code))
 }
 
-impl Reported {
+impl SampleReport {
     /// `earlier` is the report that this one replaces.
     pub fn new(
         mut report: DocumentReport,
@@ -77,8 +79,8 @@ impl Reported {
         limit: Duration,
     ) -> Self {
         match (earlier, depth) {
-            (Some(earlier), PassDepth::Quick) if !ran_out(&report) => carry_over(&mut report, &earlier.report),
-            (Some(quick), PassDepth::Thorough) if !ran_out(&report) => keep_times(&mut report, &quick.report),
+            (Some(earlier), PassDepth::Quick) if !hit_limit(&report) => carry_over(&mut report, &earlier.report),
+            (Some(quick), PassDepth::Thorough) if !hit_limit(&report) => keep_times(&mut report, &quick.report),
             _ => {}
         }
         let times = || report.steps.iter().map(|step| step.micros);

@@ -1,6 +1,7 @@
-//! The documents on show: the bundle's own samples and those that the user added, read once and kept.
+//! The samples as they were read. They are kept from run to run, so that a keystroke reads no file.
 
 use std::{
+    any::Any,
     collections::{BTreeMap, BTreeSet, HashMap, HashSet},
     path::PathBuf,
     sync::{Arc, OnceLock},
@@ -11,9 +12,26 @@ use mstudio_engine::{
     store::{self, Input, Origin},
 };
 
-use crate::{persistence::settings::SampleSet, rows::completions::Members};
+use super::SampleSet;
 
-pub struct Loaded {
+/// What a run needs to read the samples, with no lock held.
+pub struct SampleRequest {
+    pub(super) set: SampleSet,
+    pub(super) generation: u32,
+    pub(super) unsaved: BTreeMap<PathBuf, String>,
+}
+
+/// Holds one value that a higher layer derives from the samples, whose type this module therefore cannot name.
+#[derive(Default)]
+pub struct DerivedCache(OnceLock<Box<dyn Any + Send + Sync>>);
+
+impl DerivedCache {
+    pub fn get_or_init<T: Any + Send + Sync>(&self, derive: impl FnOnce() -> T) -> &T {
+        self.0.get_or_init(|| Box::new(derive())).downcast_ref().expect("a cache holds one type")
+    }
+}
+
+pub struct LoadedSample {
     /// Its file, and its place in a file of many.
     pub key: Arc<str>,
     /// What it is called until a run finds its title.
@@ -24,30 +42,31 @@ pub struct Loaded {
 
 #[derive(Default)]
 pub struct Samples {
-    pub list: Vec<Loaded>,
+    pub list: Vec<LoadedSample>,
     pub files: BTreeSet<PathBuf>,
     /// What could not be looked into.
     pub findings: Vec<Finding>,
-    /// The project's `samples_wanted` that these answer. Nothing where they follow from the bundle's own text.
-    pub answers: Option<u32>,
-    pub members: OnceLock<Members>,
+    /// The keys that the documents hold, for completions.
+    pub members: DerivedCache,
+    /// That of the request. `None` where samples come from the bundle's text, so that every run reads them again.
+    generation: Option<u32>,
     places: HashMap<Arc<str>, usize>,
 }
 
 impl Samples {
-    /// `unsaved` stands in for files. Gives nothing once `is_wanted` says no.
-    pub fn read(
-        bundle: &OpenBundle,
-        set: &SampleSet,
-        unsaved: &BTreeMap<PathBuf, String>,
-        wanted: u32,
-        is_wanted: impl Fn() -> bool,
-    ) -> Option<Self> {
-        let mut samples = Self { answers: Some(wanted), ..Self::default() };
-        let own = (!set.only_added).then(|| bundle.samples());
+    /// Whether reading them again would give the same.
+    pub fn satisfy(&self, request: &SampleRequest) -> bool {
+        self.generation == Some(request.generation)
+    }
+
+    /// Gives `None` once `is_wanted` says no.
+    pub fn read(bundle: &OpenBundle, request: &SampleRequest, is_wanted: impl Fn() -> bool) -> Option<Self> {
+        let SampleRequest { set, generation, unsaved } = request;
+        let mut samples = Self { generation: Some(*generation), ..Self::default() };
+        let of_bundle = (!set.only_added).then(|| bundle.samples());
         let added = set.added.iter().map(|path| store::discover(std::slice::from_ref(path), bundle.dialect));
         let mut inputs = Vec::new();
-        for found in own.into_iter().chain(added) {
+        for found in of_bundle.into_iter().chain(added) {
             match found {
                 Ok(found) => inputs.extend(found.list),
                 Err(error) => {
@@ -64,7 +83,7 @@ impl Samples {
         for input in inputs {
             let file = if let Origin::File(path) = &input.origin { Some(path.clone()) } else { None };
             if matches!(input.origin, Origin::Held(_)) {
-                samples.answers = None;
+                samples.generation = None;
             }
             let text = file.as_ref().and_then(|file| unsaved.get(file));
             let edited = text.map(|text| Input::held(&input.source, text.as_bytes().into()));
@@ -78,7 +97,7 @@ impl Samples {
                 samples.places.insert(key.clone(), samples.list.len());
                 samples.files.extend(file.clone());
                 let name = format!("{}{number}", input.relative.display());
-                samples.list.push(Loaded { key, name, file: file.clone(), document });
+                samples.list.push(LoadedSample { key, name, file: file.clone(), document });
             }
         }
         Some(samples)
