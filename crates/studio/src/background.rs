@@ -61,3 +61,16 @@ impl<T> TaskContext<T> {
         outcome
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    impl<T: Send + 'static> TaskContext<T> {
+        /// For testing a concern on its own.
+        pub fn of(state: &Arc<Mutex<T>>) -> Self {
+            let state = state.clone();
+            Self::new(Engine::new(None).into(), move |_, change| change(&mut lock(&state)))
+        }
+    }
+}

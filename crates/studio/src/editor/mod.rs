@@ -5,6 +5,8 @@
 mod buffer;
 mod file_list;
 mod silence;
+#[cfg(test)]
+mod tests;
 
 use std::{
     collections::{BTreeMap, BTreeSet, btree_map::Entry},

@@ -13,6 +13,8 @@ mod review;
 mod sources;
 mod state;
 mod task;
+#[cfg(test)]
+mod tests;
 mod wording;
 mod write;
 

@@ -67,7 +67,7 @@ struct ReviewState {
     /// Whether leaving a document out may change the results of those after it.
     keeps_state: bool,
     has_changed_since_stop: bool,
-    /// Or else the documents' migration records keep a second migration from doing anything.
+    /// Or else the documents' own records keep a second migration from doing anything.
     can_repeat: bool,
 }
 

@@ -143,7 +143,7 @@ impl Autosave {
 mod tests {
     use super::*;
 
-    type Content = BTreeMap<String, u32>;
+    type StoredCounts = BTreeMap<String, u32>;
 
     /// Loads `text`, stores something else, and gives the notice and the folder's files.
     fn after_loading(text: &str) -> (String, Vec<String>) {
@@ -151,8 +151,8 @@ mod tests {
         let path = folder.path().join("session.json");
         fs::write(&path, text).unwrap();
         let autosave = Autosave::new(|| (), drop);
-        let (_, notice) = autosave.load::<Content>(&path);
-        autosave.schedule(path, &Content::from([("new".into(), 1)]));
+        let (_, notice) = autosave.load::<StoredCounts>(&path);
+        autosave.schedule(path, &StoredCounts::from([("new".into(), 1)]));
         autosave.flush();
         let files = folder.path().read_dir().unwrap().map(|entry| fs::read_to_string(entry.unwrap().path()).unwrap());
         (notice.unwrap(), files.collect())
@@ -172,5 +172,99 @@ mod tests {
         let (notice, files) = after_loading(text);
         assert!(notice.contains("damaged-1.json"), "{notice}");
         assert!(files.len() == 2 && files.contains(&text.to_owned()));
+    }
+
+    /// An autosave whose debounce lasts until the test ends it.
+    struct SteppedAutosave {
+        autosave: Autosave,
+        folder: tempfile::TempDir,
+        debounce_began: mpsc::Receiver<()>,
+        end_debounce: mpsc::Sender<()>,
+        failures: mpsc::Receiver<Error>,
+    }
+
+    impl SteppedAutosave {
+        fn new() -> Self {
+            let ((began, debounce_began), (end_debounce, ended)) = (mpsc::channel(), mpsc::channel());
+            let (fail, failures) = mpsc::channel();
+            let debounce = move || _ = began.send(()).map(|()| ended.recv());
+            let autosave = Autosave::new(debounce, move |error| _ = fail.send(error));
+            Self { autosave, folder: tempfile::tempdir().unwrap(), debounce_began, end_debounce, failures }
+        }
+
+        fn schedule(&self, name: &str, keystrokes: u32) {
+            self.autosave.schedule(self.folder.path().join(name), &StoredCounts::from([("keys".into(), keystrokes)]));
+        }
+
+        fn on_disk(&self, name: &str) -> Option<u32> {
+            let bytes = fs::read(self.folder.path().join(name)).ok()?;
+            Some(serde_json::from_slice::<StoredCounts>(&bytes).unwrap()["keys"])
+        }
+
+        /// Schedules a write that fails, since a folder is in its way, and waits for the report of that. Files are
+        /// written in the order of their names, so the thread has then written all that were pending.
+        fn end_debounce_and_wait(&self) {
+            fs::create_dir(self.folder.path().join("zz")).unwrap();
+            self.schedule("zz", 0);
+            self.end_debounce.send(()).unwrap();
+            self.failures.recv().unwrap();
+        }
+    }
+
+    #[test]
+    fn changes_inside_the_debounce_are_written_together_at_its_end() {
+        let stepped = SteppedAutosave::new();
+        stepped.schedule("a.json", 1);
+        stepped.debounce_began.recv().unwrap();
+        stepped.schedule("a.json", 2);
+        stepped.schedule("b.json", 3);
+        assert_eq!((stepped.on_disk("a.json"), stepped.on_disk("b.json")), (None, None));
+        stepped.end_debounce_and_wait();
+        assert_eq!((stepped.on_disk("a.json"), stepped.on_disk("b.json")), (Some(2), Some(3)));
+    }
+
+    #[test]
+    fn quitting_inside_the_debounce_loses_nothing() {
+        let stepped = SteppedAutosave::new();
+        stepped.schedule("a.json", 1);
+        stepped.debounce_began.recv().unwrap();
+        stepped.schedule("a.json", 2);
+        stepped.autosave.flush();
+        assert_eq!(stepped.on_disk("a.json"), Some(2));
+    }
+
+    #[test]
+    fn a_load_inside_the_debounce_sees_the_newest_change() {
+        let stepped = SteppedAutosave::new();
+        stepped.schedule("a.json", 1);
+        let (content, notice) = stepped.autosave.load::<StoredCounts>(&stepped.folder.path().join("a.json"));
+        assert_eq!((content["keys"], notice), (1, None));
+    }
+
+    #[test]
+    fn a_write_that_failed_is_reported_once_and_tried_again() {
+        let stepped = SteppedAutosave::new();
+        let obstacle = stepped.folder.path().join("a.json");
+        fs::create_dir(&obstacle).unwrap();
+        stepped.schedule("a.json", 1);
+        stepped.autosave.flush();
+        stepped.autosave.flush();
+        assert_eq!(stepped.failures.try_iter().count(), 1);
+        fs::remove_dir(&obstacle).unwrap();
+        stepped.autosave.flush();
+        assert_eq!(stepped.on_disk("a.json"), Some(1));
+    }
+
+    #[test]
+    fn a_file_that_could_not_be_read_is_never_written() {
+        let stepped = SteppedAutosave::new();
+        let unreadable = stepped.folder.path().join("a.json");
+        fs::create_dir(&unreadable).unwrap();
+        let (_, notice) = stepped.autosave.load::<StoredCounts>(&unreadable);
+        assert!(notice.unwrap().contains("cannot be read"));
+        fs::remove_dir(&unreadable).unwrap();
+        stepped.schedule("a.json", 1);
+        stepped.autosave.flush();
+        assert_eq!(stepped.on_disk("a.json"), None);
     }
 }

@@ -9,6 +9,8 @@ mod post_run;
 mod results;
 mod run;
 mod sample_report;
+#[cfg(test)]
+mod tests;
 
 use std::{path::Path, sync::Arc, time::Duration};
 

@@ -2,6 +2,8 @@
 
 mod import;
 mod loaded;
+#[cfg(test)]
+mod tests;
 
 use std::{collections::BTreeMap, path::PathBuf};
 

@@ -11,9 +11,9 @@ impl TypeVisitor for Declarations {
     fn visit<T: TS + 'static + ?Sized>(&mut self) {
         T::visit_generics(self);
         if T::output_path().is_some() {
-            let own = T::decl(&self.0);
-            match self.1.insert(T::ident(&self.0), own.clone()) {
-                Some(other) => assert_eq!(own, other, "Two types share a name. Give one #[ts(rename = ..)]."),
+            let declaration = T::decl(&self.0);
+            match self.1.insert(T::ident(&self.0), declaration.clone()) {
+                Some(other) => assert_eq!(declaration, other, "Two types share a name. Give one #[ts(rename = ..)]."),
                 None => T::visit_dependencies(self),
             }
         }
@@ -24,7 +24,7 @@ impl TypeVisitor for Declarations {
 fn the_generated_types_are_up_to_date() {
     let mut found = Declarations(Config::new().with_large_int("number"), BTreeMap::new());
     found.visit::<(Action, Query, Answer, Event, Error)>();
-    let declarations: String = found.1.values().map(|own| format!("\nexport {own}\n")).collect();
+    let declarations: String = found.1.values().map(|declaration| format!("\nexport {declaration}\n")).collect();
     let text = format!("// Generated from crates/studio by `UPDATE_TYPES=1 cargo test --test studio`.\n{declarations}");
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../ui/src/backend/generated.ts");
     if std::env::var_os("UPDATE_TYPES").is_some() {

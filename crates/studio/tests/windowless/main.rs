@@ -1,6 +1,20 @@
 //! The studio with real workers, driven by the JSON that the window sends.
 
+/// Lists a module's tests. libtest-mimic has no `#[test]`, and a function that is not listed fails as dead code.
+macro_rules! tests {
+    ($($test:ident),+ $(,)?) => {
+        pub const TESTS: &[(&str, fn())] = &[$((concat!(module_path!(), "::", stringify!($test)), $test)),+];
+    };
+}
+
+mod author;
+mod editor;
 mod migrating;
+mod migration_races;
+mod pause;
+mod persistence;
+mod preview;
+mod samples;
 mod secrets;
 mod window;
 
@@ -18,8 +32,17 @@ fn main() -> ExitCode {
         again.args(std::env::args_os().skip(1)).env(IS_PREPARED, "1").env("MSTUDIO_HOME", home.path());
         return if again.status().unwrap().success() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
     }
-    let trials = secrets::TESTS.iter().chain(migrating::TESTS).map(|&(name, test)| {
-        Trial::test(name, move || {
+    let modules = [
+        editor::TESTS,
+        migrating::TESTS,
+        migration_races::TESTS,
+        persistence::TESTS,
+        preview::TESTS,
+        samples::TESTS,
+        secrets::TESTS,
+    ];
+    let trials = modules.into_iter().flatten().map(|&(name, test)| {
+        Trial::test(name.trim_start_matches("windowless::"), move || {
             test();
             Ok(())
         })

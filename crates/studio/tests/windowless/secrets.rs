@@ -4,13 +4,14 @@ use serde_json::{Value, json};
 
 use crate::window::Window;
 
-pub const TESTS: &[(&str, fn())] = &[
-    ("the_review_and_its_report_mask_an_undeclared_password", the_review_and_its_report_mask_an_undeclared_password),
-    ("no_pane_of_the_author_shows_a_secret", no_pane_of_the_author_shows_a_secret),
-    ("a_sample_that_cannot_be_read_stays_out_of_the_editor", a_sample_that_cannot_be_read_stays_out_of_the_editor),
-    ("a_sample_is_sent_and_edited_once_revealed", a_sample_is_sent_and_edited_once_revealed),
-    ("no_completion_is_a_secret", no_completion_is_a_secret),
-    ("no_field_echoes_the_password_of_a_url", no_field_echoes_the_password_of_a_url),
+tests![
+    the_review_and_its_report_mask_an_undeclared_password,
+    no_pane_of_the_author_shows_a_secret,
+    a_sample_that_cannot_be_read_stays_out_of_the_editor,
+    a_sample_is_sent_and_edited_once_revealed,
+    credentials_are_hidden_again_also_while_the_bundle_does_not_open,
+    no_completion_is_a_secret,
+    no_field_echoes_the_password_of_a_url,
 ];
 
 const SAMPLE: &str = "product-name: mail
@@ -105,6 +106,21 @@ fn a_sample_is_sent_and_edited_once_revealed() {
     window.wait_for("run", |run| run["phase"] == "done");
     window.act(json!({ "kind": "choose", "choices": { "reveal": false } })).unwrap();
     assert!(window.refuses(file));
+}
+
+fn credentials_are_hidden_again_also_while_the_bundle_does_not_open() {
+    let window = opened(SAMPLE);
+    let selection = json!({ "document": window.key("tile/samples/a.yml") });
+    let sides = json!({ "kind": "sides", "selection": selection, "view": view(), "hidden": [], "unfolded": [] });
+    window.act(json!({ "kind": "choose", "choices": { "reveal": true } })).unwrap();
+    window.wait_for("run", |run| run["phase"] == "done");
+    assert!(window.query(sides.clone()).to_string().contains("hush"));
+
+    // No new run can replace the revealed results while the bundle does not open.
+    window.in_bundle(json!({ "kind": "propose", "path": "studio.toml", "text": "[" })).unwrap();
+    window.wait_for("run", |run| run["phase"] == "blocked");
+    window.act(json!({ "kind": "choose", "choices": { "reveal": false } })).unwrap();
+    assert!(!window.query(sides).to_string().contains("hush"));
 }
 
 fn no_completion_is_a_secret() {

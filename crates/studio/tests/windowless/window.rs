@@ -12,13 +12,25 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use crate::pause::{Breakpoints, PausedThread};
+
 /// Only a test that hangs waits this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+pub const HANG_TIMEOUT: Duration = Duration::from_secs(120);
 
 pub struct Window {
     studio: Studio,
-    folder: TempDir,
+    folder: Arc<TempDir>,
     received: Arc<Mutex<String>>,
+    breakpoints: Arc<Breakpoints>,
+}
+
+#[track_caller]
+pub fn wait_until(is_ready: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !is_ready() {
+        assert!(start.elapsed() < HANG_TIMEOUT);
+        std::thread::sleep(Duration::from_millis(20));
+    }
 }
 
 fn receive(received: &Mutex<String>, message: &impl Serialize) -> Value {
@@ -29,20 +41,69 @@ fn receive(received: &Mutex<String>, message: &impl Serialize) -> Value {
 
 impl Window {
     pub fn with_files(files: &[(&str, &str)]) -> Self {
-        let (folder, received) = (tempfile::tempdir().unwrap(), Arc::<Mutex<String>>::default());
-        for (name, text) in files {
-            let path = folder.path().join(name);
-            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-            std::fs::write(path, text).unwrap();
+        let window = Self::in_folder(tempfile::tempdir().unwrap().into());
+        files.iter().for_each(|(name, text)| window.write(name, text));
+        window
+    }
+
+    fn in_folder(folder: Arc<TempDir>) -> Self {
+        let (received, breakpoints) = (Arc::<Mutex<String>>::default(), Arc::<Breakpoints>::default());
+        let (events, points) = (received.clone(), breakpoints.clone());
+        let emit = move |event| points.on_event(&receive(&events, &event));
+        Self {
+            studio: Studio::new(Engine::new(None), &folder.path().join("home"), emit),
+            folder,
+            received,
+            breakpoints,
         }
-        let events = received.clone();
-        let studio =
-            Studio::new(Engine::new(None), &folder.path().join("home"), move |event| _ = receive(&events, &event));
-        Self { studio, folder, received }
+    }
+
+    /// Starts the program again, with the same files and no arguments.
+    pub fn start_another(&self) -> Self {
+        let window = Self::in_folder(self.folder.clone());
+        window.studio.start(&[]);
+        window
+    }
+
+    pub fn quit(&self) {
+        self.studio.stop();
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
+    }
+
+    /// What the studio calls a file, and the sample in it.
+    pub fn key(&self, name: &str) -> String {
+        self.path(name).canonicalize().unwrap().to_str().unwrap().to_owned()
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// As another program would.
+    pub fn write(&self, name: &str, text: &str) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), text).unwrap();
+    }
+
+    /// Calls `start`, and holds the first background thread that sends an event of this `kind` that `matches`.
+    pub fn pause_at(
+        &self,
+        kind: &'static str,
+        matches: impl Fn(&Value) -> bool + Send + 'static,
+        start: impl FnOnce(),
+    ) -> PausedThread {
+        self.breakpoints.pause(move |event| event["kind"] == kind && matches(&event["value"]), start)
+    }
+
+    pub fn project(&self) -> Value {
+        self.query(json!({ "kind": "workspace" }))["project"].take()
+    }
+
+    pub fn in_bundle(&self, action: Value) -> Result<(), Value> {
+        self.act(json!({ "kind": "inBundle", "opening": self.project()["opening"], "action": action }))
     }
 
     /// Opens a bundle, and waits for the run of its samples.
@@ -77,7 +138,7 @@ impl Window {
             if is_ready(&answer) {
                 return answer;
             }
-            assert!(start.elapsed() < PATIENCE, "{answer:#}");
+            assert!(start.elapsed() < HANG_TIMEOUT, "{answer:#}");
             std::thread::sleep(Duration::from_millis(20));
         }
     }
