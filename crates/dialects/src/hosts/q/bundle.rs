@@ -7,16 +7,16 @@ use mstudio_sandbox::{Packages, Realm, file_name};
 
 use super::{
     Q,
-    chain::Chain,
-    checks::{schema_mismatch, script_order, skips_zero, unguarded_read},
+    chain::ScriptChain,
+    checks::subjects::{MigratedItem, ScriptSource, ToolLayout},
     draft,
     order::{self, Order},
     schema::{self, Schema},
     skeleton, variants,
 };
 use crate::{
-    About, Bundle, Completion, Confidence, Dialect, Finding, Identity, JournaledScript, Root, Run, Scope, Setup,
-    TextFile, Variant, codes, shared::syntax,
+    About, Bundle, Completion, Confidence, Dialect, Finding, Identity, JournaledScript, Remedy, Root, Run, Scope,
+    Setup, TextFile, Variant, codes, shared::syntax,
 };
 
 const SAMPLES: &str = "resources/fixtures/data";
@@ -26,19 +26,19 @@ pub fn package_field(root: &Root, key: &str) -> Option<String> {
 }
 
 /// For the body of `_all_docs`, a view, `_find` or `_bulk_docs`: the jq filter that gives its items.
-fn unpacking(document: &Value) -> Option<&'static str> {
+fn items_filter(document: &Value) -> Option<&'static str> {
     const KEYS: [&str; 8] = ["rows", "total_rows", "offset", "update_seq", "docs", "bookmark", "warning", "new_edits"];
     if !document.members().iter().all(|(key, _)| KEYS.contains(&&*key.to_string())) {
         return None;
     }
-    let has = |list: &str, key: &str| document[list].items().first().is_some_and(|own| own.get(key).is_some());
+    let has = |list: &str, key: &str| document[list].items().first().is_some_and(|entry| entry.get(key).is_some());
     has("rows", "key").then_some(".rows[].doc").or(has("docs", "_id").then_some(".docs[]"))
 }
 
 pub struct QBundle {
     setup: Setup,
     order: Order,
-    chain: Chain,
+    chain: ScriptChain,
     /// Whether the chain is the host's, and not one script of several. Only then must results fit the schema.
     is_whole: bool,
     /// A script that the route names and that does not exist, which stops the tool from starting.
@@ -71,13 +71,15 @@ impl QBundle {
         }
         let is_foreign = |from: &&Root| Q.detect(from) == Confidence::No && package_field(from, "version").is_none();
         if let Some(from) = setup.from.as_ref().filter(is_foreign) {
-            let message =
-                format!("--from names {}, which is no Q tool. Give it the tool's earlier version.", from.name);
-            return Err(codes::UNREADABLE_BUNDLE.finding(message));
+            let message = format!(
+                "The old version is {}, which is no Q tool. It must be an earlier version of this tool.",
+                from.name
+            );
+            return Err(codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
         }
         let is_whole = paths == all || all.is_empty();
-        let missing = script_order::missing(&order).next().filter(|_| is_whole);
-        let chain = Chain::new(setup.scripts(&[""], Packages::NodeModules), paths);
+        let missing = order.missing_scripts().next().filter(|_| is_whole);
+        let chain = ScriptChain::new(setup.scripts(&[""], Packages::NodeModules), paths);
         Ok(Self { setup, order, chain, is_whole, missing, schema: OnceCell::new(), old_schema: OnceCell::new() })
     }
 
@@ -88,7 +90,11 @@ impl QBundle {
     fn old_schema(&self) -> &Result<Option<Schema>, Finding> {
         self.old_schema.get_or_init(|| {
             let read = self.setup.from.as_ref().map_or(Ok(None), |from| Schema::read(&from.files));
-            read.map_err(|own| codes::UNREADABLE_BUNDLE.finding(format!("In the --from version, {}", own.message)))
+            read.map_err(|fault| {
+                codes::UNREADABLE_BUNDLE
+                    .finding(format!("In the old version, {}", fault.message))
+                    .with_remedies(&fault.remedies)
+            })
         })
     }
 
@@ -121,7 +127,8 @@ impl Bundle for QBundle {
         let scripts = if self.setup.only_script.is_some() { self.order.scripts() } else { self.chain.paths.clone() };
         let left_out = self.order.by_version.iter().filter(|path| !scripts.contains(path)).map(String::as_str);
         let files = ["package.json", schema::PATH].into_iter().chain(order::route(&root.files)).chain(left_out);
-        let last = self.order.by_version.last().and_then(|path| order::version_of(path)).map_or(1, |own| own[0]);
+        let last =
+            self.order.by_version.last().and_then(|path| order::version_of(path)).map_or(1, |numbers| numbers[0]);
         let next = self.script_path(&format!("{}.0.0", self.major().unwrap_or(0).max(last.saturating_add(1))));
         let mut completions = vec![
             Completion::new("migrate", "(item) => { isChanged, item }"),
@@ -129,9 +136,9 @@ impl Bundle for QBundle {
             Completion::new("item", "the item, changed or not"),
         ];
         for schema in
-            [Some(root), from.as_ref()].into_iter().flatten().filter_map(|own| own.files.json(schema::PATH).ok())
+            [Some(root), from.as_ref()].into_iter().flatten().filter_map(|root| root.files.json(schema::PATH).ok())
         {
-            for (path, shape) in schema::Shape::root(&schema).descendants() {
+            for (path, shape) in schema::SchemaShape::root(&schema).descendants() {
                 let label = path.last().copied().unwrap_or_default();
                 if !completions.iter().any(|known| known.label == label) {
                     completions
@@ -156,13 +163,13 @@ impl Bundle for QBundle {
 
     fn check(&mut self, scope: Scope) -> Vec<Finding> {
         let files = &self.setup.root.files;
-        // What a script imports only as it runs is part of the bundle's checksum too, which is of the files read.
+        // The bundle's checksum covers the files that were read, so read those that a script imports only as it runs.
         syntax::with_imports(files, &self.chain.paths);
         let mut findings = self.chain.check();
         findings.extend(self.setup.root.package_fault());
         if self.is_whole {
-            findings.extend(script_order::check(&self.order));
-            findings.extend(script_order::misnamed(files, &self.order));
+            findings.extend(self.order.missing_scripts());
+            findings.extend(ToolLayout { files, order: &self.order }.check());
         }
         match self.schema() {
             Ok(schema) => findings.extend(schema.iter().flat_map(|schema| schema.findings.clone())),
@@ -170,13 +177,11 @@ impl Bundle for QBundle {
         }
         if scope == Scope::Everything {
             findings.extend(self.old_schema().as_ref().err().cloned());
-            for (schema, path) in
-                self.stored_schema().iter().flat_map(|own| self.chain.paths.iter().map(move |path| (own, path)))
-            {
-                let look = |module: &syntax::Parsed| {
-                    [skips_zero::check(module, schema.shape()), unguarded_read::check(module, schema.shape())].concat()
-                };
-                findings.extend(syntax::inspect(files, path, look).unwrap_or_default());
+            if let Some(schema) = self.stored_schema().map(Schema::shape) {
+                for path in &self.chain.paths {
+                    let found = syntax::inspect(files, path, |module| ScriptSource { module, schema }.check());
+                    findings.extend(found.unwrap_or_default());
+                }
             }
         }
         findings
@@ -203,7 +208,7 @@ impl Bundle for QBundle {
                 codes::UNREADABLE_INPUT.finding(format!("This is {}, and a Q item is a JSON object.", document.kind()))
             );
         }
-        if let Some(filter) = unpacking(document) {
+        if let Some(filter) = items_filter(document) {
             return Err(codes::UNREADABLE_INPUT.finding(format!(
                 "This is CouchDB's list of items, and not an item. Name the database by its URL, or save the items as JSON Lines: jq -c '{filter}'"
             )));
@@ -213,22 +218,21 @@ impl Bundle for QBundle {
         }
         let schema = self.schema.get_or_init(|| Schema::read(&self.setup.root.files));
         let schema = schema.as_ref().ok().and_then(Option::as_ref).filter(|_| self.is_whole);
-        let outcome = self.chain.run(document, run);
+        let migrated = self.chain.run(document, run);
         // Items carry no mark of their kind, so one is foreign only when neither scripts nor schema know it.
-        if outcome.as_ref().is_none_or(|(result, _)| result == document)
-            && schema.is_some_and(|own| own.is_foreign(document))
-        {
+        let is_foreign = migrated.as_ref().is_none_or(|(result, _)| result == document)
+            && schema.is_some_and(|schema| schema.is_foreign(document));
+        if let Some((result, outcomes)) = &migrated {
+            MigratedItem { stored: document, result, outcomes, schema: schema.filter(|_| !is_foreign) }.check(run);
+        }
+        if is_foreign {
             let message = format!(
                 "This is no item of the tool: it has no _id, no tool, and none of the properties in {}.",
                 schema::PATH
             );
             return Err(codes::UNREADABLE_INPUT.finding(message));
         }
-        let Some((result, turns)) = outcome else { return Ok(document.clone()) };
-        if let Some(schema) = schema {
-            schema_mismatch::check(schema, document, &result, &turns, run);
-        }
-        Ok(result)
+        Ok(migrated.map_or_else(|| document.clone(), |(result, _)| result))
     }
 
     fn runs_again(&self) -> bool {
@@ -255,11 +259,8 @@ impl Bundle for QBundle {
         let (Some(old), Some(new)) =
             (self.old_schema().as_ref().map_err(Finding::clone)?, self.schema().as_ref().map_err(Finding::clone)?)
         else {
-            let message = format!(
-                "A draft compares {} in two versions. Name the older tool with --from, and check that both have the file.",
-                schema::PATH
-            );
-            return Err(codes::UNREADABLE_BUNDLE.finding(message));
+            let message = format!("A draft compares {} in two versions, and both must have that file.", schema::PATH);
+            return Err(codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
         };
         let path = self.script_path(&format!("{}.0.0", self.major().unwrap_or(2)));
         Ok(draft::script(old.shape(), new.shape(), &path, self.is_module(&path)))

@@ -5,37 +5,37 @@ use std::rc::Rc;
 use mstudio_document::Value;
 use mstudio_sandbox::{Handle, Location, Realm, Scripts, Wait, file_name};
 
-use super::checks::{false_change_flag, unawaited_promise};
+use super::checks::subjects::{LoadedScript, ScriptReturn};
 use crate::{Finding, Run, Step, StepHead, codes, shared::near_names};
 
-struct Script {
+struct MigrateExport {
     module: Handle,
     migrate: Handle,
     location: Option<Location>,
 }
 
 /// The scripts as the tool holds them while it is up.
-struct Loaded {
+struct RunningTool {
     realm: Realm,
-    scripts: Vec<Result<Script, Finding>>,
+    scripts: Vec<Result<MigrateExport, Finding>>,
 }
 
 /// What one script did.
-pub struct Turn<'c> {
+pub struct ScriptOutcome<'c> {
     pub name: &'c str,
     pub location: Option<Location>,
     pub is_flagged: bool,
-    /// The item after it. In a plain migration, only the last script's is read.
+    /// The item after this script. In a plain migration, only the last script's is read.
     pub item: Option<Value>,
 }
 
-pub struct Chain {
+pub struct ScriptChain {
     pub scripts: Rc<Scripts>,
     pub paths: Vec<String>,
-    loaded: Option<Loaded>,
+    loaded: Option<RunningTool>,
 }
 
-impl Chain {
+impl ScriptChain {
     pub fn new(scripts: Rc<Scripts>, paths: Vec<String>) -> Self {
         Self { scripts, paths, loaded: None }
     }
@@ -55,17 +55,18 @@ impl Chain {
     pub fn check(&self) -> Vec<Finding> {
         let check = |path: &String| {
             let realm = Realm::new(&self.scripts)?;
-            let script = Script::of(path, realm.load(path).result?)?;
-            Ok::<_, Finding>(script.migrate.is_async()?.then(|| unawaited_promise::finding().at(script.location)))
+            let script = MigrateExport::of(path, realm.load(path).result?)?;
+            let loaded = LoadedScript { is_async: script.migrate.is_async()? };
+            Ok(loaded.check().map(|finding| finding.at(script.location.clone())).collect())
         };
-        self.paths.iter().filter_map(|path| check(path).unwrap_or_else(Some)).collect()
+        self.paths.iter().flat_map(|path| check(path).unwrap_or_else(|fault: Finding| vec![fault])).collect()
     }
 
-    /// Gives the item that the host would store, and `None` after a failure or where it has had every script.
-    pub fn run(&mut self, document: &Value, run: &mut Run) -> Option<(Value, Vec<Turn<'_>>)> {
+    /// Gives the item that the host would store. Gives `None` after a failure, and for an item that has had every script.
+    pub fn run(&mut self, document: &Value, run: &mut Run) -> Option<(Value, Vec<ScriptOutcome<'_>>)> {
         let Self { scripts, paths, loaded } = self;
         loaded.take_if(|loaded| loaded.realm.is_spent());
-        let (mut current, mut item, mut turns) = (document.clone(), None, Vec::with_capacity(paths.len()));
+        let (mut current, mut item, mut outcomes) = (document.clone(), None, Vec::with_capacity(paths.len()));
         let due: Vec<_> = (0..paths.len()).filter(|index| run.is_due(*index)).collect();
         if due.is_empty() && !paths.is_empty() {
             return None;
@@ -74,9 +75,9 @@ impl Chain {
             let name = file_name(&paths[index]);
             let is_last = due.last() == Some(&index);
             current = run.step(StepHead { name, ..StepHead::default() }, &current, |step| {
-                let Loaded { realm, scripts } = match loaded {
+                let RunningTool { realm, scripts } = match loaded {
                     Some(loaded) => loaded,
-                    None => loaded.insert(Loaded::new(scripts, paths, step)?),
+                    None => loaded.insert(RunningTool::new(scripts, paths, step)?),
                 };
                 let script = scripts[index].as_ref().map_err(Finding::clone)?;
                 let item = match &mut item {
@@ -84,7 +85,7 @@ impl Chain {
                     None => item.insert(realm.import(document)?),
                 };
                 let is_flagged = script.call(item, &current, step)?;
-                let is_saved = is_flagged || turns.iter().any(|turn: &Turn| turn.is_flagged);
+                let is_saved = is_flagged || outcomes.iter().any(|outcome: &ScriptOutcome| outcome.is_flagged);
                 let read = match is_last {
                     true if is_saved => Some(script.result(item, document, step)?),
                     // Only what is saved has to be JSON.
@@ -92,38 +93,42 @@ impl Chain {
                     false if step.run.is_thorough() => step.export(item, Some(&current), "").ok().flatten(),
                     false => None,
                 };
-                turns.push(Turn { name, location: script.location.clone(), is_flagged, item: read.clone() });
+                outcomes.push(ScriptOutcome {
+                    name,
+                    location: script.location.clone(),
+                    is_flagged,
+                    item: read.clone(),
+                });
                 Ok(read.unwrap_or_else(|| current.clone()))
             })?;
         }
-        let is_saved = turns.iter().any(|turn| turn.is_flagged);
-        keep_lasting_losses(run, &turns, is_saved);
-        false_change_flag::check(document, &turns, run);
+        let is_saved = outcomes.iter().any(|outcome| outcome.is_flagged);
+        keep_lasting_losses(run, &outcomes, is_saved);
         if !is_saved {
             run.discard_changes("not saved, since no script set isChanged");
             current = document.clone();
         }
-        Some((current, turns))
+        Some((current, outcomes))
     }
 }
 
 /// The item becomes JSON only at the end. So a NaN counts once, for the script that made it, and only if it stays.
-fn keep_lasting_losses(run: &mut Run, turns: &[Turn], is_saved: bool) {
+fn keep_lasting_losses(run: &mut Run, outcomes: &[ScriptOutcome], is_saved: bool) {
     let is_loss = |finding: &Finding| finding.is(&codes::NOT_JSON);
-    let is_final = |finding: &&Finding| is_saved && is_loss(finding) && finding.step == Some(turns.len() as u32 - 1);
+    let is_final = |finding: &&Finding| is_saved && is_loss(finding) && finding.step == Some(outcomes.len() as u32 - 1);
     let mut lasting: Vec<_> = run.findings.iter().filter(is_final).map(|finding| finding.pointer.clone()).collect();
     run.findings.retain(|finding| {
         !is_loss(finding)
-            || lasting.iter().position(|own| *own == finding.pointer).map(|at| lasting.remove(at)).is_some()
+            || lasting.iter().position(|pointer| *pointer == finding.pointer).map(|at| lasting.remove(at)).is_some()
     });
 }
 
-impl Loaded {
+impl RunningTool {
     fn new(scripts: &Rc<Scripts>, paths: &[String], step: &mut Step) -> Result<Self, Finding> {
         let realm = Realm::watched(scripts, paths)?;
         let mut scripts = Vec::new();
         for path in paths {
-            match step.load(&realm, path).and_then(|module| Script::of(path, module)) {
+            match step.load(&realm, path).and_then(|module| MigrateExport::of(path, module)) {
                 Err(finding) if realm.is_spent() => return Err(finding),
                 script => scripts.push(script),
             }
@@ -132,7 +137,7 @@ impl Loaded {
     }
 }
 
-impl Script {
+impl MigrateExport {
     fn of(path: &str, exports: Handle) -> Result<Self, Finding> {
         for module in [exports.clone(), exports.get("default")?] {
             let migrate = module.get("migrate")?;
@@ -157,16 +162,13 @@ impl Script {
             return Err(codes::SCRIPT_ERROR.finding(message).at(self.location.clone()));
         }
         let is_flagged = result.get("isChanged")?.is_truthy();
+        let call = ScriptReturn { result: &result, is_flagged, item, before, is_thorough: step.run.is_thorough() };
+        call.check().for_each(|finding| step.report(finding.at(self.location.clone())));
         if is_flagged {
             *item = result.get("item")?;
-        } else if result.is_promise() {
-            step.report(unawaited_promise::finding().at(self.location.clone()));
-        } else if step.run.is_thorough() {
-            let dropped = false_change_flag::dropped_copy(&result, item, before);
-            dropped.into_iter().for_each(|finding| step.report(finding.at(self.location.clone())));
-        }
-        if is_flagged && !item.is_object() {
-            return Err(self.no_item());
+            if !item.is_object() {
+                return Err(self.no_item());
+            }
         }
         Ok(is_flagged)
     }

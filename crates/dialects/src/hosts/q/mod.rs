@@ -17,7 +17,7 @@ use std::{collections::BTreeMap, time::Duration};
 use mstudio_document::Value;
 
 use crate::{
-    About, Bundle, Code, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile,
+    About, Bundle, CheckList, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile,
     server::{Endpoints, View},
     shared::syntax,
 };
@@ -73,8 +73,8 @@ impl Dialect for Q {
         true
     }
 
-    fn codes(&self) -> &'static [&'static Code] {
-        checks::CODES
+    fn checks(&self) -> &'static CheckList {
+        &checks::LIST
     }
 
     fn options(&self) -> &'static [OptionSpec] {
@@ -86,7 +86,7 @@ impl Dialect for Q {
     }
 
     fn endpoints(&self) -> Option<&'static dyn Endpoints> {
-        Some(&server::Server)
+        Some(&server::QEndpoints)
     }
 
     fn sample(&self) -> Sample {

@@ -9,9 +9,12 @@ use oxc::{
     span::{GetSpan, Span},
 };
 
-use crate::shared::syntax::{self, Parsed};
+use crate::{
+    Finding, codes,
+    shared::syntax::{self, Parsed},
+};
 
-/// The array in the route.
+/// The name of the route's array of scripts.
 pub const LIST: &str = "migrationScripts";
 pub const FOLDERS: [&str; 3] = ["migration-scripts", "src/migration-scripts", ""];
 const ROUTES: [&str; 6] = [
@@ -28,7 +31,7 @@ pub fn version_of(path: &str) -> Option<Vec<u64>> {
     let version = syntax::module_stem(path)?.strip_prefix("to-v")?;
     let end = version.find(|character: char| !character.is_ascii_digit() && character != '.');
     let numbers: Vec<_> =
-        version[..end.unwrap_or(version.len())].split('.').map_while(|own| own.parse().ok()).collect();
+        version[..end.unwrap_or(version.len())].split('.').map_while(|number| number.parse().ok()).collect();
     (!numbers.is_empty()).then_some(numbers)
 }
 
@@ -37,7 +40,7 @@ pub fn scripts_by_version(files: &Files) -> Vec<String> {
         let mut scripts = syntax::modules_in(files, folder);
         scripts.retain(|path| version_of(path).is_some());
         // A compiled script may lie beside its source.
-        scripts.dedup_by(|one, other| syntax::module_stem(one) == syntax::module_stem(other));
+        scripts.dedup_by(|left, right| syntax::module_stem(left) == syntax::module_stem(right));
         scripts.sort_by_key(|path| version_of(path));
         scripts
     };
@@ -49,68 +52,81 @@ pub fn route(files: &Files) -> Option<&'static str> {
 }
 
 /// One element of the route's array.
-pub struct Listed {
+pub struct RouteEntry {
     pub specifier: String,
     /// `None` where there is no such file.
     pub path: Option<String>,
     pub location: Location,
 }
 
-pub struct Route {
+pub struct MigrationRoute {
     pub location: Location,
     /// `None` where the array is missing or is computed.
-    pub listed: Option<Vec<Listed>>,
+    pub listed: Option<Vec<RouteEntry>>,
 }
 
 pub struct Order {
     pub by_version: Vec<String>,
-    pub route: Option<Route>,
+    pub route: Option<MigrationRoute>,
 }
 
 impl Order {
     pub fn read(files: &Files) -> Self {
         let route = route(files).map(|path| {
-            let unreadable = Route { location: Location::new(path, mstudio_document::Position::START), listed: None };
+            let unreadable =
+                MigrationRoute { location: Location::new(path, mstudio_document::Position::START), listed: None };
             syntax::inspect(files, path, |module| read_route(files, module)).flatten().unwrap_or(unreadable)
         });
         Self { by_version: scripts_by_version(files), route }
     }
 
-    pub fn listed(&self) -> Option<&[Listed]> {
+    pub fn listed(&self) -> Option<&[RouteEntry]> {
         self.route.as_ref()?.listed.as_deref()
+    }
+
+    /// An error for each script that the route lists and that does not exist.
+    pub fn missing_scripts(&self) -> impl Iterator<Item = Finding> {
+        self.listed().into_iter().flatten().filter(|entry| entry.path.is_none()).map(|entry| {
+            let message = format!("{LIST} names '{}', which is no file of the tool, so the tool cannot start. Correct the path, or add the script.", entry.specifier);
+            codes::SCRIPT_ERROR.finding(message).at(entry.location.clone())
+        })
     }
 
     /// What the host runs.
     pub fn scripts(&self) -> Vec<String> {
         match self.listed() {
-            Some(listed) => listed.iter().filter_map(|own| own.path.clone()).collect(),
+            Some(listed) => listed.iter().filter_map(|entry| entry.path.clone()).collect(),
             None => self.by_version.clone(),
         }
     }
 }
 
-fn read_route(files: &Files, module: &Parsed<'_>) -> Option<Route> {
-    let mut reader = Reader::default();
-    reader.visit_program(module.program);
-    let (span, elements) = reader.list?;
-    let listed = |(span, source): (Span, Source)| {
+fn read_route(files: &Files, module: &Parsed<'_>) -> Option<MigrationRoute> {
+    let mut visitor = RouteVisitor::default();
+    visitor.visit_program(module.program);
+    let (span, elements) = visitor.list?;
+    let listed = |(span, source): (Span, ScriptReference)| {
         let specifier = match source {
-            Source::Specifier(specifier) => specifier,
-            Source::Name(name) => reader.modules.get(&name)?.clone(),
+            ScriptReference::Specifier(specifier) => specifier,
+            ScriptReference::Name(name) => visitor.modules.get(&name)?.clone(),
         };
         let path = syntax::find_module(files, module.path, &specifier);
-        Some(Listed { specifier, path, location: module.place(span) })
+        Some(RouteEntry { specifier, path, location: module.place(span) })
     };
-    let elements = elements.filter(|_| !reader.is_changed_later);
-    Some(Route { location: module.place(span), listed: elements.and_then(|own| own.into_iter().map(listed).collect()) })
+    let elements = elements.filter(|_| !visitor.is_changed_later);
+    Some(MigrationRoute {
+        location: module.place(span),
+        listed: elements.and_then(|elements| elements.into_iter().map(listed).collect()),
+    })
 }
 
-enum Source {
+/// How an element of the route's array names its script.
+enum ScriptReference {
     Specifier(String),
     Name(String),
 }
 
-impl Source {
+impl ScriptReference {
     fn of(expression: &Expression<'_>) -> Option<Self> {
         match expression.get_inner_expression() {
             Expression::Identifier(name) => Some(Self::Name(name.name.to_string())),
@@ -120,40 +136,40 @@ impl Source {
                 Expression::StringLiteral(text) => Some(Self::Specifier(text.value.to_string())),
                 _ => None,
             },
-            Expression::StaticMemberExpression(own) if own.property.name == "default" => Self::of(&own.object),
+            Expression::StaticMemberExpression(member) if member.property.name == "default" => Self::of(&member.object),
             _ => None,
         }
     }
 }
 
-type Elements = Vec<(Span, Source)>;
+type Elements = Vec<(Span, ScriptReference)>;
 
 #[derive(Default)]
-struct Reader {
+struct RouteVisitor {
     /// The specifier behind each imported name.
     modules: BTreeMap<String, String>,
     list: Option<(Span, Option<Elements>)>,
     is_changed_later: bool,
 }
 
-impl<'a> Visit<'a> for Reader {
+impl<'a> Visit<'a> for RouteVisitor {
     fn enter_node(&mut self, node: AstKind<'a>) {
         match node {
             AstKind::ImportDeclaration(import) => {
-                let names = import.specifiers.iter().flatten().map(|own| own.local().name.to_string());
+                let names = import.specifiers.iter().flatten().map(|specifier| specifier.local().name.to_string());
                 self.modules.extend(names.map(|name| (name, import.source.value.to_string())));
             }
             AstKind::VariableDeclarator(declarator) => {
                 let (Some(name), Some(value)) = (declarator.id.get_identifier_name(), &declarator.init) else { return };
                 if name.as_str() == LIST {
                     self.list = Some((declarator.span, elements(value)));
-                } else if let Some(Source::Specifier(specifier)) = Source::of(value) {
+                } else if let Some(ScriptReference::Specifier(specifier)) = ScriptReference::of(value) {
                     self.modules.insert(name.to_string(), specifier);
                 }
             }
-            AstKind::StaticMemberExpression(own) if own.object.is_specific_id(LIST) => {
+            AstKind::StaticMemberExpression(member) if member.object.is_specific_id(LIST) => {
                 let changing = ["push", "unshift", "splice", "sort", "reverse", "pop", "shift"];
-                self.is_changed_later |= changing.contains(&own.property.name.as_str());
+                self.is_changed_later |= changing.contains(&member.property.name.as_str());
             }
             _ => {}
         }
@@ -162,7 +178,11 @@ impl<'a> Visit<'a> for Reader {
 
 fn elements(value: &Expression<'_>) -> Option<Elements> {
     let Expression::ArrayExpression(array) = value.get_inner_expression() else { return None };
-    array.elements.iter().map(|element| Some((element.span(), Source::of(element.as_expression()?)?))).collect()
+    array
+        .elements
+        .iter()
+        .map(|element| Some((element.span(), ScriptReference::of(element.as_expression()?)?)))
+        .collect()
 }
 
 #[cfg(test)]

@@ -31,9 +31,9 @@ pub fn view(package: &str, options: &BTreeMap<String, String>) -> View {
     }
 }
 
-pub struct Server;
+pub struct QEndpoints;
 
-impl Server {
+impl QEndpoints {
     /// `tool` is from the path, which lets one server stand in for several tools.
     fn item(&self, tool: Option<&str>, body: &[u8]) -> Result<Wish, Answer> {
         let unreadable = |error| self.refusal(400, &format!("The body is not JSON: {error}."));
@@ -61,7 +61,7 @@ fn word(status: Status) -> &'static str {
     }
 }
 
-impl Endpoints for Server {
+impl Endpoints for QEndpoints {
     fn routes(&self) -> &'static [&'static str] {
         &["POST /migration", "POST /{tool}/migration", "GET /admin/migration/{tool}/{id?}"]
     }

@@ -2,7 +2,7 @@
 
 use mstudio_document::{Value, pointer};
 
-use super::schema::{Schema, Shape};
+use super::schema::{Schema, SchemaShape};
 use crate::Variant;
 
 pub fn of(sample: &Value, schema: &Schema) -> Vec<Variant> {
@@ -25,13 +25,13 @@ pub fn of(sample: &Value, schema: &Schema) -> Vec<Variant> {
 }
 
 /// Each change is an object's pointer, a key, and its new value or `None`.
-fn collect<'s>(value: &Value, shape: Shape<'s>, at: &str, changes: &mut Vec<(String, &'s str, Option<Value>)>) {
+fn collect<'s>(value: &Value, shape: SchemaShape<'s>, at: &str, changes: &mut Vec<(String, &'s str, Option<Value>)>) {
     if let (Some(first), Some(items)) = (value.items().first(), shape.items()) {
         collect(first, items, &pointer::join(at, 0), changes);
     }
     for (name, shape) in shape.properties().into_iter().filter(|_| value.as_object().is_some()) {
         let mut tried = vec![value.get(name).cloned()];
-        let empty = shape.types().into_iter().map(|own| match own {
+        let empty = shape.types().into_iter().map(|kind| match kind {
             "number" => 0.into(),
             "string" => "".into(),
             "boolean" => false.into(),

@@ -1,10 +1,13 @@
-//! Finds an `isChanged` that disagrees with what the script did. Q saves by the flag alone, so a change without it is
-//! lost, and the flag without a change makes a new revision on every run. Set it exactly where the item changes.
+//! A script's `isChanged` disagrees with what it did to the item.
 
 use mstudio_document::{Value, diff, pointer};
 use mstudio_sandbox::Handle;
 
-use crate::{Code, Finding, Run, Severity, hosts::q::chain::Turn};
+use super::{MigratedItem, QHook, ScriptReturn};
+use crate::{
+    Check, Code, Example, Finding, Guidance, Run, Severity,
+    checks::{Q_ITEM, Q_SCRIPT},
+};
 
 pub const CODE: Code = Code {
     name: "false-change-flag",
@@ -13,23 +16,53 @@ pub const CODE: Code = Code {
     advice: "Q saves an item only when a script sets `isChanged`. A change without the flag is lost, unless another script happens to set it; the flag without a change saves a new revision on every run. Set it exactly where the item changes.",
 };
 
-/// Scripts whose results were not read one by one are judged together.
-pub fn check(document: &Value, turns: &[Turn], run: &mut Run) {
-    let is_saved = turns.iter().any(|turn| turn.is_flagged);
-    let (mut before, mut first) = (document, 0);
-    for (last, turn) in turns.iter().enumerate() {
-        let Some(after) = &turn.item else { continue };
-        let flagged = (first..=last).find(|index| turns[*index].is_flagged);
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "The migration misreports whether it changed this {document}",
+    guidance: Guidance::AskAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[(Q_ITEM, r#"{ "title": "Rain" }"#)],
+        wrong: &[(
+            Q_SCRIPT,
+            r#"
+            exports.migrate = (item) => {
+              if (item.unit) return { item, isChanged: false }
+              item.unit = "mm"
+              return { item }
+            }"#,
+        )],
+        right: &[(
+            Q_SCRIPT,
+            r#"
+            exports.migrate = (item) => {
+              if (item.unit) return { item, isChanged: false }
+              item.unit = "mm"
+              return { item, isChanged: true }
+            }"#,
+        )],
+    },
+};
+
+pub(super) const HOOKS: &[QHook] = &[QHook::Return(dropped_copy), QHook::Item(check)];
+
+/// A plain migration reads the item only after the last script, so there the scripts are judged together.
+fn check(&MigratedItem { stored, outcomes, .. }: &MigratedItem, run: &mut Run) {
+    let is_saved = outcomes.iter().any(|outcome| outcome.is_flagged);
+    let (mut before, mut first) = (stored, 0);
+    for (last, outcome) in outcomes.iter().enumerate() {
+        let Some(after) = &outcome.item else { continue };
+        let flagged = (first..=last).find(|index| outcomes[*index].is_flagged);
         let found = match (flagged, after == before) {
             (Some(index), true) if after.eq_in_order(before) => {
                 let message = format!(
                     "{} sets isChanged, but the item is the same as before, so Q saves it again on every run. Set the flag only where something changes.",
-                    turns[index].name
+                    outcomes[index].name
                 );
                 Some((index, CODE.finding(message)))
             }
             (None, false) => {
-                let who = if first == last { turn.name } else { "A script" };
+                let who = if first == last { outcome.name } else { "A script" };
                 let fate = if is_saved {
                     "It is saved only because another script sets the flag"
                 } else {
@@ -46,7 +79,7 @@ pub fn check(document: &Value, turns: &[Turn], run: &mut Run) {
         };
         if let Some((index, finding)) = found {
             let is_known = flagged.is_some() || first == last;
-            let location = turns[index].location.clone().filter(|_| is_known);
+            let location = outcomes[index].location.clone().filter(|_| is_known);
             run.report(Finding { step: is_known.then_some(index as u32), ..finding.at(location) });
         }
         (before, first) = (after, last + 1);
@@ -59,7 +92,10 @@ pub fn is_empty_claim(finding: &Finding) -> bool {
 }
 
 /// A result without the flag, whose `item` is a changed copy.
-pub fn dropped_copy(result: &Handle, item: &Handle, before: &Value) -> Option<Finding> {
+fn dropped_copy(&ScriptReturn { result, is_flagged, item, before, is_thorough }: &ScriptReturn) -> Option<Finding> {
+    if is_flagged || !is_thorough || result.is_promise() {
+        return None;
+    }
     let read = |handle: &Handle| handle.realm().export(handle, Some(before)).ok()?.value;
     let copy = read(&result.get("item").ok().filter(Handle::is_object)?).filter(|copy| copy != before)?;
     let at = first_difference(&read(item).filter(|kept| kept == before)?, &copy);
@@ -72,4 +108,25 @@ pub fn dropped_copy(result: &Handle, item: &Handle, before: &Value) -> Option<Fi
 
 fn first_difference(before: &Value, after: &Value) -> String {
     diff(before, after).into_iter().next().map(|edit| edit.pointer).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    #[test]
+    fn a_flag_without_a_change_is_found() {
+        let found = Trial::of(&CHECK)
+            .with(Q_SCRIPT, "exports.migrate =\n»function (item) { return { item, isChanged: true } }")
+            .finds();
+        assert!(is_empty_claim(&found[0]));
+    }
+
+    #[test]
+    fn a_changed_copy_needs_the_flag() {
+        let script = |flag| format!("exports.migrate = (item) => ({{ item: {{ ...item, unit: 'mm' }}, {flag} }})");
+        Trial::of(&CHECK).with(Q_SCRIPT, &script("")).finds_on(&["/unit"]);
+        Trial::of(&CHECK).with(Q_SCRIPT, &script("isChanged: !item.unit")).finds_none();
+    }
 }

@@ -1,48 +1,72 @@
-//! Finds a result that does not fit the tool's schema, which Q's editor and renderer rely on. The item is validated as
-//! it was before too, which tells a script that breaks it from one that is missing. Convert the value in a script.
+//! A result does not fit the tool's schema, which Q's editor and renderer rely on. The stored item is validated too,
+//! which tells a script that breaks it from a script that is missing.
 
-use mstudio_document::{Value, pointer};
+use mstudio_document::pointer;
 
-use crate::{
-    Finding, Run, codes,
-    hosts::q::{
-        chain::Turn,
-        schema::{Misfit, Schema},
-    },
-};
+use super::{MigratedItem, QHook};
+use crate::{Finding, Run, codes, hosts::q::schema::Misfit};
+
+pub(super) const HOOKS: &[QHook] = &[QHook::Item(check)];
 
 /// One wrong column would otherwise be a finding for each row.
-const MOST: usize = 10;
+const MOST_FINDINGS: usize = 10;
 
-pub fn check(schema: &Schema, document: &Value, result: &Value, turns: &[Turn], run: &mut Run) {
-    if schema.fits(result) {
-        return;
-    }
+fn check(&MigratedItem { stored, result, outcomes, schema }: &MigratedItem, run: &mut Run) {
+    let Some(schema) = schema.filter(|schema| !schema.fits(result)) else { return };
     let misfits = schema.misfits(result);
-    let before = (result != document).then(|| schema.misfits(document));
+    let before = (result != stored).then(|| schema.misfits(stored));
     let between: Vec<_> =
-        turns.iter().rev().skip(1).map(|turn| turn.item.as_ref().map(|item| schema.misfits(item))).collect();
-    for (index, misfit) in misfits.iter().enumerate().take(MOST) {
-        let has_it =
-            |others: &Vec<Misfit>| others.iter().any(|own| own.pointer == misfit.pointer && own.rule == misfit.rule);
+        outcomes.iter().rev().skip(1).map(|outcome| outcome.item.as_ref().map(|item| schema.misfits(item))).collect();
+    for (index, misfit) in misfits.iter().enumerate().take(MOST_FINDINGS) {
+        let has_misfit = |others: &Vec<Misfit>| {
+            others.iter().any(|other| other.pointer == misfit.pointer && other.rule == misfit.rule)
+        };
         let place = Some(pointer::readable(&misfit.pointer)).filter(|place| !place.is_empty());
         let mut message =
             format!("{} does not fit the schema: {}. ", place.as_deref().unwrap_or("The item"), misfit.message);
         let mut culprit = None;
-        if before.as_ref().is_none_or(has_it) {
+        if before.as_ref().is_none_or(has_misfit) {
             message
                 .push_str("It did not fit before the migration either. Convert it in a script, or correct the schema.");
         } else {
             message.push_str("The migration caused this. Correct the script, or the schema.");
-            // The script after the last one whose result was free of it.
-            let earlier = between.iter().take_while(|own| own.as_ref().is_some_and(has_it)).count();
-            culprit = between.iter().all(Option::is_some).then(|| turns.len() - 1 - earlier);
+            // The culprit follows the last script whose result did not have this misfit.
+            let earlier = between.iter().take_while(|misfits| misfits.as_ref().is_some_and(has_misfit)).count();
+            culprit = between.iter().all(Option::is_some).then(|| outcomes.len() - 1 - earlier);
         }
-        if index + 1 == MOST && misfits.len() > MOST {
-            message.push_str(&format!(" {} more places do not fit.", misfits.len() - MOST));
+        if index + 1 == MOST_FINDINGS && misfits.len() > MOST_FINDINGS {
+            message.push_str(&format!(" {} more places do not fit.", misfits.len() - MOST_FINDINGS));
         }
         let finding = codes::SCHEMA_MISMATCH.finding(message).on(&misfit.pointer);
-        let location = culprit.and_then(|index| turns[index].location.clone());
+        let location = culprit.and_then(|index| outcomes[index].location.clone());
         run.report(Finding { step: culprit.map(|index| index as u32), ..finding.at(location) });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{checks::Q_ITEM, codes, shared::trial::Trial};
+
+    fn trial() -> Trial {
+        Trial::of(codes::check_of(codes::SCHEMA_MISMATCH.name).unwrap()).with_q_body("item.width ??= 600")
+    }
+
+    #[test]
+    fn the_script_that_broke_the_item_is_named() {
+        let script =
+            "exports.migrate =\n»function (item) { return { item: { ...item, width: '600' }, isChanged: true } }";
+        trial().with("migration-scripts/to-v3.0.0.js", script).finds();
+    }
+
+    #[test]
+    fn an_item_that_never_fitted_blames_no_script() {
+        let found = trial().with(Q_ITEM, r#"{ "width": "wide" }"#).finds();
+        assert_eq!((found[0].pointer.as_deref(), found[0].step), (Some("/width"), None));
+    }
+
+    #[test]
+    fn a_misfit_that_a_later_script_mends_is_none() {
+        let script = "exports.migrate = (item) => ({ item: { ...item, width: 600 }, isChanged: true })";
+        trial().with_q_body("item.width = '600'").with("migration-scripts/to-v3.0.0.js", script).finds_none();
     }
 }

@@ -1,12 +1,13 @@
-//! Finds a route whose `migrationScripts` leaves a script out or misorders it. The host runs that list and never looks
-//! in the folder, and so does the studio. List every script once, the smallest version first.
+//! The route's `migrationScripts` leaves a script out or misorders it. Q runs that list and never looks in the folder.
 
 use mstudio_document::Position;
-use mstudio_sandbox::{Files, Location};
+use mstudio_sandbox::Location;
 
+use super::{QHook, ToolLayout};
 use crate::{
-    Code, Finding, Severity, codes,
-    hosts::q::order::{FOLDERS, LIST, Order, version_of},
+    Check, Code, Example, Finding, Guidance, Severity,
+    checks::{Q_ITEM, Q_SCRIPT},
+    hosts::q::order::{FOLDERS, LIST, version_of},
     shared::syntax,
 };
 
@@ -17,19 +18,76 @@ pub const CODE: Code = Code {
     advice: "The host runs exactly the `migrationScripts` array in `routes/migration.js`, and the studio follows it. List every script there once, the smallest version first.",
 };
 
-pub fn missing(order: &Order) -> impl Iterator<Item = Finding> {
-    order.listed().into_iter().flatten().filter(|own| own.path.is_none()).map(|own| {
-        let message = format!("{LIST} names '{}', which is no file of the tool, so the tool cannot start. Correct the path, or add the script.", own.specifier);
-        codes::SCRIPT_ERROR.finding(message).at(own.location.clone())
-    })
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "Some of the migration’s steps may be left out, or run in the wrong order",
+    guidance: Guidance::MessageAndAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[
+            (Q_ITEM, r#"{ "title": "Rain" }"#),
+            (Q_SCRIPT, r#"exports.migrate = (item) => ({ item: { unit: "mm", ...item }, isChanged: !item.unit })"#),
+            (
+                "migration-scripts/to-v3.0.0.js",
+                "exports.migrate = (item) => ({ item: { width: 600, ...item }, isChanged: !item.width })",
+            ),
+        ],
+        wrong: &[(ROUTE, r#"const migrationScripts = [require("../migration-scripts/to-v2.0.0.js")]"#)],
+        right: &[(
+            ROUTE,
+            r#"
+            const migrationScripts = [
+              require("../migration-scripts/to-v2.0.0.js"),
+              require("../migration-scripts/to-v3.0.0.js"),
+            ]"#,
+        )],
+    },
+};
+
+pub(super) const HOOKS: &[QHook] = &[QHook::Layout(check), QHook::Layout(misnamed)];
+
+const ROUTE: &str = "routes/migration.js";
+
+fn check(ToolLayout { order, .. }: &ToolLayout) -> Vec<Finding> {
+    let Some(route) = &order.route else { return Vec::new() };
+    let Some(listed) = &route.listed else {
+        let message = format!(
+            "The route has no plain array named {LIST}, so its order cannot be read. The scripts run in version order here, which may not be the host's. List them in such an array."
+        );
+        return vec![CODE.finding(message).at(route.location.clone())];
+    };
+    let mut findings = Vec::new();
+    let mut earlier: Vec<&String> = Vec::new();
+    for (path, location) in listed.iter().filter_map(|entry| Some((entry.path.as_ref()?, &entry.location))) {
+        let later = earlier.iter().find(|other| version_of(path).is_some() && version_of(other) > version_of(path));
+        let message = match later {
+            _ if earlier.contains(&path) => Some(format!("{LIST} lists {path} twice, so it runs twice. Remove one.")),
+            Some(later) => Some(format!(
+                "{LIST} runs {path} after {later}, which expects its result. List the smallest version first."
+            )),
+            None => None,
+        };
+        findings.extend(message.map(|message| CODE.finding(message).at(location.clone())));
+        earlier.push(path);
+    }
+    let stem = syntax::module_stem;
+    for path in order.by_version.iter().filter(|path| earlier.iter().all(|listed| stem(listed) != stem(path))) {
+        let message = format!("{LIST} leaves out {path}, so it never runs. Add it to the array.");
+        findings.push(CODE.finding(message).at(route.location.clone()));
+    }
+    findings
 }
 
 /// A script such as `to-2.0.0.js`, which nothing lists or imports.
-pub fn misnamed(files: &Files, order: &Order) -> Vec<Finding> {
-    let mut paths: Vec<_> =
-        FOLDERS.iter().filter(|own| !own.is_empty()).flat_map(|folder| syntax::modules_in(files, folder)).collect();
+fn misnamed(ToolLayout { files, order }: &ToolLayout) -> Vec<Finding> {
+    let mut paths: Vec<_> = FOLDERS
+        .iter()
+        .filter(|folder| !folder.is_empty())
+        .flat_map(|folder| syntax::modules_in(files, folder))
+        .collect();
     paths.retain(|path| {
-        let has_number = syntax::module_stem(path).is_some_and(|stem| stem.contains(|own: char| own.is_ascii_digit()));
+        let has_number =
+            syntax::module_stem(path).is_some_and(|stem| stem.contains(|character: char| character.is_ascii_digit()));
         has_number && version_of(path).is_none() && files.text(path).is_ok_and(|text| text.contains("isChanged"))
     });
     if !paths.is_empty() {
@@ -43,32 +101,29 @@ pub fn misnamed(files: &Files, order: &Order) -> Vec<Finding> {
     paths.iter().map(finding).collect()
 }
 
-pub fn check(order: &Order) -> Vec<Finding> {
-    let Some(route) = &order.route else { return Vec::new() };
-    let Some(listed) = &route.listed else {
-        let message = format!(
-            "The route has no plain array named {LIST}, so its order cannot be read. The scripts run in version order here, which may not be the host's. List them in such an array."
-        );
-        return vec![CODE.finding(message).at(route.location.clone())];
-    };
-    let mut findings: Vec<_> = missing(order).collect();
-    let mut earlier: Vec<&String> = Vec::new();
-    for (path, location) in listed.iter().filter_map(|own| Some((own.path.as_ref()?, &own.location))) {
-        let later = earlier.iter().find(|own| version_of(path).is_some() && version_of(own) > version_of(path));
-        let message = match later {
-            _ if earlier.contains(&path) => Some(format!("{LIST} lists {path} twice, so it runs twice. Remove one.")),
-            Some(later) => Some(format!(
-                "{LIST} runs {path} after {later}, which expects its result. List the smallest version first."
-            )),
-            None => None,
-        };
-        findings.extend(message.map(|message| CODE.finding(message).at(location.clone())));
-        earlier.push(path);
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    fn with_list(list: &str) -> Trial {
+        let imports =
+            "import v2 from '../migration-scripts/to-v2.0.0.js'; import v3 from '../migration-scripts/to-v3.0.0.js'";
+        Trial::of(&CHECK).with(ROUTE, &format!("{imports}\nconst {list}"))
     }
-    let stem = syntax::module_stem;
-    for path in order.by_version.iter().filter(|path| earlier.iter().all(|own| stem(own) != stem(path))) {
-        let message = format!("{LIST} leaves out {path}, so it never runs. Add it to the array.");
-        findings.push(CODE.finding(message).at(route.location.clone()));
+
+    #[test]
+    fn each_script_is_listed_once_and_in_order() {
+        with_list("migrationScripts = [v3, »v2]").finds();
+        with_list("migrationScripts = [v2, v3, »v3]").finds();
+        with_list("»migrationScripts = [v2, v3].sort()").finds();
+        with_list("migrationScripts = [v2, v3]").finds_none();
     }
-    findings
+
+    #[test]
+    fn a_misnamed_script_is_told_from_a_library() {
+        let trial = |text| Trial::of(&CHECK).with("migration-scripts/to-4.0.0.js", text);
+        trial("»exports.migrate = (item) => ({ item, isChanged: false })").finds();
+        trial("exports.units = ['mm']").finds_none();
+    }
 }

@@ -7,7 +7,7 @@ mod value;
 
 use object::object;
 
-use super::{schema::Shape, skeleton};
+use super::{schema::SchemaShape, skeleton};
 use crate::{
     TextFile,
     shared::drafting::{comment, question},
@@ -15,7 +15,7 @@ use crate::{
 
 type Lines = Vec<String>;
 
-pub fn script(old: Shape<'_>, new: Shape<'_>, path: &str, is_module: bool) -> TextFile {
+pub fn script(old: SchemaShape<'_>, new: SchemaShape<'_>, path: &str, is_module: bool) -> TextFile {
     let mut body = object(old, new, "item", 0);
     if body.is_empty() {
         body.push(comment("The two schemas differ in nothing that a stored item holds."));

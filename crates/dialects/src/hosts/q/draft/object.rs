@@ -4,28 +4,29 @@ use mstudio_document::Value;
 
 use super::{Lines, block, question, value::value};
 use crate::{
-    hosts::q::schema::Shape,
+    hosts::q::schema::SchemaShape,
     shared::{drafting::member, near_names::likely_renames},
 };
 
 /// The properties of `shape` that `other` lacks, each with its type.
-fn only_in<'s>(shape: Shape<'s>, other: Shape<'_>) -> Vec<(&'s str, Option<&'s str>)> {
-    let own = shape.properties().into_iter().filter(|(name, _)| other.property(name).is_none());
+fn only_in<'s>(shape: SchemaShape<'s>, other: SchemaShape<'_>) -> Vec<(&'s str, Option<&'s str>)> {
+    let missing = shape.properties().into_iter().filter(|(name, _)| other.property(name).is_none());
     // A value that became a list of such values may be renamed too.
-    own.map(|(name, shape)| (name, shape.items().unwrap_or(shape).kind())).collect()
+    missing.map(|(name, shape)| (name, shape.items().unwrap_or(shape).kind())).collect()
 }
 
 /// `lists` counts the loops around it, to name their variables.
-pub fn object(old: Shape<'_>, new: Shape<'_>, this: &str, lists: usize) -> Lines {
+pub fn object(old: SchemaShape<'_>, new: SchemaShape<'_>, this: &str, lists: usize) -> Lines {
     let (removed, added) = (only_in(old, new), only_in(new, old));
     let moves: Vec<_> = removed.iter().filter_map(|(name, _)| Some((*name, new_home(name, old, new)?))).collect();
-    let removed: Vec<_> = removed.into_iter().filter(|(name, _)| moves.iter().all(|(own, _)| own != name)).collect();
+    let removed: Vec<_> =
+        removed.into_iter().filter(|(name, _)| moves.iter().all(|(moved, _)| moved != name)).collect();
     let mut renames = likely_renames(&removed, &added);
-    renames.retain(|own| {
-        let shapes = old.property(removed[own.removed].0).zip(new.property(added[own.added].0));
-        own.names_agree || shapes.is_some_and(|(from, to)| may_hold_the_same(from, to))
+    renames.retain(|rename| {
+        let shapes = old.property(removed[rename.removed].0).zip(new.property(added[rename.added].0));
+        rename.names_agree || shapes.is_some_and(|(from, to)| may_hold_the_same(from, to))
     });
-    let is_fresh = |at: &usize| renames.iter().all(|own| own.added != *at);
+    let is_fresh = |at: &usize| renames.iter().all(|rename| rename.added != *at);
     let mut fresh: Vec<_> = (0..added.len()).filter(is_fresh).map(|at| added[at]).collect();
     let mut lines = Lines::new();
     let carry = |from: String, to: String, mut first: Lines| {
@@ -39,7 +40,7 @@ pub fn object(old: Shape<'_>, new: Shape<'_>, this: &str, lists: usize) -> Lines
     for rename in &renames {
         let (from, to) = (removed[rename.removed].0, added[rename.added].0);
         let rival =
-            likely_renames(&removed[rename.removed..=rename.removed], &fresh).pop().filter(|own| own.names_agree);
+            likely_renames(&removed[rename.removed..=rename.removed], &fresh).pop().filter(|rename| rename.names_agree);
         if let Some(rival) = rival {
             lines.push(question(&format!("is {to} the new name of {from}, or is {}?", fresh[rival.added].0)));
         } else if !rename.names_agree {
@@ -47,12 +48,14 @@ pub fn object(old: Shape<'_>, new: Shape<'_>, this: &str, lists: usize) -> Lines
         }
         lines.extend(carry(member(this, from), member(this, to), Lines::new()));
     }
-    for (_, (name, _)) in removed.iter().enumerate().filter(|(at, _)| renames.iter().all(|own| own.removed != *at)) {
+    for (_, (name, _)) in
+        removed.iter().enumerate().filter(|(at, _)| renames.iter().all(|rename| rename.removed != *at))
+    {
         // An object may have been dissolved into the one around it.
         let (place, inner) = (member(this, name), old.property(name));
         let holds = |key: &str| inner.and_then(|inner| inner.property(key));
         let raised: Vec<_> =
-            fresh.extract_if(.., |(key, kind)| holds(key).is_some_and(|own| own.kind() == *kind)).collect();
+            fresh.extract_if(.., |(key, kind)| holds(key).is_some_and(|shape| shape.kind() == *kind)).collect();
         let raise = raised.iter().flat_map(|(key, _)| carry(member(&place, key), member(this, key), Lines::new()));
         lines.extend(block(format!("if ({place})"), raise.collect()));
         let what = if raised.is_empty() { "its value" } else { "the rest of it" };
@@ -60,7 +63,8 @@ pub fn object(old: Shape<'_>, new: Shape<'_>, this: &str, lists: usize) -> Lines
         lines.push(format!("delete {place};"));
     }
     for (name, shape) in new.properties() {
-        let renamed = renames.iter().find(|own| added[own.added].0 == name).map(|own| removed[own.removed].0);
+        let renamed =
+            renames.iter().find(|rename| added[rename.added].0 == name).map(|rename| removed[rename.removed].0);
         let (old_name, place) = (renamed.unwrap_or(name), member(this, name));
         let before = old.property(old_name);
         let is_newly_required = new.requires(name) && !old.requires(old_name);
@@ -72,21 +76,21 @@ pub fn object(old: Shape<'_>, new: Shape<'_>, this: &str, lists: usize) -> Lines
         }
         // A new object is compared with one that had no properties, so that its fields get their defaults.
         let nothing = Value::Null;
-        lines.extend(value(before.unwrap_or(Shape::root(&nothing)), shape, &place, lists));
+        lines.extend(value(before.unwrap_or(SchemaShape::root(&nothing)), shape, &place, lists));
     }
     lines
 }
 
 /// Two objects with no property in common are not one thing under two names.
-fn may_hold_the_same<'s>(old: Shape<'s>, new: Shape<'s>) -> bool {
-    let [old, new] = [old, new].map(|own| own.items().unwrap_or(own).properties());
-    (old.is_empty() && new.is_empty()) || old.iter().any(|(name, _)| new.iter().any(|(own, _)| own == name))
+fn may_hold_the_same<'s>(old: SchemaShape<'s>, new: SchemaShape<'s>) -> bool {
+    let [old, new] = [old, new].map(|shape| shape.items().unwrap_or(shape).properties());
+    (old.is_empty() && new.is_empty()) || old.iter().any(|(name, _)| new.iter().any(|(other, _)| other == name))
 }
 
 /// The object beside a removed property that gained one of that name.
-fn new_home<'s>(name: &str, old: Shape<'_>, new: Shape<'s>) -> Option<&'s str> {
-    let gained = |(home, shape): &(&str, Shape)| {
-        shape.property(name).is_some_and(|own| Some(own.kind()) == old.property(name).map(Shape::kind))
+fn new_home<'s>(name: &str, old: SchemaShape<'_>, new: SchemaShape<'s>) -> Option<&'s str> {
+    let gained = |(home, shape): &(&str, SchemaShape)| {
+        shape.property(name).is_some_and(|property| Some(property.kind()) == old.property(name).map(SchemaShape::kind))
             && old
                 .property(home)
                 .is_none_or(|before| before.kind() == Some("object") && before.property(name).is_none())

@@ -4,14 +4,14 @@ use mstudio_document::Value;
 
 use super::{Lines, block, object, question};
 use crate::{
-    hosts::q::schema::Shape,
+    hosts::q::schema::SchemaShape,
     shared::{drafting::quoted, near_names::meant},
 };
 
-pub fn value(old: Shape<'_>, new: Shape<'_>, place: &str, lists: usize) -> Lines {
+pub fn value(old: SchemaShape<'_>, new: SchemaShape<'_>, place: &str, lists: usize) -> Lines {
     let mut lines = Lines::new();
     let lost: Vec<_> =
-        old.types().into_iter().filter(|own| !new.types().is_empty() && !new.types().contains(own)).collect();
+        old.types().into_iter().filter(|kind| !new.types().is_empty() && !new.types().contains(kind)).collect();
     for kind in &lost {
         let test = match *kind {
             "null" => format!("{place} === null"),
@@ -32,10 +32,12 @@ pub fn value(old: Shape<'_>, new: Shape<'_>, place: &str, lists: usize) -> Lines
                     ("string" | "boolean", Some("number")) => format!("Number({place})"),
                     ("string" | "number", Some("boolean")) => format!("Boolean({place})"),
                     // The value may have moved into an object, to make room for more beside it.
-                    (_, Some("object")) => match new.properties().iter().find(|(_, own)| own.kind() == Some(kind)) {
-                        Some((name, _)) => format!("{{ {}: {place} }}", quoted(name)),
-                        None => new.example().to_json(),
-                    },
+                    (_, Some("object")) => {
+                        match new.properties().iter().find(|(_, property)| property.kind() == Some(kind)) {
+                            Some((name, _)) => format!("{{ {}: {place} }}", quoted(name)),
+                            None => new.example().to_json(),
+                        }
+                    }
                     _ => new.example().to_json(),
                 }
             }
@@ -43,9 +45,10 @@ pub fn value(old: Shape<'_>, new: Shape<'_>, place: &str, lists: usize) -> Lines
         lines.push(format!("if ({test}) {place} = {converted};"));
     }
     let choices = new.choices();
-    for gone in old.choices().into_iter().filter(|own| lost.is_empty() && !choices.is_empty() && !choices.contains(own))
+    for gone in
+        old.choices().into_iter().filter(|choice| lost.is_empty() && !choices.is_empty() && !choices.contains(choice))
     {
-        let alike = gone.as_str().and_then(|gone| meant(gone, choices.iter().filter_map(|own| own.as_str())));
+        let alike = gone.as_str().and_then(|gone| meant(gone, choices.iter().filter_map(|choice| choice.as_str())));
         let (gone, next) = (gone.to_json(), alike.map_or_else(|| new.example(), Value::from).to_json());
         lines.push(question(&format!("{gone} is no longer allowed. Is {next} the right one in its place?")));
         lines.push(format!("if ({place} === {gone}) {place} = {next};"));
@@ -55,7 +58,8 @@ pub fn value(old: Shape<'_>, new: Shape<'_>, place: &str, lists: usize) -> Lines
             .into_iter()
             .filter(|_| !new.properties().is_empty()),
     );
-    if let (Some(old), Some(new)) = (old.items().or(Some(old).filter(|own| own.kind() == Some("object"))), new.items())
+    if let (Some(old), Some(new)) =
+        (old.items().or(Some(old).filter(|shape| shape.kind() == Some("object"))), new.items())
     {
         let numbered = |name: &str| if lists == 0 { name.to_owned() } else { format!("{name}{}", lists + 1) };
         let (head, body) = if old.kind() == Some("object") && new.kind() == Some("object") {

@@ -116,12 +116,12 @@ impl<'a> Node<'a, Items> for &'a Value {
     }
 }
 
-type Member = (Text, Value);
+type ItemMember = (Text, Value);
 
 impl<'a> Object<'a, Items> for &'a mstudio_document::Object {
     type Node = &'a Value;
     type MemberName = &'a str;
-    type MembersIter = Map<Iter<'a, Member>, fn(&'a Member) -> (&'a str, &'a Value)>;
+    type MembersIter = Map<Iter<'a, ItemMember>, fn(&'a ItemMember) -> (&'a str, &'a Value)>;
 
     fn len(&self) -> usize {
         mstudio_document::Object::len(self)

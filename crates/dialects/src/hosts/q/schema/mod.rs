@@ -7,7 +7,7 @@ use instance::Items;
 use jsonschema::{Draft, Retrieve, Uri, ValidationError, Validator, error::ValidationErrorKind};
 use mstudio_document::{Value, pointer};
 use mstudio_sandbox::Files;
-pub use shape::Shape;
+pub use shape::SchemaShape;
 
 use crate::{Finding, Severity, codes, shared::syntax};
 
@@ -52,7 +52,7 @@ impl Schema {
             _ => Draft::Draft7,
         };
         let options = jsonschema::options_for::<Items>().with_draft(draft).with_base_uri([BASE, PATH].concat());
-        let validator = options.with_retriever(OwnFiles(files.clone())).build(&json.to_serde()).map_err(|error| {
+        let validator = options.with_retriever(ToolFiles(files.clone())).build(&json.to_serde()).map_err(|error| {
             let message = format!(
                 "{PATH} is no valid JSON Schema: {}. Results are not validated until it is mended.",
                 error.masked()
@@ -66,8 +66,8 @@ impl Schema {
         Ok(Some(Self { findings: findings.collect(), json, validator }))
     }
 
-    pub fn shape(&self) -> Shape<'_> {
-        Shape::root(&self.json)
+    pub fn shape(&self) -> SchemaShape<'_> {
+        SchemaShape::root(&self.json)
     }
 
     pub fn fits(&self, item: &Value) -> bool {
@@ -103,12 +103,13 @@ impl Misfit {
 
 /// The addresses that a schema gives to itself and its parts.
 fn ids(schema: &Value) -> Vec<String> {
-    let own = ["$id", "id"].into_iter().filter_map(|key| Some(schema[key].as_str()?.trim_end_matches('#').to_owned()));
+    let declared =
+        ["$id", "id"].into_iter().filter_map(|key| Some(schema[key].as_str()?.trim_end_matches('#').to_owned()));
     let parts = schema.members().iter().map(|(_, part)| part).chain(schema.items());
-    own.chain(parts.flat_map(ids)).collect()
+    declared.chain(parts.flat_map(ids)).collect()
 }
 
-/// Gives `remote` the pointer and the address of each.
+/// Replaces each `$ref` to a URL with a schema that allows anything, and adds its pointer and address to `remote`.
 fn drop_remote_refs(schema: &mut Value, at: &str, ids: &[String], remote: &mut Vec<(String, String)>) {
     if let Some(address) = schema["$ref"].as_str()
         && address.contains("://")
@@ -125,9 +126,9 @@ fn drop_remote_refs(schema: &mut Value, at: &str, ids: &[String], remote: &mut V
     }
 }
 
-struct OwnFiles(Files);
+struct ToolFiles(Files);
 
-impl Retrieve for OwnFiles {
+impl Retrieve for ToolFiles {
     fn retrieve(&self, uri: &Uri<String>) -> Result<serde_json::Value, Box<dyn std::error::Error + Send + Sync>> {
         let path = uri.as_str().strip_prefix(BASE).ok_or("nothing is fetched; copy it into the tool")?;
         Ok(self.0.json(path)?.to_serde())
