@@ -7,7 +7,7 @@ use mstudio_sandbox::{Handle, Location, process::watchdog};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Effect, Finding, Status, Step, StepHead, StepReport, Values, shared::mask::Mask};
+use crate::{Effect, Finding, Remedy, Status, Step, StepHead, StepReport, Values, shared::mask::Mask};
 
 /// How much of a run is reported. Each holds all of the one before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
@@ -28,7 +28,7 @@ pub type Functions = BTreeMap<u32, Location>;
 /// The first call, for as long as no script has changed anything.
 pub(crate) struct Idle {
     pub location: Option<Location>,
-    pub reason: Option<String>,
+    pub reason: Option<(String, &'static [Remedy])>,
 }
 
 #[derive(Default)]

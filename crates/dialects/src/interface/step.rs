@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::{
-    Detail, Finding, Run,
+    Detail, Finding, Remedy, Run,
     interface::run::Idle,
     shared::checks::{not_json, rounded_integer, uncertain_integer},
 };
@@ -70,7 +70,7 @@ pub struct Step<'s, 'a> {
     stated: Vec<Change>,
     /// The function that was called last.
     pub(crate) function: Option<Handle>,
-    reason: Option<String>,
+    reason: Option<(String, &'static [Remedy])>,
 }
 
 impl<'s, 'a> Step<'s, 'a> {
@@ -175,6 +175,11 @@ impl<'s, 'a> Step<'s, 'a> {
 
     /// Says why the call may have changed nothing, for `no-effect`. Give it after [`Self::export`].
     pub fn idle_because(&mut self, reason: impl FnOnce() -> String) {
+        self.idle_with_remedies(|| (reason(), &[]));
+    }
+
+    /// As [`Self::idle_because`], for a reason that the user can do something about.
+    pub(crate) fn idle_with_remedies(&mut self, reason: impl FnOnce() -> (String, &'static [Remedy])) {
         if !self.run.has_written && self.run.idle.is_none() {
             self.reason = Some(reason());
         }

@@ -9,7 +9,7 @@ pub fn is_path(value: &Value) -> bool {
 /// What follows `parameter` in a path.
 fn route(path: &Value) -> &[Value] {
     let segments = path["access"].items();
-    segments.iter().position(|own| own.as_str() == Some("parameter")).map_or(&[], |at| &segments[at + 1..])
+    segments.iter().position(|segment| segment.as_str() == Some("parameter")).map_or(&[], |at| &segments[at + 1..])
 }
 
 /// The parameter that a path begins with. The nearest enclosing Group that has it, or else the Task, is its target.
@@ -24,11 +24,11 @@ pub fn resolves(path: &Value, scopes: &[&Value]) -> bool {
     for segment in &route(path)[1..] {
         value = match (value, segment) {
             // What lies behind another path, or is not set yet, is not this path's fault.
-            (Some(own), _) if is_path(own) || own.is_null() => return true,
-            (Some(own), Value::String(key)) => own.get(key),
+            (Some(outer), _) if is_path(outer) || outer.is_null() => return true,
+            (Some(outer), Value::String(key)) => outer.get(key),
             // Indices start at 1.
-            (Some(own), index) => {
-                index.as_i64().and_then(|at| own.items().get(usize::try_from(at).ok()?.checked_sub(1)?))
+            (Some(outer), index) => {
+                index.as_i64().and_then(|at| outer.items().get(usize::try_from(at).ok()?.checked_sub(1)?))
             }
             (None, _) => None,
         };
@@ -47,7 +47,7 @@ pub fn find<'a>(value: &'a Value, test: &impl Fn(&Value) -> bool) -> Vec<(String
     let mut found = Vec::new();
     let mut search = |segment: &dyn std::fmt::Display, inner| {
         let within = find(inner, test).into_iter();
-        found.extend(within.map(|(rest, own)| (pointer::join("", segment) + &rest, own)));
+        found.extend(within.map(|(rest, matching)| (pointer::join("", segment) + &rest, matching)));
     };
     if test(value) {
         return vec![(String::new(), value)];

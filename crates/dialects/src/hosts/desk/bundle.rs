@@ -6,15 +6,17 @@ use mstudio_document::Value;
 use mstudio_sandbox::{Declared, Failure, Files, Handle, Location, Packages, Realm, Scripts};
 
 use super::{
-    INDEX, SCRIPTS, checks, draft, element,
+    INDEX, SCRIPTS,
+    checks::subjects::WholeBundle,
+    draft, element,
     release::{MANIFEST, Release},
     variants,
-    walk::Walk,
+    walk::TaskWalk,
 };
-use crate::{About, Bundle, Completion, Finding, Identity, Run, Scope, Setup, TextFile, Variant, codes};
+use crate::{About, Bundle, Completion, Finding, Identity, Remedy, Run, Scope, Setup, TextFile, Variant, codes};
 
 /// What the host calls the bundle of an element from before system version 5.7.0.
-pub const UNKNOWN: (&str, &str) = ("unknown", "0.0");
+pub const UNKNOWN_BUNDLE: (&str, &str) = ("unknown", "0.0");
 
 const API: [(&str, &str); 9] = [
     ("parameter", "the element's parameters; modifiable"),
@@ -33,16 +35,16 @@ pub struct DeskBundle {
     pub from: Option<Release>,
     pub from_version: Option<String>,
     pub scripts: Rc<Scripts>,
-    files: Files,
-    functions: OnceCell<Result<Vec<Function>, Finding>>,
+    pub files: Files,
+    functions: OnceCell<Result<Vec<DeskFunction>, Finding>>,
     /// The last Task's default export. Starting a realm costs as much as all the rest of a Task.
-    spare: Option<Handle>,
+    reusable_migrations: Option<Handle>,
     /// Cleared once a Task may have left something behind, since a watched realm is slower to start.
     shares_realm: bool,
 }
 
 /// One entry of the default export.
-pub struct Function {
+pub struct DeskFunction {
     pub link: String,
     pub is_async: bool,
     pub location: Option<Location>,
@@ -67,7 +69,11 @@ pub fn migrations_of(module: &Handle) -> Result<Handle, Failure> {
 impl DeskBundle {
     pub fn load(setup: &Setup) -> Result<Self, Finding> {
         let release = Release::read(&setup.root)?;
-        let in_from = |own: Finding| codes::UNREADABLE_BUNDLE.finding(format!("In the --from bundle: {}", own.message));
+        let in_from = |fault: Finding| {
+            codes::UNREADABLE_BUNDLE
+                .finding(format!("In the old version: {}", fault.message))
+                .with_remedies(&fault.remedies)
+        };
         let from = setup.from.as_ref().map(Release::read).transpose().map_err(in_from)?;
         if let Some(from) = from.as_ref().filter(|from| from.version.is_none()) {
             return Err(in_from(from.findings[0].clone()));
@@ -83,7 +89,7 @@ impl DeskBundle {
             from_version: setup.from_version.clone().or_else(|| from.as_ref()?.version.clone()),
             files: setup.root.files.clone(),
             functions: OnceCell::new(),
-            spare: None,
+            reusable_migrations: None,
             shares_realm: true,
             release,
             from,
@@ -91,7 +97,7 @@ impl DeskBundle {
     }
 
     /// Loads the script once, to see what it offers. A bundle with no script has no functions.
-    pub fn functions(&self) -> Result<&[Function], Finding> {
+    pub fn functions(&self) -> Result<&[DeskFunction], Finding> {
         let list = || {
             if !self.files.is_file(INDEX) {
                 return Ok(Vec::new());
@@ -101,7 +107,11 @@ impl DeskBundle {
             for link in migrations.keys()? {
                 let function = migrations.get(&link)?;
                 if !function.is_nothing() {
-                    functions.push(Function { link, is_async: function.is_async()?, location: function.location() });
+                    functions.push(DeskFunction {
+                        link,
+                        is_async: function.is_async()?,
+                        location: function.location(),
+                    });
                 }
             }
             Ok(functions)
@@ -113,13 +123,13 @@ impl DeskBundle {
         if self.shares_realm { Realm::watched(&self.scripts, &[INDEX.to_owned()]) } else { Realm::new(&self.scripts) }
     }
 
-    pub fn function(&self, link: &str) -> Option<&Function> {
+    pub fn function(&self, link: &str) -> Option<&DeskFunction> {
         self.functions().ok()?.iter().find(|function| function.link == link)
     }
 
     pub fn owns(&self, element: &Value) -> bool {
         let link = element::link(element);
-        match element["bundle"]["name"].as_str().filter(|name| !name.is_empty() && *name != UNKNOWN.0) {
+        match element["bundle"]["name"].as_str().filter(|name| !name.is_empty() && *name != UNKNOWN_BUNDLE.0) {
             Some(name) => name == self.release.name,
             None => self.release.has_machine(link) || self.function(link).is_some(),
         }
@@ -130,18 +140,19 @@ impl DeskBundle {
         match (&element["bundle"], &self.from_version) {
             (stored @ Value::Object(_), _) => stored.clone(),
             (_, Some(version)) if self.owns(element) => stamp((&self.release.name, version)),
-            _ => stamp(UNKNOWN),
+            _ => stamp(UNKNOWN_BUNDLE),
         }
     }
 
     /// Why a function may have left an element alone.
-    pub fn what_was_seen(&self, element: &Value) -> String {
-        let seen = self.bundle_of(element)["version"].to_brief();
+    pub fn idle_reason(&self, element: &Value) -> (String, &'static [Remedy]) {
+        let saw = format!("They saw bundle.version {}", self.bundle_of(element)["version"].to_brief());
         match element["bundle"].as_object().is_none() && self.from_version.is_none() {
-            true => format!(
-                "They saw bundle.version {seen}, since the Task stores none. Test for that version too, or name the installed one with --from-version."
+            true => (
+                saw + ", since the Task stores none. Test for that version too, unless the installed one is known.",
+                &[Remedy::NameStartingVersion],
             ),
-            false => format!("They saw bundle.version {seen}. Compare that with the version that they test for."),
+            false => (saw + ". Compare that with the version that they test for.", &[]),
         }
     }
 
@@ -162,9 +173,9 @@ impl Bundle for DeskBundle {
                 .parameter
                 .fields()
                 .iter()
-                .map(|(name, own)| Completion::new(name, format!("{own}, in {}", machine.name)));
+                .map(|(name, declared)| Completion::new(name, format!("{declared}, in {}", machine.name)));
             let all = fields.chain([Completion::new(&machine.name, "state machine")]);
-            completions.extend(all.filter(|own| named.insert(own.label.clone())));
+            completions.extend(all.filter(|completion| named.insert(completion.label.clone())));
         }
         let new_script = match self.files.is_file(INDEX) {
             true => TextFile::new("migrations/shared.mjs", "export {}\n"),
@@ -175,7 +186,7 @@ impl Bundle for DeskBundle {
             name: self.release.name.clone(),
             version: self.release.version.clone(),
             from_version: self.from_version.clone(),
-            starting_versions: older.into_iter().chain([UNKNOWN.1.to_owned()]).collect(),
+            starting_versions: older.into_iter().chain([UNKNOWN_BUNDLE.1.to_owned()]).collect(),
             scripts: self.script_paths(),
             files: self.release.files.clone(),
             new_script: Some(new_script),
@@ -186,20 +197,14 @@ impl Bundle for DeskBundle {
 
     fn check(&mut self, scope: Scope) -> Vec<Finding> {
         let mut findings = self.release.findings.clone();
-        findings.extend(checks::misnamed_index::check(&self.files));
-        match self.functions() {
-            Ok(functions) => {
-                findings.extend(functions.iter().filter_map(|own| checks::unknown_function::check(own, self)));
-                if scope == Scope::Everything {
-                    findings.extend(functions.iter().filter_map(|own| checks::not_async::check(own).err()));
-                }
-            }
-            Err(finding) => findings.push(finding),
-        }
+        let functions = self.functions();
+        findings
+            .extend(WholeBundle { bundle: self, functions: functions.as_deref().unwrap_or_default(), scope }.check());
+        findings.extend(functions.err());
         // Other bundles may import a script that this one does not.
         for path in self.script_paths().iter().filter(|_| scope == Scope::Everything) {
             let broken = self.scripts.check(path).err().map(Finding::from);
-            findings.extend(broken.filter(|own| findings.iter().all(|known| known.location != own.location)));
+            findings.extend(broken.filter(|fault| findings.iter().all(|known| known.location != fault.location)));
         }
         findings
     }
@@ -213,13 +218,13 @@ impl Bundle for DeskBundle {
             return Err(codes::UNREADABLE_INPUT
                 .finding("This is not a Desk Task: it has no list of containers. Export the Task from Desk."));
         }
-        let spare = self.spare.take();
+        let reusable_migrations = self.reusable_migrations.take();
         let version = self.release.version.as_deref().ok_or_else(|| self.release.findings[0].clone())?;
         self.functions()?;
-        let (migrated, migrations) = Walk::new(self, version, spare, run).task(task);
+        let (migrated, migrations) = TaskWalk::new(self, version, reusable_migrations, run).task(task);
         if let Some(migrations) = migrations.filter(|migrations| !migrations.realm().is_spent()) {
             self.shares_realm = migrations.realm().is_as_loaded();
-            self.spare = self.shares_realm.then_some(migrations);
+            self.reusable_migrations = self.shares_realm.then_some(migrations);
         }
         Ok(migrated)
     }
@@ -232,12 +237,13 @@ impl Bundle for DeskBundle {
         let Some(start) = at.find("/parameter/").filter(|_| !at.contains("/access/")) else { return false };
         let (owner, within) = (task.at(&at[..start]), &at[start + "/parameter".len()..]);
         let machine = self.from.as_ref().zip(owner).and_then(|(from, owner)| from.machines.get(element::link(owner)));
-        machine.and_then(|own| own.defaults.at(within)) != task.at(at)
+        machine.and_then(|machine| machine.defaults.at(within)) != task.at(at)
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {
-        let no_from =
-            || codes::UNREADABLE_BUNDLE.finding("A draft compares two versions. Name the old one with --from.");
+        let no_from = || {
+            codes::UNREADABLE_BUNDLE.finding("A draft compares two versions.").with_remedies(&[Remedy::NameOldBundle])
+        };
         Ok(TextFile::new(INDEX, draft::script(self.from.as_ref().ok_or_else(no_from)?, &self.release)))
     }
 

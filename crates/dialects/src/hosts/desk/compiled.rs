@@ -21,14 +21,17 @@ pub fn machine(name: &str, json: &Value) -> Machine {
 fn type_of(json: &Value) -> Type {
     match (json["baseType"].as_str(), json["structType"].as_object()) {
         (Some(name), _) => Type::base(name),
-        (_, Some(fields)) => Type::Struct(fields.iter().map(|(name, own)| (name.to_string(), type_of(own))).collect()),
+        (_, Some(fields)) => {
+            Type::Struct(fields.iter().map(|(name, field)| (name.to_string(), type_of(field))).collect())
+        }
         _ => Type::Any,
     }
 }
 
 /// Each value is wrapped in an object whose one key names its type.
 fn untagged(json: &Value) -> Value {
-    let fields = |json: &Value| Value::object(json.members().iter().map(|(name, own)| (name.clone(), untagged(own))));
+    let fields =
+        |json: &Value| Value::object(json.members().iter().map(|(name, field)| (name.clone(), untagged(field))));
     match json.members() {
         [(tag, inner)] if tag.as_str() == "struct" => fields(inner),
         [(tag, inner)] if tag.as_str() == "array" => inner.items().iter().map(untagged).collect(),

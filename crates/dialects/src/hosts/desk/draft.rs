@@ -3,8 +3,8 @@
 use mstudio_document::Value;
 
 use super::{
-    bundle::UNKNOWN,
-    element::Kind,
+    bundle::UNKNOWN_BUNDLE,
+    element::ElementKind,
     machine::{Machine, Type},
     release::Release,
 };
@@ -13,7 +13,7 @@ use crate::shared::{
     near_names::likely_renames,
 };
 
-/// Each goes into a draft that calls it.
+/// Support functions, each with the text of a call to it. A draft includes those that it calls.
 const FUNCTIONS: [(&str, &str); 3] = [
     ("rename(", include_str!("draft/rename.mjs")),
     ("isValue(", include_str!("draft/is-value.mjs")),
@@ -22,14 +22,14 @@ const FUNCTIONS: [(&str, &str); 3] = [
 
 pub fn script(old: &Release, new: &Release) -> String {
     let version = |release: &Release| release.version.clone().unwrap_or_default();
-    let gone: Vec<_> = old.machines.values().filter(|own| !new.has_machine(&own.name)).collect();
-    let come: Vec<_> = new.machines.values().filter(|own| !old.has_machine(&own.name)).collect();
-    let renames = likely_renames(&kinds(&gone), &kinds(&come));
+    let gone: Vec<_> = old.machines.values().filter(|machine| !new.has_machine(&machine.name)).collect();
+    let added: Vec<_> = new.machines.values().filter(|machine| !old.has_machine(&machine.name)).collect();
+    let renames = likely_renames(&kinds(&gone), &kinds(&added));
     let mut entries = Vec::new();
-    for machine in old.machines.values().filter(|own| !new.unread.contains(&own.name)) {
+    for machine in old.machines.values().filter(|machine| !new.unread.contains(&machine.name)) {
         let renamed = renames.iter().find(|rename| gone[rename.removed].name == machine.name);
         let mut body = Body::default();
-        match new.machines.get(&machine.name).or(renamed.map(|rename| come[rename.added])) {
+        match new.machines.get(&machine.name).or(renamed.map(|rename| added[rename.added])) {
             Some(successor) => body.machine(machine, successor),
             None => body.ask(&format!("{} is gone. Which state machine should its elements become?", machine.name)),
         }
@@ -50,20 +50,21 @@ pub fn script(old: &Release, new: &Release) -> String {
         version(old).escape_debug(),
         version(new).escape_debug(),
         single_quoted(&version(old)),
-        unknown = UNKNOWN.1,
+        unknown = UNKNOWN_BUNDLE.1,
     )
 }
 
 fn kinds<'a>(machines: &[&'a Machine]) -> Vec<(&'a str, bool)> {
-    machines.iter().map(|own| (own.name.as_str(), own.is_group)).collect()
+    machines.iter().map(|machine| (machine.name.as_str(), machine.is_group)).collect()
 }
 
-/// The fields of `own` that `other` lacks.
-fn only_in<'a>(own: &'a Type, other: &Type) -> Vec<(&'a str, &'a Type)> {
-    own.fields()
+/// The fields of `declared` that `other` lacks.
+fn only_in<'a>(declared: &'a Type, other: &Type) -> Vec<(&'a str, &'a Type)> {
+    declared
+        .fields()
         .iter()
         .filter(|(name, _)| other.field(name).is_none())
-        .map(|(name, own)| (name.as_str(), own))
+        .map(|(name, field_type)| (name.as_str(), field_type))
         .collect()
 }
 
@@ -102,7 +103,7 @@ impl Body {
         self.is_group = new.is_group;
         if old.name != new.name {
             self.ask(&format!("Is {} the new name of {}?", new.name, old.name));
-            let kind = if new.is_group { Kind::Group } else { Kind::App };
+            let kind = if new.is_group { ElementKind::Group } else { ElementKind::App };
             self.say(&format!("element.{} = {}", kind.link_field(), single_quoted(&new.name)));
         }
         match (&old.parameter, &new.parameter) {
@@ -154,8 +155,8 @@ impl Body {
                 self.say(&format!("repoint(element, {}, {})", single_quoted(from), single_quoted(to)));
             }
         }
-        for (index, (name, own)) in added.iter().enumerate() {
-            let value = filled(own, &defaults[name]);
+        for (index, (name, declared)) in added.iter().enumerate() {
+            let value = filled(declared, &defaults[name]);
             let has_default = value == defaults[name];
             // The host adds a top-level default by itself.
             if renames.iter().any(|rename| rename.added == index) || (is_top && has_default) {
@@ -182,7 +183,7 @@ impl Body {
 pub fn filled(declared: &Type, default: &Value) -> Value {
     match declared {
         Type::Struct(fields) => {
-            Value::object(fields.iter().map(|(name, own)| (name.as_str(), filled(own, &default[name]))))
+            Value::object(fields.iter().map(|(name, field_type)| (name.as_str(), filled(field_type, &default[name]))))
         }
         _ if default.is_null() => declared.zero(),
         _ => default.clone(),

@@ -3,13 +3,13 @@
 use mstudio_document::Value;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum ElementKind {
     App,
     Group,
     TimelineLink,
 }
 
-impl Kind {
+impl ElementKind {
     pub fn of(element: &Value) -> Self {
         let has = |key| !element[key].is_null();
         match () {
@@ -39,7 +39,7 @@ impl Kind {
 
 /// The name of an element's state machine.
 pub fn link(element: &Value) -> &str {
-    element[Kind::of(element).link_field()].as_str().unwrap_or_default()
+    element[ElementKind::of(element).link_field()].as_str().unwrap_or_default()
 }
 
 pub fn title(element: &Value) -> &str {
@@ -52,12 +52,12 @@ pub type Child<'a> = (usize, usize, &'a Value);
 
 pub fn children(parent: &Value) -> impl Iterator<Item = Child<'_>> {
     let containers = parent["containers"].items().iter().enumerate();
-    containers.flat_map(|(container, own)| {
-        own["elements"].items().iter().enumerate().map(move |(at, child)| (container, at, child))
+    containers.flat_map(|(container_index, container)| {
+        container["elements"].items().iter().enumerate().map(move |(at, child)| (container_index, at, child))
     })
 }
 
-/// From the parent.
+/// A child's pointer, counted from its parent.
 pub fn child_pointer(container: usize, index: usize) -> String {
     format!("/containers/{container}/elements/{index}")
 }
@@ -74,13 +74,14 @@ pub fn set_child(parent: &mut Value, container: usize, index: usize, child: Valu
 
 /// The fields that the host shows a script. It sees `bundle` on this element, and what `bundle_of` gives on a child.
 pub fn view(element: &Value, bundle: Value, bundle_of: &impl Fn(&Value) -> Value) -> Value {
-    let kind = Kind::of(element);
+    let kind = ElementKind::of(element);
     let field = |name: &'static str| Some((name, element.get(name)?.clone()));
     let identity = ["id", "name", kind.link_field()].map(field);
-    let rest = (kind != Kind::TimelineLink).then(|| [Some(("bundle", bundle)), field("parameter")]);
-    let child = |own: &Value| view(own, bundle_of(own), bundle_of);
-    let container = |own: &Value| Value::object([("elements", own["elements"].items().iter().map(child).collect())]);
-    let containers =
-        (kind == Kind::Group).then(|| ("containers", element["containers"].items().iter().map(container).collect()));
+    let rest = (kind != ElementKind::TimelineLink).then(|| [Some(("bundle", bundle)), field("parameter")]);
+    let child = |child: &Value| view(child, bundle_of(child), bundle_of);
+    let container =
+        |container: &Value| Value::object([("elements", container["elements"].items().iter().map(child).collect())]);
+    let containers = (kind == ElementKind::Group)
+        .then(|| ("containers", element["containers"].items().iter().map(container).collect()));
     Value::object(identity.into_iter().chain(rest.into_iter().flatten()).chain([containers]).flatten())
 }

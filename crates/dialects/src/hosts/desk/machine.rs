@@ -36,7 +36,7 @@ impl Type {
     }
 
     pub fn field(&self, name: &str) -> Option<&Type> {
-        self.fields().iter().find(|(own, _)| own == name).map(|(_, own)| own)
+        self.fields().iter().find(|(field, _)| field == name).map(|(_, declared)| declared)
     }
 
     /// The plainest value of this type.
@@ -46,7 +46,9 @@ impl Type {
             Self::Bool => false.into(),
             Self::String => "".into(),
             Self::Array(length, item) => std::iter::repeat_n(item.zero(), length.unwrap_or(0).min(64)).collect(),
-            Self::Struct(fields) => Value::object(fields.iter().map(|(name, own)| (name.as_str(), own.zero()))),
+            Self::Struct(fields) => {
+                Value::object(fields.iter().map(|(name, declared)| (name.as_str(), declared.zero())))
+            }
             Self::Any => Value::Null,
         }
     }

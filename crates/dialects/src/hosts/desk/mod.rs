@@ -22,7 +22,7 @@ use mstudio_document::Value;
 
 use release::{MANIFEST, Release};
 
-use crate::{Bundle, Code, Confidence, Dialect, Finding, Nouns, Root, Sample, Setup, TextFile};
+use crate::{Bundle, CheckList, Confidence, Dialect, Finding, Nouns, Root, Sample, Setup, TextFile};
 
 const SCRIPTS: &str = "migrations";
 const INDEX: &str = "migrations/index.mjs";
@@ -72,8 +72,8 @@ impl Dialect for Desk {
         Duration::from_secs(1)
     }
 
-    fn codes(&self) -> &'static [&'static Code] {
-        checks::CODES
+    fn checks(&self) -> &'static CheckList {
+        &checks::LIST
     }
 
     fn sample(&self) -> Sample {

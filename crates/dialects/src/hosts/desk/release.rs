@@ -63,10 +63,10 @@ impl Release {
         let machine = match ending {
             ".json" => files.json(&path).map(|json| compiled::machine(stem, &json)),
             _ => files.text(&path).and_then(|source| {
-                let unreadable = |own: mstudio_document::ReadError| FileError::Unreadable {
+                let unreadable = |error: mstudio_document::ReadError| FileError::Unreadable {
                     path: path.clone(),
-                    cause: own.message,
-                    position: own.position,
+                    cause: error.message,
+                    position: error.position,
                 };
                 lf::parse(&source).map_err(unreadable)
             }),
@@ -85,7 +85,7 @@ impl Release {
     }
 
     pub fn has_machine(&self, name: &str) -> bool {
-        self.machines.contains_key(name) || self.unread.iter().any(|own| own == name)
+        self.machines.contains_key(name) || self.unread.iter().any(|unread| unread == name)
     }
 }
 

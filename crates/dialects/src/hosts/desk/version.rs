@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Piece<'a> {
+enum VersionPiece<'a> {
     Number(u128),
     Word(&'a str),
 }
@@ -13,23 +13,24 @@ pub fn compare(left: &str, right: &str) -> Ordering {
     key(left).cmp(&key(right))
 }
 
-fn key(version: &str) -> (Vec<Piece<'_>>, bool, Vec<Piece<'_>>) {
+fn key(version: &str) -> (Vec<VersionPiece<'_>>, bool, Vec<VersionPiece<'_>>) {
     let version = version.trim().trim_start_matches(['v', 'V']);
-    let (numbers, suffix) =
-        version.split_at(version.find(|own: char| !own.is_ascii_digit() && own != '.').unwrap_or(version.len()));
+    let (numbers, suffix) = version.split_at(
+        version.find(|character: char| !character.is_ascii_digit() && character != '.').unwrap_or(version.len()),
+    );
     let mut numbers = pieces(numbers);
-    while numbers.last() == Some(&Piece::Number(0)) {
+    while numbers.last() == Some(&VersionPiece::Number(0)) {
         numbers.pop();
     }
     (numbers, suffix.is_empty(), pieces(suffix))
 }
 
-fn pieces(text: &str) -> Vec<Piece<'_>> {
-    let words = text.split(|own: char| !own.is_ascii_alphanumeric());
+fn pieces(text: &str) -> Vec<VersionPiece<'_>> {
+    let words = text.split(|character: char| !character.is_ascii_alphanumeric());
     let runs =
         words.flat_map(|word| word.as_bytes().chunk_by(|left, right| left.is_ascii_digit() == right.is_ascii_digit()));
     runs.filter_map(|run| str::from_utf8(run).ok())
-        .map(|run| run.parse().map_or(Piece::Word(run), Piece::Number))
+        .map(|run| run.parse().map_or(VersionPiece::Word(run), VersionPiece::Number))
         .collect()
 }
 

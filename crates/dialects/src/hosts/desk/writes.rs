@@ -4,18 +4,18 @@ use mstudio_document::Value;
 
 use super::{
     access,
-    element::{Kind, child, children, set_child},
+    element::{ElementKind, child, children, set_child},
 };
 
 /// `element` with what the host takes from `result`. It may be a stored element or a script's view of one.
 pub fn kept(element: &Value, result: &Value) -> Value {
-    let (mut kept, kind) = (element.clone(), Kind::of(element));
+    let (mut kept, kind) = (element.clone(), ElementKind::of(element));
     for field in ["name", kind.link_field()] {
         if result[field].as_str().is_some() && result[field] != element[field] {
             kept.set(field, result[field].clone());
         }
     }
-    if kind == Kind::Group {
+    if kind == ElementKind::Group {
         keep_in_children(&mut kept, element, result, &|field| element["parameter"].get(field).is_some());
     }
     set_parameter(&mut kept, result.get("parameter").cloned());
@@ -31,24 +31,26 @@ fn set_parameter(element: &mut Value, parameter: Option<Value>) {
     }
 }
 
-/// `is_groups` says whether a path that begins with a field leads to the Group that is being migrated.
-fn keep_in_children(kept: &mut Value, parent: &Value, result: &Value, is_groups: &dyn Fn(&str) -> bool) {
+/// `is_group_field` says whether a path that begins with a field leads to the Group that is being migrated.
+fn keep_in_children(kept: &mut Value, parent: &Value, result: &Value, is_group_field: &dyn Fn(&str) -> bool) {
     for (container, index, old) in children(parent) {
         let Some(new) = counterpart(old, result, container, index) else { continue };
-        let mut own = old.clone();
+        let mut child = old.clone();
         if let Some(parameter) = old.get("parameter") {
-            set_parameter(&mut own, keep_at_paths(parameter, new.get("parameter"), is_groups));
+            set_parameter(&mut child, keep_at_paths(parameter, new.get("parameter"), is_group_field));
         }
-        if Kind::of(old) == Kind::Group {
-            keep_in_children(&mut own, old, new, &|field| old["parameter"].get(field).is_none() && is_groups(field));
+        if ElementKind::of(old) == ElementKind::Group {
+            keep_in_children(&mut child, old, new, &|field| {
+                old["parameter"].get(field).is_none() && is_group_field(field)
+            });
         }
-        if !own.eq_in_order(old) {
-            set_child(kept, container, index, own);
+        if !child.eq_in_order(old) {
+            set_child(kept, container, index, child);
         }
     }
 }
 
-/// Ids can repeat, so the place counts first. A child that the script moved is found by an id of its own.
+/// Ids can repeat, so the place counts first. A child that the script moved is found by its id, if that is unique.
 fn counterpart<'a>(old: &Value, result: &'a Value, container: usize, index: usize) -> Option<&'a Value> {
     let in_place = child(result, container, index);
     in_place.filter(|new| new["id"] == old["id"]).or_else(|| {
@@ -62,18 +64,23 @@ fn counterpart<'a>(old: &Value, result: &'a Value, container: usize, index: usiz
 }
 
 /// Takes `new` wherever `old` held a path to the Group. `None` is a deleted field.
-fn keep_at_paths(old: &Value, new: Option<&Value>, is_groups: &dyn Fn(&str) -> bool) -> Option<Value> {
-    let leads_to_group = |value: &Value| access::is_path(value) && access::first_field(value).is_some_and(is_groups);
+fn keep_at_paths(old: &Value, new: Option<&Value>, is_group_field: &dyn Fn(&str) -> bool) -> Option<Value> {
+    let leads_to_group =
+        |value: &Value| access::is_path(value) && access::first_field(value).is_some_and(is_group_field);
     Some(match (old, new) {
         (_, Some(new)) if new.eq_in_order(old) => old.clone(),
         _ if leads_to_group(old) => return new.cloned(),
         _ if access::is_path(old) => old.clone(),
         (Value::Object(members), Some(new @ Value::Object(_))) => Value::object(
-            members.iter().filter_map(|(key, own)| Some((key.clone(), keep_at_paths(own, new.get(key), is_groups)?))),
+            members
+                .iter()
+                .filter_map(|(key, member)| Some((key.clone(), keep_at_paths(member, new.get(key), is_group_field)?))),
         ),
-        (Value::Array(items), Some(Value::Array(new))) if items.len() == new.len() => {
-            items.iter().zip(new.iter()).filter_map(|(own, new)| keep_at_paths(own, Some(new), is_groups)).collect()
-        }
+        (Value::Array(items), Some(Value::Array(new))) if items.len() == new.len() => items
+            .iter()
+            .zip(new.iter())
+            .filter_map(|(item, new)| keep_at_paths(item, Some(new), is_group_field))
+            .collect(),
         (Value::Array(items), _) if !items.is_empty() && items.iter().all(leads_to_group) => return new.cloned(),
         _ => old.clone(),
     })

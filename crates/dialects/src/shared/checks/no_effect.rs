@@ -45,6 +45,9 @@ pub(super) const CHECK: Check = Check {
 /// Only a whole run can tell, so `Run::effect` raises it.
 pub(super) const HOOKS: &[SharedHook] = &[];
 
+const USUAL_REASON: &str =
+    "Either all are migrated already, or a condition never holds: compare the names that it tests with a document.";
+
 /// What the scripts did to one document, or to all that were added.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Effect {
@@ -72,10 +75,11 @@ pub fn check(run: &Run) -> Effect {
     let Some(idle) = run.idle.as_ref().filter(|_| !run.has_written && !run.has_failed()) else {
         return if run.has_written || run.has_failed() { Effect::Seen } else { Effect::NoneRan };
     };
-    let reason = idle.reason.as_deref().unwrap_or(
-        "Either all are migrated already, or a condition never holds: compare the names that it tests with a document.",
-    );
-    let finding = CODE.finding(format!("The scripts ran and changed nothing. {reason}"));
+    let (reason, remedies) = match &idle.reason {
+        Some((reason, remedies)) => (reason.as_str(), *remedies),
+        None => (USUAL_REASON, CHECK.remedies),
+    };
+    let finding = CODE.finding(format!("The scripts ran and changed nothing. {reason}")).with_remedies(remedies);
     Effect::Idle(finding.at(idle.location.clone()).into())
 }
 

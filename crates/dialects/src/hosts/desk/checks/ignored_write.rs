@@ -1,30 +1,39 @@
 //! A function changed something that Desk discards.
 
-use mstudio_document::{Value, diff, pointer};
-use mstudio_sandbox::{Asked, Handle, Location};
+use mstudio_document::{diff, pointer};
+use mstudio_sandbox::{Asked, Location};
 
+use super::{DeclaredElement, DeskHook, FinishedCall};
 use crate::{
     Step, codes,
     hosts::desk::{
-        element::{Kind, title},
-        machine::{Machine, Type},
-        walk::Ancestor,
+        element::{ElementKind, title},
+        machine::Type,
+        writes,
     },
     interface::traced::asked_by,
 };
 
+pub(super) const HOOKS: &[DeskHook] = &[
+    DeskHook::Call(in_element),
+    DeskHook::Call(in_copy),
+    DeskHook::Call(in_parents),
+    DeskHook::BeforeDefaults(undeclared),
+];
+
 /// More would only repeat the point.
-const MOST: usize = 10;
+const MOST_FINDINGS: usize = 10;
 
 fn report(step: &mut Step<'_, '_>, base: &str, within: &str, owner: &str, why: &str, writer: Option<Location>) {
     let message = format!("Desk discards the change to {}{owner}: {why}.", pointer::readable(within));
     step.report(codes::IGNORED_WRITE.finding(message).on([base, within].concat()).at(writer));
 }
 
-/// `kept` is the script's view with the writes that the host keeps, and `result` has them all.
-pub fn in_element(kept: &Value, result: &Value, base: &str, step: &mut Step<'_, '_>) {
-    for edit in diff(kept, result).iter().take(MOST) {
-        let link = Kind::of(kept).link_field();
+/// A write to the element or its children that [`writes::kept`] leaves out.
+fn in_element(&FinishedCall { base, view, result, .. }: &FinishedCall, step: &mut Step) {
+    let kept = &writes::kept(view, result);
+    for edit in diff(kept, result).iter().take(MOST_FINDINGS) {
+        let link = ElementKind::of(kept).link_field();
         let why = match pointer::segments(&edit.pointer).next().as_deref() {
             Some("containers") => "a Group may change a child's parameter only where that held an access path to the Group. Give the child a function of its own".to_owned(),
             Some(field) if field == "name" || field == link => "it must be a string".to_owned(),
@@ -36,28 +45,24 @@ pub fn in_element(kept: &Value, result: &Value, base: &str, step: &mut Step<'_, 
 }
 
 /// A function that left its element alone, and returned a changed copy of it.
-pub fn in_copy(returned: &Handle, view: &Value, base: &str, step: &mut Step<'_, '_>) {
-    if !returned.is_object() {
+fn in_copy(&FinishedCall { base, view, result, returned, .. }: &FinishedCall, step: &mut Step) {
+    if !returned.is_object() || result != view {
         return;
     }
-    let copy = returned.realm().export(returned, None).ok().and_then(|own| own.value);
-    let Some(copy) = copy.filter(|own| own["id"] == view["id"] && own.get("bundle").is_some()) else { return };
+    let copy = returned.realm().export(returned, None).ok().and_then(|exported| exported.value);
+    let Some(copy) = copy.filter(|copy| copy["id"] == view["id"] && copy.get("bundle").is_some()) else { return };
     if let Some(edit) = diff(view, &copy).first() {
         let why = "it is made in a copy, and Desk does not read what a function returns. Change the element itself";
         report(step, base, &edit.pointer, "", why, None);
     }
 }
 
-/// `parents` is the function's second argument as it went in, and `views` what it was made from.
-pub fn in_parents<'a>(
-    parents: &[Handle],
-    views: &[Value],
-    groups: impl Iterator<Item = &'a Ancestor>,
-    step: &mut Step<'_, '_>,
-) {
-    for ((parent, view), group) in parents.iter().zip(views).zip(groups) {
-        let Some(now) = parent.realm().export(parent, Some(view)).ok().and_then(|own| own.value) else { continue };
-        for edit in diff(view, &now).iter().take(MOST) {
+fn in_parents(&FinishedCall { groups, parents, parent_views, .. }: &FinishedCall, step: &mut Step) {
+    for ((parent, view), group) in parents.iter().zip(parent_views).zip(groups.iter().rev()) {
+        let Some(now) = parent.realm().export(parent, Some(view)).ok().and_then(|exported| exported.value) else {
+            continue;
+        };
+        for edit in diff(view, &now).iter().take(MOST_FINDINGS) {
             let why = "parents are already migrated. Make the change in the Group's own function";
             let writer = parent.writer(&edit.pointer, asked_by(edit));
             report(step, &group.pointer, &edit.pointer, &format!(" of the parent {}", title(view)), why, writer);
@@ -66,7 +71,7 @@ pub fn in_parents<'a>(
 }
 
 /// A parameter that the script has just written, and that the defaults pass is about to delete.
-pub fn undeclared(before: &Value, after: &Value, machine: &Machine, base: &str, step: &mut Step<'_, '_>) {
+fn undeclared(&DeclaredElement { base, before, after, machine }: &DeclaredElement, step: &mut Step) {
     let Type::Struct(fields) = &machine.parameter else { return };
     for (name, value) in after["parameter"].members() {
         if machine.parameter.field(name).is_none() && before["parameter"].get(name) != Some(value) {
@@ -77,5 +82,32 @@ pub fn undeclared(before: &Value, after: &Value, machine: &Machine, base: &str, 
             let writer = step.writer(&[base, &within].concat(), Asked::Written);
             report(step, base, &within, "", &format!("{} does not declare it. {fix}", machine.name), writer);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{super::example_files::press_trial, *};
+    use crate::shared::trial::Trial;
+
+    fn trial(body: &str) -> Trial {
+        press_trial(&codes::IGNORED_WRITE, body)
+    }
+
+    #[test]
+    fn only_some_fields_of_an_element_can_be_changed() {
+        trial("element.id = 'b'").finds_on(&["/containers/0/elements/0/id"]);
+        trial("element.name = 'Press'").finds_none();
+    }
+
+    #[test]
+    fn an_undeclared_parameter_is_lost() {
+        trial("element.parameter.forse = 40").finds_on(&["/containers/0/elements/0/parameter/forse"]);
+    }
+
+    #[test]
+    fn a_returned_copy_is_lost() {
+        trial("return { ...element, link: 'push' }").finds_on(&["/containers/0/elements/0/link"]);
+        trial("element.parameter.force = 40; return { ...element }").finds_none();
     }
 }

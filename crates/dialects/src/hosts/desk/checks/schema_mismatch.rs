@@ -2,16 +2,16 @@
 
 use mstudio_document::{Value, pointer};
 
+use super::{DeclaredElement, DeskHook};
 use crate::{
     Step, codes,
-    hosts::desk::{
-        access,
-        machine::{Machine, Type},
-    },
+    hosts::desk::{access, machine::Type},
 };
 
-pub fn check(element: &Value, machine: &Machine, base: &str, step: &mut Step<'_, '_>) {
-    for (within, fault) in faults(&element["parameter"], &machine.parameter) {
+pub(super) const HOOKS: &[DeskHook] = &[DeskHook::AfterDefaults(check)];
+
+fn check(&DeclaredElement { base, after, machine, .. }: &DeclaredElement, step: &mut Step) {
+    for (within, fault) in faults(&after["parameter"], &machine.parameter) {
         let path = pointer::readable(&format!("/parameter{within}"));
         let message =
             format!("{path} {fault} in {}. Set it right in the script; the defaults pass does not.", machine.name);
@@ -19,7 +19,7 @@ pub fn check(element: &Value, machine: &Machine, base: &str, step: &mut Step<'_,
     }
 }
 
-/// Each with its pointer from `value`.
+/// Each way in which `value` breaks its type: the pointer from `value`, and the end of a sentence.
 fn faults(value: &Value, declared: &Type) -> Vec<(String, String)> {
     let mut found = Vec::new();
     let mut below = |segment: &dyn std::fmt::Display, inner: Vec<(String, String)>| {
@@ -38,16 +38,16 @@ fn faults(value: &Value, declared: &Type) -> Vec<(String, String)> {
         }
         (Type::Array(_, item), Value::Array(items)) => {
             // The first wrong item stands for the others.
-            let mut all = items.iter().map(|own| faults(own, item)).enumerate();
+            let mut all = items.iter().map(|value| faults(value, item)).enumerate();
             all.find(|(_, inner)| !inner.is_empty()).into_iter().for_each(|(index, inner)| below(&index, inner));
         }
         (Type::Struct(fields), Value::Object(members)) => {
-            for (name, own) in fields {
+            for (name, field_type) in fields {
                 below(
                     name,
                     members.get(name).map_or_else(
-                        || here(format!("is missing, but is declared {own}")),
-                        |member| faults(member, own),
+                        || here(format!("is missing, but is declared {field_type}")),
+                        |member| faults(member, field_type),
                     ),
                 );
             }
@@ -58,4 +58,16 @@ fn faults(value: &Value, declared: &Type) -> Vec<(String, String)> {
         _ => return here(format!("is {}, but is declared {declared}", value.to_brief())),
     }
     found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{super::example_files::press_trial, *};
+
+    #[test]
+    fn a_float_may_be_whole_and_may_not_be_text() {
+        let trial = |value| press_trial(&codes::SCHEMA_MISMATCH, &format!("element.parameter.force = {value}"));
+        trial("'40'").finds_on(&["/containers/0/elements/0/parameter/force"]);
+        trial("40").finds_none();
+    }
 }

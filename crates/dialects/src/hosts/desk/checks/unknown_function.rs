@@ -1,6 +1,16 @@
+//! A function's key is a misspelling of a state machine's name.
+
+use super::{
+    DeskHook, WholeBundle,
+    example_files::{MANIFEST_1_1, PRESS_MACHINE, PRESS_SCRIPT, PRESS_TASK},
+};
 use crate::{
-    Code, Finding, Severity,
-    hosts::desk::bundle::{DeskBundle, Function},
+    Check, Code, Example, Finding, Guidance, Severity,
+    hosts::desk::{
+        INDEX,
+        bundle::{DeskBundle, DeskFunction},
+    },
+    markers::CONFIG,
     shared::near_names,
 };
 
@@ -11,12 +21,55 @@ pub const CODE: Code = Code {
     advice: "Desk chooses a function by the stored name, so a misspelt one is never called. Correct the key.",
 };
 
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "Part of the migration never runs, because of a misspelt name",
+    guidance: Guidance::MessageAndAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[
+            MANIFEST_1_1,
+            PRESS_MACHINE,
+            PRESS_TASK,
+            (CONFIG, r#"from = "../old""#),
+            ("../old/manifest.json", r#"{ "name": "tools", "version": "1.0" }"#),
+            ("../old/sources/press.lf", PRESS_MACHINE.1),
+        ],
+        wrong: &[(
+            INDEX,
+            r#"
+            export default {
+              async presss({ bundle, parameter }) {
+                if (bundle.version === "1.0") parameter.force *= 100
+              },
+            }"#,
+        )],
+        right: &[(INDEX, PRESS_SCRIPT)],
+    },
+};
+
+pub(super) const HOOKS: &[DeskHook] = &[DeskHook::Bundle(|WholeBundle { bundle, functions, .. }| {
+    functions.iter().filter_map(|function| check(function, bundle)).collect()
+})];
+
 /// Without the old version, any key may be the old name of a state machine.
-pub fn check(function: &Function, bundle: &DeskBundle) -> Option<Finding> {
+fn check(function: &DeskFunction, bundle: &DeskBundle) -> Option<Finding> {
     let (from, link) = (bundle.from.as_ref()?, &function.link);
     let unserved = from.machines.keys().map(String::as_str).filter(|name| bundle.function(name).is_none());
     let meant =
         near_names::meant(link, unserved).filter(|_| !from.has_machine(link) && !bundle.release.has_machine(link))?;
     let message = format!("No state machine is called {link}, so this function never runs. Did you mean {meant}?");
     Some(CODE.finding(message).at(function.location.clone()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    #[test]
+    fn a_key_is_misspelt_only_if_the_machine_has_no_function() {
+        Trial::of(&CHECK).with(INDEX, "export default { pres:\n»async function () {} }").finds();
+        Trial::of(&CHECK).with(INDEX, "export default { pres: async () => {}, press: async () => {} }").finds_none();
+    }
 }

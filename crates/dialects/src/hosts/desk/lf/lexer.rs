@@ -3,7 +3,7 @@
 use mstudio_document::ReadError;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Token<'a> {
+pub enum LfToken<'a> {
     Word(&'a str),
     Number(f64),
     /// A quoted string, or what stands between `@{` and `}@`.
@@ -12,8 +12,8 @@ pub enum Token<'a> {
     End,
 }
 
-/// Each token with its byte offset, and last of all [`Token::End`].
-pub fn tokens(source: &str) -> Result<Vec<(Token<'_>, usize)>, ReadError> {
+/// Each token with its byte offset, and last of all [`LfToken::End`].
+pub fn tokens(source: &str) -> Result<Vec<(LfToken<'_>, usize)>, ReadError> {
     let (mut tokens, mut at) = (Vec::new(), 0);
     while let Some(first) = source[at..].chars().next() {
         let rest = &source[at..];
@@ -22,27 +22,27 @@ pub fn tokens(source: &str) -> Result<Vec<(Token<'_>, usize)>, ReadError> {
         let (token, length) = if first.is_whitespace() {
             (None, first.len_utf8())
         } else if let Some(arrow) = ["-->", "<-", "->"].into_iter().find(|arrow| rest.starts_with(arrow)) {
-            (Some(Token::Sign(arrow)), arrow.len())
+            (Some(LfToken::Sign(arrow)), arrow.len())
         } else if rest.starts_with("--") {
-            (None, until(|own| own == '\n' || own == '\r'))
+            (None, until(|character| character == '\n' || character == '\r'))
         } else if let Some(raw) = rest.strip_prefix("@{") {
             let (text, _) = raw.split_once("}@").ok_or_else(|| unclosed("@{"))?;
-            (Some(Token::Text(text.to_owned())), text.len() + "@{}@".len())
+            (Some(LfToken::Text(text.to_owned())), text.len() + "@{}@".len())
         } else if first == '"' || first == '\'' {
             let (text, length) = quoted(rest, first).ok_or_else(|| unclosed("string"))?;
-            (Some(Token::Text(text)), length)
+            (Some(LfToken::Text(text)), length)
         } else if let Some((number, length)) = number(rest) {
-            (Some(Token::Number(number)), length)
+            (Some(LfToken::Number(number)), length)
         } else if first.is_alphabetic() || first == '_' {
-            let length = until(|own| !own.is_alphanumeric() && own != '_');
-            (Some(Token::Word(&rest[..length])), length)
+            let length = until(|character| !character.is_alphanumeric() && character != '_');
+            (Some(LfToken::Word(&rest[..length])), length)
         } else {
-            (Some(Token::Sign(&rest[..first.len_utf8()])), first.len_utf8())
+            (Some(LfToken::Sign(&rest[..first.len_utf8()])), first.len_utf8())
         };
         tokens.extend(token.map(|token| (token, at)));
         at += length;
     }
-    tokens.push((Token::End, source.len()));
+    tokens.push((LfToken::End, source.len()));
     Ok(tokens)
 }
 
@@ -50,14 +50,14 @@ fn quoted(rest: &str, quote: char) -> Option<(String, usize)> {
     let (mut text, mut characters) = (String::new(), rest.char_indices().skip(1));
     loop {
         text.push(match characters.next()? {
-            (at, own) if own == quote => return Some((text, at + 1)),
+            (at, character) if character == quote => return Some((text, at + 1)),
             (_, '\\') => match characters.next()?.1 {
                 'n' => '\n',
                 't' => '\t',
                 'r' => '\r',
-                own => own,
+                escaped => escaped,
             },
-            (_, own) => own,
+            (_, character) => character,
         });
     }
 }

@@ -6,68 +6,68 @@ mod lexer;
 mod tests;
 mod values;
 
-use lexer::Token;
+use lexer::LfToken;
 use mstudio_document::{ReadError, Value};
 
 use super::machine::{Machine, Type};
 
 const MOST_DEPTH: usize = 100;
 
-type Parsed<T> = Result<T, ReadError>;
+type LfResult<T> = Result<T, ReadError>;
 
-pub fn parse(source: &str) -> Parsed<Machine> {
-    Parser { source, tokens: lexer::tokens(source)?, next: 0, depth: 0 }.root()
+pub fn parse(source: &str) -> LfResult<Machine> {
+    LfParser { source, tokens: lexer::tokens(source)?, next: 0, depth: 0 }.root()
 }
 
-struct Parser<'a> {
+struct LfParser<'a> {
     source: &'a str,
-    tokens: Vec<(Token<'a>, usize)>,
+    tokens: Vec<(LfToken<'a>, usize)>,
     next: usize,
     depth: usize,
 }
 
-impl<'a> Parser<'a> {
-    fn peek(&self) -> &Token<'a> {
+impl<'a> LfParser<'a> {
+    fn peek(&self) -> &LfToken<'a> {
         &self.tokens[self.next].0
     }
 
-    fn take(&mut self) -> Token<'a> {
+    fn take(&mut self) -> LfToken<'a> {
         let token = self.peek().clone();
-        self.next += usize::from(token != Token::End);
+        self.next += usize::from(token != LfToken::End);
         token
     }
 
-    fn eat(&mut self, token: &Token<'_>) -> bool {
+    fn eat(&mut self, token: &LfToken<'_>) -> bool {
         let is_there = self.peek() == token;
         self.next += usize::from(is_there);
         is_there
     }
 
     fn sign(&mut self, sign: &str) -> bool {
-        self.eat(&Token::Sign(sign))
+        self.eat(&LfToken::Sign(sign))
     }
 
-    fn expected<T>(&self, what: &str) -> Parsed<T> {
+    fn expected<T>(&self, what: &str) -> LfResult<T> {
         let found = match self.peek() {
-            Token::Word(text) | Token::Sign(text) => format!("'{text}'"),
-            Token::Number(number) => number.to_string(),
-            Token::Text(_) => "a string".to_owned(),
-            Token::End => "the end of the file".to_owned(),
+            LfToken::Word(text) | LfToken::Sign(text) => format!("'{text}'"),
+            LfToken::Number(number) => number.to_string(),
+            LfToken::Text(_) => "a string".to_owned(),
+            LfToken::End => "the end of the file".to_owned(),
         };
         Err(ReadError::at(self.source, self.tokens[self.next].1, format!("expected {what}, but found {found}")))
     }
 
-    fn expect(&mut self, sign: &str) -> Parsed<()> {
+    fn expect(&mut self, sign: &str) -> LfResult<()> {
         if self.sign(sign) { Ok(()) } else { self.expected(&format!("'{sign}'")) }
     }
 
-    fn word(&mut self, what: &str) -> Parsed<&'a str> {
-        let Token::Word(word) = *self.peek() else { return self.expected(what) };
+    fn word(&mut self, what: &str) -> LfResult<&'a str> {
+        let LfToken::Word(word) = *self.peek() else { return self.expected(what) };
         self.next += 1;
         Ok(word)
     }
 
-    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> LfResult<T>) -> LfResult<T> {
         if self.depth >= MOST_DEPTH {
             return self.expected(&format!("at most {MOST_DEPTH} levels of brackets"));
         }
@@ -77,8 +77,8 @@ impl<'a> Parser<'a> {
         parsed
     }
 
-    fn root(&mut self) -> Parsed<Machine> {
-        while *self.peek() == Token::Word("require") && self.tokens[self.next + 1].0 != Token::Sign("{") {
+    fn root(&mut self) -> LfResult<Machine> {
+        while *self.peek() == LfToken::Word("require") && self.tokens[self.next + 1].0 != LfToken::Sign("{") {
             let start = self.tokens[self.next].1;
             let line_end = self.source[start..].find(['\n', '\r']).map_or(self.source.len(), |length| start + length);
             while self.tokens[self.next].1 < line_end {
@@ -94,9 +94,9 @@ impl<'a> Parser<'a> {
         while !self.sign("}") {
             if self.sign(".") {
                 self.skip()?;
-            } else if self.eat(&Token::Word("parameterType")) {
+            } else if self.eat(&LfToken::Word("parameterType")) {
                 machine.parameter = self.type_of()?;
-            } else if self.eat(&Token::Word("clientData")) {
+            } else if self.eat(&LfToken::Word("clientData")) {
                 let start = self.next;
                 self.skip()?;
                 machine.is_group = self.says_group(start);
@@ -105,28 +105,28 @@ impl<'a> Parser<'a> {
             }
         }
         self.sign(";");
-        if self.eat(&Token::Word("where")) {
+        if self.eat(&LfToken::Word("where")) {
             machine.defaults = self.value()?;
             self.sign(";");
         }
-        if *self.peek() == Token::End { Ok(machine) } else { self.expected("'where' or the end of the file") }
+        if *self.peek() == LfToken::End { Ok(machine) } else { self.expected("'where' or the end of the file") }
     }
 
     /// Whether the tokens from `start` on hold `type: "group"`.
     fn says_group(&self, start: usize) -> bool {
-        self.tokens[start..self.next].windows(3).any(|own| {
-            let is_group = own[2].0 == Token::Word("group") || own[2].0 == Token::Text("group".to_owned());
-            is_group && own[0].0 == Token::Word("type") && own[1].0 == Token::Sign(":")
+        self.tokens[start..self.next].windows(3).any(|tokens| {
+            let is_group = tokens[2].0 == LfToken::Word("group") || tokens[2].0 == LfToken::Text("group".to_owned());
+            is_group && tokens[0].0 == LfToken::Word("type") && tokens[1].0 == LfToken::Sign(":")
         })
     }
 
     /// Passes one token, or one pair of brackets with all that is inside.
-    fn skip(&mut self) -> Parsed<()> {
+    fn skip(&mut self) -> LfResult<()> {
         let close = match self.peek() {
-            Token::Sign("{") => "}",
-            Token::Sign("[") => "]",
-            Token::Sign("(") => ")",
-            Token::Sign("}" | "]" | ")") | Token::End => {
+            LfToken::Sign("{") => "}",
+            LfToken::Sign("[") => "]",
+            LfToken::Sign("(") => ")",
+            LfToken::Sign("}" | "]" | ")") | LfToken::End => {
                 return self.expected("the bracket that closes the last open one");
             }
             _ => "",
@@ -138,9 +138,9 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn type_of(&mut self) -> Parsed<Type> {
+    fn type_of(&mut self) -> LfResult<Type> {
         if self.sign("[") {
-            let length = if let Token::Number(length) = *self.peek() { Some(length as usize) } else { None };
+            let length = if let LfToken::Number(length) = *self.peek() { Some(length as usize) } else { None };
             self.next += usize::from(length.is_some());
             self.expect("]")?;
             return Ok(Type::Array(length, self.nested(Self::type_of)?.into()));
@@ -150,11 +150,11 @@ impl<'a> Parser<'a> {
         }
         let mut fields = Vec::new();
         while !self.sign("}") {
-            let own = self.nested(Self::type_of)?;
+            let declared = self.nested(Self::type_of)?;
             let name = self.word("the field's name")?;
             fields.retain(|(earlier, _)| earlier != name);
-            fields.push((name.to_owned(), own));
-            if *self.peek() != Token::Sign("}") {
+            fields.push((name.to_owned(), declared));
+            if *self.peek() != LfToken::Sign("}") {
                 self.expect(";")?;
             }
         }

@@ -18,7 +18,8 @@ press {
 fn only_the_root_counts() {
     let machine = parse(WHOLE).unwrap();
     assert_eq!((machine.name.as_str(), machine.is_group), ("press", true));
-    let fields: Vec<_> = machine.parameter.fields().iter().map(|(name, own)| format!("{own} {name}")).collect();
+    let fields: Vec<_> =
+        machine.parameter.fields().iter().map(|(name, declared)| format!("{declared} {name}")).collect();
     assert_eq!(fields, ["struct target", "[3]float tolerance", "int type", "string where", "bool on"]);
     assert_eq!(machine.parameter.field("target").unwrap().field("joint_angles").unwrap().to_string(), "[]float");
     let defaults = r#"{"target":null,"tolerance":[0.015,-0.001,60],"type":3,"where":"table","on":true}"#;

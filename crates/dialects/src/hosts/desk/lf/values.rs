@@ -2,25 +2,25 @@
 
 use mstudio_document::{Object, Value};
 
-use super::{Parsed, Parser, Token};
+use super::{LfParser, LfResult, LfToken};
 
-impl Parser<'_> {
-    pub(super) fn value(&mut self) -> Parsed<Value> {
+impl LfParser<'_> {
+    pub(super) fn value(&mut self) -> LfResult<Value> {
         let simple = match self.peek().clone() {
-            Token::Sign("{") => return self.nested(Self::structure),
-            Token::Sign("[") => return self.nested(Self::array),
-            Token::Word("nil") => Value::Null,
-            Token::Word("true") => true.into(),
-            Token::Word("false") => false.into(),
-            Token::Word(word) => word.into(),
-            Token::Text(text) => text.into(),
+            LfToken::Sign("{") => return self.nested(Self::structure),
+            LfToken::Sign("[") => return self.nested(Self::array),
+            LfToken::Word("nil") => Value::Null,
+            LfToken::Word("true") => true.into(),
+            LfToken::Word("false") => false.into(),
+            LfToken::Word(word) => word.into(),
+            LfToken::Text(text) => text.into(),
             _ => return self.sum().map(Value::from),
         };
         self.take();
         Ok(simple)
     }
 
-    fn structure(&mut self) -> Parsed<Value> {
+    fn structure(&mut self) -> LfResult<Value> {
         let mut fields = Object::default();
         self.list("}", |parser| {
             let name = parser.word("a field's name")?;
@@ -31,42 +31,42 @@ impl Parser<'_> {
         Ok(fields.into())
     }
 
-    fn array(&mut self) -> Parsed<Value> {
+    fn array(&mut self) -> LfResult<Value> {
         let mut items = Vec::new();
         self.list("]", |parser| parser.value().map(|item| items.push(item)))?;
         Ok(items.into())
     }
 
-    fn list(&mut self, close: &str, mut entry: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
+    fn list(&mut self, close: &str, mut entry: impl FnMut(&mut Self) -> LfResult<()>) -> LfResult<()> {
         self.take();
         while !self.sign(close) {
             entry(self)?;
-            if !self.sign(";") && !self.sign(",") && *self.peek() != Token::Sign(close) {
+            if !self.sign(";") && !self.sign(",") && *self.peek() != LfToken::Sign(close) {
                 return self.expected(if close == "}" { "';' or '}'" } else { "',' or ']'" });
             }
         }
         Ok(())
     }
 
-    fn sum(&mut self) -> Parsed<f64> {
+    fn sum(&mut self) -> LfResult<f64> {
         let mut sum = self.product()?;
-        while let Token::Sign(sign @ ("+" | "-")) = *self.peek() {
+        while let LfToken::Sign(sign @ ("+" | "-")) = *self.peek() {
             self.take();
             sum += if sign == "+" { self.product()? } else { -self.product()? };
         }
         Ok(sum)
     }
 
-    fn product(&mut self) -> Parsed<f64> {
+    fn product(&mut self) -> LfResult<f64> {
         let mut product = self.factor()?;
-        while let Token::Sign(sign @ ("*" | "/")) = *self.peek() {
+        while let LfToken::Sign(sign @ ("*" | "/")) = *self.peek() {
             self.take();
             product = if sign == "*" { product * self.factor()? } else { product / self.factor()? };
         }
         Ok(product)
     }
 
-    fn factor(&mut self) -> Parsed<f64> {
+    fn factor(&mut self) -> LfResult<f64> {
         if self.sign("-") {
             return Ok(-self.nested(Self::factor)?);
         }
@@ -74,7 +74,7 @@ impl Parser<'_> {
             let inner = self.nested(Self::sum)?;
             return self.expect(")").map(|()| inner);
         }
-        let Token::Number(number) = *self.peek() else { return self.expected("a value") };
+        let LfToken::Number(number) = *self.peek() else { return self.expected("a value") };
         self.take();
         Ok(number)
     }

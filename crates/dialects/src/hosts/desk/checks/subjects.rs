@@ -1,0 +1,99 @@
+//! What a check is given at each [`DeskHook`]. The host builds a subject, and its `check` runs the hooks.
+//! Each `base` is the element's pointer from the Task's root.
+
+use mstudio_document::Value;
+use mstudio_sandbox::Handle;
+
+use super::{DeskHook, hooks};
+use crate::{
+    Finding, Scope, Step,
+    hosts::desk::{
+        bundle::{DeskBundle, DeskFunction},
+        machine::Machine,
+        walk::Ancestor,
+    },
+};
+
+pub struct WholeBundle<'a> {
+    pub bundle: &'a DeskBundle,
+    /// Empty where the script does not load.
+    pub functions: &'a [DeskFunction],
+    pub scope: Scope,
+}
+
+impl WholeBundle<'_> {
+    pub fn check(&self) -> Vec<Finding> {
+        hooks().flat_map(|hook| if let DeskHook::Bundle(check) = hook { check(self) } else { Vec::new() }).collect()
+    }
+}
+
+pub struct FinishedCall<'a> {
+    pub base: &'a str,
+    /// The element as the function was given it.
+    pub view: &'a Value,
+    /// The element as the function left it.
+    pub result: &'a Value,
+    pub returned: &'a Handle,
+    /// The enclosing Groups, outermost first.
+    pub groups: &'a [Ancestor],
+    /// The entries of the function's second argument, nearest first, and what each was made from.
+    pub parents: &'a [Handle],
+    pub parent_views: &'a [Value],
+}
+
+impl FinishedCall<'_> {
+    pub fn check(&self, step: &mut Step) {
+        for hook in hooks() {
+            if let DeskHook::Call(check) = hook {
+                check(self, step);
+            }
+        }
+    }
+}
+
+/// An element with the state machine that declares its parameters.
+pub struct DeclaredElement<'a> {
+    pub base: &'a str,
+    /// The element before its function ran.
+    pub before: &'a Value,
+    pub after: &'a Value,
+    pub machine: &'a Machine,
+}
+
+impl DeclaredElement<'_> {
+    pub fn check_before_defaults(&self, step: &mut Step) {
+        for hook in hooks() {
+            if let DeskHook::BeforeDefaults(check) = hook {
+                check(self, step);
+            }
+        }
+    }
+
+    pub fn check_after_defaults(&self, step: &mut Step) {
+        for hook in hooks() {
+            if let DeskHook::AfterDefaults(check) = hook {
+                check(self, step);
+            }
+        }
+    }
+}
+
+pub struct MigratedElement<'a> {
+    pub base: &'a str,
+    /// The element as the Task stored it, before any Group's function wrote to it.
+    pub stored: &'a Value,
+    pub after: &'a Value,
+    /// The Task, then each enclosing Group.
+    pub ancestors: &'a [Ancestor],
+    pub bundle: &'a DeskBundle,
+}
+
+impl MigratedElement<'_> {
+    pub fn check(&self, step: &mut Step) {
+        for hook in hooks() {
+            if let DeskHook::Element(check) = hook {
+                check(self, step);
+            }
+        }
+    }
+}
