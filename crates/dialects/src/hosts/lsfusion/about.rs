@@ -6,15 +6,15 @@ use super::{
     bundle::LsFusionBundle,
     draft,
     model::{Known, KnownModels, Model},
-    name::Kind,
+    name::NameKind,
     syntax::{KEYWORDS, TYPES},
-    version::Version,
+    version::DbVersion,
 };
 use crate::{About, Completion, TextFile};
 
 pub fn about(bundle: &LsFusionBundle) -> About {
     let LsFusionBundle { root, script, models, .. } = bundle;
-    let start = bundle.start().unwrap_or_else(Version::first);
+    let start = bundle.start().unwrap_or_else(DbVersion::first);
     let exists = root.files.is_file(&script.path);
     let implied = match bundle.old().filter(|old| old.model.version.as_ref() == Some(&start)) {
         Some(old) => old.model,
@@ -26,9 +26,9 @@ pub fn about(bundle: &LsFusionBundle) -> About {
     let first_block = || draft::block(&new_version.clone().unwrap_or_else(|| start.next()), &[]);
     About {
         name: root.name.clone(),
-        version: script.highest().or(new_version.as_ref()).map(Version::to_string),
-        from_version: bundle.start().as_ref().map(Version::to_string),
-        starting_versions: script.starting_versions().iter().map(Version::to_string).collect(),
+        version: script.highest().or(new_version.as_ref()).map(DbVersion::to_string),
+        from_version: bundle.start().as_ref().map(DbVersion::to_string),
+        starting_versions: script.starting_versions().iter().map(DbVersion::to_string).collect(),
         scripts: exists.then(|| script.path.clone()).into_iter().collect(),
         files: models.file.iter().cloned().collect(),
         implied_document: Some(TextFile::new(format!("names-at-{start}.json"), implied.to_value().to_pretty_json())),
@@ -43,13 +43,13 @@ pub fn about(bundle: &LsFusionBundle) -> About {
 }
 
 fn completions(bundle: &LsFusionBundle, old: &[Known]) -> Vec<Completion> {
-    let mut names = BTreeMap::<(&str, Kind), [bool; 2]>::new();
+    let mut names = BTreeMap::<(&str, NameKind), [bool; 2]>::new();
     let sides = old.iter().map(|known| (&known.model, 0)).chain(bundle.models.new.iter().map(|new| (new, 1)));
     for (model, side) in sides {
         for element in &model.elements {
             names.entry((&element.name, element.kind)).or_default()[side] = true;
             if let Some(table) = &element.table {
-                names.entry((table, Kind::Table)).or_default()[side] = true;
+                names.entry((table, NameKind::Table)).or_default()[side] = true;
             }
         }
     }
@@ -66,6 +66,6 @@ fn completions(bundle: &LsFusionBundle, old: &[Known]) -> Vec<Completion> {
         };
         Completion::new(name, [kind.noun(), age].concat())
     });
-    let changes = Kind::ALL.map(|kind| Completion::new(kind.keyword(), format!("{} -> …", kind.example())));
+    let changes = NameKind::ALL.map(|kind| Completion::new(kind.keyword(), format!("{} -> …", kind.example())));
     changes.into_iter().chain(names).chain(TYPES.iter().map(|name| Completion::new(*name, "built-in class"))).collect()
 }

@@ -4,24 +4,24 @@ use mstudio_document::{ReadError, Value, parse, rewrite};
 
 use super::{
     LsFusion, SCRIPT, about,
-    checks::{self, renamed_twice, script_behind, syntax_error, version_ignored},
+    checks::{renamed_twice, runner, script_behind, syntax_error},
     draft,
-    migration::Migration,
+    migration::ModelMigration,
     model::{Known, KnownModels, Model, csv},
-    script::Script,
+    script::RenameScript,
     script_in,
     sql::{self, Policy},
     steps,
-    version::Version,
+    version::DbVersion,
 };
-use crate::{About, Bundle, Dialect, Finding, Identity, Root, Run, Scope, Setup, TextFile, codes};
+use crate::{About, Bundle, Dialect, Finding, Identity, Remedy, Root, Run, Scope, Setup, TextFile, codes};
 
 pub struct LsFusionBundle {
     pub root: Root,
-    pub script: Script,
+    pub script: RenameScript,
     pub models: KnownModels,
-    /// `--from-version`.
-    pub chosen: Option<Version>,
+    /// The starting version that the user chose.
+    pub chosen: Option<DbVersion>,
     policy: Policy,
 }
 
@@ -29,22 +29,25 @@ impl LsFusionBundle {
     pub fn new(setup: Setup) -> Result<Self, Finding> {
         let refuse = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
         let chosen = setup.from_version.as_deref().map(|text| text.trim().parse()).transpose();
-        let chosen = chosen.map_err(|message| refuse(format!("--from-version: {message}.")))?;
+        let chosen = chosen.map_err(|message| {
+            refuse(format!("The starting version cannot be read: {message}."))
+                .with_remedies(&[Remedy::NameStartingVersion])
+        })?;
         let policy = setup.option(Policy::OPTION.name).map_or(Ok(Policy::Full), |word| {
             let choices = Policy::OPTION.choices.join(", ");
             Policy::named(word).ok_or_else(|| refuse(format!("'{word}' is no naming policy. Use one of: {choices}.")))
         })?;
         // The server starts without a script, and a draft can write the first.
         let script = match script_in(&setup.root).or_else(|| setup.root.file.clone()) {
-            Some(path) => Script::read(&path, &setup.root.files.bytes(&path)?),
-            None => Script::parse(SCRIPT, ""),
+            Some(path) => RenameScript::read(&path, &setup.root.files.bytes(&path)?),
+            None => RenameScript::parse(SCRIPT, ""),
         };
         let models = KnownModels::load(&setup.root, &script, setup.from.as_ref());
         Ok(Self { root: setup.root, script, models, chosen, policy })
     }
 
     /// The version of a model that has none of its own.
-    pub fn start(&self) -> Option<Version> {
+    pub fn start(&self) -> Option<DbVersion> {
         self.chosen.clone().or_else(|| self.models.old.as_ref()?.model.version.clone())
     }
 
@@ -66,17 +69,17 @@ impl LsFusionBundle {
         known
     }
 
-    fn begin<'a>(&'a self, model: &'a Model) -> Result<Migration<'a>, Finding> {
+    fn begin<'a>(&'a self, model: &'a Model) -> Result<ModelMigration<'a>, Finding> {
         let Some(start) = model.version.clone().or_else(|| self.start()) else {
             let message = "The model has no version, so the blocks to apply are not known. \
-                           Add its \"version\", or give --from-version; a database that never had a block is at 0.0.";
-            return Err(codes::UNREADABLE_INPUT.finding(message));
+                           It needs a \"version\", or a starting version; a database that never had a block is at 0.0.";
+            return Err(codes::UNREADABLE_INPUT.finding(message).with_remedies(&[Remedy::NameStartingVersion]));
         };
-        Ok(Migration::new(&self.script, model, start))
+        Ok(ModelMigration::new(&self.script, model, start))
     }
 
-    /// For what is printed to be used, which must not rest on half a script.
-    fn complete<'a>(&'a self, model: &'a Model) -> Result<Migration<'a>, Finding> {
+    /// Applies all blocks, for SQL or a draft. Any error in the bundle fails it, since neither may rest on half a script.
+    fn complete<'a>(&'a self, model: &'a Model) -> Result<ModelMigration<'a>, Finding> {
         let mut errors = syntax_error::check(&self.script).into_iter().chain(self.models.findings.iter().cloned());
         errors.find(Finding::is_error).map_or(Ok(()), Err)?;
         let migration = self.begin(model)?;
@@ -98,20 +101,19 @@ impl Bundle for LsFusionBundle {
     }
 
     fn check(&mut self, scope: Scope) -> Vec<Finding> {
-        let mut findings = syntax_error::check(&self.script);
         let blocks = match self.start().filter(|_| scope == Scope::Run) {
             Some(start) => self.script.above(&start),
             None => &self.script.blocks,
         };
-        findings.extend(blocks.iter().flat_map(|block| checks::of_block(&self.script, block)));
+        let mut findings = runner::of_script(&self.script, blocks);
         if scope == Scope::Everything {
             let models = self.old_models();
-            findings.extend(checks::of_every_start(&self.script, &models, self.models.new.as_ref(), self.policy));
+            findings.extend(runner::of_every_start(&self.script, &models, self.models.new.as_ref(), self.policy));
             let unmodelled =
                 self.start().filter(|start| models.iter().all(|known| known.model.version.as_ref() != Some(start)));
             findings.extend(unmodelled.and_then(|start| script_behind::check(&self.script, &start)));
         }
-        checks::sort(&mut findings);
+        runner::sort(&mut findings);
         [self.models.findings.clone(), findings].concat()
     }
 
@@ -139,10 +141,10 @@ impl Bundle for LsFusionBundle {
         let model = Model::read(document)?;
         let mut migration = self.begin(&model)?;
         script_behind::check(&self.script, &migration.start).map_or(Ok(()), Err)?;
-        version_ignored::check(&migration.start, self.chosen.as_ref()).into_iter().for_each(|note| run.report(note));
+        runner::of_start(&migration.start, self.chosen.as_ref()).into_iter().for_each(|note| run.report(note));
         steps::run(&mut migration, run);
         if !run.has_failed() {
-            let findings = checks::of_migration(&migration, self.models.new.as_ref(), self.policy);
+            let findings = runner::of_migration(&migration, self.models.new.as_ref(), self.policy);
             findings.into_iter().for_each(|finding| run.report(finding));
         }
         Ok(migration.result(document))
@@ -159,9 +161,10 @@ impl Bundle for LsFusionBundle {
 
     fn draft(&self) -> Result<TextFile, Finding> {
         let (Some(old), Some(new)) = (self.old(), &self.models.new) else {
-            let message = "A draft compares two models. Put the new one in the bundle as model.json, and name the old one with --from.";
+            let message = "A draft compares two models. Put the new one in the bundle as model.json.";
+            let missing = codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]);
             let unreadable = self.models.findings.iter().find(|finding| finding.is_error());
-            return Err(unreadable.cloned().unwrap_or_else(|| codes::UNREADABLE_BUNDLE.finding(message)));
+            return Err(unreadable.cloned().unwrap_or(missing));
         };
         Ok(TextFile::new(&self.script.path, draft::script(&self.complete(&old.model)?, new, self.policy)))
     }

@@ -1,20 +1,20 @@
 //! Writes the block that a script lacks between the old model and the new one.
 
 use super::{
-    checks::{column_left_behind, disappeared},
-    gap::{self, Gone},
-    migration::Migration,
+    checks::column_left_behind,
+    gap::{self, MissingElement},
+    migration::ModelMigration,
     model::Model,
     name,
     script::DROPPED,
     sql::Policy,
     syntax,
-    version::Version,
+    version::DbVersion,
 };
 use crate::markers::QUESTION;
 
 /// The whole script: what the author wrote stays as it is, and the new block follows it.
-pub fn script(migration: &Migration, new: &Model, policy: Policy) -> String {
+pub fn script(migration: &ModelMigration, new: &Model, policy: Policy) -> String {
     let text = &migration.script.text;
     let lines = lines(migration, new, policy);
     let version = new.version.clone().filter(|version| *version > migration.version);
@@ -34,28 +34,28 @@ pub fn script(migration: &Migration, new: &Model, policy: Policy) -> String {
     [text.as_str(), &if text.contains("\r\n") { added.replace('\n', "\r\n") } else { added }].concat()
 }
 
-pub fn block(version: &Version, lines: &[String]) -> String {
+pub fn block(version: &DbVersion, lines: &[String]) -> String {
     let body: String = lines.iter().map(|line| format!("    {line}\n")).collect();
     format!("V{version} {{\n{body}}}\n")
 }
 
-fn lines(migration: &Migration, new: &Model, policy: Policy) -> Vec<String> {
+fn lines(migration: &ModelMigration, new: &Model, policy: Policy) -> Vec<String> {
     let mut gone = gap::between(migration, new);
     // An object that only followed its class is where it belongs, but has no line of its own yet.
     for (at, state) in migration.states.iter().enumerate() {
         if migration.folded_name(at) != state.element.name && gone.iter().all(|gone| gone.at != at) {
-            gone.push(Gone { at, successor: Some(&state.element.name), is_sure: true });
+            gone.push(MissingElement { at, successor: Some(&state.element.name), is_sure: true });
         }
     }
     gone.sort_by_key(|gone| (migration.states[gone.at].element.kind, gone.at));
     let left_behind = column_left_behind::causes(migration);
     let mut lines = Vec::new();
-    for Gone { at, successor, is_sure } in gone {
+    for MissingElement { at, successor, is_sure } in gone {
         let (element, from) = (&migration.model.elements[at], migration.folded_name(at));
         if migration.script.is_dropped(from) {
             continue;
         }
-        let fate = disappeared::fate(element, policy);
+        let fate = gap::fate(element, policy);
         match successor.map(|to| name::line(element.kind, from, to)) {
             // A second line for the same name would stop the server.
             _ if left_behind.contains_key(&at) => lines.push(format!(

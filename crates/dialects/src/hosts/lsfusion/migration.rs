@@ -5,61 +5,61 @@ use std::collections::HashMap;
 use mstudio_document::Value;
 
 use super::{
-    fold::{Conflict, Fold},
+    fold::{Conflict, RenameFold},
     model::{Element, Model},
-    name::{self, Kind},
-    script::{Block, Rename, Script},
-    version::Version,
+    name::{self, NameKind},
+    script::{Block, RenameLine, RenameScript},
+    version::DbVersion,
 };
 
 /// An element after the blocks so far.
-pub struct State<'a> {
+pub struct ElementState<'a> {
     pub element: Element,
     /// The last change that gave it a name.
-    pub by: Option<&'a Rename>,
+    pub by: Option<&'a RenameLine>,
     /// The last `CLASS` change that took this static object along, with no `OBJECT` line.
-    pub carried_by: Option<&'a Rename>,
+    pub carried_by: Option<&'a RenameLine>,
 }
 
 /// What one block did to one element.
 pub struct Touch<'a> {
     pub at: usize,
     pub before: Element,
-    pub name_by: Option<&'a Rename>,
-    pub table_by: Option<&'a Rename>,
+    pub name_by: Option<&'a RenameLine>,
+    pub table_by: Option<&'a RenameLine>,
 }
 
-pub struct Migration<'a> {
-    pub script: &'a Script,
+pub struct ModelMigration<'a> {
+    pub script: &'a RenameScript,
     pub model: &'a Model,
-    pub start: Version,
-    pub version: Version,
-    pub fold: Fold<'a>,
+    pub start: DbVersion,
+    pub version: DbVersion,
+    pub fold: RenameFold<'a>,
     /// One for each of the model's elements.
-    pub states: Vec<State<'a>>,
+    pub states: Vec<ElementState<'a>>,
     /// Changes that found a static object only because its class had taken it along.
-    pub found_carried: Vec<&'a Rename>,
-    /// The elements by their first name, and under [`Kind::Table`] also by their first table.
-    by_key: HashMap<(Kind, String), Vec<usize>>,
+    pub found_carried: Vec<&'a RenameLine>,
+    /// The elements by their first name, and under [`NameKind::Table`] also by their first table.
+    by_key: HashMap<(NameKind, String), Vec<usize>>,
 }
 
-impl<'a> Migration<'a> {
-    pub fn new(script: &'a Script, model: &'a Model, start: Version) -> Self {
+impl<'a> ModelMigration<'a> {
+    pub fn new(script: &'a RenameScript, model: &'a Model, start: DbVersion) -> Self {
         let mut by_key = HashMap::<_, Vec<_>>::new();
         for (at, Element { kind, name, table }) in model.elements.iter().enumerate() {
             by_key.entry((*kind, kind.key(name).into_owned())).or_default().push(at);
-            if let Some(table) = table.as_ref().filter(|_| *kind != Kind::Table) {
-                by_key.entry((Kind::Table, table.clone())).or_default().push(at);
+            if let Some(table) = table.as_ref().filter(|_| *kind != NameKind::Table) {
+                by_key.entry((NameKind::Table, table.clone())).or_default().push(at);
             }
         }
-        let state = |element: &Element| State { element: element.clone(), by: None, carried_by: None };
+        let state = |element: &Element| ElementState { element: element.clone(), by: None, carried_by: None };
         let states = model.elements.iter().map(state).collect();
         Self {
             script,
             model,
             version: start.clone(),
             start,
-            fold: Fold::default(),
+            fold: RenameFold::default(),
             states,
             found_carried: Vec::new(),
             by_key,
@@ -70,12 +70,12 @@ impl<'a> Migration<'a> {
         self.script.above(&self.start)
     }
 
-    pub fn renames(&self, kind: Kind) -> impl DoubleEndedIterator<Item = &'a Rename> {
+    pub fn renames(&self, kind: NameKind) -> impl DoubleEndedIterator<Item = &'a RenameLine> {
         self.blocks().iter().flat_map(|block| &block.renames).filter(move |rename| rename.kind == kind)
     }
 
     /// Whether the model had an element under this key.
-    pub fn had(&self, kind: Kind, key: &str) -> bool {
+    pub fn had(&self, kind: NameKind, key: &str) -> bool {
         self.by_key.contains_key(&(kind, key.to_owned()))
     }
 
@@ -101,7 +101,7 @@ impl<'a> Migration<'a> {
         for touch in &touches {
             let state = &mut self.states[touch.at];
             match touch.name_by {
-                Some(by) if by.kind == Kind::Class && state.element.kind == Kind::Object => {
+                Some(by) if by.kind == NameKind::Class && state.element.kind == NameKind::Object => {
                     state.element.name = format!("{}.{}", by.to.name, name::local(&state.element.name));
                     state.carried_by = Some(by);
                 }
@@ -124,17 +124,17 @@ impl<'a> Migration<'a> {
     fn carry_objects(&mut self, block: &'a Block, touches: &mut HashMap<usize, Touch<'a>>) {
         let by_source =
             |kind| block.of(kind).map(|rename| (rename.from.key.as_str(), rename)).collect::<HashMap<_, _>>();
-        let (classes, objects) = (by_source(Kind::Class), by_source(Kind::Object));
+        let (classes, objects) = (by_source(NameKind::Class), by_source(NameKind::Object));
         if classes.is_empty() && objects.is_empty() {
             return;
         }
-        for (at, State { element, carried_by, .. }) in self.states.iter().enumerate() {
-            if element.kind != Kind::Object || touches.contains_key(&at) {
+        for (at, ElementState { element, carried_by, .. }) in self.states.iter().enumerate() {
+            if element.kind != NameKind::Object || touches.contains_key(&at) {
                 continue;
             }
-            let own = carried_by.and_then(|_| objects.get(&*Kind::Object.key(&element.name)));
-            self.found_carried.extend(own);
-            if let Some(by) = own.or_else(|| classes.get(&*Kind::Class.key(name::owner(&element.name)))) {
+            let object_line = carried_by.and_then(|_| objects.get(&*NameKind::Object.key(&element.name)));
+            self.found_carried.extend(object_line);
+            if let Some(by) = object_line.or_else(|| classes.get(&*NameKind::Class.key(name::owner(&element.name)))) {
                 touches.insert(at, Touch { name_by: Some(by), ..self.touch(at) });
             }
         }
@@ -153,7 +153,8 @@ impl<'a> Migration<'a> {
             result.set("version", self.version.to_string());
         }
         let items = result.get_mut("elements").and_then(Value::as_array_mut).into_iter().flatten();
-        for (item, (old, State { element: new, .. })) in items.zip(self.model.elements.iter().zip(&self.states)) {
+        for (item, (old, ElementState { element: new, .. })) in items.zip(self.model.elements.iter().zip(&self.states))
+        {
             if old.name != new.name {
                 item.set("name", new.name.as_str());
             }

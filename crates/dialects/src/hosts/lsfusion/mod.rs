@@ -27,7 +27,7 @@ use std::time::Duration;
 use mstudio_document::Value;
 
 use crate::{
-    Bundle, Code, CommandSpec, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile,
+    Bundle, CheckList, CommandSpec, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile,
 };
 
 const SCRIPT: &str = "migration.script";
@@ -87,8 +87,8 @@ impl Dialect for LsFusion {
         &[sql::COMMAND]
     }
 
-    fn codes(&self) -> &'static [&'static Code] {
-        checks::CODES
+    fn checks(&self) -> &'static CheckList {
+        &checks::LIST
     }
 
     fn sample(&self) -> Sample {

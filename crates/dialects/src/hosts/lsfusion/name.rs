@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 /// In the order in which a block reads best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Kind {
+pub enum NameKind {
     Class,
     Object,
     Table,
@@ -15,7 +15,7 @@ pub enum Kind {
     Navigator,
 }
 
-impl Kind {
+impl NameKind {
     pub const ALL: [Self; 8] = [
         Self::Class,
         Self::Object,
@@ -122,7 +122,7 @@ impl Kind {
     }
 }
 
-/// Whether an identifier may hold it.
+/// Whether an identifier may hold this character.
 pub fn is_letter(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_'
 }
@@ -147,7 +147,7 @@ pub fn owner(name: &str) -> &str {
 }
 
 /// The change as a script spells it, with no second signature where the first will do.
-pub fn line(kind: Kind, from: &str, to: &str) -> String {
+pub fn line(kind: NameKind, from: &str, to: &str) -> String {
     let to = if kind.has_signature() && split(from).1 == split(to).1 { split(to).0 } else { to };
     format!("{} {from} -> {to}", kind.keyword())
 }

@@ -6,9 +6,9 @@ use mstudio_document::{Encoding, Position, decode};
 use mstudio_sandbox::Location;
 
 use super::{
-    name::Kind,
-    syntax::{self, Fault},
-    version::Version,
+    name::NameKind,
+    syntax::{self, SyntaxFault},
+    version::DbVersion,
 };
 
 /// Begins a comment that names an element which is deleted on purpose.
@@ -18,50 +18,50 @@ pub const DROPPED: &str = "// dropped:";
 #[derive(Debug)]
 pub struct Side {
     pub name: String,
-    /// See [`Kind::key`].
+    /// See [`NameKind::key`].
     pub key: String,
     pub position: Position,
 }
 
 #[derive(Debug)]
-pub struct Rename {
-    pub kind: Kind,
+pub struct RenameLine {
+    pub kind: NameKind,
     pub from: Side,
     pub to: Side,
-    pub version: Version,
+    pub version: DbVersion,
     pub position: Position,
 }
 
-impl Rename {
+impl RenameLine {
     /// A `STORED PROPERTY` change is a `PROPERTY` change too.
-    pub fn counts_as(&self, kind: Kind) -> bool {
-        self.kind == kind || (self.kind, kind) == (Kind::Stored, Kind::Property)
+    pub fn counts_as(&self, kind: NameKind) -> bool {
+        self.kind == kind || (self.kind, kind) == (NameKind::Stored, NameKind::Property)
     }
 }
 
 #[derive(Debug)]
 pub struct Block {
-    pub version: Version,
+    pub version: DbVersion,
     pub position: Position,
-    pub renames: Vec<Rename>,
+    pub renames: Vec<RenameLine>,
 }
 
 impl Block {
-    pub fn of(&self, kind: Kind) -> impl Iterator<Item = &Rename> {
+    pub fn of(&self, kind: NameKind) -> impl Iterator<Item = &RenameLine> {
         self.renames.iter().filter(move |rename| rename.counts_as(kind))
     }
 }
 
-pub struct Script {
+pub struct RenameScript {
     pub path: String,
     pub text: String,
     pub blocks: Vec<Block>,
     /// What the platform would refuse. The blocks hold all that could be read past it.
-    pub faults: Vec<Fault>,
+    pub faults: Vec<SyntaxFault>,
     dropped: HashSet<String>,
 }
 
-impl Script {
+impl RenameScript {
     pub fn read(path: &str, bytes: &[u8]) -> Self {
         let encoding = Encoding::of(bytes);
         // Only a comment can hold more than ASCII, and the platform skips it in any code page.
@@ -72,7 +72,7 @@ impl Script {
             Encoding::Utf8WithMark => "The file begins with a byte-order mark. Save it as UTF-8 without one",
             Encoding::Utf16 { .. } => "The file is UTF-16. Save it as UTF-8 without a byte-order mark",
         };
-        script.faults.insert(0, Fault { message: refusal.to_owned(), position: Position::START });
+        script.faults.insert(0, SyntaxFault { message: refusal.to_owned(), position: Position::START });
         script
     }
 
@@ -97,18 +97,18 @@ impl Script {
     }
 
     /// The blocks that a database at this version has yet to get.
-    pub fn above(&self, version: &Version) -> &[Block] {
+    pub fn above(&self, version: &DbVersion) -> &[Block] {
         &self.blocks[self.blocks.partition_point(|block| block.version <= *version)..]
     }
 
-    pub fn highest(&self) -> Option<&Version> {
+    pub fn highest(&self) -> Option<&DbVersion> {
         self.blocks.last().map(|block| &block.version)
     }
 
     /// Any other version gets the same blocks as the next lower of these.
-    pub fn starting_versions(&self) -> Vec<Version> {
-        let own = self.above(&Version::first()).iter().map(|block| block.version.clone());
-        std::iter::once(Version::first()).chain(own).collect()
+    pub fn starting_versions(&self) -> Vec<DbVersion> {
+        let of_blocks = self.above(&DbVersion::first()).iter().map(|block| block.version.clone());
+        std::iter::once(DbVersion::first()).chain(of_blocks).collect()
     }
 
     pub fn is_dropped(&self, name: &str) -> bool {

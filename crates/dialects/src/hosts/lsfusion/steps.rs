@@ -7,15 +7,15 @@ use mstudio_document::{Cause, Change, ChangeKind, Object, Rule, Value, pointer};
 
 use super::{
     checks::renamed_twice,
-    migration::{Migration, Touch},
+    migration::{ModelMigration, Touch},
     model::Element,
-    script::Rename,
-    version::Version,
+    script::RenameLine,
+    version::DbVersion,
 };
 use crate::{Run, StepHead};
 
 /// Stops at a block that the platform could not fold.
-pub fn run(migration: &mut Migration, run: &mut Run) {
+pub fn run(migration: &mut ModelMigration, run: &mut Run) {
     for block in migration.blocks() {
         let (name, old_version) = (format!("V{}", block.version), migration.version.clone());
         let started = std::time::Instant::now();
@@ -48,7 +48,7 @@ pub fn run(migration: &mut Migration, run: &mut Run) {
     }
 }
 
-fn view<'a>(version: &Version, elements: impl Iterator<Item = &'a Element>) -> Value {
+fn view<'a>(version: &DbVersion, elements: impl Iterator<Item = &'a Element>) -> Value {
     let mut elements: Vec<_> = elements.collect();
     elements.sort_by_key(|element| element.kind);
     let kinds = elements.chunk_by(|left, right| left.kind == right.kind).map(|same| {
@@ -62,10 +62,10 @@ fn details(element: &Element) -> Value {
     Value::object(element.table.as_deref().map(|table| ("table", table.into())))
 }
 
-fn changes(migration: &Migration, touch: &Touch) -> impl Iterator<Item = Change> {
+fn changes(migration: &ModelMigration, touch: &Touch) -> impl Iterator<Item = Change> {
     let sides = [&touch.before, &migration.states[touch.at].element];
     let pointers = sides.map(|element| pointer::join(&pointer::join("", element.kind.word()), &element.name));
-    let line = |by: &Rename| Cause::Line { file: migration.script.path.clone(), line: by.position.line };
+    let line = |by: &RenameLine| Cause::Line { file: migration.script.path.clone(), line: by.position.line };
     // An element is its name, so a rename has no value to show.
     let renamed = touch.name_by.filter(|_| sides[0].name != sides[1].name);
     let renamed = renamed.map(|by| change(ChangeKind::Renamed, pointers.clone(), [None, None], line(by)));

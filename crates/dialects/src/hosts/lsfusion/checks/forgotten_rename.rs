@@ -3,16 +3,19 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::disappeared::fate;
+use super::{
+    FinishedMigration, LsFusionHook,
+    example_files::{CLIENT_SCRIPT, DATABASE, model_json},
+};
 use crate::{
-    Code, Finding, Severity,
+    Check, Code, Example, Finding, Guidance, Severity,
     hosts::lsfusion::{
-        gap,
-        migration::Migration,
+        SCRIPT,
+        gap::{self, fate},
+        migration::ModelMigration,
         model::{self, Model},
-        name::{self, Kind},
-        script::{Rename, Script},
-        sql::Policy,
+        name::{self, NameKind},
+        script::{RenameLine, RenameScript},
     },
 };
 
@@ -23,9 +26,31 @@ pub const CODE: Code = Code {
     advice: "The class is part of those names, and the server does not change them by itself. Add the line that the message gives.",
 };
 
-pub fn check(migration: &Migration, new: Option<&Model>, policy: Policy) -> Vec<Finding> {
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "A class is renamed without something that belongs to it, which may be lost",
+    guidance: Guidance::MessageAndAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[(DATABASE, model_json!("1.0", "class" "Shop.Client", "stored property" "Shop.name[Shop.Client]"))],
+        wrong: &[CLIENT_SCRIPT],
+        right: &[(
+            SCRIPT,
+            "
+            V1.1 {
+                CLASS Shop.Client -> Shop.Customer
+                STORED PROPERTY Shop.name[Shop.Client] -> Shop.name[Shop.Customer]
+            }",
+        )],
+    },
+};
+
+pub(super) const HOOKS: &[LsFusionHook] =
+    &[LsFusionHook::Cause(check), LsFusionHook::NewModelOnly(check_without_old_model)];
+
+fn check(&FinishedMigration { migration, new, policy }: &FinishedMigration) -> Vec<Finding> {
     let retired = retired(migration);
-    if migration.renames(Kind::Class).next().is_none() {
+    if migration.renames(NameKind::Class).next().is_none() {
         return Vec::new();
     }
     let kept = new.map(Model::names).unwrap_or_default();
@@ -34,12 +59,12 @@ pub fn check(migration: &Migration, new: Option<&Model>, policy: Policy) -> Vec<
     let finding = |at: usize| {
         let (state, from) = (&migration.states[at], migration.folded_name(at));
         let (kind, old) = (state.element.kind, &migration.model.elements[at]);
-        let (class, expected, outcome) = if kind == Kind::Object {
+        let (class, expected, outcome) = if kind == NameKind::Object {
             let outcome = "The preview takes it along, as the manual says, but the server's source does not".to_owned();
             (state.carried_by.filter(|_| from != state.element.name)?, state.element.name.clone(), outcome)
         } else {
             // A line above the class's own version speaks of a new class that took the name.
-            let is_stale = |class: &&Rename| state.by.is_none_or(|by| by.version <= class.version);
+            let is_stale = |class: &&RenameLine| state.by.is_none_or(|by| by.version <= class.version);
             let class =
                 kind.classes_in(from).into_iter().filter_map(|class| Some(retired.get(class)?.0)).find(is_stale)?;
             let expected = kind.with_classes(from, |class| Some(retired.get(class)?.1));
@@ -62,14 +87,15 @@ pub fn check(migration: &Migration, new: Option<&Model>, policy: Policy) -> Vec<
 }
 
 /// The class names that are out of use in the end, each with the change that retired it and the last name.
-fn retired<'a>(migration: &Migration<'a>) -> HashMap<&'a str, (&'a Rename, &'a str)> {
-    let mut retired = HashMap::<&str, (&Rename, &str)>::new();
+fn retired<'a>(migration: &ModelMigration<'a>) -> HashMap<&'a str, (&'a RenameLine, &'a str)> {
+    let mut retired = HashMap::<&str, (&RenameLine, &str)>::new();
     for block in migration.blocks() {
-        let renamed: HashMap<_, _> = block.of(Kind::Class).map(|class| (&*class.from.name, &*class.to.name)).collect();
+        let renamed: HashMap<_, _> =
+            block.of(NameKind::Class).map(|class| (&*class.from.name, &*class.to.name)).collect();
         for (_, last) in retired.values_mut() {
             *last = renamed.get(last).unwrap_or(last);
         }
-        retired.extend(block.of(Kind::Class).map(|class| (&*class.from.name, (class, &*class.to.name))));
+        retired.extend(block.of(NameKind::Class).map(|class| (&*class.from.name, (class, &*class.to.name))));
         for name in renamed.values() {
             retired.remove(name);
         }
@@ -78,16 +104,20 @@ fn retired<'a>(migration: &Migration<'a>) -> HashMap<&'a str, (&'a Rename, &'a s
 }
 
 /// The new model cannot say which members a class had at the time, so only a class with no line at all for them is reported.
-pub fn check_without_old_model(script: &Script, new: &Model) -> Vec<Finding> {
+fn check_without_old_model(script: &RenameScript, new: &Model) -> Vec<Finding> {
     let renames = || script.blocks.iter().flat_map(|block| &block.renames);
     let mut findings = Vec::new();
-    for kind in [Kind::Object, Kind::Stored] {
-        let served: HashSet<_> =
-            renames().filter(|own| own.kind == kind).flat_map(|own| kind.classes_in(&own.to.name)).collect();
-        for class in renames().filter(|own| own.kind == Kind::Class && own.from.key != own.to.key) {
+    for kind in [NameKind::Object, NameKind::Stored] {
+        let served: HashSet<_> = renames()
+            .filter(|rename| rename.kind == kind)
+            .flat_map(|rename| kind.classes_in(&rename.to.name))
+            .collect();
+        for class in renames().filter(|rename| rename.kind == NameKind::Class && rename.from.key != rename.to.key) {
             let (from, to) = (class.from.name.as_str(), class.to.name.as_str());
-            let mut members =
-                new.elements.iter().filter(|own| own.kind == kind && kind.classes_in(&own.name).contains(&to));
+            let mut members = new
+                .elements
+                .iter()
+                .filter(|element| element.kind == kind && kind.classes_in(&element.name).contains(&to));
             if !served.contains(to)
                 && let Some(member) = members.next()
             {
@@ -103,4 +133,25 @@ pub fn check_without_old_model(script: &Script, new: &Model) -> Vec<Finding> {
         }
     }
     findings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{hosts::lsfusion::MODEL, shared::trial::Trial};
+
+    fn trial(path: &str, model: &str) -> Trial {
+        Trial::new(&CODE).with(SCRIPT, "V1.1 { »CLASS A.Old -> A.New }").with(path, model)
+    }
+
+    #[test]
+    fn a_static_object_needs_a_line_if_its_class_is_renamed() {
+        trial(DATABASE, model_json!("1.0", "class" "A.Old", "object" "A.Old.paid")).finds();
+        trial(DATABASE, model_json!("1.0", "class" "A.Old", "object" "A.Older.paid")).finds_none();
+    }
+
+    #[test]
+    fn the_new_model_alone_can_show_it() {
+        trial(MODEL, model_json!("1.1", "class" "A.New", "stored property" "A.name[A.New]")).finds();
+    }
 }

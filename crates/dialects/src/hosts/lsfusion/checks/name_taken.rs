@@ -1,8 +1,12 @@
 //! A change whose new name another element of the model keeps.
 
+use super::{
+    FinishedMigration, LsFusionHook,
+    example_files::{CLIENT_SCRIPT, DATABASE, model_json},
+};
 use crate::{
-    Code, Finding, Severity,
-    hosts::lsfusion::{migration::Migration, model, name::Kind},
+    Check, Code, Example, Finding, Guidance, Severity,
+    hosts::lsfusion::{SCRIPT, model, name::NameKind},
 };
 
 pub const CODE: Code = Code {
@@ -12,10 +16,24 @@ pub const CODE: Code = Code {
     advice: "Two columns or tables cannot share a name, and two other elements would be taken for one. Rename the other element as well, or choose another name.",
 };
 
-pub fn check(migration: &Migration) -> Vec<Finding> {
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "Two things would end up with the same name",
+    guidance: Guidance::MessageAndAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[(DATABASE, model_json!("1.0", "class" "Shop.Client", "class" "Shop.Customer"))],
+        wrong: &[CLIENT_SCRIPT],
+        right: &[(SCRIPT, "V1.1 { CLASS Shop.Client -> Shop.Buyer }")],
+    },
+};
+
+pub(super) const HOOKS: &[LsFusionHook] = &[LsFusionHook::Finished(check)];
+
+fn check(FinishedMigration { migration, .. }: &FinishedMigration) -> Vec<Finding> {
     let mut kept = migration.model.names();
     // A table may be named only by its properties.
-    kept.retain(|(kind, name)| *kind == Kind::Table && migration.fold.new_name(*kind, name).is_none());
+    kept.retain(|(kind, name)| *kind == NameKind::Table && migration.fold.new_name(*kind, name).is_none());
     let untouched = migration.states.iter().filter(|state| state.by.or(state.carried_by).is_none());
     kept.extend(untouched.map(|state| (state.element.kind, state.element.name.as_str())));
     let findings = migration.states.iter().enumerate().filter_map(|(at, state)| {
@@ -29,4 +47,18 @@ pub fn check(migration: &Migration) -> Vec<Finding> {
         Some(CODE.finding(message).on(model::pointer(at)).at(migration.script.place(by.to.position)))
     });
     findings.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    #[test]
+    fn a_swap_frees_both_names() {
+        Trial::of(&CHECK).with(SCRIPT, "V1.1 { CLASS Shop.Customer -> »Shop.Client }").finds();
+        Trial::of(&CHECK)
+            .with(SCRIPT, "V1.1 { CLASS Shop.Customer -> Shop.Client CLASS Shop.Client -> Shop.Customer }")
+            .finds_none();
+    }
 }

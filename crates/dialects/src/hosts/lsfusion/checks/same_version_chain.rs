@@ -3,11 +3,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::LsFusionHook;
 use crate::{
-    Code, Finding, Severity,
+    Check, Code, Example, Finding, Guidance, Severity,
     hosts::lsfusion::{
-        name::Kind,
-        script::{Block, Rename, Script},
+        SCRIPT,
+        name::NameKind,
+        script::{Block, RenameLine, RenameScript},
     },
 };
 
@@ -18,10 +20,31 @@ pub const CODE: Code = Code {
     advice: "The changes of one version happen at once, so the first element stops halfway. Write one change from the first name to the last, or move the second to a higher version.",
 };
 
-pub fn check(script: &Script, block: &Block) -> Vec<Finding> {
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "A rename will stop halfway",
+    guidance: Guidance::MessageAndAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[],
+        wrong: &[(
+            SCRIPT,
+            "
+            V1.1 {
+                CLASS Shop.Client -> Shop.Buyer
+                CLASS Shop.Buyer -> Shop.Customer
+            }",
+        )],
+        right: &[(SCRIPT, "V1.1 { CLASS Shop.Client -> Shop.Customer }")],
+    },
+};
+
+pub(super) const HOOKS: &[LsFusionHook] = &[LsFusionHook::Block(check)];
+
+fn check(script: &RenameScript, block: &Block) -> Vec<Finding> {
     let mut findings = Vec::new();
     // Stored properties are among the properties.
-    for kind in Kind::ALL.into_iter().filter(|kind| *kind != Kind::Stored) {
+    for kind in NameKind::ALL.into_iter().filter(|kind| *kind != NameKind::Stored) {
         let by_source: HashMap<_, _> = block.of(kind).map(|rename| (&rename.from.key, rename)).collect();
         let targets: HashSet<_> = block.of(kind).map(|rename| &rename.to.key).collect();
         let mut seen = HashSet::new();
@@ -36,7 +59,7 @@ pub fn check(script: &Script, block: &Block) -> Vec<Finding> {
     findings
 }
 
-fn finding(script: &Script, first: &Rename, second: &Rename) -> Finding {
+fn finding(script: &RenameScript, first: &RenameLine, second: &RenameLine) -> Finding {
     let (start, middle, end) = (&first.from.name, &first.to.name, &second.to.name);
     let message = format!(
         "The changes of V{} happen at once, so line {} leaves {start} at {middle}, and it does not become {end}. \
@@ -44,4 +67,16 @@ fn finding(script: &Script, first: &Rename, second: &Rename) -> Finding {
         second.version, first.position.line
     );
     CODE.finding(message).at(script.place(second.position))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    #[test]
+    fn a_chain_is_found_in_either_order_and_a_swap_is_none() {
+        Trial::of(&CHECK).with(SCRIPT, "V1 { »TABLE A.b -> A.c TABLE A.a -> A.b }").finds();
+        Trial::of(&CHECK).with(SCRIPT, "V1 { TABLE A.b -> A.a TABLE A.a -> A.b }").finds_none();
+    }
 }

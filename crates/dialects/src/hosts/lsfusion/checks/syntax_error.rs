@@ -1,19 +1,36 @@
 //! Text that the platform's parser refuses. It reads the whole file first, so a fault in a block that
 //! was applied long ago stops the server too.
 
-use crate::{Finding, codes, hosts::lsfusion::script::Script};
+use super::LsFusionHook;
+use crate::{Finding, codes, hosts::lsfusion::script::RenameScript};
+
+pub(super) const HOOKS: &[LsFusionHook] = &[LsFusionHook::Script(check)];
 
 /// A file of some other kind would otherwise give a finding for each line.
-const MOST: usize = 100;
+const MOST_FINDINGS: usize = 100;
 
-pub fn check(script: &Script) -> Vec<Finding> {
-    let faults = script.faults.iter().take(MOST + 1).enumerate();
+pub fn check(script: &RenameScript) -> Vec<Finding> {
+    let faults = script.faults.iter().take(MOST_FINDINGS + 1).enumerate();
     let findings = faults.map(|(at, fault)| {
         let message = match at {
-            MOST => format!("{} more faults follow from here. Mend the first ones.", script.faults.len() - MOST),
+            MOST_FINDINGS => {
+                format!("{} more faults follow from here. Mend the first ones.", script.faults.len() - MOST_FINDINGS)
+            }
             _ => format!("{}. The server would not start on this.", fault.message),
         };
         codes::SCRIPT_ERROR.finding(message).at(script.place(fault.position))
     });
     findings.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{hosts::lsfusion::SCRIPT, shared::trial::Trial};
+
+    #[test]
+    fn only_line_comments_are_allowed() {
+        Trial::new(&codes::SCRIPT_ERROR).with(SCRIPT, "V1 { »/* none */ TABLE A.a -> A.b»; }").finds();
+        Trial::new(&codes::SCRIPT_ERROR).with(SCRIPT, "V1 { // none;\nTABLE A.a -> A.b }").finds_none();
+    }
 }

@@ -1,11 +1,16 @@
 //! A change whose old name is not in the model. The server at most logs that, and goes on.
 
+use super::{
+    FinishedMigration, LsFusionHook,
+    example_files::{CLIENT_DATABASE, CLIENT_SCRIPT},
+};
 use crate::{
-    Code, Finding, Severity,
+    Check, Code, Example, Finding, Guidance, Severity,
     hosts::lsfusion::{
-        migration::Migration,
-        name::{self, Kind},
-        script::Rename,
+        SCRIPT,
+        migration::ModelMigration,
+        name::{self, NameKind},
+        script::RenameLine,
     },
     shared::near_names::meant,
 };
@@ -20,16 +25,30 @@ pub const CODE: Code = Code {
     advice: "The change does nothing to this database, and the element that was meant keeps its old name. Correct the spelling, the signature or the kind. It is harmless if the element came after the model's version.",
 };
 
-pub fn check(migration: &Migration) -> Vec<Finding> {
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "The script renames something that this {document} does not have",
+    guidance: Guidance::MessageAndAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[CLIENT_DATABASE],
+        wrong: &[(SCRIPT, "V1.1 { CLASS Shop.Cleint -> Shop.Customer }")],
+        right: &[CLIENT_SCRIPT],
+    },
+};
+
+pub(super) const HOOKS: &[LsFusionHook] = &[LsFusionHook::Finished(check)];
+
+fn check(FinishedMigration { migration, .. }: &FinishedMigration) -> Vec<Finding> {
     if migration.model.is_partial {
         return Vec::new();
     }
     // Stored properties are among the properties.
-    let kinds = Kind::ALL.into_iter().filter(|kind| *kind != Kind::Stored);
+    let kinds = NameKind::ALL.into_iter().filter(|kind| *kind != NameKind::Stored);
     let firsts = kinds.flat_map(|kind| migration.fold.chains(kind)).map(|chain| chain.first);
-    let is_unknown = |rename: &&Rename| {
+    let is_unknown = |rename: &&RenameLine| {
         let found =
-            Kind::ALL.into_iter().any(|kind| reaches(rename.kind, kind) && migration.had(kind, &rename.from.key));
+            NameKind::ALL.into_iter().any(|kind| reaches(rename.kind, kind) && migration.had(kind, &rename.from.key));
         let is_carried = migration.found_carried.iter().any(|other| other.position == rename.position);
         // A blank in a name has a finding of its own.
         !found && !is_carried && rename.kind.allows(&rename.from.name)
@@ -48,11 +67,11 @@ pub fn check(migration: &Migration) -> Vec<Finding> {
     findings.collect()
 }
 
-fn reaches(change: Kind, element: Kind) -> bool {
-    change == element || [change, element].iter().all(|kind| matches!(kind, Kind::Stored | Kind::Property))
+fn reaches(change: NameKind, element: NameKind) -> bool {
+    change == element || [change, element].iter().all(|kind| matches!(kind, NameKind::Stored | NameKind::Property))
 }
 
-fn hint(migration: &Migration, rename: &Rename) -> Option<String> {
+fn hint(migration: &ModelMigration, rename: &RenameLine) -> Option<String> {
     let (elements, wanted) = (&migration.model.elements, &rename.from.name);
     if let Some(other) = elements.iter().find(|element| element.name == *wanted) {
         return Some(format!("The model has that name under another kind: write {}.", other.kind.keyword()));
@@ -60,7 +79,21 @@ fn hint(migration: &Migration, rename: &Rename) -> Option<String> {
     let candidates = elements.iter().filter(|element| reaches(rename.kind, element.kind));
     let candidates: Vec<_> = candidates.map(|element| element.name.as_str()).collect();
     // Namespaces and signatures make any two names look alike, so the last identifier decides first.
-    let local = meant(name::local(wanted), candidates.iter().map(|own| name::local(own)))?;
-    let alike = || candidates.iter().copied().filter(|own| name::local(own) == local);
+    let local = meant(name::local(wanted), candidates.iter().map(|candidate| name::local(candidate)))?;
+    let alike = || candidates.iter().copied().filter(|candidate| name::local(candidate) == local);
     Some(format!("Did you mean {}?", meant(wanted, alike()).or_else(|| alike().next())?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    #[test]
+    fn the_kind_must_match_and_an_earlier_block_may_give_the_name() {
+        Trial::of(&CHECK).with(SCRIPT, "V1.1 { TABLE »Shop.Client -> Shop.Customer }").finds();
+        Trial::of(&CHECK)
+            .with(SCRIPT, "V1.1 { CLASS Shop.Client -> Shop.Buyer } V1.2 { CLASS Shop.Buyer -> Shop.Customer }")
+            .finds_none();
+    }
 }

@@ -3,11 +3,13 @@
 
 use std::collections::HashMap;
 
+use super::LsFusionHook;
 use crate::{
-    Code, Finding, Severity,
+    Check, Code, Example, Finding, Guidance, Severity,
     hosts::lsfusion::{
-        name::{self, Kind},
-        script::{Block, Script},
+        SCRIPT,
+        name::{self, NameKind},
+        script::{Block, RenameScript},
     },
 };
 
@@ -18,10 +20,24 @@ pub const CODE: Code = Code {
     advice: "The server compares these as text, finds nothing and starts without the rename. Write the name as the database has it: with no blanks, and with the old names of classes.",
 };
 
-pub fn check(script: &Script, block: &Block) -> Vec<Finding> {
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "A rename will do nothing, since no database spells the name that way",
+    guidance: Guidance::MessageAndAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[],
+        wrong: &[(SCRIPT, "V1.1 { STORED PROPERTY Shop.qty[Shop.Order, Shop.Item] -> Shop.quantity }")],
+        right: &[(SCRIPT, "V1.1 { STORED PROPERTY Shop.qty[Shop.Order,Shop.Item] -> Shop.quantity }")],
+    },
+};
+
+pub(super) const HOOKS: &[LsFusionHook] = &[LsFusionHook::Block(check)];
+
+fn check(script: &RenameScript, block: &Block) -> Vec<Finding> {
     let mut old_names: HashMap<_, _> =
-        block.of(Kind::Class).map(|class| (&*class.to.name, &*class.from.name)).collect();
-    for class in block.of(Kind::Class) {
+        block.of(NameKind::Class).map(|class| (&*class.to.name, &*class.from.name)).collect();
+    for class in block.of(NameKind::Class) {
         old_names.remove(&*class.from.name);
     }
     let mut findings = Vec::new();
@@ -30,7 +46,7 @@ pub fn check(script: &Script, block: &Block) -> Vec<Finding> {
         if let Some(side) = [from, &rename.to].into_iter().find(|side| side.name.contains(char::is_whitespace)) {
             let lines = side.name.lines().map(|line| line.split("//").next().unwrap_or_default());
             let tight: String = lines.flat_map(str::split_whitespace).collect();
-            let part = if kind == Kind::Object { "An object's name" } else { "A signature" };
+            let part = if kind == NameKind::Object { "An object's name" } else { "A signature" };
             let message =
                 format!("{part} is compared as text, so with a blank inside it matches nothing. Write {tight}.");
             findings.push(CODE.finding(message).at(script.place(side.position)));
@@ -46,4 +62,18 @@ pub fn check(script: &Script, block: &Block) -> Vec<Finding> {
         }
     }
     findings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    #[test]
+    fn an_old_name_has_the_old_names_of_classes() {
+        Trial::of(&CHECK).with(SCRIPT, "V1 { CLASS A.Old -> A.New ACTION »A.send[A.New] -> A.ship }").finds();
+        Trial::of(&CHECK)
+            .with(SCRIPT, "V1 { CLASS A.Old -> A.New ACTION A.send[A.Old] -> A.ship[A.New] }")
+            .finds_none();
+    }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use mstudio_document::{ReadError, Value};
 
 use super::{Element, Model};
-use crate::hosts::lsfusion::version::Version;
+use crate::hosts::lsfusion::version::DbVersion;
 
 const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
 
@@ -35,7 +35,7 @@ pub fn read(text: &str) -> Result<Value, ReadError> {
             refuse(column, message)
         })?);
         if !cell("version").is_empty() {
-            let version: Version = cell("version").parse().map_err(|message| refuse("version", message))?;
+            let version: DbVersion = cell("version").parse().map_err(|message| refuse("version", message))?;
             let first = model.version.get_or_insert_with(|| version.clone());
             if *first != version {
                 return Err(refuse(
@@ -80,7 +80,7 @@ pub fn write(text: &str, old: &Value, new: &Value) -> Result<String, ReadError> 
     Ok(written + &text[copied..])
 }
 
-struct Row {
+struct CsvRow {
     /// Without quotes and outer blanks.
     cells: csv::StringRecord,
     /// Where each cell stands in the text.
@@ -89,7 +89,7 @@ struct Row {
     is_unclosed: bool,
 }
 
-impl Row {
+impl CsvRow {
     fn span(&self) -> Range<usize> {
         self.spans[0].start..self.spans[self.spans.len() - 1].end
     }
@@ -101,8 +101,8 @@ impl Row {
 
 struct Sheet {
     delimiter: u8,
-    header: Row,
-    rows: Vec<Row>,
+    header: CsvRow,
+    rows: Vec<CsvRow>,
 }
 
 impl Sheet {
@@ -127,12 +127,12 @@ impl Sheet {
         self.header.position_of(heading)
     }
 
-    fn span(&self, row: &Row, heading: &str) -> Option<Range<usize>> {
+    fn span(&self, row: &CsvRow, heading: &str) -> Option<Range<usize>> {
         row.spans.get(self.column(heading)?).cloned()
     }
 }
 
-fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
+fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = CsvRow> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
     let mut reader = builder.from_reader(text.as_bytes());
@@ -141,9 +141,9 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
         // Text in memory, with rows of any length, cannot fail to be read.
         reader.read_record(&mut cells).ok().filter(|has_row| *has_row)?;
         let row = text[start..reader.position().byte() as usize].trim_end_matches(['\r', '\n']);
-        let own = row.trim_start_matches(['\r', '\n']);
-        let (spans, is_unclosed) = spans(own, start + row.len() - own.len(), delimiter);
-        Some(Row { cells, spans, is_unclosed })
+        let content = row.trim_start_matches(['\r', '\n']);
+        let (spans, is_unclosed) = spans(content, start + row.len() - content.len(), delimiter);
+        Some(CsvRow { cells, spans, is_unclosed })
     })
 }
 

@@ -1,19 +1,19 @@
 //! The model that a script implies: the names that it renames from a starting version.
 
 use super::{Element, Model};
-use crate::hosts::lsfusion::{fold::Fold, name::Kind, script::Script, version::Version};
+use crate::hosts::lsfusion::{fold::RenameFold, name::NameKind, script::RenameScript, version::DbVersion};
 
 impl Model {
-    pub fn implied(script: &Script, start: &Version) -> Self {
-        let mut fold = Fold::default();
+    pub fn implied(script: &RenameScript, start: &DbVersion) -> Self {
+        let mut fold = RenameFold::default();
         // A conflict is reported when its block runs. The names up to it are still worth showing.
         script.above(start).iter().all(|block| fold.add(block).is_ok());
         let mut elements = Vec::new();
-        for kind in Kind::ALL {
+        for kind in NameKind::ALL {
             for chain in fold.chains(kind) {
                 let name = &chain.first.from.name;
                 let is_listed =
-                    kind == Kind::Property && fold.new_name(Kind::Stored, name) == Some(&chain.last.to.name);
+                    kind == NameKind::Property && fold.new_name(NameKind::Stored, name) == Some(&chain.last.to.name);
                 // A name with a blank inside is one that no database has.
                 if !is_listed && kind.allows(name) {
                     elements.push((chain.first, Element { kind, name: name.clone(), table: None }));

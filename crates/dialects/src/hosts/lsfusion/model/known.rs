@@ -4,15 +4,8 @@ use mstudio_sandbox::{FileError, Files, Location, folder_of, path_in};
 
 use super::{Model, csv};
 use crate::{
-    Code, Finding, Root, Severity, codes,
-    hosts::lsfusion::{MODEL, script::Script, script_in},
-};
-
-pub const OLDER_MODEL: Code = Code {
-    name: "older-model",
-    severity: Severity::Note,
-    summary: "`model.json` has a lower version than the script, so it counts as the old model and not as the new one.",
-    advice: "If it lists the names after the newest block, raise its version, and elements that disappear will be reported.",
+    Finding, Remedy, Root, codes,
+    hosts::lsfusion::{MODEL, checks::older_model, script::RenameScript, script_in},
 };
 
 pub struct Known {
@@ -31,7 +24,7 @@ pub struct KnownModels {
 }
 
 impl KnownModels {
-    pub fn load(root: &Root, script: &Script, from: Option<&Root>) -> Self {
+    pub fn load(root: &Root, script: &RenameScript, from: Option<&Root>) -> Self {
         let mut models = Self::default();
         match from.map(installed) {
             Some(Ok(old)) => models.old = Some(old),
@@ -44,11 +37,8 @@ impl KnownModels {
         };
         match read(&root.files, &path) {
             Ok(model) => match model.version.as_ref().zip(script.highest()) {
-                Some((own, highest)) if own < highest && from.is_none() => {
-                    models.findings.push(OLDER_MODEL.finding(format!(
-                        "{path} is at {own} and the script reaches {highest}, so it counts as the old model. \
-                         If it lists the new names, raise its version to {highest}."
-                    )));
+                Some((version, highest)) if version < highest && from.is_none() => {
+                    models.findings.push(older_model::finding(&path, version, highest));
                     models.old = Some(Known { path: path.clone(), model });
                 }
                 _ => models.new = Some(model),
@@ -65,9 +55,9 @@ impl KnownModels {
     }
 }
 
-/// `--from` names a model, or the old bundle. An old script with no model gives only its version.
+/// The old version is a model, or a whole bundle. An old script with no model gives only its version.
 fn installed(from: &Root) -> Result<Known, Finding> {
-    let script = script_in(from).and_then(|path| Some(Script::read(&path, &from.files.bytes(&path).ok()?)));
+    let script = script_in(from).and_then(|path| Some(RenameScript::read(&path, &from.files.bytes(&path).ok()?)));
     let near = script.as_ref().map_or("", |script| &script.path);
     let mut paths = from
         .file
@@ -87,8 +77,8 @@ fn installed(from: &Root) -> Result<Known, Finding> {
         (None, Some(script)) => (script.path.clone(), Model { version: None, is_partial: true, elements: Vec::new() }),
         (None, None) => {
             let message =
-                format!("The old version '{}' has no {MODEL} and no script. Name its model with --from.", from.name);
-            return Err(codes::UNREADABLE_BUNDLE.finding(message));
+                format!("The old version '{}' has no {MODEL} and no script. A model's file will do too.", from.name);
+            return Err(codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
         }
     };
     model.version = model.version.or_else(|| script?.highest().cloned());
@@ -105,7 +95,10 @@ fn read(files: &Files, path: &str) -> Result<Model, Finding> {
     })?;
     Model::read(&document).map_err(|finding| {
         let place = Location::new(path, mstudio_document::Position::START);
-        codes::UNREADABLE_BUNDLE.finding(format!("{path} cannot be read. {}", finding.message)).at(place)
+        codes::UNREADABLE_BUNDLE
+            .finding(format!("{path} cannot be read. {}", finding.message))
+            .at(place)
+            .with_remedies(&finding.remedies)
     })
 }
 

@@ -6,10 +6,10 @@ mod known;
 
 use std::collections::HashSet;
 
-pub use known::{Known, KnownModels, OLDER_MODEL};
+pub use known::{Known, KnownModels};
 use mstudio_document::Value;
 
-use super::{name::Kind, version::Version};
+use super::{name::NameKind, version::DbVersion};
 use crate::{Finding, codes};
 
 /// The newest `format` that this program reads. A model without one is in the first.
@@ -17,21 +17,21 @@ const FORMAT: i64 = 1;
 
 #[derive(Clone)]
 pub struct Element {
-    pub kind: Kind,
+    pub kind: NameKind,
     pub name: String,
     /// The table that holds a stored property.
     pub table: Option<String>,
 }
 
 impl Element {
-    /// A fault is a sentence's end, with the field that it is about.
+    /// The error is the field at fault, and the end of a sentence about it.
     fn new(kind: &str, name: &str, table: Option<&str>) -> Result<Self, (&'static str, String)> {
-        let Some(kind) = Kind::named(kind) else {
-            let kinds = Kind::ALL.map(Kind::word).join(", ");
+        let Some(kind) = NameKind::named(kind) else {
+            let kinds = NameKind::ALL.map(NameKind::word).join(", ");
             return Err(("kind", format!("'{}' is not a kind. Use one of: {kinds}", kind.escape_debug())));
         };
         let table = table.filter(|table| !table.is_empty());
-        for (field, kind, name) in [("name", kind, Some(name)), ("table", Kind::Table, table)] {
+        for (field, kind, name) in [("name", kind, Some(name)), ("table", NameKind::Table, table)] {
             if let Some(name) = name.filter(|name| !kind.allows(name)) {
                 let (name, word, example) = (name.escape_debug(), kind.word(), kind.example());
                 return Err((
@@ -51,7 +51,7 @@ impl Element {
 
 #[derive(Clone)]
 pub struct Model {
-    pub version: Option<Version>,
+    pub version: Option<DbVersion>,
     /// It lists only some of the database's names, so nothing follows from one that it lacks.
     pub is_partial: bool,
     pub elements: Vec<Element>,
@@ -112,18 +112,18 @@ impl Model {
     }
 
     /// Each name under each kind of change that can reach it. A table counts where a property names it.
-    pub fn names(&self) -> HashSet<(Kind, &str)> {
+    pub fn names(&self) -> HashSet<(NameKind, &str)> {
         let mut names = HashSet::new();
         for Element { kind, name, table } in &self.elements {
             names.insert((*kind, name.as_str()));
-            names.extend((*kind == Kind::Stored).then_some((Kind::Property, name.as_str())));
-            names.extend(table.as_deref().map(|table| (Kind::Table, table)));
+            names.extend((*kind == NameKind::Stored).then_some((NameKind::Property, name.as_str())));
+            names.extend(table.as_deref().map(|table| (NameKind::Table, table)));
         }
         names
     }
 }
 
-/// Of the element at an index.
+/// The pointer to a model's element, by its index.
 pub fn pointer(at: usize) -> String {
     format!("/elements/{at}")
 }

@@ -7,11 +7,11 @@ mod policy;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use identifier::spell;
-use order::Move;
+use order::SqlRename;
 pub use policy::Policy;
 
-use super::{checks::name_taken, gap, migration::Migration, model::Model, name::Kind};
-use crate::{CommandSpec, Finding};
+use super::{checks::name_taken, gap, migration::ModelMigration, model::Model, name::NameKind};
+use crate::{CommandSpec, Finding, Remedy, Severity};
 
 pub const COMMAND: CommandSpec = CommandSpec {
     name: "sql",
@@ -19,7 +19,7 @@ pub const COMMAND: CommandSpec = CommandSpec {
     example: "mstudio sql migration.script database.json --naming-policy short",
 };
 
-pub fn print(migration: &Migration, new: Option<&Model>, policy: Policy) -> Result<String, Finding> {
+pub fn print(migration: &ModelMigration, new: Option<&Model>, policy: Policy) -> Result<String, Finding> {
     let mut lines = vec![
         format!("-- From {} to {}, under the {} naming policy.", migration.start, migration.version, policy.word()),
         "-- For review, and for rehearsal on a copy. The server keeps its own record of the structure, which".into(),
@@ -36,25 +36,29 @@ pub fn print(migration: &Migration, new: Option<&Model>, policy: Policy) -> Resu
     Ok(lines.join("\n") + "\n")
 }
 
-fn columns(migration: &Migration, new: Option<&Model>, policy: Policy) -> Result<Vec<String>, Finding> {
+fn columns(migration: &ModelMigration, new: Option<&Model>, policy: Policy) -> Result<Vec<String>, Finding> {
     let gone: HashSet<_> = new.iter().flat_map(|new| gap::missing(migration, new)).collect();
-    let stored = new.iter().flat_map(|new| &new.elements).filter(|element| element.kind == Kind::Stored);
+    let stored = new.iter().flat_map(|new| &new.elements).filter(|element| element.kind == NameKind::Stored);
     let new_tables: HashMap<_, _> =
         stored.filter_map(|element| Some((&element.name, element.table.as_ref()?))).collect();
     let (mut by_table, mut unplaced, mut copied) = (BTreeMap::<_, Vec<_>>::new(), Vec::new(), Vec::new());
-    for (at, old) in migration.model.elements.iter().enumerate().filter(|(_, old)| old.kind == Kind::Stored) {
+    for (at, old) in migration.model.elements.iter().enumerate().filter(|(_, old)| old.kind == NameKind::Stored) {
         let now = &migration.states[at].element;
         let to = if gone.contains(&at) { policy.deleted_column(&old.name) } else { policy.column(&now.name) };
         if let Some(table) =
-            new_tables.get(&now.name).filter(|table| now.table.as_ref().is_some_and(|own| own != **table))
+            new_tables.get(&now.name).filter(|table| now.table.as_ref().is_some_and(|current| current != **table))
         {
             copied.push(format!("-- The server then copies {to} to the table {}.", policy.table(table)));
         }
-        let own = Move { of: &old.name, from: policy.column(&old.name), to };
+        let rename = SqlRename { of: &old.name, from: policy.column(&old.name), to };
         match &old.table {
-            Some(table) => by_table.entry(table).or_default().push(own),
-            None if own.from.eq_ignore_ascii_case(&own.to) => {}
-            None => unplaced.push(format!("-- ALTER TABLE <table> RENAME {} TO {};", spell(&own.from), spell(&own.to))),
+            Some(table) => by_table.entry(table).or_default().push(rename),
+            None if rename.from.eq_ignore_ascii_case(&rename.to) => {}
+            None => unplaced.push(format!(
+                "-- ALTER TABLE <table> RENAME {} TO {};",
+                spell(&rename.from),
+                spell(&rename.to)
+            )),
         }
     }
     let mut lines = Vec::new();
@@ -68,30 +72,32 @@ fn columns(migration: &Migration, new: Option<&Model>, policy: Policy) -> Result
     Ok([lines, unplaced, copied].concat())
 }
 
-fn tables(migration: &Migration, new: Option<&Model>, policy: Policy) -> Result<Vec<String>, Finding> {
-    let names = migration.model.names().into_iter().filter(|(kind, _)| *kind == Kind::Table);
+fn tables(migration: &ModelMigration, new: Option<&Model>, policy: Policy) -> Result<Vec<String>, Finding> {
+    let names = migration.model.names().into_iter().filter(|(kind, _)| *kind == NameKind::Table);
     let names: BTreeSet<_> = names.map(|(_, name)| name).collect();
     let kept = new.filter(|new| !new.is_partial).map(Model::names);
     // The server renames a table only to one that it has. A model need not list its tables at all.
-    let kept = kept.filter(|names| names.iter().any(|(kind, _)| *kind == Kind::Table));
-    let is_kept = |name: &&str| kept.as_ref().is_none_or(|names| names.contains(&(Kind::Table, *name)));
+    let kept = kept.filter(|names| names.iter().any(|(kind, _)| *kind == NameKind::Table));
+    let is_kept = |name: &&str| kept.as_ref().is_none_or(|names| names.contains(&(NameKind::Table, *name)));
     let table = |of| {
-        let to = migration.fold.new_name(Kind::Table, of).filter(is_kept).unwrap_or(of);
-        Move { of, from: policy.table(of), to: policy.table(to) }
+        let to = migration.fold.new_name(NameKind::Table, of).filter(is_kept).unwrap_or(of);
+        SqlRename { of, from: policy.table(of), to: policy.table(to) }
     };
     let moves: Vec<_> = names.into_iter().map(table).collect();
     Ok(ordered(&moves, policy)?.map(|(from, to)| format!("ALTER TABLE {from} RENAME TO {to};")).collect())
 }
 
-fn ordered(moves: &[Move], policy: Policy) -> Result<impl Iterator<Item = (String, String)> + use<>, Finding> {
+fn ordered(moves: &[SqlRename], policy: Policy) -> Result<impl Iterator<Item = (String, String)> + use<>, Finding> {
     let renames = order::order(moves).map_err(|order::Clash { names: [first, second], shared }| {
         let message = format!(
             "{first} and {second} would both be {shared} under the {} naming policy, so no SQL can do this. \
-             Give one of them another name, or choose the server's policy with --{}.",
-            policy.word(),
-            Policy::OPTION.name
+             Give one of them another name, unless the server has another policy.",
+            policy.word()
         );
-        name_taken::CODE.finding(message).with_severity(crate::Severity::Error)
+        name_taken::CODE
+            .finding(message)
+            .with_severity(Severity::Error)
+            .with_remedies(&[Remedy::set_option(Policy::OPTION.name)])
     })?;
     Ok(renames.into_iter().map(|(from, to)| (spell(&from), spell(&to))))
 }

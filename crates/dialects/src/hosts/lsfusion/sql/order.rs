@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 /// A column of one table, or a table. One that keeps its name has the same on both sides.
-pub struct Move<'a> {
+pub struct SqlRename<'a> {
     /// The canonical name, for messages.
     pub of: &'a str,
     pub from: String,
@@ -17,9 +17,9 @@ pub struct Clash<'a> {
 }
 
 /// A chain runs from its far end, and a cycle goes through a spare name. PostgreSQL ignores case.
-pub fn order<'a>(moves: &[Move<'a>]) -> Result<Vec<(String, String)>, Clash<'a>> {
-    let holders = index(moves, |own| &own.from)?;
-    let targets = index(moves, |own| &own.to)?;
+pub fn order<'a>(moves: &[SqlRename<'a>]) -> Result<Vec<(String, String)>, Clash<'a>> {
+    let holders = index(moves, |rename| &rename.from)?;
+    let targets = index(moves, |rename| &rename.to)?;
     let mut spare = "_mstudio_swap".to_owned();
     while holders.contains_key(&spare) || targets.contains_key(&spare) {
         spare.push('_');
@@ -41,13 +41,13 @@ pub fn order<'a>(moves: &[Move<'a>]) -> Result<Vec<(String, String)>, Clash<'a>>
 }
 
 fn index<'a>(
-    moves: &[Move<'a>],
-    side: for<'m> fn(&'m Move<'a>) -> &'m String,
+    moves: &[SqlRename<'a>],
+    side: for<'m> fn(&'m SqlRename<'a>) -> &'m String,
 ) -> Result<HashMap<String, usize>, Clash<'a>> {
     let mut index = HashMap::new();
-    for (at, own) in moves.iter().enumerate() {
-        if let Some(other) = index.insert(side(own).to_lowercase(), at) {
-            return Err(Clash { names: [moves[other].of, own.of], shared: side(own).clone() });
+    for (at, rename) in moves.iter().enumerate() {
+        if let Some(other) = index.insert(side(rename).to_lowercase(), at) {
+            return Err(Clash { names: [moves[other].of, rename.of], shared: side(rename).clone() });
         }
     }
     Ok(index)

@@ -6,7 +6,7 @@ use crate::{
 };
 
 /// PostgreSQL's limit, at which the platform cuts.
-const LONGEST: usize = 63;
+const LONGEST_IDENTIFIER: usize = 63;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Policy {
@@ -56,6 +56,6 @@ impl Policy {
 }
 
 fn cut(mut name: String) -> String {
-    name.truncate(LONGEST);
+    name.truncate(LONGEST_IDENTIFIER);
     name
 }

@@ -1,19 +1,19 @@
 //! Reads the version blocks, and finds where to go on after a fault.
 
-use super::{Fault, changes, cursor::Cursor, tokens::Class};
+use super::{SyntaxFault, changes, cursor::TokenCursor, tokens::TokenClass};
 use crate::hosts::lsfusion::{
-    script::{Block, Rename},
-    version::Version,
+    script::{Block, RenameLine},
+    version::DbVersion,
 };
 
-pub fn read(cursor: &mut Cursor, faults: &mut Vec<Fault>) -> Vec<Block> {
+pub fn read(cursor: &mut TokenCursor, faults: &mut Vec<SyntaxFault>) -> Vec<Block> {
     let mut blocks = Vec::new();
-    while cursor.peek().class != Class::End {
+    while cursor.peek().class != TokenClass::End {
         let position = cursor.peek().position;
         match head(cursor, faults) {
             Some(version) => blocks.push(Block { renames: body(cursor, &version, faults), version, position }),
             // Changes with no version are never applied, but their own faults are worth knowing.
-            None if cursor.eat("{") || starts_change(cursor) => drop(body(cursor, &Version::first(), faults)),
+            None if cursor.eat("{") || starts_change(cursor) => drop(body(cursor, &DbVersion::first(), faults)),
             None => {}
         }
     }
@@ -21,17 +21,17 @@ pub fn read(cursor: &mut Cursor, faults: &mut Vec<Fault>) -> Vec<Block> {
 }
 
 /// Takes a version and its `{`. Without them, it stops at the next `{`, change or block.
-fn head(cursor: &mut Cursor, faults: &mut Vec<Fault>) -> Option<Version> {
-    if cursor.peek().class != Class::Version {
+fn head(cursor: &mut TokenCursor, faults: &mut Vec<SyntaxFault>) -> Option<DbVersion> {
+    if cursor.peek().class != TokenClass::Version {
         faults.push(cursor.unexpected("a version such as V1.2, with a capital V and no space"));
     } else {
         let token = cursor.advance();
         let is_open = cursor.expect("{", "'{' after the version").map_err(|fault| faults.push(fault)).is_ok();
         if is_open || starts_change(cursor) {
             let version =
-                token.text.parse().map_err(|message| faults.push(Fault { message, position: token.position }));
+                token.text.parse().map_err(|message| faults.push(SyntaxFault { message, position: token.position }));
             if version.is_err() {
-                body(cursor, &Version::first(), faults);
+                body(cursor, &DbVersion::first(), faults);
             }
             return version.ok();
         }
@@ -40,11 +40,11 @@ fn head(cursor: &mut Cursor, faults: &mut Vec<Fault>) -> Option<Version> {
     None
 }
 
-fn body(cursor: &mut Cursor, version: &Version, faults: &mut Vec<Fault>) -> Vec<Rename> {
+fn body(cursor: &mut TokenCursor, version: &DbVersion, faults: &mut Vec<SyntaxFault>) -> Vec<RenameLine> {
     let mut renames = Vec::new();
     let mut is_lost = false;
     while !cursor.eat("}") {
-        if cursor.peek().class == Class::End || starts_block(cursor) {
+        if cursor.peek().class == TokenClass::End || starts_block(cursor) {
             // The brace may be among what was skipped.
             faults.extend((!is_lost).then(|| cursor.unexpected("'}' to close the block")));
             break;
@@ -62,22 +62,23 @@ fn body(cursor: &mut Cursor, version: &Version, faults: &mut Vec<Fault>) -> Vec<
     renames
 }
 
-fn skip_until(cursor: &mut Cursor, is_there: impl Fn(&Cursor) -> bool) {
-    while !(cursor.peek().class == Class::End || starts_change(cursor) || starts_block(cursor) || is_there(cursor)) {
+fn skip_until(cursor: &mut TokenCursor, is_there: impl Fn(&TokenCursor) -> bool) {
+    while !(cursor.peek().class == TokenClass::End || starts_change(cursor) || starts_block(cursor) || is_there(cursor))
+    {
         cursor.advance();
     }
 }
 
 /// A keyword that was used as a name is followed by a sign.
-fn starts_change(cursor: &Cursor) -> bool {
-    cursor.peek().class == Class::Keyword && cursor.ahead(1).class != Class::Sign
+fn starts_change(cursor: &TokenCursor) -> bool {
+    cursor.peek().class == TokenClass::Keyword && cursor.ahead(1).class != TokenClass::Sign
 }
 
-fn starts_block(cursor: &Cursor) -> bool {
-    cursor.peek().class == Class::Version && cursor.ahead(1).text == "{"
+fn starts_block(cursor: &TokenCursor) -> bool {
+    cursor.peek().class == TokenClass::Version && cursor.ahead(1).text == "{"
 }
 
 /// A signature has braces too, but those are followed by a sign.
-fn ends_block(cursor: &Cursor) -> bool {
-    cursor.peek().text == "}" && cursor.ahead(1).class != Class::Sign
+fn ends_block(cursor: &TokenCursor) -> bool {
+    cursor.peek().text == "}" && cursor.ahead(1).class != TokenClass::Sign
 }

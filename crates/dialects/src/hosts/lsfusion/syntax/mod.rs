@@ -12,16 +12,16 @@ use super::script::Block;
 
 /// Something that the platform's parser refuses.
 #[derive(Debug)]
-pub struct Fault {
+pub struct SyntaxFault {
     /// What is wrong and what to do, without the last full stop.
     pub message: String,
     pub position: Position,
 }
 
 /// The blocks as they are written, and the faults in the order of the text.
-pub fn parse(text: &str) -> (Vec<Block>, Vec<Fault>) {
+pub fn parse(text: &str) -> (Vec<Block>, Vec<SyntaxFault>) {
     let (tokens, mut faults) = tokens::scan(text);
-    let blocks = blocks::read(&mut cursor::Cursor::new(text, tokens), &mut faults);
+    let blocks = blocks::read(&mut cursor::TokenCursor::new(text, tokens), &mut faults);
     faults.sort_by_key(|fault| fault.position);
     (blocks, faults)
 }

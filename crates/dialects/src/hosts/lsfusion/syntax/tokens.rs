@@ -2,7 +2,7 @@
 
 use mstudio_document::Position;
 
-use super::Fault;
+use super::SyntaxFault;
 
 pub const KEYWORDS: &[&str] = &["STORED", "PROPERTY", "ACTION", "CLASS", "TABLE", "NAVIGATOR", "OBJECT", "FORM"];
 
@@ -20,7 +20,7 @@ pub const TYPES: &[&str] = &[
 pub const CONCAT: &str = "CONCAT(";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Class {
+pub enum TokenClass {
     Version,
     Keyword,
     Type,
@@ -33,34 +33,34 @@ pub enum Class {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Token<'a> {
-    pub class: Class,
+pub struct ScriptToken<'a> {
+    pub class: TokenClass,
     pub text: &'a str,
     pub offset: usize,
     pub position: Position,
 }
 
-/// The last token is [`Class::End`].
-pub fn scan(text: &str) -> (Vec<Token<'_>>, Vec<Fault>) {
+/// The last token is [`TokenClass::End`].
+pub fn scan(text: &str) -> (Vec<ScriptToken<'_>>, Vec<SyntaxFault>) {
     let (mut tokens, mut faults) = (Vec::new(), Vec::new());
     let (mut offset, mut position) = (0, Position::START);
     while offset < text.len() {
         let rest = &text[offset..];
         let length = match skipped(rest) {
             Some((length, refusal)) => {
-                faults.extend(refusal.map(|message| Fault { message, position }));
+                faults.extend(refusal.map(|message| SyntaxFault { message, position }));
                 length
             }
             None => {
                 let (class, length) = token(rest);
-                tokens.push(Token { class, text: &rest[..length], offset, position });
+                tokens.push(ScriptToken { class, text: &rest[..length], offset, position });
                 length
             }
         };
         position = Position::of(&rest[..length], length).after(position);
         offset += length;
     }
-    tokens.push(Token { class: Class::End, text: "", offset, position });
+    tokens.push(ScriptToken { class: TokenClass::End, text: "", offset, position });
     (tokens, faults)
 }
 
@@ -89,21 +89,21 @@ fn skipped(rest: &str) -> Option<(usize, Option<String>)> {
     }
 }
 
-fn token(rest: &str) -> (Class, usize) {
+fn token(rest: &str) -> (TokenClass, usize) {
     if let Some(sign) = ["->", CONCAT].into_iter().find(|sign| rest.starts_with(sign)) {
-        return (Class::Sign, sign.len());
+        return (TokenClass::Sign, sign.len());
     }
     let word = &rest[..rest.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(rest.len())];
     let class = match word.as_bytes() {
-        [] => return (Class::Sign, rest.ceil_char_boundary(1)),
+        [] => return (TokenClass::Sign, rest.ceil_char_boundary(1)),
         [b'V', number @ ..] if !number.is_empty() && number.iter().all(u8::is_ascii_digit) => {
-            return (Class::Version, word.len() + further_numbers(&rest[word.len()..]));
+            return (TokenClass::Version, word.len() + further_numbers(&rest[word.len()..]));
         }
-        _ if !word.is_ascii() => Class::Foreign,
-        [b'0'..=b'9', ..] => Class::Sign,
-        _ if KEYWORDS.contains(&word) => Class::Keyword,
-        _ if TYPES.contains(&word) => Class::Type,
-        _ => Class::Identifier,
+        _ if !word.is_ascii() => TokenClass::Foreign,
+        [b'0'..=b'9', ..] => TokenClass::Sign,
+        _ if KEYWORDS.contains(&word) => TokenClass::Keyword,
+        _ if TYPES.contains(&word) => TokenClass::Type,
+        _ => TokenClass::Identifier,
     };
     (class, word.len())
 }

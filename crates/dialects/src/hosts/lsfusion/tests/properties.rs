@@ -6,13 +6,13 @@ use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed
 
 use crate::hosts::lsfusion::{
     checks,
-    fold::Fold,
-    migration::Migration,
+    fold::RenameFold,
+    migration::ModelMigration,
     model::{Model, csv},
-    name::Kind,
+    name::NameKind,
     probes,
-    script::Script,
-    version::Version,
+    script::RenameScript,
+    version::DbVersion,
 };
 
 const PIECES: &[&str] = &[
@@ -87,8 +87,8 @@ proptest! {
     #[test]
     fn a_half_typed_line_costs_no_other(line in select(&GOOD_LINES[..]), typed in 0..70usize) {
         let typed = &line[..typed.min(line.len())];
-        let script = Script::parse("s", &format!("V1 {{\nTABLE A.a -> A.b\n{typed}\nTABLE A.c -> A.d\n}}\nV2 {{ TABLE A.e -> A.f }}"));
-        let tables: Vec<_> = script.blocks.iter().map(|block| block.of(Kind::Table).count()).collect();
+        let script = RenameScript::parse("s", &format!("V1 {{\nTABLE A.a -> A.b\n{typed}\nTABLE A.c -> A.d\n}}\nV2 {{ TABLE A.e -> A.f }}"));
+        let tables: Vec<_> = script.blocks.iter().map(|block| block.of(NameKind::Table).count()).collect();
         prop_assert_eq!(tables, [2, 1]);
         prop_assert!(script.faults.iter().all(|fault| fault.position.line == 3), "{:?}", script.faults);
     }
@@ -96,7 +96,7 @@ proptest! {
     /// The spec: the shorter version gets zeros, and then the numbers are compared in turn.
     #[test]
     fn versions_compare_as_if_padded_with_zeros(left in vec(0..12u32, 1..5), right in vec(0..3u32, 1..5), zeros in 0..3usize) {
-        let version = |parts: &[u32]| text_of(parts).parse::<Version>().unwrap();
+        let version = |parts: &[u32]| text_of(parts).parse::<DbVersion>().unwrap();
         let at = |parts: &[u32], index: usize| parts.get(index).copied().unwrap_or(0);
         let expected = (0..5).map(|index| at(&left, index).cmp(&at(&right, index))).find(|order| order.is_ne());
         prop_assert_eq!(version(&left).cmp(&version(&right)), expected.unwrap_or(Ordering::Equal));
@@ -114,10 +114,10 @@ proptest! {
             text = format!("V{} {{ {lines} }} {text}", version + 1);
             names.values_mut().zip(targets).for_each(|(name, to)| *name = *to);
         }
-        let script = Script::parse("s", &text);
-        let fold = Fold::of(&script.blocks).ok().unwrap();
+        let script = RenameScript::parse("s", &text);
+        let fold = RenameFold::of(&script.blocks).ok().unwrap();
         for (first, last) in names {
-            prop_assert_eq!(fold.new_name(Kind::Table, &format!("A.t{first}")).unwrap(), format!("A.t{last}"));
+            prop_assert_eq!(fold.new_name(NameKind::Table, &format!("A.t{first}")).unwrap(), format!("A.t{last}"));
         }
     }
 
@@ -126,8 +126,8 @@ proptest! {
         let block = |&(version, stored, from, to): &(u8, bool, u8, u8)| {
             format!("V{version} {{ {} PROPERTY A.p{from}[] -> A.p{to} }}\n", if stored { "STORED" } else { "" })
         };
-        let script = Script::parse("s", &lines.iter().map(block).collect::<String>());
-        let is_fatal = (0..5).any(|start| Fold::of(script.above(&start.to_string().parse().unwrap())).is_err());
+        let script = RenameScript::parse("s", &lines.iter().map(block).collect::<String>());
+        let is_fatal = (0..5).any(|start| RenameFold::of(script.above(&start.to_string().parse().unwrap())).is_err());
         prop_assert_eq!(!checks::renamed_twice::check(&script).0.is_empty(), is_fatal);
     }
 
@@ -138,8 +138,8 @@ proptest! {
         let rows: String = notes.iter().map(|note| format!("{},property,A.a[]\n", note.concat())).collect();
         let text = format!("note,kind,name,table\n{rows}");
         if let Ok(old) = csv::read(&text) {
-            let (script, model) = (Script::parse("s", "V1 { PROPERTY A.a[] -> A.b[A.X,A.Y] }"), Model::read(&old).unwrap());
-            let new = Migration::new(&script, &model, Version::first()).finish().ok().unwrap().result(&old);
+            let (script, model) = (RenameScript::parse("s", "V1 { PROPERTY A.a[] -> A.b[A.X,A.Y] }"), Model::read(&old).unwrap());
+            let new = ModelMigration::new(&script, &model, DbVersion::first()).finish().ok().unwrap().result(&old);
             prop_assert_eq!(csv::read(&csv::write(&text, &old, &new).unwrap()).unwrap(), new);
         }
     }
@@ -147,15 +147,15 @@ proptest! {
 
 #[test]
 fn the_versions_of_the_spec_compare_as_it_says() {
-    let version = |text: &str| text.parse::<Version>().unwrap();
+    let version = |text: &str| text.parse::<DbVersion>().unwrap();
     assert_eq!(version("1.3"), version("1.3.0.0"));
     assert!(version("1.2") > version("1.1.3"));
     assert!(version("V2.0.11") > version("V2.0.9"));
-    assert!("2147483647".parse::<Version>().is_ok() && "2147483648".parse::<Version>().is_err());
+    assert!("2147483647".parse::<DbVersion>().is_ok() && "2147483648".parse::<DbVersion>().is_err());
 }
 
 #[test]
 fn endless_nesting_is_a_fault_and_no_overflow() {
-    let script = Script::parse("s", &format!("V1 {{ PROPERTY A.a[{}", "CONCAT(".repeat(100_000)));
+    let script = RenameScript::parse("s", &format!("V1 {{ PROPERTY A.a[{}", "CONCAT(".repeat(100_000)));
     assert_eq!(script.faults[0].message, "CONCAT is nested more than 64 deep");
 }

@@ -1,0 +1,88 @@
+//! Runs the hooks on a script, on one model, and for every version that a database could start at.
+
+use std::collections::HashSet;
+
+use super::{FinishedMigration, LsFusionHook, VanishedElement, hooks, renamed_twice, script_behind};
+use crate::{
+    Finding,
+    hosts::lsfusion::{
+        gap,
+        migration::ModelMigration,
+        model::{Known, Model},
+        script::{Block, RenameScript},
+        sql::Policy,
+        version::DbVersion,
+    },
+};
+
+/// The findings of all hooks of one kind, each called with these arguments.
+macro_rules! findings_at {
+    ($moment:ident($($argument:expr),+)) => {
+        hooks()
+            .filter_map(|hook| if let LsFusionHook::$moment(check) = hook { Some(check($($argument),+)) } else { None })
+            .flatten()
+    };
+}
+
+/// What the script and these of its blocks show by themselves.
+pub fn of_script(script: &RenameScript, blocks: &[Block]) -> Vec<Finding> {
+    let of_blocks = blocks.iter().flat_map(|block| findings_at!(Block(script, block)).collect::<Vec<_>>());
+    findings_at!(Script(script)).chain(of_blocks).collect()
+}
+
+pub fn of_start(start: &DbVersion, chosen: Option<&DbVersion>) -> Vec<Finding> {
+    findings_at!(Start(start, chosen)).collect()
+}
+
+/// What a finished migration shows. An element gets only the finding that is closest to the cause.
+pub fn of_migration(migration: &ModelMigration, new: Option<&Model>, policy: Policy) -> Vec<Finding> {
+    let finished = &FinishedMigration { migration, new, policy };
+    let mut findings: Vec<_> = findings_at!(Cause(finished)).collect();
+    for gone in new.iter().flat_map(|new| gap::between(migration, new)) {
+        let vanished = VanishedElement { migration, gone, policy };
+        findings.extend(findings_at!(Vanished(&vanished)));
+    }
+    let mut seen = HashSet::new();
+    findings.retain(|finding| seen.insert(finding.pointer.clone()));
+    findings.extend(findings_at!(Finished(finished)));
+    sort(&mut findings);
+    findings
+}
+
+/// What would happen to a database at any version, and to each of `models` at its own.
+pub fn of_every_start(script: &RenameScript, models: &[Known], new: Option<&Model>, policy: Policy) -> Vec<Finding> {
+    let (mut findings, lowest_sound) = renamed_twice::check(script);
+    let mut of_models = Vec::new();
+    let mut add = |model: &Model, source: Option<&str>| {
+        let Some(start) = model.version.clone() else { return };
+        let found = match script_behind::check(script, &start) {
+            Some(finding) => vec![finding],
+            None => {
+                let migration = ModelMigration::new(script, model, start).finish();
+                migration.map_or(Vec::new(), |migration| of_migration(&migration, new, policy))
+            }
+        };
+        of_models
+            .extend(found.into_iter().map(|finding| (Finding { pointer: None, ..finding }, source.map(str::to_owned))));
+    };
+    models.iter().for_each(|known| add(&known.model, Some(&known.path)));
+    // The lowest start is enough: each chain of renames from a later start is the end of a chain from there.
+    add(&Model::implied(script, &lowest_sound), None);
+    let (mut messages, mut places) = (HashSet::new(), HashSet::new());
+    for (mut finding, source) in of_models {
+        let is_new_place = places.insert((finding.code.clone(), finding.location.clone()));
+        // A real model has said more about the same line, or the same about another database.
+        if messages.insert(finding.message.clone()) && (source.is_some() || is_new_place || models.is_empty()) {
+            finding.message.extend(source.map(|source| format!(" (Model: {source})")));
+            findings.push(finding);
+        }
+    }
+    if let Some(new) = new.filter(|_| models.is_empty()) {
+        findings.extend(findings_at!(NewModelOnly(script, new)));
+    }
+    findings
+}
+
+pub fn sort(findings: &mut [Finding]) {
+    findings.sort_by_key(|finding| finding.location.as_ref().map(|location| location.position()));
+}
