@@ -42,7 +42,6 @@ pub struct DetailCache {
 }
 
 impl DetailCache {
-    /// Replaces the cache of an earlier run with an empty one, and ends its work.
     pub fn follow(cache: &mut Arc<Self>, pass: u32) {
         if cache.pass != pass {
             cancel_soon(&cache.cancel);

@@ -7,7 +7,7 @@ use ts_rs::TS;
 use super::Studio;
 use crate::{
     Result,
-    migration::{self, AnswerTarget, EntryFilter, Migration, Pruning, TaskRequest, WriteChoices},
+    migration::{self, AnswerTarget, EntryFilter, MigrationFlow, Pruning, TaskRequest, WriteChoices},
 };
 
 #[derive(Debug, Deserialize, TS)]
@@ -108,7 +108,7 @@ impl Studio {
             MigrateAction::Add { sources } => self.add_sources(&sources),
             MigrateAction::AddView { database } => migration::add_view(&*self.bundle()?, &database),
             MigrateAction::Remove { source } => self.update_migration(|migration| migration.remove_source(source)),
-            MigrateAction::StartOver => self.update_migration(Migration::start_over),
+            MigrateAction::StartOver => self.update_migration(MigrationFlow::start_over),
             MigrateAction::Review { again } => self.start_task(|migration, request| migration.review(request, again)),
             MigrateAction::Verify => self.verify_review(),
             MigrateAction::Answer { asked, way } => {
@@ -117,15 +117,14 @@ impl Studio {
             }
             MigrateAction::ResumeChanged => {
                 self.verify_review()?;
-                self.start_task(Migration::resume_changed)
+                self.start_task(MigrationFlow::resume_changed)
             }
             MigrateAction::LeaveOut { entry, out } => {
                 self.update_migration(|migration| migration.leave_out(&[entry], out))
             }
-            MigrateAction::LeaveOutAll { filter, out } => self.update_migration(|migration| {
-                migration.refuse_while_busy()?;
-                migration.leave_out(&migration.listing()?.matching(&filter), out)
-            }),
+            MigrateAction::LeaveOutAll { filter, out } => {
+                self.update_migration(|migration| migration.leave_out(&migration.listing()?.matching(&filter), out))
+            }
             MigrateAction::Write { review, choices } => {
                 self.verify_review()?;
                 self.start_task(|migration, request| migration.write(request.context, review, choices))
@@ -148,15 +147,15 @@ impl Studio {
                 let export = self.state().project()?.migration.report_export()?;
                 export.save(&path, made)
             }
-            MigrateAction::DismissNotices => self.update_migration(Migration::dismiss_notices),
+            MigrateAction::DismissNotices => self.update_migration(MigrationFlow::dismiss_notices),
         }
     }
 
-    fn update_migration(&self, change: impl FnOnce(&mut Migration) -> Result<()>) -> Result<()> {
+    fn update_migration(&self, change: impl FnOnce(&mut MigrationFlow) -> Result<()>) -> Result<()> {
         self.update_project(|project| change(&mut project.migration))
     }
 
-    fn start_task(&self, start: impl FnOnce(&mut Migration, TaskRequest) -> Result<()>) -> Result<()> {
+    fn start_task(&self, start: impl FnOnce(&mut MigrationFlow, TaskRequest) -> Result<()>) -> Result<()> {
         self.update_project(|project| {
             let (bundle, choices) = (project.path.clone(), project.preview.choices().clone());
             let context = self.context(project.opening, |project| &mut project.migration);
@@ -171,11 +170,8 @@ impl Studio {
 
     /// Marks the review if it no longer holds. A marked review is neither written nor answered.
     fn verify_review(&self) -> Result<()> {
-        let (basis, choices) = self
-            .state()
-            .project()
-            .map(|project| (project.migration.review_basis(), project.preview.choices().clone()))?;
-        let Some(basis) = basis else { return Ok(()) };
+        let Some(basis) = self.state().project()?.migration.review_basis() else { return Ok(()) };
+        let choices = self.state().project()?.preview.choices().clone();
         let stale = basis.staleness(&choices);
         self.change_project(|project| project.migration.mark_review(&basis, stale))
     }

@@ -9,6 +9,7 @@ mod opening;
 mod project;
 mod query;
 mod run_state;
+mod sample_action;
 mod watcher;
 mod workspace;
 
@@ -126,7 +127,7 @@ impl Studio {
         self.0.storage.flush();
         if let Some(mut project) = project {
             project.preview.cancel_now();
-            project.migration.into_task().into_iter().for_each(|task| task.cancel_and_wait());
+            project.migration.cancel_and_wait();
         }
     }
 
@@ -145,7 +146,7 @@ impl Studio {
         let outcome = change(&mut state);
         if let AppState { project: Some(project), settings, .. } = &mut *state {
             project.note_as_recent(settings);
-            project.detail_cache();
+            project.refresh_detail_cache();
             self.start_post_runs(project, settings);
             self.0.storage.save_session(&project.path, &project.session());
         }

@@ -1,14 +1,11 @@
-//! Opens, creates and closes bundles, and adds samples to the open one.
+//! Opens, creates and closes bundles.
 
 use std::{path::Path, thread};
 
 use mstudio_engine::{BundleRequest, Cancel, dialect_named, starters, store};
 
 use super::{Project, Studio, project::StoredSession};
-use crate::{
-    Error, Result, files,
-    samples::{self, SampleSet, SampleSources},
-};
+use crate::{Error, Result, files, samples::SampleSet};
 
 impl Studio {
     /// Opens what the program's arguments name, or else what was open last.
@@ -87,37 +84,5 @@ impl Studio {
             state.settings.closed();
         });
         Ok(())
-    }
-
-    /// Does nothing once `opening` has closed, which it may while a database answers.
-    pub(super) fn change_samples(&self, opening: u32, change: impl FnOnce(&mut SampleSources)) -> Result<()> {
-        self.update(|state| {
-            if let Some(project) = state.project_of(opening) {
-                change(&mut project.samples);
-                self.rerun(project);
-            }
-        });
-        Ok(())
-    }
-
-    pub(super) fn add_samples(&self, typed: &[String]) -> Result<()> {
-        let opening = self.state().project()?.opening;
-        if let [url] = typed
-            && store::is_url(url)
-        {
-            return self.add_database_samples(opening, url);
-        }
-        let paths = samples::checked_paths(&*self.bundle()?, typed)?;
-        self.change_samples(opening, |samples| samples.add(paths))
-    }
-
-    /// Opens the bundle anew, since the preview may not have opened it yet.
-    fn add_database_samples(&self, opening: u32, url: &str) -> Result<()> {
-        let Some(input) = self.state().project_of(opening).map(|project| project.run_input(false)) else {
-            return Ok(());
-        };
-        let bundle = self.0.engine.open(&input.request, &Cancel::default())?;
-        let file = samples::copy_from_database(&bundle, &self.0.storage.pasted_folder(bundle.path()), url)?;
-        self.change_samples(opening, |samples| samples.add(vec![file]))
     }
 }

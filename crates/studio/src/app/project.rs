@@ -17,9 +17,9 @@ use crate::{
     choices::Choices,
     editor::{Editing, Editor, FileEntry, FileText, UnsavedFile, file_list},
     files,
-    migration::Migration,
+    migration::MigrationFlow,
     persistence::{Recent, WindowSettings},
-    preview::{Preview, RunInput},
+    preview::{LivePreview, RunInput},
     rows::Selection,
     samples::{SampleSet, SampleSources},
 };
@@ -56,8 +56,8 @@ pub struct Project {
     pub place: BundlePlace,
     pub editor: Editor,
     pub samples: SampleSources,
-    pub preview: Preview,
-    pub migration: Migration,
+    pub preview: LivePreview,
+    pub migration: MigrationFlow,
     pub watcher: FileWatcher,
     detail_cache: Arc<DetailCache>,
     /// The bundle whose name and version the list of recent bundles has.
@@ -72,8 +72,8 @@ impl Project {
             place: session.place,
             editor: Editor::restore(session.drafts),
             samples: SampleSources::new(session.samples),
-            preview: Preview::new(session.choices, session.paused),
-            migration: Migration::new(inputs),
+            preview: LivePreview::new(session.choices, session.paused),
+            migration: MigrationFlow::new(inputs),
             watcher: FileWatcher::default(),
             detail_cache: Arc::default(),
             noted_as_recent: Weak::new(),
@@ -107,8 +107,8 @@ impl Project {
         self.noted_as_recent = Arc::downgrade(bundle);
     }
 
-    /// That of the latest run. The work of an earlier run's cache is cancelled.
-    pub fn detail_cache(&mut self) -> Arc<DetailCache> {
+    /// Replaces the cache of an earlier run with an empty one, and ends its work.
+    pub fn refresh_detail_cache(&mut self) -> Arc<DetailCache> {
         DetailCache::follow(&mut self.detail_cache, self.preview.results().pass);
         self.detail_cache.clone()
     }

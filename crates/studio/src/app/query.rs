@@ -188,7 +188,7 @@ impl Studio {
         // One snapshot, so that rows are made with no lock held and all belong to the same run.
         let (cache, results, findings, phase, is_current, reveal) = match &mut self.state().project {
             Some(project) => {
-                let (cache, preview) = (project.detail_cache(), &project.preview);
+                let (cache, preview) = (project.refresh_detail_cache(), &project.preview);
                 let reveal = preview.choices().reveal;
                 (cache, preview.results().clone(), preview.findings(), preview.phase(), preview.is_current(), reveal)
             }

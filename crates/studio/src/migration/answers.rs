@@ -9,7 +9,7 @@ use mstudio_engine::{
 use serde::Deserialize;
 use ts_rs::TS;
 
-use super::{Migration, TaskRequest, listing::ListedDocument};
+use super::{MigrationFlow, TaskRequest, listing::ListedDocument};
 use crate::{Error, Result};
 
 /// Answers name documents by their places, so they hold only for as long as the inputs are those that were reviewed.
@@ -47,7 +47,7 @@ impl Answers {
     }
 }
 
-impl Migration {
+impl MigrationFlow {
     /// No `way` takes an answer back.
     pub fn answer(&mut self, request: TaskRequest, asked: AnswerTarget, way: Option<WayOut>) -> Result<()> {
         self.review_with_answers(request, |answers, entries| {

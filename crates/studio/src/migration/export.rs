@@ -7,12 +7,12 @@ use std::{
 
 use mstudio_engine::report::{HtmlReport, Occasion, wording::grouped};
 
-use super::{Migration, listing::DocumentListing};
+use super::{MigrationFlow, listing::DocumentListing};
 use crate::{Error, Result, files};
 
 const MOST_SOURCES: usize = 5;
 
-impl Migration {
+impl MigrationFlow {
     fn facts(&self) -> Vec<(&'static str, String)> {
         let mut sources: Vec<_> = self.sources.names().take(MOST_SOURCES).map(str::to_owned).collect();
         let more = self.sources.names().len() - sources.len();

@@ -8,7 +8,7 @@ use mstudio_engine::{
 };
 
 use super::{
-    Migration,
+    MigrationFlow,
     task::{Doing, TaskHandle},
 };
 use crate::{
@@ -91,7 +91,7 @@ impl Pruning {
     }
 }
 
-impl Migration {
+impl MigrationFlow {
     /// Unless `is_alone`, the outcome's run takes with it the others since the sources were chosen.
     pub fn undo(
         &mut self,

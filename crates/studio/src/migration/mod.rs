@@ -41,7 +41,7 @@ use self::{
 use crate::{Error, Result, background::serial};
 
 #[derive(Default)]
-pub struct Migration {
+pub struct MigrationFlow {
     sources: ChosenSources,
     /// The inputs that the bundle was opened with. They become sources when the view is first shown.
     given: Vec<String>,
@@ -63,7 +63,7 @@ pub struct Migration {
     edition: u32,
 }
 
-impl Migration {
+impl MigrationFlow {
     pub fn new(given: &[String]) -> Self {
         Self { given: given.to_vec(), ..Self::default() }
     }

@@ -16,7 +16,7 @@ use mstudio_engine::{
 };
 
 use super::{
-    Migration, TaskRequest,
+    MigrationFlow, TaskRequest,
     answers::Answers,
     listing::{DocumentKey, DocumentListing, ListedDocument, ListingBuilder},
     sources::ChosenSources,
@@ -84,7 +84,7 @@ impl ReviewBasis {
     }
 }
 
-impl Migration {
+impl MigrationFlow {
     pub fn review(&mut self, request: TaskRequest, again: bool) -> Result<()> {
         self.start_review(request, again, Answers::default())
     }

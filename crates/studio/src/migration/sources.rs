@@ -7,7 +7,7 @@ use mstudio_engine::{OpenBundle, store};
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{Migration, wording::worded};
+use super::{MigrationFlow, wording::worded};
 use crate::{
     Error, Result, files,
     rows::{Page, View},
@@ -112,7 +112,7 @@ pub fn add_view(bundle: &OpenBundle, database: &str) -> Result<()> {
     bundle.add_view(database).map(drop).map_err(|error| Error::new(worded(&error)))
 }
 
-impl Migration {
+impl MigrationFlow {
     pub fn source_rows(&self, view: View) -> Page<SourceRow> {
         let mut places = view.offset..;
         view.page(&self.sources.0, |source| SourceRow {

@@ -11,7 +11,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
-    Migration,
+    MigrationFlow,
     answers::is_outdated,
     listing::{DocumentListing, ListedDocument},
     task::{Trouble, WorkProgress},
@@ -128,7 +128,7 @@ impl MigrationState {
     }
 
     /// Counting takes time, and this is called for each keystroke of an author, so the counts of `last` are reused.
-    pub fn of(migration: &Migration, last: &Self) -> Self {
+    pub fn of(migration: &MigrationFlow, last: &Self) -> Self {
         let known =
             last.review.as_ref().map(|review| &review.counts).or(last.outcome.as_ref().map(|outcome| &outcome.counts));
         let known = known.filter(|_| last.edition == migration.edition);

@@ -12,7 +12,7 @@ use mstudio_engine::{Cancel, Engine};
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{Migration, wording::worded};
+use super::{MigrationFlow, wording::worded};
 use crate::{
     background::{Publish, TaskContext, serial},
     choices::Choices,
@@ -49,7 +49,7 @@ pub struct Trouble {
 pub struct TaskRequest {
     pub bundle: PathBuf,
     pub choices: Choices,
-    pub context: TaskContext<Migration>,
+    pub context: TaskContext<MigrationFlow>,
 }
 
 /// The migration's side of a task. Dropping it cancels the task.
@@ -57,14 +57,6 @@ pub struct RunningTask {
     pub(super) progress: WorkProgress,
     cancel: Cancel,
     thread: Option<JoinHandle<()>>,
-}
-
-impl RunningTask {
-    /// Cancels and waits, so that a write closes its journal and leaves no temporary file. The caller holds no lock.
-    pub fn cancel_and_wait(mut self) {
-        self.cancel.cancel();
-        self.thread.take().map(JoinHandle::join);
-    }
 }
 
 impl Drop for RunningTask {
@@ -75,13 +67,13 @@ impl Drop for RunningTask {
 
 /// The thread's side of a task.
 pub struct TaskHandle {
-    context: TaskContext<Migration>,
+    context: TaskContext<MigrationFlow>,
     pub cancel: Cancel,
     last_report: Cell<Option<Instant>>,
 }
 
 /// What a finished task does to the migration.
-pub type TaskEffect = Box<dyn FnOnce(&mut Migration) + Send>;
+pub type TaskEffect = Box<dyn FnOnce(&mut MigrationFlow) + Send>;
 
 impl TaskHandle {
     pub fn engine(&self) -> &Engine {
@@ -98,7 +90,7 @@ impl TaskHandle {
     }
 }
 
-impl Migration {
+impl MigrationFlow {
     /// The task stays until its thread has ended, so no other can begin before that.
     pub(super) fn start_task(
         &mut self,
@@ -137,8 +129,9 @@ impl Migration {
         }
     }
 
-    /// For quitting, which must wait for the task.
-    pub fn into_task(self) -> Option<RunningTask> {
-        self.task
+    /// For quitting: waits, so that a write closes its journal and leaves no temporary file. The caller holds no lock.
+    pub fn cancel_and_wait(mut self) {
+        self.cancel();
+        self.task.and_then(|mut task| task.thread.take()).map(JoinHandle::join);
     }
 }

@@ -5,7 +5,7 @@ use std::sync::{Mutex, mpsc};
 use super::{task::TaskEffect, *};
 use crate::background::{TaskContext, lock};
 
-type SharedMigration = Arc<Mutex<Migration>>;
+type SharedMigration = Arc<Mutex<MigrationFlow>>;
 type TaskEnding = std::result::Result<TaskEffect, mstudio_engine::Error>;
 
 /// Gives a function that lets the task end and waits for that. The task passes `end` whether it was cancelled.
@@ -38,11 +38,11 @@ fn record_a_run(is_cancelled: bool) -> TaskEnding {
 #[test]
 fn nothing_changes_under_a_running_task() {
     let migration = SharedMigration::default();
-    let changes: [fn(&mut Migration) -> Result<()>; 4] = [
+    let changes: [fn(&mut MigrationFlow) -> Result<()>; 4] = [
         |migration| migration.add_sources(Vec::new()),
         |migration| migration.remove_source(0),
-        Migration::dismiss_notices,
-        Migration::start_over,
+        MigrationFlow::dismiss_notices,
+        MigrationFlow::start_over,
     ];
     let finish = start(&migration, Doing::Reviewing, record_a_run);
     assert_eq!(changes.map(|change| change(&mut lock(&migration)).is_ok()), [false; 4]);

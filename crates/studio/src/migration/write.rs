@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{
-    Migration,
+    MigrationFlow,
     listing::{DocumentListing, ListingBuilder},
     review::ReviewBasis,
     task::{Doing, TaskEffect, TaskHandle},
@@ -52,7 +52,7 @@ pub struct WriteOutcome {
     pub undone: Option<Undone>,
 }
 
-impl Migration {
+impl MigrationFlow {
     /// `number` is that of the review that the user saw.
     pub fn write(&mut self, context: TaskContext<Self>, number: u32, choices: WriteChoices) -> Result<()> {
         let folder = choices.folder.as_deref().map(files::typed).transpose()?;

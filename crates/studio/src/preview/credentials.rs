@@ -4,7 +4,7 @@ use std::path::Path;
 
 use mstudio_engine::Status;
 
-use super::{Phase, Preview, Results};
+use super::{LivePreview, Phase, Results};
 
 impl Results {
     /// `None` until the samples of `file` have run. A sample that no script got to see is judged by its text.
@@ -27,7 +27,7 @@ impl Results {
     }
 }
 
-impl Preview {
+impl LivePreview {
     /// Until a run tells, any file that may be a sample is judged by its `text`.
     pub fn withholds(&self, name: &str, text: &str) -> bool {
         let Some(bundle) = self.bundle.as_ref().filter(|_| !self.choices.reveal) else { return false };

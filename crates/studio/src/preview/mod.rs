@@ -24,7 +24,7 @@ pub use sample_report::{PassDepth, count};
 use crate::{Error, Result, background::serial, choices::Choices};
 
 #[derive(Default)]
-pub struct Preview {
+pub struct LivePreview {
     choices: Choices,
     paused: bool,
     /// The last bundle that opened. `results` may be of an earlier one.
@@ -38,7 +38,7 @@ pub struct Preview {
     latency: Duration,
 }
 
-impl Preview {
+impl LivePreview {
     pub fn new(choices: Choices, paused: bool) -> Self {
         Self { choices, paused, ..Self::default() }
     }

@@ -4,7 +4,7 @@ use std::{path::PathBuf, sync::Arc, thread, time::Duration};
 
 use mstudio_engine::{OpenBundle, testing};
 
-use super::{Phase, Preview, Results};
+use super::{LivePreview, Phase, Results};
 use crate::{
     Error, Result,
     background::{Publish, TaskContext, serial},
@@ -37,7 +37,7 @@ pub struct PostRun {
     number: u32,
 }
 
-impl Preview {
+impl LivePreview {
     /// The tasks that are due and have not begun. The caller gives each a thread. A bundle with accepted results is
     /// always compared with them, and otherwise a task waits until it is the one whose pane is `on_show`.
     pub fn start_post_runs(&mut self, on_show: Option<PostRunTask>) -> Vec<PostRun> {
@@ -87,15 +87,15 @@ impl Preview {
 
 impl PostRun {
     /// Gives `None`, and changes nothing, once this task is outdated.
-    pub(super) fn commit(&self, context: &TaskContext<Preview>, change: impl FnOnce(&mut Results)) -> Option<()> {
+    pub(super) fn commit(&self, context: &TaskContext<LivePreview>, change: impl FnOnce(&mut Results)) -> Option<()> {
         context.update(Publish::Now, |preview| self.is_wanted_by(preview).then(|| change(preview.results_mut())))
     }
 
-    fn is_wanted_by(&self, preview: &Preview) -> bool {
+    fn is_wanted_by(&self, preview: &LivePreview) -> bool {
         preview.newest_run.as_ref().is_some_and(|run| run.post_runs.contains(&(self.task, self.number)))
     }
 
-    pub fn work(self, context: &TaskContext<Preview>) -> Option<()> {
+    pub fn work(self, context: &TaskContext<LivePreview>) -> Option<()> {
         thread::sleep(POST_RUN_DEBOUNCE);
         let (results, mut request, cancel) = context.update(Publish::Later, |preview| {
             let run = preview.newest_run.as_ref().filter(|_| self.is_wanted_by(preview))?;

@@ -9,7 +9,7 @@ use std::{
 
 use mstudio_engine::{BundleRequest, Cancel, Finding, OpenBundle, codes};
 
-use super::{Phase, PostRunTask, Preview};
+use super::{LivePreview, Phase, PostRunTask};
 use crate::{
     background::{Publish, TaskContext, cancel_soon, serial},
     samples::{SampleRequest, Samples},
@@ -47,7 +47,7 @@ impl Drop for NewestRun {
 
 /// The thread's side of a run.
 pub struct LiveRun {
-    pub(super) context: TaskContext<Preview>,
+    pub(super) context: TaskContext<LivePreview>,
     pub(super) pass: u32,
     pub(super) cancel: Cancel,
     alive: Weak<()>,
@@ -63,7 +63,7 @@ fn blocker(bundle: &OpenBundle) -> Option<&Finding> {
     bundle.findings.iter().find(is_fatal).filter(|_| !bundle.about.reads_past_errors)
 }
 
-impl Preview {
+impl LivePreview {
     /// Outdates the run before. The caller gives the new one a thread.
     pub fn start_run(&mut self, input: RunInput, context: TaskContext<Self>) -> LiveRun {
         let runs_samples = input.is_forced || !self.paused || self.bundle.is_none();
@@ -86,7 +86,7 @@ impl LiveRun {
     }
 
     /// Gives `None`, and changes nothing, once this run is outdated.
-    pub(super) fn commit<T>(&self, publish: Publish, change: impl FnOnce(&mut Preview) -> T) -> Option<T> {
+    pub(super) fn commit<T>(&self, publish: Publish, change: impl FnOnce(&mut LivePreview) -> T) -> Option<T> {
         self.context.update(publish, |preview| preview.is_newest(self.pass).then(|| change(preview)))
     }
 
@@ -145,7 +145,7 @@ impl LiveRun {
     /// Readies the results for this run, and gives the places of the document to run first and of the rest.
     fn begin(
         &self,
-        preview: &mut Preview,
+        preview: &mut LivePreview,
         bundle: &Arc<OpenBundle>,
         samples: &Arc<Samples>,
         loading: Duration,

@@ -10,7 +10,7 @@ use crate::{
     samples::{SampleSet, SampleSources},
 };
 
-type SharedPreview = Arc<Mutex<Preview>>;
+type SharedPreview = Arc<Mutex<LivePreview>>;
 
 fn start(preview: &SharedPreview) -> LiveRun {
     let samples = SampleSources::new(SampleSet::default()).request(BTreeMap::new());
