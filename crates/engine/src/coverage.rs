@@ -17,13 +17,13 @@ impl Coverage {
     /// All reports must come from one [`crate::OpenBundle`], run with [`crate::Tracing::Everything`].
     pub fn add(&mut self, report: &DocumentReport) {
         let Some(trace) = &report.trace else { return self.untraced += 1 };
-        for own in &trace.files {
-            match self.files.get_mut(&own.file) {
+        for reach in &trace.files {
+            match self.files.get_mut(&reach.file) {
                 Some(sums) => sums
                     .iter_mut()
-                    .zip(&own.sites)
-                    .for_each(|(sum, own)| sum.count = sum.count.saturating_add(own.count)),
-                None => _ = self.files.insert(own.file.clone(), own.sites.clone()),
+                    .zip(&reach.sites)
+                    .for_each(|(sum, site)| sum.count = sum.count.saturating_add(site.count)),
+                None => _ = self.files.insert(reach.file.clone(), reach.sites.clone()),
             }
         }
     }

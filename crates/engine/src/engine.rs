@@ -4,25 +4,25 @@ use std::{num::NonZero, path::PathBuf};
 
 use mstudio_sandbox::process::Pool;
 
-use crate::link::Loaded;
+use crate::link::LoadedSnapshot;
 
 /// Each job is a thread and a process. More than this would only exhaust the system.
-const MOST_JOBS: usize = 256;
+const MOST_WORKERS: usize = 256;
 
 pub struct Engine {
-    pub(crate) pool: Pool<Loaded>,
+    pub(crate) pool: Pool<LoadedSnapshot>,
     pub(crate) jobs: usize,
 }
 
 impl Engine {
     /// `jobs` is how many workers one run may use; by default one for each core.
     pub fn new(jobs: Option<NonZero<usize>>) -> Self {
-        Self::with_program(Pool::<Loaded>::own_program(), jobs)
+        Self::with_program(Pool::<LoadedSnapshot>::own_program(), jobs)
     }
 
     /// With workers started from another program, which calls [`crate::worker::serve_if_asked`].
     pub fn with_program(program: PathBuf, jobs: Option<NonZero<usize>>) -> Self {
-        let jobs = jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get).min(MOST_JOBS);
+        let jobs = jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get).min(MOST_WORKERS);
         Self { pool: Pool::new(program), jobs }
     }
 }

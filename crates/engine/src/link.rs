@@ -1,4 +1,4 @@
-//! The parent's side of a talk with one worker: it loads the bundle there, and serves its files.
+//! The parent's connection to one worker: it loads the bundle there, and serves its files.
 
 use std::io;
 
@@ -16,10 +16,10 @@ use crate::{
 
 /// The [`Snapshot::id`] of the bundle that a worker holds, and whether its clock is fixed.
 #[derive(Default)]
-pub(crate) struct Loaded(Option<(u64, bool)>);
+pub(crate) struct LoadedSnapshot(Option<(u64, bool)>);
 
 /// Why a worker gave no answer.
-pub(crate) enum Silence {
+pub(crate) enum NoReply {
     /// It ended, in the way that the text says.
     Crashed(String),
     /// It ended, since the system gave it no more memory.
@@ -27,23 +27,23 @@ pub(crate) enum Silence {
     Fatal(Error),
 }
 
-impl From<Silence> for Error {
-    fn from(silence: Silence) -> Self {
-        match silence {
-            Silence::Crashed(how) => Self::Worker(format!("it ended unexpectedly ({how})")),
-            Silence::OutOfMemory => Self::Worker("the system gave it too little memory".to_owned()),
-            Silence::Fatal(error) => error,
+impl From<NoReply> for Error {
+    fn from(no_reply: NoReply) -> Self {
+        match no_reply {
+            NoReply::Crashed(how) => Self::Worker(format!("it ended unexpectedly ({how})")),
+            NoReply::OutOfMemory => Self::Worker("the system gave it too little memory".to_owned()),
+            NoReply::Fatal(error) => error,
         }
     }
 }
 
-/// Takes a worker when it first needs one, and another after losing it.
+/// Takes a worker from the pool when it first needs one, and another after that one has ended.
 pub(crate) struct Link<'a> {
     engine: &'a Engine,
     snapshot: &'a Snapshot,
     load: &'a Load,
     cancel: &'a Cancel,
-    worker: Option<Worker<Loaded>>,
+    worker: Option<Worker<LoadedSnapshot>>,
 }
 
 impl<'a> Link<'a> {
@@ -51,35 +51,35 @@ impl<'a> Link<'a> {
         Self { engine, snapshot, load, cancel, worker: None }
     }
 
-    pub fn load(&mut self) -> Result<About, Silence> {
+    pub fn load(&mut self) -> Result<About, NoReply> {
         self.worker()?.state.0 = None;
         match self.exchange(&Request::Load(self.load.clone()))? {
             Reply::Loaded(Ok(about)) => {
                 self.worker()?.state.0 = Some((self.snapshot.id, self.load.repeatable));
                 Ok(*about)
             }
-            Reply::Loaded(Err(finding)) => Err(Silence::Fatal(Error::bundle(&self.snapshot.bundle.path, finding))),
-            _ => Err(Silence::Fatal(out_of_turn())),
+            Reply::Loaded(Err(finding)) => Err(NoReply::Fatal(Error::bundle(&self.snapshot.bundle.path, finding))),
+            _ => Err(NoReply::Fatal(out_of_turn())),
         }
     }
 
-    pub fn ask(&mut self, request: &Request) -> Result<Reply, Silence> {
+    pub fn ask(&mut self, request: &Request) -> Result<Reply, NoReply> {
         if Some((self.snapshot.id, self.load.repeatable)) != self.worker()?.state.0 {
             self.load()?;
         }
         self.exchange(request)
     }
 
-    fn worker(&mut self) -> Result<&mut Worker<Loaded>, Silence> {
+    fn worker(&mut self) -> Result<&mut Worker<LoadedSnapshot>, NoReply> {
         let worker = self.worker.take().map_or_else(|| self.engine.pool.take(), Ok);
-        let worker = worker.map_err(|error| Silence::Fatal(Error::Worker(format!("it could not start: {error}"))))?;
+        let worker = worker.map_err(|error| NoReply::Fatal(Error::Worker(format!("it could not start: {error}"))))?;
         Ok(self.worker.insert(worker))
     }
 
-    fn exchange(&mut self, request: &Request) -> Result<Reply, Silence> {
+    fn exchange(&mut self, request: &Request) -> Result<Reply, NoReply> {
         let (snapshot, cancel) = (self.snapshot, self.cancel);
         if cancel.is_cancelled() {
-            return Err(Silence::Fatal(Error::Cancelled));
+            return Err(NoReply::Fatal(Error::Cancelled));
         }
         let reply = self.worker()?.cancellable(cancel, |worker| {
             worker.send(request)?;
@@ -94,9 +94,9 @@ impl<'a> Link<'a> {
             self.worker = None;
         }
         reply.map_err(|_| match self.worker.take().map(|mut worker| (worker.end(), worker.was_refused_memory())) {
-            Some((_, true)) if !cancel.is_cancelled() => Silence::OutOfMemory,
-            Some((how, _)) if !cancel.is_cancelled() => Silence::Crashed(how),
-            _ => Silence::Fatal(Error::Cancelled),
+            Some((_, true)) if !cancel.is_cancelled() => NoReply::OutOfMemory,
+            Some((how, _)) if !cancel.is_cancelled() => NoReply::Crashed(how),
+            _ => NoReply::Fatal(Error::Cancelled),
         })
     }
 }

@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-/// It keeps the old file's permissions. A link is replaced, and never followed.
+/// Keeps the old file's permissions. A link is replaced, and never followed.
 pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let folder = path.parent().ok_or(io::ErrorKind::IsADirectory)?;
     fs::create_dir_all(folder)?;

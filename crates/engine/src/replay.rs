@@ -9,12 +9,12 @@ use mstudio_dialects::{Finding, codes};
 
 use crate::{
     Error, RunOptions,
-    link::{Link, Silence},
-    worker::protocol::{Batch, Left, Migrated, Reply, Request, Task},
+    link::{Link, NoReply},
+    worker::protocol::{Batch, Migrated, Reply, Request, ScriptState, Task},
 };
 
 /// How much is kept for a replay, so that a long run's memory stays bounded.
-const MOST_BYTES: usize = 64 << 20;
+const MOST_REPLAY_BYTES: usize = 64 << 20;
 /// Where the state itself fills the memory, each further document would fail and cost a whole replay.
 const MOST_REPLAYS: usize = 20;
 const BATCH_DOCUMENTS: usize = 64;
@@ -44,18 +44,18 @@ impl Replay {
     }
 
     /// `migrated` are the results of the first of `sent` that ran to their end.
-    pub fn record(&mut self, sent: &[Task], migrated: &[Migrated], left: Left) {
-        if left == Left::Nothing {
+    pub fn record(&mut self, sent: &[Task], migrated: &[Migrated], left: ScriptState) {
+        if left == ScriptState::Nothing {
             *self = Self::default();
             return;
         }
-        self.is_lost = left == Left::Lost;
+        self.is_lost = left == ScriptState::Lost;
         if !migrated.is_empty() {
             self.replays = 0;
         }
         for (task, migrated) in sent.iter().zip(migrated).filter(|(task, _)| !task.document.is_passed_over) {
             self.bytes += size_of::<Task>() + task.document.text.as_ref().map_or(0, |text| text.len());
-            match self.bytes > MOST_BYTES {
+            match self.bytes > MOST_REPLAY_BYTES {
                 true => self.documents = Vec::new(),
                 false => self.documents.push((task.clone(), checksum(migrated))),
             }
@@ -67,8 +67,8 @@ impl Replay {
     pub fn restore(&mut self, link: &mut Link<'_>, run: u64, options: &RunOptions) -> Result<Option<Finding>, Error> {
         if std::mem::take(&mut self.is_lost) && self.has_state() {
             self.replays += 1;
-            let why = if self.bytes > MOST_BYTES {
-                Some(format!("more than {} MB of documents came before", MOST_BYTES >> 20))
+            let why = if self.bytes > MOST_REPLAY_BYTES {
+                Some(format!("more than {} MB of documents came before", MOST_REPLAY_BYTES >> 20))
             } else if self.replays > MOST_REPLAYS {
                 Some(format!("it was lost more than {MOST_REPLAYS} times in a row"))
             } else {
@@ -90,11 +90,11 @@ impl Replay {
         for part in self.documents.chunks(BATCH_DOCUMENTS) {
             let documents = part.iter().map(|(task, _)| task.clone()).collect();
             match link.ask(&Request::Migrate(Batch { run, options: options.clone(), stuck: Vec::new(), documents })) {
-                Ok(Reply::Migrated(migrated, left)) if left != Left::Lost => {
-                    has_state |= left == Left::State;
+                Ok(Reply::Migrated(migrated, left)) if left != ScriptState::Lost => {
+                    has_state |= left == ScriptState::State;
                     is_same &= part.iter().zip(&migrated).all(|((_, old), new)| old.is_none() || *old == checksum(new));
                 }
-                Err(Silence::Fatal(error)) => return Err(error),
+                Err(NoReply::Fatal(error)) => return Err(error),
                 _ => return Ok(Some("those documents did not run to their end a second time")),
             }
         }

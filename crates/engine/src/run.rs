@@ -16,17 +16,17 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Document, DocumentReport, Engine, Error, OpenBundle,
-    link::{Link, Silence, out_of_turn},
+    link::{Link, NoReply, out_of_turn},
     replay::Replay,
-    worker::protocol::{Batch, Left, Migrated, Orders, Reply, Request, Task, Worked},
+    worker::protocol::{Batch, Migrated, Orders, Reply, Request, ScriptState, Task, Worked},
 };
 
-/// A batch grows for as long as it is read and migrated within this time, so that progress stays lively.
+/// A batch grows for as long as it is read and migrated within this time, so that progress is reported often.
 const BATCH_TIME: Duration = Duration::from_millis(20);
 const BATCH_BYTES: usize = 256 << 10;
 const BATCH_DOCUMENTS: usize = 512;
 /// How many batches each worker may be ahead of the report.
-const AHEAD: usize = 4;
+const BATCHES_AHEAD: usize = 4;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -66,9 +66,9 @@ impl RunOptions {
         Self { detail, ..Self::default() }
     }
 
-    /// The finding of the bundle under which no result may stand.
+    /// The bundle's finding that fails every document that would change, if it has one.
     fn fault_of<'b>(&self, bundle: &'b OpenBundle) -> Option<&'b Finding> {
-        let is_fault = |own: &&Finding| match own.severity {
+        let is_fault = |finding: &&Finding| match finding.severity {
             Severity::Error => self.strict || self.all_or_nothing,
             Severity::Warning => self.strict,
             Severity::Note => false,
@@ -85,7 +85,7 @@ pub struct Outcome {
 }
 
 /// An outcome, with what only the engine needs of it.
-pub(crate) struct Done {
+pub(crate) struct TaskOutcome {
     pub outcome: Outcome,
     pub worked: Worked,
     /// See [`Migrated::mask`].
@@ -94,14 +94,14 @@ pub(crate) struct Done {
 }
 
 /// The documents that no worker has taken yet.
-struct Queue<I> {
+struct DocumentQueue<I> {
     documents: std::iter::Fuse<I>,
     batches: u64,
     /// Each batch takes a ticket, which comes back when the batch is reported.
     tickets: mpsc::Receiver<()>,
 }
 
-impl<I: Iterator<Item = Task>> Queue<I> {
+impl<I: Iterator<Item = Task>> DocumentQueue<I> {
     fn take(&mut self, most: usize) -> Option<(u64, Vec<Task>)> {
         self.tickets.recv().ok()?;
         let (mut batch, mut bytes) = (Vec::new(), 0);
@@ -137,35 +137,35 @@ impl Engine {
         documents: impl IntoIterator<Item = Task, IntoIter: Send>,
         options: &RunOptions,
         cancel: &Cancel,
-        mut report: impl FnMut(Done) -> Result<(), Error>,
+        mut report: impl FnMut(TaskOutcome) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let documents = documents.into_iter().fuse();
         let most = documents.size_hint().1.unwrap_or(usize::MAX);
         let jobs = if bundle.about.keeps_state { 1 } else { self.jobs.min(most) };
-        let (ticket_office, tickets) = mpsc::channel();
-        let queue = Mutex::new(Queue { documents, batches: 0, tickets });
+        let (ticket_sender, tickets) = mpsc::channel();
+        let queue = Mutex::new(DocumentQueue { documents, batches: 0, tickets });
         let take = |most| queue.lock().unwrap_or_else(PoisonError::into_inner).take(most);
         let is_in_order = &AtomicBool::new(false);
         std::thread::scope(|scope| {
             // Both channels close when this closure returns, which ends the threads.
-            let (ticket_office, (sender, results)) = (ticket_office, mpsc::channel());
-            (0..jobs * AHEAD).for_each(|_| _ = ticket_office.send(()));
+            let (ticket_sender, (sender, results)) = (ticket_sender, mpsc::channel());
+            (0..jobs * BATCHES_AHEAD).for_each(|_| _ = ticket_sender.send(()));
             for sender in std::iter::repeat_n(sender, jobs) {
                 scope.spawn(move || {
                     let mut lane = Some(Lane::new(bundle.link(self, cancel), bundle, options));
                     let (mut size, mut start) = (1, Instant::now());
                     while let Some((number, batch)) = take(size) {
-                        let turn = match lane.as_mut().filter(|_| !is_in_order.load(Ordering::Relaxed)) {
+                        let result = match lane.as_mut().filter(|_| !is_in_order.load(Ordering::Relaxed)) {
                             Some(working) => {
                                 let outcomes = working.migrate(batch);
-                                Turn::Ran(
+                                BatchResult::Ran(
                                     outcomes,
                                     lane.take_if(|lane| jobs > 1 && lane.replay.has_state()).map(Box::new),
                                 )
                             }
-                            None => Turn::Waiting(batch),
+                            None => BatchResult::Waiting(batch),
                         };
-                        if sender.send((number, turn)).is_err() {
+                        if sender.send((number, result)).is_err() {
                             break;
                         }
                         size = if start.elapsed() < BATCH_TIME { size * 2 } else { size / 2 }.clamp(1, BATCH_DOCUMENTS);
@@ -175,14 +175,14 @@ impl Engine {
             }
             let (mut early, mut next) = (BTreeMap::new(), 0);
             let mut with_state = None;
-            for (number, turn) in results {
-                early.insert(number, turn);
-                while let Some(turn) = early.remove(&next) {
-                    let outcomes = turn.settle(&mut with_state);
+            for (number, result) in results {
+                early.insert(number, result);
+                while let Some(result) = early.remove(&next) {
+                    let outcomes = result.settle(&mut with_state);
                     is_in_order.store(with_state.is_some(), Ordering::Relaxed);
                     outcomes?.into_iter().try_for_each(&mut report)?;
                     next += 1;
-                    _ = ticket_office.send(());
+                    _ = ticket_sender.send(());
                 }
             }
             Ok(())
@@ -192,23 +192,23 @@ impl Engine {
 
 /// What a thread made of a batch. Workers run side by side for as long as each batch leaves no state. Once one does,
 /// its worker runs all later batches in order, and what the others made of them is dropped.
-enum Turn<'a> {
+enum BatchResult<'a> {
     /// With the lane, if the batch left state there.
-    Ran(Result<Vec<Done>, Error>, Option<Box<Lane<'a>>>),
-    /// Only after a batch that left state.
+    Ran(Result<Vec<TaskOutcome>, Error>, Option<Box<Lane<'a>>>),
+    /// Not run yet, because an earlier batch left state.
     Waiting(Vec<Task>),
 }
 
-impl<'a> Turn<'a> {
+impl<'a> BatchResult<'a> {
     /// `with_state` is the lane of the first batch that left state.
-    fn settle(self, with_state: &mut Option<Box<Lane<'a>>>) -> Result<Vec<Done>, Error> {
+    fn settle(self, with_state: &mut Option<Box<Lane<'a>>>) -> Result<Vec<TaskOutcome>, Error> {
         match (self, with_state.as_mut()) {
             (Self::Ran(outcomes, lane), None) => {
                 *with_state = lane;
                 outcomes
             }
             (Self::Ran(outcomes, _), Some(lane)) => {
-                let task = |done: Done| Task { document: done.outcome.document, orders: done.orders };
+                let task = |done: TaskOutcome| Task { document: done.outcome.document, orders: done.orders };
                 lane.migrate(outcomes?.into_iter().map(task).collect())
             }
             (Self::Waiting(documents), Some(lane)) => lane.migrate(documents),
@@ -222,7 +222,7 @@ struct Lane<'a> {
     link: Link<'a>,
     bundle: &'a OpenBundle,
     options: &'a RunOptions,
-    /// Each lane has its own, so that a worker which comes from another starts with no state.
+    /// Each lane has a number of its own, so that a worker which comes from another lane starts with no state.
     run: u64,
     replay: Replay,
 }
@@ -233,14 +233,14 @@ impl<'a> Lane<'a> {
         Self { link, bundle, options, run: RUNS.fetch_add(1, Ordering::Relaxed), replay: Replay::default() }
     }
 
-    fn record(&mut self, sent: &[Task], migrated: &[Migrated], left: Left) {
+    fn record(&mut self, sent: &[Task], migrated: &[Migrated], left: ScriptState) {
         if self.bundle.dialect.keeps_scripts_loaded() {
             self.replay.record(sent, migrated, left);
         }
     }
 
     /// A document that hangs or ends its worker fails alone, and the rest go to a new worker.
-    fn migrate(&mut self, documents: Vec<Task>) -> Result<Vec<Done>, Error> {
+    fn migrate(&mut self, documents: Vec<Task>) -> Result<Vec<TaskOutcome>, Error> {
         let mut done: Vec<Migrated> = Vec::with_capacity(documents.len());
         let (mut stuck, mut singly) = (Vec::new(), false);
         while let Some(first) = documents.get(done.len()) {
@@ -256,20 +256,20 @@ impl<'a> Lane<'a> {
             let mut hung = None;
             match self.link.ask(&Request::Migrate(batch)) {
                 Ok(Reply::Migrated(migrated, left)) if (1..=sent.len()).contains(&migrated.len()) => {
-                    self.record(sent, &migrated[..migrated.len() - usize::from(left == Left::Lost)], left);
+                    self.record(sent, &migrated[..migrated.len() - usize::from(left == ScriptState::Lost)], left);
                     done.extend(migrated);
                 }
                 Ok(Reply::Stuck { migrated, step }) if migrated.len() < sent.len() => {
-                    self.record(sent, &migrated, Left::Lost);
+                    self.record(sent, &migrated, ScriptState::Lost);
                     done.extend(migrated);
                     hung = Some(step);
                 }
                 Ok(_) => return Err(out_of_turn()),
-                Err(Silence::Fatal(error)) => return Err(error),
-                Err(silence) => {
-                    self.record(sent, &[], Left::Lost);
-                    let finding = match silence {
-                        Silence::Crashed(how) => codes::CRASHED
+                Err(NoReply::Fatal(error)) => return Err(error),
+                Err(no_reply) => {
+                    self.record(sent, &[], ScriptState::Lost);
+                    let finding = match no_reply {
+                        NoReply::Crashed(how) => codes::CRASHED
                             .finding(format!("The worker process ended while it ran this document ({how}).")),
                         _ => codes::LIMIT
                             .finding("The document needs more memory than the system's limit allows. Split it."),
@@ -294,13 +294,13 @@ impl<'a> Lane<'a> {
             self.replay.restore(&mut self.link, self.run, self.options)?;
         }
         if let Some(fault) = self.options.fault_of(self.bundle) {
-            for own in done.iter_mut().filter(|own| own.report.status == Status::Changed) {
-                own.report.findings.push(fault.clone());
-                own.report.fail();
-                own.output = None;
+            for migrated in done.iter_mut().filter(|migrated| migrated.report.status == Status::Changed) {
+                migrated.report.findings.push(fault.clone());
+                migrated.report.fail();
+                migrated.output = None;
             }
         }
-        let outcome = |(Task { document, orders }, Migrated { report, output, mask, worked })| Done {
+        let outcome = |(Task { document, orders }, Migrated { report, output, mask, worked })| TaskOutcome {
             outcome: Outcome { document, report, output },
             worked,
             mask,

@@ -23,13 +23,14 @@ pub fn on_line(script: &str, line: u32, code: &str) -> String {
 /// The text of a `studio.toml`, which may be empty, with `code` in its list. All else keeps its bytes.
 pub fn in_config(text: &str, code: &str) -> Result<String, Error> {
     #[derive(Deserialize)]
-    struct Listed {
+    struct SilenceKey {
         silence: Option<Spanned<Vec<String>>>,
     }
-    let unreadable = |own: toml::de::Error| Error::Refused(format!("Mend {} first: {}", Config::FILE, own.message()));
+    let unreadable =
+        |error: toml::de::Error| Error::Refused(format!("Mend {} first: {}", Config::FILE, error.message()));
     let (entry, ending) = (serde_json::Value::from(code), line_ending(text));
-    Ok(match toml::from_str::<Listed>(text).map_err(unreadable)?.silence {
-        Some(list) if list.get_ref().iter().any(|own| own == code) => text.to_owned(),
+    Ok(match toml::from_str::<SilenceKey>(text).map_err(unreadable)?.silence {
+        Some(list) if list.get_ref().iter().any(|listed| listed == code) => text.to_owned(),
         Some(list) => {
             let (head, rest) = text.split_at(list.span().start + 1);
             format!("{head}{entry}{}{rest}", if list.get_ref().is_empty() { "" } else { ", " })

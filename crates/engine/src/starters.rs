@@ -14,10 +14,10 @@ pub fn copy_sample(dialect: &dyn Dialect, folder: &Path) -> Result<PathBuf, Erro
     let story = SAMPLES.get_dir(dialect.name());
     let story = story.ok_or_else(|| Error::Refused(format!("There is no sample for {}.", dialect.title())))?;
     let (mut folders, mut files) = (vec![story], Vec::new());
-    while let Some(own) = folders.pop() {
-        folders.extend(own.dirs());
+    while let Some(subfolder) = folders.pop() {
+        folders.extend(subfolder.dirs());
         files.extend(
-            own.files().filter_map(|file| Some((file.path().strip_prefix(story.path()).ok()?, file.contents()))),
+            subfolder.files().filter_map(|file| Some((file.path().strip_prefix(story.path()).ok()?, file.contents()))),
         );
     }
     fill(folder, files)?;

@@ -13,14 +13,14 @@ use notify_debouncer_full::{
 
 use crate::Error;
 
-const SETTLE: Duration = Duration::from_millis(80);
+const CHANGE_DEBOUNCE: Duration = Duration::from_millis(80);
 
 /// Watches until it is dropped.
 pub struct Watch {
     _debouncer: Debouncer<RecommendedWatcher, RecommendedCache>,
 }
 
-/// Whether a change to `path` concerns one of `targets`. Hidden names are version control's and editors' own.
+/// Whether a change to `path` concerns one of `targets`. Hidden and backup files belong to version control and editors.
 fn concerns(targets: &BTreeSet<PathBuf>, path: &Path) -> bool {
     let is_scratch = |name: &str| name.starts_with(['.', '#']) || name.ends_with('~');
     let below = path.ancestors().filter(|ancestor| targets.contains(*ancestor)).flat_map(|at| path.strip_prefix(at));
@@ -47,7 +47,7 @@ impl Watch {
                 changed(paths);
             }
         };
-        let started = new_debouncer(SETTLE, None, report);
+        let started = new_debouncer(CHANGE_DEBOUNCE, None, report);
         let mut debouncer = started.map_err(|cause| Error::Refused(format!("Files cannot be watched: {cause}")))?;
         let flat = parents.iter().filter(|path| path.is_dir()).map(|path| (path, RecursiveMode::NonRecursive));
         let deep = folders.iter().filter(|path| !is_covered(path)).map(|path| (path, RecursiveMode::Recursive));

@@ -11,11 +11,12 @@ use super::format::{BundleDigests, Digest, StoredPath};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Script {
     pub name: String,
-    /// Within the bundle. Empty where this stands for a whole bundle whose documents carry their own record.
+    /// The file within the bundle. Empty where this record stands for a whole bundle whose documents carry their own
+    /// record.
     pub path: String,
-    /// Of its text, the text of all that it imports, and its options. No name is part of it.
+    /// Covers the script's text, the text of all that it imports, and its options. No name is part of it.
     pub checksum: Digest,
-    /// What else it loaded while it ran.
+    /// The other files that the script loaded while it ran, with their digests.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub reads: Vec<(String, Digest)>,
     pub bundle: String,
@@ -30,7 +31,7 @@ pub(crate) enum Work {
     Script(Script),
     /// Format 1 recorded only the bundle.
     Bundle(BundleDigests),
-    /// The record of it is damaged.
+    /// The journal's record of what was applied is damaged.
     Unknown,
 }
 
@@ -63,7 +64,7 @@ pub(crate) struct Application {
     pub doubt: Option<Doubt>,
 }
 
-/// Oldest first. Documents with the same past mostly share one.
+/// A document's past, oldest first. Documents with the same past mostly share one allocation.
 pub(crate) type Applications = Arc<[Application]>;
 
 impl Application {
@@ -92,7 +93,9 @@ pub(crate) fn one_of<'a>(pasts: impl IntoIterator<Item = &'a Applications>, doub
     let mut merged: Vec<Application> = Vec::new();
     for application in pasts.iter().flat_map(|past| past.iter()) {
         if !merged.iter().any(|known| known.is_same_work(application)) {
-            let is_in = |past: &&Applications| past.iter().any(|it| it.doubt.is_none() && it.is_same_work(application));
+            let is_in = |past: &&Applications| {
+                past.iter().any(|known| known.doubt.is_none() && known.is_same_work(application))
+            };
             let doubt = application.doubt.or((!pasts.iter().all(is_in)).then_some(doubt));
             merged.push(Application { doubt, ..application.clone() });
         }

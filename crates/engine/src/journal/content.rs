@@ -22,7 +22,8 @@ pub(crate) struct Content {
 pub(crate) struct Traces {
     pub values: [u32; 2],
     pub are_removed: bool,
-    /// A value that it wrote over, and a long one that it kept, which tells this document from its namesakes.
+    /// A value that the migration wrote over, and a long one that it kept, which tells this document from others with
+    /// the same id.
     pub replaced: u32,
     pub kept: u32,
 }
@@ -95,7 +96,7 @@ impl Content {
         }
     }
 
-    /// `id` is the hash of the document's id, which its namesakes have too.
+    /// `id` is the hash of the document's id, which other customers' documents may have too.
     pub fn traces_since(&self, before: &Self, id: Option<u64>) -> Traces {
         if self.hash == before.hash && self.order() != before.order() {
             return Traces { values: [before.order(), self.order()], are_removed: true, ..Traces::default() };
@@ -127,15 +128,15 @@ impl Content {
 
     /// The first and the last of the values that `other` lacks.
     fn ends_not_in(&self, other: &Self) -> [u32; 2] {
-        /// After so many searches of the list, a set pays.
-        const SEARCHES: usize = 16;
+        /// After so many searches of the list, building a set is cheaper.
+        const MOST_LINEAR_SEARCHES: usize = 16;
         let (mine, theirs) = (&self.values, &other.values);
-        let start = mine.iter().zip(theirs).take_while(|(one, other)| one == other).count();
-        let end = mine[start..].iter().rev().zip(theirs.iter().rev()).take_while(|(one, other)| one == other).count();
+        let start = mine.iter().zip(theirs).take_while(|(left, right)| left == right).count();
+        let end = mine[start..].iter().rev().zip(theirs.iter().rev()).take_while(|(left, right)| left == right).count();
         let (differing, mut searches, mut set) = (&mine[start..mine.len() - end], 0, None);
         let mut is_new = |value: &&u32| {
             searches += 1;
-            match searches > SEARCHES {
+            match searches > MOST_LINEAR_SEARCHES {
                 true => !set.get_or_insert_with(|| theirs.iter().collect::<foldhash::HashSet<_>>()).contains(value),
                 false => !theirs.contains(value),
             }
@@ -144,12 +145,13 @@ impl Content {
         [*first, *differing.iter().rfind(is_new).unwrap_or(first)]
     }
 
-    /// Whether it is that very document, with neither the value from before its migration nor any from after.
+    /// Whether this is the migrated document with the replaced value gone: it has the kept value, and not the old one.
     pub fn has_written_over(&self, traces: &Traces) -> bool {
         traces.replaced != 0 && self.values.contains(&traces.kept) && !self.values.contains(&traces.replaced)
     }
 
-    /// Where a migration left no traces, as a mere sorting does, nothing rules it out.
+    /// Whether this may be an edited result of that migration. One that left no traces, as a mere sorting does, cannot
+    /// be ruled out.
     pub fn may_show(&self, traces: &Traces) -> bool {
         traces.values.iter().any(|value| self.values.contains(value)) != traces.are_removed
     }

@@ -10,20 +10,20 @@ use std::{
 
 use super::format::Digest;
 
-const TEMPORARY: &str = ".mstudio-";
+const TEMPORARY_PREFIX: &str = ".mstudio-";
 
 pub(crate) fn is_temporary(name: &OsStr) -> bool {
-    name.as_encoded_bytes().starts_with(TEMPORARY.as_bytes())
+    name.as_encoded_bytes().starts_with(TEMPORARY_PREFIX.as_bytes())
 }
 
-/// Beside the target, since a rename is atomic only within one file system.
+/// A temporary file lies beside its target, since a rename is atomic only within one file system.
 pub(crate) fn temporary_for(target: &Path, run: &str, name: impl std::fmt::Display) -> PathBuf {
-    target.with_file_name(format!("{TEMPORARY}{run}-{name}.tmp"))
+    target.with_file_name(format!("{TEMPORARY_PREFIX}{run}-{name}.tmp"))
 }
 
-/// Removes what a run left in a folder.
-pub(crate) fn sweep(folder: &Path, run: &str) {
-    let prefix = format!("{TEMPORARY}{run}-");
+/// Removes a run's temporary files from a folder.
+pub(crate) fn remove_temporaries(folder: &Path, run: &str) {
+    let prefix = format!("{TEMPORARY_PREFIX}{run}-");
     let entries = folder.read_dir().into_iter().flatten().flatten();
     for entry in entries.filter(|entry| entry.file_name().as_encoded_bytes().starts_with(prefix.as_bytes())) {
         _ = std::fs::remove_file(entry.path());
@@ -48,7 +48,7 @@ pub(crate) fn private() -> OpenOptions {
 /// A new file with the permissions of `model`, and with its owner and attributes where it `replaces` that file and
 /// the system allows.
 pub(crate) fn create_like(path: &Path, model: Option<&Path>, replaces: bool) -> io::Result<File> {
-    let Some((model_path, model)) = model.and_then(|own| Some((own, own.metadata().ok()?))) else {
+    let Some((model_path, model)) = model.and_then(|path| Some((path, path.metadata().ok()?))) else {
         return File::create_new(path);
     };
     // Windows has only this one permission. Such a file can be neither replaced nor synced.
@@ -74,17 +74,18 @@ pub(crate) fn create_like(path: &Path, model: Option<&Path>, replaces: bool) -> 
     }
 }
 
-/// An access control list is among them. Without it, the owning group would get what the list gave to others.
+/// Copies the extended attributes, which include the access control list. Without that list,
+/// the owning group would get what the list gave to others.
 #[cfg(target_os = "linux")]
 fn copy_attributes(model: &Path, file: &File) {
     use rustix::fs::{XattrFlags, fremovexattr, fsetxattr, getxattr, listxattr};
-    const LARGEST: usize = 64 << 10;
-    // One that the folder handed down.
+    const LARGEST_ATTRIBUTE: usize = 64 << 10;
+    // The new file may have inherited a list from its folder.
     _ = fremovexattr(file, "system.posix_acl_access");
-    let mut names = Vec::with_capacity(LARGEST);
+    let mut names = Vec::with_capacity(LARGEST_ATTRIBUTE);
     _ = listxattr(model, rustix::buffer::spare_capacity(&mut names));
     for name in names.split(|byte| *byte == 0).filter(|name| !name.is_empty()) {
-        let mut value = Vec::with_capacity(LARGEST);
+        let mut value = Vec::with_capacity(LARGEST_ATTRIBUTE);
         if getxattr(model, name, rustix::buffer::spare_capacity(&mut value)).is_ok() {
             _ = fsetxattr(file, name, &value, XattrFlags::empty());
         }
@@ -162,24 +163,24 @@ pub(crate) fn sync_files(paths: &[&Path]) -> io::Result<()> {
     if sync_file_systems(paths)? {
         return Ok(());
     }
-    // Waits that overlap are served together.
-    const THREADS: usize = 16;
+    // The file system commits syncs that overlap together, so threads save time.
+    const SYNC_THREADS: usize = 16;
     let sync = |path: &&Path| OpenOptions::new().read(true).write(cfg!(windows)).open(path)?.sync_all();
     std::thread::scope(|scope| {
-        let shares = paths.chunks(paths.len().div_ceil(THREADS).max(1));
+        let shares = paths.chunks(paths.len().div_ceil(SYNC_THREADS).max(1));
         let threads: Vec<_> = shares.map(|share| scope.spawn(move || share.iter().try_for_each(sync))).collect();
         threads.into_iter().try_for_each(|thread| thread.join().unwrap_or_else(|_| Err(io::ErrorKind::Other.into())))
     })
 }
 
-/// One wait for many files, on the file systems where that is as sure as a wait for each. It also waits for
-/// other programs' files, so it does not pay for a few.
+/// Syncs whole file systems, where that is as safe as syncing each file, and says whether it did. That also waits
+/// for other programs' files, so it is slower for a few files.
 #[cfg(target_os = "linux")]
 fn sync_file_systems(paths: &[&Path]) -> io::Result<bool> {
     use std::os::unix::fs::MetadataExt;
-    const MANY: usize = 64;
+    const FEWEST_FILES_FOR_SYNCFS: usize = 64;
     const EXT4_XFS_BTRFS: [u32; 3] = [0xEF53, 0x5846_5342, 0x9123_683E];
-    if paths.len() < MANY {
+    if paths.len() < FEWEST_FILES_FOR_SYNCFS {
         return Ok(false);
     }
     let mut devices = BTreeSet::new();

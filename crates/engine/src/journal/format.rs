@@ -36,17 +36,17 @@ pub(crate) struct Header {
     /// Format 1 has none.
     #[serde(default)]
     pub scripts: Vec<Script>,
-    /// For people to read.
+    /// The inputs as the history shows them.
     pub inputs: Vec<String>,
     pub out: Option<String>,
     #[serde(default)]
     pub again: bool,
     #[serde(default)]
     pub all_or_nothing: bool,
-    /// For a resume, so a finished run has none.
+    /// The documents that a resume must leave out again. A finished run has none.
     #[serde(default)]
     pub left_out: Vec<LeftOut>,
-    /// Of the inputs, the destination, `--again`, `--all-or-nothing` and `--only`: the same command has the same.
+    /// Identifies the command for a resume: the inputs, the destination, `--again`, `--all-or-nothing` and `--only`.
     pub command: Digest,
     pub stage: Stage,
     pub summary: Option<Summary>,
@@ -65,7 +65,7 @@ pub(crate) struct Header {
 impl Header {
     pub const STREAM: &str = "-";
 
-    /// Such a run keeps no originals, and is not listed.
+    /// A run that printed its results keeps no originals, and is not listed.
     pub fn is_stream(&self) -> bool {
         self.out.as_deref() == Some(Self::STREAM)
     }
@@ -82,7 +82,7 @@ pub struct LeftOut {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Stage {
-    /// Or killed, where no process holds the run's lock.
+    /// A killed run stays in this stage too. No process then holds its lock.
     #[default]
     Running,
     Interrupted,
@@ -98,11 +98,11 @@ pub(crate) struct BundleDigests {
     pub dialect: String,
     pub name: String,
     pub version: Option<String>,
-    /// Of the name, the version and the scripts' names. Mending a script keeps it.
+    /// Covers the name, the version and the scripts' names. Mending a script keeps it.
     pub lineage: Digest,
-    /// Of the scripts' text and the options. Renaming the bundle keeps it.
+    /// Covers the scripts' text and the options. Renaming the bundle keeps it.
     pub content: Digest,
-    /// Of every file that loading the bundle read. Any edit changes it.
+    /// Covers every file that loading the bundle read. Any edit changes it.
     #[serde(default)]
     pub edition: Option<Digest>,
 }
@@ -222,7 +222,7 @@ impl Digest {
         self.0.as_bytes()
     }
 
-    /// Where one part ends and the next begins counts too.
+    /// Each part's length is hashed too, so that moving a boundary changes the digest.
     pub fn of_parts(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
         let mut hasher = blake3::Hasher::new();
         for part in parts {
@@ -250,29 +250,29 @@ impl<'de> Deserialize<'de> for Digest {
     }
 }
 
-/// Text where it can be, and else the system's own bytes: a name in a legacy code page is a name too.
+/// A path is stored as text where it is Unicode, and else as the system's bytes, for names in a legacy code page.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(from = "Spelling", into = "Spelling")]
+#[serde(from = "PathSpelling", into = "PathSpelling")]
 pub(crate) struct StoredPath(pub PathBuf);
 
 #[derive(Serialize, Deserialize)]
 #[serde(untagged)]
-enum Spelling {
+enum PathSpelling {
     Text(String),
     System(std::ffi::OsString),
 }
 
-impl From<StoredPath> for Spelling {
+impl From<StoredPath> for PathSpelling {
     fn from(path: StoredPath) -> Self {
         path.0.into_os_string().into_string().map_or_else(Self::System, Self::Text)
     }
 }
 
-impl From<Spelling> for StoredPath {
-    fn from(spelling: Spelling) -> Self {
+impl From<PathSpelling> for StoredPath {
+    fn from(spelling: PathSpelling) -> Self {
         match spelling {
-            Spelling::Text(text) => Self(text.into()),
-            Spelling::System(name) => Self(name.into()),
+            PathSpelling::Text(text) => Self(text.into()),
+            PathSpelling::System(name) => Self(name.into()),
         }
     }
 }

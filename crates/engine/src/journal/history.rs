@@ -44,7 +44,7 @@ pub struct RunRecord {
     /// What a resume should leave out again.
     #[serde(skip)]
     pub left_out: Vec<LeftOut>,
-    /// Of the last time that the command ran. A killed run has none.
+    /// The counts from the last time that the command ran. A killed run has none.
     pub summary: Option<Summary>,
     /// How many documents undo would take back.
     #[ts(type = "number")]
@@ -144,7 +144,7 @@ pub fn prune(age: Duration) -> Result<Pruned, Error> {
         }
         pruned.runs += 1;
         pruned.bytes += bytes_of(&run, &[ORIGINALS]);
-        // First, so that it also works on a full disk.
+        // The originals go before the header is saved, so that pruning also works on a full disk.
         std::fs::remove_file(run.folder.join(ORIGINALS)).or_else(|error| match error.kind() {
             std::io::ErrorKind::NotFound => Ok(()),
             _ => Err(Error::at(&run.folder)(error)),

@@ -13,7 +13,7 @@ use super::{
 };
 
 #[derive(Clone, Copy)]
-pub(super) enum Key<'a> {
+pub(super) enum IndexKey<'a> {
     /// These three give [`MarkPlace`]s. Only a mark with no id is found by its traces.
     Content(u64),
     Id(u64),
@@ -28,14 +28,14 @@ pub(super) enum Key<'a> {
     /// These two give a line's offset in the log.
     Revision(u64),
     Past(u32),
-    /// The others are there or not.
+    /// This and the following keys are flags: only their presence counts.
     DamagedMarks(u64),
     NothingReadable,
     Format1Marks,
     MarksWithoutId,
 }
 
-impl Key<'_> {
+impl IndexKey<'_> {
     pub fn hash(self) -> u64 {
         let number = |number: u64, seed| xxh3_64_with_seed(&number.to_le_bytes(), seed);
         match self {
@@ -86,16 +86,18 @@ pub(super) struct MarkPlace {
 }
 
 impl MarkPlace {
-    const LOST: u64 = u32::MAX as u64 >> 1;
+    const LOST_RECORD: u64 = u32::MAX as u64 >> 1;
 
     fn pack(record: Option<u64>, layout: Layout, number: u64) -> u64 {
-        record.unwrap_or(Self::LOST) << 33 | u64::from(layout == Layout::Format1) << 32 | number & u64::from(u32::MAX)
+        record.unwrap_or(Self::LOST_RECORD) << 33
+            | u64::from(layout == Layout::Format1) << 32
+            | number & u64::from(u32::MAX)
     }
 
     pub fn unpack(value: u64) -> Self {
         let layout = if value >> 32 & 1 == 1 { Layout::Format1 } else { Layout::Format2 };
         let extent = Extent { offset: u64::from(value as u32) * layout.size(), length: layout.size() };
-        Self { record: Some(value >> 33).filter(|record| *record != Self::LOST), layout, extent }
+        Self { record: Some(value >> 33).filter(|record| *record != Self::LOST_RECORD), layout, extent }
     }
 }
 
@@ -141,7 +143,7 @@ fn write(run: &Run, file: &File, stamp: u64) -> io::Result<()> {
     let records = std::mem::take(&mut indexer.records);
     for (number, (place, layout, extent)) in &records {
         if place.state != WriteState::Dropped {
-            indexer.add(Key::Record(*number), place.offset << 2 | place.state as u64)?;
+            indexer.add(IndexKey::Record(*number), place.offset << 2 | place.state as u64)?;
             indexer.marks(run, Some(*number), *layout, *extent)?;
         }
     }
@@ -153,27 +155,27 @@ fn write(run: &Run, file: &File, stamp: u64) -> io::Result<()> {
             }
         }
         if records.is_empty() {
-            indexer.add(Key::NothingReadable, 0)?;
+            indexer.add(IndexKey::NothingReadable, 0)?;
         }
     }
     if indexer.has_mark_without_id {
-        indexer.add(Key::MarksWithoutId, 0)?;
+        indexer.add(IndexKey::MarksWithoutId, 0)?;
     }
     indexer.table.finish(file, stamp)
 }
 
 impl Indexer {
-    fn add(&mut self, key: Key<'_>, value: u64) -> io::Result<()> {
+    fn add(&mut self, key: IndexKey<'_>, value: u64) -> io::Result<()> {
         self.table.add(key.hash(), value)
     }
 
     fn entry(&mut self, offset: u64, entry: Entry) -> io::Result<()> {
         let (number, state) = match entry {
             Entry::Folder { .. } => return Ok(()),
-            Entry::Past { number, .. } => return self.add(Key::Past(number), offset),
+            Entry::Past { number, .. } => return self.add(IndexKey::Past(number), offset),
             Entry::Intent(record) => return self.record(offset, &record),
             Entry::Written { number, revision } => {
-                revision.map_or(Ok(()), |_| self.add(Key::Revision(number), offset))?;
+                revision.map_or(Ok(()), |_| self.add(IndexKey::Revision(number), offset))?;
                 (number, WriteState::Written)
             }
             Entry::Dropped { number } => (number, WriteState::Dropped),
@@ -188,28 +190,32 @@ impl Indexer {
         self.records.insert(record.number, (RecordPlace { offset, state: WriteState::Open }, layout, extent));
         let mut keys = Vec::new();
         match &record.target {
-            Target::Document(replaced) => keys.push(Key::Stored(&replaced.id)),
-            Target::File { path, .. } => keys.extend([Key::Path(&path.0), Key::Bytes(record.after)]),
+            Target::Document(replaced) => keys.push(IndexKey::Stored(&replaced.id)),
+            Target::File { path, .. } => keys.extend([IndexKey::Path(&path.0), IndexKey::Bytes(record.after)]),
             Target::Stream => {}
         }
-        keys.extend(record.input().map(|(_, digest)| Key::Bytes(digest)));
+        keys.extend(record.input().map(|(_, digest)| IndexKey::Bytes(digest)));
         keys.into_iter().try_for_each(|key| self.add(key, record.number))
     }
 
     fn marks(&mut self, run: &Run, record: Option<u64>, layout: Layout, extent: Extent) -> io::Result<()> {
         if layout == Layout::Format1 && extent.length > 0 {
-            self.add(Key::Format1Marks, 0)?;
+            self.add(IndexKey::Format1Marks, 0)?;
         }
         for (number, mark) in (extent.offset / layout.size()..).zip(run.marks(layout, extent)) {
             let Some(Mark { before, after, id, traces, .. }) = mark else {
-                record.map_or(Ok(()), |record| self.add(Key::DamagedMarks(record), 0))?;
+                record.map_or(Ok(()), |record| self.add(IndexKey::DamagedMarks(record), 0))?;
                 continue;
             };
             self.has_mark_without_id |= id.is_none();
-            let keys = [Some(Key::Content(after)), (before != after).then_some(Key::Content(before)), id.map(Key::Id)];
+            let keys = [
+                Some(IndexKey::Content(after)),
+                (before != after).then_some(IndexKey::Content(before)),
+                id.map(IndexKey::Id),
+            ];
             let place = MarkPlace::pack(record, layout, number);
             let traces = traces.values.into_iter().filter(|value| *value != 0 && id.is_none() && !traces.are_removed);
-            keys.into_iter().flatten().chain(traces.map(Key::Trace)).try_for_each(|key| self.add(key, place))?;
+            keys.into_iter().flatten().chain(traces.map(IndexKey::Trace)).try_for_each(|key| self.add(key, place))?;
         }
         Ok(())
     }

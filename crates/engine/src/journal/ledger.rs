@@ -10,7 +10,7 @@ use std::{
 use super::{
     applied::{self, Application, Applications, Doubt, Work},
     format::{Digest, Entry, Record, Target},
-    index::{self, Key, MarkPlace, RecordPlace, WriteState},
+    index::{self, IndexKey, MarkPlace, RecordPlace, WriteState},
     marks::{Layout, Mark},
     run::Run,
     table::Table,
@@ -18,11 +18,11 @@ use super::{
 use crate::Error;
 
 /// How many marks of one run are read for one content or id.
-const MOST_MARKS: usize = 32;
+const MOST_MARKS_READ: usize = 32;
 /// How many records of one run stay in memory.
 const CACHED_RECORDS: usize = 256;
 
-/// One thing that an earlier run wrote.
+/// One file or database document that an earlier run wrote.
 pub(crate) struct Earlier {
     pub run: Arc<Run>,
     pub record: Record,
@@ -36,7 +36,7 @@ pub(crate) struct Earlier {
 /// A mark, with all that it refers to.
 #[derive(Clone)]
 pub(crate) struct Fact {
-    /// `None` where the journal has lost it.
+    /// The write that the mark belongs to. `None` where the journal has lost its record.
     pub earlier: Option<Arc<Earlier>>,
     pub mark: Mark,
     pub before: Applications,
@@ -56,10 +56,10 @@ struct IndexedRun {
     /// What a document has had that this run migrated in format 1.
     whole_bundle: Applications,
     has_format_1_marks: bool,
-    cache: Mutex<Cache>,
+    cache: Mutex<RunCache>,
 }
 
-struct Cache {
+struct RunCache {
     table: Table,
     records: HashMap<u64, Option<Arc<Earlier>>>,
     pasts: HashMap<u32, Applications>,
@@ -71,7 +71,7 @@ pub(crate) struct Ledger {
     pub has_marks_without_id: bool,
     /// The runs of which not one record can be read.
     pub unreadable: Vec<Arc<Run>>,
-    /// What [`Self::read_again`] gave.
+    /// The newer ledger that [`Self::read_again`] gave, kept here so that it lives as long.
     later: OnceLock<Box<Self>>,
 }
 
@@ -80,7 +80,7 @@ impl Earlier {
         self.state != WriteState::Undone
     }
 
-    /// Among all writes. An interrupted run may be resumed after later ones.
+    /// Its place among the writes of all runs. An interrupted run may be resumed after later ones.
     pub fn order(&self) -> (u64, u64) {
         (self.record.turn.unwrap_or(self.run.header.started), self.record.number)
     }
@@ -133,11 +133,11 @@ impl Fact {
 }
 
 impl IndexedRun {
-    fn cache(&self) -> MutexGuard<'_, Cache> {
+    fn cache(&self) -> MutexGuard<'_, RunCache> {
         self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn find(&self, key: Key<'_>, most: usize) -> Result<Vec<u64>, Error> {
+    fn find(&self, key: IndexKey<'_>, most: usize) -> Result<Vec<u64>, Error> {
         let table = &mut self.cache().table;
         let found = table.find(key.hash(), most).or_else(|_| {
             *table = index::rebuild(&self.run)?;
@@ -146,11 +146,11 @@ impl IndexedRun {
         found.map_err(Error::at(&self.run.folder))
     }
 
-    fn has(&self, key: Key<'_>) -> Result<bool, Error> {
+    fn has(&self, key: IndexKey<'_>) -> Result<bool, Error> {
         Ok(!self.find(key, 1)?.is_empty())
     }
 
-    fn entry(&self, key: Key<'_>) -> Result<Option<Entry>, Error> {
+    fn entry(&self, key: IndexKey<'_>) -> Result<Option<Entry>, Error> {
         Ok(self.find(key, 1)?.first().and_then(|offset| self.run.entry_at(*offset)))
     }
 
@@ -158,7 +158,7 @@ impl IndexedRun {
         if let Some(past) = self.cache().pasts.get(&number) {
             return Ok(past.clone());
         }
-        let past = match self.entry(Key::Past(number))? {
+        let past = match self.entry(IndexKey::Past(number))? {
             Some(Entry::Past { applied, .. }) => applied,
             _ => applied::unknown(&self.run.id),
         };
@@ -179,17 +179,17 @@ impl Ledger {
                 run: Arc::new(run.clone()),
                 whole_bundle: if is_known { [whole].into() } else { applied::unknown(&run.id) },
                 has_format_1_marks: false,
-                cache: Mutex::new(Cache { table, records: HashMap::new(), pasts }),
+                cache: Mutex::new(RunCache { table, records: HashMap::new(), pasts }),
             };
-            indexed.has_format_1_marks = indexed.has(Key::Format1Marks)?;
-            ledger.has_marks_without_id |= indexed.has(Key::MarksWithoutId)?;
-            ledger.unreadable.extend(indexed.has(Key::NothingReadable)?.then(|| indexed.run.clone()));
+            indexed.has_format_1_marks = indexed.has(IndexKey::Format1Marks)?;
+            ledger.has_marks_without_id |= indexed.has(IndexKey::MarksWithoutId)?;
+            ledger.unreadable.extend(indexed.has(IndexKey::NothingReadable)?.then(|| indexed.run.clone()));
             ledger.runs.push(indexed);
         }
         Ok(ledger)
     }
 
-    /// Of the runs whose documents a bundle of this dialect could be given.
+    /// The ledger of the runs whose documents a bundle of this dialect could be given.
     pub fn for_dialect(runs: &[Run], dialect: &str) -> Result<Self, Error> {
         Self::of(runs.iter().filter(|run| ["", dialect].contains(&run.header.bundle.dialect.as_str())))
     }
@@ -220,15 +220,16 @@ impl Ledger {
             return Ok(earlier.clone());
         }
         let mut earlier = None;
-        if let Some(RecordPlace { offset, state }) = run.find(Key::Record(number), 1)?.pop().map(RecordPlace::unpack)
+        if let Some(RecordPlace { offset, state }) =
+            run.find(IndexKey::Record(number), 1)?.pop().map(RecordPlace::unpack)
             && let Some(Entry::Intent(record)) = run.run.entry_at(offset)
         {
             let revision = match record.target {
-                Target::Document(_) => run.entry(Key::Revision(number))?,
+                Target::Document(_) => run.entry(IndexKey::Revision(number))?,
                 _ => None,
             };
             let revision = if let Some(Entry::Written { revision, .. }) = revision { revision } else { None };
-            let has_damaged_marks = run.has(Key::DamagedMarks(number))?;
+            let has_damaged_marks = run.has(IndexKey::DamagedMarks(number))?;
             let (run, record) = (run.run.clone(), *record);
             earlier = Some(Arc::new(Earlier { run, record, state, revision, has_damaged_marks, indexed }));
         }
@@ -241,7 +242,7 @@ impl Ledger {
     }
 
     /// Newest first. Undoing a record that only noted something takes the note back.
-    fn records(&self, key: Key<'_>, most: usize) -> Result<Vec<Arc<Earlier>>, Error> {
+    fn records(&self, key: IndexKey<'_>, most: usize) -> Result<Vec<Arc<Earlier>>, Error> {
         let mut records = Vec::new();
         for (indexed, run) in self.runs.iter().enumerate() {
             for number in run.find(key, most)? {
@@ -255,44 +256,44 @@ impl Ledger {
 
     /// What was written to a path and not undone, newest first.
     pub fn written_to(&self, path: &Path) -> Result<Vec<Arc<Earlier>>, Error> {
-        let mut records = self.records(Key::Path(path), usize::MAX)?;
+        let mut records = self.records(IndexKey::Path(path), usize::MAX)?;
         records.retain(|earlier| earlier.is_standing() && earlier.path() == Some(path));
         Ok(records)
     }
 
     /// The records that read or wrote a file of these very bytes, newest first.
     pub fn with_bytes(&self, digest: Digest) -> Result<Vec<Arc<Earlier>>, Error> {
-        self.records(Key::Bytes(digest), MOST_MARKS)
+        self.records(IndexKey::Bytes(digest), MOST_MARKS_READ)
     }
 
     /// The writes to a document of this id in any database, newest first.
     pub fn stored_as(&self, id: &str) -> Result<Vec<Arc<Earlier>>, Error> {
-        let mut records = self.records(Key::Stored(id), usize::MAX)?;
+        let mut records = self.records(IndexKey::Stored(id), usize::MAX)?;
         records.retain(|earlier| earlier.record.replaced().is_some_and(|replaced| replaced.id == id));
         Ok(records)
     }
 
     /// The marks with this hash before or after.
     pub fn with_content(&self, hash: u64, layout: Layout) -> Result<Facts, Error> {
-        self.facts(Key::Content(hash), Some(layout), (u64::MAX, u64::MAX))
+        self.facts(IndexKey::Content(hash), Some(layout), (u64::MAX, u64::MAX))
     }
 
     pub fn with_id(&self, hash: u64) -> Result<Facts, Error> {
-        self.facts(Key::Id(hash), None, (u64::MAX, u64::MAX))
+        self.facts(IndexKey::Id(hash), None, (u64::MAX, u64::MAX))
     }
 
     pub fn with_trace(&self, value: u32) -> Result<Facts, Error> {
-        self.facts(Key::Trace(value), None, (u64::MAX, u64::MAX))
+        self.facts(IndexKey::Trace(value), None, (u64::MAX, u64::MAX))
     }
 
-    fn facts(&self, key: Key<'_>, layout: Option<Layout>, older_than: (u64, u64)) -> Result<Facts, Error> {
+    fn facts(&self, key: IndexKey<'_>, layout: Option<Layout>, older_than: (u64, u64)) -> Result<Facts, Error> {
         let mut facts = Facts::default();
         for (indexed, run) in self.runs.iter().enumerate() {
             if (layout == Some(Layout::Format1) && !run.has_format_1_marks) || run.run.header.started > older_than.0 {
                 continue;
             }
-            let places = run.find(key, MOST_MARKS)?;
-            facts.is_partial |= places.len() == MOST_MARKS;
+            let places = run.find(key, MOST_MARKS_READ)?;
+            facts.is_partial |= places.len() == MOST_MARKS_READ;
             for place in places.into_iter().map(MarkPlace::unpack) {
                 if layout.is_some_and(|layout| layout != place.layout) {
                     continue;
@@ -303,7 +304,7 @@ impl Ledger {
                     (Some(earlier), _) if earlier.record.is_note && !earlier.is_standing() => {}
                     (Some(earlier), Some(mark)) => facts.list.push(self.fact(&earlier, mark)?),
                     (_, mark) => {
-                        let hash = if let Key::Content(hash) = key { hash } else { 0 };
+                        let hash = if let IndexKey::Content(hash) = key { hash } else { 0 };
                         let mark = mark.unwrap_or(Mark { after: hash, ..Mark::default() });
                         let (before, after) = (Applications::default(), applied::unknown(&run.run.id));
                         facts.list.push(Fact { earlier: None, mark, before, after });
@@ -340,7 +341,7 @@ impl Ledger {
         // In the same run, a result that equals this original is another document's.
         let older_than =
             if mark.is_changed { (earlier.order().0.saturating_sub(1), u64::MAX) } else { earlier.order() };
-        let older = self.facts(Key::Content(mark.before), Some(Layout::Format1), older_than)?;
+        let older = self.facts(IndexKey::Content(mark.before), Some(Layout::Format1), older_than)?;
         let source = older.list.into_iter().find(|fact| fact.mark.after == mark.before && fact.is_standing());
         Ok(match (source.map(|fact| fact.after), mark.is_changed) {
             (None, true) => (Applications::default(), whole.clone()),

@@ -15,7 +15,7 @@ use super::{disk, format::Stage, run::Run};
 use crate::Error;
 
 /// A killed run's lock can outlive it for a moment, in a worker that was just being started.
-const PATIENCE: Duration = Duration::from_secs(2);
+const LOCK_WAIT: Duration = Duration::from_secs(2);
 const LOCKS: &str = "locks";
 
 /// What a run holds for itself. Runs may share only what both merely read.
@@ -25,9 +25,9 @@ pub(crate) struct Claim {
     pub reads: Vec<String>,
 }
 
-/// Held briefly, while a process looks at the journals and takes its lock.
+/// The lock on the whole journal, held briefly while a process lists the runs and locks its own.
 pub(crate) struct Gate {
-    _held: File,
+    _locked_file: File,
     pub folder: PathBuf,
     /// Oldest first. Those that were killed have been recovered.
     pub runs: Vec<Run>,
@@ -35,7 +35,7 @@ pub(crate) struct Gate {
 }
 
 pub(crate) struct Lock {
-    _held: File,
+    _locked_file: File,
     path: PathBuf,
 }
 
@@ -53,7 +53,7 @@ pub(super) fn last_change() -> Option<SystemTime> {
 /// Only a run that writes to a stream claims nothing. One that was killed counts until the gate is next entered.
 pub(super) fn is_another_run_streaming(run: &str) -> bool {
     let Some(locks) = super::folder().ok().and_then(|folder| folder.join(LOCKS).read_dir().ok()) else { return false };
-    // The length tells, and another run's claim may list every file of a large store.
+    // Only the file's length is compared, since another run's claim may list every file of a large store.
     let nothing = serde_json::to_vec(&Claim::default()).map_or(0, |claim| claim.len() as u64);
     locks.flatten().any(|lock| lock.file_name() != run && lock.metadata().is_ok_and(|file| file.len() == nothing))
 }
@@ -64,8 +64,8 @@ impl Gate {
         let locks = folder.join(LOCKS);
         let enter = || {
             disk::private_folder(&locks)?;
-            let held = disk::private().open(folder.join("gate"))?;
-            held.lock()?;
+            let file = disk::private().open(folder.join("gate"))?;
+            file.lock()?;
             let mut live = Vec::new();
             for entry in locks.read_dir()?.flatten() {
                 match File::open(entry.path()).map(|file| file.try_lock()) {
@@ -73,9 +73,9 @@ impl Gate {
                     _ => _ = std::fs::remove_file(entry.path()),
                 }
             }
-            Ok((held, live))
+            Ok((file, live))
         };
-        let (held, live) = enter().map_err(|error: std::io::Error| {
+        let (file, live) = enter().map_err(|error: std::io::Error| {
             Error::Refused(format!(
                 "The journal cannot be kept in {}: {}. Set MSTUDIO_HOME to a folder that you can write to.",
                 folder.display(),
@@ -87,7 +87,7 @@ impl Gate {
             // On a full disk it stays as it is, and its open records count as written.
             _ = run.recover();
         }
-        Ok(Self { _held: held, folder, runs, live })
+        Ok(Self { _locked_file: file, folder, runs, live })
     }
 
     /// Enters once no live run stands in the way of `claim`.
@@ -105,19 +105,19 @@ impl Gate {
             });
             match taken {
                 None => return Ok(gate),
-                Some((run, target)) if start.elapsed() > PATIENCE => {
+                Some((run, target)) if start.elapsed() > LOCK_WAIT => {
                     return Err(Error::Refused(format!(
                         "Another run ({run}) is working on {target}. Wait for it to end, and then try again."
                     )));
                 }
                 Some(_) => drop(gate),
             }
-            std::thread::sleep(PATIENCE / 20);
+            std::thread::sleep(LOCK_WAIT / 20);
         }
     }
 
     pub fn is_live(&self, run: &str) -> bool {
-        self.live.iter().any(|own| own == run)
+        self.live.iter().any(|live| live == run)
     }
 
     pub fn lock(&self, run: &str, claim: &Claim) -> Result<Lock, Error> {
@@ -126,11 +126,11 @@ impl Gate {
         }
         let path = self.folder.join(LOCKS).join(run);
         let lock = || {
-            let mut held = disk::private().truncate(true).open(&path)?;
-            held.write_all(&serde_json::to_vec(claim)?)?;
+            let mut file = disk::private().truncate(true).open(&path)?;
+            file.write_all(&serde_json::to_vec(claim)?)?;
             // Windows lets nobody read a file under any other kind of lock.
-            held.lock_shared().map(|()| held)
+            file.lock_shared().map(|()| file)
         };
-        Ok(Lock { _held: lock().map_err(Error::at(&path))?, path })
+        Ok(Lock { _locked_file: lock().map_err(Error::at(&path))?, path })
     }
 }

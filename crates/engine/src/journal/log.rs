@@ -18,27 +18,27 @@ use crate::{Error, error::cause_of};
 
 /// A record that was neither dropped nor undone.
 #[derive(Clone)]
-pub(crate) struct Standing {
+pub(crate) struct StandingRecord {
     pub record: Record,
-    /// Or else the run ended before it could tell.
+    /// False where the run ended before it could log the outcome of the write.
     pub is_written: bool,
     pub revision: Option<String>,
 }
 
 #[derive(Default)]
-pub(crate) struct Log {
-    pub standing: BTreeMap<u64, Standing>,
+pub(crate) struct RunLog {
+    pub standing: BTreeMap<u64, StandingRecord>,
     /// Each with whether the run made it.
     pub folders: Vec<(PathBuf, bool)>,
     pub pasts: BTreeMap<u32, Applications>,
     pub next_number: u64,
-    pub reading: Reading,
+    pub reading: LogReading,
 }
 
 /// How far a log could be read.
 #[derive(Default)]
-pub(crate) struct Reading {
-    /// Without a last line that a crash cut short.
+pub(crate) struct LogReading {
+    /// In bytes, without a last line that a crash cut short.
     pub length: u64,
     /// What is wrong with it. The sound lines have been read all the same.
     pub damage: Option<String>,
@@ -46,12 +46,12 @@ pub(crate) struct Reading {
 
 impl Run {
     /// Gives each sound line, with its offset.
-    pub fn read_log(&self, mut take: impl FnMut(u64, Entry)) -> Reading {
-        let (mut reading, mut line, mut number) = (Reading::default(), Vec::new(), 0);
+    pub fn read_log(&self, mut take: impl FnMut(u64, Entry)) -> LogReading {
+        let (mut reading, mut line, mut number) = (LogReading::default(), Vec::new(), 0);
         let (mut changes, mut changed) = (BTreeMap::new(), 0u64);
         // A finished run of format 1 did not note its log's length, but how many documents the log accounts for.
         let is_counted = self.header.stage == Stage::Finished && self.header.log_length == 0;
-        let mut read = |reading: &mut Reading| {
+        let mut read = |reading: &mut LogReading| {
             let mut file = BufReader::new(File::open(self.folder.join(LOG))?);
             while file.read_until(b'\n', &mut line)? > 0 && line.ends_with(b"\n") {
                 number += 1;
@@ -81,8 +81,8 @@ impl Run {
         reading
     }
 
-    pub fn log(&self) -> Log {
-        let mut log = Log::default();
+    pub fn log(&self) -> RunLog {
+        let mut log = RunLog::default();
         log.reading = self.read_log(|_, entry| log.take(entry));
         log
     }
@@ -95,7 +95,7 @@ impl Run {
     }
 
     /// Opens the log to add to it. Only a line that a crash cut short is dropped, and nothing of a damaged log.
-    pub fn append(&self, reading: &Reading) -> Result<Appender, Error> {
+    pub fn append(&self, reading: &LogReading) -> Result<Appender, Error> {
         let path = self.folder.join(LOG);
         let open = || {
             let file = disk::private().open(&path)?;
@@ -110,8 +110,8 @@ impl Run {
     }
 }
 
-impl Log {
-    /// Of those that the run made.
+impl RunLog {
+    /// Only the folders that the run made are removed.
     pub fn remove_empty_folders(&self) {
         let mut made: Vec<_> = self.folders.iter().filter(|(_, created)| *created).map(|(path, _)| path).collect();
         made.sort();
@@ -129,7 +129,8 @@ impl Log {
             Entry::Past { number, applied } => _ = self.pasts.insert(number, applied),
             Entry::Intent(record) => {
                 self.next_number = self.next_number.max(record.number.saturating_add(1));
-                self.standing.insert(record.number, Standing { record: *record, is_written: false, revision: None });
+                self.standing
+                    .insert(record.number, StandingRecord { record: *record, is_written: false, revision: None });
             }
             Entry::Written { number, revision } => {
                 if let Some(standing) = self.standing.get_mut(&number) {
@@ -156,7 +157,7 @@ impl Appender {
         self.lines.push(b'\n');
     }
 
-    /// Enough to outlast the process. A flush that failed can be tried again.
+    /// Flushed entries survive a kill, but not a power cut. A flush that failed can be tried again.
     pub fn flush(&mut self) -> Result<(), Error> {
         pause::before("log");
         let written = self.file.seek(io::SeekFrom::Start(self.length)).and_then(|_| self.file.write_all(&self.lines));
@@ -166,7 +167,7 @@ impl Appender {
         Ok(())
     }
 
-    /// Enough to outlast a power cut.
+    /// Synced entries survive a power cut.
     pub fn sync(&mut self) -> Result<(), Error> {
         self.flush()?;
         self.file.sync_data().map_err(Error::at(&self.path))

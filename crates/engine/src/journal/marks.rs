@@ -25,7 +25,7 @@ pub(crate) struct Mark {
     pub past_before: u32,
     pub past_after: u32,
     pub traces: Traces,
-    /// Or else the document was only carried along, or recorded as migrated.
+    /// False where the document was only carried along, or recorded as migrated.
     pub is_changed: bool,
     /// The user settled a doubt about it, which overrules what older marks say of the same content.
     pub is_decided: bool,
@@ -63,7 +63,7 @@ fn pair(low: u32, high: u32) -> u64 {
     u64::from(low) | u64::from(high) << 32
 }
 
-/// Of all but a mark's last four bytes, which hold it.
+/// Covers all but a mark's last four bytes, which hold the checksum.
 fn checksum(bytes: &[[u8; 8]; 8]) -> u32 {
     xxh3_64(&bytes.as_flattened()[..60]) as u32
 }
@@ -128,8 +128,8 @@ impl Run {
         let mut places = 0..extent.length / layout.size();
         while !places.is_empty() {
             let middle = places.start.midpoint(places.end);
-            let one = Extent { offset: extent.offset.checked_add(middle * layout.size())?, length: layout.size() };
-            let mark = self.marks(layout, one).next()??;
+            let place = Extent { offset: extent.offset.checked_add(middle * layout.size())?, length: layout.size() };
+            let mark = self.marks(layout, place).next()??;
             match mark.index.cmp(&index) {
                 Ordering::Equal => return Some(mark),
                 Ordering::Less => places.start = middle + 1,

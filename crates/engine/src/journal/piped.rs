@@ -13,7 +13,7 @@ use std::{
 
 use super::lock;
 
-/// Set where the journal may have learned of documents that have been read from the pipe.
+/// A flag that is set when the journal may have gained records of documents that were already read from the pipe.
 #[derive(Clone, Default)]
 pub(crate) struct News(Arc<AtomicBool>);
 

@@ -19,7 +19,7 @@ use super::{
 use crate::{Error, store::Input};
 
 /// So many of a file's documents are searched for the traces of results that have no id and were moved.
-const TRACED: u64 = 100;
+const MOST_TRACED_DOCUMENTS: u64 = 100;
 
 /// One document, as the journal looks it up.
 pub(crate) struct Seen {
@@ -110,7 +110,7 @@ pub(super) fn by_content(
     let applied = match matches.results.iter().find(|fact| fact.stands_at(path)) {
         Some(fact) => fact.after.clone(),
         None if matches.pasts().next().is_none() => return Ok(None),
-        // It was there before any such result, unless two clocks differ.
+        // The file is older than every such result, so it is no copy of one, unless two clocks differ.
         None if matches.originals.is_empty() && matches.results.iter().all(is_too_late) => {
             applied::perhaps(matches.pasts(), Doubt::Ambiguous)
         }
@@ -144,9 +144,9 @@ pub(super) fn by_id(
     Ok(facts.list.iter().filter(is_evidence).map(|fact| fact.after.clone()).collect())
 }
 
-/// How a file stands to the record whose marks are read beside it.
+/// How a file relates to the record whose marks are read along with its documents.
 #[derive(Clone, Copy, PartialEq)]
-enum Likeness {
+enum FileMatch {
     /// It has the very bytes that the record wrote, or read.
     Result,
     Original,
@@ -155,18 +155,18 @@ enum Likeness {
 }
 
 /// A record's marks, asked for in the order of their documents.
-struct Beside {
+struct MarkReader {
     earlier: Arc<Earlier>,
-    likeness: Likeness,
+    file_match: FileMatch,
     marks: Peekable<Box<dyn Iterator<Item = Option<Mark>> + Send>>,
     has_lost_mark: bool,
 }
 
-impl Beside {
-    fn new(earlier: &Arc<Earlier>, likeness: Likeness) -> Self {
+impl MarkReader {
+    fn new(earlier: &Arc<Earlier>, file_match: FileMatch) -> Self {
         let (layout, extent) = earlier.record.marks();
         let marks: Box<dyn Iterator<Item = _> + Send> = Box::new(earlier.run.marks(layout, extent));
-        Self { earlier: earlier.clone(), likeness, marks: marks.peekable(), has_lost_mark: false }
+        Self { earlier: earlier.clone(), file_match, marks: marks.peekable(), has_lost_mark: false }
     }
 
     fn at(&mut self, index: u64) -> Option<Mark> {
@@ -181,17 +181,17 @@ impl Beside {
     }
 }
 
-/// Is asked about one input's documents, in order.
+/// Gives the past of each document of one input. They must be asked for in order.
 pub(crate) struct Recall<'a> {
     ledger: &'a Ledger,
     dialect: &'static dyn Dialect,
     input: &'a Input,
     path: Option<PathBuf>,
-    /// Of the file, where an answer rests on it.
+    /// The file's digest, where an answer rests on it.
     pub digest: Option<Digest>,
     /// When the file last changed.
     changed: u64,
-    beside: Option<Beside>,
+    reader: Option<MarkReader>,
     /// What an unknown document with no id may have had, once that has been looked into.
     shifted: Option<Applications>,
 }
@@ -206,7 +206,7 @@ impl<'a> Recall<'a> {
     ) -> Result<Self, Error> {
         let path = path.filter(|_| !ledger.is_empty()).map(Path::to_owned);
         let mut recall =
-            Self { ledger, dialect, input, path, digest: None, changed: u64::MAX, beside: None, shifted: None };
+            Self { ledger, dialect, input, path, digest: None, changed: u64::MAX, reader: None, shifted: None };
         let Some((path, Ok(Some(digest)))) = recall.path.as_deref().map(|path| (path, disk::digest_of(path))) else {
             return Ok(recall);
         };
@@ -219,17 +219,17 @@ impl<'a> Recall<'a> {
         let copied = copied.clone().find(|earlier| earlier.is_standing()).or(copied.next());
         let mut read = same_bytes.iter().filter(has_read);
         let found = match (here.iter().find(|earlier| earlier.record.after == digest), copied) {
-            (Some(earlier), _) => Some((earlier, Likeness::Result)),
+            (Some(earlier), _) => Some((earlier, FileMatch::Result)),
             // The same bytes are one file's result and another's original, so only the path can tell.
             (None, Some(_)) if read.clone().any(|earlier| earlier.record.is_first) => {
-                read.find(read_here).map(|earlier| (earlier, Likeness::Original))
+                read.find(read_here).map(|earlier| (earlier, FileMatch::Original))
             }
-            (None, Some(earlier)) => Some((earlier, Likeness::Result)),
-            (None, None) => read.next().map(|earlier| (earlier, Likeness::Original)),
+            (None, Some(earlier)) => Some((earlier, FileMatch::Result)),
+            (None, None) => read.next().map(|earlier| (earlier, FileMatch::Original)),
         };
         recall.digest = found.map(|_| digest);
-        let found = found.or(here.first().map(|earlier| (earlier, Likeness::Edited)));
-        recall.beside = found.map(|(earlier, likeness)| Beside::new(earlier, likeness));
+        let found = found.or(here.first().map(|earlier| (earlier, FileMatch::Edited)));
+        recall.reader = found.map(|(earlier, file_match)| MarkReader::new(earlier, file_match));
         Ok(recall)
     }
 
@@ -242,20 +242,20 @@ impl<'a> Recall<'a> {
             move || Seen::new(text, dialect)
         });
         let mut displaced = None;
-        if let Some(beside) = &mut self.beside {
-            let fact = beside.at(index).map(|mark| self.ledger.fact(&beside.earlier, mark)).transpose()?;
-            let is_format_1 = beside.earlier.is_format_1();
-            match (beside.likeness, fact) {
-                (Likeness::Original, Some(fact)) if fact.mark.is_decided && !fact.is_standing() => {}
-                (Likeness::Original, Some(fact)) if fact.before.is_empty() => return Ok(Past::default()),
+        if let Some(reader) = &mut self.reader {
+            let fact = reader.at(index).map(|mark| self.ledger.fact(&reader.earlier, mark)).transpose()?;
+            let is_format_1 = reader.earlier.is_format_1();
+            match (reader.file_match, fact) {
+                (FileMatch::Original, Some(fact)) if fact.mark.is_decided && !fact.is_standing() => {}
+                (FileMatch::Original, Some(fact)) if fact.before.is_empty() => return Ok(Past::default()),
                 // What it had before may have been settled since.
-                (Likeness::Original, Some(_)) => {}
-                (Likeness::Edited, Some(fact)) if !seen.is_result_of(&fact.mark) => displaced = Some(fact),
+                (FileMatch::Original, Some(_)) => {}
+                (FileMatch::Edited, Some(fact)) if !seen.is_result_of(&fact.mark) => displaced = Some(fact),
                 (_, Some(fact)) if is_format_1 => return Ok(Past::of(&seen, fact.after)),
                 (_, Some(Fact { mark, after, .. })) => {
                     return Ok(Past { applied: after, hashes: (mark.after, mark.id) });
                 }
-                (Likeness::Result, None) if !is_format_1 && beside.lost_past().is_none() => return Ok(Past::default()),
+                (FileMatch::Result, None) if !is_format_1 && reader.lost_past().is_none() => return Ok(Past::default()),
                 (_, None) => {}
             }
         }
@@ -275,7 +275,7 @@ impl<'a> Recall<'a> {
             let has_no_traces = mark.id.is_none() && !mark.is_changed;
             perhaps.extend((has_no_traces || marks.any(|mark| seen.content.may_show(&mark.traces))).then_some(after));
         }
-        perhaps.extend(self.beside.as_ref().and_then(Beside::lost_past));
+        perhaps.extend(self.reader.as_ref().and_then(MarkReader::lost_past));
         Ok(Past::of(&seen, applied::perhaps(&perhaps, Doubt::Edited)))
     }
 
@@ -306,8 +306,8 @@ impl<'a> Recall<'a> {
 
     /// Reads the file for results with no id that have left their place in it, or have come to it.
     fn survey(&self) -> Result<Applications, Error> {
-        let here = self.beside.as_ref().filter(|beside| beside.likeness == Likeness::Edited);
-        let mut beside = here.map(|beside| Beside::new(&beside.earlier, Likeness::Edited));
+        let here = self.reader.as_ref().filter(|reader| reader.file_match == FileMatch::Edited);
+        let mut reader = here.map(|reader| MarkReader::new(&reader.earlier, FileMatch::Edited));
         let (mut pasts, mut count) = (Vec::<Applications>::new(), 0);
         let mut add = |past: &Applications| {
             if !pasts.iter().any(|known| Arc::ptr_eq(known, past) || known == past) {
@@ -316,27 +316,34 @@ impl<'a> Recall<'a> {
         };
         for document in self.input.documents(self.dialect) {
             let seen = Seen::new(document.text.as_deref().unwrap_or_default(), self.dialect);
-            let mark = beside.as_mut().and_then(|beside| beside.at(count)).filter(|mark| mark.id.is_none());
+            let mark = reader.as_mut().and_then(|reader| reader.at(count)).filter(|mark| mark.id.is_none());
             count += 1;
             if mark.is_some_and(|mark| seen.is_result_of(&mark)) {
                 continue;
             }
-            if let Some((beside, mark)) = beside.as_ref().zip(mark).filter(|(_, mark)| !seen.is_original_of(mark)) {
-                add(&self.ledger.fact(&beside.earlier, mark)?.after);
+            if let Some((reader, mark)) = reader.as_ref().zip(mark).filter(|(_, mark)| !seen.is_original_of(mark)) {
+                add(&self.ledger.fact(&reader.earlier, mark)?.after);
             }
             let Some(matches) = seen.id.is_none().then(|| self.matches(&seen)).transpose()? else { continue };
             matches.results.iter().for_each(|fact| add(&fact.after));
-            for value in seen.content.values.iter().filter(|_| count <= TRACED && matches.pasts().next().is_none()) {
+            for value in seen
+                .content
+                .values
+                .iter()
+                .filter(|_| count <= MOST_TRACED_DOCUMENTS && matches.pasts().next().is_none())
+            {
                 let facts = self.ledger.with_trace(*value)?.list;
                 facts
                     .iter()
                     .filter(|fact| {
-                        fact.earlier.as_ref().is_some_and(|it| it.has_left() && it.is_older_than(self.changed))
+                        fact.earlier
+                            .as_ref()
+                            .is_some_and(|earlier| earlier.has_left() && earlier.is_older_than(self.changed))
                     })
                     .for_each(|fact| add(&fact.after));
             }
         }
-        if let Some(Beside { earlier, marks, .. }) = beside {
+        if let Some(MarkReader { earlier, marks, .. }) = reader {
             for mark in marks.flatten().filter(|mark| mark.id.is_none()) {
                 add(&self.ledger.fact(&earlier, mark)?.after);
             }

@@ -19,7 +19,7 @@ use super::{
     },
     index,
     ledger::Ledger,
-    log::{Appender, Log},
+    log::{Appender, RunLog},
     marks::{Layout, Mark},
     run::Run,
 };
@@ -28,19 +28,19 @@ use crate::{Error, Summary};
 pub(crate) struct Recorder {
     pub run: Run,
     pub is_resumed: bool,
-    /// An interrupted run of the same command, whose work this one ends with a changed bundle.
+    /// An interrupted run of the same command that this one completes with a changed bundle, under a new id.
     succeeded: Option<Run>,
     has_header: bool,
-    files: Option<Files>,
+    files: Option<RunFiles>,
     folders: HashSet<PathBuf>,
     next_number: u64,
-    /// Those that this sitting has put in the log, with their numbers.
+    /// The pasts that this process has put in the log, with their numbers.
     pasts: Vec<(Applications, u32)>,
     last_past: u32,
     _lock: Lock,
 }
 
-pub(crate) struct Files {
+pub(crate) struct RunFiles {
     pub log: Appender,
     pub originals: Pack,
     pub marks: Pack,
@@ -105,22 +105,22 @@ impl Recorder {
         Ok((recorder, ledger))
     }
 
-    pub fn files(&mut self) -> Result<&mut Files, Error> {
+    pub fn files(&mut self) -> Result<&mut RunFiles, Error> {
         let files = self.files.take().map_or_else(|| self.open(), Ok)?;
         Ok(self.files.insert(files))
     }
 
-    fn open(&mut self) -> Result<Files, Error> {
+    fn open(&mut self) -> Result<RunFiles, Error> {
         let folder = &self.run.folder;
         disk::private_folder(folder).map_err(Error::at(folder))?;
-        let log = if self.has_header { self.run.log() } else { Log::default() };
+        let log = if self.has_header { self.run.log() } else { RunLog::default() };
         self.next_number = self.next_number.max(log.next_number);
         self.last_past = log.pasts.keys().copied().fold(self.last_past, u32::max);
         let (originals, mut marks) = (Pack::open(folder.join(ORIGINALS))?, Pack::open(folder.join(DOCUMENTS))?);
         // A kill may have cut the last mark short, and marks are found by their number.
         let (end, size) = (marks.add(&[])?.offset, Layout::Format2.size());
         marks.add(&vec![0; (end.next_multiple_of(size) - end) as usize])?;
-        let files = Files { log: self.run.append(&log.reading)?, originals, marks };
+        let files = RunFiles { log: self.run.append(&log.reading)?, originals, marks };
         self.run.header.stage = Stage::Running;
         self.run.save()?;
         self.has_header = true;
@@ -142,11 +142,14 @@ impl Recorder {
     pub fn add_done(&mut self, record: &Record) -> Result<(), Error> {
         let log = &mut self.files()?.log;
         log.add(&Entry::Intent(record.clone().into()));
-        log.add(&Entry::Written { number: record.number, revision: record.replaced().map(|it| it.revision.clone()) });
+        log.add(&Entry::Written {
+            number: record.number,
+            revision: record.replaced().map(|replaced| replaced.revision.clone()),
+        });
         Ok(())
     }
 
-    /// Gives where it lies. The marks of one record follow each other.
+    /// Gives the mark's place in the file. The marks of one record follow each other.
     pub fn add_mark(&mut self, new: &NewMark) -> Result<Extent, Error> {
         let mark =
             Mark { past_before: self.past_number(&new.before)?, past_after: self.past_number(&new.after)?, ..new.mark };
@@ -173,7 +176,7 @@ impl Recorder {
     pub fn note_folder(&mut self, folder: &Path) -> Result<(), Error> {
         if !self.folders.contains(folder) {
             let log = &mut self.files()?.log;
-            for path in folder.ancestors().take_while(|own| *own == folder || !own.exists()) {
+            for path in folder.ancestors().take_while(|above| *above == folder || !above.exists()) {
                 log.add(&Entry::Folder { path: StoredPath(path.to_owned()), created: !path.exists() });
             }
             log.flush()?;
@@ -212,7 +215,7 @@ impl Recorder {
         }
         let log = self.run.log();
         if log.standing.is_empty() && log.reading.damage.is_none() {
-            log.folders.iter().for_each(|(folder, _)| disk::sweep(folder, &self.run.id));
+            log.folders.iter().for_each(|(folder, _)| disk::remove_temporaries(folder, &self.run.id));
             log.remove_empty_folders();
             _ = self.run.remove();
             return Ok(false);
@@ -227,7 +230,7 @@ impl Recorder {
             self.run.header.left_out.clear();
         }
         self.run.save()?;
-        // Whoever needs it next makes it, if this fails.
+        // If this fails, the next reader of the index rebuilds it.
         _ = index::rebuild(&self.run);
         Ok(true)
     }
@@ -271,7 +274,7 @@ impl Pack {
         Ok(Ok(Original { digest: seen.digest(), bytes: Extent { offset, length: seen.length() } }))
     }
 
-    /// Enough to outlast the process.
+    /// Flushed bytes survive a kill, but not a power cut.
     pub fn flush(&mut self) -> Result<(), Error> {
         self.file.flush().map_err(Error::at(&self.path))
     }

@@ -12,7 +12,7 @@ use super::{
     format::{Digest, Record},
     index::WriteState,
     ledger::{Earlier, Ledger},
-    log::Standing,
+    log::StandingRecord,
     pause,
     recall::{self, Past, Seen},
     undo::{EDITED, Undoing},
@@ -37,7 +37,7 @@ pub(crate) struct Replaced {
     pub content: Digest,
 }
 
-impl Standing {
+impl StandingRecord {
     pub fn replaced(&self) -> Option<&Replaced> {
         self.record.replaced()
     }
@@ -64,8 +64,9 @@ pub(crate) fn past_of(ledger: &Ledger, dialect: &dyn Dialect, listed: &Listed, t
     let (database, revision, content) = (listed.database(), revision_of(text), content_of(text));
     writes.retain(|write| write.is_standing());
     let after = |at: usize| past_after(ledger, &writes[at..]).map(|applied| Past::of(&seen, applied));
-    // In whichever database: a replica holds the same results.
-    if let Some(at) = writes.iter().position(|it| it.record.after == content || it.revision.as_ref() == Some(&revision))
+    // The write may have gone to any database, since a replica holds the same results.
+    if let Some(at) =
+        writes.iter().position(|write| write.record.after == content || write.revision.as_ref() == Some(&revision))
     {
         return after(at);
     } else if let Some(past) = recall::by_content(ledger, &seen, None, u64::MAX)? {
@@ -98,12 +99,16 @@ pub(crate) fn past_of(ledger: &Ledger, dialect: &dyn Dialect, listed: &Listed, t
     Ok(Past::of(&seen, applied::perhaps(&perhaps, Doubt::Edited)))
 }
 
-/// After the first of `writes`, which are newest first. In format 1, each write knew only its own bundle.
+/// The past after the first of `writes`, which are newest first. In format 1, each write knew only its own bundle.
 fn past_after(ledger: &Ledger, writes: &[Arc<Earlier>]) -> Result<Applications, Error> {
     let Some((write, older)) = writes.split_first() else { return Ok(Applications::default()) };
     let past = ledger.past_after(write)?;
     let homes = |older: &Arc<Earlier>| {
-        older.record.replaced().zip(write.record.replaced()).is_some_and(|(one, other)| one.home.is_same(&other.home))
+        older
+            .record
+            .replaced()
+            .zip(write.record.replaced())
+            .is_some_and(|(older, newer)| older.home.is_same(&newer.home))
     };
     match older.iter().position(homes).filter(|_| write.is_format_1()) {
         Some(at) => Ok(past_after(ledger, &older[at..])?.iter().chain(past.iter()).cloned().collect()),
@@ -114,13 +119,15 @@ fn past_after(ledger: &Ledger, writes: &[Arc<Earlier>]) -> Result<Applications, 
 /// Opens each database that `records` name, before anything is undone. `urls` hold passwords, and may spell a
 /// database's place in another way.
 pub(super) fn open_all<'a>(
-    records: impl Iterator<Item = &'a Standing>,
+    records: impl Iterator<Item = &'a StandingRecord>,
     urls: &[String],
 ) -> Result<Vec<Database>, Error> {
     let open = |url: &String| Database::open(Address::parse(url)?, &Cancel::default());
     let mut databases: Vec<_> = urls.iter().map(open).collect::<Result<_, _>>()?;
-    for Replaced { home, .. } in records.filter(|standing| !standing.record.is_note).filter_map(Standing::replaced) {
-        if !databases.iter().any(|own| own.home.is_same(home)) {
+    for Replaced { home, .. } in
+        records.filter(|standing| !standing.record.is_note).filter_map(StandingRecord::replaced)
+    {
+        if !databases.iter().any(|database| database.home.is_same(home)) {
             databases.push(open(&home.url)?);
         }
     }
@@ -128,13 +135,15 @@ pub(super) fn open_all<'a>(
 }
 
 impl Undoing<'_> {
-    pub(super) fn documents(&mut self, group: &[&Standing], databases: &[Database]) -> Result<(), Error> {
-        let mut waiting: Vec<_> = group.iter().filter_map(|own| Some((*own, own.replaced()?))).collect();
+    pub(super) fn documents(&mut self, group: &[&StandingRecord], databases: &[Database]) -> Result<(), Error> {
+        let mut waiting: Vec<_> = group.iter().filter_map(|standing| Some((*standing, standing.replaced()?))).collect();
         for database in databases {
-            let own: Vec<_> = waiting.extract_if(.., |(_, before)| before.home.is_same(&database.home)).collect();
-            let mut rest = &own[..];
+            let in_database: Vec<_> =
+                waiting.extract_if(.., |(_, before)| before.home.is_same(&database.home)).collect();
+            let mut rest = &in_database[..];
             while !rest.is_empty() {
-                let lengths = rest.iter().map(|(own, _)| own.record.before.map_or(0, |before| before.bytes.length));
+                let lengths =
+                    rest.iter().map(|(standing, _)| standing.record.before.map_or(0, |before| before.bytes.length));
                 let batch;
                 (batch, rest) = rest.split_at(batch_of(lengths));
                 self.batch(database, batch)?;
@@ -143,12 +152,12 @@ impl Undoing<'_> {
         Ok(())
     }
 
-    fn batch(&mut self, database: &Database, batch: &[(&Standing, &Replaced)]) -> Result<(), Error> {
+    fn batch(&mut self, database: &Database, batch: &[(&StandingRecord, &Replaced)]) -> Result<(), Error> {
         let ids: Vec<_> = batch.iter().map(|(_, before)| before.id.as_str()).collect();
         let currents = database.fetch(&ids, true, &Cancel::default())?;
         let (mut records, mut writes) = (Vec::new(), Vec::new());
         for (&(standing, before), current) in batch.iter().zip(&currents) {
-            let (record, content) = (&standing.record, current.as_ref().map(|own| content_of(&own.text)));
+            let (record, content) = (&standing.record, current.as_ref().map(|current| content_of(&current.text)));
             let has_lost = || database.fate_beneath_edits(&before.id, &before.revision, record.after);
             // A digest does not show a change to the order of keys, or to the last digits of a long integer.
             let is_told_apart = |now: &Current| record.after != before.content || now.revision == before.revision;
@@ -185,7 +194,7 @@ impl Undoing<'_> {
         self.log.flush().and(result)
     }
 
-    /// The run never got to write it.
+    /// Drops a record whose write was never carried out.
     fn forget(&mut self, record: &Record) {
         self.log.add(&super::format::Entry::Dropped { number: record.number });
     }

@@ -9,12 +9,12 @@ use std::{
 use super::{
     disk,
     format::{Entry, Extent, FORMAT, HEADER, Header, LOG, ORIGINALS, Record, Stage, Target, millis},
-    log::{Reading, Standing},
+    log::{LogReading, StandingRecord},
     pause,
 };
 use crate::{Error, error::cause_of};
 
-const REMOVED: &str = "removed";
+const REMOVED_EXTENSION: &str = "removed";
 
 #[derive(Clone)]
 pub(crate) struct Run {
@@ -27,7 +27,7 @@ impl Run {
     /// Oldest first. A run whose header cannot be read is among them, with [`Header::damage`].
     pub fn all(journals: &Path) -> Result<Vec<Self>, Error> {
         let folders = journals.read_dir().map_err(Error::at(journals))?.flatten().map(|entry| entry.path());
-        let folders = folders.filter(|folder| folder.extension().is_none_or(|ending| ending != REMOVED));
+        let folders = folders.filter(|folder| folder.extension().is_none_or(|ending| ending != REMOVED_EXTENSION));
         let mut runs: Vec<_> = folders.filter_map(|folder| Self::read(&folder)).collect();
         runs.sort_by(|left, right| (left.header.started, &left.id).cmp(&(right.header.started, &right.id)));
         Ok(runs)
@@ -59,7 +59,7 @@ impl Run {
     /// `None` where the run was killed before it had a header, and so before it wrote anything.
     fn read(folder: &Path) -> Option<Self> {
         #[derive(serde::Deserialize)]
-        struct Version {
+        struct HeaderFormat {
             format: u32,
         }
         let stand_in = |format, damage: String| {
@@ -76,7 +76,7 @@ impl Run {
             }
             Err(error) => damaged(cause_of(&error)),
             Ok(bytes) => match serde_json::from_slice(&bytes) {
-                Ok(Version { format }) if format > FORMAT => {
+                Ok(HeaderFormat { format }) if format > FORMAT => {
                     stand_in(format, format!("it has format {format}, which takes a later release"))
                 }
                 _ => serde_json::from_slice(&bytes).unwrap_or_else(|error| damaged(error.to_string())),
@@ -100,7 +100,7 @@ impl Run {
     }
 
     /// Keeps in the header what a reading of the log found, since lines that are added later could hide it.
-    pub fn note(&mut self, reading: &Reading) {
+    pub fn note(&mut self, reading: &LogReading) {
         let damage = reading.damage.as_ref().map(|cause| format!("{LOG} is damaged: {cause}"));
         self.header.damage = self.header.damage.take().or(damage);
         self.header.log_length = if reading.damage.is_some() { u64::MAX } else { reading.length };
@@ -140,7 +140,7 @@ impl Run {
 
     /// The folder is renamed first, so that one that is half removed is no run.
     pub fn remove(&self) -> io::Result<()> {
-        let removed = self.folder.with_extension(REMOVED);
+        let removed = self.folder.with_extension(REMOVED_EXTENSION);
         std::fs::remove_dir_all(if std::fs::rename(&self.folder, &removed).is_ok() { &removed } else { &self.folder })
     }
 
@@ -148,7 +148,7 @@ impl Run {
     pub fn recover(&mut self) -> Result<(), Error> {
         let log = self.log();
         let mut appender = self.append(&log.reading)?;
-        for Standing { record, .. } in log.standing.values().filter(|standing| !standing.is_written) {
+        for StandingRecord { record, .. } in log.standing.values().filter(|standing| !standing.is_written) {
             // Only its database knows about a document, and asking it may take a password.
             let Target::File { path, .. } = &record.target else { continue };
             // The rename takes the temporary file away, unless somebody else did.
@@ -162,7 +162,7 @@ impl Run {
             });
         }
         appender.sync()?;
-        log.folders.iter().for_each(|(folder, _)| disk::sweep(folder, &self.id));
+        log.folders.iter().for_each(|(folder, _)| disk::remove_temporaries(folder, &self.id));
         self.note(&log.reading);
         self.header.stage = Stage::Interrupted;
         self.save()

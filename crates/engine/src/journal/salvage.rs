@@ -28,7 +28,7 @@ pub fn salvage(run: Option<&str>, folder: &Path) -> Result<usize, Error> {
         originals.entry(parts.collect::<PathBuf>()).or_insert(record);
     }
     let mut above = originals.keys().next().into_iter().flat_map(|first| first.ancestors().skip(1));
-    let shared = above.find(|own| originals.keys().all(|path| path.starts_with(own))).unwrap_or(Path::new(""));
+    let shared = above.find(|folder| originals.keys().all(|path| path.starts_with(folder))).unwrap_or(Path::new(""));
     for (path, record) in &originals {
         let path = folder.join(path.strip_prefix(shared).unwrap_or(path));
         disk::private_folder(path.parent().unwrap_or(folder))

@@ -18,13 +18,13 @@ const BUCKETS: usize = 256;
 /// A bucket moves to a temporary file in chunks of so many pairs.
 const CHUNK_PAIRS: usize = 256;
 /// A table of up to so many blocks is read whole, and keeps no file open.
-const SMALL: usize = 16;
+const MOST_BLOCKS_IN_MEMORY: usize = 16;
 
-type Words<const N: usize> = [[u8; 8]; N];
+type RawWords<const N: usize> = [[u8; 8]; N];
 
 pub(super) struct TableWriter {
     /// Each with the offsets of its chunks in the temporary file.
-    buckets: Vec<(Vec<Words<2>>, Vec<u64>)>,
+    buckets: Vec<(Vec<RawWords<2>>, Vec<u64>)>,
     chunks: SpooledTempFile,
 }
 
@@ -73,27 +73,27 @@ impl TableWriter {
 
 pub(super) struct Table {
     /// Each block's first key and checksum.
-    heads: Vec<Words<2>>,
+    heads: Vec<RawWords<2>>,
     pairs: usize,
-    store: Store,
+    store: PairStorage,
 }
 
-enum Store {
+enum PairStorage {
     File(File),
-    Memory(Vec<Words<2>>),
+    Memory(Vec<RawWords<2>>),
 }
 
 fn damaged() -> io::Error {
     io::ErrorKind::InvalidData.into()
 }
 
-fn read_at<const N: usize>(mut file: impl Read + Seek, offset: u64, count: usize) -> io::Result<Vec<Words<N>>> {
+fn read_at<const N: usize>(mut file: impl Read + Seek, offset: u64, count: usize) -> io::Result<Vec<RawWords<N>>> {
     let mut words = vec![[[0; 8]; N]; count];
     file.seek(SeekFrom::Start(offset))?;
     file.read_exact(words.as_flattened_mut().as_flattened_mut()).map(|()| words)
 }
 
-fn key_of([key, _]: &Words<2>) -> u64 {
+fn key_of([key, _]: &RawWords<2>) -> u64 {
     u64::from_le_bytes(*key)
 }
 
@@ -107,19 +107,19 @@ impl Table {
         if version != VERSION || !is_sound || pairs.div_ceil(BLOCK_PAIRS) != heads.len() {
             return Err(damaged());
         }
-        let mut table = Self { heads, pairs, store: Store::File(file) };
-        if table.heads.len() <= SMALL {
+        let mut table = Self { heads, pairs, store: PairStorage::File(file) };
+        if table.heads.len() <= MOST_BLOCKS_IN_MEMORY {
             let blocks: io::Result<Vec<_>> = (0..table.heads.len()).map(|at| table.block(at)).collect();
-            table.store = Store::Memory(blocks?.concat());
+            table.store = PairStorage::Memory(blocks?.concat());
         }
         Ok(table)
     }
 
-    fn block(&self, at: usize) -> io::Result<Cow<'_, [Words<2>]>> {
+    fn block(&self, at: usize) -> io::Result<Cow<'_, [RawWords<2>]>> {
         let places = at * BLOCK_PAIRS..self.pairs.min((at + 1) * BLOCK_PAIRS);
         match &self.store {
-            Store::Memory(pairs) => Ok(pairs[places].into()),
-            Store::File(file) => {
+            PairStorage::Memory(pairs) => Ok(pairs[places].into()),
+            PairStorage::File(file) => {
                 let pairs = read_at(file, places.start as u64 * 16, places.len())?;
                 let is_sound = xxh3_64(pairs.as_flattened().as_flattened()).to_le_bytes() == self.heads[at][1];
                 if is_sound { Ok(pairs.into()) } else { Err(damaged()) }

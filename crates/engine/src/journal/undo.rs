@@ -15,14 +15,14 @@ use super::{
     format::{Digest, Entry, FORMAT, Record, Stage, Target},
     index,
     ledger::Ledger,
-    log::{Appender, Standing},
+    log::{Appender, StandingRecord},
     pause,
     run::Run,
 };
 use crate::{Error, error::cause_of};
 
 /// How many files are synced together.
-const GROUP: usize = 1024;
+const FILES_PER_SYNC: usize = 1024;
 
 #[derive(Clone, Debug, Default, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -69,8 +69,8 @@ pub fn undo(
     restore(&mut run, &later, databases, cancel, progress)
 }
 
-/// For a command that leaves everything or nothing, and was killed in between: makes it nothing, so that the
-/// next attempt can fail cleanly too.
+/// Undoes an all-or-nothing run of this command that was killed halfway, so that the next attempt can also fail with
+/// nothing written.
 pub(crate) fn take_back_unfinished(command: Digest, databases: &[String], is_reviewed: bool) -> Result<(), Error> {
     let gate = Gate::enter()?;
     let last = gate.runs.iter().rev().find(|run| run.header.command == command);
@@ -128,7 +128,7 @@ pub(crate) fn restore(
 ) -> Result<Undone, Error> {
     let log = run.log();
     let databases = super::revisions::open_all(log.standing.values(), databases)?;
-    log.folders.iter().for_each(|(folder, _)| disk::sweep(folder, &run.id));
+    log.folders.iter().for_each(|(folder, _)| disk::remove_temporaries(folder, &run.id));
     run.note(&log.reading);
     run.header.stage = Stage::PartlyUndone;
     run.save()?;
@@ -138,9 +138,11 @@ pub(crate) fn restore(
     while waiting.peek().is_some() && undoing.undone.stopped.is_none() {
         // A file that the run wrote twice goes back one step in each group.
         let mut names = HashSet::new();
-        let is_new = |own: &&Standing, names: &mut HashSet<_>| names.insert(own.record.target.name());
-        let group: Vec<_> = std::iter::from_fn(|| waiting.next_if(|own| is_new(own, &mut names))).take(GROUP).collect();
-        let result = if cancel.is_cancelled() { Err(Error::Cancelled) } else { undoing.sift(&group) };
+        let is_new = |standing: &&StandingRecord, names: &mut HashSet<_>| names.insert(standing.record.target.name());
+        let group: Vec<_> = std::iter::from_fn(|| waiting.next_if(|standing| is_new(standing, &mut names)))
+            .take(FILES_PER_SYNC)
+            .collect();
+        let result = if cancel.is_cancelled() { Err(Error::Cancelled) } else { undoing.settle_unrestorable(&group) };
         let result = result.and_then(|left| undoing.files(&left).and_then(|()| undoing.documents(&left, &databases)));
         undoing.undone.stopped = result.and_then(|()| undoing.log.sync()).err().map(|error| error.to_string());
         done += group.len();
@@ -152,7 +154,7 @@ pub(crate) fn restore(
         name: "Part of the run".to_owned(),
         reason: format!("in {}, {damage}. Whatever it no longer names is still migrated", run.folder.display()),
     }));
-    log.folders.iter().for_each(|(folder, _)| disk::sweep(folder, &run.id));
+    log.folders.iter().for_each(|(folder, _)| disk::remove_temporaries(folder, &run.id));
     log.remove_empty_folders();
     if undone.refused.is_empty() && undone.stopped.is_none() {
         run.header.stage = Stage::Undone;
@@ -171,7 +173,7 @@ pub(super) struct Undoing<'a> {
     pub undone: Undone,
 }
 
-enum Step {
+enum FileRestore {
     Nothing,
     Remove,
     Rename(PathBuf),
@@ -189,7 +191,7 @@ impl Undoing<'_> {
     }
 
     /// Settles the records that replaced nothing, and those that a later run wrote over. Gives the others.
-    fn sift<'s>(&mut self, group: &[&'s Standing]) -> Result<Vec<&'s Standing>, Error> {
+    fn settle_unrestorable<'s>(&mut self, group: &[&'s StandingRecord]) -> Result<Vec<&'s StandingRecord>, Error> {
         let mut left = Vec::new();
         for standing in group {
             let record = &standing.record;
@@ -219,14 +221,14 @@ impl Undoing<'_> {
         Ok(later.map(|write| write.run.id.clone()))
     }
 
-    fn files(&mut self, group: &[&Standing]) -> Result<(), Error> {
+    fn files(&mut self, group: &[&StandingRecord]) -> Result<(), Error> {
         let mut steps = Vec::new();
-        for Standing { record, .. } in group {
+        for StandingRecord { record, .. } in group {
             let Target::File { path, .. } = &record.target else { continue };
             steps.push((record, path.0.as_path(), self.prepare(record, &path.0)));
         }
         let temporaries = steps.iter().filter_map(|(.., step)| match step {
-            Ok(Step::Rename(temporary)) => Some(temporary.as_path()),
+            Ok(FileRestore::Rename(temporary)) => Some(temporary.as_path()),
             _ => None,
         });
         let Some((_, first, _)) = steps.first() else { return Ok(()) };
@@ -236,19 +238,19 @@ impl Undoing<'_> {
         for (record, path, step) in steps {
             pause::before("restore");
             let result = step.and_then(|step| match step {
-                Step::Nothing => Ok(()),
+                FileRestore::Nothing => Ok(()),
                 _ if disk::digest_of(path)? != Some(record.after) => Err(io::Error::other(EDITED)),
-                Step::Remove => std::fs::remove_file(path).map(|()| touched.push(path)),
-                Step::Rename(temporary) => std::fs::rename(temporary, path).map(|()| touched.push(path)),
+                FileRestore::Remove => std::fs::remove_file(path).map(|()| touched.push(path)),
+                FileRestore::Rename(temporary) => std::fs::rename(temporary, path).map(|()| touched.push(path)),
             });
             self.settle(record, result.map_err(|error| cause_of(&error)));
         }
         disk::sync_names(&touched).map_err(Error::at(folder))
     }
 
-    fn prepare(&self, record: &Record, path: &Path) -> io::Result<Step> {
+    fn prepare(&self, record: &Record, path: &Path) -> io::Result<FileRestore> {
         match disk::digest_of(path)? {
-            now if now == record.before.map(|before| before.digest) => return Ok(Step::Nothing),
+            now if now == record.before.map(|before| before.digest) => return Ok(FileRestore::Nothing),
             None => return Err(io::Error::other("it was moved or deleted after the run")),
             Some(now) if now != record.after || path.is_symlink() => return Err(io::Error::other(EDITED)),
             Some(_) => {}
@@ -260,11 +262,11 @@ impl Undoing<'_> {
             return Err(io::Error::other(format!("it may be the only copy, since {source} is gone or has changed")));
         }
         if record.before.is_none() {
-            return Ok(Step::Remove);
+            return Ok(FileRestore::Remove);
         }
         let temporary = disk::temporary_for(path, &self.run.id, format_args!("undo-{}", record.number));
         self.run.original(record, disk::create_like(&temporary, Some(path), true)?)?;
-        Ok(Step::Rename(temporary))
+        Ok(FileRestore::Rename(temporary))
     }
 }
 

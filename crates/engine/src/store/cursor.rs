@@ -6,14 +6,14 @@ use std::io::{self, Read, Write};
 use memchr::{memchr, memchr_iter, memchr2, memrchr};
 use mstudio_document::{Encoding, Position};
 
-const FIRST_READ: usize = 4 << 10;
-const LARGEST_READ: usize = 256 << 10;
+const FIRST_READ_BYTES: usize = 4 << 10;
+const LARGEST_READ_BYTES: usize = 256 << 10;
 
 /// What a UTF-16 unit outside ASCII looks like: UTF-8's first byte of a character, or a later one.
 const FIRST_UNIT: u8 = 0xC2;
 const LATER_UNIT: u8 = 0x80;
 
-pub(super) struct Cursor<R> {
+pub(super) struct JsonCursor<R> {
     reader: R,
     pub encoding: Encoding,
     raw: Vec<u8>,
@@ -28,7 +28,7 @@ pub(super) struct Cursor<R> {
     pub position: Position,
 }
 
-impl<R: Read> Cursor<R> {
+impl<R: Read> JsonCursor<R> {
     /// `reader` stands after the byte-order mark.
     pub fn new(reader: R, encoding: Encoding) -> Self {
         let (raw, narrow) = (Vec::new(), Vec::new());
@@ -53,7 +53,7 @@ impl<R: Read> Cursor<R> {
 
     fn refill(&mut self) -> io::Result<()> {
         if self.filled == self.raw.len() {
-            self.raw.resize((self.raw.len() * 4).clamp(FIRST_READ, LARGEST_READ), 0);
+            self.raw.resize((self.raw.len() * 4).clamp(FIRST_READ_BYTES, LARGEST_READ_BYTES), 0);
         }
         (self.at, self.filled) = (0, 0);
         self.narrow.clear();
@@ -142,14 +142,14 @@ impl<R: Read> Cursor<R> {
             self.until(sink, |view| view.iter().position(|unit| !is_word(unit)))?;
             return Ok(self.offset > start);
         }
-        let mut nesting = Nesting::default();
+        let mut nesting = ValueNesting::default();
         let has_end = self.until(sink, |view| nesting.last_unit(view))?.is_some();
         self.skip(u64::from(has_end), sink)?;
         Ok(has_end)
     }
 }
 
-/// Sums that fit a byte let the processor count a whole register of them at once.
+/// Counts characters. Sums that fit a byte let the processor count a whole register of them at once.
 fn characters(units: &[u8]) -> u32 {
     let count = |units: &[u8]| units.iter().fold(0u8, |sum, unit| sum + u8::from(*unit & 0xC0 != LATER_UNIT));
     units.chunks(128).map(|units| u32::from(count(units))).sum()
@@ -157,13 +157,13 @@ fn characters(units: &[u8]) -> u32 {
 
 /// How far into a value a scan is, from one buffer to the next.
 #[derive(Default)]
-struct Nesting {
+struct ValueNesting {
     depth: u64,
     in_string: bool,
     is_escaped: bool,
 }
 
-impl Nesting {
+impl ValueNesting {
     fn last_unit(&mut self, view: &[u8]) -> Option<usize> {
         let mut at = 0;
         while at < view.len() {

@@ -20,23 +20,23 @@ use crate::{Error, OpenBundle, journal};
 /// Whether a file that was found in a folder is taken for documents of the dialect.
 pub fn is_document_file(path: &Path, dialect: &dyn Dialect) -> bool {
     let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-    has_lines_ending(path) || dialect.extensions().iter().any(|own| ending == *own)
+    has_lines_ending(path) || dialect.extensions().iter().any(|extension| ending == *extension)
 }
 
 /// Finds the files that `paths` name, in that order, and by name within a folder. A file that is named
 /// twice is taken once. For a user's arguments, call [`OpenBundle::inputs`].
 pub fn discover(paths: &[PathBuf], dialect: &dyn Dialect) -> Result<Inputs, Error> {
-    let mut search = Search::new(dialect, HashSet::new());
+    let mut search = InputSearch::new(dialect, HashSet::new());
     paths.iter().try_for_each(|path| search.add(path))?;
     Ok(search.inputs)
 }
 
 impl OpenBundle {
-    /// Like [`discover`], with `-` for standard input and URLs for databases. A folder that holds this bundle does not give its manifest
-    /// and schema as documents.
+    /// Like [`discover`], with `-` for standard input and URLs for databases. A folder that holds this bundle does not
+    /// give its manifest and schema as documents.
     pub fn inputs(&self, arguments: &[PathBuf]) -> Result<Inputs, Error> {
-        let own_files = self.about.files.iter().filter_map(|file| self.folder()?.join(file).canonicalize().ok());
-        let mut search = Search::new(self.dialect, own_files.collect());
+        let bundle_files = self.about.files.iter().filter_map(|file| self.folder()?.join(file).canonicalize().ok());
+        let mut search = InputSearch::new(self.dialect, bundle_files.collect());
         for argument in arguments {
             match argument.to_str() {
                 Some("-") => {
@@ -50,7 +50,7 @@ impl OpenBundle {
     }
 }
 
-struct Search<'a> {
+struct InputSearch<'a> {
     dialect: &'a dyn Dialect,
     inputs: Inputs,
     seen: HashSet<PathBuf>,
@@ -58,7 +58,7 @@ struct Search<'a> {
     real_paths: RealPaths,
 }
 
-impl<'a> Search<'a> {
+impl<'a> InputSearch<'a> {
     fn new(dialect: &'a dyn Dialect, not_documents: HashSet<PathBuf>) -> Self {
         Self {
             dialect,
@@ -131,7 +131,7 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// A link is not, since writing through it would change a file outside the folder.
+    /// A symbolic link is no document, since writing through it would change a file outside the folder.
     fn is_document(&self, entry: &DirEntry) -> bool {
         entry.file_type().is_file() && !is_hidden(entry) && is_document_file(entry.path(), self.dialect)
     }

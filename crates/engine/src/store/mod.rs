@@ -77,7 +77,7 @@ pub struct Inputs {
     pub list: Vec<Input>,
     /// Files in folders that are not documents of the dialect.
     pub skipped: usize,
-    /// Of the skipped: symbolic links.
+    /// How many of the skipped files are symbolic links.
     pub links: usize,
     /// The files and folders that the user named, with links resolved.
     pub named: Vec<PathBuf>,
@@ -88,7 +88,7 @@ impl Input {
         Self { source: name.into(), relative: name.into(), origin: Origin::Held(bytes) }
     }
 
-    /// Read as they are asked for.
+    /// The documents are read lazily.
     pub fn documents(&self, dialect: &dyn Dialect) -> impl Iterator<Item = Document> + Send + use<> {
         let source = self.source.clone();
         self.open(dialect.list_keys(), &Cancel::default()).pieces.filter_map(move |piece| match piece {

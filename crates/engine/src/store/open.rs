@@ -12,15 +12,15 @@ use mstudio_sandbox::process::Cancel;
 
 use super::{
     DOCUMENT_BYTES, Document, Gap, Input, Origin, Piece,
-    cursor::Cursor,
+    cursor::JsonCursor,
     split::{Splitter, too_large},
     stdin::Stdin,
-    survey::{Outline, is_lone_object, survey},
+    survey::{FileOutline, is_lone_object, survey},
 };
 use crate::error::cause_of;
 
 /// A file up to this size is read in one go.
-const SMALL_FILE: usize = 1 << 20;
+const SMALL_FILE_BYTES: usize = 1 << 20;
 /// How much of a first line is looked at.
 const HEAD_BYTES: usize = 512;
 
@@ -39,7 +39,7 @@ pub(crate) struct Opened {
 }
 
 pub(super) fn has_lines_ending(path: &Path) -> bool {
-    path.extension().is_some_and(|ending| ["jsonl", "ndjson"].iter().any(|own| ending.eq_ignore_ascii_case(own)))
+    path.extension().is_some_and(|ending| ["jsonl", "ndjson"].iter().any(|name| ending.eq_ignore_ascii_case(name)))
 }
 
 /// Standard input, or a named pipe.
@@ -80,7 +80,7 @@ impl Opener<'_> {
         if !metadata.is_file() {
             return self.stream(file);
         }
-        if metadata.len() > SMALL_FILE as u64 {
+        if metadata.len() > SMALL_FILE_BYTES as u64 {
             return self.seekable(file);
         }
         let mut bytes = Vec::new();
@@ -97,7 +97,7 @@ impl Opener<'_> {
             let rest = io::Cursor::new(head[encoding.mark().len()..].to_vec()).chain(stream);
             return Ok(self.many(rest, encoding, None));
         }
-        let mut kept = tempfile::SpooledTempFile::new(SMALL_FILE);
+        let mut kept = tempfile::SpooledTempFile::new(SMALL_FILE_BYTES);
         io::copy(&mut head.chain(stream), &mut kept)?;
         kept.rewind()?;
         self.seekable(kept)
@@ -109,21 +109,21 @@ impl Opener<'_> {
         let text_start = SeekFrom::Start(encoding.mark().len() as u64);
         file.seek(text_start)?;
         let outline = match self.expects_lines && begins_like_lines(&head) {
-            true => Outline::Lines,
-            false if self.list_keys.is_empty() && is_lone_object(&mut Cursor::new(&mut file, encoding))? => {
-                Outline::Single
+            true => FileOutline::Lines,
+            false if self.list_keys.is_empty() && is_lone_object(&mut JsonCursor::new(&mut file, encoding))? => {
+                FileOutline::Single
             }
             false => {
-                file.seek(text_start).and_then(|_| survey(&mut Cursor::new(&mut file, encoding), self.list_keys))?
+                file.seek(text_start).and_then(|_| survey(&mut JsonCursor::new(&mut file, encoding), self.list_keys))?
             }
         };
         let length = file.seek(SeekFrom::End(0))?;
         file.seek(text_start)?;
         let fault = match outline {
-            Outline::Lines => return Ok(self.many(file, encoding, None)),
-            Outline::List(start) => return Ok(self.many(file, encoding, Some(start))),
-            Outline::Broken(fault) => Some(fault),
-            Outline::Single => None,
+            FileOutline::Lines => return Ok(self.many(file, encoding, None)),
+            FileOutline::List(start) => return Ok(self.many(file, encoding, Some(start))),
+            FileOutline::Broken(fault) => Some(fault),
+            FileOutline::Single => None,
         };
         if length > DOCUMENT_BYTES as u64 {
             return Ok(self.undecoded(fault.unwrap_or_else(|| too_large(Position::START)), encoding, file));
@@ -153,7 +153,7 @@ impl Opener<'_> {
     }
 
     fn many(&self, text: impl Read + Send + 'static, encoding: Encoding, list: Option<u64>) -> Opened {
-        let pieces = Box::new(Splitter::new(Cursor::new(text, encoding), self.source.clone(), list));
+        let pieces = Box::new(Splitter::new(JsonCursor::new(text, encoding), self.source.clone(), list));
         Opened { form: if list.is_some() { Form::List } else { Form::Lines }, pieces }
     }
 }
@@ -176,7 +176,7 @@ fn head_of(reader: &mut impl Read) -> io::Result<Vec<u8>> {
 fn begins_like_lines(head: &[u8]) -> bool {
     let text = &head[Encoding::of(head).mark().len()..];
     let mut visible =
-        text.iter().filter(|byte| !matches!(byte, 0 | b' ' | b'\t' | b'\r')).skip_while(|own| **own == b'\n');
+        text.iter().filter(|byte| !matches!(byte, 0 | b' ' | b'\t' | b'\r')).skip_while(|byte| **byte == b'\n');
     let is_utf32 = head.starts_with(&[0xFF, 0xFE, 0, 0]) || head.starts_with(&[0, 0, 0xFE, 0xFF]);
     !is_utf32 && !matches!((visible.next(), visible.next()), (Some(b'['), _) | (Some(b'{'), Some(b'\n')))
 }

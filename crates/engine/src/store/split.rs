@@ -5,10 +5,10 @@ use std::io::{self, Read, Seek, Write};
 use mstudio_document::{Position, ReadError, ReadFault};
 use tempfile::SpooledTempFile;
 
-use super::{DOCUMENT_BYTES, Document, Part, cursor::Cursor};
+use super::{DOCUMENT_BYTES, Document, Part, cursor::JsonCursor};
 use crate::error::cause_of;
 
-const GAP_MEMORY: usize = 64 << 10;
+const GAP_MEMORY_BYTES: usize = 64 << 10;
 
 /// Bytes that no script sees and that are written back as they came: brackets, commas, blank lines, and
 /// documents that cannot be read.
@@ -27,7 +27,7 @@ enum Undecoded {
 
 impl Gap {
     pub fn of(bytes: &[u8]) -> Self {
-        let mut gap = SpooledTempFile::new(GAP_MEMORY.max(bytes.len()));
+        let mut gap = SpooledTempFile::new(GAP_MEMORY_BYTES.max(bytes.len()));
         // It fits in memory, so this cannot fail.
         _ = gap.write_all(bytes);
         Self { bytes: gap, undecoded: None }
@@ -75,7 +75,7 @@ pub(super) fn too_large(position: Position) -> ReadError {
 }
 
 pub(super) struct Splitter<R> {
-    cursor: Cursor<R>,
+    cursor: JsonCursor<R>,
     source: std::sync::Arc<str>,
     /// Where a list's entries begin, or `None` for JSON Lines.
     list: Option<u64>,
@@ -88,7 +88,7 @@ pub(super) struct Splitter<R> {
 }
 
 impl<R: Read> Splitter<R> {
-    pub fn new(cursor: Cursor<R>, source: std::sync::Arc<str>, list: Option<u64>) -> Self {
+    pub fn new(cursor: JsonCursor<R>, source: std::sync::Arc<str>, list: Option<u64>) -> Self {
         let carriage_return: &[u8] = match cursor.encoding {
             mstudio_document::Encoding::Utf16 { big_endian: true, .. } => b"\0\r",
             mstudio_document::Encoding::Utf16 { big_endian: false, .. } => b"\r\0",
@@ -120,7 +120,7 @@ impl<R: Read> Splitter<R> {
         let (start, encoding) = (self.cursor.position, self.cursor.encoding);
         self.text.clear();
         let start_in_gap = gap.bytes.stream_position()?;
-        let mut sink = Bounded { text: &mut self.text, overflow: &mut gap.bytes, is_past_limit: false };
+        let mut sink = DocumentSink { text: &mut self.text, overflow: &mut gap.bytes, is_past_limit: false };
         match self.list {
             None => self.cursor.skip_line(&mut sink)?,
             Some(_) if self.cursor.skip_value(&mut sink)? => {}
@@ -164,13 +164,13 @@ fn changed_meanwhile() -> io::Error {
 }
 
 /// Gathers a document, and hands it to the gap once it is past the limit.
-struct Bounded<'a> {
+struct DocumentSink<'a> {
     text: &'a mut Vec<u8>,
     overflow: &'a mut SpooledTempFile,
     is_past_limit: bool,
 }
 
-impl Write for Bounded<'_> {
+impl Write for DocumentSink<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if !self.is_past_limit && self.text.len() + bytes.len() > DOCUMENT_BYTES {
             self.is_past_limit = true;

@@ -8,7 +8,7 @@ use std::{
 
 use mstudio_sandbox::process::Cancel;
 
-const CANCEL_DELAY: Duration = Duration::from_millis(100);
+const CANCEL_POLL_INTERVAL: Duration = Duration::from_millis(100);
 
 pub(super) struct Stdin {
     chunks: mpsc::Receiver<io::Result<Vec<u8>>>,
@@ -37,7 +37,7 @@ impl Stdin {
 impl Read for Stdin {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.chunk.fill_buf()?.is_empty() {
-            match self.chunks.recv_timeout(CANCEL_DELAY) {
+            match self.chunks.recv_timeout(CANCEL_POLL_INTERVAL) {
                 Ok(chunk) => self.chunk = io::Cursor::new(chunk?),
                 Err(RecvTimeoutError::Disconnected) => break,
                 Err(RecvTimeoutError::Timeout) if self.cancel.is_cancelled() => {

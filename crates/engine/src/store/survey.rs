@@ -5,12 +5,12 @@ use std::io::{self, Read, sink};
 
 use mstudio_document::{Position, ReadError, ReadFault};
 
-use super::cursor::Cursor;
+use super::cursor::JsonCursor;
 
 /// Longer than any key that holds a list.
-const KEY_BYTES: usize = 256;
+const KEY_PREFIX_BYTES: usize = 256;
 
-pub(super) enum Outline {
+pub(super) enum FileOutline {
     Single,
     Lines,
     /// The entries begin this many units into the text.
@@ -19,8 +19,8 @@ pub(super) enum Outline {
     Broken(ReadError),
 }
 
-/// Settles the usual file by its first line: an object that no line with another follows.
-pub(super) fn is_lone_object(cursor: &mut Cursor<impl Read>) -> io::Result<bool> {
+/// A quick test for the usual file: it begins with an object, and its second line begins no further document.
+pub(super) fn is_lone_object(cursor: &mut JsonCursor<impl Read>) -> io::Result<bool> {
     if cursor.skip_space(&mut sink())? != Some(b'{') {
         return Ok(false);
     }
@@ -28,29 +28,29 @@ pub(super) fn is_lone_object(cursor: &mut Cursor<impl Read>) -> io::Result<bool>
     Ok(!matches!(cursor.skip_space(&mut sink())?, Some(b'{' | b'[')))
 }
 
-pub(super) fn survey(cursor: &mut Cursor<impl Read>, list_keys: &[&str]) -> io::Result<Outline> {
+pub(super) fn survey(cursor: &mut JsonCursor<impl Read>, list_keys: &[&str]) -> io::Result<FileOutline> {
     let first = cursor.skip_space(&mut sink())?;
     let line = cursor.position.line;
     let outline = match first {
         Some(b'[') => list(cursor)?,
         Some(b'{') if !list_keys.is_empty() => wrapper(cursor, list_keys)?,
-        Some(b'{') => cursor.skip_value(&mut sink()).map(|_| Outline::Single)?,
-        _ => return Ok(Outline::Single),
+        Some(b'{') => cursor.skip_value(&mut sink()).map(|_| FileOutline::Single)?,
+        _ => return Ok(FileOutline::Single),
     };
     let is_one_line = cursor.position.line == line;
     Ok(match (outline, cursor.skip_space(&mut sink())?) {
-        (outline @ Outline::Broken(_), _) | (outline, None) => outline,
-        (_, Some(b'{' | b'[')) if is_one_line && cursor.position.line > line => Outline::Lines,
-        (Outline::List(_), _) => broken(cursor.position, "expected the end of the file, after the list"),
+        (outline @ FileOutline::Broken(_), _) | (outline, None) => outline,
+        (_, Some(b'{' | b'[')) if is_one_line && cursor.position.line > line => FileOutline::Lines,
+        (FileOutline::List(_), _) => broken(cursor.position, "expected the end of the file, after the list"),
         (outline, _) => outline,
     })
 }
 
-fn broken(position: Position, message: &str) -> Outline {
-    Outline::Broken(ReadError { fault: ReadFault::Malformed, message: message.to_owned(), position })
+fn broken(position: Position, message: &str) -> FileOutline {
+    FileOutline::Broken(ReadError { fault: ReadFault::Malformed, message: message.to_owned(), position })
 }
 
-fn list(cursor: &mut Cursor<impl Read>) -> io::Result<Outline> {
+fn list(cursor: &mut JsonCursor<impl Read>) -> io::Result<FileOutline> {
     cursor.skip(1, &mut sink())?;
     let start = cursor.offset;
     let mut next = cursor.skip_space(&mut sink())?;
@@ -73,17 +73,17 @@ fn list(cursor: &mut Cursor<impl Read>) -> io::Result<Outline> {
         }
     }
     cursor.skip(1, &mut sink())?;
-    Ok(Outline::List(start))
+    Ok(FileOutline::List(start))
 }
 
 /// An object is a list's wrapper when one of `list_keys` holds an array.
-fn wrapper(cursor: &mut Cursor<impl Read>, list_keys: &[&str]) -> io::Result<Outline> {
+fn wrapper(cursor: &mut JsonCursor<impl Read>, list_keys: &[&str]) -> io::Result<FileOutline> {
     let keys: Vec<_> =
         list_keys.iter().map(|key| cursor.encoding.encode_part(&format!("\"{key}\"")).to_vec()).collect();
-    let mut outline = Outline::Single;
+    let mut outline = FileOutline::Single;
     loop {
         cursor.skip(1, &mut sink())?;
-        let mut key = Head(Vec::new());
+        let mut key = KeyPrefix(Vec::new());
         let has_key = cursor.skip_space(&mut sink())? == Some(b'"') && cursor.skip_value(&mut key)?;
         if !has_key || cursor.skip_space(&mut sink())? != Some(b':') {
             break;
@@ -91,8 +91,8 @@ fn wrapper(cursor: &mut Cursor<impl Read>, list_keys: &[&str]) -> io::Result<Out
         cursor.skip(1, &mut sink())?;
         if cursor.skip_space(&mut sink())? == Some(b'[') && keys.contains(&key.0) {
             outline = match (outline, cursor.position, list(cursor)?) {
-                (_, _, broken @ Outline::Broken(_)) => return Ok(broken),
-                (Outline::Single, _, list) => list,
+                (_, _, broken @ FileOutline::Broken(_)) => return Ok(broken),
+                (FileOutline::Single, _, list) => list,
                 (_, at, _) => return Ok(broken(at, "this is a second list of documents. Give each a file of its own")),
             };
         } else if !cursor.skip_value(&mut sink())? {
@@ -105,17 +105,17 @@ fn wrapper(cursor: &mut Cursor<impl Read>, list_keys: &[&str]) -> io::Result<Out
         }
     }
     Ok(match outline {
-        Outline::Single => outline,
+        FileOutline::Single => outline,
         _ => broken(cursor.position, "the object around the list is malformed here; the file may be cut short"),
     })
 }
 
 /// Keeps the beginning of what is written.
-struct Head(Vec<u8>);
+struct KeyPrefix(Vec<u8>);
 
-impl io::Write for Head {
+impl io::Write for KeyPrefix {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.extend(bytes.iter().take(KEY_BYTES - self.0.len()));
+        self.0.extend(bytes.iter().take(KEY_PREFIX_BYTES - self.0.len()));
         Ok(bytes.len())
     }
 

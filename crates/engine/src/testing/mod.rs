@@ -16,7 +16,7 @@ use mstudio_sandbox::process::Cancel;
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::{DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing, run::Done};
+use crate::{DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing, run::TaskOutcome};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "kebab-case")]
@@ -120,7 +120,7 @@ impl Engine {
             documents.into_iter().map(Into::into),
             &options,
             cancel,
-            |Done { outcome, mask, .. }| {
+            |TaskOutcome { outcome, mask, .. }| {
                 run.effect.add(&outcome.report.effect);
                 reports.push((outcome.report, mask.unwrap_or_default()));
                 Ok(())

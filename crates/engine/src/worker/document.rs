@@ -7,13 +7,13 @@ use mstudio_document::{ReadError, Value};
 use mstudio_sandbox::{chance, process::watchdog};
 
 use super::{
-    Held,
+    WorkerBundle,
     protocol::{Migrated, Task, Worked},
     result,
 };
 use crate::{Document, DocumentReport, RunOptions, Tracing, store};
 
-impl Held {
+impl WorkerBundle {
     pub(super) fn read<'d>(&self, document: &'d Document) -> Result<(&'d str, Value), Finding> {
         let text = document.text.as_ref().map_err(|error| Finding::unreadable(&document.source, error))?;
         let value = self.bundle.read(&document.source, text).map_err(|error| {
@@ -23,7 +23,7 @@ impl Held {
         Ok((text, value))
     }
 
-    /// A sample that cannot be read has none.
+    /// Each variant's label and text. A sample that cannot be read has no variants.
     pub(super) fn variants(&self, sample: &Document) -> Vec<(String, String)> {
         let Ok((text, value)) = self.read(sample) else { return Vec::new() };
         let written = |variant: Variant| {

@@ -19,7 +19,7 @@ use mstudio_sandbox::{
     process::{self, watchdog},
 };
 use parent::ParentFiles;
-use protocol::{Batch, Left, Load, Migrated, Reply, Request, RootName};
+use protocol::{Batch, Load, Migrated, Reply, Request, RootName, ScriptState};
 
 /// In a process that was started as a worker, this never returns. Call it first in `main`.
 pub fn serve_if_asked() {
@@ -44,42 +44,44 @@ fn finished() -> MutexGuard<'static, Vec<Migrated>> {
 }
 
 fn serve() -> io::Result<()> {
-    let mut held: Option<Held> = None;
+    let mut loaded: Option<WorkerBundle> = None;
     loop {
-        let reply = match (parent::receive()?, &mut held) {
+        let reply = match (parent::receive()?, &mut loaded) {
             (Request::Load(load), _) => {
-                held = None;
-                Reply::Loaded(Held::load(load).map(|(own, about)| {
-                    held = Some(own);
+                loaded = None;
+                Reply::Loaded(WorkerBundle::load(load).map(|(bundle, about)| {
+                    loaded = Some(bundle);
                     about.into()
                 }))
             }
             (_, None) => return Err(io::ErrorKind::InvalidInput.into()),
-            (Request::Check(scope), Some(held)) => Reply::Checked(held.checks.of_bundle(held.bundle.check(scope))),
-            (Request::Scripts, Some(held)) => Reply::Scripts(held.bundle.journaled_scripts()),
-            (Request::Migrate(batch), Some(held)) => held.migrate(&batch),
-            (Request::Draft, Some(held)) => Reply::Drafted(held.bundle.draft()),
-            (Request::Variants(sample), Some(held)) => Reply::Variants(held.variants(&sample)),
-            (Request::Command { name, documents }, Some(held)) => {
-                let values: Result<Vec<_>, _> = documents.iter().map(|own| Ok(held.read(own)?.1)).collect();
-                Reply::Text(values.and_then(|values| held.bundle.command(&name, &values)))
+            (Request::Check(scope), Some(loaded)) => {
+                Reply::Checked(loaded.checks.of_bundle(loaded.bundle.check(scope)))
+            }
+            (Request::Scripts, Some(loaded)) => Reply::Scripts(loaded.bundle.journaled_scripts()),
+            (Request::Migrate(batch), Some(loaded)) => loaded.migrate(&batch),
+            (Request::Draft, Some(loaded)) => Reply::Drafted(loaded.bundle.draft()),
+            (Request::Variants(sample), Some(loaded)) => Reply::Variants(loaded.variants(&sample)),
+            (Request::Command { name, documents }, Some(loaded)) => {
+                let values: Result<Vec<_>, _> = documents.iter().map(|document| Ok(loaded.read(document)?.1)).collect();
+                Reply::Text(values.and_then(|values| loaded.bundle.command(&name, &values)))
             }
         };
         parent::send(&reply)?;
     }
 }
 
-/// The bundle that this worker holds.
-struct Held {
+/// The bundle that this worker has loaded, with its checks and the state of the present run.
+struct WorkerBundle {
     bundle: Box<dyn Bundle>,
     checks: Checks,
     load: Load,
     files: Arc<ParentFiles>,
-    /// As the bundle says.
+    /// The bundle could not prove that its scripts keep no state between documents.
     is_unproved: bool,
-    /// Also set, for the rest of a run, once proved scripts are seen to hold state.
+    /// Like `is_unproved`, and also set for the rest of a run once proved scripts are seen to hold state.
     keeps_state: bool,
-    /// Loaded when a run first asks for it.
+    /// The copy for tracing, loaded when a run first asks for it.
     instrumented: Option<tracing::Instrumented>,
     run: Option<u64>,
 }
@@ -87,29 +89,29 @@ struct Held {
 /// Each call gives a bundle with scripts and module state of its own.
 fn load_bundle(load: &Load, files: &Arc<ParentFiles>, tracer: Option<Rc<Tracer>>) -> Result<Box<dyn Bundle>, Finding> {
     let root = |RootName { name, file }, mount| Root { files: Files::new(files.clone(), mount), name, file };
-    let own = load.clone();
+    let load = load.clone();
     let setup = Setup {
-        root: root(own.root, Mount::Own),
-        from: own.from.map(|from| root(from, Mount::From)),
-        from_version: own.from_version,
-        only_script: own.only_script,
-        options: own.options,
-        time_limit: own.time_limit,
-        repeatable: own.repeatable,
+        root: root(load.root, Mount::Own),
+        from: load.from.map(|from| root(from, Mount::From)),
+        from_version: load.from_version,
+        only_script: load.only_script,
+        options: load.options,
+        time_limit: load.time_limit,
+        repeatable: load.repeatable,
         tracer,
     };
     let unknown = || codes::UNREADABLE_BUNDLE.finding(format!("There is no dialect '{}'.", load.dialect));
     dialect_named(&load.dialect).ok_or_else(unknown)?.load(setup)
 }
 
-impl Held {
+impl WorkerBundle {
     fn load(load: Load) -> Result<(Self, About), Finding> {
         let files = Arc::<ParentFiles>::default();
         let bundle = load_bundle(&load, &files, None)?;
-        let (about, own) = (bundle.about(), Files::new(files.clone(), Mount::Own));
+        let (about, bundle_files) = (bundle.about(), Files::new(files.clone(), Mount::Own));
         let (again, source) = (Load { repeatable: true, ..load.clone() }, files.clone());
         let again = Box::new(move || load_bundle(&again, &source, None));
-        let checks = Checks::new(own, &about, load.silence.clone(), load.repeatable, again);
+        let checks = Checks::new(bundle_files, &about, load.silence.clone(), load.repeatable, again);
         let keeps_state = about.keeps_state;
         Ok((
             Self { bundle, checks, load, files, is_unproved: keeps_state, keeps_state, instrumented: None, run: None },
@@ -122,8 +124,9 @@ impl Held {
             self.reset(self.is_unproved);
         }
         let mut left = self.migrate_each(batch);
-        // The checks took the scripts to keep nothing. The batch began with no state, so it can begin again.
-        if left == Left::Nothing && (self.bundle.holds_state() || self.checks.holds_state()) {
+        // The checks assumed that the scripts keep no state, and they do. The batch began with none, so it can run
+        // again.
+        if left == ScriptState::Nothing && (self.bundle.holds_state() || self.checks.holds_state()) {
             finished().clear();
             self.reset(true);
             left = self.migrate_each(batch);
@@ -139,7 +142,7 @@ impl Held {
         self.instrumented.iter_mut().for_each(|instrumented| instrumented.bundle.reset());
     }
 
-    fn migrate_each(&mut self, batch: &Batch) -> Left {
+    fn migrate_each(&mut self, batch: &Batch) -> ScriptState {
         let mut known = 0;
         for (index, task) in batch.documents.iter().enumerate() {
             let mut migrated = self.migrate_one(task, &batch.options, if index == 0 { &batch.stuck } else { &[] });
@@ -148,12 +151,12 @@ impl Held {
                 known += migrated.worked.loaded.len();
             }
             finished().push(migrated);
-            // A document that hung an earlier worker leaves nothing either, however it was stopped.
+            // A document that hung an earlier worker also counts as having lost the state, however it was stopped.
             if self.bundle.has_lost_state() || !batch.stuck.is_empty() {
                 self.reset(self.keeps_state);
-                return Left::Lost;
+                return ScriptState::Lost;
             }
         }
-        if self.keeps_state { Left::State } else { Left::Nothing }
+        if self.keeps_state { ScriptState::State } else { ScriptState::Nothing }
     }
 }

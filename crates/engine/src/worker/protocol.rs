@@ -27,13 +27,13 @@ pub(crate) enum Reply {
     Loaded(Result<Box<About>, Finding>),
     Checked(Vec<Finding>),
     Scripts(Vec<JournaledScript>),
-    /// All of the batch, or with [`Left::Lost`] its documents up to the one that lost the state.
-    Migrated(Vec<Migrated>, Left),
+    /// All of the batch, or with [`ScriptState::Lost`] its documents up to the one that lost the state.
+    Migrated(Vec<Migrated>, ScriptState),
     Text(Result<String, Finding>),
     Drafted(Result<TextFile, Finding>),
     /// Each with its label, and its text in the form of its sample.
     Variants(Vec<(String, String)>),
-    /// A worker's last words: a script cannot be interrupted, in the document after those migrated.
+    /// Sent just before a worker exits, because a script cannot be interrupted in the document after `migrated`.
     Stuck {
         migrated: Vec<Migrated>,
         step: Option<u32>,
@@ -42,11 +42,11 @@ pub(crate) enum Reply {
 
 /// What the scripts hold after a batch.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Left {
+pub(crate) enum ScriptState {
     Nothing,
     /// Later documents may see something of the earlier ones.
     State,
-    /// Whatever they held is gone.
+    /// A limit or a hang ended whatever state the scripts held.
     Lost,
 }
 
@@ -94,14 +94,14 @@ impl From<Document> for Task {
     }
 }
 
-/// What holds for one document alone.
+/// The options that hold for one document alone.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Orders {
     /// See [`mstudio_dialects::Run::having`].
     pub had: Option<Vec<u32>>,
-    /// Pass it over, unless its id is among the options' `only_ids`.
+    /// Skip the document, unless its id is among the options' `only_ids`.
     pub needs_listed_id: bool,
-    /// Give its new text, whatever the options say.
+    /// Return the document's new text, whatever the options say.
     pub wants_output: bool,
 }
 
@@ -109,9 +109,9 @@ pub(crate) struct Orders {
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Worked {
     pub scripts: ScriptUse,
-    /// The scripts changed it, whether or not that result may stand.
+    /// The scripts changed the document, whether or not that result may stand.
     pub is_changed: bool,
-    /// With its new text.
+    /// Present where the new text is returned.
     pub hashes: Option<Hashes>,
     /// What the scripts have loaded that no earlier document of the batch has named.
     pub loaded: Vec<String>,

@@ -38,7 +38,7 @@ pub(super) fn write(
     if stored_bytes(document, &written) > DOCUMENT_BYTES { Err(too_large()) } else { Ok(written) }
 }
 
-/// How the journal will know a document again. Each of the two is a text with its value.
+/// The hashes by which the journal will recognise the document. `before` and `after` are each a text with its value.
 pub(super) fn hashes(bundle: &dyn Bundle, before: (&str, &Value), after: (&str, &Value)) -> Hashes {
     let id = bundle.identify(after.1).id.filter(|_| content::is_json(after.0)).map(|id| marks::id_hash(&id));
     let (before, after) = (Content::of(before.0, before.1), Content::of(after.0, after.1));

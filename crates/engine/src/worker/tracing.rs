@@ -7,13 +7,13 @@ use mstudio_document::{Change, Value, pointer};
 use mstudio_sandbox::{Location, Trace, Tracer, chance, process::watchdog};
 
 use super::{
-    Held, load_bundle,
+    WorkerBundle, load_bundle,
     protocol::{Load, Orders},
 };
 use crate::{DocumentReport, RunOptions, Tracing};
 
-/// Probes slow a script down, and it has already kept to its own limit.
-const PATIENCE: u32 = 10;
+/// Multiplies the time limit of a traced run. Probes slow a script down, and the plain run has enforced the real limit.
+const TRACED_TIME_FACTOR: u32 = 10;
 
 /// The bundle, loaded a second time.
 pub(super) struct Instrumented {
@@ -21,7 +21,7 @@ pub(super) struct Instrumented {
     tracer: Rc<Tracer>,
 }
 
-impl Held {
+impl WorkerBundle {
     pub(super) fn trace(&mut self, before: &Value, orders: &Orders, report: &mut DocumentReport, options: &RunOptions) {
         let has_finding = report.findings.iter().any(|finding| finding.pointer.is_some());
         let has_change = || report.steps.iter().flat_map(|step| &step.changes).any(|change| change.cause.is_none());
@@ -35,18 +35,19 @@ impl Held {
         if !is_wanted && !self.keeps_state {
             return;
         }
-        // A step that ran away would only do so again, for longer.
-        let runaways = report.findings.iter().filter(|own| is_one_of(own, [&codes::TIMEOUT, &codes::OUT_OF_MEMORY]));
+        // A step that ran out of time or memory would only do so again, for longer.
+        let runaways =
+            report.findings.iter().filter(|finding| is_one_of(finding, [&codes::TIMEOUT, &codes::OUT_OF_MEMORY]));
         let Some(left_out) = runaways.map(|finding| finding.step).collect::<Option<Vec<_>>>() else { return };
         if self.instrumented.is_none() {
             let tracer = Rc::<Tracer>::default();
-            let load = Load { time_limit: self.load.time_limit * PATIENCE, ..self.load.clone() };
+            let load = Load { time_limit: self.load.time_limit * TRACED_TIME_FACTOR, ..self.load.clone() };
             let bundle = load_bundle(&load, &self.files, Some(tracer.clone()));
             self.instrumented = bundle.ok().map(|bundle| Instrumented { bundle, tracer });
         }
         let Some(Instrumented { bundle, tracer }) = &mut self.instrumented else { return };
         let is_whole = options.tracing == Tracing::Everything && left_out.is_empty();
-        // A dialect that has let go of the tracer has no JavaScript to run.
+        // A dialect that kept no reference to the tracer has no JavaScript to run.
         if Rc::strong_count(tracer) == 1 {
             report.trace = is_whole.then(Box::default);
             return;
@@ -73,17 +74,18 @@ fn is_one_of(finding: &Finding, codes: [&Code; 2]) -> bool {
     codes.iter().any(|code| *code.name == *finding.code)
 }
 
-/// Only for the steps that went the same way in both runs. Says whether all did.
+/// Copies the line behind each change, for the steps that went the same way in both runs. Says whether all did.
 fn copy_causes(traced: Vec<StepReport>, plain: &mut [StepReport], is_repeatable: bool) -> bool {
-    let is_same = |(own, other): (&Change, &Change)| {
-        (own.kind, &own.pointer) == (other.kind, &other.pointer) && (own.after == other.after || !is_repeatable)
+    let is_same = |(change, other): (&Change, &Change)| {
+        (change.kind, &change.pointer) == (other.kind, &other.pointer)
+            && (change.after == other.after || !is_repeatable)
     };
     let mut is_faithful = traced.len() == plain.len();
     for (traced, plain) in traced.into_iter().zip(plain) {
         if (traced.status, traced.changes.len()) == (plain.status, plain.changes.len())
             && traced.changes.iter().zip(&plain.changes).all(is_same)
         {
-            plain.changes.iter_mut().zip(traced.changes).for_each(|(own, traced)| own.cause = traced.cause);
+            plain.changes.iter_mut().zip(traced.changes).for_each(|(change, traced)| change.cause = traced.cause);
         } else {
             is_faithful = false;
         }
@@ -95,8 +97,9 @@ fn copy_causes(traced: Vec<StepReport>, plain: &mut [StepReport], is_repeatable:
 /// that of the last change at or around its pointer.
 fn place_findings(mut traced: Vec<Finding>, writers: &[(String, Location)], plain: &mut [Finding]) {
     for finding in plain {
-        let is_twin =
-            |own: &Finding| (&own.code, own.step, &own.pointer) == (&finding.code, finding.step, &finding.pointer);
+        let is_twin = |other: &Finding| {
+            (&other.code, other.step, &other.pointer) == (&finding.code, finding.step, &finding.pointer)
+        };
         if is_one_of(finding, [&codes::IGNORED_WRITE, &codes::NOT_JSON])
             && let Some(twin) = traced.iter().position(is_twin)
         {

@@ -9,7 +9,7 @@ use crate::Error;
 const USER_VARIABLE: &str = "MSTUDIO_COUCHDB_USER";
 pub(crate) const PASSWORD_VARIABLE: &str = "MSTUDIO_COUCHDB_PASSWORD";
 
-/// Dots too, so that an id is never `..` and never seems to have a file's ending.
+/// Dots are encoded too, so that an id is never `..` and never seems to have a file's ending.
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_');
 
 pub(crate) fn encoded(part: &str) -> String {
@@ -36,8 +36,8 @@ fn parts(text: &str) -> (&str, Option<&str>, &str) {
 /// For a password that was typed apart from its URL. An empty `user` keeps the URL's own.
 pub fn with_password(url: &str, user: &str, password: &str) -> String {
     let (scheme, login, rest) = parts(url);
-    let own = login.unwrap_or_default().split(':').next().unwrap_or_default();
-    let user = if user.is_empty() { own.to_owned() } else { encoded(user) };
+    let url_user = login.unwrap_or_default().split(':').next().unwrap_or_default();
+    let user = if user.is_empty() { url_user.to_owned() } else { encoded(user) };
     format!("{scheme}{user}:{}@{rest}", encoded(password))
 }
 
@@ -96,7 +96,7 @@ impl Address {
         Ok(self)
     }
 
-    /// What the journal keeps.
+    /// The URL with the user and no password, as the journal keeps it.
     pub fn with_user(&self) -> String {
         match self.user.as_str() {
             "" => self.url.clone(),
@@ -104,15 +104,17 @@ impl Address {
         }
     }
 
-    /// What the history shows.
+    /// The URL with the user and the ids, as the history shows it.
     pub fn named(&self) -> String {
         let query: Vec<_> = self.ids.iter().map(|id| format!("id={}", encoded(id))).collect();
         format!("{}?{}", self.with_user(), query.join("&")).trim_end_matches('?').to_owned()
     }
 
-    /// To pass to an undo, and never to show.
+    /// The URL with the password, to pass to an undo. Never show it.
     pub fn with_secret(&self) -> String {
-        self.password.as_ref().map_or_else(|| self.with_user(), |own| with_password(&self.url, &self.user, own))
+        self.password
+            .as_ref()
+            .map_or_else(|| self.with_user(), |password| with_password(&self.url, &self.user, password))
     }
 
     /// The server's URL, and the database's name as it stands in a URL.

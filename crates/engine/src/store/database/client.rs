@@ -1,4 +1,4 @@
-//! HTTP to one database, with bounded retries of the faults that pass.
+//! HTTP to one database, with bounded retries of transient faults.
 
 use std::{
     io,
@@ -18,23 +18,23 @@ use ureq::{
 use super::address::Address;
 use crate::{Error, error::cause_of};
 
-const TRIES: u32 = 5;
+const MOST_TRIES: u32 = 5;
 /// It doubles after each try.
-const FIRST_WAIT: Duration = Duration::from_millis(200);
+const FIRST_RETRY_DELAY: Duration = Duration::from_millis(200);
 /// The most that `Retry-After` may ask for.
-const LONGEST_WAIT: Duration = Duration::from_secs(10);
-const SILENCE_VARIABLE: &str = "MSTUDIO_COUCHDB_TIMEOUT";
-const SILENCE: Duration = Duration::from_secs(120);
-const CONNECTING: Duration = Duration::from_secs(10);
-const REPLY_BYTES: u64 = 2 << 30;
-const GLANCE: Duration = Duration::from_millis(50);
+const LONGEST_RETRY_DELAY: Duration = Duration::from_secs(10);
+const TIMEOUT_VARIABLE: &str = "MSTUDIO_COUCHDB_TIMEOUT";
+const IO_TIMEOUT: Duration = Duration::from_secs(120);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+const LARGEST_REPLY_BYTES: u64 = 2 << 30;
+const CANCEL_POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 pub(crate) struct Client {
     pub address: Address,
     agent: Agent,
 }
 
-pub(crate) struct Reply {
+pub(crate) struct HttpReply {
     pub status: u16,
     pub body: Vec<u8>,
     /// An earlier try may have been carried out too.
@@ -42,22 +42,22 @@ pub(crate) struct Reply {
     wait: Option<Duration>,
 }
 
-pub(crate) struct Fault {
+pub(crate) struct RequestFailure {
     pub error: Error,
     /// The request may have been carried out all the same.
     pub is_doubtful: bool,
 }
 
-impl From<Fault> for Error {
-    fn from(fault: Fault) -> Self {
+impl From<RequestFailure> for Error {
+    fn from(fault: RequestFailure) -> Self {
         fault.error
     }
 }
 
 impl Client {
     pub fn new(address: Address) -> Self {
-        let seconds = std::env::var(SILENCE_VARIABLE).ok().and_then(|own| own.parse::<std::num::NonZeroU32>().ok());
-        let silence = Some(seconds.map_or(SILENCE, |seconds| Duration::from_secs(seconds.get().into())));
+        let seconds = std::env::var(TIMEOUT_VARIABLE).ok().and_then(|text| text.parse::<std::num::NonZeroU32>().ok());
+        let timeout = Some(seconds.map_or(IO_TIMEOUT, |seconds| Duration::from_secs(seconds.get().into())));
         #[allow(deprecated, reason = "ring has no post-quantum key exchange, but the alternative is a large C build")]
         let tls = TlsConfig::builder()
             .root_certs(RootCerts::PlatformVerifier)
@@ -66,9 +66,9 @@ impl Client {
             .http_status_as_error(false)
             // A redirect would take the password, or a write, to a place that the user did not name.
             .max_redirects(0)
-            .timeout_connect(Some(CONNECTING))
-            .timeout_per_read(silence)
-            .timeout_per_write(silence)
+            .timeout_connect(Some(CONNECT_TIMEOUT))
+            .timeout_per_read(timeout)
+            .timeout_per_write(timeout)
             .tls_config(tls.build());
         if address.is_local {
             config = config.proxy(None);
@@ -78,26 +78,26 @@ impl Client {
 
     /// `path` follows the database's URL. Every request here is safe to repeat: a write names the revision that
     /// it replaces. A refused login is never repeated, since a few of them lock the account.
-    pub fn ask(&self, method: Method, path: &str, body: &str, cancel: &Cancel) -> Result<Reply, Fault> {
+    pub fn ask(&self, method: Method, path: &str, body: &str, cancel: &Cancel) -> Result<HttpReply, RequestFailure> {
         let (url, mut is_doubtful, mut tries) = (format!("{}{path}", self.address.url), false, 0);
         loop {
-            let mut wait = FIRST_WAIT * 2u32.pow(tries);
+            let mut wait = FIRST_RETRY_DELAY * 2u32.pow(tries);
             tries += 1;
-            let fault = |error| Fault { error, is_doubtful };
+            let fault = |error| RequestFailure { error, is_doubtful };
             let cause = match self.once(method.clone(), &url, body, cancel) {
-                None => return Err(Fault { error: Error::Cancelled, is_doubtful: true }),
+                None => return Err(RequestFailure { error: Error::Cancelled, is_doubtful: true }),
                 Some(Ok(reply)) if matches!(reply.status, 408 | 429 | 500 | 502..=504) => {
                     is_doubtful |= reply.status >= 500;
-                    wait = reply.wait.map_or(wait, |asked| asked.clamp(wait, LONGEST_WAIT));
+                    wait = reply.wait.map_or(wait, |asked| asked.clamp(wait, LONGEST_RETRY_DELAY));
                     reply.complaint()
                 }
                 Some(Ok(reply)) if reply.status == 401 => return Err(fault(self.refused_login(&reply))),
-                Some(Ok(reply)) => return Ok(Reply { is_repeat: is_doubtful, ..reply }),
+                Some(Ok(reply)) => return Ok(HttpReply { is_repeat: is_doubtful, ..reply }),
                 Some(Err(ureq::Error::Timeout(ureq::Timeout::Connect))) => "no connection".to_owned(),
                 // Waiting as long again would seldom help.
                 Some(Err(ureq::Error::Timeout(_))) => {
-                    let error = self.error(&format!("did not answer in time. {SILENCE_VARIABLE} sets the seconds"));
-                    return Err(Fault { error, is_doubtful: true });
+                    let error = self.error(&format!("did not answer in time. {TIMEOUT_VARIABLE} sets the seconds"));
+                    return Err(RequestFailure { error, is_doubtful: true });
                 }
                 // A certificate that is not trusted.
                 Some(Err(ureq::Error::Io(error))) if error.kind() == io::ErrorKind::InvalidData => {
@@ -109,22 +109,29 @@ impl Client {
                 }
                 Some(Err(error @ (ureq::Error::ConnectionFailed | ureq::Error::HostNotFound))) => error.to_string(),
                 Some(Err(error)) => {
-                    return Err(Fault {
+                    return Err(RequestFailure {
                         error: self.error(&format!("cannot be reached ({error})")),
                         is_doubtful: true,
                     });
                 }
             };
-            if tries == TRIES {
-                let error = self.error(&format!("does not answer, after {TRIES} tries ({cause})"));
-                return Err(Fault { error, is_doubtful });
+            if tries == MOST_TRIES {
+                let error = self.error(&format!("does not answer, after {MOST_TRIES} tries ({cause})"));
+                return Err(RequestFailure { error, is_doubtful });
             }
             std::thread::sleep(wait);
         }
     }
 
-    /// On a thread of its own, so that a silent server cannot hold up a cancel. `None` after one.
-    pub fn once(&self, method: Method, url: &str, body: &str, cancel: &Cancel) -> Option<Result<Reply, ureq::Error>> {
+    /// Sends the request once, on a thread of its own so that a silent server cannot hold up a cancel. Gives `None`
+    /// when cancelled.
+    pub fn once(
+        &self,
+        method: Method,
+        url: &str,
+        body: &str,
+        cancel: &Cancel,
+    ) -> Option<Result<HttpReply, ureq::Error>> {
         let mut request = Request::builder().method(method).uri(url).header("accept", "application/json");
         if let Some(password) = &self.address.password {
             let login = BASE64_STANDARD.encode(format!("{}:{password}", self.address.user));
@@ -136,9 +143,9 @@ impl Client {
                 true => agent.run(request.body(())?)?,
                 false => agent.run(request.header("content-type", "application/json").body(body)?)?,
             };
-            let wait = response.headers().get("retry-after").and_then(|own| own.to_str().ok()?.parse().ok());
-            let body = response.body_mut().with_config().limit(REPLY_BYTES).read_to_vec()?;
-            Ok(Reply {
+            let wait = response.headers().get("retry-after").and_then(|header| header.to_str().ok()?.parse().ok());
+            let body = response.body_mut().with_config().limit(LARGEST_REPLY_BYTES).read_to_vec()?;
+            Ok(HttpReply {
                 status: response.status().as_u16(),
                 body,
                 is_repeat: false,
@@ -147,7 +154,7 @@ impl Client {
         };
         std::thread::spawn(move || _ = sender.send(exchange()));
         loop {
-            match replies.recv_timeout(GLANCE) {
+            match replies.recv_timeout(CANCEL_POLL_INTERVAL) {
                 Err(mpsc::RecvTimeoutError::Timeout) if !cancel.is_cancelled() => {}
                 reply => return reply.ok(),
             }
@@ -155,7 +162,7 @@ impl Client {
     }
 
     /// The body of a reply that must be a success.
-    pub fn read<T: DeserializeOwned>(&self, reply: &Reply) -> Result<T, Error> {
+    pub fn read<T: DeserializeOwned>(&self, reply: &HttpReply) -> Result<T, Error> {
         match reply.status {
             200..300 => serde_json::from_slice(&reply.body)
                 .map_err(|_| self.error("does not answer as CouchDB does. Check the URL")),
@@ -168,7 +175,7 @@ impl Client {
         Error::Database(format!("The database {} {what}.", self.address.url))
     }
 
-    fn refused_login(&self, reply: &Reply) -> Error {
+    fn refused_login(&self, reply: &HttpReply) -> Error {
         match self.address.password {
             None => Error::NeedsPassword(self.address.url.clone()),
             Some(_) => self.error(&format!("refused the user '{}' ({})", self.address.user, reply.complaint())),
@@ -176,15 +183,15 @@ impl Client {
     }
 }
 
-impl Reply {
+impl HttpReply {
     /// The status, with CouchDB's own words where it gave any.
     pub fn complaint(&self) -> String {
         #[derive(Default, Deserialize)]
-        struct Words {
+        struct ErrorBody {
             error: Option<String>,
             reason: Option<String>,
         }
-        let Words { error, reason } = serde_json::from_slice(&self.body).unwrap_or_default();
+        let ErrorBody { error, reason } = serde_json::from_slice(&self.body).unwrap_or_default();
         let words = reason.or(error).map(|words| format!(": {}", words.trim_end_matches('.')));
         format!("status {}{}", self.status, words.unwrap_or_default())
     }

@@ -21,28 +21,28 @@ use crate::{
 const BATCH_SIZES: (usize, usize) = (16, 512);
 const BATCH_BYTES: usize = 4 << 20;
 /// File systems allow 255 bytes.
-const LONGEST_NAME: usize = 180;
+const LONGEST_FILE_STEM: usize = 180;
 
-struct Listing {
+struct DatabaseListing {
     database: Arc<Database>,
     ids: Vec<String>,
-    ahead: Mutex<Ahead>,
+    ahead: Mutex<Prefetched>,
 }
 
 /// What was fetched and not yet opened. Each is handed out once, so a second run reads the database anew.
 #[derive(Default)]
-struct Ahead {
+struct Prefetched {
     next: usize,
     documents: VecDeque<Option<Current>>,
     size: usize,
-    /// The documents after it in the same run fail at once, without their own retries.
+    /// After a failed fetch, the later documents of the same run fail at once, without retries.
     failure: Option<String>,
 }
 
 /// One document of a database.
 #[derive(Clone)]
 pub struct Listed {
-    listing: Arc<Listing>,
+    listing: Arc<DatabaseListing>,
     at: usize,
 }
 
@@ -58,13 +58,13 @@ impl PartialEq for Listed {
     }
 }
 
-/// With `is_key_sure`, a view that has nothing under its key is no cause for doubt, and nor is an id that it lacks.
+/// Unless `is_key_sure`, it is an error when the view has only other keys, or lacks an id that the URL names.
 pub(crate) fn inputs(address: Address, view: Option<&View>, is_key_sure: bool) -> Result<Vec<Input>, Error> {
     let cancel = Cancel::default();
     let database = Database::open(address, &cancel)?;
     let (mut ids, address) = (database.ids(view, &cancel)?, database.address());
     if let Some(error) =
-        view.filter(|_| ids.is_empty() && !is_key_sure).and_then(|own| database.other_keys(own, &cancel))
+        view.filter(|_| ids.is_empty() && !is_key_sure).and_then(|view| database.other_keys(view, &cancel))
     {
         return Err(error);
     }
@@ -76,7 +76,7 @@ pub(crate) fn inputs(address: Address, view: Option<&View>, is_key_sure: bool) -
         }
     }
     let (url, folder) = (address.url.clone(), PathBuf::from(address.split().1));
-    let listing = Arc::new(Listing { database: Arc::new(database), ids, ahead: Mutex::default() });
+    let listing = Arc::new(DatabaseListing { database: Arc::new(database), ids, ahead: Mutex::default() });
     let input = |(at, id): (usize, &String)| Input {
         source: format!("{url}/{}", encoded(id)).into(),
         relative: folder.join(file_name(id)),
@@ -87,8 +87,8 @@ pub(crate) fn inputs(address: Address, view: Option<&View>, is_key_sure: bool) -
 
 fn file_name(id: &str) -> String {
     match encoded(id) {
-        name if name.len() <= LONGEST_NAME => format!("{name}.json"),
-        name => format!("{}.{}.json", &name[..LONGEST_NAME], &blake3::hash(id.as_bytes()).to_hex()[..16]),
+        name if name.len() <= LONGEST_FILE_STEM => format!("{name}.json"),
+        name => format!("{}.{}.json", &name[..LONGEST_FILE_STEM], &blake3::hash(id.as_bytes()).to_hex()[..16]),
     }
 }
 
@@ -121,7 +121,7 @@ impl Listed {
     }
 
     fn take(&self, cancel: &Cancel) -> Result<Option<Current>, String> {
-        let Listing { database, ids, ahead } = &*self.listing;
+        let DatabaseListing { database, ids, ahead } = &*self.listing;
         let mut ahead = ahead.lock().unwrap_or_else(PoisonError::into_inner);
         if std::mem::replace(&mut ahead.next, self.at + 1) != self.at {
             (ahead.documents, ahead.failure) = Default::default();
@@ -133,7 +133,7 @@ impl Listed {
                 Ok(documents) => ahead.documents = documents.into(),
                 Err(error) => ahead.failure = Some(error.to_string()),
             }
-            let bytes: usize = ahead.documents.iter().flatten().map(|own| own.text.len()).sum();
+            let bytes: usize = ahead.documents.iter().flatten().map(|document| document.text.len()).sum();
             ahead.size = if bytes < BATCH_BYTES / 2 { size * 2 } else { size / 2 }.min(BATCH_SIZES.1);
         }
         ahead.documents.pop_front().ok_or_else(|| ahead.failure.clone().unwrap_or_default())

@@ -61,23 +61,23 @@ pub(crate) struct Current {
 impl Database {
     pub fn open(address: Address, cancel: &Cancel) -> Result<Self, Error> {
         #[derive(Deserialize)]
-        struct About {
+        struct DatabaseInfo {
             #[serde(rename = "db_name")]
             _name: String,
         }
         #[derive(Deserialize)]
-        struct Server {
+        struct ServerInfo {
             uuid: String,
         }
         let client = Client::new(address.completed()?);
         match client.ask(Method::GET, "", "", cancel)? {
             reply if reply.status == 404 => return Err(client.error("does not exist. Check its name")),
-            reply => client.read::<About>(&reply)?,
+            reply => client.read::<DatabaseInfo>(&reply)?,
         };
         let (server, name) = client.address.split();
         let greeting = client.once(Method::GET, &format!("{server}/"), "", cancel).and_then(Result::ok);
-        let identity = match greeting.and_then(|reply| client.read::<Server>(&reply).ok()) {
-            Some(Server { uuid }) => format!("the database {name} of the server {uuid}"),
+        let identity = match greeting.and_then(|reply| client.read::<ServerInfo>(&reply).ok()) {
+            Some(ServerInfo { uuid }) => format!("the database {name} of the server {uuid}"),
             None => client.address.url.clone(),
         };
         Ok(Self { home: Home { url: client.address.with_user(), identity }, client })
@@ -87,32 +87,32 @@ impl Database {
         &self.client.address
     }
 
-    /// In one request, and in the order of `ids`. `None` stands for a document that is gone.
+    /// Fetches in one request, and in the order of `ids`. `None` stands for a document that is gone.
     pub fn fetch(&self, ids: &[&str], with_text: bool, cancel: &Cancel) -> Result<Vec<Option<Current>>, Error> {
         #[derive(Deserialize)]
-        struct Rows {
-            rows: Vec<Row>,
+        struct AllDocs {
+            rows: Vec<AllDocsRow>,
         }
         #[derive(Deserialize)]
-        struct Row {
+        struct AllDocsRow {
             key: String,
-            value: Option<Head>,
+            value: Option<RevisionInfo>,
             doc: Option<Box<RawValue>>,
         }
         #[derive(Deserialize)]
-        struct Head {
+        struct RevisionInfo {
             rev: String,
             #[serde(default)]
             deleted: bool,
         }
         let path = format!("/_all_docs?include_docs={with_text}");
         let reply = self.client.ask(Method::POST, &path, &json!({ "keys": ids }).to_string(), cancel)?;
-        let Rows { rows } = self.client.read(&reply)?;
+        let AllDocs { rows } = self.client.read(&reply)?;
         if !rows.iter().map(|row| row.key.as_str()).eq(ids.iter().copied()) {
             return Err(self.client.error("gave other documents than were asked for"));
         }
-        let current = |Row { value, doc, .. }| {
-            let revision = value.filter(|head: &Head| !head.deleted && doc.is_some() == with_text)?.rev;
+        let current = |AllDocsRow { value, doc, .. }| {
+            let revision = value.filter(|head: &RevisionInfo| !head.deleted && doc.is_some() == with_text)?.rev;
             Some(Current { revision, text: doc.map(|text| Box::<str>::from(text).into()).unwrap_or_default() })
         };
         Ok(rows.into_iter().map(current).collect())

@@ -2,7 +2,8 @@
 
 use crate::Error;
 
-/// What may be shown and saved. It also takes a password out of a URL that is mistyped, and leaves a path alone.
+/// The text as it may be shown and saved. This also takes a password out of a URL that is mistyped, and leaves a path
+/// alone.
 pub fn without_password(text: &str) -> String {
     let (scheme, rest) = text.split_at(scheme_length(text));
     let rest = match rest.rsplit_once('@') {
@@ -22,7 +23,8 @@ pub fn without_password(text: &str) -> String {
     }
 }
 
-/// For a value that names no database. It would reach messages, file names and the journal as it is.
+/// Refuses a password in a value that names no database, since it would reach messages, file names and the journal as
+/// it is.
 pub fn refuse_password(text: &str) -> Result<(), Error> {
     let shown = without_password(text);
     if shown == text {

@@ -12,18 +12,18 @@ use super::{Address, Database, encoded};
 use crate::{Error, OpenBundle};
 
 /// How many of a view's other keys an error names.
-const NAMED_KEYS: usize = 20;
+const MOST_NAMED_KEYS: usize = 20;
 
 #[derive(Deserialize)]
-struct Rows<T> {
+struct ViewRows<T> {
     rows: Vec<T>,
 }
 
 impl Database {
-    /// In one request, since not every server can page through the rows of one key.
+    /// Lists all ids in one request, since not every server can page through the rows of one key.
     pub(super) fn ids(&self, view: Option<&View>, cancel: &Cancel) -> Result<Vec<String>, Error> {
         #[derive(Deserialize)]
-        struct Row {
+        struct IdRow {
             id: String,
         }
         let path = view.map_or("/_all_docs".to_owned(), |view| {
@@ -34,7 +34,7 @@ impl Database {
             let view = format!("_design/{}/_view/{}", view.design, view.name);
             return Err(Error::NoView { database: self.home.url.clone(), view });
         }
-        let Rows::<Row> { rows } = self.client.read(&reply)?;
+        let ViewRows::<IdRow> { rows } = self.client.read(&reply)?;
         let mut seen = HashSet::new();
         let ids = rows.into_iter().map(|row| row.id);
         Ok(ids.filter(|id| !id.starts_with("_design/") && seen.insert(id.clone())).collect())
@@ -43,11 +43,12 @@ impl Database {
     /// Where the view has nothing under the bundle's key but has other keys, the key is probably wrong.
     pub(super) fn other_keys(&self, view: &View, cancel: &Cancel) -> Option<Error> {
         #[derive(Deserialize)]
-        struct Row {
+        struct KeyRow {
             key: Value,
         }
-        let path = format!("{}?group=true&limit={NAMED_KEYS}", path_of(view));
-        let Rows::<Row> { rows } = self.client.read(&self.client.ask(Method::GET, &path, "", cancel).ok()?).ok()?;
+        let path = format!("{}?group=true&limit={MOST_NAMED_KEYS}", path_of(view));
+        let ViewRows::<KeyRow> { rows } =
+            self.client.read(&self.client.ask(Method::GET, &path, "", cancel).ok()?).ok()?;
         let keys: Vec<_> = rows.iter().filter_map(|row| row.key.as_str()).collect();
         let View { key, option, .. } = view;
         let what =

@@ -8,7 +8,7 @@ use ureq::http::Method;
 
 use super::{
     Database,
-    client::{Fault, Reply},
+    client::{HttpReply, RequestFailure},
     content_of, encoded,
 };
 use crate::{Error, journal::format::Digest};
@@ -18,7 +18,7 @@ pub(crate) const BATCH: (usize, u64) = (256, 2 << 20);
 
 pub(crate) struct Write<'a> {
     pub id: &'a str,
-    /// The one that it replaces, which `text` names too.
+    /// The revision that it replaces, which `text` names too.
     pub revision: &'a str,
     pub text: String,
 }
@@ -49,7 +49,7 @@ impl Database {
 
     fn send(&self, writes: &[Write<'_>], fates: &mut [Fate], is_repeat: bool) -> Result<(), Error> {
         #[derive(Deserialize)]
-        struct Row {
+        struct BulkDocsRow {
             id: Option<String>,
             rev: Option<String>,
             error: Option<serde_json::Value>,
@@ -59,7 +59,7 @@ impl Database {
         let body = format!("{{\"docs\":[{}]}}", texts.join(","));
         let reply = match self.client.ask(Method::POST, "/_bulk_docs", &body, &Cancel::default()) {
             Ok(reply) => reply,
-            Err(Fault { error, is_doubtful }) => {
+            Err(RequestFailure { error, is_doubtful }) => {
                 fates.fill(if is_doubtful || is_repeat { Fate::Unknown } else { Fate::NotWritten });
                 return Err(error);
             }
@@ -76,17 +76,17 @@ impl Database {
             self.send(&writes[..first.len()], first, is_repeat)?;
             return self.send(&writes[first.len()..], second, is_repeat);
         }
-        let rows: Vec<Row> = self.client.read(&reply)?;
+        let rows: Vec<BulkDocsRow> = self.client.read(&reply)?;
         let rows: HashMap<_, _> = rows.iter().filter_map(|row| Some((row.id.as_deref()?, row))).collect();
         let mut open = Vec::new();
         for (write, fate) in writes.iter().zip(fates) {
             match rows.get(write.id) {
-                Some(Row { error: None, rev: Some(revision), .. }) => *fate = Fate::Written(revision.clone()),
-                Some(Row { error: Some(error), reason, .. }) if error != "conflict" => {
+                Some(BulkDocsRow { error: None, rev: Some(revision), .. }) => *fate = Fate::Written(revision.clone()),
+                Some(BulkDocsRow { error: Some(error), reason, .. }) if error != "conflict" => {
                     let words = reason.as_ref().unwrap_or(error);
                     *fate = Fate::Refused(words.as_str().map_or_else(|| words.to_string(), str::to_owned));
                 }
-                Some(Row { error: Some(_), .. }) if !is_repeat => *fate = Fate::Conflict,
+                Some(BulkDocsRow { error: Some(_), .. }) if !is_repeat => *fate = Fate::Conflict,
                 // It may be in conflict with our own earlier try.
                 _ => open.push((write, fate)),
             }
@@ -96,7 +96,8 @@ impl Database {
         Ok(())
     }
 
-    /// Of writes that were never confirmed, each by its id, the revision that it replaces, and its content.
+    /// Finds out what became of unconfirmed writes, each given by its id, the revision that it replaces, and its
+    /// content.
     pub fn fates(&self, writes: &[(&str, &str, Digest)]) -> Result<Vec<Fate>, Error> {
         let mut fates = Vec::new();
         for batch in writes.chunks(BATCH.0) {
@@ -128,7 +129,7 @@ impl Database {
         Ok((0..=revisions.start).rev().zip(revisions.ids).map(|(at, id)| format!("{at}-{id}")).collect())
     }
 
-    fn get(&self, id: &str, query: &str) -> Result<Reply, Error> {
+    fn get(&self, id: &str, query: &str) -> Result<HttpReply, Error> {
         Ok(self.client.ask(Method::GET, &format!("/{}?{query}", encoded(id)), "", &Cancel::default())?)
     }
 
@@ -149,7 +150,8 @@ impl Database {
         Ok(true)
     }
 
-    /// The revision that followed says who wrote first. Compaction takes its content away.
+    /// For a document that was edited since: the revision after `revision` shows whose write came first, unless
+    /// compaction has removed its content.
     pub fn fate_beneath_edits(&self, id: &str, revision: &str, content: Digest) -> Result<Fate, Error> {
         let line = self.revisions(id)?;
         let Some([next, _]) = line.windows(2).find(|pair| pair[1] == revision) else { return Ok(Fate::Unknown) };
