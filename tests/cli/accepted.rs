@@ -13,11 +13,6 @@ fn accepted() -> Scratch {
     scratch
 }
 
-fn edit(scratch: &Scratch, path: &str, old: &str, new: &str) {
-    assert!(scratch.read(path).contains(old), "{old}");
-    scratch.write(path, scratch.read(path).replace(old, new));
-}
-
 #[test]
 fn a_result_is_new_until_it_is_accepted_as_a_readable_file() {
     let scratch = tool("", "item.size = 10", &[json!({})]);
@@ -25,7 +20,9 @@ fn a_result_is_new_until_it_is_accepted_as_a_readable_file() {
     assert!(!scratch.path("t/accepted").exists());
     scratch.run("test t --accept").exits(0);
     let document = json!({ "status": "changed", "findings": [], "result": { "size": 10 } });
-    let file = json!({ "format": 1, "sample": "0.json", "documents": [document] });
+    // `tests/compat` checks which codes these are, so that adding a check changes no test here.
+    let added = scratch.read_json("t/accepted/0.json")["addedCodes"].as_str().unwrap().to_owned();
+    let file = json!({ "format": 1, "addedCodes": added, "sample": "0.json", "documents": [document] });
     assert_eq!(scratch.read("t/accepted/0.json"), format!("{file:#}\n"));
     scratch.run("test t").exits(0).says("1 as accepted");
 }
@@ -34,7 +31,7 @@ fn a_result_is_new_until_it_is_accepted_as_a_readable_file() {
 fn a_changed_result_fails_and_is_shown_in_each_format() {
     let scratch = accepted();
     scratch.run("test t").exits(0);
-    edit(&scratch, SCRIPT, "10", "'<a & \\x01b>'");
+    scratch.replace(SCRIPT, "10", "'<a & \\x01b>'");
     scratch.run("test t").exits(1).says("differs from accepted/0.json").says("~ size  10 → ");
     let report = scratch.report("test t");
     assert_eq!([&report["tests"][0]["verdict"], &report["tests"][1]["verdict"]], ["differs", "same"]);
@@ -48,7 +45,7 @@ fn a_changed_result_fails_and_is_shown_in_each_format() {
 #[test]
 fn a_new_warning_or_failure_differs_and_can_be_accepted() {
     let scratch = accepted();
-    edit(&scratch, SCRIPT, "item.size ??= 10", "if (item.size) throw new Error('no'); item.size ??= 10");
+    scratch.replace(SCRIPT, "item.size ??= 10", "if (item.size) throw new Error('no'); item.size ??= 10");
     scratch.run("test t").exits(1).says("New finding: not-idempotent").says("accepted as changed, and is now failed");
     scratch.run("test t --accept").exits(0).says("as a failure");
     scratch.run("test t").exits(0);

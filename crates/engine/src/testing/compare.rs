@@ -1,34 +1,48 @@
 //! What differs between a sample's results and its accepted ones.
 
+use mstudio_dialects::Finding;
 use mstudio_document::{Change, Value, diff, diff_in_order, pointer};
 
 use super::{
     Tested, Verdict,
-    accepted::{self, REORDERED, Stored},
+    accepted::{self, REORDERED, StoredResult},
+    known_codes::LaterCodes,
 };
 use crate::DocumentReport;
 
-pub(super) fn sample(reports: Vec<DocumentReport>, file: &str, stored: Stored) -> Vec<Tested> {
+/// Under `strict` every warning counts, also that of a check which the accepted result did not know.
+pub(super) fn sample(reports: Vec<DocumentReport>, file: &str, mut stored: StoredResult, strict: bool) -> Vec<Tested> {
+    if strict && let StoredResult::Documents(_, later) = &mut stored {
+        *later = LaterCodes::default();
+    }
     let count = reports.len();
     let test = |(index, report): (usize, DocumentReport)| {
         let (mut notes, mut changes, mut verdict) = (Vec::new(), Vec::new(), Verdict::New);
+        let mut excused = Vec::new();
         match &stored {
-            Stored::Unreadable(cause) => notes.push(format!("{file} cannot be read: {cause}.")),
-            Stored::Documents(all) if index < all.len() => {
-                (notes, changes) = document(&all[index], &accepted::entry(&report));
+            StoredResult::Unreadable(cause) => notes.push(format!("{file} cannot be read: {cause}.")),
+            StoredResult::Documents(all, later) if index < all.len() => {
+                (notes, changes) = document(&all[index], &accepted::entry(&report, later));
+                excused.extend(report.findings.iter().filter(|finding| later.excuses(finding)).map(excuse));
                 if index + 1 == count && all.len() > count {
                     notes.push(format!("{} results were accepted, and the sample now has {count}.", all.len()));
                 }
                 verdict = Verdict::Same;
             }
-            Stored::Missing | Stored::Documents(_) => {}
+            StoredResult::Missing | StoredResult::Documents(..) => {}
         }
         if !notes.is_empty() || !changes.is_empty() {
             verdict = Verdict::Differs;
         }
+        notes.extend(excused);
         Tested { report, file: file.to_owned(), verdict, notes, changes }
     };
     reports.into_iter().enumerate().map(test).collect()
+}
+
+fn excuse(finding: &Finding) -> String {
+    let named = in_words(&accepted::finding(finding));
+    format!("Not compared, since its check is newer than the accepted result: {named}. {}", finding.message)
 }
 
 fn document(then: &Value, now: &Value) -> (Vec<String>, Vec<Change>) {
@@ -36,11 +50,11 @@ fn document(then: &Value, now: &Value) -> (Vec<String>, Vec<Change>) {
     let compare = if was_reordered { diff_in_order } else { diff };
     let result = now.get("result").filter(|_| then["status"].as_str() != Some("failed"));
     let edits = result.map(|result| compare(&then["result"], result));
-    // Where order did not count, a script that only moves keys passed for one that changes nothing.
+    // Release 0.1 ignored the order of keys, so it accepted a script that only moves keys as one that changes nothing.
     let is_only_order = is_reordered && !was_reordered && edits.as_ref().is_some_and(Vec::is_empty);
     let mut notes = Vec::new();
     if then["status"] != now["status"] && !is_only_order {
-        let [then, now] = [then, now].map(|own| own["status"].as_str().unwrap_or("unknown"));
+        let [then, now] = [then, now].map(|entry| entry["status"].as_str().unwrap_or("unknown"));
         notes.push(format!("It was accepted as {then}, and is now {now}."));
     }
     notes.extend(only_in(now, then).map(in_words).map(|finding| format!("New finding: {finding}.")));

@@ -12,7 +12,7 @@ use crate::{
     worker::protocol::{Reply, Request},
 };
 
-const LONGEST_NAME: usize = 60;
+const LONGEST_FILE_STEM: usize = 60;
 
 /// The smallest variant that shows one fault.
 #[derive(Clone, Debug)]
@@ -43,16 +43,17 @@ pub struct Explored {
 
 /// What makes two findings one fault: the code, the line, and the name of the value.
 #[derive(PartialEq)]
-struct Fault(Box<str>, Option<Box<Location>>, Option<String>);
+struct FaultIdentity(Box<str>, Option<Box<Location>>, Option<String>);
 
-fn faults(report: &DocumentReport) -> impl Iterator<Item = (Fault, &Finding)> {
+fn faults(report: &DocumentReport) -> impl Iterator<Item = (FaultIdentity, &Finding)> {
     // An abort is the author's own answer to a case, and unreadable input is no fault of the script.
-    let is_answer = |own: &Finding| [codes::ABORTED.name, codes::UNREADABLE_INPUT.name].contains(&&*own.code);
-    let is_fault = move |own: &&Finding| (own.is_error() && !is_answer(own)) || own.is(&codes::NOT_JSON);
-    report.findings.iter().filter(is_fault).map(|own| {
-        let mut segments = pointer::segments(own.pointer.as_deref().unwrap_or_default()).rev();
-        let name = segments.find(|segment| segment.parse::<usize>().is_err()).filter(|_| !own.is_error());
-        (Fault(own.code.clone(), own.location.clone(), name.map(String::from)), own)
+    let is_answer = |finding: &Finding| [codes::ABORTED.name, codes::UNREADABLE_INPUT.name].contains(&&*finding.code);
+    let is_fault =
+        move |finding: &&Finding| (finding.is_error() && !is_answer(finding)) || finding.is(&codes::NOT_JSON);
+    report.findings.iter().filter(is_fault).map(|finding| {
+        let mut segments = pointer::segments(finding.pointer.as_deref().unwrap_or_default()).rev();
+        let name = segments.find(|segment| segment.parse::<usize>().is_err()).filter(|_| !finding.is_error());
+        (FaultIdentity(finding.code.clone(), finding.location.clone(), name.map(String::from)), finding)
     })
 }
 
@@ -68,7 +69,7 @@ impl Engine {
             }
             Ok(())
         })?;
-        let (mut found, mut count): (Vec<(Fault, Case)>, _) = (Vec::new(), 0);
+        let (mut found, mut count): (Vec<(FaultIdentity, Case)>, _) = (Vec::new(), 0);
         for sample in &samples {
             let Reply::Variants(variants) = bundle.link(self, cancel).ask(&Request::Variants(sample.clone()))? else {
                 return Err(out_of_turn());
@@ -83,7 +84,7 @@ impl Engine {
                 effect.add(&outcome.report.effect);
                 let mut shown = Vec::new();
                 for (fault, finding) in faults(&outcome.report).filter(|(fault, _)| !known.contains(fault)) {
-                    let at = found.iter().position(|(own, _)| *own == fault).unwrap_or(found.len());
+                    let at = found.iter().position(|(known, _)| *known == fault).unwrap_or(found.len());
                     if shown.contains(&at) {
                         continue;
                     }
@@ -98,8 +99,10 @@ impl Engine {
                         ending: ending.clone(),
                     };
                     match found.get_mut(at) {
-                        Some((_, own)) if size(&outcome.document) < size(&own.document) => *own = case(own.count + 1),
-                        Some((_, own)) => own.count += 1,
+                        Some((_, smallest)) if size(&outcome.document) < size(&smallest.document) => {
+                            *smallest = case(smallest.count + 1)
+                        }
+                        Some((_, smallest)) => smallest.count += 1,
                         None => found.push((fault, case(1))),
                     }
                 }
@@ -118,8 +121,12 @@ fn size(document: &Document) -> usize {
 
 /// A document from a file of many becomes a JSON file of its own.
 fn ending_for(sample: &Document, bundle: &OpenBundle) -> String {
-    let own = sample.source.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-    if sample.part.is_none() && bundle.dialect.extensions().contains(&own.as_str()) { own } else { "json".to_owned() }
+    let ending = sample.source.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
+    if sample.part.is_none() && bundle.dialect.extensions().contains(&ending.as_str()) {
+        ending
+    } else {
+        "json".to_owned()
+    }
 }
 
 impl Case {
@@ -127,9 +134,10 @@ impl Case {
     pub fn keep(&self, bundle: &OpenBundle) -> Result<PathBuf, Error> {
         let (folder, text) = (bundle.samples_folder()?, self.document.text.as_deref().unwrap_or_default());
         std::fs::create_dir_all(&folder).map_err(Error::at(&folder))?;
-        let words = self.label.split(|own: char| !own.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+        let words = self.label.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
         let name = words.collect::<Vec<_>>().join("-").to_ascii_lowercase();
-        let name = Some(name[..name.len().min(LONGEST_NAME)].trim_end_matches('-')).filter(|own| !own.is_empty());
+        let name =
+            Some(name[..name.len().min(LONGEST_FILE_STEM)].trim_end_matches('-')).filter(|name| !name.is_empty());
         let mut count = 1;
         loop {
             let suffix = if count == 1 { String::new() } else { format!("-{count}") };
@@ -139,7 +147,7 @@ impl Case {
                     return file.write_all(text.as_bytes()).map_err(Error::at(&path)).map(|()| path.clone());
                 }
                 Err(error) if error.kind() != std::io::ErrorKind::AlreadyExists => return Err(Error::at(&path)(error)),
-                Err(_) if std::fs::read(&path).is_ok_and(|own| own == text.as_bytes()) => return Ok(path),
+                Err(_) if std::fs::read(&path).is_ok_and(|stored| stored == text.as_bytes()) => return Ok(path),
                 Err(_) => count += 1,
             }
         }

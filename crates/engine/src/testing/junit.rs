@@ -6,25 +6,28 @@ use mstudio_document::pointer;
 use super::{Explored, TestRun, Tested, Verdict};
 use crate::OpenBundle;
 
-struct Case {
+#[derive(Default)]
+struct JunitCase {
     name: String,
     micros: u64,
     /// Its type, its message, and the details.
     failure: Option<[String; 3]>,
+    /// What a case that passed has to say.
+    output: String,
 }
 
-impl Case {
+impl JunitCase {
     fn failed(name: &str, finding: &Finding) -> Self {
         let place = finding.location.as_ref().map(|at| format!("{}:{}:{}", at.file, at.line, at.column));
         let failure = [finding.code.to_string(), finding.message.clone(), place.unwrap_or_default()];
-        Self { name: name.to_owned(), micros: 0, failure: Some(failure) }
+        Self { name: name.to_owned(), failure: Some(failure), ..JunitCase::default() }
     }
 }
 
 impl TestRun {
     /// One test case a document. A fault of the bundle and an orphaned result each count as a case that failed.
     pub fn to_junit(&self, bundle: &OpenBundle) -> String {
-        let errors = self.faults.iter().map(|own| Case::failed("bundle", own));
+        let errors = self.faults.iter().map(|fault| JunitCase::failed("bundle", fault));
         let tests = self.tests.iter().map(|test| {
             let failure = match test.verdict {
                 Verdict::Same => None,
@@ -32,11 +35,11 @@ impl TestRun {
                 Verdict::New => Some(("new", "There is no accepted result. Run mstudio test --accept.")),
             };
             let failure = failure.map(|(kind, message)| [kind.to_owned(), message.to_owned(), details(test)]);
-            Case { name: test.report.place(), micros: test.report.micros, failure }
+            JunitCase { name: test.report.place(), micros: test.report.micros, failure, output: test.notes.join("\n") }
         });
         let orphans = self.orphans.iter().map(|file| {
             let failure = ["orphaned", "Its sample is gone. Run mstudio test --accept.", ""].map(str::to_owned);
-            Case { name: file.clone(), micros: 0, failure: Some(failure) }
+            JunitCase { name: file.clone(), failure: Some(failure), ..JunitCase::default() }
         });
         suite(bundle, &errors.chain(tests).chain(orphans).collect::<Vec<_>>())
     }
@@ -45,24 +48,32 @@ impl TestRun {
 impl Explored {
     /// One failed test case a fault, or else one that passed for all the variants.
     pub fn to_junit(&self, bundle: &OpenBundle) -> String {
-        let errors = bundle.findings.iter().filter(|own| own.is_error()).map(|own| Case::failed("bundle", own));
+        let errors = bundle
+            .findings
+            .iter()
+            .filter(|finding| finding.is_error())
+            .map(|finding| JunitCase::failed("bundle", finding));
         let mut cases: Vec<_> =
-            errors.chain(self.cases.iter().map(|own| Case::failed(&own.label, &own.finding))).collect();
+            errors.chain(self.cases.iter().map(|case| JunitCase::failed(&case.label, &case.finding))).collect();
         if cases.is_empty() {
-            cases.push(Case { name: "variants of the samples".to_owned(), micros: 0, failure: None });
+            cases.push(JunitCase { name: "variants of the samples".to_owned(), ..JunitCase::default() });
         }
         suite(bundle, &cases)
     }
 }
 
-fn suite(bundle: &OpenBundle, cases: &[Case]) -> String {
+fn suite(bundle: &OpenBundle, cases: &[JunitCase]) -> String {
     let class = escaped(&bundle.about.name);
-    let element = |Case { name, micros, failure }: &Case| {
+    let element = |JunitCase { name, micros, failure, output }: &JunitCase| {
         let head = format!(r#"<testcase classname="{class}" name="{}" time="{}""#, escaped(name), seconds(*micros));
-        let Some(failure) = failure else { return format!("    {head}/>\n") };
-        let [kind, message, details] = failure.each_ref().map(|text| escaped(text));
-        let failure = format!(r#"<failure type="{kind}" message="{message}">{details}</failure>"#);
-        format!("    {head}>\n      {failure}\n    </testcase>\n")
+        let body = match failure.as_ref().map(|parts| parts.each_ref().map(|text| escaped(text))) {
+            Some([kind, message, details]) => {
+                format!(r#"<failure type="{kind}" message="{message}">{details}</failure>"#)
+            }
+            None if output.is_empty() => return format!("    {head}/>\n"),
+            None => format!("<system-out>{}</system-out>", escaped(output)),
+        };
+        format!("    {head}>\n      {body}\n    </testcase>\n")
     };
     let failures = cases.iter().filter(|case| case.failure.is_some()).count();
     let time = seconds(cases.iter().map(|case| case.micros).sum());
@@ -82,7 +93,7 @@ fn details(test: &Tested) -> String {
             None => format!("{}: accepted {before}, now {after}", pointer::readable(&change.pointer)),
         }
     });
-    let findings = test.report.findings.iter().map(|own| format!("{}: {}", own.code, own.message));
+    let findings = test.report.findings.iter().map(|finding| format!("{}: {}", finding.code, finding.message));
     test.notes.iter().cloned().chain(changes).chain(findings).collect::<Vec<_>>().join("\n")
 }
 

@@ -4,6 +4,7 @@ mod accepted;
 mod compare;
 mod explore;
 mod junit;
+mod known_codes;
 mod remask;
 
 use std::{collections::BTreeSet, sync::Arc};
@@ -34,7 +35,8 @@ pub struct Tested {
     /// The file of its accepted result, within the bundle.
     pub file: String,
     pub verdict: Verdict,
-    /// What differs apart from values, one sentence each.
+    /// What differs apart from values, and the warnings of checks that are newer than the accepted result. Those
+    /// warnings alone leave the verdict [`Verdict::Same`].
     pub notes: Vec<String>,
     /// From the accepted result to the present one.
     pub changes: Vec<Change>,
@@ -48,12 +50,13 @@ pub struct TestRun {
     pub tests: Vec<Tested>,
     /// Accepted results whose sample is gone.
     pub orphans: Vec<String>,
-    /// What accepting would write, for each sample that is new, differs, or was accepted with a secret in it.
-    pending: Vec<Pending>,
+    /// What accepting would write, for each sample that is new, differs, has a later check's warning, or was accepted
+    /// with a secret in it.
+    pending: Vec<PendingFile>,
 }
 
 #[derive(Clone, Debug)]
-struct Pending {
+struct PendingFile {
     source: Arc<str>,
     file: String,
     text: String,
@@ -61,7 +64,7 @@ struct Pending {
 
 impl TestRun {
     pub fn count(&self, verdict: Verdict) -> usize {
-        self.tests.iter().filter(|own| own.verdict == verdict).count()
+        self.tests.iter().filter(|test| test.verdict == verdict).count()
     }
 
     pub fn has_passed(&self) -> bool {
@@ -83,7 +86,7 @@ impl TestRun {
             return Err(Error::Refused(format!("Nothing was accepted. Mend this first: {}", error.message)));
         }
         let mut touched = Vec::new();
-        for pending in self.pending.iter().filter(|own| only.is_none_or(|source| *own.source == *source)) {
+        for pending in self.pending.iter().filter(|pending| only.is_none_or(|source| *pending.source == *source)) {
             // The file may have been replaced since the run, by one that must not be overwritten.
             accepted::read(bundle, &pending.file)?;
             let path = folder.join(&pending.file);
@@ -128,18 +131,18 @@ impl Engine {
         )?;
         let worst = if strict { Severity::Warning } else { Severity::Error };
         let findings = bundle.findings.iter().chain(run.effect.finding());
-        run.faults = findings.filter(|own| own.severity <= worst).cloned().collect();
+        run.faults = findings.filter(|finding| finding.severity <= worst).cloned().collect();
 
         let (mut files, mut reports) = (BTreeSet::new(), reports.into_iter());
         for (input, count) in samples.list.iter().zip(counts).filter(|(_, count)| *count > 0) {
             let (name, file) = accepted::place(bundle, input, &mut files);
             let (reports, masks): (Vec<_>, Vec<_>) = reports.by_ref().take(count).unzip();
-            let text = accepted::text(&name, &reports);
+            let text = accepted::text(&name, bundle.dialect, &reports);
             let mut stored = accepted::read(bundle, &file)?;
             let shows_a_secret = remask::stored(&mut stored, &reports, &masks);
-            let tests = compare::sample(reports, &file, stored);
-            if shows_a_secret || tests.iter().any(|own| own.verdict != Verdict::Same) {
-                run.pending.push(Pending { source: input.source.clone(), file, text });
+            let tests = compare::sample(reports, &file, stored, strict);
+            if shows_a_secret || tests.iter().any(|test| test.verdict != Verdict::Same || !test.notes.is_empty()) {
+                run.pending.push(PendingFile { source: input.source.clone(), file, text });
             }
             run.tests.extend(tests);
         }

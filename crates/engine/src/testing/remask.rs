@@ -4,15 +4,15 @@
 use mstudio_dialects::Mask;
 use mstudio_document::{Value, diff};
 
-use super::accepted::{self, Stored};
+use super::accepted::{self, StoredResult};
 use crate::DocumentReport;
 
 /// Says whether anything was masked.
-pub(super) fn stored(stored: &mut Stored, reports: &[DocumentReport], masks: &[Box<Mask>]) -> bool {
-    let Stored::Documents(entries) = stored else { return false };
+pub(super) fn stored(stored: &mut StoredResult, reports: &[DocumentReport], masks: &[Box<Mask>]) -> bool {
+    let StoredResult::Documents(entries, later) = stored else { return false };
     let mut has_masked = false;
     for ((entry, report), mask) in entries.iter_mut().zip(reports).zip(masks).filter(|(_, mask)| !mask.is_empty()) {
-        let (original, present) = (entry.clone(), accepted::entry(report));
+        let (original, present) = (entry.clone(), accepted::entry(report, later));
         if original == present {
             continue;
         }
