@@ -161,8 +161,8 @@ fn only_narrows_a_run_and_names_what_it_cannot_find() {
 
 #[test]
 fn a_result_whose_id_was_added_changed_or_removed_is_in_doubt() {
-    let [none, one, other] = [r#"{"v":V}"#, r#"{"_id":"1","v":V}"#, r#"{"_id":"2","v":V}"#];
-    for (first, then) in [(none, one), (one, other), (one, none)] {
+    let [no_id, with_id, other_id] = [r#"{"v":V}"#, r#"{"_id":"1","v":V}"#, r#"{"_id":"2","v":V}"#];
+    for (first, then) in [(no_id, with_id), (with_id, other_id), (with_id, no_id)] {
         let scratch = times_ten();
         scratch.write("in/a.json", first.replace('V', "1")).run(MIGRATE).exits(0);
         scratch.write("in/a.json", then.replace('V', "10")).run(MIGRATE).exits(1);

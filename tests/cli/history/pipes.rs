@@ -9,7 +9,7 @@ use super::{items, q_script, times_ten, values};
 use crate::harness::Scratch;
 
 /// More than a pipe holds.
-const MANY: u64 = 5000;
+const ITEMS_PAST_PIPE_BUFFER: u64 = 5000;
 
 /// Holding also `next`, which has the script of `b` and one that adds 1, and `a.jsonl` with each `v` at 1.
 fn two_releases(count: u64) -> Scratch {
@@ -36,7 +36,7 @@ fn piped(scratch: &Scratch, second: &str) -> Vec<u8> {
 
 #[test]
 fn a_piped_result_gets_only_the_scripts_that_it_lacks() {
-    for count in [1, MANY] {
+    for count in [1, ITEMS_PAST_PIPE_BUFFER] {
         for input in ["-", "/dev/stdin"] {
             let scratch = two_releases(count);
             scratch.write("out.jsonl", piped(&scratch, &format!("migrate next {input} --out -")));
@@ -47,23 +47,24 @@ fn a_piped_result_gets_only_the_scripts_that_it_lacks() {
 
 #[test]
 fn a_preview_knows_a_piped_result() {
-    let report = piped(&two_releases(MANY), "preview b - --format json");
+    let report = piped(&two_releases(ITEMS_PAST_PIPE_BUFFER), "preview b - --format json");
     let report = serde_json::from_slice(&report).unwrap();
-    assert_eq!(super::statuses(&report), vec!["unchanged"; MANY as usize]);
+    assert_eq!(super::statuses(&report), vec!["unchanged"; ITEMS_PAST_PIPE_BUFFER as usize]);
 }
 
 #[test]
 fn a_run_that_began_and_ended_while_the_pipe_was_flowing_is_known() {
-    let scratch = two_releases(MANY);
+    let scratch = two_releases(ITEMS_PAST_PIPE_BUFFER);
     let mut second = start(&scratch, "migrate next - --out -", Stdio::piped());
     let (mut input, output) = (second.stdin.take().unwrap(), BufReader::new(second.stdout.take().unwrap()));
     let (sender, lines) = std::sync::mpsc::channel();
     std::thread::spawn(move || output.lines().try_for_each(|line| sender.send(line.unwrap() + "\n")));
-    (0..MANY).for_each(|id| input.write_all(items(&[(&format!("early-{id}"), 1)]).as_bytes()).unwrap());
+    (0..ITEMS_PAST_PIPE_BUFFER)
+        .for_each(|id| input.write_all(items(&[(&format!("early-{id}"), 1)]).as_bytes()).unwrap());
     let first_line = lines.recv().unwrap();
     input.write_all(scratch.run("migrate b a.jsonl --out -").exits(0).stdout.as_bytes()).unwrap();
     drop(input);
     scratch.write("out.jsonl", first_line + &lines.iter().collect::<String>());
     assert!(second.wait().unwrap().success());
-    assert_eq!(values(&scratch, "out.jsonl"), vec![11; 2 * MANY as usize]);
+    assert_eq!(values(&scratch, "out.jsonl"), vec![11; 2 * ITEMS_PAST_PIPE_BUFFER as usize]);
 }

@@ -6,6 +6,7 @@ use std::{
         fs::{MetadataExt, PermissionsExt},
         process::CommandExt,
     },
+    path::Path,
     process::{Command, Stdio},
 };
 
@@ -123,7 +124,7 @@ fn a_crashed_worker() {
         for stat in Path::new("/proc")
             .read_dir()
             .unwrap()
-            .filter_map(|own| std::fs::read_to_string(own.ok()?.path().join("stat")).ok())
+            .filter_map(|process| std::fs::read_to_string(process.ok()?.path().join("stat")).ok())
         {
             let Some((head, rest)) = stat.rsplit_once(") ") else { continue };
             let fields: Vec<_> = rest.split(' ').collect();

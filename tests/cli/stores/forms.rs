@@ -74,7 +74,7 @@ fn what_is_not_json_is_refused_with_its_cause_and_place_and_stays_as_it_is() {
     cases.iter().for_each(|(name, bytes, ..)| _ = scratch.write(&format!("in/{name}"), bytes));
     let before = files_in(&scratch, "in");
     let report = scratch.run("migrate t in --in-place --format json").exits(1).json();
-    let found = crate::harness::findings(&report).into_iter().filter(|own| own["code"] == "unreadable-input");
+    let found = crate::harness::findings(&report).into_iter().filter(|finding| finding["code"] == "unreadable-input");
     assert_eq!(counts(&report), [0, 3, 11, 0]);
     for (found, (name, _, cause, place)) in found.zip(cases) {
         assert!(found["file"].as_str().unwrap().ends_with(name), "{found}");

@@ -3,7 +3,7 @@
 use super::*;
 use crate::paused::Paused;
 
-/// Each takes two steps to be written, and one to be restored.
+/// Each file takes two steps to be written, and one to be restored.
 const FILES: usize = 32;
 
 /// `count` different steps from 1 to `most`.
@@ -115,4 +115,24 @@ fn all_or_nothing_that_is_killed_and_then_fails_leaves_nothing() {
     scratch.write("in/bad.json", bad_item("bad"));
     assert_eq!(counts(&scratch.report("migrate t in --in-place --all-or-nothing")), [0, 4, 1, 0]);
     assert_eq!(numbers(&scratch, "in"), [0; 5]);
+}
+
+#[test]
+fn a_run_that_left_documents_out_is_not_taken_up_until_it_is_undone() {
+    for line in ["migrate t in --in-place", "migrate t in --in-place --all-or-nothing"] {
+        let scratch = counter_with_files(4);
+        Paused::at("rename:3", &scratch, line).kill();
+        let mut headers =
+            scratch.home().join("journal").read_dir().unwrap().flatten().map(|run| run.path().join("run.json"));
+        let path = headers.find(|path| path.exists()).unwrap();
+        let mut header: serde_json::Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+        header["leftOut"] = serde_json::json!([{ "source": scratch.path("in/03.json"), "index": null, "id": null }]);
+        std::fs::write(&path, header.to_string()).unwrap();
+
+        scratch.run(line).exits(2).says("documents left out").says("mstudio undo");
+        assert_eq!(numbers(&scratch, "in"), [1, 1, 0, 0]);
+        scratch.run("undo").exits(0);
+        scratch.run(line).exits(0);
+        assert_eq!(numbers(&scratch, "in"), [1; 4]);
+    }
 }

@@ -1,5 +1,7 @@
 //! Each dialect's sample story, with every file saved another way: scripts, manifests, schemas, YAML and CSV.
 
+use serde_json::Value;
+
 use super::*;
 use crate::harness::{finding, repository};
 
@@ -22,7 +24,7 @@ pub(super) const SAVINGS: [Saving; 6] = [
 fn outcome(report: &Value) -> Vec<Value> {
     let documents = report["documents"].as_array().unwrap().iter();
     documents
-        .flat_map(|own| ["status", "patch", "findings"].map(|key| own[key].clone()))
+        .flat_map(|document| ["status", "patch", "findings"].map(|key| document[key].clone()))
         .chain([report["findings"].clone()])
         .collect()
 }

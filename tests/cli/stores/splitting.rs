@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::saved::SAVINGS;
 
-/// Their strings look like structure, and are long enough to cross the reader's buffers.
+/// Documents whose strings look like structure, and are long enough to cross the reader's buffers.
 fn documents() -> impl Strategy<Value = Vec<Value>> {
     let text = (r#"[\[\]{}",\\é😀\n ਊ]{0,8}"#, 0..300usize).prop_map(|(piece, times)| piece.repeat(times));
     vec((text, any::<i8>()).prop_map(|(text, n)| json!({ "text": text, "more": [n, { "results": [] }] })), 2..6)
@@ -21,11 +21,11 @@ proptest! {
             0 => json!(documents).to_string(),
             1 => format!("{:#}\n", json!(documents)),
             2 => format!("{:#}", json!({ "before": ["]"], "results": documents, "after": 1 })),
-            _ => documents.iter().map(|own| format!("{own}\n\n")).collect(),
+            _ => documents.iter().map(|document| format!("{document}\n\n")).collect(),
         };
         let bytes = SAVINGS[way].1(&text);
         let (found, joined) = split_and_join("a.json", &bytes, &["results"]);
-        let read = |own: &mstudio_engine::Document| serde_json::from_str(own.text.as_ref().unwrap()).unwrap();
+        let read = |document: &mstudio_engine::Document| serde_json::from_str(document.text.as_ref().unwrap()).unwrap();
         prop_assert_eq!(found.iter().map(read).collect::<Vec<Value>>(), documents);
         prop_assert_eq!(joined, Some(bytes));
     }

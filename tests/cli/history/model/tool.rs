@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::super::q_script;
 use crate::harness::Scratch;
 
-/// A message names up to so many.
+/// A message names up to so many scripts.
 const MOST_SCRIPTS: usize = 4;
 
 #[derive(Default)]
