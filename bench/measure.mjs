@@ -29,9 +29,9 @@ export const median = (values) => values.toSorted((left, right) => left - right)
 export async function alternate(rounds, contenders) {
   const figures = Object.keys(contenders).map((name) => [name, []]);
   for (let round = 0; round < rounds; round++) {
-    for (const [name, own] of figures) own.push(await contenders[name]());
+    for (const [name, samples] of figures) samples.push(await contenders[name]());
   }
-  return Object.fromEntries(figures.map(([name, own]) => [name, median(own)]));
+  return Object.fromEntries(figures.map(([name, samples]) => [name, median(samples)]));
 }
 
 /** The sum of each process's own peak, in MB, for a command and its children. Linux only. */
@@ -53,7 +53,7 @@ export async function peakMemory(command) {
     timer = setInterval(() => look(pid), 20);
   }).finally(() => clearInterval(timer));
   assert.ok(peaks.size > 1, 'the workers were seen');
-  return [...peaks.values()].reduce((sum, own) => sum + own) / 1024;
+  return [...peaks.values()].reduce((sum, peak) => sum + peak) / 1024;
 }
 
 async function* linesOf(paths) {

@@ -8,7 +8,7 @@ import { item } from './data/items.mjs';
 import { task } from './data/tasks.mjs';
 import { alternate, assertSameLines, median, peakMemory, run } from './measure.mjs';
 
-const own = (path) => join(import.meta.dirname, path);
+const inBench = (path) => join(import.meta.dirname, path);
 const SCRIPTS = {
   chart: 'migration-scripts/to-v2.0.0.js',
   hashing: 'migration-scripts/to-v2.0.0.js',
@@ -17,8 +17,8 @@ const SCRIPTS = {
 };
 const node = (baseline, bundle, ...args) => [
   process.execPath,
-  own(`node/${baseline}.mjs`),
-  own(`bundles/${bundle}/${SCRIPTS[bundle]}`),
+  inBench(`node/${baseline}.mjs`),
+  inBench(`bundles/${bundle}/${SCRIPTS[bundle]}`),
   ...args,
 ];
 const count = (number) => number.toLocaleString('en');
@@ -37,8 +37,8 @@ export function rows({ mstudio, editToDiff, folder, rounds }) {
     return command;
   };
   const migrate = (bundle, input) =>
-    afresh([mstudio, 'migrate', own(`bundles/${bundle}`), input, '--out', at('ours')]);
-  const preview = (bundle, input) => [mstudio, 'preview', own(`bundles/${bundle}`), input];
+    afresh([mstudio, 'migrate', inBench(`bundles/${bundle}`), input, '--out', at('ours')]);
+  const preview = (bundle, input) => [mstudio, 'preview', inBench(`bundles/${bundle}`), input];
   const time = async (...commands) => {
     // What an earlier contender left unwritten must not be charged to this one.
     if (process.platform !== 'win32') await run([['sync']]);
@@ -84,7 +84,7 @@ export function rows({ mstudio, editToDiff, folder, rounds }) {
 
     async *desk() {
       const input = writeFolder(at('in'), 5000, task);
-      cpSync(own('bundles/motion'), at('stateful'), { recursive: true });
+      cpSync(inBench('bundles/motion'), at('stateful'), { recursive: true });
       appendFileSync(join(at('stateful'), SCRIPTS.motion), 'const state = new WeakMap();\n');
       const { ours, fresh, theirs } = await alternate(rounds, {
         fresh: () => time(migrate('motion', input).with(2, at('stateful'))),
@@ -112,7 +112,7 @@ export function rows({ mstudio, editToDiff, folder, rounds }) {
       const input = oneTask(1000);
       const { ours, theirs } = await alternate(rounds * 2 + 1, {
         ours: async () =>
-          median(JSON.parse((await run([[editToDiff, own('bundles/motion'), input]])).printed)),
+          median(JSON.parse((await run([[editToDiff, inBench('bundles/motion'), input]])).printed)),
         theirs: () => time(node('tasks', 'motion', input)),
       });
       yield faster(
@@ -189,7 +189,7 @@ export function rows({ mstudio, editToDiff, folder, rounds }) {
       await withHome('full', [
         mstudio,
         'migrate',
-        own('bundles/chart'),
+        inBench('bundles/chart'),
         writeFolder(at('in'), 300_000, tiny, 'json'),
         '--in-place',
       ]);
@@ -208,7 +208,7 @@ export function rows({ mstudio, editToDiff, folder, rounds }) {
       );
       const into = (home, from) => {
         rmSync(at('ours'), { recursive: true, force: true });
-        return withHome(home, [mstudio, 'migrate', own('bundles/chart'), from, '--out', at('ours')]);
+        return withHome(home, [mstudio, 'migrate', inBench('bundles/chart'), from, '--out', at('ours')]);
       };
       const { known, empty } = await alternate(rounds, {
         async known() {

@@ -10,7 +10,7 @@ import { openWindow } from '../tests/window/harness/window.mjs';
 import { random } from './data/random.mjs';
 import { median } from './measure.mjs';
 
-const AIM_MS = 100;
+const TARGET_LATENCY_MS = 100;
 
 const { values, positionals } = parseArgs({
   options: { keys: { type: 'string', default: '40' } },
@@ -24,7 +24,8 @@ if (positionals.length !== 1 || !(Number(values.keys) >= 1)) {
 /** Runs in the page. The clock starts at the next key, and stops after the frame that shows `value`. */
 function awaitPaint(value) {
   const pane = document.querySelector('[data-pane=diff]');
-  const isShown = () => [...pane.querySelectorAll('.values ins')].some((one) => one.textContent === value);
+  const isShown = () =>
+    [...pane.querySelectorAll('.values ins')].some((inserted) => inserted.textContent === value);
   globalThis.painted = new Promise((done) => {
     let start;
     addEventListener('keydown', (event) => (start = event.timeStamp), { capture: true, once: true });
@@ -73,6 +74,6 @@ for (const [name, inputs] of [
   const [usual, slow] = [median(times), times[Math.floor(times.length * 0.9)]].map(Math.round);
   const figure = `${usual} ms; nine in ten within ${slow} ms`;
   console.log(
-    `| Keystroke to painted diff, ${name} | ${figure} | ${AIM_MS} ms | ${usual <= AIM_MS ? 'yes' : 'no'} |`,
+    `| Keystroke to painted diff, ${name} | ${figure} | ${TARGET_LATENCY_MS} ms | ${usual <= TARGET_LATENCY_MS ? 'yes' : 'no'} |`,
   );
 }

@@ -35,21 +35,21 @@ function crates() {
   const names = new Set(shipped.map((line) => line.split(' ', 2).join(' ')));
   return packages
     .filter(({ source, name, version }) => source && names.has(`${name} v${version}`))
-    .map((own) => ({
-      name: `${own.name} ${own.version}`,
+    .map((crate) => ({
+      name: `${crate.name} ${crate.version}`,
       // Older crates write "MIT/Apache-2.0".
-      licence: own.license?.replace(/ *\/ */g, ' OR '),
-      folder: dirname(own.manifest_path),
+      licence: crate.license?.replace(/ *\/ */g, ' OR '),
+      folder: dirname(crate.manifest_path),
     }));
 }
 
 function npmPackages() {
   const { packages } = JSON.parse(readFileSync(join(root, 'package-lock.json'), 'utf8'));
   return Object.entries(packages)
-    .filter(([path, own]) => path && !own.dev && !own.devOptional)
-    .map(([path, own]) => ({
-      name: `${path.split('node_modules/').at(-1)} ${own.version}`,
-      licence: own.license,
+    .filter(([path, entry]) => path && !entry.dev && !entry.devOptional)
+    .map(([path, entry]) => ({
+      name: `${path.split('node_modules/').at(-1)} ${entry.version}`,
+      licence: entry.license,
       folder: join(root, path),
     }));
 }
@@ -66,9 +66,10 @@ function isAllowed(licence) {
 function textsIn(folder) {
   return readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter(
-      (own) => own.isFile() && /^(licen[cs]e|copying|notice|unlicense)(?!.*\.(js|rs|map)$)/i.test(own.name),
+      (file) =>
+        file.isFile() && /^(licen[cs]e|copying|notice|unlicense)(?!.*\.(js|rs|map)$)/i.test(file.name),
     )
-    .map((own) => readFileSync(join(own.parentPath, own.name), 'utf8').trim());
+    .map((file) => readFileSync(join(file.parentPath, file.name), 'utf8').trim());
 }
 
 const all = [...crates(), ...npmPackages()];

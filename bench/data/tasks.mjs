@@ -4,7 +4,7 @@ const path = (...route) => ({ access: ['parent', 'parameter', ...route] });
 
 function app(random, index) {
   const link = ['joint_motion', 'gripper_move_skill', 'cartesian_motion'][index % 3];
-  const own =
+  const ofThisApp =
     link === 'gripper_move_skill'
       ? { speed: (1 + random.int(9)) / 100, width: random.int(80) / 1000 }
       : {
@@ -25,7 +25,7 @@ function app(random, index) {
   });
   return {
     id: link,
-    parameter: { cartesian_impedance: path('cartesian_impedance'), safety: path('safety'), ...own },
+    parameter: { cartesian_impedance: path('cartesian_impedance'), safety: path('safety'), ...ofThisApp },
     name: random.words(2),
     link,
     componentProviders: { motion: provider(), velocity: { linkConfig: null, componentLookupTable: [] } },

@@ -7,7 +7,7 @@ import { mkdir, open, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
-const AT_A_TIME = 32;
+const CONCURRENT_FILES = 32;
 const [script, input, output] = process.argv.slice(2);
 const { default: migrations } = await import(pathToFileURL(script));
 
@@ -38,7 +38,7 @@ if (output) {
       await rename(join(output, `.${name}`), join(output, name));
     }
   };
-  await Promise.all(Array.from({ length: AT_A_TIME }, lane));
+  await Promise.all(Array.from({ length: CONCURRENT_FILES }, lane));
   await synced(output, 'r');
 } else {
   console.log(await migrate(input));

@@ -24,8 +24,8 @@ pub fn tool(top: &str, body: &str, items: &[Value]) -> Scratch {
 
 fn pointers(report: &Value, code: &str) -> Vec<String> {
     assert_eq!(report["summary"]["failed"], 0, "{report:#}");
-    let own = findings(report).into_iter().filter(|own| own["code"] == code);
-    own.map(|own| own["pointer"].as_str().unwrap().replace("/containers/0/elements/0", "")).collect()
+    let matching = findings(report).into_iter().filter(|finding| finding["code"] == code);
+    matching.map(|finding| finding["pointer"].as_str().unwrap().replace("/containers/0/elements/0", "")).collect()
 }
 
 fn found(code: &str, body: &str, item: &Value) -> Vec<String> {
@@ -105,14 +105,14 @@ fn not_idempotent_is_a_second_change_or_a_failure() {
 #[test]
 fn not_idempotent_shows_a_function_its_own_version() {
     let found = |guard: &str| {
-        let script = format!("export default {{ async a(own) {{ if ({guard}) own.parameter.force *= 100 }} }}");
+        let script = format!("export default {{ async a(element) {{ if ({guard}) element.parameter.force *= 100 }} }}");
         let current =
             desk::with(desk::app("a", json!({ "force": 3 })), "bundle", json!({ "name": "b", "version": "1.1" }));
         let elements = [desk::app("a", json!({ "force": 2 })), current];
         pointers(&desk::preview(&desk::bundle(&script), &elements, "").0, "not-idempotent")
     };
     assert_eq!(found("true"), ["/parameter/force"]);
-    assert_eq!(found("own.bundle.version === '1.0'"), QUIET);
+    assert_eq!(found("element.bundle.version === '1.0'"), QUIET);
 }
 
 #[test]
@@ -121,7 +121,7 @@ fn order_dependent_is_state_that_shows_in_a_result() {
     let counter = tool("let count = 0", "item.number ??= ++count", &items).report("preview t");
     assert_eq!(pointers(&counter, "order-dependent"), ["/number", "/number"]);
     let numbers: Vec<_> =
-        counter["documents"].as_array().unwrap().iter().map(|own| &own["patch"][0]["value"]).collect();
+        counter["documents"].as_array().unwrap().iter().map(|document| &document["patch"][0]["value"]).collect();
     assert_eq!(numbers, [1, 2, 3], "the checks leave the scripts' state alone");
     let cache = tool("const cache = {}", "item.slug = cache[item.title] ??= item.title.toUpperCase()", &items);
     assert_eq!(codes(&cache.report("preview t")), QUIET);
@@ -142,8 +142,9 @@ fn no_effect_needs_every_document_to_be_left_alone() {
 
 #[test]
 fn no_effect_says_which_version_the_scripts_saw() {
-    let scratch =
-        desk::bundle("export default { async a(own) { if (own.bundle.version === '1.0') own.parameter.n++ } }");
+    let scratch = desk::bundle(
+        "export default { async a(element) { if (element.bundle.version === '1.0') element.parameter.n++ } }",
+    );
     let elements = [desk::unstamped(desk::app("a", json!({ "n": 1 })))];
     let (report, _) = desk::preview(&scratch, &elements, "");
     let message = finding(&report, "no-effect")["message"].as_str().unwrap();

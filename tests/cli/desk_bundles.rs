@@ -43,7 +43,7 @@ fn a_compiled_bundle_gives_its_script_types_and_defaults() {
         compiled(&[
             ("manifest.json", br#"{"name":"b","version":"5.3.0","dependencies":["absent"]}"#),
             ("statemachines/a.json", machine.to_string().as_bytes()),
-            ("migrations/index.mjs", b"export default { async a(own) { own.parameter.y = 2 } }"),
+            ("migrations/index.mjs", b"export default { async a(element) { element.parameter.y = 2 } }"),
         ]),
     );
     let (report, result) = preview(&scratch, &[app("a", json!({}))], "");
@@ -72,8 +72,9 @@ fn an_unreadable_source_is_a_finding_and_its_parameters_stay() {
 
 #[test]
 fn a_declared_dependency_is_found_beside_the_bundle_or_by_flag() {
-    let scratch =
-        bundle("import { word } from 'A/migrations/words.mjs'\nexport default { async a(own) { own.name = word } }");
+    let scratch = bundle(
+        "import { word } from 'A/migrations/words.mjs'\nexport default { async a(element) { element.name = word } }",
+    );
     scratch.run("check b").exits(1).says("import-denied").says("not among the dependencies in manifest.json");
     scratch.write("b/manifest.json", r#"{"version":"1.1","dependencies":["A","never_imported"]}"#);
     scratch.run("check b").exits(1).says("The dependency 'A' was not found");
@@ -92,7 +93,7 @@ fn a_script_imports_and_reads_its_migrations_and_manifest() {
          import one from '../manifest.json' with { type: 'json' }
          import two from './table.json' assert { type: 'json' }
          const three = readFileSync(new URL('./table.json', import.meta.url), 'utf8')
-         export default { async a(own) { own.name = [one.version, two[0], three].join() } }",
+         export default { async a(element) { element.name = [one.version, two[0], three].join() } }",
     );
     assert_eq!(name_after(scratch.write("b/migrations/table.json", "[7]"), ""), "1.1,7,[7]");
 }
@@ -121,8 +122,9 @@ fn a_script_reaches_nothing_else() {
 
 #[test]
 fn studio_toml_remembers_samples_from_and_with() {
-    let scratch =
-        bundle("import 'A/migrations/x.mjs'\nexport default { async a(own) { console.log(own.bundle.version) } }");
+    let scratch = bundle(
+        "import 'A/migrations/x.mjs'\nexport default { async a(element) { console.log(element.bundle.version) } }",
+    );
     scratch
         .write("b/manifest.json", r#"{"version":"1.1","dependencies":["A"]}"#)
         .write("old/manifest.json", r#"{"version":"0.7"}"#);

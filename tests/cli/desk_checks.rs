@@ -10,15 +10,15 @@ use crate::{
 /// The pointers of one code's findings, where `body` is the function of both `a` and `g`.
 fn found(code: &str, body: &str, machine: &str, element: &Value) -> Vec<String> {
     let scratch = bundle(&format!(
-        "const f = async (own) => {{ const p = own.parameter; {body} }}\nexport default {{ a: f, g: f }}"
+        "const f = async (element) => {{ const p = element.parameter; {body} }}\nexport default {{ a: f, g: f }}"
     ));
     if !machine.is_empty() {
         scratch.write("b/sources/a.lf", machine);
     }
     let (report, _) = preview(&scratch, std::slice::from_ref(element), "");
     assert_eq!(report["summary"]["failed"], 0, "{report:#}");
-    let own = findings(&report).into_iter().filter(|own| own["code"] == code);
-    own.map(|own| own["pointer"].as_str().unwrap().replace("/containers/0/elements/0", "")).collect()
+    let matching = findings(&report).into_iter().filter(|finding| finding["code"] == code);
+    matching.map(|finding| finding["pointer"].as_str().unwrap().replace("/containers/0/elements/0", "")).collect()
 }
 
 const QUIET: [&str; 0] = [];
@@ -27,8 +27,8 @@ const QUIET: [&str; 0] = [];
 fn ignored_write() {
     let (machine, element) = ("a { parameterType { float gap; } }", app("a", json!({ "width": 1 })));
     assert_eq!(found("ignored-write", "p.gapp = p.width", machine, &element), ["/parameter/gapp"]);
-    assert_eq!(found("ignored-write", "own.bundle.version = '1.1'", machine, &element), ["/bundle/version"]);
-    assert_eq!(found("ignored-write", "p.gap = p.width; own.id = own.id", machine, &element), QUIET);
+    assert_eq!(found("ignored-write", "element.bundle.version = '1.1'", machine, &element), ["/bundle/version"]);
+    assert_eq!(found("ignored-write", "p.gap = p.width; element.id = element.id", machine, &element), QUIET);
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn dangling_access_path() {
     let element = group("g", json!({ "v": 1 }), &[app("other", json!({ "p": path("v"), "old": path("never") }))]);
     let rename = "p.w = p.v; delete p.v;";
     assert_eq!(found("dangling-access-path", rename, "", &element), ["/parameter/p"]);
-    let repoint = "own.containers[0].elements[0].parameter.p.access[2] = 'w'";
+    let repoint = "element.containers[0].elements[0].parameter.p.access[2] = 'w'";
     assert_eq!(found("dangling-access-path", &[rename, repoint].concat(), "", &element), QUIET);
 }
 

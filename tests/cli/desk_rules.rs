@@ -36,9 +36,9 @@ fn the_documented_example_gives_the_documented_result() {
 #[test]
 fn elements_run_depth_first_and_see_migrated_parents_nearest_first() {
     let scratch = bundle(
-        "const visit = async (own, parents) => {
-           console.log(own.id, parents.map((parent) => `${parent.name}@${parent.bundle.version}`).join())
-           own.name += '!'
+        "const visit = async (element, parents) => {
+           console.log(element.id, parents.map((parent) => `${parent.name}@${parent.bundle.version}`).join())
+           element.name += '!'
          }
          export default { outer: visit, inner: visit, a: visit, z: visit }",
     );
@@ -56,8 +56,8 @@ fn elements_run_depth_first_and_see_migrated_parents_nearest_first() {
 fn a_script_sees_only_the_documented_fields_and_the_others_are_kept() {
     let scratch = bundle(
         "export default {
-           async g(own) { console.log(JSON.stringify(own)) },
-           async a(own, [parent]) { console.log(Object.keys(parent).join(), parent.containers[0].elements.length) },
+           async g(element) { console.log(JSON.stringify(element)) },
+           async a(element, [parent]) { console.log(Object.keys(parent).join(), parent.containers[0].elements.length) },
          }",
     );
     let link = json!({ "id": "l", "name": "L", "timelineLink": "0_x", "enabled": true });
@@ -79,7 +79,7 @@ fn a_script_sees_only_the_documented_fields_and_the_others_are_kept() {
 #[test]
 fn only_the_modifiable_fields_change() {
     let scratch = bundle(
-        "const rewrite = async (own) => Object.assign(own, { id: 'x', name: 'N', link: 'l', libraryItemId: 'i', parameter: { p: 1 }, bundle: {} })
+        "const rewrite = async (element) => Object.assign(element, { id: 'x', name: 'N', link: 'l', libraryItemId: 'i', parameter: { p: 1 }, bundle: {} })
          export default { a: rewrite, g: rewrite }",
     );
     let (report, result) = preview(&scratch, &[app("a", json!({})), group("g", json!({}), &[])], "");
@@ -93,7 +93,9 @@ fn only_the_modifiable_fields_change() {
 
 #[test]
 fn a_function_is_chosen_by_the_stored_link_and_called_once() {
-    let scratch = bundle("export default { async a(own) { own.link = 'c' }, async c(own) { own.name = 'twice' } }");
+    let scratch = bundle(
+        "export default { async a(element) { element.link = 'c' }, async c(element) { element.name = 'twice' } }",
+    );
     let (_, result) =
         preview(&scratch, &[with(app("a", json!({})), "id", json!("c")), app("constructor", json!({}))], "");
     assert_eq!((&result[0]["link"], &result[0]["name"]), (&json!("c"), &json!("a")));
@@ -102,7 +104,7 @@ fn a_function_is_chosen_by_the_stored_link_and_called_once() {
 
 #[test]
 fn an_element_belongs_to_the_bundle_that_it_names_or_that_knows_it() {
-    let scratch = bundle("export default { async a(own) { own.name = 'ran' } }");
+    let scratch = bundle("export default { async a(element) { element.name = 'ran' } }");
     scratch.write("b/sources/m.lf", "m { }");
     let named = |name| with(app("a", json!({})), "bundle", json!({ "name": name, "version": "0.0" }));
     let bare = |link| unstamped(app(link, json!({})));
@@ -123,7 +125,7 @@ fn a_script_sees_the_stored_version_then_the_given_one_then_unknown() {
 
 #[test]
 fn the_present_version_is_left_alone_and_a_newer_one_fails() {
-    let scratch = bundle("export default { async a(own) { own.name = 'ran' } }");
+    let scratch = bundle("export default { async a(element) { element.name = 'ran' } }");
     let at = |version| [with(app("a", json!({})), "bundle", json!({ "name": "b", "version": version }))];
     assert_eq!(preview(&scratch, &at("1.1"), "").0["summary"]["unchanged"], 1);
     let (report, _) = preview(&scratch, &at("1.10"), "");
@@ -133,7 +135,7 @@ fn the_present_version_is_left_alone_and_a_newer_one_fails() {
 #[test]
 fn writes_to_parents_are_discarded() {
     let scratch = bundle(
-        "export default { async a(own, [parent]) {
+        "export default { async a(element, [parent]) {
            console.log(parent.parameter.v)
            parent.parameter.v = 2
            parent.containers[0].elements[0].name = 'x'
@@ -159,14 +161,18 @@ fn the_defaults_pass_runs_with_no_script_and_only_at_the_top_level() {
     let (report, result) =
         preview(&scratch, &[app("press", json!({ "force": 7, "gone": 1.5, "at": { "x": 1, "z": 2 } }))], "");
     assert_eq!(result[0]["parameter"], json!({ "force": 7, "at": { "x": 1, "z": 2 }, "retries": 3, "slow": null }));
-    let rules: Vec<_> =
-        steps(&report, "changes")[0].as_array().unwrap().iter().map(|own| own["rule"].as_str().unwrap()).collect();
+    let rules: Vec<_> = steps(&report, "changes")[0]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|change| change["rule"].as_str().unwrap())
+        .collect();
     assert_eq!(rules, ["stamp", "undeclared", "default", "default"]);
 }
 
 #[test]
 fn the_defaults_are_those_of_the_new_name() {
-    let scratch = bundle("export default { async push(own) { own.link = 'press' } }");
+    let scratch = bundle("export default { async push(element) { element.link = 'press' } }");
     scratch.write("b/sources/press.lf", PRESS);
     assert_eq!(preview(&scratch, &[app("push", json!({}))], "").1[0]["parameter"]["retries"], 3);
 }
@@ -174,14 +180,14 @@ fn the_defaults_are_those_of_the_new_name() {
 #[test]
 fn a_group_may_change_only_the_fields_that_held_a_path_to_it() {
     let scratch = bundle(
-        "const overwrite = (own) => {
-           for (const child of own.containers[0].elements) {
+        "const overwrite = (element) => {
+           for (const child of element.containers[0].elements) {
              for (const key of ['mine', 'roots', 'plain']) if (key in child.parameter) child.parameter[key] = 'new'
              if (child.parameter.list) child.parameter.list = ['new', 'new']
              if (child.containers) overwrite(child)
            }
          }
-         export default { async g(own) { overwrite(own); delete own.parameter.v; own.containers[0].elements[0].name = 'x' } }",
+         export default { async g(element) { overwrite(element); delete element.parameter.v; element.containers[0].elements[0].name = 'x' } }",
     );
     let child = app("a", json!({ "mine": path("v"), "roots": path("speed"), "plain": 1, "list": [0, path("v")] }));
     let nested = |parameter| group("h", parameter, &[app("a", json!({ "mine": path("v") }))]);
@@ -200,7 +206,7 @@ fn a_group_may_change_only_the_fields_that_held_a_path_to_it() {
 
 #[test]
 fn a_group_cannot_add_or_remove_children() {
-    let scratch = bundle("export default { async g(own) { own.containers[0].elements.shift() } }");
+    let scratch = bundle("export default { async g(element) { element.containers[0].elements.shift() } }");
     let (report, result) =
         preview(&scratch, &[group("g", json!({}), &[app("a", json!({ "p": 1 })), app("c", json!({}))])], "");
     assert_eq!(result[0]["containers"][0]["elements"][0]["parameter"], json!({ "p": 1 }));
@@ -218,7 +224,7 @@ fn a_function_must_be_declared_async() {
 #[test]
 fn timers_work_and_count_toward_the_second() {
     let scratch = bundle(
-        "export default { async a(own) { await new Promise((done) => setTimeout(done, own.parameter.wait)); own.name = 'woke' } }",
+        "export default { async a(element) { await new Promise((done) => setTimeout(done, element.parameter.wait)); element.name = 'woke' } }",
     );
     assert_eq!(preview(&scratch, &[app("a", json!({ "wait": 5 }))], "").1[0]["name"], "woke");
     assert_eq!(codes(&preview(&scratch, &[app("a", json!({ "wait": 1100 }))], "").0), ["timeout"]);
@@ -226,7 +232,8 @@ fn timers_work_and_count_toward_the_second() {
 
 #[test]
 fn one_failed_element_fails_its_task_and_the_others_are_still_shown() {
-    let scratch = bundle("export default { async a() { throw new Error('no') }, async c(own) { own.name = 'ran' } }");
+    let scratch =
+        bundle("export default { async a() { throw new Error('no') }, async c(element) { element.name = 'ran' } }");
     let (report, _) = preview(&scratch, &[app("a", json!({})), app("c", json!({}))], "");
     assert_eq!(steps(&report, "status"), ["failed", "changed"]);
     assert_eq!((&report["documents"][0]["status"], &report["documents"][0]["patch"]), (&json!("failed"), &json!([])));
@@ -243,7 +250,8 @@ fn each_task_starts_with_fresh_module_state() {
         ("", "this.calls = (this.calls ?? 0) + 1"),
         ("", "Math.calls = (Math.calls ?? 0) + 1"),
     ] {
-        let scratch = bundle(&format!("{top}\nexport default {{ async a(own) {{ own.parameter.n = {count} }} }}"));
+        let scratch =
+            bundle(&format!("{top}\nexport default {{ async a(element) {{ element.parameter.n = {count} }} }}"));
         let two = task(&[app("a", json!({})), app("a", json!({}))]).to_string();
         scratch.write("in/1.task", &two).write("in/2.task", &two).run("migrate b in --out out --jobs 1").exits(0);
         let second = &scratch.read_json("out/2.task")["containers"][0]["elements"];

@@ -36,7 +36,7 @@ fn tile() {
         .as_object_mut()
         .unwrap()
         .values_mut()
-        .for_each(|own| *own = json!({ "value": own["value"] }));
+        .for_each(|property| *property = json!({ "value": property["value"] }));
     scratch.write("in.json", document.to_string()).run("migrate larder-2.4.0 in.json --out out").exits(0);
     let results =
         [scratch.read_json("out/in.json"), under_node("tile", &scratch.path("larder-2.4.0"), &scratch.path("in.json"))];

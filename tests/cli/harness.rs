@@ -14,13 +14,11 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path).canonicalize().unwrap()
 }
 
-/// A path in the folder of real public files, where `STUDIO_REAL_DATA` names one.
-pub fn real_data(path: &str) -> Option<PathBuf> {
+/// A path in the folder of real public files. A test that calls this is `#[ignore]`d, so that it is reported as skipped
+/// until it is asked for.
+pub fn real_data(path: &str) -> PathBuf {
     let folder = std::env::var_os("STUDIO_REAL_DATA").filter(|folder| !folder.is_empty());
-    if folder.is_none() {
-        eprintln!("skipped: STUDIO_REAL_DATA is not set");
-    }
-    folder.map(|folder| Path::new(&folder).join(path))
+    Path::new(&folder.expect("STUDIO_REAL_DATA must name the folder of real files")).join(path)
 }
 
 pub struct Scratch {
@@ -109,8 +107,11 @@ impl Scratch {
     pub fn assert_only_questions(&self, bundle: &str) {
         let [preview, check] = ["preview", "check"].map(|command| self.report(&format!("{command} {bundle}")));
         assert_ne!(preview["summary"]["changed"], 0);
-        for own in [findings(&preview), findings(&check)].concat() {
-            assert!(own["severity"] == "note" || own["code"].as_str().unwrap().contains("question"), "{own:#}");
+        for finding in [findings(&preview), findings(&check)].concat() {
+            assert!(
+                finding["severity"] == "note" || finding["code"].as_str().unwrap().contains("question"),
+                "{finding:#}"
+            );
         }
     }
 }
@@ -144,7 +145,7 @@ impl Ran {
         let line = |line: &str| {
             let mut words: Vec<_> = line.split(' ').collect();
             while let Some(at) =
-                words.windows(2).position(|own| own[0].parse::<f64>().is_ok() && ["µs", "ms", "s"].contains(&own[1]))
+                words.windows(2).position(|pair| pair[0].parse::<f64>().is_ok() && ["µs", "ms", "s"].contains(&pair[1]))
             {
                 words.splice(at..at + 2, ["TIME"]);
             }
@@ -167,7 +168,10 @@ pub fn codes(report: &Value) -> Vec<&str> {
 /// The first finding with a code.
 #[track_caller]
 pub fn finding<'a>(report: &'a Value, code: &str) -> &'a Value {
-    findings(report).into_iter().find(|own| own["code"] == code).unwrap_or_else(|| panic!("no {code} in {report:#}"))
+    findings(report)
+        .into_iter()
+        .find(|finding| finding["code"] == code)
+        .unwrap_or_else(|| panic!("no {code} in {report:#}"))
 }
 
 /// `input` after a reported document's patch, applied by an independent library.

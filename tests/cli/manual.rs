@@ -48,7 +48,7 @@ fn each_link_leads_to_a_file_and_its_heading_and_the_readme_lists_each_page() {
             assert!(target.exists(), "{name}: {link}");
             let slug = |heading: &str| {
                 let words = heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
-                words.replace(|own: char| !own.is_alphanumeric() && own != '-', "")
+                words.replace(|character: char| !character.is_alphanumeric() && character != '-', "")
             };
             let has_heading = |text: String| text.lines().any(|line| line.starts_with('#') && slug(line) == anchor);
             assert!(anchor.is_empty() || has_heading(std::fs::read_to_string(target).unwrap()), "{name}: {link}");
@@ -60,7 +60,8 @@ fn each_link_leads_to_a_file_and_its_heading_and_the_readme_lists_each_page() {
 fn each_command_has_an_example_and_is_listed() {
     let (scratch, page) = (Scratch::new(), std::fs::read_to_string(repository("docs/commands.md")).unwrap());
     scratch.run("man pages").exits(0);
-    let names = scratch.path("pages").read_dir().unwrap().map(|own| own.unwrap().file_name().into_string().unwrap());
+    let names =
+        scratch.path("pages").read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let commands: Vec<_> = names.filter_map(|name| Some(name.strip_prefix("mstudio-")?.replace(".1", ""))).collect();
     assert!(commands.contains(&"migrate".to_owned()));
     for command in commands {
@@ -85,7 +86,7 @@ fn the_schema_describes_each_report() {
     let validator = jsonschema::validator_for(&schema).unwrap();
     let fits = |name: &str, report: &Value| {
         let misfits: Vec<_> =
-            validator.iter_errors(report).map(|own| format!("{}: {own}", own.instance_path())).collect();
+            validator.iter_errors(report).map(|error| format!("{}: {error}", error.instance_path())).collect();
         assert!(misfits.is_empty(), "{name}: {misfits:#?}");
     };
     let page = std::fs::read_to_string(repository("docs/commands.md")).unwrap();

@@ -26,7 +26,7 @@ fn damage(bytes: &mut Vec<u8>, donor: &[u8], random: &mut fastrand::Rng) {
 
 fn holds(name: &str, probe: fn(&[u8])) {
     let mut paths: Vec<_> =
-        repository(&format!("fuzz/seeds/{name}")).read_dir().unwrap().map(|own| own.unwrap().path()).collect();
+        repository(&format!("fuzz/seeds/{name}")).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     let seeds: Vec<_> = paths.iter().map(|path| std::fs::read(path).unwrap()).collect();
     let mut random = fastrand::Rng::with_seed(6);

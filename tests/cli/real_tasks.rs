@@ -17,8 +17,9 @@ export default {
 }";
 
 #[test]
+#[ignore = "needs STUDIO_REAL_DATA"]
 fn only_the_migrated_values_and_the_stamp_differ_and_a_second_run_changes_nothing() {
-    let Some(folder) = real_data("desk") else { return };
+    let folder = real_data("desk");
     let scratch = bundle(SCRIPT);
     crate::harness::copy(&folder, &scratch.path("in"));
     assert_eq!(scratch.report("migrate b in --out once")["summary"]["changed"], 2);

@@ -7,11 +7,13 @@ use crate::{
     harness::{Scratch, codes, finding},
 };
 
-const SCALE: &str = "export default { async a(own) { if (own.bundle.version === '1.0') own.parameter.force *= 100 } }";
+const SCALE: &str =
+    "export default { async a(element) { if (element.bundle.version === '1.0') element.parameter.force *= 100 } }";
 
 #[test]
 fn the_json_report_has_its_promised_keys() {
-    let scratch = bundle("export default {\n  async a(own) { console.warn('at', 1); own.parameter.force *= 100 },\n}");
+    let scratch =
+        bundle("export default {\n  async a(element) { console.warn('at', 1); element.parameter.force *= 100 },\n}");
     let (report, _) = preview(&scratch, &[app("a", json!({ "force": 0.5 }))], "");
     assert_eq!((&report["format"], &report["dialect"]), (&json!(1), &json!("desk")));
     assert_eq!(report["bundle"], json!({ "name": "b", "version": "1.1" }));
@@ -98,9 +100,12 @@ fn what_cannot_start_exits_with_two() {
 
 #[test]
 fn colour_follows_the_terminal_and_names_cannot_steer_it() {
-    let scratch = bundle("export default { async a(own) { console.log(own.name); throw new Error(own.name) } }");
+    let scratch =
+        bundle("export default { async a(element) { console.log(element.name); throw new Error(element.name) } }");
     scratch.write("t.task", task(&[with(app("a", json!({})), "name", json!("\u{1b}]0;x\u{7}\r\u{9b}"))]).to_string());
-    assert!(!scratch.run("preview b t.task").stdout.contains(|own: char| own.is_control() && own != '\n'));
+    assert!(
+        !scratch.run("preview b t.task").stdout.contains(|character: char| character.is_control() && character != '\n')
+    );
     let coloured = scratch.command(&["preview", "b", "t.task"]).env("CLICOLOR_FORCE", "1").output().unwrap().stdout;
     let coloured = String::from_utf8(coloured).unwrap();
     assert!(
@@ -124,6 +129,6 @@ fn the_text_form_shows_each_elements_diff() {
         "4 Tasks · 3 changed · 1 unchanged · TIME · nothing was written",
     ];
     for line in expected {
-        assert!(squeezed.iter().any(|own| own.starts_with(line)), "no {line:?} in\n{}", ran.stdout);
+        assert!(squeezed.iter().any(|printed| printed.starts_with(line)), "no {line:?} in\n{}", ran.stdout);
     }
 }

@@ -11,7 +11,7 @@ fn each_sample_has_no_finding_no_failing_case_and_its_accepted_results() {
         for command in ["check", "preview", "test", "test --explore"] {
             let ran = scratch.run(&format!("{command} {bundle} --format json")).exits(0);
             let report = ran.json();
-            let is_fact = |own: &&serde_json::Value| command == "check" && own["severity"] == "note";
+            let is_fact = |finding: &&serde_json::Value| command == "check" && finding["severity"] == "note";
             assert!(findings(&report).iter().all(is_fact), "{command} {bundle}: {:?}", codes(&report));
         }
     }

@@ -18,11 +18,10 @@ fn field(status: &str, name: &str) -> Option<u32> {
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 fn a_workers_threads_run_behind_the_filter() {
     // The test itself may run behind a container's filter.
-    let Some(inherited) = field(&fs::read_to_string("/proc/self/status").unwrap(), "Seccomp_filters") else {
-        return eprintln!("skipped: this kernel counts no seccomp filters");
-    };
+    let inherited = field(&fs::read_to_string("/proc/self/status").unwrap(), "Seccomp_filters")
+        .expect("this test needs Linux 5.9 or later, which counts seccomp filters");
     let scratch = bundle("export default {}");
-    // It has loaded the bundle when it prints its heading, and then waits for documents.
+    // The command has loaded the bundle when it prints its heading, and then waits for documents.
     let mut command = scratch.command(&["preview", "b", "-"]);
     let mut parent = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let mut output = BufReader::new(parent.stdout.take().unwrap());
@@ -30,23 +29,27 @@ fn a_workers_threads_run_behind_the_filter() {
 
     let status = |folder: &fs::DirEntry| fs::read_to_string(folder.path().join("status")).unwrap_or_default();
     let workers =
-        fs::read_dir("/proc").unwrap().flatten().filter(|own| field(&status(own), "PPid") == Some(parent.id()));
-    let threads: Vec<_> = workers.flat_map(|own| fs::read_dir(own.path().join("task")).unwrap().flatten()).collect();
-    let walls: Vec<_> =
-        threads.iter().map(status).map(|own| (field(&own, "Seccomp_filters"), field(&own, "NoNewPrivs"))).collect();
+        fs::read_dir("/proc").unwrap().flatten().filter(|process| field(&status(process), "PPid") == Some(parent.id()));
+    let threads: Vec<_> =
+        workers.flat_map(|worker| fs::read_dir(worker.path().join("task")).unwrap().flatten()).collect();
+    let walls: Vec<_> = threads
+        .iter()
+        .map(status)
+        .map(|status| (field(&status, "Seccomp_filters"), field(&status, "NoNewPrivs")))
+        .collect();
     drop(parent.stdin.take());
     parent.wait().unwrap();
     // A second worker may have only just been started.
-    let confined = walls.iter().filter(|own| **own == (Some(inherited + 1), Some(1))).count();
+    let confined = walls.iter().filter(|wall| **wall == (Some(inherited + 1), Some(1))).count();
     assert!(confined >= 2, "{walls:?}");
 }
 
 #[test]
 fn a_script_still_has_its_time_zone_timers_and_random_numbers() {
     let scratch = bundle(
-        "export default { async a(own) {
+        "export default { async a(element) {
             await new Promise((done) => setTimeout(done, 5))
-            own.name = `${new Date(0).getHours()} ${crypto.randomUUID().length}`
+            element.name = `${new Date(0).getHours()} ${crypto.randomUUID().length}`
         } }",
     );
     // The smallest time zone file: one kind of time, three hours ahead.

@@ -9,7 +9,7 @@ use crate::{
 
 fn fails_alone(body: &str, code: &str) {
     let scratch = bundle(&format!(
-        "export default {{\n  async bad() {{ {body} }},\n  async good(own) {{ own.name = 'ran' }},\n}}"
+        "export default {{\n  async bad() {{ {body} }},\n  async good(element) {{ element.name = 'ran' }},\n}}"
     ));
     // Filling the memory must not lose a race with the clock on a busy machine.
     let flags = if code == "timeout" { "" } else { "--time-limit 60000" };
@@ -56,7 +56,8 @@ fn a_script_that_hangs_while_it_loads_fails_each_document() {
 
 #[test]
 fn the_documents_around_a_hung_one_are_reported_once_and_in_order() {
-    let scratch = bundle("export default { async a(own) { if (own.parameter.n === 20) new Array(2**32-1).join('') } }");
+    let scratch =
+        bundle("export default { async a(element) { if (element.parameter.n === 20) new Array(2**32-1).join('') } }");
     for n in 10..40 {
         scratch.write(
             &format!("in/{n}.task"),
@@ -65,7 +66,8 @@ fn the_documents_around_a_hung_one_are_reported_once_and_in_order() {
     }
     let report = scratch.report("preview b in");
     let documents = report["documents"].as_array().unwrap().iter();
-    let seen: Vec<_> =
-        documents.map(|own| (own["id"].as_str().unwrap().parse().unwrap(), own["status"] == "failed")).collect();
+    let seen: Vec<_> = documents
+        .map(|document| (document["id"].as_str().unwrap().parse().unwrap(), document["status"] == "failed"))
+        .collect();
     assert_eq!(seen, (10..40).map(|n| (n, n == 20)).collect::<Vec<_>>());
 }

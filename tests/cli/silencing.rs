@@ -12,7 +12,10 @@ fn losing(top: &str, body: &str) -> Scratch {
 }
 
 fn lost(scratch: &Scratch) -> Vec<String> {
-    findings(&scratch.report("preview t")).iter().map(|own| own["pointer"].as_str().unwrap().to_owned()).collect()
+    findings(&scratch.report("preview t"))
+        .iter()
+        .map(|finding| finding["pointer"].as_str().unwrap().to_owned())
+        .collect()
 }
 
 #[test]

@@ -28,8 +28,12 @@ fn causes(report: &Value) -> Vec<String> {
 
 /// Each finding with one of two codes as `CODE LINE:COLUMN`.
 fn written(report: &Value) -> Vec<String> {
-    let own = findings(report).into_iter().filter(|own| own["code"] == "not-json" || own["code"] == "ignored-write");
-    own.map(|own| format!("{} {}:{}", own["code"].as_str().unwrap(), own["line"], own["column"])).collect()
+    let matching = findings(report)
+        .into_iter()
+        .filter(|finding| finding["code"] == "not-json" || finding["code"] == "ignored-write");
+    matching
+        .map(|finding| format!("{} {}:{}", finding["code"].as_str().unwrap(), finding["line"], finding["column"]))
+        .collect()
 }
 
 fn on_sample(story: &str, flags: &str) -> Value {
@@ -52,7 +56,7 @@ fn each_change_in_the_sample_stories_has_a_cause_and_the_result_is_that_of_a_pla
 #[test]
 fn desk_names_lines_and_rules_and_places_what_is_lost() {
     let scratch = bundle(
-        "export default { async a(own, parents) {\nown.parameter.n *= 2\n  own.id = 'x'\nown.parameter.m *= undefined\nparents[0].name = 'y'\n} }",
+        "export default { async a(element, parents) {\nelement.parameter.n *= 2\n  element.id = 'x'\nelement.parameter.m *= undefined\nparents[0].name = 'y'\n} }",
     );
     let (report, _) = preview(&scratch, &[group("g", json!({}), &[app("a", json!({ "n": 1, "m": 1 }))])], "");
     assert_eq!(causes(&report), ["version stamp", "version stamp", "n 2", "m 4"]);
@@ -118,7 +122,7 @@ fn coverage_sums_the_documents_and_names_only_the_outermost_unreached_branch() {
     );
     let unreached = json!([{ "kind": "then", "line": 3, "column": 29, "endLine": 5, "endColumn": 4, "count": 0 }]);
     assert_eq!(file["unreached"], unreached);
-    assert_eq!(all([file], "assignments").iter().map(|own| &own["count"]).collect::<Vec<_>>(), [3, 0]);
+    assert_eq!(all([file], "assignments").iter().map(|site| &site["count"]).collect::<Vec<_>>(), [3, 0]);
     let assignment = json!({
         "step": 1, "before": "4", "after": "40", "count": 1, "file": "migrations/index.mjs", "line": 2, "column": 24,
     });
@@ -144,8 +148,9 @@ fn a_credential_is_masked_in_the_values_of_an_assignment() {
 
 #[test]
 fn a_script_that_notices_its_probes_keeps_its_plain_result_and_gets_no_line() {
-    let scratch =
-        bundle("export default { async a(own) { own.name = String(() => 1) }, async b(own) { own.name = 'x' } }");
+    let scratch = bundle(
+        "export default { async a(element) { element.name = String(() => 1) }, async b(element) { element.name = 'x' } }",
+    );
     let (report, result) = preview(&scratch, &[app("a", json!({})), app("b", json!({}))], "--coverage");
     assert_eq!(result[0]["name"], "() => 1");
     assert_eq!(causes(&report), ["name null", "version stamp", "name 1", "version stamp"]);
@@ -154,14 +159,14 @@ fn a_script_that_notices_its_probes_keeps_its_plain_result_and_gets_no_line() {
 
 #[test]
 fn the_steps_beside_one_that_ran_away_have_their_lines() {
-    let scratch = bundle("export default { async a() { for (;;); },\nasync b(own) { own.name = 'x' } }");
+    let scratch = bundle("export default { async a() { for (;;); },\nasync b(element) { element.name = 'x' } }");
     let (report, _) = preview(&scratch, &[app("a", json!({})), app("b", json!({}))], "--time-limit 300");
     assert_eq!((codes(&report), causes(&report)), (vec!["timeout"], vec!["name 2".into(), "version stamp".into()]));
 }
 
 #[test]
 fn a_plain_migration_is_not_traced() {
-    let scratch = bundle("export default { async a(own) { own.name = 'x' } }");
+    let scratch = bundle("export default { async a(element) { element.name = 'x' } }");
     scratch.write("t.task", task(&[app("a", json!({}))]).to_string());
     let report = scratch.report("migrate b t.task --out out");
     assert_eq!(causes(&report), ["name null", "version stamp"]);

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::harness::Scratch;
 
-/// It is not idempotent, so `n` says how often it was applied.
+/// The script is not idempotent, so `n` says how often it was applied.
 const COUNTING: &str = "exports.migrate = (item) => {
   if (item.broken) throw new Error('cannot count');
   if (item.done) return { isChanged: false, item };

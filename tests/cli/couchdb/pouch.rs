@@ -28,7 +28,7 @@ pub fn http(method: &str, url: &str, headers: &[(&str, &str)], body: &str) -> (u
     (response.status().as_u16(), response.body_mut().read_to_string().unwrap())
 }
 
-/// It also ends with the tests, whose end closes its input.
+/// The server also exits when the tests end, since that closes its standard input.
 pub struct Server {
     process: Child,
     port: u16,
@@ -73,7 +73,7 @@ pub struct Database {
     pub name: String,
 }
 
-/// As Q's manual gives it.
+/// The view, as Q's manual gives it.
 pub fn view() -> Value {
     let map = "function (doc) {\n if (doc.tool) {\n emit(doc.tool, 1);\n }\n}";
     json!({ "_id": "_design/items", "views": { "byTool": { "map": map, "reduce": "_count" } } })

@@ -34,7 +34,7 @@ pub enum Act {
 type Rule = Box<dyn FnMut(&Request) -> Act + Send>;
 
 pub struct Relay {
-    /// The database's, by way of the relay.
+    /// The database's URL, by way of the relay.
     pub url: String,
     state: Arc<Mutex<(Rule, Vec<Request>)>>,
 }
@@ -78,7 +78,7 @@ impl Relay {
         self.state.lock().unwrap().0 = Box::new(|_| Act::Pass);
     }
 
-    /// Those since the last call.
+    /// The requests since the last call.
     pub fn requests(&self) -> Vec<Request> {
         std::mem::take(&mut self.state.lock().unwrap().1)
     }

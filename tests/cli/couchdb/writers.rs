@@ -21,12 +21,12 @@ fn an_edit_between_read_and_write_is_a_conflict_that_the_next_run_takes_up() {
 
 #[test]
 fn a_writer_that_never_stops_loses_no_edit() {
-    const COUNT: usize = 60;
-    let (scratch, database, has_ended) = (scratch(COUNTING), items(COUNT), AtomicBool::new(false));
+    const ITEM_COUNT: usize = 60;
+    let (scratch, database, has_ended) = (scratch(COUNTING), items(ITEM_COUNT), AtomicBool::new(false));
     let (line, mut random) = (format!("migrate tool {} --in-place", database.url), fastrand::Rng::with_seed(6));
     let edits = std::thread::scope(|scope| {
         let writer = scope.spawn(|| {
-            let ids = std::iter::repeat_with(|| format!("i{:03}", random.usize(..COUNT)));
+            let ids = std::iter::repeat_with(|| format!("i{:03}", random.usize(..ITEM_COUNT)));
             let ids = ids.take_while(|_| !has_ended.load(Ordering::Relaxed)).enumerate();
             ids.inspect(|(edit, id)| database.edit(id, &format!("edit{edit}"), true)).collect::<Vec<_>>()
         });
@@ -38,7 +38,7 @@ fn a_writer_that_never_stops_loses_no_edit() {
     scratch.run(&line).exits(0);
     let stored = database.all();
     assert!(!edits.is_empty() && edits.iter().all(|(edit, id)| stored[id][format!("edit{edit}")] == true));
-    assert_eq!(database.applied(), [1; COUNT]);
+    assert_eq!(database.applied(), [1; ITEM_COUNT]);
 }
 
 #[test]

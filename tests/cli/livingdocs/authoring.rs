@@ -53,7 +53,7 @@ fn exploring_finds_the_component_with_no_content() {
     scratch.run("test magazine-2.0.0 --explore").exits(0).says("none shows a new fault");
 
     let scratch = super::project(
-        "for (const own of serializedLivingdoc.content) own.content.seen = true;\nreturn { serializedLivingdoc };",
+        "for (const component of serializedLivingdoc.content) component.content.seen = true;\nreturn { serializedLivingdoc };",
     );
     scratch.write("project/samples/doc.json", scratch.read("doc.json")).run("preview project").exits(0);
     scratch.run("test project --explore --keep 1").exits(1).says("'paragraph' has no content").says("01.js:3");

@@ -161,8 +161,8 @@ fn what_the_new_design_lacks_is_a_finding() {
     let report = scratch.report("migrate project doc.json --out out");
     let places: Vec<_> = findings(&report)
         .iter()
-        .filter_map(|own| own["pointer"].as_str())
-        .map(|own| own.replace("/serializedLivingdoc/content/1", ""))
+        .filter_map(|finding| finding["pointer"].as_str())
+        .map(|pointer| pointer.replace("/serializedLivingdoc/content/1", ""))
         .collect();
     assert_eq!(
         places,

@@ -28,8 +28,12 @@ fn filters_choose_documents_and_all_are_counted() {
         ("--filter-by-id-from 2 --filter-by-id-to 99 --filter-by-content-type article", "17"),
     ] {
         let report = scratch.report(&format!("preview project all.jsonl {flags}"));
-        let changed = report["documents"].as_array().unwrap().iter().filter(|own| own["status"] == "changed");
-        assert_eq!(changed.map(|own| own["id"].as_str().unwrap()).collect::<Vec<_>>().join(" "), expected, "{flags}");
+        let changed = report["documents"].as_array().unwrap().iter().filter(|document| document["status"] == "changed");
+        assert_eq!(
+            changed.map(|document| document["id"].as_str().unwrap()).collect::<Vec<_>>().join(" "),
+            expected,
+            "{flags}"
+        );
         assert_eq!(report["summary"]["total"], 4);
     }
     scratch.run("preview project all.jsonl --filter-by-id 1,x").exits(2).says("cannot be 'x'");

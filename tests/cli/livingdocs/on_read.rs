@@ -30,7 +30,7 @@ fn they_run_in_sequence_before_data_migrations() {
         format!("module.exports = {FUNCTIONS};"),
         format!("export const [append, clear] = {FUNCTIONS};"),
         format!("liServer.registerInitializedHook(() => liServer.registerMigrateFunctions({FUNCTIONS}));"),
-        format!("module.exports = (server) => {FUNCTIONS}.forEach((one) => server.registerMigrateFunction(one));"),
+        format!("module.exports = (server) => {FUNCTIONS}.forEach((entry) => server.registerMigrateFunction(entry));"),
     ] {
         let scratch = listing(&LISTED);
         scratch.write("project/data-migrations/functions.js", &script);

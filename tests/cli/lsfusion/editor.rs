@@ -11,8 +11,16 @@ fn the_editor_gets_keywords_the_names_of_both_models_and_the_starting_versions()
     let about = &bundle.about;
     assert_eq!(about.starting_versions, ["0.0", "1.4", "2.0", "2.1"]);
     assert_eq!((about.from_version.as_deref(), about.version.as_deref()), (Some("1.4"), Some("2.1")));
-    assert!(["STORED", "NAVIGATOR", "DATETIME"].iter().all(|word| about.keywords.iter().any(|own| own == word)));
-    let detail = |label: &str| about.completions.iter().find(|own| own.label == label).map(|own| own.detail.as_str());
+    assert!(
+        ["STORED", "NAVIGATOR", "DATETIME"].iter().all(|word| about.keywords.iter().any(|keyword| keyword == word))
+    );
+    let detail = |label: &str| {
+        about
+            .completions
+            .iter()
+            .find(|completion| completion.label == label)
+            .map(|completion| completion.detail.as_str())
+    };
     assert_eq!(detail("Rental.Client"), Some("class, old model only"));
     assert_eq!(detail("Billing.hourlyRate[Rental.Bike]"), Some("stored property, new model only"));
     assert_eq!(detail("Rental.bike"), Some("table"));

@@ -34,7 +34,7 @@ fn with_script(script: impl AsRef<[u8]>) -> Scratch {
     scratch
 }
 
-/// The same, with `old.json`.
+/// A folder that holds `migration.script` and `old.json`.
 fn with_model(script: &str, version: &str, elements: &[&str]) -> Scratch {
     let scratch = with_script(script);
     scratch.write("old.json", model(version, elements).to_string());
@@ -68,8 +68,10 @@ fn renames(report: &Value) -> Vec<String> {
 #[track_caller]
 fn assert_findings(report: &Value, expected: &[(&str, u64, &str)]) {
     let found = findings(report);
-    let heads: Vec<_> =
-        found.iter().map(|own| (own["code"].as_str().unwrap(), own["line"].as_u64().unwrap_or(0))).collect();
+    let heads: Vec<_> = found
+        .iter()
+        .map(|finding| (finding["code"].as_str().unwrap(), finding["line"].as_u64().unwrap_or(0)))
+        .collect();
     assert_eq!(heads, expected.iter().map(|(code, line, _)| (*code, *line)).collect::<Vec<_>>(), "{found:#?}");
     for (finding, (.., part)) in found.iter().zip(expected) {
         assert!(finding["message"].as_str().unwrap().contains(part), "no {part:?} in {}", finding["message"]);

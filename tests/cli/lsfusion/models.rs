@@ -67,8 +67,9 @@ fn a_malformed_model_is_refused_with_its_cause_and_place() {
         let finding = findings(&report)[0];
         assert!(finding["message"].as_str().unwrap().contains(message), "{finding}");
         let position = || format!("{}:{}", finding["line"], finding["column"]);
-        let own = if name == "m.csv" { position() } else { finding["pointer"].as_str().unwrap_or_default().to_owned() };
-        assert_eq!(own, place, "{finding}");
+        let reported =
+            if name == "m.csv" { position() } else { finding["pointer"].as_str().unwrap_or_default().to_owned() };
+        assert_eq!(reported, place, "{finding}");
     }
 }
 

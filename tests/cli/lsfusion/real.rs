@@ -26,8 +26,9 @@ fn recorded_renames(detail: &str) -> Vec<(&str, String, String)> {
 }
 
 #[test]
+#[ignore = "needs STUDIO_REAL_DATA"]
 fn each_recorded_case_has_its_outcome() {
-    let Some(path) = real_data("lsfusion/cases.tsv") else { return };
+    let path = real_data("lsfusion/cases.tsv");
     let table = std::fs::read_to_string(path).unwrap();
     assert_eq!(table.lines().skip(1).count(), 69);
     for row in table.lines().skip(1) {
@@ -37,7 +38,10 @@ fn each_recorded_case_has_its_outcome() {
         let scratch = with_script(serde_json::from_str::<String>(script).unwrap());
         let ran = scratch.run(&format!("preview migration.script --from-version {database} --format json"));
         let report = ran.json();
-        let error = findings(&report).into_iter().find(|own| own["severity"] == "error").map(|own| own["code"].clone());
+        let error = findings(&report)
+            .into_iter()
+            .find(|finding| finding["severity"] == "error")
+            .map(|finding| finding["code"].clone());
         let expected = match outcome {
             "OK" => None,
             _ if detail.contains("twice") => Some("renamed-twice"),
@@ -65,8 +69,9 @@ fn assert_maps(scratch: &Scratch, database: &str, detail: &str) {
 }
 
 #[test]
+#[ignore = "needs STUDIO_REAL_DATA"]
 fn a_real_script_previews_from_each_of_its_versions() {
-    let Some(path) = real_data("lsfusion/crm.migration.script") else { return };
+    let path = real_data("lsfusion/crm.migration.script");
     let (scratch, path) = (Scratch::new(), path.to_str().unwrap());
     for (version, blocks, changes) in [("0.0", 2, 23), ("0.0.2", 1, 20), ("2.0.0", 0, 0)] {
         let report =

@@ -81,8 +81,8 @@ const MOVES: [[&str; 4]; 12] = [
 
 fn with_models(script: &str, moves: &[[&str; 4]]) -> Scratch {
     let side = |version, at: usize| {
-        let kept = moves.iter().filter(|own| !own[at + 1].is_empty());
-        let lines: Vec<_> = kept.map(|own| format!("stored: S.{}[S.C] in S.{}", own[at + 1], own[at])).collect();
+        let kept = moves.iter().filter(|names| !names[at + 1].is_empty());
+        let lines: Vec<_> = kept.map(|names| format!("stored: S.{}[S.C] in S.{}", names[at + 1], names[at])).collect();
         model(version, &lines.iter().map(String::as_str).collect::<Vec<_>>()).to_string()
     };
     let scratch = with_script(script);
@@ -103,10 +103,10 @@ fn rehearse(cluster: &Cluster, scratch: &Scratch, moves: &[[&str; 4]], policy: &
     let (mut setup, mut queries, mut expected) =
         ("DROP SCHEMA public CASCADE; CREATE SCHEMA public;\n".to_owned(), String::new(), String::new());
     for [old_table, old, new_table, new] in moves {
-        let (own, old_column) = (table(old_table), column(old));
-        setup += &format!("CREATE TABLE IF NOT EXISTS {own} AS SELECT generate_series(1, 2) AS key0;\n");
+        let (stored_table, old_column) = (table(old_table), column(old));
+        setup += &format!("CREATE TABLE IF NOT EXISTS {stored_table} AS SELECT generate_series(1, 2) AS key0;\n");
         setup += &format!(
-            "ALTER TABLE {own} ADD \"{old_column}\" text; UPDATE {own} SET \"{old_column}\" = '{old_table} {old} ' || key0;\n"
+            "ALTER TABLE {stored_table} ADD \"{old_column}\" text; UPDATE {stored_table} SET \"{old_column}\" = '{old_table} {old} ' || key0;\n"
         );
         let new_column = if new.is_empty() { format!("_deleted_{old_column}") } else { column(new) };
         queries += &format!("SELECT \"{new_column}\" FROM {} ORDER BY key0;\n", table(new_table));

@@ -17,7 +17,8 @@ fn with_route(route: Option<&str>) -> Scratch {
 }
 
 fn listing(versions: &[&str]) -> String {
-    let lines: String = versions.iter().map(|own| format!("  require('../migration-scripts/to-v{own}'),\n")).collect();
+    let lines: String =
+        versions.iter().map(|version| format!("  require('../migration-scripts/to-v{version}'),\n")).collect();
     format!("throw new Error('never run');\nconst migrationScripts = [\n{lines}];")
 }
 

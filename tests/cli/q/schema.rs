@@ -67,7 +67,7 @@ fn refs_resolve_in_the_tool_and_nothing_is_fetched() {
     let scratch = with_schema(&[KEEP], &json!({ "a": 1, "b": 1, "c": 1 }), &schema);
     scratch.write("tool/resources/parts/b.json", r#"{"type": "string"}"#);
     let report = preview(&scratch);
-    let pointers: Vec<_> = findings(&report).iter().filter_map(|own| own["pointer"].as_str()).collect();
+    let pointers: Vec<_> = findings(&report).iter().filter_map(|finding| finding["pointer"].as_str()).collect();
     assert_eq!(pointers, ["/a", "/b"]);
     scratch.run("check tool").exits(0).says("Nothing is fetched");
     assert!(server.accept().is_err());
@@ -99,8 +99,9 @@ fn what_is_no_item_is_refused() {
 }
 
 #[test]
+#[ignore = "needs STUDIO_REAL_DATA"]
 fn real_schemas_compile_and_find_a_wrong_title() {
-    let Some(tools) = real_data("q") else { return };
+    let tools = real_data("q");
     for folder in tools.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
         let scratch = tool(&["item.title = 1; return { isChanged: true, item }"], &json!({}));
         scratch.write("tool/resources/schema.json", std::fs::read(folder.join("schema.json")).unwrap());
@@ -108,7 +109,7 @@ fn real_schemas_compile_and_find_a_wrong_title() {
             .run_with(&["preview", "tool", folder.join("current").to_str().unwrap(), "--format", "json"], b"")
             .json();
         assert_eq!(report["findings"], json!([]));
-        let is_title = |own: &&&Value| own["code"] == "schema-mismatch" && own["pointer"] == "/title";
+        let is_title = |finding: &&&Value| finding["code"] == "schema-mismatch" && finding["pointer"] == "/title";
         assert_eq!(report["summary"]["total"], findings(&report).iter().filter(is_title).count());
     }
 }

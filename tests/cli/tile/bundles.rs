@@ -155,8 +155,9 @@ fn one_script_opens_alone() {
 }
 
 #[test]
+#[ignore = "needs STUDIO_REAL_DATA"]
 fn real_metadata_loads_and_its_defaults_fit_it() {
-    let Some(folder) = real_data("tile") else { return };
+    let folder = real_data("tile");
     let scratch = Scratch::new();
     for (name, version) in [
         ("cf", "2.1.3"),

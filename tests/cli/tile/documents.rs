@@ -171,8 +171,9 @@ fn a_file_that_is_no_configuration_is_refused_with_its_place() {
 }
 
 #[test]
+#[ignore = "needs STUDIO_REAL_DATA"]
 fn real_configurations_change_only_where_the_script_wrote() {
-    let Some(folder) = crate::harness::real_data("tile") else { return };
+    let folder = crate::harness::real_data("tile");
     for name in ["p-fim.yml", "cf-2.8.6-config-template.yml"] {
         let text = std::fs::read_to_string(folder.join(name)).unwrap();
         let scratch = upgrade("", "", "p['.zz.added'] = { value: 1 };");

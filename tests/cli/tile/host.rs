@@ -8,7 +8,18 @@ fn run(body: &str) -> (Value, Value) {
     preview(&upgrade("", "", body), "new --from old", &document(json!({ "a": 1 })))
 }
 
-/// The four edits of the specification's example, on the properties that it names.
+/// Asserts the four edits of the specification's example, on the properties that it names.
+#[track_caller]
+fn assert_edits_of_the_example(scratch: &Scratch) {
+    let mut input = document(json!({ "legacy_property": true, "example_port": 22, "example_string_list": ["one"] }));
+    input["properties"][".web_server.example_string"] = json!({ "value": "Hello" });
+    let mut expected = document(
+        json!({ "example_port_renamed": 22, "example_string_list": ["one", "new-string-append-by-migration"] }),
+    );
+    expected["properties"][".web_server.example_string"] = json!({ "value": "Hello!" });
+    assert_eq!(preview(scratch, "new --from old", &input).1["properties"], expected["properties"]);
+}
+
 #[test]
 fn the_specifications_example_runs() {
     let scratch = upgrade(
@@ -20,22 +31,16 @@ fn the_specifications_example_runs() {
          delete p['.properties.example_port'];
          p['.properties.example_string_list']['value'].push('new-string-append-by-migration');",
     );
-    let mut input = document(json!({ "legacy_property": true, "example_port": 22, "example_string_list": ["one"] }));
-    input["properties"][".web_server.example_string"] = json!({ "value": "Hello" });
-    let mut expected = document(
-        json!({ "example_port_renamed": 22, "example_string_list": ["one", "new-string-append-by-migration"] }),
-    );
-    expected["properties"][".web_server.example_string"] = json!({ "value": "Hello!" });
-    assert_eq!(preview(&scratch, "new --from old", &input).1["properties"], expected["properties"]);
+    assert_edits_of_the_example(&scratch);
+}
 
-    // The example itself, where the specification lies beside the real data.
-    let specification =
-        crate::harness::real_data("../specs/tile.txt").and_then(|path| std::fs::read_to_string(path).ok());
-    if let Some(text) = specification {
-        let example = &text[text.find("exports.migrate").unwrap()..];
-        scratch.write(SCRIPT, &example[..example.find("\n};").unwrap() + 3]);
-        assert_eq!(preview(&scratch, "new --from old", &input).1["properties"], expected["properties"]);
-    }
+#[test]
+#[ignore = "needs STUDIO_REAL_DATA, with ../specs/tile.txt beside it"]
+fn the_example_runs_as_the_specification_prints_it() {
+    let text = std::fs::read_to_string(crate::harness::real_data("../specs/tile.txt")).unwrap();
+    let (scratch, example) = (upgrade("", "", ""), &text[text.find("exports.migrate").unwrap()..]);
+    scratch.write(SCRIPT, &example[..example.find("\n};").unwrap() + 3]);
+    assert_edits_of_the_example(&scratch);
 }
 
 #[test]

@@ -54,20 +54,21 @@ fn steps(report: &Value) -> Vec<&str> {
 /// Asserts that the report's only finding has this code and says this.
 #[track_caller]
 fn only<'r>(report: &'r Value, code: &str, says: &str) -> &'r Value {
-    let findings = own_findings(report);
-    let is_it = |own: &Value| own["code"] == code && own["message"].as_str().unwrap().contains(says);
-    assert!(findings.len() == 1 && is_it(findings[0]), "wanted {code}: {says}, and got {findings:#?}");
+    let findings = tile_findings(report);
+    let is_wanted = |finding: &Value| finding["code"] == code && finding["message"].as_str().unwrap().contains(says);
+    assert!(findings.len() == 1 && is_wanted(findings[0]), "wanted {code}: {says}, and got {findings:#?}");
     findings[0]
 }
 
 #[track_caller]
 fn quiet(report: &Value) {
-    assert_eq!(own_findings(report), Vec::<&Value>::new());
+    assert_eq!(tile_findings(report), Vec::<&Value>::new());
 }
 
 /// Without the findings that are the same for every dialect, which have tests of their own.
-fn own_findings(report: &Value) -> Vec<&Value> {
+fn tile_findings(report: &Value) -> Vec<&Value> {
     let mut findings = crate::harness::findings(report);
-    findings.retain(|own| !["no-effect", "value-lost", "not-idempotent"].contains(&own["code"].as_str().unwrap()));
+    findings
+        .retain(|finding| !["no-effect", "value-lost", "not-idempotent"].contains(&finding["code"].as_str().unwrap()));
     findings
 }

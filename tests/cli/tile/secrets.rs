@@ -128,7 +128,7 @@ fn an_undeclared_secret_is_found_in_rows_in_sets_and_in_texts() {
         "rows": [{ "key": { "value": "API_TOKEN" }, "value": { "value": "hush-c" } }], "more": { "tokens": { "path": "hush-d" } } });
     let shown = shown(values, "JSON.stringify(p)").to_string();
     assert!(!shown.contains("hush"), "{shown}");
-    assert!(["DB_PASSWORD", "API_TOKEN", "shown", "adm:***@h/db"].iter().all(|own| shown.contains(own)), "{shown}");
+    assert!(["DB_PASSWORD", "API_TOKEN", "shown", "adm:***@h/db"].iter().all(|text| shown.contains(text)), "{shown}");
 }
 
 #[test]

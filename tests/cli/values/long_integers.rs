@@ -49,7 +49,7 @@ fn a_copy_through_json_or_a_proxy_keeps_each_ones_digits() {
         "JSON.parse(JSON.stringify(item, null, 2))",
         "JSON.parse(JSON.stringify({ ...item, x: 1 }, (key, value) => (key == 'x' ? undefined : value)))",
         "JSON.parse(JSON.stringify({ ...item, x: 1 }), (key, value) => (key == 'x' ? undefined : value))",
-        "JSON.parse(JSON.stringify({ toJSON: ((own) => () => own)(item) }))",
+        "JSON.parse(JSON.stringify({ toJSON: ((kept) => () => kept)(item) }))",
         "{ rows: item.rows.map((row) => JSON.stringify(row)).map((text) => JSON.parse(text)) }",
         "{ rows: new Proxy(item.rows, {}) }",
         "structuredClone(item)",
@@ -83,7 +83,7 @@ fn a_number_with_a_point_or_an_exponent_keeps_its_own_digits_too() {
         ("1.000000000000000001", "1.000000000000000002"),
         ("-0.300000000000000000001", "-0.3"),
     ] {
-        let own = |text: &str| text.replace("BOB", bob).replace("ANN", ann);
+        let with_ids = |text: &str| text.replace("BOB", bob).replace("ANN", ann);
         let reversed = r#"{"rows":[{"id":ANN,"n":"ann"},{"id":BOB,"n":"bob"}]}"#;
         for (document, body, expected) in [
             (ROWS, "item.rows = item.rows.map(({ id, n }) => ({ id, n })).reverse()", reversed),
@@ -91,7 +91,7 @@ fn a_number_with_a_point_or_an_exponent_keeps_its_own_digits_too() {
             (r#"{"ids":[BOB,ANN]}"#, "item.ids.shift()", r#"{"ids":[ANN]}"#),
             (r#"{"a":BOB}"#, "item.b = item.a", r#"{"a":BOB,"b":BOB}"#),
         ] {
-            check(&own(document), body, &own(expected));
+            check(&with_ids(document), body, &with_ids(expected));
         }
     }
     refused(&tool("item.id++"), "a.json", r#"{"id":1234567890123456789.0}"#, CODE);
