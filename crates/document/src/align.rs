@@ -11,14 +11,14 @@ const ID_KEYS: [&str; 5] = ["id", "_id", "guid", "uuid", "key"];
 /// The most pairs that are weighed against each other in one stretch, which bounds the time.
 const MOST_PAIRS: usize = 10_000;
 /// Up to this many values are compared one by one, which beats hashing them.
-const FEW: usize = 8;
+const MOST_VALUES_UNHASHED: usize = 8;
 /// The share of their entries that two containers have in common when one is an edit of the other.
-const ALIKE: f32 = 0.5;
+const LEAST_SHARE_IN_COMMON: f32 = 0.5;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Origin {
+pub(crate) struct ItemOrigin {
     pub index: usize,
-    /// It left the order of its neighbours.
+    /// The item or key left the order of its neighbours.
     pub moved: bool,
 }
 
@@ -33,7 +33,8 @@ pub(crate) fn align_members(old: &Object, new: &Object) -> Vec<Option<usize>> {
     let mut free = unclaimed(old.len(), &origins);
     // One null that goes while another comes is a coincidence, not a rename.
     free.retain(|&at| !value_at(at).is_null());
-    let mut by_value = (free.len() > FEW).then(|| group(free.iter().map(|&at| (value_at(at).fingerprint(), at))));
+    let mut by_value =
+        (free.len() > MOST_VALUES_UNHASHED).then(|| group(free.iter().map(|&at| (value_at(at).fingerprint(), at))));
     for (origin, (_, value)) in origins.iter_mut().zip(new.iter()).filter(|(origin, _)| origin.is_none()) {
         *origin = match &mut by_value {
             Some(by_value) => by_value.get_mut(&value.fingerprint()).and_then(VecDeque::pop_front),
@@ -43,7 +44,8 @@ pub(crate) fn align_members(old: &Object, new: &Object) -> Vec<Option<usize>> {
     let mut free = unclaimed(old.len(), &origins);
     if free.len() * (new.len() - kept) <= MOST_PAIRS {
         for (origin, (_, value)) in origins.iter_mut().zip(new.iter()).filter(|(origin, _)| origin.is_none()) {
-            let alike = |&at: &usize| value.as_object().is_some() && likeness(value_at(at), value) > ALIKE;
+            let alike =
+                |&at: &usize| value.as_object().is_some() && likeness(value_at(at), value) > LEAST_SHARE_IN_COMMON;
             *origin = free.iter().position(alike).map(|found| free.remove(found));
         }
     }
@@ -51,19 +53,20 @@ pub(crate) fn align_members(old: &Object, new: &Object) -> Vec<Option<usize>> {
 }
 
 /// For each new item, the old item that it continues.
-pub(crate) fn align_items(old: &[Value], new: &[Value]) -> Vec<Option<Origin>> {
+pub(crate) fn align_items(old: &[Value], new: &[Value]) -> Vec<Option<ItemOrigin>> {
     let head = old.iter().zip(new).take_while(|(old, new)| old == new).count();
     let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(old, new)| old == new).count();
     let middle = align_middle(&old[head..old.len() - tail], &new[head..new.len() - tail]);
-    let middle = middle.into_iter().map(|origin| origin.map(|origin| Origin { index: origin.index + head, ..origin }));
+    let middle =
+        middle.into_iter().map(|origin| origin.map(|origin| ItemOrigin { index: origin.index + head, ..origin }));
     in_place(0..head).chain(middle).chain(in_place(old.len() - tail..old.len())).collect()
 }
 
-fn in_place(range: Range<usize>) -> impl Iterator<Item = Option<Origin>> {
-    range.map(|index| Some(Origin { index, moved: false }))
+fn in_place(range: Range<usize>) -> impl Iterator<Item = Option<ItemOrigin>> {
+    range.map(|index| Some(ItemOrigin { index, moved: false }))
 }
 
-fn align_middle(old: &[Value], new: &[Value]) -> Vec<Option<Origin>> {
+fn align_middle(old: &[Value], new: &[Value]) -> Vec<Option<ItemOrigin>> {
     let same_length = old.len() == new.len();
     let same_ids = || old.iter().zip(new).all(|(old, new)| id_of(old) == id_of(new));
     let have_ids = || old.iter().all(|item| id_of(item).is_some());
@@ -79,13 +82,13 @@ fn align_middle(old: &[Value], new: &[Value]) -> Vec<Option<Origin>> {
 
     let stays = longest_rising(&origins);
     let aligned: Vec<_> = (origins.iter().zip(stays))
-        .map(|(origin, stays)| origin.map(|index| Origin { index, moved: !stays }))
+        .map(|(origin, stays)| origin.map(|index| ItemOrigin { index, moved: !stays }))
         .collect();
     // [1, 2, 3] becoming [2, 4, 6] is three edits in place, although a 2 is in both.
-    // On a tie, most items found again elsewhere speak for a shift.
+    // On a tie, the array counts as shifted if most of its items are found again at another index.
     let edits_in_place = || old.iter().zip(new).filter(|(old, new)| old != new).count();
     let found_again =
-        aligned.iter().zip(new).filter(|(origin, item)| origin.is_some_and(|own| old[own.index] == **item));
+        aligned.iter().zip(new).filter(|(origin, item)| origin.is_some_and(|source| old[source.index] == **item));
     let is_shift = 2 * found_again.count() >= new.len();
     if same_length && same_ids() && edits_in_place() + usize::from(is_shift) <= edits(old, new, &aligned) {
         return in_place(0..old.len()).collect();
@@ -104,15 +107,15 @@ fn has_no_twins(items: &[Value]) -> bool {
     ids.windows(2).all(|pair| pair[0] != pair[1])
 }
 
-/// Whether it is plain at a glance that no item which left its place is found whole in another.
+/// A quick test that no item which left its index is found unchanged at another.
 fn none_moved(old: &[Value], new: &[Value]) -> bool {
     let changed = || old.iter().zip(new).filter(|(old, new)| old != new);
     let gone: HashSet<_> = changed().map(|(old, _)| old.outline(2)).collect();
     changed().all(|(_, new)| !gone.contains(&new.outline(2)))
 }
 
-fn edits(old: &[Value], new: &[Value], aligned: &[Option<Origin>]) -> usize {
-    let cost = |(origin, item): (&Option<Origin>, &Value)| match origin {
+fn edits(old: &[Value], new: &[Value], aligned: &[Option<ItemOrigin>]) -> usize {
+    let cost = |(origin, item): (&Option<ItemOrigin>, &Value)| match origin {
         Some(origin) => usize::from(origin.moved) + usize::from(old[origin.index] != *item),
         None => 1,
     };
@@ -175,11 +178,11 @@ fn pair_stretches(old: &[Value], new: &[Value], origins: &mut [Option<usize>]) {
     }
 }
 
-/// How much speaks for `new` being an edit of `old`. Zero forbids the pair.
+/// How likely `new` is to be an edit of `old`. Zero forbids the pair.
 fn pair_weight(old: &Value, new: &Value) -> f32 {
     let likeness = likeness(old, new);
     match (id_of(old), id_of(new)) {
-        (Some(_), Some(_)) if likeness < ALIKE => 0.0,
+        (Some(_), Some(_)) if likeness < LEAST_SHARE_IN_COMMON => 0.0,
         _ => 0.01 + likeness,
     }
 }

@@ -24,9 +24,9 @@ pub enum ChangeKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
 #[serde(rename_all = "kebab-case")]
 pub enum Rule {
-    /// The new schema declares it, so it got its default.
+    /// The new schema declares the key, so the host gave it its default.
     Default,
-    /// The new schema does not declare it, so it was deleted.
+    /// The new schema does not declare the key, so the host deleted it.
     Undeclared,
     /// The record of the version or of the scripts applied. Shown quietly, apart from real changes.
     Stamp,

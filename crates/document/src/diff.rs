@@ -2,7 +2,7 @@
 
 use crate::{
     ChangeKind, Object, Text, Value,
-    align::{Origin, align_items, align_members, longest_rising},
+    align::{ItemOrigin, align_items, align_members, longest_rising},
     order::is_integer_like,
     pointer,
 };
@@ -33,7 +33,7 @@ impl Edit {
 /// The list is empty exactly when the values are equal.
 pub fn diff(old: &Value, new: &Value) -> Vec<Edit> {
     let mut edits = Vec::new();
-    compare(old, new, &Place::default(), &mut edits);
+    compare(old, new, &DiffPlace::default(), &mut edits);
     edits
 }
 
@@ -41,19 +41,19 @@ pub fn diff(old: &Value, new: &Value) -> Vec<Edit> {
 /// when [`Value::eq_in_order`] holds.
 pub fn diff_in_order(old: &Value, new: &Value) -> Vec<Edit> {
     let mut edits = Vec::new();
-    compare(old, new, &Place { has_order: true, ..Place::default() }, &mut edits);
+    compare(old, new, &DiffPlace { has_order: true, ..DiffPlace::default() }, &mut edits);
     edits
 }
 
 #[derive(Default)]
-struct Place {
+struct DiffPlace {
     /// Whether the order of keys counts.
     has_order: bool,
     old: String,
     new: String,
 }
 
-impl Place {
+impl DiffPlace {
     fn child(&self, old: impl std::fmt::Display, new: impl std::fmt::Display) -> Self {
         Self { old: pointer::join(&self.old, old), new: pointer::join(&self.new, new), ..*self }
     }
@@ -75,7 +75,7 @@ impl Place {
     }
 }
 
-fn compare(old: &Value, new: &Value, place: &Place, edits: &mut Vec<Edit>) {
+fn compare(old: &Value, new: &Value, place: &DiffPlace, edits: &mut Vec<Edit>) {
     match (old, new) {
         _ if place.is_same(old, new) => {}
         (Value::Object(old), Value::Object(new)) => compare_members(old, new, place, edits),
@@ -84,7 +84,7 @@ fn compare(old: &Value, new: &Value, place: &Place, edits: &mut Vec<Edit>) {
     }
 }
 
-fn compare_members(old: &Object, new: &Object, place: &Place, edits: &mut Vec<Edit>) {
+fn compare_members(old: &Object, new: &Object, place: &DiffPlace, edits: &mut Vec<Edit>) {
     let origins = align_members(old, new);
     let mut successors = vec![None; old.len()];
     for (origin, member) in origins.iter().zip(new.iter()) {
@@ -115,7 +115,7 @@ fn compare_members(old: &Object, new: &Object, place: &Place, edits: &mut Vec<Ed
 }
 
 /// A patch cannot order keys, so there each is moved to where it is.
-fn moved_keys(old: &Object, new: &Object, place: &Place) -> Vec<Edit> {
+fn moved_keys(old: &Object, new: &Object, place: &DiffPlace) -> Vec<Edit> {
     let origin = |(at, key): (usize, &Text)| old.position_near(key, at).filter(|_| !is_integer_like(key));
     let origins: Vec<_> = new.keys().enumerate().map(origin).collect();
     if origins.iter().flatten().is_sorted() {
@@ -130,7 +130,7 @@ fn moved_keys(old: &Object, new: &Object, place: &Place) -> Vec<Edit> {
 }
 
 /// Removals come first, then moves, then the rest in order, so that those have their final indices.
-fn compare_items(old: &[Value], new: &[Value], place: &Place, edits: &mut Vec<Edit>) {
+fn compare_items(old: &[Value], new: &[Value], place: &DiffPlace, edits: &mut Vec<Edit>) {
     let origins = align_items(old, new);
     let mut kept = vec![false; old.len()];
     origins.iter().flatten().for_each(|origin| kept[origin.index] = true);
@@ -138,22 +138,22 @@ fn compare_items(old: &[Value], new: &[Value], place: &Place, edits: &mut Vec<Ed
         let edit = place.child(at, at).edit(ChangeKind::Removed, Some(&old[at]), None);
         edits.push(Edit { patch_path: pointer::join(&place.new, at - gone), ..edit });
     }
-    for Move { origin, at, from, to } in moves(&origins) {
+    for ItemMove { origin, at, from, to } in moves(&origins) {
         let edit = place.child(origin, at).edit(ChangeKind::Moved, Some(&old[origin]), Some(&new[at]));
         let (patch_from, patch_path) = (pointer::join(&place.new, from), pointer::join(&place.new, to));
         edits.push(Edit { patch_from, patch_path, ..edit });
     }
     for (at, (origin, after)) in origins.iter().zip(new).enumerate() {
         match origin {
-            Some(Origin { index, .. }) if place.is_same(&old[*index], after) => {}
-            Some(Origin { index, .. }) => compare(&old[*index], after, &place.child(index, at), edits),
+            Some(ItemOrigin { index, .. }) if place.is_same(&old[*index], after) => {}
+            Some(ItemOrigin { index, .. }) => compare(&old[*index], after, &place.child(index, at), edits),
             None => edits.push(place.child(at, at).edit(ChangeKind::Added, None, Some(after))),
         }
     }
 }
 
 /// An item's old and new index, and its indices in the half-patched array at the time of its move.
-struct Move {
+struct ItemMove {
     origin: usize,
     at: usize,
     from: usize,
@@ -162,7 +162,7 @@ struct Move {
 
 /// Each moved item leaves its slot for one behind the last item that stays before it. An index is
 /// then the count of filled slots before it.
-fn moves(origins: &[Option<Origin>]) -> Vec<Move> {
+fn moves(origins: &[Option<ItemOrigin>]) -> Vec<ItemMove> {
     let (mut slots, mut moved, mut anchor) = (Vec::new(), Vec::new(), 0);
     for (at, origin) in origins.iter().enumerate().filter_map(|(at, origin)| Some((at, (*origin)?))) {
         slots.push((origin.index + 1, 0));
@@ -177,7 +177,7 @@ fn moves(origins: &[Option<Origin>]) -> Vec<Move> {
         return Vec::new();
     }
     slots.sort_unstable();
-    let mut filled = Counts(vec![0; slots.len() + 1]);
+    let mut filled = FenwickTree(vec![0; slots.len() + 1]);
     (0..slots.len()).filter(|&slot| slots[slot].1 == 0).for_each(|slot| filled.add(slot, 1));
     let slot_of = |key| slots.partition_point(|slot| *slot < key);
     let apply = |(origin, at, anchor): (usize, usize, usize)| {
@@ -185,15 +185,15 @@ fn moves(origins: &[Option<Origin>]) -> Vec<Move> {
         let from = filled.before(left);
         filled.add(left, -1);
         filled.add(entered, 1);
-        Move { origin, at, from, to: filled.before(entered) }
+        ItemMove { origin, at, from, to: filled.before(entered) }
     };
     moved.into_iter().map(apply).collect()
 }
 
 /// A Fenwick tree, which keeps a shuffle of a long array from taking quadratic time.
-struct Counts(Vec<isize>);
+struct FenwickTree(Vec<isize>);
 
-impl Counts {
+impl FenwickTree {
     fn add(&mut self, slot: usize, amount: isize) {
         let mut node = slot + 1;
         while node < self.0.len() {

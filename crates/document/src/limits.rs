@@ -16,7 +16,7 @@ pub struct Extent {
     pub values: usize,
     /// 0 for a plain value.
     pub depth: usize,
-    /// Of the keys and strings, which no form of the text can be shorter than.
+    /// The length of all keys and strings, which is a lower bound on the length of the text.
     pub text_bytes: usize,
 }
 

@@ -14,7 +14,7 @@ pub struct Number {
 
 /// A double holds every decimal number of this many digits.
 const EXACT_DIGITS: usize = 15;
-/// No double has more, even if it is written out in full.
+/// No double has more significant digits, even if it is written out in full.
 const MOST_DIGITS: usize = 767;
 
 fn is_integer(written: &str) -> bool {
@@ -65,7 +65,7 @@ impl Number {
         self.is_rounded() || self.is_rounded_decimal()
     }
 
-    /// `0.10000000000000001` is none, since that is how C writes the double 0.1.
+    /// `0.10000000000000001` does not count, since that is how C writes the double 0.1.
     fn is_rounded_decimal(&self) -> bool {
         let written = self.written.as_deref().unwrap_or_default();
         if written.len() <= EXACT_DIGITS || !self.value.is_finite() || is_integer(written) {
@@ -84,7 +84,7 @@ impl Number {
     }
 
     /// Whether it has more significant digits than a double is sure to hold, as an id has and a round number has not.
-    /// A decimal has only if it loses some.
+    /// A decimal counts only if its double loses digits.
     pub fn has_many_digits(&self) -> bool {
         let has_many = |text: &str| is_integer(text) && text.trim_matches(['-', '0']).len() > EXACT_DIGITS;
         self.written.as_deref().map_or_else(|| has_many(&self.to_string()), has_many) || self.is_rounded_decimal()

@@ -52,7 +52,7 @@ impl Object {
     #[inline]
     pub fn position(&self, key: &str) -> Option<usize> {
         if self.members.len() <= SCAN_UP_TO {
-            return self.members.iter().position(|(own, _)| own.as_str() == key);
+            return self.members.iter().position(|(name, _)| name.as_str() == key);
         }
         self.index().get(key).copied()
     }
@@ -65,7 +65,7 @@ impl Object {
     #[inline]
     pub fn position_near(&self, key: &str, guess: usize) -> Option<usize> {
         match self.members.get(guess) {
-            Some((own, _)) if own.as_str() == key => Some(guess),
+            Some((name, _)) if name.as_str() == key => Some(guess),
             _ => self.position(key),
         }
     }

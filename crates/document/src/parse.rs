@@ -9,13 +9,15 @@ use crate::{Array, MAX_DEPTH, MAX_VALUES, Number, Object, ReadError, ReadFault, 
 
 pub fn parse(text: &str) -> Result<Value, ReadError> {
     let (items, members) = (Vec::with_capacity(32), Vec::with_capacity(32));
-    Parser { text, at: 0, values: 0, is_plain: !has_escape(text), items, members }.document().map_err(|error| *error)
+    JsonParser { text, at: 0, values: 0, is_plain: !has_escape(text), items, members }
+        .document()
+        .map_err(|error| *error)
 }
 
 /// The error is boxed, so that the usual result stays small.
-type Parsed<T> = Result<T, Box<ReadError>>;
+type ParseResult<T> = Result<T, Box<ReadError>>;
 
-struct Parser<'a> {
+struct JsonParser<'a> {
     text: &'a str,
     at: usize,
     /// The items and members so far.
@@ -27,8 +29,8 @@ struct Parser<'a> {
     members: Vec<(Text, Value)>,
 }
 
-impl Parser<'_> {
-    fn document(&mut self) -> Parsed<Value> {
+impl JsonParser<'_> {
+    fn document(&mut self) -> ParseResult<Value> {
         self.skip_space();
         if self.peek().is_none() {
             return Err(self.error("there is no JSON here: the text is empty"));
@@ -96,7 +98,7 @@ impl Parser<'_> {
     }
 
     #[inline(always)]
-    fn value(&mut self, depth: usize) -> Parsed<Value> {
+    fn value(&mut self, depth: usize) -> ParseResult<Value> {
         match self.peek() {
             Some(b'"') => self.string().map(Value::String),
             Some(b'{' | b'[') if depth >= MAX_DEPTH => {
@@ -111,7 +113,7 @@ impl Parser<'_> {
         }
     }
 
-    fn word(&mut self, word: &str, value: Value) -> Parsed<Value> {
+    fn word(&mut self, word: &str, value: Value) -> ParseResult<Value> {
         if !self.text[self.at..].starts_with(word) {
             return Err(self.expected("a value"));
         }
@@ -121,7 +123,7 @@ impl Parser<'_> {
 
     /// Steps over a comma or the closing bracket, and says whether another entry follows.
     #[inline(always)]
-    fn more(&mut self, close: u8) -> Parsed<bool> {
+    fn more(&mut self, close: u8) -> ParseResult<bool> {
         self.values += 1;
         if self.values > MAX_VALUES {
             return Err(self.too_many_values());
@@ -141,7 +143,7 @@ impl Parser<'_> {
         Ok(true)
     }
 
-    fn array(&mut self, depth: usize) -> Parsed<Value> {
+    fn array(&mut self, depth: usize) -> ParseResult<Value> {
         let (start, base) = (self.at, self.items.len());
         self.at += 1;
         self.skip_space();
@@ -155,7 +157,7 @@ impl Parser<'_> {
         Ok(Value::Array(Arc::new(Array { items, source_length: self.length_from(start) })))
     }
 
-    fn object(&mut self, depth: usize) -> Parsed<Value> {
+    fn object(&mut self, depth: usize) -> ParseResult<Value> {
         let (start, base) = (self.at, self.members.len());
         let mut many_keys = None;
         self.at += 1;
@@ -189,7 +191,7 @@ impl Parser<'_> {
         (self.at - start).try_into().unwrap_or(0)
     }
 
-    fn digits(&mut self) -> Parsed<()> {
+    fn digits(&mut self) -> ParseResult<()> {
         let start = self.at;
         while matches!(self.peek(), Some(b'0'..=b'9')) {
             self.at += 1;
@@ -197,7 +199,7 @@ impl Parser<'_> {
         if self.at == start { Err(self.expected("a digit")) } else { Ok(()) }
     }
 
-    fn number(&mut self) -> Parsed<Value> {
+    fn number(&mut self) -> ParseResult<Value> {
         let start = self.at;
         let is_negative = self.eat(b'-');
         if !self.eat(b'0') {
@@ -220,13 +222,13 @@ impl Parser<'_> {
     }
 
     #[inline(always)]
-    fn string(&mut self) -> Parsed<Text> {
+    fn string(&mut self) -> ParseResult<Text> {
         let first = plain_run(&self.text[self.at + 1..]);
         self.at += 1 + first.len();
         if self.is_plain && self.eat(b'"') { Ok(Text::verbatim(first)) } else { self.rest_of_string(first.into()) }
     }
 
-    fn rest_of_string(&mut self, mut text: Text) -> Parsed<Text> {
+    fn rest_of_string(&mut self, mut text: Text) -> ParseResult<Text> {
         loop {
             match self.peek() {
                 Some(b'"') => {
@@ -244,7 +246,7 @@ impl Parser<'_> {
         }
     }
 
-    fn escape(&mut self, text: &mut Text) -> Parsed<()> {
+    fn escape(&mut self, text: &mut Text) -> ParseResult<()> {
         let character = match self.text.as_bytes().get(self.at + 1) {
             Some(b'"') => '"',
             Some(b'\\') => '\\',
@@ -261,7 +263,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn unicode_escape(&mut self, text: &mut Text) -> Parsed<()> {
+    fn unicode_escape(&mut self, text: &mut Text) -> ParseResult<()> {
         let unit = self.unit().ok_or_else(|| self.error(r"this is no JSON escape; a backslash is written \\"))?;
         self.at += 6;
         match char::decode_utf16([unit, self.unit().unwrap_or(0)]).next() {
@@ -318,7 +320,7 @@ fn first_stop(bytes: &[u8; 8]) -> Option<usize> {
 
 fn repeats(key: &Text, earlier: &[(Text, Value)], many_keys: &mut Option<HashSet<Text>>) -> bool {
     if earlier.len() < 32 {
-        return earlier.iter().any(|(own, _)| own == key);
+        return earlier.iter().any(|(name, _)| name == key);
     }
-    !many_keys.get_or_insert_with(|| earlier.iter().map(|(own, _)| own.clone()).collect()).insert(key.clone())
+    !many_keys.get_or_insert_with(|| earlier.iter().map(|(name, _)| name.clone()).collect()).insert(key.clone())
 }

@@ -10,7 +10,7 @@ use crate::{
     align::{align_items, align_members},
     order::written_order,
     parse::plain_run,
-    write::{Style, write_string},
+    write::{JsonSpacing, write_string},
 };
 
 /// The text of `new`. `old` must be what [`crate::parse`] gave for `text`.
@@ -25,8 +25,8 @@ pub fn rewrite(text: &str, old: &Value, new: &Value) -> String {
     writer.out
 }
 
-fn style_of(text: &str) -> Style<'_> {
-    let mut style = Style::COMPACT;
+fn style_of(text: &str) -> JsonSpacing<'_> {
+    let mut style = JsonSpacing::COMPACT;
     if let Some((first_line, rest)) = memchr(b'\n', text.as_bytes()).map(|at| (&text[..at], &text[at + 1..])) {
         style.newline = if first_line.ends_with('\r') { "\r\n" } else { "\n" };
         // A document inside a list starts at a margin, which its last line shows.
@@ -34,7 +34,7 @@ fn style_of(text: &str) -> Style<'_> {
         let second = rest.lines().find(|line| !line.trim_ascii().is_empty()).map_or("", margin_of);
         style.indent = second.strip_prefix(margin).unwrap_or(second);
     }
-    if text.as_bytes().windows(3).find(|own| own.starts_with(b"\":")).is_some_and(|own| own[2] == b' ') {
+    if text.as_bytes().windows(3).find(|bytes| bytes.starts_with(b"\":")).is_some_and(|bytes| bytes[2] == b' ') {
         (style.colon, style.comma) = (": ", ", ");
     }
     style
@@ -45,7 +45,7 @@ fn margin_of(line: &str) -> &str {
 }
 
 /// Where one entry of a container stands. An array's entries have empty keys.
-struct Entry {
+struct EntrySpan {
     key: Range<usize>,
     value: Range<usize>,
 }
@@ -59,7 +59,7 @@ struct Successor<'v> {
 
 struct Rewriter<'a> {
     text: &'a str,
-    style: Style<'a>,
+    style: JsonSpacing<'a>,
     out: String,
 }
 
@@ -93,7 +93,7 @@ impl<'a> Rewriter<'a> {
     fn container<'v>(
         &mut self,
         span: Range<usize>,
-        entries: &[Entry],
+        entries: &[EntrySpan],
         successors: impl Iterator<Item = Successor<'v>>,
     ) {
         let text = self.text;
@@ -129,14 +129,14 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Finds the entries of the container at `start`, which is known to be well formed.
-    fn scan<'v>(&self, start: usize, values: impl Iterator<Item = &'v Value>, keyed: bool) -> Vec<Entry> {
+    fn scan<'v>(&self, start: usize, values: impl Iterator<Item = &'v Value>, keyed: bool) -> Vec<EntrySpan> {
         let mut at = start + 1;
         let entry = |value: &Value| {
             let key_start = self.skip_gap(at);
             let key_end = if keyed { self.string_end(key_start) } else { key_start };
             let value_start = self.skip_gap(key_end);
             at = self.value_end(value_start, value);
-            Entry { key: key_start..key_end, value: value_start..at }
+            EntrySpan { key: key_start..key_end, value: value_start..at }
         };
         values.map(entry).collect()
     }

@@ -76,7 +76,7 @@ impl Text {
 }
 
 pub(crate) fn has_escape(text: &str) -> bool {
-    // Its first byte is rare in any language.
+    // The first byte of `ESCAPE` is rare in any language, so looking for that byte is a quick test.
     let first = ESCAPE.encode_utf8(&mut [0; 4]).as_bytes()[0];
     memchr::memchr(first, text.as_bytes()).is_some() && text.contains(ESCAPE)
 }

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
 use ts_rs::TS;
 
-/// After this the diff gets coarser. It serves display alone, so no result depends on the clock.
-const PATIENCE: Duration = Duration::from_millis(100);
+/// After this time the diff gets coarser. It is only displayed, so no result depends on the clock.
+const WORD_DIFF_TIMEOUT: Duration = Duration::from_millis(100);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "kebab-case")]
@@ -32,7 +32,9 @@ pub fn words(old: &str, new: &str) -> Vec<Span> {
             spans.push(Span { kind, text: words.concat() });
         }
     };
-    for operation in capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + PATIENCE)) {
+    for operation in
+        capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + WORD_DIFF_TIMEOUT))
+    {
         let (tag, old_range, new_range) = operation.as_tag_tuple();
         if tag == DiffTag::Equal {
             push(SpanKind::Kept, &old[old_range]);

@@ -6,7 +6,7 @@ use crate::{Value, parse::plain_run, text::code_points};
 
 /// How a document spaces its JSON.
 #[derive(Clone, Copy)]
-pub(crate) struct Style<'a> {
+pub(crate) struct JsonSpacing<'a> {
     pub colon: &'a str,
     /// Between entries on one line.
     pub comma: &'a str,
@@ -15,9 +15,9 @@ pub(crate) struct Style<'a> {
     pub newline: &'a str,
 }
 
-impl Style<'_> {
-    pub const COMPACT: Style<'static> = Style { colon: ":", comma: ",", indent: "", newline: "\n" };
-    const PRETTY: Style<'static> = Style { colon: ": ", comma: ", ", indent: "  ", newline: "\n" };
+impl JsonSpacing<'_> {
+    pub const COMPACT: JsonSpacing<'static> = JsonSpacing { colon: ":", comma: ",", indent: "", newline: "\n" };
+    const PRETTY: JsonSpacing<'static> = JsonSpacing { colon: ": ", comma: ", ", indent: "  ", newline: "\n" };
 
     /// Writes on one line, or with a `margin` over several that are indented from it.
     pub fn write(&self, value: &Value, margin: Option<&str>, out: &mut String) {
@@ -91,21 +91,21 @@ impl Value {
     /// As `JSON.stringify(value)` writes it, but for numbers, which keep their spelling.
     pub fn to_json(&self) -> String {
         let mut out = String::new();
-        Style::COMPACT.write(self, None, &mut out);
+        JsonSpacing::COMPACT.write(self, None, &mut out);
         out
     }
 
     /// Indented by two spaces.
     pub fn to_pretty_json(&self) -> String {
         let mut out = String::new();
-        Style::PRETTY.write(self, Some(""), &mut out);
+        JsonSpacing::PRETTY.write(self, Some(""), &mut out);
         out
     }
 
     /// On one line and cut short, for a message.
     pub fn to_brief(&self) -> String {
         let mut out = String::new();
-        Style::PRETTY.write(self, None, &mut out);
+        JsonSpacing::PRETTY.write(self, None, &mut out);
         if let Some((cut, _)) = out.char_indices().nth(60) {
             out.replace_range(cut.., "…");
         }

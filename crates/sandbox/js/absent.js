@@ -1,6 +1,6 @@
 // Stand-ins for what the sandbox lacks. They can be loaded, passed around and extended, and fail by name when used.
 
-// Loaders and promises ask any value for these.
+// Loaders and promises read these keys of any value, so reading them must not count as a use.
 const PROBES = new Set(['then', '__esModule', 'toJSON']);
 
 function absent(name, why) {

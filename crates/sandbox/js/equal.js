@@ -34,7 +34,7 @@ function isDeepEqual(left, right, isStrict, open = []) {
   if (tagOf(left) !== tagOf(right)) return false;
   if (isStrict && Object.getPrototypeOf(left) !== Object.getPrototypeOf(right)) return false;
   const inside = [...open, [left, right]];
-  const same = (one, other) => isDeepEqual(one, other, isStrict, inside);
+  const same = (left, right) => isDeepEqual(left, right, isStrict, inside);
   const keys = Object.keys(left);
   return (
     keys.length === Object.keys(right).length &&

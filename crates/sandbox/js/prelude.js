@@ -37,9 +37,10 @@ function withFilename(site) {
 }
 defineProperty(Error, 'prepareStackTrace', {
   get: () => prepare,
-  set(own) {
-    prepare = own;
-    const adapted = typeof own === 'function' ? (error, sites) => own(error, sites.map(withFilename)) : own;
+  set(handler) {
+    prepare = handler;
+    const adapted =
+      typeof handler === 'function' ? (error, sites) => handler(error, sites.map(withFilename)) : handler;
     apply(prepareStackTrace.set, Error, [adapted]);
   },
 });

@@ -7,7 +7,7 @@ use rquickjs::{
     function::{Args, This},
 };
 
-use crate::{Failure, FailureKind, Handle, Log, Notice, Realm, chance, modules::Format, raw::Context};
+use crate::{Failure, FailureKind, Handle, Log, Notice, Realm, chance, modules::ModuleFormat, raw::Context};
 
 /// What to do with a function's result.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,7 +35,7 @@ impl Realm {
             let unit =
                 state.off_the_clock(|| state.scripts.unit(path)).map_err(|failure| state.throw(ctx, &failure))?;
             let exports = match unit.format {
-                Format::Module => self.settle(ctx, state.import(ctx, path)?.into_value())?,
+                ModuleFormat::Module => self.settle(ctx, state.import(ctx, path)?.into_value())?,
                 _ => self.host(ctx)?.get::<_, Function>("load")?.call((path,))?,
             };
             self.watch_exports(ctx, &exports)?;

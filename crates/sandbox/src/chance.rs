@@ -13,7 +13,7 @@ const FIXED_MILLIS: f64 = 1_767_268_800_000.0;
 /// Over a year, and off by some in every field of a date.
 const SHIFT_MILLIS: f64 = 34_743_845_678.0;
 /// A script that reads the clock this often in one call is waiting for it to move.
-const PATIENT_READS: u32 = 100_000;
+const MOST_FIXED_CLOCK_READS: u32 = 100_000;
 
 pub(crate) struct Chance {
     is_shifted: bool,
@@ -23,7 +23,7 @@ pub(crate) struct Chance {
     /// How far timers have moved the clock.
     waited: f64,
     reads: u32,
-    impatient_since: Option<Instant>,
+    spinning_since: Option<Instant>,
 }
 
 thread_local! {
@@ -32,7 +32,7 @@ thread_local! {
 
 impl Chance {
     fn new(seed: Value, is_shifted: bool) -> Self {
-        Self { is_shifted, seed, random: None, waited: 0.0, reads: 0, impatient_since: None }
+        Self { is_shifted, seed, random: None, waited: 0.0, reads: 0, spinning_since: None }
     }
 
     fn random(&mut self) -> &mut Rng {
@@ -48,43 +48,43 @@ pub fn begin_document(document: &Value, is_shifted: bool) {
 }
 
 pub fn is_shifted() -> bool {
-    CHANCE.with_borrow(|own| own.is_shifted)
+    CHANCE.with_borrow(|chance| chance.is_shifted)
 }
 
 /// Runs a module's top level on a clock and numbers of its own, since only some documents load it.
 pub(crate) fn aside<T>(path: &str, work: impl FnOnce() -> T) -> T {
-    let outer = CHANCE.replace(Chance::new(path.into(), CHANCE.with_borrow(|own| own.is_shifted)));
+    let outer = CHANCE.replace(Chance::new(path.into(), CHANCE.with_borrow(|chance| chance.is_shifted)));
     let result = work();
     CHANCE.set(outer);
     result
 }
 
 pub(crate) fn begin_call() {
-    CHANCE.with_borrow_mut(|own| {
-        own.reads = 0;
-        own.waited += own.impatient_since.take().map_or(0.0, |since| since.elapsed().as_millis() as f64);
+    CHANCE.with_borrow_mut(|chance| {
+        chance.reads = 0;
+        chance.waited += chance.spinning_since.take().map_or(0.0, |since| since.elapsed().as_millis() as f64);
     });
 }
 
 pub(crate) fn wait(millis: f64) {
-    CHANCE.with_borrow_mut(|own| own.waited += millis);
+    CHANCE.with_borrow_mut(|chance| chance.waited += millis);
 }
 
 pub(crate) fn now() -> f64 {
-    CHANCE.with_borrow_mut(|own| {
-        own.reads = own.reads.saturating_add(1);
-        if own.reads > PATIENT_READS {
-            own.impatient_since.get_or_insert_with(Instant::now);
+    CHANCE.with_borrow_mut(|chance| {
+        chance.reads = chance.reads.saturating_add(1);
+        if chance.reads > MOST_FIXED_CLOCK_READS {
+            chance.spinning_since.get_or_insert_with(Instant::now);
         }
-        let spun = own.impatient_since.map_or(0.0, |since| since.elapsed().as_millis() as f64);
-        FIXED_MILLIS + if own.is_shifted { SHIFT_MILLIS } else { 0.0 } + own.waited.floor() + spun
+        let spun = chance.spinning_since.map_or(0.0, |since| since.elapsed().as_millis() as f64);
+        FIXED_MILLIS + if chance.is_shifted { SHIFT_MILLIS } else { 0.0 } + chance.waited.floor() + spun
     })
 }
 
 pub(crate) fn fraction() -> f64 {
-    CHANCE.with_borrow_mut(|own| own.random().f64())
+    CHANCE.with_borrow_mut(|chance| chance.random().f64())
 }
 
 pub(crate) fn fill(bytes: &mut [u8]) {
-    CHANCE.with_borrow_mut(|own| own.random().fill(bytes));
+    CHANCE.with_borrow_mut(|chance| chance.random().fill(bytes));
 }

@@ -31,7 +31,7 @@ pub enum Entry {
     /// A link that leads out of the bundle.
     Outside,
     Unreadable(String),
-    /// With the limit, in words.
+    /// The file is too large to read. The text names the limit.
     PastLimit(String),
 }
 

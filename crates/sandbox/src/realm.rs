@@ -11,27 +11,27 @@ use crate::{
     host,
     modules::ModuleHook,
     raw::{self, Heap},
-    state::{SCRIPT_STACK_BYTES, State},
-    watch::Watch,
+    state::{RealmState, SCRIPT_STACK_BYTES},
+    watch::StateWatch,
 };
 
 /// Cheap to clone. A realm that [`Self::is_spent`] fails every call: make a new one.
 #[derive(Clone)]
-pub struct Realm(pub(crate) Rc<Parts>);
+pub struct Realm(pub(crate) Rc<RealmParts>);
 
 // Fields drop in order, and values must go before their context.
-pub(crate) struct Parts {
+pub(crate) struct RealmParts {
     bridge: Rc<Bridge>,
-    pub watch: RefCell<Watch>,
+    pub watch: RefCell<StateWatch>,
     /// The object that the sandbox's own JavaScript shares with Rust.
     pub host: Persistent<rquickjs::Object<'static>>,
-    pub state: Rc<State>,
+    pub state: Rc<RealmState>,
     pub context: Context,
 }
 
 impl Realm {
     pub fn new(scripts: &Rc<Scripts>) -> Result<Self, Failure> {
-        let state = Rc::new(State::new(scripts.clone()));
+        let state = Rc::new(RealmState::new(scripts.clone()));
         let cannot_start = |error: rquickjs::Error| Failure::script(format!("The sandbox could not start: {error}"));
         let runtime = Runtime::new_with_alloc(Heap(state.budget.clone())).map_err(cannot_start)?;
         runtime.set_max_stack_size(SCRIPT_STACK_BYTES);
@@ -42,7 +42,7 @@ impl Realm {
         runtime.set_host_promise_rejection_tracker(Some(Box::new(move |ctx, promise, reason, is_handled| {
             let address = raw::Context::of(&ctx).share(&promise).address();
             if is_handled {
-                tracked.rejections.borrow_mut().retain(|(own, _)| *own != address);
+                tracked.rejections.borrow_mut().retain(|(rejected, _)| *rejected != address);
             } else {
                 let failure = tracked.failure_of(&ctx, &reason);
                 tracked.place_stop(&failure);
@@ -57,7 +57,7 @@ impl Realm {
             });
             parts.map_err(|error| state.catch(&ctx, error))
         })?;
-        Ok(Self(Rc::new(Parts { bridge, watch: RefCell::default(), host, state, context })))
+        Ok(Self(Rc::new(RealmParts { bridge, watch: RefCell::default(), host, state, context })))
     }
 
     /// Whether a limit or an abort has ended this realm.
@@ -134,7 +134,7 @@ impl Realm {
 /// Arguments and results cross as JSON text, since a getter may call this in the middle of an export.
 fn host_function<'js>(
     ctx: &Ctx<'js>,
-    state: Rc<State>,
+    state: Rc<RealmState>,
     function: impl Fn(&[Value]) -> Result<Value, Failure> + 'static,
 ) -> rquickjs::Result<Function<'js>> {
     Function::new(ctx.clone(), move |ctx: Ctx<'js>, arguments: Rest<rquickjs::Value<'js>>| {

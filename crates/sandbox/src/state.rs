@@ -46,7 +46,7 @@ pub(crate) enum ChanceSource {
     RandomNumbers,
 }
 
-pub(crate) struct State {
+pub(crate) struct RealmState {
     pub scripts: Rc<Scripts>,
     pub budget: Rc<Budget>,
     deadline: Cell<Option<Instant>>,
@@ -57,10 +57,10 @@ pub(crate) struct State {
     notices: RefCell<Vec<Notice>>,
     /// What [`Self::notice_chance`] has reported in this call.
     noticed_chance: RefCell<Vec<ChanceSource>>,
-    /// Raised while modules loaded. They hold for every call, also in a realm that serves many documents.
+    /// Notices from loading modules. Every call repeats them, since one realm may serve many documents.
     lasting: RefCell<Vec<Notice>>,
     pub is_loading: Cell<bool>,
-    /// What is to be said if the script catches the last denial.
+    /// The notice to raise if the script catches the error for the latest thing that it was denied.
     pub denial: Cell<Option<Notice>>,
     /// The path of the ES module that the sandbox itself is about to import.
     pub importing: Cell<Option<String>>,
@@ -70,7 +70,7 @@ pub(crate) struct State {
     pub rejections: RefCell<Vec<(usize, Failure)>>,
 }
 
-impl State {
+impl RealmState {
     pub fn new(scripts: Rc<Scripts>) -> Self {
         Self {
             scripts,
@@ -112,7 +112,8 @@ impl State {
         self.stop.borrow_mut().get_or_insert(failure);
     }
 
-    /// A promise's constructor turns the interrupt into a rejection, which alone then knows the place.
+    /// Gives the reason to stop a location. Inside a promise's constructor the interrupt becomes a rejection, and only
+    /// that has the script's line.
     pub fn place_stop(&self, rejection: &Failure) {
         self.stop.replace_with(|stop| Some(stop.take()?.or_at(rejection.location.clone())));
     }
@@ -160,7 +161,7 @@ impl State {
         }
     }
 
-    /// Each message is kept once a call.
+    /// Adds a notice, unless this call has raised the same one.
     pub fn notice(&self, ctx: &Ctx<'_>, code: String, message: String) {
         let notices = self.notices.borrow();
         if notices.len() < LOG_LINES && notices.iter().all(|notice| notice.message != message) {
@@ -204,7 +205,7 @@ impl State {
         self.log_bytes.set(0);
         self.noticed_chance.take();
         let (mut notices, mut lasting) = (self.notices.take(), self.lasting.borrow_mut());
-        notices.retain(|notice| lasting.iter().all(|own| own.message != notice.message));
+        notices.retain(|notice| lasting.iter().all(|known| known.message != notice.message));
         if self.is_loading.get() {
             lasting.extend(notices.extract_if(.., |notice| notice.code != FailureKind::Limit.code()));
         } else {
@@ -263,7 +264,7 @@ impl State {
             [field("name"), field("message").map(spelled_out)].into_iter().flatten().filter(|part| !part.is_empty());
         let message = brief(modules::plain(parts.collect::<Vec<_>>().join(": ")));
         let location = location.or_else(|| self.off_the_clock(|| self.scripts.locate_import(&message)));
-        let known = field("code").and_then(|code| KINDS_BY_CODE.into_iter().find(|(own, _)| *own == code));
+        let known = field("code").and_then(|code| KINDS_BY_CODE.into_iter().find(|(known, _)| *known == code));
         let kind = known.map_or(FailureKind::ScriptError, |(_, kind)| kind);
         self.missing_dependency.replace(field(MISSING_DEPENDENCY));
         // Reading a field may have run a getter that threw.

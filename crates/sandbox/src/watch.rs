@@ -7,20 +7,20 @@ use rquickjs::{Array, Ctx, Function, Object, Result, Value};
 use crate::{
     Failure, Realm, Scripts,
     modules::Proof,
-    raw::{Context, Snapshot},
+    raw::{Context, PropertySnapshot},
 };
 
 /// Comparing more than this after each batch would cost more than a second worker gains.
 pub(crate) const MOST_PROPERTIES: usize = 50_000;
 
 #[derive(Default)]
-pub(crate) enum Watch {
+pub(crate) enum StateWatch {
     /// The realm may hold anything.
     #[default]
     Off,
     /// No document has come in yet.
     Loading(Rc<Proof>),
-    Started(Snapshot),
+    Started(PropertySnapshot),
 }
 
 impl Realm {
@@ -29,7 +29,7 @@ impl Realm {
         let realm = Self::new(scripts)?;
         if let Some(proof) = scripts.proof(paths) {
             let is_ready = realm.unless_it_fails(|ctx| realm.watcher(ctx, "add").map(drop)).is_some();
-            realm.0.watch.replace(if is_ready { Watch::Loading(proof) } else { Watch::Off });
+            realm.0.watch.replace(if is_ready { StateWatch::Loading(proof) } else { StateWatch::Off });
         }
         Ok(realm)
     }
@@ -38,9 +38,9 @@ impl Realm {
     /// [inert](Scripts::are_inert). Asking compares some hundreds of objects.
     pub fn is_as_loaded(&self) -> bool {
         match &*self.0.watch.borrow() {
-            Watch::Off => false,
-            Watch::Loading(_) => true,
-            Watch::Started(snapshot) => {
+            StateWatch::Off => false,
+            StateWatch::Loading(_) => true,
+            StateWatch::Started(snapshot) => {
                 let is_unchanged = |ctx: &Ctx<'_>| {
                     let context = Context::of(ctx);
                     Ok(!context.has_job() && snapshot.holds(context)? && self.watcher(ctx, "isUnchanged")?.call(())?)
@@ -52,25 +52,25 @@ impl Realm {
 
     /// Called with the exports of each module that the host loads.
     pub(crate) fn watch_exports<'js>(&self, ctx: &Ctx<'js>, exports: &Value<'js>) -> Result<()> {
-        let Watch::Loading(proof) = self.0.watch.take() else { return Ok(()) };
+        let StateWatch::Loading(proof) = self.0.watch.take() else { return Ok(()) };
         self.watcher(ctx, "add")?.call::<_, ()>((exports,))?;
-        self.0.watch.replace(Watch::Loading(proof));
+        self.0.watch.replace(StateWatch::Loading(proof));
         Ok(())
     }
 
     /// Called before each document comes in, and before each call. The first time, it records all that the scripts can reach.
     pub(crate) fn start_watch(&self) {
         let proof = match &*self.0.watch.borrow() {
-            Watch::Loading(proof) => proof.clone(),
+            StateWatch::Loading(proof) => proof.clone(),
             _ => return,
         };
         let snapshot = self.unless_it_fails(|ctx| {
             let globals: Vec<_> = proof.globals.iter().copied().collect();
             let objects: Option<Array> = self.watcher(ctx, "start")?.call((globals, MOST_PROPERTIES))?;
             let share = |object: Result<Value>| Ok(Context::of(ctx).share(&object?));
-            objects.map(|objects| Snapshot::of(objects.iter().map(share))).transpose()
+            objects.map(|objects| PropertySnapshot::of(objects.iter().map(share))).transpose()
         });
-        self.0.watch.replace(snapshot.flatten().map_or(Watch::Off, Watch::Started));
+        self.0.watch.replace(snapshot.flatten().map_or(StateWatch::Off, StateWatch::Started));
     }
 
     /// One of the functions of `js/watch.js`.

@@ -36,7 +36,7 @@ const LINGER_TIMEOUT: Duration = Duration::from_secs(2);
 pub(super) type Received = Result<Request<Vec<u8>>, (u16, String)>;
 
 /// The thread that takes a job finishes it, whatever becomes of the connection.
-pub(super) struct Job {
+pub(super) struct RequestJob {
     pub request: Received,
     pub reply: oneshot::Sender<Response>,
 }
@@ -58,7 +58,7 @@ impl WaitingFor {
 
 pub(super) struct ClientConnection {
     pub limits: Limits,
-    pub jobs: mpsc::Sender<Job>,
+    pub jobs: mpsc::Sender<RequestJob>,
     pub waiting: watch::Sender<WaitingFor>,
 }
 
@@ -102,7 +102,7 @@ impl ClientConnection {
 
     fn submit(&self, request: Received) -> oneshot::Receiver<Response> {
         let (reply, response) = oneshot::channel();
-        _ = self.jobs.send(Job { request, reply });
+        _ = self.jobs.send(RequestJob { request, reply });
         response
     }
 }

@@ -21,7 +21,7 @@ use tokio::{
 };
 
 use super::{
-    connection::{ClientConnection, Job, Received, WaitingFor},
+    connection::{ClientConnection, Received, RequestJob, WaitingFor},
     limits::Limits,
 };
 
@@ -52,7 +52,7 @@ impl HttpListener {
         let (answer, overdue) = (&answer, &Cancel::default());
         thread::scope(|scope| {
             scope.spawn(move || {
-                for Job { request, reply } in queue {
+                for RequestJob { request, reply } in queue {
                     // Where no thread can start, `reply` is dropped, which the connection answers with a 500.
                     _ = thread::Builder::new().spawn_scoped(scope, move || _ = reply.send(answer(request, overdue)));
                 }
@@ -61,7 +61,7 @@ impl HttpListener {
         });
     }
 
-    async fn serve(&self, jobs: mpsc::Sender<Job>, stop: &Cancel, overdue: &Cancel) {
+    async fn serve(&self, jobs: mpsc::Sender<RequestJob>, stop: &Cancel, overdue: &Cancel) {
         let (limits, stopping, mut open) = (self.limits, watch::Sender::new(()), OpenConnections::default());
         // Accepted, and without a place so far. Those behind it wait in the system's queue.
         let mut newcomer = None;

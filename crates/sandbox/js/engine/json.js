@@ -1,4 +1,4 @@
-// Carries the marks of long integers from `JSON.stringify` to `JSON.parse`, for the very string that the one gave.
+// Carries the marks of long integers to `JSON.parse`, for the very string that `JSON.stringify` returned.
 // An equal string will not do: two integers that round alike have the same text.
 
 const { apply, defineProperty, deleteProperty } = Reflect;
@@ -34,13 +34,13 @@ exports.stringify = (original, value, replacer, space) => {
   // The objects that are being written, outermost first, each with its place.
   const open = [];
   function note(key, given) {
-    const own = typeof replacer === 'function' ? apply(replacer, this, [key, given]) : given;
-    if (!isObject(own) && !isMarked(own)) return own;
+    const written = typeof replacer === 'function' ? apply(replacer, this, [key, given]) : given;
+    if (!isObject(written) && !isMarked(written)) return written;
     while (open.length > 0 && open[open.length - 1].object !== this) open.length--;
     const within = open[open.length - 1]?.place;
-    if (isObject(own)) open[open.length] = { object: own, place: { within, key } };
-    else numbers[numbers.length] = { within, key, number: own };
-    return own;
+    if (isObject(written)) open[open.length] = { object: written, place: { within, key } };
+    else numbers[numbers.length] = { within, key, number: written };
+    return written;
   }
   const text = original(value, note, space);
   if (numbers.length > 0) remember(text, numbers);
@@ -51,9 +51,10 @@ exports.stringify = (original, value, replacer, space) => {
 function revive(holder, key, reviver) {
   const value = holder[key];
   for (const name of isObject(value) ? keys(value) : []) {
-    const own = revive(value, name, reviver);
-    if (own === undefined) deleteProperty(value, name);
-    else defineProperty(value, name, { value: own, writable: true, enumerable: true, configurable: true });
+    const revived = revive(value, name, reviver);
+    if (revived === undefined) deleteProperty(value, name);
+    else
+      defineProperty(value, name, { value: revived, writable: true, enumerable: true, configurable: true });
   }
   return apply(reviver, holder, [key, value]);
 }

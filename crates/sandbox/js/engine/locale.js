@@ -13,7 +13,8 @@ function collate(left, right, { numeric, sensitivity = 'variant' } = {}) {
     const bare = accented(text).replace(/\p{M}/gu, '');
     return numeric ? bare.replace(/\d+/g, (digits) => digits.padStart(30, '0')) : bare;
   };
-  const cases = (text) => text.normalize('NFD').replace(/./gsu, (own) => (own === own.toLowerCase() ? 0 : 1));
+  const cases = (text) =>
+    text.normalize('NFD').replace(/./gsu, (letter) => (letter === letter.toLowerCase() ? 0 : 1));
   const levels = { base: [], accent: [accented], case: [cases], variant: [accented, cases] }[sensitivity];
   return [letters, ...levels].reduce((found, key) => found || order(key(left), key(right)), 0);
 }

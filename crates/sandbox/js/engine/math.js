@@ -7,11 +7,11 @@ const APPROXIMATE =
 
 for (const name of APPROXIMATE.split(' ')) {
   const original = Supplied[name];
-  Supplied[name] = (x, y) => {
-    // V8 takes these two exactly.
-    if (name === 'pow' && y === 2) return Number(x) * Number(x);
-    if (name === 'pow' && y === 0.5 && x > 0) return Supplied.sqrt(x);
-    const result = original(x, y);
+  Supplied[name] = (first, second) => {
+    // V8 computes a square and a square root exactly.
+    if (name === 'pow' && second === 2) return Number(first) * Number(first);
+    if (name === 'pow' && second === 0.5 && first > 0) return Supplied.sqrt(first);
+    const result = original(first, second);
     if (Number.isFinite(result) && !Number.isSafeInteger(result)) {
       host.notice(
         'engine-difference',

@@ -55,9 +55,9 @@ class Bytes extends Uint8Array {
   }
 
   compare(target, targetStart, targetEnd, start, end) {
-    const [own, other] = [this.subarray(start, end), target.subarray(targetStart, targetEnd)];
-    const at = own.findIndex((byte, index) => byte !== other[index]);
-    return Math.sign(at < 0 || at >= other.length ? own.length - other.length : own[at] - other[at]);
+    const [source, other] = [this.subarray(start, end), target.subarray(targetStart, targetEnd)];
+    const at = source.findIndex((byte, index) => byte !== other[index]);
+    return Math.sign(at < 0 || at >= other.length ? source.length - other.length : source[at] - other[at]);
   }
 
   equals(other) {

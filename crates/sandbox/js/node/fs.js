@@ -52,7 +52,7 @@ const reading = {
       const below = isFolder && options?.recursive ? reading.readdir(`${parentPath}/${name}`, options) : [];
       if (options?.withFileTypes)
         return [{ name, parentPath, path: parentPath, ...kind(isFolder) }, ...below];
-      return [name, ...below.map((own) => `${name}/${own}`)];
+      return [name, ...below.map((inner) => `${name}/${inner}`)];
     });
   },
 

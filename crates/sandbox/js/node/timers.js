@@ -35,7 +35,7 @@ function start(timer) {
 }
 
 function clear(timer) {
-  for (const own of pending) if (own.id === Number(timer)) pending.delete(own);
+  for (const candidate of pending) if (candidate.id === Number(timer)) pending.delete(candidate);
 }
 
 function next() {

@@ -7,9 +7,9 @@ const TAGS = `ArrayBuffer AsyncFunction BigInt64Array BigUint64Array DataView Da
   GeneratorFunction Int8Array Int16Array Int32Array Map Promise RegExp Set SharedArrayBuffer Uint8Array
   Uint8ClampedArray Uint16Array Uint32Array WeakMap WeakSet`;
 
-for (const tag of TAGS.split(/\s+/)) exports[`is${tag}`] = tagged({ test: (own) => own === tag });
+for (const tag of TAGS.split(/\s+/)) exports[`is${tag}`] = tagged({ test: (actual) => actual === tag });
 for (const tag of ['Arguments', 'BigInt', 'Boolean', 'Generator', 'Number', 'String', 'Symbol']) {
-  exports[`is${tag}Object`] = tagged({ test: (own) => own === tag });
+  exports[`is${tag}Object`] = tagged({ test: (actual) => actual === tag });
 }
 exports.isNativeError = tagged(/^Error$/);
 exports.isAnyArrayBuffer = tagged(/ArrayBuffer$/);

@@ -42,7 +42,7 @@ function watchKeys(owner, name, keysOf) {
     for (const { key, source, before } of slots) {
       const after = peek(holder, key);
       if (is(before, after)) continue;
-      // What is copied from a place that a line wrote stays that line's doing.
+      // A value that is copied from a place which a line wrote stays attributed to that line.
       const earlier = source && !isArray(holder) && ledger.members.get(source)?.get(key);
       if (earlier && is(earlier.value, after)) ledger.noteMember({ ...earlier, holder }, key);
       else ledger.note(BUILT_IN, holder, key, before, after);

@@ -48,8 +48,8 @@ function made(site, literal, properties = []) {
   birth.isLiteral = true;
   ledger.births.set(literal, birth);
   for (let at = 0; at < properties.length; at++) {
-    const { 0: key, 1: own, 2: mayCopy } = properties[at];
-    ledger.noteMember({ ...birth, site: own, value: peek(literal, key), mayCopy }, key);
+    const { 0: key, 1: propertySite, 2: mayCopy } = properties[at];
+    ledger.noteMember({ ...birth, site: propertySite, value: peek(literal, key), mayCopy }, key);
   }
   return literal;
 }

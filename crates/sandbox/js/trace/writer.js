@@ -36,7 +36,9 @@ function narrowed(writes, copy) {
   if (writes.length <= MOST_CANDIDATES) return writes;
   const byMember = indexOf(writes);
   const lists = keys(copy).map((name) => byMember.get(memberText(copy, name)) ?? writes);
-  return lists.reduce((best, own) => (own.length < best.length ? own : best), writes).slice(-MOST_CANDIDATES);
+  return lists
+    .reduce((best, list) => (list.length < best.length ? list : best), writes)
+    .slice(-MOST_CANDIDATES);
 }
 
 /** For a copy, the write of this value under this key to the object that is most like it. */
@@ -50,15 +52,15 @@ function ofOriginal(holder, key, value) {
   const likeness = (write) =>
     names.filter((name) => alike(peek(write.holder, name), peek(holder, name))).length;
   const scored = fitting.map((write) => ({ write, score: likeness(write) }));
-  return scored.reduce((best, own) => (own.score >= best.score ? own : best)).write;
+  return scored.reduce((best, candidate) => (candidate.score >= best.score ? candidate : best)).write;
 }
 
 function ofMember(holder, key) {
   const value = peek(holder, key);
   const write = ledger.members.get(holder)?.get(key);
-  const own = write && is(write.value, value) ? write : undefined;
-  if (ledger.given.has(holder) || (own && !own.mayCopy)) return own;
-  return ofOriginal(holder, key, value) ?? own;
+  const direct = write && is(write.value, value) ? write : undefined;
+  if (ledger.given.has(holder) || (direct && !direct.mayCopy)) return direct;
+  return ofOriginal(holder, key, value) ?? direct;
 }
 
 function ofItem(array, index, how, removed) {

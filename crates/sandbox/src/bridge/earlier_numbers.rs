@@ -1,9 +1,9 @@
 //! Remembers the rounded integers of all earlier documents in 8 MB, as a Bloom filter of their doubles.
 //!
-//! It never misses one. With a million in it, it takes about one other number in two million for one of them.
+//! The filter never misses a number that it holds. Holding a million, it wrongly claims one number in two million.
 
 const INDEX_BITS: u32 = 26;
-const PROBES: u64 = 6;
+const BITS_PER_NUMBER: u64 = 6;
 
 /// Takes no memory until the first number comes.
 #[derive(Default)]
@@ -24,7 +24,7 @@ impl EarlierNumbers {
 
 /// SplitMix64, which has no random seed, so each run gives the same answers.
 fn probes(double: u64) -> impl Iterator<Item = (usize, u64)> {
-    (1..=PROBES).map(move |probe| {
+    (1..=BITS_PER_NUMBER).map(move |probe| {
         let mut hash = double.wrapping_add(probe.wrapping_mul(0x9e37_79b9_7f4a_7c15));
         hash = (hash ^ hash >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         hash = (hash ^ hash >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);

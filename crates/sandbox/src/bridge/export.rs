@@ -10,12 +10,12 @@ use rquickjs::{Ctx, Error, Exception, Function, Result, function::This};
 
 use super::{
     Bridge,
-    lazy::{Lazy, Member},
-    long_numbers::{Digits, EarlierDocuments, NO_MARK, is_long},
+    lazy::{Lazy, LazyMember},
+    long_numbers::{DigitsToWrite, EarlierDocuments, NO_MARK, is_long},
     text,
 };
 use crate::{
-    raw::{Atom, Context, Held, Kind, Raw},
+    raw::{Atom, Context, HeldValue, Raw, ValueKind},
     state::RESULT_PAST_LIMIT,
 };
 
@@ -34,7 +34,7 @@ pub struct Exported {
 /// Something that JSON could not hold.
 #[derive(Clone, Debug)]
 pub struct Loss {
-    /// From the exported value.
+    /// A pointer below the exported value.
     pub pointer: String,
     /// "NaN", "a Map".
     pub what: String,
@@ -63,17 +63,18 @@ impl Bridge {
         earlier_documents: EarlierDocuments,
     ) -> Result<Exported> {
         let context = Context::of(ctx);
-        let has_to_json = |blank: &Held| blank.get(context).get(self.to_json).map(|own| own.kind());
-        let is_hooked = !matches!(self.blanks.each_ref().map(has_to_json), [Ok(Kind::Undefined), Ok(Kind::Undefined)]);
+        let has_to_json = |blank: &HeldValue| blank.get(context).get(self.to_json).map(|method| method.kind());
+        let is_hooked =
+            !matches!(self.blanks.each_ref().map(has_to_json), [Ok(ValueKind::Undefined), Ok(ValueKind::Undefined)]);
         let (losses, open) = (Vec::new(), Vec::with_capacity(16));
-        let mut export = Export { bridge: self, ctx, context, is_hooked, earlier_documents, losses, bytes: 0, open };
+        let mut export = Exporter { bridge: self, ctx, context, is_hooked, earlier_documents, losses, bytes: 0, open };
         let value = export.value(context.share(value), &"", like)?.resolve(like);
         Ok(Exported { value, losses: export.losses })
     }
 }
 
 /// The long numbers of a JSON text in their order, each with its mark.
-type Marks = VecDeque<(f64, u32)>;
+type MarkQueue = VecDeque<(f64, u32)>;
 
 enum Read {
     Same,
@@ -95,7 +96,7 @@ impl Read {
     }
 }
 
-struct Export<'a, 'js> {
+struct Exporter<'a, 'js> {
     bridge: &'a Bridge,
     ctx: &'a Ctx<'js>,
     context: Context<'a>,
@@ -108,7 +109,7 @@ struct Export<'a, 'js> {
     open: Vec<usize>,
 }
 
-impl<'a, 'js> Export<'a, 'js> {
+impl<'a, 'js> Exporter<'a, 'js> {
     fn lose(&mut self, what: impl Into<String>, fate: &'static str) {
         if self.losses.len() < MOST_LOSSES {
             self.losses.push(Loss { pointer: String::new(), what: what.into(), fate });
@@ -153,9 +154,9 @@ impl<'a, 'js> Export<'a, 'js> {
     }
 
     fn value(&mut self, value: Raw<'a>, key: &dyn std::fmt::Display, like: Option<&Value>) -> Result<Read> {
-        if let Kind::Object(_) = value.kind() {
+        if let ValueKind::Object(_) = value.kind() {
             let to_json = value.get(self.bridge.to_json)?;
-            if let Kind::Object(_) = to_json.kind()
+            if let ValueKind::Object(_) = to_json.kind()
                 && let Some(to_json) = to_json.into_value(self.ctx).into_function()
             {
                 let arguments = (This(value.into_value(self.ctx)), key.to_string());
@@ -178,10 +179,10 @@ impl<'a, 'js> Export<'a, 'js> {
 
     fn plain(&mut self, value: Raw<'a>, like: Option<&Value>) -> Result<Read> {
         Ok(match value.kind() {
-            Kind::Null => Read::unless(like.is_some_and(Value::is_null), || Value::Null),
-            Kind::Bool(flag) => Read::unless(like.and_then(Value::as_bool) == Some(flag), || flag.into()),
-            Kind::Number(number) => self.number(number, value.mark(), like),
-            Kind::String => {
+            ValueKind::Null => Read::unless(like.is_some_and(Value::is_null), || Value::Null),
+            ValueKind::Bool(flag) => Read::unless(like.and_then(Value::as_bool) == Some(flag), || flag.into()),
+            ValueKind::Number(number) => self.number(number, value.mark(), like),
+            ValueKind::String => {
                 if let Some(Value::String(like)) = like
                     && value.with_bytes(|bytes| bytes == like.as_bytes())?
                     && like.is_plain()
@@ -193,16 +194,16 @@ impl<'a, 'js> Export<'a, 'js> {
                 self.check_digits(&text);
                 Read::New(Value::String(text))
             }
-            Kind::Object(class) if self.bridge.classes.contains(&class) => self.container(&value, class, like)?,
-            Kind::Object(_) => self.exotic(value)?,
-            Kind::BigInt => {
+            ValueKind::Object(class) if self.bridge.classes.contains(&class) => self.container(&value, class, like)?,
+            ValueKind::Object(_) => self.exotic(value)?,
+            ValueKind::BigInt => {
                 return Err(Exception::throw_type(self.ctx, "the result holds a BigInt, which JSON cannot store"));
             }
-            Kind::Symbol => {
+            ValueKind::Symbol => {
                 self.lose("a symbol", "is left out");
                 Read::Nothing
             }
-            Kind::Undefined => {
+            ValueKind::Undefined => {
                 if like.is_some() {
                     self.lose("undefined", "drops the value that was there");
                 }
@@ -215,17 +216,17 @@ impl<'a, 'js> Export<'a, 'js> {
         let digits = if mark != NO_MARK || is_long(number) {
             self.bridge.long_numbers.borrow_mut().digits(number, mark, like, self.earlier_documents)
         } else {
-            Digits::Computed
+            DigitsToWrite::Computed
         };
         let value = match digits {
-            Digits::Stored(stored) => Value::Number(stored),
-            Digits::Computed if number.is_finite() => number.into(),
-            Digits::Computed => {
+            DigitsToWrite::Stored(stored) => Value::Number(stored),
+            DigitsToWrite::Computed if number.is_finite() => number.into(),
+            DigitsToWrite::Computed => {
                 self.lose(if number.is_nan() { "NaN" } else { "Infinity" }, "is stored as null");
                 return Read::New(Value::Null);
             }
-            Digits::Uncertain => {
-                // It fails the document, so it is told however many other losses there are.
+            DigitsToWrite::Uncertain => {
+                // An uncertain integer fails the document, so it is reported even past the limit on losses.
                 if !self.losses.iter().any(Loss::is_uncertain_integer) {
                     self.losses.push(Loss {
                         pointer: String::new(),
@@ -280,10 +281,10 @@ impl<'a, 'js> Export<'a, 'js> {
         let mut members = None;
         for index in 0..count {
             let member = match lazy.member(self.context, index) {
-                Member::Kept if members.is_none() => continue,
-                Member::Kept => Some(old[index].clone()),
-                Member::Deleted => None,
-                Member::Live(key, value) => {
+                LazyMember::Kept if members.is_none() => continue,
+                LazyMember::Kept => Some(old[index].clone()),
+                LazyMember::Deleted => None,
+                LazyMember::Live(key, value) => {
                     let like = lazy.source.position_near(&key, index).map(|at| &old[at].1);
                     let read = self.member(value, &key, like)?;
                     if members.is_none() && index < old.len() && matches!(read, Read::Same) {
@@ -304,7 +305,7 @@ impl<'a, 'js> Export<'a, 'js> {
     }
 
     fn array(&mut self, array: &Raw<'a>, like: Option<&Value>) -> Result<Read> {
-        let Kind::Number(length) = array.get(self.bridge.length)?.kind() else { return Ok(Read::Nothing) };
+        let ValueKind::Number(length) = array.get(self.bridge.length)?.kind() else { return Ok(Read::Nothing) };
         let length = length as usize;
         let old = like.map(Value::items).unwrap_or_default();
         let resized = like.and_then(Value::as_array).is_none_or(|old| old.len() != length);
@@ -373,8 +374,8 @@ impl<'a, 'js> Export<'a, 'js> {
         Ok(Read::New(read))
     }
 
-    fn stringify(&self, value: &rquickjs::Value<'js>) -> Result<(Option<rquickjs::String<'js>>, Marks)> {
-        let marks = Rc::new(RefCell::new(Marks::new()));
+    fn stringify(&self, value: &rquickjs::Value<'js>) -> Result<(Option<rquickjs::String<'js>>, MarkQueue)> {
+        let marks = Rc::new(RefCell::new(MarkQueue::new()));
         let noted = marks.clone();
         let note = move |ctx: Ctx<'js>, _key: rquickjs::Value<'js>, value: rquickjs::Value<'js>| {
             if let Some(number) = value.as_float().filter(|number| is_long(*number) && number.is_finite()) {
@@ -386,10 +387,10 @@ impl<'a, 'js> Export<'a, 'js> {
         Ok((json, marks.take()))
     }
 
-    /// For what the interpreter wrote, in which long integers are rounded.
-    fn restore_digits(&mut self, value: &mut Value, marks: &mut Marks) {
+    /// Restores the digits of long integers in JSON that the interpreter wrote, where they are rounded.
+    fn restore_digits(&mut self, value: &mut Value, marks: &mut MarkQueue) {
         if let Some(number) = value.as_f64() {
-            let mark = marks.pop_front_if(|(own, _)| *own == number).map_or(NO_MARK, |(_, mark)| mark);
+            let mark = marks.pop_front_if(|(marked, _)| *marked == number).map_or(NO_MARK, |(_, mark)| mark);
             *value = self.number(number, mark, None).resolve(None).unwrap_or_default();
         }
         let mut restore = |key: &dyn std::fmt::Display, inner: &mut Value| {

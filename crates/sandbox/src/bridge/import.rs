@@ -14,7 +14,7 @@ use super::{
 use crate::raw::{Context, Raw};
 
 /// A script may hold this many copies of what it read, on top of its own allowance.
-const COPIES: usize = 4;
+const FREE_DOCUMENT_COPIES: usize = 4;
 
 impl Bridge {
     pub fn import<'a>(self: &Rc<Self>, context: Context<'a>, value: &Value) -> Result<Raw<'a>> {
@@ -24,7 +24,7 @@ impl Bridge {
     }
 
     pub(super) fn build<'a>(self: &Rc<Self>, context: Context<'a>, value: &Value) -> Result<Raw<'a>> {
-        self.budget.grow_with(COPIES, || self.value(context, value))
+        self.budget.grow_with(FREE_DOCUMENT_COPIES, || self.value(context, value))
     }
 
     fn value<'a>(self: &Rc<Self>, context: Context<'a>, value: &Value) -> Result<Raw<'a>> {

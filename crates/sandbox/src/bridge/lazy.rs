@@ -11,10 +11,10 @@ use mstudio_document::{Object, Text, Value};
 use rquickjs::Result;
 
 use super::Bridge;
-use crate::raw::{Atom, Context, Exotic, Held, Raw};
+use crate::raw::{Atom, Context, Exotic, HeldValue, Raw};
 
 /// An object that gains more keys than this is better off as a plain one.
-const MOST_ADDED: usize = 16;
+const MOST_ADDED_KEYS: usize = 16;
 
 pub(super) struct Lazy {
     bridge: Weak<Bridge>,
@@ -32,13 +32,13 @@ struct Touched {
 enum Slot {
     Unread,
     /// The source's string, which no script can change.
-    Text(Held),
-    Live(Held),
+    Text(HeldValue),
+    Live(HeldValue),
     Deleted,
 }
 
-pub(super) enum Member<'a> {
-    /// As in the source.
+pub(super) enum LazyMember<'a> {
+    /// The member still has the source's value.
     Kept,
     Live(Text, Raw<'a>),
     Deleted,
@@ -59,15 +59,15 @@ impl Lazy {
         self.touched.borrow().slots.len()
     }
 
-    pub fn member<'a>(&self, context: Context<'a>, place: usize) -> Member<'a> {
+    pub fn member<'a>(&self, context: Context<'a>, place: usize) -> LazyMember<'a> {
         let touched = self.touched.borrow();
         match &touched.slots[place] {
-            Slot::Unread | Slot::Text(_) => Member::Kept,
-            Slot::Deleted => Member::Deleted,
+            Slot::Unread | Slot::Text(_) => LazyMember::Kept,
+            Slot::Deleted => LazyMember::Deleted,
             Slot::Live(held) => {
                 let members = self.source.members();
                 let key = members.get(place).map_or_else(|| &touched.added[place - members.len()], |(key, _)| key);
-                Member::Live(key.clone(), held.get(context))
+                LazyMember::Live(key.clone(), held.get(context))
             }
         }
     }
@@ -79,7 +79,7 @@ impl Lazy {
     fn place(&self, bridge: &Bridge, context: Context<'_>, key: Atom) -> Result<Option<usize>> {
         let place = bridge.with_key(context, key, |key| {
             let touched = self.touched.borrow();
-            let added = touched.added.iter().rposition(|own| own == key).map(|at| self.source.len() + at);
+            let added = touched.added.iter().rposition(|name| name == key).map(|at| self.source.len() + at);
             added.or_else(|| self.source.position(key)).filter(|&place| !touched.is_deleted(place))
         });
         Ok(place?.flatten())
@@ -92,7 +92,7 @@ impl Lazy {
             slots.resize_with(self.source.len(), || Slot::Unread);
         }
         match slots.get_mut(place) {
-            Some(own) => *own = slot,
+            Some(existing) => *existing = slot,
             None => slots.push(slot),
         }
     }
@@ -132,7 +132,7 @@ impl Exotic for Lazy {
             None => {
                 let key = bridge.with_key(context, key, Text::clone)?;
                 let added = &mut self.touched.borrow_mut().added;
-                let fits = |key: &Text| may_add && added.len() < MOST_ADDED && !may_be_index(key);
+                let fits = |key: &Text| may_add && added.len() < MOST_ADDED_KEYS && !may_be_index(key);
                 let Some(key) = key.filter(fits) else { return Ok(false) };
                 added.push(key);
                 self.source.len() + added.len() - 1
@@ -155,7 +155,7 @@ impl Exotic for Lazy {
         keys.filter(|(place, _)| !touched.is_deleted(*place)).map(|(_, key)| bridge.atom(context, key)).collect()
     }
 
-    fn each_held(&self, mut visit: impl FnMut(&Held)) {
+    fn each_held(&self, mut visit: impl FnMut(&HeldValue)) {
         for slot in &self.touched.borrow().slots {
             if let Slot::Live(held) = slot {
                 visit(held);

@@ -32,7 +32,7 @@ const NOT_ROUNDED: u32 = 1;
 const FIRST_INDEX: u32 = 2;
 
 /// What is to be written for a long number.
-pub(super) enum Digits {
+pub(super) enum DigitsToWrite {
     /// As JavaScript writes it.
     Computed,
     Stored(Number),
@@ -47,7 +47,7 @@ pub(crate) enum EarlierDocuments {
 }
 
 /// What a mark from [`FIRST_INDEX`] on stands for.
-enum Meaning {
+enum MarkMeaning {
     Rounded(Number),
     /// The key of a Map or a Set, with the mark that all keys of its double had. It is [`NO_MARK`] once they differ.
     Key(u32),
@@ -58,7 +58,7 @@ enum Meaning {
 pub(super) struct LongNumbers {
     /// How many marks earlier documents took. A script may have kept a number of theirs.
     taken: u32,
-    meanings: Vec<Meaning>,
+    meanings: Vec<MarkMeaning>,
     /// By the bits of a double, the different numbers that share it.
     by_double: HashMap<u64, Spellings>,
     /// By the bits of a double, its mark as a key.
@@ -72,11 +72,11 @@ pub(super) struct LongNumbers {
 
 #[derive(Default)]
 struct Spellings {
-    /// The marks of those that JavaScript rounds, by their digits.
+    /// The marks of the numbers that JavaScript rounds, by their digits.
     rounded: HashMap<String, u32>,
-    /// One of them [has too many digits](Number::has_many_digits) to be told from its neighbours.
+    /// One of these numbers [has too many digits](Number::has_many_digits) to be told from its neighbours.
     has_many_digits: bool,
-    /// JavaScript writes such a one as another integer.
+    /// JavaScript writes a number with that many digits as another integer.
     loses_digits: bool,
 }
 
@@ -97,7 +97,8 @@ impl LongNumbers {
         while let Some(input) = self.unsearched.pop() {
             match &input {
                 Value::Array(items) => self.unsearched.extend_from_slice(items),
-                Value::Object(own) if self.searched.insert(Arc::as_ptr(own).addr(), own.clone()).is_some() => {}
+                Value::Object(object) if self.searched.insert(Arc::as_ptr(object).addr(), object.clone()).is_some() => {
+                }
                 _ => self.search(&input),
             }
         }
@@ -129,7 +130,7 @@ impl LongNumbers {
             return NOT_ROUNDED;
         }
         known.loses_digits |= has_many_digits && is_long(number.as_f64());
-        let new_mark = || add(meanings, *taken, Meaning::Rounded(number.clone()));
+        let new_mark = || add(meanings, *taken, MarkMeaning::Rounded(number.clone()));
         *known.rounded.entry(number.to_string()).or_insert_with(new_mark)
     }
 
@@ -139,12 +140,12 @@ impl LongNumbers {
             if mark == NO_MARK {
                 return NO_MARK;
             }
-            let key_mark = add(&mut self.meanings, self.taken, Meaning::Key(mark));
+            let key_mark = add(&mut self.meanings, self.taken, MarkMeaning::Key(mark));
             self.keys.insert(number.to_bits(), key_mark);
             return key_mark;
         };
         let index = self.index(key_mark);
-        if let Some(Meaning::Key(shared)) = self.meanings.get_mut(index)
+        if let Some(MarkMeaning::Key(shared)) = self.meanings.get_mut(index)
             && ![key_mark, *shared].contains(&mark)
         {
             *shared = NO_MARK;
@@ -160,9 +161,9 @@ impl LongNumbers {
         let runs = text.as_bytes().split(|byte| !byte.is_ascii_digit()).filter(|run| LONG_DIGITS.contains(&run.len()));
         runs.filter_map(|run| str::from_utf8(run).ok()).any(|digits| {
             self.search_inputs();
-            let is_lost = |own: f64| self.by_double.get(&own.to_bits()).is_some_and(|known| known.loses_digits);
-            let is_written = |own: f64| Number::from_f64(own).is_some_and(|own| own.to_string() == digits);
-            digits.parse().is_ok_and(|own: f64| (is_lost(own) || is_lost(-own)) && is_written(own))
+            let is_lost = |double: f64| self.by_double.get(&double.to_bits()).is_some_and(|known| known.loses_digits);
+            let is_written = |double: f64| Number::from_f64(double).is_some_and(|number| number.to_string() == digits);
+            digits.parse().is_ok_and(|double: f64| (is_lost(double) || is_lost(-double)) && is_written(double))
         })
     }
 
@@ -177,40 +178,46 @@ impl LongNumbers {
         mark: u32,
         like: Option<&Value>,
         earlier_documents: EarlierDocuments,
-    ) -> Digits {
+    ) -> DigitsToWrite {
         match (mark, self.meanings.get(self.index(mark))) {
             // Division by zero gives an infinity too, which has nothing to do with a stored 1e999.
-            (NO_MARK, _) if !number.is_finite() => Digits::Computed,
-            (NOT_ROUNDED, _) => Digits::Computed,
+            (NO_MARK, _) if !number.is_finite() => DigitsToWrite::Computed,
+            (NOT_ROUNDED, _) => DigitsToWrite::Computed,
             (NO_MARK, _) => self.unmarked(number, like, earlier_documents),
-            (_, Some(Meaning::Rounded(stored))) if stored.as_f64() == number => Digits::Stored(stored.clone()),
-            (_, Some(&Meaning::Key(shared))) if shared != mark => self.digits(number, shared, like, earlier_documents),
-            // It is from an earlier document.
-            _ if !is_long(number) => Digits::Computed,
+            (_, Some(MarkMeaning::Rounded(stored))) if stored.as_f64() == number => {
+                DigitsToWrite::Stored(stored.clone())
+            }
+            (_, Some(&MarkMeaning::Key(shared))) if shared != mark => {
+                self.digits(number, shared, like, earlier_documents)
+            }
+            // The mark is from an earlier document.
+            _ if !is_long(number) => DigitsToWrite::Computed,
             _ if number.is_finite() => self.unmarked(number, like, EarlierDocuments::MayBeKept),
-            _ => Digits::Uncertain,
+            _ => DigitsToWrite::Uncertain,
         }
     }
 
-    fn unmarked(&mut self, number: f64, like: Option<&Value>, earlier_documents: EarlierDocuments) -> Digits {
+    fn unmarked(&mut self, number: f64, like: Option<&Value>, earlier_documents: EarlierDocuments) -> DigitsToWrite {
         self.search_inputs();
         let known = self.by_double.get(&number.to_bits());
         let may_be_earlier =
             earlier_documents == EarlierDocuments::MayBeKept && self.earlier.may_hold(number.to_bits());
         if may_be_earlier || known.is_some_and(|known| known.loses_digits) {
-            return Digits::Uncertain;
+            return DigitsToWrite::Uncertain;
         }
         match like {
             // The host would write the integer that is there.
-            Some(Value::Number(like)) if like.as_f64() == number && known.is_some() => Digits::Stored(like.clone()),
-            _ if known.is_some_and(|known| known.has_many_digits) => Digits::Uncertain,
-            _ => Digits::Computed,
+            Some(Value::Number(like)) if like.as_f64() == number && known.is_some() => {
+                DigitsToWrite::Stored(like.clone())
+            }
+            _ if known.is_some_and(|known| known.has_many_digits) => DigitsToWrite::Uncertain,
+            _ => DigitsToWrite::Computed,
         }
     }
 }
 
-/// Gives the new mark. Should the count wrap around, two numbers go without one.
-fn add(meanings: &mut Vec<Meaning>, taken: u32, meaning: Meaning) -> u32 {
+/// Gives the new mark. If the counter wraps around, two numbers get no mark.
+fn add(meanings: &mut Vec<MarkMeaning>, taken: u32, meaning: MarkMeaning) -> u32 {
     let mark = taken.wrapping_add(FIRST_INDEX + meanings.len() as u32);
     meanings.push(meaning);
     if mark >= FIRST_INDEX { mark } else { NO_MARK }

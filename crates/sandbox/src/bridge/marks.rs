@@ -5,21 +5,22 @@ use std::rc::Rc;
 use rquickjs::{Ctx, Function, Object, Result, Value};
 
 use super::{Bridge, long_numbers::NO_MARK};
-use crate::raw::{Context, Kind};
+use crate::raw::{Context, ValueKind};
 
 impl Bridge {
     pub fn add_mark_functions<'js>(self: &Rc<Self>, host: &Object<'js>) -> Result<()> {
         let ctx = host.ctx();
 
         let bridge = Rc::downgrade(self);
-        let has_long_numbers = move || bridge.upgrade().is_some_and(|own| own.long_numbers.borrow_mut().has_any());
+        let has_long_numbers =
+            move || bridge.upgrade().is_some_and(|bridge| bridge.long_numbers.borrow_mut().has_any());
         host.set("hasLongNumbers", Function::new(ctx.clone(), has_long_numbers)?)?;
 
         let bridge = Rc::downgrade(self);
         let mark_as_key = move |ctx: Ctx<'js>, key: Value<'js>| {
             let context = Context::of(&ctx);
             let raw = context.share(&key);
-            let (Kind::Number(number), Some(bridge)) = (raw.kind(), bridge.upgrade()) else { return key };
+            let (ValueKind::Number(number), Some(bridge)) = (raw.kind(), bridge.upgrade()) else { return key };
             let mark = bridge.long_numbers.borrow_mut().mark_as_key(number, raw.mark());
             context.marked_number(number, mark).into_value(&ctx)
         };

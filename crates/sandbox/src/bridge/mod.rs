@@ -23,33 +23,34 @@ pub(crate) use long_numbers::EarlierDocuments;
 use crate::{
     MEMORY_BYTES,
     process::watchdog,
-    raw::{Atom, Budget, Class, Context, Held, Kind, Raw},
+    raw::{Atom, Budget, Context, ExoticClass, HeldValue, Raw, ValueKind},
 };
 
 /// More keys than this are taken to be data, such as ids, and are dropped between documents.
 const MOST_KEYS: usize = 4096;
 
-/// What a realm remembers between crossings.
+/// What a realm remembers from one import or export of a value to the next.
 pub(crate) struct Bridge {
     atoms: RefCell<HashMap<Text, Atom>>,
     keys: RefCell<HashMap<Atom, Text>>,
     to_json: Atom,
     length: Atom,
     /// An empty array and an empty object, which show what all others inherit.
-    blanks: [Held; 2],
-    /// Of an array, a plain object and a lazy one.
+    blanks: [HeldValue; 2],
+    /// The class ids of an array, a plain object and a lazy object.
     classes: [u32; 3],
-    lazy_class: Class<lazy::Lazy>,
+    lazy_class: ExoticClass<lazy::Lazy>,
     budget: Rc<Budget>,
     document: Cell<u64>,
     long_numbers: RefCell<long_numbers::LongNumbers>,
-    sources: RefCell<sources::Sources>,
+    sources: RefCell<sources::CopySources>,
 }
 
 impl Bridge {
     pub fn new(context: Context<'_>, budget: Rc<Budget>) -> Result<Self> {
-        let class = |value: &Raw<'_>| if let Kind::Object(class) = value.kind() { class } else { 0 };
-        let (array, object, lazy_class) = (context.array([].into_iter())?, context.object()?, Class::new(context)?);
+        let class = |value: &Raw<'_>| if let ValueKind::Object(class) = value.kind() { class } else { 0 };
+        let (array, object, lazy_class) =
+            (context.array([].into_iter())?, context.object()?, ExoticClass::new(context)?);
         Ok(Self {
             atoms: RefCell::default(),
             keys: RefCell::default(),
@@ -95,7 +96,7 @@ impl Bridge {
             return Ok(Some(read(key)));
         }
         let value = context.atom_value(atom)?;
-        let Kind::String = value.kind() else { return Ok(None) };
+        let ValueKind::String = value.kind() else { return Ok(None) };
         let key = text(&value)?;
         if self.atoms.borrow().len() < MOST_KEYS {
             self.atom(context, &key)?;

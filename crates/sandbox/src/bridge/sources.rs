@@ -6,23 +6,23 @@ use foldhash::{HashMap, HashSet};
 use mstudio_document::{Object, Text, Value};
 
 use super::lazy::may_be_index;
-use crate::raw::{Held, Raw};
+use crate::raw::{HeldValue, Raw};
 
 /// The most layouts that a copy is compared with, which bounds the time.
 const MOST_CANDIDATES: usize = 64;
 
-type Members = Vec<(Text, Value)>;
+type MemberList = Vec<(Text, Value)>;
 
 /// The objects with integer-like keys that scripts were given of the present document.
 #[derive(Default)]
-pub(super) struct Sources {
+pub(super) struct CopySources {
     /// By address, which no other object gets while this one is held.
-    given: HashMap<usize, (Held, Arc<Object>)>,
-    /// Whether JavaScript lists the keys of any in another order.
+    given: HashMap<usize, (HeldValue, Arc<Object>)>,
+    /// Whether JavaScript lists the keys of any of these objects in another order than the stored one.
     has_moved_keys: bool,
-    /// Those that are not yet in a layout. They wait until a copy is looked up.
+    /// Objects that are in no layout yet. Sorting them in is put off until a copy is looked up.
     waiting: Vec<Arc<Object>>,
-    layouts: Vec<Layout>,
+    layouts: Vec<KeyLayout>,
     by_keys: HashMap<Vec<Text>, usize>,
     /// By all their integer-like keys, in JavaScript's order.
     by_indices: HashMap<Vec<u32>, Vec<usize>>,
@@ -30,7 +30,7 @@ pub(super) struct Sources {
 }
 
 /// Objects that have the same keys in the same order.
-struct Layout {
+struct KeyLayout {
     objects: Vec<Arc<Object>>,
     /// The position and the fingerprint of each of their members.
     values: OnceCell<HashSet<(usize, u64)>>,
@@ -46,7 +46,7 @@ fn indices_of(object: &Object) -> Vec<u32> {
     indices
 }
 
-impl Sources {
+impl CopySources {
     pub fn add(&mut self, given: &Raw<'_>, source: &Arc<Object>) {
         self.has_moved_keys =
             self.has_moved_keys || !source.keys().is_sorted_by_key(|key| index_of(key).unwrap_or(u32::MAX));
@@ -55,7 +55,7 @@ impl Sources {
     }
 
     /// `members` are those of `object`, in JavaScript's order. They stay so where no source can be told.
-    pub fn in_stored_order(&mut self, object: &Raw<'_>, members: Members) -> Members {
+    pub fn in_stored_order(&mut self, object: &Raw<'_>, members: MemberList) -> MemberList {
         if !self.has_moved_keys || !members.first().is_some_and(|(key, _)| may_be_index(key)) {
             return members;
         }
@@ -76,7 +76,7 @@ impl Sources {
         candidates.retain(|layout| 2 * layout.shared_keys(copy) >= layout.objects[0].len());
         agreed_order(&candidates, copy).or_else(|| {
             let values: Vec<_> = copy.iter().map(|(key, value)| (key, value.fingerprint())).collect();
-            let likeness = |layout: &Layout| (layout.equal_values(&values), layout.shared_keys(copy));
+            let likeness = |layout: &KeyLayout| (layout.equal_values(&values), layout.shared_keys(copy));
             let best = candidates.iter().map(|layout| likeness(layout)).max()?;
             candidates.retain(|layout| likeness(layout) == best);
             agreed_order(&candidates, copy)
@@ -103,20 +103,20 @@ impl Sources {
             let indices = indices_of(&source);
             indices.iter().for_each(|index| self.by_index.entry(*index).or_default().push(at));
             self.by_indices.entry(indices).or_default().push(at);
-            self.layouts.push(Layout { objects: Vec::new(), values: OnceCell::new() });
+            self.layouts.push(KeyLayout { objects: Vec::new(), values: OnceCell::new() });
         }
         self.layouts[at].objects.push(source);
         self.layouts[at].values.take();
     }
 }
 
-fn agreed_order<'n>(layouts: &[&Layout], copy: &'n Object) -> Option<Vec<(&'n Text, &'n Value)>> {
+fn agreed_order<'n>(layouts: &[&KeyLayout], copy: &'n Object) -> Option<Vec<(&'n Text, &'n Value)>> {
     let mut orders = layouts.iter().map(|layout| copy.in_written_order(&layout.objects[0]));
     let first = orders.next()?;
-    orders.all(|order| order.iter().zip(&first).all(|(own, first)| own.0 == first.0)).then_some(first)
+    orders.all(|order| order.iter().zip(&first).all(|(member, expected)| member.0 == expected.0)).then_some(first)
 }
 
-impl Layout {
+impl KeyLayout {
     fn shared_keys(&self, copy: &Object) -> usize {
         copy.keys().filter(|key| self.objects[0].contains(key)).count()
     }

@@ -9,68 +9,71 @@ use rquickjs::{Ctx, Function, Object, Result, Value};
 use crate::{
     Level,
     bridge::{self, Bridge},
-    modules::{self, Format},
+    modules::{self, ModuleFormat},
     raw::Context,
-    state::State,
+    state::RealmState,
 };
 
 /// Makes the `host` object, and runs `js/prelude.js` with it.
-pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<State>, bridge: &Rc<Bridge>) -> Result<Object<'js>> {
+pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<RealmState>, bridge: &Rc<Bridge>) -> Result<Object<'js>> {
     let host = Object::new(ctx.clone())?;
     bridge.add_mark_functions(&host)?;
 
-    let own = state.clone();
+    let realm_state = state.clone();
     let log = move |ctx: Ctx<'js>, level: String, text: Value<'js>| {
         let level = match level.as_str() {
             "warn" => Level::Warn,
             "error" => Level::Error,
             _ => Level::Log,
         };
-        bridge::text(&Context::of(&ctx).share(&text)).map(|text| own.log(&ctx, level, text.to_string()))
+        bridge::text(&Context::of(&ctx).share(&text)).map(|text| realm_state.log(&ctx, level, text.to_string()))
     };
     host.set("log", Function::new(ctx.clone(), log)?)?;
 
-    let own = state.clone();
-    let notice = move |ctx: Ctx<'js>, code: String, message: String| own.notice(&ctx, code, message);
+    let realm_state = state.clone();
+    let notice = move |ctx: Ctx<'js>, code: String, message: String| realm_state.notice(&ctx, code, message);
     host.set("notice", Function::new(ctx.clone(), notice)?)?;
 
-    let own = state.clone();
-    let deny = move |ctx: Ctx<'js>, message: String| -> Result<()> { Err(own.deny(&ctx, message)) };
+    let realm_state = state.clone();
+    let deny = move |ctx: Ctx<'js>, message: String| -> Result<()> { Err(realm_state.deny(&ctx, message)) };
     host.set("deny", Function::new(ctx.clone(), deny)?)?;
 
     let start = Instant::now();
     host.set("now", Function::new(ctx.clone(), move || start.elapsed().as_secs_f64() * 1000.0)?)?;
 
-    let own = state.clone();
+    let realm_state = state.clone();
     let resolve = move |ctx: Ctx<'js>, specifier: String, from: String| {
-        let path = own.off_the_clock(|| own.scripts.resolve(&specifier, &from, Format::CommonJs));
-        path.map_err(|unresolved| own.throw_unresolved(&ctx, &unresolved))
+        let path = realm_state.off_the_clock(|| realm_state.scripts.resolve(&specifier, &from, ModuleFormat::CommonJs));
+        path.map_err(|unresolved| realm_state.throw_unresolved(&ctx, &unresolved))
     };
     host.set("resolve", Function::new(ctx.clone(), resolve)?)?;
 
-    let own = state.clone();
-    host.set("compile", Function::new(ctx.clone(), move |ctx: Ctx<'js>, path: String| own.compile(&ctx, &path))?)?;
+    let realm_state = state.clone();
+    host.set(
+        "compile",
+        Function::new(ctx.clone(), move |ctx: Ctx<'js>, path: String| realm_state.compile(&ctx, &path))?,
+    )?;
 
     host.set("absence", Function::new(ctx.clone(), |path: String| modules::absence(&path))?)?;
     host.set("repeatable", state.scripts.mode.repeatable)?;
 
-    let own = state.clone();
-    let natives = move |ctx: Ctx<'js>, name: String| natives::group(&ctx, &own, &name);
+    let realm_state = state.clone();
+    let natives = move |ctx: Ctx<'js>, name: String| natives::group(&ctx, &realm_state, &name);
     host.set("natives", Function::new(ctx.clone(), natives)?)?;
 
     let prelude: Function = state.compile(ctx, "studio:prelude")?.get()?;
     let arguments = (Value::new_undefined(ctx.clone()), (), (), (), (), host.clone());
     prelude.call::<_, ()>(arguments)?;
-    ctx.store_userdata(Host(host.clone())).map_err(|_| rquickjs::Error::Unknown)?;
+    ctx.store_userdata(HostObject(host.clone())).map_err(|_| rquickjs::Error::Unknown)?;
     state.scripts.mode.tracer.iter().try_for_each(|tracer| tracer.install(ctx, &host))?;
     Ok(host)
 }
 
 /// Lets the module loader reach the `host` object.
-pub(crate) struct Host<'js>(pub Object<'js>);
+pub(crate) struct HostObject<'js>(pub Object<'js>);
 
-impl<'js> Host<'js> {
+impl<'js> HostObject<'js> {
     pub fn of(ctx: &Ctx<'js>) -> Result<Object<'js>> {
-        Ok(ctx.userdata::<Host>().ok_or(rquickjs::Error::Unknown)?.0.clone())
+        Ok(ctx.userdata::<HostObject>().ok_or(rquickjs::Error::Unknown)?.0.clone())
     }
 }

@@ -7,10 +7,10 @@ use url::{Url, quirks};
 
 use crate::{
     Entry, chance,
-    state::{ChanceSource, State},
+    state::{ChanceSource, RealmState},
 };
 
-pub(super) fn group<'js>(ctx: &Ctx<'js>, state: &Rc<State>, name: &str) -> Result<Object<'js>> {
+pub(super) fn group<'js>(ctx: &Ctx<'js>, state: &Rc<RealmState>, name: &str) -> Result<Object<'js>> {
     let group = Object::new(ctx.clone())?;
     match name {
         "chance" => add_chance(&group, state)?,
@@ -21,28 +21,28 @@ pub(super) fn group<'js>(ctx: &Ctx<'js>, state: &Rc<State>, name: &str) -> Resul
     Ok(group)
 }
 
-fn add_chance<'js>(group: &Object<'js>, state: &Rc<State>) -> Result<()> {
+fn add_chance<'js>(group: &Object<'js>, state: &Rc<RealmState>) -> Result<()> {
     let ctx = group.ctx();
-    let own = state.clone();
+    let realm_state = state.clone();
     let now = move |ctx: Ctx<'js>| {
-        own.notice_chance(&ctx, ChanceSource::Clock);
+        realm_state.notice_chance(&ctx, ChanceSource::Clock);
         chance::now()
     };
     group.set("now", Function::new(ctx.clone(), now)?)?;
     group.set("wait", Function::new(ctx.clone(), chance::wait)?)?;
 
-    let own = state.clone();
+    let realm_state = state.clone();
     let fraction = move |ctx: Ctx<'js>| {
-        own.notice_chance(&ctx, ChanceSource::RandomNumbers);
+        realm_state.notice_chance(&ctx, ChanceSource::RandomNumbers);
         chance::fraction()
     };
     group.set("fraction", Function::new(ctx.clone(), fraction)?)?;
 
-    let own = state.clone();
+    let realm_state = state.clone();
     let bytes = move |ctx: Ctx<'js>, count: u16| {
         let mut bytes = vec![0; count.into()];
-        if own.scripts.mode.repeatable {
-            own.notice_chance(&ctx, ChanceSource::RandomNumbers);
+        if realm_state.scripts.mode.repeatable {
+            realm_state.notice_chance(&ctx, ChanceSource::RandomNumbers);
             chance::fill(&mut bytes);
         } else {
             getrandom::fill(&mut bytes).map_err(|error| Exception::throw_message(&ctx, &error.to_string()))?;
@@ -53,17 +53,22 @@ fn add_chance<'js>(group: &Object<'js>, state: &Rc<State>) -> Result<()> {
 }
 
 /// `read` gives a file's bytes, a folder's `[name, isFolder]` pairs, or nothing.
-fn add_files<'js>(group: &Object<'js>, state: &Rc<State>) -> Result<()> {
-    let own = state.clone();
+fn add_files<'js>(group: &Object<'js>, state: &Rc<RealmState>) -> Result<()> {
+    let realm_state = state.clone();
     let read = move |ctx: Ctx<'js>, path: String| -> Result<Value<'js>> {
-        let from = own.caller(&ctx).map(|caller| caller.file).unwrap_or_default();
-        match own.off_the_clock(|| own.scripts.read(&path, &from)).map_err(|failure| own.throw(&ctx, &failure))? {
+        let from = realm_state.caller(&ctx).map(|caller| caller.file).unwrap_or_default();
+        match realm_state
+            .off_the_clock(|| realm_state.scripts.read(&path, &from))
+            .map_err(|failure| realm_state.throw(&ctx, &failure))?
+        {
             Entry::File(bytes) => TypedArray::<u8>::new_copy(ctx, bytes).map(TypedArray::into_value),
             Entry::Folder(names) => {
-                names.iter().map(|own| List((own.name.as_str(), own.is_folder))).collect::<Vec<_>>().into_js(&ctx)
+                names.iter().map(|entry| List((entry.name.as_str(), entry.is_folder))).collect::<Vec<_>>().into_js(&ctx)
             }
             Entry::Unreadable(cause) => Err(Exception::throw_message(&ctx, &format!("{path} cannot be read: {cause}"))),
-            Entry::PastLimit(limit) => Err(own.throw(&ctx, &crate::FileError::PastLimit { path, limit }.into())),
+            Entry::PastLimit(limit) => {
+                Err(realm_state.throw(&ctx, &crate::FileError::PastLimit { path, limit }.into()))
+            }
             Entry::Missing | Entry::Outside => Ok(Value::new_undefined(ctx)),
         }
     };

@@ -40,10 +40,10 @@ const SUPPLIED: &[(&str, &str)] = &[
 ];
 
 /// Node's modules that reach out of the process.
-const OUTWARD: &str = "child_process cluster dgram dns http http2 https inspector net readline repl tls tty \
+const IO_MODULES: &str = "child_process cluster dgram dns http http2 https inspector net readline repl tls tty \
     worker_threads";
-/// The rest of those that may be named without `node:`.
-const INWARD: &str = "assert async_hooks buffer console constants crypto diagnostics_channel domain events fs module \
+/// Node's other modules that may be named without `node:`.
+const OTHER_MODULES: &str = "assert async_hooks buffer console constants crypto diagnostics_channel domain events fs module \
     os path perf_hooks process punycode querystring stream string_decoder sys timers trace_events url util v8 vm wasi \
     zlib";
 
@@ -58,7 +58,8 @@ fn is_among(modules: &str, specifier: &str) -> bool {
 /// The `node:` name of a specifier that means one of Node's modules, supplied or not.
 pub(super) fn node_name(specifier: &str) -> Option<String> {
     // `punycode/` is how Node is told to take the package of that name.
-    let is_bare_name = !specifier.ends_with('/') && (is_among(OUTWARD, specifier) || is_among(INWARD, specifier));
+    let is_bare_name =
+        !specifier.ends_with('/') && (is_among(IO_MODULES, specifier) || is_among(OTHER_MODULES, specifier));
     match specifier.starts_with("node:") {
         true => Some(specifier.to_owned()),
         false => is_bare_name.then(|| format!("node:{specifier}")),
@@ -72,7 +73,7 @@ pub(super) fn is_absent(path: &str) -> bool {
 
 pub(super) fn why_absent(path: &str) -> &'static str {
     match path.strip_prefix("node:") {
-        Some(name) if is_among(OUTWARD, name) => "scripts have no network, no processes and no input",
+        Some(name) if is_among(IO_MODULES, name) => "scripts have no network, no processes and no input",
         Some(_) => "the sandbox does not supply it",
         None => "the sandbox runs no native code",
     }

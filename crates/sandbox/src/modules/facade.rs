@@ -1,15 +1,15 @@
 //! An ES module that offers the exports of a CommonJS or JSON one.
 //!
-//! Each importer gets its own, since what it may take depends on who it is.
+//! Each importer gets a facade of its own, since TypeScript and JavaScript may import different names.
 
 use std::collections::BTreeSet;
 
 use rquickjs::{Ctx, Function, Module, Object, Result, Value};
 
-use super::{Format, paths};
-use crate::{host::Host, state::State};
+use super::{ModuleFormat, paths};
+use crate::{host::HostObject, state::RealmState};
 
-/// No path holds it.
+/// Joins the parts of a facade's name. No path has this character.
 const SEPARATOR: char = '\u{1}';
 
 pub(super) fn name(path: &str, importer: &str, specifier: &str) -> String {
@@ -17,14 +17,14 @@ pub(super) fn name(path: &str, importer: &str, specifier: &str) -> String {
 }
 
 /// `None` where `name` is no facade's.
-pub(super) fn declare<'js>(ctx: &Ctx<'js>, state: &State, name: &str) -> Option<Result<Module<'js>>> {
+pub(super) fn declare<'js>(ctx: &Ctx<'js>, state: &RealmState, name: &str) -> Option<Result<Module<'js>>> {
     let [path, importer, specifier] = name.splitn(3, SEPARATOR).collect::<Vec<_>>()[..] else { return None };
     Some(build(ctx, state, name, [path, importer, specifier]))
 }
 
-fn build<'js>(ctx: &Ctx<'js>, state: &State, name: &str, parts: [&str; 3]) -> Result<Module<'js>> {
+fn build<'js>(ctx: &Ctx<'js>, state: &RealmState, name: &str, parts: [&str; 3]) -> Result<Module<'js>> {
     let [path, importer, specifier] = parts;
-    let exports: Value = Host::of(ctx)?.get::<_, Function>("load")?.call((path,))?;
+    let exports: Value = HostObject::of(ctx)?.get::<_, Function>("load")?.call((path,))?;
     let is_typescript = paths::is_typescript(importer);
     let mut names = BTreeSet::new();
     if is_typescript || paths::extension(path) != "json" {
@@ -55,8 +55,9 @@ pub(crate) fn plain(message: String) -> String {
     }
 }
 
-impl State {
+impl RealmState {
     pub(super) fn needs_facade(&self, path: &str) -> bool {
-        super::builtins::is_absent(path) || self.scripts.unit(path).is_ok_and(|unit| unit.format != Format::Module)
+        super::builtins::is_absent(path)
+            || self.scripts.unit(path).is_ok_and(|unit| unit.format != ModuleFormat::Module)
     }
 }

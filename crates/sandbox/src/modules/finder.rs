@@ -8,7 +8,7 @@ use std::cell::OnceCell;
 use oxc_resolver::{ResolveError, ResolveOptions, ResolverGeneric};
 
 use super::{
-    Format,
+    ModuleFormat,
     file_system::{BundleFileSystem, mounted, unmounted},
     paths::{MANIFEST, folders_around},
 };
@@ -35,10 +35,10 @@ impl ModuleFinder {
     }
 
     /// With `None`, the one that sees no `package.json`.
-    fn resolver(&self, by: Option<Format>) -> &Resolver {
+    fn resolver(&self, by: Option<ModuleFormat>) -> &Resolver {
         let (cell, condition) = match by {
             None => (&self.without_manifests, "require"),
-            Some(Format::Module) => (&self.for_import, "import"),
+            Some(ModuleFormat::Module) => (&self.for_import, "import"),
             Some(_) => (&self.for_require, "require"),
         };
         cell.get_or_init(|| {
@@ -56,7 +56,7 @@ impl ModuleFinder {
         })
     }
 
-    fn find(&self, by: Option<Format>, folder: &str, specifier: &str) -> Result<String, ResolveError> {
+    fn find(&self, by: Option<ModuleFormat>, folder: &str, specifier: &str) -> Result<String, ResolveError> {
         let found = self.resolver(by).resolve(mounted(folder), specifier)?;
         // The library cuts off `?query` and `#fragment`, as a bundler does. `require` takes them for part of the name.
         let path = unmounted(found.path()).filter(|_| found.query().is_none() && found.fragment().is_none());
@@ -66,7 +66,7 @@ impl ModuleFinder {
     /// The file that a path means to `require`: itself, itself with an ending, or a folder's entry.
     pub fn complete(&self, path: &str, is_folder_only: bool) -> Option<String> {
         let in_folder = || {
-            let by = self.files.is_file(&path_in(path, MANIFEST)).then_some(Format::CommonJs);
+            let by = self.files.is_file(&path_in(path, MANIFEST)).then_some(ModuleFormat::CommonJs);
             self.find(by, path, "./").ok()
         };
         if is_folder_only || path.is_empty() {
@@ -80,7 +80,7 @@ impl ModuleFinder {
     }
 
     /// The file that a bare specifier, such as `lodash/get` or `#config`, means. The error says why there is none.
-    pub fn in_package(&self, specifier: &str, from: &str, by: Format) -> Result<String, String> {
+    pub fn in_package(&self, specifier: &str, from: &str, by: ModuleFormat) -> Result<String, String> {
         self.find(Some(by), folder_of(from), specifier).map_err(|error| match error {
             ResolveError::NotFound(_) | ResolveError::PackageImportNotDefined(..) if specifier.starts_with('#') => {
                 "`imports` in package.json does not lead from it to a file".to_owned()
@@ -110,7 +110,7 @@ impl ModuleFinder {
         let Some(path) = candidates.find(|path| self.files.is_file(path)) else { return Ok(Vec::new()) };
         let unusable =
             |error: &ResolveError| format!("{path}, which may give it a path, is broken: {}", cause_of(error));
-        let resolver = self.resolver(Some(Format::CommonJs));
+        let resolver = self.resolver(Some(ModuleFormat::CommonJs));
         let config = resolver.resolve_tsconfig(mounted(&path)).map_err(|error| unusable(&error))?;
         // The library goes on without a file that is extended, whose `baseUrl` could change every target.
         if let Some(diagnostic) = config.diagnostics().first() {

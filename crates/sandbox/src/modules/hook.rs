@@ -7,15 +7,15 @@ use rquickjs::{
     loader::{ImportAttributes, Loader, Resolver},
 };
 
-use super::{Format, Unresolved, builtins, facade, paths, powers, unit::Unit};
+use super::{ModuleFormat, Unresolved, builtins, facade, paths, powers, unit::Unit};
 use crate::{
     Location, Notice,
-    host::Host,
+    host::HostObject,
     raw::{Bytecode, Context},
-    state::{ENGINE_DIFFERENCE, State},
+    state::{ENGINE_DIFFERENCE, RealmState},
 };
 
-pub(crate) struct ModuleHook(pub Rc<State>);
+pub(crate) struct ModuleHook(pub Rc<RealmState>);
 
 impl Resolver for ModuleHook {
     fn resolve<'js>(
@@ -31,7 +31,7 @@ impl Resolver for ModuleHook {
             return Ok(specifier.to_owned());
         }
         let resolve = || {
-            let path = scripts.resolve(specifier, from, Format::Module)?;
+            let path = scripts.resolve(specifier, from, ModuleFormat::Module)?;
             Ok(if state.needs_facade(&path) { facade::name(&path, from, specifier) } else { path })
         };
         state.off_the_clock(resolve).map_err(|mut unresolved: Unresolved| {
@@ -62,13 +62,13 @@ impl Loader for ModuleHook {
         meta.set("dirname", paths::folder_of(&filename))?;
         meta.set("filename", &filename)?;
         if paths::is_typescript(path) {
-            meta.set("commonjs", Host::of(ctx)?.get::<_, Function>("scopeOf")?.call::<_, Value>((path,))?)?;
+            meta.set("commonjs", HostObject::of(ctx)?.get::<_, Function>("scopeOf")?.call::<_, Value>((path,))?)?;
         }
         Ok(module)
     }
 }
 
-impl State {
+impl RealmState {
     pub(super) fn unit(&self, ctx: &Ctx<'_>, path: &str) -> Result<Rc<Unit>> {
         self.off_the_clock(|| self.scripts.unit(path)).map_err(|failure| self.throw(ctx, &failure))
     }
@@ -90,14 +90,14 @@ impl State {
     pub(crate) fn compile<'js>(&self, ctx: &Ctx<'js>, path: &str) -> Result<Value<'js>> {
         let unit = self.unit(ctx, path)?;
         match unit.format {
-            Format::Json => ctx.json_parse(unit.code.as_str()),
-            Format::Module => {
+            ModuleFormat::Json => ctx.json_parse(unit.code.as_str()),
+            ModuleFormat::Module => {
                 let namespace = self.import(ctx, path)?;
                 while namespace.result::<Value>().transpose()?.is_none() && Context::of(ctx).run_job()? {}
                 let waits = format!("{path} awaits at its top level, so it cannot be required");
                 namespace.result().unwrap_or_else(|| Err(Exception::throw_message(ctx, &waits)))
             }
-            Format::CommonJs => {
+            ModuleFormat::CommonJs => {
                 self.notice_power(path, &unit);
                 match unit.bytecode.get() {
                     Some(bytecode) => bytecode.run_script(ctx),
@@ -111,7 +111,7 @@ impl State {
     }
 }
 
-/// Why a module cannot be had, if it is one that loads all the same.
+/// Why the sandbox lacks a module, for one that loads as a stand-in and fails when it is used.
 pub(crate) fn absence(path: &str) -> Option<&'static str> {
     builtins::is_absent(path).then(|| builtins::why_absent(path))
 }

@@ -23,7 +23,7 @@ pub(super) enum Suspicion {
 
 /// The likeliest loop around `offset`, or next after it when the script was stopped in that very function.
 pub(super) fn suspect(program: &Program<'_>, offset: u32, is_innermost: bool) -> Option<(Suspicion, u32)> {
-    let mut outline = Outline::default();
+    let mut outline = LoopOutline::default();
     outline.visit_program(program);
     let holds = |span: &Span, offset| span.start <= offset && offset < span.end;
     let function_at = |offset| outline.functions.iter().rfind(|function| holds(function, offset));
@@ -38,20 +38,20 @@ pub(super) fn suspect(program: &Program<'_>, offset: u32, is_innermost: bool) ->
 
 /// In source order, so an inner one follows its outer one.
 #[derive(Default)]
-struct Outline {
+struct LoopOutline {
     functions: Vec<Span>,
     loops: Vec<(Suspicion, Span)>,
 }
 
-impl<'a> Visit<'a> for Outline {
+impl<'a> Visit<'a> for LoopOutline {
     fn enter_node(&mut self, node: AstKind<'a>) {
         let unless_literal =
             |test: &Expression<'_>| if test.is_literal() { Suspicion::Unconditional } else { Suspicion::Conditional };
         let suspicion = match node {
             AstKind::Function(_) | AstKind::ArrowFunctionExpression(_) => return self.functions.push(node.span()),
-            AstKind::WhileStatement(it) => unless_literal(&it.test),
-            AstKind::DoWhileStatement(it) => unless_literal(&it.test),
-            AstKind::ForStatement(it) if it.test.is_none() => Suspicion::Unconditional,
+            AstKind::WhileStatement(statement) => unless_literal(&statement.test),
+            AstKind::DoWhileStatement(statement) => unless_literal(&statement.test),
+            AstKind::ForStatement(statement) if statement.test.is_none() => Suspicion::Unconditional,
             AstKind::ForStatement(_) => Suspicion::Counting,
             AstKind::ForInStatement(_) | AstKind::ForOfStatement(_) => Suspicion::OverItems,
             _ => return,

@@ -28,7 +28,7 @@ pub use resolve::Declared;
 use resolve::ResolutionCache;
 pub(crate) use resolve::Unresolved;
 pub use syntax::parse_script;
-pub(crate) use unit::Format;
+pub(crate) use unit::ModuleFormat;
 use unit::Unit;
 
 use crate::{Failure, FailureKind, FileError, Files, Tracer};

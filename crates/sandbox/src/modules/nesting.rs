@@ -10,11 +10,11 @@ use crate::{Failure, FailureKind, Location};
 
 /// The weights go by the stack that one level takes in a debug build. [`crate::process::STACK_BYTES`] holds the most.
 const MOST_WEIGHT: usize = 20_000;
-const BRACKET: usize = 10;
+const BRACKET_WEIGHT: usize = 10;
 /// What the parser recurses for: a prefix, an assignment, an arrow, a condition, a statement.
-const RECURSIVE: usize = 4;
+const RECURSIVE_WEIGHT: usize = 4;
 /// What it reads in a loop, and only the tree nests: `a + b`, `a.b`, `a()`.
-const CHAINED: usize = 1;
+const CHAINED_WEIGHT: usize = 1;
 
 const MAY_BE_NAMES: [&str; 6] = ["as", "await", "keyof", "readonly", "satisfies", "yield"];
 
@@ -28,7 +28,7 @@ pub fn check_nesting(path: &str, text: &str) -> Result<(), Failure> {
     }
     let message = format!(
         "{path} is nested too deeply. The limit is about {} levels of brackets, or {MOST_WEIGHT} operators in one expression. Split it.",
-        MOST_WEIGHT / BRACKET
+        MOST_WEIGHT / BRACKET_WEIGHT
     );
     let position = Position::of(text, text.floor_char_boundary(scanner.at));
     Err(Failure::new(FailureKind::Limit, message).or_at(Some(Location::new(path, position))))
@@ -50,7 +50,7 @@ enum Last {
 
 /// The inside of one pair of brackets.
 #[derive(Default)]
-struct Level {
+struct BracketLevel {
     /// What its closing bracket counts as.
     closes_as: Last,
     is_in_template: bool,
@@ -65,9 +65,9 @@ struct Level {
     heaviest: usize,
 }
 
-impl Level {
+impl BracketLevel {
     fn weight(&self) -> usize {
-        self.heaviest.max(self.statement + self.expression + self.angles * BRACKET + self.inner)
+        self.heaviest.max(self.statement + self.expression + self.angles * BRACKET_WEIGHT + self.inner)
     }
 
     fn end_expression(&mut self) {
@@ -86,8 +86,8 @@ struct Scanner<'a> {
     at: usize,
     has_types: bool,
     last: Last,
-    level: Level,
-    outer: Vec<Level>,
+    level: BracketLevel,
+    outer: Vec<BracketLevel>,
     /// What the text that was taken for regular expressions could weigh, where it may be a divisor.
     unsure: usize,
 }
@@ -106,7 +106,7 @@ impl Scanner<'_> {
                 None if self.outer.is_empty() => return true,
                 None => _ = self.close(),
             }
-            if self.outer.len() * BRACKET + self.level.weight() + self.unsure > MOST_WEIGHT {
+            if self.outer.len() * BRACKET_WEIGHT + self.level.weight() + self.unsure > MOST_WEIGHT {
                 return false;
             }
         }
@@ -144,12 +144,12 @@ impl Scanner<'_> {
             _ => {}
         }
         let (last, statement, expression) = match word {
-            b"if" | b"for" | b"while" | b"with" => (Last::Header, RECURSIVE, 0),
-            b"do" => (Last::Operator, RECURSIVE, 0),
+            b"if" | b"for" | b"while" | b"with" => (Last::Header, RECURSIVE_WEIGHT, 0),
+            b"do" => (Last::Operator, RECURSIVE_WEIGHT, 0),
             b"else" | b"case" | b"return" | b"throw" => (Last::Operator, 0, 0),
-            b"in" | b"instanceof" | b"as" | b"satisfies" => (Last::Operator, 0, CHAINED),
+            b"in" | b"instanceof" | b"as" | b"satisfies" => (Last::Operator, 0, CHAINED_WEIGHT),
             b"await" | b"delete" | b"extends" | b"keyof" | b"new" | b"readonly" | b"typeof" | b"void" | b"yield" => {
-                (Last::Operator, 0, RECURSIVE)
+                (Last::Operator, 0, RECURSIVE_WEIGHT)
             }
             _ => (Last::Operand, 0, 0),
         };
@@ -176,7 +176,7 @@ impl Scanner<'_> {
                 let before = self.text[..start - 1].trim_ascii_end();
                 let is_after = |word: &&str| before.ends_with(word.as_bytes());
                 if self.last == Last::ClosingBrace || MAY_BE_NAMES.iter().any(is_after) {
-                    self.unsure += (self.at - start) * BRACKET;
+                    self.unsure += (self.at - start) * BRACKET_WEIGHT;
                 }
                 Last::Operand
             }
@@ -185,27 +185,27 @@ impl Scanner<'_> {
                 self.level.end_expression();
                 Last::Operator
             }
-            b'.' => self.add(CHAINED, Last::Dot),
+            b'.' => self.add(CHAINED_WEIGHT, Last::Dot),
             b'+' | b'-' if follows_operand && is_doubled => {
                 self.at += 1;
-                self.add(CHAINED, Last::Operand)
+                self.add(CHAINED_WEIGHT, Last::Operand)
             }
             b'=' | b'!' if self.text.get(self.at) == Some(&b'=') => {
                 self.at += if self.text[self.at..].starts_with(b"==") { 2 } else { 1 };
-                self.add(CHAINED, Last::Operator)
+                self.add(CHAINED_WEIGHT, Last::Operator)
             }
             // TypeScript's `a!`.
-            b'!' if follows_operand => self.add(CHAINED, Last::Operand),
-            b'+' | b'-' if follows_operand => self.add(CHAINED, Last::Operator),
-            b'*' if is_doubled => self.add(RECURSIVE, Last::Operator),
+            b'!' if follows_operand => self.add(CHAINED_WEIGHT, Last::Operand),
+            b'+' | b'-' if follows_operand => self.add(CHAINED_WEIGHT, Last::Operator),
+            b'*' if is_doubled => self.add(RECURSIVE_WEIGHT, Last::Operator),
             b'<' | b'>' if self.has_types => {
                 self.level.heaviest = self.level.weight();
                 self.level.angles =
                     if byte == b'<' { self.level.angles + 1 } else { self.level.angles.saturating_sub(1) };
-                self.add(RECURSIVE, Last::Operator)
+                self.add(RECURSIVE_WEIGHT, Last::Operator)
             }
-            b'*' | b'/' | b'%' | b'&' | b'|' | b'^' | b'<' | b'>' => self.add(CHAINED, Last::Operator),
-            _ => self.add(RECURSIVE, Last::Operator),
+            b'*' | b'/' | b'%' | b'&' | b'|' | b'^' | b'<' | b'>' => self.add(CHAINED_WEIGHT, Last::Operator),
+            _ => self.add(RECURSIVE_WEIGHT, Last::Operator),
         };
     }
 
@@ -215,15 +215,15 @@ impl Scanner<'_> {
     }
 
     fn open(&mut self, closes_as: Last) -> Last {
-        self.outer.push(std::mem::replace(&mut self.level, Level { closes_as, ..Level::default() }));
+        self.outer.push(std::mem::replace(&mut self.level, BracketLevel { closes_as, ..BracketLevel::default() }));
         Last::Operator
     }
 
     fn close(&mut self) -> Last {
         let Some(outer) = self.outer.pop() else { return Last::Operand };
         let closed = std::mem::replace(&mut self.level, outer);
-        self.level.inner = self.level.inner.max(closed.weight() + BRACKET);
-        if closed.is_in_template { self.template() } else { self.add(CHAINED, closed.closes_as) }
+        self.level.inner = self.level.inner.max(closed.weight() + BRACKET_WEIGHT);
+        if closed.is_in_template { self.template() } else { self.add(CHAINED_WEIGHT, closed.closes_as) }
     }
 
     /// Goes to the end of a template, or into its next `${`.
@@ -233,7 +233,7 @@ impl Scanner<'_> {
                 [] => return Last::Operand,
                 [b'`', ..] => {
                     self.at += 1;
-                    return self.add(CHAINED, Last::Operand);
+                    return self.add(CHAINED_WEIGHT, Last::Operand);
                 }
                 [b'$', b'{', ..] => {
                     self.at += 2;

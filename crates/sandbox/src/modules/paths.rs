@@ -35,12 +35,12 @@ pub(super) fn root_of(path: &str) -> &str {
     split_mount(path).map_or("", |(_, rest)| path[..path.len() - rest.len()].trim_end_matches('/'))
 }
 
-/// As in `__filename`.
+/// A path as a script sees it in `__filename`.
 pub(crate) fn absolute(path: &str) -> String {
     path.strip_prefix("../").map_or_else(|| format!("{BUNDLES}{SELF}/{path}"), |path| [BUNDLES, path].concat())
 }
 
-/// As in `import.meta.url`.
+/// A path as a script sees it in `import.meta.url`.
 pub(super) fn url(path: &str) -> String {
     let mut url = url::Url::parse("file:///").expect("a constant URL");
     url.set_path(&absolute(path).replace('%', "%25"));

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Format, Scripts, paths::is_package, unit::Unit};
+use super::{ModuleFormat, Scripts, paths::is_package, unit::Unit};
 use crate::Location;
 
 impl Scripts {
@@ -28,7 +28,10 @@ impl Scripts {
     /// Turns a position that the interpreter gave into one in the user's source.
     pub(crate) fn place(&self, file: &str, line: u32, column: u32) -> Option<Location> {
         let position = self.prepared(file)?.original_position(line, column)?;
-        Some(Location::new(file, self.mode.tracer.as_ref().map_or(position, |own| own.without_probes(file, position))))
+        Some(Location::new(
+            file,
+            self.mode.tracer.as_ref().map_or(position, |tracer| tracer.without_probes(file, position)),
+        ))
     }
 
     /// The loop to blame for a timeout with this stack trace.
@@ -48,11 +51,14 @@ impl Scripts {
         let importers = units.iter().filter_map(|file| {
             // The interpreter cuts a long path short.
             let is_module = |specifier: &str| {
-                self.resolve(specifier, file, Format::Module)
+                self.resolve(specifier, file, ModuleFormat::Module)
                     .is_ok_and(|path| path.starts_with(module.trim_end_matches('\'')))
             };
             let unit = self.prepared(file)?;
-            let import = unit.imports.iter().find(|it| it.name.as_deref() == Some(name) && is_module(&it.specifier))?;
+            let import = unit
+                .imports
+                .iter()
+                .find(|import| import.name.as_deref() == Some(name) && is_module(&import.specifier))?;
             Some(Location::new(file, import.position))
         });
         importers.min_by(|left, right| left.file.cmp(&right.file))

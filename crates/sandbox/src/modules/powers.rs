@@ -10,32 +10,32 @@ use oxc::{
 
 pub(super) const MESSAGE: &str = "A ** with a negative or fractional exponent may differ from the host's in its last digit. Write a constant such as 1e-4, or round the result.";
 
-/// The offset of the first one whose exponent is written as negative or as a fraction.
+/// The offset of the first `**` whose exponent is written as negative or as a fraction.
 pub(super) fn first_inexact(program: &Program<'_>) -> Option<u32> {
-    let mut search = Search(None);
+    let mut search = PowerSearch(None);
     if program.source_text.contains("**") {
         search.visit_program(program);
     }
     search.0
 }
 
-struct Search(Option<u32>);
+struct PowerSearch(Option<u32>);
 
-impl<'a> Visit<'a> for Search {
+impl<'a> Visit<'a> for PowerSearch {
     fn enter_node(&mut self, node: AstKind<'a>) {
         let (is_of_two, exponent, span) = match node {
-            AstKind::BinaryExpression(it) if it.operator == BinaryOperator::Exponential => {
-                (it.left.is_number_value(2.0), &it.right, it.span)
+            AstKind::BinaryExpression(binary) if binary.operator == BinaryOperator::Exponential => {
+                (binary.left.is_number_value(2.0), &binary.right, binary.span)
             }
-            AstKind::AssignmentExpression(it) if it.operator == AssignmentOperator::Exponential => {
-                (false, &it.right, it.span)
+            AstKind::AssignmentExpression(assignment) if assignment.operator == AssignmentOperator::Exponential => {
+                (false, &assignment.right, assignment.span)
             }
             _ => return,
         };
         // Each whole power of two is exact, and so is a square root.
         let is_inexact = match exponent.without_parentheses() {
-            Expression::UnaryExpression(it) if it.operator == UnaryOperator::UnaryNegation => {
-                !is_of_two || is_fraction(&it.argument)
+            Expression::UnaryExpression(unary) if unary.operator == UnaryOperator::UnaryNegation => {
+                !is_of_two || is_fraction(&unary.argument)
             }
             exponent => is_fraction(exponent) && !exponent.is_number_value(0.5),
         };
@@ -48,7 +48,7 @@ impl<'a> Visit<'a> for Search {
 fn is_fraction(exponent: &Expression<'_>) -> bool {
     match exponent.without_parentheses() {
         Expression::NumericLiteral(number) => number.value.fract() != 0.0,
-        Expression::BinaryExpression(it) => it.operator == BinaryOperator::Division,
+        Expression::BinaryExpression(binary) => binary.operator == BinaryOperator::Division,
         _ => false,
     }
 }

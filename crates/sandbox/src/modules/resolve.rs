@@ -5,7 +5,7 @@ use std::{cell::RefCell, rc::Rc};
 use foldhash::HashMap;
 
 use super::{
-    Format, Packages, Scripts, Unit, builtins,
+    ModuleFormat, Packages, Scripts, Unit, builtins,
     finder::ModuleFinder,
     paths::{self, MANIFEST, folder_of, folders_around, join, root_of},
     syntax,
@@ -16,7 +16,7 @@ use crate::{Entry, Failure, FailureKind, file_name, files::split_mount, path_in}
 #[derive(Default)]
 pub(super) struct ResolutionCache {
     /// By the importing file, the specifier and the format.
-    paths: RefCell<HashMap<(String, String, Format), String>>,
+    paths: RefCell<HashMap<(String, String, ModuleFormat), String>>,
     /// For the bundle and for each dependency, by [`root_of`].
     finders: RefCell<HashMap<String, Rc<ModuleFinder>>>,
     /// Whether a folder's `package.json` says `"type": "module"`. `None` where the folder has none.
@@ -50,7 +50,7 @@ fn is_relative(specifier: &str) -> bool {
 
 impl Scripts {
     /// `by` is the format of the importing statement: `import` or `require`.
-    pub(crate) fn resolve(&self, specifier: &str, from: &str, by: Format) -> Result<String, Unresolved> {
+    pub(crate) fn resolve(&self, specifier: &str, from: &str, by: ModuleFormat) -> Result<String, Unresolved> {
         let key = (from.to_owned(), specifier.to_owned(), by);
         if let Some(path) = self.resolutions.paths.borrow().get(&key) {
             return Ok(path.clone());
@@ -63,7 +63,7 @@ impl Scripts {
     /// The bundle's files that a specifier names, for `require` and for `import`.
     pub fn files_named(&self, specifier: &str, from: &str) -> Vec<String> {
         let is_loaded = || self.survives_compiling(specifier, from);
-        let found = [Format::CommonJs, Format::Module].map(|by| self.find(specifier, from, by, is_loaded));
+        let found = [ModuleFormat::CommonJs, ModuleFormat::Module].map(|by| self.find(specifier, from, by, is_loaded));
         found.into_iter().flatten().filter(|path| self.files.is_file(path)).collect()
     }
 
@@ -79,7 +79,7 @@ impl Scripts {
         &self,
         specifier: &str,
         from: &str,
-        by: Format,
+        by: ModuleFormat,
         is_loaded: impl Fn() -> bool,
     ) -> Result<String, Unresolved> {
         if builtins::source(from).is_some() {
@@ -101,7 +101,7 @@ impl Scripts {
             }
         };
         let path = self.within_reach(specifier, path)?;
-        let is_exact = by == Format::Module
+        let is_exact = by == ModuleFormat::Module
             && !matches!(self.rules.packages, Packages::NodeModules)
             && !paths::is_typescript(from);
         let found = match is_exact {
@@ -131,7 +131,7 @@ impl Scripts {
         &self,
         specifier: &str,
         from: &str,
-        by: Format,
+        by: ModuleFormat,
         is_loaded: impl Fn() -> bool,
     ) -> Result<Option<String>, Failure> {
         let missing =

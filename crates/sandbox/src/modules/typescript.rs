@@ -35,15 +35,17 @@ pub(super) fn compile<'a>(
     path: &str,
 ) -> Result<Compiled, OxcDiagnostic> {
     let scoping = SemanticBuilder::new().with_enum_eval(true).build(program).semantic.into_scoping();
-    let is_unresolved = |name: &&str| scoping.root_unresolved_references().keys().any(|own| own.as_str() == *name);
+    let is_unresolved =
+        |name: &&str| scoping.root_unresolved_references().keys().any(|reference| reference.as_str() == *name);
     let borrowed = COMMONJS_NAMES.into_iter().filter(is_unresolved).collect();
     let transformer = Transformer::new(allocator, Path::new(path), &TransformOptions::default());
     let diagnostics = transformer.build_with_scoping(scoping, program).diagnostics;
-    if let Some(error) = diagnostics.iter().find(|own| own.severity == oxc::diagnostics::Severity::Error) {
+    if let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.severity == oxc::diagnostics::Severity::Error)
+    {
         return Err(error.clone());
     }
     // A file that imported only types is left with `export {}`, and may well set `module.exports`.
-    program.body.retain(|statement| !matches!(statement, Statement::ExportNamedDeclaration(it) if it.span.is_empty() && it.specifiers.is_empty()));
+    program.body.retain(|statement| !matches!(statement, Statement::ExportNamedDeclaration(export) if export.span.is_empty() && export.specifiers.is_empty()));
     let is_module = program.body.iter().any(Statement::is_module_declaration);
     let options = CodegenOptions { source_map_path: Some(path.into()), ..CodegenOptions::default() };
     let output = Codegen::new().with_options(options).build(program);
@@ -56,7 +58,7 @@ impl Origins {
     /// The place in `source` of what follows `before` on a line of the output.
     pub fn position(&self, source: &str, line: u32, before: &str) -> Position {
         let point = (line.saturating_sub(1), before.encode_utf16().count() as u32);
-        let nearest = self.0.partition_point(|(own, _)| *own <= point).saturating_sub(1);
+        let nearest = self.0.partition_point(|(output, _)| *output <= point).saturating_sub(1);
         let (line, units) = self.0.get(nearest).map_or((0, 0), |(_, origin)| *origin);
         let text = source.lines().nth(line as usize).unwrap_or_default();
         let characters = char::decode_utf16(text.encode_utf16().take(units as usize)).count();

@@ -13,20 +13,20 @@ use super::{
 };
 use crate::{Failure, Location, raw::Bytecode};
 
-/// On the script's first line, so that line numbers stay true.
+/// The wrapper shares the script's first line, so that line numbers stay true.
 const WRAPPER: &str = "(function (exports, require, module, __filename, __dirname) {";
 const BUILTIN_WRAPPER: &str = "(function (exports, require, module, __filename, __dirname, host) {'use strict';";
 const WRAPPER_END: &str = "\n})";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Format {
+pub(crate) enum ModuleFormat {
     Module,
     CommonJs,
     Json,
 }
 
 pub(crate) struct Unit {
-    pub format: Format,
+    pub format: ModuleFormat,
     /// What the interpreter compiles.
     pub code: String,
     pub bytecode: OnceCell<Bytecode>,
@@ -34,11 +34,11 @@ pub(crate) struct Unit {
     /// See [`powers`]. Packages are not searched.
     pub(super) inexact_power: Option<Position>,
     /// `None` for JSON and the sandbox's own modules, which no stack frame is placed in.
-    source: Option<Rc<Original>>,
+    source: Option<Rc<OriginalSource>>,
 }
 
 /// What the user wrote, and the way back to it from [`Unit::code`].
-struct Original {
+struct OriginalSource {
     text: String,
     kind: SourceType,
     /// The bytes put before the first line.
@@ -50,10 +50,10 @@ struct Original {
 
 impl Unit {
     pub fn builtin(source: &str) -> Self {
-        Self::bare(Format::CommonJs, [BUILTIN_WRAPPER, source, WRAPPER_END].concat())
+        Self::bare(ModuleFormat::CommonJs, [BUILTIN_WRAPPER, source, WRAPPER_END].concat())
     }
 
-    fn bare(format: Format, code: String) -> Self {
+    fn bare(format: ModuleFormat, code: String) -> Self {
         Self { format, code, bytecode: OnceCell::new(), imports: Vec::new(), inexact_power: None, source: None }
     }
 
@@ -62,7 +62,7 @@ impl Unit {
             let position = Position { line: error.line().max(1) as u32, column: error.column().max(1) as u32 };
             syntax_error(path, &error.to_string(), position)
         })?;
-        Ok(Self::bare(Format::Json, text))
+        Ok(Self::bare(ModuleFormat::Json, text))
     }
 
     pub fn script(path: &str, text: String, kind: SourceType) -> Result<Self, Failure> {
@@ -84,18 +84,24 @@ impl Unit {
 
         let (code, is_module, borrowed, origins) = if kind.is_typescript() {
             syntax::modernise_tree(&mut parsed.program);
-            let compiled = typescript::compile(&allocator, &mut parsed.program, path).map_err(|own| failure(&own))?;
+            let compiled =
+                typescript::compile(&allocator, &mut parsed.program, path).map_err(|error| failure(&error))?;
             (compiled.code, compiled.is_module || kind.is_module(), compiled.borrowed, Some(compiled.origins))
         } else {
             (syntax::modernised(&parsed.program), parsed.program.source_type.is_module(), Vec::new(), None)
         };
         let (format, prefix, suffix) = match is_module {
-            true if borrowed.is_empty() => (Format::Module, String::new(), ""),
-            true => (Format::Module, format!("const {{ {} }} = import.meta.commonjs;", borrowed.join(", ")), ""),
-            false => (Format::CommonJs, WRAPPER.to_owned(), WRAPPER_END),
+            true if borrowed.is_empty() => (ModuleFormat::Module, String::new(), ""),
+            true => (ModuleFormat::Module, format!("const {{ {} }} = import.meta.commonjs;", borrowed.join(", ")), ""),
+            false => (ModuleFormat::CommonJs, WRAPPER.to_owned(), WRAPPER_END),
         };
-        let source =
-            Some(Rc::new(Original { text: text.clone(), kind, prefix: prefix.len(), length: code.len(), origins }));
+        let source = Some(Rc::new(OriginalSource {
+            text: text.clone(),
+            kind,
+            prefix: prefix.len(),
+            length: code.len(),
+            origins,
+        }));
         Ok(Self { imports, inexact_power, source, ..Self::bare(format, [&prefix, &code, suffix].concat()) })
     }
 
@@ -111,14 +117,14 @@ impl Unit {
     /// The same script with one more statement at its end, where it moves no other.
     pub(super) fn ending_with(&self, statement: &str) -> Self {
         let end = self.source.as_ref().map_or(0, |source| source.prefix + source.length);
-        let suffix = if self.format == Format::CommonJs { WRAPPER_END } else { "" };
+        let suffix = if self.format == ModuleFormat::CommonJs { WRAPPER_END } else { "" };
         let code = [&self.code[..end], "\n;", statement, suffix].concat();
         let (imports, source) = (self.imports.clone(), self.source.clone());
         Self { imports, inexact_power: self.inexact_power, source, ..Self::bare(self.format, code) }
     }
 
     pub(super) fn suspect_loop(&self, path: &str, at: Position, is_innermost: bool) -> Option<(Suspicion, Position)> {
-        let (Original { text, kind, .. }, allocator) = (self.source.as_deref()?, Allocator::default());
+        let (OriginalSource { text, kind, .. }, allocator) = (self.source.as_deref()?, Allocator::default());
         let program = syntax::parse_as(&allocator, path, text, *kind).ok()?.program;
         let (suspicion, offset) = loops::suspect(&program, at.offset_in(text) as u32, is_innermost)?;
         Some((suspicion, Position::of(text, offset as usize)))
@@ -126,11 +132,11 @@ impl Unit {
 
     /// The interpreter counts columns in bytes of [`Self::code`].
     pub fn original_position(&self, line: u32, column: u32) -> Option<Position> {
-        let Original { text, prefix, origins, .. } = self.source.as_deref()?;
+        let OriginalSource { text, prefix, origins, .. } = self.source.as_deref()?;
         let bytes = (column as usize).saturating_sub(1 + if line == 1 { *prefix } else { 0 });
         let lines = if origins.is_some() { &self.code[*prefix..] } else { text };
-        let own = lines.lines().nth(line.saturating_sub(1) as usize).unwrap_or_default();
-        let before = &own[..own.floor_char_boundary(bytes)];
+        let line_text = lines.lines().nth(line.saturating_sub(1) as usize).unwrap_or_default();
+        let before = &line_text[..line_text.floor_char_boundary(bytes)];
         Some(match origins {
             Some(origins) => origins.position(text, line, before),
             None => Position { line, column: before.chars().count() as u32 + 1 },

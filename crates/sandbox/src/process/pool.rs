@@ -63,7 +63,7 @@ impl<S> Worker<S> {
         super::receive(&mut self.output)
     }
 
-    /// Runs `talk` with this worker at the mercy of `cancel`.
+    /// Runs `talk`, during which `cancel` kills this worker.
     pub fn cancellable<T>(&mut self, cancel: &Cancel, talk: impl FnOnce(&mut Self) -> io::Result<T>) -> io::Result<T> {
         lock(&cancel.0.busy).push(self.child.clone());
         let result = if cancel.is_cancelled() { Err(io::ErrorKind::Interrupted.into()) } else { talk(self) };

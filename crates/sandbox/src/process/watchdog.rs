@@ -12,8 +12,8 @@ use std::{
 };
 
 /// How long past its deadline a script has to notice the interrupt.
-const GRACE: Duration = Duration::from_millis(300);
-const TICK: Duration = Duration::from_millis(50);
+const INTERRUPT_TIMEOUT: Duration = Duration::from_millis(300);
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
 const NONE: u64 = u64::MAX;
 
 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
@@ -21,13 +21,13 @@ static DEADLINE_MILLIS: AtomicU64 = AtomicU64::new(NONE);
 static DOCUMENT: AtomicU64 = AtomicU64::new(0);
 static STEP: AtomicU64 = AtomicU64::new(NONE);
 
-/// Starts the watchdog. `last_words` gets the step that was running, if any.
-pub fn start(last_words: impl FnOnce(Option<usize>) + Send + 'static) {
+/// Starts the watchdog. `on_stuck` gets the step that was running, if any.
+pub fn start(on_stuck: impl FnOnce(Option<usize>) + Send + 'static) {
     std::thread::spawn(move || {
         while (START.elapsed().as_millis() as u64) < DEADLINE_MILLIS.load(Relaxed) {
-            std::thread::sleep(TICK);
+            std::thread::sleep(POLL_INTERVAL);
         }
-        last_words(Some(STEP.load(Relaxed)).filter(|&step| step != NONE).map(|step| step as usize));
+        on_stuck(Some(STEP.load(Relaxed)).filter(|&step| step != NONE).map(|step| step as usize));
         std::process::exit(0);
     });
 }
@@ -47,6 +47,7 @@ pub fn enter_step(step: Option<usize>) {
 }
 
 pub(crate) fn set_deadline(deadline: Option<Instant>) {
-    let millis = |deadline: Instant| (deadline + GRACE).saturating_duration_since(*START).as_millis() as u64;
+    let millis =
+        |deadline: Instant| (deadline + INTERRUPT_TIMEOUT).saturating_duration_since(*START).as_millis() as u64;
     DEADLINE_MILLIS.store(deadline.map_or(NONE, millis), Relaxed);
 }

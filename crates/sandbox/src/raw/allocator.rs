@@ -6,7 +6,7 @@ use mimalloc::MiMalloc;
 
 use crate::process::memory;
 
-/// mimalloc, and a worker that the system refuses memory ends in a way that its parent can tell from a crash.
+/// mimalloc, except that a worker which gets no more memory exits with a code that its parent can tell from a crash.
 pub struct Allocator;
 
 #[inline]

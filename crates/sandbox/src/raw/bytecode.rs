@@ -26,7 +26,7 @@ impl Bytecode {
         // SAFETY: both strings end in NUL. The written buffer holds `length` bytes, and is freed once.
         unsafe {
             let code = qjs::JS_Eval(context.0, terminated.as_ptr().cast(), source.len() as _, name.as_ptr(), flags);
-            let (code, mut length) = (context.own(code)?, 0);
+            let (code, mut length) = (context.adopt(code)?, 0);
             let bytes = qjs::JS_WriteObject(context.0, &mut length, code.value, qjs::JS_WRITE_OBJ_BYTECODE as i32);
             if bytes.is_null() {
                 return Err(Error::Exception);
@@ -43,7 +43,7 @@ impl Bytecode {
         unsafe {
             let code =
                 qjs::JS_ReadObject(context.0, self.0.as_ptr(), self.0.len() as _, qjs::JS_READ_OBJ_BYTECODE as i32);
-            Ok(context.own(qjs::JS_EvalFunction(context.0, context.own(code)?.release()))?.into_value(ctx))
+            Ok(context.adopt(qjs::JS_EvalFunction(context.0, context.adopt(code)?.release()))?.into_value(ctx))
         }
     }
 }

@@ -7,7 +7,7 @@ use std::{cell::OnceCell, ffi::c_int, marker::PhantomData, ptr};
 
 use rquickjs::{Error, Result, qjs};
 
-use super::{Atom, Context, Held, Raw};
+use super::{Atom, Context, HeldValue, Raw};
 
 /// No borrow that [`Self::each_held`] needs may last over a call into the interpreter, which may collect garbage.
 pub trait Exotic: 'static {
@@ -18,17 +18,17 @@ pub trait Exotic: 'static {
     fn delete(&self, context: Context<'_>, key: Atom) -> Result<()>;
     /// In JavaScript's order. The atoms are lent.
     fn keys(&self, context: Context<'_>) -> Result<Vec<Atom>>;
-    fn each_held(&self, visit: impl FnMut(&Held));
+    fn each_held(&self, visit: impl FnMut(&HeldValue));
 }
 
 struct Shell<T> {
     data: T,
-    plain: OnceCell<Held>,
+    plain: OnceCell<HeldValue>,
 }
 
-pub struct Class<T>(qjs::JSClassID, PhantomData<T>);
+pub struct ExoticClass<T>(qjs::JSClassID, PhantomData<T>);
 
-impl<T: Exotic> Class<T> {
+impl<T: Exotic> ExoticClass<T> {
     const METHODS: &'static qjs::JSClassExoticMethods = &qjs::JSClassExoticMethods {
         get_own_property: Some(get::<T>),
         get_own_property_names: Some(keys::<T>),
@@ -67,7 +67,7 @@ impl<T: Exotic> Class<T> {
     pub fn instance<'a>(&self, context: Context<'a>, data: T) -> Result<Raw<'a>> {
         // SAFETY: the object owns the box, until `finalize`.
         unsafe {
-            let object = context.own(qjs::JS_NewObjectClass(context.0, self.0))?;
+            let object = context.adopt(qjs::JS_NewObjectClass(context.0, self.0))?;
             qjs::JS_SetOpaque(object.value, Box::into_raw(Box::new(Shell { data, plain: OnceCell::new() })).cast());
             Ok(object)
         }
@@ -100,7 +100,7 @@ unsafe extern "C" fn finalize<T>(_: *mut qjs::JSRuntime, object: qjs::JSValue) {
 unsafe extern "C" fn mark<T: Exotic>(runtime: *mut qjs::JSRuntime, object: qjs::JSValue, marker: qjs::JS_MarkFunc) {
     // SAFETY: each held value is one reference of this object's.
     unsafe {
-        let (shell, visit) = (shell::<T>(object), |held: &Held| qjs::JS_MarkValue(runtime, held.value, marker));
+        let (shell, visit) = (shell::<T>(object), |held: &HeldValue| qjs::JS_MarkValue(runtime, held.value, marker));
         shell.plain.get().map(visit);
         shell.data.each_held(visit);
     }
@@ -199,7 +199,7 @@ unsafe extern "C" fn define<T: Exotic>(
 }
 
 impl<T: Exotic> Shell<T> {
-    fn plain(&self, context: Context<'_>) -> Result<&Held> {
+    fn plain(&self, context: Context<'_>) -> Result<&HeldValue> {
         if let Some(plain) = self.plain.get() {
             return Ok(plain);
         }

@@ -15,7 +15,7 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Lets `work` allocate what it needs, and then raises the limit by that much, `times` over.
+    /// Lets `work` allocate what it needs, and then raises the limit by `times` that amount.
     pub fn grow_with<T>(&self, times: usize, work: impl FnOnce() -> T) -> T {
         let (used, limit) = (self.used.get(), self.limit.replace(usize::MAX));
         let result = work();

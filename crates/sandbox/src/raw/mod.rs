@@ -15,9 +15,9 @@ use rquickjs::{Ctx, Error, Result, Value, qjs};
 
 pub use allocator::Allocator;
 pub use bytecode::Bytecode;
-pub use exotic::{Class, Exotic};
+pub use exotic::{Exotic, ExoticClass};
 pub use heap::{Budget, Heap};
-pub use snapshot::Snapshot;
+pub use snapshot::PropertySnapshot;
 
 /// An interned key. One from [`Context::atom`] lives until [`Context::free_atom`] or the realm's end.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -34,7 +34,7 @@ impl<'a> Context<'a> {
 
     /// # Safety
     /// `value` is an owned value of this context.
-    unsafe fn own(self, value: qjs::JSValue) -> Result<Raw<'a>> {
+    unsafe fn adopt(self, value: qjs::JSValue) -> Result<Raw<'a>> {
         // SAFETY: reads the tag alone.
         if unsafe { qjs::JS_IsException(value) } { Err(Error::Exception) } else { Ok(Raw { context: self, value }) }
     }
@@ -83,17 +83,17 @@ impl<'a> Context<'a> {
 
     pub fn string(self, text: &str) -> Result<Raw<'a>> {
         // SAFETY: the pointer and length describe `text`, which is copied.
-        unsafe { self.own(qjs::JS_NewStringLen(self.0, text.as_ptr().cast(), text.len() as _)) }
+        unsafe { self.adopt(qjs::JS_NewStringLen(self.0, text.as_ptr().cast(), text.len() as _)) }
     }
 
     pub fn string_from_utf16(self, units: &[u16]) -> Result<Raw<'a>> {
         // SAFETY: the pointer and length describe `units`, which are copied.
-        unsafe { self.own(qjs::JS_NewStringUTF16(self.0, units.as_ptr(), units.len() as _)) }
+        unsafe { self.adopt(qjs::JS_NewStringUTF16(self.0, units.as_ptr(), units.len() as _)) }
     }
 
     pub fn object(self) -> Result<Raw<'a>> {
         // SAFETY: returns an owned value.
-        unsafe { self.own(qjs::JS_NewObject(self.0)) }
+        unsafe { self.adopt(qjs::JS_NewObject(self.0)) }
     }
 
     pub fn array(self, items: impl ExactSizeIterator<Item = Result<Raw<'a>>>) -> Result<Raw<'a>> {
@@ -103,7 +103,7 @@ impl<'a> Context<'a> {
         }
         let items: Vec<_> = built.into_iter().map(Raw::release).collect();
         // SAFETY: the array takes over the released items, also when it fails.
-        unsafe { self.own(qjs::JS_NewArrayFrom(self.0, items.len() as _, items.as_ptr())) }
+        unsafe { self.adopt(qjs::JS_NewArrayFrom(self.0, items.len() as _, items.as_ptr())) }
     }
 
     pub fn atom(self, key: &Raw<'a>) -> Result<Atom> {
@@ -123,11 +123,11 @@ impl<'a> Context<'a> {
     /// A string or a symbol.
     pub fn atom_value(self, atom: Atom) -> Result<Raw<'a>> {
         // SAFETY: the atom is alive.
-        unsafe { self.own(qjs::JS_AtomToValue(self.0, atom.0)) }
+        unsafe { self.adopt(qjs::JS_AtomToValue(self.0, atom.0)) }
     }
 }
 
-pub enum Kind {
+pub enum ValueKind {
     Undefined,
     Null,
     Bool(bool),
@@ -157,19 +157,19 @@ impl Drop for Raw<'_> {
 }
 
 /// An owned value that outlives a call. Its holder must drop before the realm's context, or with an object in it.
-pub struct Held {
+pub struct HeldValue {
     runtime: *mut qjs::JSRuntime,
     value: qjs::JSValue,
 }
 
-impl Held {
+impl HeldValue {
     pub fn get<'a>(&self, context: Context<'a>) -> Raw<'a> {
         // SAFETY: the value is alive, and the new reference is ours.
         Raw { context, value: unsafe { qjs::JS_DupValue(context.0, self.value) } }
     }
 }
 
-impl Drop for Held {
+impl Drop for HeldValue {
     fn drop(&mut self) {
         // SAFETY: we own one reference, and the runtime frees its objects before it ends.
         unsafe { qjs::JS_FreeValueRT(self.runtime, self.value) }
@@ -177,10 +177,13 @@ impl Drop for Held {
 }
 
 impl<'a> Raw<'a> {
-    pub fn hold(&self) -> Held {
+    pub fn hold(&self) -> HeldValue {
         // SAFETY: the context and the value are alive, and the new reference is handed over.
         unsafe {
-            Held { runtime: qjs::JS_GetRuntime(self.context.0), value: qjs::JS_DupValue(self.context.0, self.value) }
+            HeldValue {
+                runtime: qjs::JS_GetRuntime(self.context.0),
+                value: qjs::JS_DupValue(self.context.0, self.value),
+            }
         }
     }
 
@@ -193,19 +196,19 @@ impl<'a> Raw<'a> {
         unsafe { Value::from_raw(ctx.clone(), self.release()) }
     }
 
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> ValueKind {
         // SAFETY: each payload is read under its own tag.
         unsafe {
             match qjs::JS_VALUE_GET_NORM_TAG(self.value) {
-                qjs::JS_TAG_OBJECT => Kind::Object(qjs::JS_GetClassID(self.value)),
-                qjs::JS_TAG_STRING | qjs::JS_TAG_STRING_ROPE => Kind::String,
-                qjs::JS_TAG_INT => Kind::Number(qjs::JS_VALUE_GET_INT(self.value).into()),
-                qjs::JS_TAG_FLOAT64 => Kind::Number(qjs::JS_VALUE_GET_FLOAT64(self.value)),
-                qjs::JS_TAG_BOOL => Kind::Bool(qjs::JS_VALUE_GET_BOOL(self.value)),
-                qjs::JS_TAG_NULL => Kind::Null,
-                qjs::JS_TAG_SYMBOL => Kind::Symbol,
-                qjs::JS_TAG_BIG_INT | qjs::JS_TAG_SHORT_BIG_INT => Kind::BigInt,
-                _ => Kind::Undefined,
+                qjs::JS_TAG_OBJECT => ValueKind::Object(qjs::JS_GetClassID(self.value)),
+                qjs::JS_TAG_STRING | qjs::JS_TAG_STRING_ROPE => ValueKind::String,
+                qjs::JS_TAG_INT => ValueKind::Number(qjs::JS_VALUE_GET_INT(self.value).into()),
+                qjs::JS_TAG_FLOAT64 => ValueKind::Number(qjs::JS_VALUE_GET_FLOAT64(self.value)),
+                qjs::JS_TAG_BOOL => ValueKind::Bool(qjs::JS_VALUE_GET_BOOL(self.value)),
+                qjs::JS_TAG_NULL => ValueKind::Null,
+                qjs::JS_TAG_SYMBOL => ValueKind::Symbol,
+                qjs::JS_TAG_BIG_INT | qjs::JS_TAG_SHORT_BIG_INT => ValueKind::BigInt,
+                _ => ValueKind::Undefined,
             }
         }
     }
@@ -226,12 +229,12 @@ impl<'a> Raw<'a> {
 
     pub fn get(&self, key: Atom) -> Result<Raw<'a>> {
         // SAFETY: the value and the atom are alive.
-        unsafe { self.context.own(qjs::JS_GetProperty(self.context.0, self.value, key.0)) }
+        unsafe { self.context.adopt(qjs::JS_GetProperty(self.context.0, self.value, key.0)) }
     }
 
     pub fn item(&self, index: u32) -> Result<Raw<'a>> {
         // SAFETY: the value is alive.
-        unsafe { self.context.own(qjs::JS_GetPropertyUint32(self.context.0, self.value, index)) }
+        unsafe { self.context.adopt(qjs::JS_GetPropertyUint32(self.context.0, self.value, index)) }
     }
 
     /// Adds a plain property as `JSON.parse` does, so that a key named `__proto__` is only a key.
@@ -294,8 +297,8 @@ pub fn bytes_of(array: &rquickjs::TypedArray<'_, u8>) -> Vec<u8> {
 }
 
 // SAFETY: `Changed` is the same type with only its lifetime replaced.
-unsafe impl<'js> rquickjs::JsLifetime<'js> for crate::host::Host<'js> {
-    type Changed<'to> = crate::host::Host<'to>;
+unsafe impl<'js> rquickjs::JsLifetime<'js> for crate::host::HostObject<'js> {
+    type Changed<'to> = crate::host::HostObject<'to>;
 }
 
 /// Has the C library read the time zone's file, which it does once, when it first needs local time.

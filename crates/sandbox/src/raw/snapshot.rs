@@ -4,14 +4,14 @@ use std::{ffi::c_int, mem::MaybeUninit, ptr};
 
 use rquickjs::{Error, Result, qjs};
 
-use super::{Context, Held, Raw};
+use super::{Context, HeldValue, Raw};
 
 /// Must drop before its realm's context.
-pub struct Snapshot(Vec<Record>);
+pub struct PropertySnapshot(Vec<ObjectRecord>);
 
-struct Record {
-    object: Held,
-    prototype: Held,
+struct ObjectRecord {
+    object: HeldValue,
+    prototype: HeldValue,
     is_extensible: bool,
     properties: Vec<Property>,
 }
@@ -21,12 +21,12 @@ struct Property {
     key: qjs::JSAtom,
     flags: c_int,
     /// The value, the getter and the setter.
-    parts: [Held; 3],
+    parts: [HeldValue; 3],
 }
 
-impl Snapshot {
+impl PropertySnapshot {
     pub fn of<'a>(objects: impl Iterator<Item = Result<Raw<'a>>>) -> Result<Self> {
-        objects.map(|object| Record::of(&object?)).collect::<Result<_>>().map(Self)
+        objects.map(|object| ObjectRecord::of(&object?)).collect::<Result<_>>().map(Self)
     }
 
     pub fn holds(&self, context: Context<'_>) -> Result<bool> {
@@ -39,7 +39,7 @@ impl Snapshot {
     }
 }
 
-impl Record {
+impl ObjectRecord {
     fn of(object: &Raw<'_>) -> Result<Self> {
         let mut properties = Vec::new();
         object.all_properties(|key, flags, parts| {
@@ -71,14 +71,14 @@ impl Record {
 
 impl<'a> Raw<'a> {
     /// As `Object.is`.
-    fn is(&self, other: &Held) -> bool {
+    fn is(&self, other: &HeldValue) -> bool {
         // SAFETY: both values are alive.
         unsafe { qjs::JS_IsSameValue(self.context.0, self.value, other.value) }
     }
 
     fn prototype(&self) -> Result<Raw<'a>> {
         // SAFETY: returns an owned value.
-        unsafe { self.context.own(qjs::JS_GetPrototype(self.context.0, self.value)) }
+        unsafe { self.context.adopt(qjs::JS_GetPrototype(self.context.0, self.value)) }
     }
 
     fn is_extensible(&self) -> bool {
@@ -100,8 +100,8 @@ impl<'a> Raw<'a> {
                 let (key, mut found) = ((*table.add(at)).atom, MaybeUninit::uninit());
                 qjs::JS_GetOwnProperty(context.0, found.as_mut_ptr(), self.value, key) > 0 && {
                     let qjs::JSPropertyDescriptor { flags, value, getter, setter } = found.assume_init();
-                    let own = |value| Raw { context, value };
-                    test(key, flags, &[own(value), own(getter), own(setter)])
+                    let adopt = |value| Raw { context, value };
+                    test(key, flags, &[adopt(value), adopt(getter), adopt(setter)])
                 }
             });
             qjs::JS_FreePropertyEnum(context.0, table, length);

@@ -19,7 +19,7 @@ use oxc::{
     allocator::Allocator,
     span::{SourceType, Span},
 };
-use probes::{Owner, Role, Site};
+use probes::{Owner, Site, SiteRole};
 pub use record::{Assignment, FileReach, Reach, SiteKind, Trace};
 use splice::Spliced;
 pub use writer::Asked;
@@ -33,7 +33,7 @@ pub struct Tracer {
     /// By a site's id.
     counts: RefCell<Vec<u32>>,
     /// The assignments of the present step, by id.
-    seen: RefCell<BTreeMap<usize, Seen>>,
+    seen: RefCell<BTreeMap<usize, SeenAssignment>>,
     /// Realms forget who wrote what when this changes.
     steps: Cell<u32>,
 }
@@ -50,7 +50,7 @@ struct File {
 }
 
 #[derive(Default)]
-struct Seen {
+struct SeenAssignment {
     count: u32,
     values: [Option<String>; 2],
     has_changed: bool,
@@ -74,11 +74,11 @@ impl Tracer {
         let prepared = prepare(spliced.text.clone())?;
 
         let counted = sites.iter().enumerate().filter_map(|(index, site)| match (site.role, owner) {
-            (Role::Counted(kind), Owner::Bundle) => Some((first + index, reach(kind, site.span, text))),
+            (SiteRole::Counted(kind), Owner::Bundle) => Some((first + index, reach(kind, site.span, text))),
             _ => None,
         });
         let mut counted: Vec<_> = counted.collect();
-        counted.sort_by_key(|(_, own)| (own.line, own.column, std::cmp::Reverse((own.end_line, own.end_column))));
+        counted.sort_by_key(|(_, site)| (site.line, site.column, std::cmp::Reverse((site.end_line, site.end_column))));
         self.counts.borrow_mut().resize(first + sites.len(), 0);
         self.files.borrow_mut().push(File { path: path.into(), text: text.into(), spliced, first, sites, counted });
         Some(prepared)
@@ -118,7 +118,7 @@ impl Tracer {
         let (mut seen, mut assignments) = (self.seen.take(), Vec::new());
         for file in self.files.borrow().iter().filter(|_| !seen.is_empty()).collect::<Vec<_>>() {
             for (id, Reach { line, column, .. }) in &file.counted {
-                if let Some(Seen { count, values: [before, after], .. }) = seen.remove(id) {
+                if let Some(SeenAssignment { count, values: [before, after], .. }) = seen.remove(id) {
                     let location = Location::new(&file.path, Position { line: *line, column: *column });
                     assignments.push(Assignment { step, location, before, after, count });
                 }
@@ -130,24 +130,24 @@ impl Tracer {
     /// Gives the counts since the last document ended.
     pub fn end_document(&self) -> Vec<FileReach> {
         let (files, mut counts) = (self.files.borrow(), self.counts.borrow_mut());
-        let own = files.iter().filter(|file| Owner::of(&file.path) == Owner::Bundle).map(|file| FileReach {
+        let reached = files.iter().filter(|file| Owner::of(&file.path) == Owner::Bundle).map(|file| FileReach {
             file: file.path.clone(),
             sites: file.counted.iter().map(|(id, reach)| Reach { count: counts[*id], ..*reach }).collect(),
         });
-        let own = own.collect();
+        let reached = reached.collect();
         counts.fill(0);
-        own
+        reached
     }
 
-    /// `chain` is a write, then the calls that led to it. A write that only does what it was told is
-    /// put down to the call that told it.
+    /// `chain` is a write, then the calls that led to it. A write whose key or value came from a parameter is
+    /// attributed to the call that passed it.
     fn blame(&self, chain: &[usize]) -> Option<Location> {
         let files = self.files.borrow();
         let site =
             |id: &usize| files.iter().find_map(|file| Some((file, file.sites.get(id.checked_sub(file.first)?)?)));
         let mut sites = chain.iter().filter_map(site);
         let first = sites.next()?;
-        let defers = first.1.defers && first.1.role != Role::Call;
+        let defers = first.1.defers && first.1.role != SiteRole::Call;
         let (file, site) = sites.find(|(_, site)| defers && !site.defers).unwrap_or(first);
         Some(Location::new(&file.path, Position::of(&file.text, site.span.start as usize)))
     }

@@ -11,31 +11,31 @@ use crate::{Handle, Location, Realm, bridge, raw::Context};
 /// What happened at the place that [`Handle::writer`] is asked about.
 #[derive(Clone, Copy)]
 pub enum Asked<'v> {
-    /// It has its present value, or none.
+    /// The place got its present value, or lost its value.
     Written,
     /// An array's item came to stand there.
     Moved,
-    /// This was taken out of there.
+    /// This value was removed from the place.
     Removed(&'v Value),
 }
 
 impl Tracer {
     /// Starts `js/trace/probes.js` in a new realm.
     pub(crate) fn install<'js>(self: &Rc<Self>, ctx: &Ctx<'js>, host: &Object<'js>) -> Result<()> {
-        let own = self.clone();
-        host.set("hit", Function::new(ctx.clone(), move |id: usize| own.hit(id))?)?;
-        let own = self.clone();
+        let tracer = self.clone();
+        host.set("hit", Function::new(ctx.clone(), move |id: usize| tracer.hit(id))?)?;
+        let tracer = self.clone();
         host.set(
             "assigned",
-            Function::new(ctx.clone(), move |id: usize, is_change: bool| own.assigned(id, is_change))?,
+            Function::new(ctx.clone(), move |id: usize, is_change: bool| tracer.assigned(id, is_change))?,
         )?;
-        let own = self.clone();
+        let tracer = self.clone();
         let show = move |ctx: Ctx<'js>, id: usize, before: rquickjs::Value<'js>, after: rquickjs::Value<'js>| {
             let text = |value: rquickjs::Value<'js>| {
                 let text = value.is_string().then(|| bridge::text(&Context::of(&ctx).share(&value)));
                 Some(text?.ok()?.to_string())
             };
-            own.show(id, [text(before), text(after)]);
+            tracer.show(id, [text(before), text(after)]);
         };
         host.set("isProxy", Function::new(ctx.clone(), |value: rquickjs::Value<'js>| value.is_proxy())?)?;
         host.set("show", Function::new(ctx.clone(), show)?)?;
@@ -47,7 +47,7 @@ impl Realm {
     /// Tells the probes which document a call is given. Any further argument is context, and may be large.
     pub(crate) fn begin_trace<'js>(&self, ctx: &Ctx<'js>, arguments: &[&Handle]) -> Result<()> {
         let Some(tracer) = &self.0.state.scripts.mode.tracer else { return Ok(()) };
-        let given = arguments.first().map(|own| own.value(ctx)).transpose()?;
+        let given = arguments.first().map(|argument| argument.value(ctx)).transpose()?;
         self.host(ctx)?.get::<_, Function>("beginCall")?.call((tracer.steps.get(), given))
     }
 }

@@ -13,7 +13,7 @@ use mstudio_sandbox::{
 };
 
 /// Long enough for a loaded machine.
-pub const PATIENT: Duration = Duration::from_secs(120);
+pub const LONG_TIME_LIMIT: Duration = Duration::from_secs(120);
 
 /// A dependency's files are named `../NAME/…`.
 struct Memory(BTreeMap<String, String>);
@@ -28,7 +28,7 @@ impl Source for Memory {
             return Entry::File(text.as_bytes().into());
         }
         let folder = if path.is_empty() { path } else { path + "/" };
-        let below = self.0.keys().filter_map(|own| own.strip_prefix(&folder)).filter(|rest| !rest.starts_with("../"));
+        let below = self.0.keys().filter_map(|path| path.strip_prefix(&folder)).filter(|rest| !rest.starts_with("../"));
         let name =
             |rest: &str| Name { name: rest.split('/').next().unwrap().to_owned(), is_folder: rest.contains('/') };
         let names: BTreeSet<_> = below.map(name).collect();
@@ -43,7 +43,7 @@ pub fn files(files: &[(&str, &str)]) -> Files {
 
 /// As a host that runs on Node.
 pub fn node_rules() -> Rules {
-    Rules { time_limit: PATIENT, reach: vec![String::new()], packages: Packages::NodeModules }
+    Rules { time_limit: LONG_TIME_LIMIT, reach: vec![String::new()], packages: Packages::NodeModules }
 }
 
 /// As a host that offers a part of each bundle, and the dependencies in `needs.txt`, or else `shared` and `absent`.
@@ -53,15 +53,15 @@ pub fn narrow_rules() -> Rules {
         declared.split(' ').map(str::to_owned).collect()
     };
     let packages = Packages::Dependencies(Declared { file: "needs.txt", names });
-    Rules { time_limit: PATIENT, reach: vec!["migrations".to_owned(), "manifest.json".to_owned()], packages }
+    Rules { time_limit: LONG_TIME_LIMIT, reach: vec!["migrations".to_owned(), "manifest.json".to_owned()], packages }
 }
 
-pub fn scripts(rules: Rules, own: &[(&str, &str)]) -> Rc<Scripts> {
-    Scripts::new(files(own), rules)
+pub fn scripts(rules: Rules, bundle: &[(&str, &str)]) -> Rc<Scripts> {
+    Scripts::new(files(bundle), rules)
 }
 
-pub fn realm(rules: Rules, own: &[(&str, &str)]) -> Realm {
-    Realm::new(&scripts(rules, own)).unwrap()
+pub fn realm(rules: Rules, bundle: &[(&str, &str)]) -> Realm {
+    Realm::new(&scripts(rules, bundle)).unwrap()
 }
 
 pub fn json(handle: &Handle) -> String {
@@ -69,8 +69,8 @@ pub fn json(handle: &Handle) -> String {
 }
 
 /// Loads the first file, and gives what it exports as `result`, in JSON.
-pub fn result(rules: Rules, own: &[(&str, &str)]) -> Result<String, Failure> {
-    Ok(json(&realm(rules, own).load(own[0].0).result?.get("result")?))
+pub fn result(rules: Rules, bundle: &[(&str, &str)]) -> Result<String, Failure> {
+    Ok(json(&realm(rules, bundle).load(bundle[0].0).result?.get("result")?))
 }
 
 /// Calls an async function with this body, which begins on line 2 of `main.mjs`.

@@ -9,8 +9,8 @@ use crate::bundle::{files, json, line, node_rules};
 const ALL: &str = "export default async () =>\n[Date.now(), new Date(), Math.random(), crypto.randomUUID()];";
 
 fn function(main: &str, repeatable: bool) -> Handle {
-    let own = files(&[("main.mjs", main), ("node_modules/keyed.js", "exports.key = Math.random();")]);
-    let scripts = Scripts::in_mode(own, node_rules(), Mode { repeatable, tracer: None });
+    let bundle = files(&[("main.mjs", main), ("node_modules/keyed.js", "exports.key = Math.random();")]);
+    let scripts = Scripts::in_mode(bundle, node_rules(), Mode { repeatable, tracer: None });
     Realm::new(&scripts).unwrap().load("main.mjs").result.unwrap().get("default").unwrap()
 }
 

@@ -40,7 +40,8 @@ fn possible_behind(wall: fn() -> bool) -> Option<Vec<&'static str>> {
 
 fn kernel() -> (u32, u32) {
     let release = fs::read_to_string("/proc/sys/kernel/osrelease").unwrap();
-    let mut numbers = release.split(|own: char| !own.is_ascii_digit()).map(|own| own.parse().unwrap());
+    let mut numbers =
+        release.split(|character: char| !character.is_ascii_digit()).map(|digits| digits.parse().unwrap());
     (numbers.next().unwrap(), numbers.next().unwrap())
 }
 

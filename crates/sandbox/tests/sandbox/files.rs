@@ -9,17 +9,17 @@ fn value(expression: &str) -> Result<String, Failure> {
     let main = format!(
         "import fs from 'node:fs'; import {{ readFile, writeFile }} from 'fs/promises'; import path from 'path'; \
          import {{ fileURLToPath }} from 'url'; import {{ createRequire }} from 'module'; \
-         import {{ own }} from 'shared/migrations/own.mjs';\nexport const result = {expression};"
+         import {{ sharedManifest }} from 'shared/migrations/reader.mjs';\nexport const result = {expression};"
     );
-    let own = "import { readFileSync } from 'fs';
-        export const own = () => readFileSync(new URL('../manifest.json', import.meta.url), 'utf8');";
+    let reader = "import { readFileSync } from 'fs';
+        export const sharedManifest = () => readFileSync(new URL('../manifest.json', import.meta.url), 'utf8');";
     let files = [
         ("migrations/index.mjs", main.as_str()),
         ("migrations/é 1%.txt", "grüße"),
         ("manifest.json", "7"),
         ("sources/app.lf", "app {}"),
         ("../shared/manifest.json", "8"),
-        ("../shared/migrations/own.mjs", own),
+        ("../shared/migrations/reader.mjs", reader),
     ];
     result(narrow_rules(), &files)
 }
@@ -36,7 +36,7 @@ fn a_script_reads_its_own_files() {
         ("await readFile('migrations/gone').catch((error) => error.code)", r#""ENOENT""#),
         ("createRequire(import.meta.url)('../manifest.json')", "7"),
         ("(await import(new URL('../manifest.json', import.meta.url))).default", "7"),
-        ("own()", r#""8""#),
+        ("sharedManifest()", r#""8""#),
         ("process.env", "{}"),
     ] {
         assert_eq!(value(expression).unwrap(), expected, "{expression}");
@@ -59,7 +59,7 @@ fn all_else_is_denied_at_its_line() {
         "process.stdin.on('data', () => {})",
         "process.exit(1)",
         "await fetch('about:blank')",
-        "createRequire('/bundles/shared/migrations/own.mjs')('../manifest.json')",
+        "createRequire('/bundles/shared/migrations/reader.mjs')('../manifest.json')",
     ] {
         let failure = value(expression).expect_err(expression);
         assert_eq!(failure.kind, FailureKind::ImportDenied, "{expression}: {failure}");

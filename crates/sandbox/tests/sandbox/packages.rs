@@ -11,8 +11,11 @@ const EXPORTS: &str = r#"{"exports": {
 fn with_packages(path: &str, main: &str) -> Result<String, Failure> {
     let files = [
         (path, main),
-        ("package.json", r##"{"name": "tool", "exports": {"./own": "./own.js"}, "imports": {"#own": "./own.js"}}"##),
-        ("own.js", "module.exports = 'own';"),
+        (
+            "package.json",
+            r##"{"name": "tool", "exports": {"./local": "./local.js"}, "imports": {"#local": "./local.js"}}"##,
+        ),
+        ("local.js", "module.exports = 'local';"),
         ("node_modules/@org/mapped/package.json", EXPORTS),
         ("node_modules/@org/mapped/esm.mjs", "export default 'esm';"),
         ("node_modules/@org/mapped/cjs.js", "module.exports = 'cjs';"),
@@ -36,9 +39,9 @@ fn require_follows_nodes_rules() {
         ("@org/mapped/parts/a", "part"),
         ("old", "nested"),
         ("inner", "hoisted"),
-        ("tool/own", "own"),
-        ("#own", "own"),
-        ("/bundles/self/own", "own"),
+        ("tool/local", "local"),
+        ("#local", "local"),
+        ("/bundles/self/local", "local"),
     ] {
         let main = format!("exports.result = require('{specifier}');");
         assert_eq!(with_packages("a/b/main.js", &main).unwrap(), format!("\"{expected}\""), "{specifier}");
@@ -91,7 +94,7 @@ fn the_stack_names_a_file_as_its_own_filename_does() {
 
 #[test]
 fn a_name_that_commonjs_does_not_export_is_placed_at_its_import() {
-    let failure = with_packages("main.mjs", "\nimport { gone } from './own.js';").unwrap_err();
-    assert_eq!(failure.message, "SyntaxError: Could not find export 'gone' in module 'own.js'");
+    let failure = with_packages("main.mjs", "\nimport { gone } from './local.js';").unwrap_err();
+    assert_eq!(failure.message, "SyntaxError: Could not find export 'gone' in module 'local.js'");
     assert_eq!(line(&failure.location), "main.mjs:2");
 }

@@ -191,9 +191,9 @@ fn the_analyses_follow_an_alias() {
 }
 
 /// Records each path that is asked for, and whether it is a file.
-struct Recorder(Files, Mutex<Vec<(String, bool)>>);
+struct RecordingSource(Files, Mutex<Vec<(String, bool)>>);
 
-impl Source for Recorder {
+impl Source for RecordingSource {
     fn entry(&self, _: &Mount, path: &str) -> Entry {
         let entry = self.0.entry(path);
         self.1.lock().unwrap().push((path.to_owned(), matches!(entry, Entry::File(_))));
@@ -218,7 +218,7 @@ fn resolving_reads_only_the_files_that_decide_and_only_once() {
         ("package.json", "{}"),
         ("tsconfig.json", ALIASES),
     ];
-    let recorder = Arc::new(Recorder(files(&bundle), Mutex::default()));
+    let recorder = Arc::new(RecordingSource(files(&bundle), Mutex::default()));
     let scripts = Scripts::new(Files::new(recorder.clone(), Mount::Own), node_rules());
     let load = || drop(Realm::new(&scripts).unwrap().load("scripts/main.ts").result.unwrap());
     load();

@@ -65,12 +65,12 @@ fn filled(
 fn bodies() -> impl Strategy<Value = String> {
     let leaf = select(choices(LEAVES)).prop_map(String::from);
     let expression = leaf.prop_recursive(3, 12, 2, |inner| filled(EXPRESSIONS, inner.clone(), inner)).boxed();
-    let simple = expression.clone().prop_map(|own| format!("t({own});"));
+    let simple = expression.clone().prop_map(|expression| format!("t({expression});"));
     let statement = simple.prop_recursive(3, 8, 2, move |inner| filled(STATEMENTS, expression.clone(), inner));
     // Most are guarded, so that one error does not leave the rest unused.
-    let guarded = (statement, 0..8).prop_map(|(own, bare)| match bare {
-        0 => format!("{{ {own} }}"),
-        _ => format!("try {{ {own} }} catch (e) {{ seen[seen.length] = e.name }}"),
+    let guarded = (statement, 0..8).prop_map(|(statement, bare)| match bare {
+        0 => format!("{{ {statement} }}"),
+        _ => format!("try {{ {statement} }} catch (e) {{ seen[seen.length] = e.name }}"),
     });
     proptest::collection::vec(guarded, 1..10).prop_map(|all| all.join("\n"))
 }
@@ -95,7 +95,7 @@ fn outcome(path: &str, body: &str, is_traced: bool) -> (String, usize) {
     let logs: Vec<_> = call
         .logs
         .iter()
-        .map(|log| (&log.text, place(&log.location).rsplit_once(':').map(|own| own.0.to_owned())))
+        .map(|log| (&log.text, place(&log.location).rsplit_once(':').map(|parts| parts.0.to_owned())))
         .collect();
     let seen = format!("{:?}\n{:?}\n{logs:?}", call.result.as_ref().map(written).map_err(line), written(&given));
     (seen, tracer.map_or(0, |tracer| tracer.end_document().len()))

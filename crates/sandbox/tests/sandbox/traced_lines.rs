@@ -10,12 +10,13 @@ use crate::bundle::{files, line, narrow_rules, node_rules};
 const INPUT: &str = r#"{"a":{"on":false,"n":1,"old":"x"},"b":{"on":false,"n":2},"list":[30,10,20],"rows":[{"id":"p","v":1},{"id":"q","v":2}]}"#;
 
 /// Calls the first file's `main` on the input. Each change of its result, or else of the input, is `POINTER FILE:LINE`.
-fn trace(rules: Rules, own: &[(&str, &str)]) -> (Vec<String>, Rc<Tracer>) {
+fn trace(rules: Rules, bundle: &[(&str, &str)]) -> (Vec<String>, Rc<Tracer>) {
     let tracer = Rc::<Tracer>::default();
-    let scripts = Scripts::in_mode(files(own), rules, Mode { repeatable: true, tracer: Some(tracer.clone()) });
+    let scripts = Scripts::in_mode(files(bundle), rules, Mode { repeatable: true, tracer: Some(tracer.clone()) });
     let (realm, before) = (Realm::new(&scripts).unwrap(), parse(INPUT).unwrap());
-    let (main, given) = (realm.load(own[0].0).result.unwrap().get("main").unwrap(), realm.import(&before).unwrap());
-    let result = Some(realm.call(&main, None, &[&given], Wait::Promise).result.unwrap()).filter(|own| own.is_object());
+    let (main, given) = (realm.load(bundle[0].0).result.unwrap().get("main").unwrap(), realm.import(&before).unwrap());
+    let result =
+        Some(realm.call(&main, None, &[&given], Wait::Promise).result.unwrap()).filter(|result| result.is_object());
     let result = result.unwrap_or(given);
     let after = realm.export(&result, Some(&before)).unwrap().value.unwrap();
     let named = |edit: &mstudio_document::Edit| {
@@ -36,7 +37,11 @@ fn main_with(body: &str) -> (Vec<String>, Rc<Tracer>) {
 
 #[track_caller]
 fn check(body: &str, expected: &[&str]) {
-    assert_eq!(main_with(body).0.iter().map(|own| own.replace("m.mjs:", "")).collect::<Vec<_>>(), expected, "{body}");
+    assert_eq!(
+        main_with(body).0.iter().map(|change| change.replace("m.mjs:", "")).collect::<Vec<_>>(),
+        expected,
+        "{body}"
+    );
 }
 
 #[test]
@@ -115,12 +120,12 @@ fn packages_and_dependencies_name_the_bundles_own_call() {
     let package = "exports.set = (o, k, v) => { o[k] = v }\nexports.copy = (o) => { const c = {}; for (const k in o) c[k] = o[k]; return c }";
     let main =
         "const p = require('p')\nexports.main = (d) => {\nd.a.on = true\np.set(d.b, 'on', true)\nd.a = p.copy(d.a)\n}";
-    let own = [("m.cjs", main), ("node_modules/p/index.js", package)];
-    assert_eq!(trace(node_rules(), &own).0, ["/a/on m.cjs:3", "/b/on m.cjs:4"]);
+    let bundle = [("m.cjs", main), ("node_modules/p/index.js", package)];
+    assert_eq!(trace(node_rules(), &bundle).0, ["/a/on m.cjs:3", "/b/on m.cjs:4"]);
 
     let main = "import { grow } from 'shared/migrations/u.mjs'\nexport function main(d) {\ngrow(d.a) }";
-    let own = [("migrations/m.mjs", main), ("../shared/migrations/u.mjs", "export const grow = (a) => { a.n++ }")];
-    let (changes, tracer) = trace(narrow_rules(), &own);
+    let bundle = [("migrations/m.mjs", main), ("../shared/migrations/u.mjs", "export const grow = (a) => { a.n++ }")];
+    let (changes, tracer) = trace(narrow_rules(), &bundle);
     assert_eq!(changes, ["/a/n migrations/m.mjs:3"]);
     assert_eq!(tracer.end_document().len(), 1);
 }
@@ -135,9 +140,9 @@ fn typescript_names_the_line_that_was_written() {
 fn an_assignment_gives_its_first_change_and_its_count() {
     let body =
         "let sum = 0\nfor (const row of d.rows) {\nrow.v = 1\nsum += 0.5 }\ndelete d.a.old\nd.z = { n: NaN, l: [1] }";
-    let shown = |own: mstudio_sandbox::Assignment| {
-        let [before, after] = [own.before, own.after].map(|text| text.unwrap_or("-".into()));
-        format!("{}: {before} {after} {}", own.location.line, own.count)
+    let shown = |assignment: mstudio_sandbox::Assignment| {
+        let [before, after] = [assignment.before, assignment.after].map(|text| text.unwrap_or("-".into()));
+        format!("{}: {before} {after} {}", assignment.location.line, assignment.count)
     };
     let assignments: Vec<_> = main_with(body).1.end_step(0).into_iter().map(shown).collect();
     assert_eq!(assignments, ["3: 2 1 2", "4: 0 0.5 2", "5: \"x\" - 1", "6: - {\"n\":NaN,\"l\":[1]} 1"]);

@@ -10,30 +10,30 @@ use oxc::{
 };
 
 use super::{
-    Format,
+    ModuleFormat,
     globals::CONSTANTS,
-    shape::{Fields, Shape},
+    shape::{Fields, ValueShape},
     tree::{global_name, global_path},
 };
 
 /// A variable of such a name would hide, or start as, what the loader supplies.
 const RESERVED: [&str; 5] = ["arguments", "exports", "globalThis", "module", "require"];
 
-pub(super) struct Loaded {
+pub(super) struct TopLevel {
     /// Every variable that outlives a call.
-    pub variables: HashMap<SymbolId, Shape>,
-    pub exports: Shape,
+    pub variables: HashMap<SymbolId, ValueShape>,
+    pub exports: ValueShape,
     /// Whether the name `exports` stands for [`Self::exports`].
     pub has_first_exports: bool,
 }
 
 pub(super) fn load(
     semantic: &Semantic<'_>,
-    format: Format,
-    import: impl FnMut(&str) -> Option<Shape>,
-) -> Option<Loaded> {
+    format: ModuleFormat,
+    import: impl FnMut(&str) -> Option<ValueShape>,
+) -> Option<TopLevel> {
     let (scoping, variables, exports) = (semantic.scoping(), HashMap::default(), Fields::new());
-    let mut loader = Loader { scoping, format, import, variables, exports, replaced: None };
+    let mut loader = TopLevelWalk { scoping, format, import, variables, exports, replaced: None };
     // Imports and functions are there from the start, and a list of exports may come before what it names.
     let mut statements: Vec<_> = semantic.nodes().program().body.iter().collect();
     statements.sort_by_key(|statement| match statement {
@@ -43,29 +43,29 @@ pub(super) fn load(
         _ => 1,
     });
     statements.into_iter().try_for_each(|statement| loader.statement(statement))?;
-    Some(Loaded {
-        has_first_exports: format == Format::CommonJs && loader.replaced.is_none(),
-        exports: loader.replaced.unwrap_or_else(|| Shape::Record(loader.exports.into())),
+    Some(TopLevel {
+        has_first_exports: format == ModuleFormat::CommonJs && loader.replaced.is_none(),
+        exports: loader.replaced.unwrap_or_else(|| ValueShape::Record(loader.exports.into())),
         variables: loader.variables,
     })
 }
 
-struct Loader<'s, I> {
+struct TopLevelWalk<'s, I> {
     scoping: &'s Scoping,
-    format: Format,
+    format: ModuleFormat,
     import: I,
-    variables: HashMap<SymbolId, Shape>,
+    variables: HashMap<SymbolId, ValueShape>,
     exports: Fields,
     /// What `module.exports` was set to.
-    replaced: Option<Shape>,
+    replaced: Option<ValueShape>,
 }
 
-impl<I: FnMut(&str) -> Option<Shape>> Loader<'_, I> {
+impl<I: FnMut(&str) -> Option<ValueShape>> TopLevelWalk<'_, I> {
     fn statement(&mut self, statement: &Statement<'_>) -> Option<()> {
         match statement {
             Statement::EmptyStatement(_) => {}
             Statement::ExpressionStatement(statement) if self.is_module_mark(&statement.expression) => {
-                self.exports.insert("__esModule".to_owned(), Shape::Primitive);
+                self.exports.insert("__esModule".to_owned(), ValueShape::Primitive);
             }
             Statement::ExpressionStatement(statement) => drop(self.value(&statement.expression)?),
             Statement::ImportDeclaration(import) => self.import(import)?,
@@ -118,10 +118,16 @@ impl<I: FnMut(&str) -> Option<Shape>> Loader<'_, I> {
             Declaration::ClassDeclaration(class) => &class.id,
             Declaration::VariableDeclaration(variables) if !variables.kind.is_using() => {
                 for VariableDeclarator { id, init, .. } in &variables.declarations {
-                    let shape = init.as_ref().map_or(Some(Shape::Primitive), |value| self.value(value))?;
+                    let shape = init.as_ref().map_or(Some(ValueShape::Primitive), |value| self.value(value))?;
                     self.bind(id, shape)?;
                 }
-                return Some(variables.declarations.iter().flat_map(|one| one.id.get_binding_identifiers()).collect());
+                return Some(
+                    variables
+                        .declarations
+                        .iter()
+                        .flat_map(|declarator| declarator.id.get_binding_identifiers())
+                        .collect(),
+                );
             }
             _ => return None,
         };
@@ -129,7 +135,7 @@ impl<I: FnMut(&str) -> Option<Shape>> Loader<'_, I> {
         Some(name.iter().collect())
     }
 
-    fn bind(&mut self, pattern: &BindingPattern<'_>, shape: Shape) -> Option<()> {
+    fn bind(&mut self, pattern: &BindingPattern<'_>, shape: ValueShape) -> Option<()> {
         match pattern {
             BindingPattern::BindingIdentifier(name) => self.declare(name, shape),
             BindingPattern::ObjectPattern(object) if object.rest.is_none() => (object.properties.iter())
@@ -138,35 +144,35 @@ impl<I: FnMut(&str) -> Option<Shape>> Loader<'_, I> {
         }
     }
 
-    fn declare(&mut self, name: &BindingIdentifier<'_>, shape: Shape) -> Option<()> {
+    fn declare(&mut self, name: &BindingIdentifier<'_>, shape: ValueShape) -> Option<()> {
         (self.variables.insert(name.symbol_id(), shape).is_none() && !RESERVED.contains(&name.name.as_str()))
             .then_some(())
     }
 
-    fn function(&mut self, name: &Option<BindingIdentifier<'_>>) -> Option<Shape> {
-        name.iter().try_for_each(|name| self.declare(name, Shape::Function))?;
-        Some(Shape::Function)
+    fn function(&mut self, name: &Option<BindingIdentifier<'_>>) -> Option<ValueShape> {
+        name.iter().try_for_each(|name| self.declare(name, ValueShape::Function))?;
+        Some(ValueShape::Function)
     }
 
-    fn variable(&self, name: &IdentifierReference<'_>) -> Option<Shape> {
+    fn variable(&self, name: &IdentifierReference<'_>) -> Option<ValueShape> {
         match self.scoping.get_reference(name.reference_id()).symbol_id() {
             Some(symbol) => self.variables.get(&symbol).cloned(),
-            None => CONSTANTS.contains(&name.name.as_str()).then_some(Shape::Primitive),
+            None => CONSTANTS.contains(&name.name.as_str()).then_some(ValueShape::Primitive),
         }
     }
 
-    fn value(&mut self, value: &Expression<'_>) -> Option<Shape> {
+    fn value(&mut self, value: &Expression<'_>) -> Option<ValueShape> {
         match value.without_parentheses() {
-            Expression::RegExpLiteral(literal) => Some(Shape::Pattern {
+            Expression::RegExpLiteral(literal) => Some(ValueShape::Pattern {
                 is_global: literal.regex.flags.contains(RegExpFlags::G),
                 is_sticky: literal.regex.flags.contains(RegExpFlags::Y),
             }),
-            literal if literal.is_literal() => Some(Shape::Primitive),
+            literal if literal.is_literal() => Some(ValueShape::Primitive),
             Expression::TemplateLiteral(template) => self.primitive(&template.expressions),
             Expression::UnaryExpression(unary) if !unary.operator.is_delete() => self.primitive([&unary.argument]),
             Expression::BinaryExpression(binary) => self.primitive([&binary.left, &binary.right]),
             Expression::Identifier(name) => self.variable(name),
-            Expression::ArrowFunctionExpression(_) => Some(Shape::Function),
+            Expression::ArrowFunctionExpression(_) => Some(ValueShape::Function),
             Expression::FunctionExpression(function) => self.function(&function.id),
             Expression::ArrayExpression(list) => self.list(list),
             Expression::ObjectExpression(object) => self.record(object),
@@ -175,7 +181,7 @@ impl<I: FnMut(&str) -> Option<Shape>> Loader<'_, I> {
                     .property
                     .name
                     .starts_with(|first: char| first.is_ascii_uppercase())
-                    .then_some(Shape::Primitive),
+                    .then_some(ValueShape::Primitive),
                 _ => self.value(&member.object)?.field(&member.property.name).cloned(),
             },
             Expression::NewExpression(new) => self.collection(new),
@@ -186,11 +192,14 @@ impl<I: FnMut(&str) -> Option<Shape>> Loader<'_, I> {
     }
 
     /// Turning an object into a primitive could call one of its functions.
-    fn primitive<'e, 'a: 'e>(&mut self, parts: impl IntoIterator<Item = &'e Expression<'a>>) -> Option<Shape> {
-        parts.into_iter().all(|part| matches!(self.value(part), Some(Shape::Primitive))).then_some(Shape::Primitive)
+    fn primitive<'e, 'a: 'e>(&mut self, parts: impl IntoIterator<Item = &'e Expression<'a>>) -> Option<ValueShape> {
+        parts
+            .into_iter()
+            .all(|part| matches!(self.value(part), Some(ValueShape::Primitive)))
+            .then_some(ValueShape::Primitive)
     }
 
-    fn list(&mut self, list: &ArrayExpression<'_>) -> Option<Shape> {
+    fn list(&mut self, list: &ArrayExpression<'_>) -> Option<ValueShape> {
         let mut items = Vec::new();
         for item in &list.elements {
             match item {
@@ -202,10 +211,10 @@ impl<I: FnMut(&str) -> Option<Shape>> Loader<'_, I> {
             // Spreading can double a list with each line.
             (items.len() <= crate::watch::MOST_PROPERTIES).then_some(())?;
         }
-        Some(Shape::List(items.into()))
+        Some(ValueShape::List(items.into()))
     }
 
-    fn record(&mut self, object: &ObjectExpression<'_>) -> Option<Shape> {
+    fn record(&mut self, object: &ObjectExpression<'_>) -> Option<ValueShape> {
         let mut fields = Fields::new();
         for property in &object.properties {
             match property {
@@ -218,28 +227,30 @@ impl<I: FnMut(&str) -> Option<Shape>> Loader<'_, I> {
                 ObjectPropertyKind::ObjectProperty(_) => return None,
             }
         }
-        Some(Shape::Record(Rc::new(fields)))
+        Some(ValueShape::Record(Rc::new(fields)))
     }
 
-    fn collection(&mut self, new: &NewExpression<'_>) -> Option<Shape> {
+    fn collection(&mut self, new: &NewExpression<'_>) -> Option<ValueShape> {
         let [entries] = &new.arguments[..] else { return None };
         let entries = self.value(entries.as_expression()?)?;
         let is_flat = match global_name(&new.callee, self.scoping)? {
-            "Set" => entries.items()?.iter().all(Shape::is_free),
+            "Set" => entries.items()?.iter().all(ValueShape::is_free),
             "Map" => entries.items()?.iter().all(|pair| pair.items().is_some() && pair.is_flat()),
             _ => false,
         };
-        is_flat.then_some(Shape::Collection)
+        is_flat.then_some(ValueShape::Collection)
     }
 
-    fn call(&mut self, call: &CallExpression<'_>) -> Option<Shape> {
+    fn call(&mut self, call: &CallExpression<'_>) -> Option<ValueShape> {
         let arguments: Vec<_> = call.arguments.iter().map(Argument::as_expression).collect::<Option<_>>()?;
         match (global_path(&call.callee, self.scoping)?, &arguments[..]) {
-            (("require", ""), [Expression::StringLiteral(specifier)]) if self.format == Format::CommonJs => {
+            (("require", ""), [Expression::StringLiteral(specifier)]) if self.format == ModuleFormat::CommonJs => {
                 (self.import)(&specifier.value)
             }
             (("Object", "freeze"), [value]) => self.value(value),
-            (("Object", "keys"), [value]) => self.value(value).map(|_| Shape::List([Shape::Primitive].into())),
+            (("Object", "keys"), [value]) => {
+                self.value(value).map(|_| ValueShape::List([ValueShape::Primitive].into()))
+            }
             _ => None,
         }
     }
@@ -259,10 +270,10 @@ impl<I: FnMut(&str) -> Option<Shape>> Loader<'_, I> {
     }
 
     /// `module.exports = …` or `exports.name = …`.
-    fn export(&mut self, assignment: &AssignmentExpression<'_>) -> Option<Shape> {
+    fn export(&mut self, assignment: &AssignmentExpression<'_>) -> Option<ValueShape> {
         let AssignmentTarget::StaticMemberExpression(target) = &assignment.left else { return None };
         let (shape, name) = (self.value(&assignment.right)?, target.property.name.as_str());
-        if !assignment.operator.is_assign() || self.format != Format::CommonJs || self.replaced.is_some() {
+        if !assignment.operator.is_assign() || self.format != ModuleFormat::CommonJs || self.replaced.is_some() {
             return None;
         }
         if (global_name(&target.object, self.scoping), name) == (Some("module"), "exports") {
@@ -274,7 +285,7 @@ impl<I: FnMut(&str) -> Option<Shape>> Loader<'_, I> {
     }
 
     fn is_exports(&self, value: &Expression<'_>) -> bool {
-        self.format == Format::CommonJs
+        self.format == ModuleFormat::CommonJs
             && self.replaced.is_none()
             && matches!(global_path(value, self.scoping), Some(("exports", "") | ("module", "exports")))
     }

@@ -21,9 +21,9 @@ use std::{collections::BTreeSet, rc::Rc};
 
 use foldhash::HashMap;
 use oxc::{allocator::Allocator, semantic::SemanticBuilder, span::SourceType};
-use shape::Shape;
+use shape::ValueShape;
 
-use super::{Format, Scripts, paths};
+use super::{ModuleFormat, Scripts, paths};
 
 /// The global to which a proved module hands its top-level variables. `js/watch.js` defines it.
 const WATCH: &str = "__mstudioWatch";
@@ -59,7 +59,10 @@ impl Scripts {
         for path in paths {
             // A host may call an exported function as it starts, and the variables of that call would last.
             let exports = prover.module(path)?;
-            if [Some(&exports), exports.field("default")].iter().any(|shape| matches!(shape, Some(Shape::Function))) {
+            if [Some(&exports), exports.field("default")]
+                .iter()
+                .any(|shape| matches!(shape, Some(ValueShape::Function)))
+            {
                 return None;
             }
         }
@@ -74,7 +77,7 @@ impl Scripts {
 struct Prover<'s> {
     scripts: &'s Scripts,
     /// `None` while a module is being read, so that a cycle of imports is unproved.
-    exports: HashMap<String, Option<Shape>>,
+    exports: HashMap<String, Option<ValueShape>>,
     globals: BTreeSet<&'static str>,
     /// For each module, the expressions that give all that it holds.
     lasting: Vec<(String, Vec<String>)>,
@@ -82,23 +85,23 @@ struct Prover<'s> {
 
 impl Prover<'_> {
     /// What an inert module exports.
-    fn module(&mut self, path: &str) -> Option<Shape> {
+    fn module(&mut self, path: &str) -> Option<ValueShape> {
         if let Some(known) = self.exports.get(path) {
             return known.clone();
         }
         self.exports.insert(path.to_owned(), None);
         let unit = self.scripts.unit(path).ok()?;
         let exports = match unit.format {
-            Format::Json => Shape::of_json(&mstudio_document::parse(&unit.code).ok()?),
+            ModuleFormat::Json => ValueShape::of_json(&mstudio_document::parse(&unit.code).ok()?),
             format => self.script(path, unit.body()?, format)?,
         };
         self.exports.insert(path.to_owned(), Some(exports.clone()));
         Some(exports)
     }
 
-    fn script(&mut self, path: &str, code: &str, format: Format) -> Option<Shape> {
+    fn script(&mut self, path: &str, code: &str, format: ModuleFormat) -> Option<ValueShape> {
         let allocator = Allocator::default();
-        let kind = if format == Format::Module { SourceType::mjs() } else { SourceType::cjs() };
+        let kind = if format == ModuleFormat::Module { SourceType::mjs() } else { SourceType::cjs() };
         let parsed = super::syntax::parse_as(&allocator, path, code, kind).ok()?;
         parsed.diagnostics.is_empty().then_some(())?;
         let loaded_by = |specifier: &str| self.import(specifier, path, format);
@@ -109,16 +112,16 @@ impl Prover<'_> {
 
         let scoping = semantic.scoping();
         let names = scoping.iter_bindings_in(scoping.root_scope_id()).map(|symbol| scoping.symbol_name(symbol));
-        let names = names.chain((format == Format::CommonJs).then_some("module.exports"));
+        let names = names.chain((format == ModuleFormat::CommonJs).then_some("module.exports"));
         self.lasting.push((path.to_owned(), names.map(str::to_owned).collect()));
         Some(loaded.exports)
     }
 
     /// What `require` gives, or the namespace that `import` picks from.
-    fn import(&mut self, specifier: &str, from: &str, by: Format) -> Option<Shape> {
+    fn import(&mut self, specifier: &str, from: &str, by: ModuleFormat) -> Option<ValueShape> {
         let path = self.scripts.resolve(specifier, from, by).ok().filter(|path| !path.starts_with("node:"))?;
         let exports = self.module(&path)?;
-        if by == Format::CommonJs || self.scripts.unit(&path).ok()?.format == Format::Module {
+        if by == ModuleFormat::CommonJs || self.scripts.unit(&path).ok()?.format == ModuleFormat::Module {
             return Some(exports);
         }
         // As `facade` builds it.
@@ -127,6 +130,6 @@ impl Prover<'_> {
             true => fields.get("default").map(drop)?,
             false => drop(fields.insert("default".to_owned(), exports)),
         }
-        Some(Shape::Record(fields.into()))
+        Some(ValueShape::Record(fields.into()))
     }
 }

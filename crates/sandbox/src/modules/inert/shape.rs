@@ -4,12 +4,12 @@ use std::{collections::BTreeMap, rc::Rc};
 
 use mstudio_document::Value;
 
-pub(super) type Fields = BTreeMap<String, Shape>;
+pub(super) type Fields = BTreeMap<String, ValueShape>;
 
 #[derive(Clone)]
-pub(super) enum Shape {
+pub(super) enum ValueShape {
     Primitive,
-    /// Or a class.
+    /// A function or a class.
     Function,
     /// With the flag `g` or `y`, a regular expression remembers where it last matched.
     Pattern {
@@ -17,12 +17,12 @@ pub(super) enum Shape {
         is_sticky: bool,
     },
     Record(Rc<Fields>),
-    List(Rc<[Shape]>),
+    List(Rc<[ValueShape]>),
     /// A `Set` or a `Map`, whose keys and values are all free.
     Collection,
 }
 
-impl Shape {
+impl ValueShape {
     pub fn of_json(value: &Value) -> Self {
         match value {
             Value::Array(items) => Self::List(items.iter().map(Self::of_json).collect()),
@@ -33,7 +33,7 @@ impl Shape {
         }
     }
 
-    /// Whether it may go anywhere, since it holds no data that ordinary use would change.
+    /// Whether the value is free: it may be passed anywhere, since it holds no data that ordinary use would change.
     pub fn is_free(&self) -> bool {
         matches!(self, Self::Primitive | Self::Function | Self::Pattern { is_global: false, is_sticky: false })
     }

@@ -6,13 +6,13 @@ use oxc::{
     semantic::{AstNodes, NodeId},
 };
 
-use super::tree::Place;
+use super::tree::ExpressionPlace;
 
-/// They lead from any value to the built-ins.
-const BACK_DOORS: [&str; 3] = ["__proto__", "constructor", "prototype"];
+/// These keys lead from any value to the built-ins, which a script could then change.
+const KEYS_TO_BUILTINS: [&str; 3] = ["__proto__", "constructor", "prototype"];
 
 #[rustfmt::skip]
-const PLAIN: &[T] = &[
+const KNOWN_NODES: &[T] = &[
     // Modules
     T::Program, T::Directive, T::ImportDeclaration, T::ImportSpecifier, T::ImportDefaultSpecifier,
     T::ImportNamespaceSpecifier, T::WithClause, T::ImportAttribute, T::ExportDeclaration, T::ExportNamedDeclaration,
@@ -41,10 +41,11 @@ const PLAIN: &[T] = &[
 pub(super) fn is_known(nodes: &AstNodes<'_>) -> bool {
     nodes.iter_enumerated().all(|(id, node)| match node.kind() {
         AstKind::StaticMemberExpression(member) => {
-            !BACK_DOORS.contains(&member.property.name.as_str()) || is_borrowed_method(Place::new(nodes, id))
+            !KEYS_TO_BUILTINS.contains(&member.property.name.as_str())
+                || is_borrowed_method(ExpressionPlace::new(nodes, id))
         }
         AstKind::ComputedMemberExpression(member) => {
-            member.static_property_name().is_none_or(|name| !BACK_DOORS.contains(&name.as_str()))
+            member.static_property_name().is_none_or(|name| !KEYS_TO_BUILTINS.contains(&name.as_str()))
         }
         // Nothing of a class may run as it is declared.
         AstKind::Class(class) => {
@@ -53,12 +54,12 @@ pub(super) fn is_known(nodes: &AstNodes<'_>) -> bool {
         AstKind::MethodDefinition(method) => !method.computed,
         AstKind::PropertyDefinition(field) => !field.computed && !field.r#static,
         AstKind::ThisExpression(_) | AstKind::Super(_) => is_in_instance(nodes, id),
-        kind => PLAIN.contains(&kind.ty()),
+        kind => KNOWN_NODES.contains(&kind.ty()),
     })
 }
 
 /// As `Object.prototype` is in `Object.prototype.hasOwnProperty.call(…)`.
-fn is_borrowed_method(prototype: Place<'_, '_>) -> bool {
+fn is_borrowed_method(prototype: ExpressionPlace<'_, '_>) -> bool {
     let caller = prototype.member().and_then(|(method, _)| method.member());
     caller.is_some_and(|(caller, name)| matches!(name, Some("call" | "apply")) && caller.call().is_some())
 }

@@ -8,12 +8,12 @@ use oxc::{
 
 /// An expression, with the parentheses around it.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'t, 'a> {
+pub(super) struct ExpressionPlace<'t, 'a> {
     nodes: &'t AstNodes<'a>,
     id: NodeId,
 }
 
-impl<'t, 'a> Place<'t, 'a> {
+impl<'t, 'a> ExpressionPlace<'t, 'a> {
     pub fn new(nodes: &'t AstNodes<'a>, mut id: NodeId) -> Self {
         while matches!(nodes.parent_kind(id), AstKind::ParenthesizedExpression(_) | AstKind::ChainExpression(_)) {
             id = nodes.parent_id(id);
@@ -37,14 +37,14 @@ impl<'t, 'a> Place<'t, 'a> {
         Self::new(self.nodes, self.nodes.parent_id(self.id))
     }
 
-    /// Whether it runs in a call, and not as the module loads.
+    /// Whether the expression runs in a call, and not as the module loads.
     pub fn is_in_function(self) -> bool {
         self.nodes
             .ancestor_kinds(self.id)
             .any(|kind| matches!(kind, AstKind::Function(_) | AstKind::ArrowFunctionExpression(_) | AstKind::Class(_)))
     }
 
-    /// The property that is taken of it, with its name unless that is computed.
+    /// The property that is read from the expression, with its name unless that is computed.
     pub fn member(self) -> Option<(Self, Option<&'a str>)> {
         match self.parent_kind() {
             AstKind::StaticMemberExpression(member) if self.is(&member.object) => {
@@ -55,7 +55,7 @@ impl<'t, 'a> Place<'t, 'a> {
         }
     }
 
-    /// The call that has it as its function.
+    /// The call whose callee is the expression.
     pub fn call(self) -> Option<&'a CallExpression<'a>> {
         match self.parent_kind() {
             AstKind::CallExpression(call) if self.is(&call.callee) => Some(call),
@@ -63,7 +63,7 @@ impl<'t, 'a> Place<'t, 'a> {
         }
     }
 
-    /// Whether it is assigned to or deleted.
+    /// Whether the expression is assigned to or deleted.
     pub fn is_written(self) -> bool {
         match self.parent_kind() {
             AstKind::AssignmentExpression(assignment) => self.is(&assignment.left),
@@ -78,7 +78,7 @@ impl<'t, 'a> Place<'t, 'a> {
         }
     }
 
-    /// Whether it, or a property at any depth below it, is assigned to or deleted.
+    /// Whether the expression, or a property at any depth below it, is assigned to or deleted.
     pub fn is_written_through(self) -> bool {
         std::iter::successors(Some(self), |place| Some(place.member()?.0)).any(Self::is_written)
     }

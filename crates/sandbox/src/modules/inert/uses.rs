@@ -1,5 +1,5 @@
 //! Follows each top-level value through a module's functions, which may read its data but may not change it or
-//! let it go. In `{ ...DEFAULTS }` they let go of every list in `DEFAULTS`.
+//! let it escape. In `{ ...DEFAULTS }`, every list in `DEFAULTS` escapes into the copy.
 
 use std::cell::Cell;
 
@@ -10,18 +10,18 @@ use oxc::{
 
 use super::{
     globals,
-    loading::Loaded,
-    shape::Shape,
-    tree::{Place, global_path},
+    loading::TopLevel,
+    shape::ValueShape,
+    tree::{ExpressionPlace, global_path},
 };
 
 /// Variables that are set from each other could be followed for ever.
 const MOST_STEPS: usize = 1 << 20;
 const MOST_ALIASES: usize = 16;
 
-pub(super) fn are_reads(semantic: &Semantic<'_>, loaded: &Loaded) -> bool {
-    let reader = Reader { semantic, steps: Cell::new(0), aliases: Cell::new(0) };
-    let is_read = |place: Place<'_, '_>, shape: &Shape| {
+pub(super) fn are_reads(semantic: &Semantic<'_>, loaded: &TopLevel) -> bool {
+    let reader = UseChecker { semantic, steps: Cell::new(0), aliases: Cell::new(0) };
+    let is_read = |place: ExpressionPlace<'_, '_>, shape: &ValueShape| {
         !place.is_in_function() || !place.is_written_through() && reader.is_read(place, &[shape])
     };
     let mut of_exports = globals::references(semantic).filter(|(name, _)| *name == "exports");
@@ -29,29 +29,29 @@ pub(super) fn are_reads(semantic: &Semantic<'_>, loaded: &Loaded) -> bool {
         && of_exports.all(|(_, place)| is_read(place, &loaded.exports))
 }
 
-fn members<'s>(shapes: &[&'s Shape], name: Option<&str>) -> Vec<&'s Shape> {
+fn members<'s>(shapes: &[&'s ValueShape], name: Option<&str>) -> Vec<&'s ValueShape> {
     shapes.iter().flat_map(|shape| shape.members(name)).collect()
 }
 
-fn are_flat(shapes: &[&Shape]) -> bool {
+fn are_flat(shapes: &[&ValueShape]) -> bool {
     shapes.iter().all(|shape| shape.is_flat())
 }
 
-struct Reader<'t, 'a> {
+struct UseChecker<'t, 'a> {
     semantic: &'t Semantic<'a>,
     steps: Cell<usize>,
     /// How many variables the present value has come through.
     aliases: Cell<usize>,
 }
 
-impl<'t, 'a> Reader<'t, 'a> {
-    fn places(&self, symbol: SymbolId) -> impl Iterator<Item = Place<'t, 'a>> {
+impl<'t, 'a> UseChecker<'t, 'a> {
+    fn places(&self, symbol: SymbolId) -> impl Iterator<Item = ExpressionPlace<'t, 'a>> {
         let semantic = self.semantic;
-        semantic.symbol_references(symbol).map(|reference| Place::new(semantic.nodes(), reference.node_id()))
+        semantic.symbol_references(symbol).map(|reference| ExpressionPlace::new(semantic.nodes(), reference.node_id()))
     }
 
     /// Whether the value at `place`, which has one of these shapes, is only read.
-    fn is_read(&self, place: Place<'_, '_>, shapes: &[&Shape]) -> bool {
+    fn is_read(&self, place: ExpressionPlace<'_, '_>, shapes: &[&ValueShape]) -> bool {
         if shapes.iter().all(|shape| shape.is_free()) {
             return true;
         }
@@ -87,7 +87,7 @@ impl<'t, 'a> Reader<'t, 'a> {
     }
 
     /// Whether the value is only read through the variables of a pattern.
-    fn is_bound(&self, pattern: &BindingPattern<'_>, shapes: &[&Shape]) -> bool {
+    fn is_bound(&self, pattern: &BindingPattern<'_>, shapes: &[&ValueShape]) -> bool {
         match pattern {
             _ if shapes.is_empty() => true,
             BindingPattern::BindingIdentifier(name) => {
@@ -114,27 +114,27 @@ impl<'t, 'a> Reader<'t, 'a> {
     /// A method of the value is called. `result` is the place of the call.
     fn is_reading_call(
         &self,
-        shape: &Shape,
+        shape: &ValueShape,
         name: Option<&str>,
         call: &CallExpression<'_>,
-        result: Place<'_, '_>,
+        result: ExpressionPlace<'_, '_>,
     ) -> bool {
         match (shape, name) {
             _ if shape.is_free() => true,
             // A function of the module has no `this` through which to change its record.
-            (Shape::Record(fields), Some(name)) => fields.contains_key(name) || name == "hasOwnProperty",
-            (Shape::Record(_), None) => true,
-            (Shape::Collection, Some("get" | "has" | "keys" | "values" | "entries")) => true,
-            (Shape::List(_), Some("includes" | "indexOf" | "lastIndexOf" | "join")) => true,
-            (Shape::List(_), Some("concat" | "slice" | "toReversed" | "toSorted")) => shape.is_flat(),
-            (Shape::List(_), Some("at")) => self.is_read(result, &shape.members(None)),
-            (Shape::List(_), Some("every" | "findIndex" | "flatMap" | "forEach" | "map" | "some")) => {
+            (ValueShape::Record(fields), Some(name)) => fields.contains_key(name) || name == "hasOwnProperty",
+            (ValueShape::Record(_), None) => true,
+            (ValueShape::Collection, Some("get" | "has" | "keys" | "values" | "entries")) => true,
+            (ValueShape::List(_), Some("includes" | "indexOf" | "lastIndexOf" | "join")) => true,
+            (ValueShape::List(_), Some("concat" | "slice" | "toReversed" | "toSorted")) => shape.is_flat(),
+            (ValueShape::List(_), Some("at")) => self.is_read(result, &shape.members(None)),
+            (ValueShape::List(_), Some("every" | "findIndex" | "flatMap" | "forEach" | "map" | "some")) => {
                 self.is_reading_callback(call, shape)
             }
-            (Shape::List(_), Some("find" | "findLast")) => {
+            (ValueShape::List(_), Some("find" | "findLast")) => {
                 self.is_reading_callback(call, shape) && self.is_read(result, &shape.members(None))
             }
-            (Shape::List(_), Some("filter")) => {
+            (ValueShape::List(_), Some("filter")) => {
                 self.is_reading_callback(call, shape) && (shape.is_flat() || self.is_read(result, &[shape]))
             }
             _ => false,
@@ -142,7 +142,7 @@ impl<'t, 'a> Reader<'t, 'a> {
     }
 
     /// A third parameter would be the list itself.
-    fn is_reading_callback(&self, call: &CallExpression<'_>, list: &Shape) -> bool {
+    fn is_reading_callback(&self, call: &CallExpression<'_>, list: &ValueShape) -> bool {
         let parameters = match &call.arguments[..] {
             [Argument::ArrowFunctionExpression(function)] => &function.params,
             [Argument::FunctionExpression(function)] => &function.params,
@@ -153,7 +153,12 @@ impl<'t, 'a> Reader<'t, 'a> {
             && parameters.items.first().is_none_or(|item| self.is_bound(&item.pattern, &list.members(None)))
     }
 
-    fn is_read_argument(&self, place: Place<'_, '_>, call: &CallExpression<'_>, shapes: &[&Shape]) -> bool {
+    fn is_read_argument(
+        &self,
+        place: ExpressionPlace<'_, '_>,
+        call: &CallExpression<'_>,
+        shapes: &[&ValueShape],
+    ) -> bool {
         let is_first = call.arguments.first().is_some_and(|first| place.is(first));
         let is_alone = call.arguments.len() == 1;
         match global_path(&call.callee, self.semantic.scoping()) {
@@ -169,7 +174,7 @@ impl<'t, 'a> Reader<'t, 'a> {
                 let method = call.callee.as_member_expression().and_then(MemberExpression::static_property_name);
                 is_first
                     && matches!(method, Some("match" | "matchAll" | "replace" | "replaceAll" | "search" | "split"))
-                    && shapes.iter().all(|shape| matches!(shape, Shape::Pattern { is_sticky: false, .. }))
+                    && shapes.iter().all(|shape| matches!(shape, ValueShape::Pattern { is_sticky: false, .. }))
             }
         }
     }

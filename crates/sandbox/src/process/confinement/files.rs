@@ -3,13 +3,17 @@
 use landlock::{ABI, Access, AccessFs, AccessNet, Ruleset, RulesetAttr, RulesetError, RulesetStatus, Scope};
 
 /// An older kernel enforces the part that it knows: files from Linux 5.13, TCP from 6.7, signals from 6.12.
-const WANTED: ABI = ABI::V6;
+const LANDLOCK_VERSION: ABI = ABI::V6;
 
 /// Gives up all files, TCP, and signals to other processes.
 pub fn give_up_files() -> bool {
     let restrict = || -> Result<_, RulesetError> {
-        let rules = Ruleset::default().handle_access(AccessFs::from_all(WANTED))?;
-        rules.handle_access(AccessNet::from_all(WANTED))?.scope(Scope::from_all(WANTED))?.create()?.restrict_self()
+        let rules = Ruleset::default().handle_access(AccessFs::from_all(LANDLOCK_VERSION))?;
+        rules
+            .handle_access(AccessNet::from_all(LANDLOCK_VERSION))?
+            .scope(Scope::from_all(LANDLOCK_VERSION))?
+            .create()?
+            .restrict_self()
     };
     restrict().is_ok_and(|status| status.ruleset != RulesetStatus::NotEnforced)
 }

@@ -1,4 +1,4 @@
-//! The second wall around a worker, for the day that a script breaks out of the interpreter.
+//! Has the kernel restrict a worker, in case a script breaks out of the interpreter.
 //!
 //! A worker needs nothing but memory, clocks, threads and the pipes that it was started with, so it
 //! gives up the rest. Each function holds for the calling thread and the threads that it then starts,
@@ -14,7 +14,7 @@ pub use calls::give_up_calls;
 #[cfg(target_os = "linux")]
 pub use files::give_up_files;
 
-/// Call it before a second thread starts. A worker runs with whichever walls the kernel has.
+/// Call this before a second thread starts. A restriction that the kernel lacks is left out.
 pub fn confine() {
     #[cfg(target_os = "linux")]
     crate::raw::load_time_zone();

@@ -8,45 +8,45 @@ use oxc::{
     span::{GetSpan, Span},
 };
 
-use super::{PROBES, Probes, Role};
+use super::{PROBES, Probes, SiteRole};
 use crate::SiteKind::{self, Case, Catch, Else, Function, Loop, Operand, Rest, Then};
 
 impl<'a> Probes<'a> {
     pub(super) fn branches(&mut self, node: AstKind<'a>) {
         match node {
-            AstKind::Function(it) => it.body.iter().for_each(|body| self.function(it.span, body)),
-            AstKind::ArrowFunctionExpression(it) => match &it.body {
-                ArrowFunctionBody::FunctionBody(body) => self.function(it.span, body),
-                expression => self.expression(Function, it.span, expression.span()),
+            AstKind::Function(function) => function.body.iter().for_each(|body| self.function(function.span, body)),
+            AstKind::ArrowFunctionExpression(arrow) => match &arrow.body {
+                ArrowFunctionBody::FunctionBody(body) => self.function(arrow.span, body),
+                expression => self.expression(Function, arrow.span, expression.span()),
             },
-            AstKind::IfStatement(it) => {
-                self.statement(Then, &it.consequent);
-                it.alternate.iter().for_each(|alternate| self.statement(Else, alternate));
+            AstKind::IfStatement(statement) => {
+                self.statement(Then, &statement.consequent);
+                statement.alternate.iter().for_each(|alternate| self.statement(Else, alternate));
             }
-            AstKind::ConditionalExpression(it) => {
-                self.expression(Then, it.consequent.span(), it.consequent.span());
-                self.expression(Else, it.alternate.span(), it.alternate.span());
+            AstKind::ConditionalExpression(conditional) => {
+                self.expression(Then, conditional.consequent.span(), conditional.consequent.span());
+                self.expression(Else, conditional.alternate.span(), conditional.alternate.span());
             }
-            AstKind::LogicalExpression(it) => self.expression(Operand, it.right.span(), it.right.span()),
-            AstKind::SwitchCase(it) => {
-                if let Some(first) = it.consequent.first() {
-                    self.before(Case, it.span, Span::new(first.span().start, it.span.end));
+            AstKind::LogicalExpression(logical) => self.expression(Operand, logical.right.span(), logical.right.span()),
+            AstKind::SwitchCase(case) => {
+                if let Some(first) = case.consequent.first() {
+                    self.before(Case, case.span, Span::new(first.span().start, case.span.end));
                 }
-                self.rests(&it.consequent);
+                self.rests(&case.consequent);
             }
-            AstKind::CatchClause(it) => self.before(Catch, it.span, it.body.span.shrink_left(1)),
-            AstKind::ForStatement(it) => self.statement(Loop, &it.body),
-            AstKind::ForInStatement(it) => self.statement(Loop, &it.body),
-            AstKind::ForOfStatement(it) => self.statement(Loop, &it.body),
-            AstKind::WhileStatement(it) => self.statement(Loop, &it.body),
-            AstKind::BlockStatement(it) => self.rests(&it.body),
-            AstKind::FunctionBody(it) => self.rests(&it.statements),
+            AstKind::CatchClause(clause) => self.before(Catch, clause.span, clause.body.span.shrink_left(1)),
+            AstKind::ForStatement(statement) => self.statement(Loop, &statement.body),
+            AstKind::ForInStatement(statement) => self.statement(Loop, &statement.body),
+            AstKind::ForOfStatement(statement) => self.statement(Loop, &statement.body),
+            AstKind::WhileStatement(statement) => self.statement(Loop, &statement.body),
+            AstKind::BlockStatement(block) => self.rests(&block.body),
+            AstKind::FunctionBody(body) => self.rests(&body.statements),
             _ => {}
         }
     }
 
     fn hit(&mut self, kind: SiteKind, site: Span) -> String {
-        format!("{PROBES}.hit({})", self.site(Role::Counted(kind), site, false))
+        format!("{PROBES}.hit({})", self.site(SiteRole::Counted(kind), site, false))
     }
 
     /// `statements` is a run of them within a block.
@@ -73,8 +73,9 @@ impl<'a> Probes<'a> {
 
     /// The code after `if (…) return` is that statement's other branch.
     fn rests(&mut self, statements: &[Statement<'_>]) {
-        // These are hoisted, and so run whether or not their place is reached.
-        let mut run = statements.iter().filter(|own| !matches!(own, Statement::FunctionDeclaration(_))).peekable();
+        // Function declarations are hoisted, and so run whether or not their place is reached.
+        let mut run =
+            statements.iter().filter(|statement| !matches!(statement, Statement::FunctionDeclaration(_))).peekable();
         let end = run.clone().last().map_or(0, |last| last.span().end);
         while let (Some(statement), Some(next)) = (run.next(), run.peek()) {
             if matches!(statement, Statement::IfStatement(_)) && may_leave(statement) {
@@ -87,8 +88,10 @@ impl<'a> Probes<'a> {
 
 fn may_leave(statement: &Statement<'_>) -> bool {
     match statement {
-        Statement::IfStatement(it) => may_leave(&it.consequent) || it.alternate.as_ref().is_some_and(may_leave),
-        Statement::BlockStatement(it) => it.body.iter().any(may_leave),
+        Statement::IfStatement(branching) => {
+            may_leave(&branching.consequent) || branching.alternate.as_ref().is_some_and(may_leave)
+        }
+        Statement::BlockStatement(block) => block.body.iter().any(may_leave),
         other => other.is_jump_statement(),
     }
 }

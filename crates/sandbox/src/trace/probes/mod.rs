@@ -39,7 +39,7 @@ impl Owner {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(super) enum SiteRole {
     Counted(SiteKind),
     Call,
     /// An object or an array, or one of its properties.
@@ -47,7 +47,7 @@ pub(super) enum Role {
 }
 
 pub(super) struct Site {
-    pub role: Role,
+    pub role: SiteRole,
     pub span: Span,
     /// See [`super::parameters`].
     pub defers: bool,
@@ -55,8 +55,8 @@ pub(super) struct Site {
 
 /// The sites, whose ids count from `first`, and the text to put around them.
 pub(super) fn choose(program: &Program<'_>, owner: Owner, first: usize) -> (Vec<Site>, Vec<Wrap>) {
-    let (sites, wraps, parameters, spared, told) = Default::default();
-    let mut probes = Probes { text: program.source_text, owner, first, sites, wraps, parameters, spared, told };
+    let (sites, wraps, parameters, unprobed, told) = Default::default();
+    let mut probes = Probes { text: program.source_text, owner, first, sites, wraps, parameters, unprobed, told };
     probes.visit_program(program);
     (probes.sites, probes.wraps)
 }
@@ -69,13 +69,13 @@ struct Probes<'a> {
     wraps: Vec<Wrap>,
     parameters: Parameters<'a>,
     /// Expressions that get no probe of their own, for a reason that an outer node knows.
-    spared: HashSet<Span>,
+    unprobed: HashSet<Span>,
     /// Targets that are assigned a parameter.
     told: HashSet<Span>,
 }
 
 impl Probes<'_> {
-    fn site(&mut self, role: Role, span: Span, defers: bool) -> usize {
+    fn site(&mut self, role: SiteRole, span: Span, defers: bool) -> usize {
         self.sites.push(Site { role, span, defers });
         self.first + self.sites.len() - 1
     }
@@ -132,7 +132,7 @@ impl<'a> Visit<'a> for Probes<'a> {
         walk::walk_statement(self, statement);
     }
 
-    // The compiler reads these by their form.
+    // The TypeScript compiler reads these nodes by their form, which a probe would change.
     fn visit_decorator(&mut self, _: &Decorator<'a>) {}
 
     fn visit_ts_enum_declaration(&mut self, _: &TSEnumDeclaration<'a>) {}

@@ -11,29 +11,33 @@ use oxc::{
     span::{GetSpan, Span},
 };
 
-use super::{Owner, PROBES, Probes, Role};
+use super::{Owner, PROBES, Probes, SiteRole};
 use crate::SiteKind;
 
-const ASSIGNMENT: Role = Role::Counted(SiteKind::Assignment);
+const ASSIGNMENT: SiteRole = SiteRole::Counted(SiteKind::Assignment);
 
 impl<'a> Probes<'a> {
     pub(super) fn writes(&mut self, node: AstKind<'a>) {
         match node {
-            // Nobody wonders what a loop's counter did.
-            AstKind::ForStatement(it) => {
-                self.spared.extend(it.update.iter().map(GetSpan::span).chain(it.init.iter().map(GetSpan::span)))
-            }
-            AstKind::AssignmentExpression(it) => {
-                if self.parameters.is_told(&it.right) {
-                    self.told.insert(it.left.span());
+            // A loop's counter gets no probe, since its values explain no change.
+            AstKind::ForStatement(for_loop) => self
+                .unprobed
+                .extend(for_loop.update.iter().map(GetSpan::span).chain(for_loop.init.iter().map(GetSpan::span))),
+            AstKind::AssignmentExpression(assignment) => {
+                if self.parameters.is_told(&assignment.right) {
+                    self.told.insert(assignment.left.span());
                 }
-                it.left.as_simple_assignment_target().into_iter().for_each(|target| self.variable(it.span, target));
+                assignment
+                    .left
+                    .as_simple_assignment_target()
+                    .into_iter()
+                    .for_each(|target| self.variable(assignment.span, target));
             }
-            AstKind::UpdateExpression(it) => self.variable(it.span, &it.argument),
-            AstKind::ObjectExpression(it) if !self.spared.contains(&it.span) => self.object(it),
-            AstKind::ArrayExpression(it) if !self.spared.contains(&it.span) => {
-                let id = self.site(Role::Literal, it.span, false);
-                self.wrap(it.span, format!("{PROBES}.made({id},"), ")");
+            AstKind::UpdateExpression(update) => self.variable(update.span, &update.argument),
+            AstKind::ObjectExpression(object) if !self.unprobed.contains(&object.span) => self.object(object),
+            AstKind::ArrayExpression(array) if !self.unprobed.contains(&array.span) => {
+                let id = self.site(SiteRole::Literal, array.span, false);
+                self.wrap(array.span, format!("{PROBES}.made({id},"), ")");
             }
             _ => {}
         }
@@ -41,7 +45,7 @@ impl<'a> Probes<'a> {
 
     fn variable(&mut self, assignment: Span, target: &SimpleAssignmentTarget<'a>) {
         if let SimpleAssignmentTarget::AssignmentTargetIdentifier(variable) = target
-            && !self.spared.contains(&assignment)
+            && !self.unprobed.contains(&assignment)
         {
             // A sloppy script may assign a name that nothing declares.
             let value = format!("typeof {0}=='undefined'?void 0:{0}", variable.span.source_text(self.text));
@@ -50,7 +54,7 @@ impl<'a> Probes<'a> {
         }
     }
 
-    /// Of `=`, `+=`, `++`, a pattern or a loop alike.
+    /// Probes the target of a write, be it of `=`, `+=`, `++`, a pattern or a loop.
     pub(super) fn target(&mut self, target: &SimpleAssignmentTarget<'a>) {
         let member = target.as_member_expression().or_else(|| target.get_expression()?.get_member_expr());
         if let Some(member) = member.filter(|member| !is_export(member)) {
@@ -64,7 +68,7 @@ impl<'a> Probes<'a> {
             // The probe goes before the last `?.`, so that the same part is skipped.
             Expression::ChainExpression(chain) => {
                 let links = std::iter::successors(chain.expression.member_expression(), |link| match link.object() {
-                    Expression::TSNonNullExpression(it) => it.expression.as_member_expression(),
+                    Expression::TSNonNullExpression(non_null) => non_null.expression.as_member_expression(),
                     object => object.as_member_expression(),
                 });
                 if let Some((depth, link)) = links.enumerate().find(|(_, link)| link.optional()) {
@@ -94,7 +98,8 @@ impl<'a> Probes<'a> {
             Owner::Package => -1,
             Owner::Dependency => self.site(ASSIGNMENT, site, true) as i64,
             Owner::Bundle => {
-                let defers = target.is_some_and(|own| self.parameters.write_defers(own, self.told.contains(&site)));
+                let defers =
+                    target.is_some_and(|member| self.parameters.write_defers(member, self.told.contains(&site)));
                 self.site(ASSIGNMENT, site, defers) as i64
             }
         };
@@ -110,20 +115,20 @@ impl<'a> Probes<'a> {
             match property.key.static_name() {
                 _ if property.kind != PropertyKind::Init || property.method => {}
                 Some(name) => {
-                    let id = self.site(Role::Literal, property.span, false);
+                    let id = self.site(SiteRole::Literal, property.span, false);
                     let name = serde_json::Value::from(&*name);
                     listed.push_str(&format!("[{name},{id},{}],", Some(index) < last_spread));
                 }
                 None => defers |= property.key.as_expression().is_some_and(|key| self.parameters.is_told(key)),
             }
         }
-        let id = self.site(Role::Literal, object.span, defers);
+        let id = self.site(SiteRole::Literal, object.span, defers);
         self.wrap(object.span, format!("{PROBES}.made({id},"), format!(",[{listed}])"));
     }
 }
 
 /// `exports.migrate = …` is how a module is put together, and no change to anything.
 fn is_export(target: &MemberExpression<'_>) -> bool {
-    let root = std::iter::successors(Some(target), |own| own.object().get_member_expr()).last().unwrap_or(target);
+    let root = std::iter::successors(Some(target), |member| member.object().get_member_expr()).last().unwrap_or(target);
     root.object().is_specific_id("exports") || root.is_specific_member_access("module", "exports")
 }
