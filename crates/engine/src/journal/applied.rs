@@ -7,9 +7,11 @@ use ts_rs::TS;
 
 use super::format::{BundleDigests, Digest, StoredPath};
 
+pub(crate) use self::{AppliedScript as Script, AppliedWork as Work};
+
 /// One script as it was when it ran.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Script {
+pub(crate) struct AppliedScript {
     pub name: String,
     /// The file within the bundle. Empty where this record stands for a whole bundle whose documents carry their own
     /// record.
@@ -27,8 +29,8 @@ pub(crate) struct Script {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Work {
-    Script(Script),
+pub(crate) enum AppliedWork {
+    Script(AppliedScript),
     /// Format 1 recorded only the bundle.
     Bundle(BundleDigests),
     /// The journal's record of what was applied is damaged.
@@ -57,7 +59,7 @@ pub enum Doubt {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Application {
     #[serde(flatten)]
-    pub work: Work,
+    pub work: AppliedWork,
     pub run: String,
     /// `None` where the document has certainly had it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -68,8 +70,8 @@ pub(crate) struct Application {
 pub(crate) type Applications = Arc<[Application]>;
 
 impl Application {
-    pub fn script(&self) -> Option<&Script> {
-        if let Work::Script(script) = &self.work { Some(script) } else { None }
+    pub fn script(&self) -> Option<&AppliedScript> {
+        if let AppliedWork::Script(script) = &self.work { Some(script) } else { None }
     }
 
     pub fn is_same_work(&self, other: &Self) -> bool {
@@ -81,7 +83,7 @@ impl Application {
 }
 
 pub(crate) fn unknown(run: &str) -> Applications {
-    [Application { work: Work::Unknown, run: run.to_owned(), doubt: Some(Doubt::Damaged) }].into()
+    [Application { work: AppliedWork::Unknown, run: run.to_owned(), doubt: Some(Doubt::Damaged) }].into()
 }
 
 /// The past of a document that has one of these pasts: what all of them share is certain, and the rest is in doubt.

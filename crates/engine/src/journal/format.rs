@@ -8,10 +8,12 @@ use std::{
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{
-    applied::{Applications, Script},
+    applied::{Applications, AppliedScript},
     revisions::Replaced,
 };
 use crate::Summary;
+
+pub(crate) use self::{KeptOriginal as Original, LogEntry as Entry, WriteRecord as Record};
 
 pub(crate) const FORMAT: u32 = 2;
 
@@ -35,7 +37,7 @@ pub(crate) struct Header {
     pub bundle: BundleDigests,
     /// Format 1 has none.
     #[serde(default)]
-    pub scripts: Vec<Script>,
+    pub scripts: Vec<AppliedScript>,
     /// The inputs as the history shows them.
     pub inputs: Vec<String>,
     pub out: Option<String>,
@@ -110,7 +112,7 @@ pub(crate) struct BundleDigests {
 /// One line of the log.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Entry {
+pub(crate) enum LogEntry {
     /// Temporary files may follow in this folder.
     Folder {
         path: StoredPath,
@@ -122,7 +124,7 @@ pub(crate) enum Entry {
         applied: Applications,
     },
     /// Until one of the entries below follows, it may or may not have been carried out.
-    Intent(Box<Record>),
+    Intent(Box<WriteRecord>),
     Written {
         number: u64,
         /// The database's name for what was written.
@@ -139,11 +141,11 @@ pub(crate) enum Entry {
 
 /// One replacement of a file or of a database's document.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Record {
+pub(crate) struct WriteRecord {
     pub number: u64,
     pub target: Target,
     /// `None` where the run made the file.
-    pub before: Option<Original>,
+    pub before: Option<KeptOriginal>,
     pub after: Digest,
     /// How many documents it changed.
     pub changed: u64,
@@ -161,7 +163,7 @@ pub(crate) struct Record {
     pub is_first: bool,
 }
 
-impl Record {
+impl WriteRecord {
     /// The file that its documents were read from.
     pub fn input(&self) -> Option<(&Path, Digest)> {
         match &self.target {
@@ -195,7 +197,7 @@ pub(crate) enum Target {
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(crate) struct Original {
+pub(crate) struct KeptOriginal {
     pub digest: Digest,
     pub bytes: Extent,
 }

@@ -6,8 +6,8 @@ use std::{collections::BTreeMap, fs::File, io, path::Path};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::{
-    format::{Digest, Entry, Extent, INDEX, LOG, Record, Stage, Target},
-    marks::{Layout, Mark},
+    format::{Digest, Extent, INDEX, LOG, LogEntry, Stage, Target, WriteRecord},
+    marks::{Mark, MarkLayout},
     run::Run,
     table::{Table, TableWriter},
 };
@@ -81,21 +81,21 @@ impl RecordPlace {
 pub(super) struct MarkPlace {
     /// `None` where the record is lost.
     pub record: Option<u64>,
-    pub layout: Layout,
+    pub layout: MarkLayout,
     pub extent: Extent,
 }
 
 impl MarkPlace {
     const LOST_RECORD: u64 = u32::MAX as u64 >> 1;
 
-    fn pack(record: Option<u64>, layout: Layout, number: u64) -> u64 {
+    fn pack(record: Option<u64>, layout: MarkLayout, number: u64) -> u64 {
         record.unwrap_or(Self::LOST_RECORD) << 33
-            | u64::from(layout == Layout::Format1) << 32
+            | u64::from(layout == MarkLayout::Format1) << 32
             | number & u64::from(u32::MAX)
     }
 
     pub fn unpack(value: u64) -> Self {
-        let layout = if value >> 32 & 1 == 1 { Layout::Format1 } else { Layout::Format2 };
+        let layout = if value >> 32 & 1 == 1 { MarkLayout::Format1 } else { MarkLayout::Format2 };
         let extent = Extent { offset: u64::from(value as u32) * layout.size(), length: layout.size() };
         Self { record: Some(value >> 33).filter(|record| *record != Self::LOST_RECORD), layout, extent }
     }
@@ -127,7 +127,7 @@ pub(super) fn rebuild(run: &Run) -> io::Result<Table> {
 
 struct Indexer {
     table: TableWriter,
-    records: BTreeMap<u64, (RecordPlace, Layout, Extent)>,
+    records: BTreeMap<u64, (RecordPlace, MarkLayout, Extent)>,
     has_mark_without_id: bool,
 }
 
@@ -148,7 +148,7 @@ fn write(run: &Run, file: &File, stamp: u64) -> io::Result<()> {
         }
     }
     if reading.damage.is_some() {
-        for layout in [Layout::Format1, Layout::Format2] {
+        for layout in [MarkLayout::Format1, MarkLayout::Format2] {
             let covered = records.values().filter(|record| record.1 == layout).map(|record| record.2);
             for gap in run.gaps(layout.file(), covered) {
                 indexer.marks(run, None, layout, gap)?;
@@ -169,23 +169,23 @@ impl Indexer {
         self.table.add(key.hash(), value)
     }
 
-    fn entry(&mut self, offset: u64, entry: Entry) -> io::Result<()> {
+    fn entry(&mut self, offset: u64, entry: LogEntry) -> io::Result<()> {
         let (number, state) = match entry {
-            Entry::Folder { .. } => return Ok(()),
-            Entry::Past { number, .. } => return self.add(IndexKey::Past(number), offset),
-            Entry::Intent(record) => return self.record(offset, &record),
-            Entry::Written { number, revision } => {
+            LogEntry::Folder { .. } => return Ok(()),
+            LogEntry::Past { number, .. } => return self.add(IndexKey::Past(number), offset),
+            LogEntry::Intent(record) => return self.record(offset, &record),
+            LogEntry::Written { number, revision } => {
                 revision.map_or(Ok(()), |_| self.add(IndexKey::Revision(number), offset))?;
                 (number, WriteState::Written)
             }
-            Entry::Dropped { number } => (number, WriteState::Dropped),
-            Entry::Undone { number } => (number, WriteState::Undone),
+            LogEntry::Dropped { number } => (number, WriteState::Dropped),
+            LogEntry::Undone { number } => (number, WriteState::Undone),
         };
         self.records.entry(number).and_modify(|(place, ..)| place.state = state);
         Ok(())
     }
 
-    fn record(&mut self, offset: u64, record: &Record) -> io::Result<()> {
+    fn record(&mut self, offset: u64, record: &WriteRecord) -> io::Result<()> {
         let (layout, extent) = record.marks();
         self.records.insert(record.number, (RecordPlace { offset, state: WriteState::Open }, layout, extent));
         let mut keys = Vec::new();
@@ -198,8 +198,8 @@ impl Indexer {
         keys.into_iter().try_for_each(|key| self.add(key, record.number))
     }
 
-    fn marks(&mut self, run: &Run, record: Option<u64>, layout: Layout, extent: Extent) -> io::Result<()> {
-        if layout == Layout::Format1 && extent.length > 0 {
+    fn marks(&mut self, run: &Run, record: Option<u64>, layout: MarkLayout, extent: Extent) -> io::Result<()> {
+        if layout == MarkLayout::Format1 && extent.length > 0 {
             self.add(IndexKey::Format1Marks, 0)?;
         }
         for (number, mark) in (extent.offset / layout.size()..).zip(run.marks(layout, extent)) {

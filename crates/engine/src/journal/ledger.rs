@@ -8,10 +8,10 @@ use std::{
 };
 
 use super::{
-    applied::{self, Application, Applications, Doubt, Work},
-    format::{Digest, Entry, Record, Target},
+    applied::{self, Application, Applications, AppliedWork, Doubt},
+    format::{Digest, LogEntry, Target, WriteRecord},
     index::{self, IndexKey, MarkPlace, RecordPlace, WriteState},
-    marks::{Layout, Mark},
+    marks::{Mark, MarkLayout},
     run::Run,
     table::Table,
 };
@@ -25,7 +25,7 @@ const CACHED_RECORDS: usize = 256;
 /// One file or database document that an earlier run wrote.
 pub(crate) struct Earlier {
     pub run: Arc<Run>,
-    pub record: Record,
+    pub record: WriteRecord,
     pub state: WriteState,
     /// The database's name for what was written.
     pub revision: Option<String>,
@@ -150,7 +150,7 @@ impl IndexedRun {
         Ok(!self.find(key, 1)?.is_empty())
     }
 
-    fn entry(&self, key: IndexKey<'_>) -> Result<Option<Entry>, Error> {
+    fn entry(&self, key: IndexKey<'_>) -> Result<Option<LogEntry>, Error> {
         Ok(self.find(key, 1)?.first().and_then(|offset| self.run.entry_at(*offset)))
     }
 
@@ -159,7 +159,7 @@ impl IndexedRun {
             return Ok(past.clone());
         }
         let past = match self.entry(IndexKey::Past(number))? {
-            Some(Entry::Past { applied, .. }) => applied,
+            Some(LogEntry::Past { applied, .. }) => applied,
             _ => applied::unknown(&self.run.id),
         };
         Ok(self.cache().pasts.entry(number).or_insert(past).clone())
@@ -172,7 +172,8 @@ impl Ledger {
         for run in runs {
             run.check_format()?;
             let table = index::open(run).map_err(Error::at(&run.folder))?;
-            let whole = Application { work: Work::Bundle(run.header.bundle.clone()), run: run.id.clone(), doubt: None };
+            let whole =
+                Application { work: AppliedWork::Bundle(run.header.bundle.clone()), run: run.id.clone(), doubt: None };
             let is_known = !run.header.bundle.dialect.is_empty();
             let pasts = [(0, Applications::default())].into();
             let mut indexed = IndexedRun {
@@ -222,13 +223,13 @@ impl Ledger {
         let mut earlier = None;
         if let Some(RecordPlace { offset, state }) =
             run.find(IndexKey::Record(number), 1)?.pop().map(RecordPlace::unpack)
-            && let Some(Entry::Intent(record)) = run.run.entry_at(offset)
+            && let Some(LogEntry::Intent(record)) = run.run.entry_at(offset)
         {
             let revision = match record.target {
                 Target::Document(_) => run.entry(IndexKey::Revision(number))?,
                 _ => None,
             };
-            let revision = if let Some(Entry::Written { revision, .. }) = revision { revision } else { None };
+            let revision = if let Some(LogEntry::Written { revision, .. }) = revision { revision } else { None };
             let has_damaged_marks = run.has(IndexKey::DamagedMarks(number))?;
             let (run, record) = (run.run.clone(), *record);
             earlier = Some(Arc::new(Earlier { run, record, state, revision, has_damaged_marks, indexed }));
@@ -274,7 +275,7 @@ impl Ledger {
     }
 
     /// The marks with this hash before or after.
-    pub fn with_content(&self, hash: u64, layout: Layout) -> Result<Facts, Error> {
+    pub fn with_content(&self, hash: u64, layout: MarkLayout) -> Result<Facts, Error> {
         self.facts(IndexKey::Content(hash), Some(layout), (u64::MAX, u64::MAX))
     }
 
@@ -286,10 +287,11 @@ impl Ledger {
         self.facts(IndexKey::Trace(value), None, (u64::MAX, u64::MAX))
     }
 
-    fn facts(&self, key: IndexKey<'_>, layout: Option<Layout>, older_than: (u64, u64)) -> Result<Facts, Error> {
+    fn facts(&self, key: IndexKey<'_>, layout: Option<MarkLayout>, older_than: (u64, u64)) -> Result<Facts, Error> {
         let mut facts = Facts::default();
         for (indexed, run) in self.runs.iter().enumerate() {
-            if (layout == Some(Layout::Format1) && !run.has_format_1_marks) || run.run.header.started > older_than.0 {
+            if (layout == Some(MarkLayout::Format1) && !run.has_format_1_marks) || run.run.header.started > older_than.0
+            {
                 continue;
             }
             let places = run.find(key, MOST_MARKS_READ)?;
@@ -341,7 +343,7 @@ impl Ledger {
         // In the same run, a result that equals this original is another document's.
         let older_than =
             if mark.is_changed { (earlier.order().0.saturating_sub(1), u64::MAX) } else { earlier.order() };
-        let older = self.facts(IndexKey::Content(mark.before), Some(Layout::Format1), older_than)?;
+        let older = self.facts(IndexKey::Content(mark.before), Some(MarkLayout::Format1), older_than)?;
         let source = older.list.into_iter().find(|fact| fact.mark.after == mark.before && fact.is_standing());
         Ok(match (source.map(|fact| fact.after), mark.is_changed) {
             (None, true) => (Applications::default(), whole.clone()),

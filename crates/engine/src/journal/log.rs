@@ -10,7 +10,7 @@ use std::{
 use super::{
     applied::Applications,
     disk,
-    format::{Entry, Extent, LOG, Record, Stage},
+    format::{Extent, LOG, LogEntry, Stage, WriteRecord},
     pause,
     run::Run,
 };
@@ -19,7 +19,7 @@ use crate::{Error, error::cause_of};
 /// A record that was neither dropped nor undone.
 #[derive(Clone)]
 pub(crate) struct StandingRecord {
-    pub record: Record,
+    pub record: WriteRecord,
     /// False where the run ended before it could log the outcome of the write.
     pub is_written: bool,
     pub revision: Option<String>,
@@ -46,7 +46,7 @@ pub(crate) struct LogReading {
 
 impl Run {
     /// Gives each sound line, with its offset.
-    pub fn read_log(&self, mut take: impl FnMut(u64, Entry)) -> LogReading {
+    pub fn read_log(&self, mut take: impl FnMut(u64, LogEntry)) -> LogReading {
         let (mut reading, mut line, mut number) = (LogReading::default(), Vec::new(), 0);
         let (mut changes, mut changed) = (BTreeMap::new(), 0u64);
         // A finished run of format 1 did not note its log's length, but how many documents the log accounts for.
@@ -58,11 +58,11 @@ impl Run {
                 match serde_json::from_slice(&line) {
                     Ok(entry) => {
                         match &entry {
-                            Entry::Intent(record) if is_counted => _ = changes.insert(record.number, record.changed),
-                            Entry::Written { number, .. } => {
+                            LogEntry::Intent(record) if is_counted => _ = changes.insert(record.number, record.changed),
+                            LogEntry::Written { number, .. } => {
                                 changed = changed.saturating_add(changes.remove(number).unwrap_or(0));
                             }
-                            Entry::Dropped { number } => _ = changes.remove(number),
+                            LogEntry::Dropped { number } => _ = changes.remove(number),
                             _ => {}
                         }
                         take(reading.length, entry);
@@ -87,7 +87,7 @@ impl Run {
         log
     }
 
-    pub fn entry_at(&self, offset: u64) -> Option<Entry> {
+    pub fn entry_at(&self, offset: u64) -> Option<LogEntry> {
         let mut line = Vec::new();
         let rest = self.extent(LOG, Extent { offset, length: u64::MAX }).ok()?;
         BufReader::with_capacity(1 << 10, rest).read_until(b'\n', &mut line).ok()?;
@@ -123,21 +123,21 @@ impl RunLog {
         self.standing.values().map(|standing| standing.record.changed).fold(0, u64::saturating_add)
     }
 
-    fn take(&mut self, entry: Entry) {
+    fn take(&mut self, entry: LogEntry) {
         match entry {
-            Entry::Folder { path, created } => self.folders.push((path.0, created)),
-            Entry::Past { number, applied } => _ = self.pasts.insert(number, applied),
-            Entry::Intent(record) => {
+            LogEntry::Folder { path, created } => self.folders.push((path.0, created)),
+            LogEntry::Past { number, applied } => _ = self.pasts.insert(number, applied),
+            LogEntry::Intent(record) => {
                 self.next_number = self.next_number.max(record.number.saturating_add(1));
                 self.standing
                     .insert(record.number, StandingRecord { record: *record, is_written: false, revision: None });
             }
-            Entry::Written { number, revision } => {
+            LogEntry::Written { number, revision } => {
                 if let Some(standing) = self.standing.get_mut(&number) {
                     (standing.is_written, standing.revision) = (true, revision);
                 }
             }
-            Entry::Dropped { number } | Entry::Undone { number } => _ = self.standing.remove(&number),
+            LogEntry::Dropped { number } | LogEntry::Undone { number } => _ = self.standing.remove(&number),
         }
     }
 }
@@ -151,7 +151,7 @@ pub(crate) struct Appender {
 }
 
 impl Appender {
-    pub fn add(&mut self, entry: &Entry) {
+    pub fn add(&mut self, entry: &LogEntry) {
         // Entries hold only what JSON can say, and memory takes every write.
         _ = serde_json::to_writer(&mut self.lines, entry);
         self.lines.push(b'\n');

@@ -9,9 +9,11 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::{
     content::{self, Traces},
-    format::{DOCUMENTS, Extent, MARKS, Record, Target},
+    format::{DOCUMENTS, Extent, MARKS, Target, WriteRecord},
     run::Run,
 };
+
+pub(crate) use self::MarkLayout as Layout;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Mark {
@@ -34,12 +36,12 @@ pub(crate) struct Mark {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Layout {
+pub(crate) enum MarkLayout {
     Format1,
     Format2,
 }
 
-impl Layout {
+impl MarkLayout {
     pub fn file(self) -> &'static str {
         if self == Self::Format1 { MARKS } else { DOCUMENTS }
     }
@@ -49,12 +51,12 @@ impl Layout {
     }
 }
 
-impl Record {
-    pub fn marks(&self) -> (Layout, Extent) {
+impl WriteRecord {
+    pub fn marks(&self) -> (MarkLayout, Extent) {
         match (self.documents, &self.target) {
-            (Some(extent), _) => (Layout::Format2, extent),
-            (None, Target::File { marks, .. }) => (Layout::Format1, *marks),
-            (None, _) => (Layout::Format1, Extent::default()),
+            (Some(extent), _) => (MarkLayout::Format2, extent),
+            (None, Target::File { marks, .. }) => (MarkLayout::Format1, *marks),
+            (None, _) => (MarkLayout::Format1, Extent::default()),
         }
     }
 }
@@ -80,18 +82,18 @@ impl Mark {
         bytes
     }
 
-    fn read(reader: &mut impl Read, layout: Layout) -> io::Result<Self> {
+    fn read(reader: &mut impl Read, layout: MarkLayout) -> io::Result<Self> {
         let mut bytes = [[0; 8]; 8];
         reader.read_exact(&mut bytes.as_flattened_mut()[..layout.size() as usize])?;
         let [index, before, after, id, pasts, values, others, last] = bytes.map(u64::from_le_bytes);
         let is_sound = match layout {
-            Layout::Format1 => before != 0 && after != 0 && id != 0,
-            Layout::Format2 => (last >> 32) as u32 == checksum(&bytes),
+            MarkLayout::Format1 => before != 0 && after != 0 && id != 0,
+            MarkLayout::Format2 => (last >> 32) as u32 == checksum(&bytes),
         };
         if !is_sound {
             return Err(io::ErrorKind::InvalidData.into());
         }
-        if layout == Layout::Format1 {
+        if layout == MarkLayout::Format1 {
             // A document with no id had the hash of its place instead.
             let id = Some(id).filter(|id| *id != xxh3_64_with_seed(&index.to_le_bytes(), 1));
             return Ok(Self { index, before, after, id, is_changed: before != after, ..Self::default() });
@@ -123,7 +125,7 @@ pub(crate) fn id_hash(id: &str) -> u64 {
 
 impl Run {
     /// The mark of one document of a record.
-    pub fn mark_at(&self, record: &Record, index: u64) -> Option<Mark> {
+    pub fn mark_at(&self, record: &WriteRecord, index: u64) -> Option<Mark> {
         let (layout, extent) = record.marks();
         let mut places = 0..extent.length / layout.size();
         while !places.is_empty() {
@@ -140,7 +142,7 @@ impl Run {
     }
 
     /// One item for each mark that the extent should hold. `None` is a damaged one.
-    pub fn marks(&self, layout: Layout, extent: Extent) -> impl Iterator<Item = Option<Mark>> + Send + use<> {
+    pub fn marks(&self, layout: MarkLayout, extent: Extent) -> impl Iterator<Item = Option<Mark>> + Send + use<> {
         let capacity = extent.length.min(64 << 10) as usize;
         let file = (extent.length > 0).then(|| self.extent(layout.file(), extent).ok()).flatten();
         let mut reader = file.map(|file| BufReader::with_capacity(capacity, file));

@@ -2,7 +2,7 @@
 //! resumable and undoable, and keeps a script from being applied twice.
 //!
 //! A run has a folder with a header, a log that only grows, the originals end to end, marks, and an index. Before a
-//! document is replaced, its original and an [`format::Entry::Intent`] are on the disk.
+//! document is replaced, its original and an [`format::LogEntry::Intent`] are on the disk.
 
 pub(crate) mod applied;
 pub(crate) mod content;

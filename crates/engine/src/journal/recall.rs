@@ -14,22 +14,24 @@ use super::{
     disk,
     format::Digest,
     ledger::{Earlier, Fact, Ledger},
-    marks::{self, Layout, Mark},
+    marks::{self, Mark, MarkLayout},
 };
 use crate::{Error, store::Input};
+
+pub(crate) use self::DocumentHashes as Seen;
 
 /// So many of a file's documents are searched for the traces of results that have no id and were moved.
 const MOST_TRACED_DOCUMENTS: u64 = 100;
 
 /// One document, as the journal looks it up.
-pub(crate) struct Seen {
+pub(crate) struct DocumentHashes {
     pub content: Content,
     pub id: Option<u64>,
     /// For marks of format 1.
     pub text: u64,
 }
 
-impl Seen {
+impl DocumentHashes {
     pub fn new(text: &str, dialect: &dyn Dialect) -> Self {
         let (content, value) = Content::read(text);
         let id = value.and_then(|value| dialect.id_of(&value)).map(|id| marks::id_hash(&id));
@@ -57,7 +59,7 @@ pub(crate) struct Past {
 }
 
 impl Past {
-    pub(super) fn of(seen: &Seen, applied: Applications) -> Self {
+    pub(super) fn of(seen: &DocumentHashes, applied: Applications) -> Self {
         Self { applied, hashes: (seen.content.hash, seen.id) }
     }
 }
@@ -70,10 +72,10 @@ struct Matches {
 }
 
 impl Matches {
-    fn of(ledger: &Ledger, seen: &Seen) -> Result<Self, Error> {
-        let mut facts = ledger.with_content(seen.content.hash, Layout::Format2)?.list;
+    fn of(ledger: &Ledger, seen: &DocumentHashes) -> Result<Self, Error> {
+        let mut facts = ledger.with_content(seen.content.hash, MarkLayout::Format2)?.list;
         if ledger.has_format_1_marks() {
-            facts.extend(ledger.with_content(seen.text, Layout::Format1)?.list);
+            facts.extend(ledger.with_content(seen.text, MarkLayout::Format1)?.list);
         }
         // Undoing a run takes back what its user decided, but a copy of its result is still a result.
         facts.retain(|fact| {
@@ -101,7 +103,7 @@ impl Matches {
 /// the document's file last changed.
 pub(super) fn by_content(
     ledger: &Ledger,
-    seen: &Seen,
+    seen: &DocumentHashes,
     path: Option<&Path>,
     changed: u64,
 ) -> Result<Option<Past>, Error> {
@@ -123,7 +125,7 @@ pub(super) fn by_content(
 /// the result must have lain here, have left its place, or still show in the document.
 pub(super) fn by_id(
     ledger: &Ledger,
-    seen: &Seen,
+    seen: &DocumentHashes,
     path: Option<&Path>,
     changed: u64,
 ) -> Result<Vec<Applications>, Error> {
@@ -239,7 +241,7 @@ impl<'a> Recall<'a> {
         }
         let seen = std::cell::LazyCell::new({
             let dialect = self.dialect;
-            move || Seen::new(text, dialect)
+            move || DocumentHashes::new(text, dialect)
         });
         let mut displaced = None;
         if let Some(reader) = &mut self.reader {
@@ -279,14 +281,14 @@ impl<'a> Recall<'a> {
         Ok(Past::of(&seen, applied::perhaps(&perhaps, Doubt::Edited)))
     }
 
-    fn matches(&self, seen: &Seen) -> Result<Matches, Error> {
+    fn matches(&self, seen: &DocumentHashes) -> Result<Matches, Error> {
         let mut matches = Matches::of(self.ledger, seen)?;
         matches.results.retain(|fact| fact.earlier.as_ref().is_none_or(|earlier| earlier.is_older_than(self.changed)));
         Ok(matches)
     }
 
     /// With no id, equal content may be chance, and an edited result looks like a new document.
-    fn without_id(&mut self, seen: &Seen) -> Result<Option<Applications>, Error> {
+    fn without_id(&mut self, seen: &DocumentHashes) -> Result<Option<Applications>, Error> {
         let matches = self.matches(seen)?;
         if !matches.results.is_empty() {
             let past = applied::perhaps(matches.pasts(), Doubt::Shifted);
@@ -315,7 +317,7 @@ impl<'a> Recall<'a> {
             }
         };
         for document in self.input.documents(self.dialect) {
-            let seen = Seen::new(document.text.as_deref().unwrap_or_default(), self.dialect);
+            let seen = DocumentHashes::new(document.text.as_deref().unwrap_or_default(), self.dialect);
             let mark = reader.as_mut().and_then(|reader| reader.at(count)).filter(|mark| mark.id.is_none());
             count += 1;
             if mark.is_some_and(|mark| seen.is_result_of(&mark)) {

@@ -14,13 +14,13 @@ use super::{
     applied::Applications,
     disk::{self, Digesting},
     format::{
-        DOCUMENTS, Digest, Entry, Extent, FORMAT, Header, ORIGINALS, Original, Record, Stage, StoredPath, Target,
-        millis,
+        DOCUMENTS, Digest, Extent, FORMAT, Header, KeptOriginal, LogEntry, ORIGINALS, Stage, StoredPath, Target,
+        WriteRecord, millis,
     },
     index,
     ledger::Ledger,
     log::{Appender, RunLog},
-    marks::{Layout, Mark},
+    marks::{Mark, MarkLayout},
     run::Run,
 };
 use crate::{Error, Summary};
@@ -118,7 +118,7 @@ impl Recorder {
         self.last_past = log.pasts.keys().copied().fold(self.last_past, u32::max);
         let (originals, mut marks) = (Pack::open(folder.join(ORIGINALS))?, Pack::open(folder.join(DOCUMENTS))?);
         // A kill may have cut the last mark short, and marks are found by their number.
-        let (end, size) = (marks.add(&[])?.offset, Layout::Format2.size());
+        let (end, size) = (marks.add(&[])?.offset, MarkLayout::Format2.size());
         marks.add(&vec![0; (end.next_multiple_of(size) - end) as usize])?;
         let files = RunFiles { log: self.run.append(&log.reading)?, originals, marks };
         self.run.header.stage = Stage::Running;
@@ -133,16 +133,26 @@ impl Recorder {
     }
 
     /// A record of one write with no original, no changes and no marks.
-    pub fn record(&self, number: u64, target: Target, after: Digest) -> Record {
+    pub fn record(&self, number: u64, target: Target, after: Digest) -> WriteRecord {
         let (documents, turn) = (Some(Extent::default()), self.run.header.resumed);
-        Record { number, target, before: None, after, changed: 0, documents, turn, is_note: false, is_first: false }
+        WriteRecord {
+            number,
+            target,
+            before: None,
+            after,
+            changed: 0,
+            documents,
+            turn,
+            is_note: false,
+            is_first: false,
+        }
     }
 
     /// Logs a record that has no write to wait for.
-    pub fn add_done(&mut self, record: &Record) -> Result<(), Error> {
+    pub fn add_done(&mut self, record: &WriteRecord) -> Result<(), Error> {
         let log = &mut self.files()?.log;
-        log.add(&Entry::Intent(record.clone().into()));
-        log.add(&Entry::Written {
+        log.add(&LogEntry::Intent(record.clone().into()));
+        log.add(&LogEntry::Written {
             number: record.number,
             revision: record.replaced().map(|replaced| replaced.revision.clone()),
         });
@@ -166,7 +176,7 @@ impl Recorder {
         }
         self.files()?;
         self.last_past += 1;
-        let entry = Entry::Past { number: self.last_past, applied: past.clone() };
+        let entry = LogEntry::Past { number: self.last_past, applied: past.clone() };
         self.files()?.log.add(&entry);
         self.pasts.push((past.clone(), self.last_past));
         Ok(self.last_past)
@@ -177,7 +187,7 @@ impl Recorder {
         if !self.folders.contains(folder) {
             let log = &mut self.files()?.log;
             for path in folder.ancestors().take_while(|above| *above == folder || !above.exists()) {
-                log.add(&Entry::Folder { path: StoredPath(path.to_owned()), created: !path.exists() });
+                log.add(&LogEntry::Folder { path: StoredPath(path.to_owned()), created: !path.exists() });
             }
             log.flush()?;
             self.folders.insert(folder.to_owned());
@@ -260,7 +270,7 @@ impl Pack {
     }
 
     /// The outer error is the journal's, and the inner one the reader's.
-    pub fn keep(&mut self, original: impl Read) -> Result<io::Result<Original>, Error> {
+    pub fn keep(&mut self, original: impl Read) -> Result<io::Result<KeptOriginal>, Error> {
         let (offset, mut seen) = (self.add(&[])?.offset, Digesting::new(io::sink()));
         let mut original = io::BufReader::with_capacity(64 << 10, original);
         loop {
@@ -271,7 +281,7 @@ impl Pack {
             };
             io::BufRead::consume(&mut original, count as usize);
         }
-        Ok(Ok(Original { digest: seen.digest(), bytes: Extent { offset, length: seen.length() } }))
+        Ok(Ok(KeptOriginal { digest: seen.digest(), bytes: Extent { offset, length: seen.length() } }))
     }
 
     /// Flushed bytes survive a kill, but not a power cut.

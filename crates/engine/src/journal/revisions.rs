@@ -9,12 +9,12 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     applied::{self, Applications, Doubt},
-    format::{Digest, Record},
+    format::{Digest, WriteRecord},
     index::WriteState,
     ledger::{Earlier, Ledger},
     log::StandingRecord,
     pause,
-    recall::{self, Past, Seen},
+    recall::{self, DocumentHashes, Past},
     undo::{EDITED, Undoing},
 };
 use crate::{
@@ -22,8 +22,8 @@ use crate::{
     store::{
         Listed,
         database::{
-            Address, Current, Database, Home, content_of,
-            writes::{Fate, Write, batch_of},
+            Current, Database, DatabaseAddress, Home, content_of,
+            writes::{Write, WriteFate, batch_of},
         },
     },
 };
@@ -60,7 +60,7 @@ pub(crate) fn past_of(ledger: &Ledger, dialect: &dyn Dialect, listed: &Listed, t
     if ledger.is_empty() {
         return Ok(Past::default());
     }
-    let (seen, mut writes) = (Seen::new(text, dialect), ledger.stored_as(listed.id())?);
+    let (seen, mut writes) = (DocumentHashes::new(text, dialect), ledger.stored_as(listed.id())?);
     let (database, revision, content) = (listed.database(), revision_of(text), content_of(text));
     writes.retain(|write| write.is_standing());
     let after = |at: usize| past_after(ledger, &writes[at..]).map(|applied| Past::of(&seen, applied));
@@ -80,18 +80,18 @@ pub(crate) fn past_of(ledger: &Ledger, dialect: &dyn Dialect, listed: &Listed, t
         let Some(before) = write.record.replaced() else { continue };
         let is_here = before.home.is_same(&database.home);
         let fate = match &write.revision {
-            Some(revision) => Fate::Written(revision.clone()),
+            Some(revision) => WriteFate::Written(revision.clone()),
             None if is_here && write.state == WriteState::Open => {
                 database.fate_beneath_edits(&before.id, &before.revision, write.record.after)?
             }
-            None => Fate::Unknown,
+            None => WriteFate::Unknown,
         };
         match fate {
-            Fate::Written(revision) if database.descends(listed.id(), &line, &revision)? => {
+            WriteFate::Written(revision) if database.descends(listed.id(), &line, &revision)? => {
                 let certain = after(at)?.applied;
                 return Ok(Past::of(&seen, applied::one_of(perhaps.iter().chain([&certain]), Doubt::Edited)));
             }
-            Fate::Written(_) | Fate::Unknown if is_here => perhaps.push(after(at)?.applied),
+            WriteFate::Written(_) | WriteFate::Unknown if is_here => perhaps.push(after(at)?.applied),
             _ => {}
         }
     }
@@ -122,7 +122,7 @@ pub(super) fn open_all<'a>(
     records: impl Iterator<Item = &'a StandingRecord>,
     urls: &[String],
 ) -> Result<Vec<Database>, Error> {
-    let open = |url: &String| Database::open(Address::parse(url)?, &Cancel::default());
+    let open = |url: &String| Database::open(DatabaseAddress::parse(url)?, &Cancel::default());
     let mut databases: Vec<_> = urls.iter().map(open).collect::<Result<_, _>>()?;
     for Replaced { home, .. } in
         records.filter(|standing| !standing.record.is_note).filter_map(StandingRecord::replaced)
@@ -177,7 +177,7 @@ impl Undoing<'_> {
                         Err(cause) => self.settle(record, Err(cause)),
                     }
                 }
-                Some(_) if !standing.is_written && matches!(has_lost()?, Fate::Conflict) => self.forget(record),
+                Some(_) if !standing.is_written && matches!(has_lost()?, WriteFate::Conflict) => self.forget(record),
                 Some(_) => self.settle(record, Err(EDITED.to_owned())),
             }
         }
@@ -185,9 +185,9 @@ impl Undoing<'_> {
         let (fates, result) = if writes.is_empty() { (Vec::new(), Ok(())) } else { database.write(&writes) };
         for (record, fate) in records.into_iter().zip(fates) {
             match fate {
-                Fate::Written(_) => self.settle(record, Ok(())),
-                Fate::Refused(cause) => self.settle(record, Err(format!("the database refused it ({cause})"))),
-                Fate::NotWritten | Fate::Unknown if result.is_err() => {}
+                WriteFate::Written(_) => self.settle(record, Ok(())),
+                WriteFate::Refused(cause) => self.settle(record, Err(format!("the database refused it ({cause})"))),
+                WriteFate::NotWritten | WriteFate::Unknown if result.is_err() => {}
                 _ => self.settle(record, Err(EDITED.to_owned())),
             }
         }
@@ -195,12 +195,12 @@ impl Undoing<'_> {
     }
 
     /// Drops a record whose write was never carried out.
-    fn forget(&mut self, record: &Record) {
-        self.log.add(&super::format::Entry::Dropped { number: record.number });
+    fn forget(&mut self, record: &WriteRecord) {
+        self.log.add(&super::format::LogEntry::Dropped { number: record.number });
     }
 
     /// The original's own text, as a write over `revision`.
-    fn original_at(&self, record: &Record, revision: &str) -> Result<String, String> {
+    fn original_at(&self, record: &WriteRecord, revision: &str) -> Result<String, String> {
         let mut bytes = Vec::new();
         self.run.original(record, &mut bytes).map_err(|error| error.to_string())?;
         at_revision(&String::from_utf8(bytes).map_err(|error| error.to_string())?, revision)

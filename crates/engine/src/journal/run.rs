@@ -8,7 +8,7 @@ use std::{
 
 use super::{
     disk,
-    format::{Entry, Extent, FORMAT, HEADER, Header, LOG, ORIGINALS, Record, Stage, Target, millis},
+    format::{Extent, FORMAT, HEADER, Header, LOG, LogEntry, ORIGINALS, Stage, Target, WriteRecord, millis},
     log::{LogReading, StandingRecord},
     pause,
 };
@@ -127,7 +127,7 @@ impl Run {
     }
 
     /// Copies what a record replaced, and checks it against its digest.
-    pub fn original(&self, record: &Record, sink: impl Write) -> io::Result<()> {
+    pub fn original(&self, record: &WriteRecord, sink: impl Write) -> io::Result<()> {
         let Some(before) = record.before else { return Ok(()) };
         let mut sink = disk::Digesting::new(sink);
         io::copy(&mut BufReader::with_capacity(64 << 10, self.extent(ORIGINALS, before.bytes)?), &mut sink)?;
@@ -156,9 +156,9 @@ impl Run {
                 || disk::digest_of(&path.0).is_ok_and(|now| now == record.before.map(|before| before.digest));
             let number = record.number;
             appender.add(&if is_untouched {
-                Entry::Dropped { number }
+                LogEntry::Dropped { number }
             } else {
-                Entry::Written { number, revision: None }
+                LogEntry::Written { number, revision: None }
             });
         }
         appender.sync()?;

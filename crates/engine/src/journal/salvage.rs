@@ -7,7 +7,7 @@ use std::{
 
 use super::{
     Gate, disk,
-    format::{Entry, ORIGINALS, Target},
+    format::{LogEntry, ORIGINALS, Target},
     undo::choose,
 };
 use crate::Error;
@@ -39,7 +39,7 @@ pub fn salvage(run: Option<&str>, folder: &Path) -> Result<usize, Error> {
     // A damaged log no longer names some originals, but their bytes are still there.
     let mut named = Vec::new();
     let reading = run.read_log(|_, entry| {
-        if let Entry::Intent(record) = entry {
+        if let LogEntry::Intent(record) = entry {
             named.extend(record.before.map(|before| before.bytes));
         }
     });

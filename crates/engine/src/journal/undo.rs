@@ -12,7 +12,7 @@ use ts_rs::TS;
 
 use super::{
     Claim, Gate, disk,
-    format::{Digest, Entry, FORMAT, Record, Stage, Target},
+    format::{Digest, FORMAT, LogEntry, Stage, Target, WriteRecord},
     index,
     ledger::Ledger,
     log::{Appender, StandingRecord},
@@ -180,10 +180,10 @@ enum FileRestore {
 }
 
 impl Undoing<'_> {
-    pub fn settle(&mut self, record: &Record, result: Result<(), String>) {
+    pub fn settle(&mut self, record: &WriteRecord, result: Result<(), String>) {
         match result {
             Ok(()) => {
-                self.log.add(&Entry::Undone { number: record.number });
+                self.log.add(&LogEntry::Undone { number: record.number });
                 *if record.before.is_some() { &mut self.undone.restored } else { &mut self.undone.removed } += 1;
             }
             Err(reason) => self.undone.refused.push(Refusal { name: record.target.name(), reason }),
@@ -196,7 +196,7 @@ impl Undoing<'_> {
         for standing in group {
             let record = &standing.record;
             if record.is_note {
-                self.log.add(&Entry::Undone { number: record.number });
+                self.log.add(&LogEntry::Undone { number: record.number });
             } else if let Some(run) = self.later_writer(record)? {
                 self.settle(record, Err(format!("run {run} wrote it later. Undo that run first")));
             } else {
@@ -206,7 +206,7 @@ impl Undoing<'_> {
         Ok(left)
     }
 
-    fn later_writer(&self, record: &Record) -> Result<Option<String>, Error> {
+    fn later_writer(&self, record: &WriteRecord) -> Result<Option<String>, Error> {
         let writes = match &record.target {
             Target::File { path, .. } => self.later.written_to(&path.0)?,
             Target::Document(replaced) => {
@@ -248,7 +248,7 @@ impl Undoing<'_> {
         disk::sync_names(&touched).map_err(Error::at(folder))
     }
 
-    fn prepare(&self, record: &Record, path: &Path) -> io::Result<FileRestore> {
+    fn prepare(&self, record: &WriteRecord, path: &Path) -> io::Result<FileRestore> {
         match disk::digest_of(path)? {
             now if now == record.before.map(|before| before.digest) => return Ok(FileRestore::Nothing),
             None => return Err(io::Error::other("it was moved or deleted after the run")),

@@ -11,7 +11,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::{
     Input, Inputs, Origin,
-    database::{self, Address},
+    database::{self, DatabaseAddress},
     is_url,
     open::has_lines_ending,
 };
@@ -42,7 +42,7 @@ impl OpenBundle {
                 Some("-") => {
                     search.add_once(Input { source: "-".into(), relative: "stdin.jsonl".into(), origin: Origin::Stdin })
                 }
-                Some(url) if is_url(url) => search.add_database(Address::parse(url)?, self)?,
+                Some(url) if is_url(url) => search.add_database(DatabaseAddress::parse(url)?, self)?,
                 _ => search.add(argument)?,
             }
         }
@@ -75,7 +75,7 @@ impl<'a> InputSearch<'a> {
         }
     }
 
-    fn add_database(&mut self, address: Address, bundle: &OpenBundle) -> Result<(), Error> {
+    fn add_database(&mut self, address: DatabaseAddress, bundle: &OpenBundle) -> Result<(), Error> {
         self.inputs.named.push(address.named().into());
         for input in database::inputs(address, bundle.view().as_ref(), false)? {
             if let Origin::Database(listed) = &input.origin

@@ -16,7 +16,7 @@ pub use discover::{discover, is_document_file};
 use mstudio_dialects::Dialect;
 use mstudio_document::{Encoding, Position, ReadError};
 use mstudio_sandbox::process::Cancel;
-pub(crate) use open::Form;
+pub(crate) use open::{FileForm, FileForm as Form};
 use serde::{Deserialize, Serialize};
 pub(crate) use split::{Gap, Piece};
 
@@ -114,7 +114,8 @@ pub fn split_and_join(name: &str, bytes: &[u8], list_keys: &[&str]) -> (Vec<Docu
     for piece in opened.pieces {
         match piece {
             Piece::Document(mut lead, document) => {
-                is_whole &= lead.copy_to(&mut joined).is_ok() && (document.text.is_ok() || opened.form != Form::Single);
+                is_whole &=
+                    lead.copy_to(&mut joined).is_ok() && (document.text.is_ok() || opened.form != FileForm::Single);
                 joined.extend_from_slice(&document.encoding.encode_part(document.text.as_deref().unwrap_or_default()));
                 documents.push(document);
             }

@@ -25,7 +25,7 @@ const SMALL_FILE_BYTES: usize = 1 << 20;
 const HEAD_BYTES: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Form {
+pub(crate) enum FileForm {
     Single,
     /// A JSON array, bare or under one of the dialect's keys.
     List,
@@ -33,7 +33,7 @@ pub(crate) enum Form {
 }
 
 pub(crate) struct Opened {
-    pub form: Form,
+    pub form: FileForm,
     /// The last is [`Piece::End`] or [`Piece::Broken`].
     pub pieces: Box<dyn Iterator<Item = Piece> + Send>,
 }
@@ -149,12 +149,12 @@ impl Opener<'_> {
     fn single(&self, lead: Gap, text: Result<Arc<str>, ReadError>, encoding: Encoding) -> Opened {
         let document = Document { encoding, ..Document::read(self.source.clone(), text) };
         let pieces = [Piece::Document(lead, document), Piece::End(Gap::of(&[]))];
-        Opened { form: Form::Single, pieces: Box::new(pieces.into_iter()) }
+        Opened { form: FileForm::Single, pieces: Box::new(pieces.into_iter()) }
     }
 
     fn many(&self, text: impl Read + Send + 'static, encoding: Encoding, list: Option<u64>) -> Opened {
         let pieces = Box::new(Splitter::new(JsonCursor::new(text, encoding), self.source.clone(), list));
-        Opened { form: if list.is_some() { Form::List } else { Form::Lines }, pieces }
+        Opened { form: if list.is_some() { FileForm::List } else { FileForm::Lines }, pieces }
     }
 }
 

@@ -43,7 +43,7 @@ pub fn with_password(url: &str, user: &str, password: &str) -> String {
 
 /// It has no `Debug`, which would print the password.
 #[derive(Clone)]
-pub(crate) struct Address {
+pub(crate) struct DatabaseAddress {
     /// With no user, no query and no last slash.
     pub url: String,
     pub user: String,
@@ -53,7 +53,7 @@ pub(crate) struct Address {
     pub is_local: bool,
 }
 
-impl Address {
+impl DatabaseAddress {
     pub fn parse(text: &str) -> Result<Self, Error> {
         let refuse = |why: &str| Error::Refused(format!("{} {why}.", without_password(text)));
         let (scheme, login, rest) = parts(text.trim());

@@ -15,7 +15,7 @@ use ureq::{
     tls::{RootCerts, TlsConfig},
 };
 
-use super::address::Address;
+use super::address::DatabaseAddress;
 use crate::{Error, error::cause_of};
 
 const MOST_TRIES: u32 = 5;
@@ -30,7 +30,7 @@ const LARGEST_REPLY_BYTES: u64 = 2 << 30;
 const CANCEL_POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 pub(crate) struct Client {
-    pub address: Address,
+    pub address: DatabaseAddress,
     agent: Agent,
 }
 
@@ -55,7 +55,7 @@ impl From<RequestFailure> for Error {
 }
 
 impl Client {
-    pub fn new(address: Address) -> Self {
+    pub fn new(address: DatabaseAddress) -> Self {
         let seconds = std::env::var(TIMEOUT_VARIABLE).ok().and_then(|text| text.parse::<std::num::NonZeroU32>().ok());
         let timeout = Some(seconds.map_or(IO_TIMEOUT, |seconds| Duration::from_secs(seconds.get().into())));
         #[allow(deprecated, reason = "ring has no post-quantum key exchange, but the alternative is a large C build")]

@@ -11,10 +11,10 @@ use mstudio_dialects::server::View;
 use mstudio_document::{Position, ReadError};
 use mstudio_sandbox::process::Cancel;
 
-use super::{Address, Current, Database, encoded};
+use super::{Current, Database, DatabaseAddress, encoded};
 use crate::{
     Document, Error,
-    store::{DOCUMENT_BYTES, Form, Gap, Input, Origin, Piece, open::Opened, split::too_large},
+    store::{DOCUMENT_BYTES, FileForm, Gap, Input, Origin, Piece, open::Opened, split::too_large},
 };
 
 /// A batch grows from the first size to the last, for as long as it stays within these bytes.
@@ -59,7 +59,7 @@ impl PartialEq for Listed {
 }
 
 /// Unless `is_key_sure`, it is an error when the view has only other keys, or lacks an id that the URL names.
-pub(crate) fn inputs(address: Address, view: Option<&View>, is_key_sure: bool) -> Result<Vec<Input>, Error> {
+pub(crate) fn inputs(address: DatabaseAddress, view: Option<&View>, is_key_sure: bool) -> Result<Vec<Input>, Error> {
     let cancel = Cancel::default();
     let database = Database::open(address, &cancel)?;
     let (mut ids, address) = (database.ids(view, &cancel)?, database.address());
@@ -117,7 +117,7 @@ impl Listed {
                 vec![Piece::Document(lead, Document::read(source.clone(), text)), Piece::End(Gap::of(&[]))]
             }
         };
-        Opened { form: Form::Single, pieces: Box::new(pieces.into_iter()) }
+        Opened { form: FileForm::Single, pieces: Box::new(pieces.into_iter()) }
     }
 
     fn take(&self, cancel: &Cancel) -> Result<Option<Current>, String> {

@@ -8,7 +8,7 @@ mod password;
 mod view;
 pub(crate) mod writes;
 
-pub(crate) use address::{Address, PASSWORD_VARIABLE, encoded};
+pub(crate) use address::{DatabaseAddress, DatabaseAddress as Address, PASSWORD_VARIABLE, encoded};
 pub use address::{is_url, with_password};
 use client::Client;
 pub(crate) use content::{content_of, touched_reserved};
@@ -38,7 +38,7 @@ pub(crate) struct Home {
 
 impl Home {
     pub fn place(&self) -> String {
-        Address::parse(&self.url).map_or_else(|_| self.url.clone(), |address| address.url)
+        DatabaseAddress::parse(&self.url).map_or_else(|_| self.url.clone(), |address| address.url)
     }
 
     pub fn is_same(&self, other: &Self) -> bool {
@@ -59,7 +59,7 @@ pub(crate) struct Current {
 }
 
 impl Database {
-    pub fn open(address: Address, cancel: &Cancel) -> Result<Self, Error> {
+    pub fn open(address: DatabaseAddress, cancel: &Cancel) -> Result<Self, Error> {
         #[derive(Deserialize)]
         struct DatabaseInfo {
             #[serde(rename = "db_name")]
@@ -83,7 +83,7 @@ impl Database {
         Ok(Self { home: Home { url: client.address.with_user(), identity }, client })
     }
 
-    pub fn address(&self) -> &Address {
+    pub fn address(&self) -> &DatabaseAddress {
         &self.client.address
     }
 

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use ureq::http::Method;
 
-use super::{Address, Database, encoded};
+use super::{Database, DatabaseAddress, encoded};
 use crate::{Error, OpenBundle};
 
 /// How many of a view's other keys an error names.
@@ -72,7 +72,7 @@ impl OpenBundle {
         let host = self.dialect.title();
         let view = self.view().ok_or_else(|| Error::Refused(format!("{host} needs no view in a database.")))?;
         let (cancel, path) = (Cancel::default(), format!("/_design/{}", view.design));
-        let Database { client, .. } = Database::open(Address::parse(url)?, &cancel)?;
+        let Database { client, .. } = Database::open(DatabaseAddress::parse(url)?, &cancel)?;
         let mut design: serde_json::Map<String, Value> = match client.ask(Method::GET, &path, "", &cancel)? {
             reply if reply.status == 404 => Default::default(),
             reply => client.read(&reply)?,

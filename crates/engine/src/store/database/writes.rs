@@ -13,6 +13,8 @@ use super::{
 };
 use crate::{Error, journal::format::Digest};
 
+pub(crate) use self::WriteFate as Fate;
+
 /// A request holds up to so many documents, and one more than fit in so many bytes.
 pub(crate) const BATCH: (usize, u64) = (256, 2 << 20);
 
@@ -24,7 +26,7 @@ pub(crate) struct Write<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) enum Fate {
+pub(crate) enum WriteFate {
     Written(String),
     /// Somebody else wrote first.
     Conflict,
@@ -41,13 +43,13 @@ pub(crate) fn batch_of(lengths: impl Iterator<Item = u64>) -> usize {
 
 impl Database {
     /// Gives each write's fate, also after an error. It cannot be cancelled, since the fates would be unknown.
-    pub fn write(&self, writes: &[Write<'_>]) -> (Vec<Fate>, Result<(), Error>) {
-        let mut fates = vec![Fate::NotWritten; writes.len()];
+    pub fn write(&self, writes: &[Write<'_>]) -> (Vec<WriteFate>, Result<(), Error>) {
+        let mut fates = vec![WriteFate::NotWritten; writes.len()];
         let result = self.send(writes, &mut fates, false);
         (fates, result)
     }
 
-    fn send(&self, writes: &[Write<'_>], fates: &mut [Fate], is_repeat: bool) -> Result<(), Error> {
+    fn send(&self, writes: &[Write<'_>], fates: &mut [WriteFate], is_repeat: bool) -> Result<(), Error> {
         #[derive(Deserialize)]
         struct BulkDocsRow {
             id: Option<String>,
@@ -60,17 +62,17 @@ impl Database {
         let reply = match self.client.ask(Method::POST, "/_bulk_docs", &body, &Cancel::default()) {
             Ok(reply) => reply,
             Err(RequestFailure { error, is_doubtful }) => {
-                fates.fill(if is_doubtful || is_repeat { Fate::Unknown } else { Fate::NotWritten });
+                fates.fill(if is_doubtful || is_repeat { WriteFate::Unknown } else { WriteFate::NotWritten });
                 return Err(error);
             }
         };
         let is_repeat = is_repeat || reply.is_repeat;
-        fates.fill(if is_repeat || reply.status < 300 { Fate::Unknown } else { Fate::NotWritten });
+        fates.fill(if is_repeat || reply.status < 300 { WriteFate::Unknown } else { WriteFate::NotWritten });
         // One document that is too large or malformed spoils its whole request.
         if matches!(reply.status, 400 | 413) {
             let (first, second) = fates.split_at_mut(writes.len() / 2);
             if first.is_empty() {
-                second.fill(Fate::Refused(reply.complaint()));
+                second.fill(WriteFate::Refused(reply.complaint()));
                 return Ok(());
             }
             self.send(&writes[..first.len()], first, is_repeat)?;
@@ -81,12 +83,14 @@ impl Database {
         let mut open = Vec::new();
         for (write, fate) in writes.iter().zip(fates) {
             match rows.get(write.id) {
-                Some(BulkDocsRow { error: None, rev: Some(revision), .. }) => *fate = Fate::Written(revision.clone()),
+                Some(BulkDocsRow { error: None, rev: Some(revision), .. }) => {
+                    *fate = WriteFate::Written(revision.clone())
+                }
                 Some(BulkDocsRow { error: Some(error), reason, .. }) if error != "conflict" => {
                     let words = reason.as_ref().unwrap_or(error);
-                    *fate = Fate::Refused(words.as_str().map_or_else(|| words.to_string(), str::to_owned));
+                    *fate = WriteFate::Refused(words.as_str().map_or_else(|| words.to_string(), str::to_owned));
                 }
-                Some(BulkDocsRow { error: Some(_), .. }) if !is_repeat => *fate = Fate::Conflict,
+                Some(BulkDocsRow { error: Some(_), .. }) if !is_repeat => *fate = WriteFate::Conflict,
                 // It may be in conflict with our own earlier try.
                 _ => open.push((write, fate)),
             }
@@ -98,14 +102,14 @@ impl Database {
 
     /// Finds out what became of unconfirmed writes, each given by its id, the revision that it replaces, and its
     /// content.
-    pub fn fates(&self, writes: &[(&str, &str, Digest)]) -> Result<Vec<Fate>, Error> {
+    pub fn fates(&self, writes: &[(&str, &str, Digest)]) -> Result<Vec<WriteFate>, Error> {
         let mut fates = Vec::new();
         for batch in writes.chunks(BATCH.0) {
             let ids: Vec<_> = batch.iter().map(|(id, ..)| *id).collect();
             for (&(id, revision, content), now) in batch.iter().zip(self.fetch(&ids, true, &Cancel::default())?) {
                 fates.push(match now {
-                    Some(now) if now.revision == revision => Fate::NotWritten,
-                    Some(now) if content_of(&now.text) == content => Fate::Written(now.revision),
+                    Some(now) if now.revision == revision => WriteFate::NotWritten,
+                    Some(now) if content_of(&now.text) == content => WriteFate::Written(now.revision),
                     _ => self.fate_beneath_edits(id, revision, content)?,
                 });
             }
@@ -152,14 +156,14 @@ impl Database {
 
     /// For a document that was edited since: the revision after `revision` shows whose write came first, unless
     /// compaction has removed its content.
-    pub fn fate_beneath_edits(&self, id: &str, revision: &str, content: Digest) -> Result<Fate, Error> {
+    pub fn fate_beneath_edits(&self, id: &str, revision: &str, content: Digest) -> Result<WriteFate, Error> {
         let line = self.revisions(id)?;
-        let Some([next, _]) = line.windows(2).find(|pair| pair[1] == revision) else { return Ok(Fate::Unknown) };
+        let Some([next, _]) = line.windows(2).find(|pair| pair[1] == revision) else { return Ok(WriteFate::Unknown) };
         let reply = self.get(id, &format!("rev={}", encoded(next)))?;
         Ok(match str::from_utf8(&reply.body) {
-            Ok(text) if reply.status == 200 && content_of(text) == content => Fate::Written(next.clone()),
-            Ok(_) if reply.status == 200 => Fate::Conflict,
-            _ => Fate::Unknown,
+            Ok(text) if reply.status == 200 && content_of(text) == content => WriteFate::Written(next.clone()),
+            Ok(_) if reply.status == 200 => WriteFate::Conflict,
+            _ => WriteFate::Unknown,
         })
     }
 }
