@@ -1,4 +1,4 @@
-//! Base64 and hex: finds their runs of digits in a text, decodes them, and leads back from the bytes to the text.
+//! Base64 and hex: finds their runs of digits in a text, decodes them, and maps the bytes back to the text.
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ pub const ELLIPSIS: &[u8] = "…".as_bytes();
 const SHORTEST_RUN: usize = 6;
 const NO_DIGIT: u8 = 0xFF;
 
-pub struct Digits {
+pub struct DigitAlphabet {
     values: [u8; 256],
     bits: usize,
     /// A run may begin with characters that are something else, so it is read from this many places.
@@ -16,7 +16,7 @@ pub struct Digits {
 }
 
 /// Standard or URL-safe.
-pub static BASE64: Digits = Digits::new(
+pub static BASE64: DigitAlphabet = DigitAlphabet::new(
     6,
     4,
     [
@@ -24,16 +24,16 @@ pub static BASE64: Digits = Digits::new(
         b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_",
     ],
 );
-pub static HEX: Digits = Digits::new(4, 2, [b"0123456789abcdef", b"0123456789ABCDEF"]);
+pub static HEX: DigitAlphabet = DigitAlphabet::new(4, 2, [b"0123456789abcdef", b"0123456789ABCDEF"]);
 
 /// One way to read a run of digits.
-pub struct Reading<'t> {
-    digits: &'static Digits,
+pub struct DigitRun<'t> {
+    digits: &'static DigitAlphabet,
     text: &'t [u8],
     run: Range<usize>,
 }
 
-impl Digits {
+impl DigitAlphabet {
     const fn new(bits: usize, alignments: usize, alphabets: [&[u8]; 2]) -> Self {
         let (mut values, mut at) = ([NO_DIGIT; 256], 0);
         while at < 1 << bits {
@@ -44,8 +44,8 @@ impl Digits {
         Self { values, bits, alignments }
     }
 
-    /// Those that give at least `shortest` bytes, or that were cut short.
-    pub fn readings<'t>(&'static self, text: &'t [u8], shortest: usize) -> Vec<Reading<'t>> {
+    /// The runs of digits that decode to at least `shortest` bytes, or that were cut short.
+    pub fn readings<'t>(&'static self, text: &'t [u8], shortest: usize) -> Vec<DigitRun<'t>> {
         let (mut readings, mut start, length) = (Vec::new(), 0, text.len());
         while start < length {
             let mut end = start;
@@ -56,7 +56,7 @@ impl Digits {
                 && ((end - start) * self.bits >= shortest * 8 || text[end..].starts_with(ELLIPSIS))
             {
                 let starts = (start..=end - SHORTEST_RUN).take(self.alignments);
-                readings.extend(starts.map(|start| Reading { digits: self, text, run: start..end }));
+                readings.extend(starts.map(|start| DigitRun { digits: self, text, run: start..end }));
             }
             start = end + 1;
         }
@@ -64,10 +64,10 @@ impl Digits {
     }
 }
 
-impl Reading<'_> {
+impl DigitRun<'_> {
     /// An ellipsis after the run follows its bytes too.
     pub fn decode(&self) -> Vec<u8> {
-        let Digits { values, bits, .. } = self.digits;
+        let DigitAlphabet { values, bits, .. } = self.digits;
         let mut decoded = vec![0; self.run.len() * bits / 8];
         let (bytes, mut count) = (&mut decoded[..], 0);
         let (mut buffer, mut filled, mut at) = (0u32, 0, self.run.start);

@@ -1,4 +1,4 @@
-//! The encodings that change single characters of a text, each with the way back from decoded bytes to the text.
+//! The encodings that change single characters of a text, each with a mapping from decoded bytes back to the text.
 //!
 //! The decoders never refuse: they read what they can of any text, since the secret may be anywhere in it.
 
@@ -8,7 +8,7 @@ const ENTITIES: [(&str, char); 5] = [("&amp;", '&'), ("&lt;", '<'), ("&gt;", '>'
 const LONGEST_ENTITY: usize = "&#x0010FFFF;".len();
 
 #[derive(Clone, Copy)]
-pub enum Encoding {
+pub enum CharacterEncoding {
     /// The backslashes of JSON and of the console.
     Escaped,
     /// Of URLs, and of `escape`.
@@ -21,13 +21,13 @@ pub enum Encoding {
 }
 
 /// What a part of the text stands for.
-enum Meaning {
+enum DecodedPart {
     Nothing,
     Byte(u8),
     Character(char),
 }
 
-impl Encoding {
+impl CharacterEncoding {
     pub const ALL: [Self; 5] = [Self::Escaped, Self::Percent, Self::Html, Self::Wrapped, Self::Wide];
 
     /// The bytes with which an encoded part may begin.
@@ -69,7 +69,7 @@ impl Encoding {
         sources
     }
 
-    /// Gives the decoded bytes, with the part of the text that stands for them. An encoded part is longer than they are.
+    /// Gives the decoded bytes, with the part of the text that stands for them. Escapes always shrink.
     fn read(self, text: &[u8], mut emit: impl FnMut(&[u8], Range<usize>)) {
         let ([mark, other], length) = (self.marks(), text.len());
         let (mut verbatim, mut at) = (0, 0);
@@ -79,9 +79,11 @@ impl Encoding {
             {
                 emit(&text[verbatim..at], verbatim..at);
                 match meaning {
-                    Meaning::Nothing => {}
-                    Meaning::Byte(byte) => emit(&[byte], at..at + taken),
-                    Meaning::Character(own) => emit(own.encode_utf8(&mut [0; 4]).as_bytes(), at..at + taken),
+                    DecodedPart::Nothing => {}
+                    DecodedPart::Byte(byte) => emit(&[byte], at..at + taken),
+                    DecodedPart::Character(character) => {
+                        emit(character.encode_utf8(&mut [0; 4]).as_bytes(), at..at + taken)
+                    }
                 }
                 at += taken;
                 verbatim = at;
@@ -93,15 +95,15 @@ impl Encoding {
     }
 
     /// The meaning and the length of the encoded part at the start of `text`, which is one of the marks.
-    fn first_part(self, text: &[u8]) -> Option<(Meaning, usize)> {
+    fn first_part(self, text: &[u8]) -> Option<(DecodedPart, usize)> {
         match (self, text) {
             (Self::Escaped | Self::Percent, [_, b'u', ..]) => utf16_escape(text),
-            (Self::Escaped, [_, b'x', high, low, ..]) => Some((Meaning::Byte(hex_byte(*high, *low)?), 4)),
-            (Self::Escaped, [_, letter, ..]) => Some((Meaning::Byte(escaped(*letter)?), 2)),
-            (Self::Percent, [_, high, low, ..]) => Some((Meaning::Byte(hex_byte(*high, *low)?), 3)),
-            (Self::Html, _) => entity(text).map(|(character, length)| (Meaning::Character(character), length)),
-            (Self::Wrapped, _) => Some((Meaning::Nothing, text.len() - text.trim_ascii_start().len())),
-            (Self::Wide, _) => Some((Meaning::Nothing, 1)),
+            (Self::Escaped, [_, b'x', high, low, ..]) => Some((DecodedPart::Byte(hex_byte(*high, *low)?), 4)),
+            (Self::Escaped, [_, letter, ..]) => Some((DecodedPart::Byte(escaped(*letter)?), 2)),
+            (Self::Percent, [_, high, low, ..]) => Some((DecodedPart::Byte(hex_byte(*high, *low)?), 3)),
+            (Self::Html, _) => entity(text).map(|(character, length)| (DecodedPart::Character(character), length)),
+            (Self::Wrapped, _) => Some((DecodedPart::Nothing, text.len() - text.trim_ascii_start().len())),
+            (Self::Wide, _) => Some((DecodedPart::Nothing, 1)),
             _ => None,
         }
     }
@@ -124,13 +126,13 @@ fn escaped(letter: u8) -> Option<u8> {
 }
 
 /// `\u20AC` or `%u20AC`, or a surrogate pair of these.
-fn utf16_escape(text: &[u8]) -> Option<(Meaning, usize)> {
+fn utf16_escape(text: &[u8]) -> Option<(DecodedPart, usize)> {
     let unit = |at: usize| match *text.get(at..at + 6)? {
         [mark, b'u', a, b, c, d] if mark == text[0] => Some(u16::from_be_bytes([hex_byte(a, b)?, hex_byte(c, d)?])),
         _ => None,
     };
     let character = char::decode_utf16([unit(0)?].into_iter().chain(unit(6))).next()?.ok()?;
-    Some((Meaning::Character(character), 6 * character.len_utf16()))
+    Some((DecodedPart::Character(character), 6 * character.len_utf16()))
 }
 
 fn entity(text: &[u8]) -> Option<(char, usize)> {

@@ -16,7 +16,7 @@ use std::{
 };
 
 use mstudio_document::{Number, Text, Value, pointer};
-use search::Search;
+use search::SecretSearch;
 use serde::{Deserialize, Serialize};
 
 const MASK: &str = "***";
@@ -31,7 +31,7 @@ pub struct Mask {
     names: HashSet<String>,
     /// Built on first use, so that a run which shows nothing pays nothing.
     #[serde(skip)]
-    search: OnceLock<Search>,
+    search: OnceLock<SecretSearch>,
 }
 
 impl Mask {
@@ -75,7 +75,7 @@ impl Mask {
             return Vec::new();
         }
         let secrets = self.secrets.iter().map(String::as_str).filter(|secret| *secret != MASK);
-        self.search.get_or_init(|| Search::new(secrets, self.words.iter().map(String::as_str))).find(text)
+        self.search.get_or_init(|| SecretSearch::new(secrets, self.words.iter().map(String::as_str))).find(text)
     }
 
     pub fn hides_part_of(&self, text: &str) -> bool {
@@ -99,7 +99,7 @@ impl Mask {
             let mut masked = String::new();
             for segment in pointer::segments(path) {
                 // A row's index stays, also where a secret is "0".
-                let is_index = segment.len() < search::SHORTEST && segment.parse::<usize>().is_ok();
+                let is_index = segment.len() < search::SHORTEST_EMBEDDED && segment.parse::<usize>().is_ok();
                 pointer::push(&mut masked, &if is_index { Cow::from(&*segment) } else { self.key(&segment) });
             }
             *path = masked;

@@ -17,47 +17,48 @@ use base64::{
 
 use super::{
     digits::{BASE64, ELLIPSIS, HEX},
-    encoding::Encoding,
+    encoding::CharacterEncoding,
     spelling::spellings,
 };
 
-/// In bytes. A shorter secret may be part of any word, so it is found only where it stands alone.
-pub const SHORTEST: usize = 4;
+/// The fewest bytes of a secret that is masked inside other text. A shorter one is found only where it stands alone.
+pub const SHORTEST_EMBEDDED: usize = 4;
 /// A longer secret is searched in overlapping pieces. That bounds the matches that end at one place.
 const LONGEST_PIECE: usize = 32;
 /// How many encodings may be around a secret. A log line of a text that was stringified twice has three.
-const MOST_LAYERS: usize = 4;
+const MAX_LAYERS: usize = 4;
 /// `JSON.parse` says this of a text that is no JSON, and then quotes its first word.
 const UNEXPECTED_TOKEN: &[u8] = b"unexpected token: '";
 /// A shorter text is searched again in about the time it takes to look it up.
-const SHORTEST_REMEMBERED: usize = 256;
+const SHORTEST_CACHED: usize = 256;
 
-type Parts = Vec<Range<usize>>;
+type ByteRanges = Vec<Range<usize>>;
 
-/// What is around a text.
+/// The encodings that were taken off to reach a text.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Depth {
+struct EncodingDepth {
     layers: usize,
     /// Nobody reads words in Base64 or hex, so masking a part of one costs nothing there.
     is_in_digits: bool,
 }
 
 #[derive(Clone)]
-pub struct Search {
+pub struct SecretSearch {
     pieces: BTreeSet<Vec<u8>>,
     /// The pieces that do not count inside another word.
     words: BTreeSet<Vec<u8>>,
-    /// `None` where the secrets are too large for one.
+    /// `None` where the secrets are too large for an automaton. Every text is then masked as a whole.
     automaton: Option<AhoCorasick>,
     /// Decoding shortens a text, so one with fewer bytes than this holds no whole piece.
     shortest: usize,
     /// The bytes that a secret has in any spelling or encoding.
     alphabet: [bool; 256],
-    /// A report shows one value in several places, and most decodings give the same text in any order.
-    known: Arc<Mutex<HashMap<(blake3::Hash, Depth), Parts>>>,
+    /// Results by the hash of their text. A report shows one value in several places, and most decodings give the same
+    /// text in any order.
+    cache: Arc<Mutex<HashMap<(blake3::Hash, EncodingDepth), ByteRanges>>>,
 }
 
-impl Search {
+impl SecretSearch {
     /// `words` are secrets that do not count inside another word.
     pub fn new<'s>(secrets: impl Iterator<Item = &'s str>, words: impl Iterator<Item = &'s str>) -> Self {
         let (mut pieces, mut word_pieces) = (BTreeSet::new(), BTreeSet::new());
@@ -65,19 +66,19 @@ impl Search {
         words.for_each(|word| add_secret(word, &mut word_pieces));
         let words = &word_pieces - &pieces;
         pieces.extend(word_pieces);
-        let shortest = pieces.iter().map(Vec::len).fold(UNEXPECTED_TOKEN.len(), usize::min).max(SHORTEST - 1);
+        let shortest = pieces.iter().map(Vec::len).fold(UNEXPECTED_TOKEN.len(), usize::min).max(SHORTEST_EMBEDDED - 1);
         let mut alphabet = std::array::from_fn(|byte| matches!(byte as u8, b' '..=b'~' | b'\t' | b'\n' | b'\r' | 0));
         pieces.iter().flatten().chain(ELLIPSIS).for_each(|byte| alphabet[usize::from(*byte)] = true);
         let mut builder = AhoCorasick::builder();
         builder.kind(Some(AhoCorasickKind::NoncontiguousNFA)).prefilter(false).dense_depth(1);
-        Self { automaton: builder.build(&pieces).ok(), pieces, words, shortest, alphabet, known: Arc::default() }
+        Self { automaton: builder.build(&pieces).ok(), pieces, words, shortest, alphabet, cache: Arc::default() }
     }
 
     /// The parts of `text` that give a secret away, in order, with no overlap.
-    pub fn find(&self, text: &str) -> Parts {
+    pub fn find(&self, text: &str) -> ByteRanges {
         match &self.automaton {
             Some(automaton) if !self.pieces.contains(text.as_bytes()) => {
-                let found = self.find_once(automaton, text.as_bytes(), Depth::default()).into_iter();
+                let found = self.find_cached(automaton, text.as_bytes(), EncodingDepth::default()).into_iter();
                 merged(
                     found.map(|part| text.floor_char_boundary(part.start)..text.ceil_char_boundary(part.end)).collect(),
                 )
@@ -86,34 +87,36 @@ impl Search {
         }
     }
 
-    fn find_once(&self, automaton: &AhoCorasick, text: &[u8], depth: Depth) -> Parts {
-        if text.len() < SHORTEST_REMEMBERED {
-            return self.find_under(automaton, text, depth);
+    fn find_cached(&self, automaton: &AhoCorasick, text: &[u8], depth: EncodingDepth) -> ByteRanges {
+        if text.len() < SHORTEST_CACHED {
+            return self.find_uncached(automaton, text, depth);
         }
-        let (key, known) = ((blake3::hash(text), depth), || self.known.lock().unwrap_or_else(PoisonError::into_inner));
-        if let Some(found) = known().get(&key) {
+        let (key, cache) = ((blake3::hash(text), depth), || self.cache.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some(found) = cache().get(&key) {
             return found.clone();
         }
-        let found = self.find_under(automaton, text, depth);
-        known().insert(key, found.clone());
+        let found = self.find_uncached(automaton, text, depth);
+        cache().insert(key, found.clone());
         found
     }
 
-    fn find_under(&self, automaton: &AhoCorasick, text: &[u8], depth: Depth) -> Parts {
+    /// Searches the text as it is, and then each decoding of it.
+    fn find_uncached(&self, automaton: &AhoCorasick, text: &[u8], depth: EncodingDepth) -> ByteRanges {
         let counts = |range: &Range<usize>| match range.len() {
-            ..SHORTEST => stands_alone(text, range),
+            ..SHORTEST_EMBEDDED => stands_alone(text, range),
             _ => depth.is_in_digits || !self.words.contains(&text[range.clone()]) || !is_inside_a_word(text, range),
         };
-        let mut found: Parts = automaton.find_overlapping_iter(text).map(|own| own.range()).filter(counts).collect();
+        let mut found: ByteRanges =
+            automaton.find_overlapping_iter(text).map(|hit| hit.range()).filter(counts).collect();
         found.extend(ends_of(ELLIPSIS, text).filter_map(|end| self.cut_short(text, end - ELLIPSIS.len())));
         found.extend(ends_of(UNEXPECTED_TOKEN, text).filter_map(|end| self.first_word(text, end)));
-        if depth.layers == MOST_LAYERS {
+        if depth.layers == MAX_LAYERS {
             return merged(found);
         }
-        let depth = Depth { layers: depth.layers + 1, ..depth };
-        for encoding in Encoding::ALL {
+        let depth = EncodingDepth { layers: depth.layers + 1, ..depth };
+        for encoding in CharacterEncoding::ALL {
             let Some(decoded) = encoding.decode(text) else { continue };
-            let parts = self.find_once(automaton, &decoded, depth);
+            let parts = self.find_cached(automaton, &decoded, depth);
             if !parts.is_empty() {
                 found.extend(encoding.sources(text, &parts));
             }
@@ -121,20 +124,24 @@ impl Search {
         for reading in [&BASE64, &HEX].into_iter().flat_map(|digits| digits.readings(text, self.shortest)) {
             let decoded = reading.decode();
             for Range { start, end } in self.plausible(&decoded) {
-                let parts = self.find_once(automaton, &decoded[start..end], Depth { is_in_digits: true, ..depth });
+                let parts =
+                    self.find_cached(automaton, &decoded[start..end], EncodingDepth { is_in_digits: true, ..depth });
                 found.extend(parts.into_iter().map(|part| reading.source(start + part.start..start + part.end)));
             }
         }
         merged(found)
     }
 
-    /// The stretches that may hold a secret. Digits that are read wrongly, or that stand for no text, have few.
-    fn plausible(&self, bytes: &[u8]) -> Parts {
+    /// The stretches of decoded bytes that may hold a secret. A misaligned or binary decoding has few, so it is cheap.
+    fn plausible(&self, bytes: &[u8]) -> ByteRanges {
         let (mut stretches, mut start, length) = (Vec::new(), 0, bytes.len());
-        let shortest =
-            if bytes.contains(&ELLIPSIS[2]) { self.shortest.min(SHORTEST + ELLIPSIS.len()) } else { self.shortest };
+        let shortest = if bytes.contains(&ELLIPSIS[2]) {
+            self.shortest.min(SHORTEST_EMBEDDED + ELLIPSIS.len())
+        } else {
+            self.shortest
+        };
         while start + shortest <= length {
-            // Looking from the far end passes most bytes unseen.
+            // Scanning backward from the shortest possible end skips most bytes.
             let mut from = start + shortest;
             while from > start && self.alphabet[bytes[from - 1] as usize] {
                 from -= 1;
@@ -157,7 +164,7 @@ impl Search {
 
     /// The beginning of a piece, with the ellipsis at `end` that stands for its rest.
     fn cut_short(&self, text: &[u8], end: usize) -> Option<Range<usize>> {
-        let mut starts = end.saturating_sub(LONGEST_PIECE)..=end.checked_sub(SHORTEST)?;
+        let mut starts = end.saturating_sub(LONGEST_PIECE)..=end.checked_sub(SHORTEST_EMBEDDED)?;
         Some(starts.find(|start| self.begins_a_piece(&text[*start..end]))?..end + ELLIPSIS.len())
     }
 
@@ -180,7 +187,7 @@ fn add_secret(secret: &str, pieces: &mut BTreeSet<Vec<u8>>) {
         let starts = (0..last).step_by(LONGEST_PIECE - 1).chain([last]);
         pieces.extend(starts.map(|start| spelling[start..spelling.len().min(start + LONGEST_PIECE)].to_vec()));
         // Its Base64 is too short for the decoder to tell from a word.
-        if spelling.len() < SHORTEST && secret.chars().count() < SHORTEST {
+        if spelling.len() < SHORTEST_EMBEDDED && secret.chars().count() < SHORTEST_EMBEDDED {
             let forms = [STANDARD, STANDARD_NO_PAD, URL_SAFE, URL_SAFE_NO_PAD];
             pieces.extend(forms.map(|form| form.encode(&spelling).into_bytes()));
         }
@@ -206,11 +213,11 @@ fn is_inside_a_word(text: &[u8], range: &Range<usize>) -> bool {
 /// Between quotes, or as a whole word where it has three bytes.
 fn stands_alone(text: &[u8], range: &Range<usize>) -> bool {
     let sides = sides(text, range);
-    let is_word = range.len() == SHORTEST - 1 && !sides.into_iter().flatten().any(char::is_alphanumeric);
+    let is_word = range.len() == SHORTEST_EMBEDDED - 1 && !sides.into_iter().flatten().any(char::is_alphanumeric);
     is_word || matches!(sides, [Some('"'), Some('"')] | [Some('\''), Some('\'')])
 }
 
-fn merged(mut ranges: Parts) -> Parts {
+fn merged(mut ranges: ByteRanges) -> ByteRanges {
     ranges.sort_by_key(|range| range.start);
     ranges.dedup_by(|next, kept| {
         let overlaps = next.start < kept.end;

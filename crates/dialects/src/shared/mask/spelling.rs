@@ -23,7 +23,9 @@ pub fn spellings(secret: &str) -> BTreeSet<Vec<u8>> {
 }
 
 fn beyond_ascii(text: &str) -> [Vec<u8>; 4] {
-    let latin1_or_utf8 = |own: char| u8::try_from(own).map_or_else(|_| own.to_string().into_bytes(), |byte| vec![byte]);
+    let latin1_or_utf8 = |character: char| {
+        u8::try_from(character).map_or_else(|_| character.to_string().into_bytes(), |byte| vec![byte])
+    };
     [
         // Under `btoa` and `escape`.
         text.chars().flat_map(latin1_or_utf8).collect(),
