@@ -5,7 +5,7 @@ use regex::Regex;
 
 /// The form of a value. Many types share one, and a change of type within it needs no migration.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Shape {
+pub enum PropertyShape {
     Text,
     Integer,
     Boolean,
@@ -20,9 +20,9 @@ pub enum Shape {
     Unknown,
 }
 
-pub const SECRET: Shape = Shape::Credential(&["secret"]);
+pub const SECRET: PropertyShape = PropertyShape::Credential(&["secret"]);
 
-impl Shape {
+impl PropertyShape {
     pub fn of(kind: &str) -> Self {
         match kind {
             "string"
@@ -65,7 +65,7 @@ pub struct Blueprint {
     /// The whole reference, `.properties.port`, or a collection field's own name.
     pub key: String,
     pub kind: String,
-    pub shape: Shape,
+    pub shape: PropertyShape,
     pub configurable: bool,
     pub optional: bool,
     pub default: Value,
@@ -116,7 +116,7 @@ impl Blueprint {
         });
         Self {
             key,
-            shape: Shape::of(&kind),
+            shape: PropertyShape::of(&kind),
             kind,
             configurable: declared["configurable"].as_bool().unwrap_or(configurable),
             optional: declared["optional"].as_bool().unwrap_or(false),
@@ -135,12 +135,12 @@ impl Blueprint {
     }
 
     pub fn is_credential(&self) -> bool {
-        matches!(self.shape, Shape::Credential(_))
+        matches!(self.shape, PropertyShape::Credential(_))
     }
 
     /// Whether the operator must give it a value before the tile can be deployed.
     pub fn is_required(&self) -> bool {
-        let sets_itself = matches!(self.shape, Shape::Boolean | Shape::Unknown) || self.kind == "uuid";
+        let sets_itself = matches!(self.shape, PropertyShape::Boolean | PropertyShape::Unknown) || self.kind == "uuid";
         self.configurable && !self.optional && self.default.is_null() && !sets_itself
     }
 
@@ -152,7 +152,7 @@ impl Blueprint {
 
     /// Whether values of the old blueprint need converting for this one.
     pub fn changes_shape_from(&self, old: &Self) -> bool {
-        use Shape::{Dropdown, List, Selector, Text, Unknown};
+        use PropertyShape::{Dropdown, List, Selector, Text, Unknown};
         let fits = matches!(
             (old.shape, self.shape),
             (Unknown, _)

@@ -9,21 +9,22 @@ use super::{
     APPLIED_THROUGH, MIGRATIONS,
     call::migrate_of,
     checks, credentials, draft,
-    forms::{self, Form},
+    forms::{self, ExportForm},
     generator,
-    host::{self, Answer},
+    host::{self, VersionAnswer},
     layout::{folders_in, is_archive, timestamp},
     metadata::Metadata,
     product::Product,
-    script::Script,
+    script::TileScript,
     skeleton, variants,
 };
-use crate::{About, Bundle, Completion, Finding, Identity, Run, Scope, Setup, TextFile, Variant, codes};
+use crate::{About, Bundle, Completion, Finding, Identity, Remedy, Run, Scope, Setup, TextFile, Variant, codes};
 
 pub struct TileBundle {
     pub name: String,
-    pub own: Product,
-    pub from: Option<Product>,
+    pub new: Product,
+    /// The version that is installed now.
+    pub old: Option<Product>,
     pub from_version: Option<String>,
     /// Twelve digits.
     pub applied_through: Option<String>,
@@ -44,73 +45,68 @@ impl TileBundle {
             )));
         }
         let folder = setup.option(MIGRATIONS);
-        let own = Product::load(&setup.root, folder);
-        if let Some(missing) = folder.into_iter().flat_map(folders_in).find(|own| !setup.root.files.is_folder(own)) {
-            return Err(refuse(format!(
-                "The tile has no folder '{missing}'. Give --{MIGRATIONS} a folder within the bundle."
-            )));
+        let new = Product::load(&setup.root, folder);
+        if let Some(missing) = folder.into_iter().flat_map(folders_in).find(|path| !setup.root.files.is_folder(path)) {
+            let message =
+                format!("The tile has no folder '{missing}'. Migrations must be in a folder within the bundle.");
+            return Err(refuse(message).with_remedies(&[Remedy::set_option(MIGRATIONS)]));
         }
-        if own.is_empty() {
+        if new.is_empty() {
             return Err(refuse(format!(
                 "{} is not a tile: it has no metadata, no tile.yml and no migrations. Open a .pivotal or a tile's source.",
                 setup.root.name
             )));
         }
-        let from = setup.from.as_ref().map(|root| {
-            Product::load(root, folder.filter(|chosen| folders_in(chosen).any(|own| root.files.is_folder(own))))
+        let old = setup.from.as_ref().map(|root| {
+            Product::load(root, folder.filter(|chosen| folders_in(chosen).any(|path| root.files.is_folder(path))))
         });
-        if let Some((root, _)) = setup.from.iter().zip(&from).find(|(_, from)| from.is_empty()) {
-            return Err(refuse(format!(
-                "--from names {}, which is not a tile. Give it the version that is installed now.",
-                root.name
-            )));
+        if let Some((root, _)) = setup.from.iter().zip(&old).find(|(_, old)| old.is_empty()) {
+            let message =
+                format!("The old version, {}, is not a tile. It must be the tile that is installed now.", root.name);
+            return Err(refuse(message).with_remedies(&[Remedy::NameOldBundle]));
         }
         let applied_through = setup.option(APPLIED_THROUGH).map(|given| {
-            let fault = || {
-                refuse(format!(
-                    "--{APPLIED_THROUGH} takes a migration's 12 digits, as in 201606010000, and not '{given}'."
-                ))
-            };
-            timestamp(given).map(str::to_owned).ok_or_else(fault)
+            let message = format!(
+                "The last applied migration is named by its 12 digits, as in 201606010000, and not by '{given}'."
+            );
+            let refusal = || refuse(message).with_remedies(&[Remedy::set_option(APPLIED_THROUGH)]);
+            timestamp(given).map(str::to_owned).ok_or_else(refusal)
         });
         let applied_through = applied_through.transpose()?;
         let only_script = setup.only_script.as_ref().map(|only| {
-            let script = own.scripts.iter().find(|script| script.name() == file_name(only));
+            let script = new.scripts.iter().find(|script| script.name() == file_name(only));
             script
                 .map(|script| script.path.clone())
                 .ok_or_else(|| refuse(format!("The tile has no migration '{only}'.")))
         });
         let only_script = only_script.transpose()?;
-        if let Some(script) = own.scripts.iter().find(|script| script.is_generated) {
+        if let Some(script) = new.scripts.iter().find(|script| script.is_generated) {
             setup.root.files = generator::with_script(setup.root.files, &script.path, &script.text);
         }
+        let name = new.metadata.as_ref().and_then(|metadata| metadata.name.as_ref());
         Ok(Self {
-            name: own
-                .metadata
-                .as_ref()
-                .and_then(|metadata| metadata.name.clone())
-                .unwrap_or_else(|| setup.root.name.clone()),
-            from_version: setup.from_version.clone().or_else(|| Some(from.as_ref()?.version()?.to_owned())),
+            name: name.unwrap_or(&setup.root.name).clone(),
+            from_version: setup.from_version.clone().or_else(|| Some(old.as_ref()?.version()?.to_owned())),
             modules: setup.scripts(&[""], Packages::NodeModules),
             repeatable: setup.repeatable,
-            own,
-            from,
+            new,
+            old,
             applied_through,
             only_script,
         })
     }
 
     pub fn old_metadata(&self) -> Option<&Metadata> {
-        self.from.as_ref()?.metadata.as_ref()
+        self.old.as_ref()?.metadata.as_ref()
     }
 
     /// Runs a script's top level, as the host does before it calls it.
-    fn try_loading(&self, script: &Script) -> Result<(), Finding> {
+    fn try_loading(&self, script: &TileScript) -> Result<(), Finding> {
         let realm = Realm::new(&self.modules)?;
-        let answer = |function, version| Answer::new(function, version, "0.0.0");
+        let answer = |function, version| VersionAnswer::new(function, version, "0.0.0");
         let answers = [
             answer(host::CURRENT_VERSION, self.from_version.as_deref()),
-            answer(host::UPGRADE_VERSION, self.own.version()),
+            answer(host::UPGRADE_VERSION, self.new.version()),
         ];
         host::install(&realm, &answers, None)?;
         migrate_of(&realm.load(&script.path).result?, script).map(drop)
@@ -119,7 +115,7 @@ impl TileBundle {
 
 impl Bundle for TileBundle {
     fn about(&self) -> About {
-        let (new, old) = (self.own.metadata.as_ref(), self.old_metadata());
+        let (new, old) = (self.new.metadata.as_ref(), self.old_metadata());
         let mut completions: Vec<_> =
             host::API.iter().map(|(label, detail)| Completion::new(*label, *detail)).collect();
         let declared = new.iter().flat_map(|new| &new.blueprints);
@@ -127,7 +123,7 @@ impl Bundle for TileBundle {
         let gone = old
             .iter()
             .flat_map(|old| &old.blueprints)
-            .filter(|own| new.is_none_or(|new| new.blueprint(&own.key).is_none()));
+            .filter(|blueprint| new.is_none_or(|new| new.blueprint(&blueprint.key).is_none()));
         completions.extend(
             gone.map(|blueprint| Completion::new(&blueprint.key, format!("{}, in the old version", blueprint.kind))),
         );
@@ -135,35 +131,41 @@ impl Bundle for TileBundle {
         let mut starting_versions: Vec<_> =
             minimum.into_iter().chain(old.and_then(|old| old.version.clone())).collect();
         starting_versions.dedup();
-        let scripts: Vec<_> = self.own.scripts.iter().map(|script| script.path.clone()).collect();
+        let scripts: Vec<_> = self.new.scripts.iter().map(|script| script.path.clone()).collect();
         About {
             name: self.name.clone(),
-            version: self.own.version().map(str::to_owned),
+            version: self.new.version().map(str::to_owned),
             from_version: self.from_version.clone(),
             starting_versions,
             is_chain: true,
-            files: self.own.layout.metadata.iter().filter(|path| !scripts.contains(path)).cloned().collect(),
+            files: self.new.layout.metadata.iter().filter(|path| !scripts.contains(path)).cloned().collect(),
             scripts,
             implied_document: old
                 .map(|old| TextFile::new("defaults.json", forms::of_defaults(old).to_pretty_json() + "\n")),
-            new_script: Some(TextFile::new(skeleton::next_path(&self.own.layout, "migration"), skeleton::NEW_SCRIPT)),
+            new_script: Some(TextFile::new(skeleton::next_path(&self.new.layout, "migration"), skeleton::NEW_SCRIPT)),
             completions,
             ..About::default()
         }
     }
 
     fn check(&mut self, scope: Scope) -> Vec<Finding> {
-        let mut findings = checks::of_bundle(self, scope);
+        let mut findings = Vec::from_iter(self.new.fault.clone());
+        // A location is always within the new tile, so a line of the old one goes into the message.
+        findings.extend(self.old.iter().flat_map(|old| &old.fault).map(|fault| {
+            let line = fault.location.as_ref().map_or(String::new(), |at| format!(", at line {}", at.line));
+            Finding { message: format!("In the old version{line}: {}", fault.message), location: None, ..fault.clone() }
+        }));
+        findings.extend(checks::runner::of_bundle(self, scope));
         // In a run, a script that does not load fails the documents that it is due for, and no others.
         if scope == Scope::Everything {
-            findings.extend(self.own.scripts.iter().filter_map(|script| self.try_loading(script).err()));
+            findings.extend(self.new.scripts.iter().filter_map(|script| self.try_loading(script).err()));
         }
         findings
     }
 
     fn read(&self, name: &str, text: &str) -> Result<Value, ReadError> {
         forms::read(name, text).map_err(|mut error| {
-            credentials::of_refused(text, [self.old_metadata(), self.own.metadata.as_ref()]).text(&mut error.message);
+            credentials::of_refused(text, [self.old_metadata(), self.new.metadata.as_ref()]).text(&mut error.message);
             error
         })
     }
@@ -181,7 +183,7 @@ impl Bundle for TileBundle {
     }
 
     fn runs_again(&self) -> bool {
-        self.only_script.is_none() && self.own.scripts.iter().any(|script| script.is_generated)
+        self.only_script.is_none() && self.new.scripts.iter().any(|script| script.is_generated)
     }
 
     fn is_users(&self, document: &Value, at: &str) -> bool {
@@ -189,30 +191,30 @@ impl Bundle for TileBundle {
         let [_, key, part, rest @ ..] = segments.as_slice() else { return false };
         let value = document.at(at).unwrap_or(&Value::Null);
         // Each field of a row has a `value` beside its type, and the host makes the row's `guid`.
-        let is_hosts =
-            rest.iter().any(|own| ["guid", "type", "configurable", "credential", "optional"].contains(&&**own));
+        let is_hosts_key =
+            rest.iter().any(|segment| ["guid", "type", "configurable", "credential", "optional"].contains(&&**segment));
         let blueprint = self.old_metadata().and_then(|old| old.blueprint(key));
         part == "value"
-            && !is_hosts
+            && !is_hosts_key
             && !forms::is_placeholder(value)
             && value.as_str() != Some("***")
-            && blueprint.is_none_or(|own| own.configurable && own.default != *value)
+            && blueprint.is_none_or(|blueprint| blueprint.configurable && blueprint.default != *value)
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {
-        let Some((old, new)) = self.old_metadata().zip(self.own.metadata.as_ref()) else {
-            return Err(codes::UNREADABLE_BUNDLE.finding(
-                "A draft compares the metadata of two versions. Give --from, and check that both have metadata.",
-            ));
+        let Some((old, new)) = self.old_metadata().zip(self.new.metadata.as_ref()) else {
+            let message =
+                "A draft compares the metadata of two versions, so it needs the old version, and metadata in both.";
+            return Err(codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
         };
         let name = format!(
             "upgrade_to_{}",
-            new.version.as_deref().unwrap_or("next").replace(|own: char| !own.is_ascii_alphanumeric(), "_")
+            new.version.as_deref().unwrap_or("next").replace(|character: char| !character.is_ascii_alphanumeric(), "_")
         );
-        Ok(TextFile::new(skeleton::next_path(&self.own.layout, &name), draft::write(old, new)))
+        Ok(TextFile::new(skeleton::next_path(&self.new.layout, &name), draft::write(old, new)))
     }
 
     fn variants(&self, sample: &Value) -> Vec<Variant> {
-        Form::of(sample).map_or_else(|_| Vec::new(), |form| variants::of(&self.open(form, sample)))
+        ExportForm::of(sample).map_or_else(|_| Vec::new(), |form| variants::of(&self.open(form, sample)))
     }
 }

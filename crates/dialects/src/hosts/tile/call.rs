@@ -5,11 +5,11 @@ use mstudio_sandbox::{Handle, Realm, Wait, chance};
 
 use super::{
     bundle::TileBundle,
-    checks::{self, Called},
+    checks::{self, ReturnedCall},
     credentials,
-    forms::{Export, PROPERTIES, SYSLOG, VARIABLES},
-    host::{self, Answer},
-    script::Script,
+    forms::{ConfigExport, PROPERTIES, SYSLOG, VARIABLES},
+    host::{self, VersionAnswer},
+    script::TileScript,
     upgrade::Start,
 };
 use crate::{Finding, Step, codes};
@@ -18,16 +18,16 @@ impl TileBundle {
     /// Runs one migration in a context of its own, and gives the input of the next.
     pub fn call(
         &self,
-        script: &Script,
-        export: &Export,
+        script: &TileScript,
+        export: &ConfigExport,
         start: &Start,
         before: &Value,
         step: &mut Step,
     ) -> Result<Value, Finding> {
-        let minimum = self.own.metadata.as_ref().and_then(|metadata| metadata.minimum_version.as_deref());
+        let minimum = self.new.metadata.as_ref().and_then(|metadata| metadata.minimum_version.as_deref());
         let answers = [
-            Answer::new(host::CURRENT_VERSION, start.version.as_deref(), minimum.unwrap_or("0.0.0")),
-            Answer::new(host::UPGRADE_VERSION, self.own.version(), "0.0.0"),
+            VersionAnswer::new(host::CURRENT_VERSION, start.version.as_deref(), minimum.unwrap_or("0.0.0")),
+            VersionAnswer::new(host::UPGRADE_VERSION, self.new.version(), "0.0.0"),
         ];
         let realm = Realm::new(&self.modules)?;
         let seed = self.repeatable.then(|| [script.name(), if chance::is_shifted() { " later" } else { "" }].concat());
@@ -35,7 +35,7 @@ impl TileBundle {
         let exports = step.load(&realm, &script.path)?;
         let migrate = migrate_of(&exports, script)?;
         let returned = step.call(&migrate, Some(&exports), &[&realm.import(before)?], Wait::No);
-        checks::unknown_version::check(script, &answers).for_each(|finding| step.report(finding));
+        checks::runner::after_call(script, &answers).into_iter().for_each(|finding| step.report(finding));
         let returned = returned?;
         step.run.has_generated |= generated.get() > 0;
         let refuse = |message: &str| codes::SCRIPT_ERROR.finding(message).at(migrate.location());
@@ -79,13 +79,13 @@ impl TileBundle {
             step.becomes(&export.form.translate(&format!("/{key}")), || returned.get(key).ok());
         }
         let keys = returned.get(PROPERTIES)?.keys()?;
-        let called = Called { script, export, before, after: &exported, returned: &returned, keys: &keys };
-        checks::after_call(&called).into_iter().for_each(|finding| step.report(finding));
+        let call = ReturnedCall { script, export, before, after: &exported, returned: &returned, keys: &keys };
+        checks::runner::after_return(&call).into_iter().for_each(|finding| step.report(finding));
         Ok(after)
     }
 }
 
-pub fn migrate_of(exports: &Handle, script: &Script) -> Result<Handle, Finding> {
+pub fn migrate_of(exports: &Handle, script: &TileScript) -> Result<Handle, Finding> {
     let migrate = exports.get("migrate")?;
     if migrate.is_function() {
         return Ok(migrate);

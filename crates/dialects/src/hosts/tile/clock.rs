@@ -1,4 +1,4 @@
-//! The calendar behind a migration's twelve digits.
+//! Date arithmetic for the timestamp that begins a migration's name, YYYYMMDDHHMM.
 
 use std::time::{SystemTime, UNIX_EPOCH};
 

@@ -15,6 +15,12 @@ pub fn is_manifest(path: &str) -> bool {
     ["tile.yml", "tile.yaml"].iter().any(|name| file_name(path).eq_ignore_ascii_case(name))
 }
 
+/// Whether a built tile's migration came from a `tile.yml`. Each build gives it a new timestamp.
+pub fn is_built_migration(name: &str) -> bool {
+    name.get(12..) == Some("_noop.js")
+}
+
+/// Adds the manifest's properties to the metadata, and the version from the build history.
 pub fn declare(metadata: &mut Metadata, files: &Files) {
     metadata.declare(".properties", "/properties", false);
     for index in 0..metadata.root.value["forms"].items().len() {
@@ -41,16 +47,19 @@ pub fn script(metadata: &Metadata) -> Option<String> {
 
 /// The bundle's files, where the manifest reads as its [`script`].
 pub fn with_script(files: Files, path: &str, script: &str) -> Files {
-    Files::new(Arc::new(Generated { files, path: path.to_owned(), script: script.as_bytes().into() }), Mount::Own)
+    Files::new(
+        Arc::new(GeneratedScriptSource { files, path: path.to_owned(), script: script.as_bytes().into() }),
+        Mount::Own,
+    )
 }
 
-struct Generated {
+struct GeneratedScriptSource {
     files: Files,
     path: String,
     script: Arc<[u8]>,
 }
 
-impl Source for Generated {
+impl Source for GeneratedScriptSource {
     fn entry(&self, mount: &Mount, path: &str) -> Entry {
         match mount {
             Mount::Own if path == self.path => Entry::File(self.script.clone()),

@@ -7,11 +7,11 @@ use mstudio_sandbox::{Failure, FailureKind, Realm};
 
 use super::guid;
 
-const MOST_GUIDS: u32 = 100;
+const MAX_GUIDS_PER_SCRIPT: u32 = 100;
 pub const CURRENT_VERSION: &str = "getCurrentProductVersion";
 pub const UPGRADE_VERSION: &str = "getUpgradeProductVersion";
 
-/// Each name of the host's, with what the editor says about it.
+/// The host's globals and the keys of `input`, each with what the editor's completion says about it.
 pub const API: &[(&str, &str)] = &[
     ("abortMigration", "(message) Stops the upgrade, and rolls back every migration of the chain"),
     ("generateGuid", "() A new GUID for a collection's row; at most 100 in one file"),
@@ -24,7 +24,7 @@ pub const API: &[(&str, &str)] = &[
 ];
 
 /// A version that a script may ask for.
-pub struct Answer {
+pub struct VersionAnswer {
     pub function: &'static str,
     pub version: String,
     /// The version is not known, and `version` stands in for it.
@@ -32,7 +32,7 @@ pub struct Answer {
     pub was_asked: Rc<Cell<bool>>,
 }
 
-impl Answer {
+impl VersionAnswer {
     pub fn new(function: &'static str, known: Option<&str>, guess: &str) -> Self {
         Self {
             function,
@@ -44,7 +44,7 @@ impl Answer {
 }
 
 /// With a `seed`, the GUIDs are the same in each run. Gives the count of those generated.
-pub fn install(realm: &Realm, answers: &[Answer], seed: Option<String>) -> Result<Rc<Cell<u32>>, Failure> {
+pub fn install(realm: &Realm, answers: &[VersionAnswer], seed: Option<String>) -> Result<Rc<Cell<u32>>, Failure> {
     for answer in answers {
         let (version, was_asked) = (Value::from(answer.version.as_str()), answer.was_asked.clone());
         realm.define(answer.function, move |_| {
@@ -56,9 +56,9 @@ pub fn install(realm: &Realm, answers: &[Answer], seed: Option<String>) -> Resul
     let count = generated.clone();
     realm.define("generateGuid", move |_| {
         count.set(count.get() + 1);
-        if count.get() > MOST_GUIDS {
+        if count.get() > MAX_GUIDS_PER_SCRIPT {
             return Err(Failure::script(format!(
-                "generateGuid() was called more than {MOST_GUIDS} times in one file, which Operations Manager does not allow. Split the migration into two files."
+                "generateGuid() was called more than {MAX_GUIDS_PER_SCRIPT} times in one file, which Operations Manager does not allow. Split the migration into two files."
             )));
         }
         let guid = seed.as_ref().map_or_else(guid::random, |seed| Ok(guid::derived(&format!("{seed} {}", count.get()))));

@@ -9,7 +9,7 @@ pub const BUILT_FOLDER: &str = "migrations/v1";
 const SKIPPED_FOLDERS: &[&str] = &["test", "tests", "spec", "specs", "__tests__", "node_modules"];
 
 #[derive(Default)]
-pub struct Layout {
+pub struct TileLayout {
     pub metadata: Option<String>,
     /// Where the migrations are.
     pub folder: String,
@@ -55,8 +55,8 @@ pub fn timestamp(path: &str) -> Option<&str> {
 
 fn paths(files: &Files, folder: &str, of_folders: bool) -> Vec<String> {
     let names = files.list(folder);
-    let names = names.iter().filter(|own| own.is_folder == of_folders && !own.name.starts_with('.'));
-    names.map(|own| path_in(folder, &own.name)).collect()
+    let names = names.iter().filter(|entry| entry.is_folder == of_folders && !entry.name.starts_with('.'));
+    names.map(|entry| path_in(folder, &entry.name)).collect()
 }
 
 fn has_migrations(files: &Files, folder: &str) -> bool {
@@ -79,12 +79,12 @@ fn find_metadata(files: &Files) -> Option<String> {
     candidates.find(|path| is_metadata(files, path)).or(built.first()).or(template).cloned()
 }
 
-/// The folders of the user's choice, which has commas between them.
+/// The folders that the option `migrations` lists, with commas between them.
 pub fn folders_in(chosen: &str) -> impl Iterator<Item = &str> {
     chosen.split(',').map(|folder| folder.trim().trim_start_matches("./").trim_end_matches('/'))
 }
 
-impl Layout {
+impl TileLayout {
     pub fn of(root: &Root, chosen: Option<&str>) -> Self {
         let files = &root.files;
         if let Some(script) = root.file.as_ref().filter(|file| is_script(file)) {
@@ -109,8 +109,9 @@ impl Layout {
         let all: Vec<_> =
             folders.iter().flat_map(|folder| paths(files, folder, false)).filter(|path| is_script(path)).collect();
         // `201601010000_smoke_test.js` is a migration like any other, unless it stands beside one that it tests.
-        let tests_a_neighbour =
-            |path: &String| all.iter().any(|own| own != path && !is_test(own) && timestamp(own) == timestamp(path));
+        let tests_a_neighbour = |path: &String| {
+            all.iter().any(|other| other != path && !is_test(other) && timestamp(other) == timestamp(path))
+        };
         let is_skipped = |path: &&String| is_test(path) && (timestamp(path).is_none() || tests_a_neighbour(path));
         let (mut scripts, others): (Vec<_>, _) =
             all.iter().filter(|path| !is_skipped(path)).cloned().partition(|path| timestamp(path).is_some());

@@ -7,16 +7,16 @@ use mstudio_sandbox::{Files, Location};
 
 use super::{
     blueprint::{Blueprint, text_of},
-    checks::UNRENDERED_METADATA,
+    checks::unrendered_metadata,
     generator,
-    yaml::{self, Duplicates, Node},
+    yaml::{self, Duplicates, YamlNode},
 };
 use crate::{Finding, codes};
 
 pub struct Metadata {
     pub path: String,
     pub text: String,
-    pub root: Node,
+    pub root: YamlNode,
     pub name: Option<String>,
     pub version: Option<String>,
     pub minimum_version: Option<String>,
@@ -28,7 +28,7 @@ pub struct Metadata {
 }
 
 /// Whether the text holds a mark of Kiln, Jinja, ERB or ytt.
-fn is_template(text: &str) -> bool {
+pub fn is_template(text: &str) -> bool {
     ["$(", "{{", "{%", "<%", "#@"].iter().any(|mark| text.contains(mark))
 }
 
@@ -36,13 +36,10 @@ impl Metadata {
     pub fn load(files: &Files, path: &str) -> Result<Self, Finding> {
         let text = files.text(path)?;
         let root = yaml::read(&text, Duplicates::LastWins).map_err(|error| {
-            let finding = match is_template(&text) && !generator::is_manifest(path) {
-                true => UNRENDERED_METADATA.finding(format!(
-                    "{path} is not YAML as it stands, and looks like a template, so results are not checked against it. Open the built tile for that."
-                )),
-                false => codes::UNREADABLE_BUNDLE.finding(format!("{path} cannot be read. {}", error.message)),
-            };
-            finding.at(Location::new(path, error.position))
+            let unreadable = || codes::UNREADABLE_BUNDLE.finding(format!("{path} cannot be read. {}", error.message));
+            unrendered_metadata::of_unreadable(path, &text)
+                .unwrap_or_else(unreadable)
+                .at(Location::new(path, error.position))
         })?;
         let declared = root.value.clone();
         if declared.as_object().is_none() {

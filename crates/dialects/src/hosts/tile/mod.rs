@@ -31,7 +31,7 @@ use std::time::Duration;
 
 use mstudio_document::Value;
 
-use crate::{Bundle, Code, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile};
+use crate::{Bundle, CheckList, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile};
 
 const APPLIED_THROUGH: &str = "applied-through";
 const MIGRATIONS: &str = "migrations";
@@ -104,8 +104,8 @@ impl Dialect for Tile {
         ]
     }
 
-    fn codes(&self) -> &'static [&'static Code] {
-        checks::CODES
+    fn checks(&self) -> &'static CheckList {
+        &checks::LIST
     }
 
     fn sample(&self) -> Sample {

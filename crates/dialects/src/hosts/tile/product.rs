@@ -2,35 +2,35 @@
 
 use mstudio_sandbox::{Location, file_name};
 
-use super::{generator, layout::Layout, metadata::Metadata, script::Script};
+use super::{generator, layout::TileLayout, metadata::Metadata, script::TileScript};
 use crate::{Finding, Root};
 
 pub struct Product {
-    pub layout: Layout,
+    pub layout: TileLayout,
     pub metadata: Option<Metadata>,
     /// Why there is no metadata, where a file of it was found.
     pub fault: Option<Finding>,
     /// In the order that they run.
-    pub scripts: Vec<Script>,
+    pub scripts: Vec<TileScript>,
     /// Files that are meant as migrations, and whose names keep them from running.
     pub misnamed: Vec<String>,
 }
 
 impl Product {
     pub fn load(root: &Root, folder: Option<&str>) -> Self {
-        let layout = Layout::of(root, folder);
+        let layout = TileLayout::of(root, folder);
         let (metadata, fault) = match layout.metadata.as_ref().map(|path| Metadata::load(&root.files, path)).transpose()
         {
             Ok(metadata) => (metadata, None),
             Err(fault) => (None, Some(fault)),
         };
         // The sandbox reports a script that cannot be read, when it is checked or run.
-        let read = |path: &String| Script::new(path, root.files.text(path).unwrap_or_default(), false);
+        let read = |path: &String| TileScript::new(path, root.files.text(path).unwrap_or_default(), false);
         let mut scripts: Vec<_> = layout.scripts.iter().map(read).collect();
         if let Some(metadata) =
             metadata.as_ref().filter(|metadata| root.file.as_ref().is_none_or(|file| *file == metadata.path))
         {
-            scripts.extend(generator::script(metadata).map(|text| Script::new(&metadata.path, text, true)));
+            scripts.extend(generator::script(metadata).map(|text| TileScript::new(&metadata.path, text, true)));
         }
         let is_meant = |path: &&String| {
             let exports_migrate =
@@ -43,7 +43,7 @@ impl Product {
     }
 
     pub fn is_empty(&self) -> bool {
-        let Layout { metadata, scripts, others, unchosen, .. } = &self.layout;
+        let TileLayout { metadata, scripts, others, unchosen, .. } = &self.layout;
         metadata.is_none() && scripts.is_empty() && others.is_empty() && unchosen.is_empty()
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use mstudio_document::{Value, pointer};
 use mstudio_sandbox::file_name;
 
-use super::{blueprint::text_of, forms::Refusal};
+use super::{blueprint::text_of, forms::ConfigRefusal};
 
 pub const APPLIED: &str = "applied_migrations";
 pub const VERSION: &str = "product_version";
@@ -15,8 +15,8 @@ pub const FORMAT_KEY: &str = "record_format";
 /// Also that of a record which names none.
 pub const FORMAT: i64 = 1;
 
-pub fn validate(document: &Value) -> Result<(), Refusal> {
-    let refuse = |key: &str, message: String| Err(Refusal { pointer: pointer::join("", key), message });
+pub fn validate(document: &Value) -> Result<(), ConfigRefusal> {
+    let refuse = |key: &str, message: String| Err(ConfigRefusal { pointer: pointer::join("", key), message });
     if let Some(format) = document.get(FORMAT_KEY).filter(|format| **format != FORMAT.into()) {
         let format = format.to_brief();
         return refuse(
@@ -55,7 +55,7 @@ pub fn is_entry_for(entry: &str, name: &str) -> bool {
 
 pub fn stamp(document: &mut Value, version: Option<&str>, applied: &BTreeSet<String>) {
     if let Some(version) = version {
-        if text_of(&document[OM_VERSION]).is_some_and(|own| own != version && !own.contains("((")) {
+        if text_of(&document[OM_VERSION]).is_some_and(|stored| stored != version && !stored.contains("((")) {
             document.set(OM_VERSION, version);
         }
         if text_of(&document[VERSION]).as_deref() != Some(version) {

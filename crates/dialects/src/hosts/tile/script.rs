@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use mstudio_document::Position;
-use mstudio_sandbox::{Location, file_name};
+use mstudio_sandbox::{Location, file_name, parse_script};
 use oxc::{
     allocator::Allocator,
     ast::{
@@ -11,11 +11,12 @@ use oxc::{
         ast::{AssignmentOperator, Expression, UnaryOperator},
     },
     ast_visit::Visit,
-    parser::Parser,
-    span::{GetSpan, SourceType, Span},
+    span::{GetSpan, Span},
 };
 
-pub struct Script {
+use super::generator;
+
+pub struct TileScript {
     pub path: String,
     pub text: String,
     /// Made from a `tile.yml`, and so never recorded as applied.
@@ -45,7 +46,7 @@ pub struct Mention {
     pub statement: u32,
 }
 
-impl Script {
+impl TileScript {
     pub fn new(path: &str, text: String, is_generated: bool) -> Self {
         Self { path: path.to_owned(), text, is_generated, mentions: OnceCell::new() }
     }
@@ -54,21 +55,17 @@ impl Script {
         file_name(&self.path)
     }
 
-    /// tile-generator gives its migration a new timestamp in each build.
     pub fn runs_every_upgrade(&self) -> bool {
-        self.is_generated || self.name().get(12..) == Some("_noop.js")
+        self.is_generated || generator::is_built_migration(self.name())
     }
 
     /// Every string that looks like a property's reference, in the order of the text.
     pub fn mentions(&self) -> &[Mention] {
         self.mentions.get_or_init(|| {
-            if mstudio_sandbox::check_nesting(&self.path, &self.text).is_err() {
-                return Vec::new();
-            }
             let allocator = Allocator::default();
-            let source_type = SourceType::unambiguous().with_typescript(self.path.ends_with("ts"));
-            let mut finder = Finder::default();
-            finder.visit_program(&Parser::new(&allocator, &self.text, source_type).parse().program);
+            let Ok(parsed) = parse_script(&allocator, &self.path, &self.text) else { return Vec::new() };
+            let mut finder = MentionFinder::default();
+            finder.visit_program(&parsed.program);
             finder.mentions
         })
     }
@@ -77,7 +74,7 @@ impl Script {
         self.mentions().iter().find(|mention| mention.key == key && usages.contains(&mention.usage))
     }
 
-    /// Whether it holds the property's last name, from which it could build the reference.
+    /// Whether the text holds the last part of the property's reference, from which the script could build the whole.
     pub fn may_name(&self, key: &str) -> bool {
         self.text.contains(key.rsplit('.').next().unwrap_or(key))
     }
@@ -91,7 +88,7 @@ impl Script {
         self.at(self.text.find(text).or_else(|| self.text.find("migrate")).unwrap_or(0))
     }
 
-    /// Where it writes a property, or else names it.
+    /// Where the script writes or deletes a property, or else first names it.
     pub fn locate(&self, key: &str) -> Location {
         let mention = self.mention(key, &[Use::Write, Use::Reset]).or_else(|| self.mention(key, &[Use::Delete]));
         mention.map_or_else(|| self.find(key), |mention| self.at(mention.offset))
@@ -99,14 +96,14 @@ impl Script {
 }
 
 #[derive(Default)]
-struct Finder<'a> {
+struct MentionFinder<'a> {
     ancestors: Vec<AstKind<'a>>,
     /// A `return` was passed, so what follows may be guarded by it.
     has_returned: bool,
     mentions: Vec<Mention>,
 }
 
-impl<'a> Visit<'a> for Finder<'a> {
+impl<'a> Visit<'a> for MentionFinder<'a> {
     fn enter_node(&mut self, kind: AstKind<'a>) {
         if let AstKind::StringLiteral(literal) = kind
             && literal.value.starts_with('.')
@@ -132,7 +129,7 @@ impl<'a> Visit<'a> for Finder<'a> {
     }
 }
 
-impl Finder<'_> {
+impl MentionFinder<'_> {
     fn usage(&self) -> Use {
         let mut outward = self.ancestors.iter().rev().peekable();
         let Some(AstKind::ComputedMemberExpression(property)) = outward.next() else { return Use::Other };
@@ -169,15 +166,15 @@ fn is_scalar(expression: &Expression) -> bool {
     matches!(expression, Expression::StringLiteral(_) | Expression::NumericLiteral(_) | Expression::BooleanLiteral(_))
 }
 
-/// Whether it names nothing but `generateGuid`.
+/// Whether the expression uses no variable, apart from the function `generateGuid`.
 fn is_constant(expression: &Expression) -> bool {
-    struct Names(bool);
-    impl<'a> Visit<'a> for Names {
+    struct VariableFinder(bool);
+    impl<'a> Visit<'a> for VariableFinder {
         fn enter_node(&mut self, kind: AstKind<'a>) {
             self.0 |= matches!(kind, AstKind::IdentifierReference(name) if name.name != "generateGuid");
         }
     }
-    let mut names = Names(false);
-    names.visit_expression(expression);
-    !names.0
+    let mut finder = VariableFinder(false);
+    finder.visit_expression(expression);
+    !finder.0
 }

@@ -6,12 +6,12 @@ use mstudio_document::{Cause, Rule, Value};
 
 use super::{
     bundle::TileBundle,
-    checks::{self, Upgraded},
+    checks::{self, FinishedChain, PendingUpgrade},
     credentials,
-    forms::{Export, Form, SET_ASIDE},
+    forms::{ConfigExport, ExportForm, SET_ASIDE},
     layout::timestamp,
     record,
-    script::Script,
+    script::TileScript,
 };
 use crate::{Detail, Finding, Run, Step, StepHead, codes};
 
@@ -23,38 +23,39 @@ pub struct Start {
 }
 
 impl Start {
-    pub fn is_due(&self, script: &Script) -> bool {
+    pub fn is_due(&self, script: &TileScript) -> bool {
         script.is_generated || !self.applied.iter().flatten().any(|entry| record::is_entry_for(entry, script.name()))
     }
 }
 
 impl TileBundle {
-    /// A document's own record is the surest word on it, and `--from` the least.
+    /// A document's record and the option `applied-through` come first. Only without both does the old tile count.
     pub fn start(&self, document: &Value) -> Start {
         let through = self.applied_through.as_deref().map(|last| {
-            let names = self.own.migration_names().filter(|name| timestamp(name).is_some_and(|own| own <= last));
+            let names = self.new.migration_names().filter(|name| timestamp(name).is_some_and(|digits| digits <= last));
             names.map(str::to_owned).collect::<BTreeSet<_>>()
         });
-        let installed = self.from.as_ref().filter(|from| !from.layout.is_bare);
+        let installed = self.old.as_ref().filter(|old| !old.layout.is_bare);
         let applied = match (record::applied(document), through) {
-            (None, None) => installed.map(|from| from.migration_names().map(str::to_owned).collect()),
-            (own, through) => Some(own.into_iter().chain(through).flatten().collect()),
+            (None, None) => installed.map(|old| old.migration_names().map(str::to_owned).collect()),
+            (recorded, through) => Some(recorded.into_iter().chain(through).flatten().collect()),
         };
         Start { version: record::version(document).or_else(|| self.from_version.clone()), applied }
     }
 
-    pub fn due<'t>(&'t self, start: &Start) -> Vec<&'t Script> {
-        let is_due = |script: &&Script| {
+    pub fn due<'t>(&'t self, start: &Start) -> Vec<&'t TileScript> {
+        let is_due = |script: &&TileScript| {
             self.only_script.as_ref().map_or_else(|| start.is_due(script), |only| *only == script.path)
         };
-        self.own.scripts.iter().filter(is_due).collect()
+        self.new.scripts.iter().filter(is_due).collect()
     }
 
-    /// The host runs a generated script once for each upgrade, and the record does not list it.
-    fn due_now<'t>(&'t self, document: &Value, start: &Start, run: &mut Run) -> Vec<&'t Script> {
+    /// As [`Self::due`], but a migration skips a generated script that the document has had. The host runs such a
+    /// script once for each upgrade, and the record does not list it, so the version or the journal must tell.
+    fn due_now<'t>(&'t self, document: &Value, start: &Start, run: &mut Run) -> Vec<&'t TileScript> {
         let mut due = self.due(start);
         if run.had.is_none() {
-            let is_repeat = self.own.version().is_some() && self.is_upgraded(document) && !run.is_next_upgrade;
+            let is_repeat = self.new.version().is_some() && self.is_upgraded(document) && !run.is_next_upgrade;
             if is_repeat && due.iter().any(|script| script.is_generated) {
                 let message = "Its record says that it has had this version, so a migration leaves it as it is unless \
                                told to repeat. This is what the generated script does at the next upgrade.";
@@ -65,7 +66,7 @@ impl TileBundle {
         let recorded = Start { version: None, applied: record::applied(document) };
         due.retain(|script| recorded.is_due(script));
         if due.iter().any(|script| script.is_generated) {
-            let is_due = match self.own.version().filter(|_| self.only_script.is_none()) {
+            let is_due = match self.new.version().filter(|_| self.only_script.is_none()) {
                 Some(_) => !self.is_upgraded(document),
                 // No version will be recorded, so only the journal can tell.
                 None => recorded.applied.is_none() || run.is_due(0),
@@ -76,24 +77,25 @@ impl TileBundle {
     }
 
     fn is_upgraded(&self, document: &Value) -> bool {
-        document.get(record::APPLIED).is_some() && record::version(document).as_deref() == self.own.version()
+        document.get(record::APPLIED).is_some() && record::version(document).as_deref() == self.new.version()
     }
 
-    pub fn open<'a>(&'a self, form: Form, document: &'a Value) -> Export<'a> {
+    pub fn open<'a>(&'a self, form: ExportForm, document: &'a Value) -> ConfigExport<'a> {
         let fits = |metadata: &&_| !checks::other_product::is_foreign(document, metadata);
-        let (new, from) = (self.own.metadata.as_ref(), self.from.as_ref().and_then(|from| from.metadata.as_ref()));
-        let old = if self.is_upgraded(document) { new } else { from };
-        Export::open(form, document, old.filter(fits), new.filter(fits))
+        let new = self.new.metadata.as_ref();
+        let old = if self.is_upgraded(document) { new } else { self.old_metadata() };
+        ConfigExport::open(form, document, old.filter(fits), new.filter(fits))
     }
 
     pub fn upgrade(&self, document: &Value, run: &mut Run) -> Result<Value, Finding> {
-        let form = Form::of(document)
+        let form = ExportForm::of(document)
             .map_err(|refusal| codes::UNREADABLE_INPUT.finding(refusal.message).on(refusal.pointer))?;
         let (start, export) = (self.start(document), self.open(form, document));
         credentials::hide_stored(&export, run);
         let due = self.due_now(document, &start, run);
-        checks::before_upgrade(self, document, &start).into_iter().for_each(|finding| run.report(finding));
-        if due.is_empty() && (start.version.as_deref() == self.own.version() || self.own.version().is_none()) {
+        let upgrade = PendingUpgrade { tile: self, document, start: &start };
+        checks::runner::before_upgrade(&upgrade).into_iter().for_each(|finding| run.report(finding));
+        if due.is_empty() && (start.version.as_deref() == self.new.version() || self.new.version().is_none()) {
             return Ok(document.clone());
         }
 
@@ -117,8 +119,8 @@ impl TileBundle {
             shown = after;
         }
         if self.only_script.is_none() {
-            let upgraded = Upgraded { export: &export, scripts: &due, states: &states, mask: &run.mask };
-            checks::after_upgrade(&upgraded).into_iter().for_each(|finding| run.report(finding));
+            let chain = FinishedChain { export: &export, scripts: &due, states: &states, mask: &run.mask };
+            checks::runner::after_chain(&chain).into_iter().for_each(|finding| run.report(finding));
         }
         let trimmed = export.trim(shown.clone(), &states[due.len()]);
         if !due.is_empty() && trimmed == shown {
@@ -140,10 +142,10 @@ impl TileBundle {
         Ok(after.unwrap_or(shown))
     }
 
-    fn stamp(&self, document: &mut Value, start: &Start, due: &[&Script], step: &mut Step) {
+    fn stamp(&self, document: &mut Value, start: &Start, due: &[&TileScript], step: &mut Step) {
         let mut applied = start.applied.clone().unwrap_or_default();
         applied.extend(due.iter().filter(|script| !script.is_generated).map(|script| script.name().to_owned()));
-        let version = if self.only_script.is_some() { start.version.as_deref() } else { self.own.version() };
+        let version = if self.only_script.is_some() { start.version.as_deref() } else { self.new.version() };
         record::stamp(document, version, &applied);
         for key in [record::APPLIED, record::VERSION, record::OM_VERSION] {
             step.caused(format_args!("/{key}"), Cause::Rule(Rule::Stamp));

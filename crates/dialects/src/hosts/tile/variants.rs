@@ -3,12 +3,12 @@
 use mstudio_document::Value;
 
 use super::{
-    blueprint::{Blueprint, Shape},
-    forms::{Export, PROPERTIES, property},
+    blueprint::{Blueprint, PropertyShape},
+    forms::{ConfigExport, PROPERTIES, property},
 };
 use crate::Variant;
 
-pub fn of(export: &Export) -> Vec<Variant> {
+pub fn of(export: &ConfigExport) -> Vec<Variant> {
     let Some(old) = export.old else { return Vec::new() };
     let mut variants = Vec::new();
     for blueprint in old.blueprints.iter().filter(|blueprint| blueprint.configurable) {
@@ -32,18 +32,20 @@ fn values(blueprint: &Blueprint, present: &Value) -> Vec<(String, Value)> {
         values.push(("is unset".to_owned(), Value::Null));
     }
     match blueprint.shape {
-        Shape::Boolean => values.extend([is(true.into()), is(false.into())]),
-        Shape::Dropdown | Shape::Selector => {
+        PropertyShape::Boolean => values.extend([is(true.into()), is(false.into())]),
+        PropertyShape::Dropdown | PropertyShape::Selector => {
             values.extend(blueprint.choices.iter().map(|choice| is(choice.value.clone())))
         }
-        Shape::Integer if blueprint.bounds.is_null() && blueprint.kind != "port" => values.push(is(0i64.into())),
-        Shape::Integer => {
+        PropertyShape::Integer if blueprint.bounds.is_null() && blueprint.kind != "port" => {
+            values.push(is(0i64.into()))
+        }
+        PropertyShape::Integer => {
             values.extend(["min", "max"].iter().filter_map(|bound| blueprint.bounds.get(bound)).cloned().map(is))
         }
-        Shape::Text | Shape::List if blueprint.optional && blueprint.patterns.is_empty() => {
+        PropertyShape::Text | PropertyShape::List if blueprint.optional && blueprint.patterns.is_empty() => {
             values.push(("is empty".to_owned(), "".into()))
         }
-        Shape::MultiSelect | Shape::Collection if blueprint.optional => {
+        PropertyShape::MultiSelect | PropertyShape::Collection if blueprint.optional => {
             values.push(("is empty".to_owned(), Vec::new().into()))
         }
         _ => {}

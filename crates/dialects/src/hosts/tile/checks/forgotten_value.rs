@@ -2,10 +2,16 @@
 
 use mstudio_document::Value;
 
-use super::Called;
+use super::{
+    ReturnedCall, TileHook,
+    example_files::{SCRIPT, SITE},
+};
 use crate::{
-    Code, Finding, Severity,
-    hosts::tile::script::{Script, Use},
+    Check, Code, Example, Finding, Guidance, Severity,
+    hosts::tile::{
+        bundle::TileBundle,
+        script::{TileScript, Use},
+    },
 };
 
 pub const CODE: Code = Code {
@@ -15,27 +21,57 @@ pub const CODE: Code = Code {
     advice: "A property is `{ value: … }`, and so is each field of a collection's row. Read and compare `.value`, and wrap a new value exactly once.",
 };
 
-pub fn in_text(script: &Script) -> impl Iterator<Item = Finding> {
-    script.mentions().iter().filter(|mention| mention.usage == Use::Compare).map(|mention| {
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "The migration mixes up a setting and its value",
+    guidance: Guidance::AskAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[SITE],
+        wrong: &[(
+            SCRIPT,
+            "
+            exports.migrate = function (input) {
+              input.properties['.properties.admin_port'] = { value: input.properties['.properties.port'] };
+              return input;
+            };",
+        )],
+        right: &[(
+            SCRIPT,
+            "
+            exports.migrate = function (input) {
+              input.properties['.properties.admin_port'] = { value: input.properties['.properties.port'].value };
+              return input;
+            };",
+        )],
+    },
+};
+
+pub(super) const HOOKS: &[TileHook] = &[TileHook::Script(in_text), TileHook::CallReturned(check)];
+
+fn in_text(_: &TileBundle, script: &TileScript) -> Vec<Finding> {
+    let found = script.mentions().iter().filter(|mention| mention.usage == Use::Compare).map(|mention| {
         let message =
             format!("'{}' is an object, and is used here as if it were its value. Add `.value`.", mention.key);
         CODE.finding(message).at(script.at(mention.offset))
-    })
+    });
+    found.collect()
 }
 
-pub fn check(called: &Called) -> Vec<Finding> {
-    let found = called.written().filter_map(|(key, entry)| {
+fn check(call: &ReturnedCall) -> Vec<Finding> {
+    let found = call.written().filter_map(|(key, entry)| {
         let mut fields = entry["value"].items().iter().flat_map(Value::members);
         let in_row =
             || fields.find_map(|(name, field)| Some(format!("In a row of '{key}', '{name}' {}", fault(field)?)));
         let message = fault(entry).map(|fault| format!("'{key}' {fault}")).or_else(in_row)?;
         let is_reported =
-            called.script.mentions().iter().any(|mention| mention.usage == Use::Compare && mention.key == key);
-        (!is_reported).then(|| called.place(CODE.finding(message), key))
+            call.script.mentions().iter().any(|mention| mention.usage == Use::Compare && mention.key == key);
+        (!is_reported).then(|| call.place(CODE.finding(message), key))
     });
     found.collect()
 }
 
+/// What is wrong with the wrapping of a property, worded to follow its name.
 pub fn fault(entry: &Value) -> Option<String> {
     let holds_property = |value: &Value| value.get("value").is_some();
     match entry.get("value") {
@@ -49,5 +85,22 @@ pub fn fault(entry: &Value) -> Option<String> {
             Some("now holds '[object Object]'. Add `.value` to the property that it is made from.".to_owned())
         }
         Some(_) => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    #[test]
+    fn a_property_is_compared_by_its_value() {
+        Trial::of(&CHECK).with_tile_body("if (p[»'.properties.port'] === 80) return input;").finds();
+        Trial::of(&CHECK).with_tile_body("if (p['.properties.port'].value === 80) return input;").finds_none();
+    }
+
+    #[test]
+    fn a_new_value_is_wrapped() {
+        Trial::of(&CHECK).with_tile_body("p[»'.properties.port'] = 80;").finds();
     }
 }

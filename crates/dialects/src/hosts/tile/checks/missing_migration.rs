@@ -1,10 +1,14 @@
 //! A migration that already ran is not in the new tile.
 
-use mstudio_document::Value;
+use std::collections::BTreeSet;
 
+use super::{
+    TileHook,
+    example_files::{SAMPLE, SCRIPT},
+};
 use crate::{
-    Code, Finding, Severity,
-    hosts::tile::{bundle::TileBundle, layout::timestamp, product::Product, record},
+    Check, Code, Example, Finding, Guidance, Severity,
+    hosts::tile::{bundle::TileBundle, generator, layout::timestamp, product::Product, record},
 };
 
 pub const CODE: Code = Code {
@@ -14,43 +18,74 @@ pub const CODE: Code = Code {
     advice: "This breaks the chain: whoever skips a version never gets that migration, and a renamed one runs twice. Keep every migration, under its first name.",
 };
 
-pub fn of_tiles(tile: &TileBundle) -> Vec<Finding> {
-    tile.from
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "A migration of an earlier version is missing from this one",
+    guidance: Guidance::MessageAndAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[(SAMPLE, r#"{ "applied_migrations": ["202401010000_upgrade.js"], "properties": {} }"#)],
+        wrong: &[("migrations/v1/202401010000_rename_port.js", "exports.migrate = (input) => input;")],
+        right: &[(SCRIPT, "exports.migrate = (input) => input;")],
+    },
+};
+
+pub(super) const HOOKS: &[TileHook] = &[TileHook::Bundle(of_tiles), TileHook::Record(of_record)];
+
+fn of_tiles(tile: &TileBundle) -> Vec<Finding> {
+    tile.old
         .iter()
         .flat_map(Product::migration_names)
         .filter_map(|name| find(tile, name, "is in the installed tile"))
         .collect()
 }
 
-pub fn of_document(tile: &TileBundle, document: &Value) -> Vec<Finding> {
+fn of_record(tile: &TileBundle, applied: &BTreeSet<String>) -> Vec<Finding> {
     let is_reported = |entry: &&String| {
-        tile.from.iter().flat_map(Product::migration_names).any(|name| record::is_entry_for(entry, name))
+        tile.old.iter().flat_map(Product::migration_names).any(|name| record::is_entry_for(entry, name))
     };
-    let applied = record::applied(document).unwrap_or_default();
     let missing =
         applied.iter().filter(|entry| !is_reported(entry)).filter_map(|entry| find(tile, entry, "already ran"));
     missing.map(|finding| finding.on(format!("/{}", record::APPLIED))).collect()
 }
 
 fn find(tile: &TileBundle, name: &str, known_as: &str) -> Option<Finding> {
-    let is_whole = !tile.own.layout.is_bare && !tile.own.layout.is_one_script;
-    let is_restamped = name.get(12..) == Some("_noop.js");
-    if !is_whole || is_restamped || tile.own.migration_names().any(|own| record::is_entry_for(name, own)) {
+    let is_whole = !tile.new.layout.is_bare && !tile.new.layout.is_one_script;
+    if !is_whole
+        || generator::is_built_migration(name)
+        || tile.new.migration_names().any(|present| record::is_entry_for(name, present))
+    {
         return None;
     }
     let old_text =
-        tile.from.iter().flat_map(|from| &from.scripts).find(|script| script.name() == name).map(|script| &script.text);
-    let renamed = tile.own.scripts.iter().find(|own| {
-        Some(&own.text) == old_text || timestamp(&own.path).is_some_and(|own| Some(own) == timestamp(name))
+        tile.old.iter().flat_map(|old| &old.scripts).find(|script| script.name() == name).map(|script| &script.text);
+    let renamed = tile.new.scripts.iter().find(|script| {
+        Some(&script.text) == old_text || timestamp(&script.path).is_some_and(|digits| Some(digits) == timestamp(name))
     });
     let fix = match renamed {
-        Some(own) => {
-            format!("If {} is the same migration, it would run again under that name: rename it back.", own.name())
+        Some(script) => {
+            format!("If {} is the same migration, it would run again under that name: rename it back.", script.name())
         }
         None => "Whoever skips a version would never get it: put it back.".to_owned(),
     };
     Some(
         CODE.finding(format!("{name} {known_as}, but is missing from this tile. {fix}"))
-            .at(renamed.map(|own| own.at(0))),
+            .at(renamed.map(|script| script.at(0))),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        hosts::tile::checks::example_files::{FROM_OLD, RENAME_PORT},
+        shared::trial::Trial,
+    };
+
+    #[test]
+    fn a_migration_of_the_old_tile_keeps_its_name() {
+        let old = || Trial::new(&CODE).with_all(&[FROM_OLD, (&format!("../old/{SCRIPT}"), RENAME_PORT)]);
+        old().with("migrations/v1/202401010000_port.js", "»exports.migrate = (input) => input;").finds();
+        old().with(SCRIPT, RENAME_PORT).finds_none();
+    }
 }

@@ -2,11 +2,13 @@
 
 use mstudio_document::Value;
 
-use super::Upgraded;
+use super::{FinishedChain, TileHook};
 use crate::{
     Finding, codes,
-    hosts::tile::{blueprint::Blueprint, forms::Form, metadata::Metadata, script::Script},
+    hosts::tile::{blueprint::Blueprint, forms::ExportForm, metadata::Metadata, script::TileScript},
 };
+
+pub(super) const HOOKS: &[TileHook] = &[TileHook::Blueprints(of_tiles), TileHook::Chain(check)];
 
 fn finding(new: &Metadata, blueprint: &Blueprint) -> Finding {
     codes::SCHEMA_MISMATCH.finding(format!(
@@ -16,26 +18,25 @@ fn finding(new: &Metadata, blueprint: &Blueprint) -> Finding {
     ))
 }
 
-pub fn check(upgraded: &Upgraded) -> Vec<Finding> {
-    let (export, Some(new)) = (upgraded.export, upgraded.export.new) else { return Vec::new() };
+fn check(chain: &FinishedChain) -> Vec<Finding> {
+    let (export, Some(new)) = (chain.export, chain.export.new) else { return Vec::new() };
     let is_unset = |blueprint: &Blueprint, properties: &Value, metadata: &Metadata| {
         let has_none =
             properties.get(&blueprint.key).is_none_or(|entry| entry.get("value").is_some_and(Value::is_null));
         blueprint.is_required() && has_none && metadata.is_selected(blueprint, properties) == Some(true)
     };
-    let found =
-        new.blueprints.iter().filter(|blueprint| is_unset(blueprint, upgraded.last(), new)).filter(|blueprint| {
-            let key = blueprint.key.as_str();
-            match export.old {
-                Some(old) => !old.blueprint(key).is_some_and(|own| is_unset(own, upgraded.first(), old)),
-                // `om` leaves credentials out, so only the old metadata could say that one is new.
-                None => !(export.form == Form::Staged && blueprint.is_credential()) || upgraded.writer(key).is_some(),
-            }
-        });
-    found.map(|blueprint| upgraded.place(finding(new, blueprint), &blueprint.key)).collect()
+    let found = new.blueprints.iter().filter(|blueprint| is_unset(blueprint, chain.last(), new)).filter(|blueprint| {
+        let key = blueprint.key.as_str();
+        match export.old {
+            Some(old) => !old.blueprint(key).is_some_and(|earlier| is_unset(earlier, chain.first(), old)),
+            // `om` leaves credentials out, so only the old metadata could say that one is new.
+            None => !(export.form == ExportForm::Staged && blueprint.is_credential()) || chain.writer(key).is_some(),
+        }
+    });
+    found.map(|blueprint| chain.place(finding(new, blueprint), &blueprint.key)).collect()
 }
 
-pub fn of_tiles(old: &Metadata, new: &Metadata, due: &[&Script]) -> Vec<Finding> {
+fn of_tiles(old: &Metadata, new: &Metadata, due: &[&TileScript]) -> Vec<Finding> {
     let is_missed = |blueprint: &&Blueprint| {
         blueprint.is_required()
             && old.is_complete
@@ -48,4 +49,23 @@ pub fn of_tiles(old: &Metadata, new: &Metadata, due: &[&Script]) -> Vec<Finding>
         .filter(is_missed)
         .map(|blueprint| finding(new, blueprint).at(new.locate(&blueprint.pointer)))
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        hosts::tile::checks::example_files::{FROM_OLD, METADATA, OLD_METADATA},
+        shared::trial::Trial,
+    };
+
+    #[test]
+    fn a_new_required_property_needs_a_default_or_a_migration() {
+        let new = |blueprint| format!("property_blueprints:\n{blueprint}");
+        let old = (OLD_METADATA, "property_blueprints: [{ name: port, type: port }]");
+        let declaring =
+            |blueprint| Trial::new(&codes::SCHEMA_MISMATCH).with_all(&[FROM_OLD, old, (METADATA, &new(blueprint))]);
+        declaring("»- { name: zone, type: string, configurable: true }").finds();
+        declaring("- { name: zone, type: string, configurable: true, default: z1 }").finds_none();
+    }
 }

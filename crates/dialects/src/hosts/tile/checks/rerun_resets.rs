@@ -1,10 +1,11 @@
 //! A migration that runs on every upgrade overwrites what the operator has set since.
 
+use super::{TileHook, example_files::SITE};
 use crate::{
-    Code, Finding, Severity,
+    Check, Code, Example, Finding, Guidance, Severity,
     hosts::tile::{
-        metadata::Metadata,
-        script::{Script, Use},
+        bundle::TileBundle,
+        script::{TileScript, Use},
     },
 };
 
@@ -15,12 +16,44 @@ pub const CODE: Code = Code {
     advice: "Each build gives that migration a new timestamp, so it runs on every upgrade and undoes the operator's setting. Set the property only where it is missing.",
 };
 
-pub fn check(script: &Script, metadata: Option<&Metadata>) -> Vec<Finding> {
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "Every upgrade would reset a setting that someone chose",
+    guidance: Guidance::AskAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[SITE],
+        wrong: &[(
+            "tile.yml",
+            "
+            name: larder
+            migration: |
+              properties.properties['.properties.replicas'] = { value: 3 };",
+        )],
+        right: &[(
+            "tile.yml",
+            "
+            name: larder
+            migration: |
+              if (!properties.properties['.properties.replicas']) {
+                properties.properties['.properties.replicas'] = { value: 3 };
+              }",
+        )],
+    },
+};
+
+pub(super) const HOOKS: &[TileHook] = &[TileHook::Script(check)];
+
+fn check(tile: &TileBundle, script: &TileScript) -> Vec<Finding> {
     if !script.runs_every_upgrade() {
         return Vec::new();
     }
     let is_operators = |key: &str| {
-        metadata.and_then(|metadata| metadata.blueprint(key)).is_none_or(|blueprint| blueprint.configurable)
+        tile.new
+            .metadata
+            .as_ref()
+            .and_then(|metadata| metadata.blueprint(key))
+            .is_none_or(|blueprint| blueprint.configurable)
     };
     let resets = script.mentions().iter().filter(|mention| mention.usage == Use::Reset && is_operators(&mention.key));
     let found = resets.map(|mention| {
@@ -31,4 +64,16 @@ pub fn check(script: &Script, metadata: Option<&Metadata>) -> Vec<Finding> {
         CODE.finding(message).at(script.at(mention.offset))
     });
     found.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    #[test]
+    fn a_migration_that_runs_once_may_set_a_constant() {
+        Trial::of(&CHECK).with("tile.yml", "migration: |\n  properties.properties[»'.a.b'] = { value: 1 };").finds();
+        Trial::of(&CHECK).with_tile_body("p['.a.b'] = { value: 1 };").finds_none();
+    }
 }

@@ -2,46 +2,48 @@
 
 use mstudio_document::Value;
 
-use super::{Upgraded, forgotten_value, orphaned_option};
+use super::{FinishedChain, TileHook, forgotten_value, orphaned_option};
 use crate::{
     Finding, codes,
     hosts::tile::{
-        blueprint::{Blueprint, Shape},
-        forms::{Form, is_placeholder},
+        blueprint::{Blueprint, PropertyShape},
+        forms::{ExportForm, is_placeholder},
         metadata::Metadata,
     },
     shared::near_names,
 };
 
-pub fn check(upgraded: &Upgraded) -> Vec<Finding> {
-    let Some(new) = upgraded.export.new else { return Vec::new() };
-    let found = upgraded.last().members().iter().filter_map(|(key, entry)| {
+pub(super) const HOOKS: &[TileHook] = &[TileHook::Chain(check)];
+
+fn check(chain: &FinishedChain) -> Vec<Finding> {
+    let Some(new) = chain.export.new else { return Vec::new() };
+    let found = chain.last().members().iter().filter_map(|(key, entry)| {
         let message = match new.blueprint(key) {
-            None => undeclared(upgraded, new, key)?,
+            None => undeclared(chain, new, key)?,
             Some(_) if forgotten_value::fault(entry).is_some() => return None,
-            Some(blueprint) => mismatch(upgraded, new, blueprint, &entry["value"])?,
+            Some(blueprint) => mismatch(chain, new, blueprint, &entry["value"])?,
         };
-        Some(upgraded.place(codes::SCHEMA_MISMATCH.finding(message), key))
+        Some(chain.place(codes::SCHEMA_MISMATCH.finding(message), key))
     });
     found.collect()
 }
 
-fn undeclared(upgraded: &Upgraded, new: &Metadata, key: &str) -> Option<String> {
-    let is_written = upgraded.writer(key).is_some();
-    let holds_a_setting = upgraded.export.stored(key).is_some() && !upgraded.last()[key]["value"].is_null();
-    if !new.is_complete || !(is_written || holds_a_setting) || orphaned_option::selector_of(upgraded, key).is_some() {
+fn undeclared(chain: &FinishedChain, new: &Metadata, key: &str) -> Option<String> {
+    let is_written = chain.writer(key).is_some();
+    let holds_a_setting = chain.export.stored(key).is_some() && !chain.last()[key]["value"].is_null();
+    if !new.is_complete || !(is_written || holds_a_setting) || orphaned_option::selector_of(chain, key).is_some() {
         return None;
     }
-    let unset = new.keys().filter(|own| upgraded.first().get(own).is_none() || is_written);
+    let unset = new.keys().filter(|declared| chain.first().get(declared).is_none() || is_written);
     let leaf = |key: &'_ str| key.strip_prefix(".properties").unwrap_or(key).to_owned();
-    let leaves: Vec<_> = unset.map(|own| (leaf(own), own)).collect();
+    let leaves: Vec<_> = unset.map(|declared| (leaf(declared), declared)).collect();
     let meant = near_names::meant(&leaf(key), leaves.iter().map(|(leaf, _)| leaf.as_str()));
     let fix = match leaves.iter().find(|(leaf, _)| Some(leaf.as_str()) == meant) {
         Some((_, meant)) if is_written => format!("Did you mean '{meant}'?"),
         Some((_, meant)) => format!("If it is now '{meant}', move it in a migration."),
         // The host generated it, and nothing takes its place.
         None if !is_written
-            && upgraded.export.old_blueprint(key).is_some_and(|old| old.is_credential() && !old.configurable) =>
+            && chain.export.old_blueprint(key).is_some_and(|old| old.is_credential() && !old.configurable) =>
         {
             return None;
         }
@@ -50,44 +52,44 @@ fn undeclared(upgraded: &Upgraded, new: &Metadata, key: &str) -> Option<String> 
     Some(format!("'{key}' is not declared in {}, so its value would be dropped. {fix}", new.title()))
 }
 
-fn mismatch(upgraded: &Upgraded, new: &Metadata, blueprint: &Blueprint, value: &Value) -> Option<String> {
-    let (key, before) = (&blueprint.key, &upgraded.first()[blueprint.key.as_str()]["value"]);
-    let old = upgraded.export.old_blueprint(key);
-    let judge = Judge { upgraded, is_untouched: before == value };
+fn mismatch(chain: &FinishedChain, new: &Metadata, blueprint: &Blueprint, value: &Value) -> Option<String> {
+    let (key, before) = (&blueprint.key, &chain.first()[blueprint.key.as_str()]["value"]);
+    let old = chain.export.old_blueprint(key);
+    let validator = BlueprintValidator { chain, is_untouched: before == value };
     let is_lower = blueprint.bounds["may_only_increase"] == true.into()
         && value.as_f64().zip(before.as_f64()).is_some_and(|(now, was)| now < was);
-    let fault = judge
+    let fault = validator
         .fault(blueprint, value)
         .or_else(|| is_lower.then(|| format!("went down from {}, and may only increase", before.to_brief())))?;
-    if judge.is_untouched && old.is_some_and(|old| judge.fault(old, value).is_some()) {
+    if validator.is_untouched && old.is_some_and(|old| validator.fault(old, value).is_some()) {
         return None;
     }
-    let fix = match old.filter(|old| old.kind != blueprint.kind && judge.is_untouched) {
+    let fix = match old.filter(|old| old.kind != blueprint.kind && validator.is_untouched) {
         Some(old) => format!("Its type was {}, and no migration converts it: add one.", old.kind),
         None => "Convert it in a migration, or correct the blueprint.".to_owned(),
     };
     Some(format!("In {}, '{key}' {fault}. {fix}", new.title()))
 }
 
-struct Judge<'a> {
-    upgraded: &'a Upgraded<'a>,
+struct BlueprintValidator<'a> {
+    chain: &'a FinishedChain<'a>,
     is_untouched: bool,
 }
 
-impl Judge<'_> {
+impl BlueprintValidator<'_> {
     /// What follows the property's name in the message.
     fn fault(&self, blueprint: &Blueprint, value: &Value) -> Option<String> {
         if value.is_null() || is_placeholder(value) || *value == blueprint.default {
             return None;
         }
-        let shown = |value: &Value| self.upgraded.mask.value(value).to_brief();
+        let shown = |value: &Value| self.chain.mask.value(value).to_brief();
         let wrong = |wanted: &str| {
             Some(format!("has the type {}, which takes {wanted}, and holds {}", blueprint.kind, value.kind()))
         };
         let no_option = |value: &Value| {
             // `om` takes a selector's option by its name too.
             let is_name = blueprint.choices.iter().any(|choice| Value::from(choice.name.as_str()) == *value);
-            let is_taken = is_name && self.is_untouched && self.upgraded.export.form == Form::Staged;
+            let is_taken = is_name && self.is_untouched && self.chain.export.form == ExportForm::Staged;
             if blueprint.choices.is_empty() || is_placeholder(value) || is_taken || blueprint.choice(value).is_some() {
                 return None;
             }
@@ -96,32 +98,34 @@ impl Judge<'_> {
             Some(format!("holds {}, which is not one of its options: {}{hint}", shown(value), options.join(", ")))
         };
         match (blueprint.shape, value) {
-            (Shape::Unknown, _)
-            | (Shape::Boolean, Value::Bool(_))
-            | (Shape::List, Value::Array(_) | Value::String(_)) => None,
-            (Shape::Text, Value::String(text)) => {
+            (PropertyShape::Unknown, _)
+            | (PropertyShape::Boolean, Value::Bool(_))
+            | (PropertyShape::List, Value::Array(_) | Value::String(_)) => None,
+            (PropertyShape::Text, Value::String(text)) => {
                 let (_, message) =
                     blueprint.patterns.iter().find(|(pattern, _)| !text.contains("((") && !pattern.is_match(text))?;
                 Some(format!("holds {}, which breaks the rule \"{}\"", shown(value), message.trim_end_matches('.')))
             }
-            (Shape::Text | Shape::List, _) => wrong("a string"),
-            (Shape::Boolean, _) => wrong("true or false"),
-            (Shape::Integer, _) => match value.as_i64() {
+            (PropertyShape::Text | PropertyShape::List, _) => wrong("a string"),
+            (PropertyShape::Boolean, _) => wrong("true or false"),
+            (PropertyShape::Integer, _) => match value.as_i64() {
                 Some(number) => Some(format!("holds {number}, and must be {}", broken_bound(blueprint, number)?)),
                 None => wrong("a whole number"),
             },
             // The specification shows a dropdown as an array, and real tiles hold one option.
-            (Shape::Dropdown | Shape::MultiSelect, Value::Array(items)) => items.iter().find_map(no_option),
-            (Shape::MultiSelect, _) => wrong("an array of options"),
-            (Shape::Dropdown | Shape::Selector, _) => no_option(value),
-            (Shape::Credential(parts), _) => {
-                let is_whole = parts.iter().all(|part| value.get(part).is_some_and(|own| own.as_object().is_none()));
+            (PropertyShape::Dropdown | PropertyShape::MultiSelect, Value::Array(items)) => {
+                items.iter().find_map(no_option)
+            }
+            (PropertyShape::MultiSelect, _) => wrong("an array of options"),
+            (PropertyShape::Dropdown | PropertyShape::Selector, _) => no_option(value),
+            (PropertyShape::Credential(parts), _) => {
+                let is_whole = parts.iter().all(|part| value.get(part).is_some_and(|held| held.as_object().is_none()));
                 if is_whole { None } else { wrong(&format!("{{ {} }}", parts.join(", "))) }
             }
-            (Shape::Collection, Value::Array(rows)) => rows.iter().enumerate().find_map(|(index, row)| {
+            (PropertyShape::Collection, Value::Array(rows)) => rows.iter().enumerate().find_map(|(index, row)| {
                 Some(format!("has a row, number {}, {}", index + 1, self.row_fault(blueprint, row, &rows[..index])?))
             }),
-            (Shape::Collection, _) => wrong("an array of rows"),
+            (PropertyShape::Collection, _) => wrong("an array of rows"),
         }
     }
 
@@ -132,7 +136,7 @@ impl Judge<'_> {
         if !self.is_untouched && row["guid"]["value"].is_null() {
             return Some("with no guid, which generateGuid() makes".to_owned());
         }
-        if row.get("guid").is_some() && earlier.iter().any(|own| own["guid"] == row["guid"]) {
+        if row.get("guid").is_some() && earlier.iter().any(|other| other["guid"] == row["guid"]) {
             return Some("with the guid of an earlier row".to_owned());
         }
         let is_declared =
@@ -145,8 +149,8 @@ impl Judge<'_> {
         collection.fields.iter().find_map(|field| {
             let entry = row.get(&field.key);
             let is_left_out = field.is_credential()
-                && self.upgraded.export.form == Form::Staged
-                && self.upgraded.export.old.is_none();
+                && self.chain.export.form == ExportForm::Staged
+                && self.chain.export.old.is_none();
             match entry.map_or(Some(&Value::Null), |entry| entry.get("value"))? {
                 Value::Null if field.is_required() && !is_left_out => {
                     Some(format!("without the required field '{}'", field.key))
@@ -173,4 +177,22 @@ fn broken_bound(blueprint: &Blueprint, number: i64) -> Option<String> {
         (blueprint.kind == "port" && !(0..=65535).contains(&number)).then(|| "from 0 to 65535".to_owned()),
     ];
     rules.into_iter().flatten().next()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        hosts::tile::checks::example_files::{METADATA, SITE},
+        shared::trial::Trial,
+    };
+
+    #[test]
+    fn a_property_must_be_declared_and_fit_its_blueprint() {
+        let tile = (METADATA, "property_blueprints: [{ name: port, type: port }]");
+        let running = |body| Trial::new(&codes::SCHEMA_MISMATCH).with_all(&[SITE, tile]).with_tile_body(body);
+        running("p[»'.properties.prot'] = { value: 80 };").finds();
+        running("p[»'.properties.port'].value = 65536;").finds();
+        running("p['.properties.port'].value = 65535;").finds_none();
+    }
 }

@@ -1,7 +1,11 @@
 //! An entry of `variable_migrations` comes from no property, or goes to no variable.
 
-use super::{Called, undefined_property};
-use crate::{Code, Finding, Severity, hosts::tile::forms::VARIABLES};
+use super::{
+    ReturnedCall, TileHook,
+    example_files::{SAMPLE, SCRIPT},
+    undefined_property,
+};
+use crate::{Check, Code, Example, Finding, Guidance, Severity, hosts::tile::forms::VARIABLES};
 
 pub const CODE: Code = Code {
     name: "undefined-variable",
@@ -10,16 +14,54 @@ pub const CODE: Code = Code {
     advice: "The credential is not carried over to CredHub, and a new one takes its place. Give `from` the whole property, and `to_variable` a name from the metadata's `variables`.",
 };
 
-pub fn check(called: &Called) -> Vec<Finding> {
-    let (script, earlier) = (called.script, called.before[VARIABLES].items().len());
-    let found = called.after[VARIABLES].items().iter().enumerate().skip(earlier).filter_map(|(index, entry)| {
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "A credential would not be carried over, and a new one would replace it",
+    guidance: Guidance::AskAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[(
+            SAMPLE,
+            r#"
+            { "applied_migrations": [],
+              "properties": { ".properties.password": { "value": { "secret": "hunter2" } } } }"#,
+        )],
+        wrong: &[(
+            SCRIPT,
+            "
+            exports.migrate = function (input) {
+              const password = input.properties['.properties.password'];
+              input.variable_migrations.push({ from: password.value, to_variable: 'admin' });
+              return input;
+            };",
+        )],
+        right: &[(
+            SCRIPT,
+            "
+            exports.migrate = function (input) {
+              const password = input.properties['.properties.password'];
+              input.variable_migrations.push({ from: password, to_variable: 'admin' });
+              return input;
+            };",
+        )],
+    },
+};
+
+pub(super) const HOOKS: &[TileHook] = &[TileHook::CallReturned(check)];
+
+fn check(call: &ReturnedCall) -> Vec<Finding> {
+    let (script, earlier) = (call.script, call.before[VARIABLES].items().len());
+    let found = call.after[VARIABLES].items().iter().enumerate().skip(earlier).filter_map(|(index, entry)| {
         let name = entry["to_variable"].as_str();
         let quoted = |quote| script.text.find(&format!("{quote}{}{quote}", name?));
         let offset = quoted('\'').or_else(|| quoted('"'));
         let declares = |name| {
-            called.export.new.is_none_or(|new| {
+            call.export.new.is_none_or(|new| {
                 !new.is_complete
-                    || new.root.value["variables"].items().iter().any(|own| own["name"].as_str() == Some(name))
+                    || new.root.value["variables"]
+                        .items()
+                        .iter()
+                        .any(|variable| variable["name"].as_str() == Some(name))
             })
         };
         let message = match (name, entry.get("from")) {
@@ -27,9 +69,9 @@ pub fn check(called: &Called) -> Vec<Finding> {
                 "An entry of variable_migrations has no 'to_variable'. Give it the variable's name.".to_owned()
             }
             (Some(name), None) => {
-                let nearest =
-                    offset.and_then(|offset| script.mentions().iter().rfind(|own| own.statement as usize <= offset));
-                let cause = nearest.and_then(|mention| undefined_property::cause(called, mention));
+                let nearest = offset
+                    .and_then(|offset| script.mentions().iter().rfind(|mention| mention.statement as usize <= offset));
+                let cause = nearest.and_then(|mention| undefined_property::cause(call, mention));
                 format!(
                     "The 'from' of the variable '{name}' is undefined. {}",
                     cause.as_deref().unwrap_or("Check the property's name.")
@@ -49,4 +91,20 @@ pub fn check(called: &Called) -> Vec<Finding> {
         Some(CODE.finding(message).on(format!("/{VARIABLES}/{index}")).at(location))
     });
     found.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{hosts::tile::checks::example_files::METADATA, shared::trial::Trial};
+
+    #[test]
+    fn the_variable_must_be_declared() {
+        let tile = "property_blueprints: [{ name: password, type: secret }]\nvariables: [{ name: admin }]";
+        let push = |name| {
+            format!("input.variable_migrations.push({{ from: p['.properties.password'], to_variable: {name} }});")
+        };
+        Trial::of(&CHECK).with(METADATA, tile).with_tile_body(&push("»'admni'")).finds();
+        Trial::of(&CHECK).with(METADATA, tile).with_tile_body(&push("'admin'")).finds_none();
+    }
 }

@@ -1,20 +1,50 @@
 //! Nothing says which migrations already ran.
 
-use crate::{
-    Code, Finding, Severity,
-    hosts::tile::{bundle::TileBundle, upgrade::Start},
+use super::{
+    PendingUpgrade, TileHook,
+    example_files::{RENAME_PORT, SAMPLE, SCRIPT, SITE},
 };
+use crate::{Check, Code, Example, Finding, Guidance, Remedy, Severity, hosts::tile::APPLIED_THROUGH};
 
 pub const CODE: Code = Code {
     name: "unknown-record",
     severity: Severity::Warning,
     summary: "Nothing says which of the tile's migrations already ran, so all of them run.",
-    advice: "Operations Manager runs each migration once, and a second run can undo the operator's settings. Give the installed tile with `--from`, or the last applied migration with `--applied-through`.",
+    advice: "Operations Manager runs each migration once, and a second run can undo the operator's settings. The installed tile, or the last migration that was applied, tells which are due.",
 };
 
-pub fn check(tile: &TileBundle, start: &Start) -> Option<Finding> {
-    let is_unknown = start.applied.is_none() && tile.only_script.is_none() && !tile.own.layout.scripts.is_empty();
-    is_unknown.then(|| {
-        CODE.finding("Nothing says which migrations already ran, so all of them run. Give the installed tile with --from, or use --applied-through TIMESTAMP.")
-    })
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "It is not known which migrations this {document} has had",
+    guidance: Guidance::Message,
+    remedies: &[Remedy::NameOldBundle, Remedy::set_option(APPLIED_THROUGH)],
+    example: Example::Bundle {
+        given: &[(SCRIPT, RENAME_PORT)],
+        wrong: &[(SAMPLE, r#"{ "properties": { ".properties.port": { "value": 9000 } } }"#)],
+        right: &[SITE],
+    },
+};
+
+pub(super) const HOOKS: &[TileHook] = &[TileHook::Document(check)];
+
+fn check(PendingUpgrade { tile, start, .. }: &PendingUpgrade) -> Vec<Finding> {
+    let is_unknown = start.applied.is_none() && tile.only_script.is_none() && !tile.new.layout.scripts.is_empty();
+    let message = "Nothing says which migrations already ran, so all of them run.";
+    Vec::from_iter(is_unknown.then(|| CODE.finding(message).with_remedies(CHECK.remedies)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        hosts::tile::checks::example_files::{FROM_OLD, OLD_METADATA},
+        shared::trial::Trial,
+    };
+
+    #[test]
+    fn the_old_version_stands_in_for_a_record() {
+        let unrecorded = || Trial::new(&CODE).with(SAMPLE, r#"{ "properties": {} }"#).with_tile_body("");
+        assert_eq!(*unrecorded().finds()[0].remedies, *CHECK.remedies);
+        unrecorded().with_all(&[FROM_OLD, (OLD_METADATA, "product_version: 1.0.0")]).finds_none();
+    }
 }

@@ -1,23 +1,64 @@
 //! A property's type changed between two versions, and no migration that is due names it.
 
+use super::{
+    TileHook,
+    example_files::{FROM_OLD, METADATA, OLD_METADATA, SCRIPT, SITE},
+};
 use crate::{
-    Code, Finding, Severity,
-    hosts::tile::{metadata::Metadata, script::Script},
+    Check, Code, Example, Finding, Guidance, Remedy, Severity,
+    hosts::tile::{metadata::Metadata, script::TileScript},
 };
 
 pub const CODE: Code = Code {
     name: "unmigrated-type",
     severity: Severity::Warning,
     summary: "A property's type changed to one with another form of value, and no new migration names it.",
-    advice: "The stored value keeps its old form, which the new tile cannot read. Convert it in a migration; `mstudio draft` writes a first one.",
+    advice: "The stored value keeps its old form, which the new tile cannot read. Convert it in a migration.",
 };
 
-pub fn check(old: &Metadata, new: &Metadata, due: &[&Script]) -> Vec<Finding> {
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "A setting has changed its type, and no migration converts it",
+    guidance: Guidance::AskAuthor,
+    remedies: &[Remedy::Draft],
+    example: Example::Bundle {
+        given: &[FROM_OLD, SITE, (OLD_METADATA, "property_blueprints: [{ name: port, type: integer }]")],
+        wrong: &[(METADATA, "property_blueprints: [{ name: port, type: string }]")],
+        right: &[
+            (METADATA, "property_blueprints: [{ name: port, type: string }]"),
+            (
+                SCRIPT,
+                "
+            exports.migrate = function (input) {
+              input.properties['.properties.port'].value = String(input.properties['.properties.port'].value);
+              return input;
+            };",
+            ),
+        ],
+    },
+};
+
+pub(super) const HOOKS: &[TileHook] = &[TileHook::Blueprints(check)];
+
+fn check(old: &Metadata, new: &Metadata, due: &[&TileScript]) -> Vec<Finding> {
     let found = new.blueprints.iter().filter_map(|blueprint| {
         let key = &blueprint.key;
-        let old = old.blueprint(key).filter(|old| blueprint.changes_shape_from(old) && !due.iter().any(|script| script.may_name(key)))?;
+        let is_named = || due.iter().any(|script| script.may_name(key));
+        let old = old.blueprint(key).filter(|old| blueprint.changes_shape_from(old) && !is_named())?;
         let message = format!("The type of '{key}' changed from {} to {}, and no new migration names it. Add one that converts its value.", old.kind, blueprint.kind);
-        Some(CODE.finding(message).at(new.locate(&blueprint.pointer)))
+        Some(CODE.finding(message).with_remedies(CHECK.remedies).at(new.locate(&blueprint.pointer)))
     });
     found.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    #[test]
+    fn a_type_with_the_same_form_of_value_needs_no_migration() {
+        Trial::of(&CHECK).with(METADATA, "property_blueprints:\n»- { name: port, type: boolean }").finds();
+        Trial::of(&CHECK).with(METADATA, "property_blueprints:\n- { name: port, type: port }").finds_none();
+    }
 }

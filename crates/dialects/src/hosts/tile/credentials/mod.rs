@@ -6,11 +6,11 @@ mod values;
 
 use mstudio_document::Value;
 use names::{Secrecy, secrecy};
-use values::{PUBLIC_PARTS, SECRET_PARTS, Scope, hide_within, is_label};
+use values::{PUBLIC_PARTS, SECRET_PARTS, SecrecyScope, hide_within, is_label};
 
 use super::{
     blueprint::Blueprint,
-    forms::{Export, Form, PROPERTIES, SET_ASIDE, VARIABLES},
+    forms::{ConfigExport, ExportForm, PROPERTIES, SET_ASIDE, VARIABLES},
     metadata::Metadata,
     yaml::{self, Duplicates},
 };
@@ -19,8 +19,8 @@ use crate::{Run, shared::mask::Mask};
 /// The host's other keys within a property.
 const DESCRIPTION: &[&str] = &["value", "configurable", "credential", "optional", "selected_option", "option_value"];
 
-/// Call it before any script runs.
-pub fn hide_stored(export: &Export, run: &mut Run) {
+/// Masks the stored document's credentials. It must run before any script, which may print them.
+pub fn hide_stored(export: &ConfigExport, run: &mut Run) {
     if !run.reveal {
         let properties = export.input[PROPERTIES].members().iter().map(|(key, _)| key.as_str());
         let sections = export.document.members().iter().map(|(key, _)| key.as_str());
@@ -34,8 +34,8 @@ pub fn hide_stored(export: &Export, run: &mut Run) {
     hide(export, &export.input, run);
 }
 
-/// `state` is a script's result.
-pub fn hide(export: &Export, state: &Value, run: &mut Run) {
+/// Masks the credentials in a document, or in a script's input or result.
+pub fn hide(export: &ConfigExport, state: &Value, run: &mut Run) {
     if !run.reveal {
         hide_sections(state, &export.document[export.form.key()], [export.old, export.new], &mut run.mask);
     }
@@ -50,6 +50,7 @@ pub fn of_refused(text: &str, metadata: [Option<&Metadata>; 2]) -> Mask {
     mask
 }
 
+/// The credentials that can be told with no metadata.
 pub fn evident(document: &Value) -> Mask {
     let mut mask = Mask::default();
     hide_sections(document, &Value::Null, [None; 2], &mut mask);
@@ -65,7 +66,7 @@ pub fn is_named_in(text: &str) -> bool {
 /// `stored` has the properties as the document describes them.
 fn hide_sections(root: &Value, stored: &Value, metadata: [Option<&Metadata>; 2], mask: &mut Mask) {
     for (name, section) in root.members() {
-        if [Form::Api.key(), Form::Staged.key(), SET_ASIDE].contains(&name.as_str()) {
+        if [ExportForm::Api.key(), ExportForm::Staged.key(), SET_ASIDE].contains(&name.as_str()) {
             for (key, entry) in section.members() {
                 // A property that is set aside a second time is "KEY (2)".
                 let reference = key.split(" (").next().unwrap_or_default();
@@ -73,9 +74,9 @@ fn hide_sections(root: &Value, stored: &Value, metadata: [Option<&Metadata>; 2],
                 hide_property(reference, entry, stored.get(key).unwrap_or(entry), blueprints, mask);
             }
         } else if name.as_str() == VARIABLES {
-            section.items().iter().for_each(|moved| hide_within(&moved["from"], Scope::CREDENTIAL, mask));
+            section.items().iter().for_each(|moved| hide_within(&moved["from"], SecrecyScope::CREDENTIAL, mask));
         } else {
-            hide_within(section, Scope::named(name), mask);
+            hide_within(section, SecrecyScope::named(name), mask);
         }
     }
 }
@@ -85,9 +86,9 @@ fn hide_property(name: &str, entry: &Value, stored: &Value, blueprints: [Option<
     let (is_declared, has_fields) =
         (declared.clone().next().is_some(), declared.clone().any(|blueprint| !blueprint.fields.is_empty()));
     if declared.any(Blueprint::is_credential) || stored["credential"] == true.into() {
-        return hide_within(entry, Scope::CREDENTIAL, mask);
+        return hide_within(entry, SecrecyScope::CREDENTIAL, mask);
     }
-    let scope = if is_declared { Scope::ORDINARY } else { Scope::named(name) };
+    let scope = if is_declared { SecrecyScope::ORDINARY } else { SecrecyScope::named(name) };
     hide_within(entry, if has_fields { scope.ignoring_names() } else { scope }, mask);
     for (index, row) in entry["value"].items().iter().enumerate() {
         let stored = stored["value"].items().get(index).unwrap_or(&Value::Null);

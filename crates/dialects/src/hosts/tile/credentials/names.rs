@@ -2,7 +2,7 @@
 
 /// These count inside a longer word too: `dbpassword`, `keyfile`.
 const SECRET_WORDS: &[&str] = &["password", "passwd", "passphrase", "secret", "token", "key"];
-/// But not inside these.
+/// Words that contain a secret word, and name no secret.
 const ORDINARY_WORDS: &str = "donkey hockey hotkey jockey keyboard keycloak keycode keyframe keyless keymap keynote \
     keypad keypress keyspace keystone keystroke keyword monkey passwordless pubkey publickey secretar secretion \
     tokenis tokeniz turkey turnkey whiskey";

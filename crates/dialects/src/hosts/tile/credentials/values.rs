@@ -17,7 +17,7 @@ pub const PUBLIC_PARTS: &[&str] = &["identity", "cert_pem", "public_key_pem", "g
 /// Beside a `value`, these say what it is.
 const LABELS: [&str; 6] = ["name", "key", "Name", "Key", "NAME", "KEY"];
 const VALUES: [&str; 3] = ["value", "Value", "VALUE"];
-/// No name makes a secret of these: `use_token: enabled`.
+/// These values are no secrets, whatever their name: `use_token: enabled`.
 const SWITCHES: &[&str] =
     &["true", "false", "yes", "no", "on", "off", "enabled", "disabled", "none", "null", "auto", "required", "optional"];
 const LONGEST_PLAIN_WORD: usize = 8;
@@ -26,11 +26,11 @@ const LONGEST_PLAIN_WORD: usize = 8;
 static MEMBER: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r#""[^"\\]+"[ \t]*:[ \t]*"(?:[^"\\]|\\.)*""#).expect("the pattern is valid"));
 
-/// What the places around a value say about it.
+/// How secret a value is, by the keys and blueprints that enclose it.
 #[derive(Clone, Copy)]
-pub struct Scope {
+pub struct SecrecyScope {
     secrecy: Secrecy,
-    /// Only a name speaks for the secrecy.
+    /// The secrecy is guessed from a name, and not declared.
     is_guess: bool,
     /// Each key's name decides for what is below it.
     by_name: bool,
@@ -38,7 +38,7 @@ pub struct Scope {
     is_plural: bool,
 }
 
-impl Scope {
+impl SecrecyScope {
     pub const ORDINARY: Self = Self { secrecy: Secrecy::None, is_guess: true, by_name: true, is_plural: false };
     pub const CREDENTIAL: Self = Self { secrecy: Secrecy::All, is_guess: false, by_name: false, is_plural: false };
 
@@ -60,7 +60,8 @@ impl Scope {
             _ if SECRET_PARTS.contains(&key) => Self::CREDENTIAL,
             _ if VALUES.contains(&key) => {
                 // A collection's field has its text under `value`.
-                let labels = LABELS.iter().filter_map(|own| object[*own].as_str().or(object[*own]["value"].as_str()));
+                let labels =
+                    LABELS.iter().filter_map(|label| object[*label].as_str().or(object[*label]["value"].as_str()));
                 labels.fold(self, |scope, label| scope.at_least(Self::named(label)))
             }
             _ if !self.by_name => self,
@@ -79,12 +80,12 @@ pub fn is_label(key: &str, object: &Value) -> bool {
     LABELS.contains(&key) && VALUES.iter().any(|value| object.get(value).is_some())
 }
 
-pub fn hide_within(value: &Value, scope: Scope, mask: &mut Mask) {
+pub fn hide_within(value: &Value, scope: SecrecyScope, mask: &mut Mask) {
     match value {
         Value::String(text) => hide_text(text, scope, mask),
         Value::Number(number) if scope.secrecy == Secrecy::All => mask.add_number(number),
         Value::Array(items) => {
-            items.iter().for_each(|item| hide_within(item, Scope { is_plural: false, ..scope }, mask))
+            items.iter().for_each(|item| hide_within(item, SecrecyScope { is_plural: false, ..scope }, mask))
         }
         Value::Object(members) => {
             members.iter().for_each(|(key, member)| hide_within(member, scope.of_member(key, value), mask));
@@ -93,7 +94,7 @@ pub fn hide_within(value: &Value, scope: Scope, mask: &mut Mask) {
     }
 }
 
-fn hide_text(text: &str, scope: Scope, mask: &mut Mask) {
+fn hide_text(text: &str, scope: SecrecyScope, mask: &mut Mask) {
     let is_real = |text: &&str| !is_placeholder(&(*text).into());
     urls::passwords(text).into_iter().filter(is_real).for_each(|password| mask.add(password));
     match scope.secrecy != Secrecy::None && is_real(&text) {
@@ -110,19 +111,19 @@ fn hide_text(text: &str, scope: Scope, mask: &mut Mask) {
 /// A script may parse a service account's JSON, and take the key out of it.
 fn hide_json(text: &str, mask: &mut Mask) {
     if let Ok(inner) = parse(text) {
-        return hide_within(&inner, Scope::ORDINARY, mask);
+        return hide_within(&inner, SecrecyScope::ORDINARY, mask);
     }
     let braced = text.find('{').zip(text.rfind('}')).and_then(|(start, end)| text.get(start..=end));
     if let Some(inner) = braced.and_then(|braced| parse(braced).ok()) {
-        return hide_within(&inner, Scope::ORDINARY, mask);
+        return hide_within(&inner, SecrecyScope::ORDINARY, mask);
     }
     let members = MEMBER.find_iter(text).filter_map(|member| parse(&format!("{{{}}}", member.as_str())).ok());
-    members.for_each(|member| hide_within(&member, Scope::ORDINARY, mask));
+    members.for_each(|member| hide_within(&member, SecrecyScope::ORDINARY, mask));
 }
 
 /// `team`, `Team` or `TEAM`.
 fn is_plain_word(text: &str) -> bool {
     let is_lower =
-        text.bytes().enumerate().all(|(at, own)| own.is_ascii_lowercase() || at == 0 && own.is_ascii_uppercase());
+        text.bytes().enumerate().all(|(at, byte)| byte.is_ascii_lowercase() || at == 0 && byte.is_ascii_uppercase());
     text.len() <= LONGEST_PLAIN_WORD && (is_lower || text.bytes().all(|byte| byte.is_ascii_uppercase()))
 }

@@ -2,13 +2,13 @@
 
 use mstudio_document::Value;
 
-use super::{Export, Form, OPTION_LABELS, PROPERTIES, is_rows, property};
+use super::{ConfigExport, ExportForm, OPTION_LABELS, PROPERTIES, is_rows, property};
 use crate::hosts::tile::{blueprint::Blueprint, metadata::Metadata};
 
 /// A tile as it is right after its installation.
 pub fn of_defaults(metadata: &Metadata) -> Value {
     let empty = Value::object([(PROPERTIES, Value::object::<&str>([]))]);
-    let mut export = Export::open(Form::Api, &empty, Some(metadata), None);
+    let mut export = ConfigExport::open(ExportForm::Api, &empty, Some(metadata), None);
     let mut properties = empty[PROPERTIES].clone();
     export.fill(&mut properties);
     Value::object([(PROPERTIES, properties)])
@@ -43,7 +43,7 @@ fn describe(seen: &Value, stored: Option<&Value>, blueprint: Option<&Blueprint>,
     entry
 }
 
-impl Export<'_> {
+impl ConfigExport<'_> {
     pub(super) fn open_api(&mut self, stored: &Value) -> Value {
         if !is_rows(&stored["value"]) {
             return property(stored["value"].clone());
@@ -63,15 +63,20 @@ impl Export<'_> {
         let mut entry = describe(seen, stored, blueprint, is_described);
         if is_rows(&seen["value"]) {
             let rows = seen["value"].items().iter().enumerate().map(|(index, row)| {
-                let by_place = || stored?["value"].items().get(index).filter(|own| own.get("guid").is_none());
+                let by_place = || stored?["value"].items().get(index).filter(|row| row.get("guid").is_none());
                 let stored = self.row(row).map(|(stored, _)| stored).or_else(by_place);
                 Value::object(row.members().iter().map(|(name, field)| {
-                    let own = stored.and_then(|stored| stored.get(name));
-                    let field = match own {
-                        Some(own) if value_alone(own).eq_in_order(field) => own.clone(),
+                    let stored_field = stored.and_then(|stored| stored.get(name));
+                    let field = match stored_field {
+                        Some(stored_field) if value_alone(stored_field).eq_in_order(field) => stored_field.clone(),
                         _ if field.get("value").is_none() => field.clone(),
                         None if is_described && name.as_str() == "guid" => describe_guid(field),
-                        _ => describe(field, own, blueprint.and_then(|blueprint| blueprint.field(name)), is_described),
+                        _ => describe(
+                            field,
+                            stored_field,
+                            blueprint.and_then(|blueprint| blueprint.field(name)),
+                            is_described,
+                        ),
                     };
                     (name.clone(), field)
                 }))

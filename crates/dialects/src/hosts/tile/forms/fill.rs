@@ -2,9 +2,9 @@
 
 use mstudio_document::Value;
 
-use super::{Export, property};
+use super::{ConfigExport, property};
 use crate::hosts::tile::{
-    blueprint::{Blueprint, Shape},
+    blueprint::{Blueprint, PropertyShape},
     guid,
 };
 
@@ -14,7 +14,7 @@ pub fn is_placeholder(value: &Value) -> bool {
     name.is_some_and(|name| !name.is_empty() && !name.contains(['(', ')']))
 }
 
-impl Export<'_> {
+impl ConfigExport<'_> {
     pub(super) fn fill(&mut self, properties: &mut Value) {
         let Some(old) = self.old else { return };
         for blueprint in &old.blueprints {
@@ -28,9 +28,10 @@ impl Export<'_> {
 
     /// The default, or a stand-in for a credential that the host generated or the operator had to give.
     pub(super) fn initial_value(&mut self, place: &str, blueprint: &Blueprint, is_selected: bool) -> Value {
-        let has_one = !blueprint.configurable || !blueprint.default.is_null() || (is_selected && !blueprint.optional);
+        let has_credential =
+            !blueprint.configurable || !blueprint.default.is_null() || (is_selected && !blueprint.optional);
         match blueprint.shape {
-            Shape::Credential(parts) if has_one => {
+            PropertyShape::Credential(parts) if has_credential => {
                 let public = (blueprint.kind == "rsa_pkey_credentials").then_some(&"public_key_pem");
                 Value::object(parts.iter().chain(public).map(|part| {
                     let stand_in = format!("(({}.{part}))", place.trim_start_matches('.').replace('.', "_"));
@@ -47,7 +48,7 @@ impl Export<'_> {
         }
     }
 
-    /// Whether a value holds nothing but what was made up for the scripts.
+    /// Whether a value holds only stand-ins, which must not be written back.
     pub(super) fn is_stand_in(&self, value: &Value) -> bool {
         match value {
             Value::String(text) => self.stand_ins.contains(text.as_str()),

@@ -1,4 +1,4 @@
-//! The two forms of a document, and the way between each and the `input` that scripts get.
+//! The two forms of a document, and the conversion between each and the `input` that scripts get.
 
 mod api;
 mod fill;
@@ -21,7 +21,7 @@ pub const VARIABLES: &str = "variable_migrations";
 pub const SYSLOG: &str = "syslog_configuration";
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Form {
+pub enum ExportForm {
     /// The answer of the properties API.
     Api,
     /// What `om staged-config` prints.
@@ -29,13 +29,13 @@ pub enum Form {
 }
 
 /// Why a value is no document, and the pointer of the part at fault.
-pub struct Refusal {
+pub struct ConfigRefusal {
     pub pointer: String,
     pub message: String,
 }
 
-impl Form {
-    pub fn of(document: &Value) -> Result<Self, Refusal> {
+impl ExportForm {
+    pub fn of(document: &Value) -> Result<Self, ConfigRefusal> {
         let is_staged = ["product-properties", "product-name"].iter().any(|key| document.get(key).is_some());
         let form = if is_staged { Self::Staged } else { Self::Api };
         let (properties, base) = (&document[form.key()], pointer::join("", form.key()));
@@ -43,7 +43,7 @@ impl Form {
             let message = format!(
                 "This is not a tile's configuration: {cause}. Give the JSON of the properties API, or the YAML of `om staged-config`."
             );
-            Err(Refusal { pointer, message })
+            Err(ConfigRefusal { pointer, message })
         };
         match properties {
             Value::Null if is_staged => {}
@@ -90,8 +90,8 @@ impl Form {
 }
 
 /// One document, opened for scripts.
-pub struct Export<'a> {
-    pub form: Form,
+pub struct ConfigExport<'a> {
+    pub form: ExportForm,
     pub document: &'a Value,
     /// What the first script gets.
     pub input: Value,
@@ -113,20 +113,20 @@ fn is_rows(value: &Value) -> bool {
     !value.items().is_empty() && value.items().iter().all(|row| row.as_object().is_some())
 }
 
-impl<'a> Export<'a> {
-    pub fn open(form: Form, document: &'a Value, old: Option<&'a Metadata>, new: Option<&'a Metadata>) -> Self {
+impl<'a> ConfigExport<'a> {
+    pub fn open(form: ExportForm, document: &'a Value, old: Option<&'a Metadata>, new: Option<&'a Metadata>) -> Self {
         let mut export =
             Self { form, document, input: Value::Null, old, new, rows: HashMap::new(), stand_ins: HashSet::new() };
         let mut properties = Value::object(document[form.key()].members().iter().map(|(key, stored)| {
             let seen = match form {
                 _ if stored.as_object().is_none() => stored.clone(),
-                Form::Api => export.open_api(stored),
-                Form::Staged => export.open_staged(key, stored),
+                ExportForm::Api => export.open_api(stored),
+                ExportForm::Staged => export.open_staged(key, stored),
             };
             (key.clone(), seen)
         }));
         // The API lists every property, but a result of ours lacks those that the host added since.
-        if form == Form::Staged || document.get(record::APPLIED).is_some() {
+        if form == ExportForm::Staged || document.get(record::APPLIED).is_some() {
             export.fill(&mut properties);
         }
         let or = |value: &Value, empty: Value| if value.is_null() { empty } else { value.clone() };
@@ -162,8 +162,8 @@ impl<'a> Export<'a> {
             let entry = match self.form {
                 _ if first.get(key).is_some_and(|first| first.eq_in_order(seen)) => self.stored(key)?.clone(),
                 _ if seen.get("value").is_none() => seen.clone(),
-                Form::Api => self.close_api(key, seen, stored, is_described),
-                Form::Staged => self.close_staged(key, seen, stored),
+                ExportForm::Api => self.close_api(key, seen, stored, is_described),
+                ExportForm::Staged => self.close_staged(key, seen, stored),
             };
             Some((key.clone(), entry))
         });
@@ -172,9 +172,9 @@ impl<'a> Export<'a> {
         if !(entries.eq_in_order(stored) || stored.is_null() && entries.members().is_empty()) {
             document.set(self.form.key(), entries);
         }
-        for (own, key) in [(VARIABLES, VARIABLES), (SYSLOG, self.form.syslog_key())] {
-            if !result[own].eq_in_order(&self.input[own]) {
-                document.set(key, result[own].clone());
+        for (input_key, key) in [(VARIABLES, VARIABLES), (SYSLOG, self.form.syslog_key())] {
+            if !result[input_key].eq_in_order(&self.input[input_key]) {
+                document.set(key, result[input_key].clone());
             }
         }
         document

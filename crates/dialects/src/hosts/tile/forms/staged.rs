@@ -2,10 +2,10 @@
 
 use mstudio_document::Value;
 
-use super::{Export, OPTION_LABELS, is_rows, property};
-use crate::hosts::tile::blueprint::{Blueprint, Shape};
+use super::{ConfigExport, OPTION_LABELS, is_rows, property};
+use crate::hosts::tile::blueprint::{Blueprint, PropertyShape};
 
-impl Export<'_> {
+impl ConfigExport<'_> {
     pub(super) fn open_staged(&mut self, key: &str, stored: &Value) -> Value {
         let blueprint = self.old_blueprint(key);
         let option = OPTION_LABELS.iter().find_map(|label| stored[*label].as_str());
@@ -21,7 +21,7 @@ impl Export<'_> {
 
     /// Gives flat rows the host's shape, with a guid and all their fields.
     pub(super) fn open_value(&mut self, key: &str, flat: &Value, blueprint: Option<&Blueprint>) -> Value {
-        if !is_rows(flat) || blueprint.is_some_and(|blueprint| blueprint.shape != Shape::Collection) {
+        if !is_rows(flat) || blueprint.is_some_and(|blueprint| blueprint.shape != PropertyShape::Collection) {
             return flat.clone();
         }
         let rows = flat.items().iter().enumerate().map(|(index, row)| {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use mstudio_document::{Position, ReadError, Value, parse, pointer, rewrite};
 
-use super::{Form, SET_ASIDE, VARIABLES};
+use super::{ExportForm, SET_ASIDE, VARIABLES};
 use crate::{
     Finding, codes,
     hosts::tile::{
@@ -19,7 +19,7 @@ const RECORD_KEYS: [&str; 5] = [FORMAT_KEY, VERSION, APPLIED, VARIABLES, SET_ASI
 pub fn read(name: &str, text: &str) -> Result<Value, ReadError> {
     if !is_yaml(name) {
         let document = parse(text)?;
-        let Err(refusal) = Form::of(&document) else { return Ok(document) };
+        let Err(refusal) = ExportForm::of(&document) else { return Ok(document) };
         let key = pointer::segments(&refusal.pointer).next_back().map(|key| Value::from(&*key).to_json());
         return Err(ReadError::at(text, key.and_then(|key| text.find(&key)).unwrap_or(0), refusal.message));
     }
@@ -32,17 +32,21 @@ pub fn read(name: &str, text: &str) -> Result<Value, ReadError> {
             }
         }
     }
-    let Err(refusal) = Form::of(&document) else { return Ok(document) };
+    let Err(refusal) = ExportForm::of(&document) else { return Ok(document) };
     let comment = comment.filter(|_| root.value.at(&refusal.pointer).is_none());
-    Err(ReadError::at(text, comment.map_or_else(|| root.offset_of(&refusal.pointer), |own| own.start), refusal.message))
+    Err(ReadError::at(
+        text,
+        comment.map_or_else(|| root.offset_of(&refusal.pointer), |comment| comment.start),
+        refusal.message,
+    ))
 }
 
 pub fn write(name: &str, text: &str, old: &Value, new: &Value) -> Result<String, Finding> {
     if !is_yaml(name) {
         return Ok(rewrite(text, old, new));
     }
-    if new.extent().depth > yaml::MOST_DEPTH {
-        let message = format!("The result nests deeper than the limit of {} levels for YAML.", yaml::MOST_DEPTH);
+    if new.extent().depth > yaml::MAX_DEPTH {
+        let message = format!("The result nests deeper than the limit of {} levels for YAML.", yaml::MAX_DEPTH);
         return Err(codes::LIMIT.finding(message));
     }
     let written = write_yaml(text, new).filter(|written| read(name, written).is_ok_and(|again| again == *new));

@@ -2,15 +2,15 @@
 
 use mstudio_document::{Object, Value};
 
-use super::{Export, Form, PROPERTIES};
+use super::{ConfigExport, ExportForm, PROPERTIES};
 
 /// Where the user's values go that `om` would refuse. In YAML it is part of the record's comment.
 pub const SET_ASIDE: &str = "set_aside";
 
-impl Export<'_> {
+impl ConfigExport<'_> {
     /// `document` is what [`Self::close`] made of `result`.
     pub fn trim(&self, mut document: Value, result: &Value) -> Value {
-        if self.form != Form::Staged {
+        if self.form != ExportForm::Staged {
             return document;
         }
         let mut aside = document[SET_ASIDE].as_object().cloned().unwrap_or_default();

@@ -4,7 +4,7 @@ use mstudio_document::Value;
 
 use super::{
     clock,
-    layout::{BUILT_FOLDER, Layout, timestamp},
+    layout::{BUILT_FOLDER, TileLayout, timestamp},
 };
 use crate::TextFile;
 
@@ -12,7 +12,7 @@ pub const NEW_SCRIPT: &str =
     "exports.migrate = function (input) {\n  const properties = input.properties;\n\n  return input;\n};\n";
 
 /// The path of a migration that runs after all the others.
-pub fn next_path(layout: &Layout, name: &str) -> String {
+pub fn next_path(layout: &TileLayout, name: &str) -> String {
     let digits = clock::after(layout.scripts.last().and_then(|path| timestamp(path)));
     format!("{}/{digits}_{name}.js", layout.folder).trim_start_matches('/').to_owned()
 }

@@ -1,11 +1,11 @@
-//! Writes new YAML, in the manner of the file that it goes into.
+//! Writes new YAML, in the style of the file that it goes into.
 
 use mstudio_document::Value;
 
 use super::{node::Quoting, scalar};
 
 #[derive(Clone, Copy)]
-pub struct Style {
+pub struct YamlStyle {
     pub newline: &'static str,
     /// How far a mapping is indented below its key.
     pub mapping_indent: usize,
@@ -15,7 +15,7 @@ pub struct Style {
     pub literals: bool,
 }
 
-impl Default for Style {
+impl Default for YamlStyle {
     fn default() -> Self {
         Self { newline: "\n", mapping_indent: 2, sequence_indent: 0, literals: true }
     }
@@ -23,14 +23,14 @@ impl Default for Style {
 
 /// A mapping or a sequence as lines, with no newline at the end.
 pub fn emit(value: &Value) -> String {
-    Style { literals: false, ..Style::default() }.block(value, 0)
+    YamlStyle { literals: false, ..YamlStyle::default() }.block(value, 0)
 }
 
 pub fn has_entries(value: &Value) -> bool {
     !value.items().is_empty() || !value.members().is_empty()
 }
 
-impl Style {
+impl YamlStyle {
     pub fn line(self, column: usize) -> String {
         format!("{}{}", self.newline, " ".repeat(column))
     }

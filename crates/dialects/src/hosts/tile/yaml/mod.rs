@@ -11,6 +11,6 @@ mod scalar;
 mod tests;
 
 pub use emit::emit;
-pub use node::Node;
-pub use read::{Duplicates, MOST_DEPTH, read};
+pub use node::YamlNode;
+pub use read::{Duplicates, MAX_DEPTH, read};
 pub use rewrite::rewrite;

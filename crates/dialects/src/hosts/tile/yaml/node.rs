@@ -4,19 +4,19 @@ use std::ops::Range;
 
 use mstudio_document::{Value, pointer};
 
-pub struct Node {
+pub struct YamlNode {
     /// With aliases and merge keys resolved.
     pub value: Value,
     /// Without its anchor and tag.
     pub span: Range<usize>,
     /// 0 for none.
     pub anchor: usize,
-    pub kind: Kind,
-    pub entries: Vec<Entry>,
+    pub kind: NodeKind,
+    pub entries: Vec<YamlEntry>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum NodeKind {
     Scalar(Quoting),
     Alias(usize),
     /// A mapping or a sequence, an entry a line.
@@ -35,7 +35,7 @@ pub enum Quoting {
 }
 
 /// A mapping's member or a sequence's item.
-pub struct Entry {
+pub struct YamlEntry {
     pub key: Option<String>,
     /// 0 where the key has none.
     pub key_anchor: usize,
@@ -43,13 +43,13 @@ pub struct Entry {
     pub head: Range<usize>,
     /// Just after the colon or the dash.
     pub slot: usize,
-    pub node: Node,
+    pub node: YamlNode,
 }
 
 pub const MERGE_KEY: &str = "<<";
 
-impl Node {
-    pub fn entry(&self, key: &str) -> Option<&Entry> {
+impl YamlNode {
+    pub fn entry(&self, key: &str) -> Option<&YamlEntry> {
         match self.value {
             Value::Array(_) => self.entries.get(key.parse::<usize>().ok()?),
             _ => self.entries.iter().rfind(|entry| entry.key.as_deref() == Some(key)),
@@ -68,7 +68,7 @@ impl Node {
 
     /// Whether this is a `|` block, whose lines are its value's lines.
     pub fn is_literal(&self) -> bool {
-        self.kind == Kind::Scalar(Quoting::Literal)
+        self.kind == NodeKind::Scalar(Quoting::Literal)
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use mstudio_document::Value;
 
-use super::node::{MERGE_KEY, Node};
+use super::node::{MERGE_KEY, YamlNode};
 
 /// One entry of the new collection.
 pub struct Pair<'v> {
@@ -15,7 +15,7 @@ pub struct Pair<'v> {
 }
 
 /// Equal items first, then each other item with the free one that is most like it.
-pub fn items<'v>(node: &Node, new: &'v [Value]) -> Vec<Pair<'v>> {
+pub fn items<'v>(node: &YamlNode, new: &'v [Value]) -> Vec<Pair<'v>> {
     let mut free: Vec<usize> = (0..node.entries.len()).collect();
     let old = |index: usize| &node.entries[index].node.value;
     let mut pairs: Vec<Pair> = Vec::new();
@@ -24,7 +24,8 @@ pub fn items<'v>(node: &Node, new: &'v [Value]) -> Vec<Pair<'v>> {
         pairs.push(Pair { old: equal.map(|at| free.remove(at)), key: None, value });
     }
     for pair in pairs.iter_mut().filter(|pair| pair.old.is_none()) {
-        let shared = |index| pair.value.members().iter().filter(|(key, own)| old(index).get(key) == Some(own)).count();
+        let shared =
+            |index| pair.value.members().iter().filter(|(key, member)| old(index).get(key) == Some(member)).count();
         let best = (0..free.len().min(64)).rev().max_by_key(|at| shared(free[*at]));
         pair.old = best.map(|at| free.remove(at));
     }
@@ -32,7 +33,7 @@ pub fn items<'v>(node: &Node, new: &'v [Value]) -> Vec<Pair<'v>> {
 }
 
 /// The keys in the order that the script gave them. `can_merge` says that what `<<` names is unchanged.
-pub fn members<'v>(node: &'v Node, new: &'v Value, can_merge: bool) -> Vec<Pair<'v>> {
+pub fn members<'v>(node: &'v YamlNode, new: &'v Value, can_merge: bool) -> Vec<Pair<'v>> {
     let (Some(old), Some(members)) = (node.value.as_object(), new.as_object()) else { return Vec::new() };
     let order = members.in_written_order(old);
     let origins = || order.iter().map(|(key, _)| old.position(key));
@@ -49,13 +50,13 @@ pub fn members<'v>(node: &'v Node, new: &'v Value, can_merge: bool) -> Vec<Pair<
 
 /// For a script that only appended keys: a renamed key takes its old place, and a new key goes last, or
 /// where it belongs in a sorted mapping.
-fn in_old_order<'v>(node: &'v Node, new: &'v Value, can_merge: bool) -> Vec<Pair<'v>> {
-    let is_own = |key: &str| node.entry(key).is_some();
+fn in_old_order<'v>(node: &'v YamlNode, new: &'v Value, can_merge: bool) -> Vec<Pair<'v>> {
+    let is_written_out = |key: &str| node.entry(key).is_some();
     let keeps_merge = can_merge
         && node.entry(MERGE_KEY).is_some()
         && node.value.members().iter().all(|(key, _)| new.get(key).is_some());
     let is_merged = |key: &str, value: &Value| keeps_merge && node.value.get(key) == Some(value);
-    let is_added = |key: &str, value| node.value.get(key).is_none() || !(is_own(key) || is_merged(key, value));
+    let is_added = |key: &str, value| node.value.get(key).is_none() || !(is_written_out(key) || is_merged(key, value));
     let mut added: Vec<_> = new.members().iter().filter(|(key, value)| is_added(key, value)).collect();
     let mut pairs = Vec::new();
     for (index, entry) in node.entries.iter().enumerate() {

@@ -6,12 +6,12 @@ use mstudio_document::{Object, ReadError, ReadFault, Value};
 use serde_saphyr::granit_parser::{Event, Marker, Parser, ScalarStyle, ScanError, Span, StructureStyle};
 
 use super::{
-    node::{Entry, Kind, MERGE_KEY, Node, Quoting, line_end},
+    node::{MERGE_KEY, NodeKind, Quoting, YamlEntry, YamlNode, line_end},
     scalar,
 };
 
-pub const MOST_DEPTH: usize = 100;
-const MOST_ALIASED_BYTES: usize = 64 << 20;
+pub const MAX_DEPTH: usize = 100;
+const MAX_ALIASED_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Duplicates {
@@ -20,9 +20,9 @@ pub enum Duplicates {
     LastWins,
 }
 
-pub fn read(text: &str, duplicates: Duplicates) -> Result<Node, ReadError> {
+pub fn read(text: &str, duplicates: Duplicates) -> Result<YamlNode, ReadError> {
     let events = Box::new(Parser::new_from_str(text));
-    let mut reader = Reader { text, events, duplicates, anchors: HashMap::new(), aliased_bytes: 0 };
+    let mut reader = YamlReader { text, events, duplicates, anchors: HashMap::new(), aliased_bytes: 0 };
     let mut root = None;
     while let Some((event, span)) = reader.next()? {
         if !event.is_node() {
@@ -43,7 +43,7 @@ pub fn read(text: &str, duplicates: Duplicates) -> Result<Node, ReadError> {
 
 type Events<'t> = Box<dyn Iterator<Item = Result<(Event<'t>, Span), ScanError>> + 't>;
 
-struct Reader<'t> {
+struct YamlReader<'t> {
     text: &'t str,
     events: Events<'t>,
     duplicates: Duplicates,
@@ -51,7 +51,7 @@ struct Reader<'t> {
     aliased_bytes: usize,
 }
 
-impl<'t> Reader<'t> {
+impl<'t> YamlReader<'t> {
     fn offset(&self, marker: &Marker) -> usize {
         let by_characters = || self.text.char_indices().nth(marker.index()).map_or(self.text.len(), |(at, _)| at);
         self.text.floor_char_boundary(marker.byte_offset().unwrap_or_else(by_characters))
@@ -74,9 +74,9 @@ impl<'t> Reader<'t> {
     }
 
     /// `slot` is where the text before this node ends.
-    fn node(&mut self, event: Event<'t>, span: Span, slot: usize, depth: usize) -> Result<Node, ReadError> {
+    fn node(&mut self, event: Event<'t>, span: Span, slot: usize, depth: usize) -> Result<YamlNode, ReadError> {
         let (start, end) = (self.offset(&span.start), self.offset(&span.end));
-        let leaf = |value, span, anchor, kind| Node { value, span, anchor, kind, entries: Vec::new() };
+        let leaf = |value, span, anchor, kind| YamlNode { value, span, anchor, kind, entries: Vec::new() };
         let node = match event {
             Event::Scalar { value, style, anchor_id, tag, .. } => {
                 let quoting = quoting(&style);
@@ -94,17 +94,17 @@ impl<'t> Reader<'t> {
                 };
                 let value =
                     if quoting == Quoting::Plain && !is_text { scalar::resolve(&value) } else { (*value).into() };
-                leaf(value, span, anchor_id, Kind::Scalar(quoting))
+                leaf(value, span, anchor_id, NodeKind::Scalar(quoting))
             }
             Event::Alias { anchor_id, .. } => {
-                leaf(self.alias(anchor_id, start, depth)?, start..end, 0, Kind::Alias(anchor_id))
+                leaf(self.alias(anchor_id, start, depth)?, start..end, 0, NodeKind::Alias(anchor_id))
             }
-            _ if depth >= MOST_DEPTH => return Err(self.too_deep(start)),
+            _ if depth >= MAX_DEPTH => return Err(self.too_deep(start)),
             Event::SequenceStart { style, anchor_id, .. } => {
-                Node { anchor: anchor_id, ..self.sequence(style, start, slot, depth)? }
+                YamlNode { anchor: anchor_id, ..self.sequence(style, start, slot, depth)? }
             }
             Event::MappingStart { style, anchor_id, .. } => {
-                Node { anchor: anchor_id, ..self.mapping(style, start, depth)? }
+                YamlNode { anchor: anchor_id, ..self.mapping(style, start, depth)? }
             }
             _ => return Err(ReadError::at(self.text, start, "A value is missing here.")),
         };
@@ -115,7 +115,7 @@ impl<'t> Reader<'t> {
     }
 
     fn too_deep(&self, offset: usize) -> ReadError {
-        self.past_limit(offset, format!("The YAML is nested more than {MOST_DEPTH} levels deep, which is the limit."))
+        self.past_limit(offset, format!("The YAML is nested more than {MAX_DEPTH} levels deep, which is the limit."))
     }
 
     fn alias(&mut self, anchor: usize, offset: usize, depth: usize) -> Result<Value, ReadError> {
@@ -127,15 +127,21 @@ impl<'t> Reader<'t> {
             ));
         };
         self.aliased_bytes += value.to_json().len();
-        if self.aliased_bytes > MOST_ALIASED_BYTES {
-            let limit = format!("The aliases expand to more than {} MB, which is the limit.", MOST_ALIASED_BYTES >> 20);
+        if self.aliased_bytes > MAX_ALIASED_BYTES {
+            let limit = format!("The aliases expand to more than {} MB, which is the limit.", MAX_ALIASED_BYTES >> 20);
             return Err(self.past_limit(offset, limit));
         }
-        if depth + height(&value) > MOST_DEPTH { Err(self.too_deep(offset)) } else { Ok(value) }
+        if depth + height(&value) > MAX_DEPTH { Err(self.too_deep(offset)) } else { Ok(value) }
     }
 
-    fn sequence(&mut self, style: StructureStyle, start: usize, slot: usize, depth: usize) -> Result<Node, ReadError> {
-        let mut entries: Vec<Entry> = Vec::new();
+    fn sequence(
+        &mut self,
+        style: StructureStyle,
+        start: usize,
+        slot: usize,
+        depth: usize,
+    ) -> Result<YamlNode, ReadError> {
+        let mut entries: Vec<YamlEntry> = Vec::new();
         loop {
             let (event, span) = self.next_within()?;
             if !event.is_node() {
@@ -153,7 +159,7 @@ impl<'t> Reader<'t> {
                 }
             };
             let node = self.node(event, span, slot, depth + 1)?;
-            entries.push(Entry { key: None, key_anchor: 0, head: head..head, slot, node });
+            entries.push(YamlEntry { key: None, key_anchor: 0, head: head..head, slot, node });
         }
     }
 
@@ -171,7 +177,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn mapping(&mut self, style: StructureStyle, start: usize, depth: usize) -> Result<Node, ReadError> {
+    fn mapping(&mut self, style: StructureStyle, start: usize, depth: usize) -> Result<YamlNode, ReadError> {
         let (mut entries, mut members, mut merged) = (Vec::new(), Object::default(), Vec::new());
         loop {
             let (event, span) = self.next_within()?;
@@ -195,7 +201,7 @@ impl<'t> Reader<'t> {
                 }
             };
             let is_merge = self.text[head.clone()] == *MERGE_KEY;
-            let Node { anchor: key_anchor, span: written, .. } = self.node(event, span, head.start, depth + 1)?;
+            let YamlNode { anchor: key_anchor, span: written, .. } = self.node(event, span, head.start, depth + 1)?;
             if written.is_empty() {
                 return Err(ReadError::at(self.text, head.start, "A key is missing here. Give the entry a name."));
             }
@@ -212,19 +218,26 @@ impl<'t> Reader<'t> {
                 Value::Object(_) if is_merge => merged.push(node.value.clone()),
                 value => members.insert(key.as_str(), value.clone()),
             }
-            entries.push(Entry { key: Some(key), key_anchor, head, slot, node });
+            entries.push(YamlEntry { key: Some(key), key_anchor, head, slot, node });
         }
     }
 
-    fn collection(&self, style: StructureStyle, start: usize, close: Span, value: Value, entries: Vec<Entry>) -> Node {
+    fn collection(
+        &self,
+        style: StructureStyle,
+        start: usize,
+        close: Span,
+        value: Value,
+        entries: Vec<YamlEntry>,
+    ) -> YamlNode {
         let (kind, span) = match (style, entries.first().zip(entries.last())) {
-            (StructureStyle::Block, Some((first, last))) => (Kind::Block, first.head.start..last.node.span.end),
+            (StructureStyle::Block, Some((first, last))) => (NodeKind::Block, first.head.start..last.node.span.end),
             _ => {
                 let close = self.offset(&close.start);
-                (Kind::Flow, start..close + usize::from(self.text[close..].starts_with([']', '}'])))
+                (NodeKind::Flow, start..close + usize::from(self.text[close..].starts_with([']', '}'])))
             }
         };
-        Node { value, span, anchor: 0, kind, entries }
+        YamlNode { value, span, anchor: 0, kind, entries }
     }
 }
 

@@ -6,19 +6,19 @@ use mstudio_document::Value;
 
 use super::{
     Duplicates,
-    emit::{Style, flow, flow_entry, has_entries},
-    node::{Entry, Kind, MERGE_KEY, Node, Quoting, line_end, line_start},
+    emit::{YamlStyle, flow, flow_entry, has_entries},
+    node::{MERGE_KEY, NodeKind, Quoting, YamlEntry, YamlNode, line_end, line_start},
     pair::{self, Pair},
     read, scalar,
 };
 
 /// The text of `new`, where `root` was read from `text`. The result is read back, and is `None`
 /// unless it means exactly `new`.
-pub fn rewrite(text: &str, root: &Node, new: &Value) -> Option<String> {
+pub fn rewrite(text: &str, root: &YamlNode, new: &Value) -> Option<String> {
     // A `|` block takes in what is indented below it, so the second try does without them.
     [true, false].into_iter().find_map(|literals| {
-        let style = Style { literals, ..style_of(text, root) };
-        let written = Writer { text, style, intact: HashSet::new() }.root(root, new)?;
+        let style = YamlStyle { literals, ..style_of(text, root) };
+        let written = YamlWriter { text, style, intact: HashSet::new() }.root(root, new)?;
         read(&written, Duplicates::Refuse).is_ok_and(|again| again.value == *new).then_some(written)
     })
 }
@@ -27,17 +27,20 @@ fn column(text: &str, offset: usize) -> usize {
     offset - line_start(text, offset)
 }
 
-fn style_of(text: &str, root: &Node) -> Style {
-    fn indent(text: &str, node: &Node, of_sequence: bool) -> Option<usize> {
+fn style_of(text: &str, root: &YamlNode) -> YamlStyle {
+    fn indent(text: &str, node: &YamlNode, of_sequence: bool) -> Option<usize> {
         node.entries.iter().find_map(|entry| {
-            let own = &entry.node;
-            match entry.key.is_some() && own.kind == Kind::Block && own.value.as_array().is_some() == of_sequence {
-                true => column(text, own.span.start).checked_sub(column(text, entry.head.start)),
-                false => indent(text, own, of_sequence),
+            let child = &entry.node;
+            match entry.key.is_some()
+                && child.kind == NodeKind::Block
+                && child.value.as_array().is_some() == of_sequence
+            {
+                true => column(text, child.span.start).checked_sub(column(text, entry.head.start)),
+                false => indent(text, child, of_sequence),
             }
         })
     }
-    Style {
+    YamlStyle {
         newline: if text.contains("\r\n") { "\r\n" } else { "\n" },
         mapping_indent: indent(text, root, false).unwrap_or(2).max(1),
         sequence_indent: indent(text, root, true).unwrap_or(0),
@@ -46,51 +49,52 @@ fn style_of(text: &str, root: &Node) -> Style {
 }
 
 /// Each method gives `None` where offsets do not fit, as with the `?` form of a key.
-struct Writer<'t> {
+struct YamlWriter<'t> {
     text: &'t str,
-    style: Style,
+    style: YamlStyle,
     /// The anchors that were written again as they were, and that aliases may therefore still name.
     intact: HashSet<usize>,
 }
 
-impl Writer<'_> {
-    fn root(&mut self, root: &Node, new: &Value) -> Option<String> {
+impl YamlWriter<'_> {
+    fn root(&mut self, root: &YamlNode, new: &Value) -> Option<String> {
         let (body, end) = match root.kind {
-            Kind::Block if can_edit(root, new) => (self.block(root, new)?, line_end(self.text, root.span.end)),
+            NodeKind::Block if can_edit(root, new) => (self.block(root, new)?, line_end(self.text, root.span.end)),
             _ => (self.inline(root, new)?, root.span.end),
         };
         Some([&self.text[..root.span.start], &body, &self.text[end..]].concat())
     }
 
     /// Whether the node's text can stay. If so, its anchors count as written.
-    fn keeps(&mut self, node: &Node, new: &Value) -> bool {
+    fn keeps(&mut self, node: &YamlNode, new: &Value) -> bool {
         let mut anchors = Vec::new();
-        let keeps = node.value.eq_in_order(new) && self.holds(node, &mut anchors);
+        let keeps = node.value.eq_in_order(new) && self.is_still_valid(node, &mut anchors);
         if keeps {
             self.intact.extend(anchors);
         }
         keeps
     }
 
-    fn holds(&self, node: &Node, anchors: &mut Vec<usize>) -> bool {
+    /// Whether each alias in the node still has its anchor, and each `|` block is allowed. It collects the anchors.
+    fn is_still_valid(&self, node: &YamlNode, anchors: &mut Vec<usize>) -> bool {
         anchors.extend(Some(node.anchor).filter(|anchor| *anchor != 0));
         match node.kind {
-            Kind::Alias(anchor) => self.intact.contains(&anchor) || anchors.contains(&anchor),
-            Kind::Scalar(Quoting::Literal | Quoting::Folded) => self.style.literals,
+            NodeKind::Alias(anchor) => self.intact.contains(&anchor) || anchors.contains(&anchor),
+            NodeKind::Scalar(Quoting::Literal | Quoting::Folded) => self.style.literals,
             _ => node.entries.iter().all(|entry| {
                 anchors.extend(Some(entry.key_anchor).filter(|anchor| *anchor != 0));
-                self.holds(&entry.node, anchors)
+                self.is_still_valid(&entry.node, anchors)
             }),
         }
     }
 
-    fn pairs<'v>(&self, node: &'v Node, new: &'v Value) -> Vec<Pair<'v>> {
-        let can_merge = node.entry(MERGE_KEY).is_some_and(|merge| self.holds(&merge.node, &mut Vec::new()));
+    fn pairs<'v>(&self, node: &'v YamlNode, new: &'v Value) -> Vec<Pair<'v>> {
+        let can_merge = node.entry(MERGE_KEY).is_some_and(|merge| self.is_still_valid(&merge.node, &mut Vec::new()));
         new.as_array().map_or_else(|| pair::members(node, new, can_merge), |items| pair::items(node, items))
     }
 
     /// From the first entry to the end of the last one's line.
-    fn block(&mut self, node: &Node, new: &Value) -> Option<String> {
+    fn block(&mut self, node: &YamlNode, new: &Value) -> Option<String> {
         let (text, column) = (self.text, column(self.text, node.span.start));
         // The comments and blank lines above an entry, each with the newline before it.
         let above = |index: usize| match index.checked_sub(1) {
@@ -101,7 +105,7 @@ impl Writer<'_> {
                 lines.strip_suffix("\r\n").or(lines.strip_suffix(['\n', '\r']))
             }
         };
-        // Its own line break and margin, since a file may mix kinds of line break.
+        // The line break and margin that the entry had, since a file may mix kinds of line break.
         let opening = |index: usize| {
             let from = line_end(text, node.entries[index.checked_sub(1)?].node.span.end);
             text.get(from + above(index)?.len()..node.entries[index].head.start).map(str::to_owned)
@@ -126,7 +130,7 @@ impl Writer<'_> {
         Some(out.trim_ascii_start().to_owned())
     }
 
-    fn head(&mut self, entry: &Entry, pair: &Pair, in_flow: bool) -> Option<String> {
+    fn head(&mut self, entry: &YamlEntry, pair: &Pair, in_flow: bool) -> Option<String> {
         let Some(key) = pair.key.filter(|key| Some(*key) != entry.key.as_deref()) else {
             self.intact.insert(entry.key_anchor);
             return self.text.get(entry.head.start..entry.slot).map(str::to_owned);
@@ -137,7 +141,7 @@ impl Writer<'_> {
         )
     }
 
-    fn block_entry(&mut self, entry: &Entry, pair: &Pair, column: usize) -> Option<String> {
+    fn block_entry(&mut self, entry: &YamlEntry, pair: &Pair, column: usize) -> Option<String> {
         let (node, new, text) = (&entry.node, pair.value, self.text);
         let (head, end) = (self.head(entry, pair, false)?, line_end(text, node.span.end));
         if self.keeps(node, new) {
@@ -145,13 +149,13 @@ impl Writer<'_> {
         }
         let (lead, comment) = (text.get(entry.slot..node.span.start)?, &text[node.span.end..end]);
         let body = match node.kind {
-            Kind::Block if can_edit(node, new) => lead.to_owned() + &self.block(node, new)?,
-            Kind::Flow if can_edit(node, new) => [lead, &self.inline(node, new)?, comment].concat(),
+            NodeKind::Block if can_edit(node, new) => lead.to_owned() + &self.block(node, new)?,
+            NodeKind::Flow if can_edit(node, new) => [lead, &self.inline(node, new)?, comment].concat(),
             kind => {
-                let quoting = if let Kind::Scalar(quoting) = kind { quoting } else { Quoting::Plain };
+                let quoting = if let NodeKind::Scalar(quoting) = kind { quoting } else { Quoting::Plain };
                 let mut body = self.style.after_head(pair.key.is_some(), new, column, quoting);
                 let beside_head = &text[entry.slot..line_end(text, entry.slot)];
-                let comment = match kind == Kind::Block || lead.contains('\n') {
+                let comment = match kind == NodeKind::Block || lead.contains('\n') {
                     true => lead
                         .get(..beside_head.len())
                         .and_then(|lead| Some(&lead[lead.find(" #")?..]))
@@ -173,7 +177,7 @@ impl Writer<'_> {
     }
 
     /// A node that stands inside brackets, or has its own.
-    fn inline(&mut self, node: &Node, new: &Value) -> Option<String> {
+    fn inline(&mut self, node: &YamlNode, new: &Value) -> Option<String> {
         let text = self.text;
         if self.keeps(node, new) {
             return text.get(node.span.clone()).map(str::to_owned);
@@ -210,7 +214,7 @@ impl Writer<'_> {
 }
 
 /// Whether both are mappings or both sequences, and neither is empty.
-fn can_edit(node: &Node, new: &Value) -> bool {
+fn can_edit(node: &YamlNode, new: &Value) -> bool {
     !node.entries.is_empty() && has_entries(new) && node.value.kind() == new.kind()
 }
 

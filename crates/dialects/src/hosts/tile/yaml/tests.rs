@@ -136,7 +136,7 @@ proptest! {
 
     #[test]
     fn any_value_can_be_written_over_any_other(old in objects(values()), new in objects(values())) {
-        for text in [emit::Style::default().block(&old, 0) + "\n", emit::flow(&old, node::Quoting::Plain)] {
+        for text in [emit::YamlStyle::default().block(&old, 0) + "\n", emit::flow(&old, node::Quoting::Plain)] {
             let root = read(&text, Duplicates::Refuse).unwrap();
             prop_assert_eq!(&root.value, &old);
             prop_assert_eq!(rewrite(&text, &root, &old), Some(text.clone()));
