@@ -7,19 +7,19 @@ use mstudio_sandbox::{Packages, Scripts, file_name};
 
 use super::{
     CONTEXT, Livingdocs, VERSION_BUMP,
-    chain::Work,
-    checks::{design_change, duplicate_id, half_renamed, migration_list, schema_mismatch},
+    chain::MigrationUse,
+    checks::{self, MigratedDocument, ScriptsAndDesign},
     design::Design,
-    document::{self, Form, METADATA, SYSTEM},
+    document::{self, DocumentForm, METADATA, SYSTEM},
     draft,
     filter::Filter,
     layout,
-    loaded::Loaded,
+    loaded::LoadedScripts,
     skeleton, variants,
 };
 use crate::{
-    About, Bundle, Dialect, Finding, Identity, JournaledScript, Run, Scope, Setup, Step, StepHead, TextFile, Variant,
-    codes, shared::syntax,
+    About, Bundle, Dialect, Finding, Identity, JournaledScript, Remedy, Run, Scope, Setup, Step, StepHead, TextFile,
+    Variant, codes, shared::syntax,
 };
 
 pub struct LivingdocsBundle {
@@ -34,9 +34,9 @@ pub struct LivingdocsBundle {
     faults: Vec<Finding>,
     filter: Filter,
     pub context: Option<Value>,
-    /// A design with no script can only bump.
+    /// Whether documents get only a version bump: it was asked for, or the bundle has no script.
     is_bump: bool,
-    loaded: Option<Loaded>,
+    loaded: Option<LoadedScripts>,
 }
 
 impl LivingdocsBundle {
@@ -50,11 +50,12 @@ impl LivingdocsBundle {
             )));
         }
         if let Some(from) = setup.from.as_ref().filter(|from| layout::design_path(from).is_none()) {
-            return Err(refused(format!(
-                "--from names {}, which has no {}. Give it the earlier design, or the folder that holds it.",
+            let message = format!(
+                "The old version, {}, has no {}. It must be the earlier design, or the folder that holds it.",
                 from.name,
                 layout::DESIGN
-            )));
+            );
+            return Err(refused(message).with_remedies(&[Remedy::NameOldBundle]));
         }
         let find = |only: &String| {
             let found = paths.iter().find(|path| *path == only || file_name(path) == only);
@@ -63,20 +64,24 @@ impl LivingdocsBundle {
                 .ok_or_else(|| refused(format!("The bundle has no script '{only}'. It has: {}.", paths.join(", "))))
         };
         let mut faults = Vec::new();
-        let design = Design::read(&setup.root).map_err(|own| faults.push(own)).ok().flatten();
+        let design = Design::read(&setup.root).map_err(|fault| faults.push(fault)).ok().flatten();
         let old_design = setup.from.as_ref().map_or(Ok(None), Design::read);
-        let old_design =
-            old_design.map_err(|own| faults.push(refused(format!("In the --from version, {}", own.message))));
-        let context = setup.option(CONTEXT).map(parse).transpose();
+        let old_design = old_design.map_err(|fault| {
+            faults.push(refused(format!("In the old version, {}", fault.message)).with_remedies(&fault.remedies))
+        });
+        let context = setup.option(CONTEXT).map(parse).transpose().map_err(|error| {
+            refused(format!("The context for on-read functions is no JSON: {error}."))
+                .with_remedies(&[Remedy::set_option(CONTEXT)])
+        });
         let asks_for_bump = setup.option(VERSION_BUMP) == Some("true");
-        if asks_for_bump && faults.is_empty() && design.as_ref().is_none_or(|own| own.version().is_none()) {
+        if asks_for_bump && faults.is_empty() && design.as_ref().is_none_or(|design| design.version().is_none()) {
             return Err(no_version());
         }
         Ok(Self {
             scripts: setup.scripts(&[""], Packages::NodeModules),
             only: setup.only_script.as_ref().map(find).transpose()?,
             filter: Filter::of(&setup)?,
-            context: context.map_err(|error| refused(format!("--{CONTEXT} is no JSON: {error}.")))?,
+            context: context?,
             is_bump: asks_for_bump || paths.is_empty(),
             old_design: old_design.ok().flatten(),
             loaded: None,
@@ -89,10 +94,10 @@ impl LivingdocsBundle {
 
     fn ensure_loaded(&mut self) {
         self.loaded.take_if(|loaded| loaded.is_spent());
-        self.loaded.get_or_insert_with(|| Loaded::new(&self.scripts, &self.paths));
+        self.loaded.get_or_insert_with(|| LoadedScripts::new(&self.scripts, &self.paths));
     }
 
-    fn bump(&self, document: &Value, form: Form, step: &mut Step) -> Result<Value, Finding> {
+    fn bump(&self, document: &Value, form: DocumentForm, step: &mut Step) -> Result<Value, Finding> {
         let design = self.design.as_ref().ok_or_else(|| self.faults.first().cloned().unwrap_or_else(no_version))?;
         let version = design.version().ok_or_else(no_version)?;
         let (mut bumped, at) = (document.clone(), format!("{}/version", form.design()));
@@ -101,6 +106,7 @@ impl LivingdocsBundle {
         Ok(bumped)
     }
 
+    /// False where the user opened one script, which says nothing about the others.
     pub fn is_whole(&self) -> bool {
         self.setup.root.file.as_ref().is_none_or(|file| !self.paths.contains(file))
     }
@@ -109,10 +115,10 @@ impl LivingdocsBundle {
     fn next_path(&self, topic: &str) -> String {
         let last = self.paths.last().filter(|path| !path.starts_with("migrate-functions/"));
         let (folder, name) = last.map_or((layout::FOLDER, ""), |path| path.rsplit_once('/').unwrap_or(("", path)));
-        let digits = &name[..name.find(|own: char| !own.is_ascii_digit()).unwrap_or(0)];
+        let digits = &name[..name.find(|character: char| !character.is_ascii_digit()).unwrap_or(0)];
         let (number, width) = (digits.parse::<u64>().unwrap_or(0).saturating_add(1), digits.len().max(2));
         let is_module =
-            self.setup.root.files.json("package.json").is_ok_and(|own| own["type"].as_str() == Some("module"));
+            self.setup.root.files.json("package.json").is_ok_and(|package| package["type"].as_str() == Some("module"));
         let path = format!("{folder}/{number:0width$}-{topic}.{}", if is_module { "cjs" } else { "js" });
         path.trim_start_matches('/').to_owned()
     }
@@ -147,17 +153,18 @@ impl Bundle for LivingdocsBundle {
         let mut findings = self.faults.clone();
         findings.extend(self.setup.root.package_fault());
         if !self.is_bump || scope == Scope::Everything {
-            // What a script imports only as it runs is part of the bundle's checksum too, which is of the files read.
+            // The bundle's checksum covers the files that were read, so read the lazy imports too.
             syntax::with_imports(&self.setup.root.files, &self.paths);
-            let loaded = Loaded::new(&self.scripts, &self.paths);
+            let loaded = LoadedScripts::new(&self.scripts, &self.paths);
             findings.extend(loaded.failures.iter().cloned());
-            let registry = Some(&loaded).filter(|own| own.failures.is_empty() && self.is_whole());
-            findings.extend(
-                self.design.iter().flat_map(|design| migration_list::check(design, self.old_design.as_ref(), registry)),
-            );
+            if let Some(design) = &self.design {
+                let scripts = (loaded.failures.is_empty() && self.is_whole()).then_some(&loaded);
+                let bundle = ScriptsAndDesign { design, old_design: self.old_design.as_ref(), scripts };
+                findings.extend(checks::runner::of_bundle(&bundle));
+            }
         }
         if let Some((old, new)) = self.old_design.as_ref().zip(self.design.as_ref()) {
-            findings.extend(design_change::check(old, new, scope, self.is_bump));
+            findings.extend(checks::runner::of_designs(old, new, scope, self.is_bump));
         }
         findings
     }
@@ -168,11 +175,13 @@ impl Bundle for LivingdocsBundle {
     }
 
     fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {
-        let form = Form::of(document)?;
+        let form = DocumentForm::of(document)?;
         let bump = StepHead { name: "Version bump", ..StepHead::default() };
         let other_design = self.design.as_ref().and_then(|design| design.other_name(document.at(form.design())?));
         let skip = match (self.filter.excluding(document), other_design) {
-            (Some(option), _) => Some((StepHead { name: "Filter", ..bump }, format!("left out by --{option}"))),
+            (Some(filter), _) => {
+                Some((StepHead { name: "Filter", ..bump }, format!("left out by the filter for {filter}")))
+            }
             (_, Some(name)) if self.is_bump => Some((bump, format!("has another design, {name}"))),
             _ => None,
         };
@@ -188,13 +197,9 @@ impl Bundle for LivingdocsBundle {
             self.loaded.iter().try_fold(Value::Null, |_, loaded| self.run_scripts(loaded, document, form, run))?
         };
         if !run.has_failed() {
-            if let Some(design) = self.design.as_ref().filter(|_| is_checked) {
-                schema_mismatch::check(design, &result, form, run);
-            }
-            if run.is_thorough() && result != *document {
-                half_renamed::check(document, &result, form, run);
-                duplicate_id::check(document, &result, form, run);
-            }
+            let design = self.design.as_ref().filter(|_| is_checked);
+            let migrated = MigratedDocument { before: document, after: &result, form, design };
+            run.findings.extend(checks::runner::of_result(&migrated, run.is_thorough()));
         }
         Ok(result)
     }
@@ -203,12 +208,12 @@ impl Bundle for LivingdocsBundle {
         if self.is_bump {
             return Vec::new();
         }
-        let loaded = Loaded::new(&self.scripts, &self.paths);
-        let script = |work: Work<'_>| JournaledScript {
-            options: work.options(),
-            ..JournaledScript::new(&work.migration.name, &work.migration.path, &self.setup.root.files, &self.scripts)
+        let loaded = LoadedScripts::new(&self.scripts, &self.paths);
+        let script = |usage: MigrationUse<'_>| JournaledScript {
+            options: usage.options(),
+            ..JournaledScript::new(&usage.migration.name, &usage.migration.path, &self.setup.root.files, &self.scripts)
         };
-        self.all_work(&loaded).into_iter().map(script).collect()
+        self.all_uses(&loaded).into_iter().map(script).collect()
     }
 
     fn loaded_paths(&self, known: usize) -> Vec<String> {
@@ -229,31 +234,30 @@ impl Bundle for LivingdocsBundle {
     }
 
     fn holds_state(&self) -> bool {
-        self.loaded.as_ref().is_some_and(Loaded::holds_state)
+        self.loaded.as_ref().is_some_and(LoadedScripts::holds_state)
     }
 
     fn has_lost_state(&self) -> bool {
-        self.loaded.as_ref().is_some_and(Loaded::is_spent)
+        self.loaded.as_ref().is_some_and(LoadedScripts::is_spent)
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {
         let Some((old, new)) = self.old_design.as_ref().zip(self.design.as_ref()) else {
-            let message = format!(
-                "A draft compares two designs. Name the older one with --from, and check that both versions have a {}.",
-                layout::DESIGN
-            );
-            return Err(self.faults.first().cloned().unwrap_or_else(|| codes::UNREADABLE_BUNDLE.finding(message)));
+            let message =
+                format!("A draft compares two designs, so it needs the old version, and a {} in both.", layout::DESIGN);
+            let missing = || codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]);
+            return Err(self.faults.first().cloned().unwrap_or_else(missing));
         };
         let version: String = new
             .version()
             .unwrap_or("change")
             .chars()
-            .filter(|own| own.is_ascii_alphanumeric() || *own == '.')
+            .filter(|character| character.is_ascii_alphanumeric() || *character == '.')
             .collect();
         Ok(TextFile::new(self.next_path(&format!("design-{version}")), draft::script(old, new)))
     }
 
     fn variants(&self, sample: &Value) -> Vec<Variant> {
-        Form::of(sample).map(|form| variants::of(sample, form, self.old_design.as_ref())).unwrap_or_default()
+        DocumentForm::of(sample).map(|form| variants::of(sample, form, self.old_design.as_ref())).unwrap_or_default()
     }
 }

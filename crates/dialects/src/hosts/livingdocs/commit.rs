@@ -4,31 +4,31 @@ use mstudio_document::Value;
 use mstudio_sandbox::{Handle, Wait};
 
 use super::{
-    checks::ignored_write,
-    document::{CONTENT, Form, LIVINGDOC, SYSTEM},
-    loaded::{Function, Kind, Migration},
+    checks::{self, CommittedCall, ignored_write},
+    document::{CONTENT, DocumentForm, LIVINGDOC, SYSTEM},
+    loaded::{FunctionKind, LoadedMigration, MigrateFunction},
 };
 use crate::{Finding, Step, codes};
 
 pub fn run(
-    migration: &Migration,
+    migration: &LoadedMigration,
     context: Option<&Value>,
     document: &Value,
-    form: Form,
+    form: DocumentForm,
     step: &mut Step,
 ) -> Result<Value, Finding> {
     let mut document = document.clone();
     for function in &migration.functions {
-        call(function, context, &mut document, form, step).map_err(|own| own.at(function.location.clone()))?;
+        call(function, context, &mut document, form, step).map_err(|finding| finding.at(function.location.clone()))?;
     }
     Ok(document)
 }
 
 fn call(
-    function: &Function,
+    function: &MigrateFunction,
     context: Option<&Value>,
     document: &mut Value,
-    form: Form,
+    form: DocumentForm,
     step: &mut Step,
 ) -> Result<(), Finding> {
     let kind = function.kind;
@@ -37,7 +37,7 @@ fn call(
     let argument = function.target.realm().import(&given)?;
     let wait = if kind.is_on_read() { Wait::No } else { Wait::Promise };
     let result = step.call(&function.target, Some(&function.this), &[&argument], wait).map_err(|mut finding| {
-        if kind == Kind::Callback && finding.is(&codes::TIMEOUT) {
+        if kind == FunctionKind::Callback && finding.is(&codes::TIMEOUT) {
             finding.message.push_str(
                 " A `migrate` must call its callback on every path; to return a result, name it `migrateAsync`.",
             );
@@ -60,11 +60,11 @@ fn call(
                 returned.push(*part);
                 let value = export(&value, like, part, form, step)?;
                 if like.map_or(!value.members().is_empty(), |like| !value.eq_in_order(like)) {
-                    ignored_write::unplaced(function, part, &value, form, step);
+                    ignored_write::report_unplaced(function, part, &value, form, step);
                     form.write(document, part, value);
                 }
             }
-            None => ignored_write::returned(function, &result, &key, &value, like, step),
+            None => step.run.findings.extend(ignored_write::of_unknown_key(function, &result, &key, &value, like)),
         }
     }
     if returned.is_empty() && !kind.is_on_read() {
@@ -75,12 +75,19 @@ fn call(
         });
     }
     if step.run.is_thorough() {
-        ignored_write::mutated(function, &argument, &given, &returned, form, step);
+        let call = CommittedCall { function, form, given: &given, argument: &argument, returned: &returned };
+        step.run.findings.extend(checks::runner::after_call(&call));
     }
     Ok(())
 }
 
-fn export(handle: &Handle, like: Option<&Value>, part: &str, form: Form, step: &mut Step) -> Result<Value, Finding> {
+fn export(
+    handle: &Handle,
+    like: Option<&Value>,
+    part: &str,
+    form: DocumentForm,
+    step: &mut Step,
+) -> Result<Value, Finding> {
     let value = step.export(handle, like, &form.pointer(part))?.unwrap_or_default();
     if part == LIVINGDOC {
         step.becomes(form.design(), || handle.get("design").ok());

@@ -15,14 +15,14 @@ const ID: [&str; 2] = ["documentId", "document_id"];
 const CONTENT_TYPE: [&str; 2] = ["contentType", "content_type"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Form {
+pub enum DocumentForm {
     /// `{serializedLivingdoc: {content, design}, metadata, systemdata}`.
     Stored,
     /// `{systemdata: {design}, metadata, content, references}`.
     PublicApi,
 }
 
-impl Form {
+impl DocumentForm {
     pub fn of(document: &Value) -> Result<Self, Finding> {
         let is_object = |key| document[key].as_object().is_some();
         match document.get(LIVINGDOC) {
@@ -121,7 +121,7 @@ pub fn name(component: &Value) -> Option<&str> {
 
 /// Where a component is. It becomes a pointer only for a finding, since most components have none.
 pub enum Trail<'t> {
-    Content(Form, usize),
+    Content(DocumentForm, usize),
     Inside(&'t Trail<'t>, &'t str, usize),
 }
 
@@ -137,7 +137,7 @@ impl Trail<'_> {
 }
 
 /// Visits every component, each before those in its containers.
-pub fn walk<'d>(document: &'d Value, form: Form, visit: &mut impl FnMut(&'d Value, &Trail<'_>)) {
+pub fn walk<'d>(document: &'d Value, form: DocumentForm, visit: &mut impl FnMut(&'d Value, &Trail<'_>)) {
     fn descend<'d>(component: &'d Value, trail: &Trail<'_>, visit: &mut impl FnMut(&'d Value, &Trail<'_>)) {
         visit(component, trail);
         for (name, container) in component["containers"].members() {
@@ -146,7 +146,7 @@ pub fn walk<'d>(document: &'d Value, form: Form, visit: &mut impl FnMut(&'d Valu
             }
         }
     }
-    let content = if form == Form::Stored { &document[LIVINGDOC][CONTENT] } else { &document[CONTENT] };
+    let content = if form == DocumentForm::Stored { &document[LIVINGDOC][CONTENT] } else { &document[CONTENT] };
     for (index, component) in content.items().iter().enumerate() {
         descend(component, &Trail::Content(form, index), visit);
     }

@@ -1,6 +1,6 @@
 //! A first data migration, from the breaking changes between two designs.
 
-use super::design::{Break, Design, Fate, compare};
+use super::design::{Break, Design, NameFate, compare};
 use crate::shared::drafting::{comment, member, question, quoted};
 
 const WALK: &str = include_str!("draft/walk.js");
@@ -11,27 +11,28 @@ const RENAME_COMPONENT: &str = include_str!("draft/rename-component.js");
 type Groups = Vec<(String, Vec<String>)>;
 
 fn group(groups: &mut Groups, name: String) -> &mut Vec<String> {
-    let at = groups.iter().position(|own| own.0 == name).unwrap_or(groups.len());
+    let at = groups.iter().position(|(known, _)| *known == name).unwrap_or(groups.len());
     groups.extend((at == groups.len()).then(|| (name, Vec::new())));
     &mut groups[at].1
 }
 
-fn doubt(name: &str, fate: &Fate) -> Option<String> {
+/// The question that a guess about `name` leaves to the author.
+fn question_about(name: &str, fate: &NameFate) -> Option<String> {
     Some(question(&match fate {
-        Fate::Removed => format!("The design has no '{name}' any more. Should what it holds go elsewhere?"),
-        Fate::Renamed { names_agree: true, .. } => return None,
-        Fate::Renamed { to, .. } => format!("Is '{to}' the new name of '{name}'? Only their types are alike."),
-        Fate::Retyped { from, to } => format!("'{name}' was {from}, and is now {to}. Can its value be converted?"),
+        NameFate::Removed => format!("The design has no '{name}' any more. Should what it holds go elsewhere?"),
+        NameFate::Renamed { names_agree: true, .. } => return None,
+        NameFate::Renamed { to, .. } => format!("Is '{to}' the new name of '{name}'? Only their types are alike."),
+        NameFate::Retyped { from, to } => format!("'{name}' was {from}, and is now {to}. Can its value be converted?"),
     }))
 }
 
 /// For a key of each of `owners`.
-fn key_lines(owners: &[&str], name: &str, fate: &Fate) -> Vec<String> {
+fn key_lines(owners: &[&str], name: &str, fate: &NameFate) -> Vec<String> {
     let lines = owners.iter().map(|owner| match fate {
-        Fate::Renamed { to, .. } => format!("renameKey({owner}, {}, {});", quoted(name), quoted(to)),
-        Fate::Removed | Fate::Retyped { .. } => format!("if ({owner}) delete {};", member(owner, name)),
+        NameFate::Renamed { to, .. } => format!("renameKey({owner}, {}, {});", quoted(name), quoted(to)),
+        NameFate::Removed | NameFate::Retyped { .. } => format!("if ({owner}) delete {};", member(owner, name)),
     });
-    doubt(name, fate).into_iter().chain(lines).collect()
+    question_about(name, fate).into_iter().chain(lines).collect()
 }
 
 fn blocks(groups: &Groups, subject: &str, indent: &str) -> String {
@@ -47,27 +48,27 @@ pub fn script(old: &Design, new: &Design) -> String {
     for breaks in compare(old, new).into_iter().filter_map(|change| change.breaks) {
         match breaks {
             Break::Component { name, fate } => {
-                let line = if let Fate::Renamed { to, .. } = &fate {
+                let line = if let NameFate::Renamed { to, .. } = &fate {
                     format!("renameComponent(component, {});", quoted(to))
                 } else {
                     "return null;".to_owned()
                 };
-                group(&mut components, name.clone()).extend(doubt(&name, &fate).into_iter().chain([line]));
+                group(&mut components, name.clone()).extend(question_about(&name, &fate).into_iter().chain([line]));
             }
             Break::Directive { component, name, kind, fate } => {
                 group(&mut components, component).extend(key_lines(
-                    &[&format!("component.{}", kind.home())],
+                    &[&format!("component.{}", kind.section())],
                     &name,
                     &fate,
                 ));
             }
             Break::Metadata { content_type, name, fate } => {
                 let lines = key_lines(&["metadata", "metadataSource"], &name, &fate);
-                let translated = key_lines(&["own.metadata"], &name, &fate).pop().unwrap_or_default();
+                let translated = key_lines(&["translation.metadata"], &name, &fate).pop().unwrap_or_default();
                 group(&mut metadata, content_type).extend(
-                    lines
-                        .into_iter()
-                        .chain([format!("for (const own of Object.values(translations || {{}})) {translated}")]),
+                    lines.into_iter().chain([format!(
+                        "for (const translation of Object.values(translations || {{}})) {translated}"
+                    )]),
                 );
             }
         }
@@ -83,7 +84,7 @@ pub fn script(old: &Design, new: &Design) -> String {
         ),
     };
     text.push_str(&format!("module.exports = {{\n  async migrateAsync({{ {given} }}) {{\n"));
-    let version = new.version().filter(|own| Some(*own) != old.version()).map(quoted);
+    let version = new.version().filter(|version| Some(*version) != old.version()).map(quoted);
     match &version {
         Some(version) => {
             text.push_str(&format!("    if (serializedLivingdoc.design?.version === {version}) return;\n\n"))

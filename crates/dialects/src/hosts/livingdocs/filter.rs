@@ -1,9 +1,9 @@
-//! The host's `--filter-by-…` options.
+//! The host's options that choose documents by content type and by id.
 
 use mstudio_document::Value;
 
 use super::document;
-use crate::{Finding, Setup, codes};
+use crate::{Finding, Remedy, Setup, codes};
 
 pub const CONTENT_TYPE: &str = "filter-by-content-type";
 pub const ID: &str = "filter-by-id";
@@ -19,10 +19,13 @@ pub struct Filter {
 
 impl Filter {
     pub fn of(setup: &Setup) -> Result<Self, Finding> {
-        let list = |name| setup.option(name).map(|text| text.split(',').map(str::trim).filter(|own| !own.is_empty()));
-        let number = |name: &str, text: &str| {
-            let message = || format!("--{name} cannot be '{text}'. A document id is a whole number, such as 17.");
-            text.trim().parse::<u64>().map_err(|_| codes::UNREADABLE_BUNDLE.finding(message()))
+        let list = |name| setup.option(name).map(|text| text.split(',').map(str::trim).filter(|item| !item.is_empty()));
+        let refused =
+            |message, option| codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::set_option(option)]);
+        let number = |option, text: &str| {
+            let message =
+                || format!("An id in a filter cannot be '{text}'. A document id is a whole number, such as 17.");
+            text.trim().parse::<u64>().map_err(|_| refused(message(), option))
         };
         let bound = |name| setup.option(name).map(|text| number(name, text)).transpose();
         let filter = Self {
@@ -32,23 +35,24 @@ impl Filter {
             to: bound(ID_TO)?,
         };
         match filter.from.zip(filter.to) {
-            Some((from, to)) if from > to => Err(codes::UNREADABLE_BUNDLE
-                .finding(format!("--{ID_FROM} {from} is above --{ID_TO} {to}, so no document can match. Swap them."))),
+            Some((from, to)) if from > to => Err(codes::UNREADABLE_BUNDLE.finding(format!(
+                "The filter's lowest id, {from}, is above its highest, {to}, so no document can match. Swap them."
+            ))),
             _ => Ok(filter),
         }
     }
 
-    /// The option that leaves a document out. One with no id or content type matches no filter on it.
+    /// Names the filter that leaves a document out. A document with no id or content type fails a filter on that.
     pub fn excluding(&self, document: &Value) -> Option<&'static str> {
         let id = || document::id(document)?.parse::<u64>().ok();
         let has_type =
-            |types: &Vec<String>| types.iter().any(|own| Some(own.as_str()) == document::content_type(document));
+            |types: &Vec<String>| types.iter().any(|handle| Some(handle.as_str()) == document::content_type(document));
         let matches = [
-            (CONTENT_TYPE, self.content_types.as_ref().is_none_or(has_type)),
-            (ID, self.ids.as_ref().is_none_or(|ids| id().is_some_and(|id| ids.contains(&id)))),
-            (ID_FROM, self.from.is_none_or(|from| id().is_some_and(|id| id >= from))),
-            (ID_TO, self.to.is_none_or(|to| id().is_some_and(|id| id <= to))),
+            ("content types", self.content_types.as_ref().is_none_or(has_type)),
+            ("ids", self.ids.as_ref().is_none_or(|ids| id().is_some_and(|id| ids.contains(&id)))),
+            ("the lowest id", self.from.is_none_or(|from| id().is_some_and(|id| id >= from))),
+            ("the highest id", self.to.is_none_or(|to| id().is_some_and(|id| id <= to))),
         ];
-        matches.into_iter().find(|(_, matches)| !matches).map(|(option, _)| option)
+        matches.into_iter().find(|(_, matches)| !matches).map(|(subject, _)| subject)
     }
 }

@@ -67,11 +67,12 @@ pub fn scripts(root: &Root) -> Vec<String> {
     let paths = root.files.walk("");
     let folders: BTreeSet<_> = paths.iter().map(|path| folder_of(path)).collect();
     let mut found =
-        folders.into_iter().map(|own| migrations_in(&root.files, own, own.is_empty() && root.name == FOLDER));
+        folders.into_iter().map(|folder| migrations_in(&root.files, folder, folder.is_empty() && root.name == FOLDER));
     found.find(|scripts| !scripts.is_empty()).unwrap_or_default()
 }
 
-/// In a folder that `is_for_migrations`, a module that is neither helper nor test counts, so that its fault is reported.
+/// In a folder that `is_for_migrations`, each module counts that is neither a helper nor a test, so that one which
+/// exports no migration is reported.
 fn migrations_in(files: &Files, folder: &str, is_for_migrations: bool) -> Vec<String> {
     let paths = syntax::modules_in(files, folder);
     let look = |path: &String| {
@@ -103,16 +104,16 @@ struct DefinesEntry(bool);
 impl<'a> Visit<'a> for DefinesEntry {
     fn enter_node(&mut self, node: AstKind<'a>) {
         let name = match node {
-            AstKind::ObjectProperty(own) => own.key.static_name().map(Into::into),
-            AstKind::Function(own) => own.id.as_ref().map(|id| id.name.to_string()),
-            AstKind::VariableDeclarator(own) => own.id.get_identifier_name().map(|name| name.to_string()),
-            AstKind::ExportSpecifier(own) => Some(own.exported.name().to_string()),
-            AstKind::AssignmentExpression(own) => own
+            AstKind::ObjectProperty(property) => property.key.static_name().map(Into::into),
+            AstKind::Function(function) => function.id.as_ref().map(|id| id.name.to_string()),
+            AstKind::VariableDeclarator(variable) => variable.id.get_identifier_name().map(|name| name.to_string()),
+            AstKind::ExportSpecifier(export) => Some(export.exported.name().to_string()),
+            AstKind::AssignmentExpression(assignment) => assignment
                 .left
                 .as_member_expression()
                 .and_then(|target| target.static_property_name())
                 .map(|name| name.to_string()),
-            AstKind::StaticMemberExpression(own) if own.property.name.starts_with("registerMigrateFunction") => {
+            AstKind::StaticMemberExpression(member) if member.property.name.starts_with("registerMigrateFunction") => {
                 return self.0 = true;
             }
             _ => None,

@@ -14,14 +14,14 @@ use crate::{Finding, codes, shared::near_names};
 const SERVER: &str = "studio:server";
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum FunctionKind {
     Async,
     Callback,
     OnReadContent,
     OnReadMetadata,
 }
 
-impl Kind {
+impl FunctionKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Async => "migrateAsync",
@@ -45,38 +45,42 @@ impl Kind {
     }
 }
 
-pub struct Function {
-    pub kind: Kind,
+pub struct MigrateFunction {
+    pub kind: FunctionKind,
     pub target: Handle,
     pub this: Handle,
     pub location: Option<Location>,
 }
 
-pub struct Migration {
+pub struct LoadedMigration {
     pub path: String,
     /// A data migration's file name, or an on-read migration's handle.
     pub name: String,
-    pub functions: Vec<Function>,
+    pub functions: Vec<MigrateFunction>,
 }
 
 #[derive(Default)]
-pub struct Loaded {
+pub struct LoadedScripts {
     realm: Option<Realm>,
-    pub data: Vec<Migration>,
-    pub on_read: Vec<Migration>,
+    pub data: Vec<LoadedMigration>,
+    pub on_read: Vec<LoadedMigration>,
     /// The scripts that did not load.
     pub failures: Vec<Finding>,
     /// What loading printed, for the first step to show.
     pub output: std::cell::RefCell<Vec<Call>>,
 }
 
-impl Loaded {
+impl LoadedScripts {
     pub fn new(scripts: &Rc<Scripts>, paths: &[String]) -> Self {
         let mut loaded = Self::default();
         if let Err(finding) = loaded.load_all(scripts, paths) {
             loaded.failures.push(finding);
         }
         loaded
+    }
+
+    pub fn on_read_named(&self, handle: &str) -> Option<&LoadedMigration> {
+        self.on_read.iter().find(|migration| migration.name == handle)
     }
 
     /// Whether a document ran into a limit. Scripts that fail to load would only fail again.
@@ -99,13 +103,16 @@ impl Loaded {
         for path in paths {
             match self.load(&server, path) {
                 Err(finding) if realm.is_spent() => return Err(finding),
-                result => self.failures.extend(result.err().map(|own| own.at(Location::new(path, Position::START)))),
+                result => {
+                    self.failures.extend(result.err().map(|finding| finding.at(Location::new(path, Position::START))))
+                }
             }
         }
         Ok(())
     }
 
-    fn keep(&self, call: Call) -> Result<Handle, Finding> {
+    /// Gives the result of a call made while loading, and keeps what it printed.
+    fn keep_output(&self, call: Call) -> Result<Handle, Finding> {
         let result = call.result.clone()?;
         self.output.borrow_mut().push(Call { time: Default::default(), ..call });
         Ok(result)
@@ -114,20 +121,22 @@ impl Loaded {
     fn load(&mut self, server: &Handle, path: &str) -> Result<(), Finding> {
         let (realm, registered) = (server.realm(), server.get("registered")?);
         let known = registered.keys()?.len();
-        let exports = self.keep(realm.load(path))?;
+        let exports = self.keep_output(realm.load(path))?;
         let mut owners = vec![exports.clone(), exports.get("default")?];
         for owner in &owners {
-            if let Some(mut function) = Function::of(owner, Kind::Async)?.or(Function::of(owner, Kind::Callback)?) {
-                if function.kind == Kind::Callback {
+            if let Some(mut function) =
+                MigrateFunction::of(owner, FunctionKind::Async)?.or(MigrateFunction::of(owner, FunctionKind::Callback)?)
+            {
+                if function.kind == FunctionKind::Callback {
                     function.target = server.get("migrateWithCallback")?;
                 }
                 let name = file_name(path).to_owned();
-                self.data.push(Migration { path: path.to_owned(), name, functions: vec![function] });
+                self.data.push(LoadedMigration { path: path.to_owned(), name, functions: vec![function] });
                 return Ok(());
             }
         }
         if let Some(register) = owners.iter().find(|owner| owner.is_function()) {
-            self.keep(realm.call(register, None, &[&server.get("liServer")?], Wait::Promise))?;
+            self.keep_output(realm.call(register, None, &[&server.get("liServer")?], Wait::Promise))?;
         }
         owners = [exports.clone()].into_iter().chain(values(&registered)?.into_iter().skip(known)).collect();
         let before = self.on_read.len();
@@ -145,28 +154,31 @@ impl Loaded {
     }
 
     fn add_on_read(&mut self, owner: &Handle, path: &str) -> Result<bool, Finding> {
-        let functions = [Function::of(owner, Kind::OnReadContent)?, Function::of(owner, Kind::OnReadMetadata)?];
+        let functions = [
+            MigrateFunction::of(owner, FunctionKind::OnReadContent)?,
+            MigrateFunction::of(owner, FunctionKind::OnReadMetadata)?,
+        ];
         let functions: Vec<_> = functions.into_iter().flatten().collect();
-        let Some(location) = functions.first().map(|own| own.location.clone()) else { return Ok(false) };
+        let Some(location) = functions.first().map(|function| function.location.clone()) else { return Ok(false) };
         let refused = |message: String| Err(codes::SCRIPT_ERROR.finding(message).at(location.clone()));
         let Some(name) = owner.get("handle")?.as_string() else {
             return refused(
                 "This on-read migration has no handle, so no content type can name it. Add `handle: '…'`.".into(),
             );
         };
-        match self.on_read.iter().find(|own| own.name == name) {
+        match self.on_read_named(&name) {
             Some(same) if same.functions[0].location == location => {}
             Some(other) => {
                 return refused(format!("{} has the handle '{name}' too. Give each function its own.", other.path));
             }
-            None => self.on_read.push(Migration { path: path.to_owned(), name, functions }),
+            None => self.on_read.push(LoadedMigration { path: path.to_owned(), name, functions }),
         }
         Ok(true)
     }
 }
 
-impl Function {
-    fn of(owner: &Handle, kind: Kind) -> Result<Option<Self>, Finding> {
+impl MigrateFunction {
+    fn of(owner: &Handle, kind: FunctionKind) -> Result<Option<Self>, Finding> {
         let target = Some(owner.get(kind.name())?).filter(Handle::is_function);
         Ok(target.map(|target| Self { kind, location: target.location(), target, this: owner.clone() }))
     }
@@ -178,7 +190,7 @@ fn values(object: &Handle) -> Result<Vec<Handle>, Finding> {
 
 fn no_migration(path: &str, exported: &[String]) -> Finding {
     let misspelt =
-        exported.iter().find_map(|key| Some((key, near_names::meant(key, ENTRIES).filter(|own| own != key)?)));
+        exported.iter().find_map(|key| Some((key, near_names::meant(key, ENTRIES).filter(|entry| entry != key)?)));
     let hint = match misspelt {
         Some((key, entry)) => format!("Rename '{key}' to '{entry}'."),
         None => "Export a function migrateAsync, or a handle with migrateContent or migrateMetadata.".to_owned(),

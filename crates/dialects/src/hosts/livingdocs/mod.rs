@@ -20,7 +20,7 @@ use std::time::Duration;
 
 use mstudio_document::Value;
 
-use crate::{Bundle, Code, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, Tally, TextFile};
+use crate::{Bundle, CheckList, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, Tally, TextFile};
 
 const VERSION_BUMP: &str = "version-bump";
 const CONTEXT: &str = "context";
@@ -82,8 +82,8 @@ impl Dialect for Livingdocs {
         OPTIONS
     }
 
-    fn codes(&self) -> &'static [&'static Code] {
-        checks::CODES
+    fn checks(&self) -> &'static CheckList {
+        &checks::LIST
     }
 
     fn host_report(&self, tally: &Tally) -> Option<Value> {

@@ -11,14 +11,14 @@ const SEQUENCE: &str = "migrationSequence";
 
 /// One entry of a content type's `migrations`.
 #[derive(PartialEq)]
-pub struct Listed<'d> {
+pub struct ListedMigration<'d> {
     pub sequence: &'d Value,
     pub handle: &'d str,
     pub context: Option<&'d Value>,
 }
 
-pub fn listed(content_type: &ContentType) -> impl Iterator<Item = Listed<'_>> {
-    content_type.json["migrations"].items().iter().map(|entry| Listed {
+pub fn listed(content_type: &ContentType) -> impl Iterator<Item = ListedMigration<'_>> {
+    content_type.json["migrations"].items().iter().map(|entry| ListedMigration {
         sequence: &entry["sequence"],
         handle: entry["migrateFunctionHandle"].as_str().unwrap_or_default(),
         context: entry.get("context"),
@@ -26,7 +26,7 @@ pub fn listed(content_type: &ContentType) -> impl Iterator<Item = Listed<'_>> {
 }
 
 pub fn lists_any(design: &Design) -> bool {
-    design.content_types.iter().any(|own| listed(own).next().is_some())
+    design.content_types.iter().any(|content_type| listed(content_type).next().is_some())
 }
 
 /// Where a document records the last sequence that it got, if it does.
@@ -36,7 +36,7 @@ pub fn record(document: &Value) -> Option<String> {
 }
 
 /// A document with no record of its own is taken to have got all that the `old` design lists.
-pub fn pending<'d>(document: &Value, design: &'d Design, old: Option<&Design>) -> Vec<Listed<'d>> {
+pub fn pending<'d>(document: &Value, design: &'d Design, old: Option<&Design>) -> Vec<ListedMigration<'d>> {
     let content_type = document::content_type(document).unwrap_or_default();
     let applied = match record(document) {
         Some(at) => document.at(&at).and_then(Value::as_f64),

@@ -1,18 +1,19 @@
-// The little of the Livingdocs server that migrations meet: its function registry, and the callback form.
+// The parts of the Livingdocs server that migrations use: its function registry, and the callback form.
 
 exports.registered = [];
 
 exports.liServer = {
   registerInitializedHook: (hook) => hook(),
-  registerMigrateFunction: (one) => void exports.registered.push(one),
+  registerMigrateFunction: (migration) => void exports.registered.push(migration),
   registerMigrateFunctions: (list) => void exports.registered.push(...list),
 };
 
-const Pledge = Promise;
+// Taken now, since a script may replace the global.
+const NativePromise = Promise;
 
 /** Called with a script's exports as `this`. */
 exports.migrateWithCallback = function (given) {
-  return new Pledge((resolve, reject) => {
+  return new NativePromise((resolve, reject) => {
     this.migrate(given, (error, parts) => (error ? reject(error) : resolve(parts)));
   });
 };

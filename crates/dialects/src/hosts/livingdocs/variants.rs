@@ -3,12 +3,12 @@
 use mstudio_document::{Value, pointer};
 
 use super::{
-    design::{Design, Kind},
-    document::{self, CONTENT, Form, METADATA},
+    design::{Design, DirectiveKind},
+    document::{self, CONTENT, DocumentForm, METADATA},
 };
 use crate::Variant;
 
-pub fn of(sample: &Value, form: Form, old: Option<&Design>) -> Vec<Variant> {
+pub fn of(sample: &Value, form: DocumentForm, old: Option<&Design>) -> Vec<Variant> {
     let mut variants = Vec::new();
     let mut vary = |label: String, parent: &str, key: &str, value: Option<Value>| {
         let mut document = sample.clone();
@@ -26,7 +26,7 @@ pub fn of(sample: &Value, form: Form, old: Option<&Design>) -> Vec<Variant> {
         let Some(name) = document::name(component).filter(|name| !seen.contains(name)) else { return };
         seen.push(name);
         let (at, identifier) = (trail.pointer(), component["identifier"].as_str());
-        prefix = prefix.or(identifier.and_then(|own| own.strip_suffix(name)));
+        prefix = prefix.or(identifier.and_then(|identifier| identifier.strip_suffix(name)));
         for key in ["id", CONTENT].into_iter().chain(identifier.map(|_| "component")) {
             vary(format!("'{name}' has no {key}"), &at, key, None);
         }
@@ -50,9 +50,12 @@ pub fn of(sample: &Value, form: Form, old: Option<&Design>) -> Vec<Variant> {
     let content = form.pointer(CONTENT);
     let owner = &content[..content.len() - CONTENT.len() - 1];
     vary("the content is empty".to_owned(), owner, CONTENT, Some(Vec::new().into()));
-    for unused in old.into_iter().flat_map(|old| &old.components).filter(|own| !seen.contains(&own.name.as_str())) {
-        let texts = unused.directives().iter().filter(|own| own.kind == Kind::Editable);
-        let texts = Value::object(texts.map(|own| (own.name.as_str(), format!("Some {}", own.name).into())));
+    for unused in
+        old.into_iter().flat_map(|old| &old.components).filter(|component| !seen.contains(&component.name.as_str()))
+    {
+        let texts = unused.directives().iter().filter(|directive| directive.kind == DirectiveKind::Editable);
+        let texts =
+            Value::object(texts.map(|directive| (directive.name.as_str(), format!("Some {}", directive.name).into())));
         let identifier = format!("{}{}", prefix.unwrap_or("design."), unused.name);
         let component = Value::object([("identifier", identifier.into()), (CONTENT, texts)]);
         let all = sample.at(&content).into_iter().flat_map(Value::items).cloned().chain([component]);

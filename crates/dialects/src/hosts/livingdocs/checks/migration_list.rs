@@ -1,9 +1,13 @@
-//! Finds faults in a content type's `migrations`: a sequence out of order, a function that does not exist, or a released
-//! entry that was changed. Documents that got the old entry never get the new one. Only ever append.
+//! A content type's `migrations` has a sequence out of order, a function that does not exist, or a released entry that
+//! was changed.
 
+use super::{
+    LivingdocsHook, ScriptsAndDesign,
+    example_files::{ARTICLE, DESIGN, SCRIPT},
+};
 use crate::{
-    Code, Finding, Severity,
-    hosts::livingdocs::{design::Design, loaded::Loaded, on_read},
+    Check, Code, Example, Finding, Guidance, Severity,
+    hosts::livingdocs::{loaded::LoadedScripts, on_read},
     shared::near_names,
 };
 
@@ -14,16 +18,50 @@ pub const CODE: Code = Code {
     advice: "Sequences must be unique and increasing, and each handle must be a registered function. Never change or remove a released entry, since documents that got it are not migrated again: append one. A changed entry and an unlisted function are only warnings.",
 };
 
-pub fn unknown_handle(handle: &str, loaded: &Loaded) -> Finding {
-    let hint = match near_names::meant(handle, loaded.on_read.iter().map(|own| own.name.as_str())) {
+pub(super) const CHECK: Check = Check {
+    code: &CODE,
+    headline: "The list of migrations in the design is faulty",
+    guidance: Guidance::MessageAndAuthor,
+    remedies: &[],
+    example: Example::Bundle {
+        given: &[
+            ARTICLE,
+            (
+                SCRIPT,
+                "
+            module.exports = {
+              handle: 'addLanguage',
+              migrateMetadata: ({ metadata }) => ({ metadata: { language: 'en', ...metadata } }),
+            };",
+            ),
+        ],
+        wrong: &[(
+            DESIGN,
+            r#"
+            { "components": [{ "name": "quote", "html": "<q doc-editable='text'></q>" }],
+              "contentTypes": [{ "handle": "article", "migrations": [{ "sequence": 1, "migrateFunctionHandle": "addLangauge" }] }] }"#,
+        )],
+        right: &[(
+            DESIGN,
+            r#"
+            { "components": [{ "name": "quote", "html": "<q doc-editable='text'></q>" }],
+              "contentTypes": [{ "handle": "article", "migrations": [{ "sequence": 1, "migrateFunctionHandle": "addLanguage" }] }] }"#,
+        )],
+    },
+};
+
+pub(super) const HOOKS: &[LivingdocsHook] = &[LivingdocsHook::Bundle(check)];
+
+/// It also fails each document that the unknown function is due for.
+pub fn unknown_handle(handle: &str, loaded: &LoadedScripts) -> Finding {
+    let hint = match near_names::meant(handle, loaded.on_read.iter().map(|migration| migration.name.as_str())) {
         Some(meant) => format!("Write '{meant}'."),
         None => "Add the function to the bundle, or correct the handle.".to_owned(),
     };
     CODE.finding(format!("No script registers the on-read function '{handle}'. {hint}"))
 }
 
-/// `registry` is given where it holds all of the project's functions.
-pub fn check(design: &Design, old: Option<&Design>, registry: Option<&Loaded>) -> Vec<Finding> {
+fn check(&ScriptsAndDesign { design, old_design, scripts }: &ScriptsAndDesign) -> Vec<Finding> {
     let mut findings = Vec::new();
     for content_type in &design.content_types {
         let (name, listed) = (&content_type.handle, on_read::listed(content_type).collect::<Vec<_>>());
@@ -37,13 +75,13 @@ pub fn check(design: &Design, old: Option<&Design>, registry: Option<&Loaded>) -
                 );
                 findings.push(CODE.finding(message).at(place(index)));
             }
-            if let Some(loaded) = registry.filter(|own| own.on_read.iter().all(|own| own.name != entry.handle)) {
+            if let Some(loaded) = scripts.filter(|loaded| loaded.on_read_named(entry.handle).is_none()) {
                 // The functions may well be registered in the server, outside the bundle.
                 let severity = if loaded.on_read.is_empty() { Severity::Warning } else { Severity::Error };
                 findings.push(unknown_handle(entry.handle, loaded).with_severity(severity).at(place(index)));
             }
         }
-        let released = old.and_then(|old| old.content_type(name)).into_iter().flat_map(on_read::listed);
+        let released = old_design.and_then(|old| old.content_type(name)).into_iter().flat_map(on_read::listed);
         if let Some((index, entry)) = released.enumerate().find(|(index, entry)| listed.get(*index) != Some(entry)) {
             let message = format!(
                 "The content type '{name}' changes or removes its released migration {}, which migrated documents will not get again. Restore it, and append a new one.",
@@ -53,9 +91,9 @@ pub fn check(design: &Design, old: Option<&Design>, registry: Option<&Loaded>) -
         }
     }
     let is_listed =
-        |handle: &str| design.content_types.iter().flat_map(on_read::listed).any(|own| own.handle == handle);
-    let functions = registry.filter(|_| on_read::lists_any(design)).into_iter().flat_map(|own| &own.on_read);
-    for unused in functions.filter(|own| !is_listed(&own.name)) {
+        |handle: &str| design.content_types.iter().flat_map(on_read::listed).any(|entry| entry.handle == handle);
+    let functions = scripts.filter(|_| on_read::lists_any(design)).into_iter().flat_map(|loaded| &loaded.on_read);
+    for unused in functions.filter(|migration| !is_listed(&migration.name)) {
         let message = format!(
             "No content type lists '{}', so it never runs. Append it to a content type's migrations.",
             unused.name
@@ -63,4 +101,21 @@ pub fn check(design: &Design, old: Option<&Design>, registry: Option<&Loaded>) -
         findings.push(CODE.finding(message).with_severity(Severity::Warning).at(unused.functions[0].location.clone()));
     }
     findings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::trial::Trial;
+
+    #[test]
+    fn one_function_may_be_listed_twice_with_a_higher_sequence() {
+        let entry = |sequence| format!(r#"{{ "sequence": {sequence}, "migrateFunctionHandle": "addLanguage" }}"#);
+        let listing = |second: String| {
+            let article = format!(r#"{{ "handle": "article", "migrations": [{}, {second}] }}"#, entry(1));
+            Trial::of(&CHECK).with(DESIGN, &format!(r#"{{ "components": [], "contentTypes": [{article}] }}"#))
+        };
+        listing(format!("»{}", entry(1))).finds();
+        listing(entry(2)).finds_none();
+    }
 }

@@ -1,17 +1,41 @@
-//! Livingdocs' own checks, one a file.
+//! Livingdocs' checks, one a file, and the moments at which they run.
 
-pub mod design_change;
-pub mod duplicate_id;
-pub mod half_renamed;
+mod bump_not_enough;
+mod data_migration;
+mod duplicate_id;
+mod half_renamed;
 pub mod ignored_write;
 pub mod migration_list;
-pub mod schema_mismatch;
+mod schema_mismatch;
+mod version_bump;
 
-pub const CODES: &[&crate::Code] = &[
-    &design_change::VERSION_BUMP,
-    &design_change::DATA_MIGRATION,
-    &design_change::BUMP_NOT_ENOUGH,
-    &duplicate_id::CODE,
-    &half_renamed::CODE,
-    &migration_list::CODE,
-];
+// What the checks are built with.
+mod example_files;
+pub mod runner;
+mod subjects;
+
+use subjects::DesignComparison;
+pub use subjects::{CommittedCall, MigratedDocument, ScriptsAndDesign};
+
+use super::design::{Design, DesignChange};
+use crate::{Finding, interface::check::check_list};
+
+check_list!(LivingdocsHook: [
+    version_bump, data_migration, bump_not_enough, half_renamed, duplicate_id, migration_list,
+], shared: [ignored_write, schema_mismatch]);
+
+/// When a Livingdocs check runs, in the order that these moments come.
+enum LivingdocsHook {
+    /// Once for a bundle with a design, after its scripts have loaded.
+    Bundle(fn(&ScriptsAndDesign) -> Vec<Finding>),
+    /// For each change from the old design, with the new one. A run skips these.
+    DesignChange(fn(&DesignChange, &Design) -> Vec<Finding>),
+    /// Once, with all changes between the two designs.
+    Comparison(fn(&DesignComparison) -> Vec<Finding>),
+    /// After each call, once its returned parts are committed. A plain migration skips these, to save time.
+    Call(fn(&CommittedCall) -> Vec<Finding>),
+    /// For each document that was migrated without an error.
+    Result(fn(&MigratedDocument) -> Vec<Finding>),
+    /// For each of those that changed. A plain migration skips these, to save time.
+    ChangedResult(fn(&MigratedDocument) -> Vec<Finding>),
+}

@@ -1,16 +1,17 @@
 //! One change between two designs, and what it asks of a script.
 
-use super::Kind;
+use super::DirectiveKind;
 
 /// What a script must do. Components and directives go by their old names.
 pub enum Break {
-    Component { name: String, fate: Fate },
-    Directive { component: String, name: String, kind: Kind, fate: Fate },
-    Metadata { content_type: String, name: String, fate: Fate },
+    Component { name: String, fate: NameFate },
+    Directive { component: String, name: String, kind: DirectiveKind, fate: NameFate },
+    Metadata { content_type: String, name: String, fate: NameFate },
 }
 
+/// What the new design did with a name of the old one.
 #[derive(Clone)]
-pub enum Fate {
+pub enum NameFate {
     Removed,
     /// A design does not record renames, so this is a guess, and a weak one where the names are not alike.
     Renamed {
@@ -23,30 +24,32 @@ pub enum Fate {
     },
 }
 
-pub struct Change {
+pub struct DesignChange {
     /// "removed the directive 'x' of 'y'".
     pub what: String,
     pub reason: &'static str,
-    /// In the new design.
+    /// A pointer into the new design.
     pub at: String,
     pub breaks: Option<Break>,
 }
 
-impl Change {
+impl DesignChange {
     pub fn harmless(what: String, reason: &'static str, at: &str) -> Self {
         Self { what, reason, at: at.to_owned(), breaks: None }
     }
 
-    pub fn breaking(subject: &str, fate: &Fate, at: &str, breaks: Break) -> Self {
+    pub fn breaking(subject: &str, fate: &NameFate, at: &str, breaks: Break) -> Self {
         let (what, reason) = match fate {
-            Fate::Removed => (format!("removed {subject}"), "Documents still hold it, and it has no place any more."),
-            Fate::Renamed { to, names_agree: true } => {
+            NameFate::Removed => {
+                (format!("removed {subject}"), "Documents still hold it, and it has no place any more.")
+            }
+            NameFate::Renamed { to, names_agree: true } => {
                 (format!("renamed {subject} to '{to}'"), "Documents hold it under the old name.")
             }
-            Fate::Renamed { to, .. } => {
+            NameFate::Renamed { to, .. } => {
                 (format!("removed {subject}, or renamed it to '{to}'"), "Documents hold it under the old name.")
             }
-            Fate::Retyped { from, to } => (
+            NameFate::Retyped { from, to } => (
                 format!("changed the type of {subject} from {from} to {to}"),
                 "Documents hold a value of the old type.",
             ),

@@ -7,11 +7,11 @@ mod template;
 
 use std::collections::HashMap;
 
-pub use change::{Break, Change, Fate};
+pub use change::{Break, DesignChange, NameFate};
 pub use compare::compare;
 use mstudio_document::{Cause, Value};
 use mstudio_sandbox::{Files, Location};
-pub use template::{Directive, Kind, Template};
+pub use template::{Directive, DirectiveKind, Template};
 
 use super::layout;
 use crate::{Finding, Root, codes, shared::syntax};
@@ -52,9 +52,9 @@ impl Design {
             .as_array()
             .ok_or_else(|| refused("/components", "is no design: it has no \"components\" array"))?;
         let (mut components, mut by_name) = (Vec::new(), HashMap::new());
-        for (index, own) in listed.iter().enumerate() {
+        for (index, component) in listed.iter().enumerate() {
             let at = format!("/components/{index}");
-            let Some((name, html)) = own["name"].as_str().zip(own["html"].as_str()) else {
+            let Some((name, html)) = component["name"].as_str().zip(component["html"].as_str()) else {
                 return Err(refused(
                     &at,
                     "has a component without a \"name\" or without \"html\". Give it both, as strings",
@@ -63,16 +63,21 @@ impl Design {
             if by_name.insert(name.to_owned(), index).is_some() {
                 return Err(refused(&at, &format!("has two components named '{name}'. Rename or remove one")));
             }
-            components.push(Component { name: name.to_owned(), at, json: own.clone(), template: Template::read(html) });
+            components.push(Component {
+                name: name.to_owned(),
+                at,
+                json: component.clone(),
+                template: Template::read(html),
+            });
         }
         let mut content_types = Vec::new();
         for (list, key) in [("contentTypes", "handle"), ("layouts", "name")] {
-            for (index, own) in json[list].items().iter().enumerate() {
+            for (index, entry) in json[list].items().iter().enumerate() {
                 let at = format!("/{list}/{index}");
-                let handle = own[key]
+                let handle = entry[key]
                     .as_str()
                     .ok_or_else(|| refused(&at, &format!("has an entry in {list} without a \"{key}\". Add it")))?;
-                content_types.push(ContentType { handle: handle.to_owned(), at, json: own.clone() });
+                content_types.push(ContentType { handle: handle.to_owned(), at, json: entry.clone() });
             }
         }
         Ok(Some(Self { files, path, json, version_cause: Default::default(), components, by_name, content_types }))
@@ -89,7 +94,9 @@ impl Design {
     /// The name in a document's `design`, where that is another design. A project's embedded design is
     /// called `p:1:1` in documents, whatever its file says.
     pub fn other_name<'d>(&self, reference: &'d Value) -> Option<&'d str> {
-        reference["name"].as_str().filter(|name| !name.starts_with("p:") && self.name().is_some_and(|own| own != *name))
+        reference["name"]
+            .as_str()
+            .filter(|name| !name.starts_with("p:") && self.name().is_some_and(|design| design != *name))
     }
 
     pub fn version_cause(&self) -> Cause {
@@ -107,7 +114,7 @@ impl Design {
     }
 
     pub fn content_type(&self, handle: &str) -> Option<&ContentType> {
-        self.content_types.iter().find(|own| own.handle == handle)
+        self.content_types.iter().find(|content_type| content_type.handle == handle)
     }
 }
 
@@ -117,13 +124,13 @@ impl Component {
     }
 
     pub fn directive(&self, name: &str) -> Option<&Directive> {
-        self.directives().iter().find(|own| own.name == name)
+        self.directives().iter().find(|directive| directive.name == name)
     }
 
     /// A directive's optional settings: by name in v1, and in a list in v2.
     fn settings_of(&self, directive: &str) -> Value {
         let all = &self.json["directives"];
-        let listed = all.items().iter().find(|own| own["name"].as_str() == Some(directive));
+        let listed = all.items().iter().find(|settings| settings["name"].as_str() == Some(directive));
         let settings = listed.unwrap_or(&all[directive]).members().iter();
         Value::object(settings.filter(|(key, _)| !matches!(key.as_str(), "name" | "type")).cloned())
     }
@@ -133,9 +140,8 @@ impl ContentType {
     /// Each property's handle and type, or `None` where the design does not say which there are.
     pub fn metadata(&self) -> Option<impl Iterator<Item = (&str, &str)>> {
         let properties = self.json["metadata"].as_array()?.iter();
-        Some(
-            properties
-                .map(|own| (own["handle"].as_str().unwrap_or_default(), own["type"].as_str().unwrap_or_default())),
-        )
+        Some(properties.map(|property| {
+            (property["handle"].as_str().unwrap_or_default(), property["type"].as_str().unwrap_or_default())
+        }))
     }
 }

@@ -2,7 +2,7 @@
 
 use mstudio_document::{Value, pointer};
 
-use super::Change;
+use super::DesignChange;
 
 const RENDERED: &str = "It applies when a document is rendered, and is not stored in it.";
 const EDITING: &str = "It only guides the editor from now on.";
@@ -27,14 +27,18 @@ const SETTINGS: &[(&[&str], &str, &str)] = &[
 ];
 
 /// Compares the keys of two objects but those in `skipped`. `owner` completes "Changed the assets…".
-pub fn compare(old: &Value, new: &Value, skipped: &[&str], owner: &str, at: &str) -> Vec<Change> {
+pub fn compare(old: &Value, new: &Value, skipped: &[&str], owner: &str, at: &str) -> Vec<DesignChange> {
     let (old, new) = (flattened(old, skipped, at), flattened(new, skipped, at));
-    let gone = old.iter().filter(|(key, ..)| new.iter().all(|own| own.0 != *key)).map(|own| (own.0, at));
-    let differing = new.iter().filter(|(key, value, _)| !old.iter().any(|own| own.0 == *key && own.1 == *value));
-    let changes = differing.map(|own| (own.0, own.2.as_str())).chain(gone).map(|(key, at)| {
+    let gone = old.iter().filter(|(key, ..)| new.iter().all(|(kept, ..)| kept != key)).map(|(key, ..)| (*key, at));
+    let differing = new
+        .iter()
+        .filter(|(key, value, _)| !old.iter().any(|(old_key, old_value, _)| old_key == key && old_value == value));
+    let changes = differing.map(|(key, _, at)| (*key, at.as_str())).chain(gone).map(|(key, at)| {
         match SETTINGS.iter().find(|(keys, ..)| keys[0] == key) {
-            Some((_, name, reason)) => Change::harmless(format!("changed {name}{owner}"), reason, at),
-            None => Change::harmless(format!("changed the setting '{key}'{owner}"), "Documents do not store it.", at),
+            Some((_, name, reason)) => DesignChange::harmless(format!("changed {name}{owner}"), reason, at),
+            None => {
+                DesignChange::harmless(format!("changed the setting '{key}'{owner}"), "Documents do not store it.", at)
+            }
         }
     });
     changes.collect()
@@ -44,7 +48,8 @@ pub fn compare(old: &Value, new: &Value, skipped: &[&str], owner: &str, at: &str
 fn flattened<'v>(object: &'v Value, skipped: &[&str], at: &str) -> Vec<(&'v str, &'v Value, String)> {
     let mut settings = Vec::new();
     for (key, value) in object.members().iter().filter(|(key, _)| !skipped.contains(&key.as_str())) {
-        let name = SETTINGS.iter().find(|(keys, ..)| keys.contains(&key.as_str())).map_or(key.as_str(), |own| own.0[0]);
+        let name =
+            SETTINGS.iter().find(|(keys, ..)| keys.contains(&key.as_str())).map_or(key.as_str(), |(keys, ..)| keys[0]);
         match name {
             "designSettings" => settings.extend(flattened(value, &[], &pointer::join(at, key))),
             _ => settings.push((name, value, pointer::join(at, key))),

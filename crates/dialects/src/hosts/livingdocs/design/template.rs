@@ -1,7 +1,7 @@
 //! Reads the directives that a component's `html` declares. Like a browser, it makes the best of broken markup.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum DirectiveKind {
     Editable,
     Image,
     Video,
@@ -13,26 +13,26 @@ pub enum Kind {
     Toggle,
 }
 
-const ATTRIBUTES: [(&str, Kind); 9] = [
-    ("doc-editable", Kind::Editable),
-    ("doc-image", Kind::Image),
-    ("doc-video", Kind::Video),
-    ("doc-container", Kind::Container),
-    ("doc-html", Kind::Html),
-    ("doc-link", Kind::Link),
-    ("doc-include", Kind::Include),
-    ("doc-style", Kind::Style),
-    ("doc-toggle", Kind::Toggle),
+const ATTRIBUTES: [(&str, DirectiveKind); 9] = [
+    ("doc-editable", DirectiveKind::Editable),
+    ("doc-image", DirectiveKind::Image),
+    ("doc-video", DirectiveKind::Video),
+    ("doc-container", DirectiveKind::Container),
+    ("doc-html", DirectiveKind::Html),
+    ("doc-link", DirectiveKind::Link),
+    ("doc-include", DirectiveKind::Include),
+    ("doc-style", DirectiveKind::Style),
+    ("doc-toggle", DirectiveKind::Toggle),
 ];
 const OPTIONAL: &str = "doc-optional";
 
-impl Kind {
+impl DirectiveKind {
     pub fn attribute(self) -> &'static str {
         ATTRIBUTES[self as usize].0
     }
 
     /// The key of a component under which such directives are stored.
-    pub fn home(self) -> &'static str {
+    pub fn section(self) -> &'static str {
         if self == Self::Container { "containers" } else { "content" }
     }
 }
@@ -40,7 +40,7 @@ impl Kind {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Directive {
     pub name: String,
-    pub kind: Kind,
+    pub kind: DirectiveKind,
     pub tag: String,
     pub is_optional: bool,
 }
@@ -120,7 +120,7 @@ mod tests {
 
     use super::*;
 
-    fn declared(html: &str) -> Vec<(String, Kind)> {
+    fn declared(html: &str) -> Vec<(String, DirectiveKind)> {
         Template::read(html).directives.into_iter().map(|own| (own.name, own.kind)).collect()
     }
 
@@ -128,7 +128,7 @@ mod tests {
     fn only_attributes_declare_directives() {
         let html = r#"<!-- <p doc-editable="old"> --><a title='doc-image="no" >' doc-link=target DOC-EDITABLE = 'label'
             doc-optional>1 < 2 doc-html="no"</a><img doc-image="photo"</div>"#;
-        let expected = [("target", Kind::Link), ("label", Kind::Editable), ("photo", Kind::Image)];
+        let expected = [("target", DirectiveKind::Link), ("label", DirectiveKind::Editable), ("photo", DirectiveKind::Image)];
         assert_eq!(declared(html), expected.map(|(name, kind)| (name.to_owned(), kind)));
         let optional: Vec<_> = Template::read(html).directives.iter().map(|own| own.is_optional).collect();
         assert_eq!(optional, [true, true, false]);

@@ -43,10 +43,9 @@ pub fn completions<'d>(designs: impl Iterator<Item = &'d Design>) -> Vec<Complet
         for component in &design.components {
             all.push(Completion::new(&component.name, "component"));
             let directives = component.directives().iter();
-            all.extend(
-                directives
-                    .map(|own| Completion::new(&own.name, format!("{} of {}", own.kind.attribute(), component.name))),
-            );
+            all.extend(directives.map(|directive| {
+                Completion::new(&directive.name, format!("{} of {}", directive.kind.attribute(), component.name))
+            }));
         }
         for content_type in &design.content_types {
             all.push(Completion::new(&content_type.handle, "content type"));
@@ -60,6 +59,6 @@ pub fn completions<'d>(designs: impl Iterator<Item = &'d Design>) -> Vec<Complet
         }
     }
     let mut seen = std::collections::HashSet::new();
-    all.retain(|own| seen.insert(own.label.clone()));
+    all.retain(|completion| seen.insert(completion.label.clone()));
     all
 }
