@@ -1,4 +1,7 @@
-//! Reads the directives that a component's `html` declares. Like a browser, it makes the best of broken markup.
+//! Reads the directives that a component's `html` declares. The tokenizer follows the HTML standard, also
+//! for broken markup.
+
+use html5gum::{DefaultEmitter, StartTag, State, Token, Tokenizer};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DirectiveKind {
@@ -53,64 +56,79 @@ pub struct Template {
 }
 
 impl Template {
-    pub fn read(mut html: &str) -> Self {
-        let mut template = Self::default();
-        while let Some((text, rest)) = html.split_once('<') {
-            template.markup.extend(text.split_whitespace().map(str::to_owned));
-            html = match rest.strip_prefix("!--") {
-                Some(comment) => comment.split_once("-->").map_or("", |(_, rest)| rest),
-                None if rest.starts_with(|first: char| first.is_ascii_alphabetic() || first == '/') => {
-                    template.tag(rest)
+    pub fn read(html: &str) -> Self {
+        let (mut template, mut namespaces) = (Self::default(), Namespaces::default());
+        let mut tokenizer = Tokenizer::new_with_emitter(html, DefaultEmitter::<usize>::new_with_span());
+        while let Some(Ok(token)) = tokenizer.next() {
+            match token {
+                Token::StartTag(tag) => {
+                    if let Some(state) = namespaces.open(&tag) {
+                        tokenizer.set_state(state);
+                    }
+                    template.add_tag(&tag);
                 }
-                None => rest,
-            };
+                Token::EndTag(tag) => {
+                    namespaces.close(&tag.name);
+                    template.markup.push(format!("</{}", text(&tag.name)));
+                }
+                Token::String(words) => {
+                    template.markup.extend(text(&words).split_ascii_whitespace().map(str::to_owned))
+                }
+                _ => {}
+            }
         }
-        template.markup.extend(html.split_whitespace().map(str::to_owned));
         template
     }
 
-    /// Reads from after `<`, and gives what follows the tag.
-    fn tag<'h>(&mut self, html: &'h str) -> &'h str {
-        let (tag, mut rest) = until(html, |own| own.is_whitespace() || own == '>');
-        let tag = tag.trim_end_matches('/').to_ascii_lowercase();
-        let (first, mut is_optional) = (self.directives.len(), false);
-        self.markup.push(format!("<{tag}"));
-        loop {
-            rest = rest.trim_start_matches(|own: char| own.is_whitespace() || own == '/');
-            if rest.is_empty() || rest.starts_with('>') {
-                break;
-            }
-            let (name, value);
-            (name, rest) = until(rest, |own| own.is_whitespace() || matches!(own, '=' | '>' | '/'));
-            (value, rest) = attribute_value(rest.trim_start());
-            let name = name.to_ascii_lowercase();
-            match ATTRIBUTES.iter().find(|(own, _)| *own == name) {
-                Some((_, kind)) if self.directives.iter().all(|own| own.name != value) => {
-                    self.directives.push(Directive {
-                        name: value.to_owned(),
-                        kind: *kind,
-                        tag: tag.clone(),
-                        is_optional: false,
-                    });
+    fn add_tag(&mut self, tag: &StartTag<usize>) {
+        self.markup.push(format!("<{}", text(&tag.name)));
+        let is_optional = tag.attributes.contains_key(OPTIONAL.as_bytes());
+        // The tokenizer sorts attributes by name, and directives are listed as they are written.
+        let mut attributes = Vec::from_iter(&tag.attributes);
+        attributes.sort_by_key(|(_, value)| value.span.start);
+        for (attribute, value) in attributes.into_iter().map(|(name, value)| (text(name), text(value))) {
+            match ATTRIBUTES.iter().find(|(known, _)| *known == attribute) {
+                Some(&(_, kind)) if self.directives.iter().all(|directive| directive.name != value) => {
+                    self.directives.push(Directive { name: value, kind, tag: text(&tag.name), is_optional });
                 }
-                None if name == OPTIONAL => is_optional = true,
-                _ => self.markup.push(format!("{name}={value}")),
+                None if attribute == OPTIONAL => {}
+                _ => self.markup.push(format!("{attribute}={value}")),
             }
         }
-        self.directives[first..].iter_mut().for_each(|own| own.is_optional = is_optional);
-        rest.strip_prefix('>').unwrap_or(rest)
     }
 }
 
-fn until(text: &str, is_end: impl Fn(char) -> bool) -> (&str, &str) {
-    text.split_at(text.find(is_end).unwrap_or(text.len()))
+fn text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
 }
 
-fn attribute_value(html: &str) -> (&str, &str) {
-    let Some(html) = html.strip_prefix('=').map(str::trim_start) else { return ("", html) };
-    match html.chars().next() {
-        Some(quote @ ('"' | '\'')) => html[1..].split_once(quote).unwrap_or((&html[1..], "")),
-        _ => until(html, |own| own.is_whitespace() || own == '>'),
+/// The open elements that lead into SVG or MathML, or from there back into HTML. A tokenizer does not track them, and
+/// only in HTML is the content of `<title>` or `<style>` plain text.
+#[derive(Default)]
+struct Namespaces(Vec<Vec<u8>>);
+
+impl Namespaces {
+    /// Gives the tokenizer's state for the element's content, where that is not markup. `<noscript>` holds markup, as
+    /// it does with scripting off, so that a directive in it is not overlooked.
+    fn open(&mut self, tag: &StartTag<usize>) -> Option<State> {
+        let is_foreign_root = |name: &[u8]| matches!(name, b"svg" | b"math");
+        let (name, is_foreign) = (tag.name.as_slice(), self.0.last().is_some_and(|name| is_foreign_root(name)));
+        let holds_html = is_foreign && matches!(name, b"foreignobject" | b"desc" | b"title");
+        if (is_foreign_root(name) || holds_html) && !tag.self_closing {
+            self.0.push(name.to_vec());
+        }
+        match name {
+            _ if is_foreign => None,
+            b"textarea" | b"title" => Some(State::RcData),
+            b"style" | b"iframe" | b"xmp" | b"noembed" | b"noframes" => Some(State::RawText),
+            b"script" => Some(State::ScriptData),
+            b"plaintext" => Some(State::PlainText),
+            _ => None,
+        }
+    }
+
+    fn close(&mut self, name: &[u8]) {
+        self.0.pop_if(|open| open == name);
     }
 }
 
@@ -121,17 +139,60 @@ mod tests {
     use super::*;
 
     fn declared(html: &str) -> Vec<(String, DirectiveKind)> {
-        Template::read(html).directives.into_iter().map(|own| (own.name, own.kind)).collect()
+        Template::read(html).directives.into_iter().map(|directive| (directive.name, directive.kind)).collect()
     }
 
     #[test]
     fn only_attributes_declare_directives() {
         let html = r#"<!-- <p doc-editable="old"> --><a title='doc-image="no" >' doc-link=target DOC-EDITABLE = 'label'
             doc-optional>1 < 2 doc-html="no"</a><img doc-image="photo"</div>"#;
-        let expected = [("target", DirectiveKind::Link), ("label", DirectiveKind::Editable), ("photo", DirectiveKind::Image)];
+        let expected =
+            [("target", DirectiveKind::Link), ("label", DirectiveKind::Editable), ("photo", DirectiveKind::Image)];
         assert_eq!(declared(html), expected.map(|(name, kind)| (name.to_owned(), kind)));
-        let optional: Vec<_> = Template::read(html).directives.iter().map(|own| own.is_optional).collect();
+        let optional: Vec<_> = Template::read(html).directives.iter().map(|directive| directive.is_optional).collect();
         assert_eq!(optional, [true, true, false]);
+    }
+
+    #[test]
+    fn markup_is_read_as_the_standard_says() {
+        let cases: &[(&str, &[&str])] = &[
+            // Comments, also those that end early, and bogus ones.
+            ("<!--><p doc-html=a><!---><p doc-html=b>", &["a", "b"]),
+            ("<!-- <p doc-html=no> --!><p doc-html=a><!-- <p doc-html=no>", &["a"]),
+            ("<?php <p doc-html=no> <!x <p doc-html=no>", &[]),
+            // Elements that hold text.
+            ("<script doc-html=a>'<p doc-html=no></p>'</script><p doc-html=b>", &["a", "b"]),
+            ("<script><!--<script></script><p doc-html=no></script><p doc-html=a>", &["a"]),
+            ("<style>/* <p doc-html=no> */</STYLE ><p doc-html=a>", &["a"]),
+            ("<textarea><!-- <p doc-html=no></textarea><p doc-html=a>", &["a"]),
+            ("<noscript><img doc-image=a></noscript>", &["a"]),
+            // Quotes and references.
+            (r#"<a title="1 > 0" doc-link='a>b'>"#, &["a>b"]),
+            ("<p doc-html='a&amp;b' doc-link=&#x63;&eacute; doc-style='d&copy=1'>", &["a&b", "cé", "d&copy=1"]),
+            ("&lt;p doc-html=no&gt;", &[]),
+            // Names ignore case, and values keep it.
+            ("<P DOC-HTML=Lead><p doc-html=lead>", &["Lead", "lead"]),
+            // Of a repeated attribute the first counts, and an end tag has none.
+            ("<p doc-html=a DOC-HTML=no></p doc-html=no>", &["a"]),
+            // An unquoted value ends only at ASCII white space or `>`.
+            ("<img doc-image=a/><p doc-html=b\u{a0}c\tid=d>", &["a/", "b\u{a0}c"]),
+            // A slash separates attributes, and closes only an element of SVG or MathML.
+            ("<img/doc-image='a'/><script/><p doc-html=no>", &["a"]),
+            ("<svg><title/><style/><a doc-link=a></a></svg><title><p doc-html=no>", &["a"]),
+            ("<svg><foreignObject><style><p doc-html=no></style></foreignObject><style/><a doc-link=a>", &["a"]),
+            // A tag that never ends is dropped.
+            ("<p doc-html=a><p doc-html='no'", &["a"]),
+        ];
+        for (html, expected) in cases {
+            assert_eq!(declared(html).iter().map(|(name, _)| name).collect::<Vec<_>>(), *expected, "{html}");
+        }
+    }
+
+    #[test]
+    fn another_spelling_is_the_same_markup() {
+        let markup = |html| Template::read(html).markup;
+        assert_eq!(markup("<P CLASS='a'>R&amp;D <!-- why -->\r\n<BR/></P>"), markup("<p class=a>R&D <br></p>"));
+        assert_ne!(markup("<p class=a>"), markup("<p class=A>"));
     }
 
     proptest! {
