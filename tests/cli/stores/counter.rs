@@ -67,7 +67,7 @@ pub fn counts(report: &Value) -> [u64; 4] {
     let documents = report["documents"].as_array().unwrap();
     assert_eq!(report["summary"]["total"], documents.len());
     ["changed", "unchanged", "failed", "conflict"].map(|status| {
-        let count = documents.iter().filter(|own| own["status"] == status).count();
+        let count = documents.iter().filter(|document| document["status"] == status).count();
         assert_eq!(report["summary"][status], count);
         count as u64
     })
