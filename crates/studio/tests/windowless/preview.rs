@@ -6,6 +6,7 @@ use crate::author::{SCRIPT, opened, script};
 
 tests![
     a_run_that_ends_after_a_newer_edit_is_not_shown,
+    a_run_that_is_outdated_after_its_last_sample_is_not_shown,
     a_run_that_ends_after_the_bundle_closed_is_not_shown,
     a_run_that_ends_after_another_opening_is_not_shown,
     a_stopped_run_shows_nothing_more_until_it_is_run_again,
@@ -20,6 +21,17 @@ fn a_run_that_ends_after_a_newer_edit_is_not_shown() {
     assert_eq!(window.shown_forces(), [100, 20]);
     window.type_into(SCRIPT, &script(1000));
     assert_eq!(window.forces_when_done(), [1000, 2000]);
+    window.assert_has_no_effect(older);
+}
+
+/// With no sample left to run, the thread does not notice by itself that it is outdated.
+fn a_run_that_is_outdated_after_its_last_sample_is_not_shown() {
+    let window = opened();
+    window.in_bundle(json!({ "kind": "removeSample", "document": window.key("q/samples/b.json") })).unwrap();
+    assert_eq!(window.forces_when_done(), [10]);
+    let older = window.pause_run_with(100);
+    window.type_into(SCRIPT, &script(1000));
+    assert_eq!(window.forces_when_done(), [1000]);
     window.assert_has_no_effect(older);
 }
 
