@@ -12,6 +12,7 @@ import { Pane } from '../../design/Pane';
 import { attempt } from '../../state/commands';
 import { useQuery } from '../../state/useQuery';
 import { useNouns } from '../../state/workspace';
+import { remedyActions } from '../remedies/actions';
 import { Question } from './questions';
 import { Advice, Sentence } from './sentences';
 import { useLooks } from './standings';
@@ -89,8 +90,11 @@ export function Account({ counts, canLeaveOut }: { counts: Counts; canLeaveOut: 
         wraps
         query={{ kind: 'account', entry }}
         isSelected={() => false}
-        onClick={(own, part) => part === 'first' && showFirst(own)}
+        onClick={(accountRow, part) => part === 'first' && showFirst(accountRow)}
         onOpen={showFirst}
+        menu={(accountRow) =>
+          accountRow.kind === 'advice' ? [remedyActions(accountRow.advice.remedies)] : []
+        }
         empty={
           !row && counts.outdated > 0 ? (
             <Empty icon={History} title="Migrated before the bundle changed">
@@ -105,7 +109,7 @@ export function Account({ counts, canLeaveOut }: { counts: Counts; canLeaveOut: 
           )
         }
       >
-        {(own) => <Row row={own} />}
+        {(accountRow) => <Row row={accountRow} />}
       </PagedList>
     </Pane>
   );

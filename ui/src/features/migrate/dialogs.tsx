@@ -1,13 +1,13 @@
 // The Migrate view's questions: a database's address, the report's name, and those before a step with consequences.
 
 import { useState } from 'react';
-import { pickNewPath, query } from '../../backend';
+import { pickNewPath, query, remediesOf } from '../../backend';
 import { Button } from '../../design/Button';
 import { askChoice, askText, Dialog } from '../../design/dialogs';
 import { Field } from '../../design/Field';
 import { fileName } from '../../design/format';
 import { showOverlay } from '../../design/overlay';
-import { messageOf, toast } from '../../design/toasts';
+import { toast } from '../../design/toasts';
 import { attempt } from '../../state/commands';
 import { currentProject, useMigration } from '../../state/workspace';
 import { withLogin } from './address';
@@ -19,20 +19,21 @@ interface DatabaseQuestion {
   message: string;
   /** Known already, so that only the login is asked for. */
   address?: string;
+  /** The database is known to lack the view, so adding it is offered at once. */
+  lacksView?: boolean;
   onSubmit: (address: string) => unknown;
 }
-
-const ADD_VIEW = 'Add the missing index';
 
 function Login({
   title,
   confirm,
   message,
   address,
+  lacksView: isKnownToLackView = false,
   onSubmit,
   close,
 }: DatabaseQuestion & { close: () => void }) {
-  const [lacksView, setLacksView] = useState(false);
+  const [lacksView, setLacksView] = useState(isKnownToLackView);
   async function submit(form: FormData) {
     const text = (name: string) => String(form.get(name));
     const database = withLogin(address ?? text('address'), text('user'), text('password'));
@@ -40,7 +41,8 @@ function Login({
       if (form.has('addView')) await migrate({ step: 'addView', database });
       await onSubmit(database);
     } catch (error) {
-      if (messageOf(error).includes(ADD_VIEW)) setLacksView(true);
+      if (remediesOf(error).some((remedy) => typeof remedy === 'object' && 'add-view' in remedy))
+        setLacksView(true);
       throw error;
     }
   }
@@ -64,9 +66,10 @@ function Login({
       </div>
       {lacksView && (
         <label className="switch-line">
-          <input type="checkbox" name="addView" />
+          <input type="checkbox" name="addView" defaultChecked={isKnownToLackView} />
           <span>
-            {ADD_VIEW} <small className="faint">It stays in the database, and changes no content.</small>
+            Add the missing index{' '}
+            <small className="faint">It stays in the database, and changes no content.</small>
           </span>
         </label>
       )}
@@ -102,7 +105,7 @@ function SaveReport({ suggested, close }: { suggested: string; close: () => void
           label="File"
           className="report-path"
           value={path}
-          onChange={(e) => setPath(e.target.value)}
+          onChange={(event) => setPath(event.target.value)}
         />
         <Button large onClick={() => attempt(browse)}>
           Browse…

@@ -9,6 +9,7 @@ import { Banner, ToneIcon } from '../../design/feedback';
 import { counted, formatCount } from '../../design/format';
 import { attempt, buttonFor, type Command, canRun } from '../../state/commands';
 import { useMigration } from '../../state/workspace';
+import { RemedyButtons } from '../remedies/Remedies';
 import { askSalvage } from './dialogs';
 import { migrate, useSteps } from './steps';
 import './sheets.css';
@@ -69,7 +70,16 @@ export function Trouble({ boxed }: { boxed?: boolean }) {
   const trouble = useMigration((migration) => migration.trouble);
   return (
     trouble && (
-      <Banner tone="danger" boxed={boxed} actions={<Dismiss />}>
+      <Banner
+        tone="danger"
+        boxed={boxed}
+        actions={
+          <>
+            <RemedyButtons remedies={trouble.remedies} />
+            <Dismiss />
+          </>
+        }
+      >
         <b>{TROUBLES[trouble.doing]}</b> {trouble.message}
       </Banner>
     )

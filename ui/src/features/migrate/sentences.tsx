@@ -5,6 +5,7 @@ import type { Advice as AdviceData, Sentence as SentenceData } from '../../backe
 import { Badge } from '../../design/Badge';
 import { TONES, ToneIcon } from '../../design/feedback';
 import { formatCount } from '../../design/format';
+import { RowRemedies } from '../remedies/Remedies';
 import './sentences.css';
 
 const SIGNS = { added: Plus, removed: Minus, changed: Pencil, renamed: ArrowRight, moved: ArrowUpDown };
@@ -47,7 +48,7 @@ export function Sentence({ sentence, isExample, aside }: SentenceProps) {
 
 /** `aside` says which documents have it, and leads to the first of them. */
 export function Advice({ advice, aside }: { advice: AdviceData; aside?: string }) {
-  const { severity, headline, within, detail, nextStep, forAuthor } = advice;
+  const { severity, headline, within, detail, nextStep, remedies, forAuthor } = advice;
   return (
     <div className="advice-row">
       <div className={`advice ${TONES[severity]}`}>
@@ -58,6 +59,7 @@ export function Advice({ advice, aside }: { advice: AdviceData; aside?: string }
           </p>
           {detail && <p>{detail}</p>}
           {nextStep && <p>{nextStep}</p>}
+          <RowRemedies remedies={remedies} />
           {forAuthor && (
             <>
               <p className="advice-tell">Tell the bundle’s author:</p>

@@ -4,12 +4,13 @@ import { Empty, Loading, TONES, ToneIcon } from '../../design/feedback';
 import { PagedList } from '../../design/PagedList';
 import { useLaterSelection, useSelection } from '../../state/place';
 import { useRun } from '../../state/workspace';
+import { RowRemedies } from '../remedies/Remedies';
 import { showProblem } from './commands';
 import { explain, findingMenu } from './explain';
 import { Origin } from './Origin';
 import './problems.css';
 
-export function FindingText({ finding: { severity, message, code } }: { finding: Finding }) {
+export function FindingText({ finding: { severity, message, code, remedies } }: { finding: Finding }) {
   return (
     <>
       <ToneIcon tone={TONES[severity]} label={severity} />
@@ -18,6 +19,7 @@ export function FindingText({ finding: { severity, message, code } }: { finding:
         <small className="link code" data-part="code" title={`Explain ${code}`}>
           {code}
         </small>
+        <RowRemedies remedies={remedies} />
       </span>
     </>
   );

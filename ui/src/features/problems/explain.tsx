@@ -1,7 +1,7 @@
 // What a finding's code means, and the two ways to silence one that is a false alarm.
 
 import { BellOff, BookOpen, Copy } from 'lucide-react';
-import { type Finding, query } from '../../backend';
+import { type ExampleSection, type Finding, query } from '../../backend';
 import { Button } from '../../design/Button';
 import { copy } from '../../design/clipboard';
 import { TONES, ToneIcon } from '../../design/feedback';
@@ -12,6 +12,7 @@ import { toast } from '../../design/toasts';
 import { attempt } from '../../state/commands';
 import { showFile, showLine } from '../../state/place';
 import { actInBundle, currentProject } from '../../state/workspace';
+import { remedyActions } from '../remedies/actions';
 
 /** The text arrives unsaved, so that the editor's undo takes it back. */
 async function silence({ code, location }: Finding, onLine: boolean) {
@@ -37,9 +38,31 @@ export function silenceItems(finding: Finding): MenuItem[] {
   ];
 }
 
+function Example({ sections }: { sections: ExampleSection[] }) {
+  return (
+    <details className="example">
+      <summary>An example</summary>
+      <div className="explanation-body selectable">
+        {sections.map(({ title, story, files }) => (
+          <section key={title} data-title={title}>
+            <h3>{title}</h3>
+            {story && <p>{story}</p>}
+            {files.map(({ path, text }) => (
+              <figure key={path}>
+                <figcaption className="faint">{path}</figcaption>
+                <pre className="code">{text}</pre>
+              </figure>
+            ))}
+          </section>
+        ))}
+      </div>
+    </details>
+  );
+}
+
 export const explain = (finding: Finding) =>
   attempt(async () => {
-    const { summary, advice } = await query({ kind: 'explain', code: finding.code });
+    const { summary, advice, remedies, example } = await query({ kind: 'explain', code: finding.code });
     const chosen = await showOverlay<MenuItem>((close) => (
       <Modal className="dialog explanation" aria-label={finding.code} onDismiss={close}>
         <form method="dialog" onSubmit={() => close()}>
@@ -54,8 +77,12 @@ export const explain = (finding: Finding) =>
             <Prose text={advice} />
           </p>
           <blockquote className="selectable">{finding.message}</blockquote>
+          <Example sections={example} />
           <div className="dialog-actions">
-            {silenceItems(finding).map((item) => (
+            {[
+              ...remedyActions(finding.remedies.length > 0 ? finding.remedies : remedies),
+              ...silenceItems(finding),
+            ].map((item) => (
               <Button key={item.title} large onClick={() => close(item)}>
                 {item.title}
               </Button>
@@ -78,6 +105,7 @@ export const explainItem = (finding: Finding): MenuItem => ({
 });
 
 export const findingMenu = (finding: Finding): MenuItem[][] => [
+  remedyActions(finding.remedies),
   [
     explainItem(finding),
     { title: 'Copy the message', icon: Copy, run: () => copy('the message', finding.message) },

@@ -11,8 +11,10 @@ import { choose, currentProject, NO_CHOICES } from '../../state/workspace';
 
 const fieldOf = (spec: OptionSpec) => `option ${spec.name}`;
 
+export const optionLabel = (spec: OptionSpec) => capitalised(spec.name.replaceAll('-', ' '));
+
 function Option({ spec, chosen, inForce }: { spec: OptionSpec; chosen?: string; inForce?: string }) {
-  const label = capitalised(spec.name.replaceAll('-', ' '));
+  const label = optionLabel(spec);
   const name = fieldOf(spec);
   const help = <small className="faint">{spec.help}</small>;
   if (spec.valueName === null) {

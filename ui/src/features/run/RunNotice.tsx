@@ -5,6 +5,7 @@ import { attempt, buttonFor } from '../../state/commands';
 import { showLine } from '../../state/place';
 import { useLasting } from '../../state/useLasting';
 import { choose, isUnderWay, useProject, useRun } from '../../state/workspace';
+import { RemedyButtons } from '../remedies/Remedies';
 import { runCommands } from './commands';
 
 /** Whether the results are not those of the text in the editor, and no run is about to mend that. */
@@ -19,7 +20,15 @@ export function RunNotice() {
     const at = blocker.location;
     const line = at && <Button onClick={() => showLine(at, true)}>Go to line {at.line}</Button>;
     return (
-      <Banner tone="warning" actions={line}>
+      <Banner
+        tone="warning"
+        actions={
+          <>
+            {line}
+            <RemedyButtons remedies={blocker.remedies} />
+          </>
+        }
+      >
         <b>{total > 0 ? 'Stale: this is the last good run.' : 'The bundle cannot run.'}</b> {blocker.message}
       </Banner>
     );

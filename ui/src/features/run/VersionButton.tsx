@@ -14,14 +14,15 @@ async function pickOldBundle(directory: boolean) {
   if (from) await choose({ from, fromVersion: null });
 }
 
+export const askOldVersion = () =>
+  askText({
+    title: 'Migrate from',
+    label: 'The version installed now',
+    confirm: 'Use',
+    onSubmit: fromVersion,
+  });
+
 function showVersions(event: MouseEvent, { about, choices }: Project) {
-  const typeVersion = () =>
-    askText({
-      title: 'Migrate from',
-      label: 'The version installed now',
-      confirm: 'Use',
-      onSubmit: fromVersion,
-    });
   const known = new Set([...(about?.startingVersions ?? []), choices.fromVersion ?? []].flat());
   void showMenu(
     event,
@@ -39,7 +40,7 @@ function showVersions(event: MouseEvent, { about, choices }: Project) {
       })),
     ],
     [
-      { title: 'Another version…', icon: Hash, run: typeVersion },
+      { title: 'Another version…', icon: Hash, run: askOldVersion },
       { title: 'An older bundle folder…', icon: FolderOpen, run: () => pickOldBundle(true) },
       { title: 'An older archive…', icon: FileArchive, run: () => pickOldBundle(false) },
     ],

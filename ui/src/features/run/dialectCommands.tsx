@@ -16,9 +16,6 @@ async function print(spec: CommandSpec) {
   const text = await query({ kind: 'command', name: spec.name, selection: usePlace.getState().selection });
   await showOverlay((close) => (
     <Dialog title={titleOf(spec)} confirm="Copy" close={close} onSubmit={() => copy('the text', text)}>
-      <p>
-        In a terminal: <span className="code selectable">{spec.example}</span>
-      </p>
       <textarea className="field code printed" aria-label="Result" readOnly value={text} />
     </Dialog>
   ));

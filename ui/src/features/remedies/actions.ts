@@ -1,0 +1,136 @@
+// What the window does for each remedy that a finding or an error carries.
+
+import { type Choices, query, type Remedy } from '../../backend';
+import { askText } from '../../design/dialogs';
+import type { MenuItem } from '../../design/menu';
+import { canRun } from '../../state/commands';
+import { authoring } from '../../state/view';
+import { choose, currentProject, useMigration, useWorkspace } from '../../state/workspace';
+import { scriptCommands } from '../files/commands';
+import { add } from '../migrate/commands';
+import { askDatabase } from '../migrate/dialogs';
+import { undoRecord } from '../migrate/runs';
+import { goTo, migrate, review, useSteps } from '../migrate/steps';
+import { optionLabel } from '../run/Options';
+import { askOldVersion } from '../run/VersionButton';
+import { addSamples } from '../samples/commands';
+import { askBundle, showCodes } from './dialogs';
+
+type PlainRemedy = Extract<Remedy, string>;
+
+const choices = (): Partial<Choices> => currentProject()?.choices ?? {};
+
+function askTimeLimit() {
+  return askText({
+    title: 'Set the time limit',
+    label: 'Milliseconds for each step',
+    confirm: 'Use',
+    onSubmit(text) {
+      if (!/^[1-9]\d*$/.test(text)) throw new Error('Give a whole number of milliseconds, such as 5000.');
+      return choose({ timeLimit: Number(text) });
+    },
+  });
+}
+
+/** Leads to the last step with this choice made. Writing still takes the user's own click there. */
+async function changeDestination(change: { inPlace: boolean; overwrite?: boolean; folder?: null }) {
+  const { outcome, again } = useMigration.getState();
+  await migrate({ step: 'dismissNotices' });
+  if (outcome) await review(again);
+  useSteps.setState(change);
+  goTo('write');
+}
+
+function ofPlain(remedy: PlainRemedy): MenuItem[] {
+  switch (remedy) {
+    case 'name-old-bundle': {
+      const onSubmit = (from: string) => choose({ from, fromVersion: null });
+      return [
+        { title: 'Choose the old version…', run: () => askBundle('The bundle installed now', onSubmit) },
+      ];
+    }
+    case 'name-starting-version':
+      return [{ title: 'Give the starting version…', run: askOldVersion }];
+    case 'add-dependency': {
+      const onSubmit = (path: string) => choose({ with: [...(choices().with ?? []), path] });
+      return [{ title: 'Add a dependency…', run: () => askBundle('The bundle that it needs', onSubmit) }];
+    }
+    case 'set-time-limit':
+      return [{ title: 'Set the time limit…', run: askTimeLimit }];
+    case 'draft':
+      return canRun(scriptCommands.draft) ? [{ title: 'Draft a script', run: scriptCommands.draft.run }] : [];
+    case 'list-codes':
+      return [{ title: 'List all codes', run: showCodes }];
+    case 'write-in-place':
+      return [{ title: 'Write in place instead', run: () => changeDestination({ inPlace: true }) }];
+    case 'write-to-folder':
+      return [{ title: 'Use a new folder', run: () => changeDestination({ inPlace: false, folder: null }) }];
+    case 'overwrite':
+      return [
+        {
+          title: 'Replace what is in the way',
+          run: () => changeDestination({ inPlace: false, overwrite: true }),
+        },
+      ];
+    case 'skip-redo':
+      return [];
+  }
+}
+
+function ofOption({ name, value }: { name: string; value: string | null }): MenuItem[] {
+  const spec = currentProject()?.about?.options.find((option) => option.name === name);
+  if (!spec) return [];
+  const label = optionLabel(spec);
+  const set = (text: string) => choose({ options: { ...choices().options, [name]: text } });
+  if (spec.valueName === null) return [{ title: `Turn on “${label}”`, run: () => set('true') }];
+  if (value !== null) return [{ title: `Set “${label}” to ${value}`, run: () => set(value) }];
+  const question = { title: label, label, hint: spec.help, placeholder: spec.valueName, confirm: 'Use' };
+  return [{ title: `Set “${label}”…`, run: () => askText({ ...question, onSubmit: set }) }];
+}
+
+function ofDatabase(title: string, address: string, lacksView: boolean): MenuItem[] {
+  const onSubmit = (login: string) => (authoring() ? addSamples([login]) : add([login]));
+  const message = `Log in to ${address}. The password is never saved.`;
+  return [
+    {
+      title: `${title}…`,
+      run: () => askDatabase({ title, confirm: 'Add', message, address, lacksView, onSubmit }),
+    },
+  ];
+}
+
+async function undoRun(id: string) {
+  const { rows } = await query({ kind: 'history', view: { offset: 0, limit: 100, cursor: null } });
+  const record = rows.find((row) => row.id === id);
+  return record ? undoRecord(record) : useSteps.setState({ showsHistory: true });
+}
+
+function ofRemedy(remedy: Remedy): MenuItem[] {
+  if (typeof remedy === 'string') return ofPlain(remedy);
+  if ('set-option' in remedy) return ofOption(remedy['set-option']);
+  if ('remove-option' in remedy) {
+    const { [remedy['remove-option'].name]: removed, ...options } = choices().options ?? {};
+    return removed === undefined ? [] : [{ title: 'Remove that option', run: () => choose({ options }) }];
+  }
+  if ('choose-dialect' in remedy) {
+    const { dialects } = useWorkspace.getState();
+    const fitting = dialects.filter(({ name }) => remedy['choose-dialect'].dialects.includes(name));
+    // Where any dialect might be meant, the page's own "Open as" menu lists them.
+    if (fitting.length === dialects.length) return [];
+    return fitting.map(({ name, title }) => ({
+      title: `Open as ${title}`,
+      run: () => choose({ dialect: name, options: {} }),
+    }));
+  }
+  if ('resume' in remedy)
+    return [{ title: 'Migrate only the rest', run: () => migrate({ step: 'resumeChanged' }) }];
+  if ('undo' in remedy) return [{ title: 'Undo that migration…', run: () => undoRun(remedy.undo.run) }];
+  if ('give-password' in remedy) return ofDatabase('Log in', remedy['give-password'].database, false);
+  if ('add-view' in remedy) return ofDatabase('Add the missing index', remedy['add-view'].database, true);
+  // A doubt has its buttons above the review, in `migrate/questions.tsx`. A new remedy fails to compile here.
+  remedy satisfies { settle: unknown } | { again: unknown } | { 'migrate-copy': unknown };
+  return [];
+}
+
+/** One for each button. A remedy that cannot be carried out from the present view gives none. */
+export const remedyActions = (remedies: Remedy[]): MenuItem[] => remedies.flatMap(ofRemedy);

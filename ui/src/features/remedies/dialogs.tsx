@@ -1,0 +1,60 @@
+// The dialogs that only remedies open.
+
+import { pickPaths, query } from '../../backend';
+import { Button } from '../../design/Button';
+import { Dialog } from '../../design/dialogs';
+import { Field } from '../../design/Field';
+import { TONES, ToneIcon } from '../../design/feedback';
+import { Modal, showOverlay } from '../../design/overlay';
+import { Prose } from '../../design/Prose';
+import { attempt } from '../../state/commands';
+
+export function askBundle(title: string, onSubmit: (path: string) => Promise<void>) {
+  return showOverlay((close) => {
+    const browse = async (directory: boolean) => {
+      const [path] = await pickPaths({ title, directory });
+      if (path) await onSubmit(path).then(() => close());
+    };
+    const buttons = (
+      <>
+        <Button large onClick={() => attempt(() => browse(true))}>
+          A folder…
+        </Button>
+        <Button large onClick={() => attempt(() => browse(false))}>
+          An archive…
+        </Button>
+      </>
+    );
+    const submit = (form: FormData) => onSubmit(String(form.get('path')).trim());
+    return (
+      <Dialog title={title} confirm="Use" close={close} onSubmit={submit} otherActions={buttons}>
+        <Field large labelled required name="path" label="Path of a folder or archive" />
+      </Dialog>
+    );
+  });
+}
+
+export async function showCodes() {
+  const codes = await query({ kind: 'codes' });
+  await showOverlay((close) => (
+    <Modal className="dialog explanation" aria-label="All codes" onDismiss={close}>
+      <form method="dialog" onSubmit={() => close()}>
+        <h2>All codes</h2>
+        <section className="explanation-body selectable" aria-label="Codes">
+          {codes.map(({ name, severity, summary }) => (
+            <p key={name}>
+              <ToneIcon tone={TONES[severity]} label={severity} /> <b className="code">{name}</b>{' '}
+              <Prose text={summary} />
+            </p>
+          ))}
+        </section>
+        <div className="dialog-actions">
+          <span className="grow" />
+          <Button large look="primary" type="submit">
+            Close
+          </Button>
+        </div>
+      </form>
+    </Modal>
+  ));
+}
