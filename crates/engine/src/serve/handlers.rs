@@ -18,6 +18,7 @@ use super::{Served, Server, connection::Received};
 use crate::{
     Document, Error, OpenBundle, RunOptions,
     migrate::{Destination, Event, Plan},
+    report::message_with_flags,
     store::{
         Inputs, Origin,
         database::{self, Address},
@@ -33,11 +34,11 @@ struct LogDetails {
 
 impl Server<'_> {
     /// Blocks until the work is done and logged.
-    pub(super) fn respond(&self, request: Received, cancel: &Cancel, log: impl Fn(Served<'_>)) -> Response {
+    pub(super) fn respond(&self, request: Received, log: impl Fn(Served<'_>)) -> Response {
         let mut details = LogDetails::default();
         let (call, answer) = match request {
             Ok(request) => {
-                let answer = self.answer(&request, cancel, &mut details).unwrap_or_else(|refusal| refusal);
+                let answer = self.answer(&request, &mut details).unwrap_or_else(|refusal| refusal);
                 (format!("{} {}", request.method(), request.uri().path()), answer)
             }
             Err((status, why)) => ("A request".to_owned(), self.endpoints.refusal(status, &why)),
@@ -57,7 +58,7 @@ impl Server<'_> {
     }
 
     /// The error is an answer too.
-    fn answer(&self, request: &Request<Vec<u8>>, cancel: &Cancel, details: &mut LogDetails) -> Result<Answer, Answer> {
+    fn answer(&self, request: &Request<Vec<u8>>, details: &mut LogDetails) -> Result<Answer, Answer> {
         let parts = request.uri().path().split('/').skip(1);
         let parts: Vec<_> = parts.map(|part| percent_decode_str(part).decode_utf8_lossy()).collect();
         let path: Vec<&str> = parts.iter().map(|part| &**part).collect();
@@ -67,11 +68,11 @@ impl Server<'_> {
                     [(_, only)] if is_guess => only,
                     _ => self.bundle(key.as_deref().unwrap_or_default())?,
                 };
-                self.result(bundle, &document, cancel).map_err(|error| self.failure(&error))
+                self.result(bundle, &document).map_err(|error| self.failure(&error))
             }
             Wish::Migration { key, id } => {
                 let address = Address { ids: Vec::from_iter(id), ..self.admit(request)?.clone() };
-                self.migration(self.bundle(&key)?, address, cancel, details).map_err(|error| self.failure(&error))
+                self.migration(self.bundle(&key)?, address, details).map_err(|error| self.failure(&error))
             }
         }
     }
@@ -103,19 +104,19 @@ impl Server<'_> {
 
     fn failure(&self, error: &Error) -> Answer {
         match error {
-            Error::Cancelled => self.endpoints.refusal(503, "The server is stopping."),
             Error::Database(_) => self.endpoints.refusal(503, &error.to_string()),
             _ => self.endpoints.refusal(500, &error.to_string()),
         }
     }
 
-    fn result(&self, bundle: &OpenBundle, text: &str, cancel: &Cancel) -> Result<Answer, Error> {
+    fn result(&self, bundle: &OpenBundle, text: &str) -> Result<Answer, Error> {
         let (options, mut outcomes) = (RunOptions { output: true, ..RunOptions::new(Detail::Outcome) }, Vec::new());
         _ = self.worker_permits.1.lock().unwrap_or_else(PoisonError::into_inner).recv();
-        let ran = self.engine.run(bundle, [Document::new("request.json", text)], &options, cancel, |outcome| {
-            outcomes.push(outcome);
-            Ok(())
-        });
+        let ran =
+            self.engine.run(bundle, [Document::new("request.json", text)], &options, &Cancel::default(), |outcome| {
+                outcomes.push(outcome);
+                Ok(())
+            });
         _ = self.worker_permits.0.send(());
         let outcome = ran.and_then(|()| outcomes.pop().ok_or(Error::Cancelled))?;
         Ok(self.endpoints.result(
@@ -125,13 +126,7 @@ impl Server<'_> {
         ))
     }
 
-    fn migration(
-        &self,
-        bundle: &OpenBundle,
-        address: Address,
-        cancel: &Cancel,
-        details: &mut LogDetails,
-    ) -> Result<Answer, Error> {
+    fn migration(&self, bundle: &OpenBundle, address: Address, details: &mut LogDetails) -> Result<Answer, Error> {
         let _turn = self.migrating.lock().unwrap_or_else(PoisonError::into_inner);
         let (id, named) = (address.ids.first().cloned(), vec![address.named().into()]);
         let list = database::inputs(address, bundle.view().as_ref(), true)?;
@@ -144,17 +139,18 @@ impl Server<'_> {
             _ => None,
         });
         let mut documents = Vec::new();
-        let ending = self.engine.prepare(bundle, &inputs, Plan::new(Destination::InPlace))?.run(cancel, |event| {
-            if let Event::Document(report) = event
-                && let Some(id) = ids.next()
-            {
-                documents.push((id, report.status));
-                let has_failed = matches!(report.status, Status::Failed | Status::Conflict);
-                let cause = report.findings.iter().find(|finding| has_failed && finding.is_error());
-                details.failures.extend(cause.map(|finding| format!("{id}: {}", finding.message)));
-            }
-            Ok(())
-        });
+        let ending =
+            self.engine.prepare(bundle, &inputs, Plan::new(Destination::InPlace))?.run(&Cancel::default(), |event| {
+                if let Event::Document(report) = event
+                    && let Some(id) = ids.next()
+                {
+                    documents.push((id, report.status));
+                    let has_failed = matches!(report.status, Status::Failed | Status::Conflict);
+                    let cause = report.findings.iter().find(|finding| has_failed && finding.is_error());
+                    details.failures.extend(cause.map(|finding| format!("{id}: {}", message_with_flags(finding))));
+                }
+                Ok(())
+            });
         details.run = ending.run;
         Ok(match ending.stopped {
             None => self.endpoints.migration(id.is_some(), &documents),

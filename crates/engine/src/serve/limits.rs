@@ -12,7 +12,7 @@ pub(super) struct Limits {
     pub body_timeout: Duration,
     /// For the client to take an answer, on top of `head_timeout`.
     pub answer_timeout: Duration,
-    /// For requests in flight to finish, once the server is told to stop.
+    /// For a client to send the rest of its request or to take its answer, once the server is told to stop.
     pub stop_timeout: Duration,
 }
 

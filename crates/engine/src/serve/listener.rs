@@ -45,23 +45,21 @@ impl HttpListener {
         Ok((Self { socket, runtime, limits }, address))
     }
 
-    /// Serves until `stop`, and returns once every call of `answer` has. The [`Cancel`] that `answer` gets fires when
-    /// the time for requests in flight is over.
-    pub fn run(&self, stop: &Cancel, answer: impl Fn(Received, &Cancel) -> Response + Sync) {
-        let (jobs, queue) = mpsc::channel();
-        let (answer, overdue) = (&answer, &Cancel::default());
+    /// Serves until `stop`, and returns once every call of `answer` has.
+    pub fn run(&self, stop: &Cancel, answer: impl Fn(Received) -> Response + Sync) {
+        let ((jobs, queue), answer) = (mpsc::channel(), &answer);
         thread::scope(|scope| {
             scope.spawn(move || {
                 for RequestJob { request, reply } in queue {
                     // Where no thread can start, `reply` is dropped, which the connection answers with a 500.
-                    _ = thread::Builder::new().spawn_scoped(scope, move || _ = reply.send(answer(request, overdue)));
+                    _ = thread::Builder::new().spawn_scoped(scope, move || _ = reply.send(answer(request)));
                 }
             });
-            self.runtime.block_on(self.serve(jobs, stop, overdue));
+            self.runtime.block_on(self.serve(jobs, stop));
         });
     }
 
-    async fn serve(&self, jobs: mpsc::Sender<RequestJob>, stop: &Cancel, overdue: &Cancel) {
+    async fn serve(&self, jobs: mpsc::Sender<RequestJob>, stop: &Cancel) {
         let (limits, stopping, mut open) = (self.limits, watch::Sender::new(()), OpenConnections::default());
         // Accepted, and without a place so far. Those behind it wait in the system's queue.
         let mut newcomer = None;
@@ -89,14 +87,12 @@ impl HttpListener {
         }
 
         drop((newcomer, stopping));
-        let start = Instant::now();
+        let stopped = Instant::now();
         while !open.0.is_empty() {
             sleep(POLL_INTERVAL).await;
-            let is_overdue = start.elapsed() >= limits.stop_timeout;
-            if is_overdue {
-                overdue.cancel();
-            }
-            open.close_waiting_for(if is_overdue { Duration::ZERO } else { Duration::MAX }).await;
+            // A client that was slow before the stop gets the whole time too.
+            let is_overdue = stopped.elapsed() >= limits.stop_timeout;
+            open.close_waiting_for(if is_overdue { limits.stop_timeout } else { Duration::MAX }).await;
         }
     }
 }
@@ -135,6 +131,7 @@ mod tests {
     use std::{
         io::{Read, Write},
         net::TcpStream,
+        sync::atomic::{AtomicBool, Ordering},
     };
 
     use axum::{http::StatusCode, response::IntoResponse};
@@ -155,14 +152,17 @@ mod tests {
         stop_timeout: NEVER,
     };
 
-    fn answer(request: Received, overdue: &Cancel) -> Response {
+    /// Set by the one test that holds a request open.
+    static MAY_FINISH: AtomicBool = AtomicBool::new(false);
+
+    fn answer(request: Received) -> Response {
         match request.as_ref().map(|request| request.uri().path()) {
             Ok("/large") => vec![b'a'; LARGE_ANSWER_BYTES].into_response(),
-            Ok("/endless") => {
-                while !overdue.is_cancelled() {
+            Ok("/slow") => {
+                while !MAY_FINISH.load(Ordering::SeqCst) {
                     thread::sleep(SHORT);
                 }
-                "interrupted".into_response()
+                "finished".into_response()
             }
             Ok(_) => "answered".into_response(),
             Err((status, _)) => StatusCode::from_u16(*status).unwrap().into_response(),
@@ -265,9 +265,9 @@ mod tests {
     }
 
     #[test]
-    fn a_stop_interrupts_what_outlasts_its_time() {
-        let server = TestServer::start(Limits { connections: 2, stop_timeout: SHORT, ..UNLIMITED });
-        let mut working = server.begin_upload("/endless");
+    fn a_stop_waits_for_the_servers_work_and_not_for_a_stalled_client() {
+        let server = TestServer::start(Limits { connections: 2, stop_timeout: Duration::from_secs(2), ..UNLIMITED });
+        let mut working = server.begin_upload("/slow");
         working.write_all(b"a").unwrap();
         // Room for a third connection is not made at the cost of one that is being answered.
         let idle = server.send("");
@@ -275,8 +275,10 @@ mod tests {
         assert_eq!(until_closed(idle), "");
 
         let stalled = server.begin_upload("/");
-        server.stop();
-        assert!(until_closed(working).ends_with("interrupted"));
+        server.stop.cancel();
         assert_eq!(until_closed(stalled), "");
+        MAY_FINISH.store(true, Ordering::SeqCst);
+        assert!(until_closed(working).ends_with("finished"));
+        server.stop();
     }
 }

@@ -102,9 +102,8 @@ impl<'a> Server<'a> {
         self.endpoints.routes()
     }
 
-    /// Serves until `cancel`. Requests in flight then get two seconds to finish, after which a migration stops in the
-    /// way that an interrupt stops it.
+    /// Serves until `cancel`, and then finishes the requests in flight.
     pub fn run(&self, cancel: &Cancel, log: impl Fn(Served<'_>) + Sync) {
-        self.listener.run(cancel, |request, overdue| self.respond(request, overdue, &log));
+        self.listener.run(cancel, |request| self.respond(request, &log));
     }
 }
