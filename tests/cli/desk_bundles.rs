@@ -77,7 +77,7 @@ fn a_declared_dependency_is_found_beside_the_bundle_or_by_flag() {
     );
     scratch.run("check b").exits(1).says("import-denied").says("not among the dependencies in manifest.json");
     scratch.write("b/manifest.json", r#"{"version":"1.1","dependencies":["A","never_imported"]}"#);
-    scratch.run("check b").exits(1).says("The dependency 'A' was not found");
+    scratch.run("check b").exits(1).says("The dependency 'A' was not found").says("with --with");
     for (folder, word) in [("a-2.0", "sibling"), ("far/away", "flag")] {
         scratch.write(&format!("{folder}/manifest.json"), r#"{"name":"A","version":"2.0"}"#);
         scratch.write(&format!("{folder}/migrations/words.mjs"), format!("export const word = '{word}'"));

@@ -1,7 +1,7 @@
 //! A coded error or warning, with its place in the script and in the document.
 
 use mstudio_document::{ReadError, ReadFault};
-use mstudio_sandbox::{Failure, FileError, Location, Notice};
+use mstudio_sandbox::{Failure, FileError, Location, Notice, Realm};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -80,6 +80,12 @@ impl Finding {
 
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
+    }
+
+    /// The failure of the latest load or call in `realm`.
+    pub(crate) fn failed_in(realm: &Realm, failure: Failure) -> Self {
+        let remedies = realm.missing_dependency().map(|_| Remedy::AddDependency);
+        Self::from(failure).with_remedies(remedies.as_slice())
     }
 
     /// A document that could not be read from `source`.

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use mstudio_document::{Cause, Change, Value, diff_in_order, pointer};
-use mstudio_sandbox::{Asked, Call, Handle, Log, Realm, Wait};
+use mstudio_sandbox::{Asked, Call, Failure, Handle, Log, Realm, Wait};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -94,9 +94,10 @@ impl<'s, 'a> Step<'s, 'a> {
     pub fn load(&mut self, realm: &Realm, path: &str) -> Result<Handle, Finding> {
         // A traced run leaves out the steps that ran away, and loading may be where they did.
         if self.is_stuck && self.run.traced.is_some() {
-            return Err(mstudio_sandbox::Failure::timeout(realm.time_limit()).into());
+            return Err(Failure::timeout(realm.time_limit()).into());
         }
-        self.record(Call { time: Duration::ZERO, ..realm.load(path) })
+        self.keep_output(Call { time: Duration::ZERO, ..realm.load(path) })
+            .map_err(|failure| Finding::failed_in(realm, failure))
     }
 
     /// Calls one of the script's functions.
@@ -110,18 +111,24 @@ impl<'s, 'a> Step<'s, 'a> {
         if self.is_stuck {
             let limit = function.realm().time_limit();
             self.time += limit;
-            return Err(mstudio_sandbox::Failure::timeout(limit).or_at(function.location()).into());
+            return Err(Failure::timeout(limit).or_at(function.location()).into());
         }
         self.function = Some(function.clone());
-        self.record(function.realm().call(function, this, arguments, wait))
+        let realm = function.realm();
+        self.keep_output(realm.call(function, this, arguments, wait))
+            .map_err(|failure| Finding::failed_in(realm, failure))
     }
 
     /// Takes the time and the output of a call that was made without [`Self::call`].
     pub fn record(&mut self, call: Call) -> Result<Handle, Finding> {
+        Ok(self.keep_output(call)?)
+    }
+
+    fn keep_output(&mut self, call: Call) -> Result<Handle, Failure> {
         self.time += call.time;
         self.logs.extend(call.logs);
         self.run.findings.extend(call.notices.into_iter().map(Finding::from));
-        Ok(call.result?)
+        call.result
     }
 
     /// Counts work that is no JavaScript as the script's time.

@@ -96,11 +96,14 @@ impl Tree {
         }
     }
 
-    /// The contents of the files that have been read, by path.
+    /// The contents of the files that have been read, by path, for a checksum. A `tsconfig.json` does not count: the
+    /// modules that it leads to do, and the checksums in older journals lack it.
     pub(super) fn files_read(&self) -> Vec<Arc<[u8]>> {
+        let is_tsconfig = |name: &str| name.starts_with("tsconfig") && name.ends_with(".json");
         let read = self.read.lock().unwrap_or_else(PoisonError::into_inner);
-        read.values()
-            .filter_map(|entry| if let Entry::File(bytes) = entry { Some(bytes.clone()) } else { None })
+        read.iter()
+            .filter(|(path, _)| !is_tsconfig(mstudio_sandbox::file_name(path)))
+            .filter_map(|(_, entry)| if let Entry::File(bytes) = entry { Some(bytes.clone()) } else { None })
             .collect()
     }
 

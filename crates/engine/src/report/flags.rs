@@ -41,7 +41,7 @@ fn sentence(remedy: &Remedy) -> String {
         }
         Remedy::RemoveOption { name } => format!("leave out --{name}."),
         Remedy::ChooseDialect { dialects } => format!("choose one with --dialect ({}).", dialects.join(", ")),
-        Remedy::AddDependency => "name a bundle that it needs with --with.".to_owned(),
+        Remedy::AddDependency => "name a dependency that lies elsewhere with --with.".to_owned(),
         Remedy::SetTimeLimit => "set another limit with --time-limit.".to_owned(),
         Remedy::Draft => "start from the script that `mstudio draft` writes.".to_owned(),
         Remedy::ListCodes => "see `mstudio explain` for all codes.".to_owned(),

@@ -1,7 +1,7 @@
 //! Finds a file in one bundle by Node's and TypeScript's rules, with `oxc_resolver`.
 //!
 //! The journal holds a checksum of all the files that opening a bundle reads. Reading one more would make an unchanged
-//! bundle look changed, so a `package.json` or a `tsconfig.json` is read only where the answer depends on it.
+//! bundle look changed, so a `package.json` is read only where the answer depends on it.
 
 use std::cell::OnceCell;
 

@@ -138,7 +138,7 @@ impl Scripts {
             |cause: String| Failure::script(format!("Cannot find '{specifier}', which {from} imports: {cause}."));
         let finder = self.finder("");
         let cause = match finder.in_package(specifier, from, by) {
-            Ok(path) => return Ok(Some(path)),
+            Ok(path) => return self.unless_also_alias(specifier, from, is_loaded).map(|()| Some(path)),
             Err(cause) if self.may_be_alias(specifier, from) && is_loaded() => cause,
             Err(cause) => return Err(missing(cause)),
         };
@@ -158,6 +158,26 @@ impl Scripts {
             true => cause,
             false => format!("tsconfig.json leads to {}, where no module is, and {cause}", tried.join(" or ")),
         }))
+    }
+
+    /// Where a name is both a package and an alias, Node after `tsc` loads the package, and `tsx` or a bundler the alias.
+    fn unless_also_alias(&self, specifier: &str, from: &str, is_loaded: impl Fn() -> bool) -> Result<(), Failure> {
+        let finder = self.finder("");
+        if !paths::is_typescript(from)
+            || paths::is_package(from)
+            || !finder.is_installed(specifier, from)
+            || !is_loaded()
+        {
+            return Ok(());
+        }
+        let targets = finder.alias_targets(specifier, from).unwrap_or_default().into_iter().flatten();
+        let mut modules = targets.filter_map(|target| finder.complete(&target, false));
+        modules.find(|path| !paths::is_package(path) && !path.ends_with(".d.ts")).map_or(Ok(()), |path| {
+            Err(Failure::script(format!(
+                "'{specifier}', which {from} imports, is both an installed package and an alias of {path} in \
+                 tsconfig.json. Which the host loads depends on its build. Rename the alias, or import the file by its path."
+            )))
+        })
     }
 
     /// Node runs JavaScript and packages as they are, so only the bundle's TypeScript has aliases.
@@ -232,8 +252,7 @@ impl Scripts {
         }
         let root = format!("../{name}");
         if self.files.list(&root).is_empty() {
-            let message =
-                format!("The dependency '{name}' was not found. Put it beside this bundle, or name it with --with.");
+            let message = format!("The dependency '{name}' was not found. It is looked for beside this bundle.");
             return Err(Unresolved { failure: Failure::script(message), missing_dependency: Some(name.to_owned()) });
         }
         Ok(join(&root, rest))

@@ -114,11 +114,25 @@ fn paths_lead_where_typescript_says() {
         ("@/folder", "index"),
         ("@/deep/a", "deeper"),
         ("exact", "a"),
-        // tsc leaves the specifier as it is, and Node then finds the package.
-        ("installed", "package"),
     ] {
         let found = imported(node_rules(), "scripts/main.ts", specifier, &[("tsconfig.json", ALIASES)]);
         assert_eq!(found.unwrap(), expected, "{specifier}");
+    }
+}
+
+#[test]
+fn a_name_that_is_a_package_and_an_alias_is_refused() {
+    let import = |path, config| {
+        imported(node_rules(), path, "installed", &[("tsconfig.json", config), ("types/installed.d.ts", "")])
+    };
+    let failure = import("main.ts", ALIASES).unwrap_err();
+    assert!(failure.message.contains("both an installed package and an alias of src/a.ts"), "{failure}");
+    assert_eq!(import("main.mjs", ALIASES).unwrap(), "package");
+    for only_types in [
+        r#"{"compilerOptions": {"paths": {"*": ["./types/*", "./node_modules/*"]}}}"#,
+        r#"{"compilerOptions": {"paths": {"installed": ["./types/installed.d.ts"]}}}"#,
+    ] {
+        assert_eq!(import("main.ts", only_types).unwrap(), "package");
     }
 }
 
@@ -216,7 +230,7 @@ fn resolving_reads_only_the_files_that_decide_and_only_once() {
         ("node_modules/installed/main.cjs", ""),
         ("src/types.ts", ""),
         ("package.json", "{}"),
-        ("tsconfig.json", ALIASES),
+        ("tsconfig.json", r#"{"compilerOptions": {"paths": {"@/*": ["./src/*"]}}}"#),
     ];
     let recorder = Arc::new(RecordingSource(files(&bundle), Mutex::default()));
     let scripts = Scripts::new(Files::new(recorder.clone(), Mount::Own), node_rules());
@@ -228,7 +242,7 @@ fn resolving_reads_only_the_files_that_decide_and_only_once() {
     let asked = std::mem::take(&mut *recorder.1.lock().unwrap());
     let is_read = |path: &&str| asked.contains(&((*path).to_owned(), true));
     let unread: Vec<_> = bundle.iter().map(|(path, _)| *path).filter(|path| !is_read(path)).collect();
-    assert_eq!(unread, ["scripts/sub/package.json", "src/types.ts", "package.json", "tsconfig.json"]);
+    assert_eq!(unread, ["scripts/sub/package.json", "src/types.ts", "package.json"]);
     load();
     assert_eq!(*recorder.1.lock().unwrap(), []);
 }

@@ -102,7 +102,9 @@ impl DeskBundle {
             if !self.files.is_file(INDEX) {
                 return Ok(Vec::new());
             }
-            let migrations = migrations_of(&Realm::new(&self.scripts)?.load(INDEX).result?)?;
+            let realm = self.new_realm()?;
+            let index = realm.load(INDEX).result.map_err(|failure| Finding::failed_in(&realm, failure))?;
+            let migrations = migrations_of(&index)?;
             let mut functions = Vec::new();
             for link in migrations.keys()? {
                 let function = migrations.get(&link)?;
