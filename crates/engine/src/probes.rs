@@ -11,7 +11,7 @@ use crate::{
     },
     store::{
         self,
-        database::{Address, content_of},
+        database::{DatabaseAddress, content_of},
     },
 };
 
@@ -98,12 +98,12 @@ pub fn database_url(bytes: &[u8]) {
     for spelled in
         [format!("{scheme}://ops:{password}{SECRET}@{rest}"), format!("{scheme}://ops:{SECRET}{password}@{rest}")]
     {
-        let shown = Address::parse(&spelled).map_or_else(|error| error.to_string(), |address| address.named());
+        let shown = DatabaseAddress::parse(&spelled).map_or_else(|error| error.to_string(), |address| address.named());
         assert!(!shown.contains(SECRET) && !store::without_password(&spelled).contains(SECRET), "{shown}");
     }
-    if let Ok(address) = Address::parse(&store::with_password(&url, "ops", &password)) {
+    if let Ok(address) = DatabaseAddress::parse(&store::with_password(&url, "ops", &password)) {
         assert_eq!(address.password.as_deref(), Some(&*password));
-        let again = Address::parse(&address.named()).map(|again| (again.url, again.user, again.ids)).ok();
+        let again = DatabaseAddress::parse(&address.named()).map(|again| (again.url, again.user, again.ids)).ok();
         assert_eq!(again, Some((address.url, address.user, address.ids)));
     }
 }

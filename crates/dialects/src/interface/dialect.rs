@@ -62,9 +62,14 @@ pub trait Dialect: Sync {
         &["json"]
     }
 
-    /// A sentence on how to preview a bundle with no document at hand, where there is a way.
+    /// For the command line, a sentence on how to preview a bundle with no document at hand, where there is a way.
     fn without_documents(&self) -> Option<&'static str> {
         None
+    }
+
+    /// Whether a bundle with no samples previews the defaults of [`Setup::from`], once that is named.
+    fn previews_old_defaults(&self) -> bool {
+        false
     }
 
     /// Why [`Bundle::variants`] may give none.

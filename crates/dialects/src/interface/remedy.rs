@@ -18,6 +18,11 @@ pub enum Remedy {
         name: Cow<'static, str>,
         value: Option<String>,
     },
+    /// Set an option to one of these values.
+    ChooseOption {
+        name: String,
+        values: Vec<String>,
+    },
     /// Take back an option that the bundle's dialect does not have.
     RemoveOption {
         name: String,

@@ -7,8 +7,6 @@ use ts_rs::TS;
 
 use super::format::{BundleDigests, Digest, StoredPath};
 
-pub(crate) use self::{AppliedScript as Script, AppliedWork as Work};
-
 /// One script as it was when it ran.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct AppliedScript {

@@ -13,8 +13,6 @@ use super::{
 };
 use crate::Summary;
 
-pub(crate) use self::{KeptOriginal as Original, LogEntry as Entry, WriteRecord as Record};
-
 pub(crate) const FORMAT: u32 = 2;
 
 pub(crate) const HEADER: &str = "run.json";

@@ -13,8 +13,6 @@ use super::{
     run::Run,
 };
 
-pub(crate) use self::MarkLayout as Layout;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Mark {
     pub index: u64,

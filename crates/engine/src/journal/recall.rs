@@ -18,8 +18,6 @@ use super::{
 };
 use crate::{Error, store::Input};
 
-pub(crate) use self::DocumentHashes as Seen;
-
 /// So many of a file's documents are searched for the traces of results that have no id and were moved.
 const MOST_TRACED_DOCUMENTS: u64 = 100;
 

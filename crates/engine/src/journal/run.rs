@@ -38,11 +38,12 @@ impl Run {
         if is_reviewed || self.header.left_out.is_empty() {
             return Ok(());
         }
-        Err(Error::Refused(format!(
-            "Run {0} was begun in the window with documents left out, which this command would migrate. \
-             Resume it in the Migrate view, or take it back with `mstudio undo {0}`.",
+        let message = format!(
+            "Run {} was begun in the window with documents left out, which this command would migrate. Resume it in the \
+             Migrate view if you want to go on with it.",
             self.id
-        )))
+        );
+        Err(Error::remediable(message, [crate::Remedy::Undo { run: self.id.clone() }]))
     }
 
     /// Nothing can be known of a run that a later release wrote.

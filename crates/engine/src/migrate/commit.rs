@@ -19,7 +19,7 @@ use crate::{
     Error,
     journal::{
         self, disk,
-        format::{Entry, Record},
+        format::{LogEntry, WriteRecord},
         ledger::Ledger,
         pause,
         recorder::Recorder,
@@ -32,19 +32,19 @@ const GROUP_SIZES: (usize, usize) = (8, 2048);
 const GROUP_TIME: Duration = Duration::from_secs(2);
 
 pub(super) struct Staged {
-    pub record: Box<Record>,
+    pub record: Box<WriteRecord>,
     pub target: PathBuf,
     pub temporary: PathBuf,
     /// The result goes to the output folder, so its unchanged documents are written, or not, with the changed ones.
     pub is_copy: bool,
 }
 
-pub(super) enum Work {
+pub(super) enum StagedWork {
     Settled(Verdict),
     File(Staged),
     Document(Box<StagedDocument>),
     /// Nothing is replaced, but the journal records what the user said.
-    Note(Box<Record>),
+    Note(Box<WriteRecord>),
 }
 
 pub(super) struct Group<'t> {
@@ -52,7 +52,7 @@ pub(super) struct Group<'t> {
     pub reports: PendingReports<'t>,
     pub outbox: Outbox,
     /// The staged writes in input order, each with its number of documents.
-    units: Vec<(u64, Work)>,
+    units: Vec<(u64, StagedWork)>,
     syncing: Syncing,
     pub is_whole_run: bool,
     size: usize,
@@ -73,8 +73,8 @@ impl<'t> Group<'t> {
         }
     }
 
-    pub fn add(&mut self, documents: u64, work: Work) -> Result<(), Error> {
-        if let Work::File(staged) = &work {
+    pub fn add(&mut self, documents: u64, work: StagedWork) -> Result<(), Error> {
+        if let StagedWork::File(staged) = &work {
             self.syncing.add(staged.temporary.clone());
         }
         self.units.push((documents, work));
@@ -99,10 +99,10 @@ impl<'t> Group<'t> {
 
     fn commit(&mut self, may_write: bool) -> Result<(), Error> {
         let (units, syncing) = (std::mem::take(&mut self.units), std::mem::take(&mut self.syncing));
-        let verdict = |(_, work): &(u64, Work)| match work {
-            Work::Settled(verdict) => verdict.clone(),
-            Work::Note(_) => Verdict::Stands,
-            Work::File(staged) if self.is_whole_run => staged.obstacle().unwrap_or(Verdict::Withheld),
+        let verdict = |(_, work): &(u64, StagedWork)| match work {
+            StagedWork::Settled(verdict) => verdict.clone(),
+            StagedWork::Note(_) => Verdict::Stands,
+            StagedWork::File(staged) if self.is_whole_run => staged.obstacle().unwrap_or(Verdict::Withheld),
             _ => Verdict::Withheld,
         };
         let mut verdicts: Vec<_> = units.iter().map(verdict).collect();
@@ -126,7 +126,7 @@ impl<'t> Group<'t> {
     }
 
     /// After an error, `verdicts` still say what was written, and recovery clears up the rest.
-    fn write(&mut self, units: &[(u64, Work)], syncing: Syncing, verdicts: &mut [Verdict]) -> Result<(), Error> {
+    fn write(&mut self, units: &[(u64, StagedWork)], syncing: Syncing, verdicts: &mut [Verdict]) -> Result<(), Error> {
         let Some((_, first)) = files(units).next() else { return Ok(()) };
         let folder = first.target.parent().unwrap_or(&first.target);
         self.reports.secure()?;
@@ -135,7 +135,7 @@ impl<'t> Group<'t> {
         journal.originals.sync()?;
         journal.marks.sync()?;
         syncing.finish().map_err(Error::at(folder))?;
-        files(units).for_each(|(_, staged)| journal.log.add(&Entry::Intent(staged.record.clone())));
+        files(units).for_each(|(_, staged)| journal.log.add(&LogEntry::Intent(staged.record.clone())));
         journal.log.sync()?;
 
         let (mut written, mut dropped): (Vec<&Path>, Vec<&Path>) = Default::default();
@@ -152,8 +152,8 @@ impl<'t> Group<'t> {
         for (at, Staged { record, .. }) in files(units) {
             let number = record.number;
             journal.log.add(&match verdicts[at] {
-                Verdict::Stands => Entry::Written { number, revision: None },
-                _ => Entry::Dropped { number },
+                Verdict::Stands => LogEntry::Written { number, revision: None },
+                _ => LogEntry::Dropped { number },
             });
         }
         // Until the log records the outcome, a replacement file that still exists proves that the target was not
@@ -163,9 +163,9 @@ impl<'t> Group<'t> {
         Ok(())
     }
 
-    fn write_notes(&mut self, units: &[(u64, Work)]) -> Result<(), Error> {
+    fn write_notes(&mut self, units: &[(u64, StagedWork)]) -> Result<(), Error> {
         let notes =
-            units.iter().filter_map(|(_, work)| if let Work::Note(record) = work { Some(record) } else { None });
+            units.iter().filter_map(|(_, work)| if let StagedWork::Note(record) = work { Some(record) } else { None });
         if notes.clone().next().is_none() {
             return Ok(());
         }
@@ -174,7 +174,7 @@ impl<'t> Group<'t> {
         self.recorder.files()?.log.sync()
     }
 
-    fn roll_back(&mut self, units: &[(u64, Work)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+    fn roll_back(&mut self, units: &[(u64, StagedWork)], verdicts: &mut [Verdict]) -> Result<(), Error> {
         self.recorder.close()?;
         let (urls, id) = (self.outbox.urls(), self.recorder.run.id.clone());
         let undone = journal::restore(&mut self.recorder.run, &Ledger::default(), &urls, &Cancel::default(), |_, _| {})
@@ -197,9 +197,9 @@ fn left_standing(cause: &str, run: &str) -> Error {
 }
 
 /// Each write comes with its index among the units.
-fn files(units: &[(u64, Work)]) -> impl Iterator<Item = (usize, &Staged)> {
+fn files(units: &[(u64, StagedWork)]) -> impl Iterator<Item = (usize, &Staged)> {
     units.iter().enumerate().filter_map(|(at, (_, work))| match work {
-        Work::File(staged) => Some((at, staged)),
+        StagedWork::File(staged) => Some((at, staged)),
         _ => None,
     })
 }

@@ -12,7 +12,7 @@ use mstudio_sandbox::process::Cancel;
 use tempfile::SpooledTempFile;
 
 use super::{
-    commit::{Group, Work},
+    commit::{Group, StagedWork},
     pending_reports::Verdict,
     targets::Route,
     walk::{Passage, spool_error},
@@ -21,7 +21,7 @@ use super::{
 use crate::{
     Error,
     journal::{
-        format::{Digest, Entry, Extent, Original, Record, Target},
+        format::{Digest, Extent, KeptOriginal, LogEntry, Target, WriteRecord},
         pause,
         revisions::{Replaced, revision_of},
     },
@@ -29,7 +29,7 @@ use crate::{
         Listed,
         database::{
             Database, content_of,
-            writes::{BATCH, Fate, Write, batch_of},
+            writes::{BATCH, Write, WriteFate, batch_of},
         },
     },
 };
@@ -63,16 +63,16 @@ pub(super) struct StagedDocument {
     database: Arc<Database>,
     pub number: u64,
     replaced: Replaced,
-    before: Original,
+    before: KeptOriginal,
     after: Digest,
     result: Extent,
     mark: Extent,
 }
 
 /// Each write comes with its index among the units.
-pub(super) fn documents(units: &[(u64, Work)]) -> impl Iterator<Item = (usize, &StagedDocument)> {
+pub(super) fn documents(units: &[(u64, StagedWork)]) -> impl Iterator<Item = (usize, &StagedDocument)> {
     units.iter().enumerate().filter_map(|(at, (_, work))| match work {
-        Work::Document(staged) => Some((at, &**staged)),
+        StagedWork::Document(staged) => Some((at, &**staged)),
         _ => None,
     })
 }
@@ -87,7 +87,7 @@ fn unwritable(message: String) -> Verdict {
 }
 
 /// For a run that writes all or nothing: a conflict that is found now spares taking writes back.
-pub(super) fn find_conflicts(units: &[(u64, Work)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+pub(super) fn find_conflicts(units: &[(u64, StagedWork)], verdicts: &mut [Verdict]) -> Result<(), Error> {
     let staged: Vec<_> = documents(units).collect();
     let same_database = staged.chunk_by(|(_, left), (_, right)| Arc::ptr_eq(&left.database, &right.database));
     for batch in same_database.flat_map(|writes| writes.chunks(BATCH.0)) {
@@ -114,42 +114,48 @@ impl Group<'_> {
             new.filter(|new| new.mark.is_changed || new.mark.is_decided),
         ) {
             (_, _, Some(_)) if !is_reviewed => {
-                Work::Settled(conflict("It has changed since the review. Review it again.".to_owned(), false))
+                StagedWork::Settled(conflict("It has changed since the review. Review it again.".to_owned(), false))
             }
             (Ok(original), result, Some(new)) => {
                 let mark = self.recorder.add_mark(new)?;
                 self.stage(listed, original, result.as_deref(), mark)?
             }
-            _ => Work::Settled(Verdict::Stands),
+            _ => StagedWork::Settled(Verdict::Stands),
         };
         self.reports.hold(passage)?;
         self.add(1, work)
     }
 
-    fn stage(&mut self, listed: &Listed, original: &str, result: Option<&str>, mark: Extent) -> Result<Work, Error> {
+    fn stage(
+        &mut self,
+        listed: &Listed,
+        original: &str,
+        result: Option<&str>,
+        mark: Extent,
+    ) -> Result<StagedWork, Error> {
         let (database, outbox, number) = (listed.database().clone(), &mut self.outbox, self.recorder.take_number());
         let (home, id, content) = (database.home.clone(), listed.id().to_owned(), content_of(original));
         let replaced = Replaced { home, id, revision: revision_of(original), content };
         let Some(result) = result else {
             let record = self.recorder.record(number, Target::Document(replaced), content);
-            return Ok(Work::Note(Record { documents: Some(mark), is_note: true, ..record }.into()));
+            return Ok(StagedWork::Note(WriteRecord { documents: Some(mark), is_note: true, ..record }.into()));
         };
         let offset = outbox.texts.seek(SeekFrom::End(0)).map_err(spool_error)?;
         outbox.texts.write_all(result.as_bytes()).map_err(spool_error)?;
         let bytes = self.recorder.files()?.originals.add(original.as_bytes())?;
-        Ok(Work::Document(Box::new(StagedDocument {
+        Ok(StagedWork::Document(Box::new(StagedDocument {
             database,
             number,
             replaced,
             mark,
-            before: Original { digest: blake3::hash(original.as_bytes()).into(), bytes },
+            before: KeptOriginal { digest: blake3::hash(original.as_bytes()).into(), bytes },
             after: content_of(result),
             result: Extent { offset, length: result.len() as u64 },
         })))
     }
 
     /// After an error, `verdicts` still say what was written.
-    pub fn write_documents(&mut self, units: &[(u64, Work)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+    pub fn write_documents(&mut self, units: &[(u64, StagedWork)], verdicts: &mut [Verdict]) -> Result<(), Error> {
         let staged: Vec<_> = documents(units).collect();
         if staged.is_empty() {
             return Ok(());
@@ -175,8 +181,8 @@ impl Group<'_> {
         }
         for &(_, &StagedDocument { number, ref replaced, before, after, mark, .. }) in batch {
             let record = self.recorder.record(number, Target::Document(replaced.clone()), after);
-            let record = Record { before: Some(before), changed: 1, documents: Some(mark), ..record };
-            self.recorder.files()?.log.add(&Entry::Intent(record.into()));
+            let record = WriteRecord { before: Some(before), changed: 1, documents: Some(mark), ..record };
+            self.recorder.files()?.log.add(&LogEntry::Intent(record.into()));
         }
         let log = &mut self.recorder.files()?.log;
         log.sync()?;
@@ -186,12 +192,12 @@ impl Group<'_> {
         for ((at, staged), fate) in batch.iter().zip(fates) {
             entry_for(staged.number, &fate).inspect(|entry| log.add(entry));
             verdicts[*at] = match fate {
-                Fate::Written(_) => Verdict::Stands,
-                Fate::NotWritten if result.is_err() => Verdict::Withheld,
-                Fate::NotWritten => unwritable("The database did not store it, and gave no cause.".to_owned()),
-                Fate::Conflict => edited_meanwhile(),
-                Fate::Refused(cause) => unwritable(format!("The database refused the result ({cause}).")),
-                Fate::Unknown => unwritable(
+                WriteFate::Written(_) => Verdict::Stands,
+                WriteFate::NotWritten if result.is_err() => Verdict::Withheld,
+                WriteFate::NotWritten => unwritable("The database did not store it, and gave no cause.".to_owned()),
+                WriteFate::Conflict => edited_meanwhile(),
+                WriteFate::Refused(cause) => unwritable(format!("The database refused the result ({cause}).")),
+                WriteFate::Unknown => unwritable(
                     "The database never confirmed this write, so it is either wholly old or wholly new. The same \
                      command finds out which, and migrates it only if it is old."
                         .to_owned(),
@@ -219,8 +225,8 @@ impl Group<'_> {
                 open.iter().map(|(intent, before)| (&*before.id, &*before.revision, intent.record.after)).collect();
             for ((intent, before), mut fate) in open.iter().zip(database.fates(&asked)?) {
                 // Only one write can replace a revision.
-                if matches!(fate, Fate::Written(_)) && !taken.insert((&before.id, &before.revision)) {
-                    fate = Fate::Conflict;
+                if matches!(fate, WriteFate::Written(_)) && !taken.insert((&before.id, &before.revision)) {
+                    fate = WriteFate::Conflict;
                 }
                 let log = &mut self.recorder.files()?.log;
                 entry_for(intent.record.number, &fate).inspect(|entry| log.add(entry));
@@ -230,10 +236,10 @@ impl Group<'_> {
     }
 }
 
-fn entry_for(number: u64, fate: &Fate) -> Option<Entry> {
+fn entry_for(number: u64, fate: &WriteFate) -> Option<LogEntry> {
     match fate {
-        Fate::Written(revision) => Some(Entry::Written { number, revision: Some(revision.clone()) }),
-        Fate::Unknown => None,
-        _ => Some(Entry::Dropped { number }),
+        WriteFate::Written(revision) => Some(LogEntry::Written { number, revision: Some(revision.clone()) }),
+        WriteFate::Unknown => None,
+        _ => Some(LogEntry::Dropped { number }),
     }
 }

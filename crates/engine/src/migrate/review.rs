@@ -15,7 +15,7 @@ use super::{
 use crate::{
     Engine, Error, OpenBundle, Outcome, RunOptions,
     journal::{self, format::Digest, ledger::Ledger, run::Run},
-    store::{Form, Gap, Inputs},
+    store::{FileForm, Gap, Inputs},
 };
 
 /// The inputs as a review read them, for [`Plan::reviewed`].
@@ -85,7 +85,7 @@ struct Review<F> {
 }
 
 impl<'a, F: FnMut(Outcome, Option<Question>) -> Result<(), Error>> Visitor<'a> for Review<F> {
-    fn begin(&mut self, route: &'a Route<'a>, _: Form) -> Result<(), Error> {
+    fn begin(&mut self, route: &'a Route<'a>, _: FileForm) -> Result<(), Error> {
         self.source = route.input.source.clone();
         Ok(())
     }

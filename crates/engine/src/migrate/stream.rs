@@ -15,10 +15,10 @@ use super::{
 use crate::{
     Error,
     journal::{
-        format::{Digest, Extent, Record, Target},
+        format::{Digest, Extent, Target, WriteRecord},
         recorder::{NewMark, Recorder},
     },
-    store::{Form, Gap, Origin},
+    store::{FileForm, Gap, Origin},
 };
 
 /// How many documents are written before the stream is flushed and they are reported.
@@ -64,7 +64,8 @@ impl Printed {
     fn record(&mut self) {
         let Some((recorder, marks)) = self.recorder.as_mut().ok().zip(self.marks.take()) else { return };
         let number = recorder.take_number();
-        let record = Record { documents: Some(marks), ..recorder.record(number, Target::Stream, Digest::default()) };
+        let record =
+            WriteRecord { documents: Some(marks), ..recorder.record(number, Target::Stream, Digest::default()) };
         let logged = recorder.add_done(&record).and_then(|()| recorder.files());
         if let Err(error) = logged.and_then(|files| files.marks.flush().and_then(|()| files.log.flush())) {
             self.recorder = Err(error);
@@ -103,14 +104,14 @@ struct Stream<'s, 't, W> {
     is_lone_input: bool,
     keeps_form: bool,
     is_whole: bool,
-    form: Form,
+    form: FileForm,
     waiting: u64,
 }
 
 impl<'s, 't, W: Write> Stream<'s, 't, W> {
     fn new(walk: &Walk<'_>, out: W, reports: &'s mut PendingReports<'t>, printed: &'s mut Printed) -> Self {
         let (is_lone_input, is_whole) = (walk.targets.list.len() == 1, walk.plan.all_or_nothing);
-        Self { out, reports, printed, is_lone_input, keeps_form: false, is_whole, form: Form::Single, waiting: 0 }
+        Self { out, reports, printed, is_lone_input, keeps_form: false, is_whole, form: FileForm::Single, waiting: 0 }
     }
 
     /// In the form that it came in.
@@ -118,7 +119,7 @@ impl<'s, 't, W: Write> Stream<'s, 't, W> {
         passage.write(&mut self.out)?;
         // In a file of many, a document with no text is part of its lead.
         match passage.lead.undecoded()? {
-            Some(stored) if self.form == Form::Single => io::copy(stored, &mut self.out).map(drop),
+            Some(stored) if self.form == FileForm::Single => io::copy(stored, &mut self.out).map(drop),
             _ => Ok(()),
         }
     }
@@ -127,7 +128,7 @@ impl<'s, 't, W: Write> Stream<'s, 't, W> {
     fn line(&mut self, passage: &mut Passage) -> io::Result<()> {
         let outcome = &mut passage.outcome;
         let text = outcome.output.as_deref().or(outcome.document.text.as_deref().ok());
-        if self.form == Form::Single && text.is_none_or(|text| serde_json::from_str::<IgnoredAny>(text).is_err()) {
+        if self.form == FileForm::Single && text.is_none_or(|text| serde_json::from_str::<IgnoredAny>(text).is_err()) {
             if self.is_lone_input {
                 return self.as_stored(passage);
             }
@@ -151,8 +152,8 @@ impl<'s, 't, W: Write> Stream<'s, 't, W> {
 }
 
 impl<'a, W: Write> Visitor<'a> for Stream<'_, '_, W> {
-    fn begin(&mut self, route: &'a Route<'a>, form: Form) -> Result<(), Error> {
-        self.keeps_form = self.is_lone_input && (form == Form::Lines || route.input.origin == Origin::Stdin);
+    fn begin(&mut self, route: &'a Route<'a>, form: FileForm) -> Result<(), Error> {
+        self.keeps_form = self.is_lone_input && (form == FileForm::Lines || route.input.origin == Origin::Stdin);
         self.form = form;
         Ok(())
     }

@@ -11,7 +11,7 @@ use mstudio_sandbox::process::Cancel;
 
 use super::{
     Plan,
-    once::{Address, Decider, Decision, Scripts, Settled, Settler},
+    once::{Decider, Decision, DocumentSelector, Scripts, Settled, Settler},
     selection::Selection,
     targets::{Route, Targets},
 };
@@ -25,7 +25,7 @@ use crate::{
         recall::{Past, Recall},
         revisions,
     },
-    store::{Form, Gap, Piece},
+    store::{FileForm, Gap, Piece},
     worker::protocol::{Task, Worked},
 };
 
@@ -67,7 +67,7 @@ impl Passage {
 }
 
 pub(super) trait Visitor<'a> {
-    fn begin(&mut self, route: &'a Route<'a>, form: Form) -> Result<(), Error>;
+    fn begin(&mut self, route: &'a Route<'a>, form: FileForm) -> Result<(), Error>;
     fn document(&mut self, passage: Passage) -> Result<(), Error>;
     /// `read` is the digest of the input as it was read.
     fn end(&mut self, tail: Gap, read: Digest) -> Result<(), Error>;
@@ -79,7 +79,7 @@ pub(super) trait Visitor<'a> {
 
 /// What the reading side tells the writing side, ahead of the outcomes.
 enum Cue<'a> {
-    Begin(&'a Route<'a>, Form, Option<Digest>),
+    Begin(&'a Route<'a>, FileForm, Option<Digest>),
     Document(Gap, Decision),
     End(Gap),
     Broken(Error),
@@ -166,9 +166,9 @@ impl<'a> Walk<'a> {
         })
     }
 
-    fn address(&self, route: &Route<'_>, index: Option<u64>) -> Address {
+    fn address(&self, route: &Route<'_>, index: Option<u64>) -> DocumentSelector {
         if self.is_stream || (self.plan.all_or_nothing && self.targets.out.is_some()) {
-            return Address { only: None, copy: None };
+            return DocumentSelector { only: None, copy: None };
         }
         // A second copy would have only this document migrated, so a doubt is settled in the first.
         let copy = route.output.as_ref().filter(|_| self.targets.out.is_some() && index.is_some());
@@ -177,7 +177,7 @@ impl<'a> Walk<'a> {
             Some(listed) => listed.id().to_owned(),
             None => format!("{}#{}", copy.as_deref().unwrap_or(&route.input.source), index.unwrap_or(0) + 1),
         };
-        Address { only: Some(only), copy }
+        DocumentSelector { only: Some(only), copy }
     }
 }
 
@@ -188,7 +188,7 @@ struct Follower<'w, 'a> {
     read: BufWriter<Digesting<io::Sink>>,
     settler: Settler<'a>,
     /// What the last [`Cue::Begin`] held.
-    input: Option<(&'a Route<'a>, Form, Option<Digest>)>,
+    input: Option<(&'a Route<'a>, FileForm, Option<Digest>)>,
 }
 
 impl<'a> Follower<'_, 'a> {
@@ -222,7 +222,7 @@ impl<'a> Follower<'_, 'a> {
         lead.copy_to(&mut self.read).and_then(|()| self.read.write_all(&text)).map_err(spool_error)?;
         outcome.output.take_if(|_| !walk.options.output);
         let has_breaks =
-            |output: &&mut String| form == Form::Lines && memchr::memchr(b'\n', output.as_bytes()).is_some();
+            |output: &&mut String| form == FileForm::Lines && memchr::memchr(b'\n', output.as_bytes()).is_some();
         if let Some(output) = outcome.output.as_mut().filter(has_breaks) {
             // In JSON, a line break is only ever space.
             output.retain(|character| !matches!(character, '\n' | '\r'));

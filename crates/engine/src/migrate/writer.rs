@@ -6,7 +6,7 @@ use mstudio_dialects::{Remedy, Status, codes};
 
 use super::{
     Ending, WayOut,
-    commit::{Group, Staged, Work},
+    commit::{Group, Staged, StagedWork},
     pending_reports::{PendingReports, Verdict},
     replacement::{Finished, Replacement, is_out_of_space},
     targets::Route,
@@ -17,11 +17,11 @@ use crate::{
     error::cause_of,
     journal::{
         disk,
-        format::{BundleDigests, Digest, Extent, Record, StoredPath, Target, millis},
+        format::{BundleDigests, Digest, Extent, StoredPath, Target, WriteRecord, millis},
         recorder::Recorder,
         run::Run,
     },
-    store::{Form, Gap},
+    store::{FileForm, Gap},
 };
 
 pub(super) fn write<'a>(walk: &'a Walk<'a>, recorder: Recorder, reports: PendingReports<'_>) -> Ending {
@@ -64,7 +64,7 @@ struct Writer<'a, 't> {
 struct OpenFile<'a> {
     route: &'a Route<'a>,
     target: &'a Path,
-    form: Form,
+    form: FileForm,
     number: u64,
     replacement: Replacement,
     marks: Extent,
@@ -79,7 +79,7 @@ struct OpenFile<'a> {
 }
 
 impl<'a> Visitor<'a> for Writer<'a, '_> {
-    fn begin(&mut self, route: &'a Route<'a>, form: Form) -> Result<(), Error> {
+    fn begin(&mut self, route: &'a Route<'a>, form: FileForm) -> Result<(), Error> {
         let Some(target) = route.output.as_deref() else {
             self.listed = Some((route, None));
             return Ok(());
@@ -142,11 +142,13 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
 }
 
 impl Writer<'_, '_> {
-    fn stage(&mut self, mut file: OpenFile<'_>, read: Digest) -> Result<Work, Error> {
+    fn stage(&mut self, mut file: OpenFile<'_>, read: Digest) -> Result<StagedWork, Error> {
         let (route, target, is_copy) = (file.route, file.target, self.walk.targets.out.is_some());
-        let settled = |verdict| Ok(Work::Settled(verdict));
+        let settled = |verdict| Ok(StagedWork::Settled(verdict));
         let is_replaced = is_copy || file.changed > 0;
-        if (file.form == Form::Single && file.has_failure) || !file.has_selected || !(is_replaced || file.has_decision)
+        if (file.form == FileForm::Single && file.has_failure)
+            || !file.has_selected
+            || !(is_replaced || file.has_decision)
         {
             return settled(Verdict::Stands);
         }
@@ -173,7 +175,7 @@ impl Writer<'_, '_> {
                 stored(found.len(), found.modified().map_or(0, millis), None),
                 read,
             );
-            return Ok(Work::Note(Record { documents: Some(file.marks), is_note: true, ..record }.into()));
+            return Ok(StagedWork::Note(WriteRecord { documents: Some(file.marks), is_note: true, ..record }.into()));
         }
         let Finished { digest: after, length, modified } = match file.replacement.finish() {
             Err(error) if !is_out_of_space(&error) => return settled(unwritable(target, &error, is_copy)),
@@ -194,8 +196,8 @@ impl Writer<'_, '_> {
         }
         let record = self.group.recorder.record(file.number, stored(length, modified, source), after);
         let (changed, documents, is_first) = (file.changed, Some(file.marks), file.changed > 0 && !file.has_past);
-        let record = Box::new(Record { before, changed, documents, is_first, ..record });
-        Ok(Work::File(Staged { record, target: target.to_owned(), temporary: file.replacement.keep(), is_copy }))
+        let record = Box::new(WriteRecord { before, changed, documents, is_first, ..record });
+        Ok(StagedWork::File(Staged { record, target: target.to_owned(), temporary: file.replacement.keep(), is_copy }))
     }
 
     /// The digest of the file in the output folder that may be replaced, or why nothing is to be written.
@@ -238,7 +240,7 @@ impl Writer<'_, '_> {
         };
         match own_result.filter(|earlier| plan.way_out == Some(WayOut::Redo) || is_same_work(&earlier.run)) {
             _ if plan.overwrite => Ok(occupant),
-            Some(_) if !plan.only.is_empty() && file.form != Form::Single => Err(in_the_way(
+            Some(_) if !plan.only.is_empty() && file.form != FileForm::Single => Err(in_the_way(
                 "exists, and a new copy would have only some documents migrated.",
                 &[Remedy::MigrateCopy { path: shown.to_string() }],
             )),

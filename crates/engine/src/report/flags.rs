@@ -39,6 +39,7 @@ fn sentence(remedy: &Remedy) -> String {
                 None => format!("use --{name}."),
             }
         }
+        Remedy::ChooseOption { name, .. } => format!("name one with --{name}."),
         Remedy::RemoveOption { name } => format!("leave out --{name}."),
         Remedy::ChooseDialect { dialects } => format!("choose one with --dialect ({}).", dialects.join(", ")),
         Remedy::AddDependency => "name a dependency that lies elsewhere with --with.".to_owned(),

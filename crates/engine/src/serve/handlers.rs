@@ -21,7 +21,7 @@ use crate::{
     report::message_with_flags,
     store::{
         Inputs, Origin,
-        database::{self, Address},
+        database::{self, DatabaseAddress},
     },
 };
 
@@ -71,7 +71,7 @@ impl Server<'_> {
                 self.result(bundle, &document).map_err(|error| self.failure(&error))
             }
             Wish::Migration { key, id } => {
-                let address = Address { ids: Vec::from_iter(id), ..self.admit(request)?.clone() };
+                let address = DatabaseAddress { ids: Vec::from_iter(id), ..self.admit(request)?.clone() };
                 self.migration(self.bundle(&key)?, address, details).map_err(|error| self.failure(&error))
             }
         }
@@ -84,7 +84,7 @@ impl Server<'_> {
         })
     }
 
-    fn admit(&self, request: &Request<Vec<u8>>) -> Result<&Address, Answer> {
+    fn admit(&self, request: &Request<Vec<u8>>) -> Result<&DatabaseAddress, Answer> {
         let Some((address, token)) = &self.admin else {
             return Err(self
                 .endpoints
@@ -126,7 +126,12 @@ impl Server<'_> {
         ))
     }
 
-    fn migration(&self, bundle: &OpenBundle, address: Address, details: &mut LogDetails) -> Result<Answer, Error> {
+    fn migration(
+        &self,
+        bundle: &OpenBundle,
+        address: DatabaseAddress,
+        details: &mut LogDetails,
+    ) -> Result<Answer, Error> {
         let _turn = self.migrating.lock().unwrap_or_else(PoisonError::into_inner);
         let (id, named) = (address.ids.first().cloned(), vec![address.named().into()]);
         let list = database::inputs(address, bundle.view().as_ref(), true)?;

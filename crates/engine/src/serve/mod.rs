@@ -18,7 +18,7 @@ use mstudio_sandbox::process::Cancel;
 use crate::{
     Engine, Error, OpenBundle,
     error::cause_of,
-    store::database::{Address, Database},
+    store::database::{Database, DatabaseAddress},
 };
 
 pub struct Settings {
@@ -46,7 +46,7 @@ pub struct Server<'a> {
     endpoints: &'static dyn Endpoints,
     listener: HttpListener,
     pub address: SocketAddr,
-    admin: Option<(Address, blake3::Hash)>,
+    admin: Option<(DatabaseAddress, blake3::Hash)>,
     /// Migrations in the database take turns.
     migrating: Mutex<()>,
     /// A semaphore with one permit for each worker that callers may keep busy.
@@ -76,7 +76,7 @@ impl<'a> Server<'a> {
             bundles.push((key, bundle));
         }
         let connect = |(url, token): (String, String)| {
-            let database = Database::open(Address::parse(&url)?, &Cancel::default())?;
+            let database = Database::open(DatabaseAddress::parse(&url)?, &Cancel::default())?;
             Ok::<_, Error>((database.address().clone(), blake3::hash(token.as_bytes())))
         };
         let admin = settings.admin.map(connect).transpose()?;

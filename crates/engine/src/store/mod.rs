@@ -16,7 +16,7 @@ pub use discover::{discover, is_document_file};
 use mstudio_dialects::Dialect;
 use mstudio_document::{Encoding, Position, ReadError};
 use mstudio_sandbox::process::Cancel;
-pub(crate) use open::{FileForm, FileForm as Form};
+pub(crate) use open::FileForm;
 use serde::{Deserialize, Serialize};
 pub(crate) use split::{Gap, Piece};
 

@@ -52,9 +52,7 @@ fn with_no_wall_all_is_possible() {
 
 #[test]
 fn landlock_takes_away_files_programs_and_tcp() {
-    let Some(mut possible) = possible_behind(give_up_files) else {
-        return eprintln!("skipped: this kernel has no Landlock");
-    };
+    let mut possible = possible_behind(give_up_files).expect("the kernel has Landlock, as Linux 5.13 and later can");
     possible.retain(|name| *name != "udp" && (*name != "tcp" || kernel() >= (6, 7)));
     assert_eq!(possible, [""; 0]);
 }

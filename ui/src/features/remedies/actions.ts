@@ -108,6 +108,10 @@ async function undoRun(id: string) {
 function ofRemedy(remedy: Remedy): MenuItem[] {
   if (typeof remedy === 'string') return ofPlain(remedy);
   if ('set-option' in remedy) return ofOption(remedy['set-option']);
+  if ('choose-option' in remedy) {
+    const { name, values } = remedy['choose-option'];
+    return values.flatMap((value) => ofOption({ name, value }));
+  }
   if ('remove-option' in remedy) {
     const { [remedy['remove-option'].name]: removed, ...options } = choices().options ?? {};
     return removed === undefined ? [] : [{ title: 'Remove that option', run: () => choose({ options }) }];

@@ -64,7 +64,7 @@ impl Dialect for LsFusion {
     }
 
     fn without_variants(&self) -> &'static str {
-        "a model holds no values to vary; `mstudio check` tries every starting version"
+        "a model holds no values to vary; the check of the bundle tries every starting version"
     }
 
     fn has_own_record(&self) -> bool {

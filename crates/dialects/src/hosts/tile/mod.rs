@@ -63,8 +63,12 @@ impl Dialect for Tile {
         Some("With --from, the installed tile's defaults are previewed.")
     }
 
+    fn previews_old_defaults(&self) -> bool {
+        true
+    }
+
     fn without_variants(&self) -> &'static str {
-        "variants come from the installed tile's blueprints, which --from names"
+        "variants come from the blueprints of the old version, which must be named"
     }
 
     fn may_hold_credentials(&self, text: &str) -> bool {

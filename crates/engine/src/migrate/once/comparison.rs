@@ -3,7 +3,7 @@
 use super::{Scripts, WayOut};
 use crate::journal::{
     Doubt,
-    applied::{Application, Applications, Script, Work},
+    applied::{Application, Applications, AppliedScript, AppliedWork},
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -44,7 +44,8 @@ impl Comparison {
         let (applied, roles) = spell_out(scripts, past).into_iter().unzip();
         let mut comparison =
             Self { past: past.clone(), applied, roles, states: vec![State::Missing; scripts.list.len()] };
-        let is_same = |old: &Script, new: &Script| old.checksum == new.checksum && scripts.has_same_reads(old);
+        let is_same =
+            |old: &AppliedScript, new: &AppliedScript| old.checksum == new.checksum && scripts.has_same_reads(old);
         // Match by name first, since two scripts of a bundle may have the same text.
         comparison.pair(scripts, |old, new| old.name == new.name && is_same(old, new), Role::Is);
         comparison.pair(scripts, is_same, Role::Is);
@@ -55,12 +56,17 @@ impl Comparison {
     }
 
     /// The applications that match no script, with their indexes.
-    fn unclaimed(&self) -> impl DoubleEndedIterator<Item = (usize, &Application, &Script)> {
+    fn unclaimed(&self) -> impl DoubleEndedIterator<Item = (usize, &Application, &AppliedScript)> {
         let open = self.applied.iter().enumerate().filter(|(at, _)| self.roles[*at] == Role::Foreign);
         open.filter_map(|(at, application)| Some((at, application, application.script()?)))
     }
 
-    fn pair(&mut self, scripts: &Scripts<'_>, fits: impl Fn(&Script, &Script) -> bool, role: fn(usize) -> Role) {
+    fn pair(
+        &mut self,
+        scripts: &Scripts<'_>,
+        fits: impl Fn(&AppliedScript, &AppliedScript) -> bool,
+        role: fn(usize) -> Role,
+    ) {
         for (index, new) in scripts.list.iter().enumerate() {
             let is_open = self.states[index] == State::Missing;
             let found = self
@@ -78,7 +84,7 @@ impl Comparison {
 
     fn find_unsure(&mut self, scripts: &Scripts<'_>) {
         let unsure = self.unclaimed().filter_map(|(at, application, old)| {
-            let place = |fits: &dyn Fn(&Script) -> bool| scripts.list.iter().position(fits);
+            let place = |fits: &dyn Fn(&AppliedScript) -> bool| scripts.list.iter().position(fits);
             let index = place(&|new| new.name == old.name && new.checksum == old.checksum)
                 .or_else(|| place(&|new| new.checksum == old.checksum))
                 .or_else(|| place(&|new| new.name == old.name))?;
@@ -97,11 +103,12 @@ impl Comparison {
         let (new, files) = (&scripts.list[0], scripts.bundle.files());
         let claimed = self.applied.iter().zip(&self.roles).filter(|(_, role)| **role != Role::Foreign);
         let homes: Vec<_> = claimed.filter_map(|(application, _)| application.script()?.home.as_ref()).collect();
-        let is_from_here = |old: &Script| {
+        let is_from_here = |old: &AppliedScript| {
             let is_ours = |home| Some(home) == new.home.as_ref() || homes.contains(&home) || old.bundle == new.bundle;
             old.home.as_ref().is_some_and(is_ours)
         };
-        let is_gone = |old: &Script| !files.is_file(&old.path) || scripts.list.iter().any(|new| new.path == old.path);
+        let is_gone =
+            |old: &AppliedScript| !files.is_file(&old.path) || scripts.list.iter().any(|new| new.path == old.path);
         let roles = self.unclaimed().filter_map(|(at, _, old)| match (old.path.is_empty(), scripts.is_whole_bundle) {
             (true, true) => {
                 (old.bundle == new.bundle && self.states[0] == State::Missing).then_some((at, Role::OtherVersion))
@@ -166,7 +173,7 @@ impl Comparison {
                     .flat_map(|old| &old.reads)
                     .map(|(path, _)| (path.clone(), scripts.digest_of(path)))
                     .collect();
-                let work = Work::Script(Script { reads, ..scripts.list[index].clone() });
+                let work = AppliedWork::Script(AppliedScript { reads, ..scripts.list[index].clone() });
                 added.push(Application { work, run: old.run.clone(), doubt: None });
             }
         }
@@ -177,7 +184,7 @@ impl Comparison {
 /// A certain application stays in the past, but no later script is taken for its mended form.
 fn retire(slot: &mut Option<Application>) {
     slot.take_if(|application| application.doubt.is_some());
-    if let Some(Application { work: Work::Script(script), .. }) = slot {
+    if let Some(Application { work: AppliedWork::Script(script), .. }) = slot {
         script.home = None;
     }
 }
@@ -186,8 +193,8 @@ fn spell_out(scripts: &Scripts<'_>, past: &Applications) -> Vec<(Application, Ro
     let mut spelled = Vec::new();
     for application in past.iter() {
         let (covered, doubt) = match &application.work {
-            Work::Unknown => ((0..scripts.list.len()).collect(), Some(Doubt::Damaged)),
-            Work::Bundle(old) if let Some(covered) = scripts.in_format_1(old) => {
+            AppliedWork::Unknown => ((0..scripts.list.len()).collect(), Some(Doubt::Damaged)),
+            AppliedWork::Bundle(old) if let Some(covered) = scripts.in_format_1(old) => {
                 (covered.scripts, (!covered.is_exact).then_some(Doubt::ScriptChanged))
             }
             _ => {
@@ -197,7 +204,7 @@ fn spell_out(scripts: &Scripts<'_>, past: &Applications) -> Vec<(Application, Ro
         };
         spelled.extend(doubt.map(|_| (application.clone(), Role::Vague)));
         for index in covered {
-            let (work, run) = (Work::Script(scripts.list[index].clone()), application.run.clone());
+            let (work, run) = (AppliedWork::Script(scripts.list[index].clone()), application.run.clone());
             spelled.push((Application { work, run, doubt: application.doubt.or(doubt) }, Role::Foreign));
         }
     }

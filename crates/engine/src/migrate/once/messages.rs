@@ -9,7 +9,7 @@ use crate::journal::Doubt;
 const NAMED_SCRIPTS: usize = 4;
 
 /// How a command reaches one document and no other.
-pub(in crate::migrate) struct Address {
+pub(in crate::migrate) struct DocumentSelector {
     /// What `--only` takes. None where the output would then hold the other documents unmigrated.
     pub only: Option<String>,
     /// The copy in `--out` that it is in, where the doubt has to be settled there.
@@ -45,7 +45,7 @@ impl Unsettled<'_> {
         }
     }
 
-    pub fn finding(&self, Address { only, copy }: Address) -> Finding {
+    pub fn finding(&self, DocumentSelector { only, copy }: DocumentSelector) -> Finding {
         let (Self { run, applied, .. }, names) = (self, self.names());
         let cause = match self.doubt {
             Doubt::Edited => {

@@ -11,7 +11,7 @@ mod scripts;
 mod settler;
 
 pub(super) use decider::{Decider, Decision};
-pub(super) use messages::Address;
+pub(super) use messages::DocumentSelector;
 pub use mstudio_dialects::WayOut;
 pub(super) use scripts::Scripts;
 use serde::Serialize;

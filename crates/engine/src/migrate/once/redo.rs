@@ -16,8 +16,8 @@ use crate::{
         applied::Applications,
         format::Digest,
         ledger::{Earlier, Fact, Ledger},
-        marks::{Layout, Mark},
-        recall::Seen,
+        marks::{Mark, MarkLayout},
+        recall::DocumentHashes,
     },
     store::database::content_of,
 };
@@ -96,9 +96,9 @@ impl Redoer<'_> {
         if let Some(fact) = self.placed_maker(place, later)? {
             return Ok(Ok(fact));
         }
-        let seen = Seen::new(text, self.scripts.bundle.dialect);
-        let mut facts = self.ledger.with_content(seen.content.hash, Layout::Format2)?;
-        let older = self.ledger.with_content(seen.text, Layout::Format1)?;
+        let seen = DocumentHashes::new(text, self.scripts.bundle.dialect);
+        let mut facts = self.ledger.with_content(seen.content.hash, MarkLayout::Format2)?;
+        let older = self.ledger.with_content(seen.text, MarkLayout::Format1)?;
         facts.list.extend(older.list);
         let is_older = |earlier: &Arc<Earlier>| is_before(earlier, later);
         facts.list.retain(|fact| {

@@ -8,7 +8,7 @@ use mstudio_sandbox::{Entry, process::Cancel};
 use crate::{
     Engine, Error, OpenBundle,
     journal::{
-        applied::Script,
+        applied::AppliedScript,
         format::{BundleDigests, Digest, StoredPath},
         run::Run,
     },
@@ -19,7 +19,7 @@ use crate::{
 pub(in crate::migrate) struct Scripts<'a> {
     pub bundle: &'a OpenBundle,
     /// Never empty: where documents carry their own record, the whole bundle stands here as one.
-    pub list: Vec<Script>,
+    pub list: Vec<AppliedScript>,
     pub is_whole_bundle: bool,
     journaled: Vec<JournaledScript>,
     sources: HashSet<String>,
@@ -37,7 +37,7 @@ impl<'a> Scripts<'a> {
         let sources = journaled.iter().flat_map(|script| script.sources.iter().cloned()).collect();
         let mut scripts = Self { bundle, list: Vec::new(), is_whole_bundle: journaled.is_empty(), journaled, sources };
         let (about, home) = (&bundle.about, bundle.folder().unwrap_or(bundle.path()));
-        let script = |name: &str, path: &str, checksum| Script {
+        let script = |name: &str, path: &str, checksum| AppliedScript {
             name: name.to_owned(),
             path: path.to_owned(),
             checksum,
@@ -77,7 +77,7 @@ impl<'a> Scripts<'a> {
     }
 
     /// Whether what a script read while it ran is still the same.
-    pub fn has_same_reads(&self, script: &Script) -> bool {
+    pub fn has_same_reads(&self, script: &AppliedScript) -> bool {
         script.reads.iter().all(|(path, digest)| self.digest_of(path) == *digest)
     }
 

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use mstudio_dialects::{Effect, Finding, ScriptUse, Status};
 
 use super::{
-    Address, Decision, Question, Scripts, WayOut,
+    Decision, DocumentSelector, Question, Scripts, WayOut,
     comparison::{Comparison, Role, State},
     messages::{self, Unsettled},
     redo::Redo,
@@ -14,7 +14,7 @@ use crate::{
     Outcome,
     journal::{
         Doubt,
-        applied::{Application, Applications, Script, Work},
+        applied::{Application, Applications, AppliedScript, AppliedWork},
         content::Content,
         format::Digest,
         marks::Mark,
@@ -63,7 +63,7 @@ impl<'a> Settler<'a> {
         outcome: &mut Outcome,
         mut worked: Worked,
         decision: Decision,
-        address: impl FnOnce() -> Address,
+        address: impl FnOnce() -> DocumentSelector,
     ) -> Settled {
         for path in std::mem::take(&mut worked.loaded).into_iter().filter(|path| !self.scripts.imports(path)) {
             if !self.reads.contains_key(&path) {
@@ -149,7 +149,7 @@ impl<'a> Settler<'a> {
         decision: &Decision,
         used: &ScriptUse,
         is_idle: bool,
-        address: impl FnOnce() -> Address,
+        address: impl FnOnce() -> DocumentSelector,
     ) -> Option<(Finding, Option<Question>)> {
         // A document whose own record says that it lacks the bundle is no edited result of it.
         let is_fresh = !is_idle && used.asked.is_empty();
@@ -205,13 +205,13 @@ impl<'a> Settler<'a> {
         let ran = ran.into_iter().map(|index| {
             let may_read = self.scripts.may_read(*index as usize);
             let reads = self.reads.clone().into_iter().filter(|_| may_read).collect();
-            let work = Work::Script(Script { reads, ..self.scripts.list[*index as usize].clone() });
+            let work = AppliedWork::Script(AppliedScript { reads, ..self.scripts.list[*index as usize].clone() });
             Application { work, run: self.run.to_owned(), doubt: None }
         });
         let ran: Vec<_> = ran.collect();
         // The document's own record has said that it lacked these.
         let is_disproved =
-            |old: &Script| by_record.iter().any(|index| self.scripts.list[*index as usize].name == old.name);
+            |old: &AppliedScript| by_record.iter().any(|index| self.scripts.list[*index as usize].name == old.name);
         before.retain(|old| old.doubt.is_none() || !old.script().is_some_and(is_disproved));
         let kept = before.iter().filter(|old| !ran.iter().any(|new| new.is_same_work(old)));
         let pasts = (before.as_slice().into(), kept.chain(&ran).cloned().collect());

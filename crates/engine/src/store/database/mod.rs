@@ -8,7 +8,7 @@ mod password;
 mod view;
 pub(crate) mod writes;
 
-pub(crate) use address::{DatabaseAddress, DatabaseAddress as Address, PASSWORD_VARIABLE, encoded};
+pub(crate) use address::{DatabaseAddress, PASSWORD_VARIABLE, encoded};
 pub use address::{is_url, with_password};
 use client::Client;
 pub(crate) use content::{content_of, touched_reserved};

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use ureq::http::Method;
 
 use super::{Database, DatabaseAddress, encoded};
-use crate::{Error, OpenBundle};
+use crate::{Error, OpenBundle, Remedy};
 
 /// How many of a view's other keys an error names.
 const MOST_NAMED_KEYS: usize = 20;
@@ -51,9 +51,16 @@ impl Database {
             self.client.read(&self.client.ask(Method::GET, &path, "", cancel).ok()?).ok()?;
         let keys: Vec<_> = rows.iter().filter_map(|row| row.key.as_str()).collect();
         let View { key, option, .. } = view;
-        let what =
-            format!("has nothing for the {option} '{key}'. It has: {}. Name one with --{option}", keys.join(", "));
-        (!keys.is_empty()).then(|| self.client.error(&what))
+        let message = format!(
+            "The database {} has nothing for the {option} '{key}'. It has: {}.",
+            self.home.url,
+            keys.join(", ")
+        );
+        let remedy = Remedy::ChooseOption {
+            name: (*option).to_owned(),
+            values: keys.iter().map(|key| (*key).to_owned()).collect(),
+        };
+        (!keys.is_empty()).then(|| Error::remediable(message, [remedy]))
     }
 }
 

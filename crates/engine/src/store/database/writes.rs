@@ -13,8 +13,6 @@ use super::{
 };
 use crate::{Error, journal::format::Digest};
 
-pub(crate) use self::WriteFate as Fate;
-
 /// A request holds up to so many documents, and one more than fit in so many bytes.
 pub(crate) const BATCH: (usize, u64) = (256, 2 << 20);
 
