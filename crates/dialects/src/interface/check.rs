@@ -102,3 +102,23 @@ macro_rules! check_list {
     };
 }
 pub(crate) use check_list;
+
+/// `findings_at!(TileHook::Script(tile, script))` calls each hook of that moment, and yields their findings in order.
+macro_rules! findings_at {
+    ($hook:ident :: $moment:ident $arguments:tt) => {
+        hooks().filter_map(move |hook| if let $hook::$moment(check) = hook { Some(check $arguments) } else { None }).flatten()
+    };
+}
+pub(crate) use findings_at;
+
+/// As [`findings_at`], for hooks that report to a step or a run that they are given.
+macro_rules! run_hooks {
+    ($hook:ident :: $moment:ident $arguments:tt) => {
+        for hook in hooks() {
+            if let $hook::$moment(check) = hook {
+                check $arguments;
+            }
+        }
+    };
+}
+pub(crate) use run_hooks;

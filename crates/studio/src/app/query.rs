@@ -1,12 +1,15 @@
 //! Everything that the window can read.
 
-use mstudio_engine::{Cancel, TextFile, codes, journal::RunRecord};
+use mstudio_engine::{Cancel, TextFile, journal::RunRecord};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{PreviewState, Studio, Workspace};
+use super::{
+    PreviewState, Studio, Workspace,
+    explanation::{CodeSummary, Explanation},
+};
 use crate::{
-    Error, Result,
+    Result,
     editor::{FileEntry, FileText},
     migration::{self, AccountHeading, AccountRow, EntryFilter, EntryRow, MigrationState, SourceRow},
     preview::Phase,
@@ -109,6 +112,7 @@ pub enum Query {
     Explain {
         code: String,
     },
+    Codes,
     Migration,
     Sources {
         view: View,
@@ -159,6 +163,7 @@ pub enum Answer {
     Tests(Page<TestRow>),
     Cases(Page<CaseRow>),
     Explain(Explanation),
+    Codes(Vec<CodeSummary>),
     Migration(Box<MigrationState>),
     Sources(Page<SourceRow>),
     Entries(Page<EntryRow>),
@@ -167,19 +172,6 @@ pub enum Answer {
     ForAuthor(String),
     ReportPath(String),
     History(Page<RunRecord>),
-}
-
-#[derive(Debug, Serialize, TS)]
-pub struct Explanation {
-    summary: &'static str,
-    advice: &'static str,
-}
-
-impl Explanation {
-    fn of(code: &str) -> Result<Self> {
-        let code = codes::named(code).ok_or_else(|| Error::new(format!("There is no finding called '{code}'.")))?;
-        Ok(Self { summary: code.summary, advice: code.advice })
-    }
 }
 
 impl Studio {
@@ -242,11 +234,12 @@ impl Studio {
                 let documents = find(&selection).map(|(at, _)| results.samples.list[at].document.clone());
                 let text =
                     engine.command(&*self.bundle()?, &name, documents.into_iter().collect(), &Cancel::default())?;
-                Answer::Command(text.map_err(|finding| Error::new(finding.message))?)
+                Answer::Command(text?)
             }
             Query::Tests { selection, view } => Answer::Tests(results.test_rows(selection.as_ref(), view)),
             Query::Cases { view } => Answer::Cases(results.case_rows(view)),
             Query::Explain { code } => Answer::Explain(Explanation::of(&code)?),
+            Query::Codes => Answer::Codes(CodeSummary::all()),
             Query::Migration => Answer::Migration(self.state().migration_state()),
             Query::Sources { view } => Answer::Sources(self.state().project()?.migration.source_rows(view)),
             Query::Entries { filter, chosen, view } => Answer::Entries(listing()?.rows(&filter, chosen, view)),

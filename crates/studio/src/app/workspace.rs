@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use mstudio_engine::{CommandSpec, DIALECTS, Nouns, OpenBundle, OptionSpec, Sample};
+use mstudio_engine::{CommandSpec, DIALECTS, Nouns, OpenBundle, OptionSpec, Remedy, Sample};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -46,6 +46,7 @@ pub struct ProjectState {
     about: Option<BundleFacts>,
     /// Why it has not.
     failure: Option<String>,
+    failure_remedies: Vec<Remedy>,
     files: Vec<FileEntry>,
     buffers: Vec<BufferState>,
     writable: bool,
@@ -62,7 +63,7 @@ struct BundleFacts {
     from_version: Option<String>,
     starting_versions: Vec<String>,
     is_chain: bool,
-    without_documents: Option<&'static str>,
+    previews_old_defaults: bool,
     next_script: Option<String>,
     keywords: Vec<String>,
     time_limit_micros: u64,
@@ -82,7 +83,7 @@ impl BundleFacts {
             from_version: about.from_version.clone(),
             starting_versions: about.starting_versions.clone(),
             is_chain: about.is_chain,
-            without_documents: dialect.without_documents(),
+            previews_old_defaults: dialect.previews_old_defaults(),
             next_script: about.new_script.as_ref().map(|file| file.path.clone()),
             keywords: about.keywords.clone(),
             time_limit_micros: bundle.time_limit().as_micros() as u64,
@@ -106,6 +107,7 @@ impl ProjectState {
             name: project.name(),
             about: preview.bundle().map(|bundle| BundleFacts::of(bundle)),
             failure,
+            failure_remedies: preview.failure().map(|finding| finding.remedies.to_vec()).unwrap_or_default(),
             files: project.files(),
             buffers: project.editor.states(),
             writable: preview.folder().is_some(),

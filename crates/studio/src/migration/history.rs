@@ -47,7 +47,7 @@ fn undo_all(
             }) {
                 Err(error) if runs.last() == Some(run) => return Err(error),
                 Err(error) => {
-                    Undone { stopped: Some(error.to_string().trim_end_matches('.').to_owned()), ..Undone::default() }
+                    Undone { stopped: Some(error.message().trim_end_matches('.').to_owned()), ..Undone::default() }
                 }
                 Ok(undone) => undone,
             },

@@ -11,7 +11,7 @@ use mstudio_engine::{
     report::{Digest, Standing, Story},
 };
 
-use super::{answers::Answers, wording::without_flags};
+use super::answers::Answers;
 
 /// Bounds the window's memory. Past it, changes are counted and summed up, but not kept one by one.
 const MOST_SENTENCES: usize = 300_000;
@@ -101,7 +101,6 @@ impl ListingBuilder {
         if self.sentences > MOST_SENTENCES {
             story.drop_sentences();
         }
-        report.findings.iter_mut().for_each(|finding| finding.message = without_flags(&finding.message));
         // The overview is for what needs attention, and a note would bury that.
         for (index, finding) in
             report.findings.iter().enumerate().filter(|(_, finding)| finding.severity != Severity::Note)
@@ -109,7 +108,9 @@ impl ListingBuilder {
             // Findings of one code from one line are one problem, whatever values their messages quote.
             let cause = question.as_ref().map(|question| format!("{:?}", question.doubt)).unwrap_or_default();
             let location = finding.location.clone().filter(|_| !finding.in_input);
-            let kind = Finding { message: cause, pointer: None, step: None, location, ..finding.clone() };
+            // A doubt's remedies name its one document, and its question stands in for them.
+            let remedies = if question.is_some() { Box::default() } else { finding.remedies.clone() };
+            let kind = Finding { message: cause, remedies, pointer: None, step: None, location, ..finding.clone() };
             let problems = &mut self.entries.problems;
             let place = *self.problems.entry(kind).or_insert_with(|| {
                 problems.push(ListedProblem { severity: finding.severity, first: (at, index), documents: 1, last: at });
@@ -140,8 +141,7 @@ impl ListingBuilder {
         order.extend(0..list.len());
         order.sort_by_key(|&at| list[at].standing);
         problems.sort_by_key(|problem| (problem.severity, std::cmp::Reverse(problem.documents)));
-        let worded = |finding: &Finding| Finding { message: without_flags(&finding.message), ..finding.clone() };
-        let findings = bundle.findings.iter().chain(self.effect.finding()).map(worded).collect();
+        let findings = bundle.findings.iter().chain(self.effect.finding()).cloned().collect();
         DocumentListing {
             bundle,
             findings,

@@ -15,7 +15,6 @@ mod state;
 mod task;
 #[cfg(test)]
 mod tests;
-mod wording;
 mod write;
 
 use std::{collections::HashSet, sync::Arc};

@@ -21,7 +21,6 @@ use super::{
     listing::{DocumentKey, DocumentListing, ListedDocument, ListingBuilder},
     sources::ChosenSources,
     task::{Doing, TaskEffect, TaskHandle},
-    wording::worded,
 };
 use crate::{Result, background::serial, choices::Choices};
 
@@ -74,7 +73,7 @@ impl ReviewBasis {
         }
         let now = match self.bundle.inputs(&self.paths) {
             Ok(inputs) => stamps(&inputs),
-            Err(error) => return Some(worded(&error)),
+            Err(error) => return Some(crate::Error::from(error).message),
         };
         match self.stamps.iter().zip(&now).find(|(then, now)| then != now) {
             Some((then, now)) if then.0 == now.0 => Some(format!("{} has changed since the review.", then.0)),

@@ -7,7 +7,7 @@ use mstudio_engine::{OpenBundle, store};
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{MigrationFlow, wording::worded};
+use super::MigrationFlow;
 use crate::{
     Error, Result, files,
     rows::{Page, View},
@@ -94,7 +94,7 @@ pub fn inspect_sources(bundle: &OpenBundle, typed: &[String]) -> Result<Vec<Chos
             false => files::existing(typed)
                 .map(|path| (if path.is_dir() { SourceKind::Folder } else { SourceKind::File }, path))?,
         };
-        let found = bundle.inputs(std::slice::from_ref(&argument)).map_err(|error| Error::new(worded(&error)))?;
+        let found = bundle.inputs(std::slice::from_ref(&argument))?;
         let name = store::without_password(&files::shown(&argument));
         let (files, skipped) = (found.list.len(), found.skipped);
         if files == 0 {
@@ -109,7 +109,7 @@ pub fn inspect_sources(bundle: &OpenBundle, typed: &[String]) -> Result<Vec<Chos
 
 /// Gives a database the view that lists the bundle's documents.
 pub fn add_view(bundle: &OpenBundle, database: &str) -> Result<()> {
-    bundle.add_view(database).map(drop).map_err(|error| Error::new(worded(&error)))
+    Ok(bundle.add_view(database).map(drop)?)
 }
 
 impl MigrationFlow {

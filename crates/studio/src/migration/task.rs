@@ -12,8 +12,9 @@ use mstudio_engine::{Cancel, Engine};
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{MigrationFlow, wording::worded};
+use super::MigrationFlow;
 use crate::{
+    Error,
     background::{Publish, TaskContext, serial},
     choices::Choices,
 };
@@ -42,7 +43,8 @@ pub struct WorkProgress {
 #[serde(rename_all = "camelCase")]
 pub struct Trouble {
     doing: Doing,
-    message: String,
+    #[serde(flatten)]
+    error: Error,
 }
 
 /// What a task needs from outside the migration. A review opens the bundle as it is saved, whatever the editor holds.
@@ -104,18 +106,18 @@ impl MigrationFlow {
             let ended = catch_unwind(AssertUnwindSafe(|| work(&task)));
             task.context.update(Publish::Now, |migration| {
                 (migration.task, migration.edition) = (None, serial());
-                let message = match ended {
+                let error = match ended {
                     Ok(Ok(effect)) => {
                         effect(migration);
                         None
                     }
                     Ok(Err(mstudio_engine::Error::Cancelled)) => None,
-                    Ok(Err(error)) => Some(worded(&error)),
-                    Err(_) => {
-                        Some("Migration Studio itself failed. The history shows whether anything was written.".into())
-                    }
+                    Ok(Err(error)) => Some(error.into()),
+                    Err(_) => Some(Error::new(
+                        "Migration Studio itself failed. The history shows whether anything was written.",
+                    )),
                 };
-                message.map(|message| migration.trouble = Some(Trouble { doing, message }))
+                error.map(|error| migration.trouble = Some(Trouble { doing, error }))
             });
         });
         let progress = WorkProgress { doing, done: 0, total: None, is_stopping: false };

@@ -20,7 +20,6 @@ use super::{
     listing::{DocumentListing, ListingBuilder},
     review::ReviewBasis,
     task::{Doing, TaskEffect, TaskHandle},
-    wording::worded,
 };
 use crate::{Error, Result, background::TaskContext, files};
 
@@ -133,7 +132,7 @@ fn write(
         };
         builder.add(report, standing, Story::default(), None);
     }
-    let stopped = ending.stopped.as_ref().map(worded);
+    let stopped = ending.stopped.map(|error| crate::Error::from(error).message);
     let (folder, all_or_nothing) = (folder.as_deref().map(files::shown), choices.all_or_nothing);
     let listing = builder.end(basis.bundle.clone()).into();
     Ok(Box::new(move |migration| {

@@ -93,7 +93,7 @@ impl LiveRun {
     pub(super) fn block(&self, error: mstudio_engine::Error) -> Option<()> {
         let failure = match error {
             mstudio_engine::Error::Bundle { finding, .. } => *finding,
-            other => codes::UNREADABLE_BUNDLE.finding(other.to_string()),
+            other => codes::UNREADABLE_BUNDLE.finding(other.message()).with_remedies(&other.remedies()),
         };
         self.commit(Publish::Now, |preview| {
             (preview.failure, preview.phase) = (Some(failure), Phase::Blocked);

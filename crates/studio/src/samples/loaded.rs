@@ -70,7 +70,10 @@ impl Samples {
             match found {
                 Ok(found) => inputs.extend(found.list),
                 Err(error) => {
-                    let finding = codes::UNREADABLE_INPUT.finding(format!("Some samples are left out. {error}."));
+                    let crate::Error { message, remedies } = error.into();
+                    let finding = codes::UNREADABLE_INPUT
+                        .finding(format!("Some samples are left out. {message}"))
+                        .with_remedies(&remedies);
                     samples.findings.push(finding.with_severity(Severity::Warning));
                 }
             }

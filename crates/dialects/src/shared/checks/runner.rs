@@ -6,7 +6,7 @@ use mstudio_document::Value;
 use mstudio_sandbox::Files;
 
 use super::{Effect, Loader, SharedHook, hooks, open_question, rerun::Rerun, silence::Silences, varies};
-use crate::{About, Bundle, Code, Finding, Functions, Run, shared::syntax};
+use crate::{About, Bundle, Code, Finding, Functions, Run, interface::check::findings_at, shared::syntax};
 
 /// Scripts that keep state are loaded anew for each further run, which is slow. So a preview gives
 /// further runs to this many documents, and then to one in this many.
@@ -97,11 +97,7 @@ impl Checks {
 
     /// A dialect's findings about its bundle, with the shared ones, and without those that are silenced.
     pub fn of_bundle(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
-        for hook in hooks() {
-            if let SharedHook::Bundle(check) = hook {
-                findings.extend(check(&self.sources));
-            }
-        }
+        findings.extend(findings_at!(SharedHook::Bundle(&self.sources)));
         findings.retain(|finding| !self.sources.silences.covers(finding, None));
         findings
     }
@@ -127,12 +123,7 @@ impl Checks {
             is_first: earlier == 0,
             is_repeatable: self.is_repeatable,
         };
-        let mut findings = Vec::new();
-        for hook in hooks() {
-            if let SharedHook::Result(check) = hook {
-                findings.extend(check(&mut examined));
-            }
-        }
+        let findings: Vec<_> = findings_at!(SharedHook::Result(&mut examined)).collect();
         run.findings.extend(findings);
         match may_rerun && self.is_repeatable && has_changed && run.uses_chance() {
             true => varies::places(&migration, &run.mask, &mut self.rerun),

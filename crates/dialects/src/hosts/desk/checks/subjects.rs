@@ -12,6 +12,7 @@ use crate::{
         machine::Machine,
         walk::Ancestor,
     },
+    interface::check::{findings_at, run_hooks},
 };
 
 pub struct WholeBundle<'a> {
@@ -23,7 +24,7 @@ pub struct WholeBundle<'a> {
 
 impl WholeBundle<'_> {
     pub fn check(&self) -> Vec<Finding> {
-        hooks().flat_map(|hook| if let DeskHook::Bundle(check) = hook { check(self) } else { Vec::new() }).collect()
+        findings_at!(DeskHook::Bundle(self)).collect()
     }
 }
 
@@ -43,11 +44,7 @@ pub struct FinishedCall<'a> {
 
 impl FinishedCall<'_> {
     pub fn check(&self, step: &mut Step) {
-        for hook in hooks() {
-            if let DeskHook::Call(check) = hook {
-                check(self, step);
-            }
-        }
+        run_hooks!(DeskHook::Call(self, step));
     }
 }
 
@@ -62,19 +59,11 @@ pub struct DeclaredElement<'a> {
 
 impl DeclaredElement<'_> {
     pub fn check_before_defaults(&self, step: &mut Step) {
-        for hook in hooks() {
-            if let DeskHook::BeforeDefaults(check) = hook {
-                check(self, step);
-            }
-        }
+        run_hooks!(DeskHook::BeforeDefaults(self, step));
     }
 
     pub fn check_after_defaults(&self, step: &mut Step) {
-        for hook in hooks() {
-            if let DeskHook::AfterDefaults(check) = hook {
-                check(self, step);
-            }
-        }
+        run_hooks!(DeskHook::AfterDefaults(self, step));
     }
 }
 
@@ -90,10 +79,6 @@ pub struct MigratedElement<'a> {
 
 impl MigratedElement<'_> {
     pub fn check(&self, step: &mut Step) {
-        for hook in hooks() {
-            if let DeskHook::Element(check) = hook {
-                check(self, step);
-            }
-        }
+        run_hooks!(DeskHook::Element(self, step));
     }
 }

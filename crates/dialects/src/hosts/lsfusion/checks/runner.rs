@@ -13,38 +13,31 @@ use crate::{
         sql::Policy,
         version::DbVersion,
     },
+    interface::check::findings_at,
 };
-
-/// The findings of all hooks of one kind, each called with these arguments.
-macro_rules! findings_at {
-    ($moment:ident($($argument:expr),+)) => {
-        hooks()
-            .filter_map(|hook| if let LsFusionHook::$moment(check) = hook { Some(check($($argument),+)) } else { None })
-            .flatten()
-    };
-}
 
 /// What the script and these of its blocks show by themselves.
 pub fn of_script(script: &RenameScript, blocks: &[Block]) -> Vec<Finding> {
-    let of_blocks = blocks.iter().flat_map(|block| findings_at!(Block(script, block)).collect::<Vec<_>>());
-    findings_at!(Script(script)).chain(of_blocks).collect()
+    let of_blocks =
+        blocks.iter().flat_map(|block| findings_at!(LsFusionHook::Block(script, block)).collect::<Vec<_>>());
+    findings_at!(LsFusionHook::Script(script)).chain(of_blocks).collect()
 }
 
 pub fn of_start(start: &DbVersion, chosen: Option<&DbVersion>) -> Vec<Finding> {
-    findings_at!(Start(start, chosen)).collect()
+    findings_at!(LsFusionHook::Start(start, chosen)).collect()
 }
 
 /// What a finished migration shows. An element gets only the finding that is closest to the cause.
 pub fn of_migration(migration: &ModelMigration, new: Option<&Model>, policy: Policy) -> Vec<Finding> {
     let finished = &FinishedMigration { migration, new, policy };
-    let mut findings: Vec<_> = findings_at!(Cause(finished)).collect();
+    let mut findings: Vec<_> = findings_at!(LsFusionHook::Cause(finished)).collect();
     for gone in new.iter().flat_map(|new| gap::between(migration, new)) {
         let vanished = VanishedElement { migration, gone, policy };
-        findings.extend(findings_at!(Vanished(&vanished)));
+        findings.extend(findings_at!(LsFusionHook::Vanished(&vanished)));
     }
     let mut seen = HashSet::new();
     findings.retain(|finding| seen.insert(finding.pointer.clone()));
-    findings.extend(findings_at!(Finished(finished)));
+    findings.extend(findings_at!(LsFusionHook::Finished(finished)));
     sort(&mut findings);
     findings
 }
@@ -78,7 +71,7 @@ pub fn of_every_start(script: &RenameScript, models: &[Known], new: Option<&Mode
         }
     }
     if let Some(new) = new.filter(|_| models.is_empty()) {
-        findings.extend(findings_at!(NewModelOnly(script, new)));
+        findings.extend(findings_at!(LsFusionHook::NewModelOnly(script, new)));
     }
     findings
 }

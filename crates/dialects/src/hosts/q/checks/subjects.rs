@@ -11,6 +11,7 @@ use crate::{
         order::Order,
         schema::{Schema, SchemaShape},
     },
+    interface::check::{findings_at, run_hooks},
     shared::syntax::Parsed,
 };
 
@@ -22,7 +23,7 @@ pub struct ToolLayout<'a> {
 
 impl ToolLayout<'_> {
     pub fn check(&self) -> Vec<Finding> {
-        hooks().flat_map(|hook| if let QHook::Layout(check) = hook { check(self) } else { Vec::new() }).collect()
+        findings_at!(QHook::Layout(self)).collect()
     }
 }
 
@@ -33,7 +34,7 @@ pub struct LoadedScript {
 
 impl LoadedScript {
     pub fn check(&self) -> impl Iterator<Item = Finding> {
-        hooks().filter_map(|hook| if let QHook::Loaded(check) = hook { check(self) } else { None })
+        findings_at!(QHook::Loaded(self))
     }
 }
 
@@ -45,7 +46,7 @@ pub struct ScriptSource<'a> {
 
 impl ScriptSource<'_> {
     pub fn check(&self) -> Vec<Finding> {
-        hooks().flat_map(|hook| if let QHook::Source(check) = hook { check(self) } else { Vec::new() }).collect()
+        findings_at!(QHook::Source(self)).collect()
     }
 }
 
@@ -63,7 +64,7 @@ pub struct ScriptReturn<'a> {
 
 impl ScriptReturn<'_> {
     pub fn check(&self) -> impl Iterator<Item = Finding> {
-        hooks().filter_map(|hook| if let QHook::Return(check) = hook { check(self) } else { None })
+        findings_at!(QHook::Return(self))
     }
 }
 
@@ -79,10 +80,6 @@ pub struct MigratedItem<'a> {
 
 impl MigratedItem<'_> {
     pub fn check(&self, run: &mut Run) {
-        for hook in hooks() {
-            if let QHook::Item(check) = hook {
-                check(self, run);
-            }
-        }
+        run_hooks!(QHook::Item(self, run));
     }
 }
