@@ -33,7 +33,7 @@ fn found_in(files: &[(&str, &str)]) -> Vec<serde_json::Value> {
 fn examples_hold(codes: &[&Code]) {
     let mut faults = Vec::new();
     for code in codes {
-        let Some(check) = codes::check_of(code.name) else { continue };
+        let check = codes::check_of(code.name).unwrap();
         let Example::Bundle { given, wrong, right } = check.example else { continue };
         let (in_wrong, in_right) = (found_in(&[given, wrong].concat()), found_in(&[given, right].concat()));
         if !in_wrong.iter().any(|finding| finding["code"] == code.name) {
@@ -57,6 +57,17 @@ fn each_hosts_example_does_as_it_says() {
 }
 
 #[test]
+fn a_checks_words_name_no_flag_and_its_remedies_do() {
+    for code in codes::all() {
+        let check = codes::check_of(code.name).unwrap();
+        let story = check.example.sections().into_iter().filter_map(|section| section.story).collect::<String>();
+        let words = format!("{} {} {} {:?} {story}", code.summary, code.advice, check.headline, check.guidance);
+        assert!(!words.contains("--") && !words.contains("mstudio "), "{words}");
+    }
+    Scratch::new().run("explain unknown-record").exits(0).says("--applied-through").says("Wrong").says("Right");
+}
+
+#[test]
 fn a_misspelt_code_gets_a_hint() {
     Scratch::new().run("explain value-lots").exits(2).says("Did you mean value-lost?");
     Scratch::new().run("explain NOT_JSON").exits(0).says("// mstudio-ignore not-json");
@@ -66,7 +77,7 @@ fn a_misspelt_code_gets_a_hint() {
 fn the_manual_has_what_explain_says() {
     let group = |(title, codes): (&str, &[&Code])| {
         let row = |code: &&Code| {
-            let advice = with_flags(code.advice, codes::check_of(code.name).map_or(&[], |check| check.remedies));
+            let advice = with_flags(code.advice, codes::check_of(code.name).unwrap().remedies);
             let [summary, advice] = [code.summary, &advice].map(|text| text.replace('|', "\\|"));
             format!("| `{}` | {} | {summary} | {advice} |\n", code.name, format!("{:?}", code.severity).to_lowercase())
         };

@@ -1,6 +1,7 @@
 import { Download } from 'lucide-react';
 import { Overlays } from '../design/overlay';
 import { Toasts } from '../design/toasts';
+import { remedyActions } from '../features/remedies/actions';
 import { Unopened } from '../features/welcome/Unopened';
 import { Welcome } from '../features/welcome/Welcome';
 import { usePreferences } from '../state/preferences';
@@ -34,7 +35,7 @@ export function App() {
         </div>
       )}
       <Overlays />
-      <Toasts />
+      <Toasts actionsOf={remedyActions} />
     </div>
   );
 }

@@ -30,7 +30,7 @@ export type Among = { documents: number,
  */
 entry: number, name: string, };
 
-export type Answer = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "tests", "value": Page<TestRow> } | { "kind": "cases", "value": Page<CaseRow> } | { "kind": "explain", "value": Explanation } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
+export type Answer = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "tests", "value": Page<TestRow> } | { "kind": "cases", "value": Page<CaseRow> } | { "kind": "explain", "value": Explanation } | { "kind": "codes", "value": Array<CodeSummary> } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
 
 export type Asked = { "entry": number } | "outdated" | "unsure";
 
@@ -40,7 +40,7 @@ export type BufferState = { path: string, version: number, unsaved: boolean, con
 
 export type BundleAction = { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "accept", source: string | null, pass: number, } | { "kind": "keepCase", source: string, label: string, } | { "kind": "silence", code: string, at: Location | null, };
 
-export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, isChain: boolean, withoutDocuments: string | null, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, options: Array<OptionSpec>, 
+export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, isChain: boolean, previewsOldDefaults: boolean, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, options: Array<OptionSpec>, 
 /**
  * Those of `studio.toml` too.
  */
@@ -73,6 +73,8 @@ timeLimit: number | null, onlyScript: string | null,
  * Keys of the documents to run, or none for all.
  */
 onlyDocuments: Array<string>, reveal: boolean, };
+
+export type CodeSummary = { name: string, severity: Severity, summary: string, };
 
 export type CommandSpec = { name: string, help: string, example: string, };
 
@@ -112,7 +114,9 @@ file: string | null, standing: Standing, isLeftOut: boolean, changes: number, qu
 
 export type Event = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "migration", "value": MigrationState } | { "kind": "failure", "value": string };
 
-export type Explanation = { summary: string, advice: string, };
+export type ExampleSection = { title: string, story: string | null, files: Array<TextFile>, };
+
+export type Explanation = { summary: string, advice: string, remedies: Array<Remedy>, example: Array<ExampleSection>, };
 
 export type FileEntry = { path: string, kind: FileKind, };
 
@@ -254,7 +258,7 @@ about: BundleFacts | null,
 /**
  * Why it has not.
  */
-failure: string | null, files: Array<FileEntry>, buffers: Array<BufferState>, writable: boolean, live: boolean, choices: Choices, };
+failure: string | null, failureRemedies: Array<Remedy>, files: Array<FileEntry>, buffers: Array<BufferState>, writable: boolean, live: boolean, choices: Choices, };
 
 export type Pruned = { runs: number, bytes: number, 
 /**
@@ -262,7 +266,7 @@ export type Pruned = { runs: number, bytes: number,
  */
 kept: number, };
 
-export type Query = { "kind": "workspace" } | { "kind": "run" } | { "kind": "files", view: View, } | { "kind": "file", path: string, } | { "kind": "marks", path: string, selection: Selection | null, } | { "kind": "completions", owner: string | null, } | { "kind": "tree", selection: Selection | null, filter: TreeFilter, view: View, } | { "kind": "subject", selection: Selection, } | { "kind": "changes", selection: Selection, hidden: Array<string>, view: View, } | { "kind": "sides", selection: Selection, hidden: Array<string>, unfolded: Array<number>, view: View, } | { "kind": "overview", hidden: Array<string>, line: ScriptLine | null, turned: Array<string>, view: View, } | { "kind": "neighbour", selection: Selection, hidden: Array<string>, forward: boolean, changed: boolean, } | { "kind": "text", selection: Selection, part: TextPart, } | { "kind": "problems", selection: Selection | null, view: View, } | { "kind": "console", selection: Selection | null, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "tests", selection: Selection | null, view: View, } | { "kind": "cases", view: View, } | { "kind": "explain", code: string, } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "history", view: View, };
+export type Query = { "kind": "workspace" } | { "kind": "run" } | { "kind": "files", view: View, } | { "kind": "file", path: string, } | { "kind": "marks", path: string, selection: Selection | null, } | { "kind": "completions", owner: string | null, } | { "kind": "tree", selection: Selection | null, filter: TreeFilter, view: View, } | { "kind": "subject", selection: Selection, } | { "kind": "changes", selection: Selection, hidden: Array<string>, view: View, } | { "kind": "sides", selection: Selection, hidden: Array<string>, unfolded: Array<number>, view: View, } | { "kind": "overview", hidden: Array<string>, line: ScriptLine | null, turned: Array<string>, view: View, } | { "kind": "neighbour", selection: Selection, hidden: Array<string>, forward: boolean, changed: boolean, } | { "kind": "text", selection: Selection, part: TextPart, } | { "kind": "problems", selection: Selection | null, view: View, } | { "kind": "console", selection: Selection | null, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "tests", selection: Selection | null, view: View, } | { "kind": "cases", view: View, } | { "kind": "explain", code: string, } | { "kind": "codes" } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "history", view: View, };
 
 export type Question = { doubt: Doubt, 
 /**
@@ -300,7 +304,7 @@ isExample: boolean, documents: number, };
 
 export type Refusal = { name: string, reason: string, };
 
-export type Remedy = "name-old-bundle" | "name-starting-version" | { "set-option": { name: string, value: string | null, } } | { "remove-option": { name: string, } } | { "choose-dialect": { dialects: Array<string>, } } | "add-dependency" | "set-time-limit" | "draft" | "list-codes" | "write-in-place" | "write-to-folder" | "overwrite" | { "migrate-copy": { path: string, } } | { "settle": { when: string, way: WayOut, only: string | null, } } | { "again": { when: string, only: string | null, } } | "skip-redo" | { "resume": { run: string, } } | { "undo": { run: string, } } | { "give-password": { database: string, } } | { "add-view": { database: string, } };
+export type Remedy = "name-old-bundle" | "name-starting-version" | { "set-option": { name: string, value: string | null, } } | { "choose-option": { name: string, values: Array<string>, } } | { "remove-option": { name: string, } } | { "choose-dialect": { dialects: Array<string>, } } | "add-dependency" | "set-time-limit" | "draft" | "list-codes" | "write-in-place" | "write-to-folder" | "overwrite" | { "migrate-copy": { path: string, } } | { "settle": { when: string, way: WayOut, only: string | null, } } | { "again": { when: string, only: string | null, } } | "skip-redo" | { "resume": { run: string, } } | { "undo": { run: string, } } | { "give-password": { database: string, } } | { "add-view": { database: string, } };
 
 export type ReviewState = { number: number, counts: Counts, stale: string | null, suggestedFolder: string, bundleHasError: boolean, 
 /**
@@ -326,7 +330,7 @@ started: number, state: RecordState, dialect: string, bundle: string, version: s
  */
 out: string | null, again: boolean, allOrNothing: boolean, 
 /**
- * Of the last time that the command ran. A killed run has none.
+ * The counts from the last time that the command ran. A killed run has none.
  */
 summary: Summary | null, 
 /**
@@ -440,7 +444,7 @@ export type StatusFilter = "all" | "changed" | "unchanged" | "failed" | "warned"
 
 export type Stretch = { from: [number, number], to: [number, number], };
 
-export type StudioError = { message: string, };
+export type StudioError = { message: string, remedies: Array<Remedy>, };
 
 export type Subject = { names: Names, status: Status | null, micros: number, step: number | null, steps: number, 
 /**
@@ -510,7 +514,7 @@ micros: number, slowest: number,
  */
 file: string | null, };
 
-export type Trouble = { doing: Doing, message: string, };
+export type Trouble = { doing: Doing, message: string, remedies: Array<Remedy>, };
 
 export type Underline = { finding: Finding, count: number, };
 

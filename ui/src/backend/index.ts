@@ -5,7 +5,7 @@ import { listen } from '@tauri-apps/api/event';
 import { getCurrentWebview } from '@tauri-apps/api/webview';
 import { getCurrentWindow } from '@tauri-apps/api/window';
 import { open, save } from '@tauri-apps/plugin-dialog';
-import type { Action, Answer, Event, Query, StudioError, Theme } from './generated';
+import type { Action, Answer, Event, Query, Remedy, StudioError, Theme } from './generated';
 
 export type * from './generated';
 export * from './labels';
@@ -14,9 +14,21 @@ export type QueryOf<Kind> = Extract<Query, { kind: Kind }>;
 type Answers = { [Variant in Answer as Variant['kind']]: Variant['value'] };
 export type AnswerTo<Kind extends Query['kind']> = Answers[Kind];
 
+class BackendError extends Error {
+  readonly remedies: Remedy[];
+
+  constructor({ message, remedies }: StudioError) {
+    super(message);
+    this.remedies = remedies;
+  }
+}
+
+/** What the user can do about something that was thrown. */
+export const remediesOf = (error: unknown) => (error instanceof BackendError ? error.remedies : []);
+
 function call<T>(command: string, payload: Record<string, unknown>) {
   return invoke<T>(command, payload).catch((error: StudioError | string) => {
-    throw new Error(typeof error === 'string' ? error : error.message);
+    throw typeof error === 'string' ? new Error(error) : new BackendError(error);
   });
 }
 

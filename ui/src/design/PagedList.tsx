@@ -16,6 +16,7 @@ import {
   useState,
 } from 'react';
 import type { AnswerTo, Page, Query, QueryOf, View } from '../backend';
+import { attempt } from '../state/commands';
 import { useQuery } from '../state/useQuery';
 import { Empty } from './feedback';
 import { type MenuItem, showMenu } from './menu';
@@ -53,6 +54,9 @@ interface PagedListProps<Kind extends PagedKind, Row = RowOf<Kind>> {
   menu?: (row: Row) => MenuItem[][];
   ref?: Ref<ListHandle>;
 }
+
+/** The `data-part` of a row's button that runs the item of this title in the row's menu. */
+export const menuPart = (title: string) => `menu item ${title}`;
 
 const ROW_HEIGHT = 26;
 /** Rows are asked for in blocks, with a block to spare at each end, so scrolling seldom waits. */
@@ -163,7 +167,9 @@ export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
     setCursor(index);
     onChoose?.(row);
     const groups = menu?.(row) ?? [];
+    const item = groups.flat().find(({ title }) => menuPart(title) === part?.dataset.part);
     if (event.type === 'contextmenu' && groups.length > 0) void showMenu(event, ...groups);
+    else if (item) void attempt(item.run);
     else if (part?.dataset.part === 'menu') void showMenu(part, ...groups);
     else if (event.type === 'click') props.onClick?.(row, part?.dataset.part, event);
   }

@@ -2,13 +2,16 @@
 
 import { X } from 'lucide-react';
 import { create } from 'zustand';
+import { type Remedy, remediesOf } from '../backend';
 import type { Tone } from './Badge';
-import { IconButton } from './Button';
+import { Button, IconButton } from './Button';
 import { ToneIcon } from './feedback';
+import type { MenuItem } from './menu';
 
 interface Toast {
   message: string;
   tone: Tone;
+  remedies: Remedy[];
 }
 
 const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
@@ -16,8 +19,8 @@ const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
 const dismiss = (toast: Toast) =>
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((other) => other !== toast) }));
 
-export function toast(message: string, tone: Tone = 'success') {
-  const added = { message, tone };
+export function toast(message: string, tone: Tone = 'success', remedies: Remedy[] = []) {
+  const added = { message, tone, remedies };
   useToasts.setState(({ toasts }) => ({
     toasts: [...toasts.filter((other) => other.message !== message).slice(-2), added],
   }));
@@ -26,9 +29,15 @@ export function toast(message: string, tone: Tone = 'success') {
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
-export const showFailure = (error: unknown) => toast(messageOf(error), 'danger');
+export const showFailure = (error: unknown) => toast(messageOf(error), 'danger', remediesOf(error));
 
-export function Toasts() {
+function carryOut(shown: Toast, { run }: MenuItem) {
+  dismiss(shown);
+  Promise.resolve().then(run).catch(showFailure);
+}
+
+/** `actionsOf` gives the buttons for a failure's remedies. */
+export function Toasts({ actionsOf }: { actionsOf: (remedies: Remedy[]) => MenuItem[] }) {
   const { toasts } = useToasts();
   return (
     <div className="toasts" role="status">
@@ -36,6 +45,11 @@ export function Toasts() {
         <div className="toast" key={shown.message}>
           <ToneIcon tone={shown.tone} />
           <span className="selectable">{shown.message}</span>
+          {actionsOf(shown.remedies).map((action) => (
+            <Button key={action.title} onClick={() => carryOut(shown, action)}>
+              {action.title}
+            </Button>
+          ))}
           <IconButton icon={X} label="Dismiss" onClick={() => dismiss(shown)} />
         </div>
       ))}

@@ -100,7 +100,14 @@ impl Trial {
     fn findings(&self) -> Vec<Finding> {
         let files = self.files.iter().map(|(path, text)| (path.clone(), text.replace(MARK, ""))).collect();
         let thread = std::thread::Builder::new().stack_size(process::STACK_BYTES).spawn(|| preview(files));
-        thread.unwrap().join().unwrap().unwrap_or_else(|refusal| vec![refusal])
+        let findings = thread.unwrap().join().unwrap().unwrap_or_else(|refusal| vec![refusal]);
+        for Finding { message, .. } in &findings {
+            assert!(
+                !message.contains(" --") && !message.contains("`mstudio "),
+                "a flag belongs in a remedy: {message}"
+            );
+        }
+        findings
     }
 }
 

@@ -7,7 +7,6 @@ import { Empty, Loading, Spinner } from '../../design/feedback';
 import { formatTime } from '../../design/format';
 import { showMenu } from '../../design/menu';
 import { Pane } from '../../design/Pane';
-import { Prose } from '../../design/Prose';
 import { StatusIcon } from '../../design/StatusIcon';
 import { type Tab, Tabs } from '../../design/Tabs';
 import { moveTo, usePlace, useSelection } from '../../state/place';
@@ -15,6 +14,7 @@ import { prefer, usePreferences } from '../../state/preferences';
 import { useQuery } from '../../state/useQuery';
 import { useAbout, useNouns, useRun, useSlowRun } from '../../state/workspace';
 import { Overview } from '../overview/Overview';
+import { RemedyButtons } from '../remedies/Remedies';
 import { RunNotice, useStale } from '../run/RunNotice';
 import { Unaccepted } from '../tests/Unaccepted';
 import { Changes } from './Changes';
@@ -81,13 +81,17 @@ function Selected({ selection, sides }: { selection: Selection; sides: boolean }
 }
 
 function NoSelection() {
-  const otherWay = useAbout()?.withoutDocuments;
+  const previewsDefaults = useAbout()?.previewsOldDefaults;
   const nouns = useNouns();
   if (useRun((run) => run.phase === 'reading')) return <Loading title="Reading the samples…" />;
   return (
-    <Empty icon={FileDiff} title="Nothing to compare">
+    <Empty
+      icon={FileDiff}
+      title="Nothing to compare"
+      actions={previewsDefaults && <RemedyButtons remedies={['name-old-bundle']} />}
+    >
       Add a sample {nouns.document}, and its changes show here as you type.{' '}
-      {otherWay && <Prose text={otherWay} />}
+      {previewsDefaults && 'Or choose the old version, to preview its defaults.'}
     </Empty>
   );
 }

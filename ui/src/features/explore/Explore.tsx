@@ -16,6 +16,7 @@ import { actInBundle, isUnderWay, useRun } from '../../state/workspace';
 import { explain, explainItem } from '../problems/explain';
 import { Origin } from '../problems/Origin';
 import { FindingText } from '../problems/Problems';
+import { remedyActions } from '../remedies/actions';
 import './explore.css';
 
 const keep = ({ label, source }: CaseRow) =>
@@ -82,6 +83,7 @@ export function Explore() {
       onKey={(row, { key }) => key === ' ' && Boolean(keep(row))}
       menu={(row) => [
         [{ title: 'Keep as a sample', icon: Plus, shortcut: 'Space', run: () => keep(row) }],
+        remedyActions(row.finding.remedies),
         [explainItem(row.finding)],
       ]}
       empty={<NoCase doubt={explored.doubt} />}

@@ -93,7 +93,9 @@ export function Account({ counts, canLeaveOut }: { counts: Counts; canLeaveOut: 
         onClick={(accountRow, part) => part === 'first' && showFirst(accountRow)}
         onOpen={showFirst}
         menu={(accountRow) =>
-          accountRow.kind === 'advice' ? [remedyActions(accountRow.advice.remedies)] : []
+          accountRow.kind === 'advice'
+            ? [remedyActions(accountRow.advice.remedies)].filter((group) => group.length > 0)
+            : []
         }
         empty={
           !row && counts.outdated > 0 ? (

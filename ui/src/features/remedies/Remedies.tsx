@@ -4,6 +4,7 @@ import { Button, RowButton } from '../../design/Button';
 import { menuPart } from '../../design/PagedList';
 import { attempt } from '../../state/commands';
 import { remedyActions } from './actions';
+import './remedies.css';
 
 export function RemedyButtons({ remedies }: { remedies: Remedy[] }) {
   return remedyActions(remedies).map(({ title, run }) => (

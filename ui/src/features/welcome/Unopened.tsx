@@ -5,6 +5,7 @@ import { Empty, Loading } from '../../design/feedback';
 import { showMenu } from '../../design/menu';
 import { attempt } from '../../state/commands';
 import { choose, NO_CHOICES, useWorkspace } from '../../state/workspace';
+import { RemedyButtons } from '../remedies/Remedies';
 import { closeCommands } from './commands';
 
 /** A bundle that is still being read, or that could not be. */
@@ -21,6 +22,7 @@ export function Unopened() {
       <Button look="primary" onClick={() => attempt(closeCommands.close.run)}>
         Back to the start
       </Button>
+      <RemedyButtons remedies={project.failureRemedies} />
       <Button onClick={() => attempt(() => act({ kind: 'run' }))}>Try again</Button>
       {hasChoices && <Button onClick={() => attempt(() => choose(NO_CHOICES))}>Reset the run options</Button>}
       <Button aria-haspopup="menu" onClick={(event) => showMenu(event, hosts)}>
