@@ -50,7 +50,7 @@ impl Error {
             Self::File { path, source } => format!("{}: {}", shown(path), cause_of(source)),
             Self::Bundle { path, finding } => format!("{}{}: {}", shown(path), place_of(finding), finding.message),
             Self::Refused(message) | Self::Remediable { message, .. } | Self::Database(message) => message.clone(),
-            Self::NeedsPassword(database) => format!("The database {database} needs a user and a password."),
+            Self::NeedsPassword(database) => format!("The database {database} needs a user name and a password."),
             Self::NoView { database, view } => format!("The database {database} lacks the view {view}."),
             Self::Worker(cause) => format!("A worker process failed: {cause}"),
             Self::Cancelled => "Cancelled".to_owned(),
