@@ -70,6 +70,25 @@ fn each_command_has_an_example_and_is_listed() {
     }
 }
 
+#[test]
+fn each_file_that_the_architecture_page_names_exists() {
+    let mut waiting =
+        ["crates", "src-tauri", "tests/cli", "tests/compat", "tests/window", "ui/src"].map(repository).to_vec();
+    let mut paths = Vec::new();
+    while let Some(path) = waiting.pop() {
+        waiting.extend(path.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path()));
+        paths.push(path);
+    }
+    let page = std::fs::read_to_string(repository("docs/architecture.md")).unwrap();
+    let is_path =
+        |code: &&str| [".rs", ".ts", ".js", "/"].iter().any(|ending| code.ends_with(ending)) && !code.contains("NAME");
+    let named: Vec<_> =
+        page.replace("```", "").split('`').skip(1).step_by(2).filter(is_path).map(str::to_owned).collect();
+    assert!(named.len() > 40);
+    let exists = |name: &str| repository(name).exists() || paths.iter().any(|path| path.ends_with(name));
+    assert_eq!(named.iter().filter(|name| !exists(name)).collect::<Vec<_>>(), [""; 0]);
+}
+
 /// The published schema leaves room for later keys. Here it has none, so that each key must be described.
 fn close(schema: &mut Value) {
     let Value::Object(members) = schema else { return };

@@ -193,7 +193,7 @@ test('a file in the way is a conflict until the user says to replace it', async 
   const window = await openReview(scratch, BUNDLE, 'tasks');
   await writeTo(window, path('out'));
   await verdict(window, '1 of 2 Tasks was migrated');
-  await window.find('.advice', 'tick “Replace files that are in the way”');
+  await window.find('.advice .button', 'Replace what is in the way');
   assert.equal(read('out/b.task'), 'of someone else');
 
   await window.click('.banner button', 'Review again');
