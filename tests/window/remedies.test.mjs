@@ -31,7 +31,7 @@ test('a problem’s button sets the option that it asks for', async (t) => {
 
   await window.click('[aria-label=Problems] [data-part=code]', 'unknown-record');
   await window.click('.example summary');
-  await window.find('.example [data-title=Right]', 'studio.toml');
+  await window.find('.example [data-title=Right] pre');
   await assertNamesNoFlag(window);
   assert.deepEqual(await window.accessibilityFaults(), []);
   await window.click('.explanation button', 'Set “Applied through”…');
@@ -73,7 +73,7 @@ test('a misspelt code leads to the list of codes', async (t) => {
   assert.deepEqual(await window.accessibilityFaults(), []);
 });
 
-test('the button for a file in the way leads to the last step, and only that step writes', async (t) => {
+test('the button for a file in the way reviews again with that choice made, and writes nothing', async (t) => {
   const scratch = setUp(t);
   scratch.write('tasks/a.task', taskWith('Cell a', [0.4]));
   scratch.write('out/a.task', 'of someone else');
@@ -83,6 +83,7 @@ test('the button for a file in the way leads to the last step, and only that ste
   await assertNamesNoFlag(window);
 
   await window.click('.advice .button', 'Replace what is in the way');
+  await window.click('.foot .primary', 'Choose where to write');
   await window.find('[name=overwrite]:checked');
   assert.equal(scratch.read('out/a.task'), 'of someone else');
   await migrateNow(window);

@@ -1,6 +1,6 @@
 // What a finding's code means, and the two ways to silence one that is a false alarm.
 
-import { BellOff, BookOpen, Copy } from 'lucide-react';
+import { BellOff, BookOpen, Copy, Wrench } from 'lucide-react';
 import { type ExampleSection, type Finding, query } from '../../backend';
 import { Button } from '../../design/Button';
 import { copy } from '../../design/clipboard';
@@ -8,6 +8,7 @@ import { TONES, ToneIcon } from '../../design/feedback';
 import type { MenuItem } from '../../design/menu';
 import { Modal, showOverlay } from '../../design/overlay';
 import { Prose } from '../../design/Prose';
+import { ScrollRegion } from '../../design/ScrollRegion';
 import { toast } from '../../design/toasts';
 import { attempt } from '../../state/commands';
 import { showFile, showLine } from '../../state/place';
@@ -42,7 +43,7 @@ function Example({ sections }: { sections: ExampleSection[] }) {
   return (
     <details className="example">
       <summary>An example</summary>
-      <div className="explanation-body selectable">
+      <ScrollRegion label="Example">
         {sections.map(({ title, story, files }) => (
           <section key={title} data-title={title}>
             <h3>{title}</h3>
@@ -55,7 +56,7 @@ function Example({ sections }: { sections: ExampleSection[] }) {
             ))}
           </section>
         ))}
-      </div>
+      </ScrollRegion>
     </details>
   );
 }
@@ -63,6 +64,7 @@ function Example({ sections }: { sections: ExampleSection[] }) {
 export const explain = (finding: Finding) =>
   attempt(async () => {
     const { summary, advice, remedies, example } = await query({ kind: 'explain', code: finding.code });
+    const actions = remedyActions(finding.remedies.length > 0 ? finding.remedies : remedies);
     const chosen = await showOverlay<MenuItem>((close) => (
       <Modal className="dialog explanation" aria-label={finding.code} onDismiss={close}>
         <form method="dialog" onSubmit={() => close()}>
@@ -77,12 +79,18 @@ export const explain = (finding: Finding) =>
             <Prose text={advice} />
           </p>
           <blockquote className="selectable">{finding.message}</blockquote>
+          {actions.length > 0 && (
+            <div className="row-remedies">
+              {actions.map((item) => (
+                <Button key={item.title} icon={Wrench} onClick={() => close(item)}>
+                  {item.title}
+                </Button>
+              ))}
+            </div>
+          )}
           <Example sections={example} />
           <div className="dialog-actions">
-            {[
-              ...remedyActions(finding.remedies.length > 0 ? finding.remedies : remedies),
-              ...silenceItems(finding),
-            ].map((item) => (
+            {silenceItems(finding).map((item) => (
               <Button key={item.title} large onClick={() => close(item)}>
                 {item.title}
               </Button>

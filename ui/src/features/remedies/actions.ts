@@ -10,7 +10,7 @@ import { scriptCommands } from '../files/commands';
 import { add } from '../migrate/commands';
 import { askDatabase } from '../migrate/dialogs';
 import { undoRecord } from '../migrate/runs';
-import { goTo, migrate, review, useSteps } from '../migrate/steps';
+import { migrate, review, useSteps } from '../migrate/steps';
 import { optionLabel } from '../run/Options';
 import { askOldVersion } from '../run/VersionButton';
 import { addSamples } from '../samples/commands';
@@ -32,13 +32,12 @@ function askTimeLimit() {
   });
 }
 
-/** Leads to the last step with this choice made. Writing still takes the user's own click there. */
+/** Makes the choice, and writes nothing. After a write, what is left needs a new review first. */
 async function changeDestination(change: { inPlace: boolean; overwrite?: boolean; folder?: null }) {
   const { outcome, again } = useMigration.getState();
+  useSteps.setState(change);
   await migrate({ step: 'dismissNotices' });
   if (outcome) await review(again);
-  useSteps.setState(change);
-  goTo('write');
 }
 
 function ofPlain(remedy: PlainRemedy): MenuItem[] {

@@ -1,12 +1,14 @@
 // The dialogs that only remedies open.
 
 import { pickPaths, query } from '../../backend';
+import { Badge } from '../../design/Badge';
 import { Button } from '../../design/Button';
 import { Dialog } from '../../design/dialogs';
 import { Field } from '../../design/Field';
-import { TONES, ToneIcon } from '../../design/feedback';
+import { TONES } from '../../design/feedback';
 import { Modal, showOverlay } from '../../design/overlay';
 import { Prose } from '../../design/Prose';
+import { ScrollRegion } from '../../design/ScrollRegion';
 import { attempt } from '../../state/commands';
 
 export function askBundle(title: string, onSubmit: (path: string) => Promise<void>) {
@@ -40,14 +42,15 @@ export async function showCodes() {
     <Modal className="dialog explanation" aria-label="All codes" onDismiss={close}>
       <form method="dialog" onSubmit={() => close()}>
         <h2>All codes</h2>
-        <section className="explanation-body selectable" aria-label="Codes">
+        <ScrollRegion label="Codes">
           {codes.map(({ name, severity, summary }) => (
             <p key={name}>
-              <ToneIcon tone={TONES[severity]} label={severity} /> <b className="code">{name}</b>{' '}
+              <b className="code">{name}</b> <Badge tone={TONES[severity]}>{severity}</Badge>
+              <br />
               <Prose text={summary} />
             </p>
           ))}
-        </section>
+        </ScrollRegion>
         <div className="dialog-actions">
           <span className="grow" />
           <Button large look="primary" type="submit">
