@@ -5,8 +5,8 @@ use std::{
     path::{Component, Path, PathBuf},
 };
 
-use mstudio_document::Value;
 use oxc_resolver::{FileMetadata, FileSystem, ResolveError};
+use serde_json::{Map, Value};
 
 use crate::Files;
 
@@ -45,15 +45,23 @@ fn missing() -> io::Error {
     io::ErrorKind::NotFound.into()
 }
 
+/// The fields of a `package.json` that are not `null`, which to Node is absent. As there, the last of two equal keys
+/// counts. A broken file counts as missing, so that it fails no import that does not need it.
+pub(super) fn read_manifest(files: &Files, path: &str) -> Option<Map<String, Value>> {
+    files.is_file(path).then_some(())?;
+    let mut fields: Map<String, Value> = serde_json::from_str(&files.text(path).ok()?).ok()?;
+    fields.retain(|_, field| !field.is_null());
+    Some(fields)
+}
+
 /// In Node a condition whose target is `null` hides the path. The library goes on to the next condition, unless the
 /// target is an empty list.
-fn with_empty_lists_for_null(target: &Value) -> Value {
+fn empty_null_targets(target: &mut Value) {
     match target {
-        Value::Null => Vec::<Value>::new().into(),
-        Value::Object(_) => {
-            Value::object(target.members().iter().map(|(key, inner)| (key.as_str(), with_empty_lists_for_null(inner))))
-        }
-        _ => target.clone(),
+        Value::Null => *target = Value::Array(Vec::new()),
+        Value::Array(fallbacks) => fallbacks.iter_mut().for_each(empty_null_targets),
+        Value::Object(conditions) => conditions.values_mut().for_each(empty_null_targets),
+        _ => {}
     }
 }
 
@@ -62,14 +70,13 @@ impl FileSystem for BundleFileSystem {
         Self { files: None, shows_manifests: false }
     }
 
-    /// The resolver reads only `package.json` this way. A broken one counts as missing, so that it fails no import
-    /// that does not need it.
+    /// The resolver reads only `package.json` this way.
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        let text = if self.shows_manifests { self.read_to_string(path)? } else { return Err(missing()) };
-        let manifest = mstudio_document::parse(&text).map_err(|_| missing())?;
-        // To Node a field that is `null` is absent, where the library would take it for an empty `exports`.
-        let fields = MANIFEST_FIELDS.into_iter().filter(|name| !manifest[*name].is_null());
-        Ok(Value::object(fields.map(|name| (name, with_empty_lists_for_null(&manifest[name])))).to_json().into_bytes())
+        let (files, path) = if self.shows_manifests { self.locate(path)? } else { return Err(missing()) };
+        let mut fields = read_manifest(files, &path).ok_or_else(missing)?;
+        fields.retain(|name, _| MANIFEST_FIELDS.contains(&name.as_str()));
+        fields.values_mut().for_each(empty_null_targets);
+        Ok(serde_json::to_vec(&fields)?)
     }
 
     fn read_to_string(&self, path: &Path) -> io::Result<String> {

@@ -9,7 +9,7 @@ use oxc_resolver::{ResolveError, ResolveOptions, ResolverGeneric};
 
 use super::{
     ModuleFormat,
-    file_system::{BundleFileSystem, mounted, unmounted},
+    file_system::{BundleFileSystem, mounted, read_manifest, unmounted},
     paths::{MANIFEST, folders_around},
 };
 use crate::{Files, file_name, folder_of, path_in};
@@ -23,7 +23,7 @@ const COMPILED_FROM: [(&str, &str); 3] = [(".js", ".ts"), (".mjs", ".mts"), (".c
 
 pub(super) struct ModuleFinder {
     files: Files,
-    /// The library reads the `package.json` around every file that it finds. This one is shown none.
+    /// The library reads the `package.json` around every file that it finds, so this resolver is shown none.
     without_manifests: OnceCell<Resolver>,
     for_require: OnceCell<Resolver>,
     for_import: OnceCell<Resolver>,
@@ -34,7 +34,7 @@ impl ModuleFinder {
         Self { files, without_manifests: OnceCell::new(), for_require: OnceCell::new(), for_import: OnceCell::new() }
     }
 
-    /// With `None`, the one that sees no `package.json`.
+    /// With `None`, the resolver that sees no `package.json`.
     fn resolver(&self, by: Option<ModuleFormat>) -> &Resolver {
         let (cell, condition) = match by {
             None => (&self.without_manifests, "require"),
@@ -47,6 +47,7 @@ impl ModuleFinder {
                 condition_names: vec!["node".into(), condition.into()],
                 extensions: ENDINGS.map(Into::into).into(),
                 extension_alias: COMPILED_FROM.map(sources).into(),
+                builtin_modules: true,
                 symlinks: false,
                 node_path: false,
                 ..ResolveOptions::default()
@@ -74,33 +75,50 @@ impl ModuleFinder {
         } else if self.files.is_file(path) {
             return Some(path.to_owned());
         }
+        self.with_ending(path).or_else(in_folder)
+    }
+
+    fn with_ending(&self, path: &str) -> Option<String> {
         let found = self.find(None, folder_of(path), &format!("./{}", file_name(path))).ok();
-        // A folder's index counts only if its `package.json` names no other file.
-        found.filter(|found| folder_of(found) != path).or_else(in_folder)
+        // Not a folder's index, which counts only if its `package.json` names no other file.
+        found.filter(|found| folder_of(found) != path)
     }
 
-    /// The file that a bare specifier, such as `lodash/get` or `#config`, means. The error says why there is none.
+    /// The module that a bare specifier, such as `lodash/get` or `#config`, means. The error says why there is none.
     pub fn in_package(&self, specifier: &str, from: &str, by: ModuleFormat) -> Result<String, String> {
-        self.find(Some(by), folder_of(from), specifier).map_err(|error| match error {
-            ResolveError::NotFound(_) | ResolveError::PackageImportNotDefined(..) if specifier.starts_with('#') => {
-                "`imports` in package.json does not lead from it to a file".to_owned()
+        let cause = match self.find(Some(by), folder_of(from), specifier) {
+            Ok(path) if by == ModuleFormat::Module => return Ok(path),
+            Ok(path) => return Ok(self.file_beside_package(specifier, from, &path).unwrap_or(path)),
+            Err(ResolveError::Builtin { resolved, .. }) => return Ok(resolved),
+            Err(ResolveError::NotFound(_) | ResolveError::PackageImportNotDefined(..)) if specifier.starts_with('#') => {
+                "`imports` in package.json does not lead from it to a file"
             }
-            ResolveError::NotFound(_) if self.is_installed(specifier, from) => {
-                "the package has no such file".to_owned()
+            Err(ResolveError::NotFound(_)) if self.package_folder(specifier, from).is_some() => {
+                "the package has no such file"
             }
-            ResolveError::NotFound(_) | ResolveError::Specifier(_) => {
-                "it is not in the bundle's node_modules. Install it there, with `npm install`".to_owned()
+            Err(ResolveError::NotFound(_) | ResolveError::Specifier(_)) => {
+                "it is not in the bundle's node_modules. Install it there, with `npm install`"
             }
-            ResolveError::PackagePathNotExported { .. } => "the package does not export it".to_owned(),
-            error => cause_of(&error),
-        })
+            Err(ResolveError::PackagePathNotExported { .. }) => "the package does not export it",
+            Err(error) => &cause_of(&error),
+        };
+        Err(cause.to_owned())
     }
 
-    /// Whether a `node_modules` around `from` has the package that a bare specifier names. No file is read.
-    pub fn is_installed(&self, specifier: &str, from: &str) -> bool {
+    /// `require("a")` takes `node_modules/a.js` before a folder `a` that has no `exports`. The library takes the folder.
+    fn file_beside_package(&self, specifier: &str, from: &str, found: &str) -> Option<String> {
+        let is_chosen = |folder: &String| folder.ends_with(specifier) && found.starts_with(&format!("{folder}/"));
+        let folder = self.package_folder(specifier, from).filter(is_chosen)?;
+        let file = self.with_ending(&folder)?;
+        let manifest = read_manifest(&self.files, &path_in(&folder, MANIFEST));
+        manifest.is_none_or(|fields| !fields.contains_key("exports")).then_some(file)
+    }
+
+    /// Where a `node_modules` around `from` has the package that a bare specifier names. No file is read.
+    pub fn package_folder(&self, specifier: &str, from: &str) -> Option<String> {
         let name_end = specifier.match_indices('/').nth(specifier.starts_with('@').into());
         let package = format!("node_modules/{}", name_end.map_or(specifier, |(end, _)| &specifier[..end]));
-        folders_around(from).any(|folder| self.files.is_folder(&path_in(folder, &package)))
+        folders_around(from).map(|folder| path_in(folder, &package)).find(|folder| self.files.is_folder(folder))
     }
 
     /// Where `paths` or `baseUrl` in the `tsconfig.json` nearest to `from` send a specifier, in the order to try.

@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use super::{
     ModuleFormat, Packages, Scripts, Unit, builtins,
+    file_system::read_manifest,
     finder::ModuleFinder,
     paths::{self, MANIFEST, folder_of, folders_around, join, root_of},
     syntax,
@@ -46,6 +47,11 @@ fn denied(specifier: &str, why: &str) -> Failure {
 
 fn is_relative(specifier: &str) -> bool {
     matches!(specifier.split('/').next(), Some("." | ".."))
+}
+
+/// Node runs JavaScript and packages as they are, so only the bundle's TypeScript has aliases.
+fn has_aliases(path: &str) -> bool {
+    paths::is_typescript(path) && !paths::is_package(path)
 }
 
 impl Scripts {
@@ -163,11 +169,7 @@ impl Scripts {
     /// Where a name is both a package and an alias, Node after `tsc` loads the package, and `tsx` or a bundler the alias.
     fn unless_also_alias(&self, specifier: &str, from: &str, is_loaded: impl Fn() -> bool) -> Result<(), Failure> {
         let finder = self.finder("");
-        if !paths::is_typescript(from)
-            || paths::is_package(from)
-            || !finder.is_installed(specifier, from)
-            || !is_loaded()
-        {
+        if !has_aliases(from) || finder.package_folder(specifier, from).is_none() || !is_loaded() {
             return Ok(());
         }
         let targets = finder.alias_targets(specifier, from).unwrap_or_default().into_iter().flatten();
@@ -180,9 +182,8 @@ impl Scripts {
         })
     }
 
-    /// Node runs JavaScript and packages as they are, so only the bundle's TypeScript has aliases.
     fn may_be_alias(&self, specifier: &str, from: &str) -> bool {
-        paths::is_typescript(from) && !paths::is_package(from) && !self.finder("").is_installed(specifier, from)
+        has_aliases(from) && self.finder("").package_folder(specifier, from).is_none()
     }
 
     /// Whether a TypeScript file still names a specifier once its types, and the imports of them, are removed.
@@ -207,8 +208,8 @@ impl Scripts {
     /// Whether the nearest `package.json` makes a `.js` file an ES module.
     pub(super) fn is_in_module_package(&self, path: &str) -> bool {
         let read = |folder| {
-            let path = Some(path_in(folder, MANIFEST)).filter(|path| self.files.is_file(path))?;
-            Some(self.files.json(&path).ok()?["type"].as_str() == Some("module"))
+            let fields = read_manifest(&self.files, &path_in(folder, MANIFEST))?;
+            Some(fields.get("type").is_some_and(|kind| kind == "module"))
         };
         let mut known = self.resolutions.module_packages.borrow_mut();
         let mut folders = folders_around(path).take_while(|folder| file_name(folder) != "node_modules");

@@ -21,19 +21,22 @@ const MANIFESTS: &[(&str, &str)] = &[
         "node_modules/@org/new/package.json",
         r#"{"exports": {".": [{"browser": "./no.js"}, {"node": {"import": "./no.js", "default": "./yes.js"}}],
             "./p/*": "./parts/*.js", "./p/hidden/*": null, "./up": "../../old/no.js", "./gone": "./gone.js",
-            "./off": {"node": null, "default": "./no.js"}}}"#,
+            "./off": {"node": null, "default": "./no.js"}, "./next": [{"node": null, "default": "./no.js"}, "./yes.js"]}}"#,
     ),
+    ("node_modules/twice/package.json", r#"{"//": "a", "main": "index.js", "//": "b", "main": "main.js"}"#),
+    ("node_modules/listed/package.json", r#"{"exports": "./index.js"}"#),
 ];
 const MODULES: &str = "a.js a.json data.json lib.js lib/index.js lib/b.js entry/start.js entry/index.js only/index.json \
     c#/d.js e#f.js dotted.name.js node_modules/old/lib/index.js node_modules/old/no.js node_modules/single.js \
     node_modules/unset/main.js node_modules/@org/new/yes.js node_modules/@org/new/no.js node_modules/@org/new/parts/a.js \
     node_modules/@org/new/parts/hidden/a.js lib/node_modules/near/index.js node_modules/near/index.js \
-    node_modules/near/far.js";
+    node_modules/near/far.js node_modules/twice/index.js node_modules/twice/main.js node_modules/both.js \
+    node_modules/both/index.js node_modules/listed.js node_modules/listed/index.js";
 /// As written in `lib/main.js`.
 const SPECIFIERS: &str = ". ./ .. ./b ./b.js ./b/ ../a ../a.json ../data ../lib ../lib/ ../lib/. ../entry ../entry/ \
     ../only ../c#/d ../e#f ../dotted.name ../a?query ../a#part ../gone old old/ old/no old/gone single unset near near/far \
     @org/new @org/new/p/a @org/new/p/hidden/a @org/new/yes.js @org/new/up @org/new/gone @org/new/off @org tool/self tool/a.js #a \
-    #lib/b #old #gone gone";
+    #lib/b #old #gone gone @org/new/next twice both both/ both/index listed";
 
 #[test]
 fn require_finds_what_node_finds() {
@@ -58,6 +61,16 @@ fn require_finds_what_node_finds() {
     for (found, expected) in found.iter().zip(&expected) {
         assert_eq!(found, expected);
     }
+}
+
+#[test]
+fn imports_can_lead_to_a_module_of_node() {
+    let bundle = [
+        ("main.mjs", "export { sep as result } from '#path';"),
+        ("package.json", r##"{"imports": {"#path": {"node": "path", "default": "./no.js"}}}"##),
+        ("node_modules/path/index.js", "exports.sep = 'the package';"),
+    ];
+    assert_eq!(result(node_rules(), &bundle).unwrap(), r#""/""#);
 }
 
 #[test]
