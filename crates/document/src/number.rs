@@ -59,7 +59,7 @@ impl Number {
         })
     }
 
-    /// Whether its double does not stand for it: it [is rounded](Self::is_rounded), or is a decimal that is too long.
+    /// Whether a double cannot stand for the number: it [is rounded](Self::is_rounded), or is a decimal that is too long.
     #[inline]
     pub fn loses_digits(&self) -> bool {
         self.is_rounded() || self.is_rounded_decimal()
@@ -83,7 +83,7 @@ impl Number {
             && (may_be_id || digits != significant_digits(&format!("{:.precision$e}", self.value)))
     }
 
-    /// Whether it has more significant digits than a double is sure to hold, as an id has and a round number has not.
+    /// Whether the number has more significant digits than a double surely holds, as an id has and a round one has not.
     /// A decimal counts only if its double loses digits.
     pub fn has_many_digits(&self) -> bool {
         let has_many = |text: &str| is_integer(text) && text.trim_matches(['-', '0']).len() > EXACT_DIGITS;

@@ -42,10 +42,8 @@ impl Object {
     /// integer-like key returns to its old place, and a new one follows the old keys.
     pub fn in_written_order(&self, old: &Object) -> Vec<(&Text, &Value)> {
         let origins: Vec<_> = self.keys().map(|key| old.position(key)).collect();
-        written_order(old, self, &origins)
-            .into_iter()
-            .map(|at| (&self.members()[at].0, &self.members()[at].1))
-            .collect()
+        let member = |at: usize| (&self.members()[at].0, &self.members()[at].1);
+        written_order(old, self, &origins).into_iter().map(member).collect()
     }
 }
 

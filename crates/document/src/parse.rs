@@ -9,9 +9,8 @@ use crate::{Array, MAX_DEPTH, MAX_VALUES, Number, Object, ReadError, ReadFault, 
 
 pub fn parse(text: &str) -> Result<Value, ReadError> {
     let (items, members) = (Vec::with_capacity(32), Vec::with_capacity(32));
-    JsonParser { text, at: 0, values: 0, is_plain: !has_escape(text), items, members }
-        .document()
-        .map_err(|error| *error)
+    let mut parser = JsonParser { text, at: 0, values: 0, is_plain: !has_escape(text), items, members };
+    parser.document().map_err(|error| *error)
 }
 
 /// The error is boxed, so that the usual result stays small.
@@ -72,10 +71,8 @@ impl JsonParser<'_> {
 
     #[cold]
     fn too_many_values(&self) -> Box<ReadError> {
-        self.past_limit(format!(
-            "the document is past the limit of {} million values. Split it",
-            MAX_VALUES / 1_000_000
-        ))
+        let millions = MAX_VALUES / 1_000_000;
+        self.past_limit(format!("the document is past the limit of {millions} million values. Split it"))
     }
 
     #[cold]

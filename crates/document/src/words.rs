@@ -32,9 +32,8 @@ pub fn words(old: &str, new: &str) -> Vec<Span> {
             spans.push(Span { kind, text: words.concat() });
         }
     };
-    for operation in
-        capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + WORD_DIFF_TIMEOUT))
-    {
+    let deadline = Instant::now() + WORD_DIFF_TIMEOUT;
+    for operation in capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(deadline)) {
         let (tag, old_range, new_range) = operation.as_tag_tuple();
         if tag == DiffTag::Equal {
             push(SpanKind::Kept, &old[old_range]);

@@ -32,9 +32,7 @@ impl Realm {
     pub fn load(&self, path: &str) -> Call {
         let state = &self.0.state;
         let load = |ctx: &Ctx<'_>| {
-            let unit =
-                state.off_the_clock(|| state.scripts.unit(path)).map_err(|failure| state.throw(ctx, &failure))?;
-            let exports = match unit.format {
+            let exports = match state.unit(ctx, path)?.format {
                 ModuleFormat::Module => self.settle(ctx, state.import(ctx, path)?.into_value())?,
                 _ => self.host(ctx)?.get::<_, Function>("load")?.call((path,))?,
             };

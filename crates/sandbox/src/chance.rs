@@ -15,7 +15,7 @@ const SHIFT_MILLIS: f64 = 34_743_845_678.0;
 /// A script that reads the clock this often in one call is waiting for it to move.
 const MOST_FIXED_CLOCK_READS: u32 = 100_000;
 
-pub(crate) struct Chance {
+struct Chance {
     is_shifted: bool,
     /// Hashed only when a script first asks for a number.
     seed: Value,
@@ -41,8 +41,8 @@ impl Chance {
     }
 }
 
-/// Sets the clock back, and starts the numbers of this document. Shifted, both are others, which shows
-/// what depends on them.
+/// Sets the clock back, and starts the numbers of this document. `is_shifted` gives another time and other numbers,
+/// which shows what depends on them.
 pub fn begin_document(document: &Value, is_shifted: bool) {
     CHANCE.set(Chance::new(document.clone(), is_shifted));
 }
@@ -53,7 +53,7 @@ pub fn is_shifted() -> bool {
 
 /// Runs a module's top level on a clock and numbers of its own, since only some documents load it.
 pub(crate) fn aside<T>(path: &str, work: impl FnOnce() -> T) -> T {
-    let outer = CHANCE.replace(Chance::new(path.into(), CHANCE.with_borrow(|chance| chance.is_shifted)));
+    let outer = CHANCE.replace(Chance::new(path.into(), is_shifted()));
     let result = work();
     CHANCE.set(outer);
     result

@@ -73,7 +73,7 @@ impl Failure {
         Self::new(FailureKind::Timeout, message)
     }
 
-    /// Gives it a place, unless it has one.
+    /// Gives the failure a place, unless it has one.
     pub fn or_at(self, location: Option<Location>) -> Self {
         Self { location: self.location.or(location), ..self }
     }

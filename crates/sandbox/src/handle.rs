@@ -1,6 +1,6 @@
 //! A JavaScript value that Rust holds.
 
-use rquickjs::{Coerced, Ctx, Persistent, Value};
+use rquickjs::{Coerced, Ctx, Function, Persistent, Value, convert::List};
 
 use crate::{Failure, Location, Realm};
 
@@ -79,13 +79,11 @@ impl Handle {
     /// Where this function is declared. It answers in a spent realm too, to place what stopped it.
     pub fn location(&self) -> Option<Location> {
         let state = &self.realm.0.state;
-        let rquickjs::convert::List((file, line, column)) = self.realm.0.context.with(|ctx| {
-            let place_of =
-                self.realm.0.host.clone().restore(&ctx).and_then(|host| host.get::<_, rquickjs::Function>("placeOf"));
+        let List::<(String, u32, u32)>((file, line, column)) = self.realm.0.context.with(|ctx| {
+            let place_of = self.realm.host(&ctx).and_then(|host| host.get::<_, Function>("placeOf"));
             let place = place_of.and_then(|place_of| place_of.call((self.value(&ctx)?,)));
             place.map_err(|error| state.catch(&ctx, error)).ok()
         })?;
-        let file: String = file;
         state.scripts.place(&file, line, column)
     }
 }

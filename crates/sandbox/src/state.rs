@@ -6,7 +6,7 @@ use std::{
     time::Instant,
 };
 
-use rquickjs::{Coerced, Ctx, Error, Exception, Value};
+use rquickjs::{Coerced, Ctx, Error, Exception, Value, convert::List};
 
 use crate::{
     Failure, FailureKind, Level, Location, Log, Notice, Scripts,
@@ -234,7 +234,7 @@ impl RealmState {
             error.set("code", code)?;
         }
         if let Some(Location { file, line, column }) = &failure.location {
-            error.set("place", rquickjs::convert::List((file.as_str(), *line, *column)))?;
+            error.set("place", List((file.as_str(), *line, *column)))?;
         }
         Ok(error)
     }
@@ -255,9 +255,9 @@ impl RealmState {
             let value = error.get::<_, Value>(name).ok().filter(Value::is_string)?;
             Some(crate::bridge::text(&Context::of(ctx).share(&value)).ok()?.to_string())
         };
-        let place = error.get::<_, Option<rquickjs::convert::List<(String, u32, u32)>>>("place").ok().flatten();
+        let place = error.get::<_, Option<List<(String, u32, u32)>>>("place").ok().flatten();
         let location = match place {
-            Some(rquickjs::convert::List((file, line, column))) => Some(Location { file, line, column }),
+            Some(List((file, line, column))) => Some(Location { file, line, column }),
             None => field("stack").and_then(|stack| self.locate(&stack)),
         };
         let parts =

@@ -228,11 +228,8 @@ impl<'a, 'js> Exporter<'a, 'js> {
             DigitsToWrite::Uncertain => {
                 // An uncertain integer fails the document, so it is reported even past the limit on losses.
                 if !self.losses.iter().any(Loss::is_uncertain_integer) {
-                    self.losses.push(Loss {
-                        pointer: String::new(),
-                        what: UNCERTAIN.into(),
-                        fate: "is stored rounded",
-                    });
+                    let (what, fate) = (UNCERTAIN.into(), "is stored rounded");
+                    self.losses.push(Loss { pointer: String::new(), what, fate });
                 }
                 number.into()
             }

@@ -54,7 +54,7 @@ impl Lazy {
         Self { bridge: Rc::downgrade(bridge), source, touched: RefCell::default() }
     }
 
-    /// How many places [`Self::member`] knows. It is 0 while all is as in the source.
+    /// How many places [`Self::member`] knows, which is 0 while all is as in the source.
     pub fn reach(&self) -> usize {
         self.touched.borrow().slots.len()
     }

@@ -2,19 +2,17 @@
 
 use std::rc::Rc;
 
-use rquickjs::{Ctx, Function, Object, Result, Value};
+use rquickjs::{Ctx, Object, Result, Value, function::Func};
 
 use super::{Bridge, long_numbers::NO_MARK};
 use crate::raw::{Context, ValueKind};
 
 impl Bridge {
     pub fn add_mark_functions<'js>(self: &Rc<Self>, host: &Object<'js>) -> Result<()> {
-        let ctx = host.ctx();
-
         let bridge = Rc::downgrade(self);
         let has_long_numbers =
             move || bridge.upgrade().is_some_and(|bridge| bridge.long_numbers.borrow_mut().has_any());
-        host.set("hasLongNumbers", Function::new(ctx.clone(), has_long_numbers)?)?;
+        host.set("hasLongNumbers", Func::from(has_long_numbers))?;
 
         let bridge = Rc::downgrade(self);
         let mark_as_key = move |ctx: Ctx<'js>, key: Value<'js>| {
@@ -24,12 +22,12 @@ impl Bridge {
             let mark = bridge.long_numbers.borrow_mut().mark_as_key(number, raw.mark());
             context.marked_number(number, mark).into_value(&ctx)
         };
-        host.set("markAsKey", Function::new(ctx.clone(), mark_as_key)?)?;
+        host.set("markAsKey", Func::from(mark_as_key))?;
 
         let has_mark = |ctx: Ctx<'js>, number: Value<'js>| Context::of(&ctx).share(&number).mark() != NO_MARK;
-        host.set("hasMark", Function::new(ctx.clone(), has_mark)?)?;
+        host.set("hasMark", Func::from(has_mark))?;
 
         let address_of = |ctx: Ctx<'js>, text: Value<'js>| Context::of(&ctx).share(&text).address() as f64;
-        host.set("addressOf", Function::new(ctx.clone(), address_of)?)
+        host.set("addressOf", Func::from(address_of))
     }
 }

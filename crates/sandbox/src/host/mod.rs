@@ -4,7 +4,7 @@ mod natives;
 
 use std::{rc::Rc, time::Instant};
 
-use rquickjs::{Ctx, Function, Object, Result, Value};
+use rquickjs::{Ctx, Function, Object, Result, Value, function::Func};
 
 use crate::{
     Level,
@@ -28,44 +28,41 @@ pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<RealmState>, bridge: &Rc<B
         };
         bridge::text(&Context::of(&ctx).share(&text)).map(|text| realm_state.log(&ctx, level, text.to_string()))
     };
-    host.set("log", Function::new(ctx.clone(), log)?)?;
+    host.set("log", Func::from(log))?;
 
     let realm_state = state.clone();
     let notice = move |ctx: Ctx<'js>, code: String, message: String| realm_state.notice(&ctx, code, message);
-    host.set("notice", Function::new(ctx.clone(), notice)?)?;
+    host.set("notice", Func::from(notice))?;
 
     let realm_state = state.clone();
     let deny = move |ctx: Ctx<'js>, message: String| -> Result<()> { Err(realm_state.deny(&ctx, message)) };
-    host.set("deny", Function::new(ctx.clone(), deny)?)?;
+    host.set("deny", Func::from(deny))?;
 
     let start = Instant::now();
-    host.set("now", Function::new(ctx.clone(), move || start.elapsed().as_secs_f64() * 1000.0)?)?;
+    host.set("now", Func::from(move || start.elapsed().as_secs_f64() * 1000.0))?;
 
     let realm_state = state.clone();
     let resolve = move |ctx: Ctx<'js>, specifier: String, from: String| {
         let path = realm_state.off_the_clock(|| realm_state.scripts.resolve(&specifier, &from, ModuleFormat::CommonJs));
         path.map_err(|unresolved| realm_state.throw_unresolved(&ctx, &unresolved))
     };
-    host.set("resolve", Function::new(ctx.clone(), resolve)?)?;
+    host.set("resolve", Func::from(resolve))?;
 
     let realm_state = state.clone();
-    host.set(
-        "compile",
-        Function::new(ctx.clone(), move |ctx: Ctx<'js>, path: String| realm_state.compile(&ctx, &path))?,
-    )?;
+    host.set("compile", Func::from(move |ctx: Ctx<'js>, path: String| realm_state.compile(&ctx, &path)))?;
 
-    host.set("absence", Function::new(ctx.clone(), |path: String| modules::absence(&path))?)?;
+    host.set("absence", Func::from(|path: String| modules::why_absent(&path)))?;
     host.set("repeatable", state.scripts.mode.repeatable)?;
 
     let realm_state = state.clone();
     let natives = move |ctx: Ctx<'js>, name: String| natives::group(&ctx, &realm_state, &name);
-    host.set("natives", Function::new(ctx.clone(), natives)?)?;
+    host.set("natives", Func::from(natives))?;
 
     let prelude: Function = state.compile(ctx, "studio:prelude")?.get()?;
     let arguments = (Value::new_undefined(ctx.clone()), (), (), (), (), host.clone());
     prelude.call::<_, ()>(arguments)?;
     ctx.store_userdata(HostObject(host.clone())).map_err(|_| rquickjs::Error::Unknown)?;
-    state.scripts.mode.tracer.iter().try_for_each(|tracer| tracer.install(ctx, &host))?;
+    state.scripts.mode.tracer.iter().try_for_each(|tracer| tracer.install(&host))?;
     Ok(host)
 }
 

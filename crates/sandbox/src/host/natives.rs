@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use rquickjs::{Ctx, Exception, Function, IntoJs, Object, Result, TypedArray, Value, convert::List};
+use rquickjs::{Ctx, Exception, IntoJs, Object, Result, TypedArray, Value, convert::List, function::Func};
 use url::{Url, quirks};
 
 use crate::{
-    Entry, chance,
+    Entry, FileError, chance,
     state::{ChanceSource, RealmState},
 };
 
@@ -22,21 +22,20 @@ pub(super) fn group<'js>(ctx: &Ctx<'js>, state: &Rc<RealmState>, name: &str) -> 
 }
 
 fn add_chance<'js>(group: &Object<'js>, state: &Rc<RealmState>) -> Result<()> {
-    let ctx = group.ctx();
     let realm_state = state.clone();
     let now = move |ctx: Ctx<'js>| {
         realm_state.notice_chance(&ctx, ChanceSource::Clock);
         chance::now()
     };
-    group.set("now", Function::new(ctx.clone(), now)?)?;
-    group.set("wait", Function::new(ctx.clone(), chance::wait)?)?;
+    group.set("now", Func::from(now))?;
+    group.set("wait", Func::from(chance::wait))?;
 
     let realm_state = state.clone();
     let fraction = move |ctx: Ctx<'js>| {
         realm_state.notice_chance(&ctx, ChanceSource::RandomNumbers);
         chance::fraction()
     };
-    group.set("fraction", Function::new(ctx.clone(), fraction)?)?;
+    group.set("fraction", Func::from(fraction))?;
 
     let realm_state = state.clone();
     let bytes = move |ctx: Ctx<'js>, count: u16| {
@@ -49,7 +48,7 @@ fn add_chance<'js>(group: &Object<'js>, state: &Rc<RealmState>) -> Result<()> {
         }
         TypedArray::<u8>::new_copy(ctx, bytes)
     };
-    group.set("bytes", Function::new(ctx.clone(), bytes)?)
+    group.set("bytes", Func::from(bytes))
 }
 
 /// `read` gives a file's bytes, a folder's `[name, isFolder]` pairs, or nothing.
@@ -57,32 +56,28 @@ fn add_files<'js>(group: &Object<'js>, state: &Rc<RealmState>) -> Result<()> {
     let realm_state = state.clone();
     let read = move |ctx: Ctx<'js>, path: String| -> Result<Value<'js>> {
         let from = realm_state.caller(&ctx).map(|caller| caller.file).unwrap_or_default();
-        match realm_state
-            .off_the_clock(|| realm_state.scripts.read(&path, &from))
-            .map_err(|failure| realm_state.throw(&ctx, &failure))?
-        {
+        let entry = realm_state.off_the_clock(|| realm_state.scripts.read(&path, &from));
+        match entry.map_err(|failure| realm_state.throw(&ctx, &failure))? {
             Entry::File(bytes) => TypedArray::<u8>::new_copy(ctx, bytes).map(TypedArray::into_value),
             Entry::Folder(names) => {
                 names.iter().map(|entry| List((entry.name.as_str(), entry.is_folder))).collect::<Vec<_>>().into_js(&ctx)
             }
             Entry::Unreadable(cause) => Err(Exception::throw_message(&ctx, &format!("{path} cannot be read: {cause}"))),
-            Entry::PastLimit(limit) => {
-                Err(realm_state.throw(&ctx, &crate::FileError::PastLimit { path, limit }.into()))
-            }
+            Entry::PastLimit(limit) => Err(realm_state.throw(&ctx, &FileError::PastLimit { path, limit }.into())),
             Entry::Missing | Entry::Outside => Ok(Value::new_undefined(ctx)),
         }
     };
-    group.set("read", Function::new(group.ctx().clone(), read)?)
+    group.set("read", Func::from(read))
 }
 
 fn add_text<'js>(group: &Object<'js>) -> Result<()> {
     let encode = |ctx: Ctx<'js>, text: String| TypedArray::<u8>::new_copy(ctx, text);
-    group.set("encode", Function::new(group.ctx().clone(), encode)?)?;
+    group.set("encode", Func::from(encode))?;
     let decode = |bytes: TypedArray<'js, u8>, is_strict: bool| {
         let bytes = crate::raw::bytes_of(&bytes);
         if is_strict { String::from_utf8(bytes).ok() } else { Some(String::from_utf8_lossy(&bytes).into_owned()) }
     };
-    group.set("decode", Function::new(group.ctx().clone(), decode)?)
+    group.set("decode", Func::from(decode))
 }
 
 /// Both give a URL's parts by name, and nothing for what is no URL.
@@ -91,7 +86,7 @@ fn add_url<'js>(group: &Object<'js>) -> Result<()> {
         let url = base.map_or_else(|| Url::parse(&input), |base| Url::parse(&base)?.join(&input));
         url.ok().map(|url| parts(&ctx, &url)).transpose()
     };
-    group.set("parse", Function::new(group.ctx().clone(), parse)?)?;
+    group.set("parse", Func::from(parse))?;
     let change = |ctx: Ctx<'js>, href: String, part: String, value: String| {
         let Ok(mut url) = Url::parse(&href) else { return Ok(None) };
         // As in a browser, a value that does not fit is ignored.
@@ -108,7 +103,7 @@ fn add_url<'js>(group: &Object<'js>) -> Result<()> {
         }
         parts(&ctx, &url).map(Some)
     };
-    group.set("change", Function::new(group.ctx().clone(), change)?)
+    group.set("change", Func::from(change))
 }
 
 fn parts<'js>(ctx: &Ctx<'js>, url: &Url) -> Result<Object<'js>> {

@@ -66,15 +66,12 @@ pub(super) fn node_name(specifier: &str) -> Option<String> {
     }
 }
 
-/// One of Node's modules that is not supplied, or a native addon.
-pub(super) fn is_absent(path: &str) -> bool {
-    (path.starts_with("node:") && source(path).is_none()) || path.ends_with(".node")
-}
-
-pub(super) fn why_absent(path: &str) -> &'static str {
+/// Why the sandbox lacks a module, if it is a native addon or one of Node's that is not supplied.
+pub(crate) fn why_absent(path: &str) -> Option<&'static str> {
     match path.strip_prefix("node:") {
-        Some(name) if is_among(IO_MODULES, name) => "scripts have no network, no processes and no input",
-        Some(_) => "the sandbox does not supply it",
-        None => "the sandbox runs no native code",
+        None => path.ends_with(".node").then_some("the sandbox runs no native code"),
+        Some(_) if source(path).is_some() => None,
+        Some(name) if is_among(IO_MODULES, name) => Some("scripts have no network, no processes and no input"),
+        Some(_) => Some("the sandbox does not supply it"),
     }
 }

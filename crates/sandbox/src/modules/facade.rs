@@ -16,13 +16,12 @@ pub(super) fn name(path: &str, importer: &str, specifier: &str) -> String {
     format!("{path}{SEPARATOR}{importer}{SEPARATOR}{specifier}")
 }
 
-/// `None` where `name` is no facade's.
-pub(super) fn declare<'js>(ctx: &Ctx<'js>, state: &RealmState, name: &str) -> Option<Result<Module<'js>>> {
-    let [path, importer, specifier] = name.splitn(3, SEPARATOR).collect::<Vec<_>>()[..] else { return None };
-    Some(build(ctx, state, name, [path, importer, specifier]))
+/// The reverse of [`name`]. `None` where `name` is no facade's.
+pub(super) fn parts(name: &str) -> Option<[&str; 3]> {
+    name.splitn(3, SEPARATOR).collect::<Vec<_>>().try_into().ok()
 }
 
-fn build<'js>(ctx: &Ctx<'js>, state: &RealmState, name: &str, parts: [&str; 3]) -> Result<Module<'js>> {
+pub(super) fn declare<'js>(ctx: &Ctx<'js>, state: &RealmState, name: &str, parts: [&str; 3]) -> Result<Module<'js>> {
     let [path, importer, specifier] = parts;
     let exports: Value = HostObject::of(ctx)?.get::<_, Function>("load")?.call((path,))?;
     let is_typescript = paths::is_typescript(importer);
@@ -57,7 +56,7 @@ pub(crate) fn plain(message: String) -> String {
 
 impl RealmState {
     pub(super) fn needs_facade(&self, path: &str) -> bool {
-        super::builtins::is_absent(path)
+        super::why_absent(path).is_some()
             || self.scripts.unit(path).is_ok_and(|unit| unit.format != ModuleFormat::Module)
     }
 }

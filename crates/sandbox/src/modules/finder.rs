@@ -90,7 +90,9 @@ impl ModuleFinder {
             Ok(path) if by == ModuleFormat::Module => return Ok(path),
             Ok(path) => return Ok(self.file_beside_package(specifier, from, &path).unwrap_or(path)),
             Err(ResolveError::Builtin { resolved, .. }) => return Ok(resolved),
-            Err(ResolveError::NotFound(_) | ResolveError::PackageImportNotDefined(..)) if specifier.starts_with('#') => {
+            Err(ResolveError::NotFound(_) | ResolveError::PackageImportNotDefined(..))
+                if specifier.starts_with('#') =>
+            {
                 "`imports` in package.json does not lead from it to a file"
             }
             Err(ResolveError::NotFound(_)) if self.package_folder(specifier, from).is_some() => {

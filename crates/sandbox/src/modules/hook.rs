@@ -7,7 +7,7 @@ use rquickjs::{
     loader::{ImportAttributes, Loader, Resolver},
 };
 
-use super::{ModuleFormat, Unresolved, builtins, facade, paths, powers, unit::Unit};
+use super::{ModuleFormat, Unresolved, facade, paths, powers, unit::Unit};
 use crate::{
     Location, Notice,
     host::HostObject,
@@ -44,8 +44,8 @@ impl Resolver for ModuleHook {
 
 impl Loader for ModuleHook {
     fn load<'js>(&mut self, ctx: &Ctx<'js>, path: &str, _: Option<ImportAttributes<'js>>) -> Result<Module<'js>> {
-        if let Some(facade) = facade::declare(ctx, &self.0, path) {
-            return facade;
+        if let Some(parts) = facade::parts(path) {
+            return facade::declare(ctx, &self.0, path, parts);
         }
         let unit = self.0.unit(ctx, path)?;
         self.0.notice_power(path, &unit);
@@ -69,7 +69,7 @@ impl Loader for ModuleHook {
 }
 
 impl RealmState {
-    pub(super) fn unit(&self, ctx: &Ctx<'_>, path: &str) -> Result<Rc<Unit>> {
+    pub(crate) fn unit(&self, ctx: &Ctx<'_>, path: &str) -> Result<Rc<Unit>> {
         self.off_the_clock(|| self.scripts.unit(path)).map_err(|failure| self.throw(ctx, &failure))
     }
 
@@ -109,9 +109,4 @@ impl RealmState {
             }
         }
     }
-}
-
-/// Why the sandbox lacks a module, for one that loads as a stand-in and fails when it is used.
-pub(crate) fn absence(path: &str) -> Option<&'static str> {
-    builtins::is_absent(path).then(|| builtins::why_absent(path))
 }

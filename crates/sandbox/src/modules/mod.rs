@@ -20,8 +20,9 @@ use std::{cell::RefCell, rc::Rc, time::Duration};
 
 use foldhash::HashMap;
 
+pub(crate) use builtins::why_absent;
 pub(crate) use facade::plain;
-pub(crate) use hook::{ModuleHook, absence};
+pub(crate) use hook::ModuleHook;
 pub(crate) use inert::Proof;
 pub use nesting::check_nesting;
 pub use resolve::Declared;

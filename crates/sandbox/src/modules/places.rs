@@ -28,10 +28,8 @@ impl Scripts {
     /// Turns a position that the interpreter gave into one in the user's source.
     pub(crate) fn place(&self, file: &str, line: u32, column: u32) -> Option<Location> {
         let position = self.prepared(file)?.original_position(line, column)?;
-        Some(Location::new(
-            file,
-            self.mode.tracer.as_ref().map_or(position, |tracer| tracer.without_probes(file, position)),
-        ))
+        let position = self.mode.tracer.as_ref().map_or(position, |tracer| tracer.without_probes(file, position));
+        Some(Location::new(file, position))
     }
 
     /// The loop to blame for a timeout with this stack trace.
@@ -55,11 +53,8 @@ impl Scripts {
                     .is_ok_and(|path| path.starts_with(module.trim_end_matches('\'')))
             };
             let unit = self.prepared(file)?;
-            let import = unit
-                .imports
-                .iter()
-                .find(|import| import.name.as_deref() == Some(name) && is_module(&import.specifier))?;
-            Some(Location::new(file, import.position))
+            let mut of_name = unit.imports.iter().filter(|import| import.name.as_deref() == Some(name));
+            Some(Location::new(file, of_name.find(|import| is_module(&import.specifier))?.position))
         });
         importers.min_by(|left, right| left.file.cmp(&right.file))
     }

@@ -95,8 +95,10 @@ impl Scripts {
             (Packages::None, _) => return Err(denied(specifier, "this host has no modules").into()),
             // Packages import much that they never use, so what we lack fails only when it is used.
             (Packages::NodeModules, Some(name)) => return Ok(name),
-            (_, Some(name)) if builtins::source(&name).is_some() => return Ok(name),
-            (_, Some(name)) => return Err(denied(specifier, builtins::why_absent(&name)).into()),
+            (_, Some(name)) => match builtins::why_absent(&name) {
+                Some(why) => return Err(denied(specifier, why).into()),
+                None => return Ok(name),
+            },
             _ if specifier.starts_with('/') => paths::from_absolute(specifier).filter(|path| is_beside(path, from)),
             _ if specifier.contains(':') => paths::from_url(specifier).filter(|path| is_beside(path, from)),
             _ if specifier.contains('\\') => None,

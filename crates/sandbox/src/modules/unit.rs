@@ -95,13 +95,8 @@ impl Unit {
             true => (ModuleFormat::Module, format!("const {{ {} }} = import.meta.commonjs;", borrowed.join(", ")), ""),
             false => (ModuleFormat::CommonJs, WRAPPER.to_owned(), WRAPPER_END),
         };
-        let source = Some(Rc::new(OriginalSource {
-            text: text.clone(),
-            kind,
-            prefix: prefix.len(),
-            length: code.len(),
-            origins,
-        }));
+        let source = OriginalSource { text: text.clone(), kind, prefix: prefix.len(), length: code.len(), origins };
+        let source = Some(Rc::new(source));
         Ok(Self { imports, inexact_power, source, ..Self::bare(format, [&prefix, &code, suffix].concat()) })
     }
 

@@ -6,7 +6,7 @@ pub(super) const EXIT_CODE: i32 = 12;
 
 static EXITS: AtomicBool = AtomicBool::new(false);
 
-/// For a worker. It takes effect where the program's allocator is [`super::Allocator`].
+/// A worker calls this as it starts. It takes effect only where the program's allocator is [`super::Allocator`].
 pub fn exit_when_refused() {
     EXITS.store(true, Relaxed);
 }

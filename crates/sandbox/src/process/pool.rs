@@ -79,7 +79,7 @@ impl<S> Worker<S> {
         child.wait().map_or_else(|error| error.to_string(), |status| status.to_string())
     }
 
-    /// Whether it ended because the system refused it memory. Ask after [`Self::end`].
+    /// Whether the worker ended because the system refused it memory. Ask after [`Self::end`].
     pub fn was_refused_memory(&self) -> bool {
         matches!(lock(&self.child).try_wait(), Ok(Some(status)) if status.code() == Some(super::memory::EXIT_CODE))
     }

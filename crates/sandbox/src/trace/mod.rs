@@ -29,7 +29,7 @@ use crate::{Location, modules::syntax};
 /// Shared by all realms of one loaded bundle.
 #[derive(Default)]
 pub struct Tracer {
-    files: RefCell<Vec<File>>,
+    files: RefCell<Vec<TracedFile>>,
     /// By a site's id.
     counts: RefCell<Vec<u32>>,
     /// The assignments of the present step, by id.
@@ -38,7 +38,7 @@ pub struct Tracer {
     steps: Cell<u32>,
 }
 
-struct File {
+struct TracedFile {
     path: String,
     text: String,
     spliced: Spliced,
@@ -80,14 +80,23 @@ impl Tracer {
         let mut counted: Vec<_> = counted.collect();
         counted.sort_by_key(|(_, site)| (site.line, site.column, std::cmp::Reverse((site.end_line, site.end_column))));
         self.counts.borrow_mut().resize(first + sites.len(), 0);
-        self.files.borrow_mut().push(File { path: path.into(), text: text.into(), spliced, first, sites, counted });
+        self.files.borrow_mut().push(TracedFile {
+            path: path.into(),
+            text: text.into(),
+            spliced,
+            first,
+            sites,
+            counted,
+        });
         Some(prepared)
     }
 
     /// A position in a script with its probes, as one in the script.
     pub(crate) fn without_probes(&self, path: &str, position: Position) -> Position {
         let files = self.files.borrow();
-        let Some(File { text, spliced, .. }) = files.iter().find(|file| file.path == path) else { return position };
+        let Some(TracedFile { text, spliced, .. }) = files.iter().find(|file| file.path == path) else {
+            return position;
+        };
         Position::of(text, spliced.original_offset(position.offset_in(&spliced.text)))
     }
 

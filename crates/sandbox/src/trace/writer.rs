@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use mstudio_document::{Value, pointer};
-use rquickjs::{Ctx, Function, Object, Result};
+use rquickjs::{Ctx, Function, Object, Result, function::Func};
 
 use super::Tracer;
 use crate::{Handle, Location, Realm, bridge, raw::Context};
@@ -21,14 +21,11 @@ pub enum Asked<'v> {
 
 impl Tracer {
     /// Starts `js/trace/probes.js` in a new realm.
-    pub(crate) fn install<'js>(self: &Rc<Self>, ctx: &Ctx<'js>, host: &Object<'js>) -> Result<()> {
+    pub(crate) fn install<'js>(self: &Rc<Self>, host: &Object<'js>) -> Result<()> {
         let tracer = self.clone();
-        host.set("hit", Function::new(ctx.clone(), move |id: usize| tracer.hit(id))?)?;
+        host.set("hit", Func::from(move |id: usize| tracer.hit(id)))?;
         let tracer = self.clone();
-        host.set(
-            "assigned",
-            Function::new(ctx.clone(), move |id: usize, is_change: bool| tracer.assigned(id, is_change))?,
-        )?;
+        host.set("assigned", Func::from(move |id: usize, is_change: bool| tracer.assigned(id, is_change)))?;
         let tracer = self.clone();
         let show = move |ctx: Ctx<'js>, id: usize, before: rquickjs::Value<'js>, after: rquickjs::Value<'js>| {
             let text = |value: rquickjs::Value<'js>| {
@@ -37,8 +34,8 @@ impl Tracer {
             };
             tracer.show(id, [text(before), text(after)]);
         };
-        host.set("isProxy", Function::new(ctx.clone(), |value: rquickjs::Value<'js>| value.is_proxy())?)?;
-        host.set("show", Function::new(ctx.clone(), show)?)?;
+        host.set("isProxy", Func::from(|value: rquickjs::Value<'js>| value.is_proxy()))?;
+        host.set("show", Func::from(show))?;
         host.get::<_, Function>("load")?.call(("studio:probes",))
     }
 }
@@ -65,12 +62,8 @@ impl Handle {
                 Asked::Moved => ("moved", None),
                 Asked::Removed(value) => ("removed", Some(ctx.json_parse(value.to_json())?)),
             };
-            realm.host(ctx)?.get::<_, Function>("writerOf")?.call::<_, Vec<usize>>((
-                self.value(ctx)?,
-                path,
-                how,
-                removed,
-            ))
+            let writer_of: Function = realm.host(ctx)?.get("writerOf")?;
+            writer_of.call::<_, Vec<usize>>((self.value(ctx)?, path, how, removed))
         });
         tracer.blame(&chain.ok()?)
     }

@@ -121,13 +121,8 @@ impl<I: FnMut(&str) -> Option<ValueShape>> TopLevelWalk<'_, I> {
                     let shape = init.as_ref().map_or(Some(ValueShape::Primitive), |value| self.value(value))?;
                     self.bind(id, shape)?;
                 }
-                return Some(
-                    variables
-                        .declarations
-                        .iter()
-                        .flat_map(|declarator| declarator.id.get_binding_identifiers())
-                        .collect(),
-                );
+                let patterns = variables.declarations.iter().map(|declarator| &declarator.id);
+                return Some(patterns.flat_map(BindingPattern::get_binding_identifiers).collect());
             }
             _ => return None,
         };
@@ -177,11 +172,10 @@ impl<I: FnMut(&str) -> Option<ValueShape>> TopLevelWalk<'_, I> {
             Expression::ArrayExpression(list) => self.list(list),
             Expression::ObjectExpression(object) => self.record(object),
             Expression::StaticMemberExpression(member) => match global_name(&member.object, self.scoping) {
-                Some("Math" | "Number") => member
-                    .property
-                    .name
-                    .starts_with(|first: char| first.is_ascii_uppercase())
-                    .then_some(ValueShape::Primitive),
+                Some("Math" | "Number") => {
+                    let is_constant = member.property.name.starts_with(|first: char| first.is_ascii_uppercase());
+                    is_constant.then_some(ValueShape::Primitive)
+                }
                 _ => self.value(&member.object)?.field(&member.property.name).cloned(),
             },
             Expression::NewExpression(new) => self.collection(new),
@@ -193,10 +187,8 @@ impl<I: FnMut(&str) -> Option<ValueShape>> TopLevelWalk<'_, I> {
 
     /// Turning an object into a primitive could call one of its functions.
     fn primitive<'e, 'a: 'e>(&mut self, parts: impl IntoIterator<Item = &'e Expression<'a>>) -> Option<ValueShape> {
-        parts
-            .into_iter()
-            .all(|part| matches!(self.value(part), Some(ValueShape::Primitive)))
-            .then_some(ValueShape::Primitive)
+        let are_primitive = parts.into_iter().all(|part| matches!(self.value(part), Some(ValueShape::Primitive)));
+        are_primitive.then_some(ValueShape::Primitive)
     }
 
     fn list(&mut self, list: &ArrayExpression<'_>) -> Option<ValueShape> {

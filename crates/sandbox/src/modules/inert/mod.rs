@@ -59,10 +59,7 @@ impl Scripts {
         for path in paths {
             // A host may call an exported function as it starts, and the variables of that call would last.
             let exports = prover.module(path)?;
-            if [Some(&exports), exports.field("default")]
-                .iter()
-                .any(|shape| matches!(shape, Some(ValueShape::Function)))
-            {
+            if matches!(exports.field("default").unwrap_or(&exports), ValueShape::Function) {
                 return None;
             }
         }

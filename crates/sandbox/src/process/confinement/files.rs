@@ -9,11 +9,8 @@ const LANDLOCK_VERSION: ABI = ABI::V6;
 pub fn give_up_files() -> bool {
     let restrict = || -> Result<_, RulesetError> {
         let rules = Ruleset::default().handle_access(AccessFs::from_all(LANDLOCK_VERSION))?;
-        rules
-            .handle_access(AccessNet::from_all(LANDLOCK_VERSION))?
-            .scope(Scope::from_all(LANDLOCK_VERSION))?
-            .create()?
-            .restrict_self()
+        let rules = rules.handle_access(AccessNet::from_all(LANDLOCK_VERSION))?;
+        rules.scope(Scope::from_all(LANDLOCK_VERSION))?.create()?.restrict_self()
     };
     restrict().is_ok_and(|status| status.ruleset != RulesetStatus::NotEnforced)
 }

@@ -20,18 +20,17 @@ impl<'a> Probes<'a> {
     pub(super) fn writes(&mut self, node: AstKind<'a>) {
         match node {
             // A loop's counter gets no probe, since its values explain no change.
-            AstKind::ForStatement(for_loop) => self
-                .unprobed
-                .extend(for_loop.update.iter().map(GetSpan::span).chain(for_loop.init.iter().map(GetSpan::span))),
+            AstKind::ForStatement(for_loop) => {
+                self.unprobed.extend(for_loop.init.as_ref().map(GetSpan::span));
+                self.unprobed.extend(for_loop.update.as_ref().map(GetSpan::span));
+            }
             AstKind::AssignmentExpression(assignment) => {
                 if self.parameters.is_told(&assignment.right) {
                     self.told.insert(assignment.left.span());
                 }
-                assignment
-                    .left
-                    .as_simple_assignment_target()
-                    .into_iter()
-                    .for_each(|target| self.variable(assignment.span, target));
+                if let Some(target) = assignment.left.as_simple_assignment_target() {
+                    self.variable(assignment.span, target);
+                }
             }
             AstKind::UpdateExpression(update) => self.variable(update.span, &update.argument),
             AstKind::ObjectExpression(object) if !self.unprobed.contains(&object.span) => self.object(object),
@@ -67,12 +66,13 @@ impl<'a> Probes<'a> {
             _ if unary.operator != UnaryOperator::Delete => {}
             // The probe goes before the last `?.`, so that the same part is skipped.
             Expression::ChainExpression(chain) => {
-                let links = std::iter::successors(chain.expression.member_expression(), |link| match link.object() {
+                let Some(target) = chain.expression.member_expression() else { return };
+                let links = std::iter::successors(Some(target), |link| match link.object() {
                     Expression::TSNonNullExpression(non_null) => non_null.expression.as_member_expression(),
                     object => object.as_member_expression(),
                 });
                 if let Some((depth, link)) = links.enumerate().find(|(_, link)| link.optional()) {
-                    self.watch_below(unary.span, link.object(), chain.expression.member_expression(), depth);
+                    self.watch_below(unary.span, link.object(), target, depth);
                 }
             }
             other => other.as_member_expression().into_iter().for_each(|member| self.watch(unary.span, member)),
@@ -81,25 +81,18 @@ impl<'a> Probes<'a> {
 
     fn watch(&mut self, site: Span, target: &MemberExpression<'a>) {
         if !matches!(target, MemberExpression::PrivateFieldExpression(_)) {
-            self.watch_below(site, target.object(), Some(target), 0);
+            self.watch_below(site, target.object(), target, 0);
         }
     }
 
     /// The write goes to the object that is `depth` reads below `holder`.
-    fn watch_below(
-        &mut self,
-        site: Span,
-        holder: &Expression<'a>,
-        target: Option<&MemberExpression<'a>>,
-        depth: usize,
-    ) {
+    fn watch_below(&mut self, site: Span, holder: &Expression<'a>, target: &MemberExpression<'a>, depth: usize) {
         let id = match self.owner {
             _ if holder.is_super() => return,
             Owner::Package => -1,
             Owner::Dependency => self.site(ASSIGNMENT, site, true) as i64,
             Owner::Bundle => {
-                let defers =
-                    target.is_some_and(|member| self.parameters.write_defers(member, self.told.contains(&site)));
+                let defers = self.parameters.write_defers(target, self.told.contains(&site));
                 self.site(ASSIGNMENT, site, defers) as i64
             }
         };
