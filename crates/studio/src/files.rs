@@ -63,6 +63,15 @@ pub fn first_free(folder: &Path, name: impl Fn(u32) -> String) -> String {
     (1..).map(name).find(|name| !folder.join(name).exists()).unwrap_or_default()
 }
 
+/// `stem` and `ending`, with `-2` and so on between them where `folder` has that name already.
+pub fn unused_name(folder: &Path, stem: &str, ending: &str) -> String {
+    first_free(folder, |number| if number == 1 { [stem, ending].concat() } else { format!("{stem}-{number}{ending}") })
+}
+
+pub fn documents_folder() -> PathBuf {
+    dirs::document_dir().or_else(dirs::home_dir).unwrap_or_default()
+}
+
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     // Through a link, the file that it points to is replaced, and the link stays.
     let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
@@ -71,14 +80,6 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 
 pub fn shown(path: &Path) -> String {
     path.to_string_lossy().into_owned()
-}
-
-/// `stem.ending`, or `stem-2.ending` and so on where `folder` has that already.
-pub fn numbered(folder: &Path, stem: &str, ending: &str) -> String {
-    first_free(
-        folder,
-        |number| if number == 1 { format!("{stem}.{ending}") } else { format!("{stem}-{number}.{ending}") },
-    )
 }
 
 /// What the window calls a file: its path inside the bundle's `folder`, or else its whole path.

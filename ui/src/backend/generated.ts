@@ -42,7 +42,7 @@ export type BundleAction = { "kind": "edit", path: string, text: string, version
 
 export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, isChain: boolean, previewsOldDefaults: boolean, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, options: Array<OptionSpec>, 
 /**
- * Those of `studio.toml` too.
+ * Includes the values from `studio.toml`.
  */
 optionValues: { [key in string]: string }, commands: Array<CommandSpec>, };
 
@@ -124,7 +124,7 @@ export type FileKind = "script" | "schema" | "sample";
 
 export type FileText = { text: string, version: number, 
 /**
- * Why it cannot be changed.
+ * Why the file cannot be changed.
  */
 readOnly: string | null, };
 
@@ -176,7 +176,7 @@ export type MigrateAction = { "step": "enter" } | { "step": "drop", sources: Arr
 
 export type MigrationState = { revision: number, edition: number, sources: number, hasDatabase: boolean, again: boolean, work: WorkProgress | null, trouble: Trouble | null, review: ReviewState | null, outcome: OutcomeState | null, 
 /**
- * Of the last undo, whichever run it was.
+ * The result of the last undo, whichever run it was.
  */
 undone: UndoneState | null, pruned: Pruned | null, };
 
@@ -230,7 +230,7 @@ export type Phrase = { role: Role, text: string, };
 
 export type Place = { 
 /**
- * Nothing until a first file is opened, which is not the same as all tabs closed.
+ * Absent until a first file is opened, which is not the same as all tabs closed.
  */
 tabs: Array<string> | null, file: string | null, selection: Selection | null, 
 /**
@@ -252,11 +252,11 @@ selection: Selection | null, names: Names | null, };
 
 export type Project = { opening: number, path: string, name: string, 
 /**
- * Nothing until the bundle has opened once.
+ * Absent until the bundle has opened once.
  */
 about: BundleFacts | null, 
 /**
- * Why it has not.
+ * Why the bundle has never opened.
  */
 failure: string | null, failureRemedies: Array<Remedy>, files: Array<FileEntry>, buffers: Array<BufferState>, writable: boolean, live: boolean, choices: Choices, };
 
@@ -284,7 +284,7 @@ run: string | null,
  */
 earlierRuns: number, folder: string | null, allOrNothing: boolean, 
 /**
- * Why it broke off.
+ * Why the write broke off.
  */
 stopped: string | null, };
 
@@ -312,7 +312,7 @@ export type ReviewState = { number: number, counts: Counts, stale: string | null
  */
 keepsState: boolean, hasChangedSinceStop: boolean, 
 /**
- * Or else the documents' own records keep a second migration from doing anything.
+ * False where the documents' own records keep a second migration from doing anything.
  */
 canRepeat: boolean, };
 
@@ -536,7 +536,7 @@ export type WayOut = "as-new" | "mark-migrated" | "redo";
 
 export type WorkProgress = { doing: Doing, done: number, 
 /**
- * A file of many documents does not say how many.
+ * Unknown for a file of many documents, which does not say how many.
  */
 total: number | null, isStopping: boolean, };
 
@@ -548,6 +548,6 @@ bundlesFolder: string, notice: string | null, project: Project | null, };
 
 export type WriteChoices = { 
 /**
- * Without it, in place.
+ * With no folder, the documents are written in place.
  */
 folder: string | null, allOrNothing: boolean, overwrite: boolean, };

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use ts_rs::TS;
 
-use super::{AppState, Studio, bundle_action::BundleAction, migrate_action::MigrateAction, project::BundlePlace};
+use super::{Studio, bundle_action::BundleAction, migrate_action::MigrateAction, project::BundlePlace};
 use crate::{Result, choices::Choices, persistence::Preferences};
 
 #[derive(Debug, Deserialize, TS)]
@@ -62,12 +62,12 @@ pub enum Action {
 impl Studio {
     pub fn act(&self, action: Action) -> Result<()> {
         match action {
-            Action::Open { path, inputs } => self.open(&path, Some(&inputs[..]).filter(|inputs| !inputs.is_empty())),
+            Action::Open { path, inputs } => self.open_with(&path, &inputs),
             Action::Create { dialect, sample, parent, name } => self.create(&dialect, sample, &parent, &name),
             Action::Close => self.close(),
             Action::Forget { path } => self.change(|state| state.settings.forget(&path)),
             Action::Drop { paths } => self.open_dropped(&paths).unwrap_or_else(|| self.add_samples(&paths)),
-            Action::Prefer { preferences } => self.change(|state| state.settings.prefer(preferences)),
+            Action::Prefer { preferences } => self.change(|state| state.settings.preferences = preferences),
             Action::MoveTo { opening, place } => {
                 self.change(|state| _ = state.project_of(opening).map(|project| project.move_to(place)))
             }
@@ -90,10 +90,5 @@ impl Studio {
             Action::AddSamples { paths } => self.add_samples(&paths),
             Action::Migrate { action } => self.migrate(action),
         }
-    }
-
-    fn change(&self, change: impl FnOnce(&mut AppState)) -> Result<()> {
-        self.update(change);
-        Ok(())
     }
 }

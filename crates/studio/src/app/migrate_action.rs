@@ -56,7 +56,7 @@ pub enum MigrateAction {
     },
     /// Goes on after an interrupted run although the bundle has changed since.
     ResumeChanged,
-    /// `review` is the number of the one that the user saw.
+    /// `review` is the number of the review that the user saw.
     Write {
         review: u32,
         choices: WriteChoices,
@@ -106,7 +106,7 @@ impl Studio {
                 self.update_migration(|migration| migration.take_up(inputs, left_out))
             }
             MigrateAction::Add { sources } => self.add_sources(&sources),
-            MigrateAction::AddView { database } => migration::add_view(&*self.bundle()?, &database),
+            MigrateAction::AddView { database } => Ok(self.bundle()?.add_view(&database).map(drop)?),
             MigrateAction::Remove { source } => self.update_migration(|migration| migration.remove_source(source)),
             MigrateAction::StartOver => self.update_migration(MigrationFlow::start_over),
             MigrateAction::Review { again } => self.start_task(|migration, request| migration.review(request, again)),

@@ -41,7 +41,7 @@ pub enum Event {
     Workspace(Box<Workspace>),
     Run(Box<PreviewState>),
     Migration(Box<MigrationState>),
-    /// Of work that nobody was waiting for.
+    /// Background work failed, and no action is waiting to be told.
     Failure(String),
 }
 
@@ -158,6 +158,12 @@ impl Studio {
         outcome
     }
 
+    /// As [`Self::update`], for an action that cannot fail.
+    fn change(&self, change: impl FnOnce(&mut AppState)) -> Result<()> {
+        self.update(change);
+        Ok(())
+    }
+
     fn update_project<T>(&self, change: impl FnOnce(&mut Project) -> Result<T>) -> Result<T> {
         self.update(|state| change(state.project()?))
     }
@@ -179,7 +185,7 @@ impl Studio {
         })
     }
 
-    /// After a change. While live runs are paused, the bundle is only read again.
+    /// Starts the run that follows a change. While live runs are paused, the bundle is only read again.
     fn rerun(&self, project: &mut Project) {
         self.start_run(project, false);
     }
@@ -197,10 +203,11 @@ impl Studio {
     }
 
     fn start_post_runs(&self, project: &mut Project, settings: &WindowSettings) {
-        let on_show = match settings.preferences() {
-            preferences if !preferences.bottom_open => None,
-            preferences if preferences.bottom_tab == BottomTab::Tests => Some(PostRunTask::Test),
-            preferences => (preferences.bottom_tab == BottomTab::Explore).then_some(PostRunTask::Explore),
+        let on_show = match settings.preferences.bottom_tab {
+            _ if !settings.preferences.bottom_open => None,
+            BottomTab::Tests => Some(PostRunTask::Test),
+            BottomTab::Explore => Some(PostRunTask::Explore),
+            _ => None,
         };
         for task in project.preview.start_post_runs(on_show) {
             let context = self.context(project.opening, |project| &mut project.preview);

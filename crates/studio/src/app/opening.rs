@@ -10,17 +10,14 @@ use crate::{Error, Result, files, samples::SampleSet};
 impl Studio {
     /// Opens what the program's arguments name, or else what was open last.
     pub fn start(&self, arguments: &[String]) {
-        let last = self.state().settings.last_open().map(files::shown);
+        let last = self.state().settings.open.as_deref().map(files::shown);
         let opened = match (arguments, last) {
             ([bundle, inputs @ ..], _) => self.open(bundle, Some(inputs)),
             ([], Some(last)) => self.open(&last, None),
             ([], None) => Ok(()),
         };
         if let Err(error) = opened {
-            self.update(|state| {
-                state.notice = Some(error.message);
-                state.settings.closed();
-            });
+            self.update(|state| (state.notice, state.settings.open) = (Some(error.message), None));
         }
     }
 
@@ -29,7 +26,7 @@ impl Studio {
     }
 
     /// `inputs` stand in place of the bundle's samples. With `None`, those of the last time come back.
-    pub(super) fn open(&self, path: &str, inputs: Option<&[String]>) -> Result<()> {
+    fn open(&self, path: &str, inputs: Option<&[String]>) -> Result<()> {
         self.refuse_while_writing()?;
         let (urls, paths): (Vec<_>, Vec<_>) =
             inputs.into_iter().flatten().cloned().partition(|input| store::is_url(input));
@@ -37,7 +34,7 @@ impl Studio {
         let (mut session, notice): (StoredSession, _) = self.0.storage.load_session(&path);
         match inputs {
             Some([_, ..]) => session.samples = SampleSet::only(paths),
-            Some([]) if session.samples.replaces_bundles_samples() => session.samples = SampleSet::default(),
+            Some([]) if session.samples.only_added => session.samples = SampleSet::default(),
             _ => {}
         }
         let project = Project::new(path, session, inputs.unwrap_or_default());
@@ -57,13 +54,18 @@ impl Studio {
         Ok(())
     }
 
+    /// As [`Self::open`], where no inputs mean those of the last time.
+    pub(super) fn open_with(&self, path: &str, inputs: &[String]) -> Result<()> {
+        self.open(path, Some(inputs).filter(|inputs| !inputs.is_empty()))
+    }
+
     /// Gives `None` unless the first of what was dropped is a bundle. The rest are then its inputs.
     pub(super) fn open_dropped(&self, dropped: &[String]) -> Option<Result<()>> {
         let (first, inputs) = dropped.split_first()?;
         let (path, open) = (Path::new(first), self.bundle());
         let is_document = path.is_file() && open.is_ok_and(|bundle| store::is_document_file(path, bundle.dialect));
         let is_bundle = !is_document && self.0.engine.open(&BundleRequest::new(path), &Cancel::default()).is_ok();
-        is_bundle.then(|| self.open(first, Some(inputs).filter(|inputs| !inputs.is_empty())))
+        is_bundle.then(|| self.open_with(first, inputs))
     }
 
     pub(super) fn create(&self, dialect: &str, sample: bool, parent: &str, name: &str) -> Result<()> {
@@ -79,10 +81,6 @@ impl Studio {
 
     pub(super) fn close(&self) -> Result<()> {
         self.refuse_while_writing()?;
-        self.update(|state| {
-            (state.project, state.notice) = (None, None);
-            state.settings.closed();
-        });
-        Ok(())
+        self.change(|state| (state.project, state.notice, state.settings.open) = (None, None, None))
     }
 }

@@ -29,7 +29,7 @@ use crate::{
 #[serde(default, rename_all = "camelCase")]
 #[ts(rename = "Place")]
 pub struct BundlePlace {
-    /// Nothing until a first file is opened, which is not the same as all tabs closed.
+    /// Absent until a first file is opened, which is not the same as all tabs closed.
     pub tabs: Option<Vec<String>>,
     pub file: Option<String>,
     pub selection: Option<Selection>,
@@ -100,10 +100,9 @@ impl Project {
     pub fn note_as_recent(&mut self, settings: &mut WindowSettings) {
         let is_new = |bundle: &&Arc<OpenBundle>| Arc::as_ptr(bundle) != self.noted_as_recent.as_ptr();
         let Some(bundle) = self.preview.bundle().filter(is_new) else { return };
-        let (version, dialect_title) =
-            (bundle.about.version.clone().unwrap_or_default(), bundle.dialect.title().into());
-        settings
-            .opened(&self.path, Recent { path: files::shown(&self.path), name: self.name(), version, dialect_title });
+        let (path, version) = (files::shown(&self.path), bundle.about.version.clone().unwrap_or_default());
+        let recent = Recent { path, name: self.name(), version, dialect_title: bundle.dialect.title().into() };
+        settings.opened(&self.path, recent);
         self.noted_as_recent = Arc::downgrade(bundle);
     }
 
@@ -128,12 +127,11 @@ impl Project {
     /// The bundle and its samples as the editor has them.
     pub fn run_input(&self, is_forced: bool) -> RunInput {
         let (mut request, mut by_path) = (self.preview.choices().request(&self.path), BTreeMap::new());
-        for (name, unsaved) in self.editor.unsaved() {
-            let (path, text) = unsaved.into_path_and_text();
+        for (name, UnsavedFile { file, draft }) in self.editor.unsaved() {
             if Path::new(&name).is_relative() {
-                request.unsaved.insert(name, text.clone());
+                request.unsaved.insert(name, draft.text.clone());
             }
-            by_path.insert(path, text);
+            by_path.insert(file, draft.text);
         }
         let selected = self.selected().map(str::to_owned);
         RunInput { request, samples: self.samples.request(by_path), selected, is_forced }

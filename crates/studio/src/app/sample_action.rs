@@ -11,13 +11,12 @@ use crate::{
 impl Studio {
     /// Does nothing once `opening` has closed, which it may while a database answers.
     pub(super) fn change_samples(&self, opening: u32, change: impl FnOnce(&mut SampleSources)) -> Result<()> {
-        self.update(|state| {
+        self.change(|state| {
             if let Some(project) = state.project_of(opening) {
                 change(&mut project.samples);
                 self.rerun(project);
             }
-        });
-        Ok(())
+        })
     }
 
     pub(super) fn add_samples(&self, typed: &[String]) -> Result<()> {

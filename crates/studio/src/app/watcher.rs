@@ -15,7 +15,7 @@ pub struct FileWatcher {
 
 fn watch_targets(project: &Project) -> BTreeSet<PathBuf> {
     let mut targets = BTreeSet::from([project.path.clone()]);
-    targets.extend(project.samples.added().iter().cloned());
+    targets.extend(project.samples.set().added.iter().cloned());
     let Some(bundle) = project.preview.bundle() else { return targets };
     // The folder around a lone script may be the user's whole home.
     let around = bundle.folder().filter(|_| project.path.is_file());
@@ -44,8 +44,8 @@ impl Studio {
         let on_change = move |paths| _ = inner.upgrade().map(|inner| Studio(inner).changed_on_disk(opening, &paths));
         match Watch::new(targets.clone(), on_change) {
             Ok(watch) => {
-                if let Some(project) =
-                    self.state().project_of(opening).filter(|project| project.watcher.targets == targets)
+                if let Some(project) = self.state().project_of(opening)
+                    && project.watcher.targets == targets
                 {
                     project.watcher.watch = Some(watch);
                 }

@@ -1,6 +1,6 @@
 //! What the window is told about the open bundle and its surroundings.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::LazyLock};
 
 use mstudio_engine::{CommandSpec, DIALECTS, Nouns, OpenBundle, OptionSpec, Remedy, Sample};
 use serde::Serialize;
@@ -42,9 +42,9 @@ pub struct ProjectState {
     opening: u32,
     path: String,
     name: String,
-    /// Nothing until the bundle has opened once.
+    /// Absent until the bundle has opened once.
     about: Option<BundleFacts>,
-    /// Why it has not.
+    /// Why the bundle has never opened.
     failure: Option<String>,
     failure_remedies: Vec<Remedy>,
     files: Vec<FileEntry>,
@@ -68,7 +68,7 @@ struct BundleFacts {
     keywords: Vec<String>,
     time_limit_micros: u64,
     options: &'static [OptionSpec],
-    /// Those of `studio.toml` too.
+    /// Includes the values from `studio.toml`.
     option_values: BTreeMap<String, String>,
     commands: &'static [CommandSpec],
 }
@@ -119,9 +119,8 @@ impl ProjectState {
 
 impl Workspace {
     pub(super) fn of(state: &AppState) -> Self {
-        static BUNDLES_FOLDER: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
-            files::shown(&dirs::document_dir().or_else(dirs::home_dir).unwrap_or_default().join("Migration Studio"))
-        });
+        static BUNDLES_FOLDER: LazyLock<String> =
+            LazyLock::new(|| files::shown(&files::documents_folder().join("Migration Studio")));
         let dialects = DIALECTS.iter().map(|dialect| DialectEntry {
             name: dialect.name(),
             title: dialect.title(),
@@ -129,9 +128,9 @@ impl Workspace {
         });
         Self {
             revision: state.revision,
-            preferences: state.settings.preferences().clone(),
+            preferences: state.settings.preferences.clone(),
             place: state.project.as_ref().map(|project| project.place.clone()).unwrap_or_default(),
-            recent: state.settings.recent().to_vec(),
+            recent: state.settings.recent.clone(),
             dialects: dialects.collect(),
             bundles_folder: BUNDLES_FOLDER.clone(),
             notice: state.notice.clone(),

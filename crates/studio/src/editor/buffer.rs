@@ -16,8 +16,8 @@ use crate::{Error, Result, files};
 const MOST_BYTES: u64 = 2_000_000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct UnsavedText {
-    text: String,
+pub struct UnsavedText {
+    pub text: String,
     /// The hash of the text on disk that the user started from.
     base: String,
 }
@@ -25,15 +25,9 @@ struct UnsavedText {
 /// Unsaved text as it is stored with the session.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct UnsavedFile {
-    file: PathBuf,
+    pub file: PathBuf,
     #[serde(flatten)]
-    draft: UnsavedText,
-}
-
-impl UnsavedFile {
-    pub fn into_path_and_text(self) -> (PathBuf, String) {
-        (self.file, self.draft.text)
-    }
+    pub draft: UnsavedText,
 }
 
 #[derive(Clone, Serialize, TS)]
@@ -53,7 +47,7 @@ struct SavedText {
 }
 
 pub struct Buffer {
-    path: PathBuf,
+    pub(super) path: PathBuf,
     /// `None` when the file is gone.
     saved: Option<SavedText>,
     draft: Option<UnsavedText>,
@@ -98,14 +92,6 @@ impl Buffer {
         let mut buffer = Self { draft: Some(draft), ..Self::without_file(file) };
         buffer.reload();
         buffer
-    }
-
-    pub(super) fn moved_to(self, path: PathBuf) -> Self {
-        Self { path, ..self }
-    }
-
-    pub(super) fn path(&self) -> &Path {
-        &self.path
     }
 
     pub(super) fn unsaved(&self) -> Option<UnsavedFile> {

@@ -28,7 +28,7 @@ use crate::{Error, Result, files};
 pub struct FileText {
     pub text: String,
     pub version: u32,
-    /// Why it cannot be changed.
+    /// Why the file cannot be changed.
     pub read_only: Option<String>,
 }
 
@@ -64,7 +64,7 @@ impl Editor {
 
     /// The name under which the file at `path` is open.
     pub fn name_of(&self, path: &Path) -> Option<&str> {
-        self.buffers.iter().find(|(_, buffer)| buffer.path() == path).map(|(name, _)| name.as_str())
+        self.buffers.iter().find(|(_, buffer)| buffer.path == path).map(|(name, _)| name.as_str())
     }
 
     /// Reads every open file again, and says whether any had changed on disk.
@@ -138,8 +138,9 @@ impl Editing<'_> {
         let (old, new) = (self.writable(name)?, self.vacant(to)?);
         let moved = fs::create_dir_all(new.parent().unwrap_or(&new)).and_then(|()| fs::rename(&old, &new));
         moved.map_err(Error::cannot("renamed", &old))?;
-        if let Some(buffer) = self.buffers.remove(name) {
-            self.buffers.insert(to.to_owned(), buffer.moved_to(new.clone()));
+        if let Some(mut buffer) = self.buffers.remove(name) {
+            buffer.path = new.clone();
+            self.buffers.insert(to.to_owned(), buffer);
         }
         Ok((old, new))
     }

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::rows::{Page, View};
 
-/// Nobody pastes more into a message.
+/// Nobody pastes more findings than this into a message.
 const MOST_FOR_AUTHOR: usize = 50;
 
 #[derive(Debug, Serialize, TS)]

@@ -15,7 +15,9 @@ use crate::{Error, Result};
 /// Answers name documents by their places, so they hold only for as long as the inputs are those that were reviewed.
 #[derive(Clone, Default)]
 pub struct Answers {
-    ways_out: HashMap<(Arc<str>, Option<u64>), WayOut>,
+    pub ways_out: HashMap<(Arc<str>, Option<u64>), WayOut>,
+    /// Apply the bundle also to documents that it was applied to before.
+    pub again: bool,
     /// Go on after an interrupted run although the bundle has changed since.
     pub resumes_changed: bool,
 }
@@ -42,13 +44,13 @@ impl Answers {
     }
 
     pub fn apply_to(&self, plan: &mut Plan) {
-        (plan.ways_out, plan.resumes_changed, plan.asks_about_each) =
-            (self.ways_out.clone(), self.resumes_changed, true);
+        (plan.ways_out, plan.asks_about_each) = (self.ways_out.clone(), true);
+        (plan.again, plan.resumes_changed) = (self.again, self.resumes_changed);
     }
 }
 
 impl MigrationFlow {
-    /// No `way` takes an answer back.
+    /// With no `way`, the earlier answer is taken back.
     pub fn answer(&mut self, request: TaskRequest, asked: AnswerTarget, way: Option<WayOut>) -> Result<()> {
         self.review_with_answers(request, |answers, entries| {
             let is_asked = |(at, entry): &(usize, &ListedDocument)| match asked {
@@ -88,6 +90,6 @@ impl MigrationFlow {
         }
         let mut answers = Answers::clone(&review.listing.answers);
         change(&mut answers, &review.listing.entries.list);
-        self.start_review(request, self.again, answers)
+        self.start_review(request, answers)
     }
 }

@@ -9,7 +9,7 @@ use mstudio_engine::{
 
 use super::{
     MigrationFlow,
-    task::{Doing, TaskHandle},
+    task::{Doing, TaskHandle, TaskResult},
 };
 use crate::{
     Error, Result,
@@ -29,22 +29,21 @@ pub fn salvage(run: &str, folder: &str) -> Result<()> {
     }
 }
 
+/// Whether nothing of the run still stands.
+pub fn is_whole(undone: &Undone) -> bool {
+    undone.refused.is_empty() && undone.stopped.is_none()
+}
+
 /// Takes back `runs`, the last first. Gives the totals, and the runs that were wholly undone.
-fn undo_all(
-    task: &TaskHandle,
-    runs: &[String],
-    databases: &[String],
-) -> std::result::Result<(Undone, Vec<String>), mstudio_engine::Error> {
+fn undo_all(task: &TaskHandle, runs: &[String], databases: &[String]) -> TaskResult<(Undone, Vec<String>)> {
     let history = journal::history()?;
-    let (mut sum, mut whole) =
-        (Undone { run: runs.last().cloned().unwrap_or_default(), ..Undone::default() }, Vec::new());
+    let mut sum = Undone { run: runs.last().cloned().unwrap_or_default(), ..Undone::default() };
+    let (mut whole, on_progress) = (Vec::new(), |done, all| task.report_progress(done, Some(all)));
     for run in runs.iter().rev() {
         let is_undone = history.iter().any(|record| record.id == *run && record.state == RunState::Undone);
         let undone = match is_undone && runs.len() > 1 {
             true => Undone::default(),
-            false => match journal::undo(Some(run), databases, &task.cancel, |done, all| {
-                task.report_progress(done, Some(all))
-            }) {
+            false => match journal::undo(Some(run), databases, &task.cancel, on_progress) {
                 Err(error) if runs.last() == Some(run) => return Err(error),
                 Err(error) => {
                     Undone { stopped: Some(error.message().trim_end_matches('.').to_owned()), ..Undone::default() }
@@ -52,7 +51,7 @@ fn undo_all(
                 Ok(undone) => undone,
             },
         };
-        whole.extend((undone.refused.is_empty() && undone.stopped.is_none()).then(|| run.clone()));
+        whole.extend(is_whole(&undone).then(|| run.clone()));
         // The oldest run that refuses something holds the originals that are worth saving.
         if !undone.refused.is_empty() {
             sum.run.clone_from(run);
@@ -74,7 +73,7 @@ pub fn history(view: View) -> Result<Page<RunRecord>> {
     Ok(view.page(&journal::history()?, shortened))
 }
 
-/// With what the run left out. `database` stands in for its address, which the journal keeps without the password.
+/// A run's inputs, and what it left out. `database` stands in for its address, whose password the journal lacks.
 pub fn inputs_of_run(run: &str, mut database: Option<String>) -> Result<(Vec<String>, Vec<LeftOut>)> {
     let record = journal::history()?.into_iter().find(|record| record.id == run);
     let record = record.ok_or_else(|| Error::new("That migration is no longer in the history."))?;

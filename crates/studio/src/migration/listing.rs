@@ -62,7 +62,7 @@ pub struct DocumentListing {
     pub entries: Arc<Entries>,
     pub digest: Digest,
     pub left_out: Vec<bool>,
-    /// What the user had answered when it was made.
+    /// What the user had answered when the listing was made.
     pub answers: Arc<Answers>,
 }
 
@@ -102,9 +102,8 @@ impl ListingBuilder {
             story.drop_sentences();
         }
         // The overview is for what needs attention, and a note would bury that.
-        for (index, finding) in
-            report.findings.iter().enumerate().filter(|(_, finding)| finding.severity != Severity::Note)
-        {
+        let serious = report.findings.iter().enumerate().filter(|(_, finding)| finding.severity != Severity::Note);
+        for (index, finding) in serious {
             // Findings of one code from one line are one problem, whatever values their messages quote.
             let cause = question.as_ref().map(|question| format!("{:?}", question.doubt)).unwrap_or_default();
             let location = finding.location.clone().filter(|_| !finding.in_input);
@@ -125,15 +124,8 @@ impl ListingBuilder {
         report.steps.iter_mut().for_each(|step| (step.changes, step.logs) = Default::default());
         let seen = report.id.clone().filter(|_| report.index.is_some()).map(|id| (report.source.clone(), id));
         let repeats = seen.map_or(0, |seen| *self.ids.entry(seen).and_modify(|count| *count += 1).or_default());
-        self.entries.list.push(ListedDocument {
-            name: report.name(),
-            report,
-            standing,
-            story,
-            kinds,
-            question,
-            repeats,
-        });
+        let name = report.name();
+        self.entries.list.push(ListedDocument { name, report, standing, story, kinds, question, repeats });
     }
 
     pub fn end(mut self, bundle: Arc<OpenBundle>) -> DocumentListing {

@@ -25,7 +25,7 @@ pub use entries::{EntryFilter, EntryRow};
 pub use export::report_file;
 pub use history::{Pruning, history, inputs_of_run, salvage};
 use mstudio_engine::journal::{LeftOut, Pruned, Undone};
-pub use sources::{SourceRow, add_view, inspect_sources};
+pub use sources::{SourceRow, inspect_sources};
 pub use state::MigrationState;
 pub use task::TaskRequest;
 pub use write::WriteChoices;
@@ -44,9 +44,9 @@ pub struct MigrationFlow {
     sources: ChosenSources,
     /// The inputs that the bundle was opened with. They become sources when the view is first shown.
     given: Vec<String>,
-    /// Apply the bundle also to documents that it was applied to before.
+    /// [`answers::Answers::again`] of the last review that began.
     again: bool,
-    /// This outlasts a review, so that a second review does not bring a document back in.
+    /// Outlasts a review, so that a second review does not bring a document back in.
     left_out: HashSet<DocumentKey>,
     /// What a resumed run had left out, until a review gives those documents their keys.
     left_out_before: Vec<LeftOut>,

@@ -8,7 +8,7 @@ use std::{
 };
 
 use mstudio_engine::{
-    Detail, Error, OpenBundle, Outcome, RunOptions, Tracing,
+    Detail, DocumentReport, OpenBundle, Outcome, RunOptions, Tracing,
     journal::{self, LeftOut, RunState},
     migrate::{Destination, Plan, Reviewed},
     report::{Standing, Story},
@@ -20,15 +20,15 @@ use super::{
     answers::Answers,
     listing::{DocumentKey, DocumentListing, ListedDocument, ListingBuilder},
     sources::ChosenSources,
-    task::{Doing, TaskEffect, TaskHandle},
+    task::{Doing, TaskEffect, TaskHandle, TaskResult},
 };
-use crate::{Result, background::serial, choices::Choices};
+use crate::{Error, Result, background::serial, choices::Choices};
 
 pub struct FinishedReview {
     pub number: u32,
     pub listing: Arc<DocumentListing>,
     pub basis: Arc<ReviewBasis>,
-    /// Why it no longer holds.
+    /// Why the review no longer holds.
     pub stale: Option<String>,
     pub suggested_folder: String,
     /// A run on these inputs was interrupted, the bundle has changed since, and the user has yet to say how to go on.
@@ -50,14 +50,11 @@ pub struct ReviewBasis {
 /// Tells quickly that a file has changed. The engine compares the content too, as it writes.
 type FileStamp = (Arc<str>, Option<(u64, SystemTime)>);
 
-/// Of files only. A database would have to be read again, and there the write finds each edit as a conflict.
+/// Only files get a stamp. A database would have to be read again, and its edits become conflicts in the write.
 fn stamps(inputs: &Inputs) -> Vec<FileStamp> {
-    let stamp = |input: &Input| match &input.origin {
-        Origin::File(path) => Some((
-            input.source.clone(),
-            path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?))),
-        )),
-        _ => None,
+    let stamp = |input: &Input| {
+        let Origin::File(path) = &input.origin else { return None };
+        Some((input.source.clone(), path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)))))
     };
     inputs.list.iter().filter_map(stamp).collect()
 }
@@ -73,7 +70,7 @@ impl ReviewBasis {
         }
         let now = match self.bundle.inputs(&self.paths) {
             Ok(inputs) => stamps(&inputs),
-            Err(error) => return Some(crate::Error::from(error).message),
+            Err(error) => return Some(Error::from(error).message),
         };
         match self.stamps.iter().zip(&now).find(|(then, now)| then != now) {
             Some((then, now)) if then.0 == now.0 => Some(format!("{} has changed since the review.", then.0)),
@@ -85,21 +82,19 @@ impl ReviewBasis {
 
 impl MigrationFlow {
     pub fn review(&mut self, request: TaskRequest, again: bool) -> Result<()> {
-        self.start_review(request, again, Answers::default())
+        self.start_review(request, Answers { again, ..Answers::default() })
     }
 
-    pub(super) fn start_review(&mut self, request: TaskRequest, again: bool, answers: Answers) -> Result<()> {
+    pub(super) fn start_review(&mut self, request: TaskRequest, answers: Answers) -> Result<()> {
         self.begin_change()?;
         let (TaskRequest { bundle, choices, context }, sources) = (request, self.sources.clone());
         if sources.names().len() == 0 {
-            return Err(crate::Error::new("There is nothing to review. Add files or a folder first."));
+            return Err(Error::new("There is nothing to review. Add files or a folder first."));
         }
         self.forget_results();
-        self.again = again;
+        self.again = answers.again;
         let choices = choices.for_migration();
-        self.start_task(context, Doing::Reviewing, move |task| {
-            review(task, &bundle, choices, &sources, again, answers)
-        });
+        self.start_task(context, Doing::Reviewing, move |task| review(task, &bundle, choices, &sources, answers));
         Ok(())
     }
 
@@ -121,14 +116,13 @@ fn review(
     path: &Path,
     choices: Choices,
     sources: &ChosenSources,
-    again: bool,
     answers: Answers,
-) -> std::result::Result<TaskEffect, Error> {
+) -> TaskResult<TaskEffect> {
     let (engine, cancel, arguments) = (task.engine(), &task.cancel, sources.arguments());
     let fixed = engine.open(&choices.request(path), cancel)?;
     let (bundle, inputs) = (Arc::new(fixed.with_real_clock()), fixed.inputs(&arguments)?);
     let (stamps, mut plan) = (stamps(&inputs), Plan::new(Destination::InPlace));
-    (plan.options, plan.again) = (RunOptions::new(Detail::Changes), again);
+    plan.options = RunOptions::new(Detail::Changes);
     // A result that cannot be put into its file's form must fail here, and not first in the write.
     plan.options.output = true;
     // So that a warning names the line to tell the author.
@@ -149,7 +143,7 @@ fn review(
     let mut listing = DocumentListing { answers: answers.into(), ..builder.end(bundle.clone()) };
     let paths = arguments.into_iter().filter(|argument| !argument.to_str().is_some_and(store::is_url)).collect();
     let basis = Arc::new(ReviewBasis { bundle, inputs, reviewed, choices, paths, stamps });
-    let suggested_folder = sources.suggest(|stem, number| format!("{stem}migrated{number}"));
+    let suggested_folder = sources.suggest("migrated", "");
     Ok(Box::new(move |migration| {
         let entries = listing.entries.clone();
         migration.left_out.extend(keys_of(&std::mem::take(&mut migration.left_out_before), &entries.list));
@@ -162,7 +156,7 @@ fn review(
     }))
 }
 
-/// The last run on these very inputs, if it has not ended. One that writes all or nothing is taken back instead.
+/// The last run on these very inputs, if it has not ended. An all-or-nothing run is taken back instead.
 fn interrupted_run(inputs: &Inputs) -> Option<journal::RunRecord> {
     let named = || inputs.named.iter().map(|path| path.to_string_lossy());
     let last = journal::history().ok()?.into_iter().find(|run| named().eq(run.inputs.iter().map(String::as_str)));
@@ -173,11 +167,8 @@ fn interrupted_run(inputs: &Inputs) -> Option<journal::RunRecord> {
 fn keys_of(left_out: &[LeftOut], entries: &[ListedDocument]) -> Vec<DocumentKey> {
     let mut by_id: HashMap<_, Vec<_>> = HashMap::new();
     for entry in entries.iter().filter(|_| !left_out.is_empty()) {
-        let report = &entry.report;
-        by_id
-            .entry((&report.source, &report.id, report.index.filter(|_| report.id.is_none())))
-            .or_default()
-            .push(entry);
+        let DocumentReport { source, id, index, .. } = &entry.report;
+        by_id.entry((source, id, index.filter(|_| id.is_none()))).or_default().push(entry);
     }
     let named = left_out.iter().flat_map(|LeftOut { source, index, id }| {
         let alike = by_id.get(&(source, id, index.filter(|_| id.is_none()))).map_or(&[][..], Vec::as_slice);

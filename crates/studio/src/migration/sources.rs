@@ -50,12 +50,10 @@ impl ChosenSources {
         self.0.iter().map(|source| source.row.name.as_str())
     }
 
-    /// With their passwords.
+    /// The addresses, with their passwords.
     pub fn databases(&self) -> impl Iterator<Item = String> {
-        self.0
-            .iter()
-            .filter(|source| source.row.kind == SourceKind::Database)
-            .map(|source| files::shown(&source.argument))
+        let databases = self.0.iter().filter(|source| source.row.kind == SourceKind::Database);
+        databases.map(|source| files::shown(&source.argument))
     }
 
     pub fn remove(&mut self, source: usize) {
@@ -73,16 +71,14 @@ impl ChosenSources {
         list.extend(added);
     }
 
-    /// A name that is not yet taken, beside the first source.
-    pub fn suggest(&self, name: impl Fn(&str, &str) -> String) -> String {
+    /// A path beside the first source that is not yet taken. A folder's name goes before `name`.
+    pub fn suggest(&self, name: &str, ending: &str) -> String {
         let first = self.0.first().filter(|source| source.row.kind != SourceKind::Database);
-        let beside = first.and_then(|source| source.argument.parent().map(PathBuf::from));
-        let folder = beside.or_else(dirs::document_dir).or_else(dirs::home_dir).unwrap_or_default();
-        let stem =
-            first.filter(|source| source.row.kind == SourceKind::Folder).and_then(|source| source.argument.file_name());
-        let stem = stem.map(|stem| format!("{}-", stem.display())).unwrap_or_default();
-        let numbered = |number| name(&stem, &if number == 1 { String::new() } else { format!("-{number}") });
-        files::shown(&folder.join(files::first_free(&folder, numbered)))
+        let folder = first.and_then(|source| source.argument.parent()).map_or_else(files::documents_folder, Into::into);
+        let prefix = first.filter(|source| source.row.kind == SourceKind::Folder);
+        let prefix = prefix.and_then(|source| source.argument.file_name());
+        let stem = prefix.map_or(name.to_owned(), |prefix| format!("{}-{name}", prefix.display()));
+        files::shown(&folder.join(files::unused_name(&folder, &stem, ending)))
     }
 }
 
@@ -107,17 +103,9 @@ pub fn inspect_sources(bundle: &OpenBundle, typed: &[String]) -> Result<Vec<Chos
     typed.iter().map(inspect).collect()
 }
 
-/// Gives a database the view that lists the bundle's documents.
-pub fn add_view(bundle: &OpenBundle, database: &str) -> Result<()> {
-    Ok(bundle.add_view(database).map(drop)?)
-}
-
 impl MigrationFlow {
     pub fn source_rows(&self, view: View) -> Page<SourceRow> {
-        let mut places = view.offset..;
-        view.page(&self.sources.0, |source| SourceRow {
-            source: places.next().unwrap_or_default(),
-            ..source.row.clone()
-        })
+        let numbered: Vec<_> = self.sources.0.iter().enumerate().collect();
+        view.page(&numbered, |&(source, chosen)| SourceRow { source, ..chosen.row.clone() })
     }
 }

@@ -13,12 +13,13 @@ use ts_rs::TS;
 use super::{
     MigrationFlow,
     answers::is_outdated,
+    history::is_whole,
     listing::{DocumentListing, ListedDocument},
     task::{Trouble, WorkProgress},
     write::Receipt,
 };
 
-/// `mstudio undo` names them all.
+/// The view lists no more refusals than this. `mstudio undo` names them all.
 const MOST_REFUSALS: usize = 100;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
@@ -33,7 +34,7 @@ pub struct MigrationState {
     trouble: Option<Trouble>,
     review: Option<ReviewState>,
     outcome: Option<OutcomeState>,
-    /// Of the last undo, whichever run it was.
+    /// The result of the last undo, whichever run it was.
     undone: Option<UndoneState>,
     pruned: Option<Pruned>,
 }
@@ -67,7 +68,7 @@ struct ReviewState {
     /// Whether leaving a document out may change the results of those after it.
     keeps_state: bool,
     has_changed_since_stop: bool,
-    /// Or else the documents' own records keep a second migration from doing anything.
+    /// False where the documents' own records keep a second migration from doing anything.
     can_repeat: bool,
 }
 
@@ -112,7 +113,7 @@ impl UndoneState {
     fn of(undone: &Undone) -> Self {
         Self {
             run: undone.run.clone(),
-            is_whole: undone.refused.is_empty() && undone.stopped.is_none(),
+            is_whole: is_whole(undone),
             restored: undone.restored,
             removed: undone.removed,
             refused: undone.refused.len(),

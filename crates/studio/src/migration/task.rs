@@ -34,7 +34,7 @@ pub enum Doing {
 pub struct WorkProgress {
     pub doing: Doing,
     done: usize,
-    /// A file of many documents does not say how many.
+    /// Unknown for a file of many documents, which does not say how many.
     total: Option<usize>,
     is_stopping: bool,
 }
@@ -74,6 +74,9 @@ pub struct TaskHandle {
     last_report: Cell<Option<Instant>>,
 }
 
+/// The engine's error is kept, since a cancel is no trouble.
+pub type TaskResult<T> = Result<T, mstudio_engine::Error>;
+
 /// What a finished task does to the migration.
 pub type TaskEffect = Box<dyn FnOnce(&mut MigrationFlow) + Send>;
 
@@ -98,7 +101,7 @@ impl MigrationFlow {
         &mut self,
         context: TaskContext<Self>,
         doing: Doing,
-        work: impl FnOnce(&TaskHandle) -> Result<TaskEffect, mstudio_engine::Error> + Send + 'static,
+        work: impl FnOnce(&TaskHandle) -> TaskResult<TaskEffect> + Send + 'static,
     ) {
         let cancel = Cancel::default();
         let task = TaskHandle { context, cancel: cancel.clone(), last_report: Cell::default() };

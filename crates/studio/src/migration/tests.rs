@@ -2,11 +2,14 @@
 
 use std::sync::{Mutex, mpsc};
 
-use super::{task::TaskEffect, *};
+use super::{
+    task::{TaskEffect, TaskResult},
+    *,
+};
 use crate::background::{TaskContext, lock};
 
 type SharedMigration = Arc<Mutex<MigrationFlow>>;
-type TaskEnding = std::result::Result<TaskEffect, mstudio_engine::Error>;
+type TaskEnding = TaskResult<TaskEffect>;
 
 /// Gives a function that lets the task end and waits for that. The task passes `end` whether it was cancelled.
 fn start(migration: &SharedMigration, doing: Doing, end: fn(bool) -> TaskEnding) -> impl FnOnce() + use<> {

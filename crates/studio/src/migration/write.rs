@@ -7,7 +7,7 @@ use std::{
 };
 
 use mstudio_engine::{
-    Detail, DocumentReport, RunOptions, Severity, Status,
+    Detail, DocumentReport, Finding, RunOptions, Severity, Status,
     journal::Undone,
     migrate::{Destination, Event, Plan},
     report::{Standing, Story},
@@ -19,14 +19,14 @@ use super::{
     MigrationFlow,
     listing::{DocumentListing, ListingBuilder},
     review::ReviewBasis,
-    task::{Doing, TaskEffect, TaskHandle},
+    task::{Doing, TaskEffect, TaskHandle, TaskResult},
 };
 use crate::{Error, Result, background::TaskContext, files};
 
 #[derive(Clone, Debug, Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct WriteChoices {
-    /// Without it, in place.
+    /// With no folder, the documents are written in place.
     folder: Option<String>,
     all_or_nothing: bool,
     overwrite: bool,
@@ -41,7 +41,7 @@ pub struct Receipt {
     pub earlier_runs: usize,
     pub folder: Option<String>,
     pub all_or_nothing: bool,
-    /// Why it broke off.
+    /// Why the write broke off.
     pub stopped: Option<String>,
 }
 
@@ -65,8 +65,8 @@ impl MigrationFlow {
         if review.has_changed_since_stop {
             return Err(Error::new("The bundle has changed since this migration stopped. Say first how to go on."));
         }
-        let (basis, listing, again) = (review.basis.clone(), review.listing.clone(), self.again);
-        self.start_task(context, Doing::Writing, move |task| write(task, &basis, &listing, folder, &choices, again));
+        let (basis, listing) = (review.basis.clone(), review.listing.clone());
+        self.start_task(context, Doing::Writing, move |task| write(task, &basis, &listing, folder, &choices));
         Ok(())
     }
 }
@@ -77,14 +77,14 @@ fn write(
     review: &DocumentListing,
     folder: Option<PathBuf>,
     choices: &WriteChoices,
-    again: bool,
-) -> std::result::Result<TaskEffect, mstudio_engine::Error> {
+) -> TaskResult<TaskEffect> {
     let place = |report: &DocumentReport| (report.source.clone(), report.index);
+    let is_warning = |finding: &Finding| finding.severity == Severity::Warning;
     let reviewed = || review.entries.list.iter().zip(&review.left_out);
     let left_out = reviewed().filter(|(_, out)| **out).map(|(entry, _)| &entry.report);
     let left_out: HashMap<_, _> = left_out.map(|report| (place(report), report.id.clone())).collect();
     let mut plan = Plan::new(folder.clone().map_or(Destination::InPlace, Destination::Folder));
-    (plan.all_or_nothing, plan.overwrite, plan.again) = (choices.all_or_nothing, choices.overwrite, again);
+    (plan.all_or_nothing, plan.overwrite) = (choices.all_or_nothing, choices.overwrite);
     (plan.leave_out, plan.reviewed) = (left_out.clone(), Some(basis.reviewed.clone()));
     review.answers.apply_to(&mut plan);
     plan.options = RunOptions::new(Detail::Changes);
@@ -102,14 +102,12 @@ fn write(
             Event::Document(report) => {
                 let (mut report, place) = (report.clone(), place(report));
                 if let Some(findings) = warned.get(&place).filter(|_| report.status == Status::Changed) {
-                    report.findings.retain(|finding| finding.severity != Severity::Warning);
-                    report
-                        .findings
-                        .extend(findings.iter().filter(|finding| finding.severity == Severity::Warning).cloned());
+                    report.findings.retain(|finding| !is_warning(finding));
+                    report.findings.extend(findings.iter().filter(|finding| is_warning(finding)).cloned());
                 }
                 if report.status == Status::Conflict {
                     // The warnings are about a result that was not kept.
-                    report.findings.retain(|finding| finding.severity != Severity::Warning);
+                    report.findings.retain(|finding| !is_warning(finding));
                 }
                 // A document that was left out still fails if its copy in the folder could not be made.
                 let is_left_out = left_out.contains_key(&place)
@@ -132,7 +130,7 @@ fn write(
         };
         builder.add(report, standing, Story::default(), None);
     }
-    let stopped = ending.stopped.map(|error| crate::Error::from(error).message);
+    let stopped = ending.stopped.map(|error| Error::from(error).message);
     let (folder, all_or_nothing) = (folder.as_deref().map(files::shown), choices.all_or_nothing);
     let listing = builder.end(basis.bundle.clone()).into();
     Ok(Box::new(move |migration| {

@@ -13,40 +13,20 @@ const MOST_RECENT: usize = 12;
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct WindowSettings {
-    preferences: Preferences,
+    pub preferences: Preferences,
     /// Newest first.
-    recent: Vec<Recent>,
+    pub recent: Vec<Recent>,
     /// The bundle that opens again after a restart.
-    open: Option<PathBuf>,
+    pub open: Option<PathBuf>,
 }
 
 impl WindowSettings {
-    pub fn preferences(&self) -> &Preferences {
-        &self.preferences
-    }
-
-    pub fn recent(&self) -> &[Recent] {
-        &self.recent
-    }
-
-    pub fn last_open(&self) -> Option<&Path> {
-        self.open.as_deref()
-    }
-
-    pub fn prefer(&mut self, preferences: Preferences) {
-        self.preferences = preferences;
-    }
-
     /// Puts the bundle at `path` first among the recent ones.
     pub fn opened(&mut self, path: &Path, bundle: Recent) {
         self.forget(&bundle.path);
         self.recent.insert(0, bundle);
         self.recent.truncate(MOST_RECENT);
         self.open = Some(path.to_owned());
-    }
-
-    pub fn closed(&mut self) {
-        self.open = None;
     }
 
     pub fn forget(&mut self, path: &str) {

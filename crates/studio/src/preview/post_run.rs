@@ -45,7 +45,8 @@ impl LivePreview {
             return Vec::new();
         }
         let is_tested = self.results.tests.is_some() || self.accepted_folder().is_some_and(|folder| folder.is_dir());
-        let (Some(run), mut started) = (&mut self.newest_run, Vec::new()) else { return Vec::new() };
+        let Some(run) = &mut self.newest_run else { return Vec::new() };
+        let mut started = Vec::new();
         for task in is_tested.then_some(PostRunTask::Test).into_iter().chain(on_show) {
             if run.post_runs.iter().all(|(begun, _)| *begun != task) {
                 let number = serial();

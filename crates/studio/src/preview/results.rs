@@ -44,7 +44,7 @@ pub struct Results {
     pub bundle: Option<Arc<OpenBundle>>,
     /// Whether `bundle` reveals credentials that the user has since hidden, so that nothing more of it may be shown.
     pub is_withdrawn: bool,
-    /// Nothing until the thorough pass has ended.
+    /// `None` until the thorough pass has ended.
     pub coverage: Option<Arc<Coverage>>,
     /// Whether the thorough pass saw every document that a script ran on.
     pub is_covered: bool,

@@ -22,7 +22,7 @@ pub fn checked_paths(bundle: &OpenBundle, typed: &[String]) -> Result<Vec<PathBu
 pub fn save_pasted(bundle: &OpenBundle, folder: &Path, name: &str, text: &str) -> Result<PathBuf> {
     mstudio_document::parse(text).map_err(|error| Error::new(format!("This is not JSON: {error}")))?;
     let ending = bundle.dialect.extensions().first().unwrap_or(&"json");
-    let file = files::vacant(folder, &files::numbered(folder, name, ending))?;
+    let file = files::vacant(folder, &files::unused_name(folder, name, &format!(".{ending}")))?;
     files::write(&file, text.as_bytes())?;
     files::resolved(&file)
 }

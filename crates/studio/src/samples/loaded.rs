@@ -34,7 +34,7 @@ impl DerivedCache {
 pub struct LoadedSample {
     /// Its file, and its place in a file of many.
     pub key: Arc<str>,
-    /// What it is called until a run finds its title.
+    /// What the sample is called until a run finds its title.
     pub name: String,
     pub file: Option<PathBuf>,
     pub document: Document,
@@ -48,7 +48,8 @@ pub struct Samples {
     pub findings: Vec<Finding>,
     /// The keys that the documents hold, for completions.
     pub members: DerivedCache,
-    /// That of the request. `None` where samples come from the bundle's text, so that every run reads them again.
+    /// The generation of the request that read them. `None` where samples come from the bundle's text, so that every
+    /// run reads them again.
     generation: Option<u32>,
     places: HashMap<Arc<str>, usize>,
 }
@@ -71,10 +72,8 @@ impl Samples {
                 Ok(found) => inputs.extend(found.list),
                 Err(error) => {
                     let crate::Error { message, remedies } = error.into();
-                    let finding = codes::UNREADABLE_INPUT
-                        .finding(format!("Some samples are left out. {message}"))
-                        .with_remedies(&remedies);
-                    samples.findings.push(finding.with_severity(Severity::Warning));
+                    let finding = codes::UNREADABLE_INPUT.finding(format!("Some samples are left out. {message}"));
+                    samples.findings.push(finding.with_remedies(&remedies).with_severity(Severity::Warning));
                 }
             }
         }

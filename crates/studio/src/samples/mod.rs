@@ -17,9 +17,9 @@ use crate::{background::serial, files};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct SampleSet {
-    added: Vec<PathBuf>,
+    pub added: Vec<PathBuf>,
     /// Whether the added samples stand in place of the bundle's.
-    only_added: bool,
+    pub only_added: bool,
     /// Keys of documents that are left out. Their files are never touched.
     removed: Vec<String>,
 }
@@ -27,10 +27,6 @@ pub struct SampleSet {
 impl SampleSet {
     pub fn only(added: Vec<PathBuf>) -> Self {
         Self { added, only_added: true, removed: Vec::new() }
-    }
-
-    pub fn replaces_bundles_samples(&self) -> bool {
-        self.only_added
     }
 }
 
@@ -55,10 +51,6 @@ impl SampleSources {
 
     pub fn set(&self) -> &SampleSet {
         &self.set
-    }
-
-    pub fn added(&self) -> &[PathBuf] {
-        &self.set.added
     }
 
     /// Makes the next run read the samples again.

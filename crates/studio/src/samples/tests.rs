@@ -34,6 +34,6 @@ fn a_new_sample_of_the_bundle_is_added_only_where_it_would_not_be_on_show() {
     for (set, added) in [(SampleSet::default(), 0), (SampleSet::only(vec!["/in".into()]), 2)] {
         let mut sources = SampleSources::new(set);
         sources.add_from_bundle("/bundle/samples/case.json".into());
-        assert_eq!(sources.added().len(), added);
+        assert_eq!(sources.set.added.len(), added);
     }
 }

@@ -8,6 +8,7 @@ macro_rules! tests {
 }
 
 mod author;
+mod database;
 mod editor;
 mod migrating;
 mod migration_races;

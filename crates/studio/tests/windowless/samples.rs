@@ -2,7 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::author::{opened, sample};
+use crate::{
+    author::{opened, sample},
+    database::HeldDatabase,
+};
 
 tests![
     a_sample_added_during_a_run_is_run_and_selected,
@@ -10,6 +13,7 @@ tests![
     a_sample_edited_during_a_run_is_run_as_the_editor_has_it,
     a_sample_changed_on_disk_during_a_run_is_read_again,
     a_pasted_sample_stays_out_of_the_bundle,
+    a_databases_samples_go_only_to_the_bundle_that_asked_for_them,
 ];
 
 fn a_sample_added_during_a_run_is_run_and_selected() {
@@ -59,4 +63,16 @@ fn a_pasted_sample_stays_out_of_the_bundle() {
     window.in_bundle(json!({ "kind": "pasteSample", "name": "ticket", "text": sample(9) })).unwrap();
     assert_eq!(window.forces_when_done(), [10, 20, 90]);
     assert!(window.run_state()["fallback"].as_str().unwrap().starts_with(&window.key("home")));
+}
+
+fn a_databases_samples_go_only_to_the_bundle_that_asked_for_them() {
+    for (opened_meanwhile, forces) in [(None, &[10, 20, 90][..]), (Some("other"), &[21])] {
+        let (window, database) = (opened(), HeldDatabase::with_document("force-9", sample(9)));
+        let add = json!({ "kind": "addSamples", "paths": [database.url] });
+        std::thread::scope(|scope| {
+            scope.spawn(|| window.act(add).unwrap());
+            database.answer_after(|| opened_meanwhile.into_iter().for_each(|bundle| window.open(bundle)));
+        });
+        assert_eq!(window.forces_when_done(), forces);
+    }
 }
