@@ -3,7 +3,7 @@
 //! The journal holds a checksum of all the files that opening a bundle reads. Reading one more would make an unchanged
 //! bundle look changed, so a `package.json` is read only where the answer depends on it.
 
-use std::cell::OnceCell;
+use std::{cell::OnceCell, collections::BTreeSet};
 
 use oxc_resolver::{ResolveError, ResolveOptions, ResolverGeneric};
 
@@ -87,6 +87,10 @@ impl ModuleFinder {
     /// The module that a bare specifier, such as `lodash/get` or `#config`, means. The error says why there is none.
     pub fn in_package(&self, specifier: &str, from: &str, by: ModuleFormat) -> Result<String, String> {
         let cause = match self.find(Some(by), folder_of(from), specifier) {
+            Ok(path) if self.may_be_wrong_version(from, &path) => {
+                "pnpm has installed several versions of it, and only links say which is meant. Install the packages \
+                 without links, with `pnpm install --node-linker=hoisted` or `npm install`"
+            }
             Ok(path) if by == ModuleFormat::Module => return Ok(path),
             Ok(path) => return Ok(self.file_beside_package(specifier, from, &path).unwrap_or(path)),
             Err(ResolveError::Builtin { resolved, .. }) => return Ok(resolved),
@@ -116,10 +120,23 @@ impl ModuleFinder {
         manifest.is_none_or(|fields| !fields.contains_key("exports")).then_some(file)
     }
 
+    /// Node looks for a package's imports beside its real folder, which with pnpm is in `node_modules/.pnpm`. [`Files`]
+    /// hides links, so the library finds the version that the bundle itself depends on.
+    fn may_be_wrong_version(&self, from: &str, found: &str) -> bool {
+        let Some((root, inside)) = found.split_once("node_modules/") else { return false };
+        let (modules, package) = (format!("{root}node_modules/"), package_name(inside));
+        if from.strip_prefix(&modules).is_none_or(|importer| [package, ".pnpm"].contains(&package_name(importer))) {
+            return false;
+        }
+        // A folder there is named `@org+name@version_peers`.
+        let (installed, prefix) = (self.files.list(&format!("{modules}.pnpm")), package.replace('/', "+") + "@");
+        let versions = installed.iter().filter_map(|folder| folder.name.strip_prefix(&prefix)?.split('_').next());
+        versions.collect::<BTreeSet<_>>().len() > 1
+    }
+
     /// Where a `node_modules` around `from` has the package that a bare specifier names. No file is read.
     pub fn package_folder(&self, specifier: &str, from: &str) -> Option<String> {
-        let name_end = specifier.match_indices('/').nth(specifier.starts_with('@').into());
-        let package = format!("node_modules/{}", name_end.map_or(specifier, |(end, _)| &specifier[..end]));
+        let package = format!("node_modules/{}", package_name(specifier));
         folders_around(from).map(|folder| path_in(folder, &package)).find(|folder| self.files.is_folder(folder))
     }
 
@@ -138,6 +155,12 @@ impl ModuleFinder {
         }
         Ok(config.resolve_path_alias_or_base_url(specifier).iter().map(|target| unmounted(target)).collect())
     }
+}
+
+/// `@org/name` of `@org/name/lib/a.js`.
+fn package_name(specifier: &str) -> &str {
+    let name_end = specifier.match_indices('/').nth(specifier.starts_with('@').into());
+    name_end.map_or(specifier, |(end, _)| &specifier[..end])
 }
 
 /// The library's error, with paths as the bundle's author knows them.
