@@ -9,9 +9,14 @@ import { joinDesktop } from './app/desktop';
 import { usePreferences } from './state/preferences';
 import { connect, useWorkspace } from './state/workspace';
 
+// Text drawn in a fallback font has another width, so every control would move when the real font arrived.
+const fonts = ['Inter Variable', 'JetBrains Mono Variable'].map((name) =>
+  document.fonts.load(`1em "${name}"`),
+);
 await connect();
 usePreferences.setState(useWorkspace.getState().preferences);
 await joinDesktop();
+await Promise.allSettled(fonts);
 createRoot(document.getElementById('root') as HTMLElement).render(
   <Crash>
     <App />

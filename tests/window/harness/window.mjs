@@ -3,8 +3,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { aimAt, hasMissed } from './aim.mjs';
 import { startDriver, until } from './driver.mjs';
+import { missedPress, watchPress } from './press.mjs';
 import { program } from './scratch.mjs';
 
 const ELEMENT = 'element-6066-11e4-a52e-4f735466cecf';
@@ -89,15 +89,14 @@ class Window {
     return until(`${selector} to go`, async () => (await this.texts(selector)).length === 0);
   }
 
-  /** Clicks, and looks again if the element was redrawn or moved in between. */
+  /** Clicks once, and fails if the element was redrawn, covered or moved between finding and pressing it. */
   async click(selector, text) {
-    await until(`a click on ${selector}`, async () => {
-      const element = await this.find(selector, text);
-      await this.run(aimAt, element);
-      await this.send('POST', `/element/${element[ELEMENT]}/click`, {});
-      // The click may have closed the window.
-      return !(await this.run(hasMissed).catch(() => false));
-    });
+    const element = await this.find(selector, text);
+    await this.run(watchPress, element);
+    await this.send('POST', `/element/${element[ELEMENT]}/click`, {});
+    // The click may have closed the window.
+    const missed = await this.run(missedPress).catch(() => null);
+    if (missed) throw new Error(`The click on ${selector} missed: ${missed}`);
   }
 
   /** Presses keys such as `Ctrl+s` or `Down`, one after another. */
@@ -186,6 +185,8 @@ class Window {
   async resize(width, height) {
     await this.send('POST', '/window/rect', { width, height });
     await until('the new size', async () => (await this.run(() => innerWidth)) === width);
+    // The panels adapt in a resize observer, which runs after the next frame's callbacks, and draw in the frame after.
+    for (let frame = 0; frame < 3; frame++) await this.run(() => new Promise(requestAnimationFrame));
   }
 
   async screenshot(path) {

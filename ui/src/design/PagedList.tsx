@@ -197,10 +197,11 @@ export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
   };
   return (
     <div ref={scroller} className="list" data-total={total} {...listProps}>
-      <div className="list-rows" style={{ height: virtualizer.getTotalSize() }}>
-        {items.map(({ index, start }) => {
+      {/* Rows follow each other in normal flow. Placed one by one, they would jump once they were measured. */}
+      <div className="list-rows" style={{ height: virtualizer.getTotalSize(), paddingTop: items[0]?.start }}>
+        {items.map(({ index, size }) => {
           const row = rowAt(index);
-          if (!row) return null;
+          if (!row) return <div key={`loading-${index}`} style={{ height: size }} />;
           const rowProps = {
             role: role === 'tree' ? 'treeitem' : 'option',
             'aria-selected': isSelected ? isSelected(row) : index === cursor,
@@ -214,7 +215,7 @@ export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
               className="list-row"
               data-index={index}
               data-cursor={index === cursor}
-              style={{ top: start }}
+              style={wraps ? undefined : { height: size }}
               {...rowProps}
             >
               {props.children(row)}

@@ -46,9 +46,11 @@ export function Tabs<Id extends string>({
           tabIndex={id === current ? 0 : -1}
           onClick={() => onChoose(id)}
         >
-          {Icon && <Icon />}
-          {title}
-          {badge}
+          <span className="tab-label">
+            {Icon && <Icon />}
+            {title}
+            {badge}
+          </span>
         </button>
       ))}
     </div>

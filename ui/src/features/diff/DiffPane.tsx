@@ -58,12 +58,13 @@ function Selected({ selection, sides }: { selection: Selection; sides: boolean }
         {steps > 0 && (
           <span className="subject-steps faint figures">
             <CommandButton command={diffCommands.previousStep} disabled={step === null} />
-            {step === null ? `all ${steps}` : `${step + 1} of ${steps}`}
+            <span style={{ minWidth: `${2 * String(steps).length + 3}ch` }}>
+              {step === null ? `all ${steps}` : `${step + 1} of ${steps}`}
+            </span>
             <CommandButton command={diffCommands.nextStep} disabled={step === steps - 1} />
           </span>
         )}
       </div>
-      {note && <p className="subject-note clip faint">{note}</p>}
       {status !== null ? (
         <div className={`diff-body ${stale || (slow && outdated) ? 'stale' : ''}`}>
           <Body selection={selection} />
@@ -75,6 +76,7 @@ function Selected({ selection, sides }: { selection: Selection; sides: boolean }
           It was not part of the last run.
         </Empty>
       )}
+      {note && <p className="subject-note clip faint">{note}</p>}
       {!stale && <Unaccepted subject={subject} />}
     </>
   );
@@ -117,7 +119,6 @@ export function DiffPane() {
   );
   return (
     <Pane name="diff" label="Diff" bar={bar}>
-      <RunNotice />
       {!hasSamples || !selection ? (
         <NoSelection />
       ) : diffTab === 'overview' ? (
@@ -125,6 +126,8 @@ export function DiffPane() {
       ) : (
         <Selected selection={selection} sides={diffTab === 'sides'} />
       )}
+      {/* At the foot, a notice pushes nothing down when it arrives. */}
+      <RunNotice />
     </Pane>
   );
 }

@@ -70,6 +70,7 @@ export function EditorPane() {
         </div>
         <CommandButton command={{ ...fileCommands.save, icon: Save }} disabled={!bufferOf(file)?.unsaved} />
       </div>
+      <Editor path={file} />
       {bufferOf(file)?.conflict && (
         <Banner
           tone="warning"
@@ -87,7 +88,6 @@ export function EditorPane() {
           {fileName(file)} was changed on disk while you had unsaved text.
         </Banner>
       )}
-      <Editor path={file} />
     </Pane>
   );
 }
