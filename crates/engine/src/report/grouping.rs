@@ -78,10 +78,10 @@ pub struct ChangeGroup<Id> {
     pub is_odd: bool,
 }
 
-type Members<'a, Id> = Vec<(Id, &'a Change)>;
+type PairedChanges<'a, Id> = Vec<(Id, &'a Change)>;
 
 /// Where most numbers were multiplied by one factor, sets those apart from the rest.
-fn split_by_factor<Id>(verb: String, members: Members<Id>) -> Vec<(String, Members<Id>)> {
+fn split_by_factor<Id>(verb: String, members: PairedChanges<Id>) -> Vec<(String, PairedChanges<Id>)> {
     let mut counts = BTreeMap::<String, usize>::new();
     for factor in members.iter().filter_map(|(_, change)| factor_of(change)) {
         *counts.entry(factor).or_default() += 1;
@@ -101,7 +101,7 @@ fn split_by_factor<Id>(verb: String, members: Members<Id>) -> Vec<(String, Membe
 /// Takes each change with the pointer of its step. The path with the most changes comes first, and within a path
 /// the largest group.
 pub fn group_changes<'a, Id>(changes: impl IntoIterator<Item = (Id, &'a Change, &'a str)>) -> Vec<ChangeGroup<Id>> {
-    let mut paths = BTreeMap::<String, BTreeMap<String, Members<Id>>>::new();
+    let mut paths = BTreeMap::<String, BTreeMap<String, PairedChanges<Id>>>::new();
     for (id, change, base) in changes {
         let Topic { pattern, verb } = Topic::of(change, base);
         paths.entry(pattern).or_default().entry(verb).or_default().push((id, change));

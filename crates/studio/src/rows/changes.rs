@@ -189,7 +189,11 @@ impl Results {
             let steps = steps.filter(|(_, step)| step.changes.iter().any(|change| is_notable(change, &noise)));
             steps.map(move |(index, _)| (at, step.and(Some(index))))
         });
-        let found = if forward { changed.find(|spot| *spot > here) } else { changed.rfind(|spot| *spot < here) };
+        let found = if forward {
+            changed.find(|position| *position > here)
+        } else {
+            changed.rfind(|position| *position < here)
+        };
         found.map(|(at, step)| self.selection(at, step))
     }
 

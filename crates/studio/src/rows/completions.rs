@@ -63,7 +63,7 @@ impl Samples {
         let others = members.values().filter(|_| owner.is_some()).flatten();
         let all = likely
             .map(|(key, kind)| (key, *kind, true))
-            .chain(reported.iter().map(|own| (&own.label, own.detail.as_str(), false)))
+            .chain(reported.iter().map(|offer| (&offer.label, offer.detail.as_str(), false)))
             .chain(others.map(|(key, kind)| (key, *kind, false)));
         let mut seen = std::collections::HashSet::new();
         let offer = |(label, detail, likely): (&String, &str, bool)| Offer {

@@ -7,7 +7,7 @@ use mstudio_engine::{Finding, report::wording::cut};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Spot, limits::shown_finding};
+use super::{SelectionIndex, limits::shown_finding};
 use crate::preview::{PassDepth, Phase, Results};
 
 const MOST_MARKS: usize = 500;
@@ -82,7 +82,7 @@ impl Marks {
     }
 
     /// `results` must be those of the text in the editor.
-    pub fn traced(self, file: &str, results: &Results, selected: Option<Spot>) -> Self {
+    pub fn traced(self, file: &str, results: &Results, selected: Option<SelectionIndex>) -> Self {
         let unreached = results.coverage.as_ref().map(|coverage| {
             // A document that could not be traced may have reached any of them.
             let sites = coverage.unreached(file).into_iter().filter(|_| results.is_covered);
@@ -95,7 +95,7 @@ impl Marks {
 }
 
 impl Results {
-    fn line_values(&self, file: &str, selected: Option<Spot>) -> Option<Vec<LineValues>> {
+    fn line_values(&self, file: &str, selected: Option<SelectionIndex>) -> Option<Vec<LineValues>> {
         let reported = selected.and_then(|(at, _)| self.reports[at].as_deref());
         let is_ready =
             reported.is_some_and(|reported| reported.pass == self.pass && reported.depth == PassDepth::Thorough);

@@ -27,7 +27,8 @@ pub struct Selection {
 }
 
 /// A selection as indexes: of the sample, and of one of its steps.
-pub type Spot = (usize, Option<usize>);
+pub type SelectionIndex = (usize, Option<usize>);
+pub use SelectionIndex as Spot;
 
 #[derive(Debug, Serialize, TS)]
 pub struct Names {
@@ -46,8 +47,11 @@ fn parent_of(steps: &[mstudio_engine::StepReport], step: usize) -> Option<usize>
     steps[..step].iter().rposition(|other| other.depth < steps[step].depth).filter(|_| steps[step].depth > 0)
 }
 
-/// The first of `spots` that is the selected one, or else that lies in the selected document.
-fn anchor_among(mut spots: impl Iterator<Item = Option<Spot>>, selected: Option<Spot>) -> Option<usize> {
+/// The first of `rows` that is the selected one, or else that lies in the selected document.
+fn anchor_among(
+    mut rows: impl Iterator<Item = Option<SelectionIndex>>,
+    selected: Option<SelectionIndex>,
+) -> Option<usize> {
     let (document, step) = selected?;
-    spots.position(|spot| spot.is_some_and(|spot| spot.0 == document && (step.is_none() || spot.1 == step)))
+    rows.position(|row| row.is_some_and(|(at, row_step)| at == document && (step.is_none() || row_step == step)))
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
-    Names, Page, Selection, Spot, View, anchor_among,
+    Names, Page, Selection, SelectionIndex, View, anchor_among,
     limits::{LONGEST_MESSAGE, shown_finding},
 };
 use crate::preview::Results;
@@ -36,48 +36,53 @@ pub struct TimingRow {
 
 impl Results {
     /// Errors come first. `bundle_findings` are those that belong to no document.
-    pub fn problems(&self, bundle_findings: &[Finding], selected: Option<Spot>, view: View) -> Page<ProblemRow> {
+    pub fn problems(
+        &self,
+        bundle_findings: &[Finding],
+        selected: Option<SelectionIndex>,
+        view: View,
+    ) -> Page<ProblemRow> {
         let of_documents = self.reported().flat_map(|(at, reported)| {
             let findings = reported.report.findings.iter();
             findings.map(move |finding| (finding, Some((at, finding.step.map(|step| step as usize)))))
         });
         let mut items: Vec<_> = bundle_findings.iter().map(|finding| (finding, None)).chain(of_documents).collect();
         items.sort_by_key(|(finding, _)| finding.severity);
-        let row = |(finding, spot): &(&Finding, Option<Spot>)| ProblemRow {
+        let row = |(finding, position): &(&Finding, Option<SelectionIndex>)| ProblemRow {
             finding: shown_finding(finding),
-            selection: spot.map(|(at, step)| self.selection(at, step)),
-            names: spot.map(|(at, step)| self.names(at, step)),
+            selection: position.map(|(at, step)| self.selection(at, step)),
+            names: position.map(|(at, step)| self.names(at, step)),
         };
-        view.page(&items, row).anchored(anchor_among(items.iter().map(|(_, spot)| *spot), selected))
+        view.page(&items, row).anchored(anchor_among(items.iter().map(|(_, position)| *position), selected))
     }
 
-    fn all_steps(&self) -> impl Iterator<Item = (Spot, &mstudio_engine::StepReport)> {
+    fn all_steps(&self) -> impl Iterator<Item = (SelectionIndex, &mstudio_engine::StepReport)> {
         self.reported().flat_map(|(at, reported)| {
             reported.report.steps.iter().enumerate().map(move |(index, step)| ((at, Some(index)), step))
         })
     }
 
-    pub fn console(&self, selected: Option<Spot>, view: View) -> Page<LogRow> {
+    pub fn console(&self, selected: Option<SelectionIndex>, view: View) -> Page<LogRow> {
         let items: Vec<_> =
-            self.all_steps().flat_map(|(spot, step)| step.logs.iter().map(move |log| (spot, log))).collect();
-        let row = |&((at, step), log): &(Spot, &Log)| LogRow {
+            self.all_steps().flat_map(|(position, step)| step.logs.iter().map(move |log| (position, log))).collect();
+        let row = |&((at, step), log): &(SelectionIndex, &Log)| LogRow {
             log: Log { text: cut(&log.text, LONGEST_MESSAGE), ..log.clone() },
             selection: self.selection(at, step),
             names: self.names(at, step),
         };
-        view.page(&items, row).anchored(anchor_among(items.iter().map(|(spot, _)| Some(*spot)), selected))
+        view.page(&items, row).anchored(anchor_among(items.iter().map(|(position, _)| Some(*position)), selected))
     }
 
     /// Slowest first.
-    pub fn timing(&self, selected: Option<Spot>, view: View) -> Page<TimingRow> {
+    pub fn timing(&self, selected: Option<SelectionIndex>, view: View) -> Page<TimingRow> {
         let timed = self.all_steps().filter(|(_, step)| step.micros > 0);
-        let mut items: Vec<_> = timed.map(|(spot, step)| (Reverse(step.micros), spot)).collect();
+        let mut items: Vec<_> = timed.map(|(position, step)| (Reverse(step.micros), position)).collect();
         items.sort_unstable();
-        let row = |&(Reverse(micros), (at, step)): &(Reverse<u64>, Spot)| TimingRow {
+        let row = |&(Reverse(micros), (at, step)): &(Reverse<u64>, SelectionIndex)| TimingRow {
             micros,
             selection: self.selection(at, step),
             names: self.names(at, step),
         };
-        view.page(&items, row).anchored(items.iter().position(|(_, spot)| Some(*spot) == selected))
+        view.page(&items, row).anchored(items.iter().position(|(_, position)| Some(*position) == selected))
     }
 }

@@ -12,7 +12,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
-    Names, Page, Selection, Spot, View,
+    Names, Page, Selection, SelectionIndex, View,
     limits::{CHANGE_LIMITS, LONGEST_NAME},
     marks::ScriptLine,
     noise::Noise,
@@ -43,7 +43,7 @@ pub enum OverviewRow {
 }
 
 /// A step, and the index of one of its changes unless the step failed.
-type GroupMember = (Spot, Option<usize>);
+type GroupMember = (SelectionIndex, Option<usize>);
 
 /// A group of failures has an empty pattern, and their message as its verb.
 type OverviewGroup = ChangeGroup<GroupMember>;
@@ -65,8 +65,8 @@ impl Overview {
         let mut changes = Vec::new();
         for (at, reported) in results.reported() {
             for finding in reported.report.findings.iter().filter(|finding| finding.is_error() && line.is_none()) {
-                let spot = (at, finding.step.map(|step| step as usize));
-                failures.entry(cut(&finding.message, LONGEST_NAME)).or_default().push((spot, None));
+                let position = (at, finding.step.map(|step| step as usize));
+                failures.entry(cut(&finding.message, LONGEST_NAME)).or_default().push((position, None));
             }
             for (index, step) in reported.report.steps.iter().enumerate() {
                 for (number, change) in step.changes.iter().enumerate().filter(|(_, change)| is_listed(change)) {
@@ -114,7 +114,7 @@ fn group_row(group: &OverviewGroup, results: &Results, open: bool) -> OverviewRo
         parent: parent.to_owned(),
         key: key.to_owned(),
         verb: group.verb.clone(),
-        steps: group.members.chunk_by(|(spot, _), (next, _)| spot == next).count(),
+        steps: group.members.chunk_by(|(position, _), (next, _)| position == next).count(),
         documents: group.members.chunk_by(|((document, _), _), ((next, _), _)| document == next).count(),
         odd: group.is_odd,
         cause: cause.filter(|first| changes().flat_map(|change| &change.cause).all(|cause| cause == first)),

@@ -6,7 +6,7 @@ use mstudio_engine::{Severity, Status, StepReport, report::grouping::with_enclos
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Page, Selection, Spot, View, parent_of};
+use super::{Page, Selection, SelectionIndex, View, parent_of};
 use crate::{files, preview::Results};
 
 /// Up to this many documents show their steps without being opened.
@@ -74,7 +74,7 @@ fn has_children(steps: &[StepReport], step: usize) -> bool {
 }
 
 impl Results {
-    fn is_warned(&self, (at, step): Spot) -> bool {
+    fn is_warned(&self, (at, step): SelectionIndex) -> bool {
         let findings = self.report(at).map_or(&[][..], |report| &report.findings);
         let is_here = |finding_step: Option<u32>| step.is_none_or(|step| finding_step == Some(step as u32));
         findings.iter().any(|finding| finding.severity == Severity::Warning && is_here(finding.step))
@@ -88,11 +88,11 @@ impl Results {
         })
     }
 
-    pub fn tree(&self, selected: Option<Spot>, filter: &TreeFilter, view: View) -> Page<TreeRow> {
+    pub fn tree(&self, selected: Option<SelectionIndex>, filter: &TreeFilter, view: View) -> Page<TreeRow> {
         let text = filter.text.trim().to_lowercase();
-        let folds: HashMap<Spot, bool> =
+        let folds: HashMap<SelectionIndex, bool> =
             filter.folds.iter().filter_map(|fold| Some((self.find(&fold.at)?, fold.open))).collect();
-        let mut items: Vec<(Spot, Option<bool>)> = Vec::new();
+        let mut items: Vec<(SelectionIndex, Option<bool>)> = Vec::new();
         for (at, sample) in self.samples.list.iter().enumerate() {
             let report = self.report(at);
             let names = [Some(self.title(at)), Some(&sample.name), report.and_then(|report| report.id.as_deref())];
@@ -120,11 +120,11 @@ impl Results {
                 }
             }
         }
-        let anchor = items.iter().position(|(spot, _)| Some(*spot) == selected);
-        view.page(&items, |(spot, open)| self.tree_row(*spot, *open)).anchored(anchor)
+        let anchor = items.iter().position(|(position, _)| Some(*position) == selected);
+        view.page(&items, |(position, open)| self.tree_row(*position, *open)).anchored(anchor)
     }
 
-    fn tree_row(&self, (at, index): Spot, open: Option<bool>) -> TreeRow {
+    fn tree_row(&self, (at, index): SelectionIndex, open: Option<bool>) -> TreeRow {
         let reported = self.reports[at].as_deref();
         let step = index.map(|index| &self.steps(at)[index]);
         let (names, folder) = (self.names(at, index), self.bundle.as_ref().and_then(|bundle| bundle.folder()));
