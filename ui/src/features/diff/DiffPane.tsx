@@ -126,7 +126,6 @@ export function DiffPane() {
       ) : (
         <Selected selection={selection} sides={diffTab === 'sides'} />
       )}
-      {/* At the foot, a notice pushes nothing down when it arrives. */}
       <RunNotice />
     </Pane>
   );

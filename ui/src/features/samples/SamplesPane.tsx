@@ -94,16 +94,6 @@ export function SamplesPane() {
           onClick={showFilters}
         />
       </div>
-      {chosen > 0 && (
-        <div className="sample-chosen">
-          <span className="clip grow">
-            Running {formatCount(chosen)} of {formatCount(loaded)}
-          </span>
-          <Button look="quiet" onClick={() => attempt(() => choose({ onlyDocuments: [] }))}>
-            Run all
-          </Button>
-        </div>
-      )}
       <SampleTree
         text={text}
         status={status}
@@ -115,6 +105,16 @@ export function SamplesPane() {
           />
         }
       />
+      {chosen > 0 && (
+        <div className="sample-chosen">
+          <span className="clip grow">
+            Running {formatCount(chosen)} of {formatCount(loaded)}
+          </span>
+          <Button look="quiet" onClick={() => attempt(() => choose({ onlyDocuments: [] }))}>
+            Run all
+          </Button>
+        </div>
+      )}
     </Pane>
   );
 }
