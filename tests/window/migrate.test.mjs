@@ -12,6 +12,7 @@ import {
   migrateNow,
   openMigrate,
   openReview,
+  outlastPreview,
   undo,
   verdict,
   writeTo,
@@ -130,6 +131,8 @@ test('a script or an input that changed since the review must be reviewed again'
   await window.click('.banner button', 'Review again');
   await window.find('.sentence', 'force 0.4 becomes 77');
 
+  // The preview's results make the view check the review, which would find the edit below before the write does.
+  await outlastPreview(window);
   await chooseDestination(window, path('out'));
   write('tasks/a.task', taskWith('A', [0.55]));
   await migrateNow(window);
@@ -256,8 +259,7 @@ test('when the script changes nothing, the review gives the likely reason, in th
   scratch.write(`${BUNDLE}/studio.toml`, '');
   scratch.write('tasks/a.task', taskWith('A', [0.4]).replace(/"bundle":{.*?},/, ''));
   const window = await openReview(scratch, BUNDLE, 'tasks');
-  await window.find(
-    '.advice',
-    /instructions change nothing here.*name the installed one beside the bundle’s name/,
-  );
+  await window.find('.advice', /instructions change nothing here.*unless the installed one is known/);
+  await window.click('.advice .button', 'Give the starting version…');
+  await window.find('.dialog input:focus');
 });

@@ -85,3 +85,12 @@ export async function outlastWork(window) {
     await until('progress', async () => (await shown()) !== last);
   }
 }
+
+/** Waits until the Author view's run, which goes on behind the Migrate view, has reported its last result. */
+export function outlastPreview(window) {
+  const hasEnded = async () => {
+    const { value: run } = await globalThis.__TAURI_INTERNALS__.invoke('query', { query: { kind: 'run' } });
+    return run.phase === 'done' && run.tests?.pass === run.pass;
+  };
+  return until('the preview to end', () => window.run(hasEnded));
+}
