@@ -13,7 +13,7 @@ use super::{
     document::{self, DocumentForm, METADATA, SYSTEM},
     draft,
     filter::Filter,
-    layout,
+    layout::{self, DESIGN},
     loaded::LoadedScripts,
     skeleton, variants,
 };
@@ -44,24 +44,20 @@ impl LivingdocsBundle {
         let refused = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
         let paths = layout::scripts(&setup.root);
         if paths.is_empty() && layout::design_path(&setup.root).is_none() {
-            return Err(refused(format!(
-                "This is no Livingdocs bundle: it has no migration script, and no {}.",
-                layout::DESIGN
-            )));
+            let message = format!("This is no Livingdocs bundle: it has no migration script, and no {DESIGN}.");
+            return Err(refused(message));
         }
         if let Some(from) = setup.from.as_ref().filter(|from| layout::design_path(from).is_none()) {
             let message = format!(
-                "The old version, {}, has no {}. It must be the earlier design, or the folder that holds it.",
-                from.name,
-                layout::DESIGN
+                "The old version, {}, has no {DESIGN}. It must be the earlier design, or the folder that holds it.",
+                from.name
             );
             return Err(refused(message).with_remedies(&[Remedy::NameOldBundle]));
         }
         let find = |only: &String| {
             let found = paths.iter().find(|path| *path == only || file_name(path) == only);
-            found
-                .cloned()
-                .ok_or_else(|| refused(format!("The bundle has no script '{only}'. It has: {}.", paths.join(", "))))
+            let missing = || refused(format!("The bundle has no script '{only}'. It has: {}.", paths.join(", ")));
+            found.cloned().ok_or_else(missing)
         };
         let mut faults = Vec::new();
         let design = Design::read(&setup.root).map_err(|fault| faults.push(fault)).ok().flatten();
@@ -90,11 +86,6 @@ impl LivingdocsBundle {
             design,
             faults,
         })
-    }
-
-    fn ensure_loaded(&mut self) {
-        self.loaded.take_if(|loaded| loaded.is_spent());
-        self.loaded.get_or_insert_with(|| LoadedScripts::new(&self.scripts, &self.paths));
     }
 
     fn bump(&self, document: &Value, form: DocumentForm, step: &mut Step) -> Result<Value, Finding> {
@@ -126,15 +117,14 @@ impl LivingdocsBundle {
 
 fn no_version() -> Finding {
     codes::UNREADABLE_BUNDLE.finding(format!(
-        "A version bump sets the design's version, and the bundle has no {} with a \"version\". Add one.",
-        layout::DESIGN
+        "A version bump sets the design's version, and the bundle has no {DESIGN} with a \"version\". Add one."
     ))
 }
 
 impl Bundle for LivingdocsBundle {
     fn about(&self) -> About {
-        let (root, version) =
-            (&self.setup.root, |design: &Option<Design>| Some(design.as_ref()?.version()?.to_owned()));
+        let root = &self.setup.root;
+        let version = |design: &Option<Design>| Some(design.as_ref()?.version()?.to_owned());
         About {
             name: Livingdocs.name_of(root),
             version: version(&self.design),
@@ -142,7 +132,7 @@ impl Bundle for LivingdocsBundle {
             scripts: self.paths.clone(),
             is_chain: true,
             files: layout::design_path(root).into_iter().collect(),
-            new_script: Some(skeleton::script(self.next_path("migration"))),
+            new_script: Some(TextFile::new(self.next_path("migration"), skeleton::NEW_SCRIPT)),
             completions: skeleton::completions(self.design.iter().chain(&self.old_design)),
             keeps_state: !self.is_bump && !self.scripts.are_inert(&self.paths),
             ..About::default()
@@ -186,15 +176,21 @@ impl Bundle for LivingdocsBundle {
             _ => None,
         };
         if let Some((head, note)) = skip {
-            run.step(head, document, |step| Ok((step.note(note), document.clone()).1));
+            run.step(head, document, |step| {
+                step.note(note);
+                Ok(document.clone())
+            });
             return Ok(document.clone());
         }
         let is_checked = other_design.is_none() && (self.only.is_none() || self.paths.len() == 1);
         let result = if self.is_bump {
             run.step(bump, document, |step| self.bump(document, form, step)).unwrap_or_default()
         } else {
-            self.ensure_loaded();
-            self.loaded.iter().try_fold(Value::Null, |_, loaded| self.run_scripts(loaded, document, form, run))?
+            let kept = self.loaded.take().filter(|loaded| !loaded.is_spent());
+            let loaded = kept.unwrap_or_else(|| LoadedScripts::new(&self.scripts, &self.paths));
+            let result = self.run_scripts(&loaded, document, form, run);
+            self.loaded = Some(loaded);
+            result?
         };
         if !run.has_failed() {
             let design = self.design.as_ref().filter(|_| is_checked);
@@ -220,7 +216,7 @@ impl Bundle for LivingdocsBundle {
         self.scripts.loaded_paths(known)
     }
 
-    /// A data migration is run again for the documents that it missed. An on-read one runs once, by its sequence.
+    /// A data migration is run again for the documents that it missed. An on-read migration runs once, by its sequence.
     fn runs_again(&self) -> bool {
         self.loaded.as_ref().is_some_and(|loaded| loaded.on_read.is_empty())
     }
@@ -243,17 +239,12 @@ impl Bundle for LivingdocsBundle {
 
     fn draft(&self) -> Result<TextFile, Finding> {
         let Some((old, new)) = self.old_design.as_ref().zip(self.design.as_ref()) else {
-            let message =
-                format!("A draft compares two designs, so it needs the old version, and a {} in both.", layout::DESIGN);
+            let message = format!("A draft compares two designs, so it needs the old version, and a {DESIGN} in both.");
             let missing = || codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]);
             return Err(self.faults.first().cloned().unwrap_or_else(missing));
         };
-        let version: String = new
-            .version()
-            .unwrap_or("change")
-            .chars()
-            .filter(|character| character.is_ascii_alphanumeric() || *character == '.')
-            .collect();
+        let is_unsafe = |character: char| !character.is_ascii_alphanumeric() && character != '.';
+        let version = new.version().unwrap_or("change").replace(is_unsafe, "");
         Ok(TextFile::new(self.next_path(&format!("design-{version}")), draft::script(old, new)))
     }
 

@@ -33,12 +33,10 @@ impl<'w> MigrationUse<'w> {
 
     /// Tells this use from others of the same file, for the journal. A data migration has only one use.
     pub fn options(&self) -> String {
-        match self.migration.functions[0].kind.is_on_read() {
-            true => {
-                format!("{} {} {}", self.migration.name, self.repeats, self.context.unwrap_or(&Value::Null).to_json())
-            }
-            false => String::new(),
+        if !self.migration.is_on_read() {
+            return String::new();
         }
+        format!("{} {} {}", self.migration.name, self.repeats, self.context.unwrap_or(&Value::Null).to_json())
     }
 }
 
@@ -65,18 +63,14 @@ impl LivingdocsBundle {
     /// Each use that any document may get, once, with the data migrations last.
     pub fn all_uses<'w>(&'w self, loaded: &'w LoadedScripts) -> Vec<MigrationUse<'w>> {
         let mut all: Vec<MigrationUse<'w>> = Vec::new();
-        match self.listing_design() {
-            Some(design) => {
-                for (usage, _) in design.content_types.iter().flat_map(|content_type| listed_uses(loaded, content_type))
-                {
-                    if !all.iter().any(|known| known.is_same(&usage)) {
-                        all.push(usage);
-                    }
+        if let Some(design) = self.listing_design() {
+            for (usage, _) in design.content_types.iter().flat_map(|content_type| listed_uses(loaded, content_type)) {
+                if !all.iter().any(|known| known.is_same(&usage)) {
+                    all.push(usage);
                 }
             }
-            None => {
-                all.extend(loaded.on_read.iter().map(|migration| MigrationUse::new(migration, self.context.as_ref())))
-            }
+        } else {
+            all.extend(loaded.on_read.iter().map(|migration| MigrationUse::new(migration, self.context.as_ref())));
         }
         all.extend(loaded.data.iter().map(|migration| MigrationUse::new(migration, None)));
         all
@@ -100,10 +94,9 @@ impl LivingdocsBundle {
         }
         let content_type = design.content_type(document::content_type(document).unwrap_or_default());
         let listed = content_type.into_iter().flat_map(|content_type| listed_uses(loaded, content_type));
-        let on_read =
-            listed.filter(|(_, sequence)| pending.iter().any(|entry| entry.sequence == *sequence)).filter_map(
-                |(usage, sequence)| Some((all.iter().position(|known| known.is_same(&usage))?, Some(sequence))),
-            );
+        let due = listed.filter(|(_, sequence)| pending.iter().any(|entry| entry.sequence == *sequence));
+        let index_of = |usage: MigrationUse| all.iter().position(|known| known.is_same(&usage));
+        let on_read = due.filter_map(|(usage, sequence)| Some((index_of(usage)?, Some(sequence))));
         Ok(on_read.chain((all.len() - loaded.data.len()..all.len()).map(|index| (index, None))).collect())
     }
 
@@ -129,10 +122,14 @@ impl LivingdocsBundle {
             } else if !run.is_due(index) {
                 continue;
             }
-            let kind = if migration.functions[0].kind.is_on_read() { "On-read migration" } else { "Data migration" };
+            let kind = if migration.is_on_read() { "On-read migration" } else { "Data migration" };
             let after = run.step(StepHead { name: &migration.name, kind, ..StepHead::default() }, &current, |step| {
                 loaded.output.take().into_iter().try_for_each(|call| step.record(call).map(drop))?;
-                let mut after = commit::run(migration, context, &current, form, step)?;
+                let mut after = current.clone();
+                for function in &migration.functions {
+                    let at_function = |finding: Finding| finding.at(function.location.clone());
+                    commit::call(function, context, &mut after, form, step).map_err(at_function)?;
+                }
                 if let Some(sequence) = sequence
                     && let Some(at) = on_read::record(&after)
                 {

@@ -1,30 +1,16 @@
-//! Calls one migration on a document, and commits the parts that it returns and no others.
+//! Calls one of a migration's functions on a document, and commits the parts that it returns and no others.
 
 use mstudio_document::Value;
-use mstudio_sandbox::{Handle, Wait};
+use mstudio_sandbox::Wait;
 
 use super::{
     checks::{self, CommittedCall, ignored_write},
     document::{CONTENT, DocumentForm, LIVINGDOC, SYSTEM},
-    loaded::{FunctionKind, LoadedMigration, MigrateFunction},
+    loaded::{FunctionKind, MigrateFunction},
 };
 use crate::{Finding, Step, codes};
 
-pub fn run(
-    migration: &LoadedMigration,
-    context: Option<&Value>,
-    document: &Value,
-    form: DocumentForm,
-    step: &mut Step,
-) -> Result<Value, Finding> {
-    let mut document = document.clone();
-    for function in &migration.functions {
-        call(function, context, &mut document, form, step).map_err(|finding| finding.at(function.location.clone()))?;
-    }
-    Ok(document)
-}
-
-fn call(
+pub fn call(
     function: &MigrateFunction,
     context: Option<&Value>,
     document: &mut Value,
@@ -53,26 +39,30 @@ fn call(
     }
     let mut returned = Vec::new();
     for key in result.keys()? {
-        let (value, like) = (result.get(&key)?, given.get(&key));
+        let (handle, like) = (result.get(&key)?, given.get(&key));
         match kind.parts().iter().find(|part| **part == key && **part != SYSTEM) {
-            _ if value.is_nothing() => {}
+            _ if handle.is_nothing() => {}
             Some(part) => {
                 returned.push(*part);
-                let value = export(&value, like, part, form, step)?;
+                let at = form.pointer(part);
+                let value = step.export(&handle, like, &at)?.unwrap_or_default();
+                if *part == LIVINGDOC {
+                    step.becomes(form.design(), || handle.get("design").ok());
+                }
+                check_shape(part, &value, like).map_err(|finding| finding.on(at))?;
                 if like.map_or(!value.members().is_empty(), |like| !value.eq_in_order(like)) {
                     ignored_write::report_unplaced(function, part, &value, form, step);
                     form.write(document, part, value);
                 }
             }
-            None => step.run.findings.extend(ignored_write::of_unknown_key(function, &result, &key, &value, like)),
+            None => step.run.findings.extend(ignored_write::of_unknown_key(function, &result, &key, &handle, like)),
         }
     }
     if returned.is_empty() && !kind.is_on_read() {
         step.note("skipped, since it returned no part");
-        step.idle_because(|| {
-            "This one returned no part, which skips a document. Check its conditions, and return what it changes."
-                .to_owned()
-        });
+        let reason =
+            "This one returned no part, which skips a document. Check its conditions, and return what it changes.";
+        step.idle_because(|| reason.to_owned());
     }
     if step.run.is_thorough() {
         let call = CommittedCall { function, form, given: &given, argument: &argument, returned: &returned };
@@ -81,17 +71,7 @@ fn call(
     Ok(())
 }
 
-fn export(
-    handle: &Handle,
-    like: Option<&Value>,
-    part: &str,
-    form: DocumentForm,
-    step: &mut Step,
-) -> Result<Value, Finding> {
-    let value = step.export(handle, like, &form.pointer(part))?.unwrap_or_default();
-    if part == LIVINGDOC {
-        step.becomes(form.design(), || handle.get("design").ok());
-    }
+fn check_shape(part: &str, value: &Value, like: Option<&Value>) -> Result<(), Finding> {
     let had_content = like.is_some_and(|like| like[CONTENT].as_array().is_some());
     let (name, found, wanted) = match part {
         CONTENT => (part, value.kind(), "an array"),
@@ -100,10 +80,10 @@ fn export(
         }
         _ => (part, value.kind(), "an object"),
     };
-    if found != wanted {
-        let message =
-            format!("The returned {name} is {found}, and must be {wanted}. Return it in the shape that it came in.");
-        return Err(codes::SCRIPT_ERROR.finding(message).on(form.pointer(part)));
+    if found == wanted {
+        return Ok(());
     }
-    Ok(value)
+    let message =
+        format!("The returned {name} is {found}, and must be {wanted}. Return it in the shape that it came in.");
+    Err(codes::SCRIPT_ERROR.finding(message))
 }

@@ -48,7 +48,7 @@ impl DocumentForm {
         }
     }
 
-    /// What a script is given. `None` is `undefined`.
+    /// The part as a script is given it, or `None` for `undefined`.
     pub fn read(self, document: &Value, part: &str) -> Option<Value> {
         let present = |value: &Value| Some(value.clone()).filter(|value| !value.is_null());
         match (self, part) {
@@ -119,7 +119,7 @@ pub fn name(component: &Value) -> Option<&str> {
     identified_name(component).or_else(|| component["component"].as_str())
 }
 
-/// Where a component is. It becomes a pointer only for a finding, since most components have none.
+/// Where a component is. A trail becomes a pointer only for a finding, since most components have none.
 pub enum Trail<'t> {
     Content(DocumentForm, usize),
     Inside(&'t Trail<'t>, &'t str, usize),

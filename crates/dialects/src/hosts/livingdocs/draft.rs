@@ -1,6 +1,6 @@
 //! A first data migration, from the breaking changes between two designs.
 
-use super::design::{Break, Design, NameFate, compare};
+use super::design::{Break, Design, NameFate, NameRole, compare};
 use crate::shared::drafting::{comment, member, question, quoted};
 
 const WALK: &str = include_str!("draft/walk.js");
@@ -12,7 +12,9 @@ type Groups = Vec<(String, Vec<String>)>;
 
 fn group(groups: &mut Groups, name: String) -> &mut Vec<String> {
     let at = groups.iter().position(|(known, _)| *known == name).unwrap_or(groups.len());
-    groups.extend((at == groups.len()).then(|| (name, Vec::new())));
+    if at == groups.len() {
+        groups.push((name, Vec::new()));
+    }
     &mut groups[at].1
 }
 
@@ -26,13 +28,12 @@ fn question_about(name: &str, fate: &NameFate) -> Option<String> {
     }))
 }
 
-/// For a key of each of `owners`.
-fn key_lines(owners: &[&str], name: &str, fate: &NameFate) -> Vec<String> {
-    let lines = owners.iter().map(|owner| match fate {
+/// The statement that renames or deletes a key of `owner`.
+fn key_line(owner: &str, name: &str, fate: &NameFate) -> String {
+    match fate {
         NameFate::Renamed { to, .. } => format!("renameKey({owner}, {}, {});", quoted(name), quoted(to)),
         NameFate::Removed | NameFate::Retyped { .. } => format!("if ({owner}) delete {};", member(owner, name)),
-    });
-    question_about(name, fate).into_iter().chain(lines).collect()
+    }
 }
 
 fn blocks(groups: &Groups, subject: &str, indent: &str) -> String {
@@ -45,71 +46,51 @@ fn blocks(groups: &Groups, subject: &str, indent: &str) -> String {
 
 pub fn script(old: &Design, new: &Design) -> String {
     let (mut components, mut metadata) = (Groups::new(), Groups::new());
-    for breaks in compare(old, new).into_iter().filter_map(|change| change.breaks) {
-        match breaks {
-            Break::Component { name, fate } => {
-                let line = if let NameFate::Renamed { to, .. } = &fate {
-                    format!("renameComponent(component, {});", quoted(to))
-                } else {
-                    "return null;".to_owned()
-                };
-                group(&mut components, name.clone()).extend(question_about(&name, &fate).into_iter().chain([line]));
+    for Break { name, role, fate } in compare(old, new).into_iter().filter_map(|change| change.breaks) {
+        let lines = match &role {
+            NameRole::Component => group(&mut components, name.clone()),
+            NameRole::Directive { component, .. } => group(&mut components, component.clone()),
+            NameRole::Metadata { content_type } => group(&mut metadata, content_type.clone()),
+        };
+        lines.extend(question_about(&name, &fate));
+        let of_key = |owner: &str| key_line(owner, &name, &fate);
+        match (role, &fate) {
+            (NameRole::Component, NameFate::Renamed { to, .. }) => {
+                lines.push(format!("renameComponent(component, {});", quoted(to)));
             }
-            Break::Directive { component, name, kind, fate } => {
-                group(&mut components, component).extend(key_lines(
-                    &[&format!("component.{}", kind.section())],
-                    &name,
-                    &fate,
-                ));
-            }
-            Break::Metadata { content_type, name, fate } => {
-                let lines = key_lines(&["metadata", "metadataSource"], &name, &fate);
-                let translated = key_lines(&["translation.metadata"], &name, &fate).pop().unwrap_or_default();
-                group(&mut metadata, content_type).extend(
-                    lines.into_iter().chain([format!(
-                        "for (const translation of Object.values(translations || {{}})) {translated}"
-                    )]),
-                );
+            (NameRole::Component, _) => lines.push("return null;".to_owned()),
+            (NameRole::Directive { kind, .. }, _) => lines.push(of_key(&format!("component.{}", kind.section()))),
+            (NameRole::Metadata { .. }, _) => {
+                let each = "for (const translation of Object.values(translations || {})) ".to_owned();
+                lines.extend([of_key("metadata"), of_key("metadataSource"), each + &of_key("translation.metadata")]);
             }
         }
     }
-    let (component_blocks, metadata_blocks) =
-        (blocks(&components, "name", "  "), blocks(&metadata, "systemdata.contentType", "    "));
-    let mut text = String::new();
-    let (parts, given) = match metadata.is_empty() {
-        true => ("serializedLivingdoc", "serializedLivingdoc"),
-        false => (
-            "serializedLivingdoc, metadata, metadataSource, translations",
-            "serializedLivingdoc, metadata, metadataSource, translations, systemdata",
-        ),
+    let (parts, read_only) = match metadata.is_empty() {
+        true => ("serializedLivingdoc", ""),
+        false => ("serializedLivingdoc, metadata, metadataSource, translations", ", systemdata"),
     };
-    text.push_str(&format!("module.exports = {{\n  async migrateAsync({{ {given} }}) {{\n"));
     let version = new.version().filter(|version| Some(*version) != old.version()).map(quoted);
-    match &version {
-        Some(version) => {
-            text.push_str(&format!("    if (serializedLivingdoc.design?.version === {version}) return;\n\n"))
-        }
-        None => text.push_str(&format!(
-            "    {}\n\n",
-            comment("Both designs have one version, so this runs on migrated documents too.")
-        )),
-    }
+    let guard = match &version {
+        Some(version) => format!("if (serializedLivingdoc.design?.version === {version}) return;"),
+        None => comment("Both designs have one version, so this runs on migrated documents too."),
+    };
+    let mut text = format!("module.exports = {{\n  async migrateAsync({{ {parts}{read_only} }}) {{\n    {guard}\n\n");
     if !components.is_empty() {
-        text.push_str("    serializedLivingdoc.content = migrateList(serializedLivingdoc.content);\n");
+        text += "    serializedLivingdoc.content = migrateList(serializedLivingdoc.content);\n";
     }
-    text.push_str(&metadata_blocks);
+    text += &blocks(&metadata, "systemdata.contentType", "    ");
     if let Some(version) = version {
-        text.push_str(&format!(
-            "    serializedLivingdoc.design = {{ ...serializedLivingdoc.design, version: {version} }};\n"
-        ));
+        text += &format!("    serializedLivingdoc.design = {{ ...serializedLivingdoc.design, version: {version} }};\n");
     }
-    text.push_str(&format!("\n    return {{ {parts} }};\n  }},\n}};\n"));
+    text += &format!("\n    return {{ {parts} }};\n  }},\n}};\n");
     if !components.is_empty() {
-        text.push_str(&format!("\n/** Gives the component, or null to remove it. */\nfunction migrateComponent(component, name) {{\n{component_blocks}  return component;\n}}\n\n{WALK}"));
+        text += "\n/** Gives the component, or null to remove it. */\nfunction migrateComponent(component, name) {\n";
+        text += &format!("{}  return component;\n}}\n\n{WALK}", blocks(&components, "name", "  "));
     }
     for (name, function) in [("renameComponent(", RENAME_COMPONENT), ("renameKey(", RENAME_KEY)] {
         if text.contains(name) {
-            text.push_str(&format!("\n{function}"));
+            text += &format!("\n{function}");
         }
     }
     text

@@ -20,12 +20,10 @@ pub struct Filter {
 impl Filter {
     pub fn of(setup: &Setup) -> Result<Self, Finding> {
         let list = |name| setup.option(name).map(|text| text.split(',').map(str::trim).filter(|item| !item.is_empty()));
-        let refused =
-            |message, option| codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::set_option(option)]);
         let number = |option, text: &str| {
-            let message =
-                || format!("An id in a filter cannot be '{text}'. A document id is a whole number, such as 17.");
-            text.trim().parse::<u64>().map_err(|_| refused(message(), option))
+            let message = format!("An id in a filter cannot be '{text}'. A document id is a whole number, such as 17.");
+            let refusal = |_| codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::set_option(option)]);
+            text.trim().parse::<u64>().map_err(refusal)
         };
         let bound = |name| setup.option(name).map(|text| number(name, text)).transpose();
         let filter = Self {

@@ -26,12 +26,9 @@ pub fn confidence(root: &Root) -> Confidence {
     let files = &root.files;
     let is_migration = |path: &str| {
         let text = files.text(path).unwrap_or_default();
-        let has_callback = || {
-            text.contains("migrate")
-                && text.contains("metadata")
-                && (text.contains("(null,") || text.contains("callback"))
-        };
-        ENTRIES[..3].iter().chain(&["serializedLivingdoc"]).any(|word| text.contains(word)) || has_callback()
+        let has = |word: &str| text.contains(word);
+        let has_callback = || has("migrate") && has("metadata") && (has("(null,") || has("callback"));
+        ENTRIES[..3].iter().chain(&["serializedLivingdoc"]).any(|word| has(word)) || has_callback()
     };
     let is_design = |path: String| {
         let design = files.json(&path).unwrap_or_default();
@@ -103,21 +100,18 @@ struct DefinesEntry(bool);
 
 impl<'a> Visit<'a> for DefinesEntry {
     fn enter_node(&mut self, node: AstKind<'a>) {
-        let name = match node {
-            AstKind::ObjectProperty(property) => property.key.static_name().map(Into::into),
-            AstKind::Function(function) => function.id.as_ref().map(|id| id.name.to_string()),
-            AstKind::VariableDeclarator(variable) => variable.id.get_identifier_name().map(|name| name.to_string()),
-            AstKind::ExportSpecifier(export) => Some(export.exported.name().to_string()),
-            AstKind::AssignmentExpression(assignment) => assignment
-                .left
-                .as_member_expression()
-                .and_then(|target| target.static_property_name())
-                .map(|name| name.to_string()),
-            AstKind::StaticMemberExpression(member) if member.property.name.starts_with("registerMigrateFunction") => {
-                return self.0 = true;
+        let is_entry = |name: &str| ENTRIES.contains(&name);
+        self.0 |= match node {
+            AstKind::ObjectProperty(property) => property.key.static_name().is_some_and(|name| is_entry(&name)),
+            AstKind::Function(function) => function.id.as_ref().is_some_and(|id| is_entry(&id.name)),
+            AstKind::VariableDeclarator(variable) => variable.id.get_identifier_name().is_some_and(|id| is_entry(&id)),
+            AstKind::ExportSpecifier(export) => is_entry(&export.exported.name()),
+            AstKind::AssignmentExpression(assignment) => {
+                let target = assignment.left.as_member_expression();
+                target.and_then(|target| target.static_property_name()).is_some_and(is_entry)
             }
-            _ => None,
+            AstKind::StaticMemberExpression(member) => member.property.name.starts_with("registerMigrateFunction"),
+            _ => false,
         };
-        self.0 |= name.is_some_and(|name: String| ENTRIES.contains(&name.as_str()));
     }
 }

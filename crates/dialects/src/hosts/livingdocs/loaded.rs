@@ -35,7 +35,7 @@ impl FunctionKind {
         matches!(self, Self::OnReadContent | Self::OnReadMetadata)
     }
 
-    /// What the function is given. It may return all of these but `systemdata`.
+    /// What the function is given. The function may return all of these but `systemdata`.
     pub fn parts(self) -> &'static [&'static str] {
         match self {
             Self::Async | Self::Callback => &[LIVINGDOC, METADATA, SYSTEM, SOURCE, TRANSLATIONS],
@@ -57,6 +57,12 @@ pub struct LoadedMigration {
     /// A data migration's file name, or an on-read migration's handle.
     pub name: String,
     pub functions: Vec<MigrateFunction>,
+}
+
+impl LoadedMigration {
+    pub fn is_on_read(&self) -> bool {
+        self.functions[0].kind.is_on_read()
+    }
 }
 
 #[derive(Default)]
@@ -103,9 +109,8 @@ impl LoadedScripts {
         for path in paths {
             match self.load(&server, path) {
                 Err(finding) if realm.is_spent() => return Err(finding),
-                result => {
-                    self.failures.extend(result.err().map(|finding| finding.at(Location::new(path, Position::START))))
-                }
+                Err(finding) => self.failures.push(finding.at(Location::new(path, Position::START))),
+                Ok(()) => {}
             }
         }
         Ok(())
@@ -124,16 +129,14 @@ impl LoadedScripts {
         let exports = self.keep_output(realm.load(path))?;
         let mut owners = vec![exports.clone(), exports.get("default")?];
         for owner in &owners {
-            if let Some(mut function) =
-                MigrateFunction::of(owner, FunctionKind::Async)?.or(MigrateFunction::of(owner, FunctionKind::Callback)?)
-            {
-                if function.kind == FunctionKind::Callback {
-                    function.target = server.get("migrateWithCallback")?;
-                }
-                let name = file_name(path).to_owned();
-                self.data.push(LoadedMigration { path: path.to_owned(), name, functions: vec![function] });
-                return Ok(());
+            let found = functions_of(owner, [FunctionKind::Async, FunctionKind::Callback])?;
+            let Some(mut function) = found.into_iter().next() else { continue };
+            if function.kind == FunctionKind::Callback {
+                function.target = server.get("migrateWithCallback")?;
             }
+            let name = file_name(path).to_owned();
+            self.data.push(LoadedMigration { path: path.to_owned(), name, functions: vec![function] });
+            return Ok(());
         }
         if let Some(register) = owners.iter().find(|owner| owner.is_function()) {
             self.keep_output(realm.call(register, None, &[&server.get("liServer")?], Wait::Promise))?;
@@ -154,17 +157,12 @@ impl LoadedScripts {
     }
 
     fn add_on_read(&mut self, owner: &Handle, path: &str) -> Result<bool, Finding> {
-        let functions = [
-            MigrateFunction::of(owner, FunctionKind::OnReadContent)?,
-            MigrateFunction::of(owner, FunctionKind::OnReadMetadata)?,
-        ];
-        let functions: Vec<_> = functions.into_iter().flatten().collect();
+        let functions = functions_of(owner, [FunctionKind::OnReadContent, FunctionKind::OnReadMetadata])?;
         let Some(location) = functions.first().map(|function| function.location.clone()) else { return Ok(false) };
         let refused = |message: String| Err(codes::SCRIPT_ERROR.finding(message).at(location.clone()));
         let Some(name) = owner.get("handle")?.as_string() else {
-            return refused(
-                "This on-read migration has no handle, so no content type can name it. Add `handle: '…'`.".into(),
-            );
+            let message = "This on-read migration has no handle, so no content type can name it. Add `handle: '…'`.";
+            return refused(message.to_owned());
         };
         match self.on_read_named(&name) {
             Some(same) if same.functions[0].location == location => {}
@@ -177,11 +175,16 @@ impl LoadedScripts {
     }
 }
 
-impl MigrateFunction {
-    fn of(owner: &Handle, kind: FunctionKind) -> Result<Option<Self>, Finding> {
-        let target = Some(owner.get(kind.name())?).filter(Handle::is_function);
-        Ok(target.map(|target| Self { kind, location: target.location(), target, this: owner.clone() }))
+/// The functions of these kinds that `owner` has.
+fn functions_of(owner: &Handle, kinds: [FunctionKind; 2]) -> Result<Vec<MigrateFunction>, Finding> {
+    let mut functions = Vec::new();
+    for kind in kinds {
+        let target = owner.get(kind.name())?;
+        if target.is_function() {
+            functions.push(MigrateFunction { kind, location: target.location(), target, this: owner.clone() });
+        }
     }
+    Ok(functions)
 }
 
 fn values(object: &Handle) -> Result<Vec<Handle>, Finding> {

@@ -35,12 +35,8 @@ pub fn of(sample: &Value, form: DocumentForm, old: Option<&Design>) -> Vec<Varia
         }
         for (key, _) in component["containers"].members() {
             for empty in [Value::from(Vec::new()), Value::Object(Default::default())] {
-                vary(
-                    format!("the container '{key}' of '{name}' is {}", empty.to_json()),
-                    &pointer::join(&at, "containers"),
-                    key,
-                    Some(empty),
-                );
+                let label = format!("the container '{key}' of '{name}' is {}", empty.to_json());
+                vary(label, &pointer::join(&at, "containers"), key, Some(empty));
             }
         }
     });
@@ -50,9 +46,8 @@ pub fn of(sample: &Value, form: DocumentForm, old: Option<&Design>) -> Vec<Varia
     let content = form.pointer(CONTENT);
     let owner = &content[..content.len() - CONTENT.len() - 1];
     vary("the content is empty".to_owned(), owner, CONTENT, Some(Vec::new().into()));
-    for unused in
-        old.into_iter().flat_map(|old| &old.components).filter(|component| !seen.contains(&component.name.as_str()))
-    {
+    let declared = old.into_iter().flat_map(|old| &old.components);
+    for unused in declared.filter(|component| !seen.contains(&component.name.as_str())) {
         let texts = unused.directives().iter().filter(|directive| directive.kind == DirectiveKind::Editable);
         let texts =
             Value::object(texts.map(|directive| (directive.name.as_str(), format!("Some {}", directive.name).into())));

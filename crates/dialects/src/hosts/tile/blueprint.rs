@@ -25,18 +25,8 @@ pub const SECRET: PropertyShape = PropertyShape::Credential(&["secret"]);
 impl PropertyShape {
     pub fn of(kind: &str) -> Self {
         match kind {
-            "string"
-            | "text"
-            | "ca_certificate"
-            | "domain"
-            | "wildcard_domain"
-            | "email"
-            | "http_url"
-            | "ldap_url"
-            | "ip_address"
-            | "network_address"
-            | "smtp_authentication"
-            | "uuid" => Self::Text,
+            "string" | "text" | "ca_certificate" | "smtp_authentication" | "uuid" | "email" => Self::Text,
+            "domain" | "wildcard_domain" | "http_url" | "ldap_url" | "ip_address" | "network_address" => Self::Text,
             "integer" | "port" => Self::Integer,
             "boolean" => Self::Boolean,
             "string_list" | "network_address_list" | "ip_ranges" => Self::List,
@@ -101,12 +91,8 @@ impl Blueprint {
             Some(Choice { name: text_of(name)?, value: option.get("select_value").unwrap_or(name).clone() })
         });
         let fields = declared["property_blueprints"].items().iter().enumerate().filter_map(|(index, field)| {
-            Some(Self::new(
-                text_of(&field["name"])?,
-                field,
-                format!("{pointer}/property_blueprints/{index}"),
-                configurable,
-            ))
+            let pointer = format!("{pointer}/property_blueprints/{index}");
+            Some(Self::new(text_of(&field["name"])?, field, pointer, configurable))
         });
         // Ruby's `^` and `$` match at each line. A pattern that only Ruby can read is not checked.
         let patterns = declared["constraints"].items().iter().filter_map(|constraint| {
@@ -153,13 +139,10 @@ impl Blueprint {
     /// Whether values of the old blueprint need converting for this one.
     pub fn changes_shape_from(&self, old: &Self) -> bool {
         use PropertyShape::{Dropdown, List, Selector, Text, Unknown};
-        let fits = matches!(
-            (old.shape, self.shape),
-            (Unknown, _)
-                | (_, Unknown)
-                | (Text | Dropdown | Selector, Text | List | Dropdown | Selector)
-                | (List, Text)
-        );
-        old.shape != self.shape && !fits
+        match (old.shape, self.shape) {
+            (Unknown, _) | (_, Unknown) | (List, Text) => false,
+            (Text | Dropdown | Selector, Text | List | Dropdown | Selector) => false,
+            (old, new) => old != new,
+        }
     }
 }

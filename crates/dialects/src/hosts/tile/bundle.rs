@@ -7,6 +7,7 @@ use mstudio_sandbox::{Packages, Realm, Scripts, file_name};
 
 use super::{
     APPLIED_THROUGH, MIGRATIONS,
+    blueprint::Blueprint,
     call::migrate_of,
     checks, credentials, draft,
     forms::{self, ExportForm},
@@ -37,9 +38,8 @@ impl TileBundle {
     pub fn load(mut setup: Setup) -> Result<Self, Finding> {
         let refuse = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
         // An archive that opened is a root of its own, and no single file.
-        if let Some(file) =
-            setup.from.iter().chain([&setup.root]).flat_map(|root| &root.file).find(|file| is_archive(file))
-        {
+        let roots = [setup.from.as_ref(), Some(&setup.root)];
+        if let Some(file) = roots.into_iter().filter_map(|root| root?.file.as_ref()).find(|file| is_archive(file)) {
             return Err(refuse(format!(
                 "{file} is not a zip archive, so it is damaged or is no tile. Download or build it again."
             )));
@@ -75,9 +75,8 @@ impl TileBundle {
         let applied_through = applied_through.transpose()?;
         let only_script = setup.only_script.as_ref().map(|only| {
             let script = new.scripts.iter().find(|script| script.name() == file_name(only));
-            script
-                .map(|script| script.path.clone())
-                .ok_or_else(|| refuse(format!("The tile has no migration '{only}'.")))
+            let missing = || refuse(format!("The tile has no migration '{only}'."));
+            script.map(|script| script.path.clone()).ok_or_else(missing)
         });
         let only_script = only_script.transpose()?;
         if let Some(script) = new.scripts.iter().find(|script| script.is_generated) {
@@ -120,13 +119,11 @@ impl Bundle for TileBundle {
             host::API.iter().map(|(label, detail)| Completion::new(*label, *detail)).collect();
         let declared = new.iter().flat_map(|new| &new.blueprints);
         completions.extend(declared.map(|blueprint| Completion::new(&blueprint.key, &blueprint.kind)));
-        let gone = old
-            .iter()
-            .flat_map(|old| &old.blueprints)
-            .filter(|blueprint| new.is_none_or(|new| new.blueprint(&blueprint.key).is_none()));
-        completions.extend(
-            gone.map(|blueprint| Completion::new(&blueprint.key, format!("{}, in the old version", blueprint.kind))),
-        );
+        for Blueprint { key, kind, .. } in old.iter().flat_map(|old| &old.blueprints) {
+            if new.is_none_or(|new| new.blueprint(key).is_none()) {
+                completions.push(Completion::new(key, format!("{kind}, in the old version")));
+            }
+        }
         let minimum = new.and_then(|new| new.minimum_version.clone());
         let mut starting_versions: Vec<_> =
             minimum.into_iter().chain(old.and_then(|old| old.version.clone())).collect();
@@ -207,10 +204,8 @@ impl Bundle for TileBundle {
                 "A draft compares the metadata of two versions, so it needs the old version, and metadata in both.";
             return Err(codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
         };
-        let name = format!(
-            "upgrade_to_{}",
-            new.version.as_deref().unwrap_or("next").replace(|character: char| !character.is_ascii_alphanumeric(), "_")
-        );
+        let version = new.version.as_deref().unwrap_or("next");
+        let name = format!("upgrade_to_{version}").replace(|character: char| !character.is_ascii_alphanumeric(), "_");
         Ok(TextFile::new(skeleton::next_path(&self.new.layout, &name), draft::write(old, new)))
     }
 

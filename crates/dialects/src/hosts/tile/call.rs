@@ -35,7 +35,7 @@ impl TileBundle {
         let exports = step.load(&realm, &script.path)?;
         let migrate = migrate_of(&exports, script)?;
         let returned = step.call(&migrate, Some(&exports), &[&realm.import(before)?], Wait::No);
-        checks::runner::after_call(script, &answers).into_iter().for_each(|finding| step.report(finding));
+        step.run.findings.extend(checks::runner::after_call(script, &answers));
         let returned = returned?;
         step.run.has_generated |= generated.get() > 0;
         let refuse = |message: &str| codes::SCRIPT_ERROR.finding(message).at(migrate.location());
@@ -80,7 +80,7 @@ impl TileBundle {
         }
         let keys = returned.get(PROPERTIES)?.keys()?;
         let call = ReturnedCall { script, export, before, after: &exported, returned: &returned, keys: &keys };
-        checks::runner::after_return(&call).into_iter().for_each(|finding| step.report(finding));
+        step.run.findings.extend(checks::runner::after_return(&call));
         Ok(after)
     }
 }

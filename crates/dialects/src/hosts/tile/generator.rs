@@ -22,9 +22,9 @@ pub fn is_built_migration(name: &str) -> bool {
 
 /// Adds the manifest's properties to the metadata, and the version from the build history.
 pub fn declare(metadata: &mut Metadata, files: &Files) {
-    metadata.declare(".properties", "/properties", false);
+    metadata.declare(None, ".properties", "/properties", false);
     for index in 0..metadata.root.value["forms"].items().len() {
-        metadata.declare(".properties", &format!("/forms/{index}/properties"), true);
+        metadata.declare(None, ".properties", &format!("/forms/{index}/properties"), true);
     }
     // The generator adds properties of its own for each package.
     metadata.is_complete = false;
@@ -47,10 +47,8 @@ pub fn script(metadata: &Metadata) -> Option<String> {
 
 /// The bundle's files, where the manifest reads as its [`script`].
 pub fn with_script(files: Files, path: &str, script: &str) -> Files {
-    Files::new(
-        Arc::new(GeneratedScriptSource { files, path: path.to_owned(), script: script.as_bytes().into() }),
-        Mount::Own,
-    )
+    let source = GeneratedScriptSource { files, path: path.to_owned(), script: script.as_bytes().into() };
+    Files::new(Arc::new(source), Mount::Own)
 }
 
 struct GeneratedScriptSource {

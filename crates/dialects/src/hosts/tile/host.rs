@@ -34,12 +34,8 @@ pub struct VersionAnswer {
 
 impl VersionAnswer {
     pub fn new(function: &'static str, known: Option<&str>, guess: &str) -> Self {
-        Self {
-            function,
-            version: known.unwrap_or(guess).to_owned(),
-            is_guess: known.is_none(),
-            was_asked: Rc::default(),
-        }
+        let version = known.unwrap_or(guess).to_owned();
+        Self { function, version, is_guess: known.is_none(), was_asked: Rc::default() }
     }
 }
 
@@ -62,7 +58,7 @@ pub fn install(realm: &Realm, answers: &[VersionAnswer], seed: Option<String>) -
             )));
         }
         let guid = seed.as_ref().map_or_else(guid::random, |seed| Ok(guid::derived(&format!("{seed} {}", count.get()))));
-guid.map(Value::from).map_err(|error| Failure::script(format!("The system gave no random numbers: {error}.")))
+        guid.map(Value::from).map_err(|error| Failure::script(format!("The system gave no random numbers: {error}.")))
     })?;
     realm.define("abortMigration", |arguments| {
         let message = match arguments.first().unwrap_or(&Value::Null) {

@@ -88,14 +88,8 @@ impl TileLayout {
     pub fn of(root: &Root, chosen: Option<&str>) -> Self {
         let files = &root.files;
         if let Some(script) = root.file.as_ref().filter(|file| is_script(file)) {
-            let folder = folder_of(script).to_owned();
-            return Self {
-                metadata: find_metadata(files),
-                folder,
-                scripts: vec![script.clone()],
-                is_one_script: true,
-                ..Self::default()
-            };
+            let (metadata, folder) = (find_metadata(files), folder_of(script).to_owned());
+            return Self { metadata, folder, scripts: vec![script.clone()], is_one_script: true, ..Self::default() };
         }
         let mut folders: Vec<_> = chosen.into_iter().flat_map(folders_in).collect();
         let folder = match folders.pop() {

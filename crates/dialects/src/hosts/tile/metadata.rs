@@ -37,9 +37,8 @@ impl Metadata {
         let text = files.text(path)?;
         let root = yaml::read(&text, Duplicates::LastWins).map_err(|error| {
             let unreadable = || codes::UNREADABLE_BUNDLE.finding(format!("{path} cannot be read. {}", error.message));
-            unrendered_metadata::of_unreadable(path, &text)
-                .unwrap_or_else(unreadable)
-                .at(Location::new(path, error.position))
+            let fault = unrendered_metadata::of_unreadable(path, &text).unwrap_or_else(unreadable);
+            fault.at(Location::new(path, error.position))
         })?;
         let declared = root.value.clone();
         if declared.as_object().is_none() {
@@ -61,13 +60,12 @@ impl Metadata {
         if generator::is_manifest(path) {
             generator::declare(&mut metadata, files);
         }
-        metadata.declare(".properties", "/property_blueprints", false);
+        metadata.declare(None, ".properties", "/property_blueprints", false);
         metadata.is_complete &= declared.get("job_types").is_none_or(|jobs| jobs.as_str().is_none());
         for (index, job) in declared["job_types"].items().iter().enumerate() {
+            let pointer = format!("/job_types/{index}/property_blueprints");
             match job["name"].as_str() {
-                Some(name) => {
-                    metadata.declare(&format!(".{name}"), &format!("/job_types/{index}/property_blueprints"), false)
-                }
+                Some(name) => metadata.declare(None, &format!(".{name}"), &pointer, false),
                 None => metadata.is_complete = false,
             }
         }
@@ -75,12 +73,8 @@ impl Metadata {
         Ok(metadata)
     }
 
-    /// Adds the list of blueprints at a pointer.
-    pub fn declare(&mut self, prefix: &str, pointer: &str, configurable: bool) {
-        self.declare_below(None, prefix, pointer, configurable);
-    }
-
-    fn declare_below(&mut self, parent: Option<(String, String)>, prefix: &str, pointer: &str, configurable: bool) {
+    /// Adds the list of blueprints at a pointer. `parent` is that of [`Blueprint::parent`].
+    pub fn declare(&mut self, parent: Option<(String, String)>, prefix: &str, pointer: &str, configurable: bool) {
         let list = self.root.value.at(pointer).cloned().unwrap_or_default();
         self.is_complete &= list.is_null() || list.as_array().is_some();
         for (index, declared) in list.items().iter().enumerate() {
@@ -95,17 +89,13 @@ impl Metadata {
             for (index, option) in declared["option_templates"].items().iter().enumerate() {
                 let name = text_of(&option["name"]).unwrap_or_default();
                 let pointer = format!("{pointer}/option_templates/{index}/property_blueprints");
-                self.declare_below(Some((key.clone(), name.clone())), &format!("{key}.{name}"), &pointer, configurable);
+                self.declare(Some((key.clone(), name.clone())), &format!("{key}.{name}"), &pointer, configurable);
             }
         }
     }
 
     pub fn blueprint(&self, key: &str) -> Option<&Blueprint> {
         self.index.get(key).map(|index| &self.blueprints[*index])
-    }
-
-    pub fn keys(&self) -> impl Iterator<Item = &str> {
-        self.blueprints.iter().map(|blueprint| blueprint.key.as_str())
     }
 
     /// Whether the property's option is the selected one. `None` where the selection is not known.

@@ -13,7 +13,7 @@ pub fn yaml(bytes: &[u8]) {
     let read = |text: &str| yaml::read(text, Duplicates::Refuse);
     _ = yaml::read(&text, Duplicates::LastWins);
     let Ok(root) = read(&text).inspect_err(|error| assert_within(&text, error.position)) else { return };
-    // It may refuse, as it does a file with `?` keys.
+    // The writer may refuse, as it does a file with `?` keys.
     assert!(
         yaml::rewrite(&text, &root, &root.value).is_none_or(|same| same == text),
         "what is unchanged keeps its bytes"

@@ -19,17 +19,14 @@ pub struct Product {
 impl Product {
     pub fn load(root: &Root, folder: Option<&str>) -> Self {
         let layout = TileLayout::of(root, folder);
-        let (metadata, fault) = match layout.metadata.as_ref().map(|path| Metadata::load(&root.files, path)).transpose()
-        {
-            Ok(metadata) => (metadata, None),
-            Err(fault) => (None, Some(fault)),
-        };
+        let loaded = layout.metadata.as_ref().map(|path| Metadata::load(&root.files, path)).transpose();
+        let fault = loaded.as_ref().err().cloned();
+        let metadata = loaded.ok().flatten();
         // The sandbox reports a script that cannot be read, when it is checked or run.
         let read = |path: &String| TileScript::new(path, root.files.text(path).unwrap_or_default(), false);
         let mut scripts: Vec<_> = layout.scripts.iter().map(read).collect();
-        if let Some(metadata) =
-            metadata.as_ref().filter(|metadata| root.file.as_ref().is_none_or(|file| *file == metadata.path))
-        {
+        let is_opened = |metadata: &&Metadata| root.file.as_ref().is_none_or(|file| *file == metadata.path);
+        if let Some(metadata) = metadata.as_ref().filter(is_opened) {
             scripts.extend(generator::script(metadata).map(|text| TileScript::new(&metadata.path, text, true)));
         }
         let is_meant = |path: &&String| {

@@ -5,36 +5,32 @@ use std::collections::BTreeSet;
 use mstudio_document::{Value, pointer};
 use mstudio_sandbox::file_name;
 
-use super::{blueprint::text_of, forms::ConfigRefusal};
+use super::blueprint::text_of;
+use crate::{Finding, codes};
 
 pub const APPLIED: &str = "applied_migrations";
 pub const VERSION: &str = "product_version";
 /// `om` allows this key, and checks it against the staged tile.
 pub const OM_VERSION: &str = "product-version";
 pub const FORMAT_KEY: &str = "record_format";
-/// Also that of a record which names none.
+/// The format that is written, and that a record which names none is taken to have.
 pub const FORMAT: i64 = 1;
 
-pub fn validate(document: &Value) -> Result<(), ConfigRefusal> {
-    let refuse = |key: &str, message: String| Err(ConfigRefusal { pointer: pointer::join("", key), message });
-    if let Some(format) = document.get(FORMAT_KEY).filter(|format| **format != FORMAT.into()) {
-        let format = format.to_brief();
-        return refuse(
-            FORMAT_KEY,
-            format!(
-                "The record of applied migrations has format {format}, and this Migration Studio reads format {FORMAT}. Update it."
-            ),
+pub fn validate(document: &Value) -> Result<(), Finding> {
+    let refuse = |key: &str, message: String| Err(codes::UNREADABLE_INPUT.finding(message).on(pointer::join("", key)));
+    if let Some(format) = document.get(FORMAT_KEY).filter(|format| **format != FORMAT.into()).map(Value::to_brief) {
+        let message = format!(
+            "The record of applied migrations has format {format}, and this Migration Studio reads format {FORMAT}. Update it."
         );
+        return refuse(FORMAT_KEY, message);
     }
-    let is_list =
-        |names: &Value| names.as_array().is_some_and(|names| names.iter().all(|name| text_of(name).is_some()));
-    match document.get(APPLIED) {
-        Some(names) if !is_list(names) => refuse(
-            APPLIED,
-            format!("'{APPLIED}' must be a list of file names, such as [\"201606010000_a.js\"]. Mend or remove it."),
-        ),
-        _ => Ok(()),
+    let is_list = |list: &Value| list.as_array().is_some_and(|names| names.iter().all(|name| text_of(name).is_some()));
+    if document.get(APPLIED).is_none_or(is_list) {
+        return Ok(());
     }
+    let message =
+        format!("'{APPLIED}' must be a list of file names, such as [\"201606010000_a.js\"]. Mend or remove it.");
+    refuse(APPLIED, message)
 }
 
 pub fn version(document: &Value) -> Option<String> {

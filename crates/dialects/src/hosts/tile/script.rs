@@ -11,7 +11,7 @@ use oxc::{
         ast::{AssignmentOperator, Expression, UnaryOperator},
     },
     ast_visit::Visit,
-    span::{GetSpan, Span},
+    span::GetSpan,
 };
 
 use super::generator;
@@ -109,10 +109,9 @@ impl<'a> Visit<'a> for MentionFinder<'a> {
             && literal.value.starts_with('.')
             && literal.value[1..].contains('.')
         {
-            let statement = self
-                .ancestors
-                .iter()
-                .rfind(|kind| matches!(kind, AstKind::ExpressionStatement(_) | AstKind::VariableDeclaration(_)));
+            let mut outward = self.ancestors.iter().rev();
+            let statement =
+                outward.find(|kind| matches!(kind, AstKind::ExpressionStatement(_) | AstKind::VariableDeclaration(_)));
             self.mentions.push(Mention {
                 key: literal.value.to_string(),
                 usage: self.usage(),
@@ -134,12 +133,10 @@ impl MentionFinder<'_> {
         let mut outward = self.ancestors.iter().rev().peekable();
         let Some(AstKind::ComputedMemberExpression(property)) = outward.next() else { return Use::Other };
         let is_member = |kind: &&AstKind| {
-            matches!(
-                kind,
-                AstKind::StaticMemberExpression(_) | AstKind::ComputedMemberExpression(_) | AstKind::ChainExpression(_)
-            )
+            use AstKind::{ChainExpression, ComputedMemberExpression, StaticMemberExpression};
+            matches!(kind, StaticMemberExpression(_) | ComputedMemberExpression(_) | ChainExpression(_))
         };
-        let mut whole: Span = property.span;
+        let mut whole = property.span;
         while let Some(member) = outward.next_if(is_member) {
             whole = member.span();
         }

@@ -88,13 +88,12 @@ impl TileBundle {
     }
 
     pub fn upgrade(&self, document: &Value, run: &mut Run) -> Result<Value, Finding> {
-        let form = ExportForm::of(document)
-            .map_err(|refusal| codes::UNREADABLE_INPUT.finding(refusal.message).on(refusal.pointer))?;
+        let form = ExportForm::of(document)?;
         let (start, export) = (self.start(document), self.open(form, document));
         credentials::hide_stored(&export, run);
         let due = self.due_now(document, &start, run);
         let upgrade = PendingUpgrade { tile: self, document, start: &start };
-        checks::runner::before_upgrade(&upgrade).into_iter().for_each(|finding| run.report(finding));
+        run.findings.extend(checks::runner::before_upgrade(&upgrade));
         if due.is_empty() && (start.version.as_deref() == self.new.version() || self.new.version().is_none()) {
             return Ok(document.clone());
         }
@@ -120,7 +119,7 @@ impl TileBundle {
         }
         if self.only_script.is_none() {
             let chain = FinishedChain { export: &export, scripts: &due, states: &states, mask: &run.mask };
-            checks::runner::after_chain(&chain).into_iter().for_each(|finding| run.report(finding));
+            run.findings.extend(checks::runner::after_chain(&chain));
         }
         let trimmed = export.trim(shown.clone(), &states[due.len()]);
         if !due.is_empty() && trimmed == shown {

@@ -25,29 +25,22 @@ pub fn of(export: &ConfigExport) -> Vec<Variant> {
 }
 
 fn values(blueprint: &Blueprint, present: &Value) -> Vec<(String, Value)> {
+    use PropertyShape::{Boolean, Collection, Dropdown, Integer, List, MultiSelect, Selector, Text};
     let is = |value: Value| (format!("is {}", value.to_brief()), value);
     let mut values = Vec::new();
     // A required property of an option that was never selected is unset too.
     if blueprint.optional || (blueprint.parent.is_some() && present.is_null()) {
         values.push(("is unset".to_owned(), Value::Null));
     }
+    let bounds = ["min", "max"].iter().filter_map(|bound| blueprint.bounds.get(bound));
+    let is_empty = |empty: Value| ("is empty".to_owned(), empty);
     match blueprint.shape {
-        PropertyShape::Boolean => values.extend([is(true.into()), is(false.into())]),
-        PropertyShape::Dropdown | PropertyShape::Selector => {
-            values.extend(blueprint.choices.iter().map(|choice| is(choice.value.clone())))
-        }
-        PropertyShape::Integer if blueprint.bounds.is_null() && blueprint.kind != "port" => {
-            values.push(is(0i64.into()))
-        }
-        PropertyShape::Integer => {
-            values.extend(["min", "max"].iter().filter_map(|bound| blueprint.bounds.get(bound)).cloned().map(is))
-        }
-        PropertyShape::Text | PropertyShape::List if blueprint.optional && blueprint.patterns.is_empty() => {
-            values.push(("is empty".to_owned(), "".into()))
-        }
-        PropertyShape::MultiSelect | PropertyShape::Collection if blueprint.optional => {
-            values.push(("is empty".to_owned(), Vec::new().into()))
-        }
+        Boolean => values.extend([is(true.into()), is(false.into())]),
+        Dropdown | Selector => values.extend(blueprint.choices.iter().map(|choice| is(choice.value.clone()))),
+        Integer if blueprint.bounds.is_null() && blueprint.kind != "port" => values.push(is(0i64.into())),
+        Integer => values.extend(bounds.cloned().map(is)),
+        Text | List if blueprint.optional && blueprint.patterns.is_empty() => values.push(is_empty("".into())),
+        MultiSelect | Collection if blueprint.optional => values.push(is_empty(Vec::new().into())),
         _ => {}
     }
     for field in blueprint.fields.iter().filter(|field| field.optional) {

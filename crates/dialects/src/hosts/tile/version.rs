@@ -6,12 +6,8 @@ use std::cmp::Ordering;
 fn compare(left: &str, right: &str) -> Option<Ordering> {
     let ((left, left_suffix), (right, right_suffix)) = (split(left)?, split(right)?);
     // `2.1.0-build.5` is a build of 2.1.0, so a suffix counts only against another.
-    let suffixes = if left_suffix.is_empty() || right_suffix.is_empty() {
-        Ordering::Equal
-    } else {
-        left_suffix.cmp(&right_suffix)
-    };
-    Some(left.cmp(&right).then(suffixes))
+    let has_suffixes = !left_suffix.is_empty() && !right_suffix.is_empty();
+    Some(left.cmp(&right).then(if has_suffixes { left_suffix.cmp(&right_suffix) } else { Ordering::Equal }))
 }
 
 pub fn is_below(version: &str, minimum: &str) -> bool {

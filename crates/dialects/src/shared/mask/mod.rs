@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 const MASK: &str = "***";
 
-/// The secrets of one document. It has no `Debug`, which would print them.
+/// The secrets of one document. The type has no `Debug`, which would print them.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Mask {
     secrets: HashSet<String>,

@@ -1,13 +1,10 @@
 //! A change between two designs breaks stored documents.
 
 use super::{
-    DesignComparison, LivingdocsHook,
+    Design, DesignChange, DesignComparison, LivingdocsHook,
     example_files::{ARTICLE, BREAKING_DESIGN, DESIGN, FROM_OLD, OLD_DESIGN},
 };
-use crate::{
-    Check, Code, Example, Finding, Guidance, Remedy, Scope, Severity,
-    hosts::livingdocs::design::{Design, DesignChange},
-};
+use crate::{Check, Code, Example, Finding, Guidance, Remedy, Scope, Severity};
 
 pub const CODE: Code = Code {
     name: "data-migration",
@@ -45,10 +42,9 @@ fn verdict(comparison: &DesignComparison) -> Vec<Finding> {
         return Vec::new();
     }
     let version = if comparison.is_same_version() { ", although the version is the same" } else { "" };
-    let count = if all == 1 {
-        "its one change breaks".to_owned()
-    } else {
-        format!("{breaking} of its {all} changes would break")
+    let count = match all {
+        1 => "its one change breaks".to_owned(),
+        _ => format!("{breaking} of its {all} changes would break"),
     };
     let message = format!("In all, the design needs a data migration{version}: {count} stored documents.");
     vec![CODE.finding(message).at(comparison.new.place("/version"))]

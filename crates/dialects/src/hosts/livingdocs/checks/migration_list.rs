@@ -52,7 +52,7 @@ pub(super) const CHECK: Check = Check {
 
 pub(super) const HOOKS: &[LivingdocsHook] = &[LivingdocsHook::Bundle(check)];
 
-/// It also fails each document that the unknown function is due for.
+/// A run raises this too, to fail each document that the unknown function is due for.
 pub fn unknown_handle(handle: &str, loaded: &LoadedScripts) -> Finding {
     let hint = match near_names::meant(handle, loaded.on_read.iter().map(|migration| migration.name.as_str())) {
         Some(meant) => format!("Write '{meant}'."),

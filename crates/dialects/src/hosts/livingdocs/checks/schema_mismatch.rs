@@ -49,15 +49,16 @@ fn check(&MigratedDocument { after: result, form, design, .. }: &MigratedDocumen
             }
         }
     });
-    if let Some(content_type) = document::content_type(result).and_then(|handle| design.content_type(handle)) {
-        let handles = || Some(content_type.metadata()?.map(|(handle, _)| handle));
-        let is_undeclared = |key: &str| handles().is_some_and(|mut handles| handles.all(|handle| handle != key));
-        for (key, _) in result[METADATA].members().iter().filter(|(key, value)| !value.is_null() && is_undeclared(key))
-        {
-            let hint = fix(key, handles().into_iter().flatten());
-            let message =
-                format!("The content type '{}' has no metadata property '{key}'. {hint}", content_type.handle);
-            note(message, &|| pointer::join("/metadata", key));
+    let content_type = document::content_type(result).and_then(|handle| design.content_type(handle));
+    // A content type with no list of properties may have any.
+    if let Some(content_type) = content_type.filter(|declared| declared.json[METADATA].as_array().is_some()) {
+        let handles = || content_type.metadata().map(|(handle, _)| handle);
+        for (key, value) in result[METADATA].members() {
+            if !value.is_null() && handles().all(|handle| handle != key.as_str()) {
+                let (name, hint) = (&content_type.handle, fix(key, handles()));
+                let message = format!("The content type '{name}' has no metadata property '{key}'. {hint}");
+                note(message, &|| pointer::join("/metadata", key));
+            }
         }
     }
     let findings = found.into_iter().map(|(message, at, count)| {

@@ -15,7 +15,7 @@ use crate::{
 pub struct ScriptsAndDesign<'a> {
     pub design: &'a Design,
     pub old_design: Option<&'a Design>,
-    /// `None` unless they hold all of the project's functions: a script may have failed to load, or be opened alone.
+    /// `None` unless the scripts hold all of the project's functions: a script may have failed to load, or be opened alone.
     pub scripts: Option<&'a LoadedScripts>,
 }
 

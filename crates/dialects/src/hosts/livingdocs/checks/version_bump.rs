@@ -1,13 +1,7 @@
 //! A change between two designs leaves stored documents valid.
 
-use super::{DesignComparison, LivingdocsHook};
-use crate::{
-    Check, Code, Example, Finding, Guidance, Remedy, Scope, Severity,
-    hosts::livingdocs::{
-        VERSION_BUMP,
-        design::{Design, DesignChange},
-    },
-};
+use super::{Design, DesignChange, DesignComparison, LivingdocsHook};
+use crate::{Check, Code, Example, Finding, Guidance, Remedy, Scope, Severity, hosts::livingdocs::VERSION_BUMP};
 
 pub const CODE: Code = Code {
     name: "version-bump",

@@ -7,7 +7,8 @@ mod template;
 
 use std::collections::HashMap;
 
-pub use change::{Break, DesignChange, NameFate};
+use change::DesignChanges;
+pub use change::{Break, DesignChange, NameFate, NameRole};
 pub use compare::compare;
 use mstudio_document::{Cause, Value};
 use mstudio_sandbox::{Files, Location};
@@ -48,43 +49,32 @@ impl Design {
         let refused = |at: &str, why: &str| {
             codes::UNREADABLE_BUNDLE.finding(format!("{path} {why}.")).at(syntax::place_in_json(&files, &path, at))
         };
-        let listed = json["components"]
-            .as_array()
-            .ok_or_else(|| refused("/components", "is no design: it has no \"components\" array"))?;
+        let Some(listed) = json["components"].as_array() else {
+            return Err(refused("/components", "is no design: it has no \"components\" array"));
+        };
         let (mut components, mut by_name) = (Vec::new(), HashMap::new());
         for (index, component) in listed.iter().enumerate() {
             let at = format!("/components/{index}");
             let Some((name, html)) = component["name"].as_str().zip(component["html"].as_str()) else {
-                return Err(refused(
-                    &at,
-                    "has a component without a \"name\" or without \"html\". Give it both, as strings",
-                ));
+                let why = "has a component without a \"name\" or without \"html\". Give it both, as strings";
+                return Err(refused(&at, why));
             };
             if by_name.insert(name.to_owned(), index).is_some() {
                 return Err(refused(&at, &format!("has two components named '{name}'. Rename or remove one")));
             }
-            components.push(Component {
-                name: name.to_owned(),
-                at,
-                json: component.clone(),
-                template: Template::read(html),
-            });
+            let template = Template::read(html);
+            components.push(Component { name: name.to_owned(), at, json: component.clone(), template });
         }
         let mut content_types = Vec::new();
         for (list, key) in [("contentTypes", "handle"), ("layouts", "name")] {
             for (index, entry) in json[list].items().iter().enumerate() {
                 let at = format!("/{list}/{index}");
-                let handle = entry[key]
-                    .as_str()
-                    .ok_or_else(|| refused(&at, &format!("has an entry in {list} without a \"{key}\". Add it")))?;
+                let missing = || refused(&at, &format!("has an entry in {list} without a \"{key}\". Add it"));
+                let handle = entry[key].as_str().ok_or_else(missing)?;
                 content_types.push(ContentType { handle: handle.to_owned(), at, json: entry.clone() });
             }
         }
         Ok(Some(Self { files, path, json, version_cause: Default::default(), components, by_name, content_types }))
-    }
-
-    pub fn name(&self) -> Option<&str> {
-        self.json["name"].as_str()
     }
 
     pub fn version(&self) -> Option<&str> {
@@ -94,15 +84,13 @@ impl Design {
     /// The name in a document's `design`, where that is another design. A project's embedded design is
     /// called `p:1:1` in documents, whatever its file says.
     pub fn other_name<'d>(&self, reference: &'d Value) -> Option<&'d str> {
-        reference["name"]
-            .as_str()
-            .filter(|name| !name.starts_with("p:") && self.name().is_some_and(|design| design != *name))
+        let (name, design_name) = (reference["name"].as_str()?, self.json["name"].as_str()?);
+        (!name.starts_with("p:") && name != design_name).then_some(name)
     }
 
     pub fn version_cause(&self) -> Cause {
-        self.version_cause
-            .get_or_init(|| Cause::Line { file: self.path.clone(), line: self.place("/version").line })
-            .clone()
+        let cause = || Cause::Line { file: self.path.clone(), line: self.place("/version").line };
+        self.version_cause.get_or_init(cause).clone()
     }
 
     pub fn place(&self, at: &str) -> Location {
@@ -137,11 +125,10 @@ impl Component {
 }
 
 impl ContentType {
-    /// Each property's handle and type, or `None` where the design does not say which there are.
-    pub fn metadata(&self) -> Option<impl Iterator<Item = (&str, &str)>> {
-        let properties = self.json["metadata"].as_array()?.iter();
-        Some(properties.map(|property| {
+    /// Each property's handle and type.
+    pub fn metadata(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.json["metadata"].items().iter().map(|property| {
             (property["handle"].as_str().unwrap_or_default(), property["type"].as_str().unwrap_or_default())
-        }))
+        })
     }
 }

@@ -2,46 +2,40 @@
 
 use mstudio_document::{Value, pointer};
 
-use super::DesignChange;
+use super::DesignChanges;
 
 const RENDERED: &str = "It applies when a document is rendered, and is not stored in it.";
 const EDITING: &str = "It only guides the editor from now on.";
-const NEW_ONLY: &str = "It applies to new documents only.";
+const IGNORED: &str = "A stored value that no longer applies is ignored.";
 
 /// The keys of a setting in v1 and v2, what it is called, and why documents can stay as they are.
 const SETTINGS: &[(&[&str], &str, &str)] = &[
     (&["assets"], "the assets", RENDERED),
     (&["wrapper", "editorWrapper"], "the wrapper", RENDERED),
-    (
-        &["properties", "componentProperties"],
-        "the component properties",
-        "A stored value that no longer applies is ignored.",
-    ),
+    (&["properties", "componentProperties"], "the component properties", IGNORED),
     (&["groups", "componentGroups"], "the component groups", EDITING),
     (&["components"], "the allowed components", EDITING),
     (&["defaultComponents"], "the default components", EDITING),
     (&["imageRatios"], "the image ratios", "Existing crops are kept."),
-    (&["defaultContent"], "the default content", NEW_ONLY),
+    (&["defaultContent"], "the default content", "It applies to new documents only."),
     (&["prefilledComponents"], "the pre-filled components", "Old documents are not filled again."),
     (&["metadata", "fieldExtractor"], "the metadata field extractor", "It only affects what is extracted from now on."),
 ];
 
-/// Compares the keys of two objects but those in `skipped`. `owner` completes "Changed the assets…".
-pub fn compare(old: &Value, new: &Value, skipped: &[&str], owner: &str, at: &str) -> Vec<DesignChange> {
-    let (old, new) = (flattened(old, skipped, at), flattened(new, skipped, at));
-    let gone = old.iter().filter(|(key, ..)| new.iter().all(|(kept, ..)| kept != key)).map(|(key, ..)| (*key, at));
-    let differing = new
-        .iter()
-        .filter(|(key, value, _)| !old.iter().any(|(old_key, old_value, _)| old_key == key && old_value == value));
-    let changes = differing.map(|(key, _, at)| (*key, at.as_str())).chain(gone).map(|(key, at)| {
-        match SETTINGS.iter().find(|(keys, ..)| keys[0] == key) {
-            Some((_, name, reason)) => DesignChange::harmless(format!("changed {name}{owner}"), reason, at),
-            None => {
-                DesignChange::harmless(format!("changed the setting '{key}'{owner}"), "Documents do not store it.", at)
+impl DesignChanges {
+    /// Compares the keys of two objects but those in `skipped`. `owner` completes "Changed the assets…".
+    pub(super) fn compare_settings(&mut self, old: &Value, new: &Value, skipped: &[&str], owner: &str, at: &str) {
+        let (old, new) = (flattened(old, skipped, at), flattened(new, skipped, at));
+        let is_kept = |key, value| old.iter().any(|(old_key, old_value, _)| old_key == key && old_value == value);
+        let differing = new.iter().filter(|(key, value, _)| !is_kept(key, value));
+        let gone = old.iter().filter(|(key, ..)| new.iter().all(|(kept, ..)| kept != key)).map(|(key, ..)| (*key, at));
+        for (key, at) in differing.map(|(key, _, at)| (*key, at.as_str())).chain(gone) {
+            match SETTINGS.iter().find(|(keys, ..)| keys[0] == key) {
+                Some((_, name, reason)) => self.harmless(format!("changed {name}{owner}"), reason, at),
+                None => self.harmless(format!("changed the setting '{key}'{owner}"), "Documents do not store it.", at),
             }
         }
-    });
-    changes.collect()
+    }
 }
 
 /// Each setting by its first name, with its pointer, so that v1 compares with v2.

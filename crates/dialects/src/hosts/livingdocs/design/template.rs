@@ -3,7 +3,7 @@
 
 use html5gum::{DefaultEmitter, StartTag, State, Token, Tokenizer};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum DirectiveKind {
     Editable,
     Image,
@@ -40,7 +40,6 @@ impl DirectiveKind {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
 pub struct Directive {
     pub name: String,
     pub kind: DirectiveKind,
@@ -71,9 +70,7 @@ impl Template {
                     namespaces.close(&tag.name);
                     template.markup.push(format!("</{}", text(&tag.name)));
                 }
-                Token::String(words) => {
-                    template.markup.extend(text(&words).split_ascii_whitespace().map(str::to_owned))
-                }
+                Token::String(run) => template.markup.extend(text(&run).split_ascii_whitespace().map(str::to_owned)),
                 _ => {}
             }
         }

@@ -1,6 +1,6 @@
 //! What an author starts from: a new bundle, a new script, and the names that the editor offers.
 
-use super::design::Design;
+use super::design::{Design, Directive};
 use crate::{Completion, TextFile, shared::drafting::quoted};
 
 pub fn files(name: &str) -> Vec<TextFile> {
@@ -16,9 +16,7 @@ pub fn files(name: &str) -> Vec<TextFile> {
     ]
 }
 
-pub fn script(path: String) -> TextFile {
-    TextFile::new(path, include_str!("new.js"))
-}
+pub const NEW_SCRIPT: &str = include_str!("new.js");
 
 const API: &[(&str, &str)] = &[
     ("migrateAsync", "({serializedLivingdoc, metadata, systemdata}) => the parts to commit"),
@@ -42,20 +40,15 @@ pub fn completions<'d>(designs: impl Iterator<Item = &'d Design>) -> Vec<Complet
     for design in designs {
         for component in &design.components {
             all.push(Completion::new(&component.name, "component"));
-            let directives = component.directives().iter();
-            all.extend(directives.map(|directive| {
-                Completion::new(&directive.name, format!("{} of {}", directive.kind.attribute(), component.name))
-            }));
+            for Directive { name, kind, .. } in component.directives() {
+                all.push(Completion::new(name, format!("{} of {}", kind.attribute(), component.name)));
+            }
         }
         for content_type in &design.content_types {
             all.push(Completion::new(&content_type.handle, "content type"));
-            all.extend(
-                content_type
-                    .metadata()
-                    .into_iter()
-                    .flatten()
-                    .map(|(handle, kind)| Completion::new(handle, format!("metadata: {kind}"))),
-            );
+            for (handle, kind) in content_type.metadata() {
+                all.push(Completion::new(handle, format!("metadata: {kind}")));
+            }
         }
     }
     let mut seen = std::collections::HashSet::new();

@@ -3,16 +3,10 @@
 use mstudio_document::Value;
 
 use super::{
-    ReturnedCall, TileHook,
+    ReturnedCall, TileBundle, TileHook, TileScript,
     example_files::{SCRIPT, SITE},
 };
-use crate::{
-    Check, Code, Example, Finding, Guidance, Severity,
-    hosts::tile::{
-        bundle::TileBundle,
-        script::{TileScript, Use},
-    },
-};
+use crate::{Check, Code, Example, Finding, Guidance, Severity, hosts::tile::script::Use};
 
 pub const CODE: Code = Code {
     name: "forgotten-value",
@@ -64,8 +58,7 @@ fn check(call: &ReturnedCall) -> Vec<Finding> {
         let in_row =
             || fields.find_map(|(name, field)| Some(format!("In a row of '{key}', '{name}' {}", fault(field)?)));
         let message = fault(entry).map(|fault| format!("'{key}' {fault}")).or_else(in_row)?;
-        let is_reported =
-            call.script.mentions().iter().any(|mention| mention.usage == Use::Compare && mention.key == key);
+        let is_reported = call.script.mention(key, &[Use::Compare]).is_some();
         (!is_reported).then(|| call.place(CODE.finding(message), key))
     });
     found.collect()
@@ -75,7 +68,7 @@ fn check(call: &ReturnedCall) -> Vec<Finding> {
 pub fn fault(entry: &Value) -> Option<String> {
     let holds_property = |value: &Value| value.get("value").is_some();
     match entry.get("value") {
-        // `{}` is what remains of `{ value: undefined }`, which is another check's.
+        // `{}` is what remains of `{ value: undefined }`, which `undefined-property` reports.
         None if entry.as_object().is_some_and(|members| members.is_empty()) => None,
         None => Some(format!("is now {} with no 'value' in it. Write `{{ value: … }}`.", entry.kind())),
         Some(value) if holds_property(value) || value.members().iter().any(|(_, part)| holds_property(part)) => {

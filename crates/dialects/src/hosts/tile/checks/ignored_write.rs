@@ -15,10 +15,9 @@ fn check(call: &ReturnedCall) -> Vec<Finding> {
     let keys = call.after.members().iter().map(|(key, _)| key.as_str());
     let found = keys.filter(|key| ![PROPERTIES, VARIABLES, SYSLOG].contains(key)).map(|key| {
         let input = if call.script.is_generated { "properties" } else { "input" };
-        let fix = if key.starts_with('.') {
-            format!("Write `{input}.properties['{key}']`.")
-        } else {
-            "Remove the line.".to_owned()
+        let fix = match key.starts_with('.') {
+            true => format!("Write `{input}.properties['{key}']`."),
+            false => "Remove the line.".to_owned(),
         };
         let message = format!("'{key}' was set on the input itself, where Operations Manager discards it. {fix}");
         let writer = call.returned.writer(&pointer::join("", key), Asked::Written);

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::{
-    TileHook,
+    TileBundle, TileHook, TileScript,
     example_files::{SAMPLE, SCRIPT},
 };
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
-    hosts::tile::{bundle::TileBundle, generator, layout::timestamp, product::Product, record},
+    hosts::tile::{generator, layout::timestamp, product::Product, record},
 };
 
 pub const CODE: Code = Code {
@@ -32,18 +32,16 @@ pub(super) const CHECK: Check = Check {
 
 pub(super) const HOOKS: &[TileHook] = &[TileHook::Bundle(of_tiles), TileHook::Record(of_record)];
 
+fn installed_names(tile: &TileBundle) -> impl Iterator<Item = &str> {
+    tile.old.iter().flat_map(Product::migration_names)
+}
+
 fn of_tiles(tile: &TileBundle) -> Vec<Finding> {
-    tile.old
-        .iter()
-        .flat_map(Product::migration_names)
-        .filter_map(|name| find(tile, name, "is in the installed tile"))
-        .collect()
+    installed_names(tile).filter_map(|name| find(tile, name, "is in the installed tile")).collect()
 }
 
 fn of_record(tile: &TileBundle, applied: &BTreeSet<String>) -> Vec<Finding> {
-    let is_reported = |entry: &&String| {
-        tile.old.iter().flat_map(Product::migration_names).any(|name| record::is_entry_for(entry, name))
-    };
+    let is_reported = |entry: &str| installed_names(tile).any(|name| record::is_entry_for(entry, name));
     let missing =
         applied.iter().filter(|entry| !is_reported(entry)).filter_map(|entry| find(tile, entry, "already ran"));
     missing.map(|finding| finding.on(format!("/{}", record::APPLIED))).collect()
@@ -51,10 +49,8 @@ fn of_record(tile: &TileBundle, applied: &BTreeSet<String>) -> Vec<Finding> {
 
 fn find(tile: &TileBundle, name: &str, known_as: &str) -> Option<Finding> {
     let is_whole = !tile.new.layout.is_bare && !tile.new.layout.is_one_script;
-    if !is_whole
-        || generator::is_built_migration(name)
-        || tile.new.migration_names().any(|present| record::is_entry_for(name, present))
-    {
+    let is_present = || tile.new.migration_names().any(|present| record::is_entry_for(name, present));
+    if !is_whole || generator::is_built_migration(name) || is_present() {
         return None;
     }
     let old_text =
@@ -62,16 +58,12 @@ fn find(tile: &TileBundle, name: &str, known_as: &str) -> Option<Finding> {
     let renamed = tile.new.scripts.iter().find(|script| {
         Some(&script.text) == old_text || timestamp(&script.path).is_some_and(|digits| Some(digits) == timestamp(name))
     });
-    let fix = match renamed {
-        Some(script) => {
-            format!("If {} is the same migration, it would run again under that name: rename it back.", script.name())
-        }
+    let fix = match renamed.map(TileScript::name) {
+        Some(name) => format!("If {name} is the same migration, it would run again under that name: rename it back."),
         None => "Whoever skips a version would never get it: put it back.".to_owned(),
     };
-    Some(
-        CODE.finding(format!("{name} {known_as}, but is missing from this tile. {fix}"))
-            .at(renamed.map(|script| script.at(0))),
-    )
+    let message = format!("{name} {known_as}, but is missing from this tile. {fix}");
+    Some(CODE.finding(message).at(renamed.map(|script| script.at(0))))
 }
 
 #[cfg(test)]

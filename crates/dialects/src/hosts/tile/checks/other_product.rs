@@ -2,11 +2,8 @@
 
 use mstudio_document::Value;
 
-use super::{TileHook, example_files::TILE};
-use crate::{
-    Check, Code, Example, Finding, Guidance, Remedy, Severity,
-    hosts::tile::{bundle::TileBundle, forms::is_placeholder, metadata::Metadata, product::Product},
-};
+use super::{Metadata, TileBundle, TileHook, example_files::TILE};
+use crate::{Check, Code, Example, Finding, Guidance, Remedy, Severity, hosts::tile::forms::is_placeholder};
 
 pub const CODE: Code = Code {
     name: "other-product",
@@ -29,7 +26,7 @@ pub(super) const CHECK: Check = Check {
 
 pub(super) const HOOKS: &[TileHook] = &[
     TileHook::Bundle(|tile| Vec::from_iter(of_tiles(tile))),
-    TileHook::Document(|upgrade| Vec::from_iter(of_document(upgrade.document, &upgrade.tile.new))),
+    TileHook::Document(|upgrade| Vec::from_iter(of_document(upgrade.document, upgrade.tile))),
 ];
 
 pub fn is_foreign(document: &Value, tile: &Metadata) -> bool {
@@ -37,8 +34,8 @@ pub fn is_foreign(document: &Value, tile: &Metadata) -> bool {
     name.as_str().zip(tile.name.as_deref()).is_some_and(|(product, tile)| product != tile) && !is_placeholder(name)
 }
 
-fn of_document(document: &Value, tile: &Product) -> Option<Finding> {
-    let tile = tile.metadata.as_ref().filter(|tile| is_foreign(document, tile))?;
+fn of_document(document: &Value, tile: &TileBundle) -> Option<Finding> {
+    let tile = tile.new.metadata.as_ref().filter(|tile| is_foreign(document, tile))?;
     let (product, tile) = (document["product-name"].as_str()?, tile.name.as_deref()?);
     let message = format!(
         "This configuration is for '{product}', and the tile is '{tile}', so its blueprints were not applied. Check that you gave the right file."

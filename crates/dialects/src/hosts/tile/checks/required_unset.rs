@@ -44,11 +44,8 @@ fn of_tiles(old: &Metadata, new: &Metadata, due: &[&TileScript]) -> Vec<Finding>
             && new.is_selected(blueprint, &Value::Null) == Some(true)
             && !due.iter().any(|script| script.may_name(&blueprint.key))
     };
-    new.blueprints
-        .iter()
-        .filter(is_missed)
-        .map(|blueprint| finding(new, blueprint).at(new.locate(&blueprint.pointer)))
-        .collect()
+    let missed = new.blueprints.iter().filter(is_missed);
+    missed.map(|blueprint| finding(new, blueprint).at(new.locate(&blueprint.pointer))).collect()
 }
 
 #[cfg(test)]

@@ -1,13 +1,7 @@
 //! A migration that runs on every upgrade overwrites what the operator has set since.
 
-use super::{TileHook, example_files::SITE};
-use crate::{
-    Check, Code, Example, Finding, Guidance, Severity,
-    hosts::tile::{
-        bundle::TileBundle,
-        script::{TileScript, Use},
-    },
-};
+use super::{TileBundle, TileHook, TileScript, example_files::SITE};
+use crate::{Check, Code, Example, Finding, Guidance, Severity, hosts::tile::script::Use};
 
 pub const CODE: Code = Code {
     name: "rerun-resets",
@@ -48,19 +42,13 @@ fn check(tile: &TileBundle, script: &TileScript) -> Vec<Finding> {
     if !script.runs_every_upgrade() {
         return Vec::new();
     }
-    let is_operators = |key: &str| {
-        tile.new
-            .metadata
-            .as_ref()
-            .and_then(|metadata| metadata.blueprint(key))
-            .is_none_or(|blueprint| blueprint.configurable)
-    };
+    let blueprint = |key: &str| tile.new.metadata.as_ref()?.blueprint(key);
+    let is_operators = |key: &str| blueprint(key).is_none_or(|blueprint| blueprint.configurable);
     let resets = script.mentions().iter().filter(|mention| mention.usage == Use::Reset && is_operators(&mention.key));
     let found = resets.map(|mention| {
-        let message = format!(
-            "This runs on every upgrade, and so resets '{}' each time. Set it only where it is missing.",
-            mention.key
-        );
+        let key = &mention.key;
+        let message =
+            format!("This runs on every upgrade, and so resets '{key}' each time. Set it only where it is missing.");
         CODE.finding(message).at(script.at(mention.offset))
     });
     found.collect()

@@ -2,12 +2,8 @@
 
 use mstudio_document::Value;
 
-use super::{FinishedChain, PendingUpgrade, ReturnedCall, TileHook, hooks};
-use crate::{
-    Finding, Scope,
-    hosts::tile::{bundle::TileBundle, host::VersionAnswer, record, script::TileScript},
-    interface::check::findings_at,
-};
+use super::{FinishedChain, PendingUpgrade, ReturnedCall, TileBundle, TileHook, TileScript, VersionAnswer, hooks};
+use crate::{Finding, Scope, hosts::tile::record, interface::check::findings_at};
 
 pub fn of_bundle(tile: &TileBundle, scope: Scope) -> Vec<Finding> {
     let due = &tile.due(&tile.start(&Value::Null));

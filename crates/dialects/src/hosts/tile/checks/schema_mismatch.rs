@@ -2,13 +2,12 @@
 
 use mstudio_document::Value;
 
-use super::{FinishedChain, TileHook, forgotten_value, orphaned_option};
+use super::{FinishedChain, Metadata, TileHook, forgotten_value, orphaned_option};
 use crate::{
     Finding, codes,
     hosts::tile::{
         blueprint::{Blueprint, PropertyShape},
         forms::{ExportForm, is_placeholder},
-        metadata::Metadata,
     },
     shared::near_names,
 };
@@ -34,19 +33,17 @@ fn undeclared(chain: &FinishedChain, new: &Metadata, key: &str) -> Option<String
     if !new.is_complete || !(is_written || holds_a_setting) || orphaned_option::selector_of(chain, key).is_some() {
         return None;
     }
-    let unset = new.keys().filter(|declared| chain.first().get(declared).is_none() || is_written);
+    let keys = new.blueprints.iter().map(|blueprint| blueprint.key.as_str());
+    let unset = keys.filter(|declared| chain.first().get(declared).is_none() || is_written);
     let leaf = |key: &'_ str| key.strip_prefix(".properties").unwrap_or(key).to_owned();
     let leaves: Vec<_> = unset.map(|declared| (leaf(declared), declared)).collect();
     let meant = near_names::meant(&leaf(key), leaves.iter().map(|(leaf, _)| leaf.as_str()));
+    let is_generated = chain.export.old_blueprint(key).is_some_and(|old| old.is_credential() && !old.configurable);
     let fix = match leaves.iter().find(|(leaf, _)| Some(leaf.as_str()) == meant) {
         Some((_, meant)) if is_written => format!("Did you mean '{meant}'?"),
         Some((_, meant)) => format!("If it is now '{meant}', move it in a migration."),
-        // The host generated it, and nothing takes its place.
-        None if !is_written
-            && chain.export.old_blueprint(key).is_some_and(|old| old.is_credential() && !old.configurable) =>
-        {
-            return None;
-        }
+        // Nothing takes the place of a credential that the host generated.
+        None if !is_written && is_generated => return None,
         None => "Move it to a declared property, or delete it.".to_owned(),
     };
     Some(format!("'{key}' is not declared in {}, so its value would be dropped. {fix}", new.title()))
@@ -79,6 +76,9 @@ struct BlueprintValidator<'a> {
 impl BlueprintValidator<'_> {
     /// What follows the property's name in the message.
     fn fault(&self, blueprint: &Blueprint, value: &Value) -> Option<String> {
+        use PropertyShape::{
+            Boolean, Collection, Credential, Dropdown, Integer, List, MultiSelect, Selector, Text, Unknown,
+        };
         if value.is_null() || is_placeholder(value) || *value == blueprint.default {
             return None;
         }
@@ -98,34 +98,30 @@ impl BlueprintValidator<'_> {
             Some(format!("holds {}, which is not one of its options: {}{hint}", shown(value), options.join(", ")))
         };
         match (blueprint.shape, value) {
-            (PropertyShape::Unknown, _)
-            | (PropertyShape::Boolean, Value::Bool(_))
-            | (PropertyShape::List, Value::Array(_) | Value::String(_)) => None,
-            (PropertyShape::Text, Value::String(text)) => {
+            (Unknown, _) | (Boolean, Value::Bool(_)) | (List, Value::Array(_) | Value::String(_)) => None,
+            (Text, Value::String(text)) => {
                 let (_, message) =
                     blueprint.patterns.iter().find(|(pattern, _)| !text.contains("((") && !pattern.is_match(text))?;
                 Some(format!("holds {}, which breaks the rule \"{}\"", shown(value), message.trim_end_matches('.')))
             }
-            (PropertyShape::Text | PropertyShape::List, _) => wrong("a string"),
-            (PropertyShape::Boolean, _) => wrong("true or false"),
-            (PropertyShape::Integer, _) => match value.as_i64() {
+            (Text | List, _) => wrong("a string"),
+            (Boolean, _) => wrong("true or false"),
+            (Integer, _) => match value.as_i64() {
                 Some(number) => Some(format!("holds {number}, and must be {}", broken_bound(blueprint, number)?)),
                 None => wrong("a whole number"),
             },
             // The specification shows a dropdown as an array, and real tiles hold one option.
-            (PropertyShape::Dropdown | PropertyShape::MultiSelect, Value::Array(items)) => {
-                items.iter().find_map(no_option)
-            }
-            (PropertyShape::MultiSelect, _) => wrong("an array of options"),
-            (PropertyShape::Dropdown | PropertyShape::Selector, _) => no_option(value),
-            (PropertyShape::Credential(parts), _) => {
+            (Dropdown | MultiSelect, Value::Array(items)) => items.iter().find_map(no_option),
+            (MultiSelect, _) => wrong("an array of options"),
+            (Dropdown | Selector, _) => no_option(value),
+            (Credential(parts), _) => {
                 let is_whole = parts.iter().all(|part| value.get(part).is_some_and(|held| held.as_object().is_none()));
                 if is_whole { None } else { wrong(&format!("{{ {} }}", parts.join(", "))) }
             }
-            (PropertyShape::Collection, Value::Array(rows)) => rows.iter().enumerate().find_map(|(index, row)| {
+            (Collection, Value::Array(rows)) => rows.iter().enumerate().find_map(|(index, row)| {
                 Some(format!("has a row, number {}, {}", index + 1, self.row_fault(blueprint, row, &rows[..index])?))
             }),
-            (PropertyShape::Collection, _) => wrong("an array of rows"),
+            (Collection, _) => wrong("an array of rows"),
         }
     }
 
@@ -141,20 +137,16 @@ impl BlueprintValidator<'_> {
         }
         let is_declared =
             |name: &str| name == "guid" || collection.fields.is_empty() || collection.field(name).is_some();
-        if let Some((name, _)) =
-            row.members().iter().find(|(name, field)| !is_declared(name) && !field["value"].is_null())
-        {
+        let mut set_fields = row.members().iter().filter(|(_, field)| !field["value"].is_null());
+        if let Some((name, _)) = set_fields.find(|(name, _)| !is_declared(name)) {
             return Some(format!("with the undeclared field '{name}'"));
         }
+        // `om` leaves credentials out, and with no old metadata nothing stands in for them.
+        let lacks_credentials = self.chain.export.form == ExportForm::Staged && self.chain.export.old.is_none();
         collection.fields.iter().find_map(|field| {
-            let entry = row.get(&field.key);
-            let is_left_out = field.is_credential()
-                && self.chain.export.form == ExportForm::Staged
-                && self.chain.export.old.is_none();
-            match entry.map_or(Some(&Value::Null), |entry| entry.get("value"))? {
-                Value::Null if field.is_required() && !is_left_out => {
-                    Some(format!("without the required field '{}'", field.key))
-                }
+            let is_needed = field.is_required() && !(field.is_credential() && lacks_credentials);
+            match row.get(&field.key).map_or(Some(&Value::Null), |entry| entry.get("value"))? {
+                Value::Null if is_needed => Some(format!("without the required field '{}'", field.key)),
                 value => Some(format!("whose '{}' {}", field.key, self.fault(field, value)?)),
             }
         })

@@ -3,16 +3,14 @@
 use mstudio_document::Value;
 use mstudio_sandbox::Handle;
 
+use super::{TileBundle, TileScript};
 use crate::{
-    Finding,
+    Finding, Mask,
     hosts::tile::{
-        bundle::TileBundle,
         forms::{ConfigExport, PROPERTIES},
         record,
-        script::TileScript,
         upgrade::Start,
     },
-    shared::mask::Mask,
 };
 
 /// A document whose scripts have yet to run.

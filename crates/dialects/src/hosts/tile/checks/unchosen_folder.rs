@@ -1,14 +1,10 @@
 //! A source tree keeps migrations in subfolders, which its build picks from.
 
 use super::{
-    TileHook,
+    TileBundle, TileHook,
     example_files::{RENAME_PORT, SITE},
 };
-use crate::{
-    Check, Code, Example, Finding, Guidance, Remedy, Severity,
-    hosts::tile::{MIGRATIONS, bundle::TileBundle},
-    markers::CONFIG,
-};
+use crate::{Check, Code, Example, Finding, Guidance, Remedy, Severity, hosts::tile::MIGRATIONS, markers::CONFIG};
 
 pub const CODE: Code = Code {
     name: "unchosen-folder",
@@ -44,10 +40,8 @@ fn check(tile: &TileBundle) -> Vec<Finding> {
         "The migrations in {} do not run, since such folders may exclude each other. Choose the folders to run, with commas between several.",
         unchosen.join(", ")
     );
-    vec![
-        CODE.finding(message)
-            .with_remedies(&[Remedy::SetOption { name: MIGRATIONS.into(), value: Some(first.clone()) }]),
-    ]
+    let remedy = Remedy::SetOption { name: MIGRATIONS.into(), value: Some(first.clone()) };
+    vec![CODE.finding(message).with_remedies(&[remedy])]
 }
 
 #[cfg(test)]

@@ -47,10 +47,8 @@ pub(super) const HOOKS: &[TileHook] = &[TileHook::CallReturned(check)];
 fn check(call: &ReturnedCall) -> Vec<Finding> {
     let (before, after) = (&call.before[PROPERTIES], &call.after[PROPERTIES]);
     // Where `undefined` replaces a value, `not-json` says so.
-    let is_undefined = |key: &&String| match after.get(key) {
-        None => before.get(key).is_none(),
-        Some(entry) => matches!(entry, Value::Object(members) if members.is_empty()) && before.get(key).is_none(),
-    };
+    let is_empty = |entry: &Value| entry.as_object().is_some_and(|members| members.is_empty());
+    let is_undefined = |key: &&String| before.get(key).is_none() && after.get(key).is_none_or(is_empty);
     let found = call.keys.iter().filter(is_undefined).map(|key| {
         let write = call.script.mention(key, &[Use::Write, Use::Reset]);
         let cause = write.and_then(|write| cause(call, write));
@@ -68,16 +66,10 @@ pub fn cause(call: &ReturnedCall, beside: &Mention) -> Option<String> {
         mention.statement == beside.statement && matches!(mention.usage, Use::Other | Use::ReadValue)
     };
     script.mentions().iter().filter(is_read).find_map(|Mention { key, offset, .. }| {
-        if let Some(delete) =
-            script.mention(key, &[Use::Delete]).filter(|delete| delete.offset < *offset && before.get(key).is_some())
-        {
-            return Some(format!(
-                "'{key}' was deleted on line {}, before it was copied. Copy it first.",
-                script.at(delete.offset).line
-            ));
-        }
         if before.get(key).is_some() {
-            return None;
+            let delete = script.mention(key, &[Use::Delete]).filter(|delete| delete.offset < *offset)?;
+            let line = script.at(delete.offset).line;
+            return Some(format!("'{key}' was deleted on line {line}, before it was copied. Copy it first."));
         }
         if call.export.input[PROPERTIES].get(key).is_some() {
             return Some(format!("An earlier migration deleted '{key}'. Copy it before that."));

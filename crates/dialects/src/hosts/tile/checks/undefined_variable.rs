@@ -1,7 +1,7 @@
 //! An entry of `variable_migrations` comes from no property, or goes to no variable.
 
 use super::{
-    ReturnedCall, TileHook,
+    Metadata, ReturnedCall, TileHook,
     example_files::{SAMPLE, SCRIPT},
     undefined_property,
 };
@@ -55,34 +55,18 @@ fn check(call: &ReturnedCall) -> Vec<Finding> {
         let name = entry["to_variable"].as_str();
         let quoted = |quote| script.text.find(&format!("{quote}{}{quote}", name?));
         let offset = quoted('\'').or_else(|| quoted('"'));
-        let declares = |name| {
-            call.export.new.is_none_or(|new| {
-                !new.is_complete
-                    || new.root.value["variables"]
-                        .items()
-                        .iter()
-                        .any(|variable| variable["name"].as_str() == Some(name))
-            })
-        };
         let message = match (name, entry.get("from")) {
-            (None, _) => {
-                "An entry of variable_migrations has no 'to_variable'. Give it the variable's name.".to_owned()
-            }
+            (None, _) => "An entry of variable_migrations has no 'to_variable'. Give it the variable's name.".into(),
             (Some(name), None) => {
-                let nearest = offset
-                    .and_then(|offset| script.mentions().iter().rfind(|mention| mention.statement as usize <= offset));
-                let cause = nearest.and_then(|mention| undefined_property::cause(call, mention));
-                format!(
-                    "The 'from' of the variable '{name}' is undefined. {}",
-                    cause.as_deref().unwrap_or("Check the property's name.")
-                )
+                let before = |offset| script.mentions().iter().rfind(|mention| mention.statement as usize <= offset);
+                let cause = offset.and_then(before).and_then(|mention| undefined_property::cause(call, mention));
+                let cause = cause.as_deref().unwrap_or("Check the property's name.");
+                format!("The 'from' of the variable '{name}' is undefined. {cause}")
             }
-            (Some(name), Some(from)) if from.get("value").is_none() => {
-                format!(
-                    "The 'from' of the variable '{name}' is not a property. Give the whole property, without `.value`."
-                )
-            }
-            (Some(name), _) if !declares(name) => format!(
+            (Some(name), Some(from)) if from.get("value").is_none() => format!(
+                "The 'from' of the variable '{name}' is not a property. Give the whole property, without `.value`."
+            ),
+            (Some(name), _) if call.export.new.is_some_and(|new| lacks_variable(new, name)) => format!(
                 "The tile declares no variable '{name}'. Correct the name, or add it to the metadata's 'variables'."
             ),
             _ => return None,
@@ -91,6 +75,11 @@ fn check(call: &ReturnedCall) -> Vec<Finding> {
         Some(CODE.finding(message).on(format!("/{VARIABLES}/{index}")).at(location))
     });
     found.collect()
+}
+
+fn lacks_variable(tile: &Metadata, name: &str) -> bool {
+    let variables = tile.root.value["variables"].items();
+    tile.is_complete && variables.iter().all(|variable| variable["name"].as_str() != Some(name))
 }
 
 #[cfg(test)]

@@ -1,16 +1,10 @@
 //! A script asked for a version that the studio was not told.
 
 use super::{
-    TileHook,
+    TileHook, TileScript, VersionAnswer,
     example_files::{SAMPLE, SCRIPT, SITE},
 };
-use crate::{
-    Check, Code, Example, Finding, Guidance, Remedy, Severity,
-    hosts::tile::{
-        host::{CURRENT_VERSION, VersionAnswer},
-        script::TileScript,
-    },
-};
+use crate::{Check, Code, Example, Finding, Guidance, Remedy, Severity, hosts::tile::host::CURRENT_VERSION};
 
 pub const CODE: Code = Code {
     name: "unknown-version",

@@ -1,13 +1,10 @@
 //! A property's type changed between two versions, and no migration that is due names it.
 
 use super::{
-    TileHook,
+    Metadata, TileHook, TileScript,
     example_files::{FROM_OLD, METADATA, OLD_METADATA, SCRIPT, SITE},
 };
-use crate::{
-    Check, Code, Example, Finding, Guidance, Remedy, Severity,
-    hosts::tile::{metadata::Metadata, script::TileScript},
-};
+use crate::{Check, Code, Example, Finding, Guidance, Remedy, Severity};
 
 pub const CODE: Code = Code {
     name: "unmigrated-type",

@@ -19,7 +19,7 @@ use crate::{Run, shared::mask::Mask};
 /// The host's other keys within a property.
 const DESCRIPTION: &[&str] = &["value", "configurable", "credential", "optional", "selected_option", "option_value"];
 
-/// Masks the stored document's credentials. It must run before any script, which may print them.
+/// Masks the stored document's credentials. Call this before any script, which may print them.
 pub fn hide_stored(export: &ConfigExport, run: &mut Run) {
     if !run.reveal {
         let properties = export.input[PROPERTIES].members().iter().map(|(key, _)| key.as_str());

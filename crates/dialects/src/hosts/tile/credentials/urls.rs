@@ -7,11 +7,8 @@ pub fn passwords(text: &str) -> Vec<&str> {
         return Vec::new();
     }
     let before_and_after = text.split("://").zip(text.split("://").skip(1));
-    before_and_after
-        .filter_map(|(scheme, rest)| of_url(scheme, rest))
-        .flatten()
-        .filter(|password| !password.is_empty())
-        .collect()
+    let readings = before_and_after.filter_map(|(scheme, rest)| of_url(scheme, rest));
+    readings.flatten().filter(|password| !password.is_empty()).collect()
 }
 
 /// The password has two readings where an `@` follows what may be the host.

@@ -110,11 +110,8 @@ fn hide_text(text: &str, scope: SecrecyScope, mask: &mut Mask) {
 
 /// A script may parse a service account's JSON, and take the key out of it.
 fn hide_json(text: &str, mask: &mut Mask) {
-    if let Ok(inner) = parse(text) {
-        return hide_within(&inner, SecrecyScope::ORDINARY, mask);
-    }
-    let braced = text.find('{').zip(text.rfind('}')).and_then(|(start, end)| text.get(start..=end));
-    if let Some(inner) = braced.and_then(|braced| parse(braced).ok()) {
+    let braced = || text.get(text.find('{')?..=text.rfind('}')?);
+    if let Some(inner) = parse(text).ok().or_else(|| parse(braced()?).ok()) {
         return hide_within(&inner, SecrecyScope::ORDINARY, mask);
     }
     let members = MEMBER.find_iter(text).filter_map(|member| parse(&format!("{{{}}}", member.as_str())).ok());

@@ -23,16 +23,14 @@ pub fn write(old: &Metadata, new: &Metadata) -> String {
     let renames = take_renames(&mut removed, &mut added);
     let mut parts: Vec<String> = renames.iter().map(|(from, to, is_sure)| rename(from, to, *is_sure)).collect();
     let kept = new.blueprints.iter().filter_map(|to| Some((old.blueprint(&to.key)?, to)));
-    parts.extend(
-        kept.chain(renames.iter().map(|(from, to, _)| (*from, *to))).flat_map(|(from, to)| convert::write(from, to)),
-    );
+    for (from, to) in kept.chain(renames.iter().map(|(from, to, _)| (*from, *to))) {
+        parts.extend(convert::write(from, to));
+    }
     parts.extend(options_to_select(&renames, old, new));
     for blueprint in added {
         if blueprint.is_required() && new.is_selected(blueprint, &Value::Null) == Some(true) {
-            let doubt = format!(
-                "{} is new, required and has no default. Set it here, or leave it to the operator.",
-                blueprint.key
-            );
+            let key = &blueprint.key;
+            let doubt = format!("{key} is new, required and has no default. Set it here, or leave it to the operator.");
             let assignment = format!("{} = {{ value: … }};", reference(blueprint));
             parts.push(format!("{}\n{}", question(&doubt), comment(&assignment)));
         }
@@ -73,15 +71,14 @@ fn take_renames<'m>(
         from.configurable
             && (from.choices.is_empty() || from.choices.iter().any(|choice| to.choice(&choice.value).is_some()))
     };
-    let renames = near_names::likely_renames(&old, &new)
-        .into_iter()
-        .filter(|rename| rename.names_agree || may_move(removed[rename.removed], added[rename.added]));
-    let is_sure = |old: &str, new: &str| old.contains(new) || new.contains(old);
-    let pairs: Vec<_> = renames
-        .map(|rename| {
-            (removed[rename.removed], added[rename.added], is_sure(old[rename.removed].0, new[rename.added].0))
-        })
-        .collect();
+    let mut pairs = Vec::new();
+    for rename in near_names::likely_renames(&old, &new) {
+        let (from, to) = (removed[rename.removed], added[rename.added]);
+        let (old_leaf, new_leaf) = (old[rename.removed].0, new[rename.added].0);
+        if rename.names_agree || may_move(from, to) {
+            pairs.push((from, to, old_leaf.contains(new_leaf) || new_leaf.contains(old_leaf)));
+        }
+    }
     removed.retain(|blueprint| pairs.iter().all(|(from, ..)| from.key != blueprint.key));
     added.retain(|blueprint| pairs.iter().all(|(_, to, _)| to.key != blueprint.key));
     pairs
@@ -112,7 +109,7 @@ fn rename(from: &Blueprint, to: &Blueprint, is_sure: bool) -> String {
 }
 
 fn reference(blueprint: &Blueprint) -> String {
-    format!("properties[{}]", literal(&blueprint.key.as_str().into()))
+    format!("properties[{}]", single_quoted(&blueprint.key))
 }
 
 /// As JavaScript, in single quotes where they need no escape.
@@ -129,5 +126,15 @@ mod tests {
         let blueprint = |key: &str| Blueprint::new(key.to_owned(), &Value::Null, String::new(), true);
         let lines = rename(&blueprint(".a\nb"), &blueprint(".c"), true);
         assert!(lines.starts_with("// .a b is now .c.\nif ("), "{lines}");
+    }
+
+    #[test]
+    fn an_option_is_compared_by_its_exact_name() {
+        let offering = |option: &str| {
+            let declared = Value::object([("type", "dropdown_select".into()), ("options", vec![option.into()].into())]);
+            Blueprint::new(".a.b".to_owned(), &declared, String::new(), true)
+        };
+        let lines = convert::write(&offering("MAX_VALUE"), &offering("most")).concat();
+        assert!(lines.contains("properties['.a.b'].value === 'MAX_VALUE')"), "{lines}");
     }
 }

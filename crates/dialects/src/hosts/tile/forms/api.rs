@@ -71,12 +71,7 @@ impl ConfigExport<'_> {
                         Some(stored_field) if value_alone(stored_field).eq_in_order(field) => stored_field.clone(),
                         _ if field.get("value").is_none() => field.clone(),
                         None if is_described && name.as_str() == "guid" => describe_guid(field),
-                        _ => describe(
-                            field,
-                            stored_field,
-                            blueprint.and_then(|blueprint| blueprint.field(name)),
-                            is_described,
-                        ),
+                        _ => describe(field, stored_field, blueprint.and_then(|rows| rows.field(name)), is_described),
                     };
                     (name.clone(), field)
                 }))

@@ -15,6 +15,7 @@ pub use text::{read, write};
 pub use trim::SET_ASIDE;
 
 use super::{blueprint::Blueprint, metadata::Metadata, record};
+use crate::{Finding, codes};
 
 pub const PROPERTIES: &str = "properties";
 pub const VARIABLES: &str = "variable_migrations";
@@ -28,37 +29,30 @@ pub enum ExportForm {
     Staged,
 }
 
-/// Why a value is no document, and the pointer of the part at fault.
-pub struct ConfigRefusal {
-    pub pointer: String,
-    pub message: String,
-}
-
 impl ExportForm {
-    pub fn of(document: &Value) -> Result<Self, ConfigRefusal> {
+    /// Refuses a value that is no tile's configuration, with the pointer of the part at fault.
+    pub fn of(document: &Value) -> Result<Self, Finding> {
         let is_staged = ["product-properties", "product-name"].iter().any(|key| document.get(key).is_some());
         let form = if is_staged { Self::Staged } else { Self::Api };
         let (properties, base) = (&document[form.key()], pointer::join("", form.key()));
-        let refuse = |pointer, cause: String| {
+        let refuse = |pointer: &str, cause: &str| {
             let message = format!(
                 "This is not a tile's configuration: {cause}. Give the JSON of the properties API, or the YAML of `om staged-config`."
             );
-            Err(ConfigRefusal { pointer, message })
+            Err(codes::UNREADABLE_INPUT.finding(message).on(pointer))
         };
         match properties {
             Value::Null if is_staged => {}
-            Value::Null => {
-                return refuse(String::new(), "it has neither 'properties' nor 'product-properties'".to_owned());
-            }
+            Value::Null => return refuse("", "it has neither 'properties' nor 'product-properties'"),
             Value::Object(members) => {
                 if let Some(key) = members.keys().find(|key| !key.starts_with('.')) {
                     return refuse(
-                        pointer::join(&base, key),
-                        format!("'{key}' is not a reference such as '.properties.port'"),
+                        &form.pointer(key),
+                        &format!("'{key}' is not a reference such as '.properties.port'"),
                     );
                 }
             }
-            other => return refuse(base, format!("'{}' is {}, and not an object", form.key(), other.kind())),
+            other => return refuse(&base, &format!("'{}' is {}, and not an object", form.key(), other.kind())),
         }
         record::validate(document).map(|()| form)
     }
@@ -181,7 +175,7 @@ impl<'a> ConfigExport<'a> {
     }
 
     /// The properties that are gone from `last`, as scripts got them and as they were stored, by the fingerprint
-    /// of the former. Of equal ones the first counts.
+    /// of the former. Where several are equal, the first counts.
     fn gone(&self, last: &Value) -> HashMap<u64, (&Value, &'a Value)> {
         let gone = self.input[PROPERTIES].members().iter().rev().filter(|(key, _)| last.get(key).is_none());
         gone.filter_map(|(key, seen)| Some((seen.fingerprint(), (seen, self.stored(key)?)))).collect()
@@ -189,14 +183,11 @@ impl<'a> ConfigExport<'a> {
 
     /// Both exports name a selector's option beside its value, and a stale name would win over the value.
     fn name_option(&self, key: &str, entry: &mut Value) {
-        let name = self
-            .new_blueprint(key)
-            .and_then(|blueprint| blueprint.choice(&entry["value"]))
-            .map(|choice| choice.name.as_str());
+        let choice = self.new_blueprint(key).and_then(|blueprint| blueprint.choice(&entry["value"]));
         let Some(entry) = entry.as_object_mut() else { return };
         for label in OPTION_LABELS {
-            match name {
-                Some(name) if entry.contains(label) => entry.insert(label, name),
+            match choice {
+                Some(choice) if entry.contains(label) => entry.insert(label, choice.name.as_str()),
                 _ => drop(entry.remove(label)),
             }
         }

@@ -45,10 +45,8 @@ impl ConfigExport<'_> {
         let stored = stored.filter(|stored| stored.as_object().is_some());
         let mut entry = stored.cloned().unwrap_or_else(|| property(Value::Null));
         let value = &seen["value"];
-        entry.set(
-            "value",
-            if is_rows(value) { value.items().iter().map(|row| self.flatten(row)).collect() } else { value.clone() },
-        );
+        let flat_rows = || value.items().iter().map(|row| self.flatten(row)).collect();
+        entry.set("value", if is_rows(value) { flat_rows() } else { value.clone() });
         if self.stored(key).is_some() || self.new_blueprint(key).is_some() {
             self.name_option(key, &mut entry);
         }

@@ -20,7 +20,8 @@ pub fn read(name: &str, text: &str) -> Result<Value, ReadError> {
     if !is_yaml(name) {
         let document = parse(text)?;
         let Err(refusal) = ExportForm::of(&document) else { return Ok(document) };
-        let key = pointer::segments(&refusal.pointer).next_back().map(|key| Value::from(&*key).to_json());
+        let at = refusal.pointer.unwrap_or_default();
+        let key = pointer::segments(&at).next_back().map(|key| Value::from(&*key).to_json());
         return Err(ReadError::at(text, key.and_then(|key| text.find(&key)).unwrap_or(0), refusal.message));
     }
     let root = yaml::read(text, Duplicates::Refuse)?;
@@ -33,12 +34,9 @@ pub fn read(name: &str, text: &str) -> Result<Value, ReadError> {
         }
     }
     let Err(refusal) = ExportForm::of(&document) else { return Ok(document) };
-    let comment = comment.filter(|_| root.value.at(&refusal.pointer).is_none());
-    Err(ReadError::at(
-        text,
-        comment.map_or_else(|| root.offset_of(&refusal.pointer), |comment| comment.start),
-        refusal.message,
-    ))
+    let at = refusal.pointer.unwrap_or_default();
+    let comment = comment.filter(|_| root.value.at(&at).is_none());
+    Err(ReadError::at(text, comment.map_or_else(|| root.offset_of(&at), |comment| comment.start), refusal.message))
 }
 
 pub fn write(name: &str, text: &str, old: &Value, new: &Value) -> Result<String, Finding> {
@@ -102,10 +100,7 @@ fn read_record(text: &str, comment: &Range<usize>) -> Result<Value, ReadError> {
     yaml::read(&lines, Duplicates::Refuse).map(|root| root.value).map_err(|error| {
         let Position { line, column } = error.position;
         let position = Position { line, column: column + 2 }.after(Position::of(text, comment.start));
-        ReadError {
-            position,
-            message: format!("The record of applied migrations is damaged. {}", error.message),
-            ..error
-        }
+        let message = format!("The record of applied migrations is damaged. {}", error.message);
+        ReadError { position, message, ..error }
     })
 }

@@ -15,15 +15,9 @@ pub struct YamlStyle {
     pub literals: bool,
 }
 
-impl Default for YamlStyle {
-    fn default() -> Self {
-        Self { newline: "\n", mapping_indent: 2, sequence_indent: 0, literals: true }
-    }
-}
-
 /// A mapping or a sequence as lines, with no newline at the end.
 pub fn emit(value: &Value) -> String {
-    YamlStyle { literals: false, ..YamlStyle::default() }.block(value, 0)
+    YamlStyle { newline: "\n", mapping_indent: 2, sequence_indent: 0, literals: false }.block(value, 0)
 }
 
 pub fn has_entries(value: &Value) -> bool {
@@ -35,7 +29,7 @@ impl YamlStyle {
         format!("{}{}", self.newline, " ".repeat(column))
     }
 
-    /// The first line is not indented, since it continues the caller's.
+    /// The entries as lines. The first is not indented, since it continues the caller's.
     pub fn block(self, value: &Value, column: usize) -> String {
         let items = value.items().iter().map(|item| self.entry(None, item, column));
         let members = value.members().iter().map(|(key, member)| self.entry(Some(key), member, column));
@@ -78,16 +72,12 @@ fn fits_literal(text: &str) -> bool {
 
 /// On one line, as it may stand inside brackets.
 pub fn flow(value: &Value, quoting: Quoting) -> String {
-    let list = |entries: Vec<String>| entries.join(", ");
+    let items = value.items().iter().map(|item| flow(item, quoting));
+    let members = value.members().iter().map(|(key, member)| flow_entry(Some(key), member, quoting));
     match value {
         Value::String(text) => scalar::write(text, quoting, true),
-        Value::Array(items) => format!("[{}]", list(items.iter().map(|item| flow(item, quoting)).collect())),
-        Value::Object(members) => {
-            format!(
-                "{{{}}}",
-                list(members.iter().map(|(key, member)| flow_entry(Some(key), member, quoting)).collect())
-            )
-        }
+        Value::Array(_) => format!("[{}]", Vec::from_iter(items).join(", ")),
+        Value::Object(_) => format!("{{{}}}", Vec::from_iter(members).join(", ")),
         _ => value.to_json(),
     }
 }

@@ -9,7 +9,7 @@ pub struct YamlNode {
     pub value: Value,
     /// Without its anchor and tag.
     pub span: Range<usize>,
-    /// 0 for none.
+    /// The parser's id of its anchor, or 0 where it has none.
     pub anchor: usize,
     pub kind: NodeKind,
     pub entries: Vec<YamlEntry>,

@@ -61,16 +61,20 @@ impl<'t> YamlReader<'t> {
         let event = self.events.find(|event| !matches!(event, Ok((Event::Comment { .. }, _))));
         event.transpose().map_err(|error| {
             let message = format!("This is not valid YAML: {}. Mend the file here.", error.info());
-            ReadError::at(self.text, self.offset(error.marker()), message)
+            self.error(self.offset(error.marker()), message)
         })
     }
 
     fn next_within(&mut self) -> Result<(Event<'t>, Span), ReadError> {
-        self.next()?.ok_or_else(|| ReadError::at(self.text, self.text.len(), "The YAML ends early. Export it again."))
+        self.next()?.ok_or_else(|| self.error(self.text.len(), "The YAML ends early. Export it again."))
+    }
+
+    fn error(&self, offset: usize, message: impl Into<String>) -> ReadError {
+        ReadError::at(self.text, offset, message.into())
     }
 
     fn past_limit(&self, offset: usize, limit: String) -> ReadError {
-        ReadError { fault: ReadFault::PastLimit, ..ReadError::at(self.text, offset, limit) }
+        ReadError { fault: ReadFault::PastLimit, ..self.error(offset, limit) }
     }
 
     /// `slot` is where the text before this node ends.
@@ -106,7 +110,7 @@ impl<'t> YamlReader<'t> {
             Event::MappingStart { style, anchor_id, .. } => {
                 YamlNode { anchor: anchor_id, ..self.mapping(style, start, depth)? }
             }
-            _ => return Err(ReadError::at(self.text, start, "A value is missing here.")),
+            _ => return Err(self.error(start, "A value is missing here.")),
         };
         if node.anchor != 0 {
             self.anchors.insert(node.anchor, node.value.clone());
@@ -120,18 +124,14 @@ impl<'t> YamlReader<'t> {
 
     fn alias(&mut self, anchor: usize, offset: usize, depth: usize) -> Result<Value, ReadError> {
         let Some(value) = self.anchors.get(&anchor).cloned() else {
-            return Err(ReadError::at(
-                self.text,
-                offset,
-                "This alias stands inside its own anchor. Write the value out.",
-            ));
+            return Err(self.error(offset, "This alias stands inside its own anchor. Write the value out."));
         };
         self.aliased_bytes += value.to_json().len();
         if self.aliased_bytes > MAX_ALIASED_BYTES {
             let limit = format!("The aliases expand to more than {} MB, which is the limit.", MAX_ALIASED_BYTES >> 20);
             return Err(self.past_limit(offset, limit));
         }
-        if depth + height(&value) > MAX_DEPTH { Err(self.too_deep(offset)) } else { Ok(value) }
+        if depth + value.extent().depth > MAX_DEPTH { Err(self.too_deep(offset)) } else { Ok(value) }
     }
 
     fn sequence(
@@ -185,11 +185,7 @@ impl<'t> YamlReader<'t> {
             let key = match event {
                 Event::Scalar { ref value, .. } => value.to_string(),
                 _ if event.is_node() => {
-                    return Err(ReadError::at(
-                        self.text,
-                        head.start,
-                        "This key is not text. Write it as a plain name.",
-                    ));
+                    return Err(self.error(head.start, "This key is not text. Write it as a plain name."));
                 }
                 _ => {
                     for (key, value) in merged.iter().flat_map(Value::members) {
@@ -203,11 +199,11 @@ impl<'t> YamlReader<'t> {
             let is_merge = self.text[head.clone()] == *MERGE_KEY;
             let YamlNode { anchor: key_anchor, span: written, .. } = self.node(event, span, head.start, depth + 1)?;
             if written.is_empty() {
-                return Err(ReadError::at(self.text, head.start, "A key is missing here. Give the entry a name."));
+                return Err(self.error(head.start, "A key is missing here. Give the entry a name."));
             }
             if self.duplicates == Duplicates::Refuse && members.contains(&key) {
                 let message = format!("The key '{key}' appears twice in one mapping. Remove one of them.");
-                return Err(ReadError::at(self.text, head.start, message));
+                return Err(self.error(head.start, message));
             }
             let colon = self.next_token(head.end, true);
             let slot = if self.text[colon..].starts_with(':') { colon + 1 } else { head.end };
@@ -249,9 +245,4 @@ fn quoting(style: &ScalarStyle) -> Quoting {
         ScalarStyle::Folded { .. } => Quoting::Folded,
         _ => Quoting::Plain,
     }
-}
-
-fn height(value: &Value) -> usize {
-    let children = value.items().iter().chain(value.members().iter().map(|(_, member)| member));
-    children.map(|child| 1 + height(child)).max().unwrap_or(0)
 }

@@ -31,10 +31,8 @@ fn style_of(text: &str, root: &YamlNode) -> YamlStyle {
     fn indent(text: &str, node: &YamlNode, of_sequence: bool) -> Option<usize> {
         node.entries.iter().find_map(|entry| {
             let child = &entry.node;
-            match entry.key.is_some()
-                && child.kind == NodeKind::Block
-                && child.value.as_array().is_some() == of_sequence
-            {
+            let is_nested = entry.key.is_some() && child.kind == NodeKind::Block;
+            match is_nested && child.value.as_array().is_some() == of_sequence {
                 true => column(text, child.span.start).checked_sub(column(text, entry.head.start)),
                 false => indent(text, child, of_sequence),
             }
@@ -75,7 +73,7 @@ impl YamlWriter<'_> {
         keeps
     }
 
-    /// Whether each alias in the node still has its anchor, and each `|` block is allowed. It collects the anchors.
+    /// Collects the node's anchors, and tells whether each alias still has its anchor and each `|` block is allowed.
     fn is_still_valid(&self, node: &YamlNode, anchors: &mut Vec<usize>) -> bool {
         anchors.extend(Some(node.anchor).filter(|anchor| *anchor != 0));
         match node.kind {
@@ -135,10 +133,8 @@ impl YamlWriter<'_> {
             self.intact.insert(entry.key_anchor);
             return self.text.get(entry.head.start..entry.slot).map(str::to_owned);
         };
-        Some(
-            scalar::write(key, quoting_at(self.text, entry.head.start), in_flow)
-                + self.text.get(entry.head.end..entry.slot)?,
-        )
+        let key = scalar::write(key, quoting_at(self.text, entry.head.start), in_flow);
+        Some(key + self.text.get(entry.head.end..entry.slot)?)
     }
 
     fn block_entry(&mut self, entry: &YamlEntry, pair: &Pair, column: usize) -> Option<String> {
@@ -155,19 +151,12 @@ impl YamlWriter<'_> {
                 let quoting = if let NodeKind::Scalar(quoting) = kind { quoting } else { Quoting::Plain };
                 let mut body = self.style.after_head(pair.key.is_some(), new, column, quoting);
                 let beside_head = &text[entry.slot..line_end(text, entry.slot)];
-                let comment = match kind == NodeKind::Block || lead.contains('\n') {
-                    true => lead
-                        .get(..beside_head.len())
-                        .and_then(|lead| Some(&lead[lead.find(" #")?..]))
-                        .unwrap_or_default(),
-                    false => comment,
-                };
+                let head_comment = lead.get(..beside_head.len()).and_then(|lead| Some(&lead[lead.find(" #")?..]));
+                let is_below_head = kind == NodeKind::Block || lead.contains('\n');
+                let comment = if is_below_head { head_comment.unwrap_or_default() } else { comment };
                 body.insert_str(line_end(&body, 0), comment);
-                if body.starts_with(' ')
-                    && !body.contains('\n')
-                    && !lead.is_empty()
-                    && lead.trim_matches(' ').is_empty()
-                {
+                let is_padding = !lead.is_empty() && lead.trim_matches(' ').is_empty();
+                if is_padding && body.starts_with(' ') && !body.contains('\n') {
                     body.replace_range(..1, lead);
                 }
                 body
@@ -197,13 +186,8 @@ impl YamlWriter<'_> {
                     out += &self.head(entry, pair, true)?;
                     let lead = text.get(entry.slot..entry.node.span.start)?;
                     let is_bare = lead.trim().is_empty() || lead.contains('#') || self.keeps(&entry.node, pair.value);
-                    out += if is_bare && !lead.is_empty() {
-                        lead
-                    } else if pair.key.is_some() {
-                        " "
-                    } else {
-                        ""
-                    };
+                    let usual_lead = if pair.key.is_some() { " " } else { "" };
+                    out += if is_bare && !lead.is_empty() { lead } else { usual_lead };
                     out += &self.inline(&entry.node, pair.value)?;
                 }
                 None => out += &flow_entry(pair.key, pair.value, quoting_at(text, first.head.start)),

@@ -136,7 +136,8 @@ proptest! {
 
     #[test]
     fn any_value_can_be_written_over_any_other(old in objects(values()), new in objects(values())) {
-        for text in [emit::YamlStyle::default().block(&old, 0) + "\n", emit::flow(&old, node::Quoting::Plain)] {
+        let style = emit::YamlStyle { newline: "\n", mapping_indent: 2, sequence_indent: 0, literals: true };
+        for text in [style.block(&old, 0) + "\n", emit::flow(&old, node::Quoting::Plain)] {
             let root = read(&text, Duplicates::Refuse).unwrap();
             prop_assert_eq!(&root.value, &old);
             prop_assert_eq!(rewrite(&text, &root, &old), Some(text.clone()));
