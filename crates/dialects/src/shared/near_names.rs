@@ -1,6 +1,6 @@
 //! Guesses about names: the one that was meant, and which were renamed between two versions.
 
-/// From 0 to 1.
+/// How alike two names are, from 0 to 1.
 fn likeness(left: &str, right: &str) -> f64 {
     let (left, right) = (left.to_lowercase(), right.to_lowercase());
     strsim::sorensen_dice(&left, &right).max(strsim::normalized_damerau_levenshtein(&left, &right))
@@ -17,7 +17,7 @@ pub fn meant<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> O
 pub struct Rename {
     pub removed: usize,
     pub added: usize,
-    /// The names are alike. Otherwise only the type speaks for it, and the author should be asked.
+    /// Whether the names are alike. Otherwise only the type suggests the rename, and the author should be asked.
     pub names_agree: bool,
 }
 

@@ -2,14 +2,14 @@
 
 use std::{cell::OnceCell, collections::BTreeSet, rc::Rc};
 
-use mstudio_document::Value;
+use mstudio_document::{Position, Value};
 use mstudio_sandbox::{Declared, Failure, Files, Handle, Location, Packages, Realm, Scripts};
 
 use super::{
     INDEX, SCRIPTS,
     checks::subjects::WholeBundle,
     draft, element,
-    release::{MANIFEST, Release},
+    release::{self, MANIFEST, Release},
     variants,
     walk::TaskWalk,
 };
@@ -34,7 +34,7 @@ pub struct DeskBundle {
     pub release: Release,
     pub from: Option<Release>,
     pub from_version: Option<String>,
-    pub scripts: Rc<Scripts>,
+    scripts: Rc<Scripts>,
     pub files: Files,
     functions: OnceCell<Result<Vec<DeskFunction>, Finding>>,
     /// The last Task's default export. Starting a realm costs as much as all the rest of a Task.
@@ -61,31 +61,21 @@ pub fn migrations_of(module: &Handle) -> Result<Handle, Failure> {
         return Ok(migrations);
     }
     let message = "index.mjs must export its functions by state machine name: export default { my_app: migrate }.";
-    Err(Failure::script(message)
-        .or_at(migrations.location())
-        .or_at(Some(Location::new(INDEX, mstudio_document::Position::START))))
+    Err(Failure::script(message).or_at(migrations.location()).or_at(Some(Location::new(INDEX, Position::START))))
 }
 
 impl DeskBundle {
     pub fn load(setup: &Setup) -> Result<Self, Finding> {
         let release = Release::read(&setup.root)?;
-        let in_from = |fault: Finding| {
-            codes::UNREADABLE_BUNDLE
-                .finding(format!("In the old version: {}", fault.message))
-                .with_remedies(&fault.remedies)
-        };
+        let in_from =
+            |fault: Finding| codes::UNREADABLE_BUNDLE.finding(format!("In the old version: {}", fault.message));
         let from = setup.from.as_ref().map(Release::read).transpose().map_err(in_from)?;
         if let Some(from) = from.as_ref().filter(|from| from.version.is_none()) {
             return Err(in_from(from.findings[0].clone()));
         }
+        let declared = Declared { file: MANIFEST, names: release::dependencies };
         Ok(Self {
-            scripts: setup.scripts(
-                &[SCRIPTS, MANIFEST],
-                Packages::Dependencies(Declared {
-                    file: MANIFEST,
-                    names: |files| super::release::dependencies(&files.json(MANIFEST).unwrap_or_default()),
-                }),
-            ),
+            scripts: setup.scripts(&[SCRIPTS, MANIFEST], Packages::Dependencies(declared)),
             from_version: setup.from_version.clone().or_else(|| from.as_ref()?.version.clone()),
             files: setup.root.files.clone(),
             functions: OnceCell::new(),
@@ -97,23 +87,21 @@ impl DeskBundle {
     }
 
     /// Loads the script once, to see what it offers. A bundle with no script has no functions.
-    pub fn functions(&self) -> Result<&[DeskFunction], Finding> {
+    fn functions(&self) -> Result<&[DeskFunction], Finding> {
         let list = || {
             if !self.files.is_file(INDEX) {
                 return Ok(Vec::new());
             }
-            let realm = self.new_realm()?;
+            // No Task runs in this realm, so it needs no watch.
+            let realm = Realm::new(&self.scripts)?;
             let index = realm.load(INDEX).result.map_err(|failure| Finding::failed_in(&realm, failure))?;
             let migrations = migrations_of(&index)?;
             let mut functions = Vec::new();
             for link in migrations.keys()? {
                 let function = migrations.get(&link)?;
                 if !function.is_nothing() {
-                    functions.push(DeskFunction {
-                        link,
-                        is_async: function.is_async()?,
-                        location: function.location(),
-                    });
+                    let is_async = function.is_async()?;
+                    functions.push(DeskFunction { link, is_async, location: function.location() });
                 }
             }
             Ok(functions)
@@ -171,11 +159,8 @@ impl Bundle for DeskBundle {
         let mut completions: Vec<_> = API.iter().map(|(label, detail)| Completion::new(*label, *detail)).collect();
         let mut named = BTreeSet::new();
         for machine in [&self.release].into_iter().chain(&self.from).flat_map(|release| release.machines.values()) {
-            let fields = machine
-                .parameter
-                .fields()
-                .iter()
-                .map(|(name, declared)| Completion::new(name, format!("{declared}, in {}", machine.name)));
+            let fields = machine.parameter.fields().iter();
+            let fields = fields.map(|(name, field)| Completion::new(name, format!("{field}, in {}", machine.name)));
             let all = fields.chain([Completion::new(&machine.name, "state machine")]);
             completions.extend(all.filter(|completion| named.insert(completion.label.clone())));
         }
@@ -200,8 +185,8 @@ impl Bundle for DeskBundle {
     fn check(&mut self, scope: Scope) -> Vec<Finding> {
         let mut findings = self.release.findings.clone();
         let functions = self.functions();
-        findings
-            .extend(WholeBundle { bundle: self, functions: functions.as_deref().unwrap_or_default(), scope }.check());
+        let whole = WholeBundle { bundle: self, functions: functions.as_deref().unwrap_or_default(), scope };
+        findings.extend(whole.check());
         findings.extend(functions.err());
         // Other bundles may import a script that this one does not.
         for path in self.script_paths().iter().filter(|_| scope == Scope::Everything) {
@@ -223,7 +208,7 @@ impl Bundle for DeskBundle {
         let reusable_migrations = self.reusable_migrations.take();
         let version = self.release.version.as_deref().ok_or_else(|| self.release.findings[0].clone())?;
         self.functions()?;
-        let (migrated, migrations) = TaskWalk::new(self, version, reusable_migrations, run).task(task);
+        let (migrated, migrations) = TaskWalk::new(self, version, reusable_migrations).task(task, run);
         if let Some(migrations) = migrations.filter(|migrations| !migrations.realm().is_spent()) {
             self.shares_realm = migrations.realm().is_as_loaded();
             self.reusable_migrations = self.shares_realm.then_some(migrations);
@@ -243,10 +228,9 @@ impl Bundle for DeskBundle {
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {
-        let no_from = || {
-            codes::UNREADABLE_BUNDLE.finding("A draft compares two versions.").with_remedies(&[Remedy::NameOldBundle])
-        };
-        Ok(TextFile::new(INDEX, draft::script(self.from.as_ref().ok_or_else(no_from)?, &self.release)))
+        let no_from = codes::UNREADABLE_BUNDLE.finding("A draft compares two versions.");
+        let from = self.from.as_ref().ok_or(no_from.with_remedies(&[Remedy::NameOldBundle]))?;
+        Ok(TextFile::new(INDEX, draft::script(from, &self.release)))
     }
 
     fn variants(&self, sample: &Value) -> Vec<Variant> {

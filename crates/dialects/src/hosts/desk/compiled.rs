@@ -9,20 +9,15 @@ pub fn machine(name: &str, json: &Value) -> Machine {
         Value::Null if json["state"].get("parameterType").is_some() => Type::Struct(Vec::new()),
         declared => type_of(declared),
     };
-    let kind = untagged(&json["clientData"]);
-    Machine {
-        name: name.to_owned(),
-        is_group: kind["type"].as_str() == Some("group"),
-        parameter,
-        defaults: untagged(&json["parameter"]),
-    }
+    let is_group = untagged(&json["clientData"])["type"].as_str() == Some("group");
+    Machine { name: name.to_owned(), is_group, parameter, defaults: untagged(&json["parameter"]) }
 }
 
 fn type_of(json: &Value) -> Type {
     match (json["baseType"].as_str(), json["structType"].as_object()) {
         (Some(name), _) => Type::base(name),
         (_, Some(fields)) => {
-            Type::Struct(fields.iter().map(|(name, field)| (name.to_string(), type_of(field))).collect())
+            Type::Struct(fields.iter().map(|(key, field)| (key.to_string(), type_of(field))).collect())
         }
         _ => Type::Any,
     }

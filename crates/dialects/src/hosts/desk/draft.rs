@@ -4,7 +4,6 @@ use mstudio_document::Value;
 
 use super::{
     bundle::UNKNOWN_BUNDLE,
-    element::ElementKind,
     machine::{Machine, Type},
     release::Release,
 };
@@ -36,7 +35,8 @@ pub fn script(old: &Release, new: &Release) -> String {
         if !body.lines.is_empty() {
             let lines: String = body.lines.iter().map(|line| format!("    {line}\n")).collect();
             let guard = "if (!OLD_VERSIONS.includes(element.bundle.version)) return";
-            entries.push(format!("  async {}(element) {{\n    {guard}\n{lines}  }},\n", key(&machine.name)));
+            let key = if is_identifier(&machine.name) { machine.name.clone() } else { single_quoted(&machine.name) };
+            entries.push(format!("  async {key}(element) {{\n    {guard}\n{lines}  }},\n"));
         }
     }
     let entries = entries.join("\n");
@@ -60,16 +60,8 @@ fn kinds<'a>(machines: &[&'a Machine]) -> Vec<(&'a str, bool)> {
 
 /// The fields of `declared` that `other` lacks.
 fn only_in<'a>(declared: &'a Type, other: &Type) -> Vec<(&'a str, &'a Type)> {
-    declared
-        .fields()
-        .iter()
-        .filter(|(name, _)| other.field(name).is_none())
-        .map(|(name, field_type)| (name.as_str(), field_type))
-        .collect()
-}
-
-fn key(name: &str) -> String {
-    if is_identifier(name) { name.to_owned() } else { single_quoted(name) }
+    let missing = declared.fields().iter().filter(|(name, _)| other.field(name).is_none());
+    missing.map(|(name, field)| (name.as_str(), field)).collect()
 }
 
 /// The statements of one function.
@@ -103,8 +95,7 @@ impl Body {
         self.is_group = new.is_group;
         if old.name != new.name {
             self.ask(&format!("Is {} the new name of {}?", new.name, old.name));
-            let kind = if new.is_group { ElementKind::Group } else { ElementKind::App };
-            self.say(&format!("element.{} = {}", kind.link_field(), single_quoted(&new.name)));
+            self.say(&format!("element.{} = {}", new.link_field(), single_quoted(&new.name)));
         }
         match (&old.parameter, &new.parameter) {
             (Type::Struct(_), Type::Struct(_)) => {
@@ -137,7 +128,7 @@ impl Body {
             }
             _ => {
                 self.ask(&format!("{place} was {old} and is now {new}. How does the old value become the new one?"));
-                self.say(&format!("if (isValue({place})) {place} = {}", filled(new, default).to_json()));
+                self.say(&format!("if (isValue({place})) {place} = {}", new.filled(default).to_json()));
             }
         }
     }
@@ -156,7 +147,7 @@ impl Body {
             }
         }
         for (index, (name, declared)) in added.iter().enumerate() {
-            let value = filled(declared, &defaults[name]);
+            let value = declared.filled(&defaults[name]);
             let has_default = value == defaults[name];
             // The host adds a top-level default by itself.
             if renames.iter().any(|rename| rename.added == index) || (is_top && has_default) {
@@ -167,25 +158,13 @@ impl Body {
             }
             self.say(&format!("{} = {}", member(place, name), value.to_json()));
         }
-        for (_, (name, _)) in
-            removed.iter().enumerate().filter(|(at, _)| renames.iter().all(|rename| rename.removed != *at))
-        {
+        let is_renamed = |name| renames.iter().any(|rename| removed[rename.removed].0 == name);
+        for (name, _) in removed.iter().filter(|(name, _)| !is_renamed(*name)) {
             self.ask(&format!("{name} is gone. Should its value be kept somewhere?"));
             self.say(&format!("delete {}", member(place, name)));
         }
         for (name, now) in new.fields() {
             old.field(name).into_iter().for_each(|then| self.value(&member(place, name), then, now, &defaults[name]));
         }
-    }
-}
-
-/// The default, with the plainest value wherever it has none.
-pub fn filled(declared: &Type, default: &Value) -> Value {
-    match declared {
-        Type::Struct(fields) => {
-            Value::object(fields.iter().map(|(name, field_type)| (name.as_str(), filled(field_type, &default[name]))))
-        }
-        _ if default.is_null() => declared.zero(),
-        _ => default.clone(),
     }
 }

@@ -47,10 +47,8 @@ pub fn title(element: &Value) -> &str {
     names.into_iter().flatten().find(|name| !name.is_empty()).unwrap_or("Unnamed")
 }
 
-/// A child, with the index of its container and its index there.
-pub type Child<'a> = (usize, usize, &'a Value);
-
-pub fn children(parent: &Value) -> impl Iterator<Item = Child<'_>> {
+/// Each child, after the index of its container and its index there.
+pub fn children(parent: &Value) -> impl Iterator<Item = (usize, usize, &Value)> {
     let containers = parent["containers"].items().iter().enumerate();
     containers.flat_map(|(container_index, container)| {
         container["elements"].items().iter().enumerate().map(move |(at, child)| (container_index, at, child))
@@ -60,10 +58,6 @@ pub fn children(parent: &Value) -> impl Iterator<Item = Child<'_>> {
 /// A child's pointer, counted from its parent.
 pub fn child_pointer(container: usize, index: usize) -> String {
     format!("/containers/{container}/elements/{index}")
-}
-
-pub fn child(parent: &Value, container: usize, index: usize) -> Option<&Value> {
-    parent["containers"].items().get(container)?["elements"].items().get(index)
 }
 
 pub fn set_child(parent: &mut Value, container: usize, index: usize, child: Value) {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use mstudio_document::{Cause, Rule, Value, pointer};
 
+use super::{access, element::ElementKind};
 use crate::Step;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -12,7 +13,7 @@ pub enum Type {
     Float,
     Bool,
     String,
-    /// With its length, where that is fixed.
+    /// An array, with its length where that is fixed.
     Array(Option<usize>, Box<Type>),
     Struct(Vec<(String, Type)>),
     /// A type that the studio does not know.
@@ -39,16 +40,17 @@ impl Type {
         self.fields().iter().find(|(field, _)| field == name).map(|(_, declared)| declared)
     }
 
-    /// The plainest value of this type.
-    pub fn zero(&self) -> Value {
+    /// The default, with the plainest value of this type wherever it has none.
+    pub fn filled(&self, default: &Value) -> Value {
         match self {
+            Self::Struct(fields) => {
+                Value::object(fields.iter().map(|(name, field)| (name.as_str(), field.filled(&default[name]))))
+            }
+            _ if !default.is_null() => default.clone(),
             Self::Int | Self::Float => 0.into(),
             Self::Bool => false.into(),
             Self::String => "".into(),
-            Self::Array(length, item) => std::iter::repeat_n(item.zero(), length.unwrap_or(0).min(64)).collect(),
-            Self::Struct(fields) => {
-                Value::object(fields.iter().map(|(name, declared)| (name.as_str(), declared.zero())))
-            }
+            Self::Array(length, item) => vec![item.filled(&Value::Null); length.unwrap_or(0).min(64)].into(),
             Self::Any => Value::Null,
         }
     }
@@ -74,11 +76,17 @@ pub struct Machine {
     pub name: String,
     pub is_group: bool,
     pub parameter: Type,
-    /// May leave out any field.
+    /// The defaults may leave out any field.
     pub defaults: Value,
 }
 
 impl Machine {
+    /// The field of an element that names this state machine.
+    pub fn link_field(&self) -> &'static str {
+        let kind = if self.is_group { ElementKind::Group } else { ElementKind::App };
+        kind.link_field()
+    }
+
     /// The host's pass over the top-level parameters: missing ones get their default, and undeclared ones go.
     pub fn apply_defaults(&self, element: &mut Value, step: &mut Step<'_, '_>) {
         let Type::Struct(fields) = &self.parameter else { return };
@@ -86,7 +94,7 @@ impl Machine {
         let mut caused = |name: &str, rule| step.caused(pointer::join("/parameter", name), Cause::Rule(rule));
         let is_whole =
             parameter.members().len() == fields.len() && fields.iter().all(|(name, _)| parameter.get(name).is_some());
-        if is_whole || super::access::is_path(&parameter) {
+        if is_whole || access::is_path(&parameter) {
             return;
         }
         let was_unset = parameter.is_null();

@@ -19,7 +19,6 @@ mod writes;
 use std::time::Duration;
 
 use mstudio_document::Value;
-
 use release::{MANIFEST, Release};
 
 use crate::{Bundle, CheckList, Confidence, Dialect, Finding, Nouns, Root, Sample, Setup, TextFile};
@@ -85,7 +84,7 @@ impl Dialect for Desk {
     }
 
     fn skeleton(&self, name: &str) -> Vec<TextFile> {
-        let named = |text: &str| text.replace("\"NAME\"", &mstudio_document::Value::from(name).to_json());
+        let named = |text: &str| text.replace("\"NAME\"", &Value::from(name).to_json());
         vec![
             TextFile::new(MANIFEST, named(include_str!("skeleton/manifest.json"))),
             TextFile::new(INDEX, include_str!("skeleton/index.mjs")),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use mstudio_document::Value;
+use mstudio_document::{Position, ReadError, Value};
 use mstudio_sandbox::{FileError, Files, Location, file_name};
 
 use super::{compiled, lf, machine::Machine};
@@ -10,6 +10,7 @@ use crate::{Finding, Root, Severity, codes::UNREADABLE_BUNDLE};
 
 pub const MANIFEST: &str = "manifest.json";
 
+#[derive(Default)]
 pub struct Release {
     pub name: String,
     /// `None` where the manifest cannot be read.
@@ -28,29 +29,19 @@ impl Release {
     }
 
     pub fn read(root: &Root) -> Result<Self, Finding> {
-        let mut findings = Vec::new();
-        let manifest = match root.files.json(MANIFEST) {
+        let mut release = Self { name: Self::name_of(root), files: vec![MANIFEST.to_owned()], ..Self::default() };
+        match root.files.json(MANIFEST) {
+            Ok(manifest) => release.version = manifest["version"].as_str().map(str::to_owned),
             Err(FileError::Missing(_)) => {
-                return Err(UNREADABLE_BUNDLE
-                    .finding("There is no manifest.json. Name the bundle's own folder, or its .bundle file."));
+                let message = "There is no manifest.json. Name the bundle's own folder, or its .bundle file.";
+                return Err(UNREADABLE_BUNDLE.finding(message));
             }
-            manifest => manifest.map_err(|error| findings.push(error.into())).unwrap_or_default(),
-        };
-        let version = manifest["version"].as_str().map(str::to_owned);
-        if version.is_none() && findings.is_empty() {
-            let message = r#"The manifest has no version. Give it one as a string, such as "version": "1.0"."#;
-            findings.push(
-                UNREADABLE_BUNDLE.finding(message).at(Location::new(MANIFEST, mstudio_document::Position::START)),
-            );
+            Err(error) => release.findings.push(error.into()),
         }
-        let mut release = Self {
-            name: Self::name_of(root),
-            version,
-            machines: BTreeMap::new(),
-            unread: Vec::new(),
-            files: vec![MANIFEST.to_owned()],
-            findings,
-        };
+        if release.version.is_none() && release.findings.is_empty() {
+            let message = r#"The manifest has no version. Give it one as a string, such as "version": "1.0"."#;
+            release.findings.push(UNREADABLE_BUNDLE.finding(message).at(Location::new(MANIFEST, Position::START)));
+        }
         for (folder, ending) in [("statemachines", ".json"), ("sources", ".lf")] {
             let paths = root.files.walk(folder).into_iter().filter(|path| path.to_ascii_lowercase().ends_with(ending));
             paths.for_each(|path| release.add_machine(&root.files, path, ending));
@@ -60,24 +51,22 @@ impl Release {
 
     fn add_machine(&mut self, files: &Files, path: String, ending: &str) {
         let stem = file_name(&path[..path.len() - ending.len()]);
+        let unreadable = |ReadError { message, position, .. }| FileError::Unreadable {
+            path: path.clone(),
+            cause: message,
+            position,
+        };
         let machine = match ending {
             ".json" => files.json(&path).map(|json| compiled::machine(stem, &json)),
-            _ => files.text(&path).and_then(|source| {
-                let unreadable = |error: mstudio_document::ReadError| FileError::Unreadable {
-                    path: path.clone(),
-                    cause: error.message,
-                    position: error.position,
-                };
-                lf::parse(&source).map_err(unreadable)
-            }),
+            _ => files.text(&path).and_then(|source| lf::parse(&source).map_err(unreadable)),
         };
         match machine {
             Ok(machine) => _ = self.machines.insert(machine.name.clone(), machine),
             Err(error) => {
                 let message =
                     format!("{error}. Until it is mended, {stem} gets no defaults, and keeps undeclared parameters.");
-                self.findings
-                    .push(UNREADABLE_BUNDLE.finding(message).at(error.location()).with_severity(Severity::Warning));
+                let finding = UNREADABLE_BUNDLE.finding(message).at(error.location());
+                self.findings.push(finding.with_severity(Severity::Warning));
                 self.unread.push(stem.to_owned());
             }
         }
@@ -89,6 +78,7 @@ impl Release {
     }
 }
 
-pub fn dependencies(manifest: &Value) -> Vec<String> {
+pub fn dependencies(files: &Files) -> Vec<String> {
+    let manifest = files.json(MANIFEST).unwrap_or_default();
     manifest["dependencies"].items().iter().filter_map(Value::as_str).map(str::to_owned).collect()
 }

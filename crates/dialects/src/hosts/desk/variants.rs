@@ -7,7 +7,6 @@ use mstudio_document::{Value, pointer};
 use super::{
     access,
     bundle::{DeskBundle, UNKNOWN_BUNDLE, stamp},
-    draft::filled,
     element::{self, ElementKind},
     machine::Type,
 };
@@ -19,33 +18,34 @@ const TASK_PARAMETER: &str = "shared_value";
 const FIELD_DEPTH: usize = 2;
 
 pub fn of(bundle: &DeskBundle, task: &Value) -> Vec<Variant> {
-    let mut search = VariantSearch { bundle, seen: BTreeSet::new(), variants: Vec::new() };
-    search.below(&mut vec![task]);
+    let mut search = VariantSearch { bundle, lineage: vec![task], seen: BTreeSet::new(), variants: Vec::new() };
+    search.below(task);
     search.unsampled(task);
     search.variants
 }
 
 struct VariantSearch<'a> {
     bundle: &'a DeskBundle,
+    /// The Task, then each Group that the search is inside.
+    lineage: Vec<&'a Value>,
     seen: BTreeSet<String>,
     variants: Vec<Variant>,
 }
 
-impl VariantSearch<'_> {
-    /// `lineage` is the Task, then each Group down to the one to search.
-    fn below(&mut self, lineage: &mut Vec<&Value>) {
-        for (.., child) in element::children(lineage[lineage.len() - 1]) {
+impl<'a> VariantSearch<'a> {
+    fn below(&mut self, parent: &'a Value) {
+        for (.., child) in element::children(parent) {
             let link = element::link(child);
             let is_current = self.bundle.bundle_of(child)["version"].as_str() == self.bundle.release.version.as_deref();
             if self.bundle.owns(child) && !is_current && self.bundle.function(link).is_some() {
                 let old = self.bundle.from.as_ref().and_then(|from| from.machines.get(link));
-                self.fields(lineage, child, "/parameter", old.map(|machine| &machine.parameter), FIELD_DEPTH);
-                self.add(lineage, child, "is from before 5.7.0", "/bundle", stamp(UNKNOWN_BUNDLE), None);
+                self.fields(child, "/parameter", old.map(|machine| &machine.parameter), FIELD_DEPTH);
+                self.add(child, "is from before 5.7.0", "/bundle", stamp(UNKNOWN_BUNDLE), None);
             }
             if ElementKind::of(child) == ElementKind::Group {
-                lineage.push(child);
-                self.below(lineage);
-                lineage.pop();
+                self.lineage.push(child);
+                self.below(child);
+                self.lineage.pop();
             }
         }
     }
@@ -57,35 +57,26 @@ impl VariantSearch<'_> {
             if self.seen.iter().any(|label| label.split(' ').next() == Some(link)) {
                 continue;
             }
-            let kind = if machine.is_group { ElementKind::Group } else { ElementKind::App };
-            let names = ["id", "name", kind.link_field()].map(|key| (key, link.as_str().into()));
-            let mut element = Value::object(names);
+            let mut element =
+                Value::object(["id", "name", machine.link_field()].map(|key| (key, link.as_str().into())));
             let version = self.bundle.from_version.as_deref().unwrap_or(UNKNOWN_BUNDLE.1);
             element.set("bundle", stamp((&self.bundle.release.name, version)));
             if machine.is_group {
                 element.set("containers", vec![Value::object([("elements", Vec::new().into())])]);
             }
-            let parameter = filled(&machine.parameter, &machine.defaults);
-            self.add(&[task], &element, "has its old defaults", "/parameter", parameter.clone(), None);
+            let parameter = machine.parameter.filled(&machine.defaults);
+            self.add(&element, "has its old defaults", "/parameter", parameter.clone(), None);
             element.set("parameter", parameter);
-            self.fields(&[task], &element, "/parameter", Some(&machine.parameter), FIELD_DEPTH);
+            self.fields(&element, "/parameter", Some(&machine.parameter), FIELD_DEPTH);
         }
     }
 
-    fn fields(&mut self, lineage: &[&Value], element: &Value, base: &str, declared: Option<&Type>, depth: usize) {
+    fn fields(&mut self, element: &Value, base: &str, declared: Option<&Type>, depth: usize) {
         let Some(parent) = element.at(base).filter(|parent| depth > 0 && !access::is_path(parent)) else { return };
         for (name, value) in parent.members().iter().filter(|(_, value)| !access::is_path(value)) {
             let (place, declared) = (pointer::join(base, name), declared.and_then(|declared| declared.field(name)));
-            let mut add = |what: &str, new: Value, shared| {
-                self.add(
-                    lineage,
-                    element,
-                    &format!("has {what} for {}", pointer::readable(&place)),
-                    &place,
-                    new,
-                    shared,
-                );
-            };
+            let path = pointer::readable(&place);
+            let mut add = |what, new, shared| self.add(element, &format!("has {what} for {path}"), &place, new, shared);
             let route = ["parent", "parameter", TASK_PARAMETER].map(Value::from).into_iter().collect();
             add("an access path", Value::object([("access", route)]), Some(value));
             add("no value", Value::Null, None);
@@ -95,20 +86,12 @@ impl VariantSearch<'_> {
                 (Value::Array(_), Some(Type::Array(None, _))) => add("an empty list", Vec::new().into(), None),
                 _ => {}
             }
-            self.fields(lineage, element, &place, declared, depth - 1);
+            self.fields(element, &place, declared, depth - 1);
         }
     }
 
     /// The element alone in its Groups, with `new` at `place`. `shared` becomes a parameter of the Task.
-    fn add(
-        &mut self,
-        lineage: &[&Value],
-        element: &Value,
-        what: &str,
-        place: &str,
-        new: Value,
-        shared: Option<&Value>,
-    ) {
+    fn add(&mut self, element: &Value, what: &str, place: &str, new: Value, shared: Option<&Value>) {
         let label = format!("{} {what}", element::link(element));
         let (parent, key) = place.rsplit_once('/').unwrap_or_default();
         if element.at(place) == Some(&new) || !self.seen.insert(label.clone()) {
@@ -118,7 +101,7 @@ impl VariantSearch<'_> {
         if let Some((parent, key)) = document.at_mut(parent).zip(pointer::segments(&format!("/{key}")).next()) {
             parent.set(&*key, new);
         }
-        for parent in lineage.iter().rev() {
+        for parent in self.lineage.iter().rev() {
             let mut container = parent["containers"].items().first().cloned().unwrap_or_default();
             container.set("elements", vec![document]);
             document = (*parent).clone();

@@ -15,9 +15,8 @@ pub fn compare(left: &str, right: &str) -> Ordering {
 
 fn key(version: &str) -> (Vec<VersionPiece<'_>>, bool, Vec<VersionPiece<'_>>) {
     let version = version.trim().trim_start_matches(['v', 'V']);
-    let (numbers, suffix) = version.split_at(
-        version.find(|character: char| !character.is_ascii_digit() && character != '.').unwrap_or(version.len()),
-    );
+    let end = version.find(|character: char| !character.is_ascii_digit() && character != '.');
+    let (numbers, suffix) = version.split_at(end.unwrap_or(version.len()));
     let mut numbers = pieces(numbers);
     while numbers.last() == Some(&VersionPiece::Number(0)) {
         numbers.pop();

@@ -1,6 +1,6 @@
 //! One Task's migration: depth first, each element a step, and each Group before its children.
 
-use std::cmp::Ordering;
+use std::{cell::OnceCell, cmp::Ordering};
 
 use mstudio_document::{Cause, Rule, Value};
 use mstudio_sandbox::{Handle, Wait};
@@ -20,21 +20,15 @@ use crate::{Finding, Run, Step, StepHead};
 /// The Task, or a Group that the walk is inside.
 pub struct Ancestor {
     pub pointer: String,
-    /// As the Task stored it.
+    /// The ancestor as the Task stored it.
     pub stored: Value,
-    /// After its own step.
+    /// The ancestor after its own step.
     pub migrated: Value,
     /// What a script sees of it, made when first needed.
-    view: std::cell::OnceCell<Value>,
+    view: OnceCell<Value>,
 }
 
-pub struct TaskWalk<'w, 'r> {
-    run: &'w mut Run<'r>,
-    migrator: ElementMigrator<'w>,
-}
-
-/// The part of the walk that a step may use while it borrows the run.
-struct ElementMigrator<'w> {
+pub struct TaskWalk<'w> {
     bundle: &'w DeskBundle,
     version: &'w str,
     /// The default export. Each Task starts with fresh module state, and so does the element after one that hit a limit.
@@ -43,55 +37,53 @@ struct ElementMigrator<'w> {
     ancestors: Vec<Ancestor>,
 }
 
-impl<'w, 'r> TaskWalk<'w, 'r> {
+impl<'w> TaskWalk<'w> {
     /// `migrations` may come from an earlier Task, if that cannot have left anything behind.
-    pub fn new(bundle: &'w DeskBundle, version: &'w str, migrations: Option<Handle>, run: &'w mut Run<'r>) -> Self {
-        Self { run, migrator: ElementMigrator { bundle, version, migrations, ancestors: Vec::new() } }
+    pub fn new(bundle: &'w DeskBundle, version: &'w str, migrations: Option<Handle>) -> Self {
+        Self { bundle, version, migrations, ancestors: Vec::new() }
     }
 
     /// Gives the result, and the default export if it was loaded.
-    pub fn task(mut self, task: &Value) -> (Value, Option<Handle>) {
-        (self.inside(task, task.clone(), String::new()), self.migrator.migrations)
+    pub fn task(mut self, task: &Value, run: &mut Run) -> (Value, Option<Handle>) {
+        (self.inside(task, task, "", run), self.migrations)
     }
 
-    /// Migrates the children of `parent`, whose own step is over.
-    fn inside(&mut self, stored: &Value, mut parent: Value, pointer: String) -> Value {
-        let migrated = parent.clone();
-        let ancestor = Ancestor {
-            pointer: pointer.clone(),
+    /// Migrates the children of the Task or of a Group, which is `migrated` after its own step.
+    fn inside(&mut self, stored: &Value, migrated: &Value, pointer: &str, run: &mut Run) -> Value {
+        self.ancestors.push(Ancestor {
+            pointer: pointer.to_owned(),
             stored: stored.clone(),
             migrated: migrated.clone(),
-            view: Default::default(),
-        };
-        self.migrator.ancestors.push(ancestor);
+            view: OnceCell::new(),
+        });
+        let mut parent = migrated.clone();
         // No function can add, remove or move an element, so the two lists agree.
-        for ((container, index, before), (.., stored)) in element::children(&migrated).zip(element::children(stored)) {
-            let after = self.element(stored, before, pointer.clone() + &element::child_pointer(container, index));
+        for ((container, index, before), (.., stored)) in element::children(migrated).zip(element::children(stored)) {
+            let pointer = [pointer, &element::child_pointer(container, index)].concat();
+            let after = self.element(stored, before, &pointer, run);
             if !after.eq_in_order(before) {
                 element::set_child(&mut parent, container, index, after);
             }
         }
-        self.migrator.ancestors.pop();
+        self.ancestors.pop();
         parent
     }
 
     /// `before` is `stored` after the writes of its enclosing Groups.
-    fn element(&mut self, stored: &Value, before: &Value, pointer: String) -> Value {
-        let (kind, depth) = (ElementKind::of(before), self.migrator.ancestors.len() as u32 - 1);
-        let head = StepHead { name: element::title(before), pointer: &pointer, depth, kind: kind.word() };
-        let after = self.run.step(head, before, |step| {
-            let after = self.migrator.migrate(before, &pointer, step)?;
-            let ElementMigrator { bundle, ancestors, .. } = &self.migrator;
-            MigratedElement { base: &pointer, stored, after: &after, ancestors, bundle }.check(step);
+    fn element(&mut self, stored: &Value, before: &Value, pointer: &str, run: &mut Run) -> Value {
+        let (kind, depth) = (ElementKind::of(before), self.ancestors.len() as u32 - 1);
+        let head = StepHead { name: element::title(before), pointer, depth, kind: kind.word() };
+        let after = run.step(head, before, |step| {
+            let after = self.migrate(before, pointer, step)?;
+            let Self { bundle, ancestors, .. } = self;
+            MigratedElement { base: pointer, stored, after: &after, ancestors, bundle }.check(step);
             Ok(after)
         });
         let after = after.unwrap_or_else(|| before.clone());
-        if kind == ElementKind::Group { self.inside(stored, after, pointer) } else { after }
+        if kind == ElementKind::Group { self.inside(stored, &after, pointer, run) } else { after }
     }
-}
 
-impl ElementMigrator<'_> {
-    fn migrate(&mut self, before: &Value, pointer: &str, step: &mut Step<'_, '_>) -> Result<Value, Finding> {
+    fn migrate(&mut self, before: &Value, pointer: &str, step: &mut Step) -> Result<Value, Finding> {
         let (bundle, mut after) = (self.bundle, before.clone());
         if ElementKind::of(before) == ElementKind::TimelineLink {
             step.note("a link to another Task");
@@ -116,9 +108,9 @@ impl ElementMigrator<'_> {
             after = self.call(before, seen, pointer, step)?;
         }
         if let Some(machine) = bundle.release.machines.get(element::link(&after)) {
-            DeclaredElement { base: pointer, before, after: &after, machine }.check_before_defaults(step);
+            let written = after["parameter"].clone();
             machine.apply_defaults(&mut after, step);
-            DeclaredElement { base: pointer, before, after: &after, machine }.check_after_defaults(step);
+            DeclaredElement { base: pointer, before, written: &written, after: &after, machine }.check(step);
         }
         let mut stamped =
             if before["bundle"].as_object().is_some() { before["bundle"].clone() } else { stamp(UNKNOWN_BUNDLE) };
@@ -129,7 +121,7 @@ impl ElementMigrator<'_> {
         Ok(after)
     }
 
-    fn call(&mut self, before: &Value, seen: Value, pointer: &str, step: &mut Step<'_, '_>) -> Result<Value, Finding> {
+    fn call(&mut self, before: &Value, seen: Value, base: &str, step: &mut Step) -> Result<Value, Finding> {
         let migrations = match self.migrations.take().filter(|migrations| !migrations.realm().is_spent()) {
             Some(migrations) => migrations,
             None => migrations_of(&step.load(&self.bundle.new_realm()?, INDEX)?)?,
@@ -144,25 +136,12 @@ impl ElementMigrator<'_> {
         let (element, parents) = (realm.import(&view)?, realm.import(&parent_views)?);
         let parent_handles = (0..groups.len()).map(|at| parents.get(&at.to_string())).collect::<Result<Vec<_>, _>>()?;
 
-        let returned = step.call(
-            &migrations.get(element::link(before))?,
-            Some(&migrations),
-            &[&element, &parents],
-            Wait::Promise,
-        )?;
-        let result = step.export(&element, Some(&view), pointer)?.unwrap_or_default();
+        let function = migrations.get(element::link(before))?;
+        let returned = &step.call(&function, Some(&migrations), &[&element, &parents], Wait::Promise)?;
+        let result = step.export(&element, Some(&view), base)?.unwrap_or_default();
         step.idle_with_remedies(|| self.bundle.idle_reason(before));
         let (parents, parent_views) = (&parent_handles, parent_views.items());
-        FinishedCall {
-            base: pointer,
-            view: &view,
-            result: &result,
-            returned: &returned,
-            groups,
-            parents,
-            parent_views,
-        }
-        .check(step);
+        FinishedCall { base, view: &view, result: &result, returned, groups, parents, parent_views }.check(step);
         Ok(writes::kept(before, &result))
     }
 }

@@ -16,10 +16,8 @@ pub fn about(bundle: &LsFusionBundle) -> About {
     let LsFusionBundle { root, script, models, .. } = bundle;
     let start = bundle.start().unwrap_or_else(DbVersion::first);
     let exists = root.files.is_file(&script.path);
-    let implied = match bundle.old().filter(|old| old.model.version.as_ref() == Some(&start)) {
-        Some(old) => old.model,
-        None => Model::implied(script, &start),
-    };
+    let old_at_start = bundle.old().filter(|old| old.model.version.as_ref() == Some(&start));
+    let implied = old_at_start.map_or_else(|| Model::implied(script, &start), |old| old.model);
     let samples = KnownModels::samples(root);
     let is_elsewhere = |sample: &Known| sample.model.version.as_ref().is_some_and(|version| *version != start);
     let new_version = models.new.as_ref().and_then(|new| new.version.clone());

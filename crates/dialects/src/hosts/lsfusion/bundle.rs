@@ -28,10 +28,9 @@ pub struct LsFusionBundle {
 impl LsFusionBundle {
     pub fn new(setup: Setup) -> Result<Self, Finding> {
         let refuse = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
-        let chosen = setup.from_version.as_deref().map(|text| text.trim().parse()).transpose();
-        let chosen = chosen.map_err(|message| {
-            refuse(format!("The starting version cannot be read: {message}."))
-                .with_remedies(&[Remedy::NameStartingVersion])
+        let chosen = setup.from_version.as_deref().map(|text| text.trim().parse()).transpose().map_err(|message| {
+            let message = format!("The starting version cannot be read: {message}.");
+            refuse(message).with_remedies(&[Remedy::NameStartingVersion])
         })?;
         let policy = setup.option(Policy::OPTION.name).map_or(Ok(Policy::Full), |word| {
             let choices = Policy::OPTION.choices.join(", ");
@@ -54,14 +53,7 @@ impl LsFusionBundle {
     /// The old model, unless it is only the version of an old script.
     pub fn old(&self) -> Option<Known> {
         let old = self.models.old.as_ref().filter(|old| !old.model.elements.is_empty())?;
-        Some(self.dated(Known { path: old.path.clone(), model: old.model.clone() }))
-    }
-
-    fn old_models(&self) -> Vec<Known> {
-        self.old()
-            .into_iter()
-            .chain(KnownModels::samples(&self.root).into_iter().map(|known| self.dated(known)))
-            .collect()
+        Some(self.dated(old.clone()))
     }
 
     fn dated(&self, mut known: Known) -> Known {
@@ -107,7 +99,8 @@ impl Bundle for LsFusionBundle {
         };
         let mut findings = runner::of_script(&self.script, blocks);
         if scope == Scope::Everything {
-            let models = self.old_models();
+            let samples = KnownModels::samples(&self.root).into_iter().map(|sample| self.dated(sample));
+            let models: Vec<_> = self.old().into_iter().chain(samples).collect();
             findings.extend(runner::of_every_start(&self.script, &models, self.models.new.as_ref(), self.policy));
             let unmodelled =
                 self.start().filter(|start| models.iter().all(|known| known.model.version.as_ref() != Some(start)));

@@ -23,12 +23,10 @@ pub fn script(migration: &ModelMigration, new: &Model, policy: Policy) -> String
     } else {
         block(&version.unwrap_or_else(|| migration.version.next()), &lines)
     };
-    let gap = if text.is_empty() {
-        ""
-    } else if text.ends_with('\n') {
-        "\n"
-    } else {
-        "\n\n"
+    let gap = match text.chars().last() {
+        None => "",
+        Some('\n') => "\n",
+        Some(_) => "\n\n",
     };
     let added = [gap, &block].concat();
     [text.as_str(), &if text.contains("\r\n") { added.replace('\n', "\r\n") } else { added }].concat()
@@ -55,33 +53,26 @@ fn lines(migration: &ModelMigration, new: &Model, policy: Policy) -> Vec<String>
         if migration.script.is_dropped(from) {
             continue;
         }
-        let fate = gap::fate(element, policy);
+        let (fate, noun) = (gap::fate(element, policy), element.kind.noun());
+        let mut ask = |text: String| lines.push(format!("// {QUESTION} {text}"));
         match successor.map(|to| name::line(element.kind, from, to)) {
             // A second line for the same name would stop the server.
-            _ if left_behind.contains_key(&at) => lines.push(format!(
-                "// {QUESTION} Should the PROPERTY change of {from} on line {} be STORED? As it is, {fate}.",
-                left_behind[&at].position.line
-            )),
+            _ if left_behind.contains_key(&at) => {
+                let line = left_behind[&at].position.line;
+                ask(format!("Should the PROPERTY change of {from} on line {line} be STORED? As it is, {fate}."));
+            }
             Some(line) if !syntax::accepts(&line) => {
-                lines.push(format!(
-                    "// {QUESTION} The grammar cannot spell `{line}`. Can the old name stay? If not, {fate}."
-                ));
+                ask(format!("The grammar cannot spell `{line}`. Can the old name stay? If not, {fate}."));
             }
             Some(line) if is_sure => lines.push(line),
-            Some(line) => lines.extend([
-                format!(
-                    "// {QUESTION} Was this {} renamed? If it was deleted, remove the next line.",
-                    element.kind.noun()
-                ),
-                line,
-            ]),
-            None => lines.extend([
-                format!(
-                    "// {QUESTION} Was this {} deleted? Then {fate}. If not, write its rename here.",
-                    element.kind.noun()
-                ),
-                format!("{DROPPED} {from}"),
-            ]),
+            Some(line) => {
+                ask(format!("Was this {noun} renamed? If it was deleted, remove the next line."));
+                lines.push(line);
+            }
+            None => {
+                ask(format!("Was this {noun} deleted? Then {fate}. If not, write its rename here."));
+                lines.push(format!("{DROPPED} {from}"));
+            }
         }
     }
     lines

@@ -17,7 +17,7 @@ const MOST_PAIRS: usize = 2_500;
 /// An element that the new model lacks.
 #[derive(Clone, Copy)]
 pub struct MissingElement<'a> {
-    /// Its index in the model.
+    /// The element's index in the old model.
     pub at: usize,
     pub successor: Option<&'a str>,
     /// Whether the names point to the successor, and not only the lack of another candidate.
@@ -60,14 +60,11 @@ pub fn between<'a>(migration: &ModelMigration, new: &'a Model) -> Vec<MissingEle
         chains.map(|chain| (&*chain.first.from.name, &*chain.last.to.name)).collect();
     for same in gone.chunk_by_mut(|left, right| element(left.at).kind == element(right.at).kind) {
         let kind = element(same[0].at).kind;
-        let added = new
-            .elements
-            .iter()
-            .filter(|element| element.kind == kind && !kept.contains(&(kind, element.name.as_str())));
+        let added = new.elements.iter().filter(|element| element.kind == kind).map(|element| element.name.as_str());
         let expected =
             |gone: &MissingElement| kind.with_classes(&element(gone.at).name, |class| classes.get(class).copied());
         let expected: Vec<_> = same.iter().map(expected).collect();
-        pair(kind, same, &expected, added.map(|element| element.name.as_str()).collect());
+        pair(kind, same, &expected, added.filter(|name| !kept.contains(&(kind, *name))).collect());
         if kind == NameKind::Class {
             classes.extend(same.iter().filter_map(|gone| Some((element(gone.at).name.as_str(), gone.successor?))));
         }
@@ -97,10 +94,8 @@ fn follow_columns<'a>(
     let mut tables: Vec<_> = gone.iter_mut().filter(|gone| element(gone.at).kind == NameKind::Table).collect();
     let mut taken = HashSet::new();
     for at in 0..tables.len() {
-        let only = destinations
-            .get(&*element(tables[at].at).name)
-            .filter(|all| all.len() == 1)
-            .and_then(|all| all.iter().next());
+        let targets = destinations.get(&*element(tables[at].at).name);
+        let only = targets.filter(|all| all.len() == 1).and_then(|all| all.iter().next());
         if let Some(&to) = only.filter(|to| !kept.contains(&(NameKind::Table, **to)) && taken.insert(**to)) {
             tables.iter_mut().for_each(|other| _ = other.successor.take_if(|successor| *successor == to));
             (tables[at].successor, tables[at].is_sure) = (Some(to), true);

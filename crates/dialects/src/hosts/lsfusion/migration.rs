@@ -15,7 +15,7 @@ use super::{
 /// An element after the blocks so far.
 pub struct ElementState<'a> {
     pub element: Element,
-    /// The last change that gave it a name.
+    /// The last change that gave the element a name.
     pub by: Option<&'a RenameLine>,
     /// The last `CLASS` change that took this static object along, with no `OBJECT` line.
     pub carried_by: Option<&'a RenameLine>,
@@ -35,7 +35,7 @@ pub struct ModelMigration<'a> {
     pub start: DbVersion,
     pub version: DbVersion,
     pub fold: RenameFold<'a>,
-    /// One for each of the model's elements.
+    /// A state for each of the model's elements, in their order.
     pub states: Vec<ElementState<'a>>,
     /// Changes that found a static object only because its class had taken it along.
     pub found_carried: Vec<&'a RenameLine>,
@@ -54,16 +54,8 @@ impl<'a> ModelMigration<'a> {
         }
         let state = |element: &Element| ElementState { element: element.clone(), by: None, carried_by: None };
         let states = model.elements.iter().map(state).collect();
-        Self {
-            script,
-            model,
-            version: start.clone(),
-            start,
-            fold: RenameFold::default(),
-            states,
-            found_carried: Vec::new(),
-            by_key,
-        }
+        let fold = RenameFold::default();
+        Self { script, model, version: start.clone(), start, fold, states, found_carried: Vec::new(), by_key }
     }
 
     pub fn blocks(&self) -> &'a [Block] {

@@ -87,13 +87,7 @@ impl RenameScript {
             }
         }
         let dropped = text.lines().filter_map(|line| line.split_once(DROPPED)?.1.split_whitespace().next());
-        Self {
-            path: path.to_owned(),
-            text: text.to_owned(),
-            blocks,
-            faults,
-            dropped: dropped.map(Into::into).collect(),
-        }
+        Self { path: path.into(), text: text.into(), blocks, faults, dropped: dropped.map(Into::into).collect() }
     }
 
     /// The blocks that a database at this version has yet to get.
@@ -105,7 +99,7 @@ impl RenameScript {
         self.blocks.last().map(|block| &block.version)
     }
 
-    /// Any other version gets the same blocks as the next lower of these.
+    /// The versions that differ in the blocks above them. Any other gets the same blocks as the next lower of these.
     pub fn starting_versions(&self) -> Vec<DbVersion> {
         let of_blocks = self.above(&DbVersion::first()).iter().map(|block| block.version.clone());
         std::iter::once(DbVersion::first()).chain(of_blocks).collect()

@@ -33,12 +33,8 @@ pub fn run(migration: &mut ModelMigration, run: &mut Run) {
                 step.note("renames nothing in this model");
             }
             let versions = [&old_version, &block.version].map(|version| Some(version.to_string().into()));
-            changes.push(change(
-                ChangeKind::Changed,
-                ["/version"; 2].map(Into::into),
-                versions,
-                Cause::Rule(Rule::Stamp),
-            ));
+            let pointers = ["/version"; 2].map(Into::into);
+            changes.push(change(ChangeKind::Changed, pointers, versions, Cause::Rule(Rule::Stamp)));
             step.state(changes);
             Ok(view(&block.version, touches.iter().map(|touch| &migration.states[touch.at].element)))
         });

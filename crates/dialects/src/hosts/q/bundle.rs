@@ -11,12 +11,14 @@ use super::{
     checks::subjects::{MigratedItem, ScriptSource, ToolLayout},
     draft,
     order::{self, Order},
-    schema::{self, Schema},
+    schema::{SCHEMA, Schema, SchemaShape},
     skeleton, variants,
 };
 use crate::{
     About, Bundle, Completion, Confidence, Dialect, Finding, Identity, JournaledScript, Remedy, Root, Run, Scope,
-    Setup, TextFile, Variant, codes, shared::syntax,
+    Setup, TextFile, Variant,
+    codes::{UNREADABLE_BUNDLE, UNREADABLE_INPUT},
+    shared::syntax,
 };
 
 const SAMPLES: &str = "resources/fixtures/data";
@@ -59,23 +61,21 @@ impl QBundle {
                 let mut known = all.iter().chain(&order.by_version).map(String::as_str).chain(named);
                 let found = known.find(|path| *path == only || file_name(path) == only);
                 let message = format!("The tool has no script '{only}'. It has: {}.", all.join(", "));
-                vec![found.ok_or_else(|| codes::UNREADABLE_BUNDLE.finding(message))?.to_owned()]
+                vec![found.ok_or_else(|| UNREADABLE_BUNDLE.finding(message))?.to_owned()]
             }
             (None, Some(named)) => vec![named.to_owned()],
             (None, None) => all.clone(),
         };
-        if paths.is_empty() && order.route.is_none() && !files.is_file(schema::PATH) {
-            let message =
-                format!("This is no Q tool: it has neither migration-scripts/to-v<version>.js nor {}.", schema::PATH);
-            return Err(codes::UNREADABLE_BUNDLE.finding(message));
+        if paths.is_empty() && order.route.is_none() && !files.is_file(SCHEMA) {
+            let message = format!("This is no Q tool: it has neither migration-scripts/to-v<version>.js nor {SCHEMA}.");
+            return Err(UNREADABLE_BUNDLE.finding(message));
         }
         let is_foreign = |from: &&Root| Q.detect(from) == Confidence::No && package_field(from, "version").is_none();
         if let Some(from) = setup.from.as_ref().filter(is_foreign) {
-            let message = format!(
-                "The old version is {}, which is no Q tool. It must be an earlier version of this tool.",
-                from.name
-            );
-            return Err(codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
+            let name = &from.name;
+            let message =
+                format!("The old version is {name}, which is no Q tool. It must be an earlier version of this tool.");
+            return Err(UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
         }
         let is_whole = paths == all || all.is_empty();
         let missing = order.missing_scripts().next().filter(|_| is_whole);
@@ -83,24 +83,20 @@ impl QBundle {
         Ok(Self { setup, order, chain, is_whole, missing, schema: OnceCell::new(), old_schema: OnceCell::new() })
     }
 
-    fn schema(&self) -> &Result<Option<Schema>, Finding> {
-        self.schema.get_or_init(|| Schema::read(&self.setup.root.files))
+    fn schema(&self) -> Result<Option<&Schema>, Finding> {
+        let read = self.schema.get_or_init(|| Schema::read(&self.setup.root.files));
+        read.as_ref().map(Option::as_ref).map_err(Finding::clone)
     }
 
-    fn old_schema(&self) -> &Result<Option<Schema>, Finding> {
-        self.old_schema.get_or_init(|| {
-            let read = self.setup.from.as_ref().map_or(Ok(None), |from| Schema::read(&from.files));
-            read.map_err(|fault| {
-                codes::UNREADABLE_BUNDLE
-                    .finding(format!("In the old version, {}", fault.message))
-                    .with_remedies(&fault.remedies)
-            })
-        })
+    fn old_schema(&self) -> Result<Option<&Schema>, Finding> {
+        let Some(from) = &self.setup.from else { return Ok(None) };
+        let read = self.old_schema.get_or_init(|| Schema::read(&from.files)).as_ref().map(Option::as_ref);
+        read.map_err(|fault| UNREADABLE_BUNDLE.finding(format!("In the old version, {}", fault.message)))
     }
 
     /// The schema that stored items follow, as far as it is known.
     fn stored_schema(&self) -> Option<&Schema> {
-        [self.old_schema(), self.schema()].into_iter().find_map(|schema| schema.as_ref().ok()?.as_ref())
+        [self.old_schema(), self.schema()].into_iter().find_map(|schema| schema.ok()?)
     }
 
     /// Where a script for `version` belongs, in the language of the others.
@@ -126,7 +122,7 @@ impl Bundle for QBundle {
         let Setup { root, from, from_version, .. } = &self.setup;
         let scripts = if self.setup.only_script.is_some() { self.order.scripts() } else { self.chain.paths.clone() };
         let left_out = self.order.by_version.iter().filter(|path| !scripts.contains(path)).map(String::as_str);
-        let files = ["package.json", schema::PATH].into_iter().chain(order::route(&root.files)).chain(left_out);
+        let files = ["package.json", SCHEMA].into_iter().chain(order::route(&root.files)).chain(left_out);
         let last =
             self.order.by_version.last().and_then(|path| order::version_of(path)).map_or(1, |numbers| numbers[0]);
         let next = self.script_path(&format!("{}.0.0", self.major().unwrap_or(0).max(last.saturating_add(1))));
@@ -135,14 +131,12 @@ impl Bundle for QBundle {
             Completion::new("isChanged", "true when the item must be saved"),
             Completion::new("item", "the item, changed or not"),
         ];
-        for schema in
-            [Some(root), from.as_ref()].into_iter().flatten().filter_map(|root| root.files.json(schema::PATH).ok())
-        {
-            for (path, shape) in schema::SchemaShape::root(&schema).descendants() {
+        for schema in [root].into_iter().chain(from).filter_map(|root| root.files.json(SCHEMA).ok()) {
+            for (path, shape) in SchemaShape::root(&schema).descendants() {
                 let label = path.last().copied().unwrap_or_default();
                 if !completions.iter().any(|known| known.label == label) {
-                    completions
-                        .push(Completion::new(label, format!("{}: {}", path.join("."), shape.types().join(" | "))));
+                    let detail = format!("{}: {}", path.join("."), shape.types().join(" | "));
+                    completions.push(Completion::new(label, detail));
                 }
             }
         }
@@ -153,9 +147,9 @@ impl Bundle for QBundle {
             is_chain: true,
             files: files.filter(|path| root.files.is_file(path)).map(str::to_owned).collect(),
             samples: root.files.is_folder(SAMPLES).then(|| SAMPLES.to_owned()).into_iter().collect(),
-            new_script: Some(skeleton::script(&next, self.is_module(&next))),
+            new_script: Some(skeleton::script(&next, self.is_module(&next), &[skeleton::PLACEHOLDER.to_owned()])),
             completions,
-            keeps_state: !self.chain.is_inert(),
+            keeps_state: !self.chain.scripts.are_inert(&self.chain.paths),
             scripts,
             ..About::default()
         }
@@ -173,10 +167,10 @@ impl Bundle for QBundle {
         }
         match self.schema() {
             Ok(schema) => findings.extend(schema.iter().flat_map(|schema| schema.findings.clone())),
-            Err(finding) => findings.push(finding.clone()),
+            Err(finding) => findings.push(finding),
         }
         if scope == Scope::Everything {
-            findings.extend(self.old_schema().as_ref().err().cloned());
+            findings.extend(self.old_schema().err());
             if let Some(schema) = self.stored_schema().map(Schema::shape) {
                 for path in &self.chain.paths {
                     let found = syntax::inspect(files, path, |module| ScriptSource { module, schema }.check());
@@ -204,12 +198,11 @@ impl Bundle for QBundle {
 
     fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {
         if document.as_object().is_none() {
-            return Err(
-                codes::UNREADABLE_INPUT.finding(format!("This is {}, and a Q item is a JSON object.", document.kind()))
-            );
+            let message = format!("This is {}, and a Q item is a JSON object.", document.kind());
+            return Err(UNREADABLE_INPUT.finding(message));
         }
         if let Some(filter) = items_filter(document) {
-            return Err(codes::UNREADABLE_INPUT.finding(format!(
+            return Err(UNREADABLE_INPUT.finding(format!(
                 "This is CouchDB's list of items, and not an item. Name the database by its URL, or save the items as JSON Lines: jq -c '{filter}'"
             )));
         }
@@ -226,11 +219,9 @@ impl Bundle for QBundle {
             MigratedItem { stored: document, result, outcomes, schema: schema.filter(|_| !is_foreign) }.check(run);
         }
         if is_foreign {
-            let message = format!(
-                "This is no item of the tool: it has no _id, no tool, and none of the properties in {}.",
-                schema::PATH
-            );
-            return Err(codes::UNREADABLE_INPUT.finding(message));
+            let message =
+                format!("This is no item of the tool: it has no _id, no tool, and none of the properties in {SCHEMA}.");
+            return Err(UNREADABLE_INPUT.finding(message));
         }
         Ok(migrated.map_or_else(|| document.clone(), |(result, _)| result))
     }
@@ -256,11 +247,9 @@ impl Bundle for QBundle {
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {
-        let (Some(old), Some(new)) =
-            (self.old_schema().as_ref().map_err(Finding::clone)?, self.schema().as_ref().map_err(Finding::clone)?)
-        else {
-            let message = format!("A draft compares {} in two versions, and both must have that file.", schema::PATH);
-            return Err(codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
+        let (Some(old), Some(new)) = (self.old_schema()?, self.schema()?) else {
+            let message = format!("A draft compares {SCHEMA} in two versions, and both must have that file.");
+            return Err(UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
         };
         let path = self.script_path(&format!("{}.0.0", self.major().unwrap_or(2)));
         Ok(draft::script(old.shape(), new.shape(), &path, self.is_module(&path)))

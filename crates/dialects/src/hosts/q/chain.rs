@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use mstudio_document::Value;
+use mstudio_document::{Position, Value};
 use mstudio_sandbox::{Handle, Location, Realm, Scripts, Wait, file_name};
 
 use super::checks::subjects::{LoadedScript, ScriptReturn};
@@ -42,10 +42,6 @@ impl ScriptChain {
 
     pub fn reset(&mut self) {
         self.loaded = None;
-    }
-
-    pub fn is_inert(&self) -> bool {
-        self.scripts.are_inert(&self.paths)
     }
 
     pub fn realm(&self) -> Option<&Realm> {
@@ -93,12 +89,8 @@ impl ScriptChain {
                     false if step.run.is_thorough() => step.export(item, Some(&current), "").ok().flatten(),
                     false => None,
                 };
-                outcomes.push(ScriptOutcome {
-                    name,
-                    location: script.location.clone(),
-                    is_flagged,
-                    item: read.clone(),
-                });
+                let location = script.location.clone();
+                outcomes.push(ScriptOutcome { name, location, is_flagged, item: read.clone() });
                 Ok(read.unwrap_or_else(|| current.clone()))
             })?;
         }
@@ -151,7 +143,7 @@ impl MigrateExport {
             None => "Write `module.exports.migrate = function (item) { … }`.".to_owned(),
         };
         let finding = codes::SCRIPT_ERROR.finding(format!("{path} exports no function named 'migrate'. {hint}"));
-        Err(finding.at(Location::new(path, mstudio_document::Position::START)))
+        Err(finding.at(Location::new(path, Position::START)))
     }
 
     /// Gives whether the script claims a change, and then puts its result in the place of `item`.

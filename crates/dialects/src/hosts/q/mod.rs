@@ -15,6 +15,7 @@ mod variants;
 use std::{collections::BTreeMap, time::Duration};
 
 use mstudio_document::Value;
+use schema::SCHEMA;
 
 use crate::{
     About, Bundle, CheckList, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile,
@@ -47,12 +48,12 @@ impl Dialect for Q {
             None => {
                 !order::scripts_by_version(&root.files).is_empty()
                     || order::route(&root.files).is_some_and(|route| mentions(route, order::LIST))
-                    || mentions(schema::PATH, "\"Q:")
+                    || mentions(SCHEMA, "\"Q:")
             }
         };
         match is_sure {
             true => Confidence::Sure,
-            false if root.files.is_file(schema::PATH) || root.files.is_folder(order::FOLDERS[0]) => Confidence::Maybe,
+            false if root.files.is_file(SCHEMA) || root.files.is_folder(order::FOLDERS[0]) => Confidence::Maybe,
             false => Confidence::No,
         }
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use mstudio_document::Position;
 use mstudio_sandbox::{Files, Location};
 use oxc::{
     ast::{AstKind, ast::Expression},
@@ -73,14 +74,13 @@ pub struct Order {
 impl Order {
     pub fn read(files: &Files) -> Self {
         let route = route(files).map(|path| {
-            let unreadable =
-                MigrationRoute { location: Location::new(path, mstudio_document::Position::START), listed: None };
+            let unreadable = MigrationRoute { location: Location::new(path, Position::START), listed: None };
             syntax::inspect(files, path, |module| read_route(files, module)).flatten().unwrap_or(unreadable)
         });
         Self { by_version: scripts_by_version(files), route }
     }
 
-    pub fn listed(&self) -> Option<&[RouteEntry]> {
+    fn listed(&self) -> Option<&[RouteEntry]> {
         self.route.as_ref()?.listed.as_deref()
     }
 
@@ -105,7 +105,7 @@ fn read_route(files: &Files, module: &Parsed<'_>) -> Option<MigrationRoute> {
     let mut visitor = RouteVisitor::default();
     visitor.visit_program(module.program);
     let (span, elements) = visitor.list?;
-    let listed = |(span, source): (Span, ScriptReference)| {
+    let entry = |(span, source): (Span, ScriptReference)| {
         let specifier = match source {
             ScriptReference::Specifier(specifier) => specifier,
             ScriptReference::Name(name) => visitor.modules.get(&name)?.clone(),
@@ -114,10 +114,8 @@ fn read_route(files: &Files, module: &Parsed<'_>) -> Option<MigrationRoute> {
         Some(RouteEntry { specifier, path, location: module.place(span) })
     };
     let elements = elements.filter(|_| !visitor.is_changed_later);
-    Some(MigrationRoute {
-        location: module.place(span),
-        listed: elements.and_then(|elements| elements.into_iter().map(listed).collect()),
-    })
+    let listed = elements.and_then(|elements| elements.into_iter().map(entry).collect());
+    Some(MigrationRoute { location: module.place(span), listed })
 }
 
 /// How an element of the route's array names its script.
@@ -132,10 +130,7 @@ impl ScriptReference {
             Expression::Identifier(name) => Some(Self::Name(name.name.to_string())),
             Expression::CallExpression(call) => syntax::required(call).map(Self::Specifier),
             Expression::AwaitExpression(awaited) => Self::of(&awaited.argument),
-            Expression::ImportExpression(import) => match &import.source {
-                Expression::StringLiteral(text) => Some(Self::Specifier(text.value.to_string())),
-                _ => None,
-            },
+            Expression::ImportExpression(import) => syntax::literal(&import.source).map(Self::Specifier),
             Expression::StaticMemberExpression(member) if member.property.name == "default" => Self::of(&member.object),
             _ => None,
         }
@@ -178,11 +173,8 @@ impl<'a> Visit<'a> for RouteVisitor {
 
 fn elements(value: &Expression<'_>) -> Option<Elements> {
     let Expression::ArrayExpression(array) = value.get_inner_expression() else { return None };
-    array
-        .elements
-        .iter()
-        .map(|element| Some((element.span(), ScriptReference::of(element.as_expression()?)?)))
-        .collect()
+    let elements = array.elements.iter();
+    elements.map(|element| Some((element.span(), ScriptReference::of(element.as_expression()?)?))).collect()
 }
 
 #[cfg(test)]

@@ -1,6 +1,9 @@
 //! A script refuses a document, with a message for its user.
 
-use super::SharedHook;
+use super::{
+    SharedHook,
+    example_files::{TILE_CONFIG, TILE_SCRIPT, TILE_SITE},
+};
 use crate::{Check, Code, Example, Guidance, Severity};
 
 pub const CODE: Code = Code {
@@ -17,15 +20,9 @@ pub(super) const CHECK: Check = Check {
     remedies: &[],
     example: Example::Bundle {
         given: &[
+            TILE_CONFIG,
             (
-                "studio.toml",
-                r#"
-            dialect = "tile"
-            [options]
-            applied-through = "202301010000""#,
-            ),
-            (
-                "migrations/v1/202401010000_plan.js",
+                TILE_SCRIPT,
                 "
             exports.migrate = function (input) {
               var plan = input.properties['.properties.plan'];
@@ -35,8 +32,8 @@ pub(super) const CHECK: Check = Check {
             };",
             ),
         ],
-        wrong: &[("samples/site.json", r#"{ "properties": { ".properties.plan": { "value": "trial" } } }"#)],
-        right: &[("samples/site.json", r#"{ "properties": { ".properties.plan": { "value": "small" } } }"#)],
+        wrong: &[(TILE_SITE.0, r#"{ "properties": { ".properties.plan": { "value": "trial" } } }"#)],
+        right: &[TILE_SITE],
     },
 };
 

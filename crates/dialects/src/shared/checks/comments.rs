@@ -5,15 +5,15 @@ use mstudio_sandbox::{Files, Location};
 
 use crate::shared::syntax;
 
-/// In scripts, and in the languages that schemas are written in.
+/// What begins a comment line in scripts, and in the languages that schemas are written in.
 const OPENERS: [&str; 5] = ["//", "/*", "*", "#", "--"];
 
 pub struct Marked {
-    /// Of the marker.
+    /// Where the marker stands.
     pub location: Location,
     /// What follows the marker on its line.
     pub text: String,
-    /// Its own line where code stands before it, and otherwise the next that holds code.
+    /// The comment's own line where code stands before it, and otherwise the next that holds code.
     pub about_line: u32,
 }
 

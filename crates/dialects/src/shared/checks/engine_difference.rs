@@ -20,20 +20,14 @@ pub(super) const CHECK: Check = Check {
         wrong: &[(
             Q_SCRIPT,
             r#"
-            exports.migrate = (item) => {
-              if (item.label) return { item, isChanged: false }
-              item.label = item.votes.toLocaleString("de-CH")
-              return { item, isChanged: true }
-            }"#,
+            exports.migrate = (item) =>
+              ({ item: { label: item.votes.toLocaleString("de-CH"), ...item }, isChanged: !item.label })"#,
         )],
         right: &[(
             Q_SCRIPT,
             "
-            exports.migrate = (item) => {
-              if (item.label) return { item, isChanged: false }
-              item.label = String(item.votes)
-              return { item, isChanged: true }
-            }",
+            exports.migrate = (item) =>
+              ({ item: { label: String(item.votes), ...item }, isChanged: !item.label })",
         )],
     },
 };

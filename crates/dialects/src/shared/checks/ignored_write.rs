@@ -1,6 +1,9 @@
 //! A script writes where its host does not read. Each host has its own rules for that, in a file of this name.
 
-use super::SharedHook;
+use super::{
+    SharedHook,
+    example_files::{TILE_CONFIG, TILE_SCRIPT, TILE_SITE},
+};
 use crate::{Check, Code, Example, Guidance, Severity};
 
 pub const CODE: Code = Code {
@@ -16,18 +19,9 @@ pub(super) const CHECK: Check = Check {
     guidance: Guidance::AskAuthor,
     remedies: &[],
     example: Example::Bundle {
-        given: &[
-            (
-                "studio.toml",
-                r#"
-            dialect = "tile"
-            [options]
-            applied-through = "202301010000""#,
-            ),
-            ("samples/site.json", r#"{ "properties": { ".properties.plan": { "value": "small" } } }"#),
-        ],
+        given: &[TILE_CONFIG, TILE_SITE],
         wrong: &[(
-            "migrations/v1/202401010000_plan.js",
+            TILE_SCRIPT,
             "
             exports.migrate = function (input) {
               input['.properties.port'] = { value: 8080 };
@@ -35,7 +29,7 @@ pub(super) const CHECK: Check = Check {
             };",
         )],
         right: &[(
-            "migrations/v1/202401010000_plan.js",
+            TILE_SCRIPT,
             "
             exports.migrate = function (input) {
               input.properties['.properties.port'] = { value: 8080 };

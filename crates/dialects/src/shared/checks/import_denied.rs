@@ -1,6 +1,6 @@
 //! A script asks for something that its host does not offer.
 
-use super::{Q_ITEM, Q_SCRIPT, SharedHook};
+use super::{Q_RAIN, Q_SCRIPT, SharedHook};
 use crate::{Check, Code, Example, Guidance, Remedy, Severity};
 
 pub const CODE: Code = Code {
@@ -16,28 +16,19 @@ pub(super) const CHECK: Check = Check {
     guidance: Guidance::AskAuthor,
     remedies: &[Remedy::AddDependency],
     example: Example::Bundle {
-        given: &[(Q_ITEM, r#"{ "title": "Rain" }"#)],
+        given: &[Q_RAIN, ("migration-scripts/unit.json", r#""mm""#)],
         wrong: &[(
             Q_SCRIPT,
             r#"
-            exports.migrate = (item) => {
-              if (item.unit) return { item, isChanged: false }
-              item.unit = require("../../settings.json").unit
-              return { item, isChanged: true }
-            }"#,
+            exports.migrate = (item) =>
+              ({ item: { unit: require("../../unit.json"), ...item }, isChanged: !item.unit })"#,
         )],
-        right: &[
-            ("migration-scripts/settings.json", r#"{ "unit": "mm" }"#),
-            (
-                Q_SCRIPT,
-                r#"
-            exports.migrate = (item) => {
-              if (item.unit) return { item, isChanged: false }
-              item.unit = require("./settings.json").unit
-              return { item, isChanged: true }
-            }"#,
-            ),
-        ],
+        right: &[(
+            Q_SCRIPT,
+            r#"
+            exports.migrate = (item) =>
+              ({ item: { unit: require("./unit.json"), ...item }, isChanged: !item.unit })"#,
+        )],
     },
 };
 

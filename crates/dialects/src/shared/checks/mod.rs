@@ -31,11 +31,13 @@ pub(crate) mod withheld;
 
 // What the checks are built with.
 mod comments;
+mod example_files;
 mod loss;
 mod rerun;
 mod runner;
 mod silence;
 
+pub(crate) use example_files::{Q_ADD_UNIT, Q_ITEM, Q_RAIN, Q_SCRIPT};
 pub use no_effect::Effect;
 pub use rerun::Loader;
 use runner::{BundleSources, Examined};
@@ -57,7 +59,3 @@ enum SharedHook {
     /// For each document that the scripts migrated without an error. A plain migration skips these, to save time.
     Result(fn(&mut Examined<'_>) -> Vec<Finding>),
 }
-
-/// Most examples here are Q tools, since one script is a whole bundle of that host.
-pub(crate) const Q_SCRIPT: &str = "migration-scripts/to-v2.0.0.js";
-pub(crate) const Q_ITEM: &str = "samples/item.json";

@@ -53,7 +53,7 @@ const USUAL_REASON: &str =
 pub enum Effect {
     #[default]
     NoneRan,
-    /// With the finding for a run in which no document does better.
+    /// Scripts ran and changed nothing. The finding is reported if that holds for every document of the run.
     Idle(Box<Finding>),
     /// A script changed something or failed, so it is plain that it ran.
     Seen,
@@ -72,9 +72,10 @@ impl Effect {
 }
 
 pub fn check(run: &Run) -> Effect {
-    let Some(idle) = run.idle.as_ref().filter(|_| !run.has_written && !run.has_failed()) else {
-        return if run.has_written || run.has_failed() { Effect::Seen } else { Effect::NoneRan };
-    };
+    if run.has_written || run.has_failed() {
+        return Effect::Seen;
+    }
+    let Some(idle) = &run.idle else { return Effect::NoneRan };
     let (reason, remedies) = match &idle.reason {
         Some((reason, remedies)) => (reason.as_str(), *remedies),
         None => (USUAL_REASON, CHECK.remedies),

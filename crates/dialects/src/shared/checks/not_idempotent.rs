@@ -48,7 +48,7 @@ const LONGEST_VALUE: usize = 60;
 
 fn check(examined: &mut Examined<'_>) -> Vec<Finding> {
     let (Migration { bundle, after, .. }, first) = (examined.migration, examined.run);
-    let is_wanted = examined.has_changed && !examined.is_silenced(&CODE);
+    let is_wanted = examined.has_changed && !examined.sources.silences.is_everywhere(CODE.name);
     let Some(rerun) = examined.rerun.as_mut().filter(|_| is_wanted) else { return Vec::new() };
     if !first.has_written || !bundle.runs_again() || rerun.result(after, When::NextUpgrade).as_ref() == Some(after) {
         return Vec::new();
@@ -89,12 +89,11 @@ fn check(examined: &mut Examined<'_>) -> Vec<Finding> {
 fn changed(change: &Change, step: &StepReport) -> Finding {
     let shown = |json: &Option<String>| crate::cut(json.as_deref().unwrap_or_default(), LONGEST_VALUE);
     let path = pointer::readable(pointer::below(&change.pointer, &step.pointer).unwrap_or(&change.pointer));
+    let (before, after) = (shown(&change.before), shown(&change.after));
     let what = match change.kind {
-        ChangeKind::Changed => {
-            format!("changes {path} again, from {} to {}", shown(&change.before), shown(&change.after))
-        }
-        ChangeKind::Added => format!("adds {path}, as {}", shown(&change.after)),
-        ChangeKind::Removed => format!("removes {path}, which is {}", shown(&change.before)),
+        ChangeKind::Changed => format!("changes {path} again, from {before} to {after}"),
+        ChangeKind::Added => format!("adds {path}, as {after}"),
+        ChangeKind::Removed => format!("removes {path}, which is {before}"),
         ChangeKind::Renamed | ChangeKind::Moved => format!("moves a value to {path}"),
     };
     CODE.finding(format!("A second run, on the result, {what}. {FIX}")).on(&change.pointer)

@@ -21,21 +21,15 @@ pub(super) const CHECK: Check = Check {
         given: &[(Q_ITEM, r#"{ "width": "40%" }"#)],
         wrong: &[(
             Q_SCRIPT,
-            r#"
-            exports.migrate = (item) => {
-              if ("share" in item) return { item, isChanged: false }
-              item.share = item.width / 100
-              return { item, isChanged: true }
-            }"#,
+            "
+            exports.migrate = (item) =>
+              ({ item: { share: item.width / 100, ...item }, isChanged: !item.share })",
         )],
         right: &[(
             Q_SCRIPT,
-            r#"
-            exports.migrate = (item) => {
-              if ("share" in item) return { item, isChanged: false }
-              item.share = parseFloat(item.width) / 100
-              return { item, isChanged: true }
-            }"#,
+            "
+            exports.migrate = (item) =>
+              ({ item: { share: parseFloat(item.width) / 100, ...item }, isChanged: !item.share })",
         )],
     },
 };

@@ -1,6 +1,6 @@
 //! A script still holds a question that its draft left to the author.
 
-use super::{BundleSources, Q_ITEM, Q_SCRIPT, SharedHook, comments};
+use super::{BundleSources, Q_ADD_UNIT, Q_RAIN, Q_SCRIPT, SharedHook, comments};
 use crate::{Check, Code, Example, Finding, Guidance, Severity, markers::QUESTION};
 
 pub const CODE: Code = Code {
@@ -16,43 +16,27 @@ pub(super) const CHECK: Check = Check {
     guidance: Guidance::AskAuthor,
     remedies: &[],
     example: Example::Bundle {
-        given: &[(Q_ITEM, r#"{ "title": "Rain" }"#)],
+        given: &[Q_RAIN],
         wrong: &[(
             Q_SCRIPT,
             r#"
-            exports.migrate = (item) => {
-              if (item.unit) return { item, isChanged: false }
-              // QUESTION: Which unit do older items have?
-              item.unit = ""
-              return { item, isChanged: true }
-            }"#,
+            // QUESTION: Which unit do older items have?
+            exports.migrate = (item) => ({ item: { unit: "", ...item }, isChanged: !item.unit })"#,
         )],
-        right: &[(
-            Q_SCRIPT,
-            r#"
-            exports.migrate = (item) => {
-              if (item.unit) return { item, isChanged: false }
-              item.unit = "mm"
-              return { item, isChanged: true }
-            }"#,
-        )],
+        right: &[Q_ADD_UNIT],
     },
 };
 
 pub(super) const HOOKS: &[SharedHook] = &[SharedHook::Bundle(check)];
 
-fn all(sources: &BundleSources) -> impl Iterator<Item = comments::Marked> {
+pub(super) fn questions(sources: &BundleSources) -> impl Iterator<Item = comments::Marked> {
     sources.scripts.iter().flat_map(|path| comments::marked(&sources.files, path, QUESTION))
 }
 
 fn check(sources: &BundleSources) -> Vec<Finding> {
-    all(sources)
+    questions(sources)
         .map(|question| CODE.finding(question.text + " Decide, then delete this comment.").at(question.location))
         .collect()
-}
-
-pub(super) fn texts(sources: &BundleSources) -> Vec<String> {
-    all(sources).map(|question| question.text).collect()
 }
 
 /// Whether a question is about the value with this key.

@@ -49,7 +49,7 @@ pub(super) const HOOKS: &[SharedHook] = &[SharedHook::Result(|examined| check(ex
 
 fn check(examined: &mut Examined<'_>) -> Option<Finding> {
     let Examined { migration, run, is_repeatable, .. } = *examined;
-    let is_wanted = !examined.is_first && !examined.is_silenced(&CODE);
+    let is_wanted = !examined.is_first && !examined.sources.silences.is_everywhere(CODE.name);
     let rerun = examined.rerun.as_mut().filter(|rerun| is_wanted && rerun.keeps_state)?;
     let (alone, lone_run) = rerun.run(migration.before, When::Now, Detail::Outcome);
     // Beside a real clock, a difference proves nothing.
@@ -63,12 +63,9 @@ fn check(examined: &mut Examined<'_>) -> Option<Finding> {
     let edit = diff(&alone, migration.after).into_iter().next()?;
     let shown =
         |side: &Option<Value>| side.as_ref().map_or("absent".to_owned(), |value| run.mask.value(value).to_brief());
-    let message = format!(
-        "{} is {} after the documents before this one, and {} where it runs first. {fix}",
-        pointer::readable(&edit.pointer),
-        shown(&edit.after),
-        shown(&edit.before),
-    );
+    let (path, now, first) = (pointer::readable(&edit.pointer), shown(&edit.after), shown(&edit.before));
+    let message =
+        format!("{path} is {now} after the documents before this one, and {first} where it runs first. {fix}");
     let is_near = |at: &str| pointer::below(&edit.pointer, at).or(pointer::below(at, &edit.pointer)).is_some();
     let step = run.steps.iter().rposition(|step| step.changes.iter().any(|change| is_near(&change.pointer)));
     Some(Finding { step: step.map(|step| step as u32), ..CODE.finding(message).on(&edit.pointer) })

@@ -30,12 +30,9 @@ pub(super) const CHECK: Check = Check {
         )],
         right: &[(
             Q_SCRIPT,
-            r#"
-            exports.migrate = (item) => {
-              if (item.blank) return { item, isChanged: false }
-              item.blank = { text: " ", count: item.cells }
-              return { item, isChanged: true }
-            }"#,
+            "
+            exports.migrate = (item) =>
+              ({ item: { blank: { count: item.cells }, ...item }, isChanged: !item.blank })",
         )],
     },
 };

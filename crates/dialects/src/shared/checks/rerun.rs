@@ -12,16 +12,16 @@ pub type Loader = Box<dyn Fn() -> Result<Box<dyn Bundle>, Finding>>;
 pub enum When {
     /// With the clock and the random numbers of the preview.
     Now,
-    /// With others.
+    /// With another clock and other random numbers.
     Later,
-    /// With others, as the host's next upgrade would run them on the result.
+    /// As `Later`, and as the host's next upgrade would run them on the result.
     NextUpgrade,
 }
 
 pub struct Rerun {
     load: Loader,
     pub keeps_state: bool,
-    /// One for each clock, since a module may read it while it loads.
+    /// A bundle for each clock, since a module may read it while it loads.
     bundles: [Option<Box<dyn Bundle>>; 2],
     document: Value,
     reveal: bool,

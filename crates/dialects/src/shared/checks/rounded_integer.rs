@@ -22,20 +22,14 @@ pub(super) const CHECK: Check = Check {
         wrong: &[(
             Q_SCRIPT,
             r#"
-            exports.migrate = (item) => {
-              if (item.author) return { item, isChanged: false }
-              item.author = "user-" + item.owner
-              return { item, isChanged: true }
-            }"#,
+            exports.migrate = (item) =>
+              ({ item: { author: "user-" + item.owner, ...item }, isChanged: !item.author })"#,
         )],
         right: &[(
             Q_SCRIPT,
             "
-            exports.migrate = (item) => {
-              if (item.author) return { item, isChanged: false }
-              item.author = { user: item.owner }
-              return { item, isChanged: true }
-            }",
+            exports.migrate = (item) =>
+              ({ item: { author: { user: item.owner }, ...item }, isChanged: !item.author })",
         )],
     },
 };

@@ -5,8 +5,10 @@ use std::{cell::OnceCell, collections::BTreeSet};
 use mstudio_document::Value;
 use mstudio_sandbox::Files;
 
-use super::{Effect, Loader, SharedHook, hooks, open_question, rerun::Rerun, silence::Silences, varies};
-use crate::{About, Bundle, Code, Finding, Functions, Run, interface::check::findings_at, shared::syntax};
+use super::{
+    Effect, Loader, SharedHook, comments::Marked, hooks, open_question, rerun::Rerun, silence::Silences, varies,
+};
+use crate::{About, Bundle, Finding, Functions, Run, interface::check::findings_at, shared::syntax};
 
 /// Scripts that keep state are loaded anew for each further run, which is slow. So a preview gives
 /// further runs to this many documents, and then to one in this many.
@@ -25,19 +27,16 @@ pub(super) struct BundleSources {
     pub files: Files,
     pub scripts: Vec<String>,
     pub silences: Silences,
-    questions: OnceCell<Vec<String>>,
+    questions: OnceCell<Vec<Marked>>,
     compared: OnceCell<BTreeSet<String>>,
 }
 
 impl BundleSources {
     /// Whether a script decides by the value with this key, or an open question is about it.
     pub fn considers(&self, key: &str) -> bool {
+        let questions = self.questions.get_or_init(|| open_question::questions(self).collect());
         self.compared.get_or_init(|| syntax::compared_names(&self.files, &self.scripts)).contains(key)
-            || self
-                .questions
-                .get_or_init(|| open_question::texts(self))
-                .iter()
-                .any(|text| open_question::names(text, key))
+            || questions.iter().any(|question| open_question::names(&question.text, key))
     }
 }
 
@@ -49,17 +48,10 @@ pub(super) struct Examined<'e> {
     /// `None` where the scripts may not run again.
     pub rerun: Option<&'e mut Rerun>,
     pub has_changed: bool,
-    /// Whether no document of this run came before it.
+    /// Whether this is the first document of its run.
     pub is_first: bool,
     /// Whether the run had a fixed clock.
     pub is_repeatable: bool,
-}
-
-impl Examined<'_> {
-    /// For a check that costs time, and need not run where nobody would see its findings.
-    pub fn is_silenced(&self, code: &Code) -> bool {
-        self.sources.silences.everywhere().iter().any(|silenced| silenced == code.name)
-    }
 }
 
 /// The shared checks of one loaded bundle.
@@ -80,7 +72,7 @@ impl Checks {
         Self { sources, rerun: Rerun::new(load, about.keeps_state), earlier: 0, is_repeatable }
     }
 
-    /// Before each run.
+    /// Call it before each run.
     pub fn reset(&mut self) {
         self.earlier = 0;
     }
@@ -141,17 +133,17 @@ impl Checks {
 
     /// Places at its step's function each finding that has no line, and drops those that are silenced.
     pub fn settle(&self, findings: &mut Vec<Finding>, effect: &mut Effect, functions: &Functions) {
+        let silences = &self.sources.silences;
         findings.retain_mut(|finding| {
             let function = finding.step.and_then(|step| functions.get(&step));
             if finding.location.is_none() {
                 finding.location = function.cloned().map(Box::new);
             }
-            !self.sources.silences.covers(finding, function)
+            !silences.covers(finding, function)
         });
-        // It is about all the scripts, so a comment in any of them silences it.
-        if effect.finding().is_some_and(|finding| {
-            self.sources.silences.is_on_some_line(&finding.code) || self.sources.silences.covers(finding, None)
-        }) {
+        // `no-effect` is about all the scripts, so a comment in any of them silences it.
+        let is_silenced = |finding: &Finding| silences.is_on_some_line(&finding.code) || silences.covers(finding, None);
+        if effect.finding().is_some_and(is_silenced) {
             *effect = Effect::Seen;
         }
     }

@@ -22,22 +22,9 @@ pub(super) const CHECK: Check = Check {
         ],
         wrong: &[(
             Q_SCRIPT,
-            r#"
-            exports.migrate = (item) => {
-              if (item.width) return { item, isChanged: false }
-              item.width = "600"
-              return { item, isChanged: true }
-            }"#,
+            r#"exports.migrate = (item) => ({ item: { width: "600", ...item }, isChanged: !item.width })"#,
         )],
-        right: &[(
-            Q_SCRIPT,
-            "
-            exports.migrate = (item) => {
-              if (item.width) return { item, isChanged: false }
-              item.width = 600
-              return { item, isChanged: true }
-            }",
-        )],
+        right: &[(Q_SCRIPT, "exports.migrate = (item) => ({ item: { width: 600, ...item }, isChanged: !item.width })")],
     },
 };
 

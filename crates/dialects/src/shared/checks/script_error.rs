@@ -1,6 +1,6 @@
 //! A script cannot be parsed, throws, or returns what the host cannot use.
 
-use super::{Q_ITEM, Q_SCRIPT, SharedHook};
+use super::{Q_RAIN, Q_SCRIPT, SharedHook};
 use crate::{Check, Code, Example, Guidance, Severity};
 
 pub const CODE: Code = Code {
@@ -16,24 +16,18 @@ pub(super) const CHECK: Check = Check {
     guidance: Guidance::AskAuthor,
     remedies: &[],
     example: Example::Bundle {
-        given: &[(Q_ITEM, r#"{ "title": "Rain" }"#)],
+        given: &[Q_RAIN],
         wrong: &[(
             Q_SCRIPT,
             "
-            exports.migrate = (item) => {
-              if (item.width) return { item, isChanged: false }
-              item.width = item.options.width
-              return { item, isChanged: true }
-            }",
+            exports.migrate = (item) =>
+              ({ item: { width: item.options.width, ...item }, isChanged: !item.width })",
         )],
         right: &[(
             Q_SCRIPT,
             "
-            exports.migrate = (item) => {
-              if (item.width) return { item, isChanged: false }
-              item.width = item.options?.width ?? 600
-              return { item, isChanged: true }
-            }",
+            exports.migrate = (item) =>
+              ({ item: { width: item.options?.width ?? 600, ...item }, isChanged: !item.width })",
         )],
     },
 };

@@ -13,7 +13,8 @@ use crate::{Finding, markers::SILENCE, shared::syntax};
 pub struct Silences {
     files: Files,
     scripts: Vec<String>,
-    everywhere: Vec<String>,
+    /// The codes that `studio.toml` lists.
+    pub everywhere: Vec<String>,
     by_file: RefCell<HashMap<String, Vec<Marked>>>,
     on_some_line: OnceCell<BTreeSet<String>>,
 }
@@ -33,8 +34,9 @@ impl Silences {
         Self { files, scripts, everywhere, by_file: RefCell::default(), on_some_line: OnceCell::new() }
     }
 
-    pub fn everywhere(&self) -> &[String] {
-        &self.everywhere
+    /// A check that costs time asks this first, and does not run where nobody would see its findings.
+    pub fn is_everywhere(&self, code: &str) -> bool {
+        self.everywhere.iter().any(|silenced| silenced == code)
     }
 
     pub fn is_on_some_line(&self, code: &str) -> bool {
@@ -49,9 +51,7 @@ impl Silences {
     /// A comment at the head of `function`, which the finding's step called, counts as one on its line.
     pub fn covers(&self, finding: &Finding, function: Option<&Location>) -> bool {
         let mut places = finding.location.as_deref().filter(|_| !finding.in_input).into_iter().chain(function);
-        !finding.is_error()
-            && (self.everywhere.iter().any(|silenced| *silenced == *finding.code)
-                || places.any(|at| self.is_at(at, &finding.code)))
+        !finding.is_error() && (self.is_everywhere(&finding.code) || places.any(|at| self.is_at(at, &finding.code)))
     }
 
     fn is_at(&self, at: &Location, code: &str) -> bool {

@@ -22,20 +22,14 @@ pub(super) const CHECK: Check = Check {
         wrong: &[(
             Q_SCRIPT,
             "
-            exports.migrate = (item) => {
-              if (item.author) return { item, isChanged: false }
-              item.author = Number(String(item.owner))
-              return { item, isChanged: true }
-            }",
+            exports.migrate = (item) =>
+              ({ item: { author: Number(String(item.owner)), ...item }, isChanged: !item.author })",
         )],
         right: &[(
             Q_SCRIPT,
             "
-            exports.migrate = (item) => {
-              if (item.author) return { item, isChanged: false }
-              item.author = item.owner
-              return { item, isChanged: true }
-            }",
+            exports.migrate = (item) =>
+              ({ item: { author: item.owner, ...item }, isChanged: !item.author })",
         )],
     },
 };

@@ -26,20 +26,14 @@ pub(super) const CHECK: Check = Check {
         wrong: &[(
             Q_SCRIPT,
             "
-            exports.migrate = (item) => {
-              if (!item.note) return { item, isChanged: false }
-              delete item.note // mstudio-ignore value-lots: version 2 has no notes
-              return { item, isChanged: true }
-            }",
+            // mstudio-ignore value-lots: version 2 has no notes
+            exports.migrate = ({ note, ...item }) => ({ item, isChanged: Boolean(note) })",
         )],
         right: &[(
             Q_SCRIPT,
             "
-            exports.migrate = (item) => {
-              if (!item.note) return { item, isChanged: false }
-              delete item.note // mstudio-ignore value-lost: version 2 has no notes
-              return { item, isChanged: true }
-            }",
+            // mstudio-ignore value-lost: version 2 has no notes
+            exports.migrate = ({ note, ...item }) => ({ item, isChanged: Boolean(note) })",
         )],
     },
 };
@@ -49,10 +43,10 @@ pub(super) const HOOKS: &[SharedHook] = &[SharedHook::Bundle(check)];
 fn check(BundleSources { files, scripts, silences, .. }: &BundleSources) -> Vec<Finding> {
     let mut findings = Vec::new();
     for comment in scripts.iter().flat_map(|path| comments::marked(files, path, SILENCE)) {
-        findings
-            .extend(codes_in(&comment.text).filter_map(unknown).map(|finding| finding.at(comment.location.clone())));
+        let unknowns = codes_in(&comment.text).filter_map(unknown);
+        findings.extend(unknowns.map(|finding| finding.at(comment.location.clone())));
     }
-    for (name, finding) in silences.everywhere().iter().filter_map(|name| Some((name, unknown(name)?))) {
+    for (name, finding) in silences.everywhere.iter().filter_map(|name| Some((name, unknown(name)?))) {
         let text = files.text(CONFIG).unwrap_or_default();
         findings.push(finding.at(Location::new(CONFIG, Position::of(&text, text.find(name).unwrap_or_default()))));
     }
@@ -60,17 +54,13 @@ fn check(BundleSources { files, scripts, silences, .. }: &BundleSources) -> Vec<
 }
 
 fn unknown(name: &str) -> Option<Finding> {
-    let message = match codes::meant(name) {
+    let message = format!("There is no finding '{name}' to silence.");
+    Some(match codes::meant(name) {
         _ if codes::named(name).is_some() => return None,
-        _ if name.is_empty() => "This names no code, so it silences nothing. Add the finding's code.".to_owned(),
-        Some(meant) => format!("There is no finding '{name}' to silence. Did you mean {meant}?"),
-        None => {
-            return Some(
-                CODE.finding(format!("There is no finding '{name}' to silence.")).with_remedies(CHECK.remedies),
-            );
-        }
-    };
-    Some(CODE.finding(message))
+        _ if name.is_empty() => CODE.finding("This names no code, so it silences nothing. Add the finding's code."),
+        Some(meant) => CODE.finding(format!("{message} Did you mean {meant}?")),
+        None => CODE.finding(message).with_remedies(CHECK.remedies),
+    })
 }
 
 #[cfg(test)]

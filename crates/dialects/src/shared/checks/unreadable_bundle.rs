@@ -1,6 +1,6 @@
 //! A file that the bundle needs cannot be used.
 
-use super::{Q_ITEM, Q_SCRIPT, SharedHook};
+use super::{Q_ADD_UNIT, Q_RAIN, SharedHook};
 use crate::{Check, Code, Example, Guidance, Severity};
 
 pub const CODE: Code = Code {
@@ -16,18 +16,7 @@ pub(super) const CHECK: Check = Check {
     guidance: Guidance::AskAuthor,
     remedies: &[],
     example: Example::Bundle {
-        given: &[
-            (
-                Q_SCRIPT,
-                r#"
-            exports.migrate = (item) => {
-              if (item.unit) return { item, isChanged: false }
-              item.unit = "mm"
-              return { item, isChanged: true }
-            }"#,
-            ),
-            (Q_ITEM, r#"{ "title": "Rain" }"#),
-        ],
+        given: &[Q_ADD_UNIT, Q_RAIN],
         wrong: &[("package.json", r#"{ "name": "chart" "version": "2.0.0" }"#)],
         right: &[("package.json", r#"{ "name": "chart", "version": "2.0.0" }"#)],
     },

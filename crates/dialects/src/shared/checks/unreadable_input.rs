@@ -1,6 +1,6 @@
 //! A file among the inputs holds no document that can be migrated.
 
-use super::{Q_ITEM, Q_SCRIPT, SharedHook};
+use super::{Q_ADD_UNIT, Q_ITEM, Q_RAIN, SharedHook};
 use crate::{Check, Code, Example, Guidance, Severity};
 
 pub const CODE: Code = Code {
@@ -15,19 +15,7 @@ pub(super) const CHECK: Check = Check {
     headline: "This {document} cannot be read",
     guidance: Guidance::MessageAndStep("Check that it is the right file, or get a fresh copy of it."),
     remedies: &[],
-    example: Example::Bundle {
-        given: &[(
-            Q_SCRIPT,
-            r#"
-            exports.migrate = (item) => {
-              if (item.unit) return { item, isChanged: false }
-              item.unit = "mm"
-              return { item, isChanged: true }
-            }"#,
-        )],
-        wrong: &[(Q_ITEM, r#"{ "title": "Rain", }"#)],
-        right: &[(Q_ITEM, r#"{ "title": "Rain" }"#)],
-    },
+    example: Example::Bundle { given: &[Q_ADD_UNIT], wrong: &[(Q_ITEM, r#"{ "title": "Rain", }"#)], right: &[Q_RAIN] },
 };
 
 /// The readers of documents raise it.

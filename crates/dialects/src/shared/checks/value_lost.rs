@@ -27,32 +27,19 @@ pub(super) const CHECK: Check = Check {
     remedies: &[],
     example: Example::Bundle {
         given: &[(Q_ITEM, r#"{ "note": "Measured by hand" }"#)],
-        wrong: &[(
-            Q_SCRIPT,
-            r#"
-            exports.migrate = (item) => {
-              if (!item.note) return { item, isChanged: false }
-              item.caption = item.notes ?? ""
-              delete item.note
-              return { item, isChanged: true }
-            }"#,
-        )],
+        wrong: &[(Q_SCRIPT, "exports.migrate = ({ note, ...item }) => ({ item, isChanged: Boolean(note) })")],
         right: &[(
             Q_SCRIPT,
             "
-            exports.migrate = (item) => {
-              if (!item.note) return { item, isChanged: false }
-              item.caption = item.note
-              delete item.note
-              return { item, isChanged: true }
-            }",
+            exports.migrate = ({ note, ...item }) =>
+              ({ item: { caption: note, ...item }, isChanged: Boolean(note) })",
         )],
     },
 };
 
 pub(super) const HOOKS: &[SharedHook] = &[SharedHook::Result(check)];
 
-/// For one document. Further keys get the benefit of the doubt.
+/// How many keys of one document are tried with altered values. Further keys count as used.
 const MOST_RERUNS: usize = 8;
 
 /// The values of one key that one step removed.
@@ -62,19 +49,17 @@ struct Gone<'a> {
     /// The edit that removed the first of them.
     edit: &'a Edit,
     is_by_host: bool,
-    /// Each with its pointer in the input.
+    /// Each value with its pointer in the input.
     values: Vec<(String, &'a Value)>,
 }
 
 fn check(examined: &mut Examined<'_>) -> Vec<Finding> {
-    if !examined.has_changed || examined.is_silenced(&CODE) {
-        return Vec::new();
-    }
-    let Examined { ref migration, run, sources, ref mut rerun, .. } = *examined;
+    let Examined { ref migration, run, sources, ref mut rerun, has_changed, .. } = *examined;
+    let may_lose = |change: &Change| {
+        change.kind == ChangeKind::Removed || change.kind == ChangeKind::Changed && !change.is_stamp()
+    };
     let mut changes = run.steps.iter().flat_map(|step| &step.changes);
-    if !changes
-        .any(|change| change.kind == ChangeKind::Removed || change.kind == ChangeKind::Changed && !change.is_stamp())
-    {
+    if !has_changed || sources.silences.is_everywhere(CODE.name) || !changes.any(may_lose) {
         return Vec::new();
     }
     let edits = diff(migration.before, migration.after);
@@ -104,7 +89,7 @@ fn deciding_keys(gone: &Gone<'_>, before: &Value) -> HashSet<String> {
     keys.chain(pointer::segments(old).next_back().map(String::from)).chain([gone.key.clone()]).collect()
 }
 
-/// Also whether a script wrote something that is no plain copy of what went.
+/// The values that are gone, and whether a script wrote something that is no plain copy of one of them.
 fn gone<'a>(migration: &Migration<'_>, run: &Run, edits: &'a [Edit]) -> (Vec<Gone<'a>>, bool) {
     let steps = run.steps.iter().enumerate();
     let made: HashMap<&str, (usize, &Change)> = steps
@@ -118,8 +103,8 @@ fn gone<'a>(migration: &Migration<'_>, run: &Run, edits: &'a [Edit]) -> (Vec<Gon
     let written = edits
         .iter()
         .filter(|edit| rule(edit).is_none() && !matches!(edit.kind, ChangeKind::Moved | ChangeKind::Renamed));
-    let written = prints(written.filter_map(|edit| edit.after.as_ref()));
-    let has_new = !written.is_subset(&prints(removals.iter().filter_map(|edit| edit.before.as_ref())));
+    let written = fingerprints(written.filter_map(|edit| edit.after.as_ref()));
+    let has_new = !written.is_subset(&fingerprints(removals.iter().filter_map(|edit| edit.before.as_ref())));
     let (mut gone, mut groups, mut kept) = (Vec::<Gone>::new(), HashMap::new(), HashMap::new());
     for edit in removals {
         let (Some(before), Some(old)) = (&edit.before, &edit.old_pointer) else { continue };
@@ -137,7 +122,7 @@ fn gone<'a>(migration: &Migration<'_>, run: &Run, edits: &'a [Edit]) -> (Vec<Gon
                 return;
             }
             // Some other `true` is no sign that this one was kept.
-            let kept = kept.entry(part).or_insert_with(|| prints(migration.after.at(part)));
+            let kept = kept.entry(part).or_insert_with(|| fingerprints(migration.after.at(part)));
             if value.as_bool().is_none() && kept.contains(&value.fingerprint()) {
                 return;
             }
@@ -152,7 +137,7 @@ fn gone<'a>(migration: &Migration<'_>, run: &Run, edits: &'a [Edit]) -> (Vec<Gon
     (gone, has_new)
 }
 
-/// A value that another takes the place of was converted, unless that one cannot hold it.
+/// A replaced value counts as converted, unless its replacement is empty or too plain to hold it.
 fn is_removal(edit: &Edit) -> bool {
     let is_plain = |value: &Value| value.members().is_empty() && value.items().is_empty();
     let is_empty =
@@ -168,9 +153,8 @@ fn each_leaf<'a>(value: &'a Value, at: &mut String, visit: &mut impl FnMut(&str,
         return visit(at, value);
     }
     let (length, members) = (at.len(), value.members().iter().map(|(key, member)| (key.to_string(), member)));
-    for (segment, inner) in
-        members.chain(value.items().iter().enumerate().map(|(index, item)| (index.to_string(), item)))
-    {
+    let items = value.items().iter().enumerate().map(|(index, item)| (index.to_string(), item));
+    for (segment, inner) in members.chain(items) {
         pointer::push(at, &segment);
         each_leaf(inner, at, visit);
         at.truncate(length);
@@ -178,24 +162,21 @@ fn each_leaf<'a>(value: &'a Value, at: &mut String, visit: &mut impl FnMut(&str,
 }
 
 /// The fingerprints of all plain values within these.
-fn prints<'a>(values: impl IntoIterator<Item = &'a Value>) -> HashSet<u64> {
-    let (mut prints, mut waiting) = (HashSet::new(), Vec::from_iter(values));
+fn fingerprints<'a>(values: impl IntoIterator<Item = &'a Value>) -> HashSet<u64> {
+    let (mut found, mut waiting) = (HashSet::new(), Vec::from_iter(values));
     while let Some(value) = waiting.pop() {
         match value {
             Value::Array(items) => waiting.extend(items.iter()),
             Value::Object(members) => waiting.extend(members.iter().map(|(_, member)| member)),
-            _ => _ = prints.insert(value.fingerprint()),
+            _ => _ = found.insert(value.fingerprint()),
         }
     }
-    prints
+    found
 }
 
 /// The last segment that is a name: no index, and not the `value` in which some hosts wrap each.
 fn key_of(at: &str) -> Option<String> {
-    pointer::segments(at)
-        .rev()
-        .find(|segment| segment.parse::<usize>().is_err() && segment != "value")
-        .map(String::from)
+    pointer::segments(at).rfind(|segment| segment.parse::<usize>().is_err() && segment != "value").map(String::from)
 }
 
 fn is_unused(gone: &Gone<'_>, migration: &Migration<'_>, run: &Run, rerun: &mut Rerun) -> bool {

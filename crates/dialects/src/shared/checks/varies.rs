@@ -25,20 +25,14 @@ pub(super) const CHECK: Check = Check {
         wrong: &[(
             Q_SCRIPT,
             "
-            exports.migrate = (item) => {
-              if (item.key) return { item, isChanged: false }
-              item.key = Math.random().toString(36)
-              return { item, isChanged: true }
-            }",
+            exports.migrate = (item) =>
+              ({ item: { key: Math.random().toString(36), ...item }, isChanged: !item.key })",
         )],
         right: &[(
             Q_SCRIPT,
             r#"
-            exports.migrate = (item) => {
-              if (item.key) return { item, isChanged: false }
-              item.key = item._id + "-key"
-              return { item, isChanged: true }
-            }"#,
+            exports.migrate = (item) =>
+              ({ item: { key: item._id + "-key", ...item }, isChanged: !item.key })"#,
         )],
     },
 };

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use mstudio_sandbox::Files;
 use oxc::{
-    ast::ast::{BinaryExpression, CallExpression, Expression, SwitchStatement},
-    ast_visit::{Visit, walk},
+    ast::{AstKind, ast::Expression},
+    ast_visit::Visit,
 };
 
 use super::{inspect, member_path, with_imports};
@@ -30,25 +30,23 @@ impl ComparedNames {
 }
 
 impl<'a> Visit<'a> for ComparedNames {
-    fn visit_binary_expression(&mut self, binary: &BinaryExpression<'a>) {
-        let asks_for_presence = [&binary.left, &binary.right].iter().any(|side| side.is_null_or_undefined());
-        if (binary.operator.is_equality() || binary.operator.is_compare()) && !asks_for_presence {
-            self.add(&binary.left);
-            self.add(&binary.right);
+    fn enter_node(&mut self, node: AstKind<'a>) {
+        match node {
+            // A comparison with `null` or `undefined` asks only whether there is a value.
+            AstKind::BinaryExpression(test)
+                if test.left.is_null_or_undefined() || test.right.is_null_or_undefined() => {}
+            AstKind::BinaryExpression(test) if test.operator.is_equality() || test.operator.is_compare() => {
+                self.add(&test.left);
+                self.add(&test.right);
+            }
+            AstKind::SwitchStatement(switch) => self.add(&switch.discriminant),
+            AstKind::CallExpression(call) => {
+                let method = call.callee.as_member_expression().and_then(|member| member.static_property_name());
+                if method.is_some_and(|name| ["includes", "has", "test"].contains(&&*name.to_string())) {
+                    call.arguments.iter().filter_map(|value| value.as_expression()).for_each(|value| self.add(value));
+                }
+            }
+            _ => {}
         }
-        walk::walk_binary_expression(self, binary);
-    }
-
-    fn visit_switch_statement(&mut self, switch: &SwitchStatement<'a>) {
-        self.add(&switch.discriminant);
-        walk::walk_switch_statement(self, switch);
-    }
-
-    fn visit_call_expression(&mut self, call: &CallExpression<'a>) {
-        let method = call.callee.as_member_expression().and_then(|member| member.static_property_name());
-        if method.is_some_and(|name| ["includes", "has", "test"].contains(&&*name.to_string())) {
-            call.arguments.iter().filter_map(|argument| argument.as_expression()).for_each(|value| self.add(value));
-        }
-        walk::walk_call_expression(self, call);
     }
 }

@@ -15,7 +15,8 @@ pub(crate) fn required(call: &CallExpression<'_>) -> Option<String> {
     literal(call.arguments.first()?.as_expression()?).filter(|_| call.callee.is_specific_id("require"))
 }
 
-fn literal(expression: &Expression<'_>) -> Option<String> {
+/// The text of a string literal.
+pub(crate) fn literal(expression: &Expression<'_>) -> Option<String> {
     if let Expression::StringLiteral(text) = expression { Some(text.value.to_string()) } else { None }
 }
 
@@ -68,7 +69,7 @@ fn modules_named(resolver: &Scripts, specifiers: &[String], from: &str) -> Vec<S
     paths.filter(|path| module_stem(path).is_some()).collect()
 }
 
-/// In the order of the text. `None` stands for one that is computed.
+/// A module's specifiers, in the order of its text. `None` stands for a computed specifier.
 pub(crate) fn specifiers(module: &Parsed<'_>) -> Vec<Option<String>> {
     let mut specifiers = Specifiers::default();
     specifiers.visit_program(module.program);

@@ -4,7 +4,7 @@ mod compared;
 mod imports;
 
 pub(crate) use compared::compared_names;
-pub(crate) use imports::{find_module, imported_by, required, specifiers, with_imports};
+pub(crate) use imports::{find_module, imported_by, literal, required, specifiers, with_imports};
 use mstudio_document::{Position, pointer};
 use mstudio_sandbox::{Files, Location, file_name, parse_script, path_in};
 use oxc::{
@@ -41,7 +41,7 @@ impl Parsed<'_> {
     }
 }
 
-/// Looks at a module. `None` for one that cannot be read or parsed, which the sandbox reports when it loads it.
+/// Parses a module for `look`. Gives `None` if it cannot be read or parsed, which the sandbox reports on loading it.
 pub(crate) fn inspect<T>(files: &Files, path: &str, look: impl FnOnce(&Parsed<'_>) -> T) -> Option<T> {
     let (text, allocator) = (files.text(path).ok()?, Allocator::default());
     let parsed = parse_script(&allocator, path, &text).ok()?;

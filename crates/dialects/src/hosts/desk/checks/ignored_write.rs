@@ -14,14 +14,10 @@ use crate::{
     interface::traced::asked_by,
 };
 
-pub(super) const HOOKS: &[DeskHook] = &[
-    DeskHook::Call(in_element),
-    DeskHook::Call(in_copy),
-    DeskHook::Call(in_parents),
-    DeskHook::BeforeDefaults(undeclared),
-];
+pub(super) const HOOKS: &[DeskHook] =
+    &[DeskHook::Call(in_element), DeskHook::Call(in_copy), DeskHook::Call(in_parents), DeskHook::Defaults(undeclared)];
 
-/// More would only repeat the point.
+/// Further findings about one call would only repeat the point.
 const MOST_FINDINGS: usize = 10;
 
 fn report(step: &mut Step<'_, '_>, base: &str, within: &str, owner: &str, why: &str, writer: Option<Location>) {
@@ -59,9 +55,7 @@ fn in_copy(&FinishedCall { base, view, result, returned, .. }: &FinishedCall, st
 
 fn in_parents(&FinishedCall { groups, parents, parent_views, .. }: &FinishedCall, step: &mut Step) {
     for ((parent, view), group) in parents.iter().zip(parent_views).zip(groups.iter().rev()) {
-        let Some(now) = parent.realm().export(parent, Some(view)).ok().and_then(|exported| exported.value) else {
-            continue;
-        };
+        let Ok(Some(now)) = parent.realm().export(parent, Some(view)).map(|exported| exported.value) else { continue };
         for edit in diff(view, &now).iter().take(MOST_FINDINGS) {
             let why = "parents are already migrated. Make the change in the Group's own function";
             let writer = parent.writer(&edit.pointer, asked_by(edit));
@@ -70,10 +64,10 @@ fn in_parents(&FinishedCall { groups, parents, parent_views, .. }: &FinishedCall
     }
 }
 
-/// A parameter that the script has just written, and that the defaults pass is about to delete.
-fn undeclared(&DeclaredElement { base, before, after, machine }: &DeclaredElement, step: &mut Step) {
+/// A parameter that the script has just written, and that the defaults pass has deleted.
+fn undeclared(&DeclaredElement { base, before, written, machine, .. }: &DeclaredElement, step: &mut Step) {
     let Type::Struct(fields) = &machine.parameter else { return };
-    for (name, value) in after["parameter"].members() {
+    for (name, value) in written.members() {
         if machine.parameter.field(name).is_none() && before["parameter"].get(name) != Some(value) {
             let meant = crate::shared::near_names::meant(name, fields.iter().map(|(name, _)| name.as_str()));
             let fix = meant

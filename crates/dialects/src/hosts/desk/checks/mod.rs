@@ -26,9 +26,8 @@ enum DeskHook {
     Bundle(fn(&WholeBundle) -> Vec<Finding>),
     /// After an element's function, before the host discards the writes that it does not allow.
     Call(fn(&FinishedCall, &mut Step)),
-    /// Before the defaults pass, for an element whose state machine is known.
-    BeforeDefaults(fn(&DeclaredElement, &mut Step)),
-    AfterDefaults(fn(&DeclaredElement, &mut Step)),
+    /// After the defaults pass, for an element whose state machine is known.
+    Defaults(fn(&DeclaredElement, &mut Step)),
     /// At the end of an element's step, whichever bundle the element belongs to.
     Element(fn(&MigratedElement, &mut Step)),
 }

@@ -45,10 +45,9 @@ pub fn check(function: &DeskFunction) -> Result<(), Finding> {
     if function.is_async {
         return Ok(());
     }
-    let message = format!(
-        "The migration of {} is not an async function, so Desk refuses it. Declare it with async.",
-        function.link
-    );
+    let link = &function.link;
+    let message =
+        format!("The migration of {link} is not an async function, so Desk refuses it. Declare it with async.");
     Err(CODE.finding(message).at(function.location.clone()))
 }
 

@@ -8,7 +8,7 @@ use crate::{
     hosts::desk::{access, machine::Type},
 };
 
-pub(super) const HOOKS: &[DeskHook] = &[DeskHook::AfterDefaults(check)];
+pub(super) const HOOKS: &[DeskHook] = &[DeskHook::Defaults(check)];
 
 fn check(&DeclaredElement { base, after, machine, .. }: &DeclaredElement, step: &mut Step) {
     for (within, fault) in faults(&after["parameter"], &machine.parameter) {
@@ -42,14 +42,11 @@ fn faults(value: &Value, declared: &Type) -> Vec<(String, String)> {
             all.find(|(_, inner)| !inner.is_empty()).into_iter().for_each(|(index, inner)| below(&index, inner));
         }
         (Type::Struct(fields), Value::Object(members)) => {
-            for (name, field_type) in fields {
-                below(
-                    name,
-                    members.get(name).map_or_else(
-                        || here(format!("is missing, but is declared {field_type}")),
-                        |member| faults(member, field_type),
-                    ),
-                );
+            for (name, field) in fields {
+                match members.get(name) {
+                    Some(member) => below(name, faults(member, field)),
+                    None => below(name, here(format!("is missing, but is declared {field}"))),
+                }
             }
             for name in members.keys().filter(|name| declared.field(name).is_none()) {
                 below(name, here("is not declared".to_owned()));

@@ -53,17 +53,15 @@ pub struct DeclaredElement<'a> {
     pub base: &'a str,
     /// The element before its function ran.
     pub before: &'a Value,
+    /// The element's `parameter` as the function left it, before the defaults pass.
+    pub written: &'a Value,
     pub after: &'a Value,
     pub machine: &'a Machine,
 }
 
 impl DeclaredElement<'_> {
-    pub fn check_before_defaults(&self, step: &mut Step) {
-        run_hooks!(DeskHook::BeforeDefaults(self, step));
-    }
-
-    pub fn check_after_defaults(&self, step: &mut Step) {
-        run_hooks!(DeskHook::AfterDefaults(self, step));
+    pub fn check(&self, step: &mut Step) {
+        run_hooks!(DeskHook::Defaults(self, step));
     }
 }
 

@@ -6,12 +6,9 @@ use super::{
 };
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
-    hosts::desk::{
-        INDEX,
-        bundle::{DeskBundle, DeskFunction},
-    },
+    hosts::desk::{INDEX, bundle::DeskFunction},
     markers::CONFIG,
-    shared::near_names,
+    shared::near_names::meant,
 };
 
 pub const CODE: Code = Code {
@@ -48,18 +45,18 @@ pub(super) const CHECK: Check = Check {
     },
 };
 
-pub(super) const HOOKS: &[DeskHook] = &[DeskHook::Bundle(|WholeBundle { bundle, functions, .. }| {
-    functions.iter().filter_map(|function| check(function, bundle)).collect()
-})];
+pub(super) const HOOKS: &[DeskHook] = &[DeskHook::Bundle(check)];
 
-/// Without the old version, any key may be the old name of a state machine.
-fn check(function: &DeskFunction, bundle: &DeskBundle) -> Option<Finding> {
-    let (from, link) = (bundle.from.as_ref()?, &function.link);
-    let unserved = from.machines.keys().map(String::as_str).filter(|name| bundle.function(name).is_none());
-    let meant =
-        near_names::meant(link, unserved).filter(|_| !from.has_machine(link) && !bundle.release.has_machine(link))?;
-    let message = format!("No state machine is called {link}, so this function never runs. Did you mean {meant}?");
-    Some(CODE.finding(message).at(function.location.clone()))
+fn check(WholeBundle { bundle, functions, .. }: &WholeBundle) -> Vec<Finding> {
+    // Without the old version, any key may be the old name of a state machine.
+    let Some(from) = &bundle.from else { return Vec::new() };
+    let finding = |DeskFunction { link, location, .. }: &DeskFunction| {
+        let unserved = from.machines.keys().map(String::as_str).filter(|name| bundle.function(name).is_none());
+        let meant = meant(link, unserved).filter(|_| !from.has_machine(link) && !bundle.release.has_machine(link))?;
+        let message = format!("No state machine is called {link}, so this function never runs. Did you mean {meant}?");
+        Some(CODE.finding(message).at(location.clone()))
+    };
+    functions.iter().filter_map(finding).collect()
 }
 
 #[cfg(test)]

@@ -31,10 +31,8 @@ impl<'a> LfParser<'a> {
         &self.tokens[self.next].0
     }
 
-    fn take(&mut self) -> LfToken<'a> {
-        let token = self.peek().clone();
-        self.next += usize::from(token != LfToken::End);
-        token
+    fn advance(&mut self) {
+        self.next += usize::from(*self.peek() != LfToken::End);
     }
 
     fn eat(&mut self, token: &LfToken<'_>) -> bool {
@@ -86,21 +84,21 @@ impl<'a> LfParser<'a> {
             }
         }
         let name = self.word("the state machine's name")?.to_owned();
-        // A root that is another state machine under a new name has that one's parameters, which are not known here.
+        // A root that is another state machine under a new name has the other's parameters, which are not known here.
         let is_link = self.sign("<-") && self.word("a state machine's name").map(|_| true)?;
         let parameter = if is_link { Type::Any } else { Type::Struct(Vec::new()) };
         let mut machine = Machine { name, is_group: false, parameter, defaults: Value::Null };
         self.expect("{")?;
         while !self.sign("}") {
-            if self.sign(".") {
-                self.skip()?;
-            } else if self.eat(&LfToken::Word("parameterType")) {
+            if self.eat(&LfToken::Word("parameterType")) {
                 machine.parameter = self.type_of()?;
             } else if self.eat(&LfToken::Word("clientData")) {
                 let start = self.next;
                 self.skip()?;
                 machine.is_group = self.says_group(start);
             } else {
+                // The word after a dot is a field's name, even if it is spelt like a section.
+                self.sign(".");
                 self.skip()?;
             }
         }
@@ -131,7 +129,7 @@ impl<'a> LfParser<'a> {
             }
             _ => "",
         };
-        self.take();
+        self.advance();
         while !close.is_empty() && !self.sign(close) {
             self.nested(Self::skip)?;
         }

@@ -16,7 +16,7 @@ impl LfParser<'_> {
             LfToken::Text(text) => text.into(),
             _ => return self.sum().map(Value::from),
         };
-        self.take();
+        self.advance();
         Ok(simple)
     }
 
@@ -38,7 +38,7 @@ impl LfParser<'_> {
     }
 
     fn list(&mut self, close: &str, mut entry: impl FnMut(&mut Self) -> LfResult<()>) -> LfResult<()> {
-        self.take();
+        self.advance();
         while !self.sign(close) {
             entry(self)?;
             if !self.sign(";") && !self.sign(",") && *self.peek() != LfToken::Sign(close) {
@@ -51,7 +51,7 @@ impl LfParser<'_> {
     fn sum(&mut self) -> LfResult<f64> {
         let mut sum = self.product()?;
         while let LfToken::Sign(sign @ ("+" | "-")) = *self.peek() {
-            self.take();
+            self.advance();
             sum += if sign == "+" { self.product()? } else { -self.product()? };
         }
         Ok(sum)
@@ -60,7 +60,7 @@ impl LfParser<'_> {
     fn product(&mut self) -> LfResult<f64> {
         let mut product = self.factor()?;
         while let LfToken::Sign(sign @ ("*" | "/")) = *self.peek() {
-            self.take();
+            self.advance();
             product = if sign == "*" { product * self.factor()? } else { product / self.factor()? };
         }
         Ok(product)
@@ -75,7 +75,7 @@ impl LfParser<'_> {
             return self.expect(")").map(|()| inner);
         }
         let LfToken::Number(number) = *self.peek() else { return self.expected("a value") };
-        self.take();
+        self.advance();
         Ok(number)
     }
 }

@@ -49,10 +49,10 @@ pub(super) const HOOKS: &[LsFusionHook] =
     &[LsFusionHook::Cause(check), LsFusionHook::NewModelOnly(check_without_old_model)];
 
 fn check(&FinishedMigration { migration, new, policy }: &FinishedMigration) -> Vec<Finding> {
-    let retired = retired(migration);
     if migration.renames(NameKind::Class).next().is_none() {
         return Vec::new();
     }
+    let retired = retired(migration);
     let kept = new.map(Model::names).unwrap_or_default();
     let gone = new.iter().flat_map(|new| gap::between(migration, new));
     let successors: HashMap<_, _> = gone.map(|gone| (gone.at, gone.successor)).collect();
@@ -73,7 +73,7 @@ fn check(&FinishedMigration { migration, new, policy }: &FinishedMigration) -> V
         if kept.contains(&(kind, from)) || migration.script.is_dropped(from) {
             return None;
         }
-        // With no successor in the new model it was deleted, which another check reports.
+        // An element with no successor in the new model was deleted, which another check reports.
         let to = successors.get(&at).copied().unwrap_or(Some(&expected))?;
         let fix = match state.by.filter(|by| by.version == class.version) {
             Some(by) => format!("On line {}, write `{}`", by.position.line, name::line(kind, &by.from.name, to)),
@@ -108,16 +108,12 @@ fn check_without_old_model(script: &RenameScript, new: &Model) -> Vec<Finding> {
     let renames = || script.blocks.iter().flat_map(|block| &block.renames);
     let mut findings = Vec::new();
     for kind in [NameKind::Object, NameKind::Stored] {
-        let served: HashSet<_> = renames()
-            .filter(|rename| rename.kind == kind)
-            .flat_map(|rename| kind.classes_in(&rename.to.name))
-            .collect();
+        let of_kind = renames().filter(|rename| rename.kind == kind);
+        let served: HashSet<_> = of_kind.flat_map(|rename| kind.classes_in(&rename.to.name)).collect();
         for class in renames().filter(|rename| rename.kind == NameKind::Class && rename.from.key != rename.to.key) {
             let (from, to) = (class.from.name.as_str(), class.to.name.as_str());
-            let mut members = new
-                .elements
-                .iter()
-                .filter(|element| element.kind == kind && kind.classes_in(&element.name).contains(&to));
+            let of_kind = new.elements.iter().filter(|element| element.kind == kind);
+            let mut members = of_kind.filter(|element| kind.classes_in(&element.name).contains(&to));
             if !served.contains(to)
                 && let Some(member) = members.next()
             {

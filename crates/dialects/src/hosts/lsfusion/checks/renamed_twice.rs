@@ -52,13 +52,12 @@ pub fn finding(script: &RenameScript, conflict: &Conflict, databases: &str) -> F
     let Conflict { twice, earlier, later } = conflict;
     let (line, from, to) = (earlier.position.line, &later.from.name, &later.to.name);
     let (fault, fix) = match twice {
-        Twice::SourceInOneVersion if earlier.kind != later.kind => (
-            format!("{from} is renamed twice in V{}, here and on line {line}", later.version),
-            "STORED PROPERTY counts as PROPERTY too, so keep only the STORED line".to_owned(),
-        ),
         Twice::SourceInOneVersion => (
             format!("{from} is renamed twice in V{}, here and on line {line}", later.version),
-            "Remove one of the two".to_owned(),
+            match earlier.kind == later.kind {
+                true => "Remove one of the two".to_owned(),
+                false => "STORED PROPERTY counts as PROPERTY too, so keep only the STORED line".to_owned(),
+            },
         ),
         Twice::Source => (
             format!("{from} was already renamed in V{}, on line {line}", earlier.version),

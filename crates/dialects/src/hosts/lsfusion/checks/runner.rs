@@ -45,35 +45,32 @@ pub fn of_migration(migration: &ModelMigration, new: Option<&Model>, policy: Pol
 /// What would happen to a database at any version, and to each of `models` at its own.
 pub fn of_every_start(script: &RenameScript, models: &[Known], new: Option<&Model>, policy: Policy) -> Vec<Finding> {
     let (mut findings, lowest_sound) = renamed_twice::check(script);
-    let mut of_models = Vec::new();
-    let mut add = |model: &Model, source: Option<&str>| {
-        let Some(start) = model.version.clone() else { return };
-        let found = match script_behind::check(script, &start) {
-            Some(finding) => vec![finding],
-            None => {
-                let migration = ModelMigration::new(script, model, start).finish();
-                migration.map_or(Vec::new(), |migration| of_migration(&migration, new, policy))
-            }
-        };
-        of_models
-            .extend(found.into_iter().map(|finding| (Finding { pointer: None, ..finding }, source.map(str::to_owned))));
-    };
-    models.iter().for_each(|known| add(&known.model, Some(&known.path)));
     // The lowest start is enough: each chain of renames from a later start is the end of a chain from there.
-    add(&Model::implied(script, &lowest_sound), None);
+    let implied = Model::implied(script, &lowest_sound);
     let (mut messages, mut places) = (HashSet::new(), HashSet::new());
-    for (mut finding, source) in of_models {
-        let is_new_place = places.insert((finding.code.clone(), finding.location.clone()));
-        // A real model has said more about the same line, or the same about another database.
-        if messages.insert(finding.message.clone()) && (source.is_some() || is_new_place || models.is_empty()) {
-            finding.message.extend(source.map(|source| format!(" (Model: {source})")));
-            findings.push(finding);
+    for (model, path) in models.iter().map(|known| (&known.model, Some(&known.path))).chain([(&implied, None)]) {
+        for mut finding in of_model(script, model, new, policy) {
+            let is_new_place = places.insert((finding.code.clone(), finding.location.clone()));
+            // A real model has said more about the same line, or the same about another database.
+            if messages.insert(finding.message.clone()) && (path.is_some() || is_new_place || models.is_empty()) {
+                finding.message.extend(path.map(|path| format!(" (Model: {path})")));
+                findings.push(Finding { pointer: None, ..finding });
+            }
         }
     }
     if let Some(new) = new.filter(|_| models.is_empty()) {
         findings.extend(findings_at!(LsFusionHook::NewModelOnly(script, new)));
     }
     findings
+}
+
+fn of_model(script: &RenameScript, model: &Model, new: Option<&Model>, policy: Policy) -> Vec<Finding> {
+    let Some(start) = model.version.clone() else { return Vec::new() };
+    if let Some(finding) = script_behind::check(script, &start) {
+        return vec![finding];
+    }
+    let migration = ModelMigration::new(script, model, start).finish();
+    migration.map_or(Vec::new(), |migration| of_migration(&migration, new, policy))
 }
 
 pub fn sort(findings: &mut [Finding]) {

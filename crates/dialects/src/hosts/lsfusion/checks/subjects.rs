@@ -30,10 +30,8 @@ pub struct VanishedElement<'a> {
 
 impl VanishedElement<'_> {
     pub fn holds_data(&self) -> bool {
-        matches!(
-            self.migration.model.elements[self.gone.at].kind,
-            NameKind::Stored | NameKind::Class | NameKind::Object
-        )
+        let kind = self.migration.model.elements[self.gone.at].kind;
+        matches!(kind, NameKind::Stored | NameKind::Class | NameKind::Object)
     }
 
     /// Says what is lost and which line would keep it. `None` for an element that was deleted on purpose.

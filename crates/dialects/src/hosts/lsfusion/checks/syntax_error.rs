@@ -10,12 +10,9 @@ pub(super) const HOOKS: &[LsFusionHook] = &[LsFusionHook::Script(check)];
 const MOST_FINDINGS: usize = 100;
 
 pub fn check(script: &RenameScript) -> Vec<Finding> {
-    let faults = script.faults.iter().take(MOST_FINDINGS + 1).enumerate();
-    let findings = faults.map(|(at, fault)| {
+    let findings = script.faults.iter().take(MOST_FINDINGS + 1).enumerate().map(|(at, fault)| {
         let message = match at {
-            MOST_FINDINGS => {
-                format!("{} more faults follow from here. Mend the first ones.", script.faults.len() - MOST_FINDINGS)
-            }
+            MOST_FINDINGS => format!("{} more faults follow from here. Mend the first ones.", script.faults.len() - at),
             _ => format!("{}. The server would not start on this.", fault.message),
         };
         codes::SCRIPT_ERROR.finding(message).at(script.place(fault.position))

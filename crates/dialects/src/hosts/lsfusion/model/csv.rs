@@ -16,15 +16,15 @@ pub fn is_named(name: &str) -> bool {
 
 pub fn read(text: &str) -> Result<Value, ReadError> {
     let sheet = Sheet::of(text)?;
-    let mut model = Model { version: None, is_partial: false, elements: Vec::new() };
+    let mut model = Model::default();
     for row in &sheet.rows {
-        let refuse =
-            |column, message| ReadError::at(text, sheet.span(row, column).unwrap_or(row.span()).start, message);
+        let refuse = |heading, message: String| {
+            let span = sheet.column(heading).and_then(|at| row.spans.get(at)).unwrap_or(&row.spans[0]);
+            ReadError::at(text, span.start, message)
+        };
         if row.cells.iter().skip(sheet.header.cells.len()).any(|cell| !cell.is_empty()) {
-            return Err(refuse(
-                "name",
-                "the row has more cells than the header. Put a name with commas in quotes".into(),
-            ));
+            let message = "the row has more cells than the header. Put a name with commas in quotes";
+            return Err(refuse("name", message.into()));
         }
         let cell = |column| sheet.column(column).and_then(|at| row.cells.get(at)).unwrap_or_default();
         let element = Element::new(cell("kind"), cell("name"), Some(cell("table")));
@@ -38,10 +38,9 @@ pub fn read(text: &str) -> Result<Value, ReadError> {
             let version: DbVersion = cell("version").parse().map_err(|message| refuse("version", message))?;
             let first = model.version.get_or_insert_with(|| version.clone());
             if *first != version {
-                return Err(refuse(
-                    "version",
-                    format!("this row is at {version} and an earlier one at {first}. A model has one version"),
-                ));
+                let message =
+                    format!("this row is at {version} and an earlier one at {first}. A model has one version");
+                return Err(refuse("version", message));
             }
         }
     }
@@ -55,7 +54,7 @@ pub fn write(text: &str, old: &Value, new: &Value) -> Result<String, ReadError> 
     let version = new["version"].as_str().filter(|_| old["version"] != new["version"]);
     let mut edits = Vec::new();
     if version.is_some() && sheet.column("version").is_none() {
-        edits.push((sheet.header.span().end..sheet.header.span().end, format!("{delimiter}version")));
+        edits.push((sheet.header.end(), format!("{delimiter}version")));
     }
     let version_column = sheet.column("version").unwrap_or(sheet.header.cells.len());
     for (row, (old, new)) in sheet.rows.iter().zip(old["elements"].items().iter().zip(new["elements"].items())) {
@@ -67,7 +66,7 @@ pub fn write(text: &str, old: &Value, new: &Value) -> Result<String, ReadError> 
                     (span.clone(), format!("\"{}\"", value.replace('"', "\"\"")))
                 }
                 Some(span) => (span.clone(), value.to_owned()),
-                None => (row.span().end..row.span().end, delimiter.repeat(column + 1 - row.spans.len()) + value),
+                None => (row.end(), delimiter.repeat(column + 1 - row.spans.len()) + value),
             });
         }
     }
@@ -81,17 +80,19 @@ pub fn write(text: &str, old: &Value, new: &Value) -> Result<String, ReadError> 
 }
 
 struct CsvRow {
-    /// Without quotes and outer blanks.
+    /// The cells' texts, without quotes and outer blanks.
     cells: csv::StringRecord,
     /// Where each cell stands in the text.
     spans: Vec<Range<usize>>,
-    /// Its last cell begins with a quote that never ends, and so holds the rest of the file.
+    /// Whether the last cell begins with a quote that never ends, and so holds the rest of the file.
     is_unclosed: bool,
 }
 
 impl CsvRow {
-    fn span(&self) -> Range<usize> {
-        self.spans[0].start..self.spans[self.spans.len() - 1].end
+    /// The empty span after the last cell, where a new cell goes.
+    fn end(&self) -> Range<usize> {
+        let end = self.spans[self.spans.len() - 1].end;
+        end..end
     }
 
     fn position_of(&self, heading: &str) -> Option<usize> {
@@ -126,10 +127,6 @@ impl Sheet {
     fn column(&self, heading: &str) -> Option<usize> {
         self.header.position_of(heading)
     }
-
-    fn span(&self, row: &CsvRow, heading: &str) -> Option<Range<usize>> {
-        row.spans.get(self.column(heading)?).cloned()
-    }
 }
 
 fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = CsvRow> {
@@ -147,8 +144,8 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = CsvRow> {
     })
 }
 
-/// The reader gives no places of cells. As there, a quote counts only in a cell that begins with one.
-/// Also says whether the row ends within quotes.
+/// The span of each cell, which the `csv` crate does not give, and whether the row ends within quotes.
+/// As in that crate, a quote counts only in a cell that begins with one.
 fn spans(row: &str, offset: usize, delimiter: u8) -> (Vec<Range<usize>>, bool) {
     let (mut spans, mut start, mut is_quoted) = (Vec::new(), 0, false);
     // A quote right after a closing one is the second half of a doubled quote.

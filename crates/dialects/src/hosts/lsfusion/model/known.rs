@@ -1,5 +1,6 @@
 //! The models that come with a bundle: the new one, the one installed now, and the samples.
 
+use mstudio_document::{Position, parse};
 use mstudio_sandbox::{FileError, Files, Location, folder_of, path_in};
 
 use super::{Model, csv};
@@ -8,8 +9,9 @@ use crate::{
     hosts::lsfusion::{MODEL, checks::older_model, script::RenameScript, script_in},
 };
 
+#[derive(Clone)]
 pub struct Known {
-    /// For messages.
+    /// The path that messages give for the model.
     pub path: String,
     pub model: Model,
 }
@@ -31,10 +33,8 @@ impl KnownModels {
             Some(Err(finding)) => models.findings.push(finding),
             None => {}
         }
-        let Some(path) = [beside(&script.path, MODEL), MODEL.into()].into_iter().find(|path| root.files.is_file(path))
-        else {
-            return models;
-        };
+        let paths = [beside(&script.path, MODEL), MODEL.into()];
+        let Some(path) = paths.into_iter().find(|path| root.files.is_file(path)) else { return models };
         match read(&root.files, &path) {
             Ok(model) => match model.version.as_ref().zip(script.highest()) {
                 Some((version, highest)) if version < highest && from.is_none() => {
@@ -48,7 +48,7 @@ impl KnownModels {
         Self { file: Some(path), ..models }
     }
 
-    /// Those that cannot be read are left out, since a preview reports them.
+    /// Samples that cannot be read are left out, since a preview reports them.
     pub fn samples(root: &Root) -> Vec<Known> {
         let paths = root.files.walk("samples").into_iter().filter(|path| is_model(path));
         paths.filter_map(|path| Some(Known { model: read(&root.files, &path).ok()?, path })).collect()
@@ -59,12 +59,8 @@ impl KnownModels {
 fn installed(from: &Root) -> Result<Known, Finding> {
     let script = script_in(from).and_then(|path| Some(RenameScript::read(&path, &from.files.bytes(&path).ok()?)));
     let near = script.as_ref().map_or("", |script| &script.path);
-    let mut paths = from
-        .file
-        .iter()
-        .filter(|path| is_model(path))
-        .cloned()
-        .chain([MODEL, "model.csv"].map(|name| beside(near, name)));
+    let named = from.file.clone().filter(|path| is_model(path));
+    let mut paths = named.into_iter().chain([MODEL, "model.csv"].map(|name| beside(near, name)));
     let (path, mut model) = match (paths.find(|path| from.files.is_file(path)), &script) {
         (Some(path), _) => {
             // The place is not in this bundle, so it goes into the message.
@@ -74,7 +70,7 @@ fn installed(from: &Root) -> Result<Known, Finding> {
             })?;
             (path, model)
         }
-        (None, Some(script)) => (script.path.clone(), Model { version: None, is_partial: true, elements: Vec::new() }),
+        (None, Some(script)) => (script.path.clone(), Model { is_partial: true, ..Model::default() }),
         (None, None) => {
             let message =
                 format!("The old version '{}' has no {MODEL} and no script. A model's file will do too.", from.name);
@@ -87,18 +83,15 @@ fn installed(from: &Root) -> Result<Known, Finding> {
 
 fn read(files: &Files, path: &str) -> Result<Model, Finding> {
     let text = files.text(path)?;
-    let document = if csv::is_named(path) { csv::read(&text) } else { mstudio_document::parse(&text) };
+    let document = if csv::is_named(path) { csv::read(&text) } else { parse(&text) };
     let document = document.map_err(|error| FileError::Unreadable {
         path: path.to_owned(),
         cause: error.to_string(),
         position: error.position,
     })?;
     Model::read(&document).map_err(|finding| {
-        let place = Location::new(path, mstudio_document::Position::START);
-        codes::UNREADABLE_BUNDLE
-            .finding(format!("{path} cannot be read. {}", finding.message))
-            .at(place)
-            .with_remedies(&finding.remedies)
+        let message = format!("{path} cannot be read. {}", finding.message);
+        codes::UNREADABLE_BUNDLE.finding(message).at(Location::new(path, Position::START))
     })
 }
 

@@ -34,10 +34,8 @@ impl Element {
         for (field, kind, name) in [("name", kind, Some(name)), ("table", NameKind::Table, table)] {
             if let Some(name) = name.filter(|name| !kind.allows(name)) {
                 let (name, word, example) = (name.escape_debug(), kind.word(), kind.example());
-                return Err((
-                    field,
-                    format!("'{name}' is no canonical {word} name. Write it like {example}, with no spaces"),
-                ));
+                let message = format!("'{name}' is no canonical {word} name. Write it like {example}, with no spaces");
+                return Err((field, message));
             }
         }
         Ok(Self { kind, name: name.to_owned(), table: table.map(Into::into) })
@@ -49,56 +47,45 @@ impl Element {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Model {
     pub version: Option<DbVersion>,
-    /// It lists only some of the database's names, so nothing follows from one that it lacks.
+    /// Whether the model lists only some of the database's names, so that a missing name proves nothing.
     pub is_partial: bool,
     pub elements: Vec<Element>,
 }
 
 impl Model {
     pub fn read(document: &Value) -> Result<Self, Finding> {
-        let refuse = |pointer: &str, message: String| codes::UNREADABLE_INPUT.finding(message + ".").on(pointer);
+        let refuse = |pointer: &str, message: &str| codes::UNREADABLE_INPUT.finding(format!("{message}.")).on(pointer);
         if let Some(format) = document.get("format").filter(|format| format.as_i64() != Some(FORMAT)) {
+            let shown = format.to_brief();
             let message = match format.as_i64() {
                 Some(newer) if newer > FORMAT => format!(
                     "The model is in format {newer}, from a newer Migration Studio. Update the studio to read it"
                 ),
-                _ => format!(
-                    "The model's format is {}. Write the number {FORMAT}, or leave the key out",
-                    format.to_brief()
-                ),
+                _ => format!("The model's format is {shown}. Write the number {FORMAT}, or leave the key out"),
             };
-            return Err(refuse("/format", message));
+            return Err(refuse("/format", &message));
         }
         let Some(items) = document["elements"].as_array() else {
-            return Err(refuse(
-                "",
-                r#"This is no model: it has no list of "elements", each with a "kind" and a "name""#.into(),
-            ));
+            let message = r#"This is no model: it has no list of "elements", each with a "kind" and a "name""#;
+            return Err(refuse("", message));
         };
         let version = match &document["version"] {
             Value::Null => None,
-            Value::String(text) => Some(text.trim().parse().map_err(|message| refuse("/version", message))?),
-            _ => {
-                return Err(refuse(
-                    "/version",
-                    "The version is not text. Put it in quotes, since 1.10 is not 1.1".into(),
-                ));
-            }
+            Value::String(text) => Some(text.trim().parse().map_err(|message: String| refuse("/version", &message))?),
+            _ => return Err(refuse("/version", "The version is not text. Put it in quotes, since 1.10 is not 1.1")),
         };
         let element = |(at, item): (usize, &Value)| {
-            let element = match (item["kind"].as_str(), item["name"].as_str(), &item["table"]) {
+            let refuse =
+                |within: &str, why: &str| refuse(&(pointer(at) + within), &format!("Element {}: {why}", at + 1));
+            match (item["kind"].as_str(), item["name"].as_str(), &item["table"]) {
                 (Some(kind), Some(name), table @ (Value::Null | Value::String(_))) => {
-                    Element::new(kind, name, table.as_str()).map_err(|(field, message)| (format!("/{field}"), message))
+                    Element::new(kind, name, table.as_str()).map_err(|(field, why)| refuse(&format!("/{field}"), &why))
                 }
-                _ => {
-                    Err((String::new(), r#"it needs a "kind" and a "name", and these and its "table" are text"#.into()))
-                }
-            };
-            element
-                .map_err(|(field, message)| refuse(&(pointer(at) + &field), format!("Element {}: {message}", at + 1)))
+                _ => Err(refuse("", r#"it needs a "kind" and a "name", and these and its "table" are text"#)),
+            }
         };
         let elements = items.iter().enumerate().map(element).collect::<Result<_, _>>()?;
         Ok(Self { version, is_partial: document["partial"].as_bool() == Some(true), elements })

@@ -20,20 +20,19 @@ pub const COMMAND: CommandSpec = CommandSpec {
 };
 
 pub fn print(migration: &ModelMigration, new: Option<&Model>, policy: Policy) -> Result<String, Finding> {
-    let mut lines = vec![
-        format!("-- From {} to {}, under the {} naming policy.", migration.start, migration.version, policy.word()),
-        "-- For review, and for rehearsal on a copy. The server keeps its own record of the structure, which".into(),
-        "-- this does not update: never run it on a database that lsFusion will use.".into(),
-    ];
     // Columns come first, while the tables have their old names.
     let sections = [columns(migration, new, policy)?, tables(migration, new, policy)?];
-    let body: Vec<_> = sections.into_iter().filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n")).collect();
-    lines.push(if body.is_empty() {
-        "-- No table or column gets a new name.".into()
-    } else {
-        format!("BEGIN;\n\n{}\n\nCOMMIT;", body.join("\n\n"))
-    });
-    Ok(lines.join("\n") + "\n")
+    let sections: Vec<_> = sections.iter().filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n")).collect();
+    let body = match sections.is_empty() {
+        true => "-- No table or column gets a new name.".to_owned(),
+        false => format!("BEGIN;\n\n{}\n\nCOMMIT;", sections.join("\n\n")),
+    };
+    let (start, version, policy) = (&migration.start, &migration.version, policy.word());
+    Ok(format!(
+        "-- From {start} to {version}, under the {policy} naming policy.\n\
+         -- For review, and for rehearsal on a copy. The server keeps its own record of the structure, which\n\
+         -- this does not update: never run it on a database that lsFusion will use.\n{body}\n"
+    ))
 }
 
 fn columns(migration: &ModelMigration, new: Option<&Model>, policy: Policy) -> Result<Vec<String>, Finding> {
@@ -45,20 +44,16 @@ fn columns(migration: &ModelMigration, new: Option<&Model>, policy: Policy) -> R
     for (at, old) in migration.model.elements.iter().enumerate().filter(|(_, old)| old.kind == NameKind::Stored) {
         let now = &migration.states[at].element;
         let to = if gone.contains(&at) { policy.deleted_column(&old.name) } else { policy.column(&now.name) };
-        if let Some(table) =
-            new_tables.get(&now.name).filter(|table| now.table.as_ref().is_some_and(|current| current != **table))
+        if let (Some(current), Some(&table)) = (&now.table, new_tables.get(&now.name))
+            && current != table
         {
             copied.push(format!("-- The server then copies {to} to the table {}.", policy.table(table)));
         }
-        let rename = SqlRename { of: &old.name, from: policy.column(&old.name), to };
+        let from = policy.column(&old.name);
         match &old.table {
-            Some(table) => by_table.entry(table).or_default().push(rename),
-            None if rename.from.eq_ignore_ascii_case(&rename.to) => {}
-            None => unplaced.push(format!(
-                "-- ALTER TABLE <table> RENAME {} TO {};",
-                spell(&rename.from),
-                spell(&rename.to)
-            )),
+            Some(table) => by_table.entry(table).or_default().push(SqlRename { of: &old.name, from, to }),
+            None if from.eq_ignore_ascii_case(&to) => {}
+            None => unplaced.push(format!("-- ALTER TABLE <table> RENAME {} TO {};", spell(&from), spell(&to))),
         }
     }
     let mut lines = Vec::new();
@@ -94,10 +89,8 @@ fn ordered(moves: &[SqlRename], policy: Policy) -> Result<impl Iterator<Item = (
              Give one of them another name, unless the server has another policy.",
             policy.word()
         );
-        name_taken::CODE
-            .finding(message)
-            .with_severity(Severity::Error)
-            .with_remedies(&[Remedy::set_option(Policy::OPTION.name)])
+        let finding = name_taken::CODE.finding(message).with_severity(Severity::Error);
+        finding.with_remedies(&[Remedy::set_option(Policy::OPTION.name)])
     })?;
     Ok(renames.into_iter().map(|(from, to)| (spell(&from), spell(&to))))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-/// A column of one table, or a table. One that keeps its name has the same on both sides.
+/// The rename of a column or a table. Where the name stays, `from` and `to` are the same.
 pub struct SqlRename<'a> {
     /// The canonical name, for messages.
     pub of: &'a str,

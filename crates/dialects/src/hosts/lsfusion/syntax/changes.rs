@@ -75,9 +75,8 @@ fn identifier<'a>(cursor: &mut TokenCursor<'a>, wanted: &str) -> Result<&'a str,
         return Ok(cursor.advance().text);
     }
     let mut fault = cursor.unfinished(wanted);
-    if fault.position == token.position
-        && matches!(token.class, TokenClass::Keyword | TokenClass::Type | TokenClass::Version)
-    {
+    let is_reserved = matches!(token.class, TokenClass::Keyword | TokenClass::Type | TokenClass::Version);
+    if is_reserved && fault.position == token.position {
         fault.message += ". The grammar reserves this word, so no name can hold it";
     }
     Err(fault)
@@ -93,10 +92,8 @@ fn signature<'a>(cursor: &mut TokenCursor<'a>) -> Result<&'a str, SyntaxFault> {
 fn parameter(cursor: &mut TokenCursor, depth: usize) -> Result<(), SyntaxFault> {
     let token = cursor.peek();
     if depth > MOST_CONCAT_DEPTH {
-        return Err(SyntaxFault {
-            message: format!("CONCAT is nested more than {MOST_CONCAT_DEPTH} deep"),
-            position: token.position,
-        });
+        let message = format!("CONCAT is nested more than {MOST_CONCAT_DEPTH} deep");
+        return Err(SyntaxFault { message, position: token.position });
     }
     if cursor.eat(CONCAT) {
         list(cursor, ")", |cursor| parameter(cursor, depth + 1)).map(drop)
@@ -106,11 +103,8 @@ fn parameter(cursor: &mut TokenCursor, depth: usize) -> Result<(), SyntaxFault> 
     } else if token.class == TokenClass::Type {
         cursor.advance();
         let message = || format!("A signature gives no size. Write {} alone", token.text);
-        if cursor.peek().text == "[" {
-            Err(SyntaxFault { message: message(), position: cursor.peek().position })
-        } else {
-            Ok(())
-        }
+        let next = cursor.peek();
+        if next.text == "[" { Err(SyntaxFault { message: message(), position: next.position }) } else { Ok(()) }
     } else {
         classes(cursor)
     }

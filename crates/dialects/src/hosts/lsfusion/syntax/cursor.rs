@@ -48,7 +48,7 @@ impl<'a> TokenCursor<'a> {
         &self.text[first.offset..last.offset + last.text.len()]
     }
 
-    /// A fault inside a change. One whose line just ends is shown there, and not on the next line.
+    /// A fault inside a change. Where the line ends too early, the fault stands at its end, and not on the next line.
     pub fn unfinished(&self, wanted: &str) -> SyntaxFault {
         match self.tokens[..self.at].last() {
             Some(last) if last.position.line < self.peek().position.line => SyntaxFault {

@@ -6,7 +6,7 @@ use mstudio_sandbox::Handle;
 use super::{MigratedItem, QHook, ScriptReturn};
 use crate::{
     Check, Code, Example, Finding, Guidance, Run, Severity,
-    checks::{Q_ITEM, Q_SCRIPT},
+    checks::{Q_ADD_UNIT, Q_RAIN, Q_SCRIPT},
 };
 
 pub const CODE: Code = Code {
@@ -22,25 +22,9 @@ pub(super) const CHECK: Check = Check {
     guidance: Guidance::AskAuthor,
     remedies: &[],
     example: Example::Bundle {
-        given: &[(Q_ITEM, r#"{ "title": "Rain" }"#)],
-        wrong: &[(
-            Q_SCRIPT,
-            r#"
-            exports.migrate = (item) => {
-              if (item.unit) return { item, isChanged: false }
-              item.unit = "mm"
-              return { item }
-            }"#,
-        )],
-        right: &[(
-            Q_SCRIPT,
-            r#"
-            exports.migrate = (item) => {
-              if (item.unit) return { item, isChanged: false }
-              item.unit = "mm"
-              return { item, isChanged: true }
-            }"#,
-        )],
+        given: &[Q_RAIN],
+        wrong: &[(Q_SCRIPT, r#"exports.migrate = (item) => ({ item: { unit: "mm", ...item } })"#)],
+        right: &[Q_ADD_UNIT],
     },
 };
 
@@ -63,15 +47,14 @@ fn check(&MigratedItem { stored, outcomes, .. }: &MigratedItem, run: &mut Run) {
             }
             (None, false) => {
                 let who = if first == last { outcome.name } else { "A script" };
-                let fate = if is_saved {
-                    "It is saved only because another script sets the flag"
-                } else {
-                    "Q discards the change"
+                let fate = match is_saved {
+                    true => "It is saved only because another script sets the flag",
+                    false => "Q discards the change",
                 };
                 let at = first_difference(before, after);
+                let path = pointer::readable(&at);
                 let message = format!(
-                    "{who} changes {} without setting isChanged. {fate}. Set the flag where the item changes.",
-                    pointer::readable(&at)
+                    "{who} changes {path} without setting isChanged. {fate}. Set the flag where the item changes."
                 );
                 Some((last, CODE.finding(message).on(at)))
             }

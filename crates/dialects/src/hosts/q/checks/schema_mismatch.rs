@@ -18,24 +18,22 @@ fn check(&MigratedItem { stored, result, outcomes, schema }: &MigratedItem, run:
     let between: Vec<_> =
         outcomes.iter().rev().skip(1).map(|outcome| outcome.item.as_ref().map(|item| schema.misfits(item))).collect();
     for (index, misfit) in misfits.iter().enumerate().take(MOST_FINDINGS) {
-        let has_misfit = |others: &Vec<Misfit>| {
-            others.iter().any(|other| other.pointer == misfit.pointer && other.rule == misfit.rule)
-        };
-        let place = Some(pointer::readable(&misfit.pointer)).filter(|place| !place.is_empty());
-        let mut message =
-            format!("{} does not fit the schema: {}. ", place.as_deref().unwrap_or("The item"), misfit.message);
+        let is_same = |other: &Misfit| other.pointer == misfit.pointer && other.rule == misfit.rule;
+        let has_misfit = |others: &Vec<Misfit>| others.iter().any(is_same);
+        let place = pointer::readable(&misfit.pointer);
+        let place = if place.is_empty() { "The item" } else { &place };
+        let mut message = format!("{place} does not fit the schema: {}. ", misfit.message);
         let mut culprit = None;
         if before.as_ref().is_none_or(has_misfit) {
-            message
-                .push_str("It did not fit before the migration either. Convert it in a script, or correct the schema.");
+            message += "It did not fit before the migration either. Convert it in a script, or correct the schema.";
         } else {
-            message.push_str("The migration caused this. Correct the script, or the schema.");
+            message += "The migration caused this. Correct the script, or the schema.";
             // The culprit follows the last script whose result did not have this misfit.
             let earlier = between.iter().take_while(|misfits| misfits.as_ref().is_some_and(has_misfit)).count();
             culprit = between.iter().all(Option::is_some).then(|| outcomes.len() - 1 - earlier);
         }
         if index + 1 == MOST_FINDINGS && misfits.len() > MOST_FINDINGS {
-            message.push_str(&format!(" {} more places do not fit.", misfits.len() - MOST_FINDINGS));
+            message += &format!(" {} more places do not fit.", misfits.len() - MOST_FINDINGS);
         }
         let finding = codes::SCHEMA_MISMATCH.finding(message).on(&misfit.pointer);
         let location = culprit.and_then(|index| outcomes[index].location.clone());

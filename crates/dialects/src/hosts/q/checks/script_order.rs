@@ -6,7 +6,7 @@ use mstudio_sandbox::Location;
 use super::{QHook, ToolLayout};
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
-    checks::{Q_ITEM, Q_SCRIPT},
+    checks::{Q_ADD_UNIT, Q_RAIN},
     hosts::q::order::{FOLDERS, LIST, version_of},
     shared::syntax,
 };
@@ -25,8 +25,8 @@ pub(super) const CHECK: Check = Check {
     remedies: &[],
     example: Example::Bundle {
         given: &[
-            (Q_ITEM, r#"{ "title": "Rain" }"#),
-            (Q_SCRIPT, r#"exports.migrate = (item) => ({ item: { unit: "mm", ...item }, isChanged: !item.unit })"#),
+            Q_RAIN,
+            Q_ADD_UNIT,
             (
                 "migration-scripts/to-v3.0.0.js",
                 "exports.migrate = (item) => ({ item: { width: 600, ...item }, isChanged: !item.width })",
@@ -60,14 +60,14 @@ fn check(ToolLayout { order, .. }: &ToolLayout) -> Vec<Finding> {
     let mut earlier: Vec<&String> = Vec::new();
     for (path, location) in listed.iter().filter_map(|entry| Some((entry.path.as_ref()?, &entry.location))) {
         let later = earlier.iter().find(|other| version_of(path).is_some() && version_of(other) > version_of(path));
-        let message = match later {
-            _ if earlier.contains(&path) => Some(format!("{LIST} lists {path} twice, so it runs twice. Remove one.")),
-            Some(later) => Some(format!(
+        let mut report = |message| findings.push(CODE.finding(message).at(location.clone()));
+        if earlier.contains(&path) {
+            report(format!("{LIST} lists {path} twice, so it runs twice. Remove one."));
+        } else if let Some(later) = later {
+            report(format!(
                 "{LIST} runs {path} after {later}, which expects its result. List the smallest version first."
-            )),
-            None => None,
-        };
-        findings.extend(message.map(|message| CODE.finding(message).at(location.clone())));
+            ));
+        }
         earlier.push(path);
     }
     let stem = syntax::module_stem;
@@ -80,11 +80,8 @@ fn check(ToolLayout { order, .. }: &ToolLayout) -> Vec<Finding> {
 
 /// A script such as `to-2.0.0.js`, which nothing lists or imports.
 fn misnamed(ToolLayout { files, order }: &ToolLayout) -> Vec<Finding> {
-    let mut paths: Vec<_> = FOLDERS
-        .iter()
-        .filter(|folder| !folder.is_empty())
-        .flat_map(|folder| syntax::modules_in(files, folder))
-        .collect();
+    let folders = FOLDERS.iter().filter(|folder| !folder.is_empty());
+    let mut paths: Vec<_> = folders.flat_map(|folder| syntax::modules_in(files, folder)).collect();
     paths.retain(|path| {
         let has_number =
             syntax::module_stem(path).is_some_and(|stem| stem.contains(|character: char| character.is_ascii_digit()));

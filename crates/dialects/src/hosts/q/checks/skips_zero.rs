@@ -10,7 +10,7 @@ use super::{QHook, ScriptSource};
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
     checks::{Q_ITEM, Q_SCRIPT},
-    hosts::q::schema::{self, SchemaShape},
+    hosts::q::schema::{SCHEMA, SchemaShape},
     shared::syntax::member_path,
 };
 
@@ -27,10 +27,7 @@ pub(super) const CHECK: Check = Check {
     guidance: Guidance::MessageAndAuthor,
     remedies: &[],
     example: Example::Bundle {
-        given: &[
-            (schema::PATH, r#"{ "properties": { "column": { "type": "integer" } } }"#),
-            (Q_ITEM, r#"{ "column": 2 }"#),
-        ],
+        given: &[(SCHEMA, r#"{ "properties": { "column": { "type": "integer" } } }"#), (Q_ITEM, r#"{ "column": 2 }"#)],
         wrong: &[(
             Q_SCRIPT,
             "
@@ -65,10 +62,9 @@ fn check(ScriptSource { module, schema }: &ScriptSource) -> Vec<Finding> {
     visitor.visit_program(module.program);
     let properties = schema.descendants();
     let may_be_zero = |path: &[String]| {
-        let mut named = properties
-            .iter()
-            .filter(|(names, _)| names.iter().rev().zip(path[1..].iter().rev()).all(|(left, right)| left == right))
-            .peekable();
+        let ends_alike =
+            |names: &[&str]| names.iter().rev().zip(path[1..].iter().rev()).all(|(left, right)| left == right);
+        let mut named = properties.iter().filter(|(names, _)| ends_alike(names)).peekable();
         named.peek().is_some() && named.all(|(_, shape)| allows_zero(*shape))
     };
     let suspects = visitor.tests.iter().filter(|test| test.path.len() > 1 && may_be_zero(&test.path));
@@ -162,6 +158,6 @@ mod tests {
     #[test]
     fn a_number_that_cannot_be_zero_may_be_tested_so() {
         let schema = r#"{ "properties": { "column": { "type": "integer", "minimum": 1 } } }"#;
-        Trial::of(&CHECK).with(schema::PATH, schema).with_q_body("if (!item.column) item.column = 1").finds_none();
+        Trial::of(&CHECK).with(SCHEMA, schema).with_q_body("if (!item.column) item.column = 1").finds_none();
     }
 }

@@ -10,7 +10,7 @@ use super::{QHook, ScriptSource};
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
     checks::{Q_ITEM, Q_SCRIPT},
-    hosts::q::schema,
+    hosts::q::schema::SCHEMA,
     shared::syntax::member_path,
 };
 
@@ -28,26 +28,20 @@ pub(super) const CHECK: Check = Check {
     remedies: &[],
     example: Example::Bundle {
         given: &[
-            (schema::PATH, r#"{ "properties": { "options": { "type": "object" } } }"#),
-            (Q_ITEM, r#"{ "options": { "size": "big" } }"#),
+            (SCHEMA, r#"{ "properties": { "options": { "type": "object" } } }"#),
+            (Q_ITEM, r#"{ "options": { "size": 2 } }"#),
         ],
         wrong: &[(
             Q_SCRIPT,
-            r#"
-            exports.migrate = (item) => {
-              if (item.options.size !== "big") return { item, isChanged: false }
-              item.options.size = "large"
-              return { item, isChanged: true }
-            }"#,
+            "
+            exports.migrate = (item) =>
+              ({ item: { size: item.options.size, ...item }, isChanged: !item.size })",
         )],
         right: &[(
             Q_SCRIPT,
-            r#"
-            exports.migrate = (item) => {
-              if (item.options?.size !== "big") return { item, isChanged: false }
-              item.options.size = "large"
-              return { item, isChanged: true }
-            }"#,
+            "
+            exports.migrate = (item) =>
+              ({ item: { size: item.options?.size ?? 1, ...item }, isChanged: !item.size })",
         )],
     },
 };
@@ -124,6 +118,6 @@ mod tests {
     #[test]
     fn a_required_property_needs_no_test() {
         let schema = r#"{ "properties": { "options": { "type": "object" } }, "required": ["options"] }"#;
-        Trial::of(&CHECK).with(schema::PATH, schema).with_q_body("item.size = item.options.size").finds_none();
+        Trial::of(&CHECK).with(SCHEMA, schema).with_q_body("item.size = item.options.size").finds_none();
     }
 }

@@ -20,7 +20,7 @@ pub fn script(old: SchemaShape<'_>, new: SchemaShape<'_>, path: &str, is_module:
     if body.is_empty() {
         body.push(comment("The two schemas differ in nothing that a stored item holds."));
     }
-    skeleton::script_with(path, is_module, &body)
+    skeleton::script(path, is_module, &body)
 }
 
 fn block(head: String, body: Lines) -> Lines {

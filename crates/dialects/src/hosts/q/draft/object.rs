@@ -17,10 +17,9 @@ fn only_in<'s>(shape: SchemaShape<'s>, other: SchemaShape<'_>) -> Vec<(&'s str, 
 
 /// `lists` counts the loops around it, to name their variables.
 pub fn object(old: SchemaShape<'_>, new: SchemaShape<'_>, this: &str, lists: usize) -> Lines {
-    let (removed, added) = (only_in(old, new), only_in(new, old));
+    let (mut removed, added) = (only_in(old, new), only_in(new, old));
     let moves: Vec<_> = removed.iter().filter_map(|(name, _)| Some((*name, new_home(name, old, new)?))).collect();
-    let removed: Vec<_> =
-        removed.into_iter().filter(|(name, _)| moves.iter().all(|(moved, _)| moved != name)).collect();
+    removed.retain(|(name, _)| moves.iter().all(|(moved, _)| moved != name));
     let mut renames = likely_renames(&removed, &added);
     renames.retain(|rename| {
         let shapes = old.property(removed[rename.removed].0).zip(new.property(added[rename.added].0));
@@ -39,18 +38,16 @@ pub fn object(old: SchemaShape<'_>, new: SchemaShape<'_>, this: &str, lists: usi
     }
     for rename in &renames {
         let (from, to) = (removed[rename.removed].0, added[rename.added].0);
-        let rival =
-            likely_renames(&removed[rename.removed..=rename.removed], &fresh).pop().filter(|rename| rename.names_agree);
-        if let Some(rival) = rival {
+        let rival = likely_renames(&removed[rename.removed..=rename.removed], &fresh).pop();
+        if let Some(rival) = rival.filter(|rival| rival.names_agree) {
             lines.push(question(&format!("is {to} the new name of {from}, or is {}?", fresh[rival.added].0)));
         } else if !rename.names_agree {
             lines.push(question(&format!("is {to} the new name of {from}? Only their types are alike.")));
         }
         lines.extend(carry(member(this, from), member(this, to), Lines::new()));
     }
-    for (_, (name, _)) in
-        removed.iter().enumerate().filter(|(at, _)| renames.iter().all(|rename| rename.removed != *at))
-    {
+    let is_renamed = |name| renames.iter().any(|rename| removed[rename.removed].0 == name);
+    for (name, _) in removed.iter().filter(|(name, _)| !is_renamed(*name)) {
         // An object may have been dissolved into the one around it.
         let (place, inner) = (member(this, name), old.property(name));
         let holds = |key: &str| inner.and_then(|inner| inner.property(key));
@@ -63,9 +60,8 @@ pub fn object(old: SchemaShape<'_>, new: SchemaShape<'_>, this: &str, lists: usi
         lines.push(format!("delete {place};"));
     }
     for (name, shape) in new.properties() {
-        let renamed =
-            renames.iter().find(|rename| added[rename.added].0 == name).map(|rename| removed[rename.removed].0);
-        let (old_name, place) = (renamed.unwrap_or(name), member(this, name));
+        let rename = renames.iter().find(|rename| added[rename.added].0 == name);
+        let (old_name, place) = (rename.map_or(name, |rename| removed[rename.removed].0), member(this, name));
         let before = old.property(old_name);
         let is_newly_required = new.requires(name) && !old.requires(old_name);
         if is_newly_required && shape.default().is_none() {
@@ -75,8 +71,7 @@ pub fn object(old: SchemaShape<'_>, new: SchemaShape<'_>, this: &str, lists: usi
             lines.push(format!("if ({place} === undefined) {place} = {};", shape.example().to_json()));
         }
         // A new object is compared with one that had no properties, so that its fields get their defaults.
-        let nothing = Value::Null;
-        lines.extend(value(before.unwrap_or(SchemaShape::root(&nothing)), shape, &place, lists));
+        lines.extend(value(before.unwrap_or(SchemaShape::root(&Value::Null)), shape, &place, lists));
     }
     lines
 }
@@ -89,11 +84,10 @@ fn may_hold_the_same<'s>(old: SchemaShape<'s>, new: SchemaShape<'s>) -> bool {
 
 /// The object beside a removed property that gained one of that name.
 fn new_home<'s>(name: &str, old: SchemaShape<'_>, new: SchemaShape<'s>) -> Option<&'s str> {
+    let had_room = |before: SchemaShape| before.kind() == Some("object") && before.property(name).is_none();
     let gained = |(home, shape): &(&str, SchemaShape)| {
         shape.property(name).is_some_and(|property| Some(property.kind()) == old.property(name).map(SchemaShape::kind))
-            && old
-                .property(home)
-                .is_none_or(|before| before.kind() == Some("object") && before.property(name).is_none())
+            && old.property(home).is_none_or(had_room)
     };
     new.properties().into_iter().find(gained).map(|(home, _)| home)
 }

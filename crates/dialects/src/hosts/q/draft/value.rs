@@ -10,8 +10,8 @@ use crate::{
 
 pub fn value(old: SchemaShape<'_>, new: SchemaShape<'_>, place: &str, lists: usize) -> Lines {
     let mut lines = Lines::new();
-    let lost: Vec<_> =
-        old.types().into_iter().filter(|kind| !new.types().is_empty() && !new.types().contains(kind)).collect();
+    let (types, mut lost) = (new.types(), old.types());
+    lost.retain(|kind| !types.is_empty() && !types.contains(kind));
     for kind in &lost {
         let test = match *kind {
             "null" => format!("{place} === null"),
@@ -24,20 +24,14 @@ pub fn value(old: SchemaShape<'_>, new: SchemaShape<'_>, place: &str, lists: usi
             (_, Some("array")) if new.items().is_none_or(|items| items.types().contains(kind)) => format!("[{place}]"),
             ("number" | "boolean", Some("string")) => format!("String({place})"),
             (_, target) => {
-                lines.push(question(&format!(
-                    "{place} was {kind}, and is now {}. Is this conversion right?",
-                    new.types().join(" or ")
-                )));
-                match (*kind, target) {
-                    ("string" | "boolean", Some("number")) => format!("Number({place})"),
-                    ("string" | "number", Some("boolean")) => format!("Boolean({place})"),
-                    // The value may have moved into an object, to make room for more beside it.
-                    (_, Some("object")) => {
-                        match new.properties().iter().find(|(_, property)| property.kind() == Some(kind)) {
-                            Some((name, _)) => format!("{{ {}: {place} }}", quoted(name)),
-                            None => new.example().to_json(),
-                        }
-                    }
+                let now = types.join(" or ");
+                lines.push(question(&format!("{place} was {kind}, and is now {now}. Is this conversion right?")));
+                // The value may have moved into an object, to make room for more beside it.
+                let home = new.properties().into_iter().find(|(_, property)| property.kind() == Some(kind));
+                match (*kind, target, home) {
+                    ("string" | "boolean", Some("number"), _) => format!("Number({place})"),
+                    ("string" | "number", Some("boolean"), _) => format!("Boolean({place})"),
+                    (_, Some("object"), Some((name, _))) => format!("{{ {}: {place} }}", quoted(name)),
                     _ => new.example().to_json(),
                 }
             }
@@ -45,34 +39,27 @@ pub fn value(old: SchemaShape<'_>, new: SchemaShape<'_>, place: &str, lists: usi
         lines.push(format!("if ({test}) {place} = {converted};"));
     }
     let choices = new.choices();
-    for gone in
-        old.choices().into_iter().filter(|choice| lost.is_empty() && !choices.is_empty() && !choices.contains(choice))
-    {
+    let is_gone = |choice: &&Value| lost.is_empty() && !choices.is_empty() && !choices.contains(choice);
+    for gone in old.choices().into_iter().filter(is_gone) {
         let alike = gone.as_str().and_then(|gone| meant(gone, choices.iter().filter_map(|choice| choice.as_str())));
         let (gone, next) = (gone.to_json(), alike.map_or_else(|| new.example(), Value::from).to_json());
         lines.push(question(&format!("{gone} is no longer allowed. Is {next} the right one in its place?")));
         lines.push(format!("if ({place} === {gone}) {place} = {next};"));
     }
-    lines.extend(
-        block(format!("if ({place})"), object(old, new, place, lists))
-            .into_iter()
-            .filter(|_| !new.properties().is_empty()),
-    );
-    if let (Some(old), Some(new)) =
-        (old.items().or(Some(old).filter(|shape| shape.kind() == Some("object"))), new.items())
-    {
+    if !new.properties().is_empty() {
+        lines.extend(block(format!("if ({place})"), object(old, new, place, lists)));
+    }
+    let old_items = old.items().or(Some(old).filter(|shape| shape.kind() == Some("object")));
+    if let Some((old, new)) = old_items.zip(new.items()) {
         let numbered = |name: &str| if lists == 0 { name.to_owned() } else { format!("{name}{}", lists + 1) };
-        let (head, body) = if old.kind() == Some("object") && new.kind() == Some("object") {
+        if old.kind() == Some("object") && new.kind() == Some("object") {
             let entry = numbered("entry");
-            (format!("for (const {entry} of {place} || [])"), object(old, new, &entry, lists + 1))
+            lines.extend(block(format!("for (const {entry} of {place} || [])"), object(old, new, &entry, lists + 1)));
         } else {
             let at = numbered("at");
-            (
-                format!("for (const {at} of ({place} || []).keys())"),
-                value(old, new, &format!("{place}[{at}]"), lists + 1),
-            )
-        };
-        lines.extend(block(head, body));
+            let body = value(old, new, &format!("{place}[{at}]"), lists + 1);
+            lines.extend(block(format!("for (const {at} of ({place} || []).keys())"), body));
+        }
     }
     lines
 }

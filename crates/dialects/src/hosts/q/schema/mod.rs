@@ -9,9 +9,10 @@ use mstudio_document::{Value, pointer};
 use mstudio_sandbox::Files;
 pub use shape::SchemaShape;
 
-use crate::{Finding, Severity, codes, shared::syntax};
+use crate::{Finding, Severity, codes::UNREADABLE_BUNDLE, shared::syntax};
 
-pub const PATH: &str = "resources/schema.json";
+/// The schema's path within a tool.
+pub const SCHEMA: &str = "resources/schema.json";
 const BASE: &str = "bundle://tool/";
 /// A longer value is not quoted in a message.
 const LONGEST_QUOTE: usize = 60;
@@ -19,7 +20,7 @@ const LONGEST_QUOTE: usize = 60;
 pub struct Schema {
     json: Value,
     validator: Validator<Items>,
-    /// The parts that cannot be applied.
+    /// A warning for each part of the schema that cannot be applied.
     pub findings: Vec<Finding>,
 }
 
@@ -34,15 +35,16 @@ pub struct Misfit {
 
 impl Schema {
     pub fn read(files: &Files) -> Result<Option<Self>, Finding> {
-        if !files.is_file(PATH) {
+        if !files.is_file(SCHEMA) {
             return Ok(None);
         }
-        let (mut json, mut remote) = (files.json(PATH)?, Vec::new());
+        let (mut json, mut remote) = (files.json(SCHEMA)?, Vec::new());
         let ids = ids(&json);
         drop_remote_refs(&mut json, "", &ids, &mut remote);
+        let fault = |message, at: &str| UNREADABLE_BUNDLE.finding(message).at(syntax::place_in_json(files, SCHEMA, at));
         let findings = remote.into_iter().map(|(at, address)| {
             let message = format!("The schema refers to {address}. Nothing is fetched, so that part of an item is not validated. Copy it into the tool, and refer to it by a relative path.");
-            codes::UNREADABLE_BUNDLE.finding(message).with_severity(Severity::Warning).at(syntax::place_in_json(files, PATH, &at))
+            fault(message, &at).with_severity(Severity::Warning)
         });
         let draft = match json["$schema"].as_str().unwrap_or_default() {
             named if named.contains("draft-04") => Draft::Draft4,
@@ -51,17 +53,12 @@ impl Schema {
             named if named.contains("2020-12") => Draft::Draft202012,
             _ => Draft::Draft7,
         };
-        let options = jsonschema::options_for::<Items>().with_draft(draft).with_base_uri([BASE, PATH].concat());
+        let options = jsonschema::options_for::<Items>().with_draft(draft).with_base_uri([BASE, SCHEMA].concat());
         let validator = options.with_retriever(ToolFiles(files.clone())).build(&json.to_serde()).map_err(|error| {
-            let message = format!(
-                "{PATH} is no valid JSON Schema: {}. Results are not validated until it is mended.",
-                error.masked()
-            );
-            codes::UNREADABLE_BUNDLE.finding(message).at(syntax::place_in_json(
-                files,
-                PATH,
-                error.instance_path().as_str(),
-            ))
+            let cause = error.masked();
+            let message =
+                format!("{SCHEMA} is no valid JSON Schema: {cause}. Results are not validated until it is mended.");
+            fault(message, error.instance_path().as_str())
         })?;
         Ok(Some(Self { findings: findings.collect(), json, validator }))
     }

@@ -33,11 +33,8 @@ impl<'s> SchemaShape<'s> {
 
     pub fn properties(self) -> Vec<(&'s str, Self)> {
         let mut properties: Vec<(&str, Self)> = Vec::new();
-        let members = self
-            .alternatives()
-            .filter(|_| self.depth <= MOST_DEPTH)
-            .flat_map(|shape| shape.json["properties"].members());
-        for (name, json) in members {
+        let shapes = self.alternatives().filter(|_| self.depth <= MOST_DEPTH);
+        for (name, json) in shapes.flat_map(|shape| shape.json["properties"].members()) {
             if properties.iter().all(|(known, _)| *known != name.as_str()) {
                 properties.push((name, self.part(json)));
             }

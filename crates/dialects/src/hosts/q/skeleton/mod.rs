@@ -13,15 +13,10 @@ pub fn files(name: &str) -> Vec<TextFile> {
     ]
 }
 
-pub fn script(path: &str, is_module: bool) -> TextFile {
-    script_with(
-        path,
-        is_module,
-        &["// Change the item here. This runs on migrated items too, so test before each change.".to_owned()],
-    )
-}
+/// The body of a script that does nothing yet.
+pub const PLACEHOLDER: &str = "// Change the item here. This runs on migrated items too, so test before each change.";
 
-pub fn script_with(path: &str, is_module: bool, body: &[String]) -> TextFile {
+pub fn script(path: &str, is_module: bool, body: &[String]) -> TextFile {
     let (head, end) = match is_module {
         true if path.ends_with("ts") => ("export function migrate(item: any) {", "}"),
         true => ("export function migrate(item) {", "}"),
