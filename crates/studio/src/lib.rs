@@ -17,7 +17,6 @@ mod persistence;
 mod preview;
 mod rows;
 mod samples;
-mod selection;
 
 pub use app::{Action, Answer, Event, Query, Studio};
 pub use error::{Error, Result};

@@ -210,7 +210,7 @@ export type OutcomeState = { counts: Counts, receipt: Receipt, undone: UndoneSta
 
 export type OverviewRow = { "kind": "group", id: string, open: boolean, 
 /**
- * Nothing for a group of failures.
+ * Absent for a group of failures.
  */
 change: ChangeKind | null, parent: string, key: string, verb: string, steps: number, documents: number, odd: boolean, cause: Cause | null, } | { "kind": "member", selection: Selection, names: Names, change: ShownChange | null, };
 
@@ -246,7 +246,7 @@ splits: { [key in string]: { [key in string]: number } }, };
 
 export type ProblemRow = { finding: Finding, 
 /**
- * Nothing for a finding about the bundle.
+ * Absent for a finding about the bundle.
  */
 selection: Selection | null, names: Names | null, };
 
@@ -498,7 +498,7 @@ depth: number,
  */
 parent: number | null, 
 /**
- * Nothing for a row with no rows below it.
+ * Absent for a row with no rows below it.
  */
 open: boolean | null, status: Status | null, warned: boolean, 
 /**

@@ -14,7 +14,7 @@ use crate::{
     migration::{self, AccountHeading, AccountRow, EntryFilter, EntryRow, MigrationState, SourceRow},
     preview::Phase,
     rows::{
-        Page, Selection, View,
+        Page, Selection, Viewport,
         accepted::{CaseRow, TestRow},
         changes::{ChangeRow, Subject, TextPart},
         completions::Offer,
@@ -34,7 +34,7 @@ pub enum Query {
     Workspace,
     Run,
     Files {
-        view: View,
+        view: Viewport,
     },
     File {
         path: String,
@@ -50,7 +50,7 @@ pub enum Query {
     Tree {
         selection: Option<Selection>,
         filter: TreeFilter,
-        view: View,
+        view: Viewport,
     },
     Subject {
         selection: Selection,
@@ -58,20 +58,20 @@ pub enum Query {
     Changes {
         selection: Selection,
         hidden: Vec<String>,
-        view: View,
+        view: Viewport,
     },
     Sides {
         selection: Selection,
         hidden: Vec<String>,
         unfolded: Vec<usize>,
-        view: View,
+        view: Viewport,
     },
     /// With `line`, only what that line changed. `turned` holds the groups that the user opened or closed.
     Overview {
         hidden: Vec<String>,
         line: Option<ScriptLine>,
         turned: Vec<String>,
-        view: View,
+        view: Viewport,
     },
     /// The next step, or with `changed` the next step or document that has a change to show.
     Neighbour {
@@ -86,15 +86,15 @@ pub enum Query {
     },
     Problems {
         selection: Option<Selection>,
-        view: View,
+        view: Viewport,
     },
     Console {
         selection: Option<Selection>,
-        view: View,
+        view: Viewport,
     },
     Timing {
         selection: Option<Selection>,
-        view: View,
+        view: Viewport,
     },
     /// One of the dialect's own commands, on the selected document.
     Command {
@@ -104,10 +104,10 @@ pub enum Query {
     Draft,
     Tests {
         selection: Option<Selection>,
-        view: View,
+        view: Viewport,
     },
     Cases {
-        view: View,
+        view: Viewport,
     },
     Explain {
         code: String,
@@ -115,12 +115,12 @@ pub enum Query {
     Codes,
     Migration,
     Sources {
-        view: View,
+        view: Viewport,
     },
     Entries {
         filter: EntryFilter,
         chosen: Option<usize>,
-        view: View,
+        view: Viewport,
     },
     /// This and the next two are of one document of a review or an outcome, or without `entry`, of them all.
     Heading {
@@ -128,14 +128,14 @@ pub enum Query {
     },
     Account {
         entry: Option<usize>,
-        view: View,
+        view: Viewport,
     },
     ForAuthor {
         entry: Option<usize>,
     },
     ReportPath,
     History {
-        view: View,
+        view: Viewport,
     },
 }
 
@@ -202,8 +202,8 @@ impl Studio {
             Query::Marks { path, selection } => {
                 // The lines of an older text would be marked in the wrong places.
                 let is_stale = matches!(phase, Phase::Blocked | Phase::Waiting);
-                let marks = Marks::new(&path, &findings, Some(&*results).filter(|_| !is_stale))
-                    .masking(&path, &results, phase, reveal);
+                let mut marks = Marks::new(&path, &findings, Some(&*results).filter(|_| !is_stale));
+                marks.masked = results.hides_credentials_of(&path, phase, reveal);
                 Answer::Marks(if is_current { marks.traced(&path, &results, find(&selection)) } else { marks })
             }
             Query::Completions { owner } => {

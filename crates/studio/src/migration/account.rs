@@ -11,7 +11,7 @@ use super::{
     entries::EntryRow,
     listing::{DocumentListing, ListedDocument, ListedProblem},
 };
-use crate::rows::{Page, View};
+use crate::rows::{Page, Viewport};
 
 /// Nobody pastes more findings than this into a message.
 const MOST_FOR_AUTHOR: usize = 50;
@@ -124,7 +124,7 @@ impl DocumentListing {
     }
 
     /// Without `entry`, the overview.
-    pub fn account(&self, entry: Option<usize>, view: View) -> Page<AccountRow> {
+    pub fn account(&self, entry: Option<usize>, view: Viewport) -> Page<AccountRow> {
         view.page(&self.items(entry), |item| self.word(item))
     }
 

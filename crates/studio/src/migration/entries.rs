@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::listing::DocumentListing;
-use crate::rows::{Page, View};
+use crate::rows::{Page, Viewport};
 
 #[derive(Clone, Debug, Default, Deserialize, TS)]
 pub struct EntryFilter {
@@ -58,7 +58,7 @@ impl DocumentListing {
         }
     }
 
-    pub fn rows(&self, filter: &EntryFilter, chosen: Option<usize>, view: View) -> Page<EntryRow> {
+    pub fn rows(&self, filter: &EntryFilter, chosen: Option<usize>, view: Viewport) -> Page<EntryRow> {
         let matching = self.matching(filter);
         let anchor = matching.iter().position(|at| Some(*at) == chosen);
         view.page(&matching, |&at| self.row(at)).anchored(anchor)

@@ -15,7 +15,7 @@ use crate::{
     Error, Result,
     background::TaskContext,
     files,
-    rows::{Page, View},
+    rows::{Page, Viewport},
 };
 
 const DAY: Duration = Duration::from_secs(24 * 60 * 60);
@@ -67,7 +67,7 @@ fn undo_all(task: &TaskHandle, runs: &[String], databases: &[String]) -> TaskRes
     Ok((sum, whole))
 }
 
-pub fn history(view: View) -> Result<Page<RunRecord>> {
+pub fn history(view: Viewport) -> Result<Page<RunRecord>> {
     let shortened =
         |run: &RunRecord| RunRecord { inputs: run.inputs.iter().take(MOST_INPUTS).cloned().collect(), ..run.clone() };
     Ok(view.page(&journal::history()?, shortened))

@@ -10,7 +10,7 @@ use ts_rs::TS;
 use super::MigrationFlow;
 use crate::{
     Error, Result, files,
-    rows::{Page, View},
+    rows::{Page, Viewport},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, TS)]
@@ -104,7 +104,7 @@ pub fn inspect_sources(bundle: &OpenBundle, typed: &[String]) -> Result<Vec<Chos
 }
 
 impl MigrationFlow {
-    pub fn source_rows(&self, view: View) -> Page<SourceRow> {
+    pub fn source_rows(&self, view: Viewport) -> Page<SourceRow> {
         let numbered: Vec<_> = self.sources.0.iter().enumerate().collect();
         view.page(&numbered, |&(source, chosen)| SourceRow { source, ..chosen.row.clone() })
     }

@@ -12,7 +12,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
-    Page, Selection, View,
+    Page, Selection, Viewport,
     limits::{CHANGE_LIMITS, LONGEST_MESSAGE, LONGEST_NAME, shown_finding},
 };
 use crate::preview::{PostRunResult, Results};
@@ -154,7 +154,7 @@ impl Results {
         Some(self.selection(self.samples.place_of(&test.report.place())?, step_around(test, pointer)))
     }
 
-    pub fn test_rows(&self, selected: Option<&Selection>, view: View) -> Page<TestRow> {
+    pub fn test_rows(&self, selected: Option<&Selection>, view: Viewport) -> Page<TestRow> {
         let items = self.tests.as_deref().map(PostRunResult::items).unwrap_or_default();
         let row = |item: &TestItem| match *item {
             TestItem::Fault(message) => TestRow::Fault { message: cut(message, LONGEST_MESSAGE) },
@@ -188,12 +188,9 @@ impl Results {
         view.page(&items, row).anchored(items.iter().position(is_selected))
     }
 
-    pub fn case_rows(&self, view: View) -> Page<CaseRow> {
-        let cases = self
-            .explored
-            .as_ref()
-            .and_then(|run| run.outcome.as_ref().ok())
-            .map_or(&[][..], |explored| &explored.cases);
+    pub fn case_rows(&self, view: Viewport) -> Page<CaseRow> {
+        let explored = self.explored.as_ref().and_then(|task| task.outcome.as_ref().ok());
+        let cases = explored.map_or(&[][..], |explored| &explored.cases);
         view.page(cases, |case: &Case| CaseRow {
             label: case.label.clone(),
             source: case.sample.to_string(),

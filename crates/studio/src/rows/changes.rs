@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{
-    Names, Page, Selection, View,
+    Names, Page, Selection, Viewport,
     limits::{CHANGE_LIMITS, LONGEST_NAME, shown_finding},
     noise::Noise,
     parent_of,
@@ -81,7 +81,7 @@ fn is_notable(change: &Change, noise: &Noise) -> bool {
     !change.is_stamp() && !noise.hides(&change.pointer)
 }
 
-/// The names of the steps around one, outermost first.
+/// The names of the steps that enclose `step`, outermost first.
 fn trail(steps: &[StepReport], step: usize) -> String {
     let around = std::iter::successors(parent_of(steps, step), |inner| parent_of(steps, *inner));
     let mut names: Vec<_> = around.map(|outer| steps[outer].name.as_str()).collect();
@@ -100,17 +100,17 @@ fn why_unchanged(report: &DocumentReport) -> Option<String> {
 impl Results {
     pub fn subject(&self, selection: &Selection) -> Option<Subject> {
         let (at, index) = self.find(selection)?;
-        let (report, step) = (self.report(at), index.map(|index| &self.steps(at)[index]));
+        let (step, (status, micros)) = (self.step(at, index), self.status_and_micros(at, index));
         let note = step.map(|step| [step.kind.as_str(), step.note.as_deref().unwrap_or_default()]).unwrap_or_default();
         let note = note.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ");
         Some(Subject {
             names: self.names(at, index),
-            status: step.map(|step| step.status).or(report.map(|report| report.status)),
-            micros: step.map(|step| step.micros).or(report.map(|report| report.script_micros)).unwrap_or(0),
+            status,
+            micros,
             step: index,
             steps: self.steps(at).len(),
-            note: report.filter(|_| step.is_none()).and_then(why_unchanged).unwrap_or(note),
-            outdated: self.reports[at].as_ref().is_some_and(|reported| reported.pass != self.pass),
+            note: self.report(at).filter(|_| step.is_none()).and_then(why_unchanged).unwrap_or(note),
+            outdated: self.is_outdated(at),
             unaccepted: self.unaccepted(at),
         })
     }
@@ -152,7 +152,7 @@ impl Results {
         items
     }
 
-    pub fn changes(&self, selection: &Selection, noise: &Noise, view: View) -> Page<ChangeRow> {
+    pub fn changes(&self, selection: &Selection, noise: &Noise, view: Viewport) -> Page<ChangeRow> {
         let (at, items) =
             self.find(selection).map(|(at, step)| (at, self.change_items(at, step, noise))).unwrap_or_default();
         let steps = self.steps(at);
@@ -189,18 +189,14 @@ impl Results {
             let steps = steps.filter(|(_, step)| step.changes.iter().any(|change| is_notable(change, &noise)));
             steps.map(move |(index, _)| (at, step.and(Some(index))))
         });
-        let found = if forward {
-            changed.find(|position| *position > here)
-        } else {
-            changed.rfind(|position| *position < here)
-        };
+        let found = if forward { changed.find(|index| *index > here) } else { changed.rfind(|index| *index < here) };
         found.map(|(at, step)| self.selection(at, step))
     }
 
     pub fn text(&self, selection: &Selection, part: TextPart) -> Result<String> {
         let text = || {
             let (at, step) = self.find(selection)?;
-            let change = |index: usize| self.steps(at)[step?].changes.get(index);
+            let change = |index: usize| self.step(at, step)?.changes.get(index);
             match part {
                 TextPart::Before { change: index } => change(index)?.before.clone(),
                 TextPart::After { change: index } => change(index)?.after.clone(),

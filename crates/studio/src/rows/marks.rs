@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{SelectionIndex, limits::shown_finding};
-use crate::preview::{PassDepth, Phase, Results};
+use crate::preview::{PassDepth, Results};
 
 const MOST_MARKS: usize = 500;
 /// Short, since a value is drawn beside its line of code.
@@ -30,7 +30,7 @@ impl ScriptLine {
 #[derive(Debug, Default, Serialize, TS)]
 pub struct Marks {
     /// Whether the file is a sample with credentials that the user has not asked to see.
-    masked: Option<bool>,
+    pub masked: Option<bool>,
     findings: Vec<Underline>,
     assignments: Option<Vec<LineValues>>,
     unreached: Option<Vec<Stretch>>,
@@ -75,10 +75,6 @@ impl Marks {
         }
         let underline = |(finding, count)| Underline { finding: shown_finding(finding), count };
         Self { findings: found.into_values().take(MOST_MARKS).map(underline).collect(), ..Self::default() }
-    }
-
-    pub fn masking(self, file: &str, results: &Results, phase: Phase, reveal: bool) -> Self {
-        Self { masked: results.hides_credentials_of(file, phase, reveal), ..self }
     }
 
     /// `results` must be those of the text in the editor.

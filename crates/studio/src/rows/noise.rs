@@ -2,7 +2,7 @@
 //!
 //! A pattern matches a run of keys anywhere in a path, so it holds for an element at any depth.
 
-use mstudio_document::{Value, pointer};
+use mstudio_document::{Text, Value, pointer};
 
 pub struct Noise(Vec<Vec<String>>);
 
@@ -13,9 +13,8 @@ fn parts(text: &str) -> impl Iterator<Item = String> {
 
 impl Noise {
     pub fn new(patterns: &[String]) -> Self {
-        Self(
-            patterns.iter().map(|pattern| parts(pattern).collect::<Vec<_>>()).filter(|keys| !keys.is_empty()).collect(),
-        )
+        let patterns = patterns.iter().map(|pattern| parts(pattern).collect::<Vec<_>>());
+        Self(patterns.filter(|keys| !keys.is_empty()).collect())
     }
 
     pub fn hides(&self, path: &str) -> bool {
@@ -37,11 +36,10 @@ impl Noise {
             Value::Array(items) => {
                 items.iter().enumerate().filter_map(|(at, item)| kept(item, pointer::join(path, at))).collect()
             }
-            Value::Object(members) => Value::object(
-                members
-                    .iter()
-                    .filter_map(|(key, member)| Some((key.clone(), kept(member, pointer::join(path, key.as_str()))?))),
-            ),
+            Value::Object(members) => {
+                let kept = |key: &Text, member| Some((key.clone(), kept(member, pointer::join(path, key))?));
+                Value::object(members.iter().filter_map(|(key, member)| kept(key, member)))
+            }
             _ => value.clone(),
         }
     }

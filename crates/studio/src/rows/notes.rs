@@ -7,7 +7,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
-    Names, Page, Selection, SelectionIndex, View, anchor_among,
+    Names, Page, Selection, SelectionIndex, Viewport,
     limits::{LONGEST_MESSAGE, shown_finding},
 };
 use crate::preview::Results;
@@ -15,7 +15,7 @@ use crate::preview::Results;
 #[derive(Debug, Serialize, TS)]
 pub struct ProblemRow {
     finding: Finding,
-    /// Nothing for a finding about the bundle.
+    /// Absent for a finding about the bundle.
     selection: Option<Selection>,
     names: Option<Names>,
 }
@@ -34,26 +34,32 @@ pub struct TimingRow {
     names: Names,
 }
 
+/// Whether a row is the selected step, or lies in the selected document.
+fn is_selected((at, step): SelectionIndex, selected: Option<SelectionIndex>) -> bool {
+    selected == Some((at, step)) || selected == Some((at, None))
+}
+
 impl Results {
-    /// Errors come first. `bundle_findings` are those that belong to no document.
+    /// Errors come first. `of_bundle` holds the findings that belong to no document.
     pub fn problems(
         &self,
-        bundle_findings: &[Finding],
+        of_bundle: &[Finding],
         selected: Option<SelectionIndex>,
-        view: View,
+        view: Viewport,
     ) -> Page<ProblemRow> {
         let of_documents = self.reported().flat_map(|(at, reported)| {
             let findings = reported.report.findings.iter();
             findings.map(move |finding| (finding, Some((at, finding.step.map(|step| step as usize)))))
         });
-        let mut items: Vec<_> = bundle_findings.iter().map(|finding| (finding, None)).chain(of_documents).collect();
+        let mut items: Vec<_> = of_bundle.iter().map(|finding| (finding, None)).chain(of_documents).collect();
         items.sort_by_key(|(finding, _)| finding.severity);
         let row = |(finding, position): &(&Finding, Option<SelectionIndex>)| ProblemRow {
             finding: shown_finding(finding),
             selection: position.map(|(at, step)| self.selection(at, step)),
             names: position.map(|(at, step)| self.names(at, step)),
         };
-        view.page(&items, row).anchored(anchor_among(items.iter().map(|(_, position)| *position), selected))
+        let anchor = items.iter().position(|(_, index)| index.is_some_and(|index| is_selected(index, selected)));
+        view.page(&items, row).anchored(anchor)
     }
 
     fn all_steps(&self) -> impl Iterator<Item = (SelectionIndex, &mstudio_engine::StepReport)> {
@@ -62,7 +68,7 @@ impl Results {
         })
     }
 
-    pub fn console(&self, selected: Option<SelectionIndex>, view: View) -> Page<LogRow> {
+    pub fn console(&self, selected: Option<SelectionIndex>, view: Viewport) -> Page<LogRow> {
         let items: Vec<_> =
             self.all_steps().flat_map(|(position, step)| step.logs.iter().map(move |log| (position, log))).collect();
         let row = |&((at, step), log): &(SelectionIndex, &Log)| LogRow {
@@ -70,11 +76,11 @@ impl Results {
             selection: self.selection(at, step),
             names: self.names(at, step),
         };
-        view.page(&items, row).anchored(anchor_among(items.iter().map(|(position, _)| Some(*position)), selected))
+        view.page(&items, row).anchored(items.iter().position(|(index, _)| is_selected(*index, selected)))
     }
 
     /// Slowest first.
-    pub fn timing(&self, selected: Option<SelectionIndex>, view: View) -> Page<TimingRow> {
+    pub fn timing(&self, selected: Option<SelectionIndex>, view: Viewport) -> Page<TimingRow> {
         let timed = self.all_steps().filter(|(_, step)| step.micros > 0);
         let mut items: Vec<_> = timed.map(|(position, step)| (Reverse(step.micros), position)).collect();
         items.sort_unstable();

@@ -12,7 +12,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
-    Names, Page, Selection, SelectionIndex, View,
+    Names, Page, Selection, SelectionIndex, Viewport,
     limits::{CHANGE_LIMITS, LONGEST_NAME},
     marks::ScriptLine,
     noise::Noise,
@@ -25,7 +25,7 @@ pub enum OverviewRow {
     Group {
         id: String,
         open: bool,
-        /// Nothing for a group of failures.
+        /// Absent for a group of failures.
         change: Option<ChangeKind>,
         parent: String,
         key: String,
@@ -51,7 +51,7 @@ type OverviewGroup = ChangeGroup<GroupMember>;
 pub struct Overview(Vec<OverviewGroup>);
 
 fn change_of(results: &Results, ((at, step), change): GroupMember) -> Option<&Change> {
-    results.steps(at).get(step?)?.changes.get(change?)
+    results.step(at, step)?.changes.get(change?)
 }
 
 impl Overview {
@@ -79,7 +79,7 @@ impl Overview {
     }
 
     /// `open` says whether groups show their members. Those whose ids are in `turned` do the opposite.
-    pub fn page(&self, results: &Results, open: bool, turned: &[String], view: View) -> Page<OverviewRow> {
+    pub fn page(&self, results: &Results, open: bool, turned: &[String], view: Viewport) -> Page<OverviewRow> {
         let mut items = Vec::new();
         for group in &self.0 {
             let is_open = open != (!turned.is_empty() && turned.contains(&id_of(group)));

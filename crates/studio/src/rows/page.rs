@@ -7,7 +7,8 @@ use ts_rs::TS;
 const MOST_ROWS: usize = 400;
 
 #[derive(Clone, Copy, Debug, Deserialize, TS)]
-pub struct View {
+#[ts(rename = "View")]
+pub struct Viewport {
     pub offset: usize,
     pub limit: usize,
     /// The row that `previous` and `next` are counted from.
@@ -26,7 +27,7 @@ pub struct Page<Row> {
     pub next: Option<usize>,
 }
 
-impl View {
+impl Viewport {
     /// Makes rows of only the items in view.
     pub fn page<'a, Item, Row>(self, items: &'a [Item], row: impl FnMut(&'a Item) -> Row) -> Page<Row> {
         let rows = items.iter().skip(self.offset).take(self.limit.min(MOST_ROWS)).map(row).collect();
@@ -39,7 +40,7 @@ impl<Row> Page<Row> {
         Self { anchor, ..self }
     }
 
-    pub fn with_stops(self, view: View, is_stop: impl Fn(usize) -> bool) -> Self {
+    pub fn with_stops(self, view: Viewport, is_stop: impl Fn(usize) -> bool) -> Self {
         let previous = (0..view.cursor.unwrap_or(0).min(self.total)).rfind(|&at| is_stop(at));
         let next = (view.cursor.map_or(0, |at| at + 1)..self.total).find(|&at| is_stop(at));
         Self { previous, next, ..self }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
 use ts_rs::TS;
 
-use super::{Page, View, limits::CHANGE_LIMITS};
+use super::{Page, Viewport, limits::CHANGE_LIMITS};
 
 const CONTEXT_LINES: usize = 3;
 /// A fold takes a row itself, so fewer lines than this are not worth one.
@@ -103,7 +103,7 @@ impl Sides {
     }
 
     /// `unfolded` holds the `start` of each fold that the user opened.
-    pub fn page(&self, unfolded: &[usize], view: View) -> Page<SideRow> {
+    pub fn page(&self, unfolded: &[usize], view: Viewport) -> Page<SideRow> {
         let items = self.items(unfolded);
         let is_changed = |at: usize| matches!(items[at], SideItem::Lines { changed: true, .. });
         let begins_a_change = |at: usize| is_changed(at) && (at == 0 || !is_changed(at - 1));
@@ -115,7 +115,7 @@ impl Sides {
 mod tests {
     use super::*;
 
-    const ALL: View = View { offset: 0, limit: 400, cursor: None };
+    const ALL: Viewport = Viewport { offset: 0, limit: 400, cursor: None };
 
     fn numbered(change: usize) -> String {
         (0..40).map(|line| if line == change { "other\n".to_owned() } else { format!("line {line}\n") }).collect()

@@ -6,7 +6,7 @@ use mstudio_engine::{Severity, Status, StepReport, report::grouping::with_enclos
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Page, Selection, SelectionIndex, View, parent_of};
+use super::{Page, Selection, SelectionIndex, Viewport, parent_of};
 use crate::{files, preview::Results};
 
 /// Up to this many documents show their steps without being opened.
@@ -44,7 +44,7 @@ pub struct TreeRow {
     depth: u32,
     /// The enclosing step.
     parent: Option<usize>,
-    /// Nothing for a row with no rows below it.
+    /// Absent for a row with no rows below it.
     open: Option<bool>,
     status: Option<Status>,
     warned: bool,
@@ -88,7 +88,7 @@ impl Results {
         })
     }
 
-    pub fn tree(&self, selected: Option<SelectionIndex>, filter: &TreeFilter, view: View) -> Page<TreeRow> {
+    pub fn tree(&self, selected: Option<SelectionIndex>, filter: &TreeFilter, view: Viewport) -> Page<TreeRow> {
         let text = filter.text.trim().to_lowercase();
         let folds: HashMap<SelectionIndex, bool> =
             filter.folds.iter().filter_map(|fold| Some((self.find(&fold.at)?, fold.open))).collect();
@@ -125,8 +125,7 @@ impl Results {
     }
 
     fn tree_row(&self, (at, index): SelectionIndex, open: Option<bool>) -> TreeRow {
-        let reported = self.reports[at].as_deref();
-        let step = index.map(|index| &self.steps(at)[index]);
+        let (step, (status, micros)) = (self.step(at, index), self.status_and_micros(at, index));
         let (names, folder) = (self.names(at, index), self.bundle.as_ref().and_then(|bundle| bundle.folder()));
         TreeRow {
             selection: self.selection(at, index),
@@ -134,14 +133,11 @@ impl Results {
             depth: step.map_or(0, |step| step.depth + 1),
             parent: index.and_then(|index| parent_of(self.steps(at), index)),
             open,
-            status: step.map(|step| step.status).or(reported.map(|reported| reported.report.status)),
+            status,
             warned: self.is_warned((at, index)),
-            outdated: reported.is_some_and(|reported| reported.pass != self.pass),
-            micros: step
-                .map(|step| step.micros)
-                .or(reported.map(|reported| reported.report.script_micros))
-                .unwrap_or(0),
-            slowest: step.map(|step| step.micros).or(reported.map(|reported| reported.slowest)).unwrap_or(0),
+            outdated: self.is_outdated(at),
+            micros,
+            slowest: self.reports[at].as_ref().filter(|_| step.is_none()).map_or(micros, |reported| reported.slowest),
             file: self.samples.list[at].file.as_deref().map(|file| files::name_of(file, folder)),
         }
     }

@@ -1,7 +1,6 @@
 //! The samples as they were read. They are kept from run to run, so that a keystroke reads no file.
 
 use std::{
-    any::Any,
     collections::{BTreeMap, BTreeSet, HashMap, HashSet},
     path::PathBuf,
     sync::{Arc, OnceLock},
@@ -12,23 +11,13 @@ use mstudio_engine::{
     store::{self, Input, Origin},
 };
 
-use super::SampleSet;
+use super::{SampleSet, keys::SampleKeys};
 
 /// What a run needs to read the samples, with no lock held.
 pub struct SampleRequest {
     pub(super) set: SampleSet,
     pub(super) generation: u32,
     pub(super) unsaved: BTreeMap<PathBuf, String>,
-}
-
-/// Holds one value that a higher layer derives from the samples, whose type this module therefore cannot name.
-#[derive(Default)]
-pub struct DerivedCache(OnceLock<Box<dyn Any + Send + Sync>>);
-
-impl DerivedCache {
-    pub fn get_or_init<T: Any + Send + Sync>(&self, derive: impl FnOnce() -> T) -> &T {
-        self.0.get_or_init(|| Box::new(derive())).downcast_ref().expect("a cache holds one type")
-    }
 }
 
 pub struct LoadedSample {
@@ -46,8 +35,8 @@ pub struct Samples {
     pub files: BTreeSet<PathBuf>,
     /// What could not be looked into.
     pub findings: Vec<Finding>,
-    /// The keys that the documents hold, for completions.
-    pub members: DerivedCache,
+    /// Filled by the first call of [`Self::keys`].
+    pub(super) keys: OnceLock<SampleKeys>,
     /// The generation of the request that read them. `None` where samples come from the bundle's text, so that every
     /// run reads them again.
     generation: Option<u32>,

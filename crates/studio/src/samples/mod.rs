@@ -1,6 +1,7 @@
 //! Which documents the preview runs on: the bundle's samples, with what the user added and without what they removed.
 
 mod import;
+mod keys;
 mod loaded;
 #[cfg(test)]
 mod tests;

@@ -13,7 +13,6 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("samples", &["error", "background", "files"]),
     ("preview", &["error", "background", "files", "choices", "samples"]),
     ("rows", &["error", "files", "samples", "preview"]),
-    ("selection", &["preview", "rows"]),
     ("migration", &["error", "background", "files", "choices", "rows"]),
     (
         "app",
