@@ -122,8 +122,15 @@ impl Scripts {
             let fix = ending.map(|ending| format!(" Write '{specifier}{ending}'.")).unwrap_or_default();
             Failure::script(format!("Cannot find the module '{specifier}' that {from} imports.{fix}"))
         })?;
+        let found = self.source_before_data(specifier, from, found);
         // A folder's `package.json` may name a file elsewhere.
         Ok(self.within_reach(specifier, Some(found))?)
+    }
+
+    /// To TypeScript, `./config` is `config.ts` and not `config.json`: once compiled, it is the `.js` that Node tries first.
+    fn source_before_data(&self, specifier: &str, from: &str, found: String) -> String {
+        let stem = found.strip_suffix(".json").filter(|_| paths::is_typescript(from) && !specifier.ends_with(".json"));
+        stem.map(|stem| format!("{stem}.ts")).filter(|source| self.files.is_file(source)).unwrap_or(found)
     }
 
     /// `None` is a path outside the bundle.
@@ -158,7 +165,7 @@ impl Scripts {
             // The host may have a file there, which a later target must not stand in for.
             let Some(target) = target else { return Ok(None) };
             match finder.complete(&target, false) {
-                Some(path) => return Ok(Some(path)),
+                Some(path) => return Ok(Some(self.source_before_data(specifier, from, path))),
                 None => tried.push(target),
             }
         }

@@ -77,7 +77,7 @@ fn imports_can_lead_to_a_module_of_node() {
 fn a_package_does_not_get_a_guess_among_the_versions_that_pnpm_installed() {
     let load = |specifier: &str, other_install: &str| {
         let main = format!("exports.result = require('{specifier}');");
-        let other_install = format!("node_modules/.pnpm/{other_install}/node_modules/@org/b/index.js");
+        let other_install = format!("node_modules/{other_install}/node_modules/@org/b/index.js");
         let bundle = [
             ("main.cjs", main.as_str()),
             ("node_modules/a/index.js", "module.exports = require('@org/b');"),
@@ -87,9 +87,11 @@ fn a_package_does_not_get_a_guess_among_the_versions_that_pnpm_installed() {
         ];
         result(node_rules(), &bundle)
     };
-    assert!(load("a", "@org+b@1.0.0").unwrap_err().message.contains("several versions"));
-    assert_eq!(load("@org/b", "@org+b@1.0.0").unwrap(), "2");
-    assert_eq!(load("a", "@org+b@2.0.0_peer@1.0.0").unwrap(), "2");
+    for store in [".pnpm", ".bun", ".deno"] {
+        assert!(load("a", &format!("{store}/@org+b@1.0.0")).unwrap_err().message.contains("several versions"));
+    }
+    assert_eq!(load("@org/b", ".pnpm/@org+b@1.0.0").unwrap(), "2");
+    assert_eq!(load("a", ".pnpm/@org+b@2.0.0_peer@1.0.0").unwrap(), "2");
 }
 
 #[test]
@@ -165,6 +167,14 @@ fn a_name_that_is_a_package_and_an_alias_is_refused() {
         r#"{"compilerOptions": {"paths": {"installed": ["./types/installed.d.ts"]}}}"#,
     ] {
         assert_eq!(import("main.ts", only_types).unwrap(), "package");
+    }
+}
+
+#[test]
+fn typescript_takes_a_source_before_data_of_the_same_name() {
+    let files = [("tsconfig.json", ALIASES), ("src/a.json", r#""data""#), ("src/folder/index.json", r#""data""#)];
+    for (specifier, expected) in [("./src/a", "a"), ("@/a", "a"), ("./src/folder", "index"), ("./src/a.json", "data")] {
+        assert_eq!(imported(node_rules(), "main.ts", specifier, &files).unwrap(), expected, "{specifier}");
     }
 }
 
