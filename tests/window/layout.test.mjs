@@ -59,6 +59,8 @@ test('no control moves when a result, a count or a notice arrives', async (t) =>
 test('step buttons and lists stay in place when the selection moves, and new rows stay where they appear', async (t) => {
   const window = await setUp(t).open(BUNDLE);
   await window.settled();
+  await window.find('.subject-steps', 'all');
+  await window.find('.diff-body .change');
   await recordMoves(window, '.subject button, .list, [data-pane=bottom] .list-row');
   await window.click('.subject [aria-label="Next step"]');
   await window.find('.subject-steps', '1 of');
