@@ -132,3 +132,21 @@ fn the_text_form_shows_each_elements_diff() {
         assert!(squeezed.iter().any(|printed| printed.starts_with(line)), "no {line:?} in\n{}", ran.stdout);
     }
 }
+
+#[test]
+fn every_format_names_the_flags_of_a_remedy() {
+    let scratch = Scratch::with_sample("tile");
+    scratch.write("larder-2.4.0/studio.toml", "");
+    let flags = "Name the old version with --from. Or use --applied-through TIMESTAMP.";
+    for format in ["text", "json", "html"] {
+        scratch.run(&format!("preview larder-2.4.0 --format {format}")).says(flags);
+    }
+    scratch.run("test larder-2.4.0 --strict --format junit").exits(1).says(flags);
+}
+
+#[test]
+fn a_wrong_option_in_the_settings_names_its_flag() {
+    let scratch = Scratch::with_sample("lsfusion");
+    scratch.write("rental-2.1/studio.toml", "[options]\nnaming-policy = 'long'\n");
+    scratch.run("check rental-2.1").exits(2).says("cannot be 'long'").says("Name one with --naming-policy.");
+}

@@ -68,7 +68,8 @@ impl Error {
     }
 
     pub(crate) fn remediable(message: impl Into<String>, remedies: impl Into<Vec<Remedy>>) -> Self {
-        Self::Remediable { message: message.into(), remedies: remedies.into() }
+        let (message, remedies) = (message.into(), remedies.into());
+        if remedies.is_empty() { Self::Refused(message) } else { Self::Remediable { message, remedies } }
     }
 
     /// For `map_err`.

@@ -54,7 +54,11 @@ fn out_gives_a_file_for_each_document_or_lines_and_leaves_the_database_alone() {
     let applied: Vec<_> = lines.lines().map(|line| line.parse::<serde_json::Value>().unwrap()["n"].clone()).collect();
     assert_eq!(applied, [1, 0, 1]);
     assert_eq!(database.all(), before);
-    scratch.run(&format!("migrate tool new --out {url}")).exits(2).says("not a database");
+    scratch
+        .run(&format!("migrate tool new --out {url}"))
+        .exits(2)
+        .says("not a database")
+        .says("Use --in-place. Or use --out with a new folder.");
 }
 
 #[test]

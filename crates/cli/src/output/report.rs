@@ -69,7 +69,9 @@ impl<'a> Report<'a> {
                     Verb::Migrate => Occasion::Migration,
                     Verb::Check => Occasion::Check,
                 };
-                Ok(ReportWriter::Html(HtmlReport::new(bundle, occasion).into(), BufWriter::new(raw)))
+                let mut html = HtmlReport::new(bundle, occasion);
+                html.names_flags = true;
+                Ok(ReportWriter::Html(html.into(), BufWriter::new(raw)))
             }
         };
         Ok(Self {

@@ -99,5 +99,5 @@ pub(super) fn must_exist<'p>(
     let (file, path) = (Config::FILE, crate::store::without_password(&path.to_string_lossy()));
     let message =
         format!("`{key}` in the bundle's {file} names {path}, which does not exist. Correct it, or put that there.");
-    Err(if remedies.is_empty() { Error::Refused(message) } else { Error::remediable(message, remedies) })
+    Err(Error::remediable(message, remedies))
 }

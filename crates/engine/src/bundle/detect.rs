@@ -75,10 +75,9 @@ pub(super) fn check_options(dialect: &dyn Dialect, options: &BTreeMap<String, St
             return Err(Error::remediable(message, [Remedy::RemoveOption { name: name.clone() }]));
         };
         if !spec.choices.is_empty() && !spec.choices.iter().any(|choice| choice == value) {
-            return Err(Error::Refused(format!(
-                "The option {name} cannot be '{value}'. Choose one of: {}.",
-                spec.choices.join(", ")
-            )));
+            let message = format!("The option {name} cannot be '{value}'. It can be: {}.", spec.choices.join(", "));
+            let values = spec.choices.iter().map(|choice| (*choice).to_owned()).collect();
+            return Err(Error::remediable(message, [Remedy::ChooseOption { name: name.clone(), values }]));
         }
     }
     Ok(())

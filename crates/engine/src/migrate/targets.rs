@@ -54,7 +54,7 @@ impl<'a> Targets<'a> {
             Destination::Stream(_) => {}
             Destination::Folder(out) if out.to_str().is_some_and(is_url) => {
                 let message = "Results go into a folder, not a database. Replicate the database, and migrate the copy.";
-                return Err(Error::remediable(message, [Remedy::WriteInPlace]));
+                return Err(Error::remediable(message, [Remedy::WriteInPlace, Remedy::WriteToFolder]));
             }
             Destination::Folder(out) => targets.send_to_folder(out, &inputs.named)?,
             Destination::InPlace => {

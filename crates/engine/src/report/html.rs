@@ -16,7 +16,7 @@ use tempfile::SpooledTempFile;
 use super::{
     Advice, Digest, Recurring, Role, Standing, Story,
     labels::{self, Label},
-    title_of,
+    message_with_flags, title_of,
     wording::{self, counted, grouped},
 };
 use crate::{DocumentReport, OpenBundle};
@@ -47,6 +47,8 @@ pub struct HtmlReport<'a> {
     pub facts: Vec<(&'static str, String)>,
     /// What the reader must know before all else, such as why the run broke off.
     pub notices: Vec<String>,
+    /// Whether each finding's message ends in its remedies, worded as the command line's flags.
+    pub names_flags: bool,
 }
 
 #[derive(Template)]
@@ -117,7 +119,8 @@ impl<'a> HtmlReport<'a> {
     pub fn new(bundle: &'a OpenBundle, occasion: Occasion) -> Self {
         let sections = std::array::from_fn(|_| (0, SpooledTempFile::new(SECTION_BYTES_IN_MEMORY)));
         let facts = vec![("System", bundle.dialect.title().to_owned())];
-        Self { bundle, occasion, sections, changed: 0, digest: Digest::default(), facts, notices: Vec::new() }
+        let (digest, notices) = Default::default();
+        Self { bundle, occasion, sections, changed: 0, digest, facts, notices, names_flags: false }
     }
 
     pub fn document(&mut self, report: &DocumentReport) -> io::Result<()> {
@@ -130,7 +133,7 @@ impl<'a> HtmlReport<'a> {
         } else {
             self.changed += usize::from(report.status == Status::Changed);
             self.digest.add(story);
-            (story, Advice::all(self.bundle, &report.findings, Some(report)))
+            (story, self.advice(&report.findings, Some(report)))
         };
         let (count, section) = &mut self.sections[standing as usize];
         *count += 1;
@@ -141,7 +144,7 @@ impl<'a> HtmlReport<'a> {
 
     /// `findings` are those about the bundle, and not about a document.
     pub fn end(self, out: impl Write, findings: &[Finding]) -> io::Result<()> {
-        let verdict = self.verdict(findings);
+        let (verdict, bundle_advice) = (self.verdict(findings), self.advice(findings, None));
         let section = |(standing, (count, file))| StandingSection {
             standing,
             label: labels::standing(standing, self.occasion == Occasion::Migration),
@@ -158,7 +161,7 @@ impl<'a> HtmlReport<'a> {
             verdict,
             facts: &self.facts,
             notices: &self.notices,
-            bundle_advice: Advice::all(self.bundle, findings, None),
+            bundle_advice,
             sections: Standing::ALL.into_iter().zip(self.sections).map(section).collect(),
             // The digest of a single document would only say everything twice.
             kinds: if self.changed < 2 { Vec::new() } else { self.digest.kinds() },
@@ -169,6 +172,14 @@ impl<'a> HtmlReport<'a> {
             Ok(()) => writer.out.flush(),
             Err(_) => Err(writer.failure.unwrap_or_else(|| io::Error::other("a temporary file cannot be read back"))),
         }
+    }
+
+    fn advice(&self, findings: &[Finding], report: Option<&DocumentReport>) -> Vec<Advice> {
+        if !self.names_flags {
+            return Advice::all(self.bundle, findings, report);
+        }
+        let with_flags = |finding: &Finding| Finding { message: message_with_flags(finding), ..finding.clone() };
+        Advice::all(self.bundle, &Vec::from_iter(findings.iter().map(with_flags)), report)
     }
 
     fn verdict(&self, findings: &[Finding]) -> String {

@@ -4,7 +4,7 @@ use mstudio_dialects::Finding;
 use mstudio_document::pointer;
 
 use super::{Explored, TestRun, Tested, Verdict};
-use crate::OpenBundle;
+use crate::{OpenBundle, report::message_with_flags};
 
 #[derive(Default)]
 struct JunitCase {
@@ -19,7 +19,7 @@ struct JunitCase {
 impl JunitCase {
     fn failed(name: &str, finding: &Finding) -> Self {
         let place = finding.location.as_ref().map(|at| format!("{}:{}:{}", at.file, at.line, at.column));
-        let failure = [finding.code.to_string(), finding.message.clone(), place.unwrap_or_default()];
+        let failure = [finding.code.to_string(), message_with_flags(finding), place.unwrap_or_default()];
         Self { name: name.to_owned(), failure: Some(failure), ..JunitCase::default() }
     }
 }
@@ -93,7 +93,8 @@ fn details(test: &Tested) -> String {
             None => format!("{}: accepted {before}, now {after}", pointer::readable(&change.pointer)),
         }
     });
-    let findings = test.report.findings.iter().map(|finding| format!("{}: {}", finding.code, finding.message));
+    let findings =
+        test.report.findings.iter().map(|finding| format!("{}: {}", finding.code, message_with_flags(finding)));
     test.notes.iter().cloned().chain(changes).chain(findings).collect::<Vec<_>>().join("\n")
 }
 

@@ -83,7 +83,8 @@ impl TestRun {
     pub fn accept(&self, bundle: &OpenBundle, only: Option<&str>) -> Result<Vec<String>, Error> {
         let folder = bundle.editable_folder()?;
         if let Some(error) = self.faults.first() {
-            return Err(Error::Refused(format!("Nothing was accepted. Mend this first: {}", error.message)));
+            let message = format!("Nothing was accepted. Mend this first: {}", error.message);
+            return Err(Error::remediable(message, &*error.remedies));
         }
         let mut touched = Vec::new();
         for pending in self.pending.iter().filter(|pending| only.is_none_or(|source| *pending.source == *source)) {
