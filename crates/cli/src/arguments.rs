@@ -17,10 +17,8 @@ use mstudio_engine::{
 /// A complaint about the arguments may quote one, so it is made about the same arguments without their passwords.
 pub fn matches(definition: Command) -> ArgMatches {
     definition.clone().try_get_matches().unwrap_or_else(|error| {
-        let harmless = |argument: &str| match argument
-            .split_once('=')
-            .filter(|(flag, _)| flag.starts_with('-') && !flag.contains(':'))
-        {
+        let is_flag = |(flag, _): &(&str, &str)| flag.starts_with('-') && !flag.contains(':');
+        let harmless = |argument: &str| match argument.split_once('=').filter(is_flag) {
             Some((flag, value)) => format!("{flag}={}", without_password(value)),
             None => without_password(argument),
         };
@@ -174,7 +172,6 @@ impl PastArgs {
 }
 
 /// The flags that dialects declare.
-#[derive(Default)]
 struct DialectOptions(BTreeMap<String, String>);
 
 fn option_specs() -> impl Iterator<Item = (&'static str, &'static OptionSpec)> {

@@ -19,6 +19,12 @@ enum Exit {
     CouldNotStart = 2,
 }
 
+impl Exit {
+    fn success_if(is_success: bool) -> Self {
+        if is_success { Self::Success } else { Self::Failed }
+    }
+}
+
 fn main() -> ExitCode {
     mstudio_engine::worker::serve_if_asked();
     let exit = commands::run(&arguments::matches(commands::definition())).unwrap_or_else(|error| {

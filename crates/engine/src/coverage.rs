@@ -18,13 +18,11 @@ impl Coverage {
     pub fn add(&mut self, report: &DocumentReport) {
         let Some(trace) = &report.trace else { return self.untraced += 1 };
         for reach in &trace.files {
-            match self.files.get_mut(&reach.file) {
-                Some(sums) => sums
-                    .iter_mut()
-                    .zip(&reach.sites)
-                    .for_each(|(sum, site)| sum.count = sum.count.saturating_add(site.count)),
-                None => _ = self.files.insert(reach.file.clone(), reach.sites.clone()),
-            }
+            let Some(sums) = self.files.get_mut(&reach.file) else {
+                self.files.insert(reach.file.clone(), reach.sites.clone());
+                continue;
+            };
+            sums.iter_mut().zip(&reach.sites).for_each(|(sum, site)| sum.count = sum.count.saturating_add(site.count));
         }
     }
 

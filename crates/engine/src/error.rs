@@ -9,7 +9,7 @@ use mstudio_dialects::{Finding, Remedy};
 
 use crate::{report::with_flags, store::without_password};
 
-/// Its `Display` is [`Self::message`] with [`Self::remedies`] in the command line's words.
+/// `Display` gives [`Self::message`] with [`Self::remedies`] in the command line's words.
 #[derive(Debug, thiserror::Error)]
 #[error("{}", with_flags(&self.message(), &self.remedies()))]
 #[non_exhaustive]
@@ -32,9 +32,9 @@ pub enum Error {
     },
     /// A database cannot be reached, or refuses.
     Database(String),
-    /// It holds the database's URL.
+    /// The database at this URL wants a login.
     NeedsPassword(String),
-    /// [`crate::OpenBundle::add_view`] mends it.
+    /// [`crate::OpenBundle::add_view`] adds the missing view.
     NoView {
         database: String,
         view: String,

@@ -20,9 +20,9 @@ pub(crate) struct LoadedSnapshot(Option<(u64, bool)>);
 
 /// Why a worker gave no answer.
 pub(crate) enum NoReply {
-    /// It ended, in the way that the text says.
+    /// The worker ended, in the way that the text says.
     Crashed(String),
-    /// It ended, since the system gave it no more memory.
+    /// The worker ended, since the system gave it no more memory.
     OutOfMemory,
     Fatal(Error),
 }

@@ -7,7 +7,7 @@ use crate::{
     journal::{
         format::{HEADER, LOG},
         ledger::Ledger,
-        run::Run,
+        run::RunFolder,
     },
     store::{
         self,
@@ -29,7 +29,7 @@ pub fn json(bytes: &[u8]) {
         }
     };
     theirs.expect("only JSON is read");
-    // It refuses lone surrogates, deep nesting and numbers past a double.
+    // serde_json refuses lone surrogates, deep nesting and numbers past a double.
     if let Ok(theirs) = serde_json::from_str::<serde_json::Value>(&text) {
         assert_eq!(serde_json::from_str(&old.to_json()).ok(), Some(theirs));
     }
@@ -73,7 +73,7 @@ pub fn journal(bytes: &[u8]) {
     let write = |name, bytes: &[u8]| std::fs::write(folder.join(name), bytes).expect("a file");
     std::fs::create_dir(&folder).expect("a folder");
     write(HEADER, header.as_bytes());
-    let Ok(runs) = Run::all(journals.path()) else { return };
+    let Ok(runs) = RunFolder::all(journals.path()) else { return };
     write(LOG, log.as_bytes());
     let whole = runs[0].log();
     whole.standing.values().for_each(|standing| drop(standing.record.target.name()));

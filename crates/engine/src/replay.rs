@@ -22,7 +22,7 @@ const BATCH_DOCUMENTS: usize = 64;
 /// The documents that one worker has run since its scripts last held no state.
 #[derive(Default)]
 pub(crate) struct Replay {
-    /// Each with a checksum of its new text.
+    /// Each document, with a checksum of its new text.
     documents: Vec<(Task, Option<u64>)>,
     bytes: usize,
     is_lost: bool,

@@ -158,10 +158,8 @@ impl Engine {
                         let result = match lane.as_mut().filter(|_| !is_in_order.load(Ordering::Relaxed)) {
                             Some(working) => {
                                 let outcomes = working.migrate(batch);
-                                BatchResult::Ran(
-                                    outcomes,
-                                    lane.take_if(|lane| jobs > 1 && lane.replay.has_state()).map(Box::new),
-                                )
+                                let with_state = lane.take_if(|lane| jobs > 1 && lane.replay.has_state());
+                                BatchResult::Ran(outcomes, with_state.map(Box::new))
                             }
                             None => BatchResult::Waiting(batch),
                         };
@@ -193,7 +191,7 @@ impl Engine {
 /// What a thread made of a batch. Workers run side by side for as long as each batch leaves no state. Once one does,
 /// its worker runs all later batches in order, and what the others made of them is dropped.
 enum BatchResult<'a> {
-    /// With the lane, if the batch left state there.
+    /// The outcomes, and the lane if the batch left state there.
     Ran(Result<Vec<TaskOutcome>, Error>, Option<Box<Lane<'a>>>),
     /// Not run yet, because an earlier batch left state.
     Waiting(Vec<Task>),
@@ -296,7 +294,7 @@ impl<'a> Lane<'a> {
         if let Some(fault) = self.options.fault_of(self.bundle) {
             for migrated in done.iter_mut().filter(|migrated| migrated.report.status == Status::Changed) {
                 migrated.report.findings.push(fault.clone());
-                migrated.report.fail();
+                migrated.report.drop_result(Status::Failed);
                 migrated.output = None;
             }
         }

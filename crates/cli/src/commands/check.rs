@@ -1,9 +1,9 @@
-use mstudio_engine::{Cancel, Error};
+use mstudio_engine::{Cancel, Error, report::Occasion};
 
 use crate::{
     Exit,
     arguments::{BundleArgs, ReportArgs},
-    output::{Report, Verb},
+    output::Report,
 };
 
 /// Report the findings that need no document
@@ -11,17 +11,17 @@ use crate::{
 #[command(after_help = "Examples:
   mstudio check my_bundle
   mstudio check my_bundle --from my_bundle-1.0 --strict")]
-pub struct Check {
+pub struct CheckBundle {
     #[command(flatten)]
     bundle: BundleArgs,
     #[command(flatten)]
     report: ReportArgs,
 }
 
-impl Check {
+impl CheckBundle {
     pub fn run(self) -> Result<Exit, Error> {
         let (engine, bundle) = self.bundle.open_repeatable()?;
         let findings = engine.check(&bundle, &Cancel::default())?;
-        Ok(Report::begin(&bundle, &findings, &self.report, Verb::Check)?.end(Ok(())))
+        Ok(Report::begin(&bundle, &findings, &self.report, Occasion::Check, false)?.end(Ok(())))
     }
 }

@@ -39,11 +39,8 @@ impl DialectCommand {
     pub fn run(self) -> Result<Exit, Error> {
         let (engine, bundle) = self.bundle.open_repeatable()?;
         if bundle.dialect.commands().iter().all(|spec| spec.name != self.name) {
-            return Err(Error::Refused(format!(
-                "'{}' does not apply to {} bundles.",
-                self.name,
-                bundle.dialect.title()
-            )));
+            let (name, host) = (self.name, bundle.dialect.title());
+            return Err(Error::Refused(format!("'{name}' does not apply to {host} bundles.")));
         }
         let documents = inputs_or_samples(&bundle, &self.input)?.documents(bundle.dialect).collect();
         let text = engine.command(&bundle, self.name, documents, &Cancel::default())?;
@@ -54,10 +51,6 @@ impl DialectCommand {
             Err(finding) => findings.push(finding),
         }
         output::findings_aside(&bundle, &findings);
-        Ok(if text.is_err() || findings.iter().any(|finding| finding.is_error()) {
-            Exit::Failed
-        } else {
-            Exit::Success
-        })
+        Ok(Exit::success_if(text.is_ok() && !findings.iter().any(|finding| finding.is_error())))
     }
 }

@@ -38,7 +38,6 @@ impl History {
             (Some(pruned), false) => output::journal::pruned(&pruned),
             (None, true) => output::journal::json("runs", &journal::history_entries()?),
             (None, false) => output::journal::history(&journal::history_entries()?),
-        }?;
-        Ok(Exit::Success)
+        }
     }
 }

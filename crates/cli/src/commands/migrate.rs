@@ -3,13 +3,14 @@ use std::path::PathBuf;
 use mstudio_engine::{
     Cancel, Detail, Error,
     migrate::{Destination, Event},
+    report::Occasion,
     store,
 };
 
 use crate::{
     Exit,
     arguments::{BundleArgs, PastArgs, ReportArgs},
-    output::{self, Report, Verb},
+    output::{self, Report},
     signals,
 };
 
@@ -71,7 +72,7 @@ impl Migrate {
             (self.all_or_nothing, self.resume, self.overwrite);
         let migration = engine.prepare(&bundle, &inputs, plan)?;
         let cancel = signals::cancel_on_interrupt();
-        let mut report = Report::begin_on(is_stream, &bundle, &bundle.findings, &self.report, Verb::Migrate)?;
+        let mut report = Report::begin(&bundle, &bundle.findings, &self.report, Occasion::Migration, is_stream)?;
         report.expect(&inputs);
         if let inside @ 1.. = inputs.list.len() - migration.input_count() {
             output::notice(&format!("Left out {} inside the --out folder.", output::counted(inside, "file", "files")));

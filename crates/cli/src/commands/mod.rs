@@ -38,7 +38,7 @@ enum Commands {
     Migrate(migrate::Migrate),
     Undo(undo::Undo),
     History(history::History),
-    Check(check::Check),
+    Check(check::CheckBundle),
     Test(test::Test),
     Draft(draft::Draft),
     New(new::New),

@@ -29,11 +29,8 @@ impl New {
         } else {
             starters::new_bundle(dialect, &self.folder).map(|()| self.folder)?
         };
-        let folder = folder.display();
-        output::notice(&format!(
-            "Started a bundle for {} in {folder}. Next: mstudio preview {folder}",
-            dialect.title()
-        ));
+        let (host, folder) = (dialect.title(), folder.display());
+        output::notice(&format!("Started a bundle for {host} in {folder}. Next: mstudio preview {folder}"));
         Ok(Exit::Success)
     }
 }

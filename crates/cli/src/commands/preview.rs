@@ -1,11 +1,13 @@
 use std::path::PathBuf;
 
-use mstudio_engine::{Cancel, Coverage, Detail, Engine, Error, OpenBundle, Tracing, migrate::Destination};
+use mstudio_engine::{
+    Cancel, Coverage, Detail, Engine, Error, OpenBundle, Tracing, migrate::Destination, report::Occasion,
+};
 
 use crate::{
     Exit,
     arguments::{BundleArgs, PastArgs, ReportArgs, inputs_or_samples},
-    output::{Report, Verb},
+    output::Report,
 };
 
 /// Show diffs, findings and timing; writes nothing
@@ -45,7 +47,7 @@ impl Preview {
 
     fn show(&self, engine: &Engine, bundle: &OpenBundle) -> Result<Exit, Error> {
         let inputs = inputs_or_samples(bundle, &self.input)?;
-        let mut report = Report::begin(bundle, &bundle.findings, &self.report, Verb::Preview)?;
+        let mut report = Report::begin(bundle, &bundle.findings, &self.report, Occasion::Preview, false)?;
         report.expect(&inputs);
         let (mut plan, mut coverage) = (self.past.plan(Destination::InPlace), Coverage::default());
         plan.options = self.report.run_options(Detail::Changes);

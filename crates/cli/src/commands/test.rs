@@ -39,9 +39,8 @@ impl Test {
         let (engine, bundle) = self.bundle.open_repeatable()?;
         if bundle.samples()?.list.is_empty() {
             let documents = bundle.dialect.nouns().documents;
-            return Err(Error::Refused(format!(
-                "The bundle has no samples. Put some {documents} in its samples folder."
-            )));
+            let message = format!("The bundle has no samples. Put some {documents} in its samples folder.");
+            return Err(Error::Refused(message));
         }
         if self.explore {
             return self.explore(&engine, &bundle);
@@ -53,7 +52,7 @@ impl Test {
         if self.accept && !is_sound {
             output::notice("Nothing was accepted. Mend the bundle's own findings first.");
         }
-        Ok(if is_sound && (self.accept || run.has_passed()) { Exit::Success } else { Exit::Failed })
+        Ok(Exit::success_if(is_sound && (self.accept || run.has_passed())))
     }
 
     fn explore(&self, engine: &Engine, bundle: &OpenBundle) -> Result<Exit, Error> {
@@ -66,7 +65,6 @@ impl Test {
         let cases = explored.cases.iter().enumerate();
         let kept = cases.map(|(index, case)| is_kept(index).then(|| case.keep(bundle)).transpose());
         output::cases::print(bundle, &explored, &kept.collect::<Result<Vec<_>, _>>()?, self.format)?;
-        let is_sound = explored.cases.is_empty() && !bundle.findings.iter().any(|finding| finding.is_error());
-        Ok(if is_sound { Exit::Success } else { Exit::Failed })
+        Ok(Exit::success_if(explored.cases.is_empty() && !bundle.findings.iter().any(|finding| finding.is_error())))
     }
 }

@@ -29,11 +29,10 @@ impl Undo {
     pub fn run(self) -> Result<Exit, Error> {
         if let Some(folder) = &self.out {
             let copied = journal::salvage(self.run.as_deref(), folder)?;
-            match self.format.is_json() {
+            return match self.format.is_json() {
                 true => output::journal::json("copied", &copied),
                 false => output::journal::salvaged(copied, folder),
-            }?;
-            return Ok(Exit::Success);
+            };
         }
         let undone = journal::undo(self.run.as_deref(), &self.database, &signals::cancel_on_interrupt(), |_, _| {})?;
         let printed = match self.format.is_json() {
@@ -44,10 +43,6 @@ impl Undo {
             output::error(&Error::Refused(format!("The undo broke off: {cause}. The same command goes on from here.")));
         }
         let printed = printed.inspect_err(output::error);
-        Ok(if undone.refused.is_empty() && undone.stopped.is_none() && printed.is_ok() {
-            Exit::Success
-        } else {
-            Exit::Failed
-        })
+        Ok(Exit::success_if(undone.refused.is_empty() && undone.stopped.is_none() && printed.is_ok()))
     }
 }

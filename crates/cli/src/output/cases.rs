@@ -43,12 +43,8 @@ fn as_text(bundle: &OpenBundle, explored: &Explored, kept: &[Option<PathBuf>]) -
         text += "\n\n";
     }
     text.extend(explored.effect.finding().map(|finding| findings::annotated(bundle, finding, None) + "\n\n"));
-    let tried = format!(
-        "{} of {}",
-        counted(explored.variants, "variant", "variants"),
-        counted(explored.samples, "sample", "samples")
-    );
-    let mut parts = vec![paint(STRONG, &tried)];
+    let variants = counted(explored.variants, "variant", "variants");
+    let mut parts = vec![paint(STRONG, &format!("{variants} of {}", counted(explored.samples, "sample", "samples")))];
     match explored.cases.len() {
         0 if explored.variants == 0 => parts.push(paint(QUIET, bundle.dialect.without_variants())),
         0 => parts.push(paint(GOOD, "none shows a new fault")),

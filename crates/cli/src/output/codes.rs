@@ -1,21 +1,21 @@
 //! What `mstudio explain` prints.
 
-use mstudio_engine::{Code, DIALECTS, Error, Example, SILENCE, Severity, codes, report::with_flags};
+use mstudio_engine::{
+    Code, DIALECTS, Error, Example, SILENCE, Severity, codes,
+    report::{labels, with_flags},
+};
 
 use super::{
     print_styled,
-    style::{BAD, CHANGED, QUIET, STRONG, paint},
+    style::{QUIET, STRONG, of_tone, paint},
 };
 use crate::Exit;
 
 const WIDTH: usize = 100;
 
-fn severity(code: &Code) -> (anstyle::Style, &'static str) {
-    match code.severity {
-        Severity::Error => (BAD, "error"),
-        Severity::Warning => (CHANGED, "warning"),
-        Severity::Note => (QUIET, "note"),
-    }
+fn severity(code: &Code) -> (anstyle::Style, String) {
+    let label = labels::severity(code.severity);
+    (of_tone(label.tone), label.text.to_lowercase())
 }
 
 pub fn list() -> Result<Exit, Error> {
@@ -47,7 +47,7 @@ pub fn entry(code: &Code) -> Result<Exit, Error> {
     let (summary, advice) =
         (wrapped(code.summary), wrapped(&with_flags(code.advice, check.map_or(&[], |check| check.remedies))));
     let example = check.map(|check| example(&check.example)).unwrap_or_default();
-    let title = format!("{} {} {owner}", paint(STRONG, name), paint(style, word));
+    let title = format!("{} {} {owner}", paint(STRONG, name), paint(style, &word));
     print_styled(&format!("{title}\n\n{summary}\n\n{advice}\n\n{example}{silence}\n"))
 }
 

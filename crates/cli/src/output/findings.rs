@@ -42,10 +42,7 @@ fn render(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport
 
 /// Underlines the word at the place.
 fn snippet(line: &str, at: &Location) -> Snippet<'static, annotate_snippets::Annotation<'static>> {
-    let line: String = line
-        .chars()
-        .map(|character| if character != '\t' && steers(character) { '\u{FFFD}' } else { character })
-        .collect();
+    let line = line.replace(|character| character != '\t' && steers(character), "\u{FFFD}");
     let start = line.char_indices().nth(at.column.saturating_sub(1) as usize).map_or(line.len(), |(offset, _)| offset);
     let word =
         line[start..].find(|character: char| !character.is_alphanumeric() && !matches!(character, '_' | '$' | '.'));

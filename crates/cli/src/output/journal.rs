@@ -4,25 +4,22 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use indicatif::{HumanBytes, HumanDuration};
 use mstudio_engine::{
-    Dialect, Error,
+    Dialect, Error, Summary,
     journal::{HistoryEntry, Pruned, RunState, Undone},
     migrate::Ending,
 };
 
 use super::{
-    notice,
+    notice, print_styled,
     style::{BAD, CHANGED, GOOD, QUIET, STRONG, counted, paint, plain},
 };
+use crate::Exit;
 
 /// More inputs than this are counted instead of named.
 const NAMED_INPUTS: usize = 3;
 
-fn print(text: &str) -> Result<(), Error> {
-    super::print_styled(text).map(drop)
-}
-
-pub fn json(key: &str, value: &impl serde::Serialize) -> Result<(), Error> {
-    super::print(&format!("{}\n", serde_json::json!({ "format": 1, key: value }))).map(drop)
+pub fn json(key: &str, value: &impl serde::Serialize) -> Result<Exit, Error> {
+    super::print(&format!("{}\n", serde_json::json!({ "format": 1, key: value })))
 }
 
 /// On standard error, which is still open where standard output was closed.
@@ -60,14 +57,11 @@ pub(super) fn ending(ending: &Ending, has_stopped: bool, dialect: &dyn Dialect) 
         ));
     }
     if has_stopped {
-        let summary = &ending.summary;
+        let Summary { total, changed, unchanged, failed, conflict } = ending.summary;
         notice(&format!(
-            "Stopped after {}: {} changed, {} unchanged, {} failed, {} in conflict. No input is lost, and the same command can be run again.",
-            count(summary.total),
-            summary.changed,
-            summary.unchanged,
-            summary.failed,
-            summary.conflict
+            "Stopped after {}: {changed} changed, {unchanged} unchanged, {failed} failed, {conflict} in conflict. \
+             No input is lost, and the same command can be run again.",
+            count(total)
         ));
     }
     if let Some(run) = &ending.run {
@@ -76,7 +70,7 @@ pub(super) fn ending(ending: &Ending, has_stopped: bool, dialect: &dyn Dialect) 
     }
 }
 
-pub fn history(runs: &[HistoryEntry]) -> Result<(), Error> {
+pub fn history(runs: &[HistoryEntry]) -> Result<Exit, Error> {
     if runs.is_empty() {
         notice("There are no runs. Each migration that writes is listed here.");
     }
@@ -105,29 +99,29 @@ pub fn history(runs: &[HistoryEntry]) -> Result<(), Error> {
         let (id, bundle, counts) = (paint(STRONG, &run.id), plain(bundle.trim_end()), counts.collect::<String>());
         format!("{id}  {bundle} · {state}{counts} · {}\n          {}\n", paint(QUIET, &facts), plain(&place))
     };
-    print(&runs.iter().map(entry).collect::<String>())
+    print_styled(&runs.iter().map(entry).collect::<String>())
 }
 
-pub fn pruned(pruned: &Pruned) -> Result<(), Error> {
+pub fn pruned(pruned: &Pruned) -> Result<Exit, Error> {
     if pruned.kept > 0 {
         let kept = counted(pruned.kept, "unfinished run", "unfinished runs");
         notice(&format!(
             "Kept {kept}: finish or undo first. A run that is partly undone may hold the only copy of a file."
         ));
     }
-    print(&format!("Pruned {}, which frees {}.\n", counted(pruned.runs, "run", "runs"), HumanBytes(pruned.bytes)))
+    let runs = counted(pruned.runs, "run", "runs");
+    print_styled(&format!("Pruned {runs}, which frees {}.\n", HumanBytes(pruned.bytes)))
 }
 
-pub fn salvaged(count: usize, folder: &std::path::Path) -> Result<(), Error> {
-    print(&format!("Copied {} to {}.\n", counted(count, "original", "originals"), plain(&folder.to_string_lossy())))
+pub fn salvaged(count: usize, folder: &std::path::Path) -> Result<Exit, Error> {
+    let originals = counted(count, "original", "originals");
+    print_styled(&format!("Copied {originals} to {}.\n", plain(&folder.to_string_lossy())))
 }
 
-pub fn undone(undone: &Undone) -> Result<(), Error> {
+pub fn undone(undone: &Undone) -> Result<Exit, Error> {
     if !undone.refused.is_empty() {
-        notice(&format!(
-            "The journal keeps the originals of what is left alone: mstudio undo {} --out DIR",
-            undone.run
-        ));
+        let run = &undone.run;
+        notice(&format!("The journal keeps the originals of what is left alone: mstudio undo {run} --out DIR"));
     }
     let refusals = undone.refused.iter().map(|refusal| {
         format!("{} {} is left alone: {}\n", paint(BAD, "!"), paint(STRONG, &refusal.name), plain(&refusal.reason))
@@ -138,5 +132,5 @@ pub fn undone(undone: &Undone) -> Result<(), Error> {
     }
     parts.extend((undone.removed > 0).then(|| paint(GOOD, &format!("{} removed", undone.removed))));
     parts.extend((!undone.refused.is_empty()).then(|| paint(BAD, &format!("{} refused", undone.refused.len()))));
-    print(&format!("{}{}\n", refusals.collect::<String>(), parts.join(" · ")))
+    print_styled(&format!("{}{}\n", refusals.collect::<String>(), parts.join(" · ")))
 }

@@ -16,7 +16,7 @@ mod verbatim;
 use std::io::{self, Write};
 
 use mstudio_engine::{Error, Finding, OpenBundle};
-pub use report::{Report, Verb};
+pub use report::Report;
 pub use style::counted;
 use style::{BAD, QUIET, paint};
 pub use verbatim::verbatim;

@@ -15,13 +15,6 @@ use crate::{
     arguments::{Format, ReportArgs},
 };
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Verb {
-    Preview,
-    Migrate,
-    Check,
-}
-
 enum ReportWriter<'a> {
     Text(TextReport<'a>),
     Json(JsonReport<BufWriter<Box<dyn Write>>>),
@@ -31,7 +24,7 @@ enum ReportWriter<'a> {
 pub struct Report<'a> {
     writer: ReportWriter<'a>,
     bundle: &'a OpenBundle,
-    /// Those about the bundle, and not about a document.
+    /// The findings about the bundle, and not about a document.
     findings: Vec<Finding>,
     strict: bool,
     summary: Summary,
@@ -44,31 +37,22 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub fn begin(bundle: &'a OpenBundle, findings: &[Finding], args: &ReportArgs, verb: Verb) -> Result<Self, Error> {
-        Self::begin_on(false, bundle, findings, args, verb)
-    }
-
     /// With `is_aside` the report goes to standard error, since standard output holds documents.
-    pub fn begin_on(
-        is_aside: bool,
+    pub fn begin(
         bundle: &'a OpenBundle,
         findings: &[Finding],
         args: &ReportArgs,
-        verb: Verb,
+        occasion: Occasion,
+        is_aside: bool,
     ) -> Result<Self, Error> {
         let (styled, raw): (Box<dyn Write>, Box<dyn Write>) = match is_aside {
             true => (Box::new(anstream::stderr()), super::verbatim(io::stderr())),
             false => (Box::new(anstream::stdout()), super::verbatim(io::stdout())),
         };
         let writer = match args.format {
-            Format::Text => TextReport::begin(styled, bundle, findings, verb).map(ReportWriter::Text),
+            Format::Text => TextReport::begin(styled, bundle, findings, occasion).map(ReportWriter::Text),
             Format::Json => JsonReport::begin(BufWriter::new(raw), bundle).map(ReportWriter::Json),
             Format::Html => {
-                let occasion = match verb {
-                    Verb::Preview => Occasion::Preview,
-                    Verb::Migrate => Occasion::Migration,
-                    Verb::Check => Occasion::Check,
-                };
                 let mut html = HtmlReport::new(bundle, occasion);
                 html.names_flags = true;
                 Ok(ReportWriter::Html(html.into(), BufWriter::new(raw)))
@@ -82,7 +66,7 @@ impl<'a> Report<'a> {
             summary: Summary::default(),
             effect: Effect::default(),
             tally: Some(Tally::default())
-                .filter(|tally| verb != Verb::Check && bundle.dialect.host_report(tally).is_some()),
+                .filter(|tally| occasion != Occasion::Check && bundle.dialect.host_report(tally).is_some()),
             more: Vec::new(),
             progress: DelayedProgress::new(bundle.dialect.nouns().documents),
         })
@@ -167,15 +151,8 @@ impl<'a> Report<'a> {
             }
         };
         let worst = if self.strict { Severity::Warning } else { Severity::Error };
-        match result.and(printed.map_err(unprintable)) {
-            Ok(()) if self.summary.is_success() && self.findings.iter().all(|finding| finding.severity > worst) => {
-                Exit::Success
-            }
-            Ok(()) => Exit::Failed,
-            Err(error) => {
-                super::error(&error);
-                Exit::Failed
-            }
-        }
+        let result = result.and(printed.map_err(unprintable)).inspect_err(super::error);
+        let has_fault = self.findings.iter().any(|finding| finding.severity <= worst);
+        Exit::success_if(result.is_ok() && self.summary.is_success() && !has_fault)
     }
 }

@@ -5,21 +5,20 @@ use std::{
     io::{self, Write},
 };
 
-use anstyle::Style;
 use mstudio_engine::{
     DocumentReport, Finding, Level, Location, OpenBundle, Severity, Status, StepReport, Summary, codes,
-    report::{grouping::with_enclosing_steps, labels, title_of},
+    report::{Occasion, grouping::with_enclosing_steps, labels, title_of},
 };
 
 use super::{
-    Verb, changes, findings,
+    changes, findings,
     style::{BAD, CHANGED, GOOD, QUIET, STRONG, counted, duration, of_tone, paint, plain},
 };
 
 pub struct TextReport<'a> {
     out: Box<dyn Write>,
     bundle: &'a OpenBundle,
-    verb: Verb,
+    occasion: Occasion,
     /// Printed at the top, and not repeated for each document that they fail.
     bundle_findings: Vec<Finding>,
     /// The places whose source line has been printed. Each is printed once for a code, however many documents meet it.
@@ -29,11 +28,16 @@ pub struct TextReport<'a> {
 }
 
 impl<'a> TextReport<'a> {
-    pub fn begin(out: Box<dyn Write>, bundle: &'a OpenBundle, findings: &[Finding], verb: Verb) -> io::Result<Self> {
+    pub fn begin(
+        out: Box<dyn Write>,
+        bundle: &'a OpenBundle,
+        findings: &[Finding],
+        occasion: Occasion,
+    ) -> io::Result<Self> {
         let mut report = Self {
             out,
             bundle,
-            verb,
+            occasion,
             bundle_findings: findings.to_vec(),
             quoted: HashSet::new(),
             errors: 0,
@@ -48,10 +52,9 @@ impl<'a> TextReport<'a> {
     /// A migration names only the documents that need attention.
     pub fn shows(&self, report: &DocumentReport) -> bool {
         let is_counted = |finding: &Finding| {
-            finding.severity == Severity::Note
-                && [codes::ALREADY_MIGRATED.name, codes::WITHHELD.name].contains(&&*finding.code)
+            finding.severity == Severity::Note && (finding.is(&codes::ALREADY_MIGRATED) || finding.is(&codes::WITHHELD))
         };
-        self.verb != Verb::Migrate
+        self.occasion != Occasion::Migration
             || !report.findings.iter().all(is_counted)
             || matches!(report.status, Status::Failed | Status::Conflict)
     }
@@ -64,11 +67,8 @@ impl<'a> TextReport<'a> {
         let mut text = format!("{mark} {name}{}  {word}  {time}\n", plain(&report.place()));
         self.steps(report, &mut text);
         let is_above = |finding: &&Finding| {
-            report.status == Status::Failed
-                && self
-                    .bundle_findings
-                    .iter()
-                    .any(|above| above.message == finding.message && above.location == finding.location)
+            let is_same = |above: &Finding| above.message == finding.message && above.location == finding.location;
+            report.status == Status::Failed && self.bundle_findings.iter().any(is_same)
         };
         let (repeated, fresh): (Vec<_>, Vec<_>) = report.findings.iter().partition(is_above);
         if let Some(finding) = repeated.first() {
@@ -143,13 +143,13 @@ impl<'a> TextReport<'a> {
         part(if summary.failed == 0 { self.errors } else { 0 }, BAD, "error", "errors");
         part(self.warnings, CHANGED, "warning", "warnings");
         let total = paint(STRONG, &counted(summary.total, nouns.document, nouns.documents));
-        let line = match self.verb {
-            Verb::Check if parts.is_empty() => paint(GOOD, "No errors and no warnings."),
-            Verb::Check => parts.join(" · "),
-            Verb::Preview | Verb::Migrate => {
+        let line = match self.occasion {
+            Occasion::Check if parts.is_empty() => paint(GOOD, "No errors and no warnings."),
+            Occasion::Check => parts.join(" · "),
+            Occasion::Preview | Occasion::Migration => {
                 parts.insert(0, total);
                 parts.push(paint(QUIET, &duration(micros)));
-                parts.extend((self.verb == Verb::Preview).then(|| paint(QUIET, "nothing was written")));
+                parts.extend((self.occasion == Occasion::Preview).then(|| paint(QUIET, "nothing was written")));
                 parts.join(" · ")
             }
         };
@@ -163,7 +163,7 @@ pub(super) fn heading(bundle: &OpenBundle) -> String {
     format!("{} {host}\n\n", paint(STRONG, &title_of(bundle)))
 }
 
-fn status_style(status: Status) -> Style {
+fn status_style(status: Status) -> anstyle::Style {
     // The terminal's accent colour stands for a move, so a changed document is green.
     if status == Status::Changed { GOOD } else { of_tone(labels::status(status).tone) }
 }

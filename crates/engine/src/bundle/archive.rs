@@ -26,10 +26,10 @@ enum Member {
     Link,
 }
 
-type Members = BTreeMap<String, Member>;
+type MembersByPath = BTreeMap<String, Member>;
 
 pub(super) struct Archive {
-    members: Members,
+    members: MembersByPath,
     zip: Option<Arc<Mutex<ZipArchive<BufReader<File>>>>>,
     stamp: Option<(u64, SystemTime)>,
 }
@@ -86,10 +86,8 @@ impl Archive {
         let prefix = format!("{folder}/");
         let members =
             self.members.iter().map(|(path, member)| Some((path.strip_prefix(&prefix)?.to_owned(), member.clone())));
-        Some((
-            folder.to_owned(),
-            Self { members: members.collect::<Option<_>>()?, zip: self.zip.clone(), stamp: self.stamp },
-        ))
+        let inner = Self { members: members.collect::<Option<_>>()?, zip: self.zip.clone(), stamp: self.stamp };
+        Some((folder.to_owned(), inner))
     }
 
     pub fn is_stale(&self, path: &Path) -> bool {
@@ -130,7 +128,7 @@ fn read_up_to(reader: impl Read, most: u64) -> io::Result<Option<Vec<u8>>> {
 }
 
 /// `member` is `None` for a folder.
-fn add(members: &mut Members, name: &str, member: Option<Member>) -> Result<(), Finding> {
+fn add(members: &mut MembersByPath, name: &str, member: Option<Member>) -> Result<(), Finding> {
     if !is_inside(name) {
         return Err(unreadable(format!(
             "The archive's entry '{name}' points outside the archive, so it was not opened."
@@ -148,8 +146,8 @@ fn add(members: &mut Members, name: &str, member: Option<Member>) -> Result<(), 
     Ok(())
 }
 
-fn zip_members(zip: &mut ZipArchive<BufReader<File>>) -> Result<Members, Finding> {
-    let mut members = Members::new();
+fn zip_members(zip: &mut ZipArchive<BufReader<File>>) -> Result<MembersByPath, Finding> {
+    let mut members = MembersByPath::new();
     for index in 0..zip.len() {
         let entry = zip.by_index_raw(index).map_err(damaged)?;
         let member = if entry.is_symlink() { Member::Link } else { Member::Zipped(index) };
@@ -159,7 +157,7 @@ fn zip_members(zip: &mut ZipArchive<BufReader<File>>) -> Result<Members, Finding
 }
 
 /// A tar has no index, so it is held in memory. One that states too great a size is refused unread.
-fn tar_members(mut reader: impl BufRead) -> Result<Members, Finding> {
+fn tar_members(mut reader: impl BufRead) -> Result<MembersByPath, Finding> {
     let unpacked: Box<dyn Read> = match kind_of(reader.fill_buf().map_err(damaged)?) {
         Some(Kind::Gzip) => Box::new(flate2::bufread::GzDecoder::new(reader)),
         _ => Box::new(reader),
@@ -172,7 +170,7 @@ fn tar_members(mut reader: impl BufRead) -> Result<Members, Finding> {
     };
     let mut tar = tar::Archive::new(unpacked.take(BUNDLE_BYTES + 1));
     let mut read = || {
-        let mut members = Members::new();
+        let mut members = MembersByPath::new();
         for entry in tar.entries().map_err(damaged)? {
             let mut entry = entry.map_err(damaged)?;
             if entry.raw_file_position().saturating_add(entry.size()) > BUNDLE_BYTES {
@@ -198,7 +196,7 @@ fn tar_members(mut reader: impl BufRead) -> Result<Members, Finding> {
 }
 
 /// A tar that holds nothing but another tar is read as that inner tar.
-fn unwrapped(members: Members) -> Result<Members, Finding> {
+fn unwrapped(members: MembersByPath) -> Result<MembersByPath, Finding> {
     match members.values().collect::<Vec<_>>()[..] {
         [Member::Held(bytes)] if matches!(kind_of(bytes), Some(Kind::Gzip | Kind::Tar)) => tar_members(&bytes[..]),
         _ => Ok(members),

@@ -8,7 +8,10 @@ use mstudio_sandbox::Location;
 use serde::Deserialize;
 
 use super::tree::Tree;
-use crate::{Error, Remedy};
+use crate::{
+    Error, Remedy,
+    store::{is_url, without_password},
+};
 
 /// A bundle's settings. After reading, their paths are relative to the working folder.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -55,12 +58,11 @@ impl Config {
         };
         let malformed = |error: toml::de::Error| {
             // The message may quote a value.
-            let parts: Vec<_> = error.message().split('"').map(crate::store::without_password).collect();
+            let parts: Vec<_> = error.message().split('"').map(without_password).collect();
             unreadable(&parts.join("\""), error.span().map_or(0, |span| span.start))
         };
-        if let Some(format) =
-            toml::from_str::<Version>(&text).map_err(malformed)?.format.filter(|format| *format > Self::FORMAT)
-        {
+        let Version { format } = toml::from_str(&text).map_err(malformed)?;
+        if let Some(format) = format.filter(|format| *format > Self::FORMAT) {
             let message =
                 format!("format {format} is from a newer Migration Studio. Update the studio to open this bundle");
             return Err(unreadable(&message, text.find("format").unwrap_or_default()));
@@ -71,9 +73,7 @@ impl Config {
             return Err(unreadable(&message, text.find("time").unwrap_or_default()));
         }
         // Opening a bundle must not send the user's password to a server that the bundle's author chose.
-        if let Some(url) =
-            config.samples.iter().filter_map(|path| path.to_str()).find(|path| crate::store::is_url(path))
-        {
+        if let Some(url) = config.samples.iter().filter_map(|path| path.to_str()).find(|path| is_url(path)) {
             let message = "samples are files or folders. Name a database as an input, or add it in the window";
             return Err(unreadable(message, text.find(url).unwrap_or_default()));
         }
@@ -96,7 +96,7 @@ pub(super) fn must_exist<'p>(
     remedies: &[Remedy],
 ) -> Result<(), Error> {
     let Some(path) = paths.into_iter().find(|path| !path.exists()) else { return Ok(()) };
-    let (file, path) = (Config::FILE, crate::store::without_password(&path.to_string_lossy()));
+    let (file, path) = (Config::FILE, without_password(&path.to_string_lossy()));
     let message =
         format!("`{key}` in the bundle's {file} names {path}, which does not exist. Correct it, or put that there.");
     Err(Error::remediable(message, remedies))

@@ -13,12 +13,12 @@ use crate::{Error, error::cause_of};
 /// How many folders above a single script are searched for its `package.json`.
 const PACKAGE_LEVELS: usize = 3;
 
-pub(super) struct Folder {
+pub(super) struct BundleFolder {
     pub path: PathBuf,
     real: PathBuf,
 }
 
-impl Folder {
+impl BundleFolder {
     pub fn new(path: &Path) -> Result<Self, Error> {
         let named = if path.as_os_str().is_empty() { Path::new(".") } else { path };
         Ok(Self { path: named.to_owned(), real: named.canonicalize().map_err(Error::at(named))? })

@@ -16,7 +16,7 @@ use std::{
 
 pub use config::Config;
 use mstudio_dialects::{About, Dialect, Finding, Remedy, Scope, TextFile};
-use mstudio_sandbox::{Failure, FileError, Files, Mount, process::Cancel};
+use mstudio_sandbox::{Failure, FileError, process::Cancel};
 pub(crate) use snapshot::Snapshot;
 use tree::Tree;
 
@@ -57,6 +57,7 @@ impl BundleRequest {
 }
 
 /// Each file is read once, so all runs of one `OpenBundle` see the same scripts.
+#[derive(Clone)]
 pub struct OpenBundle {
     pub dialect: &'static dyn Dialect,
     pub about: About,
@@ -90,17 +91,15 @@ impl Engine {
         let mut options = config.options.clone();
         options.extend(request.options.clone());
         detect::check_options(dialect, &options)?;
+        let time_limit = request.time_limit.or(config.time_limit.map(Duration::from_millis));
         let load = Load {
             dialect: dialect.name().to_owned(),
-            root: bundle.root_name(),
-            from: from.as_ref().map(|from| from.root_name()),
+            root: bundle.name.clone(),
+            from: from.as_ref().map(|from| from.name.clone()),
             from_version,
             only_script: request.only_script.clone(),
             options,
-            time_limit: request
-                .time_limit
-                .or(config.time_limit.map(Duration::from_millis))
-                .unwrap_or(dialect.time_limit()),
+            time_limit: time_limit.unwrap_or(dialect.time_limit()),
             repeatable: request.repeatable,
             reveal: request.reveal,
             silence: config.silence.clone(),
@@ -164,16 +163,7 @@ impl OpenBundle {
 
     /// The same scripts that a review ran, with the real clock and random numbers that writing needs.
     pub fn with_real_clock(&self) -> Self {
-        Self {
-            dialect: self.dialect,
-            about: self.about.clone(),
-            config: self.config.clone(),
-            findings: self.findings.clone(),
-            hangs: self.hangs.clone(),
-            files_loaded: self.files_loaded.clone(),
-            snapshot: self.snapshot.clone(),
-            load: Load { repeatable: false, ..self.load.clone() },
-        }
+        Self { load: Load { repeatable: false, ..self.load.clone() }, ..self.clone() }
     }
 
     /// The bundle's path, as the user named it.
@@ -202,7 +192,7 @@ impl OpenBundle {
 
     /// A file as the scripts saw it, by the path that a `Location` gives.
     pub fn text(&self, path: &str) -> Result<String, FileError> {
-        Files::new(self.snapshot.clone(), Mount::Own).text(path)
+        self.files().text(path)
     }
 
     /// The folders and archives that were read: the bundle, the `from` version, and dependencies.

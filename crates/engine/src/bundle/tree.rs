@@ -12,7 +12,7 @@ use std::{
 use mstudio_dialects::Root;
 use mstudio_sandbox::{Entry, Files, Mount, Name, Source};
 
-use super::{archive::Archive, detect, folder::Folder};
+use super::{archive::Archive, detect, folder::BundleFolder};
 use crate::{Error, worker::protocol::RootName};
 
 /// The largest file that is read from a bundle.
@@ -25,14 +25,14 @@ pub(super) fn too_large() -> Entry {
 }
 
 enum Backing {
-    Folder(Folder),
+    Folder(BundleFolder),
     Archive(Archive),
 }
 
 pub(crate) struct Tree {
     /// The bundle's path, as the user named it.
     pub path: PathBuf,
-    name: RootName,
+    pub(super) name: RootName,
     backing: Backing,
     unsaved: BTreeMap<String, String>,
     read: Mutex<BTreeMap<String, Entry>>,
@@ -54,10 +54,10 @@ impl Tree {
             })
         };
         if real.is_dir() {
-            return Ok(new(Backing::Folder(Folder::new(path)?), real.file_name(), None));
+            return Ok(new(Backing::Folder(BundleFolder::new(path)?), real.file_name(), None));
         }
         let Some(archive) = Archive::open(path).map_err(|finding| Error::bundle(path, finding))? else {
-            let (folder, file) = Folder::around(path)?;
+            let (folder, file) = BundleFolder::around(path)?;
             return Ok(new(Backing::Folder(folder), real.file_stem(), Some(file)));
         };
         let inner = archive.only_folder();
@@ -71,10 +71,6 @@ impl Tree {
 
     pub(super) fn folder(&self) -> Option<&Path> {
         if let Backing::Folder(folder) = &self.backing { Some(&folder.path) } else { None }
-    }
-
-    pub(super) fn root_name(&self) -> RootName {
-        self.name.clone()
     }
 
     pub(super) fn root(self: &Arc<Self>) -> Root {

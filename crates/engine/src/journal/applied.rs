@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::format::{BundleDigests, Digest, StoredPath};
+use super::format::{Blake3, BundleDigests, StoredPath};
 
 /// One script as it was when it ran.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,10 +15,10 @@ pub(crate) struct AppliedScript {
     /// record.
     pub path: String,
     /// Covers the script's text, the text of all that it imports, and its options. No name is part of it.
-    pub checksum: Digest,
+    pub checksum: Blake3,
     /// The other files that the script loaded while it ran, with their digests.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub reads: Vec<(String, Digest)>,
+    pub reads: Vec<(String, Blake3)>,
     pub bundle: String,
     pub version: Option<String>,
     /// The bundle's folder. `None` once the user has said that no later script stands in for this one.
@@ -42,7 +42,7 @@ pub(crate) enum AppliedWork {
 pub enum Doubt {
     /// The document was edited or replaced after the script was applied to it.
     Edited,
-    /// It has no id, and its file's documents are no longer where they were.
+    /// The document has no id, and its file's documents are no longer where they were.
     Shifted,
     /// The journal knows the same content from before the script and from after it.
     Ambiguous,

@@ -8,9 +8,9 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 #[derive(Default)]
 pub(crate) struct Content {
     pub hash: u64,
-    /// One for each plain value, with the keys that lead to it. Places in lists are left out, since edits shift them.
+    /// A hash for each plain value, with the keys that lead to it, but no place in a list, since edits shift those.
     pub values: Vec<u32>,
-    /// Its two longest strings, each with its length, its own hash, and its entry in `values`.
+    /// The two longest strings, each with its length, its own hash, and its entry in `values`.
     longest: [(usize, u64, u32); 2],
 }
 

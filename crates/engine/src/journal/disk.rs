@@ -8,7 +8,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::format::Digest;
+use super::format::Blake3;
 
 const TEMPORARY_PREFIX: &str = ".mstudio-";
 
@@ -105,7 +105,7 @@ pub(crate) fn hasten(file: &File) {
 pub(crate) fn hasten(_file: &File) {}
 
 /// `None` where there is no such file.
-pub(crate) fn digest_of(path: &Path) -> io::Result<Option<Digest>> {
+pub(crate) fn digest_of(path: &Path) -> io::Result<Option<Blake3>> {
     match File::open(path) {
         Ok(file) => Ok(Some(blake3::Hasher::new().update_reader(file)?.finalize().into())),
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
@@ -136,7 +136,7 @@ impl<W> Digesting<W> {
         Self { inner, hasher: Box::default() }
     }
 
-    pub fn digest(&self) -> Digest {
+    pub fn digest(&self) -> Blake3 {
         self.hasher.finalize().into()
     }
 

@@ -47,7 +47,7 @@ pub(crate) struct Header {
     #[serde(default)]
     pub left_out: Vec<LeftOut>,
     /// Identifies the command for a resume: the inputs, the destination, `--again`, `--all-or-nothing` and `--only`.
-    pub command: Digest,
+    pub command: Blake3,
     pub stage: Stage,
     pub summary: Option<Summary>,
     /// How many documents it had changed when it ended, over all the times that it was resumed.
@@ -99,12 +99,12 @@ pub(crate) struct BundleDigests {
     pub name: String,
     pub version: Option<String>,
     /// Covers the name, the version and the scripts' names. Mending a script keeps it.
-    pub lineage: Digest,
+    pub lineage: Blake3,
     /// Covers the scripts' text and the options. Renaming the bundle keeps it.
-    pub content: Digest,
+    pub content: Blake3,
     /// Covers every file that loading the bundle read. Any edit changes it.
     #[serde(default)]
-    pub edition: Option<Digest>,
+    pub edition: Option<Blake3>,
 }
 
 /// One line of the log.
@@ -138,32 +138,32 @@ pub(crate) enum LogEntry {
 }
 
 /// One replacement of a file or of a database's document.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct WriteRecord {
     pub number: u64,
     pub target: Target,
     /// `None` where the run made the file.
     pub before: Option<KeptOriginal>,
-    pub after: Digest,
+    pub after: Blake3,
     /// How many documents it changed.
     pub changed: u64,
     /// The marks of all its documents that have a past. Format 1 has none.
     #[serde(default)]
-    pub documents: Option<Extent>,
+    pub documents: Option<ByteRange>,
     /// [`Header::resumed`], as it was at the time.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub turn: Option<u64>,
     /// Nothing was replaced: it only records what its documents have had.
     #[serde(default, rename = "note", skip_serializing_if = "std::ops::Not::not")]
     pub is_note: bool,
-    /// It changed documents, and none of its documents had a past before.
+    /// The write changed documents, and none of its documents had a past before.
     #[serde(default, rename = "first", skip_serializing_if = "std::ops::Not::not")]
     pub is_first: bool,
 }
 
 impl WriteRecord {
     /// The file that its documents were read from.
-    pub fn input(&self) -> Option<(&Path, Digest)> {
+    pub fn input(&self) -> Option<(&Path, Blake3)> {
         match &self.target {
             Target::File { source: Some((path, digest)), .. } => Some((&path.0, *digest)),
             Target::File { path, .. } => Some((&path.0, self.before?.digest)),
@@ -176,7 +176,7 @@ impl WriteRecord {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Target {
     File {
@@ -185,39 +185,40 @@ pub(crate) enum Target {
         modified: u64,
         /// In format 1, its documents that the bundle has been applied to.
         #[serde(default, skip_serializing)]
-        marks: Extent,
+        marks: ByteRange,
         /// For a file in `--out`, the file that it was made from.
-        source: Option<(StoredPath, Digest)>,
+        source: Option<(StoredPath, Blake3)>,
     },
     Document(Replaced),
     /// Results that were printed. They cannot be undone, but they are known again.
+    #[default]
     Stream,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct KeptOriginal {
-    pub digest: Digest,
-    pub bytes: Extent,
+    pub digest: Blake3,
+    pub bytes: ByteRange,
 }
 
 /// Bytes of the originals or of the marks.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Extent {
+pub(crate) struct ByteRange {
     pub offset: u64,
     pub length: u64,
 }
 
 /// BLAKE3, in hexadecimal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Digest(blake3::Hash);
+pub(crate) struct Blake3(blake3::Hash);
 
-impl Default for Digest {
+impl Default for Blake3 {
     fn default() -> Self {
         Self(blake3::Hash::from_bytes([0; 32]))
     }
 }
 
-impl Digest {
+impl Blake3 {
     pub fn as_bytes(&self) -> &[u8] {
         self.0.as_bytes()
     }
@@ -232,19 +233,19 @@ impl Digest {
     }
 }
 
-impl From<blake3::Hash> for Digest {
+impl From<blake3::Hash> for Blake3 {
     fn from(hash: blake3::Hash) -> Self {
         Self(hash)
     }
 }
 
-impl Serialize for Digest {
+impl Serialize for Blake3 {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(&self.0.to_hex())
     }
 }
 
-impl<'de> Deserialize<'de> for Digest {
+impl<'de> Deserialize<'de> for Blake3 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         String::deserialize(deserializer)?.parse().map(Self).map_err(serde::de::Error::custom)
     }

@@ -8,7 +8,7 @@ use ts_rs::TS;
 use super::{
     Gate,
     format::{DOCUMENTS, INDEX, LOG, LeftOut, MARKS, ORIGINALS, Stage, millis},
-    run::Run,
+    run::RunFolder,
 };
 use crate::{Error, Summary};
 
@@ -64,7 +64,7 @@ pub struct HistoryEntry {
     pub damage: Option<String>,
 }
 
-fn bytes_of(run: &Run, names: &[&str]) -> u64 {
+fn bytes_of(run: &RunFolder, names: &[&str]) -> u64 {
     names.iter().filter_map(|name| run.folder.join(name).metadata().ok()).map(|file| file.len()).sum()
 }
 
@@ -79,7 +79,7 @@ pub fn history_entries() -> Result<Vec<HistoryEntry>, Error> {
         return Ok(Vec::new());
     }
     let gate = Gate::enter()?;
-    let record = |run: &Run| {
+    let record = |run: &RunFolder| {
         let header = run.header.clone();
         let state = match header.stage {
             _ if gate.is_live(&run.id) => RunState::Running,

@@ -6,9 +6,9 @@ use std::{collections::BTreeMap, fs::File, io, path::Path};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::{
-    format::{Digest, Extent, INDEX, LOG, LogEntry, Stage, Target, WriteRecord},
+    format::{Blake3, ByteRange, INDEX, LOG, LogEntry, Stage, Target, WriteRecord},
     marks::{Mark, MarkLayout},
-    run::Run,
+    run::RunFolder,
     table::{Table, TableWriter},
 };
 
@@ -21,7 +21,7 @@ pub(super) enum IndexKey<'a> {
     /// These three give the numbers of records: by the file written or copied, by its bytes before or after, and by
     /// the id in a database.
     Path(&'a Path),
-    Bytes(Digest),
+    Bytes(Blake3),
     Stored(&'a str),
     /// Gives a [`RecordPlace`].
     Record(u64),
@@ -82,7 +82,7 @@ pub(super) struct MarkPlace {
     /// `None` where the record is lost.
     pub record: Option<u64>,
     pub layout: MarkLayout,
-    pub extent: Extent,
+    pub extent: ByteRange,
 }
 
 impl MarkPlace {
@@ -96,22 +96,22 @@ impl MarkPlace {
 
     pub fn unpack(value: u64) -> Self {
         let layout = if value >> 32 & 1 == 1 { MarkLayout::Format1 } else { MarkLayout::Format2 };
-        let extent = Extent { offset: u64::from(value as u32) * layout.size(), length: layout.size() };
+        let extent = ByteRange { offset: u64::from(value as u32) * layout.size(), length: layout.size() };
         Self { record: Some(value >> 33).filter(|record| *record != Self::LOST_RECORD), layout, extent }
     }
 }
 
 /// The log only grows, so its length says whether an index is up to date.
-fn stamp(run: &Run) -> u64 {
+fn stamp(run: &RunFolder) -> u64 {
     run.folder.join(LOG).metadata().map_or(0, |log| log.len())
 }
 
-pub(super) fn open(run: &Run) -> io::Result<Table> {
+pub(super) fn open(run: &RunFolder) -> io::Result<Table> {
     File::open(run.folder.join(INDEX)).and_then(|file| Table::open(file, stamp(run))).or_else(|_| rebuild(run))
 }
 
 /// Keeps the new index in the run's folder where it can.
-pub(super) fn rebuild(run: &Run) -> io::Result<Table> {
+pub(super) fn rebuild(run: &RunFolder) -> io::Result<Table> {
     let stamp = stamp(run);
     let kept = || {
         let file = tempfile::Builder::new().prefix(INDEX).tempfile_in(&run.folder).ok()?;
@@ -127,11 +127,11 @@ pub(super) fn rebuild(run: &Run) -> io::Result<Table> {
 
 struct Indexer {
     table: TableWriter,
-    records: BTreeMap<u64, (RecordPlace, MarkLayout, Extent)>,
+    records: BTreeMap<u64, (RecordPlace, MarkLayout, ByteRange)>,
     has_mark_without_id: bool,
 }
 
-fn write(run: &Run, file: &File, stamp: u64) -> io::Result<()> {
+fn write(run: &RunFolder, file: &File, stamp: u64) -> io::Result<()> {
     let mut indexer = Indexer { table: TableWriter::new(), records: BTreeMap::new(), has_mark_without_id: false };
     let mut result = Ok(());
     let reading = run.read_log(|offset, entry| {
@@ -198,7 +198,7 @@ impl Indexer {
         keys.into_iter().try_for_each(|key| self.add(key, record.number))
     }
 
-    fn marks(&mut self, run: &Run, record: Option<u64>, layout: MarkLayout, extent: Extent) -> io::Result<()> {
+    fn marks(&mut self, run: &RunFolder, record: Option<u64>, layout: MarkLayout, extent: ByteRange) -> io::Result<()> {
         if layout == MarkLayout::Format1 && extent.length > 0 {
             self.add(IndexKey::Format1Marks, 0)?;
         }

@@ -9,10 +9,10 @@ use std::{
 
 use super::{
     applied::{self, Application, Applications, AppliedWork, Doubt},
-    format::{Digest, LogEntry, Target, WriteRecord},
+    format::{Blake3, LogEntry, Target, WriteRecord},
     index::{self, IndexKey, MarkPlace, RecordPlace, WriteState},
     marks::{Mark, MarkLayout},
-    run::Run,
+    run::RunFolder,
     table::Table,
 };
 use crate::Error;
@@ -24,7 +24,7 @@ const CACHED_RECORDS: usize = 256;
 
 /// One file or database document that an earlier run wrote.
 pub(crate) struct Earlier {
-    pub run: Arc<Run>,
+    pub run: Arc<RunFolder>,
     pub record: WriteRecord,
     pub state: WriteState,
     /// The database's name for what was written.
@@ -52,7 +52,7 @@ pub(crate) struct Facts {
 }
 
 struct IndexedRun {
-    run: Arc<Run>,
+    run: Arc<RunFolder>,
     /// What a document has had that this run migrated in format 1.
     whole_bundle: Applications,
     has_format_1_marks: bool,
@@ -70,7 +70,7 @@ pub(crate) struct Ledger {
     runs: Vec<IndexedRun>,
     pub has_marks_without_id: bool,
     /// The runs of which not one record can be read.
-    pub unreadable: Vec<Arc<Run>>,
+    pub unreadable: Vec<Arc<RunFolder>>,
     /// The newer ledger that [`Self::read_again`] gave, kept here so that it lives as long.
     later: OnceLock<Box<Self>>,
 }
@@ -80,7 +80,7 @@ impl Earlier {
         self.state != WriteState::Undone
     }
 
-    /// Its place among the writes of all runs. An interrupted run may be resumed after later ones.
+    /// The write's place among the writes of all runs. An interrupted run may be resumed after later ones.
     pub fn order(&self) -> (u64, u64) {
         (self.record.turn.unwrap_or(self.run.header.started), self.record.number)
     }
@@ -167,7 +167,7 @@ impl IndexedRun {
 }
 
 impl Ledger {
-    pub fn of<'a>(runs: impl IntoIterator<Item = &'a Run>) -> Result<Self, Error> {
+    pub fn of<'a>(runs: impl IntoIterator<Item = &'a RunFolder>) -> Result<Self, Error> {
         let mut ledger = Self::default();
         for run in runs {
             run.check_format()?;
@@ -191,13 +191,13 @@ impl Ledger {
     }
 
     /// The ledger of the runs whose documents a bundle of this dialect could be given.
-    pub fn for_dialect(runs: &[Run], dialect: &str) -> Result<Self, Error> {
+    pub fn for_dialect(runs: &[RunFolder], dialect: &str) -> Result<Self, Error> {
         Self::of(runs.iter().filter(|run| ["", dialect].contains(&run.header.bundle.dialect.as_str())))
     }
 
     /// The journal as it is now. The run `reader` stays out of it, unless it was resumed and so is in this one.
     pub fn read_again(&self, dialect: &str, reader: &str) -> Result<&Self, Error> {
-        let mut runs = Run::all(&super::folder()?)?;
+        let mut runs = RunFolder::all(&super::folder()?)?;
         runs.retain(|run| run.id != reader || self.runs.iter().any(|known| known.run.id == reader));
         let (ledger, mut last) = (Self::for_dialect(&runs, dialect)?, self);
         while let Some(later) = last.later.get() {
@@ -263,7 +263,7 @@ impl Ledger {
     }
 
     /// The records that read or wrote a file of these very bytes, newest first.
-    pub fn with_bytes(&self, digest: Digest) -> Result<Vec<Arc<Earlier>>, Error> {
+    pub fn with_bytes(&self, digest: Blake3) -> Result<Vec<Arc<Earlier>>, Error> {
         self.records(IndexKey::Bytes(digest), MOST_MARKS_READ)
     }
 

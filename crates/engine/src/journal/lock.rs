@@ -11,7 +11,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use super::{disk, format::Stage, run::Run};
+use super::{disk, format::Stage, run::RunFolder};
 use crate::Error;
 
 /// A killed run's lock can outlive it for a moment, in a worker that was just being started.
@@ -30,7 +30,7 @@ pub(crate) struct Gate {
     _locked_file: File,
     pub folder: PathBuf,
     /// Oldest first. Those that were killed have been recovered.
-    pub runs: Vec<Run>,
+    pub runs: Vec<RunFolder>,
     live: Vec<String>,
 }
 
@@ -82,7 +82,7 @@ impl Gate {
                 crate::error::cause_of(&error)
             ))
         })?;
-        let mut runs = Run::all(&folder)?;
+        let mut runs = RunFolder::all(&folder)?;
         for run in runs.iter_mut().filter(|run| run.header.stage == Stage::Running && !live.contains(&run.id)) {
             // On a full disk it stays as it is, and its open records count as written.
             _ = run.recover();

@@ -10,9 +10,9 @@ use std::{
 use super::{
     applied::Applications,
     disk,
-    format::{Extent, LOG, LogEntry, Stage, WriteRecord},
+    format::{ByteRange, LOG, LogEntry, Stage, WriteRecord},
     pause,
-    run::Run,
+    run::RunFolder,
 };
 use crate::{Error, error::cause_of};
 
@@ -28,7 +28,7 @@ pub(crate) struct StandingRecord {
 #[derive(Default)]
 pub(crate) struct RunLog {
     pub standing: BTreeMap<u64, StandingRecord>,
-    /// Each with whether the run made it.
+    /// The folders that were written to, each with whether the run made it.
     pub folders: Vec<(PathBuf, bool)>,
     pub pasts: BTreeMap<u32, Applications>,
     pub next_number: u64,
@@ -44,7 +44,7 @@ pub(crate) struct LogReading {
     pub damage: Option<String>,
 }
 
-impl Run {
+impl RunFolder {
     /// Gives each sound line, with its offset.
     pub fn read_log(&self, mut take: impl FnMut(u64, LogEntry)) -> LogReading {
         let (mut reading, mut line, mut number) = (LogReading::default(), Vec::new(), 0);
@@ -89,7 +89,7 @@ impl Run {
 
     pub fn entry_at(&self, offset: u64) -> Option<LogEntry> {
         let mut line = Vec::new();
-        let rest = self.extent(LOG, Extent { offset, length: u64::MAX }).ok()?;
+        let rest = self.extent(LOG, ByteRange { offset, length: u64::MAX }).ok()?;
         BufReader::with_capacity(1 << 10, rest).read_until(b'\n', &mut line).ok()?;
         serde_json::from_slice(&line).ok()
     }

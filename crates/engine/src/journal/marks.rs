@@ -9,8 +9,8 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::{
     content::{self, Traces},
-    format::{DOCUMENTS, Extent, MARKS, Target, WriteRecord},
-    run::Run,
+    format::{ByteRange, DOCUMENTS, MARKS, Target, WriteRecord},
+    run::RunFolder,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -50,11 +50,11 @@ impl MarkLayout {
 }
 
 impl WriteRecord {
-    pub fn marks(&self) -> (MarkLayout, Extent) {
+    pub fn marks(&self) -> (MarkLayout, ByteRange) {
         match (self.documents, &self.target) {
             (Some(extent), _) => (MarkLayout::Format2, extent),
             (None, Target::File { marks, .. }) => (MarkLayout::Format1, *marks),
-            (None, _) => (MarkLayout::Format1, Extent::default()),
+            (None, _) => (MarkLayout::Format1, ByteRange::default()),
         }
     }
 }
@@ -121,14 +121,14 @@ pub(crate) fn id_hash(id: &str) -> u64 {
     content::of_text(id)
 }
 
-impl Run {
+impl RunFolder {
     /// The mark of one document of a record.
     pub fn mark_at(&self, record: &WriteRecord, index: u64) -> Option<Mark> {
         let (layout, extent) = record.marks();
         let mut places = 0..extent.length / layout.size();
         while !places.is_empty() {
             let middle = places.start.midpoint(places.end);
-            let place = Extent { offset: extent.offset.checked_add(middle * layout.size())?, length: layout.size() };
+            let place = ByteRange { offset: extent.offset.checked_add(middle * layout.size())?, length: layout.size() };
             let mark = self.marks(layout, place).next()??;
             match mark.index.cmp(&index) {
                 Ordering::Equal => return Some(mark),
@@ -140,7 +140,7 @@ impl Run {
     }
 
     /// One item for each mark that the extent should hold. `None` is a damaged one.
-    pub fn marks(&self, layout: MarkLayout, extent: Extent) -> impl Iterator<Item = Option<Mark>> + Send + use<> {
+    pub fn marks(&self, layout: MarkLayout, extent: ByteRange) -> impl Iterator<Item = Option<Mark>> + Send + use<> {
         let capacity = extent.length.min(64 << 10) as usize;
         let file = (extent.length > 0).then(|| self.extent(layout.file(), extent).ok()).flatten();
         let mut reader = file.map(|file| BufReader::with_capacity(capacity, file));

@@ -37,7 +37,7 @@ pub(crate) use undo::{restore, take_back_unfinished};
 
 use crate::Error;
 
-/// It may not exist yet.
+/// The folder of all runs, which may not exist yet.
 pub fn folder() -> Result<PathBuf, Error> {
     Ok(crate::data_folder()?.join("journal"))
 }

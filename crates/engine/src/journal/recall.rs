@@ -12,7 +12,7 @@ use super::{
     applied::{self, Applications, Doubt},
     content::{self, Content},
     disk,
-    format::Digest,
+    format::Blake3,
     ledger::{Earlier, Fact, Ledger},
     marks::{self, Mark, MarkLayout},
 };
@@ -147,10 +147,10 @@ pub(super) fn by_id(
 /// How a file relates to the record whose marks are read along with its documents.
 #[derive(Clone, Copy, PartialEq)]
 enum FileMatch {
-    /// It has the very bytes that the record wrote, or read.
+    /// The file has the very bytes that the record wrote, or read.
     Result,
     Original,
-    /// It lies where the record wrote.
+    /// The file lies where the record wrote.
     Edited,
 }
 
@@ -188,7 +188,7 @@ pub(crate) struct Recall<'a> {
     input: &'a Input,
     path: Option<PathBuf>,
     /// The file's digest, where an answer rests on it.
-    pub digest: Option<Digest>,
+    pub digest: Option<Blake3>,
     /// When the file last changed.
     changed: u64,
     reader: Option<MarkReader>,
@@ -314,6 +314,9 @@ impl<'a> Recall<'a> {
                 pasts.push(past.clone());
             }
         };
+        let may_have_moved_here = |fact: &&Fact| {
+            fact.earlier.as_ref().is_some_and(|earlier| earlier.has_left() && earlier.is_older_than(self.changed))
+        };
         for document in self.input.documents(self.dialect) {
             let seen = DocumentHashes::new(document.text.as_deref().unwrap_or_default(), self.dialect);
             let mark = reader.as_mut().and_then(|reader| reader.at(count)).filter(|mark| mark.id.is_none());
@@ -326,21 +329,11 @@ impl<'a> Recall<'a> {
             }
             let Some(matches) = seen.id.is_none().then(|| self.matches(&seen)).transpose()? else { continue };
             matches.results.iter().for_each(|fact| add(&fact.after));
-            for value in seen
-                .content
-                .values
-                .iter()
-                .filter(|_| count <= MOST_TRACED_DOCUMENTS && matches.pasts().next().is_none())
-            {
-                let facts = self.ledger.with_trace(*value)?.list;
-                facts
-                    .iter()
-                    .filter(|fact| {
-                        fact.earlier
-                            .as_ref()
-                            .is_some_and(|earlier| earlier.has_left() && earlier.is_older_than(self.changed))
-                    })
-                    .for_each(|fact| add(&fact.after));
+            if count <= MOST_TRACED_DOCUMENTS && matches.pasts().next().is_none() {
+                for value in &seen.content.values {
+                    let facts = self.ledger.with_trace(*value)?.list;
+                    facts.iter().filter(may_have_moved_here).for_each(|fact| add(&fact.after));
+                }
             }
         }
         if let Some(MarkReader { earlier, marks, .. }) = reader {

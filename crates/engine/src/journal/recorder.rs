@@ -14,22 +14,22 @@ use super::{
     applied::Applications,
     disk::{self, Digesting},
     format::{
-        DOCUMENTS, Digest, Extent, FORMAT, Header, KeptOriginal, LogEntry, ORIGINALS, Stage, StoredPath, Target,
+        Blake3, ByteRange, DOCUMENTS, FORMAT, Header, KeptOriginal, LogEntry, ORIGINALS, Stage, StoredPath, Target,
         WriteRecord, millis,
     },
     index,
     ledger::Ledger,
     log::{Appender, RunLog},
     marks::{Mark, MarkLayout},
-    run::Run,
+    run::RunFolder,
 };
 use crate::{Error, Summary};
 
 pub(crate) struct Recorder {
-    pub run: Run,
+    pub run: RunFolder,
     pub is_resumed: bool,
     /// An interrupted run of the same command that this one completes with a changed bundle, under a new id.
-    succeeded: Option<Run>,
+    succeeded: Option<RunFolder>,
     has_header: bool,
     files: Option<RunFiles>,
     folders: HashSet<PathBuf>,
@@ -58,11 +58,11 @@ impl Recorder {
     pub fn begin(
         mut header: Header,
         claim: &Claim,
-        resumes: impl FnOnce(&Run) -> Result<bool, Error>,
+        resumes: impl FnOnce(&RunFolder) -> Result<bool, Error>,
     ) -> Result<(Self, Ledger), Error> {
         let gate = Gate::enter_for(claim)?;
         let last = gate.runs.iter().rev().find(|run| run.header.command == header.command);
-        let unfinished = last.filter(|Run { header: old, .. }| {
+        let unfinished = last.filter(|RunFolder { header: old, .. }| {
             matches!(old.stage, Stage::Interrupted | Stage::Running) && !old.is_pruned && old.damage.is_none()
         });
         let is_resumed = unfinished.map_or(Ok(false), resumes)?;
@@ -73,12 +73,12 @@ impl Recorder {
         let mut run = match unfinished.filter(|_| is_resumed).cloned() {
             Some(run) => {
                 let (format, resumed, scripts) = (FORMAT, Some(now), header.scripts);
-                Run { header: Header { format, resumed, scripts, ..run.header }, ..run }
+                RunFolder { header: Header { format, resumed, scripts, ..run.header }, ..run }
             }
             None => {
                 let mut ids = std::iter::repeat_with(|| format!("{:08x}", fastrand::u32(..)));
                 let id = ids.find(|id| !gate.folder.join(id).exists() && !gate.is_live(id)).unwrap_or_default();
-                Run { folder: gate.folder.join(&id), id, header: Header { started: now, ..header } }
+                RunFolder { folder: gate.folder.join(&id), id, header: Header { started: now, ..header } }
             }
         };
         run.header.left_out = left_out;
@@ -133,34 +133,22 @@ impl Recorder {
     }
 
     /// A record of one write with no original, no changes and no marks.
-    pub fn record(&self, number: u64, target: Target, after: Digest) -> WriteRecord {
-        let (documents, turn) = (Some(Extent::default()), self.run.header.resumed);
-        WriteRecord {
-            number,
-            target,
-            before: None,
-            after,
-            changed: 0,
-            documents,
-            turn,
-            is_note: false,
-            is_first: false,
-        }
+    pub fn record(&self, number: u64, target: Target, after: Blake3) -> WriteRecord {
+        let (documents, turn) = (Some(ByteRange::default()), self.run.header.resumed);
+        WriteRecord { number, target, after, documents, turn, ..WriteRecord::default() }
     }
 
     /// Logs a record that has no write to wait for.
     pub fn add_done(&mut self, record: &WriteRecord) -> Result<(), Error> {
         let log = &mut self.files()?.log;
         log.add(&LogEntry::Intent(record.clone().into()));
-        log.add(&LogEntry::Written {
-            number: record.number,
-            revision: record.replaced().map(|replaced| replaced.revision.clone()),
-        });
+        let revision = record.replaced().map(|replaced| replaced.revision.clone());
+        log.add(&LogEntry::Written { number: record.number, revision });
         Ok(())
     }
 
     /// Gives the mark's place in the file. The marks of one record follow each other.
-    pub fn add_mark(&mut self, new: &NewMark) -> Result<Extent, Error> {
+    pub fn add_mark(&mut self, new: &NewMark) -> Result<ByteRange, Error> {
         let mark =
             Mark { past_before: self.past_number(&new.before)?, past_after: self.past_number(&new.after)?, ..new.mark };
         self.files()?.marks.add(mark.to_bytes().as_flattened())
@@ -261,12 +249,12 @@ impl Pack {
         Ok(Self { file: BufWriter::with_capacity(256 << 10, file), path, length: Some(length) })
     }
 
-    pub fn add(&mut self, bytes: &[u8]) -> Result<Extent, Error> {
+    pub fn add(&mut self, bytes: &[u8]) -> Result<ByteRange, Error> {
         let offset = self.length.take().ok_or_else(|| io::Error::other("an earlier write to it failed"));
         let offset =
             offset.and_then(|offset| self.file.write_all(bytes).map(|()| offset)).map_err(Error::at(&self.path))?;
         self.length = Some(offset + bytes.len() as u64);
-        Ok(Extent { offset, length: bytes.len() as u64 })
+        Ok(ByteRange { offset, length: bytes.len() as u64 })
     }
 
     /// The outer error is the journal's, and the inner one the reader's.
@@ -281,7 +269,7 @@ impl Pack {
             };
             io::BufRead::consume(&mut original, count as usize);
         }
-        Ok(Ok(KeptOriginal { digest: seen.digest(), bytes: Extent { offset, length: seen.length() } }))
+        Ok(Ok(KeptOriginal { digest: seen.digest(), bytes: ByteRange { offset, length: seen.length() } }))
     }
 
     /// Flushed bytes survive a kill, but not a power cut.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     applied::{self, Applications, Doubt},
-    format::{Digest, WriteRecord},
+    format::{Blake3, WriteRecord},
     index::WriteState,
     ledger::{Earlier, Ledger},
     log::StandingRecord,
@@ -34,13 +34,7 @@ pub(crate) struct Replaced {
     pub home: Home,
     pub id: String,
     pub revision: String,
-    pub content: Digest,
-}
-
-impl StandingRecord {
-    pub fn replaced(&self) -> Option<&Replaced> {
-        self.record.replaced()
-    }
+    pub content: Blake3,
 }
 
 pub(crate) fn revision_of(text: &str) -> String {
@@ -103,14 +97,11 @@ pub(crate) fn past_of(ledger: &Ledger, dialect: &dyn Dialect, listed: &Listed, t
 fn past_after(ledger: &Ledger, writes: &[Arc<Earlier>]) -> Result<Applications, Error> {
     let Some((write, older)) = writes.split_first() else { return Ok(Applications::default()) };
     let past = ledger.past_after(write)?;
-    let homes = |older: &Arc<Earlier>| {
-        older
-            .record
-            .replaced()
-            .zip(write.record.replaced())
-            .is_some_and(|(older, newer)| older.home.is_same(&newer.home))
+    let is_same_home = |older: &Arc<Earlier>| {
+        let both = older.record.replaced().zip(write.record.replaced());
+        both.is_some_and(|(older, newer)| older.home.is_same(&newer.home))
     };
-    match older.iter().position(homes).filter(|_| write.is_format_1()) {
+    match older.iter().position(is_same_home).filter(|_| write.is_format_1()) {
         Some(at) => Ok(past_after(ledger, &older[at..])?.iter().chain(past.iter()).cloned().collect()),
         None => Ok(past),
     }
@@ -124,9 +115,8 @@ pub(super) fn open_all<'a>(
 ) -> Result<Vec<Database>, Error> {
     let open = |url: &String| Database::open(DatabaseAddress::parse(url)?, &Cancel::default());
     let mut databases: Vec<_> = urls.iter().map(open).collect::<Result<_, _>>()?;
-    for Replaced { home, .. } in
-        records.filter(|standing| !standing.record.is_note).filter_map(StandingRecord::replaced)
-    {
+    let writes = records.map(|standing| &standing.record).filter(|record| !record.is_note);
+    for Replaced { home, .. } in writes.filter_map(WriteRecord::replaced) {
         if !databases.iter().any(|database| database.home.is_same(home)) {
             databases.push(open(&home.url)?);
         }
@@ -136,7 +126,8 @@ pub(super) fn open_all<'a>(
 
 impl Undoing<'_> {
     pub(super) fn documents(&mut self, group: &[&StandingRecord], databases: &[Database]) -> Result<(), Error> {
-        let mut waiting: Vec<_> = group.iter().filter_map(|standing| Some((*standing, standing.replaced()?))).collect();
+        let mut waiting: Vec<_> =
+            group.iter().filter_map(|standing| Some((*standing, standing.record.replaced()?))).collect();
         for database in databases {
             let in_database: Vec<_> =
                 waiting.extract_if(.., |(_, before)| before.home.is_same(&database.home)).collect();

@@ -8,7 +8,7 @@ use std::{
 
 use super::{
     disk,
-    format::{Extent, FORMAT, HEADER, Header, LOG, LogEntry, ORIGINALS, Stage, Target, WriteRecord, millis},
+    format::{ByteRange, FORMAT, HEADER, Header, LOG, LogEntry, ORIGINALS, Stage, Target, WriteRecord, millis},
     log::{LogReading, StandingRecord},
     pause,
 };
@@ -17,13 +17,13 @@ use crate::{Error, error::cause_of};
 const REMOVED_EXTENSION: &str = "removed";
 
 #[derive(Clone)]
-pub(crate) struct Run {
+pub(crate) struct RunFolder {
     pub id: String,
     pub folder: PathBuf,
     pub header: Header,
 }
 
-impl Run {
+impl RunFolder {
     /// Oldest first. A run whose header cannot be read is among them, with [`Header::damage`].
     pub fn all(journals: &Path) -> Result<Vec<Self>, Error> {
         let folders = journals.read_dir().map_err(Error::at(journals))?.flatten().map(|entry| entry.path());
@@ -108,20 +108,20 @@ impl Run {
     }
 
     /// The stretches of one of its files that none of `covered` has.
-    pub fn gaps(&self, name: &str, covered: impl Iterator<Item = Extent>) -> Vec<Extent> {
+    pub fn gaps(&self, name: &str, covered: impl Iterator<Item = ByteRange>) -> Vec<ByteRange> {
         let length = self.folder.join(name).metadata().map_or(0, |file| file.len());
-        let mut covered: Vec<_> = covered.chain([Extent { offset: length, length: 0 }]).collect();
+        let mut covered: Vec<_> = covered.chain([ByteRange { offset: length, length: 0 }]).collect();
         covered.sort_by_key(|extent| extent.offset);
         let (mut gaps, mut end) = (Vec::new(), 0);
         for extent in covered.into_iter().filter(|extent| extent.offset <= length) {
-            gaps.extend((extent.offset > end).then(|| Extent { offset: end, length: extent.offset - end }));
+            gaps.extend((extent.offset > end).then(|| ByteRange { offset: end, length: extent.offset - end }));
             end = end.max(extent.offset.saturating_add(extent.length));
         }
         gaps
     }
 
     /// A stretch of the originals or the marks.
-    pub fn extent(&self, name: &str, extent: Extent) -> io::Result<io::Take<File>> {
+    pub fn extent(&self, name: &str, extent: ByteRange) -> io::Result<io::Take<File>> {
         let mut file = File::open(self.folder.join(name))?;
         file.seek(io::SeekFrom::Start(extent.offset))?;
         Ok(file.take(extent.length))

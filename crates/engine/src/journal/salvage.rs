@@ -29,12 +29,13 @@ pub fn salvage(run: Option<&str>, folder: &Path) -> Result<usize, Error> {
     }
     let mut above = originals.keys().next().into_iter().flat_map(|first| first.ancestors().skip(1));
     let shared = above.find(|folder| originals.keys().all(|path| path.starts_with(folder))).unwrap_or(Path::new(""));
+    let create = |path: &Path| {
+        disk::private_folder(path.parent().unwrap_or(folder))?;
+        disk::private().create_new(true).open(path)
+    };
     for (path, record) in &originals {
         let path = folder.join(path.strip_prefix(shared).unwrap_or(path));
-        disk::private_folder(path.parent().unwrap_or(folder))
-            .and_then(|()| disk::private().create_new(true).open(&path))
-            .and_then(|file| run.original(record, file))
-            .map_err(Error::at(&path))?;
+        create(&path).and_then(|file| run.original(record, file)).map_err(Error::at(&path))?;
     }
     // A damaged log no longer names some originals, but their bytes are still there.
     let mut named = Vec::new();
@@ -46,8 +47,7 @@ pub fn salvage(run: Option<&str>, folder: &Path) -> Result<usize, Error> {
     let unnamed = reading.damage.map(|_| run.gaps(ORIGINALS, named.into_iter())).unwrap_or_default();
     for (number, extent) in (1..).zip(&unnamed) {
         let path = folder.join(format!("unnamed-{number}"));
-        disk::private_folder(folder)
-            .and_then(|()| disk::private().create_new(true).open(&path))
+        create(&path)
             .and_then(|mut file| std::io::copy(&mut run.extent(ORIGINALS, *extent)?, &mut file))
             .map_err(Error::at(&path))?;
     }

@@ -23,7 +23,7 @@ const MOST_BLOCKS_IN_MEMORY: usize = 16;
 type RawWords<const N: usize> = [[u8; 8]; N];
 
 pub(super) struct TableWriter {
-    /// Each with the offsets of its chunks in the temporary file.
+    /// Each bucket's pairs in memory, and the offsets of its chunks in the temporary file.
     buckets: Vec<(Vec<RawWords<2>>, Vec<u64>)>,
     chunks: SpooledTempFile,
 }

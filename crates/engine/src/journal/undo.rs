@@ -12,12 +12,12 @@ use ts_rs::TS;
 
 use super::{
     Claim, Gate, disk,
-    format::{Digest, FORMAT, LogEntry, Stage, Target, WriteRecord},
+    format::{Blake3, FORMAT, LogEntry, Stage, Target, WriteRecord},
     index,
     ledger::Ledger,
     log::{Appender, StandingRecord},
     pause,
-    run::Run,
+    run::RunFolder,
 };
 use crate::{Error, error::cause_of};
 
@@ -57,7 +57,7 @@ pub fn undo(
     let gate = Gate::enter_for(&claim)?;
     let mut run = choose(&gate, Some(&chosen.id))?;
     let _lock = gate.lock(&run.id, &claim)?;
-    let is_later = |other: &&Run| {
+    let is_later = |other: &&RunFolder| {
         let last_write = other.header.resumed.unwrap_or(other.header.started);
         other.id != run.id && last_write > run.header.started && other.header.format <= FORMAT
     };
@@ -71,10 +71,10 @@ pub fn undo(
 
 /// Undoes an all-or-nothing run of this command that was killed halfway, so that the next attempt can also fail with
 /// nothing written.
-pub(crate) fn take_back_unfinished(command: Digest, databases: &[String], is_reviewed: bool) -> Result<(), Error> {
+pub(crate) fn take_back_unfinished(command: Blake3, databases: &[String], is_reviewed: bool) -> Result<(), Error> {
     let gate = Gate::enter()?;
     let last = gate.runs.iter().rev().find(|run| run.header.command == command);
-    let is_unfinished = |run: &&Run| {
+    let is_unfinished = |run: &&RunFolder| {
         !matches!(run.header.stage, Stage::Finished | Stage::Undone) && !run.header.is_pruned && !gate.is_live(&run.id)
     };
     let Some(run) = last.filter(is_unfinished) else { return Ok(()) };
@@ -90,7 +90,7 @@ pub(crate) fn take_back_unfinished(command: Digest, databases: &[String], is_rev
     })
 }
 
-pub(super) fn choose(gate: &Gate, id: Option<&str>) -> Result<Run, Error> {
+pub(super) fn choose(gate: &Gate, id: Option<&str>) -> Result<RunFolder, Error> {
     const SHORTEST_ID: usize = 4;
     let refuse = |message: String| Err(Error::Refused(message));
     let Some(id) = id else {
@@ -120,7 +120,7 @@ pub(super) fn choose(gate: &Gate, id: Option<&str>) -> Result<Run, Error> {
 
 /// The caller holds the run's lock. What the runs in `later` wrote over its results stays.
 pub(crate) fn restore(
-    run: &mut Run,
+    run: &mut RunFolder,
     later: &Ledger,
     databases: &[String],
     cancel: &Cancel,
@@ -167,7 +167,7 @@ pub(crate) fn restore(
 pub(super) const EDITED: &str = "it was edited after the run";
 
 pub(super) struct Undoing<'a> {
-    pub run: &'a Run,
+    pub run: &'a RunFolder,
     later: &'a Ledger,
     pub log: Appender,
     pub undone: Undone,

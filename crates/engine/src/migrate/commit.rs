@@ -11,7 +11,7 @@ use mstudio_sandbox::process::Cancel;
 use super::{
     Ending,
     database::{self, Outbox, StagedDocument},
-    pending_reports::{PendingReports, Verdict},
+    pending_reports::{PendingReports, WriteVerdict},
     syncing::Syncing,
     writer::{changed_meanwhile, unwritable},
 };
@@ -40,7 +40,7 @@ pub(super) struct Staged {
 }
 
 pub(super) enum StagedWork {
-    Settled(Verdict),
+    Settled(WriteVerdict),
     File(Staged),
     Document(Box<StagedDocument>),
     /// Nothing is replaced, but the journal records what the user said.
@@ -101,13 +101,13 @@ impl<'t> Group<'t> {
         let (units, syncing) = (std::mem::take(&mut self.units), std::mem::take(&mut self.syncing));
         let verdict = |(_, work): &(u64, StagedWork)| match work {
             StagedWork::Settled(verdict) => verdict.clone(),
-            StagedWork::Note(_) => Verdict::Stands,
-            StagedWork::File(staged) if self.is_whole_run => staged.obstacle().unwrap_or(Verdict::Withheld),
-            _ => Verdict::Withheld,
+            StagedWork::Note(_) => WriteVerdict::Stands,
+            StagedWork::File(staged) if self.is_whole_run => staged.obstacle().unwrap_or(WriteVerdict::Withheld),
+            _ => WriteVerdict::Withheld,
         };
         let mut verdicts: Vec<_> = units.iter().map(verdict).collect();
-        let is_spoiled = |reports: &PendingReports<'_>, verdicts: &[Verdict]| {
-            reports.has_failure || verdicts.iter().any(Verdict::is_refusal)
+        let is_spoiled = |reports: &PendingReports<'_>, verdicts: &[WriteVerdict]| {
+            reports.has_failure || verdicts.iter().any(WriteVerdict::is_refusal)
         };
         let mut result =
             if may_write && self.is_whole_run { database::find_conflicts(&units, &mut verdicts) } else { Ok(()) };
@@ -126,7 +126,12 @@ impl<'t> Group<'t> {
     }
 
     /// After an error, `verdicts` still say what was written, and recovery clears up the rest.
-    fn write(&mut self, units: &[(u64, StagedWork)], syncing: Syncing, verdicts: &mut [Verdict]) -> Result<(), Error> {
+    fn write(
+        &mut self,
+        units: &[(u64, StagedWork)],
+        syncing: Syncing,
+        verdicts: &mut [WriteVerdict],
+    ) -> Result<(), Error> {
         let Some((_, first)) = files(units).next() else { return Ok(()) };
         let folder = first.target.parent().unwrap_or(&first.target);
         self.reports.secure()?;
@@ -143,7 +148,7 @@ impl<'t> Group<'t> {
             pause::before("rename");
             verdicts[at] =
                 staged.obstacle().unwrap_or_else(|| match std::fs::rename(&staged.temporary, &staged.target) {
-                    Ok(()) => Verdict::Stands,
+                    Ok(()) => WriteVerdict::Stands,
                     Err(error) => unwritable(&staged.target, &error, staged.is_copy),
                 });
             if verdicts[at].is_refusal() { dropped.push(&staged.temporary) } else { written.push(&staged.target) }
@@ -152,7 +157,7 @@ impl<'t> Group<'t> {
         for (at, Staged { record, .. }) in files(units) {
             let number = record.number;
             journal.log.add(&match verdicts[at] {
-                Verdict::Stands => LogEntry::Written { number, revision: None },
+                WriteVerdict::Stands => LogEntry::Written { number, revision: None },
                 _ => LogEntry::Dropped { number },
             });
         }
@@ -174,7 +179,7 @@ impl<'t> Group<'t> {
         self.recorder.files()?.log.sync()
     }
 
-    fn roll_back(&mut self, units: &[(u64, StagedWork)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+    fn roll_back(&mut self, units: &[(u64, StagedWork)], verdicts: &mut [WriteVerdict]) -> Result<(), Error> {
         self.recorder.close()?;
         let (urls, id) = (self.outbox.urls(), self.recorder.run.id.clone());
         let undone = journal::restore(&mut self.recorder.run, &Ledger::default(), &urls, &Cancel::default(), |_, _| {})
@@ -183,7 +188,7 @@ impl<'t> Group<'t> {
         let documents = database::documents(units).map(|(at, staged)| (at, staged.number));
         for (at, number) in files(units).map(|(at, staged)| (at, staged.record.number)).chain(documents) {
             if !verdicts[at].is_refusal() && !standing.contains_key(&number) {
-                verdicts[at] = Verdict::Withheld;
+                verdicts[at] = WriteVerdict::Withheld;
             }
         }
         let refused = undone.refused.first().map(|refusal| format!("{}: {}", refusal.name, refusal.reason));
@@ -206,7 +211,7 @@ fn files(units: &[(u64, StagedWork)]) -> impl Iterator<Item = (usize, &Staged)> 
 
 impl Staged {
     /// Why the target may no longer be replaced.
-    fn obstacle(&self) -> Option<Verdict> {
+    fn obstacle(&self) -> Option<WriteVerdict> {
         let stamp = || self.target.symlink_metadata().ok().map(|file| (file.len(), file.modified().ok()));
         let earlier = stamp();
         if earlier.is_none() && self.record.before.is_none() {

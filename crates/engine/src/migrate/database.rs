@@ -13,7 +13,7 @@ use tempfile::SpooledTempFile;
 
 use super::{
     commit::{Group, StagedWork},
-    pending_reports::Verdict,
+    pending_reports::WriteVerdict,
     targets::Route,
     walk::{Passage, spool_error},
     writer::conflict,
@@ -21,7 +21,7 @@ use super::{
 use crate::{
     Error,
     journal::{
-        format::{Digest, Extent, KeptOriginal, LogEntry, Target, WriteRecord},
+        format::{Blake3, ByteRange, KeptOriginal, LogEntry, Target, WriteRecord},
         pause,
         revisions::{Replaced, revision_of},
     },
@@ -52,7 +52,7 @@ impl Outbox {
         self.databases.iter().map(|database| database.address().with_secret()).collect()
     }
 
-    fn text(&mut self, extent: Extent) -> std::io::Result<String> {
+    fn text(&mut self, extent: ByteRange) -> std::io::Result<String> {
         let mut text = String::new();
         self.texts.seek(SeekFrom::Start(extent.offset))?;
         Read::by_ref(&mut self.texts).take(extent.length).read_to_string(&mut text).map(|_| text)
@@ -64,9 +64,9 @@ pub(super) struct StagedDocument {
     pub number: u64,
     replaced: Replaced,
     before: KeptOriginal,
-    after: Digest,
-    result: Extent,
-    mark: Extent,
+    after: Blake3,
+    result: ByteRange,
+    mark: ByteRange,
 }
 
 /// Each write comes with its index among the units.
@@ -77,17 +77,17 @@ pub(super) fn documents(units: &[(u64, StagedWork)]) -> impl Iterator<Item = (us
     })
 }
 
-fn edited_meanwhile() -> Verdict {
+fn edited_meanwhile() -> WriteVerdict {
     let message = "It was edited while the run was going, so it is left alone. Run the migration again to take it up.";
     conflict(message.to_owned(), false)
 }
 
-fn unwritable(message: String) -> Verdict {
-    Verdict::Refused { finding: codes::UNWRITABLE.finding(message), is_for_all: false }
+fn unwritable(message: String) -> WriteVerdict {
+    WriteVerdict::Refused { finding: codes::UNWRITABLE.finding(message), is_for_all: false }
 }
 
 /// For a run that writes all or nothing: a conflict that is found now spares taking writes back.
-pub(super) fn find_conflicts(units: &[(u64, StagedWork)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+pub(super) fn find_conflicts(units: &[(u64, StagedWork)], verdicts: &mut [WriteVerdict]) -> Result<(), Error> {
     let staged: Vec<_> = documents(units).collect();
     let same_database = staged.chunk_by(|(_, left), (_, right)| Arc::ptr_eq(&left.database, &right.database));
     for batch in same_database.flat_map(|writes| writes.chunks(BATCH.0)) {
@@ -103,16 +103,13 @@ pub(super) fn find_conflicts(units: &[(u64, StagedWork)], verdicts: &mut [Verdic
 
 impl Group<'_> {
     pub fn add_document(&mut self, route: &Route<'_>, passage: Passage, is_reviewed: bool) -> Result<(), Error> {
-        let Some(listed) = route.listed() else { return Ok(()) };
+        let Some(listed) = route.input.listed() else { return Ok(()) };
         if !self.outbox.databases.iter().any(|database| Arc::ptr_eq(database, listed.database())) {
             self.outbox.databases.push(listed.database().clone());
         }
         let (outcome, new) = (&passage.outcome, passage.settled.mark.as_ref());
-        let work = match (
-            &outcome.document.text,
-            &outcome.output,
-            new.filter(|new| new.mark.is_changed || new.mark.is_decided),
-        ) {
+        let new = new.filter(|new| new.mark.is_changed || new.mark.is_decided);
+        let work = match (&outcome.document.text, &outcome.output, new) {
             (_, _, Some(_)) if !is_reviewed => {
                 StagedWork::Settled(conflict("It has changed since the review. Review it again.".to_owned(), false))
             }
@@ -120,7 +117,7 @@ impl Group<'_> {
                 let mark = self.recorder.add_mark(new)?;
                 self.stage(listed, original, result.as_deref(), mark)?
             }
-            _ => StagedWork::Settled(Verdict::Stands),
+            _ => StagedWork::Settled(WriteVerdict::Stands),
         };
         self.reports.hold(passage)?;
         self.add(1, work)
@@ -131,7 +128,7 @@ impl Group<'_> {
         listed: &Listed,
         original: &str,
         result: Option<&str>,
-        mark: Extent,
+        mark: ByteRange,
     ) -> Result<StagedWork, Error> {
         let (database, outbox, number) = (listed.database().clone(), &mut self.outbox, self.recorder.take_number());
         let (home, id, content) = (database.home.clone(), listed.id().to_owned(), content_of(original));
@@ -150,12 +147,12 @@ impl Group<'_> {
             mark,
             before: KeptOriginal { digest: blake3::hash(original.as_bytes()).into(), bytes },
             after: content_of(result),
-            result: Extent { offset, length: result.len() as u64 },
+            result: ByteRange { offset, length: result.len() as u64 },
         })))
     }
 
     /// After an error, `verdicts` still say what was written.
-    pub fn write_documents(&mut self, units: &[(u64, StagedWork)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+    pub fn write_documents(&mut self, units: &[(u64, StagedWork)], verdicts: &mut [WriteVerdict]) -> Result<(), Error> {
         let staged: Vec<_> = documents(units).collect();
         if staged.is_empty() {
             return Ok(());
@@ -164,7 +161,7 @@ impl Group<'_> {
         self.recorder.files()?.originals.sync()?;
         self.recorder.files()?.marks.sync()?;
         for mut rest in staged.chunk_by(|(_, left), (_, right)| Arc::ptr_eq(&left.database, &right.database)) {
-            while !(rest.is_empty() || (self.is_whole_run && verdicts.iter().any(Verdict::is_refusal))) {
+            while !(rest.is_empty() || (self.is_whole_run && verdicts.iter().any(WriteVerdict::is_refusal))) {
                 let batch;
                 (batch, rest) = rest.split_at(batch_of(rest.iter().map(|(_, write)| write.result.length)));
                 self.send(batch, verdicts)?;
@@ -174,7 +171,7 @@ impl Group<'_> {
         Ok(())
     }
 
-    fn send(&mut self, batch: &[(usize, &StagedDocument)], verdicts: &mut [Verdict]) -> Result<(), Error> {
+    fn send(&mut self, batch: &[(usize, &StagedDocument)], verdicts: &mut [WriteVerdict]) -> Result<(), Error> {
         let mut writes = Vec::new();
         for (_, StagedDocument { replaced: Replaced { id, revision, .. }, result, .. }) in batch {
             writes.push(Write { id, revision, text: self.outbox.text(*result).map_err(spool_error)? });
@@ -192,8 +189,8 @@ impl Group<'_> {
         for ((at, staged), fate) in batch.iter().zip(fates) {
             entry_for(staged.number, &fate).inspect(|entry| log.add(entry));
             verdicts[*at] = match fate {
-                WriteFate::Written(_) => Verdict::Stands,
-                WriteFate::NotWritten if result.is_err() => Verdict::Withheld,
+                WriteFate::Written(_) => WriteVerdict::Stands,
+                WriteFate::NotWritten if result.is_err() => WriteVerdict::Withheld,
                 WriteFate::NotWritten => unwritable("The database did not store it, and gave no cause.".to_owned()),
                 WriteFate::Conflict => edited_meanwhile(),
                 WriteFate::Refused(cause) => unwritable(format!("The database refused the result ({cause}).")),
@@ -216,7 +213,7 @@ impl Group<'_> {
         self.recorder.files()?.log.flush()?;
         let mut standing = self.recorder.run.log().standing;
         standing.retain(|_, standing| !standing.record.is_note);
-        let writes: Vec<_> = standing.values().filter_map(|intent| Some((intent, intent.replaced()?))).collect();
+        let writes: Vec<_> = standing.values().filter_map(|intent| Some((intent, intent.record.replaced()?))).collect();
         for database in &self.outbox.databases {
             let in_database = writes.iter().filter(|(_, before)| before.home.is_same(&database.home));
             let (written, open): (Vec<_>, Vec<_>) = in_database.partition(|(intent, _)| intent.is_written);

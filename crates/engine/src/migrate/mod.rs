@@ -18,10 +18,10 @@ mod writer;
 use std::{collections::HashMap, io::Write, path::PathBuf, sync::Arc};
 
 use mstudio_sandbox::process::Cancel;
-use once::Scripts;
+use once::ScriptSet;
 pub use once::{Question, WayOut};
 pub use review::Reviewed;
-use selection::Selection;
+use selection::OnlyFilter;
 use targets::Targets;
 use walk::Walk;
 
@@ -29,10 +29,10 @@ use crate::{
     DocumentReport, Engine, Error, OpenBundle, Remedy, RunOptions, Summary,
     journal::{
         self, Claim,
-        format::{BundleDigests, Digest, FORMAT, Header, LOG, LeftOut},
+        format::{Blake3, BundleDigests, FORMAT, Header, LOG, LeftOut},
         ledger::Ledger,
         recorder::Recorder,
-        run::Run,
+        run::RunFolder,
     },
     store::Inputs,
 };
@@ -105,15 +105,15 @@ pub struct Ending {
     pub is_resumed: bool,
     /// What happened to the stored documents, also those that could no longer be reported.
     pub summary: Summary,
-    /// Of the unchanged: those that the bundle had been applied to before.
+    /// How many of the unchanged documents had had the bundle before.
     pub already_migrated: usize,
-    /// Of those: the ones that it was applied to before it changed.
+    /// How many of `already_migrated` had an earlier form of the bundle.
     pub outdated: usize,
-    /// Of the conflicts: those that only a [`WayOut`] settles.
+    /// How many of the conflicts only a [`WayOut`] settles.
     pub in_doubt: usize,
     /// What [`Plan::only`] names and the inputs lack.
     pub unmatched: Option<Error>,
-    /// Of the unchanged: those that the scripts changed, but that were not written.
+    /// How many documents count as unchanged because their results were not written.
     pub withheld: usize,
     /// Why the journal lacks results of a stream. A later run takes those for documents that were never migrated.
     pub unrecorded: Option<Error>,
@@ -125,7 +125,7 @@ pub struct Ending {
 pub struct Migration<'a> {
     engine: &'a Engine,
     bundle: &'a OpenBundle,
-    scripts: Scripts<'a>,
+    scripts: ScriptSet<'a>,
     targets: Targets<'a>,
     plan: Plan,
     ledger: Ledger,
@@ -141,7 +141,7 @@ impl Engine {
         plan: Plan,
     ) -> Result<Migration<'a>, Error> {
         let targets = Targets::of(inputs, &plan.destination)?;
-        let (scripts, is_reviewed) = (Scripts::of(self, bundle, &Cancel::default())?, plan.reviewed.is_some());
+        let (scripts, is_reviewed) = (ScriptSet::of(self, bundle, &Cancel::default())?, plan.reviewed.is_some());
         let header = header(&scripts, inputs, &targets, &plan);
         let (recorder, ledger) = match plan.destination {
             Destination::Stream(_) if is_reviewed => {
@@ -167,7 +167,7 @@ impl Engine {
 }
 
 /// Whether to go on under the id of an interrupted run. One run never holds the results of two bundles.
-fn resumes(run: &Run, scripts: &Scripts<'_>, plan: &Plan) -> Result<bool, Error> {
+fn resumes(run: &RunFolder, scripts: &ScriptSet<'_>, plan: &Plan) -> Result<bool, Error> {
     run.allow_take_up(plan.reviewed.is_some())?;
     if !scripts.have_changed_since(run) {
         return Ok(true);
@@ -188,11 +188,11 @@ fn resumes(run: &Run, scripts: &Scripts<'_>, plan: &Plan) -> Result<bool, Error>
 }
 
 /// Refuses where an unreadable run had this bundle and these files. Other work is not affected by it.
-fn refuse_unreadable_runs(ledger: &Ledger, scripts: &Scripts<'_>, inputs: &Inputs, plan: &Plan) -> Result<(), Error> {
+fn refuse_unreadable_runs(ledger: &Ledger, scripts: &ScriptSet<'_>, inputs: &Inputs, plan: &Plan) -> Result<(), Error> {
     if plan.again || plan.way_out.is_some() || plan.asks_about_each {
         return Ok(());
     }
-    let is_in_the_way = |run: &&Arc<Run>| {
+    let is_in_the_way = |run: &&Arc<RunFolder>| {
         let mut places = run.header.inputs.iter().chain(&run.header.out).map(std::path::Path::new);
         let overlaps =
             places.any(|place| inputs.named.iter().any(|named| named.starts_with(place) || place.starts_with(named)));
@@ -212,7 +212,7 @@ fn refuse_unreadable_runs(ledger: &Ledger, scripts: &Scripts<'_>, inputs: &Input
     })
 }
 
-fn header(scripts: &Scripts<'_>, inputs: &Inputs, targets: &Targets<'_>, plan: &Plan) -> Header {
+fn header(scripts: &ScriptSet<'_>, inputs: &Inputs, targets: &Targets<'_>, plan: &Plan) -> Header {
     let named: Vec<_> = inputs.named.iter().map(|path| path.to_string_lossy().into_owned()).collect();
     let is_stream = matches!(plan.destination, Destination::Stream(_));
     let out = targets.out.as_ref().map(|out| out.to_string_lossy().into_owned());
@@ -223,7 +223,7 @@ fn header(scripts: &Scripts<'_>, inputs: &Inputs, targets: &Targets<'_>, plan: &
     let left_out = plan.leave_out.clone().into_iter().map(|((source, index), id)| LeftOut { source, index, id });
     Header {
         format: FORMAT,
-        command: Digest::of_parts(command.into_iter().chain(named.iter().chain(&plan.only).map(String::as_str))),
+        command: Blake3::of_parts(command.into_iter().chain(named.iter().chain(&plan.only).map(String::as_str))),
         bundle,
         scripts: scripts.list.clone(),
         inputs: named,
@@ -253,7 +253,7 @@ impl Migration<'_> {
             bundle,
             scripts: &scripts,
             targets: &targets,
-            selection: &Selection::new(&plan.only),
+            selection: &OnlyFilter::new(&plan.only),
             ledger: &ledger,
             plan: &plan,
             options: &options,

@@ -21,7 +21,7 @@ const IN_MEMORY: (usize, usize) = (2048, 4 << 20);
 
 /// What became of a file, or of a database's document.
 #[derive(Clone)]
-pub(super) enum Verdict {
+pub(super) enum WriteVerdict {
     /// The file or document is stored as its reports say.
     Stands,
     /// An earlier run's result stays in the place of this one's.
@@ -32,7 +32,7 @@ pub(super) enum Verdict {
     Refused { finding: Finding, is_for_all: bool },
 }
 
-impl Verdict {
+impl WriteVerdict {
     pub fn is_refusal(&self) -> bool {
         matches!(self, Self::Refused { .. })
     }
@@ -128,7 +128,7 @@ impl<'t> PendingReports<'t> {
 
     /// Reports the given number of documents under each verdict, and drops the rest. Counting goes on after the
     /// listener has failed.
-    pub fn release(&mut self, verdicts: impl IntoIterator<Item = (u64, Verdict)>) -> Result<(), Error> {
+    pub fn release(&mut self, verdicts: impl IntoIterator<Item = (u64, WriteVerdict)>) -> Result<(), Error> {
         let mut result = Ok(());
         for (count, verdict) in verdicts {
             for _ in 0..count {
@@ -140,7 +140,7 @@ impl<'t> PendingReports<'t> {
                 self.ending.in_doubt += usize::from(has_question && report.status == Status::Conflict);
                 self.ending.outdated += usize::from(has_question && report.status == Status::Unchanged);
                 let is_migrated =
-                    is_migrated || matches!((&verdict, report.status), (Verdict::Kept(_), Status::Changed));
+                    is_migrated || matches!((&verdict, report.status), (WriteVerdict::Kept(_), Status::Changed));
                 self.judge(&mut report, &verdict);
                 self.ending.summary.count(report.status);
                 self.ending.already_migrated += usize::from(is_migrated && report.status == Status::Unchanged);
@@ -155,16 +155,16 @@ impl<'t> PendingReports<'t> {
         result
     }
 
-    fn judge(&mut self, report: &mut DocumentReport, verdict: &Verdict) {
+    fn judge(&mut self, report: &mut DocumentReport, verdict: &WriteVerdict) {
         match (verdict, report.status) {
-            (Verdict::Kept(finding), Status::Changed) => keep_stored(report, Status::Unchanged, finding.clone()),
-            (Verdict::Withheld, Status::Changed) => {
+            (WriteVerdict::Kept(finding), Status::Changed) => keep_stored(report, Status::Unchanged, finding.clone()),
+            (WriteVerdict::Withheld, Status::Changed) => {
                 self.ending.withheld += 1;
                 let message = "The scripts change it, but the run wrote nothing here, so it is as it was.";
                 keep_stored(report, Status::Unchanged, codes::WITHHELD.finding(message));
             }
-            (Verdict::Refused { finding, .. }, Status::Changed)
-            | (Verdict::Refused { finding, is_for_all: true }, Status::Unchanged) => {
+            (WriteVerdict::Refused { finding, .. }, Status::Changed)
+            | (WriteVerdict::Refused { finding, is_for_all: true }, Status::Unchanged) => {
                 let status = if finding.is(&codes::CONFLICT) { Status::Conflict } else { Status::Failed };
                 keep_stored(report, status, finding.clone());
             }

@@ -8,7 +8,7 @@ use std::{
 
 use crate::journal::{
     disk::{self, Digesting},
-    format::{Digest, millis},
+    format::{Blake3, millis},
     pause,
 };
 
@@ -32,7 +32,7 @@ struct Temporary {
 }
 
 pub(super) struct Finished {
-    pub digest: Digest,
+    pub digest: Blake3,
     pub length: u64,
     pub modified: u64,
 }

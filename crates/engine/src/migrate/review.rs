@@ -6,24 +6,24 @@ use mstudio_sandbox::process::Cancel;
 
 use super::{
     Destination, Plan, Question,
-    once::Scripts,
+    once::ScriptSet,
     refuse_unreadable_runs,
-    selection::Selection,
+    selection::OnlyFilter,
     targets::{Route, Targets},
     walk::{Passage, Visitor, Walk},
 };
 use crate::{
     Engine, Error, OpenBundle, Outcome, RunOptions,
-    journal::{self, format::Digest, ledger::Ledger, run::Run},
+    journal::{self, format::Blake3, ledger::Ledger, run::RunFolder},
     store::{FileForm, Gap, Inputs},
 };
 
 /// The inputs as a review read them, for [`Plan::reviewed`].
 #[derive(Clone, Debug, Default)]
-pub struct Reviewed(HashMap<Arc<str>, Digest>);
+pub struct Reviewed(HashMap<Arc<str>, Blake3>);
 
 impl Reviewed {
-    pub(super) fn has(&self, source: &str, digest: Digest) -> bool {
+    pub(super) fn has(&self, source: &str, digest: Blake3) -> bool {
         self.0.get(source) == Some(&digest)
     }
 }
@@ -53,8 +53,8 @@ impl Engine {
         cancel: &Cancel,
         report: impl FnMut(Outcome, Option<Question>) -> Result<(), Error>,
     ) -> Result<Reviewed, Error> {
-        let (targets, selection) = (&Targets::read_only(inputs), &Selection::new(&plan.only));
-        let (scripts, ledger) = (&Scripts::of(self, bundle, cancel)?, &ledger(bundle, plan.again)?);
+        let (targets, selection) = (&Targets::read_only(inputs), &OnlyFilter::new(&plan.only));
+        let (scripts, ledger) = (&ScriptSet::of(self, bundle, cancel)?, &ledger(bundle, plan.again)?);
         refuse_unreadable_runs(ledger, scripts, inputs, plan)?;
         let mut review = Review { report, source: "".into(), reviewed: Reviewed::default() };
         let (options, run, is_stream) = (&plan.options, "", false);
@@ -65,7 +65,7 @@ impl Engine {
 
     /// Whether the scripts differ from those that a run in the history had.
     pub fn has_bundle_changed(&self, bundle: &OpenBundle, run: &str, cancel: &Cancel) -> Result<bool, Error> {
-        let (scripts, runs) = (Scripts::of(self, bundle, cancel)?, Run::all(&journal::folder()?)?);
+        let (scripts, runs) = (ScriptSet::of(self, bundle, cancel)?, RunFolder::all(&journal::folder()?)?);
         Ok(runs.iter().any(|earlier| earlier.id == run && scripts.have_changed_since(earlier)))
     }
 }
@@ -73,7 +73,9 @@ impl Engine {
 /// Reads the journals without taking a lock, and without making their folder.
 pub(super) fn ledger(bundle: &OpenBundle, again: bool) -> Result<Ledger, Error> {
     match journal::folder() {
-        Ok(folder) if !again && folder.exists() => Ledger::for_dialect(&Run::all(&folder)?, bundle.dialect.name()),
+        Ok(folder) if !again && folder.exists() => {
+            Ledger::for_dialect(&RunFolder::all(&folder)?, bundle.dialect.name())
+        }
         _ => Ok(Ledger::default()),
     }
 }
@@ -94,7 +96,7 @@ impl<'a, F: FnMut(Outcome, Option<Question>) -> Result<(), Error>> Visitor<'a> f
         if passage.is_selected { (self.report)(passage.outcome, passage.settled.question) } else { Ok(()) }
     }
 
-    fn end(&mut self, _: Gap, read: Digest) -> Result<(), Error> {
+    fn end(&mut self, _: Gap, read: Blake3) -> Result<(), Error> {
         self.reviewed.0.insert(self.source.clone(), read);
         Ok(())
     }

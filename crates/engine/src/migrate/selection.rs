@@ -8,17 +8,17 @@ use std::{
 use super::targets::Route;
 use crate::{DocumentReport, Error, store::without_password};
 
-/// One name, which is an id, and may also read as a place.
-struct Name {
+/// A value of `--only`: a document's id, which may also read as `FILE#N`.
+struct OnlyValue {
     text: String,
     /// The file as it was typed, its real path, and the document's index.
     place: Option<(String, Option<PathBuf>, u64)>,
     is_found: AtomicBool,
 }
 
-pub(super) struct Selection(Vec<Name>);
+pub(super) struct OnlyFilter(Vec<OnlyValue>);
 
-impl Name {
+impl OnlyValue {
     fn is_at(&self, route: &Route<'_>, index: Option<u64>) -> bool {
         self.place.as_ref().is_some_and(|(file, real, at)| {
             *at == index.unwrap_or(0) && (*file == *route.input.source || (real.is_some() && *real == route.real))
@@ -26,7 +26,7 @@ impl Name {
     }
 }
 
-impl Selection {
+impl OnlyFilter {
     pub fn new(names: &[String]) -> Self {
         let place = |text: &str| {
             let (file, number) = text.rsplit_once('#')?;
@@ -34,7 +34,8 @@ impl Selection {
             let file = if Path::new(file).exists() { file } else { file.trim_end() };
             Some((file.to_owned(), Path::new(file).canonicalize().ok(), number.parse::<u64>().ok()?.checked_sub(1)?))
         };
-        Self(names.iter().map(|text| Name { text: text.clone(), place: place(text), is_found: false.into() }).collect())
+        let value = |text: &String| OnlyValue { text: text.clone(), place: place(text), is_found: false.into() };
+        Self(names.iter().map(value).collect())
     }
 
     /// Whether a document is chosen whatever its id, which only a worker can read.

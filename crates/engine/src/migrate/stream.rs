@@ -8,14 +8,14 @@ use serde::de::IgnoredAny;
 
 use super::{
     Ending, one_line,
-    pending_reports::{PendingReports, Verdict},
+    pending_reports::{PendingReports, WriteVerdict},
     targets::Route,
     walk::{Passage, Visitor, Walk, keep_stored, spool_error},
 };
 use crate::{
     Error,
     journal::{
-        format::{Digest, Extent, Target, WriteRecord},
+        format::{Blake3, ByteRange, Target, WriteRecord},
         recorder::{NewMark, Recorder},
     },
     store::{FileForm, Gap, Origin},
@@ -48,15 +48,15 @@ pub(super) fn write(
 /// goes on where the journal cannot be written.
 struct Printed {
     recorder: Result<Recorder, Error>,
-    /// Those that no record has yet.
-    marks: Option<Extent>,
+    /// The marks that no record in the log covers yet.
+    marks: Option<ByteRange>,
 }
 
 impl Printed {
     fn add(&mut self, new: &NewMark) {
         let Ok(recorder) = &mut self.recorder else { return };
         match recorder.add_mark(new) {
-            Ok(added) => self.marks.get_or_insert(Extent { length: 0, ..added }).length += added.length,
+            Ok(added) => self.marks.get_or_insert(ByteRange { length: 0, ..added }).length += added.length,
             Err(error) => self.recorder = Err(error),
         }
     }
@@ -65,7 +65,7 @@ impl Printed {
         let Some((recorder, marks)) = self.recorder.as_mut().ok().zip(self.marks.take()) else { return };
         let number = recorder.take_number();
         let record =
-            WriteRecord { documents: Some(marks), ..recorder.record(number, Target::Stream, Digest::default()) };
+            WriteRecord { documents: Some(marks), ..recorder.record(number, Target::Stream, Blake3::default()) };
         let logged = recorder.add_done(&record).and_then(|()| recorder.files());
         if let Err(error) = logged.and_then(|files| files.marks.flush().and_then(|()| files.log.flush())) {
             self.recorder = Err(error);
@@ -89,7 +89,7 @@ fn write_whole(
         result =
             kept.into_inner().map_err(|error| spool_error(error.into())).and_then(|file| copy(file).map_err(closed));
     }
-    let verdict = if result.is_ok() && !reports.has_failure { Verdict::Stands } else { Verdict::Withheld };
+    let verdict = if result.is_ok() && !reports.has_failure { WriteVerdict::Stands } else { WriteVerdict::Withheld };
     result.and(reports.release([(count, verdict)]))
 }
 
@@ -170,7 +170,7 @@ impl<'a, W: Write> Visitor<'a> for Stream<'_, '_, W> {
         if self.waiting >= GROUP { self.idle() } else { Ok(()) }
     }
 
-    fn end(&mut self, mut tail: Gap, _: Digest) -> Result<(), Error> {
+    fn end(&mut self, mut tail: Gap, _: Blake3) -> Result<(), Error> {
         if self.keeps_form { tail.copy_to(&mut self.out).map_err(closed) } else { Ok(()) }
     }
 
@@ -180,6 +180,6 @@ impl<'a, W: Write> Visitor<'a> for Stream<'_, '_, W> {
         }
         self.printed.record();
         self.out.flush().map_err(closed)?;
-        self.reports.release([(std::mem::take(&mut self.waiting), Verdict::Stands)])
+        self.reports.release([(std::mem::take(&mut self.waiting), WriteVerdict::Stands)])
     }
 }

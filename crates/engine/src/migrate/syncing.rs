@@ -14,7 +14,7 @@ const FILES_PER_SYNC: usize = 256;
 #[derive(Default)]
 pub(super) struct Syncing {
     waiting: Vec<PathBuf>,
-    /// Its result covers those of the threads before it.
+    /// The latest sync. It joins the thread before it, so its result covers all earlier syncs.
     thread: Option<JoinHandle<io::Result<()>>>,
 }
 

@@ -14,19 +14,10 @@ use crate::{
 
 pub(super) struct Route<'a> {
     pub input: &'a Input,
-    /// Of an input that is an ordinary file.
+    /// The input's real path, where it is an ordinary file.
     pub real: Option<PathBuf>,
     /// `None` for a stream.
     pub output: Option<PathBuf>,
-}
-
-impl<'a> Route<'a> {
-    pub fn listed(&self) -> Option<&'a Listed> {
-        match &self.input.origin {
-            Origin::Database(listed) => Some(listed),
-            _ => None,
-        }
-    }
 }
 
 pub(super) struct Targets<'a> {
@@ -60,7 +51,7 @@ impl<'a> Targets<'a> {
             Destination::InPlace => {
                 for route in &mut targets.list {
                     route.output.clone_from(&route.real);
-                    if route.output.is_none() && route.listed().is_none() {
+                    if route.output.is_none() && route.input.listed().is_none() {
                         let message =
                             format!("'{}' is not a file, so it cannot be migrated in place.", route.input.source);
                         return Err(Error::remediable(message, [Remedy::WriteToFolder]));
@@ -113,11 +104,11 @@ impl<'a> Targets<'a> {
     /// Each database once, for the routes that are `chosen`.
     fn databases(&self, chosen: impl Fn(&Route<'_>) -> bool) -> impl Iterator<Item = &'a Listed> {
         let mut seen = HashSet::new();
-        let listed = self.list.iter().filter(move |route| chosen(route)).filter_map(Route::listed);
+        let listed = self.list.iter().filter(move |route| chosen(route)).filter_map(|route| route.input.listed());
         listed.filter(move |listed| seen.insert(&listed.database().home.identity))
     }
 
-    /// With their passwords.
+    /// The URLs, with their passwords, of the databases that are written in place.
     pub fn database_urls(&self) -> Vec<String> {
         self.databases(|route| route.output.is_none()).map(|listed| listed.database().address().with_secret()).collect()
     }

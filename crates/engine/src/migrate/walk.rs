@@ -11,15 +11,15 @@ use mstudio_sandbox::process::Cancel;
 
 use super::{
     Plan,
-    once::{Decider, Decision, DocumentSelector, Scripts, Settled, Settler},
-    selection::Selection,
+    once::{Decider, Decision, DocumentSelector, ScriptSet, Settled, Settler},
+    selection::OnlyFilter,
     targets::{Route, Targets},
 };
 use crate::{
     Document, DocumentReport, Engine, Error, OpenBundle, Outcome, RunOptions,
     journal::{
         disk::Digesting,
-        format::Digest,
+        format::Blake3,
         ledger::Ledger,
         piped::{News, Piped},
         recall::{Past, Recall},
@@ -32,9 +32,9 @@ use crate::{
 pub(super) struct Walk<'a> {
     pub engine: &'a Engine,
     pub bundle: &'a OpenBundle,
-    pub scripts: &'a Scripts<'a>,
+    pub scripts: &'a ScriptSet<'a>,
     pub targets: &'a Targets<'a>,
-    pub selection: &'a Selection,
+    pub selection: &'a OnlyFilter,
     pub ledger: &'a Ledger,
     pub plan: &'a Plan,
     pub options: &'a RunOptions,
@@ -49,10 +49,10 @@ pub(super) struct Passage {
     pub lead: Gap,
     pub outcome: Outcome,
     pub settled: Settled,
-    /// Or else `--only` leaves it out of the run, and it is neither reported nor counted.
+    /// False where `--only` leaves the document out of the run. It is then neither reported nor counted.
     pub is_selected: bool,
-    /// What its file must be for the journal's word on it to hold.
-    pub recalled: Option<Digest>,
+    /// The digest that the document's file must have for its recalled past to hold.
+    pub recalled: Option<Blake3>,
 }
 
 impl Passage {
@@ -70,7 +70,7 @@ pub(super) trait Visitor<'a> {
     fn begin(&mut self, route: &'a Route<'a>, form: FileForm) -> Result<(), Error>;
     fn document(&mut self, passage: Passage) -> Result<(), Error>;
     /// `read` is the digest of the input as it was read.
-    fn end(&mut self, tail: Gap, read: Digest) -> Result<(), Error>;
+    fn end(&mut self, tail: Gap, read: Blake3) -> Result<(), Error>;
     /// No further document has been read yet.
     fn idle(&mut self) -> Result<(), Error> {
         Ok(())
@@ -79,7 +79,7 @@ pub(super) trait Visitor<'a> {
 
 /// What the reading side tells the writing side, ahead of the outcomes.
 enum Cue<'a> {
-    Begin(&'a Route<'a>, FileForm, Option<Digest>),
+    Begin(&'a Route<'a>, FileForm, Option<Blake3>),
     Document(Gap, Decision),
     End(Gap),
     Broken(Error),
@@ -132,7 +132,7 @@ impl<'a> Walk<'a> {
                 recall = recall_in(ledger);
             }
             let index = document.part.map(|part| part.index);
-            let past = match (&document.text, route.listed(), &mut recall) {
+            let past = match (&document.text, route.input.listed(), &mut recall) {
                 (_, _, Err(cause)) => return Err(Error::Refused(cause.clone())),
                 (Ok(text), Some(listed), _) => revisions::past_of(self.ledger, dialect, listed, text)?,
                 (Ok(text), None, Ok(recall)) => recall.past_of(index.unwrap_or(0), text)?,
@@ -152,7 +152,9 @@ impl<'a> Walk<'a> {
         opened.pieces.filter_map(move |piece| {
             let (cue, item) = match piece {
                 Piece::End(tail) => (Cue::End(tail), None),
-                Piece::Broken(cause) if route.listed().is_some() => (Cue::Broken(Error::Database(cause)), Some(None)),
+                Piece::Broken(cause) if route.input.listed().is_some() => {
+                    (Cue::Broken(Error::Database(cause)), Some(None))
+                }
                 Piece::Broken(cause) => {
                     (Cue::Broken(Error::Refused(format!("{}: {cause}", route.input.source))), Some(None))
                 }
@@ -173,7 +175,7 @@ impl<'a> Walk<'a> {
         // A second copy would have only this document migrated, so a doubt is settled in the first.
         let copy = route.output.as_ref().filter(|_| self.targets.out.is_some() && index.is_some());
         let copy = copy.map(|path| path.to_string_lossy().into_owned());
-        let only = match route.listed() {
+        let only = match route.input.listed() {
             Some(listed) => listed.id().to_owned(),
             None => format!("{}#{}", copy.as_deref().unwrap_or(&route.input.source), index.unwrap_or(0) + 1),
         };
@@ -188,7 +190,7 @@ struct Follower<'w, 'a> {
     read: BufWriter<Digesting<io::Sink>>,
     settler: Settler<'a>,
     /// What the last [`Cue::Begin`] held.
-    input: Option<(&'a Route<'a>, FileForm, Option<Digest>)>,
+    input: Option<(&'a Route<'a>, FileForm, Option<Blake3>)>,
 }
 
 impl<'a> Follower<'_, 'a> {
@@ -239,12 +241,7 @@ pub(super) fn keep_stored(report: &mut DocumentReport, status: Status, finding: 
         report.steps.clear();
         report.findings.iter_mut().for_each(|finding| finding.step = None);
     }
-    if let Some(values) = &mut report.values {
-        values.after.clone_from(&values.before);
-    }
-    report.status = status;
-    report.patch.clear();
-    report.varying.clear();
+    report.drop_result(status);
     report.findings.push(finding);
 }
 

@@ -7,7 +7,7 @@ use mstudio_dialects::{Remedy, Status, codes};
 use super::{
     Ending, WayOut,
     commit::{Group, Staged, StagedWork},
-    pending_reports::{PendingReports, Verdict},
+    pending_reports::{PendingReports, WriteVerdict},
     replacement::{Finished, Replacement, is_out_of_space},
     targets::Route,
     walk::{Passage, Visitor, Walk},
@@ -17,9 +17,9 @@ use crate::{
     error::cause_of,
     journal::{
         disk,
-        format::{BundleDigests, Digest, Extent, StoredPath, Target, WriteRecord, millis},
+        format::{Blake3, BundleDigests, ByteRange, StoredPath, Target, WriteRecord, millis},
         recorder::Recorder,
-        run::Run,
+        run::RunFolder,
     },
     store::{FileForm, Gap},
 };
@@ -37,18 +37,18 @@ pub(super) fn write<'a>(walk: &'a Walk<'a>, recorder: Recorder, reports: Pending
     writer.group.end(result)
 }
 
-pub(super) fn conflict(message: String, is_for_all: bool) -> Verdict {
-    Verdict::Refused { finding: codes::CONFLICT.finding(message), is_for_all }
+pub(super) fn conflict(message: String, is_for_all: bool) -> WriteVerdict {
+    WriteVerdict::Refused { finding: codes::CONFLICT.finding(message), is_for_all }
 }
 
-pub(super) fn changed_meanwhile(path: &Path, is_for_all: bool) -> Verdict {
+pub(super) fn changed_meanwhile(path: &Path, is_for_all: bool) -> WriteVerdict {
     let message = "changed while the run was going, so it is left alone. Run the migration again to take it up.";
     conflict(format!("{} {message}", path.display()), is_for_all)
 }
 
-pub(super) fn unwritable(path: &Path, error: &io::Error, is_for_all: bool) -> Verdict {
+pub(super) fn unwritable(path: &Path, error: &io::Error, is_for_all: bool) -> WriteVerdict {
     let message = format!("{} could not be written: {}. Nothing there was changed.", path.display(), cause_of(error));
-    Verdict::Refused { finding: codes::UNWRITABLE.finding(message), is_for_all }
+    WriteVerdict::Refused { finding: codes::UNWRITABLE.finding(message), is_for_all }
 }
 
 struct Writer<'a, 't> {
@@ -67,7 +67,7 @@ struct OpenFile<'a> {
     form: FileForm,
     number: u64,
     replacement: Replacement,
-    marks: Extent,
+    marks: ByteRange,
     documents: u64,
     changed: u64,
     has_failure: bool,
@@ -75,7 +75,7 @@ struct OpenFile<'a> {
     /// The user has settled a doubt about one of its documents.
     has_decision: bool,
     has_past: bool,
-    recalled: Option<Digest>,
+    recalled: Option<Blake3>,
 }
 
 impl<'a> Visitor<'a> for Writer<'a, '_> {
@@ -127,7 +127,7 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
         self.group.reports.hold(passage)
     }
 
-    fn end(&mut self, mut tail: Gap, read: Digest) -> Result<(), Error> {
+    fn end(&mut self, mut tail: Gap, read: Blake3) -> Result<(), Error> {
         if let Some((route, Some(passage))) = self.listed.take() {
             let is_reviewed =
                 self.walk.plan.reviewed.as_ref().is_none_or(|reviewed| reviewed.has(&route.input.source, read));
@@ -142,7 +142,7 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
 }
 
 impl Writer<'_, '_> {
-    fn stage(&mut self, mut file: OpenFile<'_>, read: Digest) -> Result<StagedWork, Error> {
+    fn stage(&mut self, mut file: OpenFile<'_>, read: Blake3) -> Result<StagedWork, Error> {
         let (route, target, is_copy) = (file.route, file.target, self.walk.targets.out.is_some());
         let settled = |verdict| Ok(StagedWork::Settled(verdict));
         let is_replaced = is_copy || file.changed > 0;
@@ -150,13 +150,11 @@ impl Writer<'_, '_> {
             || !file.has_selected
             || !(is_replaced || file.has_decision)
         {
-            return settled(Verdict::Stands);
+            return settled(WriteVerdict::Stands);
         }
         if self.walk.plan.reviewed.as_ref().is_some_and(|reviewed| !reviewed.has(&route.input.source, read)) {
-            return settled(conflict(
-                format!("{} has changed since the review. Review it again.", route.input.source),
-                is_copy,
-            ));
+            let message = format!("{} has changed since the review. Review it again.", route.input.source);
+            return settled(conflict(message, is_copy));
         }
         if file.recalled.is_some_and(|recalled| recalled != read) {
             return settled(changed_meanwhile(route.real.as_deref().unwrap_or(target), is_copy));
@@ -165,16 +163,13 @@ impl Writer<'_, '_> {
             path: StoredPath(target.to_owned()),
             length,
             modified,
-            marks: Extent::default(),
+            marks: ByteRange::default(),
             source,
         };
         if !is_replaced {
             let found = target.metadata().map_err(Error::at(target))?;
-            let record = self.group.recorder.record(
-                file.number,
-                stored(found.len(), found.modified().map_or(0, millis), None),
-                read,
-            );
+            let unchanged = stored(found.len(), found.modified().map_or(0, millis), None);
+            let record = self.group.recorder.record(file.number, unchanged, read);
             return Ok(StagedWork::Note(WriteRecord { documents: Some(file.marks), is_note: true, ..record }.into()));
         }
         let Finished { digest: after, length, modified } = match file.replacement.finish() {
@@ -204,9 +199,9 @@ impl Writer<'_, '_> {
     fn occupant(
         &mut self,
         file: &OpenFile<'_>,
-        after: Digest,
-        source: Option<&(StoredPath, Digest)>,
-    ) -> Result<Option<Digest>, Verdict> {
+        after: Blake3,
+        source: Option<&(StoredPath, Blake3)>,
+    ) -> Result<Option<Blake3>, WriteVerdict> {
         let (target, shown) = (file.target, file.target.display());
         let occupant = match target.symlink_metadata() {
             Err(_) => return Ok(None),
@@ -223,18 +218,18 @@ impl Writer<'_, '_> {
                 && (!plan.again || earlier.run.id == *run)
         });
         if occupant == Some(after) {
-            return Err(Verdict::Stands);
+            return Err(WriteVerdict::Stands);
         }
         // The same work on the same file differs only in what it takes from the clock or from chance.
-        let mut is_same_work = |run: &Run| {
-            let has_same_options = || run.header.bundle.content == BundleDigests::of(scripts.bundle).content;
-            *self
-                .same_work
-                .entry(run.id.clone())
-                .or_insert_with(|| has_same_options() && !scripts.have_changed_since(run))
+        let mut is_same_work = |run: &RunFolder| {
+            let compare = || {
+                run.header.bundle.content == BundleDigests::of(scripts.bundle).content
+                    && !scripts.have_changed_since(run)
+            };
+            *self.same_work.entry(run.id.clone()).or_insert_with(compare)
         };
         let has_choices = file.has_decision || plan.way_out.is_some() || !plan.leave_out.is_empty();
-        let in_the_way = |why: &str, remedies: &[Remedy]| Verdict::Refused {
+        let in_the_way = |why: &str, remedies: &[Remedy]| WriteVerdict::Refused {
             finding: codes::CONFLICT.finding(format!("{shown} {why}")).with_remedies(remedies),
             is_for_all: true,
         };
@@ -247,7 +242,7 @@ impl Writer<'_, '_> {
             Some(earlier) if earlier.record.changed == file.changed && !has_choices => {
                 let message =
                     format!("Run {} wrote {shown} from the same input, so it is left as it is.", earlier.run.id);
-                Err(Verdict::Kept(codes::ALREADY_MIGRATED.finding(message)))
+                Err(WriteVerdict::Kept(codes::ALREADY_MIGRATED.finding(message)))
             }
             Some(_) => Ok(occupant),
             None => Err(in_the_way("exists and is different.", &[Remedy::WriteToFolder, Remedy::Overwrite])),

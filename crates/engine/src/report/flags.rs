@@ -15,7 +15,7 @@ pub fn with_flags(message: &str, remedies: &[Remedy]) -> String {
     let mut is_alternative = false;
     for remedy in remedies {
         let mut sentence = sentence(remedy);
-        // These two do not exclude what follows: one says where to settle a doubt, and the other names its own case.
+        // These take no "or": a copy is where a doubt is settled, and the other two begin with their own "if".
         let stands_alone = matches!(remedy, Remedy::MigrateCopy { .. } | Remedy::Settle { .. } | Remedy::Again { .. });
         if is_alternative && !stands_alone {
             sentence.insert_str(0, "or ");
@@ -27,7 +27,7 @@ pub fn with_flags(message: &str, remedies: &[Remedy]) -> String {
     text
 }
 
-/// It begins with an ASCII letter, in lower case. One that ends in a command has no full stop, so that it can be copied.
+/// Each sentence begins with a lower-case ASCII letter. A command at its end gets no full stop, so it can be copied.
 fn sentence(remedy: &Remedy) -> String {
     match remedy {
         Remedy::NameOldBundle => "name the old version with --from.".to_owned(),

@@ -30,7 +30,7 @@ pub enum Tone {
 }
 
 impl Tone {
-    /// Its class in the HTML report's style sheet.
+    /// The tone's class in the HTML report's style sheet.
     pub(super) fn class(self) -> String {
         format!("{self:?}").to_lowercase()
     }

@@ -77,14 +77,14 @@ pub struct DocumentReport {
 }
 
 impl DocumentReport {
-    /// What people call it: its title, or else its id, or else its file's name.
+    /// What people call the document: its title, or else its id, or else its file's name.
     pub fn name(&self) -> String {
         let given = [&self.title, &self.id].into_iter().flatten().find(|name| !name.trim().is_empty()).cloned();
         let name = given.unwrap_or_else(|| self.place().rsplit(['/', '\\']).next().unwrap_or_default().to_owned());
         wording::cut(&name, LONGEST_NAME)
     }
 
-    /// Its source, and its number in a file of many.
+    /// The document's source, and its number in a file of many.
     pub fn place(&self) -> String {
         self.index.map_or_else(|| self.source.to_string(), |at| format!("{} #{}", self.source, at + 1))
     }

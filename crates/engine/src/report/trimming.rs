@@ -6,7 +6,7 @@ use mstudio_document::{Span, SpanKind};
 /// How much of a value a front end has room for. Lengths are in characters.
 #[derive(Clone, Copy, Debug)]
 pub struct TrimLimits {
-    /// Of a whole value, or of one run of removed or added words.
+    /// The most that is shown of a whole value, or of one run of removed or added words.
     pub longest_value: usize,
     /// The unchanged text that stays on each side of a change.
     pub context: usize,

@@ -16,11 +16,11 @@ use percent_encoding::percent_decode_str;
 
 use super::{Served, Server, connection::Received};
 use crate::{
-    Document, Error, OpenBundle, RunOptions,
+    Document, Error, OpenBundle, Outcome, RunOptions,
     migrate::{Destination, Event, Plan},
     report::message_with_flags,
     store::{
-        Inputs, Origin,
+        Input, Inputs, Listed,
         database::{self, DatabaseAddress},
     },
 };
@@ -57,7 +57,7 @@ impl Server<'_> {
         response.body(Body::from(answer.body)).expect("a dialect's status and a run's id are valid in HTTP")
     }
 
-    /// The error is an answer too.
+    /// A refusal is the `Err`, so that `?` can return it.
     fn answer(&self, request: &Request<Vec<u8>>, details: &mut LogDetails) -> Result<Answer, Answer> {
         let parts = request.uri().path().split('/').skip(1);
         let parts: Vec<_> = parts.map(|part| percent_decode_str(part).decode_utf8_lossy()).collect();
@@ -85,28 +85,22 @@ impl Server<'_> {
     }
 
     fn admit(&self, request: &Request<Vec<u8>>) -> Result<&DatabaseAddress, Answer> {
-        let Some((address, token)) = &self.admin else {
-            return Err(self
-                .endpoints
-                .refusal(401, "This server was started with no --database, so it admits nobody."));
-        };
+        let refuse = |why| self.endpoints.refusal(401, why);
+        let no_database = || refuse("This server was started with no --database, so it admits nobody.");
+        let (address, token) = self.admin.as_ref().ok_or_else(no_database)?;
         let shown = request.headers().get("authorization").and_then(|value| value.to_str().ok()?.split_once(' '));
-        match shown {
-            // These hashes compare in constant time.
-            Some((scheme, secret))
-                if scheme.eq_ignore_ascii_case("bearer") && blake3::hash(secret.trim().as_bytes()) == *token =>
-            {
-                Ok(address)
-            }
-            _ => Err(self.endpoints.refusal(401, "This route needs the header 'Authorization: Bearer TOKEN'.")),
-        }
+        // Tokens are compared by their hashes, since that comparison takes constant time.
+        let is_admitted = shown.is_some_and(|(scheme, secret)| {
+            scheme.eq_ignore_ascii_case("bearer") && blake3::hash(secret.trim().as_bytes()) == *token
+        });
+        is_admitted
+            .then_some(address)
+            .ok_or_else(|| refuse("This route needs the header 'Authorization: Bearer TOKEN'."))
     }
 
     fn failure(&self, error: &Error) -> Answer {
-        match error {
-            Error::Database(_) => self.endpoints.refusal(503, &error.to_string()),
-            _ => self.endpoints.refusal(500, &error.to_string()),
-        }
+        let status = if matches!(error, Error::Database(_)) { 503 } else { 500 };
+        self.endpoints.refusal(status, &error.to_string())
     }
 
     fn result(&self, bundle: &OpenBundle, text: &str) -> Result<Answer, Error> {
@@ -118,12 +112,8 @@ impl Server<'_> {
                 Ok(())
             });
         _ = self.worker_permits.0.send(());
-        let outcome = ran.and_then(|()| outcomes.pop().ok_or(Error::Cancelled))?;
-        Ok(self.endpoints.result(
-            outcome.report.status,
-            outcome.output.as_deref().unwrap_or(text),
-            &outcome.report.findings,
-        ))
+        let Outcome { report, output, .. } = ran.and_then(|()| outcomes.pop().ok_or(Error::Cancelled))?;
+        Ok(self.endpoints.result(report.status, output.as_deref().unwrap_or(text), &report.findings))
     }
 
     fn migration(
@@ -139,10 +129,7 @@ impl Server<'_> {
             return Ok(self.endpoints.refusal(404, &format!("The database has no '{id}' for {}.", bundle.about.name)));
         }
         let inputs = Inputs { list, named, ..Inputs::default() };
-        let mut ids = inputs.list.iter().filter_map(|input| match &input.origin {
-            Origin::Database(listed) => Some(listed.id()),
-            _ => None,
-        });
+        let mut ids = inputs.list.iter().filter_map(Input::listed).map(Listed::id);
         let mut documents = Vec::new();
         let ending =
             self.engine.prepare(bundle, &inputs, Plan::new(Destination::InPlace))?.run(&Cancel::default(), |event| {

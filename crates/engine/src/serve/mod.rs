@@ -41,7 +41,7 @@ pub struct Served<'a> {
 
 pub struct Server<'a> {
     engine: &'a Engine,
-    /// Each with its key.
+    /// Each bundle, after the key by which routes name it.
     bundles: Vec<(String, &'a OpenBundle)>,
     endpoints: &'static dyn Endpoints,
     listener: HttpListener,
@@ -58,18 +58,16 @@ impl<'a> Server<'a> {
     pub fn bind(engine: &'a Engine, open: &'a [OpenBundle], settings: Settings) -> Result<Self, Error> {
         let refuse = |message: String| Err(Error::Refused(message));
         let Some(dialect) = open.first().map(|bundle| bundle.dialect) else { return refuse("Name a bundle.".into()) };
+        let host = dialect.title();
         let Some(endpoints) = dialect.endpoints() else {
-            return refuse(format!("{} has no endpoints for migrations. Use `mstudio migrate`.", dialect.title()));
+            return refuse(format!("{host} has no endpoints for migrations. Use `mstudio migrate`."));
         };
         let mut bundles: Vec<(String, &OpenBundle)> = Vec::new();
         for bundle in open {
             let (key, path) =
                 (bundle.view().map_or(bundle.about.name.clone(), |view| view.key), bundle.path().display());
             if bundle.dialect.name() != dialect.name() {
-                return refuse(format!(
-                    "{path} is not for {}, and one server stands in for one host.",
-                    dialect.title()
-                ));
+                return refuse(format!("{path} is not for {host}, and one server stands in for one host."));
             } else if let Some((_, other)) = bundles.iter().find(|(taken, _)| *taken == key) {
                 return refuse(format!("{} and {path} are both '{key}'. Serve one of them.", other.path().display()));
             }
@@ -79,15 +77,11 @@ impl<'a> Server<'a> {
             let database = Database::open(DatabaseAddress::parse(&url)?, &Cancel::default())?;
             Ok::<_, Error>((database.address().clone(), blake3::hash(token.as_bytes())))
         };
-        let admin = settings.admin.map(connect).transpose()?;
-        let bound = HttpListener::bind(settings.address, Limits::new(settings.body_bytes));
-        let (listener, address) = bound.map_err(|error| {
-            Error::Refused(format!(
-                "Cannot listen on {}: {}. Choose another --port.",
-                settings.address,
-                cause_of(&error)
-            ))
-        })?;
+        let Settings { address, admin, body_bytes } = settings;
+        let admin = admin.map(connect).transpose()?;
+        let cannot_listen =
+            |error| Error::Refused(format!("Cannot listen on {address}: {}. Choose another --port.", cause_of(&error)));
+        let (listener, address) = HttpListener::bind(address, Limits::new(body_bytes)).map_err(cannot_listen)?;
         let (release, acquire) = mpsc::channel();
         (0..engine.jobs).for_each(|_| _ = release.send(()));
         let (worker_permits, migrating) = ((release, Mutex::new(acquire)), Mutex::new(()));

@@ -10,8 +10,8 @@ use mstudio_dialects::Dialect;
 use walkdir::{DirEntry, WalkDir};
 
 use super::{
-    Input, Inputs, Origin,
-    database::{self, DatabaseAddress},
+    Input, Inputs, Listed, Origin,
+    database::{self, DatabaseAddress, encoded},
     is_url,
     open::has_lines_ending,
 };
@@ -37,11 +37,11 @@ impl OpenBundle {
     pub fn inputs(&self, arguments: &[PathBuf]) -> Result<Inputs, Error> {
         let bundle_files = self.about.files.iter().filter_map(|file| self.folder()?.join(file).canonicalize().ok());
         let mut search = InputSearch::new(self.dialect, bundle_files.collect());
+        let stdin = Input { source: "-".into(), relative: "stdin.jsonl".into(), origin: Origin::Stdin };
         for argument in arguments {
             match argument.to_str() {
-                Some("-") => {
-                    search.add_once(Input { source: "-".into(), relative: "stdin.jsonl".into(), origin: Origin::Stdin })
-                }
+                Some("-") if search.inputs.list.contains(&stdin) => {}
+                Some("-") => search.inputs.list.push(stdin.clone()),
                 Some(url) if is_url(url) => search.add_database(DatabaseAddress::parse(url)?, self)?,
                 _ => search.add(argument)?,
             }
@@ -69,20 +69,11 @@ impl<'a> InputSearch<'a> {
         }
     }
 
-    fn add_once(&mut self, input: Input) {
-        if !self.inputs.list.contains(&input) {
-            self.inputs.list.push(input);
-        }
-    }
-
     fn add_database(&mut self, address: DatabaseAddress, bundle: &OpenBundle) -> Result<(), Error> {
         self.inputs.named.push(address.named().into());
         for input in database::inputs(address, bundle.view().as_ref(), false)? {
-            if let Origin::Database(listed) = &input.origin
-                && self
-                    .seen
-                    .insert(format!("{}/{}", listed.database().home.identity, database::encoded(listed.id())).into())
-            {
+            let key = |listed: &Listed| format!("{}/{}", listed.database().home.identity, encoded(listed.id()));
+            if input.listed().is_some_and(|listed| self.seen.insert(key(listed).into())) {
                 self.inputs.list.push(input);
             }
         }
@@ -108,12 +99,9 @@ impl<'a> InputSearch<'a> {
         let journals = journal::folder().ok().and_then(|folder| folder.canonicalize().ok());
         let mut walk = WalkDir::new(path).min_depth(1).sort_by_file_name().into_iter();
         while let Some(entry) = walk.next() {
-            let entry = entry.map_err(|error| {
-                let place = error.path().unwrap_or(path).to_owned();
-                Error::File {
-                    path: place,
-                    source: error.into_io_error().unwrap_or_else(|| io::ErrorKind::Other.into()),
-                }
+            let entry = entry.map_err(|error| Error::File {
+                path: error.path().unwrap_or(path).to_owned(),
+                source: error.into_io_error().unwrap_or_else(|| io::ErrorKind::Other.into()),
             })?;
             let relative = entry.path().strip_prefix(path).unwrap_or(entry.path());
             let real = real.join(relative);

@@ -33,7 +33,7 @@ pub struct Document {
     #[serde(deserialize_with = "crate::worker::protocol::document_text")]
     pub text: Result<Arc<str>, ReadError>,
     pub encoding: Encoding,
-    /// It is read and reported as unchanged, and no script sees it.
+    /// The document is read and reported as unchanged, and no script sees it.
     pub is_passed_over: bool,
 }
 
@@ -67,7 +67,7 @@ pub enum Origin {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Input {
     pub source: Arc<str>,
-    /// Its name, or its path below the folder that the user named.
+    /// The input's name, or its path below the folder that the user named.
     pub relative: PathBuf,
     pub origin: Origin,
 }
@@ -86,6 +86,10 @@ pub struct Inputs {
 impl Input {
     pub fn held(name: &str, bytes: Arc<[u8]>) -> Self {
         Self { source: name.into(), relative: name.into(), origin: Origin::Held(bytes) }
+    }
+
+    pub(crate) fn listed(&self) -> Option<&Listed> {
+        if let Origin::Database(listed) = &self.origin { Some(listed) } else { None }
     }
 
     /// The documents are read lazily.

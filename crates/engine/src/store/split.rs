@@ -28,7 +28,7 @@ enum Undecoded {
 impl Gap {
     pub fn of(bytes: &[u8]) -> Self {
         let mut gap = SpooledTempFile::new(GAP_MEMORY_BYTES.max(bytes.len()));
-        // It fits in memory, so this cannot fail.
+        // The bytes fit in memory, so this cannot fail.
         _ = gap.write_all(bytes);
         Self { bytes: gap, undecoded: None }
     }

@@ -15,7 +15,7 @@ pub(super) enum FileOutline {
     Lines,
     /// The entries begin this many units into the text.
     List(u64),
-    /// It begins like a list, and is not one.
+    /// The file begins like a list, and is not one.
     Broken(ReadError),
 }
 

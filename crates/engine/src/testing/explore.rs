@@ -47,7 +47,7 @@ struct FaultIdentity(Box<str>, Option<Box<Location>>, Option<String>);
 
 fn faults(report: &DocumentReport) -> impl Iterator<Item = (FaultIdentity, &Finding)> {
     // An abort is the author's own answer to a case, and unreadable input is no fault of the script.
-    let is_answer = |finding: &Finding| [codes::ABORTED.name, codes::UNREADABLE_INPUT.name].contains(&&*finding.code);
+    let is_answer = |finding: &Finding| finding.is(&codes::ABORTED) || finding.is(&codes::UNREADABLE_INPUT);
     let is_fault =
         move |finding: &&Finding| (finding.is_error() && !is_answer(finding)) || finding.is(&codes::NOT_JSON);
     report.findings.iter().filter(is_fault).map(|finding| {
@@ -122,11 +122,8 @@ fn size(document: &Document) -> usize {
 /// A document from a file of many becomes a JSON file of its own.
 fn ending_for(sample: &Document, bundle: &OpenBundle) -> String {
     let ending = sample.source.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-    if sample.part.is_none() && bundle.dialect.extensions().contains(&ending.as_str()) {
-        ending
-    } else {
-        "json".to_owned()
-    }
+    let keeps_ending = sample.part.is_none() && bundle.dialect.extensions().contains(&ending.as_str());
+    if keeps_ending { ending } else { "json".to_owned() }
 }
 
 impl Case {

@@ -10,7 +10,7 @@ use crate::{OpenBundle, report::message_with_flags};
 struct JunitCase {
     name: String,
     micros: u64,
-    /// Its type, its message, and the details.
+    /// The failure's type, message and details.
     failure: Option<[String; 3]>,
     /// What a case that passed has to say.
     output: String,
@@ -25,7 +25,7 @@ impl JunitCase {
 }
 
 impl TestRun {
-    /// One test case a document. A fault of the bundle and an orphaned result each count as a case that failed.
+    /// Each document is a test case. Each fault of the bundle and each orphaned result is a case that failed.
     pub fn to_junit(&self, bundle: &OpenBundle) -> String {
         let errors = self.faults.iter().map(|fault| JunitCase::failed("bundle", fault));
         let tests = self.tests.iter().map(|test| {
@@ -46,13 +46,10 @@ impl TestRun {
 }
 
 impl Explored {
-    /// One failed test case a fault, or else one that passed for all the variants.
+    /// Each fault is a test case that failed. With no fault, a single case passes for all the variants.
     pub fn to_junit(&self, bundle: &OpenBundle) -> String {
-        let errors = bundle
-            .findings
-            .iter()
-            .filter(|finding| finding.is_error())
-            .map(|finding| JunitCase::failed("bundle", finding));
+        let errors = bundle.findings.iter().filter(|finding| finding.is_error());
+        let errors = errors.map(|finding| JunitCase::failed("bundle", finding));
         let mut cases: Vec<_> =
             errors.chain(self.cases.iter().map(|case| JunitCase::failed(&case.label, &case.finding))).collect();
         if cases.is_empty() {

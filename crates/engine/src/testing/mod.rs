@@ -24,7 +24,7 @@ use crate::{DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing, run:
 pub enum Verdict {
     Same,
     Differs,
-    /// It has no accepted result yet.
+    /// The document has no accepted result yet.
     New,
 }
 
@@ -119,17 +119,12 @@ impl Engine {
         let options = RunOptions { strict, conceal: true, tracing: Tracing::Lines, ..RunOptions::new(Detail::Values) };
         let mut reports = Vec::new();
         let mut run = TestRun::default();
-        self.run_tasks(
-            bundle,
-            documents.into_iter().map(Into::into),
-            &options,
-            cancel,
-            |TaskOutcome { outcome, mask, .. }| {
-                run.effect.add(&outcome.report.effect);
-                reports.push((outcome.report, mask.unwrap_or_default()));
-                Ok(())
-            },
-        )?;
+        let tasks = documents.into_iter().map(Into::into);
+        self.run_tasks(bundle, tasks, &options, cancel, |TaskOutcome { outcome, mask, .. }| {
+            run.effect.add(&outcome.report.effect);
+            reports.push((outcome.report, mask.unwrap_or_default()));
+            Ok(())
+        })?;
         let worst = if strict { Severity::Warning } else { Severity::Error };
         let findings = bundle.findings.iter().chain(run.effect.finding());
         run.faults = findings.filter(|finding| finding.severity <= worst).cloned().collect();

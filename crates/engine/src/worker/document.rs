@@ -43,17 +43,15 @@ impl WorkerBundle {
         let Identity { id, title } = self.bundle.identify(&before);
         let is_unlisted = orders.needs_listed_id && id.as_ref().is_none_or(|id| !options.only_ids.contains(id));
         if document.is_passed_over || is_unlisted {
-            let report = DocumentReport { id, title, ..DocumentReport::bare(document, Status::Unchanged) };
-            return report.into();
+            return DocumentReport { id, title, ..DocumentReport::bare(document, Status::Unchanged) }.into();
         }
         if self.load.repeatable {
             chance::begin_document(&before, false);
         }
         // The checks of a strict run read the changes.
         let detail = if options.strict { options.detail.max(Detail::Changes) } else { options.detail };
-        let mut run = Run::new(detail, stuck, self.load.reveal && !options.conceal)
-            .strict(options.strict)
-            .having(orders.had.as_deref());
+        let reveal = self.load.reveal && !options.conceal;
+        let mut run = Run::new(detail, stuck, reveal).strict(options.strict).having(orders.had.as_deref());
         let after = self.bundle.migrate(&before, &mut run).map_err(|finding| run.report(finding)).ok();
         if let Some(after) = after.as_ref().filter(|_| store::is_url(&document.source)) {
             store::database::touched_reserved(&before, after).into_iter().for_each(|finding| run.report(finding));
@@ -90,21 +88,18 @@ impl WorkerBundle {
         let mask = (masked && options.conceal).then(|| run.mask().clone().into());
         let (steps, findings) = run.finish();
         let mut report = DocumentReport {
-            source: document.source.clone(),
-            index: document.part.map(|part| part.index),
             id,
             title,
             masked,
-            status: Status::of(&before, after.as_ref()),
             micros,
             script_micros,
             findings,
             steps,
             patch,
             values,
-            trace: None,
             varying,
             effect,
+            ..DocumentReport::bare(document, Status::of(&before, after.as_ref()))
         };
         let wants_lines =
             options.strict && report.has_warnings() || self.checks.wants_lines(&report.findings, &functions);
@@ -129,15 +124,15 @@ impl DocumentReport {
     }
 
     /// Drops the result. The steps still show what the scripts did.
-    pub(crate) fn fail(&mut self) {
-        (self.status, self.patch, self.varying) = (Status::Failed, Vec::new(), Vec::new());
+    pub(crate) fn drop_result(&mut self, status: Status) {
+        (self.status, self.patch, self.varying) = (status, Vec::new(), Vec::new());
         self.values.iter_mut().for_each(|values| values.after.clone_from(&values.before));
     }
 
     /// A warning fails the document. `detail` is what was asked for.
     fn hold_to_strict(&mut self, detail: Detail) {
         if self.has_warnings() {
-            self.fail();
+            self.drop_result(Status::Failed);
         }
         if detail < Detail::Changes {
             (self.steps, self.patch) = Default::default();

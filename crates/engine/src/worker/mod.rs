@@ -112,11 +112,8 @@ impl WorkerBundle {
         let (again, source) = (Load { repeatable: true, ..load.clone() }, files.clone());
         let again = Box::new(move || load_bundle(&again, &source, None));
         let checks = Checks::new(bundle_files, &about, load.silence.clone(), load.repeatable, again);
-        let keeps_state = about.keeps_state;
-        Ok((
-            Self { bundle, checks, load, files, is_unproved: keeps_state, keeps_state, instrumented: None, run: None },
-            about,
-        ))
+        let (is_unproved, keeps_state) = (about.keeps_state, about.keeps_state);
+        Ok((Self { bundle, checks, load, files, is_unproved, keeps_state, instrumented: None, run: None }, about))
     }
 
     fn migrate(&mut self, batch: &Batch) -> Reply {

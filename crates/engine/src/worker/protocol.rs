@@ -31,7 +31,7 @@ pub(crate) enum Reply {
     Migrated(Vec<Migrated>, ScriptState),
     Text(Result<String, Finding>),
     Drafted(Result<TextFile, Finding>),
-    /// Each with its label, and its text in the form of its sample.
+    /// Each variant's label, and its text in the form of its sample.
     Variants(Vec<(String, String)>),
     /// Sent just before a worker exits, because a script cannot be interrupted in the document after `migrated`.
     Stuck {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use mstudio_dialects::{Bundle, Code, Detail, Finding, Run, StepReport, codes};
+use mstudio_dialects::{Bundle, Detail, Finding, Run, StepReport, codes};
 use mstudio_document::{Change, Value, pointer};
 use mstudio_sandbox::{Location, Trace, Tracer, chance, process::watchdog};
 
@@ -37,7 +37,7 @@ impl WorkerBundle {
         }
         // A step that ran out of time or memory would only do so again, for longer.
         let runaways =
-            report.findings.iter().filter(|finding| is_one_of(finding, [&codes::TIMEOUT, &codes::OUT_OF_MEMORY]));
+            report.findings.iter().filter(|finding| finding.is(&codes::TIMEOUT) || finding.is(&codes::OUT_OF_MEMORY));
         let Some(left_out) = runaways.map(|finding| finding.step).collect::<Option<Vec<_>>>() else { return };
         if self.instrumented.is_none() {
             let tracer = Rc::<Tracer>::default();
@@ -70,10 +70,6 @@ impl WorkerBundle {
     }
 }
 
-fn is_one_of(finding: &Finding, codes: [&Code; 2]) -> bool {
-    codes.iter().any(|code| *code.name == *finding.code)
-}
-
 /// Copies the line behind each change, for the steps that went the same way in both runs. Says whether all did.
 fn copy_causes(traced: Vec<StepReport>, plain: &mut [StepReport], is_repeatable: bool) -> bool {
     let is_same = |(change, other): (&Change, &Change)| {
@@ -100,7 +96,7 @@ fn place_findings(mut traced: Vec<Finding>, writers: &[(String, Location)], plai
         let is_twin = |other: &Finding| {
             (&other.code, other.step, &other.pointer) == (&finding.code, finding.step, &finding.pointer)
         };
-        if is_one_of(finding, [&codes::IGNORED_WRITE, &codes::NOT_JSON])
+        if (finding.is(&codes::IGNORED_WRITE) || finding.is(&codes::NOT_JSON))
             && let Some(twin) = traced.iter().position(is_twin)
         {
             finding.location = traced.remove(twin).location.or(finding.location.take());

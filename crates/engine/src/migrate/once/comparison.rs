@@ -1,6 +1,6 @@
 //! Compares a document's past with the bundle's scripts: which it has had, which it lacks, and which are in doubt.
 
-use super::{Scripts, WayOut};
+use super::{ScriptSet, WayOut};
 use crate::journal::{
     Doubt,
     applied::{Application, Applications, AppliedScript, AppliedWork},
@@ -14,9 +14,9 @@ pub(super) enum State {
     Doubtful(Doubt, usize),
 }
 
-/// How an earlier application relates to the bundle. Numbers are indexes into [`Scripts::list`].
+/// How an earlier application relates to the bundle. Numbers are indexes into [`ScriptSet::list`].
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(super) enum Relation {
     Foreign,
     Is(usize),
     /// The application is of that script, or has its name, and the document may not have had it.
@@ -35,37 +35,37 @@ pub(super) struct Comparison {
     pub past: Applications,
     /// The past, in which each application that names no script is expanded.
     pub applied: Vec<Application>,
-    pub roles: Vec<Role>,
+    pub relations: Vec<Relation>,
     pub states: Vec<State>,
 }
 
 impl Comparison {
-    pub fn new(scripts: &Scripts<'_>, past: &Applications) -> Self {
-        let (applied, roles) = spell_out(scripts, past).into_iter().unzip();
+    pub fn new(scripts: &ScriptSet<'_>, past: &Applications) -> Self {
+        let (applied, relations) = spell_out(scripts, past).into_iter().unzip();
         let mut comparison =
-            Self { past: past.clone(), applied, roles, states: vec![State::Missing; scripts.list.len()] };
+            Self { past: past.clone(), applied, relations, states: vec![State::Missing; scripts.list.len()] };
         let is_same =
             |old: &AppliedScript, new: &AppliedScript| old.checksum == new.checksum && scripts.has_same_reads(old);
         // Match by name first, since two scripts of a bundle may have the same text.
-        comparison.pair(scripts, |old, new| old.name == new.name && is_same(old, new), Role::Is);
-        comparison.pair(scripts, is_same, Role::Is);
+        comparison.pair(scripts, |old, new| old.name == new.name && is_same(old, new), Relation::Is);
+        comparison.pair(scripts, is_same, Relation::Is);
         comparison.find_unsure(scripts);
-        comparison.pair(scripts, |old, new| old.name == new.name, Role::EarlierForm);
+        comparison.pair(scripts, |old, new| old.name == new.name, Relation::EarlierForm);
         comparison.find_gone(scripts);
         comparison
     }
 
     /// The applications that match no script, with their indexes.
     fn unclaimed(&self) -> impl DoubleEndedIterator<Item = (usize, &Application, &AppliedScript)> {
-        let open = self.applied.iter().enumerate().filter(|(at, _)| self.roles[*at] == Role::Foreign);
+        let open = self.applied.iter().enumerate().filter(|(at, _)| self.relations[*at] == Relation::Foreign);
         open.filter_map(|(at, application)| Some((at, application, application.script()?)))
     }
 
     fn pair(
         &mut self,
-        scripts: &Scripts<'_>,
+        scripts: &ScriptSet<'_>,
         fits: impl Fn(&AppliedScript, &AppliedScript) -> bool,
-        role: fn(usize) -> Role,
+        relation: fn(usize) -> Relation,
     ) {
         for (index, new) in scripts.list.iter().enumerate() {
             let is_open = self.states[index] == State::Missing;
@@ -73,16 +73,16 @@ impl Comparison {
                 .unclaimed()
                 .rfind(|(_, application, old)| is_open && application.doubt.is_none() && fits(old, new));
             if let Some((at, ..)) = found {
-                self.roles[at] = role(index);
-                self.states[index] = match role(index) {
-                    Role::Is(_) => State::Had(at),
+                self.relations[at] = relation(index);
+                self.states[index] = match relation(index) {
+                    Relation::Is(_) => State::Had(at),
                     _ => State::Doubtful(Doubt::ScriptChanged, at),
                 };
             }
         }
     }
 
-    fn find_unsure(&mut self, scripts: &Scripts<'_>) {
+    fn find_unsure(&mut self, scripts: &ScriptSet<'_>) {
         let unsure = self.unclaimed().filter_map(|(at, application, old)| {
             let place = |fits: &dyn Fn(&AppliedScript) -> bool| scripts.list.iter().position(fits);
             let index = place(&|new| new.name == old.name && new.checksum == old.checksum)
@@ -91,7 +91,7 @@ impl Comparison {
             Some((at, application.doubt?, index))
         });
         for (at, doubt, index) in unsure.collect::<Vec<_>>() {
-            self.roles[at] = Role::Unsure(index);
+            self.relations[at] = Relation::Unsure(index);
             if self.states[index] == State::Missing {
                 self.states[index] = State::Doubtful(doubt, at);
             }
@@ -99,9 +99,9 @@ impl Comparison {
     }
 
     /// A script that was renamed and mended looks like a new one. Only the absence of its old form gives it away.
-    fn find_gone(&mut self, scripts: &Scripts<'_>) {
+    fn find_gone(&mut self, scripts: &ScriptSet<'_>) {
         let (new, files) = (&scripts.list[0], scripts.bundle.files());
-        let claimed = self.applied.iter().zip(&self.roles).filter(|(_, role)| **role != Role::Foreign);
+        let claimed = self.applied.iter().zip(&self.relations).filter(|(_, relation)| **relation != Relation::Foreign);
         let homes: Vec<_> = claimed.filter_map(|(application, _)| application.script()?.home.as_ref()).collect();
         let is_from_here = |old: &AppliedScript| {
             let is_ours = |home| Some(home) == new.home.as_ref() || homes.contains(&home) || old.bundle == new.bundle;
@@ -109,17 +109,18 @@ impl Comparison {
         };
         let is_gone =
             |old: &AppliedScript| !files.is_file(&old.path) || scripts.list.iter().any(|new| new.path == old.path);
-        let roles = self.unclaimed().filter_map(|(at, _, old)| match (old.path.is_empty(), scripts.is_whole_bundle) {
-            (true, true) => {
-                (old.bundle == new.bundle && self.states[0] == State::Missing).then_some((at, Role::OtherVersion))
-            }
-            (false, false) => (is_from_here(old) && is_gone(old)).then_some((at, Role::Gone)),
-            _ => None,
-        });
-        for (at, role) in roles.collect::<Vec<_>>() {
-            self.roles[at] = role;
+        let relations =
+            self.unclaimed().filter_map(|(at, _, old)| match (old.path.is_empty(), scripts.is_whole_bundle) {
+                (true, true) => (old.bundle == new.bundle && self.states[0] == State::Missing)
+                    .then_some((at, Relation::OtherVersion)),
+                (false, false) => (is_from_here(old) && is_gone(old)).then_some((at, Relation::Gone)),
+                _ => None,
+            });
+        for (at, relation) in relations.collect::<Vec<_>>() {
+            self.relations[at] = relation;
             let doubt = self.applied[at].doubt.unwrap_or(Doubt::ScriptReplaced);
-            for state in self.states.iter_mut().filter(|state| role == Role::Gone && **state == State::Missing) {
+            for state in self.states.iter_mut().filter(|state| relation == Relation::Gone && **state == State::Missing)
+            {
                 *state = State::Doubtful(doubt, at);
             }
         }
@@ -147,32 +148,28 @@ impl Comparison {
     }
 
     /// The past once the user has said that the document has had the doubtful among `asked`, or has not.
-    pub fn settled(&self, scripts: &Scripts<'_>, asked: &[u32], has_had: bool) -> Vec<Application> {
+    pub fn settled(&self, scripts: &ScriptSet<'_>, asked: &[u32], has_had: bool) -> Vec<Application> {
         let mut kept: Vec<_> = self.applied.iter().cloned().map(Some).collect();
-        let (mut added, mut gone) = (Vec::new(), (0..kept.len()).filter(|at| self.roles[*at] == Role::Gone));
+        let (mut added, mut gone) = (Vec::new(), (0..kept.len()).filter(|at| self.relations[*at] == Relation::Gone));
         for index in asked.iter().map(|index| *index as usize) {
             let State::Doubtful(_, cause) = self.states[index] else { continue };
-            for (role, slot) in self.roles.iter().zip(&mut kept) {
-                match role {
-                    Role::Vague => *slot = None,
-                    Role::Unsure(script) if *script == index => *slot = None,
-                    Role::EarlierForm(script) if *script == index && has_had => *slot = None,
-                    Role::EarlierForm(script) if *script == index => retire(slot),
-                    Role::Gone if !has_had && self.roles[cause] == Role::Gone => retire(slot),
+            for (relation, slot) in self.relations.iter().zip(&mut kept) {
+                match relation {
+                    Relation::Vague => *slot = None,
+                    Relation::Unsure(script) if *script == index => *slot = None,
+                    Relation::EarlierForm(script) if *script == index && has_had => *slot = None,
+                    Relation::EarlierForm(script) if *script == index => retire(slot),
+                    Relation::Gone if !has_had && self.relations[cause] == Relation::Gone => retire(slot),
                     _ => {}
                 }
             }
             if has_had {
-                if let Some(at) = (self.roles[cause] == Role::Gone).then(|| gone.next()).flatten() {
+                if let Some(at) = (self.relations[cause] == Relation::Gone).then(|| gone.next()).flatten() {
                     kept[at] = None;
                 }
                 let old = &self.applied[cause];
-                let reads = old
-                    .script()
-                    .iter()
-                    .flat_map(|old| &old.reads)
-                    .map(|(path, _)| (path.clone(), scripts.digest_of(path)))
-                    .collect();
+                let reads = old.script().into_iter().flat_map(|old| &old.reads);
+                let reads = reads.map(|(path, _)| (path.clone(), scripts.digest_of(path))).collect();
                 let work = AppliedWork::Script(AppliedScript { reads, ..scripts.list[index].clone() });
                 added.push(Application { work, run: old.run.clone(), doubt: None });
             }
@@ -189,7 +186,7 @@ fn retire(slot: &mut Option<Application>) {
     }
 }
 
-fn spell_out(scripts: &Scripts<'_>, past: &Applications) -> Vec<(Application, Role)> {
+fn spell_out(scripts: &ScriptSet<'_>, past: &Applications) -> Vec<(Application, Relation)> {
     let mut spelled = Vec::new();
     for application in past.iter() {
         let (covered, doubt) = match &application.work {
@@ -198,14 +195,14 @@ fn spell_out(scripts: &Scripts<'_>, past: &Applications) -> Vec<(Application, Ro
                 (covered.scripts, (!covered.is_exact).then_some(Doubt::ScriptChanged))
             }
             _ => {
-                spelled.push((application.clone(), Role::Foreign));
+                spelled.push((application.clone(), Relation::Foreign));
                 continue;
             }
         };
-        spelled.extend(doubt.map(|_| (application.clone(), Role::Vague)));
+        spelled.extend(doubt.map(|_| (application.clone(), Relation::Vague)));
         for index in covered {
             let (work, run) = (AppliedWork::Script(scripts.list[index].clone()), application.run.clone());
-            spelled.push((Application { work, run, doubt: application.doubt.or(doubt) }, Role::Foreign));
+            spelled.push((Application { work, run, doubt: application.doubt.or(doubt) }, Relation::Foreign));
         }
     }
     spelled

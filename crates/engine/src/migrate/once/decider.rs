@@ -3,7 +3,7 @@
 use std::{path::Path, sync::Arc};
 
 use super::{
-    Scripts, WayOut,
+    ScriptSet, WayOut,
     comparison::Comparison,
     originals::Originals,
     redo::{Redo, Redoer},
@@ -12,7 +12,7 @@ use crate::{
     Document, Error,
     journal::{
         applied::{Application, Applications},
-        format::Digest,
+        format::Blake3,
         ledger::Ledger,
         recall::Past,
         revisions::{at_revision, revision_of},
@@ -25,11 +25,13 @@ use crate::{
 const CACHED_COMPARISONS: usize = 64;
 
 pub(in crate::migrate) struct Decision {
-    /// The stored document's past, compared with the bundle.
+    /// See [`Past::hashes`].
     pub(super) hashes: (u64, Option<u64>),
+    /// The stored document's past, compared with the bundle.
     pub(super) stored: Arc<Comparison>,
-    /// The comparison for the text that the scripts are given, with as much of its past as counts.
+    /// The same for the text that the scripts are given, which in a redo is the original.
     pub(super) start: Arc<Comparison>,
+    /// As much of `start` as counts: with `--again`, only this run's own work.
     pub(super) counted: Arc<Comparison>,
     pub(super) way: Option<WayOut>,
     pub(super) redo: Redo,
@@ -40,7 +42,7 @@ pub(in crate::migrate) struct Decision {
 }
 
 pub(in crate::migrate) struct Decider<'a> {
-    scripts: &'a Scripts<'a>,
+    scripts: &'a ScriptSet<'a>,
     redoer: Redoer<'a>,
     run: &'a str,
     /// Only the run's own work counts.
@@ -49,7 +51,7 @@ pub(in crate::migrate) struct Decider<'a> {
 }
 
 impl<'a> Decider<'a> {
-    pub fn new(ledger: &'a Ledger, scripts: &'a Scripts<'a>, run: &'a str, again: bool) -> Self {
+    pub fn new(ledger: &'a Ledger, scripts: &'a ScriptSet<'a>, run: &'a str, again: bool) -> Self {
         let redoer = Redoer { ledger, scripts, originals: Originals::new(scripts.bundle.dialect) };
         Self { scripts, redoer, run, again, comparisons: Vec::new() }
     }
@@ -75,7 +77,7 @@ impl<'a> Decider<'a> {
         document: &mut Document,
         past: &Past,
         way: Option<WayOut>,
-        file: Option<(&Path, Digest)>,
+        file: Option<(&Path, Blake3)>,
     ) -> Result<(Decision, Orders), Error> {
         let stored = self.compare(&past.applied);
         let (mut start, mut redo, mut stored_text) = (stored.clone(), Redo::Needless, None);

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use super::Scripts;
+use super::ScriptSet;
 use crate::{
     OpenBundle,
-    journal::format::{BundleDigests, Digest},
+    journal::format::{Blake3, BundleDigests},
 };
 
 pub(super) struct Covered {
-    /// Indexes into [`Scripts::list`].
+    /// Indexes into [`ScriptSet::list`].
     pub scripts: Vec<usize>,
     /// Whether those scripts are known to be unchanged since the run.
     pub is_exact: bool,
@@ -37,16 +37,16 @@ impl BundleDigests {
             dialect: dialect.to_owned(),
             name: name.to_owned(),
             version: version.map(str::to_owned),
-            lineage: Digest::of_parts(names.into_iter().chain(paths.iter().map(String::as_str))),
-            content: Digest::of_parts(
+            lineage: Blake3::of_parts(names.into_iter().chain(paths.iter().map(String::as_str))),
+            content: Blake3::of_parts(
                 paths.iter().cloned().chain(texts).chain(options).chain(about.from_version.clone()),
             ),
-            edition: Some(Digest::of_parts(&bundle.files_loaded)),
+            edition: Some(Blake3::of_parts(&bundle.files_loaded)),
         }
     }
 }
 
-impl Scripts<'_> {
+impl ScriptSet<'_> {
     /// A bundle that is named by one script goes by that file's name, and else often by its folder's.
     fn may_be_called(&self, name: &str) -> bool {
         let place = self.bundle.path().canonicalize().unwrap_or_default();

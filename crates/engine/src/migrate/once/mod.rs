@@ -13,7 +13,7 @@ mod settler;
 pub(super) use decider::{Decider, Decision};
 pub(super) use messages::DocumentSelector;
 pub use mstudio_dialects::WayOut;
-pub(super) use scripts::Scripts;
+pub(super) use scripts::ScriptSet;
 use serde::Serialize;
 pub(super) use settler::{Settled, Settler};
 use ts_rs::TS;

@@ -12,7 +12,7 @@ use tempfile::SpooledTempFile;
 use crate::{
     journal::{
         disk,
-        format::{Extent, Target},
+        format::{ByteRange, Target},
         ledger::Earlier,
     },
     store::{Input, Origin},
@@ -24,7 +24,7 @@ const IN_MEMORY: usize = 8 << 20;
 pub(super) struct Originals {
     dialect: &'static dyn Dialect,
     texts: SpooledTempFile,
-    files: HashMap<(String, u64), Vec<Extent>>,
+    files: HashMap<(String, u64), Vec<ByteRange>>,
 }
 
 impl Originals {
@@ -45,7 +45,7 @@ impl Originals {
         Read::by_ref(&mut self.texts).take(extent.length).read_to_string(&mut text).map(|_| text)
     }
 
-    fn split(&mut self, earlier: &Earlier) -> io::Result<Vec<Extent>> {
+    fn split(&mut self, earlier: &Earlier) -> io::Result<Vec<ByteRange>> {
         let mut copy = tempfile::NamedTempFile::new()?;
         let (path, name) = match &earlier.record.target {
             Target::Stream => return Err(io::Error::other("that run only printed its results")),
@@ -64,7 +64,7 @@ impl Originals {
         let input = Input { source: "".into(), relative: name.to_owned(), origin: Origin::File(path.to_owned()) };
         let keep = |document: crate::Document| {
             let (offset, text) = (self.texts.seek(SeekFrom::End(0))?, document.text.unwrap_or_default());
-            self.texts.write_all(text.as_bytes()).map(|()| Extent { offset, length: text.len() as u64 })
+            self.texts.write_all(text.as_bytes()).map(|()| ByteRange { offset, length: text.len() as u64 })
         };
         input.documents(self.dialect).map(keep).collect()
     }

@@ -4,8 +4,8 @@
 use std::{path::Path, sync::Arc};
 
 use super::{
-    Scripts,
-    comparison::{Comparison, Role, State},
+    ScriptSet,
+    comparison::{Comparison, Relation, State},
     originals::Originals,
 };
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
     journal::{
         Doubt,
         applied::Applications,
-        format::Digest,
+        format::Blake3,
         ledger::{Earlier, Fact, Ledger},
         marks::{Mark, MarkLayout},
         recall::DocumentHashes,
@@ -33,16 +33,16 @@ pub(super) enum Redo {
 
 pub(super) struct Redoer<'a> {
     pub ledger: &'a Ledger,
-    pub scripts: &'a Scripts<'a>,
+    pub scripts: &'a ScriptSet<'a>,
     pub originals: Originals,
 }
 
 /// Where a document is: its file, with the digest of that, and its index there.
-pub(in crate::migrate) type Place<'p> = (Option<(&'p Path, Digest)>, u64);
+pub(in crate::migrate) type Place<'p> = (Option<(&'p Path, Blake3)>, u64);
 
 impl Redoer<'_> {
     pub fn start(&mut self, text: &str, now: &Comparison, place: Place<'_>) -> Result<Redo, Error> {
-        let ours = || now.applied.iter().zip(&now.roles).filter(|(_, role)| **role != Role::Foreign);
+        let ours = || now.applied.iter().zip(&now.relations).filter(|(_, relation)| **relation != Relation::Foreign);
         if ours().next().is_none() {
             return Ok(Redo::Needless);
         } else if ours().any(|(application, _)| application.doubt.is_some_and(|doubt| doubt != Doubt::ScriptChanged)) {
@@ -130,12 +130,13 @@ fn is_before(earlier: &Earlier, later: Option<&Arc<Earlier>>) -> bool {
 
 /// The id of a run that applied work since `before` which the bundle would not apply again.
 fn lost_work<'c>(now: &'c Comparison, before: &Applications) -> Option<&'c str> {
-    let since = |wanted: Role| {
-        let with_role = now.applied.iter().zip(&now.roles).filter(move |(_, role)| **role == wanted);
-        let certain = with_role.map(|(application, _)| application).filter(|application| application.doubt.is_none());
+    let since = |wanted: Relation| {
+        let with_relation = now.applied.iter().zip(&now.relations).filter(move |(_, relation)| **relation == wanted);
+        let certain =
+            with_relation.map(|(application, _)| application).filter(|application| application.doubt.is_none());
         certain.filter(|application| !before.iter().any(|older| older.is_same_work(application)))
     };
     // Each new script may be the mended form of one that is gone.
     let new = now.states.iter().filter(|state| matches!(state, State::Doubtful(Doubt::ScriptReplaced, _))).count();
-    since(Role::Foreign).chain(since(Role::Gone).skip(new)).next().map(|application| application.run.as_str())
+    since(Relation::Foreign).chain(since(Relation::Gone).skip(new)).next().map(|application| application.run.as_str())
 }

@@ -9,14 +9,14 @@ use crate::{
     Engine, Error, OpenBundle,
     journal::{
         applied::AppliedScript,
-        format::{BundleDigests, Digest, StoredPath},
-        run::Run,
+        format::{Blake3, BundleDigests, StoredPath},
+        run::RunFolder,
     },
     link::out_of_turn,
     worker::protocol::{Reply, Request},
 };
 
-pub(in crate::migrate) struct Scripts<'a> {
+pub(in crate::migrate) struct ScriptSet<'a> {
     pub bundle: &'a OpenBundle,
     /// Never empty: where documents carry their own record, the whole bundle stands here as one.
     pub list: Vec<AppliedScript>,
@@ -25,14 +25,13 @@ pub(in crate::migrate) struct Scripts<'a> {
     sources: HashSet<String>,
 }
 
-impl<'a> Scripts<'a> {
+impl<'a> ScriptSet<'a> {
     pub fn of(engine: &Engine, bundle: &'a OpenBundle, cancel: &Cancel) -> Result<Self, Error> {
-        let journaled = match bundle.hangs.is_none().then(|| bundle.link(engine, cancel).ask(&Request::Scripts)) {
+        let reply = bundle.hangs.is_none().then(|| bundle.link(engine, cancel).ask(&Request::Scripts));
+        let journaled = match reply.transpose()? {
             None => Vec::new(),
-            Some(reply) => match reply? {
-                Reply::Scripts(scripts) => scripts,
-                _ => return Err(out_of_turn()),
-            },
+            Some(Reply::Scripts(scripts)) => scripts,
+            Some(_) => return Err(out_of_turn()),
         };
         let sources = journaled.iter().flat_map(|script| script.sources.iter().cloned()).collect();
         let mut scripts = Self { bundle, list: Vec::new(), is_whole_bundle: journaled.is_empty(), journaled, sources };
@@ -48,14 +47,14 @@ impl<'a> Scripts<'a> {
         };
         let checksum = |script: &JournaledScript| {
             let sources: Vec<_> = script.sources.iter().map(|path| scripts.digest_of(path)).collect();
-            Digest::of_parts(sources.iter().map(Digest::as_bytes).chain([script.options.as_bytes()]))
+            Blake3::of_parts(sources.iter().map(Blake3::as_bytes).chain([script.options.as_bytes()]))
         };
         let mut list: Vec<_> =
-            scripts.journaled.iter().map(|it| script(&it.name, &it.sources[0], checksum(it))).collect();
+            scripts.journaled.iter().map(|found| script(&found.name, &found.sources[0], checksum(found))).collect();
         if scripts.is_whole_bundle {
             let BundleDigests { content, edition, .. } = BundleDigests::of(bundle);
             let name = format!("{} {}", about.name, about.version.as_deref().unwrap_or_default());
-            let checksum = Digest::of_parts([content, edition.unwrap_or_default()].iter().map(Digest::as_bytes));
+            let checksum = Blake3::of_parts([content, edition.unwrap_or_default()].iter().map(Blake3::as_bytes));
             list.push(script(name.trim_end(), "", checksum));
         }
         scripts.list = list;
@@ -64,15 +63,15 @@ impl<'a> Scripts<'a> {
 
     /// The checksum of a file or a folder of the bundle. Line ends do not count, since a checkout on Windows has
     /// others.
-    pub fn digest_of(&self, path: &str) -> Digest {
+    pub fn digest_of(&self, path: &str) -> Blake3 {
         let files = self.bundle.files();
         match (files.text(path), files.entry(path)) {
-            (Ok(text), _) => Digest::of_parts(text.lines()),
-            (_, Entry::File(bytes)) => Digest::of_parts([&b"bytes"[..], &bytes]),
+            (Ok(text), _) => Blake3::of_parts(text.lines()),
+            (_, Entry::File(bytes)) => Blake3::of_parts([&b"bytes"[..], &bytes]),
             (_, Entry::Folder(names)) => {
-                Digest::of_parts(["folder"].into_iter().chain(names.iter().map(|it| &*it.name)))
+                Blake3::of_parts(["folder"].into_iter().chain(names.iter().map(|entry| &*entry.name)))
             }
-            _ => Digest::default(),
+            _ => Blake3::default(),
         }
     }
 
@@ -97,18 +96,17 @@ impl<'a> Scripts<'a> {
     }
 
     /// Whether a run had these very scripts, under whatever name and version.
-    pub fn are_those_of(&self, run: &Run) -> bool {
+    pub fn are_those_of(&self, run: &RunFolder) -> bool {
         if run.header.scripts.is_empty() {
-            return self
-                .in_format_1(&run.header.bundle)
-                .is_some_and(|had| had.is_exact && had.scripts.len() == self.list.len());
+            let had = self.in_format_1(&run.header.bundle);
+            return had.is_some_and(|had| had.is_exact && had.scripts.len() == self.list.len());
         }
         run.header.scripts.iter().map(|script| script.checksum).eq(self.list.iter().map(|script| script.checksum))
     }
 
     /// Whether the scripts differ from those of `run`. It also checks the files that they read, which takes reading the
     /// whole log.
-    pub fn have_changed_since(&self, run: &Run) -> bool {
+    pub fn have_changed_since(&self, run: &RunFolder) -> bool {
         let has_other_reads = || {
             let pasts = run.log().pasts;
             let applied = pasts.values().flat_map(|past| past.iter()).filter(|applied| applied.run == run.id);

@@ -5,8 +5,8 @@ use std::{collections::BTreeMap, sync::Arc};
 use mstudio_dialects::{Effect, Finding, ScriptUse, Status};
 
 use super::{
-    Decision, DocumentSelector, Question, Scripts, WayOut,
-    comparison::{Comparison, Role, State},
+    Decision, DocumentSelector, Question, ScriptSet, WayOut,
+    comparison::{Comparison, Relation, State},
     messages::{self, Unsettled},
     redo::Redo,
 };
@@ -16,7 +16,7 @@ use crate::{
         Doubt,
         applied::{Application, Applications, AppliedScript, AppliedWork},
         content::Content,
-        format::Digest,
+        format::Blake3,
         marks::Mark,
         recorder::NewMark,
     },
@@ -46,15 +46,15 @@ struct PastsKey {
 }
 
 pub(in crate::migrate) struct Settler<'a> {
-    scripts: &'a Scripts<'a>,
+    scripts: &'a ScriptSet<'a>,
     run: &'a str,
     /// What the scripts have loaded so far that no checksum covers.
-    reads: BTreeMap<String, Digest>,
+    reads: BTreeMap<String, Blake3>,
     pasts: Vec<(Arc<Comparison>, PastsKey, (Applications, Applications))>,
 }
 
 impl<'a> Settler<'a> {
-    pub fn new(scripts: &'a Scripts<'a>, run: &'a str) -> Self {
+    pub fn new(scripts: &'a ScriptSet<'a>, run: &'a str) -> Self {
         Self { scripts, run, reads: BTreeMap::new(), pasts: Vec::new() }
     }
 
@@ -123,8 +123,8 @@ impl<'a> Settler<'a> {
         if outcome.report.status == Status::Failed || !(worked.is_changed || is_marked || original.is_some()) {
             return settled;
         }
-        let course = PastsKey { scripts: worked.scripts, had, has_had_doubtful: is_marked };
-        let (before, after) = self.pasts(&decision.start, course);
+        let key = PastsKey { scripts: worked.scripts, had, has_had_doubtful: is_marked };
+        let (before, after) = self.pasts(&decision.start, key);
         let changed = |hashes: Hashes| {
             let Hashes { before, after, id, traces } = hashes;
             Mark { index, before, after, id, traces, is_changed: true, is_decided, ..Mark::default() }
@@ -163,7 +163,7 @@ impl<'a> Settler<'a> {
         } else if is_idle || matches!(decision.way, Some(WayOut::AsNew | WayOut::MarkMigrated)) {
             return None;
         }
-        let Comparison { states, applied, roles, .. } = &*decision.counted;
+        let Comparison { states, applied, relations, .. } = &*decision.counted;
         let states = || used.asked.iter().map(|index| (&self.scripts.list[*index as usize], states[*index as usize]));
         let doubts = states().filter_map(|(script, state)| match state {
             State::Doubtful(doubt, at) => Some((doubt, &applied[at], script.name.as_str())),
@@ -175,7 +175,7 @@ impl<'a> Settler<'a> {
             run: &cause.run,
             scripts: doubts.map(|(.., name)| name).collect(),
             applied: cause.script().map_or("it", |script| &script.name),
-            is_vague: roles.contains(&Role::Vague),
+            is_vague: relations.contains(&Relation::Vague),
             has_had_others: states().any(|(_, state)| matches!(state, State::Had(_))),
         };
         Some((unsettled.finding(address()), Some(unsettled.question())))
@@ -183,25 +183,25 @@ impl<'a> Settler<'a> {
 
     /// Explains a document that the scripts leave as it is.
     fn note(&self, decision: &Decision, is_marked: bool) -> Option<(Finding, Option<Question>)> {
-        let Comparison { applied, roles, .. } = &*decision.counted;
+        let Comparison { applied, relations, .. } = &*decision.counted;
         if is_marked {
             return Some((messages::marked(), None));
         } else if let Some(outdated) = decision.counted.outdated().filter(|_| decision.way.is_none()) {
             let question = Question { doubt: Doubt::ScriptChanged, ways: vec![WayOut::Redo] };
             return Some((messages::outdated(&outdated.run), Some(question)));
         }
-        let (last, _) = applied.iter().zip(roles).rfind(|(_, role)| matches!(role, Role::Is(_)))?;
+        let (last, _) = applied.iter().zip(relations).rfind(|(_, relation)| matches!(relation, Relation::Is(_)))?;
         Some((messages::already_migrated(&last.run), None))
     }
 
-    fn pasts(&mut self, start: &Arc<Comparison>, course: PastsKey) -> (Applications, Applications) {
-        if let Some((.., pasts)) = self.pasts.iter().find(|known| Arc::ptr_eq(&known.0, start) && known.1 == course) {
+    fn pasts(&mut self, start: &Arc<Comparison>, key: PastsKey) -> (Applications, Applications) {
+        if let Some((.., pasts)) = self.pasts.iter().find(|known| Arc::ptr_eq(&known.0, start) && known.1 == key) {
             return pasts.clone();
         }
-        let ScriptUse { asked, by_record } = &course.scripts;
+        let ScriptUse { asked, by_record } = &key.scripts;
         let by_record = if self.scripts.is_whole_bundle && asked.is_empty() { &[0][..] } else { by_record };
-        let mut before = start.settled(self.scripts, asked, course.has_had_doubtful);
-        let ran: Vec<_> = asked.iter().filter(|script| !course.had.contains(script)).chain(by_record).collect();
+        let mut before = start.settled(self.scripts, asked, key.has_had_doubtful);
+        let ran: Vec<_> = asked.iter().filter(|script| !key.had.contains(script)).chain(by_record).collect();
         let ran = ran.into_iter().map(|index| {
             let may_read = self.scripts.may_read(*index as usize);
             let reads = self.reads.clone().into_iter().filter(|_| may_read).collect();
@@ -216,7 +216,7 @@ impl<'a> Settler<'a> {
         let kept = before.iter().filter(|old| !ran.iter().any(|new| new.is_same_work(old)));
         let pasts = (before.as_slice().into(), kept.chain(&ran).cloned().collect());
         self.pasts.truncate(CACHED_PASTS);
-        self.pasts.insert(0, (start.clone(), course, pasts));
+        self.pasts.insert(0, (start.clone(), key, pasts));
         self.pasts[0].2.clone()
     }
 }

@@ -41,7 +41,7 @@ pub fn with_password(url: &str, user: &str, password: &str) -> String {
     format!("{scheme}{user}:{}@{rest}", encoded(password))
 }
 
-/// It has no `Debug`, which would print the password.
+/// This type has no `Debug`, which would print the password.
 #[derive(Clone)]
 pub(crate) struct DatabaseAddress {
     /// With no user, no query and no last slash.

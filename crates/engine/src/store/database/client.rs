@@ -19,7 +19,7 @@ use super::address::DatabaseAddress;
 use crate::{Error, error::cause_of};
 
 const MOST_TRIES: u32 = 5;
-/// It doubles after each try.
+/// The delay doubles after each try.
 const FIRST_RETRY_DELAY: Duration = Duration::from_millis(200);
 /// The most that `Retry-After` may ask for.
 const LONGEST_RETRY_DELAY: Duration = Duration::from_secs(10);
@@ -109,10 +109,8 @@ impl Client {
                 }
                 Some(Err(error @ (ureq::Error::ConnectionFailed | ureq::Error::HostNotFound))) => error.to_string(),
                 Some(Err(error)) => {
-                    return Err(RequestFailure {
-                        error: self.error(&format!("cannot be reached ({error})")),
-                        is_doubtful: true,
-                    });
+                    let error = self.error(&format!("cannot be reached ({error})"));
+                    return Err(RequestFailure { error, is_doubtful: true });
                 }
             };
             if tries == MOST_TRIES {

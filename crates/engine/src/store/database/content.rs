@@ -3,17 +3,17 @@
 use mstudio_dialects::{Finding, codes};
 use mstudio_document::{Value, parse, pointer};
 
-use crate::journal::format::Digest;
+use crate::journal::format::Blake3;
 
 /// The same for all revisions that say the same. A database may respell numbers and reorder keys as it stores them.
-pub(crate) fn content_of(text: &str) -> Digest {
-    let Ok(mut document) = parse(text) else { return Digest::of_parts([text]) };
+pub(crate) fn content_of(text: &str) -> Blake3 {
+    let Ok(mut document) = parse(text) else { return Blake3::of_parts([text]) };
     if let Some(members) = document.as_object_mut() {
         members.remove("_rev");
     }
     let mut spelling = String::with_capacity(text.len());
     spell(&document, &mut spelling);
-    Digest::of_parts([spelling])
+    Blake3::of_parts([spelling])
 }
 
 fn spell(value: &Value, out: &mut String) {

@@ -32,7 +32,7 @@ pub(crate) struct Database {
 pub(crate) struct Home {
     /// With its user, and never its password.
     pub url: String,
-    /// Its name and its server's own id, which hold however the URL is spelled. Else the URL with no user.
+    /// The database's name and its server's id, which hold however the URL is spelled. Else the URL with no user.
     pub identity: String,
 }
 

@@ -27,12 +27,11 @@ impl Database {
             id: String,
         }
         let path = view.map_or("/_all_docs".to_owned(), |view| {
-            format!("{}?reduce=false&key={}", path_of(view), encoded(&json!(view.key).to_string()))
+            format!("/{}?reduce=false&key={}", path_of(view), encoded(&json!(view.key).to_string()))
         });
         let reply = self.client.ask(Method::GET, &path, "", cancel)?;
         if let Some(view) = view.filter(|_| reply.status == 404) {
-            let view = format!("_design/{}/_view/{}", view.design, view.name);
-            return Err(Error::NoView { database: self.home.url.clone(), view });
+            return Err(Error::NoView { database: self.home.url.clone(), view: path_of(view) });
         }
         let ViewRows::<IdRow> { rows } = self.client.read(&reply)?;
         let mut seen = HashSet::new();
@@ -46,26 +45,20 @@ impl Database {
         struct KeyRow {
             key: Value,
         }
-        let path = format!("{}?group=true&limit={MOST_NAMED_KEYS}", path_of(view));
+        let path = format!("/{}?group=true&limit={MOST_NAMED_KEYS}", path_of(view));
         let ViewRows::<KeyRow> { rows } =
             self.client.read(&self.client.ask(Method::GET, &path, "", cancel).ok()?).ok()?;
-        let keys: Vec<_> = rows.iter().filter_map(|row| row.key.as_str()).collect();
+        let keys: Vec<_> = rows.iter().filter_map(|row| row.key.as_str().map(str::to_owned)).collect();
         let View { key, option, .. } = view;
-        let message = format!(
-            "The database {} has nothing for the {option} '{key}'. It has: {}.",
-            self.home.url,
-            keys.join(", ")
-        );
-        let remedy = Remedy::ChooseOption {
-            name: (*option).to_owned(),
-            values: keys.iter().map(|key| (*key).to_owned()).collect(),
-        };
+        let (url, listed) = (&self.home.url, keys.join(", "));
+        let message = format!("The database {url} has nothing for the {option} '{key}'. It has: {listed}.");
+        let remedy = Remedy::ChooseOption { name: (*option).to_owned(), values: keys.clone() };
         (!keys.is_empty()).then(|| Error::remediable(message, [remedy]))
     }
 }
 
 fn path_of(view: &View) -> String {
-    format!("/_design/{}/_view/{}", view.design, view.name)
+    format!("_design/{}/_view/{}", view.design, view.name)
 }
 
 impl OpenBundle {

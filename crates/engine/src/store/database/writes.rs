@@ -11,7 +11,7 @@ use super::{
     client::{HttpReply, RequestFailure},
     content_of, encoded,
 };
-use crate::{Error, journal::format::Digest};
+use crate::{Error, journal::format::Blake3};
 
 /// A request holds up to so many documents, and one more than fit in so many bytes.
 pub(crate) const BATCH: (usize, u64) = (256, 2 << 20);
@@ -89,7 +89,7 @@ impl Database {
                     *fate = WriteFate::Refused(words.as_str().map_or_else(|| words.to_string(), str::to_owned));
                 }
                 Some(BulkDocsRow { error: Some(_), .. }) if !is_repeat => *fate = WriteFate::Conflict,
-                // It may be in conflict with our own earlier try.
+                // The write may be in conflict with our own earlier try.
                 _ => open.push((write, fate)),
             }
         }
@@ -100,7 +100,7 @@ impl Database {
 
     /// Finds out what became of unconfirmed writes, each given by its id, the revision that it replaces, and its
     /// content.
-    pub fn fates(&self, writes: &[(&str, &str, Digest)]) -> Result<Vec<WriteFate>, Error> {
+    pub fn fates(&self, writes: &[(&str, &str, Blake3)]) -> Result<Vec<WriteFate>, Error> {
         let mut fates = Vec::new();
         for batch in writes.chunks(BATCH.0) {
             let ids: Vec<_> = batch.iter().map(|(id, ..)| *id).collect();
@@ -154,7 +154,7 @@ impl Database {
 
     /// For a document that was edited since: the revision after `revision` shows whose write came first, unless
     /// compaction has removed its content.
-    pub fn fate_beneath_edits(&self, id: &str, revision: &str, content: Digest) -> Result<WriteFate, Error> {
+    pub fn fate_beneath_edits(&self, id: &str, revision: &str, content: Blake3) -> Result<WriteFate, Error> {
         let line = self.revisions(id)?;
         let Some([next, _]) = line.windows(2).find(|pair| pair[1] == revision) else { return Ok(WriteFate::Unknown) };
         let reply = self.get(id, &format!("rev={}", encoded(next)))?;
