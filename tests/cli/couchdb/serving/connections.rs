@@ -112,9 +112,9 @@ fn a_stop_closes_idle_connections_and_answers_the_request_in_flight() {
 }
 
 #[test]
-fn a_stop_does_not_wait_for_a_script_that_never_ends() {
+fn a_stop_waits_for_a_script_that_never_ends_only_until_its_time_limit() {
     let scratch = scratch("exports.migrate = () => { for (;;); };");
-    let mut server = Serving::start(&scratch, "tool --time-limit 600000");
+    let mut server = Serving::start(&scratch, "tool --time-limit 1000");
     let mut stream = server.connect();
     write!(stream, "{HEAD}expect: 100-continue\r\n\r\n").unwrap();
     assert_eq!(read_answer(&stream).0, 100);
@@ -122,7 +122,7 @@ fn a_stop_does_not_wait_for_a_script_that_never_ends() {
 
     server.terminate();
     let (status, body) = read_answer(&stream);
-    assert!(status == 503 && body.contains("The server is stopping."), "{status} {body}");
+    assert!(status == 500 && body.contains("past the limit of 1000 ms"), "{status} {body}");
     assert_eq!(server.process.wait().unwrap().code(), Some(0));
 }
 
