@@ -191,7 +191,7 @@ fn a_preview_repeats_and_marks_what_a_real_run_changes() {
     assert_eq!(documents(scratch.report("preview t --jobs 1"), "patch"), shown);
     assert_ne!(documents(scratch.report("migrate t t/samples --out new"), "patch"), shown);
     assert_eq!(scratch.run("preview t").stdout.matches("differs in a real run").count(), 3);
-    scratch.run("preview t --format html").says("differs in each run");
+    scratch.run("preview t --format html").says("differs in a real run");
 }
 
 #[test]

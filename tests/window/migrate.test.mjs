@@ -242,7 +242,7 @@ test('the review marks the values that the clock will change, and the real clock
   write(SCRIPT, read(SCRIPT).replace(FORCE, 'Date.now()'));
   const window = await openReview(scratch, BUNDLE, 'tasks');
   await window.find('.banner', 'In 1 Task, values marked');
-  await window.find('.sentence', /force 0\.4 becomes \d+ .*differs in each run/);
+  await window.find('.sentence', /force 0\.4 becomes \d+ .*differs in a real run/);
   assert.equal((await window.texts('.sentence .badge')).length, 1);
   const start = Date.now();
   await writeTo(window);

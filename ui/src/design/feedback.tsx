@@ -5,8 +5,6 @@ import type { ReactNode } from 'react';
 import type { Tone } from './Badge';
 import './feedback.css';
 
-export const TONES = { error: 'danger', warning: 'warning', note: 'neutral' } as const;
-
 export function ToneIcon({ tone, label }: { tone: Tone; label?: string }) {
   const Icon = { neutral: Info, accent: Info, success: CircleCheck, warning: TriangleAlert, danger: CircleX }[
     tone

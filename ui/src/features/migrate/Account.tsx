@@ -15,7 +15,7 @@ import { useNouns } from '../../state/workspace';
 import { remedyActions } from '../remedies/actions';
 import { Question } from './questions';
 import { Advice, Sentence } from './sentences';
-import { useLooks } from './standings';
+import { useStandingLabels } from './standings';
 import { migrate, NO_FILTER, useSteps } from './steps';
 
 function Row({ row }: { row: AccountRow }) {
@@ -54,11 +54,11 @@ function LeaveOut({ row: { entry, isLeftOut } }: { row: EntryRow }) {
 
 export function Account({ counts, canLeaveOut }: { counts: Counts; canLeaveOut: boolean }) {
   const { document, documents } = useNouns();
-  const looks = useLooks();
+  const labels = useStandingLabels();
   const { asked, answer } = useQuery({ kind: 'heading', entry: useSteps((steps) => steps.entry) });
   if (!asked || !answer) return <Pane name="account" label="Details" />;
   const [{ entry }, { row, place, hasForAuthor }] = [asked, answer];
-  const look = row && looks[row.isLeftOut ? 'leftOut' : row.standing];
+  const label = row && labels[row.isLeftOut ? 'leftOut' : row.standing];
   const copyForAuthor = () =>
     attempt(() => copy('the message for the author', query({ kind: 'forAuthor', entry })));
   return (
@@ -67,7 +67,7 @@ export function Account({ counts, canLeaveOut }: { counts: Counts; canLeaveOut: 
         <div className="grow selectable">
           <h3>
             <bdi className="clip">{row?.name ?? 'Overview'}</bdi>
-            {look && <Badge tone={look.tone}>{look.title}</Badge>}
+            {label && <Badge tone={label.tone}>{label.text}</Badge>}
           </h3>
           <small className="clip faint" title={place ?? undefined}>
             {place ?? `Choose a name in the list to see what happens to that ${document}.`}

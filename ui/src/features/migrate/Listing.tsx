@@ -14,7 +14,7 @@ import { Panel, Separator, Split } from '../../design/Split';
 import { attempt } from '../../state/commands';
 import { useNouns } from '../../state/workspace';
 import { Account } from './Account';
-import { STANDINGS, StandingIcon, useLooks } from './standings';
+import { STANDINGS, StandingIcon, useStandingLabels } from './standings';
 import { migrate, NO_FILTER, useSteps } from './steps';
 import './listing.css';
 
@@ -22,7 +22,7 @@ const narrow = (change: Partial<EntryFilter>) =>
   useSteps.setState(({ filter }) => ({ filter: { ...filter, ...change } }));
 
 function Standings({ counts }: { counts: Counts }) {
-  const [looks, chosen] = [useLooks(), useSteps((steps) => steps.filter.standing)];
+  const [labels, chosen] = [useStandingLabels(), useSteps((steps) => steps.filter.standing)];
   return (
     <fieldset className="standings" aria-label="Show only">
       <button type="button" aria-pressed={chosen === null} onClick={() => narrow({ standing: null })}>
@@ -37,7 +37,7 @@ function Standings({ counts }: { counts: Counts }) {
           onClick={() => narrow({ standing: standing === chosen ? null : standing })}
         >
           <StandingIcon standing={standing} />
-          {looks[standing].title}
+          {labels[standing].text}
           {standing === 'changed' && Boolean(counts.byStanding.warned) && ', no warnings'}{' '}
           <b className="figures">{formatCount(counts.byStanding[standing] ?? 0)}</b>
         </button>
@@ -140,7 +140,7 @@ function Entries({ canLeaveOut }: { canLeaveOut: boolean }) {
 interface ListingProps {
   counts: Counts;
   canLeaveOut?: boolean;
-  /** Notices, which stand above both panes. */
+  /** Notices, which the style sheet puts below both panes. */
   children: ReactNode;
 }
 

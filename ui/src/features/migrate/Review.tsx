@@ -1,6 +1,6 @@
 // The second step: what will happen, with nothing written yet.
 
-import type { ReviewState } from '../../backend';
+import { type ReviewState, VARIES } from '../../backend';
 import { Button } from '../../design/Button';
 import { Banner } from '../../design/feedback';
 import { counted, formatCount } from '../../design/format';
@@ -61,8 +61,8 @@ function Notices({ review }: { review: ReviewState }) {
         )}
       {counts.varying > 0 && (
         <Banner tone="neutral">
-          In {some(counts.varying)}, values marked “differs in each run” come from the clock or from chance.
-          Those that are written will not be the ones shown.
+          In {some(counts.varying)}, values marked “{VARIES}” come from the clock or from chance. Those that
+          are written will not be the ones shown.
         </Banner>
       )}
       {keepsState && Boolean(counts.byStanding.leftOut) && (

@@ -1,14 +1,19 @@
 // A change and a problem, in the engine's plain words.
 
-import { ArrowRight, ArrowUpDown, ChevronRight, Dices, Minus, Pencil, Plus } from 'lucide-react';
-import type { Advice as AdviceData, Sentence as SentenceData } from '../../backend';
+import { ChevronRight, Dices } from 'lucide-react';
+import {
+  type Advice as AdviceData,
+  EXAMPLE,
+  SEVERITY_LABELS,
+  type Sentence as SentenceData,
+  TELL_AUTHOR,
+  VARIES,
+} from '../../backend';
 import { Badge } from '../../design/Badge';
-import { TONES, ToneIcon } from '../../design/feedback';
-import { formatCount } from '../../design/format';
+import { ToneIcon } from '../../design/feedback';
+import { Sign } from '../diff/ChangeText';
 import { RowRemedies } from '../remedies/Remedies';
 import './sentences.css';
-
-const SIGNS = { added: Plus, removed: Minus, changed: Pencil, renamed: ArrowRight, moved: ArrowUpDown };
 
 interface SentenceProps {
   sentence: SentenceData;
@@ -18,14 +23,10 @@ interface SentenceProps {
 }
 
 export function Sentence({ sentence, isExample, aside }: SentenceProps) {
-  const { kind, subject, phrases, within, times, varies } = sentence;
-  const Sign = SIGNS[kind];
-  const facts = [times > 1 && `${formatCount(times)} times`, within && `in ${within}`]
-    .filter(Boolean)
-    .join(' ');
+  const { kind, subject, phrases, scope, varies } = sentence;
   return (
     <div className="sentence" data-kind={kind}>
-      <Sign />
+      <Sign kind={kind} />
       <p className="grow selectable">
         {subject && <bdi className="sentence-subject">{subject}: </bdi>}
         {phrases.map(({ role, text }, index) => (
@@ -33,11 +34,11 @@ export function Sentence({ sentence, isExample, aside }: SentenceProps) {
             {text}
           </bdi>
         ))}{' '}
-        {facts && <small className="faint">{facts}</small>}{' '}
-        {isExample && <Badge title="The others have values of their own">for example</Badge>}{' '}
+        {scope && <small className="faint">{scope}</small>}{' '}
+        {isExample && <Badge title="The others have values of their own">{EXAMPLE}</Badge>}{' '}
         {varies && (
           <Badge tone="warning">
-            <Dices /> {isExample ? 'can differ' : 'differs'} in each run
+            <Dices /> {VARIES}
           </Badge>
         )}
       </p>
@@ -51,8 +52,8 @@ export function Advice({ advice, aside }: { advice: AdviceData; aside?: string }
   const { severity, headline, within, detail, nextStep, remedies, forAuthor } = advice;
   return (
     <div className="advice-row">
-      <div className={`advice ${TONES[severity]}`}>
-        <ToneIcon tone={TONES[severity]} label={severity} />
+      <div className={`advice ${SEVERITY_LABELS[severity].tone}`}>
+        <ToneIcon tone={SEVERITY_LABELS[severity].tone} label={severity} />
         <div className="grow selectable">
           <p>
             <b>{headline}</b> {within && <small className="faint">{within}</small>}
@@ -62,7 +63,7 @@ export function Advice({ advice, aside }: { advice: AdviceData; aside?: string }
           <RowRemedies remedies={remedies} />
           {forAuthor && (
             <>
-              <p className="advice-tell">Tell the bundle’s author:</p>
+              <p className="advice-tell">{TELL_AUTHOR}</p>
               <blockquote>{forAuthor}</blockquote>
             </>
           )}

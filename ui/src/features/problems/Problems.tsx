@@ -1,6 +1,7 @@
 import { CircleCheck, Ellipsis } from 'lucide-react';
 import type { Finding } from '../../backend';
-import { Empty, Loading, TONES, ToneIcon } from '../../design/feedback';
+import { SEVERITY_LABELS } from '../../backend';
+import { Empty, Loading, ToneIcon } from '../../design/feedback';
 import { PagedList } from '../../design/PagedList';
 import { useLaterSelection, useSelection } from '../../state/place';
 import { useRun } from '../../state/workspace';
@@ -13,7 +14,7 @@ import './problems.css';
 export function FindingText({ finding: { severity, message, code, remedies } }: { finding: Finding }) {
   return (
     <>
-      <ToneIcon tone={TONES[severity]} label={severity} />
+      <ToneIcon tone={SEVERITY_LABELS[severity].tone} label={severity} />
       <span className="grow message">
         {message}{' '}
         <small className="link code" data-part="code" title={`Explain ${code}`}>

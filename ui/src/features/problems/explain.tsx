@@ -1,10 +1,10 @@
 // What a finding's code means, and the two ways to silence one that is a false alarm.
 
 import { BellOff, BookOpen, Copy, Wrench } from 'lucide-react';
-import { type ExampleSection, type Finding, query } from '../../backend';
+import { type ExampleSection, type Finding, query, SEVERITY_LABELS } from '../../backend';
 import { Button } from '../../design/Button';
 import { copy } from '../../design/clipboard';
-import { TONES, ToneIcon } from '../../design/feedback';
+import { ToneIcon } from '../../design/feedback';
 import type { MenuItem } from '../../design/menu';
 import { Modal, showOverlay } from '../../design/overlay';
 import { Prose } from '../../design/Prose';
@@ -69,7 +69,7 @@ export const explain = (finding: Finding) =>
       <Modal className="dialog explanation" aria-label={finding.code} onDismiss={close}>
         <form method="dialog" onSubmit={() => close()}>
           <h2>
-            <ToneIcon tone={TONES[finding.severity]} label={finding.severity} />
+            <ToneIcon tone={SEVERITY_LABELS[finding.severity].tone} label={finding.severity} />
             {finding.code}
           </h2>
           <b className="selectable">

@@ -1,11 +1,10 @@
 // The dialogs that only remedies open.
 
-import { pickPaths, query } from '../../backend';
+import { pickPaths, query, SEVERITY_LABELS } from '../../backend';
 import { Badge } from '../../design/Badge';
 import { Button } from '../../design/Button';
 import { Dialog } from '../../design/dialogs';
 import { Field } from '../../design/Field';
-import { TONES } from '../../design/feedback';
 import { Modal, showOverlay } from '../../design/overlay';
 import { Prose } from '../../design/Prose';
 import { ScrollRegion } from '../../design/ScrollRegion';
@@ -45,7 +44,7 @@ export async function showCodes() {
         <ScrollRegion label="Codes">
           {codes.map(({ name, severity, summary }) => (
             <p key={name}>
-              <b className="code">{name}</b> <Badge tone={TONES[severity]}>{severity}</Badge>
+              <b className="code">{name}</b> <Badge tone={SEVERITY_LABELS[severity].tone}>{severity}</Badge>
               <br />
               <Prose text={summary} />
             </p>

@@ -1,7 +1,7 @@
 // The Author view's part of the header: how the run went, and its controls.
 
 import { Pause } from 'lucide-react';
-import type { Status } from '../../backend';
+import { STATUS_LABELS, type Status } from '../../backend';
 import { Button } from '../../design/Button';
 import { CommandButton } from '../../design/CommandButton';
 import { Progress } from '../../design/feedback';
@@ -15,10 +15,11 @@ import './run.css';
 
 function Count({ status, count }: { status: Status; count: number }) {
   if (count === 0 && status !== 'changed') return null;
+  const word = STATUS_LABELS[status].text;
   return (
-    <span className="run-count" title={`${formatCount(count)} ${status}`}>
+    <span className="run-count" title={`${formatCount(count)} ${word}`}>
       <StatusIcon status={status} />
-      {formatCount(count)} <span className="run-word">{status}</span>
+      {formatCount(count)} <span className="run-word">{word}</span>
     </span>
   );
 }
