@@ -23,7 +23,7 @@ fn main() {
 
 fn last_change(path: &Path) -> Option<SystemTime> {
     let below = path.read_dir().into_iter().flatten().flatten().filter_map(|entry| last_change(&entry.path()));
-    below.chain(path.metadata().and_then(|own| own.modified())).max()
+    below.chain(path.metadata().and_then(|metadata| metadata.modified())).max()
 }
 
 fn npm(root: &Path, arguments: &[&str]) {

@@ -45,8 +45,8 @@ fn build(app: &AppHandle, headings: Vec<Heading>) -> tauri::Result<Menu<Wry>> {
     // A Mac expects the application's own menu first, and pastes only through menu items.
     let on_mac = cfg!(target_os = "macos");
     if on_mac {
-        let own = SubmenuBuilder::new(app, "Migration Studio");
-        menu.append(&own.about(None).separator().hide().hide_others().build()?)?;
+        let application = SubmenuBuilder::new(app, "Migration Studio");
+        menu.append(&application.about(None).separator().hide().hide_others().build()?)?;
     }
     for heading in headings {
         let mut submenu = SubmenuBuilder::new(app, &heading.title);

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mstudio_engine::{Error, OpenBundle, testing::Explored};
+use mstudio_engine::{Error, OpenBundle, Remedy, report::with_flags, testing::Explored};
 use serde_json::json;
 
 use super::{
@@ -46,7 +46,11 @@ fn as_text(bundle: &OpenBundle, explored: &Explored, kept: &[Option<PathBuf>]) -
     let variants = counted(explored.variants, "variant", "variants");
     let mut parts = vec![paint(STRONG, &format!("{variants} of {}", counted(explored.samples, "sample", "samples")))];
     match explored.cases.len() {
-        0 if explored.variants == 0 => parts.push(paint(QUIET, bundle.dialect.without_variants())),
+        0 if explored.variants == 0 => {
+            parts.push(paint(QUIET, bundle.dialect.without_variants()));
+            let needs_old_bundle = bundle.dialect.previews_old_defaults();
+            parts.extend(needs_old_bundle.then(|| paint(QUIET, &with_flags("", &[Remedy::NameOldBundle]))));
+        }
         0 => parts.push(paint(GOOD, "none shows a new fault")),
         count => {
             parts.push(paint(BAD, &counted(count, "case breaks the script", "cases break the script")));

@@ -52,11 +52,7 @@ impl<'a> Report<'a> {
         let writer = match args.format {
             Format::Text => TextReport::begin(styled, bundle, findings, occasion).map(ReportWriter::Text),
             Format::Json => JsonReport::begin(BufWriter::new(raw), bundle).map(ReportWriter::Json),
-            Format::Html => {
-                let mut html = HtmlReport::new(bundle, occasion);
-                html.names_flags = true;
-                Ok(ReportWriter::Html(html.into(), BufWriter::new(raw)))
-            }
+            Format::Html => Ok(ReportWriter::Html(HtmlReport::new(bundle, occasion).into(), BufWriter::new(raw))),
         };
         Ok(Self {
             writer: writer.map_err(unprintable)?,

@@ -61,7 +61,7 @@ fn unrecognised(path: &Path) -> Finding {
         format!("Name one of the bundles in it: {}", inside.join(", "))
     } else {
         remedies.push(choice_of(DIALECTS));
-        "Name the bundle's own folder or archive. If this is it, its dialect must be given.".to_owned()
+        "Name the bundle's own folder or archive, or say which dialect it is in.".to_owned()
     };
     codes::UNREADABLE_BUNDLE
         .finding(format!("This is not a bundle that the studio recognises. {hint}"))

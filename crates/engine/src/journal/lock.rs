@@ -15,7 +15,7 @@ use super::{disk, format::Stage, run::RunFolder};
 use crate::Error;
 
 /// A killed run's lock can outlive it for a moment, in a worker that was just being started.
-const LOCK_WAIT: Duration = Duration::from_secs(2);
+const LOCK_TIMEOUT: Duration = Duration::from_secs(2);
 const LOCKS: &str = "locks";
 
 /// What a run holds for itself. Runs may share only what both merely read.
@@ -105,14 +105,14 @@ impl Gate {
             });
             match taken {
                 None => return Ok(gate),
-                Some((run, target)) if start.elapsed() > LOCK_WAIT => {
+                Some((run, target)) if start.elapsed() > LOCK_TIMEOUT => {
                     return Err(Error::Refused(format!(
                         "Another run ({run}) is working on {target}. Wait for it to end, and then try again."
                     )));
                 }
                 Some(_) => drop(gate),
             }
-            std::thread::sleep(LOCK_WAIT / 20);
+            std::thread::sleep(LOCK_TIMEOUT / 20);
         }
     }
 

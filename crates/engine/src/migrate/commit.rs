@@ -29,7 +29,7 @@ use crate::{
 /// Groups grow from the first size to the last, so that a short run shows results early and a long one
 /// seldom waits for the disk.
 const GROUP_SIZES: (usize, usize) = (8, 2048);
-const GROUP_TIME: Duration = Duration::from_secs(2);
+const COMMIT_INTERVAL: Duration = Duration::from_secs(2);
 
 pub(super) struct Staged {
     pub record: Box<WriteRecord>,
@@ -78,7 +78,7 @@ impl<'t> Group<'t> {
             self.syncing.add(staged.temporary.clone());
         }
         self.units.push((documents, work));
-        if self.is_whole_run || (self.units.len() < self.size && self.start.elapsed() < GROUP_TIME) {
+        if self.is_whole_run || (self.units.len() < self.size && self.start.elapsed() < COMMIT_INTERVAL) {
             return Ok(());
         }
         self.size = (self.size * 4).min(GROUP_SIZES.1);

@@ -47,7 +47,7 @@ pub struct HtmlReport<'a> {
     pub facts: Vec<(&'static str, String)>,
     /// What the reader must know before all else, such as why the run broke off.
     pub notices: Vec<String>,
-    /// Whether each finding's message ends in its remedies, worded as the command line's flags.
+    /// Whether each finding's message ends in its remedies, worded as the command line's flags. It begins as `true`.
     pub names_flags: bool,
 }
 
@@ -120,7 +120,7 @@ impl<'a> HtmlReport<'a> {
         let sections = std::array::from_fn(|_| (0, SpooledTempFile::new(SECTION_BYTES_IN_MEMORY)));
         let facts = vec![("System", bundle.dialect.title().to_owned())];
         let (digest, notices) = Default::default();
-        Self { bundle, occasion, sections, changed: 0, digest, facts, notices, names_flags: false }
+        Self { bundle, occasion, sections, changed: 0, digest, facts, notices, names_flags: true }
     }
 
     pub fn document(&mut self, report: &DocumentReport) -> io::Result<()> {

@@ -71,6 +71,7 @@ impl ReportExport {
     pub fn save(self, path: &Path, made: String) -> Result<()> {
         let listing = &self.listing;
         let (mut report, mut html) = (HtmlReport::new(&listing.bundle, self.occasion), Vec::new());
+        report.names_flags = false;
         report.facts.push(("Made", made));
         report.facts.extend(self.facts);
         report.notices = self.notices;

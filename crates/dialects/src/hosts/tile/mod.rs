@@ -68,7 +68,7 @@ impl Dialect for Tile {
     }
 
     fn without_variants(&self) -> &'static str {
-        "variants come from the blueprints of the old version, which must be named"
+        "variants come from the blueprints of the old version"
     }
 
     fn may_hold_credentials(&self, text: &str) -> bool {
