@@ -15,6 +15,8 @@ mod explore;
 mod harness;
 mod history;
 mod html_report;
+#[cfg(unix)]
+mod linked_modules;
 mod livingdocs;
 mod lsfusion;
 mod manual;

@@ -86,6 +86,7 @@ impl<'a> Link<'a> {
             loop {
                 match worker.receive()? {
                     Reply::Need(mount, path) => worker.send(&snapshot.entry(&mount, &path))?,
+                    Reply::NeedLinkTarget(mount, path) => worker.send(&snapshot.link_target(&mount, &path))?,
                     reply => return io::Result::Ok(reply),
                 }
             }

@@ -8,7 +8,7 @@ const modules = { __proto__: null };
 Error.stackTraceLimit = 30;
 
 function scopeOf(path) {
-  const __filename = path.startsWith('../') ? `/bundles/${path.slice(3)}` : `/bundles/self/${path}`;
+  const __filename = host.filename(path);
   const resolve = (specifier) => {
     try {
       return host.resolve(specifier, path);
@@ -21,7 +21,7 @@ function scopeOf(path) {
   const require = (specifier) => load(resolve(specifier));
   require.resolve = (specifier) => {
     const found = resolve(specifier);
-    return found.startsWith('node:') ? specifier : scopeOf(found).__filename;
+    return found.startsWith('node:') ? specifier : host.filename(found);
   };
   require.cache = {};
   return { require, __filename, __dirname: __filename.slice(0, __filename.lastIndexOf('/')) };
@@ -32,7 +32,7 @@ const prepareStackTrace = getOwnPropertyDescriptor(Error, 'prepareStackTrace');
 let prepare;
 function withFilename(site) {
   const path = site.getFileName();
-  if (path && !/^(node|studio):/.test(path)) site.getFileName = () => scopeOf(path).__filename;
+  if (path && !/^(node|studio):/.test(path)) site.getFileName = () => host.filename(path);
   return site;
 }
 defineProperty(Error, 'prepareStackTrace', {

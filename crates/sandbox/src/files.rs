@@ -38,6 +38,11 @@ pub enum Entry {
 /// Paths are relative to a bundle's root, which is `""`, and are joined by `/`.
 pub trait Source: Send + Sync {
     fn entry(&self, mount: &Mount, path: &str) -> Entry;
+
+    /// Where a path leads once its links are followed. `None` if it has no link, or leads to nothing in the bundle.
+    fn link_target(&self, _mount: &Mount, _path: &str) -> Option<String> {
+        None
+    }
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -101,6 +106,12 @@ impl Files {
             Some((mount, rest)) => self.source.entry(&mount, rest),
             None => self.source.entry(&self.mount, path),
         }
+    }
+
+    /// The path with its links followed.
+    pub(crate) fn real_path(&self, path: &str) -> String {
+        let target = split_mount(path).is_none().then(|| self.source.link_target(&self.mount, path));
+        target.flatten().unwrap_or_else(|| path.to_owned())
     }
 
     /// A folder's names, and none for anything else.

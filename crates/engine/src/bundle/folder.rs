@@ -44,6 +44,12 @@ impl BundleFolder {
         })
     }
 
+    pub fn link_target(&self, path: &str) -> Option<String> {
+        let real = self.real.join(path).canonicalize().ok()?;
+        let names: Option<Vec<_>> = real.strip_prefix(&self.real).ok()?.iter().map(|name| name.to_str()).collect();
+        Some(names?.join("/")).filter(|target| target != path)
+    }
+
     fn read(&self, path: &str) -> io::Result<Entry> {
         let named = self.real.join(path);
         let real = named.canonicalize()?;

@@ -39,6 +39,14 @@ impl Snapshot {
         [&self.bundle].into_iter().chain(&self.from).chain(dependencies.values().flatten()).cloned().collect()
     }
 
+    fn tree(&self, mount: &Mount) -> Option<Arc<Tree>> {
+        match mount {
+            Mount::Own => Some(self.bundle.clone()),
+            Mount::From => self.from.clone(),
+            Mount::Dependency(name) => self.dependency(name),
+        }
+    }
+
     fn dependency(&self, name: &str) -> Option<Arc<Tree>> {
         let mut dependencies = self.dependencies.lock().unwrap_or_else(PoisonError::into_inner);
         let find = || {
@@ -66,11 +74,10 @@ impl Snapshot {
 
 impl Source for Snapshot {
     fn entry(&self, mount: &Mount, path: &str) -> Entry {
-        let tree = match mount {
-            Mount::Own => Some(self.bundle.clone()),
-            Mount::From => self.from.clone(),
-            Mount::Dependency(name) => self.dependency(name),
-        };
-        tree.map_or(Entry::Missing, |tree| tree.entry(&Mount::Own, path))
+        self.tree(mount).map_or(Entry::Missing, |tree| tree.entry(&Mount::Own, path))
+    }
+
+    fn link_target(&self, mount: &Mount, path: &str) -> Option<String> {
+        self.tree(mount)?.link_target(&Mount::Own, path)
     }
 }

@@ -36,6 +36,7 @@ pub(crate) struct Tree {
     backing: Backing,
     unsaved: BTreeMap<String, String>,
     read: Mutex<BTreeMap<String, Entry>>,
+    link_targets: Mutex<BTreeMap<String, Option<String>>>,
     bytes_read: AtomicU64,
 }
 
@@ -50,6 +51,7 @@ impl Tree {
                 backing,
                 unsaved: unsaved.clone(),
                 read: Mutex::default(),
+                link_targets: Mutex::default(),
                 bytes_read: 0.into(),
             })
         };
@@ -86,8 +88,12 @@ impl Tree {
             (Entry::PastLimit(_), _) if self.is_full() => false,
             (then, now) => *then != now,
         };
+        let leads_elsewhere = |(path, then): (&String, &Option<String>)| *then != self.fresh_link_target(path);
         match &self.backing {
-            Backing::Folder(_) => self.read.lock().unwrap_or_else(PoisonError::into_inner).iter().any(differs),
+            Backing::Folder(_) => {
+                self.read.lock().unwrap_or_else(PoisonError::into_inner).iter().any(differs)
+                    || self.link_targets.lock().unwrap_or_else(PoisonError::into_inner).iter().any(leads_elsewhere)
+            }
             Backing::Archive(archive) => archive.is_stale(&self.path),
         }
     }
@@ -119,6 +125,14 @@ impl Tree {
         if self.is_full() { past() } else { entry }
     }
 
+    /// Unsaved text that lies over a link stands in for its target.
+    fn fresh_link_target(&self, path: &str) -> Option<String> {
+        match &self.backing {
+            Backing::Folder(folder) if is_inside(path) && !self.unsaved.contains_key(path) => folder.link_target(path),
+            _ => None,
+        }
+    }
+
     fn fresh(&self, path: &str) -> Entry {
         if !is_inside(path) {
             return Entry::Outside;
@@ -145,6 +159,12 @@ impl Source for Tree {
         }
         let mut read = self.read.lock().unwrap_or_else(PoisonError::into_inner);
         read.entry(path.to_owned()).or_insert_with(|| self.within_budget(path)).clone()
+    }
+
+    fn link_target(&self, mount: &Mount, path: &str) -> Option<String> {
+        (*mount == Mount::Own).then_some(())?;
+        let mut targets = self.link_targets.lock().unwrap_or_else(PoisonError::into_inner);
+        targets.entry(path.to_owned()).or_insert_with(|| self.fresh_link_target(path)).clone()
     }
 }
 

@@ -20,15 +20,24 @@ pub(super) fn receive<T: DeserializeOwned>() -> io::Result<T> {
 }
 
 #[derive(Default)]
-pub(super) struct ParentFiles(Mutex<HashMap<(Mount, String), Entry>>);
+pub(super) struct ParentFiles {
+    entries: Mutex<HashMap<(Mount, String), Entry>>,
+    link_targets: Mutex<HashMap<(Mount, String), Option<String>>>,
+}
 
 impl Source for ParentFiles {
     fn entry(&self, mount: &Mount, path: &str) -> Entry {
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = self.entries.lock().unwrap_or_else(PoisonError::into_inner);
         let ask = || {
             let entry = send(&Reply::Need(mount.clone(), path.to_owned())).and_then(|()| receive());
             entry.unwrap_or_else(|error| Entry::Unreadable(error.to_string()))
         };
+        known.entry((mount.clone(), path.to_owned())).or_insert_with(ask).clone()
+    }
+
+    fn link_target(&self, mount: &Mount, path: &str) -> Option<String> {
+        let mut known = self.link_targets.lock().unwrap_or_else(PoisonError::into_inner);
+        let ask = || send(&Reply::NeedLinkTarget(mount.clone(), path.to_owned())).and_then(|()| receive()).ok()?;
         known.entry((mount.clone(), path.to_owned())).or_insert_with(ask).clone()
     }
 }

@@ -24,6 +24,8 @@ pub(crate) enum Request {
 pub(crate) enum Reply {
     /// Asks for a file or a folder, in the middle of any request. The parent answers with its `Entry`.
     Need(Mount, String),
+    /// As [`Self::Need`], for `Source::link_target`.
+    NeedLinkTarget(Mount, String),
     Loaded(Result<Box<About>, Finding>),
     Checked(Vec<Finding>),
     Scripts(Vec<JournaledScript>),

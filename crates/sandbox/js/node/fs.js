@@ -3,7 +3,7 @@
 const { partly } = require('studio:absent');
 const { Buffer } = require('node:buffer');
 const { resolve } = require('node:path');
-const { read } = host.natives('files');
+const { read, realPath } = host.natives('files');
 
 const DENIED = `appendFile chmod chown close copyFile cp fchmod fchown fdatasync fstat fsync ftruncate futimes lchown
   link lutimes mkdir mkdtemp open opendir read readlink readv rename rm rmdir statfs symlink truncate unlink utimes
@@ -64,7 +64,7 @@ const reading = {
 
   lstat: (path, options) => reading.stat(path, options),
   access: (path) => void entryAt(path, 'access'),
-  realpath: (path) => entryAt(path, 'realpath') && absolute(path),
+  realpath: (path) => entryAt(path, 'realpath') && realPath(absolute(path)),
 };
 
 exports.existsSync = (path) => read(absolute(path)) !== undefined;

@@ -9,7 +9,7 @@ use rquickjs::{Ctx, Function, Object, Result, Value, function::Func};
 use crate::{
     Level,
     bridge::{self, Bridge},
-    modules::{self, ModuleFormat},
+    modules::{self, ModuleFormat, paths},
     raw::Context,
     state::RealmState,
 };
@@ -47,6 +47,11 @@ pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<RealmState>, bridge: &Rc<B
         path.map_err(|unresolved| realm_state.throw_unresolved(&ctx, &unresolved))
     };
     host.set("resolve", Func::from(resolve))?;
+
+    let realm_state = state.clone();
+    let filename =
+        move |path: String| realm_state.off_the_clock(|| paths::absolute(&realm_state.scripts.real_path(&path)));
+    host.set("filename", Func::from(filename))?;
 
     let realm_state = state.clone();
     host.set("compile", Func::from(move |ctx: Ctx<'js>, path: String| realm_state.compile(&ctx, &path)))?;

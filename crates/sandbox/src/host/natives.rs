@@ -7,6 +7,7 @@ use url::{Url, quirks};
 
 use crate::{
     Entry, FileError, chance,
+    modules::paths,
     state::{ChanceSource, RealmState},
 };
 
@@ -67,7 +68,14 @@ fn add_files<'js>(group: &Object<'js>, state: &Rc<RealmState>) -> Result<()> {
             Entry::Missing | Entry::Outside => Ok(Value::new_undefined(ctx)),
         }
     };
-    group.set("read", Func::from(read))
+    group.set("read", Func::from(read))?;
+
+    let realm_state = state.clone();
+    let real_path = move |absolute: String| {
+        let path = paths::from_absolute(&absolute)?;
+        Some(paths::absolute(&realm_state.off_the_clock(|| realm_state.scripts.real_path(&path))))
+    };
+    group.set("realPath", Func::from(real_path))
 }
 
 fn add_text<'js>(group: &Object<'js>) -> Result<()> {

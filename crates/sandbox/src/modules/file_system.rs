@@ -90,7 +90,7 @@ impl FileSystem for BundleFileSystem {
         Ok(FileMetadata::new(!is_folder, is_folder, false))
     }
 
-    /// [`Files`] follows links itself, so here there are none.
+    /// [`Files`] follows links itself, so here there are none. `Scripts::real_path` says where they lead.
     fn symlink_metadata(&self, path: &Path) -> io::Result<FileMetadata> {
         self.metadata(path)
     }

@@ -3,7 +3,7 @@
 //! The journal holds a checksum of all the files that opening a bundle reads. Reading one more would make an unchanged
 //! bundle look changed, so a `package.json` is read only where the answer depends on it.
 
-use std::{cell::OnceCell, collections::BTreeSet};
+use std::cell::OnceCell;
 
 use oxc_resolver::{ResolveError, ResolveOptions, ResolverGeneric};
 
@@ -16,8 +16,6 @@ use crate::{Files, file_name, folder_of, path_in};
 
 type Resolver = ResolverGeneric<BundleFileSystem>;
 
-/// The folders of `node_modules` in which pnpm, Bun and Deno keep the packages that they link to.
-const LINKED_STORES: [&str; 3] = [".pnpm", ".bun", ".deno"];
 /// Node's, then TypeScript's.
 const ENDINGS: [&str; 4] = [".js", ".json", ".node", ".ts"];
 /// TypeScript imports a file by the name that it will have once compiled.
@@ -89,10 +87,6 @@ impl ModuleFinder {
     /// The module that a bare specifier, such as `lodash/get` or `#config`, means. The error says why there is none.
     pub fn in_package(&self, specifier: &str, from: &str, by: ModuleFormat) -> Result<String, String> {
         let cause = match self.find(Some(by), folder_of(from), specifier) {
-            Ok(path) if self.may_be_wrong_version(from, &path) => {
-                "several versions of it are installed, and only links say which is meant. Install the packages \
-                 without links, with `pnpm install --node-linker=hoisted` or `npm install`"
-            }
             Ok(path) if by == ModuleFormat::Module => return Ok(path),
             Ok(path) => return Ok(self.file_beside_package(specifier, from, &path).unwrap_or(path)),
             Err(ResolveError::Builtin { resolved, .. }) => return Ok(resolved),
@@ -120,23 +114,6 @@ impl ModuleFinder {
         let file = self.with_ending(&folder)?;
         let manifest = read_manifest(&self.files, &path_in(&folder, MANIFEST));
         manifest.is_none_or(|fields| !fields.contains_key("exports")).then_some(file)
-    }
-
-    /// Node looks for a package's imports beside its real folder, which may be in one of [`LINKED_STORES`]. [`Files`]
-    /// hides links, so the library finds the version that the bundle itself depends on.
-    fn may_be_wrong_version(&self, from: &str, found: &str) -> bool {
-        let Some((root, inside)) = found.split_once("node_modules/") else { return false };
-        let (modules, package) = (format!("{root}node_modules/"), package_name(inside));
-        let importer = from.strip_prefix(&modules).map(package_name);
-        if importer.is_none_or(|importer| importer == package || LINKED_STORES.contains(&importer)) {
-            return false;
-        }
-        // A folder there is named `@org+name@version`, and then `_` or `+` and its peers.
-        let prefix = package.replace('/', "+") + "@";
-        let stores = LINKED_STORES.map(|store| self.files.list(&format!("{modules}{store}")));
-        let installed = stores.iter().flat_map(|store| store.iter());
-        let versions = installed.filter_map(|folder| folder.name.strip_prefix(&prefix)?.split(['_', '+']).next());
-        versions.collect::<BTreeSet<_>>().len() > 1
     }
 
     /// Where a `node_modules` around `from` has the package that a bare specifier names. No file is read.

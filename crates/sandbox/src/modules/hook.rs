@@ -57,8 +57,9 @@ impl Loader for ModuleHook {
                 module
             }
         };
-        let (meta, filename) = (module.meta()?, paths::absolute(path));
-        meta.set("url", paths::url(path))?;
+        let real_path = self.0.off_the_clock(|| self.0.scripts.real_path(path));
+        let (meta, filename) = (module.meta()?, paths::absolute(&real_path));
+        meta.set("url", paths::url(&real_path))?;
         meta.set("dirname", paths::folder_of(&filename))?;
         meta.set("filename", &filename)?;
         if paths::is_typescript(path) {

@@ -124,7 +124,7 @@ impl Scripts {
         if paths::extension(path) == "json" {
             return Unit::json(path, text);
         }
-        let kind = syntax::kind_of(path, || self.is_in_module_package(path));
+        let kind = syntax::kind_of(path, || self.is_in_module_package(&self.real_path(path)));
         let with_probes = |text: String| Unit::script(path, text, kind).ok();
         let traced = self.mode.tracer.as_ref().and_then(|tracer| tracer.instrument(path, &text, kind, with_probes));
         traced.map_or_else(|| Unit::script(path, text, kind), Ok)

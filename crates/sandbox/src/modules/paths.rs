@@ -48,7 +48,7 @@ pub(super) fn url(path: &str) -> String {
 }
 
 /// The reverse of [`absolute`]. `None` for what is in no bundle.
-pub(super) fn from_absolute(absolute: &str) -> Option<String> {
+pub(crate) fn from_absolute(absolute: &str) -> Option<String> {
     let inside = absolute.strip_prefix(BUNDLES)?;
     match inside.split_once('/').unwrap_or((inside, "")) {
         ("" | "." | "..", _) => None,

@@ -61,7 +61,7 @@ impl Scripts {
         if let Some(path) = self.resolutions.paths.borrow().get(&key) {
             return Ok(path.clone());
         }
-        let path = self.find(specifier, from, by, || true)?;
+        let path = self.find_real(specifier, from, by, || true)?;
         self.resolutions.paths.borrow_mut().insert(key, path.clone());
         Ok(path)
     }
@@ -69,7 +69,8 @@ impl Scripts {
     /// The bundle's files that a specifier names, for `require` and for `import`.
     pub fn files_named(&self, specifier: &str, from: &str) -> Vec<String> {
         let is_loaded = || self.survives_compiling(specifier, from);
-        let found = [ModuleFormat::CommonJs, ModuleFormat::Module].map(|by| self.find(specifier, from, by, is_loaded));
+        let found =
+            [ModuleFormat::CommonJs, ModuleFormat::Module].map(|by| self.find_real(specifier, from, by, is_loaded));
         found.into_iter().flatten().filter(|path| self.files.is_file(path)).collect()
     }
 
@@ -78,6 +79,26 @@ impl Scripts {
         let is_alias = || self.may_be_alias(specifier, from) && self.survives_compiling(specifier, from);
         (is_relative(specifier) || specifier.starts_with('#') || is_alias()).then_some(())?;
         self.files_named(specifier, from).into_iter().find(|path| is_relative(specifier) || !paths::is_package(path))
+    }
+
+    /// Node knows a module by its real path, and looks for its imports from there. Workspaces and pnpm depend on that.
+    pub(crate) fn real_path(&self, path: &str) -> String {
+        let is_file = !path.starts_with("node:") && !path.starts_with("studio:");
+        match self.rules.packages {
+            Packages::NodeModules if is_file => self.files.real_path(path),
+            _ => path.to_owned(),
+        }
+    }
+
+    /// As [`Self::find`], between real paths.
+    fn find_real(
+        &self,
+        specifier: &str,
+        from: &str,
+        by: ModuleFormat,
+        is_loaded: impl Fn() -> bool,
+    ) -> Result<String, Unresolved> {
+        self.find(specifier, &self.real_path(from), by, is_loaded).map(|path| self.real_path(&path))
     }
 
     /// `is_loaded` says whether the import runs at all. No alias is looked up for one that only brings types.

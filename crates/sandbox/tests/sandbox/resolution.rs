@@ -74,27 +74,6 @@ fn imports_can_lead_to_a_module_of_node() {
 }
 
 #[test]
-fn a_package_does_not_get_a_guess_among_the_versions_that_pnpm_installed() {
-    let load = |specifier: &str, other_install: &str| {
-        let main = format!("exports.result = require('{specifier}');");
-        let other_install = format!("node_modules/{other_install}/node_modules/@org/b/index.js");
-        let bundle = [
-            ("main.cjs", main.as_str()),
-            ("node_modules/a/index.js", "module.exports = require('@org/b');"),
-            ("node_modules/@org/b/index.js", "module.exports = 2;"),
-            ("node_modules/.pnpm/@org+b@2.0.0/node_modules/@org/b/index.js", "module.exports = 2;"),
-            (&other_install, "module.exports = 1;"),
-        ];
-        result(node_rules(), &bundle)
-    };
-    for store in [".pnpm", ".bun", ".deno"] {
-        assert!(load("a", &format!("{store}/@org+b@1.0.0")).unwrap_err().message.contains("several versions"));
-    }
-    assert_eq!(load("@org/b", ".pnpm/@org+b@1.0.0").unwrap(), "2");
-    assert_eq!(load("a", ".pnpm/@org+b@2.0.0_peer@1.0.0").unwrap(), "2");
-}
-
-#[test]
 fn a_folders_main_cannot_lead_out_of_reach() {
     let load = |main: &str| {
         let manifest = format!(r#"{{"main": "{main}"}}"#);
