@@ -85,7 +85,7 @@ fn each_file_that_the_architecture_page_names_exists() {
     let named: Vec<_> =
         page.replace("```", "").split('`').skip(1).step_by(2).filter(is_path).map(str::to_owned).collect();
     assert!(named.len() > 40);
-    let exists = |name: &str| repository(name).exists() || paths.iter().any(|path| path.ends_with(name));
+    let exists = |name: &str| repository("").join(name).exists() || paths.iter().any(|path| path.ends_with(name));
     assert_eq!(named.iter().filter(|name| !exists(name)).collect::<Vec<_>>(), [""; 0]);
 }
 
