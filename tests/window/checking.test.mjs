@@ -24,10 +24,11 @@ test('what differs from the accepted result is shown, and one click accepts it f
   await window.click('.unaccepted button', 'Accept');
   await window.find('.test.same', 'Bin picking');
   await window.gone('.unaccepted');
-  await until('every sample to be accepted', async () => {
-    if ((await window.texts('.test.differs')).length === 0) return true;
-    await window.run(() => document.querySelector('.test.differs [data-part=accept]')?.click());
-  });
+  const differing = async () => (await window.texts('.test.differs')).length;
+  for (let left = await differing(); left > 0; left--) {
+    await window.run(() => document.querySelector('.test.differs [data-part=accept]').click());
+    await until('one more sample to be accepted', async () => (await differing()) === left - 1);
+  }
   assert.equal(mstudioTest(path(BUNDLE)), 0);
 });
 

@@ -35,6 +35,8 @@ pub struct PostRunResult<T> {
 pub struct PostRun {
     task: PostRunTask,
     number: u32,
+    /// Zero for a second comparison of one run, which follows an acceptance and no keystroke.
+    delay: Duration,
 }
 
 impl LivePreview {
@@ -45,13 +47,15 @@ impl LivePreview {
             return Vec::new();
         }
         let is_tested = self.results.tests.is_some() || self.accepted_folder().is_some_and(|folder| folder.is_dir());
+        let was_compared = self.results.tests.as_ref().is_some_and(|tests| tests.pass == self.results.pass);
         let Some(run) = &mut self.newest_run else { return Vec::new() };
         let mut started = Vec::new();
         for task in is_tested.then_some(PostRunTask::Test).into_iter().chain(on_show) {
             if run.post_runs.iter().all(|(begun, _)| *begun != task) {
                 let number = serial();
                 run.post_runs.push((task, number));
-                started.push(PostRun { task, number });
+                let delay = if task == PostRunTask::Test && was_compared { Duration::ZERO } else { POST_RUN_DEBOUNCE };
+                started.push(PostRun { task, number, delay });
             }
         }
         started
@@ -97,7 +101,7 @@ impl PostRun {
     }
 
     pub fn work(self, context: &TaskContext<LivePreview>) -> Option<()> {
-        thread::sleep(POST_RUN_DEBOUNCE);
+        thread::sleep(self.delay);
         let (results, mut request, cancel) = context.update(Publish::Later, |preview| {
             let run = preview.newest_run.as_ref().filter(|_| self.is_wanted_by(preview))?;
             Some((preview.results.clone(), run.request.clone(), run.cancel.clone()))
