@@ -243,7 +243,7 @@ test('the review marks the values that the clock will change, and the real clock
   const window = await openReview(scratch, BUNDLE, 'tasks');
   await window.find('.banner', 'In 1 Task, values marked');
   await window.find('.sentence', /force 0\.4 becomes \d+ .*differs in a real run/);
-  assert.equal((await window.texts('.sentence .badge')).length, 1);
+  assert.equal((await window.texts('.sentence p .badge')).length, 1);
   const start = Date.now();
   await writeTo(window);
   const { force } = JSON.parse(read('tasks/a.task')).containers[0].elements[0].parameter;
