@@ -71,3 +71,13 @@ fn a_script_that_is_a_link_sees_its_real_folder() {
     link(&scratch, SCRIPT, "../shared/v2.js");
     assert_both_find(&scratch, json!(["mm", "shared", true]));
 }
+
+#[test]
+fn a_script_that_is_a_link_and_its_target_are_one_module() {
+    let count = "globalThis.loads = (globalThis.loads ?? 0) + 1";
+    for specifier in ["./v2.js", "../migration-scripts/to-v2.0.0.js"] {
+        let scratch = tool("tool/shared/v2.js", &format!("({count}, require('{specifier}'), globalThis.loads)"));
+        link(&scratch, SCRIPT, "../shared/v2.js");
+        assert_both_find(&scratch, json!(1));
+    }
+}

@@ -32,6 +32,7 @@ impl Realm {
     pub fn load(&self, path: &str) -> Call {
         let state = &self.0.state;
         let load = |ctx: &Ctx<'_>| {
+            let path = &state.off_the_clock(|| state.scripts.module_name(path));
             let exports = match state.unit(ctx, path)?.format {
                 ModuleFormat::Module => self.settle(ctx, state.import(ctx, path)?.into_value())?,
                 _ => self.host(ctx)?.get::<_, Function>("load")?.call((path,))?,

@@ -29,6 +29,21 @@ enum Backing {
     Archive(Archive),
 }
 
+impl Backing {
+    fn link_target(&self, path: &str) -> Option<String> {
+        match self {
+            Self::Folder(folder) if is_inside(path) => folder.link_target(path),
+            _ => None,
+        }
+    }
+}
+
+/// The unsaved text of a link is also that of its target, which is what an import reads.
+fn with_link_targets(unsaved: &BTreeMap<String, String>, backing: &Backing) -> BTreeMap<String, String> {
+    let targets = unsaved.iter().filter_map(|(path, text)| Some((backing.link_target(path)?, text.clone())));
+    targets.chain(unsaved.clone()).collect()
+}
+
 pub(crate) struct Tree {
     /// The bundle's path, as the user named it.
     pub path: PathBuf,
@@ -48,8 +63,8 @@ impl Tree {
             Arc::new(Self {
                 path: path.to_owned(),
                 name,
+                unsaved: with_link_targets(unsaved, &backing),
                 backing,
-                unsaved: unsaved.clone(),
                 read: Mutex::default(),
                 link_targets: Mutex::default(),
                 bytes_read: 0.into(),
@@ -88,7 +103,7 @@ impl Tree {
             (Entry::PastLimit(_), _) if self.is_full() => false,
             (then, now) => *then != now,
         };
-        let leads_elsewhere = |(path, then): (&String, &Option<String>)| *then != self.fresh_link_target(path);
+        let leads_elsewhere = |(path, then): (&String, &Option<String>)| *then != self.backing.link_target(path);
         match &self.backing {
             Backing::Folder(_) => {
                 self.read.lock().unwrap_or_else(PoisonError::into_inner).iter().any(differs)
@@ -125,14 +140,6 @@ impl Tree {
         if self.is_full() { past() } else { entry }
     }
 
-    /// Unsaved text that lies over a link stands in for its target.
-    fn fresh_link_target(&self, path: &str) -> Option<String> {
-        match &self.backing {
-            Backing::Folder(folder) if is_inside(path) && !self.unsaved.contains_key(path) => folder.link_target(path),
-            _ => None,
-        }
-    }
-
     fn fresh(&self, path: &str) -> Entry {
         if !is_inside(path) {
             return Entry::Outside;
@@ -164,7 +171,7 @@ impl Source for Tree {
     fn link_target(&self, mount: &Mount, path: &str) -> Option<String> {
         (*mount == Mount::Own).then_some(())?;
         let mut targets = self.link_targets.lock().unwrap_or_else(PoisonError::into_inner);
-        targets.entry(path.to_owned()).or_insert_with(|| self.fresh_link_target(path)).clone()
+        targets.entry(path.to_owned()).or_insert_with(|| self.backing.link_target(path)).clone()
     }
 }
 
@@ -190,4 +197,25 @@ pub(super) fn listing(mut names: Vec<Name>) -> Entry {
     names.sort();
     names.dedup_by(|left, right| left.name == right.name);
     Entry::Folder(names.into())
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unsaved_text_of_a_link_is_read_at_its_target_too() {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("real.js"), "saved").unwrap();
+        std::os::unix::fs::symlink("real.js", folder.path().join("link.js")).unwrap();
+        let tree = Tree::open(folder.path(), &[("link.js".into(), "typed".into())].into()).unwrap();
+        assert_eq!(tree.link_target(&Mount::Own, "link.js").as_deref(), Some("real.js"));
+        assert_eq!(tree.root().files.text("real.js").unwrap(), "typed");
+        assert!(!tree.is_stale());
+
+        std::fs::write(folder.path().join("other.js"), "saved").unwrap();
+        std::fs::remove_file(folder.path().join("link.js")).unwrap();
+        std::os::unix::fs::symlink("other.js", folder.path().join("link.js")).unwrap();
+        assert!(tree.is_stale());
+    }
 }

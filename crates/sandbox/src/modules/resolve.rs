@@ -18,6 +18,8 @@ use crate::{Entry, Failure, FailureKind, file_name, files::split_mount, path_in}
 pub(super) struct ResolutionCache {
     /// By the importing file, the specifier and the format.
     paths: RefCell<HashMap<(String, String, ModuleFormat), String>>,
+    /// By a file's real path, the path under which it runs.
+    module_names: RefCell<HashMap<String, String>>,
     /// For the bundle and for each dependency, by [`root_of`].
     finders: RefCell<HashMap<String, Rc<ModuleFinder>>>,
     /// Whether a folder's `package.json` says `"type": "module"`. `None` where the folder has none.
@@ -61,7 +63,7 @@ impl Scripts {
         if let Some(path) = self.resolutions.paths.borrow().get(&key) {
             return Ok(path.clone());
         }
-        let path = self.find_real(specifier, from, by, || true)?;
+        let path = self.module_name(&self.find_real(specifier, from, by, || true)?);
         self.resolutions.paths.borrow_mut().insert(key, path.clone());
         Ok(path)
     }
@@ -88,6 +90,12 @@ impl Scripts {
             Packages::NodeModules if is_file => self.files.real_path(path),
             _ => path.to_owned(),
         }
+    }
+
+    /// The first path by which a file was asked for. A script that is a link and its target are thus one module.
+    pub(crate) fn module_name(&self, path: &str) -> String {
+        let mut names = self.resolutions.module_names.borrow_mut();
+        names.entry(self.real_path(path)).or_insert_with(|| path.to_owned()).clone()
     }
 
     /// As [`Self::find`], between real paths.

@@ -58,7 +58,7 @@ impl Scripts {
             Prover { scripts: self, exports: HashMap::default(), globals: BTreeSet::new(), lasting: vec![] };
         for path in paths {
             // A host may call an exported function as it starts, and the variables of that call would last.
-            let exports = prover.module(path)?;
+            let exports = prover.module(&self.module_name(path))?;
             if matches!(exports.field("default").unwrap_or(&exports), ValueShape::Function) {
                 return None;
             }
