@@ -63,7 +63,7 @@ impl Scripts {
         if let Some(path) = self.resolutions.paths.borrow().get(&key) {
             return Ok(path.clone());
         }
-        let path = self.module_name(&self.find_real(specifier, from, by, || true)?);
+        let path = self.module_name(&self.find(specifier, from, by, || true)?);
         self.resolutions.paths.borrow_mut().insert(key, path.clone());
         Ok(path)
     }
@@ -71,8 +71,7 @@ impl Scripts {
     /// The bundle's files that a specifier names, for `require` and for `import`.
     pub fn files_named(&self, specifier: &str, from: &str) -> Vec<String> {
         let is_loaded = || self.survives_compiling(specifier, from);
-        let found =
-            [ModuleFormat::CommonJs, ModuleFormat::Module].map(|by| self.find_real(specifier, from, by, is_loaded));
+        let found = [ModuleFormat::CommonJs, ModuleFormat::Module].map(|by| self.find(specifier, from, by, is_loaded));
         found.into_iter().flatten().filter(|path| self.files.is_file(path)).collect()
     }
 
@@ -98,17 +97,6 @@ impl Scripts {
         names.entry(self.real_path(path)).or_insert_with(|| path.to_owned()).clone()
     }
 
-    /// As [`Self::find`], between real paths.
-    fn find_real(
-        &self,
-        specifier: &str,
-        from: &str,
-        by: ModuleFormat,
-        is_loaded: impl Fn() -> bool,
-    ) -> Result<String, Unresolved> {
-        self.find(specifier, &self.real_path(from), by, is_loaded).map(|path| self.real_path(&path))
-    }
-
     /// `is_loaded` says whether the import runs at all. No alias is looked up for one that only brings types.
     fn find(
         &self,
@@ -120,6 +108,7 @@ impl Scripts {
         if builtins::source(from).is_some() {
             return Ok(specifier.to_owned());
         }
+        let from = &self.real_path(from);
         let path = match (&self.rules.packages, builtins::node_name(specifier)) {
             (Packages::None, _) => return Err(denied(specifier, "this host has no modules").into()),
             // Packages import much that they never use, so what we lack fails only when it is used.
@@ -134,7 +123,8 @@ impl Scripts {
             _ if is_relative(specifier) => join(folder_of(from), specifier),
             (Packages::Dependencies(declared), _) => self.in_dependency(specifier, from, *declared)?,
             (Packages::NodeModules, _) => {
-                return Ok(self.within_reach(specifier, self.by_bare_name(specifier, from, by, is_loaded)?)?);
+                let found = self.by_bare_name(specifier, from, by, is_loaded)?;
+                return Ok(self.real_path(&self.within_reach(specifier, found)?));
             }
         };
         let path = self.within_reach(specifier, path)?;
@@ -153,7 +143,7 @@ impl Scripts {
         })?;
         let found = self.source_before_data(specifier, from, found);
         // A folder's `package.json` may name a file elsewhere.
-        Ok(self.within_reach(specifier, Some(found))?)
+        Ok(self.real_path(&self.within_reach(specifier, Some(found))?))
     }
 
     /// To TypeScript, `./config` is `config.ts` and not `config.json`: once compiled, it is the `.js` that Node tries first.
