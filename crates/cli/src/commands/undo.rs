@@ -43,6 +43,6 @@ impl Undo {
             output::error(&Error::Refused(format!("The undo broke off: {cause}. The same command goes on from here.")));
         }
         let printed = printed.inspect_err(output::error);
-        Ok(Exit::success_if(undone.refused.is_empty() && undone.stopped.is_none() && printed.is_ok()))
+        Ok(Exit::success_if(undone.is_whole() && printed.is_ok()))
     }
 }

@@ -37,6 +37,13 @@ pub struct Undone {
     pub stopped: Option<String>,
 }
 
+impl Undone {
+    /// Whether nothing of the run still stands.
+    pub fn is_whole(&self) -> bool {
+        self.refused.is_empty() && self.stopped.is_none()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
 pub struct Refusal {
     pub name: String,
@@ -156,7 +163,7 @@ pub(crate) fn restore(
     }));
     log.folders.iter().for_each(|(folder, _)| disk::remove_temporaries(folder, &run.id));
     log.remove_empty_folders();
-    if undone.refused.is_empty() && undone.stopped.is_none() {
+    if undone.is_whole() {
         run.header.stage = Stage::Undone;
         undone.stopped = run.save().err().map(|error| error.to_string());
     }

@@ -7,7 +7,7 @@ use std::{
 
 use mstudio_engine::report::{HtmlReport, Occasion, wording::grouped};
 
-use super::{MigrationFlow, history::is_whole, listing::DocumentListing};
+use super::{MigrationFlow, listing::DocumentListing};
 use crate::{Error, Result, files};
 
 const MOST_SOURCES: usize = 5;
@@ -30,7 +30,7 @@ impl MigrationFlow {
             return self.review.iter().filter_map(|review| review.stale.clone()).collect();
         };
         let stopped = written.receipt.stopped.iter().map(|why| format!("The run stopped early. {why}"));
-        let undone = written.undone.iter().map(|undone| match is_whole(undone) {
+        let undone = written.undone.iter().map(|undone| match undone.is_whole() {
             true => "This run has since been undone.".to_owned(),
             false => "This run has since been partly undone.".to_owned(),
         });

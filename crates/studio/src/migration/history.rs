@@ -29,11 +29,6 @@ pub fn salvage(run: &str, folder: &str) -> Result<()> {
     }
 }
 
-/// Whether nothing of the run still stands.
-pub fn is_whole(undone: &Undone) -> bool {
-    undone.refused.is_empty() && undone.stopped.is_none()
-}
-
 /// Takes back `runs`, the last first. Gives the totals, and the runs that were wholly undone.
 fn undo_all(task: &TaskHandle, runs: &[String], databases: &[String]) -> TaskResult<(Undone, Vec<String>)> {
     let history = journal::history()?;
@@ -51,7 +46,7 @@ fn undo_all(task: &TaskHandle, runs: &[String], databases: &[String]) -> TaskRes
                 Ok(undone) => undone,
             },
         };
-        whole.extend(is_whole(&undone).then(|| run.clone()));
+        whole.extend(undone.is_whole().then(|| run.clone()));
         // The oldest run that refuses something holds the originals that are worth saving.
         if !undone.refused.is_empty() {
             sum.run.clone_from(run);

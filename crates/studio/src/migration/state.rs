@@ -13,7 +13,6 @@ use ts_rs::TS;
 use super::{
     MigrationFlow,
     answers::is_outdated,
-    history::is_whole,
     listing::{DocumentListing, ListedDocument},
     task::{Trouble, WorkProgress},
     write::Receipt,
@@ -113,7 +112,7 @@ impl UndoneState {
     fn of(undone: &Undone) -> Self {
         Self {
             run: undone.run.clone(),
-            is_whole: is_whole(undone),
+            is_whole: undone.is_whole(),
             restored: undone.restored,
             removed: undone.removed,
             refused: undone.refused.len(),
