@@ -1,4 +1,4 @@
-// Questions to the user: a form, a line of text, a choice among buttons.
+// Dialogs: a form, a text to read, a line of text, a choice among buttons.
 
 import { type FormEvent, type ReactNode, useState } from 'react';
 import { Button } from './Button';
@@ -50,6 +50,31 @@ export function Dialog({ title, confirm, onSubmit, close, otherActions, children
           </Button>
           <Button large look="primary" type="submit" aria-busy={busy}>
             {confirm}
+          </Button>
+        </div>
+      </form>
+    </Modal>
+  );
+}
+
+interface ReadingProps {
+  label: string;
+  close: () => void;
+  otherActions?: ReactNode;
+  children: ReactNode;
+}
+
+/** A text to read, which asks nothing. */
+export function ReadingDialog({ label, close, otherActions, children }: ReadingProps) {
+  return (
+    <Modal className="dialog explanation" aria-label={label} onDismiss={close}>
+      <form method="dialog" onSubmit={() => close()}>
+        {children}
+        <div className="dialog-actions">
+          {otherActions}
+          <span className="grow" />
+          <Button large look="primary" type="submit">
+            Close
           </Button>
         </div>
       </form>

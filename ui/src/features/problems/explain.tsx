@@ -4,9 +4,10 @@ import { BellOff, BookOpen, Copy, Wrench } from 'lucide-react';
 import { type ExampleSection, type Finding, query, SEVERITY_LABELS } from '../../backend';
 import { Button } from '../../design/Button';
 import { copy } from '../../design/clipboard';
+import { ReadingDialog } from '../../design/dialogs';
 import { ToneIcon } from '../../design/feedback';
 import type { MenuItem } from '../../design/menu';
-import { Modal, showOverlay } from '../../design/overlay';
+import { showOverlay } from '../../design/overlay';
 import { Prose } from '../../design/Prose';
 import { ScrollRegion } from '../../design/ScrollRegion';
 import { toast } from '../../design/toasts';
@@ -66,42 +67,37 @@ export const explain = (finding: Finding) =>
     const { summary, advice, remedies, example } = await query({ kind: 'explain', code: finding.code });
     const actions = remedyActions(finding.remedies.length > 0 ? finding.remedies : remedies);
     const chosen = await showOverlay<MenuItem>((close) => (
-      <Modal className="dialog explanation" aria-label={finding.code} onDismiss={close}>
-        <form method="dialog" onSubmit={() => close()}>
-          <h2>
-            <ToneIcon tone={SEVERITY_LABELS[finding.severity].tone} label={finding.severity} />
-            {finding.code}
-          </h2>
-          <b className="selectable">
-            <Prose text={summary} />
-          </b>
-          <p className="selectable">
-            <Prose text={advice} />
-          </p>
-          <blockquote className="selectable">{finding.message}</blockquote>
-          {actions.length > 0 && (
-            <div className="row-remedies">
-              {actions.map((item) => (
-                <Button key={item.title} icon={Wrench} onClick={() => close(item)}>
-                  {item.title}
-                </Button>
-              ))}
-            </div>
-          )}
-          <Example sections={example} />
-          <div className="dialog-actions">
-            {silenceItems(finding).map((item) => (
-              <Button key={item.title} large onClick={() => close(item)}>
+      <ReadingDialog
+        label={finding.code}
+        close={close}
+        otherActions={silenceItems(finding).map((item) => (
+          <Button key={item.title} large onClick={() => close(item)}>
+            {item.title}
+          </Button>
+        ))}
+      >
+        <h2>
+          <ToneIcon tone={SEVERITY_LABELS[finding.severity].tone} label={finding.severity} />
+          {finding.code}
+        </h2>
+        <b className="selectable">
+          <Prose text={summary} />
+        </b>
+        <p className="selectable">
+          <Prose text={advice} />
+        </p>
+        <blockquote className="selectable">{finding.message}</blockquote>
+        {actions.length > 0 && (
+          <div className="row-remedies">
+            {actions.map((item) => (
+              <Button key={item.title} icon={Wrench} onClick={() => close(item)}>
                 {item.title}
               </Button>
             ))}
-            <span className="grow" />
-            <Button large look="primary" type="submit">
-              Close
-            </Button>
           </div>
-        </form>
-      </Modal>
+        )}
+        <Example sections={example} />
+      </ReadingDialog>
     ));
     await chosen?.run();
   });

@@ -3,9 +3,9 @@
 import { pickPaths, query, SEVERITY_LABELS } from '../../backend';
 import { Badge } from '../../design/Badge';
 import { Button } from '../../design/Button';
-import { Dialog } from '../../design/dialogs';
+import { Dialog, ReadingDialog } from '../../design/dialogs';
 import { Field } from '../../design/Field';
-import { Modal, showOverlay } from '../../design/overlay';
+import { showOverlay } from '../../design/overlay';
 import { Prose } from '../../design/Prose';
 import { ScrollRegion } from '../../design/ScrollRegion';
 import { attempt } from '../../state/commands';
@@ -38,25 +38,17 @@ export function askBundle(title: string, onSubmit: (path: string) => Promise<voi
 export async function showCodes() {
   const codes = await query({ kind: 'codes' });
   await showOverlay((close) => (
-    <Modal className="dialog explanation" aria-label="All codes" onDismiss={close}>
-      <form method="dialog" onSubmit={() => close()}>
-        <h2>All codes</h2>
-        <ScrollRegion label="Codes">
-          {codes.map(({ name, severity, summary }) => (
-            <p key={name}>
-              <b className="code">{name}</b> <Badge tone={SEVERITY_LABELS[severity].tone}>{severity}</Badge>
-              <br />
-              <Prose text={summary} />
-            </p>
-          ))}
-        </ScrollRegion>
-        <div className="dialog-actions">
-          <span className="grow" />
-          <Button large look="primary" type="submit">
-            Close
-          </Button>
-        </div>
-      </form>
-    </Modal>
+    <ReadingDialog label="All codes" close={close}>
+      <h2>All codes</h2>
+      <ScrollRegion label="Codes">
+        {codes.map(({ name, severity, summary }) => (
+          <p key={name}>
+            <b className="code">{name}</b> <Badge tone={SEVERITY_LABELS[severity].tone}>{severity}</Badge>
+            <br />
+            <Prose text={summary} />
+          </p>
+        ))}
+      </ScrollRegion>
+    </ReadingDialog>
   ));
 }
