@@ -19,8 +19,11 @@ export function TimingTotals() {
       <span>
         Script <b>{formatTime(scriptMicros)}</b>
       </span>
-      <span title="Loading the bundle, reading documents and comparing them. The host's limit does not count this.">
-        Studio overhead <b>{formatTime(overheadMicros)}</b>
+      <span
+        className="timing-overhead"
+        title="Loading the bundle, reading documents and comparing them. The host's limit does not count this."
+      >
+        <span className="clip">Studio overhead</span> <b>{formatTime(overheadMicros)}</b>
       </span>
     </span>
   );
