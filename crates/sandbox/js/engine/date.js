@@ -24,7 +24,33 @@ function checked(text) {
 const MINUTE = 60e3;
 const DAY = 864e5;
 const { getTime, setTime, getTimezoneOffset } = Original.prototype;
-const offsetAt = (time) => getTimezoneOffset.call(new Original(time)) * MINUTE;
+const zone = host.natives('zone');
+
+/** How far UTC is ahead of local time. An old date's offset can have seconds, which the interpreter drops. */
+function offsetAt(time) {
+  const seconds = zone.secondsAhead(time);
+  return seconds === undefined ? getTimezoneOffset.call(new Original(time)) * MINUTE : seconds * -1000;
+}
+
+// No zone's offset has had seconds since then.
+const WHOLE_MINUTES_SINCE = Original.UTC(1973, 0);
+
+/** Has the method `name` answer from `ofWall`, which gets a date that shows the local time in UTC. */
+function readWithSeconds(name, ofWall) {
+  const original = Original.prototype[name];
+  Original.prototype[name] = function get() {
+    const time = getTime.call(this);
+    const wall = time < WHOLE_MINUTES_SINCE && new Original(time - offsetAt(time));
+    return wall && !Number.isNaN(getTime.call(wall)) ? ofWall(wall) : original.call(this);
+  };
+}
+
+for (const part of ['FullYear', 'Month', 'Date', 'Day', 'Hours', 'Minutes', 'Seconds']) {
+  const getInUtc = Original.prototype[`getUTC${part}`];
+  readWithSeconds(`get${part}`, (wall) => getInUtc.call(wall));
+}
+readWithSeconds('getYear', (wall) => wall.getUTCFullYear() - 1900);
+readWithSeconds('toDateString', (wall) => wall.toUTCString().replace(/, (\S+) (\S+) (\S+).*/, ' $2 $1 $3'));
 
 /**
  * The instant at which a local clock shows `wall`. The interpreter's own is an hour off near a clock change.
@@ -78,7 +104,9 @@ function withZoneName(original, date) {
   const text = original.call(date);
   if (Number.isNaN(date.getTime())) return text;
   // Some zones are at UTC for half of the year, under a name of their own.
-  const isUtc = [0, 6].every((month) => new Original(2020, month).getTimezoneOffset() === 0);
+  const isUtc =
+    zone.isUtc(date.getTime()) ??
+    [0, 6].every((month) => new Original(2020, month).getTimezoneOffset() === 0);
   if (isUtc) return `${text} (Coordinated Universal Time)`;
   host.notice(
     'engine-difference',

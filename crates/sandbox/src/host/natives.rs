@@ -8,6 +8,7 @@ use url::{Url, quirks};
 use crate::{
     Entry, FileError, chance,
     modules::paths,
+    raw::time_zone,
     state::{ChanceSource, RealmState},
 };
 
@@ -17,6 +18,7 @@ pub(super) fn group<'js>(ctx: &Ctx<'js>, state: &Rc<RealmState>, name: &str) -> 
         "chance" => add_chance(&group, state)?,
         "files" => add_files(&group, state)?,
         "text" => add_text(&group)?,
+        "zone" => add_zone(&group)?,
         _ => add_url(&group)?,
     }
     Ok(group)
@@ -86,6 +88,12 @@ fn add_text<'js>(group: &Object<'js>) -> Result<()> {
         if is_strict { String::from_utf8(bytes).ok() } else { Some(String::from_utf8_lossy(&bytes).into_owned()) }
     };
     group.set("decode", Func::from(decode))
+}
+
+/// Both give nothing where the system does not say.
+fn add_zone(group: &Object<'_>) -> Result<()> {
+    group.set("secondsAhead", Func::from(|time: f64| time_zone::at(time).map(|zone| zone.seconds_ahead)))?;
+    group.set("isUtc", Func::from(|time: f64| time_zone::at(time).map(|zone| zone.is_utc)))
 }
 
 /// Both give a URL's parts by name, and nothing for what is no URL.

@@ -8,6 +8,7 @@ mod bytecode;
 mod exotic;
 mod heap;
 mod snapshot;
+pub mod time_zone;
 
 use std::{marker::PhantomData, mem::ManuallyDrop, ptr, slice};
 
@@ -299,12 +300,4 @@ pub fn bytes_of(array: &rquickjs::TypedArray<'_, u8>) -> Vec<u8> {
 // SAFETY: `Changed` is the same type with only its lifetime replaced.
 unsafe impl<'js> rquickjs::JsLifetime<'js> for crate::host::HostObject<'js> {
     type Changed<'to> = crate::host::HostObject<'to>;
-}
-
-/// Has the C library read the time zone's file, which it does once, when it first needs local time.
-#[cfg(target_os = "linux")]
-pub fn load_time_zone() {
-    let mut parts = std::mem::MaybeUninit::uninit();
-    // SAFETY: both pointers are valid for the call, and the result is not read.
-    unsafe { libc::localtime_r(&0, parts.as_mut_ptr()) };
 }

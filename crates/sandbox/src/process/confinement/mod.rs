@@ -16,8 +16,8 @@ pub use files::give_up_files;
 
 /// Call this before a second thread starts. A restriction that the kernel lacks is left out.
 pub fn confine() {
-    #[cfg(target_os = "linux")]
-    crate::raw::load_time_zone();
+    // The C library reads the zone's file once, when it first needs local time.
+    crate::raw::time_zone::at(0.0);
     // In this order, since asking for Landlock takes calls that the filter refuses.
     give_up_files();
     give_up_calls();
