@@ -32,3 +32,10 @@ export function item(random, index, rows = 24) {
     },
   };
 }
+
+/** An item of 5 MB, in which the bundle `converting` changes 300,000 numbers. */
+export function pointCloud(random) {
+  const metres = () => (1 + random.int(9999)) / 1000;
+  const point = (index) => ({ name: `point ${index}`, x: metres(), y: metres(), z: metres() });
+  return { _id: random.hex(32), tool: 'converting', unit: 'm', points: random.list(100_000, point) };
+}

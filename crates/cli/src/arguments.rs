@@ -128,13 +128,16 @@ pub struct ReportArgs {
     /// A warning fails its document
     #[arg(long)]
     pub strict: bool,
+    /// In text, list each finding, also where many have one cause
+    #[arg(long)]
+    pub unfold: bool,
 }
 
 impl ReportArgs {
     /// `text_detail` is what the text form shows. Every other form holds the changes.
     pub fn run_options(&self, text_detail: Detail) -> RunOptions {
         let mut options = RunOptions::new(if self.format == Format::Text { text_detail } else { Detail::Changes });
-        options.strict = self.strict;
+        (options.strict, options.skips_patch) = (self.strict, self.format != Format::Json);
         options
     }
 }

@@ -21,16 +21,18 @@ pub use interface::{
     finding::{Code, Finding, Severity},
     journaled::{JournaledScript, ScriptUse},
     markers,
+    reason::Reason,
     remedy::{Remedy, WayOut},
     run::{Detail, Functions, Run},
     server,
     setup::{Root, Setup},
     step::{Status, Step, StepHead, StepReport, Values},
     tally::Tally,
-    traced::Traced,
+    traced::{StepDigest, StepLines, Traced},
 };
 pub use shared::{
     checks::{self, Effect},
     cut::cut,
     mask::Mask,
+    syntax::navigation,
 };

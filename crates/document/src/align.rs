@@ -24,7 +24,7 @@ pub(crate) struct ItemOrigin {
 
 /// For each new key, the position of the old key that it continues, under that name or another.
 pub(crate) fn align_members(old: &Object, new: &Object) -> Vec<Option<usize>> {
-    let mut origins: Vec<_> = new.keys().enumerate().map(|(at, key)| old.position_near(key, at)).collect();
+    let mut origins = old.positions_of(new);
     let kept = origins.iter().flatten().count();
     if kept == old.len() || kept == new.len() {
         return origins;

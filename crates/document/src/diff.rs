@@ -1,7 +1,7 @@
 //! The structural diff.
 
 use crate::{
-    ChangeKind, Object, Text, Value,
+    ChangeKind, Object, Value,
     align::{ItemOrigin, align_items, align_members, longest_rising},
     order::is_integer_like,
     pointer,
@@ -27,13 +27,23 @@ impl Edit {
     pub fn pointers_mut(&mut self) -> impl Iterator<Item = &mut String> {
         [&mut self.pointer, &mut self.patch_from, &mut self.patch_path].into_iter().chain(&mut self.old_pointer)
     }
+
+    /// A rename as the removal and the addition that it may also be.
+    pub fn as_removal_and_addition(&self) -> [Self; 2] {
+        let (pointer, patch_path) = (self.patch_from.clone(), self.patch_from.clone());
+        let whole = || Self { patch_from: String::new(), ..self.clone() };
+        [
+            Self { kind: ChangeKind::Removed, pointer, patch_path, after: None, ..whole() },
+            Self { kind: ChangeKind::Added, old_pointer: None, before: None, ..whole() },
+        ]
+    }
 }
 
 /// Matches array items by id or content, and recognises renamed keys and moved items.
 /// The list is empty exactly when the values are equal.
 pub fn diff(old: &Value, new: &Value) -> Vec<Edit> {
     let mut edits = Vec::new();
-    compare(old, new, &DiffPlace::default(), &mut edits);
+    compare(old, new, &DiffPlace::default(), &mut |edit| edits.push(edit));
     edits
 }
 
@@ -41,8 +51,13 @@ pub fn diff(old: &Value, new: &Value) -> Vec<Edit> {
 /// when [`Value::eq_in_order`] holds.
 pub fn diff_in_order(old: &Value, new: &Value) -> Vec<Edit> {
     let mut edits = Vec::new();
-    compare(old, new, &DiffPlace { has_order: true, ..DiffPlace::default() }, &mut edits);
+    each_edit_in_order(old, new, |edit| edits.push(edit));
     edits
+}
+
+/// As [`diff_in_order`], one edit at a time, for a caller that need not hold them all.
+pub fn each_edit_in_order(old: &Value, new: &Value, mut visit: impl FnMut(Edit)) {
+    compare(old, new, &DiffPlace { has_order: true, ..DiffPlace::default() }, &mut visit);
 }
 
 #[derive(Default)]
@@ -75,16 +90,16 @@ impl DiffPlace {
     }
 }
 
-fn compare(old: &Value, new: &Value, place: &DiffPlace, edits: &mut Vec<Edit>) {
+fn compare(old: &Value, new: &Value, place: &DiffPlace, emit: &mut dyn FnMut(Edit)) {
     match (old, new) {
         _ if place.is_same(old, new) => {}
-        (Value::Object(old), Value::Object(new)) => compare_members(old, new, place, edits),
-        (Value::Array(old), Value::Array(new)) => compare_items(old, new, place, edits),
-        _ => edits.push(place.edit(ChangeKind::Changed, Some(old), Some(new))),
+        (Value::Object(old), Value::Object(new)) => compare_members(old, new, place, emit),
+        (Value::Array(old), Value::Array(new)) => compare_items(old, new, place, emit),
+        _ => emit(place.edit(ChangeKind::Changed, Some(old), Some(new))),
     }
 }
 
-fn compare_members(old: &Object, new: &Object, place: &DiffPlace, edits: &mut Vec<Edit>) {
+fn compare_members(old: &Object, new: &Object, place: &DiffPlace, emit: &mut dyn FnMut(Edit)) {
     let origins = align_members(old, new);
     let mut successors = vec![None; old.len()];
     for (origin, member) in origins.iter().zip(new.iter()) {
@@ -99,25 +114,25 @@ fn compare_members(old: &Object, new: &Object, place: &DiffPlace, edits: &mut Ve
                 let child = place.child(old_key, key);
                 if key != old_key {
                     let edit = child.edit(ChangeKind::Renamed, Some(before), Some(after));
-                    edits.push(Edit { patch_from: pointer::join(&place.new, old_key), ..edit });
+                    emit(Edit { patch_from: pointer::join(&place.new, old_key), ..edit });
                 }
-                compare(before, after, &child, edits);
+                compare(before, after, &child, emit);
             }
-            None => edits.push(place.child(old_key, old_key).edit(ChangeKind::Removed, Some(before), None)),
+            None => emit(place.child(old_key, old_key).edit(ChangeKind::Removed, Some(before), None)),
         }
     }
     for (_, (key, after)) in origins.iter().zip(new.iter()).filter(|(origin, _)| origin.is_none()) {
-        edits.push(place.child(key, key).edit(ChangeKind::Added, None, Some(after)));
+        emit(place.child(key, key).edit(ChangeKind::Added, None, Some(after)));
     }
     if place.has_order {
-        edits.extend(moved_keys(old, new, place));
+        moved_keys(old, new, place).into_iter().for_each(emit);
     }
 }
 
 /// A patch cannot order keys, so there each is moved to where it is.
 fn moved_keys(old: &Object, new: &Object, place: &DiffPlace) -> Vec<Edit> {
-    let origin = |(at, key): (usize, &Text)| old.position_near(key, at).filter(|_| !is_integer_like(key));
-    let origins: Vec<_> = new.keys().enumerate().map(origin).collect();
+    let mut origins = old.positions_of(new);
+    origins.iter_mut().zip(new.keys()).filter(|(_, key)| is_integer_like(key)).for_each(|(origin, _)| *origin = None);
     if origins.iter().flatten().is_sorted() {
         return Vec::new();
     }
@@ -130,24 +145,24 @@ fn moved_keys(old: &Object, new: &Object, place: &DiffPlace) -> Vec<Edit> {
 }
 
 /// Removals come first, then moves, then the rest in order, so that those have their final indices.
-fn compare_items(old: &[Value], new: &[Value], place: &DiffPlace, edits: &mut Vec<Edit>) {
+fn compare_items(old: &[Value], new: &[Value], place: &DiffPlace, emit: &mut dyn FnMut(Edit)) {
     let origins = align_items(old, new);
     let mut kept = vec![false; old.len()];
     origins.iter().flatten().for_each(|origin| kept[origin.index] = true);
     for (gone, at) in (0..old.len()).filter(|&at| !kept[at]).enumerate() {
         let edit = place.child(at, at).edit(ChangeKind::Removed, Some(&old[at]), None);
-        edits.push(Edit { patch_path: pointer::join(&place.new, at - gone), ..edit });
+        emit(Edit { patch_path: pointer::join(&place.new, at - gone), ..edit });
     }
     for ItemMove { origin, at, from, to } in moves(&origins) {
         let edit = place.child(origin, at).edit(ChangeKind::Moved, Some(&old[origin]), Some(&new[at]));
         let (patch_from, patch_path) = (pointer::join(&place.new, from), pointer::join(&place.new, to));
-        edits.push(Edit { patch_from, patch_path, ..edit });
+        emit(Edit { patch_from, patch_path, ..edit });
     }
     for (at, (origin, after)) in origins.iter().zip(new).enumerate() {
         match origin {
             Some(ItemOrigin { index, .. }) if place.is_same(&old[*index], after) => {}
-            Some(ItemOrigin { index, .. }) => compare(&old[*index], after, &place.child(index, at), edits),
-            None => edits.push(place.child(at, at).edit(ChangeKind::Added, None, Some(after))),
+            Some(ItemOrigin { index, .. }) => compare(&old[*index], after, &place.child(index, at), emit),
+            None => emit(place.child(at, at).edit(ChangeKind::Added, None, Some(after))),
         }
     }
 }

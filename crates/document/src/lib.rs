@@ -24,7 +24,7 @@ mod write;
 
 pub use change::{Cause, Change, ChangeKind, Rule};
 pub use decode::{Encoding, decode};
-pub use diff::{Edit, diff, diff_in_order};
+pub use diff::{Edit, diff, diff_in_order, each_edit_in_order};
 pub use limits::{Extent, MAX_DEPTH, MAX_VALUES};
 pub use number::Number;
 pub use object::Object;

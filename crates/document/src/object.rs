@@ -1,8 +1,9 @@
 //! A JSON object that keeps its keys in order.
 
-use std::sync::OnceLock;
+use std::{hash::BuildHasher, sync::OnceLock};
 
-use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
 
 use crate::{Text, Value};
 
@@ -13,10 +14,34 @@ const SCAN_UP_TO: usize = 24;
 #[derive(Clone, Default)]
 pub struct Object {
     members: Vec<(Text, Value)>,
-    #[allow(clippy::box_collection, reason = "most objects have no index, and should stay small")]
-    index: OnceLock<Box<HashMap<Text, usize>>>,
+    /// Boxed, since most objects have no index, and should stay small.
+    index: OnceLock<Box<KeyIndex>>,
     /// The length of the text that this was parsed from, or 0.
     pub(crate) source_length: u32,
+}
+
+/// The positions of an object's members. It holds no key, so that making or cloning it copies no text.
+#[derive(Clone)]
+struct KeyIndex {
+    positions: HashTable<usize>,
+    hasher: RandomState,
+}
+
+impl KeyIndex {
+    fn of(members: &[(Text, Value)]) -> Self {
+        let mut index = Self { positions: HashTable::with_capacity(members.len()), hasher: RandomState::default() };
+        (0..members.len()).for_each(|at| index.add(members, at));
+        index
+    }
+
+    fn add(&mut self, members: &[(Text, Value)], at: usize) {
+        let hash = |at: &usize| self.hasher.hash_one(members[*at].0.as_str());
+        self.positions.insert_unique(hash(&at), at, hash);
+    }
+
+    fn find(&self, members: &[(Text, Value)], key: &str) -> Option<usize> {
+        self.positions.find(self.hasher.hash_one(key), |at| members[*at].0.as_str() == key).copied()
+    }
 }
 
 impl Object {
@@ -54,11 +79,7 @@ impl Object {
         if self.members.len() <= SCAN_UP_TO {
             return self.members.iter().position(|(name, _)| name.as_str() == key);
         }
-        self.index().get(key).copied()
-    }
-
-    fn index(&self) -> &HashMap<Text, usize> {
-        self.index.get_or_init(|| Box::new(self.keys().cloned().zip(0..).collect()))
+        self.index.get_or_init(|| KeyIndex::of(&self.members).into()).find(&self.members, key)
     }
 
     /// Like [`Self::position`], and faster when the key is at `guess`.
@@ -68,6 +89,12 @@ impl Object {
             Some((name, _)) if name.as_str() == key => Some(guess),
             _ => self.position(key),
         }
+    }
+
+    /// The position here of each key of `other`. It is fastest where the keys that both have are in the same order.
+    pub fn positions_of(&self, other: &Self) -> Vec<Option<usize>> {
+        let mut next = 0;
+        other.keys().map(|key| self.position_near(key, next).inspect(|found| next = found + 1)).collect()
     }
 
     #[inline]
@@ -90,10 +117,10 @@ impl Object {
             *slot = value.into();
             return;
         }
-        if let Some(index) = self.index.get_mut() {
-            index.insert(key.clone(), self.members.len());
-        }
         self.members.push((key, value.into()));
+        if let Some(index) = self.index.get_mut() {
+            index.add(&self.members, self.members.len() - 1);
+        }
     }
 
     pub fn remove(&mut self, key: &str) -> Option<Value> {

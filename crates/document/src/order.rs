@@ -26,6 +26,10 @@ impl Value {
 }
 
 fn members_eq_in_order(left: &Object, right: &Object) -> bool {
+    let is_twin = |((key, _), (other, _)): ((&Text, _), (&Text, _))| key == other;
+    if left.len() == right.len() && left.iter().zip(right.iter()).all(is_twin) {
+        return left.iter().zip(right.iter()).all(|((_, value), (_, other))| value.eq_in_order(other));
+    }
     let mut named = right.iter().filter(|(key, _)| !is_integer_like(key));
     left.len() == right.len()
         && left.iter().all(|(key, value)| {

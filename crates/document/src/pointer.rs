@@ -1,11 +1,19 @@
 //! RFC 6901 pointers, which name a place in a document.
 
-use std::{borrow::Cow, fmt::Display};
+use std::{
+    borrow::Cow,
+    fmt::{Display, Write},
+};
 
 /// `parent` with one more key or index.
 pub fn join(parent: &str, segment: impl Display) -> String {
-    let mut pointer = parent.to_owned();
-    push(&mut pointer, &segment.to_string());
+    const USUAL_SEGMENT: usize = 12;
+    let mut pointer = String::with_capacity(parent.len() + USUAL_SEGMENT);
+    _ = write!(pointer, "{parent}/{segment}");
+    if pointer.as_bytes()[parent.len() + 1..].iter().any(|byte| matches!(byte, b'~' | b'/')) {
+        let segment = pointer.split_off(parent.len());
+        push(&mut pointer, &segment[1..]);
+    }
     pointer
 }
 

@@ -8,6 +8,7 @@ mod bundle;
 mod coverage;
 mod engine;
 mod error;
+mod inspect;
 pub mod journal;
 mod link;
 pub mod migrate;
@@ -30,14 +31,18 @@ pub use bundle::{BundleRequest, Config, OpenBundle};
 pub use coverage::Coverage;
 pub use engine::{Engine, data_folder};
 pub use error::Error;
+pub use inspect::Inspected;
 pub use mstudio_dialects::{
     About, Check, Code, CommandSpec, Completion, DIALECTS, Detail, Dialect, Effect, Example, ExampleSection, Finding,
-    Nouns, OptionSpec, Remedy, Sample, Scope, Severity, Status, StepReport, Tally, TextFile, Values, codes,
+    Nouns, OptionSpec, Reason, Remedy, Sample, Scope, Severity, Status, StepReport, Tally, TextFile, Values, codes,
     dialect_named,
     markers::{QUESTION, SILENCE},
 };
 pub use mstudio_document as document;
-pub use mstudio_sandbox::{Assignment, Level, Location, Log, Reach, SiteKind, Trace, process::Cancel};
+pub use mstudio_sandbox::{
+    Assignment, Frame, Inspection, Level, Location, Log, Reach, Sighting, SiteKind, Target, Thrown, Trace, ValueTree,
+    process::Cancel,
+};
 pub use replace::replace_file;
 pub use report::{DocumentReport, Summary};
 pub use run::{Outcome, RunOptions, Tracing};

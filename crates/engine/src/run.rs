@@ -45,6 +45,11 @@ pub struct RunOptions {
     /// Mask credentials, also where the bundle was opened to reveal them.
     pub conceal: bool,
     pub tracing: Tracing,
+    /// Leave [`DocumentReport::patch`] empty, for a caller that never reads it.
+    pub skips_patch: bool,
+    /// Take a step from an earlier run of this engine where nothing that it depends on has changed. Its time is then
+    /// that run's too.
+    pub reuses_steps: bool,
 }
 
 /// What a second, instrumented run of each document adds to its report. The result and the timings

@@ -6,6 +6,8 @@ use mstudio_document::Position;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+use crate::Thrown;
+
 /// A place in one of the bundle's files, or as `../NAME/…` in a dependency's. Lines and columns
 /// count from 1, and columns count characters.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
@@ -54,11 +56,13 @@ pub struct Failure {
     pub kind: FailureKind,
     pub message: String,
     pub location: Option<Location>,
+    /// Present where a script was running.
+    pub thrown: Option<Box<Thrown>>,
 }
 
 impl Failure {
     pub fn new(kind: FailureKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), location: None }
+        Self { kind, message: message.into(), location: None, thrown: None }
     }
 
     pub fn script(message: impl Into<String>) -> Self {
@@ -76,6 +80,11 @@ impl Failure {
     /// Gives the failure a place, unless it has one.
     pub fn or_at(self, location: Option<Location>) -> Self {
         Self { location: self.location.or(location), ..self }
+    }
+
+    /// Gives a reason to stop the place and the stack of the error with which it ended the script.
+    pub(crate) fn or_thrown_as(self, error: Self) -> Self {
+        Self { thrown: self.thrown.or(error.thrown), location: self.location.or(error.location), ..self }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rquickjs::{Coerced, Ctx, Function, Persistent, Value, convert::List};
 
-use crate::{Failure, Location, Realm};
+use crate::{Failure, Location, Realm, raw::Context};
 
 /// Keeps its realm alive. Reading a property may run a getter, so it can fail.
 #[derive(Clone)]
@@ -74,6 +74,14 @@ impl Handle {
     /// What `Object.keys` gives, and none for anything but an object.
     pub fn keys(&self) -> Result<Vec<String>, Failure> {
         self.realm.limited(|ctx| self.value(ctx)?.as_object().map_or(Ok(Vec::new()), |object| object.keys().collect()))
+    }
+
+    /// Those of [`Self::keys`] that a script may have added, which are all unless the host gave this object.
+    pub fn added_keys(&self) -> Result<Vec<String>, Failure> {
+        let parts = &self.realm.0;
+        let added =
+            parts.context.with(|ctx| parts.bridge.added_keys(&Context::of(&ctx).share(&self.value(&ctx).ok()?)));
+        added.map_or_else(|| self.keys(), Ok)
     }
 
     /// Where this function is declared. It answers in a spent realm too, to place what stopped it.

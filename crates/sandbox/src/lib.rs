@@ -16,6 +16,7 @@ pub mod process;
 mod raw;
 mod realm;
 mod state;
+mod thrown;
 mod trace;
 mod watch;
 
@@ -24,7 +25,8 @@ pub use call::{Call, Wait};
 pub use failure::{Failure, FailureKind, Level, Location, Log, Notice};
 pub use files::{Entry, FileError, Files, Mount, Name, Source, file_name, folder_of, path_in, split_mount};
 pub use handle::Handle;
-pub use modules::{Declared, Mode, Packages, Rules, Scripts, check_nesting, parse_script};
+pub use modules::{Declared, Mode, Packages, PreparedModule, Rules, Scripts, check_nesting, parse_script};
 pub use realm::Realm;
 pub use state::{LOG_BYTES, LOG_LINES, MEMORY_BYTES, VARIES};
-pub use trace::{Asked, Assignment, FileReach, Reach, SiteKind, Trace, Tracer};
+pub use thrown::{Culprit, Frame, Thrown, TreeKind, ValueTree};
+pub use trace::{Asked, Assignment, FileReach, Inspection, Reach, Repeat, Sighting, SiteKind, Target, Trace, Tracer};

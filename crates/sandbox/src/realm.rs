@@ -12,6 +12,7 @@ use crate::{
     modules::ModuleHook,
     raw::{self, Heap},
     state::{RealmState, SCRIPT_STACK_BYTES},
+    trace::Ledger,
     watch::StateWatch,
 };
 
@@ -21,7 +22,9 @@ pub struct Realm(pub(crate) Rc<RealmParts>);
 
 // Fields drop in order, and values must go before their context.
 pub(crate) struct RealmParts {
-    bridge: Rc<Bridge>,
+    /// Only in a traced run.
+    pub ledger: Option<Rc<RefCell<Ledger>>>,
+    pub bridge: Rc<Bridge>,
     pub watch: RefCell<StateWatch>,
     /// The object that the sandbox's own JavaScript shares with Rust.
     pub host: Persistent<rquickjs::Object<'static>>,
@@ -50,19 +53,26 @@ impl Realm {
             }
         })));
         let context = Context::full(&runtime).map_err(cannot_start)?;
-        let (bridge, host) = context.with(|ctx| {
+        let (ledger, bridge, host) = context.with(|ctx| {
             let parts = Bridge::new(raw::Context::of(&ctx), state.budget.clone()).map(Rc::new).and_then(|bridge| {
                 let host = host::install(&ctx, &state, &bridge)?;
-                Ok((bridge, Persistent::save(&ctx, host)))
+                let ledger = scripts.mode.tracer.as_ref().map(|tracer| tracer.install(&host, &bridge)).transpose()?;
+                Ok((ledger.flatten(), bridge, Persistent::save(&ctx, host)))
             });
             parts.map_err(|error| state.catch(&ctx, error))
         })?;
-        Ok(Self(Rc::new(RealmParts { bridge, watch: RefCell::default(), host, state, context })))
+        Ok(Self(Rc::new(RealmParts { ledger, bridge, watch: RefCell::default(), host, state, context })))
     }
 
     /// Whether a limit or an abort has ended this realm.
     pub fn is_spent(&self) -> bool {
         self.0.state.is_stopped()
+    }
+
+    /// Whether its scripts have so far had nothing but their own text and what the host gave them: no import, no file,
+    /// no clock and no random number. The same calls would then give the same again.
+    pub fn is_self_contained(&self) -> bool {
+        !self.0.state.has_looked_around.get()
     }
 
     pub fn time_limit(&self) -> std::time::Duration {
@@ -125,7 +135,10 @@ impl Realm {
         let stop = state.reason_to_stop();
         state.set_deadline(None);
         match stop {
-            Some(stop) => Err(stop.or_at(result.err().and_then(|failure| failure.location))),
+            Some(stop) => Err(match result {
+                Ok(_) => stop,
+                Err(failure) => stop.or_thrown_as(failure),
+            }),
             None => result,
         }
     }

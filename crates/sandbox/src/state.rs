@@ -9,7 +9,7 @@ use std::{
 use rquickjs::{Coerced, Ctx, Error, Exception, Value, convert::List};
 
 use crate::{
-    Failure, FailureKind, Level, Location, Log, Notice, Scripts,
+    Failure, FailureKind, Level, Location, Log, Notice, Scripts, Thrown,
     modules::{self, Unresolved},
     process::watchdog,
     raw::{Budget, Context},
@@ -60,6 +60,8 @@ pub(crate) struct RealmState {
     /// Notices from loading modules. Every call repeats them, since one realm may serve many documents.
     lasting: RefCell<Vec<Notice>>,
     pub is_loading: Cell<bool>,
+    /// See [`crate::Realm::is_self_contained`].
+    pub has_looked_around: Cell<bool>,
     /// The notice to raise if the script catches the error for the latest thing that it was denied.
     pub denial: Cell<Option<Notice>>,
     /// The path of the ES module that the sandbox itself is about to import.
@@ -83,6 +85,7 @@ impl RealmState {
             noticed_chance: RefCell::default(),
             lasting: RefCell::default(),
             is_loading: Cell::default(),
+            has_looked_around: Cell::default(),
             denial: Cell::default(),
             importing: Cell::default(),
             missing_dependency: RefCell::default(),
@@ -115,7 +118,7 @@ impl RealmState {
     /// Gives the reason to stop a location. Inside a promise's constructor the interrupt becomes a rejection, and only
     /// that has the script's line.
     pub fn place_stop(&self, rejection: &Failure) {
-        self.stop.replace_with(|stop| Some(stop.take()?.or_at(rejection.location.clone())));
+        self.stop.replace_with(|stop| Some(stop.take()?.or_thrown_as(rejection.clone())));
     }
 
     pub fn is_stopped(&self) -> bool {
@@ -245,6 +248,14 @@ impl RealmState {
     }
 
     pub fn failure_of<'js>(&self, ctx: &Ctx<'js>, thrown: &Value<'js>) -> Failure {
+        let failure = self.undiagnosed(ctx, thrown);
+        match &self.scripts.mode.tracer {
+            Some(tracer) => tracer.diagnose(ctx, &self.scripts, thrown, failure),
+            None => failure,
+        }
+    }
+
+    fn undiagnosed<'js>(&self, ctx: &Ctx<'js>, thrown: &Value<'js>) -> Failure {
         let Some(error) = thrown.as_object().filter(|_| thrown.is_error()) else {
             let json = ctx.json_stringify(thrown).ok().flatten().and_then(|json| json.to_string().ok());
             let shown = json.or_else(|| thrown.get::<Coerced<String>>().ok().map(|text| text.0));
@@ -256,10 +267,9 @@ impl RealmState {
             Some(crate::bridge::text(&Context::of(ctx).share(&value)).ok()?.to_string())
         };
         let place = error.get::<_, Option<List<(String, u32, u32)>>>("place").ok().flatten();
-        let location = match place {
-            Some(List((file, line, column))) => Some(Location { file, line, column }),
-            None => field("stack").and_then(|stack| self.locate(&stack)),
-        };
+        let (place, stack) = (place.map(|List((file, line, column))| Location { file, line, column }), field("stack"));
+        let frames = self.off_the_clock(|| self.scripts.frames(stack.as_deref().unwrap_or_default(), place.as_ref()));
+        let location = place.or_else(|| self.locate(&stack?));
         let parts =
             [field("name"), field("message").map(spelled_out)].into_iter().flatten().filter(|part| !part.is_empty());
         let message = brief(modules::plain(parts.collect::<Vec<_>>().join(": ")));
@@ -269,7 +279,8 @@ impl RealmState {
         self.missing_dependency.replace(field(MISSING_DEPENDENCY));
         // Reading a field may have run a getter that threw.
         ctx.catch();
-        Failure { kind, message, location }
+        let thrown = (!frames.is_empty()).then(|| Thrown { stack: frames, ..Thrown::default() }.into());
+        Failure { kind, message, location, thrown }
     }
 
     fn locate(&self, stack: &str) -> Option<Location> {
@@ -290,11 +301,14 @@ fn brief(mut message: String) -> String {
     message
 }
 
+pub(crate) const UNCHANGEABLE: &str = "cannot change a property of undefined or null";
+pub(crate) const NOT_A_FUNCTION: &str = "what is called here is not a function";
+
 /// The interpreter's messages that do not say what went wrong.
 fn spelled_out(message: String) -> String {
     match message.as_str() {
-        "value has no property" => "cannot change a property of undefined or null".to_owned(),
-        "not a function" => "what is called here is not a function".to_owned(),
+        "value has no property" => UNCHANGEABLE.to_owned(),
+        "not a function" => NOT_A_FUNCTION.to_owned(),
         _ => message,
     }
 }

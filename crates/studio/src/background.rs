@@ -37,6 +37,8 @@ pub fn cancel_soon(cancel: &Cancel) {
 #[derive(Clone, Copy)]
 pub enum Publish {
     Now,
+    /// As `Now`, but of the panes only the selected diff is sent. The window then says when it has painted that.
+    DiffFirst,
     Later,
 }
 

@@ -45,6 +45,12 @@ impl Choices {
         Self { only_script: None, only_documents: Vec::new(), reveal: false, ..self.clone() }
     }
 
+    /// Without those that `studio.toml` can hold.
+    pub fn without_settings(&self) -> Self {
+        let Self { only_script, only_documents, reveal, .. } = self.clone();
+        Self { only_script, only_documents, reveal, ..Self::default() }
+    }
+
     /// The bundle at `path` as it is saved, with a fixed clock.
     pub fn request(&self, path: &Path) -> BundleRequest {
         let mut request = BundleRequest::new(path);

@@ -10,7 +10,7 @@ import { closeCommands } from '../features/welcome/commands';
 import { attempt, type Command, canRun } from '../state/commands';
 import { usePlace } from '../state/place';
 import { usePreferences } from '../state/preferences';
-import { currentProject, useMigration, useWorkspace } from '../state/workspace';
+import { currentProject, useCanStop, useMigration, useWorkspace } from '../state/workspace';
 import { allCommands, menus, paletteCommand } from './menus';
 import { viewNamed } from './views';
 
@@ -49,7 +49,7 @@ function mirror<T>(read: () => T, apply: (value: T) => Promise<unknown>) {
     last = JSON.stringify(value);
     applied = applied.then(() => apply(value)).catch(showFailure);
   }
-  for (const store of [useWorkspace, usePreferences, usePlace, useMigration, useSteps])
+  for (const store of [useWorkspace, usePreferences, usePlace, useMigration, useSteps, useCanStop])
     store.subscribe(check);
   check();
   return applied;

@@ -3,6 +3,7 @@
 import { Command as CommandIcon, Monitor, Moon, Sun } from 'lucide-react';
 import type { Theme } from '../backend';
 import { paneCommands } from '../features/author/commands';
+import { debugCommands } from '../features/debug/commands';
 import { diffCommands } from '../features/diff/commands';
 import { editorCommands, fileCommands } from '../features/editor/commands';
 import { scriptCommands } from '../features/files/commands';
@@ -48,7 +49,7 @@ const heading = (title: string, ...groups: (Record<string, Command> | Command[])
 
 export const menus = () => [
   heading('File', bundleCommands, scriptCommands, fileCommands, closeCommands),
-  heading('Edit', editorCommands, traceCommands),
+  heading('Edit', editorCommands, traceCommands, debugCommands),
   heading('View', [paletteCommand], viewCommands, paneCommands, themeCommands),
   heading('Samples', sampleCommands, [acceptAll]),
   heading('Diff', diffCommands),

@@ -27,7 +27,7 @@ type RowOf<Kind extends PagedKind> = AnswerTo<Kind> extends Page<infer Row> ? Ro
 
 export interface ListHandle {
   /** Goes to the next or previous row that the back end calls a stop. False when there is none. */
-  jump(forward: boolean): boolean;
+  jump(forward: boolean): Promise<boolean>;
 }
 
 interface PagedListProps<Kind extends PagedKind, Row = RowOf<Kind>> {
@@ -68,10 +68,8 @@ export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
   const scroller = useRef<HTMLDivElement>(null);
   const [range, setRange] = useState({ offset: 0, limit: 3 * ROWS_PER_BLOCK });
   const [cursor, setCursor] = useState<number | null>(null);
-  const { asked, answer, failure } = useQuery({
-    ...props.query,
-    view: { ...range, cursor },
-  } as unknown as Query);
+  const question = { ...props.query, view: { ...range, cursor } };
+  const { asked, answer, failure } = useQuery(question as unknown as Query);
   const page = answer as Page<RowOf<Kind>> | undefined;
   const total = page?.total ?? 0;
   const rowAt = (index: number | null) => (index === null ? undefined : page?.rows[index - page.offset]);
@@ -124,14 +122,24 @@ export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
     setCursor(isSelected ? index : null);
     virtualizer.scrollToIndex(index);
   });
+
+  // A jump waits for the stops of this list and of this cursor.
+  const [jump, setJump] = useState<{ forward: boolean; done: (hasMoved: boolean) => void }>();
+  const [, redraw] = useState(0);
+  useEffect(() => {
+    if (!jump || JSON.stringify(asked) !== JSON.stringify(question)) return;
+    if (anchor !== undefined && anchor !== null && anchorKey !== anchored.current) return redraw((count) => count + 1);
+    const stop = (jump.forward ? page?.next : page?.previous) ?? null;
+    if (stop !== null) goTo(stop);
+    jump.done(stop !== null);
+    setJump(undefined);
+  });
+  // A list that goes away has nothing more to jump to.
+  useEffect(() => () => jump?.done(true), [jump]);
   useEffect(() => followAnchor(anchorKey, anchor), [anchorKey, anchor]);
 
   useImperativeHandle(props.ref, () => ({
-    jump(forward) {
-      const stop = (forward ? page?.next : page?.previous) ?? null;
-      if (stop !== null) goTo(stop);
-      return stop !== null;
-    },
+    jump: (forward) => new Promise((done) => setJump({ forward, done })),
   }));
 
   function onKeyDown(event: KeyboardEvent) {

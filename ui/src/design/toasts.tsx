@@ -1,4 +1,4 @@
-// Short notices in the corner. A success fades; a failure stays until it is dismissed.
+// Short notices in the corner. A success fades; a failure stays until it is dismissed or the work has gone on.
 
 import { X } from 'lucide-react';
 import { create } from 'zustand';
@@ -12,6 +12,7 @@ interface Toast {
   message: string;
   tone: Tone;
   remedies: Remedy[];
+  shownAt: number;
 }
 
 const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
@@ -20,11 +21,17 @@ const dismiss = (toast: Toast) =>
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((other) => other !== toast) }));
 
 export function toast(message: string, tone: Tone = 'success', remedies: Remedy[] = []) {
-  const added = { message, tone, remedies };
+  const added = { message, tone, remedies, shownAt: performance.now() };
   useToasts.setState(({ toasts }) => ({
     toasts: [...toasts.filter((other) => other.message !== message).slice(-2), added],
   }));
   if (tone === 'success') setTimeout(dismiss, 2500, added);
+}
+
+/** Takes away the failures that were shown before a moment of `performance.now`. */
+export function dismissFailures(before = Number.POSITIVE_INFINITY) {
+  for (const shown of useToasts.getState().toasts)
+    if (shown.tone === 'danger' && shown.shownAt < before) dismiss(shown);
 }
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));

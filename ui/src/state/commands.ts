@@ -2,7 +2,7 @@
 
 import type { LucideIcon } from 'lucide-react';
 import { keyNames } from '../design/shortcut';
-import { showFailure } from '../design/toasts';
+import { dismissFailures, showFailure } from '../design/toasts';
 
 export interface Command {
   title: string;
@@ -15,10 +15,12 @@ export interface Command {
 
 export const canRun = (command: Command) => command.when?.() ?? true;
 
-/** Runs something for a click or a key, and shows why if it fails. */
+/** Runs something for a click or a key, and shows why if it fails. A success ends the failures before it. */
 export async function attempt(run: () => unknown) {
+  const began = performance.now();
   try {
     await run();
+    dismissFailures(began);
   } catch (error) {
     showFailure(error);
   }

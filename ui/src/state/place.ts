@@ -6,7 +6,7 @@ import { act, type Place, type Selection } from '../backend';
 import { showFailure } from '../design/toasts';
 import { currentOpening, currentProject, useRun, useWorkspace } from './workspace';
 
-const NOWHERE: Place = { tabs: null, file: null, selection: null, hidden: [] };
+const NOWHERE: Place = { tabs: null, file: null, selection: null, hidden: [], cursors: {} };
 
 export const usePlace = create<Place>(() => NOWHERE);
 

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 
-const FLICKER_DELAY_MS = 500;
+export const FLICKER_DELAY_MS = 500;
 
 /** True once `condition` has held for a moment, so that what passes between two keystrokes does not flicker. */
 export function useLasting(condition: boolean) {

@@ -12,8 +12,9 @@ import {
   type RunState,
   type Workspace,
 } from '../backend';
-import { showFailure, toast } from '../design/toasts';
-import { useLasting } from './useLasting';
+import { dismissFailures, showFailure, toast } from '../design/toasts';
+import { afterDiff, takeAnswers } from './topics';
+import { FLICKER_DELAY_MS, useLasting } from './useLasting';
 
 // All are filled by `connect`, before anything is drawn.
 export const useWorkspace = create<Workspace>(() => ({}) as Workspace);
@@ -27,13 +28,39 @@ function take<T extends { revision: number }>(store: { getState(): T; setState(s
 
 // With no bundle open, the welcome page shows the failure.
 useWorkspace.subscribe(({ notice, project }, previous) => {
+  if (project?.opening !== previous.project?.opening) dismissFailures();
   if (notice && project && notice !== previous.notice) toast(notice, 'warning');
+});
+
+/** A failure this shortly before a run may be of the very action that began it. */
+const SAME_ACTION_MS = 1000;
+let runBegan = 0;
+
+// A run that begins later and gets through has most likely had the cause mended.
+useRun.subscribe(({ phase }, previous) => {
+  if (phase === 'running' && previous.phase !== 'running') runBegan = performance.now();
+  if (phase === 'done' && previous.phase !== 'done') dismissFailures(runBegan - SAME_ACTION_MS);
+});
+
+/** Whether there is a run to stop. It lags, so that the native menu is not built anew at each keystroke. */
+export const useCanStop = create<boolean>(() => false);
+let stopTimer: ReturnType<typeof setTimeout> | undefined;
+
+useRun.subscribe(({ phase }) => {
+  if (phase === 'running' || phase === 'checking') {
+    stopTimer ??= setTimeout(() => useCanStop.setState(true), FLICKER_DELAY_MS);
+    return;
+  }
+  clearTimeout(stopTimer);
+  stopTimer = undefined;
+  useCanStop.setState(false);
 });
 
 export async function connect() {
   await onEvent((event) => {
     if (event.kind === 'workspace') take(useWorkspace, event.value);
-    else if (event.kind === 'run') take(useRun, event.value);
+    else if (event.kind === 'topics') takeAnswers(event.value);
+    else if (event.kind === 'run') afterDiff(() => take(useRun, event.value));
     else if (event.kind === 'migration') take(useMigration, event.value);
     else showFailure(event.value);
   });
@@ -66,6 +93,9 @@ export const isUnderWay = (phase: Phase) => !['blocked', 'waiting', 'stopped'].i
 export function useSlowRun() {
   return useLasting(useRun((run) => run.phase === 'running'));
 }
+
+/** Whether the results have not been those of the text in the editor for long enough to say so. */
+export const useStale = () => useLasting(useRun((run) => run.stale));
 
 export const NO_CHOICES: Choices = {
   dialect: null,

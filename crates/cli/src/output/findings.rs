@@ -2,10 +2,15 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use mstudio_engine::{
-    DocumentReport, Finding, Location, OpenBundle, Severity, document::pointer, report::message_with_flags,
+    DocumentReport, Finding, Frame, Location, OpenBundle, Severity, Thrown,
+    document::pointer,
+    report::{message_with_flags, wording::cut},
 };
 
 use super::style::{QUIET, lines, paint, plain, steers};
+
+/// In characters.
+const LONGEST_VALUE: usize = 100;
 
 /// With the line of the bundle that it names.
 pub fn annotated(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport>) -> String {
@@ -27,17 +32,37 @@ fn render(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport
     let message = message_with_flags(finding);
     let mut group = Group::with_title(level.primary_title(lines(&message)).id(&*finding.code));
     if let Some(at) = &finding.location {
-        // A path that the terminal can open.
-        let folder = bundle.folder().filter(|folder| !finding.in_input && folder.as_os_str() != ".");
-        let path = folder.map_or_else(|| at.file.clone(), |folder| folder.join(&at.file).display().to_string());
-        let path = plain(&path).into_owned();
+        let path = path_of(bundle, at, finding.in_input);
         group = match source.and_then(|source| source.lines().nth(at.line.saturating_sub(1) as usize)) {
             Some(line) => group.element(snippet(line, at).path(path)),
             None => group.element(Origin::path(path).line(at.line as usize).char_column(at.column as usize)),
         };
     }
-    let place = place_in_document(finding, report).map(|place| format!("\n  {}", paint(QUIET, &format!("= {place}"))));
-    Renderer::styled().render(&[group]) + &place.unwrap_or_default()
+    let place = place_in_document(finding, report).map(|place| format!("= {place}"));
+    let thrown = finding.thrown.iter().flat_map(|thrown| stack_and_locals(bundle, thrown));
+    let remarks = place.into_iter().chain(thrown).map(|remark| format!("\n  {}", paint(QUIET, &remark)));
+    Renderer::styled().render(&[group]) + &remarks.collect::<String>()
+}
+
+/// A path that the terminal can open.
+fn path_of(bundle: &OpenBundle, at: &Location, in_input: bool) -> String {
+    let folder = bundle.folder().filter(|folder| !in_input && folder.as_os_str() != ".");
+    let path = folder.map_or_else(|| at.file.clone(), |folder| folder.join(&at.file).display().to_string());
+    plain(&path).into_owned()
+}
+
+fn stack_and_locals(bundle: &OpenBundle, Thrown { stack, locals, .. }: &Thrown) -> Vec<String> {
+    let frame = |Frame { location: at, function }: &Frame| {
+        format!("    at {function} ({}:{}:{})", path_of(bundle, at, false), at.line, at.column)
+    };
+    let mut lines = vec!["= stack:".to_owned()];
+    // A function that calls itself without end has one frame many times over.
+    for same in stack.chunk_by(|frame, next| frame == next) {
+        lines.push(frame(&same[0]) + &if same.len() > 1 { format!(", {} times", same.len()) } else { String::new() });
+    }
+    lines.extend((!locals.is_empty()).then(|| "= variables:".to_owned()));
+    lines.extend(locals.iter().map(|local| format!("    {} = {}", local.name, cut(&local.text, LONGEST_VALUE))));
+    lines
 }
 
 /// Underlines the word at the place.

@@ -1,6 +1,7 @@
 //! All that the command line prints. Results go to standard output; progress and notices to standard error.
 
 pub mod cases;
+mod causes;
 mod changes;
 pub mod codes;
 mod coverage;

@@ -36,6 +36,17 @@ pub struct Report<'a> {
     more: Vec<(&'static str, serde_json::Value)>,
 }
 
+/// Where colours are stripped, each line would otherwise be a system call of its own.
+fn styled_stdout() -> Box<dyn Write> {
+    match anstream::AutoStream::choice(&io::stdout()) {
+        anstream::ColorChoice::Never => {
+            let buffered: Box<dyn Write> = Box::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+            Box::new(anstream::StripStream::new(buffered))
+        }
+        _ => Box::new(anstream::stdout()),
+    }
+}
+
 impl<'a> Report<'a> {
     /// With `is_aside` the report goes to standard error, since standard output holds documents.
     pub fn begin(
@@ -47,10 +58,10 @@ impl<'a> Report<'a> {
     ) -> Result<Self, Error> {
         let (styled, raw): (Box<dyn Write>, Box<dyn Write>) = match is_aside {
             true => (Box::new(anstream::stderr()), super::verbatim(io::stderr())),
-            false => (Box::new(anstream::stdout()), super::verbatim(io::stdout())),
+            false => (styled_stdout(), super::verbatim(io::stdout())),
         };
         let writer = match args.format {
-            Format::Text => TextReport::begin(styled, bundle, findings, occasion).map(ReportWriter::Text),
+            Format::Text => TextReport::begin(styled, bundle, findings, occasion, args.unfold).map(ReportWriter::Text),
             Format::Json => JsonReport::begin(BufWriter::new(raw), bundle).map(ReportWriter::Json),
             Format::Html => Ok(ReportWriter::Html(HtmlReport::new(bundle, occasion).into(), BufWriter::new(raw))),
         };

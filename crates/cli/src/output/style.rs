@@ -24,7 +24,7 @@ pub fn of_tone(tone: Tone) -> Style {
 
 /// On one line, with control characters spelled out.
 pub fn plain(text: &str) -> Cow<'_, str> {
-    if !text.contains(steers) {
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) || !text.contains(steers) {
         return text.into();
     }
     let spell = |letter: char| if steers(letter) { letter.escape_default().to_string() } else { letter.to_string() };

@@ -1,30 +1,25 @@
 //! The report for people: each document's diff by step, its findings, and a closing summary.
 
-use std::{
-    collections::HashSet,
-    io::{self, Write},
-};
+use std::io::{self, BufWriter, Write};
 
 use mstudio_engine::{
-    DocumentReport, Finding, Level, Location, OpenBundle, Severity, Status, StepReport, Summary, codes,
+    DocumentReport, Finding, Level, OpenBundle, Severity, Status, StepReport, Summary, codes,
     report::{Occasion, grouping::with_enclosing_steps, labels, title_of},
 };
 
 use super::{
-    changes, findings,
+    causes::FindingList,
+    changes,
     style::{BAD, CHANGED, GOOD, QUIET, STRONG, counted, duration, of_tone, paint, plain},
 };
 
 pub struct TextReport<'a> {
-    out: Box<dyn Write>,
+    out: BufWriter<Box<dyn Write>>,
     bundle: &'a OpenBundle,
     occasion: Occasion,
     /// Printed at the top, and not repeated for each document that they fail.
     bundle_findings: Vec<Finding>,
-    /// The places whose source line has been printed. Each is printed once for a code, however many documents meet it.
-    quoted: HashSet<(Box<str>, Box<Location>)>,
-    errors: usize,
-    warnings: usize,
+    findings: FindingList<'a>,
 }
 
 impl<'a> TextReport<'a> {
@@ -33,20 +28,12 @@ impl<'a> TextReport<'a> {
         bundle: &'a OpenBundle,
         findings: &[Finding],
         occasion: Occasion,
+        unfolds: bool,
     ) -> io::Result<Self> {
-        let mut report = Self {
-            out,
-            bundle,
-            occasion,
-            bundle_findings: findings.to_vec(),
-            quoted: HashSet::new(),
-            errors: 0,
-            warnings: 0,
-        };
-        let mut text = heading(bundle);
-        findings.iter().for_each(|finding| report.finding(finding, None, &mut text));
-        report.out.write_all(text.as_bytes())?;
-        Ok(report)
+        let (out, list) = (BufWriter::new(out), FindingList::new(bundle, unfolds));
+        let mut report = Self { out, bundle, occasion, bundle_findings: findings.to_vec(), findings: list };
+        let text = heading(bundle) + &report.findings.text(findings, None);
+        report.section(&text).map(|()| report)
     }
 
     /// A migration names only the documents that need attention.
@@ -64,29 +51,28 @@ impl<'a> TextReport<'a> {
             report.title.as_ref().or(report.id.as_ref()).map(|name| paint(STRONG, name) + "  ").unwrap_or_default();
         let time = paint(QUIET, &duration(report.micros));
         let (mark, word) = status(report.status);
-        let mut text = format!("{mark} {name}{}  {word}  {time}\n", plain(&report.place()));
-        self.steps(report, &mut text);
+        writeln!(self.out, "{mark} {name}{}  {word}  {time}", plain(&report.place()))?;
+        self.steps(report)?;
         let is_above = |finding: &&Finding| {
             let is_same = |above: &Finding| above.message == finding.message && above.location == finding.location;
             report.status == Status::Failed && self.bundle_findings.iter().any(is_same)
         };
         let (repeated, fresh): (Vec<_>, Vec<_>) = report.findings.iter().partition(is_above);
         if let Some(finding) = repeated.first() {
-            text.push_str(&format!("  {}\n", paint(QUIET, &format!("See the bundle's {} above.", finding.code))));
+            writeln!(self.out, "  {}", paint(QUIET, &format!("See the bundle's {} above.", finding.code)))?;
         }
-        text.push('\n');
-        fresh.into_iter().for_each(|finding| self.finding(finding, Some(report), &mut text));
-        self.out.write_all(text.as_bytes())
+        let text = self.findings.text(fresh, Some(report));
+        self.section(&format!("\n{text}"))
     }
 
-    fn steps(&self, report: &DocumentReport, text: &mut String) {
+    fn steps(&mut self, report: &DocumentReport) -> io::Result<()> {
         let steps = &report.steps;
         let shown = with_enclosing_steps(steps, |_, step| step.status != Status::Unchanged || !step.logs.is_empty());
         let mut notes: Vec<(Option<&str>, usize)> = Vec::new();
         for (step, is_shown) in steps.iter().zip(shown) {
             let note = step.note.as_deref();
             match notes.iter_mut().find(|(seen, _)| *seen == note) {
-                _ if is_shown => write_step(step, report, text),
+                _ if is_shown => write_step(step, report, &mut self.out)?,
                 Some((_, count)) => *count += 1,
                 None => notes.push((note, 1)),
             }
@@ -95,32 +81,24 @@ impl<'a> TextReport<'a> {
         for (note, count) in notes {
             let why = note.map(|note| format!(": {note}")).unwrap_or_default();
             let line = format!("… {} unchanged{why}", counted(count, nouns.step, nouns.steps));
-            text.push_str(&format!("  {}\n", paint(QUIET, &line)));
+            writeln!(self.out, "  {}", paint(QUIET, &line))?;
         }
-    }
-
-    fn finding(&mut self, finding: &Finding, report: Option<&DocumentReport>, text: &mut String) {
-        self.errors += usize::from(finding.severity == Severity::Error);
-        self.warnings += usize::from(finding.severity == Severity::Warning);
-        let place = finding.location.clone().filter(|_| !finding.in_input);
-        let is_new = place.is_none_or(|place| self.quoted.insert((finding.code.clone(), place)));
-        let render = if is_new { findings::annotated } else { findings::brief };
-        text.push_str(&render(self.bundle, finding, report));
-        text.push_str("\n\n");
+        Ok(())
     }
 
     /// Prints a finding that is known only after the last document.
     pub fn closing_finding(&mut self, finding: &Finding) -> io::Result<()> {
-        let mut text = String::new();
-        self.finding(finding, None, &mut text);
+        let text = self.findings.text([finding], None);
         self.section(&text)
     }
 
     pub fn section(&mut self, text: &str) -> io::Result<()> {
-        self.out.write_all(text.as_bytes())
+        self.out.write_all(text.as_bytes())?;
+        self.out.flush()
     }
 
     pub fn end(mut self, summary: &Summary, host_report: Option<&serde_json::Value>, micros: u64) -> io::Result<()> {
+        self.out.write_all(self.findings.folded().as_bytes())?;
         if let Some(report) = host_report {
             let fields = report.as_object().into_iter().flatten().map(|(key, value)| format!("{key} {value}"));
             let line = format!("{} report: {}", self.bundle.dialect.title(), fields.collect::<Vec<_>>().join(" · "));
@@ -140,8 +118,8 @@ impl<'a> TextReport<'a> {
             part(count, status_style(status), word, word);
         }
         part(summary.conflict, status_style(Status::Conflict), labels::status(Status::Conflict).text, "conflicts");
-        part(if summary.failed == 0 { self.errors } else { 0 }, BAD, "error", "errors");
-        part(self.warnings, CHANGED, "warning", "warnings");
+        part(if summary.failed == 0 { self.findings.count(Severity::Error) } else { 0 }, BAD, "error", "errors");
+        part(self.findings.count(Severity::Warning), CHANGED, "warning", "warnings");
         let total = paint(STRONG, &counted(summary.total, nouns.document, nouns.documents));
         let line = match self.occasion {
             Occasion::Check if parts.is_empty() => paint(GOOD, "No errors and no warnings."),
@@ -174,16 +152,16 @@ fn status(status: Status) -> (String, String) {
     (paint(style, label.sign), paint(style, label.text))
 }
 
-fn write_step(step: &StepReport, report: &DocumentReport, text: &mut String) {
+fn write_step(step: &StepReport, report: &DocumentReport, out: &mut impl Write) -> io::Result<()> {
     let margin = "  ".repeat(step.depth as usize + 1);
     let time = (step.micros > 0).then(|| duration(step.micros));
     let stamp = step.changes.iter().any(|change| change.is_stamp()).then_some("stamped");
     let facts = [Some(step.kind.as_str()), time.as_deref(), step.note.as_deref(), stamp];
     let facts: Vec<_> = facts.into_iter().flatten().filter(|fact| !fact.is_empty()).collect();
     let name = paint(STRONG, &step.name);
-    text.push_str(&format!("{margin}{} {name}  {}\n", status(step.status).0, paint(QUIET, &facts.join(" · "))));
+    writeln!(out, "{margin}{} {name}  {}", status(step.status).0, paint(QUIET, &facts.join(" · ")))?;
     for line in changes::lines(&step.changes, &step.pointer, |change| report.varies(change)) {
-        text.push_str(&format!("{margin}    {line}\n"));
+        writeln!(out, "{margin}    {line}")?;
     }
     for log in &step.logs {
         let style = match log.level {
@@ -194,7 +172,8 @@ fn write_step(step: &StepReport, report: &DocumentReport, text: &mut String) {
         let place = log.location.as_ref().map(|at| format!("  {}:{}", at.file, at.line)).unwrap_or_default();
         for (index, line) in log.text.split('\n').enumerate() {
             let place = if index == 0 { paint(QUIET, &place) } else { String::new() };
-            text.push_str(&format!("{margin}    {} {}{place}\n", paint(style, "│"), plain(line)));
+            writeln!(out, "{margin}    {} {}{place}", paint(style, "│"), plain(line))?;
         }
     }
+    Ok(())
 }

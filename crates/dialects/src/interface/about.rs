@@ -39,11 +39,31 @@ impl TextFile {
 pub struct Completion {
     pub label: String,
     pub detail: String,
+    /// The kinds of element that have a field of this name, as scripts name them.
+    #[serde(default)]
+    pub elements: Vec<String>,
 }
 
 impl Completion {
     pub fn new(label: impl Into<String>, detail: impl Into<String>) -> Self {
-        Self { label: label.into(), detail: detail.into() }
+        Self { label: label.into(), detail: detail.into(), elements: Vec::new() }
+    }
+
+    pub fn field_of(self, element: impl Into<String>) -> Self {
+        Self { elements: vec![element.into()], ..self }
+    }
+
+    /// Keeps the first of each label, with the elements of all.
+    pub fn merged(all: impl IntoIterator<Item = Self>) -> Vec<Self> {
+        let (mut merged, mut places) = (Vec::<Self>::new(), std::collections::HashMap::new());
+        for completion in all {
+            let place = *places.entry(completion.label.clone()).or_insert(merged.len());
+            match merged.get_mut(place) {
+                Some(first) => first.elements.extend(completion.elements),
+                None => merged.push(completion),
+            }
+        }
+        merged
     }
 }
 

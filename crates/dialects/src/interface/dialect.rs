@@ -1,8 +1,9 @@
 //! The two traits: a host's rules, and one bundle loaded under them.
 
-use std::{collections::BTreeMap, time::Duration};
+use std::{collections::BTreeMap, rc::Rc, time::Duration};
 
 use mstudio_document::{ReadError, Value, parse, rewrite};
+use mstudio_sandbox::Scripts;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -243,6 +244,16 @@ pub trait Bundle {
     /// [`crate::markers::QUESTION`] marks each thing that the author must decide.
     fn draft(&self) -> Result<TextFile, Finding> {
         Err(codes::UNREADABLE_BUNDLE.finding("This bundle's dialect has no schema to draft a script from."))
+    }
+
+    /// As [`Self::draft`], for an editor. Where the draft's file exists, a dialect that can do so keeps all of its text.
+    fn continued_draft(&self) -> Result<TextFile, Finding> {
+        self.draft()
+    }
+
+    /// Its JavaScript, with the host's rules for imports.
+    fn modules(&self) -> Option<Rc<Scripts>> {
+        None
     }
 
     /// The cases near a sample that are valid under the old schema.

@@ -1,11 +1,11 @@
 //! A coded error or warning, with its place in the script and in the document.
 
 use mstudio_document::{ReadError, ReadFault};
-use mstudio_sandbox::{Failure, FileError, Location, Notice, Realm};
+use mstudio_sandbox::{Failure, FileError, Location, Notice, Realm, Thrown};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Remedy, codes};
+use crate::{Reason, Remedy, codes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, TS)]
 #[serde(rename_all = "kebab-case")]
@@ -48,12 +48,17 @@ pub struct Finding {
     pub in_input: bool,
     /// The index of the step that raised it.
     pub step: Option<u32>,
+    /// Which of its code's causes it has, where that code has several.
+    pub reason: Option<Reason>,
+    /// Present where it ended a running script.
+    pub thrown: Option<Box<Thrown>>,
 }
 
 impl Finding {
     fn new(code: &str, severity: Severity, message: String) -> Self {
         let (code, remedies) = (code.into(), Box::default());
-        Self { code, severity, message, remedies, pointer: None, location: None, in_input: false, step: None }
+        let (pointer, location, step, reason, thrown) = Default::default();
+        Self { code, severity, message, remedies, pointer, location, in_input: false, step, reason, thrown }
     }
 
     /// Places it in the document.
@@ -68,6 +73,10 @@ impl Finding {
 
     pub fn with_remedies(self, remedies: &[Remedy]) -> Self {
         Self { remedies: remedies.into(), ..self }
+    }
+
+    pub fn because(self, reason: Reason) -> Self {
+        Self { reason: Some(reason), ..self }
     }
 
     pub fn with_severity(self, severity: Severity) -> Self {
@@ -97,7 +106,8 @@ impl Finding {
 
 impl From<Failure> for Finding {
     fn from(failure: Failure) -> Self {
-        Self::new(failure.kind.code(), Severity::Error, failure.message).at(failure.location)
+        let finding = Self::new(failure.kind.code(), Severity::Error, failure.message);
+        Self { thrown: failure.thrown, ..finding.at(failure.location) }
     }
 }
 

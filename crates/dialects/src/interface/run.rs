@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use mstudio_document::{Operation, Value, diff_in_order, patch};
+use mstudio_document::{Operation, Value, each_edit_in_order, patch};
 use mstudio_sandbox::{Handle, Location, process::watchdog};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Effect, Finding, Remedy, Status, Step, StepHead, StepReport, Values, shared::mask::Mask};
+use crate::{Effect, Finding, Remedy, Status, Step, StepDigest, StepHead, StepReport, Values, shared::mask::Mask};
 
 /// How much of a run is reported. Each holds all of the one before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
@@ -26,6 +26,7 @@ pub enum Detail {
 pub type Functions = BTreeMap<u32, Location>;
 
 /// The first call, for as long as no script has changed anything.
+#[derive(Clone)]
 pub(crate) struct Idle {
     pub location: Option<Location>,
     pub reason: Option<(String, &'static [Remedy])>,
@@ -53,8 +54,13 @@ pub struct Run<'a> {
     pub(crate) idle: Option<Idle>,
     pub(crate) steps: Vec<StepReport>,
     pub(crate) traced: Option<Box<crate::Traced>>,
-    count: u32,
-    script_micros: u64,
+    /// The run only checks or explains another, which has had the warnings about the whole result.
+    pub(crate) is_repeat: bool,
+    pub(crate) may_reuse_steps: bool,
+    /// One for each of `steps`.
+    pub digests: Vec<StepDigest>,
+    pub(crate) count: u32,
+    pub(crate) script_micros: u64,
 }
 
 impl<'a> Run<'a> {
@@ -66,6 +72,17 @@ impl<'a> Run<'a> {
     /// Under `--strict` a warning fails its document, so no check may be left out.
     pub fn strict(self, is_strict: bool) -> Self {
         Self { is_strict, ..self }
+    }
+
+    /// For a run that only checks or explains another. If it is traced, its steps list no changes, and
+    /// [`crate::Traced::lines`] has their lines.
+    pub fn repeating(self) -> Self {
+        Self { is_repeat: true, ..self }
+    }
+
+    /// Lets a dialect take a step from an earlier run, where all that it depends on is the same.
+    pub fn reusing_steps(self, may_reuse_steps: bool) -> Self {
+        Self { may_reuse_steps, ..self }
     }
 
     /// Whether checks that cost time are wanted. A plain migration does without them.
@@ -155,7 +172,11 @@ impl<'a> Run<'a> {
     }
 
     pub fn patch(&self, before: &Value, after: &Value) -> Vec<Operation> {
-        if self.detail < Detail::Changes { Vec::new() } else { patch(&self.mask.edits(diff_in_order(before, after))) }
+        let mut operations = Vec::new();
+        if self.detail >= Detail::Changes {
+            each_edit_in_order(before, after, |edit| operations.extend(patch(&[self.mask.edit(edit)])));
+        }
+        operations
     }
 
     pub fn values(&self, before: &Value, after: &Value) -> Option<Values> {

@@ -2,14 +2,14 @@
 
 use std::time::{Duration, Instant};
 
-use mstudio_document::{Cause, Change, Value, diff_in_order, pointer};
+use mstudio_document::{Cause, Change, Value};
 use mstudio_sandbox::{Asked, Call, Failure, Handle, Log, Realm, Wait};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::{
-    Detail, Finding, Remedy, Run,
-    interface::run::Idle,
+    Detail, Finding, Reason, Remedy, Run, codes,
+    interface::{run::Idle, step_changes::NamedCauses},
     shared::checks::{not_json, rounded_integer, uncertain_integer},
 };
 
@@ -66,7 +66,7 @@ pub struct Step<'s, 'a> {
     time: Duration,
     logs: Vec<Log>,
     note: Option<String>,
-    causes: Vec<(String, Cause)>,
+    causes: NamedCauses,
     stated: Vec<Change>,
     /// The function that was called last.
     pub(crate) function: Option<Handle>,
@@ -98,6 +98,7 @@ impl<'s, 'a> Step<'s, 'a> {
         }
         self.keep_output(Call { time: Duration::ZERO, ..realm.load(path) })
             .map_err(|failure| Finding::failed_in(realm, failure))
+            .map_err(|finding| if finding.is(&codes::ABORTED) { finding } else { finding.because(Reason::DoesNotLoad) })
     }
 
     /// Calls one of the script's functions.
@@ -214,27 +215,14 @@ impl<'s, 'a> Step<'s, 'a> {
         if self.run.detail < Detail::Changes {
             return (micros, None);
         }
-        let edits = diff_in_order(before, after.unwrap_or(before));
-        let causes = edits.iter().map(|edit| {
-            let named = self
-                .causes
-                .iter()
-                .rev()
-                .find(|(cause_pointer, _)| pointer::below(&edit.pointer, cause_pointer).is_some());
-            named
-                .map(|(_, cause)| cause.clone())
-                .or_else(|| self.run.traced.as_mut()?.cause_of(edit, self.head.pointer))
-        });
-        let causes: Vec<_> = causes.collect();
-        let changes =
-            edits.iter().zip(causes).map(|(edit, cause)| Change { cause, ..Change::new(edit, self.head.pointer) });
+        let changes = self.run.changes(before, after.unwrap_or(before), self.head.pointer, &self.causes);
         let report = StepReport {
             name: self.head.name.to_owned(),
             pointer: self.head.pointer.to_owned(),
             depth: self.head.depth,
             kind: self.head.kind.to_owned(),
             status: Status::of(before, after),
-            changes: if self.stated.is_empty() { changes.collect() } else { self.stated },
+            changes: if self.stated.is_empty() { changes } else { self.stated },
             values: (self.run.detail == Detail::Values)
                 .then(|| Values { before: before.to_json(), after: after.unwrap_or(before).to_json() }),
             note: self.note,

@@ -1,8 +1,8 @@
 //! What an instrumented run adds to the record: the way from a place in the document to the line that wrote it.
 
-use std::rc::Rc;
+use std::{rc::Rc, sync::Arc};
 
-use mstudio_document::{Cause, ChangeKind, Edit, pointer};
+use mstudio_document::{ChangeKind, Edit, pointer};
 use mstudio_sandbox::{Asked, Assignment, Handle, Location, Tracer};
 
 use crate::{Run, Step};
@@ -10,13 +10,29 @@ use crate::{Run, Step};
 /// In characters. A value is shown at the end of its line.
 const LONGEST_VALUE: usize = 80;
 
+/// Equal for two runs of a step that made the same changes.
+#[derive(Clone, Copy, PartialEq)]
+pub struct StepDigest {
+    /// Of the kind and the place of each change.
+    pub places: u64,
+    /// Of the new values.
+    pub values: u64,
+}
+
+/// For each change of a step, the place in a script that made it.
+pub type StepLines = Vec<Option<Arc<Location>>>;
+
 pub struct Traced {
     tracer: Rc<Tracer>,
     /// What the present step read back from its script, each with its pointer from the document's root.
     results: Vec<(String, Handle)>,
     pub assignments: Vec<Assignment>,
     /// The pointer of each change that a script made, with the place that made it, in the order of the steps.
+    /// Empty in a run that is [`Run::repeating`] another.
     pub writers: Vec<(String, Location)>,
+    /// One for each step.
+    pub lines: Vec<StepLines>,
+    present_lines: StepLines,
 }
 
 pub(crate) fn asked_by(edit: &Edit) -> Asked<'_> {
@@ -29,22 +45,24 @@ pub(crate) fn asked_by(edit: &Edit) -> Asked<'_> {
 
 impl Traced {
     /// The result that was read last is asked first, since it replaces the others.
-    fn writer(&self, at: &str, asked: Asked<'_>) -> Option<Location> {
-        self.results.iter().rev().find_map(|(base, handle)| handle.writer(pointer::below(at, base)?, asked))
+    fn writer(&self, at: &str, asked: Asked<'_>) -> Option<Arc<Location>> {
+        self.results.iter().rev().find_map(|(base, handle)| handle.shared_writer(pointer::below(at, base)?, asked))
     }
 
-    /// `base` is the pointer of the value that was compared.
-    pub(crate) fn cause_of(&mut self, edit: &Edit, base: &str) -> Option<Cause> {
-        let at = [base, &edit.pointer].concat();
-        let writer = self.writer(&at, asked_by(edit))?;
-        let old = edit.old_pointer.as_ref().filter(|_| edit.kind == ChangeKind::Renamed);
-        let pointers = old.map(|old| [base, old].concat()).into_iter().chain([at]);
-        self.writers.extend(pointers.map(|at| (at, writer.clone())));
-        Some(Cause::Line { file: writer.file, line: writer.line })
+    /// Call it for each change of a step, with `None` for one that no script made. `base` is the step's pointer.
+    pub(crate) fn line_of(&mut self, edit: Option<&Edit>, base: &str, lists_writers: bool) -> Option<Arc<Location>> {
+        let writer = edit.and_then(|edit| self.writer(&[base, &edit.pointer].concat(), asked_by(edit)));
+        if let (Some(edit), Some(writer), true) = (edit, &writer, lists_writers) {
+            let old = edit.old_pointer.iter().filter(|_| edit.kind == ChangeKind::Renamed);
+            self.writers.extend(old.chain([&edit.pointer]).map(|at| ([base, at].concat(), Location::clone(writer))));
+        }
+        self.present_lines.push(writer.clone());
+        writer
     }
 
     pub(crate) fn end_step(&mut self, index: u32) {
         self.results.clear();
+        self.lines.push(std::mem::take(&mut self.present_lines));
         self.assignments.extend(self.tracer.end_step(index));
     }
 }
@@ -52,8 +70,8 @@ impl Traced {
 impl Run<'_> {
     /// For a bundle that was loaded with this [`crate::Setup::tracer`].
     pub fn traced_by(mut self, tracer: Rc<Tracer>) -> Self {
-        let (results, assignments, writers) = Default::default();
-        self.traced = Some(Box::new(Traced { tracer, results, assignments, writers }));
+        let (results, assignments, writers, lines, present_lines) = Default::default();
+        self.traced = Some(Box::new(Traced { tracer, results, assignments, writers, lines, present_lines }));
         self
     }
 
@@ -85,6 +103,6 @@ impl Step<'_, '_> {
 
     /// In a traced run, the place that wrote the value at a pointer from the document's root.
     pub fn writer(&self, at: &str, asked: Asked<'_>) -> Option<Location> {
-        self.run.traced.as_ref()?.writer(at, asked)
+        self.run.traced.as_ref()?.writer(at, asked).map(Arc::unwrap_or_clone)
     }
 }

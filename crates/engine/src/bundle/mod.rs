@@ -3,6 +3,7 @@
 mod archive;
 mod authoring;
 mod config;
+mod config_edit;
 mod detect;
 mod folder;
 mod snapshot;
@@ -137,7 +138,16 @@ impl Engine {
 
     /// A first script, from the `from` version to this one.
     pub fn draft(&self, bundle: &OpenBundle, cancel: &Cancel) -> Result<TextFile, Error> {
-        match bundle.link(self, cancel).ask(&Request::Draft)? {
+        self.ask_for_draft(bundle, &Request::Draft, cancel)
+    }
+
+    pub(crate) fn ask_for_draft(
+        &self,
+        bundle: &OpenBundle,
+        request: &Request,
+        cancel: &Cancel,
+    ) -> Result<TextFile, Error> {
+        match bundle.link(self, cancel).ask(request)? {
             Reply::Drafted(draft) => draft.map_err(|finding| Error::bundle(bundle.path(), finding)),
             _ => Err(out_of_turn()),
         }

@@ -1,6 +1,11 @@
 //! Hashes by which the journal knows a document again, however it is indented and its keys are ordered.
 //! Journals store them, so they must never change.
 
+use std::{
+    mem::{replace, take},
+    sync::Arc,
+};
+
 use mstudio_document::{Value, parse};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
@@ -10,8 +15,18 @@ pub(crate) struct Content {
     pub hash: u64,
     /// A hash for each plain value, with the keys that lead to it, but no place in a list, since edits shift those.
     pub values: Vec<u32>,
-    /// The two longest strings, each with its length, its own hash, and its entry in `values`.
-    longest: [(usize, u64, u32); 2],
+    longest: [LongString; 2],
+}
+
+/// A string's length, its own hash, and its entry in [`Content::values`].
+type LongString = (usize, u64, u32);
+
+fn is_shared(old: &Value, new: &Value) -> bool {
+    match (old, new) {
+        (Value::Array(old), Value::Array(new)) => Arc::ptr_eq(old, new),
+        (Value::Object(old), Value::Object(new)) => Arc::ptr_eq(old, new),
+        _ => false,
+    }
 }
 
 /// Two of the values that a migration wrote, or else of those that it removed. An edited result most likely still
@@ -36,8 +51,14 @@ pub(crate) fn is_json(text: &str) -> bool {
     text.trim_ascii_start().starts_with('{')
 }
 
+/// [`xxh3_64`] of these 16 bytes. The library's call takes several times as long, and each value needs three.
+#[inline(always)]
 fn join(first: u64, second: u64) -> u64 {
-    xxh3_64([first.to_le_bytes(), second.to_le_bytes()].as_flattened())
+    let (low, high) = (first ^ 0x6782_737b_ea42_39b9, second ^ 0xaf56_bc3b_0996_523a);
+    let product = u128::from(low) * u128::from(high);
+    let sum = [low.swap_bytes(), high, (product >> 64) as u64 ^ product as u64].into_iter().fold(16, u64::wrapping_add);
+    let mixed = (sum ^ sum >> 37).wrapping_mul(0x1656_6791_9e37_79f9);
+    mixed ^ mixed >> 32
 }
 
 impl Content {
@@ -54,13 +75,63 @@ impl Content {
         if !is_json(text) {
             return Self { hash: of_text(text), ..Self::default() };
         }
+        Self::of_members(text, value, Self::add_member)
+    }
+
+    /// [`Self::of`] a document and of its result. A member that the two share is walked only once.
+    pub fn of_both((old_text, old): (&str, &Value), (new_text, new): (&str, &Value)) -> (Self, Self) {
+        if !is_json(old_text) || !is_json(new_text) {
+            return (Self::of(old_text, old), Self::of(new_text, new));
+        }
+        let mut shared = Vec::new();
+        let before = Self::of_members(old_text, old, |content, key, member| {
+            if !new.get(key).is_some_and(|other| is_shared(member, other)) {
+                return content.add_member(key, member);
+            }
+            let (hash, longest, start) = (take(&mut content.hash), take(&mut content.longest), content.values.len());
+            content.add_member(key, member);
+            let part = (replace(&mut content.hash, hash), replace(&mut content.longest, longest));
+            content.add_sums(part);
+            shared.push((key, part, start..content.values.len()));
+        });
+        let mut next = 0;
+        let after = Self::of_members(new_text, new, |content, key, member| match shared.get(next) {
+            Some((known, part, values)) if *known == key => {
+                content.values.extend_from_slice(&before.values[values.clone()]);
+                content.add_sums(*part);
+                next += 1;
+            }
+            _ => content.add_member(key, member),
+        });
+        (before, after)
+    }
+
+    fn of_members<'v>(text: &str, value: &'v Value, mut add: impl FnMut(&mut Self, &'v str, &'v Value)) -> Self {
         let mut content = Self { values: Vec::with_capacity(text.len() / 8), ..Self::default() };
         // CouchDB gives each write a new revision.
         for (key, member) in value.members().iter().filter(|(key, _)| key.as_str() != "_rev") {
-            let name = xxh3_64(key.as_str().as_bytes());
-            content.add(member, name, name);
+            add(&mut content, key, member);
         }
         content
+    }
+
+    fn add_member(&mut self, key: &str, member: &Value) {
+        let name = xxh3_64(key.as_bytes());
+        self.add(member, name, name);
+    }
+
+    /// Takes in the hash and the longest strings of one member.
+    fn add_sums(&mut self, (hash, longest): (u64, [LongString; 2])) {
+        self.hash = self.hash.wrapping_add(hash);
+        longest.into_iter().for_each(|string| self.note_string(string));
+    }
+
+    fn note_string(&mut self, string: LongString) {
+        if string.0 > self.longest[0].0 {
+            self.longest = [string, self.longest[0]];
+        } else if string.0 > self.longest[1].0 {
+            self.longest[1] = string;
+        }
     }
 
     fn add(&mut self, value: &Value, place: u64, keys: u64) {
@@ -90,9 +161,8 @@ impl Content {
         self.hash = self.hash.wrapping_add(placed);
         let entry = if place == keys { placed } else { join(keys, plain) } as u32 | 1;
         self.values.push(entry);
-        if let Some(text) = value.as_str().filter(|text| text.len() > self.longest[1].0) {
-            self.longest[1] = (text.len(), plain, entry);
-            self.longest.sort_by_key(|(length, ..)| std::cmp::Reverse(*length));
+        if let Value::String(text) = value {
+            self.note_string((text.len(), plain, entry));
         }
     }
 
@@ -102,7 +172,7 @@ impl Content {
             return Traces { values: [before.order(), self.order()], are_removed: true, ..Traces::default() };
         }
         let (written, removed) = (self.ends_not_in(before), before.ends_not_in(self));
-        let is_kept = |(_, text, entry): &(usize, u64, u32)| Some(*text) != id && before.values.contains(entry);
+        let is_kept = |(_, text, entry): &LongString| Some(*text) != id && before.values.contains(entry);
         let kept = self.longest.into_iter().find(is_kept).map_or(0, |(.., entry)| entry);
         let are_removed = written[0] == 0;
         Traces { values: if are_removed { removed } else { written }, are_removed, replaced: removed[0], kept }
@@ -177,6 +247,30 @@ mod tests {
             r#"{"a":[1,2],"b":{"c":"é","d":{}},"n":9007199254740993}"#,
         ] {
             assert_ne!(content(other).hash, hash, "{other}");
+        }
+    }
+
+    #[test]
+    fn shared_members_give_what_a_walk_of_their_own_would() {
+        let text = r#"{"a":["long text",{"b":"longer text"}],"c":1,"d":{"e":"same size"},"f":["x"]}"#;
+        let old = mstudio_document::parse(text).unwrap();
+        for keys in [&["a", "c", "d", "f"][..], &["d", "a", "f"], &["c", "f"]] {
+            let mut new = mstudio_document::Value::object(keys.iter().map(|key| (*key, old[*key].clone())));
+            new.set("c", "the longest text");
+            let (before, after) = Content::of_both((text, &old), (text, &new));
+            for (both, alone) in [(before, content(text)), (after, content(&new.to_json()))] {
+                assert_eq!((both.hash, both.values, both.longest), (alone.hash, alone.values, alone.longest));
+            }
+        }
+    }
+
+    #[test]
+    fn join_is_xxh3() {
+        let (mut first, mut second) = (0u64, u64::MAX);
+        for _ in 0..1000 {
+            let expected = super::xxh3_64([first.to_le_bytes(), second.to_le_bytes()].as_flattened());
+            assert_eq!(super::join(first, second), expected);
+            (first, second) = (second, expected);
         }
     }
 

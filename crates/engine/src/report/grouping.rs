@@ -11,7 +11,7 @@ use mstudio_document::{Change, ChangeKind, pointer};
 use super::{labels, shown_change::relative};
 
 /// A group is the odd one out beside one that is this many times as large, at the same path.
-const ODD_RATIO: usize = 3;
+pub const ODD_RATIO: usize = 3;
 
 /// What two changes have in common when they differ only in their values and their places in lists.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -10,11 +10,12 @@ use std::{
 };
 
 use askama::{Template, filters::HtmlSafe};
-use mstudio_dialects::{Finding, Nouns, Severity, Status};
+use mstudio_dialects::{Finding, Nouns, Reason, Severity, Status};
 use tempfile::SpooledTempFile;
 
 use super::{
     Advice, Digest, Recurring, Role, Standing, Story,
+    causes::{CauseCounts, group_findings},
     labels::{self, Label},
     message_with_flags, title_of,
     wording::{self, counted, grouped},
@@ -27,6 +28,8 @@ const MOST_KINDS_SHOWN: usize = 100;
 /// For one document. Past these, the rest is only counted.
 const MOST_SENTENCES: usize = 300;
 const MOST_ADVICE: usize = 50;
+/// Of one cause, in one document.
+const MOST_OF_A_CAUSE: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Occasion {
@@ -41,6 +44,7 @@ pub struct HtmlReport<'a> {
     /// For each standing, the number of its documents and their markup.
     sections: [(usize, SpooledTempFile); Standing::ALL.len()],
     changed: usize,
+    causes: CauseCounts,
     /// Counted from the documents. A caller whose stories have dropped their sentences puts a full digest here.
     pub digest: Digest,
     /// Shown below the title, as a name and its value: where the documents came from, where they went.
@@ -57,7 +61,7 @@ struct DocumentTemplate<'a> {
     report: &'a DocumentReport,
     story: &'a Story,
     remarks: Vec<String>,
-    all_advice: &'a [Advice],
+    all_advice: &'a [AdviceGroup],
     is_open: bool,
 }
 
@@ -69,10 +73,27 @@ struct ReportTemplate<'a> {
     verdict: String,
     facts: &'a [(&'static str, String)],
     notices: &'a [String],
-    bundle_advice: Vec<Advice>,
+    bundle_advice: Vec<AdviceGroup>,
+    /// The causes that several documents have.
+    common: Vec<CommonCause>,
     sections: Vec<StandingSection>,
     kinds: Vec<&'a Recurring>,
     nouns: Nouns,
+}
+
+/// The findings of one cause. Only the first of very many have their advice.
+struct AdviceGroup {
+    severity: Severity,
+    title: String,
+    count: usize,
+    members: Vec<Advice>,
+}
+
+struct CommonCause {
+    title: String,
+    first: Advice,
+    findings: usize,
+    documents: usize,
 }
 
 struct StandingSection {
@@ -115,12 +136,17 @@ impl<W: Write> fmt::Write for PrintableWriter<W> {
     }
 }
 
+fn title_of_cause(finding: &Finding, advice: &Advice) -> String {
+    let summary = finding.reason.and_then(Reason::summary).map(|summary| summary.trim_end_matches('.'));
+    summary.unwrap_or(&advice.headline).to_owned()
+}
+
 impl<'a> HtmlReport<'a> {
     pub fn new(bundle: &'a OpenBundle, occasion: Occasion) -> Self {
         let sections = std::array::from_fn(|_| (0, SpooledTempFile::new(SECTION_BYTES_IN_MEMORY)));
         let facts = vec![("System", bundle.dialect.title().to_owned())];
-        let (digest, notices) = Default::default();
-        Self { bundle, occasion, sections, changed: 0, digest, facts, notices, names_flags: true }
+        let (causes, digest, notices) = Default::default();
+        Self { bundle, occasion, sections, changed: 0, causes, digest, facts, notices, names_flags: true }
     }
 
     pub fn document(&mut self, report: &DocumentReport) -> io::Result<()> {
@@ -133,6 +159,9 @@ impl<'a> HtmlReport<'a> {
         } else {
             self.changed += usize::from(report.status == Status::Changed);
             self.digest.add(story);
+            for group in group_findings(report.findings.iter().zip(0..)) {
+                self.causes.add(&group, true);
+            }
             (story, self.advice(&report.findings, Some(report)))
         };
         let (count, section) = &mut self.sections[standing as usize];
@@ -145,6 +174,16 @@ impl<'a> HtmlReport<'a> {
     /// `findings` are those about the bundle, and not about a document.
     pub fn end(self, out: impl Write, findings: &[Finding]) -> io::Result<()> {
         let (verdict, bundle_advice) = (self.verdict(findings), self.advice(findings, None));
+        let common = self.causes.all().into_iter().filter(|count| count.documents > 1).map(|count| {
+            let first = self.advice_for(&count.first, None);
+            CommonCause {
+                title: title_of_cause(&count.first, &first),
+                first,
+                findings: count.findings,
+                documents: count.documents,
+            }
+        });
+        let common = common.collect();
         let section = |(standing, (count, file))| StandingSection {
             standing,
             label: labels::standing(standing, self.occasion == Occasion::Migration),
@@ -162,6 +201,7 @@ impl<'a> HtmlReport<'a> {
             facts: &self.facts,
             notices: &self.notices,
             bundle_advice,
+            common,
             sections: Standing::ALL.into_iter().zip(self.sections).map(section).collect(),
             // The digest of a single document would only say everything twice.
             kinds: if self.changed < 2 { Vec::new() } else { self.digest.kinds() },
@@ -174,12 +214,27 @@ impl<'a> HtmlReport<'a> {
         }
     }
 
-    fn advice(&self, findings: &[Finding], report: Option<&DocumentReport>) -> Vec<Advice> {
-        if !self.names_flags {
-            return Advice::all(self.bundle, findings, report);
+    fn advice_for(&self, finding: &Finding, report: Option<&DocumentReport>) -> Advice {
+        match self.names_flags {
+            true => {
+                Advice::new(self.bundle, &Finding { message: message_with_flags(finding), ..finding.clone() }, report)
+            }
+            false => Advice::new(self.bundle, finding, report),
         }
-        let with_flags = |finding: &Finding| Finding { message: message_with_flags(finding), ..finding.clone() };
-        Advice::all(self.bundle, &Vec::from_iter(findings.iter().map(with_flags)), report)
+    }
+
+    fn advice(&self, findings: &[Finding], report: Option<&DocumentReport>) -> Vec<AdviceGroup> {
+        let groups = group_findings(findings.iter().zip(0..)).into_iter().map(|group| {
+            let shown = group.members.iter().take(MOST_OF_A_CAUSE);
+            let members: Vec<_> = shown.map(|(finding, _)| self.advice_for(finding, report)).collect();
+            AdviceGroup {
+                severity: group.first().severity,
+                title: title_of_cause(group.first(), &members[0]),
+                count: group.members.len(),
+                members,
+            }
+        });
+        groups.collect()
     }
 
     fn verdict(&self, findings: &[Finding]) -> String {

@@ -4,8 +4,9 @@
 use std::io::{self, Write};
 
 use mstudio_dialects::{Finding, StepReport};
-use mstudio_document::{Cause, Change};
-use mstudio_sandbox::{Assignment, Location};
+use mstudio_document::{Cause, Change, ChangeKind, Rule};
+use mstudio_sandbox::{Assignment, Frame, Location, ValueTree};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::{DocumentReport, OpenBundle, Summary};
@@ -34,15 +35,17 @@ impl<W: Write> JsonReport<W> {
             "micros": report.micros,
             "scriptMicros": report.script_micros,
             "varying": Some(&report.varying).filter(|places| !places.is_empty()),
-            "steps": report.steps.iter().map(step).collect::<Value>(),
             "findings": report.findings.iter().map(finding).collect::<Value>(),
             "assignments": report.trace.as_ref().map(|trace| trace.assignments.iter().map(assignment).collect::<Value>()),
         }))
         .to_string();
         let comma = if std::mem::take(&mut self.is_empty) { "" } else { "," };
+        write!(self.out, "{comma}\n{},\"steps\":", unclosed(&head))?;
+        list(&mut self.out, &report.steps, step)?;
+        write!(self.out, ",\"id\":{},\"patch\":", json!(report.id))?;
         // The patch is JSON text already, with digits and escapes that `serde_json` would not keep.
-        let patch = report.patch.iter().map(|operation| operation.0.as_str()).collect::<Vec<_>>().join(",");
-        write!(self.out, "{comma}\n{},\"id\":{},\"patch\":[{patch}]}}", &head[..head.len() - 1], json!(report.id))
+        list(&mut self.out, &report.patch, |out, operation| out.write_all(operation.0.as_bytes()))?;
+        self.out.write_all(b"}")
     }
 
     /// `findings` are the bundle's own, and `more` holds further top-level keys.
@@ -57,10 +60,25 @@ impl<W: Write> JsonReport<W> {
     }
 }
 
-fn step(step: &StepReport) -> Value {
+/// An object's text without its last brace, so that more members can follow.
+fn unclosed(object: &str) -> &str {
+    &object[..object.len() - 1]
+}
+
+/// Writes each item as it comes, since one document may have hundreds of thousands of changes.
+fn list<W: Write, T>(out: &mut W, items: &[T], write: impl Fn(&mut W, &T) -> io::Result<()>) -> io::Result<()> {
+    out.write_all(b"[")?;
+    for (index, item) in items.iter().enumerate() {
+        out.write_all(if index == 0 { b"" } else { b"," })?;
+        write(out, item)?;
+    }
+    out.write_all(b"]")
+}
+
+fn step(out: &mut impl Write, step: &StepReport) -> io::Result<()> {
     let logs =
         step.logs.iter().map(|log| placed(json!({ "level": log.level, "text": log.text }), log.location.as_ref()));
-    without_nulls(json!({
+    let head = without_nulls(json!({
         "name": step.name,
         "kind": Some(&step.kind).filter(|kind| !kind.is_empty()),
         "pointer": step.pointer,
@@ -68,32 +86,64 @@ fn step(step: &StepReport) -> Value {
         "note": step.note,
         "micros": step.micros,
         "logs": logs.collect::<Value>(),
-        "changes": step.changes.iter().map(change).collect::<Value>(),
-    }))
+    }));
+    write!(out, "{},\"changes\":", unclosed(&head.to_string()))?;
+    list(out, &step.changes, |out, change| Ok(serde_json::to_writer(out, &JsonChange::of(change))?))?;
+    out.write_all(b"}")
 }
 
-fn change(change: &Change) -> Value {
-    let from = change.old_pointer.as_ref().filter(|old| **old != change.pointer);
-    let mut fields = json!({ "kind": change.kind, "pointer": change.pointer, "from": from });
-    match &change.cause {
-        Some(Cause::Line { file, line }) => (fields["file"], fields["line"]) = (json!(file), json!(line)),
-        Some(Cause::Rule(rule)) => fields["rule"] = json!(rule),
-        None => {}
+#[derive(Serialize)]
+struct JsonChange<'a> {
+    kind: ChangeKind,
+    pointer: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    from: Option<&'a str>,
+    #[serde(flatten)]
+    cause: Option<JsonCause<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum JsonCause<'a> {
+    Line { file: &'a str, line: u32 },
+    Rule { rule: Rule },
+}
+
+impl<'a> JsonChange<'a> {
+    fn of(change: &'a Change) -> Self {
+        let from = change.old_pointer.as_deref().filter(|old| *old != change.pointer);
+        let cause = change.cause.as_ref().map(|cause| match cause {
+            Cause::Line { file, line } => JsonCause::Line { file, line: *line },
+            Cause::Rule(rule) => JsonCause::Rule { rule: *rule },
+        });
+        Self { kind: change.kind, pointer: &change.pointer, from, cause }
     }
-    without_nulls(fields)
 }
 
 fn assignment(Assignment { step, location, before, after, count }: &Assignment) -> Value {
     placed(without_nulls(json!({ "step": step, "before": before, "after": after, "count": count })), Some(location))
 }
 
+fn frame(Frame { location: Location { file, line, column }, function }: &Frame) -> Value {
+    json!({ "file": file, "line": line, "column": column, "function": function })
+}
+
+fn local(variable: &ValueTree) -> Value {
+    json!({ "name": variable.name, "value": variable.text })
+}
+
 fn finding(finding: &Finding) -> Value {
+    let thrown = finding.thrown.as_deref();
+    let locals = thrown.map(|thrown| &thrown.locals).filter(|locals| !locals.is_empty());
     let fields = json!({
         "code": finding.code,
         "severity": finding.severity,
         "message": super::message_with_flags(finding),
         "pointer": finding.pointer,
         "step": finding.step,
+        "reason": finding.reason,
+        "stack": thrown.map(|thrown| thrown.stack.iter().map(frame).collect::<Value>()),
+        "locals": locals.map(|locals| locals.iter().map(local).collect::<Value>()),
     });
     placed(without_nulls(fields), finding.location.as_deref())
 }

@@ -1,9 +1,10 @@
 //! What a run says about each document, and the one model from which the terminal, HTML and the window present it.
 //!
 //! A front end only lays out what it gets from here: [`labels`] for words and signs, [`ShownChange`] for authors,
-//! [`Sentence`] for support staff, [`grouping`] for changes that recur, and [`TrimLimits`] for long texts.
+//! [`Sentence`] for support staff, [`grouping`] for changes that recur, [`causes`] for findings that do, and [`TrimLimits`] for long texts.
 
 mod advice;
+pub mod causes;
 mod digest;
 mod flags;
 pub mod grouping;

@@ -40,7 +40,8 @@ pub struct Movement {
 }
 
 impl Movement {
-    fn of(change: &Change) -> Option<Self> {
+    /// `None` for a change that moves nothing.
+    pub fn of(change: &Change) -> Option<Self> {
         let (word, key) = (labels::change(change.kind).text, pointer::segments(&change.pointer).next_back());
         let key = key.unwrap_or_default();
         let (verb, target) = match change.kind {
@@ -72,6 +73,11 @@ fn parent_and_key(path: &str) -> (String, String) {
 }
 
 impl ShownChange {
+    /// [`Self::origin`] alone.
+    pub fn origin_of(change: &Change, base: &str) -> String {
+        pointer::readable(relative(origin_of(change), base))
+    }
+
     /// Paths count from the pointer `base`.
     pub fn new(change: &Change, base: &str, limits: TrimLimits) -> Self {
         let (path, origin) = (relative(&change.pointer, base), relative(origin_of(change), base));

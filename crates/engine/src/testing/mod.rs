@@ -7,17 +7,25 @@ mod junit;
 mod known_codes;
 mod remask;
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::PathBuf,
+    sync::Arc,
+};
 
 pub use accepted::FOLDER;
 pub use explore::{Case, Explored};
-use mstudio_dialects::{Detail, Effect, Finding, Severity};
+use mstudio_dialects::{Detail, Effect, Finding, Reason, Severity};
 use mstudio_document::Change;
 use mstudio_sandbox::process::Cancel;
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::{DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing, run::TaskOutcome};
+use crate::{
+    DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing,
+    run::TaskOutcome,
+    store::{Input, Origin},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "kebab-case")]
@@ -78,11 +86,18 @@ impl TestRun {
         Self { tests: self.tests.iter().map(same).collect(), effect: self.effect.clone(), ..Self::default() }
     }
 
+    /// Why nothing can be accepted: a fault of the bundle, or a script that does not load.
+    pub fn obstacle(&self) -> Option<&Finding> {
+        let mut findings =
+            self.tests.iter().filter(|test| test.verdict != Verdict::Same).flat_map(|test| &test.report.findings);
+        self.faults.first().or_else(|| findings.find(|finding| finding.reason == Some(Reason::DoesNotLoad)))
+    }
+
     /// Records the results of this run as the accepted ones, and gives the files that it wrote or removed.
     /// `only` is the `source` of one sample.
     pub fn accept(&self, bundle: &OpenBundle, only: Option<&str>) -> Result<Vec<String>, Error> {
         let folder = bundle.editable_folder()?;
-        if let Some(error) = self.faults.first() {
+        if let Some(error) = self.obstacle() {
             let message = format!("Nothing was accepted. Mend this first: {}", error.message);
             return Err(Error::remediable(message, &*error.remedies));
         }
@@ -106,6 +121,17 @@ impl TestRun {
 impl Engine {
     /// Runs the bundle's samples and compares each with its accepted result. Writes nothing.
     pub fn test(&self, bundle: &OpenBundle, strict: bool, cancel: &Cancel) -> Result<TestRun, Error> {
+        self.test_unsaved(bundle, &BTreeMap::new(), strict, cancel)
+    }
+
+    /// As [`Self::test`], where `unsaved` stands in for the text of samples, by their files.
+    pub fn test_unsaved(
+        &self,
+        bundle: &OpenBundle,
+        unsaved: &BTreeMap<PathBuf, String>,
+        strict: bool,
+        cancel: &Cancel,
+    ) -> Result<TestRun, Error> {
         if !bundle.is_repeatable() {
             return Err(Error::Refused("A test needs a bundle that was opened with a fixed clock.".to_owned()));
         }
@@ -113,7 +139,9 @@ impl Engine {
         let (mut documents, mut counts) = (Vec::new(), Vec::new());
         for input in &samples.list {
             let known = documents.len();
-            documents.extend(input.documents(bundle.dialect));
+            let text = if let Origin::File(file) = &input.origin { unsaved.get(file) } else { None };
+            let edited = text.map(|text| Input::held(&input.source, text.as_bytes().into()));
+            documents.extend(edited.as_ref().unwrap_or(input).documents(bundle.dialect));
             counts.push(documents.len() - known);
         }
         let options = RunOptions { strict, conceal: true, tracing: Tracing::Lines, ..RunOptions::new(Detail::Values) };

@@ -52,6 +52,7 @@ impl WorkerBundle {
         let detail = if options.strict { options.detail.max(Detail::Changes) } else { options.detail };
         let reveal = self.load.reveal && !options.conceal;
         let mut run = Run::new(detail, stuck, reveal).strict(options.strict).having(orders.had.as_deref());
+        run = run.reusing_steps(options.reuses_steps);
         let after = self.bundle.migrate(&before, &mut run).map_err(|finding| run.report(finding)).ok();
         if let Some(after) = after.as_ref().filter(|_| store::is_url(&document.source)) {
             store::database::touched_reserved(&before, after).into_iter().for_each(|finding| run.report(finding));
@@ -76,8 +77,8 @@ impl WorkerBundle {
             }
         }
         let shown = after.as_ref().unwrap_or(&before);
-        let (patch, values, script_micros) =
-            (run.patch(&before, shown), run.values(&before, shown), run.script_micros());
+        let patch = if options.skips_patch { Vec::new() } else { run.patch(&before, shown) };
+        let (values, script_micros) = (run.values(&before, shown), run.script_micros());
         let micros = start.elapsed().as_micros() as u64;
 
         let migration = after.as_ref().map(|after| Migration { bundle: &*self.bundle, before: &before, after });
@@ -86,7 +87,9 @@ impl WorkerBundle {
         let (effect, functions) = (run.effect(), std::mem::take(&mut run.functions));
         let masked = run.has_masked();
         let mask = (masked && options.conceal).then(|| run.mask().clone().into());
-        let (steps, findings) = run.finish();
+        let digests = std::mem::take(&mut run.digests);
+        let (steps, mut findings) = run.finish();
+        self.diagnose(&before, orders, &mut findings, options);
         let mut report = DocumentReport {
             id,
             title,
@@ -101,14 +104,11 @@ impl WorkerBundle {
             effect,
             ..DocumentReport::bare(document, Status::of(&before, after.as_ref()))
         };
+        drop(after);
         let wants_lines =
             options.strict && report.has_warnings() || self.checks.wants_lines(&report.findings, &functions);
-        match wants_lines && options.tracing == Tracing::Off {
-            true => {
-                self.trace(&before, orders, &mut report, &RunOptions { tracing: Tracing::Lines, ..options.clone() })
-            }
-            false => self.trace(&before, orders, &mut report, options),
-        }
+        let tracing = if wants_lines && options.tracing == Tracing::Off { Tracing::Lines } else { options.tracing };
+        self.trace(&before, orders, &mut report, &digests, options, tracing);
         self.checks.settle(&mut report.findings, &mut report.effect, &functions);
         if options.strict {
             report.hold_to_strict(options.detail);

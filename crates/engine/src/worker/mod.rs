@@ -1,10 +1,11 @@
 //! The worker process: it loads a bundle and answers the parent, until its standard input closes.
 
+mod debugging;
 mod document;
 mod parent;
 pub(crate) mod protocol;
 mod result;
-mod tracing;
+pub(crate) mod tracing;
 
 use std::{
     io,
@@ -12,7 +13,7 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use mstudio_dialects::{About, Bundle, Finding, Root, Setup, checks::Checks, codes, dialect_named};
+use mstudio_dialects::{About, Bundle, Finding, Root, Setup, checks::Checks, codes, dialect_named, navigation};
 pub use mstudio_sandbox::process::Allocator;
 use mstudio_sandbox::{
     Files, Mount, Tracer,
@@ -56,11 +57,24 @@ fn serve() -> io::Result<()> {
             }
             (_, None) => return Err(io::ErrorKind::InvalidInput.into()),
             (Request::Check(scope), Some(loaded)) => {
-                Reply::Checked(loaded.checks.of_bundle(loaded.bundle.check(scope)))
+                let mut findings = loaded.checks.of_bundle(loaded.bundle.check(scope));
+                loaded.diagnose_loading(&mut findings, scope);
+                Reply::Checked(findings)
             }
             (Request::Scripts, Some(loaded)) => Reply::Scripts(loaded.bundle.journaled_scripts()),
             (Request::Migrate(batch), Some(loaded)) => loaded.migrate(&batch),
             (Request::Draft, Some(loaded)) => Reply::Drafted(loaded.bundle.draft()),
+            (Request::ContinuedDraft, Some(loaded)) => Reply::Drafted(loaded.bundle.continued_draft()),
+            (Request::Inspect { documents, left_out, inspection }, Some(loaded)) => {
+                Reply::Inspected(loaded.inspect(&documents, &left_out, inspection))
+            }
+            (Request::Imports, Some(loaded)) => {
+                let (modules, scripts) = (loaded.bundle.modules(), loaded.bundle.about().scripts);
+                Reply::Imports(modules.map(|modules| navigation::imports(&modules, &scripts)).unwrap_or_default())
+            }
+            (Request::Definition(at), Some(loaded)) => {
+                Reply::Definition(loaded.bundle.modules().and_then(|modules| navigation::definition(&modules, &at)))
+            }
             (Request::Variants(sample), Some(loaded)) => Reply::Variants(loaded.variants(&sample)),
             (Request::Command { name, documents }, Some(loaded)) => {
                 let values: Result<Vec<_>, _> = documents.iter().map(|document| Ok(loaded.read(document)?.1)).collect();
@@ -83,6 +97,7 @@ struct WorkerBundle {
     keeps_state: bool,
     /// The copy for tracing, loaded when a run first asks for it.
     instrumented: Option<tracing::Instrumented>,
+    diagnosing: debugging::Diagnosing,
     run: Option<u64>,
 }
 
@@ -113,7 +128,8 @@ impl WorkerBundle {
         let again = Box::new(move || load_bundle(&again, &source, None));
         let checks = Checks::new(bundle_files, &about, load.silence.clone(), load.repeatable, again);
         let (is_unproved, keeps_state) = (about.keeps_state, about.keeps_state);
-        Ok((Self { bundle, checks, load, files, is_unproved, keeps_state, instrumented: None, run: None }, about))
+        let (instrumented, diagnosing, run) = Default::default();
+        Ok((Self { bundle, checks, load, files, is_unproved, keeps_state, instrumented, diagnosing, run }, about))
     }
 
     fn migrate(&mut self, batch: &Batch) -> Reply {
@@ -137,6 +153,7 @@ impl WorkerBundle {
         self.checks.reset();
         self.checks.set_keeps_state(keeps_state);
         self.instrumented.iter_mut().for_each(|instrumented| instrumented.bundle.reset());
+        self.diagnosing.reset();
     }
 
     fn migrate_each(&mut self, batch: &Batch) -> ScriptState {

@@ -4,10 +4,10 @@ use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
 use mstudio_dialects::{About, Finding, JournaledScript, Scope, ScriptUse, TextFile};
 use mstudio_document::{Encoding, ReadError};
-use mstudio_sandbox::Mount;
+use mstudio_sandbox::{Inspection, Location, Mount};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::{Document, DocumentReport, RunOptions, journal::content::Traces};
+use crate::{Document, DocumentReport, RunOptions, inspect::Inspected, journal::content::Traces};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Request {
@@ -15,9 +15,21 @@ pub(crate) enum Request {
     Check(Scope),
     Scripts,
     Migrate(Batch),
-    Command { name: String, documents: Vec<Document> },
+    Command {
+        name: String,
+        documents: Vec<Document>,
+    },
     Draft,
+    ContinuedDraft,
     Variants(Document),
+    /// The last of `documents` is inspected. `left_out` are its steps that ran away.
+    Inspect {
+        documents: Vec<Document>,
+        left_out: Vec<u32>,
+        inspection: Inspection,
+    },
+    Imports,
+    Definition(Location),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,6 +47,9 @@ pub(crate) enum Reply {
     Drafted(Result<TextFile, Finding>),
     /// Each variant's label, and its text in the form of its sample.
     Variants(Vec<(String, String)>),
+    Inspected(Option<Inspected>),
+    Imports(Vec<String>),
+    Definition(Option<Location>),
     /// Sent just before a worker exits, because a script cannot be interrupted in the document after `migrated`.
     Stuck {
         migrated: Vec<Migrated>,

@@ -41,7 +41,7 @@ pub(super) fn write(
 /// The hashes by which the journal will recognise the document. `before` and `after` are each a text with its value.
 pub(super) fn hashes(bundle: &dyn Bundle, before: (&str, &Value), after: (&str, &Value)) -> Hashes {
     let id = bundle.identify(after.1).id.filter(|_| content::is_json(after.0)).map(|id| marks::id_hash(&id));
-    let (before, after) = (Content::of(before.0, before.1), Content::of(after.0, after.1));
+    let (before, after) = Content::of_both(before, after);
     Hashes { before: before.hash, after: after.hash, id, traces: after.traces_since(&before, id) }
 }
 

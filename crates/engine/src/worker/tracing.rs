@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use mstudio_dialects::{Bundle, Detail, Finding, Run, StepReport, codes};
-use mstudio_document::{Change, Value, pointer};
-use mstudio_sandbox::{Location, Trace, Tracer, chance, process::watchdog};
+use mstudio_dialects::{Bundle, Detail, Finding, Run, StepDigest, StepLines, StepReport, codes};
+use mstudio_document::{Cause, Change, ChangeKind, Value, pointer};
+use mstudio_sandbox::{Trace, Tracer, chance, process::watchdog};
 
 use super::{
     WorkerBundle, load_bundle,
@@ -18,14 +18,35 @@ const TRACED_TIME_FACTOR: u32 = 10;
 /// The bundle, loaded a second time.
 pub(super) struct Instrumented {
     pub bundle: Box<dyn Bundle>,
-    tracer: Rc<Tracer>,
+    pub tracer: Rc<Tracer>,
+}
+
+/// The steps that ran out of time or memory, and would only do so again, for longer. `None` if that was outside a step.
+pub(crate) fn runaway_steps(findings: &[Finding]) -> Option<Vec<u32>> {
+    let runaways = findings.iter().filter(|finding| finding.is(&codes::TIMEOUT) || finding.is(&codes::OUT_OF_MEMORY));
+    runaways.map(|finding| finding.step).collect()
 }
 
 impl WorkerBundle {
-    pub(super) fn trace(&mut self, before: &Value, orders: &Orders, report: &mut DocumentReport, options: &RunOptions) {
+    pub(super) fn load_instrumented(&self, tracer: Tracer) -> Option<Instrumented> {
+        let load = Load { time_limit: self.load.time_limit * TRACED_TIME_FACTOR, ..self.load.clone() };
+        let tracer = Rc::new(tracer);
+        Some(Instrumented { bundle: load_bundle(&load, &self.files, Some(tracer.clone())).ok()?, tracer })
+    }
+
+    /// `digests` are those of the plain run's steps.
+    pub(super) fn trace(
+        &mut self,
+        before: &Value,
+        orders: &Orders,
+        report: &mut DocumentReport,
+        digests: &[StepDigest],
+        options: &RunOptions,
+        tracing: Tracing,
+    ) {
         let has_finding = report.findings.iter().any(|finding| finding.pointer.is_some());
         let has_change = || report.steps.iter().flat_map(|step| &step.changes).any(|change| change.cause.is_none());
-        let is_wanted = match options.tracing {
+        let is_wanted = match tracing {
             Tracing::Off => return,
             Tracing::Findings => has_finding,
             Tracing::Lines => has_finding || has_change(),
@@ -35,63 +56,64 @@ impl WorkerBundle {
         if !is_wanted && !self.keeps_state {
             return;
         }
-        // A step that ran out of time or memory would only do so again, for longer.
-        let runaways =
-            report.findings.iter().filter(|finding| finding.is(&codes::TIMEOUT) || finding.is(&codes::OUT_OF_MEMORY));
-        let Some(left_out) = runaways.map(|finding| finding.step).collect::<Option<Vec<_>>>() else { return };
+        let Some(left_out) = runaway_steps(&report.findings) else { return };
         if self.instrumented.is_none() {
-            let tracer = Rc::<Tracer>::default();
-            let load = Load { time_limit: self.load.time_limit * TRACED_TIME_FACTOR, ..self.load.clone() };
-            let bundle = load_bundle(&load, &self.files, Some(tracer.clone()));
-            self.instrumented = bundle.ok().map(|bundle| Instrumented { bundle, tracer });
+            self.instrumented = self.load_instrumented(Tracer::default());
         }
-        let Some(Instrumented { bundle, tracer }) = &mut self.instrumented else { return };
-        let is_whole = options.tracing == Tracing::Everything && left_out.is_empty();
-        // A dialect that kept no reference to the tracer has no JavaScript to run.
-        if Rc::strong_count(tracer) == 1 {
+        let Some(instrumented) = &mut self.instrumented else { return };
+        let is_whole = tracing == Tracing::Everything && left_out.is_empty();
+        if instrumented.bundle.modules().is_none() {
             report.trace = is_whole.then(Box::default);
             return;
         }
 
-        watchdog::begin_document();
-        if self.load.repeatable {
-            chance::begin_document(before, false);
-        }
         let reveal = self.load.reveal && !options.conceal;
-        let mut run =
-            Run::new(Detail::Changes, &left_out, reveal).having(orders.had.as_deref()).traced_by(tracer.clone());
-        _ = bundle.migrate(before, &mut run);
-        let (traced, files) = (run.take_traced(), tracer.end_document());
-        let (Some(traced), (steps, findings)) = (traced, run.finish()) else { return };
+        let run = Run::new(Detail::Changes, &left_out, reveal).having(orders.had.as_deref());
+        let (_, mut run) = instrumented.run(before, run, self.load.repeatable);
+        let (traced, files) = (run.take_traced(), instrumented.tracer.end_document());
+        let traced_digests = std::mem::take(&mut run.digests);
+        let (Some(mut traced), (steps, findings)) = (traced, run.finish()) else { return };
 
-        let is_faithful = copy_causes(steps, &mut report.steps, self.load.repeatable);
-        place_findings(findings, &traced.writers, &mut report.findings);
+        let went_alike = |index: usize| {
+            let (plain, again) = (digests.get(index)?, traced_digests.get(index)?);
+            let has_values = plain.values == again.values || !self.load.repeatable;
+            (report.steps.get(index)?.status == steps.get(index)?.status && plain.places == again.places && has_values)
+                .then_some(())
+        };
+        let mut is_faithful = steps.len() == report.steps.len();
+        for (_, lines) in traced.lines.iter_mut().enumerate().filter(|(index, _)| went_alike(*index).is_none()) {
+            (is_faithful, *lines) = (false, Vec::new());
+        }
+        copy_causes(&traced.lines, &mut report.steps);
+        place_findings(findings, &report.steps, &traced.lines, &mut report.findings);
         report.trace = (is_whole && is_faithful).then(|| Trace { assignments: traced.assignments, files }.into());
     }
 }
 
-/// Copies the line behind each change, for the steps that went the same way in both runs. Says whether all did.
-fn copy_causes(traced: Vec<StepReport>, plain: &mut [StepReport], is_repeatable: bool) -> bool {
-    let is_same = |(change, other): (&Change, &Change)| {
-        (change.kind, &change.pointer) == (other.kind, &other.pointer)
-            && (change.after == other.after || !is_repeatable)
-    };
-    let mut is_faithful = traced.len() == plain.len();
-    for (traced, plain) in traced.into_iter().zip(plain) {
-        if (traced.status, traced.changes.len()) == (plain.status, plain.changes.len())
-            && traced.changes.iter().zip(&plain.changes).all(is_same)
-        {
-            plain.changes.iter_mut().zip(traced.changes).for_each(|(change, traced)| change.cause = traced.cause);
-        } else {
-            is_faithful = false;
+impl Instrumented {
+    /// Gives the result, unless it failed, and the run's record.
+    pub fn run<'a>(&mut self, document: &Value, run: Run<'a>, is_repeatable: bool) -> (Option<Value>, Run<'a>) {
+        watchdog::begin_document();
+        if is_repeatable {
+            chance::begin_document(document, false);
+        }
+        let mut run = run.repeating().traced_by(self.tracer.clone());
+        let result = self.bundle.migrate(document, &mut run).map_err(|finding| run.report(finding)).ok();
+        (result.filter(|_| !run.has_failed()), run)
+    }
+}
+
+fn copy_causes(lines: &[StepLines], steps: &mut [StepReport]) {
+    for (change, line) in steps.iter_mut().zip(lines).flat_map(|(step, lines)| step.changes.iter_mut().zip(lines)) {
+        if let Some(at) = line {
+            change.cause = Some(Cause::Line { file: at.file.clone(), line: at.line });
         }
     }
-    is_faithful
 }
 
 /// A finding about a written value moves to the line that wrote it. Any other that has no place gets
 /// that of the last change at or around its pointer.
-fn place_findings(mut traced: Vec<Finding>, writers: &[(String, Location)], plain: &mut [Finding]) {
+fn place_findings(mut traced: Vec<Finding>, steps: &[StepReport], lines: &[StepLines], plain: &mut [Finding]) {
     for finding in plain {
         let is_twin = |other: &Finding| {
             (&other.code, other.step, &other.pointer) == (&finding.code, finding.step, &finding.pointer)
@@ -102,8 +124,13 @@ fn place_findings(mut traced: Vec<Finding>, writers: &[(String, Location)], plai
             finding.location = traced.remove(twin).location.or(finding.location.take());
         }
         if let (None, Some(at)) = (&finding.location, &finding.pointer) {
-            let writer = writers.iter().rfind(|(changed, _)| pointer::below(at, changed).is_some());
-            finding.location = writer.map(|(_, location)| location.clone().into());
+            let holds_it = |change: &Change| {
+                let old = change.old_pointer.iter().filter(|_| change.kind == ChangeKind::Renamed);
+                old.chain([&change.pointer]).any(|changed| pointer::below(at, changed).is_some())
+            };
+            let written = steps.iter().zip(lines).flat_map(|(step, lines)| step.changes.iter().zip(lines));
+            let writer = written.rev().find_map(|(change, line)| line.as_deref().filter(|_| holds_it(change)));
+            finding.location = writer.cloned().map(Box::new);
         }
     }
 }

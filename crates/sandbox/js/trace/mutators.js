@@ -1,7 +1,6 @@
 // Notes the writes that built-in functions make.
 
-const { isOpen, peek } = require('studio:plain');
-const ledger = require('studio:ledger');
+const { absent, peek, isOpen, isInCall, changedItems, copied, wrote } = host;
 const { apply } = Reflect;
 const { isArray } = Array;
 const { keys, is } = Object;
@@ -18,7 +17,7 @@ const EFFECTS = {
   unshift: (values) => ({ added: values }),
   pop: (_, result) => ({ removed: [result] }),
   shift: (_, result) => ({ removed: [result] }),
-  splice: (values, result) => ({ added: values.slice(2), removed: isArray(result) ? [...result] : [] }),
+  splice: (values, result) => ({ added: values.slice(2), removed: result }),
   fill: (values) => ({ added: values.slice(0, 1), shortens: true }),
   copyWithin: () => ({ reorders: true, shortens: true }),
   reverse: () => ({ reorders: true }),
@@ -27,7 +26,10 @@ const EFFECTS = {
 for (const name of keys(EFFECTS)) {
   watch(Array.prototype, name, (original, list, values) => {
     const result = apply(original, list, values);
-    if (ledger.call && isArray(list)) ledger.noteItems(BUILT_IN, list, EFFECTS[name](values, result));
+    if (isArray(list) && isOpen(list) && isInCall()) {
+      const { added, removed, reorders = false, shortens = false } = EFFECTS[name](values, result);
+      changedItems(list, added, removed, reorders, shortens);
+    }
     return result;
   });
 }
@@ -36,16 +38,12 @@ for (const name of keys(EFFECTS)) {
 function watchKeys(owner, name, keysOf) {
   watch(owner, name, (original, receiver, values) => {
     const holder = values[0];
-    if (!ledger.call || !isOpen(holder)) return apply(original, receiver, values);
-    const slots = keysOf(values).map(({ key, source }) => ({ key, source, before: peek(holder, key) }));
+    if (!isInCall() || !isOpen(holder)) return apply(original, receiver, values);
+    const slots = keysOf(values).map(({ key, source }) => ({ key, source, before: peek(holder, key, absent) }));
     const result = apply(original, receiver, values);
     for (const { key, source, before } of slots) {
-      const after = peek(holder, key);
-      if (is(before, after)) continue;
-      // A value that is copied from a place which a line wrote stays attributed to that line.
-      const earlier = source && !isArray(holder) && ledger.members.get(source)?.get(key);
-      if (earlier && is(earlier.value, after)) ledger.noteMember({ ...earlier, holder }, key);
-      else ledger.note(BUILT_IN, holder, key, before, after);
+      const after = peek(holder, key, absent);
+      if (!is(before, after) && !copied(source, holder, key)) wrote(BUILT_IN, holder, key, before, after);
     }
     return result;
   });

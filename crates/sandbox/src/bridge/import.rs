@@ -36,7 +36,9 @@ impl Bridge {
                 Ok(context.marked_number(number.as_f64(), self.long_numbers.borrow_mut().mark(number)))
             }
             Value::Number(number) => Ok(context.number(number.as_f64())),
-            Value::Array(array) => context.array(array.iter().map(|item| self.value(context, item))),
+            Value::Array(array) => context
+                .array(array.iter().map(|item| self.value(context, item)))
+                .inspect(|array| self.note_given(array)),
             Value::Object(members) if !members.keys().any(may_be_index) => {
                 self.lazy_class.instance(context, Lazy::new(self, members.clone()))
             }
@@ -46,6 +48,7 @@ impl Bridge {
                     object.define(self.atom(context, key)?, self.value(context, member)?)?;
                 }
                 self.sources.borrow_mut().add(&object, members);
+                self.note_given(&object);
                 Ok(object)
             }
         }

@@ -2,6 +2,7 @@
 
 mod earlier_numbers;
 mod export;
+mod given;
 mod import;
 mod lazy;
 mod long_numbers;
@@ -44,6 +45,8 @@ pub(crate) struct Bridge {
     document: Cell<u64>,
     long_numbers: RefCell<long_numbers::LongNumbers>,
     sources: RefCell<sources::CopySources>,
+    /// Only in a traced run.
+    given: RefCell<Option<given::GivenObjects>>,
 }
 
 impl Bridge {
@@ -63,7 +66,12 @@ impl Bridge {
             document: watchdog::document().into(),
             long_numbers: RefCell::default(),
             sources: RefCell::default(),
+            given: RefCell::default(),
         })
+    }
+
+    pub fn length_key(&self) -> Atom {
+        self.length
     }
 
     /// Keeps memory flat in a realm that serves many documents.

@@ -43,6 +43,9 @@ pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<RealmState>, bridge: &Rc<B
 
     let realm_state = state.clone();
     let resolve = move |ctx: Ctx<'js>, specifier: String, from: String| {
+        if !from.starts_with("studio:") && !from.starts_with("node:") {
+            realm_state.has_looked_around.set(true);
+        }
         let path = realm_state.off_the_clock(|| realm_state.scripts.resolve(&specifier, &from, ModuleFormat::CommonJs));
         path.map_err(|unresolved| realm_state.throw_unresolved(&ctx, &unresolved))
     };
@@ -67,7 +70,6 @@ pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<RealmState>, bridge: &Rc<B
     let arguments = (Value::new_undefined(ctx.clone()), (), (), (), (), host.clone());
     prelude.call::<_, ()>(arguments)?;
     ctx.store_userdata(HostObject(host.clone())).map_err(|_| rquickjs::Error::Unknown)?;
-    state.scripts.mode.tracer.iter().try_for_each(|tracer| tracer.install(&host))?;
     Ok(host)
 }
 

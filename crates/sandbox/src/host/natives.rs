@@ -14,6 +14,9 @@ use crate::{
 
 pub(super) fn group<'js>(ctx: &Ctx<'js>, state: &Rc<RealmState>, name: &str) -> Result<Object<'js>> {
     let group = Object::new(ctx.clone())?;
+    if matches!(name, "chance" | "files") {
+        state.has_looked_around.set(true);
+    }
     match name {
         "chance" => add_chance(&group, state)?,
         "files" => add_files(&group, state)?,

@@ -30,6 +30,7 @@ impl Resolver for ModuleHook {
         if state.importing.take().is_some_and(|path| path == specifier) {
             return Ok(specifier.to_owned());
         }
+        state.has_looked_around.set(true);
         let resolve = || {
             let path = scripts.resolve(specifier, from, ModuleFormat::Module)?;
             Ok(if state.needs_facade(&path) { facade::name(&path, from, specifier) } else { path })

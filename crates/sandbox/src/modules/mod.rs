@@ -4,6 +4,7 @@ mod builtins;
 mod facade;
 mod file_system;
 mod finder;
+mod function_names;
 mod hook;
 mod inert;
 mod loops;
@@ -15,6 +16,7 @@ mod resolve;
 pub(crate) mod syntax;
 mod typescript;
 mod unit;
+mod unit_cache;
 
 use std::{cell::RefCell, rc::Rc, time::Duration};
 
@@ -31,6 +33,7 @@ pub(crate) use resolve::Unresolved;
 pub use syntax::parse_script;
 pub(crate) use unit::ModuleFormat;
 use unit::Unit;
+pub use unit_cache::PreparedModule;
 
 use crate::{Failure, FailureKind, FileError, Files, Tracer};
 
@@ -84,15 +87,24 @@ impl Scripts {
         Rc::new(Self { files, rules, mode, resolutions, units, proofs, loaded })
     }
 
+    pub fn files(&self) -> &Files {
+        &self.files
+    }
+
     /// Reads a module and checks its syntax, without running it.
     pub fn check(&self, path: &str) -> Result<(), Failure> {
         self.unit(path).map(drop)
     }
 
+    /// `None` for a module that cannot be read or parsed.
+    pub fn prepared_module(&self, path: &str) -> Option<PreparedModule> {
+        self.unit(path).ok().map(PreparedModule)
+    }
+
     /// Adds a CommonJS module of the dialect's own, for [`crate::Realm::load`]. Its name begins with `studio:`,
     /// so no script can import it, and no finding is placed in it.
     pub fn supply(&self, name: &str, source: &str) {
-        self.units.borrow_mut().entry(name.to_owned()).or_insert_with(|| Ok(Rc::new(Unit::builtin(source))));
+        self.units.borrow_mut().entry(name.to_owned()).or_insert_with(|| Ok(unit_cache::builtin(name, source)));
     }
 
     pub(crate) fn unit(&self, path: &str) -> Result<Rc<Unit>, Failure> {
@@ -100,10 +112,10 @@ impl Scripts {
             return unit.clone();
         }
         let unit = match builtins::source(path) {
-            Some(source) => Ok(Unit::builtin(source)),
+            Some(source) => Ok(unit_cache::builtin(path, source)),
             None => self.prepare(path),
         };
-        self.units.borrow_mut().entry(path.to_owned()).or_insert(unit.map(Rc::new)).clone()
+        self.units.borrow_mut().entry(path.to_owned()).or_insert(unit).clone()
     }
 
     /// The bundle's files and folders that scripts have loaded or read so far, without the first `known`.
@@ -118,16 +130,16 @@ impl Scripts {
         }
     }
 
-    fn prepare(&self, path: &str) -> Result<Unit, Failure> {
+    fn prepare(&self, path: &str) -> Result<Rc<Unit>, Failure> {
         self.note_loaded(path);
         let text = self.files.text(path)?;
         if paths::extension(path) == "json" {
-            return Unit::json(path, text);
+            return Unit::json(path, text).map(Rc::new);
         }
         let kind = syntax::kind_of(path, || self.is_in_module_package(&self.real_path(path)));
-        let with_probes = |text: String| Unit::script(path, text, kind).ok();
+        let with_probes = |text: String| Unit::script(path, text, kind).ok().map(Rc::new);
         let traced = self.mode.tracer.as_ref().and_then(|tracer| tracer.instrument(path, &text, kind, with_probes));
-        traced.map_or_else(|| Unit::script(path, text, kind), Ok)
+        traced.map_or_else(|| unit_cache::script(path, text, kind), Ok)
     }
 }
 

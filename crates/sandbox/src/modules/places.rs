@@ -3,13 +3,34 @@
 use std::rc::Rc;
 
 use super::{ModuleFormat, Scripts, paths::is_package, unit::Unit};
-use crate::Location;
+use crate::{Frame, Location};
 
 impl Scripts {
     /// The innermost frame of a stack trace that is the bundle's own, or else a package's.
     pub(crate) fn locate(&self, stack: &str) -> Option<Location> {
         let frames = || stack.lines().filter_map(|frame| self.frame(frame));
         frames().find(|frame| !is_package(&frame.file)).or_else(|| frames().next())
+    }
+
+    /// The frames of a stack trace that are in a file. `place` is where a file that did not load is at fault.
+    pub(crate) fn frames(&self, stack: &str, place: Option<&Location>) -> Vec<Frame> {
+        let frame = |location: Location| {
+            let function = self.function_at(&location).unwrap_or_else(|| Frame::TOP_LEVEL.to_owned());
+            Frame { location, function }
+        };
+        let mut places: Vec<_> = stack.lines().filter_map(|line| self.frame(line)).collect();
+        if let Some(place) =
+            place.filter(|place| !places.iter().any(|at| (&at.file, at.line) == (&place.file, place.line)))
+        {
+            places.insert(0, place.clone());
+        }
+        places.into_iter().map(frame).collect()
+    }
+
+    /// The interpreter has no name for `exports.migrate = function () {}`, so names come from the text.
+    fn function_at(&self, at: &Location) -> Option<String> {
+        let position = self.mode.tracer.as_ref().map_or(at.position(), |tracer| tracer.with_probes(at));
+        self.prepared(&at.file)?.function_at(&at.file, position)
     }
 
     /// Whether the innermost frame that is not the sandbox's is a package's.

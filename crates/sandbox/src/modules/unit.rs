@@ -6,6 +6,7 @@ use mstudio_document::Position;
 use oxc::{allocator::Allocator, diagnostics::OxcDiagnostic, semantic::SemanticBuilder, span::SourceType};
 
 use super::{
+    function_names::FunctionNames,
     loops::{self, Suspicion},
     paths, powers,
     syntax::{self, Import},
@@ -46,6 +47,8 @@ struct OriginalSource {
     /// The bytes of the script itself, after those.
     length: usize,
     origins: Option<Origins>,
+    /// Found when a stack first has a frame in the file.
+    function_names: OnceCell<Option<FunctionNames>>,
 }
 
 impl Unit {
@@ -95,9 +98,26 @@ impl Unit {
             true => (ModuleFormat::Module, format!("const {{ {} }} = import.meta.commonjs;", borrowed.join(", ")), ""),
             false => (ModuleFormat::CommonJs, WRAPPER.to_owned(), WRAPPER_END),
         };
-        let source = OriginalSource { text: text.clone(), kind, prefix: prefix.len(), length: code.len(), origins };
+        let (text, function_names) = (text.clone(), OnceCell::new());
+        let source = OriginalSource { text, kind, prefix: prefix.len(), length: code.len(), origins, function_names };
         let source = Some(Rc::new(source));
         Ok(Self { imports, inexact_power, source, ..Self::bare(format, [&prefix, &code, suffix].concat()) })
+    }
+
+    pub(super) fn is_builtin_of(&self, source: &str) -> bool {
+        self.code.strip_prefix(BUILTIN_WRAPPER).and_then(|rest| rest.strip_suffix(WRAPPER_END)) == Some(source)
+    }
+
+    pub(super) fn is_made_of(&self, text: &str, kind: SourceType) -> bool {
+        self.source.as_ref().is_some_and(|source| source.kind == kind && source.text == text)
+    }
+
+    /// The name of the innermost function around a place. `None` at the top level.
+    pub(super) fn function_at(&self, path: &str, at: Position) -> Option<String> {
+        let OriginalSource { text, kind, function_names, .. } = self.source.as_deref()?;
+        let find =
+            || Some(FunctionNames::of(&syntax::parse_as(&Allocator::default(), path, text, *kind).ok()?.program));
+        function_names.get_or_init(find).as_ref()?.at(at.offset_in(text) as u32).map(str::to_owned)
     }
 
     pub fn import_position(&self, specifier: &str) -> Option<Position> {

@@ -1,17 +1,51 @@
 //! Messages on a pipe: a length, then that many bytes.
 
-use std::io::{self, Read, Write};
+use std::io::{self, BufWriter, Read, Write};
 
+use postcard::ser_flavors::Flavor;
 use serde::{Serialize, de::DeserializeOwned};
 
 const LENGTH_BYTES: usize = size_of::<u32>();
+/// A longer message is not held whole: it is measured, and then written as it is made.
+const MOST_HELD_BYTES: usize = 4 << 20;
+
+/// A frame that refuses to grow past [`MOST_HELD_BYTES`].
+struct ShortFrame(Vec<u8>);
+
+impl Flavor for ShortFrame {
+    type Output = Vec<u8>;
+
+    #[inline]
+    fn try_extend(&mut self, bytes: &[u8]) -> postcard::Result<()> {
+        let fits = self.0.len() + bytes.len() <= MOST_HELD_BYTES;
+        fits.then(|| self.0.extend_from_slice(bytes)).ok_or(postcard::Error::SerializeBufferFull)
+    }
+
+    #[inline]
+    fn try_push(&mut self, byte: u8) -> postcard::Result<()> {
+        self.0.push(byte);
+        Ok(())
+    }
+
+    fn finalize(self) -> postcard::Result<Vec<u8>> {
+        Ok(self.0)
+    }
+}
+
+fn header(length: usize) -> io::Result<[u8; LENGTH_BYTES]> {
+    Ok(u32::try_from(length).map_err(io::Error::other)?.to_le_bytes())
+}
 
 pub fn send(pipe: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
-    let mut frame = postcard::to_extend(message, vec![0; LENGTH_BYTES]).map_err(io::Error::other)?;
-    let length = u32::try_from(frame.len() - LENGTH_BYTES).map_err(io::Error::other)?;
-    frame[..LENGTH_BYTES].copy_from_slice(&length.to_le_bytes());
-    pipe.write_all(&frame)?;
-    pipe.flush()
+    if let Ok(mut frame) = postcard::serialize_with_flavor(message, ShortFrame(vec![0; LENGTH_BYTES])) {
+        let header = header(frame.len() - LENGTH_BYTES)?;
+        frame[..LENGTH_BYTES].copy_from_slice(&header);
+        return pipe.write_all(&frame).and_then(|()| pipe.flush());
+    }
+    let length = postcard::serialize_with_flavor(message, postcard::ser_flavors::Size::default());
+    let mut buffered = BufWriter::with_capacity(1 << 16, pipe);
+    buffered.write_all(&header(length.map_err(io::Error::other)?)?)?;
+    postcard::to_io(message, buffered).map_err(io::Error::other)?.flush()
 }
 
 pub fn receive<T: DeserializeOwned>(pipe: &mut impl Read) -> io::Result<T> {

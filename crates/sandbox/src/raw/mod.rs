@@ -7,6 +7,7 @@ mod allocator;
 mod bytecode;
 mod exotic;
 mod heap;
+mod looking;
 mod snapshot;
 pub mod time_zone;
 
@@ -18,6 +19,7 @@ pub use allocator::Allocator;
 pub use bytecode::Bytecode;
 pub use exotic::{Exotic, ExoticClass};
 pub use heap::{Budget, Heap};
+pub use looking::{Identity, OwnedAtom};
 pub use snapshot::PropertySnapshot;
 
 /// An interned key. One from [`Context::atom`] lives until [`Context::free_atom`] or the realm's end.

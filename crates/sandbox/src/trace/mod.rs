@@ -2,7 +2,10 @@
 //!
 //! [`probes`] chooses where a script gets calls to `js/trace/probes.js`, and [`splice`] inserts them
 //! without moving a line. The script's values stay plain data, so it cannot tell that it is watched.
+//! A run under [`Tracer::debugging`] gets the probes of [`debug`] in their place.
 
+mod debug;
+mod ledger;
 mod parameters;
 mod probes;
 mod record;
@@ -12,13 +15,14 @@ mod writer;
 use std::{
     cell::{Cell, RefCell},
     collections::BTreeMap,
+    sync::Arc,
 };
 
+use debug::Debugger;
+pub use debug::{Inspection, Repeat, Sighting, Target};
+pub(crate) use ledger::Ledger;
 use mstudio_document::Position;
-use oxc::{
-    allocator::Allocator,
-    span::{SourceType, Span},
-};
+use oxc::{allocator::Allocator, span::SourceType};
 use probes::{Owner, Site, SiteRole};
 pub use record::{Assignment, FileReach, Reach, SiteKind, Trace};
 use splice::Spliced;
@@ -36,6 +40,7 @@ pub struct Tracer {
     seen: RefCell<BTreeMap<usize, SeenAssignment>>,
     /// Realms forget who wrote what when this changes.
     steps: Cell<u32>,
+    debugger: Option<RefCell<Debugger>>,
 }
 
 struct TracedFile {
@@ -69,12 +74,16 @@ impl Tracer {
         let parsed =
             syntax::parse_as(&allocator, path, text, kind).ok().filter(|parsed| parsed.diagnostics.is_empty())?;
         let (owner, first) = (Owner::of(path), self.counts.borrow().len());
-        let (sites, wraps) = probes::choose(&parsed.program, owner, first);
+        let (sites, wraps) = match &self.debugger {
+            Some(_) if owner == Owner::Package => return None,
+            Some(debugger) => (Vec::new(), debugger.borrow_mut().choose(path, &parsed.program)),
+            None => probes::choose(&parsed.program, owner, first),
+        };
         let spliced = Spliced::new(text, &wraps);
         let prepared = prepare(spliced.text.clone())?;
 
         let counted = sites.iter().enumerate().filter_map(|(index, site)| match (site.role, owner) {
-            (SiteRole::Counted(kind), Owner::Bundle) => Some((first + index, reach(kind, site.span, text))),
+            (SiteRole::Counted(kind), Owner::Bundle) => Some((first + index, reach(kind, site, text))),
             _ => None,
         });
         let mut counted: Vec<_> = counted.collect();
@@ -98,6 +107,15 @@ impl Tracer {
             return position;
         };
         Position::of(text, spliced.original_offset(position.offset_in(&spliced.text)))
+    }
+
+    /// The reverse of [`Self::without_probes`].
+    pub(crate) fn with_probes(&self, at: &Location) -> Position {
+        let files = self.files.borrow();
+        let Some(TracedFile { text, spliced, .. }) = files.iter().find(|file| file.path == at.file) else {
+            return at.position();
+        };
+        Position::of(&spliced.text, spliced.spliced_offset(at.position().offset_in(text)))
     }
 
     pub(crate) fn hit(&self, id: usize) {
@@ -124,6 +142,7 @@ impl Tracer {
     /// Gives the assignments since the last step ended. Their values are neither masked nor cut short.
     pub fn end_step(&self, step: u32) -> Vec<Assignment> {
         self.steps.set(self.steps.get().wrapping_add(1));
+        self.debugger.iter().for_each(|debugger| debugger.borrow_mut().present_step = step + 1);
         let (mut seen, mut assignments) = (self.seen.take(), Vec::new());
         for file in self.files.borrow().iter().filter(|_| !seen.is_empty()).collect::<Vec<_>>() {
             for (id, Reach { line, column, .. }) in &file.counted {
@@ -150,22 +169,22 @@ impl Tracer {
 
     /// `chain` is a write, then the calls that led to it. A write whose key or value came from a parameter is
     /// attributed to the call that passed it.
-    fn blame(&self, chain: &[usize]) -> Option<Location> {
+    fn blame(&self, chain: impl Iterator<Item = usize>) -> Option<Arc<Location>> {
         let files = self.files.borrow();
-        let site =
-            |id: &usize| files.iter().find_map(|file| Some((file, file.sites.get(id.checked_sub(file.first)?)?)));
-        let mut sites = chain.iter().filter_map(site);
+        let site = |id: usize| files.iter().find_map(|file| Some((file, file.sites.get(id.checked_sub(file.first)?)?)));
+        let mut sites = chain.filter_map(site);
         let first = sites.next()?;
         let defers = first.1.defers && first.1.role != SiteRole::Call;
-        let (file, site) = sites.find(|(_, site)| defers && !site.defers).unwrap_or(first);
-        Some(Location::new(&file.path, Position::of(&file.text, site.span.start as usize)))
+        let (file, site) = sites.take_while(|_| defers).find(|(_, site)| !site.defers).unwrap_or(first);
+        let locate = || Location::new(&file.path, Position::of(&file.text, site.span.start as usize)).into();
+        Some(site.location.get_or_init(locate).clone())
     }
 }
 
-fn reach(kind: SiteKind, span: Span, text: &str) -> Reach {
+fn reach(kind: SiteKind, &Site { span, is_guard, .. }: &Site, text: &str) -> Reach {
     let (start, end) = (span.start as usize, span.end as usize);
     let start_position = Position::of(text, start);
     let end = Position::of(&text[start..], end - start).after(start_position);
     let Position { line, column } = start_position;
-    Reach { kind, line, column, end_line: end.line, end_column: end.column, count: 0 }
+    Reach { kind, line, column, end_line: end.line, end_column: end.column, count: 0, is_guard }
 }

@@ -49,6 +49,8 @@ pub struct Reach {
     pub end_line: u32,
     pub end_column: u32,
     pub count: u32,
+    /// A branch that only leaves, as in `if (!old) return`, or an empty fallback, as in `list ?? []`.
+    pub is_guard: bool,
 }
 
 /// The sites of one of the bundle's own scripts, an outer one before those in it.

@@ -2,13 +2,34 @@
 
 use std::cmp::Reverse;
 
-use oxc::span::Span;
+use oxc::{
+    ast::ast::Statement,
+    span::{GetSpan, Span},
+};
+
+/// The global that holds the probes. The space keeps it apart from a keyword before it.
+pub(super) const PROBES: &str = " __mstudio";
 
 /// Neither text holds a line break. Of two wraps of one span, the earlier goes outside.
 pub(super) struct Wrap {
     pub span: Span,
     pub open: String,
     pub close: String,
+}
+
+impl Wrap {
+    /// A line that begins with a bracket cannot continue `i++` or `() => {}`, but could continue a probe's `)`.
+    pub fn semicolon_after(statement: &Statement<'_>, text: &str) -> Option<Self> {
+        let may_lack_semicolon = matches!(
+            statement,
+            Statement::ExpressionStatement(_)
+                | Statement::VariableDeclaration(_)
+                | Statement::ReturnStatement(_)
+                | Statement::ThrowStatement(_)
+        ) || statement.is_module_declaration();
+        let is_needed = may_lack_semicolon && statement.span().source_text(text).ends_with(['+', '-', '}']);
+        is_needed.then(|| Self { span: statement.span(), open: String::new(), close: ";".to_owned() })
+    }
 }
 
 pub(super) struct Spliced {
@@ -35,6 +56,12 @@ impl Spliced {
         }
         text.push_str(&original[copied..]);
         Self { text, insertions }
+    }
+
+    /// An offset at which text was inserted gives the place after that text.
+    pub fn spliced_offset(&self, offset: usize) -> usize {
+        let passed = self.insertions.partition_point(|(_, original)| *original <= offset);
+        passed.checked_sub(1).map_or(offset, |last| self.insertions[last].0 + offset - self.insertions[last].1)
     }
 
     /// An offset inside an insertion gives the place where that was made.

@@ -1,12 +1,12 @@
-//! The realm's side of a traced run: the probes' native functions, and the question of who wrote a value.
+//! The realm's side of a traced run: starting the probes, and the question of who wrote a value.
 
-use std::rc::Rc;
+use std::{cell::RefCell, rc::Rc, sync::Arc};
 
-use mstudio_document::{Value, pointer};
-use rquickjs::{Ctx, Function, Object, Result, function::Func};
+use mstudio_document::Value;
+use rquickjs::{Ctx, Function, Object, Result};
 
-use super::Tracer;
-use crate::{Handle, Location, Realm, bridge, raw::Context};
+use super::{Ledger, Tracer, ledger};
+use crate::{Handle, Location, Realm, bridge::Bridge, raw::Context};
 
 /// What happened at the place that [`Handle::writer`] is asked about.
 #[derive(Clone, Copy)]
@@ -20,32 +20,33 @@ pub enum Asked<'v> {
 }
 
 impl Tracer {
-    /// Starts `js/trace/probes.js` in a new realm.
-    pub(crate) fn install<'js>(self: &Rc<Self>, host: &Object<'js>) -> Result<()> {
-        let tracer = self.clone();
-        host.set("hit", Func::from(move |id: usize| tracer.hit(id)))?;
-        let tracer = self.clone();
-        host.set("assigned", Func::from(move |id: usize, is_change: bool| tracer.assigned(id, is_change)))?;
-        let tracer = self.clone();
-        let show = move |ctx: Ctx<'js>, id: usize, before: rquickjs::Value<'js>, after: rquickjs::Value<'js>| {
-            let text = |value: rquickjs::Value<'js>| {
-                let text = value.is_string().then(|| bridge::text(&Context::of(&ctx).share(&value)));
-                Some(text?.ok()?.to_string())
-            };
-            tracer.show(id, [text(before), text(after)]);
-        };
-        host.set("isProxy", Func::from(|value: rquickjs::Value<'js>| value.is_proxy()))?;
-        host.set("show", Func::from(show))?;
-        host.get::<_, Function>("load")?.call(("studio:probes",))
+    /// Starts the probes in a new realm, and gives the ledger of its writes, where they are followed.
+    pub(crate) fn install(
+        self: &Rc<Self>,
+        host: &Object<'_>,
+        bridge: &Rc<Bridge>,
+    ) -> Result<Option<Rc<RefCell<Ledger>>>> {
+        if self.debugger.is_some() {
+            return self.install_debugger(host).map(|()| None);
+        }
+        let ledger = Rc::new(RefCell::new(Ledger::new(bridge.clone())));
+        ledger::install(host, self, &ledger)?;
+        host.get::<_, Function>("load")?.call::<_, ()>(("studio:probes",))?;
+        Ok(Some(ledger))
     }
 }
 
 impl Realm {
-    /// Tells the probes which document a call is given. Any further argument is context, and may be large.
-    pub(crate) fn begin_trace<'js>(&self, ctx: &Ctx<'js>, arguments: &[&Handle]) -> Result<()> {
-        let Some(tracer) = &self.0.state.scripts.mode.tracer else { return Ok(()) };
+    fn tracing(&self) -> Option<(&Tracer, &RefCell<Ledger>)> {
+        self.0.state.scripts.mode.tracer.as_deref().zip(self.0.ledger.as_deref())
+    }
+
+    /// Tells the ledger which document a call is given. Any further argument is context, and may be large.
+    pub(crate) fn begin_trace(&self, ctx: &Ctx<'_>, arguments: &[&Handle]) -> Result<()> {
+        let Some((tracer, ledger)) = self.tracing() else { return Ok(()) };
         let given = arguments.first().map(|argument| argument.value(ctx)).transpose()?;
-        self.host(ctx)?.get::<_, Function>("beginCall")?.call((tracer.steps.get(), given))
+        ledger.borrow_mut().begin_call(tracer.steps.get(), given.map(|given| Context::of(ctx).share(&given)));
+        Ok(())
     }
 }
 
@@ -53,18 +54,15 @@ impl Handle {
     /// In a traced run, the place in the script that is behind what happened at a pointer below this
     /// value, in the present step.
     pub fn writer(&self, pointer: &str, asked: Asked<'_>) -> Option<Location> {
-        let realm = self.realm();
-        let tracer = realm.0.state.scripts.mode.tracer.as_ref()?;
-        let chain = realm.limited(|ctx| {
-            let path: Vec<_> = pointer::segments(pointer).map(String::from).collect();
-            let (how, removed) = match asked {
-                Asked::Written => ("written", None),
-                Asked::Moved => ("moved", None),
-                Asked::Removed(value) => ("removed", Some(ctx.json_parse(value.to_json())?)),
-            };
-            let writer_of: Function = realm.host(ctx)?.get("writerOf")?;
-            writer_of.call::<_, Vec<usize>>((self.value(ctx)?, path, how, removed))
-        });
-        tracer.blame(&chain.ok()?)
+        self.shared_writer(pointer, asked).map(Arc::unwrap_or_clone)
+    }
+
+    /// As [`Self::writer`], for a caller that keeps very many.
+    pub fn shared_writer(&self, pointer: &str, asked: Asked<'_>) -> Option<Arc<Location>> {
+        let (tracer, ledger) = self.realm().tracing().filter(|_| !self.realm().is_spent())?;
+        self.realm().0.context.with(|ctx| {
+            let root = Context::of(&ctx).share(&self.value(&ctx).ok()?);
+            tracer.blame(ledger.borrow_mut().writer_of(root, pointer, asked))
+        })
     }
 }

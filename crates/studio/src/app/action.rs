@@ -45,6 +45,14 @@ pub enum Action {
     },
     Run,
     Stop,
+    /// The window has painted the diff that [`super::Event::Topics`] brought for the run `pass`.
+    Painted {
+        pass: u32,
+    },
+    /// Ends what [`super::Query::Follow`] began.
+    Unfollow {
+        topic: u32,
+    },
     /// Refused once `opening` is no longer the open bundle's.
     InBundle {
         opening: u32,
@@ -81,10 +89,12 @@ impl Studio {
                     self.rerun(project);
                 }
             }),
-            Action::Run => self.change_project(|project| {
-                project.editor.reload();
-                self.run_now(project);
-            }),
+            Action::Run => self.change_project(|project| self.run_now(project)),
+            Action::Painted { pass } => self.state().project().map(|project| project.preview.painted(pass)).or(Ok(())),
+            Action::Unfollow { topic } => {
+                self.0.topics.unfollow(topic);
+                Ok(())
+            }
             Action::Stop => self.change_project(|project| project.preview.stop()),
             Action::InBundle { opening, action } => self.act_in_bundle(opening, action),
             Action::AddSamples { paths } => self.add_samples(&paths),

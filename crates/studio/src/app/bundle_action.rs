@@ -7,6 +7,7 @@ use ts_rs::TS;
 use super::{Project, Studio};
 use crate::{
     Error, Result,
+    editor::outside,
     samples::{self, SampleSources},
 };
 
@@ -23,6 +24,12 @@ pub enum BundleAction {
     Propose {
         path: String,
         text: String,
+    },
+    /// As `Propose`, for what [`super::Query::Proposal`] gave. Refused if the file's text has changed since.
+    TakeProposal {
+        path: String,
+        text: String,
+        basis: String,
     },
     Save {
         path: String,
@@ -57,6 +64,16 @@ pub enum BundleAction {
         source: Option<String>,
         pass: u32,
     },
+    /// Writes the run options that `studio.toml` can hold into it.
+    SaveChoices,
+    /// Shows a document's failed run in place of the last one that worked.
+    ShowFailedRun {
+        document: String,
+    },
+    /// In the user's own editor.
+    OpenOutside {
+        at: Location,
+    },
     /// Saves a variant that breaks the script among the bundle's samples.
     KeepCase {
         source: String,
@@ -78,15 +95,23 @@ impl Studio {
         match action {
             BundleAction::Edit { path, text, version } => self
                 .change_file(&path, |project| project.editing().buffer(&path).map(|buffer| buffer.edit(text, version))),
-            BundleAction::Propose { path, text } => {
-                self.change_file(&path, |project| project.editing().propose(&path, &text))
-            }
-            BundleAction::Save { path } => self.update_project(|project| project.editing().buffer(&path)?.save()),
+            BundleAction::Propose { path, text } => self.change_file(&path, |project| {
+                self.follow_disk(project);
+                project.editing().propose(&path, &text)
+            }),
+            BundleAction::TakeProposal { path, text, basis } => self.change_file(&path, |project| {
+                self.follow_disk(project);
+                project.take_proposal(&path, &text, &basis)
+            }),
+            BundleAction::Save { path } => self.update_project(|project| {
+                self.follow_disk(project);
+                project.editing().buffer(&path)?.save()
+            }),
             BundleAction::Revert { path } => {
                 self.change_file(&path, |project| project.editing().buffer(&path).map(|buffer| buffer.revert()))
             }
             BundleAction::KeepUnsaved { path } => {
-                self.update_project(|project| project.editing().buffer(&path).map(|buffer| buffer.keep_draft()))
+                self.change_file(&path, |project| project.editing().buffer(&path).map(|buffer| buffer.keep_draft()))
             }
             BundleAction::CreateScript { path } => self.change_file(&path, |project| project.create_script(&path)),
             BundleAction::RenameScript { path, to } => {
@@ -95,22 +120,54 @@ impl Studio {
             BundleAction::DeleteScript { path } => self.change_file(&path, |project| project.delete_script(&path)),
             BundleAction::PasteSample { name, text } => {
                 let bundle = self.bundle()?;
-                let file = samples::save_pasted(&bundle, &self.0.storage.pasted_folder(bundle.path()), &name, &text)?;
+                let folder = self.0.storage.pasted_folder(bundle.path());
+                let file = samples::save_pasted(&self.0.engine, &bundle, &folder, &name, &text)?;
                 self.change_samples(opening, |samples| samples.add(vec![file]))
             }
             BundleAction::RemoveSample { document } => self.change_samples(opening, |samples| samples.remove(document)),
             BundleAction::ResetSamples => self.change_samples(opening, SampleSources::reset),
-            BundleAction::Accept { source, pass } => {
-                self.update_project(|project| project.preview.accept(source.as_deref(), pass))
+            BundleAction::Accept { source, pass } => self.update_project(|project| {
+                self.follow_disk(project);
+                // `mstudio test` knows no other options, and must get what was accepted.
+                let settings = project.settings_with_choices()?;
+                project.preview.accept(source.as_deref(), pass)?;
+                self.save_settings(project, settings)
+            }),
+            BundleAction::SaveChoices => self.update_project(|project| {
+                self.follow_disk(project);
+                let settings = project.settings_with_choices()?;
+                self.save_settings(project, settings)
+            }),
+            BundleAction::ShowFailedRun { document } => {
+                self.change_project(|project| project.preview.forget_last_working(&document))
+            }
+            BundleAction::OpenOutside { at } => {
+                let (bundle, command) = (self.bundle()?, self.editor_command());
+                outside::open(&command.unwrap_or_default(), &outside::file_of(&bundle, &at.file)?, &at)
             }
             BundleAction::KeepCase { source, label } => {
                 let file = self.state().project()?.preview.keep_case(&source, &label)?;
                 self.change_samples(opening, |samples| samples.add_from_bundle(file))
             }
-            BundleAction::Silence { code, at } => {
-                self.update_project(|project| project.silence(&code, at.as_ref()).map(|()| self.rerun(project)))
-            }
+            BundleAction::Silence { code, at } => self.update_project(|project| {
+                self.follow_disk(project);
+                project.silence(&code, at.as_ref()).map(|()| self.rerun(project))
+            }),
         }
+    }
+
+    fn save_settings(&self, project: &mut Project, text: Option<String>) -> Result<()> {
+        let Some(text) = text else { return Ok(()) };
+        let saved = project.save_settings(&text);
+        project.samples.invalidate();
+        self.rerun(project);
+        saved
+    }
+
+    /// The command that opens a file in the user's own editor, where one is set or can be found.
+    pub(super) fn editor_command(&self) -> Option<String> {
+        let chosen = self.state().settings.preferences.editor_command.clone();
+        Some(chosen).filter(|command| !command.trim().is_empty()).or_else(outside::usual_command)
     }
 
     /// Any file but a script may be a sample, or may say which files are.

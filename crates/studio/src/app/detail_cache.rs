@@ -3,12 +3,12 @@
 use std::sync::{Arc, Mutex};
 
 use mstudio_document::parse;
-use mstudio_engine::{Cancel, Detail, DocumentReport, Engine};
+use mstudio_engine::{Cancel, Detail, DocumentReport, Engine, Inspected, Inspection};
 
 use crate::{
     Error, Result,
     background::{cancel_soon, lock},
-    preview::{PassDepth, Results},
+    preview::{PassDepth, Results, SampleReport},
     rows::{Selection, marks::ScriptLine, noise::Noise, overview::Overview, sides::Sides},
 };
 
@@ -36,8 +36,10 @@ impl<K: PartialEq, V> Memo<K, V> {
 pub struct DetailCache {
     pass: u32,
     cancel: Cancel,
-    values: Memo<String, Option<DocumentReport>>,
-    sides: Memo<(Selection, Vec<String>), Sides>,
+    /// These two are for a sample's report from the run that the number names.
+    values: Memo<(String, Option<u32>), Option<DocumentReport>>,
+    sides: Memo<(Selection, Option<u32>, Vec<String>), Sides>,
+    inspected: Memo<(usize, Inspection), Option<Inspected>>,
     overview: Memo<(u32, Vec<String>, Option<ScriptLine>), Overview>,
 }
 
@@ -57,16 +59,37 @@ impl DetailCache {
 
     /// Runs one document again, for its whole text before and after each step.
     fn values(&self, engine: &Engine, results: &Results, at: usize) -> Result<Arc<Option<DocumentReport>>> {
-        let sample = &results.samples.list[at];
-        self.values.get(sample.key.to_string(), || {
-            let Some(bundle) = &results.bundle else { return Ok(None) };
-            let (mut report, mut options) = (None, PassDepth::Quick.options());
+        let (sample, reported) = (&results.samples.list[at], results.reports[at].as_deref());
+        self.values.get((sample.key.to_string(), reported.map(|reported| reported.pass)), || {
+            let Some(SampleReport { bundle, report: shown, .. }) = reported else { return Ok(None) };
+            let mut options = PassDepth::Quick.options();
             options.detail = Detail::Values;
-            engine.run(bundle, [sample.document.clone()], &options, &self.cancel, |outcome| {
-                report = Some(outcome.report);
-                Ok(())
-            })?;
-            Ok(report)
+            let run = |documents| -> Result<_> {
+                let mut report = None;
+                engine.run(bundle, documents, &options, &self.cancel, |outcome| {
+                    report = Some(outcome.report);
+                    Ok(())
+                })?;
+                Ok(report)
+            };
+            match run(vec![sample.document.clone()])? {
+                Some(alone) if alone.patch != shown.patch => run(results.documents_up_to(at, bundle)),
+                alone => Ok(alone),
+            }
+        })
+    }
+
+    /// Runs one document again, with a debugger's probes.
+    pub fn inspect(
+        &self,
+        engine: &Engine,
+        results: &Results,
+        at: usize,
+        inspection: Inspection,
+    ) -> Result<Arc<Option<Inspected>>> {
+        let Some(SampleReport { bundle, report, .. }) = results.reports[at].as_deref() else { return Ok(None.into()) };
+        self.inspected.get((at, inspection.clone()), || {
+            Ok(engine.inspect(bundle, results.documents_up_to(at, bundle), report, inspection, &self.cancel)?)
         })
     }
 
@@ -79,7 +102,7 @@ impl DetailCache {
     ) -> Result<Arc<Sides>> {
         let (found, noise) = (results.find(&selection).filter(|_| !results.is_withdrawn), Noise::new(&hidden));
         let Some((at, step)) = found else { return Ok(Sides::new("", "").into()) };
-        self.sides.get((selection, hidden), || {
+        self.sides.get((selection, results.reports[at].as_ref().map(|reported| reported.pass), hidden), || {
             let report = self.values(engine, results, at)?;
             let report = report.as_ref().as_ref();
             let step = step.and_then(|step| report?.steps.get(step));

@@ -8,9 +8,11 @@ mod explanation;
 mod migrate_action;
 mod opening;
 mod project;
+mod proposal;
 mod query;
 mod run_state;
 mod sample_action;
+mod topics;
 mod watcher;
 mod workspace;
 
@@ -26,7 +28,13 @@ pub use query::{Answer, Query};
 use serde::Serialize;
 use ts_rs::TS;
 
-use self::{project::Project, run_state::PreviewState, workspace::Workspace};
+use self::{
+    project::Project,
+    query::Snapshot,
+    run_state::PreviewState,
+    topics::{Reach, TopicAnswers, Topics},
+    workspace::Workspace,
+};
 use crate::{
     Error, Result,
     background::{Publish, TaskContext, lock},
@@ -41,6 +49,8 @@ pub enum Event {
     Workspace(Box<Workspace>),
     Run(Box<PreviewState>),
     Migration(Box<MigrationState>),
+    /// New answers to the queries that the window follows.
+    Topics(TopicAnswers),
     /// Background work failed, and no action is waiting to be told.
     Failure(String),
 }
@@ -105,6 +115,7 @@ struct StudioInner {
     storage: Storage,
     emit: Arc<dyn Fn(Event) + Send + Sync>,
     state: Mutex<AppState>,
+    topics: Topics,
 }
 
 /// Cheap to clone. No call holds the lock while a script runs.
@@ -119,7 +130,7 @@ impl Studio {
         let storage = Storage::new(home, move |error| emit_failure(Event::Failure(error.message)));
         let (settings, notice) = storage.load_settings();
         let state = Mutex::new(AppState { settings, notice, ..AppState::default() });
-        Self(Arc::new(StudioInner { engine: engine.into(), storage, emit, state }))
+        Self(Arc::new(StudioInner { engine: engine.into(), storage, emit, state, topics: Topics::default() }))
     }
 
     /// Ends all scripts and writes what is to be remembered.
@@ -143,6 +154,10 @@ impl Studio {
 
     /// Changes the state, lets the other concerns follow, stores what outlives the window, and sends the events.
     fn update<T>(&self, change: impl FnOnce(&mut AppState) -> T) -> T {
+        self.publish(Reach::Results, change)
+    }
+
+    fn publish<T>(&self, reach: Reach, change: impl FnOnce(&mut AppState) -> T) -> T {
         let mut state = self.state();
         let outcome = change(&mut state);
         if let AppState { project: Some(project), settings, .. } = &mut *state {
@@ -153,7 +168,21 @@ impl Studio {
         }
         self.0.storage.save_settings(&state.settings);
         let events = state.take_events();
+        let has_new_files = events.iter().any(|event| matches!(event, Event::Workspace(_)));
+        let preview = state.project.as_ref().map(|project| &project.preview);
+        let (revision, pass) =
+            preview.map(|preview| (preview.results().revision, preview.results().pass)).unwrap_or_default();
+        let waiting_pass = (reach == Reach::Diff && !self.0.topics.is_empty()).then_some(pass);
+        if reach == Reach::Diff && waiting_pass.is_none() {
+            preview.into_iter().for_each(|preview| preview.painted(pass));
+        }
+        let due = self.0.topics.take_due(revision, if has_new_files { Reach::All } else { reach });
+        let snapshot = (!due.is_empty()).then(|| Snapshot::of(&mut state));
         drop(state);
+        let answers = snapshot.map(|snapshot| self.new_answers(due, &snapshot)).unwrap_or_default();
+        if !answers.is_empty() || waiting_pass.is_some() {
+            (self.0.emit)(Event::Topics(TopicAnswers { answers, waiting_pass }));
+        }
         events.into_iter().for_each(&*self.0.emit);
         outcome
     }
@@ -180,6 +209,7 @@ impl Studio {
             let mut visit = |state: &mut AppState| _ = state.project_of(opening).map(concern).map(&mut *change);
             match publish {
                 Publish::Now => studio.update(visit),
+                Publish::DiffFirst => studio.publish(Reach::Diff, visit),
                 Publish::Later => visit(&mut studio.state()),
             }
         })
@@ -197,6 +227,8 @@ impl Studio {
     }
 
     fn start_run(&self, project: &mut Project, is_forced: bool) {
+        // The run reads the disk, so the editor must show what is there.
+        project.reload();
         let (studio, context) = (self.clone(), self.context(project.opening, |project| &mut project.preview));
         let run = project.preview.start_run(project.run_input(is_forced), context);
         thread::spawn(move || run.work(|| studio.watch_files()));

@@ -1,7 +1,7 @@
 //! The open bundle: one of each concern, and what passes from one of them to another.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     path::{Path, PathBuf},
     sync::{Arc, Weak},
 };
@@ -15,7 +15,7 @@ use crate::{
     Error, Result,
     background::serial,
     choices::Choices,
-    editor::{Editing, Editor, FileEntry, FileText, UnsavedFile, file_list},
+    editor::{Editing, Editor, FileEntry, FileKind, FileText, UnsavedFile, file_list},
     files,
     migration::MigrationFlow,
     persistence::{Recent, WindowSettings},
@@ -35,6 +35,18 @@ pub struct BundlePlace {
     pub selection: Option<Selection>,
     /// Paths hidden as noise.
     pub hidden: Vec<String>,
+    /// By file.
+    pub cursors: BTreeMap<String, EditorCursor>,
+}
+
+/// Offsets as the window's editor counts them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
+#[serde(default)]
+pub struct EditorCursor {
+    anchor: u32,
+    head: u32,
+    /// The start of the first line in view.
+    top: u32,
 }
 
 /// What is stored of a bundle, and comes back when it is opened again.
@@ -124,6 +136,15 @@ impl Project {
         self.place = place;
     }
 
+    /// Reads the open files again, and says whether any had changed on disk.
+    pub fn reload(&mut self) -> bool {
+        let changed = self.editor.reload();
+        if changed.iter().any(|name| !self.preview.is_script(name)) {
+            self.samples.invalidate();
+        }
+        !changed.is_empty()
+    }
+
     /// The bundle and its samples as the editor has them.
     pub fn run_input(&self, is_forced: bool) -> RunInput {
         let (mut request, mut by_path) = (self.preview.choices().request(&self.path), BTreeMap::new());
@@ -138,11 +159,20 @@ impl Project {
     }
 
     pub fn editing(&mut self) -> Editing<'_> {
-        self.editor.within(self.preview.folder(), &self.preview.results().samples.files)
+        // A bundle that does not open can still be mended.
+        let unopened = Some(&*self.path).filter(|path| self.preview.bundle().is_none() && path.is_dir());
+        self.editor.within(self.preview.folder().or(unopened), &self.preview.results().samples.files)
     }
 
     pub fn files(&self) -> Vec<FileEntry> {
-        self.preview.bundle().map(|bundle| file_list(bundle, &self.preview.results().samples.files)).unwrap_or_default()
+        let results = self.preview.results();
+        if let Some(bundle) = self.preview.bundle() {
+            return file_list(bundle, &results.imports, &results.samples.files, self.editor.named_here());
+        }
+        let at_fault = self.preview.failure().and_then(|failure| Some(failure.location.as_ref()?.file.clone()));
+        let names =
+            at_fault.into_iter().filter(|name| self.path.join(name).is_file()).chain(self.editor.unsaved().into_keys());
+        BTreeSet::from_iter(names).into_iter().map(|path| FileEntry { path, kind: FileKind::Schema }).collect()
     }
 
     pub fn file_text(&mut self, name: &str) -> Result<FileText> {

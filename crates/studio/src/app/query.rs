@@ -1,18 +1,26 @@
 //! Everything that the window can read.
 
-use mstudio_engine::{Cancel, TextFile, journal::RunRecord};
+use std::{collections::BTreeMap, sync::Arc};
+
+use mstudio_engine::{
+    Cancel, Finding, Inspection, Location, Sighting, Target, TextFile, ValueTree, journal::RunRecord,
+};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{
-    PreviewState, Studio, Workspace,
+    AppState, PreviewState, Studio, Workspace,
+    detail_cache::DetailCache,
     explanation::{CodeSummary, Explanation},
+    proposal::Proposal,
+    topics::TopicAnswer,
 };
 use crate::{
     Result,
-    editor::{FileEntry, FileText},
+    background::serial,
+    editor::{self, FileEntry, FileText, Match},
     migration::{self, AccountHeading, AccountRow, EntryFilter, EntryRow, MigrationState, SourceRow},
-    preview::Phase,
+    preview::{Phase, Results},
     rows::{
         Page, Selection, Viewport,
         accepted::{CaseRow, TestRow},
@@ -20,17 +28,25 @@ use crate::{
         completions::Offer,
         marks::{Marks, ScriptLine},
         noise::Noise,
-        notes::{LogRow, ProblemRow, TimingRow},
+        notes::{LogRow, TimingRow},
         overview::OverviewRow,
+        problems::{ProblemFacets, ProblemFilter, ProblemRow},
         sides::SideRow,
         tree::{TreeFilter, TreeRow},
     },
 };
 
 /// `hidden` holds the paths that are hidden as noise.
-#[derive(Debug, Deserialize, TS)]
+#[derive(Clone, Debug, Deserialize, TS)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Query {
+    /// Answers `query` now, and again in [`super::Event::Topics`] whenever the answer changes. The window numbers its
+    /// topics. Only a query that runs no script should be followed.
+    Follow {
+        topic: u32,
+        replaces: Option<u32>,
+        query: Box<Query>,
+    },
     Workspace,
     Run,
     Files {
@@ -46,7 +62,28 @@ pub enum Query {
     /// `owner` is the name before the dot, where there is a dot.
     Completions {
         owner: Option<String>,
+        /// The names of the functions around the cursor, and the texts that their conditions test for.
+        #[serde(default)]
+        within: Vec<String>,
     },
+    /// The values at places in a script, for the selection. `passes` has the chosen pass of each loop, by its line.
+    Values {
+        selection: Selection,
+        target: Target,
+        passes: Vec<(u32, u32)>,
+    },
+    /// The variables where the selection's error was thrown.
+    Locals {
+        selection: Selection,
+    },
+    Definition {
+        at: Location,
+    },
+    Search {
+        text: String,
+        view: Viewport,
+    },
+    EditorCommand,
     Tree {
         selection: Option<Selection>,
         filter: TreeFilter,
@@ -58,6 +95,9 @@ pub enum Query {
     Changes {
         selection: Selection,
         hidden: Vec<String>,
+        /// The ids of the causes that list their findings.
+        #[serde(default)]
+        unfolded: Vec<String>,
         view: Viewport,
     },
     Sides {
@@ -86,10 +126,16 @@ pub enum Query {
     },
     Problems {
         selection: Option<Selection>,
+        #[serde(default)]
+        filter: ProblemFilter,
         view: Viewport,
     },
+    ProblemFacets,
     Console {
         selection: Option<Selection>,
+        /// Only what the selection printed.
+        #[serde(default)]
+        follows: bool,
         view: Viewport,
     },
     Timing {
@@ -101,7 +147,10 @@ pub enum Query {
         name: String,
         selection: Option<Selection>,
     },
+    /// A first script, as the command line drafts it.
     Draft,
+    /// The draft for the editor, which continues a script that exists where it can.
+    Proposal,
     Tests {
         selection: Option<Selection>,
         view: Viewport,
@@ -142,24 +191,33 @@ pub enum Query {
 #[derive(Serialize, TS)]
 #[serde(tag = "kind", content = "value", rename_all = "camelCase")]
 pub enum Answer {
+    Follow(TopicAnswer),
     Workspace(Box<Workspace>),
     Run(Box<PreviewState>),
     Files(Page<FileEntry>),
     File(FileText),
     Marks(Marks),
     Completions(Vec<Offer>),
+    /// Absent where they cannot be told for the text in the editor.
+    Values(Option<Vec<Sighting>>),
+    Locals(Option<Vec<ValueTree>>),
+    Definition(Option<Location>),
+    Search(Page<Match>),
+    EditorCommand(Option<String>),
     Tree(Page<TreeRow>),
-    Subject(Option<Subject>),
+    Subject(Option<Box<Subject>>),
     Changes(Page<ChangeRow>),
     Sides(Page<SideRow>),
     Overview(Page<OverviewRow>),
     Neighbour(Option<Selection>),
     Text(String),
     Problems(Page<ProblemRow>),
+    ProblemFacets(ProblemFacets),
     Console(Page<LogRow>),
     Timing(Page<TimingRow>),
     Command(String),
     Draft(TextFile),
+    Proposal(Proposal),
     Tests(Page<TestRow>),
     Cases(Page<CaseRow>),
     Explain(Explanation),
@@ -174,21 +232,57 @@ pub enum Answer {
     History(Page<RunRecord>),
 }
 
+/// The preview at one moment, so that rows are made with no lock held and all belong to the same run.
+#[derive(Default)]
+pub struct Snapshot {
+    pub revision: u32,
+    pub results: Arc<Results>,
+    cache: Arc<DetailCache>,
+    findings: Vec<Finding>,
+    phase: Phase,
+    is_current: bool,
+    is_stale: bool,
+    reveal: bool,
+}
+
+impl Snapshot {
+    /// Each has a revision of its own, since the state may have changed with no event.
+    pub(super) fn of(state: &mut AppState) -> Self {
+        let revision = serial();
+        let Some(project) = &mut state.project else { return Self { revision, ..Self::default() } };
+        let (cache, preview) = (project.refresh_detail_cache(), &project.preview);
+        Self {
+            revision,
+            results: preview.results().clone(),
+            cache,
+            findings: preview.findings(),
+            phase: preview.phase(),
+            is_current: preview.is_current(),
+            is_stale: preview.is_stale(),
+            reveal: preview.choices().reveal,
+        }
+    }
+}
+
 impl Studio {
     pub fn query(&self, query: Query) -> Result<Answer> {
-        let engine = &self.0.engine;
-        // One snapshot, so that rows are made with no lock held and all belong to the same run.
-        let (cache, results, findings, phase, is_current, reveal) = match &mut self.state().project {
-            Some(project) => {
-                let (cache, preview) = (project.refresh_detail_cache(), &project.preview);
-                let reveal = preview.choices().reveal;
-                (cache, preview.results().clone(), preview.findings(), preview.phase(), preview.is_current(), reveal)
-            }
-            None => Default::default(),
-        };
+        let snapshot = Snapshot::of(&mut self.state());
+        self.answer(query, &snapshot)
+    }
+
+    pub(super) fn answer(&self, query: Query, snapshot: &Snapshot) -> Result<Answer> {
+        let (engine, &Snapshot { ref cache, ref results, ref findings, phase, is_current, is_stale, reveal, .. }) =
+            (&self.0.engine, snapshot);
         let find = |selection: &Option<Selection>| selection.as_ref().and_then(|selection| results.find(selection));
+        let shown = |selection: &Selection| results.with_last_working(&selection.document);
+        let inspect = |selection: &Selection, target, passes| {
+            let found = results.find(selection).filter(|(at, _)| is_current && !results.is_outdated(*at));
+            let inspection = |step: Option<usize>| Inspection { target, step: step.map(|step| step as u32), passes };
+            found.map(|(at, step)| cache.inspect(engine, results, at, inspection(step))).transpose()
+        };
         let listing = || self.state().project()?.migration.listing();
         Ok(match query {
+            Query::Follow { topic, replaces, query } => Answer::Follow(self.follow(topic, replaces, *query)),
             Query::Workspace => Answer::Workspace(Workspace::of(&self.state()).into()),
             Query::Run => Answer::Run(self.state().run_state()),
             Query::Files { view } => {
@@ -201,34 +295,59 @@ impl Studio {
             Query::File { path } => Answer::File(self.update_project(|project| project.file_text(&path))?),
             Query::Marks { path, selection } => {
                 // The lines of an older text would be marked in the wrong places.
-                let is_stale = matches!(phase, Phase::Blocked | Phase::Waiting);
-                let mut marks = Marks::new(&path, &findings, Some(&*results).filter(|_| !is_stale));
+                let mut marks =
+                    Marks::new(&path, findings, Some(&**results).filter(|_| !is_stale || phase == Phase::Stopped));
                 marks.masked = results.hides_credentials_of(&path, phase, reveal);
-                Answer::Marks(if is_current { marks.traced(&path, &results, find(&selection)) } else { marks })
+                Answer::Marks(if is_current { marks.traced(&path, results, find(&selection)) } else { marks })
             }
-            Query::Completions { owner } => {
-                Answer::Completions(results.samples.offers(&*self.bundle()?, owner.as_deref()))
+            Query::Completions { owner, within } => {
+                Answer::Completions(results.samples.offers(&*self.bundle()?, owner.as_deref(), &within))
             }
+            Query::Values { selection, target, passes } => {
+                let inspected = inspect(&selection, target, BTreeMap::from_iter(passes))?;
+                Answer::Values(inspected.and_then(|found| Some(Option::as_ref(&found)?.sightings.clone())))
+            }
+            Query::Locals { selection } => {
+                let (step, inspected) = (
+                    results.failure(&selection).map(|failure| failure.step),
+                    inspect(&selection, Target::Throws, BTreeMap::new())?,
+                );
+                let mut all = inspected.iter().flat_map(|found| &**found).flat_map(|found| &found.locals);
+                Answer::Locals(all.find(|(thrown_in, _)| Some(*thrown_in) == step).map(|(_, locals)| locals.clone()))
+            }
+            Query::Definition { at } => {
+                Answer::Definition(engine.definition(&*self.bundle()?, at, &Cancel::default())?)
+            }
+            Query::Search { text, view } => {
+                let files = self.state().project()?.files();
+                Answer::Search(view.page(&editor::search(&*self.bundle()?, &files, &text), Match::clone))
+            }
+            Query::EditorCommand => Answer::EditorCommand(self.editor_command()),
             Query::Tree { selection, filter, view } => Answer::Tree(results.tree(find(&selection), &filter, view)),
-            Query::Subject { selection } => Answer::Subject(results.subject(&selection)),
-            Query::Changes { selection, hidden, view } => {
-                Answer::Changes(results.changes(&selection, &Noise::new(&hidden), view))
+            Query::Subject { selection } => Answer::Subject(results.subject(&selection).map(Box::new)),
+            Query::Changes { selection, hidden, unfolded, view } => {
+                Answer::Changes(shown(&selection).changes(&selection, &Noise::new(&hidden), &unfolded, view))
             }
             Query::Sides { selection, hidden, unfolded, view } => {
-                Answer::Sides(cache.sides(engine, &results, selection, hidden)?.page(&unfolded, view))
+                Answer::Sides(cache.sides(engine, &shown(&selection), selection, hidden)?.page(&unfolded, view))
             }
             Query::Overview { hidden, line, turned, view } => {
-                let overview = cache.overview(&results, hidden, line.clone())?;
-                Answer::Overview(overview.page(&results, line.is_some(), &turned, view))
+                let overview = cache.overview(results, hidden, line.clone())?;
+                Answer::Overview(overview.page(results, line.is_some(), &turned, view))
             }
-            Query::Neighbour { selection, hidden, forward, changed } => {
-                Answer::Neighbour(results.neighbour(&selection, forward, changed.then(|| Noise::new(&hidden))))
+            Query::Neighbour { selection, hidden, forward, changed } => Answer::Neighbour(shown(&selection).neighbour(
+                &selection,
+                forward,
+                changed.then(|| Noise::new(&hidden)),
+            )),
+            Query::Text { selection, part } => Answer::Text(shown(&selection).text(&selection, part)?),
+            Query::Problems { selection, filter, view } => {
+                Answer::Problems(results.problems(findings, find(&selection), &filter, view))
             }
-            Query::Text { selection, part } => Answer::Text(results.text(&selection, part)?),
-            Query::Problems { selection, view } => {
-                Answer::Problems(results.problems(&findings, find(&selection), view))
+            Query::ProblemFacets => Answer::ProblemFacets(results.problem_facets(findings)),
+            Query::Console { selection, follows, view } => {
+                Answer::Console(results.console(find(&selection), follows, view))
             }
-            Query::Console { selection, view } => Answer::Console(results.console(find(&selection), view)),
             Query::Timing { selection, view } => Answer::Timing(results.timing(find(&selection), view)),
             Query::Command { name, selection } => {
                 let documents = find(&selection).map(|(at, _)| results.samples.list[at].document.clone());
@@ -248,6 +367,7 @@ impl Studio {
             Query::ForAuthor { entry } => Answer::ForAuthor(listing()?.for_author(entry)),
             Query::ReportPath => Answer::ReportPath(self.state().project()?.migration.suggested_report_path()),
             Query::History { view } => Answer::History(migration::history(view)?),
+            Query::Proposal => Answer::Proposal(self.proposal()?),
             Query::Draft => Answer::Draft(engine.draft(&*self.bundle()?, &Cancel::default())?),
         })
     }

@@ -21,6 +21,8 @@ pub struct PreviewState {
     results: u32,
     pass: u32,
     phase: Phase,
+    /// The results are not those of the text in the editor. This can last into a run.
+    stale: bool,
     blocker: Option<Finding>,
     /// The document to select, when the selected one is gone or another has just been added.
     fallback: Option<String>,
@@ -56,6 +58,7 @@ impl PreviewState {
             results: results.revision,
             pass: results.pass,
             phase: preview.phase(),
+            stale: preview.is_stale(),
             blocker: preview.failure().cloned(),
             fallback: project.samples.to_select(&results.samples, project.selected()).map(str::to_owned),
             loaded: results.samples.list.len(),

@@ -44,11 +44,18 @@ impl Studio {
         let on_change = move |paths| _ = inner.upgrade().map(|inner| Studio(inner).changed_on_disk(opening, &paths));
         match Watch::new(targets.clone(), on_change) {
             Ok(watch) => {
-                if let Some(project) = self.state().project_of(opening)
-                    && project.watcher.targets == targets
-                {
+                self.update(|state| {
+                    let Some(project) = state.project_of(opening).filter(|project| project.watcher.targets == targets)
+                    else {
+                        return;
+                    };
                     project.watcher.watch = Some(watch);
-                }
+                    // Something may have changed before the watch began.
+                    if project.reload() || project.preview.bundle().is_some_and(|bundle| bundle.is_stale()) {
+                        project.samples.invalidate();
+                        self.rerun(project);
+                    }
+                });
             }
             Err(error) => {
                 (self.0.emit)(Event::Failure(format!("{error} Use Run now after a change in another program.")))
@@ -56,12 +63,20 @@ impl Studio {
         }
     }
 
+    /// Reads the open files again, and runs again if one has changed. The watcher reports a change only after a while.
+    pub(super) fn follow_disk(&self, project: &mut Project) {
+        if project.reload() {
+            self.rerun(project);
+        }
+    }
+
     fn changed_on_disk(&self, opening: u32, paths: &BTreeSet<PathBuf>) {
         self.update(|state| {
             let Some(project) = state.project_of(opening) else { return };
-            let has_reloaded = project.editor.reload();
+            let has_reloaded = project.reload();
             let Project { editor, preview, .. } = project;
-            if preview.accepted_folder().is_some_and(|folder| paths.iter().all(|path| path.starts_with(&folder))) {
+            let only_accepted = |folder: PathBuf| paths.iter().all(|path| path.starts_with(&folder));
+            if !has_reloaded && preview.accepted_folder().is_some_and(only_accepted) {
                 return preview.test_again();
             }
             let only_scripts =

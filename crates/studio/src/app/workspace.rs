@@ -52,6 +52,8 @@ pub struct ProjectState {
     writable: bool,
     live: bool,
     choices: Choices,
+    /// Whether some of `choices` are settings that `studio.toml` could hold, and `mstudio test` does not know.
+    has_unsaved_choices: bool,
 }
 
 #[derive(Clone, Serialize, TS)]
@@ -113,6 +115,7 @@ impl ProjectState {
             writable: preview.folder().is_some(),
             live: !preview.is_paused(),
             choices: preview.choices().clone(),
+            has_unsaved_choices: *preview.choices() != preview.choices().without_settings(),
         }
     }
 }

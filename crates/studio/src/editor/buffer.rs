@@ -36,6 +36,16 @@ pub struct BufferState {
     version: u32,
     unsaved: bool,
     conflict: bool,
+    /// Why the text in the editor does not continue the one on disk, until the user has settled that.
+    trouble: Option<Trouble>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Trouble {
+    Changed,
+    Deleted,
+    Unreadable { cause: String },
 }
 
 /// A file's text with plain line ends, and what it takes to write it back as it was.
@@ -46,45 +56,75 @@ struct SavedText {
     crlf: bool,
 }
 
+#[derive(PartialEq)]
+enum OnDisk {
+    Text(SavedText),
+    Missing,
+    /// `hash` tells one such file from the next.
+    Unreadable {
+        cause: String,
+        hash: String,
+    },
+}
+
 pub struct Buffer {
     pub(super) path: PathBuf,
-    /// `None` when the file is gone.
-    saved: Option<SavedText>,
+    disk: OnDisk,
+    /// The last text that the file had, while it has none. That stays in the editor, so that it can be put back.
+    lost: Option<SavedText>,
     draft: Option<UnsavedText>,
     /// Counts the times that the text was replaced by other means than typing.
     version: u32,
     /// The newest version that the user has typed into.
     typed_version: u32,
+    /// The text that a proposal replaced, for as long as no other version has come.
+    replaced: Option<String>,
+    /// The user made or named the file in this window.
+    pub(super) is_named_here: bool,
 }
 
-fn read(path: &Path) -> Result<Option<SavedText>> {
-    match fs::metadata(path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
-        Ok(file) if file.len() > MOST_BYTES => {
-            let megabytes = file.len() as f64 / 1e6;
-            let cause = format!("it has {megabytes:.1} MB, and the editor takes {} MB", MOST_BYTES / 1_000_000);
-            return Err(Error::cannot("edited here", path)(cause));
-        }
-        _ => {}
+/// The base of a draft that did not start from what is on disk now.
+const EARLIER_TEXT: &str = "an earlier text";
+
+pub fn hash_of(text: &[u8]) -> String {
+    blake3::hash(text).to_string()
+}
+
+fn read(path: &Path) -> OnDisk {
+    let unreadable = |cause: String, bytes: &[u8]| OnDisk::Unreadable { cause, hash: hash_of(bytes) };
+    if let Some(file) = fs::metadata(path).ok().filter(|file| file.len() > MOST_BYTES) {
+        let cause =
+            format!("it has {:.1} MB, and the editor takes {} MB", file.len() as f64 / 1e6, MOST_BYTES / 1_000_000);
+        return unreadable(cause, format!("{} {:?}", file.len(), file.modified()).as_bytes());
     }
-    let bytes = fs::read(path).map_err(Error::cannot("read", path))?;
-    let (text, encoding) = decode(&bytes).map_err(Error::cannot("read", path))?;
-    let crlf = 2 * text.matches("\r\n").count() > text.matches('\n').count();
-    Ok(Some(SavedText { text: text.replace("\r\n", "\n"), encoding, crlf }))
-}
-
-fn gone(path: &Path) -> Error {
-    Error::new(format!("{} is no longer there.", path.display()))
+    let bytes = match fs::read(path) {
+        Ok(bytes) => bytes,
+        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+            return OnDisk::Missing;
+        }
+        Err(error) => return unreadable(error.to_string(), b""),
+    };
+    match decode(&bytes) {
+        Ok((text, encoding)) => {
+            let crlf = 2 * text.matches("\r\n").count() > text.matches('\n').count();
+            OnDisk::Text(SavedText { text: text.replace("\r\n", "\n"), encoding, crlf })
+        }
+        Err(error) => unreadable(error.to_string().trim_end_matches('.').to_owned(), &bytes),
+    }
 }
 
 impl Buffer {
     pub(super) fn open(path: PathBuf) -> Result<Self> {
-        let saved = read(&path)?.ok_or_else(|| gone(&path))?;
-        Ok(Self { saved: Some(saved), ..Self::without_file(path) })
+        match read(&path) {
+            OnDisk::Missing => Err(Error::new(format!("{} is no longer there.", path.display()))),
+            OnDisk::Unreadable { cause, .. } => Err(Error::cannot("edited here", &path)(cause)),
+            disk => Ok(Self { disk, ..Self::without_file(path) }),
+        }
     }
 
     pub(super) fn without_file(path: PathBuf) -> Self {
-        Self { path, saved: None, draft: None, version: 0, typed_version: 0 }
+        let (lost, draft, replaced) = Default::default();
+        Self { path, disk: OnDisk::Missing, lost, draft, version: 0, typed_version: 0, replaced, is_named_here: false }
     }
 
     /// Unsaved text comes back whatever has become of its file.
@@ -98,32 +138,49 @@ impl Buffer {
         Some(UnsavedFile { file: self.path.clone(), draft: self.draft.clone()? })
     }
 
-    pub(super) fn state(&self, name: &str) -> BufferState {
-        let (version, unsaved, conflict) = (self.version, self.draft.is_some(), self.in_conflict());
-        BufferState { path: name.to_owned(), version, unsaved, conflict }
+    pub fn is_unsaved(&self) -> bool {
+        self.draft.is_some()
     }
 
-    pub(super) fn file_text(&self) -> Result<FileText> {
-        if self.saved.is_none() && self.draft.is_none() {
-            return Err(gone(&self.path));
-        }
-        Ok(FileText { text: self.text().to_owned(), version: self.version, read_only: None })
+    pub(super) fn is_on_disk(&self) -> bool {
+        self.disk != OnDisk::Missing
+    }
+
+    pub(super) fn state(&self, name: &str) -> BufferState {
+        let (version, unsaved, conflict) = (self.version, self.is_unsaved(), self.in_conflict());
+        let trouble = match &self.disk {
+            _ if unsaved && !conflict => None,
+            OnDisk::Text(_) => conflict.then_some(Trouble::Changed),
+            OnDisk::Missing => (conflict || self.lost.is_some()).then_some(Trouble::Deleted),
+            OnDisk::Unreadable { cause, .. } => Some(Trouble::Unreadable { cause: cause.clone() }),
+        };
+        BufferState { path: name.to_owned(), version, unsaved, conflict, trouble }
+    }
+
+    pub(super) fn file_text(&self) -> FileText {
+        let (text, replaced) = (self.text().to_owned(), self.replaced.clone());
+        FileText { text, version: self.version, read_only: None, replaced }
     }
 
     fn saved_text(&self) -> Option<&str> {
-        self.saved.as_ref().map(|saved| saved.text.as_str())
+        if let OnDisk::Text(saved) = &self.disk { Some(&saved.text) } else { None }
     }
 
-    fn saved_hash(&self) -> String {
-        self.saved_text().map(|text| blake3::hash(text.as_bytes()).to_string()).unwrap_or_default()
+    fn disk_hash(&self) -> String {
+        match &self.disk {
+            OnDisk::Text(saved) => hash_of(saved.text.as_bytes()),
+            OnDisk::Missing => String::new(),
+            OnDisk::Unreadable { hash, .. } => hash.clone(),
+        }
     }
 
-    pub(super) fn text(&self) -> &str {
-        self.draft.as_ref().map(|draft| draft.text.as_str()).or(self.saved_text()).unwrap_or_default()
+    pub fn text(&self) -> &str {
+        let (draft, lost) = (self.draft.as_ref().map(|draft| &*draft.text), self.lost.as_ref().map(|lost| &*lost.text));
+        draft.or(self.saved_text()).or(lost).unwrap_or_default()
     }
 
     fn in_conflict(&self) -> bool {
-        self.draft.as_ref().is_some_and(|draft| draft.base != self.saved_hash())
+        self.draft.as_ref().is_some_and(|draft| draft.base != self.disk_hash())
     }
 
     /// `version` is the one that was typed into. If the disk has replaced it since, that is a conflict.
@@ -137,60 +194,71 @@ impl Buffer {
     }
 
     fn set_text(&mut self, text: String, version: u32) {
+        let has_seen_disk = version == self.version && !matches!(self.disk, OnDisk::Unreadable { .. });
         let base = match self.draft.take() {
             Some(draft) => draft.base,
-            None if version == self.version => self.saved_hash(),
-            None => "an earlier text".to_owned(),
+            None if has_seen_disk => self.disk_hash(),
+            None => EARLIER_TEXT.to_owned(),
         };
         self.draft = (self.saved_text() != Some(&text)).then_some(UnsavedText { text, base });
     }
 
+    fn next_version(&mut self, replaced: Option<String>) {
+        (self.version, self.replaced) = (self.version + 1, replaced);
+    }
+
     /// Looks at the disk again, and says whether the file has changed.
     pub(super) fn reload(&mut self) -> bool {
-        let saved = read(&self.path).ok().flatten();
-        if saved == self.saved {
+        let disk = read(&self.path);
+        if disk == self.disk {
             return false;
         }
-        self.saved = saved;
+        match (std::mem::replace(&mut self.disk, disk), self.saved_text()) {
+            (_, Some(_)) => self.lost = None,
+            (OnDisk::Text(saved), None) => self.lost = Some(saved),
+            _ => {}
+        }
         match &self.draft {
             Some(draft) if Some(draft.text.as_str()) == self.saved_text() => self.draft = None,
             Some(_) => {}
-            None => self.version += 1,
+            None => self.next_version(None),
         }
         true
     }
 
-    /// Ends a conflict in favour of the unsaved text.
+    /// Ends a conflict in favour of the text in the editor, which the next save then writes.
     pub fn keep_draft(&mut self) {
-        let base = self.saved_hash();
-        if let Some(draft) = &mut self.draft {
-            draft.base = base;
-        }
+        let (text, base) = (self.text().to_owned(), self.disk_hash());
+        self.draft = (self.saved_text() != Some(&text)).then_some(UnsavedText { text, base });
     }
 
     /// Replaces the text as if it had been typed.
     pub(super) fn propose(&mut self, text: &str) {
+        let replaced = self.text().to_owned();
         self.set_text(text.replace("\r\n", "\n"), self.version);
-        self.version += 1;
+        self.next_version(Some(replaced));
     }
 
     pub fn revert(&mut self) {
-        self.draft = None;
-        self.version += 1;
+        let dropped = self.draft.take().map(|draft| draft.text);
+        self.next_version(dropped);
     }
 
     pub fn save(&mut self) -> Result<()> {
         // The watcher may not have reported the latest change yet.
         self.reload();
         if self.in_conflict() {
-            let cause = "it was changed by another program. Choose which text to keep, then save again";
+            let what = if self.is_on_disk() { "changed" } else { "deleted" };
+            let cause = format!("it was {what} by another program. Choose which text to keep, then save again");
             return Err(Error::cannot("saved", &self.path)(cause));
         }
         let Some(draft) = &self.draft else { return Ok(()) };
-        let (encoding, crlf) = self.saved.as_ref().map_or((Encoding::of(b""), false), |old| (old.encoding, old.crlf));
+        let old = if let OnDisk::Text(saved) = &self.disk { Some(saved) } else { self.lost.as_ref() };
+        let (encoding, crlf) = old.map_or((Encoding::of(b""), false), |old| (old.encoding, old.crlf));
         let text = if crlf { draft.text.replace('\n', "\r\n") } else { draft.text.clone() };
         files::write(&self.path, &encoding.encode(&text))?;
-        self.saved = self.draft.take().map(|draft| SavedText { text: draft.text, encoding, crlf });
+        self.disk = OnDisk::Text(SavedText { text: draft.text.clone(), encoding, crlf });
+        (self.draft, self.lost) = (None, None);
         Ok(())
     }
 }
@@ -251,6 +319,24 @@ mod tests {
         assert!(buffer.reload());
         buffer.edit("ab".into(), 0);
         assert!(buffer.in_conflict());
+    }
+
+    #[test]
+    fn a_deleted_file_and_an_unreadable_one_are_called_so_and_their_text_stays() {
+        let (_folder, mut buffer) = opened(b"a");
+        fs::remove_file(&buffer.path).unwrap();
+        buffer.reload();
+        assert_eq!((buffer.state("").trouble, buffer.text()), (Some(Trouble::Deleted), "a"));
+        fs::write(&buffer.path, b"caf\xE9").unwrap();
+        buffer.reload();
+        assert!(matches!(buffer.state("").trouble, Some(Trouble::Unreadable { cause }) if cause.contains("UTF-8")));
+        buffer.edit("mine".into(), buffer.version);
+        assert!(buffer.save().is_err(), "the other program's text is not written over unasked");
+        buffer.revert();
+        assert_eq!(buffer.file_text().replaced.as_deref(), Some("mine"));
+        buffer.keep_draft();
+        buffer.save().unwrap();
+        assert_eq!((fs::read(&buffer.path).unwrap(), buffer.state("").trouble), (b"a".to_vec(), None));
     }
 
     #[test]

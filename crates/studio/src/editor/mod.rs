@@ -4,6 +4,8 @@
 
 mod buffer;
 mod file_list;
+pub mod outside;
+mod search;
 mod silence;
 #[cfg(test)]
 mod tests;
@@ -15,9 +17,10 @@ use std::{
 };
 
 use buffer::Buffer;
-pub use buffer::{BufferState, UnsavedFile};
-pub use file_list::{FileEntry, file_list};
+pub use buffer::{BufferState, UnsavedFile, hash_of};
+pub use file_list::{FileEntry, FileKind, file_list};
 use mstudio_engine::OpenBundle;
+pub use search::{Match, search};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -30,6 +33,8 @@ pub struct FileText {
     pub version: u32,
     /// Why the file cannot be changed.
     pub read_only: Option<String>,
+    /// The text that this version replaced, where the window may not have seen it. An undo must lead there.
+    pub replaced: Option<String>,
 }
 
 impl FileText {
@@ -40,7 +45,7 @@ impl FileText {
             true => "This file belongs to a dependency. Open that bundle to change it.",
             false => "This file is inside an archive. Open the bundle's source folder to change it.",
         };
-        Ok(Self { text, version, read_only: Some(reason.to_owned()) })
+        Ok(Self { text, version, read_only: Some(reason.to_owned()), replaced: None })
     }
 }
 
@@ -62,14 +67,20 @@ impl Editor {
         self.buffers.iter().map(|(name, buffer)| buffer.state(name)).collect()
     }
 
+    /// The files that the user made or named in this window.
+    pub fn named_here(&self) -> impl Iterator<Item = &str> {
+        let is_there = |buffer: &Buffer| buffer.is_named_here && (buffer.is_on_disk() || buffer.is_unsaved());
+        self.buffers.iter().filter(move |(_, buffer)| is_there(buffer)).map(|(name, _)| name.as_str())
+    }
+
     /// The name under which the file at `path` is open.
     pub fn name_of(&self, path: &Path) -> Option<&str> {
         self.buffers.iter().find(|(_, buffer)| buffer.path == path).map(|(name, _)| name.as_str())
     }
 
-    /// Reads every open file again, and says whether any had changed on disk.
-    pub fn reload(&mut self) -> bool {
-        self.buffers.values_mut().map(Buffer::reload).filter(|has_changed| *has_changed).count() > 0
+    /// Reads every open file again, and gives the names of those that had changed on disk.
+    pub fn reload(&mut self) -> Vec<String> {
+        self.buffers.iter_mut().filter_map(|(name, buffer)| buffer.reload().then(|| name.clone())).collect()
     }
 
     /// An archive has no `folder`.
@@ -97,6 +108,11 @@ impl Editing<'_> {
 
     fn vacant(&self, name: &str) -> Result<PathBuf> {
         let folder = self.folder.ok_or_else(|| Error::new("An archive cannot be changed. Open its source folder."))?;
+        if self.buffers.get(name).is_some_and(Buffer::is_unsaved) {
+            return Err(Error::new(format!(
+                "{name} has unsaved text in the editor. Save or close it, or choose another name."
+            )));
+        }
         files::vacant(folder, name)
     }
 
@@ -114,7 +130,13 @@ impl Editing<'_> {
         if !self.buffers.contains_key(name) && self.writable(name).is_err() {
             return Ok(None);
         }
-        self.buffer(name)?.file_text().map(Some)
+        Ok(Some(self.buffer(name)?.file_text()))
+    }
+
+    /// The text of a file as a run gets it, which is empty where there is no such file.
+    pub fn text_in_run(&mut self, name: &str) -> Result<&str> {
+        let exists = self.buffers.get(name).is_some_and(Buffer::is_unsaved) || self.writable(name)?.exists();
+        Ok(if exists { self.buffer(name)?.text() } else { "" })
     }
 
     /// Puts text into the editor as unsaved, whether or not its file exists.
@@ -129,17 +151,22 @@ impl Editing<'_> {
 
     pub fn create(&mut self, name: &str, text: &str) -> Result<()> {
         files::write(&self.vacant(name)?, text.as_bytes())?;
-        self.buffers.remove(name);
+        let buffer = self.buffer(name)?;
+        buffer.reload();
+        buffer.is_named_here = true;
         Ok(())
     }
 
     /// Unsaved text moves with the file. Gives the file's old and new place on disk.
     pub fn rename(&mut self, name: &str, to: &str) -> Result<(PathBuf, PathBuf)> {
         let (old, new) = (self.writable(name)?, self.vacant(to)?);
-        let moved = fs::create_dir_all(new.parent().unwrap_or(&new)).and_then(|()| fs::rename(&old, &new));
-        moved.map_err(Error::cannot("renamed", &old))?;
-        if let Some(mut buffer) = self.buffers.remove(name) {
-            buffer.path = new.clone();
+        // A draft has no file until it is saved.
+        if old.symlink_metadata().is_ok() || !self.buffers.get(name).is_some_and(Buffer::is_unsaved) {
+            let moved = fs::create_dir_all(new.parent().unwrap_or(&new)).and_then(|()| fs::rename(&old, &new));
+            moved.map_err(Error::cannot("renamed", &old))?;
+        }
+        if let Some(mut buffer) = self.buffers.remove(name).or_else(|| Buffer::open(new.clone()).ok()) {
+            (buffer.path, buffer.is_named_here) = (new.clone(), true);
             self.buffers.insert(to.to_owned(), buffer);
         }
         Ok((old, new))

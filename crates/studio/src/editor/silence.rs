@@ -12,9 +12,7 @@ impl Editing<'_> {
     }
 
     pub fn silence_in_bundle(&mut self, code: &str) -> Result<()> {
-        let exists =
-            self.buffers.contains_key(Config::FILE) || self.writable(Config::FILE).is_ok_and(|path| path.exists());
-        let text = silence::in_config(if exists { self.buffer(Config::FILE)?.text() } else { "" }, code)?;
+        let text = silence::in_config(self.text_in_run(Config::FILE)?, code)?;
         self.propose(Config::FILE, &text)
     }
 }

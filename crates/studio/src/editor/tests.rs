@@ -47,7 +47,7 @@ impl EditorOnDisk {
 fn a_change_on_disk_replaces_text_that_is_saved() {
     let mut opened = EditorOnDisk::new();
     opened.write_outside("theirs");
-    assert!(opened.editor.reload());
+    assert!(!opened.editor.reload().is_empty());
     assert_eq!(opened.shown(), ("theirs".into(), 1, false));
 }
 
@@ -56,7 +56,7 @@ fn a_change_on_disk_leaves_unsaved_text_in_conflict() {
     let mut opened = EditorOnDisk::new();
     opened.buffer().edit("mine".into(), 0);
     opened.write_outside("theirs");
-    assert!(opened.editor.reload());
+    assert!(!opened.editor.reload().is_empty());
     opened.buffer().edit("mine, and more".into(), 0);
     assert_eq!(opened.shown(), ("mine, and more".into(), 0, true));
     opened.buffer().revert();

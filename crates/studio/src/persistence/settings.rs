@@ -43,6 +43,10 @@ pub struct Preferences {
     pub diff_wide: bool,
     pub bottom_tab: BottomTab,
     pub bottom_open: bool,
+    /// Whether the console lists only what the selection printed.
+    pub console_follows: bool,
+    /// The command that opens a file in the user's own editor. Empty for the usual one.
+    pub editor_command: String,
     /// For each set of resizable panels, each panel's share in percent.
     pub splits: BTreeMap<String, BTreeMap<String, f64>>,
 }
@@ -56,6 +60,8 @@ impl Default for Preferences {
             diff_wide: false,
             bottom_tab: BottomTab::Problems,
             bottom_open: true,
+            console_follows: false,
+            editor_command: String::new(),
             splits: BTreeMap::new(),
         }
     }

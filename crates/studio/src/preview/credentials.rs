@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mstudio_engine::Status;
+use mstudio_engine::{DIALECTS, Status};
 
 use super::{LivePreview, Phase, Results};
 
@@ -30,7 +30,14 @@ impl Results {
 impl LivePreview {
     /// Until a run tells, any file that may be a sample is judged by its `text`.
     pub fn withholds(&self, name: &str, text: &str) -> bool {
-        let Some(bundle) = self.bundle.as_ref().filter(|_| !self.choices.reveal) else { return false };
+        let Some(bundle) = self.bundle.as_ref().filter(|_| !self.choices.reveal) else {
+            // With no bundle open, only the file at fault and scripts are known to be no samples.
+            let is_at_fault = self.failure.iter().flat_map(|failure| &failure.location).any(|at| at.file == name);
+            let is_known = is_at_fault || name.ends_with("js") || name.ends_with("ts");
+            return !self.choices.reveal
+                && !is_known
+                && DIALECTS.iter().any(|dialect| dialect.may_hold_credentials(text));
+        };
         self.results.hides_credentials_of(name, self.phase, false).unwrap_or_else(|| {
             let belongs_to_bundle = self.is_script(name) || bundle.about.files.iter().any(|file| file == name);
             !belongs_to_bundle && bundle.dialect.may_hold_credentials(text)

@@ -19,7 +19,7 @@ pub use post_run::{PostRunResult, PostRunTask};
 pub use results::{Phase, Results};
 use run::NewestRun;
 pub use run::RunInput;
-pub use sample_report::{PassDepth, count};
+pub use sample_report::{PassDepth, SampleReport, count};
 
 use crate::{Error, Result, background::serial, choices::Choices};
 
@@ -31,6 +31,10 @@ pub struct LivePreview {
     bundle: Option<Arc<OpenBundle>>,
     /// Why the bundle, as it is now, did not open or did not run.
     failure: Option<Finding>,
+    /// The bundle is taking long to open again, so its findings may well be of text that is gone.
+    is_bundle_outdated: bool,
+    /// The results are not those of the text in the editor. That lasts into the next run, until its first result.
+    is_stale: bool,
     phase: Phase,
     results: Arc<Results>,
     newest_run: Option<NewestRun>,
@@ -65,7 +69,8 @@ impl LivePreview {
     }
 
     pub fn is_script(&self, name: &str) -> bool {
-        self.bundle.as_ref().is_some_and(|bundle| bundle.about.scripts.iter().any(|script| script == name))
+        let imports = self.results.imports.iter().filter(|path| !path.ends_with(".json"));
+        self.bundle.iter().flat_map(|bundle| &bundle.about.scripts).chain(imports).any(|script| script == name)
     }
 
     pub fn failure(&self) -> Option<&Finding> {
@@ -74,6 +79,22 @@ impl LivePreview {
 
     pub fn phase(&self) -> Phase {
         self.phase
+    }
+
+    pub fn is_stale(&self) -> bool {
+        self.is_stale
+    }
+
+    /// For a phase in which no run is under way.
+    fn halt(&mut self, phase: Phase) {
+        (self.phase, self.is_stale) = (phase, true);
+    }
+
+    /// Lets the diff show a sample's failed run, and no longer the last one that worked.
+    pub fn forget_last_working(&mut self, key: &str) {
+        let results = self.results_mut();
+        let failed = results.samples.place_of(key).and_then(|at| results.reports[at].as_mut());
+        failed.into_iter().for_each(|failed| Arc::make_mut(failed).last_working = None);
     }
 
     pub fn results(&self) -> &Arc<Results> {
@@ -87,7 +108,8 @@ impl LivePreview {
 
     /// The findings that belong to no document.
     pub fn findings(&self) -> Vec<Finding> {
-        let of_bundle = self.bundle.as_ref().map_or(&[][..], |bundle| &bundle.findings);
+        let of_bundle =
+            self.bundle.as_ref().filter(|_| !self.is_bundle_outdated).map_or(&[][..], |bundle| &bundle.findings);
         let failure = self.failure.iter().filter(|failure| !of_bundle.contains(failure));
         failure.chain(of_bundle).chain(&self.results.findings).chain(&self.results.samples.findings).cloned().collect()
     }
@@ -118,7 +140,8 @@ impl LivePreview {
     /// The results so far stay on show.
     pub fn stop(&mut self) {
         if matches!(self.phase, Phase::Running | Phase::Checking) {
-            self.phase = Phase::Stopped;
+            self.halt(Phase::Stopped);
+            self.failure.take_if(|_| self.bundle.is_some());
             self.cancel_now();
         }
     }
@@ -134,7 +157,7 @@ impl LivePreview {
 
     fn results_mut(&mut self) -> &mut Results {
         let results = Arc::make_mut(&mut self.results);
-        results.revision = serial();
+        (results.revision, results.twins) = (serial(), Default::default());
         results
     }
 }

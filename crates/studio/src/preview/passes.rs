@@ -2,6 +2,7 @@
 
 use std::{
     path::Path,
+    sync::Arc,
     thread,
     time::{Duration, Instant},
 };
@@ -15,8 +16,8 @@ use super::{
 };
 use crate::{background::Publish, files, samples::Samples};
 
-/// Every run waits this long after its first document, for that diff to be painted.
-const PAINT_DELAY: Duration = Duration::from_millis(50);
+/// The longest that a run waits for its first diff to be painted. A window that is hidden paints nothing.
+const LONGEST_PAINT: Duration = Duration::from_millis(250);
 /// A long run waits this long before the other documents, in case another keystroke outdates it.
 const LONG_RUN_DEBOUNCE: Duration = Duration::from_millis(200);
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
@@ -25,7 +26,7 @@ impl LiveRun {
     /// `rest` holds `first` again where scripts keep state, and only that later run of it counts.
     pub(super) fn run_passes(
         &self,
-        bundle: &OpenBundle,
+        bundle: &Arc<OpenBundle>,
         samples: &Samples,
         first: Option<usize>,
         rest: &[usize],
@@ -42,14 +43,16 @@ impl LiveRun {
         let first_runs_once = first.is_some_and(|first| !rest.contains(&first));
         let mut unchecked = pass(PassDepth::Quick, first.as_slice(), first_runs_once)?;
         let latency = start.elapsed();
-        let is_long = self.commit(Publish::Later, |preview| {
-            preview.latency = latency;
+        let is_long = self.commit(Publish::DiffFirst, |preview| {
+            (preview.latency, preview.is_stale) = (latency, false);
             preview.results.is_long()
         })?;
-        thread::sleep(PAINT_DELAY);
+        _ = self.painted.recv_timeout(LONGEST_PAINT);
+        self.is_newest().then(|| self.list_imports(bundle))?;
         let mut checked = 0;
         if is_long {
             checked = pass(PassDepth::Thorough, &std::mem::take(&mut unchecked), first_runs_once)?.len();
+            self.commit(Publish::Now, |_| ())?;
             thread::sleep(LONG_RUN_DEBOUNCE);
         }
         if !first_runs_once {
@@ -71,10 +74,10 @@ impl LiveRun {
         })
     }
 
-    /// Gives the places of the documents that stayed within the limits.
+    /// Gives the places of the documents that stayed within the limits. The caller publishes its last reports.
     fn run_pass(
         &self,
-        bundle: &OpenBundle,
+        bundle: &Arc<OpenBundle>,
         samples: &Samples,
         places: &[usize],
         depth: PassDepth,
@@ -84,20 +87,22 @@ impl LiveRun {
         if places.is_empty() {
             return Some(within);
         }
-        let commit_reports = |arrived: &mut Vec<(usize, DocumentReport)>| {
-            self.commit(Publish::Now, |preview| {
+        let commit_reports = |arrived: &mut Vec<(usize, DocumentReport)>, publish| {
+            self.commit(publish, |preview| {
                 let reports = &mut preview.results_mut().reports;
                 for (at, report) in arrived.drain(..) {
-                    let report =
-                        SampleReport::new(report, reports[at].as_deref(), self.pass, depth, bundle.time_limit());
-                    reports[at] = Some(report.into());
+                    reports[at] =
+                        Some(SampleReport::new(report, reports[at].as_ref(), self.pass, depth, bundle).into());
                 }
             })
         };
         self.is_newest().then_some(())?;
         let documents = places.iter().map(|at| samples.list[*at].document.clone());
         let (mut places, mut last) = (places.iter().copied(), Instant::now());
-        let ran = self.context.engine.run(bundle, documents, &depth.options(), &self.cancel, |mut outcome| {
+        let mut options = depth.options();
+        // "Run now" is how a user gets fresh times.
+        options.reuses_steps = !self.input.is_forced;
+        let ran = self.context.engine.run(bundle, documents, &options, &self.cancel, |mut outcome| {
             let in_input = outcome.report.findings.iter_mut().filter(|finding| finding.in_input);
             for location in in_input.filter_map(|finding| finding.location.as_mut()) {
                 location.file = files::name_of(Path::new(&location.file), bundle.folder());
@@ -109,12 +114,12 @@ impl LiveRun {
                 arrived.push((at, outcome.report));
             }
             if last.elapsed() > REPORT_INTERVAL {
-                commit_reports(&mut arrived);
+                commit_reports(&mut arrived, Publish::Now);
                 last = Instant::now();
             }
             if self.is_newest() { Ok(()) } else { Err(mstudio_engine::Error::Cancelled) }
         });
-        commit_reports(&mut arrived)?;
+        commit_reports(&mut arrived, Publish::Later)?;
         ran.map_err(|error| self.block(error)).ok().map(|()| within)
     }
 }

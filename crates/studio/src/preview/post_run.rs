@@ -102,9 +102,9 @@ impl PostRun {
 
     pub fn work(self, context: &TaskContext<LivePreview>) -> Option<()> {
         thread::sleep(self.delay);
-        let (results, mut request, cancel) = context.update(Publish::Later, |preview| {
+        let (results, mut request, unsaved, cancel) = context.update(Publish::Later, |preview| {
             let run = preview.newest_run.as_ref().filter(|_| self.is_wanted_by(preview))?;
-            Some((preview.results.clone(), run.request.clone(), run.cancel.clone()))
+            Some((preview.results.clone(), run.request.clone(), run.unsaved.clone(), run.cancel.clone()))
         })?;
         let (engine, pass, mut bundle) = (&context.engine, results.pass, results.bundle.clone()?);
         match self.task {
@@ -114,7 +114,8 @@ impl PostRun {
                     Some(_) => engine.open(&request, &cancel).map(|whole| bundle = whole.into()),
                     None => Ok(()),
                 };
-                let outcome = opened.and_then(|()| engine.test(&bundle, false, &cancel)).map_err(Error::from);
+                let outcome =
+                    opened.and_then(|()| engine.test_unsaved(&bundle, &unsaved, false, &cancel)).map_err(Error::from);
                 self.commit(context, |results| results.tests = Some(PostRunResult { pass, bundle, outcome }.into()))
             }
             PostRunTask::Explore => {

@@ -1,9 +1,14 @@
 //! The latest report of each sample.
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    borrow::Cow,
+    collections::HashMap,
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
 
 use mstudio_engine::{
-    Coverage, DocumentReport, Finding, OpenBundle, StepReport,
+    Coverage, Document, DocumentReport, Finding, OpenBundle, StepReport,
     testing::{Explored, TestRun},
 };
 use serde::Serialize;
@@ -56,8 +61,12 @@ pub struct Results {
     pub total: usize,
     pub loading: Duration,
     pub time: Duration,
+    /// The files that the scripts import.
+    pub imports: Arc<[String]>,
     /// Changes whenever anything above does.
     pub revision: u32,
+    /// For each sample, whether another has its title. Made on first use, and dropped at each change.
+    pub(super) twins: OnceLock<Vec<bool>>,
 }
 
 impl Results {
@@ -81,6 +90,37 @@ impl Results {
     pub fn title(&self, at: usize) -> &str {
         let title = self.report(at).and_then(|report| report.title.as_deref()).filter(|title| !title.trim().is_empty());
         title.unwrap_or(&self.samples.list[at].name)
+    }
+
+    pub fn has_twin(&self, at: usize) -> bool {
+        let find = || {
+            let (mut twins, mut firsts) = (vec![false; self.reports.len()], HashMap::new());
+            for at in 0..twins.len() {
+                let first = *firsts.entry(self.title(at)).or_insert(at);
+                if first != at {
+                    (twins[first], twins[at]) = (true, true);
+                }
+            }
+            twins
+        };
+        self.twins.get_or_init(find)[at]
+    }
+
+    /// The results as the diff shows them: where a script has broken on this sample, with its last report that worked.
+    pub fn with_last_working(&self, key: &str) -> Cow<'_, Self> {
+        let mut shown = Cow::Borrowed(self);
+        if let Some(at) = self.samples.place_of(key)
+            && let Some(working) = self.reports[at].as_ref().and_then(|failed| failed.last_working.clone())
+        {
+            shown.to_mut().reports[at] = Some(working);
+        }
+        shown
+    }
+
+    /// The samples that ran before this one, where scripts may have kept something of them, and then this one.
+    pub fn documents_up_to(&self, at: usize, bundle: &OpenBundle) -> Vec<Document> {
+        let earlier = (0..at).filter(|earlier| bundle.about.keeps_state && self.reports[*earlier].is_some());
+        earlier.chain([at]).map(|at| self.samples.list[at].document.clone()).collect()
     }
 
     /// Takes newly read samples, and keeps the reports of those that stay.

@@ -1,8 +1,9 @@
 //! One live run: opens the bundle, reads the samples, and decides which of them to run first.
 
 use std::{
-    collections::HashSet,
-    sync::{Arc, Weak},
+    collections::{BTreeMap, HashSet},
+    path::PathBuf,
+    sync::{Arc, Weak, mpsc},
     thread,
     time::{Duration, Instant},
 };
@@ -17,6 +18,11 @@ use crate::{
 
 /// The longest that a slow bundle waits for the next keystroke before it runs.
 const LONGEST_RUN_DEBOUNCE: Duration = Duration::from_millis(250);
+
+/// A bundle that gives its first result sooner than this does not wait at all.
+const SHORTEST_SLOW_RUN: Duration = Duration::from_millis(100);
+/// After this long, the errors of the text before are no longer shown.
+const SLOW_OPENING: Duration = Duration::from_millis(400);
 
 /// All that a run needs from the editor and the samples. Any change to them starts another run.
 pub struct RunInput {
@@ -33,6 +39,9 @@ pub(super) struct NewestRun {
     pub pass: u32,
     pub cancel: Cancel,
     pub request: BundleRequest,
+    /// The unsaved text of files, which samples may be among.
+    pub unsaved: BTreeMap<PathBuf, String>,
+    painted: mpsc::Sender<()>,
     /// The tasks that have begun, each with a number that tells it from an earlier try.
     pub post_runs: Vec<(PostRunTask, u32)>,
     /// Lets the thread see, without the lock, that it is outdated.
@@ -51,7 +60,9 @@ pub struct LiveRun {
     pub(super) pass: u32,
     pub(super) cancel: Cancel,
     alive: Weak<()>,
-    input: RunInput,
+    /// Hears when the window has painted the first diff.
+    pub(super) painted: mpsc::Receiver<()>,
+    pub(super) input: RunInput,
     runs_samples: bool,
     debounce: Duration,
 }
@@ -67,16 +78,24 @@ impl LivePreview {
     /// Outdates the run before. The caller gives the new one a thread.
     pub fn start_run(&mut self, input: RunInput, context: TaskContext<Self>) -> LiveRun {
         let runs_samples = input.is_forced || !self.paused || self.bundle.is_none();
-        if runs_samples && matches!(self.phase, Phase::Checking | Phase::Done) {
-            self.phase = Phase::Running;
+        match self.phase {
+            Phase::Reading => {}
+            _ if runs_samples => self.phase = Phase::Running,
+            _ => self.halt(Phase::Waiting),
         }
         let (pass, cancel, token, request) = (serial(), Cancel::default(), Arc::new(()), input.request.clone());
         let alive = Arc::downgrade(&token);
+        let ((painted, hears), unsaved, post_runs) = (mpsc::channel(), input.samples.unsaved.clone(), Vec::new());
         self.newest_run =
-            Some(NewestRun { pass, cancel: cancel.clone(), request, post_runs: Vec::new(), _alive: token });
+            Some(NewestRun { pass, cancel: cancel.clone(), request, unsaved, painted, post_runs, _alive: token });
         // A quick bundle runs at once. A slow one first waits a little for the next keystroke.
-        let debounce = (self.latency / 4).min(LONGEST_RUN_DEBOUNCE);
-        LiveRun { context, pass, cancel, alive, input, runs_samples, debounce }
+        let debounce = (self.latency.saturating_sub(SHORTEST_SLOW_RUN) / 4).min(LONGEST_RUN_DEBOUNCE);
+        LiveRun { context, pass, cancel, alive, painted: hears, input, runs_samples, debounce }
+    }
+
+    /// The window has painted the first diff of the run `pass`, which may now go on.
+    pub fn painted(&self, pass: u32) {
+        self.newest_run.iter().filter(|run| run.pass == pass).for_each(|run| _ = run.painted.send(()));
     }
 }
 
@@ -96,9 +115,47 @@ impl LiveRun {
             other => codes::UNREADABLE_BUNDLE.finding(other.message()).with_remedies(&other.remedies()),
         };
         self.commit(Publish::Now, |preview| {
-            (preview.failure, preview.phase) = (Some(failure), Phase::Blocked);
+            preview.failure = Some(failure);
+            preview.halt(Phase::Blocked);
             preview.results_mut();
         })
+    }
+
+    fn open(&self, request: &BundleRequest) -> std::result::Result<Arc<OpenBundle>, mstudio_engine::Error> {
+        let (context, pass, (opened, hears)) = (&self.context, self.pass, mpsc::channel::<()>());
+        thread::scope(|scope| {
+            scope.spawn(move || {
+                (hears.recv_timeout(SLOW_OPENING) == Err(mpsc::RecvTimeoutError::Timeout)).then_some(())?;
+                context.update(Publish::Now, |preview| {
+                    preview.is_newest(pass).then_some(())?;
+                    (preview.failure, preview.is_bundle_outdated, preview.is_stale) =
+                        (None, true, preview.bundle.is_some());
+                    preview.results_mut();
+                    Some(())
+                })
+            });
+            let _ends_the_wait = opened;
+            context.engine.open(request, &self.cancel).map(Arc::new)
+        })
+    }
+
+    /// Where unsaved text keeps a bundle from opening for the first time, the saved one gives the editor its files.
+    fn open_as_saved(&self) -> Option<()> {
+        let is_first = self.commit(Publish::Later, |preview| preview.bundle.is_none())?;
+        let mut request = Some(self.input.request.clone()).filter(|request| is_first && !request.unsaved.is_empty())?;
+        request.unsaved.clear();
+        let bundle = self.open(&request).ok()?;
+        let samples = Samples::read(&bundle, &self.input.samples, || self.is_newest())?.provisional();
+        self.commit(Publish::Later, |preview| {
+            preview.bundle = Some(bundle);
+            preview.results_mut().replace_samples(samples.into());
+        })
+    }
+
+    /// Lists what the scripts import. The window is told along with the next change.
+    pub(super) fn list_imports(&self, bundle: &OpenBundle) -> Option<()> {
+        let imports = self.context.engine.imports(bundle, &self.cancel).ok()?;
+        self.commit(Publish::Later, |preview| preview.results_mut().imports = imports.into())
     }
 
     /// `after_opening` is called once the bundle has opened or failed to, which is when its files are known.
@@ -106,13 +163,16 @@ impl LiveRun {
         thread::sleep(self.debounce);
         self.is_newest().then_some(())?;
         let start = Instant::now();
-        let bundle = match self.context.engine.open(&self.input.request, &self.cancel) {
-            Ok(bundle) => Arc::new(bundle),
-            Err(error) => return self.block(error).map(|()| after_opening()),
+        let bundle = match self.open(&self.input.request) {
+            Ok(bundle) => bundle,
+            Err(error) => {
+                self.open_as_saved();
+                return self.block(error).map(|()| after_opening());
+            }
         };
         let loading = start.elapsed();
         let (last_samples, last_bundle) = self.commit(Publish::Now, |preview| {
-            preview.bundle = Some(bundle.clone());
+            (preview.bundle, preview.is_bundle_outdated) = (Some(bundle.clone()), false);
             (preview.results.samples.clone(), preview.results.bundle.clone())
         })?;
         after_opening();
@@ -125,8 +185,12 @@ impl LiveRun {
         let had_good_run = last_bundle.is_some_and(|last| blocker(&last).is_none());
         let failure = blocker(&bundle).filter(|_| had_good_run).cloned();
         if failure.is_some() || !self.runs_samples {
+            // A script with a syntax error may seem to import nothing.
+            if failure.is_none() {
+                self.list_imports(&bundle);
+            }
             return self.commit(Publish::Now, |preview| {
-                preview.phase = if failure.is_some() { Phase::Blocked } else { Phase::Waiting };
+                preview.halt(if failure.is_some() { Phase::Blocked } else { Phase::Waiting });
                 preview.failure = failure;
                 preview.results_mut().replace_samples(samples);
             });

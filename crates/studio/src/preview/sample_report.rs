@@ -1,9 +1,9 @@
 //! One sample's latest report. A quick pass gives the diff at once, and a thorough one then says why.
 
-use std::time::Duration;
+use std::sync::Arc;
 
 use mstudio_document::Cause;
-use mstudio_engine::{Detail, DocumentReport, Finding, RunOptions, Severity, Tracing, codes};
+use mstudio_engine::{Detail, DocumentReport, Finding, OpenBundle, RunOptions, Severity, Status, Tracing, codes};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PassDepth {
@@ -25,10 +25,15 @@ impl PassDepth {
 }
 
 /// A report, with the counts that every redraw needs.
+#[derive(Clone)]
 pub struct SampleReport {
     pub report: DocumentReport,
     /// The run that it is from.
     pub pass: u32,
+    /// The bundle as that run had it.
+    pub bundle: Arc<OpenBundle>,
+    /// Where a script broke on this sample, the last report in which none did.
+    pub last_working: Option<Arc<SampleReport>>,
     pub depth: PassDepth,
     pub errors: usize,
     pub warnings: usize,
@@ -69,15 +74,27 @@ pub fn hit_limit(report: &DocumentReport) -> bool {
     report.findings.iter().any(|finding| limits.contains(&&*finding.code))
 }
 
+/// An abort is the script's own answer, and no breakage.
+fn has_broken_script(report: &DocumentReport) -> bool {
+    let is_broken = |finding: &Finding| finding.is(&codes::SCRIPT_ERROR) || finding.is(&codes::IMPORT_DENIED);
+    report.status == Status::Failed && (hit_limit(report) || report.findings.iter().any(is_broken))
+}
+
 impl SampleReport {
     /// `earlier` is the report that this one replaces.
     pub fn new(
         mut report: DocumentReport,
-        earlier: Option<&Self>,
+        earlier: Option<&Arc<Self>>,
         pass: u32,
         depth: PassDepth,
-        limit: Duration,
+        bundle: &Arc<OpenBundle>,
     ) -> Self {
+        let last_working =
+            earlier.filter(|_| has_broken_script(&report)).and_then(|earlier| match earlier.report.status {
+                Status::Failed => earlier.last_working.clone(),
+                _ => Some(earlier.clone()),
+            });
+        let limit = bundle.time_limit();
         match (earlier, depth) {
             (Some(earlier), PassDepth::Quick) if !hit_limit(&report) => carry_over(&mut report, &earlier.report),
             (Some(quick), PassDepth::Thorough) if !hit_limit(&report) => keep_times(&mut report, &quick.report),
@@ -86,6 +103,8 @@ impl SampleReport {
         let times = || report.steps.iter().map(|step| step.micros);
         Self {
             pass,
+            bundle: bundle.clone(),
+            last_working,
             depth,
             errors: count(&report.findings, Severity::Error),
             warnings: count(&report.findings, Severity::Warning),

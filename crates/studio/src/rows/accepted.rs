@@ -25,6 +25,8 @@ pub struct TestCounts {
     /// Also counts faults, and accepted results whose sample is gone.
     differs: usize,
     new: usize,
+    /// Why nothing can be accepted, where that is so.
+    obstacle: Option<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
@@ -89,9 +91,21 @@ enum TestItem<'a> {
 
 impl PostRunResult<TestRun> {
     pub fn counts(&self) -> TestCounts {
-        let Ok(run) = &self.outcome else { return TestCounts { pass: self.pass, differs: 1, same: 0, new: 0 } };
+        let (pass, run) = match &self.outcome {
+            Ok(run) => (self.pass, run),
+            Err(error) => {
+                return TestCounts {
+                    pass: self.pass,
+                    differs: 1,
+                    same: 0,
+                    new: 0,
+                    obstacle: Some(error.message.clone()),
+                };
+            }
+        };
+        let obstacle = run.obstacle().map(|finding| cut(&finding.message, LONGEST_MESSAGE));
         let differs = run.count(Verdict::Differs) + run.orphans.len() + run.faults.len();
-        TestCounts { pass: self.pass, same: run.count(Verdict::Same), differs, new: run.count(Verdict::New) }
+        TestCounts { pass, same: run.count(Verdict::Same), differs, new: run.count(Verdict::New), obstacle }
     }
 
     /// What needs a decision comes first.
@@ -145,8 +159,8 @@ fn step_around(test: &Tested, path: &str) -> Option<usize> {
 impl Results {
     /// The source of a sample that differs from its accepted result.
     pub fn unaccepted(&self, at: usize) -> Option<String> {
-        let tests = self.tests.iter().flat_map(|tests| &tests.outcome).flat_map(|run| &run.tests);
-        let mut differing = tests.filter(|test| test.verdict == Verdict::Differs);
+        let runs = self.tests.iter().flat_map(|tests| &tests.outcome).filter(|run| run.obstacle().is_none());
+        let mut differing = runs.flat_map(|run| &run.tests).filter(|test| test.verdict == Verdict::Differs);
         Some(differing.find(|test| test.report.place() == *self.samples.list[at].key)?.report.source.to_string())
     }
 

@@ -1,20 +1,29 @@
 //! The selected document or step: its heading, its list of changes, its neighbours, and its text to copy.
 
-use std::collections::BTreeSet;
+use std::{
+    borrow::Cow,
+    collections::{BTreeSet, HashMap},
+};
 
 use mstudio_document::Change;
 use mstudio_engine::{
     DocumentReport, Finding, Status, StepReport,
-    report::{ShownChange, wording::cut},
+    report::{
+        ShownChange,
+        causes::{CauseGroup, group_findings},
+        wording::cut,
+    },
 };
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{
     Names, Page, Selection, Viewport,
+    change_findings::changes_of,
     limits::{CHANGE_LIMITS, LONGEST_NAME, shown_finding},
     noise::Noise,
     parent_of,
+    problems::{CauseItem, CauseRow, cause_items},
 };
 use crate::{Error, Result, preview::Results};
 
@@ -28,6 +37,11 @@ pub struct Subject {
     /// The host's word for the step, and what it decided about it.
     note: String,
     outdated: bool,
+    /// The error of the selection in the latest run, or else that of its document.
+    failure: Option<Finding>,
+    /// Whether all else here, and the diff, are from the last run in which the scripts worked on this document.
+    #[serde(rename = "isLastWorking")]
+    is_last_working: bool,
     /// The source of its sample, where that differs from its accepted result.
     unaccepted: Option<String>,
 }
@@ -47,9 +61,15 @@ pub enum ChangeRow {
         selection: Selection,
         index: usize,
         change: Box<ShownChange>,
+        /// The first few that are about this change.
+        findings: Vec<Finding>,
     },
+    /// One that is about no change. In a cause's row, the first of its findings.
     Finding {
         finding: Finding,
+        cause: Option<CauseRow>,
+        #[serde(rename = "isMember")]
+        is_member: bool,
     },
     Unchanged {
         steps: usize,
@@ -71,9 +91,21 @@ pub enum TextPart {
 enum ChangeItem<'a> {
     Step(usize),
     Change(usize, usize),
-    Finding(&'a Finding),
+    Error(&'a Finding),
+    Cause(CauseItem),
     Unchanged(usize),
     Hidden(usize),
+}
+
+const MOST_FINDINGS_ON_A_CHANGE: usize = 3;
+
+#[derive(Default)]
+struct ChangeList<'a> {
+    items: Vec<ChangeItem<'a>>,
+    /// By the step and the index of a change.
+    on_changes: HashMap<(usize, usize), Vec<&'a Finding>>,
+    /// The findings that are about no change, which follow the diff.
+    loose: Vec<CauseGroup<'a, ()>>,
 }
 
 /// Whether a change is worth stopping at: neither a stamp nor hidden.
@@ -98,7 +130,28 @@ fn why_unchanged(report: &DocumentReport) -> Option<String> {
 }
 
 impl Results {
+    /// The first error of a step, or else of its document.
+    pub fn failure(&self, selection: &Selection) -> Option<&Finding> {
+        let (at, step) = self.find(selection)?;
+        let errors =
+            || self.report(at).into_iter().flat_map(|report| &report.findings).filter(|finding| finding.is_error());
+        errors().find(|finding| finding.step.map(|own| own as usize) == step).or_else(|| errors().next())
+    }
+
     pub fn subject(&self, selection: &Selection) -> Option<Subject> {
+        let (shown, failure) =
+            (self.with_last_working(&selection.document), self.failure(selection).map(shown_finding));
+        let subject = Subject { failure, ..shown.heading(selection)? };
+        Some(match shown {
+            Cow::Borrowed(_) => subject,
+            Cow::Owned(_) => {
+                let outdated = self.is_outdated(self.find(selection)?.0);
+                Subject { is_last_working: true, unaccepted: None, outdated, ..subject }
+            }
+        })
+    }
+
+    fn heading(&self, selection: &Selection) -> Option<Subject> {
         let (at, index) = self.find(selection)?;
         let (step, (status, micros)) = (self.step(at, index), self.status_and_micros(at, index));
         let note = step.map(|step| [step.kind.as_str(), step.note.as_deref().unwrap_or_default()]).unwrap_or_default();
@@ -111,28 +164,37 @@ impl Results {
             steps: self.steps(at).len(),
             note: self.report(at).filter(|_| step.is_none()).and_then(why_unchanged).unwrap_or(note),
             outdated: self.is_outdated(at),
+            failure: None,
+            is_last_working: false,
             unaccepted: self.unaccepted(at),
         })
     }
 
-    fn change_items(&self, at: usize, only: Option<usize>, noise: &Noise) -> Vec<ChangeItem<'_>> {
-        let Some(report) = self.report(at) else { return Vec::new() };
+    /// The diff comes first. Only an error stands within it, since a failed step has nothing else to show.
+    fn change_list(&self, at: usize, only: Option<usize>, noise: &Noise, unfolded: &[String]) -> ChangeList<'_> {
+        let (Some(report), mut list) = (self.report(at), ChangeList::default()) else { return ChangeList::default() };
         let steps = &report.steps;
-        let mut items = Vec::new();
-        let mut findings = vec![Vec::new(); steps.len()];
-        for finding in &report.findings {
-            match finding.step.and_then(|step| findings.get_mut(step as usize)) {
-                Some(of_step) => of_step.push(finding),
-                None if only.is_none() || finding.is_error() => items.push(ChangeItem::Finding(finding)),
-                None => {}
+        let (mut errors, mut loose) = (vec![Vec::new(); steps.len()], Vec::new());
+        for (finding, change) in report.findings.iter().zip(changes_of(report, |change| is_notable(change, noise))) {
+            let step = finding.step.map(|step| step as usize).filter(|step| *step < steps.len());
+            let on_change = change.map(|change| list.on_changes.entry(change).or_default());
+            match (on_change.filter(|known| known.len() < MOST_FINDINGS_ON_A_CHANGE), step) {
+                (Some(on_change), _) => on_change.push(finding),
+                (None, Some(step)) if finding.is_error() && errors[step].len() < MOST_FINDINGS_ON_A_CHANGE => {
+                    errors[step].push(finding)
+                }
+                _ if only.is_none() || step == only || step.is_none() && finding.is_error() => {
+                    loose.push((finding, ()))
+                }
+                _ => {}
             }
         }
         let is_step_notable = |index: usize| {
-            !findings[index].is_empty() || steps[index].changes.iter().any(|change| is_notable(change, noise))
+            !errors[index].is_empty() || steps[index].changes.iter().any(|change| is_notable(change, noise))
         };
         // A stamp alone is worth a heading only where nothing else happened.
         let only_stamps = !(0..steps.len()).any(is_step_notable);
-        let (mut unlisted, mut hidden) = (0, 0);
+        let (items, mut unlisted, mut hidden) = (&mut list.items, 0, 0);
         for index in only.map_or(0..steps.len(), |index| index..index + 1) {
             let changes = &steps[index].changes;
             let mut shown: Vec<_> =
@@ -144,18 +206,34 @@ impl Results {
             }
             shown.sort_by_key(|change| changes[*change].is_stamp());
             items.extend(only.is_none().then_some(ChangeItem::Step(index)));
-            items.extend(findings[index].iter().map(|finding| ChangeItem::Finding(finding)));
             items.extend(shown.into_iter().map(|change| ChangeItem::Change(index, change)));
+            items.extend(errors[index].iter().map(|finding| ChangeItem::Error(finding)));
         }
-        items.extend((unlisted > 0 && !items.is_empty()).then_some(ChangeItem::Unchanged(unlisted)));
+        items.extend(
+            (unlisted > 0 && !(items.is_empty() && loose.is_empty())).then_some(ChangeItem::Unchanged(unlisted)),
+        );
         items.extend((hidden > 0).then_some(ChangeItem::Hidden(hidden)));
-        items
+        list.loose = group_findings(loose);
+        items.extend(cause_items(&list.loose, Some(unfolded)).into_iter().map(ChangeItem::Cause));
+        list
     }
 
-    pub fn changes(&self, selection: &Selection, noise: &Noise, view: Viewport) -> Page<ChangeRow> {
-        let (at, items) =
-            self.find(selection).map(|(at, step)| (at, self.change_items(at, step, noise))).unwrap_or_default();
+    /// `unfolded` has the ids of the causes that list their findings.
+    pub fn changes(
+        &self,
+        selection: &Selection,
+        noise: &Noise,
+        unfolded: &[String],
+        view: Viewport,
+    ) -> Page<ChangeRow> {
+        let listed = self.find(selection).map(|(at, step)| (at, self.change_list(at, step, noise, unfolded)));
+        let (at, ChangeList { items, on_changes, loose }) = listed.unwrap_or_default();
         let steps = self.steps(at);
+        let finding_row = |finding: &Finding, cause, is_member| ChangeRow::Finding {
+            finding: shown_finding(finding),
+            cause,
+            is_member,
+        };
         let row = |item: &ChangeItem| match *item {
             ChangeItem::Step(index) => ChangeRow::Step {
                 selection: self.selection(at, Some(index)),
@@ -168,8 +246,20 @@ impl Results {
                 selection: self.selection(at, Some(step)),
                 index,
                 change: ShownChange::new(&steps[step].changes[index], &steps[step].pointer, CHANGE_LIMITS).into(),
+                findings: on_changes
+                    .get(&(step, index))
+                    .into_iter()
+                    .flatten()
+                    .map(|finding| shown_finding(finding))
+                    .collect(),
             },
-            ChangeItem::Finding(finding) => ChangeRow::Finding { finding: shown_finding(finding) },
+            ChangeItem::Error(finding) => finding_row(finding, None, false),
+            ChangeItem::Cause(CauseItem::Cause { group, open }) => {
+                finding_row(loose[group].first(), Some(CauseRow::of(&loose[group], 1, open)), false)
+            }
+            ChangeItem::Cause(CauseItem::Finding { group, member, is_member }) => {
+                finding_row(loose[group].members[member].0, None, is_member)
+            }
             ChangeItem::Unchanged(steps) => ChangeRow::Unchanged { steps },
             ChangeItem::Hidden(changes) => ChangeRow::Hidden { changes },
         };

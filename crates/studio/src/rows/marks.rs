@@ -60,6 +60,8 @@ struct LineValues {
 struct Stretch {
     from: (u32, u32),
     to: (u32, u32),
+    /// A routine guard, which no author expects a sample for.
+    guard: bool,
 }
 
 impl Marks {
@@ -82,8 +84,11 @@ impl Marks {
         let unreached = results.coverage.as_ref().map(|coverage| {
             // A document that could not be traced may have reached any of them.
             let sites = coverage.unreached(file).into_iter().filter(|_| results.is_covered);
-            let stretches =
-                sites.map(|site| Stretch { from: (site.line, site.column), to: (site.end_line, site.end_column) });
+            let stretches = sites.map(|site| Stretch {
+                from: (site.line, site.column),
+                to: (site.end_line, site.end_column),
+                guard: site.is_guard,
+            });
             stretches.take(MOST_MARKS).collect()
         });
         Self { unreached, assignments: results.line_values(file, selected), ..self }

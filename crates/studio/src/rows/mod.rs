@@ -1,6 +1,7 @@
 //! The rows of each pane, made from the results for only the part that is in view.
 
 pub mod accepted;
+mod change_findings;
 pub mod changes;
 pub mod completions;
 mod limits;
@@ -9,6 +10,7 @@ pub mod noise;
 pub mod notes;
 pub mod overview;
 mod page;
+pub mod problems;
 mod selection;
 pub mod sides;
 pub mod tree;

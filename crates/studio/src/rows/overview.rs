@@ -1,12 +1,15 @@
 //! The same change across all documents, grouped, so that the odd one out is plain to see.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use mstudio_document::{Cause, Change, ChangeKind};
-use mstudio_engine::report::{
-    ShownChange,
-    grouping::{ChangeGroup, group_changes},
-    wording::cut,
+use mstudio_engine::{
+    Status,
+    report::{
+        ShownChange,
+        grouping::{ChangeGroup, ODD_RATIO, group_changes},
+        wording::cut,
+    },
 };
 use serde::Serialize;
 use ts_rs::TS;
@@ -25,8 +28,9 @@ pub enum OverviewRow {
     Group {
         id: String,
         open: bool,
-        /// Absent for a group of failures.
+        /// Absent for a group of failures, and for the documents that a change has skipped.
         change: Option<ChangeKind>,
+        failed: bool,
         parent: String,
         key: String,
         verb: String,
@@ -42,7 +46,9 @@ pub enum OverviewRow {
     },
 }
 
-/// A step, and the index of one of its changes unless the step failed.
+const SKIPPED: &str = "not changed";
+
+/// A step, and the index of one of its changes unless the step failed. A skipped document has neither.
 type GroupMember = (SelectionIndex, Option<usize>);
 
 /// A group of failures has an empty pattern, and their message as its verb.
@@ -52,6 +58,16 @@ pub struct Overview(Vec<OverviewGroup>);
 
 fn change_of(results: &Results, ((at, step), change): GroupMember) -> Option<&Change> {
     results.step(at, step)?.changes.get(change?)
+}
+
+/// The few documents that have no change at a path where all others have one. `groups` are all of that path.
+fn skipped(results: &Results, groups: &[OverviewGroup]) -> Option<OverviewGroup> {
+    let changed: HashSet<_> = groups.iter().flat_map(|group| &group.members).map(|((at, _), _)| *at).collect();
+    let others =
+        results.reported().filter(|(at, reported)| reported.report.status != Status::Failed && !changed.contains(at));
+    let members: Vec<_> = others.map(|(at, _)| ((at, None), None)).take(changed.len() / ODD_RATIO + 1).collect();
+    let (pattern, is_odd) = (groups.first()?.pattern.clone(), (1..=changed.len() / ODD_RATIO).contains(&members.len()));
+    is_odd.then(|| ChangeGroup { pattern, verb: SKIPPED.to_owned(), members, is_odd })
 }
 
 impl Overview {
@@ -75,7 +91,15 @@ impl Overview {
             }
         }
         let failed = |(verb, members)| ChangeGroup { pattern: String::new(), verb, members, is_odd: false };
-        Self(failures.into_iter().map(failed).chain(group_changes(changes)).collect())
+        let mut groups: Vec<_> = failures.into_iter().map(failed).collect();
+        let mut of_changes = group_changes(changes).into_iter().peekable();
+        while let Some(first) = of_changes.next() {
+            let (start, pattern) = (groups.len(), first.pattern.clone());
+            groups.push(first);
+            groups.extend(std::iter::from_fn(|| of_changes.next_if(|next| next.pattern == pattern)));
+            groups.extend(skipped(results, &groups[start..]));
+        }
+        Self(groups)
     }
 
     /// `open` says whether groups show their members. Those whose ids are in `turned` do the opposite.
@@ -111,6 +135,7 @@ fn group_row(group: &OverviewGroup, results: &Results, open: bool) -> OverviewRo
         id: id_of(group),
         open,
         change: changes().next().map(|change| change.kind),
+        failed: changes().next().is_none() && !group.is_odd,
         parent: parent.to_owned(),
         key: key.to_owned(),
         verb: group.verb.clone(),

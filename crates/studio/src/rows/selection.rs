@@ -40,8 +40,24 @@ impl Results {
     }
 
     pub(super) fn names(&self, at: usize, step: Option<usize>) -> Names {
-        let step = self.step(at, step).map(|step| cut(&step.name, LONGEST_NAME));
-        Names { document: cut(self.title(at), LONGEST_NAME), step }
+        let whole = |step| match self.name(at, step) {
+            (name, Some(qualifier)) => format!("{name} · {qualifier}"),
+            (name, None) => name,
+        };
+        Names { document: whole(None), step: self.step(at, step).map(|_| whole(step)) }
+    }
+
+    /// What a document or a step is called, and what tells it from others of that name.
+    pub(super) fn name(&self, at: usize, step: Option<usize>) -> (String, Option<String>) {
+        let Some((index, name)) = step.zip(self.step(at, step).map(|step| &step.name)) else {
+            let sample = &self.samples.list[at];
+            // Samples from different folders may have one file name too.
+            let place = if sample.name == self.title(at) { &*sample.key } else { &sample.name };
+            return (cut(self.title(at), LONGEST_NAME), self.has_twin(at).then(|| cut(place, LONGEST_NAME)));
+        };
+        let count = |steps: &[StepReport]| steps.iter().filter(|other| other.name == *name).count();
+        let (earlier, later) = (count(&self.steps(at)[..index]), count(&self.steps(at)[index + 1..]));
+        (cut(name, LONGEST_NAME), (earlier + later > 0).then(|| format!("#{}", earlier + 1)))
     }
 
     /// The status and the script's time, of the step or else of the whole document.
@@ -53,7 +69,7 @@ impl Results {
     }
 
     /// Whether a sample's report is from an earlier run than the latest.
-    pub(super) fn is_outdated(&self, at: usize) -> bool {
+    pub fn is_outdated(&self, at: usize) -> bool {
         self.reports[at].as_ref().is_some_and(|reported| reported.pass != self.pass)
     }
 }

@@ -23,13 +23,13 @@ pub enum StatusFilter {
 }
 
 /// A row that the user opened or closed.
-#[derive(Debug, Deserialize, TS)]
+#[derive(Clone, Debug, Deserialize, TS)]
 pub struct Fold {
     at: Selection,
     open: bool,
 }
 
-#[derive(Debug, Deserialize, TS)]
+#[derive(Clone, Debug, Deserialize, TS)]
 pub struct TreeFilter {
     text: String,
     status: StatusFilter,
@@ -40,6 +40,8 @@ pub struct TreeFilter {
 pub struct TreeRow {
     selection: Selection,
     title: String,
+    /// Tells it from others with its title.
+    qualifier: Option<String>,
     /// 0 for a document.
     depth: u32,
     /// The enclosing step.
@@ -126,10 +128,12 @@ impl Results {
 
     fn tree_row(&self, (at, index): SelectionIndex, open: Option<bool>) -> TreeRow {
         let (step, (status, micros)) = (self.step(at, index), self.status_and_micros(at, index));
-        let (names, folder) = (self.names(at, index), self.bundle.as_ref().and_then(|bundle| bundle.folder()));
+        let ((title, qualifier), folder) =
+            (self.name(at, index), self.bundle.as_ref().and_then(|bundle| bundle.folder()));
         TreeRow {
             selection: self.selection(at, index),
-            title: names.step.unwrap_or(names.document),
+            title,
+            qualifier,
             depth: step.map_or(0, |step| step.depth + 1),
             parent: index.and_then(|index| parent_of(self.steps(at), index)),
             open,

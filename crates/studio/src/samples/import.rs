@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use mstudio_engine::{OpenBundle, store};
+use mstudio_engine::{Cancel, Detail, Document, Engine, OpenBundle, RunOptions, codes, store};
 
 use crate::{Error, Result, files};
 
@@ -18,10 +18,26 @@ pub fn checked_paths(bundle: &OpenBundle, typed: &[String]) -> Result<Vec<PathBu
     Ok(paths)
 }
 
+/// The ending under which the dialect reads `text`.
+fn ending_for(engine: &Engine, bundle: &OpenBundle, text: &str) -> Result<&'static str> {
+    let (usual, others) = bundle.dialect.extensions().split_first().unwrap_or((&"json", &[]));
+    let Err(not_json) = mstudio_document::parse(text) else { return Ok(usual) };
+    let mut refusal = format!("This is not JSON: {not_json}");
+    for ending in others.iter().filter(|ending| **ending != "json" && !text.trim_start().starts_with(['{', '['])) {
+        let (document, mut fault) = (Document::new(format!("pasted.{ending}"), text), None);
+        engine.run(bundle, [document], &RunOptions::new(Detail::Outcome), &Cancel::default(), |outcome| {
+            fault = outcome.report.findings.into_iter().find(|finding| finding.is(&codes::UNREADABLE_INPUT));
+            Ok(())
+        })?;
+        let Some(fault) = fault else { return Ok(ending) };
+        refusal = fault.location.map_or(fault.message.clone(), |at| format!("Line {}: {}", at.line, fault.message));
+    }
+    Err(Error::new(refusal))
+}
+
 /// Gives the new file in `folder`.
-pub fn save_pasted(bundle: &OpenBundle, folder: &Path, name: &str, text: &str) -> Result<PathBuf> {
-    mstudio_document::parse(text).map_err(|error| Error::new(format!("This is not JSON: {error}")))?;
-    let ending = bundle.dialect.extensions().first().unwrap_or(&"json");
+pub fn save_pasted(engine: &Engine, bundle: &OpenBundle, folder: &Path, name: &str, text: &str) -> Result<PathBuf> {
+    let ending = ending_for(engine, bundle, text)?;
     let file = files::vacant(folder, &files::unused_name(folder, name, &format!(".{ending}")))?;
     files::write(&file, text.as_bytes())?;
     files::resolved(&file)

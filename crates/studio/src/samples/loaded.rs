@@ -17,7 +17,8 @@ use super::{SampleSet, keys::SampleKeys};
 pub struct SampleRequest {
     pub(super) set: SampleSet,
     pub(super) generation: u32,
-    pub(super) unsaved: BTreeMap<PathBuf, String>,
+    /// Stands in for the text of files.
+    pub unsaved: BTreeMap<PathBuf, String>,
 }
 
 pub struct LoadedSample {
@@ -92,6 +93,11 @@ impl Samples {
             }
         }
         Some(samples)
+    }
+
+    /// These stand in until the next run reads them again.
+    pub fn provisional(self) -> Self {
+        Self { generation: None, ..self }
     }
 
     pub fn place_of(&self, key: &str) -> Option<usize> {

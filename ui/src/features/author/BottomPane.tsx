@@ -1,4 +1,5 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
+import { useShallow } from 'zustand/shallow';
 import type { BottomTab } from '../../backend';
 import { Badge, type Tone } from '../../design/Badge';
 import { CommandButton } from '../../design/CommandButton';
@@ -6,17 +7,19 @@ import { formatCount } from '../../design/format';
 import { Pane } from '../../design/Pane';
 import { type Tab, Tabs } from '../../design/Tabs';
 import { prefer, usePreferences } from '../../state/preferences';
-import { useRun } from '../../state/workspace';
-import { Console } from '../console/Console';
+import { useRun, useStale } from '../../state/workspace';
+import { Console, ConsoleTools } from '../console/Console';
 import { Explore, ExploreBadge, ExploreTools } from '../explore/Explore';
 import { Problems } from '../problems/Problems';
+import { ProblemTools } from '../problems/filter';
+import { StaleBadge } from '../run/StaleBadge';
 import { Tests, TestsBadge, TestsTools } from '../tests/Tests';
 import { Timing, TimingTotals } from '../timing/Timing';
 import { paneCommands } from './commands';
 
 const PARTS = {
-  problems: { Body: Problems, Tools: TimingTotals },
-  console: { Body: Console, Tools: TimingTotals },
+  problems: { Body: Problems, Tools: ProblemTools },
+  console: { Body: Console, Tools: ConsoleTools },
   timing: { Body: Timing, Tools: TimingTotals },
   tests: { Body: Tests, Tools: TestsTools },
   explore: { Body: Explore, Tools: ExploreTools },
@@ -26,7 +29,9 @@ const count = (amount: number, tone?: Tone) => amount > 0 && <Badge tone={tone}>
 
 export function BottomPane() {
   const { bottomTab, bottomOpen } = usePreferences();
-  const { errors, warnings, logs, slowSteps } = useRun();
+  const [errors, warnings, logs, slowSteps] = useRun(useShallow((run) => [run.errors, run.warnings, run.logs, run.slowSteps] as const));
+  // Problems leads with the error that has made the rest stale.
+  const isGrey = useStale() && bottomTab !== 'problems';
   const { Body, Tools } = PARTS[bottomTab];
   const tabs: Tab<BottomTab>[] = [
     { id: 'problems', title: 'Problems', badge: count(errors + warnings, errors > 0 ? 'danger' : 'warning') },
@@ -48,12 +53,13 @@ export function BottomPane() {
         onChoose={(id) => prefer({ bottomTab: id, bottomOpen: true })}
       />
       <span className="grow" />
+      <StaleBadge />
       {bottomOpen ? <Tools /> : <TimingTotals />}
       <CommandButton command={paneCommands.bottom} icon={bottomOpen ? ChevronDown : ChevronUp} />
     </>
   );
   return (
-    <Pane name="bottom" label="Problems, console, timing and tests" bar={bar}>
+    <Pane name="bottom" label="Problems, console, timing and tests" bar={bar} data-stale={isGrey}>
       {bottomOpen && <Body />}
     </Pane>
   );

@@ -1,5 +1,5 @@
 import { Circle, Copy, Ellipsis, EyeOff } from 'lucide-react';
-import { type ChangeRow, query, type Selection, type ShownChange } from '../../backend';
+import { type ChangeRow, type Finding, query, type Selection, type ShownChange } from '../../backend';
 import { copy } from '../../design/clipboard';
 import { Empty } from '../../design/feedback';
 import { counted, formatTime } from '../../design/format';
@@ -8,12 +8,27 @@ import { PagedList } from '../../design/PagedList';
 import { StatusIcon } from '../../design/StatusIcon';
 import { moveTo, select, showLine, usePlace } from '../../state/place';
 import { useNouns } from '../../state/workspace';
+import { CauseText, useCauseFolds } from '../problems/causes';
 import { explain, findingMenu } from '../problems/explain';
 import { Origin } from '../problems/Origin';
 import { FindingText } from '../problems/Problems';
 import { lineOf, useIsAtCursor } from '../trace/line';
 import { CauseLink, ChangeText } from './ChangeText';
 import { diffCommands, diffList, hidePath } from './commands';
+
+/** Findings of one code would give the same titles twice. */
+function findingsMenu(findings: Finding[]) {
+  const items = findings.flatMap((finding) => findingMenu(finding).flat());
+  return [items.filter(({ title }, at) => items.findIndex((other) => other.title === title) === at)];
+}
+
+const causeOf = (row: ChangeRow) => (row.kind === 'finding' ? row.cause : null);
+
+/** The finding whose code was clicked. */
+function findingAt(row: ChangeRow, target: EventTarget) {
+  if (row.kind === 'finding') return row.finding;
+  return row.kind === 'change' ? row.findings.find(({ code }) => code === (target as Element).textContent) : undefined;
+}
 
 function menuOf(row: ChangeRow): MenuItem[][] {
   if (row.kind === 'finding') return findingMenu(row.finding);
@@ -34,6 +49,7 @@ function menuOf(row: ChangeRow): MenuItem[][] {
       diffCommands.copyPatch,
     ],
     [{ title: `Hide ${change.pattern}`, icon: EyeOff, run: () => hidePath(change.pattern) }],
+    ...findingsMenu(row.findings),
   ];
 }
 
@@ -63,7 +79,16 @@ function Row({ row }: { row: ChangeRow }) {
   const nouns = useNouns();
   switch (row.kind) {
     case 'change':
-      return <Change change={row.change} />;
+      return (
+        <>
+          <Change change={row.change} />
+          {row.findings.map((finding) => (
+            <div key={finding.message} className={`note on-change ${finding.severity}`}>
+              <FindingText finding={finding} />
+            </div>
+          ))}
+        </>
+      );
     case 'step':
       return (
         <div className="row change-step">
@@ -74,8 +99,15 @@ function Row({ row }: { row: ChangeRow }) {
         </div>
       );
     case 'finding':
+      if (row.cause) {
+        return (
+          <div className={`note change-finding cause-row ${row.finding.severity}`}>
+            <CauseText cause={row.cause} finding={row.finding} />
+          </div>
+        );
+      }
       return (
-        <div className={`note change-finding ${row.finding.severity}`}>
+        <div className={`note change-finding ${row.finding.severity} ${row.isMember ? 'member' : ''}`}>
           <FindingText finding={row.finding} />
           <Origin names={null} at={row.finding.location} />
         </div>
@@ -96,20 +128,24 @@ function Row({ row }: { row: ChangeRow }) {
 export function Changes({ selection }: { selection: Selection }) {
   const nouns = useNouns();
   const hidden = usePlace((place) => place.hidden);
+  const { unfolded, turn, onKey } = useCauseFolds();
   return (
     <PagedList
       ref={diffList}
       label="Changes"
       wraps
-      query={{ kind: 'changes', selection, hidden }}
+      query={{ kind: 'changes', selection, hidden, unfolded }}
       anchorKey={JSON.stringify(selection)}
       onChoose={(row) => follow(row, false)}
-      onClick={(row, part) => {
+      onClick={(row, part, { target }) => {
+        const finding = part === 'code' && findingAt(row, target);
         if (part === 'line') follow(row, true);
-        else if (part === 'code' && row.kind === 'finding') void explain(row.finding);
-        else enter(row);
+        else if (finding) void explain(finding);
+        else if (!turn(causeOf(row))) enter(row);
       }}
+      onKey={(row, event) => onKey(causeOf(row), event)}
       onOpen={(row) => {
+        if (turn(causeOf(row))) return;
         follow(row, true);
         enter(row);
       }}

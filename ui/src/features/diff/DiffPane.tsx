@@ -1,5 +1,5 @@
 import { Ellipsis, FileDiff, Minimize2 } from 'lucide-react';
-import type { MouseEvent } from 'react';
+import type { MouseEvent, ReactNode } from 'react';
 import type { DiffTab, Selection } from '../../backend';
 import { IconButton } from '../../design/Button';
 import { CommandButton } from '../../design/CommandButton';
@@ -11,11 +11,13 @@ import { StatusIcon } from '../../design/StatusIcon';
 import { type Tab, Tabs } from '../../design/Tabs';
 import { moveTo, usePlace, useSelection } from '../../state/place';
 import { prefer, usePreferences } from '../../state/preferences';
+import { useLasting } from '../../state/useLasting';
 import { useQuery } from '../../state/useQuery';
-import { useAbout, useNouns, useRun, useSlowRun } from '../../state/workspace';
+import { useAbout, useNouns, useRun, useSlowRun, useStale } from '../../state/workspace';
+import { Failure } from '../debug/Failure';
 import { Overview } from '../overview/Overview';
 import { RemedyButtons } from '../remedies/Remedies';
-import { RunNotice, useStale } from '../run/RunNotice';
+import { RunNotice } from '../run/RunNotice';
 import { Unaccepted } from '../tests/Unaccepted';
 import { Changes } from './Changes';
 import { diffCommands } from './commands';
@@ -41,11 +43,14 @@ function showMore(event: MouseEvent) {
 /** The selected document or step: its name, and its changes in the chosen form. */
 function Selected({ selection, sides }: { selection: Selection; sides: boolean }) {
   const { answer: subject } = useQuery({ kind: 'subject', selection });
-  const phase = useRun((run) => run.phase);
+  const isRunning = useRun((run) => !subject?.status && run.phase === 'running');
+  const isRunStale = useRun((run) => run.stale);
   const slow = useSlowRun();
-  const stale = useStale();
-  if (!subject) return null;
-  const { names, status, micros, step, steps, note, outdated } = subject;
+  // One key may make a syntax error and the next a throw, so both count towards the same wait.
+  const stale = useLasting(isRunStale || subject?.isLastWorking === true) || (slow && subject?.outdated === true);
+  if (!subject) return <RunNotice stale={stale} />;
+  const { names, status, micros, step, steps, note, outdated, failure, isLastWorking } = subject;
+  const showsFailure = !isRunStale && !(slow && outdated) && (stale || !isLastWorking);
   const Body = sides ? Sides : Changes;
   return (
     <>
@@ -66,10 +71,10 @@ function Selected({ selection, sides }: { selection: Selection; sides: boolean }
         )}
       </div>
       {status !== null ? (
-        <div className={`diff-body ${stale || (slow && outdated) ? 'stale' : ''}`}>
+        <div className={`diff-body ${stale ? 'stale' : ''}`}>
           <Body selection={selection} />
         </div>
-      ) : phase === 'running' ? (
+      ) : isRunning ? (
         <Loading title="Running…" />
       ) : (
         <Empty icon={FileDiff} title="Not run">
@@ -78,6 +83,8 @@ function Selected({ selection, sides }: { selection: Selection; sides: boolean }
       )}
       {note && <p className="subject-note clip faint">{note}</p>}
       {!stale && <Unaccepted subject={subject} />}
+      {failure && showsFailure && <Failure selection={selection} finding={failure} isLastWorking={isLastWorking} />}
+      <RunNotice stale={stale} />
     </>
   );
 }
@@ -95,6 +102,17 @@ function NoSelection() {
       Add a sample {nouns.document}, and its changes show here as you type.{' '}
       {previewsDefaults && 'Or choose the old version, to preview its defaults.'}
     </Empty>
+  );
+}
+
+/** What the pane shows in place of one selection. */
+function Unselected({ children }: { children: ReactNode }) {
+  const [stale, slow] = [useStale(), useSlowRun()];
+  return (
+    <>
+      <div className={`diff-body ${stale || slow ? 'stale' : ''}`}>{children}</div>
+      <RunNotice stale={stale} />
+    </>
   );
 }
 
@@ -120,13 +138,12 @@ export function DiffPane() {
   return (
     <Pane name="diff" label="Diff" bar={bar}>
       {!hasSamples || !selection ? (
-        <NoSelection />
+<Unselected><NoSelection /></Unselected>
       ) : diffTab === 'overview' ? (
-        <Overview />
+<Unselected><Overview /></Unselected>
       ) : (
         <Selected selection={selection} sides={diffTab === 'sides'} />
       )}
-      <RunNotice />
     </Pane>
   );
 }

@@ -28,8 +28,17 @@ async function goToNeighbour(forward: boolean, changed: boolean) {
   if (selection) select(await query({ kind: 'neighbour', selection, hidden, forward, changed }));
 }
 
+let lastMove: Promise<unknown> = Promise.resolve();
+
+/** Each move starts from where the one before it ended, however fast the keys come. */
+const inTurn = (move: () => Promise<unknown>) => () => {
+  const moved = lastMove.then(move);
+  lastMove = moved.catch(() => {});
+  return moved;
+};
+
 /** Past the last change in view, goes on to the next step or document that has one. */
-const jump = (forward: boolean) => () => diffList.current?.jump(forward) || goToNeighbour(forward, true);
+const jump = (forward: boolean) => inTurn(async () => (await diffList.current?.jump(forward)) || goToNeighbour(forward, true));
 
 function copyPatch() {
   const { selection } = usePlace.getState();
@@ -77,14 +86,14 @@ export const diffCommands = {
     icon: ChevronRight,
     shortcut: 'F6',
     when: authoring,
-    run: () => goToNeighbour(true, false),
+    run: inTurn(() => goToNeighbour(true, false)),
   },
   previousStep: {
     title: 'Previous step',
     icon: ChevronLeft,
     shortcut: 'Shift+F6',
     when: authoring,
-    run: () => goToNeighbour(false, false),
+    run: inTurn(() => goToNeighbour(false, false)),
   },
   copyPatch: { title: "Copy the document's patch", icon: Copy, when: authoring, run: copyPatch },
   hide: { title: 'Hide a path…', icon: EyeOff, when: authoring, run: askPathToHide },

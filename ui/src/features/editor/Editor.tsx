@@ -7,9 +7,12 @@ import { messageOf } from '../../design/toasts';
 import { buttonFor } from '../../state/commands';
 import { useSelection, useWantedLine } from '../../state/place';
 import { useQuery } from '../../state/useQuery';
-import { useWorkspace } from '../../state/workspace';
+import { useRun, useWorkspace } from '../../state/workspace';
+import { hideCard } from '../debug/hover';
+import { lookForPins, Pins, useHasPins } from '../debug/Pins';
 import { runCommands } from '../run/commands';
 import { type Buffer, loadBuffer } from './buffers';
+import { storeCursor } from './cursors';
 import { showMarks } from './marks';
 import { offsetOf } from './offset';
 
@@ -20,9 +23,12 @@ let shown: Buffer | undefined;
 
 function show(buffer: Buffer) {
   if (editor.state === buffer.state) return;
+  storeCursor();
+  if (editor.state === shown?.state) hideCard(editor);
   if (shown) shown.scroll = editor.scrollSnapshot();
   shown = buffer;
   editor.setState(buffer.state);
+  lookForPins(buffer.state.doc.toString());
   if (buffer.scroll) editor.dispatch({ effects: buffer.scroll });
 }
 
@@ -33,8 +39,10 @@ export function Editor({ path }: { path: string }) {
     ({ project }) => project?.buffers.find((buffer) => buffer.path === path)?.version,
   );
   const [loaded, setLoaded] = useState<{ path: string; buffer?: Buffer; failure?: string }>();
-  // Typing may have taken away a mark that the next run finds again in the same place.
-  const { asked, answer } = useQuery({ kind: 'marks', path, selection: useSelection() }, { always: true });
+  const [redraws, setRedraws] = useState(0);
+  const selection = useSelection();
+  const hasPins = useHasPins();
+  const { asked, answer } = useQuery({ kind: 'marks', path, selection });
   const marks = asked?.path === path ? answer : undefined;
   const isScript = useWorkspace(({ project }) =>
     project?.files.some((file) => file.path === path && file.kind === 'script'),
@@ -44,7 +52,7 @@ export function Editor({ path }: { path: string }) {
   const ready = loaded?.path === path && loaded.buffer !== undefined && mayShow;
 
   // The back end withholds a sample until it knows what it holds, so each run is a reason to ask again.
-  const retryAfter = loaded?.failure ? marks : undefined;
+  const retryAfter = useRun((run) => loaded?.failure && run.results);
 
   useEffect(() => {
     if (!mayShow) return;
@@ -63,8 +71,14 @@ export function Editor({ path }: { path: string }) {
   }, [path, version, mayShow, retryAfter]);
 
   useEffect(() => {
-    if (ready && marks) showMarks(editor, marks);
-  }, [ready, marks]);
+    if (!ready || !marks) return;
+    showMarks(editor, marks);
+    // Typing may have taken away a mark that the next run finds again in the same place.
+    return useRun.subscribe(({ phase, results }, before) => {
+      const hasEnded = phase === 'done' ? before.phase !== 'done' : phase === 'blocked' && results !== before.results;
+      if (hasEnded) setRedraws((count) => count + 1);
+    });
+  }, [ready, marks, redraws]);
 
   const { wanted } = useWantedLine();
   useEffect(() => {
@@ -94,6 +108,7 @@ export function Editor({ path }: { path: string }) {
     <>
       {loaded?.buffer?.readOnly && <Banner tone="neutral">{loaded.buffer.readOnly}</Banner>}
       {loaded && <div className="editor" hidden={!ready} ref={attach} />}
+      {ready && hasPins && selection && <Pins key={path} view={editor} file={path} selection={selection} />}
     </>
   );
 }

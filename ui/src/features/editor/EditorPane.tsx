@@ -1,16 +1,17 @@
 import { FileCode, Save, X } from 'lucide-react';
 import { Button } from '../../design/Button';
 import { CommandButton } from '../../design/CommandButton';
-import { Banner, Empty } from '../../design/feedback';
+import { Empty } from '../../design/feedback';
 import { fileName } from '../../design/format';
 import { Pane } from '../../design/Pane';
 import { moveAmongTabs } from '../../design/Tabs';
 import { attempt, buttonFor } from '../../state/commands';
 import { showFile, usePlace } from '../../state/place';
-import { actInBundle, useProject } from '../../state/workspace';
+import { useProject } from '../../state/workspace';
 import { scriptCommands } from '../files/commands';
-import { closeTab, fileCommands } from './commands';
+import { closeTab, editorCommands, fileCommands } from './commands';
 import { Editor } from './Editor';
+import { FileNotice } from './FileNotice';
 import './editor.css';
 
 const scrollTo = (element: HTMLElement | null) =>
@@ -68,26 +69,11 @@ export function EditorPane() {
             </button>
           ))}
         </div>
+        <CommandButton command={editorCommands.outside} />
         <CommandButton command={{ ...fileCommands.save, icon: Save }} disabled={!bufferOf(file)?.unsaved} />
       </div>
       <Editor path={file} />
-      {bufferOf(file)?.conflict && (
-        <Banner
-          tone="warning"
-          actions={
-            <>
-              <Button onClick={() => attempt(() => actInBundle({ kind: 'keepUnsaved', path: file }))}>
-                Keep mine
-              </Button>
-              <Button onClick={() => attempt(() => actInBundle({ kind: 'revert', path: file }))}>
-                Take the disk's
-              </Button>
-            </>
-          }
-        >
-          {fileName(file)} was changed on disk while you had unsaved text.
-        </Banner>
-      )}
+      <FileNotice path={file} />
     </Pane>
   );
 }

@@ -23,10 +23,15 @@ import {
 import { type FileText, query } from '../../backend';
 import { showFailure } from '../../design/toasts';
 import { actInBundle, currentProject, useWorkspace } from '../../state/workspace';
-import { annotations } from '../trace/annotations';
+import { valueCards } from '../debug/hover';
+import { lookForPins } from '../debug/Pins';
+import { unreachedMarks } from '../trace/annotations';
 import { moveCursor } from '../trace/line';
 import { completion } from './completion';
+import { rememberCursor, storedCursor } from './cursors';
+import { definitionOnClick } from './definition';
 import { languageOf } from './languages';
+import { lineNotes } from './lineNotes';
 import { searchBar } from './search';
 import { editorTheme } from './theme';
 
@@ -65,7 +70,8 @@ const everywhere = [
   // A pane clips what it holds, and a tooltip may be wider than the editor's.
   tooltips({ parent: document.body }),
   searchBar,
-  annotations,
+  lineNotes,
+  unreachedMarks,
   editorTheme,
   keymap.of([
     { key: 'Tab', run: acceptCompletion },
@@ -78,29 +84,34 @@ const everywhere = [
   ]),
 ];
 
-function create(opening: number, path: string, { text, version, readOnly }: FileText): Buffer {
+function create(opening: number, path: string, { text, version, readOnly, replaced }: FileText): Buffer {
   const project = currentProject();
-  // A script that was just made is not listed yet, nor is one that another imports.
+  // A script that was just made is not listed yet.
   const kind = project?.files.find((file) => file.path === path)?.kind;
-  const isScript = kind ? kind === 'script' : /\.[cm]?[jt]s$/i.test(path);
+  const isScript = kind === 'script' || /\.[cm]?[jt]s$/i.test(path);
   const sendEdits = EditorView.updateListener.of(({ state, docChanged }) => {
     moveCursor({ file: path, line: state.doc.lineAt(state.selection.main.head).number });
     if (state === buffer.state) return;
     buffer.state = state;
     if (!docChanged) return;
     const text = state.doc.toString();
+    lookForPins(text);
     actInBundle({ kind: 'edit', path, text, version: buffer.version }, opening).catch(showFailure);
   });
   const extensions = [
     everywhere,
     languageOf(path, text, isScript ? (project?.about?.keywords ?? []) : []),
-    isScript ? [autocompletion({ icons: false }), completion] : [],
+    isScript ? [autocompletion({ icons: false }), completion, valueCards, definitionOnClick] : [],
+    rememberCursor(opening, path),
     indentUnit.of(/^(\t| {2,4})(?=[^\s*])/m.exec(text)?.[1] ?? '  '),
     EditorState.readOnly.of(readOnly !== null),
     EditorView.contentAttributes.of({ 'aria-label': path, tabindex: '0' }),
     sendEdits,
   ];
-  const buffer: Buffer = { state: EditorState.create({ doc: text, extensions }), version, readOnly };
+  const doc = replaced ?? text;
+  const { selection, scroll } = storedCursor(path, doc.length);
+  const buffer: Buffer = { state: EditorState.create({ doc, selection, extensions }), version, readOnly, scroll };
+  replaceText(buffer, text);
   return buffer;
 }
 
@@ -114,6 +125,13 @@ function difference(old: string, text: string) {
   return { from, to: old.length - tail, insert: text.slice(from, text.length - tail) };
 }
 
+/** As one step of the editor's undo. */
+function replaceText(buffer: Buffer, text: string) {
+  const old = buffer.state.doc.toString();
+  if (old === text) return;
+  buffer.state = buffer.state.update({ changes: difference(old, text), annotations: isolateHistory.of('full') }).state;
+}
+
 /** The buffer of a file, brought up to the back end's text when that has a newer version. */
 export async function loadBuffer(path: string, version: number | undefined): Promise<Buffer> {
   const { opening, buffers } = open;
@@ -124,8 +142,9 @@ export async function loadBuffer(path: string, version: number | undefined): Pro
   buffers.set(path, buffer);
   if (buffer.version !== file.version) {
     buffer.version = file.version;
-    const changes = difference(buffer.state.doc.toString(), file.text);
-    buffer.state = buffer.state.update({ changes, annotations: isolateHistory.of('full') }).state;
+    // The editor may never have had the text that was replaced, and undo must lead back to that one.
+    replaceText(buffer, file.replaced ?? file.text);
+    replaceText(buffer, file.text);
   }
   return buffer;
 }

@@ -1,5 +1,5 @@
 import { openSearchPanel } from '@codemirror/search';
-import { Save, SaveAll, Search, Undo2, X } from 'lucide-react';
+import { ExternalLink, FolderSearch, Locate, Save, SaveAll, Search, Undo2, X } from 'lucide-react';
 import { query } from '../../backend';
 import { askChoice } from '../../design/dialogs';
 import { fileName } from '../../design/format';
@@ -8,7 +8,11 @@ import { moveTo, showFile, usePlace } from '../../state/place';
 import { authoring } from '../../state/view';
 import { actInBundle, currentOpening, currentProject } from '../../state/workspace';
 import { forgetBuffer } from './buffers';
+import { storeCursor } from './cursors';
+import { goToDefinition } from './definition';
 import { editor } from './Editor';
+import { showFileSearch } from './FileSearch';
+import { askEditorCommand, openOutside } from './outside';
 
 export const editing = () => authoring() && usePlace.getState().file !== null;
 
@@ -32,6 +36,7 @@ async function save(path: string, opening?: number) {
 /** Asks what to do with unsaved text, in one file or in all, and does it. False when the user cancels. */
 export async function settleUnsaved(only?: string) {
   const opening = currentOpening();
+  storeCursor();
   const paths = (await unsavedFiles()).filter((path) => only === undefined || path === only);
   if (paths.length === 0) return true;
   const answer = await askChoice({
@@ -49,10 +54,11 @@ export async function settleUnsaved(only?: string) {
 /** Takes a tab away, or puts another file in its place. */
 export function replaceTab(path: string, by?: string) {
   const { tabs, file } = usePlace.getState();
-  const rest = (tabs ?? []).flatMap((tab) => (tab === path ? (by ?? []) : tab));
+  const rest = [...new Set((tabs ?? []).flatMap((tab) => (tab === path ? (by ?? []) : tab)))];
   const neighbour = rest[Math.min(tabs?.indexOf(path) ?? 0, rest.length - 1)] ?? null;
-  moveTo({ tabs: rest, file: file === path ? neighbour : file });
+  moveTo({ tabs: rest, file: file === path ? (by ?? neighbour) : file });
   forgetBuffer(path);
+  if (by !== undefined) forgetBuffer(by);
 }
 
 export async function closeTab(path: string) {
@@ -63,6 +69,12 @@ function turnTab(step: number) {
   const { tabs, file } = usePlace.getState();
   const next = tabs?.at((tabs.indexOf(file ?? '') + step) % tabs.length);
   if (next) showFile(next);
+}
+
+function searchFiles() {
+  const { from, to } = editor.state.selection.main;
+  const selected = editing() ? editor.state.sliceDoc(from, to) : '';
+  return showFileSearch(selected.includes('\n') ? '' : selected);
 }
 
 export const fileCommands = {
@@ -95,6 +107,17 @@ export const editorCommands = {
     when: editing,
     run: () => openSearchPanel(editor),
   },
+  search: { title: 'Search in the files…', icon: FolderSearch, shortcut: 'Mod+Shift+F', when: authoring, run: searchFiles },
+  definition: { title: 'Go to definition', icon: Locate, shortcut: 'F12', when: editing, run: () => goToDefinition(editor) },
+  outside: {
+    title: 'Open in your editor',
+    icon: ExternalLink,
+    shortcut: 'Mod+E',
+    when: editing,
+    // That editor shows the file as it is on disk.
+    run: onFile(async (path) => (await settleUnsaved(path)) && openOutside(path)),
+  },
+  editorCommand: { title: 'Set the command for your editor…', run: askEditorCommand },
   next: { title: 'Next tab', shortcut: 'Mod+PageDown', when: editing, run: () => turnTab(1) },
   previous: { title: 'Previous tab', shortcut: 'Mod+PageUp', when: editing, run: () => turnTab(-1) },
 } satisfies Record<string, Command>;

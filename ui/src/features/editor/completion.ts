@@ -5,6 +5,7 @@ import { syntaxTree } from '@codemirror/language';
 import { EditorState } from '@codemirror/state';
 import { query } from '../../backend';
 import { currentProject } from '../../state/workspace';
+import { enclosingNames } from './enclosing';
 
 const WORD = /^[\p{L}\p{N}_$]*$/u;
 const NAME = /^[\p{L}\p{N}_$.[\],?-]*$/u;
@@ -31,10 +32,10 @@ async function complete({ state, pos, explicit }: CompletionContext): Promise<Co
     : wordBefore(line);
   const isKey = !inString || /(\[|\(|=|case)\s*['"][^'"\s]*$/.test(line);
   if (!explicit && (!isKey || (word === '' && (whole || owner === null)))) return null;
-  const offered = await query({ kind: 'completions', owner });
+  const offered = await query({ kind: 'completions', owner, within: enclosingNames(state, pos) });
   const options = offered
     .filter(({ label }) => whole || WORD.test(label) || (owner === null && !label.startsWith('.')))
-    .map(({ label, detail, likely }): Completion => ({ label, detail, boost: likely ? 50 : 0 }));
+    .map(({ label, detail, likely, own }): Completion => ({ label, detail, boost: own ? 99 : likely ? 50 : 0 }));
   const keywords = about.keywords.filter((label) => !offered.some((offer) => offer.label === label));
   options.push(...keywords.map((label) => ({ label, detail: 'keyword' })));
   return { from: pos - word.length, options, validFor: whole ? NAME : WORD };

@@ -32,7 +32,7 @@ export function showMarks(view: EditorView, { findings, assignments, unreached }
   const { doc } = view.state;
   const effects = [
     ...(assignments ? [drawAssignments(doc, assignments)] : []),
-    ...(unreached ? [drawUnreached(doc, unreached)] : []),
+    ...(unreached ? drawUnreached(doc, unreached) : []),
   ];
   const diagnostics = findings.map((underline) => diagnosticOf(doc, underline));
   view.dispatch(setDiagnostics(view.state, diagnostics), { effects });

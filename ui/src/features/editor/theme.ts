@@ -40,7 +40,7 @@ const theme = EditorView.theme({
   '.cm-scroller': { fontFamily: 'var(--font-code)', fontVariantLigatures: 'none', lineHeight: '20px' },
   '.cm-content': { padding: '8px 0', WebkitUserSelect: 'text' },
   // A wrapped line hangs deeper than most code is indented, so that it does not read as a new one.
-  '.cm-line': { padding: '0 12px 0 calc(4px + 6ch)', textIndent: '-6ch' },
+  '.cm-line': { position: 'relative', padding: '0 12px 0 calc(4px + 6ch)', textIndent: '-6ch' },
   '.cm-line *': { textIndent: 0 },
   '.cm-gutters': { border: 'none', backgroundColor: 'var(--surface)', color: 'var(--text-faint)' },
   '.cm-lineNumbers .cm-gutterElement': { minWidth: '38px', fontSize: 'var(--text-xs)' },

@@ -9,10 +9,14 @@ import { PagedList } from '../../design/PagedList';
 import { focusPane, Pane } from '../../design/Pane';
 import { showFile, usePlace } from '../../state/place';
 import { choose, currentProject, useProject } from '../../state/workspace';
-import { canChangeScripts, deleteScript, renameScript, scriptCommands } from './commands';
+import { editorCommands } from '../editor/commands';
+import { canChangeScripts, deleteScript, isOwnScript, renameScript, scriptCommands } from './commands';
 
-function menuOf({ path, kind }: FileEntry): MenuItem[][] {
-  if (kind !== 'script') return [];
+const TROUBLES = { changed: 'changed on disk', deleted: 'deleted on disk', unreadable: 'cannot be read' };
+
+function menuOf(file: FileEntry): MenuItem[][] {
+  const { path, kind } = file;
+  if (!isOwnScript(file)) return [];
   const alone = currentProject()?.choices.onlyScript === path;
   const disabled = !canChangeScripts();
   return [
@@ -21,7 +25,7 @@ function menuOf({ path, kind }: FileEntry): MenuItem[][] {
         title: 'Run only this script',
         icon: Play,
         checked: alone,
-        disabled: !currentProject()?.about?.isChain,
+        disabled: kind !== 'script' || !currentProject()?.about?.isChain,
         run: () => choose({ onlyScript: alone ? null : path }),
       },
     ],
@@ -38,6 +42,7 @@ export function FilesPane() {
   const bar = (
     <>
       <h2 className="grow">Files</h2>
+      <CommandButton command={editorCommands.search} />
       <CommandButton command={scriptCommands.draft} disabled={!project?.writable} />
       <CommandButton command={scriptCommands.create} disabled={!project?.writable} />
     </>
@@ -55,18 +60,19 @@ export function FilesPane() {
         menu={menuOf}
       >
         {({ path, kind }) => {
-          const Icon = kind === 'sample' ? FileJson : FileText;
+          const Icon = { script: FileCode, import: FileCode, unused: FileCode, sample: FileJson, schema: FileText }[kind];
           const buffer = project?.buffers.find((candidate) => candidate.path === path);
           return (
-            <div className="row" title={path}>
-              {kind === 'script' ? <FileCode className="tone-accent" /> : <Icon className="faint" />}
+            <div className="row" title={kind === 'import' ? `${path}, which a script imports` : path}>
+              <Icon className={kind === 'script' ? 'tone-accent' : 'faint'} />
               <span className="clip grow">
                 {fileName(path)} <small className="faint">{folderOf(path)}</small>
               </span>
               {project?.choices.onlyScript === path && <Badge tone="accent">only</Badge>}
-              {buffer?.conflict && <TriangleAlert className="tone-warning" aria-label="changed on disk" />}
+              {kind === 'unused' && <Badge tone="warning">not run</Badge>}
+              {buffer?.trouble && <TriangleAlert className="tone-warning" aria-label={TROUBLES[buffer.trouble.kind]} />}
               {buffer?.unsaved && <span className="unsaved" role="img" aria-label="unsaved" />}
-              {kind === 'script' && <Ellipsis className="on-hover" data-part="menu" />}
+              {isOwnScript({ path, kind }) && <Ellipsis className="on-hover" data-part="menu" />}
             </div>
           );
         }}

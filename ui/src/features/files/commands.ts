@@ -1,7 +1,7 @@
 import { FilePlus, Pencil, Trash2, WandSparkles } from 'lucide-react';
-import { query } from '../../backend';
+import { type FileEntry, query } from '../../backend';
 import { askChoice, askText } from '../../design/dialogs';
-import { fileName } from '../../design/format';
+import { fileName, folderOf } from '../../design/format';
 import { focusPane } from '../../design/Pane';
 import { toast } from '../../design/toasts';
 import type { Command } from '../../state/commands';
@@ -13,15 +13,23 @@ import { replaceTab, settleUnsaved } from '../editor/commands';
 /** Scripts inside an archive can be read but not changed. */
 export const canChangeScripts = () => authoring() && currentProject()?.writable === true;
 
+/** A bare name stays in the folder of `neighbour`. One that begins with `./` is at the top of the bundle. */
+function pathBeside(neighbour: string, typed: string) {
+  const folder = /[\\/]/.test(typed) ? '' : folderOf(neighbour);
+  return folder ? `${folder}/${typed}` : typed.replace(/^\.\//, '');
+}
+
 export function renameScript(path: string) {
   const opening = currentOpening();
   return askText({
     title: `Rename ${fileName(path)}`,
     label: 'Path in the bundle',
-    hint: 'Scripts that import it are not changed.',
+    hint: 'A name alone keeps it in its folder. Scripts that import it are not changed.',
     value: path,
     confirm: 'Rename',
-    async onSubmit(to) {
+    async onSubmit(typed) {
+      const to = pathBeside(path, typed);
+      if (to === path || !(await settleUnsaved(to))) return;
       await actInBundle({ kind: 'renameScript', path, to }, opening);
       replaceTab(path, to);
     },
@@ -39,12 +47,15 @@ export async function deleteScript(path: string) {
 
 async function createScript() {
   const opening = currentOpening();
+  const suggested = currentProject()?.about?.nextScript ?? '';
   await askText({
     title: 'New script',
     label: 'Path in the bundle',
-    value: currentProject()?.about?.nextScript ?? '',
+    value: suggested,
     confirm: 'Create',
-    async onSubmit(path) {
+    async onSubmit(typed) {
+      const path = pathBeside(suggested, typed);
+      if (!(await settleUnsaved(path))) return;
       await actInBundle({ kind: 'createScript', path }, opening);
       showFile(path);
     },
@@ -55,16 +66,23 @@ async function createScript() {
 /** The draft arrives as unsaved text, so the diff shows what it does before anything is written. */
 async function draftScript() {
   const opening = currentOpening();
-  const { path, text } = await query({ kind: 'draft' });
-  if (!(await settleUnsaved(path))) return;
-  await actInBundle({ kind: 'propose', path, text }, opening);
+  const { path, text, basis, replaces } = await query({ kind: 'proposal' });
+  const question = {
+    title: `Replace the text of ${fileName(path)}?`,
+    message: 'The draft cannot continue this script, so it would take its place in the editor. Undo brings your text back.',
+    confirm: 'Replace',
+  };
+  if (replaces && !(await askChoice(question))) return;
+  await actInBundle({ kind: 'takeProposal', path, text, basis }, opening);
   showFile(path);
   focusPane('editor');
   toast(`The draft is in ${fileName(path)}, not yet saved`);
 }
 
+export const isOwnScript = ({ kind }: FileEntry) => kind === 'script' || kind === 'unused';
+
 const shownScript = () =>
-  currentProject()?.files.find(({ path, kind }) => kind === 'script' && path === usePlace.getState().file)
+  currentProject()?.files.find((file) => isOwnScript(file) && file.path === usePlace.getState().file)
     ?.path;
 
 const onShownScript = (run: (path: string) => unknown) => ({

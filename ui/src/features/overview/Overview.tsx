@@ -35,7 +35,7 @@ function Row({ row }: { row: OverviewRow }) {
   return (
     <div className={`change overview-group ${atCursor ? 'at-cursor' : ''}`}>
       {row.open ? <ChevronDown className="faint" /> : <ChevronRight className="faint" />}
-      {row.change ? <Sign kind={row.change} /> : <StatusIcon status="failed" />}
+      {row.change ? <Sign kind={row.change} /> : <StatusIcon status={row.failed ? 'failed' : 'unchanged'} />}
       <div className="grow">
         <div>
           <span className="code">
@@ -45,7 +45,7 @@ function Row({ row }: { row: OverviewRow }) {
           <span className="overview-verb">{row.verb}</span>
         </div>
         <div className="overview-count faint">
-          in {counted(row.steps, nouns.step, nouns.steps)} of{' '}
+          in {(row.change || row.failed) && `${counted(row.steps, nouns.step, nouns.steps)} of `}
           {counted(row.documents, nouns.document, nouns.documents)}
           {row.odd && <Badge tone="warning">odd one out</Badge>}
         </div>

@@ -1,11 +1,14 @@
-import { CircleCheck, Ellipsis } from 'lucide-react';
+import { CircleCheck, Ellipsis, SearchX } from 'lucide-react';
 import type { Finding } from '../../backend';
 import { SEVERITY_LABELS } from '../../backend';
+import { Button } from '../../design/Button';
 import { Empty, Loading, ToneIcon } from '../../design/feedback';
 import { PagedList } from '../../design/PagedList';
 import { useLaterSelection, useSelection } from '../../state/place';
 import { useRun } from '../../state/workspace';
 import { RowRemedies } from '../remedies/Remedies';
+import { CauseText, useCauseFolds } from './causes';
+import { ChosenFacets, clearProblemFilter, isFiltering, useProblemFilter } from './filter';
 import { showProblem } from './commands';
 import { explain, findingMenu } from './explain';
 import { Origin } from './Origin';
@@ -26,28 +29,49 @@ export function FindingText({ finding: { severity, message, code, remedies } }: 
   );
 }
 
+function NoProblems() {
+  const waiting = useRun((run) => run.phase === 'reading');
+  if (useProblemFilter(isFiltering)) {
+    return <Empty icon={SearchX} title="Nothing matches" actions={<Button onClick={clearProblemFilter}>Clear the filter</Button>} />;
+  }
+  return waiting ? <Loading title="Running…" /> : <Empty icon={CircleCheck} title="No problems" />;
+}
+
 export function Problems() {
   const selection = useSelection();
-  const waiting = useRun((run) => run.phase === 'reading');
+  const filter = useProblemFilter();
+  const { unfolded, turn, onKey } = useCauseFolds();
   return (
-    <PagedList
-      label="Problems"
-      wraps
-      query={{ kind: 'problems', selection }}
-      anchorKey={useLaterSelection()}
-      onChoose={(row) => showProblem(row)}
-      onOpen={(row) => showProblem(row, true)}
-      onClick={(row, part) => part === 'code' && explain(row.finding)}
-      menu={({ finding }) => findingMenu(finding)}
-      empty={waiting ? <Loading title="Running…" /> : <Empty icon={CircleCheck} title="No problems" />}
-    >
-      {({ finding, names }) => (
-        <div className="note">
-          <FindingText finding={finding} />
-          <Origin names={names} at={finding.location} />
-          <Ellipsis className="change-more" data-part="menu" />
-        </div>
-      )}
-    </PagedList>
+    <>
+      <ChosenFacets />
+      <PagedList
+        label="Problems"
+        role="tree"
+        wraps
+        query={{ kind: 'problems', selection, filter: { ...filter, unfolded } }}
+        anchorKey={useLaterSelection()}
+        aria={({ cause, isMember }) => ({ 'aria-level': isMember ? 2 : 1, 'aria-expanded': cause?.open })}
+        onChoose={(row) => showProblem(row)}
+        onOpen={(row) => turn(row.cause) || showProblem(row, true)}
+        onClick={(row, part) => (part === 'code' ? explain(row.finding) : turn(row.cause))}
+        onKey={(row, event) => onKey(row.cause, event)}
+        menu={({ finding }) => findingMenu(finding)}
+        empty={<NoProblems />}
+      >
+        {({ finding, names, cause, isMember }) => (
+          <div className={`note ${isMember ? 'member' : ''} ${cause ? 'cause-row' : ''}`}>
+            {cause ? (
+              <CauseText cause={cause} finding={finding} />
+            ) : (
+              <>
+                <FindingText finding={finding} />
+                <Origin names={names} at={finding.location} />
+              </>
+            )}
+            <Ellipsis className="change-more" data-part="menu" />
+          </div>
+        )}
+      </PagedList>
+    </>
   );
 }

@@ -30,7 +30,7 @@ export function silenceItems(finding: Finding): MenuItem[] {
   const project = currentProject();
   if (finding.severity === 'error' || !project?.writable) return [];
   const inScript = project.files.some(
-    ({ path, kind }) => kind === 'script' && path === finding.location?.file,
+    ({ path, kind }) => (kind === 'script' || kind === 'import') && path === finding.location?.file,
   );
   return [
     ...(inScript

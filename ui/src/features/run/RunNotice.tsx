@@ -1,24 +1,34 @@
 import { Button } from '../../design/Button';
-import { Banner } from '../../design/feedback';
+import { Banner, Spinner } from '../../design/feedback';
 import { fileName } from '../../design/format';
 import { attempt, buttonFor } from '../../state/commands';
 import { showLine } from '../../state/place';
 import { useLasting } from '../../state/useLasting';
-import { choose, isUnderWay, useProject, useRun } from '../../state/workspace';
+import { choose, isUnderWay, useProject, useRun, useSlowRun } from '../../state/workspace';
+import { Stack } from '../debug/Stack';
 import { RemedyButtons } from '../remedies/Remedies';
 import { runCommands } from './commands';
 
-/** Whether the results are not those of the text in the editor, and no run is about to mend that. */
-export const useStale = () => useLasting(useRun((run) => !isUnderWay(run.phase)));
-
-/** Says why the results below are not those of the text in the editor, when they are not. */
-export function RunNotice() {
-  const { phase, blocker, total } = useRun();
+/** Says why the results above are not those of the text in the editor. `stale` is whether they are marked so. */
+export function RunNotice({ stale }: { stale: boolean }) {
+  const blocker = useRun((run) => (run.stale || run.phase === 'blocked' ? run.blocker : null));
+  const halt = useRun((run) => (isUnderWay(run.phase) ? null : run.phase));
+  const hasResults = useRun((run) => run.total > 0);
   const only = useProject()?.choices.onlyScript;
-  const stale = useStale();
-  if (stale && phase === 'blocked' && blocker) {
+  const slow = useSlowRun();
+  const halted = useLasting(halt !== null);
+  if (slow && stale) {
+    return (
+      <Banner tone="neutral" actions={<Button {...buttonFor(runCommands.stop)}>Stop</Button>}>
+        <Spinner /> <b>Stale:</b> the scripts are still running.
+      </Banner>
+    );
+  }
+  if (!stale && !halted) return only ? <OnlyScript path={only} /> : null;
+  if (blocker) {
     const at = blocker.location;
     const line = at && <Button onClick={() => showLine(at, true)}>Go to line {at.line}</Button>;
+    const stack = blocker.thrown?.stack ?? [];
     return (
       <Banner
         tone="warning"
@@ -29,25 +39,28 @@ export function RunNotice() {
           </>
         }
       >
-        <b>{total > 0 ? 'Stale: this is the last good run.' : 'The bundle cannot run.'}</b> {blocker.message}
+        <b>{hasResults ? 'Stale: this is the last good run.' : 'The bundle cannot run.'}</b> {blocker.message}
+        {stack.length > 1 && <Stack frames={stack} />}
       </Banner>
     );
   }
-  if (stale && (phase === 'waiting' || phase === 'stopped')) {
+  if (halt === 'waiting' || halt === 'stopped') {
     return (
       <Banner tone="warning" actions={<Button {...buttonFor(runCommands.run)}>Run</Button>}>
-        <b>Stale:</b>{' '}
-        {phase === 'waiting' ? 'live runs are paused, and something changed.' : 'the run was stopped.'}
+        <b>Stale:</b> {halt === 'waiting' ? 'live runs are paused, and something changed.' : 'the run was stopped.'}
       </Banner>
     );
   }
-  if (!only) return null;
+  return only ? <OnlyScript path={only} /> : null;
+}
+
+function OnlyScript({ path }: { path: string }) {
   return (
     <Banner
       tone="accent"
       actions={<Button onClick={() => attempt(() => choose({ onlyScript: null }))}>Run all scripts</Button>}
     >
-      Only {fileName(only)} runs.
+      Only {fileName(path)} runs.
     </Banner>
   );
 }

@@ -9,7 +9,7 @@ import { formatCount, formatTime } from '../../design/format';
 import { StatusIcon } from '../../design/StatusIcon';
 import { buttonFor } from '../../state/commands';
 import { useLasting } from '../../state/useLasting';
-import { useProject, useRun, useSlowRun } from '../../state/workspace';
+import { useCanStop, useProject, useRun, useSlowRun, useStale } from '../../state/workspace';
 import { runCommands } from './commands';
 import './run.css';
 
@@ -24,15 +24,14 @@ function Count({ status, count }: { status: Status; count: number }) {
   );
 }
 
-export function RunTools() {
-  const project = useProject();
+function Summary() {
   const run = useRun();
+  const stale = useStale();
   const slow = useSlowRun();
   const checking = useLasting(run.phase === 'checking');
   const done = run.changed + run.unchanged + run.failed;
   return (
-    <>
-      <div className="run-summary figures" data-phase={run.phase}>
+      <div className={`run-summary figures ${stale ? 'stale' : ''}`} data-phase={run.phase}>
         {slow ? (
           <>
             <Progress label="Documents run" done={run.done} total={run.total} />
@@ -58,14 +57,24 @@ export function RunTools() {
           )
         )}
       </div>
-      {(run.masked || project?.choices.reveal) && (
+  );
+}
+
+export function RunTools() {
+  const project = useProject();
+  const masked = useRun((run) => run.masked);
+  const canStop = useCanStop();
+  return (
+    <>
+      <Summary />
+      {(masked || project?.choices.reveal) && (
         <CommandButton command={runCommands.reveal} aria-pressed={project?.choices.reveal} />
       )}
       <Button className="live" {...buttonFor(runCommands.live)} icon={project?.live ? undefined : Pause}>
         {project?.live && <span className="live-dot" />}
         {project?.live ? 'Live' : 'Paused'}
       </Button>
-      <CommandButton command={slow || checking ? runCommands.stop : runCommands.run} />
+      <CommandButton command={canStop ? runCommands.stop : runCommands.run} />
       <CommandButton command={runCommands.options} />
     </>
   );

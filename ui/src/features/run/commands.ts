@@ -2,7 +2,7 @@ import { Eye, Pause, Play, SlidersHorizontal, Square } from 'lucide-react';
 import { act } from '../../backend';
 import type { Command } from '../../state/commands';
 import { authoring } from '../../state/view';
-import { choose, currentProject } from '../../state/workspace';
+import { choose, currentProject, useCanStop } from '../../state/workspace';
 import { showOptions } from './Options';
 
 export const runCommands = {
@@ -17,7 +17,7 @@ export const runCommands = {
     title: 'Stop the run',
     icon: Square,
     shortcut: 'Mod+.',
-    when: authoring,
+    when: () => authoring() && useCanStop.getState(),
     run: () => act({ kind: 'stop' }),
   },
   live: {

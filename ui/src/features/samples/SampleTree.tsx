@@ -111,16 +111,18 @@ export function SampleTree({
             {row.open === null ? null : row.open ? <ChevronDown /> : <ChevronRight />}
           </span>
           <StatusIcon status={row.status} />
-          <span className="clip grow">{row.title}</span>
+          <span className="clip sample-name">{row.title}</span>
+          {row.qualifier && <small className="sample-qualifier clip faint"><bdi>{row.qualifier}</bdi></small>}
           {row.warned && <TriangleAlert className="tone-warning" role="img" aria-label="has warnings" />}
           {row.depth === 0 && chosen?.includes(row.selection.document) && (
             <ListChecks className="tone-accent" role="img" aria-label="chosen to run" />
           )}
           {row.micros > 0 && (
-            <span className={`sample-time faint figures ${row.depth === 0 ? 'off-hover' : ''}`}>
+            <span className={`sample-room ${row.depth === 0 ? 'off-hover' : ''}`}>
+            <span className="sample-time faint figures">
               {formatTime(row.micros)}
               <TimeBar micros={row.slowest} limit={limit} />
-            </span>
+            </span></span>
           )}
           {row.depth === 0 && <Ellipsis className="on-hover" data-part="menu" />}
         </div>

@@ -9,7 +9,8 @@ import { capitalised, formatCount } from '../../design/format';
 import { showMenu } from '../../design/menu';
 import { focusPane, Pane } from '../../design/Pane';
 import { attempt, buttonFor } from '../../state/commands';
-import { choose, useNouns, useRun, useWorkspace } from '../../state/workspace';
+import { choose, useNouns, useRun, useStale, useWorkspace } from '../../state/workspace';
+import { StaleBadge } from '../run/StaleBadge';
 import { addCommands, sampleCommands } from './commands';
 import { SampleTree } from './SampleTree';
 import './samples.css';
@@ -26,6 +27,7 @@ export function SamplesPane() {
   const nouns = useNouns();
   const [text, setText] = useState('');
   const [status, setStatus] = useState<StatusFilter>('all');
+  const stale = useStale();
   const loaded = useRun((run) => run.loaded);
   const reading = useRun((run) => run.phase === 'reading');
   const chosen = useWorkspace(({ project }) => project?.choices.onlyDocuments.length ?? 0);
@@ -47,6 +49,7 @@ export function SamplesPane() {
     <>
       <h2>Samples</h2>
       {loaded > 0 && <Badge>{formatCount(loaded)}</Badge>}
+      <StaleBadge />
       <span className="grow" />
       <IconButton
         icon={Plus}
@@ -74,7 +77,7 @@ export function SamplesPane() {
     );
   }
   return (
-    <Pane name="samples" label="Samples" side bar={bar}>
+    <Pane name="samples" label="Samples" side bar={bar} data-stale={stale}>
       <div className="sample-filter">
         <Field
           className="grow"

@@ -47,7 +47,7 @@ function pasteSample() {
   return showOverlay((close) => (
     <Dialog title="Paste a sample" confirm="Add" close={close} onSubmit={add}>
       <label className="labelled">
-        <span>JSON</span>
+        <span>The document, in a format that the host stores</span>
         <textarea className="field code" name="text" required spellCheck={false} />
       </label>
       <Field large labelled required name="name" label="Name" defaultValue="pasted" />
@@ -72,7 +72,7 @@ export const addCommands = {
   path: { title: 'Add samples by path…', icon: TextCursorInput, when: authoring, run: typeSamples },
   database: { title: 'Add samples from a database…', icon: Database, when: authoring, run: sampleDatabase },
   paste: {
-    title: 'Paste JSON as a sample…',
+    title: 'Paste a sample…',
     icon: ClipboardPaste,
     shortcut: 'Mod+Shift+V',
     when: authoring,
@@ -91,7 +91,7 @@ export const sampleCommands = {
   filter: {
     title: 'Filter samples',
     icon: Funnel,
-    shortcut: 'Mod+Shift+F',
+    shortcut: 'Mod+Shift+E',
     when: authoring,
     run: () => document.querySelector<HTMLElement>('.sample-filter input')?.focus(),
   },

@@ -4,13 +4,13 @@ import { Check, CircleCheck, CircleDashed, FileX, FlaskConical } from 'lucide-re
 import { ORPHAN, type TestRow } from '../../backend';
 import { Badge } from '../../design/Badge';
 import { Button, RowButton } from '../../design/Button';
-import { Empty, Loading, Spinner, ToneIcon } from '../../design/feedback';
+import { Banner, Empty, Loading, Spinner, ToneIcon } from '../../design/feedback';
 import { formatCount } from '../../design/format';
 import { PagedList } from '../../design/PagedList';
 import { attempt, buttonFor } from '../../state/commands';
 import { select, useLaterSelection, useSelection } from '../../state/place';
 import { useLasting } from '../../state/useLasting';
-import { isUnderWay, useProject, useRun } from '../../state/workspace';
+import { actInBundle, isUnderWay, useProject, useRun, useStale } from '../../state/workspace';
 import { ChangeText } from '../diff/ChangeText';
 import { accept, acceptAll } from './commands';
 import './tests.css';
@@ -62,7 +62,10 @@ function Row({ row }: { row: TestRow }) {
 
 export function TestsBadge() {
   const tests = useRun((run) => run.tests);
+  const stale = useStale();
   if (!tests) return null;
+  if (stale) return <Badge>stale</Badge>;
+  if (tests.obstacle !== null) return <ToneIcon tone="danger" label="fails" />;
   if (tests.differs > 0) return <Badge tone="warning">{formatCount(tests.differs)} differ</Badge>;
   if (tests.same === 0) return null;
   if (tests.new > 0) return <Badge>{formatCount(tests.new)} new</Badge>;
@@ -70,14 +73,14 @@ export function TestsBadge() {
 }
 
 export function TestsTools() {
-  const { tests, pass, phase } = useRun();
+  const { tests, pass, phase, stale } = useRun();
   const writable = useProject()?.writable;
   const comparing = useLasting(tests?.pass !== pass && isUnderWay(phase));
   if (!tests) return null;
   return (
     <>
       {comparing && <Spinner />}
-      <Button {...buttonFor(acceptAll)} disabled={!writable || tests.differs + tests.new === 0}>
+      <Button {...buttonFor(acceptAll)} disabled={!writable || stale || tests.obstacle !== null || tests.differs + tests.new === 0}>
         Accept all
       </Button>
     </>
@@ -85,6 +88,21 @@ export function TestsTools() {
 }
 
 export function Tests() {
+  const project = useProject();
+  const save = <Button onClick={() => attempt(() => actInBundle({ kind: 'saveChoices' }))}>Save them now</Button>;
+  return (
+    <>
+      <Verdicts />
+      {project?.hasUnsavedChoices && project.writable && (
+        <Banner tone="neutral" actions={save}>
+          The run options are not in studio.toml, so tests elsewhere run without them. Accepting saves them.
+        </Banner>
+      )}
+    </>
+  );
+}
+
+function Verdicts() {
   const selection = useSelection();
   const later = useLaterSelection();
   const { tests, phase } = useRun();

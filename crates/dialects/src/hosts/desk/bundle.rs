@@ -1,6 +1,6 @@
 //! A loaded Desk bundle.
 
-use std::{cell::OnceCell, collections::BTreeSet, rc::Rc};
+use std::{cell::OnceCell, rc::Rc};
 
 use mstudio_document::{Position, Value};
 use mstudio_sandbox::{Declared, Failure, Files, Handle, Location, Packages, Realm, Scripts};
@@ -8,7 +8,7 @@ use mstudio_sandbox::{Declared, Failure, Files, Handle, Location, Packages, Real
 use super::{
     INDEX, SCRIPTS,
     checks::subjects::WholeBundle,
-    draft, element,
+    continuation, draft, element,
     release::{self, MANIFEST, Release},
     variants,
     walk::TaskWalk,
@@ -146,6 +146,11 @@ impl DeskBundle {
         }
     }
 
+    fn old_release(&self) -> Result<&Release, Finding> {
+        let no_from = codes::UNREADABLE_BUNDLE.finding("A draft compares two versions.");
+        self.from.as_ref().ok_or(no_from.with_remedies(&[Remedy::NameOldBundle]))
+    }
+
     fn script_paths(&self) -> Vec<String> {
         let mut paths = self.files.walk(SCRIPTS);
         paths.retain(|path| [".mjs", ".js", ".cjs"].iter().any(|ending| path.ends_with(ending)));
@@ -157,12 +162,11 @@ impl DeskBundle {
 impl Bundle for DeskBundle {
     fn about(&self) -> About {
         let mut completions: Vec<_> = API.iter().map(|(label, detail)| Completion::new(*label, *detail)).collect();
-        let mut named = BTreeSet::new();
         for machine in [&self.release].into_iter().chain(&self.from).flat_map(|release| release.machines.values()) {
             let fields = machine.parameter.fields().iter();
             let fields = fields.map(|(name, field)| Completion::new(name, format!("{field}, in {}", machine.name)));
-            let all = fields.chain([Completion::new(&machine.name, "state machine")]);
-            completions.extend(all.filter(|completion| named.insert(completion.label.clone())));
+            completions.extend(fields.map(|field| field.field_of(&machine.name)));
+            completions.push(Completion::new(&machine.name, "state machine"));
         }
         let new_script = match self.files.is_file(INDEX) {
             true => TextFile::new("migrations/shared.mjs", "export {}\n"),
@@ -177,7 +181,7 @@ impl Bundle for DeskBundle {
             scripts: self.script_paths(),
             files: self.release.files.clone(),
             new_script: Some(new_script),
-            completions,
+            completions: Completion::merged(completions),
             ..About::default()
         }
     }
@@ -228,9 +232,19 @@ impl Bundle for DeskBundle {
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {
-        let no_from = codes::UNREADABLE_BUNDLE.finding("A draft compares two versions.");
-        let from = self.from.as_ref().ok_or(no_from.with_remedies(&[Remedy::NameOldBundle]))?;
-        Ok(TextFile::new(INDEX, draft::script(from, &self.release)))
+        Ok(TextFile::new(INDEX, draft::script(self.old_release()?, &self.release)))
+    }
+
+    fn continued_draft(&self) -> Result<TextFile, Finding> {
+        let Some(text) = self.files.text(INDEX).ok().filter(|text| !text.trim().is_empty()) else {
+            return self.draft();
+        };
+        let links: Vec<_> = self.functions()?.iter().map(|function| function.link.as_str()).collect();
+        Ok(TextFile::new(INDEX, continuation::script(&text, &links, self.old_release()?, &self.release)?))
+    }
+
+    fn modules(&self) -> Option<Rc<Scripts>> {
+        Some(self.scripts.clone())
     }
 
     fn variants(&self, sample: &Value) -> Vec<Variant> {

@@ -13,33 +13,41 @@ use crate::shared::{
 };
 
 /// Support functions, each with the text of a call to it. A draft includes those that it calls.
-const FUNCTIONS: [(&str, &str); 3] = [
+pub(super) const FUNCTIONS: [(&str, &str); 3] = [
     ("rename(", include_str!("draft/rename.mjs")),
     ("isValue(", include_str!("draft/is-value.mjs")),
     ("repoint(", include_str!("draft/repoint.mjs")),
 ];
 
-pub fn script(old: &Release, new: &Release) -> String {
-    let version = |release: &Release| release.version.clone().unwrap_or_default();
+/// Each state machine that needs a function, with the statements that follow the test of the version.
+pub(super) fn bodies<'r>(old: &'r Release, new: &Release) -> Vec<(&'r str, Vec<String>)> {
     let gone: Vec<_> = old.machines.values().filter(|machine| !new.has_machine(&machine.name)).collect();
     let added: Vec<_> = new.machines.values().filter(|machine| !old.has_machine(&machine.name)).collect();
     let renames = likely_renames(&kinds(&gone), &kinds(&added));
-    let mut entries = Vec::new();
-    for machine in old.machines.values().filter(|machine| !new.unread.contains(&machine.name)) {
+    let bodies = old.machines.values().filter(|machine| !new.unread.contains(&machine.name)).map(|machine| {
         let renamed = renames.iter().find(|rename| gone[rename.removed].name == machine.name);
         let mut body = Body::default();
         match new.machines.get(&machine.name).or(renamed.map(|rename| added[rename.added])) {
             Some(successor) => body.machine(machine, successor),
             None => body.ask(&format!("{} is gone. Which state machine should its elements become?", machine.name)),
         }
-        if !body.lines.is_empty() {
-            let lines: String = body.lines.iter().map(|line| format!("    {line}\n")).collect();
-            let guard = "if (!OLD_VERSIONS.includes(element.bundle.version)) return";
-            let key = if is_identifier(&machine.name) { machine.name.clone() } else { single_quoted(&machine.name) };
-            entries.push(format!("  async {key}(element) {{\n    {guard}\n{lines}  }},\n"));
-        }
-    }
-    let entries = entries.join("\n");
+        (machine.name.as_str(), body.lines)
+    });
+    bodies.filter(|(_, lines)| !lines.is_empty()).collect()
+}
+
+pub(super) fn key_of(machine: &str) -> String {
+    if is_identifier(machine) { machine.to_owned() } else { single_quoted(machine) }
+}
+
+pub fn script(old: &Release, new: &Release) -> String {
+    let version = |release: &Release| release.version.clone().unwrap_or_default();
+    let entry = |(machine, lines): (&str, Vec<String>)| {
+        let lines: String = lines.iter().map(|line| format!("    {line}\n")).collect();
+        let guard = "if (!OLD_VERSIONS.includes(element.bundle.version)) return";
+        format!("  async {}(element) {{\n    {guard}\n{lines}  }},\n", key_of(machine))
+    };
+    let entries = bodies(old, new).into_iter().map(entry).collect::<Vec<_>>().join("\n");
     let functions: String =
         FUNCTIONS.iter().filter(|(call, _)| entries.contains(call)).map(|(_, text)| format!("\n{text}")).collect();
     format!(

@@ -4,6 +4,7 @@ mod access;
 mod bundle;
 mod checks;
 mod compiled;
+mod continuation;
 mod draft;
 mod element;
 mod lf;

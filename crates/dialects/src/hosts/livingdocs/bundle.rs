@@ -248,6 +248,10 @@ impl Bundle for LivingdocsBundle {
         Ok(TextFile::new(self.next_path(&format!("design-{version}")), draft::script(old, new)))
     }
 
+    fn modules(&self) -> Option<Rc<Scripts>> {
+        Some(self.scripts.clone())
+    }
+
     fn variants(&self, sample: &Value) -> Vec<Variant> {
         DocumentForm::of(sample).map(|form| variants::of(sample, form, self.old_design.as_ref())).unwrap_or_default()
     }

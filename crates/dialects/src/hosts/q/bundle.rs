@@ -1,9 +1,9 @@
 //! A loaded Q tool.
 
-use std::cell::OnceCell;
+use std::{cell::OnceCell, rc::Rc};
 
 use mstudio_document::Value;
-use mstudio_sandbox::{Packages, Realm, file_name};
+use mstudio_sandbox::{Packages, Realm, Scripts, file_name};
 
 use super::{
     Q,
@@ -253,6 +253,10 @@ impl Bundle for QBundle {
         };
         let path = self.script_path(&format!("{}.0.0", self.major().unwrap_or(2)));
         Ok(draft::script(old.shape(), new.shape(), &path, self.is_module(&path)))
+    }
+
+    fn modules(&self) -> Option<Rc<Scripts>> {
+        Some(self.chain.scripts.clone())
     }
 
     fn variants(&self, sample: &Value) -> Vec<Variant> {

@@ -1,6 +1,6 @@
 //! A loaded tile, with the version that is installed now.
 
-use std::rc::Rc;
+use std::{rc::Rc, time::Duration};
 
 use mstudio_document::{ReadError, Value};
 use mstudio_sandbox::{Packages, Realm, Scripts, file_name};
@@ -31,6 +31,7 @@ pub struct TileBundle {
     pub applied_through: Option<String>,
     pub only_script: Option<String>,
     pub repeatable: bool,
+    pub time_limit: Duration,
     pub modules: Rc<Scripts>,
 }
 
@@ -82,12 +83,13 @@ impl TileBundle {
         if let Some(script) = new.scripts.iter().find(|script| script.is_generated) {
             setup.root.files = generator::with_script(setup.root.files, &script.path, &script.text);
         }
-        let name = new.metadata.as_ref().and_then(|metadata| metadata.name.as_ref());
+        let name = new.metadata.as_deref().and_then(|metadata| metadata.name.as_ref());
         Ok(Self {
             name: name.unwrap_or(&setup.root.name).clone(),
             from_version: setup.from_version.clone().or_else(|| Some(old.as_ref()?.version()?.to_owned())),
             modules: setup.scripts(&[""], Packages::NodeModules),
             repeatable: setup.repeatable,
+            time_limit: setup.time_limit,
             new,
             old,
             applied_through,
@@ -96,7 +98,7 @@ impl TileBundle {
     }
 
     pub fn old_metadata(&self) -> Option<&Metadata> {
-        self.old.as_ref()?.metadata.as_ref()
+        self.old.as_ref()?.metadata.as_deref()
     }
 
     /// Runs a script's top level, as the host does before it calls it.
@@ -114,7 +116,7 @@ impl TileBundle {
 
 impl Bundle for TileBundle {
     fn about(&self) -> About {
-        let (new, old) = (self.new.metadata.as_ref(), self.old_metadata());
+        let (new, old) = (self.new.metadata.as_deref(), self.old_metadata());
         let mut completions: Vec<_> =
             host::API.iter().map(|(label, detail)| Completion::new(*label, *detail)).collect();
         let declared = new.iter().flat_map(|new| &new.blueprints);
@@ -162,7 +164,7 @@ impl Bundle for TileBundle {
 
     fn read(&self, name: &str, text: &str) -> Result<Value, ReadError> {
         forms::read(name, text).map_err(|mut error| {
-            credentials::of_refused(text, [self.old_metadata(), self.new.metadata.as_ref()]).text(&mut error.message);
+            credentials::of_refused(text, [self.old_metadata(), self.new.metadata.as_deref()]).text(&mut error.message);
             error
         })
     }
@@ -199,7 +201,7 @@ impl Bundle for TileBundle {
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {
-        let Some((old, new)) = self.old_metadata().zip(self.new.metadata.as_ref()) else {
+        let Some((old, new)) = self.old_metadata().zip(self.new.metadata.as_deref()) else {
             let message =
                 "A draft compares the metadata of two versions, so it needs the old version, and metadata in both.";
             return Err(codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
@@ -207,6 +209,10 @@ impl Bundle for TileBundle {
         let version = new.version.as_deref().unwrap_or("next");
         let name = format!("upgrade_to_{version}").replace(|character: char| !character.is_ascii_alphanumeric(), "_");
         Ok(TextFile::new(skeleton::next_path(&self.new.layout, &name), draft::write(old, new)))
+    }
+
+    fn modules(&self) -> Option<Rc<Scripts>> {
+        Some(self.modules.clone())
     }
 
     fn variants(&self, sample: &Value) -> Vec<Variant> {

@@ -7,7 +7,7 @@ use super::{
     bundle::TileBundle,
     checks::{self, ReturnedCall},
     credentials,
-    forms::{ConfigExport, PROPERTIES, SYSLOG, VARIABLES},
+    forms::{ConfigExport, PROPERTIES, SYSLOG, VARIABLES, written},
     host::{self, VersionAnswer},
     script::TileScript,
     upgrade::Start,
@@ -15,9 +15,10 @@ use super::{
 use crate::{Finding, Step, codes};
 
 impl TileBundle {
-    /// Runs one migration in a context of its own, and gives the input of the next.
+    /// Runs one migration in a new realm, and gives the input of the next.
     pub fn call(
         &self,
+        realm: &Realm,
         script: &TileScript,
         export: &ConfigExport,
         start: &Start,
@@ -29,10 +30,9 @@ impl TileBundle {
             VersionAnswer::new(host::CURRENT_VERSION, start.version.as_deref(), minimum.unwrap_or("0.0.0")),
             VersionAnswer::new(host::UPGRADE_VERSION, self.new.version(), "0.0.0"),
         ];
-        let realm = Realm::new(&self.modules)?;
         let seed = self.repeatable.then(|| [script.name(), if chance::is_shifted() { " later" } else { "" }].concat());
-        let generated = host::install(&realm, &answers, seed)?;
-        let exports = step.load(&realm, &script.path)?;
+        let generated = host::install(realm, &answers, seed)?;
+        let exports = step.load(realm, &script.path)?;
         let migrate = migrate_of(&exports, script)?;
         let returned = step.call(&migrate, Some(&exports), &[&realm.import(before)?], Wait::No);
         step.run.findings.extend(checks::runner::after_call(script, &answers));
@@ -74,12 +74,20 @@ impl TileBundle {
         }
         let part = |key| (key, exported.get(key).unwrap_or(&before[key]).clone());
         let after = Value::object([PROPERTIES, VARIABLES, SYSLOG].map(part));
-        credentials::hide(export, &after, step.run);
+        credentials::hide_written(export, before, &after, step.run);
         for key in [PROPERTIES, SYSLOG] {
             step.becomes(&export.form.translate(&format!("/{key}")), || returned.get(key).ok());
         }
-        let keys = returned.get(PROPERTIES)?.keys()?;
-        let call = ReturnedCall { script, export, before, after: &exported, returned: &returned, keys: &keys };
+        let (keys, written) = (returned.get(PROPERTIES)?.added_keys()?, written(before, &exported));
+        let call = ReturnedCall {
+            script,
+            export,
+            before,
+            after: &exported,
+            returned: &returned,
+            keys: &keys,
+            written: &written,
+        };
         step.run.findings.extend(checks::runner::after_return(&call));
         Ok(after)
     }

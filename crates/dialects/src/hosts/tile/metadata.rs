@@ -1,6 +1,6 @@
 //! A tile's metadata: its name, its versions, and the blueprint of each property.
 
-use std::collections::HashMap;
+use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use mstudio_document::{Position, Value};
 use mstudio_sandbox::{Files, Location};
@@ -32,9 +32,33 @@ pub fn is_template(text: &str) -> bool {
     ["$(", "{{", "{%", "<%", "#@"].iter().any(|mark| text.contains(mark))
 }
 
+thread_local! {
+    /// The last that this worker read, oldest first. An edit of a script then parses neither version's again.
+    static RECENT: RefCell<Vec<Rc<Metadata>>> = RefCell::default();
+}
+
+const MOST_RECENT: usize = 3;
+
 impl Metadata {
-    pub fn load(files: &Files, path: &str) -> Result<Self, Finding> {
+    pub fn load(files: &Files, path: &str) -> Result<Rc<Self>, Finding> {
         let text = files.text(path)?;
+        // What a `tile.yml` declares depends on the files around it too.
+        if generator::is_manifest(path) {
+            return Self::parse(files, path, text).map(Rc::new);
+        }
+        RECENT.with_borrow_mut(|recent| {
+            let known = recent.iter().position(|known| known.path == path && known.text == text);
+            let metadata = match known {
+                Some(at) => recent.remove(at),
+                None => Self::parse(files, path, text)?.into(),
+            };
+            recent.drain(..recent.len().saturating_sub(MOST_RECENT - 1));
+            recent.push(metadata.clone());
+            Ok(metadata)
+        })
+    }
+
+    fn parse(files: &Files, path: &str, text: String) -> Result<Self, Finding> {
         let root = yaml::read(&text, Duplicates::LastWins).map_err(|error| {
             let unreadable = || codes::UNREADABLE_BUNDLE.finding(format!("{path} cannot be read. {}", error.message));
             let fault = unrendered_metadata::of_unreadable(path, &text).unwrap_or_else(unreadable);

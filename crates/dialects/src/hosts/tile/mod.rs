@@ -10,6 +10,7 @@ mod checks;
 mod clock;
 mod credentials;
 mod draft;
+mod earlier_steps;
 mod forms;
 mod generator;
 mod guid;

@@ -1,5 +1,7 @@
 //! One version of a tile, read from its files.
 
+use std::rc::Rc;
+
 use mstudio_sandbox::{Location, file_name};
 
 use super::{generator, layout::TileLayout, metadata::Metadata, script::TileScript};
@@ -7,7 +9,7 @@ use crate::{Finding, Root};
 
 pub struct Product {
     pub layout: TileLayout,
-    pub metadata: Option<Metadata>,
+    pub metadata: Option<Rc<Metadata>>,
     /// Why there is no metadata, where a file of it was found.
     pub fault: Option<Finding>,
     /// In the order that they run.
@@ -26,7 +28,7 @@ impl Product {
         let read = |path: &String| TileScript::new(path, root.files.text(path).unwrap_or_default(), false);
         let mut scripts: Vec<_> = layout.scripts.iter().map(read).collect();
         let is_opened = |metadata: &&Metadata| root.file.as_ref().is_none_or(|file| *file == metadata.path);
-        if let Some(metadata) = metadata.as_ref().filter(is_opened) {
+        if let Some(metadata) = metadata.as_deref().filter(is_opened) {
             scripts.extend(generator::script(metadata).map(|text| TileScript::new(&metadata.path, text, true)));
         }
         let is_meant = |path: &&String| {

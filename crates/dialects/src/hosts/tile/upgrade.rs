@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use mstudio_document::{Cause, Rule, Value};
+use mstudio_sandbox::Realm;
 
 use super::{
     bundle::TileBundle,
     checks::{self, FinishedChain, PendingUpgrade},
     credentials,
+    earlier_steps::{EarlierChain, EarlierStep},
     forms::{ConfigExport, ExportForm, SET_ASIDE},
     layout::timestamp,
     record,
@@ -82,7 +84,7 @@ impl TileBundle {
 
     pub fn open<'a>(&'a self, form: ExportForm, document: &'a Value) -> ConfigExport<'a> {
         let fits = |metadata: &&_| !checks::other_product::is_foreign(document, metadata);
-        let new = self.new.metadata.as_ref();
+        let new = self.new.metadata.as_deref();
         let old = if self.is_upgraded(document) { new } else { self.old_metadata() };
         ConfigExport::open(form, document, old.filter(fits), new.filter(fits))
     }
@@ -98,27 +100,21 @@ impl TileBundle {
             return Ok(document.clone());
         }
 
-        let (mut states, mut shown) = (vec![export.input.clone()], document.clone());
-        for (index, script) in due.iter().enumerate() {
-            let after = run.step(StepHead { name: script.name(), ..StepHead::default() }, &shown, |step| {
-                let result = self.call(script, &export, &start, &states[index], step)?;
-                let is_last = index + 1 == due.len();
-                let mut after =
-                    if is_last || step.run.detail > Detail::Outcome { export.close(&result) } else { shown.clone() };
-                if is_last {
-                    self.stamp(&mut after, &start, &due, step);
-                }
-                states.push(result);
-                Ok(after)
-            });
-            let Some(after) = after else {
-                run.discard_changes("rolled back");
-                return Ok(document.clone());
+        let mut earlier = EarlierChain::take(self, document, &start, run);
+        let chain = self.run_chain(&export, &start, &due, earlier.as_mut(), run);
+        earlier.into_iter().for_each(EarlierChain::put_back);
+        let Some((states, shown)) = chain else {
+            run.discard_changes("rolled back");
+            return Ok(document.clone());
+        };
+        if self.only_script.is_none() && !run.is_repeat {
+            let chain = FinishedChain {
+                export: &export,
+                scripts: &due,
+                states: &states,
+                mask: &run.mask,
+                writers: Default::default(),
             };
-            shown = after;
-        }
-        if self.only_script.is_none() {
-            let chain = FinishedChain { export: &export, scripts: &due, states: &states, mask: &run.mask };
             run.findings.extend(checks::runner::after_chain(&chain));
         }
         let trimmed = export.trim(shown.clone(), &states[due.len()]);
@@ -139,6 +135,56 @@ impl TileBundle {
             Ok(after)
         });
         Ok(after.unwrap_or(shown))
+    }
+
+    /// Gives the input of each script and then the last one's result, and the document that this stands for.
+    fn run_chain(
+        &self,
+        export: &ConfigExport,
+        start: &Start,
+        due: &[&TileScript],
+        mut earlier: Option<&mut EarlierChain>,
+        run: &mut Run,
+    ) -> Option<(Vec<Value>, Value)> {
+        let (mut states, mut shown) = (vec![export.input.clone()], export.document.clone());
+        for (index, script) in due.iter().enumerate() {
+            // The last step also writes the record, which names all the scripts.
+            let is_last = index + 1 == due.len();
+            let module = earlier.as_ref().filter(|_| !is_last).and_then(|_| self.modules.prepared_module(&script.path));
+            let known = earlier.as_ref().and_then(|chain| chain.steps.get(index));
+            if let Some(known) = known.filter(|known| Some(&known.script) == module.as_ref()) {
+                run.replay_step(&known.recorded);
+                credentials::hide_written(export, &states[index], &known.result, run);
+                states.push(known.result.clone());
+                shown = known.shown.clone();
+                continue;
+            }
+            earlier.iter_mut().for_each(|chain| chain.steps.truncate(index));
+            let mut is_self_contained = false;
+            shown = run.step(StepHead { name: script.name(), ..StepHead::default() }, &shown, |step| {
+                let realm = Realm::new(&self.modules)?;
+                let result = self.call(&realm, script, export, start, &states[index], step)?;
+                let mut after =
+                    if is_last || step.run.detail > Detail::Outcome { export.close(&result) } else { shown.clone() };
+                if is_last {
+                    self.stamp(&mut after, start, due, step);
+                }
+                is_self_contained = realm.is_self_contained();
+                states.push(result);
+                Ok(after)
+            })?;
+            if let Some(chain) = earlier.as_mut().filter(|chain| is_self_contained && chain.steps.len() == index)
+                && let Some((script, recorded)) = module.zip(run.record_step())
+            {
+                chain.steps.push(EarlierStep {
+                    script,
+                    recorded,
+                    result: states[index + 1].clone(),
+                    shown: shown.clone(),
+                });
+            }
+        }
+        Some((states, shown))
     }
 
     fn stamp(&self, document: &mut Value, start: &Start, due: &[&TileScript], step: &mut Step) {

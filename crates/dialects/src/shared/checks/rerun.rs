@@ -51,7 +51,7 @@ impl Rerun {
 
     /// Gives the result, unless it failed. Scripts that keep state begin with none.
     pub fn run(&mut self, document: &Value, when: When, detail: Detail) -> (Option<Value>, Run<'static>) {
-        let (is_shifted, mut run) = (when != When::Now, Run::new(detail, &[], self.reveal));
+        let (is_shifted, mut run) = (when != When::Now, Run::new(detail, &[], self.reveal).repeating());
         run.is_next_upgrade = when == When::NextUpgrade;
         run.had = self.had.clone().filter(|_| !run.is_next_upgrade);
         let slot = &mut self.bundles[usize::from(is_shifted)];

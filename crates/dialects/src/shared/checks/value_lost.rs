@@ -58,8 +58,9 @@ fn check(examined: &mut Examined<'_>) -> Vec<Finding> {
     let may_lose = |change: &Change| {
         change.kind == ChangeKind::Removed || change.kind == ChangeKind::Changed && !change.is_stamp()
     };
-    let mut changes = run.steps.iter().flat_map(|step| &step.changes);
-    if !has_changed || sources.silences.is_everywhere(CODE.name) || !changes.any(may_lose) {
+    let changes = || run.steps.iter().flat_map(|step| &step.changes);
+    let is_silent = !has_changed || sources.silences.is_everywhere(CODE.name);
+    if is_silent || !changes().any(may_lose) || changes().all(adds_or_converts) {
         return Vec::new();
     }
     let edits = diff(migration.before, migration.after);
@@ -79,6 +80,15 @@ fn check(examined: &mut Examined<'_>) -> Vec<Finding> {
         }
     }
     findings
+}
+
+/// Whether a change cannot lead to a removal: it adds, or it puts one plain value in place of another. Where all do, no
+/// second diff of the document is needed.
+fn adds_or_converts(change: &Change) -> bool {
+    let is_plain = |json: &Option<String>| json.as_deref().is_some_and(|json| !json.starts_with(['{', '[']));
+    let is_empty = matches!(change.after.as_deref(), Some("null" | "\"\""));
+    change.kind == ChangeKind::Added
+        || change.kind == ChangeKind::Changed && is_plain(&change.before) && is_plain(&change.after) && !is_empty
 }
 
 /// The keys by which a script may have chosen to remove these. An entry of a list is chosen by any that entries have.

@@ -1,23 +1,34 @@
 //! Masks the parts of a finished run. Only then are all secrets known: a later step may turn a string into one.
 
 use mstudio_document::{Change, Edit, parse};
+use mstudio_sandbox::ValueTree;
 
 use super::Mask;
 use crate::{Finding, StepReport};
 
 impl Mask {
     /// Masking follows the diff, so a credential that changed still shows as a change.
-    pub(crate) fn edits(&self, mut edits: Vec<Edit>) -> Vec<Edit> {
-        for edit in &mut edits {
-            edit.pointers_mut().for_each(|path| self.pointer(path));
-            [&mut edit.before, &mut edit.after].into_iter().flatten().for_each(|side| *side = self.value(side));
-        }
-        edits
+    pub(crate) fn edit(&self, mut edit: Edit) -> Edit {
+        edit.pointers_mut().for_each(|path| self.pointer(path));
+        [&mut edit.before, &mut edit.after].into_iter().flatten().for_each(|side| *side = self.value(side));
+        edit
     }
 
     pub(crate) fn finding(&self, finding: &mut Finding) {
         self.text(&mut finding.message);
         finding.pointer.iter_mut().for_each(|path| self.pointer(path));
+        finding.thrown.iter_mut().flat_map(|thrown| &mut thrown.locals).for_each(|local| self.tree(local));
+    }
+
+    pub fn tree(&self, tree: &mut ValueTree) {
+        if !self.is_empty() {
+            tree.each_text(&|name| *name = self.key(name).into_owned(), &|text| self.quoted(text));
+        }
+    }
+
+    /// A string is masked as its script has it, and not as JSON spells it.
+    fn quoted(&self, text: &mut String) {
+        if text.starts_with('"') { self.json(text) } else { self.text(text) }
     }
 
     pub(crate) fn step(&self, step: &mut StepReport) {

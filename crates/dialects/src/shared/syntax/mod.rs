@@ -2,6 +2,7 @@
 
 mod compared;
 mod imports;
+pub mod navigation;
 
 pub(crate) use compared::compared_names;
 pub(crate) use imports::{find_module, imported_by, literal, required, specifiers, with_imports};

@@ -3,7 +3,7 @@
 use oxc::{
     ast::{
         AstKind,
-        ast::{ArrowFunctionBody, FunctionBody, Statement},
+        ast::{ArrowFunctionBody, Expression, FunctionBody, ObjectPropertyKind, Statement},
     },
     span::{GetSpan, Span},
 };
@@ -21,13 +21,17 @@ impl<'a> Probes<'a> {
             },
             AstKind::IfStatement(statement) => {
                 self.statement(Then, &statement.consequent);
+                self.mark_last_as_guard(statement.alternate.is_none() && only_leaves(&statement.consequent));
                 statement.alternate.iter().for_each(|alternate| self.statement(Else, alternate));
             }
             AstKind::ConditionalExpression(conditional) => {
                 self.expression(Then, conditional.consequent.span(), conditional.consequent.span());
                 self.expression(Else, conditional.alternate.span(), conditional.alternate.span());
             }
-            AstKind::LogicalExpression(logical) => self.expression(Operand, logical.right.span(), logical.right.span()),
+            AstKind::LogicalExpression(logical) => {
+                self.expression(Operand, logical.right.span(), logical.right.span());
+                self.mark_last_as_guard(!logical.operator.is_and() && is_empty_container(&logical.right));
+            }
             AstKind::SwitchCase(case) => {
                 if let Some(first) = case.consequent.first() {
                     self.before(Case, case.span, Span::new(first.span().start, case.span.end));
@@ -43,6 +47,10 @@ impl<'a> Probes<'a> {
             AstKind::FunctionBody(body) => self.rests(&body.statements),
             _ => {}
         }
+    }
+
+    fn mark_last_as_guard(&mut self, is_guard: bool) {
+        self.sites.last_mut().into_iter().for_each(|site| site.is_guard = is_guard);
     }
 
     fn hit(&mut self, kind: SiteKind, site: Span) -> String {
@@ -93,5 +101,33 @@ fn may_leave(statement: &Statement<'_>) -> bool {
         }
         Statement::BlockStatement(block) => block.body.iter().any(may_leave),
         other => other.is_jump_statement(),
+    }
+}
+
+/// Whether a branch does no work: it throws, skips, or returns what it already has.
+fn only_leaves(statement: &Statement<'_>) -> bool {
+    match statement {
+        Statement::BlockStatement(block) => matches!(&block.body[..], [only] if only_leaves(only)),
+        Statement::ReturnStatement(returned) => returned.argument.as_ref().is_none_or(is_at_hand),
+        other => other.is_jump_statement(),
+    }
+}
+
+/// A variable, a literal, or an object of those: `input`, `{ item, isChanged: false }`.
+fn is_at_hand(expression: &Expression<'_>) -> bool {
+    match expression.get_inner_expression() {
+        Expression::ObjectExpression(object) => object.properties.iter().all(
+            |member| matches!(member, ObjectPropertyKind::ObjectProperty(property) if is_at_hand(&property.value)),
+        ),
+        other => other.is_literal() || other.is_identifier_reference() || is_empty_container(other),
+    }
+}
+
+/// The fallback in `list ?? []`.
+fn is_empty_container(expression: &Expression<'_>) -> bool {
+    match expression.get_inner_expression() {
+        Expression::ArrayExpression(array) => array.elements.is_empty(),
+        Expression::ObjectExpression(object) => object.properties.is_empty(),
+        _ => false,
     }
 }

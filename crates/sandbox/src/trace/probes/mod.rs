@@ -4,6 +4,8 @@ mod branches;
 mod calls;
 mod writes;
 
+use std::{cell::OnceCell, sync::Arc};
+
 use foldhash::HashSet;
 use oxc::{
     ast::{
@@ -11,14 +13,15 @@ use oxc::{
         ast::{Decorator, Program, SimpleAssignmentTarget, Statement, TSEnumDeclaration},
     },
     ast_visit::{Visit, walk},
-    span::{GetSpan, Span},
+    span::Span,
 };
 
-use super::{SiteKind, parameters::Parameters, splice::Wrap};
-use crate::{modules::paths, split_mount};
-
-/// The global that `js/trace/probes.js` defines. The space keeps it apart from a keyword before it.
-const PROBES: &str = " __mstudio";
+use super::{
+    SiteKind,
+    parameters::Parameters,
+    splice::{PROBES, Wrap},
+};
+use crate::{Location, modules::paths, split_mount};
 
 /// Only the bundle's own scripts are counted. In the others, probes just notice writes.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +54,10 @@ pub(super) struct Site {
     pub span: Span,
     /// See [`super::parameters`].
     pub defers: bool,
+    /// See [`super::Reach::is_guard`].
+    pub is_guard: bool,
+    /// Found when the site is first blamed.
+    pub location: OnceCell<Arc<Location>>,
 }
 
 /// The sites, whose ids count from `first`, and the text to put around them.
@@ -76,7 +83,7 @@ struct Probes<'a> {
 
 impl Probes<'_> {
     fn site(&mut self, role: SiteRole, span: Span, defers: bool) -> usize {
-        self.sites.push(Site { role, span, defers });
+        self.sites.push(Site { role, span, defers, is_guard: false, location: OnceCell::new() });
         self.first + self.sites.len() - 1
     }
 
@@ -117,18 +124,8 @@ impl<'a> Visit<'a> for Probes<'a> {
         walk::walk_simple_assignment_target(self, target);
     }
 
-    /// A line that begins with a bracket cannot continue `i++` or `() => {}`, but could continue a probe's `)`.
     fn visit_statement(&mut self, statement: &Statement<'a>) {
-        let may_lack_semicolon = matches!(
-            statement,
-            Statement::ExpressionStatement(_)
-                | Statement::VariableDeclaration(_)
-                | Statement::ReturnStatement(_)
-                | Statement::ThrowStatement(_)
-        ) || statement.is_module_declaration();
-        if may_lack_semicolon && statement.span().source_text(self.text).ends_with(['+', '-', '}']) {
-            self.wrap(statement.span(), "", ";");
-        }
+        self.wraps.extend(Wrap::semicolon_after(statement, self.text));
         walk::walk_statement(self, statement);
     }
 

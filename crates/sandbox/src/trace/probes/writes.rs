@@ -110,13 +110,13 @@ impl<'a> Probes<'a> {
                 Some(name) => {
                     let id = self.site(SiteRole::Literal, property.span, false);
                     let name = serde_json::Value::from(&*name);
-                    listed.push_str(&format!("[{name},{id},{}],", Some(index) < last_spread));
+                    listed.push_str(&format!(",{name},{id},{}", Some(index) < last_spread));
                 }
                 None => defers |= property.key.as_expression().is_some_and(|key| self.parameters.is_told(key)),
             }
         }
         let id = self.site(SiteRole::Literal, object.span, defers);
-        self.wrap(object.span, format!("{PROBES}.made({id},"), format!(",[{listed}])"));
+        self.wrap(object.span, format!("{PROBES}.made({id},"), listed + ")");
     }
 }
 

@@ -4,28 +4,29 @@ use mstudio_document::{Value, pointer};
 
 use super::{DeclaredElement, DeskHook};
 use crate::{
-    Step, codes,
+    Reason, Step, codes,
     hosts::desk::{access, machine::Type},
 };
 
 pub(super) const HOOKS: &[DeskHook] = &[DeskHook::Defaults(check)];
 
 fn check(&DeclaredElement { base, after, machine, .. }: &DeclaredElement, step: &mut Step) {
-    for (within, fault) in faults(&after["parameter"], &machine.parameter) {
+    for (within, fault, reason) in faults(&after["parameter"], &machine.parameter) {
         let path = pointer::readable(&format!("/parameter{within}"));
         let message =
             format!("{path} {fault} in {}. Set it right in the script; the defaults pass does not.", machine.name);
-        step.report(codes::SCHEMA_MISMATCH.finding(message).on(format!("{base}/parameter{within}")));
+        step.report(codes::SCHEMA_MISMATCH.finding(message).because(reason).on(format!("{base}/parameter{within}")));
     }
 }
 
-/// Each way in which `value` breaks its type: the pointer from `value`, and the end of a sentence.
-fn faults(value: &Value, declared: &Type) -> Vec<(String, String)> {
+/// Each way in which `value` breaks its type: the pointer from `value`, the end of a sentence, and the reason.
+fn faults(value: &Value, declared: &Type) -> Vec<(String, String, Reason)> {
     let mut found = Vec::new();
-    let mut below = |segment: &dyn std::fmt::Display, inner: Vec<(String, String)>| {
-        found.extend(inner.into_iter().map(|(rest, fault)| (pointer::join("", segment) + &rest, fault)));
+    let mut below = |segment: &dyn std::fmt::Display, inner: Vec<(String, String, Reason)>| {
+        found
+            .extend(inner.into_iter().map(|(rest, fault, reason)| (pointer::join("", segment) + &rest, fault, reason)));
     };
-    let here = |fault: String| vec![(String::new(), fault)];
+    let here = |reason, fault: String| vec![(String::new(), fault, reason)];
     match (declared, value) {
         _ if value.is_null() || access::is_path(value) => {}
         (Type::Any, _)
@@ -34,7 +35,7 @@ fn faults(value: &Value, declared: &Type) -> Vec<(String, String)> {
         | (Type::String, Value::String(_)) => {}
         (Type::Int, Value::Number(number)) if number.as_f64().fract() == 0.0 => {}
         (Type::Array(Some(length), _), Value::Array(items)) if items.len() != *length => {
-            return here(format!("has {} items, but is declared {declared}", items.len()));
+            return here(Reason::WrongValue, format!("has {} items, but is declared {declared}", items.len()));
         }
         (Type::Array(_, item), Value::Array(items)) => {
             // The first wrong item stands for the others.
@@ -45,14 +46,14 @@ fn faults(value: &Value, declared: &Type) -> Vec<(String, String)> {
             for (name, field) in fields {
                 match members.get(name) {
                     Some(member) => below(name, faults(member, field)),
-                    None => below(name, here(format!("is missing, but is declared {field}"))),
+                    None => below(name, here(Reason::RequiredUnset, format!("is missing, but is declared {field}"))),
                 }
             }
             for name in members.keys().filter(|name| declared.field(name).is_none()) {
-                below(name, here("is not declared".to_owned()));
+                below(name, here(Reason::Undeclared, "is not declared".to_owned()));
             }
         }
-        _ => return here(format!("is {}, but is declared {declared}", value.to_brief())),
+        _ => return here(Reason::WrongValue, format!("is {}, but is declared {declared}", value.to_brief())),
     }
     found
 }

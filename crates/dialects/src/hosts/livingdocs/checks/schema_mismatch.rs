@@ -5,7 +5,7 @@ use mstudio_document::{Value, pointer};
 
 use super::{LivingdocsHook, MigratedDocument};
 use crate::{
-    Finding, codes,
+    Finding, Reason, codes,
     hosts::livingdocs::{
         design::DirectiveKind,
         document::{self, METADATA},
@@ -18,17 +18,21 @@ pub(super) const HOOKS: &[LivingdocsHook] = &[LivingdocsHook::Result(check)];
 fn check(&MigratedDocument { after: result, form, design, .. }: &MigratedDocument) -> Vec<Finding> {
     let Some(design) = design else { return Vec::new() };
     // Each message once, with its first place and its count.
-    let mut found: Vec<(String, String, usize)> = Vec::new();
-    let mut note =
-        |message: String, at: &dyn Fn() -> String| match found.iter_mut().find(|(known, ..)| *known == message) {
-            Some((.., count)) => *count += 1,
-            None => found.push((message, at(), 1)),
-        };
+    let mut found: Vec<(String, Reason, String, usize)> = Vec::new();
+    let mut note = |reason: Reason, message: String, at: &dyn Fn() -> String| match found
+        .iter_mut()
+        .find(|(known, ..)| *known == message)
+    {
+        Some((.., count)) => *count += 1,
+        None => found.push((message, reason, at(), 1)),
+    };
     document::walk(result, form, &mut |component, trail| {
         let Some(name) = document::name(component) else { return };
         let Some(declared) = design.component(name) else {
             let hint = fix(name, design.components.iter().map(|known| known.name.as_str()));
-            return note(format!("The design has no component '{name}'. {hint}"), &|| trail.pointer());
+            return note(Reason::Undeclared, format!("The design has no component '{name}'. {hint}"), &|| {
+                trail.pointer()
+            });
         };
         for section in ["content", "containers"] {
             let is_empty = |value: &Value| value.is_null() || (section == "containers" && value.items().is_empty());
@@ -45,7 +49,8 @@ fn check(&MigratedDocument { after: result, form, design, .. }: &MigratedDocumen
                         fix(key, declared.directives().iter().map(|known| known.name.as_str()))
                     ),
                 };
-                note(message, &|| pointer::join(&format!("{}/{section}", trail.pointer()), key));
+                let reason = if declared.directive(key).is_some() { Reason::WrongValue } else { Reason::Undeclared };
+                note(reason, message, &|| pointer::join(&format!("{}/{section}", trail.pointer()), key));
             }
         }
     });
@@ -57,13 +62,13 @@ fn check(&MigratedDocument { after: result, form, design, .. }: &MigratedDocumen
             if !value.is_null() && handles().all(|handle| handle != key.as_str()) {
                 let (name, hint) = (&content_type.handle, fix(key, handles()));
                 let message = format!("The content type '{name}' has no metadata property '{key}'. {hint}");
-                note(message, &|| pointer::join("/metadata", key));
+                note(Reason::Undeclared, message, &|| pointer::join("/metadata", key));
             }
         }
     }
-    let findings = found.into_iter().map(|(message, at, count)| {
+    let findings = found.into_iter().map(|(message, reason, at, count)| {
         let message = if count > 1 { format!("{message} The document has {count} of these.") } else { message };
-        codes::SCHEMA_MISMATCH.finding(message).on(at)
+        codes::SCHEMA_MISMATCH.finding(message).because(reason).on(at)
     });
     findings.collect()
 }

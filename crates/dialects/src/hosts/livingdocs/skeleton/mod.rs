@@ -41,17 +41,18 @@ pub fn completions<'d>(designs: impl Iterator<Item = &'d Design>) -> Vec<Complet
         for component in &design.components {
             all.push(Completion::new(&component.name, "component"));
             for Directive { name, kind, .. } in component.directives() {
-                all.push(Completion::new(name, format!("{} of {}", kind.attribute(), component.name)));
+                all.push(
+                    Completion::new(name, format!("{} of {}", kind.attribute(), component.name))
+                        .field_of(&component.name),
+                );
             }
         }
         for content_type in &design.content_types {
             all.push(Completion::new(&content_type.handle, "content type"));
             for (handle, kind) in content_type.metadata() {
-                all.push(Completion::new(handle, format!("metadata: {kind}")));
+                all.push(Completion::new(handle, format!("metadata: {kind}")).field_of(&content_type.handle));
             }
         }
     }
-    let mut seen = std::collections::HashSet::new();
-    all.retain(|completion| seen.insert(completion.label.clone()));
-    all
+    Completion::merged(all)
 }

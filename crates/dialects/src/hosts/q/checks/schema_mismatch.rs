@@ -4,12 +4,20 @@
 use mstudio_document::pointer;
 
 use super::{MigratedItem, QHook};
-use crate::{Finding, Run, codes, hosts::q::schema::Misfit};
+use crate::{Finding, Reason, Run, codes, hosts::q::schema::Misfit};
 
 pub(super) const HOOKS: &[QHook] = &[QHook::Item(check)];
 
 /// One wrong column would otherwise be a finding for each row.
 const MOST_FINDINGS: usize = 10;
+
+fn reason_of(misfit: &Misfit) -> Reason {
+    match misfit.rule.rsplit('/').next() {
+        Some("required") => Reason::RequiredUnset,
+        Some("additionalProperties" | "unevaluatedProperties") => Reason::Undeclared,
+        _ => Reason::WrongValue,
+    }
+}
 
 fn check(&MigratedItem { stored, result, outcomes, schema }: &MigratedItem, run: &mut Run) {
     let Some(schema) = schema.filter(|schema| !schema.fits(result)) else { return };
@@ -35,7 +43,7 @@ fn check(&MigratedItem { stored, result, outcomes, schema }: &MigratedItem, run:
         if index + 1 == MOST_FINDINGS && misfits.len() > MOST_FINDINGS {
             message += &format!(" {} more places do not fit.", misfits.len() - MOST_FINDINGS);
         }
-        let finding = codes::SCHEMA_MISMATCH.finding(message).on(&misfit.pointer);
+        let finding = codes::SCHEMA_MISMATCH.finding(message).because(reason_of(misfit)).on(&misfit.pointer);
         let location = culprit.and_then(|index| outcomes[index].location.clone());
         run.report(Finding { step: culprit.map(|index| index as u32), ..finding.at(location) });
     }

@@ -5,7 +5,7 @@ use super::{
     example_files::{METADATA, SITE},
 };
 use crate::{
-    Check, Code, Example, Finding, Guidance, Severity,
+    Check, Code, Example, Finding, Guidance, Reason, Severity,
     hosts::tile::{product::Product, version},
 };
 
@@ -38,7 +38,8 @@ fn check(tile: &Product, installed: Option<&str>) -> Option<Finding> {
     let message = format!(
         "Version {installed} is installed, and this tile upgrades only from {minimum} or later, so Operations Manager would refuse. Upgrade to {minimum} first."
     );
-    version::is_below(installed, minimum).then(|| CODE.finding(message).at(tile.locate("/minimum_version_for_upgrade")))
+    version::is_below(installed, minimum)
+        .then(|| CODE.finding(message).because(Reason::Refused).at(tile.locate("/minimum_version_for_upgrade")))
 }
 
 #[cfg(test)]

@@ -4,18 +4,19 @@ use mstudio_document::Value;
 
 use super::{FinishedChain, TileHook};
 use crate::{
-    Finding, codes,
+    Finding, Reason, codes,
     hosts::tile::{blueprint::Blueprint, forms::ExportForm, metadata::Metadata, script::TileScript},
 };
 
 pub(super) const HOOKS: &[TileHook] = &[TileHook::Blueprints(of_tiles), TileHook::Chain(check)];
 
 fn finding(new: &Metadata, blueprint: &Blueprint) -> Finding {
-    codes::SCHEMA_MISMATCH.finding(format!(
+    let message = format!(
         "'{}' is required in {} and has no value, so the operator must enter one before deploying. Set it in a migration, or give it a default.",
         blueprint.key,
         new.title()
-    ))
+    );
+    codes::SCHEMA_MISMATCH.finding(message).because(Reason::RequiredUnset)
 }
 
 fn check(chain: &FinishedChain) -> Vec<Finding> {

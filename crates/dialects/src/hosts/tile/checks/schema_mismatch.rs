@@ -4,44 +4,47 @@ use mstudio_document::Value;
 
 use super::{FinishedChain, Metadata, TileHook, forgotten_value, orphaned_option};
 use crate::{
-    Finding, codes,
+    Finding, Reason, codes,
     hosts::tile::{
         blueprint::{Blueprint, PropertyShape},
         forms::{ExportForm, is_placeholder},
     },
-    shared::near_names,
+    shared::near_names::Names,
 };
 
 pub(super) const HOOKS: &[TileHook] = &[TileHook::Chain(check)];
 
 fn check(chain: &FinishedChain) -> Vec<Finding> {
     let Some(new) = chain.export.new else { return Vec::new() };
+    let declared = Names::new(new.blueprints.iter().map(|blueprint| leaf(&blueprint.key)));
     let found = chain.last().members().iter().filter_map(|(key, entry)| {
-        let message = match new.blueprint(key) {
-            None => undeclared(chain, new, key)?,
+        let (reason, message) = match new.blueprint(key) {
+            None => (Reason::Undeclared, undeclared(chain, new, key, &declared)?),
             Some(_) if forgotten_value::fault(entry).is_some() => return None,
-            Some(blueprint) => mismatch(chain, new, blueprint, &entry["value"])?,
+            Some(blueprint) => (Reason::WrongValue, mismatch(chain, new, blueprint, &entry["value"])?),
         };
-        Some(chain.place(codes::SCHEMA_MISMATCH.finding(message), key))
+        Some(chain.place(codes::SCHEMA_MISMATCH.finding(message).because(reason), key))
     });
     found.collect()
 }
 
-fn undeclared(chain: &FinishedChain, new: &Metadata, key: &str) -> Option<String> {
+/// Most references share their first part, which says nothing about likeness.
+fn leaf(key: &str) -> &str {
+    key.strip_prefix(".properties").unwrap_or(key)
+}
+
+/// `declared` has the leaf of each of the new blueprints.
+fn undeclared(chain: &FinishedChain, new: &Metadata, key: &str, declared: &Names) -> Option<String> {
     let is_written = chain.writer(key).is_some();
     let holds_a_setting = chain.export.stored(key).is_some() && !chain.last()[key]["value"].is_null();
     if !new.is_complete || !(is_written || holds_a_setting) || orphaned_option::selector_of(chain, key).is_some() {
         return None;
     }
-    let keys = new.blueprints.iter().map(|blueprint| blueprint.key.as_str());
-    let unset = keys.filter(|declared| chain.first().get(declared).is_none() || is_written);
-    let leaf = |key: &'_ str| key.strip_prefix(".properties").unwrap_or(key).to_owned();
-    let leaves: Vec<_> = unset.map(|declared| (leaf(declared), declared)).collect();
-    let meant = near_names::meant(&leaf(key), leaves.iter().map(|(leaf, _)| leaf.as_str()));
+    let meant = declared.meant(leaf(key), |at| is_written || chain.first().get(&new.blueprints[at].key).is_none());
     let is_generated = chain.export.old_blueprint(key).is_some_and(|old| old.is_credential() && !old.configurable);
-    let fix = match leaves.iter().find(|(leaf, _)| Some(leaf.as_str()) == meant) {
-        Some((_, meant)) if is_written => format!("Did you mean '{meant}'?"),
-        Some((_, meant)) => format!("If it is now '{meant}', move it in a migration."),
+    let fix = match meant.map(|at| &new.blueprints[at].key) {
+        Some(meant) if is_written => format!("Did you mean '{meant}'?"),
+        Some(meant) => format!("If it is now '{meant}', move it in a migration."),
         // Nothing takes the place of a credential that the host generated.
         None if !is_written && is_generated => return None,
         None => "Move it to a declared property, or delete it.".to_owned(),

@@ -1,13 +1,15 @@
 //! What a check is given to look at.
 
-use mstudio_document::Value;
+use std::{cell::OnceCell, collections::HashMap};
+
+use mstudio_document::{Text, Value};
 use mstudio_sandbox::Handle;
 
 use super::{TileBundle, TileScript};
 use crate::{
     Finding, Mask,
     hosts::tile::{
-        forms::{ConfigExport, PROPERTIES},
+        forms::{ConfigExport, PROPERTIES, written},
         record,
         upgrade::Start,
     },
@@ -34,15 +36,15 @@ pub struct ReturnedCall<'a> {
     pub before: &'a Value,
     pub after: &'a Value,
     pub returned: &'a Handle,
-    /// The keys of the returned properties, with those that hold `undefined` and so are not in `after`.
+    /// The keys that the script may have added, with those that hold `undefined` and so are not in `after`.
     pub keys: &'a [String],
+    pub written: &'a [(&'a Text, &'a Value)],
 }
 
 impl ReturnedCall<'_> {
     /// The properties that the script added or changed.
     pub fn written(&self) -> impl Iterator<Item = (&str, &Value)> {
-        let members = self.after[PROPERTIES].members().iter().map(|(key, entry)| (key.as_str(), entry));
-        members.filter(|(key, entry)| self.before[PROPERTIES].get(key) != Some(entry))
+        self.written.iter().map(|(key, entry)| (key.as_str(), *entry))
     }
 
     /// Places a finding at the property in the document, and at the script's line that writes it.
@@ -58,6 +60,8 @@ pub struct FinishedChain<'a> {
     /// The input of each script, and then the last one's result.
     pub states: &'a [Value],
     pub mask: &'a Mask,
+    /// For each property, the index of the last script that changed it. Filled on first use.
+    pub writers: OnceCell<HashMap<String, usize>>,
 }
 
 impl FinishedChain<'_> {
@@ -73,9 +77,15 @@ impl FinishedChain<'_> {
 
     /// The last script that changed a property.
     pub fn writer(&self, key: &str) -> Option<&TileScript> {
-        let changed =
-            self.states.windows(2).rposition(|pair| pair[0][PROPERTIES].get(key) != pair[1][PROPERTIES].get(key));
-        changed.map(|index| self.scripts[index])
+        let writers = self.writers.get_or_init(|| {
+            let mut writers = HashMap::new();
+            for (index, [input, result]) in self.states.array_windows().enumerate() {
+                let touched = written(input, result).into_iter().chain(written(result, input));
+                writers.extend(touched.map(|(key, _)| (key.to_string(), index)));
+            }
+            writers
+        });
+        writers.get(key).map(|index| self.scripts[*index])
     }
 
     /// Places a finding at the line that last wrote the property, or else at its blueprint.

@@ -10,7 +10,7 @@ use values::{PUBLIC_PARTS, SECRET_PARTS, SecrecyScope, hide_within, is_label};
 
 use super::{
     blueprint::Blueprint,
-    forms::{ConfigExport, ExportForm, PROPERTIES, SET_ASIDE, VARIABLES},
+    forms::{ConfigExport, ExportForm, PROPERTIES, SET_ASIDE, VARIABLES, written},
     metadata::Metadata,
     yaml::{self, Duplicates},
 };
@@ -34,8 +34,15 @@ pub fn hide_stored(export: &ConfigExport, run: &mut Run) {
     hide(export, &export.input, run);
 }
 
+/// Masks the credentials in a script's result, where those of its input are masked already.
+pub fn hide_written(export: &ConfigExport, input: &Value, result: &Value, run: &mut Run) {
+    let (mut new, written) = (result.clone(), written(input, result));
+    new.set(PROPERTIES, Value::object(written.into_iter().map(|(key, entry)| (key.clone(), entry.clone()))));
+    hide(export, &new, run);
+}
+
 /// Masks the credentials in a document, or in a script's input or result.
-pub fn hide(export: &ConfigExport, state: &Value, run: &mut Run) {
+fn hide(export: &ConfigExport, state: &Value, run: &mut Run) {
     if !run.reveal {
         hide_sections(state, &export.document[export.form.key()], [export.old, export.new], &mut run.mask);
     }

@@ -6,11 +6,14 @@ mod staged;
 mod text;
 mod trim;
 
-use std::collections::{HashMap, HashSet};
+use std::{
+    cell::LazyCell,
+    collections::{HashMap, HashSet},
+};
 
 pub use api::of_defaults;
 pub use fill::is_placeholder;
-use mstudio_document::{Object, Value, pointer};
+use mstudio_document::{Object, Text, Value, pointer};
 pub use text::{read, write};
 pub use trim::SET_ASIDE;
 
@@ -102,6 +105,19 @@ pub fn property(value: Value) -> Value {
     Value::object([("value", value)])
 }
 
+/// Each member of `new`, with the value that `old` has under its key.
+fn paired<'v>(old: &'v Value, new: &'v Value) -> impl Iterator<Item = (&'v Text, Option<&'v Value>, &'v Value)> {
+    let positions = old.as_object().zip(new.as_object()).map(|(old, new)| old.positions_of(new)).unwrap_or_default();
+    let olds = positions.into_iter().map(|at| Some(&old.members()[at?].1)).chain(std::iter::repeat(None));
+    new.members().iter().zip(olds).map(|((key, value), old)| (key, old, value))
+}
+
+/// The properties that a script added or changed.
+pub fn written<'v>(input: &'v Value, result: &'v Value) -> Vec<(&'v Text, &'v Value)> {
+    let all = paired(&input[PROPERTIES], &result[PROPERTIES]);
+    all.filter(|(_, old, new)| *old != Some(new)).map(|(key, _, new)| (key, new)).collect()
+}
+
 /// Whether a value has the look of a collection's rows.
 fn is_rows(value: &Value) -> bool {
     !value.items().is_empty() && value.items().iter().all(|row| row.as_object().is_some())
@@ -147,21 +163,24 @@ impl<'a> ConfigExport<'a> {
     /// The document that a script's result stands for. What no script changed stays as it was stored.
     pub fn close(&self, result: &Value) -> Value {
         let (first, last) = (&self.input[PROPERTIES], &result[PROPERTIES]);
-        let gone = self.gone(last);
+        let gone = LazyCell::new(|| self.gone(last));
         let is_described = self.document[PROPERTIES].members().iter().any(|(_, entry)| entry.get("type").is_some());
-        let entries = last.members().iter().filter_map(|(key, seen)| {
+        let both = paired(first, last).zip(paired(&self.document[self.form.key()], last));
+        let entries = both.filter_map(|((key, first, seen), (_, stored, _))| {
+            if first.is_some_and(|first| first.eq_in_order(seen)) {
+                return Some((key.clone(), stored?.clone()));
+            }
             let before_rename =
                 || gone.get(&seen.fingerprint()).filter(|(held, _)| *held == seen).map(|(_, entry)| *entry);
-            let stored = self.stored(key).or_else(before_rename);
+            let stored = stored.or_else(before_rename);
             let entry = match self.form {
-                _ if first.get(key).is_some_and(|first| first.eq_in_order(seen)) => self.stored(key)?.clone(),
                 _ if seen.get("value").is_none() => seen.clone(),
                 ExportForm::Api => self.close_api(key, seen, stored, is_described),
                 ExportForm::Staged => self.close_staged(key, seen, stored),
             };
             Some((key.clone(), entry))
         });
-        let (entries, mut document) = (Value::object(entries), self.document.clone());
+        let (entries, mut document) = (Value::from(Object::from_unique(entries.collect())), self.document.clone());
         let stored = &document[self.form.key()];
         if !(entries.eq_in_order(stored) || stored.is_null() && entries.members().is_empty()) {
             document.set(self.form.key(), entries);
@@ -176,9 +195,12 @@ impl<'a> ConfigExport<'a> {
 
     /// The properties that are gone from `last`, as scripts got them and as they were stored, by the fingerprint
     /// of the former. Where several are equal, the first counts.
-    fn gone(&self, last: &Value) -> HashMap<u64, (&Value, &'a Value)> {
-        let gone = self.input[PROPERTIES].members().iter().rev().filter(|(key, _)| last.get(key).is_none());
-        gone.filter_map(|(key, seen)| Some((seen.fingerprint(), (seen, self.stored(key)?)))).collect()
+    fn gone<'v>(&'v self, last: &'v Value) -> HashMap<u64, (&'v Value, &'a Value)> {
+        let gone: Vec<_> = paired(last, &self.input[PROPERTIES]).filter(|(_, kept, _)| kept.is_none()).collect();
+        gone.into_iter()
+            .rev()
+            .filter_map(|(key, _, seen)| Some((seen.fingerprint(), (seen, self.stored(key)?))))
+            .collect()
     }
 
     /// Both exports name a selector's option beside its value, and a stale name would win over the value.

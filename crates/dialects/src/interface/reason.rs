@@ -1,0 +1,33 @@
+//! The causes that share one finding's code, so that each can have a row of its own.
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Reason {
+    /// A script failed before its function was called.
+    DoesNotLoad,
+    /// The host would not begin the upgrade.
+    Refused,
+    RequiredUnset,
+    WrongValue,
+    Undeclared,
+}
+
+impl Reason {
+    /// `None` where the code's own summary says it best.
+    pub fn summary(self) -> Option<&'static str> {
+        match self {
+            Self::DoesNotLoad | Self::Refused => None,
+            Self::RequiredUnset => Some("Required and unset: the new version needs a value, and there is none."),
+            Self::WrongValue => Some("Wrong type or value: the new version does not take what is there."),
+            Self::Undeclared => Some("Undeclared: the new version has no place for what is there."),
+        }
+    }
+
+    /// Whether the host's user cannot go on until it is mended.
+    pub fn blocks(self) -> bool {
+        self != Self::Undeclared
+    }
+}
