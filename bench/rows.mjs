@@ -4,8 +4,9 @@ import { appendFileSync, cpSync, existsSync, readdirSync, rmSync, statSync } fro
 import { basename, join } from 'node:path';
 import { article } from './data/articles.mjs';
 import { writeFolder, writeLines } from './data/files.mjs';
-import { item } from './data/items.mjs';
+import { item, pointCloud } from './data/items.mjs';
 import { task } from './data/tasks.mjs';
+import { writeTile } from './data/tile.mjs';
 import { alternate, assertSameLines, median, peakMemory, run } from './measure.mjs';
 
 const inBench = (path) => join(import.meta.dirname, path);
@@ -29,8 +30,8 @@ const faster = (work, ours, theirs, least) => [
   ...(least ? [`${least}×`, theirs / ours >= least] : []),
 ];
 
-/** `folder` is empty, and is the row's own. */
-export function rows({ mstudio, editToDiff, folder, rounds }) {
+/** `folder` is empty, and is the row's own. `released` is the `mstudio` of release b973b51, if there is one. */
+export function rows({ mstudio, released, editToDiff, folder, rounds }) {
   const at = (name) => join(folder, name);
   const afresh = (command) => {
     for (const name of ['home', 'ours']) rmSync(at(name), { recursive: true, force: true });
@@ -136,6 +137,40 @@ export function rows({ mstudio, editToDiff, folder, rounds }) {
         theirs,
         2,
       );
+    },
+
+    async *tile() {
+      const input = writeTile(at('tile'));
+      const { ours, theirs } = await alternate(rounds * 4 + 1, {
+        ours: () => time([mstudio, 'preview', at('tile'), input]),
+        theirs: () => time([process.execPath, inBench('node/tile.mjs'), at('tile/migrations/v1'), input]),
+      });
+      yield faster(
+        '`mstudio preview` of a tile of 42 scripts and 400 KB, with lines, against Node running the chain',
+        ours,
+        theirs,
+        1,
+      );
+    },
+
+    async *released() {
+      if (!released) return yield ['Against b973b51', 'not measured: give --released'];
+      const cloud = preview('converting', writeLines(at('cloud.json'), 1, pointCloud));
+      const both = (measure) =>
+        alternate(rounds, { now: () => measure(mstudio), before: () => measure(released) });
+      const times = await both((program) => time(cloud.with(0, program)));
+      yield faster(
+        'Preview of a 5 MB document with 300,000 edits, against b973b51',
+        times.now,
+        times.before,
+        4,
+      );
+      const { now, before } = await both((program) => peakMemory(cloud.with(0, program)));
+      const figure = `${(now / before).toFixed(2)}× (${now.toFixed(0)} MB against ${before.toFixed(0)} MB)`;
+      yield ['Its peak memory, in all processes', figure, 'at most 0.5×', now / before <= 0.5];
+      const input = writeLines(at('in.jsonl'), 100_000, item);
+      const items = await both((program) => time(migrate('chart', input).with(0, program)));
+      yield faster('100,000 Q items, against b973b51', items.now, items.before, 1);
     },
 
     async *memory() {

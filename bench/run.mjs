@@ -1,5 +1,6 @@
 // Measures `mstudio` against hand-written Node scripts, and prints a table.
-// Usage: run.mjs FOLDER_OF_RELEASE_BINARIES [--rounds N] [ROW...]. `scripts/bench` builds them and calls this.
+// Usage: run.mjs FOLDER_OF_RELEASE_BINARIES [--rounds N] [--released MSTUDIO_OF_B973B51] [ROW...].
+// `scripts/bench` builds the binaries and calls this.
 
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
@@ -8,7 +9,7 @@ import { parseArgs } from 'node:util';
 import { rows } from './rows.mjs';
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: 'string', default: '5' } },
+  options: { rounds: { type: 'string', default: '5' }, released: { type: 'string' } },
   allowPositionals: true,
 });
 const [binaries, ...chosen] = positionals;
@@ -20,6 +21,7 @@ process.env.MSTUDIO_HOME = join(folder, 'home');
 
 const all = rows({
   mstudio: join(binaries, 'mstudio'),
+  released: values.released,
   editToDiff: join(binaries, 'examples/edit_to_diff'),
   folder,
   rounds: Number(values.rounds),

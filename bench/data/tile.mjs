@@ -89,6 +89,9 @@ export function writeTile(folder) {
     { type, configurable: true, credential: type === 'secret', value, optional: true },
   ];
   const properties = Object.fromEntries(stored.map(entry));
-  write('samples/site.json', JSON.stringify({ properties, applied_migrations: [], product_version: '1.0.0' }, null, 2));
+  write(
+    'samples/site.json',
+    JSON.stringify({ properties, applied_migrations: [], product_version: '1.0.0' }, null, 2),
+  );
   return join(folder, 'samples/site.json');
 }

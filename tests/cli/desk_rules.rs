@@ -258,3 +258,14 @@ fn each_task_starts_with_fresh_module_state() {
         assert_eq!((&second[0]["parameter"]["n"], &second[1]["parameter"]["n"]), (&json!(1), &json!(2)), "{count}");
     }
 }
+
+#[test]
+fn a_default_that_equals_a_dropped_value_is_no_rename() {
+    let scratch = bundle("export default {}");
+    scratch.write("b/sources/a.lf", "a { parameterType { float grip; } } where { grip: 0.5; }");
+    let (report, _) = preview(&scratch, &[app("a", json!({ "force": 0.5 }))], "");
+    let changes = report["documents"][0]["steps"][0]["changes"].as_array().unwrap().iter();
+    let rules: Vec<_> =
+        changes.filter(|change| change["rule"] != "stamp").map(|change| [&change["kind"], &change["rule"]]).collect();
+    assert_eq!(json!(rules), json!([["removed", "undeclared"], ["added", "default"]]));
+}

@@ -2,6 +2,7 @@
 
 mod accepted;
 mod aliases;
+mod causes;
 mod checks;
 mod couchdb;
 mod desk;
@@ -31,6 +32,7 @@ mod sandbox_confinement;
 mod sandbox_limits;
 mod silencing;
 mod slips;
+mod stacks;
 mod state;
 mod state_differential;
 mod stores;

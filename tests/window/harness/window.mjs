@@ -24,10 +24,12 @@ const KEYS = {
   Down: '\uE015',
   Delete: '\uE017',
   F2: '\uE032',
+  F4: '\uE034',
   F6: '\uE036',
   F7: '\uE037',
   F8: '\uE038',
   F9: '\uE039',
+  F12: '\uE03C',
 };
 
 /** Opens the window with `args`, keeping all that it stores below the folder `home`. */
@@ -97,6 +99,23 @@ class Window {
     // The click may have closed the window.
     const missed = await this.run(missedPress).catch(() => null);
     if (missed) throw new Error(`The click on ${selector} missed: ${missed}`);
+  }
+
+  /** Rests the pointer on the first `word` of the editor's line that holds `line`. */
+  async hoverInEditor(line, word) {
+    const centreOf = (element, wanted) => {
+      const texts = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+      while (texts.nextNode() && !texts.currentNode.data.includes(wanted));
+      const range = document.createRange();
+      const start = texts.currentNode.data.indexOf(wanted);
+      range.setStart(texts.currentNode, start);
+      range.setEnd(texts.currentNode, start + wanted.length);
+      const { x, y, width, height } = range.getBoundingClientRect();
+      return { x: Math.round(x + width / 2), y: Math.round(y + height / 2) };
+    };
+    const { x, y } = await this.run(centreOf, await this.find('.cm-line', line), word);
+    const actions = [x - 1, x].map((at) => ({ type: 'pointerMove', x: at, y }));
+    await this.send('POST', '/actions', { actions: [{ type: 'pointer', id: 'mouse', actions }] });
   }
 
   /** Presses keys such as `Ctrl+s` or `Down`, one after another. */

@@ -8,7 +8,7 @@ export type AccountRow = { "kind": "title", text: string, } | { "kind": "advice"
  */
 among: Among | null, } | { "kind": "change", sentence: Sentence, } | { "kind": "recurring", recurring: Recurring, } | { "kind": "remark", text: string, };
 
-export type Action = { "kind": "open", path: string, inputs: Array<string>, } | { "kind": "create", dialect: string, sample: boolean, parent: string, name: string, } | { "kind": "close" } | { "kind": "forget", path: string, } | { "kind": "drop", paths: Array<string>, } | { "kind": "prefer", preferences: Preferences, } | { "kind": "moveTo", opening: number, place: Place, } | { "kind": "choose", choices: Choices, } | { "kind": "setLive", live: boolean, } | { "kind": "run" } | { "kind": "stop" } | { "kind": "inBundle", opening: number, action: BundleAction, } | { "kind": "addSamples", paths: Array<string>, } | { "kind": "migrate", action: MigrateAction, };
+export type Action = { "kind": "open", path: string, inputs: Array<string>, } | { "kind": "create", dialect: string, sample: boolean, parent: string, name: string, } | { "kind": "close" } | { "kind": "forget", path: string, } | { "kind": "drop", paths: Array<string>, } | { "kind": "prefer", preferences: Preferences, } | { "kind": "moveTo", opening: number, place: Place, } | { "kind": "choose", choices: Choices, } | { "kind": "setLive", live: boolean, } | { "kind": "run" } | { "kind": "stop" } | { "kind": "painted", pass: number, } | { "kind": "unfollow", topic: number, } | { "kind": "inBundle", opening: number, action: BundleAction, } | { "kind": "addSamples", paths: Array<string>, } | { "kind": "migrate", action: MigrateAction, };
 
 export type Advice = { severity: Severity, headline: string, 
 /**
@@ -30,15 +30,19 @@ export type Among = { documents: number,
  */
 entry: number, name: string, };
 
-export type Answer = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "tests", "value": Page<TestRow> } | { "kind": "cases", "value": Page<CaseRow> } | { "kind": "explain", "value": Explanation } | { "kind": "codes", "value": Array<CodeSummary> } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
+export type Answer = { "kind": "follow", "value": TopicAnswer } | { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "values", "value": Array<Sighting> | null } | { "kind": "locals", "value": Array<ValueTree> | null } | { "kind": "definition", "value": Location | null } | { "kind": "search", "value": Page<SearchMatch> } | { "kind": "editorCommand", "value": string | null } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "problemFacets", "value": ProblemFacets } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "proposal", "value": Proposal } | { "kind": "tests", "value": Page<TestRow> } | { "kind": "cases", "value": Page<CaseRow> } | { "kind": "explain", "value": Explanation } | { "kind": "codes", "value": Array<CodeSummary> } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
 
 export type Asked = { "entry": number } | "outdated" | "unsure";
 
 export type BottomTab = "problems" | "console" | "timing" | "tests" | "explore";
 
-export type BufferState = { path: string, version: number, unsaved: boolean, conflict: boolean, };
+export type BufferState = { path: string, version: number, unsaved: boolean, conflict: boolean, 
+/**
+ * Why the text in the editor does not continue the one on disk, until the user has settled that.
+ */
+trouble?: FileTrouble, };
 
-export type BundleAction = { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "accept", source: string | null, pass: number, } | { "kind": "keepCase", source: string, label: string, } | { "kind": "silence", code: string, at: Location | null, };
+export type BundleAction = { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "takeProposal", path: string, text: string, basis: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "accept", source: string | null, pass: number, } | { "kind": "saveChoices" } | { "kind": "showFailedRun", document: string, } | { "kind": "openOutside", at: Location, } | { "kind": "keepCase", source: string, label: string, } | { "kind": "silence", code: string, at: Location | null, };
 
 export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, isChain: boolean, previewsOldDefaults: boolean, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, options: Array<OptionSpec>, 
 /**
@@ -60,9 +64,15 @@ sample: string, count: number, finding: Finding, };
 
 export type Cause = { "line": { file: string, line: number, } } | { "rule": Rule };
 
+export type CauseRow = { id: string, title: string, count: number, documents: number, open: boolean, };
+
 export type ChangeKind = "added" | "removed" | "changed" | "renamed" | "moved";
 
-export type ChangeRow = { "kind": "step", selection: Selection, title: string, trail: string, status: Status, micros: number, } | { "kind": "change", selection: Selection, index: number, change: ShownChange, } | { "kind": "finding", finding: Finding, } | { "kind": "unchanged", steps: number, } | { "kind": "hidden", changes: number, };
+export type ChangeRow = { "kind": "step", selection: Selection, title: string, trail: string, status: Status, micros: number, } | { "kind": "change", selection: Selection, index: number, change: ShownChange, 
+/**
+ * The first few that are about this change.
+ */
+findings: Array<Finding>, } | { "kind": "finding", finding: Finding, cause: CauseRow | null, isMember: boolean, } | { "kind": "unchanged", steps: number, } | { "kind": "hidden", changes: number, };
 
 export type Choices = { dialect: string | null, from: string | null, fromVersion: string | null, with: Array<string>, options: { [key in string]: string }, 
 /**
@@ -104,6 +114,12 @@ export type Doing = "reviewing" | "writing" | "undoing";
 
 export type Doubt = "edited" | "shifted" | "ambiguous" | "damaged" | "script-changed" | "script-replaced";
 
+export type EditorCursor = { anchor: number, head: number, 
+/**
+ * The start of the first line in view.
+ */
+top: number, };
+
 export type EntryFilter = { standing: Standing | null, text: string, };
 
 export type EntryRow = { entry: number, name: string, 
@@ -112,7 +128,7 @@ export type EntryRow = { entry: number, name: string,
  */
 file: string | null, standing: Standing, isLeftOut: boolean, changes: number, question: Question | null, answer: WayOut | null, };
 
-export type Event = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "migration", "value": MigrationState } | { "kind": "failure", "value": string };
+export type Event = { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "migration", "value": MigrationState } | { "kind": "topics", "value": TopicAnswers } | { "kind": "failure", "value": string };
 
 export type ExampleSection = { title: string, story: string | null, files: Array<TextFile>, };
 
@@ -120,13 +136,19 @@ export type Explanation = { summary: string, advice: string, remedies: Array<Rem
 
 export type FileEntry = { path: string, kind: FileKind, };
 
-export type FileKind = "script" | "schema" | "sample";
+export type FileKind = "script" | "import" | "schema" | "sample" | "unused";
 
 export type FileText = { text: string, version: number, 
 /**
  * Why the file cannot be changed.
  */
-readOnly: string | null, };
+readOnly: string | null, 
+/**
+ * The text that this version replaced, where the window may not have seen it. An undo must lead there.
+ */
+replaced: string | null, };
+
+export type FileTrouble = { "kind": "changed" } | { "kind": "deleted" } | { "kind": "unreadable", cause: string, };
 
 export type Finding = { code: string, severity: Severity, 
 /**
@@ -144,9 +166,19 @@ inInput: boolean,
 /**
  * The index of the step that raised it.
  */
-step: number | null, };
+step: number | null, 
+/**
+ * Which of its code's causes it has, where that code has several.
+ */
+reason: Reason | null, 
+/**
+ * Present where it ended a running script.
+ */
+thrown: Thrown | null, };
 
 export type Fold = { at: Selection, open: boolean, };
+
+export type Frame = { location: Location, function: string, };
 
 export type Level = "log" | "warn" | "error";
 
@@ -190,7 +222,11 @@ export type Offer = { label: string, detail: string,
 /**
  * Seen in the samples as a member of the name before the dot.
  */
-likely: boolean, };
+likely: boolean, 
+/**
+ * A field of the element that the code at the cursor is for.
+ */
+own: boolean, };
 
 export type OptionSpec = { 
 /**
@@ -210,9 +246,9 @@ export type OutcomeState = { counts: Counts, receipt: Receipt, undone: UndoneSta
 
 export type OverviewRow = { "kind": "group", id: string, open: boolean, 
 /**
- * Absent for a group of failures.
+ * Absent for a group of failures, and for the documents that a change has skipped.
  */
-change: ChangeKind | null, parent: string, key: string, verb: string, steps: number, documents: number, odd: boolean, cause: Cause | null, } | { "kind": "member", selection: Selection, names: Names, change: ShownChange | null, };
+change: ChangeKind | null, failed: boolean, parent: string, key: string, verb: string, steps: number, documents: number, odd: boolean, cause: Cause | null, } | { "kind": "member", selection: Selection, names: Names, change: ShownChange | null, };
 
 export type Page<Row> = { total: number, offset: number, rows: Array<Row>, 
 /**
@@ -236,19 +272,51 @@ tabs: Array<string> | null, file: string | null, selection: Selection | null,
 /**
  * Paths hidden as noise.
  */
-hidden: Array<string>, };
+hidden: Array<string>, 
+/**
+ * By file.
+ */
+cursors: { [key in string]: EditorCursor }, };
 
 export type Preferences = { theme: Theme, view: string, diffTab: DiffTab, diffWide: boolean, bottomTab: BottomTab, bottomOpen: boolean, 
+/**
+ * Whether the console lists only what the selection printed.
+ */
+consoleFollows: boolean, 
+/**
+ * The command that opens a file in the user's own editor. Empty for the usual one.
+ */
+editorCommand: string, 
 /**
  * For each set of resizable panels, each panel's share in percent.
  */
 splits: { [key in string]: { [key in string]: number } }, };
 
-export type ProblemRow = { finding: Finding, 
+export type ProblemFacets = { codes: { [key in string]: number }, scripts: { [key in string]: number }, };
+
+export type ProblemFilter = { 
+/**
+ * Each of its words must be in the message, the code, the file or the name of the document or step.
+ */
+text: string, code: string | null, script: string | null, 
+/**
+ * The ids of the causes that list their findings. `None` lists every finding, and no cause.
+ */
+unfolded: Array<string> | null, };
+
+export type ProblemRow = { 
+/**
+ * In a cause's row, the first of its findings.
+ */
+finding: Finding, 
 /**
  * Absent for a finding about the bundle.
  */
-selection: Selection | null, names: Names | null, };
+selection: Selection | null, names: Names | null, cause: CauseRow | null, 
+/**
+ * Whether it stands below its cause's row.
+ */
+isMember: boolean, };
 
 export type Project = { opening: number, path: string, name: string, 
 /**
@@ -258,7 +326,21 @@ about: BundleFacts | null,
 /**
  * Why the bundle has never opened.
  */
-failure: string | null, failureRemedies: Array<Remedy>, files: Array<FileEntry>, buffers: Array<BufferState>, writable: boolean, live: boolean, choices: Choices, };
+failure: string | null, failureRemedies: Array<Remedy>, files: Array<FileEntry>, buffers: Array<BufferState>, writable: boolean, live: boolean, choices: Choices, 
+/**
+ * Whether some of `choices` are settings that `studio.toml` could hold, and `mstudio test` does not know.
+ */
+hasUnsavedChoices: boolean, };
+
+export type Proposal = { path: string, text: string, 
+/**
+ * Stands for the text that the file had when the draft was made.
+ */
+basis: string, 
+/**
+ * Whether any of that text would be gone. The user must then be asked.
+ */
+replaces: boolean, };
 
 export type Pruned = { runs: number, bytes: number, 
 /**
@@ -266,13 +348,27 @@ export type Pruned = { runs: number, bytes: number,
  */
 kept: number, };
 
-export type Query = { "kind": "workspace" } | { "kind": "run" } | { "kind": "files", view: View, } | { "kind": "file", path: string, } | { "kind": "marks", path: string, selection: Selection | null, } | { "kind": "completions", owner: string | null, } | { "kind": "tree", selection: Selection | null, filter: TreeFilter, view: View, } | { "kind": "subject", selection: Selection, } | { "kind": "changes", selection: Selection, hidden: Array<string>, view: View, } | { "kind": "sides", selection: Selection, hidden: Array<string>, unfolded: Array<number>, view: View, } | { "kind": "overview", hidden: Array<string>, line: ScriptLine | null, turned: Array<string>, view: View, } | { "kind": "neighbour", selection: Selection, hidden: Array<string>, forward: boolean, changed: boolean, } | { "kind": "text", selection: Selection, part: TextPart, } | { "kind": "problems", selection: Selection | null, view: View, } | { "kind": "console", selection: Selection | null, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "tests", selection: Selection | null, view: View, } | { "kind": "cases", view: View, } | { "kind": "explain", code: string, } | { "kind": "codes" } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "history", view: View, };
+export type Query = { "kind": "follow", topic: number, replaces: number | null, query: Query, } | { "kind": "workspace" } | { "kind": "run" } | { "kind": "files", view: View, } | { "kind": "file", path: string, } | { "kind": "marks", path: string, selection: Selection | null, } | { "kind": "completions", owner: string | null, 
+/**
+ * The names of the functions around the cursor, and the texts that their conditions test for.
+ */
+within: Array<string>, } | { "kind": "values", selection: Selection, target: Target, passes: Array<[number, number]>, } | { "kind": "locals", selection: Selection, } | { "kind": "definition", at: Location, } | { "kind": "search", text: string, view: View, } | { "kind": "editorCommand" } | { "kind": "tree", selection: Selection | null, filter: TreeFilter, view: View, } | { "kind": "subject", selection: Selection, } | { "kind": "changes", selection: Selection, hidden: Array<string>, 
+/**
+ * The ids of the causes that list their findings.
+ */
+unfolded: Array<string>, view: View, } | { "kind": "sides", selection: Selection, hidden: Array<string>, unfolded: Array<number>, view: View, } | { "kind": "overview", hidden: Array<string>, line: ScriptLine | null, turned: Array<string>, view: View, } | { "kind": "neighbour", selection: Selection, hidden: Array<string>, forward: boolean, changed: boolean, } | { "kind": "text", selection: Selection, part: TextPart, } | { "kind": "problems", selection: Selection | null, filter: ProblemFilter, view: View, } | { "kind": "problemFacets" } | { "kind": "console", selection: Selection | null, 
+/**
+ * Only what the selection printed.
+ */
+follows: boolean, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "proposal" } | { "kind": "tests", selection: Selection | null, view: View, } | { "kind": "cases", view: View, } | { "kind": "explain", code: string, } | { "kind": "codes" } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "history", view: View, };
 
 export type Question = { doubt: Doubt, 
 /**
  * The likeliest first.
  */
 ways: Array<WayOut>, };
+
+export type Reason = "does-not-load" | "refused" | "required-unset" | "wrong-value" | "undeclared";
 
 export type Receipt = { 
 /**
@@ -305,6 +401,16 @@ isExample: boolean, documents: number, };
 export type Refusal = { name: string, reason: string, };
 
 export type Remedy = "name-old-bundle" | "name-starting-version" | { "set-option": { name: string, value: string | null, } } | { "choose-option": { name: string, values: Array<string>, } } | { "remove-option": { name: string, } } | { "choose-dialect": { dialects: Array<string>, } } | "add-dependency" | "set-time-limit" | "draft" | "list-codes" | "write-in-place" | "write-to-folder" | "overwrite" | { "migrate-copy": { path: string, } } | { "settle": { when: string, way: WayOut, only: string | null, } } | { "again": { when: string, only: string | null, } } | "skip-redo" | { "resume": { run: string, } } | { "undo": { run: string, } } | { "give-password": { database: string, } } | { "add-view": { database: string, } };
+
+export type Repeat = { 
+/**
+ * Where it begins.
+ */
+line: number, isLoop: boolean, 
+/**
+ * The pass that the value is from, counted from 1.
+ */
+pass: number, passes: number, };
 
 export type ReviewState = { number: number, counts: Counts, stale: string | null, suggestedFolder: string, bundleHasError: boolean, 
 /**
@@ -350,7 +456,11 @@ opening: number,
 /**
  * When this changes, so may any row.
  */
-results: number, pass: number, phase: Phase, blocker: Finding | null, 
+results: number, pass: number, phase: Phase, 
+/**
+ * The results are not those of the text in the editor. This can last into a run.
+ */
+stale: boolean, blocker: Finding | null, 
 /**
  * The document to select, when the selected one is gone or another has just been added.
  */
@@ -367,6 +477,8 @@ export type Sample = { title: string, summary: string,
 bundle: string, };
 
 export type ScriptLine = { file: string, line: number, };
+
+export type SearchMatch = { at: Location, before: string, found: string, after: string, };
 
 export type Selection = { 
 /**
@@ -420,6 +532,24 @@ export type SideLine = { number: number, indent: number, spans: Array<Span>, };
 
 export type SideRow = { "kind": "lines", before: SideLine | null, after: SideLine | null, changed: boolean, } | { "kind": "fold", start: number, lines: number, };
 
+export type Sighting = { 
+/**
+ * The line of the name, or of the `//?`.
+ */
+line: number, 
+/**
+ * Empty for a `//?` that follows no expression.
+ */
+expression: string, 
+/**
+ * Absent at the top level.
+ */
+repeat: Repeat | null, 
+/**
+ * Absent where the script did not get there.
+ */
+value: ValueTree | null, };
+
 export type SourceKind = "file" | "folder" | "database";
 
 export type SourceRow = { source: number, kind: SourceKind, 
@@ -442,7 +572,11 @@ export type Status = "changed" | "unchanged" | "failed" | "conflict";
 
 export type StatusFilter = "all" | "changed" | "unchanged" | "failed" | "warned";
 
-export type Stretch = { from: [number, number], to: [number, number], };
+export type Stretch = { from: [number, number], to: [number, number], 
+/**
+ * A routine guard, which no author expects a sample for.
+ */
+guard: boolean, };
 
 export type StudioError = { message: string, remedies: Array<Remedy>, };
 
@@ -452,11 +586,21 @@ export type Subject = { names: Names, status: Status | null, micros: number, ste
  */
 note: string, outdated: boolean, 
 /**
+ * The error of the selection in the latest run, or else that of its document.
+ */
+failure: Finding | null, 
+/**
+ * Whether all else here, and the diff, are from the last run in which the scripts worked on this document.
+ */
+isLastWorking: boolean, 
+/**
  * The source of its sample, where that differs from its accepted result.
  */
 unaccepted: string | null, };
 
 export type Summary = { total: number, changed: number, unchanged: number, failed: number, conflict: number, };
+
+export type Target = { "name": { file: string, line: number, column: number, } } | { "pins": { file: string, } } | "throws";
 
 export type TestCounts = { 
 /**
@@ -466,7 +610,11 @@ pass: number, same: number,
 /**
  * Also counts faults, and accepted results whose sample is gone.
  */
-differs: number, new: number, };
+differs: number, new: number, 
+/**
+ * Why nothing can be accepted, where that is so.
+ */
+obstacle: string | null, };
 
 export type TestRow = { "kind": "sample", selection: Selection | null, source: string, name: string, file: string, verdict: Verdict, 
 /**
@@ -484,11 +632,36 @@ export type TextPart = { "kind": "before", change: number, } | { "kind": "after"
 
 export type Theme = "system" | "light" | "dark";
 
+export type Thrown = { 
+/**
+ * Innermost first. Built-in functions have no frame.
+ */
+stack: Array<Frame>, 
+/**
+ * The variables of the innermost function of the bundle's own, and of those around it. Only a run under
+ * [`crate::Tracer::debugging`] has them.
+ */
+locals: Array<ValueTree>, };
+
 export type TimingRow = { micros: number, selection: Selection, names: Names, };
+
+export type TopicAnswer = { topic: number, revision: number, answer: Answer | null, failure: string | null, };
+
+export type TopicAnswers = { answers: Array<TopicAnswer>, 
+/**
+ * The run that waits to hear that these are painted.
+ */
+waitingPass: number | null, };
 
 export type TreeFilter = { text: string, status: StatusFilter, folds: Array<Fold>, };
 
+export type TreeKind = "string" | "plain" | "list" | "object" | "other";
+
 export type TreeRow = { selection: Selection, title: string, 
+/**
+ * Tells it from others with its title.
+ */
+qualifier: string | null, 
 /**
  * 0 for a document.
  */
@@ -523,6 +696,20 @@ export type UndoneState = { run: string, isWhole: boolean, restored: number, rem
  * The first of those, each with its reason.
  */
 refusals: Array<Refusal>, stopped: string | null, };
+
+export type ValueTree = { 
+/**
+ * The variable, key or index that holds it.
+ */
+name: string, kind: TreeKind, 
+/**
+ * A plain value as JavaScript writes it, or a container's class. After [`Self::summarise`], a line for reading.
+ */
+text: string, members: Array<ValueTree>, 
+/**
+ * How many further members there was no room for.
+ */
+more: number, };
 
 export type Verdict = "same" | "differs" | "new";
 

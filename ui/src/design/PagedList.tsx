@@ -128,7 +128,8 @@ export function PagedList<Kind extends PagedKind>(props: PagedListProps<Kind>) {
   const [, redraw] = useState(0);
   useEffect(() => {
     if (!jump || JSON.stringify(asked) !== JSON.stringify(question)) return;
-    if (anchor !== undefined && anchor !== null && anchorKey !== anchored.current) return redraw((count) => count + 1);
+    if (anchor !== undefined && anchor !== null && anchorKey !== anchored.current)
+      return redraw((count) => count + 1);
     const stop = (jump.forward ? page?.next : page?.previous) ?? null;
     if (stop !== null) goTo(stop);
     jump.done(stop !== null);

@@ -106,7 +106,10 @@ export function useQuery<Asked extends Query>(asked: Asked): Reply<Asked> {
   const { kind } = asked;
   useEffect(() => {
     if (FOLLOWED.includes(kind)) return;
-    const subscriptions = [useRun.subscribe(() => asker.resultsChanged()), useMigration.subscribe(() => asker.resultsChanged())];
+    const subscriptions = [
+      useRun.subscribe(() => asker.resultsChanged()),
+      useMigration.subscribe(() => asker.resultsChanged()),
+    ];
     return () => {
       for (const end of subscriptions) end();
     };

@@ -17,7 +17,7 @@ use super::{
 };
 
 /// Of one cause, in a whole run.
-const MOST_LISTED: usize = 3;
+const MOST_LISTED: usize = 5;
 
 pub struct FindingList<'a> {
     bundle: &'a OpenBundle,

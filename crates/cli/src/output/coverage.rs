@@ -57,7 +57,7 @@ pub fn json(bundle: &OpenBundle, coverage: &Coverage) -> Value {
             "file": file,
             "branches": branches.len(),
             "reached": reached(&branches),
-            "unreached": coverage.unreached(file),
+            "unreached": Vec::from_iter(coverage.unreached(file).iter().map(|site| without_false_guard(json!(site)))),
             "assignments": coverage.assignments(file),
         })
     };
@@ -66,4 +66,9 @@ pub fn json(bundle: &OpenBundle, coverage: &Coverage) -> Value {
         "unloaded": unloaded(bundle, coverage),
         "untraced": coverage.untraced,
     })
+}
+
+fn without_false_guard(mut site: Value) -> Value {
+    site.as_object_mut().into_iter().for_each(|keys| keys.retain(|key, value| key != "isGuard" || *value == true));
+    site
 }

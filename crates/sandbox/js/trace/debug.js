@@ -48,7 +48,8 @@ const probes = {
   needFunction: (site, value) => check(site, value, typeof value === 'function'),
   // The method itself is called first, so its fault wins.
   needCallback: (site, value) => check(site, value, suspect !== undefined || !isMissing(value)),
-  needMethod: (site, name, value) => check(site, value, isMissing(value) || typeof value[name] === 'function'),
+  needMethod: (site, name, value) =>
+    check(site, value, isMissing(value) || typeof value[name] === 'function'),
   needIterable: (site, value) => check(site, value, typeof value?.[iterator] === 'function'),
   throwing(value) {
     if (!(value instanceof Trace)) throwsOfStep().set(value, { stack: new Trace().stack });

@@ -39,7 +39,11 @@ function watchKeys(owner, name, keysOf) {
   watch(owner, name, (original, receiver, values) => {
     const holder = values[0];
     if (!isInCall() || !isOpen(holder)) return apply(original, receiver, values);
-    const slots = keysOf(values).map(({ key, source }) => ({ key, source, before: peek(holder, key, absent) }));
+    const slots = keysOf(values).map(({ key, source }) => ({
+      key,
+      source,
+      before: peek(holder, key, absent),
+    }));
     const result = apply(original, receiver, values);
     for (const { key, source, before } of slots) {
       const after = peek(holder, key, absent);

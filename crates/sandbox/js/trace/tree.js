@@ -58,7 +58,14 @@ function membersOf(value, most) {
 
 function nodeOf(name, value) {
   const [kind, text] = describe(value);
-  return { __proto__: null, name: name.toWellFormed(), kind, text: text.toWellFormed(), members: [], more: 0 };
+  return {
+    __proto__: null,
+    name: name.toWellFormed(),
+    kind,
+    text: text.toWellFormed(),
+    members: [],
+    more: 0,
+  };
 }
 
 /** Goes level by level, so that the room runs out in the depths and not after the first member. */

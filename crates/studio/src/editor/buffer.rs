@@ -37,11 +37,14 @@ pub struct BufferState {
     unsaved: bool,
     conflict: bool,
     /// Why the text in the editor does not continue the one on disk, until the user has settled that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
     trouble: Option<Trouble>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
 #[serde(tag = "kind", rename_all = "camelCase")]
+#[ts(rename = "FileTrouble")]
 pub enum Trouble {
     Changed,
     Deleted,
@@ -194,11 +197,11 @@ impl Buffer {
     }
 
     fn set_text(&mut self, text: String, version: u32) {
-        let has_seen_disk = version == self.version && !matches!(self.disk, OnDisk::Unreadable { .. });
         let base = match self.draft.take() {
             Some(draft) => draft.base,
-            None if has_seen_disk => self.disk_hash(),
-            None => EARLIER_TEXT.to_owned(),
+            None if version != self.version => EARLIER_TEXT.to_owned(),
+            // The file may yet come back as it was.
+            None => self.lost.as_ref().map_or_else(|| self.disk_hash(), |lost| hash_of(lost.text.as_bytes())),
         };
         self.draft = (self.saved_text() != Some(&text)).then_some(UnsavedText { text, base });
     }
@@ -213,6 +216,7 @@ impl Buffer {
         if disk == self.disk {
             return false;
         }
+        let shown = self.text().to_owned();
         match (std::mem::replace(&mut self.disk, disk), self.saved_text()) {
             (_, Some(_)) => self.lost = None,
             (OnDisk::Text(saved), None) => self.lost = Some(saved),
@@ -220,8 +224,9 @@ impl Buffer {
         }
         match &self.draft {
             Some(draft) if Some(draft.text.as_str()) == self.saved_text() => self.draft = None,
-            Some(_) => {}
-            None => self.next_version(None),
+            // A file that goes and comes back as it was, as in a rebase, makes no conflict of the next keystroke.
+            None if self.text() != shown => self.next_version(None),
+            _ => {}
         }
         true
     }
@@ -337,6 +342,18 @@ mod tests {
         buffer.keep_draft();
         buffer.save().unwrap();
         assert_eq!((fs::read(&buffer.path).unwrap(), buffer.state("").trouble), (b"a".to_vec(), None));
+    }
+
+    #[test]
+    fn a_file_that_comes_back_as_it_was_is_no_conflict() {
+        let (_folder, mut buffer) = opened(b"a");
+        fs::remove_file(&buffer.path).unwrap();
+        buffer.reload();
+        buffer.edit("ab".into(), 0);
+        assert_eq!(buffer.state("").trouble, Some(Trouble::Deleted));
+        fs::write(&buffer.path, "a").unwrap();
+        buffer.reload();
+        assert_eq!((buffer.state("").trouble, buffer.text()), (None, "ab"));
     }
 
     #[test]

@@ -9,6 +9,7 @@ macro_rules! tests {
 
 mod author;
 mod database;
+mod debugging;
 mod editor;
 mod migrating;
 mod migration_races;
@@ -17,6 +18,8 @@ mod persistence;
 mod preview;
 mod samples;
 mod secrets;
+mod seeded;
+mod truth;
 mod window;
 
 use std::process::{Command, ExitCode};
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
         return if again.status().unwrap().success() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
     }
     let modules = [
+        debugging::TESTS,
         editor::TESTS,
         migrating::TESTS,
         migration_races::TESTS,
@@ -41,6 +45,8 @@ fn main() -> ExitCode {
         preview::TESTS,
         samples::TESTS,
         secrets::TESTS,
+        seeded::TESTS,
+        truth::TESTS,
     ];
     let trials = modules.into_iter().flatten().map(|&(name, test)| {
         Trial::test(name.trim_start_matches("windowless::"), move || {

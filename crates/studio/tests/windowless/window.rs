@@ -143,6 +143,18 @@ impl Window {
         }
     }
 
+    /// The newest answer for a topic that the window follows.
+    pub fn followed(&self, topic: u32) -> Value {
+        let (received, mark) = (self.received.lock().unwrap(), format!("\"topic\":{topic},"));
+        let messages = received.lines().rev().filter(|line| line.contains(&mark)).take(8);
+        let answers = messages.flat_map(|line| {
+            let message = serde_json::from_str::<Value>(line).unwrap()["value"].take();
+            message["answers"].as_array().cloned().unwrap_or_else(|| vec![message])
+        });
+        let newest = answers.filter(|answer| answer["topic"] == topic).max_by_key(|answer| answer["revision"].as_u64());
+        newest.map_or(Value::Null, |mut answer| answer["answer"]["value"].take())
+    }
+
     /// Every event, answer and error so far.
     pub fn received(&self) -> String {
         self.received.lock().unwrap().clone()

@@ -10,8 +10,8 @@ import { prefer, usePreferences } from '../../state/preferences';
 import { useRun, useStale } from '../../state/workspace';
 import { Console, ConsoleTools } from '../console/Console';
 import { Explore, ExploreBadge, ExploreTools } from '../explore/Explore';
-import { Problems } from '../problems/Problems';
 import { ProblemTools } from '../problems/filter';
+import { Problems } from '../problems/Problems';
 import { StaleBadge } from '../run/StaleBadge';
 import { Tests, TestsBadge, TestsTools } from '../tests/Tests';
 import { Timing, TimingTotals } from '../timing/Timing';
@@ -29,7 +29,9 @@ const count = (amount: number, tone?: Tone) => amount > 0 && <Badge tone={tone}>
 
 export function BottomPane() {
   const { bottomTab, bottomOpen } = usePreferences();
-  const [errors, warnings, logs, slowSteps] = useRun(useShallow((run) => [run.errors, run.warnings, run.logs, run.slowSteps] as const));
+  const [errors, warnings, logs, slowSteps] = useRun(
+    useShallow((run) => [run.errors, run.warnings, run.logs, run.slowSteps] as const),
+  );
   // Problems leads with the error that has made the rest stale.
   const isGrey = useStale() && bottomTab !== 'problems';
   const { Body, Tools } = PARTS[bottomTab];

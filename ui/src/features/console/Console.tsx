@@ -6,8 +6,8 @@ import { Empty, ToneIcon } from '../../design/feedback';
 import { PagedList } from '../../design/PagedList';
 import { select, showLine, useSelection } from '../../state/place';
 import { prefer, usePreferences } from '../../state/preferences';
-import { TimingTotals } from '../timing/Timing';
 import { Origin } from '../problems/Origin';
+import { TimingTotals } from '../timing/Timing';
 import '../problems/problems.css';
 
 function show({ selection, log }: LogRow, focus: boolean) {
@@ -26,7 +26,12 @@ export function ConsoleTools() {
   return (
     <>
       <TimingTotals />
-      <IconButton icon={LocateFixed} label="Follow the selection" aria-pressed={follows} onClick={() => prefer({ consoleFollows: !follows })} />
+      <IconButton
+        icon={LocateFixed}
+        label="Follow the selection"
+        aria-pressed={follows}
+        onClick={() => prefer({ consoleFollows: !follows })}
+      />
     </>
   );
 }
@@ -44,7 +49,10 @@ export function Console() {
       onOpen={(row) => show(row, true)}
       menu={({ log }) => [[{ title: 'Copy the line', icon: Copy, run: () => copy('the line', log.text) }]]}
       empty={
-        <Empty icon={SquareTerminal} title={follows ? 'Nothing was logged for the selection' : 'Nothing was logged'}>
+        <Empty
+          icon={SquareTerminal}
+          title={follows ? 'Nothing was logged for the selection' : 'Nothing was logged'}
+        >
           What a script prints shows here, with its line.
         </Empty>
       }

@@ -32,11 +32,17 @@ interface FailureProps {
 }
 
 export function Failure({ selection, finding, isLastWorking }: FailureProps) {
-  const { message, location, thrown } = finding;
-  const showFailed = () => attempt(() => actInBundle({ kind: 'showFailedRun', document: selection.document }));
+  const { message, location } = finding;
+  // A syntax error has nothing to show but its place.
+  const isSyntax = finding.reason === 'does-not-load' && finding.thrown?.stack.length === 1;
+  const thrown = isSyntax ? null : finding.thrown;
+  const showFailed = () =>
+    attempt(() => actInBundle({ kind: 'showFailedRun', document: selection.document }));
   const actions = (
     <>
-      {location && !thrown && <Button onClick={() => showLine(location, true)}>Go to line {location.line}</Button>}
+      {location && !thrown && (
+        <Button onClick={() => showLine(location, true)}>Go to line {location.line}</Button>
+      )}
       <Button onClick={showFailed}>Show this run</Button>
     </>
   );

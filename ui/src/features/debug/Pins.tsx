@@ -52,7 +52,9 @@ export function Pins({ view, file, selection }: { view: EditorView; file: string
   // Typing may have taken away a pin that the next run finds again with the same value.
   const endedPass = useRun((run) => (run.phase === 'done' ? run.pass : 0));
   useEffect(() => {
-    const notes = (answer ?? []).map((first: Sighting) => noteOf({ selection, target: { pins: { file } }, first }));
+    const notes = (answer ?? []).map((first: Sighting) =>
+      noteOf({ selection, target: { pins: { file } }, first }),
+    );
     view.dispatch({ effects: pinNotes.of(view.state.doc, notes) });
   }, [view, file, selection, answer, endedPass]);
   useEffect(() => () => view.dispatch({ effects: pinNotes.of(view.state.doc, []) }), [view]);

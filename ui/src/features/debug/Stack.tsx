@@ -10,7 +10,11 @@ export function Stack({ frames }: { frames: Frame[] }) {
     <ol className="stack" aria-label="Stack">
       {numbered.map(({ function: name, location, depth }) => (
         <li key={depth}>
-          <button type="button" title={`${location.file}, line ${location.line}`} onClick={() => showLine(location, true)}>
+          <button
+            type="button"
+            title={`${location.file}, line ${location.line}`}
+            onClick={() => showLine(location, true)}
+          >
             <span className="code clip">{name}</span>
             <span className="link clip">
               {fileName(location.file)}:{location.line}

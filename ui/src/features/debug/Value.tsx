@@ -11,7 +11,9 @@ export function Value({ tree, startsOpen = false }: { tree: ValueTree; startsOpe
   const label = (
     <>
       <span className="value-name">{name}</span>
-      <span className="value-text" data-kind={kind}>{text}</span>
+      <span className="value-text" data-kind={kind}>
+        {text}
+      </span>
     </>
   );
   if (members.length === 0) return <div className="value code selectable">{label}</div>;

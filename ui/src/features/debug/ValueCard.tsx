@@ -35,9 +35,17 @@ export function ValueCard({ selection, target, first }: CardSubject) {
       </div>
       {repeat && repeat.passes > 1 && (
         <div className="value-passes faint figures">
-          <IconButton icon={ChevronLeft} label={`Previous ${passWord(repeat)}`} onClick={() => turnPass(repeat, -1)} />
+          <IconButton
+            icon={ChevronLeft}
+            label={`Previous ${passWord(repeat)}`}
+            onClick={() => turnPass(repeat, -1)}
+          />
           {capitalised(passWord(repeat))} {formatCount(repeat.pass)} of {formatCount(repeat.passes)}
-          <IconButton icon={ChevronRight} label={`Next ${passWord(repeat)}`} onClick={() => turnPass(repeat, 1)} />
+          <IconButton
+            icon={ChevronRight}
+            label={`Next ${passWord(repeat)}`}
+            onClick={() => turnPass(repeat, 1)}
+          />
         </div>
       )}
     </div>

@@ -13,14 +13,20 @@ const cursorLine = () => editor.state.doc.lineAt(editor.state.selection.main.hea
 function togglePin() {
   const { from, to, text } = cursorLine();
   const pin = / *\/\/\?\s*$/.exec(text);
-  if (!editor.state.readOnly) editor.dispatch({ changes: pin ? { from: from + pin.index, to } : { from: to, insert: ' //?' } });
+  if (!editor.state.readOnly)
+    editor.dispatch({ changes: pin ? { from: from + pin.index, to } : { from: to, insert: ' //?' } });
 }
 
 /** Turns the loop of the pin that is nearest to the cursor. */
 async function turnNearestPin(step: number) {
   const { file, selection } = usePlace.getState();
   if (file === null || !selection) return;
-  const pins = await query({ kind: 'values', selection, target: { pins: { file } }, ...usePasses.getState() });
+  const pins = await query({
+    kind: 'values',
+    selection,
+    target: { pins: { file } },
+    ...usePasses.getState(),
+  });
   const distance = (line: number) => Math.abs(line - cursorLine().number);
   const inLoops = (pins ?? []).filter(({ repeat }) => repeat && repeat.passes > 1);
   const repeat = inLoops.sort((first, second) => distance(first.line) - distance(second.line))[0]?.repeat;
@@ -36,8 +42,20 @@ export const debugCommands = {
     when: editing,
     run: async () => (await showCardAtCursor(editor)) || toast('No value is known at the cursor'),
   },
-  pin: { title: "Pin or unpin this line's value", icon: Pin, shortcut: 'Shift+F4', when: editing, run: togglePin },
-  nextPass: { title: 'Next pass of the loop', icon: ChevronRight, shortcut: 'Alt+]', when: editing, run: () => turnNearestPin(1) },
+  pin: {
+    title: "Pin or unpin this line's value",
+    icon: Pin,
+    shortcut: 'Shift+F4',
+    when: editing,
+    run: togglePin,
+  },
+  nextPass: {
+    title: 'Next pass of the loop',
+    icon: ChevronRight,
+    shortcut: 'Alt+]',
+    when: editing,
+    run: () => turnNearestPin(1),
+  },
   previousPass: {
     title: 'Previous pass of the loop',
     icon: ChevronLeft,

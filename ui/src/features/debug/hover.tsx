@@ -11,7 +11,13 @@ import { locationOf } from '../editor/offset';
 import { usePasses } from './passes';
 import { type CardSubject, ValueCard } from './ValueCard';
 
-const NAMES = ['VariableName', 'VariableDefinition', 'PropertyName', 'PropertyDefinition', 'PrivatePropertyName'];
+const NAMES = [
+  'VariableName',
+  'VariableDefinition',
+  'PropertyName',
+  'PropertyDefinition',
+  'PrivatePropertyName',
+];
 
 function cardAt(pos: number, end: number, subject: CardSubject): Tooltip {
   function create(view: EditorView) {
@@ -75,9 +81,13 @@ export async function showCardAtCursor(view: EditorView) {
 }
 
 export const valueCards = [
-  hoverTooltip((view, pos, side) => (view.state.field(heldCard) ? null : cardOfName(view, pos, [side]).catch(() => null)), {
-    hideOnChange: true,
-  }),
+  hoverTooltip(
+    (view, pos, side) =>
+      view.state.field(heldCard) ? null : cardOfName(view, pos, [side]).catch(() => null),
+    {
+      hideOnChange: true,
+    },
+  ),
   heldCard,
   keymap.of([{ key: 'Escape', run: hideCard }]),
 ];

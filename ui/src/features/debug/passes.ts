@@ -14,7 +14,9 @@ usePlace.subscribe(({ file, selection }, previous) => {
 /** Goes round from the last pass to the first. */
 export function turnPass({ line, pass, passes: count }: Repeat, step: number) {
   const next = pass > count ? 1 : ((pass - 1 + step + count) % count) + 1;
-  usePasses.setState(({ passes }) => ({ passes: [...passes.filter(([other]) => other !== line), [line, next]] }));
+  usePasses.setState(({ passes }) => ({
+    passes: [...passes.filter(([other]) => other !== line), [line, next]],
+  }));
 }
 
 export const passWord = ({ isLoop }: Repeat) => (isLoop ? 'pass' : 'call');

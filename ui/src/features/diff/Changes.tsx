@@ -27,7 +27,9 @@ const causeOf = (row: ChangeRow) => (row.kind === 'finding' ? row.cause : null);
 /** The finding whose code was clicked. */
 function findingAt(row: ChangeRow, target: EventTarget) {
   if (row.kind === 'finding') return row.finding;
-  return row.kind === 'change' ? row.findings.find(({ code }) => code === (target as Element).textContent) : undefined;
+  return row.kind === 'change'
+    ? row.findings.find(({ code }) => code === (target as Element).textContent)
+    : undefined;
 }
 
 function menuOf(row: ChangeRow): MenuItem[][] {

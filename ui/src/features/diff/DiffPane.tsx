@@ -47,7 +47,8 @@ function Selected({ selection, sides }: { selection: Selection; sides: boolean }
   const isRunStale = useRun((run) => run.stale);
   const slow = useSlowRun();
   // One key may make a syntax error and the next a throw, so both count towards the same wait.
-  const stale = useLasting(isRunStale || subject?.isLastWorking === true) || (slow && subject?.outdated === true);
+  const stale =
+    useLasting(isRunStale || subject?.isLastWorking === true) || (slow && subject?.outdated === true);
   if (!subject) return <RunNotice stale={stale} />;
   const { names, status, micros, step, steps, note, outdated, failure, isLastWorking } = subject;
   const showsFailure = !isRunStale && !(slow && outdated) && (stale || !isLastWorking);
@@ -83,7 +84,9 @@ function Selected({ selection, sides }: { selection: Selection; sides: boolean }
       )}
       {note && <p className="subject-note clip faint">{note}</p>}
       {!stale && <Unaccepted subject={subject} />}
-      {failure && showsFailure && <Failure selection={selection} finding={failure} isLastWorking={isLastWorking} />}
+      {failure && showsFailure && (
+        <Failure selection={selection} finding={failure} isLastWorking={isLastWorking} />
+      )}
       <RunNotice stale={stale} />
     </>
   );
@@ -138,9 +141,13 @@ export function DiffPane() {
   return (
     <Pane name="diff" label="Diff" bar={bar}>
       {!hasSamples || !selection ? (
-<Unselected><NoSelection /></Unselected>
+        <Unselected>
+          <NoSelection />
+        </Unselected>
       ) : diffTab === 'overview' ? (
-<Unselected><Overview /></Unselected>
+        <Unselected>
+          <Overview />
+        </Unselected>
       ) : (
         <Selected selection={selection} sides={diffTab === 'sides'} />
       )}

@@ -38,7 +38,8 @@ const inTurn = (move: () => Promise<unknown>) => () => {
 };
 
 /** Past the last change in view, goes on to the next step or document that has one. */
-const jump = (forward: boolean) => inTurn(async () => (await diffList.current?.jump(forward)) || goToNeighbour(forward, true));
+const jump = (forward: boolean) =>
+  inTurn(async () => (await diffList.current?.jump(forward)) || goToNeighbour(forward, true));
 
 function copyPatch() {
   const { selection } = usePlace.getState();

@@ -1,6 +1,6 @@
 import { EditorView } from '@codemirror/view';
 import { FileX, KeyRound } from 'lucide-react';
-import { useEffect, useState } from 'react';
+import { useEffect, useLayoutEffect, useState } from 'react';
 import { Button } from '../../design/Button';
 import { Banner, Empty } from '../../design/feedback';
 import { messageOf } from '../../design/toasts';
@@ -29,7 +29,6 @@ function show(buffer: Buffer) {
   shown = buffer;
   editor.setState(buffer.state);
   lookForPins(buffer.state.doc.toString());
-  if (buffer.scroll) editor.dispatch({ effects: buffer.scroll });
 }
 
 const attach = (parent: HTMLElement | null) => parent?.append(editor.dom);
@@ -75,10 +74,18 @@ export function Editor({ path }: { path: string }) {
     showMarks(editor, marks);
     // Typing may have taken away a mark that the next run finds again in the same place.
     return useRun.subscribe(({ phase, results }, before) => {
-      const hasEnded = phase === 'done' ? before.phase !== 'done' : phase === 'blocked' && results !== before.results;
+      const hasEnded =
+        phase === 'done' ? before.phase !== 'done' : phase === 'blocked' && results !== before.results;
       if (hasEnded) setRedraws((count) => count + 1);
     });
   }, [ready, marks, redraws]);
+
+  // A hidden editor cannot scroll.
+  useLayoutEffect(() => {
+    if (!ready || !shown?.scroll) return;
+    editor.dispatch({ effects: shown.scroll });
+    shown.scroll = undefined;
+  }, [ready, loaded]);
 
   const { wanted } = useWantedLine();
   useEffect(() => {

@@ -13,27 +13,57 @@ export function FileNotice({ path }: { path: string }) {
   const project = useProject();
   const trouble = project?.buffers.find((buffer) => buffer.path === path)?.trouble;
   const name = fileName(path);
-  const button = (title: string, ...kinds: Extract<BundleAction['kind'], 'keepUnsaved' | 'revert' | 'save'>[]) => (
-    <Button onClick={() => attempt(() => Promise.all(kinds.map((kind) => actInBundle({ kind, path }))))}>{title}</Button>
+  const button = (
+    title: string,
+    ...kinds: Extract<BundleAction['kind'], 'keepUnsaved' | 'revert' | 'save'>[]
+  ) => (
+    <Button onClick={() => attempt(() => Promise.all(kinds.map((kind) => actInBundle({ kind, path }))))}>
+      {title}
+    </Button>
   );
   const close = <Button onClick={() => attempt(() => closeTab(path))}>Close the tab</Button>;
   switch (trouble?.kind) {
     case 'changed':
       return (
-        <Banner tone="warning" actions={<>{button('Keep mine', 'keepUnsaved')}{button("Take the disk's", 'revert')}</>}>
+        <Banner
+          tone="warning"
+          actions={
+            <>
+              {button('Keep mine', 'keepUnsaved')}
+              {button("Take the disk's", 'revert')}
+            </>
+          }
+        >
           {name} was changed on disk while you had unsaved text.
         </Banner>
       );
     case 'deleted':
       return (
-        <Banner tone="warning" actions={<>{button('Put it back', 'keepUnsaved', 'save')}{close}</>}>
+        <Banner
+          tone="warning"
+          actions={
+            <>
+              {button('Put it back', 'keepUnsaved', 'save')}
+              {close}
+            </>
+          }
+        >
           {name} was deleted by another program. Its text is still here.
         </Banner>
       );
     case 'unreadable':
       return (
-        <Banner tone="warning" actions={<>{button('Keep mine', 'keepUnsaved')}{close}</>}>
-          {name} was changed on disk, and cannot be read now: {trouble.cause}. The text from before is still here.
+        <Banner
+          tone="warning"
+          actions={
+            <>
+              {button('Keep mine', 'keepUnsaved')}
+              {close}
+            </>
+          }
+        >
+          {name} was changed on disk, and cannot be read now: {trouble.cause}. The text from before is still
+          here.
         </Banner>
       );
   }

@@ -17,7 +17,9 @@ let lastText = '';
 
 /** Without `selected`, begins with the text of the last search. */
 export async function showFileSearch(selected: string) {
-  const at = await showOverlay<Location>((close) => <FileSearch first={selected || lastText} close={close} />);
+  const at = await showOverlay<Location>((close) => (
+    <FileSearch first={selected || lastText} close={close} />
+  ));
   showLine(at ?? null, true);
 }
 

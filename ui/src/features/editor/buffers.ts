@@ -110,7 +110,12 @@ function create(opening: number, path: string, { text, version, readOnly, replac
   ];
   const doc = replaced ?? text;
   const { selection, scroll } = storedCursor(path, doc.length);
-  const buffer: Buffer = { state: EditorState.create({ doc, selection, extensions }), version, readOnly, scroll };
+  const buffer: Buffer = {
+    state: EditorState.create({ doc, selection, extensions }),
+    version,
+    readOnly,
+    scroll,
+  };
   replaceText(buffer, text);
   return buffer;
 }
@@ -129,7 +134,10 @@ function difference(old: string, text: string) {
 function replaceText(buffer: Buffer, text: string) {
   const old = buffer.state.doc.toString();
   if (old === text) return;
-  buffer.state = buffer.state.update({ changes: difference(old, text), annotations: isolateHistory.of('full') }).state;
+  buffer.state = buffer.state.update({
+    changes: difference(old, text),
+    annotations: isolateHistory.of('full'),
+  }).state;
 }
 
 /** The buffer of a file, brought up to the back end's text when that has a newer version. */

@@ -107,8 +107,20 @@ export const editorCommands = {
     when: editing,
     run: () => openSearchPanel(editor),
   },
-  search: { title: 'Search in the files…', icon: FolderSearch, shortcut: 'Mod+Shift+F', when: authoring, run: searchFiles },
-  definition: { title: 'Go to definition', icon: Locate, shortcut: 'F12', when: editing, run: () => goToDefinition(editor) },
+  search: {
+    title: 'Search in the files…',
+    icon: FolderSearch,
+    shortcut: 'Mod+Shift+F',
+    when: authoring,
+    run: searchFiles,
+  },
+  definition: {
+    title: 'Go to definition',
+    icon: Locate,
+    shortcut: 'F12',
+    when: editing,
+    run: () => goToDefinition(editor),
+  },
   outside: {
     title: 'Open in your editor',
     icon: ExternalLink,

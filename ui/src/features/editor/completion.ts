@@ -35,7 +35,9 @@ async function complete({ state, pos, explicit }: CompletionContext): Promise<Co
   const offered = await query({ kind: 'completions', owner, within: enclosingNames(state, pos) });
   const options = offered
     .filter(({ label }) => whole || WORD.test(label) || (owner === null && !label.startsWith('.')))
-    .map(({ label, detail, likely, own }): Completion => ({ label, detail, boost: own ? 99 : likely ? 50 : 0 }));
+    .map(
+      ({ label, detail, likely, own }): Completion => ({ label, detail, boost: own ? 99 : likely ? 50 : 0 }),
+    );
   const keywords = about.keywords.filter((label) => !offered.some((offer) => offer.label === label));
   options.push(...keywords.map((label) => ({ label, detail: 'keyword' })));
   return { from: pos - word.length, options, validFor: whole ? NAME : WORD };

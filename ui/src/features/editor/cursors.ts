@@ -25,14 +25,18 @@ export function rememberCursor(opening: number, path: string) {
       const { cursors } = usePlace.getState();
       const { anchor, head } = view.state.selection.main;
       const isInView = view.dom.offsetHeight > 0;
-      const top = isInView ? view.lineBlockAtHeight(view.scrollDOM.scrollTop).from : (cursors[path]?.top ?? 0);
+      const top = isInView
+        ? view.lineBlockAtHeight(view.scrollDOM.scrollTop).from
+        : (cursors[path]?.top ?? 0);
       moveTo({ cursors: { ...cursors, [path]: { anchor, head, top } } });
     };
     clearTimeout(timer);
     timer = setTimeout(storeCursor, STORE_DELAY_MS);
   }
   return [
-    EditorView.updateListener.of(({ view, selectionSet, docChanged }) => (selectionSet || docChanged) && note(view)),
+    EditorView.updateListener.of(
+      ({ view, selectionSet, docChanged }) => (selectionSet || docChanged) && note(view),
+    ),
     EditorView.domEventObservers({ scroll: (_, view) => note(view) }),
   ];
 }

@@ -11,10 +11,17 @@ function labelOf(node: SyntaxNode) {
     return node.getChild('PropertyDefinition') ?? node.firstChild;
   }
   if (node.name === 'IfStatement') return node.getChild('ParenthesizedExpression');
-  if (node.parent?.name !== 'SwitchBody') return node.getChild('VariableDefinition') ?? node.getChild('PropertyDefinition');
+  if (node.parent?.name !== 'SwitchBody')
+    return node.getChild('VariableDefinition') ?? node.getChild('PropertyDefinition');
   let label = node.prevSibling;
   while (label && !label.name.endsWith('Label')) label = label.prevSibling;
   return label;
+}
+
+/** The keys under which a function is exported, as `pick_cycle` in `{ pick_cycle: pickCycle }`. */
+function keysOf({ doc }: EditorState, name: string) {
+  const pairs = [...doc.toString().matchAll(/([\w$-]+)['"]?\s*:\s*([\w$]+)/g)];
+  return pairs.filter((pair) => pair[2] === name).map((pair) => pair[1] ?? '');
 }
 
 /** The names of the functions around a place, and the texts that their conditions test for. Innermost first. */
@@ -25,7 +32,7 @@ export function enclosingNames(state: EditorState, pos: number) {
     if (!label || label.to >= pos) continue;
     const text = state.sliceDoc(label.from, label.to);
     const quoted = [...text.matchAll(/(['"])(.*?)\1/g)].map((match) => match[2] ?? '');
-    names.push(...(quoted.length > 0 ? quoted : [text]));
+    names.push(...(quoted.length > 0 ? quoted : [text, ...keysOf(state, text)]));
   }
   return names;
 }

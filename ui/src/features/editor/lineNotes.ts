@@ -31,11 +31,17 @@ function layer() {
   const set = StateEffect.define<RangeSet<Placed>>();
   const field = StateField.define<RangeSet<Placed>>({
     create: () => RangeSet.empty,
-    update: (old, { effects, changes }) => effects.find((effect) => effect.is(set))?.value ?? old.map(changes),
+    update: (old, { effects, changes }) =>
+      effects.find((effect) => effect.is(set))?.value ?? old.map(changes),
   });
   function of(text: Text, notes: LineNote[]) {
     const within = notes.filter(({ line }) => line <= text.lines);
-    return set.of(RangeSet.of(within.map((note) => new Placed(note).range(text.line(note.line).to)), true));
+    return set.of(
+      RangeSet.of(
+        within.map((note) => new Placed(note).range(text.line(note.line).to)),
+        true,
+      ),
+    );
   }
   return { field, of };
 }
@@ -68,7 +74,9 @@ export const lineNotes = [
         byEnd.set(end, [...(byEnd.get(end) ?? []), note]);
       });
     }
-    const widgets = [...byEnd].map(([end, notes]) => Decoration.widget({ widget: new Notes(notes), side: 1 }).range(end));
+    const widgets = [...byEnd].map(([end, notes]) =>
+      Decoration.widget({ widget: new Notes(notes), side: 1 }).range(end),
+    );
     return Decoration.set(widgets, true);
   }),
 ];

@@ -60,7 +60,13 @@ export function FilesPane() {
         menu={menuOf}
       >
         {({ path, kind }) => {
-          const Icon = { script: FileCode, import: FileCode, unused: FileCode, sample: FileJson, schema: FileText }[kind];
+          const Icon = {
+            script: FileCode,
+            import: FileCode,
+            unused: FileCode,
+            sample: FileJson,
+            schema: FileText,
+          }[kind];
           const buffer = project?.buffers.find((candidate) => candidate.path === path);
           return (
             <div className="row" title={kind === 'import' ? `${path}, which a script imports` : path}>
@@ -70,7 +76,9 @@ export function FilesPane() {
               </span>
               {project?.choices.onlyScript === path && <Badge tone="accent">only</Badge>}
               {kind === 'unused' && <Badge tone="warning">not run</Badge>}
-              {buffer?.trouble && <TriangleAlert className="tone-warning" aria-label={TROUBLES[buffer.trouble.kind]} />}
+              {buffer?.trouble && (
+                <TriangleAlert className="tone-warning" aria-label={TROUBLES[buffer.trouble.kind]} />
+              )}
               {buffer?.unsaved && <span className="unsaved" role="img" aria-label="unsaved" />}
               {isOwnScript({ path, kind }) && <Ellipsis className="on-hover" data-part="menu" />}
             </div>

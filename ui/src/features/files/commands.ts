@@ -69,7 +69,8 @@ async function draftScript() {
   const { path, text, basis, replaces } = await query({ kind: 'proposal' });
   const question = {
     title: `Replace the text of ${fileName(path)}?`,
-    message: 'The draft cannot continue this script, so it would take its place in the editor. Undo brings your text back.',
+    message:
+      'The draft cannot continue this script, so it would take its place in the editor. Undo brings your text back.',
     confirm: 'Replace',
   };
   if (replaces && !(await askChoice(question))) return;
@@ -82,8 +83,7 @@ async function draftScript() {
 export const isOwnScript = ({ kind }: FileEntry) => kind === 'script' || kind === 'unused';
 
 const shownScript = () =>
-  currentProject()?.files.find((file) => isOwnScript(file) && file.path === usePlace.getState().file)
-    ?.path;
+  currentProject()?.files.find((file) => isOwnScript(file) && file.path === usePlace.getState().file)?.path;
 
 const onShownScript = (run: (path: string) => unknown) => ({
   when: () => canChangeScripts() && shownScript() !== undefined,

@@ -8,9 +8,9 @@ import { useLaterSelection, useSelection } from '../../state/place';
 import { useRun } from '../../state/workspace';
 import { RowRemedies } from '../remedies/Remedies';
 import { CauseText, useCauseFolds } from './causes';
-import { ChosenFacets, clearProblemFilter, isFiltering, useProblemFilter } from './filter';
 import { showProblem } from './commands';
 import { explain, findingMenu } from './explain';
+import { ChosenFacets, clearProblemFilter, isFiltering, useProblemFilter } from './filter';
 import { Origin } from './Origin';
 import './problems.css';
 
@@ -32,7 +32,13 @@ export function FindingText({ finding: { severity, message, code, remedies } }: 
 function NoProblems() {
   const waiting = useRun((run) => run.phase === 'reading');
   if (useProblemFilter(isFiltering)) {
-    return <Empty icon={SearchX} title="Nothing matches" actions={<Button onClick={clearProblemFilter}>Clear the filter</Button>} />;
+    return (
+      <Empty
+        icon={SearchX}
+        title="Nothing matches"
+        actions={<Button onClick={clearProblemFilter}>Clear the filter</Button>}
+      />
+    );
   }
   return waiting ? <Loading title="Running…" /> : <Empty icon={CircleCheck} title="No problems" />;
 }

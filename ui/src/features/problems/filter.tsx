@@ -53,7 +53,9 @@ export function ProblemTools() {
         placeholder="Filter"
         value={filter.text}
         onChange={(event) => useProblemFilter.setState({ text: event.target.value })}
-        onKeyDown={({ key }) => (key === 'Escape' ? clearProblemFilter() : key === 'ArrowDown' && focusPane('bottom'))}
+        onKeyDown={({ key }) =>
+          key === 'Escape' ? clearProblemFilter() : key === 'ArrowDown' && focusPane('bottom')
+        }
       />
       <IconButton
         icon={ListFilter}
@@ -74,12 +76,22 @@ export function ChosenFacets() {
     <div className="problem-facets">
       <span className="faint">Only</span>
       {code && (
-        <Button look="quiet" icon={X} title="Show every code" onClick={() => useProblemFilter.setState({ code: null })}>
+        <Button
+          look="quiet"
+          icon={X}
+          title="Show every code"
+          onClick={() => useProblemFilter.setState({ code: null })}
+        >
           {code}
         </Button>
       )}
       {script && (
-        <Button look="quiet" icon={X} title="Show every script" onClick={() => useProblemFilter.setState({ script: null })}>
+        <Button
+          look="quiet"
+          icon={X}
+          title="Show every script"
+          onClick={() => useProblemFilter.setState({ script: null })}
+        >
           {fileName(script)}
         </Button>
       )}

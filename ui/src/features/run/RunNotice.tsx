@@ -47,7 +47,8 @@ export function RunNotice({ stale }: { stale: boolean }) {
   if (halt === 'waiting' || halt === 'stopped') {
     return (
       <Banner tone="warning" actions={<Button {...buttonFor(runCommands.run)}>Run</Button>}>
-        <b>Stale:</b> {halt === 'waiting' ? 'live runs are paused, and something changed.' : 'the run was stopped.'}
+        <b>Stale:</b>{' '}
+        {halt === 'waiting' ? 'live runs are paused, and something changed.' : 'the run was stopped.'}
       </Banner>
     );
   }

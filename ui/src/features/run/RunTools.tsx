@@ -31,32 +31,32 @@ function Summary() {
   const checking = useLasting(run.phase === 'checking');
   const done = run.changed + run.unchanged + run.failed;
   return (
-      <div className={`run-summary figures ${stale ? 'stale' : ''}`} data-phase={run.phase}>
-        {slow ? (
+    <div className={`run-summary figures ${stale ? 'stale' : ''}`} data-phase={run.phase}>
+      {slow ? (
+        <>
+          <Progress label="Documents run" done={run.done} total={run.total} />
+          {formatCount(run.done)} of {formatCount(run.total)}
+        </>
+      ) : (
+        done > 0 && (
           <>
-            <Progress label="Documents run" done={run.done} total={run.total} />
-            {formatCount(run.done)} of {formatCount(run.total)}
+            <Count status="changed" count={run.changed} />
+            <Count status="unchanged" count={run.unchanged} />
+            <Count status="failed" count={run.failed} />
+            {checking ? (
+              <span
+                className="run-checking"
+                title="Tracing the scripts, and running the checks that take a second run"
+              >
+                <Progress label="Documents checked" done={run.done} total={run.total} />
+              </span>
+            ) : (
+              <span className="faint run-time">{formatTime(run.micros)}</span>
+            )}
           </>
-        ) : (
-          done > 0 && (
-            <>
-              <Count status="changed" count={run.changed} />
-              <Count status="unchanged" count={run.unchanged} />
-              <Count status="failed" count={run.failed} />
-              {checking ? (
-                <span
-                  className="run-checking"
-                  title="Tracing the scripts, and running the checks that take a second run"
-                >
-                  <Progress label="Documents checked" done={run.done} total={run.total} />
-                </span>
-              ) : (
-                <span className="faint run-time">{formatTime(run.micros)}</span>
-              )}
-            </>
-          )
-        )}
-      </div>
+        )
+      )}
+    </div>
   );
 }
 

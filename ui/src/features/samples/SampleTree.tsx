@@ -112,17 +112,22 @@ export function SampleTree({
           </span>
           <StatusIcon status={row.status} />
           <span className="clip sample-name">{row.title}</span>
-          {row.qualifier && <small className="sample-qualifier clip faint"><bdi>{row.qualifier}</bdi></small>}
+          {row.qualifier && (
+            <small className="sample-qualifier clip faint">
+              <bdi>{row.qualifier}</bdi>
+            </small>
+          )}
           {row.warned && <TriangleAlert className="tone-warning" role="img" aria-label="has warnings" />}
           {row.depth === 0 && chosen?.includes(row.selection.document) && (
             <ListChecks className="tone-accent" role="img" aria-label="chosen to run" />
           )}
           {row.micros > 0 && (
             <span className={`sample-room ${row.depth === 0 ? 'off-hover' : ''}`}>
-            <span className="sample-time faint figures">
-              {formatTime(row.micros)}
-              <TimeBar micros={row.slowest} limit={limit} />
-            </span></span>
+              <span className="sample-time faint figures">
+                {formatTime(row.micros)}
+                <TimeBar micros={row.slowest} limit={limit} />
+              </span>
+            </span>
           )}
           {row.depth === 0 && <Ellipsis className="on-hover" data-part="menu" />}
         </div>

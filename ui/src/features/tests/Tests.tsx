@@ -80,7 +80,10 @@ export function TestsTools() {
   return (
     <>
       {comparing && <Spinner />}
-      <Button {...buttonFor(acceptAll)} disabled={!writable || stale || tests.obstacle !== null || tests.differs + tests.new === 0}>
+      <Button
+        {...buttonFor(acceptAll)}
+        disabled={!writable || stale || tests.obstacle !== null || tests.differs + tests.new === 0}
+      >
         Accept all
       </Button>
     </>
@@ -89,7 +92,9 @@ export function TestsTools() {
 
 export function Tests() {
   const project = useProject();
-  const save = <Button onClick={() => attempt(() => actInBundle({ kind: 'saveChoices' }))}>Save them now</Button>;
+  const save = (
+    <Button onClick={() => attempt(() => actInBundle({ kind: 'saveChoices' }))}>Save them now</Button>
+  );
   return (
     <>
       <Verdicts />

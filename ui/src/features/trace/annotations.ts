@@ -37,7 +37,11 @@ function noteOfUnreached(line: number, isGuard: boolean): LineNote {
   const title = isGuard
     ? 'A routine guard, which no sample runs into.'
     : "No sample runs this branch, so it would first run on a user's data.";
-  return { line, key: className, draw: () => Object.assign(element('span', className, 'not reached'), { title }) };
+  return {
+    line,
+    key: className,
+    draw: () => Object.assign(element('span', className, 'not reached'), { title }),
+  };
 }
 
 const setUnreached = StateEffect.define<DecorationSet>();
@@ -45,7 +49,8 @@ const setUnreached = StateEffect.define<DecorationSet>();
 /** The marks move with the text until the next run replaces them. */
 export const unreachedMarks = StateField.define<DecorationSet>({
   create: () => Decoration.none,
-  update: (old, { effects, changes }) => effects.find((effect) => effect.is(setUnreached))?.value ?? old.map(changes),
+  update: (old, { effects, changes }) =>
+    effects.find((effect) => effect.is(setUnreached))?.value ?? old.map(changes),
   provide: (field) => EditorView.decorations.from(field),
 });
 
@@ -60,13 +65,16 @@ function marksOf(text: Text, stretch: Stretch) {
   if (from >= to) return [];
   if (first === last) return [Decoration.mark({ class: `unreached inline ${guard}` }).range(from, to)];
   const wholeLine = Decoration.line({ class: `unreached-line ${guard}` });
-  const lines = Array.from({ length: last - first + 1 }, (_, at) => wholeLine.range(text.line(first + at).from));
+  const lines = Array.from({ length: last - first + 1 }, (_, at) =>
+    wholeLine.range(text.line(first + at).from),
+  );
   return [Decoration.mark({ class: `unreached ${guard}` }).range(from, to), ...lines];
 }
 
 export function drawUnreached(text: Text, stretches: Stretch[]) {
   const onlyGuards = new Map<number, boolean>();
-  for (const { from, guard } of stretches) onlyGuards.set(from[0], guard && onlyGuards.get(from[0]) !== false);
+  for (const { from, guard } of stretches)
+    onlyGuards.set(from[0], guard && onlyGuards.get(from[0]) !== false);
   const notes = [...onlyGuards].map(([line, isGuard]) => noteOfUnreached(line, isGuard));
   const marks = stretches.flatMap((stretch) => marksOf(text, stretch));
   return [setUnreached.of(Decoration.set(marks, true)), unreachedNotes.of(text, notes)];

@@ -5,8 +5,8 @@ import { Empty, Loading } from '../../design/feedback';
 import { fileName } from '../../design/format';
 import { showMenu } from '../../design/menu';
 import { attempt } from '../../state/commands';
-import { choose, NO_CHOICES, useWorkspace } from '../../state/workspace';
 import { showFile, usePlace } from '../../state/place';
+import { choose, NO_CHOICES, useWorkspace } from '../../state/workspace';
 import { EditorPane } from '../editor/EditorPane';
 import { RemedyButtons } from '../remedies/Remedies';
 import { closeCommands } from './commands';
@@ -27,7 +27,14 @@ export function Unopened() {
       <Button look="primary" onClick={() => attempt(closeCommands.close.run)}>
         Back to the start
       </Button>
-      {project.files.map(({ path }) => path !== file && <Button key={path} onClick={() => showFile(path)}>Edit {fileName(path)}</Button>)}
+      {project.files.map(
+        ({ path }) =>
+          path !== file && (
+            <Button key={path} onClick={() => showFile(path)}>
+              Edit {fileName(path)}
+            </Button>
+          ),
+      )}
       <RemedyButtons remedies={project.failureRemedies} />
       <Button onClick={() => attempt(() => act({ kind: 'run' }))}>Try again</Button>
       {hasChoices && <Button onClick={() => attempt(() => choose(NO_CHOICES))}>Reset the run options</Button>}
@@ -38,10 +45,10 @@ export function Unopened() {
   );
   return (
     <div className="unopened">
-    <Empty icon={FolderX} title={`${project.name} cannot be opened`} actions={actions}>
-      <span className="selectable">{project.failure}</span>
-    </Empty>
-{project.files.some(({ path }) => path === file) && <EditorPane />}
-</div>
+      <Empty icon={FolderX} title={`${project.name} cannot be opened`} actions={actions}>
+        <span className="selectable">{project.failure}</span>
+      </Empty>
+      {project.files.some(({ path }) => path === file) && <EditorPane />}
+    </div>
   );
 }
