@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { globSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BUNDLE, FORCE, forceBecomes, SCRIPT, setUp, until } from './harness/index.mjs';
@@ -99,7 +99,10 @@ test('the cursor and the scroll position come back after a restart', async (t) =
   write(SCRIPT, `${read(SCRIPT)}${Array.from({ length: 200 }, (_, at) => `// note ${at}\n`).join('')}`);
   const first = await open(BUNDLE);
   await first.selectInEditor('note 150');
-  const sessions = () => globSync(path('home/window/bundles/*/session.json')).map(read);
+  const sessions = () =>
+    readdirSync(path('home'), { recursive: true })
+      .filter((file) => file.endsWith('session.json'))
+      .map((file) => read(`home/${file}`));
   const anchor = read(SCRIPT).indexOf('note 150');
   await until('the place to be stored', () =>
     sessions().some((text) => new RegExp(`"anchor": ?${anchor}`).test(text)),

@@ -146,12 +146,28 @@ impl JsonParser<'_> {
         self.skip_space();
         let mut more = !self.eat(b']');
         while more {
-            let item = self.value(depth)?;
-            self.items.push(item);
+            if self.push_short_string().is_none() {
+                let item = self.value(depth)?;
+                self.items.push(item);
+            }
             more = self.more(b']')?;
         }
         let items = take_from(&mut self.items, base);
         Ok(Value::Array(Arc::new(Array { items, source_length: self.length_from(start) })))
+    }
+
+    /// For the cells of a table. A copy of a fixed length that is then cut in its place is quicker than one
+    /// that is moved there, since the processor stalls on a wide read of narrow writes.
+    #[inline(always)]
+    fn push_short_string(&mut self) -> Option<()> {
+        let window = self.text.get(self.at + 1..self.at + 17).filter(|_| self.is_plain && self.peek() == Some(b'"'))?;
+        let length = first_stop(window.as_bytes().first_chunk()?).filter(|at| window.as_bytes()[*at] == b'"')?;
+        self.items.push(Value::String(Text::verbatim(window)));
+        if let Some(Value::String(text)) = self.items.last_mut() {
+            text.truncate(length);
+        }
+        self.at += length + 2;
+        Some(())
     }
 
     fn object(&mut self, depth: usize) -> ParseResult<Value> {

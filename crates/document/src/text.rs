@@ -54,6 +54,11 @@ impl Text {
         units
     }
 
+    #[inline]
+    pub(crate) fn truncate(&mut self, length: usize) {
+        self.0.truncate(length);
+    }
+
     pub(crate) fn push(&mut self, character: char) {
         if character == ESCAPE {
             self.0.push(ESCAPE);

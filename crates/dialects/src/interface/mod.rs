@@ -6,6 +6,7 @@ pub mod codes;
 pub mod dialect;
 pub mod finding;
 pub mod journaled;
+mod long_list;
 pub mod markers;
 pub mod reason;
 pub mod remedy;

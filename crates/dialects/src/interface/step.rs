@@ -54,6 +54,8 @@ pub struct StepReport {
     #[ts(type = "number")]
     pub micros: u64,
     pub logs: Vec<Log>,
+    #[serde(deserialize_with = "crate::interface::long_list::deserialize")]
+    #[ts(as = "Vec<Change>")]
     pub changes: Vec<Change>,
     pub values: Option<Values>,
 }

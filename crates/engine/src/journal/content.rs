@@ -21,7 +21,7 @@ pub(crate) struct Content {
 /// A string's length, its own hash, and its entry in [`Content::values`].
 type LongString = (usize, u64, u32);
 
-fn is_shared(old: &Value, new: &Value) -> bool {
+pub(crate) fn is_shared(old: &Value, new: &Value) -> bool {
     match (old, new) {
         (Value::Array(old), Value::Array(new)) => Arc::ptr_eq(old, new),
         (Value::Object(old), Value::Object(new)) => Arc::ptr_eq(old, new),

@@ -1,7 +1,7 @@
 //! The text of a result, which must be within the limits that an input has: else it could not be read again.
 
 use mstudio_dialects::{Bundle, Finding, codes};
-use mstudio_document::{Encoding, MAX_DEPTH, MAX_VALUES, Value};
+use mstudio_document::{Encoding, Extent, MAX_DEPTH, MAX_VALUES, Value};
 
 use super::protocol::Hashes;
 use crate::{
@@ -27,7 +27,7 @@ pub(super) fn write(
         ))
     };
     let too_large = || past(format!("{} MB", DOCUMENT_BYTES >> 20));
-    match after.extent() {
+    match own_extent(text, before, after).unwrap_or_else(|| after.extent()) {
         extent if extent.depth > MAX_DEPTH => return Err(past(format!("{MAX_DEPTH} levels"))),
         extent if extent.values > MAX_VALUES => return Err(past(format!("{} million values", MAX_VALUES / 1_000_000))),
         // No encoding takes less than half of the bytes that a string has in memory.
@@ -36,6 +36,21 @@ pub(super) fn write(
     }
     let written = bundle.write(&document.source, text, before, after)?;
     if stored_bytes(document, &written) > DOCUMENT_BYTES { Err(too_large()) } else { Ok(written) }
+}
+
+/// The extent without the members that a small JSON document shares with its result, where those cannot matter.
+fn own_extent(text: &str, before: &Value, after: &Value) -> Option<Extent> {
+    const SMALL: usize = 1 << 20;
+    (text.len() < SMALL && content::is_json(text) && matches!(after, Value::Object(_))).then_some(())?;
+    let mut sum = Extent::default();
+    for (key, member) in after.members() {
+        let is_shared = before.get(key).is_some_and(|old| content::is_shared(old, member));
+        let own = if is_shared { Extent::default() } else { member.extent() };
+        (sum.values, sum.depth) = (sum.values + own.values + 1, sum.depth.max(own.depth + 1));
+        sum.text_bytes += own.text_bytes + key.len();
+        (sum.values.max(sum.text_bytes) < SMALL).then_some(())?;
+    }
+    Some(sum)
 }
 
 /// The hashes by which the journal will recognise the document. `before` and `after` are each a text with its value.

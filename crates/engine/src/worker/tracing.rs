@@ -4,7 +4,10 @@ use std::rc::Rc;
 
 use mstudio_dialects::{Bundle, Detail, Finding, Run, StepDigest, StepLines, StepReport, codes};
 use mstudio_document::{Cause, Change, ChangeKind, Value, pointer};
-use mstudio_sandbox::{Trace, Tracer, chance, process::watchdog};
+use mstudio_sandbox::{
+    Trace, Tracer, chance,
+    process::{self, watchdog},
+};
 
 use super::{
     WorkerBundle, load_bundle,
@@ -69,8 +72,10 @@ impl WorkerBundle {
 
         let reveal = self.load.reveal && !options.conceal;
         let run = Run::new(Detail::Changes, &left_out, reveal).having(orders.had.as_deref());
+        let packed: Vec<_> = report.steps.iter_mut().map(|step| pack(&mut step.changes)).collect();
         let (_, mut run) = instrumented.run(before, run, self.load.repeatable);
         let (traced, files) = (run.take_traced(), instrumented.tracer.end_document());
+        report.steps.iter_mut().zip(packed).for_each(|(step, packed)| unpack(packed, &mut step.changes));
         let traced_digests = std::mem::take(&mut run.digests);
         let (Some(mut traced), (steps, findings)) = (traced, run.finish()) else { return };
 
@@ -100,6 +105,21 @@ impl Instrumented {
         let mut run = run.repeating().traced_by(self.tracer.clone());
         let result = self.bundle.migrate(document, &mut run).map_err(|finding| run.report(finding)).ok();
         (result.filter(|_| !run.has_failed()), run)
+    }
+}
+
+/// Very many changes wait as bytes while their document is traced, which takes a quarter of the memory.
+fn pack(changes: &mut Vec<Change>) -> Option<Vec<u8>> {
+    const MANY: usize = 20_000;
+    let mut bytes = (changes.len() >= MANY).then(Vec::new)?;
+    process::send(&mut bytes, changes).ok()?;
+    *changes = Vec::new();
+    Some(bytes)
+}
+
+fn unpack(packed: Option<Vec<u8>>, changes: &mut Vec<Change>) {
+    if let Some(bytes) = packed {
+        *changes = process::receive(&mut bytes.as_slice()).expect("it was packed by this process");
     }
 }
 
