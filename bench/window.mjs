@@ -41,7 +41,9 @@ if (!binary || !(runs >= 1 && keys >= 1) || chosen.some((name) => !Object.hasOwn
 function awaitPaint(pane, selector, value) {
   const within = document.querySelector(`[data-pane=${pane}]`);
   const isShown = () =>
-    [...within.querySelectorAll(selector)].some((element) => element.textContent === value);
+    [...within.querySelectorAll(selector)].some((element) =>
+      new RegExp(`\\b${value}\\b`).test(element.textContent),
+    );
   globalThis.painted = new Promise((done) => {
     let start;
     addEventListener('keydown', (event) => (start = event.timeStamp), { capture: true, once: true });

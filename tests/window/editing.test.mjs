@@ -50,6 +50,7 @@ test('an endless loop fails its elements, and the next edit runs', async (t) => 
   const window = await setUp(t).open(BUNDLE);
   await window.settled();
   await window.replaceInEditor(FORCE, '(() => { for (;;) {} })()');
+  await window.click('.banner button', 'Show this run');
   await window.find('.change-finding', 'timeout');
   await window.replaceInEditor('for (;;) {}', 'return 66');
   await forceBecomes(window, 66);

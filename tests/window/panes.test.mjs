@@ -69,7 +69,7 @@ test('samples are pasted, filtered, run alone and removed, and their text stays 
   const name = '<img src=x onerror=alert(1)>';
   const window = await setUp(t).open(BUNDLE);
   await window.settled();
-  await window.command('Paste JSON');
+  await window.command('Paste a sample');
   await window.find('.dialog textarea:focus');
   await window.paste('{"name": ');
   await window.click('.dialog button', 'Add');

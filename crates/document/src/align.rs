@@ -70,7 +70,8 @@ fn align_middle(old: &[Value], new: &[Value]) -> Vec<Option<ItemOrigin>> {
     let same_length = old.len() == new.len();
     let same_ids = || old.iter().zip(new).all(|(old, new)| id_of(old) == id_of(new));
     let have_ids = || old.iter().all(|item| id_of(item).is_some());
-    if same_length && same_ids() && (old.len() == 1 || have_ids() && (has_no_twins(old) || none_moved(old, new))) {
+    let stay_by_id = || have_ids() && (has_no_twins(old) || none_moved(old, new));
+    if same_length && same_ids() && (old.len() == 1 || stay_by_id() || all_differ(old, new)) {
         return in_place(0..old.len()).collect();
     }
 
@@ -112,6 +113,12 @@ fn none_moved(old: &[Value], new: &[Value]) -> bool {
     let changed = || old.iter().zip(new).filter(|(old, new)| old != new);
     let gone: HashSet<_> = changed().map(|(old, _)| old.outline(2)).collect();
     changed().all(|(_, new)| !gone.contains(&new.outline(2)))
+}
+
+/// A quick test that no item is found unchanged anywhere. No alignment then has fewer edits than that in place.
+fn all_differ(old: &[Value], new: &[Value]) -> bool {
+    let gone: HashSet<_> = old.iter().map(|item| item.outline(2)).collect();
+    new.iter().all(|item| !gone.contains(&item.outline(2)))
 }
 
 fn edits(old: &[Value], new: &[Value], aligned: &[Option<ItemOrigin>]) -> usize {

@@ -64,7 +64,11 @@ sample: string, count: number, finding: Finding, };
 
 export type Cause = { "line": { file: string, line: number, } } | { "rule": Rule };
 
-export type CauseRow = { id: string, title: string, count: number, documents: number, open: boolean, };
+export type CauseRow = { id: string, title: string, count: number, documents: number, open: boolean, 
+/**
+ * Where all of its findings have the same line.
+ */
+at: Location | null, };
 
 export type ChangeKind = "added" | "removed" | "changed" | "renamed" | "moved";
 

@@ -33,11 +33,13 @@ function call<T>(command: string, payload: Record<string, unknown>) {
 }
 
 let lastAction: Promise<unknown> = Promise.resolve();
+let unanswered = 0;
 
 /** Changes something. Actions take effect in the order given: a save never overtakes an edit. */
 export function act(action: Action): Promise<void> {
-  const done = lastAction.then(() => call<void>('act', { action }));
-  lastAction = done.catch(() => {});
+  const send = () => call<void>('act', { action });
+  const done = unanswered++ === 0 ? send() : lastAction.then(send);
+  lastAction = done.catch(() => {}).then(() => unanswered--);
   return done;
 }
 

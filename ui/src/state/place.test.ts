@@ -3,8 +3,8 @@ import { describe, expect, test, vi } from 'vitest';
 const backend = vi.hoisted(() => ({ act: vi.fn(), onEvent: vi.fn(), query: vi.fn() }));
 vi.mock('../backend', () => backend);
 
-const UNTOUCHED = { tabs: null, file: null, selection: null, hidden: [] };
-const STORED = { tabs: ['a.js', 'b.js'], file: 'b.js', selection: null, hidden: ['/stamp'] };
+const UNTOUCHED = { tabs: null, file: null, selection: null, hidden: [], cursors: {} };
+const STORED = { tabs: ['a.js', 'b.js'], file: 'b.js', selection: null, hidden: ['/stamp'], cursors: {} };
 const whole = (document) => ({ document, step: null });
 
 const opened = (revision, opening, place) => ({

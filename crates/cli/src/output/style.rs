@@ -1,7 +1,8 @@
 //! Colours, and text that is safe to show. Nothing from a document or a script may steer the terminal.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, io, sync::LazyLock};
 
+use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use mstudio_engine::report::labels::Tone;
 pub use mstudio_engine::report::wording::{counted, steers};
@@ -37,7 +38,11 @@ pub fn lines(text: &str) -> String {
 }
 
 pub fn paint(style: Style, text: &str) -> String {
-    format!("{style}{}{style:#}", plain(text))
+    // The streams would strip the colours again, which takes a long report much of its time.
+    static IS_COLOURLESS: LazyLock<bool> = LazyLock::new(|| {
+        [AutoStream::choice(&io::stdout()), AutoStream::choice(&io::stderr())] == [ColorChoice::Never; 2]
+    });
+    if *IS_COLOURLESS { plain(text).into_owned() } else { format!("{style}{}{style:#}", plain(text)) }
 }
 
 pub fn duration(micros: u64) -> String {

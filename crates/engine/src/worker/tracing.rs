@@ -75,6 +75,8 @@ impl WorkerBundle {
         let packed: Vec<_> = report.steps.iter_mut().map(|step| pack(&mut step.changes)).collect();
         let (_, mut run) = instrumented.run(before, run, self.load.repeatable);
         let (traced, files) = (run.take_traced(), instrumented.tracer.end_document());
+        // The copy's interpreter holds the whole document until its next call.
+        self.instrumented.take_if(|_| !self.keeps_state && packed.iter().any(Option::is_some));
         report.steps.iter_mut().zip(packed).for_each(|(step, packed)| unpack(packed, &mut step.changes));
         let traced_digests = std::mem::take(&mut run.digests);
         let (Some(mut traced), (steps, findings)) = (traced, run.finish()) else { return };

@@ -1,6 +1,6 @@
 //! Messages on a pipe: a length, then that many bytes.
 
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufReader, BufWriter, Read, Write};
 
 use postcard::ser_flavors::Flavor;
 use serde::{Serialize, de::DeserializeOwned};
@@ -52,6 +52,12 @@ pub fn receive<T: DeserializeOwned>(pipe: &mut impl Read) -> io::Result<T> {
     let mut header = [0; LENGTH_BYTES];
     pipe.read_exact(&mut header)?;
     let mut frame = vec![0; u32::from_le_bytes(header) as usize];
+    if frame.len() > MOST_HELD_BYTES {
+        // Each string in turn takes the start of the frame, and the rest of it is never given real memory.
+        let buffered = BufReader::with_capacity(1 << 16, pipe.take(frame.len() as u64));
+        let (message, (mut rest, _)) = postcard::from_io((buffered, &mut frame)).map_err(io::Error::other)?;
+        return io::copy(&mut rest, &mut io::sink()).map(|_| message);
+    }
     pipe.read_exact(&mut frame)?;
     postcard::from_bytes(&frame).map_err(io::Error::other)
 }

@@ -18,8 +18,8 @@ use crate::{background::Publish, files, samples::Samples};
 
 /// The longest that a run waits for its first diff to be painted. A window that is hidden paints nothing.
 const LONGEST_PAINT: Duration = Duration::from_millis(250);
-/// A long run waits this long before the other documents, in case another keystroke outdates it.
-const LONG_RUN_DEBOUNCE: Duration = Duration::from_millis(200);
+/// A long run waits this long before the other documents, since it would take every core from the next keystroke.
+const LONG_RUN_DEBOUNCE: Duration = Duration::from_millis(600);
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 
 impl LiveRun {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use mstudio_engine::{
-    Finding,
+    Finding, Location,
     report::{
         causes::{CauseGroup, group_findings},
         wording::cut,
@@ -37,12 +37,19 @@ pub struct CauseRow {
     count: usize,
     documents: usize,
     open: bool,
+    /// Where all of its findings have the same line.
+    at: Option<Location>,
 }
 
 impl CauseRow {
     pub(super) fn of<Id>(group: &CauseGroup<'_, Id>, documents: usize, open: bool) -> Self {
         let (id, title) = (group.cause.id(), cut(group.title(), LONGEST_MESSAGE));
-        Self { id, title, count: group.members.len(), documents, open }
+        let is_everywhere = |at: &&Location| {
+            let mut places = group.members.iter().map(|(finding, _)| finding.location.as_deref());
+            places.all(|place| place.is_some_and(|place| (&place.file, place.line) == (&at.file, at.line)))
+        };
+        let at = group.first().location.as_deref().filter(is_everywhere).cloned();
+        Self { id, title, count: group.members.len(), documents, open, at }
     }
 }
 

@@ -85,7 +85,7 @@ function Row({ row }: { row: ChangeRow }) {
         <>
           <Change change={row.change} />
           {row.findings.map((finding) => (
-            <div key={finding.message} className={`note on-change ${finding.severity}`}>
+            <div key={finding.message} className={`note change-finding on-change ${finding.severity}`}>
               <FindingText finding={finding} />
             </div>
           ))}

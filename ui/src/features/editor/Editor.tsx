@@ -7,17 +7,17 @@ import { messageOf } from '../../design/toasts';
 import { buttonFor } from '../../state/commands';
 import { useSelection, useWantedLine } from '../../state/place';
 import { useQuery } from '../../state/useQuery';
-import { useRun, useWorkspace } from '../../state/workspace';
+import { useRun, useStale, useWorkspace } from '../../state/workspace';
 import { hideCard } from '../debug/hover';
 import { lookForPins, Pins, useHasPins } from '../debug/Pins';
 import { runCommands } from '../run/commands';
-import { type Buffer, loadBuffer } from './buffers';
+import { type Buffer, dispatchTransactions, loadBuffer } from './buffers';
 import { storeCursor } from './cursors';
 import { showMarks } from './marks';
 import { offsetOf } from './offset';
 
 /** The one editor, which shows each tab's buffer in turn. */
-export const editor = new EditorView();
+export const editor = new EditorView({ dispatchTransactions });
 
 let shown: Buffer | undefined;
 
@@ -40,6 +40,7 @@ export function Editor({ path }: { path: string }) {
   const [loaded, setLoaded] = useState<{ path: string; buffer?: Buffer; failure?: string }>();
   const [redraws, setRedraws] = useState(0);
   const selection = useSelection();
+  const stale = useStale();
   const hasPins = useHasPins();
   const { asked, answer } = useQuery({ kind: 'marks', path, selection });
   const marks = asked?.path === path ? answer : undefined;
@@ -114,7 +115,7 @@ export function Editor({ path }: { path: string }) {
   return (
     <>
       {loaded?.buffer?.readOnly && <Banner tone="neutral">{loaded.buffer.readOnly}</Banner>}
-      {loaded && <div className="editor" hidden={!ready} ref={attach} />}
+      {loaded && <div className="editor" data-stale={stale} hidden={!ready} ref={attach} />}
       {ready && hasPins && selection && <Pins key={path} view={editor} file={path} selection={selection} />}
     </>
   );

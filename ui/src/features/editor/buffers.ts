@@ -9,7 +9,7 @@ import {
 import { defaultKeymap, history, historyKeymap, indentWithTab, isolateHistory } from '@codemirror/commands';
 import { bracketMatching, foldGutter, foldKeymap, indentOnInput, indentUnit } from '@codemirror/language';
 import { highlightSelectionMatches, searchKeymap } from '@codemirror/search';
-import { EditorState, type StateEffect } from '@codemirror/state';
+import { EditorState, Facet, type StateEffect, type Text, type Transaction } from '@codemirror/state';
 import {
   drawSelection,
   EditorView,
@@ -41,6 +41,15 @@ export interface Buffer {
   version: number;
   readOnly: string | null;
   scroll?: StateEffect<unknown>;
+}
+
+/** Hears of an edit before the editor draws it, so that the scripts run while it does. */
+const beforeEdit = Facet.define<(text: Text, editorState: EditorState) => void>();
+
+export function dispatchTransactions(transactions: readonly Transaction[], view: EditorView) {
+  for (const edit of transactions.filter(({ docChanged }) => docChanged))
+    for (const hear of view.state.facet(beforeEdit)) hear(edit.newDoc, view.state);
+  view.update(transactions);
 }
 
 const buffersOf = (opening = 0) => ({ opening, buffers: new Map<string, Buffer>() });
@@ -89,14 +98,17 @@ function create(opening: number, path: string, { text, version, readOnly, replac
   // A script that was just made is not listed yet.
   const kind = project?.files.find((file) => file.path === path)?.kind;
   const isScript = kind === 'script' || /\.[cm]?[jt]s$/i.test(path);
-  const sendEdits = EditorView.updateListener.of(({ state, docChanged }) => {
-    moveCursor({ file: path, line: state.doc.lineAt(state.selection.main.head).number });
-    if (state === buffer.state) return;
-    buffer.state = state;
-    if (!docChanged) return;
-    const text = state.doc.toString();
+  const sendEdits = beforeEdit.of((newDoc, editorState) => {
+    const text = newDoc.toString();
+    // A key that is typed into an older text than the buffer's must become a conflict.
+    const version = buffer.version - Number(editorState !== buffer.state);
+    actInBundle({ kind: 'edit', path, text, version }, opening).catch(showFailure);
     lookForPins(text);
-    actInBundle({ kind: 'edit', path, text, version: buffer.version }, opening).catch(showFailure);
+  });
+  const keepState = EditorView.updateListener.of(({ state, startState, docChanged }) => {
+    moveCursor({ file: path, line: state.doc.lineAt(state.selection.main.head).number });
+    // The buffer may hold a newer text than the editor shows yet.
+    if (docChanged || startState === buffer.state) buffer.state = state;
   });
   const extensions = [
     everywhere,
@@ -107,6 +119,7 @@ function create(opening: number, path: string, { text, version, readOnly, replac
     EditorState.readOnly.of(readOnly !== null),
     EditorView.contentAttributes.of({ 'aria-label': path, tabindex: '0' }),
     sendEdits,
+    keepState,
   ];
   const doc = replaced ?? text;
   const { selection, scroll } = storedCursor(path, doc.length);

@@ -57,9 +57,9 @@ export function Problems() {
         query={{ kind: 'problems', selection, filter: { ...filter, unfolded } }}
         anchorKey={useLaterSelection()}
         aria={({ cause, isMember }) => ({ 'aria-level': isMember ? 2 : 1, 'aria-expanded': cause?.open })}
-        onChoose={(row) => showProblem(row)}
+        onChoose={(row) => (!row.cause || row.cause.at) && showProblem(row)}
         onOpen={(row) => turn(row.cause) || showProblem(row, true)}
-        onClick={(row, part) => (part === 'code' ? explain(row.finding) : turn(row.cause))}
+        onClick={(row, part) => (part === 'code' ? explain(row.finding) : part !== 'line' && turn(row.cause))}
         onKey={(row, event) => onKey(row.cause, event)}
         menu={({ finding }) => findingMenu(finding)}
         empty={<NoProblems />}

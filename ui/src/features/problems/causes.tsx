@@ -7,6 +7,7 @@ import { Badge } from '../../design/Badge';
 import { ToneIcon } from '../../design/feedback';
 import { counted, formatCount } from '../../design/format';
 import { useNouns } from '../../state/workspace';
+import { Origin } from './Origin';
 import './problems.css';
 
 /** Which causes of one list are unfolded, and what turns them. Both functions say whether they did anything. */
@@ -37,6 +38,7 @@ export function CauseText({ cause, finding: { severity, code } }: { cause: Cause
       </span>
       <span className="cause-count faint">
         {cause.documents > 1 && `in ${counted(cause.documents, nouns.document, nouns.documents)}`}
+        {cause.at && <Origin names={null} at={cause.at} />}
         <Badge tone={tone}>{formatCount(cause.count)}</Badge>
         <Chevron role="img" aria-label={cause.open ? 'unfolded' : 'folded'} />
       </span>

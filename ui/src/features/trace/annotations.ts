@@ -13,9 +13,10 @@ function noteOfAssignment({ line, ...values }: LineValues): LineNote {
   const { before, after, here, total } = values;
   function draw(view: EditorView) {
     const dom = element('span', 'assignment');
-    if (here > 0) {
+    if (here > 0 && after === null) dom.append('deleted ', element('del', '', before ?? ''), ' ');
+    if (here > 0 && after !== null) {
       if (before !== null && before !== after) dom.append(element('del', '', before), ' → ');
-      dom.append(after === null ? 'deleted' : element(before === after ? 'span' : 'ins', '', after), ' ');
+      dom.append(element(before === after ? 'span' : 'ins', '', after), ' ');
     }
     // The end of the pane may cut the values short.
     const whole = here > 0 ? `${dom.textContent?.trim()}\n` : '';
