@@ -63,3 +63,15 @@ a_test_for_each!(
     versions,
     yaml
 );
+
+#[test]
+fn a_short_string_in_a_list_is_read_whatever_follows_it() {
+    let pieces = ["", "a", "é", "€", "😀", "\\\"", "\\\\", "\\n", "abcdefg", "abcdefgh", "]", "\u{FDD0}"];
+    for (first, second, third) in pieces.iter().flat_map(|a| pieces.iter().flat_map(move |b| pieces.map(|c| (a, b, c))))
+    {
+        let text = format!(r#"["{first}{second}","{third}{third}{third}","{second}{third}{first}",1234567890123456]"#);
+        let read = mstudio_document::parse(&text).unwrap().to_json();
+        let [ours, theirs] = [&read, &text].map(|text| serde_json::from_str::<serde_json::Value>(text).unwrap());
+        assert_eq!(ours, theirs);
+    }
+}

@@ -171,3 +171,17 @@ fn a_plain_migration_is_not_traced() {
     let report = scratch.report("migrate b t.task --out out");
     assert_eq!(causes(&report), ["name null", "version stamp"]);
 }
+
+#[test]
+fn each_of_very_many_changes_arrives_with_its_line() {
+    // Enough changes for the worker to pack them, with names long enough for the report to be read as it comes.
+    let (scratch, key) = (Scratch::new(), "k".repeat(200));
+    let script = format!(
+        "exports.migrate = (item) => {{\nfor (const row of item.{key}) {{\nrow.x *= 2\nrow.y += 1\n}}\nreturn {{ isChanged: true, item }} }}"
+    );
+    let rows = Value::from_iter((1..=11_000).map(|n| json!({ "x": n, "y": -n })));
+    scratch.write("tool/migration-scripts/to-v2.0.0.js", script).write("in.json", json!({ &key: rows }).to_string());
+    let report = scratch.report("preview tool in.json");
+    assert_eq!(causes(&report), ["x 3", "y 4"].repeat(11_000));
+    assert_eq!(report["documents"][0]["patch"][21_999]["value"], -10_999);
+}
