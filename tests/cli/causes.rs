@@ -1,6 +1,6 @@
 //! Findings of one cause are one row with a count, and JSON keeps each.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::harness::{Scratch, findings};
 
@@ -22,7 +22,7 @@ fn tile() -> Scratch {
 #[test]
 fn json_keeps_each_finding_with_its_reason() {
     let report = tile().report("preview tile in.json");
-    let count = |reason: &str| findings(&report).iter().filter(|found| found["reason"] == Value::from(reason)).count();
+    let count = |reason: &str| findings(&report).iter().filter(|found| found["reason"] == reason).count();
     assert_eq!((count("undeclared"), count("required-unset")), (30, 8));
 }
 

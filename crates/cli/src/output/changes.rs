@@ -2,13 +2,12 @@
 
 use std::{collections::HashMap, fmt::Write};
 
-use anstyle::Style;
 use mstudio_engine::{
     document::{Cause, Change, Span, SpanKind},
     report::{Movement, ShownChange, TrimLimits, labels, wording::cut},
 };
 
-use super::style::{BAD, CHANGED, GOOD, QUIET, of_tone, paint, plain};
+use super::style::{BAD, CHANGED, GOOD, QUIET, of_tone, paint, plain, push};
 
 const LIMITS: TrimLimits = TrimLimits { longest_value: 100, context: 24, most_spans: usize::MAX, keeps_ends: false };
 /// A longer path does not widen the column for the others.
@@ -34,10 +33,6 @@ pub fn lines(changes: &[Change], base: &str, varies: impl Fn(&Change) -> bool) -
         line.extend(varies(change).then(|| format!("  {}", paint(CHANGED, labels::VARIES))));
         line
     })
-}
-
-fn push(line: &mut String, style: Style, text: &str) {
-    _ = write!(line, "{style}{}{style:#}", plain(text));
 }
 
 fn describe(change: &Change, line: &mut String) {

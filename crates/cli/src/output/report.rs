@@ -16,7 +16,7 @@ use crate::{
 };
 
 enum ReportWriter<'a> {
-    Text(TextReport<'a>),
+    Text(Box<TextReport<'a>>),
     Json(JsonReport<BufWriter<Box<dyn Write>>>),
     Html(Box<HtmlReport<'a>>, BufWriter<Box<dyn Write>>),
 }
@@ -61,7 +61,8 @@ impl<'a> Report<'a> {
             false => (styled_stdout(), super::verbatim(io::stdout())),
         };
         let writer = match args.format {
-            Format::Text => TextReport::begin(styled, bundle, findings, occasion, args.unfold).map(ReportWriter::Text),
+            Format::Text => TextReport::begin(styled, bundle, findings, occasion, args.unfold)
+                .map(|text| ReportWriter::Text(text.into())),
             Format::Json => JsonReport::begin(BufWriter::new(raw), bundle).map(ReportWriter::Json),
             Format::Html => Ok(ReportWriter::Html(HtmlReport::new(bundle, occasion).into(), BufWriter::new(raw))),
         };

@@ -1,6 +1,6 @@
 //! Colours, and text that is safe to show. Nothing from a document or a script may steer the terminal.
 
-use std::{borrow::Cow, io, sync::LazyLock};
+use std::{borrow::Cow, fmt::Write, io, sync::LazyLock};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
@@ -38,11 +38,18 @@ pub fn lines(text: &str) -> String {
 }
 
 pub fn paint(style: Style, text: &str) -> String {
+    let mut painted = String::new();
+    push(&mut painted, style, text);
+    painted
+}
+
+/// Adds what [`paint`] would give.
+pub fn push(line: &mut String, style: Style, text: &str) {
     // The streams would strip the colours again, which takes a long report much of its time.
     static IS_COLOURLESS: LazyLock<bool> = LazyLock::new(|| {
         [AutoStream::choice(&io::stdout()), AutoStream::choice(&io::stderr())] == [ColorChoice::Never; 2]
     });
-    if *IS_COLOURLESS { plain(text).into_owned() } else { format!("{style}{}{style:#}", plain(text)) }
+    if *IS_COLOURLESS { line.push_str(&plain(text)) } else { _ = write!(line, "{style}{}{style:#}", plain(text)) }
 }
 
 pub fn duration(micros: u64) -> String {

@@ -157,7 +157,7 @@ impl LivePreview {
 
     fn results_mut(&mut self) -> &mut Results {
         let results = Arc::make_mut(&mut self.results);
-        (results.revision, results.twins) = (serial(), Default::default());
+        results.revision = serial();
         results
     }
 }

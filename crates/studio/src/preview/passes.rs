@@ -89,10 +89,10 @@ impl LiveRun {
         }
         let commit_reports = |arrived: &mut Vec<(usize, DocumentReport)>, publish| {
             self.commit(publish, |preview| {
-                let reports = &mut preview.results_mut().reports;
+                let results = preview.results_mut();
                 for (at, report) in arrived.drain(..) {
-                    reports[at] =
-                        Some(SampleReport::new(report, reports[at].as_ref(), self.pass, depth, bundle).into());
+                    let report = SampleReport::new(report, results.reports[at].as_ref(), self.pass, depth, bundle);
+                    results.set_report(at, Some(report.into()));
                 }
             })
         };

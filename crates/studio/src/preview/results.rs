@@ -65,8 +65,8 @@ pub struct Results {
     pub imports: Arc<[String]>,
     /// Changes whenever anything above does.
     pub revision: u32,
-    /// For each sample, whether another has its title. Made on first use, and dropped at each change.
-    pub(super) twins: OnceLock<Vec<bool>>,
+    /// For each sample, whether another has its title. Made on first use, and dropped when a title changes.
+    twins: Arc<OnceLock<Vec<bool>>>,
 }
 
 impl Results {
@@ -128,7 +128,15 @@ impl Results {
         if !Arc::ptr_eq(&samples, &self.samples) {
             let kept = |key| self.reports[self.samples.place_of(key)?].clone();
             self.reports = samples.list.iter().map(|sample| kept(&sample.key)).collect();
-            self.samples = samples;
+            (self.samples, self.twins) = (samples, Arc::default());
+        }
+    }
+
+    pub(super) fn set_report(&mut self, at: usize, report: Option<Arc<SampleReport>>) {
+        let title = self.title(at).to_owned();
+        self.reports[at] = report;
+        if self.title(at) != title {
+            self.twins = Arc::default();
         }
     }
 }

@@ -225,7 +225,7 @@ impl LiveRun {
         (preview.failure, preview.phase) = (None, Phase::Running);
         let results = preview.results_mut();
         results.replace_samples(samples.clone());
-        results.reports.iter_mut().enumerate().filter(|(at, _)| !runs(at)).for_each(|(_, report)| *report = None);
+        (0..samples.list.len()).filter(|at| !runs(at)).for_each(|at| results.set_report(at, None));
         (results.bundle, results.coverage, results.is_withdrawn) = (Some(bundle.clone()), None, false);
         (results.pass, results.total, results.loading) = (self.pass, places.len(), loading);
         // Where scripts keep state, a document's true result is the one in its turn.

@@ -77,7 +77,7 @@ pub(super) fn reading(expression: &Expression<'_>) -> Option<String> {
 fn member_reading(member: &MemberExpression<'_>) -> Option<String> {
     let key = match member {
         MemberExpression::ComputedMemberExpression(computed) => reading(&computed.expression)?,
-        other => serde_json::Value::from(&*other.static_property_name()?).to_string(),
+        other => serde_json::Value::from(other.static_property_name()?).to_string(),
     };
     key_reading(member.object(), member.optional(), &key)
 }

@@ -7,7 +7,7 @@ mod originals;
 mod plain;
 mod search;
 
-use std::rc::Rc;
+use std::{cell::Cell, rc::Rc};
 
 use foldhash::HashMap;
 pub(crate) use natives::install;
@@ -68,6 +68,8 @@ struct Write {
     key: Option<OwnedAtom>,
     /// Absent for a deletion too.
     value: Option<HeldValue>,
+    /// A later write went to the same key.
+    is_overwritten: bool,
 }
 
 /// What one write did to an array, whose items change places.
@@ -108,12 +110,28 @@ pub(crate) struct Ledger {
     /// The literal or the call that an object came from.
     births: HashMap<usize, WriteId>,
     originals: Originals,
+    /// The write after the one that was looked up last.
+    next_wanted: Cell<WriteId>,
 }
 
 impl Ledger {
     pub fn new(bridge: Rc<Bridge>) -> Self {
-        let (calls, paused, writes, members, items, arrays, assigned, births, originals) = Default::default();
-        Self { bridge, step: None, calls, paused, writes, members, items, arrays, assigned, births, originals }
+        let (calls, paused, writes, members, items, arrays, assigned, births, originals, next_wanted) =
+            Default::default();
+        Self {
+            bridge,
+            step: None,
+            calls,
+            paused,
+            writes,
+            members,
+            items,
+            arrays,
+            assigned,
+            births,
+            originals,
+            next_wanted,
+        }
     }
 
     /// `given` is the document that the call gets.
@@ -177,7 +195,13 @@ impl Ledger {
     }
 
     fn push(&mut self, author: Author, holder: &Raw<'_>, key: Option<OwnedAtom>, value: Option<&Raw<'_>>) -> WriteId {
-        self.writes.push(Write { author, holder: holder.hold(), key, value: value.map(Raw::hold) });
+        self.writes.push(Write {
+            author,
+            holder: holder.hold(),
+            key,
+            value: value.map(Raw::hold),
+            is_overwritten: false,
+        });
         self.writes.len() as WriteId - 1
     }
 
@@ -194,7 +218,9 @@ impl Ledger {
         let is_assigned = !(author.is_literal || author.may_copy) || self.bridge.is_given(holder);
         let place = (holder.address(), key.get());
         let id = self.push(author, holder, Some(key), value);
-        self.members.insert(place, id);
+        if let Some(earlier) = self.members.insert(place, id) {
+            self.writes[earlier as usize].is_overwritten = true;
+        }
         if is_assigned {
             self.assigned.insert(holder.address(), id);
         }
@@ -230,7 +256,14 @@ impl Ledger {
 
     /// The last write to a key, if the key still has that value.
     fn last_write(&self, holder: &Raw<'_>, key: Atom, value: Option<&Raw<'_>>) -> Option<WriteId> {
-        let id = *self.members.get(&(holder.address(), key))?;
+        // A loop's changes are most often looked up in the order of its writes, which spares the slow table.
+        let next = self.next_wanted.get();
+        let is_next = self.writes.get(next as usize).is_some_and(|write| {
+            let has_key = !write.is_overwritten && write.key.as_ref().is_some_and(|own| own.get() == key);
+            has_key && write.holder.get(holder.context()).address() == holder.address()
+        });
+        let id = if is_next { next } else { *self.members.get(&(holder.address(), key))? };
+        self.next_wanted.set(id + 1);
         let written = self.write(id).value.as_ref().map(|held| held.get(holder.context()));
         plain::is_same(written.as_ref(), value).then_some(id)
     }

@@ -168,7 +168,7 @@ impl<'a> ConfigExport<'a> {
         let both = paired(first, last).zip(paired(&self.document[self.form.key()], last));
         let entries = both.filter_map(|((key, first, seen), (_, stored, _))| {
             if first.is_some_and(|first| first.eq_in_order(seen)) {
-                return Some((key.clone(), stored?.clone()));
+                return stored.map(|stored| (key.clone(), stored.clone()));
             }
             let before_rename =
                 || gone.get(&seen.fingerprint()).filter(|(held, _)| *held == seen).map(|(_, entry)| *entry);
