@@ -128,3 +128,46 @@ test('settings that keep a bundle from opening can be mended in the window', asy
   await window.paste('900');
   await forceBecomes(window, 40);
 });
+
+test('a saved change while Live is paused leaves Tests stale, with nothing to accept', async (t) => {
+  const window = await setUp(t).open(BUNDLE);
+  await window.click('[data-tab=tests]');
+  await window.find('[data-tab=tests] [aria-label="all as accepted"]');
+  await window.click('.live');
+  await window.replaceInEditor(FORCE, '5');
+  await window.press('Ctrl+s');
+  await window.find('[data-tab=tests]', 'stale');
+  await window.find('[data-pane=bottom] button:disabled', 'Accept all');
+  await window.click('.live');
+  await window.find('[data-tab=tests]', 'differ');
+});
+
+test('a new script at the path of an unsaved draft asks first', async (t) => {
+  const { open, path } = setUp(t);
+  rmSync(path(BUNDLE, 'migrations'), { recursive: true });
+  const window = await open(BUNDLE);
+  await window.click('.empty button', 'Draft one');
+  await window.find('.cm-content:focus');
+  await window.paste('// typed\n');
+  await window.press('Ctrl+n');
+  await window.find('.dialog input:focus');
+  await window.press('Ctrl+a');
+  await window.paste('migrations/index.mjs');
+  await window.press('Enter');
+  await window.find('.dialog', 'has text that is not saved');
+  await window.press('Escape');
+  await window.gone('.dialog');
+  await window.find('.cm-line', '// typed');
+});
+
+test('keys that come before a list has loaded move in the new list', async (t) => {
+  const window = await setUp(t).open(BUNDLE);
+  await window.settled();
+  await window.find('.change');
+  await window.run(() => {
+    for (const key of ['F6', 'F6', 'F6', 'F7', 'F7'])
+      dispatchEvent(new KeyboardEvent('keydown', { key, code: key }));
+  });
+  await window.find('.subject h2', 'Grasp bolt');
+  await window.find('[data-pane=diff] [data-cursor=true]', /force 0\.4 ?40/);
+});

@@ -2,10 +2,9 @@ import { FilePlus, Pencil, Trash2, WandSparkles } from 'lucide-react';
 import { type FileEntry, query } from '../../backend';
 import { askChoice, askText } from '../../design/dialogs';
 import { fileName, folderOf } from '../../design/format';
-import { focusPane } from '../../design/Pane';
 import { toast } from '../../design/toasts';
 import type { Command } from '../../state/commands';
-import { showFile, usePlace } from '../../state/place';
+import { showLine, usePlace } from '../../state/place';
 import { authoring } from '../../state/view';
 import { actInBundle, currentOpening, currentProject } from '../../state/workspace';
 import { replaceTab, settleUnsaved } from '../editor/commands';
@@ -48,6 +47,7 @@ export async function deleteScript(path: string) {
 async function createScript() {
   const opening = currentOpening();
   const suggested = currentProject()?.about?.nextScript ?? '';
+  let made: string | undefined;
   await askText({
     title: 'New script',
     label: 'Path in the bundle',
@@ -57,10 +57,10 @@ async function createScript() {
       const path = pathBeside(suggested, typed);
       if (!(await settleUnsaved(path))) return;
       await actInBundle({ kind: 'createScript', path }, opening);
-      showFile(path);
+      made = path;
     },
   });
-  focusPane('editor');
+  if (made !== undefined) showLine({ file: made, line: 1 }, true);
 }
 
 /** The draft arrives as unsaved text, so the diff shows what it does before anything is written. */
@@ -75,8 +75,7 @@ async function draftScript() {
   };
   if (replaces && !(await askChoice(question))) return;
   await actInBundle({ kind: 'takeProposal', path, text, basis }, opening);
-  showFile(path);
-  focusPane('editor');
+  showLine({ file: path, line: 1 }, true);
   toast(`The draft is in ${fileName(path)}, not yet saved`);
 }
 
