@@ -19,6 +19,8 @@ export function formatTime(micros: number): string {
 
 export const fileName = (path: string) => path.split(/[\\/]/).findLast(Boolean) ?? path;
 
+export const lineName = ({ file, line }: { file: string; line: number }) => `${fileName(file)}:${line}`;
+
 export const folderOf = (path: string) => path.replace(/[\\/]?[^\\/]*$/, '');
 
 export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);

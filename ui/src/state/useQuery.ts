@@ -19,7 +19,6 @@ const FOLLOWED: Query['kind'][] = [
   'tree',
   'files',
   'problems',
-  'problemFacets',
   'console',
   'timing',
   'tests',

@@ -4,7 +4,7 @@ import type { Finding, Selection } from '../../backend';
 import { Button } from '../../design/Button';
 import { Banner } from '../../design/feedback';
 import { attempt } from '../../state/commands';
-import { showLine } from '../../state/place';
+import { sameSelection, showLine } from '../../state/place';
 import { useQuery } from '../../state/useQuery';
 import { actInBundle } from '../../state/workspace';
 import { Stack } from './Stack';
@@ -13,7 +13,7 @@ import './debug.css';
 
 function Locals({ selection }: { selection: Selection }) {
   const { asked, answer } = useQuery({ kind: 'locals', selection });
-  if (!answer?.length || JSON.stringify(asked?.selection) !== JSON.stringify(selection)) return null;
+  if (!answer?.length || !sameSelection(asked?.selection ?? null, selection)) return null;
   return (
     <section className="locals" aria-label="Variables at the throw">
       <h3>Variables</h3>

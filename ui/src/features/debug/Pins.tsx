@@ -7,7 +7,7 @@ import type { Selection, Sighting } from '../../backend';
 import { formatCount } from '../../design/format';
 import { useQuery } from '../../state/useQuery';
 import { useRun } from '../../state/workspace';
-import { element, type LineNote, pinNotes } from '../editor/lineNotes';
+import { element, type LineNote, pinNotes, pressable } from '../editor/lineNotes';
 import { showCard } from './hover';
 import { passWord, turnPass, usePasses } from './passes';
 import type { CardSubject } from './ValueCard';
@@ -18,15 +18,6 @@ export const useHasPins = create<boolean>(() => false);
 
 export const lookForPins = (text: string) => useHasPins.setState(text.includes('//?'));
 
-function pressable(className: string, text: string, title: string, press: () => void) {
-  const dom = Object.assign(element('span', className, text), { title });
-  dom.onmousedown = (event) => {
-    event.preventDefault();
-    press();
-  };
-  return dom;
-}
-
 function noteOf(subject: CardSubject): LineNote {
   const { line, expression, repeat, value } = subject.first;
   function draw(view: EditorView) {
@@ -34,13 +25,21 @@ function noteOf(subject: CardSubject): LineNote {
     if (expression === '') return element('span', 'pin faint', 'follows no expression');
     if (repeat && repeat.passes > 1) {
       dom.append(
-        pressable('pin-turn', '‹', `Previous ${passWord(repeat)}`, () => turnPass(repeat, -1)),
+        pressable(element('span', 'pin-turn', '‹'), `Previous ${passWord(repeat)}`, () =>
+          turnPass(repeat, -1),
+        ),
         element('span', 'pin-pass', `${formatCount(repeat.pass)}/${formatCount(repeat.passes)}`),
-        pressable('pin-turn', '›', `Next ${passWord(repeat)}`, () => turnPass(repeat, 1)),
+        pressable(element('span', 'pin-turn', '›'), `Next ${passWord(repeat)}`, () => turnPass(repeat, 1)),
       );
     }
     const open = () => showCard(view, view.posAtDOM(dom), subject);
-    dom.append(pressable('pin-value', value?.text ?? 'not reached', `${expression}. Click to unfold.`, open));
+    dom.append(
+      pressable(
+        element('span', 'pin-value', value?.text ?? 'not reached'),
+        `${expression}. Click to unfold.`,
+        open,
+      ),
+    );
     return dom;
   }
   return { line, key: JSON.stringify(subject), draw };

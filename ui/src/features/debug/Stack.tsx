@@ -1,5 +1,5 @@
 import type { Frame } from '../../backend';
-import { fileName } from '../../design/format';
+import { lineName } from '../../design/format';
 import { showLine } from '../../state/place';
 import './debug.css';
 
@@ -16,9 +16,7 @@ export function Stack({ frames }: { frames: Frame[] }) {
             onClick={() => showLine(location, true)}
           >
             <span className="code clip">{name}</span>
-            <span className="link clip">
-              {fileName(location.file)}:{location.line}
-            </span>
+            <span className="link clip">{lineName(location)}</span>
           </button>
         </li>
       ))}

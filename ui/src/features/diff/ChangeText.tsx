@@ -10,7 +10,7 @@ import {
   type ShownChange,
   type Span,
 } from '../../backend';
-import { fileName } from '../../design/format';
+import { lineName } from '../../design/format';
 import { usePlace } from '../../state/place';
 import { useAbout } from '../../state/workspace';
 import './diff.css';
@@ -37,7 +37,7 @@ export function CauseLink({ cause }: { cause: Cause | null }) {
   const { file, line } = cause.line;
   return (
     <span className="link cause clip" data-part="line" title={`Written by ${file}, line ${line}`}>
-      {file === shown || isChain ? `line ${line}` : `${fileName(file)}:${line}`}
+      {file === shown || isChain ? `line ${line}` : lineName(cause.line)}
     </span>
   );
 }

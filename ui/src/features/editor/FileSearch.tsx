@@ -1,16 +1,15 @@
 // Search across the scripts, what they import, and the schemas.
 
-import { Search, SearchX } from 'lucide-react';
+import { SearchX } from 'lucide-react';
 import { type KeyboardEvent, useRef, useState } from 'react';
 import { type Location, query } from '../../backend';
 import { Empty } from '../../design/feedback';
-import { fileName } from '../../design/format';
-import { Keys } from '../../design/Keys';
+import { lineName } from '../../design/format';
 import { Modal, showOverlay } from '../../design/overlay';
 import { PagedList } from '../../design/PagedList';
 import { attempt } from '../../state/commands';
 import { showLine } from '../../state/place';
-import '../palette/palette.css';
+import { PaletteInput } from '../palette/PaletteInput';
 import './editor.css';
 
 let lastText = '';
@@ -41,22 +40,17 @@ function FileSearch({ first, close }: { first: string; close: (at?: Location) =>
 
   return (
     <Modal className="palette file-search" aria-label="Search in the files" onDismiss={close}>
-      <div className="palette-input">
-        <Search className="faint" />
-        <input
-          aria-label="Text to find"
-          placeholder="Find in the scripts, their imports and the schemas"
-          spellCheck={false}
-          value={text}
-          onFocus={(event) => event.target.select()}
-          onKeyDown={onKeyDown}
-          onChange={(event) => {
-            lastText = event.target.value;
-            setText(lastText);
-          }}
-        />
-        <Keys shortcut="Esc" />
-      </div>
+      <PaletteInput
+        aria-label="Text to find"
+        placeholder="Find in the scripts, their imports and the schemas"
+        value={text}
+        onFocus={(event) => event.target.select()}
+        onKeyDown={onKeyDown}
+        onChange={(event) => {
+          lastText = event.target.value;
+          setText(lastText);
+        }}
+      />
       <div className="file-search-results" ref={results} hidden={text === ''}>
         <PagedList
           label="Matches"
@@ -72,9 +66,7 @@ function FileSearch({ first, close }: { first: string; close: (at?: Location) =>
                 <mark>{found}</mark>
                 {after}
               </span>
-              <span className="link">
-                {fileName(at.file)}:{at.line}
-              </span>
+              <span className="link">{lineName(at)}</span>
             </div>
           )}
         </PagedList>

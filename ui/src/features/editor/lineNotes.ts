@@ -16,6 +16,16 @@ export function element(tag: string, className: string, ...children: (Node | str
   return made;
 }
 
+/** A press on it leaves the editor its focus and its cursor. */
+export function pressable(dom: HTMLElement, title: string, press: () => void) {
+  dom.title = title;
+  dom.onmousedown = (event) => {
+    event.preventDefault();
+    press();
+  };
+  return dom;
+}
+
 class Placed extends RangeValue {
   override startSide = 1;
   override endSide = 1;

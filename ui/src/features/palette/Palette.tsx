@@ -1,6 +1,6 @@
 // The command palette: every command that can run now, and every file of the bundle.
 
-import { FileCode, Search } from 'lucide-react';
+import { FileCode } from 'lucide-react';
 import { type KeyboardEvent, useState } from 'react';
 import { Keys } from '../../design/Keys';
 import { Modal, showOverlay } from '../../design/overlay';
@@ -10,6 +10,7 @@ import { showFile } from '../../state/place';
 import { authoring } from '../../state/view';
 import { currentProject } from '../../state/workspace';
 import { matching } from './match';
+import { PaletteInput } from './PaletteInput';
 import './palette.css';
 
 export async function showPalette(commands: Command[]) {
@@ -45,25 +46,20 @@ function Palette({ commands, close }: { commands: Command[]; close: (chosen?: Co
 
   return (
     <Modal className="palette" aria-label="Command palette" onDismiss={close}>
-      <div className="palette-input">
-        <Search className="faint" />
-        <input
-          role="combobox"
-          aria-label="Command"
-          aria-expanded={found.length > 0}
-          aria-controls="palette-list"
-          aria-activedescendant={found.length > 0 ? `palette-${cursor}` : undefined}
-          placeholder="Type a command or a file's name"
-          spellCheck={false}
-          value={typed}
-          onKeyDown={onKeyDown}
-          onChange={(event) => {
-            setTyped(event.target.value);
-            setCursor(0);
-          }}
-        />
-        <Keys shortcut="Esc" />
-      </div>
+      <PaletteInput
+        role="combobox"
+        aria-label="Command"
+        aria-expanded={found.length > 0}
+        aria-controls="palette-list"
+        aria-activedescendant={found.length > 0 ? `palette-${cursor}` : undefined}
+        placeholder="Type a command or a file's name"
+        value={typed}
+        onKeyDown={onKeyDown}
+        onChange={(event) => {
+          setTyped(event.target.value);
+          setCursor(0);
+        }}
+      />
       <div id="palette-list" role="listbox" aria-label="Commands" hidden={found.length === 0}>
         {found.map((command, index) => (
           <button

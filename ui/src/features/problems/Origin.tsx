@@ -1,5 +1,5 @@
 import type { Location, Names } from '../../backend';
-import { fileName } from '../../design/format';
+import { lineName } from '../../design/format';
 
 interface OriginProps {
   names: Names | null;
@@ -15,7 +15,7 @@ export function Origin({ names, at }: OriginProps) {
       )}
       {at && (
         <span className="link" data-part="line">
-          {fileName(at.file)}:{at.line}
+          {lineName(at)}
         </span>
       )}
     </span>

@@ -7,6 +7,7 @@ import { PagedList } from '../../design/PagedList';
 import { useLaterSelection, useSelection } from '../../state/place';
 import { useRun } from '../../state/workspace';
 import { RowRemedies } from '../remedies/Remedies';
+import { CodeLink } from './CodeLink';
 import { CauseText, useCauseFolds } from './causes';
 import { showProblem } from './commands';
 import { explain, findingMenu } from './explain';
@@ -19,10 +20,7 @@ export function FindingText({ finding: { severity, message, code, remedies } }: 
     <>
       <ToneIcon tone={SEVERITY_LABELS[severity].tone} label={severity} />
       <span className="grow message">
-        {message}{' '}
-        <small className="link code" data-part="code" title={`Explain ${code}`}>
-          {code}
-        </small>
+        {message} <CodeLink code={code} />
         <RowRemedies remedies={remedies} />
       </span>
     </>

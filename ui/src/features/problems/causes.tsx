@@ -7,6 +7,7 @@ import { Badge } from '../../design/Badge';
 import { ToneIcon } from '../../design/feedback';
 import { counted, formatCount } from '../../design/format';
 import { useNouns } from '../../state/workspace';
+import { CodeLink } from './CodeLink';
 import { Origin } from './Origin';
 import './problems.css';
 
@@ -31,10 +32,7 @@ export function CauseText({ cause, finding: { severity, code } }: { cause: Cause
     <>
       <ToneIcon tone={tone} label={severity} />
       <span className="grow message">
-        {cause.title}{' '}
-        <small className="link code" data-part="code" title={`Explain ${code}`}>
-          {code}
-        </small>
+        {cause.title} <CodeLink code={code} />
       </span>
       <span className="cause-count faint">
         {cause.documents > 1 && `in ${counted(cause.documents, nouns.document, nouns.documents)}`}

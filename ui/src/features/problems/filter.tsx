@@ -15,6 +15,7 @@ import { TimingTotals } from '../timing/Timing';
 import './problems.css';
 
 type Filter = Omit<ProblemFilter, 'unfolded'>;
+type Facet = 'code' | 'script';
 
 const NO_FILTER: Filter = { text: '', code: null, script: null };
 
@@ -30,7 +31,7 @@ useWorkspace.subscribe(({ project }, previous) => {
 
 async function showFacets({ currentTarget }: MouseEvent) {
   const { codes, scripts } = await query({ kind: 'problemFacets' });
-  const items = (facet: 'code' | 'script', counts: Record<string, number | undefined>) =>
+  const items = (facet: Facet, counts: Record<string, number | undefined>) =>
     Object.entries(counts).map(([value, count = 0]) => {
       const checked = useProblemFilter.getState()[facet] === value;
       const run = () => useProblemFilter.setState({ [facet]: checked ? null : value });
@@ -72,29 +73,21 @@ export function ProblemTools() {
 export function ChosenFacets() {
   const { code, script } = useProblemFilter();
   if (!code && !script) return null;
+  const chosen = (facet: Facet, name: string) => (
+    <Button
+      look="quiet"
+      icon={X}
+      title={`Show every ${facet}`}
+      onClick={() => useProblemFilter.setState({ [facet]: null })}
+    >
+      {name}
+    </Button>
+  );
   return (
     <div className="problem-facets">
       <span className="faint">Only</span>
-      {code && (
-        <Button
-          look="quiet"
-          icon={X}
-          title="Show every code"
-          onClick={() => useProblemFilter.setState({ code: null })}
-        >
-          {code}
-        </Button>
-      )}
-      {script && (
-        <Button
-          look="quiet"
-          icon={X}
-          title="Show every script"
-          onClick={() => useProblemFilter.setState({ script: null })}
-        >
-          {fileName(script)}
-        </Button>
-      )}
+      {code && chosen('code', code)}
+      {script && chosen('script', fileName(script))}
     </div>
   );
 }

@@ -4,7 +4,7 @@ import { StateEffect, StateField, type Text } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView } from '@codemirror/view';
 import type { LineValues, Stretch } from '../../backend';
 import { counted, formatCount } from '../../design/format';
-import { assignmentNotes, element, type LineNote, unreachedNotes } from '../editor/lineNotes';
+import { assignmentNotes, element, type LineNote, pressable, unreachedNotes } from '../editor/lineNotes';
 import { offsetOf } from '../editor/offset';
 import { showChangesOfCursor } from './line';
 import './trace.css';
@@ -22,13 +22,11 @@ function noteOfAssignment({ line, ...values }: LineValues): LineNote {
     const whole = here > 0 ? `${dom.textContent?.trim()}\n` : '';
     dom.append(`×${formatCount(total ?? here)}`);
     const everywhere = total === null ? '' : `, and ${counted(total, 'time')} in all samples`;
-    dom.title = `${whole}Ran ${counted(here, 'time')} for the selection${everywhere}. Click for the changes that it made.`;
-    dom.onmousedown = (event) => {
-      event.preventDefault();
+    const title = `${whole}Ran ${counted(here, 'time')} for the selection${everywhere}. Click for the changes that it made.`;
+    return pressable(dom, title, () => {
       view.dispatch({ selection: { anchor: view.posAtDOM(dom) } });
       showChangesOfCursor();
-    };
-    return dom;
+    });
   }
   return { line, key: JSON.stringify(values), draw };
 }
