@@ -30,9 +30,9 @@ pub use interface::{
     tally::Tally,
     traced::{StepDigest, StepLines, Traced},
 };
+pub use mstudio_sandbox::cut;
 pub use shared::{
     checks::{self, Effect},
-    cut::cut,
     mask::Mask,
     syntax::navigation,
 };

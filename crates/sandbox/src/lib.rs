@@ -7,6 +7,7 @@
 mod bridge;
 mod call;
 pub mod chance;
+mod cut;
 mod failure;
 mod files;
 mod handle;
@@ -22,6 +23,7 @@ mod watch;
 
 pub use bridge::{Exported, Loss};
 pub use call::{Call, Wait};
+pub use cut::cut;
 pub use failure::{Failure, FailureKind, Level, Location, Log, Notice};
 pub use files::{Entry, FileError, Files, Mount, Name, Source, file_name, folder_of, path_in, split_mount};
 pub use handle::Handle;

@@ -4,7 +4,7 @@ use mstudio_document::Position;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::Location;
+use crate::{Location, cut};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]
 pub struct Thrown {
@@ -78,10 +78,6 @@ pub enum TreeKind {
 const LONGEST_TEXT: usize = 2000;
 const LONGEST_SUMMARY: usize = 80;
 const LONGEST_IN_SUMMARY: usize = 40;
-
-fn cut(text: &str, longest: usize) -> String {
-    text.char_indices().nth(longest).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
-}
 
 impl ValueTree {
     /// Calls one function on each name, and the other on each text.

@@ -1,7 +1,6 @@
 //! What several hosts use. Only the examples of the checks name a host.
 
 pub mod checks;
-pub mod cut;
 pub mod drafting;
 pub mod mask;
 pub mod near_names;
