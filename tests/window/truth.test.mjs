@@ -37,6 +37,7 @@ test('an endless script shows its progress and can be stopped, and nothing else 
   await window.find('.banner', 'SyntaxError');
   await window.press('Ctrl+a');
   await window.paste('while (true) {}');
+  await window.find('.run-summary', '0 of 4');
   await window.click('.banner button', 'Stop');
   await window.find('.banner', 'the run was stopped');
 });
@@ -140,6 +141,10 @@ test('a saved change while Live is paused leaves Tests stale, with nothing to ac
   await window.find('[data-pane=bottom] button:disabled', 'Accept all');
   await window.click('.live');
   await window.find('[data-tab=tests]', 'differ');
+  await window.find('.test [data-part=accept]');
+  await window.replaceInEditor('force = 5', 'force = )');
+  await window.find('[data-tab=tests]', 'stale');
+  assert.deepEqual(await window.texts('.test [data-part=accept]'), []);
 });
 
 test('a new script at the path of an unsaved draft asks first', async (t) => {

@@ -1,5 +1,5 @@
 import { Button } from '../../design/Button';
-import { Banner, Spinner } from '../../design/feedback';
+import { Banner } from '../../design/feedback';
 import { fileName } from '../../design/format';
 import { attempt, buttonFor } from '../../state/commands';
 import { showLine } from '../../state/place';
@@ -20,7 +20,7 @@ export function RunNotice({ stale }: { stale: boolean }) {
   if (slow && stale) {
     return (
       <Banner tone="neutral" actions={<Button {...buttonFor(runCommands.stop)}>Stop</Button>}>
-        <Spinner /> <b>Stale:</b> the scripts are still running.
+        <b>Stale:</b> the scripts are still running.
       </Banner>
     );
   }

@@ -29,13 +29,15 @@ function Summary() {
   const stale = useStale();
   const slow = useSlowRun();
   const checking = useLasting(run.phase === 'checking');
+  // Until a run has its first result, the count is that of the run before.
+  const ran = run.stale ? 0 : run.done;
   const done = run.changed + run.unchanged + run.failed;
   return (
     <div className={`run-summary figures ${stale ? 'stale' : ''}`} data-phase={run.phase}>
       {slow ? (
         <>
-          <Progress label="Documents run" done={run.done} total={run.total} />
-          {formatCount(run.done)} of {formatCount(run.total)}
+          <Progress label="Documents run" done={ran} total={run.total} />
+          {formatCount(ran)} of {formatCount(run.total)}
         </>
       ) : (
         done > 0 && (

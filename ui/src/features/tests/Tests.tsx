@@ -1,7 +1,7 @@
 // The bundle's own samples against their accepted results.
 
 import { Check, CircleCheck, CircleDashed, FileX, FlaskConical } from 'lucide-react';
-import { ORPHAN, type TestRow } from '../../backend';
+import { ORPHAN, type RunState, type TestRow } from '../../backend';
 import { Badge } from '../../design/Badge';
 import { Button, RowButton } from '../../design/Button';
 import { Banner, Empty, Loading, Spinner, ToneIcon } from '../../design/feedback';
@@ -15,12 +15,10 @@ import { ChangeText } from '../diff/ChangeText';
 import { accept, acceptAll } from './commands';
 import './tests.css';
 
-const canAccept = (row: TestRow) => row.kind === 'sample' && row.verdict !== 'same';
+/** Stale results, and those of a bundle that does not load, cannot be accepted. */
+const mayAccept = ({ tests, stale }: RunState) => !stale && tests?.obstacle === null;
 
-const acceptRow = (row: TestRow) =>
-  row.kind === 'sample' && canAccept(row) && attempt(() => accept(row.source));
-
-function Row({ row }: { row: TestRow }) {
+function Row({ row, isOffered }: { row: TestRow; isOffered: boolean }) {
   switch (row.kind) {
     case 'sample':
       return (
@@ -30,7 +28,7 @@ function Row({ row }: { row: TestRow }) {
           {row.verdict === 'new' && <CircleDashed className="faint" />}
           <span className="clip test-name">{row.name}</span>
           <span className="clip faint grow">{row.text}</span>
-          {canAccept(row) && <RowButton part="accept" icon={Check} title="Accept" />}
+          {isOffered && <RowButton part="accept" icon={Check} title="Accept" />}
         </div>
       );
     case 'change':
@@ -73,7 +71,8 @@ export function TestsBadge() {
 }
 
 export function TestsTools() {
-  const { tests, pass, phase, stale } = useRun();
+  const run = useRun();
+  const { tests, pass, phase } = run;
   const writable = useProject()?.writable;
   const comparing = useLasting(tests?.pass !== pass && isUnderWay(phase));
   if (!tests) return null;
@@ -82,7 +81,7 @@ export function TestsTools() {
       {comparing && <Spinner />}
       <Button
         {...buttonFor(acceptAll)}
-        disabled={!writable || stale || tests.obstacle !== null || tests.differs + tests.new === 0}
+        disabled={!writable || !mayAccept(run) || tests.differs + tests.new === 0}
       >
         Accept all
       </Button>
@@ -110,7 +109,11 @@ export function Tests() {
 function Verdicts() {
   const selection = useSelection();
   const later = useLaterSelection();
-  const { tests, phase } = useRun();
+  const run = useRun();
+  const { tests, phase } = run;
+  const canAccept = (row: TestRow) => mayAccept(run) && row.kind === 'sample' && row.verdict !== 'same';
+  const acceptRow = (row: TestRow) =>
+    row.kind === 'sample' && canAccept(row) && attempt(() => accept(row.source));
   if (!tests) {
     return isUnderWay(phase) ? (
       <Loading title="Comparing with the accepted results…" />
@@ -140,7 +143,7 @@ function Verdicts() {
         </Empty>
       }
     >
-      {(row) => <Row row={row} />}
+      {(row) => <Row row={row} isOffered={canAccept(row)} />}
     </PagedList>
   );
 }
