@@ -51,11 +51,11 @@ export function rows({ mstudio, released, editToDiff, folder, rounds }) {
       '00000.task',
     );
 
-  async function* lines(title, bundle, documents, make, bounds) {
+  async function* lines(title, bundle, documents, make, bounds, runtime = 'quickjs') {
     const input = writeLines(at('in.jsonl'), documents, make);
     const halves = [0, 1].map((part) => at(`half-${part}.jsonl`));
     const { ours, one, two } = await alternate(rounds, {
-      ours: () => time(migrate(bundle, input)),
+      ours: () => time([...migrate(bundle, input), '--runtime', runtime]),
       one: () => time(node('lines', bundle, input, at('node.jsonl'))),
       two: () => time(...halves.map((half, part) => node('lines', bundle, input, half, part, 2))),
     });
@@ -264,5 +264,12 @@ export function rows({ mstudio, released, editToDiff, folder, rounds }) {
     },
 
     compute: () => lines('Q items with a compute-heavy script,', 'hashing', 2000, item, []),
+
+    async *node() {
+      yield* lines('Q items in Node, with a compute-heavy script,', 'hashing', 2000, item, [0.7], 'node');
+      yield* lines('Q items in Node,', 'chart', 20_000, item, [], 'node');
+    },
+
+    both: () => lines('Q items in both runtimes,', 'chart', 20_000, item, [], 'both'),
   };
 }

@@ -164,12 +164,14 @@ fn open_question_is_a_marked_comment() {
     assert_eq!(codes(&quiz.report("preview t")), QUIET);
 }
 
-#[test]
-fn the_findings_about_several_documents_show_their_lines() {
-    let items = [json!({ "title": "a" }), json!({ "title": "b" })];
-    let previews = ["item.number ??= ++count", "if (item.titel) item.number = 1"]
-        .map(|body| tool("let count = 0", body, &items).run("preview t").exits(0).untimed());
-    insta::assert_snapshot!(previews.join("\n\n"));
+quickjs_only! {
+    #[test]
+    fn the_findings_about_several_documents_show_their_lines() {
+        let items = [json!({ "title": "a" }), json!({ "title": "b" })];
+        let previews = ["item.number ??= ++count", "if (item.titel) item.number = 1"]
+            .map(|body| tool("let count = 0", body, &items).run("preview t").exits(0).untimed());
+        insta::assert_snapshot!(previews.join("\n\n"));
+    }
 }
 
 #[test]

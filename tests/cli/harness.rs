@@ -14,6 +14,22 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path).canonicalize().unwrap()
 }
 
+/// A call that runs for long, and that nothing can interrupt.
+pub fn endless_built_in() -> &'static str {
+    // V8 sees at once that the list is empty.
+    if crate::RUNTIME.is_some() { "(3n ** 300000000n).toString()" } else { "new Array(2**32-1).join('')" }
+}
+
+/// Installs the npm packages of a folder of the checkout, unless they are there.
+pub fn with_packages(folder: &str) -> PathBuf {
+    static INSTALLING: std::sync::Mutex<()> = std::sync::Mutex::new(());
+    let (folder, _alone) = (repository(folder), INSTALLING.lock());
+    let install =
+        || Command::new("npm").args(["ci", "--include=dev", "--ignore-scripts"]).current_dir(&folder).output();
+    assert!(folder.join("node_modules/.package-lock.json").exists() || install().unwrap().status.success());
+    folder
+}
+
 /// A path in the folder of real public files. A test that calls this is `#[ignore]`d, so that it is reported as skipped
 /// until it is asked for.
 pub fn real_data(path: &str) -> PathBuf {
@@ -75,7 +91,11 @@ impl Scratch {
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_mstudio"));
-        command.args(arguments).current_dir(self.folder.path()).env("MSTUDIO_HOME", self.home());
+        let takes_runtime = |name: &&str| ["preview", "migrate", "check", "test", "serve"].contains(name);
+        let runtime = crate::RUNTIME.filter(|_| arguments.first().is_some_and(takes_runtime));
+        let (name, rest) = arguments.split_at(arguments.len().min(1));
+        command.args(name).args(runtime.into_iter().flat_map(|runtime| ["--runtime", runtime]));
+        command.args(rest).current_dir(self.folder.path()).env("MSTUDIO_HOME", self.home());
         command.env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
         command
     }

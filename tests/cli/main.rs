@@ -1,5 +1,10 @@
 //! The real binary, end to end. One module a behaviour.
 
+/// For tests of what only QuickJS does, such as naming lines. `in_node.rs` leaves them out.
+macro_rules! quickjs_only {
+    ($($item:item)*) => { $($item)* };
+}
+
 mod accepted;
 mod aliases;
 mod causes;
@@ -26,6 +31,7 @@ mod paused;
 mod q;
 mod real_tasks;
 mod reports;
+mod runtimes;
 mod sample_bundles;
 #[cfg(target_os = "linux")]
 mod sandbox_confinement;
@@ -41,3 +47,6 @@ mod tile;
 mod tracing;
 mod values;
 mod watch;
+
+/// What the harness gives as `--runtime`. `in_node.rs` runs many of these modules again with another.
+const RUNTIME: Option<&str> = None;

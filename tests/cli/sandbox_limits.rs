@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::{
     desk::*,
-    harness::{codes, finding},
+    harness::{codes, endless_built_in, finding},
 };
 
 fn fails_alone(body: &str, code: &str) {
@@ -28,7 +28,7 @@ fn an_endless_loop() {
 
 #[test]
 fn a_built_in_that_cannot_be_interrupted() {
-    fails_alone("new Array(2**32-1).join('')", "timeout");
+    fails_alone(endless_built_in(), "timeout");
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn a_promise_that_never_settles() {
 
 #[test]
 fn a_script_that_hangs_while_it_loads_fails_each_document() {
-    let scratch = bundle("new Array(2**32-1).join('')\nexport default {}");
+    let scratch = bundle(&format!("{}\nexport default {{}}", endless_built_in()));
     let text = task(&[]).to_string();
     let report = scratch.write("in/1.task", &text).write("in/2.task", &text).report("preview b in");
     assert_eq!(codes(&report), ["timeout"; 3]);
@@ -57,7 +57,7 @@ fn a_script_that_hangs_while_it_loads_fails_each_document() {
 #[test]
 fn the_documents_around_a_hung_one_are_reported_once_and_in_order() {
     let scratch =
-        bundle("export default { async a(element) { if (element.parameter.n === 20) new Array(2**32-1).join('') } }");
+        bundle(&format!("export default {{ async a(app) {{ if (app.parameter.n === 20) {} }} }}", endless_built_in()));
     for n in 10..40 {
         scratch.write(
             &format!("in/{n}.task"),

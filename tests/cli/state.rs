@@ -82,7 +82,7 @@ fn the_count_goes_on_after_an_item_that_hits_a_limit() {
     // The second ends its worker. The third must not lose a race with the clock.
     for (failure, limit) in [
         ("for (;;);", 1000),
-        ("new Array(2 ** 32 - 1).join('')", 1000),
+        (crate::harness::endless_built_in(), 1000),
         ("for (const all = []; ; ) all.push(new Array(1e5).fill(1))", 60_000),
     ] {
         for (top, body) in [COUNTER, HIDDEN_COUNTER] {
@@ -110,9 +110,12 @@ fn chance_alone_does_not_stop_a_proved_script_after_a_limit() {
     assert_eq!(numbers(&ran).iter().flatten().count(), 7);
 }
 
-#[test]
-fn state_that_fills_the_memory_is_not_rebuilt_for_ever() {
-    let scratch = with_items("const all = []", "item.n = all.push(new ArrayBuffer(50e6))", 40);
-    let report = scratch.report("migrate t in.jsonl --out out --time-limit 60000");
-    assert_eq!(codes(&report), [vec!["out-of-memory"; 21], vec!["state-lost"; 17]].concat());
+// Node's size is sampled, so there the count of failures varies.
+quickjs_only! {
+    #[test]
+    fn state_that_fills_the_memory_is_not_rebuilt_for_ever() {
+        let scratch = with_items("const all = []", "item.n = all.push(new ArrayBuffer(50e6))", 40);
+        let report = scratch.report("migrate t in.jsonl --out out --time-limit 60000");
+        assert_eq!(codes(&report), [vec!["out-of-memory"; 21], vec!["state-lost"; 17]].concat());
+    }
 }

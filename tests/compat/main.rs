@@ -42,3 +42,6 @@ fn store() -> Scratch {
     copy(&repository("tests/compat/fixtures/b973b51/store"), &scratch.path(""));
     scratch
 }
+
+/// The harness gives no `--runtime`.
+const RUNTIME: Option<&str> = None;

@@ -9,7 +9,7 @@ use std::{
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum, builder::PossibleValuesParser};
 use mstudio_engine::{
-    BundleRequest, Cancel, Config, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions,
+    BundleRequest, Cancel, Config, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions, Runtime,
     migrate::{Destination, Plan, WayOut},
     store::{Inputs, is_url, refuse_password, without_password},
 };
@@ -53,6 +53,16 @@ pub fn dialect_names() -> PossibleValuesParser {
     PossibleValuesParser::new(DIALECTS.iter().map(|dialect| dialect.name()))
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum RuntimeName {
+    /// Built in, with the line behind each change
+    Quickjs,
+    /// Your own Node, 20 or later, from the PATH or MSTUDIO_NODE
+    Node,
+    /// Each document in each; a difference fails it
+    Both,
+}
+
 #[derive(Args)]
 pub struct BundleArgs {
     /// A folder, an archive or a single script
@@ -72,6 +82,12 @@ pub struct BundleArgs {
     /// Milliseconds for one step, in place of the dialect's own limit
     #[arg(long, value_name = "MS", value_parser = clap::value_parser!(u64).range(Config::TIME_LIMITS), help_heading = "Bundle")]
     time_limit: Option<u64>,
+    /// The JavaScript engine [default: quickjs]
+    #[arg(long, value_name = "NAME", value_enum, help_heading = "Bundle")]
+    runtime: Option<RuntimeName>,
+    /// Use Node also on a system that cannot confine it fully
+    #[arg(long, help_heading = "Bundle")]
+    allow_weak_confinement: bool,
     /// Show credentials instead of masking them
     #[arg(long)]
     reveal: bool,
@@ -96,6 +112,12 @@ impl BundleArgs {
         request.options.clone_from(&self.options.0);
         request.time_limit = self.time_limit.map(Duration::from_millis);
         request.reveal = self.reveal;
+        request.runtime = self.runtime.map(|name| match name {
+            RuntimeName::Quickjs => Runtime::QuickJs,
+            RuntimeName::Node => Runtime::Node,
+            RuntimeName::Both => Runtime::Both,
+        });
+        request.allows_weak_confinement = self.allow_weak_confinement;
         request
     }
 

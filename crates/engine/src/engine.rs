@@ -1,16 +1,21 @@
 //! The engine itself: a pool of warm workers.
 
-use std::{num::NonZero, path::PathBuf};
+use std::{
+    num::NonZero,
+    path::PathBuf,
+    sync::{Arc, Mutex},
+};
 
 use mstudio_sandbox::process::Pool;
 
-use crate::link::LoadedSnapshot;
+use crate::{link::LoadedSnapshot, runtime::NodeWorkers};
 
 /// Each job is a thread and a process. More than this would only exhaust the system.
 const MOST_WORKERS: usize = 256;
 
 pub struct Engine {
     pub(crate) pool: Pool<LoadedSnapshot>,
+    pub(crate) node: Mutex<Option<Arc<NodeWorkers>>>,
     pub(crate) jobs: usize,
 }
 
@@ -23,7 +28,7 @@ impl Engine {
     /// With workers started from another program, which calls [`crate::worker::serve_if_asked`].
     pub fn with_program(program: PathBuf, jobs: Option<NonZero<usize>>) -> Self {
         let jobs = jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get).min(MOST_WORKERS);
-        Self { pool: Pool::new(program), jobs }
+        Self { pool: Pool::new(program), node: Mutex::default(), jobs }
     }
 }
 

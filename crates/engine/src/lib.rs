@@ -10,6 +10,7 @@ mod engine;
 mod error;
 mod inspect;
 pub mod journal;
+mod lane;
 mod link;
 pub mod migrate;
 #[cfg(feature = "probes")]
@@ -19,6 +20,7 @@ mod replace;
 mod replay;
 pub mod report;
 mod run;
+mod runtime;
 pub mod serve;
 pub mod silence;
 pub mod starters;
@@ -46,5 +48,6 @@ pub use mstudio_sandbox::{
 pub use replace::replace_file;
 pub use report::{DocumentReport, Summary};
 pub use run::{Outcome, RunOptions, Tracing};
+pub use runtime::Runtime;
 pub use store::Document;
 pub use watch::Watch;

@@ -5,11 +5,11 @@ use std::io;
 use mstudio_dialects::About;
 use mstudio_sandbox::{
     Source,
-    process::{Cancel, Worker},
+    process::{Cancel, Pool, Worker},
 };
 
 use crate::{
-    Engine, Error,
+    Error,
     bundle::Snapshot,
     worker::protocol::{Load, Reply, Request},
 };
@@ -39,7 +39,7 @@ impl From<NoReply> for Error {
 
 /// Takes a worker from the pool when it first needs one, and another after that one has ended.
 pub(crate) struct Link<'a> {
-    engine: &'a Engine,
+    pool: &'a Pool<LoadedSnapshot>,
     snapshot: &'a Snapshot,
     load: &'a Load,
     cancel: &'a Cancel,
@@ -47,8 +47,8 @@ pub(crate) struct Link<'a> {
 }
 
 impl<'a> Link<'a> {
-    pub fn new(engine: &'a Engine, snapshot: &'a Snapshot, load: &'a Load, cancel: &'a Cancel) -> Self {
-        Self { engine, snapshot, load, cancel, worker: None }
+    pub fn new(pool: &'a Pool<LoadedSnapshot>, snapshot: &'a Snapshot, load: &'a Load, cancel: &'a Cancel) -> Self {
+        Self { pool, snapshot, load, cancel, worker: None }
     }
 
     pub fn load(&mut self) -> Result<About, NoReply> {
@@ -71,7 +71,7 @@ impl<'a> Link<'a> {
     }
 
     fn worker(&mut self) -> Result<&mut Worker<LoadedSnapshot>, NoReply> {
-        let worker = self.worker.take().map_or_else(|| self.engine.pool.take(), Ok);
+        let worker = self.worker.take().map_or_else(|| self.pool.take(), Ok);
         let worker = worker.map_err(|error| NoReply::Fatal(Error::Worker(format!("it could not start: {error}"))))?;
         Ok(self.worker.insert(worker))
     }
@@ -105,7 +105,7 @@ impl<'a> Link<'a> {
 impl Drop for Link<'_> {
     fn drop(&mut self) {
         if let Some(worker) = self.worker.take() {
-            self.engine.pool.give_back(worker);
+            self.pool.give_back(worker);
         }
     }
 }

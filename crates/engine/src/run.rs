@@ -4,21 +4,21 @@ use std::{
     collections::BTreeMap,
     sync::{
         Mutex, PoisonError,
-        atomic::{AtomicBool, AtomicU64, Ordering},
+        atomic::{AtomicBool, Ordering},
         mpsc,
     },
     time::{Duration, Instant},
 };
 
-use mstudio_dialects::{Detail, Finding, Severity, Status, codes};
-use mstudio_sandbox::{Failure, process::Cancel};
+use mstudio_dialects::{Detail, Finding, Severity};
+use mstudio_sandbox::process::Cancel;
 use serde::{Deserialize, Serialize};
 
 use crate::{
     Document, DocumentReport, Engine, Error, OpenBundle,
-    link::{Link, NoReply, out_of_turn},
-    replay::Replay,
-    worker::protocol::{Batch, Migrated, Orders, Reply, Request, ScriptState, Task, Worked},
+    lane::Lane,
+    link::out_of_turn,
+    worker::protocol::{Orders, Task, Worked},
 };
 
 /// A batch grows for as long as it is read and migrated within this time, so that progress is reported often.
@@ -50,6 +50,8 @@ pub struct RunOptions {
     /// Take a step from an earlier run of this engine where nothing that it depends on has changed. Its time is then
     /// that run's too.
     pub reuses_steps: bool,
+    /// Under [`crate::Runtime::Both`], run QuickJS alone, for a quick first look. A migration never does.
+    pub skips_comparison: bool,
 }
 
 /// What a second, instrumented run of each document adds to its report. The result and the timings
@@ -72,7 +74,7 @@ impl RunOptions {
     }
 
     /// The bundle's finding that fails every document that would change, if it has one.
-    fn fault_of<'b>(&self, bundle: &'b OpenBundle) -> Option<&'b Finding> {
+    pub(crate) fn fault_of<'b>(&self, bundle: &'b OpenBundle) -> Option<&'b Finding> {
         let is_fault = |finding: &&Finding| match finding.severity {
             Severity::Error => self.strict || self.all_or_nothing,
             Severity::Warning => self.strict,
@@ -93,7 +95,7 @@ pub struct Outcome {
 pub(crate) struct TaskOutcome {
     pub outcome: Outcome,
     pub worked: Worked,
-    /// See [`Migrated::mask`].
+    /// See [`crate::worker::protocol::Migrated::mask`].
     pub mask: Option<Box<mstudio_dialects::Mask>>,
     pub orders: Orders,
 }
@@ -157,13 +159,13 @@ impl Engine {
             (0..jobs * BATCHES_AHEAD).for_each(|_| _ = ticket_sender.send(()));
             for sender in std::iter::repeat_n(sender, jobs) {
                 scope.spawn(move || {
-                    let mut lane = Some(Lane::new(bundle.link(self, cancel), bundle, options));
+                    let mut lane = Some(Lane::new(self, bundle, options, cancel));
                     let (mut size, mut start) = (1, Instant::now());
                     while let Some((number, batch)) = take(size) {
                         let result = match lane.as_mut().filter(|_| !is_in_order.load(Ordering::Relaxed)) {
                             Some(working) => {
                                 let outcomes = working.migrate(batch);
-                                let with_state = lane.take_if(|lane| jobs > 1 && lane.replay.has_state());
+                                let with_state = lane.take_if(|lane| jobs > 1 && lane.has_state());
                                 BatchResult::Ran(outcomes, with_state.map(Box::new))
                             }
                             None => BatchResult::Waiting(batch),
@@ -218,101 +220,4 @@ impl<'a> BatchResult<'a> {
             (Self::Waiting(_), None) => Err(out_of_turn()),
         }
     }
-}
-
-/// One thread of a run, with its worker.
-struct Lane<'a> {
-    link: Link<'a>,
-    bundle: &'a OpenBundle,
-    options: &'a RunOptions,
-    /// Each lane has a number of its own, so that a worker which comes from another lane starts with no state.
-    run: u64,
-    replay: Replay,
-}
-
-impl<'a> Lane<'a> {
-    fn new(link: Link<'a>, bundle: &'a OpenBundle, options: &'a RunOptions) -> Self {
-        static RUNS: AtomicU64 = AtomicU64::new(0);
-        Self { link, bundle, options, run: RUNS.fetch_add(1, Ordering::Relaxed), replay: Replay::default() }
-    }
-
-    fn record(&mut self, sent: &[Task], migrated: &[Migrated], left: ScriptState) {
-        if self.bundle.dialect.keeps_scripts_loaded() {
-            self.replay.record(sent, migrated, left);
-        }
-    }
-
-    /// A document that hangs or ends its worker fails alone, and the rest go to a new worker.
-    fn migrate(&mut self, documents: Vec<Task>) -> Result<Vec<TaskOutcome>, Error> {
-        let mut done: Vec<Migrated> = Vec::with_capacity(documents.len());
-        let (mut stuck, mut singly) = (Vec::new(), false);
-        while let Some(first) = documents.get(done.len()) {
-            let refusal = self.replay.restore(&mut self.link, self.run, self.options)?;
-            if let Some(finding) = self.bundle.hangs.clone().or(refusal) {
-                done.push(failed(first, finding));
-                continue;
-            }
-            let sent = &documents[done.len()..if singly { done.len() + 1 } else { documents.len() }];
-            let batch =
-                Batch { run: self.run, options: self.options.clone(), stuck: stuck.clone(), documents: sent.into() };
-            let before = done.len();
-            let mut hung = None;
-            match self.link.ask(&Request::Migrate(batch)) {
-                Ok(Reply::Migrated(migrated, left)) if (1..=sent.len()).contains(&migrated.len()) => {
-                    self.record(sent, &migrated[..migrated.len() - usize::from(left == ScriptState::Lost)], left);
-                    done.extend(migrated);
-                }
-                Ok(Reply::Stuck { migrated, step }) if migrated.len() < sent.len() => {
-                    self.record(sent, &migrated, ScriptState::Lost);
-                    done.extend(migrated);
-                    hung = Some(step);
-                }
-                Ok(_) => return Err(out_of_turn()),
-                Err(NoReply::Fatal(error)) => return Err(error),
-                Err(no_reply) => {
-                    self.record(sent, &[], ScriptState::Lost);
-                    let finding = match no_reply {
-                        NoReply::Crashed(how) => codes::CRASHED
-                            .finding(format!("The worker process ended while it ran this document ({how}).")),
-                        _ => codes::LIMIT
-                            .finding("The document needs more memory than the system's limit allows. Split it."),
-                    };
-                    done.extend(std::mem::replace(&mut singly, true).then(|| failed(first, finding)));
-                }
-            }
-            if done.len() > before {
-                stuck.clear();
-            }
-            match hung {
-                Some(Some(step)) if !stuck.contains(&step) => stuck.push(step),
-                Some(_) => {
-                    stuck.clear();
-                    done.push(failed(&documents[done.len()], Failure::timeout(self.bundle.time_limit()).into()));
-                }
-                None => {}
-            }
-        }
-        // Only a replay shows whether proved scripts had left state before a failure at the end of the batch.
-        if !self.bundle.about.keeps_state {
-            self.replay.restore(&mut self.link, self.run, self.options)?;
-        }
-        if let Some(fault) = self.options.fault_of(self.bundle) {
-            for migrated in done.iter_mut().filter(|migrated| migrated.report.status == Status::Changed) {
-                migrated.report.findings.push(fault.clone());
-                migrated.report.drop_result(Status::Failed);
-                migrated.output = None;
-            }
-        }
-        let outcome = |(Task { document, orders }, Migrated { report, output, mask, worked })| TaskOutcome {
-            outcome: Outcome { document, report, output },
-            worked,
-            mask,
-            orders,
-        };
-        Ok(documents.into_iter().zip(done).map(outcome).collect())
-    }
-}
-
-fn failed(task: &Task, finding: Finding) -> Migrated {
-    DocumentReport::failed(&task.document, finding).into()
 }

@@ -1,31 +1,8 @@
-// Runs first in every realm, so it stays small: `require`, and globals that load when first used.
+// Runs in every QuickJS realm after `require.js`, so it stays small: globals that load when first used.
 
 const { defineProperty, getOwnPropertyDescriptor } = Object;
 const { apply } = Reflect;
-const modules = { __proto__: null };
-
-// Enough to see the script's own line through a package's frames.
-Error.stackTraceLimit = 30;
-
-function scopeOf(path) {
-  const __filename = host.filename(path);
-  const resolve = (specifier) => {
-    try {
-      return host.resolve(specifier, path);
-    } catch (error) {
-      // Packages look for this code when they try an optional dependency.
-      error.code ??= 'MODULE_NOT_FOUND';
-      throw error;
-    }
-  };
-  const require = (specifier) => load(resolve(specifier));
-  require.resolve = (specifier) => {
-    const found = resolve(specifier);
-    return found.startsWith('node:') ? specifier : host.filename(found);
-  };
-  require.cache = {};
-  return { require, __filename, __dirname: __filename.slice(0, __filename.lastIndexOf('/')) };
-}
+const { load, supply } = host;
 
 // The `bindings` package finds a native addon by comparing the stack's file names with its own `__filename`.
 const prepareStackTrace = getOwnPropertyDescriptor(Error, 'prepareStackTrace');
@@ -45,34 +22,6 @@ defineProperty(Error, 'prepareStackTrace', {
   },
 });
 
-function load(path) {
-  if (path in modules) return modules[path].exports;
-  const why = host.absence(path);
-  const compiled = why ? undefined : host.compile(path);
-  const { require, __filename, __dirname } = scopeOf(path);
-  const module = { id: __filename, filename: __filename, exports: compiled, loaded: false, require };
-  modules[path] = module;
-  if (why) module.exports = load('studio:absent').absent(path, why);
-  if (typeof compiled === 'function') {
-    module.exports = {};
-    const names = [module.exports, require, module, __filename, __dirname];
-    try {
-      apply(
-        compiled,
-        module.exports,
-        path.startsWith('node:') || path.startsWith('studio:') ? [...names, host] : names,
-      );
-    } catch (error) {
-      delete modules[path];
-      throw error;
-    }
-  }
-  module.loaded = true;
-  return module.exports;
-}
-host.load = load;
-host.scopeOf = scopeOf;
-
 // Taken now, so that asking where a function stands runs none of the script's code.
 const [fileOf, lineOf, columnOf] = ['fileName', 'lineNumber', 'columnNumber'].map(
   (name) => getOwnPropertyDescriptor(Function.prototype, name).get,
@@ -82,19 +31,6 @@ host.placeOf = (target) => [
   apply(lineOf, target, []),
   apply(columnOf, target, []),
 ];
-
-/** Makes each global the export of that name, or the export `whole`, once a script reads it. */
-function supply(path, names, whole) {
-  for (const name of names) {
-    const set = (value) =>
-      defineProperty(globalThis, name, { value, writable: true, configurable: true })[name];
-    defineProperty(globalThis, name, {
-      configurable: true,
-      set,
-      get: () => set(whole ? load(path) : load(path)[name]),
-    });
-  }
-}
 
 /** Sends a built-in method through a module, which gets the original, the receiver and the arguments. */
 function reroute(path, owner, name) {
@@ -109,20 +45,25 @@ host.reroute = reroute;
 host.original = { Date, Math };
 
 defineProperty(globalThis, 'global', { value: globalThis, writable: true, configurable: true });
-supply('node:console', ['console'], true);
-supply('node:process', ['process'], true);
 supply('node:buffer', ['Buffer']);
 supply('node:crypto', ['crypto'], true);
 supply('node:perf_hooks', ['performance']);
-supply('node:timers', [
-  'setTimeout',
-  'setInterval',
-  'setImmediate',
-  'clearTimeout',
-  'clearInterval',
-  'clearImmediate',
+supply('studio:node-globals', [
+  'AbortController',
+  'AbortSignal',
+  'Blob',
+  'Event',
+  'EventTarget',
+  'File',
+  'FormData',
+  'Headers',
+  'MessageChannel',
+  'MessagePort',
+  'ReadableStream',
+  'TransformStream',
+  'WebAssembly',
+  'WritableStream',
 ]);
-supply('studio:absent', ['fetch', 'WebSocket']);
 supply('studio:clone', ['structuredClone']);
 supply('studio:date', ['Date']);
 supply('studio:encoding', ['TextEncoder', 'TextDecoder']);
@@ -134,22 +75,45 @@ reroute('studio:locale', String.prototype, 'toLocaleLowerCase');
 reroute('studio:locale', String.prototype, 'toLocaleUpperCase');
 reroute('studio:locale', Number.prototype, 'toLocaleString');
 reroute('studio:locale', BigInt.prototype, 'toLocaleString');
-reroute('studio:sort', Array.prototype, 'sort');
-reroute('studio:sort', Array.prototype, 'toSorted');
-
-// V8 keeps the last match here. QuickJS would give `undefined`, and that would end up in documents.
-const LAST_MATCH =
-  "$1 $2 $3 $4 $5 $6 $7 $8 $9 $_ $& $+ $` $' input lastMatch lastParen leftContext rightContext";
-for (const name of LAST_MATCH.split(' ')) {
-  defineProperty(RegExp, name, {
-    configurable: true,
-    set() {},
-    get() {
-      host.notice('engine-difference', `Only the host has RegExp.${name}. Use what match or exec returns.`);
-      throw new Error(`RegExp.${name} cannot be read in the sandbox`);
-    },
-  });
+for (const owner of [Array.prototype, Object.getPrototypeOf(Uint8Array.prototype)]) {
+  reroute('studio:sort', owner, 'sort');
+  reroute('studio:sort', owner, 'toSorted');
 }
+
+const { toString: numberToString } = Number.prototype;
+Number.prototype.toString = {
+  toString(radix) {
+    const text = apply(numberToString, this, [radix]);
+    return radix === undefined || Number.isSafeInteger(+this)
+      ? text
+      : load('studio:radix').inRadix(+this, radix, text);
+  },
+}.toString;
+
+const { parseInt: readInteger } = Number;
+Number.parseInt = (text, radix) => {
+  const number = readInteger(text, radix);
+  if (
+    radix > 2 &&
+    (number > 2 ** 53 || number < -(2 ** 53)) &&
+    +radix !== 10 &&
+    (radix & (radix - 1)) !== 0
+  ) {
+    host.differs("In this base, parseInt may round a long integer otherwise than the host's. Use BigInt.");
+  }
+  return number;
+};
+globalThis.parseInt = Number.parseInt;
+
+// V8 keeps the last match here. `studio:last-match` does so for a script whose text names one of these.
+host.lastMatchNames =
+  "$1 $2 $3 $4 $5 $6 $7 $8 $9 $_ $& $+ $` $' input lastMatch lastParen leftContext rightContext".split(' ');
+const unknownLastMatch = {
+  configurable: true,
+  set() {},
+  get: () => host.deny('The script may not read the last match by another name than RegExp.', true),
+};
+for (const name of host.lastMatchNames) defineProperty(RegExp, name, unknownLastMatch);
 
 // Only a document with long integers pays for following them through JSON text.
 const { parse, stringify } = JSON;

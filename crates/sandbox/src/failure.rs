@@ -58,11 +58,13 @@ pub struct Failure {
     pub location: Option<Location>,
     /// Present where a script was running.
     pub thrown: Option<Box<Thrown>>,
+    /// The script used something that Node has, and QuickJS lacks.
+    pub needs_node: bool,
 }
 
 impl Failure {
     pub fn new(kind: FailureKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), location: None, thrown: None }
+        Self { kind, message: message.into(), location: None, thrown: None, needs_node: false }
     }
 
     pub fn script(message: impl Into<String>) -> Self {
@@ -75,6 +77,14 @@ impl Failure {
             limit.as_millis()
         );
         Self::new(FailureKind::Timeout, message)
+    }
+
+    pub(crate) fn out_of_memory() -> Self {
+        let message = format!(
+            "The script used more than {} MB of memory and was stopped. Look for a list or a string that grows without end.",
+            crate::MEMORY_BYTES >> 20
+        );
+        Self::new(FailureKind::OutOfMemory, message)
     }
 
     /// Gives the failure a place, unless it has one.

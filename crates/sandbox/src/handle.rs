@@ -1,28 +1,27 @@
 //! A JavaScript value that Rust holds.
 
-use rquickjs::{Coerced, Ctx, Function, Persistent, Value, convert::List};
+use std::sync::Arc;
 
-use crate::{Failure, Location, Realm, raw::Context};
+use crate::{
+    Asked, Failure, Location, Realm,
+    runtime::{RuntimeValue, ValueTest},
+};
 
 /// Keeps its realm alive. Reading a property may run a getter, so it can fail.
 #[derive(Clone)]
 pub struct Handle {
     // Declared first, so that it drops before the realm.
-    value: Persistent<Value<'static>>,
+    pub(crate) value: RuntimeValue,
     realm: Realm,
 }
 
 impl Handle {
-    pub(crate) fn new(realm: Realm, value: Value<'_>) -> Self {
-        Self { value: Persistent::save(&value.ctx().clone(), value), realm }
+    pub(crate) fn new(realm: Realm, value: RuntimeValue) -> Self {
+        Self { value, realm }
     }
 
-    pub(crate) fn value<'js>(&self, ctx: &Ctx<'js>) -> rquickjs::Result<Value<'js>> {
-        self.value.clone().restore(ctx)
-    }
-
-    fn test(&self, test: impl FnOnce(Value<'_>) -> bool) -> bool {
-        self.realm.0.context.with(|ctx| self.value(&ctx).is_ok_and(test))
+    fn is(&self, test: ValueTest) -> bool {
+        self.realm.0.is(&self.value, test)
     }
 
     pub fn realm(&self) -> &Realm {
@@ -31,23 +30,23 @@ impl Handle {
 
     /// `undefined` or `null`.
     pub fn is_nothing(&self) -> bool {
-        self.test(|value| value.is_undefined() || value.is_null())
+        self.is(ValueTest::Nothing)
     }
 
     pub fn is_truthy(&self) -> bool {
-        self.test(|value| value.get::<Coerced<bool>>().is_ok_and(|flag| flag.0))
+        self.is(ValueTest::Truthy)
     }
 
     pub fn is_object(&self) -> bool {
-        self.test(|value| value.is_object())
+        self.is(ValueTest::Object)
     }
 
     pub fn is_function(&self) -> bool {
-        self.test(|value| value.is_function())
+        self.is(ValueTest::Function)
     }
 
     pub fn is_promise(&self) -> bool {
-        self.test(|value| value.is_promise())
+        self.is(ValueTest::Promise)
     }
 
     /// Whether this function was declared `async`.
@@ -56,42 +55,42 @@ impl Handle {
     }
 
     pub fn as_string(&self) -> Option<String> {
-        self.realm.0.context.with(|ctx| self.value(&ctx).ok()?.as_string()?.to_string().ok())
+        self.realm.0.as_string(&self.value)
     }
 
     /// A property, which is `undefined` on anything but an object.
     pub fn get(&self, key: &str) -> Result<Handle, Failure> {
-        self.realm.limited(|ctx| {
-            let property = self.value(ctx)?.as_object().map(|object| object.get(key)).transpose()?;
-            Ok(self.realm.keep(property.unwrap_or_else(|| Value::new_undefined(ctx.clone()))))
-        })
+        self.realm.limited(|| self.realm.0.get(&self.value, key)).map(|value| self.realm.keep(value))
     }
 
     pub fn set(&self, key: &str, value: &Handle) -> Result<(), Failure> {
-        self.realm.limited(|ctx| self.value(ctx)?.get::<rquickjs::Object>()?.set(key, value.value(ctx)?))
+        self.realm.limited(|| self.realm.0.set(&self.value, key, &value.value))
     }
 
     /// What `Object.keys` gives, and none for anything but an object.
     pub fn keys(&self) -> Result<Vec<String>, Failure> {
-        self.realm.limited(|ctx| self.value(ctx)?.as_object().map_or(Ok(Vec::new()), |object| object.keys().collect()))
+        self.realm.limited(|| self.realm.0.keys(&self.value))
     }
 
     /// Those of [`Self::keys`] that a script may have added, which are all unless the host gave this object.
     pub fn added_keys(&self) -> Result<Vec<String>, Failure> {
-        let parts = &self.realm.0;
-        let added =
-            parts.context.with(|ctx| parts.bridge.added_keys(&Context::of(&ctx).share(&self.value(&ctx).ok()?)));
-        added.map_or_else(|| self.keys(), Ok)
+        self.realm.0.added_keys(&self.value).map_or_else(|| self.keys(), Ok)
     }
 
     /// Where this function is declared. It answers in a spent realm too, to place what stopped it.
     pub fn location(&self) -> Option<Location> {
-        let state = &self.realm.0.state;
-        let List::<(String, u32, u32)>((file, line, column)) = self.realm.0.context.with(|ctx| {
-            let place_of = self.realm.host(&ctx).and_then(|host| host.get::<_, Function>("placeOf"));
-            let place = place_of.and_then(|place_of| place_of.call((self.value(&ctx)?,)));
-            place.map_err(|error| state.catch(&ctx, error)).ok()
-        })?;
-        state.scripts.place(&file, line, column)
+        let (file, line, column) = self.realm.0.place_of(&self.value)?;
+        self.realm.0.state().scripts.place(&file, line, column)
+    }
+
+    /// In a traced run, the place in the script that is behind what happened at a pointer below this
+    /// value, in the present step.
+    pub fn writer(&self, pointer: &str, asked: Asked<'_>) -> Option<Location> {
+        self.shared_writer(pointer, asked).map(Arc::unwrap_or_clone)
+    }
+
+    /// As [`Self::writer`], for a caller that keeps very many.
+    pub fn shared_writer(&self, pointer: &str, asked: Asked<'_>) -> Option<Arc<Location>> {
+        self.realm.0.writer(&self.value, pointer, asked)
     }
 }

@@ -1,100 +1,112 @@
-//! One interpreter with its own globals and module state.
+//! One set of globals and module state, in either runtime, under the dialect's limits.
 
-use std::{cell::RefCell, rc::Rc, time::Instant};
+use std::{
+    rc::Rc,
+    time::{Duration, Instant},
+};
 
 use mstudio_document::Value;
-use rquickjs::{Context, Ctx, Function, Persistent, Runtime, function::Rest};
 
 use crate::{
-    Exported, Failure, Handle, Loss, Scripts,
-    bridge::{Bridge, EarlierDocuments},
-    host,
-    modules::ModuleHook,
-    raw::{self, Heap},
-    state::{RealmState, SCRIPT_STACK_BYTES},
-    trace::Ledger,
-    watch::StateWatch,
+    Exported, Failure, FailureKind, Handle, Log, Loss, Notice, Scripts, chance,
+    runtime::{self, Runtime, RuntimeValue},
+    values::EarlierDocuments,
 };
+
+/// What to do with a function's result.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wait {
+    /// Take it as it is, like a synchronous host.
+    No,
+    /// Await it.
+    Promise,
+}
+
+/// A finished call. The output is there whether or not it failed.
+pub struct Call {
+    pub result: Result<Handle, Failure>,
+    /// The script's own time.
+    pub time: Duration,
+    pub logs: Vec<Log>,
+    pub notices: Vec<Notice>,
+}
 
 /// Cheap to clone. A realm that [`Self::is_spent`] fails every call: make a new one.
 #[derive(Clone)]
-pub struct Realm(pub(crate) Rc<RealmParts>);
-
-// Fields drop in order, and values must go before their context.
-pub(crate) struct RealmParts {
-    /// Only in a traced run.
-    pub ledger: Option<Rc<RefCell<Ledger>>>,
-    pub bridge: Rc<Bridge>,
-    pub watch: RefCell<StateWatch>,
-    /// The object that the sandbox's own JavaScript shares with Rust.
-    pub host: Persistent<rquickjs::Object<'static>>,
-    pub state: Rc<RealmState>,
-    pub context: Context,
-}
+pub struct Realm(pub(crate) Rc<dyn Runtime>);
 
 impl Realm {
     pub fn new(scripts: &Rc<Scripts>) -> Result<Self, Failure> {
-        let state = Rc::new(RealmState::new(scripts.clone()));
-        let cannot_start = |error: rquickjs::Error| Failure::script(format!("The sandbox could not start: {error}"));
-        let runtime = Runtime::new_with_alloc(Heap(state.budget.clone())).map_err(cannot_start)?;
-        runtime.set_max_stack_size(SCRIPT_STACK_BYTES);
-        runtime.set_loader(ModuleHook(state.clone()), ModuleHook(state.clone()));
-        let watched = state.clone();
-        runtime.set_interrupt_handler(Some(Box::new(move || watched.reason_to_stop().is_some())));
-        let tracked = state.clone();
-        runtime.set_host_promise_rejection_tracker(Some(Box::new(move |ctx, promise, reason, is_handled| {
-            let address = raw::Context::of(&ctx).share(&promise).address();
-            if is_handled {
-                tracked.rejections.borrow_mut().retain(|(rejected, _)| *rejected != address);
-            } else {
-                let failure = tracked.failure_of(&ctx, &reason);
-                tracked.place_stop(&failure);
-                tracked.rejections.borrow_mut().push((address, failure));
-            }
-        })));
-        let context = Context::full(&runtime).map_err(cannot_start)?;
-        let (ledger, bridge, host) = context.with(|ctx| {
-            let parts = Bridge::new(raw::Context::of(&ctx), state.budget.clone()).map(Rc::new).and_then(|bridge| {
-                let host = host::install(&ctx, &state, &bridge)?;
-                let ledger = scripts.mode.tracer.as_ref().map(|tracer| tracer.install(&host, &bridge)).transpose()?;
-                Ok((ledger.flatten(), bridge, Persistent::save(&ctx, host)))
-            });
-            parts.map_err(|error| state.catch(&ctx, error))
-        })?;
-        Ok(Self(Rc::new(RealmParts { ledger, bridge, watch: RefCell::default(), host, state, context })))
+        runtime::start(scripts).map(Self)
+    }
+
+    /// A realm for loading `paths`, and for serving many documents. See [`Self::is_as_loaded`].
+    pub fn watched(scripts: &Rc<Scripts>, paths: &[String]) -> Result<Self, Failure> {
+        let realm = Self::new(scripts)?;
+        scripts.proof(paths).into_iter().for_each(|proof| realm.0.watch(proof));
+        Ok(realm)
+    }
+
+    /// Whether it is certain that the documents so far have left nothing behind. It never is for scripts that are not
+    /// [inert](Scripts::are_inert). Asking compares some hundreds of objects.
+    pub fn is_as_loaded(&self) -> bool {
+        self.0.is_as_loaded()
     }
 
     /// Whether a limit or an abort has ended this realm.
     pub fn is_spent(&self) -> bool {
-        self.0.state.is_stopped()
+        self.0.state().is_stopped()
     }
 
     /// Whether its scripts have so far had nothing but their own text and what the host gave them: no import, no file,
     /// no clock and no random number. The same calls would then give the same again.
     pub fn is_self_contained(&self) -> bool {
-        !self.0.state.has_looked_around.get()
+        !self.0.state().has_looked_around.get()
     }
 
-    pub fn time_limit(&self) -> std::time::Duration {
-        self.0.state.scripts.rules.time_limit
+    pub fn time_limit(&self) -> Duration {
+        self.0.state().scripts.rules.time_limit
     }
 
-    /// What `JSON.parse` would give, as far as a script can tell. Its parts are built as they are read.
+    /// Runs a module of the bundle, and gives an ES module's namespace or CommonJS's `module.exports`.
+    pub fn load(&self, path: &str) -> Call {
+        let state = self.0.state();
+        state.is_loading.set(true);
+        let load = || self.0.load(&state.off_the_clock(|| state.scripts.module_name(path)));
+        let call = chance::aside(path, || self.timed(load));
+        state.is_loading.set(false);
+        call
+    }
+
+    pub fn call(&self, function: &Handle, this: Option<&Handle>, arguments: &[&Handle], wait: Wait) -> Call {
+        self.0.start_watch();
+        let arguments: Vec<_> = arguments.iter().map(|argument| &argument.value).collect();
+        let mut call = self.timed(|| self.0.call(&function.value, this.map(|this| &this.value), &arguments, wait));
+        call.result = call.result.map_err(|failure| failure.or_at(function.location()));
+        call
+    }
+
+    /// If the latest load or call failed because a declared dependency was not found, that dependency's name.
+    pub fn missing_dependency(&self) -> Option<String> {
+        self.0.state().missing_dependency.borrow().clone()
+    }
+
+    /// What `JSON.parse` would give, as far as a script can tell.
     pub fn import(&self, value: &Value) -> Result<Handle, Failure> {
-        self.start_watch();
-        self.0.context.with(|ctx| {
-            let value = self.0.bridge.import(raw::Context::of(&ctx), value);
-            value.map(|value| self.keep(value.into_value(&ctx))).map_err(|error| self.0.state.catch(&ctx, error))
-        })
+        // As in the host, what an earlier call left pending runs before the next document comes.
+        if self.0.has_jobs() {
+            self.limited(|| self.0.run_jobs())?;
+            self.0.state().take_output();
+        }
+        self.0.start_watch();
+        self.0.import(value).map(|value| self.keep(value))
     }
 
     /// What `JSON.stringify` would write. Parts that equal those of `like` are shared with it.
     pub fn export(&self, handle: &Handle, like: Option<&Value>) -> Result<Exported, Failure> {
         // Getters may run, so there is a limit; it is a wide one, since the time is mostly ours.
-        let deadline = Instant::now() + self.0.state.scripts.rules.time_limit * 5;
-        let export = |earlier_documents| {
-            self.guarded(deadline, |ctx| self.0.bridge.export(ctx, &handle.value(ctx)?, like, earlier_documents))
-        };
+        let deadline = Instant::now() + self.time_limit() * 5;
+        let export = |earlier| self.guarded(deadline, || self.0.export(&handle.value, like, earlier));
         let exported = export(EarlierDocuments::MayBeKept)?;
         // Scripts that keep nothing get whichever documents their worker does, so those must not bear on a result.
         match exported.losses.iter().any(Loss::is_uncertain_integer) && self.is_as_loaded() {
@@ -104,7 +116,7 @@ impl Realm {
     }
 
     pub fn global(&self) -> Handle {
-        self.0.context.with(|ctx| self.keep(ctx.globals().into_value()))
+        self.keep(self.0.global())
     }
 
     /// Gives scripts a global function of the host. A failure that it returns cannot be caught.
@@ -113,56 +125,48 @@ impl Realm {
         name: &str,
         function: impl Fn(&[Value]) -> Result<Value, Failure> + 'static,
     ) -> Result<(), Failure> {
-        self.limited(|ctx| ctx.globals().set(name, host_function(ctx, self.0.state.clone(), function)?))
+        self.limited(|| self.0.define(name, Box::new(function)))
     }
 
-    pub(crate) fn keep(&self, value: rquickjs::Value<'_>) -> Handle {
+    pub(crate) fn keep(&self, value: RuntimeValue) -> Handle {
         Handle::new(self.clone(), value)
     }
 
-    /// Runs anything that may reach a script's code, under the dialect's time limit.
-    pub(crate) fn limited<T>(&self, work: impl FnOnce(&Ctx<'_>) -> rquickjs::Result<T>) -> Result<T, Failure> {
-        self.guarded(Instant::now() + self.0.state.scripts.rules.time_limit, work)
+    fn timed(&self, work: impl FnOnce() -> Result<RuntimeValue, Failure>) -> Call {
+        let state = self.0.state();
+        state.missing_dependency.take();
+        chance::begin_call();
+        let start = Instant::now();
+        let result = self.limited(work).map(|value| self.keep(value));
+        let time = start.elapsed();
+        if let Some(denial) = state.denial.take().filter(|_| result.is_ok()) {
+            state.add_notice(denial);
+        }
+        if !result.as_ref().is_err_and(|failure| failure.kind == FailureKind::ScriptError) {
+            state.missing_dependency.take();
+        }
+        let (logs, notices) = state.take_output();
+        Call { result, time, logs, notices }
     }
 
-    fn guarded<T>(&self, deadline: Instant, work: impl FnOnce(&Ctx<'_>) -> rquickjs::Result<T>) -> Result<T, Failure> {
-        let state = &self.0.state;
+    /// Runs anything that may reach a script's code, under the dialect's time limit.
+    pub(crate) fn limited<T>(&self, work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+        self.guarded(Instant::now() + self.time_limit(), work)
+    }
+
+    fn guarded<T>(&self, deadline: Instant, work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+        let state = self.0.state();
         if let Some(failure) = state.reason_to_stop() {
             return Err(failure);
         }
         state.set_deadline(Some(deadline));
-        let result = self.0.context.with(|ctx| work(&ctx).map_err(|error| state.catch(&ctx, error)));
+        let result = work();
         let stop = state.reason_to_stop();
         state.set_deadline(None);
-        match stop {
-            Some(stop) => Err(match result {
-                Ok(_) => stop,
-                Err(failure) => stop.or_thrown_as(failure),
-            }),
-            None => result,
+        match (stop, result) {
+            (Some(stop), Ok(_)) => Err(stop),
+            (Some(stop), Err(failure)) => Err(stop.or_thrown_as(failure)),
+            (None, result) => result,
         }
     }
-}
-
-/// Arguments and results cross as JSON text, since a getter may call this in the middle of an export.
-fn host_function<'js>(
-    ctx: &Ctx<'js>,
-    state: Rc<RealmState>,
-    function: impl Fn(&[Value]) -> Result<Value, Failure> + 'static,
-) -> rquickjs::Result<Function<'js>> {
-    Function::new(ctx.clone(), move |ctx: Ctx<'js>, arguments: Rest<rquickjs::Value<'js>>| {
-        let mut values = Vec::new();
-        for argument in arguments.0 {
-            let json = ctx.json_stringify(argument)?.map(|json| json.to_string()).transpose()?;
-            values.push(json.and_then(|json| mstudio_document::parse(&json).ok()).unwrap_or_default());
-        }
-        match function(&values) {
-            Ok(value) => ctx.json_parse(value.to_json()),
-            Err(failure) => {
-                let failure = failure.or_at(state.caller(&ctx));
-                state.stop(failure.clone());
-                Err(state.throw(&ctx, &failure))
-            }
-        }
-    })
 }

@@ -3,16 +3,16 @@
 use std::{
     cell::{Cell, RefCell},
     rc::Rc,
-    time::Instant,
+    time::{Duration, Instant},
 };
 
-use rquickjs::{Coerced, Ctx, Error, Exception, Value, convert::List};
+use serde::Deserialize;
 
 use crate::{
-    Failure, FailureKind, Level, Location, Log, Notice, Scripts, Thrown,
-    modules::{self, Unresolved},
+    Entry, Failure, FailureKind, FileError, Level, Location, Log, Notice, Scripts,
+    modules::{ModuleFormat, Unresolved, paths},
     process::watchdog,
-    raw::{Budget, Context},
+    raw::Budget,
 };
 
 /// What a script may allocate, beyond room for the documents that it was given.
@@ -24,23 +24,18 @@ pub(crate) const SCRIPT_STACK_BYTES: usize = 8 << 20;
 
 /// The code of the notice that a script used a preview's clock or random numbers.
 pub const VARIES: &str = "varies";
-pub(crate) const ENGINE_DIFFERENCE: &str = "engine-difference";
+const ENGINE_DIFFERENCE: &str = "engine-difference";
+const PENDING_WORK: &str = "pending-work";
 
-/// The `code` of the error for a result past a limit.
-pub(crate) const RESULT_PAST_LIMIT: &str = "ERR_RESULT_PAST_LIMIT";
-
-/// The property of an error that names the dependency which an import did not find.
-const MISSING_DEPENDENCY: &str = "missingDependency";
-
-/// These codes mark the errors that the sandbox threw for a reach outside the bundle, or for a file or a result past a limit.
-const KINDS_BY_CODE: [(&str, FailureKind); 3] = [
-    ("ERR_ACCESS_DENIED", FailureKind::ImportDenied),
-    ("ERR_FS_FILE_TOO_LARGE", FailureKind::Limit),
-    (RESULT_PAST_LIMIT, FailureKind::Limit),
-];
+/// The script that has called into the sandbox.
+pub(crate) trait Running {
+    /// As [`crate::script_error::ScriptError::stack`]. Making it takes time.
+    fn stack(&self) -> Option<String>;
+}
 
 /// What a preview fixes, and a migration does not.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub(crate) enum ChanceSource {
     Clock,
     RandomNumbers,
@@ -60,6 +55,8 @@ pub(crate) struct RealmState {
     /// Notices from loading modules. Every call repeats them, since one realm may serve many documents.
     lasting: RefCell<Vec<Notice>>,
     pub is_loading: Cell<bool>,
+    /// How many modules of packages are being required.
+    loading_packages: Cell<u32>,
     /// See [`crate::Realm::is_self_contained`].
     pub has_looked_around: Cell<bool>,
     /// The notice to raise if the script catches the error for the latest thing that it was denied.
@@ -68,8 +65,6 @@ pub(crate) struct RealmState {
     pub importing: Cell<Option<String>>,
     /// See [`crate::Realm::missing_dependency`].
     pub missing_dependency: RefCell<Option<String>>,
-    /// Rejected promises that have no handler yet, by address.
-    pub rejections: RefCell<Vec<(usize, Failure)>>,
 }
 
 impl RealmState {
@@ -85,11 +80,11 @@ impl RealmState {
             noticed_chance: RefCell::default(),
             lasting: RefCell::default(),
             is_loading: Cell::default(),
+            loading_packages: Cell::default(),
             has_looked_around: Cell::default(),
             denial: Cell::default(),
             importing: Cell::default(),
             missing_dependency: RefCell::default(),
-            rejections: RefCell::default(),
         }
     }
 
@@ -125,14 +120,14 @@ impl RealmState {
         self.budget.exceeded.get() || self.stop.borrow().is_some()
     }
 
+    pub fn has_timed_out(&self) -> bool {
+        self.stop.borrow().as_ref().is_some_and(|stop| stop.kind == FailureKind::Timeout)
+    }
+
     /// Why the script must not go on, if there is a reason.
     pub fn reason_to_stop(&self) -> Option<Failure> {
         if self.budget.exceeded.get() {
-            let message = format!(
-                "The script used more than {} MB of memory and was stopped. Look for a list or a string that grows without end.",
-                MEMORY_BYTES >> 20
-            );
-            self.stop(Failure::new(FailureKind::OutOfMemory, message));
+            self.stop(Failure::out_of_memory());
         } else if self.deadline().is_some_and(|deadline| Instant::now() > deadline) {
             self.stop(Failure::timeout(self.scripts.rules.time_limit));
         }
@@ -140,11 +135,11 @@ impl RealmState {
     }
 
     /// The line of the bundle's own code that is running.
-    pub fn caller(&self, ctx: &Ctx<'_>) -> Option<Location> {
-        self.scripts.locate(&stack(ctx)?)
+    pub fn caller(&self, running: &impl Running) -> Option<Location> {
+        self.scripts.locate(&running.stack()?)
     }
 
-    pub fn log(&self, ctx: &Ctx<'_>, level: Level, mut text: String) {
+    pub fn log(&self, running: &impl Running, level: Level, mut text: String) {
         let room = LOG_BYTES - self.log_bytes.get();
         let is_full = room == 0 || self.logs.borrow().len() >= LOG_LINES;
         if is_full || text.len() > room {
@@ -152,25 +147,27 @@ impl RealmState {
                 "The console output passed the limit of {LOG_LINES} lines or {} KB for one step, and the rest is not shown.",
                 LOG_BYTES >> 10
             );
-            self.notice(ctx, "limit".to_owned(), message);
+            self.notice(running, "limit".to_owned(), message);
             text.truncate(text.floor_char_boundary(room));
             self.log_bytes.set(LOG_BYTES);
         } else {
             self.log_bytes.set(self.log_bytes.get() + text.len());
         }
         if !is_full {
-            let log = Log { level, text, location: self.caller(ctx) };
+            let log = Log { level, text, location: self.caller(running) };
             self.logs.borrow_mut().push(log);
         }
     }
 
-    /// Adds a notice, unless this call has raised the same one.
-    pub fn notice(&self, ctx: &Ctx<'_>, code: String, message: String) {
+    /// Whether this call has raised that notice, or as many as it may.
+    fn has_noticed(&self, message: &str) -> bool {
         let notices = self.notices.borrow();
-        if notices.len() < LOG_LINES && notices.iter().all(|notice| notice.message != message) {
-            drop(notices);
-            let notice = Notice { code, message, location: self.caller(ctx) };
-            self.notices.borrow_mut().push(notice);
+        notices.len() >= LOG_LINES || notices.iter().any(|notice| notice.message == message)
+    }
+
+    fn notice(&self, running: &impl Running, code: String, message: String) {
+        if !self.has_noticed(&message) {
+            self.add_notice(Notice { code, message, location: self.caller(running) });
         }
     }
 
@@ -178,22 +175,47 @@ impl RealmState {
         self.notices.borrow_mut().push(notice);
     }
 
-    pub fn deny(&self, ctx: &Ctx<'_>, message: String) -> Error {
-        if !self.is_loading_package(ctx) {
+    /// Gives the failure to throw for something that a script may not use.
+    pub fn deny(&self, running: &impl Running, message: String, needs_node: bool) -> Failure {
+        if !self.is_loading_package(running) {
             let message = format!("{message} It caught that error, which the host may not raise.");
-            self.denial.set(Some(Notice { code: ENGINE_DIFFERENCE.to_owned(), message, location: self.caller(ctx) }));
+            let location = self.caller(running);
+            self.denial.set(Some(Notice { code: ENGINE_DIFFERENCE.to_owned(), message, location }));
         }
-        self.throw(ctx, &Failure::new(FailureKind::ImportDenied, message))
+        Failure { needs_node, ..Failure::new(FailureKind::ImportDenied, message) }
     }
 
-    fn is_loading_package(&self, ctx: &Ctx<'_>) -> bool {
-        self.is_loading.get() && stack(ctx).is_some_and(|stack| self.scripts.is_in_package(&stack))
+    /// Says that the script relies on something that the host's engine may do otherwise. What a package computes as it
+    /// loads is mostly tables that the script never uses.
+    pub fn notice_difference(&self, running: &impl Running, message: String) {
+        if !self.has_noticed(&message) && !self.is_loading_package(running) {
+            self.notice(running, ENGINE_DIFFERENCE.to_owned(), message);
+        }
+    }
+
+    pub fn notice_pending_work(&self) {
+        let message = "The script returned while a timer or a promise was pending, as after forEach(async …). Whether the host stores what that work writes is a matter of timing. Await the work, or clear the timer.";
+        if !self.has_noticed(message) {
+            self.add_notice(Notice { code: PENDING_WORK.to_owned(), message: message.to_owned(), location: None });
+        }
+    }
+
+    pub fn count_loading_packages(&self, more: i32) {
+        self.loading_packages.update(|count| count.saturating_add_signed(more));
+    }
+
+    fn is_loading_package(&self, running: &impl Running) -> bool {
+        (self.is_loading.get() || self.loading_packages.get() > 0)
+            && running.stack().is_some_and(|stack| self.scripts.is_in_package(&stack))
     }
 
     /// Says that the script used the preview's clock or random numbers.
-    pub fn notice_chance(&self, ctx: &Ctx<'_>, source: ChanceSource) {
+    pub fn notice_chance(&self, running: &impl Running, source: ChanceSource) {
+        if !self.scripts.mode.repeatable {
+            return;
+        }
         // Packages make private keys from the clock and from random numbers as they load, which changes no result.
-        if self.noticed_chance.borrow().contains(&source) || self.is_loading_package(ctx) {
+        if self.noticed_chance.borrow().contains(&source) || self.is_loading_package(running) {
             return;
         }
         self.noticed_chance.borrow_mut().push(source);
@@ -201,7 +223,7 @@ impl RealmState {
             ChanceSource::Clock => "The script reads the clock, which a preview holds at 2026-01-01 12:00 UTC.",
             ChanceSource::RandomNumbers => "The script uses random numbers, which a preview repeats.",
         };
-        self.notice(ctx, VARIES.to_owned(), format!("{what} What it makes of that will differ in the migration."));
+        self.notice(running, VARIES.to_owned(), format!("{what} What it makes of that will differ in the migration."));
     }
 
     pub fn take_output(&self) -> (Vec<Log>, Vec<Notice>) {
@@ -217,98 +239,50 @@ impl RealmState {
         (self.logs.take(), notices)
     }
 
-    /// Throws a failure into the script, as an error that [`Self::failure_of`] reads back.
-    pub fn throw(&self, ctx: &Ctx<'_>, failure: &Failure) -> Error {
-        Self::error_for(ctx, failure).map_or_else(|error| error, Exception::throw)
-    }
-
-    pub fn throw_unresolved(&self, ctx: &Ctx<'_>, unresolved: &Unresolved) -> Error {
-        let error = Self::error_for(ctx, &unresolved.failure).and_then(|error| {
-            unresolved.missing_dependency.iter().try_for_each(|name| error.set(MISSING_DEPENDENCY, name))?;
-            Ok(error)
-        });
-        error.map_or_else(|error| error, Exception::throw)
-    }
-
-    fn error_for<'js>(ctx: &Ctx<'js>, failure: &Failure) -> rquickjs::Result<Exception<'js>> {
-        let error = Exception::from_message(ctx.clone(), &failure.message)?;
-        error.set("name", "")?;
-        if let Some((code, _)) = KINDS_BY_CODE.into_iter().find(|(_, kind)| *kind == failure.kind) {
-            error.set("code", code)?;
-        }
-        if let Some(Location { file, line, column }) = &failure.location {
-            error.set("place", List((file.as_str(), *line, *column)))?;
-        }
-        Ok(error)
-    }
-
-    /// Takes the pending exception, if `error` stands for one.
-    pub fn catch(&self, ctx: &Ctx<'_>, error: Error) -> Failure {
-        if error.is_exception() { self.failure_of(ctx, &ctx.catch()) } else { Failure::script(error.to_string()) }
-    }
-
-    pub fn failure_of<'js>(&self, ctx: &Ctx<'js>, thrown: &Value<'js>) -> Failure {
-        let failure = self.undiagnosed(ctx, thrown);
-        match &self.scripts.mode.tracer {
-            Some(tracer) => tracer.diagnose(ctx, &self.scripts, thrown, failure),
-            None => failure,
-        }
-    }
-
-    fn undiagnosed<'js>(&self, ctx: &Ctx<'js>, thrown: &Value<'js>) -> Failure {
-        let Some(error) = thrown.as_object().filter(|_| thrown.is_error()) else {
-            let json = ctx.json_stringify(thrown).ok().flatten().and_then(|json| json.to_string().ok());
-            let shown = json.or_else(|| thrown.get::<Coerced<String>>().ok().map(|text| text.0));
-            ctx.catch();
-            return Failure::script(format!("The script threw {}", brief(shown.unwrap_or_default())));
+    /// Sleeps until the next timer is due, in `millis`. Where there is none, or none in time, it stops the script.
+    pub fn wait_for_timer(&self, millis: Option<f64>) -> bool {
+        let delay = millis.map(|millis| Duration::try_from_secs_f64(millis / 1000.0).unwrap_or_default());
+        let message = match delay {
+            None => "The script waits for a promise that can never settle, so the host would time out. Check that every path resolves or rejects it.".to_owned(),
+            Some(delay) if self.deadline().is_some_and(|deadline| Instant::now() + delay > deadline) => {
+                let limit = self.scripts.rules.time_limit.as_millis();
+                format!("The script waits for a timer that ends after the limit of {limit} ms. Wait less, or not at all.")
+            }
+            Some(delay) => {
+                std::thread::sleep(delay);
+                return true;
+            }
         };
-        let field = |name: &str| {
-            let value = error.get::<_, Value>(name).ok().filter(Value::is_string)?;
-            Some(crate::bridge::text(&Context::of(ctx).share(&value)).ok()?.to_string())
-        };
-        let place = error.get::<_, Option<List<(String, u32, u32)>>>("place").ok().flatten();
-        let (place, stack) = (place.map(|List((file, line, column))| Location { file, line, column }), field("stack"));
-        let frames = self.off_the_clock(|| self.scripts.frames(stack.as_deref().unwrap_or_default(), place.as_ref()));
-        let location = place.or_else(|| self.locate(&stack?));
-        let parts =
-            [field("name"), field("message").map(spelled_out)].into_iter().flatten().filter(|part| !part.is_empty());
-        let message = brief(modules::plain(parts.collect::<Vec<_>>().join(": ")));
-        let location = location.or_else(|| self.off_the_clock(|| self.scripts.locate_import(&message)));
-        let known = field("code").and_then(|code| KINDS_BY_CODE.into_iter().find(|(known, _)| *known == code));
-        let kind = known.map_or(FailureKind::ScriptError, |(_, kind)| kind);
-        self.missing_dependency.replace(field(MISSING_DEPENDENCY));
-        // Reading a field may have run a getter that threw.
-        ctx.catch();
-        let thrown = (!frames.is_empty()).then(|| Thrown { stack: frames, ..Thrown::default() }.into());
-        Failure { kind, message, location, thrown }
+        self.stop(Failure::new(FailureKind::Timeout, message));
+        false
     }
 
-    fn locate(&self, stack: &str) -> Option<Location> {
-        let is_timeout = self.stop.borrow().as_ref().is_some_and(|stop| stop.kind == FailureKind::Timeout);
-        let looping = is_timeout.then(|| self.off_the_clock(|| self.scripts.locate_loop(stack)));
-        looping.flatten().or_else(|| self.scripts.locate(stack))
+    /// For `node:fs`. The error is for the script to catch.
+    pub fn read(&self, running: &impl Running, path: &str) -> Result<Entry, Failure> {
+        let from = self.caller(running).map(|caller| caller.file).unwrap_or_default();
+        match self.off_the_clock(|| self.scripts.read(path, &from))? {
+            Entry::Unreadable(cause) => Err(Failure::script(format!("{path} cannot be read: {cause}"))),
+            Entry::PastLimit(limit) => Err(FileError::PastLimit { path: path.to_owned(), limit }.into()),
+            entry => Ok(entry),
+        }
     }
-}
 
-fn stack(ctx: &Ctx<'_>) -> Option<String> {
-    Exception::from_message(ctx.clone(), "").ok()?.stack()
-}
-
-fn brief(mut message: String) -> String {
-    if let Some((cut, _)) = message.char_indices().nth(2000) {
-        message.replace_range(cut.., "…");
+    /// A path of the bundle as a script sees it, with its links followed.
+    pub fn filename(&self, path: &str) -> String {
+        paths::absolute(&self.off_the_clock(|| self.scripts.real_path(path)))
     }
-    message
-}
 
-pub(crate) const UNCHANGEABLE: &str = "cannot change a property of undefined or null";
-pub(crate) const NOT_A_FUNCTION: &str = "what is called here is not a function";
-
-/// The interpreter's messages that do not say what went wrong.
-fn spelled_out(message: String) -> String {
-    match message.as_str() {
-        "value has no property" => UNCHANGEABLE.to_owned(),
-        "not a function" => NOT_A_FUNCTION.to_owned(),
-        _ => message,
+    pub fn resolve(&self, specifier: &str, from: &str, by: ModuleFormat) -> Result<String, Unresolved> {
+        if !from.starts_with("studio:") && !from.starts_with("node:") {
+            self.has_looked_around.set(true);
+        }
+        self.off_the_clock(|| {
+            self.scripts.resolve(specifier, from, by).map_err(|mut unresolved| {
+                let importer = (by == ModuleFormat::Module).then(|| self.scripts.unit(from).ok()).flatten();
+                let position = importer.and_then(|unit| unit.import_position(specifier));
+                unresolved.failure = unresolved.failure.or_at(position.map(|position| Location::new(from, position)));
+                unresolved
+            })
+        })
     }
 }

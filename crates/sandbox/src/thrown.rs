@@ -16,6 +16,9 @@ pub struct Thrown {
     /// The same holds for this.
     #[ts(skip)]
     pub culprit: Option<Culprit>,
+    /// The script worded the error itself, so every engine must give the same message.
+    #[ts(skip)]
+    pub has_own_words: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, TS)]

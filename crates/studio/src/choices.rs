@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use mstudio_engine::{BundleRequest, store};
+use mstudio_engine::{BundleRequest, Runtime, store};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -22,6 +22,9 @@ pub struct Choices {
     pub options: BTreeMap<String, String>,
     /// In milliseconds.
     pub time_limit: Option<u32>,
+    pub runtime: Option<Runtime>,
+    /// Only ever from the user's own answer, so `studio.toml` does not hold it.
+    pub allows_weak_confinement: bool,
     pub only_script: Option<String>,
     /// Keys of the documents to run, or none for all.
     pub only_documents: Vec<String>,
@@ -47,8 +50,8 @@ impl Choices {
 
     /// Without those that `studio.toml` can hold.
     pub fn without_settings(&self) -> Self {
-        let Self { only_script, only_documents, reveal, .. } = self.clone();
-        Self { only_script, only_documents, reveal, ..Self::default() }
+        let Self { only_script, only_documents, reveal, allows_weak_confinement, .. } = self.clone();
+        Self { only_script, only_documents, reveal, allows_weak_confinement, ..Self::default() }
     }
 
     /// The bundle at `path` as it is saved, with a fixed clock.
@@ -62,6 +65,7 @@ impl Choices {
         request.time_limit = self.time_limit.map(|millis| Duration::from_millis(millis.into()));
         request.only_script = self.only_script.clone();
         request.reveal = self.reveal;
+        (request.runtime, request.allows_weak_confinement) = (self.runtime, self.allows_weak_confinement);
         request.repeatable = true;
         request
     }

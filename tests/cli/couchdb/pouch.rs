@@ -6,7 +6,7 @@ use std::{
     net::TcpStream,
     process::{Child, Command, Stdio},
     sync::{
-        LazyLock, Once,
+        LazyLock,
         atomic::{AtomicUsize, Ordering},
     },
     time::Duration,
@@ -14,7 +14,7 @@ use std::{
 
 use serde_json::{Value, json};
 
-use crate::harness::repository;
+use crate::harness::with_packages;
 
 /// The status and the body.
 pub fn http(method: &str, url: &str, headers: &[(&str, &str)], body: &str) -> (u16, String) {
@@ -36,13 +36,7 @@ pub struct Server {
 
 impl Server {
     pub fn start() -> Self {
-        static INSTALL: Once = Once::new();
-        let folder = repository("tests/couchdb");
-        INSTALL.call_once(|| {
-            let install =
-                || Command::new("npm").args(["ci", "--include=dev", "--ignore-scripts"]).current_dir(&folder).output();
-            assert!(folder.join("node_modules/.package-lock.json").exists() || install().unwrap().status.success());
-        });
+        let folder = with_packages("tests/couchdb");
         let mut node = Command::new("node");
         let mut process =
             node.arg(folder.join("start.cjs")).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();

@@ -55,9 +55,11 @@ fn the_samples_change_documents_and_have_no_finding() {
     }
 }
 
-#[test]
-fn the_deliberate_mistakes_are_each_shown() {
-    let scratch = Scratch::with_sample("livingdocs");
-    insta::assert_snapshot!("check", scratch.run("check mistakes").exits(0).untimed());
-    insta::assert_snapshot!("preview", scratch.run("preview mistakes").exits(0).untimed());
+quickjs_only! {
+    #[test]
+    fn the_deliberate_mistakes_are_each_shown() {
+        let scratch = Scratch::with_sample("livingdocs");
+        insta::assert_snapshot!("check", scratch.run("check mistakes").exits(0).untimed());
+        insta::assert_snapshot!("preview", scratch.run("preview mistakes").exits(0).untimed());
+    }
 }

@@ -1,6 +1,6 @@
 //! Livingdocs bundles.
 
-mod authoring;
+quickjs_only! { mod authoring; }
 mod checks;
 mod data_migrations;
 mod designs;

@@ -90,9 +90,11 @@ fn the_sample_changes_items_and_has_no_finding() {
     assert_eq!([codes(&report), codes(&scratch.report("check poll-3.0.0"))].concat(), [""; 0]);
 }
 
-#[test]
-fn the_deliberate_mistakes_are_each_shown() {
-    let scratch = Scratch::with_sample("q");
-    insta::assert_snapshot!("check", scratch.run("check mistakes").exits(0).untimed());
-    insta::assert_snapshot!("preview", scratch.run("preview mistakes").exits(1).untimed());
+quickjs_only! {
+    #[test]
+    fn the_deliberate_mistakes_are_each_shown() {
+        let scratch = Scratch::with_sample("q");
+        insta::assert_snapshot!("check", scratch.run("check mistakes").exits(0).untimed());
+        insta::assert_snapshot!("preview", scratch.run("preview mistakes").exits(1).untimed());
+    }
 }

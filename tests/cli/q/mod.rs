@@ -1,6 +1,6 @@
 //! NZZ Q tools.
 
-mod authoring;
+quickjs_only! { mod authoring; }
 mod checks;
 mod order;
 mod rules;

@@ -1,6 +1,6 @@
 //! Tanzu Operations Manager.
 
-mod authoring;
+quickjs_only! { mod authoring; }
 mod bundles;
 mod chain;
 mod checks;

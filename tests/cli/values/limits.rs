@@ -48,24 +48,26 @@ const NESTINGS: [(&str, &str, &str, &str, usize); 12] = [
     ("", "if (a) b, c;\nelse ", "d", "", 3900),
 ];
 
-#[test]
-fn a_script_runs_or_is_past_the_limit_however_it_nests() {
-    for (start, opening, middle, closing, allowed) in NESTINGS {
-        for path in [SCRIPT, &SCRIPT.replace(".js", ".ts")] {
-            for count in [allowed, 200_000] {
-                let scratch = Scratch::new();
-                let nested = [start, &opening.repeat(count), middle, &closing.repeat(count)].concat();
-                let migrate = "exports.migrate = (item) => ({ isChanged: true, item: { n: 1 } })";
-                scratch.write(path, format!("{migrate}\nfunction unused() {{ {nested} }}")).write("a.json", "{}");
-                let ran = scratch.run("preview t a.json --time-limit 60000 --format json");
-                match count == allowed {
-                    true => _ = ran.exits(0),
-                    false => assert!(
-                        finding(&ran.exits(1).json(), "limit")["file"]
-                            .as_str()
-                            .unwrap()
-                            .ends_with(path.trim_start_matches("t/"))
-                    ),
+quickjs_only! {
+    #[test]
+    fn a_script_runs_or_is_past_the_limit_however_it_nests() {
+        for (start, opening, middle, closing, allowed) in NESTINGS {
+            for path in [SCRIPT, &SCRIPT.replace(".js", ".ts")] {
+                for count in [allowed, 200_000] {
+                    let scratch = Scratch::new();
+                    let nested = [start, &opening.repeat(count), middle, &closing.repeat(count)].concat();
+                    let migrate = "exports.migrate = (item) => ({ isChanged: true, item: { n: 1 } })";
+                    scratch.write(path, format!("{migrate}\nfunction unused() {{ {nested} }}")).write("a.json", "{}");
+                    let ran = scratch.run("preview t a.json --time-limit 60000 --format json");
+                    match count == allowed {
+                        true => _ = ran.exits(0),
+                        false => assert!(
+                            finding(&ran.exits(1).json(), "limit")["file"]
+                                .as_str()
+                                .unwrap()
+                                .ends_with(path.trim_start_matches("t/"))
+                        ),
+                    }
                 }
             }
         }

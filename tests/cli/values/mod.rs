@@ -2,9 +2,12 @@
 
 mod key_order;
 mod limits;
-mod local_time;
-mod long_integers;
-mod seeded;
+// `runtimes/` has what Node does with these.
+quickjs_only! {
+    mod local_time;
+    mod long_integers;
+    mod seeded;
+}
 
 use crate::harness::{Ran, Scratch};
 

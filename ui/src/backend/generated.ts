@@ -44,7 +44,11 @@ trouble?: FileTrouble, };
 
 export type BundleAction = { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "takeProposal", path: string, text: string, basis: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "accept", source: string | null, pass: number, } | { "kind": "saveChoices" } | { "kind": "showFailedRun", document: string, } | { "kind": "openOutside", at: Location, } | { "kind": "keepCase", source: string, label: string, } | { "kind": "silence", code: string, at: Location | null, };
 
-export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, isChain: boolean, previewsOldDefaults: boolean, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, options: Array<OptionSpec>, 
+export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, isChain: boolean, previewsOldDefaults: boolean, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, 
+/**
+ * `None` for scripts that are no JavaScript.
+ */
+runtime: Runtime | null, options: Array<OptionSpec>, 
 /**
  * Includes the values from `studio.toml`.
  */
@@ -82,7 +86,11 @@ export type Choices = { dialect: string | null, from: string | null, fromVersion
 /**
  * In milliseconds.
  */
-timeLimit: number | null, onlyScript: string | null, 
+timeLimit: number | null, runtime: Runtime | null, 
+/**
+ * Only ever from the user's own answer, so `studio.toml` does not hold it.
+ */
+allowsWeakConfinement: boolean, onlyScript: string | null, 
 /**
  * Keys of the documents to run, or none for all.
  */
@@ -219,6 +227,12 @@ undone: UndoneState | null, pruned: Pruned | null, };
 export type Movement = { verb: string, target: string | null, };
 
 export type Names = { document: string, step: string | null, };
+
+export type NodeVerdict = { words: string, 
+/**
+ * `None` where Node ran alone.
+ */
+agrees: boolean | null, };
 
 export type Nouns = { document: string, documents: string, step: string, steps: string, };
 
@@ -404,7 +418,7 @@ isExample: boolean, documents: number, };
 
 export type Refusal = { name: string, reason: string, };
 
-export type Remedy = "name-old-bundle" | "name-starting-version" | { "set-option": { name: string, value: string | null, } } | { "choose-option": { name: string, values: Array<string>, } } | { "remove-option": { name: string, } } | { "choose-dialect": { dialects: Array<string>, } } | "add-dependency" | "set-time-limit" | "draft" | "list-codes" | "write-in-place" | "write-to-folder" | "overwrite" | { "migrate-copy": { path: string, } } | { "settle": { when: string, way: WayOut, only: string | null, } } | { "again": { when: string, only: string | null, } } | "skip-redo" | { "resume": { run: string, } } | { "undo": { run: string, } } | { "give-password": { database: string, } } | { "add-view": { database: string, } };
+export type Remedy = "name-old-bundle" | "name-starting-version" | { "set-option": { name: string, value: string | null, } } | { "choose-option": { name: string, values: Array<string>, } } | { "remove-option": { name: string, } } | { "choose-dialect": { dialects: Array<string>, } } | "add-dependency" | "set-time-limit" | "draft" | "list-codes" | "run-in-node" | "compare-with-node" | "run-in-quick-js" | "allow-weak-confinement" | "write-in-place" | "write-to-folder" | "overwrite" | { "migrate-copy": { path: string, } } | { "settle": { when: string, way: WayOut, only: string | null, } } | { "again": { when: string, only: string | null, } } | "skip-redo" | { "resume": { run: string, } } | { "undo": { run: string, } } | { "give-password": { database: string, } } | { "add-view": { database: string, } };
 
 export type Repeat = { 
 /**
@@ -472,7 +486,13 @@ fallback: string | null, loaded: number, total: number, done: number, changed: n
 /**
  * Whether a credential is masked somewhere.
  */
-masked: boolean, tests: TestCounts | null, explored: CaseCounts | null, micros: number, scriptMicros: number, overheadMicros: number, };
+masked: boolean, 
+/**
+ * Present once Node has had its part in this run.
+ */
+node: NodeVerdict | null, tests: TestCounts | null, explored: CaseCounts | null, micros: number, scriptMicros: number, overheadMicros: number, };
+
+export type Runtime = "quickjs" | "node" | "both";
 
 export type Sample = { title: string, summary: string, 
 /**

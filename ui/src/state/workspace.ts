@@ -104,6 +104,8 @@ export const NO_CHOICES: Choices = {
   with: [],
   options: {},
   timeLimit: null,
+  runtime: null,
+  allowsWeakConfinement: false,
   onlyScript: null,
   onlyDocuments: [],
   reveal: false,

@@ -1,7 +1,8 @@
 use std::path::PathBuf;
 
 use mstudio_engine::{
-    Cancel, Coverage, Detail, Engine, Error, OpenBundle, Tracing, migrate::Destination, report::Occasion,
+    Cancel, Coverage, Detail, Engine, Error, OpenBundle, Remedy, Runtime, Tracing, migrate::Destination,
+    report::Occasion,
 };
 
 use crate::{
@@ -46,6 +47,10 @@ impl Preview {
     }
 
     fn show(&self, engine: &Engine, bundle: &OpenBundle) -> Result<Exit, Error> {
+        if self.coverage && bundle.runtime() == Runtime::Node {
+            let message = "Only QuickJS measures coverage.".to_owned();
+            return Err(Error::Remediable { message, remedies: vec![Remedy::CompareWithNode, Remedy::RunInQuickJs] });
+        }
         let inputs = inputs_or_samples(bundle, &self.input)?;
         let mut report = Report::begin(bundle, &bundle.findings, &self.report, Occasion::Preview, false)?;
         report.expect(&inputs);

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use mstudio_engine::{
     Coverage, DocumentReport, Effect, Error, Finding, OpenBundle, Severity, Summary, Tally,
     migrate::Ending,
-    report::{HtmlReport, JsonReport, Occasion},
+    report::{Agreement, HtmlReport, JsonReport, Occasion},
     store::Inputs,
 };
 
@@ -29,6 +29,7 @@ pub struct Report<'a> {
     strict: bool,
     summary: Summary,
     effect: Effect,
+    agreement: Agreement,
     /// Kept only for a host that prints a report, since the tally grows with each failure.
     tally: Option<Tally>,
     progress: DelayedProgress,
@@ -73,6 +74,7 @@ impl<'a> Report<'a> {
             strict: args.strict,
             summary: Summary::default(),
             effect: Effect::default(),
+            agreement: Agreement::default(),
             tally: Some(Tally::default())
                 .filter(|tally| occasion != Occasion::Check && bundle.dialect.host_report(tally).is_some()),
             more: Vec::new(),
@@ -104,6 +106,7 @@ impl<'a> Report<'a> {
     pub fn document(&mut self, report: &DocumentReport) -> Result<(), Error> {
         self.summary.count(report.status);
         self.effect.add(&report.effect);
+        self.agreement.count(report);
         self.tally.iter_mut().for_each(|tally| report.count_in(tally));
         self.progress.total.take_if(|_| report.index.is_some());
         self.reach(self.summary.total as u64);
@@ -148,12 +151,13 @@ impl<'a> Report<'a> {
         self.findings.extend(no_effect.cloned());
         let printed = match self.writer {
             ReportWriter::Text(mut text) => (no_effect.map_or(Ok(()), |finding| text.closing_finding(finding)))
-                .and_then(|()| text.end(&self.summary, host_report.as_ref(), self.progress.micros())),
+                .and_then(|()| text.end(&self.summary, self.agreement, host_report.as_ref(), self.progress.micros())),
             ReportWriter::Json(json) => {
                 self.more.extend(host_report.map(|report| ("hostReport", report)));
                 json.end(&self.summary, &self.findings, &self.more)
             }
             ReportWriter::Html(mut html, out) => {
+                html.notices.extend(self.agreement.words(self.bundle).map(|words| words + "."));
                 html.notices.extend(result.as_ref().err().map(|error| format!("The run stopped early. {error}")));
                 html.end(out, &self.findings)
             }

@@ -4,7 +4,7 @@ use std::io;
 
 use mstudio_engine::{
     DocumentReport, Error, OpenBundle, Status, Summary,
-    report::{JsonReport, labels},
+    report::{Agreement, JsonReport, labels},
     testing::{TestRun, Tested, Verdict},
 };
 use serde_json::{Value, json};
@@ -105,5 +105,7 @@ fn as_text(bundle: &OpenBundle, run: &TestRun, accepted: Option<&[String]>) -> S
             (!run.has_passed() && run.faults.is_empty()).then(|| paint(QUIET, "--accept records the present results")),
         );
     }
-    format!("{text}\n{}\n", parts.join(" · "))
+    let mut agreement = Agreement::default();
+    run.tests.iter().for_each(|test| agreement.count(&test.report));
+    format!("{text}\n{}{}\n", text::of_node(bundle, agreement, false), parts.join(" · "))
 }

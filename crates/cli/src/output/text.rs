@@ -3,8 +3,8 @@
 use std::io::{self, BufWriter, Write};
 
 use mstudio_engine::{
-    DocumentReport, Finding, Level, OpenBundle, Severity, Status, StepReport, Summary, codes,
-    report::{Occasion, grouping::with_enclosing_steps, labels, title_of},
+    DocumentReport, Finding, Level, OpenBundle, Runtime, Severity, Status, StepReport, Summary, codes,
+    report::{Agreement, Occasion, grouping::with_enclosing_steps, labels, title_of},
 };
 
 use super::{
@@ -97,13 +97,20 @@ impl<'a> TextReport<'a> {
         self.out.flush()
     }
 
-    pub fn end(mut self, summary: &Summary, host_report: Option<&serde_json::Value>, micros: u64) -> io::Result<()> {
+    pub fn end(
+        mut self,
+        summary: &Summary,
+        agreement: Agreement,
+        host_report: Option<&serde_json::Value>,
+        micros: u64,
+    ) -> io::Result<()> {
         self.out.write_all(self.findings.folded().as_bytes())?;
         if let Some(report) = host_report {
             let fields = report.as_object().into_iter().flatten().map(|(key, value)| format!("{key} {value}"));
             let line = format!("{} report: {}", self.bundle.dialect.title(), fields.collect::<Vec<_>>().join(" · "));
             writeln!(self.out, "{}", paint(QUIET, &line))?;
         }
+        self.out.write_all(of_node(self.bundle, agreement, self.occasion == Occasion::Preview).as_bytes())?;
         let nouns = self.bundle.dialect.nouns();
         let mut parts = Vec::new();
         let mut part = |count: usize, style, singular: &str, plural: &str| {
@@ -139,6 +146,18 @@ impl<'a> TextReport<'a> {
 pub(super) fn heading(bundle: &OpenBundle) -> String {
     let host = paint(QUIET, &format!("· {}", bundle.dialect.title()));
     format!("{} {host}\n\n", paint(STRONG, &title_of(bundle)))
+}
+
+/// A line on Node's part in the run, if it had one.
+pub(super) fn of_node(bundle: &OpenBundle, agreement: Agreement, expects_lines: bool) -> String {
+    let (style, more) = match bundle.runtime() {
+        Runtime::Node if expects_lines => {
+            (QUIET, " Only QuickJS gives the line behind each change, and an error's variables.")
+        }
+        Runtime::Both => (if agreement.different > 0 { BAD } else { GOOD }, ""),
+        _ => (QUIET, ""),
+    };
+    agreement.words(bundle).map(|words| paint(style, &format!("{words}.{more}")) + "\n").unwrap_or_default()
 }
 
 fn status_style(status: Status) -> anstyle::Style {

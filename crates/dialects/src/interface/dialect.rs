@@ -106,6 +106,11 @@ pub trait Dialect: Sync {
     /// For one step, unless the user sets another.
     fn time_limit(&self) -> Duration;
 
+    /// Whether its scripts are JavaScript, and so have a runtime to choose.
+    fn has_javascript(&self) -> bool {
+        true
+    }
+
     /// Whether the host keeps its scripts loaded from one document to the next.
     fn keeps_scripts_loaded(&self) -> bool {
         false

@@ -93,8 +93,10 @@ impl Finding {
 
     /// The failure of the latest load or call in `realm`.
     pub(crate) fn failed_in(realm: &Realm, failure: Failure) -> Self {
-        let remedies = realm.missing_dependency().map(|_| Remedy::AddDependency);
-        Self::from(failure).with_remedies(remedies.as_slice())
+        match realm.missing_dependency() {
+            Some(_) => Self::from(failure).with_remedies(&[Remedy::AddDependency]),
+            None => failure.into(),
+        }
     }
 
     /// A document that could not be read from `source`.
@@ -107,7 +109,8 @@ impl Finding {
 impl From<Failure> for Finding {
     fn from(failure: Failure) -> Self {
         let finding = Self::new(failure.kind.code(), Severity::Error, failure.message);
-        Self { thrown: failure.thrown, ..finding.at(failure.location) }
+        let remedies = failure.needs_node.then_some(Remedy::RunInNode);
+        Self { thrown: failure.thrown, ..finding.at(failure.location).with_remedies(remedies.as_slice()) }
     }
 }
 
@@ -115,7 +118,8 @@ impl From<Notice> for Finding {
     fn from(notice: Notice) -> Self {
         let severity =
             codes::named(&notice.code).map_or(Severity::Warning, |code| code.severity.max(Severity::Warning));
-        Self::new(&notice.code, severity, notice.message).at(notice.location)
+        let finding = Self::new(&notice.code, severity, notice.message).at(notice.location);
+        if finding.is(&codes::ENGINE_DIFFERENCE) { finding.with_remedies(&[Remedy::CompareWithNode]) } else { finding }
     }
 }
 

@@ -38,6 +38,14 @@ pub enum Remedy {
     /// See which codes there are.
     ListCodes,
 
+    /// Run the scripts in Node, which has what QuickJS lacks.
+    RunInNode,
+    /// Run them in both runtimes, and compare.
+    CompareWithNode,
+    RunInQuickJs,
+    /// Consent to Node on a system that cannot confine it fully.
+    AllowWeakConfinement,
+
     WriteInPlace,
     WriteToFolder,
     /// Replace the files that are in the way in the output folder.

@@ -57,6 +57,8 @@ pub struct Run<'a> {
     /// The run only checks or explains another, which has had the warnings about the whole result.
     pub(crate) is_repeat: bool,
     pub(crate) may_reuse_steps: bool,
+    /// The result is only compared with another runtime's, as JavaScript sees both.
+    pub(crate) is_second_opinion: bool,
     /// One for each of `steps`.
     pub digests: Vec<StepDigest>,
     pub(crate) count: u32,
@@ -83,6 +85,11 @@ impl<'a> Run<'a> {
     /// Lets a dialect take a step from an earlier run, where all that it depends on is the same.
     pub fn reusing_steps(self, may_reuse_steps: bool) -> Self {
         Self { may_reuse_steps, ..self }
+    }
+
+    /// For a run whose result is never stored, so that the digits of its long integers do not matter.
+    pub fn as_second_opinion(self, is_second_opinion: bool) -> Self {
+        Self { is_second_opinion, ..self }
     }
 
     /// Whether checks that cost time are wanted. A plain migration does without them.

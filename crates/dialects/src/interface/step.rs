@@ -150,7 +150,8 @@ impl<'s, 'a> Step<'s, 'a> {
     /// Reads a value back as the host would store it, and reports what JSON loses. `like` is the value
     /// that went in, and `base` its pointer from the document's root. `None` is `undefined`.
     pub fn export(&mut self, handle: &Handle, like: Option<&Value>, base: &str) -> Result<Option<Value>, Finding> {
-        let exported = handle.realm().export(handle, like)?;
+        let mut exported = handle.realm().export(handle, like)?;
+        exported.losses.retain(|loss| !(self.run.is_second_opinion && loss.is_uncertain_integer()));
         if let Some(loss) = exported.losses.iter().find(|loss| loss.is_uncertain_integer()) {
             return Err(uncertain_integer::finding(loss, base).at(handle.writer(&loss.pointer, Asked::Written)));
         }

@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use super::tree::Tree;
 use crate::{
-    Error, Remedy,
+    Error, Remedy, Runtime,
     store::{is_url, without_password},
 };
 
@@ -29,6 +29,7 @@ pub struct Config {
     /// In milliseconds.
     #[serde(alias = "time_limit")]
     pub time_limit: Option<u64>,
+    pub runtime: Option<Runtime>,
     pub options: BTreeMap<String, String>,
     /// The codes of warnings and notes that are never shown.
     pub silence: Vec<String>,

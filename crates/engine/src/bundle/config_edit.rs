@@ -52,6 +52,9 @@ impl Config {
         if let Some(limit) = request.time_limit {
             set("time-limit", Some(i64::try_from(limit.as_millis()).unwrap_or(i64::MAX).into()));
         }
+        if let Some(runtime) = request.runtime {
+            set("runtime", Some(runtime.name().into()));
+        }
         if !request.with.is_empty() {
             let added: Vec<_> = request.with.iter().map(|path| relative(path, folder)).collect();
             let listed = config.get("with").and_then(|item| item.as_array()).into_iter().flatten();

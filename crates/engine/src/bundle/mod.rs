@@ -16,14 +16,18 @@ use std::{
 };
 
 pub use config::Config;
-use mstudio_dialects::{About, Dialect, Finding, Remedy, Scope, TextFile};
-use mstudio_sandbox::{Failure, FileError, process::Cancel};
+use mstudio_dialects::{About, Dialect, Finding, Remedy, Scope, TextFile, checks::SecondOpinion};
+use mstudio_sandbox::{
+    Failure, FileError,
+    process::{Cancel, Pool},
+};
 pub(crate) use snapshot::Snapshot;
 use tree::Tree;
 
 use crate::{
-    Document, Engine, Error,
-    link::{Link, out_of_turn},
+    Document, Engine, Error, Runtime,
+    link::{Link, LoadedSnapshot, out_of_turn},
+    runtime::NodeWorkers,
     store::{self, Input, Inputs},
     worker::protocol::{Load, Reply, Request},
 };
@@ -49,6 +53,9 @@ pub struct BundleRequest {
     pub reveal: bool,
     /// Fix the clock, random numbers and generated ids. For previews and tests, never for writing.
     pub repeatable: bool,
+    pub runtime: Option<Runtime>,
+    /// The user's consent to Node on a system that cannot confine it fully. No file of a bundle can give it.
+    pub allows_weak_confinement: bool,
 }
 
 impl BundleRequest {
@@ -71,6 +78,8 @@ pub struct OpenBundle {
     pub(crate) files_loaded: Vec<std::sync::Arc<[u8]>>,
     snapshot: std::sync::Arc<Snapshot>,
     load: Load,
+    /// `None` for QuickJS alone.
+    node: Option<std::sync::Arc<NodeWorkers>>,
 }
 
 impl Engine {
@@ -93,7 +102,10 @@ impl Engine {
         options.extend(request.options.clone());
         detect::check_options(dialect, &options)?;
         let time_limit = request.time_limit.or(config.time_limit.map(Duration::from_millis));
+        let runtime = request.runtime.or(config.runtime).unwrap_or_default();
+        let node = self.node_workers(runtime, dialect, request.allows_weak_confinement)?;
         let load = Load {
+            runtime,
             dialect: dialect.name().to_owned(),
             root: bundle.name.clone(),
             from: from.as_ref().map(|from| from.name.clone()),
@@ -106,20 +118,30 @@ impl Engine {
             silence: config.silence.clone(),
         };
         let snapshot = std::sync::Arc::new(Snapshot::new(dialect, bundle, from, with));
-        let mut link = Link::new(self, &snapshot, &load, cancel);
+        let mut link = Link::new(self.pool_of(runtime, node.as_deref()), &snapshot, &load, cancel);
         let about = link.load()?;
         let (findings, hangs) = check(&mut link, Scope::Run, load.time_limit)?;
         drop(link);
         let files_loaded = snapshot.trees().iter().flat_map(|tree| tree.files_read()).collect();
-        Ok(OpenBundle { files_loaded, dialect, about, config, findings, hangs, snapshot, load })
+        Ok(OpenBundle { files_loaded, dialect, about, config, findings, hangs, snapshot, load, node })
+    }
+
+    /// The workers whose results count.
+    fn pool_of<'a>(&'a self, runtime: Runtime, node: Option<&'a NodeWorkers>) -> &'a Pool<LoadedSnapshot> {
+        node.filter(|_| runtime == Runtime::Node).map_or(&self.pool, |node| &node.pool)
     }
 
     /// All the findings that need no document.
     pub fn check(&self, bundle: &OpenBundle, cancel: &Cancel) -> Result<Vec<Finding>, Error> {
-        match bundle.hangs {
-            Some(_) => Ok(bundle.findings.clone()),
-            None => Ok(check(&mut bundle.link(self, cancel), Scope::Everything, bundle.time_limit())?.0),
+        if bundle.hangs.is_some() {
+            return Ok(bundle.findings.clone());
         }
+        let mut findings = check(&mut bundle.link(self, cancel), Scope::Everything, bundle.time_limit())?.0;
+        if let Some((mut link, node)) = bundle.second_link(cancel).zip(bundle.node_title()) {
+            let in_node = check(&mut link, Scope::Run, bundle.time_limit())?.0;
+            findings.extend(SecondOpinion::of_loading(&node, &findings, in_node));
+        }
+        Ok(findings)
     }
 
     /// Runs one of the dialect's own commands, and gives its text.
@@ -168,7 +190,32 @@ fn check(link: &mut Link<'_>, scope: Scope, limit: Duration) -> Result<(Vec<Find
 
 impl OpenBundle {
     pub(crate) fn link<'a>(&'a self, engine: &'a Engine, cancel: &'a Cancel) -> Link<'a> {
-        Link::new(engine, &self.snapshot, &self.load, cancel)
+        Link::new(engine.pool_of(self.runtime(), self.node.as_deref()), &self.snapshot, &self.load, cancel)
+    }
+
+    /// To Node, where its results are compared with those of [`Self::link`].
+    pub(crate) fn second_link<'a>(&'a self, cancel: &'a Cancel) -> Option<Link<'a>> {
+        let node = self.node.as_ref().filter(|_| self.runtime() == Runtime::Both)?;
+        Some(Link::new(&node.pool, &self.snapshot, &self.load, cancel))
+    }
+
+    pub fn runtime(&self) -> Runtime {
+        self.load.runtime
+    }
+
+    /// "Node 20", where Node runs the scripts.
+    pub fn node_title(&self) -> Option<String> {
+        self.node.as_ref().map(|node| node.program.title())
+    }
+
+    /// "20.11.1".
+    pub fn node_version(&self) -> Option<&str> {
+        self.node.as_ref().map(|node| node.program.version.as_str())
+    }
+
+    /// Whether two runtimes must be given the same real clock and random numbers.
+    pub(crate) fn shares_chance(&self) -> bool {
+        self.load.shares_chance()
     }
 
     /// The same scripts that a review ran, with the real clock and random numbers that writing needs.

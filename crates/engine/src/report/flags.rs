@@ -1,8 +1,11 @@
 //! Remedies in the command line's words. The JSON report and an error's `Display` have them too.
 
-use mstudio_dialects::{DIALECTS, Finding, Remedy, WayOut};
+use std::sync::LazyLock;
 
-use crate::store::database::PASSWORD_VARIABLE;
+use mstudio_dialects::{DIALECTS, Finding, Remedy, WayOut};
+use mstudio_sandbox::node::NodeProgram;
+
+use crate::{runtime::how_to_get_node, store::database::PASSWORD_VARIABLE};
 
 /// A finding's message, and then its remedies.
 pub fn message_with_flags(finding: &Finding) -> String {
@@ -46,6 +49,12 @@ fn sentence(remedy: &Remedy) -> String {
         Remedy::SetTimeLimit => "set another limit with --time-limit.".to_owned(),
         Remedy::Draft => "start from the script that `mstudio draft` writes.".to_owned(),
         Remedy::ListCodes => "see `mstudio explain` for all codes.".to_owned(),
+        Remedy::RunInNode => with_node("run it in Node with --runtime node."),
+        Remedy::CompareWithNode => with_node("compare with Node, by --runtime both."),
+        Remedy::RunInQuickJs => "use --runtime quickjs.".to_owned(),
+        Remedy::AllowWeakConfinement => {
+            "if you trust the bundle and its packages, add --allow-weak-confinement.".to_owned()
+        }
         Remedy::WriteInPlace => "use --in-place.".to_owned(),
         Remedy::WriteToFolder => "use --out with a new folder.".to_owned(),
         Remedy::Overwrite => "use --overwrite.".to_owned(),
@@ -68,6 +77,11 @@ fn sentence(remedy: &Remedy) -> String {
         ),
         Remedy::AddView { database } => format!("to add it: mstudio add-view BUNDLE {database}"),
     }
+}
+
+fn with_node(sentence: &str) -> String {
+    static HAS_NODE: LazyLock<bool> = LazyLock::new(|| NodeProgram::named().is_some());
+    if *HAS_NODE { sentence.to_owned() } else { format!("{sentence} First {}.", how_to_get_node()) }
 }
 
 fn only_flag(only: Option<&str>) -> String {

@@ -22,7 +22,11 @@ impl<W: Write> JsonReport<W> {
     pub fn begin(mut out: W, bundle: &OpenBundle) -> io::Result<Self> {
         let about = json!({ "name": bundle.about.name, "version": bundle.about.version });
         let dialect = json!(bundle.dialect.name());
-        write!(out, r#"{{"format":{FORMAT},"dialect":{dialect},"bundle":{about},"documents":["#)?;
+        write!(out, r#"{{"format":{FORMAT},"dialect":{dialect},"bundle":{about},"#)?;
+        if let Some(node) = bundle.node_version() {
+            write!(out, r#""runtime":{},"node":{},"#, json!(bundle.runtime().name()), json!(node))?;
+        }
+        out.write_all(br#""documents":["#)?;
         Ok(Self { out, is_empty: true })
     }
 
@@ -32,6 +36,7 @@ impl<W: Write> JsonReport<W> {
             "index": report.index,
             "title": report.title,
             "status": report.status,
+            "sameInNode": report.same_in_node,
             "micros": report.micros,
             "scriptMicros": report.script_micros,
             "varying": Some(&report.varying).filter(|places| !places.is_empty()),

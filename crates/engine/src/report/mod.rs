@@ -4,6 +4,7 @@
 //! [`Sentence`] for support staff, [`grouping`] for changes that recur, [`causes`] for findings that do, and [`TrimLimits`] for long texts.
 
 mod advice;
+mod agreement;
 pub mod causes;
 mod digest;
 mod flags;
@@ -20,6 +21,7 @@ pub mod wording;
 use std::sync::Arc;
 
 pub use advice::Advice;
+pub use agreement::Agreement;
 pub use digest::{Digest, Recurring};
 pub use flags::{message_with_flags, with_flags};
 pub use html::{HtmlReport, Occasion};
@@ -75,6 +77,9 @@ pub struct DocumentReport {
     pub varying: Vec<String>,
     #[ts(skip)]
     pub effect: Effect,
+    /// Under [`crate::Runtime::Both`], whether Node gave the same. `None` for a document that was not compared.
+    #[ts(skip)]
+    pub same_in_node: Option<bool>,
 }
 
 impl DocumentReport {
@@ -124,6 +129,7 @@ impl DocumentReport {
             trace: None,
             varying: Vec::new(),
             effect: Effect::default(),
+            same_in_node: None,
         }
     }
 }

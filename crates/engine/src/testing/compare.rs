@@ -1,6 +1,6 @@
 //! What differs between a sample's results and its accepted ones.
 
-use mstudio_dialects::Finding;
+use mstudio_dialects::{Finding, codes};
 use mstudio_document::{Change, Value, diff, diff_in_order, pointer};
 
 use super::{
@@ -38,6 +38,15 @@ pub(super) fn sample(reports: Vec<DocumentReport>, file: &str, mut stored: Store
         Tested { report, file: file.to_owned(), verdict, notes, changes }
     };
     reports.into_iter().enumerate().map(test).collect()
+}
+
+/// Node answers the warnings that only suspect a difference from it, so their absence is no change.
+pub(super) fn forget_suspicions(stored: &mut StoredResult) {
+    let StoredResult::Documents(entries, _) = stored else { return };
+    let passed = entries.iter_mut().filter(|entry| entry["status"].as_str() != Some("failed"));
+    for findings in passed.filter_map(|entry| entry.get_mut("findings")?.as_array_mut()) {
+        findings.retain(|finding| finding["code"].as_str() != Some(codes::ENGINE_DIFFERENCE.name));
+    }
 }
 
 fn excuse(finding: &Finding) -> String {

@@ -22,7 +22,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use crate::{
-    DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing,
+    DocumentReport, Engine, Error, OpenBundle, RunOptions, Runtime, Tracing,
     run::TaskOutcome,
     store::{Input, Origin},
 };
@@ -164,6 +164,9 @@ impl Engine {
             let text = accepted::text(&name, bundle.dialect, &reports);
             let mut stored = accepted::read(bundle, &file)?;
             let shows_a_secret = remask::stored(&mut stored, &reports, &masks);
+            if bundle.runtime() != Runtime::QuickJs {
+                compare::forget_suspicions(&mut stored);
+            }
             let tests = compare::sample(reports, &file, stored, strict);
             if shows_a_secret || tests.iter().any(|test| test.verdict != Verdict::Same || !test.notes.is_empty()) {
                 run.pending.push(PendingFile { source: input.source.clone(), file, text });

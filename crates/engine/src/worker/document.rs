@@ -11,7 +11,7 @@ use super::{
     protocol::{Migrated, Task, Worked},
     result,
 };
-use crate::{Document, DocumentReport, RunOptions, Tracing, store};
+use crate::{Document, DocumentReport, RunOptions, Runtime, Tracing, store};
 
 impl WorkerBundle {
     pub(super) fn read<'d>(&self, document: &'d Document) -> Result<(&'d str, Value), Finding> {
@@ -45,15 +45,25 @@ impl WorkerBundle {
         if document.is_passed_over || is_unlisted {
             return DocumentReport { id, title, ..DocumentReport::bare(document, Status::Unchanged) }.into();
         }
-        if self.load.repeatable {
-            chance::begin_document(&before, false);
+        let comparison = orders.comparison.as_deref();
+        match comparison.and_then(|comparison| comparison.moment) {
+            Some(moment) => chance::begin_moment(moment),
+            None if self.load.repeatable => chance::begin_document(&before, false),
+            None => {}
         }
+        let is_second_opinion = self.load.runtime == Runtime::Both && mstudio_sandbox::runs_scripts_in_node();
         // The checks of a strict run read the changes.
         let detail = if options.strict { options.detail.max(Detail::Changes) } else { options.detail };
         let reveal = self.load.reveal && !options.conceal;
         let mut run = Run::new(detail, stuck, reveal).strict(options.strict).having(orders.had.as_deref());
-        run = run.reusing_steps(options.reuses_steps);
+        run = run.reusing_steps(options.reuses_steps && comparison.is_none()).as_second_opinion(is_second_opinion);
         let after = self.bundle.migrate(&before, &mut run).map_err(|finding| run.report(finding)).ok();
+        if is_second_opinion {
+            return second_opinion(document, after, run);
+        }
+        let opinion = comparison.and_then(|comparison| comparison.opinion.as_ref());
+        let same_in_node =
+            opinion.map(|opinion| opinion.compare(after.as_ref().filter(|_| !run.has_failed()), &mut run));
         if let Some(after) = after.as_ref().filter(|_| store::is_url(&document.source)) {
             store::database::touched_reserved(&before, after).into_iter().for_each(|finding| run.report(finding));
         }
@@ -102,6 +112,7 @@ impl WorkerBundle {
             values,
             varying,
             effect,
+            same_in_node,
             ..DocumentReport::bare(document, Status::of(&before, after.as_ref()))
         };
         drop(after);
@@ -109,6 +120,7 @@ impl WorkerBundle {
             options.strict && report.has_warnings() || self.checks.wants_lines(&report.findings, &functions);
         let tracing = if wants_lines && options.tracing == Tracing::Off { Tracing::Lines } else { options.tracing };
         self.trace(&before, orders, &mut report, &digests, options, tracing);
+        report.place_differences();
         self.checks.settle(&mut report.findings, &mut report.effect, &functions);
         if options.strict {
             report.hold_to_strict(options.detail);
@@ -118,7 +130,23 @@ impl WorkerBundle {
     }
 }
 
+/// All that the other runtime needs for its comparison.
+fn second_opinion(document: &Document, after: Option<Value>, run: Run<'_>) -> Migrated {
+    let (output, mask) = (after.filter(|_| !run.has_failed()).map(|after| after.to_json()), run.mask().clone());
+    let report = DocumentReport { findings: run.finish().1, ..DocumentReport::bare(document, Status::Unchanged) };
+    Migrated { report, output, mask: Some(mask.into()), worked: Worked::default() }
+}
+
 impl DocumentReport {
+    /// A difference between the runtimes that no trace has placed stands where the only warning of one does.
+    fn place_differences(&mut self) {
+        let differences = self.findings.iter_mut().filter(|finding| finding.is(&codes::ENGINE_DIFFERENCE));
+        let (errors, warnings): (Vec<_>, Vec<_>) = differences.partition(|finding| finding.is_error());
+        if let [only] = &warnings[..] {
+            errors.into_iter().for_each(|error| error.location = error.location.take().or(only.location.clone()));
+        }
+    }
+
     fn has_warnings(&self) -> bool {
         self.findings.iter().any(|finding| finding.severity == Severity::Warning)
     }

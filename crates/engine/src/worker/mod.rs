@@ -16,7 +16,8 @@ use std::{
 use mstudio_dialects::{About, Bundle, Finding, Root, Setup, checks::Checks, codes, dialect_named, navigation};
 pub use mstudio_sandbox::process::Allocator;
 use mstudio_sandbox::{
-    Files, Mount, Tracer,
+    Files, Mount, Tracer, chance,
+    node::NodeLauncher,
     process::{self, watchdog},
 };
 use parent::ParentFiles;
@@ -27,13 +28,17 @@ pub fn serve_if_asked() {
     if !process::is_worker() {
         return;
     }
+    let launcher = process::node_of_worker().map(NodeLauncher::new);
     process::confinement::confine();
     process::memory::exit_when_refused();
     watchdog::start(|step| {
         let migrated = std::mem::take(&mut *finished());
         _ = parent::send(&Reply::Stuck { migrated, step: step.map(|step| step as u32) });
     });
-    let thread = std::thread::Builder::new().stack_size(process::STACK_BYTES).spawn(serve);
+    let thread = std::thread::Builder::new().stack_size(process::STACK_BYTES).spawn(|| {
+        launcher.into_iter().for_each(mstudio_sandbox::run_scripts_in_node);
+        serve()
+    });
     let has_ended_well = thread.is_ok_and(|thread| thread.join().is_ok());
     std::process::exit(if has_ended_well { 0 } else { 101 });
 }
@@ -122,6 +127,7 @@ fn load_bundle(load: &Load, files: &Arc<ParentFiles>, tracer: Option<Rc<Tracer>>
 impl WorkerBundle {
     fn load(load: Load) -> Result<(Self, About), Finding> {
         let files = Arc::<ParentFiles>::default();
+        chance::share(load.shares_chance());
         let bundle = load_bundle(&load, &files, None)?;
         let (about, bundle_files) = (bundle.about(), Files::new(files.clone(), Mount::Own));
         let (again, source) = (Load { repeatable: true, ..load.clone() }, files.clone());
@@ -133,7 +139,8 @@ impl WorkerBundle {
     }
 
     fn migrate(&mut self, batch: &Batch) -> Reply {
-        if self.run.replace(batch.run).is_some_and(|run| run != batch.run) {
+        // What a check has loaded had no document's clock, which both runtimes must share.
+        if self.run.replace(batch.run).map_or(self.load.shares_chance(), |run| run != batch.run) {
             self.reset(self.is_unproved);
         }
         let mut left = self.migrate_each(batch);

@@ -2,12 +2,12 @@
 
 use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
-use mstudio_dialects::{About, Finding, JournaledScript, Scope, ScriptUse, TextFile};
+use mstudio_dialects::{About, Finding, JournaledScript, Scope, ScriptUse, TextFile, checks::SecondOpinion};
 use mstudio_document::{Encoding, ReadError};
-use mstudio_sandbox::{Inspection, Location, Mount};
+use mstudio_sandbox::{Inspection, Location, Mount, chance::Moment};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::{Document, DocumentReport, RunOptions, inspect::Inspected, journal::content::Traces};
+use crate::{Document, DocumentReport, RunOptions, Runtime, inspect::Inspected, journal::content::Traces};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Request {
@@ -87,6 +87,13 @@ pub(crate) struct Load {
     pub repeatable: bool,
     pub reveal: bool,
     pub silence: Vec<String>,
+    pub runtime: Runtime,
+}
+
+impl Load {
+    pub fn shares_chance(&self) -> bool {
+        self.runtime == Runtime::Both && !self.repeatable
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -120,6 +127,16 @@ pub(crate) struct Orders {
     pub needs_listed_id: bool,
     /// Return the document's new text, whatever the options say.
     pub wants_output: bool,
+    /// Present under [`Runtime::Both`].
+    pub comparison: Option<Box<Comparison>>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Comparison {
+    /// Under [`Load::shares_chance`].
+    pub moment: Option<Moment>,
+    /// `None` for Node, which goes first.
+    pub opinion: Option<SecondOpinion>,
 }
 
 /// What the journal needs to know of one document's run.
@@ -147,7 +164,8 @@ pub(crate) struct Migrated {
     pub report: DocumentReport,
     #[serde(deserialize_with = "output_text")]
     pub output: Option<String>,
-    /// Under [`RunOptions::conceal`], so that a test can mask an accepted result as the report was masked.
+    /// Under [`RunOptions::conceal`], so that a test can mask an accepted result as the report was masked. Also for a
+    /// second opinion, whose `output` is the result as JSON.
     pub mask: Option<Box<mstudio_dialects::Mask>>,
     pub worked: Worked,
 }

@@ -31,7 +31,9 @@ pub(crate) fn runaway_steps(findings: &[Finding]) -> Option<Vec<u32>> {
 }
 
 impl WorkerBundle {
+    /// `None` in Node, since the probes are QuickJS's.
     pub(super) fn load_instrumented(&self, tracer: Tracer) -> Option<Instrumented> {
+        (!mstudio_sandbox::runs_scripts_in_node()).then_some(())?;
         let load = Load { time_limit: self.load.time_limit * TRACED_TIME_FACTOR, ..self.load.clone() };
         let tracer = Rc::new(tracer);
         Some(Instrumented { bundle: load_bundle(&load, &self.files, Some(tracer.clone())).ok()?, tracer })

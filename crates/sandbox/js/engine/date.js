@@ -2,19 +2,18 @@
 
 const { Date: Original } = host.original;
 const { parse } = Original;
-const now = host.repeatable ? host.natives('chance').now : Original.now;
+const now = host.holdsChance ? host.natives('chance').now : Original.now;
 
 // The forms that the standard defines, and the one that `toUTCString` writes.
 const STANDARD = [
-  /^(\d{4}|[+-]\d{6})(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01]))?)?([T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$/,
-  /^\w{3}, \d\d \w{3} \d{4} \d\d:\d\d:\d\d GMT$/,
+  /^(?!-000000)(\d{4}|[+-]\d{6})(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01]))?)?([T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?(Z|[+-]([01]\d|2[0-3]):[0-5]\d)?)?$/,
+  /^(Mon|Tue|Wed|Thu|Fri|Sat|Sun), (0[1-9]|[12]\d|3[01]) (Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) [1-9]\d{3} ([01]\d|2[0-3])(:[0-5]\d){2} GMT$/,
   /^$/,
 ];
 
 function checked(text) {
   if (!STANDARD.some((form) => form.test(text))) {
-    host.notice(
-      'engine-difference',
+    host.differs(
       'A date that is not in ISO 8601 form is read differently by each engine. Take the text apart yourself, or confirm the result in the host.',
     );
   }
@@ -23,12 +22,23 @@ function checked(text) {
 
 const MINUTE = 60e3;
 const DAY = 864e5;
+const LAST_TIME = 864e13;
+const { abs, trunc } = host.original.Math;
 const { getTime, setTime, getTimezoneOffset } = Original.prototype;
 const zone = host.natives('zone');
 
 /** How far UTC is ahead of local time. An old date's offset can have seconds, which the interpreter drops. */
 function offsetAt(time) {
   const seconds = zone.secondsAhead(time);
+  // Zones that have agreed since 1970 share their earlier history in Node's data, and not in every system's.
+  if (time < -2 * DAY && zone.isUtc(time) === false) {
+    host.differs(
+      "Before 1970, the host's data on a time zone may not be this machine's. Use the UTC methods.",
+    );
+  }
+  if (abs(abs(time) - LAST_TIME) < DAY && seconds !== 0) {
+    host.differs("On the last day that a Date can hold, local time is not the host's. Use the UTC methods.");
+  }
   return seconds === undefined ? getTimezoneOffset.call(new Original(time)) * MINUTE : seconds * -1000;
 }
 
@@ -49,6 +59,9 @@ for (const part of ['FullYear', 'Month', 'Date', 'Day', 'Hours', 'Minutes', 'Sec
   const getInUtc = Original.prototype[`getUTC${part}`];
   readWithSeconds(`get${part}`, (wall) => getInUtc.call(wall));
 }
+Original.prototype.getTimezoneOffset = function get() {
+  return offsetAt(getTime.call(this)) / MINUTE + 0;
+};
 readWithSeconds('getYear', (wall) => wall.getUTCFullYear() - 1900);
 readWithSeconds('toDateString', (wall) => wall.toUTCString().replace(/, (\S+) (\S+) (\S+).*/, ' $2 $1 $3'));
 
@@ -68,10 +81,17 @@ function read(text) {
   return /[T ][\d:.]+$/.test(short) ? instantOf(parse(`${short.replace(' ', 'T')}Z`)) : parse(short);
 }
 
+function primitiveOf(value) {
+  if (Object(value) !== value) return value;
+  const converted = value[Symbol.toPrimitive]?.('default') ?? value.valueOf();
+  return Object(converted) === converted ? value.toString() : converted;
+}
+
 function argumentOf(values) {
   if (values.length === 0) return now();
   if (values.length > 1) return instantOf(Original.UTC(...values));
-  return typeof values[0] === 'string' ? read(values[0]) : values[0];
+  const value = values[0] instanceof Original ? values[0] : primitiveOf(values[0]);
+  return typeof value === 'string' ? read(value) : value;
 }
 
 for (const part of ['FullYear', 'Month', 'Date', 'Hours', 'Minutes', 'Seconds', 'Milliseconds']) {
@@ -83,7 +103,7 @@ for (const part of ['FullYear', 'Month', 'Date', 'Hours', 'Minutes', 'Seconds', 
 }
 
 Original.prototype.setYear = function setYear(year) {
-  const whole = host.original.Math.trunc(year);
+  const whole = trunc(year);
   return this.setFullYear(whole >= 0 && whole < 100 ? 1900 + whole : whole);
 };
 
@@ -108,8 +128,7 @@ function withZoneName(original, date) {
     zone.isUtc(date.getTime()) ??
     [0, 6].every((month) => new Original(2020, month).getTimezoneOffset() === 0);
   if (isUtc) return `${text} (Coordinated Universal Time)`;
-  host.notice(
-    'engine-difference',
+  host.differs(
     "The host's engine adds the time zone's name when it turns a date into text. Use toISOString().",
   );
   return text;

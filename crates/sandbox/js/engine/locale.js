@@ -1,7 +1,7 @@
 // What depends on locale data, which the sandbox lacks. Every use raises `engine-difference`.
 
 function differs(what, advice) {
-  host.notice('engine-difference', `${what} needs locale data that only the host has. ${advice}`);
+  host.differs(`${what} needs locale data that only the host has. ${advice}`);
 }
 
 const order = (left, right) => (left < right ? -1 : Number(left > right));
@@ -40,7 +40,7 @@ function lacking(name, methods) {
   }
   const fail = () => {
     differs(`Intl.${name}`, 'Build the text yourself.');
-    throw new Error(`Intl.${name} cannot run in the sandbox`);
+    throw Object.assign(new Error(`Intl.${name} cannot run in QuickJS.`), { needsNode: true });
   };
   for (const method of `resolvedOptions ${methods}`.split(' ')) Formatter.prototype[method] = fail;
   Formatter.supportedLocalesOf = fail;

@@ -1,26 +1,16 @@
 // `Math`: a preview's random numbers, and a notice where the standard leaves the last digit to the engine.
 
 const { Math: Supplied } = host.original;
+const { checked, power } = require('studio:exactness');
 
 const APPROXIMATE =
-  'acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 log log10 log1p log2 pow sin sinh tan tanh';
+  'acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 log log10 log1p log2 sin sinh tan tanh';
 
 for (const name of APPROXIMATE.split(' ')) {
   const original = Supplied[name];
-  Supplied[name] = (first, second) => {
-    // V8 computes a square and a square root exactly.
-    if (name === 'pow' && second === 2) return Number(first) * Number(first);
-    if (name === 'pow' && second === 0.5 && first > 0) return Supplied.sqrt(first);
-    const result = original(first, second);
-    if (Number.isFinite(result) && !Number.isSafeInteger(result)) {
-      host.notice(
-        'engine-difference',
-        `Math.${name} may differ from the host's in its last digit. That matters only where results are compared exactly.`,
-      );
-    }
-    return result;
-  };
+  Supplied[name] = (first, second) => checked(`Math.${name}`, original(first, second));
 }
+Supplied.pow = (base, exponent) => power('Math.pow', +base, +exponent);
 
 // V8 scales by the largest, and sums with Kahan's correction.
 Supplied.hypot = (...values) => {
@@ -38,7 +28,7 @@ Supplied.hypot = (...values) => {
   return Supplied.sqrt(sum) * largest;
 };
 
-if (host.repeatable) {
+if (host.holdsChance) {
   const { fraction } = host.natives('chance');
   Supplied.random = () => fraction();
 }

@@ -2,5 +2,5 @@
 
 const timeOrigin = Date.now();
 
-exports.performance = { timeOrigin, now: host.repeatable ? () => Date.now() - timeOrigin : host.now };
+exports.performance = { timeOrigin, now: host.holdsChance ? () => Date.now() - timeOrigin : host.now };
 require('studio:absent').partly('performance', exports.performance, 'mark measure');

@@ -37,6 +37,14 @@ Object.assign(exports, {
   stdout: stream('log'),
   stderr: stream('error'),
 });
+if (host.nodeProcess) {
+  const { version, versions, nextTick } = host.nodeProcess;
+  const countedNextTick = (...values) => {
+    host.countJob();
+    nextTick(...values);
+  };
+  Object.assign(exports, { version, versions: { ...versions }, nextTick: countedNextTick });
+}
 // No event of the process ever reaches a script.
 for (const name of ['on', 'once', 'off', 'addListener', 'removeListener']) exports[name] = () => exports;
 partly('process', exports, 'abort binding chdir dlopen exit kill memoryUsage openStdin umask', WHY);

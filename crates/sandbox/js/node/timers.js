@@ -1,6 +1,6 @@
 // Timers. Rust sleeps until the next one is due, and then fires it.
 
-const chance = host.repeatable ? host.natives('chance') : undefined;
+const chance = host.holdsChance ? host.natives('chance') : undefined;
 const pending = new Set();
 let lastId = 0;
 let lastIdOfEarlierCalls = 0;
@@ -9,12 +9,26 @@ let turn = 0;
 
 class Timeout {
   id = ++lastId;
+  keepsAlive = true;
 
   ref() {
-    return this;
+    return Object.assign(this, { keepsAlive: true });
   }
 
   unref() {
+    return Object.assign(this, { keepsAlive: false });
+  }
+
+  hasRef() {
+    return this.keepsAlive;
+  }
+
+  refresh() {
+    return start(this);
+  }
+
+  close() {
+    clear(this);
     return this;
   }
 
@@ -48,14 +62,11 @@ function next() {
 const inRange = (delay) => (delay >= 1 && delay < 2 ** 31 ? Number(delay) : 1);
 
 host.timers = {
+  /** Whether the call has left a timer that Node would wait for. */
   endCall() {
-    const isLeft = [...pending].some((timer) => timer.id > lastIdOfEarlierCalls);
+    const isLeft = [...pending].some((timer) => timer.id > lastIdOfEarlierCalls && timer.keepsAlive);
     lastIdOfEarlierCalls = lastId;
-    if (!isLeft) return;
-    host.notice(
-      'engine-difference',
-      'The script returned while a timer was pending, as after forEach(async …). The host may store what it writes later, and this result lacks that. Await the work, or clear the timer.',
-    );
+    return isLeft;
   },
   nextDelay: () => (pending.size === 0 ? undefined : Math.max(0, next().due - host.now())),
   fireNext() {

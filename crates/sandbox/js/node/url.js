@@ -18,6 +18,6 @@ function pathToFileURL(path) {
 
 module.exports = partly(
   'url',
-  { URL, URLSearchParams, fileURLToPath, pathToFileURL },
-  'Url domainToASCII domainToUnicode format parse resolve urlToHttpOptions',
+  { URL, URLSearchParams, fileURLToPath, pathToFileURL, ...require('studio:legacy-url') },
+  'domainToASCII domainToUnicode resolve urlToHttpOptions',
 );

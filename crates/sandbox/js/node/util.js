@@ -19,8 +19,7 @@ promisify.custom = CUSTOM;
 const shown = (name, show, isPlain) =>
   function showing(...values) {
     if (!isPlain(values)) {
-      host.notice(
-        'engine-difference',
+      host.differs(
         `util.${name} lays out an object differently here than in Node. Use JSON.stringify for text that is stored.`,
       );
     }

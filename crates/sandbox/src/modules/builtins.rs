@@ -2,15 +2,26 @@
 
 /// `node:` names are for scripts too; `studio:` names are for these modules alone.
 const SUPPLIED: &[(&str, &str)] = &[
-    ("studio:prelude", include_str!("../../js/prelude.js")),
+    ("studio:prelude", concat!("{", include_str!("../../js/require.js"), "}", include_str!("../../js/prelude.js"))),
+    (
+        "studio:node-prelude",
+        concat!("{", include_str!("../../js/require.js"), "}", include_str!("../../js/in-node/prelude.js")),
+    ),
+    ("studio:node-modules", include_str!("../../js/in-node/node-modules.js")),
+    ("studio:node-chance", include_str!("../../js/in-node/chance.js")),
     ("studio:absent", include_str!("../../js/absent.js")),
     ("studio:equal", include_str!("../../js/equal.js")),
     ("studio:inspect", include_str!("../../js/inspect.js")),
     ("studio:watch", include_str!("../../js/watch.js")),
     ("studio:date", include_str!("../../js/engine/date.js")),
     ("studio:json", include_str!("../../js/engine/json.js")),
+    ("studio:last-match", include_str!("../../js/engine/last-match.js")),
+    ("studio:exactness", include_str!("../../js/engine/exactness.js")),
+    ("studio:operators", include_str!("../../js/engine/operators.js")),
     ("studio:locale", include_str!("../../js/engine/locale.js")),
     ("studio:math", include_str!("../../js/engine/math.js")),
+    ("studio:radix", include_str!("../../js/engine/radix.js")),
+    ("studio:timsort", include_str!("../../js/engine/timsort.js")),
     ("studio:sort", include_str!("../../js/engine/sort.js")),
     ("studio:debug", include_str!("../../js/trace/debug.js")),
     ("studio:mutators", include_str!("../../js/trace/mutators.js")),
@@ -24,6 +35,16 @@ const SUPPLIED: &[(&str, &str)] = &[
     ("node:buffer", include_str!("../../js/node/buffer.js")),
     ("node:console", include_str!("../../js/node/console.js")),
     ("node:crypto", include_str!("../../js/node/crypto.js")),
+    ("studio:node-globals", include_str!("../../js/node/globals.js")),
+    ("studio:random", include_str!("../../js/node/random.js")),
+    ("studio:hash", include_str!("../../js/node/hash.js")),
+    ("studio:buffer-numbers", include_str!("../../js/node/buffer-numbers.js")),
+    ("studio:legacy-url", include_str!("../../js/node/legacy-url.js")),
+    ("node:diagnostics_channel", include_str!("../../js/node/diagnostics-channel.js")),
+    ("node:events", include_str!("../../js/node/events.js")),
+    ("node:os", include_str!("../../js/node/os.js")),
+    ("node:querystring", include_str!("../../js/node/querystring.js")),
+    ("node:tty", include_str!("../../js/node/tty.js")),
     ("node:fs", include_str!("../../js/node/fs.js")),
     ("node:fs/promises", include_str!("../../js/node/fs-promises.js")),
     ("node:module", include_str!("../../js/node/module.js")),
@@ -39,12 +60,11 @@ const SUPPLIED: &[(&str, &str)] = &[
 ];
 
 /// Node's modules that reach out of the process.
-const IO_MODULES: &str = "child_process cluster dgram dns http http2 https inspector net readline repl tls tty \
-    worker_threads";
+const IO_MODULES: &str = "child_process cluster dgram dns http http2 https inspector net repl tls worker_threads";
 /// Node's other modules that may be named without `node:`.
 const OTHER_MODULES: &str = "assert async_hooks buffer console constants crypto diagnostics_channel domain events fs module \
-    os path perf_hooks process punycode querystring stream string_decoder sys timers trace_events url util v8 vm wasi \
-    zlib";
+    os path perf_hooks process punycode querystring readline stream string_decoder sys timers trace_events tty url util \
+    v8 vm wasi zlib";
 
 pub(super) fn source(path: &str) -> Option<&'static str> {
     SUPPLIED.iter().find(|(name, _)| *name == path).map(|(_, source)| *source)
@@ -65,12 +85,21 @@ pub(super) fn node_name(specifier: &str) -> Option<String> {
     }
 }
 
-/// Why the sandbox lacks a module, if it is a native addon or one of Node's that is not supplied.
-pub(crate) fn why_absent(path: &str) -> Option<&'static str> {
+/// Why scripts cannot use a module.
+pub(crate) struct Absence {
+    pub why: &'static str,
+    /// See [`crate::Failure::needs_node`].
+    pub needs_node: bool,
+}
+
+/// For a native addon, and for one of Node's modules that this thread's runtime does not offer.
+pub(crate) fn absence(path: &str) -> Option<Absence> {
+    let denied = |why| Absence { why, needs_node: false };
     match path.strip_prefix("node:") {
-        None => path.ends_with(".node").then_some("the sandbox runs no native code"),
+        None => path.ends_with(".node").then(|| denied("the sandbox runs no native code")),
         Some(_) if source(path).is_some() => None,
-        Some(name) if is_among(IO_MODULES, name) => Some("scripts have no network, no processes and no input"),
-        Some(_) => Some("the sandbox does not supply it"),
+        Some(name) if is_among(IO_MODULES, name) => Some(denied("scripts have no network, no processes and no input")),
+        Some(_) if crate::runs_scripts_in_node() => None,
+        Some(_) => Some(Absence { why: "the sandbox does not supply it", needs_node: true }),
     }
 }

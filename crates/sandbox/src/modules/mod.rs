@@ -1,17 +1,15 @@
 //! A bundle's modules: what may be imported, where it is, and its code, prepared once for all realms.
 
 mod builtins;
-mod facade;
 mod file_system;
 mod finder;
 mod function_names;
-mod hook;
 mod inert;
 mod loops;
 mod nesting;
+mod operators;
 pub(crate) mod paths;
 mod places;
-mod powers;
 mod resolve;
 pub(crate) mod syntax;
 mod typescript;
@@ -22,17 +20,15 @@ use std::{cell::RefCell, rc::Rc, time::Duration};
 
 use foldhash::HashMap;
 
-pub(crate) use builtins::why_absent;
-pub(crate) use facade::plain;
-pub(crate) use hook::ModuleHook;
-pub(crate) use inert::Proof;
+pub(crate) use builtins::absence;
+pub(crate) use inert::{MOST_WATCHED_PROPERTIES, Proof};
 pub use nesting::check_nesting;
 pub use resolve::Declared;
 use resolve::ResolutionCache;
 pub(crate) use resolve::Unresolved;
+pub(crate) use syntax::Import;
 pub use syntax::parse_script;
-pub(crate) use unit::ModuleFormat;
-use unit::Unit;
+pub(crate) use unit::{ModuleFormat, Unit};
 pub use unit_cache::PreparedModule;
 
 use crate::{Failure, FailureKind, FileError, Files, Tracer};

@@ -1,6 +1,6 @@
 //! A bundle's paths, and the absolute ones under which scripts see them.
 
-pub(super) use crate::folder_of;
+pub(crate) use crate::folder_of;
 use crate::split_mount;
 
 /// Bundles appear to lie here, each in a folder of its name.
@@ -41,7 +41,7 @@ pub(crate) fn absolute(path: &str) -> String {
 }
 
 /// A path as a script sees it in `import.meta.url`.
-pub(super) fn url(path: &str) -> String {
+pub(crate) fn url(path: &str) -> String {
     let mut url = url::Url::parse("file:///").expect("a constant URL");
     url.set_path(&absolute(path).replace('%', "%25"));
     url.into()
@@ -67,10 +67,10 @@ pub(crate) fn is_package(path: &str) -> bool {
     path.split('/').any(|segment| segment == "node_modules")
 }
 
-pub(super) fn extension(path: &str) -> String {
+pub(crate) fn extension(path: &str) -> String {
     path.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase()).unwrap_or_default()
 }
 
-pub(super) fn is_typescript(path: &str) -> bool {
+pub(crate) fn is_typescript(path: &str) -> bool {
     matches!(extension(path).as_str(), "ts" | "mts" | "cts")
 }

@@ -5,7 +5,8 @@ use std::{cell::RefCell, rc::Rc};
 use foldhash::HashMap;
 
 use super::{
-    ModuleFormat, Packages, Scripts, Unit, builtins,
+    ModuleFormat, Packages, Scripts, Unit,
+    builtins::{self, Absence},
     file_system::read_manifest,
     finder::ModuleFinder,
     paths::{self, MANIFEST, folder_of, folders_around, join, root_of},
@@ -113,8 +114,10 @@ impl Scripts {
             (Packages::None, _) => return Err(denied(specifier, "this host has no modules").into()),
             // Packages import much that they never use, so what we lack fails only when it is used.
             (Packages::NodeModules, Some(name)) => return Ok(name),
-            (_, Some(name)) => match builtins::why_absent(&name) {
-                Some(why) => return Err(denied(specifier, why).into()),
+            (_, Some(name)) => match builtins::absence(&name) {
+                Some(Absence { why, needs_node }) => {
+                    return Err(Failure { needs_node, ..denied(specifier, why) }.into());
+                }
                 None => return Ok(name),
             },
             _ if specifier.starts_with('/') => paths::from_absolute(specifier).filter(|path| is_beside(path, from)),

@@ -15,10 +15,12 @@ use crate::Failure;
 
 /// A static import of a module, or of one name from it.
 #[derive(Clone)]
-pub(super) struct Import {
+pub(crate) struct Import {
     pub specifier: String,
     pub name: Option<String>,
     pub position: Position,
+    /// The importer needs names of the module that are not listed: it takes the namespace, or exports from it.
+    pub is_whole: bool,
 }
 
 /// Where neither the ending nor the package says which format a file has, its syntax does.
@@ -51,10 +53,17 @@ pub(crate) fn parse_as<'a>(
 }
 
 pub(super) fn imports(record: &ModuleRecord<'_>, text: &str) -> Vec<Import> {
+    let namespaces = record.import_entries.iter().filter(|entry| entry.import_name.is_namespace_object());
+    let passed_on = record.indirect_export_entries.iter().chain(&record.star_export_entries);
+    let whole: Vec<_> = namespaces
+        .map(|entry| &entry.module_request)
+        .chain(passed_on.flat_map(|entry| &entry.module_request))
+        .collect();
     let import = |specifier: &str, name: Option<&str>, span: Span| Import {
         specifier: specifier.to_owned(),
         name: name.map(str::to_owned),
         position: Position::of(text, span.start as usize),
+        is_whole: whole.iter().any(|request| request.name == specifier),
     };
     let modules = record.requested_modules.iter();
     let modules = modules.filter_map(|(specifier, uses)| Some(import(specifier, None, uses.first()?.span)));

@@ -8,7 +8,8 @@ use oxc::{allocator::Allocator, diagnostics::OxcDiagnostic, semantic::SemanticBu
 use super::{
     function_names::FunctionNames,
     loops::{self, Suspicion},
-    paths, powers,
+    operators::{self, Rewritten},
+    paths,
     syntax::{self, Import},
     typescript::{self, Origins},
 };
@@ -31,9 +32,9 @@ pub(crate) struct Unit {
     /// What the interpreter compiles.
     pub code: String,
     pub bytecode: OnceCell<Bytecode>,
-    pub(super) imports: Vec<Import>,
-    /// See [`powers`]. Packages are not searched.
-    pub(super) inexact_power: Option<Position>,
+    pub imports: Vec<Import>,
+    /// The sandbox's modules that QuickJS must load before this one.
+    pub helpers: Vec<&'static str>,
     /// `None` for JSON and the sandbox's own modules, which no stack frame is placed in.
     source: Option<Rc<OriginalSource>>,
 }
@@ -47,6 +48,8 @@ struct OriginalSource {
     /// The bytes of the script itself, after those.
     length: usize,
     origins: Option<Origins>,
+    /// Present where the code has one of the [`operators`], and QuickJS runs it.
+    rewritten: Option<Rewritten>,
     /// Found when a stack first has a frame in the file.
     function_names: OnceCell<Option<FunctionNames>>,
 }
@@ -57,7 +60,7 @@ impl Unit {
     }
 
     fn bare(format: ModuleFormat, code: String) -> Self {
-        Self { format, code, bytecode: OnceCell::new(), imports: Vec::new(), inexact_power: None, source: None }
+        Self { format, code, bytecode: OnceCell::new(), imports: Vec::new(), helpers: Vec::new(), source: None }
     }
 
     pub fn json(path: &str, text: String) -> Result<Self, Failure> {
@@ -82,8 +85,8 @@ impl Unit {
             checked.diagnostics.iter().next().map_or(Ok(()), |error| Err(failure(error)))?;
         }
         let imports = syntax::imports(&parsed.module_record, &text);
-        let inexact_power = if paths::is_package(path) { None } else { powers::first_inexact(&parsed.program) };
-        let inexact_power = inexact_power.map(|offset| Position::of(&text, offset as usize));
+        let is_package = paths::is_package(path);
+        let has_operators = !crate::runs_scripts_in_node() && operators::has_any(&parsed.program, is_package);
 
         let (code, is_module, borrowed, origins) = if kind.is_typescript() {
             syntax::modernise_tree(&mut parsed.program);
@@ -98,10 +101,20 @@ impl Unit {
             true => (ModuleFormat::Module, format!("const {{ {} }} = import.meta.commonjs;", borrowed.join(", ")), ""),
             false => (ModuleFormat::CommonJs, WRAPPER.to_owned(), WRAPPER_END),
         };
-        let (text, function_names) = (text.clone(), OnceCell::new());
-        let source = OriginalSource { text, kind, prefix: prefix.len(), length: code.len(), origins, function_names };
+        let (code, rewritten) = if has_operators {
+            let compiled_kind = if is_module { SourceType::mjs() } else { SourceType::cjs() };
+            let (code, rewritten) =
+                operators::rewrite(&syntax::parse_as(&allocator, path, &code, compiled_kind)?.program, is_package);
+            (code, Some(rewritten))
+        } else {
+            (code, None)
+        };
+        let needs = [(has_operators, "studio:operators"), (may_read_last_match(&text), "studio:last-match")];
+        let helpers = needs.into_iter().filter_map(|(is_needed, helper)| is_needed.then_some(helper)).collect();
+        let (text, length, function_names) = (text.clone(), code.len(), OnceCell::new());
+        let source = OriginalSource { text, kind, prefix: prefix.len(), length, origins, rewritten, function_names };
         let source = Some(Rc::new(source));
-        Ok(Self { imports, inexact_power, source, ..Self::bare(format, [&prefix, &code, suffix].concat()) })
+        Ok(Self { imports, helpers, source, ..Self::bare(format, [&prefix, &code, suffix].concat()) })
     }
 
     pub(super) fn is_builtin_of(&self, source: &str) -> bool {
@@ -126,7 +139,13 @@ impl Unit {
 
     /// The script as JavaScript, without what is put around it.
     pub(super) fn body(&self) -> Option<&str> {
-        self.source.as_ref().map(|source| &self.code[source.prefix..][..source.length])
+        let source = self.source.as_ref()?;
+        Some(
+            source
+                .rewritten
+                .as_ref()
+                .map_or(&self.code[source.prefix..][..source.length], |rewritten| &rewritten.original),
+        )
     }
 
     /// The same script with one more statement at its end, where it moves no other.
@@ -135,7 +154,7 @@ impl Unit {
         let suffix = if self.format == ModuleFormat::CommonJs { WRAPPER_END } else { "" };
         let code = [&self.code[..end], "\n;", statement, suffix].concat();
         let (imports, source) = (self.imports.clone(), self.source.clone());
-        Self { imports, inexact_power: self.inexact_power, source, ..Self::bare(self.format, code) }
+        Self { imports, helpers: self.helpers.clone(), source, ..Self::bare(self.format, code) }
     }
 
     pub(super) fn suspect_loop(&self, path: &str, at: Position, is_innermost: bool) -> Option<(Suspicion, Position)> {
@@ -147,9 +166,10 @@ impl Unit {
 
     /// The interpreter counts columns in bytes of [`Self::code`].
     pub fn original_position(&self, line: u32, column: u32) -> Option<Position> {
-        let OriginalSource { text, prefix, origins, .. } = self.source.as_deref()?;
+        let OriginalSource { text, prefix, origins, rewritten, .. } = self.source.as_deref()?;
         let bytes = (column as usize).saturating_sub(1 + if line == 1 { *prefix } else { 0 });
-        let lines = if origins.is_some() { &self.code[*prefix..] } else { text };
+        let bytes = rewritten.as_ref().map_or(bytes, |rewritten| rewritten.original_column(line, bytes));
+        let lines = if origins.is_some() { self.body()? } else { text };
         let line_text = lines.lines().nth(line.saturating_sub(1) as usize).unwrap_or_default();
         let before = &line_text[..line_text.floor_char_boundary(bytes)];
         Some(match origins {
@@ -157,6 +177,12 @@ impl Unit {
             None => Position { line, column: before.chars().count() as u32 + 1 },
         })
     }
+}
+
+/// Keeping the last match slows every regular expression, so it is kept only for a text that seems to ask for it.
+fn may_read_last_match(text: &str) -> bool {
+    const NAMES: [&str; 6] = ["[", ".$", ".input", ".last", ".leftContext", ".rightContext"];
+    text.split("RegExp").skip(1).any(|rest| NAMES.iter().any(|name| rest.starts_with(name)))
 }
 
 fn syntax_error(path: &str, message: &str, position: Position) -> Failure {

@@ -7,7 +7,7 @@ mod pool;
 pub mod watchdog;
 
 pub use pipe::{receive, send};
-pub use pool::{Cancel, Pool, WORKER_ARGUMENT, Worker, is_worker};
+pub use pool::{Cancel, Pool, WORKER_ARGUMENT, Worker, is_worker, node_of_worker};
 
 pub use crate::raw::Allocator;
 

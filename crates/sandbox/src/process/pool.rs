@@ -12,11 +12,18 @@ use std::{
 
 use serde::{Serialize, de::DeserializeOwned};
 
+use crate::{node::NodeProgram, raw::child::kill_group};
+
 /// The first argument of a process that is a worker.
 pub const WORKER_ARGUMENT: &str = "--internal-worker";
 
 pub fn is_worker() -> bool {
     std::env::args_os().nth(1).is_some_and(|argument| argument == WORKER_ARGUMENT)
+}
+
+/// In a worker that is to run its scripts in Node: which Node.
+pub fn node_of_worker() -> Option<NodeProgram> {
+    serde_json::from_str(std::env::args_os().nth(2)?.to_str()?).ok()
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -37,7 +44,7 @@ impl Cancel {
     pub fn cancel(&self) {
         self.0.cancelled.store(true, Ordering::SeqCst);
         for child in lock(&self.0.busy).drain(..) {
-            let _ = lock(&child).kill();
+            kill_group(&mut lock(&child));
         }
     }
 
@@ -75,7 +82,7 @@ impl<S> Worker<S> {
     /// Ends the worker, and says how it ended.
     pub fn end(&mut self) -> String {
         let mut child = lock(&self.child);
-        let _ = child.kill();
+        kill_group(&mut child);
         child.wait().map_or_else(|error| error.to_string(), |status| status.to_string())
     }
 
@@ -97,13 +104,19 @@ impl<S> Drop for Worker<S> {
 
 pub struct Pool<S> {
     program: PathBuf,
+    node: Option<NodeProgram>,
     idle: Mutex<Vec<Worker<S>>>,
 }
 
 impl<S: Default> Pool<S> {
     /// Workers are `program` started with [`WORKER_ARGUMENT`].
     pub fn new(program: PathBuf) -> Self {
-        Self { program, idle: Mutex::default() }
+        Self { program, node: None, idle: Mutex::default() }
+    }
+
+    /// A pool of the same program, whose workers run their scripts in Node.
+    pub fn in_node(&self, node: NodeProgram) -> Self {
+        Self { node: Some(node), ..Self::new(self.program.clone()) }
     }
 
     /// This very program, even where an upgrade has since replaced its file.
@@ -131,7 +144,8 @@ impl<S: Default> Pool<S> {
 
     fn start(&self) -> io::Result<Worker<S>> {
         let mut command = Command::new(&self.program);
-        command.arg(WORKER_ARGUMENT).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.arg(WORKER_ARGUMENT).args(self.node.as_ref().map(serde_json::to_string).transpose()?);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
         // The environment may hold secrets. The loader and the clock need these few.
         let kept = ["TZ", "LD_LIBRARY_PATH", "SYSTEMROOT"].map(|name| Some((name, std::env::var_os(name)?)));
         command.env_clear().envs(kept.into_iter().flatten());

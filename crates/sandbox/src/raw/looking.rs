@@ -41,6 +41,14 @@ impl Context<'_> {
     pub fn atom_of(self, key: &str) -> Option<OwnedAtom> {
         self.string(key).ok()?.as_atom()
     }
+
+    /// The file of the function that is `level` frames down the stack. A native function has none.
+    pub fn file_of_frame(self, level: i32) -> Option<String> {
+        // SAFETY: the context is alive. The atom is ours, and 0 stands for none.
+        let (runtime, atom) = unsafe { (qjs::JS_GetRuntime(self.0), qjs::JS_GetScriptOrModuleName(self.0, level)) };
+        let file = (atom != 0).then(|| OwnedAtom { runtime, atom: Atom(atom) })?;
+        self.atom_value(file.get()).ok()?.with_bytes(|bytes| String::from_utf8_lossy(bytes).into_owned()).ok()
+    }
 }
 
 impl<'a> Raw<'a> {

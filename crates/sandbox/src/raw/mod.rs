@@ -5,6 +5,7 @@
 
 mod allocator;
 mod bytecode;
+pub mod child;
 mod exotic;
 mod heap;
 mod looking;
@@ -300,6 +301,6 @@ pub fn bytes_of(array: &rquickjs::TypedArray<'_, u8>) -> Vec<u8> {
 }
 
 // SAFETY: `Changed` is the same type with only its lifetime replaced.
-unsafe impl<'js> rquickjs::JsLifetime<'js> for crate::host::HostObject<'js> {
-    type Changed<'to> = crate::host::HostObject<'to>;
+unsafe impl<'js> rquickjs::JsLifetime<'js> for crate::quickjs::host::HostObject<'js> {
+    type Changed<'to> = crate::quickjs::host::HostObject<'to>;
 }

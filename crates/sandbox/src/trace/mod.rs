@@ -169,7 +169,7 @@ impl Tracer {
 
     /// `chain` is a write, then the calls that led to it. A write whose key or value came from a parameter is
     /// attributed to the call that passed it.
-    fn blame(&self, chain: impl Iterator<Item = usize>) -> Option<Arc<Location>> {
+    pub(crate) fn blame(&self, chain: impl Iterator<Item = usize>) -> Option<Arc<Location>> {
         let files = self.files.borrow();
         let site = |id: usize| files.iter().find_map(|file| Some((file, file.sites.get(id.checked_sub(file.first)?)?)));
         let mut sites = chain.filter_map(site);

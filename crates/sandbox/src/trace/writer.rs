@@ -1,14 +1,14 @@
 //! The realm's side of a traced run: starting the probes, and the question of who wrote a value.
 
-use std::{cell::RefCell, rc::Rc, sync::Arc};
+use std::{cell::RefCell, rc::Rc};
 
 use mstudio_document::Value;
-use rquickjs::{Ctx, Function, Object, Result};
+use rquickjs::{Function, Object, Result};
 
 use super::{Ledger, Tracer, ledger};
-use crate::{Handle, Location, Realm, bridge::Bridge, raw::Context};
+use crate::quickjs::bridge::Bridge;
 
-/// What happened at the place that [`Handle::writer`] is asked about.
+/// What happened at the place that [`crate::Handle::writer`] is asked about.
 #[derive(Clone, Copy)]
 pub enum Asked<'v> {
     /// The place got its present value, or lost its value.
@@ -20,6 +20,10 @@ pub enum Asked<'v> {
 }
 
 impl Tracer {
+    pub(crate) fn step(&self) -> u32 {
+        self.steps.get()
+    }
+
     /// Starts the probes in a new realm, and gives the ledger of its writes, where they are followed.
     pub(crate) fn install(
         self: &Rc<Self>,
@@ -33,36 +37,5 @@ impl Tracer {
         ledger::install(host, self, &ledger)?;
         host.get::<_, Function>("load")?.call::<_, ()>(("studio:probes",))?;
         Ok(Some(ledger))
-    }
-}
-
-impl Realm {
-    fn tracing(&self) -> Option<(&Tracer, &RefCell<Ledger>)> {
-        self.0.state.scripts.mode.tracer.as_deref().zip(self.0.ledger.as_deref())
-    }
-
-    /// Tells the ledger which document a call is given. Any further argument is context, and may be large.
-    pub(crate) fn begin_trace(&self, ctx: &Ctx<'_>, arguments: &[&Handle]) -> Result<()> {
-        let Some((tracer, ledger)) = self.tracing() else { return Ok(()) };
-        let given = arguments.first().map(|argument| argument.value(ctx)).transpose()?;
-        ledger.borrow_mut().begin_call(tracer.steps.get(), given.map(|given| Context::of(ctx).share(&given)));
-        Ok(())
-    }
-}
-
-impl Handle {
-    /// In a traced run, the place in the script that is behind what happened at a pointer below this
-    /// value, in the present step.
-    pub fn writer(&self, pointer: &str, asked: Asked<'_>) -> Option<Location> {
-        self.shared_writer(pointer, asked).map(Arc::unwrap_or_clone)
-    }
-
-    /// As [`Self::writer`], for a caller that keeps very many.
-    pub fn shared_writer(&self, pointer: &str, asked: Asked<'_>) -> Option<Arc<Location>> {
-        let (tracer, ledger) = self.realm().tracing().filter(|_| !self.realm().is_spent())?;
-        self.realm().0.context.with(|ctx| {
-            let root = Context::of(&ctx).share(&self.value(&ctx).ok()?);
-            tracer.blame(ledger.borrow_mut().writer_of(root, pointer, asked))
-        })
     }
 }

@@ -7,7 +7,10 @@ use std::{
     thread,
 };
 
-use mstudio_sandbox::process::confinement::{give_up_calls, give_up_files};
+use mstudio_sandbox::{
+    node::NodeProgram,
+    process::confinement::{give_up_calls, give_up_files},
+};
 
 const ALL: [&str; 7] = ["read", "write", "list", "delete", "process", "tcp", "udp"];
 
@@ -65,4 +68,41 @@ fn seccomp_takes_away_all_of_them() {
         Some(possible) => assert_eq!(possible, [""; 0]),
         None => assert!(!has_filters, "the kernel has seccomp filters, and ours was refused"),
     }
+}
+
+/// Node with no permission model and none of the sandbox's modules, so that only the kernel stands in its way.
+#[test]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+fn node_can_do_none_of_them() {
+    const ATTEMPTS: &str = "
+        const [kept, port] = process.argv.slice(1), fs = require('fs');
+        const ends = (make, event) => new Promise((done, fail) => make().on(event, done).on('error', fail));
+        const attempts = {
+          read: () => fs.readFileSync(kept),
+          write: () => fs.writeFileSync(kept + '.new', ''),
+          list: () => fs.readdirSync(require('path').dirname(kept)),
+          chmod: () => fs.chmodSync(kept, 0o600),
+          delete: () => fs.unlinkSync(kept),
+          process: () => require('child_process').execFileSync(process.execPath, ['--version']),
+          tcp: () => ends(() => require('net').connect(port, '127.0.0.1'), 'connect'),
+          udp: () => ends(() => require('dgram').createSocket('udp4').bind(0, '127.0.0.1'), 'listening'),
+          signal: () => process.kill(process.ppid, 0),
+          environment: () => process.env.PATH.length,
+        };
+        (async () => {
+          for (const [name, attempt] of Object.entries(attempts)) try { await attempt(); console.log(name) } catch {}
+          console.log('ended');
+          process.exit();
+        })();";
+    let node = NodeProgram::find().unwrap();
+    let possible = |mut command: Command| {
+        let (folder, listener) = (tempfile::tempdir().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
+        let (kept, port) = (folder.path().join("kept"), listener.local_addr().unwrap().port());
+        fs::write(&kept, "text").unwrap();
+        let output = command.args(["--eval", ATTEMPTS]).arg(kept).arg(port.to_string()).stdin(Stdio::piped()).output();
+        String::from_utf8(output.unwrap().stdout).unwrap().replace('\n', " ")
+    };
+    let all = "read write list chmod delete process tcp udp signal environment ended ";
+    assert_eq!(possible(Command::new(&node.path)), all);
+    assert_eq!(possible(node.confined_command().unwrap()), "ended ");
 }

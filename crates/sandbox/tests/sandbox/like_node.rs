@@ -5,7 +5,7 @@ use std::process::Command;
 use mstudio_document::parse;
 use mstudio_sandbox::Wait;
 
-use crate::bundle::{json, line, node_rules, realm, run};
+use crate::bundle::{failure, json, line, node_rules, place, realm, run};
 
 const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/sandbox/fixtures/like-node.cjs");
 
@@ -19,7 +19,9 @@ fn each_case_gives_what_node_gives() {
     let realm = realm(node_rules(), &[("cases.cjs", &std::fs::read_to_string(CASES).unwrap())]);
     let call = realm.call(&realm.load("cases.cjs").result.unwrap(), None, &[], Wait::Promise);
     let ours = parse(&json(&call.result.unwrap())).unwrap();
-    let differences: Vec<_> = mstudio_document::diff(&expected, &ours).into_iter().map(|edit| edit.pointer).collect();
+    let mut differences: Vec<_> =
+        mstudio_document::diff(&expected, &ours).into_iter().map(|edit| edit.pointer).collect();
+    differences.retain(|pointer| cfg!(target_os = "linux") || !pointer.starts_with("/os/"));
     let shown = |pointer: &String| {
         let [node, ours] = [&expected, &ours].map(|all| all.at(pointer).map(|value| value.to_json()));
         format!("{pointer}: Node {node:?}, here {ours:?}\n")
@@ -48,7 +50,10 @@ fn what_may_differ_is_noticed_at_its_line() {
         "1234 * 10 ** -4",
         "2 ** -0.5",
         "let root = 5; root **= 1 / 3",
-        "try { (await import('crypto')).createHash('md5') } catch {}",
+        "try { (await import('crypto')).createHash('sha3-256') } catch {}",
+        "const digits = -4; 1234 * 10 ** digits",
+        "eval('10 ** -4')",
+        "[3, 1, 2].sort(() => NaN)",
     ] {
         let notices = run(&format!("\n{statement};")).notices;
         let found: Vec<_> = notices.iter().map(|notice| (notice.code.as_str(), line(&notice.location))).collect();
@@ -57,20 +62,16 @@ fn what_may_differ_is_noticed_at_its_line() {
 }
 
 #[test]
-fn a_timer_that_is_left_pending_is_noticed_and_one_that_was_awaited_or_cleared_is_not() {
-    let wait = "new Promise((done) => setTimeout(done, 1))";
-    let notices = run(&format!("[1].forEach(async () => {{ await {wait} }})")).notices;
-    assert!(matches!(&notices[..], [only] if only.message.contains("timer was pending")), "{notices:?}");
-    assert_eq!(run(&format!("await {wait}; clearTimeout(setTimeout(() => 10 ** 3 + 2 ** -4))")).notices, []);
+fn an_exact_power_is_not_noticed_and_moves_no_column() {
+    let call = run("const n = 3; return [10 ** n, 2 ** -n, n /* ** */ ** 2, 2n ** 64n > 0, missing];");
+    assert_eq!(call.notices, []);
+    assert_eq!(place(&failure(call).location), "main.mjs:2:72");
 }
 
 #[test]
-fn the_last_match_fails_where_it_would_be_undefined() {
-    for name in ["$1", "$9", "$&", "lastMatch", "leftContext", "input"] {
-        let call = run(&format!("/(b)/.test('abc'); return RegExp['{name}'];"));
-        assert!(call.result.is_err_and(|failure| failure.message.contains(&format!("RegExp.{name}"))), "{name}");
-        assert_eq!(call.notices[0].code, "engine-difference");
-    }
+fn the_last_match_is_refused_where_no_text_names_it() {
+    let call = run("/(b)/.test('abc'); const { $1 } = RegExp; return $1;");
+    assert!(failure(call).needs_node);
 }
 
 #[test]

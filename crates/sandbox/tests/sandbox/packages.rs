@@ -72,7 +72,7 @@ fn a_module_that_we_lack_loads_and_fails_by_name_when_used() {
         ("main.mjs", "import { execSync } from 'child_process';", "execSync('')", "node:child_process.execSync"),
         ("main.js", "class Own extends require('stream').Readable {}", "new Own()", "node:stream.Readable"),
         ("main.js", "const native = require('native');", "native.run()", "node_modules/native/index.node.run"),
-        ("main.js", "const { createHash } = require('crypto');", "createHash('md5')", "crypto.createHash"),
+        ("main.js", "const { createSign } = require('crypto');", "createSign('md5')", "crypto.createSign"),
     ] {
         with_packages(path, load).expect(load);
         let failure = with_packages(path, &format!("{load}\n{used};")).unwrap_err();

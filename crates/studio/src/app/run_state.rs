@@ -1,6 +1,6 @@
 //! What the window is told about the live preview: its phase, and the counts of its results.
 
-use mstudio_engine::{Finding, Severity, Status};
+use mstudio_engine::{Finding, Severity, Status, report::Agreement};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -38,11 +38,20 @@ pub struct PreviewState {
     slow_steps: usize,
     /// Whether a credential is masked somewhere.
     masked: bool,
+    /// Present once Node has had its part in this run.
+    node: Option<NodeVerdict>,
     tests: Option<TestCounts>,
     explored: Option<CaseCounts>,
     micros: u64,
     script_micros: u64,
     overhead_micros: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+struct NodeVerdict {
+    words: String,
+    /// `None` where Node ran alone.
+    agrees: Option<bool>,
 }
 
 impl PreviewState {
@@ -72,7 +81,9 @@ impl PreviewState {
             ..Self::default()
         };
         let is_checking = preview.phase() == Phase::Checking;
+        let mut agreement = Agreement::default();
         for (_, sample) in results.reported() {
+            agreement.count(&sample.report);
             *match sample.report.status {
                 Status::Changed => &mut state.changed,
                 Status::Unchanged => &mut state.unchanged,
@@ -88,6 +99,9 @@ impl PreviewState {
             state.script_micros += sample.report.script_micros;
             state.overhead_micros += sample.report.micros.saturating_sub(sample.report.script_micros);
         }
+        let agrees = (agreement != Agreement::default()).then_some(agreement.different == 0);
+        let bundle = results.bundle.as_ref().filter(|_| preview.phase() == Phase::Done && !preview.is_stale());
+        state.node = bundle.and_then(|bundle| agreement.words(bundle)).map(|words| NodeVerdict { words, agrees });
         state
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, sync::LazyLock};
 
-use mstudio_engine::{CommandSpec, DIALECTS, Nouns, OpenBundle, OptionSpec, Remedy, Sample};
+use mstudio_engine::{CommandSpec, DIALECTS, Nouns, OpenBundle, OptionSpec, Remedy, Runtime, Sample};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -69,6 +69,8 @@ struct BundleFacts {
     next_script: Option<String>,
     keywords: Vec<String>,
     time_limit_micros: u64,
+    /// `None` for scripts that are no JavaScript.
+    runtime: Option<Runtime>,
     options: &'static [OptionSpec],
     /// Includes the values from `studio.toml`.
     option_values: BTreeMap<String, String>,
@@ -89,6 +91,7 @@ impl BundleFacts {
             next_script: about.new_script.as_ref().map(|file| file.path.clone()),
             keywords: about.keywords.clone(),
             time_limit_micros: bundle.time_limit().as_micros() as u64,
+            runtime: dialect.has_javascript().then(|| bundle.runtime()),
             options: dialect.options(),
             option_values: bundle.options().clone(),
             commands: dialect.commands(),

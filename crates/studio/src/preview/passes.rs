@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use mstudio_engine::{Coverage, DocumentReport, Effect, OpenBundle};
+use mstudio_engine::{Coverage, DocumentReport, Effect, OpenBundle, Runtime};
 
 use super::{
     PassDepth, Phase,
@@ -110,7 +110,8 @@ impl LiveRun {
             on_report(&outcome.report);
             outcome.report.trace.iter_mut().for_each(|trace| trace.files = Vec::new());
             if let Some(at) = places.next() {
-                within.extend((!hit_limit(&outcome.report)).then_some(at));
+                // Node may stay within a limit that QuickJS passes.
+                within.extend((!hit_limit(&outcome.report) || bundle.runtime() == Runtime::Both).then_some(at));
                 arrived.push((at, outcome.report));
             }
             if last.elapsed() > REPORT_INTERVAL {

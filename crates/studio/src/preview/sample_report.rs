@@ -9,7 +9,7 @@ use mstudio_engine::{Detail, DocumentReport, Finding, OpenBundle, RunOptions, Se
 pub enum PassDepth {
     /// Each script runs once.
     Quick,
-    /// With the checks that run a script again, and a trace.
+    /// With the checks that run a script again, a trace, and the comparison with Node where that is chosen.
     Thorough,
 }
 
@@ -17,7 +17,7 @@ impl PassDepth {
     pub fn options(self) -> RunOptions {
         let mut options = RunOptions::new(Detail::Changes);
         match self {
-            Self::Quick => options.rerun = Some(false),
+            Self::Quick => (options.rerun, options.skips_comparison) = (Some(false), true),
             Self::Thorough => options.tracing = Tracing::Everything,
         }
         options

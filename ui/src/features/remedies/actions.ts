@@ -1,6 +1,6 @@
 // What the window does for each remedy that a finding or an error carries.
 
-import { type Choices, query, type Remedy } from '../../backend';
+import { type Choices, query, type Remedy, type Runtime } from '../../backend';
 import { askText } from '../../design/dialogs';
 import type { MenuItem } from '../../design/menu';
 import { canRun } from '../../state/commands';
@@ -40,6 +40,9 @@ async function changeDestination(change: { inPlace: boolean; overwrite?: boolean
   if (outcome) await review(again);
 }
 
+const ofRuntime = (runtime: Runtime, title: string): MenuItem[] =>
+  currentProject()?.about?.runtime === runtime ? [] : [{ title, run: () => choose({ runtime }) }];
+
 function ofPlain(remedy: PlainRemedy): MenuItem[] {
   switch (remedy) {
     case 'name-old-bundle': {
@@ -60,6 +63,14 @@ function ofPlain(remedy: PlainRemedy): MenuItem[] {
       return canRun(scriptCommands.draft) ? [{ title: 'Draft a script', run: scriptCommands.draft.run }] : [];
     case 'list-codes':
       return [{ title: 'List all codes', run: showCodes }];
+    case 'run-in-node':
+      return ofRuntime('node', 'Run in Node');
+    case 'compare-with-node':
+      return ofRuntime('both', 'Compare with Node');
+    case 'run-in-quick-js':
+      return [{ title: 'Use QuickJS', run: () => choose({ runtime: 'quickjs' }) }];
+    case 'allow-weak-confinement':
+      return [{ title: 'I trust this bundle: use Node', run: () => choose({ allowsWeakConfinement: true }) }];
     case 'write-in-place':
       return [{ title: 'Write in place instead', run: () => changeDestination({ inPlace: true }) }];
     case 'write-to-folder':

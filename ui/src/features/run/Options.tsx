@@ -1,6 +1,6 @@
-// How the bundle runs: the version to start from, dependencies, the time limit, and the dialect's own options.
+// How the bundle runs: the version to start from, dependencies, the time limit, the runtime, and the dialect's own options.
 
-import type { BundleFacts, Choices, OptionSpec } from '../../backend';
+import type { BundleFacts, Choices, OptionSpec, Runtime } from '../../backend';
 import { Button } from '../../design/Button';
 import { Dialog } from '../../design/dialogs';
 import { Field } from '../../design/Field';
@@ -53,9 +53,38 @@ function Option({ spec, chosen, inForce }: { spec: OptionSpec; chosen?: string; 
   );
 }
 
-function apply(form: FormData, specs: OptionSpec[]) {
+const RUNTIMES: Record<Runtime, string> = {
+  quickjs: 'QuickJS',
+  both: 'QuickJS, then compared with Node',
+  node: 'Node alone',
+};
+
+function RuntimeOption({ inForce }: { inForce: Runtime }) {
+  return (
+    <div className="option whole">
+      <label className="labelled">
+        <span>JavaScript engine</span>
+        <select className="field" name="runtime" defaultValue={inForce}>
+          {Object.entries(RUNTIMES).map(([runtime, title]) => (
+            <option key={runtime} value={runtime}>
+              {title}
+            </option>
+          ))}
+        </select>
+      </label>
+      <small className="faint">
+        Node must be installed. Only QuickJS gives the line behind each change, values and coverage.
+      </small>
+    </div>
+  );
+}
+
+function apply(form: FormData, about: BundleFacts, choices: Choices) {
   const text = (name: string) => String(form.get(name) ?? '').trim();
-  const options = specs.map((spec) => [spec.name, text(fieldOf(spec))]).filter(([, value]) => value !== '');
+  const runtime = form.get('runtime') as Runtime | null;
+  const options = about.options
+    .map((spec) => [spec.name, text(fieldOf(spec))])
+    .filter(([, value]) => value !== '');
   return choose({
     from: text('from') || null,
     fromVersion: text('fromVersion') || null,
@@ -63,6 +92,7 @@ function apply(form: FormData, specs: OptionSpec[]) {
       .split(';')
       .filter((path) => path.trim() !== ''),
     timeLimit: Number(text('timeLimit')) || null,
+    runtime: runtime === (choices.runtime ?? about.runtime) ? choices.runtime : runtime,
     options: Object.fromEntries(options),
   });
 }
@@ -74,7 +104,7 @@ function Options({ about, choices, close }: { about: BundleFacts; choices: Choic
       title="Run options"
       confirm="Apply"
       close={close}
-      onSubmit={(form) => apply(form, about.options)}
+      onSubmit={(form) => apply(form, about, choices)}
       otherActions={
         <Button large look="quiet" onClick={reset}>
           Reset
@@ -115,6 +145,7 @@ function Options({ about, choices, close }: { about: BundleFacts; choices: Choic
           defaultValue={choices.with.join('; ')}
           placeholder="Paths, with ; between them"
         />
+        {about.runtime && <RuntimeOption inForce={choices.runtime ?? about.runtime} />}
         {about.options.length > 0 && <h3 className="whole">{about.dialectTitle}</h3>}
         {about.options.map((spec) => (
           <Option

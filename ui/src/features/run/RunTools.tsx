@@ -1,7 +1,8 @@
 // The Author view's part of the header: how the run went, and its controls.
 
-import { Pause } from 'lucide-react';
+import { CircleAlert, Pause } from 'lucide-react';
 import { STATUS_LABELS, type Status } from '../../backend';
+import { Badge } from '../../design/Badge';
 import { Button } from '../../design/Button';
 import { CommandButton } from '../../design/CommandButton';
 import { Progress } from '../../design/feedback';
@@ -10,6 +11,7 @@ import { StatusIcon } from '../../design/StatusIcon';
 import { buttonFor } from '../../state/commands';
 import { useLasting } from '../../state/useLasting';
 import { useCanStop, useProject, useRun, useSlowRun, useStale } from '../../state/workspace';
+import { paneCommands } from '../author/commands';
 import { runCommands } from './commands';
 import './run.css';
 
@@ -21,6 +23,24 @@ function Count({ status, count }: { status: Status; count: number }) {
       <StatusIcon status={status} />
       {formatCount(count)} <span className="run-word">{word}</span>
     </span>
+  );
+}
+
+/** A difference leads to the problems, which show both values. */
+function NodeVerdict() {
+  const node = useRun().node;
+  if (!node) return null;
+  if (node.agrees === false) {
+    return (
+      <Button className="node-verdict" look="quiet" icon={CircleAlert} onClick={paneCommands.problems.run}>
+        {node.words}
+      </Button>
+    );
+  }
+  return (
+    <Badge tone={node.agrees ? 'success' : 'neutral'} data-node>
+      {node.words}
+    </Badge>
   );
 }
 
@@ -68,6 +88,7 @@ export function RunTools() {
   const canStop = useCanStop();
   return (
     <>
+      <NodeVerdict />
       <Summary />
       {(masked || project?.choices.reveal) && (
         <CommandButton command={runCommands.reveal} aria-pressed={project?.choices.reveal} />

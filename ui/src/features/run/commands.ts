@@ -1,4 +1,4 @@
-import { Eye, Pause, Play, SlidersHorizontal, Square } from 'lucide-react';
+import { Eye, GitCompareArrows, Pause, Play, SlidersHorizontal, Square } from 'lucide-react';
 import { act } from '../../backend';
 import type { Command } from '../../state/commands';
 import { authoring } from '../../state/view';
@@ -32,6 +32,12 @@ export const runCommands = {
     icon: Eye,
     when: () => currentProject() !== null,
     run: () => choose({ reveal: !currentProject()?.choices.reveal }),
+  },
+  compare: {
+    title: 'Compare with Node after each run, or stop that',
+    icon: GitCompareArrows,
+    when: () => Boolean(currentProject()?.about?.runtime),
+    run: () => choose({ runtime: currentProject()?.about?.runtime === 'both' ? 'quickjs' : 'both' }),
   },
   options: {
     title: 'Run options…',

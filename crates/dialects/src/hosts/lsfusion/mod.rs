@@ -75,6 +75,10 @@ impl Dialect for LsFusion {
         document["id"].as_str().map(str::to_owned)
     }
 
+    fn has_javascript(&self) -> bool {
+        false
+    }
+
     fn time_limit(&self) -> Duration {
         Duration::from_secs(30)
     }

@@ -5,9 +5,9 @@ pub fn derived(name: &str) -> String {
     spelled(*blake3::hash(name.as_bytes()).as_bytes())
 }
 
-pub fn random() -> Result<String, getrandom::Error> {
+pub fn random() -> std::io::Result<String> {
     let mut bytes = [0; 32];
-    getrandom::fill(&mut bytes).map(|()| spelled(bytes))
+    mstudio_sandbox::chance::fill(&mut bytes, false).map(|()| spelled(bytes))
 }
 
 fn spelled(mut bytes: [u8; 32]) -> String {

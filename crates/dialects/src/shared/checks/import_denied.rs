@@ -7,14 +7,14 @@ pub const CODE: Code = Code {
     name: "import-denied",
     severity: Severity::Error,
     summary: "The script reached for a module, a file, the network or a process that its dialect does not allow.",
-    advice: "Move what the script needs into the bundle, or declare the bundle that has it as a dependency.",
+    advice: "Move what the script needs into the bundle, or declare the bundle that has it as a dependency. What only QuickJS lacks, Node has.",
 };
 
 pub(super) const CHECK: Check = Check {
     code: &CODE,
     headline: "The migration asked for something that it may not use",
     guidance: Guidance::AskAuthor,
-    remedies: &[Remedy::AddDependency],
+    remedies: &[Remedy::AddDependency, Remedy::RunInNode],
     example: Example::Bundle {
         given: &[Q_RAIN, ("migration-scripts/unit.json", r#""mm""#)],
         wrong: &[(

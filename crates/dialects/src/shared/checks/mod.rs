@@ -14,6 +14,7 @@ pub(crate) mod not_json;
 mod open_question;
 mod order_dependent;
 pub(crate) mod out_of_memory;
+mod pending_work;
 pub(crate) mod redone;
 pub(crate) mod rounded_integer;
 pub(crate) mod schema_mismatch;
@@ -37,6 +38,7 @@ mod rerun;
 mod runner;
 mod silence;
 
+pub use engine_difference::SecondOpinion;
 pub(crate) use example_files::{Q_ADD_UNIT, Q_ITEM, Q_RAIN, Q_SCRIPT};
 pub use no_effect::Effect;
 pub use rerun::Loader;
@@ -49,7 +51,7 @@ check_list!(SharedHook: [
     script_error, timeout, out_of_memory, aborted, import_denied, unreadable_input, unreadable_bundle, limit, crashed,
     state_lost, conflict, unwritable, already_migrated, redone, withheld, ignored_write, not_json, uncertain_integer,
     rounded_integer, no_effect, value_lost, not_idempotent, order_dependent, open_question, unknown_code,
-    schema_mismatch, engine_difference, varies,
+    schema_mismatch, engine_difference, pending_work, varies,
 ]);
 
 /// When a shared check runs.

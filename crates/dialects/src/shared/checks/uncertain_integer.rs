@@ -3,7 +3,7 @@
 use mstudio_sandbox::Loss;
 
 use super::{Q_ITEM, Q_SCRIPT, SharedHook};
-use crate::{Check, Code, Example, Finding, Guidance, Severity};
+use crate::{Check, Code, Example, Finding, Guidance, Remedy, Severity};
 
 pub const CODE: Code = Code {
     name: "uncertain-integer",
@@ -39,11 +39,17 @@ pub(super) const HOOKS: &[SharedHook] = &[];
 
 /// `base` is the pointer of the value that was read back.
 pub fn finding(loss: &Loss, base: &str) -> Finding {
-    let told = format!(
-        "is {}, so its digits are not known. Copy it as it is: not through text, arithmetic or a Map's keys, and not from another document.",
-        loss.what,
-    );
-    super::loss::finding(&CODE, loss, base, &told)
+    let (advice, remedies): (_, &[_]) = match mstudio_sandbox::runs_scripts_in_node() {
+        true => (
+            "In Node it keeps them only in its own object or list. QuickJS can follow a copy.",
+            &[Remedy::CompareWithNode],
+        ),
+        false => {
+            ("Copy it as it is: not through text, arithmetic or a Map's keys, and not from another document.", &[])
+        }
+    };
+    let told = format!("is {}, so its digits are not known. {advice}", loss.what);
+    super::loss::finding(&CODE, loss, base, &told).with_remedies(remedies)
 }
 
 #[cfg(test)]

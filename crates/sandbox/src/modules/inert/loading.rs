@@ -201,7 +201,7 @@ impl<I: FnMut(&str) -> Option<ValueShape>> TopLevelWalk<'_, I> {
                 _ => items.push(self.value(item.as_expression()?)?),
             }
             // Spreading can double a list with each line.
-            (items.len() <= crate::watch::MOST_PROPERTIES).then_some(())?;
+            (items.len() <= super::MOST_WATCHED_PROPERTIES).then_some(())?;
         }
         Some(ValueShape::List(items.into()))
     }

@@ -25,8 +25,11 @@ use shape::ValueShape;
 
 use super::{ModuleFormat, Scripts, paths};
 
-/// The global to which a proved module hands its top-level variables. `js/watch.js` defines it.
+/// The global to which a proved module hands its top-level variables. Each runtime defines it.
 const WATCH: &str = "__mstudioWatch";
+
+/// Comparing more than this after each batch would cost more than a second worker gains.
+pub(crate) const MOST_WATCHED_PROPERTIES: usize = 50_000;
 
 pub(crate) struct Proof {
     /// The built-ins that the modules name.

@@ -6,8 +6,7 @@ use serde::Deserialize;
 use super::suspects::{Need, Suspect};
 use crate::{
     Culprit, Failure, Scripts, Thrown, Tracer, ValueTree,
-    host::HostObject,
-    state::{NOT_A_FUNCTION, UNCHANGEABLE},
+    quickjs::{NOT_A_FUNCTION, UNCHANGEABLE, host::HostObject},
 };
 
 /// What `host.diagnose` gives.
@@ -70,7 +69,8 @@ impl Tracer {
         let culprit = suspect
             .and_then(|(id, found)| self.debug(|debugger| debugger.suspects.get(id)?.culprit_of(&failure, &found)));
         let at_throw = || scripts.frames(stack.as_deref().unwrap_or_default(), None);
+        let has_own_words = failure.thrown.as_ref().is_some_and(|thrown| thrown.has_own_words);
         let stack = failure.thrown.map_or_else(at_throw, |thrown| thrown.stack);
-        Failure { thrown: Some(Thrown { stack, locals, culprit }.into()), ..failure }
+        Failure { thrown: Some(Thrown { stack, locals, culprit, has_own_words }.into()), ..failure }
     }
 }

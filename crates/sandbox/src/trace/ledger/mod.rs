@@ -14,7 +14,7 @@ pub(crate) use natives::install;
 use originals::Originals;
 
 use crate::{
-    bridge::Bridge,
+    quickjs::bridge::Bridge,
     raw::{Atom, HeldValue, Identity, OwnedAtom, Raw},
 };
 

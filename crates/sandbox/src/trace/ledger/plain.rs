@@ -5,7 +5,7 @@ use std::fmt::Write;
 use mstudio_document::{Number, Text, Value};
 
 use crate::{
-    bridge,
+    quickjs::bridge,
     raw::{Atom, Raw, ValueKind},
 };
 

@@ -1,0 +1,105 @@
+// Documents in, and results out, with the notes that `src/node/values.rs` reads.
+
+const { isProxy, isBoxedPrimitive } = require('node:util/types');
+const { wellFormed } = require('./pipe.js');
+
+const { parse } = scriptGlobal.JSON;
+const scriptObject = scriptGlobal.Object;
+
+/** By its getter, the stored digits of a long number. */
+const digits = new WeakMap();
+/** The number under which the worker knows an object with integer-like keys. */
+const sources = new WeakMap();
+
+/** As `MAX_DEPTH` in `mstudio-document`. */
+const MOST_DEPTH = 500;
+const MOST_CHARACTERS = 256 << 20;
+
+function pin(holder, key, stored) {
+  const number = holder[key];
+  const get = () => number;
+  function set(value) {
+    scriptObject.defineProperty(this, key, { value, writable: true, enumerable: true, configurable: true });
+  }
+  digits.set(get, stored);
+  Object.defineProperty(holder, key, { get, set });
+}
+
+exports.read = (text) => {
+  const list = parse(text);
+  for (let at = 1; at < list.length; at++) {
+    const { 0: path, 1: what } = list[at];
+    let [holder, key] = [list, 0];
+    for (let depth = 0; depth < path.length; depth++) [holder, key] = [holder[key], path[depth]];
+    if (typeof what === 'string') pin(holder, key, what);
+    else sources.set(holder[key], what);
+  }
+  return list[0];
+};
+
+class Unstorable {
+  constructor(cause) {
+    this.cause = cause;
+  }
+}
+exports.Unstorable = Unstorable;
+
+/** The class of an object that JSON writes as `{}` although it may hold much, such as a Map. */
+function hidingClass(object) {
+  if (Array.isArray(object) || isProxy(object) || isBoxedPrimitive(object)) return undefined;
+  const isOrdinary = Reflect.apply(Object.prototype.toString, object, []) === '[object Object]';
+  return isOrdinary || Object.keys(object).length > 0 ? undefined : wellFormed(object.constructor?.name);
+}
+
+function noteOn(holder, key, value) {
+  switch (typeof value) {
+    case 'number': {
+      const stored = digits.get(Object.getOwnPropertyDescriptor(holder, key)?.get);
+      if (stored) return { digits: stored };
+      return Number.isFinite(value)
+        ? undefined
+        : { standIn: Number.isNaN(value) ? 'notANumber' : 'infinity' };
+    }
+    case 'object': {
+      if (sources.has(value)) return { source: sources.get(value) };
+      const instance = value && hidingClass(value);
+      return instance ? { standIn: { instance } } : undefined;
+    }
+    case 'undefined':
+      return { standIn: 'hole' };
+    case 'function':
+    case 'symbol':
+      return { standIn: typeof value };
+    case 'bigint':
+      throw new Unstorable('bigInt');
+    default:
+      return undefined;
+  }
+}
+
+/** Gives the JSON text, which is empty where there is none, and the notes. */
+exports.write = (root) => {
+  const notes = [];
+  // The objects that are being written, outermost first, each with its count.
+  const open = [];
+  let [count, characters] = [0, 0];
+  function note(key, value) {
+    while (open.length > 0 && open.at(-1).object !== this) open.pop();
+    const found = noteOn(this, key, value);
+    if (['undefined', 'function', 'symbol'].includes(typeof value) && !Array.isArray(this)) {
+      const lost = value === undefined ? null : typeof value;
+      notes.push([count, { leftOut: { of: open.at(-1)?.count, key: wellFormed(key), value: lost } }]);
+      return value;
+    }
+    if (found) notes.push([count, found]);
+    if (typeof value === 'object' && value !== null) {
+      if (open.some((outer) => outer.object === value)) throw new Unstorable('circular');
+      if (open.push({ object: value, count }) > MOST_DEPTH) throw new Unstorable('tooDeep');
+    }
+    characters += key.length + (typeof value === 'string' ? value.length : 4);
+    if (characters > MOST_CHARACTERS) throw new Unstorable('tooLarge');
+    count++;
+    return value;
+  }
+  return [JSON.stringify(root, note) ?? '', notes];
+};

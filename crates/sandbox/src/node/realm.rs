@@ -1,0 +1,269 @@
+//! A realm in a Node process.
+
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
+
+use mstudio_document::Value;
+use serde::de::DeserializeOwned;
+
+use super::{
+    launcher::Ending,
+    process::{NodeProcess, ProcessPool},
+    protocol::{Description, Envelope, Message, Request},
+    values::Crossing,
+};
+use crate::{
+    Exported, Failure, FailureKind, Scripts, Wait, chance,
+    modules::{MOST_WATCHED_PROPERTIES, Proof},
+    runtime::{HostFunction, Runtime, RuntimeValue, ValueTest},
+    script_error,
+    state::RealmState,
+    values::EarlierDocuments,
+};
+
+/// The text that V8 may have written of a result before it turned out too large.
+const REFUSED_TEXT_BYTES: usize = 32 << 20;
+/// The driver keeps `globalThis` under this number.
+const GLOBAL: u32 = 0;
+
+type DroppedValues = Rc<RefCell<Vec<u32>>>;
+
+pub(crate) struct NodeValue {
+    description: Description,
+    dropped: DroppedValues,
+}
+
+impl Drop for NodeValue {
+    fn drop(&mut self) {
+        self.dropped.borrow_mut().extend(Some(self.description.id).filter(|id| *id != GLOBAL));
+    }
+}
+
+#[derive(Default)]
+enum StateWatch {
+    #[default]
+    Off,
+    Loading(Rc<Proof>),
+    Started,
+}
+
+pub(crate) struct NodeRealm {
+    pub(super) state: RealmState,
+    pub(super) functions: RefCell<Vec<HostFunction>>,
+    pub(super) has_jobs: Cell<bool>,
+    /// `None` once it has been killed.
+    process: RefCell<Option<NodeProcess>>,
+    pool: Rc<ProcessPool>,
+    crossing: RefCell<Crossing>,
+    dropped: DroppedValues,
+    watch: RefCell<StateWatch>,
+}
+
+impl Drop for NodeRealm {
+    fn drop(&mut self) {
+        // Jobs that are left would run in the next realm.
+        self.process
+            .take()
+            .filter(|_| !self.has_jobs.get())
+            .into_iter()
+            .for_each(|process| self.pool.give_back(process));
+    }
+}
+
+fn description(value: &RuntimeValue) -> &Description {
+    match value {
+        RuntimeValue::Node(value) => &value.description,
+        RuntimeValue::QuickJs(_) => unreachable!("a thread has one runtime"),
+    }
+}
+
+fn id(value: &RuntimeValue) -> u32 {
+    description(value).id
+}
+
+impl NodeRealm {
+    pub fn new(scripts: &Rc<Scripts>, pool: Rc<ProcessPool>) -> Result<Self, Failure> {
+        let (state, process) = (RealmState::new(scripts.clone()), RefCell::new(Some(pool.take()?)));
+        let (functions, has_jobs, crossing, dropped, watch) = Default::default();
+        let realm = Self { state, functions, has_jobs, process, pool, crossing, dropped, watch };
+        realm.ask::<()>(&Request::Open { holds_chance: scripts.mode.repeatable || chance::is_shared() })?;
+        Ok(realm)
+    }
+
+    fn keep(&self, description: Description) -> RuntimeValue {
+        RuntimeValue::Node(Rc::new(NodeValue { description, dropped: self.dropped.clone() }))
+    }
+
+    fn ask<T: DeserializeOwned>(&self, request: &Request<'_>) -> Result<T, Failure> {
+        Ok(self.exchange(request, &[])?.0)
+    }
+
+    fn ask_for_value(&self, request: &Request<'_>) -> Result<RuntimeValue, Failure> {
+        self.ask(request).map(|description| self.keep(description))
+    }
+
+    /// A reason to stop kills the process, so no script can catch it.
+    fn exchange<T: DeserializeOwned>(&self, request: &Request<'_>, body: &[u8]) -> Result<(T, Vec<u8>), Failure> {
+        let mut slot = self.process.borrow_mut();
+        if let Some(process) = slot.as_mut() {
+            process.make_room(body.len());
+            // Writing a result takes memory that is not the script's, and the driver limits the result's size.
+            let ending = match request {
+                Request::Export { .. } => process.unlimited(|process| self.converse(process, request, body)),
+                _ => self.converse(process, request, body),
+            };
+            match &ending {
+                Ok(Some(Ok((_, text)))) => process.make_room(text.len()),
+                Ok(Some(Err(failure))) if failure.kind == FailureKind::Limit => process.make_room(REFUSED_TEXT_BYTES),
+                _ => {}
+            }
+            match ending {
+                Ok(Some(result)) => return result,
+                Ok(None) => {}
+                Err(_) => self.state.stop(match process.end() {
+                    Ending::Timeout => Failure::timeout(self.state.scripts.rules.time_limit),
+                    Ending::OutOfMemory => Failure::out_of_memory(),
+                    Ending::Crashed(how) => Failure::script(format!("Node ended while it ran the script ({how}).")),
+                }),
+            }
+        }
+        *slot = None;
+        Err(self.state.reason_to_stop().unwrap_or_else(|| Failure::script("Node has ended.")))
+    }
+
+    /// `None` where the script must stop.
+    #[expect(clippy::type_complexity, reason = "each layer is one way to end")]
+    fn converse<T: DeserializeOwned>(
+        &self,
+        process: &mut NodeProcess,
+        request: &Request<'_>,
+        body: &[u8],
+    ) -> std::io::Result<Option<Result<(T, Vec<u8>), Failure>>> {
+        process.send(&Envelope { request, dropped: self.dropped.take() }, body)?;
+        while self.state.reason_to_stop().is_none() {
+            let (message, body) = process.receive(self.state.deadline())?;
+            match message {
+                Message::Done(answer) => return Ok(Some(Ok((serde_json::from_value(answer)?, body)))),
+                Message::Threw(error) => return Ok(Some(Err(self.state.failure_from(error)))),
+                Message::ThrewValue(shown) => return Ok(Some(Err(script_error::of_value(shown)))),
+                Message::Unstorable(cause) => return Ok(Some(Err(self.state.failure_from(cause.into())))),
+                Message::Tell(remark) => self.note(remark),
+                Message::Ask(question) => self.answer(process, question, &body)?,
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Runtime for NodeRealm {
+    fn state(&self) -> &RealmState {
+        &self.state
+    }
+
+    fn load(&self, path: &str) -> Result<RuntimeValue, Failure> {
+        self.ask_for_value(&Request::Load { path })
+    }
+
+    fn call(
+        &self,
+        function: &RuntimeValue,
+        this: Option<&RuntimeValue>,
+        arguments: &[&RuntimeValue],
+        wait: Wait,
+    ) -> Result<RuntimeValue, Failure> {
+        let (function, this, values) = (id(function), this.map(id), arguments.iter().copied().map(id).collect());
+        self.ask_for_value(&Request::Call { function, this, values, waits: wait == Wait::Promise })
+    }
+
+    fn has_jobs(&self) -> bool {
+        self.has_jobs.get()
+    }
+
+    fn run_jobs(&self) -> Result<(), Failure> {
+        self.has_jobs.set(false);
+        self.ask(&Request::RunJobs)
+    }
+
+    fn import(&self, value: &Value) -> Result<RuntimeValue, Failure> {
+        let body = self.crossing.borrow_mut().import(value);
+        Ok(self.keep(self.exchange(&Request::Import, body.as_bytes())?.0))
+    }
+
+    fn export(
+        &self,
+        value: &RuntimeValue,
+        like: Option<&Value>,
+        earlier: EarlierDocuments,
+    ) -> Result<Exported, Failure> {
+        let (notes, text) = self.exchange(&Request::Export { value: id(value) }, &[])?;
+        let exported = self.crossing.borrow_mut().export(&String::from_utf8_lossy(&text), notes, like, earlier);
+        exported.map_err(|cause| self.state.failure_from(cause.into()))
+    }
+
+    fn global(&self) -> RuntimeValue {
+        self.keep(Description { id: GLOBAL, is_truthy: true, is_object: true, ..Description::default() })
+    }
+
+    fn define(&self, key: &str, function: HostFunction) -> Result<(), Failure> {
+        let index = self.functions.borrow().len();
+        self.functions.borrow_mut().push(function);
+        self.ask(&Request::Define { key, function: index })
+    }
+
+    fn is(&self, value: &RuntimeValue, test: ValueTest) -> bool {
+        let value = description(value);
+        match test {
+            ValueTest::Nothing => value.is_nothing,
+            ValueTest::Truthy => value.is_truthy,
+            ValueTest::Object => value.is_object,
+            ValueTest::Function => value.is_function,
+            ValueTest::Promise => value.is_promise,
+        }
+    }
+
+    fn as_string(&self, value: &RuntimeValue) -> Option<String> {
+        description(value).text.clone()
+    }
+
+    fn get(&self, object: &RuntimeValue, key: &str) -> Result<RuntimeValue, Failure> {
+        self.ask_for_value(&Request::Get { object: id(object), key })
+    }
+
+    fn set(&self, object: &RuntimeValue, key: &str, value: &RuntimeValue) -> Result<(), Failure> {
+        self.ask(&Request::Set { object: id(object), key, value: id(value) })
+    }
+
+    fn keys(&self, object: &RuntimeValue) -> Result<Vec<String>, Failure> {
+        self.ask(&Request::Keys { object: id(object) })
+    }
+
+    fn place_of(&self, function: &RuntimeValue) -> Option<(String, u32, u32)> {
+        description(function).place.clone()
+    }
+
+    fn watch(&self, proof: Rc<Proof>) {
+        if self.ask::<()>(&Request::Watch).is_ok() {
+            self.watch.replace(StateWatch::Loading(proof));
+        }
+    }
+
+    fn start_watch(&self) {
+        let proof = match &*self.watch.borrow() {
+            StateWatch::Loading(proof) => proof.clone(),
+            _ => return,
+        };
+        let globals = proof.globals.iter().copied().collect();
+        let has_started = self.ask(&Request::StartWatch { globals, most: MOST_WATCHED_PROPERTIES }).unwrap_or(false);
+        self.watch.replace(if has_started { StateWatch::Started } else { StateWatch::Off });
+    }
+
+    fn is_as_loaded(&self) -> bool {
+        match *self.watch.borrow() {
+            StateWatch::Off => false,
+            StateWatch::Loading(_) => true,
+            StateWatch::Started => !self.has_jobs() && self.ask(&Request::IsAsLoaded).unwrap_or(false),
+        }
+    }
+}
