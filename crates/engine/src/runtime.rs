@@ -59,19 +59,21 @@ impl Engine {
             return Err(Error::remediable(message, [Remedy::RunInQuickJs]));
         }
         let mut known = self.node.lock().unwrap_or_else(PoisonError::into_inner);
-        if known.is_none() {
-            let program = NodeProgram::find().map_err(|cause| {
+        let program =
+            known.as_ref().map_or_else(NodeProgram::find, |node| Ok(node.program.clone())).map_err(|cause| {
                 Error::remediable(format!("{cause}. To use it, {}.", how_to_get_node()), [Remedy::RunInQuickJs])
             })?;
-            *known = Some(Arc::new(NodeWorkers { pool: self.pool.in_node(program.clone()), program }));
+        if let Some(open) = what_is_open(Walls::here()).filter(|_| !allows_weak_confinement) {
+            let message = format!("This system cannot confine Node fully. {open}");
+            return Err(Error::remediable(message, [Remedy::AllowWeakConfinement, Remedy::RunInQuickJs]));
         }
-        match what_is_open(Walls::here()).filter(|_| !allows_weak_confinement) {
-            Some(open) => Err(Error::remediable(
-                format!("This system cannot confine Node fully. {open}"),
-                [Remedy::AllowWeakConfinement, Remedy::RunInQuickJs],
-            )),
-            None => Ok(known.clone()),
-        }
+        let start = || {
+            let pool = self.pool.in_node(program.clone());
+            // Node is slow to start, so a second one starts while the first loads the bundle.
+            pool.warm(self.jobs.min(2));
+            Arc::new(NodeWorkers { program, pool })
+        };
+        Ok(Some(known.get_or_insert_with(start).clone()))
     }
 }
 

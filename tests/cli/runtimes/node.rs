@@ -51,7 +51,7 @@ fn the_variable_names_node_also_behind_a_version_managers_script() {
     use std::os::unix::fs::PermissionsExt;
     let scratch = tool("item.a = 1", "{}");
     let node = by_node(&scratch, "console.log(JSON.stringify(process.execPath))", "UTC");
-    let old = json!({ "path": node, "version": "18.19.0", "libraries": [], "hasStablePermissions": false });
+    let old = json!({ "path": node, "version": "18.19.0", "libraries": [] });
     let run = |script: String| {
         scratch.write("shim", format!("#!/bin/sh\n{script}\n"));
         std::fs::set_permissions(scratch.path("shim"), std::fs::Permissions::from_mode(0o755)).unwrap();

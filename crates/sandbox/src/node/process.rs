@@ -149,8 +149,9 @@ pub(crate) struct ProcessPool {
 }
 
 impl ProcessPool {
+    /// Starts the first process. If that fails, the first realm tries again, and reports it.
     pub fn new(launcher: NodeLauncher) -> Self {
-        Self { launcher, idle: RefCell::default() }
+        Self { idle: Vec::from_iter(NodeProcess::start(&launcher)).into(), launcher }
     }
 
     pub(super) fn take(&self) -> Result<NodeProcess, Failure> {

@@ -2,6 +2,8 @@
 
 use std::{
     env,
+    fs::File,
+    io::Read,
     path::{Path, PathBuf},
     process::{Command, Stdio},
 };
@@ -16,7 +18,6 @@ const QUESTION: &str = "JSON.stringify({
     version: process.versions.node,
     libraries: process.report?.getReport().sharedObjects ?? [],
     timeZone: globalThis.Intl?.DateTimeFormat().resolvedOptions().timeZone,
-    hasStablePermissions: process.allowedNodeEnvironmentFlags.has('--permission'),
 })";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -27,7 +28,6 @@ pub struct NodeProgram {
     pub version: String,
     libraries: Vec<PathBuf>,
     time_zone: Option<String>,
-    has_stable_permissions: bool,
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -56,27 +56,48 @@ impl NodeProgram {
 
     pub fn find() -> Result<Self, NoNode> {
         let path = Self::named().ok_or(NoNode::NotFound)?;
-        let unusable = |cause: String| NoNode::Unusable { path: path.clone(), cause };
-        let mut command = Command::new(&path);
-        command.args(["--print", QUESTION]).env_remove("NODE_OPTIONS").stdin(Stdio::null());
-        let output = command.output().map_err(|error| unusable(error.kind().to_string()))?;
-        let program: Self = serde_json::from_slice(&output.stdout).map_err(|_| {
-            let complaint = String::from_utf8_lossy(&output.stderr);
-            unusable(complaint.lines().next().unwrap_or("it did not give its version").to_owned())
-        })?;
-        match program.major() {
-            OLDEST_MAJOR.. => Ok(program),
+        let program = Self::by_its_loader(&path).map_or_else(|| Self::by_its_own_account(&path), Ok)?;
+        match program.release() {
+            (OLDEST_MAJOR.., _) => Ok(program),
             _ => Err(NoNode::TooOld { path, version: program.version }),
         }
     }
 
-    fn major(&self) -> u32 {
-        self.version.split('.').next().and_then(|major| major.parse().ok()).unwrap_or(0)
+    fn by_its_own_account(path: &Path) -> Result<Self, NoNode> {
+        let unusable = |cause: String| NoNode::Unusable { path: path.to_owned(), cause };
+        let output = unconfined(path).args(["--print", QUESTION]).output();
+        let output = output.map_err(|error| unusable(error.kind().to_string()))?;
+        serde_json::from_slice(&output.stdout).map_err(|_| {
+            let complaint = String::from_utf8_lossy(&output.stderr);
+            unusable(complaint.lines().next().unwrap_or("it did not give its version").to_owned())
+        })
+    }
+
+    /// Where `path` leads to Node itself, glibc's loader lists its libraries in a tenth of the time that Node takes to start.
+    fn by_its_loader(path: &Path) -> Option<Self> {
+        let path = path.canonicalize().ok().filter(|real| real.ends_with("node"))?;
+        let mut start = [0; 4];
+        File::open(&path).ok()?.read_exact(&mut start).ok().filter(|()| start == *b"\x7fELF")?;
+        let printed = |command: &mut Command| String::from_utf8(command.arg("--version").output().ok()?.stdout).ok();
+        let version = printed(&mut unconfined(&path))?.trim().strip_prefix('v')?.to_owned();
+        // Each line is `NAME => PATH (ADDRESS)` or `PATH (ADDRESS)`.
+        let listed = printed(unconfined(&path).env_clear().env("LD_TRACE_LOADED_OBJECTS", "1"))?;
+        let library = |line: &str| Some(line.rsplit_once(" (")?.0.rsplit(" => ").next()?.trim().into());
+        let libraries = listed.lines().map(library).collect::<Option<_>>()?;
+        let link = || Some(std::fs::read_link("/etc/localtime").ok()?.to_str()?.split_once("zoneinfo/")?.1.to_owned());
+        let time_zone = Some(env::var("TZ").ok().or_else(link)?);
+        Some(Self { path, version, libraries, time_zone })
+    }
+
+    /// The major and the minor version.
+    fn release(&self) -> (u32, u32) {
+        let mut numbers = self.version.split('.').map(|number| number.parse().unwrap_or(0));
+        (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0))
     }
 
     /// "Node 20".
     pub fn title(&self) -> String {
-        format!("Node {}", self.major())
+        format!("Node {}", self.release().0)
     }
 
     /// The files and folders of its installation that Node reads as it starts.
@@ -102,8 +123,16 @@ impl NodeProgram {
 
     /// Turns on Node's permission model, which then allows no file, no program, no thread and no addon.
     pub fn permission_flag(&self) -> &'static str {
-        if self.has_stable_permissions { "--permission" } else { "--experimental-permission" }
+        let is_stable = matches!(self.release(), (22, 13..) | (23, 5..) | (24.., _));
+        if is_stable { "--permission" } else { "--experimental-permission" }
     }
+}
+
+/// For questions that run no script.
+fn unconfined(path: &Path) -> Command {
+    let mut command = Command::new(path);
+    command.env_remove("NODE_OPTIONS").stdin(Stdio::null());
+    command
 }
 
 const NULL_DEVICE: &str = if cfg!(windows) { "NUL" } else { "/dev/null" };

@@ -9,58 +9,33 @@ use crate::{
     values::Unstorable,
 };
 
-/// Values are named by the numbers that Node gave them.
+/// Values are named by numbers.
 #[derive(Serialize)]
 #[serde(tag = "name", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub(super) enum Request<'a> {
-    Open {
-        holds_chance: bool,
-    },
+    Open { holds_chance: bool },
     Close,
-    Load {
-        path: &'a str,
-    },
-    Call {
-        function: u32,
-        this: Option<u32>,
-        values: Vec<u32>,
-        waits: bool,
-    },
+    Load { path: &'a str },
+    Call { function: u32, this: Option<u32>, values: Vec<u32>, waits: bool },
     RunJobs,
-    /// The body is that of [`super::values::Crossing::import`].
-    Import,
-    Export {
-        value: u32,
-    },
-    Define {
-        key: &'a str,
-        function: usize,
-    },
-    Get {
-        object: u32,
-        key: &'a str,
-    },
-    Set {
-        object: u32,
-        key: &'a str,
-        value: u32,
-    },
-    Keys {
-        object: u32,
-    },
+    Describe { value: u32 },
+    Export { value: u32 },
+    Define { key: &'a str, function: usize },
+    Get { object: u32, key: &'a str },
+    Set { object: u32, key: &'a str, value: u32 },
+    Keys { object: u32 },
     Watch,
-    StartWatch {
-        globals: Vec<&'a str>,
-        most: usize,
-    },
+    StartWatch { globals: Vec<&'a str>, most: usize },
     IsAsLoaded,
 }
 
-/// A request, with the values that the worker has dropped since the last one.
+/// A request, with what has happened since the last one. Each exchange costs two switches between processes.
 #[derive(Serialize)]
 pub(super) struct Envelope<'a> {
     #[serde(flatten)]
     pub request: &'a Request<'a>,
+    /// The worker's own numbers for new values. The body lists what [`super::values::Crossing::import`] gave for each.
+    pub imported: Vec<u32>,
     pub dropped: Vec<u32>,
 }
 
@@ -159,4 +134,6 @@ pub(super) struct Description {
     pub is_promise: bool,
     pub text: Option<String>,
     pub place: Option<(String, u32, u32)>,
+    /// Of a call's result, where that is a small and plain object.
+    pub members: Option<Vec<(String, Description)>>,
 }

@@ -27,12 +27,27 @@ use crate::{
 const REFUSED_TEXT_BYTES: usize = 32 << 20;
 /// The driver keeps `globalThis` under this number.
 const GLOBAL: u32 = 0;
+/// The driver's own numbers are below this.
+const FIRST_IMPORT: u32 = 1 << 30;
+/// Reading more than this would count as the next script's time.
+const MOST_WAITING_BYTES: usize = 16 << 10;
 
 type DroppedValues = Rc<RefCell<Vec<u32>>>;
 
 pub(crate) struct NodeValue {
     description: Description,
+    /// They hold until the next exchange, which may run a script.
+    members: Option<(u64, Vec<(String, RuntimeValue)>)>,
     dropped: DroppedValues,
+}
+
+/// Imports that go to Node with the next request.
+#[derive(Default)]
+struct WaitingImports {
+    ids: Vec<u32>,
+    /// Each after a comma.
+    texts: String,
+    count: u32,
 }
 
 impl Drop for NodeValue {
@@ -57,6 +72,8 @@ pub(crate) struct NodeRealm {
     process: RefCell<Option<NodeProcess>>,
     pool: Rc<ProcessPool>,
     crossing: RefCell<Crossing>,
+    imports: RefCell<WaitingImports>,
+    exchanges: Cell<u64>,
     dropped: DroppedValues,
     watch: RefCell<StateWatch>,
 }
@@ -73,8 +90,12 @@ impl Drop for NodeRealm {
 }
 
 fn description(value: &RuntimeValue) -> &Description {
+    &in_node(value).description
+}
+
+fn in_node(value: &RuntimeValue) -> &NodeValue {
     match value {
-        RuntimeValue::Node(value) => &value.description,
+        RuntimeValue::Node(value) => value,
         RuntimeValue::QuickJs(_) => unreachable!("a thread has one runtime"),
     }
 }
@@ -86,18 +107,25 @@ fn id(value: &RuntimeValue) -> u32 {
 impl NodeRealm {
     pub fn new(scripts: &Rc<Scripts>, pool: Rc<ProcessPool>) -> Result<Self, Failure> {
         let (state, process) = (RealmState::new(scripts.clone()), RefCell::new(Some(pool.take()?)));
-        let (functions, has_jobs, crossing, dropped, watch) = Default::default();
-        let realm = Self { state, functions, has_jobs, process, pool, crossing, dropped, watch };
+        let (functions, has_jobs, crossing, imports, exchanges, dropped, watch) = Default::default();
+        let realm = Self { state, functions, has_jobs, process, pool, crossing, imports, exchanges, dropped, watch };
         realm.ask::<()>(&Request::Open { holds_chance: scripts.mode.repeatable || chance::is_shared() })?;
         Ok(realm)
     }
 
-    fn keep(&self, description: Description) -> RuntimeValue {
-        RuntimeValue::Node(Rc::new(NodeValue { description, dropped: self.dropped.clone() }))
+    fn keep(&self, mut description: Description) -> RuntimeValue {
+        let kept = |members: Vec<_>| members.into_iter().map(|(key, member)| (key, self.keep(member))).collect();
+        let members = description.members.take().map(|members| (self.exchanges.get(), kept(members)));
+        RuntimeValue::Node(Rc::new(NodeValue { description, members, dropped: self.dropped.clone() }))
+    }
+
+    fn known_members<'v>(&self, object: &'v RuntimeValue) -> Option<&'v [(String, RuntimeValue)]> {
+        let (exchange, members) = in_node(object).members.as_ref()?;
+        (*exchange == self.exchanges.get()).then_some(members)
     }
 
     fn ask<T: DeserializeOwned>(&self, request: &Request<'_>) -> Result<T, Failure> {
-        Ok(self.exchange(request, &[])?.0)
+        Ok(self.exchange(request)?.0)
     }
 
     fn ask_for_value(&self, request: &Request<'_>) -> Result<RuntimeValue, Failure> {
@@ -105,14 +133,14 @@ impl NodeRealm {
     }
 
     /// A reason to stop kills the process, so no script can catch it.
-    fn exchange<T: DeserializeOwned>(&self, request: &Request<'_>, body: &[u8]) -> Result<(T, Vec<u8>), Failure> {
+    fn exchange<T: DeserializeOwned>(&self, request: &Request<'_>) -> Result<(T, Vec<u8>), Failure> {
+        self.exchanges.update(|count| count + 1);
         let mut slot = self.process.borrow_mut();
         if let Some(process) = slot.as_mut() {
-            process.make_room(body.len());
             // Writing a result takes memory that is not the script's, and the driver limits the result's size.
             let ending = match request {
-                Request::Export { .. } => process.unlimited(|process| self.converse(process, request, body)),
-                _ => self.converse(process, request, body),
+                Request::Export { .. } => process.unlimited(|process| self.converse(process, request)),
+                _ => self.converse(process, request),
             };
             match &ending {
                 Ok(Some(Ok((_, text)))) => process.make_room(text.len()),
@@ -139,9 +167,13 @@ impl NodeRealm {
         &self,
         process: &mut NodeProcess,
         request: &Request<'_>,
-        body: &[u8],
     ) -> std::io::Result<Option<Result<(T, Vec<u8>), Failure>>> {
-        process.send(&Envelope { request, dropped: self.dropped.take() }, body)?;
+        let mut imports = self.imports.borrow_mut();
+        let (imported, texts) = (std::mem::take(&mut imports.ids), std::mem::take(&mut imports.texts));
+        drop(imports);
+        process.make_room(texts.len());
+        let body = texts.strip_prefix(',').map(|list| format!("[{list}]")).unwrap_or_default();
+        process.send(&Envelope { request, imported, dropped: self.dropped.take() }, body.as_bytes())?;
         while self.state.reason_to_stop().is_none() {
             let (message, body) = process.receive(self.state.deadline())?;
             match message {
@@ -187,8 +219,16 @@ impl Runtime for NodeRealm {
     }
 
     fn import(&self, value: &Value) -> Result<RuntimeValue, Failure> {
-        let body = self.crossing.borrow_mut().import(value);
-        Ok(self.keep(self.exchange(&Request::Import, body.as_bytes())?.0))
+        let mut imports = self.imports.borrow_mut();
+        imports.count = imports.count.wrapping_add(1) % FIRST_IMPORT;
+        let id = FIRST_IMPORT + imports.count;
+        imports.ids.push(id);
+        imports.texts.extend([",", &self.crossing.borrow_mut().import(value)]);
+        let is_object = matches!(value, Value::Array(_) | Value::Object(_));
+        let can_wait = is_object && imports.texts.len() <= MOST_WAITING_BYTES;
+        drop(imports);
+        let imported = self.keep(Description { id, is_object, is_truthy: true, ..Description::default() });
+        if can_wait { Ok(imported) } else { self.ask_for_value(&Request::Describe { value: id }) }
     }
 
     fn export(
@@ -197,7 +237,7 @@ impl Runtime for NodeRealm {
         like: Option<&Value>,
         earlier: EarlierDocuments,
     ) -> Result<Exported, Failure> {
-        let (notes, text) = self.exchange(&Request::Export { value: id(value) }, &[])?;
+        let (notes, text) = self.exchange(&Request::Export { value: id(value) })?;
         let exported = self.crossing.borrow_mut().export(&String::from_utf8_lossy(&text), notes, like, earlier);
         exported.map_err(|cause| self.state.failure_from(cause.into()))
     }
@@ -228,7 +268,8 @@ impl Runtime for NodeRealm {
     }
 
     fn get(&self, object: &RuntimeValue, key: &str) -> Result<RuntimeValue, Failure> {
-        self.ask_for_value(&Request::Get { object: id(object), key })
+        let known = self.known_members(object).and_then(|members| members.iter().find(|(known, _)| known == key));
+        known.map_or_else(|| self.ask_for_value(&Request::Get { object: id(object), key }), |(_, it)| Ok(it.clone()))
     }
 
     fn set(&self, object: &RuntimeValue, key: &str, value: &RuntimeValue) -> Result<(), Failure> {
@@ -236,7 +277,8 @@ impl Runtime for NodeRealm {
     }
 
     fn keys(&self, object: &RuntimeValue) -> Result<Vec<String>, Failure> {
-        self.ask(&Request::Keys { object: id(object) })
+        let known = self.known_members(object).map(|members| members.iter().map(|(key, _)| key.clone()).collect());
+        known.map_or_else(|| self.ask(&Request::Keys { object: id(object) }), Ok)
     }
 
     fn place_of(&self, function: &RuntimeValue) -> Option<(String, u32, u32)> {

@@ -138,6 +138,11 @@ impl<S: Default> Pool<S> {
         self.start()
     }
 
+    /// Starts workers ahead of their use. One that cannot start is left to [`Self::take`] to report.
+    pub fn warm(&self, count: usize) {
+        lock(&self.idle).extend((0..count).flat_map(|_| self.start()));
+    }
+
     pub fn give_back(&self, worker: Worker<S>) {
         lock(&self.idle).push(worker);
     }

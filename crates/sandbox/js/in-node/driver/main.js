@@ -1,6 +1,6 @@
 // Answers the worker's requests, which `src/node/protocol.rs` lists.
 
-const { isPromise } = require('node:util/types');
+const { isPromise, isProxy } = require('node:util/types');
 const { messageFor } = require('./errors.js');
 const eventLoop = require('./event-loop.js');
 const { ask, receive, send, wellFormed } = require('./pipe.js');
@@ -18,20 +18,32 @@ let lastId = 0;
 const heldValue = (id) => held.get(id)?.value;
 const isObject = (value) => Object(value) === value;
 
+/** The worker's own numbers begin here. */
+const FIRST_IMPORT = 2 ** 30;
+const MOST_MEMBERS = 8;
+
 function hold(value, path) {
-  lastId = (lastId % 0xffff_ffff) + 1;
+  lastId = (lastId % (FIRST_IMPORT - 1)) + 1;
   held.set(lastId, { value, path });
-  const isFunction = typeof value === 'function';
-  return {
-    id: lastId,
-    isNothing: value === undefined || value === null,
-    isTruthy: Boolean(value),
-    isObject: isObject(value),
-    isFunction,
-    isPromise: isPromise(value),
-    text: typeof value === 'string' ? wellFormed(value) : undefined,
-    place: isFunction ? realm.placeOf(value, path) : undefined,
-  };
+  const id = lastId;
+  if (typeof value === 'function') {
+    return { id, isTruthy: true, isObject: true, isFunction: true, place: realm.placeOf(value, path) };
+  }
+  if (isObject(value)) return { id, isTruthy: true, isObject: true, isPromise: isPromise(value) };
+  const text = typeof value === 'string' ? wellFormed(value) : undefined;
+  return { id, isTruthy: Boolean(value), isNothing: value === undefined || value === null, text };
+}
+
+/** With the members that the worker will ask for, where reading them runs no code. */
+function holdResult(value) {
+  const description = hold(value);
+  if (!description.isObject || isProxy(value) || Array.isArray(value)) return description;
+  const keys = Object.keys(value);
+  const isStored = (key) => 'value' in Object.getOwnPropertyDescriptor(value, key);
+  if (keys.length <= MOST_MEMBERS && keys.every(isStored)) {
+    description.members = keys.map((key) => [wellFormed(key), hold(value[key])]);
+  }
+  return description;
 }
 
 function reply(message, body) {
@@ -79,8 +91,8 @@ const handlers = {
   call({ function: target, this: receiver, values, waits }) {
     const given = values.map(heldValue);
     const call = () => Reflect.apply(heldValue(target), heldValue(receiver), given);
-    if (!waits) return done(hold(eventLoop.callAndReturn(call, realm)));
-    eventLoop.callAndAwait(call, given, realm, later(hold));
+    if (!waits) return done(holdResult(eventLoop.callAndReturn(call, realm)));
+    eventLoop.callAndAwait(call, given, realm, later(holdResult));
     return LATER;
   },
 
@@ -90,7 +102,7 @@ const handlers = {
     return LATER;
   },
 
-  import: (_, frame) => done(hold(read(frame.text()))),
+  describe: ({ value }) => done(hold(heldValue(value))),
 
   export({ value }) {
     const [text, notes] = write(heldValue(value));
@@ -126,10 +138,12 @@ const handlers = {
 /** Returns only to let the event loop run. */
 function serve() {
   for (;;) {
-    const frame = receive();
-    for (const id of frame.head.dropped ?? []) held.delete(id);
+    const { head, text } = receive();
     try {
-      if (handlers[frame.head.name](frame.head, frame) === LATER) return;
+      const values = head.imported?.length > 0 ? read(text()) : [];
+      for (const [at, value] of values.entries()) held.set(head.imported[at], { value });
+      for (const id of head.dropped ?? []) held.delete(id);
+      if (handlers[head.name](head) === LATER) return;
     } catch (error) {
       fail(error);
     }

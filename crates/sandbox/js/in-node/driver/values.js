@@ -25,16 +25,25 @@ function pin(holder, key, stored) {
   Object.defineProperty(holder, key, { get, set });
 }
 
-exports.read = (text) => {
-  const list = parse(text);
+/** Until the first long number or source, no value of a result needs to be looked up. */
+let hasSpecials = false;
+
+function withSpecials(list) {
   for (let at = 1; at < list.length; at++) {
     const { 0: path, 1: what } = list[at];
     let [holder, key] = [list, 0];
     for (let depth = 0; depth < path.length; depth++) [holder, key] = [holder[key], path[depth]];
     if (typeof what === 'string') pin(holder, key, what);
     else sources.set(holder[key], what);
+    hasSpecials = true;
   }
   return list[0];
+}
+
+/** Gives the values of one envelope. */
+exports.read = (text) => {
+  const lists = parse(text);
+  return Array.from({ length: lists.length }, (_, at) => withSpecials(lists[at]));
 };
 
 class Unstorable {
@@ -46,7 +55,8 @@ exports.Unstorable = Unstorable;
 
 /** The class of an object that JSON writes as `{}` although it may hold much, such as a Map. */
 function hidingClass(object) {
-  if (Array.isArray(object) || isProxy(object) || isBoxedPrimitive(object)) return undefined;
+  if (Array.isArray(object) || isProxy(object)) return undefined;
+  if (Object.getPrototypeOf(object) === scriptObject.prototype || isBoxedPrimitive(object)) return undefined;
   const isOrdinary = Reflect.apply(Object.prototype.toString, object, []) === '[object Object]';
   return isOrdinary || Object.keys(object).length > 0 ? undefined : wellFormed(object.constructor?.name);
 }
@@ -80,25 +90,34 @@ function noteOn(holder, key, value) {
 /** Gives the JSON text, which is empty where there is none, and the notes. */
 exports.write = (root) => {
   const notes = [];
-  // The objects that are being written, outermost first, each with its count.
+  // The objects that are being written, outermost first, and the count of each.
   const open = [];
-  let [count, characters] = [0, 0];
-  function note(key, value) {
-    while (open.length > 0 && open.at(-1).object !== this) open.pop();
-    const found = noteOn(this, key, value);
-    if (['undefined', 'function', 'symbol'].includes(typeof value) && !Array.isArray(this)) {
-      const lost = value === undefined ? null : typeof value;
-      notes.push([count, { leftOut: { of: open.at(-1)?.count, key: wellFormed(key), value: lost } }]);
-      return value;
+  const counts = [];
+  let count = 0;
+  let characters = 0;
+  function noteOther(holder, key, value) {
+    while (open.length > 0 && open[open.length - 1] !== holder) open.pop();
+    const type = typeof value;
+    if ((type === 'undefined' || type === 'function' || type === 'symbol') && !Array.isArray(holder)) {
+      const lost = value === undefined ? null : type;
+      notes.push([count, { leftOut: { of: counts[open.length - 1], key: wellFormed(key), value: lost } }]);
+      return;
     }
+    const found = noteOn(holder, key, value);
     if (found) notes.push([count, found]);
-    if (typeof value === 'object' && value !== null) {
-      if (open.some((outer) => outer.object === value)) throw new Unstorable('circular');
-      if (open.push({ object: value, count }) > MOST_DEPTH) throw new Unstorable('tooDeep');
+    if (type === 'object' && value !== null) {
+      if (open.includes(value)) throw new Unstorable('circular');
+      counts[open.length] = count;
+      if (open.push(value) > MOST_DEPTH) throw new Unstorable('tooDeep');
     }
-    characters += key.length + (typeof value === 'string' ? value.length : 4);
-    if (characters > MOST_CHARACTERS) throw new Unstorable('tooLarge');
     count++;
+  }
+  function note(key, value) {
+    const isText = typeof value === 'string';
+    characters += key.length + (isText ? value.length : 4);
+    if (characters > MOST_CHARACTERS) throw new Unstorable('tooLarge');
+    if (isText || typeof value === 'boolean' || (!hasSpecials && Number.isFinite(value))) count++;
+    else noteOther(this, key, value);
     return value;
   }
   return [JSON.stringify(root, note) ?? '', notes];
