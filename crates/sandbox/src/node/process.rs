@@ -36,8 +36,8 @@ const DRIVER: [(&str, &str); 10] = [
 /// For the driver's own work, on a machine that is busy.
 const DRIVER_TIME_LIMIT: Duration = Duration::from_secs(60);
 const MOST_FRAME_BYTES: u64 = 1 << 30;
-/// V8 holds garbage and young objects beside what a script keeps, so a process gets twice the script's allowance.
-const ROOM: usize = 2 * MEMORY_BYTES;
+/// V8 holds garbage and young objects beside what a script keeps, so a process gets three times the script's allowance.
+const ROOM: usize = 3 * MEMORY_BYTES;
 /// V8's memory for a document, its copies and its result, as a multiple of its text.
 const ROOM_PER_BYTE: usize = 40;
 /// A smaller document is within the scripts' own allowance.

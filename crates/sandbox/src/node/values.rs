@@ -42,6 +42,15 @@ pub(super) struct Crossing {
     source_count: usize,
 }
 
+fn has_special(value: &Value) -> bool {
+    match value {
+        Value::Number(number) => needs_mark(number),
+        Value::Array(items) => items.iter().any(has_special),
+        Value::Object(members) => members.iter().any(|(key, member)| may_be_index(key) || has_special(member)),
+        _ => false,
+    }
+}
+
 impl Crossing {
     /// A JSON list: the value, and then `[path, digits]` for each long number, or `[path, number]` for each source.
     pub fn import(&mut self, value: &Value) -> String {
@@ -51,7 +60,9 @@ impl Crossing {
         }
         self.long_numbers.note_input(value);
         let mut list = vec![value.clone()];
-        self.find_special(value, &mut Vec::new(), &mut list);
+        if has_special(value) {
+            self.find_special(value, &mut Vec::new(), &mut list);
+        }
         Value::from(list).to_json()
     }
 

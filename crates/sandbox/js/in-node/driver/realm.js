@@ -9,10 +9,10 @@ const { functionOf, isSupplied, placeOf, runningFrames, unitAt } = require('./un
 
 const { parse } = scriptGlobal.JSON;
 const ScriptBytes = scriptGlobal.Uint8Array;
-const { performance } = require('node:perf_hooks');
+const now = () => Number(nodeProcess.hrtime.bigint()) / 1e6;
 
 // Node makes these when they are first read, and the snapshot runs no getter.
-for (const name of ['AbortController', 'Buffer', 'TextDecoder', 'TextEncoder', 'URL', 'structuredClone']) {
+for (const name of ['Buffer', 'TextDecoder', 'TextEncoder', 'URL', 'structuredClone']) {
   scriptGlobal[name];
 }
 for (const name of ['console', 'process', 'fetch', 'WebSocket']) delete scriptGlobal[name];
@@ -62,14 +62,14 @@ exports.Realm = class {
 
   constructor(holdsChance) {
     openRealm = this;
-    const start = performance.now();
+    const start = now();
     this.host = {
       holdsChance,
       countJob,
       nodeProcess,
       log: (level, text) => tell({ log: { level, text: wellFormed(text), stack: runningFrames() } }),
       deny: (message) => ask({ deny: { message: wellFormed(message), stack: runningFrames() } }),
-      now: () => performance.now() - start,
+      now: () => now() - start,
       resolve: (specifier, from) =>
         isSupplied(from)
           ? specifier
@@ -133,8 +133,7 @@ exports.Realm = class {
   startWatch(globals, most) {
     // The first read of these changes the global object.
     for (const name of [...globals, 'console']) scriptGlobal[name];
-    this.#watched = new Snapshot();
-    this.#watched.add([scriptGlobal, ...unnamed], BUILT_IN_DEPTH);
+    this.#watched = builtIns.renewed(BUILT_IN_DEPTH - 1);
     const limit = this.#watched.size + most;
     this.#watched.add(this.#roots, Number.POSITIVE_INFINITY, limit);
     return this.#watched.size <= limit;

@@ -87,8 +87,34 @@ function noteOn(holder, key, value) {
   }
 }
 
+const { __lookupGetter__: getterOf } = Object.prototype;
+const [scriptArrays, scriptObjects] = [scriptGlobal.Array.prototype, scriptObject.prototype];
+const MOST_PLAIN_DEPTH = 64;
+const MOST_PLAIN_CHARACTERS = 1 << 20;
+
+/** How much of `room` is left after a value that JSON holds as it is. Less than 0 for any other. An object's getter does not run. */
+function roomAfter(value, room, depth) {
+  if (typeof value === 'string') return room - value.length;
+  if (typeof value !== 'object' || value === null) {
+    return value === null || typeof value === 'boolean' || Number.isFinite(value) ? room - 1 : -1;
+  }
+  if (depth > MOST_PLAIN_DEPTH || isProxy(value)) return -1;
+  const isList = Array.isArray(value);
+  if (Object.getPrototypeOf(value) !== (isList ? scriptArrays : scriptObjects) || 'toJSON' in value)
+    return -1;
+  const keys = isList ? undefined : Object.keys(value);
+  let left = room - 1;
+  for (let at = 0; at < (keys ?? value).length && left >= 0; at++) {
+    const key = isList ? at : keys[at];
+    left = !isList && getterOf.call(value, key) ? -1 : roomAfter(value[key], left, depth + 1);
+  }
+  return left;
+}
+
 /** Gives the JSON text, which is empty where there is none, and the notes. */
 exports.write = (root) => {
+  // V8 writes several times as fast with no replacer.
+  if (!hasSpecials && roomAfter(root, MOST_PLAIN_CHARACTERS, 0) >= 0) return [JSON.stringify(root), []];
   const notes = [];
   // The objects that are being written, outermost first, and the count of each.
   const open = [];
