@@ -185,3 +185,14 @@ fn each_of_very_many_changes_arrives_with_its_line() {
     assert_eq!(causes(&report), ["x 3", "y 4"].repeat(11_000));
     assert_eq!(report["documents"][0]["patch"][21_999]["value"], -10_999);
 }
+
+#[test]
+fn a_script_whose_operators_are_rewritten_keeps_its_lines_and_variables() {
+    let scratch = Scratch::new();
+    let script = "exports.migrate = (item) => {\n  const big = 10 ** item.n > 5n;\n  item.big = big || item.gone.a;\n  return { isChanged: true, item } }";
+    scratch.write("t/migration-scripts/to-v2.0.0.js", script).write("in.jsonl", "{\"n\":1}\n{\"n\":0}\n");
+    let report = scratch.report("preview t in.jsonl");
+    assert_eq!(report["documents"][0]["steps"][0]["changes"][0]["line"], 3);
+    let locals = &crate::harness::finding(&report, "script-error")["locals"];
+    assert!(locals.as_array().unwrap().contains(&serde_json::json!({ "name": "big", "value": "false" })), "{locals}");
+}

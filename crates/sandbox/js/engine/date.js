@@ -60,7 +60,7 @@ for (const part of ['FullYear', 'Month', 'Date', 'Day', 'Hours', 'Minutes', 'Sec
   readWithSeconds(`get${part}`, (wall) => getInUtc.call(wall));
 }
 Original.prototype.getTimezoneOffset = function get() {
-  return offsetAt(getTime.call(this)) / MINUTE + 0;
+  return trunc(offsetAt(getTime.call(this)) / MINUTE) + 0;
 };
 readWithSeconds('getYear', (wall) => wall.getUTCFullYear() - 1900);
 readWithSeconds('toDateString', (wall) => wall.toUTCString().replace(/, (\S+) (\S+) (\S+).*/, ' $2 $1 $3'));

@@ -2,7 +2,7 @@
 
 const { checked, power: powerOfNumbers } = require('studio:exactness');
 
-const NAME = '__mstudio';
+const NAME = '__mstudioOperators';
 const WHAT = 'The result of **';
 
 /** Gives a number or a BigInt, and runs an object's `valueOf` once, as the operator does. */

@@ -11,15 +11,15 @@ use oxc::{
 };
 
 // The space keeps the name apart from a keyword before it.
-const POWER: &str = " __mstudio.power(";
-const CODE: &str = " __mstudio.code(";
+const POWER: &str = " __mstudioOperators.power(";
+const CODE: &str = " __mstudioOperators.code(";
 
 fn call_for_comparison(operator: BinaryOperator) -> Option<&'static str> {
     Some(match operator {
-        BinaryOperator::LessThan => " __mstudio.isLess(",
-        BinaryOperator::LessEqualThan => " __mstudio.isAtMost(",
-        BinaryOperator::GreaterThan => " __mstudio.isMore(",
-        BinaryOperator::GreaterEqualThan => " __mstudio.isAtLeast(",
+        BinaryOperator::LessThan => " __mstudioOperators.isLess(",
+        BinaryOperator::LessEqualThan => " __mstudioOperators.isAtMost(",
+        BinaryOperator::GreaterThan => " __mstudioOperators.isMore(",
+        BinaryOperator::GreaterEqualThan => " __mstudioOperators.isAtLeast(",
         _ => return None,
     })
 }
@@ -85,6 +85,8 @@ impl OperatorSearch<'_> {
     fn check_code(&mut self, callee: &Expression<'_>, code: Option<&Argument<'_>>) {
         let span = match code.filter(|_| callee.is_specific_id("eval") || callee.is_specific_id("Function")) {
             Some(Argument::StringLiteral(text)) if !text.value.contains("**") => return,
+            // The debugger's own way to read a variable.
+            Some(Argument::Identifier(name)) if name.name.starts_with("__mstudio") => return,
             Some(Argument::SpreadElement(spread)) => spread.argument.span(),
             Some(argument) => argument.span(),
             None => return,

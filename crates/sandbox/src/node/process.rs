@@ -146,15 +146,19 @@ impl Drop for NodeProcess {
 pub(crate) struct ProcessPool {
     launcher: NodeLauncher,
     idle: RefCell<Vec<NodeProcess>>,
+    /// Why the first process did not start. No other is tried, since each document would wait for it.
+    unusable: Option<Failure>,
 }
 
 impl ProcessPool {
-    /// Starts the first process. If that fails, the first realm tries again, and reports it.
+    /// Starts the first process.
     pub fn new(launcher: NodeLauncher) -> Self {
-        Self { idle: Vec::from_iter(NodeProcess::start(&launcher)).into(), launcher }
+        let first = NodeProcess::start(&launcher);
+        Self { unusable: first.as_ref().err().cloned(), idle: Vec::from_iter(first).into(), launcher }
     }
 
     pub(super) fn take(&self) -> Result<NodeProcess, Failure> {
+        self.unusable.clone().map_or(Ok(()), Err)?;
         let idle = self.idle.borrow_mut().pop().filter(|process| process.supervision.ending.get().is_none());
         let process = idle.map_or_else(|| NodeProcess::start(&self.launcher), Ok)?;
         let mut limits = process.supervision.limits();

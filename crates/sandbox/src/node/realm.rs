@@ -36,8 +36,11 @@ type DroppedValues = Rc<RefCell<Vec<u32>>>;
 
 pub(crate) struct NodeValue {
     description: Description,
-    /// They hold until the next exchange, which may run a script.
-    members: Option<(u64, Vec<(String, RuntimeValue)>)>,
+    /// The exchange that told of it. `members` and `json` hold until the next one, which may run a script.
+    exchange: u64,
+    members: Option<Vec<(String, RuntimeValue)>>,
+    /// Empty unless Node sent it unasked.
+    json: String,
     dropped: DroppedValues,
 }
 
@@ -113,15 +116,25 @@ impl NodeRealm {
         Ok(realm)
     }
 
-    fn keep(&self, mut description: Description) -> RuntimeValue {
-        let kept = |members: Vec<_>| members.into_iter().map(|(key, member)| (key, self.keep(member))).collect();
-        let members = description.members.take().map(|members| (self.exchanges.get(), kept(members)));
-        RuntimeValue::Node(Rc::new(NodeValue { description, members, dropped: self.dropped.clone() }))
+    fn keep(&self, description: Description) -> RuntimeValue {
+        self.keep_with(description, "")
+    }
+
+    /// `json` is the value's own, or else has a line for each of its members.
+    fn keep_with(&self, mut description: Description, json: &str) -> RuntimeValue {
+        let kept = |((key, member), json)| (key, self.keep_with(member, json));
+        let members = description.members.take().map(|all| all.into_iter().zip(json.split('\n')).map(kept).collect());
+        let json = if members.is_some() { String::new() } else { json.to_owned() };
+        let (exchange, dropped) = (self.exchanges.get(), self.dropped.clone());
+        RuntimeValue::Node(Rc::new(NodeValue { description, exchange, members, json, dropped }))
+    }
+
+    fn still_known<'v>(&self, value: &'v RuntimeValue) -> Option<&'v NodeValue> {
+        Some(in_node(value)).filter(|value| value.exchange == self.exchanges.get())
     }
 
     fn known_members<'v>(&self, object: &'v RuntimeValue) -> Option<&'v [(String, RuntimeValue)]> {
-        let (exchange, members) = in_node(object).members.as_ref()?;
-        (*exchange == self.exchanges.get()).then_some(members)
+        self.still_known(object)?.members.as_deref()
     }
 
     fn ask<T: DeserializeOwned>(&self, request: &Request<'_>) -> Result<T, Failure> {
@@ -129,7 +142,7 @@ impl NodeRealm {
     }
 
     fn ask_for_value(&self, request: &Request<'_>) -> Result<RuntimeValue, Failure> {
-        self.ask(request).map(|description| self.keep(description))
+        self.exchange(request).map(|(description, json)| self.keep_with(description, &String::from_utf8_lossy(&json)))
     }
 
     /// A reason to stop kills the process, so no script can catch it.
@@ -237,7 +250,10 @@ impl Runtime for NodeRealm {
         like: Option<&Value>,
         earlier: EarlierDocuments,
     ) -> Result<Exported, Failure> {
-        let (notes, text) = self.exchange(&Request::Export { value: id(value) })?;
+        let (notes, text) = match self.still_known(value).filter(|known| !known.json.is_empty()) {
+            Some(known) => (Vec::new(), known.json.clone().into()),
+            None => self.exchange(&Request::Export { value: id(value) })?,
+        };
         let exported = self.crossing.borrow_mut().export(&String::from_utf8_lossy(&text), notes, like, earlier);
         exported.map_err(|cause| self.state.failure_from(cause.into()))
     }

@@ -76,7 +76,7 @@ impl SecondOpinion {
         let is_shared =
             |found: &Finding| ours.iter().any(|own| own.code == found.code && file_of(own) == file_of(found));
         let only_theirs = theirs.into_iter().filter(|finding| finding.is_error() && !is_shared(finding));
-        only_theirs.map(|finding| failing_in_node(node, "QuickJS does not", &finding)).collect()
+        only_theirs.map(|finding| failing_in_node(node, "QuickJS loads the script", &finding)).collect()
     }
 
     /// A result is `None`. Each engine words its own errors, so only the messages of a script are compared.

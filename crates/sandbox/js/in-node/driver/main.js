@@ -6,7 +6,7 @@ const eventLoop = require('./event-loop.js');
 const { ask, receive, send, wellFormed } = require('./pipe.js');
 const { Realm } = require('./realm.js');
 const { runningFrames } = require('./units.js');
-const { Unstorable, read, write } = require('./values.js');
+const { Unstorable, plainText, read, write } = require('./values.js');
 
 const { parse } = scriptGlobal.JSON;
 
@@ -21,6 +21,7 @@ const isObject = (value) => Object(value) === value;
 /** The worker's own numbers begin here. */
 const FIRST_IMPORT = 2 ** 30;
 const MOST_MEMBERS = 8;
+const MOST_MEMBER_CHARACTERS = 16 << 10;
 
 function hold(value, path) {
   lastId = (lastId % (FIRST_IMPORT - 1)) + 1;
@@ -34,16 +35,18 @@ function hold(value, path) {
   return { id, isTruthy: Boolean(value), isNothing: value === undefined || value === null, text };
 }
 
-/** With the members that the worker will ask for, where reading them runs no code. */
+/**
+ * Gives the description of a call's result, with what the worker will ask for next, where reading that runs no code: its
+ * members, and a line of JSON for each, which may be empty.
+ */
 function holdResult(value) {
   const description = hold(value);
-  if (!description.isObject || isProxy(value) || Array.isArray(value)) return description;
+  if (!description.isObject || isProxy(value) || Array.isArray(value)) return [description];
   const keys = Object.keys(value);
   const isStored = (key) => 'value' in Object.getOwnPropertyDescriptor(value, key);
-  if (keys.length <= MOST_MEMBERS && keys.every(isStored)) {
-    description.members = keys.map((key) => [wellFormed(key), hold(value[key])]);
-  }
-  return description;
+  if (keys.length > MOST_MEMBERS || !keys.every(isStored)) return [description];
+  description.members = keys.map((key) => [wellFormed(key), hold(value[key])]);
+  return [description, keys.map((key) => plainText(value[key], MOST_MEMBER_CHARACTERS) ?? '').join('\n')];
 }
 
 function reply(message, body) {
@@ -58,7 +61,7 @@ const fail = (error) => reply(error instanceof Unstorable ? { unstorable: error.
 const LATER = Symbol('later');
 
 const later = (answerOf) => (isFulfilled, value) => {
-  if (isFulfilled) done(answerOf(value));
+  if (isFulfilled) done(...answerOf(value));
   else fail(value);
   serve();
 };
@@ -82,7 +85,7 @@ const handlers = {
     const answerOf = (loaded) => {
       const exported = isModule ? loaded.namespace : loaded[0];
       realm.addRoot(exported);
-      return hold(exported, path);
+      return [hold(exported, path)];
     };
     eventLoop.run(work, realm, later(answerOf));
     return LATER;
@@ -91,13 +94,13 @@ const handlers = {
   call({ function: target, this: receiver, values, waits }) {
     const given = values.map(heldValue);
     const call = () => Reflect.apply(heldValue(target), heldValue(receiver), given);
-    if (!waits) return done(holdResult(eventLoop.callAndReturn(call, realm)));
+    if (!waits) return done(...holdResult(eventLoop.callAndReturn(call, realm)));
     eventLoop.callAndAwait(call, given, realm, later(holdResult));
     return LATER;
   },
 
   runJobs() {
-    const end = () => later(() => undefined)(true);
+    const end = () => later(() => [])(true);
     eventLoop.run(() => undefined, realm, end);
     return LATER;
   },

@@ -11,11 +11,16 @@ const { parse } = scriptGlobal.JSON;
 const ScriptBytes = scriptGlobal.Uint8Array;
 const now = () => Number(nodeProcess.hrtime.bigint()) / 1e6;
 
+const { get } = scriptGlobal.Reflect;
+const readGlobal = (name) => get(scriptGlobal, name);
+
 // Node makes these when they are first read, and the snapshot runs no getter.
 for (const name of ['Buffer', 'TextDecoder', 'TextEncoder', 'URL', 'structuredClone']) {
-  scriptGlobal[name];
+  readGlobal(name);
 }
 for (const name of ['console', 'process', 'fetch', 'WebSocket']) delete scriptGlobal[name];
+// Node 22 makes others when they are looked at, and adds further globals as it does.
+scriptGlobal.Object.getOwnPropertyDescriptors(scriptGlobal);
 nodeProcess.cwd = () => '/bundles/self';
 
 /** Those that no global leads to. */
@@ -132,7 +137,7 @@ exports.Realm = class {
   /** Says whether the watch has begun. It does not for modules that hold more than `most` properties. */
   startWatch(globals, most) {
     // The first read of these changes the global object.
-    for (const name of [...globals, 'console']) scriptGlobal[name];
+    for (const name of [...globals, 'console']) readGlobal(name);
     this.#watched = builtIns.renewed(BUILT_IN_DEPTH - 1);
     const limit = this.#watched.size + most;
     this.#watched.add(this.#roots, Number.POSITIVE_INFINITY, limit);

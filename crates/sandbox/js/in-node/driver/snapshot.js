@@ -2,7 +2,9 @@
 
 const { isMap, isProxy, isRegExp, isSet } = require('node:util/types');
 
-const { getOwnPropertyDescriptor, getPrototypeOf, isExtensible, ownKeys } = Reflect;
+const { getPrototypeOf, isExtensible, ownKeys } = Reflect;
+// Node 22 makes some globals when they are first looked at, and ends if that is done from another context.
+const { getOwnPropertyDescriptor } = scriptGlobal.Reflect;
 
 /** What a Map, a Set or a regular expression holds in none of its properties. */
 function slotsOf(object) {

@@ -111,10 +111,16 @@ function roomAfter(value, room, depth) {
   return left;
 }
 
+/** Nothing for a value that needs notes, or has more than `most` characters. V8 is far faster with no replacer. */
+function plainText(value, most) {
+  return !hasSpecials && roomAfter(value, most, 0) >= 0 ? JSON.stringify(value) : undefined;
+}
+exports.plainText = plainText;
+
 /** Gives the JSON text, which is empty where there is none, and the notes. */
 exports.write = (root) => {
-  // V8 writes several times as fast with no replacer.
-  if (!hasSpecials && roomAfter(root, MOST_PLAIN_CHARACTERS, 0) >= 0) return [JSON.stringify(root), []];
+  const plain = plainText(root, MOST_PLAIN_CHARACTERS);
+  if (plain) return [plain, []];
   const notes = [];
   // The objects that are being written, outermost first, and the count of each.
   const open = [];

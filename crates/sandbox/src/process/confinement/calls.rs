@@ -83,8 +83,11 @@ const ALLOWED_TO_NODE: &[libc::c_long] = &[
     libc::SYS_geteuid,
     libc::SYS_getgid,
     libc::SYS_getppid,
+    libc::SYS_getpriority,
     libc::SYS_getrusage,
     libc::SYS_getuid,
+    libc::SYS_sched_getparam,
+    libc::SYS_sched_getscheduler,
     libc::SYS_sysinfo,
     libc::SYS_uname,
 ];
