@@ -15,14 +15,14 @@ function contradictsItself(sorted, compare) {
 
 function sortedBy(given, items, isTyped) {
   let hasNaN = false;
-  const compare = (left, right) => {
-    const order = +given(left, right);
-    hasNaN ||= Number.isNaN(order);
-    return order;
+  const compare = (left, right) => +given(left, right);
+  const isLess = (left, right) => {
+    const order = isTyped ? -given(right, left) : +given(left, right);
+    if (order < 0) return true;
+    if (!(order >= 0)) hasNaN = true;
+    return false;
   };
-  const sorted = isTyped
-    ? mergeSort(items, (left, right) => compare(right, left) > 0)
-    : timsort(items, (left, right) => compare(left, right) < 0);
+  const sorted = (isTyped ? mergeSort : timsort)(items, isLess);
   if (hasNaN || (sorted.length >= LONG && contradictsItself(sorted, compare))) {
     host.differs(
       "This sort's comparison gives NaN or contradicts itself, so the host may give another order. Return a negative number, 0 for equals, or a positive number.",

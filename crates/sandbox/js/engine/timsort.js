@@ -67,14 +67,30 @@ function mergeSides(left, right, isLess, state) {
     );
     return isFromEnd ? lengthOf(side) - before : before;
   }
+  // Nearly all the time of a sort is spent here, so it calls nothing but the comparison.
   function oneByOne(patience) {
-    for (let winner, wins = 0; wins < patience; ) {
-      const side = isLess(next(right), next(left)) ? leading : trailing;
-      wins = side === winner ? wins + 1 : 1;
-      winner = side;
-      if (!take(side, 1)) return false;
+    const [step, leadingRun, trailingRun] = [isFromEnd ? -1 : 1, leading.run, trailing.run];
+    let [inLeading, inTrailing] = [leading, trailing].map((side) => (isFromEnd ? side.end - 1 : side.start));
+    let [leadingLeft, trailingLeft] = [lengthOf(leading), lengthOf(trailing)];
+    // Those of the leading side count upward, and those of the other downward.
+    for (let wins = 0; wins < patience && wins > -patience && leadingLeft > 0 && trailingLeft > 1; ) {
+      const ofLeading = leadingRun[inLeading];
+      const ofTrailing = trailingRun[inTrailing];
+      if (isFromEnd ? isLess(ofTrailing, ofLeading) : isLess(ofLeading, ofTrailing)) {
+        merged[merged.length] = ofLeading;
+        inLeading += step;
+        leadingLeft--;
+        wins = wins > 0 ? wins + 1 : 1;
+      } else {
+        merged[merged.length] = ofTrailing;
+        inTrailing += step;
+        trailingLeft--;
+        wins = wins < 0 ? wins - 1 : -1;
+      }
     }
-    return true;
+    if (isFromEnd) [leading.end, trailing.end] = [inLeading + 1, inTrailing + 1];
+    else [leading.start, trailing.start] = [inLeading, inTrailing];
+    return take(leading, 0);
   }
   function byLeaps() {
     state.patience++;
