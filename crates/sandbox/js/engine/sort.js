@@ -35,13 +35,21 @@ const sorting = (isInPlace) => (original, list, values) => {
   const [compare] = values;
   if (typeof compare !== 'function') return original.apply(list, values);
   const isTyped = ArrayBuffer.isView(list);
-  const target = isInPlace ? list : isTyped ? list.slice() : Array.from(Array.prototype.slice.call(list));
+  // A list's own methods would run a subclass's constructor, and a Buffer's `slice` makes no copy.
+  const target = isInPlace ? list : isTyped ? original.call(list) : Array.from({ length: list.length });
   // `undefined` goes to the end, and holes after it.
-  const present = [...Array.prototype.filter.call(target, () => true)];
-  const defined = present.filter((item) => item !== undefined);
+  const { length } = target;
+  const defined = [];
+  let present = 0;
+  for (let at = 0; at < length; at++) {
+    if (isInPlace && !(at in list)) continue;
+    present++;
+    const item = list[at];
+    if (item !== undefined) defined.push(item);
+  }
   const sorted = sortedBy(compare, defined, isTyped);
-  for (let at = 0; at < present.length; at++) target[at] = sorted[at];
-  for (let at = present.length; at < target.length; at++) delete target[at];
+  for (let at = 0; at < present; at++) target[at] = sorted[at];
+  for (let at = present; at < length; at++) delete target[at];
   return target;
 };
 
