@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::desk::*;
 
-fn field(status: &str, name: &str) -> Option<u32> {
+pub fn field(status: &str, name: &str) -> Option<u32> {
     status.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(':')?.trim().parse().ok())
 }
 

@@ -31,8 +31,7 @@ fn a_script_has_no_file_no_program_no_network_and_no_environment() {
 }
 
 fn field(process: &str, name: &str) -> Option<u32> {
-    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    status.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(':')?.trim().parse().ok())
+    crate::sandbox_confinement::field(&fs::read_to_string(format!("/proc/{process}/status")).ok()?, name)
 }
 
 fn children(parent: u32) -> Vec<u32> {

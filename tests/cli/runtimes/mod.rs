@@ -33,9 +33,7 @@ fn migrated(scratch: &Scratch, runtime: &str) -> Value {
 }
 
 fn ran(command: &mut std::process::Command) -> Ran {
-    let output = command.output().unwrap();
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Ran { code: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    command.output().unwrap().into()
 }
 
 /// What Node itself prints as JSON, with no studio around it.
