@@ -112,8 +112,9 @@ pub fn begin_moment(moment: Moment) {
     CHANCE.set(Chance::new(Value::Null, false, Some(moment)));
 }
 
-pub(crate) fn is_shared() -> bool {
-    IS_SHARED.get()
+/// Whether scripts get this module's clock and numbers, and not the system's.
+pub(crate) fn is_held(is_repeatable: bool) -> bool {
+    is_repeatable || IS_SHARED.get()
 }
 
 pub fn is_shifted() -> bool {
@@ -170,7 +171,7 @@ pub(crate) fn next_fractions(count: usize) -> Vec<f64> {
 
 /// Random bytes, which are the system's unless the run is repeatable or shared.
 pub fn fill(bytes: &mut [u8], is_repeatable: bool) -> io::Result<()> {
-    if !is_repeatable && !is_shared() {
+    if !is_held(is_repeatable) {
         return from_system(bytes);
     }
     CHANCE.with_borrow_mut(|chance| chance.random().fill(bytes));

@@ -10,6 +10,7 @@ use mstudio_document::Value;
 use crate::{
     Exported, Failure, FailureKind, Handle, Log, Loss, Notice, Scripts, chance,
     runtime::{self, Runtime, RuntimeValue},
+    state::StateWatch,
     values::EarlierDocuments,
 };
 
@@ -43,14 +44,27 @@ impl Realm {
     /// A realm for loading `paths`, and for serving many documents. See [`Self::is_as_loaded`].
     pub fn watched(scripts: &Rc<Scripts>, paths: &[String]) -> Result<Self, Failure> {
         let realm = Self::new(scripts)?;
-        scripts.proof(paths).into_iter().for_each(|proof| realm.0.watch(proof));
+        if let Some(proof) = scripts.proof(paths).filter(|_| realm.0.prepare_watch()) {
+            realm.0.state().watch.replace(StateWatch::Loading(proof));
+        }
         Ok(realm)
     }
 
     /// Whether it is certain that the documents so far have left nothing behind. It never is for scripts that are not
     /// [inert](Scripts::are_inert). Asking compares some hundreds of objects.
     pub fn is_as_loaded(&self) -> bool {
-        self.0.is_as_loaded()
+        match *self.0.state().watch.borrow() {
+            StateWatch::Off => false,
+            StateWatch::Loading(_) => true,
+            StateWatch::Started => !self.0.has_jobs() && self.0.matches_snapshot(),
+        }
+    }
+
+    /// Called before each document comes in, and before each call. Only the first time does anything.
+    fn start_watch(&self) {
+        let watch = &self.0.state().watch;
+        let StateWatch::Loading(proof) = watch.borrow().clone() else { return };
+        watch.replace(if self.0.take_snapshot(&proof) { StateWatch::Started } else { StateWatch::Off });
     }
 
     /// Whether a limit or an abort has ended this realm.
@@ -79,7 +93,7 @@ impl Realm {
     }
 
     pub fn call(&self, function: &Handle, this: Option<&Handle>, arguments: &[&Handle], wait: Wait) -> Call {
-        self.0.start_watch();
+        self.start_watch();
         let arguments: Vec<_> = arguments.iter().map(|argument| &argument.value).collect();
         let mut call = self.timed(|| self.0.call(&function.value, this.map(|this| &this.value), &arguments, wait));
         call.result = call.result.map_err(|failure| failure.or_at(function.location()));
@@ -98,7 +112,7 @@ impl Realm {
             self.limited(|| self.0.run_jobs())?;
             self.0.state().take_output();
         }
-        self.0.start_watch();
+        self.start_watch();
         self.0.import(value).map(|value| self.keep(value))
     }
 

@@ -102,13 +102,13 @@ pub(crate) trait Runtime {
     /// A function's file, line and column in bytes, in the code that the engine compiled.
     fn place_of(&self, function: &RuntimeValue) -> Option<(String, u32, u32)>;
 
-    /// Called before the proved modules load.
-    fn watch(&self, proof: Rc<Proof>);
+    /// Called before the proved modules load. Says whether they can be watched.
+    fn prepare_watch(&self) -> bool;
 
-    /// Called before each document comes in, and before each call. The first time, it records all that scripts can reach.
-    fn start_watch(&self);
+    /// Records all that the scripts can reach. Says whether it could.
+    fn take_snapshot(&self, proof: &Proof) -> bool;
 
-    fn is_as_loaded(&self) -> bool;
+    fn matches_snapshot(&self) -> bool;
 
     /// Only QuickJS traces.
     fn writer(&self, _value: &RuntimeValue, _pointer: &str, _asked: Asked<'_>) -> Option<Arc<Location>> {

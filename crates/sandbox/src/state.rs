@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use crate::{
     Entry, Failure, FailureKind, FileError, Level, Location, Log, Notice, Scripts,
-    modules::{ModuleFormat, Unresolved, paths},
+    modules::{ModuleFormat, Proof, Unresolved, paths},
     process::watchdog,
     raw::Budget,
 };
@@ -41,7 +41,19 @@ pub(crate) enum ChanceSource {
     RandomNumbers,
 }
 
+/// How far the check of inert scripts has come. See [`crate::Realm::is_as_loaded`].
+#[derive(Clone, Default)]
+pub(crate) enum StateWatch {
+    /// The realm may hold anything.
+    #[default]
+    Off,
+    /// No document has come in yet.
+    Loading(Rc<Proof>),
+    Started,
+}
+
 pub(crate) struct RealmState {
+    pub watch: RefCell<StateWatch>,
     pub scripts: Rc<Scripts>,
     pub budget: Rc<Budget>,
     deadline: Cell<Option<Instant>>,
@@ -70,6 +82,7 @@ pub(crate) struct RealmState {
 impl RealmState {
     pub fn new(scripts: Rc<Scripts>) -> Self {
         Self {
+            watch: RefCell::default(),
             scripts,
             budget: Rc::new(Budget { limit: MEMORY_BYTES.into(), ..Budget::default() }),
             deadline: Cell::default(),

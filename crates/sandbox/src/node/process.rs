@@ -42,7 +42,7 @@ const ROOM: usize = 3 * MEMORY_BYTES;
 const ROOM_PER_BYTE: usize = 40;
 /// A smaller document is within the scripts' own allowance.
 const LARGE_DOCUMENT_BYTES: usize = 256 << 10;
-/// V8 never frees all of a module. A process that has grown by this much serves no further realm.
+/// V8 never frees all of a module. A process of this size serves no further realm.
 const MOST_LEFT_BYTES: usize = 192 << 20;
 
 pub(super) struct NodeProcess {
@@ -142,7 +142,7 @@ impl Drop for NodeProcess {
     }
 }
 
-/// A process serves one realm at a time. Starting one takes some fifty times as long as putting its globals back.
+/// A process serves one realm at a time. Starting one takes far longer than putting its globals back.
 pub(crate) struct ProcessPool {
     launcher: NodeLauncher,
     idle: RefCell<Vec<NodeProcess>>,

@@ -2,6 +2,7 @@
 
 use std::{
     cell::{Cell, RefCell},
+    io,
     rc::Rc,
 };
 
@@ -32,6 +33,9 @@ const FIRST_IMPORT: u32 = 1 << 30;
 /// Reading more than this would count as the next script's time.
 const MOST_WAITING_BYTES: usize = 16 << 10;
 
+/// The head and the body of Node's answer, or what the script threw.
+type Answered<T> = Result<(T, Vec<u8>), Failure>;
+
 type DroppedValues = Rc<RefCell<Vec<u32>>>;
 
 pub(crate) struct NodeValue {
@@ -59,14 +63,6 @@ impl Drop for NodeValue {
     }
 }
 
-#[derive(Default)]
-enum StateWatch {
-    #[default]
-    Off,
-    Loading(Rc<Proof>),
-    Started,
-}
-
 pub(crate) struct NodeRealm {
     pub(super) state: RealmState,
     pub(super) functions: RefCell<Vec<HostFunction>>,
@@ -78,7 +74,6 @@ pub(crate) struct NodeRealm {
     imports: RefCell<WaitingImports>,
     exchanges: Cell<u64>,
     dropped: DroppedValues,
-    watch: RefCell<StateWatch>,
 }
 
 impl Drop for NodeRealm {
@@ -110,9 +105,9 @@ fn id(value: &RuntimeValue) -> u32 {
 impl NodeRealm {
     pub fn new(scripts: &Rc<Scripts>, pool: Rc<ProcessPool>) -> Result<Self, Failure> {
         let (state, process) = (RealmState::new(scripts.clone()), RefCell::new(Some(pool.take()?)));
-        let (functions, has_jobs, crossing, imports, exchanges, dropped, watch) = Default::default();
-        let realm = Self { state, functions, has_jobs, process, pool, crossing, imports, exchanges, dropped, watch };
-        realm.ask::<()>(&Request::Open { holds_chance: scripts.mode.repeatable || chance::is_shared() })?;
+        let (functions, has_jobs, crossing, imports, exchanges, dropped) = Default::default();
+        let realm = Self { state, functions, has_jobs, process, pool, crossing, imports, exchanges, dropped };
+        realm.ask::<()>(&Request::Open { holds_chance: chance::is_held(scripts.mode.repeatable) })?;
         Ok(realm)
     }
 
@@ -146,41 +141,48 @@ impl NodeRealm {
     }
 
     /// A reason to stop kills the process, so no script can catch it.
-    fn exchange<T: DeserializeOwned>(&self, request: &Request<'_>) -> Result<(T, Vec<u8>), Failure> {
+    fn exchange<T: DeserializeOwned>(&self, request: &Request<'_>) -> Answered<T> {
         self.exchanges.update(|count| count + 1);
         let mut slot = self.process.borrow_mut();
-        if let Some(process) = slot.as_mut() {
-            // Writing a result takes memory that is not the script's, and the driver limits the result's size.
-            let ending = match request {
-                Request::Export { .. } => process.unlimited(|process| self.converse(process, request)),
-                _ => self.converse(process, request),
-            };
-            match &ending {
-                Ok(Some(Ok((_, text)))) => process.make_room(text.len()),
-                Ok(Some(Err(failure))) if failure.kind == FailureKind::Limit => process.make_room(REFUSED_TEXT_BYTES),
-                _ => {}
+        let Some(process) = slot.as_mut() else { return Err(self.reason_for_ending()) };
+        // Writing a result takes memory that is not the script's, and the driver limits the result's size.
+        let answered = match request {
+            Request::Export { .. } => process.unlimited(|process| self.converse(process, request)),
+            _ => self.converse(process, request),
+        };
+        let Ok(answered) = answered else {
+            if !self.state.is_stopped() {
+                self.state.stop(self.failure_of(process.end()));
             }
-            match ending {
-                Ok(Some(result)) => return result,
-                Ok(None) => {}
-                Err(_) => self.state.stop(match process.end() {
-                    Ending::Timeout => Failure::timeout(self.state.scripts.rules.time_limit),
-                    Ending::OutOfMemory => Failure::out_of_memory(),
-                    Ending::Crashed(how) => Failure::script(format!("Node ended while it ran the script ({how}).")),
-                }),
-            }
+            *slot = None;
+            return Err(self.reason_for_ending());
+        };
+        match &answered {
+            Ok((_, text)) => process.make_room(text.len()),
+            Err(failure) if failure.kind == FailureKind::Limit => process.make_room(REFUSED_TEXT_BYTES),
+            Err(_) => {}
         }
-        *slot = None;
-        Err(self.state.reason_to_stop().unwrap_or_else(|| Failure::script("Node has ended.")))
+        answered
     }
 
-    /// `None` where the script must stop.
-    #[expect(clippy::type_complexity, reason = "each layer is one way to end")]
+    fn failure_of(&self, ending: &Ending) -> Failure {
+        match ending {
+            Ending::Timeout => Failure::timeout(self.state.scripts.rules.time_limit),
+            Ending::OutOfMemory => Failure::out_of_memory(),
+            Ending::Crashed(how) => Failure::script(format!("Node ended while it ran the script ({how}).")),
+        }
+    }
+
+    fn reason_for_ending(&self) -> Failure {
+        self.state.reason_to_stop().unwrap_or_else(|| Failure::script("Node has ended."))
+    }
+
+    /// Fails where the process has ended, or the script must stop.
     fn converse<T: DeserializeOwned>(
         &self,
         process: &mut NodeProcess,
         request: &Request<'_>,
-    ) -> std::io::Result<Option<Result<(T, Vec<u8>), Failure>>> {
+    ) -> io::Result<Answered<T>> {
         let mut imports = self.imports.borrow_mut();
         let (imported, texts) = (std::mem::take(&mut imports.ids), std::mem::take(&mut imports.texts));
         drop(imports);
@@ -190,15 +192,15 @@ impl NodeRealm {
         while self.state.reason_to_stop().is_none() {
             let (message, body) = process.receive(self.state.deadline())?;
             match message {
-                Message::Done(answer) => return Ok(Some(Ok((serde_json::from_value(answer)?, body)))),
-                Message::Threw(error) => return Ok(Some(Err(self.state.failure_from(error)))),
-                Message::ThrewValue(shown) => return Ok(Some(Err(script_error::of_value(shown)))),
-                Message::Unstorable(cause) => return Ok(Some(Err(self.state.failure_from(cause.into())))),
+                Message::Done(answer) => return Ok(Ok((serde_json::from_value(answer)?, body))),
+                Message::Threw(error) => return Ok(Err(self.state.failure_from(error))),
+                Message::ThrewValue(shown) => return Ok(Err(script_error::of_value(shown))),
+                Message::Unstorable(cause) => return Ok(Err(self.state.failure_from(cause.into()))),
                 Message::Tell(remark) => self.note(remark),
                 Message::Ask(question) => self.answer(process, question, &body)?,
             }
         }
-        Ok(None)
+        Err(io::ErrorKind::Interrupted.into())
     }
 }
 
@@ -301,27 +303,16 @@ impl Runtime for NodeRealm {
         description(function).place.clone()
     }
 
-    fn watch(&self, proof: Rc<Proof>) {
-        if self.ask::<()>(&Request::Watch).is_ok() {
-            self.watch.replace(StateWatch::Loading(proof));
-        }
+    fn prepare_watch(&self) -> bool {
+        self.ask::<()>(&Request::Watch).is_ok()
     }
 
-    fn start_watch(&self) {
-        let proof = match &*self.watch.borrow() {
-            StateWatch::Loading(proof) => proof.clone(),
-            _ => return,
-        };
+    fn take_snapshot(&self, proof: &Proof) -> bool {
         let globals = proof.globals.iter().copied().collect();
-        let has_started = self.ask(&Request::StartWatch { globals, most: MOST_WATCHED_PROPERTIES }).unwrap_or(false);
-        self.watch.replace(if has_started { StateWatch::Started } else { StateWatch::Off });
+        self.ask(&Request::StartWatch { globals, most: MOST_WATCHED_PROPERTIES }).unwrap_or(false)
     }
 
-    fn is_as_loaded(&self) -> bool {
-        match *self.watch.borrow() {
-            StateWatch::Off => false,
-            StateWatch::Loading(_) => true,
-            StateWatch::Started => !self.has_jobs() && self.ask(&Request::IsAsLoaded).unwrap_or(false),
-        }
+    fn matches_snapshot(&self) -> bool {
+        self.ask(&Request::IsAsLoaded).unwrap_or(false)
     }
 }

@@ -8,19 +8,22 @@ pub(crate) mod host;
 mod module_hook;
 mod watch;
 
-use std::{cell::RefCell, rc::Rc, sync::Arc};
+use std::{
+    cell::{OnceCell, RefCell},
+    rc::Rc,
+    sync::Arc,
+};
 
 use bridge::Bridge;
 pub(crate) use errors::{NOT_A_FUNCTION, UNCHANGEABLE};
 use module_hook::ModuleHook;
 use mstudio_document::Value;
 use rquickjs::{Coerced, Context, Ctx, Function, Object, Persistent, convert::List, function::Rest};
-use watch::StateWatch;
 
 use crate::{
     Asked, Exported, Failure, Location, Scripts, Tracer, Wait,
     modules::Proof,
-    raw::{self, Heap},
+    raw::{self, Heap, PropertySnapshot},
     runtime::{HostFunction, Runtime, RuntimeValue, ValueTest},
     state::{RealmState, SCRIPT_STACK_BYTES},
     trace::Ledger,
@@ -32,7 +35,7 @@ pub(crate) struct QuickJsRealm {
     /// Only in a traced run.
     ledger: Option<Rc<RefCell<Ledger>>>,
     bridge: Rc<Bridge>,
-    watch: RefCell<StateWatch>,
+    snapshot: OnceCell<PropertySnapshot>,
     /// The object that the sandbox's own JavaScript shares with Rust.
     host: Persistent<Object<'static>>,
     /// Rejected promises that have no handler yet, by address.
@@ -82,7 +85,7 @@ impl QuickJsRealm {
             });
             parts.map_err(|error| state.catch(&ctx, error))
         })?;
-        Ok(Self { ledger, bridge, watch: RefCell::default(), host, rejections, state, context })
+        Ok(Self { ledger, bridge, snapshot: OnceCell::new(), host, rejections, state, context })
     }
 
     fn with<T>(&self, work: impl FnOnce(&Ctx<'_>) -> rquickjs::Result<T>) -> Result<T, Failure> {
@@ -196,16 +199,16 @@ impl Runtime for QuickJsRealm {
         place.ok().map(|List(place)| place)
     }
 
-    fn watch(&self, proof: Rc<Proof>) {
-        self.prepare_watch(proof);
+    fn prepare_watch(&self) -> bool {
+        self.load_watcher()
     }
 
-    fn start_watch(&self) {
-        self.take_snapshot();
+    fn take_snapshot(&self, proof: &Proof) -> bool {
+        self.snapshot_of(proof).is_some_and(|snapshot| self.snapshot.set(snapshot).is_ok())
     }
 
-    fn is_as_loaded(&self) -> bool {
-        self.matches_snapshot()
+    fn matches_snapshot(&self) -> bool {
+        self.snapshot.get().is_some_and(|snapshot| self.is_as_in(snapshot))
     }
 
     fn writer(&self, value: &RuntimeValue, pointer: &str, asked: Asked<'_>) -> Option<Arc<Location>> {

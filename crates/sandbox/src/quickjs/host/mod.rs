@@ -69,7 +69,7 @@ pub(crate) fn install<'js>(ctx: &Ctx<'js>, state: &Rc<RealmState>, bridge: &Rc<B
 
     let absence = |path: String| modules::absence(&path).map(|absence| List((absence.why, absence.needs_node)));
     host.set("absence", Func::from(absence))?;
-    host.set("holdsChance", state.scripts.mode.repeatable || chance::is_shared())?;
+    host.set("holdsChance", chance::is_held(state.scripts.mode.repeatable))?;
 
     let realm_state = state.clone();
     let natives = move |ctx: Ctx<'js>, name: String| natives::group(&ctx, &realm_state, &name);
