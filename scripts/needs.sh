@@ -44,6 +44,17 @@ need_node_modules() {
   fi
 }
 
+finds_couchdb() { [ "$(node tests/couchdb/start.cjs --which)" = "Apache CouchDB" ]; }
+
+# Installs Apache CouchDB for the tests, unless one is installed or micromamba is missing. Succeeds if there is one.
+has_couchdb() {
+  if ! finds_couchdb && command -v micromamba >/dev/null && [ -z "${MSTUDIO_TEST_DATABASE:-}" ]; then
+    say "Installing Apache CouchDB"
+    micromamba create -q -y -p "$(realpath -m "${CARGO_TARGET_DIR:-target}/couchdb")" -c conda-forge couchdb=3.3.1 >&2
+  fi
+  finds_couchdb
+}
+
 # build_release CARGO FLAG...: builds from the project's folder, and sets `built` to the programs' folder.
 # With --workspace the libraries get the same features whatever is built, so the scripts share most of their work.
 build_release() {

@@ -1,4 +1,4 @@
-// The Migrate view on a CouchDB database, which pouchdb-server stands in for.
+// The Migrate view on a CouchDB database.
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
@@ -32,8 +32,7 @@ test('a database is migrated in place, loses no edit, is undone, and its passwor
   const scratch = setUp(t);
   const samples = Object.values(filesIn(scratch.path(BUNDLE, 'samples'))).map((text) => JSON.parse(text));
   const items = samples.map(({ _rev, ...item }) => item);
-  const { url: address, send, admitOnly } = await startDatabase(t, items, { hasView: false });
-  await admitOnly('ada', PASSWORD);
+  const { url: address, send } = await startDatabase(t, items, { hasView: false, login: ['ada', PASSWORD] });
   const contents = () =>
     Promise.all(items.map(({ _id }) => send('GET', `/items/${_id}`).then(({ _rev, ...content }) => content)));
 
@@ -98,8 +97,7 @@ test('a migration of a database resumes after a crash, applies nothing twice, an
   }));
   items.push({ _id: 'slow', tool, title: 'Poll', runs: 0, slow: true });
   items.push({ _id: 'spared', tool, title: 'Spared', runs: 0 });
-  const { url: address, send, admitOnly } = await startDatabase(t, items);
-  await admitOnly('ada', PASSWORD);
+  const { url: address, send } = await startDatabase(t, items, { login: ['ada', PASSWORD] });
   const stored = async () =>
     (await send('GET', '/items/_all_docs?include_docs=true')).rows.map(({ doc }) => doc);
 

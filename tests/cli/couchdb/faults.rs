@@ -2,9 +2,9 @@
 
 use super::{
     COUNTING, counts, item, items,
-    pouch::{Server, view},
     relay::{Act, Relay},
     scratch,
+    server::{Server, view},
 };
 use crate::{harness::finding, paused::Paused};
 

@@ -4,9 +4,9 @@ use serde_json::json;
 
 use super::{
     COUNTING, counts, item, item_with, items,
-    pouch::Database,
     relay::{Act, Relay},
     scratch,
+    server::Database,
 };
 use crate::harness::{Scratch, codes, finding};
 

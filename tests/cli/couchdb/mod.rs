@@ -1,15 +1,18 @@
-//! CouchDB as a store, and `mstudio serve`, against pouchdb-server.
+//! CouchDB as a store, and `mstudio serve`, against the server that `tests/couchdb/start.cjs` finds.
 
 mod faults;
+mod https;
+mod listing;
 mod migrating;
 mod passwords;
-mod pouch;
+
 mod relay;
+mod server;
 mod serving;
 mod writers;
 
-use pouch::Database;
 use serde_json::{Value, json};
+use server::Database;
 
 use crate::harness::Scratch;
 

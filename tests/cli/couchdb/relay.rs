@@ -6,7 +6,7 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use super::pouch::{Database, http};
+use super::server::{Database, http};
 
 #[derive(Clone, Default)]
 pub struct Request {

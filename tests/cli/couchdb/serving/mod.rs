@@ -13,9 +13,9 @@ use serde_json::{Value, json};
 
 use super::{
     COUNTING, item, item_with,
-    pouch::{Database, http},
     relay::{Act, Relay},
     scratch,
+    server::{Database, http},
 };
 use crate::harness::Scratch;
 

@@ -190,7 +190,15 @@ impl HttpReply {
             reason: Option<String>,
         }
         let ErrorBody { error, reason } = serde_json::from_slice(&self.body).unwrap_or_default();
-        let words = reason.or(error).map(|words| format!(": {}", words.trim_end_matches('.')));
-        format!("status {}{}", self.status, words.unwrap_or_default())
+        match refusal_words(error.as_deref(), reason.as_deref()) {
+            words if words.is_empty() => format!("status {}", self.status),
+            words => format!("status {}, {words}", self.status),
+        }
     }
+}
+
+/// "document_too_large: big". The reason alone may be no more than an id.
+pub(super) fn refusal_words(name: Option<&str>, reason: Option<&str>) -> String {
+    let parts: Vec<_> = name.into_iter().chain(reason.filter(|reason| Some(*reason) != name)).collect();
+    parts.join(": ").trim_end_matches('.').to_owned()
 }

@@ -4,6 +4,7 @@ mod address;
 mod client;
 mod content;
 mod listing;
+mod paging;
 mod password;
 mod view;
 pub(crate) mod writes;
@@ -24,6 +25,7 @@ use crate::Error;
 
 pub(crate) struct Database {
     client: Client,
+    is_partitioned: bool,
     pub home: Home,
 }
 
@@ -64,13 +66,15 @@ impl Database {
         struct DatabaseInfo {
             #[serde(rename = "db_name")]
             _name: String,
+            #[serde(default)]
+            props: serde_json::Value,
         }
         #[derive(Deserialize)]
         struct ServerInfo {
             uuid: String,
         }
         let client = Client::new(address.completed()?);
-        match client.ask(Method::GET, "", "", cancel)? {
+        let info = match client.ask(Method::GET, "", "", cancel)? {
             reply if reply.status == 404 => return Err(client.error("does not exist. Check its name")),
             reply => client.read::<DatabaseInfo>(&reply)?,
         };
@@ -80,15 +84,28 @@ impl Database {
             Some(ServerInfo { uuid }) => format!("the database {name} of the server {uuid}"),
             None => client.address.url.clone(),
         };
-        Ok(Self { home: Home { url: client.address.with_user(), identity }, client })
+        Ok(Self {
+            home: Home { url: client.address.with_user(), identity },
+            client,
+            is_partitioned: info.props["partitioned"] == true,
+        })
     }
 
     pub fn address(&self) -> &DatabaseAddress {
         &self.client.address
     }
 
-    /// Fetches in one request, and in the order of `ids`. `None` stands for a document that is gone.
+    /// Fetches in the order of `ids`. `None` stands for a document that is gone.
     pub fn fetch(&self, ids: &[&str], with_text: bool, cancel: &Cancel) -> Result<Vec<Option<Current>>, Error> {
+        let mut documents = Vec::with_capacity(ids.len());
+        while documents.len() < ids.len() {
+            documents.extend(self.fetch_leading(&ids[documents.len()..], with_text, cancel)?);
+        }
+        Ok(documents)
+    }
+
+    /// One request, which gives at least the first. The server's `query_limit` may cut off the others.
+    fn fetch_leading(&self, ids: &[&str], with_text: bool, cancel: &Cancel) -> Result<Vec<Option<Current>>, Error> {
         #[derive(Deserialize)]
         struct AllDocs {
             rows: Vec<AllDocsRow>,
@@ -108,7 +125,7 @@ impl Database {
         let path = format!("/_all_docs?include_docs={with_text}");
         let reply = self.client.ask(Method::POST, &path, &json!({ "keys": ids }).to_string(), cancel)?;
         let AllDocs { rows } = self.client.read(&reply)?;
-        if !rows.iter().map(|row| row.key.as_str()).eq(ids.iter().copied()) {
+        if rows.is_empty() || !rows.iter().map(|row| row.key.as_str()).eq(ids.iter().copied().take(rows.len())) {
             return Err(self.client.error("gave other documents than were asked for"));
         }
         let current = |AllDocsRow { value, doc, .. }| {

@@ -1,6 +1,6 @@
 //! Finds the ids of a bundle's documents, through its host's view where there is one, and adds a missing view.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 use mstudio_dialects::server::View;
 use mstudio_sandbox::process::Cancel;
@@ -8,35 +8,46 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use ureq::http::Method;
 
-use super::{Database, DatabaseAddress, encoded};
+use super::{
+    Database, DatabaseAddress, encoded,
+    paging::{IdQuery, ViewRows},
+};
 use crate::{Error, OpenBundle, Remedy};
 
 /// How many of a view's other keys an error names.
 const MOST_NAMED_KEYS: usize = 20;
 
-#[derive(Deserialize)]
-struct ViewRows<T> {
-    rows: Vec<T>,
-}
-
 impl Database {
-    /// Lists all ids in one request, since not every server can page through the rows of one key.
     pub(super) fn ids(&self, view: Option<&View>, cancel: &Cancel) -> Result<Vec<String>, Error> {
-        #[derive(Deserialize)]
-        struct IdRow {
-            id: String,
+        let Some(view) = view else {
+            let ids = self.all_ids(&IdQuery::AllDocuments, cancel)?;
+            return ids.ok_or_else(|| self.client.error("does not list its documents. Check the URL"));
+        };
+        let mut ids = Vec::new();
+        for path in self.paths_of(view, cancel)? {
+            let missing = || Error::NoView { database: self.home.url.clone(), view: path_of(view) };
+            ids.extend(self.all_ids(&IdQuery::View { path: &path, key: &view.key }, cancel)?.ok_or_else(missing)?);
         }
-        let path = view.map_or("/_all_docs".to_owned(), |view| {
-            format!("/{}?reduce=false&key={}", path_of(view), encoded(&json!(view.key).to_string()))
-        });
-        let reply = self.client.ask(Method::GET, &path, "", cancel)?;
-        if let Some(view) = view.filter(|_| reply.status == 404) {
-            return Err(Error::NoView { database: self.home.url.clone(), view: path_of(view) });
+        Ok(ids)
+    }
+
+    /// Where to ask the view. In a partitioned database, a design document answers for one partition at a time, unless
+    /// its options say otherwise.
+    fn paths_of(&self, view: &View, cancel: &Cancel) -> Result<Vec<String>, Error> {
+        let design = if self.is_partitioned { self.design(view, cancel)? } else { None };
+        if design.is_none_or(|design| Value::from(design)["options"]["partitioned"] == false) {
+            return Ok(vec![format!("/{}", path_of(view))]);
         }
-        let ViewRows::<IdRow> { rows } = self.client.read(&reply)?;
-        let mut seen = HashSet::new();
-        let ids = rows.into_iter().map(|row| row.id);
-        Ok(ids.filter(|id| !id.starts_with("_design/") && seen.insert(id.clone())).collect())
+        let ids = self.ids(None, cancel)?;
+        let partitions: BTreeSet<_> = ids.iter().filter_map(|id| Some(id.split_once(':')?.0)).collect();
+        Ok(partitions.into_iter().map(|name| format!("/_partition/{}/{}", encoded(name), path_of(view))).collect())
+    }
+
+    fn design(&self, view: &View, cancel: &Cancel) -> Result<Option<serde_json::Map<String, Value>>, Error> {
+        match self.client.ask(Method::GET, &format!("/_design/{}", view.design), "", cancel)? {
+            reply if reply.status == 404 => Ok(None),
+            reply => self.client.read(&reply).map(Some),
+        }
     }
 
     /// Where the view has nothing under the bundle's key but has other keys, the key is probably wrong.
@@ -45,10 +56,13 @@ impl Database {
         struct KeyRow {
             key: Value,
         }
-        let path = format!("/{}?group=true&limit={MOST_NAMED_KEYS}", path_of(view));
-        let ViewRows::<KeyRow> { rows } =
-            self.client.read(&self.client.ask(Method::GET, &path, "", cancel).ok()?).ok()?;
-        let keys: Vec<_> = rows.iter().filter_map(|row| row.key.as_str().map(str::to_owned)).collect();
+        let mut keys = BTreeSet::new();
+        for path in self.paths_of(view, cancel).ok()? {
+            let reply = self.client.ask(Method::GET, &format!("{path}?group=true"), "", cancel).ok()?;
+            let ViewRows::<KeyRow> { rows } = self.client.read(&reply).ok()?;
+            keys.extend(rows.iter().filter_map(|row| row.key.as_str().map(str::to_owned)));
+        }
+        let keys: Vec<_> = keys.into_iter().take(MOST_NAMED_KEYS).collect();
         let View { key, option, .. } = view;
         let (url, listed) = (&self.home.url, keys.join(", "));
         let message = format!("The database {url} has nothing for the {option} '{key}'. It has: {listed}.");
@@ -72,11 +86,11 @@ impl OpenBundle {
         let host = self.dialect.title();
         let view = self.view().ok_or_else(|| Error::Refused(format!("{host} needs no view in a database.")))?;
         let (cancel, path) = (Cancel::default(), format!("/_design/{}", view.design));
-        let Database { client, .. } = Database::open(DatabaseAddress::parse(url)?, &cancel)?;
-        let mut design: serde_json::Map<String, Value> = match client.ask(Method::GET, &path, "", &cancel)? {
-            reply if reply.status == 404 => Default::default(),
-            reply => client.read(&reply)?,
-        };
+        let database = Database::open(DatabaseAddress::parse(url)?, &cancel)?;
+        // The host asks the view for all partitions at once.
+        let options = database.is_partitioned.then(|| ("options".to_owned(), json!({ "partitioned": false })));
+        let (client, mut design) =
+            (&database.client, database.design(&view, &cancel)?.unwrap_or_else(|| options.into_iter().collect()));
         let is_javascript = design.get("language").is_none_or(|language| language == "javascript");
         let Some(views) = design.entry("views").or_insert(json!({})).as_object_mut().filter(|_| is_javascript) else {
             return Err(client.error(&format!("has a {} that holds no JavaScript views. Rename it", &path[1..])));

@@ -8,7 +8,7 @@ use ureq::http::Method;
 
 use super::{
     Database,
-    client::{HttpReply, RequestFailure},
+    client::{HttpReply, RequestFailure, refusal_words},
     content_of, encoded,
 };
 use crate::{Error, journal::format::Blake3};
@@ -85,8 +85,9 @@ impl Database {
                     *fate = WriteFate::Written(revision.clone())
                 }
                 Some(BulkDocsRow { error: Some(error), reason, .. }) if error != "conflict" => {
-                    let words = reason.as_ref().unwrap_or(error);
-                    *fate = WriteFate::Refused(words.as_str().map_or_else(|| words.to_string(), str::to_owned));
+                    let text =
+                        |words: &serde_json::Value| words.as_str().map_or_else(|| words.to_string(), str::to_owned);
+                    *fate = WriteFate::Refused(refusal_words(Some(&text(error)), reason.as_ref().map(text).as_deref()));
                 }
                 Some(BulkDocsRow { error: Some(_), .. }) if !is_repeat => *fate = WriteFate::Conflict,
                 // The write may be in conflict with our own earlier try.

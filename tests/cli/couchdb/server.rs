@@ -1,15 +1,13 @@
-//! Starts pouchdb-server, and looks into its databases without the studio's help.
+//! Starts the database server, and looks into its databases without the studio's help.
 
 use std::{
     collections::BTreeMap,
     io::{BufRead, BufReader},
-    net::TcpStream,
     process::{Child, Command, Stdio},
     sync::{
         LazyLock,
         atomic::{AtomicUsize, Ordering},
     },
-    time::Duration,
 };
 
 use serde_json::{Value, json};
@@ -28,6 +26,15 @@ pub fn http(method: &str, url: &str, headers: &[(&str, &str)], body: &str) -> (u
     (response.status().as_u16(), response.body_mut().read_to_string().unwrap())
 }
 
+/// Runs a script of `tests/couchdb` that prints a port, and ends when its input closes.
+pub fn listen(script: &str, arguments: &[&str]) -> (Child, u16) {
+    let mut node = Command::new("node");
+    node.arg(with_packages("tests/couchdb").join(script)).args(arguments);
+    let mut process = node.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let line = BufReader::new(process.stdout.as_mut().unwrap()).lines().next().expect("the server ended");
+    (process, line.unwrap().parse().unwrap())
+}
+
 /// The server also exits when the tests end, since that closes its standard input.
 pub struct Server {
     process: Child,
@@ -36,15 +43,7 @@ pub struct Server {
 
 impl Server {
     pub fn start() -> Self {
-        let folder = with_packages("tests/couchdb");
-        let mut node = Command::new("node");
-        let mut process =
-            node.arg(folder.join("start.cjs")).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let port = BufReader::new(process.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap().parse().unwrap();
-        while TcpStream::connect(("127.0.0.1", port)).is_err() {
-            assert!(process.try_wait().unwrap().is_none(), "pouchdb-server ended");
-            std::thread::sleep(Duration::from_millis(50));
-        }
+        let (process, port) = listen("start.cjs", &[]);
         Self { process, port }
     }
 
@@ -53,14 +52,26 @@ impl Server {
     }
 
     pub fn database(&self, documents: Vec<Value>) -> Database {
+        self.create("", documents)
+    }
+
+    /// Only Apache CouchDB has settings. The value is JSON text.
+    pub fn set(&self, section: &str, key: &str, value: &str) {
+        let url = format!("http://127.0.0.1:{}/_node/_local/_config/{section}/{key}", self.port);
+        assert_eq!(http("PUT", &url, &[], value).0, 200);
+    }
+
+    fn create(&self, query: &str, documents: Vec<Value>) -> Database {
         static COUNT: AtomicUsize = AtomicUsize::new(0);
         let name = format!("items{}", COUNT.fetch_add(1, Ordering::Relaxed));
         let database = Database { url: format!("http://127.0.0.1:{}/{name}", self.port), name };
-        assert_eq!(http("PUT", &database.url, &[], "{}").0, 201);
+        assert_eq!(http("PUT", &format!("{}{query}", database.url), &[], "{}").0, 201);
         database.put_all(documents);
         database
     }
 }
+
+static SHARED: LazyLock<Server> = LazyLock::new(Server::start);
 
 pub struct Database {
     pub url: String,
@@ -76,8 +87,11 @@ pub fn view() -> Value {
 impl Database {
     /// In a server that the tests share.
     pub fn of(documents: Vec<Value>) -> Self {
-        static SHARED: LazyLock<Server> = LazyLock::new(Server::start);
         SHARED.database(documents)
+    }
+
+    pub fn partitioned(documents: Vec<Value>) -> Self {
+        SHARED.create("?partitioned=true", documents)
     }
 
     pub fn with_view(mut documents: Vec<Value>) -> Self {
@@ -102,7 +116,7 @@ impl Database {
             let mut document = self.get(id);
             document[key] = value.clone();
             match http("PUT", &format!("{}/{id}", self.url), &[], &document.to_string()) {
-                (201, _) => return,
+                (200 | 201, _) => return,
                 (status, body) => assert_eq!(status, 409, "{body}"),
             }
         }
