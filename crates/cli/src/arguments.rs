@@ -7,7 +7,11 @@ use std::{
     time::Duration,
 };
 
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum, builder::PossibleValuesParser};
+use clap::{
+    Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum,
+    builder::PossibleValuesParser,
+    error::{ContextKind, ContextValue, ErrorKind},
+};
 use mstudio_engine::{
     BundleRequest, Cancel, Config, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions, Runtime,
     migrate::{Destination, Plan, WayOut},
@@ -17,6 +21,14 @@ use mstudio_engine::{
 /// A complaint about the arguments may quote one, so it is made about the same arguments without their passwords.
 pub fn matches(definition: Command) -> ArgMatches {
     definition.clone().try_get_matches().unwrap_or_else(|error| {
+        if let Some(ContextValue::String(flag)) = error.get(ContextKind::InvalidArg)
+            && ["--dry-run", "--dryrun", "--dry", "--no-act", "--simulate", "-n"].contains(&flag.as_str())
+        {
+            let message = format!(
+                "There is no {flag}. `mstudio preview BUNDLE [INPUT...]` shows what a migration would do, and writes nothing.\n"
+            );
+            clap::Error::raw(ErrorKind::UnknownArgument, message).exit()
+        }
         let is_flag = |(flag, _): &(&str, &str)| flag.starts_with('-') && !flag.contains(':');
         let harmless = |argument: &str| match argument.split_once('=').filter(is_flag) {
             Some((flag, value)) => format!("{flag}={}", without_password(value)),

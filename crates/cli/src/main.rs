@@ -29,7 +29,7 @@ fn main() -> ExitCode {
     mstudio_engine::worker::serve_if_asked();
     let exit = commands::run(&arguments::matches(commands::definition())).unwrap_or_else(|error| {
         output::error(&error);
-        Exit::CouldNotStart
+        if output::is_closed_pipe(&error) { Exit::Failed } else { Exit::CouldNotStart }
     });
     ExitCode::from(exit as u8)
 }

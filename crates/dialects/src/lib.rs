@@ -18,7 +18,7 @@ pub use interface::{
     check::{Check, CheckList, Example, ExampleFiles, ExampleSection, Guidance},
     codes,
     dialect::{Bundle, CommandSpec, Confidence, Dialect, Identity, OptionSpec, Scope, Variant},
-    finding::{Code, Finding, Severity},
+    finding::{Code, Finding, Severity, WrittenPlace},
     journaled::{JournaledScript, ScriptUse},
     markers,
     reason::Reason,
@@ -29,6 +29,7 @@ pub use interface::{
     step::{Status, Step, StepHead, StepReport, Values},
     tally::Tally,
     traced::{StepDigest, StepLines, Traced},
+    unchecked::{Unchecked, UncheckedKind},
 };
 pub use mstudio_sandbox::cut;
 pub use shared::{

@@ -72,11 +72,22 @@ pub fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Encoding), ReadError> {
     if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
         return Err(ReadError::at("", 0, "the file is UTF-32. Save it as UTF-8"));
     }
+    refuse_archive(bytes)?;
     let encoding = Encoding::of(bytes);
     Ok((encoding.decode_part(&bytes[encoding.mark().len()..])?, encoding))
 }
 
+fn refuse_archive(bytes: &[u8]) -> Result<(), ReadError> {
+    let kind = match bytes {
+        [0x1F, 0x8B, ..] => "gzip",
+        [b'P', b'K', 3, 4, ..] => "zip",
+        _ => return Ok(()),
+    };
+    Err(ReadError::at("", 0, format!("the file is a {kind} archive. Unpack it, and name what it holds")))
+}
+
 fn utf8(bytes: &[u8]) -> Result<&str, ReadError> {
+    refuse_archive(bytes)?;
     simdutf8::compat::from_utf8(bytes).map_err(|error| {
         let good = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
         let byte = bytes[error.valid_up_to()];

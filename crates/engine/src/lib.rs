@@ -36,8 +36,8 @@ pub use error::Error;
 pub use inspect::Inspected;
 pub use mstudio_dialects::{
     About, Check, Code, CommandSpec, Completion, DIALECTS, Detail, Dialect, Effect, Example, ExampleSection, Finding,
-    Nouns, OptionSpec, Reason, Remedy, Sample, Scope, Severity, Status, StepReport, Tally, TextFile, Values, codes,
-    dialect_named,
+    Nouns, OptionSpec, Reason, Remedy, Sample, Scope, Severity, Status, StepReport, Tally, TextFile, Unchecked,
+    UncheckedKind, Values, codes, dialect_named,
     markers::{QUESTION, SILENCE},
 };
 pub use mstudio_document as document;

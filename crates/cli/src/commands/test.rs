@@ -65,6 +65,7 @@ impl Test {
         let cases = explored.cases.iter().enumerate();
         let kept = cases.map(|(index, case)| is_kept(index).then(|| case.keep(bundle)).transpose());
         output::cases::print(bundle, &explored, &kept.collect::<Result<Vec<_>, _>>()?, self.format)?;
-        Ok(Exit::success_if(explored.cases.is_empty() && !bundle.findings.iter().any(|finding| finding.is_error())))
+        let has_error = bundle.findings.iter().any(|finding| finding.is_error());
+        Ok(Exit::success_if(explored.cases.is_empty() && !explored.is_blocked() && !has_error))
     }
 }

@@ -39,7 +39,7 @@ pub fn repeat(
         }
         let bundle = match opened.and_then(|bundle| preview(&engine, &bundle).map(|_| bundle)) {
             Ok(bundle) => Some(bundle),
-            Err(error) if watch.is_none() => return Err(error),
+            Err(error) if watch.is_none() || output::is_closed_pipe(&error) => return Err(error),
             Err(error) => {
                 output::error(&error);
                 None

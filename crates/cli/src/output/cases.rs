@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use mstudio_engine::{Error, OpenBundle, Remedy, report::with_flags, testing::Explored};
+use mstudio_engine::{Error, OpenBundle, testing::Explored};
 use serde_json::json;
 
 use super::{
     findings, print_styled,
     style::{BAD, GOOD, QUIET, STRONG, counted, paint},
     tests::{TestFormat, as_json, opening},
+    unchecked,
 };
 
 /// `kept` has an entry for each case: the sample that it has just become.
@@ -26,7 +27,11 @@ pub fn print(
                 let kept = kept.as_ref().map(|path| path.to_string_lossy());
                 json!({ "label": case.label, "sample": case.sample, "code": case.finding.code, "count": case.count, "kept": kept })
             });
-            let more = [("cases", cases.collect()), ("variants", explored.variants.into())];
+            let more = [
+                ("cases", cases.collect()),
+                ("variants", explored.variants.into()),
+                unchecked::json(&explored.unchecked(bundle)),
+            ];
             as_json(bundle, explored.cases.iter().map(|case| &case.report), &more)
         }
     }
@@ -43,19 +48,19 @@ fn as_text(bundle: &OpenBundle, explored: &Explored, kept: &[Option<PathBuf>]) -
         text += "\n\n";
     }
     text.extend(explored.effect.finding().map(|finding| findings::annotated(bundle, finding, None) + "\n\n"));
+    let unchecked = explored.unchecked(bundle);
+    text += &unchecked::text(&unchecked);
     let variants = counted(explored.variants, "variant", "variants");
     let mut parts = vec![paint(STRONG, &format!("{variants} of {}", counted(explored.samples, "sample", "samples")))];
     match explored.cases.len() {
-        0 if explored.variants == 0 => {
-            parts.push(paint(QUIET, bundle.dialect.without_variants()));
-            let needs_old_bundle = bundle.dialect.previews_old_defaults();
-            parts.extend(needs_old_bundle.then(|| paint(QUIET, &with_flags("", &[Remedy::NameOldBundle]))));
-        }
+        0 if explored.variants == 0 => {}
+        0 if explored.is_blocked() => parts.push(paint(BAD, "every sample fails already")),
         0 => parts.push(paint(GOOD, "none shows a new fault")),
         count => {
             parts.push(paint(BAD, &counted(count, "case breaks the script", "cases break the script")));
             parts.extend(kept.iter().all(Option::is_none).then(|| paint(QUIET, "--keep N saves one as a sample")));
         }
     }
+    parts.extend(unchecked::count(&unchecked));
     format!("{text}{}\n", parts.join(" · "))
 }

@@ -12,6 +12,7 @@ mod report;
 mod style;
 pub mod tests;
 mod text;
+mod unchecked;
 mod verbatim;
 
 use std::io::{self, Write};
@@ -24,7 +25,15 @@ pub use verbatim::verbatim;
 
 use crate::Exit;
 
+/// Whether the reader of the output has gone, as `head` does once it has its lines.
+pub fn is_closed_pipe(error: &Error) -> bool {
+    matches!(error, Error::File { source, .. } if source.kind() == io::ErrorKind::BrokenPipe)
+}
+
 pub fn error(error: &Error) {
+    if is_closed_pipe(error) {
+        return;
+    }
     let label = match error {
         Error::Bundle { finding, .. } => format!("error[{}]:", finding.code),
         _ => "error:".to_owned(),
@@ -38,13 +47,13 @@ pub fn notice(text: &str) {
 
 /// A command's whole result, as it is.
 pub fn print(text: &str) -> Result<Exit, Error> {
-    verbatim(io::stdout()).write_all(text.as_bytes()).map_err(unprintable)?;
+    verbatim(io::stdout()).write_all(text.as_bytes()).or_else(unless_closed)?;
     Ok(Exit::Success)
 }
 
 /// A whole result that holds colours.
 fn print_styled(text: &str) -> Result<Exit, Error> {
-    anstream::stdout().write_all(text.as_bytes()).map_err(unprintable)?;
+    anstream::stdout().write_all(text.as_bytes()).or_else(unless_closed)?;
     Ok(Exit::Success)
 }
 
@@ -60,6 +69,11 @@ pub fn findings_aside(bundle: &OpenBundle, findings: &[&Finding]) {
     for finding in findings {
         _ = writeln!(anstream::stderr(), "{}\n", findings::annotated(bundle, finding, None));
     }
+}
+
+/// For the last output of a command whose work is done, so that its exit code stays true when nobody reads on.
+fn unless_closed(source: io::Error) -> Result<(), Error> {
+    if source.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(unprintable(source)) }
 }
 
 fn unprintable(source: io::Error) -> Error {

@@ -3,13 +3,19 @@
 use std::io::{self, BufWriter, Write};
 
 use mstudio_engine::{
-    Coverage, DocumentReport, Effect, Error, Finding, OpenBundle, Severity, Summary, Tally,
+    Coverage, DocumentReport, Error, Finding, OpenBundle, Severity, Summary, Tally,
     migrate::Ending,
-    report::{Agreement, HtmlReport, JsonReport, Occasion},
+    report::{Agreement, HtmlReport, JsonReport, Occasion, Scrutiny},
     store::Inputs,
 };
 
-use super::{notice, progress::DelayedProgress, style::counted, text::TextReport, unprintable};
+use super::{
+    notice,
+    progress::DelayedProgress,
+    style::{counted, plain},
+    text::TextReport,
+    unchecked, unless_closed, unprintable,
+};
 use crate::{
     Exit,
     arguments::{Format, ReportArgs},
@@ -28,7 +34,10 @@ pub struct Report<'a> {
     findings: Vec<Finding>,
     strict: bool,
     summary: Summary,
-    effect: Effect,
+    occasion: Occasion,
+    scrutiny: Scrutiny,
+    /// Findings about whole inputs, which are printed after the documents.
+    closing: Vec<Finding>,
     agreement: Agreement,
     /// Kept only for a host that prints a report, since the tally grows with each failure.
     tally: Option<Tally>,
@@ -73,7 +82,9 @@ impl<'a> Report<'a> {
             findings: findings.to_vec(),
             strict: args.strict,
             summary: Summary::default(),
-            effect: Effect::default(),
+            occasion,
+            scrutiny: Scrutiny::default(),
+            closing: Vec::new(),
             agreement: Agreement::default(),
             tally: Some(Tally::default())
                 .filter(|tally| occasion != Occasion::Check && bundle.dialect.host_report(tally).is_some()),
@@ -87,8 +98,14 @@ impl<'a> Report<'a> {
         let documents = self.bundle.dialect.nouns().documents;
         self.more.push(("skipped", inputs.skipped.into()));
         if let strays @ 1.. = inputs.skipped - inputs.links {
-            notice(&format!("Skipped {} no {documents}.", counted(strays, "file that holds", "files that hold")));
+            let names: Vec<_> = inputs.skipped_names.iter().map(|path| path.to_string_lossy()).collect();
+            let more = if strays > names.len() { ", …" } else { "" };
+            let (files, names) = (counted(strays, "file", "files"), plain(&names.join(", ")).into_owned());
+            notice(&format!(
+                "Skipped {files} without looking inside: {names}{more}. To read one, name it as an input."
+            ));
         }
+        self.closing = inputs.empty_exports();
         if inputs.links > 0 {
             let links = counted(inputs.links, "symbolic link", "symbolic links");
             notice(&format!("Skipped {links}. To follow one, name it as an input."));
@@ -105,7 +122,7 @@ impl<'a> Report<'a> {
 
     pub fn document(&mut self, report: &DocumentReport) -> Result<(), Error> {
         self.summary.count(report.status);
-        self.effect.add(&report.effect);
+        self.scrutiny.count(report);
         self.agreement.count(report);
         self.tally.iter_mut().for_each(|tally| report.count_in(tally));
         self.progress.total.take_if(|_| report.index.is_some());
@@ -147,23 +164,27 @@ impl<'a> Report<'a> {
         self.progress.finish();
         let host_report =
             self.tally.and_then(|tally| self.bundle.dialect.host_report(&tally)).map(|report| report.to_serde());
-        let no_effect = self.effect.finding().filter(|_| result.is_ok());
-        self.findings.extend(no_effect.cloned());
+        self.closing.extend(self.scrutiny.effect.finding().filter(|_| result.is_ok()).cloned());
+        self.findings.extend(self.closing.iter().cloned());
+        let unchecked = if result.is_ok() { self.scrutiny.unchecked(self.bundle, self.occasion) } else { Vec::new() };
         let printed = match self.writer {
-            ReportWriter::Text(mut text) => (no_effect.map_or(Ok(()), |finding| text.closing_finding(finding)))
-                .and_then(|()| text.end(&self.summary, self.agreement, host_report.as_ref(), self.progress.micros())),
+            ReportWriter::Text(mut text) => text.closing_findings(&self.closing).and_then(|()| {
+                text.end(&self.summary, self.agreement, host_report.as_ref(), &unchecked, self.progress.micros())
+            }),
             ReportWriter::Json(json) => {
                 self.more.extend(host_report.map(|report| ("hostReport", report)));
+                self.more.push(unchecked::json(&unchecked));
                 json.end(&self.summary, &self.findings, &self.more)
             }
             ReportWriter::Html(mut html, out) => {
                 html.notices.extend(self.agreement.words(self.bundle).map(|words| words + "."));
                 html.notices.extend(result.as_ref().err().map(|error| format!("The run stopped early. {error}")));
+                html.notices.extend(unchecked.iter().map(unchecked::sentence));
                 html.end(out, &self.findings)
             }
         };
         let worst = if self.strict { Severity::Warning } else { Severity::Error };
-        let result = result.and(printed.map_err(unprintable)).inspect_err(super::error);
+        let result = result.and(printed.or_else(unless_closed)).inspect_err(super::error);
         let has_fault = self.findings.iter().any(|finding| finding.severity <= worst);
         Exit::success_if(result.is_ok() && self.summary.is_success() && !has_fault)
     }

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use mstudio_engine::{
-    DocumentReport, Finding, Level, OpenBundle, Runtime, Severity, Status, StepReport, Summary, codes,
+    DocumentReport, Finding, Level, OpenBundle, Runtime, Severity, Status, StepReport, Summary, Unchecked, codes,
     report::{Agreement, Occasion, grouping::with_enclosing_steps, labels, title_of},
 };
 
@@ -11,6 +11,7 @@ use super::{
     causes::FindingList,
     changes,
     style::{BAD, CHANGED, GOOD, QUIET, STRONG, counted, duration, of_tone, paint, plain},
+    unchecked,
 };
 
 pub struct TextReport<'a> {
@@ -86,9 +87,9 @@ impl<'a> TextReport<'a> {
         Ok(())
     }
 
-    /// Prints a finding that is known only after the last document.
-    pub fn closing_finding(&mut self, finding: &Finding) -> io::Result<()> {
-        let text = self.findings.text([finding], None);
+    /// Prints the findings that are known only after the last document.
+    pub fn closing_findings(&mut self, findings: &[Finding]) -> io::Result<()> {
+        let text = self.findings.text(findings, None);
         self.section(&text)
     }
 
@@ -102,6 +103,7 @@ impl<'a> TextReport<'a> {
         summary: &Summary,
         agreement: Agreement,
         host_report: Option<&serde_json::Value>,
+        unchecked: &[Unchecked],
         micros: u64,
     ) -> io::Result<()> {
         self.out.write_all(self.findings.folded().as_bytes())?;
@@ -111,6 +113,7 @@ impl<'a> TextReport<'a> {
             writeln!(self.out, "{}", paint(QUIET, &line))?;
         }
         self.out.write_all(of_node(self.bundle, agreement, self.occasion == Occasion::Preview).as_bytes())?;
+        self.out.write_all(unchecked::text(unchecked).as_bytes())?;
         let nouns = self.bundle.dialect.nouns();
         let mut parts = Vec::new();
         let mut part = |count: usize, style, singular: &str, plural: &str| {
@@ -128,8 +131,11 @@ impl<'a> TextReport<'a> {
         part(if summary.failed == 0 { self.findings.count(Severity::Error) } else { 0 }, BAD, "error", "errors");
         part(self.findings.count(Severity::Warning), CHANGED, "warning", "warnings");
         let total = paint(STRONG, &counted(summary.total, nouns.document, nouns.documents));
+        let is_clean = parts.is_empty();
+        parts.extend(unchecked::count(unchecked));
         let line = match self.occasion {
             Occasion::Check if parts.is_empty() => paint(GOOD, "No errors and no warnings."),
+            Occasion::Check if is_clean => format!("No errors and no warnings, with {}.", parts[0]),
             Occasion::Check => parts.join(" · "),
             Occasion::Preview | Occasion::Migration => {
                 parts.insert(0, total);

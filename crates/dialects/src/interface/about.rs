@@ -98,4 +98,7 @@ pub struct About {
     pub reads_past_errors: bool,
     /// Whether the scripts are not proved to keep no state between documents. They then run in order, in one worker.
     pub keeps_state: bool,
+    /// What this setup keeps the checks from looking at.
+    #[serde(default)]
+    pub unchecked: Vec<crate::Unchecked>,
 }

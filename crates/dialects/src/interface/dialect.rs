@@ -226,6 +226,17 @@ pub trait Bundle {
         false
     }
 
+    /// Whether the new schema is known to have no place for the value at `pointer`, and nothing of a like name that
+    /// `document` lacks. A script that removes such a value means to.
+    fn has_retired(&self, _document: &Value, _pointer: &str) -> bool {
+        false
+    }
+
+    /// Of the findings of a second run that changed nothing, those that the first run should report.
+    fn lasting_faults(&self, _of_second_run: &[Finding]) -> Vec<Finding> {
+        Vec::new()
+    }
+
     /// Forgets what scripts kept from earlier documents. Called before each run.
     fn reset(&mut self) {}
 

@@ -52,13 +52,23 @@ pub struct Finding {
     pub reason: Option<Reason>,
     /// Present where it ended a running script.
     pub thrown: Option<Box<Thrown>>,
+    /// Present where `location` only stands in until a traced run finds the line that wrote the value.
+    #[ts(skip)]
+    pub written: Option<Box<WrittenPlace>>,
+}
+
+/// The value at fault, which may lie deeper than its finding's pointer.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct WrittenPlace {
+    /// From the document's root, and below that as the script has the value.
+    pub pointer: String,
 }
 
 impl Finding {
     fn new(code: &str, severity: Severity, message: String) -> Self {
         let (code, remedies) = (code.into(), Box::default());
-        let (pointer, location, step, reason, thrown) = Default::default();
-        Self { code, severity, message, remedies, pointer, location, in_input: false, step, reason, thrown }
+        let (pointer, location, step, reason, thrown, written) = Default::default();
+        Self { code, severity, message, remedies, pointer, location, in_input: false, step, reason, thrown, written }
     }
 
     /// Places it in the document.
@@ -69,6 +79,11 @@ impl Finding {
     /// Places it in the bundle, unless it has a place.
     pub fn at(self, location: impl Into<Option<Location>>) -> Self {
         Self { location: self.location.or_else(|| location.into().map(Box::new)), ..self }
+    }
+
+    /// Moves it to the line that wrote the value at `pointer`, once a traced run knows that line.
+    pub fn at_writer_of(self, pointer: impl Into<String>) -> Self {
+        Self { written: Some(WrittenPlace { pointer: pointer.into() }.into()), ..self }
     }
 
     pub fn with_remedies(self, remedies: &[Remedy]) -> Self {

@@ -18,3 +18,4 @@ pub mod step;
 pub(crate) mod step_changes;
 pub mod tally;
 pub mod traced;
+pub mod unchecked;

@@ -7,7 +7,10 @@ use mstudio_sandbox::{Handle, Location, process::watchdog};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Effect, Finding, Remedy, Status, Step, StepDigest, StepHead, StepReport, Values, shared::mask::Mask};
+use crate::{
+    Effect, Finding, Remedy, Status, Step, StepDigest, StepHead, StepReport, Values, checks::no_effect::IdleSign,
+    shared::mask::Mask,
+};
 
 /// How much of a run is reported. Each holds all of the one before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
@@ -52,7 +55,11 @@ pub struct Run<'a> {
     /// Whether a script has changed a value that it was given.
     pub(crate) has_written: bool,
     pub(crate) idle: Option<Idle>,
+    pub(crate) idle_sign: Option<IdleSign>,
+    /// Where a check asks what the next upgrade would do if it were told the earlier version again: the document then.
+    pub(crate) version_source: Option<Value>,
     pub(crate) steps: Vec<StepReport>,
+    pub(crate) sought: Vec<super::traced::SoughtLine>,
     pub(crate) traced: Option<Box<crate::Traced>>,
     /// The run only checks or explains another, which has had the warnings about the whole result.
     pub(crate) is_repeat: bool,
@@ -170,7 +177,11 @@ impl<'a> Run<'a> {
     }
 
     pub fn effect(&self) -> Effect {
-        crate::shared::checks::no_effect::check(self)
+        let mut effect = crate::shared::checks::no_effect::check(self);
+        if let Effect::Idle(finding) = &mut effect {
+            self.mask.finding(finding);
+        }
+        effect
     }
 
     /// The time spent in scripts, apart from the studio's own.

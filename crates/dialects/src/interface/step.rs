@@ -196,6 +196,11 @@ impl<'s, 'a> Step<'s, 'a> {
         }
     }
 
+    /// Says that the reason for a call that changed nothing looks like a mistake.
+    pub(crate) fn doubt_idleness(&mut self) {
+        self.run.idle_sign = Some(crate::checks::no_effect::IdleSign::OfHost);
+    }
+
     /// Names the cause of all changes at or below a pointer, which counts from the step's own.
     pub fn caused(&mut self, pointer: impl std::fmt::Display, cause: Cause) {
         if self.run.detail >= Detail::Changes {

@@ -5,7 +5,7 @@ use std::{rc::Rc, sync::Arc};
 use mstudio_document::{ChangeKind, Edit, pointer};
 use mstudio_sandbox::{Asked, Assignment, Handle, Location, Tracer};
 
-use crate::{Run, Step};
+use crate::{Finding, Run, Step};
 
 /// In characters. A value is shown at the end of its line.
 const LONGEST_VALUE: usize = 80;
@@ -33,6 +33,18 @@ pub struct Traced {
     /// One for each step.
     pub lines: Vec<StepLines>,
     present_lines: StepLines,
+    sought: Vec<SoughtLine>,
+}
+
+/// A finding of the plain run that wants the line behind its value.
+pub(crate) struct SoughtLine {
+    /// The finding's index.
+    finding: usize,
+    pointer: String,
+    /// See [`Finding::written`].
+    written: Option<String>,
+    /// The last step that wrote the value, and where.
+    found: Option<(usize, Arc<Location>)>,
 }
 
 pub(crate) fn asked_by(edit: &Edit) -> Asked<'_> {
@@ -56,8 +68,47 @@ impl Traced {
             let old = edit.old_pointer.iter().filter(|_| edit.kind == ChangeKind::Renamed);
             self.writers.extend(old.chain([&edit.pointer]).map(|at| ([base, at].concat(), Location::clone(writer))));
         }
+        if let Some(edit) = edit.filter(|_| !self.sought.is_empty()) {
+            self.seek(edit, base, writer.as_ref());
+        }
         self.present_lines.push(writer.clone());
         writer
+    }
+
+    /// `line` made the edit as a whole. A later line may have written the very value, inside what that one moved.
+    fn seek(&mut self, edit: &Edit, base: &str, line: Option<&Arc<Location>>) {
+        let at = [base, &edit.pointer].concat();
+        let old =
+            edit.old_pointer.as_ref().filter(|_| edit.kind == ChangeKind::Renamed).map(|old| [base, old].concat());
+        for index in 0..self.sought.len() {
+            let SoughtLine { pointer: place, written, .. } = &self.sought[index];
+            let (value, is_within) =
+                (written.as_ref().unwrap_or(place), |inner, outer| pointer::below(inner, outer).is_some());
+            let found = if is_within(value, &at) && edit.kind != ChangeKind::Removed && *value != at {
+                self.writer(value, Asked::Written).or(line.cloned())
+            } else if is_within(value, &at)
+                || old.as_ref().is_some_and(|old| is_within(value, old))
+                || written.is_some() && is_within(&at, value)
+            {
+                line.cloned()
+            } else if written.is_some() && is_within(&at, place) {
+                self.writer(value, Asked::Written)
+            } else {
+                None
+            };
+            if let Some(found) = found {
+                self.sought[index].found = Some((self.lines.len(), found));
+            }
+        }
+    }
+
+    /// Puts each finding that [`Run::seeking_lines_of`] was given at its line, if the step that wrote it `is_trusted`.
+    pub fn place(&self, findings: &mut [Finding], is_trusted: impl Fn(usize) -> bool) {
+        for sought in &self.sought {
+            if let Some((_, line)) = sought.found.as_ref().filter(|(step, _)| is_trusted(*step)) {
+                findings[sought.finding].location = Some(Box::new(Location::clone(line)));
+            }
+        }
     }
 
     pub(crate) fn end_step(&mut self, index: u32) {
@@ -71,7 +122,20 @@ impl Run<'_> {
     /// For a bundle that was loaded with this [`crate::Setup::tracer`].
     pub fn traced_by(mut self, tracer: Rc<Tracer>) -> Self {
         let (results, assignments, writers, lines, present_lines) = Default::default();
-        self.traced = Some(Box::new(Traced { tracer, results, assignments, writers, lines, present_lines }));
+        let sought = std::mem::take(&mut self.sought);
+        self.traced = Some(Box::new(Traced { tracer, results, assignments, writers, lines, present_lines, sought }));
+        self
+    }
+
+    /// Call it before [`Self::traced_by`]. The trace then looks for the line behind each of these findings that has none, or only a stand-in.
+    pub fn seeking_lines_of(mut self, findings: &[Finding]) -> Self {
+        let wanting =
+            findings.iter().enumerate().filter(|(_, found)| found.location.is_none() || found.written.is_some());
+        let sought = wanting.filter_map(|(index, finding)| {
+            let written = finding.written.as_ref().map(|place| place.pointer.clone());
+            Some(SoughtLine { finding: index, pointer: finding.pointer.clone()?, written, found: None })
+        });
+        self.sought = sought.collect();
         self
     }
 

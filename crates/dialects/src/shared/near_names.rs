@@ -99,6 +99,23 @@ pub fn meant<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> O
     candidates.meant(name, |_| true).map(|at| candidates.names[at])
 }
 
+/// Whether one of the `new` names may be what `old` is now called.
+pub fn has_successor<'a>(old: &str, new: impl IntoIterator<Item = &'a str>) -> bool {
+    let extends = |long: &str, short: &str| short.len() >= 4 && long.to_lowercase().contains(&short.to_lowercase());
+    new.into_iter().any(|new| extends(new, old) || extends(old, new) || likeness(old, new) >= LEAST_LIKENESS)
+}
+
+/// Whether two different names are a slip of the hand apart. Numbered names, such as `plan1` and `plan2`, are not.
+pub fn is_slip(left: &str, right: &str) -> bool {
+    let (shortest, letters) = (left.len().min(right.len()), |name: &str| name.replace(char::is_numeric, ""));
+    // The common start of two references says nothing about their likeness.
+    let most = if left.rsplit('.').next().is_some_and(|last| last.len() >= 10) { 2 } else { 1 };
+    shortest >= 4
+        && left.len().abs_diff(right.len()) <= most
+        && letters(left) != letters(right)
+        && strsim::damerau_levenshtein(&left.to_lowercase(), &right.to_lowercase()) <= most
+}
+
 /// Indices into the lists given to [`likely_renames`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rename {

@@ -1,6 +1,10 @@
 //! Which dialect a bundle is in, and whether the options given are that dialect's.
 
-use std::{collections::BTreeMap, path::Path, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet, VecDeque},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use mstudio_dialects::{Confidence, DIALECTS, Dialect, Finding, Remedy, codes, dialect_named};
 
@@ -39,23 +43,42 @@ fn choice_of(dialects: &[&dyn Dialect]) -> Remedy {
     Remedy::ChooseDialect { dialects: dialects.iter().map(|dialect| dialect.name().to_owned()).collect() }
 }
 
+fn is_bundle(path: &Path) -> bool {
+    let is_sure = |tree: Arc<Tree>| DIALECTS.iter().any(|dialect| dialect.detect(&tree.root()) == Confidence::Sure);
+    Tree::open(path, &BTreeMap::new()).is_ok_and(is_sure)
+}
+
+/// The folders and archives below `path` that are bundles, nearest first. A repository keeps them at any depth.
+fn bundles_in(path: &Path) -> Vec<PathBuf> {
+    const MOST_TRIED: usize = 2000;
+    const MOST_NAMED: usize = 12;
+    let candidates_in = |folder: &Path| {
+        let is_candidate = |path: &PathBuf| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let is_archive = [".bundle", ".pivotal"].iter().any(|ending| name.ends_with(ending));
+            let is_foreign = name.starts_with('.') || ["node_modules", "vendor", "target"].contains(&&*name);
+            !is_foreign && !path.is_symlink() && (is_archive || path.is_dir())
+        };
+        let entries = folder.read_dir().into_iter().flatten().flatten();
+        entries.map(|entry| entry.path()).filter(is_candidate).collect::<BTreeSet<_>>()
+    };
+    let (mut found, mut waiting) = (Vec::new(), VecDeque::from_iter(candidates_in(path)));
+    for _ in 0..MOST_TRIED {
+        let Some(next) = waiting.pop_front().filter(|_| found.len() < MOST_NAMED) else { break };
+        if is_bundle(&next) { found.push(next) } else { waiting.extend(candidates_in(&next)) }
+    }
+    found
+}
+
 /// Says what to name instead. People mostly name a part of a bundle, the folder above it, or a document.
 fn unrecognised(path: &Path) -> Finding {
-    const MOST_TRIED: usize = 50;
-    let is_bundle = |folder: &Path| {
-        let is_sure = |tree: Arc<Tree>| DIALECTS.iter().any(|dialect| dialect.detect(&tree.root()) == Confidence::Sure);
-        folder.is_dir() && Tree::open(folder, &BTreeMap::new()).is_ok_and(is_sure)
-    };
-    let inside = path.read_dir().into_iter().flatten().flatten().take(MOST_TRIED).map(|entry| entry.path());
-    let mut inside: Vec<_> =
-        inside.filter(|folder| is_bundle(folder)).map(|folder| folder.display().to_string()).collect();
-    inside.sort();
+    let inside: Vec<_> = bundles_in(path).iter().map(|bundle| bundle.display().to_string()).collect();
     let mut around =
         path.ancestors().skip(1).take(2).map(|folder| if folder == Path::new("") { Path::new(".") } else { folder });
     let mut remedies = Vec::new();
     let hint = if path.is_file() && DIALECTS.iter().any(|dialect| crate::store::is_document_file(path, *dialect)) {
         "Name the bundle's own folder or archive first, and its documents after it.".to_owned()
-    } else if let Some(bundle) = around.find(|folder| is_bundle(folder)) {
+    } else if let Some(bundle) = around.find(|folder| folder.is_dir() && is_bundle(folder)) {
         format!("Name the folder of the bundle that it lies in: {}", bundle.display())
     } else if !inside.is_empty() {
         format!("Name one of the bundles in it: {}", inside.join(", "))

@@ -16,6 +16,7 @@ mod sentence;
 mod shown_change;
 mod standing;
 mod trimming;
+mod unchecked;
 pub mod wording;
 
 use std::sync::Arc;
@@ -34,6 +35,7 @@ pub use shown_change::{Movement, ShownChange};
 pub use standing::Standing;
 pub use trimming::TrimLimits;
 use ts_rs::TS;
+pub use unchecked::Scrutiny;
 
 use crate::{Document, OpenBundle};
 

@@ -17,6 +17,9 @@ use super::{
 };
 use crate::{Error, OpenBundle, journal};
 
+/// Of the files that are skipped.
+const MOST_NAMED: usize = 5;
+
 /// Whether a file that was found in a folder is taken for documents of the dialect.
 pub fn is_document_file(path: &Path, dialect: &dyn Dialect) -> bool {
     let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
@@ -114,6 +117,9 @@ impl<'a> InputSearch<'a> {
             } else if !journal::is_temporary(entry.file_name()) {
                 self.inputs.skipped += 1;
                 self.inputs.links += usize::from(entry.file_type().is_symlink());
+                if !entry.file_type().is_symlink() && self.inputs.skipped_names.len() < MOST_NAMED {
+                    self.inputs.skipped_names.push(entry.path().to_owned());
+                }
             }
         }
         Ok(())

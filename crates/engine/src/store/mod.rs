@@ -13,8 +13,8 @@ use std::{path::PathBuf, sync::Arc};
 pub use database::{Listed, is_url, refuse_password, with_password, without_password};
 pub(crate) use discover::RealPaths;
 pub use discover::{discover, is_document_file};
-use mstudio_dialects::Dialect;
-use mstudio_document::{Encoding, Position, ReadError};
+use mstudio_dialects::{Dialect, Finding, Severity, codes};
+use mstudio_document::{Encoding, Position, ReadError, decode};
 use mstudio_sandbox::process::Cancel;
 pub(crate) use open::FileForm;
 use serde::{Deserialize, Serialize};
@@ -77,10 +77,30 @@ pub struct Inputs {
     pub list: Vec<Input>,
     /// Files in folders that are not documents of the dialect.
     pub skipped: usize,
+    /// The first few of those, without the symbolic links.
+    pub skipped_names: Vec<PathBuf>,
     /// How many of the skipped files are symbolic links.
     pub links: usize,
     /// The files and folders that the user named, with links resolved.
     pub named: Vec<PathBuf>,
+}
+
+impl Inputs {
+    /// A warning for each file of JSON Lines that holds nothing, as an export that broke off does.
+    pub fn empty_exports(&self) -> Vec<Finding> {
+        const LONGEST_BLANK: u64 = 4096;
+        let is_empty = |input: &&Input| {
+            let Origin::File(path) = &input.origin else { return false };
+            open::has_lines_ending(path)
+                && path.metadata().is_ok_and(|file| file.is_file() && file.len() <= LONGEST_BLANK)
+                && std::fs::read(path).is_ok_and(|bytes| decode(&bytes).is_ok_and(|(text, _)| text.trim().is_empty()))
+        };
+        let warning = |input: &Input| {
+            let message = format!("{} is empty. Check that the export worked, or leave the file out.", input.source);
+            codes::UNREADABLE_INPUT.finding(message).with_severity(Severity::Warning)
+        };
+        self.list.iter().filter(is_empty).map(warning).collect()
+    }
 }
 
 impl Input {

@@ -22,7 +22,9 @@ pub(super) fn sample(reports: Vec<DocumentReport>, file: &str, mut stored: Store
         match &stored {
             StoredResult::Unreadable(cause) => notes.push(format!("{file} cannot be read: {cause}.")),
             StoredResult::Documents(all, later) if index < all.len() => {
-                (notes, changes) = document(&all[index], &accepted::entry(&report, later));
+                let (mut then, mut now) = (all[index].clone(), accepted::entry(&report, later));
+                excused = forget_corrected(&mut then, &mut now, later);
+                (notes, changes) = document(&then, &now);
                 excused.extend(report.findings.iter().filter(|finding| later.excuses(finding)).map(excuse));
                 if index + 1 == count && all.len() > count {
                     notes.push(format!("{} results were accepted, and the sample now has {count}.", all.len()));
@@ -47,6 +49,27 @@ pub(super) fn forget_suspicions(stored: &mut StoredResult) {
     for findings in passed.filter_map(|entry| entry.get_mut("findings")?.as_array_mut()) {
         findings.retain(|finding| finding["code"].as_str() != Some(codes::ENGINE_DIFFERENCE.name));
     }
+}
+
+/// Takes out the findings that only one side has and that a corrected check explains, and gives a note for each.
+fn forget_corrected(then: &mut Value, now: &mut Value, later: &LaterCodes) -> Vec<String> {
+    let mut notes = Vec::new();
+    let (others, sides) = ([now.clone(), then.clone()], [(then, true), (now, false)]);
+    for ((entry, is_gone), other) in sides.into_iter().zip(others) {
+        let Some(findings) = entry.get_mut("findings").and_then(Value::as_array_mut) else { continue };
+        let is_explained = |finding: &mut Value| {
+            !other["findings"].items().contains(finding)
+                && later.is_corrected(finding["code"].as_str().unwrap_or_default(), is_gone)
+        };
+        let fate = if is_gone { "is no longer found" } else { "is new" };
+        notes.extend(findings.extract_if(.., is_explained).map(|finding| {
+            format!(
+                "Not compared, since its check was corrected after this was accepted: {} {fate}.",
+                in_words(&finding)
+            )
+        }));
+    }
+    notes
 }
 
 fn excuse(finding: &Finding) -> String {

@@ -2,7 +2,7 @@
 
 use std::{io::Write, path::PathBuf, sync::Arc};
 
-use mstudio_dialects::{Detail, Effect, Finding, codes};
+use mstudio_dialects::{Detail, Effect, Finding, Reason, codes};
 use mstudio_document::pointer;
 use mstudio_sandbox::{Location, process::Cancel};
 
@@ -21,7 +21,7 @@ pub struct Case {
     pub label: String,
     /// The `source` of that sample.
     pub sample: Arc<str>,
-    /// An error, or `not-json`.
+    /// An error, `not-json`, or a value that a guard skipped.
     pub finding: Finding,
     /// How many variants show this fault, this one included.
     pub count: usize,
@@ -39,6 +39,8 @@ pub struct Explored {
     pub cases: Vec<Case>,
     /// Where no script changed any sample or variant, finding no case proves nothing.
     pub effect: Effect,
+    /// The places of the samples that fail by themselves, and so hide the faults after their own.
+    pub failing: Vec<String>,
 }
 
 /// What makes two findings one fault: the code, the line, and the name of the value.
@@ -48,8 +50,8 @@ struct FaultIdentity(Box<str>, Option<Box<Location>>, Option<String>);
 fn faults(report: &DocumentReport) -> impl Iterator<Item = (FaultIdentity, &Finding)> {
     // An abort is the author's own answer to a case, and unreadable input is no fault of the script.
     let is_answer = |finding: &Finding| finding.is(&codes::ABORTED) || finding.is(&codes::UNREADABLE_INPUT);
-    let is_fault =
-        move |finding: &&Finding| (finding.is_error() && !is_answer(finding)) || finding.is(&codes::NOT_JSON);
+    let loses_a_value = |finding: &Finding| finding.is(&codes::NOT_JSON) || finding.reason == Some(Reason::Skipped);
+    let is_fault = move |finding: &&Finding| (finding.is_error() && !is_answer(finding)) || loses_a_value(finding);
     report.findings.iter().filter(is_fault).map(|finding| {
         let mut segments = pointer::segments(finding.pointer.as_deref().unwrap_or_default()).rev();
         let name = segments.find(|segment| segment.parse::<usize>().is_err()).filter(|_| !finding.is_error());
@@ -61,9 +63,12 @@ impl Engine {
     /// A fault that a sample shows already is left out. Writes nothing.
     pub fn explore(&self, bundle: &OpenBundle, samples: Vec<Document>, cancel: &Cancel) -> Result<Explored, Error> {
         let options = RunOptions { rerun: Some(false), tracing: Tracing::Lines, ..RunOptions::new(Detail::Changes) };
-        let (mut known, mut effect) = (Vec::new(), Effect::default());
+        let (mut known, mut effect, mut failing) = (Vec::new(), Effect::default(), Vec::new());
         self.run(bundle, samples.clone(), &options, cancel, |outcome| {
             known.extend(faults(&outcome.report).map(|(fault, _)| fault));
+            if faults(&outcome.report).any(|(_, finding)| finding.is_error()) {
+                failing.push(outcome.report.place());
+            }
             if outcome.report.effect == Effect::Seen {
                 effect = Effect::Seen;
             }
@@ -111,7 +116,7 @@ impl Engine {
         }
         let mut cases: Vec<_> = found.into_iter().map(|(_, case)| case).collect();
         cases.sort_by_key(|case| size(&case.document));
-        Ok(Explored { samples: samples.len(), variants: count, cases, effect })
+        Ok(Explored { samples: samples.len(), variants: count, cases, effect, failing })
     }
 }
 

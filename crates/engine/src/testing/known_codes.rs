@@ -22,9 +22,16 @@ const FORMAT_1_CODES: &str = "\
     unreadable-bundle unreadable-input unrendered-metadata unwritable value-lost varies version-bump version-ignored \
     withheld";
 
+/// Stands in [`KEY`] of a file that was written after the checks below were corrected.
+const CORRECTED: &str = "corrections-1";
+/// Since then, these find more.
+const FINDING_MORE: [&str; 4] = ["false-change-flag", "placeholder-read", "skips-zero", "value-lost"];
+/// Since then, these raise fewer false alarms.
+const FINDING_LESS: [&str; 3] = ["not-idempotent", "schema-mismatch", "value-lost"];
+
 /// The codes that this release has for a dialect, and that format 1 does not imply.
 fn added(dialect: &dyn Dialect) -> BTreeSet<&'static str> {
-    let names = codes::SHARED.iter().chain(dialect.codes()).map(|code| code.name);
+    let names = codes::SHARED.iter().chain(dialect.codes()).map(|code| code.name).chain([CORRECTED]);
     names.filter(|name| !FORMAT_1_CODES.split(' ').any(|implied| implied == *name)).collect()
 }
 
@@ -47,6 +54,11 @@ impl LaterCodes {
             later.remove(known);
         }
         Self(later)
+    }
+
+    /// Whether a correction of its check may be why a finding of this code is new, or with `is_gone` why it is gone.
+    pub fn is_corrected(&self, code: &str, is_gone: bool) -> bool {
+        self.0.contains(CORRECTED) && if is_gone { FINDING_LESS.contains(&code) } else { FINDING_MORE.contains(&code) }
     }
 
     /// An error is never excused, since it fails its document.

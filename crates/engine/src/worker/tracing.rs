@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use mstudio_dialects::{Bundle, Detail, Finding, Run, StepDigest, StepLines, StepReport, codes};
-use mstudio_document::{Cause, Change, ChangeKind, Value, pointer};
+use mstudio_document::{Cause, Change, Value};
 use mstudio_sandbox::{
     Trace, Tracer, chance,
     process::{self, watchdog},
@@ -73,7 +73,9 @@ impl WorkerBundle {
         }
 
         let reveal = self.load.reveal && !options.conceal;
-        let run = Run::new(Detail::Changes, &left_out, reveal).having(orders.had.as_deref());
+        let run = Run::new(Detail::Changes, &left_out, reveal)
+            .having(orders.had.as_deref())
+            .seeking_lines_of(&report.findings);
         let packed: Vec<_> = report.steps.iter_mut().map(|step| pack(&mut step.changes)).collect();
         let (_, mut run) = instrumented.run(before, run, self.load.repeatable);
         let (traced, files) = (run.take_traced(), instrumented.tracer.end_document());
@@ -93,8 +95,9 @@ impl WorkerBundle {
         for (_, lines) in traced.lines.iter_mut().enumerate().filter(|(index, _)| went_alike(*index).is_none()) {
             (is_faithful, *lines) = (false, Vec::new());
         }
+        traced.place(&mut report.findings, |step| went_alike(step).is_some());
         copy_causes(&traced.lines, &mut report.steps);
-        place_findings(findings, &report.steps, &traced.lines, &mut report.findings);
+        copy_places(findings, &mut report.findings);
         report.trace = (is_whole && is_faithful).then(|| Trace { assignments: traced.assignments, files }.into());
     }
 }
@@ -135,26 +138,15 @@ fn copy_causes(lines: &[StepLines], steps: &mut [StepReport]) {
     }
 }
 
-/// A finding about a written value moves to the line that wrote it. Any other that has no place gets
-/// that of the last change at or around its pointer.
-fn place_findings(mut traced: Vec<Finding>, steps: &[StepReport], lines: &[StepLines], plain: &mut [Finding]) {
-    for finding in plain {
+/// These findings are about a write that leaves no change, so only the traced run's own has its line.
+fn copy_places(mut traced: Vec<Finding>, plain: &mut [Finding]) {
+    for finding in plain.iter_mut().filter(|finding| finding.is(&codes::IGNORED_WRITE) || finding.is(&codes::NOT_JSON))
+    {
         let is_twin = |other: &Finding| {
             (&other.code, other.step, &other.pointer) == (&finding.code, finding.step, &finding.pointer)
         };
-        if (finding.is(&codes::IGNORED_WRITE) || finding.is(&codes::NOT_JSON))
-            && let Some(twin) = traced.iter().position(is_twin)
-        {
+        if let Some(twin) = traced.iter().position(is_twin) {
             finding.location = traced.remove(twin).location.or(finding.location.take());
-        }
-        if let (None, Some(at)) = (&finding.location, &finding.pointer) {
-            let holds_it = |change: &Change| {
-                let old = change.old_pointer.iter().filter(|_| change.kind == ChangeKind::Renamed);
-                old.chain([&change.pointer]).any(|changed| pointer::below(at, changed).is_some())
-            };
-            let written = steps.iter().zip(lines).flat_map(|(step, lines)| step.changes.iter().zip(lines));
-            let writer = written.rev().find_map(|(change, line)| line.as_deref().filter(|_| holds_it(change)));
-            finding.location = writer.cloned().map(Box::new);
         }
     }
 }

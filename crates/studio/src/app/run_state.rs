@@ -1,6 +1,6 @@
 //! What the window is told about the live preview: its phase, and the counts of its results.
 
-use mstudio_engine::{Finding, Severity, Status, report::Agreement};
+use mstudio_engine::{Finding, Severity, Status, Unchecked, report::Agreement};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -34,6 +34,7 @@ pub struct PreviewState {
     failed: usize,
     errors: usize,
     warnings: usize,
+    unchecked: Vec<Unchecked>,
     logs: usize,
     slow_steps: usize,
     /// Whether a credential is masked somewhere.
@@ -74,6 +75,7 @@ impl PreviewState {
             total: results.total,
             errors: count(&findings, Severity::Error),
             warnings: count(&findings, Severity::Warning),
+            unchecked: results.unchecked.clone(),
             tests: results.tests.as_ref().map(|tests| tests.counts()),
             explored: results.explored.as_ref().map(|explored| explored.counts()),
             micros: results.time.as_micros() as u64,

@@ -7,7 +7,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use mstudio_engine::{Coverage, DocumentReport, Effect, OpenBundle, Runtime};
+use mstudio_engine::{
+    Coverage, DocumentReport, OpenBundle, Runtime,
+    report::{Occasion, Scrutiny},
+};
 
 use super::{
     PassDepth, Phase,
@@ -32,10 +35,10 @@ impl LiveRun {
         rest: &[usize],
         start: Instant,
     ) -> Option<()> {
-        let (mut coverage, mut effect) = (Coverage::default(), Effect::default());
+        let (mut coverage, mut scrutiny) = (Coverage::default(), Scrutiny::default());
         let mut pass = |depth, places: &[usize], counts: bool| {
             self.run_pass(bundle, samples, places, depth, |report| match depth {
-                PassDepth::Quick if counts => effect.add(&report.effect),
+                PassDepth::Quick if counts => scrutiny.count(report),
                 PassDepth::Thorough if counts && !report.steps.is_empty() => coverage.add(report),
                 _ => {}
             })
@@ -68,7 +71,8 @@ impl LiveRun {
         self.commit(Publish::Now, |preview| {
             preview.phase = Phase::Done;
             let results = preview.results_mut();
-            results.findings = effect.finding().cloned().into_iter().collect();
+            results.findings = scrutiny.effect.finding().cloned().into_iter().collect();
+            results.unchecked = scrutiny.unchecked(bundle, Occasion::Preview);
             results.is_covered = checked == results.total && checked > 0 && coverage.untraced == 0;
             results.coverage = Some(coverage.into());
         })

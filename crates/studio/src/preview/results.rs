@@ -45,6 +45,8 @@ pub struct Results {
     pub reports: Vec<Option<Arc<SampleReport>>>,
     /// What the run as a whole found.
     pub findings: Vec<Finding>,
+    /// What the latest whole run could not check.
+    pub unchecked: Vec<mstudio_engine::Unchecked>,
     /// The bundle that the latest run ran.
     pub bundle: Option<Arc<OpenBundle>>,
     /// Whether `bundle` reveals credentials that the user has since hidden, so that nothing more of it may be shown.

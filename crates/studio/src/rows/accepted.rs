@@ -4,7 +4,7 @@ use std::path::Path;
 
 use mstudio_document::pointer;
 use mstudio_engine::{
-    Finding,
+    Finding, UncheckedKind,
     report::{ShownChange, labels, wording::cut},
     testing::{Case, Explored, TestRun, Tested, Verdict},
 };
@@ -131,7 +131,12 @@ impl PostRunResult<Explored> {
     fn doubt(&self, explored: &Explored) -> Option<String> {
         match explored.variants {
             0 => Some(format!("The reason: {}.", self.bundle.dialect.without_variants())),
-            _ => explored.effect.finding().map(|finding| finding.message.clone()),
+            _ => explored.effect.finding().map(|finding| finding.message.clone()).or_else(|| {
+                let kind = if explored.is_blocked() { UncheckedKind::FailedDocuments } else { UncheckedKind::Scripts };
+                let mut all = explored.unchecked(&self.bundle).into_iter();
+                all.find(|unchecked| unchecked.kind == kind)
+                    .map(|unchecked| format!("Not checked: {}", unchecked.message))
+            }),
         }
     }
 

@@ -12,6 +12,7 @@ import { CauseText, useCauseFolds } from './causes';
 import { showProblem } from './commands';
 import { explain, findingMenu } from './explain';
 import { ChosenFacets, clearProblemFilter, isFiltering, useProblemFilter } from './filter';
+import { NotChecked } from './NotChecked';
 import { Origin } from './Origin';
 import './problems.css';
 
@@ -76,6 +77,7 @@ export function Problems() {
           </div>
         )}
       </PagedList>
+      <NotChecked />
     </>
   );
 }

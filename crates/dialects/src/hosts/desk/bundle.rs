@@ -1,19 +1,24 @@
 //! A loaded Desk bundle.
 
-use std::{cell::OnceCell, rc::Rc};
+use std::{cell::OnceCell, rc::Rc, sync::LazyLock};
 
-use mstudio_document::{Position, Value};
+use mstudio_document::{Position, Value, pointer};
 use mstudio_sandbox::{Declared, Failure, Files, Handle, Location, Packages, Realm, Scripts};
+use regex::Regex;
 
 use super::{
     INDEX, SCRIPTS,
     checks::subjects::WholeBundle,
     continuation, draft, element,
+    machine::Type,
     release::{self, MANIFEST, Release},
-    variants,
+    variants, version,
     walk::TaskWalk,
 };
-use crate::{About, Bundle, Completion, Finding, Identity, Remedy, Run, Scope, Setup, TextFile, Variant, codes};
+use crate::{
+    About, Bundle, Completion, Finding, Identity, Remedy, Run, Scope, Setup, TextFile, Unchecked, UncheckedKind,
+    Variant, codes, shared::near_names,
+};
 
 /// What the host calls the bundle of an element from before system version 5.7.0.
 pub const UNKNOWN_BUNDLE: (&str, &str) = ("unknown", "0.0");
@@ -41,6 +46,8 @@ pub struct DeskBundle {
     reusable_migrations: Option<Handle>,
     /// Cleared once a Task may have left something behind, since a watched realm is slower to start.
     shares_realm: bool,
+    /// The version numbers in the scripts' text: each as it is written, and its digits.
+    tested_versions: OnceCell<Vec<(String, String)>>,
 }
 
 /// One entry of the default export.
@@ -81,6 +88,7 @@ impl DeskBundle {
             functions: OnceCell::new(),
             reusable_migrations: None,
             shares_realm: true,
+            tested_versions: OnceCell::new(),
             release,
             from,
         })
@@ -146,9 +154,38 @@ impl DeskBundle {
         }
     }
 
+    /// Whether the scripts test for versions that are not older than the element's, and for none that it has.
+    pub fn misses_version_of(&self, element: &Value) -> bool {
+        static VERSION: LazyLock<Regex> = LazyLock::new(|| {
+            Regex::new(r#"['"`]v?(\d+(?:\.\d+)+)['"`]|version\s*[=!]==\s*(\d+(?:\.\d+)?)"#).expect("it is valid")
+        });
+        let tested = self.tested_versions.get_or_init(|| {
+            let texts: Vec<_> = self.script_paths().iter().filter_map(|path| self.files.text(path).ok()).collect();
+            let found = texts.iter().flat_map(|text| VERSION.captures_iter(text)).map(|found| found.extract::<1>());
+            found.map(|(written, [version])| (written.to_owned(), version.to_owned())).collect()
+        });
+        let stamp = self.bundle_of(element);
+        let seen = stamp["version"].as_str().unwrap_or(UNKNOWN_BUNDLE.1);
+        tested.iter().all(|(written, _)| written.trim_matches(['\'', '"', '`']) != seen)
+            && tested.iter().any(|(_, version)| version::compare(version, seen).is_ge())
+    }
+
     fn old_release(&self) -> Result<&Release, Finding> {
         let no_from = codes::UNREADABLE_BUNDLE.finding("A draft compares two versions.");
         self.from.as_ref().ok_or(no_from.with_remedies(&[Remedy::NameOldBundle]))
+    }
+
+    fn unchecked(&self) -> Vec<Unchecked> {
+        let Release { machines, unread, .. } = &self.release;
+        let schema = match unread.is_empty() {
+            true if machines.is_empty() => Some(
+                "the parameters' types and defaults, since the bundle has no state machines. Open the one with its sources/ or statemachines/.".to_owned(),
+            ),
+            true => None,
+            false => Some(format!("the parameters of {}, which cannot be read. Mend those files.", unread.join(", "))),
+        };
+        let schema = schema.map(|message| Unchecked::new(UncheckedKind::Schema, message));
+        schema.into_iter().chain([Unchecked::until_previewed(self.from.is_some(), "Tasks")]).collect()
     }
 
     fn script_paths(&self) -> Vec<String> {
@@ -182,6 +219,7 @@ impl Bundle for DeskBundle {
             files: self.release.files.clone(),
             new_script: Some(new_script),
             completions: Completion::merged(completions),
+            unchecked: self.unchecked(),
             ..About::default()
         }
     }
@@ -229,6 +267,26 @@ impl Bundle for DeskBundle {
         let (owner, within) = (task.at(&at[..start]), &at[start + "/parameter".len()..]);
         let machine = self.from.as_ref().zip(owner).and_then(|(from, owner)| from.machines.get(element::link(owner)));
         machine.and_then(|machine| machine.defaults.at(within)) != task.at(at)
+    }
+
+    fn has_retired(&self, task: &Value, at: &str) -> bool {
+        let Some((owner, within)) = at.split_once("/parameter/") else { return false };
+        let Some(element) = task.at(owner) else { return false };
+        let Some(machine) = self.release.machines.get(element::link(element)) else { return false };
+        let (mut declared, mut stored) = (&machine.parameter, &element["parameter"]);
+        for name in pointer::segments(&format!("/{within}")) {
+            (declared, stored) = match (declared, declared.field(&name)) {
+                (Type::Array(_, item), _) => (&**item, stored.at(&format!("/{name}")).unwrap_or(&Value::Null)),
+                (_, Some(field)) => (field, &stored[&name]),
+                (Type::Struct(fields), None) => {
+                    let added =
+                        fields.iter().map(|(field, _)| field.as_str()).filter(|field| stored.get(field).is_none());
+                    return !near_names::has_successor(&name, added);
+                }
+                _ => return false,
+            };
+        }
+        false
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {

@@ -140,6 +140,9 @@ impl<'w> TaskWalk<'w> {
         let returned = &step.call(&function, Some(&migrations), &[&element, &parents], Wait::Promise)?;
         let result = step.export(&element, Some(&view), base)?.unwrap_or_default();
         step.idle_with_remedies(|| self.bundle.idle_reason(before));
+        if !step.run.has_written && self.bundle.misses_version_of(before) {
+            step.doubt_idleness();
+        }
         let (parents, parent_views) = (&parent_handles, parent_views.items());
         FinishedCall { base, view: &view, result: &result, returned, groups, parents, parent_views }.check(step);
         Ok(writes::kept(before, &result))

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use mstudio_document::{Value, parse};
+use mstudio_document::{Value, parse, pointer};
 use mstudio_sandbox::{Packages, Scripts, file_name};
 
 use super::{
-    CONTEXT, Livingdocs, VERSION_BUMP,
+    APPLIED_SEQUENCE, CONTEXT, VERSION_BUMP,
     chain::MigrationUse,
     checks::{self, MigratedDocument, ScriptsAndDesign},
     design::Design,
@@ -18,9 +18,13 @@ use super::{
     skeleton, variants,
 };
 use crate::{
-    About, Bundle, Dialect, Finding, Identity, JournaledScript, Remedy, Run, Scope, Setup, Step, StepHead, TextFile,
-    Variant, codes, shared::syntax,
+    About, Bundle, Finding, Identity, JournaledScript, Remedy, Run, Scope, Setup, Step, StepHead, TextFile, Unchecked,
+    UncheckedKind, Variant, codes,
+    shared::{near_names, syntax},
 };
+
+const DESIGN_FORMS: &str =
+    "A design is design.json, config.json beside a folder of HTML components, or a module that exports one.";
 
 pub struct LivingdocsBundle {
     setup: Setup,
@@ -34,6 +38,8 @@ pub struct LivingdocsBundle {
     faults: Vec<Finding>,
     filter: Filter,
     pub context: Option<Value>,
+    /// The last on-read migration that documents without a record have had.
+    pub applied_sequence: Option<f64>,
     /// Whether documents get only a version bump: it was asked for, or the bundle has no script.
     is_bump: bool,
     loaded: Option<LoadedScripts>,
@@ -44,12 +50,13 @@ impl LivingdocsBundle {
         let refused = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
         let paths = layout::scripts(&setup.root);
         if paths.is_empty() && layout::design_path(&setup.root).is_none() {
-            let message = format!("This is no Livingdocs bundle: it has no migration script, and no {DESIGN}.");
+            let message =
+                format!("This is no Livingdocs bundle: it has no migration script, and no design. {DESIGN_FORMS}");
             return Err(refused(message));
         }
         if let Some(from) = setup.from.as_ref().filter(|from| layout::design_path(from).is_none()) {
             let message = format!(
-                "The old version, {}, has no {DESIGN}. It must be the earlier design, or the folder that holds it.",
+                "The old version, {}, has no design. It must be the earlier design, or the folder that holds it. {DESIGN_FORMS}",
                 from.name
             );
             return Err(refused(message).with_remedies(&[Remedy::NameOldBundle]));
@@ -60,14 +67,20 @@ impl LivingdocsBundle {
             found.cloned().ok_or_else(missing)
         };
         let mut faults = Vec::new();
-        let design = Design::read(&setup.root).map_err(|fault| faults.push(fault)).ok().flatten();
-        let old_design = setup.from.as_ref().map_or(Ok(None), Design::read);
+        let design = Design::read(&setup.root, setup.time_limit).map_err(|fault| faults.push(fault)).ok().flatten();
+        let old_design = setup.from.as_ref().map_or(Ok(None), |from| Design::read(from, setup.time_limit));
         let old_design = old_design.map_err(|fault| {
             faults.push(refused(format!("In the old version, {}", fault.message)).with_remedies(&fault.remedies))
         });
         let context = setup.option(CONTEXT).map(parse).transpose().map_err(|error| {
             refused(format!("The context for on-read functions is no JSON: {error}."))
                 .with_remedies(&[Remedy::set_option(CONTEXT)])
+        });
+        let applied_sequence = setup.option(APPLIED_SEQUENCE).map(|given| {
+            given.parse::<f64>().ok().filter(|number| number.is_finite()).ok_or_else(|| {
+                refused(format!("The last applied sequence is a number, such as 0 or 3, and not '{given}'."))
+                    .with_remedies(&[Remedy::set_option(APPLIED_SEQUENCE)])
+            })
         });
         let asks_for_bump = setup.option(VERSION_BUMP) == Some("true");
         if asks_for_bump && faults.is_empty() && design.as_ref().is_none_or(|design| design.version().is_none()) {
@@ -78,6 +91,7 @@ impl LivingdocsBundle {
             only: setup.only_script.as_ref().map(find).transpose()?,
             filter: Filter::of(&setup)?,
             context: context?,
+            applied_sequence: applied_sequence.transpose()?,
             is_bump: asks_for_bump || paths.is_empty(),
             old_design: old_design.ok().flatten(),
             loaded: None,
@@ -100,6 +114,23 @@ impl LivingdocsBundle {
     /// False where the user opened one script, which says nothing about the others.
     pub fn is_whole(&self) -> bool {
         self.setup.root.file.as_ref().is_none_or(|file| !self.paths.contains(file))
+    }
+
+    fn unchecked(&self) -> Vec<Unchecked> {
+        let why = match &self.design {
+            None if self.faults.is_empty() => Some(format!("the bundle has none. Add it, as {DESIGN}")),
+            None => Some("it cannot be read. Mend it".to_owned()),
+            Some(_) if self.only.is_some() && self.paths.len() > 1 => {
+                Some("one script of several runs. Run them all".to_owned())
+            }
+            Some(_) => None,
+        };
+        let design = why
+            .map(|why| Unchecked::new(UncheckedKind::Schema, format!("whether results fit the design, since {why}.")));
+        let old = || {
+            Unchecked::without_old_version(UncheckedKind::Comparison, "which changes of the design need a migration")
+        };
+        design.into_iter().chain(self.setup.from.is_none().then(old)).collect()
     }
 
     /// Where the next script goes, numbered after the last.
@@ -126,12 +157,16 @@ impl Bundle for LivingdocsBundle {
         let root = &self.setup.root;
         let version = |design: &Option<Design>| Some(design.as_ref()?.version()?.to_owned());
         About {
-            name: Livingdocs.name_of(root),
+            name: self.design.as_ref().and_then(Design::name).unwrap_or(&root.name).to_owned(),
             version: version(&self.design),
             from_version: self.setup.from_version.clone().or_else(|| version(&self.old_design)),
             scripts: self.paths.clone(),
             is_chain: true,
-            files: layout::design_path(root).into_iter().collect(),
+            files: layout::design_path(root)
+                .into_iter()
+                .chain(self.design.iter().flat_map(Design::parts).cloned())
+                .collect(),
+            unchecked: self.unchecked(),
             new_script: Some(TextFile::new(self.next_path("migration"), skeleton::NEW_SCRIPT)),
             completions: skeleton::completions(self.design.iter().chain(&self.old_design)),
             keeps_state: !self.is_bump && !self.scripts.are_inert(&self.paths),
@@ -147,6 +182,7 @@ impl Bundle for LivingdocsBundle {
             syntax::with_imports(&self.setup.root.files, &self.paths);
             let loaded = LoadedScripts::new(&self.scripts, &self.paths);
             findings.extend(loaded.failures.iter().cloned());
+            findings.extend(checks::runner::of_scripts(&loaded));
             if let Some(design) = &self.design {
                 let scripts = (loaded.failures.is_empty() && self.is_whole()).then_some(&loaded);
                 let bundle = ScriptsAndDesign { design, old_design: self.old_design.as_ref(), scripts };
@@ -223,6 +259,45 @@ impl Bundle for LivingdocsBundle {
 
     fn is_users(&self, _document: &Value, at: &str) -> bool {
         !["/id", "/identifier", "/component"].iter().any(|key| at.ends_with(key))
+    }
+
+    fn has_retired(&self, document: &Value, at: &str) -> bool {
+        let Some(design) = &self.design else { return false };
+        let is_gone = |name: &str, declared: Vec<&str>, is_known: &dyn Fn(&str) -> bool| {
+            !declared.contains(&name)
+                && !near_names::has_successor(name, declared.into_iter().filter(|name| !is_known(name)))
+        };
+        let segments: Vec<_> = pointer::segments(at).collect();
+        if let [part, handle, ..] = &segments[..]
+            && [METADATA, document::SOURCE].contains(&&**part)
+        {
+            let content_type = document::content_type(document).and_then(|handle| design.content_type(handle));
+            return content_type.filter(|declared| declared.json[METADATA].as_array().is_some()).is_some_and(
+                |declared| {
+                    is_gone(handle, declared.metadata().map(|(handle, _)| handle).collect(), &|name| {
+                        document[METADATA].get(name).is_some()
+                    })
+                },
+            );
+        }
+        // The innermost component around the value, and the two keys below that.
+        let mut holders = at.rmatch_indices('/').filter_map(|(end, _)| Some((document.at(&at[..end])?, &at[end..])));
+        let Some((component, name, below)) =
+            holders.find_map(|(holder, below)| Some((holder, document::name(holder)?, below)))
+        else {
+            return false;
+        };
+        match (design.component(name), &Vec::from_iter(pointer::segments(below).take(2))[..]) {
+            (None, _) => {
+                let is_old = |name: &str| self.old_design.as_ref().is_some_and(|old| old.component(name).is_some());
+                is_gone(name, design.components.iter().map(|known| known.name.as_str()).collect(), &is_old)
+            }
+            (Some(declared), [section, directive]) if section == document::CONTENT => {
+                let names = declared.directives().iter().map(|known| known.name.as_str()).collect();
+                is_gone(directive, names, &|name| component[section].get(name).is_some())
+            }
+            _ => false,
+        }
     }
 
     fn reset(&mut self) {

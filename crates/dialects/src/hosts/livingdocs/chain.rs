@@ -4,7 +4,7 @@ use mstudio_document::{Cause, Rule, Value};
 
 use super::{
     bundle::LivingdocsBundle,
-    checks::migration_list,
+    checks::{migration_list, unknown_sequence},
     commit,
     design::{ContentType, Design},
     document::{self, DocumentForm},
@@ -87,7 +87,8 @@ impl LivingdocsBundle {
         let Some(design) = self.listing_design().filter(|_| !loaded.on_read.is_empty()) else {
             return Ok((0..all.len()).map(|index| (index, None)).collect());
         };
-        let pending = on_read::pending(document, design, self.old_design.as_ref());
+        let stated = self.applied_sequence.or_else(|| on_read::last_listed(document, self.old_design.as_ref()?));
+        let pending = on_read::pending(document, design, stated);
         let is_unknown = |handle: &&str| loaded.on_read_named(handle).is_none();
         if let Some(handle) = pending.iter().map(|entry| entry.handle).find(is_unknown).filter(|_| self.is_whole()) {
             return Err(migration_list::unknown_handle(handle, loaded));
@@ -113,7 +114,9 @@ impl LivingdocsBundle {
         }
         let (all, has_record) = (self.all_uses(loaded), on_read::record(document).is_some());
         let mut current = document.clone();
-        for (index, sequence) in self.plan(loaded, &all, document)? {
+        let is_past_unknown =
+            !has_record && self.applied_sequence.is_none() && self.old_design.is_none() && self.only.is_none();
+        for (place, (index, sequence)) in self.plan(loaded, &all, document)?.into_iter().enumerate() {
             let MigrationUse { migration, context, .. } = all[index];
             if self.only.as_ref().is_some_and(|only| *only != migration.path) {
                 continue;
@@ -121,6 +124,10 @@ impl LivingdocsBundle {
                 run.scripts.by_record.push(index as u32);
             } else if !run.is_due(index) {
                 continue;
+            }
+            // Where the journal knows that the first entry was applied, it knows the others too.
+            if is_past_unknown && place == 0 && sequence.is_some() {
+                run.report(unknown_sequence::finding());
             }
             let kind = if migration.is_on_read() { "On-read migration" } else { "Data migration" };
             let after = run.step(StepHead { name: &migration.name, kind, ..StepHead::default() }, &current, |step| {

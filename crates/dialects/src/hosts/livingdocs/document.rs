@@ -115,8 +115,9 @@ pub fn identified_name(component: &Value) -> Option<&str> {
     component["identifier"].as_str()?.rsplit('.').next()
 }
 
+/// As the framework reads it: `component` wins over `identifier`.
 pub fn name(component: &Value) -> Option<&str> {
-    identified_name(component).or_else(|| component["component"].as_str())
+    component["component"].as_str().filter(|name| !name.is_empty()).or_else(|| identified_name(component))
 }
 
 /// Where a component is. A trail becomes a pointer only for a finding, since most components have none.

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use mstudio_sandbox::{Files, folder_of};
+use mstudio_sandbox::{Files, file_name, folder_of, path_in};
 use oxc::{ast::AstKind, ast_visit::Visit};
 
+use super::design::COMPONENTS;
 use crate::{Confidence, Root, shared::syntax};
 
 pub const FOLDER: &str = "data-migrations";
@@ -13,13 +14,48 @@ const FOLDERS: [&str; 3] = ["migrate-functions", FOLDER, "app/data-migrations"];
 /// What a migration defines. Other hosts have a `migrate` too.
 pub const ENTRIES: [&str; 4] = ["migrateAsync", "migrateContent", "migrateMetadata", "migrate"];
 
+/// Where a repository keeps `config.json` and its components.
+const SOURCE_FOLDERS: [&str; 4] = ["", "source", "design", "design/source"];
+const MODULES: [&str; 6] =
+    ["design.js", "design.mjs", "design/index.js", "index.js", "index.mjs", "project-config/index.js"];
+/// These count only where the sources are missing, since a build may be older than they are.
+const BUILT: [&str; 2] = ["dist/design.json", "design/dist/design.json"];
+
 pub fn design_path(root: &Root) -> Option<String> {
-    let named = root.file.as_deref().filter(|file| file.ends_with(".json"));
-    named.into_iter().chain([DESIGN]).find(|path| root.files.is_file(path)).map(str::to_owned)
+    let files = &root.files;
+    let named = root
+        .file
+        .clone()
+        .filter(|file| file.ends_with(".json") && files.is_file(file) || is_design_module(files, file));
+    let first_of = |paths: &[&str]| paths.iter().find(|path| files.is_file(path)).map(|path| (*path).to_owned());
+    let with_html = || {
+        SOURCE_FOLDERS.iter().map(|folder| path_in(folder, "config.json")).find(|path| has_html_components(files, path))
+    };
+    let module = || {
+        MODULES.iter().find(|path| files.is_file(path) && is_design_module(files, path)).map(|path| (*path).to_owned())
+    };
+    named.or_else(|| first_of(&[DESIGN])).or_else(with_html).or_else(module).or_else(|| first_of(&BUILT))
+}
+
+fn has_html_components(files: &Files, config: &str) -> bool {
+    let has_html = || files.walk(&path_in(folder_of(config), COMPONENTS)).iter().any(|path| path.ends_with(".html"));
+    let is_named = |text: String| ["\"name\"", "\"version\""].iter().all(|key| text.contains(key));
+    file_name(config) == "config.json" && files.is_file(config) && files.text(config).is_ok_and(is_named) && has_html()
+}
+
+/// Whether a module has a key `components` beside another of a design's, and no migration.
+fn is_design_module(files: &Files, path: &str) -> bool {
+    const OTHER_KEYS: [&str; 5] = ["version", "contentTypes", "designSettings", "componentProperties", "layouts"];
+    if syntax::module_stem(path).is_none() || !files.text(path).is_ok_and(|text| text.contains(COMPONENTS)) {
+        return false;
+    }
+    let (names, mut entry) = (syntax::UsedNames::of_file(files, path), DefinesEntry(false));
+    syntax::inspect(files, path, |module| entry.visit_program(module.program));
+    !entry.0 && names.written.contains(COMPONENTS) && OTHER_KEYS.iter().any(|key| names.written.contains(*key))
 }
 
 fn named_script(root: &Root) -> Option<&str> {
-    root.file.as_deref().filter(|file| syntax::module_stem(file).is_some())
+    root.file.as_deref().filter(|file| syntax::module_stem(file).is_some() && !is_design_module(&root.files, file))
 }
 
 pub fn confidence(root: &Root) -> Confidence {
@@ -32,7 +68,8 @@ pub fn confidence(root: &Root) -> Confidence {
     };
     let is_design = |path: String| {
         let design = files.json(&path).unwrap_or_default();
-        design["components"].as_array().is_some() || design["contentTypes"].as_array().is_some()
+        let has_list = [COMPONENTS, "contentTypes"].iter().any(|key| design[*key].as_array().is_some());
+        has_list || has_html_components(files, &path) || is_design_module(files, &path)
     };
     let is_in_folder = |path: &str| root.name == FOLDER || path.contains(FOLDER);
     let is_sure = match named_script(root) {

@@ -24,6 +24,7 @@ use crate::{Bundle, CheckList, Confidence, Dialect, Finding, Nouns, OptionSpec, 
 
 const VERSION_BUMP: &str = "version-bump";
 const CONTEXT: &str = "context";
+const APPLIED_SEQUENCE: &str = "applied-sequence";
 
 const fn option(name: &'static str, value_name: Option<&'static str>, help: &'static str) -> OptionSpec {
     OptionSpec { name, value_name, choices: &[], help }
@@ -36,6 +37,11 @@ const OPTIONS: &[OptionSpec] = &[
     option(filter::ID_FROM, Some("ID"), "Migrate only documents with this id or a higher one"),
     option(filter::ID_TO, Some("ID"), "Migrate only documents with this id or a lower one"),
     option(CONTEXT, Some("JSON"), "The context for on-read functions, where no content type lists any"),
+    option(
+        APPLIED_SEQUENCE,
+        Some("N"),
+        "The last on-read migration that documents without a record have had, or 0 for none",
+    ),
 ];
 
 pub struct Livingdocs;
@@ -94,8 +100,9 @@ impl Dialect for Livingdocs {
         Some(Value::object([
             ("completed", count(tally.changed)),
             ("skipped", count(tally.unchanged)),
-            ("failed", count(tally.failed.len())),
-            ("failedDocumentIds", ids(&tally.failed)),
+            // The server counts a document that is being edited as failed.
+            ("failed", count(tally.failed.len() + tally.conflict.len())),
+            ("failedDocumentIds", ids(&[&tally.failed[..], &tally.conflict].concat())),
             ("not_applied_documents", ids(&tally.conflict)),
         ]))
     }

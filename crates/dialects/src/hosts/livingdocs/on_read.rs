@@ -35,13 +35,14 @@ pub fn record(document: &Value) -> Option<String> {
     Some(pointer::join(owner, SEQUENCE)).filter(|at| document.at(at).is_some())
 }
 
-/// A document with no record of its own is taken to have got all that the `old` design lists.
-pub fn pending<'d>(document: &Value, design: &'d Design, old: Option<&Design>) -> Vec<ListedMigration<'d>> {
-    let content_type = document::content_type(document).unwrap_or_default();
-    let applied = match record(document) {
-        Some(at) => document.at(&at).and_then(Value::as_f64),
-        None => old.and_then(|old| listed(old.content_type(content_type)?).last()?.sequence.as_f64()),
-    };
-    let all = design.content_type(content_type).into_iter().flat_map(listed);
+/// `stated` is the last sequence that a document with no record of its own has had.
+pub fn pending<'d>(document: &Value, design: &'d Design, stated: Option<f64>) -> Vec<ListedMigration<'d>> {
+    let applied = record(document).map_or(stated, |at| document.at(&at).and_then(Value::as_f64));
+    let all = design.content_type(document::content_type(document).unwrap_or_default()).into_iter().flat_map(listed);
     all.filter(|entry| entry.sequence.as_f64() > applied).collect()
+}
+
+/// The last sequence that a design lists for the document's content type.
+pub fn last_listed(document: &Value, design: &Design) -> Option<f64> {
+    listed(design.content_type(document::content_type(document)?)?).last()?.sequence.as_f64()
 }

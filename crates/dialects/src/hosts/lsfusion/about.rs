@@ -10,7 +10,7 @@ use super::{
     syntax::{KEYWORDS, TYPES},
     version::DbVersion,
 };
-use crate::{About, Completion, TextFile};
+use crate::{About, Completion, TextFile, Unchecked, UncheckedKind};
 
 pub fn about(bundle: &LsFusionBundle) -> About {
     let LsFusionBundle { root, script, models, .. } = bundle;
@@ -33,11 +33,19 @@ pub fn about(bundle: &LsFusionBundle) -> About {
         always_implied: bundle.chosen.is_some() && !samples.is_empty() && samples.iter().all(is_elsewhere),
         // The server reads one script, so there is never a second.
         new_script: (!exists).then(|| TextFile::new(&script.path, first_block())),
-        completions: completions(bundle, &samples.into_iter().chain(bundle.old()).collect::<Vec<_>>()),
+        completions: completions(bundle, &samples.iter().cloned().chain(bundle.old()).collect::<Vec<_>>()),
         keywords: KEYWORDS.iter().chain(TYPES).chain(&["CONCAT"]).map(ToString::to_string).collect(),
         reads_past_errors: true,
+        unchecked: unchecked(models.new.is_some(), !samples.is_empty() || bundle.old().is_some()),
         ..About::default()
     }
+}
+
+fn unchecked(has_new_model: bool, has_old_model: bool) -> Vec<Unchecked> {
+    let new = "whether the new names exist, and whether a rename is forgotten. The studio does not read .lsf modules, so it needs the new model as model.json.";
+    let new = (!has_new_model).then(|| Unchecked::new(UncheckedKind::Schema, new));
+    let old = || Unchecked::without_old_version(UncheckedKind::Comparison, "whether the old names exist");
+    new.into_iter().chain((!has_old_model).then(old)).collect()
 }
 
 fn completions(bundle: &LsFusionBundle, old: &[Known]) -> Vec<Completion> {

@@ -54,7 +54,10 @@ impl Dialect for LsFusion {
         let has_model = || root.files.json(MODEL).is_ok_and(|model| model["elements"].as_array().is_some());
         match script_in(root) {
             Some(_) => Confidence::Sure,
-            None if root.file.is_none() && has_model() => Confidence::Maybe,
+            // A project has no script until its first rename.
+            None if root.file.is_none() && (has_model() || root.files.is_folder("src/main/lsfusion")) => {
+                Confidence::Maybe
+            }
             None => Confidence::No,
         }
     }

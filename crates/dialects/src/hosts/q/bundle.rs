@@ -2,13 +2,17 @@
 
 use std::{cell::OnceCell, rc::Rc};
 
-use mstudio_document::Value;
+use mstudio_document::{Value, pointer};
 use mstudio_sandbox::{Packages, Realm, Scripts, file_name};
 
 use super::{
     Q,
     chain::ScriptChain,
-    checks::subjects::{MigratedItem, ScriptSource, ToolLayout},
+    checks::{
+        false_change_flag, item_too_large,
+        skips_zero::{self, ZeroTest},
+        subjects::{MigratedItem, ScriptSource, ToolLayout},
+    },
     draft,
     order::{self, Order},
     schema::{SCHEMA, Schema, SchemaShape},
@@ -16,9 +20,12 @@ use super::{
 };
 use crate::{
     About, Bundle, Completion, Confidence, Dialect, Finding, Identity, JournaledScript, Remedy, Root, Run, Scope,
-    Setup, TextFile, Variant,
+    Setup, TextFile, Unchecked, UncheckedKind, Variant,
     codes::{UNREADABLE_BUNDLE, UNREADABLE_INPUT},
-    shared::syntax,
+    shared::{
+        near_names,
+        syntax::{self, UsedNames},
+    },
 };
 
 const SAMPLES: &str = "resources/fixtures/data";
@@ -47,6 +54,9 @@ pub struct QBundle {
     missing: Option<Finding>,
     schema: OnceCell<Result<Option<Schema>, Finding>>,
     old_schema: OnceCell<Result<Option<Schema>, Finding>>,
+    body_limit: OnceCell<Option<usize>>,
+    zero_tests: OnceCell<Vec<ZeroTest>>,
+    used_names: OnceCell<UsedNames>,
 }
 
 impl QBundle {
@@ -80,7 +90,8 @@ impl QBundle {
         let is_whole = paths == all || all.is_empty();
         let missing = order.missing_scripts().next().filter(|_| is_whole);
         let chain = ScriptChain::new(setup.scripts(&[""], Packages::NodeModules), paths);
-        Ok(Self { setup, order, chain, is_whole, missing, schema: OnceCell::new(), old_schema: OnceCell::new() })
+        let (schema, old_schema, body_limit, zero_tests, used_names) = Default::default();
+        Ok(Self { setup, order, chain, is_whole, missing, schema, old_schema, body_limit, zero_tests, used_names })
     }
 
     fn schema(&self) -> Result<Option<&Schema>, Finding> {
@@ -110,6 +121,18 @@ impl QBundle {
         path.ends_with("ts")
             || path.ends_with(".mjs")
             || (path.ends_with(".js") && package_field(&self.setup.root, "type").as_deref() == Some("module"))
+    }
+
+    fn unchecked(&self) -> Vec<Unchecked> {
+        let schema = match self.setup.root.files.is_file(SCHEMA) {
+            false => Some(format!("whether results fit the schema, since the tool has no {SCHEMA}. Add that file.")),
+            true if !self.is_whole => {
+                Some("whether results fit the schema, since one script of several runs. Run them all.".to_owned())
+            }
+            true => None,
+        };
+        let schema = schema.map(|message| Unchecked::new(UncheckedKind::Schema, message));
+        schema.into_iter().chain([Unchecked::until_previewed(self.setup.from.is_some(), "items")]).collect()
     }
 
     fn major(&self) -> Option<u64> {
@@ -151,6 +174,7 @@ impl Bundle for QBundle {
             completions,
             keeps_state: !self.chain.scripts.are_inert(&self.chain.paths),
             scripts,
+            unchecked: self.unchecked(),
             ..About::default()
         }
     }
@@ -211,12 +235,23 @@ impl Bundle for QBundle {
         }
         let schema = self.schema.get_or_init(|| Schema::read(&self.setup.root.files));
         let schema = schema.as_ref().ok().and_then(Option::as_ref).filter(|_| self.is_whole);
+        let files = &self.setup.root.files;
+        let body_limit = *self.body_limit.get_or_init(|| item_too_large::body_limit(files));
+        let zero_tests = self.zero_tests.get_or_init(|| {
+            self.chain
+                .paths
+                .iter()
+                .filter_map(|path| syntax::inspect(files, path, skips_zero::zero_tests))
+                .flatten()
+                .collect()
+        });
         let migrated = self.chain.run(document, run);
         // Items carry no mark of their kind, so one is foreign only when neither scripts nor schema know it.
         let is_foreign = migrated.as_ref().is_none_or(|(result, _)| result == document)
             && schema.is_some_and(|schema| schema.is_foreign(document));
         if let Some((result, outcomes)) = &migrated {
-            MigratedItem { stored: document, result, outcomes, schema: schema.filter(|_| !is_foreign) }.check(run);
+            let schema = schema.filter(|_| !is_foreign);
+            MigratedItem { stored: document, result, outcomes, schema, body_limit, zero_tests }.check(run);
         }
         if is_foreign {
             let message =
@@ -232,6 +267,31 @@ impl Bundle for QBundle {
 
     fn is_users(&self, _item: &Value, _at: &str) -> bool {
         true
+    }
+
+    fn has_retired(&self, item: &Value, at: &str) -> bool {
+        let Ok(Some(schema)) = self.schema() else { return false };
+        let (mut shape, mut stored) = (schema.shape(), item);
+        for (depth, name) in pointer::segments(at).enumerate() {
+            let inner = if stored.as_array().is_some() { shape.items() } else { shape.property(&name) };
+            let Some(inner) = inner else {
+                let declared = shape.properties();
+                // Q-server keeps keys of its own at an item's top, and no schema declares those.
+                let was_declared =
+                    || self.old_schema().ok().flatten().is_some_and(|old| old.shape().property(&name).is_some());
+                let used = || self.used_names.get_or_init(|| UsedNames::of(&self.setup.root.files, &self.chain.paths));
+                let added = declared.iter().map(|(key, _)| *key).filter(|key| stored.get(key).is_none());
+                return !declared.is_empty()
+                    && (depth > 0 || was_declared() || used().read.contains(&*name))
+                    && !near_names::has_successor(&name, added);
+            };
+            (shape, stored) = (inner, stored.at(&pointer::join("", &name)).unwrap_or(&Value::Null));
+        }
+        false
+    }
+
+    fn lasting_faults(&self, of_second_run: &[Finding]) -> Vec<Finding> {
+        of_second_run.iter().filter_map(false_change_flag::of_second_run).collect()
     }
 
     fn reset(&mut self) {

@@ -22,6 +22,10 @@ pub enum PropertyShape {
 
 pub const SECRET: PropertyShape = PropertyShape::Credential(&["secret"]);
 
+/// The keys of a credential's value, of any type.
+pub const CREDENTIAL_PARTS: [&str; 7] =
+    ["secret", "identity", "password", "salt", "cert_pem", "private_key_pem", "public_key_pem"];
+
 impl PropertyShape {
     pub fn of(kind: &str) -> Self {
         match kind {
@@ -79,6 +83,11 @@ pub fn text_of(value: &Value) -> Option<String> {
         Value::Number(_) | Value::Bool(_) => Some(value.to_json()),
         _ => None,
     }
+}
+
+/// The part of a reference after its last dot.
+pub fn last_name(key: &str) -> &str {
+    key.rsplit('.').next().unwrap_or(key)
 }
 
 impl Blueprint {

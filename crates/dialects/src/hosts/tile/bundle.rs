@@ -6,10 +6,12 @@ use mstudio_document::{ReadError, Value};
 use mstudio_sandbox::{Packages, Realm, Scripts, file_name};
 
 use super::{
-    APPLIED_THROUGH, MIGRATIONS,
-    blueprint::Blueprint,
+    APPLIED_THROUGH, MIGRATIONS, TILE_NAME,
+    blueprint::{Blueprint, last_name},
     call::migrate_of,
-    checks, credentials, draft,
+    checks, credentials,
+    declaration::BakeRecipe,
+    draft,
     forms::{self, ExportForm},
     generator,
     host::{self, VersionAnswer},
@@ -17,9 +19,12 @@ use super::{
     metadata::Metadata,
     product::Product,
     script::TileScript,
-    skeleton, variants,
+    skeleton, unchecked, variants,
 };
-use crate::{About, Bundle, Completion, Finding, Identity, Remedy, Run, Scope, Setup, TextFile, Variant, codes};
+use crate::{
+    About, Bundle, Completion, Finding, Identity, Remedy, Root, Run, Scope, Setup, TextFile, Variant, codes,
+    shared::near_names,
+};
 
 pub struct TileBundle {
     pub name: String,
@@ -46,7 +51,8 @@ impl TileBundle {
             )));
         }
         let folder = setup.option(MIGRATIONS);
-        let new = Product::load(&setup.root, folder);
+        let recipe = |root: &Root| BakeRecipe::read(&root.files, setup.option(TILE_NAME));
+        let new = Product::load(&setup.root, folder, &recipe(&setup.root)?);
         if let Some(missing) = folder.into_iter().flat_map(folders_in).find(|path| !setup.root.files.is_folder(path)) {
             let message =
                 format!("The tile has no folder '{missing}'. Migrations must be in a folder within the bundle.");
@@ -59,8 +65,10 @@ impl TileBundle {
             )));
         }
         let old = setup.from.as_ref().map(|root| {
-            Product::load(root, folder.filter(|chosen| folders_in(chosen).any(|path| root.files.is_folder(path))))
+            let folder = folder.filter(|chosen| folders_in(chosen).any(|path| root.files.is_folder(path)));
+            recipe(root).map(|recipe| Product::load(root, folder, &recipe))
         });
+        let old = old.transpose()?;
         if let Some((root, _)) = setup.from.iter().zip(&old).find(|(_, old)| old.is_empty()) {
             let message =
                 format!("The old version, {}, is not a tile. It must be the tile that is installed now.", root.name);
@@ -131,13 +139,23 @@ impl Bundle for TileBundle {
             minimum.into_iter().chain(old.and_then(|old| old.version.clone())).collect();
         starting_versions.dedup();
         let scripts: Vec<_> = self.new.scripts.iter().map(|script| script.path.clone()).collect();
+        let parts = new.into_iter().flat_map(|new| &new.declaration.files[1..]).map(|file| &file.path);
         About {
             name: self.name.clone(),
             version: self.new.version().map(str::to_owned),
             from_version: self.from_version.clone(),
             starting_versions,
             is_chain: true,
-            files: self.new.layout.metadata.iter().filter(|path| !scripts.contains(path)).cloned().collect(),
+            files: self
+                .new
+                .layout
+                .metadata
+                .iter()
+                .chain(parts)
+                .filter(|path| !scripts.contains(path))
+                .cloned()
+                .collect(),
+            unchecked: unchecked::of(self),
             scripts,
             implied_document: old
                 .map(|old| TextFile::new("defaults.json", forms::of_defaults(old).to_pretty_json() + "\n")),
@@ -198,6 +216,29 @@ impl Bundle for TileBundle {
             && !forms::is_placeholder(value)
             && value.as_str() != Some("***")
             && blueprint.is_none_or(|blueprint| blueprint.configurable && blueprint.default != *value)
+    }
+
+    fn has_retired(&self, document: &Value, at: &str) -> bool {
+        let segments: Vec<_> = mstudio_document::pointer::segments(at).collect();
+        let (Some(new), [section, key, rest @ ..]) = (self.new.metadata.as_deref(), &segments[..]) else {
+            return false;
+        };
+        let properties = &document[section];
+        match (new.blueprint(key), rest) {
+            (None, _) => {
+                let is_new = |key: &str| {
+                    self.old_metadata().map_or(properties.get(key).is_none(), |old| old.blueprint(key).is_none())
+                };
+                let added = new.blueprints.iter().map(|blueprint| blueprint.key.as_str()).filter(|key| is_new(key));
+                new.is_complete && !near_names::has_successor(last_name(key), added.map(last_name))
+            }
+            (Some(rows), [_, index, field, ..]) if !rows.fields.is_empty() && rows.field(field).is_none() => {
+                let row = properties[key]["value"].at(&format!("/{index}")).unwrap_or(&Value::Null);
+                let added = rows.fields.iter().map(|field| field.key.as_str()).filter(|name| row.get(name).is_none());
+                !near_names::has_successor(field, added)
+            }
+            _ => false,
+        }
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {

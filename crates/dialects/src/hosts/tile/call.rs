@@ -52,7 +52,8 @@ impl TileBundle {
         let in_document = |mut finding: Finding| {
             let pointer = finding.pointer.take().unwrap_or_default();
             let key = mstudio_document::pointer::segments(&pointer).nth(1).unwrap_or_default();
-            finding.at(script.locate(&key)).on(export.form.translate(&pointer))
+            let at = export.form.translate(&pointer);
+            finding.at(script.locate(&key)).at_writer_of(&at).on(at)
         };
         let first_finding = step.run.findings.len();
         let exported = step.export(&returned, Some(before), "").map_err(|finding| match finding.pointer {
@@ -60,10 +61,7 @@ impl TileBundle {
             None => finding,
         });
         let exported = exported?.unwrap_or_default();
-        step.idle_because(|| {
-            let version = &answers[0].version;
-            format!("They saw an upgrade from {version}. Compare that, and the references that they test, with the document.")
-        });
+        step.idle_because(|| format!("They saw an upgrade from {}.", answers[0].version));
         for finding in &mut step.run.findings[first_finding..] {
             *finding = in_document(finding.clone());
         }

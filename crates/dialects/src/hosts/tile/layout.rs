@@ -1,11 +1,14 @@
 //! Finds the metadata and the migrations in a built tile, a source tree, or around one file.
 
+use std::collections::BTreeSet;
+
 use mstudio_sandbox::{Files, file_name, folder_of, path_in};
 
-use super::generator;
+use super::{declaration::BakeRecipe, generator};
 use crate::{Confidence, Root};
 
 pub const BUILT_FOLDER: &str = "migrations/v1";
+const SOURCE_FOLDER: &str = "migrations";
 const SKIPPED_FOLDERS: &[&str] = &["test", "tests", "spec", "specs", "__tests__", "node_modules"];
 
 #[derive(Default)]
@@ -17,6 +20,8 @@ pub struct TileLayout {
     pub scripts: Vec<String>,
     /// Scripts beside them whose names hold no timestamp.
     pub others: Vec<String>,
+    /// Tests beside them, which Kiln would pack as migrations.
+    pub packed_tests: Vec<String>,
     /// Folders of migrations that were not chosen.
     pub unchosen: Vec<String>,
     /// The user named a file of metadata, which says nothing about the tile's migrations.
@@ -65,7 +70,8 @@ fn has_migrations(files: &Files, folder: &str) -> bool {
 
 fn is_metadata(files: &Files, path: &str) -> bool {
     let is_mark = |line: &str| ["product_version:", "property_blueprints:"].iter().any(|mark| line.starts_with(mark));
-    generator::is_manifest(path) || (is_yaml(path) && files.text(path).is_ok_and(|text| text.lines().any(is_mark)))
+    let is_yaml = is_yaml(path.strip_suffix(".erb").unwrap_or(path));
+    generator::is_manifest(path) || (is_yaml && files.text(path).is_ok_and(|text| text.lines().any(is_mark)))
 }
 
 fn find_metadata(files: &Files) -> Option<String> {
@@ -84,21 +90,35 @@ pub fn folders_in(chosen: &str) -> impl Iterator<Item = &str> {
     chosen.split(',').map(|folder| folder.trim().trim_start_matches("./").trim_end_matches('/'))
 }
 
+/// The folders that the recipe lists, and all below them that Kiln does not skip.
+fn baked_folders(files: &Files, recipe: &BakeRecipe) -> Vec<String> {
+    let paths = recipe.listed("migrations_directories").into_iter().flat_map(|folder| files.walk(&folder));
+    let folders: BTreeSet<_> =
+        paths.filter(|path| !path.contains("tests/")).map(|path| folder_of(&path).to_owned()).collect();
+    folders.into_iter().collect()
+}
+
 impl TileLayout {
-    pub fn of(root: &Root, chosen: Option<&str>) -> Self {
+    pub fn of(root: &Root, chosen: Option<&str>, recipe: &BakeRecipe) -> Self {
         let files = &root.files;
+        let find_metadata = |files| recipe.metadata().or_else(|| find_metadata(files));
         if let Some(script) = root.file.as_ref().filter(|file| is_script(file)) {
             let (metadata, folder) = (find_metadata(files), folder_of(script).to_owned());
             return Self { metadata, folder, scripts: vec![script.clone()], is_one_script: true, ..Self::default() };
         }
-        let mut folders: Vec<_> = chosen.into_iter().flat_map(folders_in).collect();
+        let baked = baked_folders(files, recipe);
+        let mut folders: Vec<_> =
+            chosen.map_or_else(|| baked.iter().map(String::as_str).collect(), |chosen| folders_in(chosen).collect());
+        let is_chosen = !folders.is_empty();
         let folder = match folders.pop() {
             Some(folder) => folder,
             None if files.is_folder(BUILT_FOLDER) => BUILT_FOLDER,
-            None if files.is_folder("migrations") => "migrations",
+            None if files.is_folder(SOURCE_FOLDER) => SOURCE_FOLDER,
             None if root.file.is_none() && has_migrations(files, "") => "",
             None => BUILT_FOLDER,
         };
+        // Kiln packs the files of both folders into one.
+        folders.extend((!is_chosen && recipe.has_kilnfile && folder == BUILT_FOLDER).then_some(SOURCE_FOLDER));
         folders.push(folder);
         let all: Vec<_> =
             folders.iter().flat_map(|folder| paths(files, folder, false)).filter(|path| is_script(path)).collect();
@@ -110,14 +130,29 @@ impl TileLayout {
         let (mut scripts, others): (Vec<_>, _) =
             all.iter().filter(|path| !is_skipped(path)).cloned().partition(|path| timestamp(path).is_some());
         scripts.sort_by(|left, right| file_name(left).cmp(file_name(right)));
-        let mut unchosen = if chosen.is_none() && !folder.is_empty() { paths(files, folder, true) } else { Vec::new() };
-        unchosen.retain(|folder| !SKIPPED_FOLDERS.contains(&file_name(folder)) && has_migrations(files, folder));
+        let is_packed = |path: &&String| recipe.has_kilnfile && path.ends_with(".js");
+        let packed_tests = all.iter().filter(is_skipped).filter(is_packed).cloned().collect();
+        let mut unchosen = vec![SOURCE_FOLDER.to_owned()];
+        unchosen.extend([SOURCE_FOLDER, BUILT_FOLDER].iter().flat_map(|folder| paths(files, folder, true)));
+        unchosen.retain(|other| {
+            let is_left_out = !is_chosen && !folders.contains(&other.as_str());
+            is_left_out && !SKIPPED_FOLDERS.contains(&file_name(other)) && has_migrations(files, other)
+        });
         let is_bare = root.file.as_ref().is_some_and(|file| !generator::is_manifest(file)) && scripts.is_empty();
         let metadata = match &root.file {
             Some(file) => is_metadata(files, file).then(|| file.clone()),
             None => find_metadata(files),
         };
-        Self { metadata, folder: folder.to_owned(), scripts, others, unchosen, is_bare, is_one_script: false }
+        Self {
+            metadata,
+            folder: folder.to_owned(),
+            scripts,
+            others,
+            packed_tests,
+            unchosen,
+            is_bare,
+            is_one_script: false,
+        }
     }
 }
 
@@ -135,6 +170,7 @@ pub fn detect(root: &Root) -> Confidence {
             let mut folders =
                 paths(files, "migrations", true).into_iter().chain(["migrations".to_owned(), String::new()]);
             folders.any(|folder| has_migrations(files, &folder))
+                || files.is_file("Kilnfile")
                 || find_metadata(files).is_some_and(|path| is_metadata(files, &path))
         }
     };

@@ -2,34 +2,27 @@
 
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
-use mstudio_document::{Position, Value};
+use mstudio_document::Value;
 use mstudio_sandbox::{Files, Location};
 
 use super::{
     blueprint::{Blueprint, text_of},
-    checks::unrendered_metadata,
-    generator,
-    yaml::{self, Duplicates, YamlNode},
+    declaration::{BakeRecipe, Declaration, is_template},
 };
-use crate::{Finding, codes};
+use crate::Finding;
 
 pub struct Metadata {
-    pub path: String,
-    pub text: String,
-    pub root: YamlNode,
+    pub declaration: Declaration,
     pub name: Option<String>,
     pub version: Option<String>,
     pub minimum_version: Option<String>,
     /// A selector comes before its options' properties.
     pub blueprints: Vec<Blueprint>,
+    /// What stands in the place of blueprints or jobs, and only the tile's build could fill in.
+    pub gaps: Vec<String>,
     /// Whether the built tile has no property but these.
     pub is_complete: bool,
     index: HashMap<String, usize>,
-}
-
-/// Whether the text holds a mark of Kiln, Jinja, ERB or ytt.
-pub fn is_template(text: &str) -> bool {
-    ["$(", "{{", "{%", "<%", "#@"].iter().any(|mark| text.contains(mark))
 }
 
 thread_local! {
@@ -40,82 +33,86 @@ thread_local! {
 const MOST_RECENT: usize = 3;
 
 impl Metadata {
-    pub fn load(files: &Files, path: &str) -> Result<Rc<Self>, Finding> {
+    pub fn load(files: &Files, path: &str, recipe: &BakeRecipe) -> Result<Rc<Self>, Finding> {
         let text = files.text(path)?;
-        // What a `tile.yml` declares depends on the files around it too.
-        if generator::is_manifest(path) {
-            return Self::parse(files, path, text).map(Rc::new);
-        }
+        let is_same = |known: &Rc<Self>| {
+            let main = known.declaration.main_file();
+            main.path == path && main.text == text
+        };
         RECENT.with_borrow_mut(|recent| {
-            let known = recent.iter().position(|known| known.path == path && known.text == text);
-            let metadata = match known {
+            let metadata = match recent.iter().position(is_same) {
                 Some(at) => recent.remove(at),
-                None => Self::parse(files, path, text)?.into(),
+                None => Rc::new(Self::of(Declaration::read(files, path, text.clone(), recipe)?)),
             };
-            recent.drain(..recent.len().saturating_sub(MOST_RECENT - 1));
-            recent.push(metadata.clone());
+            // What a source declares depends on the files around it too.
+            if !metadata.declaration.has_parts {
+                recent.drain(..recent.len().saturating_sub(MOST_RECENT - 1));
+                recent.push(metadata.clone());
+            }
             Ok(metadata)
         })
     }
 
-    fn parse(files: &Files, path: &str, text: String) -> Result<Self, Finding> {
-        let root = yaml::read(&text, Duplicates::LastWins).map_err(|error| {
-            let unreadable = || codes::UNREADABLE_BUNDLE.finding(format!("{path} cannot be read. {}", error.message));
-            let fault = unrendered_metadata::of_unreadable(path, &text).unwrap_or_else(unreadable);
-            fault.at(Location::new(path, error.position))
-        })?;
-        let declared = root.value.clone();
-        if declared.as_object().is_none() {
-            let message = format!("{path} holds {}, and not a tile's metadata. Build the tile again.", declared.kind());
-            return Err(codes::UNREADABLE_BUNDLE.finding(message).at(Location::new(path, Position::START)));
-        }
+    fn of(declaration: Declaration) -> Self {
+        let declared = declaration.value.clone();
         let field = |key: &str| text_of(&declared[key]).filter(|text| !is_template(text) && !text.contains("(("));
         let mut metadata = Self {
-            path: path.to_owned(),
-            text,
-            root,
+            declaration,
             name: field("name"),
             version: field("product_version"),
             minimum_version: field("minimum_version_for_upgrade"),
             blueprints: Vec::new(),
-            is_complete: true,
+            gaps: Vec::new(),
+            is_complete: false,
             index: HashMap::new(),
         };
-        if generator::is_manifest(path) {
-            generator::declare(&mut metadata, files);
+        metadata.declare(None, ".properties", "/property_blueprints");
+        for (name, _, job) in metadata.named_entries("/job_types") {
+            metadata.declare(None, &format!(".{name}"), &format!("{job}/property_blueprints"));
         }
-        metadata.declare(None, ".properties", "/property_blueprints", false);
-        metadata.is_complete &= declared.get("job_types").is_none_or(|jobs| jobs.as_str().is_none());
-        for (index, job) in declared["job_types"].items().iter().enumerate() {
-            let pointer = format!("/job_types/{index}/property_blueprints");
-            match job["name"].as_str() {
-                Some(name) => metadata.declare(None, &format!(".{name}"), &pointer, false),
-                None => metadata.is_complete = false,
+        let has_list = !metadata.blueprints.is_empty() || declared["property_blueprints"].as_array().is_some();
+        metadata.is_complete = has_list && metadata.gaps.is_empty();
+        metadata
+    }
+
+    /// Each entry of the list at a pointer, with its name and its own pointer. Anything else there is a gap.
+    fn named_entries(&mut self, pointer: &str) -> Vec<(String, Value, String)> {
+        let list = self.declaration.value.at(pointer).cloned().unwrap_or_default();
+        let shown = |value: &Value| text_of(value).unwrap_or_else(|| format!("an entry with no name in {pointer}"));
+        self.gaps.extend((!list.is_null() && list.as_array().is_none()).then(|| shown(&list)));
+        let mut entries = Vec::new();
+        for (index, entry) in list.items().iter().enumerate() {
+            match text_of(&entry["name"]) {
+                Some(name) if !is_template(&name) => entries.push((name, entry.clone(), format!("{pointer}/{index}"))),
+                name => self.gaps.push(name.unwrap_or_else(|| shown(entry))),
             }
         }
-        metadata.is_complete &= !metadata.blueprints.is_empty();
-        Ok(metadata)
+        entries
     }
 
     /// Adds the list of blueprints at a pointer. `parent` is that of [`Blueprint::parent`].
-    pub fn declare(&mut self, parent: Option<(String, String)>, prefix: &str, pointer: &str, configurable: bool) {
-        let list = self.root.value.at(pointer).cloned().unwrap_or_default();
-        self.is_complete &= list.is_null() || list.as_array().is_some();
-        for (index, declared) in list.items().iter().enumerate() {
-            let Some(name) = text_of(&declared["name"]) else {
-                self.is_complete = false;
-                continue;
-            };
-            let (key, pointer) = (format!("{prefix}.{name}"), format!("{pointer}/{index}"));
-            let blueprint = Blueprint::new(key.clone(), declared, pointer.clone(), configurable);
+    fn declare(&mut self, parent: Option<(String, String)>, prefix: &str, pointer: &str) {
+        for (name, declared, pointer) in self.named_entries(pointer) {
+            let key = format!("{prefix}.{name}");
             self.index.insert(key.clone(), self.blueprints.len());
-            self.blueprints.push(Blueprint { parent: parent.clone(), ..blueprint });
-            for (index, option) in declared["option_templates"].items().iter().enumerate() {
-                let name = text_of(&option["name"]).unwrap_or_default();
-                let pointer = format!("{pointer}/option_templates/{index}/property_blueprints");
-                self.declare(Some((key.clone(), name.clone())), &format!("{key}.{name}"), &pointer, configurable);
+            self.blueprints.push(Blueprint {
+                parent: parent.clone(),
+                ..Blueprint::new(key.clone(), &declared, pointer.clone(), false)
+            });
+            for (option, _, pointer) in self.named_entries(&format!("{pointer}/option_templates")) {
+                let (prefix, pointer) = (format!("{key}.{option}"), format!("{pointer}/property_blueprints"));
+                self.declare(Some((key.clone(), option)), &prefix, &pointer);
             }
         }
+    }
+
+    /// The entries of a top-level list such as `job_types`, where the list and the name of each are known.
+    pub fn all_of(&self, key: &str) -> Option<&[Value]> {
+        let is_named = |entry: &Value| entry["name"].as_str().is_some_and(|name| !is_template(name));
+        self.declaration.value[key]
+            .as_array()
+            .map(|entries| &entries[..])
+            .filter(|entries| entries.iter().all(is_named))
     }
 
     pub fn blueprint(&self, key: &str) -> Option<&Blueprint> {
@@ -137,7 +134,7 @@ impl Metadata {
     }
 
     pub fn locate(&self, pointer: &str) -> Location {
-        Location::new(&self.path, Position::of(&self.text, self.root.offset_of(pointer)))
+        self.declaration.locate(pointer)
     }
 
     /// "p-larder 2.4.0", for messages.

@@ -8,7 +8,9 @@ mod bundle;
 mod call;
 mod checks;
 mod clock;
+mod computations;
 mod credentials;
+mod declaration;
 mod draft;
 mod earlier_steps;
 mod forms;
@@ -21,8 +23,11 @@ mod metadata;
 pub(crate) mod probes;
 mod product;
 mod record;
+mod references;
+mod resets;
 mod script;
 mod skeleton;
+mod unchecked;
 mod upgrade;
 mod variants;
 mod version;
@@ -36,6 +41,7 @@ use crate::{Bundle, CheckList, Confidence, Dialect, Finding, Nouns, OptionSpec, 
 
 const APPLIED_THROUGH: &str = "applied-through";
 const MIGRATIONS: &str = "migrations";
+const TILE_NAME: &str = "tile-name";
 
 pub struct Tile;
 
@@ -69,7 +75,7 @@ impl Dialect for Tile {
     }
 
     fn without_variants(&self) -> &'static str {
-        "variants come from the blueprints of the old version"
+        "variants come from the old version's blueprints, for what operators can set"
     }
 
     fn may_hold_credentials(&self, text: &str) -> bool {
@@ -105,6 +111,12 @@ impl Dialect for Tile {
                 value_name: Some("FOLDERS"),
                 choices: &[],
                 help: "The folders of migrations to run, with commas, in a tile's source that has several",
+            },
+            OptionSpec {
+                name: TILE_NAME,
+                value_name: Some("NAME"),
+                choices: &[],
+                help: "The tile to read, where Kiln builds several from one source",
             },
         ]
     }

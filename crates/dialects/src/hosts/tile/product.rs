@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use mstudio_sandbox::{Location, file_name};
 
-use super::{generator, layout::TileLayout, metadata::Metadata, script::TileScript};
+use super::{declaration::BakeRecipe, generator, layout::TileLayout, metadata::Metadata, script::TileScript};
 use crate::{Finding, Root};
 
 pub struct Product {
     pub layout: TileLayout,
     pub metadata: Option<Rc<Metadata>>,
-    /// Why there is no metadata, where a file of it was found.
+    /// Why there is no metadata, where a file of it was found, or else why its migration cannot be made.
     pub fault: Option<Finding>,
     /// In the order that they run.
     pub scripts: Vec<TileScript>,
@@ -19,17 +19,19 @@ pub struct Product {
 }
 
 impl Product {
-    pub fn load(root: &Root, folder: Option<&str>) -> Self {
-        let layout = TileLayout::of(root, folder);
-        let loaded = layout.metadata.as_ref().map(|path| Metadata::load(&root.files, path)).transpose();
-        let fault = loaded.as_ref().err().cloned();
+    pub fn load(root: &Root, folder: Option<&str>, recipe: &BakeRecipe) -> Self {
+        let layout = TileLayout::of(root, folder, recipe);
+        let loaded = layout.metadata.as_ref().map(|path| Metadata::load(&root.files, path, recipe)).transpose();
+        let mut fault = loaded.as_ref().err().cloned();
         let metadata = loaded.ok().flatten();
         // The sandbox reports a script that cannot be read, when it is checked or run.
         let read = |path: &String| TileScript::new(path, root.files.text(path).unwrap_or_default(), false);
         let mut scripts: Vec<_> = layout.scripts.iter().map(read).collect();
-        let is_opened = |metadata: &&Metadata| root.file.as_ref().is_none_or(|file| *file == metadata.path);
-        if let Some(metadata) = metadata.as_deref().filter(is_opened) {
-            scripts.extend(generator::script(metadata).map(|text| TileScript::new(&metadata.path, text, true)));
+        let opened = layout.metadata.as_ref().filter(|path| root.file.as_ref().is_none_or(|file| file == *path));
+        match opened.zip(metadata.as_deref().and_then(generator::script)) {
+            Some((path, Ok(text))) => scripts.push(TileScript::new(path, text, true)),
+            Some((_, Err(finding))) => fault = Some(finding),
+            None => {}
         }
         let is_meant = |path: &&String| {
             let exports_migrate =

@@ -8,13 +8,13 @@ use oxc::{
     allocator::Allocator,
     ast::{
         AstKind,
-        ast::{AssignmentOperator, Expression, UnaryOperator},
+        ast::{AssignmentOperator, Expression, Program, UnaryOperator},
     },
     ast_visit::Visit,
     span::GetSpan,
 };
 
-use super::generator;
+use super::{blueprint::last_name, computations::Computation, generator, references::is_reference};
 
 pub struct TileScript {
     pub path: String,
@@ -22,6 +22,7 @@ pub struct TileScript {
     /// Made from a `tile.yml`, and so never recorded as applied.
     pub is_generated: bool,
     mentions: OnceCell<Vec<Mention>>,
+    pub computations: OnceCell<Vec<Computation>>,
 }
 
 /// What the code does with `properties['.a.b']`.
@@ -30,7 +31,7 @@ pub enum Use {
     Delete,
     /// Assigns it, or its value.
     Write,
-    /// Assigns a constant, whatever it holds.
+    /// Assigns a constant.
     Reset,
     ReadValue,
     /// Compares the whole property with a string, a number or a boolean.
@@ -48,7 +49,7 @@ pub struct Mention {
 
 impl TileScript {
     pub fn new(path: &str, text: String, is_generated: bool) -> Self {
-        Self { path: path.to_owned(), text, is_generated, mentions: OnceCell::new() }
+        Self { path: path.to_owned(), text, is_generated, mentions: OnceCell::new(), computations: OnceCell::new() }
     }
 
     pub fn name(&self) -> &str {
@@ -61,13 +62,13 @@ impl TileScript {
 
     /// Every string that looks like a property's reference, in the order of the text.
     pub fn mentions(&self) -> &[Mention] {
-        self.mentions.get_or_init(|| {
-            let allocator = Allocator::default();
-            let Ok(parsed) = parse_script(&allocator, &self.path, &self.text) else { return Vec::new() };
-            let mut finder = MentionFinder::default();
-            finder.visit_program(&parsed.program);
-            finder.mentions
-        })
+        self.mentions.get_or_init(|| self.visit(MentionFinder::find))
+    }
+
+    /// Gives `look` the syntax tree. A script that does not parse gives nothing, and is reported when it loads.
+    pub fn visit<T: Default>(&self, look: impl FnOnce(&Program<'_>) -> T) -> T {
+        let allocator = Allocator::default();
+        parse_script(&allocator, &self.path, &self.text).map(|parsed| look(&parsed.program)).unwrap_or_default()
     }
 
     pub fn mention(&self, key: &str, usages: &[Use]) -> Option<&Mention> {
@@ -76,7 +77,7 @@ impl TileScript {
 
     /// Whether the text holds the last part of the property's reference, from which the script could build the whole.
     pub fn may_name(&self, key: &str) -> bool {
-        self.text.contains(key.rsplit('.').next().unwrap_or(key))
+        self.text.contains(last_name(key))
     }
 
     pub fn at(&self, offset: usize) -> Location {
@@ -88,26 +89,28 @@ impl TileScript {
         self.at(self.text.find(text).or_else(|| self.text.find("migrate")).unwrap_or(0))
     }
 
-    /// Where the script writes or deletes a property, or else first names it.
+    /// Where the script writes or deletes a property, or else first names it. Of several writes the text does not
+    /// tell which ran, so the place is then the function.
     pub fn locate(&self, key: &str) -> Location {
-        let mention = self.mention(key, &[Use::Write, Use::Reset]).or_else(|| self.mention(key, &[Use::Delete]));
-        mention.map_or_else(|| self.find(key), |mention| self.at(mention.offset))
+        let is_write = |mention: &&Mention| mention.key == key && matches!(mention.usage, Use::Write | Use::Reset);
+        match Vec::from_iter(self.mentions().iter().filter(is_write))[..] {
+            [] => self.mention(key, &[Use::Delete]).map_or_else(|| self.find(key), |mention| self.at(mention.offset)),
+            [only] => self.at(only.offset),
+            _ => self.find("migrate"),
+        }
     }
 }
 
 #[derive(Default)]
 struct MentionFinder<'a> {
     ancestors: Vec<AstKind<'a>>,
-    /// A `return` was passed, so what follows may be guarded by it.
-    has_returned: bool,
     mentions: Vec<Mention>,
 }
 
 impl<'a> Visit<'a> for MentionFinder<'a> {
     fn enter_node(&mut self, kind: AstKind<'a>) {
         if let AstKind::StringLiteral(literal) = kind
-            && literal.value.starts_with('.')
-            && literal.value[1..].contains('.')
+            && is_reference(&literal.value)
         {
             let mut outward = self.ancestors.iter().rev();
             let statement =
@@ -119,7 +122,6 @@ impl<'a> Visit<'a> for MentionFinder<'a> {
                 statement: statement.map_or(literal.span.start, |statement| statement.span().start),
             });
         }
-        self.has_returned |= matches!(kind, AstKind::ReturnStatement(_));
         self.ancestors.push(kind);
     }
 
@@ -129,6 +131,12 @@ impl<'a> Visit<'a> for MentionFinder<'a> {
 }
 
 impl MentionFinder<'_> {
+    fn find(program: &Program<'_>) -> Vec<Mention> {
+        let mut finder = MentionFinder::default();
+        finder.visit_program(program);
+        finder.mentions
+    }
+
     fn usage(&self) -> Use {
         let mut outward = self.ancestors.iter().rev().peekable();
         let Some(AstKind::ComputedMemberExpression(property)) = outward.next() else { return Use::Other };
@@ -144,11 +152,8 @@ impl MentionFinder<'_> {
         match outward.next() {
             Some(AstKind::UnaryExpression(unary)) if unary.operator == UnaryOperator::Delete => Use::Delete,
             Some(AstKind::AssignmentExpression(assignment)) if assignment.left.span() == whole => {
-                let is_plain = matches!(outward.next(), Some(AstKind::ExpressionStatement(_)))
-                    && matches!(outward.next(), Some(AstKind::FunctionBody(_)))
-                    && outward.all(|kind| !matches!(kind, AstKind::FunctionBody(_)));
                 let is_reset = assignment.operator == AssignmentOperator::Assign && is_constant(&assignment.right);
-                if is_plain && is_reset && !self.has_returned { Use::Reset } else { Use::Write }
+                if is_reset { Use::Reset } else { Use::Write }
             }
             _ if is_inside => Use::ReadValue,
             Some(AstKind::BinaryExpression(binary)) if is_scalar(&binary.left) || is_scalar(&binary.right) => {
@@ -164,7 +169,7 @@ fn is_scalar(expression: &Expression) -> bool {
 }
 
 /// Whether the expression uses no variable, apart from the function `generateGuid`.
-fn is_constant(expression: &Expression) -> bool {
+pub fn is_constant(expression: &Expression) -> bool {
     struct VariableFinder(bool);
     impl<'a> Visit<'a> for VariableFinder {
         fn enter_node(&mut self, kind: AstKind<'a>) {

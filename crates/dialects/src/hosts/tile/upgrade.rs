@@ -10,7 +10,7 @@ use super::{
     checks::{self, FinishedChain, PendingUpgrade},
     credentials,
     earlier_steps::{EarlierChain, EarlierStep},
-    forms::{ConfigExport, ExportForm, SET_ASIDE},
+    forms::{ConfigExport, ERRANDS, ExportForm, RESOURCES, SET_ASIDE},
     layout::timestamp,
     record,
     script::TileScript,
@@ -91,8 +91,13 @@ impl TileBundle {
 
     pub fn upgrade(&self, document: &Value, run: &mut Run) -> Result<Value, Finding> {
         let form = ExportForm::of(document)?;
-        let (start, export) = (self.start(document), self.open(form, document));
+        let (mut start, export) = (self.start(document), self.open(form, document));
+        if let Some(earlier) = &run.version_source {
+            start.version = self.start(earlier).version;
+        }
         credentials::hide_stored(&export, run);
+        // With the metadata at hand, a fault is a migration that could not be made.
+        self.new.metadata.as_ref().and(self.new.fault.clone()).map_or(Ok(()), Err)?;
         let due = self.due_now(document, &start, run);
         let upgrade = PendingUpgrade { tile: self, document, start: &start };
         run.findings.extend(checks::runner::before_upgrade(&upgrade));
@@ -103,11 +108,9 @@ impl TileBundle {
         let mut earlier = EarlierChain::take(self, document, &start, run);
         let chain = self.run_chain(&export, &start, &due, earlier.as_mut(), run);
         earlier.into_iter().for_each(EarlierChain::put_back);
-        let Some((states, shown)) = chain else {
-            run.discard_changes("rolled back");
-            return Ok(document.clone());
-        };
-        if self.only_script.is_none() && !run.is_repeat {
+        let (states, shown) = chain;
+        // A last result that the host refuses still shows what else is wrong.
+        if states.len() > due.len() && self.only_script.is_none() && !run.is_repeat {
             let chain = FinishedChain {
                 export: &export,
                 scripts: &due,
@@ -117,6 +120,10 @@ impl TileBundle {
             };
             run.findings.extend(checks::runner::after_chain(&chain));
         }
+        let Some(shown) = shown else {
+            run.discard_changes("rolled back");
+            return Ok(document.clone());
+        };
         let trimmed = export.trim(shown.clone(), &states[due.len()]);
         if !due.is_empty() && trimmed == shown {
             return Ok(shown);
@@ -126,9 +133,9 @@ impl TileBundle {
             let mut after = trimmed;
             step.note(match due.is_empty() {
                 true => "no migration is due",
-                false => "om takes no property that is unset, undeclared, unselected or not configurable",
+                false => "om takes no property that is unset, undeclared, unselected or not configurable, and no job that is gone",
             });
-            for key in [form.key(), SET_ASIDE] {
+            for key in [form.key(), RESOURCES, ERRANDS, SET_ASIDE] {
                 step.caused(format_args!("/{key}"), Cause::Rule(Rule::Undeclared));
             }
             self.stamp(&mut after, &start, &due, step);
@@ -137,7 +144,8 @@ impl TileBundle {
         Ok(after.unwrap_or(shown))
     }
 
-    /// Gives the input of each script and then the last one's result, and the document that this stands for.
+    /// Gives the input of each script and then the last one's result, and the document that this stands for. After a
+    /// failure there is no document, and the states end there.
     fn run_chain(
         &self,
         export: &ConfigExport,
@@ -145,7 +153,7 @@ impl TileBundle {
         due: &[&TileScript],
         mut earlier: Option<&mut EarlierChain>,
         run: &mut Run,
-    ) -> Option<(Vec<Value>, Value)> {
+    ) -> (Vec<Value>, Option<Value>) {
         let (mut states, mut shown) = (vec![export.input.clone()], export.document.clone());
         for (index, script) in due.iter().enumerate() {
             // The last step also writes the record, which names all the scripts.
@@ -161,7 +169,7 @@ impl TileBundle {
             }
             earlier.iter_mut().for_each(|chain| chain.steps.truncate(index));
             let mut is_self_contained = false;
-            shown = run.step(StepHead { name: script.name(), ..StepHead::default() }, &shown, |step| {
+            let after = run.step(StepHead { name: script.name(), ..StepHead::default() }, &shown, |step| {
                 let realm = Realm::new(&self.modules)?;
                 let result = self.call(&realm, script, export, start, &states[index], step)?;
                 let mut after =
@@ -172,7 +180,9 @@ impl TileBundle {
                 is_self_contained = realm.is_self_contained();
                 states.push(result);
                 Ok(after)
-            })?;
+            });
+            let Some(after) = after else { return (states, None) };
+            shown = after;
             if let Some(chain) = earlier.as_mut().filter(|chain| is_self_contained && chain.steps.len() == index)
                 && let Some((script, recorded)) = module.zip(run.record_step())
             {
@@ -184,7 +194,7 @@ impl TileBundle {
                 });
             }
         }
-        Some((states, shown))
+        (states, Some(shown))
     }
 
     fn stamp(&self, document: &mut Value, start: &Start, due: &[&TileScript], step: &mut Step) {

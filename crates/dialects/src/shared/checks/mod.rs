@@ -19,6 +19,7 @@ pub(crate) mod redone;
 pub(crate) mod rounded_integer;
 pub(crate) mod schema_mismatch;
 pub(crate) mod script_error;
+mod second_run;
 pub(crate) mod state_lost;
 pub(crate) mod timeout;
 pub(crate) mod uncertain_integer;
@@ -52,7 +53,7 @@ check_list!(SharedHook: [
     state_lost, conflict, unwritable, already_migrated, redone, withheld, ignored_write, not_json, uncertain_integer,
     rounded_integer, no_effect, value_lost, not_idempotent, order_dependent, open_question, unknown_code,
     schema_mismatch, engine_difference, pending_work, varies,
-]);
+], shared: [second_run]);
 
 /// When a shared check runs.
 enum SharedHook {

@@ -50,9 +50,17 @@ fn check(examined: &mut Examined<'_>) -> Vec<Finding> {
     let (Migration { bundle, after, .. }, first) = (examined.migration, examined.run);
     let is_wanted = examined.has_changed && !examined.sources.silences.is_everywhere(CODE.name);
     let Some(rerun) = examined.rerun.as_mut().filter(|_| is_wanted) else { return Vec::new() };
-    if !first.has_written || !bundle.runs_again() || rerun.result(after, When::NextUpgrade).as_ref() == Some(after) {
+    if !first.has_written || !bundle.runs_again() || rerun.second_run(after).is_same {
         return Vec::new();
     }
+    // A value that is made from the installed version rightly follows it.
+    let told_the_same = rerun.result(after, When::SameUpgrade);
+    let is_again = |change: &Change| {
+        told_the_same.as_ref().is_none_or(|again| again.at(&change.pointer) != after.at(&change.pointer))
+    };
+    let follows_version = |change: &Change| {
+        change.kind == ChangeKind::Changed && after.at(&change.pointer).is_some() && !is_again(change)
+    };
     let (result, second) = rerun.run(after, When::NextUpgrade, Detail::Changes);
     let (steps, findings) = second.finish();
     let mut found = Vec::new();
@@ -76,8 +84,9 @@ fn check(examined: &mut Examined<'_>) -> Vec<Finding> {
             }
             None if result.is_none() && step.pointer.is_empty() => None,
             None => {
-                let is_conversion =
-                    |change: &&Change| !matches!(change.cause, Some(Cause::Rule(_))) && !change.is_moved_key();
+                let is_conversion = |change: &&Change| {
+                    !matches!(change.cause, Some(Cause::Rule(_))) && !change.is_moved_key() && !follows_version(change)
+                };
                 step.changes.iter().find(is_conversion).map(|change| changed(change, step))
             }
         };

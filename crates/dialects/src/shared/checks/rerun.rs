@@ -16,6 +16,8 @@ pub enum When {
     Later,
     /// As `Later`, and as the host's next upgrade would run them on the result.
     NextUpgrade,
+    /// As `NextUpgrade`, where a host that tells scripts the installed version tells them the first run's again.
+    SameUpgrade,
 }
 
 pub struct Rerun {
@@ -26,11 +28,19 @@ pub struct Rerun {
     document: Value,
     reveal: bool,
     had: Option<Vec<u32>>,
+    /// See [`Self::second_run`].
+    second: Option<SecondRun>,
+}
+
+/// What the host's next upgrade makes of a result.
+pub struct SecondRun {
+    pub is_same: bool,
+    pub findings: Vec<Finding>,
 }
 
 impl Rerun {
     pub fn new(load: Loader, keeps_state: bool) -> Self {
-        Self { load, keeps_state, bundles: [None, None], document: Value::Null, reveal: false, had: None }
+        Self { load, keeps_state, bundles: [None, None], document: Value::Null, reveal: false, had: None, second: None }
     }
 
     pub fn holds_state(&self) -> bool {
@@ -47,12 +57,14 @@ impl Rerun {
     pub fn begin(&mut self, document: &Value, run: &Run) {
         (self.document, self.reveal) = (document.clone(), run.reveal);
         self.had.clone_from(&run.had);
+        self.second = None;
     }
 
     /// Gives the result, unless it failed. Scripts that keep state begin with none.
     pub fn run(&mut self, document: &Value, when: When, detail: Detail) -> (Option<Value>, Run<'static>) {
         let (is_shifted, mut run) = (when != When::Now, Run::new(detail, &[], self.reveal).repeating());
-        run.is_next_upgrade = when == When::NextUpgrade;
+        run.is_next_upgrade = matches!(when, When::NextUpgrade | When::SameUpgrade);
+        run.version_source = (when == When::SameUpgrade).then(|| self.document.clone());
         run.had = self.had.clone().filter(|_| !run.is_next_upgrade);
         let slot = &mut self.bundles[usize::from(is_shifted)];
         if slot.is_none() {
@@ -66,6 +78,15 @@ impl Rerun {
         chance::begin_document(&self.document, is_shifted);
         let result = bundle.migrate(document, &mut run).map_err(|finding| run.report(finding)).ok();
         (result.filter(|_| !run.has_failed()), run)
+    }
+
+    /// Runs once for a document, however many checks ask.
+    pub fn second_run(&mut self, result: &Value) -> &SecondRun {
+        let second = self.second.take().unwrap_or_else(|| {
+            let (again, run) = self.run(result, When::NextUpgrade, Detail::Outcome);
+            SecondRun { is_same: again.as_ref() == Some(result), findings: run.finish().1 }
+        });
+        self.second.insert(second)
     }
 
     pub fn result(&mut self, document: &Value, when: When) -> Option<Value> {

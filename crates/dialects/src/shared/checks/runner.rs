@@ -1,12 +1,16 @@
 //! Runs the shared checks on one loaded bundle, and drops the findings that its author has silenced.
 
-use std::{cell::OnceCell, collections::BTreeSet};
+use std::{
+    cell::{OnceCell, RefCell},
+    collections::{BTreeSet, HashMap, HashSet},
+};
 
 use mstudio_document::Value;
-use mstudio_sandbox::Files;
+use mstudio_sandbox::{Files, Location};
 
 use super::{
-    Effect, Loader, SharedHook, comments::Marked, hooks, open_question, rerun::Rerun, silence::Silences, varies,
+    Effect, Loader, SharedHook, comments::Marked, hooks, no_effect::SlipFinder, open_question, rerun::Rerun,
+    silence::Silences, varies,
 };
 use crate::{About, Bundle, Finding, Functions, Run, interface::check::findings_at, shared::syntax};
 
@@ -29,9 +33,25 @@ pub(super) struct BundleSources {
     pub silences: Silences,
     questions: OnceCell<Vec<Marked>>,
     compared: OnceCell<BTreeSet<String>>,
+    /// See [`Self::is_only_logged`].
+    logged: RefCell<HashMap<Location, bool>>,
 }
 
 impl BundleSources {
+    /// The files with each script as JavaScript, also where a dialect makes one of another file.
+    fn as_run_by(&self, bundle: &dyn Bundle) -> Files {
+        bundle.modules().map_or_else(|| self.files.clone(), |modules| modules.files().clone())
+    }
+
+    /// Whether the value that is made at a place goes nowhere but to the console.
+    pub fn is_only_logged(&self, bundle: &dyn Bundle, at: &Location) -> bool {
+        *self
+            .logged
+            .borrow_mut()
+            .entry(at.clone())
+            .or_insert_with(|| syntax::is_only_logged(&self.as_run_by(bundle), at))
+    }
+
     /// Whether a script decides by the value with this key, or an open question is about it.
     pub fn considers(&self, key: &str) -> bool {
         let questions = self.questions.get_or_init(|| open_question::questions(self).collect());
@@ -61,6 +81,12 @@ pub struct Checks {
     is_repeatable: bool,
     /// How many documents of this run came before the present one.
     earlier: usize,
+    /// The names in the schemas and in the host's API.
+    declared: HashSet<String>,
+    /// Made when scripts first change nothing.
+    slips: Option<SlipFinder>,
+    /// Whether a script of this run has changed a document, after which no other can lead to `no-effect`.
+    has_effect: bool,
 }
 
 impl Checks {
@@ -68,13 +94,15 @@ impl Checks {
     pub fn new(files: Files, about: &About, silenced: Vec<String>, is_repeatable: bool, load: Loader) -> Self {
         let (scripts, questions, compared) = (about.scripts.clone(), OnceCell::new(), OnceCell::new());
         let silences = Silences::new(files.clone(), scripts.clone(), silenced);
-        let sources = BundleSources { files, scripts, silences, questions, compared };
-        Self { sources, rerun: Rerun::new(load, about.keeps_state), earlier: 0, is_repeatable }
+        let sources = BundleSources { files, scripts, silences, questions, compared, logged: RefCell::default() };
+        let declared = about.completions.iter().map(|name| name.label.clone()).collect();
+        let rerun = Rerun::new(load, about.keeps_state);
+        Self { sources, rerun, earlier: 0, is_repeatable, declared, slips: None, has_effect: false }
     }
 
     /// Call it before each run.
     pub fn reset(&mut self) {
-        self.earlier = 0;
+        (self.earlier, self.has_effect) = (0, false);
     }
 
     /// Whether the checks' own runs have left something behind. See [`Bundle::holds_state`].
@@ -99,6 +127,13 @@ impl Checks {
     pub fn of_document(&mut self, migration: Option<Migration<'_>>, run: &mut Run, may_rerun: bool) -> Vec<String> {
         let earlier = self.earlier;
         self.earlier += 1;
+        self.has_effect |= run.has_written;
+        if let Some(migration) = migration.filter(|_| !self.has_effect && run.idle.is_some() && run.idle_sign.is_none())
+        {
+            let used = || syntax::UsedNames::of(&self.sources.as_run_by(migration.bundle), &self.sources.scripts);
+            let slips = self.slips.get_or_insert_with(|| SlipFinder::new(used(), &self.declared));
+            run.idle_sign = slips.find(migration.before);
+        }
         let Some(migration) = migration.filter(|_| run.is_thorough()) else { return Vec::new() };
         let is_due = !self.rerun.keeps_state
             || run.is_strict
@@ -117,10 +152,14 @@ impl Checks {
         };
         let findings: Vec<_> = findings_at!(SharedHook::Result(&mut examined)).collect();
         run.findings.extend(findings);
-        match may_rerun && self.is_repeatable && has_changed && run.uses_chance() {
+        let places = match may_rerun && self.is_repeatable && has_changed && run.uses_chance() {
             true => varies::places(&migration, &run.mask, &mut self.rerun),
             false => Vec::new(),
+        };
+        if places.is_empty() {
+            run.findings.retain(|finding| !varies::is_about_a_log(finding, migration.bundle, &self.sources));
         }
+        places
     }
 
     /// Whether a comment might silence a finding, once the line that wrote its value is known.
@@ -136,6 +175,7 @@ impl Checks {
         let silences = &self.sources.silences;
         findings.retain_mut(|finding| {
             let function = finding.step.and_then(|step| functions.get(&step));
+            finding.written = None;
             if finding.location.is_none() {
                 finding.location = function.cloned().map(Box::new);
             }

@@ -17,7 +17,7 @@ pub const CODE: Code = Code {
     name: "value-lost",
     severity: Severity::Warning,
     summary: "A value that the user set is gone, and appears nowhere else in the result.",
-    advice: "Mostly a rename was forgotten or misspelt. Copy or convert the value before it is deleted. A renamed, moved or converted value is not reported; where one is meant to go, silence the warning on that line and say why.",
+    advice: "Mostly a rename was forgotten or misspelt. Copy or convert the value before it is deleted. A renamed, moved or converted value is not reported, nor one that a script removes because the new schema lacks it. Where another is meant to go, silence the warning on that line and say why.",
 };
 
 pub(super) const CHECK: Check = Check {
@@ -70,16 +70,41 @@ fn check(examined: &mut Examined<'_>) -> Vec<Finding> {
         if deciding_keys(removed, migration.before).iter().any(|key| sources.considers(key)) {
             continue;
         }
+        let moved_to = new_place(removed, &edits);
+        let is_retired = match &moved_to {
+            Some(place) => migration.bundle.has_retired(migration.after, place),
+            None => removed.values.iter().all(|(at, _)| migration.bundle.has_retired(migration.before, at)),
+        };
+        if is_retired && !removed.is_by_host {
+            continue;
+        }
         let is_due = verdicts.len() < MOST_RERUNS;
         let is_unused =
             || rerun.as_deref_mut().filter(|_| is_due).is_some_and(|rerun| is_unused(removed, migration, run, rerun));
         if (!has_new || *verdicts.entry(&removed.key).or_insert_with(is_unused))
             && reported.insert(&removed.edit.pointer)
         {
-            findings.push(finding(removed, run));
+            findings.push(finding(removed, moved_to, run));
         }
     }
     findings
+}
+
+/// Where the first of the values would be, if what held it was moved and then lost it.
+fn new_place(gone: &Gone<'_>, edits: &[Edit]) -> Option<String> {
+    let (holder, old) = (gone.edit.before.as_ref()?, gone.edit.old_pointer.as_ref()?);
+    let within = pointer::below(&gone.values[0].0, old).filter(|within| !within.is_empty())?;
+    let is_moved_holder = |added: &Value| {
+        let mut shares_a_value = false;
+        each_leaf(holder, &mut String::new(), &mut |at, value| {
+            // A host's description of a value is the same for many, so only text and numbers beside it count.
+            let is_telling = !matches!(value, Value::Null | Value::Bool(_)) && !at.ends_with("/type");
+            shares_a_value |= is_telling && added.at(at) == Some(value);
+        });
+        shares_a_value
+    };
+    let mut added = edits.iter().filter(|edit| edit.kind == ChangeKind::Added);
+    added.find(|edit| edit.after.as_ref().is_some_and(is_moved_holder)).map(|edit| [&edit.pointer, within].concat())
 }
 
 /// Whether a change cannot lead to a removal: it adds, or it puts one plain value in place of another. Where all do, no
@@ -210,7 +235,7 @@ fn is_unused(gone: &Gone<'_>, migration: &Migration<'_>, run: &Run, rerun: &mut 
     usual.is_some() && signs.iter().all(|sign| rerun.result(&altered(sign), When::Later) == usual)
 }
 
-fn finding(gone: &Gone<'_>, run: &Run) -> Finding {
+fn finding(gone: &Gone<'_>, moved_to: Option<String>, run: &Run) -> Finding {
     let ((at, value), part) = (&gone.values[0], gone.step.map_or("", |at| &run.steps[at].pointer));
     let others = match gone.values.len() - 1 {
         0 => String::new(),
@@ -222,7 +247,10 @@ fn finding(gone: &Gone<'_>, run: &Run) -> Finding {
     };
     let (path, value) = (pointer::readable(pointer::below(at, part).unwrap_or(at)), run.mask.value(value).to_brief());
     let finding = CODE.finding(format!("{path} was {value}, and is gone from the result{others}. {fix}"));
-    Finding { step: gone.step.map(|step| step as u32), ..finding.on(&gone.edit.pointer) }
+    Finding {
+        step: gone.step.map(|step| step as u32),
+        ..finding.on(moved_to.unwrap_or_else(|| gone.edit.pointer.clone()))
+    }
 }
 
 #[cfg(test)]
@@ -233,6 +261,26 @@ mod tests {
     #[test]
     fn a_value_that_nothing_is_made_from_is_lost() {
         Trial::of(&CHECK).with_q_body("delete item.note").finds_on(&["/note"]);
+    }
+
+    #[test]
+    fn a_value_may_go_with_its_place_in_the_schema_unless_that_has_only_a_new_name() {
+        let declaring = |name| {
+            let schema = format!(r#"{{ "properties": {{ "{name}": {{ "type": "string" }} }} }}"#);
+            Trial::of(&CHECK).with("resources/schema.json", &schema).with_q_body("delete item.note; item.unit = 'mm'")
+        };
+        declaring("unit").finds_none();
+        declaring("note").finds_on(&["/note"]);
+        declaring("footnote").finds_on(&["/note"]);
+    }
+
+    #[test]
+    fn what_the_server_keeps_in_an_item_is_in_no_schema_and_must_stay() {
+        let rebuilding =
+            "exports.migrate = (item) => ({ item: { title: item.title }, isChanged: 'createdBy' in item })";
+        let trial = Trial::of(&CHECK).with("resources/schema.json", r#"{ "properties": { "title": {} } }"#);
+        let item = r#"{ "title": "Rain", "createdBy": "", "department": "News" }"#;
+        trial.with(Q_ITEM, item).with(Q_SCRIPT, rebuilding).finds_on(&["/department"]);
     }
 
     #[test]

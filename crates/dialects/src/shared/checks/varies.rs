@@ -3,10 +3,10 @@
 use mstudio_document::diff;
 
 use super::{
-    Migration, Q_ITEM, Q_SCRIPT, SharedHook,
+    BundleSources, Migration, Q_ITEM, Q_SCRIPT, SharedHook,
     rerun::{Rerun, When},
 };
-use crate::{Check, Code, Example, Guidance, Mask, Severity};
+use crate::{Bundle, Check, Code, Example, Finding, Guidance, Mask, Severity};
 
 pub const CODE: Code = Code {
     name: mstudio_sandbox::VARIES,
@@ -40,6 +40,11 @@ pub(super) const CHECK: Check = Check {
 /// The sandbox raises it.
 pub(super) const HOOKS: &[SharedHook] = &[];
 
+/// A date that is only logged changes no result. Ask only where no value of the result is seen to vary.
+pub(super) fn is_about_a_log(finding: &Finding, bundle: &dyn Bundle, sources: &BundleSources) -> bool {
+    finding.is(&CODE) && finding.location.as_ref().is_some_and(|at| sources.is_only_logged(bundle, at))
+}
+
 /// The pointers of the values in the result that come from the clock or from chance.
 pub fn places(migration: &Migration<'_>, mask: &Mask, rerun: &mut Rerun) -> Vec<String> {
     // What earlier documents left behind is a difference of another kind.
@@ -60,5 +65,14 @@ mod tests {
     fn the_clock_varies_and_a_given_date_does_not() {
         Trial::of(&CHECK).with_q_body("item.seen = Date.now()").finds();
         Trial::of(&CHECK).with_q_body("item.seen = new Date(0).toISOString()").finds_none();
+    }
+
+    #[test]
+    fn a_date_that_is_only_logged_does_not_vary() {
+        let running = |body| Trial::of(&CHECK).with_q_body(&format!("item.unit = 'mm'; {body}"));
+        running("console.log('start', new Date().toISOString())").finds_none();
+        running("const start = Date.now(); const took = Date.now() - start; console.log(`${took} ms`)").finds_none();
+        running("console.log(Date.now()); item.seen = Date.now()").finds();
+        running("const now = Date.now(); console.log(now); item.isOld = now > 4e12").finds();
     }
 }

@@ -17,6 +17,7 @@ impl Mask {
     pub(crate) fn finding(&self, finding: &mut Finding) {
         self.text(&mut finding.message);
         finding.pointer.iter_mut().for_each(|path| self.pointer(path));
+        finding.written.iter_mut().for_each(|place| self.pointer(&mut place.pointer));
         finding.thrown.iter_mut().flat_map(|thrown| &mut thrown.locals).for_each(|local| self.tree(local));
     }
 

@@ -2,10 +2,13 @@
 
 mod compared;
 mod imports;
+mod logged;
 pub mod navigation;
+mod used_names;
 
 pub(crate) use compared::compared_names;
 pub(crate) use imports::{find_module, imported_by, literal, required, specifiers, with_imports};
+pub(crate) use logged::is_only_logged;
 use mstudio_document::{Position, pointer};
 use mstudio_sandbox::{Files, Location, file_name, parse_script, path_in};
 use oxc::{
@@ -13,6 +16,7 @@ use oxc::{
     ast::ast::{Expression, ObjectPropertyKind, Program, Statement},
     span::{GetSpan, Span},
 };
+pub(crate) use used_names::UsedNames;
 
 const ENDINGS: [&str; 6] = [".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];
 

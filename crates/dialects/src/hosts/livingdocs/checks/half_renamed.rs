@@ -12,7 +12,7 @@ pub const CODE: Code = Code {
     name: "half-renamed",
     severity: Severity::Warning,
     summary: "A migration renames a Livingdocs component in `component` or in `identifier`, but not in both.",
-    advice: "Some readers go by one key and some by the other, so the component shows as two different things. Rename both.",
+    advice: "The framework goes by `component`, and other readers by `identifier`, so the component shows as two different things. Rename both.",
 };
 
 pub(super) const CHECK: Check = Check {

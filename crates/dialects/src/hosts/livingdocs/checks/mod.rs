@@ -1,12 +1,14 @@
 //! Livingdocs' checks, one a file, and the moments at which they run.
 
 mod bump_not_enough;
+mod callback_form;
 mod data_migration;
 mod duplicate_id;
 mod half_renamed;
 pub mod ignored_write;
 pub mod migration_list;
 mod schema_mismatch;
+pub mod unknown_sequence;
 mod version_bump;
 
 // What the checks are built with.
@@ -17,15 +19,20 @@ mod subjects;
 use subjects::DesignComparison;
 pub use subjects::{CommittedCall, MigratedDocument, ScriptsAndDesign};
 
-use super::design::{Design, DesignChange};
+use super::{
+    design::{Design, DesignChange},
+    loaded::LoadedScripts,
+};
 use crate::{Finding, interface::check::check_list};
 
 check_list!(LivingdocsHook: [
-    version_bump, data_migration, bump_not_enough, half_renamed, duplicate_id, migration_list,
+    version_bump, data_migration, bump_not_enough, half_renamed, duplicate_id, migration_list, unknown_sequence, callback_form,
 ], shared: [ignored_write, schema_mismatch]);
 
 /// When a Livingdocs check runs, in the order that these moments come.
 enum LivingdocsHook {
+    /// Once for a bundle, with the scripts that have loaded.
+    Scripts(fn(&LoadedScripts) -> Vec<Finding>),
     /// Once for a bundle with a design, after its scripts have loaded.
     Bundle(fn(&ScriptsAndDesign) -> Vec<Finding>),
     /// For each change from the old design, with the new one. A run skips these.

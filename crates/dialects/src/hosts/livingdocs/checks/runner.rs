@@ -1,11 +1,17 @@
 //! Calls the hooks of each moment.
 
-use super::{CommittedCall, DesignComparison, LivingdocsHook, MigratedDocument, ScriptsAndDesign, hooks};
+use super::{
+    CommittedCall, DesignComparison, LivingdocsHook, LoadedScripts, MigratedDocument, ScriptsAndDesign, hooks,
+};
 use crate::{
     Finding, Scope,
     hosts::livingdocs::design::{Design, compare},
     interface::check::findings_at,
 };
+
+pub fn of_scripts(scripts: &LoadedScripts) -> Vec<Finding> {
+    findings_at!(LivingdocsHook::Scripts(scripts)).collect()
+}
 
 pub fn of_bundle(bundle: &ScriptsAndDesign) -> Vec<Finding> {
     findings_at!(LivingdocsHook::Bundle(bundle)).collect()

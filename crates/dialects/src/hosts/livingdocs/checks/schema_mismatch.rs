@@ -80,15 +80,17 @@ fn fix<'n>(name: &str, declared: impl Iterator<Item = &'n str>) -> String {
     }
 }
 
-/// Older documents store some of these in another way, so only what cannot be right is refused.
+/// What the framework reads without discarding it. It takes any text for an image, but only an address can be one.
 fn holds(kind: DirectiveKind, value: &Value) -> bool {
     let is_address =
         || value.as_str().is_some_and(|text| text.is_empty() || (text.contains('/') && !text.contains([' ', '<'])));
     match kind {
-        DirectiveKind::Editable | DirectiveKind::Style => value.as_str().is_some(),
-        DirectiveKind::Image | DirectiveKind::Video => value.as_object().is_some() || is_address(),
+        DirectiveKind::Editable => value.as_str().is_some(),
+        DirectiveKind::Image => value.as_object().is_some() || is_address(),
         DirectiveKind::Html | DirectiveKind::Link => value.as_object().is_some() || value.as_str().is_some(),
-        DirectiveKind::Include => value.as_object().is_some(),
+        DirectiveKind::Include | DirectiveKind::Style | DirectiveKind::Video | DirectiveKind::Audio => {
+            value.as_object().is_some()
+        }
         DirectiveKind::Toggle => value.as_bool().is_some(),
         DirectiveKind::Container => true,
     }

@@ -7,7 +7,7 @@ pub const CODE: Code = Code {
     name: "version-bump",
     severity: Severity::Note,
     summary: "A change to a Livingdocs design that leaves stored documents valid.",
-    advice: "It needs no script. When all changes are of this kind, a version bump lifts documents to the new version.",
+    advice: "It needs no script. When all changes are of this kind, a version bump lifts documents to the new version. Servers since release 2025-03 do that by themselves.",
 };
 
 pub(super) const CHECK: Check = Check {

@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use super::{Break, Component, ContentType, Design, DesignChange, DesignChanges, DirectiveKind, NameFate, NameRole};
 use crate::shared::near_names::likely_renames;
 
+const MOST_NAMED: usize = 10;
+
 pub fn compare(old: &Design, new: &Design) -> Vec<DesignChange> {
     let mut changes = DesignChanges::default();
     changes.compare_components(old, new);
@@ -46,6 +48,7 @@ fn fates<'n, T: PartialEq + Clone>(old: &[(&'n str, T)], new: &[(&'n str, T)]) -
 impl DesignChanges {
     fn compare_components(&mut self, old: &Design, new: &Design) {
         let (gone, introduced) = fates(&kinds_by_component(old), &kinds_by_component(new));
+        let mut reformatted = Vec::new();
         for before in &old.components {
             let name = &before.name;
             let fate = gone.iter().find(|(gone, _)| gone == name).map(|(_, fate)| fate.clone());
@@ -55,15 +58,28 @@ impl DesignChanges {
                 self.breaking(&format!("the component '{name}'"), breaks, after.map_or("/components", |new| &new.at));
             }
             if let Some(after) = after {
-                self.compare_component(before, after);
+                reformatted.extend(self.compare_component(before, after).then_some(after));
             }
+        }
+        if let Some(first) = reformatted.first() {
+            let names: Vec<_> =
+                reformatted.iter().take(MOST_NAMED).map(|component| format!("'{}'", component.name)).collect();
+            let more =
+                Some(reformatted.len() - names.len()).filter(|more| *more > 0).map(|more| format!(" and {more} more"));
+            let what = format!(
+                "changed the formatting, or which tag has which directive, in {}{}",
+                names.join(", "),
+                more.unwrap_or_default()
+            );
+            self.harmless(what, "The directives are the same.", &format!("{}/html", first.at));
         }
         for added in introduced.into_iter().filter_map(|name| new.component(name)) {
             self.harmless(format!("added the component '{}'", added.name), "No document uses it yet.", &added.at);
         }
     }
 
-    fn compare_component(&mut self, old: &Component, new: &Component) {
+    /// Says whether its markup is only written in another way. One change stands for all such components.
+    fn compare_component(&mut self, old: &Component, new: &Component) -> bool {
         let (owner, html) = (format!(" of '{}'", new.name), format!("{}/html", new.at));
         let (gone, introduced) = fates(&kinds_by_directive(old), &kinds_by_directive(new));
         for before in old.directives() {
@@ -98,12 +114,13 @@ impl DesignChanges {
             self.harmless(format!("added the directive '{name}'{owner}"), "It starts empty.", &html);
         }
         // Other changes to the directives bring markup with them, which needs no line of its own.
-        if self.0.iter().all(|change| change.at != html) && old.json["html"] != new.json["html"] {
-            let is_same_markup = old.template.markup == new.template.markup;
-            let what = if is_same_markup { "the formatting, or which tag has which directive," } else { "the HTML" };
-            self.harmless(format!("changed {what} in '{}'", new.name), "Its directives are the same.", &html);
+        let is_other = self.0.iter().all(|change| change.at != html) && old.json["html"] != new.json["html"];
+        let is_same_markup = old.template.markup == new.template.markup;
+        if is_other && !is_same_markup {
+            self.harmless(format!("changed the HTML in '{}'", new.name), "Its directives are the same.", &html);
         }
         self.compare_settings(&old.json, &new.json, &["name", "html", "directives"], &owner, &new.at);
+        is_other && is_same_markup
     }
 
     fn compare_content_type(&mut self, old: &ContentType, new: &ContentType) {

@@ -3,23 +3,25 @@
 mod change;
 mod compare;
 mod settings;
+mod source;
 mod template;
 
-use std::collections::HashMap;
+use std::{collections::HashMap, time::Duration};
 
 use change::DesignChanges;
 pub use change::{Break, DesignChange, NameFate, NameRole};
 pub use compare::compare;
 use mstudio_document::{Cause, Value};
-use mstudio_sandbox::{Files, Location};
+use mstudio_sandbox::Location;
+pub use source::COMPONENTS;
+use source::DesignSource;
 pub use template::{Directive, DirectiveKind, Template};
 
 use super::layout;
-use crate::{Finding, Root, codes, shared::syntax};
+use crate::{Finding, Root, codes};
 
 pub struct Design {
-    files: Files,
-    path: String,
+    source: DesignSource,
     json: Value,
     version_cause: std::cell::OnceCell<Cause>,
     pub components: Vec<Component>,
@@ -43,12 +45,12 @@ pub struct ContentType {
 }
 
 impl Design {
-    pub fn read(root: &Root) -> Result<Option<Self>, Finding> {
+    pub fn read(root: &Root, time_limit: Duration) -> Result<Option<Self>, Finding> {
         let Some(path) = layout::design_path(root) else { return Ok(None) };
-        let (files, json) = (root.files.clone(), root.files.json(&path)?);
-        let refused = |at: &str, why: &str| {
-            codes::UNREADABLE_BUNDLE.finding(format!("{path} {why}.")).at(syntax::place_in_json(&files, &path, at))
-        };
+        let source = DesignSource::read(&root.files, path, time_limit)?;
+        let (path, json) = (&source.path, source.json.clone());
+        let refused =
+            |at: &str, why: &str| codes::UNREADABLE_BUNDLE.finding(format!("{path} {why}.")).at(source.place(at));
         let Some(listed) = json["components"].as_array() else {
             return Err(refused("/components", "is no design: it has no \"components\" array"));
         };
@@ -74,7 +76,7 @@ impl Design {
                 content_types.push(ContentType { handle: handle.to_owned(), at, json: entry.clone() });
             }
         }
-        Ok(Some(Self { files, path, json, version_cause: Default::default(), components, by_name, content_types }))
+        Ok(Some(Self { source, json, version_cause: Default::default(), components, by_name, content_types }))
     }
 
     pub fn version(&self) -> Option<&str> {
@@ -89,12 +91,24 @@ impl Design {
     }
 
     pub fn version_cause(&self) -> Cause {
-        let cause = || Cause::Line { file: self.path.clone(), line: self.place("/version").line };
+        let cause = || {
+            let Location { file, line, .. } = self.place("/version");
+            Cause::Line { file, line }
+        };
         self.version_cause.get_or_init(cause).clone()
     }
 
     pub fn place(&self, at: &str) -> Location {
-        syntax::place_in_json(&self.files, &self.path, at)
+        self.source.place(at)
+    }
+
+    /// The files that it was made from, beside its main one.
+    pub fn parts(&self) -> &[String] {
+        &self.source.parts
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        self.json["name"].as_str()
     }
 
     pub fn component(&self, name: &str) -> Option<&Component> {

@@ -2,7 +2,7 @@
 
 use mstudio_document::{Value, pointer};
 
-use super::DesignChanges;
+use super::{DesignChanges, template::without_spacing};
 
 const RENDERED: &str = "It applies when a document is rendered, and is not stored in it.";
 const EDITING: &str = "It only guides the editor from now on.";
@@ -26,7 +26,9 @@ impl DesignChanges {
     /// Compares the keys of two objects but those in `skipped`. `owner` completes "Changed the assets…".
     pub(super) fn compare_settings(&mut self, old: &Value, new: &Value, skipped: &[&str], owner: &str, at: &str) {
         let (old, new) = (flattened(old, skipped, at), flattened(new, skipped, at));
-        let is_kept = |key, value| old.iter().any(|(old_key, old_value, _)| old_key == key && old_value == value);
+        let is_kept = |key, value: &&Value| {
+            old.iter().any(|(old_key, old_value, _)| old_key == key && is_alike(old_value, value))
+        };
         let differing = new.iter().filter(|(key, value, _)| !is_kept(key, value));
         let gone = old.iter().filter(|(key, ..)| new.iter().all(|(kept, ..)| kept != key)).map(|(key, ..)| (*key, at));
         for (key, at) in differing.map(|(key, _, at)| (*key, at.as_str())).chain(gone) {
@@ -36,6 +38,11 @@ impl DesignChanges {
             }
         }
     }
+}
+
+/// Equal, or texts that differ only in white space, as a wrapper's markup may.
+fn is_alike(old: &Value, new: &Value) -> bool {
+    old == new || old.as_str().zip(new.as_str()).is_some_and(|(old, new)| without_spacing(old) == without_spacing(new))
 }
 
 /// Each setting by its first name, with its pointer, so that v1 compares with v2.

@@ -14,9 +14,10 @@ pub enum DirectiveKind {
     Include,
     Style,
     Toggle,
+    Audio,
 }
 
-const ATTRIBUTES: [(&str, DirectiveKind); 9] = [
+const ATTRIBUTES: [(&str, DirectiveKind); 10] = [
     ("doc-editable", DirectiveKind::Editable),
     ("doc-image", DirectiveKind::Image),
     ("doc-video", DirectiveKind::Video),
@@ -26,6 +27,7 @@ const ATTRIBUTES: [(&str, DirectiveKind); 9] = [
     ("doc-include", DirectiveKind::Include),
     ("doc-style", DirectiveKind::Style),
     ("doc-toggle", DirectiveKind::Toggle),
+    ("doc-audio", DirectiveKind::Audio),
 ];
 const OPTIONAL: &str = "doc-optional";
 
@@ -89,10 +91,15 @@ impl Template {
                     self.directives.push(Directive { name: value, kind, tag: text(&tag.name), is_optional });
                 }
                 None if attribute == OPTIONAL => {}
-                _ => self.markup.push(format!("{attribute}={value}")),
+                _ => self.markup.push(format!("{attribute}={}", without_spacing(&value))),
             }
         }
     }
+}
+
+/// With each run of white space as one space, and none between two tags.
+pub fn without_spacing(text: &str) -> String {
+    Vec::from_iter(text.split_ascii_whitespace()).join(" ").replace("> <", "><")
 }
 
 fn text(bytes: &[u8]) -> String {
@@ -196,7 +203,7 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(4), ..Default::default() })]
 
         #[test]
-        fn broken_markup_keeps_the_directives_before_it(noise in "([<>/=\"' aé\n-]|<!--|doc-html){0,40}", at in 0..9usize, quote in "[\"']?") {
+        fn broken_markup_keeps_the_directives_before_it(noise in "([<>/=\"' aé\n-]|<!--|doc-html){0,40}", at in 0..ATTRIBUTES.len(), quote in "[\"']?") {
             let (attribute, kind) = ATTRIBUTES[at];
             prop_assert_eq!(kind.attribute(), attribute);
             let found = declared(&format!("<div class=\"a > b\" {attribute}={quote}lead{quote}>{noise}"));

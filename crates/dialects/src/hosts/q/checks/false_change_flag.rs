@@ -56,7 +56,7 @@ fn check(&MigratedItem { stored, outcomes, .. }: &MigratedItem, run: &mut Run) {
                 let message = format!(
                     "{who} changes {path} without setting isChanged. {fate}. Set the flag where the item changes."
                 );
-                Some((last, CODE.finding(message).on(at)))
+                Some((last, CODE.finding(message).at_writer_of(&at).on(at)))
             }
             _ => None,
         };
@@ -72,6 +72,15 @@ fn check(&MigratedItem { stored, outcomes, .. }: &MigratedItem, run: &mut Run) {
 /// Whether a script set the flag and changed nothing, which is the one case with no place in the item.
 pub fn is_empty_claim(finding: &Finding) -> bool {
     finding.is(&CODE) && finding.pointer.is_none()
+}
+
+/// What a second run's finding says of the first, where the flag is set on an item that is migrated already.
+pub fn of_second_run(finding: &Finding) -> Option<Finding> {
+    let script = mstudio_sandbox::file_name(&finding.location.as_ref()?.file);
+    let message = format!(
+        "On the migrated item, {script} sets isChanged again and changes nothing, so Q saves it again on every run. Set the flag only where something changes."
+    );
+    is_empty_claim(finding).then(|| Finding { message, ..finding.clone() })
 }
 
 /// A result without the flag, whose `item` is a changed copy.
@@ -104,6 +113,17 @@ mod tests {
             .with(Q_SCRIPT, "exports.migrate =\n»function (item) { return { item, isChanged: true } }")
             .finds();
         assert!(is_empty_claim(&found[0]));
+    }
+
+    #[test]
+    fn a_flag_that_is_always_set_is_found_on_an_item_that_needs_it() {
+        let script = |flag| {
+            format!(
+                "exports.migrate =\n»function (item) {{ const {{ unit }} = item; item.unit = 'mm'; return {{ item, isChanged: {flag} }} }}"
+            )
+        };
+        Trial::of(&CHECK).with(Q_SCRIPT, &script("true")).finds();
+        Trial::of(&CHECK).with(Q_SCRIPT, &script("!unit")).finds_none();
     }
 
     #[test]

@@ -1,9 +1,10 @@
 //! Q's checks, one a file, and the list of them.
 
 pub mod false_change_flag;
+pub mod item_too_large;
 mod schema_mismatch;
 mod script_order;
-mod skips_zero;
+pub mod skips_zero;
 mod unawaited_promise;
 mod unguarded_read;
 
@@ -14,7 +15,7 @@ use subjects::{LoadedScript, MigratedItem, ScriptReturn, ScriptSource, ToolLayou
 use crate::{Finding, Run, interface::check::check_list};
 
 check_list!(QHook: [
-    false_change_flag, script_order, skips_zero, unawaited_promise, unguarded_read,
+    false_change_flag, item_too_large, script_order, skips_zero, unawaited_promise, unguarded_read,
 ], shared: [schema_mismatch]);
 
 /// When a check of Q runs.

@@ -19,7 +19,7 @@ fn reason_of(misfit: &Misfit) -> Reason {
     }
 }
 
-fn check(&MigratedItem { stored, result, outcomes, schema }: &MigratedItem, run: &mut Run) {
+fn check(&MigratedItem { stored, result, outcomes, schema, .. }: &MigratedItem, run: &mut Run) {
     let Some(schema) = schema.filter(|schema| !schema.fits(result)) else { return };
     let misfits = schema.misfits(result);
     let before = (result != stored).then(|| schema.misfits(stored));
@@ -44,6 +44,7 @@ fn check(&MigratedItem { stored, result, outcomes, schema }: &MigratedItem, run:
             message += &format!(" {} more places do not fit.", misfits.len() - MOST_FINDINGS);
         }
         let finding = codes::SCHEMA_MISMATCH.finding(message).because(reason_of(misfit)).on(&misfit.pointer);
+        let finding = if culprit.is_some() { finding.at_writer_of(&misfit.pointer) } else { finding };
         let location = culprit.and_then(|index| outcomes[index].location.clone());
         run.report(Finding { step: culprit.map(|index| index as u32), ..finding.at(location) });
     }

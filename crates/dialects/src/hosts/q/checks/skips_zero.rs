@@ -1,17 +1,19 @@
 //! `if (item.size) { item.size = … }` on a number that may be 0, so that items with 0 count as having none.
 
+use mstudio_document::{Value, pointer};
+use mstudio_sandbox::{Location, file_name};
 use oxc::{
     ast::{AstKind, ast::*},
     ast_visit::Visit,
     span::{GetSpan, Span},
 };
 
-use super::{QHook, ScriptSource};
+use super::{MigratedItem, QHook, ScriptSource};
 use crate::{
-    Check, Code, Example, Finding, Guidance, Severity,
+    Check, Code, Example, Finding, Guidance, Reason, Run, Severity,
     checks::{Q_ITEM, Q_SCRIPT},
     hosts::q::schema::{SCHEMA, SchemaShape},
-    shared::syntax::member_path,
+    shared::syntax::{Parsed, member_path},
 };
 
 pub const CODE: Code = Code {
@@ -55,11 +57,26 @@ pub(super) const CHECK: Check = Check {
     },
 };
 
-pub(super) const HOOKS: &[QHook] = &[QHook::Source(check)];
+pub(super) const HOOKS: &[QHook] = &[QHook::Source(by_schema), QHook::Item(in_item)];
 
-fn check(ScriptSource { module, schema }: &ScriptSource) -> Vec<Finding> {
+/// A test by truth that guards a change to the tested value.
+pub struct ZeroTest {
+    /// A variable, and the keys below it.
+    path: Vec<String>,
+    location: Location,
+}
+
+pub fn zero_tests(module: &Parsed<'_>) -> Vec<ZeroTest> {
     let mut visitor = TruthTestVisitor::default();
     visitor.visit_program(module.program);
+    let is_written = |test: &&TruthTest| {
+        visitor.writes.iter().any(|(path, span)| *path == test.path && test.body.contains_inclusive(*span))
+    };
+    let tests = visitor.tests.iter().filter(|test| test.path.len() > 1).filter(is_written);
+    tests.map(|test| ZeroTest { path: test.path.clone(), location: module.place(test.span) }).collect()
+}
+
+fn by_schema(ScriptSource { module, schema }: &ScriptSource) -> Vec<Finding> {
     let properties = schema.descendants();
     let may_be_zero = |path: &[String]| {
         let ends_alike =
@@ -67,16 +84,41 @@ fn check(ScriptSource { module, schema }: &ScriptSource) -> Vec<Finding> {
         let mut named = properties.iter().filter(|(names, _)| ends_alike(names)).peekable();
         named.peek().is_some() && named.all(|(_, shape)| allows_zero(*shape))
     };
-    let suspects = visitor.tests.iter().filter(|test| test.path.len() > 1 && may_be_zero(&test.path));
-    let is_written = |test: &&TruthTest| {
-        visitor.writes.iter().any(|(path, span)| *path == test.path && test.body.contains_inclusive(*span))
-    };
-    let findings = suspects.filter(is_written).map(|test| {
+    let findings = zero_tests(module).into_iter().filter(|test| may_be_zero(&test.path)).map(|test| {
         let path = test.path.join(".");
         let message = format!("{path} may be 0, which this test takes for absent. Compare it with undefined and null.");
-        CODE.finding(message).at(module.place(test.span))
+        CODE.finding(message).at(test.location)
     });
     findings.collect()
+}
+
+fn in_item(&MigratedItem { stored, outcomes, zero_tests, .. }: &MigratedItem, run: &mut Run) {
+    for ZeroTest { path, location } in zero_tests {
+        let Some(step) = outcomes.iter().position(|outcome| outcome.name == file_name(&location.file)) else {
+            continue;
+        };
+        let given = outcomes[..step].iter().rev().find_map(|outcome| outcome.item.as_ref()).unwrap_or(stored);
+        if let Some(at) = zero_at(given, &path[1..], path[0] != "item") {
+            let message = format!(
+                "{} is 0, which this test takes for absent. Compare it with undefined and null.",
+                pointer::readable(&at)
+            );
+            let finding = CODE.finding(message).because(Reason::Skipped).on(at).at(location.clone());
+            run.report(Finding { step: Some(step as u32), ..finding });
+        }
+    }
+}
+
+/// The pointer of the first 0 under these keys. With `is_anywhere`, they may begin at any depth.
+fn zero_at(value: &Value, keys: &[String], is_anywhere: bool) -> Option<String> {
+    let Some((first, rest)) = keys.split_first() else { return (value.as_f64() == Some(0.0)).then(String::new) };
+    let members = value.members().iter().map(|(key, member)| (key.to_string(), member));
+    let mut parts = members.chain(value.items().iter().enumerate().map(|(index, item)| (index.to_string(), item)));
+    parts.find_map(|(key, part)| {
+        let below = (*first == key || first == "*").then(|| zero_at(part, rest, false)).flatten();
+        let below = below.or_else(|| is_anywhere.then(|| zero_at(part, keys, true))?)?;
+        Some(pointer::join("", key) + &below)
+    })
 }
 
 fn allows_zero(shape: SchemaShape<'_>) -> bool {
@@ -125,6 +167,18 @@ impl<'a> Visit<'a> for TruthTestVisitor {
                 let target = assignment.left.as_member_expression().and_then(|target| {
                     Some([member_path(target.object())?, vec![target.static_property_name()?.to_string()]].concat())
                 });
+                // `size = size || 1` and `size ||= 1` hold their own test.
+                match (&assignment.right, &target) {
+                    (_, Some(path)) if assignment.operator == AssignmentOperator::LogicalOr => {
+                        self.tests.push(TruthTest { path: path.clone(), span: assignment.span, body: assignment.span });
+                    }
+                    (Expression::LogicalExpression(either), _)
+                        if either.operator.is_or() && !either.right.is_number_0() =>
+                    {
+                        self.test(&either.left, assignment.span);
+                    }
+                    _ => {}
+                }
                 self.writes.extend(target.map(|path| (path, assignment.span)));
             }
             AstKind::UnaryExpression(unary) if unary.operator == UnaryOperator::Delete => {
@@ -153,6 +207,16 @@ mod tests {
     fn a_default_that_replaces_zero_is_found() {
         Trial::of(&CHECK).with_q_body("if (!»item.column) item.column = 1").finds();
         Trial::of(&CHECK).with_q_body("if (!item.column && item.column !== 0) item.column = 1").finds_none();
+    }
+
+    #[test]
+    fn an_item_that_holds_the_zero_is_named_with_no_schema() {
+        let holding = |item, body| Trial::new(&CODE).with(Q_ITEM, item).with_q_body(body);
+        holding(r#"{ "size": 0 }"#, "item.size = »item.size || 1").finds_on(&["/size"]);
+        holding(r#"{ "size": 0 }"#, "»item.size ||= 1").finds_on(&["/size"]);
+        let in_rows = "for (const row of item.rows) if (»row.at) { row.index = row.at + 1; delete row.at }";
+        holding(r#"{ "rows": [{ "at": 1 }, { "at": 0 }] }"#, in_rows).finds_on(&["/rows/1/at"]);
+        holding(r#"{ "size": 2, "box": { "size": 0 } }"#, "item.size ||= 1").finds_none();
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use mstudio_document::Value;
 use mstudio_sandbox::{Files, Handle};
 
-use super::{QHook, hooks};
+use super::{QHook, hooks, skips_zero::ZeroTest};
 use crate::{
     Finding, Run,
     hosts::q::{
@@ -76,6 +76,9 @@ pub struct MigratedItem<'a> {
     pub outcomes: &'a [ScriptOutcome<'a>],
     /// The schema that `result` must fit, where there is one.
     pub schema: Option<&'a Schema>,
+    /// In bytes, where it is known.
+    pub body_limit: Option<usize>,
+    pub zero_tests: &'a [ZeroTest],
 }
 
 impl MigratedItem<'_> {

@@ -11,7 +11,7 @@ use crate::{
 
 pub const CODE: Code = Code {
     name: "below-minimum",
-    severity: Severity::Warning,
+    severity: Severity::Error,
     summary: "The installed version is below the tile's `minimum_version_for_upgrade`.",
     advice: "Operations Manager refuses this upgrade, so the result shown would never be made. Upgrade to a version in between first, or lower the minimum.",
 };
@@ -30,7 +30,7 @@ pub(super) const CHECK: Check = Check {
 
 pub(super) const HOOKS: &[TileHook] = &[
     TileHook::Bundle(|tile| Vec::from_iter(check(&tile.new, tile.from_version.as_deref()))),
-    TileHook::Document(|upgrade| Vec::from_iter(check(&upgrade.tile.new, upgrade.unchecked_version().as_deref()))),
+    TileHook::Document(|upgrade| Vec::from_iter(check(&upgrade.tile.new, upgrade.start.version.as_deref()))),
 ];
 
 fn check(tile: &Product, installed: Option<&str>) -> Option<Finding> {

@@ -5,11 +5,11 @@ use mstudio_sandbox::Asked;
 
 use super::{ReturnedCall, TileHook};
 use crate::{
-    Finding, codes,
+    Finding, Severity, codes,
     hosts::tile::forms::{PROPERTIES, SYSLOG, VARIABLES},
 };
 
-pub(super) const HOOKS: &[TileHook] = &[TileHook::CallReturned(check)];
+pub(super) const HOOKS: &[TileHook] = &[TileHook::CallReturned(check), TileHook::CallReturned(of_syslog)];
 
 fn check(call: &ReturnedCall) -> Vec<Finding> {
     let keys = call.after.members().iter().map(|(key, _)| key.as_str());
@@ -24,6 +24,16 @@ fn check(call: &ReturnedCall) -> Vec<Finding> {
         codes::IGNORED_WRITE.finding(message).at(writer).at(call.script.locate(key))
     });
     found.collect()
+}
+
+/// It is only a note, since what the host does without the switch is not documented.
+fn of_syslog(call: &ReturnedCall) -> Vec<Finding> {
+    let lacks_form =
+        call.export.new.is_some_and(|new| new.is_complete && new.declaration.value["opsmanager_syslog"].is_null());
+    let is_written = call.after.get(SYSLOG).is_some_and(|syslog| *syslog != call.before[SYSLOG]);
+    let message = "The script sets syslog_configuration, and the metadata lacks `opsmanager_syslog: true`, which gives the tile a syslog form. Add that key.";
+    let note = || codes::IGNORED_WRITE.finding(message).with_severity(Severity::Note).at(call.script.find(SYSLOG));
+    Vec::from_iter((lacks_form && is_written).then(note))
 }
 
 #[cfg(test)]

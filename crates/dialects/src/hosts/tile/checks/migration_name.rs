@@ -40,6 +40,13 @@ fn check(TileBundle { new: tile, .. }: &TileBundle) -> Vec<Finding> {
         CODE.finding(format!("'{name}' does not begin with exactly 12 digits, so it is no migration to Operations Manager. Name it YYYYMMDDHHMM_name.js.")).at(at(path))
     };
     let mut findings: Vec<_> = tile.misnamed.iter().map(misnamed).collect();
+    findings.extend(tile.layout.packed_tests.iter().map(|path| {
+        let message = format!(
+            "Kiln packs each .js file here as a migration, also the test {}. Move it to a folder named tests.",
+            file_name(path)
+        );
+        CODE.finding(message).with_severity(Severity::Warning).at(at(path))
+    }));
     for path in &tile.layout.scripts {
         let finding = match timestamp(path) {
             // The user opened this script alone, and it runs whatever its name.

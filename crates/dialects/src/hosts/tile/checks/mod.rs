@@ -2,16 +2,20 @@
 
 mod below_minimum;
 mod downgrade;
+mod forgotten_rename;
 mod forgotten_value;
+mod host_lacks;
 mod ignored_write;
 mod migration_name;
 mod missing_migration;
+mod not_packed;
 mod orphaned_option;
 pub mod other_product;
 mod placeholder_read;
 mod required_unset;
 mod rerun_resets;
 mod schema_mismatch;
+mod stale_default;
 mod unchosen_folder;
 mod undefined_property;
 mod undefined_variable;
@@ -35,8 +39,8 @@ use crate::{Finding, interface::check::check_list};
 check_list!(TileHook: [
     migration_name, unchosen_folder, unrendered_metadata, other_product, missing_migration, below_minimum, downgrade,
     unknown_record, unknown_version, rerun_resets, unmigrated_type, undefined_property, undefined_variable,
-    forgotten_value, placeholder_read, orphaned_option,
-], shared: [ignored_write, schema_mismatch, required_unset]);
+    forgotten_value, placeholder_read, orphaned_option, stale_default, host_lacks, not_packed,
+], shared: [ignored_write, schema_mismatch, required_unset, forgotten_rename]);
 
 /// When a tile's check runs, in the order that these moments come.
 enum TileHook {

@@ -1,21 +1,21 @@
 //! A selector was deleted, and the properties of its options stayed.
 
 use super::{
-    FinishedChain, TileHook,
+    FinishedChain, Metadata, TileHook, TileScript,
     example_files::{SAMPLE, SCRIPT},
 };
-use crate::{Check, Code, Example, Finding, Guidance, Severity};
+use crate::{Check, Code, Example, Finding, Guidance, Severity, hosts::tile::script::Use};
 
 pub const CODE: Code = Code {
     name: "orphaned-option",
-    severity: Severity::Warning,
+    severity: Severity::Error,
     summary: "A script deleted a selector and left the properties of its options.",
-    advice: "Each of them is a property of its own, `.properties.SELECTOR.OPTION.NAME`, and stays behind. Move or delete them too.",
+    advice: "Each of them is a property of its own, `.properties.SELECTOR.OPTION.NAME`, and Operations Manager refuses a result that has one without its selector. Move or delete them too.",
 };
 
 pub(super) const CHECK: Check = Check {
     code: &CODE,
-    headline: "Settings of a removed choice are left behind",
+    headline: "Settings of a removed choice are left behind, so the upgrade would fail",
     guidance: Guidance::AskAuthor,
     remedies: &[],
     example: Example::Bundle {
@@ -48,7 +48,7 @@ pub(super) const CHECK: Check = Check {
     },
 };
 
-pub(super) const HOOKS: &[TileHook] = &[TileHook::Chain(check)];
+pub(super) const HOOKS: &[TileHook] = &[TileHook::Blueprints(of_tiles), TileHook::Chain(check)];
 
 /// The deleted selector that a property belonged to.
 pub fn selector_of<'k>(chain: &FinishedChain, key: &'k str) -> Option<&'k str> {
@@ -66,11 +66,37 @@ fn check(chain: &FinishedChain) -> Vec<Finding> {
             None => orphans.push((selector, vec![key])),
         }
     }
-    let found = orphans.into_iter().map(|(selector, keys)| {
-        let message = format!("The selector '{selector}' was deleted, and its options' properties were not: '{}'. Move or delete them too.", keys.join("', '"));
-        chain.place(CODE.finding(message), selector)
+    orphans.into_iter().map(|(selector, keys)| chain.place(finding(selector, &keys), selector)).collect()
+}
+
+/// A script deletes a selector by its name, and no script that is due can mean its options' properties.
+fn of_tiles(old: &Metadata, new: &Metadata, due: &[&TileScript]) -> Vec<Finding> {
+    const LISTING: [&str; 4] = ["Object.keys", "Object.entries", "getOwnPropertyNames", " in "];
+    let selectors = old.blueprints.iter().filter(|selector| new.is_complete && new.blueprint(&selector.key).is_none());
+    let found = selectors.filter_map(|selector| {
+        let deleted =
+            due.iter().find_map(|script| Some(script.at(script.mention(&selector.key, &[Use::Delete])?.offset)))?;
+        let may_mean = |key: &str| {
+            let lists_keys = |script: &TileScript| {
+                script.may_name(&selector.key) && LISTING.iter().any(|word| script.text.contains(word))
+            };
+            due.iter().any(|script| script.may_name(key) || lists_keys(script))
+        };
+        let options = old
+            .blueprints
+            .iter()
+            .filter(|option| option.parent.as_ref().is_some_and(|(parent, _)| *parent == selector.key));
+        let keys: Vec<_> = options.map(|option| option.key.as_str()).filter(|key| !may_mean(key)).collect();
+        (!keys.is_empty()).then(|| finding(&selector.key, &keys).at(deleted))
     });
     found.collect()
+}
+
+fn finding(selector: &str, keys: &[&str]) -> Finding {
+    CODE.finding(format!(
+        "The selector '{selector}' was deleted, and its options' properties were not: '{}'. Operations Manager refuses this, and the upgrade fails. Move or delete them too.",
+        keys.join("', '")
+    ))
 }
 
 #[cfg(test)]

@@ -1,13 +1,15 @@
 //! A property of the result is not declared in the new tile, or its value does not fit its blueprint.
 
-use mstudio_document::Value;
+use std::cell::RefCell;
+
+use mstudio_document::{Value, pointer};
 
 use super::{FinishedChain, Metadata, TileHook, forgotten_value, orphaned_option};
 use crate::{
     Finding, Reason, codes,
     hosts::tile::{
         blueprint::{Blueprint, PropertyShape},
-        forms::{ExportForm, is_placeholder},
+        forms::{ExportForm, is_masked, is_placeholder},
     },
     shared::near_names::Names,
 };
@@ -18,12 +20,12 @@ fn check(chain: &FinishedChain) -> Vec<Finding> {
     let Some(new) = chain.export.new else { return Vec::new() };
     let declared = Names::new(new.blueprints.iter().map(|blueprint| leaf(&blueprint.key)));
     let found = chain.last().members().iter().filter_map(|(key, entry)| {
-        let (reason, message) = match new.blueprint(key) {
-            None => (Reason::Undeclared, undeclared(chain, new, key, &declared)?),
+        let (reason, (message, within)) = match new.blueprint(key) {
+            None => (Reason::Undeclared, (undeclared(chain, new, key, &declared)?, String::new())),
             Some(_) if forgotten_value::fault(entry).is_some() => return None,
             Some(blueprint) => (Reason::WrongValue, mismatch(chain, new, blueprint, &entry["value"])?),
         };
-        Some(chain.place(codes::SCHEMA_MISMATCH.finding(message).because(reason), key))
+        Some(chain.place_within(codes::SCHEMA_MISMATCH.finding(message).because(reason), key, &within))
     });
     found.collect()
 }
@@ -37,25 +39,34 @@ fn leaf(key: &str) -> &str {
 fn undeclared(chain: &FinishedChain, new: &Metadata, key: &str, declared: &Names) -> Option<String> {
     let is_written = chain.writer(key).is_some();
     let holds_a_setting = chain.export.stored(key).is_some() && !chain.last()[key]["value"].is_null();
-    if !new.is_complete || !(is_written || holds_a_setting) || orphaned_option::selector_of(chain, key).is_some() {
+    if !new.is_complete
+        || !(is_written || holds_a_setting)
+        || orphaned_option::selector_of(chain, key).is_some()
+        || chain.moves_to_variable(key)
+    {
         return None;
     }
     let meant = declared.meant(leaf(key), |at| is_written || chain.first().get(&new.blueprints[at].key).is_none());
-    let is_generated = chain.export.old_blueprint(key).is_some_and(|old| old.is_credential() && !old.configurable);
+    let value = &chain.last()[key]["value"];
+    let is_hosts =
+        |old: &Blueprint| !old.configurable && (old.is_credential() || old.kind == "uuid" || old.default == *value);
+    let is_generated = chain.export.old_blueprint(key).is_some_and(is_hosts);
     let fix = match meant.map(|at| &new.blueprints[at].key) {
         Some(meant) if is_written => format!("Did you mean '{meant}'?"),
         Some(meant) => format!("If it is now '{meant}', move it in a migration."),
-        // Nothing takes the place of a credential that the host generated.
+        // Nothing of the operator's goes with a value that the host generated, or that the old tile fixed.
         None if !is_written && is_generated => return None,
         None => "Move it to a declared property, or delete it.".to_owned(),
     };
     Some(format!("'{key}' is not declared in {}, so its value would be dropped. {fix}", new.title()))
 }
 
-fn mismatch(chain: &FinishedChain, new: &Metadata, blueprint: &Blueprint, value: &Value) -> Option<String> {
+/// The message, and the pointer of the value at fault within the property.
+fn mismatch(chain: &FinishedChain, new: &Metadata, blueprint: &Blueprint, value: &Value) -> Option<(String, String)> {
     let (key, before) = (&blueprint.key, &chain.first()[blueprint.key.as_str()]["value"]);
     let old = chain.export.old_blueprint(key);
-    let validator = BlueprintValidator { chain, is_untouched: before == value };
+    let validator =
+        BlueprintValidator { chain, is_untouched: before == value, within: RefCell::new("/value".to_owned()) };
     let is_lower = blueprint.bounds["may_only_increase"] == true.into()
         && value.as_f64().zip(before.as_f64()).is_some_and(|(now, was)| now < was);
     let fault = validator
@@ -68,12 +79,14 @@ fn mismatch(chain: &FinishedChain, new: &Metadata, blueprint: &Blueprint, value:
         Some(old) => format!("Its type was {}, and no migration converts it: add one.", old.kind),
         None => "Convert it in a migration, or correct the blueprint.".to_owned(),
     };
-    Some(format!("In {}, '{key}' {fault}. {fix}", new.title()))
+    Some((format!("In {}, '{key}' {fault}. {fix}", new.title()), validator.within.take()))
 }
 
 struct BlueprintValidator<'a> {
     chain: &'a FinishedChain<'a>,
     is_untouched: bool,
+    /// The pointer of the last fault, within the property.
+    within: RefCell<String>,
 }
 
 impl BlueprintValidator<'_> {
@@ -118,40 +131,48 @@ impl BlueprintValidator<'_> {
             (MultiSelect, _) => wrong("an array of options"),
             (Dropdown | Selector, _) => no_option(value),
             (Credential(parts), _) => {
-                let is_whole = parts.iter().all(|part| value.get(part).is_some_and(|held| held.as_object().is_none()));
+                // Beside a masked secret, the API leaves out the parts that are no secret.
+                let may_lack = |part: &str| is_masked(value) && ["identity", "cert_pem"].contains(&part);
+                let is_whole =
+                    parts.iter().all(|part| value.get(part).map_or(may_lack(part), |held| held.as_object().is_none()));
                 if is_whole { None } else { wrong(&format!("{{ {} }}", parts.join(", "))) }
             }
             (Collection, Value::Array(rows)) => rows.iter().enumerate().find_map(|(index, row)| {
-                Some(format!("has a row, number {}, {}", index + 1, self.row_fault(blueprint, row, &rows[..index])?))
+                let (fault, field) = self.row_fault(blueprint, row, &rows[..index])?;
+                let row = format!("/value/{index}");
+                self.within.replace(field.map_or_else(|| row.clone(), |field| pointer::join(&row, field) + "/value"));
+                Some(format!("has a row, number {}, {fault}", index + 1))
             }),
             (Collection, _) => wrong("an array of rows"),
         }
     }
 
-    fn row_fault(&self, collection: &Blueprint, row: &Value, earlier: &[Value]) -> Option<String> {
+    /// The words, and the field at fault where it is one.
+    fn row_fault(&self, collection: &Blueprint, row: &Value, earlier: &[Value]) -> Option<(String, Option<String>)> {
         if row.as_object().is_none() {
-            return Some(format!("that is {}, and not an object of fields", row.kind()));
+            return Some((format!("that is {}, and not an object of fields", row.kind()), None));
         }
         if !self.is_untouched && row["guid"]["value"].is_null() {
-            return Some("with no guid, which generateGuid() makes".to_owned());
+            return Some(("with no guid, which generateGuid() makes".to_owned(), None));
         }
         if row.get("guid").is_some() && earlier.iter().any(|other| other["guid"] == row["guid"]) {
-            return Some("with the guid of an earlier row".to_owned());
+            return Some(("with the guid of an earlier row".to_owned(), Some("guid".to_owned())));
         }
         let is_declared =
             |name: &str| name == "guid" || collection.fields.is_empty() || collection.field(name).is_some();
         let mut set_fields = row.members().iter().filter(|(_, field)| !field["value"].is_null());
         if let Some((name, _)) = set_fields.find(|(name, _)| !is_declared(name)) {
-            return Some(format!("with the undeclared field '{name}'"));
+            return Some((format!("with the undeclared field '{name}'"), Some(name.to_string())));
         }
         // `om` leaves credentials out, and with no old metadata nothing stands in for them.
         let lacks_credentials = self.chain.export.form == ExportForm::Staged && self.chain.export.old.is_none();
         collection.fields.iter().find_map(|field| {
             let is_needed = field.is_required() && !(field.is_credential() && lacks_credentials);
-            match row.get(&field.key).map_or(Some(&Value::Null), |entry| entry.get("value"))? {
-                Value::Null if is_needed => Some(format!("without the required field '{}'", field.key)),
-                value => Some(format!("whose '{}' {}", field.key, self.fault(field, value)?)),
-            }
+            let fault = match row.get(&field.key).map_or(Some(&Value::Null), |entry| entry.get("value"))? {
+                Value::Null if is_needed => format!("without the required field '{}'", field.key),
+                value => format!("whose '{}' {}", field.key, self.fault(field, value)?),
+            };
+            Some((fault, Some(field.key.clone())))
         })
     }
 }

@@ -9,7 +9,7 @@ use super::{TileBundle, TileScript};
 use crate::{
     Finding, Mask,
     hosts::tile::{
-        forms::{ConfigExport, PROPERTIES, written},
+        forms::{ConfigExport, PROPERTIES, VARIABLES, written},
         record,
         upgrade::Start,
     },
@@ -49,7 +49,8 @@ impl ReturnedCall<'_> {
 
     /// Places a finding at the property in the document, and at the script's line that writes it.
     pub fn place(&self, finding: Finding, key: &str) -> Finding {
-        finding.on(self.export.form.pointer(key)).at(self.script.locate(key))
+        let at = self.export.form.pointer(key);
+        finding.at_writer_of(&at).on(at).at(self.script.locate(key))
     }
 }
 
@@ -88,10 +89,27 @@ impl FinishedChain<'_> {
         writers.get(key).map(|index| self.scripts[*index])
     }
 
+    /// Whether a script handed the property to `variable_migrations`. Masked credentials are all equal, so it must name it too.
+    pub fn moves_to_variable(&self, key: &str) -> bool {
+        self.scripts.iter().zip(self.states.array_windows()).any(|(script, [input, result])| {
+            let mut added = result[VARIABLES].items().iter().skip(input[VARIABLES].items().len());
+            let is_it = |from: &Value| [input, result].iter().any(|state| state[PROPERTIES].get(key) == Some(from));
+            let is_named = || script.may_name(key);
+            added.any(|entry| is_it(&entry["from"])) && is_named()
+        })
+    }
+
     /// Places a finding at the line that last wrote the property, or else at its blueprint.
     pub fn place(&self, finding: Finding, key: &str) -> Finding {
+        self.place_within(finding, key, "")
+    }
+
+    /// As [`Self::place`], where the value at fault lies at this pointer within the property.
+    pub fn place_within(&self, finding: Finding, key: &str, within: &str) -> Finding {
+        let at = self.export.form.pointer(key);
+        let finding = if self.writer(key).is_some() { finding.at_writer_of([&at, within].concat()) } else { finding };
         let declared = || Some(self.export.new?.locate(&self.export.new_blueprint(key)?.pointer));
         let location = self.writer(key).map(|script| script.locate(key)).or_else(declared);
-        finding.on(self.export.form.pointer(key)).at(location)
+        finding.on(at).at(location)
     }
 }

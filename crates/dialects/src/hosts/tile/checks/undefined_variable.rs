@@ -9,14 +9,14 @@ use crate::{Check, Code, Example, Finding, Guidance, Severity, hosts::tile::form
 
 pub const CODE: Code = Code {
     name: "undefined-variable",
-    severity: Severity::Warning,
+    severity: Severity::Error,
     summary: "An entry of `variable_migrations` has no property as its `from`, or names a variable that the tile does not declare.",
-    advice: "The credential is not carried over to CredHub, and a new one takes its place. Give `from` the whole property, and `to_variable` a name from the metadata's `variables`.",
+    advice: "Operations Manager refuses an entry of the wrong form, and the upgrade fails. An undeclared variable is only a warning, since the host's answer to it is not known. Give `from` the whole property, and `to_variable` a name from the metadata's `variables`.",
 };
 
 pub(super) const CHECK: Check = Check {
     code: &CODE,
-    headline: "A credential would not be carried over, and a new one would replace it",
+    headline: "A credential cannot be carried over, so the upgrade would fail",
     guidance: Guidance::AskAuthor,
     remedies: &[],
     example: Example::Bundle {
@@ -55,7 +55,11 @@ fn check(call: &ReturnedCall) -> Vec<Finding> {
         let name = entry["to_variable"].as_str();
         let quoted = |quote| script.text.find(&format!("{quote}{}{quote}", name?));
         let offset = quoted('\'').or_else(|| quoted('"'));
-        let message = match (name, entry.get("from")) {
+        let place = |finding: Finding| {
+            let location = offset.map_or_else(|| script.find(VARIABLES), |offset| script.at(offset));
+            finding.on(format!("/{VARIABLES}/{index}")).at(location)
+        };
+        let message: String = match (name, entry.get("from")) {
             (None, _) => "An entry of variable_migrations has no 'to_variable'. Give it the variable's name.".into(),
             (Some(name), None) => {
                 let before = |offset| script.mentions().iter().rfind(|mention| mention.statement as usize <= offset);
@@ -66,20 +70,22 @@ fn check(call: &ReturnedCall) -> Vec<Finding> {
             (Some(name), Some(from)) if from.get("value").is_none() => format!(
                 "The 'from' of the variable '{name}' is not a property. Give the whole property, without `.value`."
             ),
-            (Some(name), _) if call.export.new.is_some_and(|new| lacks_variable(new, name)) => format!(
-                "The tile declares no variable '{name}'. Correct the name, or add it to the metadata's 'variables'."
-            ),
+            (Some(name), _) if call.export.new.is_some_and(|new| lacks_variable(new, name)) => {
+                let message = format!(
+                    "The tile declares no variable '{name}'. Correct the name, or add it to the metadata's 'variables'."
+                );
+                return Some(place(CODE.finding(message).with_severity(Severity::Warning)));
+            }
             _ => return None,
         };
-        let location = offset.map_or_else(|| script.find(VARIABLES), |offset| script.at(offset));
-        Some(CODE.finding(message).on(format!("/{VARIABLES}/{index}")).at(location))
+        Some(place(CODE.finding(message + " Operations Manager refuses this, and the upgrade fails.")))
     });
     found.collect()
 }
 
 fn lacks_variable(tile: &Metadata, name: &str) -> bool {
-    let variables = tile.root.value["variables"].items();
-    tile.is_complete && variables.iter().all(|variable| variable["name"].as_str() != Some(name))
+    let variables = tile.all_of("variables").or(tile.declaration.value["variables"].is_null().then_some(&[]));
+    tile.is_complete && variables.is_some_and(|all| all.iter().all(|variable| variable["name"].as_str() != Some(name)))
 }
 
 #[cfg(test)]

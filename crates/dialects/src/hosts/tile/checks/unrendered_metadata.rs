@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
-    hosts::tile::{generator, metadata::is_template},
+    hosts::tile::{declaration::is_template, generator},
 };
 
 pub const CODE: Code = Code {

@@ -2,7 +2,7 @@
 
 use mstudio_document::Value;
 
-use super::{ConfigExport, ExportForm, OPTION_LABELS, PROPERTIES, is_rows, property};
+use super::{ConfigExport, ExportForm, OPTION_LABELS, PROPERTIES, is_masked, is_rows, property};
 use crate::hosts::tile::{blueprint::Blueprint, metadata::Metadata};
 
 /// A tile as it is right after its installation.
@@ -44,12 +44,23 @@ fn describe(seen: &Value, stored: Option<&Value>, blueprint: Option<&Blueprint>,
 }
 
 impl ConfigExport<'_> {
-    pub(super) fn open_api(&mut self, stored: &Value) -> Value {
+    pub(super) fn open_api(&mut self, key: &str, stored: &Value) -> Value {
+        let blueprint = self.old_blueprint(key);
         if !is_rows(&stored["value"]) {
-            return property(stored["value"].clone());
+            return property(self.with_unlisted(key, stored, blueprint));
         }
-        let rows = stored["value"].items().iter().map(|row| {
-            let seen = Value::object(row.members().iter().map(|(name, field)| (name.clone(), value_alone(field))));
+        let rows = stored["value"].items().iter().enumerate().map(|(index, row)| {
+            let seen = Value::object(row.members().iter().map(|(name, field)| {
+                let seen = match is_masked(&field["value"]) {
+                    true => property(self.with_unlisted(
+                        &format!("{key}.{index}.{name}"),
+                        field,
+                        blueprint.and_then(|rows| rows.field(name)),
+                    )),
+                    false => value_alone(field),
+                };
+                (name.clone(), seen)
+            }));
             if let Some(guid) = row["guid"]["value"].as_str() {
                 self.rows.insert(guid.to_owned(), (row.clone(), seen.clone()));
             }

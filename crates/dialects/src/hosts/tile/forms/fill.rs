@@ -14,6 +14,11 @@ pub fn is_placeholder(value: &Value) -> bool {
     name.is_some_and(|name| !name.is_empty() && !name.contains(['(', ')']))
 }
 
+/// The placeholder that `om` would write for a part of the credential at `place`.
+pub(super) fn placeholder(place: &str, part: &str) -> String {
+    format!("(({}.{part}))", place.trim_start_matches('.').replace('.', "_"))
+}
+
 impl ConfigExport<'_> {
     pub(super) fn fill(&mut self, properties: &mut Value) {
         let Some(old) = self.old else { return };
@@ -34,7 +39,7 @@ impl ConfigExport<'_> {
             PropertyShape::Credential(parts) if has_credential => {
                 let public = (blueprint.kind == "rsa_pkey_credentials").then_some(&"public_key_pem");
                 Value::object(parts.iter().chain(public).map(|part| {
-                    let stand_in = format!("(({}.{part}))", place.trim_start_matches('.').replace('.', "_"));
+                    let stand_in = placeholder(place, part);
                     self.stand_ins.insert(stand_in.clone());
                     (*part, blueprint.default.get(part).cloned().unwrap_or_else(|| stand_in.into()))
                 }))

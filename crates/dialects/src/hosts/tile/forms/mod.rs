@@ -2,6 +2,8 @@
 
 mod api;
 mod fill;
+mod jobs;
+mod masked;
 mod staged;
 mod text;
 mod trim;
@@ -13,6 +15,8 @@ use std::{
 
 pub use api::of_defaults;
 pub use fill::is_placeholder;
+pub use jobs::{ERRANDS, RESOURCES};
+pub use masked::{MASKED, is_masked};
 use mstudio_document::{Object, Text, Value, pointer};
 pub use text::{read, write};
 pub use trim::SET_ASIDE;
@@ -99,6 +103,8 @@ pub struct ConfigExport<'a> {
     rows: HashMap<String, (Value, Value)>,
     /// What scripts got in place of the credentials that the document lacks.
     stand_ins: HashSet<String>,
+    /// What scripts got in place of the parts that the API leaves out of a masked credential.
+    unlisted_parts: HashSet<String>,
 }
 
 pub fn property(value: Value) -> Value {
@@ -118,6 +124,12 @@ pub fn written<'v>(input: &'v Value, result: &'v Value) -> Vec<(&'v Text, &'v Va
     all.filter(|(_, old, new)| *old != Some(new)).map(|(key, _, new)| (key, new)).collect()
 }
 
+/// The host's own example gives each syslog setting a whole property, where its API takes the value alone.
+fn plain_settings(syslog: &Value) -> Value {
+    let plain = |(name, setting): &(Text, Value)| (name.clone(), setting.get("value").unwrap_or(setting).clone());
+    if syslog.as_object().is_some() { Value::object(syslog.members().iter().map(plain)) } else { syslog.clone() }
+}
+
 /// Whether a value has the look of a collection's rows.
 fn is_rows(value: &Value) -> bool {
     !value.items().is_empty() && value.items().iter().all(|row| row.as_object().is_some())
@@ -125,12 +137,12 @@ fn is_rows(value: &Value) -> bool {
 
 impl<'a> ConfigExport<'a> {
     pub fn open(form: ExportForm, document: &'a Value, old: Option<&'a Metadata>, new: Option<&'a Metadata>) -> Self {
-        let mut export =
-            Self { form, document, input: Value::Null, old, new, rows: HashMap::new(), stand_ins: HashSet::new() };
+        let (input, rows, stand_ins, unlisted_parts) = Default::default();
+        let mut export = Self { form, document, input, old, new, rows, stand_ins, unlisted_parts };
         let mut properties = Value::object(document[form.key()].members().iter().map(|(key, stored)| {
             let seen = match form {
                 _ if stored.as_object().is_none() => stored.clone(),
-                ExportForm::Api => export.open_api(stored),
+                ExportForm::Api => export.open_api(key, stored),
                 ExportForm::Staged => export.open_staged(key, stored),
             };
             (key.clone(), seen)
@@ -175,7 +187,7 @@ impl<'a> ConfigExport<'a> {
             let stored = stored.or_else(before_rename);
             let entry = match self.form {
                 _ if seen.get("value").is_none() => seen.clone(),
-                ExportForm::Api => self.close_api(key, seen, stored, is_described),
+                ExportForm::Api => self.close_api(key, &self.without_unlisted(seen), stored, is_described),
                 ExportForm::Staged => self.close_staged(key, seen, stored),
             };
             Some((key.clone(), entry))
@@ -185,10 +197,11 @@ impl<'a> ConfigExport<'a> {
         if !(entries.eq_in_order(stored) || stored.is_null() && entries.members().is_empty()) {
             document.set(self.form.key(), entries);
         }
-        for (input_key, key) in [(VARIABLES, VARIABLES), (SYSLOG, self.form.syslog_key())] {
-            if !result[input_key].eq_in_order(&self.input[input_key]) {
-                document.set(key, result[input_key].clone());
-            }
+        if !result[VARIABLES].eq_in_order(&self.input[VARIABLES]) {
+            document.set(VARIABLES, self.without_unlisted(&result[VARIABLES]));
+        }
+        if !result[SYSLOG].eq_in_order(&self.input[SYSLOG]) {
+            document.set(self.form.syslog_key(), plain_settings(&result[SYSLOG]));
         }
         document
     }

@@ -46,7 +46,13 @@ impl ConfigExport<'_> {
         let mut entry = stored.cloned().unwrap_or_else(|| property(Value::Null));
         let value = &seen["value"];
         let flat_rows = || value.items().iter().map(|row| self.flatten(row)).collect();
-        entry.set("value", if is_rows(value) { flat_rows() } else { value.clone() });
+        // `om` takes only a list for a collection. One that was never set is left out altogether.
+        let is_collection =
+            self.new_blueprint(key).map_or(stored.is_some_and(|stored| is_rows(&stored["value"])), |blueprint| {
+                blueprint.shape == PropertyShape::Collection
+            });
+        let is_cleared = value.is_null() && is_collection && self.stored(key).is_some();
+        entry.set("value", if is_rows(value) || is_cleared { flat_rows() } else { value.clone() });
         if self.stored(key).is_some() || self.new_blueprint(key).is_some() {
             self.name_option(key, &mut entry);
         }

@@ -7,6 +7,13 @@ use super::{ConfigExport, ExportForm, PROPERTIES};
 /// Where the user's values go that `om` would refuse. In YAML it is part of the record's comment.
 pub const SET_ASIDE: &str = "set_aside";
 
+/// An earlier upgrade may have set the same key aside, so the later one gets a number.
+pub(super) fn set_aside(aside: &mut Object, key: &str, entry: &Value) {
+    let mut names = (1..).map(|count| if count == 1 { key.to_owned() } else { format!("{key} ({count})") });
+    let name = names.find(|name| !aside.contains(name)).unwrap_or_default();
+    aside.insert(name, entry.clone());
+}
+
 impl ConfigExport<'_> {
     /// `document` is what [`Self::close`] made of `result`.
     pub fn trim(&self, mut document: Value, result: &Value) -> Value {
@@ -25,15 +32,13 @@ impl ConfigExport<'_> {
             if self.is_taken(key, stored == Some(entry), &result[PROPERTIES]) {
                 kept.insert(key.clone(), entry.clone());
             } else if stored.is_some() || self.has_users_value(value) {
-                // An earlier upgrade may have set the same property aside.
-                let names = (1..).map(|count| if count == 1 { key.to_string() } else { format!("{key} ({count})") });
-                let name = { names }.find(|name| !aside.contains(name)).unwrap_or_default();
-                aside.insert(name, entry.clone());
+                set_aside(&mut aside, key, entry);
             }
         }
         if kept.len() != entries.members().len() {
             document.set(self.form.key(), kept);
         }
+        self.follow_jobs(&mut document, &mut aside);
         if !aside.is_empty() {
             document.set(SET_ASIDE, aside);
         }
