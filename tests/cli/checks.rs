@@ -131,7 +131,7 @@ fn order_dependent_is_state_that_shows_in_a_result() {
 
 #[test]
 fn no_effect_needs_every_document_to_be_left_alone() {
-    let (body, old, new) = ("if (item.old) item.old = 0", json!({ "old": 1 }), json!({ "old": 0 }));
+    let (body, old, new) = ("if (item.titel) item.size = 0", json!({ "titel": 1 }), json!({ "title": 0 }));
     let idle = tool("", body, &[new.clone(), new.clone()]);
     let report = idle.report("preview t");
     assert_eq!((codes(&report), &report["findings"][0]["line"]), (vec!["no-effect"], &json!(2)));

@@ -98,8 +98,8 @@ fn a_desk_function_that_returns_a_changed_copy_is_told_so() {
         scratch.write("a.task", task(&[app("grasp", json!({ "force": 1 }))]).to_string());
         codes(&scratch.report("preview b a.task")).join(" ")
     };
-    assert_eq!(codes_with("return { ...app, parameter: { force: 2 } }"), "no-effect ignored-write");
-    assert_eq!(codes_with("return { ...app }"), "no-effect");
+    assert_eq!(codes_with("return { ...app, parameter: { force: 2 } }"), "ignored-write");
+    assert_eq!(codes_with("return { ...app }"), "");
     assert_eq!(codes_with("app.parameter.force = 2; return app"), "");
 }
 

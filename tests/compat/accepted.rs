@@ -46,6 +46,13 @@ fn a_changed_document_a_known_warning_and_a_new_failure_still_differ() {
 #[test]
 fn accepting_rewrites_only_the_result_with_the_warning_which_counts_from_then_on() {
     let scratch = store();
+    // The script always sets its flag, which a corrected check now sees in the other sample.
+    scratch
+        .run("test q/ids")
+        .exits(0)
+        .says("its check was corrected after this was accepted: false-change-flag is new");
+    scratch.replace(SCRIPT, "if (item.broken)", "const isChanged = !item.key && item.ratio !== null; if (item.broken)");
+    scratch.replace(SCRIPT, "isChanged: true", "isChanged");
     assert_eq!(scratch.report("test q/ids --accept")["accepted"], json!(["accepted/long.json"]));
     let mut file = scratch.read_json(LONG);
     assert_eq!(file["documents"][0]["findings"], json!([{ "code": "rounded-integer", "pointer": "/key" }]));
@@ -68,6 +75,7 @@ fn a_result_lists_the_codes_that_were_added_since_and_the_release_had_all_others
         let file = scratch.read_json(&format!("{folder}/{}", files_in(&scratch, &folder).keys().next().unwrap()));
         let codes = mstudio_engine::codes::SHARED.iter().chain(mstudio_engine::dialect_named(dialect).unwrap().codes());
         let mut added: Vec<_> = codes.map(|code| code.name).filter(|code| !released.contains(code)).collect();
+        added.push("corrections-1");
         added.sort();
         assert_eq!(file["addedCodes"], added.join(" "), "{dialect}");
     }

@@ -185,5 +185,5 @@ fn a_design_is_read_in_any_encoding_or_refused_with_its_place() {
 #[test]
 fn an_earlier_version_with_no_design_is_refused() {
     let scratch = super::project("");
-    scratch.write("notes/readme.txt", "").run("check project --from notes").exits(2).says("has no design.json");
+    scratch.write("notes/readme.txt", "").run("check project --from notes").exits(2).says("has no design. ");
 }

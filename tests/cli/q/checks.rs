@@ -7,17 +7,22 @@ use crate::harness::{Scratch, codes, finding};
 
 #[test]
 fn a_false_flag_is_found_either_way() {
-    for (body, says) in [
-        ("item.a = 1; return { isChanged: true, item }", "is the same as before"),
-        ("item.a = 2; return { isChanged: false, item }", "Q discards the change"),
-        ("return { isChanged: false, item: { a: 2 } }", "Q discards the copy"),
+    // A change has the line that made it, where a trace finds that.
+    for (body, says, line) in [
+        ("item.a = 1; return { isChanged: true, item }", "is the same as before", 1),
+        (
+            "item.a = 2; return { isChanged: false, item }",
+            "Q discards the change",
+            if crate::RUNTIME.is_some() { 1 } else { 2 },
+        ),
+        ("return { isChanged: false, item: { a: 2 } }", "Q discards the copy", 1),
     ] {
         let scratch = tool(&[body], &json!({ "a": 1 }));
-        assert_eq!(finding(&preview(&scratch), "false-change-flag")["line"], 1);
+        assert_eq!(finding(&preview(&scratch), "false-change-flag")["line"], line);
         scratch.run("migrate tool item.json --out out --strict").exits(1).says(says);
     }
     for body in ["return { isChanged: false, item: { ...item } }", "return { isChanged: false, item: null }"] {
-        assert_eq!(codes(&preview(&tool(&[body], &json!({ "a": 1 })))), ["no-effect"]);
+        assert_eq!(codes(&preview(&tool(&[body], &json!({ "a": 1 })))), [""; 0]);
     }
 }
 

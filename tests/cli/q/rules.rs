@@ -70,7 +70,10 @@ fn scripts_share_the_object_and_not_its_json() {
 
 #[test]
 fn a_lasting_nan_is_reported_once_for_its_script() {
-    let report = preview(&tool(&["item.n = NaN; return { isChanged: true, item }", "return { item }"], &json!({})));
+    let report = preview(&tool(
+        &["const isChanged = !('n' in item); item.n = NaN; return { isChanged, item }", "return { item }"],
+        &json!({}),
+    ));
     assert_eq!(codes(&report), ["not-json"]);
     assert_eq!(finding(&report, "not-json")["step"], 0);
 }
@@ -131,7 +134,7 @@ fn a_script_with_state_gets_the_hosts_order_whatever_the_jobs() {
 
 #[test]
 fn an_item_that_times_out_does_not_stop_the_next() {
-    let scratch = tool(&["while (item.loops); item.a = 1; return { isChanged: true, item }"], &json!({}));
+    let scratch = tool(&["while (item.loops); return { isChanged: !item.a, item: { a: 1 } }"], &json!({}));
     scratch.write("items.jsonl", "{\"loops\":true}\n{}\n");
     let report = scratch.report("preview tool items.jsonl --jobs 1 --time-limit 1000");
     assert_eq!((codes(&report), &report["documents"][1]["status"]), (vec!["timeout"], &json!("changed")));

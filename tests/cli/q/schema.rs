@@ -53,7 +53,7 @@ fn draft_4_has_its_own_keywords_and_javascripts_integers() {
     let scratch = with_schema(&[KEEP], &json!({ "size": 0 }), &schema);
     assert_eq!(codes(&preview(&scratch)), ["no-effect", "schema-mismatch"]);
     scratch.write("item.json", r#"{"size": 1.0}"#);
-    assert_eq!(codes(&preview(&scratch)), ["no-effect"]);
+    assert_eq!(codes(&preview(&scratch)), [""; 0]);
 }
 
 #[test]

@@ -42,7 +42,7 @@ fn a_catch_after_the_callback_is_no_pending_work() {
     let script = "exports.migrate = ({ metadata }, done) =>
         void Promise.resolve(2).then((v) => done(null, { metadata: { ...metadata, v } })).catch(done)";
     for runtime in ["quickjs", "node"] {
-        assert_eq!(codes_of(script, runtime), [""; 0], "{runtime}");
+        assert_eq!(codes_of(script, runtime), ["callback-form"], "{runtime}");
     }
 }
 

@@ -13,7 +13,7 @@ fn the_sample_previews_with_changes_and_no_finding() {
 
 #[test]
 fn the_bundle_of_mistakes_shows_each_at_its_line() {
-    insta::assert_snapshot!("mistakes", Scratch::with_sample("tile").run("preview mistakes").exits(0).untimed());
+    insta::assert_snapshot!("mistakes", Scratch::with_sample("tile").run("preview mistakes").exits(1).untimed());
 }
 
 #[test]

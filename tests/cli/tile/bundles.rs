@@ -116,7 +116,7 @@ fn a_generators_migration_runs_on_every_upgrade_and_fails_on_its_own_line() {
     let scratch = Scratch::new();
     scratch.write(
         "gen/tile.yml",
-        "name: demo\nmigration: |\n  properties.properties['.properties.a'].value += 1;\nlabel: Demo\n",
+        "name: demo\nmigration: |\n  properties.properties['.properties.a'].value += 1;\nproperties: [{name: a, type: integer}]\n",
     );
     scratch.write("gen/tile-history.yml", "version: 0.0.7\n");
     let (report, first) = preview(&scratch, "gen", &document(json!({ "a": 1 })));

@@ -114,6 +114,6 @@ fn a_module_may_import_the_tiles_own_files() {
     scratch.write("new/migrations/v1/double.js", "module.exports = (number) => number * 2;");
     scratch.write(SCRIPT, "import double from './double.js';\nexport function migrate(input) { input.properties['.properties.a'].value = double(21); return input; }");
     let (report, result) = preview(&scratch, "new --from old", &document(json!({ "a": 1 })));
-    quiet(&report);
+    only(&report, "host-lacks", "`import` and `export`");
     assert_eq!(result["properties"][".properties.a"]["value"], 42);
 }

@@ -18,9 +18,10 @@ fn script(body: &str) -> String {
     format!("exports.migrate = function (input) {{ var p = input.properties;\n{body}\nreturn input; }};\n")
 }
 
-/// `blueprints` is a YAML list's content, in brackets.
+/// `blueprints` is a YAML list's content, in brackets. With none, the tile does not say what it declares.
 fn metadata(version: &str, blueprints: &str) -> String {
-    format!("name: demo\nproduct_version: {version}\nproperty_blueprints: [{blueprints}]\n")
+    let list = if blueprints.is_empty() { String::new() } else { format!("property_blueprints: [{blueprints}]\n") };
+    format!("name: demo\nproduct_version: {version}\n{list}")
 }
 
 /// The tiles `old` and `new`, where `new` has one migration whose body begins on line 2.

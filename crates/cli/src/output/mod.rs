@@ -31,9 +31,12 @@ pub fn is_closed_pipe(error: &Error) -> bool {
 }
 
 pub fn error(error: &Error) {
-    if is_closed_pipe(error) {
-        return;
+    if !is_closed_pipe(error) {
+        print_error(error);
     }
+}
+
+fn print_error(error: &Error) {
     let label = match error {
         Error::Bundle { finding, .. } => format!("error[{}]:", finding.code),
         _ => "error:".to_owned(),

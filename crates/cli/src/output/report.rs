@@ -184,7 +184,9 @@ impl<'a> Report<'a> {
             }
         };
         let worst = if self.strict { Severity::Warning } else { Severity::Error };
-        let result = result.and(printed.or_else(unless_closed)).inspect_err(super::error);
+        // A migration that stops halfway must say why, even where nobody reads its report.
+        let show = if self.occasion == Occasion::Migration { super::print_error } else { super::error };
+        let result = result.and(printed.or_else(unless_closed)).inspect_err(show);
         let has_fault = self.findings.iter().any(|finding| finding.severity <= worst);
         Exit::success_if(result.is_ok() && self.summary.is_success() && !has_fault)
     }

@@ -56,6 +56,8 @@ pub struct Run<'a> {
     pub(crate) has_written: bool,
     pub(crate) idle: Option<Idle>,
     pub(crate) idle_sign: Option<IdleSign>,
+    /// The paths of the scripts that ran, where a dialect leaves most of a bundle's out.
+    pub(crate) due_scripts: Option<Vec<String>>,
     /// Where a check asks what the next upgrade would do if it were told the earlier version again: the document then.
     pub(crate) version_source: Option<Value>,
     pub(crate) steps: Vec<StepReport>,

@@ -48,5 +48,6 @@ fn answer(mut stream: TcpStream, body: &str) {
     let head: Vec<_> = (&mut request).lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
     let length = head.iter().find_map(|line| line.to_lowercase().strip_prefix("content-length: ")?.parse().ok());
     request.read_exact(&mut vec![0; length.unwrap_or(0)]).unwrap();
+    let body = if head[0].contains("startkey") { r#"{"rows":[]}"# } else { body };
     write!(stream, "HTTP/1.1 200 OK\r\nconnection: close\r\ncontent-length: {}\r\n\r\n{body}", body.len()).unwrap();
 }

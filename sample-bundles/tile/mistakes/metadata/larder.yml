@@ -2,7 +2,7 @@
 name: larder
 label: Larder Cache
 product_version: 2.4.0
-minimum_version_for_upgrade: 2.3.2
+minimum_version_for_upgrade: 2.3.0
 metadata_version: "2.10"
 
 property_blueprints:

@@ -1,5 +1,7 @@
 //! One property as the metadata declares it.
 
+use std::cell::OnceCell;
+
 use mstudio_document::Value;
 use regex::Regex;
 
@@ -55,6 +57,23 @@ pub struct Choice {
     pub value: Value,
 }
 
+/// A `must_match_regex`.
+pub struct TextRule {
+    pattern: String,
+    /// The author's.
+    pub message: String,
+    /// Made on first use, since a tile may have hundreds that each take milliseconds.
+    compiled: OnceCell<Option<Regex>>,
+}
+
+impl TextRule {
+    /// Ruby's `^` and `$` match at each line. A pattern that only Ruby can read is not checked.
+    pub fn is_broken_by(&self, text: &str) -> bool {
+        let compile = || Regex::new(&format!("(?m){}", self.pattern.replace(r"\Z", r"\n?\z"))).ok();
+        self.compiled.get_or_init(compile).as_ref().is_some_and(|pattern| !pattern.is_match(text))
+    }
+}
+
 pub struct Blueprint {
     /// The whole reference, `.properties.port`, or a collection field's own name.
     pub key: String,
@@ -70,8 +89,8 @@ pub struct Blueprint {
     pub parent: Option<(String, String)>,
     /// Of an integer.
     pub bounds: Value,
-    /// Of a string, each with the author's message.
-    pub patterns: Vec<(Regex, String)>,
+    /// Of a string.
+    pub patterns: Vec<TextRule>,
     /// Within the metadata.
     pub pointer: String,
 }
@@ -103,11 +122,10 @@ impl Blueprint {
             let pointer = format!("{pointer}/property_blueprints/{index}");
             Some(Self::new(text_of(&field["name"])?, field, pointer, configurable))
         });
-        // Ruby's `^` and `$` match at each line. A pattern that only Ruby can read is not checked.
         let patterns = declared["constraints"].items().iter().filter_map(|constraint| {
             let pattern = constraint["must_match_regex"].as_str()?;
             let message = constraint["error_message"].as_str().unwrap_or(pattern).to_owned();
-            Some((Regex::new(&format!("(?m){}", pattern.replace(r"\Z", r"\n?\z"))).ok()?, message))
+            Some(TextRule { pattern: pattern.to_owned(), message, compiled: OnceCell::new() })
         });
         Self {
             key,

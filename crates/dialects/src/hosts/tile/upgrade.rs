@@ -99,6 +99,7 @@ impl TileBundle {
         // With the metadata at hand, a fault is a migration that could not be made.
         self.new.metadata.as_ref().and(self.new.fault.clone()).map_or(Ok(()), Err)?;
         let due = self.due_now(document, &start, run);
+        run.due_scripts = Some(due.iter().map(|script| script.path.clone()).collect());
         let upgrade = PendingUpgrade { tile: self, document, start: &start };
         run.findings.extend(checks::runner::before_upgrade(&upgrade));
         if due.is_empty() && (start.version.as_deref() == self.new.version() || self.new.version().is_none()) {

@@ -110,6 +110,7 @@ pub(crate) enum IdleSign {
 pub(super) struct SlipFinder {
     /// What the scripts read, and no schema declares.
     doubted: Vec<String>,
+    read: HashSet<String>,
     written: HashSet<String>,
     /// For each of the documents' names so far, the doubted ones that are a slip away.
     near: HashMap<String, Vec<usize>>,
@@ -121,14 +122,21 @@ impl SlipFinder {
     const MOST_KEPT: usize = 20_000;
 
     pub fn new(used: UsedNames, declared: &HashSet<String>) -> Self {
-        let doubted = used.read.into_iter().filter(|name| !declared.contains(name) && !used.written.contains(name));
-        Self { doubted: doubted.collect(), written: used.written.into_iter().collect(), near: HashMap::new() }
+        let doubted = used.read.iter().filter(|name| !declared.contains(*name) && !used.written.contains(*name));
+        let doubted = doubted.cloned().collect();
+        let [read, written] = [used.read, used.written].map(HashSet::from_iter);
+        Self { doubted, read, written, near: HashMap::new() }
     }
 
     pub fn find(&mut self, document: &Value) -> Option<IdleSign> {
         let (mut names, mut waiting) = (Vec::new(), vec![document]);
         while let Some(value) = waiting.pop().filter(|_| !self.doubted.is_empty()) {
-            names.extend(value.members().iter().map(|(key, _)| key.as_str()).chain(value.as_str()));
+            for (key, member) in value.members() {
+                // A text counts only under a key that the scripts read. A host may wrap it as `value`.
+                let text = member.get("value").unwrap_or(member).as_str();
+                names.push(key.as_str());
+                names.extend(text.filter(|_| key.as_str() != "value" && self.read.contains(key.as_str())));
+            }
             waiting.extend(value.members().iter().map(|(_, member)| member).chain(value.items()));
         }
         if self.near.len() > Self::MOST_KEPT {
@@ -165,6 +173,14 @@ mod tests {
             .with_q_body(MISSPELT)
             .with("samples/b.json", r#"{ "headLine": 1, "headline": 1 }"#)
             .finds_none();
+    }
+
+    #[test]
+    fn a_misspelt_text_counts_only_under_the_key_that_is_tested() {
+        let holding =
+            |item| Trial::of(&CHECK).with(Q_ITEM, item).with_q_body("if (item.kind === 'bucket') item.size = 1");
+        holding(r#"{ "kind": "Bucket" }"#).finds();
+        holding(r#"{ "kind": "share", "label": "Bucket" }"#).finds_none();
     }
 
     #[test]

@@ -83,8 +83,8 @@ pub struct Checks {
     earlier: usize,
     /// The names in the schemas and in the host's API.
     declared: HashSet<String>,
-    /// Made when scripts first change nothing.
-    slips: Option<SlipFinder>,
+    /// By the scripts that ran. One is made when those first change nothing.
+    slips: HashMap<Vec<String>, SlipFinder>,
     /// Whether a script of this run has changed a document, after which no other can lead to `no-effect`.
     has_effect: bool,
 }
@@ -97,7 +97,7 @@ impl Checks {
         let sources = BundleSources { files, scripts, silences, questions, compared, logged: RefCell::default() };
         let declared = about.completions.iter().map(|name| name.label.clone()).collect();
         let rerun = Rerun::new(load, about.keeps_state);
-        Self { sources, rerun, earlier: 0, is_repeatable, declared, slips: None, has_effect: false }
+        Self { sources, rerun, earlier: 0, is_repeatable, declared, slips: HashMap::new(), has_effect: false }
     }
 
     /// Call it before each run.
@@ -130,8 +130,9 @@ impl Checks {
         self.has_effect |= run.has_written;
         if let Some(migration) = migration.filter(|_| !self.has_effect && run.idle.is_some() && run.idle_sign.is_none())
         {
-            let used = || syntax::UsedNames::of(&self.sources.as_run_by(migration.bundle), &self.sources.scripts);
-            let slips = self.slips.get_or_insert_with(|| SlipFinder::new(used(), &self.declared));
+            let scripts = run.due_scripts.as_ref().unwrap_or(&self.sources.scripts);
+            let used = || syntax::UsedNames::of(&self.sources.as_run_by(migration.bundle), scripts);
+            let slips = self.slips.entry(scripts.clone()).or_insert_with(|| SlipFinder::new(used(), &self.declared));
             run.idle_sign = slips.find(migration.before);
         }
         let Some(migration) = migration.filter(|_| run.is_thorough()) else { return Vec::new() };

@@ -4,7 +4,7 @@ use super::{
     Design, DesignChange, DesignComparison, LivingdocsHook,
     example_files::{ARTICLE, BREAKING_DESIGN, DESIGN, FROM_OLD, OLD_DESIGN},
 };
-use crate::{Check, Code, Example, Finding, Guidance, Remedy, Scope, Severity};
+use crate::{Check, Code, Example, Finding, Guidance, Reason, Remedy, Scope, Severity};
 
 pub const CODE: Code = Code {
     name: "data-migration",
@@ -47,7 +47,7 @@ fn verdict(comparison: &DesignComparison) -> Vec<Finding> {
         _ => format!("{breaking} of its {all} changes would break"),
     };
     let message = format!("In all, the design needs a data migration{version}: {count} stored documents.");
-    vec![CODE.finding(message).at(comparison.new.place("/version"))]
+    vec![CODE.finding(message).because(Reason::Verdict).at(comparison.new.place("/version"))]
 }
 
 #[cfg(test)]

@@ -55,7 +55,7 @@ fn check(&MigratedDocument { before, after, form, .. }: &MigratedDocument) -> Ve
         if let Some((name, identified)) = differing_names(component).filter(|names| !known.contains(names)) {
             let message =
                 format!("This component is '{name}' in `component`, but '{identified}' in `identifier`. Rename both.");
-            findings.push(CODE.finding(message).on(trail.pointer()));
+            findings.push(CODE.finding(message).at_writer_of(trail.pointer()).on(trail.pointer()));
             known.push((name, identified));
         }
     });

@@ -25,7 +25,7 @@ pub(super) const CHECK: Check = Check {
     remedies: &[],
     example: Example::Bundle {
         given: &[
-            ARTICLE,
+            (ARTICLE.0, r#"{ "systemdata": { "contentType": "article", "migrationSequence": null }, "metadata": {} }"#),
             (
                 SCRIPT,
                 "

@@ -68,7 +68,12 @@ fn check(&MigratedDocument { after: result, form, design, .. }: &MigratedDocumen
     }
     let findings = found.into_iter().map(|(message, reason, at, count)| {
         let message = if count > 1 { format!("{message} The document has {count} of these.") } else { message };
-        codes::SCHEMA_MISMATCH.finding(message).because(reason).on(at)
+        // A component is at fault by the key that names it.
+        let naming = ["component", "identifier"]
+            .into_iter()
+            .find(|key| result.at(&at).is_some_and(|part| part.get(key).is_some()));
+        let finding = codes::SCHEMA_MISMATCH.finding(message).because(reason);
+        finding.at_writer_of(naming.map_or_else(|| at.clone(), |key| pointer::join(&at, key))).on(at)
     });
     findings.collect()
 }

@@ -1,7 +1,9 @@
 //! A change between two designs leaves stored documents valid.
 
 use super::{Design, DesignChange, DesignComparison, LivingdocsHook};
-use crate::{Check, Code, Example, Finding, Guidance, Remedy, Scope, Severity, hosts::livingdocs::VERSION_BUMP};
+use crate::{
+    Check, Code, Example, Finding, Guidance, Reason, Remedy, Scope, Severity, hosts::livingdocs::VERSION_BUMP,
+};
 
 pub const CODE: Code = Code {
     name: "version-bump",
@@ -39,7 +41,7 @@ fn verdict(comparison: &DesignComparison) -> Vec<Finding> {
             .finding("In all, a version bump is enough: no change touches stored content.")
             .with_remedies(CHECK.remedies),
     };
-    vec![finding.at(comparison.new.place("/version"))]
+    vec![finding.because(Reason::Verdict).at(comparison.new.place("/version"))]
 }
 
 #[cfg(test)]

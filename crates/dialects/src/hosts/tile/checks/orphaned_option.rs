@@ -1,5 +1,9 @@
 //! A selector was deleted, and the properties of its options stayed.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 use super::{
     FinishedChain, Metadata, TileHook, TileScript,
     example_files::{SAMPLE, SCRIPT},
@@ -71,15 +75,15 @@ fn check(chain: &FinishedChain) -> Vec<Finding> {
 
 /// A script deletes a selector by its name, and no script that is due can mean its options' properties.
 fn of_tiles(old: &Metadata, new: &Metadata, due: &[&TileScript]) -> Vec<Finding> {
-    const LISTING: [&str; 4] = ["Object.keys", "Object.entries", "getOwnPropertyNames", " in "];
+    static LISTING: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"Object\.(keys|entries|getOwnPropertyNames)|\bfor\s*\([^)]*\sin\s").expect("it is valid")
+    });
     let selectors = old.blueprints.iter().filter(|selector| new.is_complete && new.blueprint(&selector.key).is_none());
     let found = selectors.filter_map(|selector| {
         let deleted =
             due.iter().find_map(|script| Some(script.at(script.mention(&selector.key, &[Use::Delete])?.offset)))?;
         let may_mean = |key: &str| {
-            let lists_keys = |script: &TileScript| {
-                script.may_name(&selector.key) && LISTING.iter().any(|word| script.text.contains(word))
-            };
+            let lists_keys = |script: &TileScript| script.may_name(&selector.key) && LISTING.is_match(&script.text);
             due.iter().any(|script| script.may_name(key) || lists_keys(script))
         };
         let options = old

@@ -116,8 +116,8 @@ impl BlueprintValidator<'_> {
         match (blueprint.shape, value) {
             (Unknown, _) | (Boolean, Value::Bool(_)) | (List, Value::Array(_) | Value::String(_)) => None,
             (Text, Value::String(text)) => {
-                let (_, message) =
-                    blueprint.patterns.iter().find(|(pattern, _)| !text.contains("((") && !pattern.is_match(text))?;
+                let message =
+                    &blueprint.patterns.iter().find(|rule| !text.contains("((") && rule.is_broken_by(text))?.message;
                 Some(format!("holds {}, which breaks the rule \"{}\"", shown(value), message.trim_end_matches('.')))
             }
             (Text | List, _) => wrong("a string"),
