@@ -26,6 +26,7 @@ mod linked_modules;
 mod livingdocs;
 mod lsfusion;
 mod manual;
+mod mistaken_use;
 mod parsers;
 mod paused;
 mod q;
@@ -45,6 +46,7 @@ mod stores;
 mod stray_passwords;
 mod tile;
 mod tracing;
+mod unchecked;
 mod values;
 mod watch;
 

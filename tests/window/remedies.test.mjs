@@ -105,3 +105,18 @@ test('a refused destination has a button for each other one', async (t) => {
   await verdict(window, 'Written in place');
   assert.match(scratch.read('tasks/a.task'), /"force":40/);
 });
+
+test('what was not checked is named until its button supplies it', async (t) => {
+  const scratch = setUp(t);
+  scratch.write(`${TILE}/studio.toml`, 'samples = ["site.json"]');
+  scratch.write(`${TILE}/site.json`, '{ "properties": {}, "applied_migrations": [] }');
+  const window = await scratch.open(TILE);
+  await window.settled();
+  await window.click('[data-tab=problems]');
+  await window.find('.not-checked li', 'since no old version is named');
+  await assertNamesNoFlag(window);
+  assert.deepEqual(await window.accessibilityFaults(), []);
+  await window.click('.not-checked button', 'Choose the old version…');
+  await answer(window, scratch.path('tile/larder-2.3.1'));
+  await window.gone('.not-checked');
+});

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{preview, project};
+use super::{migrated, preview, project, with_script};
 use crate::harness::{Scratch, codes};
 
 fn fires(code: &str, body: &str) -> bool {
@@ -62,4 +62,13 @@ quickjs_only! {
         insta::assert_snapshot!("check", scratch.run("check mistakes").exits(0).untimed());
         insta::assert_snapshot!("preview", scratch.run("preview mistakes").exits(0).untimed());
     }
+}
+
+#[test]
+fn a_script_with_a_callback_runs_on_no_current_server() {
+    let scratch =
+        with_script("01.js", "exports.migrate = (parts, callback) => callback(null, { metadata: { seen: true } });");
+    scratch.run("check project").exits(0).says("warning[callback-form]").says("2021-09");
+    scratch.run("migrate project doc.json --out out --strict").exits(1);
+    assert_eq!(migrated(&scratch, "")["metadata"], json!({ "seen": true }));
 }

@@ -5,7 +5,9 @@ mod checks;
 mod data_migrations;
 mod designs;
 mod filters;
+mod framework;
 mod on_read;
+mod sources;
 
 use serde_json::{Value, json};
 

@@ -93,3 +93,26 @@ fn faults_in_the_list_are_found() {
     scratch.run("check project --from old").says("changes or removes its released migration 1");
     assert_eq!(codes(&scratch.report("check project --from prefix")), [""; 0]);
 }
+
+#[test]
+fn an_export_with_no_record_is_never_replayed_in_silence() {
+    let scratch = Scratch::new();
+    let migrations = json!([{ "sequence": 1, "migrateFunctionHandle": "toCents" }]);
+    let design =
+        json!({ "v": 2, "components": [], "contentTypes": [{ "handle": "article", "migrations": migrations }] });
+    let script = "module.exports = { handle: 'toCents', migrateMetadata: ({ metadata }) => ({ metadata: { price: metadata.price * 100 } }) };";
+    scratch.write("project/design.json", design.to_string()).write("project/migrate-functions/to-cents.js", script);
+    scratch.write(
+        "doc.json",
+        r#"{"systemdata":{"documentId":1,"contentType":"article"},"metadata":{"price":500},"content":[]}"#,
+    );
+    scratch.run("migrate project doc.json --out plain").says("warning[unknown-sequence]").says("--applied-sequence");
+    scratch.run("migrate project doc.json --out strict --strict").exits(1);
+    for (sequence, price) in [(1, 500), (0, 50000)] {
+        let ran = scratch
+            .run(&format!("migrate project doc.json --out out{sequence} --applied-sequence {sequence}"))
+            .exits(0);
+        assert!(!ran.stdout.contains("unknown-sequence"));
+        assert_eq!(scratch.read_json(&format!("out{sequence}/doc.json"))["metadata"]["price"], price);
+    }
+}

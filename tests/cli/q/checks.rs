@@ -103,3 +103,43 @@ quickjs_only! {
         insta::assert_snapshot!("preview", scratch.run("preview mistakes").exits(1).untimed());
     }
 }
+
+#[test]
+fn a_flag_that_is_always_set_shows_on_an_old_item() {
+    let body =
+        "for (const pin of item.pins) if (pin.kind === 'heavy') pin.kind = 'plain'; return { isChanged: true, item };";
+    let scratch = tool(&[body], &json!({ "pins": [{ "kind": "heavy" }] }));
+    assert_eq!(codes(&preview(&scratch)), ["false-change-flag"]);
+    scratch.run("preview tool item.json --strict").exits(1).says("Q saves it again on every run");
+}
+
+#[test]
+fn an_item_past_the_tools_body_limit_is_reported() {
+    for (length, expected) in [(1_000_000, &[][..]), (1_100_000, &["item-too-large"])] {
+        let body = "const isChanged = item.v !== 2; item.v = 2; return { isChanged, item };";
+        let scratch = tool(&[body], &json!({ "data": "x".repeat(length) }));
+        assert_eq!(codes(&preview(&scratch)), expected);
+        assert_eq!(codes(&scratch.report("migrate tool item.json --out out")), expected);
+    }
+}
+
+#[test]
+fn a_skipped_zero_shows_in_the_preview_of_that_item_and_among_the_variants() {
+    let body = "if (!item.column) return { isChanged: false, item };
+        item.bar = { column: item.column + 1 }; delete item.column; return { isChanged: true, item };";
+    let scratch = tool(&[body], &json!({ "column": 0 }));
+    assert_eq!(finding(&preview(&scratch), "skips-zero")["pointer"], "/column");
+    scratch.write("tool/samples/two.json", r#"{"column":2}"#);
+    scratch.write("tool/resources/schema.json", r#"{"properties":{"column":{"type":"number"}}}"#);
+    assert_eq!(scratch.report("preview tool")["documents"][0]["findings"], json!([]));
+    scratch.run("test tool --explore").exits(1).says("column is 0").says("skips-zero");
+}
+
+#[test]
+fn items_that_are_migrated_already_are_no_fault_of_the_script() {
+    let body = "if (item.size === undefined) return { isChanged: false, item };
+        item.width = item.size; delete item.size; return { isChanged: true, item };";
+    let report = preview(&tool(&[body], &json!({ "width": 2 })));
+    assert_eq!(codes(&report), [""; 0]);
+    assert!(report["unchecked"].as_array().unwrap().iter().any(|unchecked| unchecked["kind"] == "scripts"));
+}

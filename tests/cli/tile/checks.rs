@@ -164,7 +164,7 @@ fn an_installed_version_below_the_minimum() {
     scratch.write("new/metadata/demo.yml", metadata("2.0.0", "") + "minimum_version_for_upgrade: 1.10\n");
     assert_eq!(
         only(&scratch.report("check new --from-version 1.9.3"), "below-minimum", "from 1.10 or later")["line"],
-        4
+        3
     );
     quiet(&scratch.report("check new --from-version 1.10.0-build.2"));
     let stored = json!({ "properties": {}, "applied_migrations": [], "product_version": "1.2" });

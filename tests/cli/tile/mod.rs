@@ -5,8 +5,13 @@ mod bundles;
 mod chain;
 mod checks;
 mod documents;
+mod generator;
 mod host;
+mod kiln;
+mod losses;
+mod refusals;
 mod secrets;
+mod stand_ins;
 
 use serde_json::{Value, json};
 

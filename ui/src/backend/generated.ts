@@ -386,7 +386,7 @@ export type Question = { doubt: Doubt,
  */
 ways: Array<WayOut>, };
 
-export type Reason = "does-not-load" | "refused" | "required-unset" | "wrong-value" | "undeclared";
+export type Reason = "does-not-load" | "refused" | "required-unset" | "wrong-value" | "undeclared" | "skipped" | "verdict";
 
 export type Receipt = { 
 /**
@@ -482,7 +482,7 @@ stale: boolean, blocker: Finding | null,
 /**
  * The document to select, when the selected one is gone or another has just been added.
  */
-fallback: string | null, loaded: number, total: number, done: number, changed: number, unchanged: number, failed: number, errors: number, warnings: number, logs: number, slowSteps: number, 
+fallback: string | null, loaded: number, total: number, done: number, changed: number, unchanged: number, failed: number, errors: number, warnings: number, unchecked: Array<Unchecked>, logs: number, slowSteps: number, 
 /**
  * Whether a credential is masked somewhere.
  */
@@ -712,6 +712,14 @@ micros: number, slowest: number,
 file: string | null, };
 
 export type Trouble = { doing: Doing, message: string, remedies: Array<Remedy>, };
+
+export type Unchecked = { kind: UncheckedKind, 
+/**
+ * Follows "Not checked:". It says what and why, and, unless a remedy does, what would let the studio look.
+ */
+message: string, remedies: Array<Remedy>, };
+
+export type UncheckedKind = "schema" | "old-version" | "comparison" | "documents" | "failed-documents" | "scripts" | "variants";
 
 export type Underline = { finding: Finding, count: number, };
 

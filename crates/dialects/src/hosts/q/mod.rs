@@ -34,6 +34,10 @@ impl Dialect for Q {
         "NZZ Q"
     }
 
+    fn without_variants(&self) -> &'static str {
+        "variants come from the properties in the schema, and from a sample to vary"
+    }
+
     fn nouns(&self) -> Nouns {
         Nouns { document: "item", documents: "items", step: "script", steps: "scripts" }
     }

@@ -1,5 +1,7 @@
 //! `if (item.size) { item.size = … }` on a number that may be 0, so that items with 0 count as having none.
 
+use std::collections::HashSet;
+
 use mstudio_document::{Value, pointer};
 use mstudio_sandbox::{Location, file_name};
 use oxc::{
@@ -73,7 +75,11 @@ pub fn zero_tests(module: &Parsed<'_>) -> Vec<ZeroTest> {
         visitor.writes.iter().any(|(path, span)| *path == test.path && test.body.contains_inclusive(*span))
     };
     let tests = visitor.tests.iter().filter(|test| test.path.len() > 1).filter(is_written);
-    tests.map(|test| ZeroTest { path: test.path.clone(), location: module.place(test.span) }).collect()
+    let mut seen = HashSet::new();
+    tests
+        .filter(|test| seen.insert(test.span))
+        .map(|test| ZeroTest { path: test.path.clone(), location: module.place(test.span) })
+        .collect()
 }
 
 fn by_schema(ScriptSource { module, schema }: &ScriptSource) -> Vec<Finding> {
@@ -143,6 +149,17 @@ struct TruthTestVisitor {
 }
 
 impl TruthTestVisitor {
+    /// `if (!size) return` guards the rest of its block.
+    fn early_exits(&mut self, statements: &[Statement<'_>], block: Span) {
+        for statement in statements {
+            if let Statement::IfStatement(guard) = statement
+                && leaves(&guard.consequent)
+            {
+                self.test(&guard.test, Span::new(guard.span.end, block.end));
+            }
+        }
+    }
+
     fn test(&mut self, test: &Expression<'_>, body: Span) {
         match test.get_inner_expression() {
             Expression::UnaryExpression(not) if not.operator == UnaryOperator::LogicalNot => {
@@ -161,7 +178,9 @@ impl TruthTestVisitor {
 impl<'a> Visit<'a> for TruthTestVisitor {
     fn enter_node(&mut self, node: AstKind<'a>) {
         match node {
-            AstKind::IfStatement(statement) => self.test(&statement.test, statement.consequent.span()),
+            AstKind::BlockStatement(block) => self.early_exits(&block.body, block.span),
+            AstKind::FunctionBody(body) => self.early_exits(&body.statements, body.span),
+            AstKind::IfStatement(statement) => self.test(&statement.test, statement.span),
             // Scaling leaves 0 as it is, and so does writing 0.
             AstKind::AssignmentExpression(assignment) if !assignment.right.is_number_0() && !scales(assignment) => {
                 let target = assignment.left.as_member_expression().and_then(|target| {
@@ -189,6 +208,13 @@ impl<'a> Visit<'a> for TruthTestVisitor {
     }
 }
 
+fn leaves(statement: &Statement<'_>) -> bool {
+    match statement {
+        Statement::BlockStatement(block) => block.body.last().is_some_and(leaves),
+        other => matches!(other, Statement::ReturnStatement(_) | Statement::ContinueStatement(_)),
+    }
+}
+
 fn compares_with_zero(expression: &Expression<'_>) -> bool {
     matches!(expression, Expression::BinaryExpression(comparison) if comparison.right.is_number_0())
 }
@@ -207,6 +233,13 @@ mod tests {
     fn a_default_that_replaces_zero_is_found() {
         Trial::of(&CHECK).with_q_body("if (!»item.column) item.column = 1").finds();
         Trial::of(&CHECK).with_q_body("if (!item.column && item.column !== 0) item.column = 1").finds_none();
+    }
+
+    #[test]
+    fn an_early_exit_and_an_else_are_guards_too() {
+        Trial::of(&CHECK).with_q_body("if (!»item.column) return { item }; delete item.column").finds();
+        Trial::of(&CHECK).with_q_body("if (»item.column) item.seen = true; else item.column = 1").finds();
+        Trial::of(&CHECK).with_q_body("if (!item.column) return { item }; item.seen = true").finds_none();
     }
 
     #[test]

@@ -14,7 +14,7 @@ pub const CODE: Code = Code {
     name: "orphaned-option",
     severity: Severity::Error,
     summary: "A script deleted a selector and left the properties of its options.",
-    advice: "Each of them is a property of its own, `.properties.SELECTOR.OPTION.NAME`, and Operations Manager refuses a result that has one without its selector. Move or delete them too.",
+    advice: "Each of them is a property of its own, `.properties.SELECTOR.OPTION.NAME`, and Operations Manager refuses a result that has one without its selector, so the upgrade fails. Move or delete them too.",
 };
 
 pub(super) const CHECK: Check = Check {
