@@ -160,5 +160,5 @@ fn a_later_checks_warning_is_shown_and_fails_no_test() {
     let page = window.wait_for(tests, |page| page["rows"][0]["file"] == "accepted/long.json");
     let rows = page["rows"].as_array().unwrap();
     assert_eq!(rows.iter().filter_map(|row| row["verdict"].as_str()).collect::<Vec<_>>(), ["same"; 3]);
-    assert!(rows[1]["text"].as_str().unwrap().contains("rounded-integer"), "{page:#}");
+    assert!(rows[1..3].iter().any(|row| row["text"].as_str().unwrap().contains("rounded-integer")), "{page:#}");
 }

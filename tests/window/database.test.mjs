@@ -14,8 +14,7 @@ test("a database supplies an author's samples, and its password is stored nowher
     _id: `item${1000 + at}`,
     title: `Stored ${at}`,
   }));
-  const { url, send } = await startDatabase(t, items);
-  await send('PUT', '/_config/admins/reader', 'open-sesame');
+  const { url } = await startDatabase(t, items, { login: ['reader', 'open-sesame'] });
   const window = await open(BUNDLE);
   await window.settled();
 

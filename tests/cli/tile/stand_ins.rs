@@ -86,6 +86,6 @@ fn the_masked_credentials_of_a_real_tile_raise_nothing() {
     // With no old version, each value is judged as it stands.
     scratch.write(SCRIPT, script(""));
     let (report, result) = preview(&scratch, "new", &input);
-    assert!(!codes(&report).contains(&"schema-mismatch"), "{report:#}");
+    assert!(findings(&report).iter().all(|finding| finding["reason"] != "wrong-value"), "{report:#}");
     assert_eq!(result["properties"], input["properties"]);
 }

@@ -109,10 +109,7 @@ impl Metadata {
     /// The entries of a top-level list such as `job_types`, where the list and the name of each are known.
     pub fn all_of(&self, key: &str) -> Option<&[Value]> {
         let is_named = |entry: &Value| entry["name"].as_str().is_some_and(|name| !is_template(name));
-        self.declaration.value[key]
-            .as_array()
-            .map(|entries| &entries[..])
-            .filter(|entries| entries.iter().all(is_named))
+        self.declaration.value[key].as_array().filter(|entries| entries.iter().all(is_named))
     }
 
     pub fn blueprint(&self, key: &str) -> Option<&Blueprint> {

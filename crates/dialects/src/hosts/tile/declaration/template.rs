@@ -60,7 +60,7 @@ pub fn for_tile(text: &str, name: Option<&str>) -> Option<String> {
                 condition.is_active = is_met && !condition.has_matched;
                 condition.has_matched |= is_met;
             }
-            ["end"] => drop(open.pop()?),
+            ["end"] => _ = open.pop()?,
             [first, ..] if first.starts_with("/*") => {}
             _ => return None,
         }
