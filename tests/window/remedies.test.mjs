@@ -108,11 +108,11 @@ test('a refused destination has a button for each other one', async (t) => {
 
 test('what was not checked is named until its button supplies it', async (t) => {
   const scratch = setUp(t);
-  scratch.write(`${TILE}/studio.toml`, 'samples = ["site.json"]');
-  scratch.write(`${TILE}/site.json`, '{ "properties": {}, "applied_migrations": [] }');
+  for (const path of ['studio.toml', 'samples']) rmSync(scratch.path(TILE, path), { recursive: true });
   const window = await scratch.open(TILE);
   await window.settled();
   await window.click('[data-tab=problems]');
+  await window.click('.not-checked summary', '2 things were not checked');
   await window.find('.not-checked li', 'since no old version is named');
   await assertNamesNoFlag(window);
   assert.deepEqual(await window.accessibilityFaults(), []);

@@ -4,13 +4,12 @@ import { useRun } from '../../state/workspace';
 import { remedyActions } from '../remedies/actions';
 import './problems.css';
 
-/** What the run could not look at, below the problems that it found. */
+/** What the run could not look at, below the problems that it found. Several fold, to leave those their room. */
 export function NotChecked() {
   const all = useRun((run) => run.unchecked).filter(({ kind }) => kind !== 'failed-documents');
   if (all.length === 0) return null;
-  return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it.
-    <ul className="not-checked" aria-label="Not checked" tabIndex={0}>
+  const list = (
+    <ul aria-label="Not checked">
       {all.map(({ message, remedies }) => (
         <li key={message} className="note">
           <EyeOff />
@@ -25,5 +24,12 @@ export function NotChecked() {
         </li>
       ))}
     </ul>
+  );
+  if (all.length === 1) return <div className="not-checked">{list}</div>;
+  return (
+    <details className="not-checked">
+      <summary>{all.length} things were not checked</summary>
+      {list}
+    </details>
   );
 }
