@@ -31,7 +31,7 @@ pub use interface::{
     traced::{StepDigest, StepLines, Traced},
     unchecked::{Unchecked, UncheckedKind},
 };
-pub use mstudio_sandbox::cut;
+pub use mstudio_sandbox::{cut, first_few};
 pub use shared::{
     checks::{self, Effect},
     mask::Mask,

@@ -22,7 +22,7 @@ mod thrown;
 mod trace;
 mod values;
 
-pub use cut::cut;
+pub use cut::{cut, first_few};
 pub use failure::{Failure, FailureKind, Level, Location, Log, Notice};
 pub use files::{Entry, FileError, Files, Mount, Name, Source, file_name, folder_of, path_in, split_mount};
 pub use handle::Handle;

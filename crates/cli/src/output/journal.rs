@@ -86,10 +86,7 @@ pub fn history(runs: &[HistoryEntry]) -> Result<Exit, Error> {
         };
         let age = (UNIX_EPOCH + Duration::from_millis(run.started)).elapsed().unwrap_or_default();
         let bundle = format!("{} {}", run.bundle, run.version.as_deref().unwrap_or_default());
-        let mut inputs = run.inputs[..run.inputs.len().min(NAMED_INPUTS)].join(", ");
-        if run.inputs.len() > NAMED_INPUTS {
-            inputs += &format!(" and {} more", run.inputs.len() - NAMED_INPUTS);
-        }
+        let inputs = mstudio_engine::report::wording::first_few(&run.inputs, NAMED_INPUTS);
         let place = run.out.as_ref().map_or_else(|| format!("{inputs}, in place"), |out| format!("{inputs} → {out}"));
         let place = if run.inputs.is_empty() { "Its inputs are not known.".to_owned() } else { place };
         let summary = run.summary.unwrap_or_default();

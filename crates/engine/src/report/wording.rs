@@ -1,6 +1,6 @@
 //! Values, places and counts in the words of someone who does not read JSON.
 
-pub use mstudio_dialects::cut;
+pub use mstudio_dialects::{cut, first_few};
 use mstudio_document::{Span, SpanKind, Value, parse, pointer};
 
 use super::{TrimLimits, shown_change::relative};

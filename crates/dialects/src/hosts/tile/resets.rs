@@ -45,7 +45,8 @@ pub fn find(program: &Program<'_>, exists: &dyn Fn(&str) -> bool) -> Resets {
 
 /// What holds after either of two paths.
 fn merged(left: Option<Resets>, right: Option<Resets>) -> Option<Resets> {
-    let (Some(mut left), Some(right)) = (left.clone(), right.clone()) else { return left.or(right) };
+    let Some(mut left) = left else { return right };
+    let Some(right) = right else { return Some(left) };
     left.retain(|key, reset| {
         right.get(key).map(|other| reset.constants.extend(other.constants.iter().cloned())).is_some()
     });

@@ -1,7 +1,7 @@
 //! What the checks cannot look at, for lack of a tile's metadata or of the old version.
 
 use super::{bundle::TileBundle, product::Product};
-use crate::{Unchecked, UncheckedKind};
+use crate::{Unchecked, UncheckedKind, first_few};
 
 const MOST_NAMED: usize = 3;
 
@@ -24,10 +24,7 @@ pub fn of(tile: &TileBundle) -> Vec<Unchecked> {
 
 /// Why the blueprints are not all known, and what would help.
 fn unread(product: &Product) -> Option<String> {
-    let named = |all: &[String]| {
-        let more = all.len().checked_sub(MOST_NAMED).filter(|more| *more > 0).map(|more| format!(" and {more} more"));
-        all[..all.len().min(MOST_NAMED)].join(", ") + &more.unwrap_or_default()
-    };
+    let named = |all: &[String]| first_few(all, MOST_NAMED);
     Some(match (&product.layout.metadata, product.metadata.as_deref()) {
         (None, _) => "there is no metadata. Open the tile's whole source, or the built tile.".to_owned(),
         (Some(path), None) => format!("{path} could not be read. Open the built tile."),

@@ -39,10 +39,7 @@ impl Unsettled<'_> {
     }
 
     fn names(&self) -> String {
-        match self.scripts.len().checked_sub(NAMED_SCRIPTS) {
-            Some(more @ 1..) => format!("{} and {more} more", self.scripts[..NAMED_SCRIPTS].join(", ")),
-            _ => self.scripts.join(", "),
-        }
+        mstudio_dialects::first_few(&self.scripts, NAMED_SCRIPTS)
     }
 
     pub fn finding(&self, DocumentSelector { only, copy }: DocumentSelector) -> Finding {

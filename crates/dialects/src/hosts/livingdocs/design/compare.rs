@@ -23,7 +23,13 @@ pub fn compare(old: &Design, new: &Design) -> Vec<DesignChange> {
         let reason = "A migration cannot change a document's content type, and its documents keep their data.";
         changes.harmless(format!("removed the content type '{}'", before.handle), reason, "/contentTypes");
     }
-    changes.compare_settings(&old.json, &new.json, &["v", "version", "components", "contentTypes", "layouts"], "", "");
+    changes.compare_settings(
+        &old.source.json,
+        &new.source.json,
+        &["v", "version", "components", "contentTypes", "layouts"],
+        "",
+        "",
+    );
     changes.0
 }
 
@@ -62,15 +68,9 @@ impl DesignChanges {
             }
         }
         if let Some(first) = reformatted.first() {
-            let names: Vec<_> =
-                reformatted.iter().take(MOST_NAMED).map(|component| format!("'{}'", component.name)).collect();
-            let more =
-                Some(reformatted.len() - names.len()).filter(|more| *more > 0).map(|more| format!(" and {more} more"));
-            let what = format!(
-                "changed the formatting, or which tag has which directive, in {}{}",
-                names.join(", "),
-                more.unwrap_or_default()
-            );
+            let names: Vec<_> = reformatted.iter().map(|component| format!("'{}'", component.name)).collect();
+            let names = crate::first_few(&names, MOST_NAMED);
+            let what = format!("changed the formatting, or which tag has which directive, in {names}");
             self.harmless(what, "The directives are the same.", &format!("{}/html", first.at));
         }
         for added in introduced.into_iter().filter_map(|name| new.component(name)) {

@@ -22,7 +22,6 @@ use crate::{Finding, Root, codes};
 
 pub struct Design {
     source: DesignSource,
-    json: Value,
     version_cause: std::cell::OnceCell<Cause>,
     pub components: Vec<Component>,
     by_name: HashMap<String, usize>,
@@ -48,7 +47,7 @@ impl Design {
     pub fn read(root: &Root, time_limit: Duration) -> Result<Option<Self>, Finding> {
         let Some(path) = layout::design_path(root) else { return Ok(None) };
         let source = DesignSource::read(&root.files, path, time_limit)?;
-        let (path, json) = (&source.path, source.json.clone());
+        let (path, json) = (&source.path, &source.json);
         let refused =
             |at: &str, why: &str| codes::UNREADABLE_BUNDLE.finding(format!("{path} {why}.")).at(source.place(at));
         let Some(listed) = json["components"].as_array() else {
@@ -76,17 +75,17 @@ impl Design {
                 content_types.push(ContentType { handle: handle.to_owned(), at, json: entry.clone() });
             }
         }
-        Ok(Some(Self { source, json, version_cause: Default::default(), components, by_name, content_types }))
+        Ok(Some(Self { source, version_cause: Default::default(), components, by_name, content_types }))
     }
 
     pub fn version(&self) -> Option<&str> {
-        self.json["version"].as_str()
+        self.source.json["version"].as_str()
     }
 
     /// The name in a document's `design`, where that is another design. A project's embedded design is
     /// called `p:1:1` in documents, whatever its file says.
     pub fn other_name<'d>(&self, reference: &'d Value) -> Option<&'d str> {
-        let (name, design_name) = (reference["name"].as_str()?, self.json["name"].as_str()?);
+        let (name, design_name) = (reference["name"].as_str()?, self.source.json["name"].as_str()?);
         (!name.starts_with("p:") && name != design_name).then_some(name)
     }
 
@@ -108,7 +107,7 @@ impl Design {
     }
 
     pub fn name(&self) -> Option<&str> {
-        self.json["name"].as_str()
+        self.source.json["name"].as_str()
     }
 
     pub fn component(&self, name: &str) -> Option<&Component> {

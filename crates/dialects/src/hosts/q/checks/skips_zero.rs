@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use mstudio_document::{Value, pointer};
+use mstudio_document::{Text, Value, pointer};
 use mstudio_sandbox::{Location, file_name};
 use oxc::{
     ast::{AstKind, ast::*},
@@ -118,13 +118,17 @@ fn in_item(&MigratedItem { stored, outcomes, zero_tests, .. }: &MigratedItem, ru
 /// The pointer of the first 0 under these keys. With `is_anywhere`, they may begin at any depth.
 fn zero_at(value: &Value, keys: &[String], is_anywhere: bool) -> Option<String> {
     let Some((first, rest)) = keys.split_first() else { return (value.as_f64() == Some(0.0)).then(String::new) };
-    let members = value.members().iter().map(|(key, member)| (key.to_string(), member));
-    let mut parts = members.chain(value.items().iter().enumerate().map(|(index, item)| (index.to_string(), item)));
-    parts.find_map(|(key, part)| {
-        let below = (*first == key || first == "*").then(|| zero_at(part, rest, false)).flatten();
-        let below = below.or_else(|| is_anywhere.then(|| zero_at(part, keys, true))?)?;
-        Some(pointer::join("", key) + &below)
-    })
+    let below = |is_first: bool, part: &Value| {
+        let here = (is_first || first == "*").then(|| zero_at(part, rest, false)).flatten();
+        here.or_else(|| is_anywhere.then(|| zero_at(part, keys, true))?)
+    };
+    // This runs for each item of a migration, so a pointer is made only of what is found.
+    let in_member = |(key, member): &(Text, Value)| {
+        below(key.as_str() == first, member).map(|below| pointer::join("", key) + &below)
+    };
+    let sought_index: Option<usize> = first.parse().ok();
+    let in_item = |(index, item)| below(Some(index) == sought_index, item).map(|below| format!("/{index}{below}"));
+    value.members().iter().find_map(in_member).or_else(|| value.items().iter().enumerate().find_map(in_item))
 }
 
 fn allows_zero(shape: SchemaShape<'_>) -> bool {

@@ -1,7 +1,5 @@
 //! A property of the result is not declared in the new tile, or its value does not fit its blueprint.
 
-use std::cell::RefCell;
-
 use mstudio_document::{Value, pointer};
 
 use super::{FinishedChain, Metadata, TileHook, forgotten_value, orphaned_option};
@@ -65,13 +63,11 @@ fn undeclared(chain: &FinishedChain, new: &Metadata, key: &str, declared: &Names
 fn mismatch(chain: &FinishedChain, new: &Metadata, blueprint: &Blueprint, value: &Value) -> Option<(String, String)> {
     let (key, before) = (&blueprint.key, &chain.first()[blueprint.key.as_str()]["value"]);
     let old = chain.export.old_blueprint(key);
-    let validator =
-        BlueprintValidator { chain, is_untouched: before == value, within: RefCell::new("/value".to_owned()) };
+    let validator = BlueprintValidator { chain, is_untouched: before == value };
     let is_lower = blueprint.bounds["may_only_increase"] == true.into()
         && value.as_f64().zip(before.as_f64()).is_some_and(|(now, was)| now < was);
-    let fault = validator
-        .fault(blueprint, value)
-        .or_else(|| is_lower.then(|| format!("went down from {}, and may only increase", before.to_brief())))?;
+    let went_down = || (format!("went down from {}, and may only increase", before.to_brief()), "/value".to_owned());
+    let (fault, within) = validator.fault(blueprint, value).or_else(|| is_lower.then(went_down))?;
     if validator.is_untouched && old.is_some_and(|old| validator.fault(old, value).is_some()) {
         return None;
     }
@@ -79,25 +75,35 @@ fn mismatch(chain: &FinishedChain, new: &Metadata, blueprint: &Blueprint, value:
         Some(old) => format!("Its type was {}, and no migration converts it: add one.", old.kind),
         None => "Convert it in a migration, or correct the blueprint.".to_owned(),
     };
-    Some((format!("In {}, '{key}' {fault}. {fix}", new.title()), validator.within.take()))
+    Some((format!("In {}, '{key}' {fault}. {fix}", new.title()), within))
 }
 
 struct BlueprintValidator<'a> {
     chain: &'a FinishedChain<'a>,
     is_untouched: bool,
-    /// The pointer of the last fault, within the property.
-    within: RefCell<String>,
 }
 
 impl BlueprintValidator<'_> {
-    /// What follows the property's name in the message.
-    fn fault(&self, blueprint: &Blueprint, value: &Value) -> Option<String> {
-        use PropertyShape::{
-            Boolean, Collection, Credential, Dropdown, Integer, List, MultiSelect, Selector, Text, Unknown,
-        };
+    /// What follows the property's name in the message, and the pointer of the value at fault within the property.
+    fn fault(&self, blueprint: &Blueprint, value: &Value) -> Option<(String, String)> {
         if value.is_null() || is_placeholder(value) || *value == blueprint.default {
             return None;
         }
+        let (PropertyShape::Collection, Value::Array(rows)) = (blueprint.shape, value) else {
+            return Some((self.fault_of_whole(blueprint, value)?, "/value".to_owned()));
+        };
+        rows.iter().enumerate().find_map(|(index, row)| {
+            let (fault, field) = self.row_fault(blueprint, row, &rows[..index])?;
+            let row = format!("/value/{index}");
+            let within = field.map_or_else(|| row.clone(), |field| pointer::join(&row, field) + "/value");
+            Some((format!("has a row, number {}, {fault}", index + 1), within))
+        })
+    }
+
+    fn fault_of_whole(&self, blueprint: &Blueprint, value: &Value) -> Option<String> {
+        use PropertyShape::{
+            Boolean, Collection, Credential, Dropdown, Integer, List, MultiSelect, Selector, Text, Unknown,
+        };
         let shown = |value: &Value| self.chain.mask.value(value).to_brief();
         let wrong = |wanted: &str| {
             Some(format!("has the type {}, which takes {wanted}, and holds {}", blueprint.kind, value.kind()))
@@ -137,12 +143,6 @@ impl BlueprintValidator<'_> {
                     parts.iter().all(|part| value.get(part).map_or(may_lack(part), |held| held.as_object().is_none()));
                 if is_whole { None } else { wrong(&format!("{{ {} }}", parts.join(", "))) }
             }
-            (Collection, Value::Array(rows)) => rows.iter().enumerate().find_map(|(index, row)| {
-                let (fault, field) = self.row_fault(blueprint, row, &rows[..index])?;
-                let row = format!("/value/{index}");
-                self.within.replace(field.map_or_else(|| row.clone(), |field| pointer::join(&row, field) + "/value"));
-                Some(format!("has a row, number {}, {fault}", index + 1))
-            }),
             (Collection, _) => wrong("an array of rows"),
         }
     }
@@ -170,7 +170,7 @@ impl BlueprintValidator<'_> {
             let is_needed = field.is_required() && !(field.is_credential() && lacks_credentials);
             let fault = match row.get(&field.key).map_or(Some(&Value::Null), |entry| entry.get("value"))? {
                 Value::Null if is_needed => format!("without the required field '{}'", field.key),
-                value => format!("whose '{}' {}", field.key, self.fault(field, value)?),
+                value => format!("whose '{}' {}", field.key, self.fault(field, value)?.0),
             };
             Some((fault, Some(field.key.clone())))
         })
