@@ -79,9 +79,9 @@ enum RuntimeName {
 pub struct BundleArgs {
     /// A folder, an archive or a single script
     pub bundle: PathBuf,
-    /// The bundle version that is installed now
-    #[arg(long, value_name = "OLD", help_heading = "Bundle")]
-    from: Option<PathBuf>,
+    /// The bundle version that is installed now: a path, or git:REF
+    #[arg(long, value_name = "OLD", action = ArgAction::Set, help_heading = "Bundle")]
+    pub from: Vec<PathBuf>,
     /// The same, by number alone
     #[arg(long, value_name = "V", help_heading = "Bundle")]
     from_version: Option<String>,
@@ -117,7 +117,7 @@ impl BundleArgs {
 
     pub fn request(&self) -> BundleRequest {
         let mut request = BundleRequest::new(&self.bundle);
-        request.from.clone_from(&self.from);
+        request.from = self.from.first().cloned();
         request.from_version.clone_from(&self.from_version);
         request.with.clone_from(&self.with);
         request.dialect.clone_from(&self.dialect);

@@ -24,7 +24,7 @@ pub use interface::{
     reason::Reason,
     remedy::{Remedy, WayOut},
     run::{Detail, Functions, Run},
-    server,
+    schemas, server,
     setup::{Root, Setup},
     step::{Status, Step, StepHead, StepReport, Values},
     tally::Tally,
@@ -36,4 +36,5 @@ pub use shared::{
     checks::{self, Effect},
     mask::Mask,
     syntax::navigation,
+    versions,
 };

@@ -8,6 +8,8 @@ mod bundle;
 mod coverage;
 mod engine;
 mod error;
+pub mod generated;
+pub mod git;
 mod inspect;
 pub mod journal;
 mod lane;
@@ -16,6 +18,7 @@ pub mod migrate;
 #[cfg(feature = "probes")]
 #[doc(hidden)]
 pub mod probes;
+pub mod release;
 mod replace;
 mod replay;
 pub mod report;
@@ -29,7 +32,7 @@ pub mod testing;
 mod watch;
 pub mod worker;
 
-pub use bundle::{BundleRequest, Config, OpenBundle};
+pub use bundle::{BundleRequest, Config, OpenBundle, Release};
 pub use coverage::Coverage;
 pub use engine::{Engine, data_folder};
 pub use error::Error;

@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use mstudio_engine::{BundleRequest, Runtime, store};
+use mstudio_engine::{BundleRequest, Runtime, git, store};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -36,7 +36,11 @@ impl Choices {
     pub fn checked(mut self, previous: &Self) -> Result<Self> {
         let typed = self.from_version.iter().chain(self.options.values());
         typed.filter(|text| text.contains('/')).try_for_each(|text| store::refuse_password(text))?;
-        let is_new = |path: &&mut String| previous.from.as_ref() != Some(path) && !previous.with.contains(path);
+        let is_new = |path: &&mut String| {
+            previous.from.as_ref() != Some(path)
+                && !previous.with.contains(path)
+                && git::reference_in(path.as_ref()).is_none()
+        };
         for path in self.from.iter_mut().chain(&mut self.with).filter(is_new) {
             *path = files::shown(&files::existing(path)?);
         }

@@ -11,6 +11,8 @@ mod man;
 mod migrate;
 mod new;
 mod preview;
+mod release;
+mod sample;
 mod serve;
 mod test;
 mod undo;
@@ -40,6 +42,8 @@ enum Commands {
     History(history::History),
     Check(check::CheckBundle),
     Test(test::Test),
+    Release(release::Release),
+    Sample(sample::Sample),
     Draft(draft::Draft),
     New(new::New),
     Explain(explain::Explain),
@@ -66,6 +70,8 @@ pub fn run(matches: &ArgMatches) -> Result<Exit, Error> {
         Commands::History(command) => command.run(),
         Commands::Check(command) => command.run(),
         Commands::Test(command) => command.run(),
+        Commands::Release(command) => command.run(),
+        Commands::Sample(command) => command.run(),
         Commands::Draft(command) => command.run(),
         Commands::New(command) => command.run(),
         Commands::Explain(command) => command.run(),

@@ -20,7 +20,7 @@ pub struct Test {
     /// Record the results as accepted, in the bundle's `accepted` folder
     #[arg(long)]
     accept: bool,
-    /// Run valid variants of the samples instead, and show the smallest that fail
+    /// Run valid variants of the samples, or of the old schema, and show the smallest that fail
     #[arg(long, conflicts_with_all = ["accept", "strict"])]
     explore: bool,
     /// Save the case with this number as a sample, or all cases
@@ -37,13 +37,10 @@ pub struct Test {
 impl Test {
     pub fn run(self) -> Result<Exit, Error> {
         let (engine, bundle) = self.bundle.open_repeatable()?;
-        if bundle.samples()?.list.is_empty() {
-            let documents = bundle.dialect.nouns().documents;
-            let message = format!("The bundle has no samples. Put some {documents} in its samples folder.");
-            return Err(Error::Refused(message));
-        }
         if self.explore {
             return self.explore(&engine, &bundle);
+        } else if bundle.samples()?.list.is_empty() {
+            return Err(no_samples(&bundle));
         }
         let run = engine.test(&bundle, self.strict, &Cancel::default())?;
         let is_sound = run.faults.is_empty();
@@ -58,7 +55,9 @@ impl Test {
     fn explore(&self, engine: &Engine, bundle: &OpenBundle) -> Result<Exit, Error> {
         let samples = bundle.samples()?.documents(bundle.dialect).collect();
         let explored = engine.explore(bundle, samples, &Cancel::default())?;
-        if let Some(number) = self.keep.flatten().filter(|number| number.get() > explored.cases.len()) {
+        if explored.samples == 0 && explored.variants == 0 {
+            return Err(no_samples(bundle));
+        } else if let Some(number) = self.keep.flatten().filter(|number| number.get() > explored.cases.len()) {
             return Err(Error::Refused(format!("There is no case {number}: {} were found.", explored.cases.len())));
         }
         let is_kept = |index: usize| self.keep.is_some_and(|only| only.is_none_or(|number| number.get() == index + 1));
@@ -68,4 +67,9 @@ impl Test {
         let has_error = bundle.findings.iter().any(|finding| finding.is_error());
         Ok(Exit::success_if(explored.cases.is_empty() && !explored.is_blocked() && !has_error))
     }
+}
+
+fn no_samples(bundle: &OpenBundle) -> Error {
+    let documents = bundle.dialect.nouns().documents;
+    Error::Refused(format!("The bundle has no samples. Put some {documents} in its samples folder."))
 }

@@ -41,7 +41,9 @@ fn as_text(bundle: &OpenBundle, explored: &Explored, kept: &[Option<PathBuf>]) -
     let mut text = opening(bundle);
     for (index, (case, kept)) in explored.cases.iter().zip(kept).enumerate() {
         let others = if case.count > 1 { format!(", the smallest of {} like it", case.count) } else { String::new() };
-        let origin = paint(QUIET, &format!("a variant of {}{others}", case.sample));
+        let origin =
+            if case.is_generated { "made from the schema".to_owned() } else { format!("a variant of {}", case.sample) };
+        let origin = paint(QUIET, &format!("{origin}{others}"));
         text += &format!("{} {}  {origin}\n", paint(BAD, &format!("{}.", index + 1)), paint(STRONG, &case.label));
         text += &findings::annotated(bundle, &case.finding, Some(&case.report));
         text.extend(kept.iter().map(|path| format!("\n{}", paint(GOOD, &format!("Kept as {}", path.display())))));
@@ -51,7 +53,9 @@ fn as_text(bundle: &OpenBundle, explored: &Explored, kept: &[Option<PathBuf>]) -
     let unchecked = explored.unchecked(bundle);
     text += &unchecked::text(&unchecked);
     let variants = counted(explored.variants, "variant", "variants");
-    let mut parts = vec![paint(STRONG, &format!("{variants} of {}", counted(explored.samples, "sample", "samples")))];
+    let origin =
+        if explored.samples == 0 { "the schema".to_owned() } else { counted(explored.samples, "sample", "samples") };
+    let mut parts = vec![paint(STRONG, &format!("{variants} of {origin}"))];
     match explored.cases.len() {
         0 if explored.variants == 0 => {}
         0 if explored.is_blocked() => parts.push(paint(BAD, "every sample fails already")),

@@ -34,6 +34,12 @@ pub fn text(bundle: &OpenBundle, coverage: &Coverage) -> String {
     for file in unloaded(bundle, coverage) {
         text.push_str(&format!("  {}  {}\n", plain(file), paint(CHANGED, "never loaded")));
     }
+    if coverage.files().any(|file| !coverage.unreached(file).is_empty()) {
+        text.push_str(&format!(
+            "  {}\n",
+            paint(QUIET, "`mstudio sample BUNDLE --reach FILE:LINE` looks for a sample that reaches one.")
+        ));
+    }
     if coverage.files().next().is_none() && unloaded(bundle, coverage).is_empty() {
         text.push_str("  No JavaScript ran, so there are no branches to reach.\n");
     } else if coverage.untraced > 0 {

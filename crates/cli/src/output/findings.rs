@@ -45,7 +45,7 @@ fn render(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport
 }
 
 /// A path that the terminal can open.
-fn path_of(bundle: &OpenBundle, at: &Location, in_input: bool) -> String {
+pub fn path_of(bundle: &OpenBundle, at: &Location, in_input: bool) -> String {
     let folder = bundle.folder().filter(|folder| !in_input && folder.as_os_str() != ".");
     let path = folder.map_or_else(|| at.file.clone(), |folder| folder.join(&at.file).display().to_string());
     plain(&path).into_owned()

@@ -8,6 +8,7 @@ mod coverage;
 mod findings;
 pub mod journal;
 mod progress;
+pub mod release;
 mod report;
 mod style;
 pub mod tests;

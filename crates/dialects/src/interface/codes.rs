@@ -7,7 +7,8 @@ pub use crate::checks::{
     out_of_memory::CODE as OUT_OF_MEMORY, redone::CODE as REDONE, schema_mismatch::CODE as SCHEMA_MISMATCH,
     script_error::CODE as SCRIPT_ERROR, state_lost::CODE as STATE_LOST, timeout::CODE as TIMEOUT,
     unreadable_bundle::CODE as UNREADABLE_BUNDLE, unreadable_input::CODE as UNREADABLE_INPUT,
-    unwritable::CODE as UNWRITABLE, varies::CODE as VARIES, withheld::CODE as WITHHELD,
+    unset_became_value::CODE as UNSET_BECAME_VALUE, unwritable::CODE as UNWRITABLE, value_lost::CODE as VALUE_LOST,
+    varies::CODE as VARIES, withheld::CODE as WITHHELD,
 };
 use crate::{Check, Code, DIALECTS, checks, shared::near_names};
 

@@ -9,6 +9,7 @@ use ts_rs::TS;
 
 use crate::{
     About, CheckList, Code, Finding, JournaledScript, Nouns, Root, Run, Sample, Setup, Tally, TextFile, codes,
+    schemas::Schemas,
     server::{Endpoints, View},
 };
 
@@ -117,6 +118,11 @@ pub trait Dialect: Sync {
     }
 
     fn options(&self) -> &'static [OptionSpec] {
+        &[]
+    }
+
+    /// Those of [`Self::options`] that choose documents or say where they start. The release gate runs without them.
+    fn options_of_one_run(&self) -> &'static [&'static str] {
         &[]
     }
 
@@ -269,6 +275,22 @@ pub trait Bundle {
 
     /// Its JavaScript, with the host's rules for imports.
     fn modules(&self) -> Option<Rc<Scripts>> {
+        None
+    }
+
+    /// The old and the new schema, for the release gate and for generated documents. With no [`Setup::from`], the
+    /// old one is the nearest thing at hand. `samples` lend the values that a schema does not describe.
+    fn schemas<'a>(&'a self, _samples: &'a [Value]) -> Result<Box<dyn Schemas + 'a>, Finding> {
+        Err(codes::UNREADABLE_BUNDLE.finding("This bundle's dialect has no schema."))
+    }
+
+    /// The scripts of [`Setup::from`], compared with this version's. It needs no schema.
+    fn released_scripts(&self) -> crate::schemas::ReleasedScripts {
+        Default::default()
+    }
+
+    /// A document that holds only the step's part at `pointer`, and what must stand around it.
+    fn isolate(&self, _document: &Value, _pointer: &str) -> Option<Value> {
         None
     }
 

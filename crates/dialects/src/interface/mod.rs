@@ -12,6 +12,7 @@ pub mod reason;
 pub mod remedy;
 pub(crate) mod replay;
 pub mod run;
+pub mod schemas;
 pub mod server;
 pub mod setup;
 pub mod step;

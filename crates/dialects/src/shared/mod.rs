@@ -2,8 +2,11 @@
 
 pub mod checks;
 pub mod drafting;
+pub mod examples;
 pub mod mask;
 pub mod near_names;
+pub mod released;
 pub mod syntax;
 #[cfg(test)]
 pub mod trial;
+pub mod versions;

@@ -1,12 +1,18 @@
 //! What an author's tools need of an open bundle: where its files are, and where new ones belong.
 
-use std::path::{Path, PathBuf};
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+};
 
 use mstudio_dialects::TextFile;
+use mstudio_document::ReadError;
 use mstudio_sandbox::{Files, Mount};
 
 use super::{Config, OpenBundle, SAMPLES};
-use crate::{Error, replace_file};
+use crate::{Document, Error, replace_file};
+
+const LONGEST_FILE_STEM: usize = 60;
 
 impl OpenBundle {
     pub(crate) fn files(&self) -> Files {
@@ -36,6 +42,33 @@ impl OpenBundle {
         self.config.samples.iter().find(|path| path.is_dir()).cloned().ok_or_else(|| {
             Error::Refused(format!("{} lists only files as samples. Add a folder to `samples` there.", Config::FILE))
         })
+    }
+
+    /// Saves a document among the bundle's samples, under a free name that is made from `label`, and gives its path.
+    pub fn keep_sample(&self, label: &str, document: &Document) -> Result<PathBuf, Error> {
+        let unreadable = |error: &ReadError| Error::Refused(format!("{} cannot be read: {error}.", document.source));
+        let (folder, text) = (self.samples_folder()?, document.text.as_ref().map_err(unreadable)?);
+        std::fs::create_dir_all(&folder).map_err(Error::at(&folder))?;
+        let words = label.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+        let name = words.collect::<Vec<_>>().join("-").to_lowercase();
+        let name = name[..name.floor_char_boundary(LONGEST_FILE_STEM)].trim_end_matches('-');
+        // A document from a file of many becomes a JSON file of its own.
+        let ending = document.source.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
+        let keeps_ending = document.part.is_none() && self.dialect.extensions().contains(&ending.as_str());
+        let (name, ending) = (if name.is_empty() { "case" } else { name }, if keeps_ending { &ending } else { "json" });
+        let mut count = 1;
+        loop {
+            let suffix = if count == 1 { String::new() } else { format!("-{count}") };
+            let path = folder.join(format!("{name}{suffix}.{ending}"));
+            match std::fs::File::create_new(&path) {
+                Ok(mut file) => {
+                    return file.write_all(text.as_bytes()).map_err(Error::at(&path)).map(|()| path.clone());
+                }
+                Err(error) if error.kind() != std::io::ErrorKind::AlreadyExists => return Err(Error::at(&path)(error)),
+                Err(_) if std::fs::read(&path).is_ok_and(|stored| stored == text.as_bytes()) => return Ok(path),
+                Err(_) => count += 1,
+            }
+        }
     }
 
     /// Writes what [`crate::Engine::draft`] gave, and gives its path. A script that exists is replaced only

@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use super::tree::Tree;
 use crate::{
-    Error, Remedy, Runtime,
+    Error, Remedy, Runtime, git,
     store::{is_url, without_password},
 };
 
@@ -24,6 +24,8 @@ pub struct Config {
     pub from: Option<PathBuf>,
     #[serde(alias = "from_version")]
     pub from_version: Option<String>,
+    /// Old versions beside `from` that a release must bring through.
+    pub releases: Vec<PathBuf>,
     pub with: Vec<PathBuf>,
     pub samples: Vec<PathBuf>,
     /// In milliseconds.
@@ -33,6 +35,10 @@ pub struct Config {
     pub options: BTreeMap<String, String>,
     /// The codes of warnings and notes that are never shown.
     pub silence: Vec<String>,
+    /// What a release drops on purpose, each with its reason.
+    pub removed: BTreeMap<String, String>,
+    /// What else the release gate would report and the author means, each with its reason.
+    pub intended: BTreeMap<String, String>,
 }
 
 /// Read first, since a newer format may hold keys that this release does not know.
@@ -78,25 +84,32 @@ impl Config {
             let message = "samples are files or folders. Name a database as an input, or add it in the window";
             return Err(unreadable(message, text.find(url).unwrap_or_default()));
         }
+        if let Some((key, _)) = config.removed.iter().chain(&config.intended).find(|(_, why)| why.trim().is_empty()) {
+            let message = format!("\"{key}\" has no reason. Say why it is meant");
+            return Err(unreadable(&message, text.find(key.as_str()).unwrap_or_default()));
+        }
         match tree.folder() {
             Some(folder) => {
-                let paths = config.from.iter_mut().chain(&mut config.with).chain(&mut config.samples);
+                let old = config.from.iter_mut().chain(&mut config.releases);
+                let old = old.filter(|path| git::reference_in(path).is_none() || folder.join(path).exists());
+                let paths = old.chain(&mut config.with).chain(&mut config.samples);
                 paths.for_each(|path| *path = folder.join(&path));
             }
             // An archive's paths name places on the author's machine, so they are dropped.
-            None => (config.from, config.with, config.samples) = Default::default(),
+            None => (config.from, config.releases, config.with, config.samples) = Default::default(),
         }
         Ok(config)
     }
 }
 
 /// For paths that the file gives under `key`: the user did not type them, so the error says who did.
-pub(super) fn must_exist<'p>(
+pub(crate) fn must_exist<'p>(
     key: &str,
     paths: impl IntoIterator<Item = &'p PathBuf>,
     remedies: &[Remedy],
 ) -> Result<(), Error> {
-    let Some(path) = paths.into_iter().find(|path| !path.exists()) else { return Ok(()) };
+    let is_missing = |path: &&PathBuf| !path.exists() && git::reference_in(path).is_none();
+    let Some(path) = paths.into_iter().find(is_missing) else { return Ok(()) };
     let (file, path) = (Config::FILE, without_password(&path.to_string_lossy()));
     let message =
         format!("`{key}` in the bundle's {file} names {path}, which does not exist. Correct it, or put that there.");

@@ -6,23 +6,28 @@ mod config;
 mod config_edit;
 mod detect;
 mod folder;
+mod history;
+mod revision;
 mod snapshot;
 mod tree;
 
 use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
+    sync::Arc,
     time::Duration,
 };
 
 pub use config::Config;
+pub(crate) use config::must_exist;
+pub use history::Release;
 use mstudio_dialects::{About, Dialect, Finding, Remedy, Scope, TextFile, checks::SecondOpinion};
 use mstudio_sandbox::{
     Failure, FileError,
     process::{Cancel, Pool},
 };
 pub(crate) use snapshot::Snapshot;
-use tree::Tree;
+pub(crate) use tree::Tree;
 
 use crate::{
     Document, Engine, Error, Runtime,
@@ -40,6 +45,7 @@ const SAMPLES: &str = "samples";
 #[non_exhaustive]
 pub struct BundleRequest {
     pub path: PathBuf,
+    /// A path, or `git:REF` for the bundle's own folder at that reference.
     pub from: Option<PathBuf>,
     pub from_version: Option<String>,
     pub with: Vec<PathBuf>,
@@ -75,11 +81,12 @@ pub struct OpenBundle {
     /// Set where merely loading a script hangs a worker. This finding then fails each document, with no further try.
     pub(crate) hangs: Option<Finding>,
     /// The files that loading read: the scripts with all that they import, the schema, and the other versions.
-    pub(crate) files_loaded: Vec<std::sync::Arc<[u8]>>,
-    snapshot: std::sync::Arc<Snapshot>,
+    pub(crate) files_loaded: Vec<Arc<[u8]>>,
+    snapshot: Arc<Snapshot>,
     load: Load,
     /// `None` for QuickJS alone.
-    node: Option<std::sync::Arc<NodeWorkers>>,
+    node: Option<Arc<NodeWorkers>>,
+    pub(crate) allows_weak_confinement: bool,
 }
 
 impl Engine {
@@ -96,7 +103,7 @@ impl Engine {
         };
         config::must_exist("with", &config.with, &[])?;
         let open = |path: &PathBuf| Tree::open(path, &BTreeMap::new());
-        let from = from.as_ref().map(open).transpose()?;
+        let from = from.map(|path| bundle.old_version(&path)).transpose()?;
         let with = request.with.iter().chain(&config.with).map(open).collect::<Result<_, _>>()?;
         let mut options = config.options.clone();
         options.extend(request.options.clone());
@@ -117,13 +124,53 @@ impl Engine {
             reveal: request.reveal,
             silence: config.silence.clone(),
         };
-        let snapshot = std::sync::Arc::new(Snapshot::new(dialect, bundle, from, with));
-        let mut link = Link::new(self.pool_of(runtime, node.as_deref()), &snapshot, &load, cancel);
+        let opened = self.load(Snapshot::new(dialect, bundle, from, with), load, config, node, cancel)?;
+        Ok(OpenBundle { allows_weak_confinement: request.allows_weak_confinement, ..opened })
+    }
+
+    /// With the settings of `like`, the upgrade from one version of its bundle to another.
+    pub(crate) fn open_upgrade(
+        &self,
+        like: &OpenBundle,
+        from: Option<&Arc<Tree>>,
+        to: &Arc<Tree>,
+        runtime: Runtime,
+        cancel: &Cancel,
+    ) -> Result<OpenBundle, Error> {
+        let node = self.node_workers(runtime, like.dialect, like.allows_weak_confinement)?;
+        let mut load = Load { root: to.name.clone(), from: from.map(|from| from.name.clone()), ..like.load.clone() };
+        (load.from_version, load.only_script, load.runtime, load.repeatable) = (None, None, runtime, true);
+        load.options.retain(|name, _| !like.dialect.options_of_one_run().contains(&name.as_str()));
+        let snapshot = Snapshot::new(like.dialect, to.clone(), from.cloned(), like.snapshot.with.clone());
+        self.load(snapshot, load, like.config.clone(), node, cancel)
+    }
+
+    fn load(
+        &self,
+        snapshot: Snapshot,
+        load: Load,
+        config: Config,
+        node: Option<Arc<NodeWorkers>>,
+        cancel: &Cancel,
+    ) -> Result<OpenBundle, Error> {
+        let (dialect, snapshot) = (snapshot.dialect, Arc::new(snapshot));
+        let mut link = Link::new(self.pool_of(load.runtime, node.as_deref()), &snapshot, &load, cancel);
         let about = link.load()?;
         let (findings, hangs) = check(&mut link, Scope::Run, load.time_limit)?;
         drop(link);
         let files_loaded = snapshot.trees().iter().flat_map(|tree| tree.files_read()).collect();
-        Ok(OpenBundle { files_loaded, dialect, about, config, findings, hangs, snapshot, load, node })
+        Ok(OpenBundle {
+            files_loaded,
+            dialect,
+            about,
+            config,
+            findings,
+            hangs,
+            snapshot,
+            load,
+            node,
+            allows_weak_confinement: false,
+        })
     }
 
     /// The workers whose results count.
@@ -189,6 +236,19 @@ fn check(link: &mut Link<'_>, scope: Scope, limit: Duration) -> Result<(Vec<Find
 }
 
 impl OpenBundle {
+    pub(crate) fn tree(&self) -> &Arc<Tree> {
+        &self.snapshot.bundle
+    }
+
+    /// Whether the old version itself is at hand, and not only its number.
+    pub fn has_old_version(&self) -> bool {
+        self.old_tree().is_some()
+    }
+
+    pub(crate) fn old_tree(&self) -> Option<&Arc<Tree>> {
+        self.snapshot.from.as_ref()
+    }
+
     pub(crate) fn link<'a>(&'a self, engine: &'a Engine, cancel: &'a Cancel) -> Link<'a> {
         Link::new(engine.pool_of(self.runtime(), self.node.as_deref()), &self.snapshot, &self.load, cancel)
     }
@@ -254,7 +314,8 @@ impl OpenBundle {
 
     /// The folders and archives that were read: the bundle, the `from` version, and dependencies.
     pub fn roots(&self) -> Vec<PathBuf> {
-        self.snapshot.trees().iter().map(|tree| tree.folder().unwrap_or(&tree.path).to_owned()).collect()
+        let on_disk = self.snapshot.trees().into_iter().filter(|tree| tree.content_id().is_none());
+        on_disk.map(|tree| tree.place().to_owned()).collect()
     }
 
     /// Whether something that was read has changed on disk since.
@@ -265,25 +326,27 @@ impl OpenBundle {
     /// The samples that `studio.toml` names, or else the host's and the `samples` folder, or else the implied document.
     pub fn samples(&self) -> Result<Inputs, Error> {
         config::must_exist("samples", &self.config.samples, &[])?;
-        let tree = &self.snapshot.bundle;
-        let files = tree.root().files;
-        let usual = self.about.samples.iter().map(String::as_str).filter(|path| *path != SAMPLES).chain([SAMPLES]);
-        let usual = usual.filter(|path| files.is_file(path) || files.is_folder(path));
-        let mut inputs = match tree.folder() {
-            Some(_) if !self.config.samples.is_empty() => store::discover(&self.config.samples, self.dialect)?,
-            Some(folder) => store::discover(&usual.map(|path| folder.join(path)).collect::<Vec<_>>(), self.dialect)?,
-            None => {
-                let paths =
-                    usual.flat_map(|path| if files.is_file(path) { vec![path.to_owned()] } else { files.walk(path) });
-                let paths = paths.filter(|path| store::is_document_file(path.as_ref(), self.dialect));
-                let list = paths.filter_map(|path| Some(Input::held(&path, files.bytes(&path).ok()?))).collect();
-                Inputs { list, ..Inputs::default() }
-            }
-        };
+        let is_listed = !self.config.samples.is_empty();
+        let mut inputs =
+            if is_listed { store::discover(&self.config.samples, self.dialect)? } else { self.usual_samples()? };
         let is_wanted = inputs.list.is_empty() || self.about.always_implied;
         if let Some(implied) = self.about.implied_document.as_ref().filter(|_| is_wanted) {
             inputs.list.push(Input::held(&implied.path, implied.text.as_bytes().into()));
         }
         Ok(inputs)
+    }
+
+    /// Those where the host keeps them, and in the `samples` folder.
+    pub(crate) fn usual_samples(&self) -> Result<Inputs, Error> {
+        let files = self.tree().root().files;
+        let usual = self.about.samples.iter().map(String::as_str).filter(|path| *path != SAMPLES).chain([SAMPLES]);
+        let usual = usual.filter(|path| files.is_file(path) || files.is_folder(path));
+        if let Some(folder) = self.folder() {
+            return store::discover(&usual.map(|path| folder.join(path)).collect::<Vec<_>>(), self.dialect);
+        }
+        let paths = usual.flat_map(|path| if files.is_file(path) { vec![path.to_owned()] } else { files.walk(path) });
+        let paths = paths.filter(|path| store::is_document_file(path.as_ref(), self.dialect));
+        let list = paths.filter_map(|path| Some(Input::held(&path, files.bytes(&path).ok()?))).collect();
+        Ok(Inputs { list, ..Inputs::default() })
     }
 }

@@ -17,9 +17,9 @@ pub(crate) struct Snapshot {
     /// Unique within this process.
     pub id: u64,
     pub(crate) bundle: Arc<Tree>,
-    dialect: &'static dyn Dialect,
-    from: Option<Arc<Tree>>,
-    with: Vec<Arc<Tree>>,
+    pub(super) dialect: &'static dyn Dialect,
+    pub(crate) from: Option<Arc<Tree>>,
+    pub(super) with: Vec<Arc<Tree>>,
     dependencies: Mutex<BTreeMap<String, Option<Arc<Tree>>>>,
 }
 
@@ -57,18 +57,24 @@ impl Snapshot {
     }
 
     /// Among the folders beside the bundle and the archives that begin with the name, the one called
-    /// exactly so comes first, and then the last by name, which is mostly the newest.
+    /// exactly so comes first, and then the last by name, which is mostly the newest. A bundle from git looks in its
+    /// own commit before that.
     fn sibling(&self, name: &str) -> Option<Arc<Tree>> {
-        let place = self.bundle.folder().unwrap_or(&self.bundle.path).canonicalize().ok()?;
+        let is_meant = |tree: &Arc<Tree>| {
+            let root = tree.root();
+            root.file.is_none() && self.dialect.detect(&root) > Confidence::No && self.dialect.name_of(&root) == name
+        };
+        let mut released = self.bundle.neighbours_in_commit();
+        released.sort_by_key(|tree| tree.name.name == name);
+        if let Some(tree) = released.into_iter().rev().find(is_meant) {
+            return Some(tree);
+        }
+        let place = self.bundle.place().canonicalize().ok()?;
         let mut paths: Vec<_> = place.parent()?.read_dir().ok()?.flatten().map(|entry| entry.path()).collect();
         let file_name = |path: &std::path::Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         paths.retain(|path| path.is_dir() || (path.is_file() && file_name(path).starts_with(name)));
         paths.sort_by_cached_key(|path| (file_name(path) == name, file_name(path)));
-        let mut trees = paths.iter().rev().filter_map(|path| Tree::open(path, &BTreeMap::new()).ok());
-        trees.find(|tree| {
-            let root = tree.root();
-            root.file.is_none() && self.dialect.detect(&root) > Confidence::No && self.dialect.name_of(&root) == name
-        })
+        paths.iter().rev().filter_map(|path| Tree::open(path, &BTreeMap::new()).ok()).find(is_meant)
     }
 }
 

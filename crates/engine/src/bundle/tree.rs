@@ -1,4 +1,4 @@
-//! One bundle's files, from a folder or an archive, each read once, with unsaved text laid over them.
+//! One bundle's files, from a folder, an archive or a commit, each read once, with unsaved text laid over them.
 
 use std::{
     collections::BTreeMap,
@@ -12,8 +12,12 @@ use std::{
 use mstudio_dialects::Root;
 use mstudio_sandbox::{Entry, Files, Mount, Name, Source};
 
-use super::{archive::Archive, detect, folder::BundleFolder};
-use crate::{Error, worker::protocol::RootName};
+use super::{archive::Archive, detect, folder::BundleFolder, revision::Revision};
+use crate::{
+    Error,
+    git::{self, Repository},
+    worker::protocol::RootName,
+};
 
 /// The largest file that is read from a bundle.
 pub(super) const FILE_BYTES: u64 = 64 << 20;
@@ -27,12 +31,14 @@ pub(super) fn too_large() -> Entry {
 enum Backing {
     Folder(BundleFolder),
     Archive(Archive),
+    Revision(Revision),
 }
 
 impl Backing {
     fn link_target(&self, path: &str) -> Option<String> {
         match self {
             Self::Folder(folder) if is_inside(path) => folder.link_target(path),
+            Self::Revision(revision) if is_inside(path) => revision.link_target(path),
             _ => None,
         }
     }
@@ -56,19 +62,23 @@ pub(crate) struct Tree {
 }
 
 impl Tree {
+    fn new(path: &Path, name: RootName, backing: Backing, unsaved: &BTreeMap<String, String>) -> Arc<Self> {
+        Arc::new(Self {
+            path: path.to_owned(),
+            name,
+            unsaved: with_link_targets(unsaved, &backing),
+            backing,
+            read: Mutex::default(),
+            link_targets: Mutex::default(),
+            bytes_read: 0.into(),
+        })
+    }
+
     pub(super) fn open(path: &Path, unsaved: &BTreeMap<String, String>) -> Result<Arc<Self>, Error> {
         let real = path.canonicalize().map_err(Error::at(path))?;
         let new = |backing, name: Option<&std::ffi::OsStr>, file| {
             let name = RootName { name: name.unwrap_or_default().to_string_lossy().into_owned(), file };
-            Arc::new(Self {
-                path: path.to_owned(),
-                name,
-                unsaved: with_link_targets(unsaved, &backing),
-                backing,
-                read: Mutex::default(),
-                link_targets: Mutex::default(),
-                bytes_read: 0.into(),
-            })
+            Self::new(path, name, backing, unsaved)
         };
         if real.is_dir() {
             return Ok(new(Backing::Folder(BundleFolder::new(path)?), real.file_name(), None));
@@ -86,11 +96,58 @@ impl Tree {
         })
     }
 
+    /// An old version of this bundle: a path, or `git:REF`.
+    pub(crate) fn old_version(&self, path: &Path) -> Result<Arc<Self>, Error> {
+        match git::reference_in(path) {
+            Some(reference) => self.at(&self.repository()?, reference),
+            None => Self::open(path, &BTreeMap::new()),
+        }
+    }
+
+    pub(crate) fn repository(&self) -> Result<Arc<Repository>, Error> {
+        Repository::around(self.checkout()?)
+    }
+
+    fn checkout(&self) -> Result<&Path, Error> {
+        let refusal = || format!("{} is an archive, which has no git history.", self.path.display());
+        self.folder().ok_or_else(|| Error::Refused(refusal()))
+    }
+
+    /// This bundle as it was at a reference.
+    pub(crate) fn at(&self, repository: &Arc<Repository>, reference: &str) -> Result<Arc<Self>, Error> {
+        let (revision, file) = Revision::open(repository, self.checkout()?, self.name.file.as_deref(), reference)?;
+        let name = RootName { name: self.name.name.clone(), file };
+        Ok(Self::new(&git::path_of(reference), name, Backing::Revision(revision), &BTreeMap::new()))
+    }
+
+    /// For a bundle from git, the id of its content. Equal ids mean equal files.
+    pub(crate) fn content_id(&self) -> Option<&str> {
+        if let Backing::Revision(revision) = &self.backing { Some(&revision.tree) } else { None }
+    }
+
+    /// The folder or archive on disk. For a bundle from git, its checkout.
+    pub(super) fn place(&self) -> &Path {
+        match &self.backing {
+            Backing::Folder(folder) => &folder.path,
+            Backing::Archive(_) => &self.path,
+            Backing::Revision(revision) => revision.checkout(),
+        }
+    }
+
+    /// For a bundle from git, the folders beside it in the same commit.
+    pub(super) fn neighbours_in_commit(&self) -> Vec<Arc<Self>> {
+        let Backing::Revision(revision) = &self.backing else { return Vec::new() };
+        let tree = |(name, revision)| {
+            Self::new(&self.path, RootName { name, file: None }, Backing::Revision(revision), &BTreeMap::new())
+        };
+        revision.neighbours().into_iter().map(tree).collect()
+    }
+
     pub(super) fn folder(&self) -> Option<&Path> {
         if let Backing::Folder(folder) = &self.backing { Some(&folder.path) } else { None }
     }
 
-    pub(super) fn root(self: &Arc<Self>) -> Root {
+    pub(crate) fn root(self: &Arc<Self>) -> Root {
         Root { files: Files::new(self.clone(), Mount::Own), name: self.name.name.clone(), file: self.name.file.clone() }
     }
 
@@ -110,6 +167,7 @@ impl Tree {
                     || self.link_targets.lock().unwrap_or_else(PoisonError::into_inner).iter().any(leads_elsewhere)
             }
             Backing::Archive(archive) => archive.is_stale(&self.path),
+            Backing::Revision(revision) => revision.is_stale(),
         }
     }
 
@@ -150,6 +208,7 @@ impl Tree {
         let entry = match &self.backing {
             Backing::Folder(folder) => folder.entry(path),
             Backing::Archive(archive) => archive.entry(path),
+            Backing::Revision(revision) => revision.entry(path),
         };
         match (entry, names_in(path, self.unsaved.keys())) {
             (Entry::Folder(names), more) if !more.is_empty() => listing(names.iter().cloned().chain(more).collect()),

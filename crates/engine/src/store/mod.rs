@@ -49,6 +49,11 @@ impl Document {
         Self::read(source.into(), Ok(text.into()))
     }
 
+    /// In bytes, without its blanks, so that two layouts of one document are equally large.
+    pub(crate) fn size(&self) -> usize {
+        self.text.as_ref().map_or(0, |text| text.bytes().filter(|byte| !byte.is_ascii_whitespace()).count())
+    }
+
     fn read(source: Arc<str>, text: Result<Arc<str>, ReadError>) -> Self {
         Self { source, part: None, text, encoding: Encoding::Utf8, is_passed_over: false }
     }

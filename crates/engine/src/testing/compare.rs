@@ -1,7 +1,7 @@
 //! What differs between a sample's results and its accepted ones.
 
 use mstudio_dialects::{Finding, codes};
-use mstudio_document::{Change, Value, diff, diff_in_order, pointer};
+use mstudio_document::{Change, ChangeKind, Edit, Value, diff, diff_in_order, pointer};
 
 use super::{
     Tested, Verdict,
@@ -11,7 +11,13 @@ use super::{
 use crate::DocumentReport;
 
 /// Under `strict` every warning counts, also that of a check which the accepted result did not know.
-pub(super) fn sample(reports: Vec<DocumentReport>, file: &str, mut stored: StoredResult, strict: bool) -> Vec<Tested> {
+pub(super) fn sample(
+    reports: Vec<DocumentReport>,
+    file: &str,
+    mut stored: StoredResult,
+    strict: bool,
+    version: Option<&str>,
+) -> Vec<Tested> {
     if strict && let StoredResult::Documents(_, later) = &mut stored {
         *later = LaterCodes::default();
     }
@@ -24,6 +30,7 @@ pub(super) fn sample(reports: Vec<DocumentReport>, file: &str, mut stored: Store
             StoredResult::Documents(all, later) if index < all.len() => {
                 let (mut then, mut now) = (all[index].clone(), accepted::entry(&report, later));
                 excused = forget_corrected(&mut then, &mut now, later);
+                excused.extend(version.and_then(|version| forget_version(&mut then, &now, &report, version)));
                 (notes, changes) = document(&then, &now);
                 excused.extend(report.findings.iter().filter(|finding| later.excuses(finding)).map(excuse));
                 if index + 1 == count && all.len() > count {
@@ -70,6 +77,34 @@ fn forget_corrected(then: &mut Value, now: &mut Value, later: &LaterCodes) -> Ve
         }));
     }
     notes
+}
+
+/// Gives the accepted result the bundle's version number wherever the present one was stamped with it, and a note if
+/// there is such a place.
+fn forget_version(then: &mut Value, now: &Value, report: &DocumentReport, version: &str) -> Option<String> {
+    let changes = || report.steps.iter().flat_map(|step| &step.changes);
+    let is_stamped = |at: &str| {
+        let is_a_version = pointer::segments(at).next_back().is_some_and(|key| key.ends_with("version"));
+        is_a_version
+            && changes().any(|change| {
+                pointer::below(at, &change.pointer).is_some() && (change.is_stamp() || at.ends_with("/design/version"))
+            })
+    };
+    let is_new_number = |edit: &Edit| {
+        edit.kind == ChangeKind::Changed
+            && edit.after.as_ref().and_then(Value::as_str) == Some(version)
+            && is_stamped(&edit.pointer)
+    };
+    let edits = diff(then.get("result")?, now.get("result")?);
+    let stamps: Vec<_> = edits.iter().filter(|edit| is_new_number(edit)).collect();
+    for edit in &stamps {
+        *then.get_mut("result")?.at_mut(edit.old_pointer.as_ref()?)? = version.into();
+    }
+    // A sample that had the last version was left alone, and now gets the stamp.
+    if !stamps.is_empty() && stamps.len() == edits.len() {
+        then.set("status", now["status"].clone());
+    }
+    (!stamps.is_empty()).then(|| format!("Not compared: the version number, which is now {version}."))
 }
 
 fn excuse(finding: &Finding) -> String {

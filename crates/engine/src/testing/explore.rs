@@ -1,18 +1,18 @@
 //! Runs the scripts on valid variants of the samples, to find the cases that the author has no sample for.
 
-use std::{io::Write, path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc};
 
 use mstudio_dialects::{Detail, Effect, Finding, Reason, codes};
-use mstudio_document::pointer;
+use mstudio_document::{Position, pointer};
 use mstudio_sandbox::{Location, process::Cancel};
 
 use crate::{
     Document, DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing,
+    generated::{Flaw, FlawKind, Survey, Trial, Tried},
     link::out_of_turn,
+    store::Part,
     worker::protocol::{Reply, Request},
 };
-
-const LONGEST_FILE_STEM: usize = 60;
 
 /// The smallest variant that shows one fault.
 #[derive(Clone, Debug)]
@@ -21,14 +21,15 @@ pub struct Case {
     pub label: String,
     /// The `source` of that sample.
     pub sample: Arc<str>,
-    /// An error, `not-json`, or a value that a guard skipped.
+    /// Whether it comes from the old schema, and from no sample.
+    pub is_generated: bool,
+    /// An error, `not-json`, a value that a guard skipped, or an unset one that became real.
     pub finding: Finding,
     /// How many variants show this fault, this one included.
     pub count: usize,
     /// The variant's run. Show this and not `document`, which holds credentials as they are.
     pub report: DocumentReport,
     pub document: Document,
-    ending: String,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -47,12 +48,14 @@ pub struct Explored {
 #[derive(PartialEq)]
 struct FaultIdentity(Box<str>, Option<Box<Location>>, Option<String>);
 
-fn faults(report: &DocumentReport) -> impl Iterator<Item = (FaultIdentity, &Finding)> {
+fn breaks_the_script(finding: &Finding) -> bool {
     // An abort is the author's own answer to a case, and unreadable input is no fault of the script.
-    let is_answer = |finding: &Finding| finding.is(&codes::ABORTED) || finding.is(&codes::UNREADABLE_INPUT);
-    let loses_a_value = |finding: &Finding| finding.is(&codes::NOT_JSON) || finding.reason == Some(Reason::Skipped);
-    let is_fault = move |finding: &&Finding| (finding.is_error() && !is_answer(finding)) || loses_a_value(finding);
-    report.findings.iter().filter(is_fault).map(|finding| {
+    let is_answer = finding.is(&codes::ABORTED) || finding.is(&codes::UNREADABLE_INPUT);
+    (finding.is_error() && !is_answer) || finding.is(&codes::NOT_JSON) || finding.reason == Some(Reason::Skipped)
+}
+
+fn faults(report: &DocumentReport) -> impl Iterator<Item = (FaultIdentity, &Finding)> {
+    report.findings.iter().filter(|finding| breaks_the_script(finding)).map(|finding| {
         let mut segments = pointer::segments(finding.pointer.as_deref().unwrap_or_default()).rev();
         let name = segments.find(|segment| segment.parse::<usize>().is_err()).filter(|_| !finding.is_error());
         (FaultIdentity(finding.code.clone(), finding.location.clone(), name.map(String::from)), finding)
@@ -60,7 +63,8 @@ fn faults(report: &DocumentReport) -> impl Iterator<Item = (FaultIdentity, &Find
 }
 
 impl Engine {
-    /// A fault that a sample shows already is left out. Writes nothing.
+    /// A fault that a sample shows already is left out. With no samples, documents from the old schema stand in for the
+    /// variants. Writes nothing.
     pub fn explore(&self, bundle: &OpenBundle, samples: Vec<Document>, cancel: &Cancel) -> Result<Explored, Error> {
         let options = RunOptions { rerun: Some(false), tracing: Tracing::Lines, ..RunOptions::new(Detail::Changes) };
         let (mut known, mut effect, mut failing) = (Vec::new(), Effect::default(), Vec::new());
@@ -76,13 +80,8 @@ impl Engine {
         })?;
         let (mut found, mut count): (Vec<(FaultIdentity, Case)>, _) = (Vec::new(), 0);
         for sample in &samples {
-            let Reply::Variants(variants) = bundle.link(self, cancel).ask(&Request::Variants(sample.clone()))? else {
-                return Err(out_of_turn());
-            };
-            count += variants.len();
-            let ending = ending_for(sample, bundle);
-            let (labels, texts): (Vec<_>, Vec<_>) = variants.into_iter().unzip();
-            let documents = texts.into_iter().map(|text| Document::new(sample.source.clone(), text));
+            let (labels, documents): (Vec<_>, Vec<_>) = self.variants(bundle, sample, cancel)?.into_iter().unzip();
+            count += labels.len();
             let mut labels = labels.into_iter();
             self.run(bundle, documents, &options, cancel, |outcome| {
                 let label = labels.next().unwrap_or_default();
@@ -97,14 +96,14 @@ impl Engine {
                     let case = |count| Case {
                         label: label.clone(),
                         sample: sample.source.clone(),
+                        is_generated: false,
                         finding: finding.clone(),
                         count,
                         report: outcome.report.clone(),
                         document: outcome.document.clone(),
-                        ending: ending.clone(),
                     };
                     match found.get_mut(at) {
-                        Some((_, smallest)) if size(&outcome.document) < size(&smallest.document) => {
+                        Some((_, smallest)) if outcome.document.size() < smallest.document.size() => {
                             *smallest = case(smallest.count + 1)
                         }
                         Some((_, smallest)) => smallest.count += 1,
@@ -115,43 +114,72 @@ impl Engine {
             })?;
         }
         let mut cases: Vec<_> = found.into_iter().map(|(_, case)| case).collect();
-        cases.sort_by_key(|case| size(&case.document));
+        let trial = Trial::new(self, bundle.clone(), &samples, cancel)?;
+        let survey = Survey::of(&trial)?;
+        cases.extend(unset_cases(&trial, &survey)?);
+        if samples.is_empty() {
+            count = survey.documents().count();
+            survey.documents().for_each(|tried| effect.add(&tried.report.effect));
+            let faults =
+                trial.faults(survey.documents())?.into_iter().filter(|fault| breaks_the_script(&fault.finding));
+            cases.extend(faults.map(|fault| Case::generated(&trial, fault.finding, fault.shown_by, fault.count)));
+        }
+        cases.sort_by_key(|case| case.document.size());
         Ok(Explored { samples: samples.len(), variants: count, cases, effect, failing })
+    }
+
+    /// The valid documents that are one change away from a sample, each with that change in words.
+    pub(crate) fn variants(
+        &self,
+        bundle: &OpenBundle,
+        sample: &Document,
+        cancel: &Cancel,
+    ) -> Result<Vec<(String, Document)>, Error> {
+        let Reply::Variants(variants) = bundle.link(self, cancel).ask(&Request::Variants(sample.clone()))? else {
+            return Err(out_of_turn());
+        };
+        // A document from a file of many stays a part, so that it is not taken for that whole file.
+        let variant = |text: String| Document {
+            part: sample.part.map(|part| Part { start: Position::START, ..part }),
+            ..Document::new(sample.source.clone(), text)
+        };
+        Ok(variants.into_iter().map(|(label, text)| (label, variant(text))).collect())
     }
 }
 
-fn size(document: &Document) -> usize {
-    document.text.as_ref().map_or(0, |text| text.bytes().filter(|byte| !byte.is_ascii_whitespace()).count())
-}
-
-/// A document from a file of many becomes a JSON file of its own.
-fn ending_for(sample: &Document, bundle: &OpenBundle) -> String {
-    let ending = sample.source.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-    let keeps_ending = sample.part.is_none() && bundle.dialect.extensions().contains(&ending.as_str());
-    if keeps_ending { ending } else { "json".to_owned() }
+fn unset_cases(trial: &Trial<'_>, survey: &Survey) -> Result<Vec<Case>, Error> {
+    let (code, config) = (&codes::UNSET_BECAME_VALUE, &trial.bundle.config);
+    let is_shown = |flaw: &&Flaw| {
+        flaw.kind == FlawKind::UnsetBecameValue
+            && !config.intended.contains_key(&[trial.name(flaw.field), &flaw.case].concat())
+            && !config.silence.iter().any(|silenced| silenced == code.name)
+    };
+    let flaws: Vec<_> = survey.flaws.iter().filter(is_shown).collect();
+    let traced = trial.run(flaws.iter().map(|flaw| flaw.shown_by.clone()).collect(), Tracing::Lines)?;
+    let case = |(flaw, tried): (&Flaw, Tried)| {
+        let message = format!("{} {} Test for the value before you convert it.", trial.name(flaw.field), flaw.message);
+        let finding = code.finding(message).at(flaw.line_in(&tried));
+        Case::generated(trial, finding, tried, 1)
+    };
+    Ok(flaws.into_iter().zip(traced).map(case).collect())
 }
 
 impl Case {
+    fn generated(trial: &Trial<'_>, finding: Finding, tried: Tried, count: usize) -> Self {
+        let (label, Tried { made, report, .. }) = (trial.label(&tried.made), tried);
+        Self {
+            label,
+            sample: made.document.source.clone(),
+            is_generated: true,
+            finding,
+            count,
+            report,
+            document: made.document,
+        }
+    }
+
     /// Saves it among the bundle's samples, under a name that is free, and gives its path.
     pub fn keep(&self, bundle: &OpenBundle) -> Result<PathBuf, Error> {
-        let (folder, text) = (bundle.samples_folder()?, self.document.text.as_deref().unwrap_or_default());
-        std::fs::create_dir_all(&folder).map_err(Error::at(&folder))?;
-        let words = self.label.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-        let name = words.collect::<Vec<_>>().join("-").to_ascii_lowercase();
-        let name =
-            Some(name[..name.len().min(LONGEST_FILE_STEM)].trim_end_matches('-')).filter(|name| !name.is_empty());
-        let mut count = 1;
-        loop {
-            let suffix = if count == 1 { String::new() } else { format!("-{count}") };
-            let path = folder.join(format!("{}{suffix}.{}", name.unwrap_or("case"), self.ending));
-            match std::fs::File::create_new(&path) {
-                Ok(mut file) => {
-                    return file.write_all(text.as_bytes()).map_err(Error::at(&path)).map(|()| path.clone());
-                }
-                Err(error) if error.kind() != std::io::ErrorKind::AlreadyExists => return Err(Error::at(&path)(error)),
-                Err(_) if std::fs::read(&path).is_ok_and(|stored| stored == text.as_bytes()) => return Ok(path),
-                Err(_) => count += 1,
-            }
-        }
+        bundle.keep_sample(&self.label, &self.document)
     }
 }

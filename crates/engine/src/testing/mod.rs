@@ -167,7 +167,7 @@ impl Engine {
             if bundle.runtime() != Runtime::QuickJs {
                 compare::forget_suspicions(&mut stored);
             }
-            let tests = compare::sample(reports, &file, stored, strict);
+            let tests = compare::sample(reports, &file, stored, strict, bundle.about.version.as_deref());
             if shows_a_secret || tests.iter().any(|test| test.verdict != Verdict::Same || !test.notes.is_empty()) {
                 run.pending.push(PendingFile { source: input.source.clone(), file, text });
             }

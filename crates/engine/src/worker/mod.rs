@@ -5,6 +5,7 @@ mod document;
 mod parent;
 pub(crate) mod protocol;
 mod result;
+mod schemas;
 pub(crate) mod tracing;
 
 use std::{
@@ -81,6 +82,9 @@ fn serve() -> io::Result<()> {
                 Reply::Definition(loaded.bundle.modules().and_then(|modules| navigation::definition(&modules, &at)))
             }
             (Request::Variants(sample), Some(loaded)) => Reply::Variants(loaded.variants(&sample)),
+            (Request::Schemas(request), Some(loaded)) => Reply::Schemas(loaded.answer_from_schemas(&request)),
+            (Request::ReleasedScripts, Some(loaded)) => Reply::ReleasedScripts(loaded.bundle.released_scripts()),
+            (Request::Isolate(document, pointer), Some(loaded)) => Reply::Text(loaded.isolate(&document, &pointer)),
             (Request::Command { name, documents }, Some(loaded)) => {
                 let values: Result<Vec<_>, _> = documents.iter().map(|document| Ok(loaded.read(document)?.1)).collect();
                 Reply::Text(values.and_then(|values| loaded.bundle.command(&name, &values)))

@@ -2,7 +2,11 @@
 
 use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
-use mstudio_dialects::{About, Finding, JournaledScript, Scope, ScriptUse, TextFile, checks::SecondOpinion};
+use mstudio_dialects::{
+    About, Finding, JournaledScript, Scope, ScriptUse, TextFile,
+    checks::SecondOpinion,
+    schemas::{Claim, Outline, Pick, ReleasedScripts},
+};
 use mstudio_document::{Encoding, ReadError};
 use mstudio_sandbox::{Inspection, Location, Mount, chance::Moment};
 use serde::{Deserialize, Deserializer, Serialize};
@@ -22,6 +26,10 @@ pub(crate) enum Request {
     Draft,
     ContinuedDraft,
     Variants(Document),
+    Schemas(SchemaRequest),
+    ReleasedScripts,
+    /// The part of a document at a step's pointer, as a document of its own.
+    Isolate(Document, String),
     /// The last of `documents` is inspected. `left_out` are its steps that ran away.
     Inspect {
         documents: Vec<Document>,
@@ -47,6 +55,8 @@ pub(crate) enum Reply {
     Drafted(Result<TextFile, Finding>),
     /// Each variant's label, and its text in the form of its sample.
     Variants(Vec<(String, String)>),
+    Schemas(Result<SchemaReply, Finding>),
+    ReleasedScripts(ReleasedScripts),
     Inspected(Option<Inspected>),
     Imports(Vec<String>),
     Definition(Option<Location>),
@@ -55,6 +65,33 @@ pub(crate) enum Reply {
         migrated: Vec<Migrated>,
         step: Option<u32>,
     },
+}
+
+/// A question for [`mstudio_dialects::schemas::Schemas`], with the samples that lend it their values.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum SchemaRequest {
+    Outline(Vec<Document>),
+    Generate(Vec<Document>, Vec<Vec<Pick>>),
+    /// Each document, with the pointers in it to name.
+    Read(Vec<(Document, Vec<String>)>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum SchemaReply {
+    /// With a claim for each sample.
+    Outline(Box<Outline>, Vec<Claim>),
+    /// Each document's text, and the place of each pick in it.
+    Generated(Vec<Option<(String, Vec<Option<String>>)>>),
+    Read(Vec<Reading>),
+}
+
+/// A document as the new version reads it.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Reading {
+    /// As JSON.
+    pub kept: String,
+    pub given: Vec<String>,
+    pub names: Vec<Option<String>>,
 }
 
 /// What the scripts hold after a batch.

@@ -2,7 +2,7 @@ import { convert, isValue, rename, repoint } from 'workcell/migrations/parameter
 import { clearanceFor, toNewtons } from './gripper.mjs'
 
 // Tasks from before system version 5.7.0 say '0.0', and have the parameters of 1.0.
-const isOld = (element) => ['0.0', '1.0'].includes(element.bundle.version)
+const isOld = (element) => ['0.0', '1.0', '1.0.1'].includes(element.bundle.version)
 
 async function grasp(app, parents) {
   if (!isOld(app)) return

@@ -12,12 +12,16 @@ use super::{
     continuation, draft, element,
     machine::Type,
     release::{self, MANIFEST, Release},
-    variants, version,
+    schemas::DeskSchemas,
+    variants,
     walk::TaskWalk,
 };
 use crate::{
     About, Bundle, Completion, Finding, Identity, Remedy, Run, Scope, Setup, TextFile, Unchecked, UncheckedKind,
-    Variant, codes, shared::near_names,
+    Variant, codes,
+    schemas::{ReleasedScripts, Schemas},
+    shared::{near_names, released},
+    versions,
 };
 
 /// What the host calls the bundle of an element from before system version 5.7.0.
@@ -39,6 +43,8 @@ pub struct DeskBundle {
     pub release: Release,
     pub from: Option<Release>,
     pub from_version: Option<String>,
+    /// The files of `from`.
+    old_files: Option<Files>,
     scripts: Rc<Scripts>,
     pub files: Files,
     functions: OnceCell<Result<Vec<DeskFunction>, Finding>>,
@@ -85,6 +91,7 @@ impl DeskBundle {
             scripts: setup.scripts(&[SCRIPTS, MANIFEST], Packages::Dependencies(declared)),
             from_version: setup.from_version.clone().or_else(|| from.as_ref()?.version.clone()),
             files: setup.root.files.clone(),
+            old_files: setup.from.as_ref().map(|from| from.files.clone()),
             functions: OnceCell::new(),
             reusable_migrations: None,
             shares_realm: true,
@@ -167,7 +174,7 @@ impl DeskBundle {
         let stamp = self.bundle_of(element);
         let seen = stamp["version"].as_str().unwrap_or(UNKNOWN_BUNDLE.1);
         tested.iter().all(|(written, _)| written.trim_matches(['\'', '"', '`']) != seen)
-            && tested.iter().any(|(_, version)| version::compare(version, seen).is_ge())
+            && tested.iter().any(|(_, version)| versions::compare(version, seen).is_ge())
     }
 
     fn old_release(&self) -> Result<&Release, Finding> {
@@ -189,11 +196,15 @@ impl DeskBundle {
     }
 
     fn script_paths(&self) -> Vec<String> {
-        let mut paths = self.files.walk(SCRIPTS);
-        paths.retain(|path| [".mjs", ".js", ".cjs"].iter().any(|ending| path.ends_with(ending)));
-        paths.sort_by_key(|path| path != INDEX);
-        paths
+        scripts_in(&self.files)
     }
+}
+
+fn scripts_in(files: &Files) -> Vec<String> {
+    let mut paths = files.walk(SCRIPTS);
+    paths.retain(|path| [".mjs", ".js", ".cjs"].iter().any(|ending| path.ends_with(ending)));
+    paths.sort_by_key(|path| path != INDEX);
+    paths
 }
 
 impl Bundle for DeskBundle {
@@ -303,6 +314,19 @@ impl Bundle for DeskBundle {
 
     fn modules(&self) -> Option<Rc<Scripts>> {
         Some(self.scripts.clone())
+    }
+
+    fn schemas<'a>(&'a self, samples: &'a [Value]) -> Result<Box<dyn Schemas + 'a>, Finding> {
+        Ok(Box::new(DeskSchemas::new(self, samples)?))
+    }
+
+    fn released_scripts(&self) -> ReleasedScripts {
+        let edits = |old: &Files| released::of_growing(old, &scripts_in(old), &self.files, &self.script_paths());
+        ReleasedScripts { edits: self.old_files.as_ref().map(edits).unwrap_or_default(), ..Default::default() }
+    }
+
+    fn isolate(&self, task: &Value, at: &str) -> Option<Value> {
+        element::isolated(task, at)
     }
 
     fn variants(&self, sample: &Value) -> Vec<Variant> {

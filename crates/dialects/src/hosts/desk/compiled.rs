@@ -10,7 +10,13 @@ pub fn machine(name: &str, json: &Value) -> Machine {
         declared => type_of(declared),
     };
     let is_group = untagged(&json["clientData"])["type"].as_str() == Some("group");
-    Machine { name: name.to_owned(), is_group, parameter, defaults: untagged(&json["parameter"]) }
+    Machine {
+        name: name.to_owned(),
+        is_group,
+        parameter,
+        defaults: untagged(&json["parameter"]),
+        units: Default::default(),
+    }
 }
 
 fn type_of(json: &Value) -> Type {

@@ -66,6 +66,24 @@ pub fn set_child(parent: &mut Value, container: usize, index: usize, child: Valu
     }
 }
 
+/// `parent` with no element but the one at `pointer`, and the Groups around that.
+pub fn isolated(parent: &Value, pointer: &str) -> Option<Value> {
+    if pointer.is_empty() {
+        return Some(parent.clone());
+    }
+    let (container, child) = children(parent).find_map(|(container, index, child)| {
+        Some((
+            container,
+            isolated(child, mstudio_document::pointer::below(pointer, &child_pointer(container, index))?)?,
+        ))
+    })?;
+    let mut alone = parent.clone();
+    for (index, each) in alone.get_mut("containers")?.as_array_mut()?.iter_mut().enumerate() {
+        each.set("elements", Vec::from_iter((index == container).then(|| child.clone())));
+    }
+    Some(alone)
+}
+
 /// The fields that the host shows a script. It sees `bundle` on this element, and what `bundle_of` gives on a child.
 pub fn view(element: &Value, bundle: Value, bundle_of: &impl Fn(&Value) -> Value) -> Value {
     let kind = ElementKind::of(element);

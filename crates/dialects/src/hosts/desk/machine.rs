@@ -1,6 +1,6 @@
 //! A state machine's parameters: their types and defaults.
 
-use std::fmt;
+use std::{collections::BTreeMap, fmt};
 
 use mstudio_document::{Cause, Rule, Value, pointer};
 
@@ -28,6 +28,21 @@ impl Type {
             "bool" => Self::Bool,
             "string" => Self::String,
             _ => Self::Any,
+        }
+    }
+
+    /// As far as one stored value shows it.
+    pub fn of(value: &Value) -> Self {
+        match value {
+            _ if access::is_path(value) => Self::Any,
+            Value::Null => Self::Any,
+            Value::Bool(_) => Self::Bool,
+            Value::Number(_) => Self::Float,
+            Value::String(_) => Self::String,
+            Value::Array(items) => Self::Array(Some(items.len()), items.first().map_or(Self::Any, Self::of).into()),
+            Value::Object(members) => {
+                Self::Struct(members.iter().map(|(name, member)| (name.to_string(), Self::of(member))).collect())
+            }
         }
     }
 
@@ -78,6 +93,8 @@ pub struct Machine {
     pub parameter: Type,
     /// The defaults may leave out any field.
     pub defaults: Value,
+    /// The unit that a parameter's comment names, by the parameter's names with dots between them.
+    pub units: BTreeMap<String, String>,
 }
 
 impl Machine {

@@ -12,8 +12,8 @@ mod machine;
 #[cfg(feature = "probes")]
 pub(crate) mod probes;
 mod release;
+mod schemas;
 mod variants;
-mod version;
 mod walk;
 mod writes;
 

@@ -1,7 +1,8 @@
 //! What holds for any `.lf` source and any version.
 
-use super::{lf, version::compare};
+use super::lf;
 use crate::probes::{assert_within, parts};
+use crate::versions::compare;
 
 pub fn lf(bytes: &[u8]) {
     let [source] = parts(bytes);

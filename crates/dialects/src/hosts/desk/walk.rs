@@ -13,9 +13,9 @@ use super::{
         subjects::{DeclaredElement, FinishedCall, MigratedElement},
     },
     element::{self, ElementKind},
-    version, writes,
+    writes,
 };
-use crate::{Finding, Run, Step, StepHead};
+use crate::{Finding, Run, Step, StepHead, versions};
 
 /// The Task, or a Group that the walk is inside.
 pub struct Ancestor {
@@ -95,7 +95,7 @@ impl<'w> TaskWalk<'w> {
         }
         let seen = bundle.bundle_of(before);
         let seen_version = seen["version"].as_str().unwrap_or(UNKNOWN_BUNDLE.1);
-        match version::compare(seen_version, self.version) {
+        match versions::compare(seen_version, self.version) {
             Ordering::Greater => return Err(newer_version::finding(before, seen_version, self.version)),
             Ordering::Equal if !step.run.is_next_upgrade => {
                 step.note(format_args!("already at {}", self.version));

@@ -15,12 +15,15 @@ use super::{
     filter::Filter,
     layout::{self, DESIGN},
     loaded::LoadedScripts,
+    released::edited_entries,
+    schemas::DesignSchemas,
     skeleton, variants,
 };
 use crate::{
     About, Bundle, Finding, Identity, JournaledScript, Remedy, Run, Scope, Setup, Step, StepHead, TextFile, Unchecked,
     UncheckedKind, Variant, codes,
-    shared::{near_names, syntax},
+    schemas::{ReleasedScripts, Schemas},
+    shared::{near_names, released, syntax},
 };
 
 const DESIGN_FORMS: &str =
@@ -325,6 +328,27 @@ impl Bundle for LivingdocsBundle {
 
     fn modules(&self) -> Option<Rc<Scripts>> {
         Some(self.scripts.clone())
+    }
+
+    fn schemas<'a>(&'a self, samples: &'a [Value]) -> Result<Box<dyn Schemas + 'a>, Finding> {
+        self.faults.first().cloned().map_or(Ok(()), Err)?;
+        let missing = || codes::UNREADABLE_BUNDLE.finding(format!("The bundle has no design. {DESIGN_FORMS}"));
+        let new = self.design.as_ref().ok_or_else(missing)?;
+        Ok(Box::new(DesignSchemas { old: self.old_design.as_ref().unwrap_or(new), new, samples }))
+    }
+
+    /// An operator runs only the data migrations that a release adds.
+    fn released_scripts(&self) -> ReleasedScripts {
+        let Some(from) = &self.setup.from else { return ReleasedScripts::default() };
+        let (old, loaded) = (layout::scripts(from), LoadedScripts::new(&self.scripts, &self.paths));
+        let mut edits = released::of_chain(&from.files, &old, &self.setup.root.files, &self.paths);
+        edits.extend(self.old_design.iter().zip(&self.design).flat_map(|(old, new)| edited_entries(old, new)));
+        let was_run = |usage: &MigrationUse<'_>| {
+            let stem = syntax::module_stem(&usage.migration.path);
+            !usage.migration.is_on_read() && old.iter().any(|path| syntax::module_stem(path) == stem)
+        };
+        let had = self.all_uses(&loaded).into_iter().zip(0..).filter(|(usage, _)| was_run(usage));
+        ReleasedScripts { edits, had: Some(had.map(|(_, index)| index).collect()), checksum: None }
     }
 
     fn variants(&self, sample: &Value) -> Vec<Variant> {

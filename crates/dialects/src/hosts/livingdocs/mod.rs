@@ -13,6 +13,8 @@ mod loaded;
 mod on_read;
 #[cfg(feature = "probes")]
 pub(crate) mod probes;
+mod released;
+mod schemas;
 mod skeleton;
 mod variants;
 
@@ -86,6 +88,10 @@ impl Dialect for Livingdocs {
 
     fn options(&self) -> &'static [OptionSpec] {
         OPTIONS
+    }
+
+    fn options_of_one_run(&self) -> &'static [&'static str] {
+        &[filter::CONTENT_TYPE, filter::ID, filter::ID_FROM, filter::ID_TO, APPLIED_SEQUENCE]
     }
 
     fn checks(&self) -> &'static CheckList {

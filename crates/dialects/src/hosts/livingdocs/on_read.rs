@@ -7,7 +7,7 @@ use super::{
     document::{self, SYSTEM},
 };
 
-const SEQUENCE: &str = "migrationSequence";
+pub const SEQUENCE: &str = "migrationSequence";
 
 /// One entry of a content type's `migrations`.
 #[derive(PartialEq)]

@@ -8,16 +8,22 @@ use super::{
     draft,
     migration::ModelMigration,
     model::{Known, KnownModels, Model, csv},
+    released,
+    schemas::ModelSchemas,
     script::RenameScript,
     script_in,
     sql::{self, Policy},
     steps,
     version::DbVersion,
 };
-use crate::{About, Bundle, Dialect, Finding, Identity, Remedy, Root, Run, Scope, Setup, TextFile, codes};
+use crate::{
+    About, Bundle, Dialect, Finding, Identity, Remedy, Root, Run, Scope, Setup, TextFile, codes,
+    schemas::{ReleasedScripts, Schemas},
+};
 
 pub struct LsFusionBundle {
     pub root: Root,
+    from: Option<Root>,
     pub script: RenameScript,
     pub models: KnownModels,
     /// The starting version that the user chose.
@@ -42,7 +48,7 @@ impl LsFusionBundle {
             None => RenameScript::parse(SCRIPT, ""),
         };
         let models = KnownModels::load(&setup.root, &script, setup.from.as_ref());
-        Ok(Self { root: setup.root, script, models, chosen, policy })
+        Ok(Self { root: setup.root, from: setup.from, script, models, chosen, policy })
     }
 
     /// The version of a model that has none of its own.
@@ -61,7 +67,7 @@ impl LsFusionBundle {
         known
     }
 
-    fn begin<'a>(&'a self, model: &'a Model) -> Result<ModelMigration<'a>, Finding> {
+    pub fn begin<'a>(&'a self, model: &'a Model) -> Result<ModelMigration<'a>, Finding> {
         let Some(start) = model.version.clone().or_else(|| self.start()) else {
             let message = "The model has no version, so the blocks to apply are not known. \
                            It needs a \"version\", or a starting version; a database that never had a block is at 0.0.";
@@ -150,6 +156,18 @@ impl Bundle for LsFusionBundle {
             Ok([if documents.len() > 1 { &head } else { "" }, &self.sql(document)?].concat())
         };
         documents.iter().enumerate().map(section).collect::<Result<Vec<_>, _>>().map(|sections| sections.join("\n"))
+    }
+
+    fn schemas<'a>(&'a self, _samples: &'a [Value]) -> Result<Box<dyn Schemas + 'a>, Finding> {
+        Ok(Box::new(ModelSchemas::new(self)?))
+    }
+
+    fn released_scripts(&self) -> ReleasedScripts {
+        let old = self.from.as_ref().and_then(RenameScript::of);
+        ReleasedScripts {
+            edits: old.map(|old| released::edits(&old, &self.script)).unwrap_or_default(),
+            ..Default::default()
+        }
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {

@@ -14,6 +14,8 @@ mod model;
 mod name;
 #[cfg(feature = "probes")]
 pub(crate) mod probes;
+mod released;
+mod schemas;
 mod script;
 mod sql;
 mod steps;

@@ -62,6 +62,11 @@ pub struct RenameScript {
 }
 
 impl RenameScript {
+    /// The script of a bundle, where it has one that can be opened.
+    pub fn of(root: &crate::Root) -> Option<Self> {
+        super::script_in(root).and_then(|path| Some(Self::read(&path, &root.files.bytes(&path).ok()?)))
+    }
+
     pub fn read(path: &str, bytes: &[u8]) -> Self {
         let encoding = Encoding::of(bytes);
         // Only a comment can hold more than ASCII, and the platform skips it in any code page.

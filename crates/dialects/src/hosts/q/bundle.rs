@@ -15,6 +15,7 @@ use super::{
     },
     draft,
     order::{self, Order},
+    release::ToolSchemas,
     schema::{SCHEMA, Schema, SchemaShape},
     skeleton, variants,
 };
@@ -22,8 +23,9 @@ use crate::{
     About, Bundle, Completion, Confidence, Dialect, Finding, Identity, JournaledScript, Remedy, Root, Run, Scope,
     Setup, TextFile, Unchecked, UncheckedKind, Variant,
     codes::{UNREADABLE_BUNDLE, UNREADABLE_INPUT},
+    schemas::{ReleasedScripts, Schemas},
     shared::{
-        near_names,
+        near_names, released,
         syntax::{self, UsedNames},
     },
 };
@@ -317,6 +319,27 @@ impl Bundle for QBundle {
 
     fn modules(&self) -> Option<Rc<Scripts>> {
         Some(self.chain.scripts.clone())
+    }
+
+    fn schemas<'a>(&'a self, samples: &'a [Value]) -> Result<Box<dyn Schemas + 'a>, Finding> {
+        let missing = |whose: &str| UNREADABLE_BUNDLE.finding(format!("{whose} has no {SCHEMA}."));
+        let new = (self.schema()?.ok_or_else(|| missing("The tool"))?, &self.setup.root.files);
+        let old = match &self.setup.from {
+            Some(from) => (self.old_schema()?.ok_or_else(|| missing("The old version"))?, &from.files),
+            None => new,
+        };
+        let tool = super::server::view(&Q.name_of(&self.setup.root), &self.setup.options).key;
+        Ok(Box::new(ToolSchemas::new(old, new, tool, samples)))
+    }
+
+    fn released_scripts(&self) -> ReleasedScripts {
+        let Some(Root { files, .. }) = &self.setup.from else { return ReleasedScripts::default() };
+        let scripts = Order::read(files).scripts();
+        ReleasedScripts {
+            edits: released::of_chain(files, &scripts, &self.setup.root.files, &self.order.scripts()),
+            checksum: Some(released::checksum_of_all(files, &scripts)),
+            had: None,
+        }
     }
 
     fn variants(&self, sample: &Value) -> Vec<Variant> {

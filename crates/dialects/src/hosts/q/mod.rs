@@ -7,6 +7,7 @@ mod draft;
 mod order;
 #[cfg(feature = "probes")]
 pub(crate) mod probes;
+mod release;
 mod schema;
 mod server;
 mod skeleton;

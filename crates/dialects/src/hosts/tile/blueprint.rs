@@ -59,7 +59,7 @@ pub struct Choice {
 
 /// A `must_match_regex`.
 pub struct TextRule {
-    pattern: String,
+    pub pattern: String,
     /// The author's.
     pub message: String,
     /// Made on first use, since a tile may have hundreds that each take milliseconds.

@@ -3,7 +3,7 @@
 use std::{rc::Rc, time::Duration};
 
 use mstudio_document::{ReadError, Value};
-use mstudio_sandbox::{Packages, Realm, Scripts, file_name};
+use mstudio_sandbox::{Files, Packages, Realm, Scripts, file_name};
 
 use super::{
     APPLIED_THROUGH, MIGRATIONS, TILE_NAME,
@@ -18,12 +18,14 @@ use super::{
     layout::{folders_in, is_archive, timestamp},
     metadata::Metadata,
     product::Product,
+    schemas::TileSchemas,
     script::TileScript,
     skeleton, unchecked, variants,
 };
 use crate::{
     About, Bundle, Completion, Finding, Identity, Remedy, Root, Run, Scope, Setup, TextFile, Variant, codes,
-    shared::near_names,
+    schemas::{ReleasedScripts, Schemas},
+    shared::{near_names, released},
 };
 
 pub struct TileBundle {
@@ -38,6 +40,8 @@ pub struct TileBundle {
     pub repeatable: bool,
     pub time_limit: Duration,
     pub modules: Rc<Scripts>,
+    /// The files of the old version, where there is one, and of this one.
+    files: (Option<Files>, Files),
 }
 
 impl TileBundle {
@@ -96,6 +100,7 @@ impl TileBundle {
             name: name.unwrap_or(&setup.root.name).clone(),
             from_version: setup.from_version.clone().or_else(|| Some(old.as_ref()?.version()?.to_owned())),
             modules: setup.scripts(&[""], Packages::NodeModules),
+            files: (setup.from.as_ref().map(|from| from.files.clone()), setup.root.files.clone()),
             repeatable: setup.repeatable,
             time_limit: setup.time_limit,
             new,
@@ -254,6 +259,17 @@ impl Bundle for TileBundle {
 
     fn modules(&self) -> Option<Rc<Scripts>> {
         Some(self.modules.clone())
+    }
+
+    fn schemas<'a>(&'a self, _samples: &'a [Value]) -> Result<Box<dyn Schemas + 'a>, Finding> {
+        Ok(Box::new(TileSchemas::new(self)?))
+    }
+
+    /// A generated script runs at every upgrade, so everyone gets an edit of it.
+    fn released_scripts(&self) -> ReleasedScripts {
+        let (Some(old), (Some(old_files), files)) = (&self.old, &self.files) else { return Default::default() };
+        let edits = released::of_chain(old_files, &old.layout.scripts, files, &self.new.layout.scripts);
+        ReleasedScripts { edits, ..Default::default() }
     }
 
     fn variants(&self, sample: &Value) -> Vec<Variant> {

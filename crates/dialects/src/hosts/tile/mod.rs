@@ -25,6 +25,7 @@ mod product;
 mod record;
 mod references;
 mod resets;
+mod schemas;
 mod script;
 mod skeleton;
 mod unchecked;
@@ -119,6 +120,10 @@ impl Dialect for Tile {
                 help: "The tile to read, where Kiln builds several from one source",
             },
         ]
+    }
+
+    fn options_of_one_run(&self) -> &'static [&'static str] {
+        &[APPLIED_THROUGH]
     }
 
     fn checks(&self) -> &'static CheckList {

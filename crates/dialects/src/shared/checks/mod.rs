@@ -26,8 +26,9 @@ pub(crate) mod uncertain_integer;
 mod unknown_code;
 pub(crate) mod unreadable_bundle;
 pub(crate) mod unreadable_input;
+pub(crate) mod unset_became_value;
 pub(crate) mod unwritable;
-mod value_lost;
+pub(crate) mod value_lost;
 pub(crate) mod varies;
 pub(crate) mod withheld;
 
@@ -51,8 +52,8 @@ use crate::{Finding, interface::check::check_list};
 check_list!(SharedHook: [
     script_error, timeout, out_of_memory, aborted, import_denied, unreadable_input, unreadable_bundle, limit, crashed,
     state_lost, conflict, unwritable, already_migrated, redone, withheld, ignored_write, not_json, uncertain_integer,
-    rounded_integer, no_effect, value_lost, not_idempotent, order_dependent, open_question, unknown_code,
-    schema_mismatch, engine_difference, pending_work, varies,
+    rounded_integer, no_effect, value_lost, unset_became_value, not_idempotent, order_dependent, open_question,
+    unknown_code, schema_mismatch, engine_difference, pending_work, varies,
 ], shared: [second_run]);
 
 /// When a shared check runs.

@@ -5,6 +5,9 @@ use crate::Error;
 /// The text as it may be shown and saved. This also takes a password out of a URL that is mistyped, and leaves a path
 /// alone.
 pub fn without_password(text: &str) -> String {
+    if is_git_reference(text) {
+        return text.to_owned();
+    }
     let (scheme, rest) = text.split_at(scheme_length(text));
     let rest = match rest.rsplit_once('@') {
         // People do not escape passwords, so all before the last `@` counts as secret.
@@ -47,6 +50,15 @@ fn scheme_length(text: &str) -> usize {
         Some((scheme, user)) if (scheme.is_empty() || is_web(scheme)) && !user.contains('/') => scheme.len() + 2,
         _ => 0,
     }
+}
+
+/// `git:poll@1.2.0` and `git:HEAD@{1}` name an old version, and have no host after their `@`.
+fn is_git_reference(text: &str) -> bool {
+    let version = text.strip_prefix("git:").and_then(|rest| rest.rsplit_once('@')).map(|(_, after)| after);
+    version.is_some_and(|after| {
+        let is_address = after.split([':', '/']).next().is_some_and(|host| host.parse::<std::net::Ipv4Addr>().is_ok());
+        !is_address && after.trim_start_matches('v').starts_with(|first: char| first.is_ascii_digit() || first == '{')
+    })
 }
 
 fn is_path(before_colon: &str, after: &str) -> bool {

@@ -4,6 +4,7 @@
 mod lexer;
 #[cfg(test)]
 mod tests;
+mod units;
 mod values;
 
 use lexer::LfToken;
@@ -16,7 +17,7 @@ const MOST_DEPTH: usize = 100;
 type LfResult<T> = Result<T, ReadError>;
 
 pub fn parse(source: &str) -> LfResult<Machine> {
-    LfParser { source, tokens: lexer::tokens(source)?, next: 0, depth: 0 }.root()
+    LfParser { source, tokens: lexer::tokens(source)?, next: 0, depth: 0, units: Vec::new() }.root()
 }
 
 struct LfParser<'a> {
@@ -24,6 +25,8 @@ struct LfParser<'a> {
     tokens: Vec<(LfToken<'a>, usize)>,
     next: usize,
     depth: usize,
+    /// Of the fields read so far, each by its path within the innermost struct that is still open.
+    units: Vec<(String, String)>,
 }
 
 impl<'a> LfParser<'a> {
@@ -87,11 +90,13 @@ impl<'a> LfParser<'a> {
         // A root that is another state machine under a new name has the other's parameters, which are not known here.
         let is_link = self.sign("<-") && self.word("a state machine's name").map(|_| true)?;
         let parameter = if is_link { Type::Any } else { Type::Struct(Vec::new()) };
-        let mut machine = Machine { name, is_group: false, parameter, defaults: Value::Null };
+        let mut machine =
+            Machine { name, is_group: false, parameter, defaults: Value::Null, units: Default::default() };
         self.expect("{")?;
         while !self.sign("}") {
             if self.eat(&LfToken::Word("parameterType")) {
                 machine.parameter = self.type_of()?;
+                machine.units = self.units.drain(..).collect();
             } else if self.eat(&LfToken::Word("clientData")) {
                 let start = self.next;
                 self.skip()?;
@@ -148,13 +153,16 @@ impl<'a> LfParser<'a> {
         }
         let mut fields = Vec::new();
         while !self.sign("}") {
+            let (start, known) = (self.next, self.units.len());
             let declared = self.nested(Self::type_of)?;
             let name = self.word("the field's name")?;
+            self.units[known..].iter_mut().for_each(|(path, _)| *path = format!("{name}.{path}"));
             fields.retain(|(earlier, _)| earlier != name);
             fields.push((name.to_owned(), declared));
             if *self.peek() != LfToken::Sign("}") {
                 self.expect(";")?;
             }
+            self.units.extend(self.unit_of_field(start).map(|unit| (name.to_owned(), unit)));
         }
         Ok(Type::Struct(fields))
     }

@@ -6,7 +6,7 @@ use mstudio_sandbox::{FileError, Files, Location, folder_of, path_in};
 use super::{Model, csv};
 use crate::{
     Finding, Remedy, Root, codes,
-    hosts::lsfusion::{MODEL, checks::older_model, script::RenameScript, script_in},
+    hosts::lsfusion::{MODEL, checks::older_model, script::RenameScript},
 };
 
 #[derive(Clone)]
@@ -57,7 +57,7 @@ impl KnownModels {
 
 /// The old version is a model, or a whole bundle. An old script with no model gives only its version.
 fn installed(from: &Root) -> Result<Known, Finding> {
-    let script = script_in(from).and_then(|path| Some(RenameScript::read(&path, &from.files.bytes(&path).ok()?)));
+    let script = RenameScript::of(from);
     let near = script.as_ref().map_or("", |script| &script.path);
     let named = from.file.clone().filter(|path| is_model(path));
     let mut paths = named.into_iter().chain([MODEL, "model.csv"].map(|name| beside(near, name)));

@@ -1,5 +1,6 @@
 //! The tool's JSON Schema, compiled once. A `$ref` may name another file of the tool, and nothing is fetched.
 
+mod inlined;
 mod instance;
 mod shape;
 
@@ -65,6 +66,11 @@ impl Schema {
 
     pub fn shape(&self) -> SchemaShape<'_> {
         SchemaShape::root(&self.json)
+    }
+
+    /// The schema with the tool's other files written into it, so that a shape reaches them too.
+    pub fn inlined(&self, files: &Files) -> Value {
+        inlined::of(&self.json, files)
     }
 
     pub fn fits(&self, item: &Value) -> bool {

@@ -17,7 +17,8 @@ impl<'s> SchemaShape<'s> {
         Self { root: json, depth: 0, json }.part(json)
     }
 
-    fn part(self, mut json: &'s Value) -> Self {
+    /// A schema within this one, with its `$ref` followed.
+    pub fn part(self, mut json: &'s Value) -> Self {
         for _ in 0..MOST_DEPTH {
             let target = json["$ref"].as_str().and_then(|reference| self.root.at(reference.strip_prefix('#')?));
             json = target.unwrap_or(json);
@@ -25,10 +26,19 @@ impl<'s> SchemaShape<'s> {
         Self { json, depth: self.depth + 1, ..self }
     }
 
+    /// As [`Self::part`], for a schema that describes the same value as this one.
+    pub fn beside(self, json: &'s Value) -> Self {
+        Self { depth: self.depth, ..self.part(json) }
+    }
+
+    pub fn is_too_deep(self) -> bool {
+        self.depth > MOST_DEPTH
+    }
+
     /// This schema, and those of its `oneOf`, `anyOf` and `allOf`.
     fn alternatives(self) -> impl Iterator<Item = Self> {
         let parts = ["oneOf", "anyOf", "allOf"].into_iter().flat_map(move |key| self.json[key].items());
-        std::iter::once(self).chain(parts.map(move |part| Self { depth: self.depth, ..self.part(part) }))
+        std::iter::once(self).chain(parts.map(move |part| self.beside(part)))
     }
 
     pub fn properties(self) -> Vec<(&'s str, Self)> {

@@ -31,6 +31,7 @@ mod subjects;
 
 use std::collections::BTreeSet;
 
+pub use schema_mismatch::broken_bound;
 pub use subjects::{FinishedChain, PendingUpgrade, ReturnedCall};
 
 use super::{bundle::TileBundle, host::VersionAnswer, metadata::Metadata, script::TileScript};

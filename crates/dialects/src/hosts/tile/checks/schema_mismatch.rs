@@ -177,7 +177,7 @@ impl BlueprintValidator<'_> {
     }
 }
 
-fn broken_bound(blueprint: &Blueprint, number: i64) -> Option<String> {
+pub fn broken_bound(blueprint: &Blueprint, number: i64) -> Option<String> {
     let bound = |name: &str| blueprint.bounds[name].as_i64();
     let is_on = |name: &str| blueprint.bounds[name] == true.into();
     let rules = [

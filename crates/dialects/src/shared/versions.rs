@@ -1,4 +1,4 @@
-//! The order of bundle versions, which are not semver.
+//! The order of versions that need not be semver, as bundles and tags have them.
 
 use std::cmp::Ordering;
 

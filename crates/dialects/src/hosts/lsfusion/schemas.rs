@@ -1,0 +1,117 @@
+//! Two models, for the release gate. A model holds no values, so each field is an element that is there or not.
+
+use std::collections::{HashMap, HashSet};
+
+use mstudio_document::{Value, pointer};
+
+use super::{
+    bundle::LsFusionBundle,
+    model::{self, Element, Model},
+    name::NameKind,
+    script::DROPPED,
+};
+use crate::{
+    Finding, codes,
+    schemas::{Claim, Declared, Field, Generated, Kept, Outline, Pick, Role, Schemas, Setting},
+};
+
+pub struct ModelSchemas<'a> {
+    bundle: &'a LsFusionBundle,
+    old: Model,
+    new: &'a Model,
+    new_names: HashSet<(NameKind, &'a str)>,
+}
+
+impl<'a> ModelSchemas<'a> {
+    pub fn new(bundle: &'a LsFusionBundle) -> Result<Self, Finding> {
+        bundle.models.findings.iter().find(|finding| finding.is_error()).cloned().map_or(Ok(()), Err)?;
+        let missing = |whose: &str| codes::UNREADABLE_BUNDLE.finding(format!("{whose} has no model.json."));
+        let new = bundle.models.new.as_ref().ok_or_else(|| missing("The bundle"))?;
+        let old = match &bundle.models.old {
+            Some(_) => bundle.old().ok_or_else(|| missing("The old version"))?.model,
+            None => new.clone(),
+        };
+        Ok(Self { bundle, old, new, new_names: new.names() })
+    }
+}
+
+/// One name may stand for elements of several kinds.
+fn name_of(kind: NameKind, name: &str) -> String {
+    format!("{} {name}", kind.keyword())
+}
+
+fn declared(element: &Element) -> Declared {
+    Declared {
+        name: name_of(element.kind, &element.name),
+        words: element.kind.noun().to_owned(),
+        ..Declared::default()
+    }
+}
+
+impl Schemas for ModelSchemas<'_> {
+    fn outline(&self) -> Outline {
+        let (script, location) = (&self.bundle.script, self.bundle.script.newest_place());
+        let last_names: HashMap<_, _> = match self.bundle.begin(&self.old).map(|migration| migration.finish()) {
+            Ok(Ok(migration)) => (0..self.old.elements.len()).map(|at| (at, migration.folded_name(at))).collect(),
+            _ => HashMap::new(),
+        };
+        let field = |(at, element): (usize, &Element)| {
+            let mut names = last_names.get(&at).copied().into_iter().chain([element.name.as_str()]);
+            Field {
+                declared: declared(element),
+                key: at.to_string(),
+                settings: vec![Setting::labelled(Role::Presence, None, "is in the database")],
+                removed_because: names
+                    .find(|name| script.is_dropped(name))
+                    .map(|name| format!("The script says `{DROPPED} {name}`.")),
+                location: location.clone(),
+                ..Field::default()
+            }
+        };
+        let is_partial = self.old.is_partial || self.new.is_partial;
+        let losses = ["data-lost", "not-renamed"].map(String::from);
+        Outline {
+            old: self.old.elements.iter().enumerate().map(field).collect(),
+            new: self.new.elements.iter().map(declared).collect(),
+            gaps: is_partial.then(|| "the names that a partial model leaves out.".to_owned()).into_iter().collect(),
+            fault_codes: ["forgotten-rename", "column-left-behind", "name-taken"]
+                .map(String::from)
+                .into_iter()
+                .chain(losses.clone())
+                .collect(),
+            loss_codes: losses.into(),
+            drops_undeclared: false,
+        }
+    }
+
+    fn generate(&self, picks: &[Pick]) -> Option<Generated> {
+        let elements: Vec<_> = picks
+            .iter()
+            .map(|pick| self.old.elements.get(pick.key.parse::<usize>().ok()?).cloned())
+            .collect::<Option<_>>()?;
+        let places = (0..picks.len()).map(|at| Some(model::pointer(at) + "/name")).collect();
+        let version = self.old.version.clone().unwrap_or_else(super::version::DbVersion::first);
+        Some(Generated { document: Model { version: Some(version), is_partial: false, elements }.to_value(), places })
+    }
+
+    fn kept(&self, result: &Value) -> Kept {
+        let is_known =
+            |element: &Element| self.new.is_partial || self.new_names.contains(&(element.kind, &element.name));
+        let model = Model::read(result).unwrap_or_default();
+        let both = model.elements.iter().zip(result["elements"].items());
+        let elements = both.map(|(element, stored)| if is_known(element) { stored.clone() } else { Value::Null });
+        Kept { value: Value::object([("elements", elements.collect())]), given: Vec::new() }
+    }
+
+    fn name_at(&self, model: &Value, at: &str) -> Option<String> {
+        let element = model["elements"].items().get(pointer::segments(at).nth(1)?.parse::<usize>().ok()?)?;
+        Some(name_of(NameKind::named(element["kind"].as_str()?)?, element["name"].as_str()?))
+    }
+
+    fn claim(&self, sample: &Value) -> Claim {
+        match Model::read(sample).map(|model| model.version) {
+            Ok(Some(version)) if Some(&version) == self.old.version.as_ref() => Claim::Yes,
+            _ => Claim::No,
+        }
+    }
+}

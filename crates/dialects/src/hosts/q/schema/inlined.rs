@@ -1,0 +1,36 @@
+//! Replaces each `$ref` to another file of the tool with what it names.
+
+use mstudio_document::Value;
+use mstudio_sandbox::{Files, folder_of};
+
+use super::SCHEMA;
+
+/// Files may refer to each other, so this many references are followed in a row.
+const MOST_REFERENCES: usize = 5;
+
+pub fn of(schema: &Value, files: &Files) -> Value {
+    inline(schema, SCHEMA, files, MOST_REFERENCES)
+}
+
+/// `part` stands in `file`.
+fn inline(part: &Value, file: &str, files: &Files, references: usize) -> Value {
+    let target = part["$ref"].as_str().filter(|_| references > 0).and_then(|reference| {
+        let (path, at) = reference.split_once('#').unwrap_or((reference, ""));
+        let path = if path.is_empty() { (file != SCHEMA).then(|| file.to_owned())? } else { joined(file, path) };
+        Some(inline(files.json(&path).ok()?.at(at)?, &path, files, references - 1))
+    });
+    let inner = |inner| inline(inner, file, files, references);
+    target.unwrap_or_else(|| match part {
+        Value::Array(items) => items.iter().map(inner).collect(),
+        Value::Object(members) => Value::object(members.iter().map(|(key, member)| (key.clone(), inner(member)))),
+        plain => plain.clone(),
+    })
+}
+
+fn joined(file: &str, relative: &str) -> String {
+    let mut names: Vec<_> = folder_of(file).split('/').filter(|name| !name.is_empty()).collect();
+    for name in relative.split('/').filter(|name| *name != ".") {
+        if name == ".." { _ = names.pop() } else { names.push(name) }
+    }
+    names.join("/")
+}

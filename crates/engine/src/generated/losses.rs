@@ -1,0 +1,280 @@
+//! Whether what a user set in one field is still there.
+//!
+//! A script may rename, move and convert a value, so no search can find it in a result. But if two documents differ in
+//! that value alone and give the same result, it is lost. Where their results differ is where it went.
+
+use mstudio_dialects::schemas::{Role, Setting};
+use mstudio_document::{Cause, Value, pointer};
+
+use super::{
+    rounds, shrink,
+    trial::{Choice, Made, Trial, Tried},
+    views,
+};
+use crate::{Error, Location, Tracing};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum FlawKind {
+    Lost,
+    UnsetBecameValue,
+    /// Its unit has changed, and its number has not.
+    Unconverted,
+}
+
+pub struct Flaw {
+    pub kind: FlawKind,
+    pub field: usize,
+    /// Where only some of the field's values are meant, it follows the field's name: ` = "pie"`.
+    pub case: String,
+    /// Follows the field's name.
+    pub message: String,
+    pub shown_by: Made,
+    /// The pointer of the wrong value in that document's result, where there is one.
+    pub at: Option<String>,
+}
+
+impl Flaw {
+    /// The line that wrote the wrong value, from a traced run of [`Self::shown_by`].
+    pub fn line_in(&self, traced: &Tried) -> Option<Location> {
+        let changes = traced.report.steps.iter().flat_map(|step| &step.changes);
+        let at = self.at.as_ref()?;
+        changes.rev().filter(|change| pointer::below(at, &change.pointer).is_some()).find_map(|change| {
+            match &change.cause {
+                Some(Cause::Line { file, line }) => Some(Location { file: file.clone(), line: *line, column: 1 }),
+                _ => None,
+            }
+        })
+    }
+}
+
+/// One field's documents, each with one of its settings and nothing else.
+pub struct Probes<'t> {
+    pub field: usize,
+    pub all: Vec<&'t Tried>,
+    /// The document with no choice at all.
+    pub bare: Option<&'t Tried>,
+}
+
+fn setting_of(tried: &Tried) -> Option<&Setting> {
+    tried.made.choices.first().map(|(_, setting)| setting)
+}
+
+impl<'t> Probes<'t> {
+    /// Those of a role that gave a result, each with it.
+    fn results(&self, role: Role) -> Vec<(&'t Tried, &'t Value)> {
+        let of_role = self.all.iter().filter(|tried| setting_of(tried).is_some_and(|setting| setting.role == role));
+        of_role.filter_map(|tried| Some((*tried, tried.kept.as_ref()?))).collect()
+    }
+
+    /// Two documents that differ in this field alone. Their results differ too, where any two do.
+    pub fn pair(&self) -> Option<[&'t Tried; 2]> {
+        let without = self.bare.filter(|bare| bare.kept.is_some());
+        if let Some((there, _)) = self.results(Role::Presence).first() {
+            return Some([there, without?]);
+        }
+        let values = self.results(Role::Value);
+        let (first, result) = *values.first()?;
+        // An empty value may differ from the others though they are all lost, so only numbers at the edge count.
+        let is_telling = |(tried, _): &(&Tried, &Value)| {
+            setting_of(tried)
+                .and_then(Setting::value)
+                .is_some_and(|value| !views::is_empty(&value) && value.as_str() != Some(""))
+        };
+        let edges = self.results(Role::Edge).into_iter().filter(is_telling);
+        let differing = values[1..].iter().copied().chain(edges).find(|(_, other)| *other != result);
+        let only_other = || self.results(Role::Unset).first().copied();
+        Some([first, differing.or(values.get(1).copied()).or_else(only_other)?.0])
+    }
+
+    /// The pointers in the first of [`Self::pair`]'s results that the field's value decides.
+    pub fn landing(&self) -> Vec<String> {
+        let results = self.pair().and_then(|[first, second]| first.kept.as_ref().zip(second.kept.as_ref()));
+        results.map(|(first, second)| views::only_in(first, second)).unwrap_or_default()
+    }
+
+    /// The first of those, for the whole of a value that has parts.
+    pub fn landing_of_whole(&self) -> Option<String> {
+        let at = self.landing().into_iter().next()?;
+        let [first, second] = self.pair()?.map(|tried| setting_of(tried).and_then(Setting::value).unwrap_or_default());
+        let within = views::only_in(&first, &second).into_iter().next().unwrap_or_default();
+        Some(at.strip_suffix(&within).unwrap_or(&at).to_owned())
+    }
+
+    fn flaw(&self, kind: FlawKind, case: &str, message: String, tried: &Tried) -> Flaw {
+        Flaw { kind, field: self.field, case: case.to_owned(), message, shown_by: tried.made.clone(), at: None }
+    }
+
+    /// `new_name` is that of the field where the value lands.
+    pub fn flaws(&self, trial: &Trial<'_>, new_name: Option<&str>) -> Vec<Flaw> {
+        let Some([first, second]) = self.pair() else { return Vec::new() };
+        if first.kept == second.kept {
+            return vec![self.flaw(FlawKind::Lost, "", loss(&first.made, &second.made, self.field), first)];
+        }
+        let mut flaws = self.merged_choices(trial);
+        if let [(path, result), (_, other), ..] = self.results(Role::Reference)[..]
+            && result == other
+        {
+            let message = "is lost where it is an access path: the result is the same wherever the path leads.";
+            flaws.push(self.flaw(FlawKind::Lost, " as an access path", message.to_owned(), path));
+        }
+        let (landing, unset) = (self.landing(), self.results(Role::Unset));
+        for (zero, result) in self.results(Role::Zero) {
+            let is_there = landing.iter().any(|at| result.at(at).and_then(Value::as_f64) == Some(0.0));
+            if !is_there && unset.iter().any(|(_, other)| *other == result) {
+                let message = "is lost where it is 0: the result is as if it had no value.";
+                flaws.push(self.flaw(FlawKind::Lost, " = 0", message.to_owned(), zero));
+            }
+        }
+        let target = new_name.filter(|name| *name != trial.name(self.field));
+        flaws.extend(self.invented(&landing, target).into_iter().take(1));
+        flaws.extend(self.unconverted(trial, new_name));
+        flaws
+    }
+
+    /// Each choice that gives the same result as another, and is not itself in that result.
+    fn merged_choices(&self, trial: &Trial<'_>) -> Vec<Flaw> {
+        let values = self.results(Role::Value);
+        let merged = values.iter().filter(|_| trial.outline.old[self.field].is_choice).filter_map(|(tried, result)| {
+            let (same, _) = values.iter().find(|(other, same)| same == result && !std::ptr::eq(*other, *tried))?;
+            let (_, different) = values.iter().find(|(_, different)| different != result)?;
+            let (value, other) = (setting_of(tried)?.value()?, setting_of(same)?);
+            let is_there = views::only_in(result, different).iter().any(|at| result.at(at) == Some(&value));
+            let message = format!(
+                "is lost where it is {}: the result is the same as where it {}.",
+                value.to_brief(),
+                other.label
+            );
+            (!is_there).then(|| {
+                self.flaw(
+                    FlawKind::Lost,
+                    &format!(" = {}", value.as_str().map_or(value.to_json(), str::to_owned)),
+                    message,
+                    tried,
+                )
+            })
+        });
+        merged.collect()
+    }
+
+    /// Real values where an unset one lands, unless a schema explains them.
+    fn invented(&self, landing: &[String], target: Option<&str>) -> Vec<Flaw> {
+        let assumed = self.results(Role::Assumed);
+        let unset =
+            self.results(Role::Unset).into_iter().filter(|(_, result)| assumed.iter().all(|(_, same)| same != result));
+        let invented = |(tried, result): (&Tried, &Value)| {
+            let is_invented = |at: &&String| {
+                let (value, is_given) =
+                    (result.at(at), tried.given.iter().any(|given| pointer::below(at, given).is_some()));
+                let is_nonsense = |text: &str| ["null", "undefined", "NaN"].iter().any(|word| text.contains(word));
+                value.is_some_and(|value| {
+                    value.as_str().map_or(!is_given && !value.is_null(), |text| {
+                        is_nonsense(text) || !is_given && !text.is_empty()
+                    })
+                })
+            };
+            let at = landing.iter().find(is_invented)?;
+            let value = result.at(at)?.to_brief();
+            let message = format!(
+                "{}, and {} {value}.",
+                setting_of(tried)?.label,
+                target.map_or("becomes".to_owned(), |name| format!("{name} becomes"))
+            );
+            Some(Flaw { at: Some(at.clone()), ..self.flaw(FlawKind::UnsetBecameValue, " unset", message, tried) })
+        };
+        unset.filter_map(invented).collect()
+    }
+
+    fn unconverted(&self, trial: &Trial<'_>, new_name: Option<&str>) -> Option<Flaw> {
+        let then = trial.outline.old[self.field].declared.unit.as_ref()?;
+        let now = trial.outline.new.iter().find(|new| Some(new.name.as_str()) == new_name)?.unit.as_ref()?;
+        let [first, _] = self.pair()?;
+        let value = setting_of(first)?.value()?;
+        let is_untouched = first.kept.as_ref()?.at(&self.landing_of_whole()?) == Some(&value);
+        let message = format!("was in [{then}] and is now in [{now}], but {} stays as it is.", value.to_brief());
+        (then != now && is_untouched).then(|| self.flaw(FlawKind::Unconverted, " unit", message, first))
+    }
+}
+
+fn loss(first: &Made, second: &Made, field: usize) -> String {
+    let setting =
+        |made: &Made| made.choices.iter().find(|(chosen, _)| *chosen == field).map(|(_, setting)| setting.clone());
+    match [first, second].map(setting) {
+        [Some(first), Some(second)] if first.label != second.label && first.label.len() + second.label.len() < 70 => {
+            format!(
+                "is lost: the result is the same whether it {} or {}.",
+                first.label,
+                second.label.trim_start_matches("is ")
+            )
+        }
+        [_, Some(_)] => "is lost: the result is the same whatever it holds.".to_owned(),
+        _ => "is lost: the new version reads nothing of it.".to_owned(),
+    }
+}
+
+impl Trial<'_> {
+    /// For each field and set of other choices, the document that has the field, where its value is lost there.
+    fn lost_among(&self, cases: &[(usize, &[Choice])]) -> Result<Vec<Option<[Made; 2]>>, Error> {
+        let two = |(field, others): &(usize, &[Choice])| {
+            let declared = &self.outline.old[*field];
+            let settings = [rounds::usual(declared), rounds::with_role(declared, Role::Value).nth(1)];
+            // An arrangement comes first, since it decides where the fields stand.
+            let (shapes, rest): (Vec<_>, Vec<_>) =
+                others.iter().cloned().partition(|(_, setting)| setting.role == Role::Shape);
+            settings.map(|setting| {
+                [&shapes[..], &Vec::from_iter(setting.map(|setting| (*field, setting.clone()))), &rest].concat()
+            })
+        };
+        let tried = self.try_choices(cases.iter().flat_map(two).collect(), Tracing::Off)?;
+        let lost = |two: &[Option<Tried>]| match two {
+            [Some(first), Some(second)]
+                if first.kept.is_some() && first.kept == second.kept && first.made.document != second.made.document =>
+            {
+                Some([first.made.clone(), second.made.clone()])
+            }
+            _ => None,
+        };
+        Ok(tried.chunks(2).map(lost).collect())
+    }
+
+    /// Of fields that are kept when they stand alone, those that are lost beside the other choices of a document.
+    pub fn losses_in_company(&self, fields: &[usize], documents: &[&Tried]) -> Result<Vec<Flaw>, Error> {
+        const MOST_SHRUNK: usize = 8;
+        let mut companies = Vec::new();
+        for (field, tried) in fields.iter().flat_map(|field| documents.iter().map(move |tried| (*field, tried))) {
+            let is_own = |(chosen, setting): &&Choice| *chosen == field && setting.role != Role::Shape;
+            let name = self.name(field);
+            // What lies within the field would bring it back.
+            let is_inner = |(chosen, _): &&Choice| {
+                self.name(*chosen)
+                    .strip_prefix(name)
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
+            };
+            if tried.made.choices.iter().any(|choice| is_own(&choice)) {
+                companies.push((
+                    field,
+                    tried.made.choices.iter().filter(|choice| !is_inner(choice)).cloned().collect::<Vec<_>>(),
+                ));
+            }
+        }
+        let lost = self.lost_among(&Vec::from_iter(companies.iter().map(|(field, others)| (*field, &others[..]))))?;
+        let mut flaws = Vec::<Flaw>::new();
+        for ((field, mut others), mut pair) in
+            companies.into_iter().zip(lost).filter_map(|(company, pair)| Some((company, pair?)))
+        {
+            if flaws.iter().any(|flaw| flaw.field == field) {
+                continue;
+            } else if flaws.len() < MOST_SHRUNK {
+                others = shrink::smallest(others, |sets| {
+                    let lost = self.lost_among(&Vec::from_iter(sets.iter().map(|set| (field, &set[..]))))?;
+                    lost.iter().flatten().take(1).for_each(|first| pair = first.clone());
+                    Ok(lost.iter().map(Option::is_some).collect())
+                })?;
+            }
+            let [first, second] = pair;
+            let company = self.label(&Made { choices: others, ..first.clone() });
+            let message = loss(&first, &second, field).replacen("is lost", &format!("is lost where {company}"), 1);
+            flaws.push(Flaw { kind: FlawKind::Lost, field, case: String::new(), message, shown_by: first, at: None });
+        }
+        Ok(flaws)
+    }
+}

@@ -1,0 +1,22 @@
+//! Documents made from the old version's schema, and what running the scripts on them shows.
+//!
+//! `rounds` makes a few documents that set every field. Fields that come through them untouched need no more. Each
+//! other field then gets documents of its own, which `losses` compares with each other. `faults` gathers what failed,
+//! and `shrink` finds the smallest document that shows it.
+
+mod faults;
+mod losses;
+mod reach;
+mod rounds;
+mod sample;
+mod shrink;
+mod survey;
+mod trial;
+pub(crate) mod views;
+
+pub(crate) use faults::Fault;
+pub(crate) use losses::{Flaw, FlawKind};
+pub use reach::Reached;
+pub use sample::NewSample;
+pub(crate) use survey::Survey;
+pub(crate) use trial::{Made, Trial, Tried};

@@ -1,0 +1,103 @@
+//! Looks for a document that reaches a branch of a script.
+
+use mstudio_dialects::schemas::{Role, Setting};
+use mstudio_document::Value;
+use mstudio_sandbox::{SiteKind, process::Cancel};
+
+use super::{
+    NewSample, rounds, shrink,
+    trial::{Choice, Made, Trial, Tried},
+};
+use crate::{Document, Engine, Error, OpenBundle, Tracing};
+
+/// A branch's condition stands within this many lines above it.
+const LINES_OF_CONDITION: usize = 4;
+const MOST_VARIED_SAMPLES: usize = 20;
+
+#[derive(Clone, Debug)]
+pub struct Reached {
+    /// How many documents were run.
+    pub tried: usize,
+    /// The smallest that reaches the branch.
+    pub sample: Option<NewSample>,
+}
+
+/// The texts and numbers that some lines hold. A condition may ask for more or less than a number, so its neighbours count.
+fn constants(lines: &str) -> Vec<Value> {
+    let texts = lines.split(['\'', '"']).skip(1).step_by(2).map(Value::from);
+    let words = lines.split(|letter: char| !letter.is_alphanumeric() && !matches!(letter, '.' | '-'));
+    let numbers = words
+        .filter(|word| word.ends_with(|last: char| last.is_ascii_digit()))
+        .filter_map(|word| word.parse::<f64>().ok());
+    texts.chain(numbers.flat_map(|number| [number, number + 1.0, number - 1.0]).map(Value::from)).collect()
+}
+
+impl Engine {
+    /// Tries variants of `samples`, and generated documents. The branch is the first that begins on the line of `at`,
+    /// and not before its column. Writes nothing.
+    pub fn reach(
+        &self,
+        bundle: &OpenBundle,
+        samples: &[Document],
+        at: &crate::Location,
+        cancel: &Cancel,
+    ) -> Result<Reached, Error> {
+        let text = bundle.text(&at.file).map_err(|error| Error::bundle(bundle.path(), error.into()))?;
+        let trial = Trial::new(self, bundle.clone(), samples, cancel)?;
+        let count_at = |tried: &Tried| {
+            let file = tried.report.trace.as_ref()?.files.iter().find(|reach| reach.file == at.file)?;
+            let mut branches = file.sites.iter().filter(|site| site.kind != SiteKind::Assignment);
+            Some(branches.find(|site| site.line == at.line && site.column >= at.column).map(|site| site.count))
+        };
+        let reaches = |tried: &Tried| count_at(tried).flatten().is_some_and(|count| count > 0);
+
+        let lines: Vec<_> = text.lines().take(at.line as usize).collect();
+        let constants = constants(&lines[lines.len().saturating_sub(LINES_OF_CONDITION)..].join("\n"));
+        let mut made = rounds::documents(&trial)?;
+        let usual = made.first().map(|first| first.choices.clone()).unwrap_or_default();
+        let mut sets: Vec<Vec<Choice>> = Vec::new();
+        for (index, field) in trial.outline.old.iter().enumerate() {
+            let kind = rounds::usual(field).and_then(Setting::value).map(|value| value.kind());
+            let is_named =
+                field.declared.name.rsplit('.').next().is_some_and(|name| text.contains(name.trim_end_matches("[]")));
+            let alike = constants.iter().filter(|value| !field.is_choice && Some(value.kind()) == kind);
+            for setting in field
+                .settings
+                .iter()
+                .cloned()
+                .chain(alike.map(|value| Setting::of(Role::Edge, value.clone())))
+                .filter(|_| is_named)
+            {
+                let others = usual.iter().filter(|(other, _)| *other != index).cloned();
+                sets.extend([vec![(index, setting.clone())], [(index, setting)].into_iter().chain(others).collect()]);
+            }
+        }
+        made.extend(trial.make(sets)?.into_iter().flatten());
+        let mut labels = vec![None; made.len()];
+        for sample in samples.iter().take(MOST_VARIED_SAMPLES) {
+            for (label, document) in self.variants(bundle, sample, cancel)? {
+                labels.push(Some(label));
+                made.push(Made::of_sample(document));
+            }
+        }
+        let tried = trial.run(made, Tracing::Everything)?;
+        if tried.iter().any(|tried| count_at(tried) == Some(None)) {
+            return Err(Error::Refused(format!("No branch begins on line {} of {}.", at.line, at.file)));
+        }
+        // A generated document holds nothing of a customer's.
+        let found = tried.iter().zip(labels).filter(|(tried, _)| reaches(tried));
+        let Some((best, label)) =
+            found.min_by_key(|(tried, _)| (tried.made.is_sample, tried.made.choices.len(), tried.made.size()))
+        else {
+            return Ok(Reached { tried: trial.runs(), sample: None });
+        };
+        let mut best = best.made.clone();
+        shrink::smallest(best.choices.clone(), |sets| {
+            let all = trial.try_choices(sets.to_vec(), Tracing::Everything)?;
+            all.iter().flatten().filter(|tried| reaches(tried)).take(1).for_each(|first| best = first.made.clone());
+            Ok(all.iter().map(|tried| tried.as_ref().is_some_and(reaches)).collect())
+        })?;
+        let sample = NewSample { label: label.unwrap_or_else(|| trial.label(&best)), document: best.document };
+        Ok(Reached { tried: trial.runs(), sample: Some(sample) })
+    }
+}

@@ -1,0 +1,245 @@
+//! What the release gate found. The JSON report is these types, and the window shows them.
+
+use std::sync::Arc;
+
+use mstudio_dialects::Unchecked;
+use mstudio_sandbox::Location;
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::{generated::NewSample, report::wording::counted};
+
+#[derive(Clone, Debug, Default)]
+pub struct ReleaseReport {
+    /// Oldest first.
+    pub versions: Vec<VersionRow>,
+    pub differences: Vec<Difference>,
+    pub problems: Vec<Problem>,
+    /// Facts that fail nothing.
+    pub notes: Vec<String>,
+    pub unchecked: Vec<Unchecked>,
+    /// `None` where the bundle has no accepted results.
+    pub tests: Option<Tally>,
+    /// `None` where the runtimes were not compared.
+    pub runtimes: Option<Tally>,
+    /// "Node 20".
+    pub node: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, TS)]
+#[ts(rename = "ReleaseTally")]
+pub struct Tally {
+    pub same: usize,
+    pub different: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Mark {
+    /// There was nothing to try.
+    None,
+    Passed,
+    Untested,
+    Failed,
+}
+
+/// One row of the matrix.
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct VersionRow {
+    /// Its tag, or else its version, or else the name of its folder.
+    pub name: String,
+    /// What names it as the old version.
+    pub from: String,
+    pub status: Mark,
+    /// Whether the direct upgrade works, and its results fit.
+    pub direct: Mark,
+    /// Whether what users had set is still there.
+    pub values: Mark,
+    /// Whether upgrading through each release in turn gives the same.
+    pub stepwise: Mark,
+    /// Whether the scripts that it shipped with are as they were.
+    pub scripts: Mark,
+    pub documents: usize,
+    /// The earlier row whose schema and scripts it shares, and whose results therefore stand for it.
+    pub like: Option<String>,
+}
+
+impl VersionRow {
+    pub const COLUMNS: [&str; 4] = ["Direct upgrade", "Values kept", "Step by step", "Released scripts"];
+
+    pub fn marks(&self) -> [Mark; 4] {
+        [self.direct, self.values, self.stepwise, self.scripts]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Handling {
+    Unhandled,
+    Untested,
+    Handled,
+}
+
+impl Handling {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Unhandled => "unhandled",
+            Self::Untested => "untested",
+            Self::Handled => "handled",
+        }
+    }
+}
+
+/// One way in which the new schema differs from an old one.
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+pub struct Difference {
+    pub name: String,
+    /// Follows the name: "becomes grasp.gap".
+    pub change: String,
+    pub status: Handling,
+    /// The author's, for a removal that is declared. For an untested difference, why it is.
+    pub reason: Option<String>,
+    /// The names of the rows that have it.
+    pub versions: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum ProblemKind {
+    /// The bundle has an error that needs no document.
+    Bundle,
+    Fails,
+    Misfit,
+    Lost,
+    UnsetBecameValue,
+    Unconverted,
+    Differs,
+    Edited,
+    Runtimes,
+    Test,
+}
+
+impl ProblemKind {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Bundle => "The bundle has an error",
+            Self::Fails => "The upgrade fails",
+            Self::Misfit => "A result does not fit",
+            Self::Lost => "A value is lost",
+            Self::UnsetBecameValue => "An unset value became a real one",
+            Self::Unconverted => "A unit changed, and the value did not",
+            Self::Differs => "Skipping a release gives another result",
+            Self::Edited => "A released script was edited",
+            Self::Runtimes => "The runtimes differ",
+            Self::Test => "An accepted test fails",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub kind: ProblemKind,
+    /// The field or the script that it is about.
+    pub subject: Option<String>,
+    pub message: String,
+    /// That of the finding behind it.
+    pub code: Option<Box<str>>,
+    pub location: Option<Location>,
+    /// The names of the rows that it fails. None, for a problem of the release as a whole.
+    pub versions: Vec<String>,
+    pub witness: Option<Witness>,
+    pub declaration: Option<Declaration>,
+}
+
+impl Problem {
+    pub(super) fn new(kind: ProblemKind, message: String) -> Self {
+        let (subject, code, location, versions, witness, declaration) = Default::default();
+        Self { kind, subject, message, code, location, versions, witness, declaration }
+    }
+
+    pub(super) fn of_finding(kind: ProblemKind, finding: &crate::Finding) -> Self {
+        let location = finding.location.as_deref().filter(|_| !finding.in_input).cloned();
+        Self { code: Some(finding.code.clone()), location, ..Self::new(kind, finding.message.clone()) }
+    }
+}
+
+/// The smallest document that shows a problem.
+#[derive(Clone, Debug)]
+pub struct Witness {
+    /// The row that it is a document of.
+    pub version: String,
+    /// Keep this, and show [`Self::shown`].
+    pub sample: NewSample,
+    /// Its text, with a sample's credentials masked.
+    pub shown: Arc<str>,
+    /// "the 1.0 Task where grasp.force has no value".
+    pub description: String,
+}
+
+/// The entry of `studio.toml` by which an author says that a problem is meant.
+#[derive(Clone, Debug, PartialEq, Serialize, serde::Deserialize, TS)]
+pub struct Declaration {
+    /// `removed` or `intended`.
+    pub table: String,
+    pub key: String,
+}
+
+impl Declaration {
+    pub(super) fn removed(key: String) -> Self {
+        Self { table: "removed".to_owned(), key }
+    }
+
+    pub(super) fn intended(key: String) -> Self {
+        Self { table: "intended".to_owned(), key }
+    }
+
+    /// The line to put under its table.
+    pub fn line(&self) -> String {
+        format!("{} = \"why\"", toml_edit::Key::new(&self.key))
+    }
+}
+
+impl ReleaseReport {
+    pub fn has_passed(&self) -> bool {
+        self.problems.is_empty()
+    }
+
+    /// Whether it has passed with nothing left untested.
+    pub fn is_proved(&self) -> bool {
+        self.has_passed()
+            && self.count(Handling::Untested) == 0
+            && self.versions.iter().all(|row| row.status != Mark::Untested)
+    }
+
+    pub fn count(&self, status: Handling) -> usize {
+        self.differences.iter().filter(|difference| difference.status == status).count()
+    }
+
+    pub fn headline(&self) -> String {
+        let rows = |status| self.versions.iter().filter(|row| row.status == status).count();
+        let (all, problems) = (self.versions.len(), counted(self.problems.len(), "problem", "problems"));
+        match (rows(Mark::Failed), rows(Mark::Passed)) {
+            (0, _) if !self.has_passed() => format!("Not safe to ship: {problems}"),
+            (1.., _) if all == 1 => {
+                format!("Not safe to ship: {problems} in the upgrade from {}", self.versions[0].name)
+            }
+            (failed @ 1.., _) => format!("Not safe to ship: {problems}, in {failed} of {all} old versions"),
+            (_, passed) if self.is_proved() => {
+                format!("Safe to ship: {}", counted(passed, "old version comes through", "old versions come through"))
+            }
+            _ => "Nothing failed, but not all could be tested".to_owned(),
+        }
+    }
+
+    /// "1.0 to 2.3", where these names are three or more rows in a run.
+    pub fn span(&self, names: &[String]) -> String {
+        const MOST_NAMED: usize = 4;
+        let index = |name: &String| self.versions.iter().position(|row| row.name == *name);
+        let runs = names.chunk_by(|left, right| index(left).map(|at| at + 1) == index(right));
+        let words = runs.map(|run| match run {
+            [first, _, .., last] => format!("{first} to {last}"),
+            few => few.join(", "),
+        });
+        mstudio_dialects::first_few(&words.collect::<Vec<_>>(), MOST_NAMED)
+    }
+}

@@ -1,0 +1,150 @@
+//! Upgrades documents through each release in turn, each with its own scripts, and compares with the direct upgrade.
+
+use std::{cell::RefCell, collections::HashMap, sync::Arc};
+
+use mstudio_document::{Value, parse};
+
+use super::{
+    direct::witness,
+    report::{Declaration, Problem, ProblemKind},
+};
+use crate::{
+    Document, Error, Finding,
+    generated::{Trial, Tried, views},
+};
+
+/// One forgotten step changes many fields, and the first few say which step it is.
+const MOST_FIELDS: usize = 5;
+
+/// The upgrade from one release to the next.
+pub struct Hop<'a> {
+    /// The release that it leads to.
+    pub name: String,
+    trial: Trial<'a>,
+    /// By the input's text. The documents of older rows come through here too, mostly in the same form.
+    results: RefCell<HashMap<Arc<str>, Result<Document, Finding>>>,
+}
+
+impl<'a> Hop<'a> {
+    pub fn new(name: String, trial: Trial<'a>) -> Self {
+        Self { name, trial, results: RefCell::default() }
+    }
+
+    fn upgrade(&self, documents: &[Document]) -> Result<Vec<Result<Document, Finding>>, Error> {
+        let (text, mut results) =
+            (|document: &Document| document.text.clone().unwrap_or_default(), self.results.borrow_mut());
+        let new: Vec<_> = documents.iter().filter(|document| !results.contains_key(&text(document))).cloned().collect();
+        results.extend(new.iter().map(text).zip(self.trial.upgrade(new.clone())?));
+        Ok(documents.iter().map(|document| results[&text(document)].clone()).collect())
+    }
+}
+
+/// The names that later releases gave to the field in which two documents differ, for as long as one kept it.
+pub fn later_names(pair: [&Tried; 2], hops: &[Hop<'_>]) -> Result<Vec<String>, Error> {
+    let (mut documents, mut names) = (pair.map(|tried| tried.made.document.clone()).to_vec(), Vec::new());
+    for hop in hops {
+        let Ok(upgraded) = hop.upgrade(&documents)?.into_iter().collect::<Result<Vec<_>, _>>() else { break };
+        documents = upgraded;
+        let readings = hop.trial.read(documents.iter().map(|document| (document.clone(), Vec::new())).collect())?;
+        let kept: Vec<_> =
+            readings.iter().map(|reading| views::pruned(&parse(&reading.kept).unwrap_or_default())).collect();
+        let Some(at) = views::only_in(&kept[0], &kept[1]).into_iter().next() else { break };
+        names.extend(hop.trial.read(vec![(documents[0].clone(), vec![at])])?.remove(0).names.remove(0));
+    }
+    Ok(names)
+}
+
+#[derive(Default)]
+pub struct Comparison {
+    pub problems: Vec<Problem>,
+    pub compared: usize,
+    /// Why some documents were not compared.
+    pub note: Option<String>,
+}
+
+/// `hops` lead from the row's version to the bundle.
+pub fn compare(row: &str, direct: &Trial<'_>, tried: &[&Tried], hops: &[Hop<'_>]) -> Result<Comparison, Error> {
+    let mut comparison = Comparison::default();
+    let mut tried: Vec<_> = tried.iter().copied().filter(|tried| tried.kept.is_some()).collect();
+    tried.sort_by_key(|tried| (tried.made.is_sample, tried.made.choices.len(), tried.made.size()));
+    let mut documents: Vec<_> = tried.iter().map(|tried| tried.made.document.clone()).collect();
+    let between: Vec<_> = hops[..hops.len() - 1].iter().map(|hop| hop.name.clone()).collect();
+    let through = match &between[..] {
+        [first, _, .., last] => format!("{first} to {last}"),
+        few => few.join(" and "),
+    };
+    for (index, hop) in hops.iter().enumerate() {
+        let results = hop.upgrade(&documents)?;
+        let failure = tried.iter().zip(&results).find_map(|(tried, result)| Some((tried, result.as_ref().err()?)));
+        match failure {
+            Some((tried, finding)) if index + 1 == hops.len() && !finding.is(&crate::codes::ABORTED) => {
+                let message = format!("After upgrading through {through}, this release fails: {}", finding.message);
+                let problem = Problem { message, ..Problem::of_finding(ProblemKind::Differs, finding) };
+                comparison.problems.push(Problem { witness: Some(witness(row, direct, &tried.made)?), ..problem });
+            }
+            Some((_, finding)) => {
+                let note = || {
+                    format!(
+                        "The scripts of {} fail on some documents, which were not compared step by step: {}",
+                        hop.name, finding.message
+                    )
+                };
+                comparison.note.get_or_insert_with(note);
+            }
+            None => {}
+        }
+        (tried, documents) =
+            tried.into_iter().zip(results).filter_map(|(tried, result)| Some((tried, result.ok()?))).unzip();
+    }
+    comparison.compared = tried.len();
+
+    let readings = direct.read(documents.iter().map(|document| (document.clone(), Vec::new())).collect())?;
+    let mut differing = Vec::new();
+    for ((tried, document), reading) in tried.into_iter().zip(documents).zip(readings) {
+        let stepwise = views::without(parse(&reading.kept).unwrap_or_default(), &tried.report.varying);
+        let Some((kept, result)) =
+            tried.kept.as_ref().zip(tried.result.as_ref()).filter(|(kept, _)| **kept != stepwise)
+        else {
+            continue;
+        };
+        let sides = [(document, views::only_in(&stepwise, kept)), (result.clone(), views::only_in(kept, &stepwise))];
+        differing.extend(sides.map(|side| (tried, stepwise.clone(), side)));
+    }
+    let readings = direct.read(differing.iter().map(|(.., side)| side.clone()).collect())?;
+    let mut named = Vec::new();
+    for ((tried, stepwise, (_, pointers)), reading) in differing.iter().zip(readings) {
+        for (at, name) in pointers.iter().zip(reading.names) {
+            let name = name.unwrap_or_else(|| mstudio_document::pointer::readable(at));
+            let declaration = Declaration::intended(format!("{name} step by step"));
+            if named.contains(&name)
+                || named.len() == MOST_FIELDS
+                || direct.bundle.config.reason_for(&declaration).is_some()
+            {
+                continue;
+            }
+            // Whatever stands where a credential does is masked, also if only the other way gives it.
+            let shown = |kept: Option<&Value>| match kept.and_then(|kept| kept.at(at)).filter(|value| !value.is_null())
+            {
+                Some(_) if tried.made.is_sample && tried.report.masked => "another value".to_owned(),
+                Some(value) => value.to_brief(),
+                None => "nothing".to_owned(),
+            };
+            let (now, then) = (shown(tried.kept.as_ref()), shown(Some(stepwise)));
+            let message = match now == then {
+                true => format!("{name} is not the same after a direct upgrade as after upgrading through {through}."),
+                false => {
+                    format!("{name} holds {now} after a direct upgrade, and {then} after upgrading through {through}.")
+                }
+            };
+            comparison.problems.push(Problem {
+                subject: Some(name.clone()),
+                location: super::direct::main_place(&direct.bundle),
+                witness: Some(witness(row, direct, &tried.made)?),
+                declaration: Some(declaration),
+                ..Problem::new(ProblemKind::Differs, message)
+            });
+            named.push(name);
+        }
+    }
+    Ok(comparison)
+}
