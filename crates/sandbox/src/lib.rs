@@ -26,7 +26,9 @@ pub use cut::{cut, first_few};
 pub use failure::{Failure, FailureKind, Level, Location, Log, Notice};
 pub use files::{Entry, FileError, Files, Mount, Name, Source, file_name, folder_of, path_in, split_mount};
 pub use handle::Handle;
-pub use modules::{Declared, Mode, Packages, PreparedModule, Rules, Scripts, check_nesting, parse_script};
+pub use modules::{
+    Declared, Mode, Packages, PreparedModule, Rules, Scripts, check_nesting, parse_script, without_types,
+};
 pub use realm::{Call, Realm, Wait};
 pub use runtime::{run_scripts_in_node, runs_scripts_in_node};
 pub use state::{LOG_BYTES, LOG_LINES, MEMORY_BYTES, VARIES};

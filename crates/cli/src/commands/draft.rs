@@ -2,7 +2,7 @@ use mstudio_engine::{Cancel, Error, QUESTION};
 
 use crate::{Exit, arguments::BundleArgs, output};
 
-/// Print a first migration script, from the schemas of two versions
+/// Print a migration script, or its next step, from the schemas of two versions
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   mstudio draft my_bundle --from my_bundle-1.0
@@ -19,11 +19,17 @@ impl Draft {
     pub fn run(self) -> Result<Exit, Error> {
         let (engine, bundle) = self.bundle.open_repeatable()?;
         let draft = engine.draft(&bundle, &Cancel::default())?;
+        let (own, others): (Vec<_>, Vec<_>) =
+            engine.files_continued(&bundle, &Cancel::default())?.into_iter().partition(|file| file.path == draft.path);
         let place = if self.write {
-            format!("Wrote {}.", bundle.save_draft(&draft)?.display())
+            let path = if own.is_empty() { bundle.save_draft(&draft)? } else { bundle.save_continued(&draft)? };
+            let also =
+                others.iter().map(|file| Ok(format!(", and added it to {}", bundle.save_continued(file)?.display())));
+            format!("Wrote {}{}.", path.display(), also.collect::<Result<String, Error>>()?)
         } else {
             output::print(&draft.text)?;
-            format!("This is {} of the bundle; --write saves it there.", draft.path)
+            let also: String = others.iter().map(|file| format!(", and adds it to {}", file.path)).collect();
+            format!("This is {} of the bundle; --write saves it there{also}.", draft.path)
         };
         output::notice(&match draft.text.matches(QUESTION).count() {
             0 => place,

@@ -268,6 +268,12 @@ pub trait Bundle {
         Err(codes::UNREADABLE_BUNDLE.finding("This bundle's dialect has no schema to draft a script from."))
     }
 
+    /// The bundle's files that [`Self::draft`] adds to, each with all that it holds now. The draft itself is among them
+    /// where it continues a script.
+    fn files_continued(&self) -> Vec<TextFile> {
+        Vec::new()
+    }
+
     /// As [`Self::draft`], for an editor. Where the draft's file exists, a dialect that can do so keeps all of its text.
     fn continued_draft(&self) -> Result<TextFile, Finding> {
         self.draft()

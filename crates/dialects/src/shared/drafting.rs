@@ -33,3 +33,6 @@ pub fn comment(text: &str) -> String {
 pub fn question(text: &str) -> String {
     comment(&format!("{QUESTION} {text}"))
 }
+
+/// The text of `isBefore(version, other)`, by which a step tells the documents that it is for.
+pub const IS_BEFORE: &str = include_str!("is-before.js");

@@ -1,10 +1,11 @@
-//! Compares the scripts that an old version shipped with today's. Comments and layout are no edit.
+//! Compares the scripts that an old version shipped with today's. Comments, layout and types are no edit.
 
 use std::collections::BTreeSet;
 
 use mstudio_document::Position;
-use mstudio_sandbox::{Files, Location, file_name};
+use mstudio_sandbox::{Files, Location, file_name, parse_script, without_types};
 use oxc::{
+    allocator::Allocator,
     ast::{AstKind, ast::Expression},
     ast_visit::Visit,
     codegen::{Codegen, CodegenOptions},
@@ -24,8 +25,14 @@ fn printer<'a>() -> Codegen<'a> {
 
 /// A script as it would be minified, or as it is where it cannot be parsed.
 fn essence(files: &Files, path: &str) -> String {
-    let printed = syntax::inspect(files, path, |module| printer().build(module.program).code);
-    printed.or_else(|| files.text(path).ok()).unwrap_or_default().replace("\r\n", "\n")
+    let (text, allocator) = (files.text(path).unwrap_or_default().replace("\r\n", "\n"), Allocator::default());
+    let Some(code) = without_types(path, &text) else { return text };
+    let parsed = parse_script(&allocator, path, &code).ok().filter(|parsed| parsed.diagnostics.is_empty());
+    parsed.map_or_else(|| text.clone(), |parsed| printer().build(&parsed.program).code)
+}
+
+pub fn is_same(old: &Files, new: &Files, path: &str) -> bool {
+    essence(old, path) == essence(new, path)
 }
 
 /// Of these scripts and all that they import.
@@ -44,7 +51,7 @@ pub fn of_chain(old: &Files, released: &[String], new: &Files, scripts: &[String
         };
         let present = essence(new, now);
         (essence(old, path) != present).then(|| ScriptEdit {
-            name,
+            name: file_name(now).to_owned(),
             kind: EditKind::Edited,
             location: Some(first_difference(old, path, new, now)),
             checksum: checksum(&present),

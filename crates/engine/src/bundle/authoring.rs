@@ -71,14 +71,29 @@ impl OpenBundle {
         }
     }
 
+    /// A file's path, and the path to write it to. A link to another file of the bundle stays a link.
+    fn place_of(&self, file: &str) -> Result<(PathBuf, PathBuf), Error> {
+        let folder = self.editable_folder()?;
+        let path = folder.join(file);
+        let is_inside = |real: &PathBuf| folder.canonicalize().is_ok_and(|folder| real.starts_with(folder));
+        let real = path.canonicalize().ok().filter(is_inside).unwrap_or_else(|| path.clone());
+        Ok((path, real))
+    }
+
+    /// Writes one of [`crate::Engine::files_continued`], unless the file has changed since it was read. Gives its path.
+    pub fn save_continued(&self, file: &TextFile) -> Result<PathBuf, Error> {
+        let (path, real) = self.place_of(&file.path)?;
+        let stored = std::fs::read(&path).map_err(Error::at(&path))?;
+        if self.files().bytes(&file.path).is_ok_and(|read| *read == *stored) {
+            return replace_file(&real, file.text.as_bytes()).map_err(Error::at(&real)).map(|()| path);
+        }
+        Err(Error::Refused(format!("{} has changed since the draft was made. Draft it again.", path.display())))
+    }
+
     /// Writes what [`crate::Engine::draft`] gave, and gives its path. A script that exists is replaced only
     /// by a draft that continues it.
     pub fn save_draft(&self, draft: &TextFile) -> Result<PathBuf, Error> {
-        let folder = self.editable_folder()?;
-        let path = folder.join(&draft.path);
-        // A link to another file of the bundle stays a link.
-        let is_inside = |real: &PathBuf| folder.canonicalize().is_ok_and(|folder| real.starts_with(folder));
-        let real = path.canonicalize().ok().filter(is_inside).unwrap_or_else(|| path.clone());
+        let (path, real) = self.place_of(&draft.path)?;
         // A draft that is named by the time would otherwise be saved, and run, twice.
         let beside = path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
         let is_twin = |other: &PathBuf| {

@@ -210,6 +210,29 @@ impl Engine {
         self.ask_for_draft(bundle, &Request::Draft, cancel)
     }
 
+    /// The bundle's files that the draft adds to, such as a route. It is among them itself where it continues a script.
+    pub fn files_continued(&self, bundle: &OpenBundle, cancel: &Cancel) -> Result<Vec<TextFile>, Error> {
+        match bundle.link(self, cancel).ask(&Request::FilesContinued)? {
+            Reply::Files(files) => Ok(files),
+            _ => Err(out_of_turn()),
+        }
+    }
+
+    /// The part of a document that one step works on, as a document of its own.
+    pub fn isolate(
+        &self,
+        bundle: &OpenBundle,
+        document: &Document,
+        pointer: &str,
+        cancel: &Cancel,
+    ) -> Result<Document, Error> {
+        match bundle.link(self, cancel).ask(&Request::Isolate(document.clone(), pointer.to_owned()))? {
+            Reply::Text(Ok(text)) => Ok(Document { text: Ok(text.into()), ..document.clone() }),
+            Reply::Text(Err(finding)) => Err(Error::Refused(finding.message)),
+            _ => Err(out_of_turn()),
+        }
+    }
+
     pub(crate) fn ask_for_draft(
         &self,
         bundle: &OpenBundle,

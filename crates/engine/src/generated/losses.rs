@@ -7,11 +7,10 @@ use mstudio_dialects::schemas::{Role, Setting};
 use mstudio_document::{Cause, Value, pointer};
 
 use super::{
-    rounds, shrink,
-    trial::{Choice, Made, Trial, Tried},
+    trial::{Made, Trial, Tried},
     views,
 };
-use crate::{Error, Location, Tracing};
+use crate::Location;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum FlawKind {
@@ -34,6 +33,10 @@ pub struct Flaw {
 }
 
 impl Flaw {
+    pub fn is_whole_loss(&self) -> bool {
+        self.kind == FlawKind::Lost && self.case.is_empty()
+    }
+
     /// The line that wrote the wrong value, from a traced run of [`Self::shown_by`].
     pub fn line_in(&self, traced: &Tried) -> Option<Location> {
         let changes = traced.report.steps.iter().flat_map(|step| &step.changes);
@@ -47,7 +50,7 @@ impl Flaw {
     }
 }
 
-/// One field's documents, each with one of its settings and nothing else.
+/// One field's documents. Each has one of its settings first, and after it only what the scripts cannot do without.
 pub struct Probes<'t> {
     pub field: usize,
     pub all: Vec<&'t Tried>,
@@ -60,6 +63,12 @@ fn setting_of(tried: &Tried) -> Option<&Setting> {
 }
 
 impl<'t> Probes<'t> {
+    /// The documents of each field must stand together.
+    pub fn by_field(probes: &'t [Tried], bare: Option<&'t Tried>) -> Vec<Self> {
+        let groups = probes.chunk_by(|left, right| left.made.choices[0].0 == right.made.choices[0].0);
+        groups.map(|all| Self { field: all[0].made.choices[0].0, all: all.iter().collect(), bare }).collect()
+    }
+
     /// Those of a role that gave a result, each with it.
     fn results(&self, role: Role) -> Vec<(&'t Tried, &'t Value)> {
         let of_role = self.all.iter().filter(|tried| setting_of(tried).is_some_and(|setting| setting.role == role));
@@ -86,6 +95,10 @@ impl<'t> Probes<'t> {
         Some([first, differing.or(values.get(1).copied()).or_else(only_other)?.0])
     }
 
+    pub fn is_kept(&self) -> bool {
+        self.pair().is_some_and(|[first, second]| first.kept != second.kept)
+    }
+
     /// The pointers in the first of [`Self::pair`]'s results that the field's value decides.
     pub fn landing(&self) -> Vec<String> {
         let results = self.pair().and_then(|[first, second]| first.kept.as_ref().zip(second.kept.as_ref()));
@@ -108,7 +121,7 @@ impl<'t> Probes<'t> {
     pub fn flaws(&self, trial: &Trial<'_>, new_name: Option<&str>) -> Vec<Flaw> {
         let Some([first, second]) = self.pair() else { return Vec::new() };
         if first.kept == second.kept {
-            return vec![self.flaw(FlawKind::Lost, "", loss(&first.made, &second.made, self.field), first)];
+            return vec![self.flaw(FlawKind::Lost, "", loss(&first.made, &second.made, self.field, ""), first)];
         }
         let mut flaws = self.merged_choices(trial);
         if let [(path, result), (_, other), ..] = self.results(Role::Reference)[..]
@@ -195,86 +208,19 @@ impl<'t> Probes<'t> {
     }
 }
 
-fn loss(first: &Made, second: &Made, field: usize) -> String {
+/// `place` says in which documents, where it is not in all.
+pub(super) fn loss(first: &Made, second: &Made, field: usize, place: &str) -> String {
     let setting =
         |made: &Made| made.choices.iter().find(|(chosen, _)| *chosen == field).map(|(_, setting)| setting.clone());
     match [first, second].map(setting) {
         [Some(first), Some(second)] if first.label != second.label && first.label.len() + second.label.len() < 70 => {
             format!(
-                "is lost: the result is the same whether it {} or {}.",
+                "is lost{place}: the result is the same whether it {} or {}.",
                 first.label,
                 second.label.trim_start_matches("is ")
             )
         }
-        [_, Some(_)] => "is lost: the result is the same whatever it holds.".to_owned(),
-        _ => "is lost: the new version reads nothing of it.".to_owned(),
-    }
-}
-
-impl Trial<'_> {
-    /// For each field and set of other choices, the document that has the field, where its value is lost there.
-    fn lost_among(&self, cases: &[(usize, &[Choice])]) -> Result<Vec<Option<[Made; 2]>>, Error> {
-        let two = |(field, others): &(usize, &[Choice])| {
-            let declared = &self.outline.old[*field];
-            let settings = [rounds::usual(declared), rounds::with_role(declared, Role::Value).nth(1)];
-            // An arrangement comes first, since it decides where the fields stand.
-            let (shapes, rest): (Vec<_>, Vec<_>) =
-                others.iter().cloned().partition(|(_, setting)| setting.role == Role::Shape);
-            settings.map(|setting| {
-                [&shapes[..], &Vec::from_iter(setting.map(|setting| (*field, setting.clone()))), &rest].concat()
-            })
-        };
-        let tried = self.try_choices(cases.iter().flat_map(two).collect(), Tracing::Off)?;
-        let lost = |two: &[Option<Tried>]| match two {
-            [Some(first), Some(second)]
-                if first.kept.is_some() && first.kept == second.kept && first.made.document != second.made.document =>
-            {
-                Some([first.made.clone(), second.made.clone()])
-            }
-            _ => None,
-        };
-        Ok(tried.chunks(2).map(lost).collect())
-    }
-
-    /// Of fields that are kept when they stand alone, those that are lost beside the other choices of a document.
-    pub fn losses_in_company(&self, fields: &[usize], documents: &[&Tried]) -> Result<Vec<Flaw>, Error> {
-        const MOST_SHRUNK: usize = 8;
-        let mut companies = Vec::new();
-        for (field, tried) in fields.iter().flat_map(|field| documents.iter().map(move |tried| (*field, tried))) {
-            let is_own = |(chosen, setting): &&Choice| *chosen == field && setting.role != Role::Shape;
-            let name = self.name(field);
-            // What lies within the field would bring it back.
-            let is_inner = |(chosen, _): &&Choice| {
-                self.name(*chosen)
-                    .strip_prefix(name)
-                    .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
-            };
-            if tried.made.choices.iter().any(|choice| is_own(&choice)) {
-                companies.push((
-                    field,
-                    tried.made.choices.iter().filter(|choice| !is_inner(choice)).cloned().collect::<Vec<_>>(),
-                ));
-            }
-        }
-        let lost = self.lost_among(&Vec::from_iter(companies.iter().map(|(field, others)| (*field, &others[..]))))?;
-        let mut flaws = Vec::<Flaw>::new();
-        for ((field, mut others), mut pair) in
-            companies.into_iter().zip(lost).filter_map(|(company, pair)| Some((company, pair?)))
-        {
-            if flaws.iter().any(|flaw| flaw.field == field) {
-                continue;
-            } else if flaws.len() < MOST_SHRUNK {
-                others = shrink::smallest(others, |sets| {
-                    let lost = self.lost_among(&Vec::from_iter(sets.iter().map(|set| (field, &set[..]))))?;
-                    lost.iter().flatten().take(1).for_each(|first| pair = first.clone());
-                    Ok(lost.iter().map(Option::is_some).collect())
-                })?;
-            }
-            let [first, second] = pair;
-            let company = self.label(&Made { choices: others, ..first.clone() });
-            let message = loss(&first, &second, field).replacen("is lost", &format!("is lost where {company}"), 1);
-            flaws.push(Flaw { kind: FlawKind::Lost, field, case: String::new(), message, shown_by: first, at: None });
-        }
-        Ok(flaws)
+        [_, Some(_)] => format!("is lost{place}: the result is the same whatever it holds."),
+        _ => format!("is lost{place}: the new version reads nothing of it."),
     }
 }

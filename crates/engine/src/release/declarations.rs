@@ -1,12 +1,7 @@
 //! What the author has declared in `studio.toml` as meant.
 
 use super::report::Declaration;
-use crate::Config;
-
-/// Whether `inner` is the name of `outer`, or of a field within it.
-pub fn is_within(inner: &str, outer: &str) -> bool {
-    inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
-}
+use crate::{Config, generated::is_within};
 
 impl Config {
     /// Why the field is dropped, where it or one around it is declared.

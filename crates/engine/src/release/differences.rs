@@ -5,11 +5,10 @@ use std::collections::{HashMap, HashSet};
 use mstudio_dialects::schemas::{Declared, Role};
 
 use super::{
-    declarations::is_within,
     direct::Judgement,
     report::{Difference, Handling},
 };
-use crate::generated::{Survey, Trial};
+use crate::generated::{Survey, Trial, is_within};
 
 /// By name. Where alternatives share a name, their words are joined.
 fn words_of<'d>(all: impl Iterator<Item = &'d Declared>) -> HashMap<&'d str, String> {
@@ -60,14 +59,20 @@ pub fn between(row: &str, trial: &Trial<'_>, survey: &Survey, judgement: &Judgem
             .get(&index)
             .or(trial.bundle.config.reason_for_removal(name))
             .or(field.removed_because.as_ref());
-        let is_tested = survey.is_tested[index] && (holds_a_value || is_container);
+        let is_inner_tested = || {
+            (0..fields.len())
+                .any(|inner| survey.is_tested[inner] && inner != index && is_within(trial.name(inner), name))
+        };
+        let is_tested = if is_container { is_inner_tested() } else { survey.is_tested[index] && holds_a_value };
         let (status, reason) = match declared {
             _ if at_fault.contains(name) || target.is_some_and(|target| at_fault.contains(target.as_str())) => {
                 (Handling::Unhandled, None)
             }
             Some(reason) => (Handling::Handled, Some(reason.clone())),
             None if is_tested => (Handling::Handled, None),
-            None if holds_a_value => (Handling::Untested, Some("No document that sets it came through.".to_owned())),
+            None if holds_a_value || is_container => {
+                (Handling::Untested, Some("No document that sets it came through.".to_owned()))
+            }
             None => (
                 Handling::Untested,
                 Some("The schema does not say what it holds. Add a sample that has it.".to_owned()),

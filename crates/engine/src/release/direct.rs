@@ -7,13 +7,12 @@ use mstudio_document::Position;
 use mstudio_sandbox::Location;
 
 use super::{
-    declarations::is_within,
     report::{Declaration, Problem, ProblemKind, Witness},
     stepwise::{self, Hop},
 };
 use crate::{
     Error, OpenBundle, Tracing,
-    generated::{Fault, Flaw, FlawKind, Made, NewSample, Survey, Trial, Tried},
+    generated::{Fault, Flaw, FlawKind, Made, NewSample, Survey, Trial, Tried, is_within},
 };
 
 #[derive(Default)]
@@ -78,7 +77,7 @@ pub fn judge(
         }
     }
     let lost: Vec<_> =
-        flaws.iter().filter(|(flaw, _)| is_whole_loss(flaw)).map(|(flaw, _)| trial.name(flaw.field)).collect();
+        flaws.iter().filter(|(flaw, _)| flaw.is_whole_loss()).map(|(flaw, _)| trial.name(flaw.field)).collect();
     let dropped: Vec<_> = judgement.reasons.keys().map(|field| trial.name(*field)).collect();
     let is_about = |fault: &Fault, names: &[&str]| {
         fault.names.iter().flatten().any(|own| names.iter().any(|name| is_within(own, name)))
@@ -125,15 +124,11 @@ pub fn judge(
             trial.outline.fault_codes.iter().any(|code| *code == *fault.finding.code)
                 && fault.names[0].as_deref() == Some(name)
         });
-        if !is_inner && !(is_said && is_whole_loss(flaw)) {
+        if !is_inner && !(is_said && flaw.is_whole_loss()) {
             judgement.problems.push(of_flaw(row, trial, flaw, declaration)?);
         }
     }
     Ok(judgement)
-}
-
-fn is_whole_loss(flaw: &Flaw) -> bool {
-    flaw.kind == FlawKind::Lost && flaw.case.is_empty()
 }
 
 fn is_element(trial: &Trial<'_>, name: &str) -> bool {

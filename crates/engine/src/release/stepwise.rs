@@ -2,7 +2,7 @@
 
 use std::{cell::RefCell, collections::HashMap, sync::Arc};
 
-use mstudio_document::{Value, parse};
+use mstudio_document::{Value, parse, pointer};
 
 use super::{
     direct::witness,
@@ -11,10 +11,11 @@ use super::{
 use crate::{
     Document, Error, Finding,
     generated::{Trial, Tried, views},
+    report::wording::counted,
 };
 
 /// One forgotten step changes many fields, and the first few say which step it is.
-const MOST_FIELDS: usize = 5;
+const MOST_PROBLEMS: usize = 5;
 
 /// The upgrade from one release to the next.
 pub struct Hop<'a> {
@@ -99,7 +100,7 @@ pub fn compare(row: &str, direct: &Trial<'_>, tried: &[&Tried], hops: &[Hop<'_>]
     comparison.compared = tried.len();
 
     let readings = direct.read(documents.iter().map(|document| (document.clone(), Vec::new())).collect())?;
-    let mut differing = Vec::new();
+    let mut named = Vec::new();
     for ((tried, document), reading) in tried.into_iter().zip(documents).zip(readings) {
         let stepwise = views::without(parse(&reading.kept).unwrap_or_default(), &tried.report.varying);
         let Some((kept, result)) =
@@ -107,44 +108,49 @@ pub fn compare(row: &str, direct: &Trial<'_>, tried: &[&Tried], hops: &[Hop<'_>]
         else {
             continue;
         };
-        let sides = [(document, views::only_in(&stepwise, kept)), (result.clone(), views::only_in(kept, &stepwise))];
-        differing.extend(sides.map(|side| (tried, stepwise.clone(), side)));
-    }
-    let readings = direct.read(differing.iter().map(|(.., side)| side.clone()).collect())?;
-    let mut named = Vec::new();
-    for ((tried, stepwise, (_, pointers)), reading) in differing.iter().zip(readings) {
-        for (at, name) in pointers.iter().zip(reading.names) {
-            let name = name.unwrap_or_else(|| mstudio_document::pointer::readable(at));
-            let declaration = Declaration::intended(format!("{name} step by step"));
-            if named.contains(&name)
-                || named.len() == MOST_FIELDS
-                || direct.bundle.config.reason_for(&declaration).is_some()
-            {
-                continue;
-            }
-            // Whatever stands where a credential does is masked, also if only the other way gives it.
-            let shown = |kept: Option<&Value>| match kept.and_then(|kept| kept.at(at)).filter(|value| !value.is_null())
-            {
-                Some(_) if tried.made.is_sample && tried.report.masked => "another value".to_owned(),
-                Some(value) => value.to_brief(),
-                None => "nothing".to_owned(),
-            };
-            let (now, then) = (shown(tried.kept.as_ref()), shown(Some(stepwise)));
-            let message = match now == then {
-                true => format!("{name} is not the same after a direct upgrade as after upgrading through {through}."),
-                false => {
-                    format!("{name} holds {now} after a direct upgrade, and {then} after upgrading through {through}.")
-                }
-            };
-            comparison.problems.push(Problem {
-                subject: Some(name.clone()),
-                location: super::direct::main_place(&direct.bundle),
-                witness: Some(witness(row, direct, &tried.made)?),
-                declaration: Some(declaration),
-                ..Problem::new(ProblemKind::Differs, message)
-            });
-            named.push(name);
+        if comparison.problems.len() >= MOST_PROBLEMS {
+            break;
         }
+        let sides =
+            vec![(document, views::only_in(&stepwise, kept)), (result.clone(), views::only_in(kept, &stepwise))];
+        let pointers: Vec<_> = sides.iter().flat_map(|(_, pointers)| pointers.clone()).collect();
+        let mut fresh = Vec::new();
+        for (at, name) in pointers.iter().zip(direct.read(sides)?.into_iter().flat_map(|reading| reading.names)) {
+            let name = name.unwrap_or_else(|| pointer::readable(at));
+            if !named.contains(&name) && direct.bundle.config.reason_for(&declaration(&name)).is_none() {
+                named.push(name.clone());
+                fresh.push((at, name));
+            }
+        }
+        let Some(((at, name), others)) = fresh.split_first() else { continue };
+        // A credential may stand anywhere in a result, so no value of a sample that has one is quoted.
+        let shown = |kept: &Value| match kept.at(at).filter(|value| !value.is_null()) {
+            Some(_) if tried.made.is_sample && tried.report.masked => "another value".to_owned(),
+            value => value.map_or("nothing".to_owned(), Value::to_brief),
+        };
+        let mut message = match (shown(kept), shown(&stepwise)) {
+            (now, then) if now == then => {
+                format!("{name} is not the same after a direct upgrade as after upgrading through {through}.")
+            }
+            (now, then) => {
+                format!("{name} holds {now} after a direct upgrade, and {then} after upgrading through {through}.")
+            }
+        };
+        message.extend(
+            (!others.is_empty())
+                .then(|| format!(" {} too.", counted(others.len(), "other field differs", "other fields differ"))),
+        );
+        comparison.problems.push(Problem {
+            subject: Some(name.clone()),
+            location: super::direct::main_place(&direct.bundle),
+            witness: Some(witness(row, direct, &tried.made)?),
+            declaration: Some(declaration(name)),
+            ..Problem::new(ProblemKind::Differs, message)
+        });
     }
     Ok(comparison)
+}
+
+fn declaration(name: &str) -> Declaration {
+    Declaration::intended(format!("{name} step by step"))
 }

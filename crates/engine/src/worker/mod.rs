@@ -82,6 +82,7 @@ fn serve() -> io::Result<()> {
                 Reply::Definition(loaded.bundle.modules().and_then(|modules| navigation::definition(&modules, &at)))
             }
             (Request::Variants(sample), Some(loaded)) => Reply::Variants(loaded.variants(&sample)),
+            (Request::FilesContinued, Some(loaded)) => Reply::Files(loaded.bundle.files_continued()),
             (Request::Schemas(request), Some(loaded)) => Reply::Schemas(loaded.answer_from_schemas(&request)),
             (Request::ReleasedScripts, Some(loaded)) => Reply::ReleasedScripts(loaded.bundle.released_scripts()),
             (Request::Isolate(document, pointer), Some(loaded)) => Reply::Text(loaded.isolate(&document, &pointer)),

@@ -25,6 +25,7 @@ pub(crate) enum Request {
     },
     Draft,
     ContinuedDraft,
+    FilesContinued,
     Variants(Document),
     Schemas(SchemaRequest),
     ReleasedScripts,
@@ -53,6 +54,7 @@ pub(crate) enum Reply {
     Migrated(Vec<Migrated>, ScriptState),
     Text(Result<String, Finding>),
     Drafted(Result<TextFile, Finding>),
+    Files(Vec<TextFile>),
     /// Each variant's label, and its text in the form of its sample.
     Variants(Vec<(String, String)>),
     Schemas(Result<SchemaReply, Finding>),

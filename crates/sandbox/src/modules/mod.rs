@@ -28,6 +28,7 @@ use resolve::ResolutionCache;
 pub(crate) use resolve::Unresolved;
 pub(crate) use syntax::Import;
 pub use syntax::parse_script;
+pub use typescript::without_types;
 pub(crate) use unit::{ModuleFormat, Unit};
 pub use unit_cache::PreparedModule;
 

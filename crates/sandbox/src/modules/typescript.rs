@@ -54,6 +54,16 @@ pub(super) fn compile<'a>(
     Ok(Compiled { origins: Origins(origins.collect()), code: output.code, is_module, borrowed })
 }
 
+/// A script as it runs: TypeScript without its types. `None` where it cannot be parsed.
+pub fn without_types(path: &str, text: &str) -> Option<String> {
+    let allocator = Allocator::default();
+    let mut parsed = super::parse_script(&allocator, path, text).ok().filter(|parsed| !parsed.panicked)?;
+    match parsed.program.source_type.is_typescript() {
+        true => Some(compile(&allocator, &mut parsed.program, path).ok()?.code),
+        false => Some(text.to_owned()),
+    }
+}
+
 impl Origins {
     /// The place in `source` of what follows `before` on a line of the output.
     pub fn position(&self, source: &str, line: u32, before: &str) -> Position {

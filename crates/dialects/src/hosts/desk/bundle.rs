@@ -11,6 +11,7 @@ use super::{
     checks::subjects::WholeBundle,
     continuation, draft, element,
     machine::Type,
+    next_step,
     release::{self, MANIFEST, Release},
     schemas::DeskSchemas,
     variants,
@@ -161,16 +162,30 @@ impl DeskBundle {
         }
     }
 
-    /// Whether the scripts test for versions that are not older than the element's, and for none that it has.
-    pub fn misses_version_of(&self, element: &Value) -> bool {
+    fn tested_versions(&self) -> &[(String, String)] {
         static VERSION: LazyLock<Regex> = LazyLock::new(|| {
             Regex::new(r#"['"`]v?(\d+(?:\.\d+)+)['"`]|version\s*[=!]==\s*(\d+(?:\.\d+)?)"#).expect("it is valid")
         });
-        let tested = self.tested_versions.get_or_init(|| {
+        self.tested_versions.get_or_init(|| {
             let texts: Vec<_> = self.script_paths().iter().filter_map(|path| self.files.text(path).ok()).collect();
             let found = texts.iter().flat_map(|text| VERSION.captures_iter(text)).map(|found| found.extract::<1>());
             found.map(|(written, [version])| (written.to_owned(), version.to_owned())).collect()
-        });
+        })
+    }
+
+    /// The text of `index.mjs`, where it leads up to the old version and no further. It does if that version was released
+    /// with it, or if it tests only for versions before that one.
+    fn released_script(&self) -> Option<String> {
+        let (text, old) = (self.files.text(INDEX).ok()?, self.from.as_ref()?.version.as_deref()?);
+        let is_as_released = released::is_same(self.old_files.as_ref()?, &self.files, INDEX);
+        let mut tested = self.tested_versions().iter().filter(|(_, version)| version != UNKNOWN_BUNDLE.1).peekable();
+        let is_older = tested.peek().is_some() && tested.all(|(_, version)| versions::compare(version, old).is_lt());
+        (!self.functions().ok()?.is_empty() && (is_as_released || is_older)).then_some(text)
+    }
+
+    /// Whether the scripts test for versions that are not older than the element's, and for none that it has.
+    pub fn misses_version_of(&self, element: &Value) -> bool {
+        let tested = self.tested_versions();
         let stamp = self.bundle_of(element);
         let seen = stamp["version"].as_str().unwrap_or(UNKNOWN_BUNDLE.1);
         tested.iter().all(|(written, _)| written.trim_matches(['\'', '"', '`']) != seen)
@@ -301,11 +316,21 @@ impl Bundle for DeskBundle {
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {
-        Ok(TextFile::new(INDEX, draft::script(self.old_release()?, &self.release)))
+        let (old, new) = (self.old_release()?, &self.release);
+        let text = self
+            .released_script()
+            .map_or_else(|| Ok(draft::script(old, new)), |text| next_step::script(&text, old, new))?;
+        Ok(TextFile::new(INDEX, text))
+    }
+
+    fn files_continued(&self) -> Vec<TextFile> {
+        self.released_script().and_then(|_| self.draft().ok()).into_iter().collect()
     }
 
     fn continued_draft(&self) -> Result<TextFile, Finding> {
-        let Some(text) = self.files.text(INDEX).ok().filter(|text| !text.trim().is_empty()) else {
+        let Some(text) =
+            self.files.text(INDEX).ok().filter(|text| !text.trim().is_empty() && self.released_script().is_none())
+        else {
             return self.draft();
         };
         let links: Vec<_> = self.functions()?.iter().map(|function| function.link.as_str()).collect();

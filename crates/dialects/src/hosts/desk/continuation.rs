@@ -1,13 +1,10 @@
-//! A draft for a bundle that has an `index.mjs`. It only adds text.
+//! A draft for an `index.mjs` that the author has begun for this very upgrade. It only adds text.
 //!
 //! A state machine with no function gets the drafted one. Whether a function that exists covers this upgrade cannot be
 //! known, so its drafted one stands uncalled, under a question.
 
 use mstudio_sandbox::parse_script;
-use oxc::{
-    allocator::Allocator,
-    ast::ast::{ExportDefaultDeclarationKind, Statement},
-};
+use oxc::{allocator::Allocator, ast::ast::Statement, span::GetSpan};
 
 use super::{INDEX, bundle::UNKNOWN_BUNDLE, draft, release::Release};
 use crate::{
@@ -25,33 +22,48 @@ fn unused_name(text: &str, wanted: &str) -> String {
     names.find(|name| text.split(|letter| !is_in_word(letter)).all(|word| word != name)).unwrap_or_default()
 }
 
-/// The offset just after the `{` of `export default {`.
-fn start_of_entries(text: &str) -> Option<usize> {
+/// The offsets at which the value after `export default` begins and ends.
+pub(super) fn default_export(text: &str) -> Option<(usize, usize)> {
     let allocator = Allocator::default();
     parse_script(&allocator, INDEX, text).ok()?.program.body.iter().find_map(|statement| match statement {
-        Statement::ExportDefaultDeclaration(export) => match &export.declaration {
-            ExportDefaultDeclarationKind::ObjectExpression(object) => Some(object.span.start as usize + 1),
-            _ => None,
-        },
+        Statement::ExportDefaultDeclaration(export) => {
+            export.declaration.as_expression().map(|value| (value.span().start as usize, value.span().end as usize))
+        }
         _ => None,
     })
 }
 
-/// The support functions that `drafted` calls, after it, under names that the script does not use.
-fn with_support(mut drafted: String, script: &str) -> String {
-    for (call, function) in draft::FUNCTIONS {
-        if drafted.contains(call) {
+/// The offset just after the `{` of `export default {`.
+fn start_of_entries(text: &str) -> Option<usize> {
+    default_export(text).filter(|(start, _)| text[*start..].starts_with('{')).map(|(start, _)| start + 1)
+}
+
+/// The support functions that `drafted` calls, after it, under names that the script does not use. One that an earlier
+/// draft left in the script is called as it is.
+pub(super) fn with_support(mut drafted: String, script: &str, more: &[(&str, &str)]) -> String {
+    let script = script.replace("\r\n", "\n");
+    for (call, function) in more.iter().chain(&draft::FUNCTIONS) {
+        if drafted.contains(call) && !script.contains(function) {
             drafted = format!("{drafted}\n{function}");
-            drafted = drafted.replace(call, &(unused_name(script, call.trim_end_matches('(')) + "("));
+            drafted = drafted.replace(call, &(unused_name(&script, call.trim_end_matches('(')) + "("));
         }
     }
     drafted
 }
 
+pub(super) fn heading(from: &str, to: &str) -> String {
+    comment(&format!("Drafted for the upgrade from {from} to {to}."))
+}
+
+pub(super) fn function_name(script: &str, machine: &str, from: &str) -> String {
+    let wanted = format!("{machine}_from_{from}").replace(|letter| !is_in_word(letter), "_");
+    unused_name(script, wanted.trim_start_matches(|first: char| first.is_numeric()))
+}
+
 /// `links` are the state machines that `script` has functions for.
 pub fn script(script: &str, links: &[&str], old: &Release, new: &Release) -> Result<String, Finding> {
     let [from, to] = [old, new].map(|release| release.version.as_deref().unwrap_or_default());
-    let heading = comment(&format!("Drafted for the upgrade from {from} to {to}."));
+    let heading = heading(from, to);
     let refuse = |message: String| Err(codes::UNREADABLE_BUNDLE.finding(message));
     let bodies = draft::bodies(old, new);
     if script.contains(&heading) {
@@ -61,9 +73,7 @@ pub fn script(script: &str, links: &[&str], old: &Release, new: &Release) -> Res
     }
     let (entries_at, mut entries, mut drafted) = (start_of_entries(script), String::new(), heading + "\n");
     for (machine, lines) in bodies {
-        let wanted = format!("{machine}_from_{from}").replace(|letter| !is_in_word(letter), "_");
-        let name =
-            unused_name(&[script, &drafted].concat(), wanted.trim_start_matches(|first: char| first.is_numeric()));
+        let name = function_name(&[script, &drafted].concat(), machine, from);
         let (versions, entry) = (format!("[{}, '{}']", single_quoted(from), UNKNOWN_BUNDLE.1), draft::key_of(machine));
         drafted.push('\n');
         match (links.contains(&machine), entries_at) {
@@ -80,5 +90,5 @@ pub fn script(script: &str, links: &[&str], old: &Release, new: &Release) -> Res
     }
     let (head, rest) = script.split_at(entries_at.unwrap_or(0));
     let gap = if script.ends_with('\n') { "\n" } else { "\n\n" };
-    Ok([head, &entries, rest, gap, &with_support(drafted, script)].concat())
+    Ok([head, &entries, rest, gap, &with_support(drafted, script, &[])].concat())
 }

@@ -1,5 +1,7 @@
 //! A first `index.mjs`, from the parameter types of two versions.
 
+use std::collections::BTreeMap;
+
 use mstudio_document::Value;
 
 use super::{
@@ -79,6 +81,10 @@ struct Body {
     /// How many structs and arrays enclose the present one.
     depth: usize,
     is_group: bool,
+    /// The units of the old and of the new state machine.
+    units: [BTreeMap<String, String>; 2],
+    /// The names of the structs around the present field, in each of them.
+    outer: [Vec<String>; 2],
 }
 
 impl Body {
@@ -100,7 +106,7 @@ impl Body {
     }
 
     fn machine(&mut self, old: &Machine, new: &Machine) {
-        self.is_group = new.is_group;
+        (self.is_group, self.units) = (new.is_group, [old.units.clone(), new.units.clone()]);
         if old.name != new.name {
             self.ask(&format!("Is {} the new name of {}?", new.name, old.name));
             self.say(&format!("element.{} = {}", new.link_field(), single_quoted(&new.name)));
@@ -120,7 +126,8 @@ impl Body {
 
     fn value(&mut self, place: &str, old: &Type, new: &Type, default: &Value) {
         match (old, new) {
-            _ if old == new => {}
+            _ if old == new && self.units[0] == self.units[1] => {}
+            (Type::Int | Type::Float | Type::Bool | Type::String, _) if old == new => {}
             (Type::Int, Type::Float) | (Type::Any, _) | (_, Type::Any) => {}
             (Type::Struct(_), Type::Struct(_)) => {
                 self.block(&format!("if (isValue({place}))"), |body| body.fields(place, old, new, default));
@@ -153,6 +160,7 @@ impl Body {
             if is_top && self.is_group {
                 self.say(&format!("repoint(element, {}, {})", single_quoted(from), single_quoted(to)));
             }
+            self.field(place, [from, to], [removed[rename.removed].1, added[rename.added].1], defaults);
         }
         for (index, (name, declared)) in added.iter().enumerate() {
             let value = declared.filled(&defaults[name]);
@@ -172,7 +180,22 @@ impl Body {
             self.say(&format!("delete {}", member(place, name)));
         }
         for (name, now) in new.fields() {
-            old.field(name).into_iter().for_each(|then| self.value(&member(place, name), then, now, &defaults[name]));
+            old.field(name).into_iter().for_each(|then| self.field(place, [name, name], [then, now], defaults));
         }
+    }
+
+    /// A field that both versions have, by its name and its type in each.
+    fn field(&mut self, holder: &str, names: [&str; 2], [old, new]: [&Type; 2], defaults: &Value) {
+        let place = member(holder, names[1]);
+        self.outer.iter_mut().zip(names).for_each(|(outer, name)| outer.push(name.to_owned()));
+        if let [Some(then), Some(now)] = [0, 1].map(|side| self.units[side].get(&self.outer[side].join(".")))
+            && then != now
+        {
+            self.ask(&format!(
+                "{place} was in [{then}] and is now in [{now}]. How does the old value become the new one?"
+            ));
+        }
+        self.value(&place, old, new, &defaults[names[1]]);
+        self.outer.iter_mut().for_each(|outer| _ = outer.pop());
     }
 }

@@ -9,6 +9,7 @@ mod draft;
 mod element;
 mod lf;
 mod machine;
+mod next_step;
 #[cfg(feature = "probes")]
 pub(crate) mod probes;
 mod release;

@@ -1,7 +1,10 @@
 //! A first data migration, from the breaking changes between two designs.
 
 use super::design::{Break, Design, NameFate, NameRole, compare};
-use crate::shared::drafting::{comment, member, question, quoted};
+use crate::{
+    shared::drafting::{IS_BEFORE, comment, member, question, quoted},
+    versions,
+};
 
 const WALK: &str = include_str!("draft/walk.js");
 const RENAME_KEY: &str = include_str!("draft/rename-key.js");
@@ -71,7 +74,17 @@ pub fn script(old: &Design, new: &Design) -> String {
         false => ("serializedLivingdoc, metadata, metadataSource, translations", ", systemdata"),
     };
     let version = new.version().filter(|version| Some(*version) != old.version()).map(quoted);
+    let is_plain = |version: &&str| {
+        version.split('-').next().is_some_and(|numbers| numbers.split('.').all(|number| number.parse::<u32>().is_ok()))
+    };
+    let is_rising = old
+        .version()
+        .filter(is_plain)
+        .zip(new.version().filter(is_plain))
+        .is_some_and(|(old, new)| versions::compare(old, new).is_lt());
     let guard = match &version {
+        // A document of a later design has had this step, and one of any earlier design has not.
+        Some(version) if is_rising => format!("if (!isBefore(serializedLivingdoc.design?.version, {version})) return;"),
         Some(version) => format!("if (serializedLivingdoc.design?.version === {version}) return;"),
         None => comment("Both designs have one version, so this runs on migrated documents too."),
     };
@@ -88,7 +101,9 @@ pub fn script(old: &Design, new: &Design) -> String {
         text += "\n/** Gives the component, or null to remove it. */\nfunction migrateComponent(component, name) {\n";
         text += &format!("{}  return component;\n}}\n\n{WALK}", blocks(&components, "name", "  "));
     }
-    for (name, function) in [("renameComponent(", RENAME_COMPONENT), ("renameKey(", RENAME_KEY)] {
+    for (name, function) in
+        [("renameComponent(", RENAME_COMPONENT), ("renameKey(", RENAME_KEY), ("isBefore(", IS_BEFORE)]
+    {
         if text.contains(name) {
             text += &format!("\n{function}");
         }

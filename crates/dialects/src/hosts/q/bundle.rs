@@ -14,7 +14,7 @@ use super::{
         subjects::{MigratedItem, ScriptSource, ToolLayout},
     },
     draft,
-    order::{self, Order},
+    order::{self, MigrationRoute, Order},
     release::ToolSchemas,
     schema::{SCHEMA, Schema, SchemaShape},
     skeleton, variants,
@@ -117,6 +117,23 @@ impl QBundle {
         let last = self.order.by_version.last().map_or("migration-scripts/to-v1.js", String::as_str);
         let (folder, ending) = (&last[..last.rfind("to-v").unwrap_or(0)], last.rsplit('.').next().unwrap_or("js"));
         format!("{folder}to-v{version}.{ending}")
+    }
+
+    /// For the tool's major version. Where the old version has had that script, for its whole version or the next major.
+    fn draft_path(&self) -> String {
+        let old_version = self
+            .setup
+            .from
+            .as_ref()
+            .and_then(|from| order::version_of(&format!("to-v{}.js", package_field(from, "version")?)));
+        let released = self.order.by_version.iter().filter_map(|path| order::version_of(path));
+        let last = released.filter(|version| Some(version) <= old_version.as_ref()).max().unwrap_or_default();
+        let own = package_field(&self.setup.root, "version").unwrap_or_default();
+        let versions =
+            [format!("{}.0.0", self.major().unwrap_or(2)), own.split('-').next().unwrap_or_default().to_owned()];
+        let is_later = |path: &String| order::version_of(path).is_some_and(|version| version > last);
+        let next = || self.script_path(&format!("{}.0.0", last.first().map_or(2, |major| major.saturating_add(1))));
+        versions.iter().map(|version| self.script_path(version)).find(is_later).unwrap_or_else(next)
     }
 
     fn is_module(&self, path: &str) -> bool {
@@ -313,8 +330,16 @@ impl Bundle for QBundle {
             let message = format!("A draft compares {SCHEMA} in two versions, and both must have that file.");
             return Err(UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
         };
-        let path = self.script_path(&format!("{}.0.0", self.major().unwrap_or(2)));
+        let path = self.draft_path();
         Ok(draft::script(old.shape(), new.shape(), &path, self.is_module(&path)))
+    }
+
+    fn files_continued(&self) -> Vec<TextFile> {
+        let (files, path) = (&self.setup.root.files, self.draft_path());
+        let continued = |route: &MigrationRoute| {
+            draft::route::with_script(files, route, &path, self.is_module(&route.location.file))
+        };
+        self.order.route.iter().filter_map(continued).collect()
     }
 
     fn modules(&self) -> Option<Rc<Scripts>> {

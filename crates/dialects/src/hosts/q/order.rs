@@ -58,10 +58,15 @@ pub struct RouteEntry {
     /// `None` where there is no such file.
     pub path: Option<String>,
     pub location: Location,
+    pub span: Span,
+    /// Where the element is a name: the statement that imports it, and the name's place in that.
+    pub import: Option<(Span, Span)>,
 }
 
 pub struct MigrationRoute {
     pub location: Location,
+    /// Of the array's declaration.
+    pub span: Span,
     /// `None` where the array is missing or is computed.
     pub listed: Option<Vec<RouteEntry>>,
 }
@@ -74,7 +79,8 @@ pub struct Order {
 impl Order {
     pub fn read(files: &Files) -> Self {
         let route = route(files).map(|path| {
-            let unreadable = MigrationRoute { location: Location::new(path, Position::START), listed: None };
+            let unreadable =
+                MigrationRoute { location: Location::new(path, Position::START), span: Span::default(), listed: None };
             syntax::inspect(files, path, |module| read_route(files, module)).flatten().unwrap_or(unreadable)
         });
         Self { by_version: scripts_by_version(files), route }
@@ -106,16 +112,18 @@ fn read_route(files: &Files, module: &Parsed<'_>) -> Option<MigrationRoute> {
     visitor.visit_program(module.program);
     let (span, elements) = visitor.list?;
     let entry = |(span, source): (Span, ScriptReference)| {
-        let specifier = match source {
-            ScriptReference::Specifier(specifier) => specifier,
-            ScriptReference::Name(name) => visitor.modules.get(&name)?.clone(),
+        let (specifier, import) = match source {
+            ScriptReference::Specifier(specifier) => (specifier, None),
+            ScriptReference::Name(name) => {
+                visitor.modules.get(&name).map(|(specifier, import)| (specifier.clone(), Some(*import)))?
+            }
         };
         let path = syntax::find_module(files, module.path, &specifier);
-        Some(RouteEntry { specifier, path, location: module.place(span) })
+        Some(RouteEntry { specifier, path, location: module.place(span), span, import })
     };
     let elements = elements.filter(|_| !visitor.is_changed_later);
     let listed = elements.and_then(|elements| elements.into_iter().map(entry).collect());
-    Some(MigrationRoute { location: module.place(span), listed })
+    Some(MigrationRoute { location: module.place(span), span, listed })
 }
 
 /// How an element of the route's array names its script.
@@ -141,8 +149,10 @@ type Elements = Vec<(Span, ScriptReference)>;
 
 #[derive(Default)]
 struct RouteVisitor {
-    /// The specifier behind each imported name.
-    modules: BTreeMap<String, String>,
+    /// The specifier behind each imported name, and its [`RouteEntry::import`].
+    modules: BTreeMap<String, (String, (Span, Span))>,
+    /// The last declaration of variables that was entered.
+    declaration: Span,
     list: Option<(Span, Option<Elements>)>,
     is_changed_later: bool,
 }
@@ -151,15 +161,18 @@ impl<'a> Visit<'a> for RouteVisitor {
     fn enter_node(&mut self, node: AstKind<'a>) {
         match node {
             AstKind::ImportDeclaration(import) => {
-                let names = import.specifiers.iter().flatten().map(|specifier| specifier.local().name.to_string());
-                self.modules.extend(names.map(|name| (name, import.source.value.to_string())));
+                let names = import.specifiers.iter().flatten().map(|specifier| specifier.local());
+                self.modules.extend(names.map(|local| {
+                    (local.name.to_string(), (import.source.value.to_string(), (import.span, local.span)))
+                }));
             }
+            AstKind::VariableDeclaration(declaration) => self.declaration = declaration.span,
             AstKind::VariableDeclarator(declarator) => {
                 let (Some(name), Some(value)) = (declarator.id.get_identifier_name(), &declarator.init) else { return };
                 if name.as_str() == LIST {
                     self.list = Some((declarator.span, elements(value)));
                 } else if let Some(ScriptReference::Specifier(specifier)) = ScriptReference::of(value) {
-                    self.modules.insert(name.to_string(), specifier);
+                    self.modules.insert(name.to_string(), (specifier, (self.declaration, declarator.id.span())));
                 }
             }
             AstKind::StaticMemberExpression(member) if member.object.is_specific_id(LIST) => {

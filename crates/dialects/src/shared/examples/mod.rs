@@ -9,16 +9,25 @@ pub use pattern::matching;
 
 use crate::schemas::{Declared, Field, Role, Setting};
 
-const SENTENCES: [&str; 6] = [
-    "The harbour bridge reopens in May",
-    "More people cycle to work",
-    "Rents rose faster than wages",
-    "A dry summer for the valley",
-    "Night trains return to the coast",
-    "The library stays open longer",
+const SUBJECTS: [&str; 7] = [
+    "The harbour bridge",
+    "The town library",
+    "The night train",
+    "The old market",
+    "The river path",
+    "The north pier",
+    "The science museum",
 ];
-const LABELS: [&str; 8] =
-    ["North gate", "Second shift", "Old town", "Upper shelf", "East wing", "Spring term", "Main line", "Lake side"];
+const NEWS: [&str; 6] = [
+    "reopens in May",
+    "draws more visitors",
+    "needs repairs",
+    "turns a hundred",
+    "gets longer hours",
+    "closes for the winter",
+];
+const PLACES: [&str; 7] = ["North", "Upper", "Old", "East", "Lake", "Main", "West"];
+const THINGS: [&str; 6] = ["gate", "shelf", "town", "wing", "line", "yard"];
 const COLOURS: [&str; 6] = ["#1f6f8b", "#c8553d", "#588b3f", "#7b4fa3", "#d99a1e", "#3d405b"];
 /// Where the rules leave no unused value within this many tries, a used one must do.
 const MOST_TRIES: usize = 200;
@@ -43,7 +52,7 @@ impl NumberRules {
         let usual = match (base, self.step) {
             (Some(base), Some(step)) => (base * 1.5 / step).ceil() * step + turn * step * (base / step / 4.0).ceil(),
             (Some(base), None) => base * (1.5 + turn * 0.35),
-            (None, Some(step)) => step * (3.0 + turn),
+            (None, Some(step)) => step * (1.0 + turn),
             (None, None) => 2.5 + turn * 1.25,
         };
         // The fractions of the golden ratio spread evenly, however many are taken.
@@ -65,12 +74,13 @@ impl NumberRules {
 pub struct Examples {
     used: HashSet<String>,
     texts: usize,
+    numbers: usize,
 }
 
 impl Examples {
     /// Begins further on, for a second entry beside a first.
     pub fn after(skipped: usize) -> Self {
-        Self { texts: skipped, ..Self::default() }
+        Self { texts: skipped, numbers: skipped % 5, ..Self::default() }
     }
 
     /// Two of `candidates` that differ, and that no other field has if there are enough.
@@ -91,7 +101,7 @@ impl Examples {
 
     /// `is_allowed` holds the rules that [`NumberRules`] cannot say.
     pub fn numbers(&mut self, rules: NumberRules, is_allowed: impl Fn(f64) -> bool) -> Vec<Value> {
-        let spread = (self.texts % 3..self.texts % 3 + MOST_TRIES / 2).map(|nth| rules.nth(nth));
+        let spread = (self.numbers..self.numbers + MOST_TRIES / 2).map(|nth| rules.nth(nth));
         let candidates = spread.chain((0..32).map(|power| f64::from(1u32 << power)));
         let allowed = candidates.filter(|number| rules.allows(*number) && is_allowed(*number));
         let mut numbers = self.two(allowed.filter(|number| Some(*number) != rules.default).map(Value::from));
@@ -109,11 +119,13 @@ impl Examples {
 
 fn text(hint: &str, nth: usize) -> String {
     let has = |words: &[&str]| words.iter().any(|word| hint.contains(word));
-    let from = |pool: &[&str]| match nth / pool.len() {
-        0 => pool[nth].to_owned(),
-        round => format!("{} {}", pool[nth % pool.len()], round + 1),
+    // The two lists have lengths with no common factor, so each pair comes once before any comes again.
+    let from = |first: &[&str], second: &[&str]| {
+        let round = Some(nth / (first.len() * second.len())).filter(|round| *round > 0);
+        let number = round.map(|round| format!(" {}", round + 1)).unwrap_or_default();
+        format!("{} {}{number}", first[nth % first.len()], second[nth % second.len()])
     };
-    let (word, host) = (from(&LABELS).to_lowercase().replace(' ', "-"), nth % 250 + 2);
+    let (word, host) = (from(&PLACES, &THINGS).to_lowercase().replace(' ', "-"), nth % 250 + 2);
     let date = format!("20{}-{:02}-{:02}", 20 + nth / 12 % 10, nth % 12 + 1, nth * 7 % 28 + 1);
     match () {
         () if has(&["color", "colour"]) => {
@@ -136,10 +148,10 @@ fn text(hint: &str, nth: usize) -> String {
         () if has(&["cert", "_pem"]) => format!("-----BEGIN EXAMPLE-----\n{word}\n-----END EXAMPLE-----"),
         () if has(&["secret", "password", "token", "salt"]) => format!("example-{word}"),
         () if has(&["title", "headline", "text", "caption", "note", "description", "teaser", "question"]) => {
-            from(&SENTENCES)
+            from(&SUBJECTS, &NEWS)
         }
         () if has(&["_", "key", "bucket", "identity", "handle", "slug"]) || hint == "id" => word,
-        () => from(&LABELS),
+        () => from(&PLACES, &THINGS),
     }
 }
 
@@ -196,7 +208,10 @@ pub fn add_edges(old: &mut [Field], new: &[Declared]) {
             (_, Some(now)) if now.words == field.declared.words => continue,
             (Some(Value::Number(_)), _) => {
                 let beyond = now.map(|now| [now.least.map(|least| least - 1.0), now.most.map(|most| most + 1.0)]);
-                let all = [least, most].into_iter().chain(beyond.unwrap_or_default()).flatten();
+                let was_whole = field.declared.words.starts_with("int");
+                let fraction =
+                    now.filter(|now| !was_whole && now.words.starts_with("int")).map(|_| least.unwrap_or(1.0) + 0.5);
+                let all = [least, most, fraction].into_iter().chain(beyond.unwrap_or_default()).flatten();
                 all.filter(|edge| NumberRules { least, most, ..Default::default() }.allows(*edge))
                     .map(Value::from)
                     .collect()

@@ -3,6 +3,7 @@
 //! Items do not say which version they have, so each statement is guarded by the shape that it expects.
 
 mod object;
+pub mod route;
 mod value;
 
 use object::object;

@@ -17,6 +17,20 @@ const PATTERN_TRIES: usize = 8;
 #[derive(Clone)]
 pub struct Form<'s>(pub Vec<SchemaShape<'s>>);
 
+/// Schemas say `number` for counts and positions too, so a value is whole wherever the rules leave room for that.
+fn whole(rules: NumberRules, name: &str) -> NumberRules {
+    const ROOM: f64 = 5.0;
+    const USUAL: f64 = 24.0;
+    let is_position = ["index", "row", "col", "highlight"].iter().any(|word| name.to_lowercase().contains(word));
+    let has_room = rules.least.zip(rules.most).is_none_or(|(least, most)| most - least >= ROOM);
+    let step = rules.step.or((has_room && rules.default.is_none_or(|default| default.fract() == 0.0)).then_some(1.0));
+    NumberRules {
+        step,
+        default: rules.default.or((!is_position && has_room && rules.allows(USUAL)).then_some(USUAL)),
+        ..rules
+    }
+}
+
 impl<'s> Form<'s> {
     pub fn all_of(shape: SchemaShape<'s>) -> Vec<Self> {
         Self::nested(shape, MOST_NESTING)
@@ -115,7 +129,7 @@ impl<'s> Form<'s> {
                 "string" => settings.extend(examples::values(self.texts(name, examples))),
                 "number" | "integer" => {
                     let rules = self.number_rules();
-                    settings.extend(examples::values(examples.numbers(rules, |_| true)));
+                    settings.extend(examples::values(examples.numbers(whole(rules, name), |_| true)));
                     settings.extend(rules.allows(0.0).then(|| Setting::of(Role::Zero, 0)));
                 }
                 _ => {}
