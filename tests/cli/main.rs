@@ -31,6 +31,7 @@ mod parsers;
 mod paused;
 mod q;
 mod real_tasks;
+mod release;
 mod reports;
 mod runtimes;
 mod sample_bundles;

@@ -30,11 +30,11 @@ export type Among = { documents: number,
  */
 entry: number, name: string, };
 
-export type Answer = { "kind": "follow", "value": TopicAnswer } | { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "values", "value": Array<Sighting> | null } | { "kind": "locals", "value": Array<ValueTree> | null } | { "kind": "definition", "value": Location | null } | { "kind": "search", "value": Page<SearchMatch> } | { "kind": "editorCommand", "value": string | null } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "problemFacets", "value": ProblemFacets } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "proposal", "value": Proposal } | { "kind": "tests", "value": Page<TestRow> } | { "kind": "cases", "value": Page<CaseRow> } | { "kind": "explain", "value": Explanation } | { "kind": "codes", "value": Array<CodeSummary> } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
+export type Answer = { "kind": "follow", "value": TopicAnswer } | { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "values", "value": Array<Sighting> | null } | { "kind": "locals", "value": Array<ValueTree> | null } | { "kind": "definition", "value": Location | null } | { "kind": "search", "value": Page<SearchMatch> } | { "kind": "editorCommand", "value": string | null } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "problemFacets", "value": ProblemFacets } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "proposal", "value": Proposal } | { "kind": "tests", "value": Page<TestRow> } | { "kind": "cases", "value": Page<CaseRow> } | { "kind": "release", "value": ReleaseDetails | null } | { "kind": "releases", "value": Array<EarlierRelease> } | { "kind": "sampleKinds", "value": Array<string> } | { "kind": "reach", "value": SampleSearch } | { "kind": "explain", "value": Explanation } | { "kind": "codes", "value": Array<CodeSummary> } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
 
 export type Asked = { "entry": number } | "outdated" | "unsure";
 
-export type BottomTab = "problems" | "console" | "timing" | "tests" | "explore";
+export type BottomTab = "problems" | "console" | "timing" | "tests" | "explore" | "release";
 
 export type BufferState = { path: string, version: number, unsaved: boolean, conflict: boolean, 
 /**
@@ -42,7 +42,7 @@ export type BufferState = { path: string, version: number, unsaved: boolean, con
  */
 trouble?: FileTrouble, };
 
-export type BundleAction = { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "takeProposal", path: string, text: string, basis: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "accept", source: string | null, pass: number, } | { "kind": "saveChoices" } | { "kind": "showFailedRun", document: string, } | { "kind": "openOutside", at: Location, } | { "kind": "keepCase", source: string, label: string, } | { "kind": "silence", code: string, at: Location | null, };
+export type BundleAction = { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "takeProposal", path: string, text: string, basis: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "accept", source: string | null, pass: number, } | { "kind": "saveChoices" } | { "kind": "showFailedRun", document: string, } | { "kind": "openOutside", at: Location, } | { "kind": "keepCase", source: string, label: string, } | { "kind": "keepWitness", pass: number, problem: number, } | { "kind": "keepFound", label: string, } | { "kind": "keepAsTest", selection: Selection, } | { "kind": "newSample", element: string | null, } | { "kind": "declare", declaration: Declaration, reason: string, } | { "kind": "silence", code: string, at: Location | null, };
 
 export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, isChain: boolean, previewsOldDefaults: boolean, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, 
 /**
@@ -62,7 +62,7 @@ doubt: string | null, };
 
 export type CaseRow = { label: string, source: string, 
 /**
- * What the sample that it was made from is called.
+ * What the sample that it was made from is called, or "the schema".
  */
 sample: string, count: number, finding: Finding, };
 
@@ -118,13 +118,39 @@ answered: number,
  */
 varying: number, };
 
+export type Declaration = { 
+/**
+ * `removed` or `intended`.
+ */
+table: string, key: string, };
+
 export type DialectEntry = { name: string, title: string, sample: Sample, };
 
 export type DiffTab = "changes" | "sides" | "overview";
 
+export type Difference = { name: string, 
+/**
+ * Follows the name: "becomes grasp.gap".
+ */
+change: string, status: Handling, 
+/**
+ * The author's, for a removal that is declared. For an untested difference, why it is.
+ */
+reason: string | null, 
+/**
+ * The names of the rows that have it.
+ */
+versions: Array<string>, };
+
 export type Doing = "reviewing" | "writing" | "undoing";
 
 export type Doubt = "edited" | "shifted" | "ambiguous" | "damaged" | "script-changed" | "script-replaced";
+
+export type EarlierRelease = { name: string, 
+/**
+ * For [`Choices::from`].
+ */
+from: string, };
 
 export type EditorCursor = { anchor: number, head: number, 
 /**
@@ -192,6 +218,8 @@ export type Fold = { at: Selection, open: boolean, };
 
 export type Frame = { location: Location, function: string, };
 
+export type Handling = "unhandled" | "untested" | "handled";
+
 export type Level = "log" | "warn" | "error";
 
 export type LineValues = { line: number, before: string | null, after: string | null, 
@@ -210,11 +238,19 @@ export type Log = { level: Level, text: string, location: Location | null, };
 
 export type LogRow = { log: Log, selection: Selection, names: Names, };
 
+export type Mark = "none" | "passed" | "untested" | "failed";
+
 export type Marks = { 
 /**
  * Whether the file is a sample with credentials that the user has not asked to see.
  */
 masked: boolean | null, findings: Array<Underline>, assignments: Array<LineValues> | null, unreached: Array<Stretch> | null, };
+
+export type MatrixRow = { 
+/**
+ * Of one version, or of several that upgrade alike.
+ */
+title: string, row: VersionRow, };
 
 export type MigrateAction = { "step": "enter" } | { "step": "drop", sources: Array<string>, } | { "step": "takeUp", run: string, database: string | null, } | { "step": "add", sources: Array<string>, } | { "step": "addView", database: string, } | { "step": "remove", source: number, } | { "step": "startOver" } | { "step": "review", again: boolean, } | { "step": "verify" } | { "step": "leaveOut", entry: number, out: boolean, } | { "step": "leaveOutAll", filter: EntryFilter, out: boolean, } | { "step": "answer", asked: Asked, way: WayOut | null, } | { "step": "resumeChanged" } | { "step": "write", review: number, choices: WriteChoices, } | { "step": "cancel" } | { "step": "undo", run: string, database: string | null, } | { "step": "undoOne", run: string, database: string | null, } | { "step": "salvage", run: string, folder: string, } | { "step": "prune", days: number, } | { "step": "export", path: string, replace: boolean, made: string, } | { "step": "dismissNotices" };
 
@@ -358,7 +394,11 @@ basis: string,
 /**
  * Whether any of that text would be gone. The user must then be asked.
  */
-replaces: boolean, };
+replaces: boolean, 
+/**
+ * The other files that the draft adds to, such as a route.
+ */
+others: Array<Proposal>, };
 
 export type Pruned = { runs: number, bytes: number, 
 /**
@@ -378,7 +418,7 @@ unfolded: Array<string>, view: View, } | { "kind": "sides", selection: Selection
 /**
  * Only what the selection printed.
  */
-follows: boolean, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "proposal" } | { "kind": "tests", selection: Selection | null, view: View, } | { "kind": "cases", view: View, } | { "kind": "explain", code: string, } | { "kind": "codes" } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "history", view: View, };
+follows: boolean, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "proposal" } | { "kind": "tests", selection: Selection | null, view: View, } | { "kind": "cases", view: View, } | { "kind": "release" } | { "kind": "releases" } | { "kind": "sampleKinds" } | { "kind": "reach", at: Location, } | { "kind": "explain", code: string, } | { "kind": "codes" } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "history", view: View, };
 
 export type Question = { doubt: Doubt, 
 /**
@@ -417,6 +457,36 @@ sentence: Sentence,
 isExample: boolean, documents: number, };
 
 export type Refusal = { name: string, reason: string, };
+
+export type ReleaseDetails = { pass: number, columns: [string, string, string, string], rows: Array<MatrixRow>, problems: Array<ReleaseProblem>, differences: Array<Difference>, 
+/**
+ * How many problems and differences are past those listed.
+ */
+leftOut: number, notes: Array<string>, unchecked: Array<Unchecked>, facts: Array<string>, };
+
+export type ReleaseProblem = { title: string, message: string, 
+/**
+ * "from 1.0".
+ */
+origin: string | null, versions: Array<string>, location: Location | null, 
+/**
+ * What the smallest document that shows it is like, and its text.
+ */
+document: [string, string] | null, declaration: Declaration | null, };
+
+export type ReleaseSummary = { 
+/**
+ * The run that it followed.
+ */
+pass: number, 
+/**
+ * `None` where the gate could not start.
+ */
+verdict: Mark | null, 
+/**
+ * The verdict in words, or else why there is none.
+ */
+headline: string, remedies: Array<Remedy>, problems: number, };
 
 export type Remedy = "name-old-bundle" | "name-starting-version" | { "set-option": { name: string, value: string | null, } } | { "choose-option": { name: string, values: Array<string>, } } | { "remove-option": { name: string, } } | { "choose-dialect": { dialects: Array<string>, } } | "add-dependency" | "set-time-limit" | "draft" | "list-codes" | "run-in-node" | "compare-with-node" | "run-in-quick-js" | "allow-weak-confinement" | "write-in-place" | "write-to-folder" | "overwrite" | { "migrate-copy": { path: string, } } | { "settle": { when: string, way: WayOut, only: string | null, } } | { "again": { when: string, only: string | null, } } | "skip-redo" | { "resume": { run: string, } } | { "undo": { run: string, } } | { "give-password": { database: string, } } | { "add-view": { database: string, } };
 
@@ -490,7 +560,7 @@ masked: boolean,
 /**
  * Present once Node has had its part in this run.
  */
-node: NodeVerdict | null, tests: TestCounts | null, explored: CaseCounts | null, micros: number, scriptMicros: number, overheadMicros: number, };
+node: NodeVerdict | null, tests: TestCounts | null, explored: CaseCounts | null, release: ReleaseSummary | null, micros: number, scriptMicros: number, overheadMicros: number, };
 
 export type Runtime = "quickjs" | "node" | "both";
 
@@ -499,6 +569,12 @@ export type Sample = { title: string, summary: string,
  * The bundle to open, within that folder.
  */
 bundle: string, };
+
+export type SampleSearch = { tried: number, 
+/**
+ * What the document that was found is like.
+ */
+found: string | null, };
 
 export type ScriptLine = { file: string, line: number, };
 
@@ -691,6 +767,10 @@ qualifier: string | null,
  */
 depth: number, 
 /**
+ * Whether it is a step that works on one part of the document.
+ */
+element: boolean, 
+/**
  * The enclosing step.
  */
 parent: number | null, 
@@ -744,6 +824,36 @@ text: string, members: Array<ValueTree>,
 more: number, };
 
 export type Verdict = "same" | "differs" | "new";
+
+export type VersionRow = { 
+/**
+ * Its tag, or else its version, or else the name of its folder.
+ */
+name: string, 
+/**
+ * What names it as the old version.
+ */
+from: string, status: Mark, 
+/**
+ * Whether the direct upgrade works, and its results fit.
+ */
+direct: Mark, 
+/**
+ * Whether what users had set is still there.
+ */
+values: Mark, 
+/**
+ * Whether upgrading through each release in turn gives the same.
+ */
+stepwise: Mark, 
+/**
+ * Whether the scripts that it shipped with are as they were.
+ */
+scripts: Mark, documents: number, 
+/**
+ * The earlier row whose schema and scripts it shares, and whose results therefore stand for it.
+ */
+like: string | null, };
 
 export type View = { offset: number, limit: number, 
 /**

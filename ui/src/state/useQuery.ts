@@ -23,6 +23,7 @@ const FOLLOWED: Query['kind'][] = [
   'timing',
   'tests',
   'cases',
+  'release',
 ];
 
 /** These run the scripts once more, so they wait until every document has its result. */

@@ -35,4 +35,4 @@ pub fn question(text: &str) -> String {
 }
 
 /// The text of `isBefore(version, other)`, by which a step tells the documents that it is for.
-pub const IS_BEFORE: &str = include_str!("is-before.js");
+pub const IS_BEFORE: &str = include_str!("draft/is-before.js");

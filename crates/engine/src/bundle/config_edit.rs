@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use toml_edit::{Array, DocumentMut, value};
 
 use super::{BundleRequest, Config};
-use crate::Error;
+use crate::{Error, release::Declaration};
 
 /// `path` as seen from `folder`, with forward slashes, so that it holds in another checkout. Both are whole paths.
 fn relative(path: &Path, folder: &Path) -> String {
@@ -23,12 +23,7 @@ impl Config {
     /// The text of a `studio.toml` in `folder`, which may be empty, with the settings of `request`. Comments and all
     /// other settings stay.
     pub fn text_with(text: &str, request: &BundleRequest, folder: &Path) -> Result<String, Error> {
-        let unreadable =
-            |error: toml_edit::TomlError| Error::Refused(format!("Mend {} first: {}", Self::FILE, error.message()));
-        let mut config: DocumentMut = text.parse().map_err(unreadable)?;
-        if text.trim().is_empty() {
-            config["format"] = value(i64::from(Self::FORMAT));
-        }
+        let mut config = Self::editable(text)?;
         let mut set = |key: &str, new: Option<toml_edit::Value>| {
             // The key may be spelled either way.
             let key = Some(key.replace('-', "_")).filter(|other| config.contains_key(other)).unwrap_or(key.to_owned());
@@ -67,6 +62,28 @@ impl Config {
             options.ok_or_else(refusal)?.insert(name, value(chosen));
         }
         Ok(config.to_string())
+    }
+
+    /// The text of a `studio.toml`, which may be empty, that says why a problem of the release gate is meant.
+    pub fn text_declaring(text: &str, Declaration { table, key }: &Declaration, reason: &str) -> Result<String, Error> {
+        if reason.trim().is_empty() {
+            return Err(Error::Refused("Say why it is meant.".to_owned()));
+        }
+        let mut config = Self::editable(text)?;
+        let entries = config.entry(table).or_insert_with(toml_edit::table).as_table_like_mut();
+        let refusal = || Error::Refused(format!("Mend {} first: `{table}` is not a table.", Self::FILE));
+        entries.ok_or_else(refusal)?.insert(key, value(reason.trim()));
+        Ok(config.to_string())
+    }
+
+    fn editable(text: &str) -> Result<DocumentMut, Error> {
+        let unreadable =
+            |error: toml_edit::TomlError| Error::Refused(format!("Mend {} first: {}", Self::FILE, error.message()));
+        let mut config: DocumentMut = text.parse().map_err(unreadable)?;
+        if text.trim().is_empty() {
+            config["format"] = value(i64::from(Self::FORMAT));
+        }
+        Ok(config)
     }
 }
 

@@ -121,7 +121,10 @@ impl Revision {
                     name: entry.name.clone(),
                     is_folder: entry.kind == Kind::Folder || entry.kind == Kind::Link && leads_to_folder(&entry.name),
                 };
-                listing(entries.iter().map(name).collect())
+                let is_lent =
+                    real.is_empty() && self.lender_of(PACKAGES).is_some() && self.checkout.join(PACKAGES).is_dir();
+                let packages = is_lent.then(|| Name { name: PACKAGES.to_owned(), is_folder: true });
+                listing(entries.iter().map(name).chain(packages).collect())
             }),
             _ => self
                 .repository

@@ -108,8 +108,8 @@ impl Trial<'_> {
         Ok(found)
     }
 
-    /// One flaw for each field that one of these companies loses.
-    pub fn losses_in(&self, mut companies: Vec<&Company>) -> Result<Vec<Flaw>, Error> {
+    /// One flaw for each field that one of these companies loses. It names the company where the field `is_kept` elsewhere.
+    pub fn losses_in(&self, mut companies: Vec<&Company>, is_kept: impl Fn(usize) -> bool) -> Result<Vec<Flaw>, Error> {
         let mut flaws = Vec::new();
         companies.dedup_by_key(|company| company.field);
         for (index, company) in companies.into_iter().enumerate() {
@@ -119,7 +119,7 @@ impl Trial<'_> {
                 continue;
             };
             let beside = self.label(&Made { choices: others.clone(), ..first.made.clone() });
-            let place = if others.is_empty() { String::new() } else { format!(" where {beside}") };
+            let place = if others.is_empty() || !is_kept(*field) { String::new() } else { format!(" where {beside}") };
             let message = losses::loss(&first.made, &second.made, *field, &place);
             flaws.push(Flaw {
                 kind: FlawKind::Lost,

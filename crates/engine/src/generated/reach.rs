@@ -13,6 +13,7 @@ use crate::{Document, Engine, Error, OpenBundle, Tracing};
 /// A branch's condition stands within this many lines above it.
 const LINES_OF_CONDITION: usize = 4;
 const MOST_VARIED_SAMPLES: usize = 20;
+const MOST_ROUNDS: usize = 16;
 
 #[derive(Clone, Debug)]
 pub struct Reached {
@@ -30,6 +31,27 @@ fn constants(lines: &str) -> Vec<Value> {
         .filter(|word| word.ends_with(|last: char| last.is_ascii_digit()))
         .filter_map(|word| word.parse::<f64>().ok());
     texts.chain(numbers.flat_map(|number| [number, number + 1.0, number - 1.0]).map(Value::from)).collect()
+}
+
+/// For each field that the script names: each of its settings and each constant of the condition, alone and beside the
+/// usual values. A condition may ask for several things, so a field that it names also stands beside the other values.
+fn choices_to_try(trial: &Trial<'_>, rounds: &[Made], script: &str, condition: &str) -> Vec<Vec<Choice>> {
+    let (constants, mut sets) = (constants(condition), Vec::new());
+    for (index, field) in trial.outline.old.iter().enumerate() {
+        let name = field.declared.name.rsplit('.').next().unwrap_or_default().trim_end_matches("[]");
+        let kind = rounds::usual(field).and_then(Setting::value).map(|value| value.kind());
+        let alike = constants.iter().filter(|value| !field.is_choice && Some(value.kind()) == kind);
+        let settings = field.settings.iter().cloned().chain(alike.map(|value| Setting::of(Role::Edge, value.clone())));
+        for setting in settings.filter(|_| script.contains(name)) {
+            let beside = |made: &Made| {
+                let others = made.choices.iter().filter(|(other, _)| *other != index).cloned();
+                [(index, setting.clone())].into_iter().chain(others).collect()
+            };
+            sets.extend(rounds.iter().take(if condition.contains(name) { MOST_ROUNDS } else { 1 }).map(beside));
+            sets.push(vec![(index, setting)]);
+        }
+    }
+    sets
 }
 
 impl Engine {
@@ -52,26 +74,9 @@ impl Engine {
         let reaches = |tried: &Tried| count_at(tried).flatten().is_some_and(|count| count > 0);
 
         let lines: Vec<_> = text.lines().take(at.line as usize).collect();
-        let constants = constants(&lines[lines.len().saturating_sub(LINES_OF_CONDITION)..].join("\n"));
         let mut made = rounds::documents(&trial)?;
-        let usual = made.first().map(|first| first.choices.clone()).unwrap_or_default();
-        let mut sets: Vec<Vec<Choice>> = Vec::new();
-        for (index, field) in trial.outline.old.iter().enumerate() {
-            let kind = rounds::usual(field).and_then(Setting::value).map(|value| value.kind());
-            let is_named =
-                field.declared.name.rsplit('.').next().is_some_and(|name| text.contains(name.trim_end_matches("[]")));
-            let alike = constants.iter().filter(|value| !field.is_choice && Some(value.kind()) == kind);
-            for setting in field
-                .settings
-                .iter()
-                .cloned()
-                .chain(alike.map(|value| Setting::of(Role::Edge, value.clone())))
-                .filter(|_| is_named)
-            {
-                let others = usual.iter().filter(|(other, _)| *other != index).cloned();
-                sets.extend([vec![(index, setting.clone())], [(index, setting)].into_iter().chain(others).collect()]);
-            }
-        }
+        let sets =
+            choices_to_try(&trial, &made, &text, &lines[lines.len().saturating_sub(LINES_OF_CONDITION)..].join("\n"));
         made.extend(trial.make(sets)?.into_iter().flatten());
         let mut labels = vec![None; made.len()];
         for sample in samples.iter().take(MOST_VARIED_SAMPLES) {
@@ -97,7 +102,10 @@ impl Engine {
             all.iter().flatten().filter(|tried| reaches(tried)).take(1).for_each(|first| best = first.made.clone());
             Ok(all.iter().map(|tried| tried.as_ref().is_some_and(reaches)).collect())
         })?;
-        let sample = NewSample { label: label.unwrap_or_else(|| trial.label(&best)), document: best.document };
+        let label = label.unwrap_or_else(|| trial.label(&best));
+        let document =
+            if best.is_sample { self.without_credentials(bundle, best.document, cancel)? } else { best.document };
+        let sample = NewSample { label, document };
         Ok(Reached { tried: trial.runs(), sample: Some(sample) })
     }
 }

@@ -6,10 +6,11 @@ use mstudio_dialects::{
     first_few,
     schemas::{Field, Role},
 };
+use mstudio_document::parse;
 use mstudio_sandbox::process::Cancel;
 
 use super::{rounds, trial::Trial};
-use crate::{Document, Engine, Error, OpenBundle};
+use crate::{Detail, Document, Engine, Error, OpenBundle, Outcome, RunOptions};
 
 const MOST_NAMED: usize = 30;
 
@@ -32,6 +33,23 @@ impl Engine {
     /// The kinds of element that [`Self::new_sample`] can be asked for. Some hosts have none.
     pub fn sample_kinds(&self, bundle: &OpenBundle, cancel: &Cancel) -> Result<Vec<String>, Error> {
         Ok(kinds(&self.trial_for_samples(bundle, cancel)?.outline.old))
+    }
+
+    /// A document with its credentials masked, so that it can stand in a repository. One with none stays as it is.
+    pub fn without_credentials(
+        &self,
+        bundle: &OpenBundle,
+        document: Document,
+        cancel: &Cancel,
+    ) -> Result<Document, Error> {
+        let (options, mut masked) =
+            (RunOptions { conceal: true, rerun: Some(false), ..RunOptions::new(Detail::Values) }, None);
+        self.run(bundle, [document.clone()], &options, cancel, |Outcome { report, .. }| {
+            masked = report.values.filter(|_| report.masked).map(|values| values.before);
+            Ok(())
+        })?;
+        let pretty = |json: String| parse(&json).map_or(json, |value| value.to_pretty_json() + "\n");
+        Ok(masked.map_or(document, |json| Document::new("masked.json", pretty(json))))
     }
 
     /// A valid document of the old version with every field set, or with those of one kind of element.

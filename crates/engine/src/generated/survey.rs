@@ -51,8 +51,10 @@ impl Survey {
         survey.support(trial, &companies)?;
         survey.judge_probes(trial)?;
         let is_lost = |field| survey.flaws.iter().any(|flaw| flaw.field == field && flaw.is_whole_loss());
-        let losses =
-            trial.losses_in(companies.iter().filter(|company| company.loses() && !is_lost(company.field)).collect())?;
+        let losses = trial.losses_in(
+            companies.iter().filter(|company| company.loses() && !is_lost(company.field)).collect(),
+            |field| survey.new_names.contains_key(&field),
+        )?;
         survey.flaws.extend(losses);
         companies.iter().for_each(|company| survey.is_tested[company.field] |= company.keeps() || company.loses());
         Ok(survey)
@@ -94,7 +96,7 @@ impl Survey {
             let lost: Vec<_> = fields.iter().filter_map(|field| Some((*field, alone(*field)?.pair()?[0]))).collect();
             let (&(field, tried), others) = lost.split_first()?;
             let needed: Vec<_> = support.iter().map(|(other, _)| trial.name(*other).to_owned()).collect();
-            let needed = first_few(&needed, MOST_NAMED);
+            let needed = first_few(&needed, MOST_NAMED).replace(", ", " and ");
             let more = match others.len() {
                 0 => String::new(),
                 count => format!(
@@ -103,7 +105,8 @@ impl Survey {
                     counted(count, "other field", "other fields")
                 ),
             };
-            let (case, message) = (format!(" without {needed}"), format!("is lost unless {needed} is set.{more}"));
+            let (case, message) =
+                (format!(" without {needed}"), format!("is lost in a document without {needed}.{more}"));
             Some(Flaw { kind: FlawKind::Lost, field, case, message, shown_by: tried.made.clone(), at: None })
         };
         self.flaws = supports.iter().filter_map(flaw).collect();

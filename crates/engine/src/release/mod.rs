@@ -11,6 +11,7 @@ mod row;
 mod runtimes;
 mod stepwise;
 mod versions;
+mod wording;
 
 use std::path::PathBuf;
 

@@ -7,7 +7,7 @@ use mstudio_sandbox::Location;
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::{generated::NewSample, report::wording::counted};
+use crate::generated::NewSample;
 
 #[derive(Clone, Debug, Default)]
 pub struct ReleaseReport {
@@ -109,8 +109,8 @@ pub enum ProblemKind {
     /// The bundle has an error that needs no document.
     Bundle,
     Fails,
-    Misfit,
     Lost,
+    Misfit,
     UnsetBecameValue,
     Unconverted,
     Differs,
@@ -215,31 +215,11 @@ impl ReleaseReport {
         self.differences.iter().filter(|difference| difference.status == status).count()
     }
 
-    pub fn headline(&self) -> String {
-        let rows = |status| self.versions.iter().filter(|row| row.status == status).count();
-        let (all, problems) = (self.versions.len(), counted(self.problems.len(), "problem", "problems"));
-        match (rows(Mark::Failed), rows(Mark::Passed)) {
-            (0, _) if !self.has_passed() => format!("Not safe to ship: {problems}"),
-            (1.., _) if all == 1 => {
-                format!("Not safe to ship: {problems} in the upgrade from {}", self.versions[0].name)
-            }
-            (failed @ 1.., _) => format!("Not safe to ship: {problems}, in {failed} of {all} old versions"),
-            (_, passed) if self.is_proved() => {
-                format!("Safe to ship: {}", counted(passed, "old version comes through", "old versions come through"))
-            }
-            _ => "Nothing failed, but not all could be tested".to_owned(),
+    pub fn verdict(&self) -> Mark {
+        match () {
+            () if self.is_proved() => Mark::Passed,
+            () if self.has_passed() => Mark::Untested,
+            () => Mark::Failed,
         }
-    }
-
-    /// "1.0 to 2.3", where these names are three or more rows in a run.
-    pub fn span(&self, names: &[String]) -> String {
-        const MOST_NAMED: usize = 4;
-        let index = |name: &String| self.versions.iter().position(|row| row.name == *name);
-        let runs = names.chunk_by(|left, right| index(left).map(|at| at + 1) == index(right));
-        let words = runs.map(|run| match run {
-            [first, _, .., last] => format!("{first} to {last}"),
-            few => few.join(", "),
-        });
-        mstudio_dialects::first_few(&words.collect::<Vec<_>>(), MOST_NAMED)
     }
 }

@@ -1,6 +1,6 @@
 //! Changes to a bundle's files and samples, which must never reach another bundle.
 
-use mstudio_engine::Location;
+use mstudio_engine::{Config, Location, release::Declaration};
 use serde::Deserialize;
 use ts_rs::TS;
 
@@ -8,6 +8,7 @@ use super::{Project, Studio};
 use crate::{
     Error, Result,
     editor::outside,
+    rows::Selection,
     samples::{self, SampleSources},
 };
 
@@ -79,6 +80,28 @@ pub enum BundleAction {
         source: String,
         label: String,
     },
+    /// Saves the document that shows a problem of the release, by its index in the report that followed the run `pass`.
+    KeepWitness {
+        pass: u32,
+        problem: usize,
+    },
+    /// Saves what [`super::Query::Reach`] found.
+    KeepFound {
+        label: String,
+    },
+    /// Saves a document, or one element of it, among the bundle's samples, and accepts its result.
+    KeepAsTest {
+        selection: Selection,
+    },
+    /// Saves a document that is made from the old schema, or from one kind of element in it.
+    NewSample {
+        element: Option<String>,
+    },
+    /// Says in `studio.toml` why a problem of the release is meant.
+    Declare {
+        declaration: Declaration,
+        reason: String,
+    },
     /// On the line `at`, or else in the whole bundle.
     Silence {
         code: String,
@@ -149,6 +172,17 @@ impl Studio {
                 let file = self.state().project()?.preview.keep_case(&source, &label)?;
                 self.change_samples(opening, |samples| samples.add_from_bundle(file))
             }
+            BundleAction::KeepWitness { pass, problem } => {
+                let file = self.state().project()?.preview.keep_witness(pass, problem)?;
+                self.change_samples(opening, |samples| samples.add_from_bundle(file))
+            }
+            BundleAction::KeepFound { label } => self.keep_found(opening, &label),
+            BundleAction::KeepAsTest { selection } => self.keep_as_test(opening, &selection),
+            BundleAction::NewSample { element } => self.add_new_sample(opening, element.as_deref()),
+            BundleAction::Declare { declaration, reason } => self.change_file(Config::FILE, |project| {
+                self.follow_disk(project);
+                project.declare(&declaration, &reason)
+            }),
             BundleAction::Silence { code, at } => self.update_project(|project| {
                 self.follow_disk(project);
                 project.silence(&code, at.as_ref()).map(|()| self.rerun(project))

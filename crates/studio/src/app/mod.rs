@@ -6,6 +6,7 @@ mod bundle_action;
 mod detail_cache;
 mod explanation;
 mod migrate_action;
+mod new_samples;
 mod opening;
 mod project;
 mod proposal;
@@ -239,6 +240,7 @@ impl Studio {
             _ if !settings.preferences.bottom_open => None,
             BottomTab::Tests => Some(PostRunTask::Test),
             BottomTab::Explore => Some(PostRunTask::Explore),
+            BottomTab::Release => Some(PostRunTask::Release),
             _ => None,
         };
         for task in project.preview.start_post_runs(on_show) {

@@ -6,7 +6,7 @@ use std::{
     sync::{Arc, Weak},
 };
 
-use mstudio_engine::{Location, OpenBundle};
+use mstudio_engine::{Location, OpenBundle, generated::NewSample};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -71,6 +71,8 @@ pub struct Project {
     pub preview: LivePreview,
     pub migration: MigrationFlow,
     pub watcher: FileWatcher,
+    /// What the last search for a sample found, until it is kept.
+    pub found_sample: Option<NewSample>,
     detail_cache: Arc<DetailCache>,
     /// The bundle whose name and version the list of recent bundles has.
     noted_as_recent: Weak<OpenBundle>,
@@ -87,6 +89,7 @@ impl Project {
             preview: LivePreview::new(session.choices, session.paused),
             migration: MigrationFlow::new(inputs),
             watcher: FileWatcher::default(),
+            found_sample: None,
             detail_cache: Arc::default(),
             noted_as_recent: Weak::new(),
         }

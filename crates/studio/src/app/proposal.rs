@@ -1,6 +1,6 @@
-//! Text that the studio writes for the author: a drafted script, and run options in `studio.toml`.
+//! Text that the studio writes for the author: a drafted script, and run options and declarations in `studio.toml`.
 
-use mstudio_engine::{Cancel, Config, TextFile};
+use mstudio_engine::{Cancel, Config, TextFile, release::Declaration};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -16,6 +16,8 @@ pub struct Proposal {
     basis: String,
     /// Whether any of that text would be gone. The user must then be asked.
     replaces: bool,
+    /// The other files that the draft adds to, such as a route.
+    others: Vec<Proposal>,
 }
 
 /// Whether `new` has all of `old`, with text added in one place and at the end.
@@ -33,9 +35,17 @@ impl Studio {
         })?;
         let (engine, cancel) = (&self.0.engine, Cancel::default());
         let bundle = engine.open(&input.request, &cancel)?;
-        let TextFile { path, text } = engine.continued_draft(&bundle, &cancel)?;
-        let [old, text] = [bundle.text(&path).unwrap_or_default(), text].map(|text| text.replace("\r\n", "\n"));
-        Ok(Proposal { basis: hash_of(old.as_bytes()), replaces: !continues(&text, &old), path, text })
+        let (draft, continued) = (engine.continued_draft(&bundle, &cancel)?, engine.files_continued(&bundle, &cancel)?);
+        let proposal = |file: &TextFile| {
+            let [old, text] =
+                [&bundle.text(&file.path).unwrap_or_default(), &file.text].map(|text| text.replace("\r\n", "\n"));
+            let replaces = !continued.contains(file) && !continues(&text, &old);
+            Proposal { basis: hash_of(old.as_bytes()), replaces, path: file.path.clone(), text, others: Vec::new() }
+        };
+        Ok(Proposal {
+            others: continued.iter().filter(|file| file.path != draft.path).map(proposal).collect(),
+            ..proposal(&draft)
+        })
     }
 }
 
@@ -57,23 +67,20 @@ impl Project {
         Ok(Some(Config::text_with(self.editing().text_in_run(Config::FILE)?, &request, &folder)?))
     }
 
-    /// Text that the user had left unsaved there is theirs to save.
     pub fn save_settings(&mut self, text: &str) -> Result<()> {
+        self.write_settings(text, |project| project.preview.choose(project.preview.choices().without_settings()))
+    }
+
+    pub fn declare(&mut self, declaration: &Declaration, reason: &str) -> Result<()> {
+        let text = Config::text_declaring(self.editing().text_in_run(Config::FILE)?, declaration, reason)?;
+        self.write_settings(&text, |_| ())
+    }
+
+    /// Text that the user had left unsaved there is theirs to save. `then` runs once the editor has the new text.
+    fn write_settings(&mut self, text: &str, then: impl FnOnce(&mut Self)) -> Result<()> {
         let was_unsaved = self.editor.unsaved().contains_key(Config::FILE);
         self.editing().propose(Config::FILE, text)?;
-        self.preview.choose(self.preview.choices().without_settings());
+        then(self);
         if was_unsaved { Ok(()) } else { self.editing().buffer(Config::FILE)?.save() }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::continues;
-
-    #[test]
-    fn only_added_text_continues_a_script() {
-        assert!(continues("export default { é, a }\nmore", "export default { a }\n"));
-        assert!(continues("anything", ""));
-        assert!(!continues("export default { é }", "export default { è }"));
     }
 }

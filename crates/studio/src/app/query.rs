@@ -12,8 +12,10 @@ use super::{
     AppState, PreviewState, Studio, Workspace,
     detail_cache::DetailCache,
     explanation::{CodeSummary, Explanation},
+    new_samples::SampleSearch,
     proposal::Proposal,
     topics::TopicAnswer,
+    workspace::EarlierRelease,
 };
 use crate::{
     Result,
@@ -31,6 +33,7 @@ use crate::{
         notes::{LogRow, TimingRow},
         overview::OverviewRow,
         problems::{ProblemFacets, ProblemFilter, ProblemRow},
+        release::ReleaseDetails,
         sides::SideRow,
         tree::{TreeFilter, TreeRow},
     },
@@ -158,6 +161,15 @@ pub enum Query {
     Cases {
         view: Viewport,
     },
+    Release,
+    /// The earlier releases in the repository's history.
+    Releases,
+    /// What a new sample can be made of.
+    SampleKinds,
+    /// Looks for a document that reaches the branch there. The action `KeepFound` then keeps it.
+    Reach {
+        at: Location,
+    },
     Explain {
         code: String,
     },
@@ -220,6 +232,10 @@ pub enum Answer {
     Proposal(Proposal),
     Tests(Page<TestRow>),
     Cases(Page<CaseRow>),
+    Release(Option<Box<ReleaseDetails>>),
+    Releases(Vec<EarlierRelease>),
+    SampleKinds(Vec<String>),
+    Reach(SampleSearch),
     Explain(Explanation),
     Codes(Vec<CodeSummary>),
     Migration(Box<MigrationState>),
@@ -357,6 +373,10 @@ impl Studio {
             }
             Query::Tests { selection, view } => Answer::Tests(results.test_rows(selection.as_ref(), view)),
             Query::Cases { view } => Answer::Cases(results.case_rows(view)),
+            Query::Release => Answer::Release(results.release_details()),
+            Query::Releases => Answer::Releases(EarlierRelease::all_of(&*self.bundle()?)?),
+            Query::SampleKinds => Answer::SampleKinds(engine.sample_kinds(&*self.bundle()?, &Cancel::default())?),
+            Query::Reach { at } => Answer::Reach(self.search_sample(results, is_current, &at)?),
             Query::Explain { code } => Answer::Explain(Explanation::of(&code)?),
             Query::Codes => Answer::Codes(CodeSummary::all()),
             Query::Migration => Answer::Migration(self.state().migration_state()),

@@ -7,7 +7,10 @@ use ts_rs::TS;
 use super::Project;
 use crate::{
     preview::{PassDepth, Phase, count},
-    rows::accepted::{CaseCounts, TestCounts},
+    rows::{
+        accepted::{CaseCounts, TestCounts},
+        release::ReleaseSummary,
+    },
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, TS)]
@@ -43,6 +46,7 @@ pub struct PreviewState {
     node: Option<NodeVerdict>,
     tests: Option<TestCounts>,
     explored: Option<CaseCounts>,
+    release: Option<ReleaseSummary>,
     micros: u64,
     script_micros: u64,
     overhead_micros: u64,
@@ -78,6 +82,7 @@ impl PreviewState {
             unchecked: results.unchecked.clone(),
             tests: results.tests.as_ref().map(|tests| tests.counts()),
             explored: results.explored.as_ref().map(|explored| explored.counts()),
+            release: results.release.as_ref().map(|release| release.summary()),
             micros: results.time.as_micros() as u64,
             overhead_micros: results.loading.as_micros() as u64,
             ..Self::default()

@@ -149,3 +149,23 @@ impl Workspace {
         serde_json::to_string(&(&self.recent, &self.notice, &self.project)).unwrap_or_default()
     }
 }
+
+/// An entry of the version menu.
+#[derive(Serialize, TS)]
+pub struct EarlierRelease {
+    name: String,
+    /// For [`Choices::from`].
+    from: String,
+}
+
+impl EarlierRelease {
+    /// Newest first. A bundle that is in no repository has none.
+    pub(super) fn all_of(bundle: &OpenBundle) -> crate::Result<Vec<Self>> {
+        let releases = bundle.path_in_repository().map(|_| bundle.earlier_releases()).transpose()?.unwrap_or_default();
+        Ok(releases
+            .into_iter()
+            .rev()
+            .map(|release| Self { from: files::shown(&release.path), name: release.name })
+            .collect())
+    }
+}

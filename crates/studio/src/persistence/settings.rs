@@ -91,6 +91,7 @@ pub enum BottomTab {
     Timing,
     Tests,
     Explore,
+    Release,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]

@@ -1,8 +1,8 @@
-//! The work that follows a whole run, and that no keystroke waits for: accepted results, and exploring.
+//! The work that follows a whole run, and that no keystroke waits for: accepted results, exploring, and the release gate.
 
 use std::{path::PathBuf, sync::Arc, thread, time::Duration};
 
-use mstudio_engine::{OpenBundle, testing};
+use mstudio_engine::{OpenBundle, generated::NewSample, testing};
 
 use super::{LivePreview, Phase, Results};
 use crate::{
@@ -22,6 +22,8 @@ pub enum PostRunTask {
     Test,
     /// Looks for variants of the samples that break the script.
     Explore,
+    /// Tries the upgrade from every old version.
+    Release,
 }
 
 /// What a task gave, and the run that it followed.
@@ -67,7 +69,7 @@ impl LivePreview {
 
     /// For when the accepted results have changed. A comparison that is under way no longer counts.
     pub fn test_again(&mut self) {
-        self.newest_run.iter_mut().for_each(|run| run.post_runs.retain(|(task, _)| *task != PostRunTask::Test));
+        self.newest_run.iter_mut().for_each(|run| run.post_runs.retain(|(task, _)| *task == PostRunTask::Explore));
     }
 
     /// `pass` is that of the comparison on show, so that nothing is accepted unseen.
@@ -87,6 +89,16 @@ impl LivePreview {
         let case = cases.find(|case| *case.sample == *source && case.label == label);
         let case = case.ok_or_else(|| Error::new("That variant no longer breaks the script."))?;
         files::resolved(&case.keep(&*self.require_bundle()?)?)
+    }
+
+    /// Saves the document that shows a problem of the release among the bundle's samples, and gives its file. `pass` is
+    /// that of the report on show.
+    pub fn keep_witness(&self, pass: u32, problem: usize) -> Result<PathBuf> {
+        let reports = self.results.release.iter().filter(|task| task.pass == pass).flat_map(|task| &task.outcome);
+        let witness = reports.filter_map(|report| report.problems.get(problem)?.witness.as_ref()).next();
+        let NewSample { label, document } =
+            &witness.ok_or_else(|| Error::new("That problem is of an earlier run."))?.sample;
+        files::resolved(&self.require_bundle()?.keep_sample(label, document)?)
     }
 }
 
@@ -117,6 +129,17 @@ impl PostRun {
                 let outcome =
                     opened.and_then(|()| engine.test_unsaved(&bundle, &unsaved, false, &cancel)).map_err(Error::from);
                 self.commit(context, |results| results.tests = Some(PostRunResult { pass, bundle, outcome }.into()))
+            }
+            PostRunTask::Release => {
+                // The version that was chosen for the preview counts only where the bundle knows no other.
+                let chosen = Vec::from_iter(request.from.clone());
+                let outcome = engine.open_for_release(&request, &[], &cancel).and_then(|whole| {
+                    let with_chosen =
+                        |error| if chosen.is_empty() { Err(error) } else { engine.release(&whole, &chosen, &cancel) };
+                    engine.release(&whole, &[], &cancel).or_else(with_chosen)
+                });
+                let outcome = outcome.map_err(Error::from);
+                self.commit(context, |results| results.release = Some(PostRunResult { pass, bundle, outcome }.into()))
             }
             PostRunTask::Explore => {
                 let ran = results.reported().take(MOST_EXPLORED);

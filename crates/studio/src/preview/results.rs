@@ -9,6 +9,7 @@ use std::{
 
 use mstudio_engine::{
     Coverage, Document, DocumentReport, Finding, OpenBundle, StepReport,
+    release::ReleaseReport,
     testing::{Explored, TestRun},
 };
 use serde::Serialize;
@@ -57,6 +58,7 @@ pub struct Results {
     pub is_covered: bool,
     pub tests: Option<Arc<PostRunResult<TestRun>>>,
     pub explored: Option<Arc<PostRunResult<Explored>>>,
+    pub release: Option<Arc<PostRunResult<ReleaseReport>>>,
     /// The number of the latest run that began on the samples.
     pub pass: u32,
     /// How many documents that run takes.

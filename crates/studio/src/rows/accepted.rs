@@ -75,7 +75,7 @@ pub enum TestRow {
 pub struct CaseRow {
     label: String,
     source: String,
-    /// What the sample that it was made from is called.
+    /// What the sample that it was made from is called, or "the schema".
     sample: String,
     count: usize,
     finding: Finding,
@@ -213,7 +213,10 @@ impl Results {
         view.page(cases, |case: &Case| CaseRow {
             label: case.label.clone(),
             source: case.sample.to_string(),
-            sample: cut(&Path::new(&*case.sample).file_name().unwrap_or_default().to_string_lossy(), LONGEST_NAME),
+            sample: match case.is_generated {
+                true => "the schema".to_owned(),
+                false => cut(&Path::new(&*case.sample).file_name().unwrap_or_default().to_string_lossy(), LONGEST_NAME),
+            },
             count: case.count,
             finding: shown_finding(&case.finding),
         })

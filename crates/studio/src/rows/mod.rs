@@ -11,6 +11,7 @@ pub mod notes;
 pub mod overview;
 mod page;
 pub mod problems;
+pub mod release;
 mod selection;
 pub mod sides;
 pub mod tree;

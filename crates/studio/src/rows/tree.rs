@@ -44,6 +44,8 @@ pub struct TreeRow {
     qualifier: Option<String>,
     /// 0 for a document.
     depth: u32,
+    /// Whether it is a step that works on one part of the document.
+    element: bool,
     /// The enclosing step.
     parent: Option<usize>,
     /// Absent for a row with no rows below it.
@@ -135,6 +137,7 @@ impl Results {
             title,
             qualifier,
             depth: step.map_or(0, |step| step.depth + 1),
+            element: step.is_some_and(|step| !step.pointer.is_empty()),
             parent: index.and_then(|index| parent_of(self.steps(at), index)),
             open,
             status,

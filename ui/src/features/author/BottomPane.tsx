@@ -12,6 +12,7 @@ import { Console, ConsoleTools } from '../console/Console';
 import { Explore, ExploreBadge, ExploreTools } from '../explore/Explore';
 import { ProblemTools } from '../problems/filter';
 import { Problems } from '../problems/Problems';
+import { Release, ReleaseBadge, ReleaseTools } from '../release/Release';
 import { StaleBadge } from '../run/StaleBadge';
 import { Tests, TestsBadge, TestsTools } from '../tests/Tests';
 import { Timing, TimingTotals } from '../timing/Timing';
@@ -23,6 +24,7 @@ const PARTS = {
   timing: { Body: Timing, Tools: TimingTotals },
   tests: { Body: Tests, Tools: TestsTools },
   explore: { Body: Explore, Tools: ExploreTools },
+  release: { Body: Release, Tools: ReleaseTools },
 };
 
 const count = (amount: number, tone?: Tone) => amount > 0 && <Badge tone={tone}>{formatCount(amount)}</Badge>;
@@ -45,6 +47,7 @@ export function BottomPane() {
     },
     { id: 'tests', title: 'Tests', badge: <TestsBadge /> },
     { id: 'explore', title: 'Explore', badge: <ExploreBadge /> },
+    { id: 'release', title: 'Release', badge: <ReleaseBadge /> },
   ];
   const bar = (
     <>

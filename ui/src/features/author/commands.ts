@@ -5,6 +5,7 @@ import {
   Files,
   FlaskConical,
   Folder,
+  PackageCheck,
   PanelBottom,
   SquareTerminal,
   Telescope,
@@ -47,6 +48,7 @@ export const paneCommands = {
     shortcut: 'Alt+9',
     ...showing('explore'),
   },
+  release: { title: 'Check the release', icon: PackageCheck, shortcut: 'Alt+0', ...showing('release') },
   bottom: {
     title: 'Show or hide the bottom pane',
     icon: PanelBottom,

@@ -37,7 +37,8 @@ export function ExploreTools() {
   return (
     <span className="explore-totals faint figures">
       {exploring && <Spinner />}
-      {counted(explored.variants, 'variant')} of {counted(explored.samples, 'sample')}
+      {counted(explored.variants, 'variant')} of{' '}
+      {explored.samples > 0 ? counted(explored.samples, 'sample') : 'the schema'}
     </span>
   );
 }
@@ -45,7 +46,7 @@ export function ExploreTools() {
 function NoCase({ doubt }: { doubt: string | null }) {
   return doubt === null ? (
     <Empty icon={CircleCheck} title="No variant breaks the script">
-      Each ran without a new error, and lost no value to JSON.
+      Each ran without a new error, lost no value to JSON, and left unset values unset.
     </Empty>
   ) : (
     <Empty icon={Telescope} title="No variant put the script to the test">

@@ -66,7 +66,7 @@ async function createScript() {
 /** The draft arrives as unsaved text, so the diff shows what it does before anything is written. */
 async function draftScript() {
   const opening = currentOpening();
-  const { path, text, basis, replaces } = await query({ kind: 'proposal' });
+  const { path, text, basis, replaces, others } = await query({ kind: 'proposal' });
   const question = {
     title: `Replace the text of ${fileName(path)}?`,
     message:
@@ -75,8 +75,17 @@ async function draftScript() {
   };
   if (replaces && !(await askChoice(question))) return;
   await actInBundle({ kind: 'takeProposal', path, text, basis }, opening);
+  for (const other of others) {
+    await actInBundle(
+      { kind: 'takeProposal', path: other.path, text: other.text, basis: other.basis },
+      opening,
+    );
+    showLine({ file: other.path, line: 1 });
+  }
   showLine({ file: path, line: 1 }, true);
-  toast(`The draft is in ${fileName(path)}, not yet saved`);
+  toast(
+    `The draft is in ${[path, ...others.map((other) => other.path)].map(fileName).join(' and ')}, not yet saved`,
+  );
 }
 
 export const isOwnScript = ({ kind }: FileEntry) => kind === 'script' || kind === 'unused';

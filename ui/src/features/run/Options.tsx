@@ -7,7 +7,7 @@ import { Field } from '../../design/Field';
 import { capitalised } from '../../design/format';
 import { showOverlay } from '../../design/overlay';
 import { attempt } from '../../state/commands';
-import { choose, currentProject, NO_CHOICES } from '../../state/workspace';
+import { actInBundle, choose, currentProject, NO_CHOICES } from '../../state/workspace';
 
 const fieldOf = (spec: OptionSpec) => `option ${spec.name}`;
 
@@ -104,7 +104,10 @@ function Options({ about, choices, close }: { about: BundleFacts; choices: Choic
       title="Run options"
       confirm="Apply"
       close={close}
-      onSubmit={(form) => apply(form, about, choices)}
+      onSubmit={async (form) => {
+        await apply(form, about, choices);
+        if (form.has('save')) await actInBundle({ kind: 'saveChoices' });
+      }}
       otherActions={
         <Button large look="quiet" onClick={reset}>
           Reset
@@ -135,7 +138,7 @@ function Options({ about, choices, close }: { about: BundleFacts; choices: Choic
           name="from"
           label="Bundle installed now"
           defaultValue={choices.from ?? ''}
-          placeholder="Path of a folder or archive"
+          placeholder="Path of a folder or archive, or git:TAG"
         />
         <Field
           labelled
@@ -155,6 +158,13 @@ function Options({ about, choices, close }: { about: BundleFacts; choices: Choic
             inForce={about.optionValues[spec.name]}
           />
         ))}
+        {currentProject()?.writable && (
+          <label className="option switch whole">
+            <input type="checkbox" name="save" />
+            <span>Save them to studio.toml</span>
+            <small className="faint">The command line and other checkouts then run with them too.</small>
+          </label>
+        )}
       </div>
     </Dialog>
   );

@@ -3,6 +3,7 @@ import {
   ChevronRight,
   Ellipsis,
   FileText,
+  FlaskConical,
   ListChecks,
   Play,
   TriangleAlert,
@@ -25,6 +26,7 @@ import {
   useSlowRun,
   useWorkspace,
 } from '../../state/workspace';
+import { keepAsTest } from '../tests/commands';
 import { TimeBar } from '../timing/TimeBar';
 
 const chosenNow = () => currentProject()?.choices.onlyDocuments ?? [];
@@ -36,7 +38,7 @@ function toggleChosen({ document }: Selection) {
 
 const remove = ({ document }: Selection) => actInBundle({ kind: 'removeSample', document });
 
-function menuOf({ selection, file }: TreeRow): MenuItem[][] {
+function menuOf({ selection, file, element }: TreeRow): MenuItem[][] {
   const checked = chosenNow().includes(selection.document);
   return [
     [
@@ -49,6 +51,15 @@ function menuOf({ selection, file }: TreeRow): MenuItem[][] {
         run: () => toggleChosen(selection),
       },
     ],
+    [
+      { title: 'Keep as a test', step: null },
+      ...(element ? [{ title: 'Keep only this element as a test', step: selection.step }] : []),
+    ].map(({ title, step }) => ({
+      title,
+      icon: FlaskConical,
+      disabled: !currentProject()?.writable,
+      run: () => keepAsTest({ ...selection, step }),
+    })),
     [
       { title: 'Open its file', icon: FileText, disabled: file === null, run: () => file && showFile(file) },
       { title: 'Remove from the samples', icon: X, shortcut: 'Del', run: () => remove(selection) },

@@ -68,7 +68,12 @@ export function SamplesPane() {
           <Empty
             icon={Files}
             title="No samples"
-            actions={<Button {...buttonFor(addCommands.files)}>Add files</Button>}
+            actions={
+              <>
+                <Button {...buttonFor(addCommands.files)}>Add files</Button>
+                <Button {...buttonFor(addCommands.generate)}>New sample</Button>
+              </>
+            }
           >
             Drop {nouns.documents} here to see what happens to them.
           </Empty>

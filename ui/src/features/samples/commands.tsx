@@ -5,15 +5,17 @@ import {
   FolderPlus,
   Funnel,
   RotateCcw,
+  Sparkles,
   TextCursorInput,
 } from 'lucide-react';
-import { act, pickPaths } from '../../backend';
+import { act, pickPaths, query } from '../../backend';
 import { askText, Dialog } from '../../design/dialogs';
 import { Field } from '../../design/Field';
 import { showOverlay } from '../../design/overlay';
+import { toast } from '../../design/toasts';
 import type { Command } from '../../state/commands';
 import { authoring } from '../../state/view';
-import { actInBundle, currentOpening } from '../../state/workspace';
+import { actInBundle, currentOpening, currentProject } from '../../state/workspace';
 import { askDatabase } from '../migrate/dialogs';
 
 export const addSamples = (paths: string[]) => act({ kind: 'addSamples', paths });
@@ -55,7 +57,42 @@ function pasteSample() {
   ));
 }
 
+async function newSample() {
+  const opening = currentOpening();
+  const kinds = await query({ kind: 'sampleKinds' });
+  async function make(element: string | null) {
+    await actInBundle({ kind: 'newSample', element }, opening);
+    toast("A new sample is among the bundle's");
+  }
+  if (kinds.length === 0) return make(null);
+  return showOverlay((close) => (
+    <Dialog
+      title="New sample"
+      confirm="Make"
+      close={close}
+      onSubmit={(form) => make(String(form.get('kind')) || null)}
+    >
+      <p>It is made from the old version's schema, with a value of its own for everything that can be set.</p>
+      <label className="labelled">
+        <span>What it holds</span>
+        <select className="field" name="kind">
+          <option value="">One of each</option>
+          {kinds.map((kind) => (
+            <option key={kind}>{kind}</option>
+          ))}
+        </select>
+      </label>
+    </Dialog>
+  ));
+}
+
 export const addCommands = {
+  generate: {
+    title: 'New sample from the schema…',
+    icon: Sparkles,
+    when: () => authoring() && currentProject()?.writable === true,
+    run: newSample,
+  },
   files: {
     title: 'Add sample files…',
     icon: FilePlus,

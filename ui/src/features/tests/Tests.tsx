@@ -99,7 +99,7 @@ export function Tests() {
       <Verdicts />
       {project?.hasUnsavedChoices && project.writable && (
         <Banner tone="neutral" actions={save}>
-          The run options are not in studio.toml, so tests elsewhere run without them. Accepting saves them.
+          The run options are not in studio.toml, so tests elsewhere run without them.
         </Banner>
       )}
     </>

@@ -4,9 +4,12 @@ import { StateEffect, StateField, type Text } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView } from '@codemirror/view';
 import type { LineValues, Stretch } from '../../backend';
 import { counted, formatCount } from '../../design/format';
+import { toast } from '../../design/toasts';
+import { attempt } from '../../state/commands';
 import { assignmentNotes, element, type LineNote, pressable, unreachedNotes } from '../editor/lineNotes';
 import { offsetOf } from '../editor/offset';
 import { showChangesOfCursor } from './line';
+import { findSample } from './reach';
 import './trace.css';
 
 function noteOfAssignment({ line, ...values }: LineValues): LineNote {
@@ -33,14 +36,27 @@ function noteOfAssignment({ line, ...values }: LineValues): LineNote {
 
 function noteOfUnreached(line: number, isGuard: boolean): LineNote {
   const className = `unreached-note ${isGuard ? 'guard' : ''}`;
-  const title = isGuard
+  const why = isGuard
     ? 'A routine guard, which no sample runs into.'
     : "No sample runs this branch, so it would first run on a user's data.";
-  return {
-    line,
-    key: className,
-    draw: () => Object.assign(element('span', className, 'not reached'), { title }),
-  };
+  function draw(view: EditorView) {
+    const dom = element('span', className, 'not reached');
+    const press = () => attempt(() => findSampleFor(view, view.posAtDOM(dom)));
+    return pressable(dom, `${why} Click to look for a sample that does.`, press);
+  }
+  return { line, key: className, draw };
+}
+
+/** For the first unreached branch that begins on the line of `offset`, or else for the one around it. */
+export function findSampleFor({ state }: EditorView, offset: number) {
+  const [line, starts] = [state.doc.lineAt(offset), [] as number[]];
+  state.field(unreachedMarks).between(line.from, line.to, (from, to) => {
+    if (from < to) starts.push(from);
+  });
+  const start = starts.find((from) => from >= line.from) ?? starts[0];
+  if (start === undefined) return toast('No branch of this line is marked as not reached');
+  const { number, from } = state.doc.lineAt(start);
+  return findSample(number, [...state.sliceDoc(from, start)].length + 1);
 }
 
 const setUnreached = StateEffect.define<DecorationSet>();

@@ -1,9 +1,9 @@
-import { GitBranch, TextSearch } from 'lucide-react';
+import { GitBranch, Sparkles, TextSearch } from 'lucide-react';
 import { toast } from '../../design/toasts';
 import type { Command } from '../../state/commands';
 import { editing } from '../editor/commands';
 import { editor } from '../editor/Editor';
-import { goToUnreached } from './annotations';
+import { findSampleFor, goToUnreached } from './annotations';
 import { showChangesOfCursor } from './line';
 
 export const traceCommands = {
@@ -20,5 +20,12 @@ export const traceCommands = {
     shortcut: 'F9',
     when: editing,
     run: () => goToUnreached(editor) || toast('No branch of this file is marked as not reached'),
+  },
+  reach: {
+    title: 'Look for a sample that reaches this branch',
+    icon: Sparkles,
+    shortcut: 'Shift+F9',
+    when: editing,
+    run: () => findSampleFor(editor, editor.state.selection.main.head),
   },
 } satisfies Record<string, Command>;

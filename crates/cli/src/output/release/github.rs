@@ -5,7 +5,7 @@ use mstudio_engine::{
     release::{Handling, ReleaseReport},
 };
 
-use super::{origin, title};
+use super::title;
 use crate::output::{style::lines, unchecked};
 
 fn data(text: &str) -> String {
@@ -29,7 +29,8 @@ pub fn of(bundle: &OpenBundle, report: &ReleaseReport) -> String {
     };
     let mut text = String::new();
     for problem in &report.problems {
-        let title = origin(report, &problem.versions)
+        let title = report
+            .origin(&problem.versions)
             .map_or(problem.kind.title().to_owned(), |from| format!("{}, {from}", problem.kind.title()));
         let shown = problem.witness.iter().map(|witness| format!("\nShown by {}.", witness.description));
         let meant = problem

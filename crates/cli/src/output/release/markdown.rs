@@ -8,7 +8,7 @@ use mstudio_engine::{
     report::wording::cut,
 };
 
-use super::{facts, folded_rows, origin, title, word};
+use super::{title, word};
 use crate::output::{
     style::{counted, lines, plain},
     unchecked,
@@ -40,12 +40,12 @@ pub fn of(bundle: &OpenBundle, report: &ReleaseReport) -> String {
         "## {}: {}\n\n{}\n",
         escaped(&title(bundle)),
         escaped(&report.headline()),
-        facts(bundle, report).join(" · ")
+        report.facts(bundle.dialect.nouns()).join(" · ")
     );
     if !report.versions.is_empty() {
         _ = writeln!(text, "\n| From | {} |\n|---|---|---|---|---|", VersionRow::COLUMNS.join(" | "));
     }
-    for (name, row) in folded_rows(report) {
+    for (name, row) in report.folded_rows() {
         _ = writeln!(text, "| {} | {} |", escaped(&name), row.marks().map(word).join(" | "));
     }
     for (index, found) in report.problems.iter().enumerate().take(MOST_PROBLEMS) {
@@ -94,7 +94,7 @@ fn table(report: &ReleaseReport, differences: &[&Difference]) -> String {
 }
 
 fn problem(report: &ReleaseReport, number: usize, problem: &Problem) -> String {
-    let from = origin(report, &problem.versions).map(|from| format!(", {}", escaped(&from))).unwrap_or_default();
+    let from = report.origin(&problem.versions).map(|from| format!(", {}", escaped(&from))).unwrap_or_default();
     let place =
         problem.location.as_ref().map(|at| format!(" ({}, line {})", escaped(&at.file), at.line)).unwrap_or_default();
     let mut text = format!("\n### {number}. {}{from}\n\n{}{place}\n", problem.kind.title(), escaped(&problem.message));

@@ -10,7 +10,7 @@ use mstudio_engine::{
     report::wording::cut,
 };
 
-use super::{facts, folded_rows, origin, title, word};
+use super::{title, word};
 use crate::output::{
     findings::path_of,
     style::{BAD, CHANGED, GOOD, QUIET, STRONG, counted, lines, paint, plain},
@@ -42,19 +42,15 @@ pub fn of(bundle: &OpenBundle, report: &ReleaseReport, kept: &[Option<PathBuf>])
     }
     text.extend(report.notes.iter().map(|note| format!("{} {}\n", paint(QUIET, "Note:"), lines(note))));
     text += &unchecked::text(&report.unchecked);
-    let verdict = match () {
-        () if report.is_proved() => GOOD,
-        () if report.has_passed() => CHANGED,
-        () => BAD,
-    };
+    let verdict = style_of(report.verdict());
     let can_keep = report.problems.iter().any(|problem| problem.witness.is_some()) && kept.iter().all(Option::is_none);
     let hint = can_keep.then(|| "--keep N saves a problem's document as a sample".to_owned());
-    let facts: Vec<_> = facts(bundle, report).into_iter().chain(hint).collect();
+    let facts: Vec<_> = report.facts(bundle.dialect.nouns()).into_iter().chain(hint).collect();
     format!("{text}{}\n{}\n", paint(verdict.bold(), &report.headline()), paint(QUIET, &facts.join(" · ")))
 }
 
 fn matrix(report: &ReleaseReport) -> String {
-    let rows = folded_rows(report);
+    let rows = report.folded_rows();
     let Some(width) = rows.iter().map(|(name, _)| name.chars().count().max(4)).max() else { return String::new() };
     let mut text = format!("{}\n", paint(QUIET, &format!("{:width$}  {}", "From", VersionRow::COLUMNS.join("  "))));
     for (name, row) in rows {
@@ -77,8 +73,7 @@ fn differences(report: &ReleaseReport) -> String {
             Handling::Untested => CHANGED,
             Handling::Handled => GOOD,
         };
-        let remarks =
-            origin(report, &difference.versions).filter(|_| difference.versions.len() < report.versions.len());
+        let remarks = report.origin(&difference.versions).filter(|_| difference.versions.len() < report.versions.len());
         let remarks: String =
             remarks.iter().chain(&difference.reason).map(|remark| format!("  {}", paint(QUIET, remark))).collect();
         let status = paint(style, &format!("{:9}", difference.status.word()));
@@ -96,7 +91,7 @@ fn differences(report: &ReleaseReport) -> String {
 }
 
 fn problem(bundle: &OpenBundle, report: &ReleaseReport, number: usize, problem: &Problem) -> String {
-    let from = origin(report, &problem.versions).map(|from| format!("  {}", paint(QUIET, &from))).unwrap_or_default();
+    let from = report.origin(&problem.versions).map(|from| format!("  {}", paint(QUIET, &from))).unwrap_or_default();
     let mut text = format!("{} {}{from}\n", paint(BAD, &format!("{number}.")), paint(STRONG, problem.kind.title()));
     text += &format!("   {}\n", lines(&problem.message).replace('\n', "\n   "));
     let mut remark = |remark: String| text += &format!("   {}\n", paint(QUIET, &remark));

@@ -60,7 +60,7 @@ impl Schemas for ModelSchemas<'_> {
             Field {
                 declared: declared(element),
                 key: at.to_string(),
-                settings: vec![Setting::labelled(Role::Presence, None, "is in the database")],
+                settings: vec![Setting::labelled(Role::Presence, None, "is there")],
                 removed_because: names
                     .find(|name| script.is_dropped(name))
                     .map(|name| format!("The script says `{DROPPED} {name}`.")),

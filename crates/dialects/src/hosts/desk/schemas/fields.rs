@@ -23,7 +23,7 @@ pub const TASK_SUFFIXES: [&str; 2] = ["_of_task", "_of_cell"];
 pub fn of(machines: &Machines, elements: &[&Value]) -> Vec<Field> {
     let (mut examples, mut fields) = (Examples::default(), Vec::new());
     for machine in machines.values() {
-        let mut settings = vec![Setting::labelled(Role::Presence, None, "is in the Task")];
+        let mut settings = vec![Setting::labelled(Role::Presence, None, "is there")];
         if machine.is_group {
             settings.insert(0, Setting::labelled(Role::Shape, None, "holds the Apps"));
         }

@@ -56,7 +56,7 @@ pub fn of(design: &Design, new: &Design, samples: &[Value]) -> Vec<Field> {
         }
     }
     for Component { name, .. } in &design.components {
-        let is_there = vec![Setting::labelled(Role::Presence, None, "is in the document")];
+        let is_there = vec![Setting::labelled(Role::Presence, None, "is there")];
         fields.push(field(name.clone(), "a component", &[COMPONENT, name], is_there));
         for directive in design.component(name).into_iter().flat_map(Component::directives) {
             let same = seen.iter().filter(|component| document::name(component) == Some(name));
