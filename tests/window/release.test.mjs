@@ -8,7 +8,7 @@ const mstudio = (...args) => spawnSync(program('mstudio'), args).status;
 const marks = (window) =>
   window.run(() =>
     [...document.querySelectorAll('.release-matrix tbody tr')].map((row) =>
-      [row.cells[0].innerText, ...[...row.querySelectorAll('td')].map((cell) => cell.title)].join(', '),
+      [row.cells[0].textContent, ...[...row.querySelectorAll('td')].map((cell) => cell.title)].join(', '),
     ),
   );
 

@@ -109,9 +109,9 @@ fn a_sample_is_found_for_a_branch_that_none_reaches() {
         r#"{ "title": { "type": "string" }, "kind": { "enum": ["bar", "pie"] }, "count": { "type": "integer" } }"#;
     let script = "if (item.kind === 'pie' && item.count > 4000) {\nitem.title = 'Too many';\n}\nif (item.count === 'never') {\nitem.count = 0;\n}";
     let (scratch, file) = (tool(properties, properties, script), "migration-scripts/to-v2.0.0.js");
-    let item = scratch.run(&format!("sample new --reach {file}:3:45")).exits(0).json();
+    let item = scratch.run(&format!("sample new --reach {file}:4")).exits(0).json();
     assert_eq!((&item["kind"], &item["count"], item.get("title")), (&"pie".into(), &4001.into(), None));
     scratch.run(&format!("sample new --reach {file}:6")).exits(1).says("reaches that branch");
-    scratch.run(&format!("sample new --reach {file}:2")).exits(2).says("No branch begins on line 2");
+    scratch.run(&format!("sample new --reach {file}:99")).exits(2).says("is in no branch");
     scratch.run("sample new --reach nowhere").exits(2).says("a script and a line");
 }

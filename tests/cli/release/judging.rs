@@ -135,6 +135,19 @@ fn a_removal_is_declared_once_with_its_reason_whatever_it_was_called_before() {
 }
 
 #[test]
+fn what_is_lost_as_a_whole_is_one_problem_and_one_declaration() {
+    let scratch = story_in_git("desk");
+    scratch.remove("bundle/sources/move_to.lf").remove("bundle/samples");
+    let release = scratch.gate("bundle");
+    assert_eq!(
+        (problems(&release), &release["problems"][0]["declaration"]["key"]),
+        (vec!["lost move_to".to_owned()], &"move_to".into())
+    );
+    scratch.write("bundle/studio.toml", "[removed]\nmove_to = 'The workcell has it now.'");
+    assert_eq!(scratch.gate("bundle")["passed"], true);
+}
+
+#[test]
 fn two_choices_that_become_one_are_a_removal() {
     let choices = |all: &str| format!(r#"{{ "kind": {{ "enum": [{all}] }} }}"#);
     let scratch = tool(
@@ -204,6 +217,16 @@ fn comments_layout_and_types_are_no_edit_and_one_edit_is_accepted_alone() {
         );
     }
     assert_eq!(typed.gate("new")["passed"], true);
+}
+
+#[test]
+fn a_renamed_migration_would_run_again() {
+    let scratch = story_in_git("tile");
+    let [old, new] = ["202409020930", "202409020931"]
+        .map(|time| scratch.path(&format!("bundle/migrations/v1/{time}_memory_and_eviction.js")));
+    std::fs::rename(old, new).unwrap();
+    scratch.run("release bundle").exits(1).says("will run it again");
+    assert_eq!(texts(&scratch.gate("bundle")["versions"], "scripts"), ["passed", "failed"]);
 }
 
 #[test]

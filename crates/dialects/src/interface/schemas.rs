@@ -165,5 +165,7 @@ pub enum EditKind {
     Inserted,
     /// A file that grows from release to release has lost statements. Only a run can tell whether that matters.
     Rewritten,
+    /// It has a new name, under which those who already ran it will run it again.
+    Renamed,
     Removed,
 }

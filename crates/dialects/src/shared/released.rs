@@ -42,12 +42,22 @@ pub fn checksum_of_all(files: &Files, scripts: &[String]) -> String {
 }
 
 /// For a host with a file for each step. A script is known by its file's name, and so is one that it imports.
-pub fn of_chain(old: &Files, released: &[String], new: &Files, scripts: &[String]) -> Vec<ScriptEdit> {
+/// `runs_once` says that the host runs each name once, and not every script at every migration.
+pub fn of_chain(old: &Files, released: &[String], new: &Files, scripts: &[String], runs_once: bool) -> Vec<ScriptEdit> {
     let edit = |path: &String| {
         let name = file_name(path).to_owned();
         // A script that was only turned into TypeScript, or into a module, is still that script.
         let Some(now) = scripts.iter().find(|now| syntax::module_stem(now) == syntax::module_stem(path)) else {
-            return Some(ScriptEdit { name, kind: EditKind::Removed, location: None, checksum: String::new() });
+            let is_new =
+                |now: &&String| released.iter().all(|then| syntax::module_stem(then) != syntax::module_stem(now));
+            let renamed =
+                scripts.iter().filter(is_new).find(|now| runs_once && essence(new, now) == essence(old, path));
+            return Some(ScriptEdit {
+                name,
+                kind: if renamed.is_some() { EditKind::Renamed } else { EditKind::Removed },
+                location: renamed.map(|now| Location::new(now, Position::START)),
+                checksum: renamed.map(|now| checksum(now)).unwrap_or_default(),
+            });
         };
         let present = essence(new, now);
         (essence(old, path) != present).then(|| ScriptEdit {

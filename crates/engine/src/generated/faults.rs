@@ -1,6 +1,6 @@
 //! The findings that fail an upgrade, each once, with the smallest document that shows it.
 
-use mstudio_dialects::{Finding, Reason, codes, schemas::Role};
+use mstudio_dialects::{Finding, Reason, codes};
 use mstudio_sandbox::Location;
 
 use super::{
@@ -56,17 +56,14 @@ impl Trial<'_> {
     }
 
     pub fn faults<'t>(&self, all: impl IntoIterator<Item = &'t Tried>) -> Result<Vec<Fault>, Error> {
-        // An element that is merely there says best that none of its values is to blame.
-        let rank = |tried: &Tried| {
-            let is_plain = tried.made.choices.iter().all(|(_, setting)| setting.role == Role::Presence);
-            (tried.made.is_sample, tried.made.choices.len(), !is_plain, tried.made.size())
-        };
         let mut found: Vec<(Identity, usize, &Tried, usize)> = Vec::new();
         for tried in all {
             for (at, identity) in self.faults_in(tried) {
                 match found.iter_mut().find(|(known, ..)| *known == identity) {
                     Some((.., smallest, _)) if std::ptr::eq(*smallest, tried) => {}
-                    Some(known) if rank(tried) < rank(known.2) => *known = (identity, at, tried, known.3 + 1),
+                    Some(known) if tried.made.rank() < known.2.made.rank() => {
+                        *known = (identity, at, tried, known.3 + 1)
+                    }
                     Some((.., count)) => *count += 1,
                     None => found.push((identity, at, tried, 1)),
                 }

@@ -2,7 +2,7 @@
 
 use mstudio_dialects::schemas::{Role, Setting};
 use mstudio_document::Value;
-use mstudio_sandbox::{SiteKind, process::Cancel};
+use mstudio_sandbox::{Location, Reach, SiteKind, process::Cancel};
 
 use super::{
     NewSample, rounds, shrink,
@@ -54,22 +54,28 @@ fn choices_to_try(trial: &Trial<'_>, rounds: &[Made], script: &str, condition: &
     sets
 }
 
+/// The branch that begins exactly there, or else the block that begins on that line, or else the innermost around it.
+fn branch_at<'s>(sites: &'s [Reach], at: &Location) -> Option<&'s Reach> {
+    let branches = sites.iter().filter(|site| site.kind != SiteKind::Assignment);
+    let on_line = branches.clone().filter(|site| site.line == at.line && site.column >= at.column);
+    let first = on_line.min_by_key(|site| (site.column != at.column, site.kind == SiteKind::Operand));
+    first.or_else(|| branches.rev().find(|site| (site.line..=site.end_line).contains(&at.line)))
+}
+
 impl Engine {
-    /// Tries variants of `samples`, and generated documents. The branch is the first that begins on the line of `at`,
-    /// and not before its column. Writes nothing.
+    /// Tries variants of `samples`, and generated documents. Writes nothing.
     pub fn reach(
         &self,
         bundle: &OpenBundle,
         samples: &[Document],
-        at: &crate::Location,
+        at: &Location,
         cancel: &Cancel,
     ) -> Result<Reached, Error> {
         let text = bundle.text(&at.file).map_err(|error| Error::bundle(bundle.path(), error.into()))?;
         let trial = Trial::new(self, bundle.clone(), samples, cancel)?;
         let count_at = |tried: &Tried| {
             let file = tried.report.trace.as_ref()?.files.iter().find(|reach| reach.file == at.file)?;
-            let mut branches = file.sites.iter().filter(|site| site.kind != SiteKind::Assignment);
-            Some(branches.find(|site| site.line == at.line && site.column >= at.column).map(|site| site.count))
+            Some(branch_at(&file.sites, at).map(|site| site.count))
         };
         let reaches = |tried: &Tried| count_at(tried).flatten().is_some_and(|count| count > 0);
 
@@ -87,13 +93,10 @@ impl Engine {
         }
         let tried = trial.run(made, Tracing::Everything)?;
         if tried.iter().any(|tried| count_at(tried) == Some(None)) {
-            return Err(Error::Refused(format!("No branch begins on line {} of {}.", at.line, at.file)));
+            return Err(Error::Refused(format!("Line {} of {} is in no branch.", at.line, at.file)));
         }
-        // A generated document holds nothing of a customer's.
         let found = tried.iter().zip(labels).filter(|(tried, _)| reaches(tried));
-        let Some((best, label)) =
-            found.min_by_key(|(tried, _)| (tried.made.is_sample, tried.made.choices.len(), tried.made.size()))
-        else {
+        let Some((best, label)) = found.min_by_key(|(tried, _)| tried.made.rank()) else {
             return Ok(Reached { tried: trial.runs(), sample: None });
         };
         let mut best = best.made.clone();

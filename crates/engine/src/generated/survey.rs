@@ -66,11 +66,16 @@ impl Survey {
 
     /// Two documents that differ in this field alone.
     pub fn pair(&self, field: usize) -> Option<[&Tried; 2]> {
-        self.by_field().into_iter().find(|probes| probes.field == field)?.pair()
+        let all = self.probes.iter().filter(|tried| tried.made.choices[0].0 == field).collect();
+        Probes { field, all, bare: self.bare() }.pair()
     }
 
     fn by_field(&self) -> Vec<Probes<'_>> {
-        Probes::by_field(&self.probes, self.rounds.last().filter(|tried| tried.made.choices.is_empty()))
+        Probes::by_field(&self.probes, self.bare())
+    }
+
+    fn bare(&self) -> Option<&Tried> {
+        self.rounds.last().filter(|tried| tried.made.choices.is_empty())
     }
 
     fn companies(&self, trial: &Trial<'_>, touched: &[usize]) -> Result<Vec<Company>, Error> {

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use mstudio_dialects::{
     Detail, Finding, Status, codes,
-    schemas::{Claim, Outline, Pick, ReleasedScripts, Setting},
+    schemas::{Claim, Outline, Pick, ReleasedScripts, Role, Setting},
 };
 use mstudio_document::{Value, parse};
 use mstudio_sandbox::process::Cancel;
@@ -35,8 +35,11 @@ impl Made {
         Self { document, choices: Vec::new(), places: Vec::new(), is_sample: true }
     }
 
-    pub fn size(&self) -> usize {
-        self.document.size()
+    /// Lower for a document that shows a thing more plainly. A generated one holds nothing of a customer's, and an
+    /// element that is merely there says best that none of its values is to blame.
+    pub fn rank(&self) -> impl Ord + use<> {
+        let has_only = |role| self.choices.iter().all(|(_, setting)| setting.role == role);
+        (self.is_sample, self.choices.len(), !has_only(Role::Presence), !has_only(Role::Value), self.document.size())
     }
 }
 

@@ -55,13 +55,11 @@ pub fn judge(
 ) -> Result<Judgement, Error> {
     let (config, mut judgement) = (&trial.bundle.config, Judgement::default());
     let mut flaws = Vec::new();
-    for flaw in &survey.flaws {
+    let later_names = stepwise::later_names(survey.flaws.iter().map(|flaw| survey.pair(flaw.field)).collect(), hops)?;
+    for (flaw, later_names) in survey.flaws.iter().zip(later_names) {
         let (field, name) = (&trial.outline.old[flaw.field], trial.name(flaw.field));
         // A field that an earlier release renamed is declared once, by whichever of its names.
-        let mut names = vec![name.to_owned()];
-        if let Some(pair) = survey.pair(flaw.field).filter(|_| !hops.is_empty()) {
-            names.extend(stepwise::later_names(pair, hops)?);
-        }
+        let names = [vec![name.to_owned()], later_names].concat();
         let declaration = |name: &String| match flaw.kind {
             FlawKind::Lost => Declaration::removed([name, &*flaw.case].concat()),
             FlawKind::UnsetBecameValue | FlawKind::Unconverted => Declaration::intended([name, &*flaw.case].concat()),
@@ -93,6 +91,13 @@ pub fn judge(
         !is_answered && !is_repeat
     });
 
+    // A value that JSON cannot hold mostly does not fit either.
+    faults.dedup_by(|later, earlier| {
+        later.finding.pointer.is_some()
+            && later.finding.pointer == earlier.finding.pointer
+            && later.shown_by.made.document == earlier.shown_by.made.document
+    });
+
     for fault in &faults {
         let subject = fault.names.iter().flatten().next().cloned();
         let kind = match () {
@@ -115,24 +120,45 @@ pub fn judge(
                 .extend(fault.shown_by.made.choices.iter().map(|(field, _)| trial.name(*field).to_owned()));
         }
     }
+    let mut holders = Vec::new();
     for (flaw, declaration) in flaws {
         let name = trial.name(flaw.field);
         judgement.at_fault.push(name.to_owned());
-        // An element that is lost takes its fields along. And a host's own finding says more than we can.
-        let is_inner = lost.iter().any(|outer| *outer != name && is_within(name, outer) && is_element(trial, outer));
+        // A host's own finding says more than we can.
         let is_said = faults.iter().any(|fault| {
             trial.outline.fault_codes.iter().any(|code| *code == *fault.finding.code)
                 && fault.names[0].as_deref() == Some(name)
         });
-        if !is_inner && !(is_said && flaw.is_whole_loss()) {
-            judgement.problems.push(of_flaw(row, trial, flaw, declaration)?);
+        match lost_holder(trial, survey, name).filter(|_| flaw.is_whole_loss() && declaration.key == name) {
+            _ if is_said && flaw.is_whole_loss() => {}
+            Some(holder) if holders.contains(&holder) => {}
+            Some(holder) => {
+                let message = format!("{holder} is lost with all that it holds. Carry it over in a script.");
+                let problem = of_flaw(row, trial, flaw, Declaration::removed(holder.to_owned()))?;
+                judgement.problems.push(Problem { subject: Some(holder.to_owned()), message, ..problem });
+                holders.push(holder);
+            }
+            None => judgement.problems.push(of_flaw(row, trial, flaw, declaration)?),
         }
     }
     Ok(judgement)
 }
 
-fn is_element(trial: &Trial<'_>, name: &str) -> bool {
-    trial.outline.old.iter().any(|field| field.declared.name == name && field.part == name)
+/// The outermost field around `name`, or that itself, which is gone along with several others within it.
+fn lost_holder<'t>(trial: &'t Trial<'_>, survey: &Survey, name: &str) -> Option<&'t str> {
+    let is_gone = |holder: &&str| {
+        let lost = survey.flaws.iter().filter(|flaw| flaw.is_whole_loss() && is_within(trial.name(flaw.field), holder));
+        trial.outline.new.iter().all(|new| !is_within(&new.name, holder))
+            && survey.new_names.keys().all(|field| !is_within(trial.name(*field), holder))
+            && lost.count() > 1
+    };
+    trial
+        .outline
+        .old
+        .iter()
+        .map(|field| field.declared.name.as_str())
+        .filter(|holder| is_within(name, holder))
+        .find(is_gone)
 }
 
 fn is_loss(trial: &Trial<'_>, Fault { finding, .. }: &Fault) -> bool {

@@ -22,6 +22,11 @@ pub fn judge(trial: &Trial<'_>, shows_in_older_rows: Option<bool>) -> (Vec<Probl
                 notes.push(format!("{name} has lost statements since it was released. Only an older version can show whether that matters."));
                 continue;
             }
+            (EditKind::Renamed, _) => {
+                format!(
+                    "{name} was released, and now has another name. Those who already ran it will run it again. Give it its name back."
+                )
+            }
             (EditKind::Inserted, _) => {
                 format!(
                     "{name} is new, but stands among those that were released. Those who are past it will never get it. Move it to the end."

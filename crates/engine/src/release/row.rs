@@ -75,7 +75,7 @@ pub fn judge(input: RowInput<'_, '_>) -> Result<RowResult, Error> {
     let judgement = direct::judge(name, trial, &survey, &samples, &hops[..hops.len() - 1])?;
     result.differences = differences::between(name, trial, &survey, &judgement);
     result.problems = judgement.problems;
-    let aborted = all.iter().filter(|tried| tried.is_aborted()).min_by_key(|tried| tried.made.size());
+    let aborted = all.iter().filter(|tried| tried.is_aborted()).min_by_key(|tried| tried.made.rank());
     if let Some((tried, abort)) = aborted
         .and_then(|tried| Some((tried, tried.report.findings.iter().find(|finding| finding.is(&codes::ABORTED))?)))
     {

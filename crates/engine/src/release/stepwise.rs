@@ -40,17 +40,34 @@ impl<'a> Hop<'a> {
     }
 }
 
-/// The names that later releases gave to the field in which two documents differ, for as long as one kept it.
-pub fn later_names(pair: [&Tried; 2], hops: &[Hop<'_>]) -> Result<Vec<String>, Error> {
-    let (mut documents, mut names) = (pair.map(|tried| tried.made.document.clone()).to_vec(), Vec::new());
+/// For each two documents that differ in one field: the names that later releases gave it, for as long as one kept it.
+pub fn later_names(pairs: Vec<Option<[&Tried; 2]>>, hops: &[Hop<'_>]) -> Result<Vec<Vec<String>>, Error> {
+    let mut names = vec![Vec::new(); pairs.len()];
+    let documents =
+        |(index, pair): (usize, Option<[&Tried; 2]>)| Some((index, pair?.map(|tried| tried.made.document.clone())));
+    let mut followed: Vec<_> = pairs.into_iter().enumerate().filter_map(documents).collect();
     for hop in hops {
-        let Ok(upgraded) = hop.upgrade(&documents)?.into_iter().collect::<Result<Vec<_>, _>>() else { break };
-        documents = upgraded;
-        let readings = hop.trial.read(documents.iter().map(|document| (document.clone(), Vec::new())).collect())?;
+        if followed.is_empty() {
+            break;
+        }
+        let results = hop.upgrade(&Vec::from_iter(followed.iter().flat_map(|(_, pair)| pair.clone())))?;
+        let upgraded = followed.iter().zip(results.chunks(2));
+        followed = upgraded
+            .filter_map(|((index, _), two)| Some((*index, [two[0].clone().ok()?, two[1].clone().ok()?])))
+            .collect();
+        let readings = hop.trial.read(
+            followed.iter().flat_map(|(_, pair)| pair.clone()).map(|document| (document, Vec::new())).collect(),
+        )?;
         let kept: Vec<_> =
             readings.iter().map(|reading| views::pruned(&parse(&reading.kept).unwrap_or_default())).collect();
-        let Some(at) = views::only_in(&kept[0], &kept[1]).into_iter().next() else { break };
-        names.extend(hop.trial.read(vec![(documents[0].clone(), vec![at])])?.remove(0).names.remove(0));
+        let landed = followed.into_iter().zip(kept.chunks(2));
+        let places: Vec<_>;
+        (followed, places) =
+            landed.filter_map(|(pair, two)| Some((pair, views::only_in(&two[0], &two[1]).into_iter().next()?))).unzip();
+        let asked = followed.iter().zip(places).map(|((_, [first, _]), at)| (first.clone(), vec![at]));
+        for ((index, _), reading) in followed.iter().zip(hop.trial.read(asked.collect())?) {
+            names[*index].extend(reading.names.into_iter().flatten());
+        }
     }
     Ok(names)
 }
@@ -67,7 +84,7 @@ pub struct Comparison {
 pub fn compare(row: &str, direct: &Trial<'_>, tried: &[&Tried], hops: &[Hop<'_>]) -> Result<Comparison, Error> {
     let mut comparison = Comparison::default();
     let mut tried: Vec<_> = tried.iter().copied().filter(|tried| tried.kept.is_some()).collect();
-    tried.sort_by_key(|tried| (tried.made.is_sample, tried.made.choices.len(), tried.made.size()));
+    tried.sort_by_cached_key(|tried| tried.made.rank());
     let mut documents: Vec<_> = tried.iter().map(|tried| tried.made.document.clone()).collect();
     let between: Vec<_> = hops[..hops.len() - 1].iter().map(|hop| hop.name.clone()).collect();
     let through = match &between[..] {

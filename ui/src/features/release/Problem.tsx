@@ -42,7 +42,7 @@ export function Problem({ problem, index, pass }: ProblemProps) {
       <div className="grow">
         <div className="release-problem-head">
           <b>{title}</b>
-          <small className="faint">{origin}</small>
+          <small className="faint clip">{origin}</small>
           {location && (
             <button type="button" className="link clip" onClick={() => showLine(location, true)}>
               {lineName(location)}
@@ -52,26 +52,26 @@ export function Problem({ problem, index, pass }: ProblemProps) {
         <p className="selectable">
           <Prose text={message} />
         </p>
-        {document && (
-          <details>
-            <summary>Shown by {document[0]}</summary>
-            <pre className="selectable">{document[1]}</pre>
-          </details>
-        )}
-        {writable && (document || declaration) && (
-          <div className="release-actions">
+        <div className="release-evidence">
+          <div className="grow">
             {document && (
-              <Button icon={Plus} onClick={() => attempt(() => keep(pass, index))}>
-                Keep as a sample
-              </Button>
-            )}
-            {declaration && (
-              <Button look="quiet" onClick={() => declare(declaration)}>
-                It is meant…
-              </Button>
+              <details>
+                <summary>Shown by {document[0]}</summary>
+                <pre className="selectable">{document[1]}</pre>
+              </details>
             )}
           </div>
-        )}
+          {writable && declaration && (
+            <Button look="quiet" onClick={() => declare(declaration)}>
+              It is meant…
+            </Button>
+          )}
+          {writable && document && (
+            <Button icon={Plus} onClick={() => attempt(() => keep(pass, index))}>
+              Keep as a sample
+            </Button>
+          )}
+        </div>
       </div>
     </li>
   );

@@ -55,13 +55,11 @@ async function releaseItems(chosen: string | null): Promise<MenuItem[]> {
   try {
     const releases = await query({ kind: 'releases' });
     const isListed = ({ from }: EarlierRelease, at: number) => at < MOST_RELEASES || from === chosen;
-    const items = releases
-      .filter(isListed)
-      .map(({ name, from }) => ({
-        title: `From the release ${name}`,
-        checked: from === chosen,
-        run: () => fromRelease(from),
-      }));
+    const items = releases.filter(isListed).map(({ name, from }) => ({
+      title: `From the release ${name}`,
+      checked: from === chosen,
+      run: () => fromRelease(from),
+    }));
     const more = { title: 'An earlier release…', icon: Tag, run: () => askRelease(releases) };
     return items.length < releases.length ? [...items, more] : items;
   } catch (error) {

@@ -341,7 +341,7 @@ impl Bundle for LivingdocsBundle {
     fn released_scripts(&self) -> ReleasedScripts {
         let Some(from) = &self.setup.from else { return ReleasedScripts::default() };
         let (old, loaded) = (layout::scripts(from), LoadedScripts::new(&self.scripts, &self.paths));
-        let mut edits = released::of_chain(&from.files, &old, &self.setup.root.files, &self.paths);
+        let mut edits = released::of_chain(&from.files, &old, &self.setup.root.files, &self.paths, true);
         edits.extend(self.old_design.iter().zip(&self.design).flat_map(|(old, new)| edited_entries(old, new)));
         let was_run = |usage: &MigrationUse<'_>| {
             let stem = syntax::module_stem(&usage.migration.path);

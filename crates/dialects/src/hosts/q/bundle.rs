@@ -361,7 +361,7 @@ impl Bundle for QBundle {
         let Some(Root { files, .. }) = &self.setup.from else { return ReleasedScripts::default() };
         let scripts = Order::read(files).scripts();
         ReleasedScripts {
-            edits: released::of_chain(files, &scripts, &self.setup.root.files, &self.order.scripts()),
+            edits: released::of_chain(files, &scripts, &self.setup.root.files, &self.order.scripts(), false),
             checksum: Some(released::checksum_of_all(files, &scripts)),
             had: None,
         }

@@ -1,6 +1,6 @@
 //! One property as the metadata declares it.
 
-use std::cell::OnceCell;
+use std::{cell::RefCell, collections::HashMap};
 
 use mstudio_document::Value;
 use regex::Regex;
@@ -62,15 +62,28 @@ pub struct TextRule {
     pub pattern: String,
     /// The author's.
     pub message: String,
-    /// Made on first use, since a tile may have hundreds that each take milliseconds.
-    compiled: OnceCell<Option<Regex>>,
 }
+
+thread_local! {
+    /// By pattern. Each is made on first use and kept, since a tile may have hundreds that each take milliseconds.
+    static COMPILED: RefCell<HashMap<String, Option<Regex>>> = RefCell::default();
+}
+const MOST_COMPILED: usize = 1000;
 
 impl TextRule {
     /// Ruby's `^` and `$` match at each line. A pattern that only Ruby can read is not checked.
     pub fn is_broken_by(&self, text: &str) -> bool {
         let compile = || Regex::new(&format!("(?m){}", self.pattern.replace(r"\Z", r"\n?\z"))).ok();
-        self.compiled.get_or_init(compile).as_ref().is_some_and(|pattern| !pattern.is_match(text))
+        COMPILED.with_borrow_mut(|compiled| {
+            if compiled.len() > MOST_COMPILED {
+                compiled.clear();
+            }
+            compiled
+                .entry(self.pattern.clone())
+                .or_insert_with(compile)
+                .as_ref()
+                .is_some_and(|pattern| !pattern.is_match(text))
+        })
     }
 }
 
@@ -125,7 +138,7 @@ impl Blueprint {
         let patterns = declared["constraints"].items().iter().filter_map(|constraint| {
             let pattern = constraint["must_match_regex"].as_str()?;
             let message = constraint["error_message"].as_str().unwrap_or(pattern).to_owned();
-            Some(TextRule { pattern: pattern.to_owned(), message, compiled: OnceCell::new() })
+            Some(TextRule { pattern: pattern.to_owned(), message })
         });
         Self {
             key,

@@ -268,7 +268,7 @@ impl Bundle for TileBundle {
     /// A generated script runs at every upgrade, so everyone gets an edit of it.
     fn released_scripts(&self) -> ReleasedScripts {
         let (Some(old), (Some(old_files), files)) = (&self.old, &self.files) else { return Default::default() };
-        let edits = released::of_chain(old_files, &old.layout.scripts, files, &self.new.layout.scripts);
+        let edits = released::of_chain(old_files, &old.layout.scripts, files, &self.new.layout.scripts, true);
         ReleasedScripts { edits, ..Default::default() }
     }
 

@@ -112,7 +112,7 @@ impl Examples {
     /// `hint` is a format or a type where the schema names one, and else the field's name.
     pub fn texts(&mut self, hint: &str) -> Vec<Value> {
         let (hint, start) = (hint.to_lowercase(), self.texts);
-        self.texts += 1;
+        self.texts += 2;
         self.two((start..).map(|nth| text(&hint, nth).into()))
     }
 }
@@ -153,6 +153,13 @@ fn text(hint: &str, nth: usize) -> String {
         () if has(&["_", "key", "bucket", "identity", "handle", "slug"]) || hint == "id" => word,
         () => from(&PLACES, &THINGS),
     }
+}
+
+/// The first of `values`, and the first that differs from it.
+pub fn first_two(mut values: impl Iterator<Item = Value>) -> Vec<Value> {
+    let first = values.next();
+    let second = values.find(|value| Some(value) != first.as_ref());
+    first.into_iter().chain(second).collect()
 }
 
 /// The default last, so that a sample has another.

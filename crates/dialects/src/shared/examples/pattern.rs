@@ -1,16 +1,23 @@
 //! Texts that match a regular expression.
 
+use std::cell::LazyCell;
+
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 const LONGEST: usize = 2000;
+const MOST_TEXTS: usize = 8;
 /// A class gives the first of these that it has, before any other character.
 const PLAIN: &str = "abcdef123456ABCDEF0789ghijklmnopqrstuvwxyzGHIJKLMNOPQRSTUVWXYZ-_. ";
 
-/// The `nth` of several such texts. Anchors and word boundaries are not weighed, so the caller must test it.
-pub fn matching(pattern: &str, nth: usize) -> Option<String> {
-    let mut text = String::new();
-    write(&regex_syntax::parse(pattern).ok()?, nth, &mut text)?;
-    Some(text)
+/// A few such texts, which may repeat. Anchors and word boundaries are not weighed, so the caller must test each.
+pub fn matching(pattern: &str) -> impl Iterator<Item = String> + use<> {
+    let pattern = pattern.to_owned();
+    // Most fields take a usual text, and never ask for these.
+    let parsed = LazyCell::new(move || regex_syntax::parse(&pattern).ok());
+    (0..MOST_TEXTS).filter_map(move |nth| {
+        let mut text = String::new();
+        write(parsed.as_ref()?, nth, &mut text).map(|()| text)
+    })
 }
 
 fn write(hir: &Hir, nth: usize, text: &mut String) -> Option<()> {
@@ -43,13 +50,13 @@ mod tests {
     fn two_texts_match_and_differ() {
         for pattern in [r"^#[0-9a-f]{6}$", r"^\d+(px|em)$", r"\A[a-z][a-z0-9-]*\z", "^(left|right)$", r"^[^\s]{3,}@x$"]
         {
-            let [first, second] = [0, 1].map(|nth| matching(pattern, nth).unwrap());
+            let [first, second] = [0, 1].map(|nth| matching(pattern).nth(nth).unwrap());
             let regex = regex::Regex::new(pattern).unwrap();
             assert!(
                 regex.is_match(&first) && regex.is_match(&second) && first != second,
                 "{pattern}: {first} {second}"
             );
         }
-        assert_eq!((matching("(?=a)b", 0), matching("(a{900}){900}", 0)), (None, None));
+        assert_eq!((matching("(?=a)b").next(), matching("(a{900}){900}").next()), (None, None));
     }
 }

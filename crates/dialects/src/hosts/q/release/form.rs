@@ -11,7 +11,6 @@ use crate::{
 /// Alternatives may hold alternatives, to this depth.
 const MOST_NESTING: usize = 4;
 const MOST_FORMS: usize = 32;
-const PATTERN_TRIES: usize = 8;
 
 /// Schemas that all hold, the most specific first.
 #[derive(Clone)]
@@ -148,14 +147,8 @@ impl<'s> Form<'s> {
         let usual = given.chain(examples.texts(hint)).filter_map(|text| {
             Some(format!("{:x<shortest$}", text.as_str()?).chars().take(longest).collect::<String>())
         });
-        let made = (0..PATTERN_TRIES).filter_map(|nth| examples::matching(pattern?, nth));
-        let mut texts = Vec::new();
-        for text in usual.chain(made).filter(|text| regex.as_ref().is_none_or(|regex| regex.is_match(text))) {
-            let text = Value::from(text);
-            if texts.len() < 2 && !texts.contains(&text) && Some(&text) != self.get("default") {
-                texts.push(text);
-            }
-        }
-        texts
+        let all = usual.chain(pattern.into_iter().flat_map(examples::matching));
+        let allowed = all.filter(|text| regex.as_ref().is_none_or(|regex| regex.is_match(text))).map(Value::from);
+        examples::first_two(allowed.filter(|text| Some(text) != self.get("default")))
     }
 }

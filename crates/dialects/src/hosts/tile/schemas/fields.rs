@@ -13,7 +13,6 @@ use crate::{
 };
 
 const IN_ROW: &str = "[].";
-const PATTERN_TRIES: usize = 8;
 
 pub fn name_in_row(collection: &str, field: &str) -> String {
     [collection, IN_ROW, field].concat()
@@ -116,15 +115,10 @@ pub fn values(blueprint: &Blueprint, examples: &mut Examples) -> Vec<Value> {
             } else {
                 blueprint.kind.clone()
             };
-            let made = blueprint.patterns.iter().flat_map(|rule| {
-                (0..PATTERN_TRIES)
-                    .filter_map(|nth| examples::matching(&rule.pattern.replace(r"\Z", r"\z"), nth).map(Value::from))
-            });
-            let mut texts: Vec<_> =
-                examples.texts(&hint).into_iter().chain(made).filter(|text| is_allowed(blueprint, text)).collect();
-            texts.dedup();
-            texts.truncate(2);
-            texts
+            let made =
+                blueprint.patterns.iter().flat_map(|rule| examples::matching(&rule.pattern.replace(r"\Z", r"\z")));
+            let all = examples.texts(&hint).into_iter().chain(made.map(Value::from));
+            examples::first_two(all.filter(|text| is_allowed(blueprint, text) && *text != blueprint.default))
         }
     }
 }
