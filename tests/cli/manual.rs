@@ -119,6 +119,8 @@ fn the_schema_describes_each_report() {
             format!("preview {bundle} --coverage"),
             format!("migrate {bundle} {bundle}/samples --out new"),
             format!("test {bundle}"),
+            format!("release {bundle}"),
+            format!("release mistakes --from {bundle}"),
             "preview mistakes".to_owned(),
             "check mistakes".to_owned(),
             "test mistakes --explore".to_owned(),

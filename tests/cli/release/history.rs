@@ -94,6 +94,7 @@ fn named_versions_are_sorted_and_tags_that_the_settings_leave_out_are_named() {
         .run("release bundle")
         .exits(0)
         .says("Not checked: the upgrade from v1.0, since studio.toml names other versions");
+    scratch.run("release bundle --strict").exits(1);
     scratch.run("check bundle --from git:v1.0 --from git:v1.0.1").exits(2);
     scratch.run("release bundle --from-version 1.0").exits(2).says("--from");
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mstudio_dialects::Unchecked;
+use mstudio_dialects::{Unchecked, UncheckedKind};
 use mstudio_sandbox::Location;
 use serde::Serialize;
 use ts_rs::TS;
@@ -207,6 +207,7 @@ impl ReleaseReport {
     /// Whether it has passed with nothing left untested.
     pub fn is_proved(&self) -> bool {
         self.has_passed()
+            && self.unchecked.iter().all(|thing| thing.kind != UncheckedKind::OldVersion)
             && self.count(Handling::Untested) == 0
             && self.versions.iter().all(|row| row.status != Mark::Untested)
     }

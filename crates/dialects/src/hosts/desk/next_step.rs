@@ -37,7 +37,7 @@ pub fn script(script: &str, old: &Release, new: &Release) -> Result<String, Find
     let refuse = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
     let (bodies, defaults) = (draft::bodies(old, new), skipped_defaults(old, new));
     if bodies.is_empty() && defaults.is_empty() {
-        return Err(refuse(format!("No state machine needs a function to get from {from} to {to}.")));
+        return Ok(script.to_owned());
     } else if from == to {
         return Err(refuse(format!(
             "The manifest still says {from}. Give it the new version, which the new step tests for."
