@@ -220,6 +220,19 @@ fn comments_layout_and_types_are_no_edit_and_one_edit_is_accepted_alone() {
 }
 
 #[test]
+fn a_generated_credential_may_go_but_not_take_a_new_name() {
+    let scratch = story_in_git("tile");
+    scratch.remove("bundle/samples").replace(
+        "bundle/metadata/larder.yml",
+        "name: credentials",
+        "name: admin_credentials",
+    );
+    assert_eq!(problems(&scratch.gate("bundle")), ["lost .broker.credentials"]);
+    scratch.replace("bundle/metadata/larder.yml", "  - name: admin_credentials\n    type: simple_credentials\n", "");
+    assert_eq!(scratch.gate("bundle")["passed"], true);
+}
+
+#[test]
 fn a_renamed_migration_would_run_again() {
     let scratch = story_in_git("tile");
     let [old, new] = ["202409020930", "202409020931"]

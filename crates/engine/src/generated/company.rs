@@ -119,6 +119,7 @@ impl Trial<'_> {
                 continue;
             };
             let beside = self.label(&Made { choices: others.clone(), ..first.made.clone() });
+            let beside = if smallest.is_some() { beside } else { "other fields are set too".to_owned() };
             let place = if others.is_empty() || !is_kept(*field) { String::new() } else { format!(" where {beside}") };
             let message = losses::loss(&first.made, &second.made, *field, &place);
             flaws.push(Flaw {

@@ -25,6 +25,15 @@ pub struct Fault {
 #[derive(PartialEq)]
 struct Identity<'t>(&'t str, Option<&'t Location>, Option<Reason>, Option<&'t str>);
 
+/// The plainest document so far that shows a fault.
+struct Sighting<'t> {
+    identity: Identity<'t>,
+    tried: &'t Tried,
+    /// The index of the finding.
+    at: usize,
+    count: usize,
+}
+
 impl Trial<'_> {
     /// An abort is the author's own answer to a case.
     fn is_fault(&self, finding: &Finding, tried: &Tried) -> bool {
@@ -56,53 +65,59 @@ impl Trial<'_> {
     }
 
     pub fn faults<'t>(&self, all: impl IntoIterator<Item = &'t Tried>) -> Result<Vec<Fault>, Error> {
-        let mut found: Vec<(Identity, usize, &Tried, usize)> = Vec::new();
+        let mut found: Vec<Sighting> = Vec::new();
         for tried in all {
             for (at, identity) in self.faults_in(tried) {
-                match found.iter_mut().find(|(known, ..)| *known == identity) {
-                    Some((.., smallest, _)) if std::ptr::eq(*smallest, tried) => {}
-                    Some(known) if tried.made.rank() < known.2.made.rank() => {
-                        *known = (identity, at, tried, known.3 + 1)
+                match found.iter_mut().find(|known| known.identity == identity) {
+                    Some(known) if std::ptr::eq(known.tried, tried) => {}
+                    Some(known) if tried.made.rank() < known.tried.made.rank() => {
+                        *known = Sighting { identity, at, tried, count: known.count + 1 }
                     }
-                    Some((.., count)) => *count += 1,
-                    None => found.push((identity, at, tried, 1)),
+                    Some(known) => known.count += 1,
+                    None => found.push(Sighting { identity, at, tried, count: 1 }),
                 }
             }
         }
-        let mut witnesses = Vec::new();
-        let mut shrunk = 0;
-        for (identity, at, tried, _) in &found {
-            let mut best = (*at, (*tried).clone());
-            if tried.made.choices.len() > 1 && shrunk < MOST_SHRUNK {
-                shrunk += 1;
-                shrink::smallest(tried.made.choices.clone(), |sets| {
-                    let shown = |tried: Tried| {
-                        Some((self.faults_in(&tried).iter().find(|(_, same)| same == identity)?.0, tried.clone()))
-                    };
-                    let all: Vec<_> =
-                        self.try_choices(sets.to_vec(), Tracing::Off)?.into_iter().map(|tried| shown(tried?)).collect();
-                    all.iter().flatten().take(1).for_each(|first| best = first.clone());
-                    Ok(all.iter().map(Option::is_some).collect())
-                })?;
-            }
-            witnesses.push(best);
+        let (mut witnesses, mut shrunk) = (Vec::new(), 0);
+        for sighting in &found {
+            let is_worth_it = sighting.tried.made.choices.len() > 1 && shrunk < MOST_SHRUNK;
+            shrunk += usize::from(is_worth_it);
+            witnesses.push(if is_worth_it {
+                self.smallest_with(sighting)?
+            } else {
+                (sighting.at, sighting.tried.clone())
+            });
         }
         // A second, traced run finds the line that wrote each value.
         let traced = self.run(witnesses.iter().map(|(_, tried)| tried.made.clone()).collect(), Tracing::Lines)?;
-        let fault =
-            |(((at, plain), traced), (.., count)): (((usize, Tried), Tried), &(Identity, usize, &Tried, usize))| {
-                let finding = &plain.report.findings[at];
-                let is_same = |other: &&Finding| {
-                    (&other.code, &other.pointer, other.reason) == (&finding.code, &finding.pointer, finding.reason)
-                };
-                let finding = traced.report.findings.iter().find(is_same).unwrap_or(finding).clone();
-                Fault {
-                    finding,
-                    names: plain.names.get(at).cloned().unwrap_or_default(),
-                    shown_by: traced,
-                    count: *count,
-                }
+        let mut faults = Vec::new();
+        for (((at, plain), traced), Sighting { count, .. }) in witnesses.into_iter().zip(traced).zip(found) {
+            let finding = &plain.report.findings[at];
+            let is_same = |other: &&Finding| {
+                (&other.code, &other.pointer, other.reason) == (&finding.code, &finding.pointer, finding.reason)
             };
-        Ok(witnesses.into_iter().zip(traced).zip(&found).map(fault).collect())
+            let finding = traced.report.findings.iter().find(is_same).unwrap_or(finding).clone();
+            faults.push(Fault {
+                finding,
+                names: plain.names.get(at).cloned().unwrap_or_default(),
+                shown_by: traced,
+                count,
+            });
+        }
+        Ok(faults)
+    }
+
+    /// The smallest document with the same fault, after the index of its finding.
+    fn smallest_with(&self, Sighting { identity, at, tried, .. }: &Sighting<'_>) -> Result<(usize, Tried), Error> {
+        let mut best = (*at, (*tried).clone());
+        let shown =
+            |tried: Tried| Some((self.faults_in(&tried).iter().find(|(_, same)| same == identity)?.0, tried.clone()));
+        shrink::smallest(tried.made.choices.clone(), |sets| {
+            let all: Vec<_> =
+                self.try_choices(sets.to_vec(), Tracing::Off)?.into_iter().map(|tried| shown(tried?)).collect();
+            all.iter().flatten().take(1).for_each(|first| best = first.clone());
+            Ok(all.iter().map(Option::is_some).collect())
+        })?;
+        Ok(best)
     }
 }

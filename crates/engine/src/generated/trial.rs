@@ -14,7 +14,7 @@ use crate::{
     Document, DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing,
     link::out_of_turn,
     run::TaskOutcome,
-    worker::protocol::{Orders, Reading, Reply, Request, SchemaReply, SchemaRequest, Task},
+    worker::protocol::{GeneratedText, Orders, Reading, Reply, Request, SchemaReply, SchemaRequest, Task},
 };
 
 /// A field, by its index in [`Outline::old`], with one of its settings.
@@ -140,8 +140,8 @@ impl<'a> Trial<'a> {
             return Ok(vec![None; all.len()]);
         };
         let source = format!("generated.{}", self.bundle.dialect.extensions()[0]);
-        let made = |(choices, generated): (Vec<Choice>, Option<(String, Vec<Option<String>>)>)| {
-            let (text, places) = generated?;
+        let made = |(choices, generated): (Vec<Choice>, Option<GeneratedText>)| {
+            let GeneratedText { text, places } = generated?;
             let (choices, places) =
                 choices.into_iter().zip(places).filter_map(|(choice, at)| Some((choice, at?))).unzip();
             Some(Made { document: Document::new(source.as_str(), text), choices, places, is_sample: false })

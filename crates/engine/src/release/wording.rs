@@ -3,7 +3,7 @@
 use mstudio_dialects::Nouns;
 
 use super::report::{Handling, Mark, ReleaseReport, VersionRow};
-use crate::report::wording::counted;
+use crate::report::wording::{counted, grouped};
 
 impl ReleaseReport {
     pub fn headline(&self) -> String {
@@ -53,7 +53,7 @@ impl ReleaseReport {
         let tried = self.versions.iter().filter(|row| row.like.is_none()).map(|row| row.documents).sum();
         let handled = format!(
             "{} of {} handled",
-            self.count(Handling::Handled),
+            grouped(self.count(Handling::Handled)),
             counted(self.differences.len(), "difference", "differences")
         );
         let tests = self.tests.map(|tests| {

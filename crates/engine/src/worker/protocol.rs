@@ -82,9 +82,15 @@ pub(crate) enum SchemaRequest {
 pub(crate) enum SchemaReply {
     /// With a claim for each sample.
     Outline(Box<Outline>, Vec<Claim>),
-    /// Each document's text, and the place of each pick in it.
-    Generated(Vec<Option<(String, Vec<Option<String>>)>>),
+    Generated(Vec<Option<GeneratedText>>),
     Read(Vec<Reading>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct GeneratedText {
+    pub text: String,
+    /// See [`mstudio_dialects::schemas::Generated::places`].
+    pub places: Vec<Option<String>>,
 }
 
 /// A document as the new version reads it.

@@ -8,7 +8,7 @@ use mstudio_document::Value;
 
 use super::{
     WorkerBundle,
-    protocol::{Reading, SchemaReply, SchemaRequest},
+    protocol::{GeneratedText, Reading, SchemaReply, SchemaRequest},
 };
 use crate::Document;
 
@@ -36,7 +36,8 @@ impl WorkerBundle {
                 SchemaReply::Outline(self.bundle.schemas(&lent)?.outline().into(), claims)
             }
             SchemaRequest::Generate(_, all) => {
-                let written = |Generated { document, places }| (document.to_pretty_json() + "\n", places);
+                let written =
+                    |Generated { document, places }| GeneratedText { text: document.to_pretty_json() + "\n", places };
                 SchemaReply::Generated(all.iter().map(|picks| schemas.generate(picks).map(written)).collect())
             }
             SchemaRequest::Read(documents) => {

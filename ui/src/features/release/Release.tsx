@@ -1,6 +1,6 @@
 // The release gate: whether every old version comes through, what differs between the schemas, and what to mend.
 
-import { EyeOff, Info, PackageCheck, Wrench } from 'lucide-react';
+import { Info, PackageCheck } from 'lucide-react';
 import { useState } from 'react';
 import type { Difference, ReleaseDetails } from '../../backend';
 import { Badge } from '../../design/Badge';
@@ -12,6 +12,7 @@ import { ScrollRegion } from '../../design/ScrollRegion';
 import { useLasting } from '../../state/useLasting';
 import { useQuery } from '../../state/useQuery';
 import { isUnderWay, useRun } from '../../state/workspace';
+import { UncheckedNote } from '../problems/NotChecked';
 import { remedyActions } from '../remedies/actions';
 import { Matrix, TONES } from './Matrix';
 import { Problem } from './Problem';
@@ -81,18 +82,8 @@ function Report({ report }: { report: ReleaseDetails }) {
                 />
               ),
           )}
-          {report.unchecked.map(({ message, remedies }) => (
-            <li key={message} className="note">
-              <EyeOff />
-              <span className="grow message">
-                <b>Not checked:</b> <Prose text={message} />
-              </span>
-              {remedyActions(remedies).map(({ title, run }) => (
-                <Button key={title} icon={Wrench} onClick={run}>
-                  {title}
-                </Button>
-              ))}
-            </li>
+          {report.unchecked.map((unchecked) => (
+            <UncheckedNote key={unchecked.message} {...unchecked} />
           ))}
           {report.differences.filter(isShown).map((difference) => (
             <DifferenceRow

@@ -6,7 +6,7 @@ mod fields;
 use mstudio_document::{Value, pointer};
 
 use super::{
-    blueprint::{Blueprint, PropertyShape},
+    blueprint::{Blueprint, PropertyShape, last_name},
     bundle::TileBundle,
     forms::{ExportForm, PROPERTIES, property},
     metadata::Metadata,
@@ -16,7 +16,7 @@ use super::{
 use crate::{
     Finding, codes,
     schemas::{Claim, Generated, Kept, Outline, Pick, Schemas},
-    shared::examples,
+    shared::{examples, near_names},
 };
 
 pub struct TileSchemas<'a> {
@@ -61,6 +61,18 @@ impl Schemas for TileSchemas<'_> {
         let mut old = fields::of(self.old);
         // Where a part of the new metadata is unknown, a property that it lacks may well be there.
         old.retain(|field| self.new.is_complete || self.new.blueprint(fields::split(&field.key).0).is_some());
+        // Nothing of the operator's goes with a credential that the host generated. Under a new name, it would be made anew.
+        let added =
+            || self.new.blueprints.iter().filter(|new| new.is_credential() && self.old.blueprint(&new.key).is_none());
+        for field in
+            old.iter_mut().filter(|field| self.new.blueprint(&field.key).is_none() && !field.settings.is_empty())
+        {
+            let is_generated = self.old.blueprint(&field.key).is_some_and(|old| !old.configurable);
+            if is_generated && !near_names::has_successor(last_name(&field.key), added().map(|new| last_name(&new.key)))
+            {
+                field.removed_because = Some("The host generated it.".to_owned());
+            }
+        }
         let new: Vec<_> = fields::of(self.new).into_iter().map(|field| field.declared).collect();
         examples::add_edges(&mut old, &new);
         let gaps = [self.old, self.new].into_iter().filter(|metadata| !metadata.is_complete).map(|metadata| {
