@@ -37,7 +37,7 @@ fn a_misfit_names_its_path_and_its_script() {
 fn a_misfit_from_before_is_told_apart() {
     let scratch = with_schema(&["item.sizes = []; return { isChanged: true, item }"], &json!({ "_id": "a" }), &sizes());
     assert_eq!(finding(&preview(&scratch), "schema-mismatch")["pointer"], "/title");
-    scratch.run("preview tool item.json").says("did not fit before the migration either");
+    scratch.run("preview tool item.json").says("did not fit this schema before the migration either");
 }
 
 #[test]

@@ -117,3 +117,17 @@ fn a_livingdocs_step_leaves_a_document_of_a_later_design_alone() {
         1
     );
 }
+
+#[test]
+fn a_first_desk_draft_covers_the_versions_that_needed_no_script() {
+    let scratch = Scratch::with_sample("desk");
+    scratch.release_as("v1.0").replace("pick_and_place-1.0/manifest.json", "\"1.0\"", "\"1.0.5\"").release_as("v1.0.5");
+    scratch.replace("pick_and_place-1.0/manifest.json", "1.0.5", "1.1");
+    scratch.replace("pick_and_place-1.0/sources/grasp.lf", "float width", "float widths").replace(
+        "pick_and_place-1.0/sources/grasp.lf",
+        "width:",
+        "widths:",
+    );
+    scratch.run("draft pick_and_place-1.0 --from git:v1.0.5 --write").exits(0);
+    assert_eq!(texts(&scratch.gate("pick_and_place-1.0")["versions"], "status"), ["passed"; 2]);
+}

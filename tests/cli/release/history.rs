@@ -136,3 +136,16 @@ fn a_version_below_a_tiles_minimum_fails_only_where_it_is_named() {
     assert_eq!(texts(&scratch.gate("bundle")["versions"], "status"), ["none", "passed"]);
     assert_eq!(texts(&scratch.gate("bundle --from git:v2.3.1")["problems"], "code"), ["below-minimum"]);
 }
+
+#[test]
+fn a_moved_bundle_is_followed_and_a_tag_without_it_is_named() {
+    let scratch = story_in_git("q");
+    scratch.release_as("v3.0.0").git("mv bundle poll");
+    scratch.replace("poll/package.json", "3.0.0", "3.0.1").release_as("v3.0.1");
+    assert_eq!(texts(&scratch.gate("poll")["versions"], "name"), ["v1.4.0", "v2.0.0", "v3.0.0"]);
+
+    crate::harness::copy(&scratch.path("poll"), &scratch.path("quiz"));
+    scratch.release_as("v3.0.2").replace("quiz/resources/schema.json", "\"Survey\"", "\"The quiz\"");
+    assert_eq!(texts(&scratch.gate("quiz")["versions"], "name"), ["v3.0.2"], "a copy has no history");
+    scratch.run("release quiz").exits(0).says("The bundle is not there at v1.4.0, v2.0.0, v3.0.0, v3.0.1.");
+}

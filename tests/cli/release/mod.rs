@@ -6,6 +6,7 @@ mod formats;
 mod generated;
 mod history;
 mod judging;
+mod parts;
 
 use std::process::Command;
 

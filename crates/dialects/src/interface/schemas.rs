@@ -43,6 +43,8 @@ pub struct Outline {
     pub loss_codes: Vec<String>,
     /// Whether the host drops an undeclared value by itself, so that one left in a result does no harm.
     pub drops_undeclared: bool,
+    /// Whether the host runs the scripts on documents of the new version too.
+    pub runs_on_new_documents: bool,
 }
 
 /// What a schema says about one field.
@@ -55,7 +57,7 @@ pub struct Declared {
     pub unit: Option<String>,
     pub least: Option<f64>,
     pub most: Option<f64>,
-    /// Of a text.
+    /// Of a text or a list.
     pub longest: Option<usize>,
 }
 
@@ -80,6 +82,9 @@ pub struct Field {
 pub enum Role {
     /// An ordinary value. Results must differ where two of these do.
     Value,
+    /// The first value with one part of it changed. Its result must differ from the first value's, and counts for
+    /// nothing else.
+    Part,
     /// Stands in place of a value, and leads to one. Results must differ where two of these do.
     Reference,
     /// The element is there, and holds no value of its own. Its result must differ from one without it.
@@ -102,16 +107,34 @@ pub struct Setting {
     pub json: Option<String>,
     /// Follows the field's name: "is 0".
     pub label: String,
+    /// How many entries or levels a shape has, where a field has several shapes.
+    pub size: usize,
 }
+
+/// Begins the label of a [`Role::Part`].
+const OTHER_PART: &str = "has another ";
 
 impl Setting {
     pub fn of(role: Role, value: impl Into<Value>) -> Self {
         let value = value.into();
-        Self { role, label: format!("is {}", value.to_brief()), json: Some(value.to_json()) }
+        Self::labelled(role, Some(value.clone()), format!("is {}", value.to_brief()))
     }
 
     pub fn labelled(role: Role, value: Option<Value>, label: impl Into<String>) -> Self {
-        Self { role, json: value.map(|value| value.to_json()), label: label.into() }
+        Self { role, json: value.map(|value| value.to_json()), label: label.into(), size: 0 }
+    }
+
+    pub fn shape(size: usize, label: impl Into<String>) -> Self {
+        Self { size, ..Self::labelled(Role::Shape, None, label) }
+    }
+
+    /// `part` names what `value` has changed, such as "password".
+    pub fn with_other(part: &str, value: impl Into<Value>) -> Self {
+        Self::labelled(Role::Part, Some(value.into()), [OTHER_PART, part].concat())
+    }
+
+    pub fn other_part(&self) -> Option<&str> {
+        self.label.strip_prefix(OTHER_PART).filter(|_| self.role == Role::Part)
     }
 
     pub fn value(&self) -> Option<Value> {

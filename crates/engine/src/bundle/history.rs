@@ -1,12 +1,15 @@
 //! The releases of a bundle that its repository's tags name.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{cell::LazyCell, path::PathBuf, sync::Arc};
 
 use mstudio_dialects::{Confidence, versions};
 use mstudio_sandbox::file_name;
 
 use super::{OpenBundle, Tree};
-use crate::{Error, git::Tag};
+use crate::{
+    Error,
+    git::{Repository, Tag},
+};
 
 /// An earlier version of a bundle.
 #[derive(Clone)]
@@ -21,6 +24,11 @@ pub struct Release {
 impl OpenBundle {
     /// The tagged versions before this one, lowest first. A tag on another branch counts if its version is lower.
     pub fn earlier_releases(&self) -> Result<Vec<Release>, Error> {
+        Ok(self.history()?.0)
+    }
+
+    /// The earlier releases, and the names of the earlier tags that do not have the bundle.
+    pub(crate) fn history(&self) -> Result<(Vec<Release>, Vec<String>), Error> {
         let repository = self.tree().repository()?;
         repository.require_history()?;
         let (mut tags, merged) = (repository.tags()?, repository.merged_tags());
@@ -34,19 +42,41 @@ impl OpenBundle {
             self.about.version.as_ref().is_some_and(|version| versions::compare(tag.version(), version).is_lt())
         };
         let (head, mut releases) = (repository.find_commit("HEAD"), Vec::<Release>::new());
+        let (mut others, former_places) = (Vec::new(), LazyCell::new(|| self.former_places(&repository)));
         for tag in tags.into_iter().filter(|tag| merged.contains(&tag.name) || is_lower(tag)) {
             let Some(commit) = repository.find_commit(&format!("refs/tags/{}", tag.name)) else { continue };
-            if !repository.has_bundle(&commit, self.single_file(), &tag.name)? {
+            let is_there = repository.has_bundle(&commit, self.single_file(), &tag.name)?;
+            let here = is_there.then(|| self.tree().at(&repository, &tag.name)).transpose()?;
+            let is_bundle = |tree: &Arc<Tree>| self.dialect.detect(&tree.root()) > Confidence::No;
+            let moved = || {
+                let at = |place| self.tree().at(&repository, &format!("{}:{place}", tag.name)).ok();
+                former_places.iter().filter_map(at).find(is_bundle)
+            };
+            let Some(tree) = here.clone().filter(is_bundle).or_else(moved).or(here) else {
+                others.push(tag.name);
                 continue;
-            }
-            let tree = self.tree().at(&repository, &tag.name)?;
+            };
             let is_repeat = releases.iter().any(|earlier| earlier.tree.content_id() == tree.content_id());
             let is_this_one = Some(&commit) == head.as_ref() && self.has_the_files_of(&tree);
-            if !is_repeat && !is_this_one && self.dialect.detect(&tree.root()) > Confidence::No {
+            if !is_repeat && !is_this_one {
                 releases.push(Release { name: tag.name, path: tree.path.clone(), tree });
             }
         }
-        Ok(releases)
+        Ok((releases, others))
+    }
+
+    /// Where the bundle lay before it was moved, as paths within the repository.
+    fn former_places(&self, repository: &Repository) -> Vec<String> {
+        let Some(file) =
+            self.single_file().or(self.about.files.iter().chain(&self.about.scripts).next().map(String::as_str))
+        else {
+            return Vec::new();
+        };
+        let place = |path: String| match self.single_file() {
+            Some(_) => Some(path),
+            None => Some(path.strip_suffix(file)?.to_owned()),
+        };
+        repository.former_paths(file).into_iter().filter_map(place).collect()
     }
 
     /// The path of the bundle's folder within its git repository, where it is in one.

@@ -3,7 +3,10 @@
 //! A script may rename, move and convert a value, so no search can find it in a result. But if two documents differ in
 //! that value alone and give the same result, it is lost. Where their results differ is where it went.
 
-use mstudio_dialects::schemas::{Role, Setting};
+use mstudio_dialects::{
+    first_few,
+    schemas::{Declared, Role, Setting},
+};
 use mstudio_document::{Cause, Value, pointer};
 
 use super::{
@@ -11,6 +14,8 @@ use super::{
     views,
 };
 use crate::Location;
+
+const AS_TEXT: &str = " as text";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum FlawKind {
@@ -35,6 +40,11 @@ pub struct Flaw {
 impl Flaw {
     pub fn is_whole_loss(&self) -> bool {
         self.kind == FlawKind::Lost && self.case.is_empty()
+    }
+
+    /// Whether a field's usual values are lost in any company.
+    pub fn loses_usual_values(&self) -> bool {
+        self.is_whole_loss() || self.case == AS_TEXT
     }
 
     /// The line that wrote the wrong value, from a traced run of [`Self::shown_by`].
@@ -91,6 +101,12 @@ impl<'t> Probes<'t> {
         };
         let edges = self.results(Role::Edge).into_iter().filter(is_telling);
         let differing = values[1..].iter().copied().chain(edges).find(|(_, other)| *other != result);
+        // Only the value that came through shows where it went.
+        if let Some((edge, other)) = differing.filter(|(_, other)| views::only_in(result, other).is_empty())
+            && !views::only_in(other, result).is_empty()
+        {
+            return Some([edge, first]);
+        }
         let only_other = || self.results(Role::Unset).first().copied();
         Some([first, differing.or(values.get(1).copied()).or_else(only_other)?.0])
     }
@@ -130,18 +146,67 @@ impl<'t> Probes<'t> {
             let message = "is lost where it is an access path: the result is the same wherever the path leads.";
             flaws.push(self.flaw(FlawKind::Lost, " as an access path", message.to_owned(), path));
         }
-        let (landing, unset) = (self.landing(), self.results(Role::Unset));
-        for (zero, result) in self.results(Role::Zero) {
-            let is_there = landing.iter().any(|at| result.at(at).and_then(Value::as_f64) == Some(0.0));
-            if !is_there && unset.iter().any(|(_, other)| *other == result) {
-                let message = "is lost where it is 0: the result is as if it had no value.";
-                flaws.push(self.flaw(FlawKind::Lost, " = 0", message.to_owned(), zero));
-            }
-        }
+        let (landing, now) = (self.landing(), trial.outline.new.iter().find(|new| Some(new.name.as_str()) == new_name));
+        flaws.extend(self.lost_as_text());
+        flaws.extend(self.lost_parts(now));
+        flaws.extend(self.lost_zero(&landing));
         let target = new_name.filter(|name| *name != trial.name(self.field));
         flaws.extend(self.invented(&landing, target).into_iter().take(1));
-        flaws.extend(self.unconverted(trial, new_name));
+        flaws.extend(self.unconverted(trial, now));
         flaws
+    }
+
+    /// Where a text became a number, and only a text that is one comes through.
+    fn lost_as_text(&self) -> Option<Flaw> {
+        let [(first, result), (_, other)] = self.results(Role::Value)[..] else { return None };
+        let is_text = setting_of(first)?.value()?.as_str().is_some();
+        let message = || {
+            format!(
+                "is lost where it is no number, as where it {}.",
+                setting_of(first).map_or("", |setting| &setting.label)
+            )
+        };
+        (is_text && result == other).then(|| self.flaw(FlawKind::Lost, AS_TEXT, message(), first))
+    }
+
+    fn lost_parts(&self, now: Option<&Declared>) -> Option<Flaw> {
+        const MOST_NAMED: usize = 4;
+        let (first, result) = *self.results(Role::Value).first()?;
+        // A number that must be whole now cannot keep its fraction.
+        let is_rounded =
+            setting_of(first)?.value()?.as_f64().is_some() && now.is_some_and(|now| now.words.starts_with("int"));
+        let lost: Vec<_> =
+            self.results(Role::Part).into_iter().filter(|(_, same)| *same == result && !is_rounded).collect();
+        let mut parts: Vec<_> =
+            lost.iter().filter_map(|(tried, _)| Some(setting_of(tried)?.other_part()?.to_owned())).collect();
+        parts.dedup();
+        let message =
+            format!("is lost in part: the result is the same whatever its {}.", first_few(&parts, MOST_NAMED));
+        Some(self.flaw(FlawKind::Lost, &format!(" ({})", parts.join(", ")), message, lost.first()?.0))
+    }
+
+    /// A guard such as `if (value)` or `value || 10` takes 0 for no value.
+    fn lost_zero(&self, landing: &[String]) -> Option<Flaw> {
+        let (zero, result) = *self.results(Role::Zero).first()?;
+        if landing.iter().any(|at| result.at(at).and_then(Value::as_f64) == Some(0.0)) {
+            return None;
+        }
+        let outcome = match self.results(Role::Unset).iter().any(|(_, same)| *same == result) {
+            true => "the result is as if it had no value".to_owned(),
+            false => {
+                // Where other values are only multiplied, 0 stays 0.
+                let factor = |(tried, result): &(&Tried, &Value)| {
+                    Some(result.at(landing.first()?)?.as_f64()? / setting_of(tried)?.value()?.as_f64()?)
+                };
+                let [first, second] = self.results(Role::Value).iter().filter_map(factor).collect::<Vec<_>>()[..]
+                else {
+                    return None;
+                };
+                let found = result.at(landing.first()?).filter(|_| (first / second - 1.0).abs() < 1e-9);
+                format!("it becomes {}", found?.to_brief())
+            }
+        };
+        Some(self.flaw(FlawKind::Lost, " = 0", format!("is lost where it is 0: {outcome}."), zero))
     }
 
     /// Each choice that gives the same result as another, and is not itself in that result.
@@ -151,7 +216,9 @@ impl<'t> Probes<'t> {
             let (same, _) = values.iter().find(|(other, same)| same == result && !std::ptr::eq(*other, *tried))?;
             let (_, different) = values.iter().find(|(_, different)| different != result)?;
             let (value, other) = (setting_of(tried)?.value()?, setting_of(same)?);
-            let is_there = views::only_in(result, different).iter().any(|at| result.at(at) == Some(&value));
+            let is_there = views::only_in(result, different).iter().any(|at| {
+                result.at(at).is_some_and(|found| *found == value || value.items() == std::slice::from_ref(found))
+            });
             let message = format!(
                 "is lost where it is {}: the result is the same as where it {}.",
                 value.to_brief(),
@@ -197,9 +264,9 @@ impl<'t> Probes<'t> {
         unset.filter_map(invented).collect()
     }
 
-    fn unconverted(&self, trial: &Trial<'_>, new_name: Option<&str>) -> Option<Flaw> {
+    fn unconverted(&self, trial: &Trial<'_>, now: Option<&Declared>) -> Option<Flaw> {
         let then = trial.outline.old[self.field].declared.unit.as_ref()?;
-        let now = trial.outline.new.iter().find(|new| Some(new.name.as_str()) == new_name)?.unit.as_ref()?;
+        let now = now?.unit.as_ref()?;
         let [first, _] = self.pair()?;
         let value = setting_of(first)?.value()?;
         let is_untouched = first.kept.as_ref()?.at(&self.landing_of_whole()?) == Some(&value);

@@ -8,10 +8,11 @@
 mod company;
 mod faults;
 mod losses;
+mod parts;
 mod reach;
-mod rounds;
+pub(crate) mod rounds;
 mod sample;
-mod shrink;
+pub(crate) mod shrink;
 mod survey;
 mod trial;
 pub(crate) mod views;
@@ -21,7 +22,7 @@ pub(crate) use losses::{Flaw, FlawKind};
 pub use reach::Reached;
 pub use sample::NewSample;
 pub(crate) use survey::Survey;
-pub(crate) use trial::{Made, Trial, Tried};
+pub(crate) use trial::{Choice, Made, Trial, Tried};
 
 /// Whether `inner` is the name of the field `outer`, or of one within it.
 pub(crate) fn is_within(inner: &str, outer: &str) -> bool {

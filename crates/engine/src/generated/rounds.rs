@@ -19,19 +19,33 @@ pub fn usual(field: &Field) -> Option<&Setting> {
     with_role(field, Role::Value).chain(with_role(field, Role::Presence)).next()
 }
 
+fn each(fields: &[Field], setting: impl Fn(&Field) -> Option<&Setting>) -> Vec<Choice> {
+    fields.iter().enumerate().filter_map(|(index, field)| Some((index, setting(field)?.clone()))).collect()
+}
+
 /// The first documents have each field's usual setting, and the last has none.
 pub fn documents(trial: &Trial<'_>) -> Result<Vec<Made>, Error> {
     let fields = &trial.outline.old;
-    let each = |setting: &dyn Fn(&Field) -> Option<Setting>| -> Vec<Choice> {
-        fields.iter().enumerate().filter_map(|(index, field)| Some((index, setting(field)?))).collect()
-    };
-    let usuals = each(&|field| usual(field).cloned());
-    let mut rounds = vec![usuals.clone()];
+    let mut rounds = vec![each(fields, usual)];
     for role in [Role::Shape, Role::Value, Role::Unset, Role::Zero, Role::Reference, Role::Edge] {
         let turns = usize::from(role == Role::Value)..MOST_OF_A_ROLE;
-        let of_role = turns.map(|nth| each(&|field| with_role(field, role).nth(nth).cloned()));
+        let of_role = turns.map(|nth| each(fields, |field| with_role(field, role).nth(nth)));
         rounds.extend(of_role.take_while(|round| !round.is_empty()));
     }
+    let mut documents = covering(trial, rounds)?;
+    documents.extend(trial.make(vec![Vec::new()])?.remove(0));
+    Ok(documents)
+}
+
+/// Documents that give each field its first [`Role::Part`].
+pub fn with_other_parts(trial: &Trial<'_>) -> Result<Vec<Made>, Error> {
+    covering(trial, vec![each(&trial.outline.old, |field| with_role(field, Role::Part).next())])
+}
+
+/// For each round, documents that have its choices between them. The other fields have their usual settings.
+fn covering(trial: &Trial<'_>, rounds: Vec<Vec<Choice>>) -> Result<Vec<Made>, Error> {
+    let fields = &trial.outline.old;
+    let usuals = each(fields, usual);
     let mut documents = Vec::new();
     for mut waiting in rounds {
         for _ in 0..MOST_PER_ROUND {
@@ -50,6 +64,5 @@ pub fn documents(trial: &Trial<'_>) -> Result<Vec<Made>, Error> {
             }
         }
     }
-    documents.extend(trial.make(vec![Vec::new()])?.remove(0));
     Ok(documents)
 }

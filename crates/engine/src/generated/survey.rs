@@ -3,14 +3,12 @@
 use std::collections::{BTreeMap, HashMap};
 
 use mstudio_dialects::{first_few, schemas::Role};
-use mstudio_document::{Value, parse};
 
 use super::{
     company::{Company, Supported},
     losses::{Flaw, FlawKind, Probes},
     rounds,
     trial::{Choice, Trial, Tried},
-    views,
 };
 use crate::{Error, Tracing, report::wording::counted};
 
@@ -36,7 +34,8 @@ impl Survey {
     pub fn of(trial: &Trial<'_>) -> Result<Self, Error> {
         let fields = &trial.outline.old;
         let rounds = trial.run(rounds::documents(trial)?, Tracing::Off)?;
-        let is_tested = untouched(trial, &rounds);
+        let parts = trial.run(rounds::with_other_parts(trial)?, Tracing::Off)?;
+        let is_tested = untouched(trial, rounds.iter().chain(parts.iter().filter(|tried| tried.kept.is_some())));
         let touched: Vec<_> = (0..fields.len()).filter(|field| !is_tested[*field]).collect();
         let is_element = |field: &usize| rounds::with_role(&fields[*field], Role::Presence).next().is_some();
         let has_few_elements = (0..fields.len()).filter(is_element).count() <= MOST_TRIED_ALONE;
@@ -50,7 +49,7 @@ impl Survey {
         let companies = survey.companies(trial, &touched)?;
         survey.support(trial, &companies)?;
         survey.judge_probes(trial)?;
-        let is_lost = |field| survey.flaws.iter().any(|flaw| flaw.field == field && flaw.is_whole_loss());
+        let is_lost = |field| survey.flaws.iter().any(|flaw| flaw.field == field && flaw.loses_usual_values());
         let losses = trial.losses_in(
             companies.iter().filter(|company| company.loses() && !is_lost(company.field)).collect(),
             |field| survey.new_names.contains_key(&field),
@@ -61,7 +60,8 @@ impl Survey {
     }
 
     pub fn documents(&self) -> impl Iterator<Item = &Tried> {
-        self.rounds.iter().chain(&self.probes).chain(&self.replaced)
+        let probes = self.probes.iter().chain(&self.replaced);
+        self.rounds.iter().chain(probes.filter(|tried| tried.made.choices[0].1.role != Role::Part))
     }
 
     /// Two documents that differ in this field alone.
@@ -145,21 +145,14 @@ impl Survey {
 }
 
 /// By field: whether both schemas declare it alike, and each value that it had is in the result as it was.
-fn untouched(trial: &Trial<'_>, rounds: &[Tried]) -> Vec<bool> {
+fn untouched<'t>(trial: &Trial<'_>, rounds: impl Iterator<Item = &'t Tried>) -> Vec<bool> {
     let new: HashMap<_, _> =
         trial.outline.new.iter().rev().map(|new| (new.name.as_str(), new.words.as_str())).collect();
     let fields = &trial.outline.old;
     let (mut is_placed, mut is_touched) = (vec![false; fields.len()], vec![false; fields.len()]);
-    for Tried { made, kept, .. } in rounds {
-        let input = made.document.text.as_ref().ok().and_then(|text| parse(text).ok()).unwrap_or_default();
-        for ((field, setting), at) in made.choices.iter().zip(&made.places) {
-            let is_same = |kept: &Value| {
-                let [before, after] = [&input, kept].map(|value| value.at(at).map(views::pruned).unwrap_or_default());
-                before == after || setting.role == Role::Shape && setting.json.is_none()
-            };
-            is_placed[*field] = true;
-            is_touched[*field] |= !kept.as_ref().is_some_and(is_same);
-        }
+    for tried in rounds {
+        tried.made.choices.iter().for_each(|(field, _)| is_placed[*field] = true);
+        tried.changed_choices().for_each(|(field, _)| is_touched[*field] = true);
     }
     let is_alike = |field: usize| new.get(trial.name(field)) == Some(&fields[field].declared.words.as_str());
     (0..fields.len()).map(|field| is_placed[field] && !is_touched[field] && is_alike(field)).collect()

@@ -9,7 +9,7 @@ use mstudio_dialects::{
 use mstudio_document::{Value, parse};
 use mstudio_sandbox::process::Cancel;
 
-use super::views;
+use super::{parts, views};
 use crate::{
     Document, DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing,
     link::out_of_turn,
@@ -57,6 +57,18 @@ pub struct Tried {
 }
 
 impl Tried {
+    /// The choices whose values are not in the result as they were.
+    pub fn changed_choices(&self) -> impl Iterator<Item = &Choice> {
+        let input = self.made.document.text.as_ref().ok().and_then(|text| parse(text).ok()).unwrap_or_default();
+        let is_same = move |(_, setting): &Choice, at: &str, kept: &Value| {
+            let [before, after] = [&input, kept].map(|value| value.at(at).map(views::pruned).unwrap_or_default());
+            before == after || setting.role == Role::Shape && setting.json.is_none()
+        };
+        let all = self.made.choices.iter().zip(self.made.places.iter().map(String::as_str));
+        all.filter(move |(choice, at)| !self.kept.as_ref().is_some_and(|kept| is_same(choice, at, kept)))
+            .map(|(choice, _)| choice)
+    }
+
     pub fn is_aborted(&self) -> bool {
         self.report.findings.iter().any(|finding| finding.is(&codes::ABORTED))
     }
@@ -87,16 +99,18 @@ impl<'a> Trial<'a> {
         cancel: &'a Cancel,
     ) -> Result<Self, Error> {
         let mut link = bundle.link(engine, cancel);
-        let (outline, claims, obstacle) = match link.ask(&Request::Schemas(SchemaRequest::Outline(samples.to_vec())))? {
-            Reply::Schemas(Ok(SchemaReply::Outline(outline, claims))) => (*outline, claims, None),
-            Reply::Schemas(Err(finding)) => (Outline::default(), vec![Claim::Maybe; samples.len()], Some(finding)),
-            _ => return Err(out_of_turn()),
-        };
+        let (mut outline, claims, obstacle) =
+            match link.ask(&Request::Schemas(SchemaRequest::Outline(samples.to_vec())))? {
+                Reply::Schemas(Ok(SchemaReply::Outline(outline, claims))) => (*outline, claims, None),
+                Reply::Schemas(Err(finding)) => (Outline::default(), vec![Claim::Maybe; samples.len()], Some(finding)),
+                _ => return Err(out_of_turn()),
+            };
         let released = match bundle.hangs.is_none().then(|| link.ask(&Request::ReleasedScripts)).transpose()? {
             Some(Reply::ReleasedScripts(released)) => released,
             _ => ReleasedScripts::default(),
         };
         drop(link);
+        parts::add_to(&mut outline.old);
         let lent = if bundle.old_tree().is_some() { Vec::new() } else { samples.to_vec() };
         Ok(Self { engine, bundle, cancel, outline, obstacle, claims, released, lent, runs: Cell::new(0) })
     }

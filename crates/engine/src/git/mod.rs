@@ -126,6 +126,16 @@ impl Repository {
         if self.is_partial && !is_whole() { Err(left_out()) } else { Ok(true) }
     }
 
+    /// The paths that a file of the folder had before it was renamed, the latest first. A copy has none of its source's.
+    pub fn former_paths(&self, file: &str) -> Vec<String> {
+        let options =
+            ["log", "--follow", "--name-status", "--diff-filter=RC", "--format=", "--no-show-signature", "-z", "--"];
+        let listed = output(&self.folder, &[&options[..], &[file]].concat()).unwrap_or_default();
+        let words: Vec<_> = listed.split('\0').collect();
+        let renames = words.chunks_exact(3).take_while(|change| change[0].trim_start().starts_with('R'));
+        renames.map(|rename| rename[1].to_owned()).collect()
+    }
+
     /// Refuses a shallow clone, whose tags may be any part of the releases.
     pub fn require_history(&self) -> Result<(), Error> {
         match self.is_shallow {

@@ -6,6 +6,7 @@ mod declarations;
 mod differences;
 mod direct;
 mod edits;
+mod new_documents;
 mod report;
 mod row;
 mod runtimes;
@@ -64,7 +65,7 @@ impl Engine {
     pub fn release(&self, bundle: &OpenBundle, from: &[PathBuf], cancel: &Cancel) -> Result<ReleaseReport, Error> {
         let runtime = if bundle.runtime() == Runtime::Node { Runtime::Node } else { Runtime::QuickJs };
         let old = self.old_versions(bundle, from, runtime, cancel)?;
-        let mut report = ReleaseReport { unchecked: old.unchecked, ..ReleaseReport::default() };
+        let mut report = ReleaseReport { unchecked: old.unchecked, notes: old.notes, ..ReleaseReport::default() };
         let alone = self.open_upgrade(bundle, None, bundle.tree(), runtime, cancel)?;
         self.check_for_release(&alone, &mut report, cancel)?;
         if alone.hangs.is_some() {
@@ -106,6 +107,18 @@ impl Engine {
                 shows_in_older_rows = Some(shows_in_older_rows == Some(true) || result.row.stepwise == Mark::Failed);
             }
             report.add(version, result, compares);
+        }
+        if versions.iter().any(|version| version.direct.outline.runs_on_new_documents) {
+            let itself = self.open_upgrade(bundle, Some(bundle.tree()), bundle.tree(), runtime, cancel)?;
+            let mut problems = new_documents::judge(&Trial::new(self, itself, &[], cancel)?)?;
+            let is_said = |new: &Problem| {
+                let is_same = |known: &Problem| {
+                    (known.kind, &known.location, &known.subject) == (new.kind, &new.location, &new.subject)
+                };
+                report.problems.iter().any(is_same)
+            };
+            problems.retain(|problem| !is_said(problem));
+            report.problems.extend(problems);
         }
         self.test_for_release(bundle, &mut report, cancel)?;
         report.problems.sort_by_key(|problem| problem.kind);

@@ -22,6 +22,7 @@ pub struct OldVersions {
     /// Whether they come from the repository's tags, and were not named.
     pub are_found: bool,
     pub unchecked: Vec<Unchecked>,
+    pub notes: Vec<String>,
 }
 
 impl Engine {
@@ -45,11 +46,16 @@ impl Engine {
             let none = |why: String| {
                 Error::remediable(format!("There is no old version to compare with. {why}"), [Remedy::NameOldBundle])
             };
-            let releases = bundle.earlier_releases().map_err(|error| none(error.message()))?;
+            let (releases, others) = bundle.history().map_err(|error| none(error.message()))?;
+            old.notes.extend((!others.is_empty()).then(|| {
+                format!(
+                    "The bundle is not there at {}. If it lay elsewhere, name it as git:TAG:PATH.",
+                    first_few(&others, MOST_NAMED)
+                )
+            }));
             if releases.is_empty() {
-                return Err(none(
-                    "No tag of the repository names an earlier release. If some do, run `git fetch --tags`.".to_owned(),
-                ));
+                let no_tag = "No tag of the repository names an earlier release. If some do, run `git fetch --tags`.";
+                return Err(none(old.notes.pop().unwrap_or_else(|| no_tag.to_owned())));
             }
             for release in releases {
                 match open(&release) {

@@ -6,7 +6,7 @@
 use mstudio_sandbox::parse_script;
 use oxc::{allocator::Allocator, ast::ast::Statement, span::GetSpan};
 
-use super::{INDEX, bundle::UNKNOWN_BUNDLE, draft, release::Release};
+use super::{INDEX, draft, release::Release};
 use crate::{
     Finding, codes,
     shared::drafting::{comment, question, single_quoted},
@@ -74,7 +74,7 @@ pub fn script(script: &str, links: &[&str], old: &Release, new: &Release) -> Res
     let (entries_at, mut entries, mut drafted) = (start_of_entries(script), String::new(), heading + "\n");
     for (machine, lines) in bodies {
         let name = function_name(&[script, &drafted].concat(), machine, from);
-        let (versions, entry) = (format!("[{}, '{}']", single_quoted(from), UNKNOWN_BUNDLE.1), draft::key_of(machine));
+        let entry = draft::key_of(machine);
         drafted.push('\n');
         match (links.contains(&machine), entries_at) {
             (true, _) => {
@@ -85,7 +85,7 @@ pub fn script(script: &str, links: &[&str], old: &Release, new: &Release) -> Res
             (false, None) => drafted.extend([&question(&format!("Export this function as {entry}.")), "\n"]),
         }
         let lines: String = lines.iter().map(|line| format!("  {line}\n")).collect();
-        let guard = format!("if (!{versions}.includes(element.bundle.version)) return");
+        let guard = format!("if (isBefore({}, element.bundle.version)) return", single_quoted(from));
         drafted.push_str(&format!("async function {name}(element) {{\n  {guard}\n{lines}}}\n"));
     }
     let (head, rest) = script.split_at(entries_at.unwrap_or(0));

@@ -10,12 +10,13 @@ use super::{
     release::Release,
 };
 use crate::shared::{
-    drafting::{is_identifier, member, question, single_quoted},
+    drafting::{IS_BEFORE, is_identifier, member, question, single_quoted},
     near_names::likely_renames,
 };
 
 /// Support functions, each with the text of a call to it. A draft includes those that it calls.
-pub(super) const FUNCTIONS: [(&str, &str); 3] = [
+pub(super) const FUNCTIONS: [(&str, &str); 4] = [
+    ("isBefore(", IS_BEFORE),
     ("rename(", include_str!("draft/rename.mjs")),
     ("isValue(", include_str!("draft/is-value.mjs")),
     ("repoint(", include_str!("draft/repoint.mjs")),
@@ -46,7 +47,7 @@ pub fn script(old: &Release, new: &Release) -> String {
     let version = |release: &Release| release.version.clone().unwrap_or_default();
     let entry = |(machine, lines): (&str, Vec<String>)| {
         let lines: String = lines.iter().map(|line| format!("    {line}\n")).collect();
-        let guard = "if (!OLD_VERSIONS.includes(element.bundle.version)) return";
+        let guard = "if (isBefore(OLD_VERSION, element.bundle.version)) return";
         format!("  async {}(element) {{\n    {guard}\n{lines}  }},\n", key_of(machine))
     };
     let entries = bodies(old, new).into_iter().map(entry).collect::<Vec<_>>().join("\n");
@@ -54,8 +55,8 @@ pub fn script(old: &Release, new: &Release) -> String {
         FUNCTIONS.iter().filter(|(call, _)| entries.contains(call)).map(|(_, text)| format!("\n{text}")).collect();
     format!(
         "// Migrates the Apps and Groups of {} from {} to {}.\n\n\
-         // Tasks from before system version 5.7.0 say '{unknown}'.\n\
-         const OLD_VERSIONS = [{}, '{unknown}']\n\nexport default {{\n{entries}}}\n{functions}",
+         // Elements of earlier versions are converted too. Tasks from before system version 5.7.0 say '{unknown}'.\n\
+         const OLD_VERSION = {}\n\nexport default {{\n{entries}}}\n{functions}",
         new.name.escape_debug(),
         version(old).escape_debug(),
         version(new).escape_debug(),

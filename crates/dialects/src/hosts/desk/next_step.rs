@@ -8,10 +8,7 @@ use super::{
     draft,
     release::Release,
 };
-use crate::{
-    Finding, codes,
-    shared::drafting::{IS_BEFORE, single_quoted},
-};
+use crate::{Finding, codes, shared::drafting::single_quoted};
 
 const CONTINUED: &str = include_str!("draft/continued.mjs");
 
@@ -43,8 +40,9 @@ pub fn script(script: &str, old: &Release, new: &Release) -> Result<String, Find
             "The manifest still says {from}. Give it the new version, which the new step tests for."
         )));
     }
-    let (start, end) =
-        default_export(script).ok_or_else(|| refuse(format!("{INDEX} has no `export default` to add a step to.")))?;
+    let (start, end) = default_export(script).ok_or_else(|| {
+        refuse(format!("{INDEX} has no `export default` to add a step to. Export its functions in that form."))
+    })?;
     let (mut steps, mut drafted) = (String::new(), heading(from, to) + "\n");
     for (machine, lines) in bodies {
         let name = function_name(&[script, &drafted].concat(), machine, from);
@@ -58,8 +56,7 @@ pub fn script(script: &str, old: &Release, new: &Release) -> Result<String, Find
     let [from, to] = [from, to].map(single_quoted);
     let call = format!("continued(\0, {{\n  from: {from},\n  to: {to},\n  steps: {{\n{steps}  }},\n{defaults}}})");
     // The call goes through the support too, since the script may use the name `continued` for something else.
-    let added =
-        with_support(format!("{call}\0{drafted}"), script, &[("continued(", CONTINUED), ("isBefore(", IS_BEFORE)]);
+    let added = with_support(format!("{call}\0{drafted}"), script, &[("continued(", CONTINUED)]);
     let [opening, closing, functions] = added.splitn(3, '\0').collect::<Vec<_>>()[..] else {
         return Ok(script.to_owned());
     };

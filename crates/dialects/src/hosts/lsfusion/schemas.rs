@@ -80,7 +80,7 @@ impl Schemas for ModelSchemas<'_> {
                 .chain(losses.clone())
                 .collect(),
             loss_codes: losses.into(),
-            drops_undeclared: false,
+            ..Outline::default()
         }
     }
 

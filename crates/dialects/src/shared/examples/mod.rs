@@ -177,6 +177,11 @@ pub fn values(all: impl IntoIterator<Item = Value>) -> Vec<Setting> {
     all.into_iter().map(|value| Setting::of(Role::Value, value)).collect()
 }
 
+/// The shape of a list with this many entries.
+pub fn entries(count: usize) -> Setting {
+    Setting::shape(count, format!("has {count} entries"))
+}
+
 /// For a field whose schema does not describe it: the first value that a sample has there, and one like it.
 pub fn borrowed<'a>(mut seen: impl Iterator<Item = &'a Value>) -> Vec<Setting> {
     let first = seen.find(|value| altered(value) != **value);
@@ -207,10 +212,16 @@ pub fn with_bounds(kind: &str, least: Option<f64>, most: Option<f64>) -> String 
 /// Gives each field whose rules have changed the values that show it: those that only the old rules allow, and those
 /// that a conversion to another type would keep apart.
 pub fn add_edges(old: &mut [Field], new: &[Declared]) {
+    let holds_a_number =
+        |now: &Declared| ["int", "float", "number", "port"].iter().any(|kind| now.words.starts_with(kind));
+    let is_added = |now: &Declared| old.iter().all(|field| field.declared.name != now.name);
+    let has_added_numbers = new.iter().any(|now| holds_a_number(now) && is_added(now));
     for field in old.iter_mut().filter(|field| !field.is_choice) {
         let now = new.iter().find(|now| now.name == field.declared.name);
         let usual = field.settings.iter().find(|setting| setting.role == Role::Value).and_then(Setting::value);
         let Declared { least, most, longest, .. } = field.declared;
+        let too_long =
+            now.and_then(|now| now.longest).filter(|now| *now < longest.unwrap_or(10_000)).map(|now| now + 1);
         let edges: Vec<Value> = match (usual, now) {
             (_, Some(now)) if now.words == field.declared.words => continue,
             (Some(Value::Number(_)), _) => {
@@ -223,13 +234,18 @@ pub fn add_edges(old: &mut [Field], new: &[Declared]) {
                     .map(Value::from)
                     .collect()
             }
-            (Some(Value::String(_)), Some(now)) => {
-                let too_long =
-                    now.longest.filter(|now| *now < longest.unwrap_or(10_000)).map(|now| "x".repeat(now + 1));
-                let is_numeric = ["int", "float", "number", "port"].iter().any(|kind| now.words.starts_with(kind));
+            (Some(Value::String(_)), _) => {
+                // A field that is gone may have become any of those that came.
+                let is_numeric = now.map_or(has_added_numbers, holds_a_number);
+                let too_long = too_long.map(|length| "x".repeat(length));
                 too_long.into_iter().chain(is_numeric.then(|| "12".to_owned())).map(Value::from).collect()
             }
-            _ => continue,
+            _ => {
+                field
+                    .settings
+                    .extend(too_long.filter(|_| field.settings.iter().any(|known| known.size > 0)).map(entries));
+                continue;
+            }
         };
         for edge in edges.into_iter().map(|edge| Setting::of(Role::Edge, edge)) {
             if field.settings.iter().all(|known| known.json != edge.json) {

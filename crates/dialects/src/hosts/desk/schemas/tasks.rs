@@ -91,7 +91,8 @@ pub fn with(machines: &Machines, bundle: (&str, &str), picks: &[Pick]) -> Genera
         let at = &key[pointer::join("", &machine.name).len()..];
         let known = elements.iter().position(|element| element.machine.name == machine.name).unwrap_or(elements.len());
         if known == elements.len() {
-            elements.push(Element::new(machine, 0));
+            // Its own values must not be those of the picks, which go into the last entry of a list.
+            elements.push(Element::new(machine, 3));
         }
         let element = &mut elements[known];
         let Some(value) = setting.value() else {

@@ -43,7 +43,7 @@ pub fn with(design: &Design, picks: &[Pick]) -> Generated {
             pointer::join(&format!("/{}", known.kind.section()), &known.name)
         });
         setting.value().into_iter().for_each(|value| document::put(&mut drafts[at].value, &within, value));
-        if setting.role == Role::Shape && holder.get_or_insert((at, within.clone())).0 != at {
+        if setting.role == Role::Shape && holder.get_or_insert((at, within.clone(), setting.size)).0 != at {
             continue;
         }
         drafts[at].taken.push((index, within));
@@ -60,9 +60,16 @@ pub fn with(design: &Design, picks: &[Pick]) -> Generated {
         drafts.into_iter().enumerate().map(place).collect()
     };
     let list = DocumentForm::Stored.pointer(CONTENT);
-    if let Some((at, within)) = holder.filter(|(_, within)| within.starts_with(&format!("/{CONTAINERS}"))) {
+    if let Some((at, within, levels)) = holder.filter(|(_, within, _)| within.starts_with(&format!("/{CONTAINERS}"))) {
         let mut outer = drafts.remove(at);
-        document::put(&mut outer.value, &within, laid_out(drafts, &format!("{list}/0{within}")));
+        let mut children = laid_out(drafts, &(list.clone() + &format!("/0{within}").repeat(levels)));
+        for level in 1..levels {
+            let id = format!("doc-1k{level:05x}");
+            let mut inner = Value::object([("identifier", outer.value["identifier"].clone()), ("id", id.into())]);
+            document::put(&mut inner, &within, children);
+            children = vec![inner].into();
+        }
+        document::put(&mut outer.value, &within, children);
         drafts = vec![outer];
     }
     let content = laid_out(drafts, &list);

@@ -76,14 +76,22 @@ fn wrapped(texts: Vec<Value>, wrap: impl Fn(Value) -> Value) -> Option<Vec<Setti
     Some(examples::values(texts.into_iter().map(wrap)))
 }
 
-fn image(url: Value) -> Value {
-    let url = format!("{}.jpg", url.as_str().unwrap_or_default());
-    Value::object([
-        ("url", url.into()),
-        ("width", 2400.into()),
-        ("height", 1350.into()),
-        ("mimeType", "image/jpeg".into()),
-    ])
+fn images(examples: &mut Examples) -> Option<Vec<Setting>> {
+    let image = |(url, [width, height]): (Value, [i64; 2])| {
+        let url = format!("{}.jpg", url.as_str().unwrap_or_default());
+        Value::object([
+            ("url", url.into()),
+            ("width", width.into()),
+            ("height", height.into()),
+            ("mimeType", "image/jpeg".into()),
+        ])
+    };
+    Some(examples::values(examples.texts("url").into_iter().zip([[2400, 1350], [1800, 1200]]).map(image)))
+}
+
+fn editable(texts: Vec<Value>) -> Vec<Setting> {
+    let bold = texts.first().and_then(Value::as_str).map(|text| format!("<strong>{text}</strong>"));
+    examples::values(texts).into_iter().chain(bold.map(|text| Setting::with_other("formatting", text))).collect()
 }
 
 /// `None` for a plugin whose values the design does not describe.
@@ -91,8 +99,8 @@ fn metadata(handle: &str, kind: &str, examples: &mut Examples) -> Option<Vec<Set
     match kind {
         "li-text" => wrapped(examples.texts(handle), |text| text),
         "li-color" | "li-date" | "li-datetime" => wrapped(examples.texts(&kind[3..]), |text| text),
-        "li-string-list" => wrapped(examples.texts(handle), |text| vec![text].into()),
-        "li-image" => wrapped(examples.texts("url"), image),
+        "li-string-list" => Some(examples::values([(); 2].map(|()| examples.texts(handle).into()))),
+        "li-image" => images(examples),
         "li-boolean" => Some(examples::booleans(None)),
         "li-integer" => {
             let numbers = examples.numbers(NumberRules { step: Some(1.0), ..NumberRules::default() }, |_| true);
@@ -105,8 +113,8 @@ fn metadata(handle: &str, kind: &str, examples: &mut Examples) -> Option<Vec<Set
 /// `None` for a directive whose values the design does not describe.
 fn content(directive: &Directive, examples: &mut Examples) -> Option<Vec<Setting>> {
     match directive.kind {
-        DirectiveKind::Editable => wrapped(examples.texts(&directive.name), |text| text),
-        DirectiveKind::Image => wrapped(examples.texts("url"), image),
+        DirectiveKind::Editable => Some(editable(examples.texts(&directive.name))),
+        DirectiveKind::Image => images(examples),
         DirectiveKind::Link => wrapped(examples.texts("url"), |url| url),
         DirectiveKind::Video | DirectiveKind::Audio => {
             wrapped(examples.texts("url"), |url| Value::object([("url", url)]))
@@ -119,7 +127,7 @@ fn content(directive: &Directive, examples: &mut Examples) -> Option<Vec<Setting
     }
 }
 
-/// Its values are a child with a text. The new design has that child too where it can, so only the container is on trial.
+/// Its values are two children with a text. The new design has that child too where it can, so only the container is on trial.
 fn container(design: &Design, new: &Design, examples: &mut Examples) -> Vec<Setting> {
     let all =
         design.components.iter().flat_map(|child| child.directives().iter().map(move |directive| (child, directive)));
@@ -131,13 +139,21 @@ fn container(design: &Design, new: &Design, examples: &mut Examples) -> Vec<Sett
     if let Some((child, directive)) =
         texts.min_by_key(|text| (!is_kept(text), text.0.directives().len(), text.0.name != "paragraph"))
     {
-        settings.extend(examples.texts("text").into_iter().map(|text| {
+        let with_text = |text| {
             let content = Value::object([(directive.name.as_str(), text)]);
-            let child_list = vec![Value::object([("identifier", identifier(design, &child.name)), (CONTENT, content)])];
-            Setting::labelled(Role::Value, Some(child_list.into()), format!("holds a '{}'", child.name))
+            Value::object([("identifier", identifier(design, &child.name)), (CONTENT, content)])
+        };
+        settings.extend([(); 2].map(|()| {
+            let children = examples.texts("text").into_iter().map(with_text).collect();
+            Setting::labelled(Role::Value, Some(children), format!("holds two of '{}'", child.name))
         }));
     }
-    settings.push(Setting::labelled(Role::Shape, None, "holds the other components"));
-    settings.push(Setting::labelled(Role::Edge, Some(Value::object::<&str>([])), "is stored as {}"));
+    settings.push(Setting::shape(1, "holds the other components"));
+    settings.push(Setting::shape(2, "holds the other components two levels down"));
+    settings.push(Setting::labelled(
+        Role::Edge,
+        Some(Value::object::<&str>([])),
+        "is stored as {}, as the host may store an empty one",
+    ));
     settings
 }

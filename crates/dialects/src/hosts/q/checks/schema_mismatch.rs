@@ -33,7 +33,7 @@ fn check(&MigratedItem { stored, result, outcomes, schema, .. }: &MigratedItem, 
         let mut message = format!("{place} does not fit the schema: {}. ", misfit.message);
         let mut culprit = None;
         if before.as_ref().is_none_or(has_misfit) {
-            message += "It did not fit before the migration either. Convert it in a script, or correct the schema.";
+            message += "It did not fit this schema before the migration either. Convert it in a script, or correct the schema.";
         } else {
             message += "The migration caused this. Correct the script, or the schema.";
             // The culprit follows the last script whose result did not have this misfit.

@@ -10,6 +10,9 @@ use crate::{
     shared::examples::{self, Examples},
 };
 
+/// Scripts that cut a list short mostly do so at ten entries or fewer.
+const MANY_ENTRIES: usize = 11;
+
 /// From a value to one within it. A field's key is the list of these, as JSON.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Step {
@@ -83,8 +86,9 @@ impl<'s> FieldSearch<'s> {
             settings = examples::values(self.examples.texts(&hint).into_iter().map(|text| anything(&forms[0], text)));
         }
         let any = |kind| forms.iter().any(|form| form.is(kind));
-        if forms.iter().any(|form| form.items().is_some()) {
-            settings.push(Setting::labelled(Role::Shape, None, "has two entries"));
+        if let Some(list) = forms.iter().find(|form| form.items().is_some()) {
+            let many = list.number("maxItems").map_or(MANY_ENTRIES, |most| MANY_ENTRIES.min(most as usize));
+            settings.extend([2].into_iter().chain((many > 2).then_some(many)).map(examples::entries));
         }
         let empties =
             [("array", Value::from(Vec::new())), ("object", Value::object::<&str>([])), ("string", "".into())];
@@ -144,7 +148,7 @@ fn declared(name: String, forms: &[Form<'_>], is_required: bool) -> Declared {
         words: words.join(" or ") + if is_required { ", required" } else { "" },
         least: bounds.least,
         most: bounds.most,
-        longest: forms[0].number("maxLength").map(|longest| longest as usize),
+        longest: forms[0].number("maxLength").or(forms[0].number("maxItems")).map(|longest| longest as usize),
         unit: None,
     }
 }

@@ -128,7 +128,12 @@ impl<'s> Form<'s> {
                 "string" => settings.extend(examples::values(self.texts(name, examples))),
                 "number" | "integer" => {
                     let rules = self.number_rules();
-                    settings.extend(examples::values(examples.numbers(whole(rules, name), |_| true)));
+                    let numbers = examples.numbers(whole(rules, name), |_| true);
+                    let first = numbers.first().and_then(Value::as_f64).filter(|first| first.fract() == 0.0);
+                    let fraction =
+                        first.map(|first| first + 0.25).filter(|more| rules.step.is_none() && rules.allows(*more));
+                    settings.extend(examples::values(numbers));
+                    settings.extend(fraction.map(|number| Setting::with_other("fraction", number)));
                     settings.extend(rules.allows(0.0).then(|| Setting::of(Role::Zero, 0)));
                 }
                 _ => {}

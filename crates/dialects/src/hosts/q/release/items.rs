@@ -11,7 +11,7 @@ use crate::{
 
 /// Where no pick says which alternative is meant, this many are tried.
 const FORM_TRIES: usize = 4;
-const MOST_ENTRIES: usize = 64;
+const MOST_ENTRIES: usize = 256;
 /// How far into a list's further entry the optional properties are filled in.
 const FILLED_DEPTH: usize = 3;
 
@@ -65,10 +65,10 @@ impl ItemBuilder<'_> {
             self.places[index] = Some(at.to_owned());
             return self.picks[index].setting.value();
         }
-        let second_entry = wanted.iter().find(|(index, steps)| steps.is_empty() && is_shape(*index));
+        let length = wanted.iter().find(|(index, steps)| steps.is_empty() && is_shape(*index));
         let forms = Form::all_of(shape);
         let is_usable =
-            |at: &usize| forms[*at].types() != ["null"] && (second_entry.is_none() || forms[*at].items().is_some());
+            |at: &usize| forms[*at].types() != ["null"] && (length.is_none() || forms[*at].items().is_some());
         let usable: Vec<_> = (0..forms.len()).filter(is_usable).collect();
         let chosen = wanted.iter().find_map(|(_, steps)| steps.first()?.form);
         let chosen = chosen.or_else(|| usable.get(self.usual_form % usable.len().max(1)).copied()).unwrap_or(0);
@@ -91,15 +91,16 @@ impl ItemBuilder<'_> {
         if let Some(value) = wanted.is_empty().then(plain).flatten() {
             Some(value)
         } else if let Some(items) = form.items() {
-            let (inner, is_doubled) = (within(None), second_entry.is_some());
+            let (inner, is_long) = (within(None), length.is_some());
             let least = form.number("minItems").map_or(0, |least| least as usize).min(MOST_ENTRIES);
-            let count = least.max(if is_doubled { 2 } else { usize::from(!inner.is_empty() || filled > 0) });
-            second_entry.into_iter().for_each(|(index, _)| self.places[*index] = Some(at.to_owned()));
+            let asked = length.map(|(index, _)| self.picks[*index].setting.size.min(MOST_ENTRIES));
+            let count = least.max(asked.unwrap_or(usize::from(!inner.is_empty() || filled > 0)));
+            length.into_iter().for_each(|(index, _)| self.places[*index] = Some(at.to_owned()));
             // The picks go into the last entry, which a script that stops early would miss.
             let entry = |index: usize| {
                 let (is_last, outer) = (index + 1 == count, self.nth);
                 self.nth += if is_last { 0 } else { index + 1 };
-                let filled = if is_doubled && !is_last { FILLED_DEPTH } else { filled.saturating_sub(1) };
+                let filled = if is_long && !is_last { FILLED_DEPTH } else { filled.saturating_sub(1) };
                 let entry =
                     self.value(items, name, &pointer::join(at, index), if is_last { &inner } else { &[] }, filled);
                 self.nth = outer;

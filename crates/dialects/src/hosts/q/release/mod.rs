@@ -46,6 +46,7 @@ impl Schemas for ToolSchemas<'_> {
             gaps: remote.into_iter().chain(deep).collect(),
             // The host runs every script again at each later migration.
             fault_codes: vec!["not-idempotent".to_owned()],
+            runs_on_new_documents: true,
             ..Outline::default()
         }
     }

@@ -68,6 +68,14 @@ fn settings(blueprint: &Blueprint, examples: &mut Examples) -> Vec<Setting> {
             settings.push(Setting::of(Role::Zero, 0));
         }
         PropertyShape::Collection => settings.push(Setting::labelled(Role::Shape, None, "has two rows")),
+        _ if blueprint.kind.ends_with("_list") => {
+            let texts = settings.iter().filter_map(|setting| Some(setting.value()?.as_str()?.to_owned()));
+            if let [first, second] = &texts.collect::<Vec<_>>()[..]
+                && let Some(((start, _), (_, last))) = first.rsplit_once(',').zip(second.rsplit_once(','))
+            {
+                settings.push(Setting::with_other("last entry", format!("{start},{last}")));
+            }
+        }
         _ => {}
     }
     if blueprint.optional && blueprint.configurable {
@@ -88,7 +96,10 @@ pub fn values(blueprint: &Blueprint, examples: &mut Examples) -> Vec<Value> {
     match blueprint.shape {
         PropertyShape::Boolean => vec![true.into(), false.into()],
         PropertyShape::Dropdown | PropertyShape::Selector => choices().collect(),
-        PropertyShape::MultiSelect => choices().map(|choice| vec![choice].into()).collect(),
+        PropertyShape::MultiSelect => {
+            let all = (blueprint.choices.len() > 1).then(|| choices().collect());
+            choices().map(|choice| vec![choice].into()).chain(all).collect()
+        }
         PropertyShape::Collection => Vec::new(),
         PropertyShape::Integer => {
             let rules = NumberRules {

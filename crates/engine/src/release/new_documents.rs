@@ -1,0 +1,69 @@
+//! Some hosts run every script on the new version's own documents too, which must then stay as they are.
+
+use mstudio_dialects::schemas::Role;
+
+use super::{
+    direct::{main_place, witness},
+    report::{Declaration, Problem, ProblemKind},
+};
+use crate::{
+    Error, Tracing,
+    generated::{Choice, Trial, Tried, rounds, shrink},
+};
+
+/// One careless step changes many fields, and the first few say which step it is.
+const MOST_PROBLEMS: usize = 8;
+const ROW: &str = "new";
+
+/// `trial` leads from the bundle to itself.
+pub fn judge(trial: &Trial<'_>) -> Result<Vec<Problem>, Error> {
+    let (all, noun) = (trial.run(rounds::documents(trial)?, Tracing::Off)?, trial.bundle.dialect.nouns().document);
+    let because = format!("The host runs the scripts on each {noun} of the new version too.");
+    let mut problems = Vec::new();
+    for fault in trial.faults(all.iter().filter(|tried| tried.result.is_none()))? {
+        let problem = Problem::of_finding(ProblemKind::Fails, &fault.finding);
+        let witness = Some(witness(ROW, trial, &fault.shown_by.made)?);
+        problems.push(Problem { message: format!("{} {because}", problem.message), witness, ..problem });
+    }
+    let mut named = Vec::new();
+    for (tried, choice) in all.iter().flat_map(|tried| changed_values(tried).map(move |choice| (tried, choice))) {
+        let name = trial.name(choice.0);
+        let declaration = Declaration::intended(format!("{name} of a new {noun}"));
+        if named.len() == MOST_PROBLEMS
+            || named.contains(&name)
+            || trial.bundle.config.reason_for(&declaration).is_some()
+        {
+            continue;
+        }
+        named.push(name);
+        problems.push(Problem {
+            subject: Some(name.to_owned()),
+            location: main_place(&trial.bundle),
+            witness: Some(witness(ROW, trial, &smallest(trial, tried, choice)?.made)?),
+            declaration: Some(declaration),
+            ..Problem::new(
+                ProblemKind::Lost,
+                format!("{name} is changed in a new {noun}. {because} Make them leave it alone."),
+            )
+        });
+    }
+    Ok(problems)
+}
+
+fn changed_values(tried: &Tried) -> impl Iterator<Item = &Choice> {
+    let is_set = |(_, setting): &&Choice| tried.kept.is_some() && [Role::Value, Role::Zero].contains(&setting.role);
+    tried.changed_choices().filter(is_set)
+}
+
+fn smallest(trial: &Trial<'_>, tried: &Tried, choice: &Choice) -> Result<Tried, Error> {
+    let mut best = tried.clone();
+    let others = tried.made.choices.iter().filter(|other| *other != choice).cloned().collect();
+    shrink::smallest(others, |sets| {
+        let sets = sets.iter().map(|others| [std::slice::from_ref(choice), others].concat()).collect();
+        let shown = |tried: Option<Tried>| tried.filter(|tried| changed_values(tried).any(|same| same == choice));
+        let all: Vec<_> = trial.try_choices(sets, Tracing::Off)?.into_iter().map(shown).collect();
+        all.iter().flatten().take(1).for_each(|first| best = first.clone());
+        Ok(all.iter().map(Option::is_some).collect())
+    })?;
+    Ok(best)
+}
