@@ -104,6 +104,20 @@ fn exploring_needs_no_sample_and_finds_an_unset_value_that_became_real() {
 }
 
 #[test]
+fn exploring_fails_on_a_coerced_value_and_notes_one_that_is_filled_in() {
+    for (kind, value, code) in [
+        ("number", "item.a + 273", 1),
+        ("string", "'#' + item.a", 1),
+        ("number", "item.a ?? 9", 0),
+        ("string", "item.a ?? 'None'", 0),
+    ] {
+        let [old, new] = ["a", "b"].map(|name| format!(r#"{{ "{name}": {{ "type": ["{kind}", "null"] }} }}"#));
+        let scratch = tool(&old, &new, &format!("if ('a' in item) item.b = {value}; delete item.a"));
+        scratch.run("test new --explore").exits(code).says("[unset-became-value]: a is null, and b becomes");
+    }
+}
+
+#[test]
 fn a_sample_is_found_for_a_branch_that_none_reaches() {
     let properties =
         r#"{ "title": { "type": "string" }, "kind": { "enum": ["bar", "pie"] }, "count": { "type": "integer" } }"#;

@@ -65,7 +65,7 @@ impl Test {
         let kept = cases.map(|(index, case)| is_kept(index).then(|| case.keep(bundle)).transpose());
         output::cases::print(bundle, &explored, &kept.collect::<Result<Vec<_>, _>>()?, self.format)?;
         let has_error = bundle.findings.iter().any(|finding| finding.is_error());
-        Ok(Exit::success_if(explored.cases.is_empty() && !explored.is_blocked() && !has_error))
+        Ok(Exit::success_if(!explored.cases.iter().any(|case| case.is_fault()) && !explored.is_blocked() && !has_error))
     }
 }
 

@@ -44,7 +44,11 @@ fn as_text(bundle: &OpenBundle, explored: &Explored, kept: &[Option<PathBuf>]) -
         let origin =
             if case.is_generated { "made from the schema".to_owned() } else { format!("a variant of {}", case.sample) };
         let origin = paint(QUIET, &format!("{origin}{others}"));
-        text += &format!("{} {}  {origin}\n", paint(BAD, &format!("{}.", index + 1)), paint(STRONG, &case.label));
+        text += &format!(
+            "{} {}  {origin}\n",
+            paint(if case.is_fault() { BAD } else { QUIET }, &format!("{}.", index + 1)),
+            paint(STRONG, &case.label)
+        );
         text += &findings::annotated(bundle, &case.finding, Some(&case.report));
         text.extend(kept.iter().map(|path| format!("\n{}", paint(GOOD, &format!("Kept as {}", path.display())))));
         text += "\n\n";
@@ -56,7 +60,7 @@ fn as_text(bundle: &OpenBundle, explored: &Explored, kept: &[Option<PathBuf>]) -
     let origin =
         if explored.samples == 0 { "the schema".to_owned() } else { counted(explored.samples, "sample", "samples") };
     let mut parts = vec![paint(STRONG, &format!("{variants} of {origin}"))];
-    match explored.cases.len() {
+    match explored.cases.iter().filter(|case| case.is_fault()).count() {
         0 if explored.variants == 0 => {}
         0 if explored.is_blocked() => parts.push(paint(BAD, "every sample fails already")),
         0 => parts.push(paint(GOOD, "none shows a new fault")),

@@ -20,7 +20,10 @@ const AS_TEXT: &str = " as text";
 #[derive(Clone, Copy, PartialEq)]
 pub enum FlawKind {
     Lost,
-    UnsetBecameValue,
+    /// It `is_coerced` where the script seems to take it for 0, false or a text, and not to fill it in on purpose.
+    UnsetBecameValue {
+        is_coerced: bool,
+    },
     /// Its unit has changed, and its number has not.
     Unconverted,
 }
@@ -241,11 +244,14 @@ impl<'t> Probes<'t> {
         let assumed = self.results(Role::Assumed);
         let unset =
             self.results(Role::Unset).into_iter().filter(|(_, result)| assumed.iter().all(|(_, same)| same != result));
+        let is_nonsense = |text: &str| ["null", "undefined", "NaN"].iter().any(|word| text.contains(word));
+        let is_falsy = |tried: &&&Tried| {
+            setting_of(tried).is_some_and(|own| matches!(own.json.as_deref(), Some("0" | "false" | "\"\"")))
+        };
         let invented = |(tried, result): (&Tried, &Value)| {
             let is_invented = |at: &&String| {
                 let (value, is_given) =
                     (result.at(at), tried.given.iter().any(|given| pointer::below(at, given).is_some()));
-                let is_nonsense = |text: &str| ["null", "undefined", "NaN"].iter().any(|word| text.contains(word));
                 value.is_some_and(|value| {
                     value.as_str().map_or(!is_given && !value.is_null(), |text| {
                         is_nonsense(text) || !is_given && !text.is_empty()
@@ -259,7 +265,12 @@ impl<'t> Probes<'t> {
                 setting_of(tried)?.label,
                 target.map_or("becomes".to_owned(), |name| format!("{name} becomes"))
             );
-            Some(Flaw { at: Some(at.clone()), ..self.flaw(FlawKind::UnsetBecameValue, " unset", message, tried) })
+            let is_coerced = is_nonsense(&value)
+                || self.all.iter().filter(is_falsy).any(|falsy| falsy.kept.as_ref() == Some(result));
+            Some(Flaw {
+                at: Some(at.clone()),
+                ..self.flaw(FlawKind::UnsetBecameValue { is_coerced }, " unset", message, tried)
+            })
         };
         unset.filter_map(invented).collect()
     }

@@ -62,7 +62,9 @@ pub fn judge(
         let names = [vec![name.to_owned()], later_names].concat();
         let declaration = |name: &String| match flaw.kind {
             FlawKind::Lost => Declaration::removed([name, &*flaw.case].concat()),
-            FlawKind::UnsetBecameValue | FlawKind::Unconverted => Declaration::intended([name, &*flaw.case].concat()),
+            FlawKind::UnsetBecameValue { .. } | FlawKind::Unconverted => {
+                Declaration::intended([name, &*flaw.case].concat())
+            }
         };
         let reason = names.iter().find_map(|name| {
             config
@@ -170,7 +172,9 @@ fn of_flaw(row: &str, trial: &Trial<'_>, flaw: &Flaw, declaration: Declaration) 
     let name = trial.name(flaw.field);
     let (kind, advice) = match flaw.kind {
         FlawKind::Lost => (ProblemKind::Lost, "Carry it over in a script."),
-        FlawKind::UnsetBecameValue => (ProblemKind::UnsetBecameValue, "Test for the value before you convert it."),
+        FlawKind::UnsetBecameValue { .. } => {
+            (ProblemKind::UnsetBecameValue, "Test for the value before you convert it.")
+        }
         FlawKind::Unconverted => (ProblemKind::Unconverted, "Convert it in a script."),
     };
     let traced = flaw.at.as_ref().map(|_| trial.run(vec![flaw.shown_by.clone()], Tracing::Lines)).transpose()?;

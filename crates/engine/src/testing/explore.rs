@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use mstudio_dialects::{Detail, Effect, Finding, Reason, codes};
+use mstudio_dialects::{Detail, Effect, Finding, Reason, Severity, codes};
 use mstudio_document::{Position, pointer};
 use mstudio_sandbox::{Location, process::Cancel};
 
@@ -150,15 +150,21 @@ impl Engine {
 fn unset_cases(trial: &Trial<'_>, survey: &Survey) -> Result<Vec<Case>, Error> {
     let (code, config) = (&codes::UNSET_BECAME_VALUE, &trial.bundle.config);
     let is_shown = |flaw: &&Flaw| {
-        flaw.kind == FlawKind::UnsetBecameValue
+        matches!(flaw.kind, FlawKind::UnsetBecameValue { .. })
             && !config.intended.contains_key(&[trial.name(flaw.field), &flaw.case].concat())
             && !config.silence.iter().any(|silenced| silenced == code.name)
     };
     let flaws: Vec<_> = survey.flaws.iter().filter(is_shown).collect();
     let traced = trial.run(flaws.iter().map(|flaw| flaw.shown_by.clone()).collect(), Tracing::Lines)?;
     let case = |(flaw, tried): (&Flaw, Tried)| {
-        let message = format!("{} {} Test for the value before you convert it.", trial.name(flaw.field), flaw.message);
-        let finding = code.finding(message).at(flaw.line_in(&tried));
+        let (severity, advice) = match flaw.kind {
+            FlawKind::UnsetBecameValue { is_coerced: true } => {
+                (code.severity, "Test for the value before you convert it.")
+            }
+            _ => (Severity::Note, "If that is meant, say so under [intended] in studio.toml."),
+        };
+        let message = format!("{} {} {advice}", trial.name(flaw.field), flaw.message);
+        let finding = code.finding(message).with_severity(severity).at(flaw.line_in(&tried));
         Case::generated(trial, finding, tried, 1)
     };
     Ok(flaws.into_iter().zip(traced).map(case).collect())
@@ -176,6 +182,11 @@ impl Case {
             report,
             document: made.document,
         }
+    }
+
+    /// `false` for an unset value that the script seems to fill in on purpose.
+    pub fn is_fault(&self) -> bool {
+        self.finding.severity != Severity::Note || !self.finding.is(&codes::UNSET_BECAME_VALUE)
     }
 
     /// Saves it among the bundle's samples, under a name that is free, and gives its path.

@@ -50,8 +50,14 @@ impl Explored {
     pub fn to_junit(&self, bundle: &OpenBundle) -> String {
         let errors = bundle.findings.iter().filter(|finding| finding.is_error());
         let errors = errors.map(|finding| JunitCase::failed("bundle", finding));
-        let mut cases: Vec<_> =
-            errors.chain(self.cases.iter().map(|case| JunitCase::failed(&case.label, &case.finding))).collect();
+        let mut cases: Vec<_> = errors
+            .chain(
+                self.cases
+                    .iter()
+                    .filter(|case| case.is_fault())
+                    .map(|case| JunitCase::failed(&case.label, &case.finding)),
+            )
+            .collect();
         if cases.is_empty() {
             cases.push(JunitCase { name: "variants of the samples".to_owned(), ..JunitCase::default() });
         }
