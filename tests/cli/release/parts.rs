@@ -50,6 +50,10 @@ fn the_scripts_must_leave_the_new_versions_items_alone() {
     scratch.write("new/studio.toml", format!("from = '../old'\n[intended]\n{declared}"));
     assert_eq!(scratch.gate("new")["passed"], true);
 
+    let rows = r#"{ "rows": { "items": { "properties": { "name": { "type": "string" }, "a": { "type": "integer" }, "b": { "type": "integer" } } } } }"#;
+    let drops = tool("{}", rows, "item.rows &&= item.rows.filter((row) => row.name !== '')");
+    assert_eq!(problems(&drops.gate("new")), ["lost rows[].a"]);
+
     let [old, new] = ["string", "object"].map(|kind| format!(r#"{{ "a": {{ "type": "{kind}" }} }}"#));
     let throws = tool(&old, &new, "if (item.a !== undefined && !item.a.text) item.a = { text: item.a.trim() || '-' }");
     assert!(texts(&throws.gate("new")["problems"], "message").iter().any(|said| said.ends_with("new version too.")));

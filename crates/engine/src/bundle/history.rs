@@ -1,6 +1,6 @@
 //! The releases of a bundle that its repository's tags name.
 
-use std::{cell::LazyCell, path::PathBuf, sync::Arc};
+use std::{cell::LazyCell, collections::BTreeSet, path::PathBuf, sync::Arc};
 
 use mstudio_dialects::{Confidence, versions};
 use mstudio_sandbox::file_name;
@@ -10,6 +10,8 @@ use crate::{
     Error,
     git::{Repository, Tag},
 };
+
+const MOST_FOLLOWED: usize = 6;
 
 /// An earlier version of a bundle.
 #[derive(Clone)]
@@ -67,16 +69,16 @@ impl OpenBundle {
 
     /// Where the bundle lay before it was moved, as paths within the repository.
     fn former_places(&self, repository: &Repository) -> Vec<String> {
-        let Some(file) =
-            self.single_file().or(self.about.files.iter().chain(&self.about.scripts).next().map(String::as_str))
-        else {
-            return Vec::new();
+        if let Some(file) = self.single_file() {
+            return repository.former_paths(file);
+        }
+        // Git does not follow a file that was moved and rewritten at once, so several are tried.
+        let files = self.about.files.iter().chain(&self.about.scripts).take(MOST_FOLLOWED);
+        let places = |file: &String| {
+            let paths = repository.former_paths(file).into_iter();
+            paths.filter_map(|path| Some(path.strip_suffix(file)?.to_owned())).collect::<Vec<_>>()
         };
-        let place = |path: String| match self.single_file() {
-            Some(_) => Some(path),
-            None => Some(path.strip_suffix(file)?.to_owned()),
-        };
-        repository.former_paths(file).into_iter().filter_map(place).collect()
+        files.flat_map(places).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     /// The path of the bundle's folder within its git repository, where it is in one.

@@ -110,14 +110,7 @@ impl Engine {
         }
         if versions.iter().any(|version| version.direct.outline.runs_on_new_documents) {
             let itself = self.open_upgrade(bundle, Some(bundle.tree()), bundle.tree(), runtime, cancel)?;
-            let mut problems = new_documents::judge(&Trial::new(self, itself, &[], cancel)?)?;
-            let is_said = |new: &Problem| {
-                let is_same = |known: &Problem| {
-                    (known.kind, &known.location, &known.subject) == (new.kind, &new.location, &new.subject)
-                };
-                report.problems.iter().any(is_same)
-            };
-            problems.retain(|problem| !is_said(problem));
+            let problems = new_documents::judge(&Trial::new(self, itself, &[], cancel)?, &report.problems)?;
             report.problems.extend(problems);
         }
         self.test_for_release(bundle, &mut report, cancel)?;

@@ -15,36 +15,43 @@ use crate::{
 const MOST_PROBLEMS: usize = 8;
 const ROW: &str = "new";
 
-/// `trial` leads from the bundle to itself.
-pub fn judge(trial: &Trial<'_>) -> Result<Vec<Problem>, Error> {
+/// `trial` leads from the bundle to itself. An error at the place of a `known` one is left out.
+pub fn judge(trial: &Trial<'_>, known: &[Problem]) -> Result<Vec<Problem>, Error> {
     let (all, noun) = (trial.run(rounds::documents(trial)?, Tracing::Off)?, trial.bundle.dialect.nouns().document);
     let because = format!("The host runs the scripts on each {noun} of the new version too.");
     let mut problems = Vec::new();
     for fault in trial.faults(all.iter().filter(|tried| tried.result.is_none()))? {
         let problem = Problem::of_finding(ProblemKind::Fails, &fault.finding);
+        let is_error = |known: &&Problem| [ProblemKind::Bundle, ProblemKind::Fails].contains(&known.kind);
+        if known.iter().filter(is_error).any(|known| known.location == problem.location) {
+            continue;
+        }
         let witness = Some(witness(ROW, trial, &fault.shown_by.made)?);
         problems.push(Problem { message: format!("{} {because}", problem.message), witness, ..problem });
     }
-    let mut named = Vec::new();
+    let (mut named, mut causes) = (Vec::new(), Vec::new());
     for (tried, choice) in all.iter().flat_map(|tried| changed_values(tried).map(move |choice| (tried, choice))) {
         let name = trial.name(choice.0);
-        let declaration = Declaration::intended(format!("{name} of a new {noun}"));
-        if named.len() == MOST_PROBLEMS
-            || named.contains(&name)
-            || trial.bundle.config.reason_for(&declaration).is_some()
-        {
+        if problems.len() >= MOST_PROBLEMS || named.contains(&name) {
             continue;
         }
         named.push(name);
+        let made = smallest(trial, tried, choice)?.made;
+        // An entry that is dropped for its empty name takes all its values along, and is one problem.
+        let cause: Vec<_> = made.choices.iter().filter(|other| *other != choice).cloned().collect();
+        let is_repeat = !cause.is_empty() && causes.contains(&cause);
+        causes.push(cause);
+        let declaration = Declaration::intended(format!("{name} of a new {noun}"));
+        if is_repeat || trial.bundle.config.reason_for(&declaration).is_some() {
+            continue;
+        }
+        let message = format!("{name} is changed in a new {noun}. {because} Make them leave it alone.");
         problems.push(Problem {
             subject: Some(name.to_owned()),
             location: main_place(&trial.bundle),
-            witness: Some(witness(ROW, trial, &smallest(trial, tried, choice)?.made)?),
+            witness: Some(witness(ROW, trial, &made)?),
             declaration: Some(declaration),
-            ..Problem::new(
-                ProblemKind::Lost,
-                format!("{name} is changed in a new {noun}. {because} Make them leave it alone."),
-            )
+            ..Problem::new(ProblemKind::Lost, message)
         });
     }
     Ok(problems)
