@@ -47,6 +47,9 @@ test('exploring finds the access path that a bare multiplication breaks, and kee
   await window.find('[data-pane=samples] .badge', '2');
   await window.find('.change-finding', 'not-json');
   assert.equal(samples().length, 2);
+  await window.find('[data-tab=explore] .badge', '1');
+  await window.find('.case', /force has no value.*from the schema.*becomes 0/);
+  await window.replaceInEditor('parameter.force * 100', FORCE);
   await window.find('[data-pane=bottom] .empty', 'No variant breaks the script');
 });
 

@@ -36,7 +36,7 @@ pub struct Case {
 pub struct Explored {
     pub samples: usize,
     pub variants: usize,
-    /// Smallest first.
+    /// Smallest first, and then those of an unset value.
     pub cases: Vec<Case>,
     /// Where no script changed any sample or variant, finding no case proves nothing.
     pub effect: Effect,
@@ -124,7 +124,7 @@ impl Engine {
                 trial.faults(survey.documents())?.into_iter().filter(|fault| breaks_the_script(&fault.finding));
             cases.extend(faults.map(|fault| Case::generated(&trial, fault.finding, fault.shown_by, fault.count)));
         }
-        cases.sort_by_key(|case| case.document.size());
+        cases.sort_by_key(|case| (case.finding.is(&codes::UNSET_BECAME_VALUE), case.document.size()));
         Ok(Explored { samples: samples.len(), variants: count, cases, effect, failing })
     }
 
