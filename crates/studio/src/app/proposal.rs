@@ -84,3 +84,15 @@ impl Project {
         if was_unsaved { Ok(()) } else { self.editing().buffer(Config::FILE)?.save() }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::continues;
+
+    #[test]
+    fn only_added_text_continues_a_script() {
+        assert!(continues("export default { é, a }\nmore", "export default { a }\n"));
+        assert!(continues("anything", ""));
+        assert!(!continues("export default { é }", "export default { è }"));
+    }
+}
