@@ -246,3 +246,8 @@ impl FromArgMatches for DialectOptions {
         Self::from_arg_matches(matches).map(|given| self.0.extend(given.0))
     }
 }
+
+/// Whether `--keep`, alone or with a number that counts from 1, asks for the entry at `index`.
+pub fn is_kept(keep: Option<Option<NonZero<usize>>>, index: usize) -> bool {
+    keep.is_some_and(|only| only.is_none_or(|number| number.get() == index + 1))
+}

@@ -5,7 +5,7 @@ use mstudio_engine::{Cancel, Error, release::Problem};
 
 use crate::{
     Exit,
-    arguments::BundleArgs,
+    arguments::{BundleArgs, is_kept},
     output::{self, release::ReleaseFormat},
 };
 
@@ -56,8 +56,7 @@ impl Release {
             return Err(Error::Refused(format!("There is no problem {number} with a document to keep.")));
         }
         let keep = |(index, problem): (usize, &Problem)| {
-            let is_kept = self.keep.is_some_and(|only| only.is_none_or(|number| number.get() == index + 1));
-            let sample = problem.witness.as_ref().filter(|_| is_kept).map(|witness| &witness.sample);
+            let sample = problem.witness.as_ref().filter(|_| is_kept(self.keep, index)).map(|witness| &witness.sample);
             sample.map(|sample| bundle.keep_sample(&sample.label, &sample.document)).transpose()
         };
         let kept = report.problems.iter().enumerate().map(keep).collect::<Result<Vec<_>, _>>()?;

@@ -4,7 +4,7 @@ use mstudio_engine::{Cancel, Engine, Error, OpenBundle};
 
 use crate::{
     Exit,
-    arguments::BundleArgs,
+    arguments::{BundleArgs, is_kept},
     output::{self, tests::TestFormat},
 };
 
@@ -60,9 +60,8 @@ impl Test {
         } else if let Some(number) = self.keep.flatten().filter(|number| number.get() > explored.cases.len()) {
             return Err(Error::Refused(format!("There is no case {number}: {} were found.", explored.cases.len())));
         }
-        let is_kept = |index: usize| self.keep.is_some_and(|only| only.is_none_or(|number| number.get() == index + 1));
         let cases = explored.cases.iter().enumerate();
-        let kept = cases.map(|(index, case)| is_kept(index).then(|| case.keep(bundle)).transpose());
+        let kept = cases.map(|(index, case)| is_kept(self.keep, index).then(|| case.keep(bundle)).transpose());
         output::cases::print(bundle, &explored, &kept.collect::<Result<Vec<_>, _>>()?, self.format)?;
         let has_error = bundle.findings.iter().any(|finding| finding.is_error());
         Ok(Exit::success_if(!explored.cases.iter().any(|case| case.is_fault()) && !explored.is_blocked() && !has_error))

@@ -3,10 +3,7 @@
 use mstudio_dialects::{Finding, Reason, codes};
 use mstudio_sandbox::Location;
 
-use super::{
-    shrink,
-    trial::{Trial, Tried},
-};
+use super::trial::{Trial, Tried};
 use crate::{Error, Tracing};
 
 /// Shrinking takes many runs, and an author mends the first faults first.
@@ -109,15 +106,8 @@ impl Trial<'_> {
 
     /// The smallest document with the same fault, after the index of its finding.
     fn smallest_with(&self, Sighting { identity, at, tried, .. }: &Sighting<'_>) -> Result<(usize, Tried), Error> {
-        let mut best = (*at, (*tried).clone());
-        let shown =
-            |tried: Tried| Some((self.faults_in(&tried).iter().find(|(_, same)| same == identity)?.0, tried.clone()));
-        shrink::smallest(tried.made.choices.clone(), |sets| {
-            let all: Vec<_> =
-                self.try_choices(sets.to_vec(), Tracing::Off)?.into_iter().map(|tried| shown(tried?)).collect();
-            all.iter().flatten().take(1).for_each(|first| best = first.clone());
-            Ok(all.iter().map(Option::is_some).collect())
-        })?;
-        Ok(best)
+        let index_in = |tried: &Tried| Some(self.faults_in(tried).iter().find(|(_, same)| same == identity)?.0);
+        let best = self.smallest_showing(tried, None, Tracing::Off, |tried| index_in(tried).is_some())?;
+        Ok((index_in(&best).unwrap_or(*at), best))
     }
 }

@@ -1,9 +1,9 @@
 //! Documents made from the old version's schema, and what running the scripts on them shows.
 //!
 //! `rounds` makes a few documents that set every field. Fields that come through them untouched need no more. Each
-//! other field then gets documents of its own, which `losses` compares with each other. `company` tries it beside other fields.
-//! `faults` gathers what failed,
-//! and `shrink` finds the smallest document that shows it.
+//! other field then gets documents of its own, which `losses` compares with each other. `company` tries it beside
+//! other fields, and `parts` one part at a time. `faults` gathers what failed, and `shrink` finds the smallest document
+//! that shows it.
 
 mod company;
 mod faults;
@@ -12,7 +12,7 @@ mod parts;
 mod reach;
 pub(crate) mod rounds;
 mod sample;
-pub(crate) mod shrink;
+mod shrink;
 mod survey;
 mod trial;
 pub(crate) mod views;

@@ -5,7 +5,7 @@ use mstudio_document::Value;
 use mstudio_sandbox::{Location, Reach, SiteKind, process::Cancel};
 
 use super::{
-    NewSample, rounds, shrink,
+    NewSample, rounds,
     trial::{Choice, Made, Trial, Tried},
 };
 use crate::{Document, Engine, Error, OpenBundle, Tracing};
@@ -99,12 +99,7 @@ impl Engine {
         let Some((best, label)) = found.min_by_key(|(tried, _)| tried.made.rank()) else {
             return Ok(Reached { tried: trial.runs(), sample: None });
         };
-        let mut best = best.made.clone();
-        shrink::smallest(best.choices.clone(), |sets| {
-            let all = trial.try_choices(sets.to_vec(), Tracing::Everything)?;
-            all.iter().flatten().filter(|tried| reaches(tried)).take(1).for_each(|first| best = first.made.clone());
-            Ok(all.iter().map(|tried| tried.as_ref().is_some_and(reaches)).collect())
-        })?;
+        let best = trial.smallest_showing(best, None, Tracing::Everything, reaches)?.made;
         let label = label.unwrap_or_else(|| trial.label(&best));
         let document =
             if best.is_sample { self.without_credentials(bundle, best.document, cancel)? } else { best.document };

@@ -1,10 +1,33 @@
 //! Takes choices away for as long as what is left still shows something.
 
-use super::trial::Choice;
-use crate::Error;
+use super::trial::{Choice, Trial, Tried};
+use crate::{Error, Tracing};
 
 /// Each turn runs up to this many documents. A set that only loses one choice in more stays as it is.
 const MOST_PARTS: usize = 64;
+
+impl Trial<'_> {
+    /// The document with the fewest of `start`'s choices that still `shows` a thing. `fixed` is never taken away.
+    pub fn smallest_showing(
+        &self,
+        start: &Tried,
+        fixed: Option<&Choice>,
+        tracing: Tracing,
+        shows: impl Fn(&Tried) -> bool,
+    ) -> Result<Tried, Error> {
+        let mut best = start.clone();
+        let others = start.made.choices.iter().filter(|choice| Some(*choice) != fixed).cloned().collect();
+        smallest(others, |sets| {
+            let sets = sets.iter().map(|others| fixed.into_iter().chain(others).cloned().collect()).collect();
+            let all: Vec<_> = self.try_choices(sets, tracing)?.into_iter().map(|tried| tried.filter(&shows)).collect();
+            if let Some(first) = all.iter().flatten().next() {
+                best = first.clone();
+            }
+            Ok(all.iter().map(Option::is_some).collect())
+        })?;
+        Ok(best)
+    }
+}
 
 /// `shows` is given several sets at once, and says of each whether it shows the thing.
 pub fn smallest(

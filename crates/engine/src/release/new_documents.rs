@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Error, Tracing,
-    generated::{Choice, Trial, Tried, rounds, shrink},
+    generated::{Choice, Trial, Tried, rounds},
 };
 
 /// One careless step changes many fields, and the first few say which step it is.
@@ -36,7 +36,8 @@ pub fn judge(trial: &Trial<'_>, known: &[Problem]) -> Result<Vec<Problem>, Error
             continue;
         }
         named.push(name);
-        let made = smallest(trial, tried, choice)?.made;
+        let is_changed = |tried: &Tried| changed_values(tried).any(|same| same == choice);
+        let made = trial.smallest_showing(tried, Some(choice), Tracing::Off, is_changed)?.made;
         // An entry that is dropped for its empty name takes all its values along, and is one problem.
         let cause: Vec<_> = made.choices.iter().filter(|other| *other != choice).cloned().collect();
         let is_repeat = !cause.is_empty() && causes.contains(&cause);
@@ -60,17 +61,4 @@ pub fn judge(trial: &Trial<'_>, known: &[Problem]) -> Result<Vec<Problem>, Error
 fn changed_values(tried: &Tried) -> impl Iterator<Item = &Choice> {
     let is_set = |(_, setting): &&Choice| tried.kept.is_some() && [Role::Value, Role::Zero].contains(&setting.role);
     tried.changed_choices().filter(is_set)
-}
-
-fn smallest(trial: &Trial<'_>, tried: &Tried, choice: &Choice) -> Result<Tried, Error> {
-    let mut best = tried.clone();
-    let others = tried.made.choices.iter().filter(|other| *other != choice).cloned().collect();
-    shrink::smallest(others, |sets| {
-        let sets = sets.iter().map(|others| [std::slice::from_ref(choice), others].concat()).collect();
-        let shown = |tried: Option<Tried>| tried.filter(|tried| changed_values(tried).any(|same| same == choice));
-        let all: Vec<_> = trial.try_choices(sets, Tracing::Off)?.into_iter().map(shown).collect();
-        all.iter().flatten().take(1).for_each(|first| best = first.clone());
-        Ok(all.iter().map(Option::is_some).collect())
-    })?;
-    Ok(best)
 }

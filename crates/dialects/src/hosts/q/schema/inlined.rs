@@ -27,6 +27,7 @@ fn inline(part: &Value, file: &str, files: &Files, references: usize) -> Value {
     })
 }
 
+/// As in a URL, which is how the validator reads it: a `..` at the top leads nowhere further.
 fn joined(file: &str, relative: &str) -> String {
     let mut names: Vec<_> = folder_of(file).split('/').filter(|name| !name.is_empty()).collect();
     for name in relative.split('/').filter(|name| *name != ".") {
