@@ -81,6 +81,15 @@ fn a_system_with_weaker_walls_needs_consent_that_no_bundle_can_give() {
             .says("reading your files")
             .says("--allow-weak-confinement");
         scratch.run("preview t a.json --runtime both --allow-weak-confinement").exits(0).says("Same in Node");
+        // The consent also holds for reading an old version's own samples.
+        for folder in ["t", "old"] {
+            scratch.write(&format!("{folder}/resources/schema.json"), r#"{ "type": "object" }"#);
+        }
+        scratch.write("old/samples/odd.json", r#"{ "odd": true }"#);
+        let tried = |flags: &str| {
+            scratch.run(&format!("release t --from old --format json{flags}")).json()["release"]["versions"][0]["documents"].clone()
+        };
+        assert_eq!([tried(""), tried(" --runtime node --allow-weak-confinement")], [2, 2]);
         scratch.write("t/studio.toml", "runtime = \"node\"\n");
         scratch.run("preview t a.json").exits(2).says("cannot confine Node fully");
         scratch.write("t/studio.toml", "runtime = \"node\"\nallow-weak-confinement = true\n");

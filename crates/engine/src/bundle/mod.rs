@@ -142,7 +142,8 @@ impl Engine {
         (load.from_version, load.only_script, load.runtime, load.repeatable) = (None, None, runtime, true);
         load.options.retain(|name, _| !like.dialect.options_of_one_run().contains(&name.as_str()));
         let snapshot = Snapshot::new(like.dialect, to.clone(), from.cloned(), like.snapshot.with.clone());
-        self.load(snapshot, load, like.config.clone(), node, cancel)
+        let opened = self.load(snapshot, load, like.config.clone(), node, cancel)?;
+        Ok(OpenBundle { allows_weak_confinement: like.allows_weak_confinement, ..opened })
     }
 
     fn load(
