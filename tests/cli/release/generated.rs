@@ -113,7 +113,8 @@ fn exploring_fails_on_a_coerced_value_and_notes_one_that_is_filled_in() {
     ] {
         let [old, new] = ["a", "b"].map(|name| format!(r#"{{ "{name}": {{ "type": ["{kind}", "null"] }} }}"#));
         let scratch = tool(&old, &new, &format!("if ('a' in item) item.b = {value}; delete item.a"));
-        scratch.run("test new --explore").exits(code).says("[unset-became-value]: a is null, and b becomes");
+        let ran = scratch.run("test new --explore").exits(code).says("[unset-became-value]: a is null, and b becomes");
+        assert_eq!(ran.stdout.contains(r#"add to [intended] in studio.toml: "a unset" = "#), code == 0);
     }
 }
 

@@ -189,7 +189,7 @@ impl Declaration {
         Self { table: "removed".to_owned(), key }
     }
 
-    pub(super) fn intended(key: String) -> Self {
+    pub(crate) fn intended(key: String) -> Self {
         Self { table: "intended".to_owned(), key }
     }
 

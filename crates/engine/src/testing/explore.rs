@@ -10,6 +10,7 @@ use crate::{
     Document, DocumentReport, Engine, Error, OpenBundle, RunOptions, Tracing,
     generated::{Flaw, FlawKind, Survey, Trial, Tried},
     link::out_of_turn,
+    release::Declaration,
     store::Part,
     worker::protocol::{Reply, Request},
 };
@@ -149,9 +150,10 @@ impl Engine {
 
 fn unset_cases(trial: &Trial<'_>, survey: &Survey) -> Result<Vec<Case>, Error> {
     let (code, config) = (&codes::UNSET_BECAME_VALUE, &trial.bundle.config);
+    let declaration = |flaw: &Flaw| Declaration::intended([trial.name(flaw.field), &flaw.case].concat());
     let is_shown = |flaw: &&Flaw| {
         matches!(flaw.kind, FlawKind::UnsetBecameValue { .. })
-            && !config.intended.contains_key(&[trial.name(flaw.field), &flaw.case].concat())
+            && !config.intended.contains_key(&declaration(flaw).key)
             && !config.silence.iter().any(|silenced| silenced == code.name)
     };
     let flaws: Vec<_> = survey.flaws.iter().filter(is_shown).collect();
@@ -159,9 +161,12 @@ fn unset_cases(trial: &Trial<'_>, survey: &Survey) -> Result<Vec<Case>, Error> {
     let case = |(flaw, tried): (&Flaw, Tried)| {
         let (severity, advice) = match flaw.kind {
             FlawKind::UnsetBecameValue { is_coerced: true } => {
-                (code.severity, "Test for the value before you convert it.")
+                (code.severity, "Test for the value before you convert it.".to_owned())
             }
-            _ => (Severity::Note, "If that is meant, say so under [intended] in studio.toml."),
+            _ => (
+                Severity::Note,
+                format!("If that is meant, add to [intended] in studio.toml: {}", declaration(flaw).line()),
+            ),
         };
         let message = format!("{} {} {advice}", trial.name(flaw.field), flaw.message);
         let finding = code.finding(message).with_severity(severity).at(flaw.line_in(&tried));
