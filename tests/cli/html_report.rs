@@ -3,7 +3,7 @@
 use crate::harness::Scratch;
 
 /// What a reader sees.
-fn words(html: &str) -> String {
+pub fn words(html: &str) -> String {
     let body = html.split_once("</style>").unwrap().1;
     let text: String = body.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect();
     let entities = [("&#60;", "<"), ("&#62;", ">"), ("&#34;", "\""), ("&#39;", "'"), ("&#38;", "&")];
@@ -11,7 +11,7 @@ fn words(html: &str) -> String {
 }
 
 #[track_caller]
-fn assert_says(html: &str, sentences: &[&str]) {
+pub fn assert_says(html: &str, sentences: &[&str]) {
     let words = words(html);
     sentences.iter().for_each(|sentence| assert!(words.contains(sentence), "no {sentence:?} in:\n{words}"));
 }
@@ -31,11 +31,10 @@ fn changes_are_plain_sentences() {
         &html,
         &[
             "3 of 4 Tasks will change. This is a preview: nothing was written.",
-            "Grasp bolt: force 0.4 becomes 40",
-            "Grasp bolt: width is renamed to gap",
-            "Grasp bolt: clearance is added as 0.03in parameter › approach",
-            "Grasp bolt: retries is added, with the default 3",
-            "Above the bin: entry 3 of access “speed” becomes “travel_speed”in parameter › speed",
+            "Grasp boltApp 1.2, in Pick from bin\n→width is renamed to gap\n~force 0.4 becomes 40\n",
+            "clearance is added as 0.03in approach",
+            "retries is added, with the default 3",
+            "Above the binApp 1.1, in Pick from bin\n~entry 3 of the reference “speed” becomes “travel_speed”in speed",
             "an example, of 3 Tasks",
         ],
     );

@@ -44,7 +44,8 @@ fn skipped_files_are_named_an_archive_is_called_one_and_an_empty_export_is_a_war
     scratch.write("f/a.json", r#"{"_id":"1"}"#).write("f/b.jsonl.gz", b"\x1f\x8b\x08\0\0\0\0\0\0\x03");
     scratch.write("f/c.json.txt", r#"{"_id":"3"}"#).write("empty.jsonl", "");
     scratch.run("migrate q f --in-place").exits(0).says("without looking inside: f/b.jsonl.gz, f/c.json.txt");
-    scratch.run("migrate q f/b.jsonl.gz --out out").exits(1).says("a gzip archive");
+    scratch.run("migrate q f/b.jsonl.gz --out out").exits(2).says("f/b.jsonl.gz is damaged or cut short");
+    scratch.write("g/b.json", b"\x1f\x8b\x08\0").run("preview q g").exits(1).says("a gzip archive");
     scratch.run("migrate q empty.jsonl --in-place").exits(0).says("empty.jsonl is empty");
     scratch.run("migrate q empty.jsonl --in-place --strict").exits(1);
 }

@@ -69,7 +69,8 @@ fn an_out_that_looks_like_a_file_is_called_a_folder() {
 fn a_path_from_studio_toml_is_named_as_such() {
     let scratch = tool();
     scratch.write("t/studio.toml", "from = '../old'");
-    scratch.run("preview t a.json").exits(2).says("`from` in the bundle's studio.toml");
+    scratch.run("check t").exits(2).says("`from` in the bundle's studio.toml");
+    scratch.run("preview t a.json").exits(0).says("The old version that studio.toml names, old, did not come");
     scratch.run("preview t a.json --from-version 1.0").exits(0);
 }
 
@@ -77,8 +78,8 @@ fn a_path_from_studio_toml_is_named_as_such() {
 fn a_couchdb_listing_is_not_taken_for_one_item() {
     let scratch = tool();
     let all = json!({ "total_rows": 1, "offset": 0, "rows": [{ "id": "a", "key": "a", "doc": { "_id": "a" } }] });
-    scratch.write("all.json", all.to_string()).run("preview t all.json").exits(1).says(".rows[].doc");
-    scratch.write("docs.json", r#"{"docs":[{"_id":"a"}]}"#).run("preview t docs.json").exits(1).says(".docs[]");
+    scratch.write("all.jsonl", format!("{all}\n")).run("preview t all.jsonl").exits(1).says(".rows[].doc");
+    scratch.write("docs.jsonl", r#"{"docs":[{"_id":"a"}]}"#).run("preview t docs.jsonl").exits(1).says(".docs[]");
     scratch.write("table.json", r#"{"title":"T","rows":[{"key":"a"}]}"#).run("preview t table.json").exits(0);
 }
 

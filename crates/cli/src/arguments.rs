@@ -14,6 +14,7 @@ use clap::{
 };
 use mstudio_engine::{
     BundleRequest, Cancel, Config, DIALECTS, Detail, Engine, Error, OpenBundle, OptionSpec, RunOptions, Runtime,
+    document::{CodePage, Encoding},
     migrate::{Destination, Plan, WayOut},
     store::{Inputs, is_url, refuse_password, without_password},
 };
@@ -88,6 +89,15 @@ pub struct BundleArgs {
     /// A dependency; those beside the bundle are found without it
     #[arg(long, value_name = "BUNDLE", help_heading = "Bundle")]
     with: Vec<PathBuf>,
+    /// A further bundle to migrate with, or a folder of them; can be given more than once
+    #[arg(long, value_name = "BUNDLE", help_heading = "Bundle")]
+    also: Vec<PathBuf>,
+    /// The installed version of one of those, for what states none
+    #[arg(long, value_name = "NAME=V", value_parser = named_version, requires = "also", help_heading = "Bundle")]
+    also_from_version: Vec<(String, String)>,
+    /// The code page of the documents that are not UTF-8, such as windows-1252
+    #[arg(long, value_name = "NAME", value_parser = encoding_named)]
+    encoding: Option<Encoding>,
     /// Where detection is ambiguous
     #[arg(long, value_name = "NAME", value_parser = dialect_names(), help_heading = "Bundle")]
     dialect: Option<String>,
@@ -108,6 +118,24 @@ pub struct BundleArgs {
     jobs: Option<NonZero<usize>>,
     #[command(flatten)]
     options: DialectOptions,
+    /// See [`BundleRequest::may_be_incomplete`]. An author's commands need all that `studio.toml` names.
+    #[arg(skip)]
+    pub may_be_incomplete: bool,
+}
+
+fn named_version(text: &str) -> Result<(String, String), &'static str> {
+    let (name, version) = text.rsplit_once('=').ok_or("give the bundle's name and its version, as in my_bundle=1.0")?;
+    Ok((name.to_owned(), version.to_owned()))
+}
+
+fn encoding_named(name: &str) -> Result<Encoding, String> {
+    if ["utf-8", "utf8"].contains(&name.to_ascii_lowercase().as_str()) {
+        return Ok(Encoding::Utf8);
+    }
+    let known = || CodePage::all().map(CodePage::name).collect::<Vec<_>>().join(", ");
+    CodePage::named(name)
+        .map(Encoding::Legacy)
+        .ok_or_else(|| format!("the code pages are {}. UTF-16 needs no flag", known()))
 }
 
 impl BundleArgs {
@@ -120,6 +148,10 @@ impl BundleArgs {
         request.from = self.from.first().cloned();
         request.from_version.clone_from(&self.from_version);
         request.with.clone_from(&self.with);
+        request.also.clone_from(&self.also);
+        request.also_from_versions = self.also_from_version.iter().cloned().collect();
+        request.code_page = if let Some(Encoding::Legacy(page)) = self.encoding { Some(page) } else { None };
+        request.may_be_incomplete = self.may_be_incomplete;
         request.dialect.clone_from(&self.dialect);
         request.options.clone_from(&self.options.0);
         request.time_limit = self.time_limit.map(Duration::from_millis);
@@ -172,6 +204,7 @@ impl ReportArgs {
     pub fn run_options(&self, text_detail: Detail) -> RunOptions {
         let mut options = RunOptions::new(if self.format == Format::Text { text_detail } else { Detail::Changes });
         (options.strict, options.skips_patch) = (self.strict, self.format != Format::Json);
+        options.finds_conversions = self.format == Format::Html;
         options
     }
 }

@@ -1,6 +1,7 @@
 //! `mstudio`: the command line. It parses arguments, calls the engine, and prints.
 
 mod arguments;
+mod attachments;
 mod commands;
 mod output;
 mod signals;

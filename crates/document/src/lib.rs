@@ -5,6 +5,7 @@
 
 mod align;
 mod change;
+mod code_page;
 mod decode;
 mod diff;
 mod fingerprint;
@@ -23,14 +24,15 @@ mod words;
 mod write;
 
 pub use change::{Cause, Change, ChangeKind, Rule};
-pub use decode::{Encoding, decode};
+pub use code_page::CodePage;
+pub use decode::{Encoding, decode, refuse_other_kinds};
 pub use diff::{Edit, diff, diff_in_order, each_edit_in_order};
 pub use limits::{Extent, MAX_DEPTH, MAX_VALUES};
 pub use number::Number;
 pub use object::Object;
 pub use parse::parse;
 pub use patch::{Operation, patch};
-pub use position::{Position, ReadError, ReadFault};
+pub use position::{Damage, Position, ReadError, ReadFault};
 pub use rewrite::rewrite;
 pub use text::Text;
 pub use value::{Array, Value};

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use crate::{Array, MAX_DEPTH, MAX_VALUES, Number, Object, ReadError, ReadFault, Text, Value, text::has_escape};
+use crate::{
+    Array, Damage, MAX_DEPTH, MAX_VALUES, Number, Object, ReadError, ReadFault, Text, Value, text::has_escape,
+};
 
 pub fn parse(text: &str) -> Result<Value, ReadError> {
     let (items, members) = (Vec::with_capacity(32), Vec::with_capacity(32));
@@ -32,7 +34,7 @@ impl JsonParser<'_> {
     fn document(&mut self) -> ParseResult<Value> {
         self.skip_space();
         if self.peek().is_none() {
-            return Err(self.error("there is no JSON here: the text is empty"));
+            return Err(self.error("there is no JSON here: the text is empty").because(Damage::Empty).into());
         }
         let value = self.value(0)?;
         self.skip_space();
@@ -78,8 +80,13 @@ impl JsonParser<'_> {
     #[cold]
     fn expected(&self, what: &str) -> Box<ReadError> {
         let rest = &self.text[self.at..];
-        self.error(match rest.chars().next() {
-            None => format!("the text ends where {what} should be; it may be cut short"),
+        let is_cut_word =
+            ["true", "false", "null"].iter().any(|word| word.len() > rest.len() && word.starts_with(rest));
+        self.error(match rest.chars().next().filter(|_| !is_cut_word) {
+            None => {
+                let message = format!("the text ends where {what} should be; it may be cut short");
+                return self.error(message).because(Damage::CutShort).into();
+            }
             Some(_) if rest.starts_with("//") || rest.starts_with("/*") => {
                 "JSON does not allow comments. Remove this one".to_owned()
             }

@@ -43,17 +43,42 @@ pub enum ReadFault {
     PastLimit,
 }
 
+/// What happened to a file, where that is plainer than a mistake in its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Damage {
+    Empty,
+    CutShort,
+    /// It holds no text at all.
+    Binary,
+    /// It is an archive, and was read as text.
+    Packed,
+    /// Its bytes do not fit the encoding that they were read in.
+    OtherEncoding,
+    /// The archive that holds it cannot give its bytes.
+    NotUnpacked,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 #[error("line {}, column {}: {message}", position.line, position.column)]
 pub struct ReadError {
     pub fault: ReadFault,
     pub message: String,
     pub position: Position,
+    pub damage: Option<Damage>,
 }
 
 impl ReadError {
     /// Malformed text, at a byte offset.
     pub fn at(text: &str, offset: usize, message: impl Into<String>) -> Self {
-        Self { fault: ReadFault::Malformed, message: message.into(), position: Position::of(text, offset) }
+        Self {
+            fault: ReadFault::Malformed,
+            message: message.into(),
+            position: Position::of(text, offset),
+            damage: None,
+        }
+    }
+
+    pub fn because(self, damage: Damage) -> Self {
+        Self { damage: Some(damage), ..self }
     }
 }

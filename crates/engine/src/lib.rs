@@ -10,6 +10,7 @@ mod engine;
 mod error;
 pub mod generated;
 pub mod git;
+pub mod hand_over;
 mod inspect;
 pub mod journal;
 mod lane;
@@ -32,15 +33,15 @@ pub mod testing;
 mod watch;
 pub mod worker;
 
-pub use bundle::{BundleRequest, Config, OpenBundle, Release};
+pub use bundle::{BundleRequest, Config, OpenBundle, Release, bundles_in, is_bundle};
 pub use coverage::Coverage;
 pub use engine::{Engine, data_folder};
 pub use error::Error;
 pub use inspect::Inspected;
 pub use mstudio_dialects::{
     About, Check, Code, CommandSpec, Completion, DIALECTS, Detail, Dialect, Effect, Example, ExampleSection, Finding,
-    Nouns, OptionSpec, Reason, Remedy, Sample, Scope, Severity, Status, StepReport, Tally, TextFile, Unchecked,
-    UncheckedKind, Values, codes, dialect_named,
+    Holding, Nouns, OptionSpec, Reason, Remedy, Sample, Scope, Severity, Status, StepReport, Tally, TextFile,
+    Unchecked, UncheckedKind, Values, codes, dialect_named,
     markers::{QUESTION, SILENCE},
 };
 pub use mstudio_document as document;

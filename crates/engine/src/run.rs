@@ -50,6 +50,10 @@ pub struct RunOptions {
     /// Take a step from an earlier run of this engine where nothing that it depends on has changed. Its time is then
     /// that run's too.
     pub reuses_steps: bool,
+    /// Fill in what [`crate::report::Inventory`] adds up.
+    pub takes_inventory: bool,
+    /// Fill in [`DocumentReport::conversions`], which takes further runs of a document that has removals and additions.
+    pub finds_conversions: bool,
     /// Under [`crate::Runtime::Both`], run QuickJS alone, for a quick first look. A migration never does.
     pub skips_comparison: bool,
 }

@@ -14,6 +14,8 @@ pub enum Mount {
     /// The version that is installed now.
     From,
     Dependency(String),
+    /// The installed version of a further bundle of the run.
+    FromOf(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

@@ -11,6 +11,11 @@ use crate::{Error, Result};
 
 /// A path that was typed or pasted, perhaps in quotes or starting with `~`.
 pub fn typed(text: &str) -> Result<PathBuf> {
+    typed_in(Path::new(""), text)
+}
+
+/// As [`typed`], where a relative path counts from `folder`.
+pub fn typed_in(folder: &Path, text: &str) -> Result<PathBuf> {
     let text = text.trim().trim_matches(['"', '\'']);
     if store::is_url(text) {
         return Err(Error::new(format!("{} is an address. Give a path here.", store::without_password(text))));
@@ -18,7 +23,8 @@ pub fn typed(text: &str) -> Result<PathBuf> {
     store::refuse_password(text)?;
     let path = match (Path::new(text).strip_prefix("~"), dirs::home_dir()) {
         (Ok(rest), Some(home)) => home.join(rest),
-        _ => PathBuf::from(text),
+        _ if text.is_empty() => PathBuf::new(),
+        _ => folder.join(text),
     };
     std::path::absolute(path).map_err(|_| Error::new("The path is empty. Type the path of a file or folder."))
 }

@@ -31,7 +31,7 @@ export function App() {
       {over && (
         <div className="drop-hint">
           <Download />
-          {opening === undefined ? 'Drop a bundle to open it' : view.dropHint}
+          {opening === undefined ? 'Drop a bundle, or several, to open them' : view.dropHint}
         </div>
       )}
       <Overlays />

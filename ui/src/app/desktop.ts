@@ -35,7 +35,7 @@ function dropped([path, ...inputs]: string[]) {
   if (!path || hasOverlay()) return;
   const view = viewNamed(usePreferences.getState().view);
   void attempt(() =>
-    currentProject() ? view.onDrop([path, ...inputs]) : act({ kind: 'open', path, inputs }),
+    currentProject() ? view.onDrop([path, ...inputs]) : act({ kind: 'drop', paths: [path, ...inputs] }),
   );
 }
 

@@ -6,7 +6,7 @@ export type AccountRow = { "kind": "title", text: string, } | { "kind": "advice"
 /**
  * Only in the overview.
  */
-among: Among | null, } | { "kind": "change", sentence: Sentence, } | { "kind": "recurring", recurring: Recurring, } | { "kind": "remark", text: string, };
+among: Among | null, } | { "kind": "holding", holding: InventoryRow, } | { "kind": "part", name: string, position: string | null, } | { "kind": "change", sentence: Sentence, } | { "kind": "recurring", recurring: Recurring, } | { "kind": "remark", text: string, };
 
 export type Action = { "kind": "open", path: string, inputs: Array<string>, } | { "kind": "create", dialect: string, sample: boolean, parent: string, name: string, } | { "kind": "close" } | { "kind": "forget", path: string, } | { "kind": "drop", paths: Array<string>, } | { "kind": "prefer", preferences: Preferences, } | { "kind": "moveTo", opening: number, place: Place, } | { "kind": "choose", choices: Choices, } | { "kind": "setLive", live: boolean, } | { "kind": "run" } | { "kind": "stop" } | { "kind": "painted", pass: number, } | { "kind": "unfollow", topic: number, } | { "kind": "inBundle", opening: number, action: BundleAction, } | { "kind": "addSamples", paths: Array<string>, } | { "kind": "migrate", action: MigrateAction, };
 
@@ -30,9 +30,11 @@ export type Among = { documents: number,
  */
 entry: number, name: string, };
 
-export type Answer = { "kind": "follow", "value": TopicAnswer } | { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "values", "value": Array<Sighting> | null } | { "kind": "locals", "value": Array<ValueTree> | null } | { "kind": "definition", "value": Location | null } | { "kind": "search", "value": Page<SearchMatch> } | { "kind": "editorCommand", "value": string | null } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "problemFacets", "value": ProblemFacets } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "proposal", "value": Proposal } | { "kind": "tests", "value": Page<TestRow> } | { "kind": "cases", "value": Page<CaseRow> } | { "kind": "release", "value": ReleaseDetails | null } | { "kind": "releases", "value": Array<EarlierRelease> } | { "kind": "sampleKinds", "value": Array<string> } | { "kind": "reach", "value": SampleSearch } | { "kind": "explain", "value": Explanation } | { "kind": "codes", "value": Array<CodeSummary> } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "history", "value": Page<RunRecord> };
+export type Answer = { "kind": "follow", "value": TopicAnswer } | { "kind": "workspace", "value": Workspace } | { "kind": "run", "value": RunState } | { "kind": "files", "value": Page<FileEntry> } | { "kind": "file", "value": FileText } | { "kind": "marks", "value": Marks } | { "kind": "completions", "value": Array<Offer> } | { "kind": "values", "value": Array<Sighting> | null } | { "kind": "locals", "value": Array<ValueTree> | null } | { "kind": "definition", "value": Location | null } | { "kind": "search", "value": Page<SearchMatch> } | { "kind": "editorCommand", "value": string | null } | { "kind": "tree", "value": Page<TreeRow> } | { "kind": "subject", "value": Subject | null } | { "kind": "changes", "value": Page<ChangeRow> } | { "kind": "sides", "value": Page<SideRow> } | { "kind": "overview", "value": Page<OverviewRow> } | { "kind": "neighbour", "value": Selection | null } | { "kind": "text", "value": string } | { "kind": "problems", "value": Page<ProblemRow> } | { "kind": "problemFacets", "value": ProblemFacets } | { "kind": "console", "value": Page<LogRow> } | { "kind": "timing", "value": Page<TimingRow> } | { "kind": "command", "value": string } | { "kind": "draft", "value": TextFile } | { "kind": "proposal", "value": Proposal } | { "kind": "tests", "value": Page<TestRow> } | { "kind": "cases", "value": Page<CaseRow> } | { "kind": "release", "value": ReleaseDetails | null } | { "kind": "releases", "value": Array<EarlierRelease> } | { "kind": "sampleKinds", "value": Array<string> } | { "kind": "reach", "value": SampleSearch } | { "kind": "explain", "value": Explanation } | { "kind": "codes", "value": Array<CodeSummary> } | { "kind": "migration", "value": MigrationState } | { "kind": "sources", "value": Page<SourceRow> } | { "kind": "entries", "value": Page<EntryRow> } | { "kind": "heading", "value": AccountHeading } | { "kind": "account", "value": Page<AccountRow> } | { "kind": "forAuthor", "value": string } | { "kind": "reportPath", "value": string } | { "kind": "attachmentPath", "value": string } | { "kind": "wholePath", "value": string } | { "kind": "encodings", "value": EncodingPreview } | { "kind": "history", "value": Page<RunRecord> };
 
 export type Asked = { "entry": number } | "outdated" | "unsure";
+
+export type Attachment = "summary" | "handOver";
 
 export type BottomTab = "problems" | "console" | "timing" | "tests" | "explore" | "release";
 
@@ -44,7 +46,15 @@ trouble?: FileTrouble, };
 
 export type BundleAction = { "kind": "edit", path: string, text: string, version: number, } | { "kind": "propose", path: string, text: string, } | { "kind": "takeProposal", path: string, text: string, basis: string, } | { "kind": "save", path: string, } | { "kind": "revert", path: string, } | { "kind": "keepUnsaved", path: string, } | { "kind": "createScript", path: string, } | { "kind": "renameScript", path: string, to: string, } | { "kind": "deleteScript", path: string, } | { "kind": "pasteSample", name: string, text: string, } | { "kind": "removeSample", document: string, } | { "kind": "resetSamples" } | { "kind": "accept", source: string | null, pass: number, } | { "kind": "saveChoices" } | { "kind": "showFailedRun", document: string, } | { "kind": "openOutside", at: Location, } | { "kind": "keepCase", source: string, label: string, } | { "kind": "keepWitness", pass: number, problem: number, } | { "kind": "keepFound", label: string, } | { "kind": "keepAsTest", selection: Selection, } | { "kind": "newSample", element: string | null, } | { "kind": "declare", declaration: Declaration, reason: string, } | { "kind": "silence", code: string, at: Location | null, };
 
-export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, isChain: boolean, previewsOldDefaults: boolean, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, 
+export type BundleFacts = { dialectTitle: string, nouns: Nouns, version: string | null, fromVersion: string | null, startingVersions: Array<string>, 
+/**
+ * `studio.toml` names an old version that did not come with the bundle.
+ */
+lacksOldVersion: boolean, hasSeveralBundles: boolean, 
+/**
+ * The further bundles of the run.
+ */
+also: Array<OtherBundleFacts>, isChain: boolean, previewsOldDefaults: boolean, nextScript: string | null, keywords: Array<string>, timeLimitMicros: number, 
 /**
  * `None` for scripts that are no JavaScript.
  */
@@ -74,6 +84,8 @@ export type CauseRow = { id: string, title: string, count: number, documents: nu
  */
 at: Location | null, };
 
+export type Caveat = { message: string, remedies: Array<Remedy>, };
+
 export type ChangeKind = "added" | "removed" | "changed" | "renamed" | "moved";
 
 export type ChangeRow = { "kind": "step", selection: Selection, title: string, trail: string, status: Status, micros: number, } | { "kind": "change", selection: Selection, index: number, change: ShownChange, 
@@ -82,7 +94,19 @@ export type ChangeRow = { "kind": "step", selection: Selection, title: string, t
  */
 findings: Array<Finding>, } | { "kind": "finding", finding: Finding, cause: CauseRow | null, isMember: boolean, } | { "kind": "unchanged", steps: number, } | { "kind": "hidden", changes: number, };
 
-export type Choices = { dialect: string | null, from: string | null, fromVersion: string | null, with: Array<string>, options: { [key in string]: string }, 
+export type Choices = { dialect: string | null, from: string | null, fromVersion: string | null, with: Array<string>, 
+/**
+ * Further bundles, or folders of them.
+ */
+also: Array<string>, 
+/**
+ * By the name of one of those.
+ */
+alsoFromVersions: { [key in string]: string }, 
+/**
+ * The name of a code page. It holds for one customer's files, so it is never stored.
+ */
+encoding: string | null, options: { [key in string]: string }, 
 /**
  * In milliseconds.
  */
@@ -116,7 +140,15 @@ answered: number,
 /**
  * Those with values from the clock or from chance.
  */
-varying: number, };
+varying: number, 
+/**
+ * Those with parts of a bundle that was not supplied, and a sentence on that.
+ */
+incomplete: number, leftOld: Caveat | null, 
+/**
+ * The files of another kind, and the first few of their names.
+ */
+skipped: number, skippedNames: Array<string>, };
 
 export type Declaration = { 
 /**
@@ -158,6 +190,14 @@ export type EditorCursor = { anchor: number, head: number,
  */
 top: number, };
 
+export type EncodingPreview = { file: string, 
+/**
+ * Without those that cannot read the file.
+ */
+readings: Array<EncodingReading>, };
+
+export type EncodingReading = { name: string, languages: string, excerpt: string, };
+
 export type EntryFilter = { standing: Standing | null, text: string, };
 
 export type EntryRow = { entry: number, name: string, 
@@ -171,6 +211,8 @@ export type Event = { "kind": "workspace", "value": Workspace } | { "kind": "run
 export type ExampleSection = { title: string, story: string | null, files: Array<TextFile>, };
 
 export type Explanation = { summary: string, advice: string, remedies: Array<Remedy>, example: Array<ExampleSection>, };
+
+export type Fate = "migrated" | "unstamped" | "current" | "newer" | "not-supplied";
 
 export type FileEntry = { path: string, kind: FileKind, };
 
@@ -220,6 +262,24 @@ export type Frame = { location: Location, function: string, };
 
 export type Handling = "unhandled" | "untested" | "handled";
 
+export type InventoryRow = { 
+/**
+ * `None` where the parts name no bundle, and no bundle of the run knows them.
+ */
+bundle: string | null, version: string | null, count: number, documents: number, fate: Fate, 
+/**
+ * How many were stamped as current although no script changed them.
+ */
+unconverted: number, 
+/**
+ * "812 elements in 200 Tasks".
+ */
+amount: string, 
+/**
+ * "migrated to 1.1".
+ */
+remark: string, };
+
 export type Level = "log" | "warn" | "error";
 
 export type LineValues = { line: number, before: string | null, after: string | null, 
@@ -252,9 +312,9 @@ export type MatrixRow = {
  */
 title: string, row: VersionRow, };
 
-export type MigrateAction = { "step": "enter" } | { "step": "drop", sources: Array<string>, } | { "step": "takeUp", run: string, database: string | null, } | { "step": "add", sources: Array<string>, } | { "step": "addView", database: string, } | { "step": "remove", source: number, } | { "step": "startOver" } | { "step": "review", again: boolean, } | { "step": "verify" } | { "step": "leaveOut", entry: number, out: boolean, } | { "step": "leaveOutAll", filter: EntryFilter, out: boolean, } | { "step": "answer", asked: Asked, way: WayOut | null, } | { "step": "resumeChanged" } | { "step": "write", review: number, choices: WriteChoices, } | { "step": "cancel" } | { "step": "undo", run: string, database: string | null, } | { "step": "undoOne", run: string, database: string | null, } | { "step": "salvage", run: string, folder: string, } | { "step": "prune", days: number, } | { "step": "export", path: string, replace: boolean, made: string, } | { "step": "dismissNotices" };
+export type MigrateAction = { "step": "enter" } | { "step": "drop", sources: Array<string>, } | { "step": "takeUp", run: string, database: string | null, } | { "step": "add", sources: Array<string>, } | { "step": "addView", database: string, } | { "step": "remove", source: number, } | { "step": "startOver" } | { "step": "review", again: boolean, } | { "step": "verify" } | { "step": "leaveOut", entry: number, out: boolean, } | { "step": "leaveOutAll", filter: EntryFilter, out: boolean, } | { "step": "answer", asked: Asked, way: WayOut | null, } | { "step": "resumeChanged" } | { "step": "write", review: number, choices: WriteChoices, } | { "step": "cancel" } | { "step": "undo", run: string, database: string | null, } | { "step": "undoOne", run: string, database: string | null, } | { "step": "salvage", run: string, folder: string, } | { "step": "prune", days: number, } | { "step": "export", path: string, replace: boolean, made: string, } | { "step": "attach", attachment: Attachment, path: string, replace: boolean, } | { "step": "showInFolder" } | { "step": "dismissNotices" };
 
-export type MigrationState = { revision: number, edition: number, sources: number, hasDatabase: boolean, again: boolean, work: WorkProgress | null, trouble: Trouble | null, review: ReviewState | null, outcome: OutcomeState | null, 
+export type MigrationState = { revision: number, edition: number, sources: number, hasDatabase: boolean, hasArchive: boolean, again: boolean, work: WorkProgress | null, trouble: Trouble | null, review: ReviewState | null, outcome: OutcomeState | null, 
 /**
  * The result of the last undo, whichever run it was.
  */
@@ -295,6 +355,8 @@ valueName: string | null,
  * The only values allowed, or empty.
  */
 choices: Array<string>, help: string, };
+
+export type OtherBundleFacts = { name: string, path: string, version: string | null, fromVersion: string | null, startingVersions: Array<string>, };
 
 export type OutcomeState = { counts: Counts, receipt: Receipt, undone: UndoneState | null, };
 
@@ -418,7 +480,7 @@ unfolded: Array<string>, view: View, } | { "kind": "sides", selection: Selection
 /**
  * Only what the selection printed.
  */
-follows: boolean, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "proposal" } | { "kind": "tests", selection: Selection | null, view: View, } | { "kind": "cases", view: View, } | { "kind": "release" } | { "kind": "releases" } | { "kind": "sampleKinds" } | { "kind": "reach", at: Location, } | { "kind": "explain", code: string, } | { "kind": "codes" } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "history", view: View, };
+follows: boolean, view: View, } | { "kind": "timing", selection: Selection | null, view: View, } | { "kind": "command", name: string, selection: Selection | null, } | { "kind": "draft" } | { "kind": "proposal" } | { "kind": "tests", selection: Selection | null, view: View, } | { "kind": "cases", view: View, } | { "kind": "release" } | { "kind": "releases" } | { "kind": "sampleKinds" } | { "kind": "reach", at: Location, } | { "kind": "explain", code: string, } | { "kind": "codes" } | { "kind": "migration" } | { "kind": "sources", view: View, } | { "kind": "entries", filter: EntryFilter, chosen: number | null, view: View, } | { "kind": "heading", entry: number | null, } | { "kind": "account", entry: number | null, view: View, } | { "kind": "forAuthor", entry: number | null, } | { "kind": "reportPath" } | { "kind": "attachmentPath", attachment: Attachment, } | { "kind": "wholePath", typed: string, } | { "kind": "encodings" } | { "kind": "history", view: View, };
 
 export type Question = { doubt: Doubt, 
 /**
@@ -426,7 +488,7 @@ export type Question = { doubt: Doubt,
  */
 ways: Array<WayOut>, };
 
-export type Reason = "does-not-load" | "refused" | "required-unset" | "wrong-value" | "undeclared" | "skipped" | "verdict";
+export type Reason = "does-not-load" | "refused" | "required-unset" | "wrong-value" | "undeclared" | "skipped" | "verdict" | "empty" | "cut-short" | "binary" | "packed" | "other-encoding" | "not-unpacked";
 
 export type Receipt = { 
 /**
@@ -436,7 +498,11 @@ run: string | null,
 /**
  * How many such runs there were before this write.
  */
-earlierRuns: number, folder: string | null, allOrNothing: boolean, 
+earlierRuns: number, folder: string | null, 
+/**
+ * Whether `folder` is a zip, and its folder of the originals of those that failed.
+ */
+isZip: boolean, failedFolder: string | null, allOrNothing: boolean, 
 /**
  * Why the write broke off.
  */
@@ -488,7 +554,7 @@ verdict: Mark | null,
  */
 headline: string, remedies: Array<Remedy>, problems: number, };
 
-export type Remedy = "name-old-bundle" | "name-starting-version" | { "set-option": { name: string, value: string | null, } } | { "choose-option": { name: string, values: Array<string>, } } | { "remove-option": { name: string, } } | { "choose-dialect": { dialects: Array<string>, } } | "add-dependency" | "set-time-limit" | "draft" | "list-codes" | "run-in-node" | "compare-with-node" | "run-in-quick-js" | "allow-weak-confinement" | "write-in-place" | "write-to-folder" | "overwrite" | { "migrate-copy": { path: string, } } | { "settle": { when: string, way: WayOut, only: string | null, } } | { "again": { when: string, only: string | null, } } | "skip-redo" | { "resume": { run: string, } } | { "undo": { run: string, } } | { "give-password": { database: string, } } | { "add-view": { database: string, } };
+export type Remedy = "name-old-bundle" | "name-starting-version" | { "set-option": { name: string, value: string | null, } } | { "choose-option": { name: string, values: Array<string>, } } | { "remove-option": { name: string, } } | { "choose-dialect": { dialects: Array<string>, } } | "add-dependency" | "add-bundle" | "choose-encoding" | "set-time-limit" | "draft" | "list-codes" | "run-in-node" | "compare-with-node" | "run-in-quick-js" | "allow-weak-confinement" | "write-in-place" | "write-to-folder" | "write-to-zip" | "overwrite" | { "migrate-copy": { path: string, } } | { "settle": { when: string, way: WayOut, only: string | null, } } | { "again": { when: string, only: string | null, } } | "skip-redo" | { "resume": { run: string, } } | { "undo": { run: string, } } | { "give-password": { database: string, } } | { "add-view": { database: string, } };
 
 export type Repeat = { 
 /**
@@ -500,7 +566,7 @@ line: number, isLoop: boolean,
  */
 pass: number, passes: number, };
 
-export type ReviewState = { number: number, counts: Counts, stale: string | null, suggestedFolder: string, bundleHasError: boolean, 
+export type ReviewState = { number: number, counts: Counts, stale: string | null, suggestedFolder: string, suggestedZip: string, bundleHasError: boolean, 
 /**
  * Whether leaving a document out may change the results of those after it.
  */
@@ -518,7 +584,11 @@ export type RunRecord = { id: string,
 /**
  * Milliseconds since 1970.
  */
-started: number, state: RecordState, dialect: string, bundle: string, version: string | null, inputs: Array<string>, 
+started: number, state: RecordState, dialect: string, bundle: string, version: string | null, 
+/**
+ * The further bundles, each with its version.
+ */
+also: Array<string>, inputs: Array<string>, 
 /**
  * `None` for a run in place.
  */
@@ -531,6 +601,10 @@ summary: Summary | null,
  * How many documents undo would take back.
  */
 changed: number, 
+/**
+ * An undo was tried, and could take back nothing.
+ */
+hasResistedUndo: boolean, 
 /**
  * What the journal takes on the disk.
  */
@@ -590,7 +664,11 @@ export type Sentence = { kind: ChangeKind,
 /**
  * The part of the document that it is about. A step that works on all of it is a script, and is not named.
  */
-subject: string | null, phrases: Array<Phrase>, 
+subject: string | null, 
+/**
+ * Where the subject stands, which tells it from others of its name: "App 3.2, in Pick cycle".
+ */
+position: string | null, phrases: Array<Phrase>, 
 /**
  * What leads to the value, from the subject.
  */
@@ -650,7 +728,7 @@ repeat: Repeat | null,
  */
 value: ValueTree | null, };
 
-export type SourceKind = "file" | "folder" | "database";
+export type SourceKind = "file" | "folder" | "archive" | "database";
 
 export type SourceRow = { source: number, kind: SourceKind, 
 /**
@@ -658,9 +736,13 @@ export type SourceRow = { source: number, kind: SourceKind,
  */
 name: string, 
 /**
- * In a folder, the files that hold documents, and the others. In a database, the documents.
+ * In a folder or an archive, the files that hold documents, and the others. In a database, the documents.
  */
-files: number, skipped: number, };
+files: number, skipped: number, 
+/**
+ * The first few of those.
+ */
+skippedNames: Array<string>, };
 
 export type Span = { kind: SpanKind, text: string, };
 
@@ -807,7 +889,7 @@ export type UndoneState = { run: string, isWhole: boolean, restored: number, rem
 /**
  * The first of those, each with its reason.
  */
-refusals: Array<Refusal>, stopped: string | null, };
+refusals: Array<Refusal>, hasOriginals: boolean, stopped: string | null, };
 
 export type ValueTree = { 
 /**
@@ -877,6 +959,6 @@ bundlesFolder: string, notice: string | null, project: Project | null, };
 
 export type WriteChoices = { 
 /**
- * With no folder, the documents are written in place.
+ * A name that ends in `.zip` is a zip. With no folder, the documents are written in place.
  */
 folder: string | null, allOrNothing: boolean, overwrite: boolean, };

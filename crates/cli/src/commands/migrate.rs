@@ -10,6 +10,7 @@ use mstudio_engine::{
 use crate::{
     Exit,
     arguments::{BundleArgs, PastArgs, ReportArgs},
+    attachments::AttachmentArgs,
     output::{self, Report},
     signals,
 };
@@ -20,6 +21,7 @@ use crate::{
     group = clap::ArgGroup::new("destination").required(true),
     after_help = "Examples:
   mstudio migrate my_bundle exports/ --out migrated/
+  mstudio migrate my_bundle ticket.zip --also other_bundles/ --out migrated.zip --summary summary.html
   mstudio migrate my_bundle exports/ --in-place --all-or-nothing
   mstudio migrate my_bundle exports/ --in-place --redo
   mstudio migrate my_bundle exports/ --in-place --only 17 --again
@@ -31,10 +33,10 @@ An interrupted run resumes with the same command, and `mstudio undo` takes a run
 pub struct Migrate {
     #[command(flatten)]
     bundle: BundleArgs,
-    /// Files, folders, CouchDB URLs, or - for JSON Lines on standard input
+    /// Files, folders, archives, CouchDB URLs, or - for JSON Lines on standard input
     #[arg(required = true)]
     input: Vec<PathBuf>,
-    /// The folder for the results, or - for standard output; file names, and paths below an input folder, are kept
+    /// The folder for the results, NAME.zip, or - for standard output; file names, and paths below an input folder, are kept
     #[arg(long, value_name = "DIR", group = "destination")]
     out: Option<PathBuf>,
     /// Replace the inputs; the journal keeps the originals
@@ -46,47 +48,70 @@ pub struct Migrate {
     /// Go on after an interrupted run although the bundle has changed since
     #[arg(long)]
     resume: bool,
-    /// Replace different files in the --out folder; the journal keeps them
+    /// Replace the --out zip, or different files in the --out folder; the journal keeps them
     #[arg(long, conflicts_with = "in_place")]
     overwrite: bool,
     #[command(flatten)]
     report: ReportArgs,
     #[command(flatten)]
     past: PastArgs,
+    #[command(flatten)]
+    attachments: AttachmentArgs,
 }
 
 impl Migrate {
-    pub fn run(self) -> Result<Exit, Error> {
+    pub fn run(mut self) -> Result<Exit, Error> {
+        self.bundle.may_be_incomplete = true;
         let engine = self.bundle.engine();
         let bundle = engine.open(&self.bundle.request(), &Cancel::default())?;
         let inputs = bundle.inputs(&self.input)?;
-        let like_a_file = self.out.clone().filter(|out| !out.exists() && store::is_document_file(out, bundle.dialect));
-        let (destination, is_stream) = match self.out {
+        let mut attachments =
+            self.attachments.begin((&engine, &bundle, &inputs), Occasion::Migration, self.out.as_deref())?;
+        let is_like_a_file = |out: &&PathBuf| {
+            store::is_document_file(out, bundle.dialect)
+                || out.extension().is_some_and(|ending| ending == "gz" || ending == "tgz" || ending == "tar")
+        };
+        let like_a_file = self.out.as_ref().filter(|out| !out.exists()).filter(is_like_a_file);
+        let (destination, is_stream) = match self.out.clone() {
             Some(out) if out.as_os_str() == "-" => (Destination::Stream(output::verbatim(std::io::stdout())), true),
-            Some(out) => (Destination::Folder(out), false),
+            Some(out) => (Destination::at(out), false),
             None => (Destination::InPlace, false),
         };
         let mut plan = self.past.plan(destination);
         plan.options = self.report.run_options(Detail::Outcome);
+        plan.options.takes_inventory = true;
+        self.attachments.extend(&mut plan.options);
+        let is_narrowed = !plan.only.is_empty();
         (plan.all_or_nothing, plan.resumes_changed, plan.overwrite) =
             (self.all_or_nothing, self.resume, self.overwrite);
         let migration = engine.prepare(&bundle, &inputs, plan)?;
         let cancel = signals::cancel_on_interrupt();
         let mut report = Report::begin(&bundle, &bundle.findings, &self.report, Occasion::Migration, is_stream)?;
-        report.expect(&inputs);
-        if let inside @ 1.. = inputs.list.len() - migration.input_count() {
+        report.expect(&inputs, self.out.as_deref());
+        let inside = inputs.list.len() - migration.input_count();
+        if inside == 0 && !is_narrowed {
+            report.open_with_inventory(&engine, &inputs, &cancel);
+        }
+        if inside > 0 {
             output::notice(&format!("Left out {} inside the --out folder.", output::counted(inside, "file", "files")));
         }
         if let Some(out) = like_a_file {
             output::notice(&format!("--out names a folder, so the results go inside {}.", out.display()));
         }
         let ending = migration.run(&cancel, |event| match event {
-            Event::Document(document) => report.document(document),
+            Event::Document(document) => {
+                attachments.document(document);
+                report.document(document)
+            }
             Event::Progress(done) => {
                 report.reach(done);
                 Ok(())
             }
         });
-        Ok(report.end_migration(ending))
+        if let Some((_, summary)) = &mut attachments.summary {
+            (summary.has_stopped, summary.failed_folder) = (ending.stopped.is_some(), ending.failed_folder.clone());
+        }
+        let is_attached = attachments.write(&ending.findings);
+        Ok(Exit::success_if(report.end_migration(ending) == Exit::Success && is_attached))
     }
 }

@@ -8,6 +8,7 @@ use mstudio_engine::{
 use crate::{
     Exit,
     arguments::{BundleArgs, PastArgs, ReportArgs, inputs_or_samples},
+    attachments::AttachmentArgs,
     output::Report,
 };
 
@@ -20,7 +21,7 @@ use crate::{
 pub struct Preview {
     #[command(flatten)]
     bundle: BundleArgs,
-    /// Files, folders, CouchDB URLs, or - for JSON Lines on standard input [default: the bundle's samples]
+    /// Files, folders, archives, CouchDB URLs, or - for JSON Lines on standard input [default: the bundle's samples]
     input: Vec<PathBuf>,
     #[command(flatten)]
     report: ReportArgs,
@@ -35,10 +36,13 @@ pub struct Preview {
     no_lines: bool,
     #[command(flatten)]
     past: PastArgs,
+    #[command(flatten)]
+    attachments: AttachmentArgs,
 }
 
 impl Preview {
-    pub fn run(self) -> Result<Exit, Error> {
+    pub fn run(mut self) -> Result<Exit, Error> {
+        self.bundle.may_be_incomplete = true;
         if self.watch {
             return super::watch::repeat(&self.bundle, &self.input, |engine, bundle| self.show(engine, bundle));
         }
@@ -52,10 +56,17 @@ impl Preview {
             return Err(Error::Remediable { message, remedies: vec![Remedy::CompareWithNode, Remedy::RunInQuickJs] });
         }
         let inputs = inputs_or_samples(bundle, &self.input)?;
+        let mut attachments = self.attachments.begin((engine, bundle, &inputs), Occasion::Preview, None)?;
         let mut report = Report::begin(bundle, &bundle.findings, &self.report, Occasion::Preview, false)?;
-        report.expect(&inputs);
+        report.expect(&inputs, None);
         let (mut plan, mut coverage) = (self.past.plan(Destination::InPlace), Coverage::default());
         plan.options = self.report.run_options(Detail::Changes);
+        // An author knows what the samples hold.
+        plan.options.takes_inventory = !self.input.is_empty() || bundle.bundles().len() > 1;
+        self.attachments.extend(&mut plan.options);
+        if plan.options.takes_inventory && plan.only.is_empty() {
+            report.open_with_inventory(engine, &inputs, &Cancel::default());
+        }
         plan.options.tracing = match (self.coverage, self.no_lines) {
             (true, _) => Tracing::Everything,
             (_, true) => Tracing::Off,
@@ -63,9 +74,12 @@ impl Preview {
         };
         let result = engine.review_plan(bundle, &inputs, &plan, &Cancel::default(), |outcome, _| {
             coverage.add(&outcome.report);
+            attachments.document(&outcome.report);
             report.document(&outcome.report)
         });
-        let result = result.and_then(|_| if self.coverage { report.coverage(&coverage) } else { Ok(()) });
-        Ok(report.end(result))
+        let is_attached = result.as_ref().is_ok_and(|reviewed| attachments.write(&reviewed.findings));
+        let result = result.map(|reviewed| report.closing.extend(reviewed.findings));
+        let result = result.and_then(|()| if self.coverage { report.coverage(&coverage) } else { Ok(()) });
+        Ok(Exit::success_if(report.end(result) == Exit::Success && is_attached))
     }
 }

@@ -40,7 +40,9 @@ pub struct Release {
 impl Release {
     pub fn run(self) -> Result<Exit, Error> {
         let (engine, mut request, cancel) = (self.bundle.engine(), self.bundle.request(), Cancel::default());
-        if request.from_version.is_some() {
+        if !request.also.is_empty() {
+            return Err(Error::Refused("A release is of one bundle. Leave out --also.".to_owned()));
+        } else if request.from_version.is_some() {
             let message =
                 "A release is compared with whole old versions, and not with a number. Name each with --from.";
             return Err(Error::Refused(message.to_owned()));

@@ -51,6 +51,9 @@ pub(super) fn ending(ending: &Ending, has_stopped: bool, dialect: &dyn Dialect) 
         let why = if has_stopped { "the run broke off" } else { "--all-or-nothing allows no failure" };
         notice(&format!("The changes to {} were not written, since {why}.", count(ending.withheld)));
     }
+    if let Some(folder) = &ending.failed_folder {
+        notice(&format!("The zip has the originals of those that were not migrated in its folder {folder}."));
+    }
     if let Some(error) = &ending.unrecorded {
         notice(&format!(
             "The journal could not record these results, so migrating them again would apply the scripts twice. {error}"
@@ -81,11 +84,13 @@ pub fn history(runs: &[HistoryEntry]) -> Result<Exit, Error> {
             RunState::Running => paint(CHANGED, "running"),
             RunState::Interrupted if !run.left_out.is_empty() => paint(BAD, "interrupted: resume it in the window"),
             RunState::Interrupted => paint(BAD, "interrupted: the same command resumes it"),
+            RunState::PartlyUndone if run.has_resisted_undo => paint(CHANGED, "could not be undone"),
             RunState::PartlyUndone => paint(CHANGED, "partly undone"),
             RunState::Undone => paint(QUIET, "undone"),
         };
         let age = (UNIX_EPOCH + Duration::from_millis(run.started)).elapsed().unwrap_or_default();
         let bundle = format!("{} {}", run.bundle, run.version.as_deref().unwrap_or_default());
+        let bundle = run.also.iter().fold(bundle, |bundles, other| format!("{}, {other}", bundles.trim_end()));
         let inputs = mstudio_engine::report::wording::first_few(&run.inputs, NAMED_INPUTS);
         let place = run.out.as_ref().map_or_else(|| format!("{inputs}, in place"), |out| format!("{inputs} → {out}"));
         let place = if run.inputs.is_empty() { "Its inputs are not known.".to_owned() } else { place };
@@ -116,7 +121,7 @@ pub fn salvaged(count: usize, folder: &std::path::Path) -> Result<Exit, Error> {
 }
 
 pub fn undone(undone: &Undone) -> Result<Exit, Error> {
-    if !undone.refused.is_empty() {
+    if undone.has_originals {
         let run = &undone.run;
         notice(&format!("The journal keeps the originals of what is left alone: mstudio undo {run} --out DIR"));
     }

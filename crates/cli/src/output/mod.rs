@@ -6,6 +6,7 @@ mod changes;
 pub mod codes;
 mod coverage;
 mod findings;
+mod inventory;
 pub mod journal;
 mod progress;
 pub mod release;

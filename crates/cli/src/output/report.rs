@@ -1,16 +1,19 @@
 //! A run's report in the chosen format, with its counts, its progress and its exit code.
 
-use std::io::{self, BufWriter, Write};
+use std::{
+    io::{self, BufWriter, Write},
+    path::Path,
+};
 
 use mstudio_engine::{
-    Coverage, DocumentReport, Error, Finding, OpenBundle, Severity, Summary, Tally,
+    Cancel, Coverage, DocumentReport, Engine, Error, Finding, OpenBundle, Severity, Summary, Tally,
     migrate::Ending,
-    report::{Agreement, HtmlReport, JsonReport, Occasion, Scrutiny},
+    report::{Agreement, HtmlReport, Inventory, JsonReport, Occasion, Scrutiny},
     store::Inputs,
 };
 
 use super::{
-    notice,
+    inventory, notice,
     progress::DelayedProgress,
     style::{counted, plain},
     text::TextReport,
@@ -37,7 +40,10 @@ pub struct Report<'a> {
     occasion: Occasion,
     scrutiny: Scrutiny,
     /// Findings about whole inputs, which are printed after the documents.
-    closing: Vec<Finding>,
+    pub closing: Vec<Finding>,
+    inventory: Inventory,
+    /// The inventory was printed before the documents.
+    has_shown_inventory: bool,
     agreement: Agreement,
     /// Kept only for a host that prints a report, since the tally grows with each failure.
     tally: Option<Tally>,
@@ -85,6 +91,8 @@ impl<'a> Report<'a> {
             occasion,
             scrutiny: Scrutiny::default(),
             closing: Vec::new(),
+            inventory: Inventory::default(),
+            has_shown_inventory: false,
             agreement: Agreement::default(),
             tally: Some(Tally::default())
                 .filter(|tally| occasion != Occasion::Check && bundle.dialect.host_report(tally).is_some()),
@@ -93,8 +101,15 @@ impl<'a> Report<'a> {
         })
     }
 
-    pub fn expect(&mut self, inputs: &Inputs) {
-        self.progress.total = Some(inputs.list.len() as u64);
+    /// `out` is where the results go.
+    pub fn expect(&mut self, inputs: &Inputs, out: Option<&Path>) {
+        self.progress.total = Some(inputs.files() as u64);
+        if let ReportWriter::Html(html, _) = &mut self.writer {
+            html.names = inputs.names.clone();
+            out.into_iter()
+                .flat_map(|out| [out.to_owned(), std::path::absolute(out).unwrap_or_default()])
+                .for_each(|out| html.names.add_beside(&out));
+        }
         let documents = self.bundle.dialect.nouns().documents;
         self.more.push(("skipped", inputs.skipped.into()));
         if let strays @ 1.. = inputs.skipped - inputs.links {
@@ -105,7 +120,6 @@ impl<'a> Report<'a> {
                 "Skipped {files} without looking inside: {names}{more}. To read one, name it as an input."
             ));
         }
-        self.closing = inputs.empty_exports();
         if inputs.links > 0 {
             let links = counted(inputs.links, "symbolic link", "symbolic links");
             notice(&format!("Skipped {links}. To follow one, name it as an input."));
@@ -120,7 +134,24 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// In text, the inventory comes first where reading the inputs twice takes no time to speak of, and else last.
+    pub fn open_with_inventory(&mut self, engine: &Engine, inputs: &Inputs, cancel: &Cancel) {
+        const MOST_FILES: usize = 5000;
+        const MOST_BYTES: u64 = 8 << 20;
+        let ReportWriter::Text(text) = &mut self.writer else { return };
+        let is_quick =
+            || inputs.files() <= MOST_FILES && inputs.stored_bytes().is_some_and(|bytes| bytes <= MOST_BYTES);
+        // What goes wrong here goes wrong again in the run, which reports it.
+        if self.bundle.dialect.has_own_record()
+            && is_quick()
+            && let Ok(inventory) = engine.inventory(self.bundle, inputs, cancel)
+        {
+            self.has_shown_inventory = text.section(&inventory::table(&inventory, self.bundle)).is_ok();
+        }
+    }
+
     pub fn document(&mut self, report: &DocumentReport) -> Result<(), Error> {
+        self.inventory.add(self.bundle, report);
         self.summary.count(report.status);
         self.scrutiny.count(report);
         self.agreement.count(report);
@@ -152,6 +183,7 @@ impl<'a> Report<'a> {
         let (dialect, stopped) = (self.bundle.dialect, ending.stopped.take());
         let has_stopped = stopped.is_some();
         self.summary = ending.summary;
+        self.closing.append(&mut ending.findings);
         self.more.extend(ending.run.as_deref().map(|run| ("run", run.into())));
         self.more.extend(stopped.as_ref().map(|error| ("stopped", error.to_string().into())));
         let exit = self.end(stopped.or(ending.unmatched.take()).map_or(Ok(()), Err));
@@ -164,16 +196,24 @@ impl<'a> Report<'a> {
         self.progress.finish();
         let host_report =
             self.tally.and_then(|tally| self.bundle.dialect.host_report(&tally)).map(|report| report.to_serde());
-        self.closing.extend(self.scrutiny.effect.finding().filter(|_| result.is_ok()).cloned());
+        // A run with no effect at all has one cause, and the dialect knows more about it.
+        let idle = self
+            .scrutiny
+            .effect
+            .finding()
+            .map_or_else(|| self.inventory.findings(self.bundle), |finding| vec![finding.clone()]);
+        self.closing.extend(idle.into_iter().filter(|_| result.is_ok()));
         self.findings.extend(self.closing.iter().cloned());
         let unchecked = if result.is_ok() { self.scrutiny.unchecked(self.bundle, self.occasion) } else { Vec::new() };
         let printed = match self.writer {
             ReportWriter::Text(mut text) => text.closing_findings(&self.closing).and_then(|()| {
+                text.inventory(&self.inventory, !self.has_shown_inventory);
                 text.end(&self.summary, self.agreement, host_report.as_ref(), &unchecked, self.progress.micros())
             }),
             ReportWriter::Json(json) => {
                 self.more.extend(host_report.map(|report| ("hostReport", report)));
                 self.more.push(unchecked::json(&unchecked));
+                self.more.extend(inventory::json(&self.inventory, self.bundle));
                 json.end(&self.summary, &self.findings, &self.more)
             }
             ReportWriter::Html(mut html, out) => {

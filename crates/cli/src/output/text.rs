@@ -4,12 +4,12 @@ use std::io::{self, BufWriter, Write};
 
 use mstudio_engine::{
     DocumentReport, Finding, Level, OpenBundle, Runtime, Severity, Status, StepReport, Summary, Unchecked, codes,
-    report::{Agreement, Occasion, grouping::with_enclosing_steps, labels, title_of},
+    report::{Agreement, Inventory, Occasion, grouping::with_enclosing_steps, labels, title_of},
 };
 
 use super::{
     causes::FindingList,
-    changes,
+    changes, inventory,
     style::{BAD, CHANGED, GOOD, QUIET, STRONG, counted, duration, of_tone, paint, plain},
     unchecked,
 };
@@ -21,6 +21,8 @@ pub struct TextReport<'a> {
     /// Printed at the top, and not repeated for each document that they fail.
     bundle_findings: Vec<Finding>,
     findings: FindingList<'a>,
+    /// What the inventory has to say at the end, and how many documents keep parts that were not migrated.
+    inventory: (String, usize),
 }
 
 impl<'a> TextReport<'a> {
@@ -32,7 +34,14 @@ impl<'a> TextReport<'a> {
         unfolds: bool,
     ) -> io::Result<Self> {
         let (out, list) = (BufWriter::new(out), FindingList::new(bundle, unfolds));
-        let mut report = Self { out, bundle, occasion, bundle_findings: findings.to_vec(), findings: list };
+        let mut report = Self {
+            out,
+            bundle,
+            occasion,
+            bundle_findings: findings.to_vec(),
+            findings: list,
+            inventory: Default::default(),
+        };
         let text = heading(bundle) + &report.findings.text(findings, None);
         report.section(&text).map(|()| report)
     }
@@ -93,6 +102,12 @@ impl<'a> TextReport<'a> {
         self.section(&text)
     }
 
+    /// Keeps it for the end of the report.
+    pub fn inventory(&mut self, inventory: &Inventory, has_table: bool) {
+        let table = if has_table { inventory::table(inventory, self.bundle) } else { String::new() };
+        self.inventory = (table + &inventory::caveats(inventory, self.bundle), inventory.incomplete);
+    }
+
     pub fn section(&mut self, text: &str) -> io::Result<()> {
         self.out.write_all(text.as_bytes())?;
         self.out.flush()
@@ -107,6 +122,7 @@ impl<'a> TextReport<'a> {
         micros: u64,
     ) -> io::Result<()> {
         self.out.write_all(self.findings.folded().as_bytes())?;
+        self.out.write_all(self.inventory.0.as_bytes())?;
         if let Some(report) = host_report {
             let fields = report.as_object().into_iter().flatten().map(|(key, value)| format!("{key} {value}"));
             let line = format!("{} report: {}", self.bundle.dialect.title(), fields.collect::<Vec<_>>().join(" · "));
@@ -128,6 +144,8 @@ impl<'a> TextReport<'a> {
             part(count, status_style(status), word, word);
         }
         part(summary.conflict, status_style(Status::Conflict), labels::status(Status::Conflict).text, "conflicts");
+        let left = format!("with {} that were not migrated", nouns.steps);
+        part(self.inventory.1, CHANGED, &left, &left);
         part(if summary.failed == 0 { self.findings.count(Severity::Error) } else { 0 }, BAD, "error", "errors");
         part(self.findings.count(Severity::Warning), CHANGED, "warning", "warnings");
         let total = paint(STRONG, &counted(summary.total, nouns.document, nouns.documents));

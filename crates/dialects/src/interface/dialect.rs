@@ -59,6 +59,16 @@ pub trait Dialect: Sync {
         root.name.clone()
     }
 
+    /// Whether the host migrates a document with all its installed bundles at once. See [`Setup::also`].
+    fn has_several_bundles(&self) -> bool {
+        false
+    }
+
+    /// What the host's users call a key that lies `_depth` keys into a step's part. An empty word leaves it out of sentences.
+    fn word_for<'k>(&self, key: &'k str, _depth: usize) -> &'k str {
+        key
+    }
+
     /// The lower-case endings of its documents, beside those of JSON Lines. Other files in a folder are skipped.
     fn extensions(&self) -> &'static [&'static str] {
         &["json"]
@@ -150,6 +160,11 @@ pub trait Dialect: Sync {
         None
     }
 
+    /// The key of a document whose value the [view](Self::view) selects by, for a saved copy of a whole database.
+    fn view_field(&self) -> Option<&'static str> {
+        None
+    }
+
     /// What `mstudio serve` answers.
     fn endpoints(&self) -> Option<&'static dyn Endpoints> {
         None
@@ -207,6 +222,11 @@ pub trait Bundle {
     }
 
     fn identify(&self, document: &Value) -> Identity;
+
+    /// For the inventory. It runs no script, and is empty for a host whose documents state no version.
+    fn holdings(&self, _document: &Value) -> Vec<crate::Holding> {
+        Vec::new()
+    }
 
     /// Gives the migrated document. After a failed step, or an error given to `run`, it is not used.
     fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding>;

@@ -1,6 +1,6 @@
 //! A coded error or warning, with its place in the script and in the document.
 
-use mstudio_document::{ReadError, ReadFault};
+use mstudio_document::{Damage, ReadError, ReadFault};
 use mstudio_sandbox::{Failure, FileError, Location, Notice, Realm, Thrown};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -116,8 +116,19 @@ impl Finding {
 
     /// A document that could not be read from `source`.
     pub fn unreadable(source: &str, error: &ReadError) -> Self {
-        let code = if error.fault == ReadFault::PastLimit { &codes::LIMIT } else { &codes::UNREADABLE_INPUT };
-        Self { in_input: true, ..code.finding(&error.message).at(Location::new(source, error.position)) }
+        let finding = match error.fault {
+            ReadFault::PastLimit => codes::LIMIT.finding(&error.message),
+            ReadFault::Malformed => {
+                Self { reason: error.damage.map(Reason::from), ..codes::UNREADABLE_INPUT.finding(&error.message) }
+            }
+        };
+        let finding = match error.damage {
+            Some(Damage::OtherEncoding) => {
+                Self { message: finding.message + ".", ..finding }.with_remedies(&[Remedy::ChooseEncoding])
+            }
+            _ => finding,
+        };
+        Self { in_input: true, ..finding.at(Location::new(source, error.position)) }
     }
 }
 

@@ -5,6 +5,7 @@ pub mod check;
 pub mod codes;
 pub mod dialect;
 pub mod finding;
+pub mod holding;
 pub mod journaled;
 mod long_list;
 pub mod markers;

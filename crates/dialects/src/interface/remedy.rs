@@ -32,6 +32,10 @@ pub enum Remedy {
     },
     /// Name a bundle that this one depends on.
     AddDependency,
+    /// Name a further bundle to migrate with.
+    AddBundle,
+    /// Name the code page of the files that are not UTF-8.
+    ChooseEncoding,
     SetTimeLimit,
     /// Have the studio write a first script from the two schemas.
     Draft,
@@ -48,6 +52,8 @@ pub enum Remedy {
 
     WriteInPlace,
     WriteToFolder,
+    /// Write the results into a new zip.
+    WriteToZip,
     /// Replace the files that are in the way in the output folder.
     Overwrite,
     /// Migrate this file of the output folder in place.

@@ -50,6 +50,7 @@ pub struct Run<'a> {
     /// The scripts that the journal knows the document to have had.
     pub(crate) had: Option<Vec<u32>>,
     pub scripts: crate::ScriptUse,
+    pub stamping: crate::Stamping,
     pub(crate) mask: Mask,
     pub(crate) findings: Vec<Finding>,
     /// Whether a script has changed a value that it was given.

@@ -14,11 +14,23 @@ pub struct Root {
     pub file: Option<String>,
 }
 
+/// A further bundle of the run. Its files are named as a dependency's are: `../NAME/path`.
+#[derive(Clone)]
+pub struct OtherBundle {
+    pub root: Root,
+    pub from: Option<Root>,
+    pub from_version: Option<String>,
+}
+
 pub struct Setup {
     pub root: Root,
     /// `--from`: the version that is installed now.
     pub from: Option<Root>,
     pub from_version: Option<String>,
+    /// The bundle's settings name an old version that is not at hand.
+    pub lacks_old_version: bool,
+    /// `--also`, for a dialect that [has several bundles](crate::Dialect::has_several_bundles).
+    pub also: Vec<OtherBundle>,
     /// Of a chain, run only this script.
     pub only_script: Option<String>,
     /// By [`crate::OptionSpec::name`].
@@ -44,6 +56,23 @@ impl Setup {
         let reach = reach.iter().map(ToString::to_string).collect();
         let mode = Mode { repeatable: self.repeatable, tracer: self.tracer.clone() };
         Scripts::in_mode(self.root.files.clone(), Rules { time_limit: self.time_limit, reach, packages }, mode)
+    }
+
+    /// The setup of a further bundle, with this one's limits and clock.
+    pub(crate) fn for_other(&self, other: &OtherBundle) -> Self {
+        let OtherBundle { root, from, from_version } = other.clone();
+        let (options, tracer) = (self.options.clone(), self.tracer.clone());
+        Self {
+            root,
+            from,
+            from_version,
+            lacks_old_version: false,
+            also: Vec::new(),
+            only_script: None,
+            options,
+            tracer,
+            ..*self
+        }
     }
 
     pub fn option(&self, name: &str) -> Option<&str> {

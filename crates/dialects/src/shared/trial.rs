@@ -121,6 +121,8 @@ struct TrialConfig {
     dialect: Option<String>,
     from: Option<String>,
     from_version: Option<String>,
+    /// Stands for `--also`, which `studio.toml` does not have.
+    also: Vec<String>,
     time_limit: Option<u64>,
     options: BTreeMap<String, String>,
     silence: Vec<String>,
@@ -136,7 +138,7 @@ impl Source for TrialFiles {
         let folder = match mount {
             Mount::Own => String::new(),
             Mount::From => self.config.from.clone().unwrap_or_default(),
-            Mount::Dependency(name) => format!("../{name}"),
+            Mount::Dependency(name) | Mount::FromOf(name) => format!("../{name}"),
         };
         let path = path_in(&folder, path).trim_end_matches('/').to_owned();
         if let Some(text) = self.texts.get(&path) {
@@ -162,11 +164,22 @@ fn preview(texts: BTreeMap<String, String>) -> Result<Vec<Finding>, Finding> {
     let detected = || DIALECTS.iter().copied().max_by_key(|dialect| dialect.detect(&bundle_root));
     let dialect = config.dialect.as_deref().map_or_else(detected, dialect_named).unwrap();
     let files = bundle_root.files.clone();
+    let other_source = source.clone();
     let load = move || {
+        let other = |name: &str| {
+            let files = Files::new(other_source.clone(), Mount::Dependency(name.to_owned()));
+            crate::OtherBundle {
+                root: Root { files, name: name.to_owned(), file: None },
+                from: None,
+                from_version: None,
+            }
+        };
         dialect.load(Setup {
             root: bundle_root.clone(),
             from: from.clone(),
             from_version: config.from_version.clone(),
+            lacks_old_version: false,
+            also: config.also.iter().map(|name| other(name)).collect(),
             only_script: None,
             options: config.options.clone(),
             // Long enough for a loaded machine.

@@ -5,24 +5,25 @@ use std::{
     fs::File,
     io::{self, BufRead, BufReader, Read},
     path::Path,
-    sync::{Arc, Mutex, PoisonError},
+    sync::Arc,
     time::SystemTime,
 };
 
 use mstudio_dialects::{Finding, codes};
 use mstudio_sandbox::Entry;
-use zip::ZipArchive;
 
-use super::tree::{BUNDLE_BYTES, FILE_BYTES, is_inside, listing, names_in, too_large};
-use crate::error::cause_of;
+use super::tree::{BUNDLE_BYTES, FILE_BYTES, listing, names_in, too_large};
+use crate::{
+    error::cause_of,
+    store::archive::{Packing, Zip, ZipContent, is_inside, is_litter, segments},
+};
 
 const MOST_MEMBERS: usize = 200_000;
-const TAR_MAGIC_AT: usize = 257;
 
 #[derive(Clone)]
 enum Member {
     Held(Arc<[u8]>),
-    Zipped(usize),
+    Zipped(ZipContent),
     Link,
 }
 
@@ -30,22 +31,8 @@ type MembersByPath = BTreeMap<String, Member>;
 
 pub(super) struct Archive {
     members: MembersByPath,
-    zip: Option<Arc<Mutex<ZipArchive<BufReader<File>>>>>,
+    zip: Option<Arc<Zip>>,
     stamp: Option<(u64, SystemTime)>,
-}
-
-enum Kind {
-    Zip,
-    Gzip,
-    Tar,
-}
-
-fn kind_of(start: &[u8]) -> Option<Kind> {
-    match start {
-        [b'P', b'K', 3 | 5, ..] => Some(Kind::Zip),
-        [0x1F, 0x8B, ..] => Some(Kind::Gzip),
-        _ => start.get(TAR_MAGIC_AT..)?.starts_with(b"ustar").then_some(Kind::Tar),
-    }
 }
 
 fn stamp_of(path: &Path) -> Option<(u64, SystemTime)> {
@@ -69,11 +56,11 @@ impl Archive {
         }
         let stamp = stamp_of(path);
         let mut file = BufReader::new(File::open(path).map_err(|error| unreadable(cause_of(&error)))?);
-        let (members, zip) = match kind_of(file.fill_buf().map_err(|error| unreadable(cause_of(&error)))?) {
+        let (members, zip) = match Packing::of_start(file.fill_buf().map_err(|error| unreadable(cause_of(&error)))?) {
             None => return Ok(None),
-            Some(Kind::Zip) => {
-                let mut zip = ZipArchive::new(file).map_err(damaged)?;
-                (zip_members(&mut zip)?, Some(Arc::new(Mutex::new(zip))))
+            Some(Packing::Zip) => {
+                let zip = Zip::open(file.into_inner()).map_err(damaged)?;
+                (zip_members(&zip)?, Some(Arc::new(zip)))
             }
             Some(_) => (unwrapped(tar_members(file)?)?, None),
         };
@@ -98,14 +85,9 @@ impl Archive {
         match (self.members.get(path), &self.zip) {
             (Some(Member::Held(bytes)), _) if bytes.len() as u64 > FILE_BYTES => too_large(),
             (Some(Member::Held(bytes)), _) => Entry::File(bytes.clone()),
-            (Some(Member::Zipped(index)), Some(zip)) => {
-                let mut zip = zip.lock().unwrap_or_else(PoisonError::into_inner);
-                // A stated size past the limit spares unpacking. A smaller one may be false, so the read is limited
-                // too.
-                let read = |member: zip::read::ZipFile<'_, _>| {
-                    if member.size() > FILE_BYTES { Ok(None) } else { read_up_to(member, FILE_BYTES) }
-                };
-                match zip.by_index(*index).map_err(io::Error::other).and_then(read) {
+            (Some(Member::Zipped(content)), _) if content.size() > FILE_BYTES => too_large(),
+            (Some(Member::Zipped(content)), Some(zip)) => {
+                match zip.read(*content).and_then(|reader| read_up_to(reader, FILE_BYTES)) {
                     Ok(Some(bytes)) => Entry::File(bytes.into()),
                     Ok(None) => too_large(),
                     Err(error) => Entry::Unreadable(format!("the archive is damaged ({error})")),
@@ -137,29 +119,32 @@ fn add(members: &mut MembersByPath, name: &str, member: Option<Member>) -> Resul
     if members.len() >= MOST_MEMBERS {
         return Err(codes::LIMIT.finding(format!("The archive is past the limit of {MOST_MEMBERS} files.")));
     }
-    let segments: Vec<_> = name.split(['/', '\\']).filter(|segment| !matches!(*segment, "" | ".")).collect();
-    // macOS adds these beside the files that it packs.
-    let is_litter = segments.iter().any(|segment| *segment == "__MACOSX" || segment.starts_with("._"));
-    if let Some(member) = member.filter(|_| !is_litter && !segments.is_empty()) {
-        members.insert(segments.join("/"), member);
+    let path = segments(name).collect::<Vec<_>>().join("/");
+    if let Some(member) = member.filter(|_| !is_litter(name) && !path.is_empty()) {
+        members.insert(path, member);
     }
     Ok(())
 }
 
-fn zip_members(zip: &mut ZipArchive<BufReader<File>>) -> Result<MembersByPath, Finding> {
+fn zip_members(zip: &Zip) -> Result<MembersByPath, Finding> {
     let mut members = MembersByPath::new();
-    for index in 0..zip.len() {
-        let entry = zip.by_index_raw(index).map_err(damaged)?;
-        let member = if entry.is_symlink() { Member::Link } else { Member::Zipped(index) };
-        add(&mut members, &String::from_utf8_lossy(entry.name_raw()), (!entry.is_dir()).then_some(member))?;
-    }
-    Ok(members)
+    let added = zip.each_entry(|entry| {
+        if entry.is_encrypted {
+            return Err(unreadable("The archive is protected by a password. Unpack it, and name its folder."));
+        }
+        let (name, member) = (
+            String::from_utf8_lossy(entry.name),
+            if entry.is_link { Member::Link } else { Member::Zipped(entry.content) },
+        );
+        add(&mut members, &name, (!name.ends_with(['/', '\\'])).then_some(member))
+    });
+    added.map_err(damaged)?.map(|()| members)
 }
 
 /// A tar has no index, so it is held in memory. One that states too great a size is refused unread.
 fn tar_members(mut reader: impl BufRead) -> Result<MembersByPath, Finding> {
-    let unpacked: Box<dyn Read> = match kind_of(reader.fill_buf().map_err(damaged)?) {
-        Some(Kind::Gzip) => Box::new(flate2::bufread::GzDecoder::new(reader)),
+    let unpacked: Box<dyn Read> = match Packing::of_start(reader.fill_buf().map_err(damaged)?) {
+        Some(Packing::Gzip) => Box::new(flate2::bufread::GzDecoder::new(reader)),
         _ => Box::new(reader),
     };
     let past_limit = || {
@@ -198,7 +183,9 @@ fn tar_members(mut reader: impl BufRead) -> Result<MembersByPath, Finding> {
 /// A tar that holds nothing but another tar is read as that inner tar.
 fn unwrapped(members: MembersByPath) -> Result<MembersByPath, Finding> {
     match members.values().collect::<Vec<_>>()[..] {
-        [Member::Held(bytes)] if matches!(kind_of(bytes), Some(Kind::Gzip | Kind::Tar)) => tar_members(&bytes[..]),
+        [Member::Held(bytes)] if matches!(Packing::of_start(bytes), Some(Packing::Gzip | Packing::Tar)) => {
+            tar_members(&bytes[..])
+        }
         _ => Ok(members),
     }
 }

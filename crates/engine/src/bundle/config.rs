@@ -39,6 +39,9 @@ pub struct Config {
     pub removed: BTreeMap<String, String>,
     /// What else the release gate would report and the author means, each with its reason.
     pub intended: BTreeMap<String, String>,
+    /// The file gives a `from`, which an archive cannot use.
+    #[serde(skip)]
+    pub(super) has_dropped_from: bool,
 }
 
 /// Read first, since a newer format may hold keys that this release does not know.
@@ -96,7 +99,10 @@ impl Config {
                 paths.for_each(|path| *path = folder.join(&path));
             }
             // An archive's paths name places on the author's machine, so they are dropped.
-            None => (config.from, config.releases, config.with, config.samples) = Default::default(),
+            None => {
+                config.has_dropped_from = config.from.is_some();
+                (config.from, config.releases, config.with, config.samples) = Default::default();
+            }
         }
         Ok(config)
     }
@@ -114,4 +120,9 @@ pub(crate) fn must_exist<'p>(
     let message =
         format!("`{key}` in the bundle's {file} names {path}, which does not exist. Correct it, or put that there.");
     Err(Error::remediable(message, remedies))
+}
+
+/// Whether a path that is not there may have been on the author's machine. An address never was.
+pub(super) fn may_be_left_behind(path: &std::path::Path) -> bool {
+    !path.to_string_lossy().contains("://")
 }

@@ -43,19 +43,24 @@ fn choice_of(dialects: &[&dyn Dialect]) -> Remedy {
     Remedy::ChooseDialect { dialects: dialects.iter().map(|dialect| dialect.name().to_owned()).collect() }
 }
 
-fn is_bundle(path: &Path) -> bool {
+/// Whether a dialect is sure that it is one of its bundles.
+pub fn is_bundle(path: &Path) -> bool {
     let is_sure = |tree: Arc<Tree>| DIALECTS.iter().any(|dialect| dialect.detect(&tree.root()) == Confidence::Sure);
     Tree::open(path, &BTreeMap::new()).is_ok_and(is_sure)
 }
 
 /// The folders and archives below `path` that are bundles, nearest first. A repository keeps them at any depth.
-fn bundles_in(path: &Path) -> Vec<PathBuf> {
+pub fn bundles_in(path: &Path) -> Vec<PathBuf> {
+    search(path, &[".bundle", ".pivotal"])
+}
+
+/// `endings` are those of the archives that are looked into.
+pub(super) fn search(path: &Path, endings: &[&str]) -> Vec<PathBuf> {
     const MOST_TRIED: usize = 2000;
-    const MOST_NAMED: usize = 12;
     let candidates_in = |folder: &Path| {
         let is_candidate = |path: &PathBuf| {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let is_archive = [".bundle", ".pivotal"].iter().any(|ending| name.ends_with(ending));
+            let is_archive = endings.iter().any(|ending| name.ends_with(ending));
             let is_foreign = name.starts_with('.') || ["node_modules", "vendor", "target"].contains(&&*name);
             !is_foreign && !path.is_symlink() && (is_archive || path.is_dir())
         };
@@ -64,7 +69,7 @@ fn bundles_in(path: &Path) -> Vec<PathBuf> {
     };
     let (mut found, mut waiting) = (Vec::new(), VecDeque::from_iter(candidates_in(path)));
     for _ in 0..MOST_TRIED {
-        let Some(next) = waiting.pop_front().filter(|_| found.len() < MOST_NAMED) else { break };
+        let Some(next) = waiting.pop_front() else { break };
         if is_bundle(&next) { found.push(next) } else { waiting.extend(candidates_in(&next)) }
     }
     found
@@ -72,7 +77,8 @@ fn bundles_in(path: &Path) -> Vec<PathBuf> {
 
 /// Says what to name instead. People mostly name a part of a bundle, the folder above it, or a document.
 fn unrecognised(path: &Path) -> Finding {
-    let inside: Vec<_> = bundles_in(path).iter().map(|bundle| bundle.display().to_string()).collect();
+    const MOST_NAMED: usize = 12;
+    let inside: Vec<_> = bundles_in(path).iter().take(MOST_NAMED).map(|bundle| bundle.display().to_string()).collect();
     let mut around =
         path.ancestors().skip(1).take(2).map(|folder| if folder == Path::new("") { Path::new(".") } else { folder });
     let mut remedies = Vec::new();

@@ -7,7 +7,9 @@ mod config_edit;
 mod detect;
 mod folder;
 mod history;
+mod old_version;
 mod revision;
+mod several;
 mod snapshot;
 mod tree;
 
@@ -20,8 +22,10 @@ use std::{
 
 pub use config::Config;
 pub(crate) use config::must_exist;
+pub use detect::{bundles_in, is_bundle};
 pub use history::Release;
-use mstudio_dialects::{About, Dialect, Finding, Remedy, Scope, TextFile, checks::SecondOpinion};
+use mstudio_dialects::{About, Dialect, Finding, Scope, TextFile, checks::SecondOpinion};
+use mstudio_document::CodePage;
 use mstudio_sandbox::{
     Failure, FileError,
     process::{Cancel, Pool},
@@ -48,7 +52,15 @@ pub struct BundleRequest {
     /// A path, or `git:REF` for the bundle's own folder at that reference.
     pub from: Option<PathBuf>,
     pub from_version: Option<String>,
+    /// Open it also where the old version or a dependency that `studio.toml` names is not there.
+    pub may_be_incomplete: bool,
     pub with: Vec<PathBuf>,
+    /// Further bundles to migrate with, or folders of them.
+    pub also: Vec<PathBuf>,
+    /// By the name of one of those, its `from_version`.
+    pub also_from_versions: BTreeMap<String, String>,
+    /// Of the documents that are not UTF-8.
+    pub code_page: Option<CodePage>,
     pub dialect: Option<String>,
     pub options: BTreeMap<String, String>,
     pub time_limit: Option<Duration>,
@@ -82,6 +94,11 @@ pub struct OpenBundle {
     pub(crate) hangs: Option<Finding>,
     /// The files that loading read: the scripts with all that they import, the schema, and the other versions.
     pub(crate) files_loaded: Vec<Arc<[u8]>>,
+    /// Whether `studio.toml` names an old version that is not at hand.
+    pub lacks_old_version: bool,
+    pub(crate) code_page: Option<CodePage>,
+    /// With further bundles, this one and then each of those, as it opens alone.
+    parts: Arc<[OpenBundle]>,
     snapshot: Arc<Snapshot>,
     load: Load,
     /// `None` for QuickJS alone.
@@ -92,19 +109,24 @@ pub struct OpenBundle {
 impl Engine {
     pub fn open(&self, request: &BundleRequest, cancel: &Cancel) -> Result<OpenBundle, Error> {
         let bundle = Tree::open(&request.path, &request.unsaved)?;
-        let config = Config::of(&bundle)?;
-        let dialect = detect::dialect_of(&bundle, request.dialect.as_deref().or(config.dialect.as_deref()))?;
-        let (from, from_version) = match (&request.from, &request.from_version) {
-            (None, None) => {
-                config::must_exist("from", &config.from, &[Remedy::NameOldBundle, Remedy::NameStartingVersion])?;
-                (config.from.clone(), config.from_version.clone())
-            }
-            (from, version) => (from.clone(), version.clone()),
+        let opened = match request.also.is_empty() && request.also_from_versions.is_empty() {
+            true => self.open_alone(bundle, request, cancel)?,
+            false => self.open_together(bundle, request, cancel)?,
         };
+        Ok(OpenBundle {
+            allows_weak_confinement: request.allows_weak_confinement,
+            code_page: request.code_page,
+            ..opened
+        })
+    }
+
+    fn open_alone(&self, bundle: Arc<Tree>, request: &BundleRequest, cancel: &Cancel) -> Result<OpenBundle, Error> {
+        let mut config = Config::of(&bundle)?;
+        let dialect = detect::dialect_of(&bundle, request.dialect.as_deref().or(config.dialect.as_deref()))?;
+        config.with.retain(|path| !(request.may_be_incomplete && config::may_be_left_behind(path)) || path.exists());
         config::must_exist("with", &config.with, &[])?;
         let open = |path: &PathBuf| Tree::open(path, &BTreeMap::new());
-        let from = from.map(|path| bundle.old_version(&path)).transpose()?;
-        let with = request.with.iter().chain(&config.with).map(open).collect::<Result<_, _>>()?;
+        let with: Vec<_> = request.with.iter().chain(&config.with).map(open).collect::<Result<_, _>>()?;
         let mut options = config.options.clone();
         options.extend(request.options.clone());
         detect::check_options(dialect, &options)?;
@@ -115,8 +137,10 @@ impl Engine {
             runtime,
             dialect: dialect.name().to_owned(),
             root: bundle.name.clone(),
-            from: from.as_ref().map(|from| from.name.clone()),
-            from_version,
+            from: None,
+            from_version: None,
+            lacks_old_version: false,
+            also: Vec::new(),
             only_script: request.only_script.clone(),
             options,
             time_limit: time_limit.unwrap_or(dialect.time_limit()),
@@ -124,8 +148,22 @@ impl Engine {
             reveal: request.reveal,
             silence: config.silence.clone(),
         };
-        let opened = self.load(Snapshot::new(dialect, bundle, from, with), load, config, node, cancel)?;
-        Ok(OpenBundle { allows_weak_confinement: request.allows_weak_confinement, ..opened })
+        old_version::open(&bundle, request, &config, |start| {
+            let old_version::Start { from, from_version, lacks_old_version } = start;
+            let load = Load {
+                from: from.as_ref().map(|from| from.name.clone()),
+                from_version,
+                lacks_old_version,
+                ..load.clone()
+            };
+            self.load(
+                Snapshot::new(dialect, bundle.clone(), from, with.clone()),
+                load,
+                config.clone(),
+                node.clone(),
+                cancel,
+            )
+        })
     }
 
     /// With the settings of `like`, the upgrade from one version of its bundle to another.
@@ -140,6 +178,7 @@ impl Engine {
         let node = self.node_workers(runtime, like.dialect, like.allows_weak_confinement)?;
         let mut load = Load { root: to.name.clone(), from: from.map(|from| from.name.clone()), ..like.load.clone() };
         (load.from_version, load.only_script, load.runtime, load.repeatable) = (None, None, runtime, true);
+        (load.lacks_old_version, load.also) = (false, Vec::new());
         load.options.retain(|name, _| !like.dialect.options_of_one_run().contains(&name.as_str()));
         let snapshot = Snapshot::new(like.dialect, to.clone(), from.cloned(), like.snapshot.with.clone());
         let opened = self.load(snapshot, load, like.config.clone(), node, cancel)?;
@@ -162,6 +201,9 @@ impl Engine {
         let files_loaded = snapshot.trees().iter().flat_map(|tree| tree.files_read()).collect();
         Ok(OpenBundle {
             files_loaded,
+            lacks_old_version: load.lacks_old_version,
+            code_page: None,
+            parts: Arc::new([]),
             dialect,
             about,
             config,
@@ -353,6 +395,7 @@ impl OpenBundle {
         let is_listed = !self.config.samples.is_empty();
         let mut inputs =
             if is_listed { store::discover(&self.config.samples, self.dialect)? } else { self.usual_samples()? };
+        inputs.choices = self.reading().choices;
         let is_wanted = inputs.list.is_empty() || self.about.always_implied;
         if let Some(implied) = self.about.implied_document.as_ref().filter(|_| is_wanted) {
             inputs.list.push(Input::held(&implied.path, implied.text.as_bytes().into()));

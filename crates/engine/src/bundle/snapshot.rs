@@ -20,6 +20,8 @@ pub(crate) struct Snapshot {
     pub(super) dialect: &'static dyn Dialect,
     pub(crate) from: Option<Arc<Tree>>,
     pub(super) with: Vec<Arc<Tree>>,
+    /// The further bundles of the run, by name.
+    others: BTreeMap<String, Arc<Snapshot>>,
     dependencies: Mutex<BTreeMap<String, Option<Arc<Tree>>>>,
 }
 
@@ -31,12 +33,20 @@ impl Snapshot {
         with: Vec<Arc<Tree>>,
     ) -> Self {
         static COUNT: AtomicU64 = AtomicU64::new(0);
-        Self { id: COUNT.fetch_add(1, Ordering::Relaxed), bundle, dialect, from, with, dependencies: Mutex::default() }
+        let (others, dependencies) = Default::default();
+        Self { id: COUNT.fetch_add(1, Ordering::Relaxed), bundle, dialect, from, with, others, dependencies }
+    }
+
+    pub(super) fn together(main: &Self, others: BTreeMap<String, Arc<Self>>) -> Self {
+        let installed = others.values().map(|other| &other.bundle).chain([&main.bundle]);
+        let with = installed.chain(&main.with).cloned().collect();
+        Self { others, ..Self::new(main.dialect, main.bundle.clone(), main.from.clone(), with) }
     }
 
     pub(super) fn trees(&self) -> Vec<Arc<Tree>> {
         let dependencies = self.dependencies.lock().unwrap_or_else(PoisonError::into_inner);
-        [&self.bundle].into_iter().chain(&self.from).chain(dependencies.values().flatten()).cloned().collect()
+        let own = [&self.bundle].into_iter().chain(&self.from).chain(dependencies.values().flatten());
+        own.chain(self.others.values().flat_map(|other| &other.from)).cloned().collect()
     }
 
     fn tree(&self, mount: &Mount) -> Option<Arc<Tree>> {
@@ -44,6 +54,7 @@ impl Snapshot {
             Mount::Own => Some(self.bundle.clone()),
             Mount::From => self.from.clone(),
             Mount::Dependency(name) => self.dependency(name),
+            Mount::FromOf(name) => self.others.get(name)?.from.clone(),
         }
     }
 
@@ -51,7 +62,8 @@ impl Snapshot {
         let mut dependencies = self.dependencies.lock().unwrap_or_else(PoisonError::into_inner);
         let find = || {
             let given = self.with.iter().find(|tree| self.dialect.name_of(&tree.root()) == name);
-            given.cloned().or_else(|| self.sibling(name))
+            let of_others = || self.others.values().find_map(|other| other.dependency(name));
+            given.cloned().or_else(|| self.sibling(name)).or_else(of_others)
         };
         dependencies.entry(name.to_owned()).or_insert_with(find).clone()
     }

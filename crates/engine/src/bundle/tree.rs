@@ -16,6 +16,7 @@ use super::{archive::Archive, detect, folder::BundleFolder, revision::Revision};
 use crate::{
     Error,
     git::{self, Repository},
+    store::archive::is_inside,
     worker::protocol::RootName,
 };
 
@@ -232,12 +233,6 @@ impl Source for Tree {
         let mut targets = self.link_targets.lock().unwrap_or_else(PoisonError::into_inner);
         targets.entry(path.to_owned()).or_insert_with(|| self.backing.link_target(path)).clone()
     }
-}
-
-/// Whether a path stays below its root by its spelling alone.
-pub(super) fn is_inside(path: &str) -> bool {
-    let has_drive = path.as_bytes().get(1) == Some(&b':');
-    !path.starts_with(['/', '\\']) && !has_drive && path.split(['/', '\\']).all(|segment| segment != "..")
 }
 
 /// The names directly in `folder`, worked out from a list of file paths.

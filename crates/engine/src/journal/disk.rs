@@ -74,6 +74,24 @@ pub(crate) fn create_like(path: &Path, model: Option<&Path>, replaces: bool) -> 
     }
 }
 
+/// Gives a finished file that has no name the name `path`, and the permissions of `model`.
+pub(crate) fn name_file(mut file: File, path: &Path, model: Option<&Path>) -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    {
+        use std::os::{fd::AsRawFd, unix::fs::PermissionsExt};
+
+        use rustix::fs::{AtFlags, CWD, linkat};
+        let permissions = model.and_then(|model| model.metadata().ok()).map(|model| model.permissions().mode() & 0o666);
+        let handle = format!("/proc/self/fd/{}", file.as_raw_fd());
+        let is_set = permissions.is_none_or(|mode| file.set_permissions(PermissionsExt::from_mode(mode)).is_ok());
+        if is_set && linkat(CWD, &handle, CWD, path, AtFlags::SYMLINK_FOLLOW).is_ok() {
+            return Ok(());
+        }
+    }
+    io::Seek::rewind(&mut file)?;
+    io::copy(&mut file, &mut create_like(path, model, false)?).map(drop)
+}
+
 /// Copies the extended attributes, which include the access control list. Without that list,
 /// the owning group would get what the list gave to others.
 #[cfg(target_os = "linux")]

@@ -150,6 +150,9 @@ pub(crate) struct WriteRecord {
     /// The marks of all its documents that have a past. Format 1 has none.
     #[serde(default)]
     pub documents: Option<ByteRange>,
+    /// What a returned zip, or a file out of an archive, was made from. Its marks do not follow any one of these files.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sources: Vec<(StoredPath, Blake3)>,
     /// [`Header::resumed`], as it was at the time.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub turn: Option<u64>,

@@ -36,6 +36,8 @@ pub struct RunRecord {
     pub dialect: String,
     pub bundle: String,
     pub version: Option<String>,
+    /// The further bundles, each with its version.
+    pub also: Vec<String>,
     pub inputs: Vec<String>,
     /// `None` for a run in place.
     pub out: Option<String>,
@@ -49,6 +51,8 @@ pub struct RunRecord {
     /// How many documents undo would take back.
     #[ts(type = "number")]
     pub changed: u64,
+    /// An undo was tried, and could take back nothing.
+    pub has_resisted_undo: bool,
     /// What the journal takes on the disk.
     #[ts(type = "number")]
     pub bytes: u64,
@@ -100,6 +104,13 @@ pub fn history_entries() -> Result<Vec<HistoryEntry>, Error> {
         };
         let record = RunRecord {
             id: run.id.clone(),
+            also: header
+                .scripts
+                .iter()
+                .skip(1)
+                .filter(|script| script.path.is_empty())
+                .map(|script| script.name.clone())
+                .collect(),
             started: header.started,
             state,
             dialect: header.bundle.dialect,
@@ -111,6 +122,7 @@ pub fn history_entries() -> Result<Vec<HistoryEntry>, Error> {
             all_or_nothing: header.all_or_nothing,
             left_out: header.left_out,
             summary: header.summary,
+            has_resisted_undo: state == RunState::PartlyUndone && changed > 0 && changed == header.changed,
             changed,
             bytes: bytes_of(run, &[LOG, MARKS, DOCUMENTS, INDEX, ORIGINALS]),
         };

@@ -16,7 +16,10 @@ use super::{
     ledger::{Earlier, Fact, Ledger},
     marks::{self, Mark, MarkLayout},
 };
-use crate::{Error, store::Input};
+use crate::{
+    Error, OpenBundle,
+    store::{Input, Reading},
+};
 
 /// So many of a file's documents are searched for the traces of results that have no id and were moved.
 const MOST_TRACED_DOCUMENTS: u64 = 100;
@@ -185,7 +188,8 @@ impl MarkReader {
 pub(crate) struct Recall<'a> {
     ledger: &'a Ledger,
     dialect: &'static dyn Dialect,
-    input: &'a Input,
+    /// For a file that can be read again.
+    input: Option<(Input, Reading<'static>)>,
     path: Option<PathBuf>,
     /// The file's digest, where an answer rests on it.
     pub digest: Option<Blake3>,
@@ -198,13 +202,9 @@ pub(crate) struct Recall<'a> {
 
 impl<'a> Recall<'a> {
     /// `path` is the real path of an ordinary file.
-    pub fn new(
-        ledger: &'a Ledger,
-        dialect: &'static dyn Dialect,
-        input: &'a Input,
-        path: Option<&Path>,
-    ) -> Result<Self, Error> {
-        let path = path.filter(|_| !ledger.is_empty()).map(Path::to_owned);
+    pub fn new(ledger: &'a Ledger, bundle: &OpenBundle, input: &Input, path: Option<&Path>) -> Result<Self, Error> {
+        let (dialect, path) = (bundle.dialect, path.filter(|_| !ledger.is_empty()).map(Path::to_owned));
+        let input = (path.is_some() && ledger.has_marks_without_id).then(|| (input.clone(), bundle.reading()));
         let mut recall =
             Self { ledger, dialect, input, path, digest: None, changed: u64::MAX, reader: None, shifted: None };
         let Some((path, Ok(Some(digest)))) = recall.path.as_deref().map(|path| (path, disk::digest_of(path))) else {
@@ -317,7 +317,7 @@ impl<'a> Recall<'a> {
         let may_have_moved_here = |fact: &&Fact| {
             fact.earlier.as_ref().is_some_and(|earlier| earlier.has_left() && earlier.is_older_than(self.changed))
         };
-        for document in self.input.documents(self.dialect) {
+        for document in self.input.iter().flat_map(|(input, reading)| input.documents_by(reading)) {
             let seen = DocumentHashes::new(document.text.as_deref().unwrap_or_default(), self.dialect);
             let mark = reader.as_mut().and_then(|reader| reader.at(count)).filter(|mark| mark.id.is_none());
             count += 1;

@@ -1,6 +1,7 @@
 //! Puts a run's originals back, newest first. What was edited since is refused by name, and the rest is restored.
 
 use std::{
+    cell::RefCell,
     collections::HashSet,
     io,
     path::{Path, PathBuf},
@@ -12,7 +13,7 @@ use ts_rs::TS;
 
 use super::{
     Claim, Gate, disk,
-    format::{Blake3, FORMAT, LogEntry, Stage, Target, WriteRecord},
+    format::{Blake3, FORMAT, LogEntry, Stage, StoredPath, Target, WriteRecord},
     index,
     ledger::Ledger,
     log::{Appender, StandingRecord},
@@ -33,6 +34,8 @@ pub struct Undone {
     /// Files that the run had made.
     pub removed: usize,
     pub refused: Vec<Refusal>,
+    /// Whether the journal has originals of what is refused. A copy in an output folder replaced none.
+    pub has_originals: bool,
     /// Why it broke off. Undoing again goes on from there.
     pub stopped: Option<String>,
 }
@@ -140,7 +143,7 @@ pub(crate) fn restore(
     run.header.stage = Stage::PartlyUndone;
     run.save()?;
     let undone = Undone { run: run.id.clone(), ..Undone::default() };
-    let mut undoing = Undoing { run, later, log: run.append(&log.reading)?, undone };
+    let mut undoing = Undoing { run, later, log: run.append(&log.reading)?, undone, intact_source: RefCell::default() };
     let (mut waiting, mut done) = (log.standing.values().rev().peekable(), 0);
     while waiting.peek().is_some() && undoing.undone.stopped.is_none() {
         // A file that the run wrote twice goes back one step in each group.
@@ -157,6 +160,7 @@ pub(crate) fn restore(
     }
     let mut undone = undoing.undone;
     undone.refused.reverse();
+    undone.has_originals |= run.header.damage.is_some();
     undone.refused.extend(run.header.damage.as_ref().map(|damage| Refusal {
         name: "Part of the run".to_owned(),
         reason: format!("in {}, {damage}. Whatever it no longer names is still migrated", run.folder.display()),
@@ -178,6 +182,8 @@ pub(super) struct Undoing<'a> {
     later: &'a Ledger,
     pub log: Appender,
     pub undone: Undone,
+    /// The input that was last found as it had been.
+    intact_source: RefCell<Option<(StoredPath, Blake3)>>,
 }
 
 enum FileRestore {
@@ -193,7 +199,10 @@ impl Undoing<'_> {
                 self.log.add(&LogEntry::Undone { number: record.number });
                 *if record.before.is_some() { &mut self.undone.restored } else { &mut self.undone.removed } += 1;
             }
-            Err(reason) => self.undone.refused.push(Refusal { name: record.target.name(), reason }),
+            Err(reason) => {
+                self.undone.has_originals |= record.before.is_some();
+                self.undone.refused.push(Refusal { name: record.target.name(), reason });
+            }
         }
     }
 
@@ -262,11 +271,16 @@ impl Undoing<'_> {
             Some(now) if now != record.after || path.is_symlink() => return Err(io::Error::other(EDITED)),
             Some(_) => {}
         }
-        if let Target::File { source: Some((source, digest)), .. } = &record.target
-            && disk::digest_of(&source.0)? != Some(*digest)
-        {
-            let source = source.0.display();
-            return Err(io::Error::other(format!("it may be the only copy, since {source} is gone or has changed")));
+        let source = if let Target::File { source, .. } = &record.target { source.as_ref() } else { None };
+        for source in source.into_iter().chain(&record.sources) {
+            // Thousands of files may come from one archive.
+            if self.intact_source.borrow().as_ref() != Some(source) && disk::digest_of(&source.0.0)? != Some(source.1) {
+                let source = source.0.0.display();
+                return Err(io::Error::other(format!(
+                    "it may be the only copy, since {source} is gone or has changed"
+                )));
+            }
+            self.intact_source.replace(Some(source.clone()));
         }
         if record.before.is_none() {
             return Ok(FileRestore::Remove);

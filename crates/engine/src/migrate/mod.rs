@@ -3,6 +3,7 @@
 
 mod commit;
 mod database;
+mod input_notes;
 mod once;
 mod one_line;
 mod pending_reports;
@@ -14,6 +15,7 @@ mod syncing;
 mod targets;
 mod walk;
 mod writer;
+mod zip_writer;
 
 use std::{collections::HashMap, io::Write, path::PathBuf, sync::Arc};
 
@@ -26,7 +28,7 @@ use targets::Targets;
 use walk::Walk;
 
 use crate::{
-    DocumentReport, Engine, Error, OpenBundle, Remedy, RunOptions, Summary,
+    DocumentReport, Engine, Error, Finding, OpenBundle, Remedy, RunOptions, Summary,
     journal::{
         self, Claim,
         format::{Blake3, BundleDigests, FORMAT, Header, LOG, LeftOut},
@@ -41,8 +43,19 @@ pub enum Destination {
     InPlace,
     /// Keeps file names, and paths below an input folder.
     Folder(PathBuf),
+    /// As [`Self::Folder`], in one zip that is written whole or not at all. The originals of those that failed stand in a
+    /// folder of their own.
+    Zip(PathBuf),
     /// JSON Lines, but standard input and a lone file that is not JSON keep their form. A stream cannot be undone.
     Stream(Box<dyn Write + Send + Sync>),
+}
+
+impl Destination {
+    /// A zip if the name ends so, unless there is a folder of that name.
+    pub fn at(path: PathBuf) -> Self {
+        let is_zip = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("zip")) && !path.is_dir();
+        if is_zip { Self::Zip(path) } else { Self::Folder(path) }
+    }
 }
 
 #[non_exhaustive]
@@ -117,6 +130,10 @@ pub struct Ending {
     pub withheld: usize,
     /// Why the journal lacks results of a stream. A later run takes those for documents that were never migrated.
     pub unrecorded: Option<Error>,
+    /// About whole inputs, such as an export that is empty.
+    pub findings: Vec<Finding>,
+    /// The folder of a returned zip that has the originals of those that failed, where any did.
+    pub failed_folder: Option<String>,
     /// Why the run broke off. Running the same plan again goes on from there.
     pub stopped: Option<Error>,
 }
@@ -129,6 +146,8 @@ pub struct Migration<'a> {
     targets: Targets<'a>,
     plan: Plan,
     ledger: Ledger,
+    /// The digest of the file that a returned zip may replace.
+    replaced_zip: Option<Blake3>,
     /// Only a stream may run without a journal, and then this says why it has none.
     recorder: Result<Recorder, Error>,
 }
@@ -162,7 +181,8 @@ impl Engine {
             }
         };
         refuse_unreadable_runs(&ledger, &scripts, inputs, &plan)?;
-        Ok(Migration { engine: self, bundle, scripts, targets, plan, ledger, recorder })
+        let replaced_zip = zip_writer::replaceable(&targets, &plan, &ledger, &scripts)?;
+        Ok(Migration { engine: self, bundle, scripts, targets, plan, ledger, replaced_zip, recorder })
     }
 }
 
@@ -219,11 +239,12 @@ fn header(scripts: &ScriptSet<'_>, inputs: &Inputs, targets: &Targets<'_>, plan:
     let out = out.or_else(|| is_stream.then(|| Header::STREAM.to_owned()));
     let bundle = BundleDigests::of(scripts.bundle);
     let flags = [plan.again, plan.all_or_nothing].map(|is_set| if is_set { "1" } else { "0" }).concat();
-    let command = [bundle.name.as_str(), out.as_deref().unwrap_or_default(), &flags];
+    let others = scripts.bundle.bundles()[1..].iter().map(|other| other.about.name.as_str());
+    let command = [bundle.name.as_str(), out.as_deref().unwrap_or_default(), &flags].into_iter().chain(others);
     let left_out = plan.leave_out.clone().into_iter().map(|((source, index), id)| LeftOut { source, index, id });
     Header {
         format: FORMAT,
-        command: Blake3::of_parts(command.into_iter().chain(named.iter().chain(&plan.only).map(String::as_str))),
+        command: Blake3::of_parts(command.chain(named.iter().chain(&plan.only).map(String::as_str))),
         bundle,
         scripts: scripts.list.clone(),
         inputs: named,
@@ -244,7 +265,7 @@ impl Migration<'_> {
 
     /// An error from `tell` stops the run, as `cancel` does. The results that are complete by then are still written.
     pub fn run(self, cancel: &Cancel, mut tell: impl FnMut(Event<'_>) -> Result<(), Error>) -> Ending {
-        let Self { engine, bundle, scripts, targets, mut plan, ledger, recorder } = self;
+        let Self { engine, bundle, scripts, targets, mut plan, ledger, replaced_zip, recorder } = self;
         let destination = std::mem::replace(&mut plan.destination, Destination::InPlace);
         let options = RunOptions { output: true, all_or_nothing: plan.all_or_nothing, ..plan.options.clone() };
         let run = recorder.as_ref().map(|recorder| recorder.run.id.clone()).unwrap_or_default();
@@ -260,13 +281,16 @@ impl Migration<'_> {
             cancel,
             run: &run,
             is_stream: matches!(destination, Destination::Stream(_)),
+            notes: &Default::default(),
         };
         let reports = pending_reports::PendingReports::new(&mut tell);
         let ending = match (destination, recorder) {
             (Destination::Stream(out), recorder) => stream::write(&walk, out, recorder, reports),
+            (Destination::Zip(_), Ok(recorder)) => zip_writer::write(&walk, replaced_zip, recorder, reports),
             (_, Ok(recorder)) => writer::write(&walk, recorder, reports),
             (_, Err(_)) => unreachable!("only a stream is prepared without a journal"),
         };
-        Ending { unmatched: walk.selection.unmatched().filter(|_| ending.stopped.is_none()), ..ending }
+        let unmatched = walk.selection.unmatched().filter(|_| ending.stopped.is_none());
+        Ending { unmatched, findings: walk.notes.findings(), ..ending }
     }
 }

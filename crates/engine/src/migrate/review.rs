@@ -13,18 +13,30 @@ use super::{
     walk::{Passage, Visitor, Walk},
 };
 use crate::{
-    Engine, Error, OpenBundle, Outcome, RunOptions,
+    Engine, Error, Finding, OpenBundle, Outcome, RunOptions,
     journal::{self, format::Blake3, ledger::Ledger, run::RunFolder},
-    store::{FileForm, Gap, Inputs},
+    store::{FileForm, Gap, Input, Inputs},
 };
 
 /// The inputs as a review read them, for [`Plan::reviewed`].
 #[derive(Clone, Debug, Default)]
-pub struct Reviewed(HashMap<Arc<str>, Blake3>);
+pub struct Reviewed {
+    digests: HashMap<Arc<str>, Blake3>,
+    /// About whole inputs, such as an export that is empty.
+    pub findings: Vec<Finding>,
+}
+
+/// An archive's digest covers all its files.
+fn known_as(input: &Input, read: Blake3) -> (&Arc<str>, Blake3) {
+    let archive = input.member().map(|member| member.archive.contents());
+    archive.map_or((&input.source, read), |archive| (&archive.source, archive.digest))
+}
 
 impl Reviewed {
-    pub(super) fn has(&self, source: &str, digest: Blake3) -> bool {
-        self.0.get(source) == Some(&digest)
+    /// `read` is the digest of the input as it was read again.
+    pub(super) fn has(&self, input: &Input, read: Blake3) -> bool {
+        let (source, digest) = known_as(input, read);
+        self.digests.get(source) == Some(&digest)
     }
 }
 
@@ -56,11 +68,24 @@ impl Engine {
         let (targets, selection) = (&Targets::read_only(inputs), &OnlyFilter::new(&plan.only));
         let (scripts, ledger) = (&ScriptSet::of(self, bundle, cancel)?, &ledger(bundle, plan.again)?);
         refuse_unreadable_runs(ledger, scripts, inputs, plan)?;
-        let mut review = Review { report, source: "".into(), reviewed: Reviewed::default() };
-        let (options, run, is_stream) = (&plan.options, "", false);
-        Walk { engine: self, bundle, scripts, targets, selection, ledger, plan, options, cancel, run, is_stream }
-            .visit(&mut review)?;
-        selection.unmatched().map_or(Ok(review.reviewed), Err)
+        let mut review = Review { report, route: None, reviewed: Reviewed::default() };
+        let (options, run, is_stream, notes) = (&plan.options, "", false, &Default::default());
+        Walk {
+            engine: self,
+            bundle,
+            scripts,
+            targets,
+            selection,
+            ledger,
+            plan,
+            options,
+            cancel,
+            run,
+            is_stream,
+            notes,
+        }
+        .visit(&mut review)?;
+        selection.unmatched().map_or(Ok(Reviewed { findings: notes.findings(), ..review.reviewed }), Err)
     }
 
     /// Whether the scripts differ from those that a run in the history had.
@@ -80,15 +105,15 @@ pub(super) fn ledger(bundle: &OpenBundle, again: bool) -> Result<Ledger, Error> 
     }
 }
 
-struct Review<F> {
+struct Review<'a, F> {
     report: F,
-    source: Arc<str>,
+    route: Option<Arc<Route<'a>>>,
     reviewed: Reviewed,
 }
 
-impl<'a, F: FnMut(Outcome, Option<Question>) -> Result<(), Error>> Visitor<'a> for Review<F> {
-    fn begin(&mut self, route: &'a Route<'a>, _: FileForm) -> Result<(), Error> {
-        self.source = route.input.source.clone();
+impl<'a, F: FnMut(Outcome, Option<Question>) -> Result<(), Error>> Visitor<'a> for Review<'a, F> {
+    fn begin(&mut self, route: &Arc<Route<'a>>, _: FileForm) -> Result<(), Error> {
+        self.route = Some(route.clone());
         Ok(())
     }
 
@@ -97,7 +122,8 @@ impl<'a, F: FnMut(Outcome, Option<Question>) -> Result<(), Error>> Visitor<'a> f
     }
 
     fn end(&mut self, _: Gap, read: Blake3) -> Result<(), Error> {
-        self.reviewed.0.insert(self.source.clone(), read);
+        let known = self.route.as_ref().map(|route| known_as(&route.input, read));
+        self.reviewed.digests.extend(known.map(|(source, digest)| (source.clone(), digest)));
         Ok(())
     }
 }

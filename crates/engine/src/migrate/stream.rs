@@ -1,6 +1,9 @@
 //! Writes results to a stream, as they come.
 
-use std::io::{self, BufWriter, Seek, Write};
+use std::{
+    io::{self, BufWriter, Seek, Write},
+    sync::Arc,
+};
 
 use mstudio_dialects::{Status, codes};
 use mstudio_document::Value;
@@ -110,7 +113,8 @@ struct Stream<'s, 't, W> {
 
 impl<'s, 't, W: Write> Stream<'s, 't, W> {
     fn new(walk: &Walk<'_>, out: W, reports: &'s mut PendingReports<'t>, printed: &'s mut Printed) -> Self {
-        let (is_lone_input, is_whole) = (walk.targets.list.len() == 1, walk.plan.all_or_nothing);
+        let files = walk.targets.list.iter().map(|route| route.input.archive().map_or(1, |archive| archive.files()));
+        let (is_lone_input, is_whole) = (files.sum::<usize>() == 1, walk.plan.all_or_nothing);
         Self { out, reports, printed, is_lone_input, keeps_form: false, is_whole, form: FileForm::Single, waiting: 0 }
     }
 
@@ -152,7 +156,7 @@ impl<'s, 't, W: Write> Stream<'s, 't, W> {
 }
 
 impl<'a, W: Write> Visitor<'a> for Stream<'_, '_, W> {
-    fn begin(&mut self, route: &'a Route<'a>, form: FileForm) -> Result<(), Error> {
+    fn begin(&mut self, route: &Arc<Route<'a>>, form: FileForm) -> Result<(), Error> {
         self.keeps_form = self.is_lone_input && (form == FileForm::Lines || route.input.origin == Origin::Stdin);
         self.form = form;
         Ok(())

@@ -3,7 +3,7 @@
 
 use std::{
     io::{self, BufWriter, Write},
-    sync::{Mutex, PoisonError, mpsc},
+    sync::{Arc, Mutex, PoisonError, mpsc},
 };
 
 use mstudio_dialects::{Finding, Status};
@@ -11,6 +11,7 @@ use mstudio_sandbox::process::Cancel;
 
 use super::{
     Plan,
+    input_notes::InputNotes,
     once::{Decider, Decision, DocumentSelector, ScriptSet, Settled, Settler},
     selection::OnlyFilter,
     targets::{Route, Targets},
@@ -25,7 +26,7 @@ use crate::{
         recall::{Past, Recall},
         revisions,
     },
-    store::{FileForm, Gap, Piece},
+    store::{FileForm, Gap, Piece, Reading},
     worker::protocol::{Task, Worked},
 };
 
@@ -42,6 +43,7 @@ pub(super) struct Walk<'a> {
     /// The id of the run, which a review lacks.
     pub run: &'a str,
     pub is_stream: bool,
+    pub notes: &'a InputNotes,
 }
 
 /// A document, with the bytes that stand before it.
@@ -56,6 +58,11 @@ pub(super) struct Passage {
 }
 
 impl Passage {
+    /// The document as it was stored, without what stands around it in a file of many.
+    pub fn write_original(&mut self, sink: &mut impl Write) -> io::Result<()> {
+        self.outcome.document.write_stored(&mut self.lead, sink)
+    }
+
     /// The lead, then the document as it is to be stored.
     pub fn write(&mut self, sink: &mut impl Write) -> io::Result<()> {
         let Outcome { document, output, .. } = &self.outcome;
@@ -67,7 +74,7 @@ impl Passage {
 }
 
 pub(super) trait Visitor<'a> {
-    fn begin(&mut self, route: &'a Route<'a>, form: FileForm) -> Result<(), Error>;
+    fn begin(&mut self, route: &Arc<Route<'a>>, form: FileForm) -> Result<(), Error>;
     fn document(&mut self, passage: Passage) -> Result<(), Error>;
     /// `read` is the digest of the input as it was read.
     fn end(&mut self, tail: Gap, read: Blake3) -> Result<(), Error>;
@@ -79,7 +86,7 @@ pub(super) trait Visitor<'a> {
 
 /// What the reading side tells the writing side, ahead of the outcomes.
 enum Cue<'a> {
-    Begin(&'a Route<'a>, FileForm, Option<Blake3>),
+    Begin(Arc<Route<'a>>, FileForm, Option<Blake3>),
     Document(Gap, Decision),
     End(Gap),
     Broken(Error),
@@ -90,9 +97,18 @@ impl<'a> Walk<'a> {
         let (sender, cues) = mpsc::channel();
         let read = BufWriter::with_capacity(64 << 10, Digesting::new(io::sink()));
         let settler = Settler::new(self.scripts, self.run);
-        let mut follower = Follower { walk: self, cues, next: None, read, settler, input: None };
+        let mut follower = Follower { walk: self, cues, next: None, read, settler, input: None, has_documents: false };
         let decider = Mutex::new(Decider::new(self.ledger, self.scripts, self.run, self.plan.again));
-        let tasks = self.targets.list.iter().flat_map(|route| self.read(route, &decider, sender.clone()));
+        let (reading, routes) =
+            (self.bundle.reading(), self.targets.list.iter().flat_map(|route| self.files_of(route)));
+        let tasks = routes.flat_map(|route| {
+            let route = route.map_err(|error| _ = sender.send(Cue::Broken(error)));
+            let (end, tasks) = (
+                route.is_err().then_some(None),
+                route.map(|route| self.read(route, &reading, &decider, sender.clone())),
+            );
+            tasks.into_iter().flatten().chain(end)
+        });
         let options = RunOptions { only_ids: self.plan.only.clone(), ..self.options.clone() };
         let result = self.engine.run_tasks(self.bundle, tasks.map_while(|task| task), &options, self.cancel, |done| {
             follower.document(done.outcome, done.worked, visitor)
@@ -106,30 +122,44 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// The route itself, or those of an archive's files.
+    fn files_of(&self, route: &'a Route<'a>) -> impl Iterator<Item = Result<Arc<Route<'a>>, Error>> + Send {
+        let archive = route.input.archive();
+        if archive.is_some_and(|archive| archive.files() == 0) {
+            self.notes.has_no_documents(&route.input);
+        }
+        let members = archive.into_iter().flat_map(|_| route.input.files()).map(|member| Ok(route.of_member(member?)));
+        archive.is_none().then(|| Ok(route.clone())).into_iter().chain(members).map(|route| route.map(Arc::new))
+    }
+
     /// `None` ends the run.
     fn read(
         &self,
-        route: &'a Route<'a>,
+        route: Arc<Route<'a>>,
+        reading: &Reading<'_>,
         decider: &Mutex<Decider<'a>>,
         cues: mpsc::Sender<Cue<'a>>,
     ) -> impl Iterator<Item = Option<Task>> + Send {
         let dialect = self.bundle.dialect;
-        let recall_in = move |ledger: &'a Ledger| {
-            Recall::new(ledger, dialect, route.input, route.real.as_deref()).map_err(|error| error.to_string())
+        let recall_in = move |ledger: &'a Ledger, route: &Route<'_>| {
+            Recall::new(ledger, self.bundle, &route.input, route.real.as_deref()).map_err(|error| error.to_string())
         };
-        let (mut recall, news) = (recall_in(self.ledger), News::default());
-        let opened = route.input.open_through(dialect.list_keys(), self.cancel, &|pipe| match self.plan.again {
+        let (mut recall, news) = (recall_in(self.ledger, &route), News::default());
+        let opened = route.input.open_through(reading, self.cancel, &|pipe| match self.plan.again {
             true => pipe,
             false => Box::new(Piped::new(pipe, self.run, &news)),
         });
         let recalled = recall.as_ref().ok().and_then(|recall| recall.digest);
-        _ = cues.send(Cue::Begin(route, opened.form, recalled));
-        let mut prepare = move |mut document: Document| {
+        if opened.left_aside > 0 {
+            self.notes.has_left_aside(&route.input, opened.left_aside);
+        }
+        _ = cues.send(Cue::Begin(route.clone(), opened.form, recalled));
+        let mut prepare = move |mut document: Document, route: &Route<'_>| {
             let mut decider = decider.lock().unwrap_or_else(PoisonError::into_inner);
             if news.take() {
                 let ledger = self.ledger.read_again(dialect.name(), self.run)?;
                 decider.use_ledger(ledger);
-                recall = recall_in(ledger);
+                recall = recall_in(ledger, route);
             }
             let index = document.part.map(|part| part.index);
             let past = match (&document.text, route.input.listed(), &mut recall) {
@@ -158,7 +188,7 @@ impl<'a> Walk<'a> {
                 Piece::Broken(cause) => {
                     (Cue::Broken(Error::Refused(format!("{}: {cause}", route.input.source))), Some(None))
                 }
-                Piece::Document(lead, document) => match prepare(document) {
+                Piece::Document(lead, document) => match prepare(document, &route) {
                     Ok((decision, task)) => (Cue::Document(lead, decision), Some(Some(task))),
                     Err(error) => (Cue::Broken(error), Some(None)),
                 },
@@ -169,7 +199,7 @@ impl<'a> Walk<'a> {
     }
 
     fn address(&self, route: &Route<'_>, index: Option<u64>) -> DocumentSelector {
-        if self.is_stream || (self.plan.all_or_nothing && self.targets.out.is_some()) {
+        if self.is_stream || self.targets.is_zip || (self.plan.all_or_nothing && self.targets.out.is_some()) {
             return DocumentSelector { only: None, copy: None };
         }
         // A second copy would have only this document migrated, so a doubt is settled in the first.
@@ -190,7 +220,8 @@ struct Follower<'w, 'a> {
     read: BufWriter<Digesting<io::Sink>>,
     settler: Settler<'a>,
     /// What the last [`Cue::Begin`] held.
-    input: Option<(&'a Route<'a>, FileForm, Option<Blake3>)>,
+    input: Option<(Arc<Route<'a>>, FileForm, Option<Blake3>)>,
+    has_documents: bool,
 }
 
 impl<'a> Follower<'_, 'a> {
@@ -198,11 +229,14 @@ impl<'a> Follower<'_, 'a> {
         while self.next.is_none() {
             match self.cues.try_recv() {
                 Ok(Cue::Begin(route, form, recalled)) => {
-                    self.input = Some((route, form, recalled));
-                    visitor.begin(route, form)?;
+                    visitor.begin(&route, form)?;
+                    (self.input, self.has_documents) = (Some((route, form, recalled)), false);
                 }
-                Ok(Cue::Document(lead, decision)) => self.next = Some((lead, decision)),
+                Ok(Cue::Document(lead, decision)) => (self.next, self.has_documents) = (Some((lead, decision)), true),
                 Ok(Cue::End(mut tail)) => {
+                    if let Some((route, ..)) = self.input.as_ref().filter(|_| !self.has_documents) {
+                        self.walk.notes.has_no_documents(&route.input);
+                    }
                     tail.copy_to(&mut self.read).and_then(|()| self.read.flush()).map_err(spool_error)?;
                     visitor.end(tail, std::mem::replace(self.read.get_mut(), Digesting::new(io::sink())).digest())?;
                 }
@@ -214,12 +248,12 @@ impl<'a> Follower<'_, 'a> {
     }
 
     fn document(&mut self, mut outcome: Outcome, worked: Worked, visitor: &mut impl Visitor<'a>) -> Result<(), Error> {
-        let cued = self.until_document(visitor)?.zip(self.input);
+        let cued = self.until_document(visitor)?.zip(self.input.clone());
         let ((mut lead, decision), (route, form, recalled)) = cued.expect("each document is cued before it is sent");
         let (walk, index) = (self.walk, outcome.report.index);
-        let is_selected = walk.selection.has(route, &outcome.report);
+        let is_selected = walk.selection.has(&route, &outcome.report);
         outcome.document.is_passed_over |= !is_selected;
-        let settled = self.settler.settle(&mut outcome, worked, decision, || walk.address(route, index));
+        let settled = self.settler.settle(&mut outcome, worked, decision, || walk.address(&route, index));
         let text = outcome.document.encoding.encode_part(outcome.document.text.as_deref().unwrap_or_default());
         lead.copy_to(&mut self.read).and_then(|()| self.read.write_all(&text)).map_err(spool_error)?;
         outcome.output.take_if(|_| !walk.options.output);

@@ -1,6 +1,12 @@
 //! Turns each input's outcomes into a replacement, keeps the original in the journal, and stages the two for a commit.
 
-use std::{collections::HashMap, fs::File, io, path::Path};
+use std::{
+    collections::HashMap,
+    fs::File,
+    io,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use mstudio_dialects::{Remedy, Status, codes};
 
@@ -17,11 +23,11 @@ use crate::{
     error::cause_of,
     journal::{
         disk,
-        format::{Blake3, BundleDigests, ByteRange, StoredPath, Target, WriteRecord, millis},
+        format::{Blake3, ByteRange, StoredPath, Target, WriteRecord, millis},
         recorder::Recorder,
         run::RunFolder,
     },
-    store::{FileForm, Gap},
+    store::{FileForm, Gap, RealPaths},
 };
 
 pub(super) fn write<'a>(walk: &'a Walk<'a>, recorder: Recorder, reports: PendingReports<'_>) -> Ending {
@@ -31,6 +37,7 @@ pub(super) fn write<'a>(walk: &'a Walk<'a>, recorder: Recorder, reports: Pending
         same_work: HashMap::new(),
         file: None,
         listed: None,
+        real_paths: RealPaths::default(),
     };
     let result = walk.visit(&mut writer);
     drop(writer.file);
@@ -58,12 +65,13 @@ struct Writer<'a, 't> {
     same_work: HashMap<String, bool>,
     file: Option<OpenFile<'a>>,
     /// A document that goes back to its database, and then its outcome.
-    listed: Option<(&'a Route<'a>, Option<Passage>)>,
+    listed: Option<(Arc<Route<'a>>, Option<Passage>)>,
+    real_paths: RealPaths,
 }
 
 struct OpenFile<'a> {
-    route: &'a Route<'a>,
-    target: &'a Path,
+    route: Arc<Route<'a>>,
+    target: PathBuf,
     form: FileForm,
     number: u64,
     replacement: Replacement,
@@ -79,19 +87,20 @@ struct OpenFile<'a> {
 }
 
 impl<'a> Visitor<'a> for Writer<'a, '_> {
-    fn begin(&mut self, route: &'a Route<'a>, form: FileForm) -> Result<(), Error> {
+    fn begin(&mut self, route: &Arc<Route<'a>>, form: FileForm) -> Result<(), Error> {
         let Some(target) = route.output.as_deref() else {
-            self.listed = Some((route, None));
+            self.listed = Some((route.clone(), None));
             return Ok(());
         };
+        self.walk.targets.check_member(route, &mut self.real_paths)?;
         let recorder = &mut self.group.recorder;
         recorder.note_folder(target.parent().unwrap_or(target))?;
         let (number, marks) = (recorder.take_number(), recorder.files()?.marks.add(&[])?);
-        let replacement =
-            Replacement::new(disk::temporary_for(target, &recorder.run.id, number), target, route.real.as_deref());
+        let source = route.real.as_deref().or(route.input.member().map(|member| &*member.archive.contents().real));
+        let replacement = Replacement::new(disk::temporary_for(target, &recorder.run.id, number), target, source);
         self.file = Some(OpenFile {
-            route,
-            target,
+            route: route.clone(),
+            target: target.to_owned(),
             form,
             number,
             replacement,
@@ -112,7 +121,7 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
             self.listed = self.listed.take().map(|(route, _)| (route, Some(passage)));
             return Ok(());
         };
-        passage.write(&mut file.replacement).map_err(Error::at(file.target))?;
+        passage.write(&mut file.replacement).map_err(Error::at(&file.target))?;
         let outcome = &passage.outcome;
         if let Some(new) = &passage.settled.mark {
             file.marks.length += self.group.recorder.add_mark(new)?.length;
@@ -129,12 +138,11 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
 
     fn end(&mut self, mut tail: Gap, read: Blake3) -> Result<(), Error> {
         if let Some((route, Some(passage))) = self.listed.take() {
-            let is_reviewed =
-                self.walk.plan.reviewed.as_ref().is_none_or(|reviewed| reviewed.has(&route.input.source, read));
-            return self.group.add_document(route, passage, is_reviewed);
+            let is_reviewed = self.walk.plan.reviewed.as_ref().is_none_or(|reviewed| reviewed.has(&route.input, read));
+            return self.group.add_document(&route, passage, is_reviewed);
         }
         let Some(mut file) = self.file.take() else { return Ok(()) };
-        tail.copy_to(&mut file.replacement).map_err(Error::at(file.target))?;
+        tail.copy_to(&mut file.replacement).map_err(Error::at(&file.target))?;
         let documents = file.documents;
         let work = self.stage(file, read)?;
         self.group.add(documents, work)
@@ -143,7 +151,8 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
 
 impl Writer<'_, '_> {
     fn stage(&mut self, mut file: OpenFile<'_>, read: Blake3) -> Result<StagedWork, Error> {
-        let (route, target, is_copy) = (file.route, file.target, self.walk.targets.out.is_some());
+        let (route, is_copy) = (file.route.clone(), self.walk.targets.out.is_some());
+        let target = &*file.target.clone();
         let settled = |verdict| Ok(StagedWork::Settled(verdict));
         let is_replaced = is_copy || file.changed > 0;
         if (file.form == FileForm::Single && file.has_failure)
@@ -152,7 +161,7 @@ impl Writer<'_, '_> {
         {
             return settled(WriteVerdict::Stands);
         }
-        if self.walk.plan.reviewed.as_ref().is_some_and(|reviewed| !reviewed.has(&route.input.source, read)) {
+        if self.walk.plan.reviewed.as_ref().is_some_and(|reviewed| !reviewed.has(&route.input, read)) {
             let message = format!("{} has changed since the review. Review it again.", route.input.source);
             return settled(conflict(message, is_copy));
         }
@@ -191,7 +200,8 @@ impl Writer<'_, '_> {
         }
         let record = self.group.recorder.record(file.number, stored(length, modified, source), after);
         let (changed, documents, is_first) = (file.changed, Some(file.marks), file.changed > 0 && !file.has_past);
-        let record = Box::new(WriteRecord { before, changed, documents, is_first, ..record });
+        let sources = Vec::from_iter(route.archive_source());
+        let record = Box::new(WriteRecord { sources, before, changed, documents, is_first, ..record });
         Ok(StagedWork::File(Staged { record, target: target.to_owned(), temporary: file.replacement.keep(), is_copy }))
     }
 
@@ -202,7 +212,7 @@ impl Writer<'_, '_> {
         after: Blake3,
         source: Option<&(StoredPath, Blake3)>,
     ) -> Result<Option<Blake3>, WriteVerdict> {
-        let (target, shown) = (file.target, file.target.display());
+        let (target, shown) = (&*file.target, file.target.display());
         let occupant = match target.symlink_metadata() {
             Err(_) => return Ok(None),
             Ok(found) if !found.is_file() => {
@@ -212,8 +222,12 @@ impl Writer<'_, '_> {
         };
         let Walk { plan, ledger, scripts, run, .. } = self.walk;
         let written = ledger.written_to(target).map_err(|error| conflict(error.to_string(), true))?;
+        let is_from_here = |record: &WriteRecord| match file.route.archive_source() {
+            Some(archive) => record.sources == [archive],
+            None => matches!(&record.target, Target::File { source: Some(old), .. } if Some(old) == source),
+        };
         let own_result = written.first().filter(|earlier| {
-            matches!(&earlier.record.target, Target::File { source: Some(old), .. } if Some(old) == source)
+            is_from_here(&earlier.record)
                 && Some(earlier.record.after) == occupant
                 && (!plan.again || earlier.run.id == *run)
         });
@@ -221,13 +235,8 @@ impl Writer<'_, '_> {
             return Err(WriteVerdict::Stands);
         }
         // The same work on the same file differs only in what it takes from the clock or from chance.
-        let mut is_same_work = |run: &RunFolder| {
-            let compare = || {
-                run.header.bundle.content == BundleDigests::of(scripts.bundle).content
-                    && !scripts.have_changed_since(run)
-            };
-            *self.same_work.entry(run.id.clone()).or_insert_with(compare)
-        };
+        let mut is_same_work =
+            |run: &RunFolder| *self.same_work.entry(run.id.clone()).or_insert_with(|| scripts.do_the_work_of(run));
         let has_choices = file.has_decision || plan.way_out.is_some() || !plan.leave_out.is_empty();
         let in_the_way = |why: &str, remedies: &[Remedy]| WriteVerdict::Refused {
             finding: codes::CONFLICT.finding(format!("{shown} {why}")).with_remedies(remedies),

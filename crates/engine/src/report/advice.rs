@@ -7,7 +7,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
-    sentence::subject_of,
+    parts::distinct_subject,
     wording::{Spot, cut},
 };
 use crate::{DocumentReport, OpenBundle};
@@ -31,7 +31,7 @@ pub struct Advice {
 }
 
 /// A finding that is milder than its code gets general words, since the check's words speak of the worse case.
-fn words_for(finding: &Finding) -> (&'static str, Guidance) {
+pub(super) fn words_for(finding: &Finding) -> (&'static str, Guidance) {
     let check = codes::check_of(&finding.code).filter(|check| finding.severity <= check.code.severity);
     let general = match finding.severity {
         Severity::Error => "The migration cannot be carried out",
@@ -48,7 +48,8 @@ impl Advice {
         let step = report.zip(finding.step).and_then(|(report, at)| report.steps.get(at as usize));
         let spot = finding.pointer.as_ref().map(|path| Spot::new(path, step.map_or("", |step| &step.pointer)).whole());
         let line = finding.location.as_ref().filter(|_| finding.in_input).map(|at| format!("line {}", at.line));
-        let within = [step.and_then(subject_of), spot, line].into_iter().flatten().filter(|part| !part.is_empty());
+        let subject = report.zip(finding.step).and_then(|(report, at)| distinct_subject(&report.steps, at as usize));
+        let within = [subject, spot, line].into_iter().flatten().filter(|part| !part.is_empty());
         let within = within.collect::<Vec<_>>().join(" › ");
         let message = cut(&finding.message, LONGEST_MESSAGE);
         let (shows_message, asks_author, next_step) = match guidance {

@@ -48,7 +48,7 @@ impl Digest {
             } else if self.kinds.len() < MOST_KINDS {
                 counted.push(self.kinds.len());
                 self.places.insert(sentence.topic.clone(), self.kinds.len());
-                let mut sentence = Sentence { subject: None, ..sentence.clone() };
+                let mut sentence = Sentence { subject: None, position: None, ..sentence.clone() };
                 sentence.stand_for(1);
                 self.kinds.push(Recurring { sentence, is_example: false, documents: 1, last_document: self.documents });
             } else {

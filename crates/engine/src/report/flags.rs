@@ -46,6 +46,9 @@ fn sentence(remedy: &Remedy) -> String {
         Remedy::RemoveOption { name } => format!("leave out --{name}."),
         Remedy::ChooseDialect { dialects } => format!("choose one with --dialect ({}).", dialects.join(", ")),
         Remedy::AddDependency => "name a dependency that lies elsewhere with --with.".to_owned(),
+        Remedy::AddBundle => "name a further bundle with --also.".to_owned(),
+        Remedy::ChooseEncoding => "to read it as it is, name its code page with --encoding.".to_owned(),
+        Remedy::WriteToZip => "use --out with a new name that ends in .zip.".to_owned(),
         Remedy::SetTimeLimit => "set another limit with --time-limit.".to_owned(),
         Remedy::Draft => "start from the script that `mstudio draft` writes.".to_owned(),
         Remedy::ListCodes => "see `mstudio explain` for all codes.".to_owned(),
@@ -90,7 +93,7 @@ fn only_flag(only: Option<&str>) -> String {
 }
 
 /// As one word of a POSIX shell.
-fn quoted(word: &str) -> String {
+pub(crate) fn quoted(word: &str) -> String {
     let is_plain = word.chars().all(|character| character.is_alphanumeric() || "#/._-:@+,=".contains(character));
     if is_plain && !word.starts_with(['#', '-']) {
         word.to_owned()

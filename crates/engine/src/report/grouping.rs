@@ -25,6 +25,10 @@ impl Topic {
     pub fn of(change: &Change, base: &str) -> Self {
         Self { pattern: pattern_of(relative(&change.pointer, base)), verb: verb_of(change) }
     }
+
+    pub fn of_conversion(removed: &Change, added: &Change, base: &str) -> Self {
+        Self { verb: format!("made from {}", pattern_of(relative(&removed.pointer, base))), ..Self::of(added, base) }
+    }
 }
 
 /// A pointer as a pattern that holds for every item of its arrays: `poses.*.updated`.

@@ -1,28 +1,25 @@
 //! The report to attach to a ticket: one HTML file, with no script and nothing to fetch.
 //!
-//! The markup is in the crate's `templates/`, where every value is escaped. Failures stand first in the report but
-//! may arrive last, so each section's documents wait in a temporary file until the end.
+//! Each section lists only its first documents, so that the file stays small enough to send.
 
-use std::{
-    cell::RefCell,
-    fmt,
-    io::{self, BufRead, BufReader, BufWriter, Seek, Write},
-};
+use std::io::{self, Write};
 
-use askama::{Template, filters::HtmlSafe};
+use askama::Template;
 use mstudio_dialects::{Finding, Nouns, Reason, Severity, Status};
-use tempfile::SpooledTempFile;
 
 use super::{
-    Advice, Digest, Recurring, Role, Standing, Story,
+    Advice, Digest, Inventory, InventoryRow, Recurring, Role, Standing, Story,
     causes::{CauseCounts, group_findings},
     labels::{self, Label},
-    message_with_flags, title_of,
+    message_with_flags, page, title_of,
     wording::{self, counted, grouped},
 };
-use crate::{DocumentReport, OpenBundle};
+use crate::{DocumentReport, OpenBundle, store::RelativeNames};
 
-const SECTION_BYTES_IN_MEMORY: usize = 8 << 20;
+/// How many documents of a section are told in full, and how many are at least named.
+const MOST_WITH_PROBLEMS: (usize, usize) = (100, 1000);
+const MOST_OTHERS: (usize, usize) = (30, 300);
+const SECTION_BYTES: usize = 400 << 10;
 const UNFOLDED_PER_SECTION: usize = 20;
 const MOST_KINDS_SHOWN: usize = 100;
 /// For one document. Past these, the rest is only counted.
@@ -41,8 +38,8 @@ pub enum Occasion {
 pub struct HtmlReport<'a> {
     bundle: &'a OpenBundle,
     occasion: Occasion,
-    /// For each standing, the number of its documents and their markup.
-    sections: [(usize, SpooledTempFile); Standing::ALL.len()],
+    sections: [Listed; Standing::ALL.len()],
+    inventory: Inventory,
     changed: usize,
     causes: CauseCounts,
     /// Counted from the documents. A caller whose stories have dropped their sentences puts a full digest here.
@@ -53,12 +50,25 @@ pub struct HtmlReport<'a> {
     pub notices: Vec<String>,
     /// Whether each finding's message ends in its remedies, worded as the command line's flags. It begins as `true`.
     pub names_flags: bool,
+    /// Of the inputs, so that no path of this computer is shown.
+    pub names: RelativeNames,
+}
+
+/// The documents of one standing.
+#[derive(Default)]
+struct Listed {
+    count: usize,
+    /// How many of them `markup` has.
+    listed: usize,
+    /// Output of [`DocumentTemplate`], which is escaped already.
+    markup: String,
 }
 
 #[derive(Template)]
 #[template(path = "document.html")]
 struct DocumentTemplate<'a> {
     report: &'a DocumentReport,
+    place: String,
     story: &'a Story,
     remarks: Vec<String>,
     all_advice: &'a [AdviceGroup],
@@ -72,7 +82,8 @@ struct ReportTemplate<'a> {
     title: String,
     verdict: String,
     facts: &'a [(&'static str, String)],
-    notices: &'a [String],
+    notices: Vec<String>,
+    inventory: Vec<InventoryRow>,
     bundle_advice: Vec<AdviceGroup>,
     /// The causes that several documents have.
     common: Vec<CommonCause>,
@@ -99,41 +110,7 @@ struct CommonCause {
 struct StandingSection {
     standing: Standing,
     label: Label,
-    count: usize,
-    documents: RenderedDocuments,
-}
-
-/// Output of [`DocumentTemplate`], which is escaped already. It is read back line by line, so memory stays bounded.
-struct RenderedDocuments(RefCell<SpooledTempFile>);
-
-impl HtmlSafe for RenderedDocuments {}
-
-impl fmt::Display for RenderedDocuments {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut file = self.0.borrow_mut();
-        file.rewind().map_err(|_| fmt::Error)?;
-        BufReader::new(&mut *file).lines().try_for_each(|line| writeln!(out, "{}", line.map_err(|_| fmt::Error)?))
-    }
-}
-
-/// Replaces the characters that HTML escaping lets through, but that would reverse the words after them or steer a
-/// terminal. The whole page passes through here, so no template can forget it.
-struct PrintableWriter<W> {
-    out: W,
-    /// Kept here because `fmt::Error` carries no cause.
-    failure: Option<io::Error>,
-}
-
-impl<W: Write> fmt::Write for PrintableWriter<W> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        let is_unprintable = |character| wording::steers(character) && !matches!(character, '\n' | '\t');
-        // A checkout on Windows gives the templates CRLF line ends.
-        let printable = text.replace("\r\n", "\n").replace(is_unprintable, "\u{fffd}");
-        self.out.write_all(printable.as_bytes()).map_err(|error| {
-            self.failure = Some(error);
-            fmt::Error
-        })
-    }
+    documents: Listed,
 }
 
 fn title_of_cause(finding: &Finding, advice: &Advice) -> String {
@@ -143,32 +120,56 @@ fn title_of_cause(finding: &Finding, advice: &Advice) -> String {
 
 impl<'a> HtmlReport<'a> {
     pub fn new(bundle: &'a OpenBundle, occasion: Occasion) -> Self {
-        let sections = std::array::from_fn(|_| (0, SpooledTempFile::new(SECTION_BYTES_IN_MEMORY)));
         let facts = vec![("System", bundle.dialect.title().to_owned())];
-        let (causes, digest, notices) = Default::default();
-        Self { bundle, occasion, sections, changed: 0, causes, digest, facts, notices, names_flags: true }
+        let (sections, inventory, causes, digest, notices, names) = Default::default();
+        Self {
+            bundle,
+            occasion,
+            sections,
+            inventory,
+            changed: 0,
+            causes,
+            digest,
+            facts,
+            notices,
+            names_flags: true,
+            names,
+        }
     }
 
     pub fn document(&mut self, report: &DocumentReport) -> io::Result<()> {
-        self.document_as(Standing::of(report), report, &Story::of(report))
+        self.document_as(Standing::of(report), report, &Story::in_words_of(self.bundle.dialect, report))
     }
 
     pub fn document_as(&mut self, standing: Standing, report: &DocumentReport, story: &Story) -> io::Result<()> {
-        let (story, all_advice) = if standing == Standing::LeftOut {
-            (&Story::default(), Vec::new())
-        } else {
+        let is_left_out = standing == Standing::LeftOut;
+        if !is_left_out {
             self.changed += usize::from(report.status == Status::Changed);
             self.digest.add(story);
+            self.inventory.add(self.bundle, report);
             for group in group_findings(report.findings.iter().zip(0..)) {
                 self.causes.add(&group, true);
             }
+        }
+        self.sections[standing as usize].count += 1;
+        let Listed { count, listed, markup } = &self.sections[standing as usize];
+        let (most_told, most_named) = if standing <= Standing::Warned { MOST_WITH_PROBLEMS } else { MOST_OTHERS };
+        if *listed >= most_named || markup.len() > SECTION_BYTES {
+            return Ok(());
+        }
+        let is_told = !is_left_out && *count <= most_told && markup.len() < SECTION_BYTES / 2;
+        let (story, all_advice) = if is_told {
             (story, self.advice(&report.findings, Some(report)))
+        } else {
+            (&Story::default(), Vec::new())
         };
-        let (count, section) = &mut self.sections[standing as usize];
-        *count += 1;
-        let (remarks, is_open) = (story.remarks().collect(), *count <= UNFOLDED_PER_SECTION);
-        let template = DocumentTemplate { report, story, remarks, all_advice: &all_advice, is_open };
-        section.write_all((template.render().map_err(io::Error::other)? + "\n").as_bytes())
+        let (remarks, is_open, place) =
+            (story.remarks().collect(), *count <= UNFOLDED_PER_SECTION, report.place_by(&self.names));
+        let template = DocumentTemplate { report, place, story, remarks, all_advice: &all_advice, is_open };
+        let section = &mut self.sections[standing as usize];
+        section.listed += 1;
+        section.markup.extend([&template.render().map_err(io::Error::other)?, "\n"]);
+        Ok(())
     }
 
     /// `findings` are those about the bundle, and not about a document.
@@ -184,11 +185,11 @@ impl<'a> HtmlReport<'a> {
             }
         });
         let common = common.collect();
-        let section = |(standing, (count, file))| StandingSection {
+        let caveats = self.inventory.caveats(self.bundle).into_iter().map(|caveat| caveat.message);
+        let section = |(standing, documents)| StandingSection {
             standing,
             label: labels::standing(standing, self.occasion == Occasion::Migration),
-            count,
-            documents: RenderedDocuments(RefCell::new(file)),
+            documents,
         };
         let template = ReportTemplate {
             occasion: match self.occasion {
@@ -199,7 +200,8 @@ impl<'a> HtmlReport<'a> {
             title: title_of(self.bundle),
             verdict,
             facts: &self.facts,
-            notices: &self.notices,
+            notices: self.notices.iter().map(|notice| self.names.within(notice)).chain(caveats).collect(),
+            inventory: self.inventory.rows(self.bundle),
             bundle_advice,
             common,
             sections: Standing::ALL.into_iter().zip(self.sections).map(section).collect(),
@@ -207,20 +209,12 @@ impl<'a> HtmlReport<'a> {
             kinds: if self.changed < 2 { Vec::new() } else { self.digest.kinds() },
             nouns: self.bundle.dialect.nouns(),
         };
-        let mut writer = PrintableWriter { out: BufWriter::new(out), failure: None };
-        match template.render_into(&mut writer) {
-            Ok(()) => writer.out.flush(),
-            Err(_) => Err(writer.failure.unwrap_or_else(|| io::Error::other("a temporary file cannot be read back"))),
-        }
+        page::write(&template, out)
     }
 
     fn advice_for(&self, finding: &Finding, report: Option<&DocumentReport>) -> Advice {
-        match self.names_flags {
-            true => {
-                Advice::new(self.bundle, &Finding { message: message_with_flags(finding), ..finding.clone() }, report)
-            }
-            false => Advice::new(self.bundle, finding, report),
-        }
+        let message = if self.names_flags { message_with_flags(finding) } else { finding.message.clone() };
+        Advice::new(self.bundle, &Finding { message: self.names.within(&message), ..finding.clone() }, report)
     }
 
     fn advice(&self, findings: &[Finding], report: Option<&DocumentReport>) -> Vec<AdviceGroup> {
@@ -239,7 +233,7 @@ impl<'a> HtmlReport<'a> {
 
     fn verdict(&self, findings: &[Finding]) -> String {
         let nouns = self.bundle.dialect.nouns();
-        let total = counted(self.sections.iter().map(|(count, _)| count).sum(), nouns.document, nouns.documents);
+        let total = counted(self.sections.iter().map(|section| section.count).sum(), nouns.document, nouns.documents);
         let count = |severity| findings.iter().filter(|finding| finding.severity == severity).count();
         let (changed, errors, warnings) = (grouped(self.changed), count(Severity::Error), count(Severity::Warning));
         match self.occasion {

@@ -23,6 +23,12 @@ impl<W: Write> JsonReport<W> {
         let about = json!({ "name": bundle.about.name, "version": bundle.about.version });
         let dialect = json!(bundle.dialect.name());
         write!(out, r#"{{"format":{FORMAT},"dialect":{dialect},"bundle":{about},"#)?;
+        if let [_, others @ ..] = bundle.bundles()
+            && !others.is_empty()
+        {
+            let about = |other: &OpenBundle| json!({ "name": other.about.name, "version": other.about.version });
+            write!(out, r#""also":{},"#, others.iter().map(about).collect::<Value>())?;
+        }
         if let Some(node) = bundle.node_version() {
             write!(out, r#""runtime":{},"node":{},"#, json!(bundle.runtime().name()), json!(node))?;
         }

@@ -6,12 +6,16 @@
 mod advice;
 mod agreement;
 pub mod causes;
+mod customer_summary;
 mod digest;
 mod flags;
 pub mod grouping;
 mod html;
+mod inventory;
 mod json;
 pub mod labels;
+mod page;
+mod parts;
 mod sentence;
 mod shown_change;
 mod standing;
@@ -23,11 +27,14 @@ use std::sync::Arc;
 
 pub use advice::Advice;
 pub use agreement::Agreement;
+pub use customer_summary::CustomerSummary;
 pub use digest::{Digest, Recurring};
+pub(crate) use flags::quoted;
 pub use flags::{message_with_flags, with_flags};
 pub use html::{HtmlReport, Occasion};
+pub use inventory::{Caveat, Fate, Inventory, InventoryRow};
 pub use json::JsonReport;
-use mstudio_dialects::{Effect, Finding, Status, StepReport, Tally, Values};
+use mstudio_dialects::{Effect, Finding, Holding, Stamping, Status, StepReport, Tally, Values, checks::Conversion};
 use mstudio_document::{Change, ChangeKind, Operation, pointer};
 pub use sentence::{Phrase, Role, Sentence, Story};
 use serde::{Deserialize, Serialize};
@@ -37,15 +44,18 @@ pub use trimming::TrimLimits;
 use ts_rs::TS;
 pub use unchecked::Scrutiny;
 
-use crate::{Document, OpenBundle};
+use crate::{Document, OpenBundle, store::RelativeNames};
 
 const LONGEST_NAME: usize = 200;
 
-/// "my_bundle 1.0 → 1.1".
+/// "my_bundle 1.0 → 1.1", and so for each further bundle.
 pub fn title_of(bundle: &OpenBundle) -> String {
-    let about = &bundle.about;
-    let versions: Vec<_> = [&about.from_version, &about.version].into_iter().flatten().map(String::as_str).collect();
-    format!("{} {}", about.name, versions.join(" → ")).trim_end().to_owned()
+    let title = |OpenBundle { about, .. }: &OpenBundle| {
+        let versions: Vec<_> =
+            [&about.from_version, &about.version].into_iter().flatten().map(String::as_str).collect();
+        format!("{} {}", about.name, versions.join(" → ")).trim_end().to_owned()
+    };
+    bundle.bundles().iter().map(title).collect::<Vec<_>>().join(", ")
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
@@ -82,6 +92,14 @@ pub struct DocumentReport {
     /// Under [`crate::Runtime::Both`], whether Node gave the same. `None` for a document that was not compared.
     #[ts(skip)]
     pub same_in_node: Option<bool>,
+    /// This and `stamping` are filled in under [`crate::RunOptions::takes_inventory`].
+    #[ts(skip)]
+    pub holdings: Vec<Holding>,
+    #[ts(skip)]
+    pub stamping: Stamping,
+    /// Under [`crate::RunOptions::finds_conversions`].
+    #[ts(skip)]
+    pub conversions: Vec<Conversion>,
 }
 
 impl DocumentReport {
@@ -95,6 +113,12 @@ impl DocumentReport {
     /// The document's source, and its number in a file of many.
     pub fn place(&self) -> String {
         self.index.map_or_else(|| self.source.to_string(), |at| format!("{} #{}", self.source, at + 1))
+    }
+
+    /// As [`Self::place`], for a page that leaves this computer.
+    pub fn place_by(&self, names: &RelativeNames) -> String {
+        let name = names.of(&self.source);
+        self.index.map_or_else(|| name.to_owned(), |at| format!("{name} #{}", at + 1))
     }
 
     /// Whether a real run would write a different value than this change shows.
@@ -132,6 +156,9 @@ impl DocumentReport {
             varying: Vec::new(),
             effect: Effect::default(),
             same_in_node: None,
+            holdings: Vec::new(),
+            stamping: Stamping::default(),
+            conversions: Vec::new(),
         }
     }
 }

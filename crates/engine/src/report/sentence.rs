@@ -1,20 +1,22 @@
 //! A change as a plain sentence: "Header: width 0.4 becomes 40".
 
-use std::{collections::HashMap, fmt};
+use std::{
+    collections::{HashMap, HashSet},
+    fmt,
+};
 
-use mstudio_dialects::StepReport;
+use mstudio_dialects::{Dialect, Status, StepReport};
 use mstudio_document::{Cause, Change, ChangeKind, Rule};
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::{
     grouping::Topic,
+    parts::{positions, subject_of},
     shown_change::origin_of,
     wording::{self, Spot},
 };
 use crate::DocumentReport;
-
-const LONGEST_SUBJECT: usize = 120;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -38,6 +40,8 @@ pub struct Sentence {
     pub kind: ChangeKind,
     /// The part of the document that it is about. A step that works on all of it is a script, and is not named.
     pub subject: Option<String>,
+    /// Where the subject stands, which tells it from others of its name: "App 3.2, in Pick cycle".
+    pub position: Option<String>,
     pub phrases: Vec<Phrase>,
     /// What leads to the value, from the subject.
     pub within: String,
@@ -52,6 +56,9 @@ pub struct Sentence {
     pub(super) within_any: String,
     #[serde(skip)]
     pub(super) topic: Topic,
+    /// Only the order of keys changes, which no user sees.
+    #[serde(skip)]
+    pub(super) is_reordering: bool,
 }
 
 fn scope_of(times: usize, within: &str) -> String {
@@ -67,8 +74,16 @@ impl Sentence {
         (self.times, self.scope) = (times, scope_of(times, &self.within));
     }
 
-    fn new(step: &StepReport, change: &Change, varies: bool) -> Self {
-        let (spot, end) = (Spot::new(origin_of(change), &step.pointer), Spot::new(&change.pointer, &step.pointer));
+    /// `successor` is the addition that a removed value was turned into.
+    fn new(
+        dialect: Option<&dyn Dialect>,
+        step: &StepReport,
+        change: &Change,
+        successor: Option<&Change>,
+        varies: bool,
+    ) -> Self {
+        let spot_of = |path| Spot::in_words_of(dialect, path, &step.pointer);
+        let (spot, end) = (spot_of(origin_of(change)), spot_of(&successor.unwrap_or(change).pointer));
         let (before, after) =
             (change.before.as_deref().unwrap_or_default(), change.after.as_deref().unwrap_or_default());
         let mut phrases = Vec::new();
@@ -84,6 +99,17 @@ impl Sentence {
         }
         let by_rule = |rule| change.cause == Some(Cause::Rule(rule));
         match change.kind {
+            _ if let Some(successor) = successor => {
+                say(Role::Words, " ");
+                say(Role::Old, &wording::value(before));
+                say(Role::Words, " becomes ");
+                say(
+                    Role::Name,
+                    &if end.within == spot.within && end.entries.is_empty() { end.name.clone() } else { end.whole() },
+                );
+                say(Role::Words, " ");
+                say(Role::New, &wording::value(successor.after.as_deref().unwrap_or_default()));
+            }
             ChangeKind::Changed => {
                 let (old, new) = wording::values(before, after);
                 if before == "null" {
@@ -124,21 +150,22 @@ impl Sentence {
             ChangeKind::Moved => say(Role::Words, &format!(" moves to position {}", wording::dotted(&end.entries))),
         }
         Self {
-            kind: change.kind,
+            kind: if successor.is_some() { ChangeKind::Changed } else { change.kind },
             subject: subject_of(step),
+            position: None,
+            is_reordering: change.is_moved_key(),
             phrases,
             scope: scope_of(1, &spot.within),
             within: spot.within,
             within_any: spot.within_any,
             times: 1,
             varies,
-            topic: Topic::of(change, &step.pointer),
+            topic: successor.map_or_else(
+                || Topic::of(change, &step.pointer),
+                |new| Topic::of_conversion(change, new, &step.pointer),
+            ),
         }
     }
-}
-
-pub(super) fn subject_of(step: &StepReport) -> Option<String> {
-    (!step.pointer.is_empty()).then(|| wording::cut(&step.name, LONGEST_SUBJECT))
 }
 
 impl fmt::Display for Sentence {
@@ -156,11 +183,19 @@ pub struct Story {
     pub is_stamped: bool,
     /// How many changes lost their sentences to [`Self::drop_sentences`].
     untold: usize,
+    /// Says how many parts were stamped although their script changed nothing.
+    unconverted: Option<String>,
 }
 
 impl Story {
     pub fn changes(&self) -> usize {
         self.untold + self.sentences.iter().map(|sentence| sentence.times).sum::<usize>()
+    }
+
+    /// Whether the sentence at this index is the first about its part, and so needs a heading.
+    pub fn begins_part(&self, at: usize) -> bool {
+        let (sentence, previous) = (&self.sentences[at], self.sentences[..at].last());
+        sentence.subject.is_some() && previous.is_none_or(|previous| previous.position != sentence.position)
     }
 
     /// Frees the sentences' memory, and keeps the count of changes.
@@ -174,36 +209,63 @@ impl Story {
             let changes = wording::counted(self.untold, "change", "changes");
             format!("With this many documents, its {changes} can be shown only in the overview.")
         });
-        untold.into_iter().chain(self.is_stamped.then(|| "The record of its version is brought up to date.".to_owned()))
+        let stamped = self.is_stamped.then(|| "The record of its version is brought up to date.".to_owned());
+        untold.into_iter().chain(stamped).chain(self.unconverted.clone())
     }
 
     /// A failed document's story is empty, since none of its changes is written.
     pub fn of(report: &DocumentReport) -> Self {
+        Self::new(report, None)
+    }
+
+    /// As [`Self::of`], in the words that the host's users know.
+    pub fn in_words_of(dialect: &dyn Dialect, report: &DocumentReport) -> Self {
+        let count: usize = report.stamping.passed_over.iter().map(|held| held.count as usize).sum();
+        let unconverted = (count > 0 && report.status == Status::Changed).then(|| {
+            let parts = wording::counted(count, dialect.nouns().step, dialect.nouns().steps);
+            format!("That includes {parts} in which the bundle converted nothing.")
+        });
+        Self { unconverted, ..Self::new(report, Some(dialect)) }
+    }
+
+    fn new(report: &DocumentReport, dialect: Option<&dyn Dialect>) -> Self {
         let mut story = Self::default();
-        // A step may change a part that another step works on. The sentence then takes that other step's name.
-        let parts: HashMap<_, _> = report.steps.iter().map(|step| (step.pointer.as_str(), step)).collect();
+        let steps = if report.status == Status::Changed { &report.steps[..] } else { &[] };
+        // A step may change a part that another step works on. The sentence then stands under that other step.
+        let parts: HashMap<_, _> = steps.iter().enumerate().map(|(at, step)| (step.pointer.as_str(), at)).collect();
         let owner = |path: &str| {
             let above = path.rmatch_indices('/').map(|(end, _)| &path[..end]);
             above.filter(|above| !above.is_empty()).find_map(|above| parts.get(above).copied())
         };
-        let steps = report.steps.iter().filter(|_| report.status == mstudio_dialects::Status::Changed);
-        for step in steps {
+        let successors: HashMap<_, _> =
+            report.conversions.iter().map(|pair| ((pair.step, pair.removed), pair.added)).collect();
+        let told: HashSet<_> = report.conversions.iter().map(|pair| (pair.step, pair.added)).collect();
+        let mut by_step = vec![Vec::<Sentence>::new(); steps.len()];
+        for (step, number) in steps.iter().zip(0..) {
             let mut index_of = HashMap::new();
-            for change in &step.changes {
+            for (change, index) in step.changes.iter().zip(0..).filter(|(_, index)| !told.contains(&(number, *index))) {
                 if change.is_stamp() {
                     story.is_stamped = true;
                     continue;
                 }
-                let sentence = Sentence::new(owner(&change.pointer).unwrap_or(step), change, report.varies(change));
-                let next_index = story.sentences.len();
+                let successor = successors.get(&(number, index)).and_then(|added| step.changes.get(*added as usize));
+                let part = owner(&change.pointer).unwrap_or(number as usize);
+                let sentence =
+                    Sentence::new(dialect, &steps[part], change, successor, report.varies(successor.unwrap_or(change)));
+                let sentences = &mut by_step[part];
                 let at = *index_of
-                    .entry((sentence.subject.clone(), sentence.topic.clone(), sentence.phrases.clone()))
-                    .or_insert(next_index);
-                match story.sentences.get_mut(at) {
+                    .entry((part, sentence.topic.clone(), sentence.phrases.clone()))
+                    .or_insert(sentences.len());
+                match sentences.get_mut(at) {
                     Some(first) => first.stand_for(first.times + 1),
-                    None => story.sentences.push(sentence),
+                    None => sentences.push(sentence),
                 }
             }
+        }
+        for (sentences, position) in by_step.into_iter().zip(positions(steps)) {
+            story
+                .sentences
+                .extend(sentences.into_iter().map(|sentence| Sentence { position: position.clone(), ..sentence }));
         }
         story
     }

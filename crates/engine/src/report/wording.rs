@@ -1,5 +1,6 @@
 //! Values, places and counts in the words of someone who does not read JSON.
 
+use mstudio_dialects::Dialect;
 pub use mstudio_dialects::{cut, first_few};
 use mstudio_document::{Span, SpanKind, Value, parse, pointer};
 
@@ -89,13 +90,24 @@ pub struct Spot {
 impl Spot {
     /// `path`, counted from `base` where it lies below it.
     pub fn new(path: &str, base: &str) -> Self {
+        Self::in_words_of(None, path, base)
+    }
+
+    /// With the names that the host's users know.
+    pub(super) fn in_words_of(dialect: Option<&dyn Dialect>, path: &str, base: &str) -> Self {
         let mut stops: Vec<(String, Vec<usize>)> = Vec::new();
-        for segment in pointer::segments(relative(path, base)) {
+        let segments = Vec::from_iter(pointer::segments(relative(path, base)));
+        for (depth, segment) in segments.iter().enumerate() {
+            let segment = match dialect.map_or(&**segment, |dialect| dialect.word_for(segment, depth)) {
+                "" if segments.len() == 1 => segment,
+                "" if !segment.is_empty() => continue,
+                word => word,
+            };
             let index = segment.parse::<u32>().ok().filter(|index| index.to_string() == segment);
             match (index, stops.last_mut()) {
                 (Some(index), Some((_, entries))) => entries.push(index as usize + 1),
                 (Some(index), None) => stops.push((String::new(), vec![index as usize + 1])),
-                (None, _) => stops.push((cut(&segment, LONGEST_VALUE), Vec::new())),
+                (None, _) => stops.push((cut(segment, LONGEST_VALUE), Vec::new())),
             }
         }
         let (name, entries) = stops.pop().unwrap_or_default();

@@ -9,7 +9,7 @@ use mstudio_document::{Encoding, Position};
 const FIRST_READ_BYTES: usize = 4 << 10;
 const LARGEST_READ_BYTES: usize = 256 << 10;
 
-/// What a UTF-16 unit outside ASCII looks like: UTF-8's first byte of a character, or a later one.
+/// What a unit outside ASCII looks like: UTF-8's first byte of a character, or a later one.
 const FIRST_UNIT: u8 = 0xC2;
 const LATER_UNIT: u8 = 0x80;
 
@@ -19,8 +19,10 @@ pub(super) struct JsonCursor<R> {
     raw: Vec<u8>,
     /// How much of `raw` was read.
     filled: usize,
-    /// For UTF-16, one byte for each unit of `raw`.
+    /// For UTF-16 and code pages, one byte for each unit of `raw`.
     narrow: Vec<u8>,
+    /// In a code page, the last byte that was read began a pair.
+    is_in_pair: bool,
     /// In units, within the buffer.
     at: usize,
     /// In units, from the end of the byte-order mark.
@@ -32,7 +34,17 @@ impl<R: Read> JsonCursor<R> {
     /// `reader` stands after the byte-order mark.
     pub fn new(reader: R, encoding: Encoding) -> Self {
         let (raw, narrow) = (Vec::new(), Vec::new());
-        Self { reader, encoding, raw, filled: 0, narrow, at: 0, offset: 0, position: Position::START }
+        Self {
+            reader,
+            encoding,
+            raw,
+            filled: 0,
+            narrow,
+            is_in_pair: false,
+            at: 0,
+            offset: 0,
+            position: Position::START,
+        }
     }
 
     fn width(&self) -> usize {
@@ -40,7 +52,11 @@ impl<R: Read> JsonCursor<R> {
     }
 
     fn units(&self) -> &[u8] {
-        if self.width() == 1 { &self.raw[..self.filled] } else { &self.narrow }
+        if matches!(self.encoding, Encoding::Utf16 { .. } | Encoding::Legacy(_)) {
+            &self.narrow
+        } else {
+            &self.raw[..self.filled]
+        }
     }
 
     /// What comes next, a byte for each unit. Empty only at the end.
@@ -71,6 +87,19 @@ impl<R: Read> JsonCursor<R> {
                 (&[0xDC..=0xDF, _], true) | (&[_, 0xDC..=0xDF], false) => LATER_UNIT,
                 _ => FIRST_UNIT,
             }));
+        } else if let Encoding::Legacy(page) = self.encoding {
+            for byte in &self.raw[..self.filled] {
+                // The second byte of a pair may look like a backslash or a bracket, but never like a line's end or a quote.
+                let is_second = self.is_in_pair && *byte >= b'0';
+                self.is_in_pair = !is_second && page.begins_pair(*byte);
+                self.narrow.push(if is_second {
+                    LATER_UNIT
+                } else if byte.is_ascii() {
+                    *byte
+                } else {
+                    FIRST_UNIT
+                });
+            }
         }
         Ok(())
     }

@@ -10,26 +10,27 @@ use mstudio_dialects::Dialect;
 use walkdir::{DirEntry, WalkDir};
 
 use super::{
-    Input, Inputs, Listed, Origin,
+    Archive, Input, Inputs, Listed, Origin,
     database::{self, DatabaseAddress, encoded},
     is_url,
     open::has_lines_ending,
 };
 use crate::{Error, OpenBundle, journal};
 
-/// Of the files that are skipped.
-const MOST_NAMED: usize = 5;
-
 /// Whether a file that was found in a folder is taken for documents of the dialect.
 pub fn is_document_file(path: &Path, dialect: &dyn Dialect) -> bool {
+    has_ending(path, dialect.extensions())
+}
+
+pub(super) fn has_ending(path: &Path, endings: &[&str]) -> bool {
     let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-    has_lines_ending(path) || dialect.extensions().iter().any(|extension| ending == *extension)
+    has_lines_ending(path) || endings.iter().any(|extension| ending == *extension)
 }
 
 /// Finds the files that `paths` name, in that order, and by name within a folder. A file that is named
 /// twice is taken once. For a user's arguments, call [`OpenBundle::inputs`].
 pub fn discover(paths: &[PathBuf], dialect: &dyn Dialect) -> Result<Inputs, Error> {
-    let mut search = InputSearch::new(dialect, HashSet::new());
+    let mut search = InputSearch::new(dialect, HashSet::new(), paths);
     paths.iter().try_for_each(|path| search.add(path))?;
     Ok(search.inputs)
 }
@@ -38,14 +39,27 @@ impl OpenBundle {
     /// Like [`discover`], with `-` for standard input and URLs for databases. A folder that holds this bundle does not
     /// give its manifest and schema as documents.
     pub fn inputs(&self, arguments: &[PathBuf]) -> Result<Inputs, Error> {
-        let bundle_files = self.about.files.iter().filter_map(|file| self.folder()?.join(file).canonicalize().ok());
-        let mut search = InputSearch::new(self.dialect, bundle_files.collect());
+        self.search(arguments, true)
+    }
+
+    /// The files and archives of [`Self::inputs`], found without looking into any.
+    pub fn input_paths(&self, arguments: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+        Ok(self.search(arguments, false)?.list.iter().filter_map(Input::path).map(Path::to_owned).collect())
+    }
+
+    fn search(&self, arguments: &[PathBuf], looks_inside: bool) -> Result<Inputs, Error> {
+        let files_of = |bundle: &'_ Self| {
+            Vec::from_iter(bundle.about.files.iter().filter_map(|file| bundle.folder()?.join(file).canonicalize().ok()))
+        };
+        let mut search = InputSearch::new(self.dialect, self.bundles().iter().flat_map(files_of).collect(), arguments);
+        (search.inputs.choices, search.looks_inside) = (self.reading().choices, looks_inside);
         let stdin = Input { source: "-".into(), relative: "stdin.jsonl".into(), origin: Origin::Stdin };
         for argument in arguments {
             match argument.to_str() {
                 Some("-") if search.inputs.list.contains(&stdin) => {}
                 Some("-") => search.inputs.list.push(stdin.clone()),
                 Some(url) if is_url(url) => search.add_database(DatabaseAddress::parse(url)?, self)?,
+                _ if looks_inside => self.refuse_as_input(argument).and_then(|()| search.add(argument))?,
                 _ => search.add(argument)?,
             }
         }
@@ -59,16 +73,20 @@ struct InputSearch<'a> {
     seen: HashSet<PathBuf>,
     not_documents: HashSet<PathBuf>,
     real_paths: RealPaths,
+    is_lone: bool,
+    looks_inside: bool,
 }
 
 impl<'a> InputSearch<'a> {
-    fn new(dialect: &'a dyn Dialect, not_documents: HashSet<PathBuf>) -> Self {
+    fn new(dialect: &'a dyn Dialect, not_documents: HashSet<PathBuf>, arguments: &[PathBuf]) -> Self {
         Self {
             dialect,
             inputs: Inputs::default(),
             seen: HashSet::new(),
             not_documents,
             real_paths: RealPaths::default(),
+            is_lone: arguments.len() == 1,
+            looks_inside: true,
         }
     }
 
@@ -90,14 +108,31 @@ impl<'a> InputSearch<'a> {
         }
     }
 
+    /// Only a file that is named may be an archive. One in a folder may as well be a backup.
+    fn add_named_file(&mut self, path: &Path, real: PathBuf) -> Result<(), Error> {
+        let (name, code_page) = (path.file_name().unwrap_or_default(), self.inputs.choices.code_page);
+        let is_new = self.looks_inside && !self.seen.contains(&real);
+        let archive =
+            is_new.then(|| Archive::open((path, &real), self.dialect.extensions(), code_page, &mut self.inputs));
+        match archive.transpose()?.flatten() {
+            Some(archive) => {
+                self.seen.insert(real);
+                let source = archive.contents().source.clone();
+                self.inputs.list.push(Input { source, relative: name.into(), origin: Origin::Archive(archive) });
+            }
+            None => self.add_file(path, name.as_ref(), real),
+        }
+        Ok(())
+    }
+
     fn add(&mut self, path: &Path) -> Result<(), Error> {
         let is_folder = path.metadata().map_err(Error::at(path))?.is_dir();
         // A pipe has no real path.
         let real = self.real_paths.of(path).unwrap_or_else(|_| path.to_owned());
         self.inputs.named.push(real.clone());
+        self.inputs.names.add_input(path, &real, self.is_lone);
         if !is_folder {
-            self.add_file(path, path.file_name().unwrap_or_default().as_ref(), real);
-            return Ok(());
+            return self.add_named_file(path, real);
         }
         let journals = journal::folder().ok().and_then(|folder| folder.canonicalize().ok());
         let mut walk = WalkDir::new(path).min_depth(1).sort_by_file_name().into_iter();
@@ -115,11 +150,7 @@ impl<'a> InputSearch<'a> {
             } else if self.is_document(&entry) && !self.not_documents.contains(&real) {
                 self.add_file(entry.path(), relative, real);
             } else if !journal::is_temporary(entry.file_name()) {
-                self.inputs.skipped += 1;
-                self.inputs.links += usize::from(entry.file_type().is_symlink());
-                if !entry.file_type().is_symlink() && self.inputs.skipped_names.len() < MOST_NAMED {
-                    self.inputs.skipped_names.push(entry.path().to_owned());
-                }
+                self.inputs.skip(entry.path(), entry.file_type().is_symlink());
             }
         }
         Ok(())

@@ -1,27 +1,41 @@
-//! Where documents come from: files of one or many, standard input, and databases. Nothing here writes a document.
+//! Where documents come from: files of one or many, archives, standard input, and databases. Nothing here writes a document.
 
+pub(crate) mod archive;
+mod code_pages;
 mod cursor;
 pub(crate) mod database;
 mod discover;
+mod names;
 mod open;
+mod saved_reply;
 mod split;
 mod stdin;
 mod survey;
 
-use std::{path::PathBuf, sync::Arc};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
+pub use archive::{Archive, FAILED_FOLDER, Member, stem_of};
+pub use code_pages::LegacyText;
 pub use database::{Listed, is_url, refuse_password, with_password, without_password};
 pub(crate) use discover::RealPaths;
 pub use discover::{discover, is_document_file};
-use mstudio_dialects::{Dialect, Finding, Severity, codes};
-use mstudio_document::{Encoding, Position, ReadError, decode};
+use mstudio_dialects::Dialect;
+use mstudio_document::{Encoding, Position, ReadError};
 use mstudio_sandbox::process::Cancel;
-pub(crate) use open::FileForm;
+pub use names::RelativeNames;
+pub(crate) use open::{FileForm, Reading, ReadingChoices};
 use serde::{Deserialize, Serialize};
 pub(crate) use split::{Gap, Piece};
+pub(crate) use survey::Prefix;
 
 /// The largest document, as stored. A file of many documents has no limit.
 pub const DOCUMENT_BYTES: usize = 64 << 20;
+
+/// Of the files that are skipped.
+const MOST_NAMED: usize = 5;
 
 /// One thing to migrate, as text. Cheap to clone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -54,6 +68,15 @@ impl Document {
         self.text.as_ref().map_or(0, |text| text.bytes().filter(|byte| !byte.is_ascii_whitespace()).count())
     }
 
+    /// Its bytes as a file of its own would have them. `lead` is what stood before it, and can give them only once.
+    pub(crate) fn write_stored(&self, lead: &mut Gap, sink: &mut impl std::io::Write) -> std::io::Result<()> {
+        sink.write_all(self.encoding.mark())?;
+        match (&self.text, lead.undecoded()?) {
+            (Ok(text), _) => sink.write_all(&self.encoding.encode_part(text)),
+            (Err(_), stored) => stored.map_or(Ok(()), |stored| std::io::copy(stored, sink).map(drop)),
+        }
+    }
+
     fn read(source: Arc<str>, text: Result<Arc<str>, ReadError>) -> Self {
         Self { source, part: None, text, encoding: Encoding::Utf8, is_passed_over: false }
     }
@@ -66,9 +89,13 @@ pub enum Origin {
     Held(Arc<[u8]>),
     Stdin,
     Database(Listed),
+    /// Its files become inputs of their own only as they are read, since it may have a million.
+    Archive(Archive),
+    /// One of those.
+    Member(Box<Member>),
 }
 
-/// A file of one or many documents, or one document of a database.
+/// A file of one or many documents, an archive of such files, or one document of a database.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Input {
     pub source: Arc<str>,
@@ -80,7 +107,7 @@ pub struct Input {
 #[derive(Clone, Debug, Default)]
 pub struct Inputs {
     pub list: Vec<Input>,
-    /// Files in folders that are not documents of the dialect.
+    /// Files in folders and archives that are not documents of the dialect.
     pub skipped: usize,
     /// The first few of those, without the symbolic links.
     pub skipped_names: Vec<PathBuf>,
@@ -88,23 +115,36 @@ pub struct Inputs {
     pub links: usize,
     /// The files and folders that the user named, with links resolved.
     pub named: Vec<PathBuf>,
+    pub names: RelativeNames,
+    pub(crate) choices: ReadingChoices,
 }
 
 impl Inputs {
-    /// A warning for each file of JSON Lines that holds nothing, as an export that broke off does.
-    pub fn empty_exports(&self) -> Vec<Finding> {
-        const LONGEST_BLANK: u64 = 4096;
-        let is_empty = |input: &&Input| {
-            let Origin::File(path) = &input.origin else { return false };
-            open::has_lines_ending(path)
-                && path.metadata().is_ok_and(|file| file.is_file() && file.len() <= LONGEST_BLANK)
-                && std::fs::read(path).is_ok_and(|bytes| decode(&bytes).is_ok_and(|(text, _)| text.trim().is_empty()))
+    fn skip(&mut self, path: &Path, is_link: bool) {
+        self.skipped += 1;
+        self.links += usize::from(is_link);
+        if !is_link && self.skipped_names.len() < MOST_NAMED {
+            self.skipped_names.push(path.to_owned());
+        }
+    }
+
+    /// How many files hold documents, with those in archives. Each document of a database counts as one.
+    pub fn files(&self) -> usize {
+        self.list.iter().map(|input| input.archive().map_or(1, Archive::files)).sum()
+    }
+
+    /// Their size as they are stored. `None` where one can be read only once, or only over a network.
+    pub fn stored_bytes(&self) -> Option<u64> {
+        let size = |input: &Input| match &input.origin {
+            Origin::Held(bytes) => Some(bytes.len() as u64),
+            _ => input.path()?.metadata().ok().filter(|file| file.is_file()).map(|file| file.len()),
         };
-        let warning = |input: &Input| {
-            let message = format!("{} is empty. Check that the export worked, or leave the file out.", input.source);
-            codes::UNREADABLE_INPUT.finding(message).with_severity(Severity::Warning)
-        };
-        self.list.iter().filter(is_empty).map(warning).collect()
+        self.list.iter().map(size).sum()
+    }
+
+    pub fn documents(&self, dialect: &'static dyn Dialect) -> impl Iterator<Item = Document> + Send {
+        let reading = Reading { list_keys: dialect.list_keys(), choices: self.choices.clone() };
+        self.list.iter().flat_map(move |input| input.documents_by(&reading))
     }
 }
 
@@ -117,20 +157,51 @@ impl Input {
         if let Origin::Database(listed) = &self.origin { Some(listed) } else { None }
     }
 
+    pub fn archive(&self) -> Option<&Archive> {
+        if let Origin::Archive(archive) = &self.origin { Some(archive) } else { None }
+    }
+
+    pub(crate) fn member(&self) -> Option<&Member> {
+        if let Origin::Member(member) = &self.origin { Some(member) } else { None }
+    }
+
+    /// Of a file or an archive.
+    pub fn path(&self) -> Option<&Path> {
+        match &self.origin {
+            Origin::File(path) => Some(path),
+            _ => self.archive().map(|archive| archive.contents().real.as_path()),
+        }
+    }
+
+    /// An archive's files of documents, or else the input itself.
+    pub(crate) fn files(&self) -> impl Iterator<Item = Result<Self, crate::Error>> + Send + use<> {
+        let members = self.archive().map(|archive| archive.members(archive::Role::Documents));
+        members.is_none().then(|| Ok(self.clone())).into_iter().chain(members.into_iter().flatten())
+    }
+
     /// The documents are read lazily.
     pub fn documents(&self, dialect: &dyn Dialect) -> impl Iterator<Item = Document> + Send + use<> {
-        let source = self.source.clone();
-        self.open(dialect.list_keys(), &Cancel::default()).pieces.filter_map(move |piece| match piece {
-            Piece::Document(_, document) => Some(document),
-            Piece::End(_) => None,
-            Piece::Broken(cause) => Some(Document::read(source.clone(), Err(ReadError::at("", 0, cause)))),
-        })
+        self.documents_by(&Reading { list_keys: dialect.list_keys(), choices: ReadingChoices::default() })
     }
-}
 
-impl Inputs {
-    pub fn documents(&self, dialect: &'static dyn Dialect) -> impl Iterator<Item = Document> + Send {
-        self.list.iter().flat_map(move |input| input.documents(dialect))
+    /// As [`Self::documents`], with the encoding that the bundle was opened with.
+    pub fn documents_for(&self, bundle: &crate::OpenBundle) -> impl Iterator<Item = Document> + Send + use<> {
+        self.documents_by(&bundle.reading())
+    }
+
+    pub(crate) fn documents_by(&self, reading: &Reading<'static>) -> impl Iterator<Item = Document> + Send + use<> {
+        let (reading, whole) = (reading.clone(), self.source.clone());
+        self.files().flat_map(move |file| {
+            let (source, pieces) = match file {
+                Ok(file) => (file.source.clone(), file.open(&reading, &Cancel::default()).pieces),
+                Err(error) => (whole.clone(), Box::new([Piece::Broken(error.message())].into_iter()) as _),
+            };
+            pieces.filter_map(move |piece| match piece {
+                Piece::Document(_, document) => Some(document),
+                Piece::End(_) => None,
+                Piece::Broken(cause) => Some(Document::read(source.clone(), Err(ReadError::at("", 0, cause)))),
+            })
+        })
     }
 }
 
@@ -138,7 +209,17 @@ impl Inputs {
 /// of none of them would write. For the tests of the splitters.
 #[doc(hidden)]
 pub fn split_and_join(name: &str, bytes: &[u8], list_keys: &[&str]) -> (Vec<Document>, Option<Vec<u8>>) {
-    let opened = Input::held(name, bytes.into()).open(list_keys, &Cancel::default());
+    split_and_join_in(None, name, bytes, list_keys)
+}
+
+pub(crate) fn split_and_join_in(
+    code_page: Option<mstudio_document::CodePage>,
+    name: &str,
+    bytes: &[u8],
+    list_keys: &[&str],
+) -> (Vec<Document>, Option<Vec<u8>>) {
+    let reading = Reading { list_keys, choices: ReadingChoices { code_page, view: None } };
+    let opened = Input::held(name, bytes.into()).open(&reading, &Cancel::default());
     let (mut documents, mut joined, mut is_whole) = (Vec::new(), Vec::new(), true);
     for piece in opened.pieces {
         match piece {

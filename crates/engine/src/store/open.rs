@@ -7,15 +7,16 @@ use std::{
     sync::Arc,
 };
 
-use mstudio_document::{Encoding, Position, ReadError, decode};
+use mstudio_document::{CodePage, Damage, Encoding, Position, ReadError, decode, refuse_other_kinds};
 use mstudio_sandbox::process::Cancel;
 
 use super::{
-    DOCUMENT_BYTES, Document, Gap, Input, Origin, Piece,
+    DOCUMENT_BYTES, Document, Gap, Input, Origin, Piece, code_pages,
     cursor::JsonCursor,
-    split::{Splitter, too_large},
+    saved_reply::{self, ViewKey},
+    split::{Layout, Splitter, too_large},
     stdin::Stdin,
-    survey::{FileOutline, is_lone_object, survey},
+    survey::{FileOutline, survey},
 };
 use crate::error::cause_of;
 
@@ -27,13 +28,35 @@ const HEAD_BYTES: usize = 512;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum FileForm {
     Single,
-    /// A JSON array, bare or under one of the dialect's keys.
+    /// A JSON array, bare or within an object, or objects that follow each other.
     List,
     Lines,
 }
 
+/// What the user has said that bears on how files are read.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ReadingChoices {
+    pub code_page: Option<CodePage>,
+    pub view: Option<ViewKey>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Reading<'a> {
+    pub list_keys: &'a [&'a str],
+    pub choices: ReadingChoices,
+}
+
+impl crate::OpenBundle {
+    pub(crate) fn reading(&self) -> Reading<'static> {
+        let view = self.dialect.view_field().zip(self.view().map(|view| view.key));
+        Reading { list_keys: self.dialect.list_keys(), choices: ReadingChoices { code_page: self.code_page, view } }
+    }
+}
+
 pub(crate) struct Opened {
     pub form: FileForm,
+    /// How many documents of other bundles it holds, which are among no pieces.
+    pub left_aside: usize,
     /// The last is [`Piece::End`] or [`Piece::Broken`].
     pub pieces: Box<dyn Iterator<Item = Piece> + Send>,
 }
@@ -47,18 +70,27 @@ type Pipe = Box<dyn Read + Send>;
 
 impl Input {
     /// A file that cannot be opened is one document that cannot be read.
-    pub(crate) fn open(&self, list_keys: &[&str], cancel: &Cancel) -> Opened {
-        self.open_through(list_keys, cancel, &|pipe| pipe)
+    pub(crate) fn open(&self, reading: &Reading<'_>, cancel: &Cancel) -> Opened {
+        self.open_through(reading, cancel, &|pipe| pipe)
     }
 
     /// If it is a pipe, it is read through what `wrap` makes of it.
-    pub(crate) fn open_through(&self, list_keys: &[&str], cancel: &Cancel, wrap: &dyn Fn(Pipe) -> Pipe) -> Opened {
-        let opener = Opener { source: &self.source, list_keys, expects_lines: has_lines_ending(&self.relative), wrap };
+    pub(crate) fn open_through(&self, reading: &Reading<'_>, cancel: &Cancel, wrap: &dyn Fn(Pipe) -> Pipe) -> Opened {
+        let opener = Opener { source: &self.source, reading, expects_lines: has_lines_ending(&self.relative), wrap };
         let opened = match &self.origin {
             Origin::File(path) => opener.file(path),
             Origin::Held(bytes) => opener.seekable(io::Cursor::new(bytes.clone())),
             Origin::Database(listed) => Ok(listed.open(&self.source, cancel)),
             Origin::Stdin => opener.stream(Stdin::new(cancel)),
+            Origin::Member(member) => match member.reader() {
+                Ok(reader) => opener.seekable(reader),
+                Err(cause) => Ok(opener.single(
+                    Gap::of(&[]),
+                    Err(ReadError::at("", 0, cause).because(Damage::NotUnpacked)),
+                    Encoding::Utf8,
+                )),
+            },
+            Origin::Archive(_) => unreachable!("an archive is read through its files"),
         };
         opened.unwrap_or_else(|error| {
             opener.single(Gap::of(&[]), Err(ReadError::at("", 0, cause_of(&error))), Encoding::Utf8)
@@ -68,7 +100,7 @@ impl Input {
 
 struct Opener<'a> {
     source: &'a Arc<str>,
-    list_keys: &'a [&'a str],
+    reading: &'a Reading<'a>,
     expects_lines: bool,
     wrap: &'a dyn Fn(Pipe) -> Pipe,
 }
@@ -93,9 +125,9 @@ impl Opener<'_> {
         let mut stream = (self.wrap)(Box::new(stream));
         let head = head_of(&mut stream)?;
         let encoding = Encoding::of(&head);
-        if self.expects_lines && begins_like_lines(&head) {
+        if self.expects_lines && begins_like_lines(&head) && self.reading.choices.code_page.is_none() {
             let rest = io::Cursor::new(head[encoding.mark().len()..].to_vec()).chain(stream);
-            return Ok(self.many(rest, encoding, None));
+            return Ok(self.many(rest, encoding, Layout::Lines));
         }
         let mut kept = tempfile::SpooledTempFile::new(SMALL_FILE_BYTES);
         io::copy(&mut head.chain(stream), &mut kept)?;
@@ -105,23 +137,29 @@ impl Opener<'_> {
 
     fn seekable(&self, mut file: impl Read + Seek + Send + 'static) -> io::Result<Opened> {
         let head = head_of(&mut file)?;
-        let encoding = Encoding::of(&head);
+        let encoding = match (Encoding::of(&head), self.reading.choices.code_page) {
+            (Encoding::Utf8, Some(page)) => file.rewind().and_then(|()| code_pages::encoding_of(&mut file, page))?,
+            (encoding, _) => encoding,
+        };
         let text_start = SeekFrom::Start(encoding.mark().len() as u64);
         file.seek(text_start)?;
-        let outline = match self.expects_lines && begins_like_lines(&head) {
-            true => FileOutline::Lines,
-            false if self.list_keys.is_empty() && is_lone_object(&mut JsonCursor::new(&mut file, encoding))? => {
-                FileOutline::Single
-            }
-            false => {
-                file.seek(text_start).and_then(|_| survey(&mut JsonCursor::new(&mut file, encoding), self.list_keys))?
-            }
+        if let Err(error) = refuse_other_kinds(&head) {
+            return Ok(self.undecoded(error, encoding, file));
+        }
+        let outline = if self.expects_lines && begins_like_lines(&head) {
+            FileOutline::Many(Layout::Lines)
+        } else if let Some(reply) =
+            saved_reply::survey(&mut JsonCursor::new(&mut file, encoding), self.reading.choices.view.as_ref())?
+        {
+            reply
+        } else {
+            file.seek(text_start)
+                .and_then(|_| survey(&mut JsonCursor::new(&mut file, encoding), self.reading.list_keys))?
         };
         let length = file.seek(SeekFrom::End(0))?;
         file.seek(text_start)?;
         let fault = match outline {
-            FileOutline::Lines => return Ok(self.many(file, encoding, None)),
-            FileOutline::List(start) => return Ok(self.many(file, encoding, Some(start))),
+            FileOutline::Many(layout) => return Ok(self.many(file, encoding, layout)),
             FileOutline::Broken(fault) => Some(fault),
             FileOutline::Single => None,
         };
@@ -131,9 +169,12 @@ impl Opener<'_> {
         let mut bytes = Vec::with_capacity(length as usize);
         file.rewind()?;
         file.by_ref().take(length).read_to_end(&mut bytes)?;
-        let text = decode(&bytes).and_then(|(text, _)| match fault {
-            // The parser knows more about what is wrong than the survey does.
-            Some(fault) => Err(mstudio_document::parse(&text).err().unwrap_or(fault)),
+        let text = match encoding {
+            Encoding::Legacy(_) => encoding.decode_part(&bytes),
+            _ => decode(&bytes).map(|(text, _)| text),
+        };
+        let text = text.and_then(|text| match fault {
+            Some(fault) => Err(explained(fault, &text)),
             None => Ok(text.into()),
         });
         match text {
@@ -149,13 +190,27 @@ impl Opener<'_> {
     fn single(&self, lead: Gap, text: Result<Arc<str>, ReadError>, encoding: Encoding) -> Opened {
         let document = Document { encoding, ..Document::read(self.source.clone(), text) };
         let pieces = [Piece::Document(lead, document), Piece::End(Gap::of(&[]))];
-        Opened { form: FileForm::Single, pieces: Box::new(pieces.into_iter()) }
+        Opened { form: FileForm::Single, left_aside: 0, pieces: Box::new(pieces.into_iter()) }
     }
 
-    fn many(&self, text: impl Read + Send + 'static, encoding: Encoding, list: Option<u64>) -> Opened {
-        let pieces = Box::new(Splitter::new(JsonCursor::new(text, encoding), self.source.clone(), list));
-        Opened { form: if list.is_some() { FileForm::List } else { FileForm::Lines }, pieces }
+    fn many(&self, text: impl Read + Send + 'static, encoding: Encoding, layout: Layout) -> Opened {
+        let (form, left_aside) = match &layout {
+            Layout::Lines => (FileForm::Lines, 0),
+            Layout::Reply(_, reply) => (FileForm::List, reply.left_aside),
+            _ => (FileForm::List, 0),
+        };
+        Opened {
+            form,
+            left_aside,
+            pieces: Box::new(Splitter::new(JsonCursor::new(text, encoding), self.source.clone(), layout)),
+        }
     }
+}
+
+/// The parser knows more about what is wrong than the survey does, as far as the end of the first value.
+fn explained(fault: ReadError, text: &str) -> ReadError {
+    let is_after_a_value = |error: &ReadError| mstudio_document::parse(&text[..error.position.offset_in(text)]).is_ok();
+    mstudio_document::parse(text).err().filter(|error| !is_after_a_value(error)).unwrap_or(fault)
 }
 
 /// Reads no further than it must, since more may be slow to come.

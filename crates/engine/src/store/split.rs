@@ -1,11 +1,11 @@
-//! Cuts a list or JSON Lines into documents and the bytes between them, in bounded memory.
+//! Cuts a file of many into documents and the bytes between them, in bounded memory.
 
 use std::io::{self, Read, Seek, Write};
 
 use mstudio_document::{Position, ReadError, ReadFault};
 use tempfile::SpooledTempFile;
 
-use super::{DOCUMENT_BYTES, Document, Part, cursor::JsonCursor};
+use super::{DOCUMENT_BYTES, Document, Part, cursor::JsonCursor, saved_reply::SavedReply};
 use crate::error::cause_of;
 
 const GAP_MEMORY_BYTES: usize = 64 << 10;
@@ -71,40 +71,61 @@ pub(crate) enum Piece {
 
 pub(super) fn too_large(position: Position) -> ReadError {
     let message = format!("the document is past the limit of {} MB. Split it", DOCUMENT_BYTES >> 20);
-    ReadError { fault: ReadFault::PastLimit, message, position }
+    ReadError { fault: ReadFault::PastLimit, message, position, damage: None }
+}
+
+/// How documents stand in a file of many. A list's entries begin so many units into the text.
+pub(super) enum Layout {
+    Lines,
+    /// Objects with only space between them.
+    Sequence,
+    List(u64),
+    Reply(u64, SavedReply),
 }
 
 pub(super) struct Splitter<R> {
     cursor: JsonCursor<R>,
     source: std::sync::Arc<str>,
-    /// Where a list's entries begin, or `None` for JSON Lines.
-    list: Option<u64>,
+    layout: Layout,
     index: u64,
+    is_at_first_entry: bool,
     text: Vec<u8>,
     /// What belongs before the next document.
-    carried: &'static [u8],
+    carried: Vec<u8>,
     carriage_return: &'static [u8],
     has_ended: bool,
 }
 
 impl<R: Read> Splitter<R> {
-    pub fn new(cursor: JsonCursor<R>, source: std::sync::Arc<str>, list: Option<u64>) -> Self {
+    pub fn new(cursor: JsonCursor<R>, source: std::sync::Arc<str>, layout: Layout) -> Self {
         let carriage_return: &[u8] = match cursor.encoding {
             mstudio_document::Encoding::Utf16 { big_endian: true, .. } => b"\0\r",
             mstudio_document::Encoding::Utf16 { big_endian: false, .. } => b"\r\0",
             _ => b"\r",
         };
-        let carried = cursor.encoding.mark();
-        Self { cursor, source, list, index: 0, text: Vec::new(), carried, carriage_return, has_ended: false }
+        let carried = cursor.encoding.mark().to_vec();
+        Self {
+            cursor,
+            source,
+            layout,
+            index: 0,
+            is_at_first_entry: true,
+            text: Vec::new(),
+            carried,
+            carriage_return,
+            has_ended: false,
+        }
     }
 
     /// Goes to the next document, and says whether there is one.
     fn seek_document(&mut self, gap: &mut impl Write) -> io::Result<bool> {
-        let Some(start) = self.list else { return Ok(self.cursor.skip_space(gap)?.is_some()) };
+        let (Layout::List(start) | Layout::Reply(start, _)) = self.layout else {
+            return Ok(self.cursor.skip_space(gap)?.is_some());
+        };
         self.cursor.skip(start.saturating_sub(self.cursor.offset), gap)?;
         match self.cursor.skip_space(gap)? {
             Some(b']') => return Ok(false),
-            Some(_) if self.index == 0 => return Ok(true),
+            Some(_) if std::mem::take(&mut self.is_at_first_entry) => return Ok(true),
             Some(b',') => self.cursor.skip(1, gap)?,
             _ => return Err(changed_meanwhile()),
         }
@@ -112,37 +133,58 @@ impl<R: Read> Splitter<R> {
     }
 
     fn piece(&mut self) -> io::Result<Piece> {
-        let mut gap = Gap::of(std::mem::take(&mut self.carried));
-        if !self.seek_document(&mut gap.bytes)? {
-            self.cursor.skip_rest(&mut gap.bytes)?;
-            return Ok(Piece::End(gap));
+        let mut gap = Gap::of(&std::mem::take(&mut self.carried));
+        while self.seek_document(&mut gap.bytes)? {
+            let (mut start, encoding) = (self.cursor.position, self.cursor.encoding);
+            let start_in_gap = gap.bytes.stream_position()?;
+            let is_past_limit = self.read_entry(&mut gap.bytes)?;
+            let whole = if is_past_limit { Err(too_large(Position::START)) } else { encoding.decode_part(&self.text) };
+            let found = whole.and_then(|whole| match &self.layout {
+                Layout::Reply(_, reply) => Ok(reply.document_in(&whole)?.map(|place| (whole, place))),
+                _ => Ok(Some(0..whole.len()).map(|place| (whole, place))),
+            });
+            let text = match found {
+                Ok(Some((whole, place))) => {
+                    if place.len() < whole.len() {
+                        gap.bytes.write_all(&encoding.encode_part(&whole[..place.start]))?;
+                        self.carried = encoding.encode_part(&whole[place.end..]).into_owned();
+                        start = Position::of(&whole, place.start).after(start);
+                    }
+                    Ok(whole[place].into())
+                }
+                Ok(None) => {
+                    gap.bytes.write_all(&self.text)?;
+                    continue;
+                }
+                Err(error) => {
+                    gap.bytes.write_all(&self.text)?;
+                    Err(ReadError { position: error.position.after(start), ..error })
+                }
+            };
+            gap.undecoded = text.is_err().then_some(Undecoded::Within(start_in_gap));
+            let part = Some(Part { index: self.index, start });
+            self.index += 1;
+            return Ok(Piece::Document(gap, Document { part, encoding, ..Document::read(self.source.clone(), text) }));
         }
-        let (start, encoding) = (self.cursor.position, self.cursor.encoding);
+        self.cursor.skip_rest(&mut gap.bytes)?;
+        Ok(Piece::End(gap))
+    }
+
+    /// Reads the next entry into `text`. Says whether it is past the limit, and so went into the gap instead.
+    fn read_entry(&mut self, gap: &mut SpooledTempFile) -> io::Result<bool> {
         self.text.clear();
-        let start_in_gap = gap.bytes.stream_position()?;
-        let mut sink = DocumentSink { text: &mut self.text, overflow: &mut gap.bytes, is_past_limit: false };
-        match self.list {
-            None => self.cursor.skip_line(&mut sink)?,
-            Some(_) if self.cursor.skip_value(&mut sink)? => {}
-            Some(_) => return Err(changed_meanwhile()),
+        let mut sink = DocumentSink { text: &mut self.text, overflow: gap, is_past_limit: false };
+        match self.layout {
+            Layout::Lines => self.cursor.skip_line(&mut sink)?,
+            _ if self.cursor.skip_value(&mut sink)? => {}
+            _ => return Err(changed_meanwhile()),
         }
         let is_past_limit = sink.is_past_limit;
         if self.text.ends_with(self.carriage_return) && self.text.len().is_multiple_of(self.carriage_return.len()) {
             self.text.truncate(self.text.len() - self.carriage_return.len());
-            self.carried = self.carriage_return;
+            self.carried = self.carriage_return.to_vec();
         }
-        let text = match encoding.decode_part(&self.text) {
-            _ if is_past_limit => Err(too_large(start)),
-            Ok(text) => Ok(text.into()),
-            Err(error) => {
-                gap.bytes.write_all(&self.text)?;
-                Err(ReadError { position: error.position.after(start), ..error })
-            }
-        };
-        gap.undecoded = text.is_err().then_some(Undecoded::Within(start_in_gap));
-        let part = Some(Part { index: self.index, start });
-        self.index += 1;
-        Ok(Piece::Document(gap, Document { part, encoding, ..Document::read(self.source.clone(), text) }))
+        Ok(is_past_limit)
     }
 }
 

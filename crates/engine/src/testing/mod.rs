@@ -141,7 +141,7 @@ impl Engine {
             let known = documents.len();
             let text = if let Origin::File(file) = &input.origin { unsaved.get(file) } else { None };
             let edited = text.map(|text| Input::held(&input.source, text.as_bytes().into()));
-            documents.extend(edited.as_ref().unwrap_or(input).documents(bundle.dialect));
+            documents.extend(edited.as_ref().unwrap_or(input).documents_for(bundle));
             counts.push(documents.len() - known);
         }
         let options = RunOptions { strict, conceal: true, tracing: Tracing::Lines, ..RunOptions::new(Detail::Values) };

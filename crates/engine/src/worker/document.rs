@@ -42,8 +42,9 @@ impl WorkerBundle {
         };
         let Identity { id, title } = self.bundle.identify(&before);
         let is_unlisted = orders.needs_listed_id && id.as_ref().is_none_or(|id| !options.only_ids.contains(id));
+        let holdings = if options.takes_inventory { self.bundle.holdings(&before) } else { Vec::new() };
         if document.is_passed_over || is_unlisted {
-            return DocumentReport { id, title, ..DocumentReport::bare(document, Status::Unchanged) }.into();
+            return DocumentReport { id, title, holdings, ..DocumentReport::bare(document, Status::Unchanged) }.into();
         }
         let comparison = orders.comparison.as_deref();
         match comparison.and_then(|comparison| comparison.moment) {
@@ -94,6 +95,9 @@ impl WorkerBundle {
         let migration = after.as_ref().map(|after| Migration { bundle: &*self.bundle, before: &before, after });
         let may_rerun = options.rerun.unwrap_or(options.strict || self.load.repeatable);
         let varying = self.checks.of_document(migration, &mut run, may_rerun);
+        let wanted = migration.filter(|_| options.finds_conversions);
+        let conversions = wanted.map(|migration| self.checks.conversions(migration, &run)).unwrap_or_default();
+        let stamping = if options.takes_inventory { std::mem::take(&mut run.stamping) } else { Default::default() };
         let (effect, functions) = (run.effect(), std::mem::take(&mut run.functions));
         let masked = run.has_masked();
         let mask = (masked && options.conceal).then(|| run.mask().clone().into());
@@ -113,6 +117,9 @@ impl WorkerBundle {
             varying,
             effect,
             same_in_node,
+            holdings,
+            stamping,
+            conversions,
             ..DocumentReport::bare(document, Status::of(&before, after.as_ref()))
         };
         drop(after);

@@ -14,7 +14,9 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use mstudio_dialects::{About, Bundle, Finding, Root, Setup, checks::Checks, codes, dialect_named, navigation};
+use mstudio_dialects::{
+    About, Bundle, Finding, OtherBundle, Root, Setup, checks::Checks, codes, dialect_named, navigation,
+};
 pub use mstudio_sandbox::process::Allocator;
 use mstudio_sandbox::{
     Files, Mount, Tracer, chance,
@@ -22,7 +24,7 @@ use mstudio_sandbox::{
     process::{self, watchdog},
 };
 use parent::ParentFiles;
-use protocol::{Batch, Load, Migrated, Reply, Request, RootName, ScriptState};
+use protocol::{Batch, Load, Migrated, OtherLoad, Reply, Request, RootName, ScriptState};
 
 /// In a process that was started as a worker, this never returns. Call it first in `main`.
 pub fn serve_if_asked() {
@@ -115,7 +117,14 @@ struct WorkerBundle {
 fn load_bundle(load: &Load, files: &Arc<ParentFiles>, tracer: Option<Rc<Tracer>>) -> Result<Box<dyn Bundle>, Finding> {
     let root = |RootName { name, file }, mount| Root { files: Files::new(files.clone(), mount), name, file };
     let load = load.clone();
+    let other = |OtherLoad { name, from, from_version }| OtherBundle {
+        from: from.map(|from| root(from, Mount::FromOf(name.clone()))),
+        root: root(RootName { name: name.clone(), file: None }, Mount::Dependency(name)),
+        from_version,
+    };
     let setup = Setup {
+        also: load.also.into_iter().map(other).collect(),
+        lacks_old_version: load.lacks_old_version,
         root: root(load.root, Mount::Own),
         from: load.from.map(|from| root(from, Mount::From)),
         from_version: load.from_version,

@@ -126,6 +126,8 @@ pub(crate) struct Load {
     pub root: RootName,
     pub from: Option<RootName>,
     pub from_version: Option<String>,
+    pub lacks_old_version: bool,
+    pub also: Vec<OtherLoad>,
     pub only_script: Option<String>,
     pub options: BTreeMap<String, String>,
     pub time_limit: Duration,
@@ -133,6 +135,14 @@ pub(crate) struct Load {
     pub reveal: bool,
     pub silence: Vec<String>,
     pub runtime: Runtime,
+}
+
+/// An `OtherBundle` without its files.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct OtherLoad {
+    pub name: String,
+    pub from: Option<RootName>,
+    pub from_version: Option<String>,
 }
 
 impl Load {

@@ -34,8 +34,22 @@ pub(super) fn write(
         extent if extent.text_bytes > 2 * DOCUMENT_BYTES => return Err(too_large()),
         _ => {}
     }
-    let written = bundle.write(&document.source, text, before, after)?;
+    let written = within_encoding(bundle.write(&document.source, text, before, after)?, document.encoding)?;
     if stored_bytes(document, &written) > DOCUMENT_BYTES { Err(too_large()) } else { Ok(written) }
+}
+
+/// A script may write a character that a code page lacks. JSON has an escape for it.
+fn within_encoding(text: String, encoding: Encoding) -> Result<String, Finding> {
+    let is_narrow = matches!(encoding, Encoding::Legacy(_) | Encoding::Ascii);
+    let lacking = is_narrow.then(|| text.chars().find(|character| !encoding.has(*character))).flatten();
+    match (lacking, encoding) {
+        (Some(_), _) if mstudio_document::parse(&text).is_ok() => Ok(encoding.fit_json(&text)),
+        (Some(character), Encoding::Legacy(page)) => Err(codes::UNWRITABLE.finding(format!(
+            "The result holds {character:?}, which {} does not have. Save the file as UTF-8, and migrate it again.",
+            page.name()
+        ))),
+        _ => Ok(text),
+    }
 }
 
 /// The extent without the members that a small JSON document shares with its result, where those cannot matter.
@@ -64,6 +78,7 @@ fn stored_bytes(document: &Document, text: &str) -> usize {
     let mark = if document.part.is_none() { document.encoding.mark().len() } else { 0 };
     mark + match document.encoding {
         Encoding::Utf16 { .. } => 2 * text.encode_utf16().count(),
-        Encoding::Utf8 | Encoding::Utf8WithMark => text.len(),
+        Encoding::Legacy(_) => document.encoding.encode_part(text).len(),
+        Encoding::Utf8 | Encoding::Utf8WithMark | Encoding::Ascii => text.len(),
     }
 }

@@ -1,5 +1,6 @@
 //! Everything that the window can change.
 
+use mstudio_engine::Cancel;
 use serde::Deserialize;
 use ts_rs::TS;
 
@@ -25,7 +26,7 @@ pub enum Action {
     Forget {
         path: String,
     },
-    /// Opens a bundle, or adds documents as samples.
+    /// Opens the bundles among them, or adds documents as samples.
     Drop {
         paths: Vec<String>,
     },
@@ -74,16 +75,12 @@ impl Studio {
             Action::Create { dialect, sample, parent, name } => self.create(&dialect, sample, &parent, &name),
             Action::Close => self.close(),
             Action::Forget { path } => self.change(|state| state.settings.forget(&path)),
-            Action::Drop { paths } => self.open_dropped(&paths).unwrap_or_else(|| self.add_samples(&paths)),
+            Action::Drop { paths } => self.take_dropped(&paths, Self::add_samples),
             Action::Prefer { preferences } => self.change(|state| state.settings.preferences = preferences),
             Action::MoveTo { opening, place } => {
                 self.change(|state| _ = state.project_of(opening).map(|project| project.move_to(place)))
             }
-            Action::Choose { choices } => self.update_project(|project| {
-                project.preview.choose(choices.checked(project.preview.choices())?);
-                self.run_now(project);
-                Ok(())
-            }),
+            Action::Choose { choices } => self.choose(choices),
             Action::SetLive { live } => self.change_project(|project| {
                 if project.preview.set_live(live) {
                     self.rerun(project);
@@ -100,5 +97,27 @@ impl Studio {
             Action::AddSamples { paths } => self.add_samples(&paths),
             Action::Migrate { action } => self.migrate(action),
         }
+    }
+
+    /// Further bundles are tried first, so that a wrong one is refused and does not close the open one.
+    pub(super) fn choose(&self, choices: Choices) -> Result<()> {
+        let (path, previous, bundle) = {
+            let mut state = self.state();
+            let project = state.project()?;
+            (project.path.clone(), project.preview.choices().clone(), project.preview.bundle().cloned())
+        };
+        let choices = choices.checked(&previous, bundle.as_deref())?;
+        if !choices.also.is_empty()
+            && (&choices.also, &choices.also_from_versions) != (&previous.also, &previous.also_from_versions)
+        {
+            self.0.engine.open(&choices.request(&path), &Cancel::default())?;
+        }
+        self.change_project(|project| {
+            if choices.encoding != previous.encoding {
+                project.samples.invalidate();
+            }
+            project.preview.choose(choices);
+            self.run_now(project);
+        })
     }
 }

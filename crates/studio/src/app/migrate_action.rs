@@ -1,13 +1,16 @@
 //! The actions of the Migrate view. What may wait for a disk or a network is done before the lock is taken.
 
+use std::path::PathBuf;
+
 use mstudio_engine::migrate::WayOut;
 use serde::Deserialize;
 use ts_rs::TS;
 
 use super::Studio;
 use crate::{
-    Result,
-    migration::{self, AnswerTarget, EntryFilter, MigrationFlow, Pruning, TaskRequest, WriteChoices},
+    Error, Result,
+    choices::Choices,
+    migration::{self, AnswerTarget, Attachment, EntryFilter, MigrationFlow, Pruning, TaskRequest, WriteChoices},
 };
 
 #[derive(Debug, Deserialize, TS)]
@@ -15,7 +18,7 @@ use crate::{
 pub enum MigrateAction {
     /// The view is shown.
     Enter,
-    /// Opens a bundle, or else adds.
+    /// Opens the bundles among them, or else adds.
     Drop {
         sources: Vec<String>,
     },
@@ -87,6 +90,13 @@ pub enum MigrateAction {
         replace: bool,
         made: String,
     },
+    Attach {
+        attachment: Attachment,
+        path: String,
+        replace: bool,
+    },
+    /// Opens the folder of the results in the system's file manager.
+    ShowInFolder,
     DismissNotices,
 }
 
@@ -97,9 +107,7 @@ impl Studio {
                 let given = self.state().project()?.migration.take_given();
                 if given.is_empty() { Ok(()) } else { self.add_sources(&given) }
             }
-            MigrateAction::Drop { sources } => {
-                self.open_dropped(&sources).unwrap_or_else(|| self.add_sources(&sources))
-            }
+            MigrateAction::Drop { sources } => self.take_dropped(&sources, Self::add_sources),
             MigrateAction::TakeUp { run, database } => {
                 let (inputs, left_out) = migration::inputs_of_run(&run, database)?;
                 let inputs = migration::inspect_sources(&*self.bundle()?, &inputs)?;
@@ -108,7 +116,9 @@ impl Studio {
             MigrateAction::Add { sources } => self.add_sources(&sources),
             MigrateAction::AddView { database } => Ok(self.bundle()?.add_view(&database).map(drop)?),
             MigrateAction::Remove { source } => self.update_migration(|migration| migration.remove_source(source)),
-            MigrateAction::StartOver => self.update_migration(MigrationFlow::start_over),
+            MigrateAction::StartOver => {
+                self.update_migration(MigrationFlow::start_over).and_then(|()| self.forget_encoding())
+            }
             MigrateAction::Review { again } => self.start_task(|migration, request| migration.review(request, again)),
             MigrateAction::Verify => self.verify_review(),
             MigrateAction::Answer { asked, way } => {
@@ -136,16 +146,26 @@ impl Studio {
             MigrateAction::UndoOne { run, database } => {
                 self.start_task(|migration, request| migration.undo(request.context, run, database, true))
             }
-            MigrateAction::Salvage { run, folder } => migration::salvage(&run, &folder),
+            MigrateAction::Salvage { run, folder } => migration::salvage(&run, &self.whole_path(&folder)?),
             MigrateAction::Prune { days } => {
                 self.state().project()?.migration.refuse_while_busy()?;
                 let pruning = Pruning::older_than(days)?;
                 self.update_migration(|migration| migration.note_pruning(pruning))
             }
             MigrateAction::Export { path, replace, made } => {
-                let path = migration::report_file(&path, replace)?;
+                let path = migration::file_for("report", "html", self.whole_path(&path)?, replace)?;
                 let export = self.state().project()?.migration.report_export()?;
                 export.save(&path, made)
+            }
+            MigrateAction::Attach { attachment, path, replace } => {
+                let path =
+                    migration::file_for(attachment.noun(), attachment.ending(), self.whole_path(&path)?, replace)?;
+                let export = self.state().project()?.migration.report_export()?;
+                export.attach(&self.0.engine, attachment, &path)
+            }
+            MigrateAction::ShowInFolder => {
+                let folder = self.state().project()?.migration.folder_of_results()?;
+                open::that_detached(&folder).map_err(Error::cannot("shown", &folder))
             }
             MigrateAction::DismissNotices => self.update_migration(MigrationFlow::dismiss_notices),
         }
@@ -165,7 +185,19 @@ impl Studio {
 
     fn add_sources(&self, typed: &[String]) -> Result<()> {
         let sources = migration::inspect_sources(&*self.bundle()?, typed)?;
-        self.update_migration(|migration| migration.add_sources(sources))
+        let begins_another = self.state().project()?.migration.has_outcome();
+        self.update_migration(|migration| migration.add_sources(sources))?;
+        if begins_another { self.forget_encoding() } else { Ok(()) }
+    }
+
+    /// The next customer's files may be in another.
+    fn forget_encoding(&self) -> Result<()> {
+        let choices = self.state().project()?.preview.choices().clone();
+        if choices.encoding.is_some() { self.choose(Choices { encoding: None, ..choices }) } else { Ok(()) }
+    }
+
+    pub(super) fn whole_path(&self, typed: &str) -> Result<PathBuf> {
+        self.state().project()?.migration.whole_path(typed)
     }
 
     /// Marks the review if it no longer holds. A marked review is neither written nor answered.

@@ -4,6 +4,7 @@
 mod action;
 mod bundle_action;
 mod detail_cache;
+mod dropping;
 mod explanation;
 mod migrate_action;
 mod new_samples;

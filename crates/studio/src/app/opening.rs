@@ -1,8 +1,8 @@
 //! Opens, creates and closes bundles.
 
-use std::{path::Path, thread};
+use std::thread;
 
-use mstudio_engine::{BundleRequest, Cancel, dialect_named, starters, store};
+use mstudio_engine::{dialect_named, starters, store};
 
 use super::{Project, Studio, project::StoredSession};
 use crate::{Error, Result, files, samples::SampleSet};
@@ -12,8 +12,8 @@ impl Studio {
     pub fn start(&self, arguments: &[String]) {
         let last = self.state().settings.open.as_deref().map(files::shown);
         let opened = match (arguments, last) {
-            ([bundle, inputs @ ..], _) => self.open(bundle, Some(inputs)),
-            ([], Some(last)) => self.open(&last, None),
+            ([bundle, inputs @ ..], _) => self.open(bundle, Some(inputs), None),
+            ([], Some(last)) => self.open(&last, None, None),
             ([], None) => Ok(()),
         };
         if let Err(error) = opened {
@@ -25,8 +25,9 @@ impl Studio {
         self.state().project.as_ref().map_or(Ok(()), |project| project.migration.refuse_while_writing())
     }
 
-    /// `inputs` stand in place of the bundle's samples. With `None`, those of the last time come back.
-    fn open(&self, path: &str, inputs: Option<&[String]>) -> Result<()> {
+    /// `inputs` stand in place of the bundle's samples. With `None`, those of the last time come back, and so do the
+    /// further bundles without `also`.
+    pub(super) fn open(&self, path: &str, inputs: Option<&[String]>, also: Option<Vec<String>>) -> Result<()> {
         self.refuse_while_writing()?;
         let (urls, paths): (Vec<_>, Vec<_>) =
             inputs.into_iter().flatten().cloned().partition(|input| store::is_url(input));
@@ -36,6 +37,9 @@ impl Studio {
             Some([_, ..]) => session.samples = SampleSet::only(paths),
             Some([]) if session.samples.only_added => session.samples = SampleSet::default(),
             _ => {}
+        }
+        if let Some(also) = also {
+            (session.choices.also, session.choices.also_from_versions) = (also, Default::default());
         }
         let project = Project::new(path, session, inputs.unwrap_or_default());
         let opening = project.opening;
@@ -56,16 +60,7 @@ impl Studio {
 
     /// As [`Self::open`], where no inputs mean those of the last time.
     pub(super) fn open_with(&self, path: &str, inputs: &[String]) -> Result<()> {
-        self.open(path, Some(inputs).filter(|inputs| !inputs.is_empty()))
-    }
-
-    /// Gives `None` unless the first of what was dropped is a bundle. The rest are then its inputs.
-    pub(super) fn open_dropped(&self, dropped: &[String]) -> Option<Result<()>> {
-        let (first, inputs) = dropped.split_first()?;
-        let (path, open) = (Path::new(first), self.bundle());
-        let is_document = path.is_file() && open.is_ok_and(|bundle| store::is_document_file(path, bundle.dialect));
-        let is_bundle = !is_document && self.0.engine.open(&BundleRequest::new(path), &Cancel::default()).is_ok();
-        is_bundle.then(|| self.open_with(first, inputs))
+        self.open(path, Some(inputs).filter(|inputs| !inputs.is_empty()), None)
     }
 
     pub(super) fn create(&self, dialect: &str, sample: bool, parent: &str, name: &str) -> Result<()> {
@@ -76,7 +71,7 @@ impl Studio {
             true => starters::copy_sample(dialect, &folder)?,
             false => starters::new_bundle(dialect, &folder).map(|()| folder)?,
         };
-        self.open(&files::shown(&bundle), None)
+        self.open(&files::shown(&bundle), None, None)
     }
 
     pub(super) fn close(&self) -> Result<()> {

@@ -54,7 +54,7 @@ pub struct EditorCursor {
 #[serde(default, rename_all = "camelCase")]
 pub struct StoredSession {
     pub samples: SampleSet,
-    choices: Choices,
+    pub choices: Choices,
     paused: bool,
     place: BundlePlace,
     /// By the file's name in the editor.
@@ -86,7 +86,7 @@ impl Project {
             place: session.place,
             editor: Editor::restore(session.drafts),
             samples: SampleSources::new(session.samples),
-            preview: LivePreview::new(session.choices, session.paused),
+            preview: LivePreview::new(session.choices.without_missing_bundles(), session.paused),
             migration: MigrationFlow::new(inputs),
             watcher: FileWatcher::default(),
             found_sample: None,
@@ -98,8 +98,7 @@ impl Project {
     pub fn session(&self) -> StoredSession {
         StoredSession {
             samples: self.samples.set().clone(),
-            // Credentials are shown only when asked for, each time.
-            choices: Choices { reveal: false, ..self.preview.choices().clone() },
+            choices: self.preview.choices().lasting(),
             paused: self.preview.is_paused(),
             place: self.place.clone(),
             drafts: self.editor.unsaved(),

@@ -195,6 +195,15 @@ pub enum Query {
         entry: Option<usize>,
     },
     ReportPath,
+    AttachmentPath {
+        attachment: migration::Attachment,
+    },
+    /// Where a typed name of a result leads.
+    WholePath {
+        typed: String,
+    },
+    /// How the first file that is not UTF-8 reads in each code page.
+    Encodings,
     History {
         view: Viewport,
     },
@@ -245,6 +254,9 @@ pub enum Answer {
     Account(Page<AccountRow>),
     ForAuthor(String),
     ReportPath(String),
+    AttachmentPath(String),
+    WholePath(String),
+    Encodings(migration::EncodingPreview),
     History(Page<RunRecord>),
 }
 
@@ -386,6 +398,16 @@ impl Studio {
             Query::Account { entry, view } => Answer::Account(listing()?.account(entry, view)),
             Query::ForAuthor { entry } => Answer::ForAuthor(listing()?.for_author(entry)),
             Query::ReportPath => Answer::ReportPath(self.state().project()?.migration.suggested_report_path()),
+            Query::AttachmentPath { attachment } => {
+                Answer::AttachmentPath(self.state().project()?.migration.suggested_path(attachment))
+            }
+            Query::WholePath { typed } => Answer::WholePath(crate::files::shown(&self.whole_path(&typed)?)),
+            Query::Encodings => {
+                let (bundle, arguments) = (self.bundle()?, self.state().project()?.migration.files_chosen());
+                let paths =
+                    if arguments.is_empty() { results.samples.files.iter().cloned().collect() } else { arguments };
+                Answer::Encodings(migration::EncodingPreview::of(&bundle, &paths)?)
+            }
             Query::History { view } => Answer::History(migration::history(view)?),
             Query::Proposal => Answer::Proposal(self.proposal()?),
             Query::Draft => Answer::Draft(engine.draft(&*self.bundle()?, &Cancel::default())?),

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, sync::LazyLock};
 
-use mstudio_engine::{CommandSpec, DIALECTS, Nouns, OpenBundle, OptionSpec, Remedy, Runtime, Sample};
+use mstudio_engine::{About, CommandSpec, DIALECTS, Nouns, OpenBundle, OptionSpec, Remedy, Runtime, Sample};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -64,6 +64,11 @@ struct BundleFacts {
     version: Option<String>,
     from_version: Option<String>,
     starting_versions: Vec<String>,
+    /// `studio.toml` names an old version that did not come with the bundle.
+    lacks_old_version: bool,
+    has_several_bundles: bool,
+    /// The further bundles of the run.
+    also: Vec<OtherBundleFacts>,
     is_chain: bool,
     previews_old_defaults: bool,
     next_script: Option<String>,
@@ -77,6 +82,23 @@ struct BundleFacts {
     commands: &'static [CommandSpec],
 }
 
+#[derive(Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+struct OtherBundleFacts {
+    name: String,
+    path: String,
+    version: Option<String>,
+    from_version: Option<String>,
+    starting_versions: Vec<String>,
+}
+
+impl OtherBundleFacts {
+    fn of(bundle: &OpenBundle) -> Self {
+        let About { name, version, from_version, starting_versions, .. } = bundle.about.clone();
+        Self { name, path: files::shown(bundle.path()), version, from_version, starting_versions }
+    }
+}
+
 impl BundleFacts {
     fn of(bundle: &OpenBundle) -> Self {
         let (about, dialect) = (&bundle.about, bundle.dialect);
@@ -86,6 +108,9 @@ impl BundleFacts {
             version: about.version.clone(),
             from_version: about.from_version.clone(),
             starting_versions: about.starting_versions.clone(),
+            lacks_old_version: bundle.lacks_old_version && about.from_version.is_none(),
+            has_several_bundles: dialect.has_several_bundles(),
+            also: bundle.bundles()[1..].iter().map(OtherBundleFacts::of).collect(),
             is_chain: about.is_chain,
             previews_old_defaults: dialect.previews_old_defaults(),
             next_script: about.new_script.as_ref().map(|file| file.path.clone()),

@@ -1,8 +1,8 @@
 //! What the view says about one document, or about all of them: problems first, then changes.
 
 use mstudio_engine::{
-    Finding, Severity,
-    report::{Advice, Recurring, Sentence},
+    Finding, Severity, codes,
+    report::{Advice, InventoryRow, Recurring, Sentence, Standing, wording::counted},
 };
 use serde::Serialize;
 use ts_rs::TS;
@@ -26,6 +26,14 @@ pub enum AccountRow {
         advice: Advice,
         /// Only in the overview.
         among: Option<Among>,
+    },
+    Holding {
+        holding: InventoryRow,
+    },
+    /// Stands above the changes to one part of a document.
+    Part {
+        name: String,
+        position: Option<String>,
     },
     Change {
         sentence: Sentence,
@@ -61,6 +69,8 @@ enum AccountItem<'a> {
     Title(&'static str),
     Finding(&'a Finding, Option<&'a ListedDocument>),
     Problem(&'a ListedProblem),
+    Holding(InventoryRow),
+    Part(&'a Sentence),
     Change(&'a Sentence),
     Recurring(&'a Recurring),
     Remark(String),
@@ -76,26 +86,52 @@ fn titled<'a>(
 
 impl DocumentListing {
     fn items(&self, entry: Option<usize>) -> Vec<AccountItem<'_>> {
-        let Some(entry) = entry.and_then(|at| self.entries.list.get(at)) else {
-            let of_bundle = self.findings.iter().map(|finding| AccountItem::Finding(finding, None));
-            let partial =
-                self.digest.is_partial.then(|| AccountItem::Remark("Rarer changes are not listed here.".into()));
-            let changes = self.digest.kinds().into_iter().map(AccountItem::Recurring).chain(partial);
-            return titled("About the bundle", of_bundle)
-                .chain(titled("Problems", self.entries.problems.iter().map(AccountItem::Problem)))
-                .chain(titled("The changes at a glance", changes))
-                .collect();
-        };
+        let Some(entry) = entry.and_then(|at| self.entries.list.get(at)) else { return self.overview() };
         let mut findings: Vec<_> = entry.report.findings.iter().collect();
         findings.sort_by_key(|finding| finding.severity);
-        let changes =
-            entry.story.sentences.iter().map(AccountItem::Change).chain(entry.story.remarks().map(AccountItem::Remark));
+        let told = entry.story.sentences.iter().enumerate().flat_map(|(at, sentence)| {
+            entry
+                .story
+                .begins_part(at)
+                .then_some(AccountItem::Part(sentence))
+                .into_iter()
+                .chain([AccountItem::Change(sentence)])
+        });
+        let changes = told.chain(entry.story.remarks().map(AccountItem::Remark));
         let (notes, problems): (Vec<_>, _) =
             findings.into_iter().partition(|finding| finding.severity == Severity::Note);
         let item = |finding| AccountItem::Finding(finding, Some(entry));
         titled("Problems", problems.into_iter().map(item))
             .chain(titled("Changes", changes))
             .chain(titled("Notes", notes.into_iter().map(item)))
+            .collect()
+    }
+
+    fn overview(&self) -> Vec<AccountItem<'_>> {
+        let is_of_input = |finding: &&Finding| finding.is(&codes::UNREADABLE_INPUT) || finding.is(&codes::LEFT_ASIDE);
+        let (of_inputs, of_bundle): (Vec<_>, Vec<_>) = self.findings.iter().partition(is_of_input);
+        let [of_inputs, of_bundle] =
+            [of_inputs, of_bundle].map(|all| all.into_iter().map(|finding| AccountItem::Finding(finding, None)));
+        let partial = self.digest.is_partial.then(|| AccountItem::Remark("Rarer changes are not listed here.".into()));
+        let changes = self.digest.kinds().into_iter().map(AccountItem::Recurring).chain(partial);
+        let mut items: Vec<_> = titled("About the bundle", of_bundle)
+            .chain(titled("Problems", of_inputs.chain(self.entries.problems.iter().map(AccountItem::Problem))))
+            .chain(titled("The changes at a glance", changes))
+            .collect();
+        let holdings = self.inventory.rows(&self.bundle);
+        if items.is_empty() && !holdings.is_empty() {
+            let (nouns, withheld) =
+                (self.bundle.dialect.nouns(), self.count(|entry| entry.standing == Standing::Withheld));
+            let unwritten = format!("Not written: {}.", counted(withheld, nouns.document, nouns.documents));
+            items.push(AccountItem::Remark(if withheld > 0 {
+                unwritten
+            } else {
+                "No changes and no problems.".into()
+            }));
+        }
+        let unconverted = self.inventory.unconverted(&self.bundle).map(|caveat| AccountItem::Remark(caveat.message));
+        titled("What is there", holdings.into_iter().map(AccountItem::Holding).chain(unconverted))
+            .chain(items)
             .collect()
     }
 
@@ -110,6 +146,10 @@ impl DocumentListing {
                 let entry = &self.entries.list[at];
                 let advice = advice(&entry.report.findings[index], Some(entry));
                 AccountRow::Advice { advice, among: Some(Among { documents, entry: at, name: entry.name.clone() }) }
+            }
+            AccountItem::Holding(ref holding) => AccountRow::Holding { holding: holding.clone() },
+            AccountItem::Part(Sentence { subject, position, .. }) => {
+                AccountRow::Part { name: subject.clone().unwrap_or_default(), position: position.clone() }
             }
             AccountItem::Change(sentence) => AccountRow::Change { sentence: sentence.clone() },
             AccountItem::Recurring(recurring) => AccountRow::Recurring { recurring: recurring.clone() },

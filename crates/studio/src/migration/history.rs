@@ -1,6 +1,6 @@
 //! Earlier runs: listing them, undoing one, and freeing the space of old ones.
 
-use std::{collections::HashSet, time::Duration};
+use std::{collections::HashSet, path::Path, time::Duration};
 
 use mstudio_engine::{
     journal::{self, LeftOut, Pruned, Refusal, RunRecord, RunState, Undone},
@@ -14,7 +14,6 @@ use super::{
 use crate::{
     Error, Result,
     background::TaskContext,
-    files,
     rows::{Page, Viewport},
 };
 
@@ -22,8 +21,8 @@ const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 /// A run may have been given ten thousand files by name.
 const MOST_INPUTS: usize = 200;
 
-pub fn salvage(run: &str, folder: &str) -> Result<()> {
-    match journal::salvage(Some(run), &files::typed(folder)?)? {
+pub fn salvage(run: &str, folder: &Path) -> Result<()> {
+    match journal::salvage(Some(run), folder)? {
         0 => Err(Error::new("That migration replaced nothing, so it has no originals to save.")),
         _ => Ok(()),
     }
@@ -54,7 +53,7 @@ fn undo_all(task: &TaskHandle, runs: &[String], databases: &[String]) -> TaskRes
         let named: HashSet<_> = sum.refused.iter().map(|refusal| refusal.name.clone()).collect();
         sum.refused.extend(undone.refused.into_iter().filter(|Refusal { name, .. }| !named.contains(name)));
         (sum.restored, sum.removed) = (sum.restored + undone.restored, sum.removed + undone.removed);
-        sum.stopped = undone.stopped;
+        (sum.has_originals, sum.stopped) = (sum.has_originals || undone.has_originals, undone.stopped);
         if sum.stopped.is_some() {
             break;
         }
@@ -124,7 +123,7 @@ impl MigrationFlow {
         (self.undone, self.pruned) = (None, Some(pruned));
         self.runs.retain(|run| remaining.contains(run));
         if let Some(written) = &mut self.written {
-            written.receipt.run.take_if(|run| !remaining.contains(run));
+            written.receipt.is_cleared |= written.receipt.run.take_if(|run| !remaining.contains(run)).is_some();
         }
         Ok(())
     }

@@ -6,9 +6,10 @@ use std::{
 };
 
 use mstudio_engine::{
-    DocumentReport, Effect, Finding, OpenBundle, Severity,
+    Detail, DocumentReport, Effect, Finding, OpenBundle, RunOptions, Severity, codes,
     migrate::Question,
-    report::{Digest, Standing, Story},
+    report::{Digest, Inventory, Standing, Story},
+    store::Inputs,
 };
 
 use super::answers::Answers;
@@ -57,6 +58,8 @@ pub struct Entries {
 #[derive(Clone)]
 pub struct DocumentListing {
     pub bundle: Arc<OpenBundle>,
+    pub inputs: Arc<Inputs>,
+    pub inventory: Inventory,
     /// The findings that belong to no document.
     pub findings: Vec<Finding>,
     pub entries: Arc<Entries>,
@@ -66,8 +69,10 @@ pub struct DocumentListing {
     pub answers: Arc<Answers>,
 }
 
-#[derive(Default)]
 pub struct ListingBuilder {
+    bundle: Arc<OpenBundle>,
+    inputs: Arc<Inputs>,
+    inventory: Inventory,
     entries: Entries,
     digest: Digest,
     effect: Effect,
@@ -84,6 +89,18 @@ impl ListedDocument {
 }
 
 impl ListingBuilder {
+    pub fn new(bundle: Arc<OpenBundle>, inputs: Arc<Inputs>) -> Self {
+        let (inventory, entries, digest, effect, problems, ids) = Default::default();
+        Self { bundle, inputs, inventory, entries, digest, effect, sentences: 0, problems, ids }
+    }
+
+    /// For reports with all that a listing shows.
+    pub fn run_options() -> RunOptions {
+        let mut options = RunOptions::new(Detail::Changes);
+        (options.takes_inventory, options.finds_conversions) = (true, true);
+        options
+    }
+
     pub fn count(&self) -> usize {
         self.entries.list.len()
     }
@@ -97,6 +114,9 @@ impl ListingBuilder {
     ) {
         let (at, kinds) = (self.count(), self.digest.add(&story));
         self.effect.add(&report.effect);
+        if standing != Standing::LeftOut {
+            self.inventory.add(&self.bundle, &report);
+        }
         self.sentences += story.sentences.len();
         if self.sentences > MOST_SENTENCES {
             story.drop_sentences();
@@ -109,6 +129,9 @@ impl ListingBuilder {
             let location = finding.location.clone().filter(|_| !finding.in_input);
             // A doubt's remedies name its one document, and its question stands in for them.
             let remedies = if question.is_some() { Box::default() } else { finding.remedies.clone() };
+            // A file that is damaged in no known way has only its message to tell its cause by.
+            let is_unsorted = finding.is(&codes::UNREADABLE_INPUT) && finding.reason.is_none();
+            let cause = if is_unsorted { finding.message.clone() } else { cause };
             let kind = Finding { message: cause, remedies, pointer: None, step: None, location, ..finding.clone() };
             let problems = &mut self.entries.problems;
             let place = *self.problems.entry(kind).or_insert_with(|| {
@@ -117,7 +140,7 @@ impl ListingBuilder {
             });
             problems[place].documents += usize::from(std::mem::replace(&mut problems[place].last, at) != at);
         }
-        report.patch = Vec::new();
+        (report.patch, report.conversions) = Default::default();
         if report.findings.is_empty() {
             report.steps = Vec::new();
         }
@@ -128,14 +151,21 @@ impl ListingBuilder {
         self.entries.list.push(ListedDocument { name, report, standing, story, kinds, question, repeats });
     }
 
-    pub fn end(mut self, bundle: Arc<OpenBundle>) -> DocumentListing {
+    /// `of_inputs` are the findings about whole inputs.
+    pub fn end(mut self, of_inputs: &[Finding]) -> DocumentListing {
         let Entries { list, problems, order } = &mut self.entries;
         order.extend(0..list.len());
         order.sort_by_key(|&at| list[at].standing);
         problems.sort_by_key(|problem| (problem.severity, std::cmp::Reverse(problem.documents)));
-        let findings = bundle.findings.iter().chain(self.effect.finding()).cloned().collect();
+        let idle = self
+            .effect
+            .finding()
+            .map_or_else(|| self.inventory.findings(&self.bundle), |finding| vec![finding.clone()]);
+        let findings = self.bundle.findings.iter().chain(&idle).chain(of_inputs).cloned().collect();
         DocumentListing {
-            bundle,
+            bundle: self.bundle,
+            inputs: self.inputs,
+            inventory: self.inventory,
             findings,
             left_out: vec![false; list.len()],
             entries: self.entries.into(),

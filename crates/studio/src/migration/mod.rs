@@ -5,6 +5,7 @@
 
 mod account;
 mod answers;
+mod encodings;
 mod entries;
 mod export;
 mod history;
@@ -21,10 +22,14 @@ use std::{collections::HashSet, sync::Arc};
 
 pub use account::{AccountHeading, AccountRow};
 pub use answers::AnswerTarget;
+pub use encodings::EncodingPreview;
 pub use entries::{EntryFilter, EntryRow};
-pub use export::report_file;
+pub use export::{Attachment, file_for};
 pub use history::{Pruning, history, inputs_of_run, salvage};
-use mstudio_engine::journal::{LeftOut, Pruned, Undone};
+use mstudio_engine::{
+    journal::{LeftOut, Pruned, Undone},
+    report::{Fate, InventoryRow},
+};
 pub use sources::{SourceRow, inspect_sources};
 pub use state::MigrationState;
 pub use task::TaskRequest;
@@ -76,6 +81,16 @@ impl MigrationFlow {
         let review = self.review.as_ref().map(|review| &review.listing);
         let listing = self.written.as_ref().map(|written| &written.listing).or(review);
         listing.cloned().ok_or_else(|| Error::new("Nothing has been reviewed yet."))
+    }
+
+    pub fn has_outcome(&self) -> bool {
+        self.written.is_some()
+    }
+
+    /// Whether the review or the outcome has parts of this bundle, and was made without it.
+    pub fn lacks_bundle(&self, name: &str) -> bool {
+        let is_it = |row: &InventoryRow| row.fate == Fate::NotSupplied && row.bundle.as_deref() == Some(name);
+        self.listing().is_ok_and(|listing| listing.inventory.rows(&listing.bundle).iter().any(is_it))
     }
 
     pub fn refuse_while_busy(&self) -> Result<()> {

@@ -8,11 +8,11 @@ use std::{
 };
 
 use mstudio_engine::{
-    Detail, DocumentReport, OpenBundle, Outcome, RunOptions, Tracing,
+    DocumentReport, OpenBundle, Outcome, Tracing,
     journal::{self, LeftOut, RunState},
     migrate::{Destination, Plan, Reviewed},
     report::{Standing, Story},
-    store::{self, Input, Inputs, Origin},
+    store::Inputs,
 };
 
 use super::{
@@ -31,6 +31,7 @@ pub struct FinishedReview {
     /// Why the review no longer holds.
     pub stale: Option<String>,
     pub suggested_folder: String,
+    pub suggested_zip: String,
     /// A run on these inputs was interrupted, the bundle has changed since, and the user has yet to say how to go on.
     pub has_changed_since_stop: bool,
 }
@@ -39,7 +40,7 @@ pub struct FinishedReview {
 pub struct ReviewBasis {
     /// The scripts that the review read, with the real clock.
     pub bundle: Arc<OpenBundle>,
-    pub inputs: Inputs,
+    pub inputs: Arc<Inputs>,
     pub reviewed: Reviewed,
     choices: Choices,
     /// The files and folders among the sources.
@@ -48,15 +49,12 @@ pub struct ReviewBasis {
 }
 
 /// Tells quickly that a file has changed. The engine compares the content too, as it writes.
-type FileStamp = (Arc<str>, Option<(u64, SystemTime)>);
+type FileStamp = (PathBuf, Option<(u64, SystemTime)>);
 
 /// Only files get a stamp. A database would have to be read again, and its edits become conflicts in the write.
-fn stamps(inputs: &Inputs) -> Vec<FileStamp> {
-    let stamp = |input: &Input| {
-        let Origin::File(path) = &input.origin else { return None };
-        Some((input.source.clone(), path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)))))
-    };
-    inputs.list.iter().filter_map(stamp).collect()
+fn stamps(bundle: &OpenBundle, sources: &[PathBuf]) -> TaskResult<Vec<FileStamp>> {
+    let stamp = |path: &PathBuf| path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)));
+    Ok(bundle.input_paths(sources)?.into_iter().map(|path| (path.clone(), stamp(&path))).collect())
 }
 
 impl ReviewBasis {
@@ -68,12 +66,12 @@ impl ReviewBasis {
         if self.bundle.is_stale() {
             return Some("The bundle has changed since the review.".into());
         }
-        let now = match self.bundle.inputs(&self.paths) {
-            Ok(inputs) => stamps(&inputs),
+        let now = match stamps(&self.bundle, &self.paths) {
+            Ok(stamps) => stamps,
             Err(error) => return Some(Error::from(error).message),
         };
         match self.stamps.iter().zip(&now).find(|(then, now)| then != now) {
-            Some((then, now)) if then.0 == now.0 => Some(format!("{} has changed since the review.", then.0)),
+            Some((then, now)) if then.0 == now.0 => Some(format!("{} has changed since the review.", then.0.display())),
             None if now.len() == self.stamps.len() => None,
             _ => Some("Files have been added or removed since the review.".into()),
         }
@@ -120,18 +118,19 @@ fn review(
 ) -> TaskResult<TaskEffect> {
     let (engine, cancel, arguments) = (task.engine(), &task.cancel, sources.arguments());
     let fixed = engine.open(&choices.request(path), cancel)?;
-    let (bundle, inputs) = (Arc::new(fixed.with_real_clock()), fixed.inputs(&arguments)?);
-    let (stamps, mut plan) = (stamps(&inputs), Plan::new(Destination::InPlace));
-    plan.options = RunOptions::new(Detail::Changes);
+    let (paths, mut plan) = (sources.paths(), Plan::new(Destination::InPlace));
+    let stamps = stamps(&fixed, &paths)?;
+    let (bundle, inputs) = (Arc::new(fixed.with_real_clock()), Arc::new(fixed.inputs(&arguments)?));
+    plan.options = ListingBuilder::run_options();
     // A result that cannot be put into its file's form must fail here, and not first in the write.
     plan.options.output = true;
     // So that a warning names the line to tell the author.
     plan.options.tracing = Tracing::Findings;
     answers.apply_to(&mut plan);
-    let (mut builder, mut total) = (ListingBuilder::default(), Some(inputs.list.len()));
+    let (mut builder, mut total) = (ListingBuilder::new(bundle.clone(), inputs.clone()), Some(inputs.files()));
     let reviewed = engine.review_plan(&fixed, &inputs, &plan, cancel, |Outcome { report, .. }, question| {
         total.take_if(|_| report.index.is_some());
-        let (standing, story) = (Standing::of(&report), Story::of(&report));
+        let (standing, story) = (Standing::of(&report), Story::in_words_of(fixed.dialect, &report));
         builder.add(report, standing, story, question);
         task.report_progress(builder.count(), total);
         Ok(())
@@ -140,10 +139,9 @@ fn review(
         Some(run) => engine.has_bundle_changed(&fixed, &run.id, cancel)? && run.bundle == fixed.about.name,
         None => false,
     };
-    let mut listing = DocumentListing { answers: answers.into(), ..builder.end(bundle.clone()) };
-    let paths = arguments.into_iter().filter(|argument| !argument.to_str().is_some_and(store::is_url)).collect();
+    let mut listing = DocumentListing { answers: answers.into(), ..builder.end(&reviewed.findings) };
     let basis = Arc::new(ReviewBasis { bundle, inputs, reviewed, choices, paths, stamps });
-    let suggested_folder = sources.suggest("migrated", "");
+    let (suggested_folder, suggested_zip) = (sources.suggest("migrated", ""), sources.suggest("migrated", ".zip"));
     Ok(Box::new(move |migration| {
         let entries = listing.entries.clone();
         migration.left_out.extend(keys_of(&std::mem::take(&mut migration.left_out_before), &entries.list));
@@ -151,8 +149,15 @@ fn review(
             listing.leave_out(at, true);
         }
         let (number, listing) = (serial(), listing.into());
-        migration.review =
-            Some(FinishedReview { number, listing, basis, stale: None, suggested_folder, has_changed_since_stop });
+        migration.review = Some(FinishedReview {
+            number,
+            listing,
+            basis,
+            stale: None,
+            suggested_folder,
+            suggested_zip,
+            has_changed_since_stop,
+        });
     }))
 }
 

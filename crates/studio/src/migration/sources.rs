@@ -18,18 +18,22 @@ use crate::{
 pub enum SourceKind {
     File,
     Folder,
+    Archive,
     Database,
 }
 
 #[derive(Clone, Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
 pub struct SourceRow {
     source: usize,
     kind: SourceKind,
     /// With no password.
     name: String,
-    /// In a folder, the files that hold documents, and the others. In a database, the documents.
+    /// In a folder or an archive, the files that hold documents, and the others. In a database, the documents.
     files: usize,
     skipped: usize,
+    /// The first few of those.
+    skipped_names: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -48,6 +52,19 @@ impl ChosenSources {
 
     pub fn names(&self) -> impl ExactSizeIterator<Item = &str> {
         self.0.iter().map(|source| source.row.name.as_str())
+    }
+
+    /// The arguments without the databases.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        self.0
+            .iter()
+            .filter(|source| source.row.kind != SourceKind::Database)
+            .map(|source| source.argument.clone())
+            .collect()
+    }
+
+    pub fn has_archive(&self) -> bool {
+        self.0.iter().any(|source| source.row.kind == SourceKind::Archive)
     }
 
     /// The addresses, with their passwords.
@@ -71,14 +88,17 @@ impl ChosenSources {
         list.extend(added);
     }
 
-    /// A path beside the first source that is not yet taken. A folder's name goes before `name`.
-    pub fn suggest(&self, name: &str, ending: &str) -> String {
+    /// The folder that holds the first source.
+    fn folder(&self) -> PathBuf {
         let first = self.0.first().filter(|source| source.row.kind != SourceKind::Database);
-        let folder = first.and_then(|source| source.argument.parent()).map_or_else(files::documents_folder, Into::into);
-        let prefix = first.filter(|source| source.row.kind == SourceKind::Folder);
-        let prefix = prefix.and_then(|source| source.argument.file_name());
-        let stem = prefix.map_or(name.to_owned(), |prefix| format!("{}-{name}", prefix.display()));
-        files::shown(&folder.join(files::unused_name(&folder, &stem, ending)))
+        first.and_then(|source| source.argument.parent()).map_or_else(files::documents_folder, Into::into)
+    }
+
+    /// A path beside the first source that is not yet taken. A folder's or an archive's name goes before `name`.
+    pub fn suggest(&self, name: &str, ending: &str) -> String {
+        let first = self.0.first().filter(|source| matches!(source.row.kind, SourceKind::Folder | SourceKind::Archive));
+        let stem = first.map_or(name.to_owned(), |source| format!("{}-{name}", store::stem_of(&source.argument)));
+        files::shown(&self.folder().join(files::unused_name(&self.folder(), &stem, ending)))
     }
 }
 
@@ -92,18 +112,30 @@ pub fn inspect_sources(bundle: &OpenBundle, typed: &[String]) -> Result<Vec<Chos
         };
         let found = bundle.inputs(std::slice::from_ref(&argument))?;
         let name = store::without_password(&files::shown(&argument));
-        let (files, skipped) = (found.list.len(), found.skipped);
+        let kind = if found.list.iter().any(|input| input.archive().is_some()) { SourceKind::Archive } else { kind };
+        let (files, skipped) = (found.files(), found.skipped);
+        let skipped_names =
+            found.skipped_names.iter().map(|path| found.names.of(&files::shown(path)).to_owned()).collect();
         if files == 0 {
             let endings = format!(" Their names end in .{}.", bundle.dialect.extensions().join(" or ."));
             let hint = if kind == SourceKind::Database { "" } else { &endings };
             return Err(Error::new(format!("There are no {} in {name}.{hint}", bundle.dialect.nouns().documents)));
         }
-        Ok(ChosenSource { argument, row: SourceRow { source: 0, kind, name, files, skipped } })
+        Ok(ChosenSource { argument, row: SourceRow { source: 0, kind, name, files, skipped, skipped_names } })
     };
     typed.iter().map(inspect).collect()
 }
 
 impl MigrationFlow {
+    pub fn files_chosen(&self) -> Vec<PathBuf> {
+        self.sources.paths()
+    }
+
+    /// A relative path counts from where the sources lie, since a window has no working folder that its user knows.
+    pub fn whole_path(&self, typed: &str) -> Result<PathBuf> {
+        files::typed_in(&self.sources.folder(), typed)
+    }
+
     pub fn source_rows(&self, view: Viewport) -> Page<SourceRow> {
         let numbered: Vec<_> = self.sources.0.iter().enumerate().collect();
         view.page(&numbered, |&(source, chosen)| SourceRow { source, ..chosen.row.clone() })

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use mstudio_engine::{
     Finding, Status, codes,
     journal::{Pruned, Refusal, Undone},
-    report::Standing,
+    report::{Caveat, Inventory, Standing},
 };
 use serde::Serialize;
 use ts_rs::TS;
@@ -28,6 +28,7 @@ pub struct MigrationState {
     edition: u32,
     sources: usize,
     has_database: bool,
+    has_archive: bool,
     again: bool,
     work: Option<WorkProgress>,
     trouble: Option<Trouble>,
@@ -54,6 +55,12 @@ struct ListingCounts {
     answered: usize,
     /// Those with values from the clock or from chance.
     varying: usize,
+    /// Those with parts of a bundle that was not supplied, and a sentence on that.
+    incomplete: usize,
+    left_old: Option<Caveat>,
+    /// The files of another kind, and the first few of their names.
+    skipped: usize,
+    skipped_names: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
@@ -63,6 +70,7 @@ struct ReviewState {
     counts: ListingCounts,
     stale: Option<String>,
     suggested_folder: String,
+    suggested_zip: String,
     bundle_has_error: bool,
     /// Whether leaving a document out may change the results of those after it.
     keeps_state: bool,
@@ -88,6 +96,7 @@ struct UndoneState {
     refused: usize,
     /// The first of those, each with its reason.
     refusals: Vec<Refusal>,
+    has_originals: bool,
     stopped: Option<String>,
 }
 
@@ -95,7 +104,17 @@ impl ListingCounts {
     fn of(listing: &DocumentListing) -> Self {
         let is_migrated = |finding: &Finding| finding.is(&codes::ALREADY_MIGRATED);
         let is_sound = |entry: &ListedDocument| matches!(entry.report.status, Status::Changed | Status::Unchanged);
+        let (inputs, incomplete) =
+            (&listing.inputs, listing.count(|entry| Inventory::is_incomplete(&listing.bundle, &entry.report)));
         Self {
+            incomplete,
+            left_old: listing.inventory.left_old(&listing.bundle).filter(|_| incomplete > 0),
+            skipped: inputs.skipped,
+            skipped_names: inputs
+                .skipped_names
+                .iter()
+                .map(|path| inputs.names.of(&path.to_string_lossy()).to_owned())
+                .collect(),
             total: listing.left_out.len(),
             changed: listing.count(|entry| entry.report.status == Status::Changed),
             by_standing: listing.counts(),
@@ -117,6 +136,7 @@ impl UndoneState {
             removed: undone.removed,
             refused: undone.refused.len(),
             refusals: undone.refused.iter().take(MOST_REFUSALS).cloned().collect(),
+            has_originals: undone.has_originals,
             stopped: undone.stopped.clone(),
         }
     }
@@ -138,6 +158,7 @@ impl MigrationState {
             edition: migration.edition,
             sources: migration.sources.names().len(),
             has_database: migration.sources.databases().next().is_some(),
+            has_archive: migration.sources.has_archive(),
             again: migration.again,
             work: migration.task.as_ref().map(|task| task.progress),
             trouble: migration.trouble.clone(),
@@ -146,6 +167,7 @@ impl MigrationState {
                 counts: counts(&review.listing),
                 stale: review.stale.clone(),
                 suggested_folder: review.suggested_folder.clone(),
+                suggested_zip: review.suggested_zip.clone(),
                 bundle_has_error: review.basis.bundle.findings.iter().any(|finding| finding.is_error()),
                 keeps_state: review.basis.bundle.about.keeps_state,
                 has_changed_since_stop: review.has_changed_since_stop,

@@ -133,6 +133,8 @@ impl PostRun {
             PostRunTask::Release => {
                 // The version that was chosen for the preview counts only where the bundle knows no other.
                 let chosen = Vec::from_iter(request.from.clone());
+                // A release is of one bundle, and needs all its old versions.
+                (request.also, request.also_from_versions, request.may_be_incomplete) = Default::default();
                 let outcome = engine.open_for_release(&request, &[], &cancel).and_then(|whole| {
                     let with_chosen =
                         |error| if chosen.is_empty() { Err(error) } else { engine.release(&whole, &chosen, &cancel) };

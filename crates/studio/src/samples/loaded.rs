@@ -79,16 +79,17 @@ impl Samples {
             }
             let text = file.as_ref().and_then(|file| unsaved.get(file));
             let edited = text.map(|text| Input::held(&input.source, text.as_bytes().into()));
-            for document in edited.as_ref().unwrap_or(&input).documents(bundle.dialect) {
+            for document in edited.as_ref().unwrap_or(&input).documents_for(bundle) {
                 is_wanted().then_some(())?;
                 let number = document.part.map(|part| format!(" #{}", part.index + 1)).unwrap_or_default();
-                let key: Arc<str> = format!("{}{number}", input.source).into();
+                let key: Arc<str> = format!("{}{number}", document.source).into();
                 if removed.contains(&*key) || samples.places.contains_key(&key) {
                     continue;
                 }
                 samples.places.insert(key.clone(), samples.list.len());
                 samples.files.extend(file.clone());
-                let name = format!("{}{number}", input.relative.display());
+                let in_archive = document.source.strip_prefix(&*input.source).unwrap_or_default();
+                let name = format!("{}{in_archive}{number}", input.relative.display());
                 samples.list.push(LoadedSample { key, name, file: file.clone(), document });
             }
         }

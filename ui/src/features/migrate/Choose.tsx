@@ -1,9 +1,9 @@
 // The first step: the bundle, and what it is to migrate.
 
-import { ChevronDown, Database, Download, File, Folder, Package, X } from 'lucide-react';
+import { ChevronDown, Database, Download, File, FileArchive, Folder, Package, X } from 'lucide-react';
 import { type CSSProperties, useState } from 'react';
-import type { SourceRow } from '../../backend';
-import { Button } from '../../design/Button';
+import type { OtherBundleFacts, SourceRow } from '../../backend';
+import { Button, IconButton } from '../../design/Button';
 import { CommandButton } from '../../design/CommandButton';
 import { Field } from '../../design/Field';
 import { Banner } from '../../design/feedback';
@@ -11,45 +11,109 @@ import { counted, fileName, formatCount } from '../../design/format';
 import { PagedList } from '../../design/PagedList';
 import { attempt, buttonFor } from '../../state/commands';
 import { useQuery } from '../../state/useQuery';
-import { useMigration, useNouns, useProject } from '../../state/workspace';
+import { choose, useMigration, useNouns, useProject } from '../../state/workspace';
+import { RemedyButtons } from '../remedies/Remedies';
 import { runCommands } from '../run/commands';
 import { VersionButton } from '../run/VersionButton';
 import { showBundles } from '../welcome/bundleMenu';
 import { add, sourceCommands, stepCommands } from './commands';
 import { formatMoment } from './dialogs';
-import { Foot, Heading, Sheet, StepButton, Trouble } from './parts';
+import { Foot, Heading, Sheet, StepButton, skippedInWords, Trouble } from './parts';
 import { canResume, resume, undoRecord } from './runs';
 import { migrate } from './steps';
 
-const ICONS = { file: File, folder: Folder, database: Database };
+const ICONS = { file: File, folder: Folder, archive: FileArchive, database: Database };
 
-function Bundle() {
-  const project = useProject();
-  if (!project?.about) return null;
+/** Takes a further bundle out of the run, and with it any others that came in the same folder. */
+function removeBundle({ path }: OtherBundleFacts, also: string[]) {
+  const holds = (given: string) =>
+    path === given || /^[\\/]/.test(path.startsWith(given) ? path.slice(given.length) : '');
+  return choose({ also: also.filter((given) => !holds(given)), alsoFromVersions: {} });
+}
+
+function OtherBundle({ bundle, also }: { bundle: OtherBundleFacts; also: string[] }) {
   return (
-    <section className="card" aria-label="Bundle">
-      <div className="item">
-        <Package className="item-icon" />
-        <div className="grow">
-          <strong className="clip">
-            {project.name} <span className="faint">for {project.about.dialectTitle}</span>
-          </strong>
-          <small className="clip" title={project.path}>
-            {project.path}
-          </small>
-        </div>
-        <span className="faint">Version</span>
-        <VersionButton />
-        <CommandButton command={runCommands.options} label="The bundle’s options" />
-        <Button aria-haspopup="menu" onClick={showBundles}>
-          Another bundle <ChevronDown />
-        </Button>
+    <div className="item other-bundle">
+      <Package className="item-icon" />
+      <div className="grow">
+        <strong className="clip">
+          {bundle.name} <span className="faint">{bundle.version}</span>
+        </strong>
+        <small className="clip" title={bundle.path}>
+          {bundle.path}
+        </small>
       </div>
-    </section>
+      <IconButton
+        icon={X}
+        label={`Migrate without ${bundle.name}`}
+        onClick={() => attempt(() => removeBundle(bundle, also))}
+      />
+    </div>
   );
 }
 
-function Source({ row: { kind, name, files, skipped } }: { row: SourceRow }) {
+function Bundles() {
+  const project = useProject();
+  const { documents } = useNouns();
+  if (!project?.about) return null;
+  const { about, choices } = project;
+  return (
+    <>
+      <div className="sheet-title">
+        <h3 className="grow">{about.also.length > 0 ? 'The bundles' : 'The bundle'}</h3>
+        {about.hasSeveralBundles && (
+          <Button look="quiet" {...buttonFor(sourceCommands.bundle)}>
+            Add a bundle
+          </Button>
+        )}
+      </div>
+      <section className="card" aria-label="Bundle">
+        <div className="item">
+          <Package className="item-icon" />
+          <div className="grow">
+            <strong className="clip">
+              {project.name} <span className="faint">for {about.dialectTitle}</span>
+            </strong>
+            <small className="clip" title={project.path}>
+              {project.path}
+            </small>
+          </div>
+          <span className="faint">Version</span>
+          <VersionButton />
+          <CommandButton command={runCommands.options} label="The bundle’s options" />
+          <Button aria-haspopup="menu" onClick={showBundles}>
+            Another bundle <ChevronDown />
+          </Button>
+        </div>
+        {about.also.map((bundle) => (
+          <OtherBundle key={bundle.name} bundle={bundle} also={choices.also} />
+        ))}
+      </section>
+      {about.lacksOldVersion && (
+        <Banner
+          tone="neutral"
+          boxed
+          actions={<RemedyButtons remedies={['name-old-bundle', 'name-starting-version']} />}
+        >
+          <b>Which version does the customer have?</b> The old one did not come with this bundle. It matters
+          only for {documents} that do not say.
+        </Banner>
+      )}
+      {choices.encoding && (
+        <Banner
+          tone="neutral"
+          boxed
+          actions={<Button onClick={() => attempt(() => choose({ encoding: null }))}>Take that back</Button>}
+        >
+          Files that are not UTF-8 are read as {choices.encoding}.
+        </Banner>
+      )}
+    </>
+  );
+}
+
+function Source({ row }: { row: SourceRow }) {
+  const { kind, name, files, skipped } = row;
   const { document, documents } = useNouns();
   const Icon = ICONS[kind];
   return (
@@ -62,10 +126,14 @@ function Source({ row: { kind, name, files, skipped } }: { row: SourceRow }) {
         </small>
       </div>
       {kind === 'database' && <span className="faint figures">{counted(files, document, documents)}</span>}
-      {kind === 'folder' && (
-        <span className="faint figures">
+      {(kind === 'folder' || kind === 'archive') && (
+        <span
+          className="faint figures clip source-count"
+          title={skipped > 0 ? skippedInWords(row) : undefined}
+        >
           {counted(files, 'file')}
           {skipped > 0 && `, and ${formatCount(skipped)} of another kind skipped`}
+          {row.skippedNames.length > 0 && `: ${row.skippedNames.join(', ')}`}
         </span>
       )}
       <span className="button quiet icon" data-part="remove" title="Take it off the list (Delete)">
@@ -107,7 +175,9 @@ function DropZone({ isEmpty }: { isEmpty: boolean }) {
         <>
           <Download />
           <strong>Drop the {documents} here</strong>
-          <p className="faint">Single files, a whole folder, or an export with many in one file.</p>
+          <p className="faint">
+            The customer’s zip, single files, a whole folder, or an export with many in one file.
+          </p>
         </>
       )}
       <div className="drop-actions">
@@ -163,8 +233,7 @@ export function Choose() {
         </Heading>
         <Trouble boxed />
         <Unfinished />
-        <h3>The bundle</h3>
-        <Bundle />
+        <Bundles />
         <h3>The {documents}</h3>
         {sources > 0 && <Sources count={sources} />}
         <DropZone isEmpty={sources === 0} />

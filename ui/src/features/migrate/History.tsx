@@ -15,7 +15,17 @@ import { useQuery } from '../../state/useQuery';
 import { useMigration } from '../../state/workspace';
 import { resultCommands } from './commands';
 import { formatMoment } from './dialogs';
-import { Dismiss, Foot, Heading, Refusals, Sheet, StepButton, Trouble, undoneInWords } from './parts';
+import {
+  Dismiss,
+  Foot,
+  Heading,
+  Refusals,
+  Sheet,
+  StepButton,
+  Trouble,
+  undoneInWords,
+  undoneTitle,
+} from './parts';
 import { canResume, resume, undoRecord } from './runs';
 import { migrate } from './steps';
 
@@ -29,32 +39,42 @@ const STATES: Record<RunRecord['state'], [Tone, string]> = {
   undone: ['neutral', 'Undone'],
 };
 
+const RESISTED: [Tone, string] = ['warning', 'Could not be undone'];
+
 function formatBytes(bytes: number) {
   if (bytes < 1e6) return `${Math.ceil(bytes / 1e3)} KB`;
   return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
 }
 
 function Run({ run }: { run: RunRecord }) {
-  const [tone, state] = STATES[run.state];
+  const [tone, state] = run.hasResistedUndo ? RESISTED : STATES[run.state];
   const [first, ...others] = run.inputs;
   const where =
     first === undefined
       ? 'Its record is damaged.'
       : `${first}${others.length > 0 ? ' and others' : ''}, ${run.out ? `into ${run.out}` : 'in place'}`;
-  const facts = [formatMoment(run.started), run.changed > 0 && `${formatCount(run.changed)} migrated`];
+  const { failed = 0, conflict = 0 } = run.summary ?? {};
+  const facts = [
+    `Run ${run.id}`,
+    formatMoment(run.started, 'medium'),
+    run.changed > 0 && `${formatCount(run.changed)} migrated${run.again ? ' again' : ''}`,
+    failed > 0 && `${formatCount(failed)} failed`,
+    conflict > 0 && `${formatCount(conflict)} in conflict`,
+  ];
   return (
     <li className="item run">
       <div className="grow selectable">
         <strong>
           <span className="clip">
-            {run.bundle} <span className="faint">{run.version}</span>
+            {run.bundle}{' '}
+            <span className="faint">{[run.version, ...run.also].filter(Boolean).join(', ')}</span>
           </span>
           <Badge tone={tone}>{state}</Badge>
         </strong>
         <small className="clip" title={where}>
           {where}
         </small>
-        <small className="figures" title={`Run ${run.id}`}>
+        <small className="figures">
           {[...facts, `${formatBytes(run.bytes)} kept`].filter(Boolean).join(' · ')}
         </small>
       </div>
@@ -102,7 +122,7 @@ function Notices() {
       <Trouble boxed />
       {undone && (
         <Banner tone={undone.isWhole ? 'success' : 'warning'} boxed actions={<Dismiss />}>
-          <b>The migration is {!undone.isWhole && 'partly '}undone.</b> {undoneInWords(undone)}
+          <b>{undoneTitle(undone)}.</b> {undoneInWords(undone)}
         </Banner>
       )}
       {undone && <Refusals undone={undone} />}

@@ -111,6 +111,6 @@ export const migrateView: View = {
   title: 'Migrate',
   icon: ArrowRightLeft,
   Body: MigrateBody,
-  dropHint: 'Drop files or a folder to migrate, or a bundle to open it',
+  dropHint: 'Drop a zip, files or a folder to migrate, or bundles to open them',
   onDrop: (paths) => add(paths, 'drop'),
 };

@@ -9,18 +9,28 @@ import { attempt, buttonFor } from '../../state/commands';
 import { useMigration, useNouns } from '../../state/workspace';
 import { resultCommands, stepCommands } from './commands';
 import { Listing } from './Listing';
-import { Foot, Heading, Refusals, Sheet, StepButton, Trouble, undoneInWords } from './parts';
+import {
+  Foot,
+  Heading,
+  LeftOld,
+  Refusals,
+  Sheet,
+  StepButton,
+  Trouble,
+  undoneInWords,
+  undoneTitle,
+} from './parts';
 import { review } from './steps';
 
 function Undone({ undone }: { undone: UndoneState }) {
-  const again = !undone.isWhole && <StepButton command={resultCommands.undo}>Try the rest again</StepButton>;
+  const again = !undone.isWhole && (
+    <StepButton command={resultCommands.undo}>
+      {undone.restored + undone.removed > 0 ? 'Try the rest again' : 'Try again'}
+    </StepButton>
+  );
   return (
     <Sheet>
-      <Heading
-        title={`The migration is ${undone.isWhole ? '' : 'partly '}undone`}
-        tone={undone.isWhole ? 'success' : 'warning'}
-        actions={again}
-      >
+      <Heading title={undoneTitle(undone)} tone={undone.isWhole ? 'success' : 'warning'} actions={again}>
         {undoneInWords(undone)}
       </Heading>
       <Trouble boxed />
@@ -31,18 +41,28 @@ function Undone({ undone }: { undone: UndoneState }) {
 
 function Written({ outcome: { counts, receipt } }: { outcome: OutcomeState }) {
   const { document, documents } = useNouns();
-  const { total, changed, byStanding } = counts;
+  const { total, changed, incomplete, byStanding } = counts;
   const { failed = 0, conflict = 0, withheld = 0 } = byStanding;
   const title =
     changed === 0
       ? 'Nothing was migrated'
-      : `${formatCount(changed)} of ${counted(total, document, documents)} ${changed === 1 ? 'was' : 'were'} migrated`;
-  const tone = failed + conflict + withheld === 0 && !receipt.stopped ? 'success' : 'warning';
-  const where = receipt.folder
-    ? `Written into ${receipt.folder}.`
-    : 'Written in place. The originals are kept.';
+      : `${formatCount(changed)} of ${counted(total, document, documents)} ${changed === 1 ? 'was' : 'were'} migrated${incomplete > 0 ? ', but not completely' : ''}`;
+  const tone = failed + conflict + withheld + incomplete === 0 && !receipt.stopped ? 'success' : 'warning';
+  const place = receipt.folder ? `Written into ${receipt.folder}.` : 'Written in place.';
+  const kept = receipt.folder ? '' : ' The originals are kept.';
+  const cleared = ' It has been cleared from the history, so it can no longer be undone.';
+  const originals = receipt.failedFolder ? ` What failed is in its folder ${receipt.failedFolder}.` : '';
+  const where = `${place}${originals}${receipt.isCleared ? cleared : kept}`;
+  const hasWritten = changed > 0 || (receipt.run !== null && receipt.earlierRuns === 0);
   const asBefore = receipt.earlierRuns > 0 ? 'This try wrote nothing.' : 'Everything is as it was.';
-  const undo = receipt.run && <StepButton command={resultCommands.undo}>Undo</StepButton>;
+  const actions = (
+    <>
+      {hasWritten && receipt.hasFiles && (
+        <StepButton command={resultCommands.showInFolder}>Show in folder</StepButton>
+      )}
+      {receipt.run && <StepButton command={resultCommands.undo}>Undo</StepButton>}
+    </>
+  );
   const resume = (
     <Button icon={Play} onClick={() => attempt(() => review(useMigration.getState().again))}>
       Resume
@@ -51,14 +71,16 @@ function Written({ outcome: { counts, receipt } }: { outcome: OutcomeState }) {
   return (
     <>
       <div className="summary">
-        <Heading title={title} tone={tone} actions={undo}>
-          {changed > 0 || (receipt.run && receipt.earlierRuns === 0) ? where : asBefore}
+        <Heading title={title} tone={tone} actions={actions}>
+          {hasWritten ? where : asBefore}
           {receipt.earlierRuns > 0 &&
+            receipt.run &&
             ' Undo also takes back what was written before, since you chose these files.'}
         </Heading>
       </div>
       <Listing counts={counts}>
         <Trouble />
+        <LeftOld counts={counts} />
         {receipt.stopped && (
           <Banner tone="warning" actions={resume}>
             <b>The migration stopped early.</b> {receipt.stopped} Nothing is half written.
@@ -95,7 +117,11 @@ export function Outcome() {
           Review again
         </StepButton>
         <span className="grow" />
+        {!outcome.undone && Boolean(outcome.counts.byStanding.failed) && (
+          <StepButton command={resultCommands.handOver}>Hand over</StepButton>
+        )}
         <StepButton command={resultCommands.report}>Save report</StepButton>
+        {!outcome.undone && <StepButton command={resultCommands.summary}>Save summary</StepButton>}
         <StepButton command={stepCommands.startOver} look="primary">
           Start another migration
         </StepButton>

@@ -9,7 +9,7 @@ import { useMigration, useNouns, useProject } from '../../state/workspace';
 import { resultCommands, stepCommands } from './commands';
 import { askAgain } from './dialogs';
 import { Listing } from './Listing';
-import { Foot, Heading, StepButton, Trouble } from './parts';
+import { Foot, Heading, LeftOld, StepButton, Trouble } from './parts';
 import { Questions } from './questions';
 
 function Notices({ review }: { review: ReviewState }) {
@@ -46,6 +46,7 @@ function Notices({ review }: { review: ReviewState }) {
           <b>This includes {documents} that were migrated before.</b> Check that no value is converted twice.
         </Banner>
       )}
+      <LeftOld counts={counts} />
       <Questions review={review} />
       {counts.migratedBefore > 0 &&
         counts.outdated + counts.unsure + counts.answered === 0 &&
@@ -78,7 +79,7 @@ export function Review() {
   const { document, documents } = useNouns();
   const review = useMigration((migration) => migration.review);
   if (!review) return null;
-  const { total, changed, byStanding } = review.counts;
+  const { total, changed, incomplete, byStanding } = review.counts;
   const { failed = 0, conflict = 0, warned = 0 } = byStanding;
   const all = counted(total, document, documents);
   const title =
@@ -91,7 +92,11 @@ export function Review() {
         <Heading
           title={title}
           tone={
-            failed > 0 && changed === 0 ? 'danger' : failed + conflict + warned > 0 ? 'warning' : 'accent'
+            failed > 0 && changed === 0
+              ? 'danger'
+              : failed + conflict + warned + incomplete > 0
+                ? 'warning'
+                : 'accent'
           }
         >
           {failed > 0 &&
@@ -110,6 +115,7 @@ export function Review() {
           Back
         </StepButton>
         <span className="grow" />
+        {failed > 0 && <StepButton command={resultCommands.handOver}>Hand over</StepButton>}
         <StepButton command={resultCommands.report}>Save report</StepButton>
         <StepButton command={stepCommands.forward} look="primary">
           Choose where to write

@@ -3,10 +3,14 @@ import {
   ArrowRight,
   Check,
   Database,
+  FileArchive,
   FileDown,
   FilePlus,
+  FileText,
+  FolderOpen,
   FolderPlus,
   History,
+  PackagePlus,
   Plus,
   RefreshCw,
   Search,
@@ -18,8 +22,9 @@ import { pickPaths } from '../../backend';
 import { askText } from '../../design/dialogs';
 import type { Command } from '../../state/commands';
 import { inView } from '../../state/view';
-import { useMigration } from '../../state/workspace';
-import { askDatabase, saveReport } from './dialogs';
+import { currentProject, useMigration } from '../../state/workspace';
+import { askFurtherBundle } from './choices';
+import { askDatabase, saveFile } from './dialogs';
 import { undo } from './runs';
 import { canWrite, currentStep, goTo, migrate, review, type Step, startOver, useSteps, write } from './steps';
 
@@ -73,6 +78,12 @@ export const sourceCommands = {
         confirm: 'Add',
         onSubmit: (path) => add([path]),
       }),
+  },
+  bundle: {
+    title: 'Add a further bundle…',
+    icon: PackagePlus,
+    when: () => migration().work === null && Boolean(currentProject()?.about?.hasSeveralBundles),
+    run: () => askFurtherBundle(),
   },
   database: {
     title: 'Choose a database to migrate…',
@@ -136,7 +147,28 @@ export const resultCommands = {
     icon: FileDown,
     shortcut: 'Mod+E',
     when: at('review', 'write', 'outcome'),
-    run: saveReport,
+    run: () => saveFile('report'),
+  },
+  summary: {
+    title: 'Save the summary for the customer…',
+    icon: FileText,
+    shortcut: 'Mod+Shift+E',
+    when: () => at('review', 'write', 'outcome')() && !migration().outcome?.undone,
+    run: () => saveFile('summary'),
+  },
+  handOver: {
+    title: 'Hand over what fails to the bundle’s author…',
+    icon: FileArchive,
+    when: () =>
+      at('review', 'write', 'outcome')() &&
+      Boolean((migration().outcome ?? migration().review)?.counts.byStanding.failed),
+    run: () => saveFile('handOver'),
+  },
+  showInFolder: {
+    title: 'Show the results in their folder',
+    icon: FolderOpen,
+    when: () => at('outcome')() && Boolean(migration().outcome?.receipt.hasFiles),
+    run: () => migrate({ step: 'showInFolder' }),
   },
   undo: {
     title: 'Undo this migration…',

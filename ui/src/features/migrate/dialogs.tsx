@@ -1,4 +1,4 @@
-// The Migrate view's questions: a database's address, the report's name, and those before a step with consequences.
+// The Migrate view's questions: a database's address, the names of files to save, and those before a step with consequences.
 
 import { useState } from 'react';
 import { pickNewPath, query, remediesOf } from '../../backend';
@@ -80,23 +80,49 @@ function Login({
 export const askDatabase = (question: DatabaseQuestion) =>
   showOverlay((close) => <Login {...question} close={close} />);
 
-function SaveReport({ suggested, close }: { suggested: string; close: () => void }) {
+const FILES = {
+  report: {
+    title: 'Save the report',
+    message: 'One file that opens in any browser, to attach to a ticket. It shows the values that change.',
+  },
+  summary: {
+    title: 'Save the summary',
+    message:
+      'One page for the customer, to open in any browser or to print: what was migrated, what failed, and what they must set by hand.',
+  },
+  handOver: {
+    title: 'Hand over to the bundle’s author',
+    message:
+      'A zip with what fails, the versions, and the command that shows the failure. It holds the customer’s data, with credentials masked.',
+  },
+};
+
+type FileKind = keyof typeof FILES;
+
+function SaveFile({ kind, suggested, close }: { kind: FileKind; suggested: string; close: () => void }) {
+  const { title, message } = FILES[kind];
   const [path, setPath] = useState(suggested);
   /** The system's dialog has asked before it gives the name of a file that exists. */
   const [picked, setPicked] = useState<string>();
   async function browse() {
-    const chosen = await pickNewPath({ title: 'Save the report', defaultPath: path });
+    const chosen = await pickNewPath({ title, defaultPath: path });
     if (!chosen) return;
     setPath(chosen);
     setPicked(chosen);
   }
   async function save() {
-    await migrate({ step: 'export', path, replace: path === picked, made: formatMoment(Date.now()) });
-    toast(`Saved ${fileName(path)}`);
+    const file = { path, replace: path === picked };
+    const whole = await query({ kind: 'wholePath', typed: path });
+    await migrate(
+      kind === 'report'
+        ? { step: 'export', ...file, made: formatMoment(Date.now()) }
+        : { step: 'attach', attachment: kind, ...file },
+    );
+    toast(`Saved ${whole === path ? fileName(path) : whole}`);
   }
   return (
-    <Dialog title="Save the report" confirm="Save" close={close} onSubmit={save}>
-      <p>One file that opens in any browser, to attach to a ticket. It shows the values that change.</p>
+    <Dialog title={title} confirm="Save" close={close} onSubmit={save}>
+      <p>{message}</p>
       <div className="field-with-button">
         <Field
           large
@@ -115,9 +141,11 @@ function SaveReport({ suggested, close }: { suggested: string; close: () => void
   );
 }
 
-export async function saveReport() {
-  const suggested = await query({ kind: 'reportPath' });
-  await showOverlay((close) => <SaveReport suggested={suggested} close={close} />);
+export async function saveFile(kind: FileKind) {
+  const suggested = await (kind === 'report'
+    ? query({ kind: 'reportPath' })
+    : query({ kind: 'attachmentPath', attachment: kind }));
+  await showOverlay((close) => <SaveFile kind={kind} suggested={suggested} close={close} />);
 }
 
 export async function askAgain() {
@@ -136,7 +164,10 @@ export const askSalvage = (run: string) =>
     hint: 'This copies the originals that were not put back, so that you can compare them. Nothing else changes.',
     label: 'Path of a new or empty folder',
     confirm: 'Save',
-    onSubmit: (folder) => migrate({ step: 'salvage', run, folder }).then(() => toast('Saved the originals')),
+    onSubmit: (folder) =>
+      migrate({ step: 'salvage', run, folder })
+        .then(() => query({ kind: 'wholePath', typed: folder }))
+        .then((whole) => toast(`Saved the originals in ${whole}`)),
   });
 
 /** Whether the window may close now. */
@@ -148,5 +179,5 @@ export async function settleWriting() {
   return (await askChoice({ title, message, confirm: 'Stop and quit' })) !== undefined;
 }
 
-export const formatMoment = (millis: number) =>
-  new Date(millis).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+export const formatMoment = (millis: number, timeStyle: 'short' | 'medium' = 'short') =>
+  new Date(millis).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle });

@@ -2,7 +2,7 @@
 
 import { X } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import type { UndoneState } from '../../backend';
+import type { Counts, UndoneState } from '../../backend';
 import type { Tone } from '../../design/Badge';
 import { Button, IconButton } from '../../design/Button';
 import { Banner, ToneIcon } from '../../design/feedback';
@@ -86,6 +86,28 @@ export function Trouble({ boxed }: { boxed?: boolean }) {
   );
 }
 
+/** "2 files of another kind (notes.txt, photo.png)". */
+export function skippedInWords({ skipped, skippedNames }: Pick<Counts, 'skipped' | 'skippedNames'>) {
+  const names = [...skippedNames, ...(skipped > skippedNames.length ? ['…'] : [])].join(', ');
+  return `${counted(skipped, 'file')} of another kind${skippedNames.length > 0 ? ` (${names})` : ''}`;
+}
+
+/** Says that parts of a bundle that was not supplied stay as they are. */
+export function LeftOld({ counts: { leftOld } }: { counts: Counts }) {
+  return (
+    leftOld && (
+      <Banner tone="warning" actions={<RemedyButtons remedies={leftOld.remedies} />}>
+        {leftOld.message}
+      </Banner>
+    )
+  );
+}
+
+export function undoneTitle({ isWhole, restored, removed }: UndoneState) {
+  if (isWhole) return 'The migration is undone';
+  return restored + removed > 0 ? 'The migration is partly undone' : 'Nothing was undone';
+}
+
 export function undoneInWords({ restored, removed, refused, stopped }: UndoneState) {
   return [
     restored > 0 && `${counted(restored, 'original is', 'originals are')} back, exactly as before.`,
@@ -98,13 +120,13 @@ export function undoneInWords({ restored, removed, refused, stopped }: UndoneSta
     .join(' ');
 }
 
-export function Refusals({ undone: { run, refusals, refused } }: { undone: UndoneState }) {
+export function Refusals({ undone: { run, refusals, refused, hasOriginals } }: { undone: UndoneState }) {
   if (refused === 0) return null;
   return (
     <section className="card refusals selectable" aria-label="Left as they are">
       <header>
         <h3 className="grow">Left as they are</h3>
-        <Button onClick={() => askSalvage(run)}>Save the originals in a folder…</Button>
+        {hasOriginals && <Button onClick={() => askSalvage(run)}>Save the originals in a folder…</Button>}
       </header>
       <ul>
         {refusals.map(({ name, reason }) => (

@@ -5,12 +5,12 @@ import { askChoice } from '../../design/dialogs';
 import { currentProject } from '../../state/workspace';
 import { isAddress } from './address';
 import { askDatabase } from './dialogs';
-import { migrate, review, startOver, useSteps } from './steps';
+import { isZip, migrate, review, startOver, useSteps } from './steps';
 
 const undoMeans = (folder: string | null) =>
   folder === null
     ? 'Everything that it changed goes back to exactly what it was. What someone has edited since is left alone.'
-    : `The files that it wrote into ${folder} are taken back. What someone has edited since is left alone.`;
+    : `${isZip(folder) ? `${folder} is` : `The files that it wrote into ${folder} are`} taken back. What someone has edited since is left alone.`;
 
 /** The journal keeps no password, so that of `database` is asked for. */
 export async function undo(step: 'undo' | 'undoOne', run: string, folder: string | null, database?: string) {
@@ -37,7 +37,8 @@ export async function resume({ id, out, inputs, again, allOrNothing }: RunRecord
   async function start(database: string | null) {
     await startOver();
     await migrate({ step: 'takeUp', run: id, database });
-    useSteps.setState({ inPlace: out === null, folder: out, allOrNothing });
+    const asZip = out !== null && isZip(out);
+    useSteps.setState({ inPlace: out === null, asZip, [asZip ? 'zip' : 'folder']: out, allOrNothing });
     await review(again);
   }
   const address = inputs.find(isAddress);

@@ -23,12 +23,11 @@ interface SentenceProps {
 }
 
 export function Sentence({ sentence, isExample, aside }: SentenceProps) {
-  const { kind, subject, phrases, scope, varies } = sentence;
+  const { kind, phrases, scope, varies } = sentence;
   return (
     <div className="sentence" data-kind={kind}>
       <Sign kind={kind} />
       <p className="grow selectable">
-        {subject && <bdi className="sentence-subject">{subject}: </bdi>}
         {phrases.map(({ role, text }, index) => (
           <bdi key={index} data-role={role}>
             {text}

@@ -18,7 +18,9 @@ export const NO_FILTER: EntryFilter = { standing: null, text: '' };
 const NO_DESTINATION = {
   /** Each is `null` until the user chooses, and a suggestion stands in. */
   inPlace: null as boolean | null,
+  asZip: null as boolean | null,
   folder: null as string | null,
+  zip: null as string | null,
   allOrNothing: false,
   overwrite: false,
 };
@@ -80,22 +82,37 @@ export function startOver() {
   return migrate({ step: 'startOver' });
 }
 
-/** Files go into a new folder unless the user says otherwise, since that cannot harm the originals. */
+/** Files go into a new folder, and an archive into a new zip, since that cannot harm the originals. */
 export function destination() {
-  const { inPlace, folder, allOrNothing, overwrite } = useSteps.getState();
-  const { review, hasDatabase } = useMigration.getState();
-  const chosen = folder ?? review?.suggestedFolder ?? '';
-  return { inPlace: inPlace ?? hasDatabase, folder: chosen, allOrNothing, overwrite };
+  const { inPlace, asZip, folder, zip, allOrNothing, overwrite } = useSteps.getState();
+  const { review, hasDatabase, hasArchive } = useMigration.getState();
+  return {
+    inPlace: !hasArchive && (inPlace ?? hasDatabase),
+    asZip: asZip ?? hasArchive,
+    folder: folder ?? review?.suggestedFolder ?? '',
+    zip: zip ?? review?.suggestedZip ?? '',
+    allOrNothing,
+    overwrite,
+  };
+}
+
+export const isZip = (path: string) => /\.zip$/i.test(path.trim());
+
+/** The path to write to, as it was typed. A zip's name gets its ending. */
+export function typedOutput() {
+  const { asZip, folder, zip } = destination();
+  if (!asZip) return folder.trim();
+  return isZip(zip) || zip.trim() === '' ? zip.trim() : `${zip.trim()}.zip`;
 }
 
 export async function write() {
   const { review } = useMigration.getState();
-  const { inPlace, folder, allOrNothing, overwrite } = destination();
+  const { inPlace, asZip, folder, zip, allOrNothing, overwrite } = destination();
   if (!review) return;
-  const choices = { folder: inPlace ? null : folder, allOrNothing, overwrite: overwrite && !inPlace };
+  const choices = { folder: inPlace ? null : typedOutput(), allOrNothing, overwrite: overwrite && !inPlace };
   await migrate({ step: 'write', review: review.number, choices });
   // A second try must go where the first went, and not to the next free name.
-  useSteps.setState({ inPlace, folder });
+  useSteps.setState({ inPlace, asZip, folder, zip });
 }
 
 useWorkspace.subscribe(({ project }, previous) => {

@@ -7,12 +7,12 @@ import { canRun } from '../../state/commands';
 import { authoring } from '../../state/view';
 import { choose, currentProject, useMigration, useWorkspace } from '../../state/workspace';
 import { scriptCommands } from '../files/commands';
+import { askEncoding, askFurtherBundle, chooseForReview, startingVersionOf } from '../migrate/choices';
 import { add } from '../migrate/commands';
 import { askDatabase } from '../migrate/dialogs';
 import { undoRecord } from '../migrate/runs';
 import { migrate, review, useSteps } from '../migrate/steps';
 import { optionLabel } from '../run/Options';
-import { askOldVersion } from '../run/VersionButton';
 import { addSamples } from '../samples/commands';
 import { askBundle, showCodes } from './dialogs';
 
@@ -33,7 +33,13 @@ function askTimeLimit() {
 }
 
 /** Makes the choice, and writes nothing. After a write, what is left needs a new review first. */
-async function changeDestination(change: { inPlace: boolean; overwrite?: boolean; folder?: null }) {
+async function changeDestination(change: {
+  inPlace: boolean;
+  asZip?: boolean;
+  overwrite?: boolean;
+  folder?: null;
+  zip?: null;
+}) {
   const { outcome, again } = useMigration.getState();
   useSteps.setState(change);
   await migrate({ step: 'dismissNotices' });
@@ -46,17 +52,21 @@ const ofRuntime = (runtime: Runtime, title: string): MenuItem[] =>
 function ofPlain(remedy: PlainRemedy): MenuItem[] {
   switch (remedy) {
     case 'name-old-bundle': {
-      const onSubmit = (from: string) => choose({ from, fromVersion: null });
+      const onSubmit = (from: string) => chooseForReview({ from, fromVersion: null });
       return [
         { title: 'Choose the old version…', run: () => askBundle('The bundle installed now', onSubmit) },
       ];
     }
     case 'name-starting-version':
-      return [{ title: 'Give the starting version…', run: askOldVersion }];
+      return [{ title: 'Give the starting version…', run: () => startingVersionOf().ask() }];
     case 'add-dependency': {
       const onSubmit = (path: string) => choose({ with: [...(choices().with ?? []), path] });
       return [{ title: 'Add a dependency…', run: () => askBundle('The bundle that it needs', onSubmit) }];
     }
+    case 'add-bundle':
+      return [{ title: 'Add the bundle…', run: askFurtherBundle }];
+    case 'choose-encoding':
+      return [{ title: 'Choose the character set…', run: askEncoding }];
     case 'set-time-limit':
       return [{ title: 'Set the time limit…', run: askTimeLimit }];
     case 'draft':
@@ -74,7 +84,16 @@ function ofPlain(remedy: PlainRemedy): MenuItem[] {
     case 'write-in-place':
       return [{ title: 'Write in place instead', run: () => changeDestination({ inPlace: true }) }];
     case 'write-to-folder':
-      return [{ title: 'Use a new folder', run: () => changeDestination({ inPlace: false, folder: null }) }];
+      return [
+        {
+          title: 'Use a new folder',
+          run: () => changeDestination({ inPlace: false, asZip: false, folder: null }),
+        },
+      ];
+    case 'write-to-zip':
+      return [
+        { title: 'Use a new zip', run: () => changeDestination({ inPlace: false, asZip: true, zip: null }) },
+      ];
     case 'overwrite':
       return [
         {
@@ -91,7 +110,7 @@ function ofOption({ name, value }: { name: string; value: string | null }): Menu
   const spec = currentProject()?.about?.options.find((option) => option.name === name);
   if (!spec) return [];
   const label = optionLabel(spec);
-  const set = (text: string) => choose({ options: { ...choices().options, [name]: text } });
+  const set = (text: string) => chooseForReview({ options: { ...choices().options, [name]: text } });
   if (spec.valueName === null) return [{ title: `Turn on “${label}”`, run: () => set('true') }];
   if (value !== null) return [{ title: `Set “${label}” to ${value}`, run: () => set(value) }];
   const question = { title: label, label, hint: spec.help, placeholder: spec.valueName, confirm: 'Use' };

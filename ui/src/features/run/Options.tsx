@@ -79,6 +79,12 @@ function RuntimeOption({ inForce }: { inForce: Runtime }) {
   );
 }
 
+const paths = (text: string) =>
+  text
+    .split(';')
+    .map((path) => path.trim())
+    .filter(Boolean);
+
 function apply(form: FormData, about: BundleFacts, choices: Choices) {
   const text = (name: string) => String(form.get(name) ?? '').trim();
   const runtime = form.get('runtime') as Runtime | null;
@@ -88,9 +94,11 @@ function apply(form: FormData, about: BundleFacts, choices: Choices) {
   return choose({
     from: text('from') || null,
     fromVersion: text('fromVersion') || null,
-    with: text('with')
-      .split(';')
-      .filter((path) => path.trim() !== ''),
+    with: paths(text('with')),
+    ...(form.has('also') && {
+      also: paths(text('also')),
+      alsoFromVersions: paths(text('also')).join() === choices.also.join() ? choices.alsoFromVersions : {},
+    }),
     timeLimit: Number(text('timeLimit')) || null,
     runtime: runtime === (choices.runtime ?? about.runtime) ? choices.runtime : runtime,
     options: Object.fromEntries(options),
@@ -148,6 +156,16 @@ function Options({ about, choices, close }: { about: BundleFacts; choices: Choic
           defaultValue={choices.with.join('; ')}
           placeholder="Paths, with ; between them"
         />
+        {about.hasSeveralBundles && (
+          <Field
+            labelled
+            className="whole"
+            name="also"
+            label="Further bundles to migrate with"
+            defaultValue={choices.also.join('; ')}
+            placeholder="Paths, with ; between them"
+          />
+        )}
         {about.runtime && <RuntimeOption inForce={choices.runtime ?? about.runtime} />}
         {about.options.length > 0 && <h3 className="whole">{about.dialectTitle}</h3>}
         {about.options.map((spec) => (

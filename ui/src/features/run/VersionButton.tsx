@@ -6,7 +6,7 @@ import { fileName } from '../../design/format';
 import { type MenuItem, showMenu } from '../../design/menu';
 import { showOverlay } from '../../design/overlay';
 import { showFailure } from '../../design/toasts';
-import { choose, useProject } from '../../state/workspace';
+import { choose, currentProject, useProject } from '../../state/workspace';
 
 const fromVersion = (version: string | null) => choose({ from: null, fromVersion: version });
 
@@ -15,13 +15,17 @@ async function pickOldBundle(directory: boolean) {
   if (from) await choose({ from, fromVersion: null });
 }
 
-export const askOldVersion = () =>
+/** `known` are the versions that the bundle names. */
+export const askVersion = (known: string[], onSubmit: (version: string) => unknown) =>
   askText({
     title: 'Migrate from',
+    hint: known.length > 0 ? `The bundle knows ${known.slice(0, MOST_RELEASES).join(', ')}.` : undefined,
     label: 'The version installed now',
     confirm: 'Use',
-    onSubmit: fromVersion,
+    onSubmit,
   });
+
+const askOldVersion = () => askVersion(currentProject()?.about?.startingVersions ?? [], fromVersion);
 
 /** A menu holds this many releases, and a dialog the others. */
 const MOST_RELEASES = 8;

@@ -9,7 +9,7 @@ use regex::Regex;
 use super::{
     INDEX, SCRIPTS,
     checks::subjects::WholeBundle,
-    continuation, draft, element,
+    continuation, draft, element, installed,
     machine::Type,
     next_step,
     release::{self, MANIFEST, Release},
@@ -18,8 +18,8 @@ use super::{
     walk::TaskWalk,
 };
 use crate::{
-    About, Bundle, Completion, Finding, Identity, Remedy, Run, Scope, Setup, TextFile, Unchecked, UncheckedKind,
-    Variant, codes,
+    About, Bundle, Completion, Finding, Holding, Identity, Remedy, Run, Scope, Setup, TextFile, Unchecked,
+    UncheckedKind, Variant, codes,
     schemas::{ReleasedScripts, Schemas},
     shared::{near_names, released},
     versions,
@@ -42,6 +42,10 @@ const API: [(&str, &str); 9] = [
 
 pub struct DeskBundle {
     pub release: Release,
+    /// The further bundles of the run. They have none of their own.
+    pub others: Vec<DeskBundle>,
+    /// `../NAME` for a further bundle, and else empty.
+    pub home: String,
     pub from: Option<Release>,
     pub from_version: Option<String>,
     /// The files of `from`.
@@ -97,20 +101,22 @@ impl DeskBundle {
             reusable_migrations: None,
             shares_realm: true,
             tested_versions: OnceCell::new(),
+            others: Self::load_others(setup)?,
+            home: String::new(),
             release,
             from,
         })
     }
 
     /// Loads the script once, to see what it offers. A bundle with no script has no functions.
-    fn functions(&self) -> Result<&[DeskFunction], Finding> {
+    pub fn functions(&self) -> Result<&[DeskFunction], Finding> {
         let list = || {
             if !self.files.is_file(INDEX) {
                 return Ok(Vec::new());
             }
             // No Task runs in this realm, so it needs no watch.
             let realm = Realm::new(&self.scripts)?;
-            let index = realm.load(INDEX).result.map_err(|failure| Finding::failed_in(&realm, failure))?;
+            let index = realm.load(&self.index()).result.map_err(|failure| Finding::failed_in(&realm, failure))?;
             let migrations = migrations_of(&index)?;
             let mut functions = Vec::new();
             for link in migrations.keys()? {
@@ -126,7 +132,7 @@ impl DeskBundle {
     }
 
     pub fn new_realm(&self) -> Result<Realm, Failure> {
-        if self.shares_realm { Realm::watched(&self.scripts, &[INDEX.to_owned()]) } else { Realm::new(&self.scripts) }
+        if self.shares_realm { Realm::watched(&self.scripts, &[self.index()]) } else { Realm::new(&self.scripts) }
     }
 
     pub fn function(&self, link: &str) -> Option<&DeskFunction> {
@@ -135,18 +141,17 @@ impl DeskBundle {
 
     pub fn owns(&self, element: &Value) -> bool {
         let link = element::link(element);
-        match element["bundle"]["name"].as_str().filter(|name| !name.is_empty() && *name != UNKNOWN_BUNDLE.0) {
+        match installed::stated_bundle(element) {
             Some(name) => name == self.release.name,
             None => self.release.has_machine(link) || self.function(link).is_some(),
         }
     }
 
-    /// The `bundle` that a script sees on an element.
-    pub fn bundle_of(&self, element: &Value) -> Value {
-        match (&element["bundle"], &self.from_version) {
-            (stored @ Value::Object(_), _) => stored.clone(),
-            (_, Some(version)) if self.owns(element) => stamp((&self.release.name, version)),
-            _ => stamp(UNKNOWN_BUNDLE),
+    /// Keeps a Task's default export for the next, if that Task cannot have left anything behind.
+    fn keep(&mut self, migrations: Option<Handle>) {
+        if let Some(migrations) = migrations.filter(|migrations| !migrations.realm().is_spent()) {
+            self.shares_realm = migrations.realm().is_as_loaded();
+            self.reusable_migrations = self.shares_realm.then_some(migrations);
         }
     }
 
@@ -210,6 +215,18 @@ impl DeskBundle {
         schema.into_iter().chain([Unchecked::until_previewed(self.from.is_some(), "Tasks")]).collect()
     }
 
+    /// The earlier versions that the old bundle or a script names, newest first.
+    fn known_versions(&self) -> Vec<String> {
+        let is_earlier =
+            |version: &&String| self.release.version.as_ref().is_none_or(|own| versions::compare(version, own).is_lt());
+        let tested = self.tested_versions().iter().map(|(_, version)| version).filter(is_earlier);
+        let older = self.from.as_ref().and_then(|from| from.version.as_ref());
+        let mut known: Vec<_> = older.into_iter().chain(tested).cloned().chain([UNKNOWN_BUNDLE.1.to_owned()]).collect();
+        known.sort_by(|left, right| versions::compare(right, left).then_with(|| left.cmp(right)));
+        known.dedup();
+        known
+    }
+
     fn script_paths(&self) -> Vec<String> {
         scripts_in(&self.files)
     }
@@ -235,12 +252,11 @@ impl Bundle for DeskBundle {
             true => TextFile::new("migrations/shared.mjs", "export {}\n"),
             false => TextFile::new(INDEX, "export default {\n  // async my_app(element, parents) {},\n}\n"),
         };
-        let older = self.from.as_ref().and_then(|from| from.version.clone());
         About {
             name: self.release.name.clone(),
             version: self.release.version.clone(),
             from_version: self.from_version.clone(),
-            starting_versions: older.into_iter().chain([UNKNOWN_BUNDLE.1.to_owned()]).collect(),
+            starting_versions: self.known_versions(),
             scripts: self.script_paths(),
             files: self.release.files.clone(),
             new_script: Some(new_script),
@@ -261,7 +277,16 @@ impl Bundle for DeskBundle {
             let broken = self.scripts.check(path).err().map(Finding::from);
             findings.extend(broken.filter(|fault| findings.iter().all(|known| known.location != fault.location)));
         }
+        for other in &mut self.others {
+            findings.extend(other.check(Scope::Run).into_iter().map(|finding| other.placed(finding)));
+        }
         findings
+    }
+
+    fn holdings(&self, task: &Value) -> Vec<Holding> {
+        let mut holdings = Vec::new();
+        self.count_elements(task, &mut holdings);
+        holdings
     }
 
     fn identify(&self, task: &Value) -> Identity {
@@ -273,14 +298,14 @@ impl Bundle for DeskBundle {
             return Err(codes::UNREADABLE_INPUT
                 .finding("This is not a Desk Task: it has no list of containers. Export the Task from Desk."));
         }
-        let reusable_migrations = self.reusable_migrations.take();
-        let version = self.release.version.as_deref().ok_or_else(|| self.release.findings[0].clone())?;
+        let others = self.others.iter_mut().map(|other| other.reusable_migrations.take());
+        let reusable = [self.reusable_migrations.take()].into_iter().chain(others).collect();
+        self.release.version.as_ref().ok_or_else(|| self.release.findings[0].clone())?;
         self.functions()?;
-        let (migrated, migrations) = TaskWalk::new(self, version, reusable_migrations).task(task, run);
-        if let Some(migrations) = migrations.filter(|migrations| !migrations.realm().is_spent()) {
-            self.shares_realm = migrations.realm().is_as_loaded();
-            self.reusable_migrations = self.shares_realm.then_some(migrations);
-        }
+        let (migrated, loaded) = TaskWalk::new(self, reusable).task(task, run);
+        let mut loaded = loaded.into_iter();
+        self.keep(loaded.next().flatten());
+        self.others.iter_mut().zip(loaded).for_each(|(other, migrations)| other.keep(migrations));
         Ok(migrated)
     }
 
@@ -291,14 +316,17 @@ impl Bundle for DeskBundle {
     fn is_users(&self, task: &Value, at: &str) -> bool {
         let Some(start) = at.find("/parameter/").filter(|_| !at.contains("/access/")) else { return false };
         let (owner, within) = (task.at(&at[..start]), &at[start + "/parameter".len()..]);
-        let machine = self.from.as_ref().zip(owner).and_then(|(from, owner)| from.machines.get(element::link(owner)));
+        let machine = owner.and_then(|element| {
+            self.owner(element).unwrap_or(self).from.as_ref()?.machines.get(element::link(element))
+        });
         machine.and_then(|machine| machine.defaults.at(within)) != task.at(at)
     }
 
     fn has_retired(&self, task: &Value, at: &str) -> bool {
         let Some((owner, within)) = at.split_once("/parameter/") else { return false };
         let Some(element) = task.at(owner) else { return false };
-        let Some(machine) = self.release.machines.get(element::link(element)) else { return false };
+        let machines = &self.owner(element).unwrap_or(self).release.machines;
+        let Some(machine) = machines.get(element::link(element)) else { return false };
         let (mut declared, mut stored) = (&machine.parameter, &element["parameter"]);
         for name in pointer::segments(&format!("/{within}")) {
             (declared, stored) = match (declared, declared.field(&name)) {

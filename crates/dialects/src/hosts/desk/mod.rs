@@ -7,6 +7,7 @@ mod compiled;
 mod continuation;
 mod draft;
 mod element;
+mod installed;
 mod lf;
 mod machine;
 mod next_step;
@@ -55,6 +56,20 @@ impl Dialect for Desk {
 
     fn name_of(&self, root: &Root) -> String {
         Release::name_of(root)
+    }
+
+    fn has_several_bundles(&self) -> bool {
+        true
+    }
+
+    fn word_for<'k>(&self, key: &'k str, depth: usize) -> &'k str {
+        match (key, depth) {
+            ("parameter", 0) => "",
+            ("link", 0) => "the kind of App",
+            ("libraryItemId", 0) => "the kind of Group",
+            ("access", 2..) => "the reference",
+            _ => key,
+        }
     }
 
     fn extensions(&self) -> &'static [&'static str] {

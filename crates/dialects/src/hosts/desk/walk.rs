@@ -6,16 +6,15 @@ use mstudio_document::{Cause, Rule, Value};
 use mstudio_sandbox::{Handle, Wait};
 
 use super::{
-    INDEX,
     bundle::{DeskBundle, UNKNOWN_BUNDLE, migrations_of, stamp},
     checks::{
-        newer_version, not_async,
+        ambiguous_bundle, newer_version, not_async,
         subjects::{DeclaredElement, FinishedCall, MigratedElement},
     },
     element::{self, ElementKind},
-    writes,
+    installed, writes,
 };
-use crate::{Finding, Run, Step, StepHead, versions};
+use crate::{Finding, Holding, Run, Step, StepHead, versions};
 
 /// The Task, or a Group that the walk is inside.
 pub struct Ancestor {
@@ -30,21 +29,20 @@ pub struct Ancestor {
 
 pub struct TaskWalk<'w> {
     bundle: &'w DeskBundle,
-    version: &'w str,
-    /// The default export. Each Task starts with fresh module state, and so does the element after one that hit a limit.
-    migrations: Option<Handle>,
+    /// The default export of each installed bundle. Each Task starts with fresh module state, and so does the element after one that hit a limit.
+    migrations: Vec<Option<Handle>>,
     /// The Task, then each enclosing Group.
     ancestors: Vec<Ancestor>,
 }
 
 impl<'w> TaskWalk<'w> {
     /// `migrations` may come from an earlier Task, if that cannot have left anything behind.
-    pub fn new(bundle: &'w DeskBundle, version: &'w str, migrations: Option<Handle>) -> Self {
-        Self { bundle, version, migrations, ancestors: Vec::new() }
+    pub fn new(bundle: &'w DeskBundle, migrations: Vec<Option<Handle>>) -> Self {
+        Self { bundle, migrations, ancestors: Vec::new() }
     }
 
-    /// Gives the result, and the default export if it was loaded.
-    pub fn task(mut self, task: &Value, run: &mut Run) -> (Value, Option<Handle>) {
+    /// Gives the result, and the default exports that were loaded.
+    pub fn task(mut self, task: &Value, run: &mut Run) -> (Value, Vec<Option<Handle>>) {
         (self.inside(task, task, "", run), self.migrations)
     }
 
@@ -84,29 +82,42 @@ impl<'w> TaskWalk<'w> {
     }
 
     fn migrate(&mut self, before: &Value, pointer: &str, step: &mut Step) -> Result<Value, Finding> {
-        let (bundle, mut after) = (self.bundle, before.clone());
+        let mut after = before.clone();
         if ElementKind::of(before) == ElementKind::TimelineLink {
             step.note("a link to another Task");
             return Ok(after);
         }
-        if !bundle.owns(before) {
+        let mut owners = self.bundle.owners(before);
+        let Some((place, bundle)) = owners.next() else {
             step.note("of another bundle");
             return Ok(after);
+        };
+        if let Some((_, rival)) = owners.next() {
+            return Err(ambiguous_bundle::finding(before, [&bundle.release.name, &rival.release.name]));
         }
+        bundle.functions()?;
+        let version = bundle.release.version.as_deref().unwrap_or_default();
         let seen = bundle.bundle_of(before);
         let seen_version = seen["version"].as_str().unwrap_or(UNKNOWN_BUNDLE.1);
-        match versions::compare(seen_version, self.version) {
-            Ordering::Greater => return Err(newer_version::finding(before, seen_version, self.version)),
+        match versions::compare(seen_version, version) {
+            Ordering::Greater => return Err(newer_version::finding(before, seen_version, version)),
             Ordering::Equal if !step.run.is_next_upgrade => {
-                step.note(format_args!("already at {}", self.version));
+                step.note(format_args!("already at {version}"));
                 return Ok(after);
             }
             Ordering::Equal | Ordering::Less => {}
         }
-        if let Some(function) = bundle.function(element::link(before)) {
+        let function = bundle.function(element::link(before));
+        if let Some(function) = function {
             not_async::check(function)?;
-            after = self.call(before, seen, pointer, step)?;
+            after = self.call((place, bundle), before, seen, pointer, step)?;
         }
+        let stamped_as = match function {
+            None => &mut step.run.stamping.without_script,
+            Some(_) if after == *before => &mut step.run.stamping.passed_over,
+            Some(_) => &mut step.run.stamping.converted,
+        };
+        Holding::add_to(stamped_as, Some(&bundle.release.name), installed::stated_version(before));
         if let Some(machine) = bundle.release.machines.get(element::link(&after)) {
             let written = after["parameter"].clone();
             machine.apply_defaults(&mut after, step);
@@ -115,18 +126,27 @@ impl<'w> TaskWalk<'w> {
         let mut stamped =
             if before["bundle"].as_object().is_some() { before["bundle"].clone() } else { stamp(UNKNOWN_BUNDLE) };
         stamped.set("name", bundle.release.name.as_str());
-        stamped.set("version", self.version);
+        stamped.set("version", version);
         after.set("bundle", stamped);
         step.caused("/bundle", Cause::Rule(Rule::Stamp));
         Ok(after)
     }
 
-    fn call(&mut self, before: &Value, seen: Value, base: &str, step: &mut Step) -> Result<Value, Finding> {
-        let migrations = match self.migrations.take().filter(|migrations| !migrations.realm().is_spent()) {
+    /// `owner` is the element's bundle, after its place among the installed ones.
+    fn call(
+        &mut self,
+        owner: (usize, &DeskBundle),
+        before: &Value,
+        seen: Value,
+        base: &str,
+        step: &mut Step,
+    ) -> Result<Value, Finding> {
+        let (place, owner) = owner;
+        let migrations = match self.migrations[place].take().filter(|migrations| !migrations.realm().is_spent()) {
             Some(migrations) => migrations,
-            None => migrations_of(&step.load(&self.bundle.new_realm()?, INDEX)?)?,
+            None => migrations_of(&step.load(&owner.new_realm()?, &owner.index())?)?,
         };
-        self.migrations = Some(migrations.clone());
+        self.migrations[place] = Some(migrations.clone());
         let (realm, bundle_of) = (migrations.realm(), |element: &Value| self.bundle.bundle_of(element));
         let view = element::view(before, seen, &bundle_of);
         let groups = &self.ancestors[1..];
@@ -139,8 +159,8 @@ impl<'w> TaskWalk<'w> {
         let function = migrations.get(element::link(before))?;
         let returned = &step.call(&function, Some(&migrations), &[&element, &parents], Wait::Promise)?;
         let result = step.export(&element, Some(&view), base)?.unwrap_or_default();
-        step.idle_with_remedies(|| self.bundle.idle_reason(before));
-        if !step.run.has_written && self.bundle.misses_version_of(before) {
+        step.idle_with_remedies(|| owner.idle_reason(before));
+        if !step.run.has_written && owner.misses_version_of(before) {
             step.doubt_idleness();
         }
         let (parents, parent_views) = (&parent_handles, parent_views.items());

@@ -49,6 +49,10 @@ pub struct LivingdocsBundle {
 }
 
 impl LivingdocsBundle {
+    fn name(&self) -> &str {
+        self.design.as_ref().and_then(Design::name).unwrap_or(&self.setup.root.name)
+    }
+
     pub fn load(setup: Setup) -> Result<Self, Finding> {
         let refused = |message: String| codes::UNREADABLE_BUNDLE.finding(message);
         let paths = layout::scripts(&setup.root);
@@ -160,7 +164,7 @@ impl Bundle for LivingdocsBundle {
         let root = &self.setup.root;
         let version = |design: &Option<Design>| Some(design.as_ref()?.version()?.to_owned());
         About {
-            name: self.design.as_ref().and_then(Design::name).unwrap_or(&root.name).to_owned(),
+            name: self.name().to_owned(),
             version: version(&self.design),
             from_version: self.setup.from_version.clone().or_else(|| version(&self.old_design)),
             scripts: self.paths.clone(),
@@ -201,6 +205,12 @@ impl Bundle for LivingdocsBundle {
     fn identify(&self, document: &Value) -> Identity {
         let title = [METADATA, SYSTEM].into_iter().find_map(|part| document[part]["title"].as_str());
         Identity { id: document::id(document), title: title.map(str::to_owned) }
+    }
+
+    fn holdings(&self, document: &Value) -> Vec<crate::Holding> {
+        let design = DocumentForm::of(document).ok().and_then(|form| document.at(form.design()));
+        let version = design.and_then(|design| design["version"].as_str());
+        version.map_or_else(Vec::new, |version| crate::Holding::whole(self.name(), Some(version.to_owned())))
     }
 
     fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {

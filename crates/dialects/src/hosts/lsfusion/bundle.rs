@@ -136,6 +136,11 @@ impl Bundle for LsFusionBundle {
         Identity { id: LsFusion.id_of(document), title: document["name"].as_str().map(str::to_owned) }
     }
 
+    fn holdings(&self, document: &Value) -> Vec<crate::Holding> {
+        let version = Model::read(document).map(|model| model.version.as_ref().map(DbVersion::to_string));
+        version.map_or_else(|_| Vec::new(), |version| crate::Holding::whole(&self.root.name, version))
+    }
+
     fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {
         let model = Model::read(document)?;
         let mut migration = self.begin(&model)?;

@@ -73,9 +73,9 @@ impl RenameScript {
         let lossy = |_| String::from_utf8_lossy(&bytes[encoding.mark().len()..]);
         let mut script = Self::parse(path, &decode(bytes).map_or_else(lossy, |(text, _)| text));
         let refusal = match encoding {
-            Encoding::Utf8 => return script,
             Encoding::Utf8WithMark => "The file begins with a byte-order mark. Save it as UTF-8 without one",
             Encoding::Utf16 { .. } => "The file is UTF-16. Save it as UTF-8 without a byte-order mark",
+            _ => return script,
         };
         script.faults.insert(0, SyntaxFault { message: refusal.to_owned(), position: Position::START });
         script

@@ -91,6 +91,10 @@ impl Dialect for Q {
         Some(server::view(&about.name, options))
     }
 
+    fn view_field(&self) -> Option<&'static str> {
+        Some("tool")
+    }
+
     fn endpoints(&self) -> Option<&'static dyn Endpoints> {
         Some(&server::QEndpoints)
     }

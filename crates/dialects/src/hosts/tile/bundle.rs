@@ -23,7 +23,7 @@ use super::{
     skeleton, unchecked, variants,
 };
 use crate::{
-    About, Bundle, Completion, Finding, Identity, Remedy, Root, Run, Scope, Setup, TextFile, Variant, codes,
+    About, Bundle, Completion, Finding, Holding, Identity, Remedy, Root, Run, Scope, Setup, TextFile, Variant, codes,
     schemas::{ReleasedScripts, Schemas},
     shared::{near_names, released},
 };
@@ -34,6 +34,8 @@ pub struct TileBundle {
     /// The version that is installed now.
     pub old: Option<Product>,
     pub from_version: Option<String>,
+    /// See [`Setup::lacks_old_version`].
+    pub lacks_old_version: bool,
     /// Twelve digits.
     pub applied_through: Option<String>,
     pub only_script: Option<String>,
@@ -101,6 +103,7 @@ impl TileBundle {
             from_version: setup.from_version.clone().or_else(|| Some(old.as_ref()?.version()?.to_owned())),
             modules: setup.scripts(&[""], Packages::NodeModules),
             files: (setup.from.as_ref().map(|from| from.files.clone()), setup.root.files.clone()),
+            lacks_old_version: setup.lacks_old_version,
             repeatable: setup.repeatable,
             time_limit: setup.time_limit,
             new,
@@ -198,6 +201,10 @@ impl Bundle for TileBundle {
 
     fn identify(&self, document: &Value) -> Identity {
         Identity { id: crate::Dialect::id_of(&super::Tile, document), title: None }
+    }
+
+    fn holdings(&self, document: &Value) -> Vec<Holding> {
+        Holding::whole(&self.name, super::record::version(document))
     }
 
     fn migrate(&mut self, document: &Value, run: &mut Run) -> Result<Value, Finding> {

@@ -7,6 +7,7 @@ pub(crate) mod crashed;
 pub(crate) mod engine_difference;
 pub(crate) mod ignored_write;
 pub(crate) mod import_denied;
+pub(crate) mod left_aside;
 pub(crate) mod limit;
 pub(crate) mod no_effect;
 mod not_idempotent;
@@ -34,12 +35,14 @@ pub(crate) mod withheld;
 
 // What the checks are built with.
 mod comments;
+mod conversions;
 mod example_files;
 mod loss;
 mod rerun;
 mod runner;
 mod silence;
 
+pub use conversions::Conversion;
 pub use engine_difference::SecondOpinion;
 pub(crate) use example_files::{Q_ADD_UNIT, Q_ITEM, Q_RAIN, Q_SCRIPT};
 pub use no_effect::Effect;
@@ -51,7 +54,7 @@ use crate::{Finding, interface::check::check_list};
 
 check_list!(SharedHook: [
     script_error, timeout, out_of_memory, aborted, import_denied, unreadable_input, unreadable_bundle, limit, crashed,
-    state_lost, conflict, unwritable, already_migrated, redone, withheld, ignored_write, not_json, uncertain_integer,
+    state_lost, conflict, unwritable, already_migrated, redone, withheld, left_aside, ignored_write, not_json, uncertain_integer,
     rounded_integer, no_effect, value_lost, unset_became_value, not_idempotent, order_dependent, open_question,
     unknown_code, schema_mismatch, engine_difference, pending_work, varies,
 ], shared: [second_run]);

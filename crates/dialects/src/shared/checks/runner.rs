@@ -9,8 +9,8 @@ use mstudio_document::Value;
 use mstudio_sandbox::{Files, Location};
 
 use super::{
-    Effect, Loader, SharedHook, comments::Marked, hooks, no_effect::SlipFinder, open_question, rerun::Rerun,
-    silence::Silences, varies,
+    Conversion, Effect, Loader, SharedHook, comments::Marked, conversions::ConversionFinder, hooks,
+    no_effect::SlipFinder, open_question, rerun::Rerun, silence::Silences, varies,
 };
 use crate::{About, Bundle, Finding, Functions, Run, interface::check::findings_at, shared::syntax};
 
@@ -87,6 +87,7 @@ pub struct Checks {
     slips: HashMap<Vec<String>, SlipFinder>,
     /// Whether a script of this run has changed a document, after which no other can lead to `no-effect`.
     has_effect: bool,
+    conversions: ConversionFinder,
 }
 
 impl Checks {
@@ -97,12 +98,13 @@ impl Checks {
         let sources = BundleSources { files, scripts, silences, questions, compared, logged: RefCell::default() };
         let declared = about.completions.iter().map(|name| name.label.clone()).collect();
         let rerun = Rerun::new(load, about.keeps_state);
-        Self { sources, rerun, earlier: 0, is_repeatable, declared, slips: HashMap::new(), has_effect: false }
+        let (slips, conversions) = Default::default();
+        Self { sources, rerun, earlier: 0, is_repeatable, declared, slips, has_effect: false, conversions }
     }
 
     /// Call it before each run.
     pub fn reset(&mut self) {
-        (self.earlier, self.has_effect) = (0, false);
+        (self.earlier, self.has_effect, self.conversions) = Default::default();
     }
 
     /// Whether the checks' own runs have left something behind. See [`Bundle::holds_state`].
@@ -161,6 +163,12 @@ impl Checks {
             run.findings.retain(|finding| !varies::is_about_a_log(finding, migration.bundle, &self.sources));
         }
         places
+    }
+
+    /// Which removed values the scripts turned into added ones. It runs them again.
+    pub fn conversions(&mut self, migration: Migration<'_>, run: &Run) -> Vec<Conversion> {
+        self.rerun.begin(migration.before, run);
+        self.conversions.find(migration, run, &mut self.rerun)
     }
 
     /// Whether a comment might silence a finding, once the line that wrote its value is known.

@@ -111,8 +111,12 @@ impl Comparison {
             |old: &AppliedScript| !files.is_file(&old.path) || scripts.list.iter().any(|new| new.path == old.path);
         let relations =
             self.unclaimed().filter_map(|(at, _, old)| match (old.path.is_empty(), scripts.is_whole_bundle) {
-                (true, true) => (old.bundle == new.bundle && self.states[0] == State::Missing)
-                    .then_some((at, Relation::OtherVersion)),
+                (true, true) => {
+                    let mut bundles = scripts.list.iter().zip(&self.states);
+                    bundles
+                        .any(|(new, state)| old.bundle == new.bundle && *state == State::Missing)
+                        .then_some((at, Relation::OtherVersion))
+                }
                 (false, false) => (is_from_here(old) && is_gone(old)).then_some((at, Relation::Gone)),
                 _ => None,
             });

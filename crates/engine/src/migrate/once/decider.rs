@@ -52,7 +52,7 @@ pub(in crate::migrate) struct Decider<'a> {
 
 impl<'a> Decider<'a> {
     pub fn new(ledger: &'a Ledger, scripts: &'a ScriptSet<'a>, run: &'a str, again: bool) -> Self {
-        let redoer = Redoer { ledger, scripts, originals: Originals::new(scripts.bundle.dialect) };
+        let redoer = Redoer { ledger, scripts, originals: Originals::new(scripts.bundle.reading()) };
         Self { scripts, redoer, run, again, comparisons: Vec::new() }
     }
 

@@ -70,7 +70,8 @@ impl ScriptSet<'_> {
             let is_related = !self.is_whole_bundle && self.may_be_called(&old.name);
             return is_related.then(|| Covered { scripts: (0..self.list.len()).collect(), is_exact: false });
         };
-        let is_covered = |index: &usize| self.is_whole_bundle || paths.contains(&self.list[*index].path);
+        let is_covered =
+            |index: &usize| (self.is_whole_bundle && *index == 0) || paths.contains(&self.list[*index].path);
         // Only `edition` covers what the scripts import.
         let has_same_imports = !self.has_imports() || then.edition == old.edition;
         let is_exact = then.content == old.content && has_same_imports;

@@ -6,7 +6,6 @@ use std::{
     path::Path,
 };
 
-use mstudio_dialects::Dialect;
 use tempfile::SpooledTempFile;
 
 use crate::{
@@ -15,21 +14,21 @@ use crate::{
         format::{ByteRange, Target},
         ledger::Earlier,
     },
-    store::{Input, Origin},
+    store::{Input, Origin, Reading},
 };
 
 const IN_MEMORY: usize = 8 << 20;
 
 /// Each file is split once, since its documents may be asked for in any order.
 pub(super) struct Originals {
-    dialect: &'static dyn Dialect,
+    reading: Reading<'static>,
     texts: SpooledTempFile,
     files: HashMap<(String, u64), Vec<ByteRange>>,
 }
 
 impl Originals {
-    pub fn new(dialect: &'static dyn Dialect) -> Self {
-        Self { dialect, texts: SpooledTempFile::new(IN_MEMORY), files: HashMap::new() }
+    pub fn new(reading: Reading<'static>) -> Self {
+        Self { reading, texts: SpooledTempFile::new(IN_MEMORY), files: HashMap::new() }
     }
 
     /// An error says why there is none, as the end of a sentence.
@@ -42,12 +41,18 @@ impl Originals {
         let extent = self.files[&key].get(index as usize).ok_or_else(|| io::Error::other("the journal is damaged"))?;
         let mut text = String::new();
         self.texts.seek(SeekFrom::Start(extent.offset))?;
-        Read::by_ref(&mut self.texts).take(extent.length).read_to_string(&mut text).map(|_| text)
+        match Read::by_ref(&mut self.texts).take(extent.length).read_to_string(&mut text)? {
+            0 => Err(io::Error::other("it cannot be read in the encoding of this run")),
+            _ => Ok(text),
+        }
     }
 
     fn split(&mut self, earlier: &Earlier) -> io::Result<Vec<ByteRange>> {
         let mut copy = tempfile::NamedTempFile::new()?;
         let (path, name) = match &earlier.record.target {
+            _ if !earlier.record.sources.is_empty() => {
+                return Err(io::Error::other("that run read or wrote an archive. Migrate what it was given again"));
+            }
             Target::Stream => return Err(io::Error::other("that run only printed its results")),
             Target::File { source: Some((path, digest)), .. } if disk::digest_of(&path.0)? == Some(*digest) => {
                 (path.0.as_path(), path.0.as_path())
@@ -66,6 +71,6 @@ impl Originals {
             let (offset, text) = (self.texts.seek(SeekFrom::End(0))?, document.text.unwrap_or_default());
             self.texts.write_all(text.as_bytes()).map(|()| ByteRange { offset, length: text.len() as u64 })
         };
-        input.documents(self.dialect).map(keep).collect()
+        input.documents_by(&self.reading).map(keep).collect()
     }
 }

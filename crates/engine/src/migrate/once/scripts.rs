@@ -18,7 +18,7 @@ use crate::{
 
 pub(in crate::migrate) struct ScriptSet<'a> {
     pub bundle: &'a OpenBundle,
-    /// Never empty: where documents carry their own record, the whole bundle stands here as one.
+    /// Never empty: where documents carry their own record, each whole bundle stands here as one.
     pub list: Vec<AppliedScript>,
     pub is_whole_bundle: bool,
     journaled: Vec<JournaledScript>,
@@ -35,27 +35,32 @@ impl<'a> ScriptSet<'a> {
         };
         let sources = journaled.iter().flat_map(|script| script.sources.iter().cloned()).collect();
         let mut scripts = Self { bundle, list: Vec::new(), is_whole_bundle: journaled.is_empty(), journaled, sources };
-        let (about, home) = (&bundle.about, bundle.folder().unwrap_or(bundle.path()));
-        let script = |name: &str, path: &str, checksum| AppliedScript {
-            name: name.to_owned(),
-            path: path.to_owned(),
-            checksum,
-            reads: Vec::new(),
-            bundle: about.name.clone(),
-            version: about.version.clone(),
-            home: Some(StoredPath(home.canonicalize().unwrap_or_else(|_| home.to_owned()))),
+        let script = |bundle: &OpenBundle, name: &str, path: &str, checksum| {
+            let (about, home) = (&bundle.about, bundle.folder().unwrap_or(bundle.path()));
+            AppliedScript {
+                name: name.to_owned(),
+                path: path.to_owned(),
+                checksum,
+                reads: Vec::new(),
+                bundle: about.name.clone(),
+                version: about.version.clone(),
+                home: Some(StoredPath(home.canonicalize().unwrap_or_else(|_| home.to_owned()))),
+            }
         };
         let checksum = |script: &JournaledScript| {
             let sources: Vec<_> = script.sources.iter().map(|path| scripts.digest_of(path)).collect();
             Blake3::of_parts(sources.iter().map(Blake3::as_bytes).chain([script.options.as_bytes()]))
         };
-        let mut list: Vec<_> =
-            scripts.journaled.iter().map(|found| script(&found.name, &found.sources[0], checksum(found))).collect();
-        if scripts.is_whole_bundle {
-            let BundleDigests { content, edition, .. } = BundleDigests::of(bundle);
+        let mut list: Vec<_> = scripts
+            .journaled
+            .iter()
+            .map(|found| script(bundle, &found.name, &found.sources[0], checksum(found)))
+            .collect();
+        for bundle in bundle.bundles().iter().filter(|_| scripts.is_whole_bundle) {
+            let (BundleDigests { content, edition, .. }, about) = (BundleDigests::of(bundle), &bundle.about);
             let name = format!("{} {}", about.name, about.version.as_deref().unwrap_or_default());
             let checksum = Blake3::of_parts([content, edition.unwrap_or_default()].iter().map(Blake3::as_bytes));
-            list.push(script(name.trim_end(), "", checksum));
+            list.push(script(bundle, name.trim_end(), "", checksum));
         }
         scripts.list = list;
         Ok(scripts)
@@ -102,6 +107,11 @@ impl<'a> ScriptSet<'a> {
             return had.is_some_and(|had| had.is_exact && had.scripts.len() == self.list.len());
         }
         run.header.scripts.iter().map(|script| script.checksum).eq(self.list.iter().map(|script| script.checksum))
+    }
+
+    /// Whether a run had these scripts with these options.
+    pub fn do_the_work_of(&self, run: &RunFolder) -> bool {
+        run.header.bundle.content == BundleDigests::of(self.bundle).content && !self.have_changed_since(run)
     }
 
     /// Whether the scripts differ from those of `run`. It also checks the files that they read, which takes reading the

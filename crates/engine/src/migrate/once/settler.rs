@@ -199,7 +199,8 @@ impl<'a> Settler<'a> {
             return pasts.clone();
         }
         let ScriptUse { asked, by_record } = &key.scripts;
-        let by_record = if self.scripts.is_whole_bundle && asked.is_empty() { &[0][..] } else { by_record };
+        let all = Vec::from_iter(0..self.scripts.list.len() as u32);
+        let by_record = if self.scripts.is_whole_bundle && asked.is_empty() { &all } else { by_record };
         let mut before = start.settled(self.scripts, asked, key.has_had_doubtful);
         let ran: Vec<_> = asked.iter().filter(|script| !key.had.contains(script)).chain(by_record).collect();
         let ran = ran.into_iter().map(|index| {

@@ -117,7 +117,7 @@ impl Listed {
                 vec![Piece::Document(lead, Document::read(source.clone(), text)), Piece::End(Gap::of(&[]))]
             }
         };
-        Opened { form: FileForm::Single, pieces: Box::new(pieces.into_iter()) }
+        Opened { form: FileForm::Single, left_aside: 0, pieces: Box::new(pieces.into_iter()) }
     }
 
     fn take(&self, cancel: &Cancel) -> Result<Option<Current>, String> {

@@ -94,7 +94,8 @@ fn check(&MigratedElement { base, stored, after, ancestors, bundle }: &MigratedE
             let field = access::first_field(path).filter(|_| stored["parameter"].at(&within) == Some(path));
             let group = field
                 .and_then(|field| ancestors.iter().rfind(|ancestor| ancestor.stored["parameter"].get(field).is_some()));
-            let location = group.and_then(|group| bundle.function(link(&group.stored))?.location.clone());
+            let location =
+                group.and_then(|group| bundle.owner(&group.stored)?.function(link(&group.stored))?.location.clone());
             step.report(CODE.finding(message).on(format!("{base}/parameter{within}")).at(location));
         }
     }

@@ -1,5 +1,6 @@
 //! Desk's checks, one a file, and the list of them.
 
+pub mod ambiguous_bundle;
 mod dangling_access_path;
 mod ignored_write;
 mod misnamed_index;
@@ -17,7 +18,7 @@ use subjects::{DeclaredElement, FinishedCall, MigratedElement, WholeBundle};
 use crate::{Finding, Step, interface::check::check_list};
 
 check_list!(DeskHook: [
-    misnamed_index, unknown_function, not_async, newer_version, dangling_access_path, unparameterized,
+    misnamed_index, unknown_function, not_async, newer_version, ambiguous_bundle, dangling_access_path, unparameterized,
 ], shared: [ignored_write, schema_mismatch]);
 
 /// When a check of Desk runs. All but the first run for each element, also in a plain migration.

@@ -7,7 +7,7 @@ use super::{
     example_files::{MANIFEST_1_1, PRESS_SOURCE, PRESS_TASK},
 };
 use crate::{
-    Check, Code, Example, Guidance, Severity, Step, codes,
+    Check, Code, Example, Guidance, Reason, Severity, Step, codes,
     hosts::desk::{access, element::title},
 };
 
@@ -48,7 +48,7 @@ fn check(&MigratedElement { base, stored, after, .. }: &MigratedElement, step: &
                 "{path} of {} has no value, so the Task cannot run until its user sets one. Give it a default in the .lf file, or a value in the script.",
                 title(after)
             );
-            step.report(CODE.finding(message).on(place));
+            step.report(CODE.finding(message).on(place).because(Reason::RequiredUnset));
         }
     }
 }

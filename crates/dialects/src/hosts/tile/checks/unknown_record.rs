@@ -29,8 +29,14 @@ pub(super) const HOOKS: &[TileHook] = &[TileHook::Document(check)];
 
 fn check(PendingUpgrade { tile, start, .. }: &PendingUpgrade) -> Vec<Finding> {
     let is_unknown = start.applied.is_none() && tile.only_script.is_none() && !tile.new.layout.scripts.is_empty();
-    let message = "Nothing says which migrations already ran, so all of them run.";
-    Vec::from_iter(is_unknown.then(|| CODE.finding(message).with_remedies(CHECK.remedies)))
+    let finding = match tile.lacks_old_version {
+        // The author has said that some of them ran before, so running all is known to be wrong.
+        true => CODE
+            .finding("Only the installed tile says which migrations already ran, and it did not come with this one.")
+            .with_severity(Severity::Error),
+        false => CODE.finding("Nothing says which migrations already ran, so all of them run."),
+    };
+    Vec::from_iter(is_unknown.then(|| finding.with_remedies(CHECK.remedies)))
 }
 
 #[cfg(test)]
