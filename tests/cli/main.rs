@@ -45,6 +45,7 @@ mod state;
 mod state_differential;
 mod stores;
 mod stray_passwords;
+mod ticket;
 mod tile;
 mod tracing;
 mod unchecked;

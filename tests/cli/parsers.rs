@@ -50,6 +50,8 @@ macro_rules! a_test_for_each {
 }
 
 a_test_for_each!(
+    archive,
+    code_pages,
     csv_model,
     database_url,
     decoding,

@@ -1,7 +1,7 @@
 //! What holds for any JSON, file, journal and URL. See [`mstudio_dialects::probes`].
 
 pub use mstudio_dialects::probes::*;
-use mstudio_document::{Value, decode, diff, parse, patch, pointer, rewrite};
+use mstudio_document::{CodePage, Value, decode, diff, parse, patch, pointer, rewrite};
 
 use crate::{
     journal::{
@@ -64,6 +64,28 @@ pub fn splitter(bytes: &[u8]) {
             assert_eq!(documents.iter().map(read).collect::<Option<Vec<Value>>>().as_deref(), Some(entries), "{name}");
         }
     }
+}
+
+/// In any code page, a file's pieces make up its bytes, and what is read is written back as it was.
+pub fn code_pages(bytes: &[u8]) {
+    for page in ["windows-1252", "shift_jis", "gb18030", "big5"].map(CodePage::named) {
+        let (documents, joined) = store::split_and_join_in(page, "a.json", bytes, &[]);
+        let is_refused_whole = matches!(&documents[..], [only] if only.part.is_none() && only.text.is_err());
+        assert!(is_refused_whole || joined.as_deref() == Some(bytes), "{page:?}");
+    }
+}
+
+/// An archive is refused whole, or each of its files is given once under a name that stays inside.
+pub fn archive(bytes: &[u8]) {
+    let file = tempfile::NamedTempFile::new().expect("a file");
+    std::fs::write(file.path(), bytes).expect("a file");
+    let Ok(inputs) = store::discover(&[file.path().to_owned()], mstudio_dialects::DIALECTS[0]) else { return };
+    let Some(archive) = inputs.list[0].archive() else { return };
+    let files: Vec<_> = inputs.list[0].files().collect::<Result<_, _>>().expect("what was checked can be read");
+    assert_eq!(files.len(), archive.files());
+    let is_name = |part| matches!(part, std::path::Component::Normal(_));
+    assert!(files.iter().all(|file| file.relative.components().all(is_name)));
+    inputs.documents(mstudio_dialects::DIALECTS[0]).for_each(drop);
 }
 
 /// A header and a log. Any log can be indexed, and one that is cut short says no more than the whole. Nothing here follows the paths in it.

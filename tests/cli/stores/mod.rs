@@ -1,6 +1,6 @@
 //! Stores and the journal, with a script that shows how often it ran on a document.
 
-mod counter;
+pub mod counter;
 #[cfg(all(unix, debug_assertions))]
 mod faults;
 mod forms;

@@ -276,7 +276,7 @@ unconverted: number,
  */
 amount: string, 
 /**
- * "migrated to 1.1".
+ * "goes to 1.1".
  */
 remark: string, };
 
@@ -500,9 +500,17 @@ run: string | null,
  */
 earlierRuns: number, folder: string | null, 
 /**
- * Whether `folder` is a zip, and its folder of the originals of those that failed.
+ * Where `folder` is a zip, its folder of the originals of those that failed.
  */
-isZip: boolean, failedFolder: string | null, allOrNothing: boolean, 
+failedFolder: string | null, 
+/**
+ * False where only a database was written.
+ */
+hasFiles: boolean, 
+/**
+ * The run was pruned from the history, with its copies of the originals.
+ */
+isCleared: boolean, allOrNothing: boolean, 
 /**
  * Why the write broke off.
  */

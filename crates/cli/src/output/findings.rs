@@ -46,8 +46,12 @@ fn render(bundle: &OpenBundle, finding: &Finding, report: Option<&DocumentReport
 
 /// A path that the terminal can open.
 pub fn path_of(bundle: &OpenBundle, at: &Location, in_input: bool) -> String {
-    let folder = bundle.folder().filter(|folder| !in_input && folder.as_os_str() != ".");
-    let path = folder.map_or_else(|| at.file.clone(), |folder| folder.join(&at.file).display().to_string());
+    let of_other = at.file.strip_prefix("../").and_then(|path| path.split_once('/')).and_then(|(name, file)| {
+        bundle.bundles()[1..].iter().find(|other| other.about.name == name).map(|other| (other.path(), file))
+    });
+    let (folder, file) = of_other.map_or((bundle.folder(), &*at.file), |(place, file)| (Some(place), file));
+    let folder = folder.filter(|folder| !in_input && folder.as_os_str() != ".");
+    let path = folder.map_or_else(|| at.file.clone(), |folder| folder.join(file).display().to_string());
     plain(&path).into_owned()
 }
 

@@ -116,8 +116,9 @@ impl<'a> Report<'a> {
             let names: Vec<_> = inputs.skipped_names.iter().map(|path| path.to_string_lossy()).collect();
             let more = if strays > names.len() { ", …" } else { "" };
             let (files, names) = (counted(strays, "file", "files"), plain(&names.join(", ")).into_owned());
+            let unpack = if inputs.list.iter().any(|input| input.archive().is_some()) { "unpack it and " } else { "" };
             notice(&format!(
-                "Skipped {files} without looking inside: {names}{more}. To read one, name it as an input."
+                "Skipped {files} without looking inside: {names}{more}. To read one, {unpack}name it as an input."
             ));
         }
         if inputs.links > 0 {

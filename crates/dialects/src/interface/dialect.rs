@@ -69,6 +69,11 @@ pub trait Dialect: Sync {
         key
     }
 
+    /// What the host's users call an object that stands in for a value, such as a reference to another setting.
+    fn words_for_object(&self, _object: &Value) -> Option<String> {
+        None
+    }
+
     /// The lower-case endings of its documents, beside those of JSON Lines. Other files in a folder are skipped.
     fn extensions(&self) -> &'static [&'static str] {
         &["json"]

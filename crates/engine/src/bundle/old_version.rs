@@ -37,7 +37,11 @@ pub(super) fn open(
             }
             opened => opened?,
         },
-        (None, None, Some(_)) if request.may_be_incomplete && config.from.as_deref().is_some_and(config::may_be_left_behind) => without_old_version(config, &load)?,
+        (None, None, Some(_))
+            if request.may_be_incomplete && config.from.as_deref().is_some_and(config::may_be_left_behind) =>
+        {
+            without_old_version(config, &load)?
+        }
         (None, None, Some(missing)) => return Err(missing),
         // The number of a version that is at hand means that version. A tile has no other way to know what has run.
         (None, Some(version), _) => {
@@ -45,7 +49,10 @@ pub(super) fn open(
                 opened.about.from_version.as_ref().is_some_and(|own| versions::compare(own, version).is_eq())
             };
             let mut at_hand = config.from.iter().chain(&config.releases);
-            with(at_hand.find(|path| with(Some(path), &None).is_ok_and(|opened| is_it(&opened))), &request.from_version)?
+            with(
+                at_hand.find(|path| with(Some(path), &None).is_ok_and(|opened| is_it(&opened))),
+                &request.from_version,
+            )?
         }
         (from, version, _) => with(from.as_ref(), version)?,
     };

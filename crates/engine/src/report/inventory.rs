@@ -67,6 +67,14 @@ pub struct Caveat {
     pub remedies: Vec<Remedy>,
 }
 
+/// "a, b and c".
+fn listed(names: &[&str]) -> String {
+    match names {
+        [first @ .., last] if (1..MOST_NAMED).contains(&first.len()) => format!("{} and {last}", first.join(", ")),
+        _ => first_few(names, MOST_NAMED),
+    }
+}
+
 fn supplied<'b>(bundle: &'b OpenBundle, name: &Option<String>) -> Option<&'b OpenBundle> {
     bundle.bundles().iter().find(|bundle| Some(&bundle.about.name) == name.as_ref())
 }
@@ -185,7 +193,7 @@ impl Inventory {
             "{} {} of {}, which {} not supplied. Those stay as they are, and may be old.",
             counted(self.incomplete, &format!("{} has", nouns.document), &format!("{} have", nouns.documents)),
             nouns.steps,
-            first_few(&names, MOST_NAMED),
+            listed(&names),
             if names.len() == 1 { "was" } else { "were" }
         );
         (!left.is_empty()).then(|| Caveat { message, remedies: vec![Remedy::AddBundle] })

@@ -6,7 +6,7 @@ use std::{
 };
 
 use mstudio_dialects::{Dialect, Status, StepReport};
-use mstudio_document::{Cause, Change, ChangeKind, Rule};
+use mstudio_document::{Cause, Change, ChangeKind, Rule, parse};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -86,6 +86,8 @@ impl Sentence {
         let (spot, end) = (spot_of(origin_of(change)), spot_of(&successor.unwrap_or(change).pointer));
         let (before, after) =
             (change.before.as_deref().unwrap_or_default(), change.after.as_deref().unwrap_or_default());
+        let hosts_words = |json: &str| dialect?.words_for_object(&json.starts_with('{').then(|| parse(json).ok())??);
+        let value = |json: &str| hosts_words(json).unwrap_or_else(|| wording::value(json));
         let mut phrases = Vec::new();
         let mut say = |role, text: &str| phrases.push(Phrase { role, text: text.to_owned() });
         match (spot.name.as_str(), spot.entries.as_slice()) {
@@ -101,17 +103,18 @@ impl Sentence {
         match change.kind {
             _ if let Some(successor) = successor => {
                 say(Role::Words, " ");
-                say(Role::Old, &wording::value(before));
+                say(Role::Old, &value(before));
                 say(Role::Words, " becomes ");
                 say(
                     Role::Name,
                     &if end.within == spot.within && end.entries.is_empty() { end.name.clone() } else { end.whole() },
                 );
                 say(Role::Words, " ");
-                say(Role::New, &wording::value(successor.after.as_deref().unwrap_or_default()));
+                say(Role::New, &value(successor.after.as_deref().unwrap_or_default()));
             }
             ChangeKind::Changed => {
                 let (old, new) = wording::values(before, after);
+                let (old, new) = (hosts_words(before).unwrap_or(old), hosts_words(after).unwrap_or(new));
                 if before == "null" {
                     say(Role::Words, " had no value, and");
                 } else {
@@ -128,7 +131,7 @@ impl Sentence {
             ChangeKind::Added if after == "null" => say(Role::Words, " is added, with no value"),
             ChangeKind::Added => {
                 say(Role::Words, if by_rule(Rule::Default) { " is added, with the default " } else { " is added as " });
-                say(Role::New, &wording::value(after));
+                say(Role::New, &value(after));
             }
             ChangeKind::Removed => {
                 say(Role::Words, " is removed");
@@ -139,7 +142,7 @@ impl Sentence {
                     say(Role::Words, "; it had no value");
                 } else {
                     say(Role::Words, "; it was ");
-                    say(Role::Old, &wording::value(before));
+                    say(Role::Old, &value(before));
                 }
             }
             ChangeKind::Renamed => {

@@ -3,7 +3,7 @@
 
 use std::io::{self, Read, Write};
 
-use memchr::{memchr, memchr_iter, memchr2, memrchr};
+use memchr::{memchr, memchr_iter, memchr2, memchr2_iter, memrchr};
 use mstudio_document::{Encoding, Position};
 
 const FIRST_READ_BYTES: usize = 4 << 10;
@@ -161,6 +161,18 @@ impl<R: Read> JsonCursor<R> {
 
     pub fn skip_rest(&mut self, sink: &mut impl Write) -> io::Result<()> {
         self.until(sink, |_| None).map(drop)
+    }
+
+    /// Stops at a bracket that opens right after an object has closed, and says whether there is one. It may be in a string.
+    pub fn skip_to_next_value(&mut self) -> io::Result<bool> {
+        let mut last = None;
+        let found = self.until(&mut io::sink(), |view| {
+            let before = |at: usize| view[..at].trim_ascii_end().last().copied().or(last);
+            let found = memchr2_iter(b'{', b'[', view).find(|at| before(*at) == Some(b'}'));
+            last = before(view.len());
+            found
+        })?;
+        Ok(found.is_some())
     }
 
     /// Steps over one value, and says whether it was there and had an end. Its inside is the parser's to judge.

@@ -16,7 +16,7 @@ use super::{
     saved_reply::{self, ViewKey},
     split::{Layout, Splitter, too_large},
     stdin::Stdin,
-    survey::{FileOutline, survey},
+    survey::{FileOutline, is_lone_object, survey},
 };
 use crate::error::cause_of;
 
@@ -146,15 +146,9 @@ impl Opener<'_> {
         if let Err(error) = refuse_other_kinds(&head) {
             return Ok(self.undecoded(error, encoding, file));
         }
-        let outline = if self.expects_lines && begins_like_lines(&head) {
-            FileOutline::Many(Layout::Lines)
-        } else if let Some(reply) =
-            saved_reply::survey(&mut JsonCursor::new(&mut file, encoding), self.reading.choices.view.as_ref())?
-        {
-            reply
-        } else {
-            file.seek(text_start)
-                .and_then(|_| survey(&mut JsonCursor::new(&mut file, encoding), self.reading.list_keys))?
+        let outline = match self.expects_lines && begins_like_lines(&head) {
+            true => FileOutline::Many(Layout::Lines),
+            false => self.outline(&mut file, encoding)?,
         };
         let length = file.seek(SeekFrom::End(0))?;
         file.seek(text_start)?;
@@ -181,6 +175,19 @@ impl Opener<'_> {
             Ok(text) => Ok(self.single(Gap::of(encoding.mark()), Ok(text), encoding)),
             Err(error) => file.seek(text_start).map(|_| self.undecoded(error, encoding, file)),
         }
+    }
+
+    /// Each look begins after the byte-order mark.
+    fn outline(&self, file: &mut (impl Read + Seek), encoding: Encoding) -> io::Result<FileOutline> {
+        let (Reading { list_keys, choices }, start) = (self.reading, SeekFrom::Start(encoding.mark().len() as u64));
+        if let Some(reply) = saved_reply::survey(&mut JsonCursor::new(&mut *file, encoding), choices.view.as_ref())? {
+            return Ok(reply);
+        }
+        file.seek(start)?;
+        if list_keys.is_empty() && is_lone_object(&mut JsonCursor::new(&mut *file, encoding))? {
+            return Ok(FileOutline::Single);
+        }
+        file.seek(start).and_then(|_| survey(&mut JsonCursor::new(file, encoding), list_keys))
     }
 
     fn undecoded(&self, error: ReadError, encoding: Encoding, rest: impl Read + Send + 'static) -> Opened {

@@ -23,6 +23,11 @@ impl FileOutline {
     }
 }
 
+/// A quick test for the usual file: it begins with an object, and nothing in it looks like the start of another.
+pub(super) fn is_lone_object(cursor: &mut JsonCursor<impl Read>) -> io::Result<bool> {
+    Ok(cursor.skip_space(&mut sink())? == Some(b'{') && !cursor.skip_to_next_value()?)
+}
+
 pub(super) fn survey(cursor: &mut JsonCursor<impl Read>, list_keys: &[&str]) -> io::Result<FileOutline> {
     let first = cursor.skip_space(&mut sink())?;
     let line = cursor.position.line;

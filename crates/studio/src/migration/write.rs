@@ -153,7 +153,8 @@ fn write(
         migration.runs.extend(ending.run);
         let (run, failed_folder) = (migration.runs.last().cloned(), ending.failed_folder);
         let (has_files, is_cleared) = (folder.is_some() || !migration.sources.paths().is_empty(), false);
-        let receipt = Receipt { run, earlier_runs, folder, has_files, is_cleared, failed_folder, all_or_nothing, stopped };
+        let receipt =
+            Receipt { run, earlier_runs, folder, has_files, is_cleared, failed_folder, all_or_nothing, stopped };
         (migration.review, migration.undone, migration.written) =
             (None, None, Some(WriteOutcome { listing, receipt, undone: None }));
     }))

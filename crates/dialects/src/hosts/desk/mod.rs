@@ -67,9 +67,14 @@ impl Dialect for Desk {
             ("parameter", 0) => "",
             ("link", 0) => "the kind of App",
             ("libraryItemId", 0) => "the kind of Group",
+            ("containers", 0) => "contents",
             ("access", 2..) => "the reference",
             _ => key,
         }
+    }
+
+    fn words_for_object(&self, object: &Value) -> Option<String> {
+        access::first_field(object).filter(|_| access::is_path(object)).map(|field| format!("(a reference to {field})"))
     }
 
     fn extensions(&self) -> &'static [&'static str] {

@@ -91,7 +91,9 @@ impl ConversionFinder {
 fn candidates<'r>(step: &'r StepReport, index: u32) -> Vec<Candidate<'r>> {
     const MOST_CHANGES: usize = 64;
     let of_kind = |kind| (0..).zip(&step.changes).filter(move |(_, change)| change.kind == kind);
-    let is_written = |(_, change): &(u32, &Change)| !matches!(change.cause, Some(Cause::Rule(_)));
+    let is_written = |(_, change): &(u32, &Change)| {
+        !matches!(change.cause, Some(Cause::Rule(_))) && change.after.as_deref() != Some("null")
+    };
     let added: Vec<_> = of_kind(ChangeKind::Added).filter(is_written).take(MOST_CHANGES).collect();
     let removed = of_kind(ChangeKind::Removed).filter(|_| !added.is_empty()).take(MOST_CHANGES);
     let candidate = |removed| {

@@ -4,7 +4,10 @@ use super::{
     PendingUpgrade, TileHook,
     example_files::{RENAME_PORT, SAMPLE, SCRIPT, SITE},
 };
-use crate::{Check, Code, Example, Finding, Guidance, Remedy, Severity, hosts::tile::APPLIED_THROUGH};
+use crate::{
+    Check, Code, Example, Finding, Guidance, Remedy, Severity,
+    hosts::tile::{APPLIED_THROUGH, record},
+};
 
 pub const CODE: Code = Code {
     name: "unknown-record",
@@ -27,7 +30,27 @@ pub(super) const CHECK: Check = Check {
 
 pub(super) const HOOKS: &[TileHook] = &[TileHook::Document(check)];
 
-fn check(PendingUpgrade { tile, start, .. }: &PendingUpgrade) -> Vec<Finding> {
+fn check(upgrade: &PendingUpgrade) -> Vec<Finding> {
+    with_no_source(upgrade)
+        .into_iter()
+        .chain(of_other_version(upgrade))
+        .map(|found| found.with_remedies(CHECK.remedies))
+        .collect()
+}
+
+/// The old tile stands in for a record, and the configuration says that it is of another version.
+fn of_other_version(PendingUpgrade { tile, document, start }: &PendingUpgrade) -> Option<Finding> {
+    let has_record = record::applied(document).is_some() || tile.applied_through.is_some() || start.applied.is_none();
+    let (old, new) = (tile.old.as_ref().filter(|_| !has_record)?.version()?, tile.new.version()?);
+    let stated = record::version(document).filter(|stated| stated != old && stated != new)?;
+    (tile.only_script.is_none() && !tile.new.layout.scripts.is_empty()).then(|| {
+        CODE.finding(format!(
+            "The configuration is of version {stated}, but the migrations that already ran are taken from the tile {old}."
+        ))
+    })
+}
+
+fn with_no_source(PendingUpgrade { tile, start, .. }: &PendingUpgrade) -> Option<Finding> {
     let is_unknown = start.applied.is_none() && tile.only_script.is_none() && !tile.new.layout.scripts.is_empty();
     let finding = match tile.lacks_old_version {
         // The author has said that some of them ran before, so running all is known to be wrong.
@@ -36,14 +59,14 @@ fn check(PendingUpgrade { tile, start, .. }: &PendingUpgrade) -> Vec<Finding> {
             .with_severity(Severity::Error),
         false => CODE.finding("Nothing says which migrations already ran, so all of them run."),
     };
-    Vec::from_iter(is_unknown.then(|| finding.with_remedies(CHECK.remedies)))
+    is_unknown.then_some(finding)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::{
-        hosts::tile::checks::example_files::{FROM_OLD, OLD_METADATA},
+        hosts::tile::checks::example_files::{FROM_OLD, METADATA, OLD_METADATA},
         shared::trial::Trial,
     };
 
@@ -52,5 +75,16 @@ mod tests {
         let unrecorded = || Trial::new(&CODE).with(SAMPLE, r#"{ "properties": {} }"#).with_tile_body("");
         assert_eq!(*unrecorded().finds()[0].remedies, *CHECK.remedies);
         unrecorded().with_all(&[FROM_OLD, (OLD_METADATA, "product_version: 1.0.0")]).finds_none();
+    }
+
+    #[test]
+    fn but_only_for_a_configuration_of_its_version() {
+        let of_version = |version: &str| {
+            let tiles = [FROM_OLD, (OLD_METADATA, "product_version: 1.0.0"), (METADATA, "product_version: 2.0.0")];
+            let sample = format!(r#"{{ "product_version": "{version}", "properties": {{}} }}"#);
+            Trial::new(&CODE).with(SAMPLE, &sample).with_tile_body("").with_all(&tiles)
+        };
+        of_version("1.5.0").finds();
+        of_version("1.0.0").finds_none();
     }
 }
