@@ -185,6 +185,20 @@ export function rows({ mstudio, released, editToDiff, folder, rounds }) {
       ];
     },
 
+    async *archive() {
+      async function peak(documents) {
+        const [tasks, ticket] = [at(`${documents}`), at(`${documents}.zip`)];
+        writeFolder(tasks, documents, (random, index) => task(random, index, 4));
+        await run([['zip', '--quiet', '--junk-paths', '--recurse-paths', ticket, tasks]]);
+        const outputs = [at(`${documents}-back.zip`), '--summary', at('summary.html')];
+        return peakMemory([...migrate('motion', ticket).slice(0, -1), ...outputs]);
+      }
+      const [few, many] = [await peak(10_000), await peak(100_000)];
+      const figure = `${many.toFixed(0)} MB, ${(many / few).toFixed(2)}× that for 10,000`;
+      const work = 'Peak memory of all processes, a zip of 100,000 Tasks to a zip and a summary';
+      yield [work, figure, '200 MB and 1.2×', many < 200 && many / few <= 1.2];
+    },
+
     async *scaling() {
       const items = (scale) => writeLines(at(`${scale}.jsonl`), 20_000 * scale, item);
       yield tenfold('Ten times the documents (200,000)', items, (input) => migrate('chart', input));

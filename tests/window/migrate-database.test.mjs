@@ -126,3 +126,16 @@ test('a migration of a database resumes after a crash, applies nothing twice, an
     [['spared', 0]],
   );
 });
+
+test('a database that goes down before its review is not said to have no problems', async (t) => {
+  const scratch = setUp(t);
+  const { url: address, stop } = await startDatabase(t, [{ _id: 'a', tool: 'poll' }]);
+  const window = await openMigrate(scratch, BUNDLE);
+  await window.click('button', 'Add a database');
+  await fill(window, { address });
+  await window.find('.source', '1 item');
+  await stop();
+  await window.click('.foot .primary');
+  await window.find('.banner, .advice', /cannot be reached|could not be/);
+  assert.doesNotMatch((await window.texts('.app')).join(), /No changes and no problems|Nothing will change/);
+});

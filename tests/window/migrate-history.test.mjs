@@ -169,3 +169,52 @@ test('a bundle that was mended after a migration is redone from the originals', 
   await writeTo(window);
   assert.match(filesIn(path('tasks'))['a.task'], /"force":4\b/);
 });
+
+test('two runs on one folder can be told apart, by the ids that the command line has', async (t) => {
+  const scratch = setUp(t);
+  const { write, home } = scratch;
+  for (const name of ['a', 'b']) {
+    write(`tasks/${name}.task`, taskWith(name, [0.4]));
+    commandLine(scratch, ['migrate', BUNDLE, 'tasks', '--in-place'], home);
+  }
+  const window = await openMigrate(scratch, BUNDLE);
+  await window.click('.step-bar button', 'History');
+  await window.find('.run:nth-child(2)');
+  const ids = (await window.texts('.run')).map((row) => row.match(/Run (\S+)/)[1]);
+  const { runs } = JSON.parse(commandLine(scratch, ['history', '--format', 'json'], home).stdout);
+  assert.deepEqual(
+    ids,
+    runs.map(({ id }) => id),
+  );
+});
+
+test('an undo that restores nothing says so, and a cleared run does not claim to keep its originals', async (t) => {
+  const scratch = setUp(t);
+  const { path, write } = scratch;
+  write('tasks/a.task', taskWith('A', [0.4]));
+  const window = await openReview(scratch, BUNDLE, 'tasks');
+  await writeTo(window, path('copy'));
+  write('copy/a.task', taskWith('Edited', [1]));
+  await undo(window);
+  await verdict(window, 'Nothing was undone');
+  await window.find('.refusals', 'a.task');
+  assert.deepEqual(await window.texts('.refusals button'), [], 'a copy has no originals to save');
+
+  await window.click('.foot button', 'Start another migration');
+  write('others/b.task', taskWith('B', [0.4]));
+  await window.drop(path('others'));
+  await window.click('.foot .primary:enabled', 'Review the changes');
+  await writeTo(window);
+  await verdict(window, 'The originals are kept');
+  await window.click('.step-bar button', 'History');
+  await window.find('.run:last-child', 'Could not be undone');
+  await window.click('.foot button', 'Clear old ones');
+  await window.find('[name=days]:focus');
+  await window.press('Ctrl+a');
+  await window.type('0');
+  await window.press('Enter');
+  await window.find('.banner', 'Cleared');
+  await window.click('.foot button', 'Back');
+  await verdict(window, 'can no longer be undone');
+  assert.doesNotMatch((await window.texts('.verdict')).join(), /originals are kept|Undo/);
+});

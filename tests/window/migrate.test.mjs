@@ -99,7 +99,7 @@ test('arrays and JSON Lines are migrated in place by keyboard, once only, and un
   await verdict(window, '6 of 8 items will change');
   await window.press('Ctrl+Enter');
   await verdict(window, 'Where should');
-  await window.press('Tab', 'Down');
+  await window.press('Tab', 'Down', 'Down');
   await window.find('.foot .primary', 'Migrate 6 items in place');
   await window.press('Ctrl+Shift+Enter');
   await verdict(window, '6 of 8 items were migrated');

@@ -39,13 +39,13 @@ test('a problem’s button sets the option that it asks for', async (t) => {
   await window.gone('[aria-label=Problems] .row-remedies');
 });
 
-test('a bundle whose old version is missing opens through its button', async (t) => {
+test('a bundle whose old version is missing opens, and gets it through a button', async (t) => {
   const scratch = setUp(t);
   scratch.write(`${TILE}/studio.toml`, 'from = "../gone"');
   const window = await scratch.open(TILE);
-  await window.find('.empty', 'which does not exist');
+  await window.find('[data-pane=diff]', 'it did not come with this one');
   await assertNamesNoFlag(window);
-  await window.click('.empty button', 'Choose the old version…');
+  await window.click('[data-pane=diff] button', 'Choose the old version…');
   await answer(window, scratch.path('tile/larder-2.3.1'));
   await window.find('.versions', '2.3.1');
 });

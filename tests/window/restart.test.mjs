@@ -16,6 +16,9 @@ test('the bundle, samples, layout and unsaved text come back after a crash', asy
   const first = await scratch.open(BUNDLE, 'customer');
   await first.click('[data-tab=timing]');
   await first.replaceInEditor(FORCE, '4711');
+  await until('the layout to be stored', () =>
+    scratch.read('home/window/settings.json').includes('"timing"'),
+  );
   await crash(first, scratch, '4711');
 
   const second = await scratch.open();

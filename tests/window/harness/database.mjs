@@ -12,7 +12,7 @@ const VIEW = {
 };
 
 /**
- * Gives the address of a database that holds `documents`, and `send`, which asks its server.
+ * Gives the address of a database that holds `documents`, with `send`, which asks its server, and `stop`.
  * With `login`, a user and a password, it admits nobody else.
  */
 export async function startDatabase(test, documents, { hasView = true, login = [] } = {}) {
@@ -31,5 +31,6 @@ export async function startDatabase(test, documents, { hasView = true, login = [
   await send('PUT', '/items');
   await send('POST', '/items/_bulk_docs', { docs: hasView ? [VIEW, ...documents] : documents });
   if (login.length > 0) await send('PUT', '/items/_security', { members: { names: [login[0]] } });
-  return { url: `${origin}/items`, send };
+  const stop = () => Promise.all([once(server, 'exit'), server.stdin.end()]);
+  return { url: `${origin}/items`, send, stop };
 }

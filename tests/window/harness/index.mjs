@@ -18,9 +18,10 @@ export function setUp(test) {
     for (const window of windows) await window.close();
     scratch.remove();
   });
-  async function open(...paths) {
-    windows.push(await openWindow({ home: scratch.home, args: paths.map((path) => scratch.path(path)) }));
+  async function openWith(environment, ...paths) {
+    const args = paths.map((path) => scratch.path(path));
+    windows.push(await openWindow({ home: scratch.home, args, environment }));
     return windows.at(-1);
   }
-  return { ...scratch, open };
+  return { ...scratch, openWith, open: (...paths) => openWith({}, ...paths) };
 }
