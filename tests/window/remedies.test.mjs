@@ -43,9 +43,9 @@ test('a bundle whose old version is missing opens, and gets it through a button'
   const scratch = setUp(t);
   scratch.write(`${TILE}/studio.toml`, 'from = "../gone"');
   const window = await scratch.open(TILE);
-  await window.find('[data-pane=diff]', 'it did not come with this one');
+  await window.find('[aria-label=Problems]', 'it did not come with this one');
   await assertNamesNoFlag(window);
-  await window.click('[data-pane=diff] button', 'Choose the old version…');
+  await window.click('[aria-label=Problems] .row-remedies > *', 'Choose the old version…');
   await answer(window, scratch.path('tile/larder-2.3.1'));
   await window.find('.versions', '2.3.1');
 });

@@ -81,14 +81,14 @@ test('a zip goes from the drop to the returned zip and summary, as on the comman
   assert.equal((await window.texts('.place')).length, 2, 'an archive is not changed in place');
   await migrateNow(window);
   await verdict(window, '299 of 300 Tasks were migrated');
-  await save(window, 'Save summary', 'ticket-migration-summary.html');
+  await save(window, 'Save summary', 'ticket-summary.html');
   await window.click('.verdict button', 'Show in folder');
   await until('the folder to be shown', () => existsSync(path('shown')) && read('shown') === path('inbox'));
 
   const flags = ['--also', CLAMPING, '--out', 'back.zip', '--summary', 'summary.html'];
   assert.equal(commandLine(scratch, ['migrate', BUNDLE, 'inbox/ticket.zip', ...flags]).status, 1);
   assert.deepEqual(readFileSync(path('inbox/ticket-migrated.zip')), readFileSync(path('back.zip')));
-  assert.equal(read('inbox/ticket-migration-summary.html'), read('summary.html'));
+  assert.equal(read('inbox/ticket-summary.html'), read('summary.html'));
   assert.match(read('summary.html'), /Task 10: Clamp/);
 
   const [sent, back] = [unzipped(path('inbox/ticket.zip')), unzipped(path('back.zip'))];
@@ -99,10 +99,7 @@ test('a zip goes from the drop to the returned zip and summary, as on the comman
 
   await undo(window);
   await verdict(window, 'The migration is undone');
-  assert.deepEqual(Object.keys(filesIn(path('inbox'))).sort(), [
-    'ticket-migration-summary.html',
-    'ticket.zip',
-  ]);
+  assert.deepEqual(Object.keys(filesIn(path('inbox'))).sort(), ['ticket-summary.html', 'ticket.zip']);
 });
 
 test('a bundle that was not supplied is named, also in the outcome, and can be dropped on the review', async (t) => {
@@ -111,10 +108,8 @@ test('a bundle that was not supplied is named, also in the outcome, and can be d
   const window = await openReview(scratch, BUNDLE, 'desk/ticket.zip');
   await window.find('.holding[data-fate=not-supplied]', 'clamping 1.4');
   await window.drop(path('desk/workcell'));
-  await until('workcell to be supplied', async () =>
-    (await window.texts('.app')).join().includes('workcell'),
-  );
-  await window.command('Review again');
+  await window.find('.other-bundle', 'workcell');
+  await window.click('.foot .primary', 'Review the changes');
   await window.find('.banner', /elements of clamping, which was not supplied/);
   await window.click('.foot .primary', 'Choose where to write');
   await migrateNow(window);
@@ -123,7 +118,7 @@ test('a bundle that was not supplied is named, also in the outcome, and can be d
   await save(window, 'Hand over', 'ticket-hand-over.zip');
   const sent = unzipped(path('desk/ticket-hand-over.zip'));
   assert.match(sent['HAND-OVER.txt'], /mstudio preview .*--also/);
-  assert.equal(Object.keys(sent).filter((name) => name.startsWith('documents/')).length, 2);
+  assert.deepEqual(Object.keys(sent).sort(), ['HAND-OVER.txt', 'documents/001-polishing.task']);
 });
 
 test('several bundles can be dropped on the Author view, unless their host has no such thing', async (t) => {
@@ -135,9 +130,7 @@ test('several bundles can be dropped on the Author view, unless their host has n
   await window.find('.toast, .banner', /one bundle at a time/);
   await window.drop(path(BUNDLE), path(CLAMPING), path('drilling.task'));
   await window.settled();
-  await window.click('[data-pane=samples] [role=option]', 'Drilling');
-  await window.find('[data-pane=steps]', 'Clamp');
-  await window.click('[data-pane=steps] .step', 'Clamp');
+  await window.click('.sample', 'Clamp');
   await window.find('.change', 'opening');
 });
 
@@ -184,11 +177,11 @@ test('each damaged file has its own cause, and a code page is chosen by how it r
   // "Тест" in windows-1251.
   write('in/legacy.task', Buffer.from(taskWith('\xd2\xe5\xf1\xf2', [0.4]), 'latin1'));
   const window = await openReview(scratch, BUNDLE, 'in');
-  for (const cause of ['is empty', 'is cut short', 'is not text', 'character set'])
+  for (const cause of ['is empty', 'is cut short', 'such as a picture', 'character set'])
     await window.find('.advice', cause);
   assert.equal((await window.texts('.advice')).length, 4);
 
-  await window.click('.advice button', 'Choose the character set');
+  await window.click('.advice .row-remedies > *', 'Choose the character set');
   await window.click('.encodings label', /Тест.*windows-1251/);
   assert.deepEqual(await window.accessibilityFaults(), []);
   await window.click('.dialog [type=submit]');

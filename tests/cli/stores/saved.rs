@@ -36,8 +36,8 @@ fn each_story_gives_the_same_result_however_its_files_were_saved() {
         let outcomes = SAVINGS.map(|(_, save)| {
             let scratch = Scratch::new();
             for (name, bytes) in files_in(&scratch, story.to_str().unwrap()) {
+                let saved = (!name.ends_with(".zip")).then(|| save(str::from_utf8(&bytes).unwrap()));
                 // Its host refuses any other encoding, and so the studio does too.
-                let saved = Some(save(str::from_utf8(&bytes).unwrap()));
                 let saved = saved.filter(|saved| !name.ends_with(".script") || saved[0].is_ascii());
                 scratch.write(&format!("mes données/{name}"), saved.unwrap_or(bytes));
             }

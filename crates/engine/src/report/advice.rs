@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use mstudio_dialects::{Finding, Guidance, Remedy, Severity, codes};
+use mstudio_dialects::{Finding, Guidance, Reason, Remedy, Severity, codes};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -59,8 +59,13 @@ impl Advice {
             Guidance::MessageAndStep(step) => (true, false, Some(step)),
             Guidance::Reassurance(words) => (false, false, Some(words)),
         };
-        // A parser says what is wrong with a document in half a sentence.
-        let message = if finding.in_input { format!("The cause: {}.", message.trim_end_matches('.')) } else { message };
+        let plain_cause = finding.reason.and_then(Reason::summary).filter(|_| finding.is(&codes::UNREADABLE_INPUT));
+        let message = match plain_cause {
+            Some(cause) if finding.in_input => cause.to_owned(),
+            // A parser says what is wrong with a document in half a sentence.
+            None if finding.in_input => format!("The cause: {}.", message.trim_end_matches('.')),
+            _ => message,
+        };
         let asks_author = asks_author && finding.severity != Severity::Note;
         Self {
             severity: finding.severity,
