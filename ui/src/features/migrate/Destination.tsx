@@ -172,9 +172,8 @@ export function Destination() {
         {skipped > 0 && !inPlace && (
           <p className="faint skipped">
             {chosenPlace() === 'zip' && hasArchive
-              ? 'Not migrated, and copied only out of an archive'
-              : 'Not copied'}
-            : {skippedInWords(review.counts)}.
+              ? `Not migrated: ${skippedInWords(review.counts)}. Those from an archive go into the zip as they are.`
+              : `Not copied: ${skippedInWords(review.counts)}.`}
           </p>
         )}
       </Sheet>
