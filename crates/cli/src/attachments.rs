@@ -63,6 +63,7 @@ impl AttachmentArgs {
         (engine, bundle, inputs): (&'a Engine, &'a OpenBundle, &'a Inputs),
         occasion: Occasion,
         out: Option<&Path>,
+        is_strict: bool,
     ) -> Result<Attachments<'a>, Error> {
         let is_summary = |start: &[u8]| String::from_utf8_lossy(start).contains("<title>Migration summary</title>");
         let summary = self.summary.as_deref().map(|path| vacant(path, is_summary)).transpose()?;
@@ -82,7 +83,7 @@ impl AttachmentArgs {
             bundle,
             inputs,
             summary,
-            hand_over: hand_over.map(|path| (path, HandOver::default())),
+            hand_over: hand_over.map(|path| (path, HandOver::new(is_strict))),
         })
     }
 }

@@ -33,9 +33,15 @@ pub struct HandOver {
     chosen: Vec<DocumentReport>,
     by_cause: HashMap<FindingCause, usize>,
     failed: usize,
+    /// Whether warnings failed their documents.
+    is_strict: bool,
 }
 
 impl HandOver {
+    pub fn new(is_strict: bool) -> Self {
+        Self { is_strict, ..Self::default() }
+    }
+
     pub fn add(&mut self, report: &DocumentReport) {
         let cause = report.findings.iter().min_by_key(|finding| finding.severity);
         let Some(cause) = cause.filter(|_| report.status == Status::Failed) else { return };
@@ -147,7 +153,8 @@ impl HandOver {
         );
         bundle.bundles().iter().for_each(|bundle| _ = writeln!(text, "  {}", crate::report::title_of(bundle)));
         bundle.node_title().into_iter().for_each(|node| _ = writeln!(text, "  {node}"));
-        _ = write!(text, "\nTo see the failures, unpack this beside the bundle, and run:\n  {}\n", command(bundle));
+        let command = command(bundle) + if self.is_strict { " --strict" } else { "" };
+        _ = write!(text, "\nTo see the failures, unpack this beside the bundle, and run:\n  {command}\n");
         text
     }
 }

@@ -180,3 +180,20 @@ fn nothing_unpacked_is_left_on_the_disk() {
         "nor is it in the journal"
     );
 }
+
+#[test]
+fn a_link_is_named_and_a_document_that_is_a_hard_link_is_refused() {
+    let with_link = |kind| {
+        let (mut tar, mut header) = (tar::Builder::new(Vec::new()), tar::Header::new_ustar());
+        header.set_size(item("a", 0).len() as u64);
+        tar.append_data(&mut header, "a.json", item("a", 0).as_bytes()).unwrap();
+        header.set_size(0);
+        header.set_entry_type(kind);
+        tar.append_link(&mut header, "b.json", "a.json").unwrap();
+        tar.into_inner().unwrap()
+    };
+    let scratch = counter();
+    scratch.write("soft.tar", with_link(tar::EntryType::Symlink)).write("hard.tar", with_link(tar::EntryType::Link));
+    scratch.run("preview t soft.tar").exits(0).says("without looking inside: soft.tar/b.json");
+    scratch.run("migrate t hard.tar --out back.zip").exits(2).says("b.json only as a second name");
+}

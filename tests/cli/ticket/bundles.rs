@@ -146,3 +146,11 @@ fn a_host_with_no_such_notion_refuses() {
     scratch.run("migrate t in --also t --in-place").exits(2).says("NZZ Q migrates its items with one bundle at a time");
     assert_eq!(numbers(&scratch, "in"), [0]);
 }
+
+#[test]
+fn a_damaged_bundle_in_a_folder_of_them_is_not_passed_over() {
+    let scratch = both();
+    scratch.write("t.task", task(&[tool()]).to_string());
+    scratch.write("others/d.bundle", &zip_of(&[("manifest.json", r#"{ "name": "d", "version": "1.0" }"#)])[..60]);
+    scratch.run("migrate b t.task --also others --in-place").exits(2).says("d.bundle").says("damaged");
+}

@@ -82,3 +82,10 @@ fn with_no_failure_there_is_none() {
     scratch.run("preview t in --hand-over author.zip").exits(0).says("no hand-over was written");
     assert!(!scratch.path("author.zip").exists());
 }
+
+#[test]
+fn what_a_warning_failed_fails_for_the_author_too() {
+    let scratch = Scratch::with_sample("desk");
+    let ours = scratch.report("preview pick_and_place ticket.zip --also clamping --strict --hand-over author.zip");
+    assert_eq!((counts(&ours)[2], counts(&follow(&scratch).1)), (3, [0, 0, 3, 0]));
+}

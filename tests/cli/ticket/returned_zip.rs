@@ -120,3 +120,11 @@ fn more_entries_than_sixteen_bits_count() {
     assert_eq!((back.len(), &back["last.json"]), (COUNT + 1, &item("a", 1).into_bytes()));
     assert_eq!(scratch.report("preview t back.zip")["skipped"], COUNT);
 }
+
+#[test]
+fn a_narrowed_run_says_that_the_rest_is_not_in_it() {
+    let scratch = counter();
+    scratch.write("t.zip", zip_of(&[("a.json", item("a", 0)), ("b.json", item("b", 0))]));
+    scratch.run("migrate t t.zip --out back.zip --only b").exits(0).says("only the files that hold those documents");
+    assert_eq!(unzipped(&scratch, "back.zip"), files(&[("b.json", item("b", 1))]));
+}

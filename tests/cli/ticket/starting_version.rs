@@ -54,3 +54,16 @@ fn what_is_no_version_is_refused_and_an_unknown_one_is_named() {
     assert!(!scratch.path("out").exists());
     scratch.run(&format!("{line} 0.7")).says("taken as 0.7, which the bundle does not name").says("warning[no-effect]");
 }
+
+#[test]
+fn scripts_get_a_version_in_the_bundles_own_spelling() {
+    for (version, has_old_bundle) in [("1.0.0", true), ("v1.0", true), ("1", false)] {
+        let scratch = Scratch::with_sample("desk");
+        if !has_old_bundle {
+            std::fs::remove_file(scratch.path("pick_and_place/studio.toml")).unwrap();
+        }
+        let input = "pick_and_place/samples/tending-before-5.7.task";
+        scratch.run(&format!("migrate pick_and_place {input} --in-place --from-version {version}")).exits(0);
+        assert!(scratch.read(input).replace(' ', "").contains(r#""force":70,"#), "{version}");
+    }
+}

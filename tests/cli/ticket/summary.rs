@@ -98,3 +98,13 @@ fn neither_page_grows_with_the_documents() {
     assert!(few[0] < 400_000 && few[1] < 20_000, "{few:?}");
     assert!(many[0] < few[0] + 100 && many[1] < few[1] + 100, "{few:?} {many:?}");
 }
+
+#[test]
+fn nothing_is_to_be_set_by_hand_where_nothing_was_written() {
+    let scratch = Scratch::with_sample("desk");
+    scratch
+        .run("migrate pick_and_place ticket.zip --also clamping --all-or-nothing --out back.zip --summary s.html")
+        .exits(1);
+    assert_says(&scratch.read("s.html"), &["0 of 8 Tasks were migrated.", "for another time: 6 Tasks"]);
+    assert!(!scratch.read("s.html").contains("station"));
+}

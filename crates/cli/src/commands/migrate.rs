@@ -65,8 +65,12 @@ impl Migrate {
         let engine = self.bundle.engine();
         let bundle = engine.open(&self.bundle.request(), &Cancel::default())?;
         let inputs = bundle.inputs(&self.input)?;
-        let mut attachments =
-            self.attachments.begin((&engine, &bundle, &inputs), Occasion::Migration, self.out.as_deref())?;
+        let mut attachments = self.attachments.begin(
+            (&engine, &bundle, &inputs),
+            Occasion::Migration,
+            self.out.as_deref(),
+            self.report.strict,
+        )?;
         let is_like_a_file = |out: &&PathBuf| {
             store::is_document_file(out, bundle.dialect)
                 || out.extension().is_some_and(|ending| ending == "gz" || ending == "tgz" || ending == "tar")
@@ -81,7 +85,7 @@ impl Migrate {
         plan.options = self.report.run_options(Detail::Outcome);
         plan.options.takes_inventory = true;
         self.attachments.extend(&mut plan.options);
-        let is_narrowed = !plan.only.is_empty();
+        let (is_narrowed, is_zip) = (!plan.only.is_empty(), matches!(plan.destination, Destination::Zip(_)));
         (plan.all_or_nothing, plan.resumes_changed, plan.overwrite) =
             (self.all_or_nothing, self.resume, self.overwrite);
         let migration = engine.prepare(&bundle, &inputs, plan)?;
@@ -94,6 +98,9 @@ impl Migrate {
         }
         if inside > 0 {
             output::notice(&format!("Left out {} inside the --out folder.", output::counted(inside, "file", "files")));
+        }
+        if is_narrowed && is_zip {
+            output::notice("With --only, the zip gets only the files that hold those documents.");
         }
         if let Some(out) = like_a_file {
             output::notice(&format!("--out names a folder, so the results go inside {}.", out.display()));

@@ -56,7 +56,8 @@ impl Preview {
             return Err(Error::Remediable { message, remedies: vec![Remedy::CompareWithNode, Remedy::RunInQuickJs] });
         }
         let inputs = inputs_or_samples(bundle, &self.input)?;
-        let mut attachments = self.attachments.begin((engine, bundle, &inputs), Occasion::Preview, None)?;
+        let mut attachments =
+            self.attachments.begin((engine, bundle, &inputs), Occasion::Preview, None, self.report.strict)?;
         let mut report = Report::begin(bundle, &bundle.findings, &self.report, Occasion::Preview, false)?;
         report.expect(&inputs, None);
         let (mut plan, mut coverage) = (self.past.plan(Destination::InPlace), Coverage::default());

@@ -51,11 +51,11 @@ pub fn is_bundle(path: &Path) -> bool {
 
 /// The folders and archives below `path` that are bundles, nearest first. A repository keeps them at any depth.
 pub fn bundles_in(path: &Path) -> Vec<PathBuf> {
-    search(path, &[".bundle", ".pivotal"])
+    search(path, &[".bundle", ".pivotal"], is_bundle)
 }
 
 /// `endings` are those of the archives that are looked into.
-pub(super) fn search(path: &Path, endings: &[&str]) -> Vec<PathBuf> {
+pub(super) fn search(path: &Path, endings: &[&str], is_found: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
     const MOST_TRIED: usize = 2000;
     let candidates_in = |folder: &Path| {
         let is_candidate = |path: &PathBuf| {
@@ -70,7 +70,7 @@ pub(super) fn search(path: &Path, endings: &[&str]) -> Vec<PathBuf> {
     let (mut found, mut waiting) = (Vec::new(), VecDeque::from_iter(candidates_in(path)));
     for _ in 0..MOST_TRIED {
         let Some(next) = waiting.pop_front() else { break };
-        if is_bundle(&next) { found.push(next) } else { waiting.extend(candidates_in(&next)) }
+        if is_found(&next) { found.push(next) } else { waiting.extend(candidates_in(&next)) }
     }
     found
 }

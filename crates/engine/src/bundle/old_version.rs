@@ -56,8 +56,18 @@ pub(super) fn open(
         }
         (from, version, _) => with(from.as_ref(), version)?,
     };
-    request.from_version.iter().try_for_each(|version| opened.check_starting_version(version))?;
-    Ok(opened)
+    let Some(version) = &request.from_version else { return Ok(opened) };
+    opened.check_starting_version(version)?;
+    // A script compares the text, so `1.0.0` would not pass its test for `1.0`.
+    let known = &opened.about.starting_versions;
+    match known.iter().find(|own| is_same_version(own, version)).filter(|_| !known.contains(version)) {
+        Some(spelling) => load(Start {
+            from: opened.old_tree().cloned(),
+            from_version: Some(spelling.clone()),
+            lacks_old_version: lacks_old_version && !opened.has_old_version(),
+        }),
+        None => Ok(opened),
+    }
 }
 
 fn names_missing_history(bundle: &Tree, config: &Config) -> bool {
@@ -82,7 +92,7 @@ impl OpenBundle {
     pub fn knows_version(&self, version: &str) -> bool {
         let old = self.about.from_version.as_ref().filter(|_| self.has_old_version());
         let mut known = self.about.starting_versions.iter().chain(&self.about.version).chain(old);
-        known.any(|known| known == version || (is_version(version) && versions::compare(known, version).is_eq()))
+        known.any(|known| is_same_version(known, version))
     }
 
     /// Refuses a text that is no version, since a script would take it for one that needs nothing.
@@ -97,6 +107,10 @@ impl OpenBundle {
         let message = format!("'{}' is not a version. {known}", crate::store::without_password(version));
         Err(Error::remediable(message, [Remedy::NameStartingVersion]))
     }
+}
+
+fn is_same_version(known: &str, given: &str) -> bool {
+    known == given || (is_version(given) && versions::compare(known, given).is_eq())
 }
 
 fn is_version(text: &str) -> bool {

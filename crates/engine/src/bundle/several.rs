@@ -33,15 +33,17 @@ fn bundles_at(path: &Path, dialect: &dyn Dialect) -> Result<Vec<Installed>, Erro
     if dialect.detect(&tree.root()) > Confidence::No {
         return Ok(vec![installed(tree, true)]);
     }
-    let below = detect::search(path, &[".bundle", ".zip", ".tar", ".tar.gz", ".tgz"]).into_iter();
+    // One that is damaged must not be passed over.
+    let is_found = |path: &Path| {
+        detect::is_bundle(path) || path.is_file() && path.extension().is_some_and(|ending| ending == "bundle")
+    };
+    let below = detect::search(path, &[".bundle", ".zip", ".tar", ".tar.gz", ".tgz"], is_found).into_iter();
     let below = below.map(|path| Tree::open(&path, &BTreeMap::new())).collect::<Result<Vec<_>, _>>()?;
     let found: Vec<_> = below.into_iter().filter(|tree| dialect.detect(&tree.root()) == Confidence::Sure).collect();
     if found.is_empty() {
-        return Err(Error::Refused(format!(
-            "{} is no bundle for {}, and holds none.",
-            path.display(),
-            dialect.title()
-        )));
+        let rest =
+            if path.is_dir() { ", and holds none" } else { ". If it holds several, unpack it and name the folder" };
+        return Err(Error::Refused(format!("{} is no bundle for {}{rest}.", path.display(), dialect.title())));
     }
     Ok(found.into_iter().map(|tree| installed(tree, false)).collect())
 }
@@ -112,7 +114,13 @@ impl Engine {
                 request =
                     BundleRequest { from: None, from_version, may_be_incomplete: true, only_script: None, ..request };
             }
-            self.open_alone(tree.clone(), &request, cancel)
+            self.open_alone(tree.clone(), &request, cancel).map_err(|error| match error {
+                // That would set the first bundle's version.
+                Error::Remediable { message, remedies } if at > 0 && remedies == [Remedy::NameStartingVersion] => {
+                    Error::Refused(message)
+                }
+                error => error,
+            })
         };
         let parts = installed.iter().enumerate().map(alone).collect::<Result<Arc<[_]>, _>>()?;
         let [main, others @ ..] = &parts[..] else { unreachable!("the main bundle is installed") };

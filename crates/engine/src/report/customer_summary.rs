@@ -143,6 +143,10 @@ impl<'a> CustomerSummary<'a> {
         self.changed += usize::from(report.status == Status::Changed);
         self.digest.add(story);
         self.inventory.add(self.bundle, report);
+        // Its warnings are about a result that was not written.
+        if standing == Standing::Withheld {
+            return;
+        }
         let (dialect, place) = (self.bundle.dialect, report.place_by(&self.names));
         let name = if report.title.is_some() { (report.name(), Some(place)) } else { (place, None) };
         let headline = |finding: &Finding| words_for(finding).0.replace("{document}", dialect.nouns().document);
@@ -189,7 +193,10 @@ impl<'a> CustomerSummary<'a> {
         kinds.retain(|kind| !kind.sentence.is_reordering);
         let template = SummaryTemplate {
             summary: self,
-            verdict: format!("{} of {total} {verb} migrated.", grouped(self.changed)),
+            verdict: match self.has_stopped {
+                true => format!("{} {verb} migrated.", counted(self.changed, nouns.document, nouns.documents)),
+                false => format!("{} of {total} {verb} migrated.", grouped(self.changed)),
+            },
             updates: bundle.bundles().iter().map(update).collect::<Vec<_>>().join(", "),
             notices: self.notices(findings),
             inventory: self.inventory.rows(bundle),
@@ -212,7 +219,7 @@ impl<'a> CustomerSummary<'a> {
             let left = |count: &usize| {
                 format!("Left as they were, for another time: {}.", counted(*count, nouns.document, nouns.documents))
             };
-            notices.extend(self.counts.get(&standing).map(left));
+            notices.extend(self.counts.get(&standing).filter(|_| !self.has_stopped).map(left));
         }
         notices
     }

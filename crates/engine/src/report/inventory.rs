@@ -231,7 +231,10 @@ impl Inventory {
                 about.version.as_deref().unwrap_or("up to date"),
                 first_few(&about.starting_versions, MOST_NAMED)
             ));
-            Some(finding.with_remedies(stated.is_none().then_some(Remedy::NameStartingVersion).as_slice()))
+            let is_first = about.name == bundle.about.name;
+            Some(
+                finding.with_remedies((stated.is_none() && is_first).then_some(Remedy::NameStartingVersion).as_slice()),
+            )
         };
         self.counts.iter().filter_map(finding).collect()
     }

@@ -58,7 +58,9 @@ impl Packing {
 pub(super) enum EntryKind {
     File,
     Folder,
-    /// A link or a device, which is never followed.
+    /// A further name for a file that came earlier in a tar.
+    HardLink,
+    /// A symbolic link or a device, which is never followed.
     Link,
 }
 
@@ -131,6 +133,7 @@ fn each_in_tar<E>(reader: impl Read, mut visit: impl FnMut(Entry<'_>) -> Result<
             kind if kind.is_pax_global_extensions() => continue,
             kind if kind.is_dir() => EntryKind::Folder,
             kind if kind.is_file() || kind.is_gnu_sparse() || kind.is_contiguous() => EntryKind::File,
+            kind if kind.is_hard_link() => EntryKind::HardLink,
             _ => EntryKind::Link,
         };
         let copy_to = &mut |sink: &mut dyn io::Write, most| {

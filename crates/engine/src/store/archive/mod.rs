@@ -206,7 +206,7 @@ impl Contents {
         match entry.kind {
             _ if self.packing == Packing::Gzip => Role::Documents,
             _ if name.path.is_empty() || is_litter(&name.path) => Role::Litter,
-            EntryKind::Link => Role::Link,
+            EntryKind::Link | EntryKind::HardLink => Role::Link,
             _ if name.is_folder || segments(&name.path).any(is_passed_over) => Role::Other,
             _ if has_ending(name.path.as_ref(), self.endings) => Role::Documents,
             _ => Role::Other,
@@ -240,6 +240,10 @@ impl Contents {
             return Err(self.refusal(format_args!("is past the limit of {limit}. Unpack it, and use its folder.")));
         } else if role == Role::Litter {
             return Ok(());
+        } else if entry.kind == EntryKind::HardLink && has_ending(path.as_ref(), self.endings) {
+            return Err(self.refusal(format_args!(
+                "has {path} only as a second name of another file. Unpack it, and use its folder."
+            )));
         } else if let Some(method) = entry.unknown_method {
             let advice = "Unpack it with another program, and use its folder.";
             return Err(
@@ -255,7 +259,7 @@ impl Contents {
         self.files += usize::from(role == Role::Documents);
         self.has_others |= role == Role::Other;
         if role != Role::Documents && !name.is_folder {
-            inputs.skip(Path::new(&*self.source_of(&name)), role == Role::Link);
+            inputs.skip(Path::new(&*self.source_of(&name)), false);
         }
         Ok(())
     }
