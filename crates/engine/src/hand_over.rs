@@ -8,11 +8,11 @@ use std::{
     time::UNIX_EPOCH,
 };
 
-use mstudio_dialects::{Detail, Status};
+use mstudio_dialects::Status;
 use mstudio_sandbox::process::Cancel;
 
 use crate::{
-    Document, DocumentReport, Engine, Error, OpenBundle, RunOptions, Runtime, git,
+    Document, DocumentReport, Engine, Error, OpenBundle, Runtime, git,
     report::{Advice, causes::FindingCause, quoted, wording::counted},
     store::{
         Inputs, Piece,
@@ -83,7 +83,9 @@ impl HandOver {
                 report.masked || bundle.dialect.may_hold_credentials(&String::from_utf8_lossy(bytes).replace('\0', ""))
             };
             let (content, is_masked) = match original {
-                Some(original) if is_secret(&original) => (masked(engine, bundle, original.0, cancel)?, true),
+                Some(original) if is_secret(&original) => {
+                    (engine.masked_json(bundle, original.0, cancel)?.map(String::into_bytes), true)
+                }
                 original => (original.map(|(_, bytes)| bytes), false),
             };
             let file = file.filter(|file| {
@@ -161,16 +163,6 @@ impl HandOver {
 
 /// A document's source, and its index there.
 type Place = (Arc<str>, Option<u64>);
-
-/// The document as JSON, with its credentials masked. `None` for one that cannot be read.
-fn masked(engine: &Engine, bundle: &OpenBundle, document: Document, cancel: &Cancel) -> Result<Option<Vec<u8>>, Error> {
-    let (options, mut shown) = (RunOptions { conceal: true, ..RunOptions::new(Detail::Values) }, None);
-    engine.run(bundle, [document], &options, cancel, |outcome| {
-        shown = outcome.report.values.filter(|_| outcome.report.masked).map(|values| values.before.into_bytes());
-        Ok(())
-    })?;
-    Ok(shown)
-}
 
 /// Each bundle goes by the name of its folder or archive.
 fn command(bundle: &OpenBundle) -> String {

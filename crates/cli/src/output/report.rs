@@ -197,12 +197,7 @@ impl<'a> Report<'a> {
         self.progress.finish();
         let host_report =
             self.tally.and_then(|tally| self.bundle.dialect.host_report(&tally)).map(|report| report.to_serde());
-        // A run with no effect at all has one cause, and the dialect knows more about it.
-        let idle = self
-            .scrutiny
-            .effect
-            .finding()
-            .map_or_else(|| self.inventory.findings(self.bundle), |finding| vec![finding.clone()]);
+        let idle = self.inventory.idle_findings(self.bundle, &self.scrutiny.effect);
         self.closing.extend(idle.into_iter().filter(|_| result.is_ok()));
         self.findings.extend(self.closing.iter().cloned());
         let unchecked = if result.is_ok() { self.scrutiny.unchecked(self.bundle, self.occasion) } else { Vec::new() };

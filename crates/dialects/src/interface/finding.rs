@@ -102,6 +102,11 @@ impl Finding {
         *self.code == *code.name
     }
 
+    /// Whether it speaks of what was sent, and not of the bundle.
+    pub fn is_about_inputs(&self) -> bool {
+        self.is(&codes::UNREADABLE_INPUT) || self.is(&codes::LEFT_ASIDE)
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

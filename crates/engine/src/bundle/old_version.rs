@@ -9,7 +9,6 @@ use crate::Error;
 
 const REMEDIES: [Remedy; 2] = [Remedy::NameOldBundle, Remedy::NameStartingVersion];
 
-#[derive(Default)]
 pub(super) struct Start {
     pub from: Option<Arc<Tree>>,
     pub from_version: Option<String>,

@@ -42,14 +42,25 @@ impl Engine {
         document: Document,
         cancel: &Cancel,
     ) -> Result<Document, Error> {
+        let masked = self.masked_json(bundle, document.clone(), cancel)?;
+        let pretty = |json: String| parse(&json).map_or(json, |value| value.to_pretty_json() + "\n");
+        Ok(masked.map_or(document, |json| Document::new("masked.json", pretty(json))))
+    }
+
+    /// A document as JSON, with its credentials masked. `None` for one that has none, or cannot be read.
+    pub(crate) fn masked_json(
+        &self,
+        bundle: &OpenBundle,
+        document: Document,
+        cancel: &Cancel,
+    ) -> Result<Option<String>, Error> {
         let (options, mut masked) =
             (RunOptions { conceal: true, rerun: Some(false), ..RunOptions::new(Detail::Values) }, None);
-        self.run(bundle, [document.clone()], &options, cancel, |Outcome { report, .. }| {
+        self.run(bundle, [document], &options, cancel, |Outcome { report, .. }| {
             masked = report.values.filter(|_| report.masked).map(|values| values.before);
             Ok(())
         })?;
-        let pretty = |json: String| parse(&json).map_or(json, |value| value.to_pretty_json() + "\n");
-        Ok(masked.map_or(document, |json| Document::new("masked.json", pretty(json))))
+        Ok(masked)
     }
 
     /// A valid document of the old version with every field set, or with those of one kind of element.

@@ -32,11 +32,11 @@ fn known_as(input: &Input, read: Blake3) -> (&Arc<str>, Blake3) {
     archive.map_or((&input.source, read), |archive| (&archive.source, archive.digest))
 }
 
-impl Reviewed {
-    /// `read` is the digest of the input as it was read again.
-    pub(super) fn has(&self, input: &Input, read: Blake3) -> bool {
+impl Plan {
+    /// Whether an input is as the plan's review saw it, if there was one. `read` is its digest as it was read again.
+    pub(super) fn is_as_reviewed(&self, input: &Input, read: Blake3) -> bool {
         let (source, digest) = known_as(input, read);
-        self.digests.get(source) == Some(&digest)
+        self.reviewed.as_ref().is_none_or(|reviewed| reviewed.digests.get(source) == Some(&digest))
     }
 }
 

@@ -113,7 +113,7 @@ struct Stream<'s, 't, W> {
 
 impl<'s, 't, W: Write> Stream<'s, 't, W> {
     fn new(walk: &Walk<'_>, out: W, reports: &'s mut PendingReports<'t>, printed: &'s mut Printed) -> Self {
-        let files = walk.targets.list.iter().map(|route| route.input.archive().map_or(1, |archive| archive.files()));
+        let files = walk.targets.list.iter().map(|route| route.input.file_count());
         let (is_lone_input, is_whole) = (files.sum::<usize>() == 1, walk.plan.all_or_nothing);
         Self { out, reports, printed, is_lone_input, keeps_form: false, is_whole, form: FileForm::Single, waiting: 0 }
     }

@@ -138,7 +138,7 @@ impl<'a> Visitor<'a> for Writer<'a, '_> {
 
     fn end(&mut self, mut tail: Gap, read: Blake3) -> Result<(), Error> {
         if let Some((route, Some(passage))) = self.listed.take() {
-            let is_reviewed = self.walk.plan.reviewed.as_ref().is_none_or(|reviewed| reviewed.has(&route.input, read));
+            let is_reviewed = self.walk.plan.is_as_reviewed(&route.input, read);
             return self.group.add_document(&route, passage, is_reviewed);
         }
         let Some(mut file) = self.file.take() else { return Ok(()) };
@@ -161,7 +161,7 @@ impl Writer<'_, '_> {
         {
             return settled(WriteVerdict::Stands);
         }
-        if self.walk.plan.reviewed.as_ref().is_some_and(|reviewed| !reviewed.has(&route.input, read)) {
+        if !self.walk.plan.is_as_reviewed(&route.input, read) {
             let message = format!("{} has changed since the review. Review it again.", route.input.source);
             return settled(conflict(message, is_copy));
         }

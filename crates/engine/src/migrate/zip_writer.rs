@@ -283,7 +283,7 @@ impl<'a> Visitor<'a> for ZipResults<'a, '_, '_> {
         let Some(OpenFile { route, form, mut content, has_selected, has_failure }) = self.file.take() else {
             return Ok(());
         };
-        if self.walk.plan.reviewed.as_ref().is_some_and(|reviewed| !reviewed.has(&route.input, read)) {
+        if !self.walk.plan.is_as_reviewed(&route.input, read) {
             return Err(Error::Refused(format!(
                 "{} has changed since the review. Review it again.",
                 route.input.source

@@ -111,14 +111,12 @@ fn explanation(finding: &Finding, nouns: Nouns) -> String {
 
 impl<'a> CustomerSummary<'a> {
     pub fn new(bundle: &'a OpenBundle, inputs: &Inputs, occasion: Occasion) -> Self {
-        let names = inputs.names.clone();
-        let skipped = inputs.skipped_names.iter().map(|path| names.of(&path.to_string_lossy()).to_owned()).collect();
         let (counts, inventory, failures, by_hand, to_check, digest) = Default::default();
         Self {
             bundle,
             is_written: occasion == Occasion::Migration,
-            names,
-            skipped: (inputs.skipped, skipped),
+            names: inputs.names.clone(),
+            skipped: (inputs.skipped, inputs.relative_skipped_names()),
             counts,
             changed: 0,
             inventory,
@@ -212,8 +210,7 @@ impl<'a> CustomerSummary<'a> {
             Vec::from_iter(self.has_stopped.then(|| "The migration stopped early, so it is not complete.".to_owned()));
         notices.extend(self.inventory.left_old(self.bundle).map(|caveat| caveat.message));
         notices.extend(self.inventory.findings(self.bundle).into_iter().map(|finding| finding.message));
-        let about_inputs =
-            findings.iter().filter(|finding| finding.is(&codes::UNREADABLE_INPUT) || finding.is(&codes::LEFT_ASIDE));
+        let about_inputs = findings.iter().filter(|finding| finding.is_about_inputs());
         notices.extend(about_inputs.map(|finding| self.names.within(&finding.message)));
         for standing in [Standing::Withheld, Standing::LeftOut] {
             let left = |count: &usize| {

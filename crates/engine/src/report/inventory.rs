@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use mstudio_dialects::{Detail, Finding, Holding, Remedy, Status, codes, versions};
+use mstudio_dialects::{Detail, Effect, Finding, Holding, Remedy, Status, codes, versions};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -213,8 +213,13 @@ impl Inventory {
         self.left_old(bundle).into_iter().chain(self.unconverted(bundle)).collect()
     }
 
+    /// Why scripts converted nothing. A run with no effect at all has one cause, and the dialect knows more about it.
+    pub fn idle_findings(&self, bundle: &OpenBundle, effect: &Effect) -> Vec<Finding> {
+        effect.finding().map_or_else(|| self.findings(bundle), |finding| vec![finding.clone()])
+    }
+
     /// A warning for each version that its bundle does not name, and whose parts the scripts all passed over.
-    pub fn findings(&self, bundle: &OpenBundle) -> Vec<Finding> {
+    pub(super) fn findings(&self, bundle: &OpenBundle) -> Vec<Finding> {
         let finding = |((name, stated), counts): (&(Option<String>, Option<String>), &Counts)| {
             let own = supplied(bundle, name).filter(|_| counts.passed_over > 0 && counts.converted == 0)?;
             let is_silenced = own.config.silence.iter().any(|code| code == codes::NO_EFFECT.name);

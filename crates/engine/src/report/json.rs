@@ -20,13 +20,12 @@ pub struct JsonReport<W> {
 
 impl<W: Write> JsonReport<W> {
     pub fn begin(mut out: W, bundle: &OpenBundle) -> io::Result<Self> {
-        let about = json!({ "name": bundle.about.name, "version": bundle.about.version });
+        let about = |bundle: &OpenBundle| json!({ "name": bundle.about.name, "version": bundle.about.version });
         let dialect = json!(bundle.dialect.name());
-        write!(out, r#"{{"format":{FORMAT},"dialect":{dialect},"bundle":{about},"#)?;
+        write!(out, r#"{{"format":{FORMAT},"dialect":{dialect},"bundle":{},"#, about(bundle))?;
         if let [_, others @ ..] = bundle.bundles()
             && !others.is_empty()
         {
-            let about = |other: &OpenBundle| json!({ "name": other.about.name, "version": other.about.version });
             write!(out, r#""also":{},"#, others.iter().map(about).collect::<Value>())?;
         }
         if let Some(node) = bundle.node_version() {

@@ -112,13 +112,16 @@ impl DocumentReport {
 
     /// The document's source, and its number in a file of many.
     pub fn place(&self) -> String {
-        self.index.map_or_else(|| self.source.to_string(), |at| format!("{} #{}", self.source, at + 1))
+        self.place_in(&self.source)
     }
 
     /// As [`Self::place`], for a page that leaves this computer.
     pub fn place_by(&self, names: &RelativeNames) -> String {
-        let name = names.of(&self.source);
-        self.index.map_or_else(|| name.to_owned(), |at| format!("{name} #{}", at + 1))
+        self.place_in(names.of(&self.source))
+    }
+
+    fn place_in(&self, file: &str) -> String {
+        self.index.map_or_else(|| file.to_owned(), |at| format!("{file} #{}", at + 1))
     }
 
     /// Whether a real run would write a different value than this change shows.

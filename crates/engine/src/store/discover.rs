@@ -42,9 +42,9 @@ impl OpenBundle {
         self.search(arguments, true)
     }
 
-    /// The files and archives of [`Self::inputs`], found without looking into any.
-    pub fn input_paths(&self, arguments: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
-        Ok(self.search(arguments, false)?.list.iter().filter_map(Input::path).map(Path::to_owned).collect())
+    /// As [`Self::inputs`], but quick: an archive is listed as a plain file, and is not looked into.
+    pub fn unopened_inputs(&self, arguments: &[PathBuf]) -> Result<Inputs, Error> {
+        self.search(arguments, false)
     }
 
     fn search(&self, arguments: &[PathBuf], looks_inside: bool) -> Result<Inputs, Error> {

@@ -128,9 +128,14 @@ impl Inputs {
         }
     }
 
+    /// [`Self::skipped_names`], below what the user named.
+    pub fn relative_skipped_names(&self) -> Vec<String> {
+        self.skipped_names.iter().map(|path| self.names.of(&path.to_string_lossy()).to_owned()).collect()
+    }
+
     /// How many files hold documents, with those in archives. Each document of a database counts as one.
     pub fn files(&self) -> usize {
-        self.list.iter().map(|input| input.archive().map_or(1, Archive::files)).sum()
+        self.list.iter().map(Input::file_count).sum()
     }
 
     /// Their size as they are stored. `None` where one can be read only once, or only over a network.
@@ -171,6 +176,11 @@ impl Input {
             Origin::File(path) => Some(path),
             _ => self.archive().map(|archive| archive.contents().real.as_path()),
         }
+    }
+
+    /// How many items [`Self::files`] has.
+    pub(crate) fn file_count(&self) -> usize {
+        self.archive().map_or(1, Archive::files)
     }
 
     /// An archive's files of documents, or else the input itself.

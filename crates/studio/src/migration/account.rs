@@ -1,7 +1,7 @@
 //! What the view says about one document, or about all of them: problems first, then changes.
 
 use mstudio_engine::{
-    Finding, Severity, codes,
+    Finding, Severity,
     report::{Advice, InventoryRow, Recurring, Sentence, Standing, wording::counted},
 };
 use serde::Serialize;
@@ -108,8 +108,8 @@ impl DocumentListing {
     }
 
     fn overview(&self) -> Vec<AccountItem<'_>> {
-        let is_of_input = |finding: &&Finding| finding.is(&codes::UNREADABLE_INPUT) || finding.is(&codes::LEFT_ASIDE);
-        let (of_inputs, of_bundle): (Vec<_>, Vec<_>) = self.findings.iter().partition(is_of_input);
+        let (of_inputs, of_bundle): (Vec<_>, Vec<_>) =
+            self.findings.iter().partition(|finding| finding.is_about_inputs());
         let [of_inputs, of_bundle] =
             [of_inputs, of_bundle].map(|all| all.into_iter().map(|finding| AccountItem::Finding(finding, None)));
         let partial = self.digest.is_partial.then(|| AccountItem::Remark("Rarer changes are not listed here.".into()));

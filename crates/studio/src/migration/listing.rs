@@ -157,10 +157,7 @@ impl ListingBuilder {
         order.extend(0..list.len());
         order.sort_by_key(|&at| list[at].standing);
         problems.sort_by_key(|problem| (problem.severity, std::cmp::Reverse(problem.documents)));
-        let idle = self
-            .effect
-            .finding()
-            .map_or_else(|| self.inventory.findings(&self.bundle), |finding| vec![finding.clone()]);
+        let idle = self.inventory.idle_findings(&self.bundle, &self.effect);
         let findings = self.bundle.findings.iter().chain(&idle).chain(of_inputs).cloned().collect();
         DocumentListing {
             bundle: self.bundle,

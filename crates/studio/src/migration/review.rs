@@ -12,7 +12,7 @@ use mstudio_engine::{
     journal::{self, LeftOut, RunState},
     migrate::{Destination, Plan, Reviewed},
     report::{Standing, Story},
-    store::Inputs,
+    store::{Input, Inputs},
 };
 
 use super::{
@@ -49,12 +49,15 @@ pub struct ReviewBasis {
 }
 
 /// Tells quickly that a file has changed. The engine compares the content too, as it writes.
-type FileStamp = (PathBuf, Option<(u64, SystemTime)>);
+type FileStamp = (Arc<str>, Option<(u64, SystemTime)>);
 
 /// Only files get a stamp. A database would have to be read again, and its edits become conflicts in the write.
-fn stamps(bundle: &OpenBundle, sources: &[PathBuf]) -> TaskResult<Vec<FileStamp>> {
-    let stamp = |path: &PathBuf| path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)));
-    Ok(bundle.input_paths(sources)?.into_iter().map(|path| (path.clone(), stamp(&path))).collect())
+fn stamps(inputs: &Inputs) -> Vec<FileStamp> {
+    let stamp = |input: &Input| {
+        let file = input.path()?.metadata().ok();
+        Some((input.source.clone(), file.and_then(|file| Some((file.len(), file.modified().ok()?)))))
+    };
+    inputs.list.iter().filter_map(stamp).collect()
 }
 
 impl ReviewBasis {
@@ -66,12 +69,12 @@ impl ReviewBasis {
         if self.bundle.is_stale() {
             return Some("The bundle has changed since the review.".into());
         }
-        let now = match stamps(&self.bundle, &self.paths) {
-            Ok(stamps) => stamps,
+        let now = match self.bundle.unopened_inputs(&self.paths) {
+            Ok(inputs) => stamps(&inputs),
             Err(error) => return Some(Error::from(error).message),
         };
         match self.stamps.iter().zip(&now).find(|(then, now)| then != now) {
-            Some((then, now)) if then.0 == now.0 => Some(format!("{} has changed since the review.", then.0.display())),
+            Some((then, now)) if then.0 == now.0 => Some(format!("{} has changed since the review.", then.0)),
             None if now.len() == self.stamps.len() => None,
             _ => Some("Files have been added or removed since the review.".into()),
         }
@@ -118,9 +121,8 @@ fn review(
 ) -> TaskResult<TaskEffect> {
     let (engine, cancel, arguments) = (task.engine(), &task.cancel, sources.arguments());
     let fixed = engine.open(&choices.request(path), cancel)?;
-    let (paths, mut plan) = (sources.paths(), Plan::new(Destination::InPlace));
-    let stamps = stamps(&fixed, &paths)?;
     let (bundle, inputs) = (Arc::new(fixed.with_real_clock()), Arc::new(fixed.inputs(&arguments)?));
+    let (paths, stamps, mut plan) = (sources.paths(), stamps(&inputs), Plan::new(Destination::InPlace));
     plan.options = ListingBuilder::run_options();
     // A result that cannot be put into its file's form must fail here, and not first in the write.
     plan.options.output = true;

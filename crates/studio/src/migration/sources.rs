@@ -113,9 +113,7 @@ pub fn inspect_sources(bundle: &OpenBundle, typed: &[String]) -> Result<Vec<Chos
         let found = bundle.inputs(std::slice::from_ref(&argument))?;
         let name = store::without_password(&files::shown(&argument));
         let kind = if found.list.iter().any(|input| input.archive().is_some()) { SourceKind::Archive } else { kind };
-        let (files, skipped) = (found.files(), found.skipped);
-        let skipped_names =
-            found.skipped_names.iter().map(|path| found.names.of(&files::shown(path)).to_owned()).collect();
+        let (files, skipped, skipped_names) = (found.files(), found.skipped, found.relative_skipped_names());
         if files == 0 {
             let endings = format!(" Their names end in .{}.", bundle.dialect.extensions().join(" or ."));
             let hint = if kind == SourceKind::Database { "" } else { &endings };

@@ -110,11 +110,7 @@ impl ListingCounts {
             incomplete,
             left_old: listing.inventory.left_old(&listing.bundle).filter(|_| incomplete > 0),
             skipped: inputs.skipped,
-            skipped_names: inputs
-                .skipped_names
-                .iter()
-                .map(|path| inputs.names.of(&path.to_string_lossy()).to_owned())
-                .collect(),
+            skipped_names: inputs.relative_skipped_names(),
             total: listing.left_out.len(),
             changed: listing.count(|entry| entry.report.status == Status::Changed),
             by_standing: listing.counts(),
