@@ -22,11 +22,14 @@ pub struct DialectCommand {
 }
 
 pub fn definitions() -> impl Iterator<Item = Command> {
-    DIALECTS.iter().flat_map(|dialect| dialect.commands()).map(|spec| {
-        DialectCommand::augment_args(Command::new(spec.name))
-            .about(spec.help)
-            .after_help(format!("Example:\n  {}", spec.example))
-    })
+    DIALECTS.iter().flat_map(|dialect| dialect.commands().iter().map(move |spec| (dialect, spec))).map(
+        |(dialect, spec)| {
+            DialectCommand::augment_args(Command::new(spec.name))
+                .mut_arg("input", |input| input.hide(!dialect.takes_documents(spec.name)))
+                .about(spec.help)
+                .after_help(format!("Example:\n  {}", spec.example))
+        },
+    )
 }
 
 pub fn chosen(matches: &ArgMatches) -> Option<DialectCommand> {
@@ -42,7 +45,11 @@ impl DialectCommand {
             let (name, host) = (self.name, bundle.dialect.title());
             return Err(Error::Refused(format!("'{name}' does not apply to {host} bundles.")));
         }
-        let documents = inputs_or_samples(&bundle, &self.input)?.documents(bundle.dialect).collect();
+        let documents = match bundle.dialect.takes_documents(self.name) {
+            true => inputs_or_samples(&bundle, &self.input)?.documents(bundle.dialect).collect(),
+            false if self.input.is_empty() => Vec::new(),
+            false => return Err(Error::Refused(format!("'{}' takes only a bundle.", self.name))),
+        };
         let text = engine.command(&bundle, self.name, documents, &Cancel::default())?;
         let mut findings: Vec<_> = bundle.findings.iter().collect();
         match &text {

@@ -145,6 +145,16 @@ pub trait Dialect: Sync {
         &[]
     }
 
+    /// Whether one of [`Self::commands`] works on documents, and not on the bundle alone.
+    fn takes_documents(&self, _command: &str) -> bool {
+        true
+    }
+
+    /// A script's text after a [`crate::Remedy::AddLine`]. `None` where the text has no place for the line.
+    fn with_line(&self, _script: &str, _block: &str, _line: &str) -> Option<String> {
+        None
+    }
+
     /// The checks that this dialect adds to the shared ones.
     fn checks(&self) -> &'static CheckList {
         &CheckList { checks: &[], codes: &[] }

@@ -39,6 +39,12 @@ pub enum Remedy {
     SetTimeLimit,
     /// Have the studio write a first script from the two schemas.
     Draft,
+    /// Add this line to a script, in the block of this version. The message quotes it.
+    AddLine {
+        path: String,
+        block: String,
+        line: String,
+    },
     /// See which codes there are.
     ListCodes,
 

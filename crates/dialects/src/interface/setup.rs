@@ -31,6 +31,8 @@ pub struct Setup {
     pub lacks_old_version: bool,
     /// `--also`, for a dialect that [has several bundles](crate::Dialect::has_several_bundles).
     pub also: Vec<OtherBundle>,
+    /// The names of the dependencies that the user gave. Their files are `../NAME/path`.
+    pub dependencies: Vec<String>,
     /// Of a chain, run only this script.
     pub only_script: Option<String>,
     /// By [`crate::OptionSpec::name`].
@@ -68,6 +70,7 @@ impl Setup {
             from_version,
             lacks_old_version: false,
             also: Vec::new(),
+            dependencies: self.dependencies.clone(),
             only_script: None,
             options,
             tracer,

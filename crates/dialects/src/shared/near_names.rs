@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 /// How alike two names are, from 0 to 1.
-fn likeness(left: &str, right: &str) -> f64 {
+pub fn likeness(left: &str, right: &str) -> f64 {
     likeness_above(left, right, 0.0)
 }
 

@@ -180,6 +180,7 @@ fn preview(texts: BTreeMap<String, String>) -> Result<Vec<Finding>, Finding> {
             from_version: config.from_version.clone(),
             lacks_old_version: false,
             also: config.also.iter().map(|name| other(name)).collect(),
+            dependencies: Vec::new(),
             only_script: None,
             options: config.options.clone(),
             // Long enough for a loaded machine.

@@ -141,6 +141,7 @@ impl Engine {
             from_version: None,
             lacks_old_version: false,
             also: Vec::new(),
+            dependencies: with.iter().map(|tree| dialect.name_of(&tree.root())).collect(),
             only_script: request.only_script.clone(),
             options,
             time_limit: time_limit.unwrap_or(dialect.time_limit()),

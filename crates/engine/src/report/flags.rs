@@ -18,6 +18,9 @@ pub fn with_flags(message: &str, remedies: &[Remedy]) -> String {
     let mut is_alternative = false;
     for remedy in remedies {
         let mut sentence = sentence(remedy);
+        if sentence.is_empty() {
+            continue;
+        }
         // These take no "or": a copy is where a doubt is settled, and the other two begin with their own "if".
         let stands_alone = matches!(remedy, Remedy::MigrateCopy { .. } | Remedy::Settle { .. } | Remedy::Again { .. });
         if is_alternative && !stands_alone {
@@ -31,6 +34,7 @@ pub fn with_flags(message: &str, remedies: &[Remedy]) -> String {
 }
 
 /// Each sentence begins with a lower-case ASCII letter. A command at its end gets no full stop, so it can be copied.
+/// It is empty where the message says all.
 fn sentence(remedy: &Remedy) -> String {
     match remedy {
         Remedy::NameOldBundle => "name the old version with --from.".to_owned(),
@@ -51,6 +55,7 @@ fn sentence(remedy: &Remedy) -> String {
         Remedy::WriteToZip => "use --out with a new name that ends in .zip.".to_owned(),
         Remedy::SetTimeLimit => "set another limit with --time-limit.".to_owned(),
         Remedy::Draft => "start from the script that `mstudio draft` writes.".to_owned(),
+        Remedy::AddLine { .. } => String::new(),
         Remedy::ListCodes => "see `mstudio explain` for all codes.".to_owned(),
         Remedy::RunInNode => with_node("run it in Node with --runtime node."),
         Remedy::CompareWithNode => with_node("compare with Node, by --runtime both."),

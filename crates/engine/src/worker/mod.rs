@@ -128,6 +128,7 @@ fn load_bundle(load: &Load, files: &Arc<ParentFiles>, tracer: Option<Rc<Tracer>>
         root: root(load.root, Mount::Own),
         from: load.from.map(|from| root(from, Mount::From)),
         from_version: load.from_version,
+        dependencies: load.dependencies,
         only_script: load.only_script,
         options: load.options,
         time_limit: load.time_limit,

@@ -128,6 +128,7 @@ pub(crate) struct Load {
     pub from_version: Option<String>,
     pub lacks_old_version: bool,
     pub also: Vec<OtherLoad>,
+    pub dependencies: Vec<String>,
     pub only_script: Option<String>,
     pub options: BTreeMap<String, String>,
     pub time_limit: Duration,

@@ -102,6 +102,12 @@ pub enum BundleAction {
         declaration: Declaration,
         reason: String,
     },
+    /// Carries out a `Remedy::AddLine`, as unsaved text.
+    AddLine {
+        path: String,
+        block: String,
+        line: String,
+    },
     /// On the line `at`, or else in the whole bundle.
     Silence {
         code: String,
@@ -183,6 +189,15 @@ impl Studio {
                 self.follow_disk(project);
                 project.declare(&declaration, &reason)
             }),
+            BundleAction::AddLine { path, block, line } => {
+                let dialect = self.bundle()?.dialect;
+                self.change_file(&path, |project| {
+                    self.follow_disk(project);
+                    let text = project.editing().text_in_run(&path)?.to_owned();
+                    let no_place = || Error::new("The line was not added: its block in the script is not closed.");
+                    project.editing().propose(&path, &dialect.with_line(&text, &block, &line).ok_or_else(no_place)?)
+                })
+            }
             BundleAction::Silence { code, at } => self.update_project(|project| {
                 self.follow_disk(project);
                 project.silence(&code, at.as_ref()).map(|()| self.rerun(project))

@@ -1,17 +1,23 @@
 //! A loaded script, with the models around it.
 
+use std::cell::OnceCell;
+
 use mstudio_document::{ReadError, Value, parse, rewrite};
 
 use super::{
-    LsFusion, SCRIPT, about,
-    checks::{renamed_twice, runner, script_behind, syntax_error},
+    LsFusion, MODEL_COMMAND, about,
+    checks::{released_block, renamed_twice, runner, script_behind, syntax_error},
     draft,
+    excerpt::Excerpt,
+    gap::Gap,
     migration::ModelMigration,
-    model::{Known, KnownModels, Model, csv},
-    released,
+    model::{self, Known, KnownModels, Model, Source, csv},
+    modules::{self, ModuleFile},
+    place_for_script, released,
     schemas::ModelSchemas,
     script::RenameScript,
     script_in,
+    settings::ServerSettings,
     sql::{self, Policy},
     steps,
     version::DbVersion,
@@ -23,12 +29,14 @@ use crate::{
 
 pub struct LsFusionBundle {
     pub root: Root,
-    from: Option<Root>,
+    old_script: Option<RenameScript>,
     pub script: RenameScript,
     pub models: KnownModels,
     /// The starting version that the user chose.
     pub chosen: Option<DbVersion>,
-    policy: Policy,
+    /// The naming policy that the user chose.
+    policy: Option<Policy>,
+    excerpt: OnceCell<Option<Excerpt>>,
 }
 
 impl LsFusionBundle {
@@ -38,17 +46,38 @@ impl LsFusionBundle {
             let message = format!("The starting version cannot be read: {message}.");
             refuse(message).with_remedies(&[Remedy::NameStartingVersion])
         })?;
-        let policy = setup.option(Policy::OPTION.name).map_or(Ok(Policy::Full), |word| {
+        let policy = setup.option(Policy::OPTION.name).map(|word| {
             let choices = Policy::OPTION.choices.join(", ");
             Policy::named(word).ok_or_else(|| refuse(format!("'{word}' is no naming policy. Use one of: {choices}.")))
-        })?;
+        });
+        let policy = policy.transpose()?;
         // The server starts without a script, and a draft can write the first.
-        let script = match script_in(&setup.root).or_else(|| setup.root.file.clone()) {
+        let named = setup.root.file.clone().filter(|file| !modules::is_module(file));
+        let mut script = match script_in(&setup.root).or(named) {
             Some(path) => RenameScript::read(&path, &setup.root.files.bytes(&path)?),
-            None => RenameScript::parse(SCRIPT, ""),
+            None => RenameScript::parse(&place_for_script(&setup.root), ""),
         };
-        let models = KnownModels::load(&setup.root, &script, setup.from.as_ref());
-        Ok(Self { root: setup.root, from: setup.from, script, models, chosen, policy })
+        let models = KnownModels::load(&setup, &script, chosen.as_ref());
+        let old_script = setup.from.as_ref().and_then(RenameScript::of);
+        script.released = models.old.as_ref().and_then(|old| old.model.version.clone());
+        Ok(Self { root: setup.root, old_script, script, models, chosen, policy, excerpt: OnceCell::new() })
+    }
+
+    fn gap<'a>(&'a self, migration: &'a ModelMigration<'a>) -> Gap<'a> {
+        let new = self.models.new.as_ref();
+        Gap::between(migration, new, Policy::of(self.policy, migration.model, new))
+    }
+
+    /// What stands for the old version as a document, where either version was read and not written.
+    pub fn excerpt(&self) -> Option<&Excerpt> {
+        let excerpt = self.excerpt.get_or_init(|| {
+            let is_read = |model: &Model| !model.is_from(Source::Written);
+            let old =
+                &self.old().filter(|old| is_read(&old.model) || self.models.new.as_ref().is_some_and(is_read))?.model;
+            // A conflict is reported when its block runs, and the names of the script alone show it.
+            Some(Excerpt::of(&self.gap(&self.begin(old).ok()?.finish().ok()?)))
+        });
+        excerpt.as_ref()
     }
 
     /// The version of a model that has none of its own.
@@ -58,7 +87,11 @@ impl LsFusionBundle {
 
     /// The old model, unless it is only the version of an old script.
     pub fn old(&self) -> Option<Known> {
-        let old = self.models.old.as_ref().filter(|old| !old.model.elements.is_empty())?;
+        let old = self
+            .models
+            .old
+            .as_ref()
+            .filter(|old| !old.model.elements.is_empty() || old.model.is_from(Source::Modules))?;
         Some(self.dated(old.clone()))
     }
 
@@ -89,7 +122,37 @@ impl LsFusionBundle {
         let model = Model::read(document)?;
         let migration = self.complete(&model)?;
         script_behind::check(&self.script, &migration.start).map_or(Ok(()), Err)?;
-        sql::print(&migration, self.models.new.as_ref(), self.policy)
+        sql::print(&self.gap(&migration))
+    }
+
+    /// The new model, at the version that a database has after this release.
+    fn printed_model(&self) -> Result<String, Finding> {
+        self.models.findings.iter().find(|finding| finding.is_error()).cloned().map_or(Ok(()), Err)?;
+        let own_file = self.models.old.as_ref().filter(|old| Some(&old.path) == self.models.file.as_ref());
+        let Some(model) = self.models.new.as_ref().or(own_file.map(|old| &old.model)) else {
+            return Err(codes::UNREADABLE_BUNDLE.finding("The bundle has no .lsf modules. Name the project's folder."));
+        };
+        let version = model.version.as_ref().or(self.script.highest()).cloned().unwrap_or_else(DbVersion::first);
+        let model = Model { version: Some(version), ..model.clone() }.to_value();
+        let mut printed = Value::object([("format", model::FORMAT.into())]);
+        model.members().iter().for_each(|(key, value)| printed.set(key.clone(), value.clone()));
+        Ok(printed.to_pretty_json())
+    }
+
+    /// The names that one module declares. One of the bundle's own is at the newest version.
+    fn module_as_model(&self, name: &str, text: &str) -> Model {
+        let file = [ModuleFile { path: name.to_owned(), text: Ok(text.to_owned()) }];
+        let alone = modules::read(&file, &[], ServerSettings::default());
+        let is_own = |new: &&Model| {
+            let mut paths =
+                alone.provenance.modules.keys().filter_map(|module| new.provenance.modules.get(module)?.as_ref());
+            paths.any(|at| self.root.files.text(&at.file).is_ok_and(|own| own == text))
+        };
+        let Some(new) = self.models.new.as_ref().filter(is_own) else { return alone };
+        let is_declared = |module: &String| alone.provenance.modules.contains_key(module);
+        let elements = new.elements.iter().filter(|element| element.details.module.as_ref().is_some_and(is_declared));
+        let version = Some(self.script.highest().cloned().unwrap_or_else(DbVersion::first));
+        Model { version, is_partial: true, elements: elements.cloned().collect(), ..Model::default() }
     }
 }
 
@@ -104,6 +167,7 @@ impl Bundle for LsFusionBundle {
             None => &self.script.blocks,
         };
         let mut findings = runner::of_script(&self.script, blocks);
+        findings.extend(self.old_script.iter().flat_map(|old| released_block::check(old, &self.script)));
         if scope == Scope::Everything {
             let samples = KnownModels::samples(&self.root).into_iter().map(|sample| self.dated(sample));
             let models: Vec<_> = self.old().into_iter().chain(samples).collect();
@@ -117,7 +181,11 @@ impl Bundle for LsFusionBundle {
     }
 
     fn read(&self, name: &str, text: &str) -> Result<Value, ReadError> {
-        if csv::is_named(name) { csv::read(text) } else { parse(text) }
+        match name {
+            _ if csv::is_named(name) => csv::read(text),
+            _ if modules::is_module(name) => Ok(self.module_as_model(name, text).to_value()),
+            _ => parse(text),
+        }
     }
 
     fn write(&self, name: &str, text: &str, old: &Value, new: &Value) -> Result<String, Finding> {
@@ -125,6 +193,10 @@ impl Bundle for LsFusionBundle {
         if let Some(fault) = self.script.faults.first() {
             let message = "The script has a syntax error, so nothing is migrated. Mend it first.";
             return Err(codes::SCRIPT_ERROR.finding(message).at(self.script.place(fault.position)));
+        }
+        if modules::is_module(name) || (csv::is_named(name) && old["readFrom"].as_str().is_some()) {
+            let message = "A module or a database's export is only read. The server itself migrates the database.";
+            return Err(codes::UNREADABLE_INPUT.finding(message));
         }
         match csv::is_named(name) {
             true => csv::write(text, old, new).map_err(|error| Finding::unreadable(name, &error)),
@@ -148,13 +220,19 @@ impl Bundle for LsFusionBundle {
         runner::of_start(&migration.start, self.chosen.as_ref()).into_iter().for_each(|note| run.report(note));
         steps::run(&mut migration, run);
         if !run.has_failed() {
-            let findings = runner::of_migration(&migration, self.models.new.as_ref(), self.policy);
+            let findings = match model.is_from(Source::Excerpt).then(|| self.excerpt()).flatten() {
+                Some(excerpt) => excerpt.findings_in(&model),
+                None => runner::of_migration(&self.gap(&migration)),
+            };
             findings.into_iter().for_each(|finding| run.report(finding));
         }
         Ok(migration.result(document))
     }
 
-    fn command(&mut self, _name: &str, documents: &[Value]) -> Result<String, Finding> {
+    fn command(&mut self, name: &str, documents: &[Value]) -> Result<String, Finding> {
+        if name == MODEL_COMMAND.name {
+            return self.printed_model();
+        }
         let section = |(at, document): (usize, &Value)| {
             let name = document["name"].as_str().map_or(String::new(), |name| format!(", {name:?}"));
             let head = format!("-- Model {} of {}{name}. Each is a database of its own.\n", at + 1, documents.len());
@@ -168,20 +246,20 @@ impl Bundle for LsFusionBundle {
     }
 
     fn released_scripts(&self) -> ReleasedScripts {
-        let old = self.from.as_ref().and_then(RenameScript::of);
+        let old = self.old_script.as_ref();
         ReleasedScripts {
-            edits: old.map(|old| released::edits(&old, &self.script)).unwrap_or_default(),
+            edits: old.map(|old| released::edits(old, &self.script)).unwrap_or_default(),
             ..Default::default()
         }
     }
 
     fn draft(&self) -> Result<TextFile, Finding> {
-        let (Some(old), Some(new)) = (self.old(), &self.models.new) else {
-            let message = "A draft compares two models. Put the new one in the bundle as model.json.";
+        let (Some(old), Some(_)) = (self.old(), &self.models.new) else {
+            let message = "A draft compares two versions. Each needs its .lsf modules, or a model.json.";
             let missing = codes::UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]);
             let unreadable = self.models.findings.iter().find(|finding| finding.is_error());
             return Err(unreadable.cloned().unwrap_or(missing));
         };
-        Ok(TextFile::new(&self.script.path, draft::script(&self.complete(&old.model)?, new, self.policy)))
+        Ok(TextFile::new(&self.script.path, draft::script(&self.gap(&self.complete(&old.model)?))))
     }
 }

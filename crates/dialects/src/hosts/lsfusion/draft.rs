@@ -1,35 +1,36 @@
 //! Writes the block that a script lacks between the old model and the new one.
 
 use super::{
-    checks::column_left_behind,
-    gap::{self, MissingElement},
-    migration::ModelMigration,
-    model::Model,
+    checks::{column_left_behind, name_unresolved},
+    gap::{Gap, MissingElement},
     name,
     script::DROPPED,
-    sql::Policy,
     syntax,
     version::DbVersion,
 };
-use crate::markers::QUESTION;
+use crate::{Severity, markers::QUESTION};
 
 /// The whole script: what the author wrote stays as it is, and the new block follows it.
-pub fn script(migration: &ModelMigration, new: &Model, policy: Policy) -> String {
-    let text = &migration.script.text;
-    let lines = lines(migration, new, policy);
-    let version = new.version.clone().filter(|version| *version > migration.version);
+pub fn script(gap: &Gap) -> String {
+    let (migration, lines) = (gap.migration, lines(gap));
+    let version = gap.new.and_then(|new| new.version.clone()).filter(|version| *version > migration.version);
     let block = if lines.is_empty() && version.is_none() {
         format!("// Nothing is missing: each name of {} is in the new model, or is renamed above.\n", migration.start)
     } else {
         block(&version.unwrap_or_else(|| migration.version.next()), &lines)
     };
+    appended(&migration.script.text, &block)
+}
+
+/// After a blank line, and with the text's own line ends.
+pub fn appended(text: &str, block: &str) -> String {
     let gap = match text.chars().last() {
         None => "",
         Some('\n') => "\n",
         Some(_) => "\n\n",
     };
-    let added = [gap, &block].concat();
-    [text.as_str(), &if text.contains("\r\n") { added.replace('\n', "\r\n") } else { added }].concat()
+    let added = [gap, block].concat();
+    [text, &if text.contains("\r\n") { added.replace('\n', "\r\n") } else { added }].concat()
 }
 
 pub fn block(version: &DbVersion, lines: &[String]) -> String {
@@ -37,11 +38,11 @@ pub fn block(version: &DbVersion, lines: &[String]) -> String {
     format!("V{version} {{\n{body}}}\n")
 }
 
-fn lines(migration: &ModelMigration, new: &Model, policy: Policy) -> Vec<String> {
-    let mut gone = gap::between(migration, new);
+fn lines(gap @ &Gap { migration, .. }: &Gap) -> Vec<String> {
+    let mut gone = gap.missing.clone();
     // An object that only followed its class is where it belongs, but has no line of its own yet.
     for (at, state) in migration.states.iter().enumerate() {
-        if migration.folded_name(at) != state.element.name && gone.iter().all(|gone| gone.at != at) {
+        if state.carried_by.is_some() && migration.folded_name(at) != state.element.name && !gap.absent.contains(&at) {
             gone.push(MissingElement { at, successor: Some(&state.element.name), is_sure: true });
         }
     }
@@ -53,7 +54,7 @@ fn lines(migration: &ModelMigration, new: &Model, policy: Policy) -> Vec<String>
         if migration.script.is_dropped(from) {
             continue;
         }
-        let (fate, noun) = (gap::fate(element, policy), element.kind.noun());
+        let (fate, noun) = (gap.fate(at), element.kind.noun());
         let mut ask = |text: String| lines.push(format!("// {QUESTION} {text}"));
         match successor.map(|to| name::line(element.kind, from, to)) {
             // A second line for the same name would stop the server.
@@ -75,5 +76,7 @@ fn lines(migration: &ModelMigration, new: &Model, policy: Policy) -> Vec<String>
             }
         }
     }
+    let unresolved = name_unresolved::findings(gap).into_iter().filter(|finding| finding.severity != Severity::Note);
+    lines.extend(unresolved.map(|finding| format!("// {QUESTION} {}", finding.message.replace(['\r', '\n'], " "))));
     lines
 }

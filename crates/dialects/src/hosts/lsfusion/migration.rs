@@ -9,6 +9,7 @@ use super::{
     model::{Element, Model},
     name::{self, NameKind},
     script::{Block, RenameLine, RenameScript},
+    sql::Policy,
     version::DbVersion,
 };
 
@@ -46,10 +47,11 @@ pub struct ModelMigration<'a> {
 impl<'a> ModelMigration<'a> {
     pub fn new(script: &'a RenameScript, model: &'a Model, start: DbVersion) -> Self {
         let mut by_key = HashMap::<_, Vec<_>>::new();
-        for (at, Element { kind, name, table }) in model.elements.iter().enumerate() {
-            by_key.entry((*kind, kind.key(name).into_owned())).or_default().push(at);
+        for (at, Element { kind, name, table, .. }) in model.elements.iter().enumerate() {
+            let key = if *kind == NameKind::Table { table_key(name) } else { kind.key(name).into_owned() };
+            by_key.entry((*kind, key)).or_default().push(at);
             if let Some(table) = table.as_ref().filter(|_| *kind != NameKind::Table) {
-                by_key.entry((NameKind::Table, table.clone())).or_default().push(at);
+                by_key.entry((NameKind::Table, table_key(table))).or_default().push(at);
             }
         }
         let state = |element: &Element| ElementState { element: element.clone(), by: None, carried_by: None };
@@ -68,7 +70,14 @@ impl<'a> ModelMigration<'a> {
 
     /// Whether the model had an element under this key.
     pub fn had(&self, kind: NameKind, key: &str) -> bool {
-        self.by_key.contains_key(&(kind, key.to_owned()))
+        self.under(kind, key).next().is_some()
+    }
+
+    /// The indices of the elements that a change of this old name reaches.
+    fn under(&self, kind: NameKind, key: &str) -> impl Iterator<Item = usize> {
+        let in_database = [Policy::Full, Policy::Short].into_iter().filter(move |_| kind == NameKind::Table);
+        let keys = [key.to_owned()].into_iter().chain(in_database.map(move |policy| policy.table(key).to_lowercase()));
+        keys.filter_map(move |key| self.by_key.get(&(kind, key))).flatten().copied()
     }
 
     pub fn finish(mut self) -> Result<Self, Conflict<'a>> {
@@ -80,7 +89,7 @@ impl<'a> ModelMigration<'a> {
     pub fn apply(&mut self, block: &'a Block) -> Result<Vec<Touch<'a>>, Conflict<'a>> {
         let mut touches = HashMap::new();
         for (kind, chain) in self.fold.add(block)? {
-            for &at in self.by_key.get(&(kind, chain.first.from.key.clone())).into_iter().flatten() {
+            for at in self.under(kind, &chain.first.from.key) {
                 let touch = touches.entry(at).or_insert_with(|| self.touch(at));
                 *if touch.before.kind == kind { &mut touch.name_by } else { &mut touch.table_by } = Some(chain.last);
             }
@@ -97,11 +106,14 @@ impl<'a> ModelMigration<'a> {
                     state.element.name = format!("{}.{}", by.to.name, name::local(&state.element.name));
                     state.carried_by = Some(by);
                 }
+                Some(by) if by.kind == NameKind::Table => {
+                    (state.element.name, state.by) = (spelled_like(&state.element.name, by), Some(by));
+                }
                 Some(by) => (state.element.name, state.by) = (by.to.name.clone(), Some(by)),
                 None => {}
             }
             if let Some(by) = touch.table_by {
-                state.element.table = Some(by.to.name.clone());
+                state.element.table = state.element.table.as_ref().map(|table| spelled_like(table, by));
             }
         }
         self.version = block.version.clone();
@@ -155,5 +167,19 @@ impl<'a> ModelMigration<'a> {
             }
         }
         result
+    }
+}
+
+/// A model may give a table's name as the database has it, where the case of letters does not count.
+fn table_key(table: &str) -> String {
+    if table.contains('.') { table.to_owned() } else { table.to_lowercase() }
+}
+
+/// The table's new name, in the form in which the model gave its old one.
+fn spelled_like(old: &str, by: &RenameLine) -> String {
+    match old {
+        _ if old.contains('.') => by.to.name.clone(),
+        _ if old.eq_ignore_ascii_case(&Policy::Short.table(&by.from.name)) => Policy::Short.table(&by.to.name),
+        _ => Policy::Full.table(&by.to.name),
     }
 }

@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+/// Begins the name of each automatic table.
+pub const AUTOMATIC: &str = "_auto";
+
 /// In the order in which a block reads best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NameKind {
@@ -70,6 +73,11 @@ impl NameKind {
         matches!(self, Self::Stored | Self::Property | Self::Action)
     }
 
+    /// Whether an element of this kind can hold data of its own, and not only settings.
+    pub fn holds_data(self) -> bool {
+        matches!(self, Self::Stored | Self::Class | Self::Object)
+    }
+
     /// How many identifiers a name has.
     pub fn parts(self) -> usize {
         if matches!(self, Self::Object | Self::Form) { 3 } else { 2 }
@@ -83,8 +91,6 @@ impl NameKind {
     /// Whether a model may hold this name. A signature may have types that a script cannot spell.
     pub fn allows(self, name: &str) -> bool {
         let (path, tail) = split(name);
-        let is_identifier =
-            |part: &str| part.starts_with(|first: char| !first.is_ascii_digit()) && part.chars().all(is_letter);
         let has_its_tail = match self {
             _ if self.has_signature() => tail.starts_with('[') && tail.ends_with(']'),
             Self::Form if !tail.is_empty() => true,
@@ -125,6 +131,24 @@ impl NameKind {
 /// Whether an identifier may hold this character.
 pub fn is_letter(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_'
+}
+
+pub fn is_identifier(part: &str) -> bool {
+    part.starts_with(|first: char| !first.is_ascii_digit()) && part.chars().all(is_letter)
+}
+
+/// Whether a model may name a table so: by its canonical name, or by the one that it has in the database.
+pub fn is_table(name: &str) -> bool {
+    NameKind::Table.allows(name) || is_identifier(name)
+}
+
+/// Whether the platform made this table by itself, for classes that no declared table fits.
+pub fn is_automatic(table: &str) -> bool {
+    table.starts_with(AUTOMATIC)
+}
+
+pub fn namespace(name: &str) -> &str {
+    name.split_once('.').map_or("", |(namespace, _)| namespace)
 }
 
 fn is_in_path(character: char) -> bool {

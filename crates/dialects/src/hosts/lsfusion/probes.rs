@@ -2,8 +2,9 @@
 
 use super::{
     checks::runner,
+    gap::Gap,
     migration::ModelMigration,
-    model::{Model, csv},
+    model::{Model, Source, csv},
     name::{self, NameKind},
     script::RenameScript,
     sql::{self, Policy},
@@ -18,9 +19,9 @@ pub fn script(bytes: &[u8]) {
     runner::of_script(script, &script.blocks);
     let model = Model::implied(script, &DbVersion::first());
     assert_eq!(Model::read(&model.to_value()).err(), None, "the names of a script are names of a model");
-    runner::of_every_start(script, &[], Some(&model), Policy::Full);
+    runner::of_every_start(script, &[], Some(&model), None);
     if let Ok(migration) = ModelMigration::new(script, &model, DbVersion::first()).finish() {
-        drop(sql::print(&migration, None, Policy::Full));
+        drop(sql::print(&Gap::between(&migration, None, Policy::Full)));
     }
 }
 
@@ -31,6 +32,7 @@ pub fn csv_model(bytes: &[u8]) {
     let model = Model::read(&old).expect("what was read is a model");
     if let Ok(migration) = ModelMigration::new(&script, &model, DbVersion::first()).finish()
         && !old["elements"].items().is_empty()
+        && model.is_from(Source::Written)
     {
         let new = migration.result(&old);
         assert_eq!(csv::write(&text, &old, &new).and_then(|written| csv::read(&written)), Ok(new));

@@ -5,9 +5,11 @@ use std::collections::{HashMap, HashSet};
 use mstudio_document::{Value, pointer};
 
 use super::{
+    about,
     bundle::LsFusionBundle,
+    excerpt::Excerpt,
     model::{self, Element, Model},
-    name::NameKind,
+    name::{self, NameKind},
     script::DROPPED,
 };
 use crate::{
@@ -20,19 +22,38 @@ pub struct ModelSchemas<'a> {
     old: Model,
     new: &'a Model,
     new_names: HashSet<(NameKind, &'a str)>,
+    /// Where modules are compared, the gate tries only the stored names that change.
+    excerpt: Option<&'a Excerpt>,
 }
 
 impl<'a> ModelSchemas<'a> {
     pub fn new(bundle: &'a LsFusionBundle) -> Result<Self, Finding> {
         bundle.models.findings.iter().find(|finding| finding.is_error()).cloned().map_or(Ok(()), Err)?;
-        let missing = |whose: &str| codes::UNREADABLE_BUNDLE.finding(format!("{whose} has no model.json."));
+        let missing =
+            |whose: &str| codes::UNREADABLE_BUNDLE.finding(format!("{whose} has no .lsf modules and no model.json."));
         let new = bundle.models.new.as_ref().ok_or_else(|| missing("The bundle"))?;
-        let old = match &bundle.models.old {
-            Some(_) => bundle.old().ok_or_else(|| missing("The old version"))?.model,
-            None => new.clone(),
+        let excerpt = bundle.excerpt();
+        let mut old = match (excerpt, &bundle.models.old) {
+            (Some(excerpt), _) => excerpt.model.clone(),
+            (None, Some(_)) => bundle.old().ok_or_else(|| missing("The old version"))?.model,
+            (None, None) => new.clone(),
         };
-        Ok(Self { bundle, old, new, new_names: new.names() })
+        old.elements.retain(|element| excerpt.is_none() || is_stored(element));
+        Ok(Self { bundle, old, new, new_names: new.names(), excerpt })
     }
+
+    /// The new elements that the old ones may have become.
+    fn new_elements(&self) -> impl Iterator<Item = &Element> {
+        let whole = self.bundle.models.old.as_ref().filter(|_| self.excerpt.is_some());
+        let unchanged = whole.map(|whole| &whole.model.names() - &self.old.names());
+        self.new.elements.iter().filter(move |element| {
+            unchanged.as_ref().is_none_or(|names| is_stored(element) && !names.contains(&(element.kind, &element.name)))
+        })
+    }
+}
+
+fn is_stored(element: &Element) -> bool {
+    element.holds_data() || (element.kind == NameKind::Table && !name::is_automatic(&element.name))
 }
 
 /// One name may stand for elements of several kinds.
@@ -68,13 +89,18 @@ impl Schemas for ModelSchemas<'_> {
                 ..Field::default()
             }
         };
-        let is_partial = self.old.is_partial || self.new.is_partial;
-        let losses = ["data-lost", "not-renamed"].map(String::from);
+        let is_partial = (self.old.is_partial && self.excerpt.is_none()) || self.new.is_partial;
+        let unresolved = about::unresolved(&self.new.provenance).map(|unchecked| unchecked.message);
+        let losses = ["data-lost", "not-renamed", "table-dropped"].map(String::from);
         Outline {
             old: self.old.elements.iter().enumerate().map(field).collect(),
-            new: self.new.elements.iter().map(declared).collect(),
-            gaps: is_partial.then(|| "the names that a partial model leaves out.".to_owned()).into_iter().collect(),
-            fault_codes: ["forgotten-rename", "column-left-behind", "name-taken"]
+            new: self.new_elements().map(declared).collect(),
+            gaps: is_partial
+                .then(|| "the names that a partial model leaves out.".to_owned())
+                .into_iter()
+                .chain(unresolved)
+                .collect(),
+            fault_codes: ["forgotten-rename", "column-left-behind", "name-taken", "name-unresolved"]
                 .map(String::from)
                 .into_iter()
                 .chain(losses.clone())
@@ -91,12 +117,18 @@ impl Schemas for ModelSchemas<'_> {
             .collect::<Option<_>>()?;
         let places = (0..picks.len()).map(|at| Some(model::pointer(at) + "/name")).collect();
         let version = self.old.version.clone().unwrap_or_else(super::version::DbVersion::first);
-        Some(Generated { document: Model { version: Some(version), is_partial: false, elements }.to_value(), places })
+        let model = match self.excerpt {
+            Some(_) => Excerpt::document(&self.old, elements),
+            None => Model { version: Some(version), elements, ..Model::default() },
+        };
+        Some(Generated { document: model.to_value(), places })
     }
 
     fn kept(&self, result: &Value) -> Kept {
-        let is_known =
-            |element: &Element| self.new.is_partial || self.new_names.contains(&(element.kind, &element.name));
+        let is_known = |element: &Element| match self.excerpt {
+            Some(excerpt) => !excerpt.absent.contains(&(element.kind, element.name.clone())),
+            None => self.new.is_partial || self.new_names.contains(&(element.kind, &element.name)),
+        };
         let model = Model::read(result).unwrap_or_default();
         let both = model.elements.iter().zip(result["elements"].items());
         let elements = both.map(|(element, stored)| if is_known(element) { stored.clone() } else { Value::Null });

@@ -43,6 +43,8 @@ impl RenameLine {
 pub struct Block {
     pub version: DbVersion,
     pub position: Position,
+    /// Of its closing brace.
+    pub end: Option<Position>,
     pub renames: Vec<RenameLine>,
 }
 
@@ -58,6 +60,8 @@ pub struct RenameScript {
     pub blocks: Vec<Block>,
     /// What the platform would refuse. The blocks hold all that could be read past it.
     pub faults: Vec<SyntaxFault>,
+    /// The old version's number, where that is known.
+    pub released: Option<DbVersion>,
     dropped: HashSet<String>,
 }
 
@@ -92,7 +96,14 @@ impl RenameScript {
             }
         }
         let dropped = text.lines().filter_map(|line| line.split_once(DROPPED)?.1.split_whitespace().next());
-        Self { path: path.into(), text: text.into(), blocks, faults, dropped: dropped.map(Into::into).collect() }
+        Self {
+            path: path.into(),
+            text: text.into(),
+            blocks,
+            faults,
+            released: None,
+            dropped: dropped.map(Into::into).collect(),
+        }
     }
 
     /// The blocks that a database at this version has yet to get.
@@ -112,6 +123,16 @@ impl RenameScript {
 
     pub fn is_dropped(&self, name: &str) -> bool {
         self.dropped.contains(name)
+    }
+
+    pub fn dropped(&self) -> impl Iterator<Item = &str> {
+        self.dropped.iter().map(String::as_str)
+    }
+
+    /// The block for a line that must reach a database at `start`: the newest, or a new one if that is released.
+    pub fn open_version(&self, start: &DbVersion) -> DbVersion {
+        let applied = self.released.as_ref().unwrap_or(start).max(start);
+        self.highest().filter(|highest| *highest > applied).cloned().unwrap_or_else(|| applied.next())
     }
 
     pub fn place(&self, position: Position) -> Location {

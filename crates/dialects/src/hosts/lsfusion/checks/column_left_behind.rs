@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::{
-    FinishedMigration, LsFusionHook,
+    LsFusionHook,
     example_files::{TITLE_DATABASE, TITLE_SCRIPT},
 };
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
-    hosts::lsfusion::{SCRIPT, gap::fate, migration::ModelMigration, model, name::NameKind, script::RenameLine},
+    hosts::lsfusion::{SCRIPT, gap::Gap, migration::ModelMigration, model, name::NameKind, script::RenameLine},
 };
 
 pub const CODE: Code = Code {
@@ -38,7 +38,11 @@ pub fn causes<'a>(migration: &ModelMigration<'a>) -> BTreeMap<usize, &'a RenameL
     for rename in migration.renames(NameKind::Property).filter(|rename| rename.from.key != rename.to.key) {
         plain.entry(&rename.from.name).or_default().push(rename);
     }
-    let stored = migration.states.iter().enumerate().filter(|(_, state)| state.element.kind == NameKind::Stored);
+    let stored = migration
+        .states
+        .iter()
+        .enumerate()
+        .filter(|(_, state)| state.element.kind == NameKind::Stored && state.element.holds_data());
     let causes = stored.filter_map(|(at, state)| {
         let is_later = |rename: &&&RenameLine| state.by.is_none_or(|by| by.version < rename.version);
         Some((at, *plain.get(&state.element.name)?.iter().find(is_later)?))
@@ -46,7 +50,7 @@ pub fn causes<'a>(migration: &ModelMigration<'a>) -> BTreeMap<usize, &'a RenameL
     causes.collect()
 }
 
-fn check(&FinishedMigration { migration, policy, .. }: &FinishedMigration) -> Vec<Finding> {
+fn check(gap @ Gap { migration, .. }: &Gap) -> Vec<Finding> {
     let causes = causes(migration).into_iter().filter(|(_, rename)| !migration.script.is_dropped(&rename.from.name));
     let findings = causes.map(|(at, rename)| {
         let evidence = match migration.states[at].by {
@@ -56,7 +60,7 @@ fn check(&FinishedMigration { migration, policy, .. }: &FinishedMigration) -> Ve
         let message = format!(
             "{} is stored, as {evidence}, but PROPERTY moves only its settings: {}. Write STORED PROPERTY.",
             rename.from.name,
-            fate(&migration.model.elements[at], policy)
+            gap.fate(at)
         );
         CODE.finding(message).on(model::pointer(at)).at(migration.script.place(rename.position))
     });

@@ -13,7 +13,7 @@ pub const CODE: Code = Code {
     name: "data-lost",
     severity: Severity::Warning,
     summary: "A stored property, a class or a static object is not in the new model, and nothing renames it to a name that is.",
-    advice: "The server sets the column aside or deletes the objects. Add the rename. If the element is deleted on purpose, say so with a comment: `// dropped: NAME`.",
+    advice: "The server sets the column aside, destroys it with its table, or deletes the objects. A check of the bundle makes it an error when the new names come from modules. Add the rename. If the element is deleted on purpose, say so with a comment: `// dropped: NAME`.",
 };
 
 pub(super) const CHECK: Check = Check {
@@ -29,7 +29,7 @@ pub(super) const CHECK: Check = Check {
 };
 
 pub(super) const HOOKS: &[LsFusionHook] =
-    &[LsFusionHook::Vanished(|element| if element.holds_data() { element.finding(&CODE) } else { None })];
+    &[LsFusionHook::Vanished(|element| if element.element().holds_data() { element.finding(&CODE) } else { None })];
 
 #[cfg(test)]
 mod tests {

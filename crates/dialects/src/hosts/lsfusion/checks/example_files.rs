@@ -1,6 +1,6 @@
 //! The files that the examples and tests of lsFusion's checks have in common.
 
-use crate::hosts::lsfusion::SCRIPT;
+use crate::{hosts::lsfusion::SCRIPT, markers::CONFIG};
 
 /// The text of a model: its version, then each element's kind and name.
 macro_rules! model_json {
@@ -21,3 +21,7 @@ pub const TITLE_DATABASE: (&str, &str) = (DATABASE, model_json!("1.0", "stored p
 
 pub const CLIENT_SCRIPT: (&str, &str) = (SCRIPT, "V1.1 { CLASS Shop.Client -> Shop.Customer }");
 pub const TITLE_SCRIPT: (&str, &str) = (SCRIPT, "V1.1 { STORED PROPERTY Shop.title[Shop.Item] -> Shop.name }");
+
+pub const WITH_OLD_VERSION: (&str, &str) = (CONFIG, r#"from = "../old""#);
+pub const SHOP: &str = "Shop.lsf";
+pub const OLD_MODULE: &str = "../old/Shop.lsf";

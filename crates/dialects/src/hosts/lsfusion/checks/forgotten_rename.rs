@@ -4,16 +4,17 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{
-    FinishedMigration, LsFusionHook,
+    LsFusionHook,
     example_files::{CLIENT_SCRIPT, DATABASE, model_json},
 };
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
     hosts::lsfusion::{
         SCRIPT,
-        gap::{self, fate},
+        gap::Gap,
         migration::ModelMigration,
-        model::{self, Model},
+        missing_line::MissingLine,
+        model::{self, Model, Source},
         name::{self, NameKind},
         script::{RenameLine, RenameScript},
     },
@@ -48,40 +49,50 @@ pub(super) const CHECK: Check = Check {
 pub(super) const HOOKS: &[LsFusionHook] =
     &[LsFusionHook::Cause(check), LsFusionHook::NewModelOnly(check_without_old_model)];
 
-fn check(&FinishedMigration { migration, new, policy }: &FinishedMigration) -> Vec<Finding> {
+fn check(gap @ &Gap { migration, new, .. }: &Gap) -> Vec<Finding> {
     if migration.renames(NameKind::Class).next().is_none() {
         return Vec::new();
     }
     let retired = retired(migration);
     let kept = new.map(Model::names).unwrap_or_default();
-    let gone = new.iter().flat_map(|new| gap::between(migration, new));
-    let successors: HashMap<_, _> = gone.map(|gone| (gone.at, gone.successor)).collect();
+    let successors: HashMap<_, _> = gap.missing.iter().map(|gone| (gone.at, gone.successor)).collect();
+    // Modules show each lost name by itself, at its declaration.
+    let has_modules = new.is_some_and(|new| new.is_from(Source::Modules));
     let finding = |at: usize| {
         let (state, from) = (&migration.states[at], migration.folded_name(at));
-        let (kind, old) = (state.element.kind, &migration.model.elements[at]);
+        let kind = state.element.kind;
         let (class, expected, outcome) = if kind == NameKind::Object {
             let outcome = "The preview takes it along, as the manual says, but the server's source does not".to_owned();
             (state.carried_by.filter(|_| from != state.element.name)?, state.element.name.clone(), outcome)
+        } else if has_modules {
+            return None;
         } else {
             // A line above the class's own version speaks of a new class that took the name.
             let is_stale = |class: &&RenameLine| state.by.is_none_or(|by| by.version <= class.version);
             let class =
                 kind.classes_in(from).into_iter().filter_map(|class| Some(retired.get(class)?.0)).find(is_stale)?;
             let expected = kind.with_classes(from, |class| Some(retired.get(class)?.1));
-            (class, expected, format!("CLASS rewrites no signature, so {}", fate(old, policy)))
+            (class, expected, format!("CLASS rewrites no signature, so {}", gap.fate(at)))
         };
         if kept.contains(&(kind, from)) || migration.script.is_dropped(from) {
             return None;
         }
         // An element with no successor in the new model was deleted, which another check reports.
         let to = successors.get(&at).copied().unwrap_or(Some(&expected))?;
-        let fix = match state.by.filter(|by| by.version == class.version) {
-            Some(by) => format!("On line {}, write `{}`", by.position.line, name::line(kind, &by.from.name, to)),
-            None => format!("Add `{}`", name::line(kind, from, to)),
+        let (fix, remedies) = match state.by.filter(|by| by.version == class.version) {
+            Some(by) => {
+                (format!("On line {}, write `{}`", by.position.line, name::line(kind, &by.from.name, to)), Vec::new())
+            }
+            None => MissingLine { kind, from, newest: None, successor: Some(to), is_sure: true }.proposal(gap),
         };
         let message =
             format!("{} is renamed, but its {} {from} is not. {outcome}. {fix}.", class.from.name, kind.noun());
-        Some(CODE.finding(message).on(model::pointer(at)).at(migration.script.place(class.position)))
+        Some(
+            CODE.finding(message)
+                .on(model::pointer(at))
+                .at(migration.script.place(class.position))
+                .with_remedies(&remedies),
+        )
     };
     (0..migration.states.len()).filter_map(finding).collect()
 }
@@ -106,13 +117,18 @@ fn retired<'a>(migration: &ModelMigration<'a>) -> HashMap<&'a str, (&'a RenameLi
 /// The new model cannot say which members a class had at the time, so only a class with no line at all for them is reported.
 fn check_without_old_model(script: &RenameScript, new: &Model) -> Vec<Finding> {
     let renames = || script.blocks.iter().flat_map(|block| &block.renames);
+    // Modules have all that a class has gained over the years, so they are held only against the newest block.
+    let is_recent = |rename: &&RenameLine| !new.is_from(Source::Modules) || Some(&rename.version) == script.highest();
     let mut findings = Vec::new();
     for kind in [NameKind::Object, NameKind::Stored] {
         let of_kind = renames().filter(|rename| rename.kind == kind);
         let served: HashSet<_> = of_kind.flat_map(|rename| kind.classes_in(&rename.to.name)).collect();
-        for class in renames().filter(|rename| rename.kind == NameKind::Class && rename.from.key != rename.to.key) {
+        for class in renames()
+            .filter(is_recent)
+            .filter(|rename| rename.kind == NameKind::Class && rename.from.key != rename.to.key)
+        {
             let (from, to) = (class.from.name.as_str(), class.to.name.as_str());
-            let of_kind = new.elements.iter().filter(|element| element.kind == kind);
+            let of_kind = new.elements.iter().filter(|element| element.kind == kind && element.holds_data());
             let mut members = of_kind.filter(|element| kind.classes_in(&element.name).contains(&to));
             if !served.contains(to)
                 && let Some(member) = members.next()

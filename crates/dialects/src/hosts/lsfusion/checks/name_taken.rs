@@ -1,12 +1,12 @@
 //! A change whose new name another element of the model keeps.
 
 use super::{
-    FinishedMigration, LsFusionHook,
+    LsFusionHook,
     example_files::{CLIENT_SCRIPT, DATABASE, model_json},
 };
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
-    hosts::lsfusion::{SCRIPT, model, name::NameKind},
+    hosts::lsfusion::{SCRIPT, gap::Gap, model, name::NameKind},
 };
 
 pub const CODE: Code = Code {
@@ -30,7 +30,10 @@ pub(super) const CHECK: Check = Check {
 
 pub(super) const HOOKS: &[LsFusionHook] = &[LsFusionHook::Finished(check)];
 
-fn check(FinishedMigration { migration, .. }: &FinishedMigration) -> Vec<Finding> {
+fn check(Gap { migration, .. }: &Gap) -> Vec<Finding> {
+    if migration.blocks().is_empty() {
+        return Vec::new();
+    }
     let mut kept = migration.model.names();
     // A table may be named only by its properties.
     kept.retain(|(kind, name)| *kind == NameKind::Table && migration.fold.new_name(*kind, name).is_none());

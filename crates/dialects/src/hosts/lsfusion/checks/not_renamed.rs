@@ -1,19 +1,19 @@
 //! An element that holds only settings is not in the new model.
 
 use super::{
-    LsFusionHook,
+    LsFusionHook, VanishedElement,
     example_files::{DATABASE, model_json},
 };
 use crate::{
-    Check, Code, Example, Guidance, Severity,
-    hosts::lsfusion::{MODEL, SCRIPT},
+    Check, Code, Example, Finding, Guidance, Severity,
+    hosts::lsfusion::{MODEL, SCRIPT, name::NameKind},
 };
 
 pub const CODE: Code = Code {
     name: "not-renamed",
     severity: Severity::Warning,
     summary: "An element that holds no data is not in the new model, and nothing renames it to a name that is.",
-    advice: "Its permissions and settings are lost; a table is copied where it could be renamed. Add the rename. If the element is deleted on purpose, say so with a comment: `// dropped: NAME`.",
+    advice: "Its permissions and settings are lost, and a materialized property is computed again. Add the rename. If the element is deleted on purpose, say so with a comment: `// dropped: NAME`.",
 };
 
 pub(super) const CHECK: Check = Check {
@@ -31,8 +31,16 @@ pub(super) const CHECK: Check = Check {
     },
 };
 
-pub(super) const HOOKS: &[LsFusionHook] =
-    &[LsFusionHook::Vanished(|element| if element.holds_data() { None } else { element.finding(&CODE) })];
+pub(super) const HOOKS: &[LsFusionHook] = &[LsFusionHook::Vanished(check)];
+
+fn check(vanished: &VanishedElement) -> Option<Finding> {
+    let element =
+        Some(vanished.element()).filter(|element| !element.holds_data() && element.kind != NameKind::Table)?;
+    let finding = vanished.finding(&CODE)?;
+    // Each renamed property is on some form, where its users lose no more than a column's width and place.
+    let is_slight = element.kind == NameKind::Form && element.details.module.is_some();
+    Some(if is_slight { finding.with_severity(Severity::Note) } else { finding })
+}
 
 #[cfg(test)]
 mod tests {

@@ -2,13 +2,15 @@
 
 use std::collections::HashSet;
 
-use super::{FinishedMigration, LsFusionHook, VanishedElement, hooks, renamed_twice, script_behind};
+use super::{
+    LsFusionHook, VanishedElement, column_left_behind, data_lost, forgotten_rename, hooks, renamed_twice, script_behind,
+};
 use crate::{
-    Finding,
+    Finding, Severity,
     hosts::lsfusion::{
-        gap,
+        gap::Gap,
         migration::ModelMigration,
-        model::{Known, Model},
+        model::{Known, Model, Source},
         script::{Block, RenameScript},
         sql::Policy,
         version::DbVersion,
@@ -28,22 +30,26 @@ pub fn of_start(start: &DbVersion, chosen: Option<&DbVersion>) -> Vec<Finding> {
 }
 
 /// What a finished migration shows. An element gets only the finding that is closest to the cause.
-pub fn of_migration(migration: &ModelMigration, new: Option<&Model>, policy: Policy) -> Vec<Finding> {
-    let finished = &FinishedMigration { migration, new, policy };
-    let mut findings: Vec<_> = findings_at!(LsFusionHook::Cause(finished)).collect();
-    for gone in new.iter().flat_map(|new| gap::between(migration, new)) {
-        let vanished = VanishedElement { migration, gone, policy };
+pub fn of_migration(gap: &Gap) -> Vec<Finding> {
+    let mut findings: Vec<_> = findings_at!(LsFusionHook::Cause(gap)).collect();
+    for &gone in &gap.missing {
+        let vanished = VanishedElement { gap, gone };
         findings.extend(findings_at!(LsFusionHook::Vanished(&vanished)));
     }
     let mut seen = HashSet::new();
     findings.retain(|finding| seen.insert(finding.pointer.clone()));
-    findings.extend(findings_at!(LsFusionHook::Finished(finished)));
+    findings.extend(findings_at!(LsFusionHook::Finished(gap)));
     sort(&mut findings);
     findings
 }
 
 /// What would happen to a database at any version, and to each of `models` at its own.
-pub fn of_every_start(script: &RenameScript, models: &[Known], new: Option<&Model>, policy: Policy) -> Vec<Finding> {
+pub fn of_every_start(
+    script: &RenameScript,
+    models: &[Known],
+    new: Option<&Model>,
+    policy: Option<Policy>,
+) -> Vec<Finding> {
     let (mut findings, lowest_sound) = renamed_twice::check(script);
     // The lowest start is enough: each chain of renames from a later start is the end of a chain from there.
     let implied = Model::implied(script, &lowest_sound);
@@ -64,15 +70,26 @@ pub fn of_every_start(script: &RenameScript, models: &[Known], new: Option<&Mode
     findings
 }
 
-fn of_model(script: &RenameScript, model: &Model, new: Option<&Model>, policy: Policy) -> Vec<Finding> {
+fn of_model(script: &RenameScript, model: &Model, new: Option<&Model>, policy: Option<Policy>) -> Vec<Finding> {
     let Some(start) = model.version.clone() else { return Vec::new() };
     if let Some(finding) = script_behind::check(script, &start) {
         return vec![finding];
     }
     let migration = ModelMigration::new(script, model, start).finish();
-    migration.map_or(Vec::new(), |migration| of_migration(&migration, new, policy))
+    let Ok(migration) = migration else { return Vec::new() };
+    let mut findings = of_migration(&Gap::between(&migration, new, Policy::of(policy, model, new)));
+    // Modules are what the server runs, so a loss that they show is certain. A model that someone wrote may be behind.
+    if new.is_some_and(|new| new.is_from(Source::Modules)) && !model.is_partial {
+        let losses = [&data_lost::CODE, &column_left_behind::CODE, &forgotten_rename::CODE];
+        for finding in findings.iter_mut().filter(|finding| losses.iter().any(|code| finding.is(code))) {
+            finding.severity = Severity::Error;
+        }
+    }
+    findings
 }
 
 pub fn sort(findings: &mut [Finding]) {
-    findings.sort_by_key(|finding| finding.location.as_ref().map(|location| location.position()));
+    findings.sort_by_cached_key(|finding| {
+        finding.location.as_ref().map(|location| (location.file.clone(), location.position()))
+    });
 }

@@ -1,65 +1,70 @@
-//! What a check is given at the hooks that follow a model's last block.
+//! An element that the new model lacks, as the checks of such elements are given it.
+
+use mstudio_sandbox::Location;
 
 use crate::{
     Code, Finding,
     hosts::lsfusion::{
-        gap::{MissingElement, fate},
-        migration::ModelMigration,
-        model::{self, Model},
-        name::{self, NameKind},
+        gap::{Gap, MissingElement},
+        missing_line::MissingLine,
+        model::{self, Element},
+        name::NameKind,
         script::DROPPED,
-        sql::Policy,
-        syntax,
     },
 };
 
-/// A model after all the blocks that it was due.
-pub struct FinishedMigration<'a> {
-    pub migration: &'a ModelMigration<'a>,
-    /// The names that the new version expects, where the bundle lists them.
-    pub new: Option<&'a Model>,
-    pub policy: Policy,
-}
-
-/// An element that the new model lacks. The server takes it for deleted, and says so only in its log.
+/// The server takes it for deleted, and says so only in its log.
 pub struct VanishedElement<'a> {
-    pub migration: &'a ModelMigration<'a>,
+    pub gap: &'a Gap<'a>,
     pub gone: MissingElement<'a>,
-    pub policy: Policy,
 }
 
 impl VanishedElement<'_> {
-    pub fn holds_data(&self) -> bool {
-        let kind = self.migration.model.elements[self.gone.at].kind;
-        matches!(kind, NameKind::Stored | NameKind::Class | NameKind::Object)
+    pub fn element(&self) -> &Element {
+        &self.gap.migration.model.elements[self.gone.at]
     }
 
     /// Says what is lost and which line would keep it. `None` for an element that was deleted on purpose.
     pub fn finding(&self, code: &Code) -> Option<Finding> {
-        let Self { migration, gone: MissingElement { at, successor, is_sure }, policy } = *self;
-        let script = migration.script;
-        let (old, state) = (&migration.model.elements[at], &migration.states[at]);
+        self.finding_with(code, &self.gap.fate(self.gone.at))
+    }
+
+    /// `fate` is a clause that says what is lost.
+    pub fn finding_with(&self, code: &Code, fate: &str) -> Option<Finding> {
+        let Self { gap, gone: MissingElement { at, successor, is_sure } } = *self;
+        let migration = gap.migration;
+        let (script, old, state) = (migration.script, self.element(), &migration.states[at]);
         let (kind, now) = (old.kind, migration.folded_name(at));
-        let newest_line = state.by.filter(|by| Some(&by.version) == script.highest());
+        let newest = state.by.filter(|by| Some(&by.version) == script.highest());
         // Among the names that a script ever renamed, many were deleted since, on purpose.
-        let is_history = migration.model.is_partial && state.by.is_some() && newest_line.is_none();
+        let is_history = migration.model.is_partial && state.by.is_some() && newest.is_none();
         if is_history || script.is_dropped(now) || script.is_dropped(&old.name) {
             return None;
         }
-        let what = match state.by {
-            Some(_) => format!("becomes {now}, which the new model lacks"),
-            None => "is not in the new model and has no rename".to_owned(),
+        let namesake = gap.namesake(&state.element).filter(|_| old.holds_data());
+        let what = match (namesake, state.by) {
+            (Some(new), _) if new.holds_data() => "is in a module that the top module no longer requires".to_owned(),
+            (Some(_), _) if kind == NameKind::Class => "is abstract in the new model".to_owned(),
+            (Some(_), _) => "is computed in the new model, and no longer a DATA property".to_owned(),
+            (None, Some(_)) => format!("becomes {now}, which the new model lacks"),
+            (None, None) => "is not in the new model and has no rename".to_owned(),
         };
         let successor = successor.filter(|_| is_sure || !migration.model.is_partial);
-        let fix = match successor.map(|to| name::line(kind, newest_line.map_or(now, |by| &by.from.name), to)) {
-            Some(line) if !syntax::accepts(&line) => format!("The grammar cannot spell `{line}`, so keep the old name"),
-            Some(line) if newest_line.is_some() => format!("The line should probably be `{line}`"),
-            Some(line) if is_sure => format!("Add `{line}`"),
-            Some(line) => format!("If it was renamed, add `{line}`"),
-            None => format!("Rename it to its new name or, if it is deleted on purpose, add `{DROPPED} {now}`"),
-        };
-        let message = format!("The {} {} {what}, so {}. {fix}.", kind.noun(), old.name, fate(old, policy));
-        let place = newest_line.map(|by| script.place(by.to.position)).or_else(|| script.newest_place());
-        Some(code.finding(message).on(model::pointer(at)).at(place))
+        let (mut fix, remedies) = MissingLine { kind, from: now, newest, successor, is_sure }.proposal(gap);
+        if namesake.is_some() && successor.is_none() {
+            fix = format!("If that is meant, add `{DROPPED} {now}`");
+        }
+        let message = format!("The {} {} {what}, so {fate}. {fix}.", kind.noun(), old.name);
+        let in_script = newest.map(|by| script.place(by.to.position));
+        let place = in_script.or_else(|| self.declaration(successor, namesake)).or_else(|| script.newest_place());
+        Some(code.finding(message).on(model::pointer(at)).at(place).with_remedies(&remedies))
+    }
+
+    /// Where the new modules declare what it became, or else the module that had it.
+    fn declaration(&self, successor: Option<&str>, namesake: Option<&Element>) -> Option<Location> {
+        let old = self.element();
+        let new = successor.and_then(|name| self.gap.listed(old.kind, name)).or(namesake);
+        let of_module = || self.gap.new?.provenance.modules.get(old.details.module.as_ref()?)?.clone();
+        new.and_then(|new| new.details.location.clone()).or_else(of_module)
     }
 }

@@ -1,14 +1,16 @@
 //! A change whose old name is not in the model. The server at most logs that, and goes on.
 
 use super::{
-    FinishedMigration, LsFusionHook,
+    LsFusionHook,
     example_files::{CLIENT_DATABASE, CLIENT_SCRIPT},
 };
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
     hosts::lsfusion::{
         SCRIPT,
+        gap::{Doubts, Gap},
         migration::ModelMigration,
+        model::{Element, Model, Source},
         name::{self, NameKind},
         script::RenameLine,
     },
@@ -39,10 +41,16 @@ pub(super) const CHECK: Check = Check {
 
 pub(super) const HOOKS: &[LsFusionHook] = &[LsFusionHook::Finished(check)];
 
-fn check(FinishedMigration { migration, .. }: &FinishedMigration) -> Vec<Finding> {
+fn check(Gap { migration, .. }: &Gap) -> Vec<Finding> {
     if migration.model.is_partial {
         return Vec::new();
     }
+    let doubts = Doubts::new(migration.model, &Model::default());
+    let may_be_unlisted = |rename: &RenameLine| {
+        let is_stored = rename.kind.holds_data() || rename.kind == NameKind::Table;
+        let is_doubted = || doubts.about(&Element::named(rename.kind, &rename.from.name), false).is_some();
+        !migration.model.is_from(Source::Written) && (!is_stored || is_doubted())
+    };
     // Stored properties are among the properties.
     let kinds = NameKind::ALL.into_iter().filter(|kind| *kind != NameKind::Stored);
     let firsts = kinds.flat_map(|kind| migration.fold.chains(kind)).map(|chain| chain.first);
@@ -51,7 +59,7 @@ fn check(FinishedMigration { migration, .. }: &FinishedMigration) -> Vec<Finding
             NameKind::ALL.into_iter().any(|kind| reaches(rename.kind, kind) && migration.had(kind, &rename.from.key));
         let is_carried = migration.found_carried.iter().any(|other| other.position == rename.position);
         // A blank in a name has a finding of its own.
-        !found && !is_carried && rename.kind.allows(&rename.from.name)
+        !found && !is_carried && rename.kind.allows(&rename.from.name) && !may_be_unlisted(rename)
     };
     let findings = firsts.filter(is_unknown).enumerate().map(|(count, rename)| {
         let hint = (count < MOST_HINTS).then(|| hint(migration, rename)).flatten();

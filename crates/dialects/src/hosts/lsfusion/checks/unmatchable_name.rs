@@ -7,7 +7,7 @@ use super::LsFusionHook;
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
     hosts::lsfusion::{
-        SCRIPT,
+        SCRIPT, built_in,
         name::{self, NameKind},
         script::{Block, RenameScript},
     },
@@ -16,8 +16,8 @@ use crate::{
 pub const CODE: Code = Code {
     name: "unmatchable-name",
     severity: Severity::Warning,
-    summary: "A signature or an object's name has a blank inside, or an old name uses a class's new name.",
-    advice: "The server compares these as text, finds nothing and starts without the rename. Write the name as the database has it: with no blanks, and with the old names of classes.",
+    summary: "A signature or an object's name has a blank inside, a signature names a kind of file or link that the platform spells otherwise, or an old name uses a class's new name.",
+    advice: "The server compares these as text, finds nothing and starts without the rename. Write the name as the database has it: with no blanks, with RAWFILE and RAWLINK, and with the old names of classes.",
 };
 
 pub(super) const CHECK: Check = Check {
@@ -50,6 +50,15 @@ fn check(script: &RenameScript, block: &Block) -> Vec<Finding> {
             let message =
                 format!("{part} is compared as text, so with a blank inside it matches nothing. Write {tight}.");
             findings.push(CODE.finding(message).at(script.place(side.position)));
+        } else if let Some((side, spelled)) =
+            [from, &rename.to].into_iter().find_map(|side| Some((side, respelled(&side.name)?)))
+        {
+            let message = format!(
+                "The platform writes RAWFILE for each kind of file in a signature, and RAWLINK for each kind of link, \
+                 so {} matches nothing. Write {spelled}.",
+                side.name
+            );
+            findings.push(CODE.finding(message).at(script.place(side.position)));
         } else if let Some(class) = kind.classes_in(&from.name).into_iter().find(|class| old_names.contains_key(class))
         {
             let old = kind.with_classes(&from.name, |class| old_names.get(class).copied());
@@ -64,10 +73,27 @@ fn check(script: &RenameScript, block: &Block) -> Vec<Finding> {
     findings
 }
 
+/// The name as the platform spells it, where that differs.
+fn respelled(name: &str) -> Option<String> {
+    let (path, signature) = name.split_at(name.find('[')?);
+    let pieces = signature.split_inclusive(['[', ',', '(', ')', ']']).map(|piece| {
+        let (class, mark) = piece.split_at(piece.len() - 1);
+        built_in::in_signature(class).map_or_else(|| piece.to_owned(), |spelled| spelled + mark)
+    });
+    Some(path.to_owned() + &pieces.collect::<String>()).filter(|spelled| spelled != name)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::shared::trial::Trial;
+
+    #[test]
+    fn files_and_links_of_a_fixed_kind_are_raw_in_a_signature() {
+        let found = Trial::of(&CHECK).with(SCRIPT, "V1 { PROPERTY »A.a[PDFFILE,A.PDFFILE2,WORDLINK] -> A.b }").finds();
+        assert!(found[0].message.ends_with("Write A.a[RAWFILE,A.PDFFILE2,RAWLINK]."), "{found:?}");
+        Trial::of(&CHECK).with(SCRIPT, "V1 { PROPERTY A.a[FILE,RAWFILE,NAMEDFILE,LINK,RAWLINK] -> A.b }").finds_none();
+    }
 
     #[test]
     fn an_old_name_has_the_old_names_of_classes() {

@@ -1,11 +1,15 @@
-//! A model as CSV, with the columns `kind` and `name`, and optionally `table` and `version`.
+//! A model as CSV, with the columns `kind` and `name`, and optionally `table` and `version`. A database's
+//! export has the same two columns.
 //! Writing replaces single cells, so the rest of the file keeps its bytes.
 
 use std::ops::Range;
 
 use mstudio_document::{ReadError, Value};
 
-use super::{Element, Model};
+use super::{
+    Element, Model,
+    structure::{self, STATIC_NAME, STRUCTURE},
+};
 use crate::hosts::lsfusion::version::DbVersion;
 
 const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
@@ -16,6 +20,9 @@ pub fn is_named(name: &str) -> bool {
 
 pub fn read(text: &str) -> Result<Value, ReadError> {
     let sheet = Sheet::of(text)?;
+    if let Some(model) = sheet.export(text) {
+        return Ok(model?.to_value());
+    }
     let mut model = Model::default();
     for row in &sheet.rows {
         let refuse = |heading, message: String| {
@@ -122,6 +129,28 @@ impl Sheet {
             Some(cell) => Err(ReadError::at(text, cell.start, "this quote is never closed. End the cell with another")),
             None => Ok(sheet),
         }
+    }
+
+    /// The model, if the rows are a database's export.
+    fn export(&self, text: &str) -> Option<Result<Model, ReadError>> {
+        let (kind, name) = self.column("kind").zip(self.column("name"))?;
+        let of_kind = |wanted| self.rows.iter().filter(move |row| row.cells.get(kind) == Some(wanted));
+        let row = of_kind(STRUCTURE).next()?;
+        let refuse = |row: &CsvRow, message: String| ReadError::at(text, row.spans[0].start, message);
+        let is_stray = |other: &&CsvRow| other.spans != row.spans && other.cells.get(kind) != Some(STATIC_NAME);
+        if let Some(stray) = self.rows.iter().find(is_stray) {
+            let message = format!(
+                "an export has one row of the kind '{STRUCTURE}', and all others are of the kind '{STATIC_NAME}'"
+            );
+            return Some(Err(refuse(stray, message)));
+        }
+        let static_names = of_kind(STATIC_NAME).filter_map(|row| row.cells.get(name));
+        let model = structure::read(row.cells.get(name).unwrap_or_default(), static_names);
+        Some(
+            model.map_err(|cause| {
+                refuse(row, format!("the database's record of its structure cannot be read: {cause}"))
+            }),
+        )
     }
 
     fn column(&self, heading: &str) -> Option<usize> {

@@ -16,12 +16,12 @@ impl Model {
                     kind == NameKind::Property && fold.new_name(NameKind::Stored, name) == Some(&chain.last.to.name);
                 // A name with a blank inside is one that no database has.
                 if !is_listed && kind.allows(name) {
-                    elements.push((chain.first, Element { kind, name: name.clone(), table: None }));
+                    elements.push((chain.first, Element::named(kind, name)));
                 }
             }
         }
         elements.sort_by_key(|(rename, _)| (&rename.version, rename.position));
         let elements = elements.into_iter().map(|(_, element)| element).collect();
-        Self { version: Some(start.clone()), is_partial: true, elements }
+        Self { version: Some(start.clone()), is_partial: true, elements, ..Self::default() }
     }
 }

@@ -2,7 +2,10 @@
 
 use crate::{
     OptionSpec,
-    hosts::lsfusion::name::{self, is_letter},
+    hosts::lsfusion::{
+        model::{Element, Model},
+        name::{self, NameKind, is_letter},
+    },
 };
 
 /// PostgreSQL's limit, at which the platform cuts.
@@ -20,7 +23,7 @@ impl Policy {
         name: "naming-policy",
         value_name: Some("POLICY"),
         choices: &["full", "namespace", "short"],
-        help: "How the lsFusion server names columns and tables (default: full)",
+        help: "How the lsFusion server names columns and tables (default: as the project or the database says, or full)",
     };
 
     pub fn named(word: &str) -> Option<Self> {
@@ -45,9 +48,21 @@ impl Policy {
         cut(spelled.replace(|character| !is_letter(character), "_").trim_end_matches('_').to_owned())
     }
 
+    /// The one that the user chose, or else the one that a database or a project's settings show.
+    pub fn of(chosen: Option<Self>, old: &Model, new: Option<&Model>) -> Self {
+        chosen.or(old.provenance.policy).or(new.and_then(|new| new.provenance.policy)).unwrap_or(Self::Full)
+    }
+
+    /// The name that a stored property or a table has in the database.
+    pub fn name_of(self, element: &Element) -> String {
+        let by_policy =
+            || if element.kind == NameKind::Table { self.table(&element.name) } else { self.column(&element.name) };
+        element.details.db_name.clone().unwrap_or_else(by_policy)
+    }
+
     /// Where the platform puts the column of a property that is gone.
-    pub fn deleted_column(self, property: &str) -> String {
-        cut(format!("_DELETED_{}", self.column(property)))
+    pub fn deleted_column_of(self, property: &Element) -> String {
+        cut(format!("_DELETED_{}", self.name_of(property)))
     }
 
     pub fn table(self, table: &str) -> String {

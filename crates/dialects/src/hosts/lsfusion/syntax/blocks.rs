@@ -1,5 +1,7 @@
 //! Reads the version blocks, and finds where to go on after a fault.
 
+use mstudio_document::Position;
+
 use super::{SyntaxFault, changes, cursor::TokenCursor, tokens::TokenClass};
 use crate::hosts::lsfusion::{
     script::{Block, RenameLine},
@@ -11,7 +13,10 @@ pub fn read(cursor: &mut TokenCursor, faults: &mut Vec<SyntaxFault>) -> Vec<Bloc
     while cursor.peek().class != TokenClass::End {
         let position = cursor.peek().position;
         match head(cursor, faults) {
-            Some(version) => blocks.push(Block { renames: body(cursor, &version, faults), version, position }),
+            Some(version) => {
+                let (renames, end) = body(cursor, &version, faults);
+                blocks.push(Block { version, position, end, renames });
+            }
             // Changes with no version are never applied, but their own faults are worth knowing.
             None if cursor.eat("{") || starts_change(cursor) => drop(body(cursor, &DbVersion::first(), faults)),
             None => {}
@@ -40,14 +45,19 @@ fn head(cursor: &mut TokenCursor, faults: &mut Vec<SyntaxFault>) -> Option<DbVer
     None
 }
 
-fn body(cursor: &mut TokenCursor, version: &DbVersion, faults: &mut Vec<SyntaxFault>) -> Vec<RenameLine> {
+/// The changes, and the place of the closing brace.
+fn body(
+    cursor: &mut TokenCursor,
+    version: &DbVersion,
+    faults: &mut Vec<SyntaxFault>,
+) -> (Vec<RenameLine>, Option<Position>) {
     let mut renames = Vec::new();
     let mut is_lost = false;
-    while !cursor.eat("}") {
+    while cursor.peek().text != "}" {
         if cursor.peek().class == TokenClass::End || starts_block(cursor) {
             // The brace may be among what was skipped.
             faults.extend((!is_lost).then(|| cursor.unexpected("'}' to close the block")));
-            break;
+            return (renames, None);
         }
         let change = changes::read(cursor, version);
         is_lost = change.is_err();
@@ -59,7 +69,7 @@ fn body(cursor: &mut TokenCursor, version: &DbVersion, faults: &mut Vec<SyntaxFa
             }
         }
     }
-    renames
+    (renames, Some(cursor.advance().position))
 }
 
 fn skip_until(cursor: &mut TokenCursor, is_there: impl Fn(&TokenCursor) -> bool) {

@@ -1,0 +1,53 @@
+//! What a model may know of an element beside its name.
+
+use mstudio_document::Value;
+use mstudio_sandbox::Location;
+
+#[derive(Clone, Default)]
+pub struct Details {
+    /// Of a stored property whose values are computed, so that its column holds nothing of its own.
+    pub is_materialized: bool,
+    /// Of a class that has no objects of its own.
+    pub is_abstract: bool,
+    /// Whether the project's top module does not require the element's, so that its server does not load it.
+    pub is_left_out: bool,
+    /// The name of the column or the table, where the naming policy does not give it.
+    pub db_name: Option<String>,
+    pub module: Option<String>,
+    pub caption: Option<String>,
+    /// The class of a property's values.
+    pub value: Option<String>,
+    /// Of its declaration. It is not written out, since it changes with every edit.
+    pub location: Option<Location>,
+}
+
+impl Details {
+    /// A key with a value of another type is the author's own, and is passed over.
+    pub fn read(element: &Value) -> Self {
+        let text = |key: &str| element[key].as_str().map(str::to_owned);
+        let is = |key: &str| element[key].as_bool() == Some(true);
+        Self {
+            is_materialized: is("materialized"),
+            is_abstract: is("abstract"),
+            is_left_out: is("leftOut"),
+            db_name: text("dbName").filter(|name| super::name::is_identifier(name)),
+            module: text("module"),
+            caption: text("caption"),
+            value: text("valueClass"),
+            location: None,
+        }
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        let flags =
+            [("materialized", self.is_materialized), ("abstract", self.is_abstract), ("leftOut", self.is_left_out)];
+        let texts = [
+            ("dbName", &self.db_name),
+            ("module", &self.module),
+            ("caption", &self.caption),
+            ("valueClass", &self.value),
+        ];
+        let flags = flags.into_iter().filter_map(|(key, is_set)| is_set.then(|| (key, true.into())));
+        flags.chain(texts.into_iter().filter_map(|(key, text)| Some((key, text.as_deref()?.into()))))
+    }
+}
