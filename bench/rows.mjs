@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { article } from './data/articles.mjs';
 import { writeFolder, writeLines } from './data/files.mjs';
 import { item, pointCloud } from './data/items.mjs';
+import { writeCheckout } from './data/modules.mjs';
 import { task } from './data/tasks.mjs';
 import { writeTile } from './data/tile.mjs';
 import { alternate, assertSameLines, median, peakMemory, run } from './measure.mjs';
@@ -212,6 +213,13 @@ export function rows({ mstudio, released, editToDiff, folder, rounds }) {
       yield tenfold('Ten times the items in an array to diff (50,000, all moved)', table, (input) =>
         preview('reversing', input),
       );
+    },
+
+    async *modules() {
+      const versions = (scale) =>
+        ['old', 'new'].map((name) => writeCheckout(at(`${name}-${scale}`), 300 * scale, name === 'new'));
+      const check = ([old, checkout]) => [mstudio, 'check', checkout, '--from', old, '--strict'];
+      yield tenfold('Ten times the lsFusion modules to check (two checkouts of 3,000)', versions, check);
     },
 
     async *masking() {

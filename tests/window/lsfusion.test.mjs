@@ -31,3 +31,20 @@ test("an lsFusion script offers its blocks' versions to start from", async (t) =
   await window.find('.versions', /1\.4 ?1\.4/);
   await window.gone('.change');
 });
+
+test('a rename that is saved in a module shows as lost data, and one click adds its line', async (t) => {
+  const scratch = setUp(t);
+  const window = await scratch.open(BUNDLE);
+  await window.find('.change', 'Rental.serial[Rental.Bike] → Rental.frameNumber[Rental.Bike]');
+
+  const module = `${BUNDLE}/Rental.lsf`;
+  scratch.write(module, scratch.read(module).replaceAll('started', 'startedAt'));
+  await window.click('[data-pane=bottom] .note', /Rental\.started\[Rental\.Ride\].*Rental\.lsf:\d+/);
+  await window.find('.cm-lintRange', 'startedAt');
+  await window.screenshot('/tmp/lost.png');
+
+  await window.click('[data-pane=bottom] .row-remedies > *', 'Add the line');
+  await window.find('.cm-line', 'STORED PROPERTY Rental.started[Rental.Ride] -> Rental.startedAt');
+  await window.find('.change', 'Rental.started[Rental.Ride] → Rental.startedAt[Rental.Ride]');
+  await window.screenshot('/tmp/added.png');
+});

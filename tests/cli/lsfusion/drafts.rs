@@ -19,8 +19,12 @@ fn draft(scratch: &Scratch, bundle: &str, from: &str) -> String {
 fn the_draft_between_the_samples_versions_does_what_its_author_did() {
     let scratch = Scratch::with_sample("lsfusion");
     let result = |out: &str| {
-        scratch.run(&format!("migrate rental-2.1 rental-1.4/model.json --out {out}")).exits(0);
-        scratch.read(&format!("{out}/model.json"))
+        scratch.run(&format!("migrate rental-2.1 rental-2.1/samples/head-office.json --out {out}")).exits(0);
+        let text = scratch.read(&format!("{out}/head-office.json"));
+        // From modules, a draft has no guess about what holds no data, and it cannot know the release's number.
+        let is_compared =
+            |line: &&str| ["\"navigator", "\"form property", "\"version"].iter().all(|word| !line.contains(word));
+        text.lines().filter(is_compared).map(str::to_owned).collect::<Vec<_>>()
     };
     let by_the_author = result("authored");
     let old_script = scratch.read("rental-1.4/migration.script");

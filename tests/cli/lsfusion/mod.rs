@@ -1,10 +1,12 @@
 //! lsFusion's `migration.script`. A model is written here as lines of `kind: name`, or `kind: name in table`.
 
 mod checks;
+mod database;
 mod drafts;
 mod editor;
 mod folding;
 mod models;
+mod modules;
 mod postgres;
 mod real;
 mod sql;

@@ -85,8 +85,9 @@ fn a_models_own_version_counts_and_a_note_says_so() {
 #[test]
 fn the_old_version_is_a_model_a_folder_or_a_script() {
     let scratch = with_model("V1 { TABLE A.a -> A.b } V2 { TABLE A.b -> A.c }", "1", &["table: A.b"]);
-    scratch.write("was/model.csv", "kind,name\ntable,A.b\n").write("was/migration.script", "V1 {}");
-    scratch.write("bare/migration.script", "V1 {}");
+    let released = "V1 { TABLE A.a -> A.b }";
+    scratch.write("was/model.csv", "kind,name\ntable,A.b\n").write("was/migration.script", released);
+    scratch.write("bare/migration.script", released);
     for old in ["old.json", "was", "bare"] {
         let report = scratch.report(&format!("preview migration.script --from {old}"));
         assert_findings(&report, &[]);

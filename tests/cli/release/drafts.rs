@@ -97,7 +97,12 @@ fn the_other_hosts_drafts_bring_every_version_through() {
     for (dialect, tag, file, edits) in [
         ("tile", "v2.4.0", "metadata/larder.yml", [("2.4.0", "2.5.0"), ("max_memory_mb", "max_memory_mib")]),
         ("livingdocs", "v2.0.0", "design.json", [("\"2.0.0\"", "\"3.0.0\""), (r#"\"credit\""#, r#"\"credits\""#)]),
-        ("lsfusion", "v2.1", "model.json", [("\"2.1\"", "\"2.2\""), ("hourlyRate", "hourlyRates")]),
+        (
+            "lsfusion",
+            "v2.1",
+            "Billing.lsf",
+            [("hourlyRate 'Hourly", "hourlyRates 'Hourly"), ("hourlyRate(", "hourlyRates(")],
+        ),
     ] {
         let scratch = released(dialect, tag);
         edits.iter().for_each(|(old, new)| _ = scratch.replace(&format!("bundle/{file}"), old, new));

@@ -67,7 +67,7 @@ fn a_manifest_that_is_not_json_is_refused_at_its_place() {
         ("desk", "pick_and_place", "manifest.json"),
         ("livingdocs", "magazine-2.0.0", "design.json"),
         ("livingdocs", "with-lodash", "package.json"),
-        ("lsfusion", "rental-2.1", "model.json"),
+        ("lsfusion", "mistakes", "model.json"),
     ];
     for (story, bundle, manifest) in stories {
         let (scratch, path) = (Scratch::with_sample(story), format!("{bundle}/{manifest}"));

@@ -21,7 +21,7 @@ pub mod probes {
     pub use super::{
         desk::probes::lf,
         livingdocs::probes::template,
-        lsfusion::probes::{csv_model, script},
+        lsfusion::probes::{csv_model, module, script, structure},
         tile::probes::{tile_config, yaml},
     };
 

@@ -1,6 +1,6 @@
 //! The findings that fail an upgrade, each once, with the smallest document that shows it.
 
-use mstudio_dialects::{Finding, Reason, codes};
+use mstudio_dialects::{Finding, Reason, Severity, codes};
 use mstudio_sandbox::Location;
 
 use super::trial::{Trial, Tried};
@@ -34,7 +34,8 @@ struct Sighting<'t> {
 impl Trial<'_> {
     /// An abort is the author's own answer to a case.
     fn is_fault(&self, finding: &Finding, tried: &Tried) -> bool {
-        let is_listed = self.outline.fault_codes.iter().any(|code| *code == *finding.code);
+        let is_listed =
+            finding.severity != Severity::Note && self.outline.fault_codes.iter().any(|code| *code == *finding.code);
         let is_dropped = self.outline.drops_undeclared && finding.reason == Some(Reason::Undeclared);
         // Generated documents show a loss better, by their pairs.
         let is_loss =

@@ -6,6 +6,7 @@ import type { EditorView } from '@codemirror/view';
 import type { Marks, Underline } from '../../backend';
 import { attempt } from '../../state/commands';
 import { explain, silenceItems } from '../problems/explain';
+import { remedyActions } from '../remedies/actions';
 import { drawAssignments, drawUnreached } from '../trace/annotations';
 import { offsetOf } from './offset';
 
@@ -21,6 +22,10 @@ function diagnosticOf(text: Text, { finding, count }: Underline): Diagnostic {
     message: finding.message,
     source: count > 1 ? `${finding.code} · ${count} times` : finding.code,
     actions: [
+      ...remedyActions(finding.remedies).map(({ title, run }) => ({
+        name: title,
+        apply: () => attempt(run),
+      })),
       { name: 'Explain', apply: () => explain(finding) },
       ...silenceItems(finding).map(({ title, run }) => ({ name: title, apply: () => attempt(run) })),
     ],

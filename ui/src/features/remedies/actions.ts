@@ -3,9 +3,11 @@
 import { type Choices, query, type Remedy, type Runtime } from '../../backend';
 import { askText } from '../../design/dialogs';
 import type { MenuItem } from '../../design/menu';
+import { toast } from '../../design/toasts';
 import { canRun } from '../../state/commands';
+import { showFile } from '../../state/place';
 import { authoring } from '../../state/view';
-import { choose, currentProject, useMigration, useWorkspace } from '../../state/workspace';
+import { actInBundle, choose, currentProject, useMigration, useWorkspace } from '../../state/workspace';
 import { scriptCommands } from '../files/commands';
 import { askEncoding, askFurtherBundle, chooseForReview, startingVersionOf } from '../migrate/choices';
 import { add } from '../migrate/commands';
@@ -128,6 +130,17 @@ function ofDatabase(title: string, address: string, lacksView: boolean): MenuIte
   ];
 }
 
+/** The line arrives unsaved, so that the editor's undo takes it back. Only an author can add it. */
+function ofLine(missing: { path: string; block: string; line: string }): MenuItem[] {
+  if (!authoring()) return [];
+  async function run() {
+    await actInBundle({ kind: 'addLine', ...missing });
+    showFile(missing.path);
+    toast(`The line is added to V${missing.block}, and is not saved yet`);
+  }
+  return [{ title: missing.line.startsWith('//') ? 'Mark as deleted' : 'Add the line', run }];
+}
+
 async function undoRun(id: string) {
   const { rows } = await query({ kind: 'history', view: { offset: 0, limit: 100, cursor: null } });
   const record = rows.find((row) => row.id === id);
@@ -155,6 +168,7 @@ function ofRemedy(remedy: Remedy): MenuItem[] {
       run: () => choose({ dialect: name, options: {} }),
     }));
   }
+  if ('add-line' in remedy) return ofLine(remedy['add-line']);
   if ('resume' in remedy)
     return [{ title: 'Migrate only the rest', run: () => migrate({ step: 'resumeChanged' }) }];
   if ('undo' in remedy) return [{ title: 'Undo that migration…', run: () => undoRun(remedy.undo.run) }];

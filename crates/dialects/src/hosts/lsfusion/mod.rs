@@ -130,7 +130,7 @@ impl Dialect for LsFusion {
     fn skeleton(&self, _name: &str) -> Vec<TextFile> {
         vec![
             TextFile::new(SCRIPT, include_str!("skeleton/migration.script")),
-            TextFile::new(MODEL, include_str!("skeleton/model.json")),
+            TextFile::new("Shop.lsf", include_str!("skeleton/Shop.lsf")),
             TextFile::new("samples/database.json", include_str!("skeleton/database.json")),
         ]
     }

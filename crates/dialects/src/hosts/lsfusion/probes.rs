@@ -1,12 +1,15 @@
-//! What holds for any script, any model as CSV, and any version or canonical name.
+//! What holds for any script, any module, any model as CSV or as a database records it, and any version or canonical name.
 
 use super::{
     checks::runner,
+    draft,
     gap::Gap,
     migration::ModelMigration,
-    model::{Model, Source, csv},
+    model::{Model, Source, csv, structure},
+    modules::{self, ModuleFile},
     name::{self, NameKind},
     script::RenameScript,
+    settings::ServerSettings,
     sql::{self, Policy},
     version::DbVersion,
 };
@@ -49,5 +52,53 @@ pub fn versions(bytes: &[u8]) {
         assert_eq!(kind.with_classes(&name, |_| None), name);
         assert!(name.starts_with(&format!("{}.{}", name::owner(&name), name::local(&name))));
         assert!(kind.classes_in(&kind.with_classes(&name, |_| Some("A.B"))).len() >= kind.classes_in(&name).len());
+    }
+}
+
+/// Reads two versions of a module, with a script between them. A draft of that script must then leave nothing lost.
+pub fn module(bytes: &[u8]) {
+    let [old, new, script] = parts(bytes);
+    let [mut old, new] = [old, new].map(|text| {
+        let file = [ModuleFile { path: "m.lsf".to_owned(), text: Ok(text.clone()) }];
+        let model = modules::read(&file, &[], ServerSettings::read(&text));
+        let of_elements = model.elements.iter().map(|element| &element.details.location);
+        let places = of_elements.chain(model.provenance.unresolved.iter().map(|unresolved| &unresolved.location));
+        places.flatten().for_each(|place| assert_within(&text, place.position()));
+        let names = |model: &Model| model.elements.iter().map(|element| element.name.clone()).collect::<Vec<_>>();
+        assert_eq!(
+            Model::read(&model.to_value()).map(|read| names(&read)),
+            Ok(names(&model)),
+            "a printed model reads back"
+        );
+        model
+    });
+    old.version = Some(DbVersion::first());
+    let losses = |script: &RenameScript, new: &Model| {
+        let migration = ModelMigration::new(script, &old, DbVersion::first()).finish().ok()?;
+        let gap = Gap::between(&migration, Some(new), Policy::Full);
+        drop(sql::print(&gap));
+        let findings = runner::of_migration(&gap).into_iter();
+        let losses =
+            findings.filter(|finding| &*finding.code == "data-lost" && !finding.message.contains("cannot spell"));
+        Some((losses.count(), draft::script(&gap)))
+    };
+    losses(&RenameScript::parse("s", &script), &new);
+    let empty = &RenameScript::parse("s", "");
+    assert_eq!(losses(empty, &old).map(|(count, _)| count), Some(0), "a version loses nothing against itself");
+    let (_, drafted) = losses(empty, &new).expect("an empty script folds");
+    let script = &RenameScript::parse("s", &drafted);
+    assert!(script.faults.is_empty(), "{drafted}");
+    assert!(losses(script, &new).is_none_or(|(count, _)| count == 0), "{drafted}");
+}
+
+/// Takes the record's own bytes, so that changes reach its reader and not only that of the hexadecimal digits.
+pub fn structure(bytes: &[u8]) {
+    let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+    if let Ok(model) = structure::read(&digits, ["Shop_Status.open"].into_iter()) {
+        assert_eq!(Model::read(&model.to_value()).map(|read| read.elements.len()), Ok(model.elements.len()));
+        assert!(
+            structure::read(&digits[..digits.len() - 2], std::iter::empty()).is_err(),
+            "a record that is cut short is refused"
+        );
     }
 }

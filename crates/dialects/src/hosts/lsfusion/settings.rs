@@ -34,9 +34,10 @@ impl Droppable {
 pub struct ServerSettings(HashMap<String, String>);
 
 impl ServerSettings {
-    pub fn of(files: &Files) -> Self {
+    /// All of a project's settings, for [`Self::read`].
+    pub fn text_in(files: &Files) -> String {
         let texts = FILES.iter().filter(|path| files.is_file(path)).filter_map(|path| files.bytes(path).ok());
-        Self::read(&texts.map(|bytes| text_of(&bytes)).collect::<Vec<_>>().join("\n"))
+        texts.map(|bytes| text_of(&bytes)).collect::<Vec<_>>().join("\n")
     }
 
     pub fn read(text: &str) -> Self {

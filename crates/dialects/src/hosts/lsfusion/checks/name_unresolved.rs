@@ -129,17 +129,15 @@ fn no_longer_written(gap: &Gap) -> Vec<Finding> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::shared::trial::Trial;
+    use crate::{hosts::lsfusion::checks::data_lost, shared::trial::Trial};
 
     #[test]
     fn a_call_that_cannot_be_expanded_may_declare_a_name_made_of_its_arguments() {
-        let trial = || {
-            Trial::of(&CHECK)
-                .with(OLD_MODULE, "MODULE Shop; CLASS Item; CLASS Box; note = DATA TEXT (Item);")
-                .with(SCRIPT, "")
-        };
-        trial().with(SHOP, "MODULE Shop; CLASS Item; CLASS Box; »@defineNote(item);").finds();
-        trial().with(SHOP, "MODULE Shop; CLASS Item; CLASS Box; @defineNote(box);").finds_none();
+        let old = "MODULE Shop; CLASS Item; CLASS Box; note = DATA TEXT (Item);";
+        let trial = |code| Trial::new(code).with_all(&[WITH_OLD_VERSION, (OLD_MODULE, old)]);
+        trial(&CODE).with(SHOP, "MODULE Shop; CLASS Item; CLASS Box; »@defineNote(item);").finds();
+        trial(&data_lost::CODE).with(SHOP, "MODULE Shop; CLASS Item; CLASS Box; @defineNote(item);").finds_none();
+        trial(&data_lost::CODE).with(SHOP, "MODULE Shop; CLASS Item; CLASS Box; @defineNote(box);").finds();
     }
 
     #[test]

@@ -75,12 +75,10 @@ fn check(script: &RenameScript, block: &Block) -> Vec<Finding> {
 
 /// The name as the platform spells it, where that differs.
 fn respelled(name: &str) -> Option<String> {
-    let (path, signature) = name.split_at(name.find('[')?);
-    let pieces = signature.split_inclusive(['[', ',', '(', ')', ']']).map(|piece| {
-        let (class, mark) = piece.split_at(piece.len() - 1);
-        built_in::in_signature(class).map_or_else(|| piece.to_owned(), |spelled| spelled + mark)
-    });
-    Some(path.to_owned() + &pieces.collect::<String>()).filter(|spelled| spelled != name)
+    let (path, signature) = name.strip_suffix(']')?.split_once('[')?;
+    let classes: Vec<_> =
+        signature.split(',').map(|class| built_in::in_signature(class).unwrap_or(class.to_owned())).collect();
+    Some(format!("{path}[{}]", classes.join(","))).filter(|spelled| spelled != name)
 }
 
 #[cfg(test)]

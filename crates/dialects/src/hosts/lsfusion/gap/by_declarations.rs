@@ -1,6 +1,8 @@
 //! Pairs the elements that are gone with those that are new, by what their declarations in the modules have in common.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use mstudio_sandbox::Location;
 
 use super::{MissingElement, by_names::SharedPart};
 use crate::{
@@ -17,9 +19,20 @@ const MOST_PAIRS: usize = 10_000;
 const LIKELY: i32 = 4;
 const SURE: i32 = 6;
 
+/// What two declarations must share to be weighed. The context is a signature, an object's class or a property's form.
+#[derive(PartialEq, Eq, Hash)]
+enum Group {
+    ModuleAndContext(String, String),
+    Context(String),
+    ModuleAndName(String, String),
+    /// With its namespace.
+    Name(String),
+}
+
 /// A model, with what tells its elements apart beside their names.
 struct Side<'a> {
     elements: &'a [Element],
+    modules: &'a BTreeMap<String, Option<Location>>,
     /// For each class, the last identifiers of its stored properties and static objects.
     members: HashMap<&'a str, HashSet<&'a str>>,
 }
@@ -32,7 +45,11 @@ impl<'a> Side<'a> {
                 members.entry(class).or_default().insert(name::local(&element.name));
             }
         }
-        Self { elements: &model.elements, members }
+        Self { elements: &model.elements, modules: &model.provenance.modules, members }
+    }
+
+    fn lacks_module_of(&self, element: &Element) -> bool {
+        element.details.module.as_ref().is_some_and(|module| !self.modules.contains_key(module))
     }
 
     /// The names that are declared right before and right after it.
@@ -60,10 +77,10 @@ pub fn pair<'a>(
             (element.details.module.clone().unwrap_or_default(), SharedPart::Context.of(kind, name));
         let own = name::local(name).to_owned();
         [
-            [module.clone(), context.clone(), String::new()],
-            [String::new(), context, String::new()],
-            [module, String::new(), own.clone()],
-            [name::namespace(name).to_owned(), ".".to_owned(), own],
+            Group::ModuleAndContext(module.clone(), context.clone()),
+            Group::Context(context),
+            Group::ModuleAndName(module, own),
+            Group::Name(name::split(name).0.to_owned()),
         ]
     };
     let mut groups = HashMap::<_, (Vec<usize>, Vec<usize>)>::new();
@@ -77,27 +94,34 @@ pub fn pair<'a>(
     {
         keys(element, &element.name).iter().for_each(|key| _ = groups.get_mut(key).map(|group| group.1.push(to)));
     }
-    let small = groups.values().filter(|(olds, news)| olds.len() * news.len() <= MOST_PAIRS);
-    let pairs: BTreeSet<_> =
-        small.flat_map(|(olds, news)| olds.iter().flat_map(|&from| news.iter().map(move |&to| (from, to)))).collect();
-    let weighed = pairs
-        .into_iter()
-        .map(|(from, to)| (weight([&old, &new], [gone[from].at, to], &expected[from], classes), from, to));
-    let mut weighed: Vec<_> = weighed.filter(|(weight, ..)| *weight >= LIKELY).collect();
+    // The only such pair in a module is worth proposing, however unlike.
+    let mut is_only = BTreeMap::<_, bool>::new();
+    for (group, (olds, news)) in groups.iter().filter(|(_, (olds, news))| olds.len() * news.len() <= MOST_PAIRS) {
+        for pair in olds.iter().flat_map(|&from| news.iter().map(move |&to| (from, to))) {
+            *is_only.entry(pair).or_default() |=
+                olds.len() * news.len() == 1 && matches!(group, Group::ModuleAndContext(..));
+        }
+    }
+    let weighed = is_only.into_iter().filter_map(|((from, to), is_only)| {
+        let weight = weight([&old, &new], [gone[from].at, to], &expected[from], classes);
+        (is_only || weight >= LIKELY).then_some((weight, from, to))
+    });
+    let mut weighed: Vec<_> = weighed.collect();
     weighed.sort_by_key(|(weight, ..)| -weight);
 
-    let (mut taken, mut weights) = (HashSet::new(), HashMap::new());
+    // Each holds the weight of the pair that was made, and the second also the index of its old element.
+    let (mut by_old, mut by_new) = (HashMap::new(), HashMap::<_, (i32, usize)>::new());
     for (weight, from, to) in weighed {
-        if taken.contains(&to) {
-            continue;
-        }
-        // A second candidate of the same weight leaves the first a guess.
-        if let Some(&first) = weights.get(&from) {
-            gone[from].is_sure &= weight < first;
-        } else {
-            (gone[from].successor, gone[from].is_sure) = (Some(new.elements[to].name.as_str()), weight >= SURE);
-            taken.insert(to);
-            weights.insert(from, weight);
+        // A rival of nearly the same weight leaves a pair a guess.
+        match (by_old.get(&from), by_new.get(&to)) {
+            (Some(&first), None) => gone[from].is_sure &= weight + 1 < first,
+            (None, Some(&(first, other))) => gone[other].is_sure &= weight + 1 < first,
+            (Some(_), Some(_)) => {}
+            (None, None) => {
+                (gone[from].successor, gone[from].is_sure) = (Some(new.elements[to].name.as_str()), weight >= SURE);
+                by_old.insert(from, weight);
+                by_new.insert(to, (weight, from));
+            }
         }
     }
 }
@@ -113,7 +137,7 @@ fn weight([old, new]: [&Side; 2], [from, to]: [usize; 2], expected: &str, classe
     let of_names = match () {
         _ if old_name == new_name => 4,
         _ if holds(old_name, new_name) || holds(new_name, old_name) => 3,
-        _ if likeness(old_name, new_name) >= 0.5 => 2,
+        _ if likeness(old_name, new_name) > 0.5 => 2,
         _ => 0,
     };
     let value = before.value.as_deref().map(|class| classes.get(class).copied().unwrap_or(class));
@@ -126,13 +150,14 @@ fn weight([old, new]: [&Side; 2], [from, to]: [usize; 2], expected: &str, classe
         let shared = ours.intersection(theirs).count();
         if shared * 2 > ours.len().max(theirs.len()) { (shared as i32 + 1).min(4) } else { 0 }
     });
+    let may_be_renamed = new.lacks_module_of(was) && old.lacks_module_of(is);
     let [context, new_context] = [expected, &is.name].map(|name| SharedPart::Context.of(is.kind, name));
     of_names
         + of_members
         + same_neighbours.count() as i32
-        + compare(before.module.as_deref(), after.module.as_deref(), [2, 0])
+        + compare(before.module.as_deref(), after.module.as_deref(), [2, if may_be_renamed { 2 } else { 0 }])
         + compare(Some(name::namespace(expected)), Some(name::namespace(&is.name)), [1, 0])
         + compare(before.caption.as_deref(), after.caption.as_deref(), [3, -1])
-        + compare(value, after.value.as_deref(), [1, -3])
+        + compare(value, after.value.as_deref(), [1, -1])
         + compare(Some(&context), Some(&new_context), [0, -4])
 }

@@ -133,8 +133,8 @@ impl<'a> Gap<'a> {
             chains.map(|chain| (&*chain.first.from.name, &*chain.last.to.name)).collect();
         let has_declarations = [migration.model, new].iter().all(|model| model.is_from(Source::Modules));
         let is_exact = !migration.model.is_from(Source::Written) && !new.is_from(Source::Written);
-        // A column of data is never the successor of a materialized one, nor the reverse.
-        let group = |element: &Element| (element.kind, is_exact && element.details.is_materialized);
+        // What is materialized or abstract is never the successor of what holds data, nor the reverse.
+        let group = |element: &Element| (element.kind, is_exact && !element.holds_data());
         self.missing.sort_by_key(|gone| group(element(gone.at)));
         for same in self.missing.chunk_by_mut(|left, right| group(element(left.at)) == group(element(right.at))) {
             let (kind, wanted) = (element(same[0].at).kind, group(element(same[0].at)));
@@ -168,6 +168,7 @@ impl<'a> Gap<'a> {
                         format!("its data is destroyed when its table {table} is dropped")
                     }
                     Some(table) if self.kept_tables.contains(table) => set_aside(),
+                    None if self.migration.model.is_from(Source::Written) => set_aside(),
                     _ => set_aside() + ", or destroyed if its table is gone too",
                 };
             }

@@ -3,6 +3,7 @@
 //! [`module`] splits each text into statements, [`metacode`] expands the calls among them, and [`elements`] resolves
 //! what they declare. Only what bears on a name is read, and a name that is not certain is listed as unresolved.
 
+mod cache;
 mod classes;
 mod cursor;
 mod declarations;
@@ -46,7 +47,7 @@ const ALWAYS_LOADED: [&str; 12] = [
 /// The model of a bundle's modules, where it has any.
 pub fn of(root: &Root, dependencies: &[ModuleFile]) -> Option<Model> {
     let own = files::of_bundle(root);
-    (!own.is_empty()).then(|| read(&own, dependencies, ServerSettings::of(&root.files)))
+    (!own.is_empty()).then(|| cache::model_of(&own, dependencies, &ServerSettings::text_in(&root.files)))
 }
 
 /// The model of a project's modules, with those of its dependencies that they require.

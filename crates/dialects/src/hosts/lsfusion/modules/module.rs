@@ -69,14 +69,14 @@ const NAMELESS: [&str; 17] = [
 ];
 
 impl<'a> Module<'a> {
-    /// A text with no header gives a module with no name, and a fault.
+    /// A text with no header or a broken one gives a module with no name, and a fault.
     pub fn read(path: &'a str, text: &'a str) -> Self {
         let (tokens, mut fault) = tokens::scan(text);
         let mut note = |found: TextFault| _ = fault.get_or_insert(found);
         let (mut cursor, mut places) = (Cursor::new(&tokens), Places { text, offset: 0, position: Position::START });
         let mut module = Self::header(path, &mut cursor, places.of(tokens.first().map_or(0, |first| first.offset)));
         if module.name.is_empty() {
-            note(TextFault { offset: places.offset, cause: "the text does not begin with MODULE and a name" });
+            note(TextFault { offset: places.offset, cause: "its header, from MODULE to NAMESPACE, cannot be read" });
         }
         let mut open: Option<(usize, Meta)> = None;
         while let Some(first) = cursor.rest.first() {
@@ -106,14 +106,21 @@ impl<'a> Module<'a> {
 
     fn header(path: &'a str, cursor: &mut Cursor, position: Position) -> Self {
         let mut clause = |keyword: &str| {
-            let names = cursor.eat(keyword).then(|| cursor.until(|cursor| cursor.peek() == ";"))?;
+            let Some(names) = cursor.eat(keyword).then(|| cursor.until(|cursor| cursor.peek() == ";")) else {
+                return Some(Vec::new());
+            };
             cursor.eat(";");
             names.list(|part| part.word().filter(|_| part.is_done()).map(str::to_owned))
         };
-        let name = clause("MODULE").and_then(|mut names| names.pop()).unwrap_or_default();
-        let requires = clause("REQUIRE").unwrap_or_default();
-        let priority = clause("PRIORITY").unwrap_or_default();
-        let namespace = clause("NAMESPACE").and_then(|mut names| names.pop()).unwrap_or_else(|| name.clone());
+        let [mut name, requires, priority, mut namespace] =
+            match ["MODULE", "REQUIRE", "PRIORITY", "NAMESPACE"].map(&mut clause) {
+                [Some(name), Some(requires), Some(priority), Some(namespace)] if name.len() == 1 => {
+                    [name, requires, priority, namespace]
+                }
+                _ => Default::default(),
+            };
+        let name = name.pop().unwrap_or_default();
+        let namespace = namespace.pop().unwrap_or_else(|| name.clone());
         let (metas, statements, fault) = Default::default();
         Self { path, name, namespace, requires, priority, position, metas, statements, fault }
     }
@@ -155,8 +162,11 @@ fn next_statement<'t, 'a>(cursor: &mut Cursor<'t, 'a>) -> (&'t [Token<'a>], Opti
 /// `DATA` belongs right after a statement's first `=`. Anywhere else it is in a declaration that would be missed.
 fn stray_data(statement: &[Token]) -> Option<&'static str> {
     let mut cursor = Cursor::new(statement);
-    let head = cursor.until(|cursor| cursor.peek() == "=");
-    let is_definition = head.rest.iter().filter(|token| token.text == "(").count() <= 1 && cursor.ahead(1) == "DATA";
+    let mut head = cursor.until(|cursor| cursor.peek() == "=");
+    head.word();
+    head.literal().or_else(|| head.word());
+    head.group("(");
+    let is_definition = head.is_done() && cursor.ahead(1) == "DATA";
     let count = statement.windows(2).filter(|pair| pair[0].text == "=" && pair[1].text == "DATA").count();
     // What a call holds between braces is the editor's copy of its expansion.
     (count > usize::from(is_definition) && statement[0].text != "@")
