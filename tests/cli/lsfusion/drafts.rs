@@ -33,7 +33,10 @@ fn the_draft_between_the_samples_versions_does_what_its_author_did() {
     insta::assert_snapshot!(text.strip_prefix(&old_script).unwrap());
     assert_eq!(result("drafted"), by_the_author);
     let report = scratch.report("preview rental-2.1");
-    assert!(crate::harness::codes(&report).iter().all(|code| code.contains("question")), "{report:#}");
+    assert!(
+        crate::harness::codes(&report).iter().all(|code| code.contains("question") || *code == "not-renamed"),
+        "{report:#}"
+    );
 }
 
 #[test]

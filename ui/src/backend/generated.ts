@@ -82,7 +82,11 @@ export type CauseRow = { id: string, title: string, count: number, documents: nu
 /**
  * Where all of its findings have the same line.
  */
-at: Location | null, };
+at: Location | null, 
+/**
+ * Those that mend all of its findings.
+ */
+remedies: Array<Remedy>, };
 
 export type Caveat = { message: string, remedies: Array<Remedy>, };
 

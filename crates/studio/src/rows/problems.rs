@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use mstudio_engine::{
-    Finding, Location,
+    Finding, Location, Remedy,
     report::{
         causes::{CauseGroup, group_findings},
         wording::cut,
@@ -39,6 +39,8 @@ pub struct CauseRow {
     open: bool,
     /// Where all of its findings have the same line.
     at: Option<Location>,
+    /// Those that mend all of its findings.
+    remedies: Vec<Remedy>,
 }
 
 impl CauseRow {
@@ -49,7 +51,16 @@ impl CauseRow {
             places.all(|place| place.is_some_and(|place| (&place.file, place.line) == (&at.file, at.line)))
         };
         let at = group.first().location.as_deref().filter(is_everywhere).cloned();
-        Self { id, title, count: group.members.len(), documents, open, at }
+        let all_have = |is_meant: &dyn Fn(&Remedy) -> bool| {
+            group.members.iter().all(|(finding, _)| finding.remedies.iter().any(is_meant))
+        };
+        let mut remedies = group.first().remedies.to_vec();
+        remedies.retain(|remedy| all_have(&|other| other == remedy));
+        // A draft writes different lines all at once.
+        if remedies.is_empty() && all_have(&|remedy| matches!(remedy, Remedy::AddLine { .. })) {
+            remedies.push(Remedy::Draft);
+        }
+        Self { id, title, count: group.members.len(), documents, open, at, remedies }
     }
 }
 

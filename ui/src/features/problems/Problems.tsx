@@ -60,13 +60,17 @@ export function Problems() {
         onOpen={(row) => turn(row.cause) || showProblem(row, true)}
         onClick={(row, part) => (part === 'code' ? explain(row.finding) : part !== 'line' && turn(row.cause))}
         onKey={(row, event) => onKey(row.cause, event)}
-        menu={({ finding }) => findingMenu(finding)}
+        menu={({ finding, cause }) =>
+          findingMenu({ ...finding, remedies: cause?.remedies ?? finding.remedies })
+        }
         empty={<NoProblems />}
       >
         {({ finding, names, cause, isMember }) => (
           <div className={`note ${isMember ? 'member' : ''} ${cause ? 'cause-row' : ''}`}>
             {cause ? (
-              <CauseText cause={cause} finding={finding} />
+              <CauseText cause={cause} finding={finding}>
+                <RowRemedies remedies={cause.remedies} />
+              </CauseText>
             ) : (
               <>
                 <FindingText finding={finding} />

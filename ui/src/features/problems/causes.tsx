@@ -1,7 +1,7 @@
 // The one row that stands for all findings of a cause, in Problems and in Changes.
 
 import { ChevronDown, ChevronRight } from 'lucide-react';
-import { type KeyboardEvent, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import { type CauseRow, type Finding, SEVERITY_LABELS } from '../../backend';
 import { Badge } from '../../design/Badge';
 import { ToneIcon } from '../../design/feedback';
@@ -23,8 +23,15 @@ export function useCauseFolds() {
   return { unfolded, turn, onKey };
 }
 
-/** `finding` is the first of the cause's. */
-export function CauseText({ cause, finding: { severity, code } }: { cause: CauseRow; finding: Finding }) {
+interface CauseProps {
+  cause: CauseRow;
+  /** The first of the cause's. */
+  finding: Finding;
+  /** Shown below the title. */
+  children?: ReactNode;
+}
+
+export function CauseText({ cause, finding: { severity, code }, children }: CauseProps) {
   const nouns = useNouns();
   const { tone } = SEVERITY_LABELS[severity];
   const Chevron = cause.open ? ChevronDown : ChevronRight;
@@ -33,6 +40,7 @@ export function CauseText({ cause, finding: { severity, code } }: { cause: Cause
       <ToneIcon tone={tone} label={severity} />
       <span className="grow message">
         {cause.title} <CodeLink code={code} />
+        {children}
       </span>
       <span className="cause-count faint">
         {cause.documents > 1 && `in ${counted(cause.documents, nouns.document, nouns.documents)}`}
