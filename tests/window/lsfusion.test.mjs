@@ -43,7 +43,6 @@ test('a rename that is saved in a module shows as lost data, and one click adds 
   const module = `${BUNDLE}/Rental.lsf`;
   scratch.write(module, scratch.read(module).replaceAll('started', 'startedAt'));
   await window.find('[data-pane=bottom] .note', /Rental\.started\[Rental\.Ride\].*Rental\.lsf:25/);
-  await window.screenshot('/tmp/lost.png');
 
   await window.click('[data-pane=bottom] .row-remedies > *', 'Add the line');
   await window.find('.cm-line', 'STORED PROPERTY Rental.started[Rental.Ride] -> Rental.startedAt');
@@ -61,10 +60,8 @@ test('a checkout with no script gets one, in its resources, for a line of a rena
   await window.find('[data-pane=bottom] .row-remedies', 'Draft a script');
   await window.click('[data-pane=bottom] .cause-count');
   await window.find('[data-pane=bottom] .note', 'Add `CLASS Shop.Item -> Shop.StockItem`');
-  await window.screenshot('/tmp/lost2.png');
   await window.click('[data-pane=bottom] .row-remedies > *', 'Add the line');
   await window.find('.change', 'Shop.Item → Shop.StockItem');
-  await window.screenshot('/tmp/added.png');
   await window.gone('[data-pane=bottom] .cause-count');
   await window.click('[data-pane=bottom] .row-remedies > *', 'Add the line');
   await window.find('[data-pane=bottom]', 'No problems');
