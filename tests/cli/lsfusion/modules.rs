@@ -119,7 +119,7 @@ fn a_module_that_the_top_module_no_longer_requires_loses_its_data() {
     let scratch = checkouts(&[SHOP, notes, "MODULE Top; REQUIRE Notes;"], &[SHOP, notes, "MODULE Top; REQUIRE Shop;"]);
     assert_findings(&check(&scratch), &[]);
     for folder in ["old", "new"] {
-        scratch.write(&format!("{folder}/src/main/resources/lsfusion.properties"), "logics.topModule = Top\n");
+        scratch.write(&format!("{folder}/src/main/resources/lsfusion.properties"), "#a=b\nlogics.topModule Top\n");
     }
     assert_findings(
         &check(&scratch),
@@ -175,7 +175,12 @@ fn marks_line_ends_and_code_pages_do_not_change_the_model() {
         .map(|letter| if letter.is_ascii() { letter as u8 } else { (letter as u32 - 0x350) as u8 })
         .collect();
     let in_utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [format!("\u{feff}{}", text.replace('\n', "\r\n")).into_bytes(), in_1251, in_utf16] {
+    for bytes in [
+        format!("\u{feff}{}", text.replace('\n', "\r\n")).into_bytes(),
+        text.replace('\n', "\r").into_bytes(),
+        in_1251,
+        in_utf16,
+    ] {
         let scratch = Scratch::new();
         scratch.write("Магазин/Shop.lsf", bytes);
         let model = scratch.run("model Магазин").exits(0).json();
@@ -240,4 +245,50 @@ fn a_module_may_be_the_input_and_is_never_written() {
     scratch.run(&format!("preview new {old} --from-version 1.0")).exits(0).says("Shop.name[Shop.Item]");
     scratch.run(&format!("migrate new {old} --from-version 1.0 --in-place")).exits(1).says("only read");
     assert_eq!(scratch.read(old), SHOP);
+}
+
+#[test]
+fn a_line_that_cannot_keep_the_data_is_neither_proposed_nor_accepted() {
+    let module = |keys| format!("MODULE S; CLASS I; CLASS J; a 'A' = DATA DATE ({keys});");
+    for (keys, signature) in [("I", "S.I"), ("J, I", "S.J,S.I")] {
+        let scratch = checkouts(&[&module("I, J")], &[&module(keys)]);
+        assert_eq!(proposed(&check(&scratch)), ["// dropped: S.a[S.I,S.J]"]);
+        with_block(&scratch, &format!("STORED PROPERTY S.a[S.I,S.J] -> S.a[{signature}]"));
+        scratch.run("check new --from old").exits(1).says("error[parameters-changed]");
+        scratch.run("release new --from old").exits(1);
+    }
+}
+
+#[test]
+fn a_script_that_is_half_right_still_fails() {
+    let old = "MODULE S; CLASS I { x } a = DATA DATE (I); b = DATA DATE (I);";
+    for (new, lines, code) in [
+        ("CLASS I { x } b = DATA DATE (I);", "STORED PROPERTY S.a[S.I] -> S.b", "name-taken"),
+        ("CLASS I { x } b = DATA DATE (I); c = DATA DATE (I);", "STORED PROPERTY S.a[S.I] -> Time.c", "data-lost"),
+        ("CLASS J { y }", "CLASS S.I -> S.J\n// dropped: S.a[S.I]\n// dropped: S.b[S.I]", "data-lost"),
+    ] {
+        let scratch = checkouts(&[old], &[&format!("MODULE S; {new}")]);
+        with_block(&scratch, lines);
+        scratch.run("check new --from old").exits(1).says(&format!("error[{code}]"));
+    }
+}
+
+#[test]
+fn a_comment_of_an_earlier_release_does_not_cover_a_later_element_of_that_name() {
+    let (scratch, released) =
+        (checkouts(&[SHOP], &[&SHOP.replace("title", "name")]), "// dropped: Shop.title[Shop.Item]\nV1.0 {}\n");
+    scratch.write(&format!("old/{SCRIPT}"), released).write(&format!("new/{SCRIPT}"), released);
+    scratch.run("check new --from old").exits(1).says("data-lost");
+    scratch.write(&format!("new/{SCRIPT}"), format!("{released}// dropped: Shop.title[Shop.Item]\n"));
+    scratch.run("check new --from old").exits(0);
+}
+
+#[test]
+fn the_sql_follows_names_that_the_modules_give_and_sets_aside_no_column_that_stays() {
+    let old = "MODULE S; CLASS I; TABLE t 'aa' (I); a = DATA INTEGER (I); m(I i) = 1 MATERIALIZED 'cache';";
+    let scratch = checkouts(&[old], &["MODULE S; CLASS I; TABLE t 'bb' (I); a(I i) = 1 MATERIALIZED;"]);
+    scratch.write("old.json", scratch.run("model old").stdout);
+    let sql = scratch.run("sql new old.json").exits(0).stdout;
+    let statements: Vec<_> = sql.lines().filter(|line| line.contains("TABLE")).collect();
+    assert_eq!(statements, ["ALTER TABLE aa DROP COLUMN cache;", "ALTER TABLE aa RENAME TO bb;"]);
 }

@@ -68,7 +68,13 @@ fn unchecked(models: &KnownModels, has_old_model: bool) -> Vec<Unchecked> {
     } else {
         "whether the old names exist"
     };
-    let of_old = || Unchecked::without_old_version(UncheckedKind::Comparison, what);
+    let of_old = || match models.old {
+        Some(_) => Unchecked::new(
+            UncheckedKind::Comparison,
+            format!("{what}, since the old version has no modules and no model."),
+        ),
+        None => Unchecked::without_old_version(UncheckedKind::Comparison, what),
+    };
     of_new.into_iter().chain((!has_old_model).then(of_old)).collect()
 }
 

@@ -1,6 +1,6 @@
 //! A loaded script, with the models around it.
 
-use std::cell::OnceCell;
+use std::{cell::OnceCell, collections::HashSet};
 
 use mstudio_document::{ReadError, Value, parse, rewrite};
 
@@ -11,13 +11,13 @@ use super::{
     excerpt::Excerpt,
     gap::Gap,
     migration::ModelMigration,
-    model::{self, Known, KnownModels, Model, Source, csv},
-    modules::{self, ModuleFile},
+    model::{Known, KnownModels, Model, Source, csv},
+    modules,
+    name::NameKind,
     place_for_script, released,
     schemas::ModelSchemas,
     script::RenameScript,
     script_in,
-    settings::ServerSettings,
     sql::{self, Policy},
     steps,
     version::DbVersion,
@@ -59,6 +59,12 @@ impl LsFusionBundle {
         };
         let models = KnownModels::load(&setup, &script, chosen.as_ref());
         let old_script = setup.from.as_ref().and_then(RenameScript::of);
+        if let Some((old_script, old)) = old_script.as_ref().zip(models.old.as_ref()) {
+            let loaded = old.model.elements.iter().filter(|element| !element.details.is_left_out);
+            let stored = loaded.filter(|element| element.holds_data() || element.kind == NameKind::Table);
+            let names: HashSet<_> = stored.map(|element| element.name.as_str()).collect();
+            script.forget_old_comments(old_script, |name| names.contains(name));
+        }
         script.released = models.old.as_ref().and_then(|old| old.model.version.clone());
         Ok(Self { root: setup.root, old_script, script, models, chosen, policy, excerpt: OnceCell::new() })
     }
@@ -123,36 +129,6 @@ impl LsFusionBundle {
         let migration = self.complete(&model)?;
         script_behind::check(&self.script, &migration.start).map_or(Ok(()), Err)?;
         sql::print(&self.gap(&migration))
-    }
-
-    /// The new model, at the version that a database has after this release.
-    fn printed_model(&self) -> Result<String, Finding> {
-        self.models.findings.iter().find(|finding| finding.is_error()).cloned().map_or(Ok(()), Err)?;
-        let own_file = self.models.old.as_ref().filter(|old| Some(&old.path) == self.models.file.as_ref());
-        let Some(model) = self.models.new.as_ref().or(own_file.map(|old| &old.model)) else {
-            return Err(codes::UNREADABLE_BUNDLE.finding("The bundle has no .lsf modules. Name the project's folder."));
-        };
-        let version = model.version.as_ref().or(self.script.highest()).cloned().unwrap_or_else(DbVersion::first);
-        let model = Model { version: Some(version), ..model.clone() }.to_value();
-        let mut printed = Value::object([("format", model::FORMAT.into())]);
-        model.members().iter().for_each(|(key, value)| printed.set(key.clone(), value.clone()));
-        Ok(printed.to_pretty_json())
-    }
-
-    /// The names that one module declares. One of the bundle's own is at the newest version.
-    fn module_as_model(&self, name: &str, text: &str) -> Model {
-        let file = [ModuleFile { path: name.to_owned(), text: Ok(text.to_owned()) }];
-        let alone = modules::read(&file, &[], ServerSettings::default());
-        let is_own = |new: &&Model| {
-            let mut paths =
-                alone.provenance.modules.keys().filter_map(|module| new.provenance.modules.get(module)?.as_ref());
-            paths.any(|at| self.root.files.text(&at.file).is_ok_and(|own| own == text))
-        };
-        let Some(new) = self.models.new.as_ref().filter(is_own) else { return alone };
-        let is_declared = |module: &String| alone.provenance.modules.contains_key(module);
-        let elements = new.elements.iter().filter(|element| element.details.module.as_ref().is_some_and(is_declared));
-        let version = Some(self.script.highest().cloned().unwrap_or_else(DbVersion::first));
-        Model { version, is_partial: true, elements: elements.cloned().collect(), ..Model::default() }
     }
 }
 

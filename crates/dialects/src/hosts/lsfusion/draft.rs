@@ -1,9 +1,9 @@
 //! Writes the block that a script lacks between the old model and the new one.
 
 use super::{
-    checks::{column_left_behind, name_unresolved},
+    checks::{column_left_behind, name_taken, name_unresolved},
     gap::{Gap, MissingElement},
-    name,
+    missing_line, name,
     script::DROPPED,
     syntax,
     version::DbVersion,
@@ -65,6 +65,10 @@ fn lines(gap @ &Gap { migration, .. }: &Gap) -> Vec<String> {
             Some(line) if !syntax::accepts(&line) => {
                 ask(format!("The grammar cannot spell `{line}`. Can the old name stay? If not, {fate}."));
             }
+            Some(line) if let Some(caveat) = missing_line::caveat(migration, element.kind, from) => {
+                ask(format!("Was this {noun} renamed? {caveat}."));
+                lines.push(line);
+            }
             Some(line) if is_sure => lines.push(line),
             Some(line) => {
                 ask(format!("Was this {noun} renamed? If it was deleted, remove the next line."));
@@ -76,7 +80,8 @@ fn lines(gap @ &Gap { migration, .. }: &Gap) -> Vec<String> {
             }
         }
     }
-    let unresolved = name_unresolved::findings(gap).into_iter().filter(|finding| finding.severity != Severity::Note);
-    lines.extend(unresolved.map(|finding| format!("// {QUESTION} {}", finding.message.replace(['\r', '\n'], " "))));
+    let open = [name_taken::check(gap), name_unresolved::findings(gap)].concat();
+    let open = open.into_iter().filter(|finding| finding.severity != Severity::Note);
+    lines.extend(open.map(|finding| format!("// {QUESTION} {}", finding.message.replace(['\r', '\n'], " "))));
     lines
 }

@@ -3,6 +3,7 @@
 use super::{
     draft,
     gap::Gap,
+    migration::ModelMigration,
     name::{self, NameKind},
     script::{DROPPED, RenameLine, RenameScript},
     syntax,
@@ -51,10 +52,25 @@ impl MissingLine<'_> {
                 );
                 (format!("{cause}. Move it to V{block}"), Vec::new())
             }
+            None if let Some(caveat) = caveat(gap.migration, kind, from) => {
+                (format!("If it was renamed, add `{line}`. {caveat}"), add(&line))
+            }
             None if is_sure => (format!("Add `{line}`"), add(&line)),
             None => (format!("If it was renamed, add `{line}`"), add(&line)),
         }
     }
+}
+
+/// A warning without its full stop, where a block that this database has had renames another element of the same name.
+pub fn caveat(migration: &ModelMigration, kind: NameKind, from: &str) -> Option<String> {
+    let done = migration.script.blocks.iter().filter(|block| block.version <= migration.start);
+    let mut lines = done.flat_map(|block| block.of(kind)).rev();
+    let earlier =
+        lines.find(|line| line.from.name == from || line.to.name == from).filter(|line| line.from.name == from)?;
+    let (number, version) = (earlier.position.line, &earlier.version);
+    Some(format!(
+        "Line {number} renames that name too, so remove it once no database is below {version}: one that gets both does not start"
+    ))
 }
 
 /// The script with this line at the end of the block, which is added if it is not there. `None` for a block that is

@@ -12,6 +12,7 @@ mod draft;
 mod excerpt;
 mod fold;
 mod gap;
+mod listing;
 mod migration;
 mod missing_line;
 mod model;

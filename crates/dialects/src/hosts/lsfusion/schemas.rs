@@ -100,11 +100,17 @@ impl Schemas for ModelSchemas<'_> {
                 .into_iter()
                 .chain(unresolved)
                 .collect(),
-            fault_codes: ["forgotten-rename", "column-left-behind", "name-taken", "name-unresolved"]
-                .map(String::from)
-                .into_iter()
-                .chain(losses.clone())
-                .collect(),
+            fault_codes: [
+                "forgotten-rename",
+                "column-left-behind",
+                "name-taken",
+                "parameters-changed",
+                "name-unresolved",
+            ]
+            .map(String::from)
+            .into_iter()
+            .chain(losses.clone())
+            .collect(),
             loss_codes: losses.into(),
             ..Outline::default()
         }

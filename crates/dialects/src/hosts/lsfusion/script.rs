@@ -1,6 +1,6 @@
 //! A `migration.script` as the platform holds it: one block for each version, lowest first.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use mstudio_document::{Encoding, Position, decode};
 use mstudio_sandbox::Location;
@@ -49,7 +49,7 @@ pub struct Block {
 }
 
 impl Block {
-    pub fn of(&self, kind: NameKind) -> impl Iterator<Item = &RenameLine> {
+    pub fn of(&self, kind: NameKind) -> impl DoubleEndedIterator<Item = &RenameLine> {
         self.renames.iter().filter(move |rename| rename.counts_as(kind))
     }
 }
@@ -62,7 +62,8 @@ pub struct RenameScript {
     pub faults: Vec<SyntaxFault>,
     /// The old version's number, where that is known.
     pub released: Option<DbVersion>,
-    dropped: HashSet<String>,
+    /// How many comments drop each name.
+    dropped: HashMap<String, usize>,
 }
 
 impl RenameScript {
@@ -95,15 +96,17 @@ impl RenameScript {
                 _ => blocks.push(block),
             }
         }
-        let dropped = text.lines().filter_map(|line| line.split_once(DROPPED)?.1.split_whitespace().next());
-        Self {
-            path: path.into(),
-            text: text.into(),
-            blocks,
-            faults,
-            released: None,
-            dropped: dropped.map(Into::into).collect(),
+        let mut dropped = HashMap::new();
+        for name in text.lines().filter_map(|line| line.split_once(DROPPED)?.1.split_whitespace().next()) {
+            *dropped.entry(name.to_owned()).or_default() += 1;
         }
+        Self { path: path.into(), text: text.into(), blocks, faults, released: None, dropped }
+    }
+
+    /// A comment that the old script had too is about an earlier element, if the old version has one of that name.
+    pub fn forget_old_comments(&mut self, old: &Self, is_in_old_version: impl Fn(&str) -> bool) {
+        self.dropped
+            .retain(|name, count| old.dropped.get(name).is_none_or(|then| *count > *then || !is_in_old_version(name)));
     }
 
     /// The blocks that a database at this version has yet to get.
@@ -122,11 +125,11 @@ impl RenameScript {
     }
 
     pub fn is_dropped(&self, name: &str) -> bool {
-        self.dropped.contains(name)
+        self.dropped.contains_key(name)
     }
 
     pub fn dropped(&self) -> impl Iterator<Item = &str> {
-        self.dropped.iter().map(String::as_str)
+        self.dropped.keys().map(String::as_str)
     }
 
     /// The block for a line that must reach a database at `start`: the newest, or a new one if that is released.

@@ -42,8 +42,14 @@ impl ServerSettings {
 
     pub fn read(text: &str) -> Self {
         let joined = text.replace("\r\n", "\n").replace("\\\n", "");
-        let pairs = joined.lines().filter_map(|line| line.split_once(['=', ':']));
-        Self(pairs.map(|(key, value)| (key.trim().to_owned(), value.trim().to_owned())).collect())
+        let pairs = joined.lines().filter_map(|line| line.trim_start().split_once(['=', ':', ' ', '\t']));
+        Self(
+            pairs
+                .map(|(key, value)| {
+                    (key.to_owned(), value.trim_start_matches(['=', ':', ' ', '\t']).trim_end().to_owned())
+                })
+                .collect(),
+        )
     }
 
     fn list(&self, key: &str) -> impl Iterator<Item = &str> {

@@ -61,11 +61,11 @@ fn check(gap @ &Gap { migration, new, .. }: &Gap) -> Vec<Finding> {
     let finding = |at: usize| {
         let (state, from) = (&migration.states[at], migration.folded_name(at));
         let kind = state.element.kind;
-        let (class, expected, outcome) = if kind == NameKind::Object {
+        let (class, expected, outcome) = if has_modules && (kind != NameKind::Object || gap.absent.contains(&at)) {
+            return None;
+        } else if kind == NameKind::Object {
             let outcome = "The preview takes it along, as the manual says, but the server's source does not".to_owned();
             (state.carried_by.filter(|_| from != state.element.name)?, state.element.name.clone(), outcome)
-        } else if has_modules {
-            return None;
         } else {
             // A line above the class's own version speaks of a new class that took the name.
             let is_stale = |class: &&RenameLine| state.by.is_none_or(|by| by.version <= class.version);

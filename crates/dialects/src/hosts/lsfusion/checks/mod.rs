@@ -9,6 +9,7 @@ pub mod name_taken;
 pub mod name_unresolved;
 mod not_renamed;
 pub mod older_model;
+mod parameters_changed;
 pub mod released_block;
 pub mod renamed_twice;
 mod same_version_chain;
@@ -35,7 +36,8 @@ use super::{
 use crate::{Finding, interface::check::check_list};
 
 check_list!(LsFusionHook: [
-    renamed_twice, script_behind, same_version_chain, unmatchable_name, column_left_behind, forgotten_rename,
+    renamed_twice, script_behind, same_version_chain, unmatchable_name, column_left_behind, parameters_changed,
+    forgotten_rename,
     name_taken, unknown_source, data_lost, table_dropped, not_renamed, name_unresolved, module_unread, module_dropped,
     released_block, version_ignored, older_model,
 ], shared: [syntax_error]);

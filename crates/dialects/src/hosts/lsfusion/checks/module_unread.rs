@@ -45,9 +45,16 @@ mod tests {
 
     #[test]
     fn each_fault_is_placed_at_its_statement() {
-        for text in
-            ["»run() { IF a() THEN { }", "a »'x = 1;", "»META m(a) b = 1;", "»a = b());", "»a = 1 b = DATA DATE ();"]
-        {
+        for text in [
+            "»run() { IF a() THEN { }",
+            "a »'x = 1;",
+            "»META m(a) b = 1;",
+            "»a = b());",
+            "»a = 1 CLASS Box;",
+            "»a = 1 @m(a);",
+            "»oops TABLE t (Item);",
+            "»a = 1 b = DATA DATE ();",
+        ] {
             Trial::of(&CHECK).with(SHOP, &format!("MODULE Shop; CLASS Item; {text}")).finds();
         }
         Trial::of(&CHECK).with(SHOP, "MODULE Shop;").with("Zoo.lsf", "»MODULE Shop;").finds();

@@ -30,7 +30,7 @@ pub(super) const CHECK: Check = Check {
 
 pub(super) const HOOKS: &[LsFusionHook] = &[LsFusionHook::Finished(check)];
 
-fn check(Gap { migration, .. }: &Gap) -> Vec<Finding> {
+pub fn check(Gap { migration, .. }: &Gap) -> Vec<Finding> {
     if migration.blocks().is_empty() {
         return Vec::new();
     }

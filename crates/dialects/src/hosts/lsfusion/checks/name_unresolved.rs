@@ -1,6 +1,9 @@
 //! A change near a name that cannot be resolved. The studio cannot tell whether it loses data, and says so.
 
-use std::collections::HashSet;
+use std::{
+    cell::LazyCell,
+    collections::{HashMap, HashSet},
+};
 
 use super::{
     LsFusionHook,
@@ -10,9 +13,10 @@ use crate::{
     Check, Code, Example, Finding, Guidance, Remedy, Severity,
     hosts::lsfusion::{
         SCRIPT,
-        gap::{Doubt, Gap, may_declare},
-        model::{self, Source, Subject, Unresolved},
-        name::NameKind,
+        gap::{Doubt, Doubts, Gap, may_declare},
+        model::{self, Element, Model, Source, Subject, Unresolved},
+        name::{self, NameKind},
+        script::DROPPED,
     },
 };
 
@@ -98,32 +102,62 @@ fn not_listed(gap: &Gap) -> Vec<Finding> {
 fn no_longer_written(gap: &Gap) -> Vec<Finding> {
     let Some(new) = gap.new.filter(|new| new.is_from(Source::Modules)) else { return Vec::new() };
     let (migration, script) = (gap.migration, gap.migration.script);
-    let kept: HashSet<_> = new.provenance.unresolved.iter().map(Unresolved::key).collect();
-    let changed = migration
+    let kept: HashSet<_> = new.provenance.unresolved.iter().map(|new| (new.key(), new.is_left_out)).collect();
+    let is_kept =
+        |old: &Unresolved| [false, old.is_left_out].iter().any(|is_left_out| kept.contains(&(old.key(), *is_left_out)));
+    let settled = LazyCell::new(|| settled_names(gap, new));
+    let finding = |old: &Unresolved| {
+        let (is_call, comment) = (old.subject == Subject::Call, old.written.replace(char::is_whitespace, ""));
+        let key = if is_call { &old.namespace } else { name::local(&old.written) };
+        let has_line =
+            settled.get(&(is_call, key)).into_iter().flatten().any(|&(kind, name)| may_declare(old, kind, name));
+        if script.is_dropped(&comment) || (has_line && !is_call) {
+            return None;
+        }
+        let advice = match has_line {
+            true => "The script has lines for what it may declare, which may not be all".to_owned(),
+            false => format!("If nothing is to be kept, add `{DROPPED} {comment}`"),
+        };
+        let finding = CODE.finding(format!(
+            "The old version has `{}`{}, and the new one does not. Whether that loses data is not known, since {}. {advice}.",
+            old.written,
+            old.place(),
+            old.cause
+        ));
+        Some(
+            finding
+                .with_severity(if has_line { Severity::Note } else { CODE.severity })
+                .with_remedies(&[Remedy::AddDependency]),
+        )
+    };
+    let of_data = migration
         .model
         .provenance
         .unresolved
         .iter()
-        .filter(|old| old.subject.may_hold_data() && old.subject != Subject::Text && !kept.contains(&old.key()));
-    let renamed =
-        || migration.blocks().iter().flat_map(|block| &block.renames).map(|rename| (rename.kind, &*rename.from.name));
-    let dropped = || script.dropped().flat_map(|name| [NameKind::Stored, NameKind::Object].map(|kind| (kind, name)));
-    let is_settled = |old: &Unresolved| {
-        let listed =
-            new.elements.iter().filter(|_| old.subject != Subject::Call).map(|element| (element.kind, &*element.name));
-        script.is_dropped(&old.written.replace(' ', ""))
-            || renamed().chain(dropped()).chain(listed).any(|(kind, name)| may_declare(old, kind, name))
-    };
-    let findings = changed.filter(|old| !is_settled(old)).map(|old| {
-        let message = format!(
-            "The old version has `{}`{}, and the new one does not. Whether that loses data is not known, since {}.",
-            old.written,
-            old.place(),
-            old.cause
-        );
-        CODE.finding(message).with_remedies(&[Remedy::AddDependency])
+        .filter(|old| old.subject.may_hold_data() && old.subject != Subject::Text);
+    of_data.filter(|old| !is_kept(old)).filter_map(finding).collect()
+}
+
+/// The names that the old model does not list, and that the script drops or leads to a name which may be there. Each
+/// is under its namespace, for calls, and under its last identifier.
+fn settled_names<'a>(gap: &Gap<'a>, new: &Model) -> HashMap<(bool, &'a str), Vec<(NameKind, &'a str)>> {
+    let (migration, doubts) = (gap.migration, Doubts::new(new, &Model::default()));
+    let kinds = [NameKind::Class, NameKind::Object, NameKind::Stored];
+    let chains = kinds.into_iter().flat_map(|kind| migration.fold.chains(kind).iter().map(move |chain| (kind, chain)));
+    let arriving = chains.filter(|(kind, chain)| {
+        let to = Element::named(*kind, &chain.last.to.name);
+        gap.namesake(&to).is_some() || doubts.about(&to, true).is_some()
     });
-    findings.collect()
+    let dropped = migration.script.dropped().flat_map(|name| kinds.map(|kind| (kind, name)));
+    let names = arriving.map(|(kind, chain)| (kind, chain.first.from.name.as_str())).chain(dropped);
+    let mut settled = HashMap::<_, Vec<_>>::new();
+    for (kind, name) in names.filter(|(_, name)| !kinds.iter().any(|kind| migration.had(*kind, &kind.key(name)))) {
+        for key in [(true, name::namespace(name)), (false, name::local(name))] {
+            settled.entry(key).or_default().push((kind, name));
+        }
+    }
+    settled
 }
 
 #[cfg(test)]
@@ -138,6 +172,19 @@ mod tests {
         trial(&CODE).with(SHOP, "MODULE Shop; CLASS Item; CLASS Box; »@defineNote(item);").finds();
         trial(&data_lost::CODE).with(SHOP, "MODULE Shop; CLASS Item; CLASS Box; @defineNote(item);").finds_none();
         trial(&data_lost::CODE).with(SHOP, "MODULE Shop; CLASS Item; CLASS Box; @defineNote(box);").finds();
+    }
+
+    #[test]
+    fn only_a_line_from_that_name_to_one_that_is_there_settles_it() {
+        Trial::of(&CHECK).with(SCRIPT, "V1.1 { STORED PROPERTY Shop.title[Stock.Item] -> Shop.typo }").finds();
+        let trial = || {
+            Trial::of(&CHECK)
+                .with(OLD_MODULE, "MODULE Shop; CLASS Item; x = DATA DATE (Item); @defineNote(item);")
+                .with(SHOP, "MODULE Shop; CLASS Item;")
+        };
+        let found = trial().with(SCRIPT, "// dropped: Shop.x[Shop.Item]").finds();
+        assert_eq!(found[0].severity, Severity::Warning);
+        trial().with(SCRIPT, "// dropped: Shop.x[Shop.Item]\n// dropped: @defineNote(item)").finds_none();
     }
 
     #[test]

@@ -2,7 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::{LsFusionHook, VanishedElement, column_left_behind, data_lost, hooks, renamed_twice, script_behind};
+use super::{
+    LsFusionHook, VanishedElement, column_left_behind, data_lost, hooks, name_taken, parameters_changed, renamed_twice,
+    script_behind,
+};
 use crate::{
     Finding, Severity,
     hosts::lsfusion::{
@@ -78,7 +81,7 @@ fn of_model(script: &RenameScript, model: &Model, new: Option<&Model>, policy: O
     let mut findings = of_migration(&Gap::between(&migration, new, Policy::of(policy, model, new)));
     // Modules are what the server runs, so a loss that they show is certain. A model that someone wrote may be behind.
     if new.is_some_and(|new| new.is_from(Source::Modules)) && !model.is_partial {
-        let losses = [&data_lost::CODE, &column_left_behind::CODE];
+        let losses = [&data_lost::CODE, &column_left_behind::CODE, &parameters_changed::CODE, &name_taken::CODE];
         for finding in findings.iter_mut().filter(|finding| losses.iter().any(|code| finding.is(code))) {
             finding.severity = Severity::Error;
         }

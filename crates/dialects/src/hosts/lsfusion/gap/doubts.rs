@@ -39,8 +39,9 @@ impl<'a> Doubts<'a> {
             .push(unresolved);
         }
         let has_missing = !model.provenance.missing_modules.is_empty();
-        let namespaces =
-            model.elements.iter().filter(|_| has_missing).map(|element| name::namespace(&element.name)).collect();
+        let of_elements = model.elements.iter().map(|element| name::namespace(&element.name));
+        let of_unresolved = model.provenance.unresolved.iter().map(|unresolved| unresolved.namespace.as_str());
+        let namespaces = if has_missing { of_elements.chain(of_unresolved).collect() } else { HashSet::new() };
         Self { model, namespaces, declarations, others, may_be_materialized: other.is_from(Source::Written) }
     }
 
@@ -51,7 +52,14 @@ impl<'a> Doubts<'a> {
         let module = element.details.module.as_ref().filter(|_| !is_renamed);
         let is_foreign = match module {
             Some(module) => provenance.foreign.contains(module) && !provenance.modules.contains_key(module),
-            None => provenance.foreign.contains(namespace),
+            // The platform names no class of the project's.
+            None => element
+                .kind
+                .classes_in(&element.name)
+                .into_iter()
+                .map(name::namespace)
+                .chain([namespace])
+                .all(|namespace| provenance.foreign.contains(namespace)),
         };
         let is_in_missing = match module {
             Some(module) => provenance.missing_modules.contains(module),

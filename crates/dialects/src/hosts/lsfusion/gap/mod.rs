@@ -4,6 +4,7 @@
 mod by_declarations;
 mod by_names;
 mod doubts;
+mod parameters;
 mod tables;
 
 use std::{
@@ -13,6 +14,8 @@ use std::{
 
 use by_names::SharedPart;
 pub use doubts::{Doubt, Doubts, may_declare};
+pub use parameters::Misfit;
+use parameters::Parameters;
 pub use tables::DroppedTable;
 use tables::TableNames;
 
@@ -38,6 +41,7 @@ pub struct Gap<'a> {
     /// The names that the new version expects, where they are known.
     pub new: Option<&'a Model>,
     pub policy: Policy,
+    pub parameters: Parameters<'a>,
     /// The indices of all elements that the new model is known to lack.
     pub absent: HashSet<usize>,
     /// Those of them that are worth a line, by kind.
@@ -55,7 +59,9 @@ impl<'a> Gap<'a> {
         let elements = new.iter().flat_map(|new| &new.elements);
         let listed = elements.map(|element| ((element.kind, element.kind.key(&element.name)), element)).collect();
         let (absent, missing, doubted, dropped_tables, kept_tables) = Default::default();
-        let mut gap = Self { migration, new, policy, absent, missing, doubted, dropped_tables, kept_tables, listed };
+        let parameters = Parameters::new(new);
+        let mut gap =
+            Self { migration, new, policy, parameters, absent, missing, doubted, dropped_tables, kept_tables, listed };
         let Some(new) = new.filter(|new| !new.is_partial) else { return gap };
         let (doubts, new_tables) = (Doubts::new(new, migration.model), TableNames::of(new, policy));
         for (at, state) in migration.states.iter().enumerate() {
@@ -148,6 +154,11 @@ impl<'a> Gap<'a> {
                 true => by_declarations::pair(migration.model, new, &classes, same, &expected, &added),
                 false => by_names::pair(&[SharedPart::Context, SharedPart::OwnName], kind, same, &expected, &mut added),
             }
+            for (gone, expected) in same.iter_mut().zip(&expected).filter(|_| kind == NameKind::Stored) {
+                if gone.successor.take_if(|to| self.parameters.misfit(expected, to).is_some()).is_some() {
+                    gone.is_sure = false;
+                }
+            }
             if kind == NameKind::Class {
                 classes.extend(same.iter().filter_map(|gone| Some((element(gone.at).name.as_str(), gone.successor?))));
             }
@@ -161,6 +172,13 @@ impl<'a> Gap<'a> {
         match old.kind {
             NameKind::Stored if old.details.is_materialized => {
                 "its column is dropped and computed again, and its settings are lost"
+            }
+            NameKind::Stored
+                if self
+                    .listed(old.kind, &self.migration.states[at].element.name)
+                    .is_some_and(|new| new.details.is_materialized) =>
+            {
+                "its column is used for the computed values, and no copy of its data is kept"
             }
             NameKind::Stored => {
                 return match table {

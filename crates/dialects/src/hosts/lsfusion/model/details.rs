@@ -17,6 +17,8 @@ pub struct Details {
     pub caption: Option<String>,
     /// The class of a property's values.
     pub value: Option<String>,
+    /// Of a class from modules, if all of them are known.
+    pub parents: Option<Vec<String>>,
     /// Of its declaration. It is not written out, since it changes with every edit.
     pub location: Option<Location>,
 }
@@ -34,6 +36,9 @@ impl Details {
             module: text("module"),
             caption: text("caption"),
             value: text("valueClass"),
+            parents: element["parents"]
+                .as_array()
+                .and_then(|all| all.iter().map(|parent| Some(parent.as_str()?.to_owned())).collect()),
             location: None,
         }
     }
@@ -47,7 +52,12 @@ impl Details {
             ("caption", &self.caption),
             ("valueClass", &self.value),
         ];
-        let flags = flags.into_iter().filter_map(|(key, is_set)| is_set.then(|| (key, true.into())));
-        flags.chain(texts.into_iter().filter_map(|(key, text)| Some((key, text.as_deref()?.into()))))
+        let flags = flags.into_iter().filter(|(_, is_set)| *is_set).map(|(key, _)| (key, true.into()));
+        let texts = texts.into_iter().filter_map(|(key, text)| Some((key, text.as_deref()?.into())));
+        let parents = self
+            .parents
+            .as_ref()
+            .map(|all| ("parents", all.iter().map(|parent| Value::from(parent.as_str())).collect()));
+        flags.chain(texts).chain(parents)
     }
 }

@@ -58,6 +58,8 @@ pub struct Unresolved {
     /// A name with its classes as the module spells them, a call, or a module's name.
     pub written: String,
     pub namespace: String,
+    /// As [`super::Details::is_left_out`].
+    pub is_left_out: bool,
     /// A clause.
     pub cause: String,
     pub location: Option<Location>,
@@ -103,6 +105,7 @@ impl Provenance {
                 subject,
                 written: text("name")?,
                 namespace: text("namespace")?,
+                is_left_out: item["leftOut"].as_bool() == Some(true),
                 cause: text("because")?,
                 location: None,
             })
@@ -130,7 +133,13 @@ impl Provenance {
                 ("namespace", &item.namespace),
                 ("because", &item.cause),
             ];
-            Value::object(texts.into_iter().map(|(key, text)| (key, text.into())).chain(place))
+            Value::object(
+                texts
+                    .into_iter()
+                    .map(|(key, text)| (key, text.into()))
+                    .chain(place)
+                    .chain(item.is_left_out.then(|| ("leftOut", true.into()))),
+            )
         };
         let lists = [
             ("modules", list(self.modules.keys())),

@@ -87,6 +87,10 @@ impl<'m> Classes<'m> {
         written.iter().map(|class| self.resolve(module, class)).collect()
     }
 
+    pub fn parents_of(&self, class: &str) -> Option<Vec<String>> {
+        self.parents.get(class)?.clone()
+    }
+
     /// The class itself and all that it inherits from, as signatures spell them. `None` if one of them is not known.
     pub fn ancestors(&self, class: &Class) -> Option<HashSet<String>> {
         let Class::Custom(name) = class else {

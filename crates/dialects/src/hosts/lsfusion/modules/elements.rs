@@ -90,7 +90,7 @@ impl<'m> Namer<'m> {
     fn automatic_table(&mut self, class: &Element) -> Option<Element> {
         let details = Some(&class.details).filter(|details| class.kind == NameKind::Class && !details.is_abstract)?;
         let name = self.tables.holding(&[Class::Custom(class.name.clone())], details.is_left_out)?;
-        let details = Details { caption: None, ..Details::clone(details) }.into();
+        let details = Details { caption: None, parents: None, ..Details::clone(details) }.into();
         name::is_automatic(&name).then_some(Element { kind: NameKind::Table, name, table: None, details })
     }
 
@@ -119,7 +119,7 @@ impl<'m> Namer<'m> {
         let (kind, name) = match &declaration.declares {
             Declared::Parents(_) | Declared::Form => return None,
             Declared::Class { is_abstract } => {
-                details.is_abstract = *is_abstract;
+                (details.is_abstract, details.parents) = (*is_abstract, self.classes.parents_of(&own));
                 (NameKind::Class, Ok(own))
             }
             Declared::Table { db_name, .. } => {
@@ -159,6 +159,7 @@ impl<'m> Namer<'m> {
                 subject: if details.is_materialized { Subject::Materialized } else { Subject::Name(kind) },
                 written,
                 namespace: module.namespace.clone(),
+                is_left_out: details.is_left_out,
                 cause,
                 location: details.location,
             })),

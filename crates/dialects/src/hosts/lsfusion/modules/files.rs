@@ -7,7 +7,8 @@ use crate::{Root, hosts::lsfusion::SCRIPT};
 
 /// Where a Maven project has its sources. The rest of it holds tests, and copies that the build made.
 const SOURCES: &str = "src/main";
-const NOT_SOURCES: [&str; 5] = ["target", "out", "node_modules", "samples", "accepted"];
+/// At the top of any other project.
+const NOT_SOURCES: [&str; 4] = ["target", "out", "samples", "node_modules"];
 
 pub struct ModuleFile {
     pub path: String,
@@ -34,20 +35,20 @@ pub fn within(files: &Files, project: &str) -> Vec<ModuleFile> {
     let mut paths = Vec::new();
     match files.is_folder(&sources) {
         true => paths.extend(files.walk(&sources).into_iter().filter(|path| is_module(path))),
-        false => walk(files, project, &mut paths),
+        false => walk(files, project, &NOT_SOURCES, &mut paths),
     }
     paths.into_iter().map(|path| ModuleFile { text: files.bytes(&path).map(|bytes| text_of(&bytes)), path }).collect()
 }
 
 /// Leaves out a folder that is a project of its own, such as an older version.
-fn walk(files: &Files, folder: &str, paths: &mut Vec<String>) {
+fn walk(files: &Files, folder: &str, skipped: &[&str], paths: &mut Vec<String>) {
     for Name { name, is_folder } in files.list(folder).iter().filter(|entry| !entry.name.starts_with('.')) {
         let path = path_in(folder, name);
         let is_project =
             || files.is_folder(&path_in(&path, SOURCES)) || (name != "conf" && files.is_file(&path_in(&path, SCRIPT)));
         match is_folder {
-            true if NOT_SOURCES.contains(&name.as_str()) || is_project() => {}
-            true => walk(files, &path, paths),
+            true if skipped.contains(&name.as_str()) || is_project() => {}
+            true => walk(files, &path, &[], paths),
             false => paths.extend(is_module(name).then_some(path)),
         }
     }

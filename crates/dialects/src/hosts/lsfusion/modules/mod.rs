@@ -74,7 +74,8 @@ pub fn read(own: &[ModuleFile], dependencies: &[ModuleFile], settings: ServerSet
 
     let mut unresolved = faults(own, &modules, &listed);
     let declarations = expand(&modules, &scopes, statements, |module, opaque| {
-        unresolved.extend(listed.contains(module).then_some(opaque))
+        unresolved
+            .extend(listed.contains(module).then_some(Unresolved { is_left_out: left_out.contains(module), ..opaque }))
     });
     let classes = Classes::new(&modules, &scopes, &declarations);
     let mut namer = Namer::new(&modules, &scopes, &classes, &left_out, &declarations);
@@ -121,6 +122,7 @@ fn faults(own: &[ModuleFile], modules: &[Module], listed: &FixedBitSet) -> Vec<U
         let (written, namespace) = (module.name.clone(), module.namespace.clone());
         Some(Unresolved {
             subject: Subject::Text,
+            is_left_out: false,
             written,
             namespace,
             cause,
@@ -151,7 +153,14 @@ fn expand<'a>(
                             (modules[module].namespace.clone(), Location::new(modules[module].path, position));
                         report(
                             module,
-                            Unresolved { subject: Subject::Call, written, namespace, cause, location: Some(location) },
+                            Unresolved {
+                                subject: Subject::Call,
+                                is_left_out: false,
+                                written,
+                                namespace,
+                                cause,
+                                location: Some(location),
+                            },
                         );
                     }
                 }

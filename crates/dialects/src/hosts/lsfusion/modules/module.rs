@@ -5,6 +5,7 @@ use mstudio_document::Position;
 use super::{
     cursor::{Cursor, nesting},
     declarations::{self, Declaration},
+    properties::OPTIONS,
     tokens::{self, TextFault, Token},
 };
 
@@ -87,7 +88,7 @@ impl<'a> Module<'a> {
             } else {
                 let (statement, cause) = next_statement(&mut cursor);
                 cause
-                    .or_else(|| stray_data(statement))
+                    .or_else(|| swallowed(statement))
                     .into_iter()
                     .for_each(|cause| note(TextFault { offset: first.offset, cause }));
                 match &mut open {
@@ -152,15 +153,38 @@ fn next_statement<'t, 'a>(cursor: &mut Cursor<'t, 'a>) -> (&'t [Token<'a>], Opti
             cause = Some("a bracket is closed that is not open");
             break;
         }
-        if depth == 0 && (token.text == ";" || (token.text == "}" && !is_form && cursor.peek() != ":")) {
+        if depth == 0 && (token.text == ";" || (token.text == "}" && !is_form && !goes_on(cursor))) {
             break;
         }
     }
     (&all[..all.len() - cursor.rest.len()], cause)
 }
 
-/// `DATA` belongs right after a statement's first `=`. Anywhere else it is in a declaration that would be missed.
-fn stray_data(statement: &[Token]) -> Option<&'static str> {
+/// Whether a class's parents or a property's options follow a block.
+fn goes_on(cursor: &Cursor) -> bool {
+    match cursor.peek() {
+        "TABLE" => !cursor.ahead(2).starts_with(['(', '\'']),
+        "ON" => matches!(cursor.ahead(1), "CHANGE" | "CHANGEWYS" | "EDIT" | "GROUPCHANGE" | "CONTEXTMENU" | "KEYPRESS"),
+        word => word == ":" || OPTIONS.contains(&word),
+    }
+}
+
+/// Finds a declaration that a missing semicolon hides within another statement.
+fn swallowed(statement: &[Token]) -> Option<&'static str> {
+    let mut inner = Cursor::new(statement);
+    inner.eat("EXTEND");
+    let has_classes = matches!(inner.peek(), "FORM" | "WINDOW");
+    inner.skip();
+    inner.until(|inner| {
+        inner.peek() == "@"
+            || (inner.peek(), inner.ahead(2)) == ("TABLE", "(")
+            || (inner.peek() == "CLASS" && !has_classes)
+    });
+    (!inner.is_done() || has_stray_data(statement)).then_some("a statement has no end before the next begins")
+}
+
+/// `DATA` belongs right after a statement's first `=`.
+fn has_stray_data(statement: &[Token]) -> bool {
     let mut cursor = Cursor::new(statement);
     let mut head = cursor.until(|cursor| cursor.peek() == "=");
     head.word();
@@ -169,8 +193,7 @@ fn stray_data(statement: &[Token]) -> Option<&'static str> {
     let is_definition = head.is_done() && cursor.ahead(1) == "DATA";
     let count = statement.windows(2).filter(|pair| pair[0].text == "=" && pair[1].text == "DATA").count();
     // What a call holds between braces is the editor's copy of its expansion.
-    (count > usize::from(is_definition) && statement[0].text != "@")
-        .then_some("a statement before a DATA property has no end")
+    count > usize::from(is_definition) && statement[0].text != "@"
 }
 
 /// An action's block is most of a module's text, and holds no name. Metacode need not copy it.

@@ -82,7 +82,7 @@ fn inferred(listed: Option<Vec<String>>, expression: Cursor) -> Option<Vec<Strin
         Some(listed) => Some(listed),
         // A group keeps to itself the parameters that it brings in.
         None if expression.peek() == "GROUP" => Some(Vec::new()),
-        None => introduced(expression).map(classes),
+        None => Some(introduced(expression)).filter(|(_, is_all)| *is_all).map(|(found, _)| classes(found)),
     }
 }
 
@@ -95,20 +95,22 @@ const OPERATORS: [&str; 30] = [
 
 /// Those of a property's options that can be the first.
 #[rustfmt::skip]
-const OPTIONS: [&str; 32] = [
+pub const OPTIONS: [&str; 32] = [
     ";", "IN", "MATERIALIZED", "INDEXED", "TABLE", "CHARWIDTH", "COMPLEX", "NOCOMPLEX", "PREREAD", "HINT", "NOHINT",
     "NONULL", "PANEL", "GRID", "TOOLBAR", "POPUP", "IMAGE", "NOIMAGE", "EXTID", "STICKY", "NOSTICKY", "PATTERN",
     "REGEXP", "ECHO", "AUTOSET", "DEFAULTCOMPARE", "CUSTOM", "LAZY", "ON", "NEW", "DELETE", "@@",
 ];
 
-/// The parameters that an expression brings in, in their order. `None` if it has a word that may be one with no class.
-fn introduced(mut expression: Cursor) -> Option<Parameters> {
+/// The parameters that an expression brings in, in their order. They may not be all if it has a word that could be
+/// one with no class.
+fn introduced(mut expression: Cursor) -> (Parameters, bool) {
     let mut cursor = expression.until(|cursor| OPTIONS.contains(&cursor.peek()));
-    let mut found = Parameters::new();
+    let (mut found, mut is_all) = (Parameters::new(), true);
     while let Some(token) = cursor.rest.first() {
         let word = &*token.text;
         if matches!(word, "GROUP" | "[") {
-            return None;
+            is_all = false;
+            cursor.until(|cursor| cursor.peek() == ")" || (word == "[" && cursor.peek() == "("));
         } else if cursor.eat_any(&["IS", "AS"]) {
             cursor.class();
         } else if token.kind != TokenKind::Word
@@ -118,17 +120,17 @@ fn introduced(mut expression: Cursor) -> Option<Parameters> {
         {
             cursor.advance();
         } else {
-            let class = cursor.class()?;
+            let class = cursor.class().unwrap_or_default();
             let is_name = !OPERATORS.contains(&cursor.peek()) && !matches!(cursor.peek(), "IS" | "AS");
             match is_name.then(|| cursor.word()).flatten() {
                 Some(name) if found.iter().all(|(_, known)| known != name) => found.push((class, name.to_owned())),
                 // A call, or a static object.
                 _ if cursor.peek() == "(" || class.contains('.') => _ = cursor.eat(".").then(|| cursor.word()),
-                _ => return None,
+                _ => is_all = false,
             }
         }
     }
-    Some(found)
+    (found, is_all)
 }
 
 /// `name = AGGR Class WHERE …` also stores each of its parameters, as a property of the class.
@@ -137,7 +139,8 @@ fn aggregation(name: &str, caption: Option<&str>, listed: Option<Parameters>, mu
     let is_qualified = head.rest.len() > 2 && head.ahead(head.rest.len() - 2) == ".";
     let class = Cursor::new(&head.rest[head.rest.len().saturating_sub(if is_qualified { 3 } else { 1 })..]).text();
     cursor.advance();
-    let parameters = listed.or_else(|| introduced(cursor));
+    // Each of them must have a class.
+    let parameters = listed.or_else(|| Some(introduced(cursor).0).filter(|found| !found.is_empty()));
     let stored = |name: &str, value: Option<&String>, parameters| {
         let property =
             Property { storage: Storage::Data, parameters, value: value.cloned(), table: None, column: None };

@@ -31,11 +31,12 @@ const PAIRS: [&str; 8] = ["@@", "==", "=>", "+=", "<=", ">=", "!=", "<-"];
 /// Ends at a comment or a literal that is never closed, and gives that as the fault.
 pub fn scan(text: &str) -> (Vec<Token<'_>>, Option<TextFault>) {
     let (mut tokens, mut offset) = (Vec::new(), 0);
+    let line_end = if text.contains('\n') { '\n' } else { '\r' };
     while let Some(first) = text[offset..].chars().next() {
         let rest = &text[offset..];
         let next = match first {
             _ if is_blank(first) => Ok((None, first.len_utf8())),
-            '/' if rest.starts_with("//") => Ok((None, rest.find('\n').unwrap_or(rest.len()))),
+            '/' if rest.starts_with("//") => Ok((None, rest.find(line_end).unwrap_or(rest.len()))),
             '/' if rest.starts_with("/*") => {
                 end_of(rest, 2, "*/").map(|end| (None, end)).ok_or("a comment is never closed")
             }

@@ -51,14 +51,18 @@ fn columns(gap @ &Gap { migration, policy, .. }: &Gap, old_table: OldTable) -> R
     let mut lines = Vec::new();
     for (at, old) in migration.model.elements.iter().enumerate().filter(|(_, old)| old.kind == NameKind::Stored) {
         let (now, from) = (&migration.states[at].element, policy.name_of(old));
-        let new = gap.listed(NameKind::Stored, &now.name).filter(|_| !gap.absent.contains(&at));
-        let is_unneeded = gap.absent.contains(&at) || (new.is_none() && gap.namesake(now).is_some());
+        // The server knows a column by its name alone, also where its property is now materialized.
+        let new = gap
+            .listed(NameKind::Stored, &now.name)
+            .filter(|new| new.details.is_materialized || !gap.absent.contains(&at));
+        let is_gone = new.is_none() && gap.absent.contains(&at);
+        let is_unneeded = is_gone || (new.is_none() && gap.namesake(now).is_some());
         if let Some(table) = old.table.as_ref().filter(|_| old.details.is_materialized && is_unneeded) {
             lines.push(format!("ALTER TABLE {} DROP COLUMN {};", spell(&old_table(table)), spell(&from)));
             continue;
         }
         let to = match new {
-            _ if gap.absent.contains(&at) => policy.deleted_column_of(old),
+            _ if is_gone => policy.deleted_column_of(old),
             Some(new) if new.details.db_name.is_some() => policy.name_of(new),
             _ if now.name == old.name => from.clone(),
             _ => policy.column(&now.name),
@@ -102,8 +106,9 @@ fn tables(gap @ &Gap { migration, policy, .. }: &Gap, old_table: OldTable) -> Re
         let from = old_table(of);
         let to = match gap.listed(NameKind::Table, now) {
             // The server renames a table only to one that it has.
-            _ if of == now || dropped.contains_key(now) => from.clone(),
+            _ if dropped.contains_key(now) => from.clone(),
             Some(new) => policy.name_of(new),
+            None if of == now => from.clone(),
             None => policy.table(now),
         };
         if let Some(table) = dropped.get(now) {

@@ -116,7 +116,7 @@ fn a_property_is_in_the_most_specific_table_that_fits_or_in_an_automatic_one() {
     let model = read(&[
         "MODULE A; CLASS ABSTRACT Base; CLASS Sub : Base; CLASS Other : Base; CLASS Alone; CLASS Odd : Unknown;
         TABLE base (Base); TABLE sub (Sub); TABLE pair (DATE, Base); TABLE extra (Alone) NODEFAULT;
-        a = DATA DATE (Sub); b = DATA DATE (Other); c = DATA DATE (Sub, DATE); d = DATA DATE (Alone) TABLE extra;
+        a = DATA DATE (Sub); b = DATA DATE (Other); c = DATA DATE (Sub, DATE); d = DATA DATE (Alone) ON CHANGE { } TABLE extra;
         e = DATA DATE (Alone, DATE); f = DATA DATE (); g = DATA DATE (CustomUser); h = DATA DATE (Odd);",
     ]);
     let known = ["A.sub", "A.base", "A.pair", "A.extra", "_auto_A_Alone_DATE", "_auto", "Authentication.customUser"];
