@@ -1,11 +1,11 @@
 //! What the editor needs to know of a script: its versions, its words and the names to offer.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::{
     bundle::LsFusionBundle,
     draft,
-    model::{Known, KnownModels, Model, Provenance, Source},
+    model::{Element, Known, KnownModels, Model, Provenance, Source},
     name::NameKind,
     syntax::{KEYWORDS, TYPES},
     version::DbVersion,
@@ -110,10 +110,13 @@ pub fn unresolved(provenance: &Provenance) -> Option<Unchecked> {
 }
 
 fn completions(bundle: &LsFusionBundle, old: &[&Known]) -> Vec<Completion> {
-    let mut names = BTreeMap::<(&str, NameKind), [bool; 2]>::new();
+    let mut names = HashMap::<(&str, NameKind), [bool; 2]>::new();
     let sides = old.iter().map(|known| (&known.model, 0)).chain(bundle.models.new.iter().map(|new| (new, 1)));
     for (model, side) in sides {
-        for element in &model.elements {
+        // A large project's forms and computed properties would crowd out the names that hold data.
+        let is_offered =
+            |element: &&Element| model.elements.len() <= MOST_COMPLETIONS || element.kind <= NameKind::Stored;
+        for element in model.elements.iter().filter(is_offered) {
             names.entry((&element.name, element.kind)).or_default()[side] = true;
             if let Some(table) = &element.table {
                 names.entry((table, NameKind::Table)).or_default()[side] = true;
@@ -129,7 +132,7 @@ fn completions(bundle: &LsFusionBundle, old: &[&Known]) -> Vec<Completion> {
     for rename in bundle.script.blocks.iter().flat_map(|block| &block.renames) {
         names.entry((&rename.to.name, rename.kind)).or_default();
     }
-    let names = names.into_iter().map(|((name, kind), sides)| {
+    let names = BTreeMap::from_iter(names).into_iter().map(|((name, kind), sides)| {
         let age = match sides {
             [true, false] if has_both => ", old model only",
             [false, true] if has_both => ", new model only",

@@ -1,7 +1,10 @@
 //! The part of the old model that the new version changes. It stands for the whole in a preview and in the release
 //! gate, since a real project has tens of thousands of names.
 
-use std::collections::{HashMap, HashSet};
+use std::{
+    collections::{HashMap, HashSet},
+    rc::Rc,
+};
 
 use super::{
     checks::runner,
@@ -49,7 +52,7 @@ impl Excerpt {
     }
 
     /// An excerpt of these elements.
-    pub fn document(old: &Model, elements: Vec<Element>) -> Model {
+    pub fn document(old: &Model, elements: Rc<[Element]>) -> Model {
         let provenance = Provenance { source: Source::Excerpt, ..Provenance::default() }.into();
         Model { version: old.version.clone(), is_partial: true, elements, provenance }
     }

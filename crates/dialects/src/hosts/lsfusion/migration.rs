@@ -1,6 +1,9 @@
 //! One model on its way through the blocks above its version.
 
-use std::collections::HashMap;
+use std::{
+    borrow::Cow,
+    collections::{HashMap, HashSet},
+};
 
 use mstudio_document::Value;
 
@@ -40,16 +43,22 @@ pub struct ModelMigration<'a> {
     pub states: Vec<ElementState<'a>>,
     /// Changes that found a static object only because its class had taken it along.
     pub found_carried: Vec<&'a RenameLine>,
-    /// The elements by their first name, and under [`NameKind::Table`] also by their first table.
+    /// The elements that the script mentions by their first name, and under [`NameKind::Table`] also by their first table.
     by_key: HashMap<(NameKind, String), Vec<usize>>,
 }
 
 impl<'a> ModelMigration<'a> {
     pub fn new(script: &'a RenameScript, model: &'a Model, start: DbVersion) -> Self {
         let mut by_key = HashMap::<_, Vec<_>>::new();
+        let renamed =
+            script.above(&start).iter().flat_map(|block| &block.renames).map(|rename| rename.from.key.as_str());
+        let dropped = script.dropped().flat_map(|name| [name.into(), NameKind::Class.key(name)]);
+        let mentioned: HashSet<_> = renamed.map(Cow::from).chain(dropped).collect();
         for (at, Element { kind, name, table, .. }) in model.elements.iter().enumerate() {
-            let key = if *kind == NameKind::Table { table_key(name) } else { kind.key(name).into_owned() };
-            by_key.entry((*kind, key)).or_default().push(at);
+            if *kind == NameKind::Table || mentioned.contains(&kind.key(name)) {
+                let key = if *kind == NameKind::Table { table_key(name) } else { kind.key(name).into_owned() };
+                by_key.entry((*kind, key)).or_default().push(at);
+            }
             if let Some(table) = table.as_ref().filter(|_| *kind != NameKind::Table) {
                 by_key.entry((NameKind::Table, table_key(table))).or_default().push(at);
             }
@@ -68,7 +77,7 @@ impl<'a> ModelMigration<'a> {
         self.blocks().iter().flat_map(|block| &block.renames).filter(move |rename| rename.kind == kind)
     }
 
-    /// Whether the model had an element under this key.
+    /// Whether the model had an element under this key, which the script mentions.
     pub fn had(&self, kind: NameKind, key: &str) -> bool {
         self.under(kind, key).next().is_some()
     }

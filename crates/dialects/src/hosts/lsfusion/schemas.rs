@@ -38,7 +38,7 @@ impl<'a> ModelSchemas<'a> {
             (None, Some(_)) => bundle.old().ok_or_else(|| missing("The old version"))?.model,
             (None, None) => new.clone(),
         };
-        old.elements.retain(|element| excerpt.is_none() || is_stored(element));
+        old.elements = old.elements.iter().filter(|element| excerpt.is_none() || is_stored(element)).cloned().collect();
         Ok(Self { bundle, old, new, new_names: new.names(), excerpt })
     }
 
@@ -117,7 +117,7 @@ impl Schemas for ModelSchemas<'_> {
     }
 
     fn generate(&self, picks: &[Pick]) -> Option<Generated> {
-        let elements: Vec<_> = picks
+        let elements = picks
             .iter()
             .map(|pick| self.old.elements.get(pick.key.parse::<usize>().ok()?).cloned())
             .collect::<Option<_>>()?;

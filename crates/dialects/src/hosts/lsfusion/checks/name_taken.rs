@@ -1,5 +1,7 @@
 //! A change whose new name another element of the model keeps.
 
+use std::collections::HashSet;
+
 use super::{
     LsFusionHook,
     example_files::{CLIENT_SCRIPT, DATABASE, model_json},
@@ -31,14 +33,29 @@ pub(super) const CHECK: Check = Check {
 pub(super) const HOOKS: &[LsFusionHook] = &[LsFusionHook::Finished(check)];
 
 pub fn check(Gap { migration, .. }: &Gap) -> Vec<Finding> {
-    if migration.blocks().is_empty() {
-        return Vec::new();
-    }
-    let mut kept = migration.model.names();
+    let given: HashSet<_> = migration
+        .states
+        .iter()
+        .filter(|state| state.by.or(state.carried_by).is_some())
+        .map(|state| &state.element.name)
+        .collect();
+    let untouched = migration
+        .states
+        .iter()
+        .filter(|state| state.by.or(state.carried_by).is_none() && given.contains(&state.element.name));
+    let mut kept: HashSet<_> = untouched.map(|state| (state.element.kind, state.element.name.as_str())).collect();
     // A table may be named only by its properties.
-    kept.retain(|(kind, name)| *kind == NameKind::Table && migration.fold.new_name(*kind, name).is_none());
-    let untouched = migration.states.iter().filter(|state| state.by.or(state.carried_by).is_none());
-    kept.extend(untouched.map(|state| (state.element.kind, state.element.name.as_str())));
+    let tables = migration
+        .model
+        .elements
+        .iter()
+        .filter_map(|element| element.table.as_ref())
+        .filter(|table| given.contains(table));
+    kept.extend(
+        tables
+            .filter(|table| migration.fold.new_name(NameKind::Table, table).is_none())
+            .map(|table| (NameKind::Table, table.as_str())),
+    );
     let findings = migration.states.iter().enumerate().filter_map(|(at, state)| {
         let (kind, name) = (state.element.kind, state.element.name.as_str());
         let by = state.by.or(state.carried_by).filter(|_| kept.contains(&(kind, name)))?;

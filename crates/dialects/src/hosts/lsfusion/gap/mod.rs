@@ -56,7 +56,7 @@ pub struct Gap<'a> {
 
 impl<'a> Gap<'a> {
     pub fn between(migration: &'a ModelMigration<'a>, new: Option<&'a Model>, policy: Policy) -> Self {
-        let elements = new.iter().flat_map(|new| &new.elements);
+        let elements = new.iter().flat_map(|new| new.elements.iter());
         let listed = elements.map(|element| ((element.kind, element.kind.key(&element.name)), element)).collect();
         let (absent, missing, doubted, dropped_tables, kept_tables) = Default::default();
         let parameters = Parameters::new(new);
@@ -129,6 +129,9 @@ impl<'a> Gap<'a> {
     }
 
     fn find_successors(&mut self, new: &'a Model) {
+        if self.missing.is_empty() {
+            return;
+        }
         let migration = self.migration;
         let element = |at: usize| &migration.states[at].element;
         let kept: HashSet<_> =

@@ -20,7 +20,8 @@ pub struct Parameters<'a> {
 
 impl<'a> Parameters<'a> {
     pub fn new(new: Option<&'a Model>) -> Self {
-        let elements = || new.into_iter().filter(|new| new.is_from(Source::Modules)).flat_map(|new| &new.elements);
+        let elements =
+            || new.into_iter().filter(|new| new.is_from(Source::Modules)).flat_map(|new| new.elements.iter());
         let classes = || elements().filter_map(|class| Some((class.name.as_str(), class.details.parents.as_ref()?)));
         let mut children: HashMap<_, _> = classes().map(|(class, _)| (class, Vec::new())).collect();
         for (class, parent) in classes().flat_map(|(class, parents)| parents.iter().map(move |parent| (class, parent)))

@@ -23,7 +23,7 @@ pub fn read(text: &str) -> Result<Value, ReadError> {
     if let Some(model) = sheet.export(text) {
         return Ok(model?.to_value());
     }
-    let mut model = Model::default();
+    let (mut model, mut elements) = (Model::default(), Vec::new());
     for row in &sheet.rows {
         let refuse = |heading, message: String| {
             let span = sheet.column(heading).and_then(|at| row.spans.get(at)).unwrap_or(&row.spans[0]);
@@ -35,7 +35,7 @@ pub fn read(text: &str) -> Result<Value, ReadError> {
         }
         let cell = |column| sheet.column(column).and_then(|at| row.cells.get(at)).unwrap_or_default();
         let element = Element::new(cell("kind"), cell("name"), Some(cell("table")));
-        model.elements.push(element.map_err(|(column, mut message)| {
+        elements.push(element.map_err(|(column, mut message)| {
             if cell("name").contains('[') && !cell("name").ends_with(']') {
                 message += ", and in quotes if it has commas";
             }
@@ -51,7 +51,7 @@ pub fn read(text: &str) -> Result<Value, ReadError> {
             }
         }
     }
-    Ok(model.to_value())
+    Ok(Model { elements: elements.into(), ..model }.to_value())
 }
 
 /// A file with no `version` column gets one, so that the result is never migrated twice.

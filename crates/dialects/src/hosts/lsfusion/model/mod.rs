@@ -73,7 +73,8 @@ pub struct Model {
     pub version: Option<DbVersion>,
     /// Whether the model lists only some of the database's names, so that a missing name proves nothing.
     pub is_partial: bool,
-    pub elements: Vec<Element>,
+    /// Shared, since a real project has a hundred thousand.
+    pub elements: Rc<[Element]>,
     pub provenance: Rc<Provenance>,
 }
 
@@ -130,7 +131,7 @@ impl Model {
     /// Each name under each kind of change that can reach it. A table counts where a property names it.
     pub fn names(&self) -> HashSet<(NameKind, &str)> {
         let mut names = HashSet::new();
-        for Element { kind, name, table, .. } in &self.elements {
+        for Element { kind, name, table, .. } in self.elements.iter() {
             names.insert((*kind, name.as_str()));
             names.extend((*kind == NameKind::Stored).then_some((NameKind::Property, name.as_str())));
             names.extend(table.as_deref().map(|table| (NameKind::Table, table)));

@@ -63,7 +63,7 @@ pub fn read<'a>(digits: &str, static_names: impl Iterator<Item = &'a str>) -> Re
         Element::new(kind.word(), name, None).map_err(|(_, why)| why)?;
     }
     let provenance = Provenance { source: Source::Database, modules, policy, ..Provenance::default() }.into();
-    Ok(Model { version: Some(version), is_partial: false, elements, provenance })
+    Ok(Model { version: Some(version), is_partial: false, elements: elements.into(), provenance })
 }
 
 /// The policy that gives the most of these columns their names.

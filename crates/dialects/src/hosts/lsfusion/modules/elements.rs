@@ -1,6 +1,6 @@
 //! Gives each declaration its canonical name, or says why it has none.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
 use mstudio_document::Position;
@@ -66,7 +66,7 @@ impl<'m> Namer<'m> {
 
     /// A name that several modules declare is listed once, and where possible for a module that is not left out.
     pub fn name_all<'p>(&mut self, declarations: impl Iterator<Item = &'p Placed>) -> (Vec<Element>, Vec<Unresolved>) {
-        let (mut elements, mut unresolved) = (Vec::new(), Vec::new());
+        let (mut elements, mut unresolved) = (Vec::<Element>::new(), Vec::new());
         for placed in declarations {
             match self.name(placed) {
                 Some(Ok(element)) => {
@@ -77,12 +77,17 @@ impl<'m> Namer<'m> {
                 None => {}
             }
         }
-        let key = |element: &Element| (element.kind, element.name.clone());
-        let loaded: HashSet<_> = elements.iter().filter(|element| !element.details.is_left_out).map(key).collect();
-        let mut seen = HashSet::new();
-        elements.retain(|element| {
-            !(element.details.is_left_out && loaded.contains(&key(element))) && seen.insert(key(element))
-        });
+        let mut firsts = HashMap::with_capacity(elements.len());
+        for (at, element) in elements.iter().enumerate() {
+            let first: &mut usize = firsts.entry((element.kind, element.name.as_str())).or_insert(at);
+            if elements[*first].details.is_left_out && !element.details.is_left_out {
+                *first = at;
+            }
+        }
+        let mut is_first = vec![false; elements.len()];
+        firsts.into_values().for_each(|at| is_first[at] = true);
+        let mut is_first = is_first.into_iter();
+        elements.retain(|_| is_first.next() == Some(true));
         (elements, unresolved)
     }
 

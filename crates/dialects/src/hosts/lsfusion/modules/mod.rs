@@ -95,7 +95,7 @@ pub fn read(own: &[ModuleFile], dependencies: &[ModuleFile], settings: ServerSet
         policy: settings.policy(),
         settings,
     };
-    Model { elements, provenance: provenance.into(), ..Model::default() }
+    Model { elements: elements.into(), provenance: provenance.into(), ..Model::default() }
 }
 
 fn parse(file: &ModuleFile) -> Module<'_> {
