@@ -36,8 +36,8 @@ impl LsFusionBundle {
             paths.any(|at| self.root.files.text(&at.file).is_ok_and(|own| own == text))
         };
         let Some(new) = self.models.new.as_ref().filter(is_own) else { return alone };
-        let is_declared = |module: &String| alone.provenance.modules.contains_key(module);
-        let elements = new.elements.iter().filter(|element| element.details.module.as_ref().is_some_and(is_declared));
+        let is_declared = |module: &str| alone.provenance.modules.contains_key(module);
+        let elements = new.elements.iter().filter(|element| element.details.module.as_deref().is_some_and(is_declared));
         let version = Some(self.script.highest().cloned().unwrap_or_else(DbVersion::first));
         Model { version, is_partial: true, elements: elements.cloned().collect(), ..Model::default() }
     }

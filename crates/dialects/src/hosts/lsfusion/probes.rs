@@ -61,8 +61,9 @@ pub fn module(bytes: &[u8]) {
     let [mut old, new] = [old, new].map(|text| {
         let file = [ModuleFile { path: "m.lsf".to_owned(), text: Ok(text.clone()) }];
         let model = modules::read(&file, &[], ServerSettings::read(&text));
-        let of_elements = model.elements.iter().map(|element| &element.details.location);
-        let places = of_elements.chain(model.provenance.unresolved.iter().map(|unresolved| &unresolved.location));
+        let of_elements = model.elements.iter().map(|element| element.details.location());
+        let places =
+            of_elements.chain(model.provenance.unresolved.iter().map(|unresolved| unresolved.location.clone()));
         places.flatten().for_each(|place| assert_within(&text, place.position()));
         let names = |model: &Model| model.elements.iter().map(|element| element.name.clone()).collect::<Vec<_>>();
         assert_eq!(

@@ -64,7 +64,7 @@ impl VanishedElement<'_> {
     fn declaration(&self, successor: Option<&str>, namesake: Option<&Element>) -> Option<Location> {
         let old = self.element();
         let new = successor.and_then(|name| self.gap.listed(old.kind, name)).or(namesake);
-        let of_module = || self.gap.new?.provenance.modules.get(old.details.module.as_ref()?)?.clone();
-        new.and_then(|new| new.details.location.clone()).or_else(of_module)
+        let of_module = || self.gap.new?.provenance.modules.get(old.details.module.as_deref()?)?.clone();
+        new.and_then(|new| new.details.location()).or_else(of_module)
     }
 }

@@ -1,6 +1,9 @@
 //! Pairs the elements that are gone with those that are new, by what their declarations in the modules have in common.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::{
+    collections::{BTreeMap, HashMap, HashSet},
+    rc::Rc,
+};
 
 use mstudio_sandbox::Location;
 
@@ -22,9 +25,9 @@ const SURE: i32 = 6;
 /// What two declarations must share to be weighed. The context is a signature, an object's class or a property's form.
 #[derive(PartialEq, Eq, Hash)]
 enum Group {
-    ModuleAndContext(String, String),
+    ModuleAndContext(Rc<str>, String),
     Context(String),
-    ModuleAndName(String, String),
+    ModuleAndName(Rc<str>, String),
     /// With its namespace.
     Name(String),
 }
@@ -49,7 +52,7 @@ impl<'a> Side<'a> {
     }
 
     fn lacks_module_of(&self, element: &Element) -> bool {
-        element.details.module.as_ref().is_some_and(|module| !self.modules.contains_key(module))
+        element.details.module.as_deref().is_some_and(|module| !self.modules.contains_key(module))
     }
 
     /// The names that are declared right before and right after it.

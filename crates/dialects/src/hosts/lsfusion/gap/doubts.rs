@@ -49,7 +49,7 @@ impl<'a> Doubts<'a> {
     pub fn about(&self, element: &Element, is_renamed: bool) -> Option<Doubt<'a>> {
         let provenance = &self.model.provenance;
         let namespace = name::namespace(&element.name);
-        let module = element.details.module.as_ref().filter(|_| !is_renamed);
+        let module = element.details.module.as_deref().filter(|_| !is_renamed);
         let is_foreign = match module {
             Some(module) => provenance.foreign.contains(module) && !provenance.modules.contains_key(module),
             // The platform names no class of the project's.

@@ -23,7 +23,7 @@ pub enum Declared {
         db_name: Option<String>,
         is_default: bool,
     },
-    Property(Property),
+    Property(Box<Property>),
     Action {
         parameters: Option<Vec<String>>,
     },

@@ -1,10 +1,9 @@
 //! Gives each declaration its canonical name, or says why it has none.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, rc::Rc};
 
 use fixedbitset::FixedBitSet;
 use mstudio_document::Position;
-use mstudio_sandbox::Location;
 
 use super::{
     classes::{Class, Classes},
@@ -27,6 +26,8 @@ pub struct Placed {
 
 pub struct Namer<'m> {
     modules: &'m [Module<'m>],
+    /// Of the modules, for their elements to share.
+    names_and_paths: Vec<(Rc<str>, Rc<str>)>,
     scopes: &'m Scopes<'m>,
     classes: &'m Classes<'m>,
     /// The modules that the project's top module does not require.
@@ -61,12 +62,14 @@ impl<'m> Namer<'m> {
                 _ => {}
             }
         }
-        Self { modules, scopes, classes, left_out, tables, table_names, form_names }
+        let names_and_paths = modules.iter().map(|module| (module.name.as_str().into(), module.path.into())).collect();
+        Self { modules, names_and_paths, scopes, classes, left_out, tables, table_names, form_names }
     }
 
     /// A name that several modules declare is listed once, and where possible for a module that is not left out.
     pub fn name_all<'p>(&mut self, declarations: impl Iterator<Item = &'p Placed>) -> (Vec<Element>, Vec<Unresolved>) {
-        let (mut elements, mut unresolved) = (Vec::<Element>::new(), Vec::new());
+        let (mut elements, mut unresolved) =
+            (Vec::<Element>::with_capacity(declarations.size_hint().1.unwrap_or(0)), Vec::new());
         for placed in declarations {
             match self.name(placed) {
                 Some(Ok(element)) => {
@@ -107,8 +110,8 @@ impl<'m> Namer<'m> {
         let (at, module, local) = (*at, &self.modules[*at], &declaration.name);
         let own = format!("{}.{local}", module.namespace);
         let mut details = Details {
-            module: Some(module.name.clone()),
-            location: Some(Location::new(module.path, *position)),
+            module: Some(self.names_and_paths[at].0.clone()),
+            place: Some((self.names_and_paths[at].1.clone(), *position)),
             caption: declaration.caption.clone(),
             is_left_out: self.left_out.contains(at),
             ..Details::default()
@@ -145,7 +148,8 @@ impl<'m> Namer<'m> {
                 )
             }
             Declared::Action { parameters } => (NameKind::Action, signed(parameters).map(|(name, _)| name)),
-            Declared::Property(property @ Property { storage, parameters, value, column, .. }) => {
+            Declared::Property(property) => {
+                let Property { storage, parameters, value, column, .. } = &**property;
                 let signed = signed(parameters);
                 let value = value.as_ref().and_then(|value| self.classes.resolve(at, value).ok());
                 details.value = value.as_ref().map(Class::spelled);
@@ -166,7 +170,7 @@ impl<'m> Namer<'m> {
                 namespace: module.namespace.clone(),
                 is_left_out: details.is_left_out,
                 cause,
-                location: details.location,
+                location: details.location(),
             })),
         })
     }

@@ -139,7 +139,8 @@ fn expand<'a>(
     statements: Vec<Vec<(Position, Statement<'a>)>>,
     mut report: impl FnMut(usize, Unresolved),
 ) -> Vec<Placed> {
-    let (mut expander, mut placed) = (Expander::new(modules, scopes), Vec::new());
+    let mut expander = Expander::new(modules, scopes);
+    let mut placed = Vec::with_capacity(2 * statements.iter().map(Vec::len).sum::<usize>());
     for (module, statements) in statements.into_iter().enumerate() {
         for (position, statement) in statements {
             let place = |declaration| Placed { module, position, declaration };

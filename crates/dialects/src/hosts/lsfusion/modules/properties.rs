@@ -25,7 +25,7 @@ pub fn read(mut cursor: Cursor) -> Option<Vec<Declaration>> {
     let declares = match &*cursor.advance()?.text {
         "=" if cursor.peek() == "DATA" && cursor.ahead(1) == "LOCAL" => return None,
         "=" if cursor.peek() == "AGGR" => return Some(aggregation(name, caption, listed, cursor)),
-        "=" => Declared::Property(property(listed.map(classes), cursor)),
+        "=" => Declared::Property(property(listed.map(classes), cursor).into()),
         "{" => Declared::Action { parameters: listed.map(classes) },
         "ABSTRACT" | "INTERNAL" => {
             cursor.until(|cursor| cursor.peek() == "(");
@@ -144,13 +144,13 @@ fn aggregation(name: &str, caption: Option<&str>, listed: Option<Parameters>, mu
     let stored = |name: &str, value: Option<&String>, parameters| {
         let property =
             Property { storage: Storage::Data, parameters, value: value.cloned(), table: None, column: None };
-        Declaration::new(name, None, Declared::Property(property))
+        Declaration::new(name, None, Declared::Property(property.into()))
     };
     let mut declarations = match &parameters {
         Some(all) => all.iter().map(|(value, name)| stored(name, Some(value), Some(vec![class.clone()]))).collect(),
         None => vec![stored(name, None, None)],
     };
     let own = Property { parameters: parameters.map(classes), ..property(None, cursor) };
-    declarations.push(Declaration::new(name, caption, Declared::Property(own)));
+    declarations.push(Declaration::new(name, caption, Declared::Property(own.into())));
     declarations
 }
