@@ -106,7 +106,7 @@ test('the cursor and the scroll position come back after a restart', async (t) =
       .map((file) => read(`home/${file}`));
   const anchor = read(SCRIPT).indexOf('note 150');
   await until('the place to be stored', () =>
-    sessions().some((text) => new RegExp(`"anchor": ?${anchor}`).test(text)),
+    sessions().some((text) => new RegExp(`"anchor": ?${anchor},[^}]*"top": ?[1-9]`).test(text)),
   );
   await first.close();
   const window = await open(BUNDLE);

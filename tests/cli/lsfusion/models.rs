@@ -97,11 +97,11 @@ fn the_old_version_is_a_model_a_folder_or_a_script() {
 
 #[test]
 fn a_model_json_that_is_behind_the_script_is_not_taken_for_the_new_model() {
-    let scratch = with_script(SCRIPT);
+    let scratch = with_script("V1 { STORED PROPERTY A.a[A.X] -> A.b }");
     scratch.write("model.json", model("0.3", &["stored: A.a[A.X] in A.t"]).to_string());
     assert_findings(
         &scratch.report("preview migration.script model.json"),
-        &[("older-model", 0, "counts as the old model"), ("parameters-changed", 1, "another number")],
+        &[("older-model", 0, "counts as the old model")],
     );
     scratch.write("model.json", "{\n  \"elements\": [,]\n}");
     assert_findings(&scratch.report("check migration.script"), &[("unreadable-bundle", 2, "model.json")]);

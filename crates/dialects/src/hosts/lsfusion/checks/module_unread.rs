@@ -58,6 +58,8 @@ mod tests {
             Trial::of(&CHECK).with(SHOP, &format!("MODULE Shop; CLASS Item; {text}")).finds();
         }
         Trial::of(&CHECK).with(SHOP, "MODULE Shop;").with("Zoo.lsf", "»MODULE Shop;").finds();
-        Trial::of(&CHECK).with(SHOP, "MODULE Shop; run() { IF a() THEN { } ELSE { } } IN tools;").finds_none();
+        Trial::of(&CHECK)
+            .with(SHOP, "MODULE Shop; run() { IF a() THEN { } ELSE { } } IN tools; a(b) += WHEN CLASS(c(b)) THEN 1;")
+            .finds_none();
     }
 }

@@ -178,7 +178,7 @@ fn swallowed(statement: &[Token]) -> Option<&'static str> {
     inner.until(|inner| {
         inner.peek() == "@"
             || (inner.peek(), inner.ahead(2)) == ("TABLE", "(")
-            || (inner.peek() == "CLASS" && !has_classes)
+            || (inner.peek() == "CLASS" && inner.ahead(1) != "(" && !has_classes)
     });
     (!inner.is_done() || has_stray_data(statement)).then_some("a statement has no end before the next begins")
 }
