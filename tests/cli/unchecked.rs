@@ -55,7 +55,7 @@ fn no_old_version_and_unread_blueprints_are_named_with_what_would_help() {
 #[test]
 fn each_dialect_says_that_it_compared_no_old_version() {
     let scratch = Scratch::new();
-    for dialect in ["desk", "tile", "q", "livingdocs", "lsfusion"] {
+    for dialect in ["desk", "tile", "q", "livingdocs", "lsfusion", "plain"] {
         scratch.run(&format!("new {dialect} {dialect}_bundle")).exits(0);
         let _ = std::fs::remove_file(scratch.path(&format!("{dialect}_bundle/studio.toml")));
         // An lsFusion sample is an old model.

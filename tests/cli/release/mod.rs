@@ -15,12 +15,13 @@ use serde_json::Value;
 use crate::harness::{Scratch, copy, repository};
 
 /// Each dialect's sample: the folders of its three versions, and the tags of the first two.
-const STORIES: [(&str, [&str; 3], [&str; 2]); 5] = [
+const STORIES: [(&str, [&str; 3], [&str; 2]); 6] = [
     ("desk", ["pick_and_place-1.0", "pick_and_place-1.0.1", "pick_and_place"], ["v1.0", "v1.0.1"]),
     ("q", ["poll-1.4.0", "poll-2.0.0", "poll-3.0.0"], ["v1.4.0", "v2.0.0"]),
     ("tile", ["larder-2.3.1", "larder-2.3.2", "larder-2.4.0"], ["v2.3.1", "v2.3.2"]),
     ("livingdocs", ["magazine-1.3.0", "magazine-2.0.0-beta", "magazine-2.0.0"], ["v1.3.0", "v2.0.0-beta"]),
     ("lsfusion", ["rental-1.4", "rental-2.0", "rental-2.1"], ["v1.4", "v2.0"]),
+    ("plain", ["recipes-1", "recipes-2", "recipes-3"], ["v1", "v2"]),
 ];
 
 impl Scratch {

@@ -3,12 +3,14 @@
 mod desk;
 mod livingdocs;
 mod lsfusion;
+mod plain;
 mod q;
 mod tile;
 
 use crate::Dialect;
 
-pub const DIALECTS: &[&dyn Dialect] = &[&desk::Desk, &tile::Tile, &q::Q, &livingdocs::Livingdocs, &lsfusion::LsFusion];
+pub const DIALECTS: &[&dyn Dialect] =
+    &[&desk::Desk, &tile::Tile, &q::Q, &livingdocs::Livingdocs, &lsfusion::LsFusion, &plain::Plain];
 
 pub fn dialect_named(name: &str) -> Option<&'static dyn Dialect> {
     DIALECTS.iter().copied().find(|dialect| dialect.name() == name)

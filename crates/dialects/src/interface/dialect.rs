@@ -54,6 +54,12 @@ pub trait Dialect: Sync {
 
     fn detect(&self, root: &Root) -> Confidence;
 
+    /// Whether it is for products that have no dialect of their own. It then yields to any other that is as sure, and
+    /// is offered for a folder that none recognises.
+    fn is_general(&self) -> bool {
+        false
+    }
+
     /// The name by which other bundles depend on this one.
     fn name_of(&self, root: &Root) -> String {
         root.name.clone()

@@ -3,6 +3,7 @@
 pub mod checks;
 pub mod drafting;
 pub mod examples;
+pub mod json_schema;
 pub mod mask;
 pub mod near_names;
 pub mod released;
@@ -10,3 +11,4 @@ pub mod syntax;
 #[cfg(test)]
 pub mod trial;
 pub mod versions;
+pub mod yaml;

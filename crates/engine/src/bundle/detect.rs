@@ -20,7 +20,9 @@ pub(super) fn claimants(tree: &Arc<Tree>) -> Vec<&'static dyn Dialect> {
     let root = tree.root();
     let claims: Vec<_> = DIALECTS.iter().map(|dialect| (dialect.detect(&root), *dialect)).collect();
     let best = claims.iter().map(|(confidence, _)| *confidence).max().filter(|best| *best > Confidence::No);
-    claims.into_iter().filter(|(confidence, _)| Some(*confidence) == best).map(|(_, dialect)| dialect).collect()
+    let surest = claims.into_iter().filter(|(confidence, _)| Some(*confidence) == best).map(|(_, dialect)| dialect);
+    let (general, own): (Vec<_>, Vec<_>) = surest.partition(|dialect| dialect.is_general());
+    if own.is_empty() { general } else { own }
 }
 
 pub(super) fn dialect_of(tree: &Arc<Tree>, chosen: Option<&str>) -> Result<&'static dyn Dialect, Error> {
@@ -89,8 +91,11 @@ fn unrecognised(path: &Path) -> Finding {
     } else if !inside.is_empty() {
         format!("Name one of the bundles in it: {}", inside.join(", "))
     } else {
-        remedies.push(choice_of(DIALECTS));
-        "Name the bundle's own folder or archive, or say which dialect it is in.".to_owned()
+        let general: Vec<_> = DIALECTS.iter().copied().filter(|dialect| dialect.is_general()).collect();
+        remedies.extend([choice_of(&general), choice_of(DIALECTS)]);
+        "Name the bundle's own folder or archive, or say which dialect it is in. \
+         A product with migration functions of its own needs the plain one."
+            .to_owned()
     };
     codes::UNREADABLE_BUNDLE
         .finding(format!("This is not a bundle that the studio recognises. {hint}"))

@@ -48,6 +48,7 @@ fn sentence(remedy: &Remedy) -> String {
         }
         Remedy::ChooseOption { name, .. } => format!("name one with --{name}."),
         Remedy::RemoveOption { name } => format!("leave out --{name}."),
+        Remedy::ChooseDialect { dialects } if let [only] = &dialects[..] => format!("use --dialect {only}."),
         Remedy::ChooseDialect { dialects } => format!("choose one with --dialect ({}).", dialects.join(", ")),
         Remedy::AddDependency => "name a dependency that lies elsewhere with --with.".to_owned(),
         Remedy::AddBundle => "name a further bundle with --also.".to_owned(),

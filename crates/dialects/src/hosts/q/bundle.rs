@@ -2,22 +2,20 @@
 
 use std::{cell::OnceCell, rc::Rc};
 
-use mstudio_document::{Value, pointer};
-use mstudio_sandbox::{Packages, Realm, Scripts, file_name};
+use mstudio_document::Value;
+use mstudio_sandbox::{Files, Packages, Realm, Scripts, file_name};
 
 use super::{
-    Q,
+    Q, SCHEMA,
     chain::ScriptChain,
     checks::{
         false_change_flag, item_too_large,
         skips_zero::{self, ZeroTest},
         subjects::{MigratedItem, ScriptSource, ToolLayout},
     },
-    draft,
     order::{self, MigrationRoute, Order},
     release::ToolSchemas,
-    schema::{SCHEMA, Schema, SchemaShape},
-    skeleton, variants,
+    route_draft, skeleton,
 };
 use crate::{
     About, Bundle, Completion, Confidence, Dialect, Finding, Identity, JournaledScript, Remedy, Root, Run, Scope,
@@ -25,12 +23,17 @@ use crate::{
     codes::{UNREADABLE_BUNDLE, UNREADABLE_INPUT},
     schemas::{ReleasedScripts, Schemas},
     shared::{
-        near_names, released,
+        json_schema::{self, Schema, Words, draft, release::SchemaPair, variants},
+        released,
         syntax::{self, UsedNames},
     },
 };
 
 const SAMPLES: &str = "resources/fixtures/data";
+
+fn read_schema(files: &Files) -> Result<Option<Schema>, Finding> {
+    Schema::read(files, SCHEMA, Words { bundle: "tool", document: "item", a_document: "an item" })
+}
 
 pub fn package_field(root: &Root, key: &str) -> Option<String> {
     Some(root.files.json("package.json").ok()?[key].as_str()?.to_owned())
@@ -97,13 +100,13 @@ impl QBundle {
     }
 
     fn schema(&self) -> Result<Option<&Schema>, Finding> {
-        let read = self.schema.get_or_init(|| Schema::read(&self.setup.root.files));
+        let read = self.schema.get_or_init(|| read_schema(&self.setup.root.files));
         read.as_ref().map(Option::as_ref).map_err(Finding::clone)
     }
 
     fn old_schema(&self) -> Result<Option<&Schema>, Finding> {
         let Some(from) = &self.setup.from else { return Ok(None) };
-        let read = self.old_schema.get_or_init(|| Schema::read(&from.files)).as_ref().map(Option::as_ref);
+        let read = self.old_schema.get_or_init(|| read_schema(&from.files)).as_ref().map(Option::as_ref);
         read.map_err(|fault| UNREADABLE_BUNDLE.finding(format!("In the old version, {}", fault.message)))
     }
 
@@ -174,13 +177,7 @@ impl Bundle for QBundle {
             Completion::new("item", "the item, changed or not"),
         ];
         for schema in [root].into_iter().chain(from).filter_map(|root| root.files.json(SCHEMA).ok()) {
-            for (path, shape) in SchemaShape::root(&schema).descendants() {
-                let label = path.last().copied().unwrap_or_default();
-                if !completions.iter().any(|known| known.label == label) {
-                    let detail = format!("{}: {}", path.join("."), shape.types().join(" | "));
-                    completions.push(Completion::new(label, detail));
-                }
-            }
+            json_schema::add_completions(&schema, &mut completions);
         }
         About {
             name: Q.name_of(root),
@@ -252,7 +249,7 @@ impl Bundle for QBundle {
         if let Some(missing) = &self.missing {
             return Err(missing.clone());
         }
-        let schema = self.schema.get_or_init(|| Schema::read(&self.setup.root.files));
+        let schema = self.schema.get_or_init(|| read_schema(&self.setup.root.files));
         let schema = schema.as_ref().ok().and_then(Option::as_ref).filter(|_| self.is_whole);
         let files = &self.setup.root.files;
         let body_limit = *self.body_limit.get_or_init(|| item_too_large::body_limit(files));
@@ -267,7 +264,7 @@ impl Bundle for QBundle {
         let migrated = self.chain.run(document, run);
         // Items carry no mark of their kind, so one is foreign only when neither scripts nor schema know it.
         let is_foreign = migrated.as_ref().is_none_or(|(result, _)| result == document)
-            && schema.is_some_and(|schema| schema.is_foreign(document));
+            && schema.is_some_and(|schema| schema.is_foreign(document, &["_id", "tool"]));
         if let Some((result, outcomes)) = &migrated {
             let schema = schema.filter(|_| !is_foreign);
             MigratedItem { stored: document, result, outcomes, schema, body_limit, zero_tests }.check(run);
@@ -290,23 +287,12 @@ impl Bundle for QBundle {
 
     fn has_retired(&self, item: &Value, at: &str) -> bool {
         let Ok(Some(schema)) = self.schema() else { return false };
-        let (mut shape, mut stored) = (schema.shape(), item);
-        for (depth, name) in pointer::segments(at).enumerate() {
-            let inner = if stored.as_array().is_some() { shape.items() } else { shape.property(&name) };
-            let Some(inner) = inner else {
-                let declared = shape.properties();
-                // Q-server keeps keys of its own at an item's top, and no schema declares those.
-                let was_declared =
-                    || self.old_schema().ok().flatten().is_some_and(|old| old.shape().property(&name).is_some());
-                let used = || self.used_names.get_or_init(|| UsedNames::of(&self.setup.root.files, &self.chain.paths));
-                let added = declared.iter().map(|(key, _)| *key).filter(|key| stored.get(key).is_none());
-                return !declared.is_empty()
-                    && (depth > 0 || was_declared() || used().read.contains(&*name))
-                    && !near_names::has_successor(&name, added);
-            };
-            (shape, stored) = (inner, stored.at(&pointer::join("", &name)).unwrap_or(&Value::Null));
-        }
-        false
+        // Q-server keeps keys of its own at an item's top, and no schema declares those.
+        schema.has_retired(item, at, |name| {
+            let used = || self.used_names.get_or_init(|| UsedNames::of(&self.setup.root.files, &self.chain.paths));
+            self.old_schema().ok().flatten().is_some_and(|old| old.shape().property(name).is_some())
+                || used().read.contains(name)
+        })
     }
 
     fn lasting_faults(&self, of_second_run: &[Finding]) -> Vec<Finding> {
@@ -331,13 +317,13 @@ impl Bundle for QBundle {
             return Err(UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
         };
         let path = self.draft_path();
-        Ok(draft::script(old.shape(), new.shape(), &path, self.is_module(&path)))
+        Ok(skeleton::script(&path, self.is_module(&path), &draft::statements(old, new, "item", &[])))
     }
 
     fn files_continued(&self) -> Vec<TextFile> {
         let (files, path) = (&self.setup.root.files, self.draft_path());
         let continued = |route: &MigrationRoute| {
-            draft::route::with_script(files, route, &path, self.is_module(&route.location.file))
+            route_draft::with_script(files, route, &path, self.is_module(&route.location.file))
         };
         self.order.route.iter().filter_map(continued).collect()
     }
@@ -354,7 +340,7 @@ impl Bundle for QBundle {
             None => new,
         };
         let tool = super::server::view(&Q.name_of(&self.setup.root), &self.setup.options).key;
-        Ok(Box::new(ToolSchemas::new(old, new, tool, samples)))
+        Ok(Box::new(ToolSchemas { pair: SchemaPair::new(old, new, samples), tool }))
     }
 
     fn released_scripts(&self) -> ReleasedScripts {

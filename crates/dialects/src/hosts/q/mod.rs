@@ -3,26 +3,26 @@
 mod bundle;
 mod chain;
 mod checks;
-mod draft;
 mod order;
 #[cfg(feature = "probes")]
 pub(crate) mod probes;
 mod release;
-mod schema;
+mod route_draft;
 mod server;
 mod skeleton;
-mod variants;
 
 use std::{collections::BTreeMap, time::Duration};
 
 use mstudio_document::Value;
-use schema::SCHEMA;
 
 use crate::{
     About, Bundle, CheckList, Confidence, Dialect, Finding, Nouns, OptionSpec, Root, Sample, Setup, TextFile,
     server::{Endpoints, View},
     shared::syntax,
 };
+
+/// The schema's path within a tool.
+const SCHEMA: &str = "resources/schema.json";
 
 pub struct Q;
 

@@ -32,7 +32,6 @@ mod unchecked;
 mod upgrade;
 mod variants;
 mod version;
-mod yaml;
 
 use std::time::Duration;
 

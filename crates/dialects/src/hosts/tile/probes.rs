@@ -1,11 +1,8 @@
 //! What holds for any YAML, any tile's configuration and any product version.
 
-use super::{
-    forms,
-    version::is_below,
-    yaml::{self, Duplicates},
-};
+use super::{forms, version::is_below};
 use crate::probes::{assert_within, parts};
+use crate::shared::yaml::{self, Duplicates};
 
 /// The second text's value is written over the first text.
 pub fn yaml(bytes: &[u8]) {

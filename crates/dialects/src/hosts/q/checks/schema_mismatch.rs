@@ -1,52 +1,14 @@
-//! A result does not fit the tool's schema, which Q's editor and renderer rely on. The stored item is validated too,
-//! which tells a script that breaks it from a script that is missing.
-
-use mstudio_document::pointer;
+//! A result does not fit the tool's schema, which Q's editor and renderer rely on.
 
 use super::{MigratedItem, QHook};
-use crate::{Finding, Reason, Run, codes, hosts::q::schema::Misfit};
+use crate::{Run, shared::json_schema::mismatch};
 
 pub(super) const HOOKS: &[QHook] = &[QHook::Item(check)];
 
-/// One wrong column would otherwise be a finding for each row.
-const MOST_FINDINGS: usize = 10;
-
-fn reason_of(misfit: &Misfit) -> Reason {
-    match misfit.rule.rsplit('/').next() {
-        Some("required") => Reason::RequiredUnset,
-        Some("additionalProperties" | "unevaluatedProperties") => Reason::Undeclared,
-        _ => Reason::WrongValue,
-    }
-}
-
 fn check(&MigratedItem { stored, result, outcomes, schema, .. }: &MigratedItem, run: &mut Run) {
-    let Some(schema) = schema.filter(|schema| !schema.fits(result)) else { return };
-    let misfits = schema.misfits(result);
-    let before = (result != stored).then(|| schema.misfits(stored));
-    let between: Vec<_> =
-        outcomes.iter().rev().skip(1).map(|outcome| outcome.item.as_ref().map(|item| schema.misfits(item))).collect();
-    for (index, misfit) in misfits.iter().enumerate().take(MOST_FINDINGS) {
-        let is_same = |other: &Misfit| other.pointer == misfit.pointer && other.rule == misfit.rule;
-        let has_misfit = |others: &Vec<Misfit>| others.iter().any(is_same);
-        let place = pointer::readable(&misfit.pointer);
-        let place = if place.is_empty() { "The item" } else { &place };
-        let mut message = format!("{place} does not fit the schema: {}. ", misfit.message);
-        let mut culprit = None;
-        if before.as_ref().is_none_or(has_misfit) {
-            message += "It did not fit this schema before the migration either. Convert it in a script, or correct the schema.";
-        } else {
-            message += "The migration caused this. Correct the script, or the schema.";
-            // The culprit follows the last script whose result did not have this misfit.
-            let earlier = between.iter().take_while(|misfits| misfits.as_ref().is_some_and(has_misfit)).count();
-            culprit = between.iter().all(Option::is_some).then(|| outcomes.len() - 1 - earlier);
-        }
-        if index + 1 == MOST_FINDINGS && misfits.len() > MOST_FINDINGS {
-            message += &format!(" {} more places do not fit.", misfits.len() - MOST_FINDINGS);
-        }
-        let finding = codes::SCHEMA_MISMATCH.finding(message).because(reason_of(misfit)).on(&misfit.pointer);
-        let finding = if culprit.is_some() { finding.at_writer_of(&misfit.pointer) } else { finding };
-        let location = culprit.and_then(|index| outcomes[index].location.clone());
-        run.report(Finding { step: culprit.map(|index| index as u32), ..finding.at(location) });
+    if let Some(schema) = schema.filter(|schema| !schema.fits(result)) {
+        let outcomes: Vec<_> = outcomes.iter().map(|outcome| (outcome.item.as_ref(), &outcome.location)).collect();
+        mismatch::report(schema, stored, result, &outcomes, run);
     }
 }
 

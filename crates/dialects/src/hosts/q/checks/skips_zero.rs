@@ -14,7 +14,8 @@ use super::{MigratedItem, QHook, ScriptSource};
 use crate::{
     Check, Code, Example, Finding, Guidance, Reason, Run, Severity,
     checks::{Q_ITEM, Q_SCRIPT},
-    hosts::q::schema::{SCHEMA, SchemaShape},
+    hosts::q::SCHEMA,
+    shared::json_schema::SchemaShape,
     shared::syntax::{Parsed, member_path},
 };
 

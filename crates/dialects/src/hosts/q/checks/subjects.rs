@@ -6,13 +6,12 @@ use mstudio_sandbox::{Files, Handle};
 use super::{QHook, hooks, skips_zero::ZeroTest};
 use crate::{
     Finding, Run,
-    hosts::q::{
-        chain::ScriptOutcome,
-        order::Order,
-        schema::{Schema, SchemaShape},
-    },
+    hosts::q::{chain::ScriptOutcome, order::Order},
     interface::check::{findings_at, run_hooks},
-    shared::syntax::Parsed,
+    shared::{
+        json_schema::{Schema, SchemaShape},
+        syntax::Parsed,
+    },
 };
 
 /// The tool's files, and the order in which its route runs the scripts.

@@ -10,7 +10,7 @@ use super::{QHook, ScriptSource};
 use crate::{
     Check, Code, Example, Finding, Guidance, Severity,
     checks::{Q_ITEM, Q_SCRIPT},
-    hosts::q::schema::SCHEMA,
+    hosts::q::SCHEMA,
     shared::syntax::member_path,
 };
 

@@ -12,8 +12,8 @@ use super::{
     blueprint::Blueprint,
     forms::{ConfigExport, ExportForm, PROPERTIES, SET_ASIDE, VARIABLES, written},
     metadata::Metadata,
-    yaml::{self, Duplicates},
 };
+use crate::shared::yaml::{self, Duplicates};
 use crate::{Run, shared::mask::Mask};
 
 /// The host's other keys within a property.

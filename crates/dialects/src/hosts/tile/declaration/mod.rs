@@ -10,11 +10,8 @@ use mstudio_sandbox::{Files, Location};
 pub use recipe::BakeRecipe;
 pub use template::is_template;
 
-use super::{
-    checks::unrendered_metadata,
-    generator::is_manifest,
-    yaml::{self, Duplicates, YamlNode},
-};
+use super::{checks::unrendered_metadata, generator::is_manifest};
+use crate::shared::yaml::{self, Duplicates, YamlNode};
 use crate::{Finding, codes};
 
 pub struct YamlFile {

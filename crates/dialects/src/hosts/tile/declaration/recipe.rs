@@ -3,13 +3,8 @@
 use mstudio_document::Value;
 use mstudio_sandbox::Files;
 
-use crate::{
-    Finding, Remedy, codes,
-    hosts::tile::{
-        TILE_NAME,
-        yaml::{self, Duplicates},
-    },
-};
+use crate::shared::yaml::{self, Duplicates};
+use crate::{Finding, Remedy, codes, hosts::tile::TILE_NAME};
 
 const KILNFILE: &str = "Kilnfile";
 

@@ -5,12 +5,12 @@ use std::ops::Range;
 use mstudio_document::{Position, ReadError, Value, parse, pointer, rewrite};
 
 use super::{ExportForm, SET_ASIDE, VARIABLES};
+use crate::shared::yaml::{self, Duplicates};
 use crate::{
     Finding, codes,
     hosts::tile::{
         layout::is_yaml,
         record::{APPLIED, FORMAT, FORMAT_KEY, VERSION},
-        yaml::{self, Duplicates},
     },
 };
 

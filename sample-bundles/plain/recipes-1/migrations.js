@@ -1,0 +1,3 @@
+// Each function leads to the version that is its key.
+
+export default {};
