@@ -29,6 +29,7 @@ mod manual;
 mod mistaken_use;
 mod parsers;
 mod paused;
+mod plain;
 mod q;
 mod real_tasks;
 mod release;

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::harness::{Scratch, installed};
+use crate::harness::{Scratch, with_packages};
 
 const MIGRATIONS: &str = "module.exports = {
   0: (state) => ({ ...state, todos: state.todos ?? [] }),
@@ -34,7 +34,7 @@ fn each_stored_state_ends_as_create_migrate_leaves_it() {
     };
     let scratch = Scratch::new();
     scratch.write("app/migrations.js", MIGRATIONS).write("states.jsonl", (0..300).map(state).collect::<String>());
-    let paths = [installed("tests/packages"), scratch.path("app/migrations.js"), scratch.path("states.jsonl")];
+    let paths = [with_packages("tests/packages"), scratch.path("app/migrations.js"), scratch.path("states.jsonl")];
     let oracle = Command::new("node").args(["-e", ORACLE]).args(paths).output().unwrap();
     assert!(oracle.status.success(), "{}", String::from_utf8_lossy(&oracle.stderr));
 
