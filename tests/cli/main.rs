@@ -55,3 +55,5 @@ mod watch;
 
 /// What the harness gives as `--runtime`. `in_node.rs` runs many of these modules again with another.
 const RUNTIME: Option<&str> = None;
+#[cfg(windows)]
+mod windows;

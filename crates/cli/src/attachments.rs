@@ -7,7 +7,7 @@ use std::{
 };
 
 use mstudio_engine::{
-    Cancel, Detail, DocumentReport, Engine, Error, Finding, OpenBundle, RunOptions,
+    Cancel, Detail, DocumentReport, Engine, Error, Finding, OpenBundle, RunOptions, ShownPath,
     hand_over::HandOver,
     replace_file,
     report::{CustomerSummary, Occasion},
@@ -42,7 +42,7 @@ fn vacant(path: &Path, is_ours: impl Fn(&[u8]) -> bool) -> Result<PathBuf, Error
         && File::open(path).and_then(|file| file.take(512).read_to_end(&mut start)).is_ok()
         && (start.is_empty() || is_ours(&start));
     if path.symlink_metadata().is_ok() && !is_replaceable {
-        return Err(Error::Refused(format!("{} exists already. Choose another name.", path.display())));
+        return Err(Error::Refused(format!("{} exists already. Choose another name.", path.shown())));
     }
     std::path::absolute(path).map_err(Error::at(path))
 }
@@ -75,7 +75,7 @@ impl AttachmentArgs {
             others.map(Path::to_owned).chain(results).take_while(|_| !own.is_empty()).flat_map(std::path::absolute);
         if let Some(path) = taken.find(|path| own.contains(&path)).or(summary.clone().filter(|_| summary == hand_over))
         {
-            return Err(Error::Refused(format!("{} is named for two purposes. Choose another name.", path.display())));
+            return Err(Error::Refused(format!("{} is named for two purposes. Choose another name.", path.shown())));
         }
         let summary = summary.map(|path| (path, CustomerSummary::new(bundle, inputs, occasion)));
         Ok(Attachments {

@@ -7,7 +7,7 @@ use std::{
 
 use mstudio_dialects::{Finding, Remedy};
 
-use crate::{report::with_flags, store::without_password};
+use crate::{ShownPath, report::with_flags, store::without_password};
 
 /// `Display` gives [`Self::message`] with [`Self::remedies`] in the command line's words.
 #[derive(Debug, thiserror::Error)]
@@ -84,13 +84,21 @@ impl Error {
 
 /// The system's own words, without its error number.
 pub(crate) fn cause_of(error: &io::Error) -> String {
+    if is_held_open(error) {
+        return "another program has it open".to_owned();
+    }
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or_default().to_owned()
 }
 
+/// Windows' `ERROR_SHARING_VIOLATION` and `ERROR_LOCK_VIOLATION`.
+pub(crate) fn is_held_open(error: &io::Error) -> bool {
+    cfg!(windows) && matches!(error.raw_os_error(), Some(32 | 33))
+}
+
 /// A database's URL may have been given where a path belongs.
 fn shown(path: &Path) -> String {
-    without_password(&path.to_string_lossy())
+    without_password(&path.shown())
 }
 
 fn place_of(finding: &Finding) -> String {

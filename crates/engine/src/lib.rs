@@ -16,6 +16,7 @@ pub mod journal;
 mod lane;
 mod link;
 pub mod migrate;
+mod paths;
 #[cfg(feature = "probes")]
 #[doc(hidden)]
 pub mod probes;
@@ -49,6 +50,7 @@ pub use mstudio_sandbox::{
     Assignment, Frame, Inspection, Level, Location, Log, Reach, Sighting, SiteKind, Target, Thrown, Trace, ValueTree,
     process::Cancel,
 };
+pub use paths::ShownPath;
 pub use replace::replace_file;
 pub use report::{DocumentReport, Summary};
 pub use run::{Outcome, RunOptions, Tracing};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use include_dir::{Dir, include_dir};
 use mstudio_dialects::Dialect;
 
-use crate::Error;
+use crate::{Error, ShownPath};
 
 static SAMPLES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/../../sample-bundles");
 
@@ -33,7 +33,7 @@ pub fn new_bundle(dialect: &dyn Dialect, folder: &Path) -> Result<(), Error> {
 
 fn fill<'a>(folder: &Path, files: impl IntoIterator<Item = (&'a Path, &'a [u8])>) -> Result<(), Error> {
     if folder.read_dir().is_ok_and(|mut names| names.next().is_some()) {
-        return Err(Error::Refused(format!("{} is not empty. Choose a new folder.", folder.display())));
+        return Err(Error::Refused(format!("{} is not empty. Choose a new folder.", folder.shown())));
     }
     for (path, bytes) in files {
         let path = folder.join(path);

@@ -12,7 +12,7 @@ use notify_debouncer_full::{
     notify::{RecommendedWatcher, RecursiveMode},
 };
 
-use crate::Error;
+use crate::{Error, ShownPath};
 
 const CHANGE_DEBOUNCE: Duration = Duration::from_millis(80);
 /// The system reports nothing of a folder that is not there, so its return is looked for this often.
@@ -77,7 +77,7 @@ impl Watcher {
         let started = new_debouncer(CHANGE_DEBOUNCE, None, move |events| _ = sender.send(Message::Events(events)));
         let mut debouncer = started.map_err(|cause| Error::Refused(format!("Files cannot be watched: {cause}")))?;
         for WatchedFolder { path, mode, .. } in &self.folders {
-            let refused = |cause| Error::Refused(format!("{} cannot be watched for changes: {cause}", path.display()));
+            let refused = |cause| Error::Refused(format!("{} cannot be watched for changes: {cause}", path.shown()));
             debouncer.watch(path, *mode).map_err(refused)?;
         }
         self.debouncer = Some(debouncer);

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, path::Path};
 
-use mstudio_engine::{Finding, Remedy};
+use mstudio_engine::{Finding, Remedy, ShownPath};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -23,7 +23,7 @@ impl Error {
 
     /// For `map_err`: "PATH cannot be `verb`: cause."
     pub(crate) fn cannot<E: Display>(verb: &str, path: &Path) -> impl FnOnce(E) -> Self {
-        move |cause| Self::new(format!("{} cannot be {verb}: {cause}.", path.display()))
+        move |cause| Self::new(format!("{} cannot be {verb}: {cause}.", path.shown()))
     }
 }
 

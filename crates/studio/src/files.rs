@@ -5,7 +5,7 @@ use std::{
     path::{Component, Path, PathBuf},
 };
 
-use mstudio_engine::{replace_file, store};
+use mstudio_engine::{ShownPath, replace_file, store};
 
 use crate::{Error, Result};
 
@@ -41,7 +41,7 @@ pub fn all_existing(texts: &[String]) -> Result<Vec<PathBuf>> {
 /// With its links resolved, which is how the watcher reports a path.
 pub fn resolved(path: &Path) -> Result<PathBuf> {
     fs::canonicalize(path).map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => Error::new(format!("There is nothing at {}. Check the path.", path.display())),
+        io::ErrorKind::NotFound => Error::new(format!("There is nothing at {}. Check the path.", path.shown())),
         _ => Error::cannot("opened", path)(error),
     })
 }
@@ -55,11 +55,11 @@ pub fn is_plain(path: &Path) -> bool {
 pub fn vacant(folder: &Path, name: &str) -> Result<PathBuf> {
     store::refuse_password(name)?;
     if name.is_empty() || name.ends_with('/') || !is_plain(name.as_ref()) {
-        return Err(Error::new(format!("\"{name}\" is not a name inside {}. Choose another.", folder.display())));
+        return Err(Error::new(format!("\"{name}\" is not a name inside {}. Choose another.", folder.shown())));
     }
     let path = folder.join(name);
     match path.symlink_metadata() {
-        Ok(_) => Err(Error::new(format!("{} exists already. Choose another name.", path.display()))),
+        Ok(_) => Err(Error::new(format!("{} exists already. Choose another name.", path.shown()))),
         Err(_) => Ok(path),
     }
 }
@@ -85,7 +85,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 }
 
 pub fn shown(path: &Path) -> String {
-    path.to_string_lossy().into_owned()
+    path.shown().into_owned()
 }
 
 /// What the window calls a file: its path inside the bundle's `folder`, or else its whole path.

@@ -29,7 +29,8 @@ fn each_layout_runs_the_functions_above_the_documents_version_in_numeric_order()
 
 #[test]
 fn the_new_version_has_the_form_of_the_old_and_goes_where_the_option_says() {
-    let script = [("migrations.js", "export default { '1.10.0': (d) => ({ n: d.n * 2 }), '1.9.0': (d) => { d.n += 1 } }")];
+    let script =
+        [("migrations.js", "export default { '1.10.0': (d) => ({ n: d.n * 2 }), '1.9.0': (d) => { d.n += 1 } }")];
     let scratch = with_files(&script, &json!({ "meta": { "v": "v1.2.3" }, "n": 1 }));
     assert_eq!(migrated(&scratch, "--version-at /meta/v"), json!({ "meta": { "v": "v1.10.0" }, "n": 4 }));
     scratch.run("preview bundle doc.json").exits(1).says("no-version").says("--version-at /meta/v");
@@ -46,7 +47,8 @@ fn one_function_is_told_the_version_and_with_none_of_its_own_still_runs_only_onc
     let script = [("migrations.js", "export const version = 3; export function migrate(d, from) { d.from = from }")];
     assert_eq!(migrated(&with_files(&script, &json!({ "version": 1 })), ""), json!({ "version": 3, "from": 1 }));
 
-    let scratch = with_files(&[("migrations.js", "module.exports = (d) => { d.cents *= 100 }")], &json!({ "cents": 5 }));
+    let scratch =
+        with_files(&[("migrations.js", "module.exports = (d) => { d.cents *= 100 }")], &json!({ "cents": 5 }));
     for _ in 0..2 {
         scratch.run("migrate bundle doc.json --in-place").exits(0);
         assert_eq!(scratch.read_json("doc.json"), json!({ "cents": 500 }));

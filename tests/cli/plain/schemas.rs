@@ -23,7 +23,8 @@ fn a_draft_joins_the_other_migrations_and_brings_the_old_version_through_the_gat
         ("migrations.js", "module.exports = {\n  2: (d) => d,\n};\n"),
         ("migrations/2.ts", "export default (d: any) => d"),
     ] {
-        let scratch = with_files(&[(path, text), ("schema.json", &schema("titles"))], &json!({ "version": 2, "title": "Soup" }));
+        let scratch =
+            with_files(&[(path, text), ("schema.json", &schema("titles"))], &json!({ "version": 2, "title": "Soup" }));
         scratch.write(&format!("old/{path}"), text).write("old/schema.json", schema("title"));
         scratch.run("release bundle --from old").exits(1).says("title");
         scratch.run("draft bundle --from old --write").exits(0);

@@ -1,4 +1,4 @@
-use mstudio_engine::{Cancel, Error, QUESTION};
+use mstudio_engine::{Cancel, Error, QUESTION, ShownPath};
 
 use crate::{Exit, arguments::BundleArgs, output};
 
@@ -24,8 +24,8 @@ impl Draft {
         let place = if self.write {
             let path = if own.is_empty() { bundle.save_draft(&draft)? } else { bundle.save_continued(&draft)? };
             let also =
-                others.iter().map(|file| Ok(format!(", and added it to {}", bundle.save_continued(file)?.display())));
-            format!("Wrote {}{}.", path.display(), also.collect::<Result<String, Error>>()?)
+                others.iter().map(|file| Ok(format!(", and added it to {}", bundle.save_continued(file)?.shown())));
+            format!("Wrote {}{}.", path.shown(), also.collect::<Result<String, Error>>()?)
         } else {
             output::print(&draft.text)?;
             let also: String = others.iter().map(|file| format!(", and adds it to {}", file.path)).collect();

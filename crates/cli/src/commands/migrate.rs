@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use mstudio_engine::{
-    Cancel, Detail, Error,
+    Cancel, Detail, Error, ShownPath,
     migrate::{Destination, Event},
     report::Occasion,
     store,
@@ -103,7 +103,7 @@ impl Migrate {
             output::notice("With --only, the zip gets only the files that hold those documents.");
         }
         if let Some(out) = like_a_file {
-            output::notice(&format!("--out names a folder, so the results go inside {}.", out.display()));
+            output::notice(&format!("--out names a folder, so the results go inside {}.", out.shown()));
         }
         let ending = migration.run(&cancel, |event| match event {
             Event::Document(document) => {

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use mstudio_engine::{Error, dialect_named, starters};
+use mstudio_engine::{Error, ShownPath, dialect_named, starters};
 
 use crate::{Exit, arguments::dialect_names, output};
 
@@ -29,7 +29,7 @@ impl New {
         } else {
             starters::new_bundle(dialect, &self.folder).map(|()| self.folder)?
         };
-        let (host, folder) = (dialect.title(), folder.display());
+        let (host, folder) = (dialect.title(), folder.shown());
         output::notice(&format!("Started a bundle for {host} in {folder}. Next: mstudio preview {folder}"));
         Ok(Exit::Success)
     }

@@ -1,4 +1,4 @@
-use mstudio_engine::{Cancel, Error, Location, document::Position};
+use mstudio_engine::{Cancel, Error, Location, ShownPath, document::Position};
 
 use crate::{
     Exit,
@@ -59,7 +59,7 @@ impl Sample {
             );
         }
         if self.write {
-            output::notice(&format!("Wrote {}.", bundle.keep_sample(&sample.label, &sample.document)?.display()));
+            output::notice(&format!("Wrote {}.", bundle.keep_sample(&sample.label, &sample.document)?.shown()));
             return Ok(Exit::Success);
         }
         output::print(sample.document.text.as_deref().unwrap_or_default())

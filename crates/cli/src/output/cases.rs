@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mstudio_engine::{Error, OpenBundle, testing::Explored};
+use mstudio_engine::{Error, OpenBundle, ShownPath, testing::Explored};
 use serde_json::json;
 
 use super::{
@@ -24,7 +24,7 @@ pub fn print(
         TestFormat::Junit => super::print(&explored.to_junit(bundle)).map(drop),
         TestFormat::Json => {
             let cases = explored.cases.iter().zip(kept).map(|(case, kept)| {
-                let kept = kept.as_ref().map(|path| path.to_string_lossy());
+                let kept = kept.as_ref().map(|path| path.shown());
                 json!({ "label": case.label, "sample": case.sample, "code": case.finding.code, "count": case.count, "kept": kept })
             });
             let more = [
@@ -50,7 +50,7 @@ fn as_text(bundle: &OpenBundle, explored: &Explored, kept: &[Option<PathBuf>]) -
             paint(STRONG, &case.label)
         );
         text += &findings::annotated(bundle, &case.finding, Some(&case.report));
-        text.extend(kept.iter().map(|path| format!("\n{}", paint(GOOD, &format!("Kept as {}", path.display())))));
+        text.extend(kept.iter().map(|path| format!("\n{}", paint(GOOD, &format!("Kept as {}", path.shown())))));
         text += "\n\n";
     }
     text.extend(explored.effect.finding().map(|finding| findings::annotated(bundle, finding, None) + "\n\n"));

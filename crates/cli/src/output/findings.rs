@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use mstudio_engine::{
-    DocumentReport, Finding, Frame, Location, OpenBundle, Severity, Thrown,
+    DocumentReport, Finding, Frame, Location, OpenBundle, Severity, ShownPath, Thrown,
     document::pointer,
     report::{message_with_flags, wording::cut},
 };
@@ -51,7 +51,7 @@ pub fn path_of(bundle: &OpenBundle, at: &Location, in_input: bool) -> String {
     });
     let (folder, file) = of_other.map_or((bundle.folder(), &*at.file), |(place, file)| (Some(place), file));
     let folder = folder.filter(|folder| !in_input && folder.as_os_str() != ".");
-    let path = folder.map_or_else(|| at.file.clone(), |folder| folder.join(file).display().to_string());
+    let path = folder.map_or_else(|| at.file.clone(), |folder| folder.join(file).shown().into_owned());
     plain(&path).into_owned()
 }
 

@@ -4,7 +4,7 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use indicatif::{HumanBytes, HumanDuration};
 use mstudio_engine::{
-    Dialect, Error, Summary,
+    Dialect, Error, ShownPath, Summary,
     journal::{HistoryEntry, Pruned, RunState, Undone},
     migrate::Ending,
 };
@@ -117,7 +117,7 @@ pub fn pruned(pruned: &Pruned) -> Result<Exit, Error> {
 
 pub fn salvaged(count: usize, folder: &std::path::Path) -> Result<Exit, Error> {
     let originals = counted(count, "original", "originals");
-    print_styled(&format!("Copied {originals} to {}.\n", plain(&folder.to_string_lossy())))
+    print_styled(&format!("Copied {originals} to {}.\n", plain(&folder.shown())))
 }
 
 pub fn undone(undone: &Undone) -> Result<Exit, Error> {

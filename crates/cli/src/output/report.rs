@@ -6,7 +6,7 @@ use std::{
 };
 
 use mstudio_engine::{
-    Cancel, Coverage, DocumentReport, Engine, Error, Finding, OpenBundle, Severity, Summary, Tally,
+    Cancel, Coverage, DocumentReport, Engine, Error, Finding, OpenBundle, Severity, ShownPath, Summary, Tally,
     migrate::Ending,
     report::{Agreement, HtmlReport, Inventory, JsonReport, Occasion, Scrutiny},
     store::Inputs,
@@ -113,7 +113,7 @@ impl<'a> Report<'a> {
         let documents = self.bundle.dialect.nouns().documents;
         self.more.push(("skipped", inputs.skipped.into()));
         if let strays @ 1.. = inputs.skipped - inputs.links {
-            let names: Vec<_> = inputs.skipped_names.iter().map(|path| path.to_string_lossy()).collect();
+            let names: Vec<_> = inputs.skipped_names.iter().map(|path| path.shown()).collect();
             let more = if strays > names.len() { ", …" } else { "" };
             let (files, names) = (counted(strays, "file", "files"), plain(&names.join(", ")).into_owned());
             let unpack = if inputs.list.iter().any(|input| input.archive().is_some()) { "unpack it and " } else { "" };

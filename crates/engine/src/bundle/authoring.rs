@@ -10,7 +10,7 @@ use mstudio_document::ReadError;
 use mstudio_sandbox::{Files, Mount};
 
 use super::{Config, OpenBundle, SAMPLES};
-use crate::{Document, Error, replace_file};
+use crate::{Document, Error, ShownPath, replace_file};
 
 const LONGEST_FILE_STEM: usize = 60;
 
@@ -29,7 +29,7 @@ impl OpenBundle {
     }
 
     pub(crate) fn editable_folder(&self) -> Result<&Path, Error> {
-        let refused = || format!("{} is an archive, which is never changed. Unpack it first.", self.path().display());
+        let refused = || format!("{} is an archive, which is never changed. Unpack it first.", self.path().shown());
         self.folder().ok_or_else(|| Error::Refused(refused()))
     }
 
@@ -87,7 +87,7 @@ impl OpenBundle {
         if self.files().bytes(&file.path).is_ok_and(|read| *read == *stored) {
             return replace_file(&real, file.text.as_bytes()).map_err(Error::at(&real)).map(|()| path);
         }
-        Err(Error::Refused(format!("{} has changed since the draft was made. Draft it again.", path.display())))
+        Err(Error::Refused(format!("{} has changed since the draft was made. Draft it again.", path.shown())))
     }
 
     /// Writes what [`crate::Engine::draft`] gave, and gives its path. A script that exists is replaced only
@@ -101,12 +101,12 @@ impl OpenBundle {
                 && std::fs::read(other).is_ok_and(|bytes| bytes == draft.text.as_bytes())
         };
         if let Some(twin) = beside.map(|entry| entry.path()).find(is_twin) {
-            return Err(Error::Refused(format!("{} is this draft already.", twin.display())));
+            return Err(Error::Refused(format!("{} is this draft already.", twin.shown())));
         }
         match std::fs::read(&path) {
             Ok(written) if !draft.text.as_bytes().starts_with(&written) => Err(Error::Refused(format!(
                 "{} exists, and the draft would replace it. Move it away, or print the draft and merge the two.",
-                path.display()
+                path.shown()
             ))),
             Err(error) if error.kind() != std::io::ErrorKind::NotFound => Err(Error::at(&path)(error)),
             _ => replace_file(&real, draft.text.as_bytes()).map_err(Error::at(&real)).map(|()| path),

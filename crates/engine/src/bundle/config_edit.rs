@@ -5,13 +5,13 @@ use std::path::{Component, Path, PathBuf};
 use toml_edit::{Array, DocumentMut, value};
 
 use super::{BundleRequest, Config};
-use crate::{Error, release::Declaration};
+use crate::{Error, ShownPath, release::Declaration};
 
 /// `path` as seen from `folder`, with forward slashes, so that it holds in another checkout. Both are whole paths.
 fn relative(path: &Path, folder: &Path) -> String {
     let shared = path.components().zip(folder.components()).take_while(|(ours, theirs)| ours == theirs).count();
     if shared == 0 {
-        return path.to_string_lossy().into_owned();
+        return path.shown().into_owned();
     }
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     let way: PathBuf = up.chain(path.components().skip(shared)).collect();

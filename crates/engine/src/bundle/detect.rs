@@ -9,7 +9,7 @@ use std::{
 use mstudio_dialects::{Confidence, DIALECTS, Dialect, Finding, Remedy, codes, dialect_named};
 
 use super::tree::Tree;
-use crate::Error;
+use crate::{Error, ShownPath};
 
 fn names(dialects: &[&dyn Dialect]) -> String {
     dialects.iter().map(|dialect| dialect.name()).collect::<Vec<_>>().join(", ")
@@ -80,14 +80,14 @@ pub(super) fn search(path: &Path, endings: &[&str], is_found: impl Fn(&Path) -> 
 /// Says what to name instead. People mostly name a part of a bundle, the folder above it, or a document.
 fn unrecognised(path: &Path) -> Finding {
     const MOST_NAMED: usize = 12;
-    let inside: Vec<_> = bundles_in(path).iter().take(MOST_NAMED).map(|bundle| bundle.display().to_string()).collect();
+    let inside: Vec<_> = bundles_in(path).iter().take(MOST_NAMED).map(|bundle| bundle.shown().into_owned()).collect();
     let mut around =
         path.ancestors().skip(1).take(2).map(|folder| if folder == Path::new("") { Path::new(".") } else { folder });
     let mut remedies = Vec::new();
     let hint = if path.is_file() && DIALECTS.iter().any(|dialect| crate::store::is_document_file(path, *dialect)) {
         "Name the bundle's own folder or archive first, and its documents after it.".to_owned()
     } else if let Some(bundle) = around.find(|folder| folder.is_dir() && is_bundle(folder)) {
-        format!("Name the folder of the bundle that it lies in: {}", bundle.display())
+        format!("Name the folder of the bundle that it lies in: {}", bundle.shown())
     } else if !inside.is_empty() {
         format!("Name one of the bundles in it: {}", inside.join(", "))
     } else {

@@ -8,7 +8,7 @@ use std::{
 use mstudio_sandbox::{Entry, Name};
 
 use super::tree::{FILE_BYTES, listing, too_large};
-use crate::{Error, error::cause_of};
+use crate::{Error, error::cause_of, paths::IGNORES_CASE};
 
 /// How many folders above a single script are searched for its `package.json`.
 const PACKAGE_LEVELS: usize = 3;
@@ -54,6 +54,10 @@ impl BundleFolder {
         let named = self.real.join(path);
         let real = named.canonicalize()?;
         let metadata = real.metadata()?;
+        // The host's system tells capitals apart, so a script that imports './Lib.js' does not find lib.js there.
+        if IGNORES_CASE && real != named && real.as_os_str().eq_ignore_ascii_case(&named) {
+            return Ok(Entry::Missing);
+        }
         Ok(if !real.starts_with(&self.real) {
             Entry::Outside
         } else if metadata.is_dir() {

@@ -11,7 +11,7 @@ use mstudio_sandbox::process::Cancel;
 
 use super::{BundleRequest, Config, OpenBundle, Snapshot, Tree, detect};
 use crate::{
-    Engine, Error,
+    Engine, Error, ShownPath,
     worker::protocol::{Load, OtherLoad},
 };
 
@@ -43,7 +43,7 @@ fn bundles_at(path: &Path, dialect: &dyn Dialect) -> Result<Vec<Installed>, Erro
     if found.is_empty() {
         let rest =
             if path.is_dir() { ", and holds none" } else { ". If it holds several, unpack it and name the folder" };
-        return Err(Error::Refused(format!("{} is no bundle for {}{rest}.", path.display(), dialect.title())));
+        return Err(Error::Refused(format!("{} is no bundle for {}{rest}.", path.shown(), dialect.title())));
     }
     Ok(found.into_iter().map(|tree| installed(tree, false)).collect())
 }
@@ -60,7 +60,7 @@ fn installed(main: Arc<Tree>, also: &[PathBuf], dialect: &dyn Dialect) -> Result
     found.sort_by_key(|bundle| !bundle.is_named);
     let mut chosen = vec![Installed { name: dialect.name_of(&main.root()), tree: main, is_named: true }];
     for bundle in found {
-        let (name, path) = (&bundle.name, bundle.tree.path.display());
+        let (name, path) = (&bundle.name, bundle.tree.path.shown());
         match chosen.iter().find(|other| other.name == *name) {
             None if name.is_empty() || name.contains(['/', '\\']) => {
                 return Err(Error::Refused(format!(
@@ -72,7 +72,7 @@ fn installed(main: Arc<Tree>, also: &[PathBuf], dialect: &dyn Dialect) -> Result
             Some(other) => {
                 return Err(Error::Refused(format!(
                     "{} and {path} are both the bundle {name}, and {} has only one version installed. Name the one to migrate to.",
-                    other.tree.path.display(),
+                    other.tree.path.shown(),
                     dialect.title()
                 )));
             }
@@ -160,7 +160,7 @@ impl OpenBundle {
             && may_be_bundle
             && !is_ours()
             && Tree::open(path, &BTreeMap::new()).is_ok_and(is_bundle);
-        let message = || format!("{} is a bundle, and not {}.", path.display(), self.dialect.nouns().documents);
+        let message = || format!("{} is a bundle, and not {}.", path.shown(), self.dialect.nouns().documents);
         if is_refused { Err(Error::remediable(message(), [Remedy::AddBundle])) } else { Ok(()) }
     }
 }

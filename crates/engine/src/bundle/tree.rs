@@ -14,7 +14,7 @@ use mstudio_sandbox::{Entry, Files, Mount, Name, Source};
 
 use super::{archive::Archive, detect, folder::BundleFolder, revision::Revision};
 use crate::{
-    Error,
+    Error, ShownPath,
     git::{self, Repository},
     store::archive::is_inside,
     worker::protocol::RootName,
@@ -110,7 +110,7 @@ impl Tree {
     }
 
     fn checkout(&self) -> Result<&Path, Error> {
-        let refusal = || format!("{} is an archive, which has no git history.", self.path.display());
+        let refusal = || format!("{} is an archive, which has no git history.", self.path.shown());
         self.folder().ok_or_else(|| Error::Refused(refusal()))
     }
 

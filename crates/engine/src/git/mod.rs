@@ -15,7 +15,7 @@ use objects::ObjectReader;
 pub(crate) use objects::{Kind, TreeEntry};
 pub(crate) use tags::Tag;
 
-use crate::{Error, error::cause_of};
+use crate::{Error, ShownPath, error::cause_of};
 
 const PREFIX: &str = "git:";
 const FETCH_TAGS: &str = "git fetch --tags";
@@ -63,7 +63,7 @@ fn output(folder: &Path, arguments: &[&str]) -> Result<String, Error> {
     if ran.status.success() {
         return Ok(String::from_utf8_lossy(&ran.stdout).into_owned());
     }
-    let (said, folder) = (String::from_utf8_lossy(&ran.stderr), folder.display());
+    let (said, folder) = (String::from_utf8_lossy(&ran.stderr), folder.shown());
     Err(Error::Refused(match said.contains("not a git repository") {
         true => format!("{folder} is not in a git repository, so it has no history to read."),
         false => format!("Git cannot read the repository of {folder}: {}", said.trim().trim_start_matches("fatal: ")),

@@ -12,7 +12,7 @@ use std::{
 use serde::{Deserialize, Serialize};
 
 use super::{disk, format::Stage, run::RunFolder};
-use crate::Error;
+use crate::{Error, ShownPath};
 
 /// A killed run's lock can outlive it for a moment, in a worker that was just being started.
 const LOCK_TIMEOUT: Duration = Duration::from_secs(2);
@@ -78,7 +78,7 @@ impl Gate {
         let (file, live) = enter().map_err(|error: std::io::Error| {
             Error::Refused(format!(
                 "The journal cannot be kept in {}: {}. Set MSTUDIO_HOME to a folder that you can write to.",
-                folder.display(),
+                folder.shown(),
                 crate::error::cause_of(&error)
             ))
         })?;

@@ -12,7 +12,7 @@ use super::{
     log::{LogReading, StandingRecord},
     pause,
 };
-use crate::{Error, error::cause_of};
+use crate::{Error, ShownPath, error::cause_of};
 
 const REMOVED_EXTENSION: &str = "removed";
 
@@ -52,7 +52,7 @@ impl RunFolder {
             ..=FORMAT => Ok(()),
             format => Err(Error::Refused(format!(
                 "The journal {} has format {format}, and this version reads up to {FORMAT}. Update Migration Studio.",
-                self.folder.display()
+                self.folder.shown()
             ))),
         }
     }

@@ -10,14 +10,14 @@ use super::{
     format::{LogEntry, ORIGINALS, Target},
     undo::choose,
 };
-use crate::Error;
+use crate::{Error, ShownPath};
 
 /// Writes them below `folder`, which must be new or empty, as they lay below their common folder. Gives how many
 /// there were, and changes nothing else. `run` is as for [`super::undo`].
 pub fn salvage(run: Option<&str>, folder: &Path) -> Result<usize, Error> {
     let run = choose(&Gate::enter()?, run)?;
     if folder.read_dir().is_ok_and(|mut entries| entries.next().is_some()) {
-        return Err(Error::Refused(format!("{} is not empty. Name a new folder for the originals.", folder.display())));
+        return Err(Error::Refused(format!("{} is not empty. Name a new folder for the originals.", folder.shown())));
     }
     let mut originals = BTreeMap::new();
     let records = run.log().standing.into_values().map(|standing| standing.record);

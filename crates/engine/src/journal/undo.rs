@@ -20,7 +20,7 @@ use super::{
     pause,
     run::RunFolder,
 };
-use crate::{Error, error::cause_of};
+use crate::{Error, ShownPath, error::cause_of};
 
 /// How many files are synced together.
 const FILES_PER_SYNC: usize = 1024;
@@ -163,7 +163,7 @@ pub(crate) fn restore(
     undone.has_originals |= run.header.damage.is_some();
     undone.refused.extend(run.header.damage.as_ref().map(|damage| Refusal {
         name: "Part of the run".to_owned(),
-        reason: format!("in {}, {damage}. Whatever it no longer names is still migrated", run.folder.display()),
+        reason: format!("in {}, {damage}. Whatever it no longer names is still migrated", run.folder.shown()),
     }));
     log.folders.iter().for_each(|(folder, _)| disk::remove_temporaries(folder, &run.id));
     log.remove_empty_folders();
@@ -257,7 +257,9 @@ impl Undoing<'_> {
                 FileRestore::Nothing => Ok(()),
                 _ if disk::digest_of(path)? != Some(record.after) => Err(io::Error::other(EDITED)),
                 FileRestore::Remove => std::fs::remove_file(path).map(|()| touched.push(path)),
-                FileRestore::Rename(temporary) => std::fs::rename(temporary, path).map(|()| touched.push(path)),
+                FileRestore::Rename(temporary) => {
+                    crate::replace::rename_over(temporary, path).map(|()| touched.push(path))
+                }
             });
             self.settle(record, result.map_err(|error| cause_of(&error)));
         }
@@ -275,7 +277,7 @@ impl Undoing<'_> {
         for source in source.into_iter().chain(&record.sources) {
             // Thousands of files may come from one archive.
             if self.intact_source.borrow().as_ref() != Some(source) && disk::digest_of(&source.0.0)? != Some(source.1) {
-                let source = source.0.0.display();
+                let source = source.0.0.shown();
                 return Err(io::Error::other(format!(
                     "it may be the only copy, since {source} is gone or has changed"
                 )));
@@ -294,7 +296,7 @@ impl Undoing<'_> {
 impl Target {
     pub fn name(&self) -> String {
         match self {
-            Self::File { path, .. } => path.0.to_string_lossy().into_owned(),
+            Self::File { path, .. } => path.0.shown().into_owned(),
             Self::Document(replaced) => replaced.home.source(&replaced.id),
             Self::Stream => "the output".to_owned(),
         }

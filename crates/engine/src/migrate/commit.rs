@@ -146,11 +146,12 @@ impl<'t> Group<'t> {
         let (mut written, mut dropped): (Vec<&Path>, Vec<&Path>) = Default::default();
         for (at, staged) in files(units) {
             pause::before("rename");
-            verdicts[at] =
-                staged.obstacle().unwrap_or_else(|| match std::fs::rename(&staged.temporary, &staged.target) {
+            verdicts[at] = staged.obstacle().unwrap_or_else(|| {
+                match crate::replace::rename_over(&staged.temporary, &staged.target) {
                     Ok(()) => WriteVerdict::Stands,
                     Err(error) => unwritable(&staged.target, &error, staged.is_copy),
-                });
+                }
+            });
             if verdicts[at].is_refusal() { dropped.push(&staged.temporary) } else { written.push(&staged.target) }
         }
         disk::sync_names(&written).map_err(Error::at(folder))?;

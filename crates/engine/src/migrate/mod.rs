@@ -28,7 +28,7 @@ use targets::Targets;
 use walk::Walk;
 
 use crate::{
-    DocumentReport, Engine, Error, Finding, OpenBundle, Remedy, RunOptions, Summary,
+    DocumentReport, Engine, Error, Finding, OpenBundle, Remedy, RunOptions, ShownPath, Summary,
     journal::{
         self, Claim,
         format::{Blake3, BundleDigests, FORMAT, Header, LOG, LeftOut},
@@ -223,7 +223,7 @@ fn refuse_unreadable_runs(ledger: &Ledger, scripts: &ScriptSet<'_>, inputs: &Inp
         let message = format!(
             "The journal file {} is damaged, so it is not known which of these documents run {} migrated. Move its \
              folder elsewhere only if none of them is its result.",
-            run.folder.join(LOG).display(),
+            run.folder.join(LOG).shown(),
             run.id
         );
         let settle =
@@ -233,9 +233,9 @@ fn refuse_unreadable_runs(ledger: &Ledger, scripts: &ScriptSet<'_>, inputs: &Inp
 }
 
 fn header(scripts: &ScriptSet<'_>, inputs: &Inputs, targets: &Targets<'_>, plan: &Plan) -> Header {
-    let named: Vec<_> = inputs.named.iter().map(|path| path.to_string_lossy().into_owned()).collect();
+    let named: Vec<_> = inputs.named.iter().map(|path| path.shown().into_owned()).collect();
     let is_stream = matches!(plan.destination, Destination::Stream(_));
-    let out = targets.out.as_ref().map(|out| out.to_string_lossy().into_owned());
+    let out = targets.out.as_ref().map(|out| out.shown().into_owned());
     let out = out.or_else(|| is_stream.then(|| Header::STREAM.to_owned()));
     let bundle = BundleDigests::of(scripts.bundle);
     let flags = [plan.again, plan.all_or_nothing].map(|is_set| if is_set { "1" } else { "0" }).concat();

@@ -8,7 +8,7 @@ use std::{
 
 use super::Destination;
 use crate::{
-    Error, Remedy,
+    Error, Remedy, ShownPath,
     journal::Claim,
     journal::format::{Blake3, StoredPath},
     store::{Input, Inputs, Listed, Origin, RealPaths, archive::Packing, is_url, stem_of},
@@ -95,11 +95,11 @@ impl<'a> Targets<'a> {
         let out = real_paths.folder(named_out).map_err(Error::at(named_out))?;
         if self.is_zip && named.contains(&out) {
             return Err(Error::remediable(
-                format!("{} would replace the input.", named_out.display()),
+                format!("{} would replace the input.", named_out.shown()),
                 [Remedy::WriteToZip],
             ));
         } else if !self.is_zip && out.exists() && !out.is_dir() {
-            return Err(Error::remediable(format!("{} is a file.", named_out.display()), [Remedy::WriteToFolder]));
+            return Err(Error::remediable(format!("{} is a file.", named_out.shown()), [Remedy::WriteToFolder]));
         }
         // An earlier run's results are no inputs, unless the user named them.
         let named_inside: HashSet<_> =
@@ -116,6 +116,12 @@ impl<'a> Targets<'a> {
         let (mut taken, is_lone, is_zip) = (HashMap::new(), self.list.len() == 1, self.is_zip);
         let mut archive_folders = Vec::new();
         for Route { input, output, .. } in &mut self.list {
+            if let Some(why) =
+                input.archive().and_then(|archive| archive.contents().unfit_for_folder.as_ref()).filter(|_| !is_zip)
+            {
+                let message = format!("The files of {} cannot be written into a folder: {why}.", input.source);
+                return Err(Error::remediable(message, [Remedy::WriteToZip]));
+            }
             // Beside other inputs, an archive's files go into a folder of its name.
             let packing = input.archive().map(|archive| archive.contents().packing);
             let relative = match packing {
@@ -132,7 +138,7 @@ impl<'a> Targets<'a> {
                 path = folder.join(path.file_name().unwrap_or_default());
             }
             archive_folders.extend(packing.map(|_| (key(&path), input.source.clone())));
-            let (source, shown) = (&input.source, shown.display());
+            let (source, shown) = (&input.source, shown.shown());
             if let Some(original) = originals.get(&key(&path)) {
                 let message = format!("{shown} would replace the input {original}.");
                 return Err(Error::remediable(message, [Remedy::WriteToFolder, Remedy::WriteInPlace]));
@@ -151,7 +157,7 @@ impl<'a> Targets<'a> {
         for (folder, archive) in archive_folders {
             let is_inside = |(path, _): &(&PathBuf, _)| path.starts_with(&folder) && **path != folder;
             if let Some((_, other)) = taken.iter().chain(&originals).find(is_inside) {
-                let folder = folder.display();
+                let folder = folder.shown();
                 return Err(Error::Refused(format!(
                     "{archive} and {other} would share the folder {folder}. Migrate them one at a time."
                 )));
@@ -172,7 +178,7 @@ impl<'a> Targets<'a> {
             true => return Ok(()),
             false => "leads out of the folder, through a link",
         };
-        Err(Error::Refused(format!("{} {why}. Choose another folder.", path.display())))
+        Err(Error::Refused(format!("{} {why}. Choose another folder.", path.shown())))
     }
 
     /// Each database once, for the routes that are `chosen`.
@@ -205,5 +211,5 @@ impl<'a> Targets<'a> {
 
 /// Two paths with the same key are one file.
 fn key(path: &Path) -> PathBuf {
-    if cfg!(any(windows, target_os = "macos")) { path.to_string_lossy().to_lowercase().into() } else { path.to_owned() }
+    if crate::paths::IGNORES_CASE { path.to_string_lossy().to_lowercase().into() } else { path.to_owned() }
 }

@@ -17,7 +17,7 @@ use super::{
     targets::{Route, Targets},
 };
 use crate::{
-    Document, DocumentReport, Engine, Error, OpenBundle, Outcome, RunOptions,
+    Document, DocumentReport, Engine, Error, OpenBundle, Outcome, RunOptions, ShownPath,
     journal::{
         disk::Digesting,
         format::Blake3,
@@ -204,7 +204,7 @@ impl<'a> Walk<'a> {
         }
         // A second copy would have only this document migrated, so a doubt is settled in the first.
         let copy = route.output.as_ref().filter(|_| self.targets.out.is_some() && index.is_some());
-        let copy = copy.map(|path| path.to_string_lossy().into_owned());
+        let copy = copy.map(|path| path.shown().into_owned());
         let only = match route.input.listed() {
             Some(listed) => listed.id().to_owned(),
             None => format!("{}#{}", copy.as_deref().unwrap_or(&route.input.source), index.unwrap_or(0) + 1),

@@ -19,7 +19,7 @@ use super::{
     walk::{Passage, Visitor, Walk},
 };
 use crate::{
-    Error,
+    Error, ShownPath,
     error::cause_of,
     journal::{
         disk,
@@ -50,11 +50,11 @@ pub(super) fn conflict(message: String, is_for_all: bool) -> WriteVerdict {
 
 pub(super) fn changed_meanwhile(path: &Path, is_for_all: bool) -> WriteVerdict {
     let message = "changed while the run was going, so it is left alone. Run the migration again to take it up.";
-    conflict(format!("{} {message}", path.display()), is_for_all)
+    conflict(format!("{} {message}", path.shown()), is_for_all)
 }
 
 pub(super) fn unwritable(path: &Path, error: &io::Error, is_for_all: bool) -> WriteVerdict {
-    let message = format!("{} could not be written: {}. Nothing there was changed.", path.display(), cause_of(error));
+    let message = format!("{} could not be written: {}. Nothing there was changed.", path.shown(), cause_of(error));
     WriteVerdict::Refused { finding: codes::UNWRITABLE.finding(message), is_for_all }
 }
 
@@ -212,7 +212,7 @@ impl Writer<'_, '_> {
         after: Blake3,
         source: Option<&(StoredPath, Blake3)>,
     ) -> Result<Option<Blake3>, WriteVerdict> {
-        let (target, shown) = (&*file.target, file.target.display());
+        let (target, shown) = (&*file.target, file.target.shown());
         let occupant = match target.symlink_metadata() {
             Err(_) => return Ok(None),
             Ok(found) if !found.is_file() => {

@@ -22,7 +22,7 @@ use super::{
     writer::changed_meanwhile,
 };
 use crate::{
-    Error,
+    Error, ShownPath,
     journal::{
         disk::{self, Digesting},
         format::{Blake3, ByteRange, StoredPath, Target, WriteRecord, millis},
@@ -51,7 +51,7 @@ pub(super) fn replaceable(
     };
     if !zip.is_file() {
         return Err(Error::remediable(
-            format!("{} exists and is not an ordinary file.", zip.display()),
+            format!("{} exists and is not an ordinary file.", zip.shown()),
             [Remedy::WriteToZip],
         ));
     }
@@ -70,10 +70,9 @@ pub(super) fn replaceable(
     });
     match plan.overwrite || is_ours {
         true => Ok(occupant),
-        false => Err(Error::remediable(
-            format!("{} exists already.", zip.display()),
-            [Remedy::WriteToZip, Remedy::Overwrite],
-        )),
+        false => {
+            Err(Error::remediable(format!("{} exists already.", zip.shown()), [Remedy::WriteToZip, Remedy::Overwrite]))
+        }
     }
 }
 
@@ -139,7 +138,7 @@ impl<'a, 'g, 't> ZipResults<'a, 'g, 't> {
         group.recorder.note_folder(folder)?;
         let file = std::fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder));
         let file =
-            file.map_err(|error| Error::Refused(format!("{} cannot be written: {}.", path.display(), error.kind())))?;
+            file.map_err(|error| Error::Refused(format!("{} cannot be written: {}.", path.shown(), error.kind())))?;
         let archives =
             walk.targets.list.iter().filter_map(|route| route.input.archive()).map(|archive| archive.contents());
         Ok(Self {

@@ -26,7 +26,7 @@ use stepwise::Hop;
 use versions::OldVersion;
 
 use crate::{
-    BundleRequest, Document, Engine, Error, OpenBundle, Runtime,
+    BundleRequest, Document, Engine, Error, OpenBundle, Runtime, ShownPath,
     generated::Trial,
     report::{labels, wording::counted},
     testing::{self, Verdict},
@@ -247,7 +247,7 @@ impl ReleaseReport {
         let names: Vec<_> = all().map(|release| release.name.clone()).collect();
         self.versions.extend(all().map(|release| VersionRow {
             name: release.name.clone(),
-            from: release.path.to_string_lossy().into_owned(),
+            from: release.path.shown().into_owned(),
             like: (release.name != names[0]).then(|| names[0].clone()),
             ..result.row.clone()
         }));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use mstudio_dialects::{Remedy, Unchecked, UncheckedKind, first_few, versions};
 use mstudio_sandbox::process::Cancel;
 
-use crate::{Engine, Error, OpenBundle, Release, Runtime, bundle::must_exist, git};
+use crate::{Engine, Error, OpenBundle, Release, Runtime, ShownPath, bundle::must_exist, git};
 
 const MOST_NAMED: usize = 5;
 
@@ -81,7 +81,7 @@ impl Engine {
             let (reference, version) = (git::reference_in(path).map(str::to_owned), direct.about.from_version.clone());
             release.name = reference.or(version).unwrap_or_else(|| release.tree.root().name);
             if old.all.iter().any(|known| known.release.name == release.name) {
-                release.name = path.display().to_string();
+                release.name = path.shown().into_owned();
             }
             if old.all.iter().all(|known| known.release.path != release.path) {
                 old.all.push(OldVersion { release, direct });

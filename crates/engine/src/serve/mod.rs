@@ -16,7 +16,7 @@ use mstudio_dialects::server::{Answer, Endpoints};
 use mstudio_sandbox::process::Cancel;
 
 use crate::{
-    Engine, Error, OpenBundle,
+    Engine, Error, OpenBundle, ShownPath,
     error::cause_of,
     store::database::{Database, DatabaseAddress},
 };
@@ -64,12 +64,11 @@ impl<'a> Server<'a> {
         };
         let mut bundles: Vec<(String, &OpenBundle)> = Vec::new();
         for bundle in open {
-            let (key, path) =
-                (bundle.view().map_or(bundle.about.name.clone(), |view| view.key), bundle.path().display());
+            let (key, path) = (bundle.view().map_or(bundle.about.name.clone(), |view| view.key), bundle.path().shown());
             if bundle.dialect.name() != dialect.name() {
                 return refuse(format!("{path} is not for {host}, and one server stands in for one host."));
             } else if let Some((_, other)) = bundles.iter().find(|(taken, _)| *taken == key) {
-                return refuse(format!("{} and {path} are both '{key}'. Serve one of them.", other.path().display()));
+                return refuse(format!("{} and {path} are both '{key}'. Serve one of them.", other.path().shown()));
             }
             bundles.push((key, bundle));
         }

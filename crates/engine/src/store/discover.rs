@@ -15,7 +15,7 @@ use super::{
     is_url,
     open::has_lines_ending,
 };
-use crate::{Error, OpenBundle, journal};
+use crate::{Error, OpenBundle, ShownPath, journal};
 
 /// Whether a file that was found in a folder is taken for documents of the dialect.
 pub fn is_document_file(path: &Path, dialect: &dyn Dialect) -> bool {
@@ -103,7 +103,7 @@ impl<'a> InputSearch<'a> {
 
     fn add_file(&mut self, path: &Path, relative: &Path, real: PathBuf) {
         if self.seen.insert(real) {
-            let (source, origin) = (path.to_string_lossy().into(), Origin::File(path.to_owned()));
+            let (source, origin) = (path.shown().into(), Origin::File(path.to_owned()));
             self.inputs.list.push(Input { source, relative: relative.to_owned(), origin });
         }
     }
@@ -173,6 +173,8 @@ pub(crate) struct RealPaths(HashMap<PathBuf, PathBuf>);
 impl RealPaths {
     pub fn of(&mut self, path: &Path) -> io::Result<PathBuf> {
         match (path.parent(), path.file_name()) {
+            // Windows finds a file under any case of its letters, and gives the one that it has.
+            _ if cfg!(windows) && path.exists() => path.canonicalize(),
             (Some(folder), Some(name)) if !path.is_symlink() => Ok(self.folder(folder)?.join(name)),
             _ => path.canonicalize(),
         }

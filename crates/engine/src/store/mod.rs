@@ -17,6 +17,7 @@ use std::{
     sync::Arc,
 };
 
+use crate::ShownPath;
 pub use archive::{Archive, FAILED_FOLDER, Member, stem_of};
 pub use code_pages::LegacyText;
 pub use database::{Listed, is_url, refuse_password, with_password, without_password};
@@ -130,7 +131,7 @@ impl Inputs {
 
     /// [`Self::skipped_names`], below what the user named.
     pub fn relative_skipped_names(&self) -> Vec<String> {
-        self.skipped_names.iter().map(|path| self.names.of(&path.to_string_lossy()).to_owned()).collect()
+        self.skipped_names.iter().map(|path| self.names.of(&path.shown()).to_owned()).collect()
     }
 
     /// How many files hold documents, with those in archives. Each document of a database counts as one.

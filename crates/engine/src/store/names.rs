@@ -3,6 +3,7 @@
 use std::path::{Path, is_separator};
 
 use super::is_url;
+use crate::ShownPath;
 
 #[derive(Clone, Debug, Default)]
 pub struct RelativeNames {
@@ -31,7 +32,7 @@ impl RelativeNames {
     }
 
     fn add_root(&mut self, folder: &Path) {
-        let root = folder.to_string_lossy().trim_end_matches(is_separator).to_owned();
+        let root = folder.shown().trim_end_matches(is_separator).to_owned();
         if !root.is_empty() && !self.roots.contains(&root) && self.roots.len() < Self::MOST_ROOTS {
             self.roots.insert(self.roots.partition_point(|other| other.len() > root.len()), root);
         }
@@ -52,7 +53,7 @@ impl RelativeNames {
     /// A message with each path in it cut down in the same way.
     pub fn within(&self, message: &str) -> String {
         self.roots.iter().fold(message.to_owned(), |text, root| {
-            let root = format!("{root}{}", std::path::MAIN_SEPARATOR);
+            let root = format!("{root}/");
             let text = text.replace(&format!(" {root}"), " ").replace(&format!("'{root}"), "'");
             text.strip_prefix(&root).map_or_else(|| text.clone(), str::to_owned)
         })

@@ -158,6 +158,8 @@ impl<S: Default> Pool<S> {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let mut child = command.spawn()?;
+        #[cfg(windows)]
+        crate::raw::job::add(&child).inspect_err(|_| kill_group(&mut child))?;
         let (Some(input), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
             return Err(io::ErrorKind::BrokenPipe.into());
         };

@@ -8,6 +8,8 @@ mod bytecode;
 pub mod child;
 mod exotic;
 mod heap;
+#[cfg(windows)]
+pub mod job;
 mod looking;
 mod snapshot;
 pub mod time_zone;

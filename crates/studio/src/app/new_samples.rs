@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mstudio_engine::{Cancel, Location, generated::NewSample, store::Origin};
+use mstudio_engine::{Cancel, Location, ShownPath, generated::NewSample, store::Origin};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -89,7 +89,7 @@ impl Studio {
         let mut request = self.state().project()?.run_input(false).request;
         request.only_script = None;
         let bundle = engine.open(&request, &cancel)?;
-        engine.test(&bundle, false, &cancel)?.accept(&bundle, Some(&file.to_string_lossy()))?;
+        engine.test(&bundle, false, &cancel)?.accept(&bundle, Some(&file.shown()))?;
         self.change_project(|project| project.preview.test_again())
     }
 }

@@ -11,6 +11,7 @@ use ts_rs::TS;
 
 use super::FileText;
 use crate::{Error, Result, files};
+use mstudio_engine::ShownPath;
 
 /// The editor holds a file whole, and the window is to receive only what it shows.
 const MOST_BYTES: u64 = 2_000_000;
@@ -119,7 +120,7 @@ fn read(path: &Path) -> OnDisk {
 impl Buffer {
     pub(super) fn open(path: PathBuf) -> Result<Self> {
         match read(&path) {
-            OnDisk::Missing => Err(Error::new(format!("{} is no longer there.", path.display()))),
+            OnDisk::Missing => Err(Error::new(format!("{} is no longer there.", path.shown()))),
             OnDisk::Unreadable { cause, .. } => Err(Error::cannot("edited here", &path)(cause)),
             disk => Ok(Self { disk, ..Self::without_file(path) }),
         }

@@ -6,7 +6,7 @@ use std::{
 };
 
 use mstudio_engine::{
-    Cancel, Engine,
+    Cancel, Engine, ShownPath,
     hand_over::HandOver,
     report::{CustomerSummary, HtmlReport, Occasion, Standing, wording::grouped},
 };
@@ -90,7 +90,7 @@ pub fn file_for(noun: &str, ending: &str, path: PathBuf, replace: bool) -> Resul
         return Err(Error::new(format!("A {noun}'s name ends in .{ending}. Add that to the name.")));
     }
     if path.symlink_metadata().is_ok_and(|found| !replace || !found.is_file()) {
-        return Err(Error::new(format!("{} exists already. Choose another name.", path.display())));
+        return Err(Error::new(format!("{} exists already. Choose another name.", path.shown())));
     }
     Ok(path)
 }
@@ -114,7 +114,7 @@ impl ReportExport {
             .is_some_and(|out| path == Path::new(out));
         if is_result || listing.inputs.named.iter().any(|input| files::resolved(path).is_ok_and(|path| path == *input))
         {
-            return Err(Error::new(format!("{} holds the customer's files. Choose another name.", path.display())));
+            return Err(Error::new(format!("{} holds the customer's files. Choose another name.", path.shown())));
         }
         let entries = listing.entries.list.iter().enumerate().map(|(at, entry)| (listing.standing(at), entry));
         let mut bytes = Vec::new();

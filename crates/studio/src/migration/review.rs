@@ -8,7 +8,7 @@ use std::{
 };
 
 use mstudio_engine::{
-    DocumentReport, OpenBundle, Outcome, Tracing,
+    DocumentReport, OpenBundle, Outcome, ShownPath, Tracing,
     journal::{self, LeftOut, RunState},
     migrate::{Destination, Plan, Reviewed},
     report::{Standing, Story},
@@ -165,7 +165,7 @@ fn review(
 
 /// The last run on these very inputs, if it has not ended. An all-or-nothing run is taken back instead.
 fn interrupted_run(inputs: &Inputs) -> Option<journal::RunRecord> {
-    let named = || inputs.named.iter().map(|path| path.to_string_lossy());
+    let named = || inputs.named.iter().map(|path| path.shown());
     let last = journal::history().ok()?.into_iter().find(|run| named().eq(run.inputs.iter().map(String::as_str)));
     last.filter(|run| run.state == RunState::Interrupted && !run.all_or_nothing)
 }

@@ -10,6 +10,7 @@ use std::{
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{Error, background::lock, files};
+use mstudio_engine::ShownPath;
 
 /// Raised when a stored field changes its meaning. A new field needs only a default.
 const FORMAT: u32 = 1;
@@ -112,7 +113,7 @@ impl Autosave {
         self.flush();
         let protect = |cause: String| {
             lock(&self.queue.states).insert(path.to_owned(), SaveState::Protected);
-            format!("{} {cause}. It is left as it is, and this window will not remember your changes.", path.display())
+            format!("{} {cause}. It is left as it is, and this window will not remember your changes.", path.shown())
         };
         let bytes = match fs::read(path) {
             Ok(bytes) => bytes,
@@ -132,7 +133,7 @@ impl Autosave {
         let folder = path.parent().unwrap_or(path);
         let aside = folder.join(files::first_free(folder, |number| format!("damaged-{number}.json")));
         let notice = match fs::rename(path, &aside) {
-            Ok(()) => format!("{} is damaged: {error}. It is kept as {}.", path.display(), aside.display()),
+            Ok(()) => format!("{} is damaged: {error}. It is kept as {}.", path.shown(), aside.shown()),
             Err(_) => protect(format!("is damaged: {error}")),
         };
         (T::default(), Some(notice))

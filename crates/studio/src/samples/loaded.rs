@@ -7,7 +7,7 @@ use std::{
 };
 
 use mstudio_engine::{
-    Document, Finding, OpenBundle, Severity, codes,
+    Document, Finding, OpenBundle, Severity, ShownPath, codes,
     store::{self, Input, Origin},
 };
 
@@ -89,7 +89,7 @@ impl Samples {
                 samples.places.insert(key.clone(), samples.list.len());
                 samples.files.extend(file.clone());
                 let in_archive = document.source.strip_prefix(&*input.source).unwrap_or_default();
-                let name = format!("{}{in_archive}{number}", input.relative.display());
+                let name = format!("{}{in_archive}{number}", input.relative.shown());
                 samples.list.push(LoadedSample { key, name, file: file.clone(), document });
             }
         }

@@ -1,7 +1,7 @@
 //! The release report as workflow commands, which GitHub shows as annotations on the lines of a pull request.
 
 use mstudio_engine::{
-    Location, OpenBundle,
+    Location, OpenBundle, ShownPath,
     release::{Handling, ReleaseReport},
 };
 
@@ -18,7 +18,7 @@ fn property(text: &str) -> String {
 
 pub fn of(bundle: &OpenBundle, report: &ReleaseReport) -> String {
     // GitHub counts a path from the repository's root, wherever the step runs.
-    let folder = bundle.path_in_repository().or_else(|| Some(bundle.folder()?.to_string_lossy().replace('\\', "/")));
+    let folder = bundle.path_in_repository().or_else(|| Some(bundle.folder()?.shown().into_owned()));
     let command = |level: &str, title: &str, at: Option<&Location>, message: &str| {
         let place = at.zip(folder.as_ref()).map(|(at, folder)| {
             let path =

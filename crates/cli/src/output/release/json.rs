@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use mstudio_engine::{
-    Error, OpenBundle,
+    Error, OpenBundle, ShownPath,
     release::{Problem, ReleaseReport},
 };
 use serde_json::{Value, json};
@@ -27,7 +27,7 @@ pub fn print(bundle: &OpenBundle, report: &ReleaseReport, kept: &[Option<PathBuf
             "versions": problem.versions,
             "document": document,
             "declaration": problem.declaration,
-            "kept": kept.as_ref().map(|path| path.to_string_lossy()),
+            "kept": kept.as_ref().map(|path| path.shown()),
         })
     };
     let release = json!({

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anstyle::Style;
 use mstudio_engine::{
-    OpenBundle,
+    OpenBundle, ShownPath,
     document::parse,
     release::{Handling, Mark, Problem, ReleaseReport, VersionRow},
     report::wording::cut,
@@ -37,7 +37,7 @@ pub fn of(bundle: &OpenBundle, report: &ReleaseReport, kept: &[Option<PathBuf>])
     text += &differences(report);
     for (index, (found, kept)) in report.problems.iter().zip(kept).enumerate() {
         text += &problem(bundle, report, index + 1, found);
-        text.extend(kept.iter().map(|path| format!("   {}\n", paint(GOOD, &format!("Kept as {}", path.display())))));
+        text.extend(kept.iter().map(|path| format!("   {}\n", paint(GOOD, &format!("Kept as {}", path.shown())))));
         text.push('\n');
     }
     text.extend(report.notes.iter().map(|note| format!("{} {}\n", paint(QUIET, "Note:"), lines(note))));

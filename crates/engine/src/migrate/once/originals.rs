@@ -9,6 +9,7 @@ use std::{
 use tempfile::SpooledTempFile;
 
 use crate::{
+    ShownPath,
     journal::{
         disk,
         format::{ByteRange, Target},
@@ -58,7 +59,7 @@ impl Originals {
                 (path.0.as_path(), path.0.as_path())
             }
             Target::File { source: Some((path, _)), .. } => {
-                return Err(io::Error::other(format!("{} is gone or has changed", path.0.display())));
+                return Err(io::Error::other(format!("{} is gone or has changed", path.0.shown())));
             }
             _ if earlier.run.header.is_pruned => return Err(io::Error::other("that run was pruned")),
             _ => {

@@ -25,7 +25,12 @@ use xxhash_rust::xxh3::xxh3_64;
 pub(crate) use zip::{Zip, ZipContent};
 
 use super::{Input, Inputs, Origin, discover::has_ending};
-use crate::{Error, error::cause_of, journal::format::Blake3};
+use crate::{
+    Error, ShownPath,
+    error::cause_of,
+    journal::format::Blake3,
+    paths::{IGNORES_CASE, unfit_for_windows},
+};
 
 const MOST_ENTRIES: usize = 1_000_000;
 const FILE_BYTES: u64 = 4 << 30;
@@ -54,6 +59,8 @@ pub(crate) struct Contents {
     pub has_others: bool,
     /// Its folders whose names begin with [`FAILED_FOLDER`].
     pub failed_folders: HashSet<String>,
+    /// Why its documents cannot be written into a folder on this system, as a clause.
+    pub unfit_for_folder: Option<String>,
     endings: &'static [&'static str],
     code_page: Option<CodePage>,
 }
@@ -95,13 +102,14 @@ impl Archive {
         let Some(file) = path.is_file().then(|| File::open(path).ok()).flatten() else { return Ok(None) };
         let Some(packing) = Packing::of(&file).map_err(Error::at(path))? else { return Ok(None) };
         let mut contents = Contents {
-            source: path.to_string_lossy().into(),
+            source: path.shown().into(),
             real: real.to_owned(),
             packing,
             digest: digest_of(&file).map_err(Error::at(path))?,
             files: 0,
             has_others: false,
             failed_folders: HashSet::new(),
+            unfit_for_folder: None,
             endings,
             code_page,
         };
@@ -234,7 +242,8 @@ impl Contents {
         let limit = match () {
             () if size > FILE_BYTES => Some(format!("{} GB for one file, with {path}", FILE_BYTES >> 30)),
             () if *bytes > ARCHIVE_BYTES => Some(format!("{} GB, unpacked", ARCHIVE_BYTES >> 30)),
-            () => (seen.len() >= MOST_ENTRIES).then(|| "a million files".to_owned()),
+            () => (seen.len() >= MOST_ENTRIES + if IGNORES_CASE { self.files } else { 0 })
+                .then(|| "a million files".to_owned()),
         };
         if let Some(limit) = limit {
             return Err(self.refusal(format_args!("is past the limit of {limit}. Unpack it, and use its folder.")));
@@ -253,6 +262,13 @@ impl Contents {
             return Err(
                 self.refusal(format_args!("holds {path} twice, and it is not known which counts. Pack it anew."))
             );
+        }
+        if role == Role::Documents && self.unfit_for_folder.is_none() {
+            let unfit = segments(path).filter(|_| cfg!(windows)).find_map(unfit_for_windows);
+            // The leading slash keeps these apart from the exact names.
+            let is_twin = IGNORES_CASE && !seen.insert(xxh3_64(format!("/{}", path.to_lowercase()).as_bytes()));
+            let why = unfit.or(is_twin.then(|| "another of its names differs from that only by capitals".to_owned()));
+            self.unfit_for_folder = why.map(|why| format!("it has {path}, and {why}"));
         }
         let top = path.split('/').next().unwrap_or_default();
         self.failed_folders.extend(top.starts_with(FAILED_FOLDER).then(|| top.to_owned()));
