@@ -38,3 +38,25 @@ fn a_new_bundle_needs_an_empty_folder() {
     scratch.run("new desk mine/notes.txt").exits(2).says("notes.txt");
     assert_eq!((scratch.read("mine/notes.txt"), scratch.path("mine").read_dir().unwrap().count()), ("mine".into(), 1));
 }
+
+#[test]
+fn a_checkout_with_crlf_line_ends_gives_the_same_results_and_findings() {
+    fn with_crlf(folder: &std::path::Path) {
+        for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+            match std::fs::read_to_string(&path) {
+                Ok(text) => std::fs::write(path, text.replace("\r\n", "\n").replace('\n', "\r\n")).unwrap(),
+                Err(_) if path.is_dir() => with_crlf(&path),
+                Err(_) => {}
+            }
+        }
+    }
+    for dialect in DIALECTS {
+        let (scratch, bundle) = (Scratch::with_sample(dialect.name()), dialect.sample().bundle);
+        let before = scratch.report(&format!("check {bundle}"));
+        // The old versions keep their line ends, as those that git gives do.
+        with_crlf(&scratch.path(bundle));
+        assert_eq!(codes(&scratch.report(&format!("check {bundle}"))), codes(&before), "{bundle}");
+        scratch.run(&format!("test {bundle}")).exits(0);
+        scratch.run(&format!("release {bundle}")).exits(0);
+    }
+}

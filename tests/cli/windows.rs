@@ -23,7 +23,14 @@ fn counter() -> Scratch {
 fn what_users_read_has_one_separator_and_no_prefix() {
     let scratch = counter();
     scratch.write("bundle/samples/sub/a.json", OLD);
-    for line in [r"preview bundle data\sub", "migrate bundle data --out out/new", r"migrate .\bundle data --in-place", "history", "test bundle --accept", "undo"] {
+    for line in [
+        r"preview bundle data\sub",
+        "migrate bundle data --out out/new",
+        r"migrate .\bundle data --in-place",
+        "history",
+        "test bundle --accept",
+        "undo",
+    ] {
         let ran = scratch.run(line).exits(0);
         assert!(!(ran.stdout.clone() + &ran.stderr).contains(['\\', '?']), "{line}: {}{}", ran.stdout, ran.stderr);
     }
@@ -44,13 +51,19 @@ fn a_file_is_one_file_under_any_case_of_its_name() {
 #[test]
 fn an_import_in_the_wrong_case_fails_as_on_the_hosts_system() {
     let scratch = counter();
-    scratch.write("bundle/step.js", "export default 1").write("bundle/migrations.js", "import step from './Step.js'; export default { 2(d) { d.n += step } }");
+    scratch
+        .write("bundle/step.js", "export default 1")
+        .write("bundle/migrations.js", "import step from './Step.js'; export default { 2(d) { d.n += step } }");
     scratch.run("preview bundle data").exits(1).says("Step.js");
 }
 
 #[test]
 fn an_archive_with_names_that_no_folder_can_hold_goes_only_into_a_zip() {
-    for (names, cause) in [(&["a.json", "A.json"][..], "only by capitals"), (&["aux.json"], "for a device"), (&["at 12:30/a.json"], "allows no :")] {
+    for (names, cause) in [
+        (&["a.json", "A.json"][..], "only by capitals"),
+        (&["aux.json"], "for a device"),
+        (&["at 12:30/a.json"], "allows no :"),
+    ] {
         let scratch = counter();
         let mut zip = zip::ZipWriter::new(std::fs::File::create(scratch.path("in.zip")).unwrap());
         for name in names {

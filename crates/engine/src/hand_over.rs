@@ -12,7 +12,7 @@ use mstudio_dialects::Status;
 use mstudio_sandbox::process::Cancel;
 
 use crate::{
-    Document, DocumentReport, Engine, Error, OpenBundle, Runtime, ShownPath, git,
+    Document, DocumentReport, Engine, Error, OpenBundle, Runtime, git,
     report::{Advice, causes::FindingCause, quoted, wording::counted},
     store::{
         Inputs, Piece,
@@ -167,10 +167,14 @@ type Place = (Arc<str>, Option<u64>);
 /// Each bundle goes by the name of its folder or archive.
 fn command(bundle: &OpenBundle) -> String {
     let name = |path: &Path| match git::reference_in(path) {
-        Some(_) => path.shown().into_owned(),
-        None => {
-            path.canonicalize().unwrap_or_else(|_| path.to_owned()).file_name().unwrap_or_default().shown().into_owned()
-        }
+        Some(_) => path.to_string_lossy().into_owned(),
+        None => path
+            .canonicalize()
+            .unwrap_or_else(|_| path.to_owned())
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned(),
     };
     let mut words =
         vec!["mstudio".to_owned(), "preview".to_owned(), quoted(&name(bundle.path())), DOCUMENTS.to_owned()];

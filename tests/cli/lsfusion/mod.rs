@@ -1,14 +1,17 @@
 //! lsFusion's `migration.script`. A model is written here as lines of `kind: name`, or `kind: name in table`.
 
 mod checks;
+#[cfg(unix)]
 mod database;
 mod drafts;
 mod editor;
 mod folding;
 mod models;
 mod modules;
+#[cfg(unix)]
 mod postgres;
 mod real;
+#[cfg(unix)]
 mod sql;
 mod syntax;
 

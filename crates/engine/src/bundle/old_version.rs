@@ -5,7 +5,7 @@ use std::sync::Arc;
 use mstudio_dialects::{Remedy, Severity, codes, versions};
 
 use super::{BundleRequest, Config, OpenBundle, Tree, config};
-use crate::{Error, ShownPath};
+use crate::Error;
 
 const REMEDIES: [Remedy; 2] = [Remedy::NameOldBundle, Remedy::NameStartingVersion];
 
@@ -78,7 +78,7 @@ fn without_old_version(
     load: impl Fn(Start) -> Result<OpenBundle, Error>,
 ) -> Result<OpenBundle, Error> {
     let mut opened = load(Start { from: None, from_version: config.from_version.clone(), lacks_old_version: true })?;
-    let name = config.from.as_ref().and_then(|path| path.file_name()).unwrap_or_default().shown();
+    let name = config.from.as_ref().and_then(|path| path.file_name()).unwrap_or_default().display();
     let message = format!("The old version that {} names, {name}, did not come with the bundle.", Config::FILE);
     opened
         .findings

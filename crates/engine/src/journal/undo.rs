@@ -258,7 +258,7 @@ impl Undoing<'_> {
                 _ if disk::digest_of(path)? != Some(record.after) => Err(io::Error::other(EDITED)),
                 FileRestore::Remove => std::fs::remove_file(path).map(|()| touched.push(path)),
                 FileRestore::Rename(temporary) => {
-                    crate::replace::rename_over(temporary, path).map(|()| touched.push(path))
+                    crate::replace::rename_over(&temporary, path).map(|()| touched.push(path))
                 }
             });
             self.settle(record, result.map_err(|error| cause_of(&error)));

@@ -94,8 +94,8 @@ impl<'a> Visit<'a> for Search<'_> {
             AstKind::Function(_) | AstKind::ArrowFunctionExpression(_) => self.depth += 1,
             _ if self.depth > 0 => {}
             AstKind::ObjectExpression(object) => self.object(object),
-            AstKind::ExportNamedDeclaration(export) => {
-                let Some(Declaration::VariableDeclaration(variables)) = &export.declaration else { return };
+            AstKind::ExportDeclaration(export) => {
+                let Declaration::VariableDeclaration(variables) = &export.declaration else { return };
                 for variable in &variables.declarations {
                     if let Some((name, value)) = variable.id.get_identifier_name().zip(variable.init.as_ref()) {
                         self.named(&name, value);
