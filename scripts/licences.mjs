@@ -1,5 +1,5 @@
 // Checks that all we ship of others is under a licence that allows it. With --notices, prints their licence texts.
-// Crates are those built for this system; npm packages are those that the window bundles.
+// Crates are those built for this system, or for `--target TRIPLE`; npm packages are those that the window bundles.
 
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
@@ -27,11 +27,19 @@ const root = join(import.meta.dirname, '..');
 const cargo = (...args) => execFileSync('cargo', args, { cwd: root, encoding: 'utf8', maxBuffer: 1 << 28 });
 
 function crates() {
-  const host = /^host: (.+)$/m.exec(cargo('-vV'))[1];
+  const named = process.argv.find((_, at) => process.argv[at - 1] === '--target');
+  const target = named ?? /^host: (.+)$/m.exec(cargo('-vV'))[1];
   const { packages } = JSON.parse(
-    cargo('metadata', '--locked', '--format-version=1', `--filter-platform=${host}`),
+    cargo('metadata', '--locked', '--format-version=1', `--filter-platform=${target}`),
   );
-  const shipped = cargo('tree', '--locked', '--workspace', '--edges=normal', '--prefix=none').split('\n');
+  const shipped = cargo(
+    'tree',
+    '--locked',
+    '--workspace',
+    '--edges=normal',
+    '--prefix=none',
+    `--target=${target}`,
+  ).split('\n');
   const names = new Set(shipped.map((line) => line.split(' ', 2).join(' ')));
   return packages
     .filter(({ source, name, version }) => source && names.has(`${name} v${version}`))

@@ -12,7 +12,7 @@ use super::{
     stamp::Stamp,
     version::Version,
 };
-use crate::{Finding, Run, Step, StepHead, codes};
+use crate::{Finding, Run, Step, StepHead, codes, shared::checks::not_json};
 
 /// A step's result, where it was read, and the place of its function.
 pub type Outcome = (Option<Value>, Option<Location>);
@@ -96,10 +96,7 @@ impl MigrationChain {
                 migration.call(handle, migration.is_alone.then(told).transpose()?, step)?;
                 let read = match is_last {
                     true => Some(stamped(migration.result(handle, document, step)?, step)?),
-                    // The document becomes JSON only at the end, so nothing is lost before then.
-                    false if step.run.is_thorough() => {
-                        realm.export(handle, Some(&current)).ok().and_then(|read| read.value)
-                    }
+                    false if step.run.is_thorough() => step.export(handle, Some(&current), "").ok().flatten(),
                     false => None,
                 };
                 outcomes.push((read.clone(), migration.location.clone()));
@@ -108,6 +105,7 @@ impl MigrationChain {
             let Some(after) = after else { return Ok(None) };
             current = after;
         }
+        not_json::keep_lasting(run, outcomes.len().checked_sub(1));
         Ok(Some((current, outcomes)))
     }
 }

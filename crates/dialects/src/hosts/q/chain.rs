@@ -6,7 +6,10 @@ use mstudio_document::{Position, Value};
 use mstudio_sandbox::{Handle, Location, Realm, Scripts, Wait, file_name};
 
 use super::checks::subjects::{LoadedScript, ScriptReturn};
-use crate::{Finding, Run, Step, StepHead, codes, shared::near_names};
+use crate::{
+    Finding, Run, Step, StepHead, codes,
+    shared::{checks::not_json, near_names},
+};
 
 struct MigrateExport {
     module: Handle,
@@ -95,24 +98,13 @@ impl ScriptChain {
             })?;
         }
         let is_saved = outcomes.iter().any(|outcome| outcome.is_flagged);
-        keep_lasting_losses(run, &outcomes, is_saved);
+        not_json::keep_lasting(run, outcomes.len().checked_sub(1).filter(|_| is_saved));
         if !is_saved {
             run.discard_changes("not saved, since no script set isChanged");
             current = document.clone();
         }
         Some((current, outcomes))
     }
-}
-
-/// The item becomes JSON only at the end. So a NaN counts once, for the script that made it, and only if it stays.
-fn keep_lasting_losses(run: &mut Run, outcomes: &[ScriptOutcome], is_saved: bool) {
-    let is_loss = |finding: &Finding| finding.is(&codes::NOT_JSON);
-    let is_final = |finding: &&Finding| is_saved && is_loss(finding) && finding.step == Some(outcomes.len() as u32 - 1);
-    let mut lasting: Vec<_> = run.findings.iter().filter(is_final).map(|finding| finding.pointer.clone()).collect();
-    run.findings.retain(|finding| {
-        !is_loss(finding)
-            || lasting.iter().position(|pointer| *pointer == finding.pointer).map(|at| lasting.remove(at)).is_some()
-    });
 }
 
 impl RunningTool {

@@ -3,7 +3,7 @@
 use mstudio_sandbox::Loss;
 
 use super::{Q_ITEM, Q_SCRIPT, SharedHook};
-use crate::{Check, Code, Example, Finding, Guidance, Severity};
+use crate::{Check, Code, Example, Finding, Guidance, Run, Severity};
 
 pub const CODE: Code = Code {
     name: "not-json",
@@ -41,6 +41,18 @@ pub(super) const HOOKS: &[SharedHook] = &[];
 pub fn finding(loss: &Loss, base: &str) -> Finding {
     let told = format!("is {}, which {}. Check the values that it is made from.", loss.what, loss.fate);
     super::loss::finding(&CODE, loss, base, &told)
+}
+
+/// For a document that becomes JSON only after its last step, whose index is `None` if the result is not stored. A NaN
+/// then counts once, for the script that made it, and only if it stays.
+pub fn keep_lasting(run: &mut Run, last_step: Option<usize>) {
+    let is_final =
+        |finding: &&Finding| finding.is(&CODE) && last_step.is_some_and(|last| finding.step == Some(last as u32));
+    let mut lasting: Vec<_> = run.findings.iter().filter(is_final).map(|finding| finding.pointer.clone()).collect();
+    run.findings.retain(|finding| {
+        !finding.is(&CODE)
+            || lasting.iter().position(|pointer| *pointer == finding.pointer).map(|at| lasting.remove(at)).is_some()
+    });
 }
 
 #[cfg(test)]
