@@ -30,6 +30,7 @@ fn a_draft_joins_the_other_migrations_and_brings_the_old_version_through_the_gat
         scratch.run("draft bundle --from old --write").exits(0);
         assert_eq!(migrated(&scratch, ""), json!({ "version": 3, "titles": "Soup" }), "{text}");
         scratch.run("release bundle --from old").exits(0);
+        scratch.run("draft bundle --from old --write").exits(2).says("a migration to 3 already");
     }
 }
 

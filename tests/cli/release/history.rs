@@ -1,6 +1,8 @@
 //! Old versions from git.
 
-use super::{story_in_git, texts, tool};
+#[cfg(unix)]
+use super::tool;
+use super::{story_in_git, texts};
 use crate::harness::Scratch;
 
 #[test]

@@ -33,9 +33,12 @@ fn results_are_known_after_they_were_moved_copied_or_unpacked() {
     copy(&scratch.path("out"), &scratch.path("copied"));
     std::fs::rename(scratch.path("out"), scratch.path("moved")).unwrap();
     let unpacked = std::fs::File::options().write(true).open(scratch.path("copied/01.json")).unwrap();
-    if unpacked.metadata().unwrap().created().is_ok() {
-        unpacked.set_modified(std::time::UNIX_EPOCH).unwrap();
+    // Not every system keeps the time at which a file was made apart from that of its last change.
+    unpacked.set_modified(std::time::UNIX_EPOCH).unwrap();
+    if !unpacked.metadata().unwrap().created().is_ok_and(|made| made > std::time::UNIX_EPOCH) {
+        unpacked.set_modified(std::time::SystemTime::now()).unwrap();
     }
+    drop(unpacked);
     assert_eq!(counts(&scratch.report("migrate t copied moved --in-place")), [0, 4, 0, 0]);
     scratch.run("migrate t moved --out twice").exits(0);
     assert_eq!(numbers(&scratch, "twice"), [1, 1]);

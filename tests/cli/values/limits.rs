@@ -1,7 +1,9 @@
 //! What is too large or too deep gets `limit`: a result, a script, or a document that would take all memory.
 
 use super::*;
-use crate::harness::{codes, finding};
+#[cfg(target_os = "linux")]
+use crate::harness::codes;
+use crate::harness::finding;
 
 #[test]
 fn a_result_that_could_not_be_read_again() {

@@ -194,7 +194,7 @@ impl<'a> Targets<'a> {
     }
 
     pub fn claim(&self) -> Claim {
-        let name = |path: &PathBuf| path.to_string_lossy().into_owned();
+        let name = |path: &PathBuf| path.shown().into_owned();
         let databases = |is_written| {
             self.databases(move |route| route.output.is_none() == is_written)
                 .map(|listed| listed.database().home.identity.clone())

@@ -250,6 +250,14 @@ impl Bundle for PlainBundle {
                 format!("A draft compares {} in two versions, and both must have that file.", self.own.schema_path());
             return Err(UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
         };
+        let highest = self.own.outline().functions.pop().map(|(version, _)| version);
+        if let Some((highest, old)) = highest.zip(self.old_version()).filter(|(highest, old)| highest > old) {
+            let message = format!(
+                "The bundle has a migration to {highest} already, and a draft from {old} would do its work again. \
+                 The old version must be the one at {highest}."
+            );
+            return Err(UNREADABLE_BUNDLE.finding(message).with_remedies(&[Remedy::NameOldBundle]));
+        }
         let stamp = &self.chain.stamp;
         let at_top = Some(stamp.top_key()).filter(|_| pointer::segments(&stamp.pointer).count() == 1);
         let body = json_schema::draft::statements(old, new, draft::PARAMETER, at_top.as_deref().as_slice());
