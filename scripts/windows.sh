@@ -22,14 +22,19 @@ need_windows_target() {
   windows_flags+=(-Zbuild-std)
 }
 
-# Makes a Wine prefix of the project's own. End its server with `wineserver -k`.
+# Makes a Wine prefix that lasts until the script ends. It lies outside the checkout, since it has a link to the whole
+# file system, which Biome would follow.
 need_wine() {
   need_packages wine wine64
-  export WINEPREFIX=$WINDOWS_FOLDER/wine WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=" LC_ALL=C.UTF-8
+  WINEPREFIX=$(mktemp -d)
+  export WINEPREFIX WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=" LC_ALL=C.UTF-8
+  trap 'wineserver -k || true; wineserver -w; rm -rf "$WINEPREFIX"' EXIT
+  say "Making a Wine prefix"
+  wineboot --init >&2
+  wineserver -w
   local system=$WINEPREFIX/drive_c/windows/system32
-  [ -d "$system" ] || { say "Making a Wine prefix" && wineboot --init >&2 && wineserver -w; }
   # Rust takes random numbers from this library, which Wine 8 lacks.
-  [ -f "$system/bcryptprimitives.dll" ] || x86_64-w64-mingw32-gcc -shared -x c -o "$system/bcryptprimitives.dll" - -ladvapi32 <<'C'
+  x86_64-w64-mingw32-gcc -shared -x c -o "$system/bcryptprimitives.dll" - -ladvapi32 <<'C'
 #include <stddef.h>
 unsigned char SystemFunction036(void *bytes, unsigned long count);
 __declspec(dllexport) int ProcessPrng(void *bytes, size_t count) { return SystemFunction036(bytes, count); }

@@ -24,6 +24,7 @@ const STORIES = [
   ['tile/larder-2.4.0', '3 of 3 configurations', 'memory'],
   ['livingdocs/magazine-2.0.0', '3 of 4 documents', 'version'],
   ['lsfusion/rental-2.1', '2 of 2 models', 'Rental'],
+  ['plain/recipes-3', '2 of 3 documents', 'minutes'],
 ];
 
 /** One sample makes new ones, which differ in each run. */

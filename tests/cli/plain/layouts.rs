@@ -61,7 +61,8 @@ fn what_is_no_migration_or_no_document_fails_and_nothing_is_written() {
         ("export default { 2: (d) => d }", 3, "The document is at 3, and the bundle leads only to 2"),
         ("export default { 2: () => null }", 1, "deletes no document"),
         ("export default { 2: (d) => delete d.a }", 1, "returned a boolean"),
-        ("export default { 2: (d) => (d.tags = []) }", 1, "a document is an object"),
+        ("export default { 2: (d) => (d.tags = []) }", 1, "its member tags"),
+        ("export default { 2: () => [] }", 1, "a document is an object"),
         ("export default { 2: async () => { throw new Error('no tags') } }", 1, "no tags"),
         ("export default { 2: 'soon' }", 1, "is no function"),
         ("export default { 2(d) {}, '2.0.0'(d) {} }", 1, "lead to the same version"),
@@ -82,4 +83,54 @@ fn a_folder_that_no_dialect_recognises_is_offered_this_one() {
     scratch.run("check app --dialect plain").exits(1).says("no migrations.js");
     scratch.run("new plain fresh").exits(0);
     scratch.run("preview fresh --strict").exits(0).says("1 changed");
+}
+
+#[test]
+fn what_would_be_stamped_without_its_migration_is_refused() {
+    for (script, document, words) in [
+        (
+            "export default { version: 2 }; export const steps = { 2(d) {} }",
+            json!({ "version": 1 }),
+            "exports no migrations",
+        ),
+        (
+            "export const version = 2; export default new Map([[2, (d) => d]])",
+            json!({ "version": 1 }),
+            "exports no migrations",
+        ),
+        ("export const migrations = [(d) => d, (d) => d]", json!({ "version": 0 }), "in a list"),
+        (
+            "export default { 2: (d) => Object.assign(d.view, { x: 1 }) }",
+            json!({ "version": 1, "view": {} }),
+            "its member view",
+        ),
+        (
+            "export default (d, from) => { if (from < 2) d.n *= 100 }",
+            json!({ "version": 1, "n": 1 }),
+            "Export `version`",
+        ),
+        (
+            "export const version = 2; export default (s) => { s.bears = s.count }",
+            json!({ "state": { "count": 1 }, "version": 1 }),
+            "whole document",
+        ),
+        ("export default { 2(d) { d.n *= 100 } }", json!({ "schemaVersion": 2, "n": 1 }), "/schemaVersion"),
+    ] {
+        let scratch = with_files(&[("migrations.js", script)], &document);
+        assert_ne!(scratch.run("migrate bundle doc.json --in-place --from-version 1").says(words).code, 0, "{script}");
+        assert_eq!(scratch.read_json("doc.json"), document);
+    }
+}
+
+#[test]
+fn a_script_stands_for_its_folder_and_may_be_a_folder_itself() {
+    let step = |name| format!("export default (d) => {{ d.ran.push('{name}') }}");
+    let steps = ["0.js", "0-to-1.js", "2/index.js", "3.js"].map(|name| (format!("migrations/{name}"), step(name)));
+    let scratch =
+        with_files(&steps.each_ref().map(|(path, text)| (path.as_str(), text.as_str())), &json!({ "ran": [] }));
+    scratch.run("migrate bundle/migrations/3.js doc.json --in-place --from-version=-1").exits(0);
+    assert_eq!(
+        scratch.read_json("doc.json"),
+        json!({ "ran": ["0.js", "0-to-1.js", "2/index.js", "3.js"], "version": 3 })
+    );
 }

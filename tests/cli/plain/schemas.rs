@@ -21,6 +21,10 @@ fn a_draft_joins_the_other_migrations_and_brings_the_old_version_through_the_gat
     for (path, text) in [
         ("migrations.js", "export const version = 2;\r\nexport default { 2: (d) => d // last\r\n};\r\n"),
         ("migrations.js", "module.exports = {\n  2: (d) => d,\n};\n"),
+        (
+            "migrations.js",
+            "const V = 2, labels = { 1: String(1), 5: String(5) };\nconst migrations = { 2(d) {} /* a */, };\nmodule.exports = { version: V, migrations };",
+        ),
         ("migrations/2.ts", "export default (d: any) => d"),
     ] {
         let scratch =

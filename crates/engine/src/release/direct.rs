@@ -40,8 +40,11 @@ pub fn witness(row: &str, trial: &Trial<'_>, made: &Made) -> Result<Witness, Err
     };
     let sample = NewSample { label: trial.label(made), document: made.document.clone() };
     let noun = trial.bundle.dialect.nouns().document;
-    let description =
-        if made.is_sample { sample.label.clone() } else { format!("the {row} {noun} where {}", sample.label) };
+    let description = if made.is_sample {
+        sample.label.clone()
+    } else {
+        format!("the {} {noun} where {}", as_adjective(row), sample.label)
+    };
     Ok(Witness { version: row.to_owned(), sample, description, shown: shown.unwrap_or_default() })
 }
 
@@ -186,4 +189,9 @@ fn of_flaw(row: &str, trial: &Trial<'_>, flaw: &Flaw, declaration: Declaration) 
         declaration: Some(declaration),
         ..Problem::new(kind, format!("{name} {} {advice}", flaw.message))
     })
+}
+
+/// Before a noun, a bare integer would read as a count.
+fn as_adjective(version: &str) -> String {
+    if version.parse::<i64>().is_ok() { format!("version {version}") } else { version.to_owned() }
 }

@@ -55,13 +55,15 @@ impl Release {
         Outline::of(&self.layout, &self.root.files)
     }
 
-    /// The only version that the schema allows.
+    /// The only version that the schema allows, or else the number that it gives itself, as those of RxDB do.
     fn version_in_schema(&self, stamp: &Stamp) -> Option<Version> {
-        let shape = self.schema().ok()??.shape();
-        let shape = pointer::segments(&stamp.pointer).try_fold(shape, |shape, key| shape.property(&key))?;
-        Version::of(
-            shape.json.get("const").or(shape.choices().first().copied().filter(|_| shape.choices().len() == 1))?,
-        )
+        let root = self.schema().ok()??.shape();
+        let shape = pointer::segments(&stamp.pointer).try_fold(root, |shape, key| shape.property(&key));
+        let only = shape.and_then(|shape| {
+            shape.json.get("const").or(shape.choices().first().copied().filter(|_| shape.choices().len() == 1))
+        });
+        only.and_then(Version::of)
+            .or_else(|| Version::of(&root.json["version"]).filter(|version| version.integer().is_some()))
     }
 
     fn version(&self, stamp: &Stamp) -> Option<Version> {
@@ -99,7 +101,7 @@ impl PlainBundle {
 
     /// The version of the old release's documents. One with no migration is just below this bundle's first.
     fn old_version(&self) -> Option<Version> {
-        let below_first = || Version::parse(&(self.own.outline().functions.first()?.0.integer()? - 1).to_string());
+        let below_first = || self.own.outline().below_first();
         let of_old =
             |old: &Release| old.version(&self.chain.stamp).or_else(|| self.chain.assumed.clone()).or_else(below_first);
         self.old.as_ref().map_or_else(|| self.chain.assumed.clone(), of_old)
@@ -116,10 +118,11 @@ impl PlainBundle {
 
     /// A schema need not declare the version, and may then forbid it as a property that it does not know.
     fn as_validated(&self, schema: &Schema, document: &Value) -> Value {
-        match schema.shape().property(&self.chain.stamp.top_key()) {
-            Some(_) => document.clone(),
-            None => self.chain.stamp.removed_from(document.clone()),
+        let (mut document, key) = (document.clone(), self.chain.stamp.top_key());
+        if let Some(object) = document.as_object_mut().filter(|_| schema.shape().property(&key).is_none()) {
+            object.remove(&key);
         }
+        document
     }
 }
 
@@ -137,12 +140,14 @@ impl Bundle for PlainBundle {
         let no_schema = (!root.files.is_file(&schema)).then(|| Unchecked::new(UncheckedKind::Schema, no_schema));
         let new_script =
             || draft::script(layout, &root.files, &self.next_version(), &[draft::PLACEHOLDER.to_owned()]).ok();
-        let versions = self.own.outline().functions.into_iter().map(|(version, _)| version.to_string());
+        let outline = self.own.outline();
+        let versions =
+            outline.below_first().into_iter().chain(outline.functions.iter().map(|(version, _)| version.clone()));
         About {
             name: Plain.name_of(root),
-            version: self.own.outline().target().map(Version::to_string),
+            version: outline.target().map(Version::to_string),
             from_version: self.old_version().as_ref().map(Version::to_string),
-            starting_versions: versions.collect(),
+            starting_versions: versions.map(|version| version.to_string()).collect(),
             scripts: layout.scripts(),
             files: ["package.json".to_owned(), schema].into_iter().filter(|path| root.files.is_file(path)).collect(),
             new_script: (!matches!(layout, Layout::Module(_))).then(new_script).flatten(),

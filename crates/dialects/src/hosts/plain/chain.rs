@@ -47,7 +47,7 @@ impl MigrationChain {
         };
         let Exports { migrations, target, .. } = exports.as_ref().map_err(Finding::clone)?;
         let version = match (stamp.stored(document), target) {
-            (None, _) if assumed.is_some() => assumed.clone(),
+            (None, _) if assumed.is_some() && !no_version::is_elsewhere(document) => assumed.clone(),
             (_, Some(_)) => Some(stamp.version(document).ok_or_else(|| no_version::finding(document, stamp))?),
             (_, None) => stamp.version(document),
         };
@@ -93,7 +93,9 @@ impl MigrationChain {
                             .map_or(Value::Null, |version| stored.cloned().unwrap_or_else(|| version.to_value(None))),
                     )
                 };
+                let given = handle.clone();
                 migration.call(handle, migration.is_alone.then(told).transpose()?, step)?;
+                migration.check_result(&given, handle, document, stamp)?;
                 let read = match is_last {
                     true => Some(stamped(migration.result(handle, document, step)?, step)?),
                     false if step.run.is_thorough() => step.export(handle, Some(&current), "").ok().flatten(),
@@ -104,6 +106,14 @@ impl MigrationChain {
             });
             let Some(after) = after else { return Ok(None) };
             current = after;
+        }
+        if let Some(alone) = due.first().filter(|_| target.is_none() && stored.is_some() && current != *document)
+            && stamp.stored(&current) == stored
+            && realm.export(&alone.function.get("length")?, None)?.value.and_then(|count| count.as_i64()) > Some(1)
+        {
+            let message = "The function goes by the document's version and leaves it as it was, so the document would get it again. \
+                           Export `version`, the one that it leads to.";
+            return Err(codes::SCRIPT_ERROR.finding(message).at(alone.location.clone()));
         }
         not_json::keep_lasting(run, outcomes.len().checked_sub(1));
         Ok(Some((current, outcomes)))
@@ -128,6 +138,34 @@ impl Migration {
             other => no_document(other.as_ref()),
         };
         Err(codes::SCRIPT_ERROR.finding(advice).at(self.location.clone()))
+    }
+
+    /// Refuses two results that are almost surely not meant, and that would be stamped as migrated.
+    fn check_result(&self, given: &Handle, result: &Handle, stored: &Value, stamp: &Stamp) -> Result<(), Finding> {
+        let refuse = |message: String| Err(codes::SCRIPT_ERROR.finding(message).at(self.location.clone()));
+        let realm = given.realm();
+        let is_envelope = self.is_alone && stored.members().len() == 2 && stored["state"].as_object().is_some();
+        if is_envelope
+            && result.keys()?.len() > 2
+            && realm.export(&result.get("state")?, None)?.value.as_ref() == stored.get("state")
+        {
+            let advice = "It gets the whole document, so pass `doc.state` to a function that expects only that";
+            return refuse(format!("The function wrote beside `state`, and not in it. {advice}."));
+        }
+        let top = stamp.top_key();
+        if !result.get(&top)?.is_nothing() || given.get(&top)?.is_nothing() {
+            return Ok(());
+        }
+        let is_same = realm.global().get("Object")?.get("is")?;
+        for key in given.keys()? {
+            if realm.call(&is_same, None, &[&given.get(&key)?, result], Wait::No).result?.is_truthy() {
+                let advice = "If that is meant, return a copy of it";
+                return refuse(format!(
+                    "The migration returned its member {key} in place of the document, which drops the rest. {advice}."
+                ));
+            }
+        }
+        Ok(())
     }
 
     fn result(&self, handle: &Handle, document: &Value, step: &mut Step) -> Result<Value, Finding> {

@@ -1,13 +1,14 @@
 //! Puts a new migration where the bundle has its others: in a script of its own, or in the module's object.
 
 use mstudio_sandbox::{Files, folder_of, path_in};
+use regex::Regex;
 
 use super::{
     layout::{FIRST_SCRIPT, Layout},
     outline::Outline,
     version::Version,
 };
-use crate::{Finding, TextFile, codes};
+use crate::{Finding, TextFile, codes, shared::syntax};
 
 /// What a draft calls the document.
 pub const PARAMETER: &str = "doc";
@@ -23,7 +24,8 @@ pub fn script(layout: &Layout, files: &Files, version: &Version, body: &[String]
             format!("{} {{\n{}}};\n", export(files, FIRST_SCRIPT, None), member(FIRST_SCRIPT)),
         )),
         Layout::Folder(scripts) => {
-            let last = &scripts[scripts.len() - 1].1;
+            let flat = scripts.iter().map(|(_, path)| path).rfind(|path| syntax::module_stem(path) != Some("index"));
+            let last = flat.unwrap_or(&scripts[0].1);
             let path = path_in(folder_of(last), &format!("{version}.{}", last.rsplit('.').next().unwrap_or("js")));
             let head = export(files, &path, Some(last));
             let end = if head.ends_with('=') { ";" } else { "" };
@@ -62,7 +64,8 @@ fn with_member(text: &str, outline: &Outline, key: &str, member: &str) -> Option
     let kept = text[..close].trim_end_matches([' ', '\t']);
     let added = [if kept.ends_with('\n') { "" } else { "\n" }, member].concat();
     let mut edits = vec![(kept.len()..close, if text.contains("\r\n") { added.replace('\n', "\r\n") } else { added })];
-    let lacks_comma = |end: &usize| !text[*end..close].trim_start().starts_with(',');
+    let comments = Regex::new(r"(?s)/\*.*?\*/|//[^\n]*").expect("it is a pattern");
+    let lacks_comma = |end: &usize| !comments.replace_all(&text[*end..close], "").contains(',');
     edits.extend(last_end.map(|end| end as usize).filter(lacks_comma).map(|end| (end..end, ",".to_owned())));
     edits.extend(outline.stated.as_ref().map(|(_, span)| (span.start as usize..span.end as usize, key.to_owned())));
     edits.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));

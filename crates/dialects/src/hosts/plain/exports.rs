@@ -89,6 +89,10 @@ impl Exports {
         tables.retain(|table| table.is_object() && !table.is_function());
         for table in &tables {
             if table.keys()?.iter().any(|key| Version::parse(key).is_some()) {
+                if kind_of(table)?.as_deref() == Some("Array") {
+                    let advice = "so it is not known which version each leads to. Export an object with the versions as its keys";
+                    return Err(fault(path, format!("{path} has its migrations in a list, {advice}.")));
+                }
                 return Ok(Self { target, ..Self::of_table(path, table)? });
             }
         }
@@ -96,8 +100,13 @@ impl Exports {
             let only = Migration { is_alone: true, ..Migration::new(target.clone(), file_name(path), function, owner) };
             return Ok(Self { migrations: vec![only], target, left_out: Vec::new() });
         }
-        // The first version of a product has none yet.
-        if tables.first().map(Handle::keys).transpose()?.is_some_and(|keys| keys.iter().all(|key| key == "version")) {
+        // The first version of a product has none yet. Anything else that is exported might be them, by another name.
+        let mut is_empty = tables.len() > 1 || module.keys()?.iter().all(|key| key == "version");
+        for table in &tables {
+            is_empty &= kind_of(table)?.is_none_or(|kind| kind == "Object")
+                && table.keys()?.iter().all(|key| key == "version" || TABLES.contains(&key.as_str()));
+        }
+        if is_empty {
             return Ok(Self { target, ..Self::default() });
         }
         Err(fault(
@@ -140,6 +149,11 @@ impl Migration {
 
 fn fault(path: &str, message: String) -> Finding {
     codes::SCRIPT_ERROR.finding(message).at(Location::new(path, Position::START))
+}
+
+/// The name of an object's class.
+fn kind_of(object: &Handle) -> Result<Option<String>, Finding> {
+    Ok(object.get("constructor")?.get("name")?.as_string())
 }
 
 fn stated_version(path: &str, holder: &Handle) -> Result<Option<Version>, Finding> {

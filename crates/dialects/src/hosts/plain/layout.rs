@@ -25,7 +25,13 @@ pub enum Layout {
 impl Layout {
     pub fn of(root: &Root) -> Self {
         if let Some(file) = root.file.as_ref().filter(|file| syntax::module_stem(file).is_some()) {
-            return Self::Module(file.clone());
+            // To run one script of several would skip the others.
+            let beside = versioned(&root.files, folder_of(file));
+            return if beside.iter().any(|(_, path)| path == file) {
+                Self::Folder(beside)
+            } else {
+                Self::Module(file.clone())
+            };
         }
         let files = &root.files;
         let named = |folder: &str, stem| {
@@ -66,6 +72,17 @@ impl Layout {
 fn versioned(files: &Files, folder: &str) -> Vec<(Version, String)> {
     let with_version = |path: String| Some((Version::in_name(syntax::module_stem(&path)?)?, path));
     let mut scripts: Vec<_> = syntax::modules_in(files, folder).into_iter().filter_map(with_version).collect();
+    // Alone, such folders are more likely another host's.
+    let (names, has_scripts) = (files.list(folder), !scripts.is_empty());
+    for entry in names.iter().filter(|entry| entry.is_folder && has_scripts) {
+        let inner = path_in(folder, &entry.name);
+        let index =
+            syntax::modules_in(files, &inner).into_iter().find(|path| syntax::module_stem(path) == Some("index"));
+        scripts.extend(
+            Version::in_name(&entry.name)
+                .map(|version| (version, index.unwrap_or_else(|| path_in(&inner, "index.js")))),
+        );
+    }
     scripts.sort();
     scripts
 }
@@ -77,7 +94,9 @@ pub fn confidence(root: &Root) -> Confidence {
         Layout::Module(path) if root.file.is_none() || file_name(&path).to_lowercase().contains("migrat") => {
             Confidence::Maybe
         }
-        Layout::Folder(scripts) if scripts[0].0.integer().is_none_or(|number| number < LEAST_TIMESTAMP) => {
+        Layout::Folder(scripts)
+            if root.file.is_none() && scripts[0].0.integer().is_none_or(|number| number < LEAST_TIMESTAMP) =>
+        {
             Confidence::Sure
         }
         Layout::Folder(_) => Confidence::Maybe,

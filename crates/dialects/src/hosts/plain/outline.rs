@@ -1,5 +1,7 @@
 //! What a bundle's text shows of its versions, with no script run. A run itself goes by [`super::exports`].
 
+use std::collections::HashMap;
+
 use mstudio_document::Position;
 use mstudio_sandbox::{Files, Location};
 use oxc::{
@@ -38,10 +40,16 @@ impl Outline {
     }
 
     fn of_module(module: &Parsed<'_>) -> Self {
-        let mut search = Search { module, outline: Self::default(), depth: 0 };
+        let mut search =
+            Search { module, outline: Self::default(), depth: 0, is_named: false, constants: HashMap::new() };
         search.visit_program(module.program);
         search.outline.functions.sort_by(|left, right| left.0.cmp(&right.0));
         search.outline
+    }
+
+    /// The highest integer version that gets every function.
+    pub fn below_first(&self) -> Option<Version> {
+        Version::parse(&(self.functions.first()?.0.integer()? - 1).to_string())
     }
 
     /// The version that documents get.
@@ -55,17 +63,33 @@ struct Search<'m> {
     outline: Outline,
     /// How many functions are open. What is within one is no export.
     depth: usize,
+    /// Whether the outline's table has one of the names under which migrations are exported.
+    is_named: bool,
+    /// The variables that hold a version, each with the span of its value.
+    constants: HashMap<String, (Version, Span)>,
 }
 
 impl Search<'_> {
+    fn version(&self, value: &Expression<'_>) -> Option<(Version, Span)> {
+        match value.get_inner_expression() {
+            Expression::Identifier(name) => self.constants.get(name.name.as_str()).cloned(),
+            literal @ (Expression::NumericLiteral(_) | Expression::StringLiteral(_)) => {
+                let text = literal.span().source_text(self.module.program.source_text).trim_matches(['\'', '"']);
+                Version::parse(text).map(|version| (version, literal.span()))
+            }
+            _ => None,
+        }
+    }
+
     fn named(&mut self, name: &str, value: &Expression<'_>) {
         match (name, value.get_inner_expression()) {
-            ("version", literal @ (Expression::NumericLiteral(_) | Expression::StringLiteral(_))) => {
-                let text = literal.span().source_text(self.module.program.source_text).trim_matches(['\'', '"']);
-                self.outline.stated = Version::parse(text).map(|version| (version, literal.span()));
-            }
-            ("default" | "exports" | "migrations", Expression::ObjectExpression(object)) => {
-                self.outline.table = self.outline.table.or(object.properties.is_empty().then_some((object.span, None)));
+            ("version", value) => self.outline.stated = self.version(value),
+            ("default" | "exports" | "migrations" | "migrationStrategies", Expression::ObjectExpression(object)) => {
+                let functions = self.functions_in(object);
+                if !functions.is_empty() || object.properties.is_empty() {
+                    self.take(object, functions);
+                    self.is_named = true;
+                }
                 let members = object.properties.iter().filter_map(ObjectPropertyKind::as_property);
                 members.for_each(|member| self.named(&member.key.static_name().unwrap_or_default(), &member.value));
             }
@@ -73,18 +97,19 @@ impl Search<'_> {
         }
     }
 
-    fn object(&mut self, object: &ObjectExpression<'_>) {
+    fn functions_in(&self, object: &ObjectExpression<'_>) -> Vec<(Version, Location)> {
         let members = object.properties.iter().filter_map(ObjectPropertyKind::as_property);
         let versioned = members.filter_map(|member| {
             let is_data = member.value.is_literal()
                 || matches!(member.value, Expression::ObjectExpression(_) | Expression::ArrayExpression(_));
             Some((Version::parse(&member.key.static_name()?).filter(|_| !is_data)?, self.module.place(member.span)))
         });
-        let functions: Vec<_> = versioned.collect();
-        if functions.len() > self.outline.functions.len() {
-            self.outline.functions = functions;
-            self.outline.table = Some((object.span, object.properties.last().map(|last| last.span().end)));
-        }
+        versioned.collect()
+    }
+
+    fn take(&mut self, object: &ObjectExpression<'_>, functions: Vec<(Version, Location)>) {
+        self.outline.functions = functions;
+        self.outline.table = Some((object.span, object.properties.last().map(|last| last.span().end)));
     }
 }
 
@@ -93,7 +118,23 @@ impl<'a> Visit<'a> for Search<'_> {
         match node {
             AstKind::Function(_) | AstKind::ArrowFunctionExpression(_) => self.depth += 1,
             _ if self.depth > 0 => {}
-            AstKind::ObjectExpression(object) => self.object(object),
+            AstKind::ObjectExpression(object) if !self.is_named => {
+                let functions = self.functions_in(object);
+                if functions.len() > self.outline.functions.len() {
+                    self.take(object, functions);
+                }
+            }
+            AstKind::VariableDeclarator(variable) => {
+                let Some((name, value)) = variable.id.get_identifier_name().zip(variable.init.as_ref()) else { return };
+                match self.version(value) {
+                    Some(version) => _ = self.constants.insert(name.to_string(), version),
+                    None if name != "version" => self.named(&name, value),
+                    None => {}
+                }
+            }
+            AstKind::ExportSpecifier(export) if export.exported.name() == "version" => {
+                self.outline.stated = self.constants.get(export.local.name().as_str()).cloned();
+            }
             AstKind::ExportDeclaration(export) => {
                 let Declaration::VariableDeclaration(variables) = &export.declaration else { return };
                 for variable in &variables.declarations {
@@ -104,7 +145,7 @@ impl<'a> Visit<'a> for Search<'_> {
             }
             AstKind::AssignmentExpression(assignment) => {
                 let name = assignment.left.as_member_expression().and_then(|member| member.static_property_name());
-                name.into_iter().for_each(|name| self.named(&name, &assignment.right));
+                name.into_iter().for_each(|name| self.named(name, &assignment.right));
             }
             AstKind::ExportDefaultDeclaration(export) => {
                 export.declaration.as_expression().into_iter().for_each(|value| self.named("default", value));

@@ -29,14 +29,15 @@ impl Version {
         Self::parse(&value.as_str().map(str::to_owned).or_else(integer)?)
     }
 
-    /// The one that a script's name begins with, as in `002-tags.js` or `v1.2.0.ts`.
+    /// The one that a script's name leads to, as in `002-tags.js`, `1-to-2.js` or `v1_2_0.ts`.
     pub fn in_name(stem: &str) -> Option<Self> {
-        let name = stem.strip_prefix(['v', 'V']).unwrap_or(stem);
-        let (numbers, rest) = name.split_at(
-            name.find(|character: char| !character.is_ascii_digit() && character != '.').unwrap_or(name.len()),
-        );
-        let is_apart = rest.is_empty() || rest.starts_with(['-', '_', ' ']) || numbers.ends_with('.');
-        Self::parse(numbers.trim_end_matches('.')).filter(|_| is_apart)
+        static NAME: LazyLock<Regex> = LazyLock::new(|| {
+            let numbers = r"[0-9]+(?:\.[0-9]+|_[0-9]{1,3})*";
+            let early = r"[0-9]+\.[0-9]+\.[0-9]+-(?:alpha|beta|rc)[0-9.]*";
+            Regex::new(&format!(r"(?i)^(?:v?{numbers}[-_]to[-_])?v?({early}|{numbers})(?:$|[-_ .])"))
+                .expect("it is a pattern")
+        });
+        Self::parse(&NAME.captures(stem)?[1].replace('_', "."))
     }
 
     pub fn integer(&self) -> Option<i64> {
@@ -117,6 +118,10 @@ mod tests {
         assert_eq!(
             ["002-tags", "v1.2.0", "3.tags", "1.2_tags"].map(|stem| version(stem).unwrap()),
             ["2", "1.2.0", "3", "1.2"]
+        );
+        assert_eq!(
+            ["1-to-2", "v1_1_0", "2.0.0-beta.1", "4_2fa"].map(|stem| version(stem).unwrap()),
+            ["2", "1.1.0", "2.0.0-beta.1", "4"]
         );
         assert_eq!(["index", "2fa", "v"].map(version), [None, None, None]);
     }

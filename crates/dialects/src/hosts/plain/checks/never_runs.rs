@@ -71,7 +71,7 @@ mod tests {
     #[test]
     fn a_function_beside_the_others_needs_a_version() {
         Trial::of(&CHECK)
-            .with("migrations.js", "export default { 2: (note) => { note.a = 1 }, »three(note) {} }")
+            .with("migrations.js", "export default { 2: (note) => { note.a = 1 },» three(note) {} }")
             .finds();
     }
 }

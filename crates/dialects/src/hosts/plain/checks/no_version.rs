@@ -52,6 +52,12 @@ pub fn finding(document: &Value, stamp: &Stamp) -> Finding {
     CODE.finding(message).with_remedies(&remedies)
 }
 
+/// Whether the document has a version of its own under a usual name, which a starting version must not overrule.
+pub fn is_elsewhere(document: &Value) -> bool {
+    let usual = ["/version", "/schemaversion", "/dataversion", "/formatversion", "/persist/version"];
+    likely_place(document).is_some_and(|at| usual.contains(&&*at.to_lowercase().replace(['_', '-'], "")))
+}
+
 /// A key at the top or just below it that is named like a version, and holds one.
 fn likely_place(document: &Value) -> Option<String> {
     let members = |(at, object): (String, &Value)| {
