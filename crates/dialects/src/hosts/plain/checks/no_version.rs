@@ -40,6 +40,11 @@ pub fn finding(document: &Value, stamp: &Stamp) -> Finding {
             format!("The document has {} at {at}, which is neither an integer nor semver as text.", stored.to_brief());
         return CODE.finding(message).on(at).with_remedies(&[Remedy::set_option(OPTION.name)]);
     }
+    if is_packed(document) {
+        return CODE
+            .finding("The document is redux-persist's storage, in which each key is JSON text. Parse each key first.")
+            .with_remedies(&[]);
+    }
     let other = likely_place(document);
     let hint = other.as_ref().map_or(String::new(), |other| format!(" It has one at {other}."));
     let message = format!("The document has no version at {at}, so it is not known which migrations it lacks.{hint}");
@@ -55,7 +60,13 @@ pub fn finding(document: &Value, stamp: &Stamp) -> Finding {
 /// Whether the document has a version of its own under a usual name, which a starting version must not overrule.
 pub fn is_elsewhere(document: &Value) -> bool {
     let usual = ["/version", "/schemaversion", "/dataversion", "/formatversion", "/persist/version"];
-    likely_place(document).is_some_and(|at| usual.contains(&&*at.to_lowercase().replace(['_', '-'], "")))
+    is_packed(document)
+        || likely_place(document).is_some_and(|at| usual.contains(&&*at.to_lowercase().replace(['_', '-'], "")))
+}
+
+/// redux-persist stores each key of the state as JSON text, also the one that holds the version.
+fn is_packed(document: &Value) -> bool {
+    document.get("_persist").and_then(Value::as_str).is_some()
 }
 
 /// A key at the top or just below it that is named like a version, and holds one.
@@ -83,5 +94,12 @@ mod tests {
         );
         Trial::of(&CHECK).with(SAMPLE, "{}").with(CONFIG, "from-version = '1'").finds_none();
         Trial::of(&CHECK).with(SAMPLE, r#"{ "version": 1.10 }"#).with(CONFIG, "from-version = '1'").finds();
+    }
+
+    #[test]
+    fn a_starting_version_does_not_pass_a_state_whose_keys_are_json_text() {
+        let stored = r#"{ "ui": "{}", "_persist": "{\"version\":1}" }"#;
+        let found = Trial::of(&CHECK).with(SAMPLE, stored).with(CONFIG, "from-version = '1'").finds();
+        assert!(found[0].message.contains("Parse each key first"));
     }
 }
