@@ -33,6 +33,8 @@ const isRisky = (left, right) =>
 const operators = {
   power,
   code,
+  // QuickJS spreads a string into an object as nothing, and V8 as its characters.
+  spread: (value) => (typeof value === 'string' ? Object(value) : value),
   isLess: (left, right) => (isRisky(left, right) ? -left > -right : left < right),
   isAtMost: (left, right) => (isRisky(left, right) ? -left >= -right : left <= right),
   isMore: (left, right) => (isRisky(left, right) ? -left < -right : left > right),

@@ -1,10 +1,12 @@
 //! Routes the operators that QuickJS may compute otherwise than V8 through `js/engine/operators.js`, since it has no hook
-//! for them: `**`, also in text that becomes code, and comparisons in a file that uses BigInt.
+//! for them: `**`, also in text that becomes code, comparisons in a file that uses BigInt, and `...` in an object.
 
 use oxc::{
     ast::{
         AstKind,
-        ast::{Argument, AssignmentOperator, BinaryOperator, Expression, Program},
+        ast::{
+            Argument, AssignmentOperator, BinaryOperator, Expression, ObjectExpression, ObjectPropertyKind, Program,
+        },
     },
     ast_visit::Visit,
     span::GetSpan,
@@ -13,6 +15,7 @@ use oxc::{
 // The space keeps the name apart from a keyword before it.
 const POWER: &str = " __mstudioOperators.power(";
 const CODE: &str = " __mstudioOperators.code(";
+const SPREAD: &str = " __mstudioOperators.spread(";
 
 fn call_for_comparison(operator: BinaryOperator) -> Option<&'static str> {
     Some(match operator {
@@ -66,8 +69,9 @@ fn search<'a>(program: &Program<'a>, is_package: bool) -> OperatorSearch<'a> {
     // Many packages name BigInt only to test for it, and a call for each comparison would slow all their loops.
     let has_literal = || text.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1] == b'n');
     let has_big_ints = !is_package && (text.contains("BigInt") || has_literal());
+    let has_spreads = text.contains("...");
     let mut search = OperatorSearch { text, has_big_ints, insertions: Vec::new(), operators: Vec::new() };
-    if has_big_ints || ["**", "eval(", "Function("].iter().any(|sign| text.contains(sign)) {
+    if has_big_ints || has_spreads || ["**", "eval(", "Function("].iter().any(|sign| text.contains(sign)) {
         search.visit_program(program);
     }
     search
@@ -92,6 +96,15 @@ impl OperatorSearch<'_> {
             None => return,
         };
         self.insertions.extend([(span.start as usize, CODE), (span.end as usize, ")")]);
+    }
+
+    fn check_spreads(&mut self, object: &ObjectExpression<'_>) {
+        for property in &object.properties {
+            if let ObjectPropertyKind::SpreadProperty(spread) = property {
+                let (start, end) = (spread.span.start as usize + "...".len(), spread.span.end as usize);
+                self.insertions.extend([(start, SPREAD), (end, ")")]);
+            }
+        }
     }
 
     /// The offset of the operator that follows `from`, past white space and comments.
@@ -122,6 +135,7 @@ impl<'a> Visit<'a> for OperatorSearch<'a> {
             AstKind::AssignmentExpression(assignment) if assignment.operator == AssignmentOperator::Exponential => {
                 POWER
             }
+            AstKind::ObjectExpression(object) => return self.check_spreads(object),
             AstKind::CallExpression(call) => return self.check_code(&call.callee, call.arguments.last()),
             AstKind::NewExpression(new) => return self.check_code(&new.callee, new.arguments.last()),
             _ => return,
